@@ -1,0 +1,49 @@
+using System.Numerics;
+
+namespace Fenrir;
+
+/// <summary>One sample: a count for each category, on one occasion.</summary>
+public sealed class CountRow
+{
+    /// <summary>Past 2⁵³ a double no longer holds every whole number.</summary>
+    internal const long LargestTotal = 1L << 53;
+
+    internal CountRow(Occasion occasion, ImmutableArray<long> counts)
+    {
+        Occasion = occasion;
+        Counts = counts;
+        foreach (long count in counts)
+        {
+            Total += count;
+            if (count > LargestTotal || Total > LargestTotal)
+            {
+                throw new InputException($"The counts of {occasion} add up to more than 2^53, which cannot be held exactly. Check that they are counts.");
+            }
+        }
+    }
+
+    /// <summary>The series, time and covariates.</summary>
+    public Occasion Occasion { get; }
+
+    /// <summary>The counts (Y), in the order of the table's categories.</summary>
+    public ImmutableArray<long> Counts { get; }
+
+    /// <summary>The depth (n). A sample whose total is 0 is treated as missing.</summary>
+    public long Total { get; }
+
+    /// <summary>Creates a sample from numbers of any type, which must be whole and not negative.</summary>
+    public static CountRow Of<T>(TimePoint time, IEnumerable<T> counts, string? series = null, Covariates? covariates = null)
+        where T : INumberBase<T>
+    {
+        ArgumentNullException.ThrowIfNull(counts);
+        var occasion = new Occasion(time, series, covariates);
+        return new CountRow(occasion, [.. counts.Select((count, column) => T.IsInteger(count) && (T.IsZero(count) || T.IsPositive(count))
+            ? long.CreateSaturating(count)
+            : throw new InputException(
+                $"Count {column + 1} of {occasion} is {Wording.Show(double.CreateSaturating(count))}. Counts must be whole numbers, 0 or more: "
+                + "the model takes its uncertainty from how many were counted. Give raw counts, not proportions."))]);
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{Occasion}: {string.Join(", ", Counts.Take(12))}{(Counts.Length > 12 ? ", …" : "")}";
+}

@@ -1,0 +1,152 @@
+using System.Numerics;
+
+namespace Fenrir;
+
+/// <summary>Counts of named categories over time, in one series or many. Rows are kept in order of series, then time.</summary>
+public sealed class CountTable
+{
+    /// <param name="categories">The names of the columns.</param>
+    /// <param name="rows">The samples, in any order.</param>
+    /// <param name="notes">What a reader had to say of its file.</param>
+    internal CountTable(IEnumerable<string> categories, IEnumerable<CountRow> rows, IEnumerable<string> notes)
+    {
+        Categories = CheckCategories(categories);
+        CountRow[] given = [.. rows];
+        CheckRows(given);
+
+        TimeKind finest = given.Max(row => row.Occasion.Time.Kind);
+        Rows = [.. given
+            .Select(row => row.Occasion is { } at && at.Time.Kind != finest
+                ? new CountRow(new Occasion(new TimePoint(at.Time.Value, finest), at.Series, at.Covariates), row.Counts)
+                : row)
+            .GroupBy(row => row.Occasion.Series)
+            .OrderBy(series => series.Key, NaturalOrder.Instance)
+            .SelectMany(series => series.OrderBy(row => row.Occasion.Time.Value))];
+        Series = [.. Rows.Select(row => row.Occasion.Series).Distinct()];
+        Notes = [.. notes.Concat(NotesOnZeros()).Distinct()];
+    }
+
+    /// <summary>The D category names. The last is the reference of the model's own log-ratios.</summary>
+    public ImmutableArray<string> Categories { get; }
+
+    /// <summary>The series names, in order.</summary>
+    public ImmutableArray<string> Series { get; }
+
+    /// <summary>The samples. Those of one series at one time are replicates.</summary>
+    public ImmutableArray<CountRow> Rows { get; }
+
+    /// <summary>What a user should know of how the table was understood.</summary>
+    public ImmutableArray<string> Notes { get; }
+
+    /// <summary>Creates a table from samples in any order.</summary>
+    public static CountTable FromRows(IEnumerable<string> categories, IEnumerable<CountRow> rows)
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        return new(categories, rows, []);
+    }
+
+    /// <summary>Creates a table from a matrix with a row for each sample.</summary>
+    /// <param name="counts">Whole numbers, 0 or more: samples × categories.</param>
+    /// <param name="categories">A name for each column. By default c1, c2 and so on.</param>
+    /// <param name="times">A time for each row. By default each series counts from 1.</param>
+    /// <param name="series">A series name for each row. By default there is one series.</param>
+    public static CountTable FromMatrix<T>(T[,] counts, IEnumerable<string>? categories = null, IEnumerable<double>? times = null, IEnumerable<string>? series = null)
+        where T : INumberBase<T>
+    {
+        ArgumentNullException.ThrowIfNull(counts);
+        int height = counts.GetLength(0), width = counts.GetLength(1);
+        string[] names = OneForEachRow(series ?? Enumerable.Repeat(Occasion.OnlySeries, height), nameof(series));
+        var seen = new Dictionary<string, int>();
+        double[] at = OneForEachRow(times ?? names.Select(name => (double)(seen[name] = seen.GetValueOrDefault(name) + 1)), nameof(times));
+        return FromRows(
+            categories ?? Enumerable.Range(1, width).Select(column => $"c{column}"),
+            Enumerable.Range(0, height).Select(row => CountRow.Of(at[row], Enumerable.Range(0, width).Select(column => counts[row, column]), names[row])));
+
+        TItem[] OneForEachRow<TItem>(IEnumerable<TItem> items, string name)
+        {
+            TItem[] all = [.. items];
+            return all.Length == height ? all : throw new InputException($"'{name}' has {all.Length} entries, but the counts have {height} rows. Give one for each row.");
+        }
+    }
+
+    /// <summary>The table with only the samples that pass a test.</summary>
+    public CountTable Where(Func<CountRow, bool> keep) => new(Categories, Rows.Where(keep), []);
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        $"{Wording.Count(Rows.Length, "sample")} of {Categories.Length} categories in {Wording.Count(Series.Length, "series", "series")}, "
+        + $"from {Rows.Min(row => row.Occasion.Time)} to {Rows.Max(row => row.Occasion.Time)}";
+
+    internal static ImmutableArray<string> CheckCategories(IEnumerable<string> categories)
+    {
+        ArgumentNullException.ThrowIfNull(categories);
+        ImmutableArray<string> names = [.. categories];
+        if (names.Length < 2)
+        {
+            throw new InputException($"There is {Wording.Count(names.Length, "category", "categories")}. A composition needs at least 2.");
+        }
+
+        var seen = new HashSet<string>();
+        for (int i = 0; i < names.Length; i++)
+        {
+            if (string.IsNullOrEmpty(names[i]) || !seen.Add(names[i]))
+            {
+                throw new InputException($"Category {i + 1} {(string.IsNullOrEmpty(names[i]) ? "has no name" : $"repeats the name '{names[i]}'")}. Give each category its own name.");
+            }
+        }
+
+        return names;
+    }
+
+    /// <summary>Each category's count over all samples.</summary>
+    internal double[] CategoryTotals()
+    {
+        double[] totals = new double[Categories.Length];
+        foreach (CountRow row in Rows)
+        {
+            for (int d = 0; d < totals.Length; d++)
+            {
+                totals[d] += row.Counts[d];
+            }
+        }
+
+        return totals;
+    }
+
+    private void CheckRows(CountRow[] rows)
+    {
+        if (rows.Length == 0)
+        {
+            throw new InputException("The table has no samples. Give at least one.");
+        }
+
+        foreach (CountRow row in rows)
+        {
+            if (row.Counts.Length != Categories.Length)
+            {
+                throw new InputException($"The sample of {row.Occasion} has {row.Counts.Length} counts, but there are {Categories.Length} categories. Give one count for each.");
+            }
+
+            if (row.Occasion.Time.IsCalendar != rows[0].Occasion.Time.IsCalendar)
+            {
+                throw new InputException($"The times mix numbers and dates: {rows[0].Occasion} and {row.Occasion}. Use one kind throughout.");
+            }
+        }
+    }
+
+    private IEnumerable<string> NotesOnZeros()
+    {
+        CountRow[] empty = [.. Rows.Where(row => row.Total == 0)];
+        if (empty.Length > 0)
+        {
+            yield return $"{Wording.Count(empty.Length, "sample")} with no counts treated as missing, the first in {empty[0].Occasion}.";
+        }
+
+        double[] totals = CategoryTotals();
+        string[] unseen = [.. Categories.Where((_, d) => totals[d] == 0)];
+        if (unseen.Length > 0)
+        {
+            yield return $"Zero in every sample, so estimated from the prior and an upper bound alone: {Wording.List(unseen)}.";
+        }
+    }
+}
