@@ -1,0 +1,68 @@
+namespace Fenrir.Kernels;
+
+/// <summary>Which part of a product is known to be zero or unwanted.</summary>
+internal enum ProductShape
+{
+    Full,
+    UpperRight,
+    UpperResult,
+}
+
+/// <summary>The matrix product, in blocks that keep a panel of B in the first-level cache.</summary>
+internal static unsafe class BlockedProduct
+{
+    /// <summary>The doubles in a packed panel: 30 kB.</summary>
+    public const int PanelLength = 3840;
+
+    private const int BlockRows = 480;
+
+    [MethodImpl(Jit.Hot)]
+    public static void Run<T>(int rows, int columns, int depth, double alpha, Strided a, double* b, nint bStride, double* c, nint cStride, bool add, ProductShape shape)
+        where T : unmanaged, ILanes<T>
+    {
+        int width = ProductTile.Width<T>(), blockDepth = Math.Min(240, PanelLength / width);
+        double* buffer = stackalloc double[PanelLength + 8];
+        double* panel = Align(buffer);
+        for (int i = 0; i < rows; i += BlockRows)
+        {
+            for (int k = 0; k == 0 || k < depth; k += blockDepth)
+            {
+                for (int j = 0; j < columns; j += width)
+                {
+                    int across = Math.Min(width, columns - j);
+                    int down = Math.Min(BlockRows, (shape == ProductShape.UpperResult ? Math.Min(rows, j + across) : rows) - i);
+                    int deep = Math.Min(blockDepth, (shape == ProductShape.UpperRight ? Math.Min(depth, j + across) : depth) - k);
+                    if (down <= 0 || (deep <= 0 && k > 0))
+                    {
+                        continue;
+                    }
+
+                    double* source = b + (k * bStride) + j;
+                    bool pack = down > 4 * ProductTile.Height && bStride > width;
+                    if (pack)
+                    {
+                        Copy<T>(deep, across, source, bStride, panel, width);
+                    }
+
+                    ProductTile.Panel<T>(down, across, deep, alpha, a.From(i, k), pack ? panel : source, pack ? width : bStride, c + (i * cStride) + j, cStride, add || k > 0);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public static double* Align(double* buffer) => (double*)(((nint)buffer + 63) & ~63);
+
+    [MethodImpl(Jit.Hot)]
+    public static void Copy<T>(int rows, int columns, double* source, nint sourceStride, double* target, nint targetStride)
+        where T : unmanaged, ILanes<T>
+    {
+        for (; rows > 0; rows--, source += sourceStride, target += targetStride)
+        {
+            for (int j = 0; j < columns; j += T.Count)
+            {
+                LaneMath.StoreUpTo(target + j, columns - j, LaneMath.LoadUpTo<T>(source + j, columns - j));
+            }
+        }
+    }
+}

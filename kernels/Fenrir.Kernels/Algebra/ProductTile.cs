@@ -1,0 +1,173 @@
+namespace Fenrir.Kernels;
+
+/// <summary>A matrix read one element at a time through two strides, so that its transpose or reversal costs nothing.</summary>
+internal readonly unsafe struct Strided(double* start, nint rowStep, nint columnStep)
+{
+    public readonly double* Start = start;
+    public readonly nint RowStep = rowStep, ColumnStep = columnStep;
+
+    [MethodImpl(Jit.Inline)]
+    public Strided From(nint row, nint column) => new(Start + (row * RowStep) + (column * ColumnStep), RowStep, ColumnStep);
+}
+
+/// <summary>The register tile under the product, the solve and the factorisation: up to 6 rows by 4 vectors of C.</summary>
+internal static unsafe class ProductTile
+{
+    public const int Height = 6;
+
+    /// <summary>24 accumulators fit the 32 registers of AVX-512, and 12 the 16 of AVX2.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static int Width<T>()
+        where T : unmanaged, ILanes<T> => T.Count == 8 ? 32 : 2 * T.Count;
+
+    /// <summary>C = α A B, or C += α A B, for a C no wider than <see cref="Width{T}"/>.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Panel<T>(int rows, int columns, int depth, double alpha, Strided a, double* b, nint bStride, double* c, nint cStride, bool add)
+        where T : unmanaged, ILanes<T>
+    {
+        int vectors = (columns + T.Count - 1) / T.Count, last = columns - ((vectors - 1) * T.Count);
+        for (int i = 0; i < rows; i += Height, c += Height * cStride)
+        {
+            var job = new Job { Rows = Math.Min(Height, rows - i), Last = last, Depth = depth, Alpha = alpha, A = a.From(i, 0), B = b, BStride = bStride, C = c, CStride = cStride, Add = add };
+            if (job.Rows > 3)
+            {
+                ByWidth<T, Six>(&job, vectors);
+            }
+            else
+            {
+                ByWidth<T, Three>(&job, vectors);
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void ByWidth<T, TRows>(Job* job, int vectors)
+        where T : unmanaged, ILanes<T>
+        where TRows : struct, ISize
+    {
+        if (vectors == 4)
+        {
+            Tile<T, TRows, Four>(job);
+        }
+        else if (vectors == 3)
+        {
+            Tile<T, TRows, Three>(job);
+        }
+        else if (vectors == 2)
+        {
+            Tile<T, TRows, Two>(job);
+        }
+        else
+        {
+            Tile<T, TRows, One>(job);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void Tile<T, TRows, TVectors>(Job* job)
+        where T : unmanaged, ILanes<T>
+        where TRows : struct, ISize
+        where TVectors : struct, ISize
+    {
+        // Rows past the edge repeat the last one and are not stored.
+        int top = job->Rows - 1, last = job->Last;
+        nint row = job->A.RowStep, aStep = job->A.ColumnStep, bStep = job->BStride;
+        nint r1 = Math.Min(1, top) * row, r2 = Math.Min(2, top) * row, r3 = 3 * row, r4 = Math.Min(4, top) * row, r5 = top * row;
+        double* a = job->A.Start, b = job->B;
+        T c00 = default, c01 = default, c02 = default, c03 = default, c10 = default, c11 = default, c12 = default, c13 = default;
+        T c20 = default, c21 = default, c22 = default, c23 = default, c30 = default, c31 = default, c32 = default, c33 = default;
+        T c40 = default, c41 = default, c42 = default, c43 = default, c50 = default, c51 = default, c52 = default, c53 = default;
+        for (int k = job->Depth; k > 0; k--, a += aStep, b += bStep)
+        {
+            // The last vector, which may be partial, is always the first of the four.
+            T b0 = LaneMath.LoadUpTo<T>(b + ((TVectors.Value - 1) * T.Count), last);
+            T b1 = TVectors.Value > 1 ? T.Load(b) : default;
+            T b2 = TVectors.Value > 2 ? T.Load(b + T.Count) : default;
+            T b3 = TVectors.Value > 3 ? T.Load(b + (2 * T.Count)) : default;
+            Accumulate<T, TVectors>(T.Of(a[0]), b0, b1, b2, b3, ref c00, ref c01, ref c02, ref c03);
+            Accumulate<T, TVectors>(T.Of(a[r1]), b0, b1, b2, b3, ref c10, ref c11, ref c12, ref c13);
+            Accumulate<T, TVectors>(T.Of(a[r2]), b0, b1, b2, b3, ref c20, ref c21, ref c22, ref c23);
+            if (TRows.Value > 3)
+            {
+                Accumulate<T, TVectors>(T.Of(a[r3]), b0, b1, b2, b3, ref c30, ref c31, ref c32, ref c33);
+                Accumulate<T, TVectors>(T.Of(a[r4]), b0, b1, b2, b3, ref c40, ref c41, ref c42, ref c43);
+                Accumulate<T, TVectors>(T.Of(a[r5]), b0, b1, b2, b3, ref c50, ref c51, ref c52, ref c53);
+            }
+        }
+
+        T* sums = stackalloc T[24];
+        Keep<T, TVectors>(sums, c00, c01, c02, c03);
+        Keep<T, TVectors>(sums + 4, c10, c11, c12, c13);
+        Keep<T, TVectors>(sums + 8, c20, c21, c22, c23);
+        if (TRows.Value > 3)
+        {
+            Keep<T, TVectors>(sums + 12, c30, c31, c32, c33);
+            Keep<T, TVectors>(sums + 16, c40, c41, c42, c43);
+            Keep<T, TVectors>(sums + 20, c50, c51, c52, c53);
+        }
+
+        T alpha = T.Of(job->Alpha);
+        bool add = job->Add;
+        double* c = job->C;
+        for (int i = 0; i <= top; i++, c += job->CStride, sums += 4)
+        {
+            for (int v = 0; v < TVectors.Value - 1; v++)
+            {
+                T.Store(c + (v * T.Count), T.Fma(alpha, sums[v + 1], add ? T.Load(c + (v * T.Count)) : default));
+            }
+
+            double* edge = c + ((TVectors.Value - 1) * T.Count);
+            LaneMath.StoreUpTo(edge, last, T.Fma(alpha, sums[0], add ? LaneMath.LoadUpTo<T>(edge, last) : default));
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void Accumulate<T, TVectors>(T a, T b0, T b1, T b2, T b3, ref T c0, ref T c1, ref T c2, ref T c3)
+        where T : unmanaged, ILanes<T>
+        where TVectors : struct, ISize
+    {
+        c0 = T.Fma(a, b0, c0);
+        if (TVectors.Value > 1)
+        {
+            c1 = T.Fma(a, b1, c1);
+        }
+
+        if (TVectors.Value > 2)
+        {
+            c2 = T.Fma(a, b2, c2);
+        }
+
+        if (TVectors.Value > 3)
+        {
+            c3 = T.Fma(a, b3, c3);
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void Keep<T, TVectors>(T* sums, T c0, T c1, T c2, T c3)
+        where T : unmanaged, ILanes<T>
+        where TVectors : struct, ISize
+    {
+        sums[0] = c0;
+        if (TVectors.Value > 1)
+        {
+            sums[1] = c1;
+        }
+
+        if (TVectors.Value > 2)
+        {
+            sums[2] = c2;
+            sums[3] = c3;
+        }
+    }
+
+    private struct Job
+    {
+        public int Rows, Last, Depth;
+        public double Alpha;
+        public Strided A;
+        public double* B, C;
+        public nint BStride, CStride;
+        public bool Add;
+    }
+}

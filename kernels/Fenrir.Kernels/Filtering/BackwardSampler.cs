@@ -1,0 +1,168 @@
+namespace Fenrir.Kernels;
+
+/// <summary>
+/// The backward pass from filtered means to smoothed states: Θ_t = (I − Z G) M_t + Z Θ_{t+1} + L ε, with
+/// Z = C G' R⁻¹ and L L' = C − Z R Z'. The three matrices do not depend on the data, so they are prepared once.
+/// </summary>
+public static unsafe class BackwardSampler
+{
+    /// <summary>Prepares one series. L may be singular, as it is for replicates and static coefficients.</summary>
+    /// <param name="steps">The series' T steps.</param>
+    /// <param name="covariances">C₀, then C after each step.</param>
+    /// <param name="coefficients">Receives I − Z G, Z and L for each of those T + 1 points: 3 Q² (T + 1) doubles.</param>
+    /// <param name="workspace">2 Q² doubles.</param>
+    [MethodImpl(Jit.Hot)]
+    public static void Prepare(in StepSequence steps, ReadOnlySpan<double> covariances, Span<double> coefficients, Span<double> workspace)
+    {
+        int states = steps.States, square = states * states;
+        Check.That(covariances.Length == (steps.Length + 1) * square && coefficients.Length == 3 * covariances.Length, "The covariances need Q² and the coefficients 3 Q² for the start and for each step.");
+        Check.That(workspace.Length >= 2 * square, "The workspace needs 2 Q² doubles.");
+        for (int t = 0; t < steps.Length; t++)
+        {
+            ReadOnlySpan<double> c = covariances.Slice(t * square, square);
+            Span<double> block = coefficients.Slice(3 * t * square, 3 * square);
+            if (states == 1)
+            {
+                double g = steps.G(t)[0], w = steps.W(t)[0], r = (g * g * c[0]) + w, inverse = 1 / r;
+                (block[0], block[1], block[2]) = r > 0 ? (w * inverse, c[0] * g * inverse, Math.Sqrt(c[0] * w * inverse)) : (1, 0, Math.Sqrt(c[0]));
+            }
+            else if (states != 2 || !TryPrepareTwo(steps.G(t), steps.W(t), c, block))
+            {
+                PrepareAny(states, steps.G(t), steps.W(t), c, block, workspace);
+            }
+        }
+
+        Span<double> last = coefficients[^(3 * square)..];
+        SmallMatrix.Identity(states, last);
+        last.Slice(square, square).Clear();
+        covariances[^square..].CopyTo(last[^square..]);
+        SmallMatrix.SemidefiniteRoot(states, last[^square..]);
+    }
+
+    /// <summary>Smooths one series, or draws its states.</summary>
+    /// <param name="states">Q.</param>
+    /// <param name="coefficients">From <see cref="Prepare"/>.</param>
+    /// <param name="noise">Rows ε ~ N(0, Σ) in the shape of the means for a draw; no rows for the smoothed mean.</param>
+    /// <param name="means">The filtered means on entry, and Θ on return.</param>
+    [MethodImpl(Jit.Hot)]
+    public static void Run(int states, ReadOnlySpan<double> coefficients, MatrixSpan noise, MatrixSpan means)
+    {
+        Check.That(states is > 0 and <= StepSequence.MostStates && means.Rows % states == 0 && coefficients.Length == 3L * states * means.Rows, "The coefficients do not match the means.");
+        Check.That(noise.Rows == 0 || (noise.Rows == means.Rows && noise.Columns == means.Columns), "The noise must be empty, or in the shape of the means.");
+        if (Jit.Wide)
+        {
+            BySize<WideLanes>(states, coefficients, noise, means);
+        }
+        else
+        {
+            BySize<PortableLanes>(states, coefficients, noise, means);
+        }
+    }
+
+    private static void PrepareAny(int states, ReadOnlySpan<double> g, ReadOnlySpan<double> w, ReadOnlySpan<double> c, Span<double> block, Span<double> workspace)
+    {
+        int square = states * states;
+        Span<double> keep = block[..square], z = block.Slice(square, square), root = block[(2 * square)..], r = workspace[..square], scratch = workspace[square..];
+        SmallMatrix.Propagate(states, g, c, w, r, scratch);
+        SmallMatrix.SemidefiniteRoot(states, r);
+        for (int i = 0; i < states; i++)
+        {
+            for (int j = 0; j < states; j++)
+            {
+                z[(i * states) + j] = scratch[(j * states) + i];
+            }
+
+            SmallMatrix.SolveWithRoot(states, r, z.Slice(i * states, states));
+        }
+
+        SmallMatrix.Multiply(states, z, g, keep);
+        for (int i = 0; i < square; i++)
+        {
+            keep[i] = (i % (states + 1) == 0 ? 1 : 0) - keep[i];
+        }
+
+        // As a sum of two squares the covariance cannot go negative in rounding.
+        SmallMatrix.Propagate(states, z, w, default, root, scratch);
+        SmallMatrix.Propagate(states, keep, c, root, root, scratch);
+        SmallMatrix.SemidefiniteRoot(states, root, c);
+    }
+
+    /// <summary>The same in closed form for a trend, unless R is close to singular.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static bool TryPrepareTwo(ReadOnlySpan<double> g, ReadOnlySpan<double> w, ReadOnlySpan<double> c, Span<double> block)
+    {
+        double a00 = (g[0] * c[0]) + (g[1] * c[1]), a01 = (g[0] * c[1]) + (g[1] * c[3]), a10 = (g[2] * c[0]) + (g[3] * c[1]), a11 = (g[2] * c[1]) + (g[3] * c[3]);
+        double r00 = (a00 * g[0]) + (a01 * g[1]) + w[0], r01 = (a00 * g[2]) + (a01 * g[3]) + w[1], r11 = (a10 * g[2]) + (a11 * g[3]) + w[3];
+        double determinant = (r00 * r11) - (r01 * r01), inverse = 1 / determinant;
+        double z00 = ((a00 * r11) - (a10 * r01)) * inverse, z01 = ((a10 * r00) - (a00 * r01)) * inverse;
+        double z10 = ((a01 * r11) - (a11 * r01)) * inverse, z11 = ((a11 * r00) - (a01 * r01)) * inverse;
+        double k00 = 1 - (z00 * g[0]) - (z01 * g[2]), k01 = -(z00 * g[1]) - (z01 * g[3]), k10 = -(z10 * g[0]) - (z11 * g[2]), k11 = 1 - (z10 * g[1]) - (z11 * g[3]);
+        double b00 = (k00 * c[0]) + (k01 * c[1]), b01 = (k00 * c[1]) + (k01 * c[3]), b11 = (k10 * c[1]) + (k11 * c[3]), rest = b11 - (b01 * b01 / b00);
+        if (!(determinant > 1e-4 * r00 * r11 && b00 > 1e-4 * c[0] && rest > 1e-4 * c[3]))
+        {
+            return false;
+        }
+
+        double l00 = Math.Sqrt(b00);
+        (block[0], block[1], block[2], block[3], block[4], block[5], block[6], block[7]) = (k00, k01, k10, k11, z00, z01, z10, z11);
+        (block[8], block[9], block[10], block[11]) = (l00, 0, b01 / l00, Math.Sqrt(rest));
+        return true;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void BySize<T>(int states, ReadOnlySpan<double> coefficients, MatrixSpan noise, MatrixSpan means)
+        where T : unmanaged, ILanes<T>
+    {
+        if (states == 1)
+        {
+            Run<T, One>(1, coefficients, noise, means);
+        }
+        else if (states == 2)
+        {
+            Run<T, Two>(2, coefficients, noise, means);
+        }
+        else
+        {
+            Run<T, AnySize>(states, coefficients, noise, means);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void Run<T, TStates>(int size, ReadOnlySpan<double> coefficients, MatrixSpan noise, MatrixSpan means)
+        where T : unmanaged, ILanes<T>
+        where TStates : struct, ISize
+    {
+        int states = TStates.Value > 0 ? TStates.Value : size, square = states * states, columns = means.Columns, points = means.Rows / states;
+        nint stride = means.Stride, noiseStride = noise.Stride;
+        bool noisy = noise.Rows > 0;
+        T* drawn = stackalloc T[states];
+        fixed (double* allMeans = means.Data, allNoise = noise.Data, allCoefficients = coefficients)
+        {
+            for (nint t = points - 1; t >= 0; t--)
+            {
+                double* keep = allCoefficients + (3 * t * square), mean = allMeans + (t * states * stride), shock = allNoise + (t * states * noiseStride);
+
+                // The last point's Z is zero, so it may read itself.
+                double* later = t == points - 1 ? mean : mean + (states * stride);
+                for (int j = 0; j < columns; j += T.Count)
+                {
+                    int left = columns - j;
+                    T sum = default;
+                    for (int i = 0; i < states; i++)
+                    {
+                        double* row = keep + (i * states);
+                        sum = noisy ? MeanFilter.Combine<T, TStates>(states, row + (2 * square), shock + j, noiseStride, left, default) : default;
+                        sum = MeanFilter.Combine<T, TStates>(states, row, mean + j, stride, left, sum);
+                        sum = MeanFilter.Combine<T, TStates>(states, row + square, later + j, stride, left, sum);
+                        drawn[i] = sum;
+                    }
+
+                    for (int i = 0; i < states; i++)
+                    {
+                        LaneMath.StoreUpTo(mean + (i * stride) + j, left, i == states - 1 ? sum : drawn[i]);
+                    }
+                }
+            }
+        }
+    }
+}

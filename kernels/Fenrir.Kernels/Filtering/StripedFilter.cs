@@ -1,0 +1,166 @@
+namespace Fenrir.Kernels;
+
+/// <summary>
+/// The linear half of the filter and its transpose, the backward gradient pass, for one category at a time.
+/// The samples of all series are cut into eight consecutive stripes, one to a lane, so vectors are full at any number
+/// of categories. Each stripe is filtered from a zero state, and then corrected for the state that the stripes before
+/// it hand over, which linearity allows. Prior means are taken as zero: subtract them from η first.
+/// </summary>
+/// <remarks>An instance holds the layout and the tables of F and G. Gains live in the caller's memory, so that one
+/// instance serves many sets of variances. Only the constructor allocates.</remarks>
+public sealed unsafe class StripedFilter
+{
+    internal const int Stripes = 8;
+
+    private readonly int[] seriesStarts, entryRows, entryColumns;
+    private readonly AlignedBuffer design, zeros;
+
+    /// <summary>Lays out steps that all have a sample.</summary>
+    /// <param name="steps">The steps of all series, one series after another. Entries of G that are zero throughout are taken to stay zero.</param>
+    /// <param name="seriesStarts">The first step of each series.</param>
+    public StripedFilter(in StepSequence steps, ReadOnlySpan<int> seriesStarts)
+    {
+        int states = States = steps.States;
+        Samples = steps.Length;
+        Slots = Math.Max(1, (Samples + Stripes - 1) / Stripes) * Stripes;
+        this.seriesStarts = [.. seriesStarts];
+        bool[] used = new bool[states * states];
+        for (int i = 0; i < steps.Transitions.Length; i++)
+        {
+            used[i % used.Length] |= steps.Transitions[i] != 0;
+        }
+
+        var entries = new List<int>();
+        for (int i = 0; i < used.Length; i++)
+        {
+            if (used[i] || states <= 2)
+            {
+                entries.Add(i);
+            }
+        }
+
+        (entryRows, entryColumns) = (new int[entries.Count], new int[entries.Count]);
+        for (int i = 0; i < entries.Count; i++)
+        {
+            (entryRows[i], entryColumns[i]) = Math.DivRem(entries[i], states);
+        }
+
+        design = new AlignedBuffer((states + entries.Count) * Slots);
+        zeros = new AlignedBuffer(Slots);
+        LoadSteps(steps);
+    }
+
+    /// <summary>The length of a striped row: the samples, rounded up to a multiple of eight.</summary>
+    public int Slots { get; }
+
+    /// <summary>The doubles that one set of gains takes.</summary>
+    public int GainsLength => (((2 * States) + 1) * Slots) + (States * States * Stripes);
+
+    private int States { get; }
+
+    private int Samples { get; }
+
+    /// <summary>Where a sample lies in a striped row.</summary>
+    public int SlotOf(int sample)
+    {
+        Check.That((uint)sample < (uint)Samples, "There is no such sample.");
+        (int stripe, int step) = Math.DivRem(sample, Slots / Stripes);
+        return (step * Stripes) + stripe;
+    }
+
+    /// <summary>Takes new values of F and G.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void LoadSteps(in StepSequence steps)
+    {
+        Check.That(steps.Length == Samples && steps.States == States, "The steps do not match the layout.");
+        int states = States, width = states + entryRows.Length;
+        Span<double> table = design.Span;
+        table.Clear();
+        for (int sample = 0, series = 0; sample < Samples; sample++)
+        {
+            // Leaving G at zero forgets the series before.
+            if (series < seriesStarts.Length && seriesStarts[series] == sample)
+            {
+                series++;
+                continue;
+            }
+
+            (int stripe, int step) = Math.DivRem(sample, Slots / Stripes);
+            Span<double> slot = table[((step * width * Stripes) + stripe)..];
+            ReadOnlySpan<double> f = steps.F(sample), g = steps.G(sample);
+            for (int i = 0; i < entryRows.Length; i++)
+            {
+                double entry = g[(entryRows[i] * states) + entryColumns[i]];
+                slot[(states + i) * Stripes] = entry;
+                slot[entryColumns[i] * Stripes] += f[entryRows[i]] * entry;
+            }
+        }
+    }
+
+    /// <summary>Stripes the output of <see cref="CovarianceFilter"/>.</summary>
+    /// <param name="gains">S: Q numbers for each sample.</param>
+    /// <param name="forecastVariances">q for each sample.</param>
+    /// <param name="striped">Receives <see cref="GainsLength"/> doubles.</param>
+    [MethodImpl(Jit.Hot)]
+    public void LoadGains(ReadOnlySpan<double> gains, ReadOnlySpan<double> forecastVariances, Span<double> striped)
+    {
+        int states = States, slots = Slots;
+        Check.That(gains.Length == Samples * states && forecastVariances.Length == Samples && striped.Length == GainsLength, "The gains do not match the layout.");
+        for (int stripe = 0, sample = 0; stripe < Stripes; stripe++)
+        {
+            for (int slot = stripe; slot < slots; slot += Stripes, sample++)
+            {
+                bool real = sample < forecastVariances.Length;
+                striped[slot] = real ? forecastVariances[sample] : double.PositiveInfinity;
+                for (int i = 0; i < states; i++)
+                {
+                    striped[((1 + i) * slots) + slot] = real ? gains[(sample * states) + i] : 0;
+                }
+            }
+        }
+
+        Elementwise.InverseRoot(striped[..slots], striped[..slots]);
+
+        // Filtering no data from a unit state shows what that state does to each error and to the stripe's last state.
+        fixed (double* table = striped, nothing = zeros.Span, coefficients = design.Span)
+        fixed (int* rows = entryRows, columns = entryColumns)
+        {
+            var pass = new StripedPass(states, slots, coefficients, table, entryRows.Length, rows, columns);
+            for (int i = 0; i < states; i++)
+            {
+                var state = new Span<double>(pass.Handover + (i * states * Stripes), states * Stripes);
+                state.Clear();
+                state.Slice(i * Stripes, Stripes).Fill(1);
+                pass.Recur(nothing, nothing, pass.Influence + (i * slots), pass.Handover + (i * states * Stripes));
+            }
+        }
+    }
+
+    /// <summary>errors = E, the whitened forecast errors of η = values − reference. Unused slots become zero.</summary>
+    /// <param name="gains">From <see cref="LoadGains"/>.</param>
+    /// <param name="values">A striped row, finite in every slot.</param>
+    /// <param name="reference">A striped row to subtract, or empty.</param>
+    /// <param name="errors">Receives a striped row. It may be the values.</param>
+    [MethodImpl(Jit.Hot)]
+    public void Forward(ReadOnlySpan<double> gains, ReadOnlySpan<double> values, ReadOnlySpan<double> reference, Span<double> errors)
+    {
+        Check.That(gains.Length == GainsLength && values.Length == Slots && errors.Length == Slots && (reference.IsEmpty || reference.Length == Slots), "The rows do not match the layout.");
+        fixed (double* table = gains, coefficients = design.Span, x = values, origin = reference.IsEmpty ? zeros.Span : reference, target = errors)
+        fixed (int* rows = entryRows, columns = entryColumns)
+        {
+            new StripedPass(States, Slots, coefficients, table, entryRows.Length, rows, columns).Forward(x, origin, target);
+        }
+    }
+
+    /// <summary>Carries a gradient with respect to E back to η, in place: g = B / √q + S'Λ, Λ ← G'(Λ − F g).</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Backward(ReadOnlySpan<double> gains, Span<double> gradient)
+    {
+        Check.That(gains.Length == GainsLength && gradient.Length == Slots, "The row does not match the layout.");
+        fixed (double* table = gains, coefficients = design.Span, target = gradient)
+        fixed (int* rows = entryRows, columns = entryColumns)
+        {
+            new StripedPass(States, Slots, coefficients, table, entryRows.Length, rows, columns).Backward(target);
+        }
+    }
+}

@@ -1,0 +1,101 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+
+namespace Fenrir.Kernels;
+
+/// <summary>Finds the native library that a setting of FENRIR_LAPACK asks for.</summary>
+internal static unsafe class LibrarySearch
+{
+    private static readonly string[] MklNames = ["mkl_rt", "libmkl_rt.so.3", "libmkl_rt.so.2", "libmkl_rt.so.1", "mkl_rt.2.dll", "libmkl_rt.2.dylib"];
+    private static readonly string[] MklFolders = ["lib", "lib/intel64", "bin", "redist/intel64"];
+    private static readonly string[] OpenBlasNames = ["libopenblas.so.0", "openblas", "libopenblas"];
+
+    /// <exception cref="DllNotFoundException">A library was asked for by name or path, and cannot be used.</exception>
+    public static (NativeAlgebra? Library, string Reason) Find(string? setting)
+    {
+        if (string.Equals(setting, "managed", StringComparison.OrdinalIgnoreCase))
+        {
+            return (null, "FENRIR_LAPACK=managed turns native libraries off");
+        }
+
+        string passedOver = "";
+        foreach (string candidate in Candidates(setting))
+        {
+            // Only the overload with an assembly looks inside NuGet runtime packages.
+            if (!NativeLibrary.TryLoad(candidate, typeof(LibrarySearch).Assembly, null, out nint handle))
+            {
+                continue;
+            }
+
+            if (candidate.Contains("mkl_rt", StringComparison.Ordinal) && PrepareMkl(handle) is { } missing)
+            {
+                passedOver = $" ({candidate} has no {missing} beside it)";
+                continue;
+            }
+
+            var library = new NativeAlgebra(handle);
+            if (library.Routines.Count > 0)
+            {
+                return (library, string.IsNullOrEmpty(setting) ? $"{candidate} was found" : $"FENRIR_LAPACK={setting}");
+            }
+
+            passedOver = $" ({candidate} has none of dgemm, dsyrk, dpotrf and dtrsm)";
+        }
+
+        return string.IsNullOrEmpty(setting)
+            ? (null, $"no MKL or OpenBLAS was found{passedOver}")
+            : throw new DllNotFoundException(
+                $"FENRIR_LAPACK is '{setting}', which cannot be loaded{passedOver}. Set it to managed, mkl, openblas or the path of a BLAS and LAPACK library, or unset it.");
+    }
+
+    /// <summary>The part of MKL that a folder lacks, or null when it is whole.</summary>
+    public static string? MissingMklPart(string folder) =>
+        !Has(folder, "mkl_core") ? "mkl_core"
+        : !OperatingSystem.IsWindows() && !Has(folder, "mkl_intel_lp64") ? "mkl_intel_lp64"
+        : !Has(folder, "mkl_sequential") && !Has(folder, "mkl_intel_thread") ? "mkl_sequential"
+        : null;
+
+    private static IEnumerable<string> Candidates(string? setting)
+    {
+        IEnumerable<string> mkl = Environment.GetEnvironmentVariable("MKLROOT") is { Length: > 0 } root
+            ? MklNames.Concat(MklFolders.SelectMany(folder => MklNames.Select(name => Path.Combine(root, folder, name))))
+            : MklNames;
+        return setting?.ToUpperInvariant() switch
+        {
+            null or "" => mkl.Concat(OpenBlasNames),
+            "MKL" => mkl,
+            "OPENBLAS" => OpenBlasNames,
+            _ => [File.Exists(setting) ? Path.GetFullPath(setting) : setting],
+        };
+    }
+
+    /// <summary>mkl_rt loads its other parts at the first call and ends the process if one is absent, so look first.</summary>
+    private static string? PrepareMkl(nint handle)
+    {
+        using var process = Process.GetCurrentProcess();
+        string? folder = process.Modules.Cast<ProcessModule>()
+            .Where(module => module.ModuleName.Contains("mkl_rt", StringComparison.Ordinal))
+            .Select(module => Path.GetDirectoryName(module.FileName))
+            .FirstOrDefault();
+        if (folder is null)
+        {
+            return "known folder";
+        }
+
+        if (MissingMklPart(folder) is { } missing)
+        {
+            return missing;
+        }
+
+        // The default threading layer needs Intel's OpenMP, which not every package carries.
+        if (!Has(folder, "iomp5") && Has(folder, "mkl_sequential") && NativeAlgebra.Export(handle, "MKL_Set_Threading_Layer") is not 0 and var setLayer)
+        {
+            const int Sequential = 1;
+            ((delegate* unmanaged[Cdecl]<int, int>)setLayer)(Sequential);
+        }
+
+        return null;
+    }
+
+    private static bool Has(string folder, string part) => Directory.EnumerateFiles(folder, $"*{part}*").Any();
+}

@@ -1,0 +1,134 @@
+using System.Runtime.InteropServices;
+
+namespace Fenrir.Kernels;
+
+/// <summary>
+/// The Fortran routines of a loaded BLAS and LAPACK. Each is optional, and a call reports whether it was there.
+/// A row-major matrix is its own transpose in Fortran, so sides and triangles swap. Sizes are passed as 64-bit
+/// little-endian integers, which builds with 32-bit and with 64-bit integers both read correctly.
+/// </summary>
+internal sealed unsafe class NativeAlgebra
+{
+    private readonly delegate* unmanaged[Cdecl]<byte*, byte*, long*, long*, long*, double*, double*, long*, double*, long*, double*, double*, long*, nuint, nuint, void> gemm;
+    private readonly delegate* unmanaged[Cdecl]<byte*, byte*, long*, long*, double*, double*, long*, double*, double*, long*, nuint, nuint, void> syrk;
+    private readonly delegate* unmanaged[Cdecl]<byte*, long*, double*, long*, long*, nuint, void> potrf;
+    private readonly delegate* unmanaged[Cdecl]<byte*, byte*, byte*, byte*, long*, long*, double*, double*, long*, double*, long*, nuint, nuint, nuint, nuint, void> trsm;
+    private readonly delegate* unmanaged[Cdecl]<int, int> setLocalThreads;
+
+    public NativeAlgebra(nint library)
+    {
+        var bound = new List<string>();
+        gemm = (delegate* unmanaged[Cdecl]<byte*, byte*, long*, long*, long*, double*, double*, long*, double*, long*, double*, double*, long*, nuint, nuint, void>)Routine("dgemm");
+        syrk = (delegate* unmanaged[Cdecl]<byte*, byte*, long*, long*, double*, double*, long*, double*, double*, long*, nuint, nuint, void>)Routine("dsyrk");
+        potrf = (delegate* unmanaged[Cdecl]<byte*, long*, double*, long*, long*, nuint, void>)Routine("dpotrf");
+        trsm = (delegate* unmanaged[Cdecl]<byte*, byte*, byte*, byte*, long*, long*, double*, double*, long*, double*, long*, nuint, nuint, nuint, nuint, void>)Routine("dtrsm");
+        Routines = bound;
+        setLocalThreads = (delegate* unmanaged[Cdecl]<int, int>)Export(library, "MKL_Set_Num_Threads_Local");
+        (Name, Version) = Identify(library);
+
+        // OpenBLAS has only a process-wide thread count, and its threads would multiply with ours.
+        if (Export(library, "openblas_set_num_threads") is not 0 and var setThreads)
+        {
+            ((delegate* unmanaged[Cdecl]<int, void>)setThreads)(1);
+        }
+
+        nint Routine(string name)
+        {
+            nint address = Export(library, name + "_") is not 0 and var found ? found : Export(library, name);
+            if (address != 0)
+            {
+                bound.Add(name);
+            }
+
+            return address;
+        }
+    }
+
+    public string Name { get; }
+
+    public string Version { get; }
+
+    public IReadOnlyList<string> Routines { get; }
+
+    public static nint Export(nint library, string name) => NativeLibrary.TryGetExport(library, name, out nint address) ? address : 0;
+
+    public bool TryMultiply(long rows, long columns, long depth, double alpha, double* a, long aStride, double* b, long bStride, bool add, double* c, long cStride)
+    {
+        if (gemm == null)
+        {
+            return false;
+        }
+
+        byte plain = (byte)'N';
+        double beta = add ? 1 : 0;
+        int threads = SetThreads(1);
+        gemm(&plain, &plain, &columns, &rows, &depth, &alpha, b, &bStride, a, &aStride, &beta, c, &cStride, 1, 1);
+        SetThreads(threads);
+        return true;
+    }
+
+    public bool TryGram(bool columns, long size, long depth, double* a, long aStride, double* c, long cStride)
+    {
+        if (syrk == null)
+        {
+            return false;
+        }
+
+        byte lower = (byte)'L', operation = (byte)(columns ? 'N' : 'T');
+        double one = 1;
+        int threads = SetThreads(1);
+        syrk(&lower, &operation, &size, &depth, &one, a, &aStride, &one, c, &cStride, 1, 1);
+        SetThreads(threads);
+        return true;
+    }
+
+    /// <summary>Whether the matrix was positive definite, or null without the routine.</summary>
+    public bool? TryCholesky(long size, double* a, long stride)
+    {
+        if (potrf == null)
+        {
+            return null;
+        }
+
+        byte lower = (byte)'L';
+        long status = 0;
+        int threads = SetThreads(1);
+        potrf(&lower, &size, a, &stride, &status, 1);
+        SetThreads(threads);
+        return status == 0;
+    }
+
+    public bool TrySolve(bool transposed, long size, long columns, double* upper, long upperStride, double* b, long bStride)
+    {
+        if (trsm == null)
+        {
+            return false;
+        }
+
+        byte right = (byte)'R', lower = (byte)'L', operation = (byte)(transposed ? 'T' : 'N'), nonUnit = (byte)'N';
+        double one = 1;
+        int threads = SetThreads(1);
+        trsm(&right, &lower, &operation, &nonUnit, &columns, &size, &one, upper, &upperStride, b, &bStride, 1, 1, 1, 1);
+        SetThreads(threads);
+        return true;
+    }
+
+    private static (string Name, string Version) Identify(nint library)
+    {
+        if (Export(library, "MKL_Get_Version_String") is not 0 and var mklVersion)
+        {
+            const int Length = 256;
+            byte* text = stackalloc byte[Length];
+            new Span<byte>(text, Length).Clear();
+            ((delegate* unmanaged[Cdecl]<byte*, int, void>)mklVersion)(text, Length - 1);
+            return ("mkl", Marshal.PtrToStringUTF8((nint)text)?.Trim() ?? "MKL");
+        }
+
+        return Export(library, "openblas_get_config") is not 0 and var config
+            ? ("openblas", Marshal.PtrToStringUTF8(((delegate* unmanaged[Cdecl]<nint>)config)()) ?? "OpenBLAS")
+            : ("lapack", "LAPACK");
+    }
+
+    /// <summary>Sets MKL's thread count for this thread, and returns the one to restore for the host's own calls.</summary>
+    private int SetThreads(int count) => setLocalThreads == null ? 0 : setLocalThreads(count);
+}

@@ -1,0 +1,67 @@
+namespace Fenrir.Kernels;
+
+/// <summary>Normal variates by the Box–Muller transform, which has no branch and so fills every lane.</summary>
+internal static unsafe class NormalSampler
+{
+    /// <summary>Numbers come in pairs of vectors: a group of radii, then a group of angles.</summary>
+    public const int Group = 2 * RandomSource.Generators;
+
+    public const int Chunk = 256;
+
+    [MethodImpl(Jit.Hot)]
+    public static void Fill<T>(ref RandomSource random, double* target, int length)
+        where T : unmanaged, ILanes<T>
+    {
+        double* buffer = stackalloc double[Chunk];
+        for (; length > 0; length -= Chunk, target += Chunk)
+        {
+            // The last chunk is made in whole groups, which may overrun the target.
+            double* chunk = length >= Chunk ? target : buffer;
+            int count = Math.Min(Chunk, (length + Group - 1) & -Group);
+            random.FillUniform<T>(chunk, count);
+            Transform<T>(chunk, count);
+            if (chunk == buffer)
+            {
+                new Span<double>(buffer, length).CopyTo(new Span<double>(target, length));
+            }
+        }
+    }
+
+    /// <summary>One variate, by Marsaglia's polar method.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static double Next(ref RandomSource random)
+    {
+        while (true)
+        {
+            double x = (2 * random.NextUniform()) - 1, y = (2 * random.NextUniform()) - 1, square = (x * x) + (y * y);
+            if (square < 1)
+            {
+                return x * Math.Sqrt(-2 * Math.Log(square) / square);
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void Transform<T>(double* chunk, int count)
+        where T : unmanaged, ILanes<T>
+    {
+        // Two short loops overlap their iterations better than one long one.
+        const int Half = RandomSource.Generators;
+        for (int i = 0; i < count / 2; i += T.Count)
+        {
+            double* radius = chunk + i + (i & -Half);
+            T.Store(radius, T.Sqrt(T.Of(-2) * LaneMath.Log(T.Load(radius))));
+        }
+
+        for (int i = 0; i < count / 2; i += T.Count)
+        {
+            // The angle's top bit picks the half plane; the rest is half an angle within it.
+            double* pair = chunk + i + (i & -Half);
+            T radius = T.Load(pair), u = T.Load(pair + Half), half = T.Of(0.5);
+            LaneMath.SinCos((u - T.IfLess(u, half, T.Of(0.25), T.Of(0.75))) * T.Of(Math.PI), out T sin, out T cos);
+            T signed = T.IfLess(u, half, radius, radius ^ T.Of(-0.0));
+            T.Store(pair, signed * (cos - sin) * (cos + sin));
+            T.Store(pair + Half, (signed + signed) * sin * cos);
+        }
+    }
+}

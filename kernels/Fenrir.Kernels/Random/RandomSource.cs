@@ -1,0 +1,80 @@
+namespace Fenrir.Kernels;
+
+/// <summary>
+/// A splittable source of random bits: eight interleaved xoshiro256++ generators for vectors, whatever the processor's
+/// width, and SplitMix64 for single numbers. It is a mutable value: pass it by reference, and give each thread a split.
+/// </summary>
+public unsafe struct RandomSource
+{
+    /// <summary>The number of interleaved generators.</summary>
+    internal const int Generators = 8;
+
+    private const ulong Golden = 0x9E3779B97F4A7C15;
+
+    private readonly ulong key;
+    private ulong counter;
+    private fixed ulong state[4 * Generators];
+
+    /// <summary>Creates the stream of a seed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public RandomSource(long seed)
+    {
+        key = Mix((ulong)seed + Golden);
+        counter = key;
+        for (int i = 0; i < 4 * Generators; i++)
+        {
+            state[i] = NextBits();
+        }
+    }
+
+    /// <summary>An independent stream that depends on this one's seed and on the index, but not on what has been drawn.</summary>
+    public readonly RandomSource Split(long index) => new((long)(key ^ Mix(Mix((ulong)index) + Golden + key)));
+
+    /// <summary>One number, uniform on the open interval (0, 1).</summary>
+    [MethodImpl(Jit.Inline)]
+    public double NextUniform() => ((long)(NextBits() >> 12) + 0.5) * (1.0 / (1L << 52));
+
+    /// <summary>Fills whole groups of <see cref="Generators"/> with numbers uniform on (0, 1).</summary>
+    [MethodImpl(Jit.Hot)]
+    internal void FillUniform<T>(double* target, int length)
+        where T : unmanaged, ILanes<T>
+    {
+        fixed (ulong* words = state)
+        {
+            for (int lane = 0; lane < Generators; lane += T.Count)
+            {
+                double* s = (double*)words + lane;
+                T s0 = T.Load(s), s1 = T.Load(s + Generators), s2 = T.Load(s + (2 * Generators)), s3 = T.Load(s + (3 * Generators));
+                for (int i = lane; i < length; i += Generators)
+                {
+                    T sum = T.AddBits(s0, s3), bits = T.AddBits((sum << 23) | (sum >>> 41), s0), shifted = s1 << 17;
+                    s2 ^= s0;
+                    s3 ^= s1;
+                    s1 ^= s2;
+                    s0 ^= s3;
+                    s2 ^= shifted;
+                    s3 = (s3 << 45) | (s3 >>> 19);
+
+                    // 52 bits make a number in [1, 2); taking off a shade under 1 keeps it clear of 0.
+                    T.Store(target + i, ((bits >>> 12) | T.Of(1)) - T.Of(1 - (1.0 / (1L << 53))));
+                }
+
+                T.Store(s, s0);
+                T.Store(s + Generators, s1);
+                T.Store(s + (2 * Generators), s2);
+                T.Store(s + (3 * Generators), s3);
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static ulong Mix(ulong x)
+    {
+        x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9;
+        x = (x ^ (x >> 27)) * 0x94D049BB133111EB;
+        return x ^ (x >> 31);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private ulong NextBits() => Mix(counter += Golden);
+}

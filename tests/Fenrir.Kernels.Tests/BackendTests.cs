@@ -1,0 +1,31 @@
+namespace Fenrir.Kernels.Tests;
+
+public class BackendTests
+{
+    [SkippableFact]
+    public void The_run_uses_the_back_end_and_width_that_it_claims()
+    {
+        string? expected = Environment.GetEnvironmentVariable("FENRIR_TEST_EXPECT");
+        Skip.If(expected is null, "Only runs that select a back end say which they expect.");
+        Assert.Matches(expected, $"{AlgebraBackend.NameFor(1)} {AlgebraBackend.VectorWidth}");
+    }
+
+    [Fact]
+    public void Managed_turns_the_search_off() => Assert.Null(LibrarySearch.Find("managed").Library);
+
+    [Fact]
+    public void A_library_that_cannot_load_is_refused_by_name() =>
+        Assert.Contains("FENRIR_LAPACK is '/no/such/library.so'", Assert.Throws<DllNotFoundException>(() => LibrarySearch.Find("/no/such/library.so")).Message);
+
+    [Fact]
+    public void An_incomplete_MKL_is_seen_before_it_can_end_the_process()
+    {
+        using var folder = new ScratchFolder();
+        folder.Write("libmkl_intel_lp64.so.2", "");
+        Assert.Equal("mkl_core", LibrarySearch.MissingMklPart(folder.Root));
+        folder.Write("libmkl_core.so.2", "");
+        Assert.Equal("mkl_sequential", LibrarySearch.MissingMklPart(folder.Root));
+        folder.Write("libmkl_sequential.so.2", "");
+        Assert.Null(LibrarySearch.MissingMklPart(folder.Root));
+    }
+}
