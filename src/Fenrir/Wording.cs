@@ -18,6 +18,13 @@ internal static class Wording
         return all.Length > most ? $"{shown} and {all.Length - most} more" : shown;
     }
 
+    /// <summary>Lines of cells, padded into columns.</summary>
+    public static List<string> Table(IReadOnlyList<string[]> lines)
+    {
+        int[] widths = [.. lines[0].Select((_, column) => lines.Max(line => line[column].Length))];
+        return [.. lines.Select(line => string.Join("  ", line.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd())];
+    }
+
     /// <summary>The position of a name, or a refusal that offers the nearest known one.</summary>
     public static int IndexOf(string name, IReadOnlyList<string> known, string what)
     {

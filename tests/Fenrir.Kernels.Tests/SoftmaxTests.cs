@@ -36,7 +36,7 @@ public class SoftmaxTests
     {
         var random = new Random(1);
         double[] x = [.. Enumerable.Range(0, 100_003).Select(i => (random.NextDouble() - 0.5) * (i % 2 == 0 ? 1400 : 2))], exp = new double[x.Length], log = new double[x.Length];
-        Elementwise.ExpOfDifference(x, new double[x.Length], exp);
+        Elementwise.Exp(0, x, exp);
         Elementwise.Log(exp, log);
         Assert.InRange(x.Select((value, i) => Math.Abs((exp[i] / Math.Exp(value)) - 1)).Max(), 0, 1e-15);
         Assert.InRange(exp.Select((value, i) => Math.Abs((log[i] / Math.Log(value)) - 1)).Max(), 0, 1e-15);

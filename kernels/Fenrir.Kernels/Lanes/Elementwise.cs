@@ -40,9 +40,9 @@ internal static unsafe class Elementwise
     [MethodImpl(Jit.Inline)]
     public static void Max(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> target) => Run<Larger>(x, y, x, 0, target);
 
-    /// <summary>target = exp(x − y), for x − y ≤ 709.</summary>
+    /// <summary>target = exp(x + a), for x + a ≤ 709.</summary>
     [MethodImpl(Jit.Inline)]
-    public static void ExpOfDifference(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> target) => Run<Exponential>(x, y, x, 0, target);
+    public static void Exp(double a, ReadOnlySpan<double> x, Span<double> target) => Run<Exponential>(x, x, x, a, target);
 
     /// <summary>target = ln x, for positive, normal, finite x.</summary>
     [MethodImpl(Jit.Inline)]
@@ -185,7 +185,7 @@ internal static unsafe class Elementwise
     private struct Exponential : IOperation
     {
         [MethodImpl(Jit.Inline)]
-        static T IOperation.Apply<T>(T x, T y, T z, T scalar) => LaneMath.Exp(x - y);
+        static T IOperation.Apply<T>(T x, T y, T z, T scalar) => LaneMath.Exp(x + scalar);
     }
 
     private struct Logarithm : IOperation

@@ -40,6 +40,12 @@ internal unsafe interface ILanes<T>
 
     static abstract void StoreFirst(double* target, int count, T value);
 
+    /// <summary>Loads floats, one for each lane.</summary>
+    static abstract T Widen(float* source);
+
+    /// <summary>Stores the lanes as floats.</summary>
+    static abstract void Narrow(float* target, T value);
+
     /// <summary>a b + c, fused where the processor can.</summary>
     static abstract T Fma(T a, T b, T c);
 

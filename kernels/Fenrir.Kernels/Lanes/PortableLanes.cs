@@ -86,6 +86,24 @@ internal readonly unsafe struct PortableLanes : ILanes<PortableLanes>
     }
 
     [MethodImpl(Jit.Inline)]
+    public static PortableLanes Widen(float* source) =>
+        new(Vector.WidenLower(Count == 4 ? Vector128.Load(source).AsVector() : Vector128.CreateScalar(*(double*)source).AsSingle().AsVector()));
+
+    [MethodImpl(Jit.Inline)]
+    public static void Narrow(float* target, PortableLanes value)
+    {
+        Vector128<float> floats = Vector.Narrow(value.lanes, value.lanes).AsVector128();
+        if (Count == 4)
+        {
+            floats.Store(target);
+        }
+        else
+        {
+            *(double*)target = floats.AsDouble().ToScalar();
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
     public static PortableLanes Fma(PortableLanes a, PortableLanes b, PortableLanes c) => new(Vector.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
 
     [MethodImpl(Jit.Inline)]

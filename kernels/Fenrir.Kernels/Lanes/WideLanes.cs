@@ -59,6 +59,12 @@ internal readonly unsafe struct WideLanes : ILanes<WideLanes>
     public static void StoreFirst(double* target, int count, WideLanes value) => Avx512F.MaskStore(target, First(count), value.lanes);
 
     [MethodImpl(Jit.Inline)]
+    public static WideLanes Widen(float* source) => new(Avx512F.ConvertToVector512Double(Vector256.Load(source)));
+
+    [MethodImpl(Jit.Inline)]
+    public static void Narrow(float* target, WideLanes value) => Avx512F.ConvertToVector256Single(value.lanes).Store(target);
+
+    [MethodImpl(Jit.Inline)]
     public static WideLanes Fma(WideLanes a, WideLanes b, WideLanes c) => new(Vector512.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
 
     [MethodImpl(Jit.Inline)]

@@ -1,0 +1,143 @@
+using System.Numerics;
+
+namespace Fenrir.Kernels;
+
+/// <summary>Single passes over the draws of one quantity.</summary>
+internal static unsafe class Moments
+{
+    /// <summary>The sd is not finite if any value is not.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static (double Mean, double Sd, double Least, double Most) Of(ReadOnlySpan<double> values)
+    {
+        Check.That(!values.IsEmpty, "There are no values.");
+        fixed (double* x = values)
+        {
+            return Jit.Wide ? Of<WideLanes>(x, values.Length) : Of<PortableLanes>(x, values.Length);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public static int CountBelow(ReadOnlySpan<double> values, double limit)
+    {
+        fixed (double* x = values)
+        {
+            return Jit.Wide ? CountBelow<WideLanes>(x, values.Length, limit) : CountBelow<PortableLanes>(x, values.Length, limit);
+        }
+    }
+
+    /// <summary>Copies the values in [low, high), and returns how many there are. The target needs a place more than the values.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static int Between(ReadOnlySpan<double> values, double low, double high, Span<double> target)
+    {
+        Check.That(target.Length > values.Length, "The target is too short.");
+        fixed (double* x = values, found = target)
+        {
+            return Jit.Wide ? Between<WideLanes>(x, values.Length, low, high, found) : Between<PortableLanes>(x, values.Length, low, high, found);
+        }
+    }
+
+    /// <summary>The values of two ranks, counted from 0. It may reorder them.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static (double First, double Second) Ranked(Span<double> values, int first, int second)
+    {
+        if (values.Length > 64)
+        {
+            values.Sort();
+            return (values[first], values[second]);
+        }
+
+        // The value of a rank is the largest with no more than that many below it; counting has no branch to mispredict.
+        double a = double.NegativeInfinity, b = a;
+        foreach (double value in values)
+        {
+            int below = CountBelow(values, value);
+            ReadOnlySpan<double> choice = [double.NegativeInfinity, value];
+            (a, b) = (double.MaxNative(a, choice[below <= first ? 1 : 0]), double.MaxNative(b, choice[below <= second ? 1 : 0]));
+        }
+
+        return (a, b);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static (double Mean, double Sd, double Least, double Most) Of<T>(double* x, int length)
+        where T : unmanaged, ILanes<T>
+    {
+        // Sums are taken about the first value, so that a large mean does not swamp the spread.
+        T origin = T.Of(x[0]), sum = default, squares = default, least = origin, most = origin;
+        int i = 0;
+        for (; i <= length - T.Count; i += T.Count)
+        {
+            T value = T.Load(x + i), offset = value - origin;
+            sum += offset;
+            squares = T.Fma(offset, offset, squares);
+            least = T.Min(least, value);
+            most = T.Max(most, value);
+        }
+
+        double total = T.Sum(sum), square = T.Sum(squares), low = x[0], high = low;
+        double* lanes = stackalloc double[2 * T.Count];
+        T.Store(lanes, least);
+        T.Store(lanes + T.Count, most);
+        for (int lane = 0; lane < T.Count; lane++)
+        {
+            (low, high) = (double.MinNative(low, lanes[lane]), double.MaxNative(high, lanes[T.Count + lane]));
+        }
+
+        for (; i < length; i++)
+        {
+            (total, square, low, high) = (total + (x[i] - x[0]), square + ((x[i] - x[0]) * (x[i] - x[0])), double.MinNative(low, x[i]), double.MaxNative(high, x[i]));
+        }
+
+        return (x[0] + (total / length), Math.Sqrt(Math.Max(0, square - (total * total / length)) / Math.Max(1, length - 1)), low, high);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static int CountBelow<T>(double* x, int length, double limit)
+        where T : unmanaged, ILanes<T>
+    {
+        T bound = T.Of(limit);
+        int count = 0, i = 0;
+        for (; i <= length - (2 * T.Count); i += 2 * T.Count)
+        {
+            count += BitOperations.PopCount(T.LessBits(T.Load(x + i), bound)) + BitOperations.PopCount(T.LessBits(T.Load(x + i + T.Count), bound));
+        }
+
+        for (; i < length; i += T.Count)
+        {
+            int lanes = Math.Min(T.Count, length - i);
+            count += BitOperations.PopCount(T.LessBits(T.LoadFirst(x + i, lanes), bound) & ((1u << lanes) - 1));
+        }
+
+        return count;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static int Between<T>(double* x, int length, double low, double high, double* target)
+        where T : unmanaged, ILanes<T>
+    {
+        T from = T.Of(low), to = T.Of(high);
+        int count = 0, i = 0;
+        for (; i <= length - 64; i += 64)
+        {
+            ulong inside = 0;
+            for (int j = 0; j < 64; j += T.Count)
+            {
+                T value = T.Load(x + i + j);
+                inside |= (ulong)(T.LessBits(value, to) & ~T.LessBits(value, from)) << j;
+            }
+
+            for (; inside != 0; inside &= inside - 1)
+            {
+                target[count++] = x[i + BitOperations.TrailingZeroCount(inside)];
+            }
+        }
+
+        for (; i < length; i++)
+        {
+            target[count] = x[i];
+            count += (x[i] < high) & (x[i] >= low) ? 1 : 0;
+        }
+
+        return count;
+    }
+}

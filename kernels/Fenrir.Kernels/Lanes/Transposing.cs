@@ -1,0 +1,49 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace Fenrir.Kernels;
+
+/// <summary>Turns runs of floats, one for each draw, into columns of doubles.</summary>
+internal static unsafe class Transposing
+{
+    /// <summary>Runs are far apart in memory, so many are asked for at once.</summary>
+    public const int Batch = 32;
+
+    /// <summary>target[i, j] = weight × sources[j][i], or added to it.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Gather(float** sources, double weight, bool add, MatrixSpan target)
+    {
+        int rows = target.Rows, columns = target.Columns, wholeRows = Avx.IsSupported ? rows & -4 : 0, wholeColumns = columns & -4;
+        nint stride = target.Stride;
+        fixed (double* start = target.Data)
+        {
+            for (int i = 0; i < wholeRows; i += 4)
+            {
+                for (int j = 0; j < wholeColumns; j += 4)
+                {
+                    Vector128<float> a = Sse.LoadVector128(sources[j] + i), b = Sse.LoadVector128(sources[j + 1] + i);
+                    Vector128<float> c = Sse.LoadVector128(sources[j + 2] + i), d = Sse.LoadVector128(sources[j + 3] + i);
+                    Vector128<float> lowAb = Sse.UnpackLow(a, b), lowCd = Sse.UnpackLow(c, d), highAb = Sse.UnpackHigh(a, b), highCd = Sse.UnpackHigh(c, d);
+                    double* corner = start + (i * stride) + j;
+                    Put(corner, Sse.MoveLowToHigh(lowAb, lowCd), weight, add);
+                    Put(corner + stride, Sse.MoveHighToLow(lowCd, lowAb), weight, add);
+                    Put(corner + (2 * stride), Sse.MoveLowToHigh(highAb, highCd), weight, add);
+                    Put(corner + (3 * stride), Sse.MoveHighToLow(highCd, highAb), weight, add);
+                }
+            }
+
+            for (int i = wholeColumns == columns ? wholeRows : 0; i < rows; i++)
+            {
+                double* row = start + (i * stride);
+                for (int j = i < wholeRows ? wholeColumns : 0; j < columns; j++)
+                {
+                    row[j] = (weight * sources[j][i]) + (add ? row[j] : 0);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void Put(double* target, Vector128<float> values, double weight, bool add) =>
+        ((Avx.ConvertToVector256Double(values) * weight) + (add ? Vector256.Load(target) : default)).Store(target);
+}

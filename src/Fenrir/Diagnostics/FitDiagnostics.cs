@@ -1,0 +1,97 @@
+namespace Fenrir;
+
+/// <summary>Whether a fit can be trusted, judged over the learned parameters and the CLR of η at every sample.</summary>
+public sealed class FitDiagnostics
+{
+    /// <summary>Among thousands of quantities some exceed 1.01 by chance, so the bar is set higher than for a single one.</summary>
+    private const double RhatLimit = 1.05, EssFloor = 100, DivergenceLimit = 0.01;
+
+    internal FitDiagnostics(FitRecord fit, IEnumerable<Estimate> ratios, IEnumerable<Estimate> parameters)
+    {
+        (LeastEss, LeastTailEss, WorstRhat) = fit.IsIndependent ? (fit.Draws, fit.Draws, 1) : (double.MaxValue, double.MaxValue, 0);
+        Dictionary<string, double> slowCategories = Judge(ratios), slowParameters = Judge(parameters);
+        SlowCategories = [.. slowCategories.OrderBy(pair => pair.Value).Select(pair => pair.Key)];
+        Divergences = fit.Chains.Sum(chain => chain.Divergences);
+
+        var warnings = new List<string>();
+        if (slowCategories.Count + slowParameters.Count > 0)
+        {
+            warnings.Add(NotMixed(fit, [.. slowParameters.Keys]));
+        }
+
+        if (Divergences > DivergenceLimit * fit.Draws)
+        {
+            warnings.Add($"{Wording.Show(Divergences, "N0")} of {Wording.Show(fit.Draws, "N0")} trajectories diverged, so part of the posterior may be missed. "
+                + "Take smaller steps with --target-acceptance 0.95, or pool the rarest categories with --top.");
+        }
+
+        if (fit.Mode is { Status: not ModeStatus.Converged } mode)
+        {
+            warnings.Add($"The search for the mode did not converge: {mode}. The draws centre on its last point. Raise --max-evaluations, or use the exact method.");
+        }
+
+        Converged = warnings.Count == 0;
+        if (fit.Method != FitMethod.Exact && BootstrapReliability.Warning(fit.Problem) is { } unreliable)
+        {
+            warnings.Add(unreliable);
+        }
+
+        Warnings = [.. warnings];
+
+        Dictionary<string, double> Judge(IEnumerable<Estimate> estimates)
+        {
+            var slow = new Dictionary<string, double>();
+            foreach (Estimate estimate in estimates)
+            {
+                // A chain that never moved has made one draw.
+                double ess = estimate.Sd == 0 ? 1 : estimate.Ess;
+                (LeastEss, LeastTailEss, WorstRhat) = (Math.Min(LeastEss, ess), Math.Min(LeastTailEss, estimate.TailEss), Math.Max(WorstRhat, estimate.Rhat));
+                if (ess < EssFloor || estimate.Rhat > RhatLimit)
+                {
+                    slow[estimate.Name] = Math.Min(ess, slow.GetValueOrDefault(estimate.Name, ess));
+                }
+            }
+
+            return slow;
+        }
+    }
+
+    /// <summary>Whether every R-hat is at most 1.05, every bulk ESS at least 100, at most 1% of trajectories diverged, and any mode was found.</summary>
+    public bool Converged { get; }
+
+    /// <summary>The least bulk effective sample size.</summary>
+    public double LeastEss { get; private set; }
+
+    /// <summary>The least tail effective sample size.</summary>
+    public double LeastTailEss { get; private set; }
+
+    /// <summary>The largest R-hat.</summary>
+    public double WorstRhat { get; private set; }
+
+    /// <summary>The trajectories after warm-up whose energy error blew up. They are rejected.</summary>
+    public int Divergences { get; }
+
+    /// <summary>The categories that have not converged, worst first.</summary>
+    public ImmutableArray<string> SlowCategories { get; }
+
+    /// <summary>What is wrong and what to do about it, in plain words. Empty for a sound fit.</summary>
+    public ImmutableArray<string> Warnings { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() => string.Join('\n', [
+        $"{(Converged ? "converged" : "NOT CONVERGED")}: least ESS {Wording.Show(LeastEss, "F0")}, worst R-hat {Wording.Show(WorstRhat, "F3")}, {Wording.Count(Divergences, "divergence")}",
+        .. Warnings.Select(warning => $"warning: {warning}")]);
+
+    private string NotMixed(FitRecord fit, string[] parameters)
+    {
+        double more = Math.Clamp(3 * EssFloor / LeastEss, 2, 100);
+        string[] atFault =
+        [
+            .. parameters.Length > 0 ? [$"the parameters {Wording.List(parameters)}"] : Array.Empty<string>(),
+            .. SlowCategories.IsEmpty ? Array.Empty<string>() : [$"{SlowCategories.Length} of {fit.Problem.Categories} categories ({Wording.List(SlowCategories, 6)})"],
+        ];
+        return $"The fit has not converged for {string.Join(" and ", atFault)}: the least effective sample size is {Wording.Show(LeastEss, "F0")} (100 is needed) "
+            + $"and the worst R-hat {Wording.Show(WorstRhat, "F2")} (at most 1.05). Do not rely on their results. Run longer, with --draws {Wording.Show(Math.Ceiling(more * fit.Draws / 1000) * 1000, "F0")} --warmup {Math.Max(1000, 2 * fit.Warmup)}"
+            + (SlowCategories.IsEmpty ? ", or fix those parameters in the model." : ", or pool categories that are mostly zero with --top.");
+    }
+}

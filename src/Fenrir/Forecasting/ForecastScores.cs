@@ -1,0 +1,41 @@
+namespace Fenrir;
+
+/// <summary>How a model's forecasts did on samples that it had not seen, beside carrying the last sample forward.</summary>
+public sealed class ForecastScores
+{
+    internal ForecastScores(double interval, IReadOnlyList<(double Score, double Coverage)> model, IReadOnlyList<(double Score, double Coverage)> baseline, IEnumerable<string> warnings)
+    {
+        (Interval, LogScores, Warnings) = (interval, [.. model.Select(sample => sample.Score)], [.. warnings]);
+        (LogScore, Coverage) = (LogScores.Average(), model.Average(sample => sample.Coverage));
+        (BaselineLogScore, BaselineCoverage) = (baseline.Average(sample => sample.Score), baseline.Average(sample => sample.Coverage));
+    }
+
+    /// <summary>The mean log probability of a sample's counts given its total. Higher is better.</summary>
+    public double LogScore { get; }
+
+    /// <summary>The log probability of each scored sample, in the same order for any model, for paired comparisons.</summary>
+    public ImmutableArray<double> LogScores { get; }
+
+    /// <summary>The probability of the intervals.</summary>
+    public double Interval { get; }
+
+    /// <summary>The share of counts inside their interval. A count on its edge counts in part, so a true model gives <see cref="Interval"/>.</summary>
+    public double Coverage { get; }
+
+    /// <summary>The log score of a Dirichlet-multinomial about the last sample, with its concentration fitted to the training data.</summary>
+    public double BaselineLogScore { get; }
+
+    /// <summary>The coverage of that baseline.</summary>
+    public double BaselineCoverage { get; }
+
+    /// <summary>The warnings of the fits behind the forecasts.</summary>
+    public ImmutableArray<string> Warnings { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() => string.Join('\n', [
+        .. Wording.Table([
+            [Wording.Count(LogScores.Length, "forecast"), "log score", $"{Wording.Show(100 * Interval)}% coverage"],
+            ["model", Wording.Show(LogScore, "F2"), Wording.Show(100 * Coverage, "F1") + "%"],
+            ["last sample", Wording.Show(BaselineLogScore, "F2"), Wording.Show(100 * BaselineCoverage, "F1") + "%"]]),
+        .. Warnings.Select(warning => $"warning: {warning}")]);
+}

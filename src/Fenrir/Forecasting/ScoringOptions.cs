@@ -1,0 +1,20 @@
+namespace Fenrir;
+
+/// <summary>How forecasts are scored. The model is fitted at a few origins, and tracked from each to the next.</summary>
+public sealed class ScoringOptions
+{
+    /// <summary>The share of each series' times that are only fitted, not scored. The default is 0.5.</summary>
+    public double TrainingShare { get; init; } = 0.5;
+
+    /// <summary>The number of fits, spread evenly over the rest. The default is 3.</summary>
+    public int Fits { get; init; } = 3;
+
+    /// <summary>How many sample times ahead each forecast is. The default is 1.</summary>
+    public int Horizon { get; init; } = 1;
+
+    /// <summary>The probability of the central intervals whose coverage is counted. The default is 0.9.</summary>
+    public double Interval { get; init; } = 0.9;
+
+    /// <summary>The method and options of each fit. The default is the exact sampler with 400 draws in 2 chains.</summary>
+    public FitOptions Fit { get; init; } = new SampleOptions { Draws = 400, Chains = 2 };
+}

@@ -1,0 +1,44 @@
+namespace Fenrir;
+
+/// <summary>All that a tracker knows, frozen. Immutable, and safe to share between threads.</summary>
+public sealed class TrackerSnapshot
+{
+    internal TrackerSnapshot(StateSpace space, double[] parameters, TrackedCovariance sigma, bool learnsCovariance, string series, TrackerState state) =>
+        (Space, Parameters, Sigma, LearnsCovariance, Series, State) = (space, parameters, sigma, learnsCovariance, series, state);
+
+    /// <summary>The series that it follows.</summary>
+    public string Series { get; }
+
+    internal StateSpace Space { get; }
+
+    internal double[] Parameters { get; }
+
+    /// <summary>Shared by the trackers of a fit, which never change it.</summary>
+    internal TrackedCovariance Sigma { get; }
+
+    internal bool LearnsCovariance { get; }
+
+    internal TrackerState State { get; }
+
+    /// <summary>A new tracker that goes on from here.</summary>
+    public Tracker Resume() => new(this);
+}
+
+/// <summary>The part of a tracker that each sample changes.</summary>
+internal sealed class TrackerState(int states, int ratios)
+{
+    /// <summary>Null until the series has its first time.</summary>
+    public SeriesClock? Clock { get; set; }
+
+    public TimePoint Time { get; set; }
+
+    public Covariates Covariates { get; set; } = Covariates.None;
+
+    /// <summary>M: Q × P.</summary>
+    public double[] Mean { get; init; } = new double[states * ratios];
+
+    /// <summary>C: Q × Q.</summary>
+    public double[] RowCovariance { get; init; } = new double[states * states];
+
+    public TrackerState Copy() => new(0, 0) { Clock = Clock, Time = Time, Covariates = Covariates, Mean = [.. Mean], RowCovariance = [.. RowCovariance] };
+}

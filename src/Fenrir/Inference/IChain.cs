@@ -1,0 +1,17 @@
+namespace Fenrir;
+
+/// <summary>How one chain went.</summary>
+internal sealed record ChainReport(int Number, int Divergences = 0, double StepSize = 0, double Acceptance = 1, long Gradients = 0, ModeSearch? Mode = null);
+
+/// <summary>A Markov chain over η and the parameters.</summary>
+internal interface IChain
+{
+    ReadOnlySpan<double> Parameters { get; }
+
+    void Advance(WarmupStage stage);
+
+    /// <summary>Writes the current η as draws are kept.</summary>
+    void Pack(Span<float> target);
+
+    ChainReport Report(int number);
+}

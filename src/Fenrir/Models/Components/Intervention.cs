@@ -1,0 +1,59 @@
+namespace Fenrir;
+
+internal enum InterventionKind
+{
+    LevelShift,
+    LooseStep,
+    DownWeight,
+}
+
+/// <summary>Something known to have happened at a time. Only a level shift has a state; the model applies the others to W and γ.</summary>
+internal sealed class Intervention(string name, InterventionKind kind, TimePoint time, string? series, double factor) : Component(name)
+{
+    public InterventionKind Kind => kind;
+
+    public TimePoint Time => time;
+
+    public string? Series => series;
+
+    public double Factor { get; } = Require.That(factor >= 1 && double.IsFinite(factor), factor, $"The factor of '{name}'", "finite, and 1 or more");
+
+    internal override string[] StateNames => kind == InterventionKind.LevelShift ? [Name] : [];
+
+    public bool Touches(string other) => series is null || series == other;
+
+    internal override Component Resolve(CountTable? counts, double? initialVariance)
+    {
+        if (counts is not null)
+        {
+            CheckAgainst(counts);
+        }
+
+        return kind == InterventionKind.LevelShift ? base.Resolve(counts, initialVariance) : this;
+    }
+
+    internal override void Observe(string series, TimePoint time, Covariates covariates, Span<double> f) => f.Fill(Touches(series) && time >= Time ? 1 : 0);
+
+    private protected override string Detail() =>
+        $" ({(kind == InterventionKind.LevelShift ? "level shift" : $"× {Wording.Show(Factor)}")} at {time}{(series is null ? "" : $" in '{series}'")})";
+
+    private void CheckAgainst(CountTable counts)
+    {
+        if (series is not null)
+        {
+            Wording.IndexOf(series, counts.Series, $"series, as '{Name}' asks, called");
+        }
+
+        TimePoint[] times = [.. counts.Rows.Where(row => Touches(row.Occasion.Series)).Select(row => row.Occasion.Time)];
+        if (time.IsCalendar != times[0].IsCalendar)
+        {
+            throw new InputException($"'{Name}' is at {time}, but the data's times are like {times[0]}. Use the same kind.");
+        }
+
+        // A later time may be meant for a forecast or a tracker.
+        if (kind == InterventionKind.DownWeight && time <= times.Max() && !times.Contains(time))
+        {
+            throw new InputException($"'{Name}' is at {time}, where there is no sample. The nearest is at {times.MinBy(other => Math.Abs(other.Value - time.Value))}.");
+        }
+    }
+}

@@ -1,0 +1,8 @@
+namespace Fenrir;
+
+internal sealed class LevelComponent(string name, Prior? variance) : Component(name, Prior.ForVariance(variance, $"{name}.variance"))
+{
+    internal override string[] StateNames => [Name];
+
+    internal override string[] ParameterNames => [$"{Name}.variance"];
+}

@@ -1,0 +1,96 @@
+namespace Fenrir;
+
+internal enum CovarianceShape
+{
+    Exchangeable,
+    Identity,
+    Matrix,
+}
+
+/// <summary>Σ ~ InverseWishart(Ξ, ν), with mean Ξ / (ν − P − 1). Ξ is a scale times a shape; ν is D + 3 unless given.</summary>
+public sealed class CovariancePrior
+{
+    private CovariancePrior(CovarianceShape shape, double[]? matrix, Prior? scale, double? degreesOfFreedom)
+    {
+        if (Prior.ForVariance(scale, "covariance.scale") is { IsLearned: false } known)
+        {
+            Require.Positive(known.First, "covariance.scale");
+        }
+
+        (Shape, ShapeMatrix, Scale, DegreesOfFreedom) = (shape, matrix, scale, degreesOfFreedom);
+    }
+
+    internal CovarianceShape Shape { get; }
+
+    internal double[]? ShapeMatrix { get; }
+
+    internal Prior? Scale { get; }
+
+    internal double? DegreesOfFreedom { get; }
+
+    /// <summary>Ξ = scale × (I + 11'), under which no category is special. The scale is learned if left out.</summary>
+    public static CovariancePrior Exchangeable(Prior? scale = null) => new(CovarianceShape.Exchangeable, null, scale, null);
+
+    /// <summary>Ξ = scale × I, under which the fit depends on which category is last. The scale is learned if left out.</summary>
+    public static CovariancePrior Identity(Prior? scale = null) => new(CovarianceShape.Identity, null, scale, null);
+
+    /// <summary>Ξ = scale × a positive definite P × P matrix, for log-ratios against the last category. The scale is 1 if left out.</summary>
+    public static CovariancePrior FromMatrix(double[,] matrix, Prior? scale = null)
+    {
+        ArgumentNullException.ThrowIfNull(matrix);
+        return new(CovarianceShape.Matrix, Require.Covariance(matrix, matrix.GetLength(0), "The covariance prior's matrix Ξ", maySingular: false), scale ?? 1.0, null);
+    }
+
+    /// <summary>A copy with this ν, which must be above P − 1.</summary>
+    public CovariancePrior WithDegreesOfFreedom(double degreesOfFreedom) =>
+        new(Shape, ShapeMatrix, Scale, Require.Positive(degreesOfFreedom, "The covariance prior's degreesOfFreedom (ν)"));
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        $"covariance ({Shape.ToString().ToLowerInvariant()}, degrees of freedom {(DegreesOfFreedom is { } nu ? Wording.Show(nu) : "D + 3")}): {Model.Describe("covariance.scale", Scale)}";
+
+    internal CovariancePrior WithScale(Prior scale) => new(Shape, ShapeMatrix, scale, DegreesOfFreedom);
+
+    internal CovariancePrior Resolve(int categories)
+    {
+        int ratios = categories - 1;
+        double nu = DegreesOfFreedom ?? Defaults.DegreesOfFreedom(categories);
+        Require.That(nu > ratios - 1, nu, "The covariance prior's degreesOfFreedom (ν)", $"above P − 1 = {ratios - 1} for {categories} categories; leave it out for {categories + 3}");
+        return ShapeMatrix is null || ShapeMatrix.Length == (long)ratios * ratios
+            ? new(Shape, ShapeMatrix, Scale ?? Defaults.CovarianceScale, nu)
+            : throw new InputException($"The covariance prior's matrix Ξ has {Wording.Show(Math.Sqrt(ShapeMatrix.Length))} rows. It must be {ratios} × {ratios} for {categories} categories.");
+    }
+
+    /// <summary>Sets a P × P matrix to Ξ.</summary>
+    [MethodImpl(Jit.Hot)]
+    internal void Write(double scale, MatrixSpan target)
+    {
+        for (int i = 0; i < target.Rows; i++)
+        {
+            if (ShapeMatrix is null)
+            {
+                target.Row(i).Fill(Shape == CovarianceShape.Exchangeable ? scale : 0);
+                target[i, i] += scale;
+            }
+            else
+            {
+                Elementwise.Scale(scale, ShapeMatrix.AsSpan(i * target.Rows, target.Rows), target.Row(i));
+            }
+        }
+    }
+
+    /// <summary>The k for which a ready shape, raised to a power, is I + k 11'.</summary>
+    internal double OnesWeight(int ratios, double power) => Shape == CovarianceShape.Exchangeable ? (Math.Pow(ratios + 1, power) - 1) / ratios : 0;
+
+    internal double ShapeLogDeterminant(int ratios)
+    {
+        if (ShapeMatrix is null)
+        {
+            return Shape == CovarianceShape.Exchangeable ? Math.Log(ratios + 1) : 0;
+        }
+
+        var factor = new MatrixSpan(ShapeMatrix.ToArray(), ratios, ratios);
+        Dense.TryCholesky(factor);
+        return Dense.LogDeterminant(factor);
+    }
+}

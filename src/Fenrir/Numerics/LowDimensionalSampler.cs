@@ -1,0 +1,180 @@
+namespace Fenrir;
+
+/// <summary>A log density of a few unbounded numbers.</summary>
+internal interface ILogDensity
+{
+    /// <summary>The value up to a constant, or NaN where it is undefined.</summary>
+    double At(ReadOnlySpan<double> point);
+}
+
+/// <summary>
+/// Updates a few parameters given everything else. Slice sampling along the axes of the local curvature needs no tuning;
+/// where proposals from a t distribution fitted in warm-up are mostly accepted, one of those replaces most sweeps.
+/// </summary>
+internal sealed class LowDimensionalSampler
+{
+    private const double TailFreedom = 8, SliceWidth = 3;
+    private const int SweepEvery = 16;
+
+    private readonly int size;
+    private readonly Matrix axes, curvature, scatter, root;
+    private readonly double[] trial, sum, centre, offset;
+    private int seen, proposals, updates;
+    private double accepted;
+    private bool fitted, trusted;
+
+    public LowDimensionalSampler(int size)
+    {
+        this.size = size;
+        (axes, curvature, scatter, root) = (new(size, size), new(size, size), new(size, size), new(size, size));
+        (trial, sum, centre, offset) = (new double[size], new double[size], new double[size], new double[size]);
+        axes.SetIdentity(0.5);
+    }
+
+    public void Update(ILogDensity density, ref RandomSource random, Span<double> point)
+    {
+        double value = density.At(point);
+        if (fitted)
+        {
+            value = Propose(density, ref random, point, value);
+        }
+
+        if (!trusted || ++updates % SweepEvery == 0)
+        {
+            for (int axis = 0; axis < size; axis++)
+            {
+                value = Slice(density, ref random, point, axis, value);
+            }
+        }
+    }
+
+    /// <summary>Adds a warm-up draw to the moments of the proposal.</summary>
+    public void Remember(ReadOnlySpan<double> point)
+    {
+        seen++;
+        for (int i = 0; i < size; i++)
+        {
+            sum[i] += point[i];
+            Elementwise.AddScaled(scatter.Row(i), point[i], point);
+        }
+    }
+
+    /// <summary>Warm-up only: measures the curvature here, and refits the proposal to the draws remembered.</summary>
+    public void Tune(ILogDensity density, ReadOnlySpan<double> point)
+    {
+        AlignAxes(density, point);
+        trusted = proposals >= 20 && accepted > 0.5 * proposals;
+        (proposals, accepted) = (0, 0);
+        for (int i = 0; i < size; i++)
+        {
+            centre[i] = sum[i] / seen;
+            for (int j = 0; j < size; j++)
+            {
+                root[i, j] = (scatter[i, j] - (sum[i] * sum[j] / seen)) / (seen - 1);
+            }
+        }
+
+        fitted = seen >= 20 * size && Dense.TryCholesky(root.Span);
+        trusted &= fitted;
+    }
+
+    private double Propose(ILogDensity density, ref RandomSource random, Span<double> point, double value)
+    {
+        double spread = Math.Sqrt(0.5 * TailFreedom / LogGammaSampler.NextGamma(ref random, 0.5 * TailFreedom));
+        centre.CopyTo(trial, 0);
+        for (int i = 0; i < size; i++)
+        {
+            Elementwise.AddScaled(trial, spread * NormalSampler.Next(ref random), root.Row(i));
+        }
+
+        double reached = density.At(trial);
+        proposals++;
+        if (Math.Log(random.NextUniform()) < reached - value + LogProposal(point) - LogProposal(trial))
+        {
+            accepted++;
+            trial.CopyTo(point);
+            return reached;
+        }
+
+        return value;
+    }
+
+    private double LogProposal(ReadOnlySpan<double> point)
+    {
+        Elementwise.Combine(-1, centre, point, offset);
+        Dense.SolveUpperTransposed(root.Span, new MatrixSpan(offset, size, 1));
+        return -0.5 * (TailFreedom + size) * Math.Log(1 + (Elementwise.Dot(offset, offset) / TailFreedom));
+    }
+
+    /// <summary>Neal's slice sampler, with a bounded stepping out.</summary>
+    private double Slice(ILogDensity density, ref RandomSource random, Span<double> point, int axis, double value)
+    {
+        const int MostWidths = 16;
+        double level = value + Math.Log(random.NextUniform()), low = -SliceWidth * random.NextUniform(), high = low + SliceWidth;
+        int left = (int)(MostWidths * random.NextUniform()), right = MostWidths - 1 - left;
+        for (; left > 0 && Along(density, point, axis, low) > level; left--)
+        {
+            low -= SliceWidth;
+        }
+
+        for (; right > 0 && Along(density, point, axis, high) > level; right--)
+        {
+            high += SliceWidth;
+        }
+
+        while (high - low > 1e-9)
+        {
+            double distance = low + ((high - low) * random.NextUniform()), reached = Along(density, point, axis, distance);
+            if (reached > level)
+            {
+                trial.CopyTo(point);
+                return reached;
+            }
+
+            (low, high) = distance < 0 ? (distance, high) : (low, distance);
+        }
+
+        return value;
+    }
+
+    private double Along(ILogDensity density, ReadOnlySpan<double> point, int axis, double distance)
+    {
+        Elementwise.Combine(distance, axes.Row(axis), point, trial);
+        return density.At(trial);
+    }
+
+    /// <summary>Makes the axes a root of the inverse curvature, found by differences. They stay as they are if it is not concave here.</summary>
+    private void AlignAxes(ILogDensity density, ReadOnlySpan<double> point)
+    {
+        const double Delta = 0.02;
+        double here = density.At(point);
+        for (int j = 0; j < size; j++)
+        {
+            for (int i = j; i >= 0; i--)
+            {
+                double bend = 2 * here;
+                for (int sign = -1; sign <= 1; sign += 2)
+                {
+                    point.CopyTo(trial);
+                    (trial[i], trial[j]) = (point[i] + (sign * Delta), point[j] + (sign * Delta));
+                    bend -= density.At(trial);
+                }
+
+                bend /= Delta * Delta;
+                curvature[i, j] = i == j ? bend : (bend - curvature[i, i] - curvature[j, j]) / 2;
+            }
+        }
+
+        for (int i = 0; i < size; i++)
+        {
+            // A flat direction gets an sd of 2 rather than an endless one.
+            curvature[i, i] = Math.Max(0, curvature[i, i]) + 0.25;
+        }
+
+        if (Dense.TryCholesky(curvature.Span))
+        {
+            axes.SetIdentity();
+            Dense.SolveUpperTransposed(curvature.Span, axes.Span);
+        }
+    }
+}

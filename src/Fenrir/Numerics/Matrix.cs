@@ -1,0 +1,113 @@
+using System.Runtime.InteropServices;
+
+namespace Fenrir;
+
+/// <summary>A zeroed row-major workspace whose rows start on cache lines.</summary>
+internal sealed class Matrix
+{
+    private readonly AlignedBuffer buffer;
+
+    public Matrix(int rows, int columns)
+    {
+        (Rows, Columns, Stride) = (rows, columns, (columns + 7) & -8);
+        buffer = new AlignedBuffer(checked(rows * Stride));
+    }
+
+    public int Rows { get; }
+
+    public int Columns { get; }
+
+    public int Stride { get; }
+
+    /// <summary>Every element, padding included.</summary>
+    public Span<double> Flat => buffer.Span;
+
+    public MatrixSpan Span
+    {
+        [MethodImpl(Jit.Inline)]
+        get => new(buffer.Span, Rows, Columns, Stride);
+    }
+
+    /// <summary>The matrix with its padding as further columns, for passes that are quicker on whole vectors.</summary>
+    public MatrixSpan Padded => new(buffer.Span, Rows, Stride);
+
+    public ref double this[int row, int column]
+    {
+        [MethodImpl(Jit.Inline)]
+        get => ref buffer.Span[(row * Stride) + column];
+    }
+
+    public static Span<double> Flatten(double[,] array) =>
+        MemoryMarshal.CreateSpan(ref Unsafe.As<byte, double>(ref MemoryMarshal.GetArrayDataReference(array)), array.Length);
+
+    public static double[,] ToArray(MatrixSpan source)
+    {
+        double[,] array = new double[source.Rows, source.Columns];
+        Copy(source, new MatrixSpan(Flatten(array), source.Rows, source.Columns));
+        return array;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public static void Copy(MatrixSpan source, MatrixSpan target)
+    {
+        for (int i = 0; i < source.Rows; i++)
+        {
+            source.Row(i).CopyTo(target.Row(i));
+        }
+    }
+
+    /// <summary>Writes each row of the source as a column of the target.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Transpose(MatrixSpan source, MatrixSpan target)
+    {
+        for (int i = 0; i < source.Rows; i++)
+        {
+            Span<double> row = source.Row(i), column = target.Data[i..];
+            for (int j = 0; j < row.Length; j++)
+            {
+                column[j * target.Stride] = row[j];
+            }
+        }
+    }
+
+    /// <summary>The transpose as a new array.</summary>
+    public static double[,] ToTransposedArray(MatrixSpan source)
+    {
+        double[,] array = new double[source.Columns, source.Rows];
+        Transpose(source, new MatrixSpan(Flatten(array), source.Columns, source.Rows));
+        return array;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public Span<double> Row(int row) => buffer.Span.Slice(row * Stride, Columns);
+
+    public void SetIdentity(double diagonal = 1)
+    {
+        Flat.Clear();
+        for (int i = 0; i < Rows; i++)
+        {
+            this[i, i] = diagonal;
+        }
+    }
+
+    /// <summary>Fills the lower triangle from the upper.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Mirror()
+    {
+        for (int i = 1; i < Rows; i++)
+        {
+            for (int j = 0; j < i; j++)
+            {
+                this[i, j] = this[j, i];
+            }
+        }
+    }
+
+    /// <summary>Becomes (U'U)⁻¹.</summary>
+    public void SetInverse(MatrixSpan upper)
+    {
+        SetIdentity();
+        Dense.SolveUpperTransposed(upper, Padded);
+        Dense.SolveUpper(upper, Padded);
+    }
+}
