@@ -36,6 +36,10 @@ internal static unsafe class Elementwise
     [MethodImpl(Jit.Inline)]
     public static void AddProduct(Span<double> z, double a, ReadOnlySpan<double> x, ReadOnlySpan<double> y) => Run<ProductSum>(x, y, z, a, z);
 
+    /// <summary>x ← x ∘ √y.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void MultiplyByRoot(Span<double> x, ReadOnlySpan<double> y) => Run<RootProduct>(x, y, x, 0, x);
+
     /// <summary>target = max(x, y).</summary>
     [MethodImpl(Jit.Inline)]
     public static void Max(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> target) => Run<Larger>(x, y, x, 0, target);
@@ -174,6 +178,12 @@ internal static unsafe class Elementwise
     {
         [MethodImpl(Jit.Inline)]
         static T IOperation.Apply<T>(T x, T y, T z, T scalar) => T.Fma(scalar * x, y, z);
+    }
+
+    private struct RootProduct : IOperation
+    {
+        [MethodImpl(Jit.Inline)]
+        static T IOperation.Apply<T>(T x, T y, T z, T scalar) => x * T.Sqrt(y);
     }
 
     private struct Larger : IOperation

@@ -19,9 +19,10 @@ public sealed class FitDiagnostics
             warnings.Add(NotMixed(fit, [.. slowParameters.Keys]));
         }
 
-        if (Divergences > DivergenceLimit * fit.Draws)
+        long trajectories = fit.Chains.Sum(chain => (long)chain.Thinning * fit.DrawsPerChain);
+        if (Divergences > DivergenceLimit * trajectories)
         {
-            warnings.Add($"{Wording.Show(Divergences, "N0")} of {Wording.Show(fit.Draws, "N0")} trajectories diverged, so part of the posterior may be missed. "
+            warnings.Add($"{Wording.Show(Divergences, "N0")} of {Wording.Show(trajectories, "N0")} trajectories diverged, so part of the posterior may be missed. "
                 + "Take smaller steps with --target-acceptance 0.95, or pool the rarest categories with --top.");
         }
 
@@ -77,10 +78,11 @@ public sealed class FitDiagnostics
     /// <summary>What is wrong and what to do about it, in plain words. Empty for a sound fit.</summary>
     public ImmutableArray<string> Warnings { get; }
 
+    internal string Verdict =>
+        $"{(Converged ? "converged" : "NOT CONVERGED")}: least ESS {Wording.Show(LeastEss, "F0")}, worst R-hat {Wording.Show(WorstRhat, "F3")}, {Wording.Count(Divergences, "divergence")}";
+
     /// <inheritdoc/>
-    public override string ToString() => string.Join('\n', [
-        $"{(Converged ? "converged" : "NOT CONVERGED")}: least ESS {Wording.Show(LeastEss, "F0")}, worst R-hat {Wording.Show(WorstRhat, "F3")}, {Wording.Count(Divergences, "divergence")}",
-        .. Warnings.Select(warning => $"warning: {warning}")]);
+    public override string ToString() => string.Join('\n', Warnings.Select(warning => $"warning: {warning}").Prepend(Verdict));
 
     private string NotMixed(FitRecord fit, string[] parameters)
     {
@@ -92,6 +94,7 @@ public sealed class FitDiagnostics
         ];
         return $"The fit has not converged for {string.Join(" and ", atFault)}: the least effective sample size is {Wording.Show(LeastEss, "F0")} (100 is needed) "
             + $"and the worst R-hat {Wording.Show(WorstRhat, "F2")} (at most 1.05). Do not rely on their results. Run longer, with --draws {Wording.Show(Math.Ceiling(more * fit.Draws / 1000) * 1000, "F0")} --warmup {Math.Max(1000, 2 * fit.Warmup)}"
-            + (SlowCategories.IsEmpty ? ", or fix those parameters in the model." : ", or pool categories that are mostly zero with --top.");
+            + (SlowCategories.IsEmpty ? ", or fix those parameters in the model." : ", or pool categories that are mostly zero with --top.")
+            + (WorstRhat > 1.3 && fit.DrawsPerChain >= 250 ? " Chains this far apart may sit in different modes, as they can where a category is zero for long stretches; if a longer run leaves them apart, pool it or fit the series one at a time." : "");
     }
 }

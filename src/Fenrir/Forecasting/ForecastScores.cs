@@ -32,10 +32,10 @@ public sealed class ForecastScores
     public ImmutableArray<string> Warnings { get; }
 
     /// <inheritdoc/>
-    public override string ToString() => string.Join('\n', [
-        .. Wording.Table([
-            [Wording.Count(LogScores.Length, "forecast"), "log score", $"{Wording.Show(100 * Interval)}% coverage"],
-            ["model", Wording.Show(LogScore, "F2"), Wording.Show(100 * Coverage, "F1") + "%"],
-            ["last sample", Wording.Show(BaselineLogScore, "F2"), Wording.Show(100 * BaselineCoverage, "F1") + "%"]]),
-        .. Warnings.Select(warning => $"warning: {warning}")]);
+    public override string ToString() => string.Join('\n', Warnings.Select(warning => $"warning: {warning}").Prepend(Table()));
+
+    internal string Table() => string.Join('\n', Wording.Table([
+        [Wording.Count(LogScores.Length, "forecast"), "log score", $"{Wording.Show(100 * Interval)}% coverage"],
+        ["model", Wording.Show(LogScore, "F2"), Wording.Show(100 * Coverage, "F1") + "%"],
+        ["last sample", Wording.Show(BaselineLogScore, "F2"), Wording.Show(100 * BaselineCoverage, "F1") + "%"]]));
 }

@@ -188,7 +188,7 @@ internal sealed class SampleUpdate(int ratios)
             spread[i] = pi[i] * ((total * spread[i]) - trace);
         }
 
-        Dense.Multiply(new MatrixSpan(spread, 1, ratios), Variance.Span, new MatrixSpan(error, 1, ratios), -0.5 * Exp.Num("SKEW", 1), add: true);
+        Dense.Multiply(new MatrixSpan(spread, 1, ratios), Variance.Span, new MatrixSpan(error, 1, ratios), -0.5, add: true);
         return (trace, traceOfSquare);
     }
 

@@ -15,6 +15,6 @@ public sealed class ScoringOptions
     /// <summary>The probability of the central intervals whose coverage is counted. The default is 0.9.</summary>
     public double Interval { get; init; } = 0.9;
 
-    /// <summary>The method and options of each fit. The default is the exact sampler with 400 draws in 2 chains.</summary>
-    public FitOptions Fit { get; init; } = new SampleOptions { Draws = 400, Chains = 2 };
+    /// <summary>The method and options of each fit. The default is the exact sampler with 1,000 draws in 2 chains.</summary>
+    public FitOptions Fit { get; init; } = new SampleOptions { Draws = 1000, Chains = 2 };
 }

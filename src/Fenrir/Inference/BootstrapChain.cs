@@ -6,6 +6,9 @@ internal sealed class BootstrapChain : IChain
     /// <summary>The mode is found again once a parameter has moved this far, on its unbounded scale, from where it was last found.</summary>
     private const double Staleness = 0.05;
 
+    /// <summary>A hundredth of a nat over the whole table leaves each cell far inside the bootstrap's own spread.</summary>
+    private const double Tolerance = 0.01;
+
     private readonly Problem problem;
     private readonly BootstrapOptions options;
     private readonly CancellationToken cancellation;
@@ -26,7 +29,7 @@ internal sealed class BootstrapChain : IChain
         (finder, bootstrap, logits) = (options.Plain ? null : new ModeFinder(density), new DirichletBootstrap(problem), problem.Striped.NewLogits());
         (shapes, parametersAtMode) = (new double[problem.Samples * problem.Categories], new double[problem.Space.Priors.Length]);
         collapsedStep = new ParameterSampler(density, logits, ref random);
-        gibbsStep = GibbsStep.For(problem);
+        gibbsStep = options.Gibbs ? new GibbsStep(problem) : null;
         DirichletBootstrap.Shapes(problem, problem.Striped.Counts, options.PseudoCount, shapes);
     }
 
@@ -38,8 +41,7 @@ internal sealed class BootstrapChain : IChain
         bool early = stage.Iteration < Math.Min(10, stage.Warmup / 3);
         if (finder is not null && !early && ModeIsStale())
         {
-            // Half a nat over the whole table leaves each cell far inside the bootstrap's own spread.
-            ModeSearch found = finder.Find(0.5 * Exp.Num("MTOL", 0.02), options.MaxEvaluations, cancellation);
+            ModeSearch found = finder.Find(Tolerance, options.MaxEvaluations, cancellation);
             ModeStatus status = stage.IsWarmup || mode?.Status is null or ModeStatus.Converged ? found.Status : mode.Value.Status;
             mode = new ModeSearch(found.LogDensity, found.Evaluations + (mode?.Evaluations ?? 0), status);
             density.Parameters.CopyTo(parametersAtMode);
@@ -69,7 +71,7 @@ internal sealed class BootstrapChain : IChain
         foreach (int i in problem.Space.Learned)
         {
             Prior prior = problem.Space.Priors[i];
-            stale |= Math.Abs(prior.ToUnbounded(density.Parameters[i]) - prior.ToUnbounded(parametersAtMode[i])) > Exp.Num("STALE", Staleness);
+            stale |= Math.Abs(prior.ToUnbounded(density.Parameters[i]) - prior.ToUnbounded(parametersAtMode[i])) > Staleness;
         }
 
         return stale;

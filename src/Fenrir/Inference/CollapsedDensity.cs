@@ -32,6 +32,9 @@ internal sealed class CollapsedDensity
 
     public ReadOnlySpan<double> Parameters => parameters;
 
+    /// <summary>E, right after <see cref="LogPrior"/> on a problem that is not wide.</summary>
+    public Matrix Errors => scatter.Errors;
+
     /// <summary>How many gradients have been taken.</summary>
     public long Gradients { get; private set; }
 
@@ -87,16 +90,22 @@ internal sealed class CollapsedDensity
         return logNormaliser - (0.5 * problem.PosteriorDegreesOfFreedom * scatter.Factor(parameters[^1]));
     }
 
+    /// <summary>ln p(Y, η) alone. The gradient's room is needed all the same, and is left undefined.</summary>
+    public double Value(Span<double> logits, Span<double> gradient)
+    {
+        LogLikelihood = Softmax.LogLikelihood(new(logits, problem.Categories, data.Slots), data.Counts.Span, data.Totals.Flat, new(gradient, problem.Categories, data.Slots), scratch.Flat);
+        return LogLikelihood + LogPrior(logits);
+    }
+
     [MethodImpl(Jit.Hot)]
     public double Evaluate(Span<double> logits, Span<double> gradient)
     {
         int slots = data.Slots, ratios = problem.Ratios;
         Gradients++;
-        LogLikelihood = Softmax.LogLikelihood(new(logits, ratios + 1, slots), data.Counts.Span, data.Totals.Flat, new(gradient, ratios + 1, slots), scratch.Flat);
-        double logPrior = LogPrior(logits), weight = problem.PosteriorDegreesOfFreedom;
-        if (double.IsNaN(logPrior))
+        double value = Value(logits, gradient), weight = problem.PosteriorDegreesOfFreedom;
+        if (double.IsNaN(value))
         {
-            return logPrior;
+            return value;
         }
 
         Matrix solved = scatter.Solve();
@@ -110,7 +119,7 @@ internal sealed class CollapsedDensity
             Elementwise.AddScaled(reference, weight, row);
         }
 
-        return LogLikelihood + logPrior;
+        return value;
     }
 
     /// <summary>After <see cref="Evaluate"/>: c_d, the precision that the prior gives each category's logit.</summary>

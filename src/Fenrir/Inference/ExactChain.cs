@@ -1,36 +1,35 @@
 namespace Fenrir;
 
-/// <summary>One chain of the exact sampler: a Hamiltonian trajectory for η, then the collapsed step for the parameters.</summary>
+/// <summary>One chain of the exact sampler: the collapsed step for the parameters, the scale moves, and a Hamiltonian trajectory for η.</summary>
 internal sealed class ExactChain : IChain, IHamiltonianSystem
 {
-    private const int MostSteps = 500;
+    /// <summary>The most steps of the integrator in a trajectory, and in one of the first few, whose step size is not yet tuned.</summary>
+    private const int MostSteps = 170, MostEarlySteps = 20;
+
+    /// <summary>In cells times gradients: a few milliseconds. It is counted, not timed, so that a seed always gives the same draws.</summary>
+    private const double WorkForEachDraw = 2e6;
 
     private readonly CollapsedDensity density;
     private readonly SmootherMetric metric;
+    private readonly SoftDirections soft;
+    private readonly ScaleMoves? scaleMoves;
+    private readonly WarmupWindow window;
+    private readonly LengthTuner lengths;
     private readonly Hamiltonian hamiltonian;
     private readonly ParameterSampler parameters;
-    private readonly Matrix logits, scratch, meanCurvature;
-    private readonly double[] precisions, meanPrecisions, meanParameters;
+    private readonly Matrix logits, rowSum;
     private RandomSource random;
-    private StepSizeTuner tuner;
-    private int windowLength, divergences, kept;
+    private StepSizeTuner stepSizes;
+    private int divergences, kept, thinning = 1;
     private double acceptanceSum;
 
     public ExactChain(Problem problem, RandomSource source, double targetAcceptance)
     {
-        StripedData data = problem.Striped;
-        (random, tuner) = (source, new StepSizeTuner(0.05, targetAcceptance));
-        (logits, scratch, meanCurvature) = (data.StartingLogits(), data.NewLogits(), data.NewLogits());
-        (density, metric) = (new CollapsedDensity(problem, problem.Space.CentralParameters()), new SmootherMetric(problem));
-        hamiltonian = new Hamiltonian(logits.Flat.Length);
-        (precisions, meanPrecisions, meanParameters) = (new double[problem.Categories], new double[problem.Categories], new double[problem.Space.Priors.Length]);
-
-        // Noise of about the counts' own sets the chains apart, and keeps identical categories from starting on a singular Σ.
-        Elementwise.Shift(2, data.Counts.Flat, scratch.Flat);
-        Elementwise.InverseRoot(scratch.Flat, scratch.Flat);
-        Variates.Normal(ref random, meanCurvature.Flat);
-        Elementwise.AddProduct(logits.Flat, 1, scratch.Flat, meanCurvature.Flat);
-        meanCurvature.Flat.Clear();
+        (random, stepSizes) = (source, new StepSizeTuner(0.2, targetAcceptance));
+        (logits, rowSum) = (Start(problem.Striped, ref random), new Matrix(1, problem.Striped.Slots));
+        (density, metric, window) = (new CollapsedDensity(problem, problem.Space.CentralParameters()), new SmootherMetric(problem), new WarmupWindow(problem));
+        (soft, scaleMoves) = (new SoftDirections(problem, metric), problem.Ratios <= ScaleMoves.MostAxes ? new ScaleMoves(density) : null);
+        (hamiltonian, lengths) = (new Hamiltonian(logits.Flat.Length), new LengthTuner(logits.Flat.Length));
         parameters = new ParameterSampler(density, logits, ref random);
     }
 
@@ -38,20 +37,85 @@ internal sealed class ExactChain : IChain, IHamiltonianSystem
 
     public void Advance(WarmupStage stage)
     {
-        parameters.Update(ref random, stage);
-        if (stage.IsWarmup || stage.Iteration == 0)
+        Iterate(stage);
+        if (stage.Iteration == stage.Warmup)
         {
-            Adapt(stage);
+            // Slow parameters of a small problem are cheap to mend with several iterations for each draw.
+            Problem problem = density.Problem;
+            double work = logits.Flat.Length * (3 * lengths.Length / stepSizes.Settled) * (problem.Space.States + (problem.Ratios / 30.0));
+            thinning = (int)Math.Clamp(Math.Min(parameters.CorrelationTime / 2.5, WorkForEachDraw / work), 1, 10);
         }
 
-        double stepSize = stage.IsWarmup ? tuner.Current : tuner.Settled, length = Exp.Num("LO", 1.5) + ((Exp.Num("HI", 4.5) - Exp.Num("LO", 1.5)) * random.NextUniform());
-        int stages = Exp.Int("STAGES", 1);
-        int steps = Math.Clamp((int)((length / stepSize / stages) + random.NextUniform()), 1, (stage.IsWarmup && !stage.IsSettling ? 60 : MostSteps) / stages);
-        Trajectory trajectory = hamiltonian.Move(this, ref random, logits.Flat, stepSize, steps);
+        for (int extra = 1; extra < thinning && stage.Iteration > stage.Warmup; extra++)
+        {
+            Iterate(stage);
+        }
+    }
+
+    public void Pack(Span<float> target) => density.Problem.Striped.Pack(logits.Flat, target);
+
+    public ChainReport Report(int number) => new(number, divergences, stepSizes.Settled, lengths.Length, acceptanceSum / kept, density.Gradients, thinning);
+
+    double IHamiltonianSystem.Evaluate(Span<double> position, Span<double> gradient) => density.Evaluate(position, gradient);
+
+    void IHamiltonianSystem.DrawMomentum(ref RandomSource random, Span<double> momentum)
+    {
+        metric.Draw(ref random, momentum);
+        soft.Draw(ref random, momentum);
+    }
+
+    void IHamiltonianSystem.Drift(ReadOnlySpan<double> momentum, double time, Span<double> position)
+    {
+        metric.AddInverseTimes(momentum, time, position);
+        soft.Drift(momentum, time, position);
+    }
+
+    double IHamiltonianSystem.Kinetic(ReadOnlySpan<double> momentum, Span<double> scratch)
+    {
+        scratch.Clear();
+        metric.AddInverseTimes(momentum, 1, scratch);
+        return (0.5 * Elementwise.Dot(momentum, scratch)) + soft.Drift(momentum, 0, scratch);
+    }
+
+    /// <summary>ln(Y + ½) with about the counts' own noise, which sets the chains apart and keeps identical categories from starting on a singular Σ.</summary>
+    private static Matrix Start(StripedData data, ref RandomSource random)
+    {
+        (Matrix start, Matrix sd, Matrix noise) = (data.StartingLogits(), data.NewLogits(), data.NewLogits());
+        Elementwise.Shift(2, data.Counts.Flat, sd.Flat);
+        Elementwise.InverseRoot(sd.Flat, sd.Flat);
+        Variates.Normal(ref random, noise.Flat);
+        Elementwise.AddProduct(start.Flat, 1, sd.Flat, noise.Flat);
+
+        // Unused slots stay at exactly 0 from here on, or their rounding would look like a slow coordinate.
+        Elementwise.AtMost(0, data.Totals.Flat, sd.Row(0));
+        for (int d = 0; d < start.Rows; d++)
+        {
+            Elementwise.AddProduct(start.Row(d), -1, start.Row(d), sd.Row(0));
+        }
+
+        return start;
+    }
+
+    private void Iterate(WarmupStage stage)
+    {
+        parameters.Update(ref random, stage);
+        Adapt(stage);
+        scaleMoves?.Update(ref random, logits);
+
+        // The step shrinks to fit the length, since whole multiples of one step would resonate with some coordinates.
+        double stepSize = stage.IsWarmup ? stepSizes.Current : stepSizes.Settled, length = lengths.Length * (0.5 + random.NextUniform());
+        int steps = (int)Math.Min(Math.Ceiling(length / stepSize), stage.Iteration < Math.Min(25, stage.Warmup) ? MostEarlySteps : MostSteps);
+        Trajectory trajectory = hamiltonian.Move(this, ref random, logits.Flat, Math.Min(stepSize, length / steps), steps);
         Recentre();
         if (stage.IsWarmup)
         {
-            tuner.Update(trajectory.Acceptance);
+            stepSizes.Update(trajectory.Acceptance);
+
+            // A run of rejections would make every coordinate look slow.
+            if (trajectory.Moved)
+            {
+                lengths.Observe(logits.Flat);
+            }
         }
         else
         {
@@ -59,56 +123,46 @@ internal sealed class ExactChain : IChain, IHamiltonianSystem
         }
     }
 
-    public void Pack(Span<float> target) => density.Problem.Striped.Pack(logits.Flat, target);
-
-    public ChainReport Report(int number) => new(number, divergences, tuner.Settled, acceptanceSum / kept, density.Gradients);
-
-    double IHamiltonianSystem.Evaluate(Span<double> position, Span<double> gradient) => density.Evaluate(position, gradient);
-
-    void IHamiltonianSystem.DrawMomentum(ref RandomSource random, Span<double> momentum) => metric.Draw(ref random, momentum);
-
-    void IHamiltonianSystem.Drift(ReadOnlySpan<double> momentum, double time, Span<double> position) => metric.AddInverseTimes(momentum, time, position);
-
-    /// <summary>Averages the curvature over a window of warm-up, and builds the next window's metric from it.</summary>
     private void Adapt(WarmupStage stage)
     {
-        if (stage.Iteration >= 2L * stage.Warmup / 3 && !stage.StartsWindow)
+        if (stage.Retunes)
         {
-            return;
+            lengths.Retune();
         }
 
-        if (!double.IsFinite(density.Evaluate(logits.Flat, scratch.Flat)))
+        if (stage.FeedsAWindow)
         {
-            throw Breakdown.At($"iteration {stage.Iteration} of warm-up");
+            window.Observe(density, logits);
         }
 
-        density.PriorPrecisions(precisions);
-        density.ExpectedCounts(logits.Flat, scratch);
-        double weight = 1.0 / ++windowLength;
-        Average(meanCurvature.Flat, scratch.Flat, weight);
-        Average(meanPrecisions, precisions, weight);
-        Average(meanParameters, density.Parameters, weight);
         if (stage.StartsWindow)
         {
-            metric.Rebuild(meanParameters, meanCurvature, meanPrecisions);
-            tuner.Restart();
-            windowLength = 0;
-        }
+            metric.Rebuild(window.Parameters, window.Curvature, window.Precisions);
+            if (window.ScatterRoot() is { } root)
+            {
+                soft.Rebuild(window, root);
+                scaleMoves?.Rebuild(window, root);
+            }
 
-        static void Average(Span<double> mean, ReadOnlySpan<double> value, double weight)
-        {
-            Elementwise.Scale(1 - weight, mean, mean);
-            Elementwise.AddScaled(mean, weight, value);
+            stepSizes.Restart();
+            window.Restart();
         }
     }
 
     /// <summary>Shifting a sample's logits changes nothing, so they would wander off and lose digits.</summary>
+    [MethodImpl(Jit.Hot)]
     private void Recentre()
     {
-        Span<double> reference = logits.Row(logits.Rows - 1);
+        Span<double> sum = rowSum.Row(0);
+        sum.Clear();
         for (int d = 0; d < logits.Rows; d++)
         {
-            Elementwise.AddScaled(logits.Row(d), -1, reference);
+            Elementwise.AddScaled(sum, 1, logits.Row(d));
+        }
+
+        for (int d = 0; d < logits.Rows; d++)
+        {
+            Elementwise.AddScaled(logits.Row(d), -1.0 / logits.Rows, sum);
         }
     }
 }

@@ -58,6 +58,9 @@ public sealed class BootstrapOptions : FitOptions
     /// <summary>Whether to centre on the counts themselves instead of on the mode. The default is false: the debiased bootstrap.</summary>
     public bool Plain { get; init; }
 
+    /// <summary>Whether to learn variances by the paper's Gibbs step. The default is false: the collapsed step has the same target and mixes far faster.</summary>
+    public bool Gibbs { get; init; }
+
     /// <summary>α, added to every shape of the Dirichlet. The default is 0.5.</summary>
     public double PseudoCount { get; init; } = 0.5;
 

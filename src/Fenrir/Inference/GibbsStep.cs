@@ -11,33 +11,25 @@ internal sealed class GibbsStep
     private readonly Matrix shocks, scatter;
     private readonly double[] values;
 
-    /// <summary>For each state, the parameter that is its variance.</summary>
+    /// <summary>For each state, the parameter that is its variance, or −1 for a constant.</summary>
     private readonly int[] varianceOf;
 
-    private GibbsStep(Problem problem, Schedule everyStep, int[] varianceOf)
-    {
-        (this.problem, this.varianceOf, values) = (problem, varianceOf, problem.Space.CentralParameters());
-        uncollapser = new Uncollapser(problem, everyStep);
-        (shocks, scatter) = (new Matrix(everyStep.Stops.Length, problem.Ratios), new Matrix(problem.Ratios, problem.Ratios));
-    }
-
-    /// <summary>The step, or null where it does not apply and the collapsed one is used.</summary>
-    public static GibbsStep? For(Problem problem)
+    public GibbsStep(Problem problem)
     {
         StateSpace space = problem.Space;
-        bool conjugate = !space.HasLooseSteps && !problem.IsWide(problem.Samples) && !space.Priors[^1].IsLearned
-            && space.Learned.All(i => space.Priors[i].Kind == PriorKind.InverseGamma)
-            && space.Parts.All(part => part.Component is LevelComponent or TrendComponent or SeasonComponent);
-
-        // Steps without a sample slow its mixing and add to its cost, so it is kept to grids that are not mostly empty.
-        if (!conjugate || Exp.Int("NOGIBBS", 0) == 1 || Timeline.StepCount(problem) > 10.0 * problem.Samples
-            || !problem.Counts.Rows.All(row => double.IsInteger(problem.Clocks[row.Occasion.Series].Position(row.Occasion.Time))))
+        bool conjugate = !space.HasLooseSteps && !space.Priors[^1].IsLearned && space.Learned.All(i => space.Priors[i].Kind == PriorKind.InverseGamma)
+            && space.Parts.All(part => part.Component is not (FadingComponent or LagComponent));
+        if (!conjugate || problem.IsWide(problem.Samples) || !problem.Counts.Rows.All(row => double.IsInteger(problem.Clocks[row.Occasion.Series].Position(row.Occasion.Time))))
         {
-            return null;
+            throw new InputException("The Gibbs step (--gibbs) learns only state variances with inverse-gamma priors, at whole steps, with more samples than categories, "
+                + "and with no autoregression or loose step. Leave it out to use the collapsed step, which learns any parameter.");
         }
 
-        int[] varianceOf = [.. space.Parts.SelectMany(part => Enumerable.Range(0, part.States).Select(i => part.FirstParameter + (part.Component is TrendComponent ? i : 0)))];
-        return new GibbsStep(problem, new Timeline(problem, Timeline.EveryStep(problem)).Schedule, varianceOf);
+        (this.problem, values) = (problem, space.CentralParameters());
+        varianceOf = [.. space.Parts.SelectMany(part => Enumerable.Range(0, part.States)
+            .Select(i => part.Component.Priors.IsEmpty ? -1 : part.FirstParameter + (part.Component is TrendComponent ? i : 0)))];
+        uncollapser = new Uncollapser(problem, new Timeline(problem, Timeline.EveryStep(problem)).Schedule);
+        (shocks, scatter) = (new Matrix(uncollapser.Schedule.Stops.Length, problem.Ratios), new Matrix(problem.Ratios, problem.Ratios));
     }
 
     public ReadOnlySpan<double> Draw(ref RandomSource random, ReadOnlySpan<double> logits, ReadOnlySpan<double> parameters)

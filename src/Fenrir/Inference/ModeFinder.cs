@@ -6,6 +6,9 @@ internal sealed class ModeFinder(CollapsedDensity density) : IObjective
     /// <summary>In nats.</summary>
     public const double DefaultTolerance = 1e-5;
 
+    /// <summary>A rebuild costs a few gradients, and doing it at every step saves fewer than that.</summary>
+    private const int RebuildEvery = 5;
+
     private readonly Lbfgs search = new(density.Problem.Categories * density.Problem.Striped.Slots);
     private readonly SmootherMetric metric = new(density.Problem);
     private readonly Matrix curvature = density.Problem.Striped.NewLogits();
@@ -24,18 +27,17 @@ internal sealed class ModeFinder(CollapsedDensity density) : IObjective
 
     public void Accept(ReadOnlySpan<double> position, int iteration)
     {
-        if (iteration % Exp.Int("EVERY", 5) == 0 || Exp.Int("DIAG",0) == 1)
+        if (iteration % RebuildEvery == 0)
         {
             density.ExpectedCounts(position, curvature);
             density.PriorPrecisions(precisions);
-            if (Exp.Int("DIAG",0) == 0) metric.Rebuild(density.Parameters, curvature, precisions);
+            metric.Rebuild(density.Parameters, curvature, precisions);
         }
     }
 
     public void Precondition(ReadOnlySpan<double> vector, Span<double> result)
     {
         result.Clear();
-        if (Exp.Int("DIAG",0) == 1) { for (int i = 0; i < result.Length; i++) result[i] = vector[i] / (curvature.Flat[i] + precisions[i / curvature.Stride]); return; }
         metric.AddInverseTimes(vector, 1, result);
     }
 }

@@ -23,12 +23,22 @@ internal sealed class ParameterSampler : ILogDensity
         Set(point);
     }
 
+    /// <summary>The iterations that the slowest parameter took to forget its value, late in warm-up.</summary>
+    public double CorrelationTime => sampler.CorrelationTime();
+
     /// <summary>Draws the parameters, tuning as the stage of warm-up asks.</summary>
     public void Update(ref RandomSource random, WarmupStage stage)
     {
         if (point.Length == 0)
         {
             return;
+        }
+
+        // Other moves may have changed them since.
+        for (int i = 0; i < point.Length; i++)
+        {
+            int parameter = space.Learned[i];
+            point[i] = density.Parameters[parameter] == values[parameter] ? point[i] : space.Priors[parameter].ToUnbounded(density.Parameters[parameter]);
         }
 
         if (stage.Retunes)

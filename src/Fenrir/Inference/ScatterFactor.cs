@@ -16,7 +16,7 @@ internal abstract class ScatterFactor(Problem problem)
     /// <summary>After <see cref="Factor"/>: Ξ_N⁻¹ E.</summary>
     public abstract Matrix Solve();
 
-    /// <summary>After <see cref="Solve"/>: the diagonal of Ξ_N⁻¹, and last the sum of all its entries.</summary>
+    /// <summary>After <see cref="Solve"/>: the diagonal of Ξ_N⁻¹, and last the sum of all its entries, as far as they bind η.</summary>
     public abstract void InverseDiagonal(Span<double> target);
 }
 
@@ -59,6 +59,7 @@ internal sealed class WideScatter(Problem problem) : ScatterFactor(problem)
     private readonly Matrix factor = new(problem.Striped.Slots, problem.Striped.Slots), inverse = new(problem.Striped.Slots, problem.Striped.Slots);
     private readonly Matrix solved = new(problem.Ratios, problem.Striped.Slots), sums = new(2, problem.Striped.Slots);
     private readonly double shapeLogDeterminant = problem.Striped.ShapeLogDeterminant;
+    private readonly int[] slotOf = problem.Striped.SlotOf;
     private double scale;
 
     [MethodImpl(Jit.Hot)]
@@ -87,6 +88,14 @@ internal sealed class WideScatter(Problem problem) : ScatterFactor(problem)
         // Woodbury: the errors now hold the shape's inverse times E. Rounding may cancel a tiny entry, hence the floor.
         int ratios = Errors.Rows;
         double ones = Prior.OnesWeight(ratios, -1);
+
+        // Σ is free to absorb most of any change in a wide table, which leaves only this share of the precision in force.
+        double binding = 0;
+        foreach (int slot in slotOf)
+        {
+            binding += inverse[slot, slot] * scale / slotOf.Length;
+        }
+
         SumRows(Errors, sums.Row(0));
         SumRows(solved, sums.Row(1));
         for (int d = 0; d <= ratios; d++)
@@ -94,7 +103,7 @@ internal sealed class WideScatter(Problem problem) : ScatterFactor(problem)
             double entry = d < ratios
                 ? 1 + ones - Elementwise.Dot(Errors.Row(d), solved.Row(d))
                 : (ratios * (1 + (ones * ratios))) - Elementwise.Dot(sums.Row(0), sums.Row(1));
-            target[d] = Math.Max(entry, 1e-12) / scale;
+            target[d] = binding * Math.Max(entry, 1e-12) / scale;
         }
     }
 

@@ -13,8 +13,8 @@ internal sealed class SmootherMetric
     private readonly Problem problem;
     private readonly FilterGains gains;
     private readonly StripedFilter filter;
-    private readonly Matrix categoryGains, priorGains, inverseCurvature, scratch;
-    private readonly double[] precisions, raisedVariances;
+    private readonly Matrix categoryGains, priorGains, curvature, inverseCurvature, scratch;
+    private readonly double[] precisions, raisedVariances, logDeterminants;
 
     public SmootherMetric(Problem problem)
     {
@@ -23,29 +23,32 @@ internal sealed class SmootherMetric
         gains.SetParameters(problem.Space.CentralParameters());
         filter = problem.Striped.NewFilter(gains);
         (categoryGains, priorGains) = (new Matrix(problem.Categories, filter.GainsLength), new Matrix(1, filter.GainsLength));
-        (inverseCurvature, scratch) = (problem.Striped.NewLogits(), new Matrix(2, filter.Slots));
-        (precisions, raisedVariances) = (new double[problem.Categories], new double[problem.Samples]);
+        (curvature, inverseCurvature, scratch) = (problem.Striped.NewLogits(), problem.Striped.NewLogits(), new Matrix(1, filter.Slots));
+        (precisions, logDeterminants, raisedVariances) = (new double[problem.Categories], new double[problem.Categories], new double[problem.Samples]);
     }
 
     [MethodImpl(Jit.Hot)]
-    public void Rebuild(ReadOnlySpan<double> parameters, Matrix curvature, ReadOnlySpan<double> priorPrecisions)
+    public void Rebuild(ReadOnlySpan<double> parameters, Matrix expectedCounts, ReadOnlySpan<double> priorPrecisions)
     {
         priorPrecisions.CopyTo(precisions);
         gains.SetParameters(parameters);
         filter.LoadSteps(gains.AllSteps);
         filter.LoadGains(gains.Gains, gains.ForecastVariances, priorGains.Row(0));
+        double priorLogDeterminant = FilteredLogDeterminant();
         int[] slotOf = problem.Striped.SlotOf;
         for (int d = 0; d < precisions.Length; d++)
         {
             Span<double> h = curvature.Row(d), inverse = inverseCurvature.Row(d);
+            Elementwise.Shift(LeastCurvature * precisions[d], expectedCounts.Row(d), h);
             for (int t = 0; t < slotOf.Length; t++)
             {
-                inverse[slotOf[t]] = 1 / (h[slotOf[t]] + (LeastCurvature * precisions[d]));
+                inverse[slotOf[t]] = 1 / h[slotOf[t]];
                 raisedVariances[t] = problem.Schedule.Gammas[t] + (precisions[d] * inverse[slotOf[t]]);
             }
 
             gains.Run(raisedVariances);
             filter.LoadGains(gains.Gains, gains.ForecastVariances, categoryGains.Row(d));
+            logDeterminants[d] = FilteredLogDeterminant() - priorLogDeterminant;
         }
     }
 
@@ -53,36 +56,61 @@ internal sealed class SmootherMetric
     [MethodImpl(Jit.Hot)]
     public void AddInverseTimes(ReadOnlySpan<double> p, double weight, Span<double> target)
     {
-        int slots = filter.Slots;
-        Span<double> work = scratch.Row(0);
-        for (int d = 0; d < precisions.Length; d++)
+        for (int d = 0, slots = filter.Slots; d < precisions.Length; d++)
         {
-            ReadOnlySpan<double> row = p.Slice(d * slots, slots), inverse = inverseCurvature.Row(d), table = categoryGains.Row(d);
-            Elementwise.Multiply(1, row, inverse, work);
-            filter.Forward(table, work, default, work);
-            filter.Backward(table, work);
-            Elementwise.Combine(-precisions[d], work, row, work);
-            Elementwise.AddProduct(target.Slice(d * slots, slots), weight, inverse, work);
+            AddInverseTimes(d, p.Slice(d * slots, slots), weight, target.Slice(d * slots, slots));
         }
     }
+
+    /// <summary>The same for one category's block.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void AddInverseTimes(int category, ReadOnlySpan<double> p, double weight, Span<double> target)
+    {
+        ReadOnlySpan<double> inverse = inverseCurvature.Row(category), table = categoryGains.Row(category);
+        Span<double> work = scratch.Row(0);
+        Elementwise.Multiply(1, p, inverse, work);
+        filter.Forward(table, work, default, work);
+        filter.Backward(table, work);
+        Elementwise.Combine(-precisions[category], work, p, work);
+        Elementwise.AddProduct(target, weight, inverse, work);
+    }
+
+    /// <summary>target = M x for one category's block.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Times(int category, ReadOnlySpan<double> x, Span<double> target)
+    {
+        filter.Forward(priorGains.Row(0), x, default, target);
+        CarryBack(target);
+        Elementwise.Scale(precisions[category], target, target);
+        Elementwise.AddProduct(target, 1, curvature.Row(category), x);
+    }
+
+    /// <summary>ln |M| − ln |H| for one category's block.</summary>
+    public double LogDeterminant(int category) => logDeterminants[category];
+
+    /// <summary>row ← L' row, where A⁻¹ = L'L.</summary>
+    public void CarryBack(Span<double> row) => filter.Backward(priorGains.Row(0), row);
 
     /// <summary>p ~ N(0, M), as √h ε₁ + √c backward(ε₂).</summary>
     [MethodImpl(Jit.Hot)]
     public void Draw(ref RandomSource random, Span<double> p)
     {
-        int slots = filter.Slots;
-        Span<double> root = scratch.Row(0), noise = scratch.Row(1);
-        for (int d = 0; d < precisions.Length; d++)
+        Span<double> noise = scratch.Row(0);
+        Variates.Normal(ref random, p);
+        Elementwise.MultiplyByRoot(p, curvature.Flat);
+        for (int d = 0, slots = filter.Slots; d < precisions.Length; d++)
         {
-            // An unused slot has an inverse curvature of 0: its momentum is made finite here, and never moves it.
-            Span<double> row = p.Slice(d * slots, slots);
-            Elementwise.Shift(1e-300, inverseCurvature.Row(d), root);
-            Elementwise.InverseRoot(root, root);
             Variates.Normal(ref random, noise);
-            Elementwise.Multiply(1, root, noise, row);
-            Variates.Normal(ref random, noise);
-            filter.Backward(priorGains.Row(0), noise);
-            Elementwise.AddScaled(row, Math.Sqrt(precisions[d]), noise);
+            CarryBack(noise);
+            Elementwise.AddScaled(p.Slice(d * slots, slots), Math.Sqrt(precisions[d]), noise);
         }
+    }
+
+    /// <summary>The log determinant of the covariance over time that was last filtered.</summary>
+    private double FilteredLogDeterminant()
+    {
+        Span<double> logs = scratch.Row(0)[..problem.Samples];
+        Elementwise.Log(gains.ForecastVariances, logs);
+        return Elementwise.Sum(logs);
     }
 }

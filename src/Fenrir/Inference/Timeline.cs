@@ -74,14 +74,10 @@ internal sealed class Timeline
         return times;
     }
 
-    /// <summary>The whole steps from each series' first time to its last.</summary>
-    public static double StepCount(Problem problem) =>
-        problem.Counts.Rows.GroupBy(row => row.Occasion.Series).Sum(series => Math.Floor(problem.Clocks[series.Key].Position(series.Last().Occasion.Time)));
-
     /// <summary>The sample times and every whole step between them, where covariates keep their last values.</summary>
     public static List<Occasion> EveryStep(Problem problem)
     {
-        double count = StepCount(problem);
+        double count = problem.Counts.Rows.GroupBy(row => row.Occasion.Series).Sum(series => Math.Floor(problem.Clocks[series.Key].Position(series.Last().Occasion.Time)));
         if (count > Schedule.MostSteps)
         {
             throw new InputException($"Every step would be {Wording.Show(count, "N0")} steps, past the limit of {Wording.Show(Schedule.MostSteps, "N0")}. Leave out --every-step, or give the model a longer step.");

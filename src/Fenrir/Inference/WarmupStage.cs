@@ -20,6 +20,9 @@ internal readonly record struct WarmupStage(int Iteration, int Warmup)
         }
     }
 
+    /// <summary>Whether a later metric, or this one, is built from this iteration.</summary>
+    public bool FeedsAWindow => Iteration <= 2L * Warmup / 3;
+
     public bool Retunes => StartsWindow || Iteration == Warmup;
 
     /// <summary>The last two thirds of warm-up, whose draws are taken to be typical.</summary>

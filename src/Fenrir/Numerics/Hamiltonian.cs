@@ -9,15 +9,21 @@ internal interface IHamiltonianSystem
 
     /// <summary>position += time × M⁻¹ momentum.</summary>
     void Drift(ReadOnlySpan<double> momentum, double time, Span<double> position);
+
+    /// <summary>½ p'M⁻¹p, given room for one vector.</summary>
+    double Kinetic(ReadOnlySpan<double> momentum, Span<double> scratch);
 }
 
 /// <summary>The outcome of one trajectory. It diverged if the energy error grew past any use.</summary>
-internal readonly record struct Trajectory(double Acceptance, bool Diverged);
+internal readonly record struct Trajectory(double Acceptance, bool Diverged, bool Moved = false);
 
-/// <summary>Hamiltonian Monte Carlo with a given number of steps. One thread's workspace; nothing allocates.</summary>
+/// <summary>
+/// Hamiltonian Monte Carlo with the three-stage integrator of Blanes, Casas and Sanz-Serna (2014), whose energy error on
+/// near-Gaussian targets is far below leapfrog's for the same gradients. One thread's workspace; nothing allocates.
+/// </summary>
 internal sealed class Hamiltonian(int dimension)
 {
-    private const double DivergentError = 1000;
+    private const double DivergentError = 1000, OuterKick = 0.11888010966548, OuterDrift = 0.29619504261126;
 
     private readonly Matrix vectors = new(3, dimension);
 
@@ -28,50 +34,36 @@ internal sealed class Hamiltonian(int dimension)
         Span<double> proposal = vectors.Row(0), momentum = vectors.Row(1), gradient = vectors.Row(2);
         position.CopyTo(proposal);
         system.DrawMomentum(ref random, momentum);
-        double kinetic = Kinetic(system), start = system.Evaluate(proposal, gradient), value = start;
-        int stages = Exp.Int("STAGES", 1);
-        ReadOnlySpan<double> kicks = stages == 1 ? [0.5, 0.5] : stages == 2 ? [0.211781 * 2, 2 * (1 - (2 * 0.211781)), 0.211781 * 2] : [3 * 0.11888010966548, 3 * (0.5 - 0.11888010966548), 3 * (0.5 - 0.11888010966548), 3 * 0.11888010966548];
-        ReadOnlySpan<double> drifts = stages == 1 ? [1.0] : stages == 2 ? [1.0, 1.0] : [3 * 0.29619504261126, 3 * (1 - (2 * 0.29619504261126)), 3 * 0.29619504261126];
-        double owed = 0;
+        double kinetic = system.Kinetic(momentum, gradient), start = system.Evaluate(proposal, gradient), value = start;
         for (int step = 0; step < steps; step++)
         {
-            for (int stage = 0; stage < drifts.Length; stage++)
+            for (int stage = 0; stage < 3; stage++)
             {
-                Elementwise.AddScaled(momentum, (owed + kicks[stage]) * stepSize, gradient);
-                owed = 0;
-                system.Drift(momentum, drifts[stage] * stepSize, proposal);
+                // Between steps, the last kick of one joins the first of the next.
+                Elementwise.AddScaled(momentum, stepSize * (stage > 0 ? 0.5 - OuterKick : step > 0 ? 2 * OuterKick : OuterKick), gradient);
+                system.Drift(momentum, stepSize * (stage == 1 ? 1 - (2 * OuterDrift) : OuterDrift), proposal);
                 value = system.Evaluate(proposal, gradient);
                 if (!double.IsFinite(value))
                 {
                     return new Trajectory(0, Diverged: true);
                 }
             }
-
-            owed = kicks[^1];
         }
 
-        Elementwise.AddScaled(momentum, owed * stepSize, gradient);
-        double error = start - value + (Kinetic(system) - kinetic);
+        Elementwise.AddScaled(momentum, stepSize * OuterKick, gradient);
+        double error = start - value + (system.Kinetic(momentum, gradient) - kinetic);
         if (!(error < DivergentError))
         {
             return new Trajectory(0, Diverged: true);
         }
 
         double acceptance = Math.Min(1, Math.Exp(-error));
-        if (random.NextUniform() < acceptance)
+        bool moved = random.NextUniform() < acceptance;
+        if (moved)
         {
             proposal.CopyTo(position);
         }
 
-        return new Trajectory(acceptance, Diverged: false);
-    }
-
-    /// <summary>½ p'M⁻¹p. It overwrites the gradient.</summary>
-    private double Kinetic(IHamiltonianSystem system)
-    {
-        Span<double> momentum = vectors.Row(1), velocity = vectors.Row(2);
-        velocity.Clear();
-        system.Drift(momentum, 1, velocity);
-        return 0.5 * Elementwise.Dot(momentum, velocity);
+        return new Trajectory(acceptance, Diverged: false, moved);
     }
 }

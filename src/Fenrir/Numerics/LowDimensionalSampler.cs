@@ -14,20 +14,20 @@ internal interface ILogDensity
 internal sealed class LowDimensionalSampler
 {
     private const double TailFreedom = 8, SliceWidth = 3;
-    private const int SweepEvery = 16;
 
     private readonly int size;
     private readonly Matrix axes, curvature, scatter, root;
-    private readonly double[] trial, sum, centre, offset;
-    private int seen, proposals, updates;
+    private readonly double[] trial, sum, centre, offset, last, jumps;
+    private int seen, proposals, updates, sweepEvery = 1;
     private double accepted;
-    private bool fitted, trusted;
+    private bool fitted;
 
     public LowDimensionalSampler(int size)
     {
         this.size = size;
         (axes, curvature, scatter, root) = (new(size, size), new(size, size), new(size, size), new(size, size));
         (trial, sum, centre, offset) = (new double[size], new double[size], new double[size], new double[size]);
+        (last, jumps) = (new double[size], new double[size]);
         axes.SetIdentity(0.5);
     }
 
@@ -39,7 +39,7 @@ internal sealed class LowDimensionalSampler
             value = Propose(density, ref random, point, value);
         }
 
-        if (!trusted || ++updates % SweepEvery == 0)
+        if (!fitted || ++updates % sweepEvery == 0)
         {
             for (int axis = 0; axis < size; axis++)
             {
@@ -54,16 +54,29 @@ internal sealed class LowDimensionalSampler
         seen++;
         for (int i = 0; i < size; i++)
         {
-            sum[i] += point[i];
+            jumps[i] += seen > 1 ? (point[i] - last[i]) * (point[i] - last[i]) : 0;
+            (sum[i], last[i]) = (sum[i] + point[i], point[i]);
             Elementwise.AddScaled(scatter.Row(i), point[i], point);
         }
+    }
+
+    /// <summary>(1 + ρ) / (1 − ρ) for the largest lag-one correlation ρ of the draws remembered.</summary>
+    public double CorrelationTime()
+    {
+        double longest = 1;
+        for (int i = 0; i < size; i++)
+        {
+            longest = jumps[i] > 0 ? Math.Max(longest, (4 * (scatter[i, i] - (sum[i] * sum[i] / seen)) / jumps[i]) - 1) : longest;
+        }
+
+        return longest;
     }
 
     /// <summary>Warm-up only: measures the curvature here, and refits the proposal to the draws remembered.</summary>
     public void Tune(ILogDensity density, ReadOnlySpan<double> point)
     {
         AlignAxes(density, point);
-        trusted = proposals >= 20 && accepted > 0.5 * proposals;
+        sweepEvery = proposals < 20 ? 1 : accepted > 0.5 * proposals ? 16 : accepted > 0.25 * proposals ? 3 : 1;
         (proposals, accepted) = (0, 0);
         for (int i = 0; i < size; i++)
         {
@@ -75,7 +88,6 @@ internal sealed class LowDimensionalSampler
         }
 
         fitted = seen >= 20 * size && Dense.TryCholesky(root.Span);
-        trusted &= fitted;
     }
 
     private double Propose(ILogDensity density, ref RandomSource random, Span<double> point, double value)

@@ -15,7 +15,7 @@ internal struct StepSizeTuner(double initial, double target)
     {
         // Scaled so that a perfect trajectory raises the step by the same factor at any target; a failure at most halves it.
         double gain = 0.5 / Math.Sqrt(1 + updates++);
-        logStep = Math.Clamp(logStep + Math.Max(-0.7, gain * (acceptance - target) / (1.2 - target)), -14, 0);
+        logStep = Math.Clamp(logStep + Math.Max(-0.7, gain * (acceptance - target) / (1.2 - target)), -14, Math.Log(2));
         (weightedSum, weight) = (weightedSum + (updates * logStep), weight + updates);
     }
 

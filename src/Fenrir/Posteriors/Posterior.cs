@@ -117,12 +117,14 @@ public sealed class Posterior : Trajectories
     public Tracker TrackUnseen(string series) => trackerStart.Value.Begin(series ?? throw new ArgumentNullException(nameof(series))).Resume();
 
     /// <summary>The data, model and parameters in a few lines, with the diagnostics.</summary>
-    public override string ToString() => string.Join('\n', [
+    public override string ToString() => Describe(withWarnings: true);
+
+    internal string Describe(bool withWarnings) => string.Join('\n', [
         Counts.ToString(),
         Model.ToString(),
         $"{Method}: {Wording.Count(DrawCount, "draw")} in {Wording.Count(Chains, "chain")}, seed {Seed}{(Mode is { } mode ? $"; mode: {mode}" : "")}",
         .. Space.Learned.Length > 0 ? [Parameters().Summarize().ToString()] : Array.Empty<string>(),
-        Diagnose().ToString()]);
+        withWarnings ? Diagnose().ToString() : Diagnose().Verdict]);
 
     /// <summary>The states are drawn when first needed, so a loaded fit can forecast without them.</summary>
     internal DrawStore StateStore(IProgress<FitProgress>? progress, CancellationToken cancellation)

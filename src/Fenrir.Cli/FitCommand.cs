@@ -1,0 +1,30 @@
+using System.CommandLine;
+using System.Diagnostics;
+using Fenrir.IO;
+
+namespace Fenrir.Cli;
+
+internal static class FitCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command("fit", "Fit a model to a table of counts, and write the results to a folder.");
+        var table = new TableFlags();
+        table.AddTo(command, timeRequired: true);
+        Option<string> modelFile = command.Model("a level with everything learned");
+        var output = new FitOutput(command, terminal);
+        var method = new MethodFlags(command, new SampleOptions());
+        command.SetAction(parsed =>
+        {
+            long started = Stopwatch.GetTimestamp();
+            FitOptions options = method.Read(parsed);
+            Model model = parsed.GetValue(modelFile) is { } path ? ModelFile.Read(path) : Model.Default;
+            CountTable counts = table.Read(parsed, model.CovariateNames);
+            terminal.Say("note", counts.Notes);
+            Problem problem = Problem.Of(model, counts);
+            output.Produce(parsed, problem, new SourceColumns(table.Time(parsed), table.Series(parsed), table.Top(parsed) > 0), started, progress =>
+                new Posterior(Fitter.Run(problem, options, progress, terminal.Cancellation)));
+        });
+        return command;
+    }
+}

@@ -1,0 +1,39 @@
+using System.Text.Json;
+
+namespace Fenrir.IO;
+
+/// <summary>How each chain went, in saved fits and in run.json.</summary>
+internal static class ChainJson
+{
+    public static void Write(Utf8JsonWriter json, ChainReport chain)
+    {
+        json.WriteNumber("number", chain.Number);
+        json.WriteNumber("divergences", chain.Divergences);
+        json.WriteNumber("stepSize", chain.StepSize);
+        json.WriteNumber("trajectoryLength", chain.Length);
+        json.WriteNumber("acceptance", chain.Acceptance);
+        json.WriteNumber("gradients", chain.Gradients);
+        json.WriteNumber("thinning", chain.Thinning);
+        WriteMode(json, chain.Mode);
+    }
+
+    public static void WriteMode(Utf8JsonWriter json, ModeSearch? search)
+    {
+        if (search is { } mode)
+        {
+            json.Object("mode", () =>
+            {
+                json.WriteNumber("logDensity", mode.LogDensity);
+                json.WriteNumber("evaluations", mode.Evaluations);
+                json.WriteString("status", ModelWriter.Key(mode.Status));
+            });
+        }
+    }
+
+    public static ChainReport Read(JsonPlace at) => new(
+        at["number"].Integer(), at["divergences"].Integer(), at["stepSize"].Number(), at["trajectoryLength"].Number(), at["acceptance"].Number(), at["gradients"].Long(),
+        at["thinning"].Integer(), at.Find("mode") is { } mode ? new ModeSearch(mode["logDensity"].Number(), mode["evaluations"].Long(), ReadEnum<ModeStatus>(mode["status"])) : null);
+
+    public static T ReadEnum<T>(JsonPlace at)
+        where T : struct, Enum => at.Build(text => Enum.GetValues<T>()[Wording.IndexOf(text.Text(), Array.ConvertAll(Enum.GetValues<T>(), value => ModelWriter.Key(value)), "value")]);
+}

@@ -1,0 +1,64 @@
+namespace Fenrir.IO;
+
+/// <summary>
+/// Files that replace an earlier result together. They are written to a hidden folder inside the target and renamed only
+/// when all are complete, so an interruption or a full disk leaves the earlier result whole.
+/// </summary>
+internal sealed class StagedFolder : IDisposable
+{
+    private readonly string target, staging;
+    private readonly bool created;
+    private readonly List<string> names = [];
+
+    /// <summary>Makes the folders now, so that a target that cannot be written is found before the work.</summary>
+    public StagedFolder(string target)
+    {
+        try
+        {
+            (this.target, created) = (target, !Directory.Exists(target));
+            staging = Directory.CreateDirectory(Path.Combine(Path.GetFullPath(target), $".fenrir-{Path.GetRandomFileName()}")).FullName;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"'{target}' cannot be used as the folder for results: {(File.Exists(target) ? "it is a file." : error.Message)} Choose another with --out.", error);
+        }
+    }
+
+    /// <summary>Where to write a file that is to be part of the result.</summary>
+    public string PathFor(string name)
+    {
+        lock (names)
+        {
+            names.Add(name);
+        }
+
+        return Path.Combine(staging, name);
+    }
+
+    public void Write(string name, Action<Stream> write)
+    {
+        using var stream = new FileStream(PathFor(name), FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16);
+        write(stream);
+        stream.Flush(flushToDisk: true);
+    }
+
+    /// <summary>Moves the files into place in the order written, and removes those of the earlier result that were not replaced.</summary>
+    public void Commit(IEnumerable<string> outdated)
+    {
+        foreach (string name in outdated.Except(names))
+        {
+            File.Delete(Path.Combine(target, name));
+        }
+
+        names.ForEach(name => File.Move(Path.Combine(staging, name), Path.Combine(target, name), overwrite: true));
+    }
+
+    public void Dispose()
+    {
+        Directory.Delete(staging, recursive: true);
+        if (created && !Directory.EnumerateFileSystemEntries(target).Any())
+        {
+            Directory.Delete(target);
+        }
+    }
+}

@@ -1,0 +1,70 @@
+using Fenrir.Kernels;
+
+namespace Fenrir.Tests;
+
+public class AllocationTests
+{
+    private static readonly Model Rich = Model.Of(Component.Trend(), Component.Season(7.5), Component.Lags([0.3, -0.2]), Component.LooseStep(4, 10));
+
+    [Theory]
+    [InlineData(4, 30)]
+    [InlineData(60, 6)]
+    public void A_gradient_and_a_draw_allocate_nothing(int categories, int steps)
+    {
+        CountTable counts = Data.Small(categories, steps);
+        JointDensity density = Data.Known.Density(counts);
+        double[] eta = new double[density.Rows * density.Columns], gradient = new double[eta.Length], shapes = [.. counts.Rows.SelectMany(row => row.Counts.Select(count => count + 0.5))];
+        Expect.NoAllocation(() => density.Evaluate(eta, gradient));
+
+        Posterior fit = Data.Known.Bootstrap(counts, new BootstrapOptions { Draws = 2 });
+        (var bootstrap, Uncollapser workspace, float[] states) = (new DirichletBootstrap(fit.Fit.Problem), fit.NewWorkspace(), new float[fit.StateStore(null, default).Width]);
+        Expect.NoAllocation(() =>
+        {
+            RandomSource random = fit.Fit.DrawSource(1, StreamPurpose.Bootstrap);
+            bootstrap.Draw(ref random, shapes);
+            bootstrap.Pack(fit.Fit.Ratios[1]);
+            fit.DrawStates(workspace, 1, states);
+        });
+    }
+
+    [Theory]
+    [InlineData(4, 30, true)]
+    [InlineData(60, 6, true)]
+    [InlineData(4, 30, false)]
+    public void An_iteration_of_a_chain_allocates_nothing(int categories, int steps, bool exact)
+    {
+        Problem problem = Problem.Of(exact ? Rich : Model.Of(Component.Level(Prior.InverseGamma(3, 1))).WithCovariancePrior(CovariancePrior.Identity(1)), Data.Small(categories, steps));
+        IChain chain = exact ? new ExactChain(problem, new RandomSource(1), 0.8) : new BootstrapChain(problem, new RandomSource(1), new BootstrapOptions { Gibbs = true }, default);
+        float[] draw = new float[problem.Samples * problem.Ratios];
+        int iteration = 0;
+        void Advance(int count)
+        {
+            for (int i = 0; i < count; i++)
+            {
+                chain.Advance(new WarmupStage(iteration++, 120));
+                chain.Pack(draw);
+            }
+        }
+
+        // The metric is last rebuilt at 80, so the count covers the end of warm-up and the first draws.
+        Advance(81);
+        Expect.NoAllocation(() => Advance(7));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_tracker_allocates_nothing(bool fitted)
+    {
+        Tracker tracker = fitted
+            ? Rich.Sample(Data.Small(), new SampleOptions { Draws = 16, Warmup = 20 }).Track()
+            : Model.Of(Component.Level(0.1), Component.Regression("dose")).WithCovariancePrior(CovariancePrior.Identity(1)).Track(["a", "b", "c", "d"]);
+        (long[] counts, Covariates covariates, var estimates, double time) = (new long[] { 5, 0, 300, 40 }, Covariates.None.With("dose", 1.5), new CategoryEstimate[4], 31.0);
+        Expect.NoAllocation(() =>
+        {
+            tracker.Update(time += 1.5, counts, covariates);
+            tracker.Current(estimates);
+            tracker.Predict(time + 1, covariates, estimates);
+        });
+    }
+}
