@@ -1,0 +1,50 @@
+namespace Fenrir.IO;
+
+/// <summary>Replaces a file in one step, so that a failure never leaves half of one.</summary>
+internal static class AtomicFile
+{
+    /// <summary>Writes beside the target, flushes to disk and renames. The action may close the stream.</summary>
+    public static void Write(string path, Action<Stream> write)
+    {
+        string target = Path.GetFullPath(path);
+        string temporary = Path.Combine(Path.GetDirectoryName(target) ?? target, $".fenrir-{Path.GetRandomFileName()}.tmp");
+        FileStream stream = Create(temporary, path);
+        try
+        {
+            using (stream)
+            {
+                write(stream);
+            }
+
+            // A handle of its own, since a writer that wraps the stream usually closes it.
+            using (var written = new FileStream(temporary, FileMode.Open, FileAccess.Write))
+            {
+                written.Flush(flushToDisk: true);
+            }
+
+            File.Move(temporary, target, overwrite: true);
+        }
+        catch
+        {
+            File.Delete(temporary);
+            throw;
+        }
+    }
+
+    private static FileStream Create(string temporary, string path)
+    {
+        if (Directory.Exists(path))
+        {
+            throw new InputException($"{path} is a folder. Give the name of a file to write.");
+        }
+
+        try
+        {
+            return new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 1 << 16);
+        }
+        catch (Exception error) when (error is DirectoryNotFoundException or UnauthorizedAccessException)
+        {
+            throw new InputException($"{path} cannot be written: its folder is missing or read-only. Create the folder, or choose another.", error);
+        }
+    }
+}

@@ -1,0 +1,101 @@
+using PureHDF;
+using PureHDF.VOL.Native;
+
+namespace Fenrir.IO;
+
+/// <summary>Reads BIOM 2, which is HDF5, from its matrix by observation.</summary>
+internal sealed class BiomHdf5(string path, int fileLength)
+{
+    // Deflate packs no tighter than this, so a larger declared size is damage.
+    private const int BestPacking = 1100;
+
+    private double declaredBytes;
+
+    public static BiomTable Read(string path, byte[] bytes, bool withMetadata)
+    {
+        using var file = H5File.Open(new Hdf5Stream(bytes));
+        return new BiomHdf5(path, bytes.Length).Read(file, withMetadata);
+    }
+
+    private BiomTable Read(NativeFile file, bool withMetadata)
+    {
+        IH5Dataset Dataset(string name) => file.LinkExists(name) ? file.Dataset(name) : throw new InvalidDataException($"It has no '{name}'.");
+        string[] features = Texts(Dataset("observation/ids")), samples = Texts(Dataset("sample/ids"));
+        double[] starts = Numbers(Dataset("observation/matrix/indptr"));
+        double[] columns = Numbers(Dataset("observation/matrix/indices")), values = Numbers(Dataset("observation/matrix/data"));
+        if (features.Length > 0 && (starts.Length != features.Length + 1 || starts[0] != 0 || starts[^1] != values.Length || columns.Length != values.Length))
+        {
+            throw new InvalidDataException("The sizes of its ids, indptr, indices and data disagree.");
+        }
+
+        List<BiomCell> cells = new(values.Length);
+        for (int feature = 0; feature < features.Length; feature++)
+        {
+            if (!(starts[feature] <= starts[feature + 1] && starts[feature + 1] <= values.Length))
+            {
+                throw new InvalidDataException("Its indptr is out of order.");
+            }
+
+            for (int i = (int)starts[feature]; i < starts[feature + 1]; i++)
+            {
+                cells.Add(new BiomCell(feature, (int)columns[i], values[i]));
+            }
+        }
+
+        return new BiomTable(path, features, samples, withMetadata ? Metadata(file, samples.Length) : [], cells);
+    }
+
+    private Dictionary<string, string?[]> Metadata(NativeFile file, int samples)
+    {
+        Dictionary<string, string?[]> metadata = [];
+        if (file.LinkExists("sample/metadata") && file.Get("sample/metadata") is IH5Group group)
+        {
+            foreach (IH5Dataset key in group.Children().OfType<IH5Dataset>())
+            {
+                if (key.Space.Dimensions is [ulong length] && length == (ulong)samples
+                    && key.Type.Class is H5DataTypeClass.String or H5DataTypeClass.VariableLength or H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint)
+                {
+                    metadata[key.Name] = Texts(key);
+                }
+            }
+        }
+
+        return metadata;
+    }
+
+    private string[] Texts(IH5Dataset dataset) => dataset.Type.Class is H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint
+        ? Array.ConvertAll(Numbers(dataset), number => Wording.Show(number, "R"))
+        : CheckedLength(dataset) == 0 ? [] : Array.ConvertAll(dataset.Read<string?[]>(), text => text ?? "");
+
+    private double[] Numbers(IH5Dataset dataset) => CheckedLength(dataset) == 0 ? [] : (dataset.Type.Class, dataset.Type.Size) switch
+    {
+        (H5DataTypeClass.FloatingPoint, 8) => dataset.Read<double[]>(),
+        (H5DataTypeClass.FloatingPoint, 4) => Widen<float>(dataset),
+        (H5DataTypeClass.FixedPoint, 8) => dataset.Type.FixedPoint.IsSigned ? Widen<long>(dataset) : Widen<ulong>(dataset),
+        (H5DataTypeClass.FixedPoint, 4) => dataset.Type.FixedPoint.IsSigned ? Widen<int>(dataset) : Widen<uint>(dataset),
+        (H5DataTypeClass.FixedPoint, 2) => dataset.Type.FixedPoint.IsSigned ? Widen<short>(dataset) : Widen<ushort>(dataset),
+        (H5DataTypeClass.FixedPoint, 1) => dataset.Type.FixedPoint.IsSigned ? Widen<sbyte>(dataset) : Widen<byte>(dataset),
+        _ => throw new InvalidDataException($"Its '{dataset.Name}' does not hold numbers."),
+    };
+
+    private static double[] Widen<T>(IH5Dataset dataset)
+        where T : System.Numerics.INumberBase<T> => Array.ConvertAll(dataset.Read<T[]>(), double.CreateChecked);
+
+    /// <summary>The number of elements, once the sizes that the file declares are known to be safe to allocate.</summary>
+    private int CheckedLength(IH5Dataset dataset)
+    {
+        if (dataset.Space.Dimensions is not [ulong length] || dataset.Layout.Class == H5DataLayoutClass.VirtualStorage)
+        {
+            throw new InvalidDataException($"Its '{dataset.Name}' is not a plain list.");
+        }
+
+        double chunk = dataset.Layout.Class == H5DataLayoutClass.Chunked ? dataset.Layout.Chunks[0] : 1;
+        double size = Math.Max(length, chunk) * Math.Max(1, (uint)dataset.Type.Size);
+        if ((declaredBytes += Math.Max(size, 8.0 * length)) > TableLimits.Bytes)
+        {
+            throw TableLimits.TooManyBytes(path);
+        }
+
+        return chunk > 0 && size <= (double)BestPacking * fileLength ? (int)length : throw new InvalidDataException($"Its '{dataset.Name}' is declared larger than the file could hold.");
+    }
+}

@@ -1,0 +1,50 @@
+using System.Runtime.CompilerServices;
+
+namespace Fenrir.IO;
+
+/// <summary>The bytes of an HDF5 file, served so that a reader led astray by damage fails rather than loops or overflows its stack.</summary>
+internal sealed class Hdf5Stream(byte[] bytes) : Stream
+{
+    // A sound file is read a few times over at most. A cycle of addresses is read without end.
+    private long budget = (1L << 20) + (32L * bytes.Length);
+
+    public override bool CanRead => true;
+
+    public override bool CanSeek => true;
+
+    public override bool CanWrite => false;
+
+    public override long Length => bytes.Length;
+
+    public override long Position { get; set; }
+
+    public override int Read(Span<byte> buffer)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        if (Position < 0 || Position > bytes.Length - buffer.Length)
+        {
+            throw new InvalidDataException("It points past its own end.");
+        }
+
+        if ((budget -= buffer.Length + 1) < 0)
+        {
+            throw new InvalidDataException("Its addresses run in a circle.");
+        }
+
+        bytes.AsSpan((int)Position, buffer.Length).CopyTo(buffer);
+        Position += buffer.Length;
+        return buffer.Length;
+    }
+
+    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
+
+    public override long Seek(long offset, SeekOrigin origin) => Position = offset + origin switch { SeekOrigin.Begin => 0, SeekOrigin.Current => Position, _ => Length };
+
+    public override void Flush()
+    {
+    }
+
+    public override void SetLength(long value) => throw new NotSupportedException();
+
+    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+}

@@ -1,0 +1,64 @@
+using System.Buffers.Binary;
+using System.IO.Compression;
+using System.IO.Hashing;
+
+namespace Fenrir.IO;
+
+/// <summary>Gives the bytes of a file or pipe, unpacked if they are gzip.</summary>
+internal static class FileBytes
+{
+    public static byte[] Read(string path)
+    {
+        byte[] bytes = ReadAll(path);
+        return bytes is [0x1F, 0x8B, ..] ? Damage.Guard(path, "gzip", () => Gunzip(path, bytes)) : bytes;
+    }
+
+    private static byte[] ReadAll(string path)
+    {
+        try
+        {
+            // Excel holds a file open for writing while it shows it.
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+            long length = file.CanSeek ? file.Length : 0;
+            using var copy = new MemoryStream(length <= TableLimits.Bytes ? (int)length : throw TableLimits.TooManyBytes(path));
+            Copy(path, file, copy);
+            return copy.Length == copy.Capacity ? copy.GetBuffer() : copy.ToArray();
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        {
+            throw new InputException($"{path}: there is no such file. Check the name and the folder.", error);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or NotSupportedException or (ArgumentException and not InputException))
+        {
+            throw new InputException(
+                Directory.Exists(path) ? $"{path} is a folder. Give the file that holds the table." : $"'{path}' cannot be read: {error.Message} Check the name and its permissions.",
+                error);
+        }
+    }
+
+    private static byte[] Gunzip(string path, byte[] packed)
+    {
+        // A first pass only measures, so that nothing is allocated for a file past the limit.
+        using var measured = new GZipStream(new MemoryStream(packed), CompressionMode.Decompress);
+        byte[] bytes = new byte[Copy(path, measured, Stream.Null)];
+        using var unpacked = new GZipStream(new MemoryStream(packed), CompressionMode.Decompress);
+        unpacked.ReadExactly(bytes);
+
+        // GZipStream ends quietly where a file was cut short, so the last member's trailer is checked here.
+        uint checksum = BinaryPrimitives.ReadUInt32LittleEndian(packed.AsSpan(^8)), size = BinaryPrimitives.ReadUInt32LittleEndian(packed.AsSpan(^4));
+        return size <= bytes.Length && Crc32.HashToUInt32(bytes.AsSpan(^(int)size)) == checksum ? bytes : throw new InvalidDataException("It ends too soon.");
+    }
+
+    private static long Copy(string path, Stream from, Stream to)
+    {
+        byte[] buffer = new byte[1 << 16];
+        long total = 0;
+        for (int read; (read = from.Read(buffer)) > 0;)
+        {
+            total += read;
+            to.Write(buffer, 0, total <= TableLimits.Bytes ? read : throw TableLimits.TooManyBytes(path));
+        }
+
+        return total;
+    }
+}

@@ -1,0 +1,47 @@
+using System.IO.Compression;
+using System.IO.Hashing;
+
+namespace Fenrir.IO;
+
+/// <summary>Opens the zip archives that workbooks and QIIME 2 artifacts are, within the limit on size.</summary>
+internal static class ZipParts
+{
+    public static bool IsZip(ReadOnlySpan<byte> bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'K', 5, 6, ..];
+
+    public static ZipArchive Open(byte[] bytes) => new(new MemoryStream(bytes), ZipArchiveMode.Read);
+
+    public static byte[] Unpack(string source, ZipArchiveEntry entry)
+    {
+        Verify(source, [entry]);
+        byte[] bytes = new byte[entry.Length];
+        using Stream stream = entry.Open();
+        stream.ReadExactly(bytes);
+        return bytes;
+    }
+
+    /// <summary>Checks sizes and checksums, which <see cref="ZipArchive"/> takes on trust, without keeping the content.</summary>
+    public static void Verify(string source, IReadOnlyCollection<ZipArchiveEntry> entries)
+    {
+        if (entries.Sum(entry => (double)(ulong)entry.Length) > TableLimits.Bytes)
+        {
+            throw TableLimits.TooManyBytes(source);
+        }
+
+        byte[] buffer = new byte[1 << 16];
+        foreach (ZipArchiveEntry entry in entries)
+        {
+            var checksum = new Crc32();
+            long left = entry.Length;
+            using Stream stream = entry.Open();
+            for (int read; left >= 0 && (read = stream.Read(buffer)) > 0; left -= read)
+            {
+                checksum.Append(buffer.AsSpan(0, read));
+            }
+
+            if (left != 0 || checksum.GetCurrentHashAsUInt32() != entry.Crc32)
+            {
+                throw new InvalidDataException($"'{entry.FullName}' fails its checksum.");
+            }
+        }
+    }
+}

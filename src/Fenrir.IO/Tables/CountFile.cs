@@ -1,0 +1,71 @@
+using System.Globalization;
+
+namespace Fenrir.IO;
+
+/// <summary>Reads and writes tables of counts.</summary>
+public static class CountFile
+{
+    /// <summary>Reads delimited text, Excel, BIOM, QIIME 2 or mothur, plain or gzipped. <see cref="CountTable.Notes"/> says how it was understood.</summary>
+    /// <param name="path">The file. Its content shows its format.</param>
+    /// <param name="time">The column of times. Without one, each series' samples are numbered in order.</param>
+    /// <param name="series">The column that names the series. For several, use <see cref="TableOptions.Series"/>.</param>
+    /// <param name="options">Everything else.</param>
+    /// <exception cref="InputException">The file is missing, damaged, ambiguous or not a table of counts.</exception>
+    public static CountTable Read(string path, string? time = null, string? series = null, TableOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        var request = new TableRequest(time, series, options ?? new());
+        byte[] bytes = FileBytes.Read(path);
+        SampleSheet? sheet = request.Options.Samples is { } samples ? SampleSheet.Read(samples, request) : null;
+        if (BiomForm.TryParse(path, bytes, request) is { } biom)
+        {
+            return BiomForm.Read(biom, sheet, request);
+        }
+
+        Grid grid = GridFile.ReadCounts(path, bytes, request);
+        return request.Options is { Category: { } category, Count: { } count }
+            ? LongForm.Read(grid, category, count, sheet, request)
+            : WideForm.Read(grid, sheet, request);
+    }
+
+    /// <summary>Writes wide CSV in UTF-8: series, time, any covariates, then the categories. The file is replaced in one step.</summary>
+    public static void Write(CountTable table, string path)
+    {
+        ArgumentNullException.ThrowIfNull(table);
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        AtomicFile.Write(path, stream =>
+        {
+            using var writer = new StreamWriter(stream);
+            WriteTo(table, writer);
+        });
+    }
+
+    internal static void WriteTo(CountTable table, TextWriter writer)
+    {
+        string[] covariates = [.. table.Rows.SelectMany(row => row.Occasion.Covariates.Names).Distinct().Order(StringComparer.Ordinal)];
+        string[] header = [ColumnNames.Series, ColumnNames.Time, .. covariates, .. table.Categories];
+        writer.Write(string.Join(',', header.Select(CsvText.Escape)));
+        writer.Write('\n');
+        char[] digits = new char[20];
+        foreach (CountRow row in table.Rows)
+        {
+            writer.Write(CsvText.Escape(row.Occasion.Series));
+            writer.Write(',');
+            writer.Write(row.Occasion.Time.ToString());
+            foreach (string name in covariates)
+            {
+                writer.Write(',');
+                writer.Write(CsvText.Escape(row.Occasion.Covariates.Find(name) ?? ""));
+            }
+
+            foreach (long count in row.Counts)
+            {
+                count.TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture);
+                writer.Write(',');
+                writer.Write(digits, 0, length);
+            }
+
+            writer.Write('\n');
+        }
+    }
+}

@@ -1,0 +1,20 @@
+namespace Fenrir.IO;
+
+/// <summary>The rows of a grid that become samples, and the occasion of each.</summary>
+/// <param name="Rows">The rows.</param>
+/// <param name="Occasions">An occasion for each row.</param>
+/// <param name="Origin">Where the times and series came from, for the note on what was read.</param>
+internal sealed record Samples(int[] Rows, Occasion[] Occasions, string Origin)
+{
+    /// <summary>Describes rows by the sample sheet if there is one, and otherwise by the grid's own columns.</summary>
+    public static Samples Of(Grid grid, int[] rows, SampleSheet? sheet, TableRequest request)
+    {
+        if (sheet is not null)
+        {
+            return sheet.Join(grid, rows, grid.Claim(sheet.FindIds(grid).Column));
+        }
+
+        var columns = OccasionColumns.Of(grid, request);
+        return new(rows, columns.Read(grid, rows, request), columns.Describe(grid));
+    }
+}

@@ -1,0 +1,55 @@
+namespace Fenrir.IO;
+
+/// <summary>Column names that carry a meaning by convention.</summary>
+internal static class ColumnNames
+{
+    public const string Series = "series";
+    public const string Time = "time";
+    public const string Other = "other";
+
+    private static readonly string[] SampleIds = ["sampleid", "samplename", "sample", "samples", "id"];
+
+    private static readonly string[] FeatureIds =
+        ["otuid", "otu", "otus", "featureid", "feature", "asvid", "asv", "taxon", "taxa", "taxonomy", "species", "genus", "family", "cladename", "category", "representativesequence"];
+
+    private static readonly string[] Descriptions =
+    [
+        "batch", "run", "plate", "lane", "replicate", "rep", "subject", "patient", "site", "group", "treatment", "age", "index", "depth", "total", "sum",
+        Series, Time, "timepoint", "date", "year", "month", "week", "day", "hour", .. SampleIds,
+    ];
+
+    public static bool Match(ReadOnlySpan<char> header, string name) => CellText.Same(header.Trim(), name) || (header is ['#', _, ..] && CellText.Same(header[1..].Trim(), name));
+
+    public static bool IsSampleId(string header) => IsAmong(header, SampleIds);
+
+    public static bool IsFeatureId(string header) => IsAmong(header, FeatureIds);
+
+    /// <summary>Whether a first column of this name holds ids, even if they are numbers.</summary>
+    public static bool IsId(string header) => header is "" or "#" or "Group" || IsSampleId(header) || IsFeatureId(header);
+
+    /// <summary>Whether the name is one that describes samples more often than it names a category.</summary>
+    public static bool IsDescription(string header) => IsAmong(header, Descriptions);
+
+    /// <summary>Whether a header starts as those that <see cref="CountFile.Write"/> writes.</summary>
+    public static bool IsOwnHeader(string[] columns) => columns is [Series, Time, ..];
+
+    private static bool IsAmong(string header, string[] names)
+    {
+        if (header.Length > 32)
+        {
+            return false;
+        }
+
+        Span<char> letters = stackalloc char[32];
+        int length = 0;
+        foreach (char letter in header)
+        {
+            if (letter is not ('#' or ' ' or '-' or '_' or '.'))
+            {
+                letters[length++] = letter;
+            }
+        }
+
+        return CellText.IsAny(letters[..length], names);
+    }
+}

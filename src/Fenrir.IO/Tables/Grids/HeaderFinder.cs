@@ -1,0 +1,121 @@
+namespace Fenrir.IO;
+
+/// <summary>Finds the header below any comments, titles and export details.</summary>
+internal static class HeaderFinder
+{
+    private const int RowsSeen = 60;
+
+    /// <summary>The position of the header among rows that are not blank.</summary>
+    /// <param name="rows">The rows of the file, at least one.</param>
+    /// <param name="wanted">Names that the header is expected to have.</param>
+    public static int Find(List<GridRow> rows, string[] wanted)
+    {
+        int start = rows.FindIndex(row => !row.StartsWithHash);
+        int comments = start < 0 ? rows.Count : start;
+        for (int i = 0; i < comments; i++)
+        {
+            if (rows[i][0] is ['#', not ' ', ..] && rows[i].Filled() > 1 && ColumnNames.IsId(rows[i][0].ToString()))
+            {
+                return i;
+            }
+        }
+
+        if (start < 0)
+        {
+            return 0;
+        }
+
+        if (start > 0 && rows[start - 1].Filled() >= Math.Max(2, rows[start].Width()) && HasValues(rows[start]) && Matches(rows[start], wanted) <= Matches(rows[start - 1], wanted))
+        {
+            return start - 1;
+        }
+
+        List<GridRow> head = [.. rows.Skip(start).Where(row => !row.StartsWithHash).Take(RowsSeen)];
+        int[] filled = new int[head.Count];
+        int most = 0, usual = 0;
+        for (int i = 0; i < filled.Length; i++)
+        {
+            // The second fullest row stands for the table, since one row may be ragged.
+            filled[i] = head[i].Filled();
+            usual = Math.Max(usual, Math.Min(most, filled[i]));
+            most = Math.Max(most, filled[i]);
+        }
+
+        return rows.IndexOf(ByNames(head, filled, usual, wanted) ?? ByShape(head, filled, usual));
+    }
+
+    public static bool HasAll(List<GridRow> rows, string[] wanted) => rows.Take(RowsSeen).Any(row => Matches(row, wanted) == wanted.Length);
+
+    private static GridRow? ByNames(List<GridRow> head, int[] filled, int usual, string[] wanted)
+    {
+        int best = -1, bestMatches = 0;
+        for (int i = 0; i < head.Count; i++)
+        {
+            int matches = Matches(head[i], wanted);
+            if (matches > bestMatches || (matches == bestMatches && best >= 0 && filled[i] > filled[best]))
+            {
+                (best, bestMatches) = (i, matches);
+            }
+
+            // Data has begun, and none of it may be skipped.
+            if (filled[i] >= usual && HasValues(head[i]))
+            {
+                break;
+            }
+        }
+
+        return best >= 0 && !IsThin(filled[best], usual) ? head[best] : null;
+    }
+
+    private static GridRow ByShape(List<GridRow> head, int[] filled, int usual)
+    {
+        int best = 0;
+        while (best < head.Count - 1 && IsThin(filled[best], usual))
+        {
+            best++;
+        }
+
+        // A fuller row of words before any data is the header, and the first was a caption.
+        for (int i = best + 1; i < head.Count && filled[best] < usual; i++)
+        {
+            if (filled[i] >= usual)
+            {
+                return head[HasValues(head[i]) || i == head.Count - 1 || !HasValues(head[i + 1]) ? best : i];
+            }
+        }
+
+        return head[best];
+    }
+
+    private static bool IsThin(int filled, int usual) => 2 * filled <= usual && filled < usual - 1;
+
+    private static bool HasValues(GridRow row)
+    {
+        for (int column = 0; column < row.Count; column++)
+        {
+            if (row[column] is [char first, ..] cell && (char.IsAsciiDigit(first) || first == '-' || CellText.IsMissing(cell)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static int Matches(GridRow row, string[] wanted)
+    {
+        int matches = 0;
+        foreach (string name in wanted)
+        {
+            int column = 0;
+            while (column < row.Count && !ColumnNames.Match(row[column], name))
+            {
+                column++;
+            }
+
+            matches += column < row.Count ? 1 : 0;
+        }
+
+        return matches;
+    }
+}

@@ -1,0 +1,81 @@
+namespace Fenrir.IO;
+
+/// <summary>Finds the separator of delimited text: the one that splits most of the first lines alike.</summary>
+internal static class SeparatorSniffer
+{
+    // In order of preference. Spaces are also ordinary text, so they come last and need more evidence.
+    private const string Candidates = "\t;,| ";
+    private const int Space = 4, LinesSeen = 60;
+
+    public static char Find(ReadOnlySpan<byte> text)
+    {
+        List<int[]> lines = CountOutsideQuotes(text);
+        int best = Candidates.IndexOf(',', StringComparison.Ordinal), bestScore = 0;
+        for (int candidate = 0; candidate < Space; candidate++)
+        {
+            if (Agreement(lines, candidate) is int score && score > bestScore)
+            {
+                (best, bestScore) = (candidate, score);
+            }
+        }
+
+        return lines.Count > 0 && 2 * bestScore <= lines.Count && 2 * bestScore <= Agreement(lines, Space) && lines.TrueForAll(line => line[Space] > 0) ? ' ' : Candidates[best];
+    }
+
+    private static int Agreement(List<int[]> lines, int candidate)
+    {
+        int best = 0;
+        for (int first = 0; first < lines.Count; first++)
+        {
+            int count = lines[first][candidate];
+
+            // R leaves the header one field short.
+            int score = first > 0 && count > 1 && lines[first - 1][candidate] == count - 1 ? 1 : 0;
+            for (int line = first; line < lines.Count && count > 0; line++)
+            {
+                score += lines[line][candidate] == count ? 1 : 0;
+            }
+
+            best = Math.Max(best, score);
+        }
+
+        return best;
+    }
+
+    private static List<int[]> CountOutsideQuotes(ReadOnlySpan<byte> text)
+    {
+        List<int[]> lines = [], comments = [];
+        int[] counts = new int[Candidates.Length];
+        bool quoted = false, mayOpen = true;
+        for (int i = 0, start = 0; i <= text.Length && lines.Count < LinesSeen; i++)
+        {
+            char letter = i < text.Length ? (char)text[i] : '\n';
+            if (letter == '"' && (quoted || mayOpen))
+            {
+                (quoted, mayOpen) = (!quoted, true);
+            }
+            else if (letter is '\r' or '\n' && (!quoted || i == text.Length))
+            {
+                if (!text[start..i].Trim((byte)' ').IsEmpty && (text[start] != '#' || comments.Count < LinesSeen))
+                {
+                    (text[start] == '#' ? comments : lines).Add(counts);
+                    counts = new int[Candidates.Length];
+                }
+
+                Array.Clear(counts);
+                (start, mayOpen) = (i + 1, true);
+            }
+            else if (!quoted)
+            {
+                int candidate = char.IsAsciiLetterOrDigit(letter) ? -1 : Candidates.IndexOf(letter, StringComparison.Ordinal);
+                mayOpen = candidate >= 0;
+                if (mayOpen)
+                {
+                    counts[candidate]++;
+                }
+            }
+        }
+
+        return lines.Count > 0 ? lines : comments;
+    }
+}

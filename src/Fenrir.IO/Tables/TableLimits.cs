@@ -1,0 +1,28 @@
+namespace Fenrir.IO;
+
+/// <summary>Bounds that keep a damaged or mistaken file from taking all memory. docs/tables.md lists them.</summary>
+internal static class TableLimits
+{
+    public const int Bytes = 1 << 30;
+    public const int LineLength = 16_000_000;
+    public const int Rows = 20_000_000;
+    public const int FileCells = 250_000_000;
+    public const int TableCells = 50_000_000;
+    public const int JsonDepth = 64;
+
+    public static InputException TooManyBytes(string source) =>
+        new($"{source} holds or unpacks to more than 1 GiB, the limit. If it is not damaged, save it as sparse BIOM or split it, and read it with --top.");
+
+    public static InputException LineTooLong(string place) =>
+        new($"{place}: the line is longer than {Wording.Count(LineLength, "character")}, the limit. Check its line ends and quotes, or give a long table with --category and --count.");
+
+    public static void CheckFile(string source, long rows, long cells)
+    {
+        if (rows > Rows || cells > FileCells)
+        {
+            throw new InputException(
+                $"{source} has more than {(rows > Rows ? Wording.Count(Rows, "row") : Wording.Count(FileCells, "cell"))}, the limit. "
+                + "Leave the zeros out, as BIOM or as a long table with --category and --count, or split it.");
+        }
+    }
+}

@@ -1,0 +1,38 @@
+namespace Fenrir.IO;
+
+/// <summary>Compares cells and shows them in messages, the same in every culture.</summary>
+internal static class CellText
+{
+    private static readonly string[] MissingMarks = ["", "NA", "N/A", "#N/A", "NaN", "null", "-", "."];
+
+    public static bool Same(ReadOnlySpan<char> first, ReadOnlySpan<char> second) => first.Equals(second, StringComparison.OrdinalIgnoreCase);
+
+    public static bool IsMissing(ReadOnlySpan<char> cell) => IsAny(cell.Trim(), MissingMarks);
+
+    public static bool IsAny(ReadOnlySpan<char> cell, string[] words)
+    {
+        foreach (string word in words)
+        {
+            if (Same(cell, word))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public static string Quote(ReadOnlySpan<char> cell) => $"'{Shorten(cell)}'";
+
+    /// <summary>Text that fits in a message and cannot drive a terminal.</summary>
+    public static string Shorten(ReadOnlySpan<char> text, int most = 60)
+    {
+        char[] shown = text.Length > most ? [.. text[..most], '…'] : [.. text];
+        for (int i = 0; i < shown.Length; i++)
+        {
+            shown[i] = char.IsControl(shown[i]) ? ' ' : shown[i];
+        }
+
+        return new string(shown);
+    }
+}

@@ -1,0 +1,114 @@
+namespace Fenrir.IO;
+
+/// <summary>Reads the numbers of a grid. One such as 1,234 is settled by the rest of the file, or refused.</summary>
+internal sealed class NumberReader(Grid grid, TableRequest request)
+{
+    public const long Missing = -1;
+
+    public const string WhyCounts = "Counts are whole numbers, 0 or more, because the model takes its uncertainty from how many were counted. Give raw counts, not proportions or normalised values.";
+
+    private const string Option = "--decimal-mark point or comma (TableOptions.DecimalMark)";
+
+    private bool surveyed, sawPoint, sawComma, noted;
+
+    public static bool IsCount(double value) => double.IsInteger(value) && value is >= 0 and <= CountRow.LargestTotal;
+
+    public static string WhyNotCount(double value) => value > CountRow.LargestTotal ? "It is past 2^53, which cannot be held exactly. Check that it is a count." : WhyCounts;
+
+    /// <summary>A count, or <see cref="Missing"/>.</summary>
+    /// <param name="row">The row.</param>
+    /// <param name="column">The column.</param>
+    /// <param name="otherMend">What else to suggest if the cell is refused.</param>
+    public long Count(int row, int column, string otherMend = "")
+    {
+        ReadOnlySpan<char> cell = grid[row, column];
+        if (NumberText.TryDigits(cell, out long count))
+        {
+            return count;
+        }
+
+        if (!TryNumber(row, column, out double value))
+        {
+            return CellText.IsMissing(cell) ? Missing : throw NotCount(row, column, "It is not a number. Correct it, or remove its row if that is not a sample." + otherMend);
+        }
+
+        // 2^53 + 1 rounds to 2^53, so the boundary itself must be spelled out.
+        value = value == CountRow.LargestTotal && !cell.EndsWith('2') ? double.MaxValue : value;
+        return IsCount(value) ? (long)value : throw NotCount(row, column, WhyNotCount(value) + otherMend
+            + (cell is [not '0', ..] and [.., '.' or ',', _, _, _] ? $" If the mark separates thousands, give {Option}." : ""));
+    }
+
+    public bool TryNumber(int row, int column, out double value)
+    {
+        ReadOnlySpan<char> cell = grid[row, column];
+        bool byPoint = NumberText.TryRead(cell, '.', out value);
+        if (!cell.ContainsAny('.', ',') || !NumberText.TryRead(cell, ',', out double byComma))
+        {
+            return byPoint;
+        }
+
+        if (!byPoint || !MarkIsPoint(row, column, value, byComma))
+        {
+            value = byComma;
+        }
+
+        return true;
+    }
+
+    private InputException NotCount(int row, int column, string why) => new($"{grid.Place(row, column)}: {CellText.Quote(grid[row, column])} is not a count. {why}");
+
+    private bool MarkIsPoint(int row, int column, double byPoint, double byComma)
+    {
+        bool hasPoint = grid[row, column].Contains('.');
+        char? separator = grid.Source.Separator;
+        if (hasPoint && separator is null)
+        {
+            return true;
+        }
+
+        if (request.DecimalMark is { } given)
+        {
+            return given == "point";
+        }
+
+        if (hasPoint && separator == ',')
+        {
+            return true;
+        }
+
+        // Semicolons go with either mark. Other files have a decimal point unless they show otherwise.
+        Survey();
+        bool point = !sawComma && (sawPoint || separator != ';');
+        bool comma = sawComma && !sawPoint && (!hasPoint || separator == ';');
+        if (!point && !comma)
+        {
+            throw new InputException($"{grid.Place(row, column)}: {CellText.Quote(grid[row, column])} could be {Wording.Show(byPoint, "R")} or {Wording.Show(byComma, "R")}. Give {Option}.");
+        }
+
+        if (point != hasPoint && !noted)
+        {
+            noted = true;
+            request.Notes.Add($"{grid.Place(row, column)}: read {CellText.Quote(grid[row, column])} as {Wording.Show(point ? byPoint : byComma, "R")}, and others like it. If that is wrong, give {Option}.");
+        }
+
+        return point;
+    }
+
+    private void Survey()
+    {
+        for (int row = 0; row < grid.RowCount && !surveyed; row++)
+        {
+            for (int column = 0; column < grid.Columns.Length; column++)
+            {
+                if (grid[row, column] is var cell && cell.ContainsAny('.', ','))
+                {
+                    bool byPoint = NumberText.TryRead(cell, '.', out _), byComma = NumberText.TryRead(cell, ',', out _);
+                    sawPoint |= byPoint && !byComma;
+                    sawComma |= byComma && !byPoint;
+                }
+            }
+        }
+
+        surveyed = true;
+    }
+}
