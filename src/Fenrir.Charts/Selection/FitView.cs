@@ -1,0 +1,64 @@
+namespace Fenrir.Charts;
+
+/// <summary>A fit as charts need it: rows by series, and what to show first. The figures of a report share one.</summary>
+internal sealed class FitView
+{
+    private const int OverlaidSeries = 4;
+    private readonly ILookup<string, CountRow> samples;
+    private readonly Dictionary<string, int[]> rows;
+    private string[]? byChange;
+
+    public FitView(Posterior posterior, CancellationToken cancellation)
+    {
+        ArgumentNullException.ThrowIfNull(posterior);
+        cancellation.ThrowIfCancellationRequested();
+        (Posterior, Cancellation) = (posterior, cancellation);
+        samples = posterior.Counts.Rows.Where(row => row.Total > 0).ToLookup(row => row.Occasion.Series);
+        rows = RowsBySeries(posterior.Occasions);
+        Parameters = Quantity.Parameters(posterior, cancellation);
+    }
+
+    public Posterior Posterior { get; }
+
+    public CancellationToken Cancellation { get; }
+
+    public Quantity[] Parameters { get; }
+
+    public Summary Shares => Posterior.Proportions().Summarize(Cancellation);
+
+    public bool IsCalendar => Posterior.Occasions[0].Time.IsCalendar;
+
+    /// <summary>A bootstrap with nothing to learn runs no Markov chain.</summary>
+    public bool HasIndependentDraws => Posterior.Method != FitMethod.Exact && !Parameters.Any(parameter => parameter.Varies);
+
+    /// <summary>Each series' rows in order of time. A prediction's occasions may come in any order.</summary>
+    public static Dictionary<string, int[]> RowsBySeries(ImmutableArray<Occasion> occasions) => Enumerable.Range(0, occasions.Length)
+        .GroupBy(row => occasions[row].Series)
+        .ToDictionary(series => series.Key, series => series.OrderBy(row => occasions[row].Time).ToArray());
+
+    public int[] Rows(string series) => rows[series];
+
+    /// <summary>The samples that have counts.</summary>
+    public CountRow[] Samples(string series) => [.. samples[series]];
+
+    public Pen Pen(string category, string series, int colour) => new(category, rows.Count == 1 ? null : series, colour);
+
+    public Choice Categories(IEnumerable<string>? asked, int usual, int most, string file) => asked is null
+        ? Choice.Leading(byChange ??= Ranking.ByChange(this), usual, "categories that changed most against their uncertainty", file)
+        : Choice.Given(asked, Posterior.Categories, most, "categories");
+
+    /// <summary>Series to draw in one panel, each in its own colour.</summary>
+    public Choice Overlaid(IEnumerable<string>? asked, string file, IReadOnlyList<string>? among = null) => Series(asked, OverlaidSeries, Palette.Lines.Length, file, among);
+
+    public Choice Series(IEnumerable<string>? asked, int usual, int most, string file, IReadOnlyList<string>? among = null)
+    {
+        among ??= Posterior.Counts.Series;
+        if (asked is not null)
+        {
+            return Choice.Given(asked, among, most, "series");
+        }
+
+        Choice deepest = Choice.Leading([.. among.OrderByDescending(name => samples[name].Sum(row => (double)row.Total))], usual, "series with the most counts", file);
+        return deepest with { Names = [.. among.Intersect(deepest.Names)] };
+    }
+}
