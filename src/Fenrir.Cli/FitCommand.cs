@@ -22,8 +22,9 @@ internal static class FitCommand
             CountTable counts = table.Read(parsed, model.CovariateNames);
             terminal.Say("note", counts.Notes);
             Problem problem = Problem.Of(model, counts);
-            output.Produce(parsed, problem, new SourceColumns(table.Time(parsed), table.Series(parsed), table.Top(parsed) > 0), started, progress =>
-                new Posterior(Fitter.Run(problem, options, progress, terminal.Cancellation)));
+            TableOptions read = table.Options(parsed, []);
+            var columns = new SourceColumns(table.Time(parsed)!, [.. read.Series], [.. read.Ignore, .. read.Covariates.Except(model.CovariateNames)], read.Top > 0, read.DateOrder, read.DecimalMark);
+            output.Produce(parsed, problem, columns, started, progress => new Posterior(Fitter.Run(problem, options, progress, terminal.Cancellation)));
         });
         return command;
     }

@@ -21,7 +21,7 @@ internal sealed class FitOutput(Command command, Terminal terminal)
     private readonly Option<bool> noTables = command.Switch("--no-tables", "Write only the draws, the parameters and run.json, for a chain that is to be merged.");
     private readonly Option<bool> quiet = command.Quiet();
 
-    public void Produce(ParseResult parsed, Problem problem, SourceColumns? columns, long started, Func<IProgress<FitProgress>?, Posterior> fit)
+    public void Produce(ParseResult parsed, Problem problem, SourceColumns columns, long started, Func<IProgress<FitProgress>?, Posterior> fit)
     {
         CancellationToken cancellation = terminal.Cancellation;
         Coordinates coordinates = coordinateFlags.Read(parsed, problem.Counts);

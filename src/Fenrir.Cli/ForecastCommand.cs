@@ -23,13 +23,14 @@ internal static class ForecastCommand
             }
 
             string source = parsed.GetRequiredValue(folder), target = Directory.Exists(source) ? source : Path.GetDirectoryName(Path.GetFullPath(source))!;
-            (Posterior posterior, SourceColumns? columns) = resources.Load(parsed, source);
+            (Posterior posterior, SourceColumns columns) = resources.Load(parsed, source);
             terminal.Say("warning", posterior.Diagnose(terminal.Cancellation).Warnings);
+            var spelling = new TableOptions { DateOrder = columns.DateOrder, DecimalMark = columns.DecimalMark };
             IEnumerable<Occasion> occasions = parsed.GetValue(at) is { } times
-                ? OccasionFile.Read(times, columns?.Time ?? "time", columns?.Series ?? (posterior.Counts.Series.Length > 1 ? ["series"] : []), posterior.Model.CovariateNames)
-                    .Select(row => posterior.Counts.Series is [string only] && row.Series == Occasion.OnlySeries ? new Occasion(row.Time, only, row.Covariates) : row)
+                ? OccasionFile.Read(times, columns.Time, posterior.Counts.Series.Length > 1 ? columns.Series : [], posterior.Model.CovariateNames, spelling)
+                    .Select(row => posterior.Counts.Series is [string only] ? new Occasion(row.Time, only, row.Covariates) : row)
                 : Horizon.Occasions(posterior.Fit.Problem, parsed.GetValue(steps), parsed.GetValue(covariates) is { } rows
-                    ? [.. OccasionFile.Read(rows, null, [], posterior.Model.CovariateNames).Select(row => row.Covariates)]
+                    ? [.. OccasionFile.Read(rows, null, [], posterior.Model.CovariateNames, spelling).Select(row => row.Covariates)]
                     : []);
             using var staged = new StagedFolder(target);
             Prediction forecast = terminal.WithProgress(parsed.GetValue(quiet), progress => posterior.Predict(occasions, parsed.GetValue(seed), progress, terminal.Cancellation));

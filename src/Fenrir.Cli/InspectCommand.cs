@@ -6,7 +6,7 @@ namespace Fenrir.Cli;
 /// <summary>The inspect command: the table as it was understood.</summary>
 internal static class InspectCommand
 {
-    public static Command Create()
+    public static Command Create(Terminal terminal)
     {
         var command = new Command("inspect", "Print a table as it was understood, as wide CSV. Notes go to standard error.");
         var flags = new TableFlags();
@@ -14,15 +14,9 @@ internal static class InspectCommand
         command.SetAction(parsed =>
         {
             CountTable table = flags.Read(parsed, []);
-            foreach (string note in table.Notes)
-            {
-                parsed.InvocationConfiguration.Error.WriteLine($"note: {note}");
-            }
-
-            // The console's own writer follows the locale and flushes at every call.
-            TextWriter output = parsed.InvocationConfiguration.Output;
-            using StreamWriter? utf8 = output == Console.Out ? new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16) : null;
-            CountFile.WriteTo(table, utf8 ?? output);
+            terminal.Say("note", table.Notes);
+            using var output = new StreamWriter(terminal.Output, bufferSize: 1 << 16, leaveOpen: true);
+            CountFile.WriteTo(table, output);
         });
         return command;
     }

@@ -16,7 +16,7 @@ internal static class MergeCommand
         {
             long started = Stopwatch.GetTimestamp();
             string[] sources = parsed.GetRequiredValue(folders);
-            (Posterior Posterior, SourceColumns? Columns)[] fits = Array.ConvertAll(sources, folder => FitFile.Read(folder, resources.Threads(parsed), resources.Memory(parsed) / sources.Length));
+            (Posterior Posterior, SourceColumns Columns)[] fits = Array.ConvertAll(sources, folder => FitFile.Read(folder, resources.Threads(parsed), resources.Memory(parsed) / sources.Length));
             FitRecord[] records = Array.ConvertAll(fits, fit => fit.Posterior.Fit with { BudgetBytes = (long)resources.Memory(parsed) << 20 });
             output.Produce(parsed, records[0].Problem, fits[0].Columns, started, _ => new Posterior(ChainMerger.Merge(records)));
         });

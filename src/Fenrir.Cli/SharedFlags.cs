@@ -13,7 +13,7 @@ internal sealed class ResourceFlags(Command command)
 
     public int Memory(ParseResult parsed) => Require.InRange(parsed.GetValue(memory), 0, int.MaxValue, "--memory");
 
-    public (Posterior Posterior, SourceColumns? Columns) Load(ParseResult parsed, string folder) => FitFile.Read(folder, Threads(parsed), Memory(parsed));
+    public (Posterior Posterior, SourceColumns Columns) Load(ParseResult parsed, string folder) => FitFile.Read(folder, Threads(parsed), Memory(parsed));
 }
 
 /// <summary>The coordinates of the results.</summary>

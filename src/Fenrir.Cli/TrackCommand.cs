@@ -18,7 +18,7 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, Dicti
         var resources = new ResourceFlags(command);
         command.SetAction(parsed =>
         {
-            (Posterior posterior, SourceColumns? columns) = resources.Load(parsed, parsed.GetRequiredValue(folder));
+            (Posterior posterior, SourceColumns columns) = resources.Load(parsed, parsed.GetRequiredValue(folder));
             terminal.Say("warning", posterior.Diagnose(terminal.Cancellation).Warnings);
             string? state = parsed.GetValue(stateFile);
             var trackers = (File.Exists(state) ? TrackerFile.Load(state) : []).Select(snapshot => snapshot.Resume()).DistinctBy(tracker => tracker.Series).ToDictionary(tracker => tracker.Series);
@@ -27,7 +27,7 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, Dicti
                 throw new InputException($"{state}: Its trackers have other categories than this fit. Give the fit that they came from, or a new --state file.");
             }
 
-            return new TrackCommand(terminal, posterior, trackers).Run(columns ?? new SourceColumns("time", ["series"], false), state);
+            return new TrackCommand(terminal, posterior, trackers).Run(columns, state);
         });
         return command;
     }
@@ -66,7 +66,14 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, Dicti
         using var csv = new CsvWriter(terminal.Output);
         csv.Header(["series", "time", "surprise", "p", "logProbability", "nextTime", .. posterior.Categories.SelectMany(category => Suffixes.Select(suffix => category + suffix))]);
         csv.Flush();
-        foreach (StreamedRow row in new RowStream(input, posterior.Categories, columns.Time ?? "time", columns.Series, posterior.Model.CovariateNames, columns.PooledOther).Read())
+        var rows = new RowStream(input, posterior.Categories, columns.Time, columns.Series, posterior.Model.CovariateNames, columns.PooledOther)
+        {
+            Ignore = columns.Ignore,
+            DefaultSeries = posterior.Counts.Series is [string only] ? only : null,
+            DateOrder = columns.DateOrder,
+            DecimalMark = columns.DecimalMark,
+        };
+        foreach (StreamedRow row in rows.Read())
         {
             lock (trackers)
             {
@@ -75,6 +82,7 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, Dicti
                     return;
                 }
 
+                terminal.Say("note", row.Notes);
                 try
                 {
                     Write(csv, row.Row is { } sample ? Observe(sample) : throw new InputException(row.Error!));
@@ -82,7 +90,7 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, Dicti
                 catch (Exception error) when (error is InputException or ArithmeticException)
                 {
                     badRows++;
-                    terminal.Say("error", [$"{(row.Row is null ? "" : $"Line {row.Line}: ")}{error.Message} The row was not used."]);
+                    terminal.Say("error", [$"{(row.Row is null ? "" : $"input, line {row.Line}: ")}{error.Message} The row was not used."]);
                 }
             }
         }
@@ -90,7 +98,7 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, Dicti
 
     private TrackerReport Observe(CountRow sample)
     {
-        string series = posterior.Counts.Series is [string only] && sample.Occasion.Series == Occasion.OnlySeries ? only : sample.Occasion.Series;
+        string series = sample.Occasion.Series;
         bool unseen = !trackers.ContainsKey(series) && !posterior.Counts.Series.Contains(series);
         Tracker tracker = trackers.GetValueOrDefault(series) ?? (unseen ? posterior.TrackUnseen(series) : posterior.Track(series));
         TrackerReport report = tracker.Observe(sample);

@@ -4,7 +4,11 @@ using System.Text.Json;
 namespace Fenrir.IO;
 
 /// <summary>The columns that a fit's table was read by, so that new rows can be read the same way.</summary>
-internal sealed record SourceColumns(string? Time, IReadOnlyList<string> Series, bool PooledOther);
+internal sealed record SourceColumns(string Time, string[] Series, string[] Ignore, bool PooledOther, string? DateOrder, string? DecimalMark)
+{
+    /// <summary>The columns that <see cref="CountFile.Write"/> gives.</summary>
+    public static SourceColumns Of(CountTable counts) => new("time", counts.Series.Length > 1 ? ["series"] : [], [], false, null, null);
+}
 
 /// <summary>Saved fits: the data, the model and the draws in one versioned file, which every later release opens.</summary>
 public static class FitFile
@@ -24,12 +28,12 @@ public static class FitFile
     /// <summary>Opens a saved fit, given the file or the folder that the tool wrote it in. A truncated, damaged or newer one is refused.</summary>
     public static Posterior Load(string path) => Read(path, Environment.ProcessorCount, DrawStore.DefaultBudgetMegabytes).Posterior;
 
-    internal static (Posterior Posterior, SourceColumns? Columns) Read(string path, int threads, int memoryMegabytes)
+    internal static (Posterior Posterior, SourceColumns Columns) Read(string path, int threads, int memoryMegabytes)
     {
         path = Directory.Exists(path) ? Path.Combine(path, NameInFolder) : path;
         (FitRecord fit, SourceColumns? columns) = Format.Read(path, (header, length, read) =>
             (ReadFit(header, length, read, (long)memoryMegabytes << 20) ?? throw Format.Damaged(path, "its header does not describe its contents"), ReadColumns(header.Find("columns"))));
-        return (new Posterior(fit with { Threads = threads }), columns);
+        return (new Posterior(fit with { Threads = threads }), columns ?? SourceColumns.Of(fit.Problem.Counts));
     }
 
     internal static void Write(Stream stream, FitRecord fit, SourceColumns? columns, CancellationToken cancellation)
@@ -70,8 +74,11 @@ public static class FitFile
         {
             json.Object("columns", () =>
             {
-                json.Optional("time", columns.Time);
+                json.WriteString("time", columns.Time);
                 json.Texts("series", columns.Series);
+                json.Texts("ignore", columns.Ignore);
+                json.Optional("dateOrder", columns.DateOrder);
+                json.Optional("decimalMark", columns.DecimalMark);
                 json.WriteBoolean("pooledOther", columns.PooledOther);
             });
         }
@@ -79,7 +86,9 @@ public static class FitFile
         json.Objects("samples", fit.Problem.Counts.Rows, row => OccasionJson.Write(json, row.Occasion));
     }
 
-    private static SourceColumns? ReadColumns(JsonPlace? columns) => columns is { } at ? new(at.Find("time")?.Text(), at["series"].Texts(), at["pooledOther"].Flag()) : null;
+    private static SourceColumns? ReadColumns(JsonPlace? columns) => columns is { } at
+        ? new(at["time"].Text(), at["series"].Texts(), at["ignore"].Texts(), at["pooledOther"].Flag(), at.Find("dateOrder")?.Text(), at.Find("decimalMark")?.Text())
+        : null;
 
     /// <summary>Null if the header's sizes disagree with the arrays' length, which is checked before memory is taken for them.</summary>
     private static FitRecord? ReadFit(JsonPlace header, long length, ByteSource read, long budget)

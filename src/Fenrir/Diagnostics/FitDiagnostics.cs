@@ -32,7 +32,7 @@ public sealed class FitDiagnostics
         }
 
         Converged = warnings.Count == 0;
-        if (fit.Method != FitMethod.Exact && BootstrapReliability.Warning(fit.Problem) is { } unreliable)
+        if (fit.Method != FitMethod.Exact && BootstrapReliability.Warning(fit) is { } unreliable)
         {
             warnings.Add(unreliable);
         }

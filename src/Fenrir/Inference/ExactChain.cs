@@ -1,7 +1,7 @@
 namespace Fenrir;
 
 /// <summary>One chain of the exact sampler: the collapsed step for the parameters, the scale moves, and a Hamiltonian trajectory for η.</summary>
-internal sealed class ExactChain : IChain, IHamiltonianSystem
+internal sealed class ExactChain : IChain
 {
     /// <summary>The most steps of the integrator in a trajectory, and in one of the first few, whose step size is not yet tuned.</summary>
     private const int MostSteps = 170, MostEarlySteps = 20;
@@ -10,14 +10,13 @@ internal sealed class ExactChain : IChain, IHamiltonianSystem
     private const double WorkForEachDraw = 2e6;
 
     private readonly CollapsedDensity density;
-    private readonly SmootherMetric metric;
-    private readonly SoftDirections soft;
+    private readonly LogitSystem system;
     private readonly ScaleMoves? scaleMoves;
     private readonly WarmupWindow window;
     private readonly LengthTuner lengths;
     private readonly Hamiltonian hamiltonian;
     private readonly ParameterSampler parameters;
-    private readonly Matrix logits, rowSum;
+    private readonly Matrix logits;
     private RandomSource random;
     private StepSizeTuner stepSizes;
     private int divergences, kept, thinning = 1;
@@ -26,9 +25,8 @@ internal sealed class ExactChain : IChain, IHamiltonianSystem
     public ExactChain(Problem problem, RandomSource source, double targetAcceptance)
     {
         (random, stepSizes) = (source, new StepSizeTuner(0.2, targetAcceptance));
-        (logits, rowSum) = (Start(problem.Striped, ref random), new Matrix(1, problem.Striped.Slots));
-        (density, metric, window) = (new CollapsedDensity(problem, problem.Space.CentralParameters()), new SmootherMetric(problem), new WarmupWindow(problem));
-        (soft, scaleMoves) = (new SoftDirections(problem, metric), problem.Ratios <= ScaleMoves.MostAxes ? new ScaleMoves(density) : null);
+        (logits, density, window) = (Start(problem.Striped, ref random), new CollapsedDensity(problem, problem.Space.CentralParameters()), new WarmupWindow(problem));
+        (system, scaleMoves) = (new LogitSystem(density), problem.Ratios <= ScaleMoves.MostAxes ? new ScaleMoves(density) : null);
         (hamiltonian, lengths) = (new Hamiltonian(logits.Flat.Length), new LengthTuner(logits.Flat.Length));
         parameters = new ParameterSampler(density, logits, ref random);
     }
@@ -55,27 +53,6 @@ internal sealed class ExactChain : IChain, IHamiltonianSystem
     public void Pack(Span<float> target) => density.Problem.Striped.Pack(logits.Flat, target);
 
     public ChainReport Report(int number) => new(number, divergences, stepSizes.Settled, lengths.Length, acceptanceSum / kept, density.Gradients, thinning);
-
-    double IHamiltonianSystem.Evaluate(Span<double> position, Span<double> gradient) => density.Evaluate(position, gradient);
-
-    void IHamiltonianSystem.DrawMomentum(ref RandomSource random, Span<double> momentum)
-    {
-        metric.Draw(ref random, momentum);
-        soft.Draw(ref random, momentum);
-    }
-
-    void IHamiltonianSystem.Drift(ReadOnlySpan<double> momentum, double time, Span<double> position)
-    {
-        metric.AddInverseTimes(momentum, time, position);
-        soft.Drift(momentum, time, position);
-    }
-
-    double IHamiltonianSystem.Kinetic(ReadOnlySpan<double> momentum, Span<double> scratch)
-    {
-        scratch.Clear();
-        metric.AddInverseTimes(momentum, 1, scratch);
-        return (0.5 * Elementwise.Dot(momentum, scratch)) + soft.Drift(momentum, 0, scratch);
-    }
 
     /// <summary>ln(Y + ½) with about the counts' own noise, which sets the chains apart and keeps identical categories from starting on a singular Σ.</summary>
     private static Matrix Start(StripedData data, ref RandomSource random)
@@ -105,8 +82,8 @@ internal sealed class ExactChain : IChain, IHamiltonianSystem
         // The step shrinks to fit the length, since whole multiples of one step would resonate with some coordinates.
         double stepSize = stage.IsWarmup ? stepSizes.Current : stepSizes.Settled, length = lengths.Length * (0.5 + random.NextUniform());
         int steps = (int)Math.Min(Math.Ceiling(length / stepSize), stage.Iteration < Math.Min(25, stage.Warmup) ? MostEarlySteps : MostSteps);
-        Trajectory trajectory = hamiltonian.Move(this, ref random, logits.Flat, Math.Min(stepSize, length / steps), steps);
-        Recentre();
+        Trajectory trajectory = hamiltonian.Move(system, ref random, logits.Flat, Math.Min(stepSize, length / steps), steps);
+        system.Recentre(logits);
         if (stage.IsWarmup)
         {
             stepSizes.Update(trajectory.Acceptance);
@@ -137,32 +114,15 @@ internal sealed class ExactChain : IChain, IHamiltonianSystem
 
         if (stage.StartsWindow)
         {
-            metric.Rebuild(window.Parameters, window.Curvature, window.Precisions);
-            if (window.ScatterRoot() is { } root)
+            Matrix? root = window.ScatterRoot();
+            system.Rebuild(window, root);
+            if (root is not null)
             {
-                soft.Rebuild(window, root);
                 scaleMoves?.Rebuild(window, root);
             }
 
             stepSizes.Restart();
             window.Restart();
-        }
-    }
-
-    /// <summary>Shifting a sample's logits changes nothing, so they would wander off and lose digits.</summary>
-    [MethodImpl(Jit.Hot)]
-    private void Recentre()
-    {
-        Span<double> sum = rowSum.Row(0);
-        sum.Clear();
-        for (int d = 0; d < logits.Rows; d++)
-        {
-            Elementwise.AddScaled(sum, 1, logits.Row(d));
-        }
-
-        for (int d = 0; d < logits.Rows; d++)
-        {
-            Elementwise.AddScaled(logits.Row(d), -1.0 / logits.Rows, sum);
         }
     }
 }

@@ -25,7 +25,7 @@ internal static class Fitter
         return fit;
     }
 
-    private static FitRecord Allocate(Problem problem, FitOptions options)
+    public static FitRecord Allocate(Problem problem, FitOptions options)
     {
         (FitMethod method, double tuning) = options is BootstrapOptions bootstrap
             ? (bootstrap.Plain ? FitMethod.PlainBootstrap : FitMethod.Bootstrap, bootstrap.PseudoCount)
@@ -65,7 +65,7 @@ internal static class Fitter
         DrawStore.CheckRoom(kept, 0, inFile: kept > budget);
     }
 
-    private static void RunChains(FitRecord fit, Workers workers, Func<RandomSource, IChain> start)
+    public static void RunChains(FitRecord fit, Workers workers, Func<RandomSource, IChain> start)
     {
         int iterations = fit.Warmup + fit.DrawsPerChain;
         ProgressCounter counter = workers.Counter("sampling", (long)iterations * fit.Chains.Length);

@@ -1,0 +1,87 @@
+namespace Fenrir.Benchmarks;
+
+/// <summary>The dense kernels at size P, against 600 samples. The factor and the solve include a copy of their input.</summary>
+public class AlgebraBenchmarks
+{
+    private Matrix square = null!, factor = null!, samples = null!, result = null!, work = null!;
+
+    public enum Routine
+    {
+        Product,
+        RankUpdate,
+        Cholesky,
+        Solve,
+    }
+
+    [ParamsAllValues]
+    public Routine Work { get; set; }
+
+    [Params(8, 32, 100, 300, 500, 1000)]
+    public int Size { get; set; }
+
+    [GlobalSetup]
+    public void Setup()
+    {
+        (samples, result, square, factor, work) = (Inputs.Normals(Size, 600), new(Size, 600), new(Size, Size), new(Size, Size), new(Size, Size));
+        square.SetIdentity(600);
+        Dense.AddRowGram(samples.Span, square.Span);
+        square.Mirror();
+        square.Flat.CopyTo(factor.Flat);
+        Dense.TryCholesky(factor.Span);
+    }
+
+    [Benchmark]
+    public void Managed()
+    {
+        switch (Prepare())
+        {
+            case Routine.Product:
+                Dense.Multiply(square.Span, samples.Span, result.Span);
+                break;
+            case Routine.RankUpdate:
+                Dense.AddRowGram(samples.Span, work.Span);
+                break;
+            case Routine.Cholesky:
+                Dense.TryCholesky(work.Span);
+                break;
+            default:
+                Dense.SolveUpper(factor.Span, result.Span);
+                break;
+        }
+    }
+
+    [Benchmark(Baseline = true)]
+    public void OpenBlas() => Native(NativeCalls.OpenBlas);
+
+    [Benchmark]
+    public void Mkl() => Native(NativeCalls.Mkl);
+
+    private Routine Prepare()
+    {
+        if (Work is Routine.Cholesky or Routine.Solve)
+        {
+            (Work == Routine.Cholesky ? square : samples).Flat.CopyTo((Work == Routine.Cholesky ? work : result).Flat);
+        }
+
+        return Work;
+    }
+
+    private void Native(NativeCalls library)
+    {
+        switch (Prepare())
+        {
+            case Routine.Product:
+                library.Multiply(square, samples, result);
+                break;
+            case Routine.RankUpdate:
+                library.AddGram(samples, columns: false, work);
+                break;
+            case Routine.Cholesky:
+                library.Cholesky(work);
+                break;
+            default:
+                library.Solve(factor, transposed: false, result);
+                break;
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using System.Numerics.Tensors;
+
+namespace Fenrir.Benchmarks;
+
+/// <summary>One bootstrap draw with its uncollapse, at 600 samples.</summary>
+public class DrawBenchmarks
+{
+    private Workbench bench = null!;
+    private Matrix errors = null!, scatter = null!, root = null!, noise = null!;
+    private double[] positive = [], logs = [];
+
+    [Params(10, 30, 100, 300)]
+    public int Categories { get; set; }
+
+    [GlobalSetup]
+    public void Setup()
+    {
+        (bench, errors, noise) = (new(Inputs.Simulated(Categories)), Inputs.Normals(600, Categories - 1), new(600, Categories - 1));
+        (scatter, root) = (new(Categories - 1, Categories - 1), new(Categories - 1, Categories - 1));
+        (positive, logs) = ([.. Enumerable.Range(1, 600 * Categories).Select(i => 0.1 * i)], new double[600 * Categories]);
+    }
+
+    [Benchmark]
+    public void Fenrir() => bench.Draw();
+
+    /// <summary>OpenBLAS for the rank update, the factor, Bartlett's solve and the product, and two logarithms of every cell.</summary>
+    [Benchmark(Baseline = true)]
+    public void Floor()
+    {
+        scatter.SetIdentity();
+        NativeCalls.OpenBlas.AddGram(errors, columns: true, scatter);
+        NativeCalls.OpenBlas.Cholesky(scatter);
+        scatter.Flat.CopyTo(root.Flat);
+        NativeCalls.OpenBlas.Solve(scatter, transposed: false, root);
+        NativeCalls.OpenBlas.Multiply(errors, root, noise);
+        TensorPrimitives.Log<double>(positive, logs);
+        TensorPrimitives.Log<double>(positive, logs);
+    }
+}

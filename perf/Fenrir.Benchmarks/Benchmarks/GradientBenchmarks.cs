@@ -1,0 +1,49 @@
+using System.Numerics.Tensors;
+using PlainMatrix = MathNet.Numerics.LinearAlgebra.Matrix<double>;
+
+namespace Fenrir.Benchmarks;
+
+/// <summary>The density and its gradient at 600 samples, beside the paper's filter and beside the least that the work could cost.</summary>
+public class GradientBenchmarks
+{
+    private CountTable counts = null!;
+    private Workbench bench = null!;
+    private PlainMatrix eta = null!, gradient = null!;
+    private Matrix errors = null!, solved = null!, scatter = null!, logits = null!, exponentials = null!;
+
+    [Params(10, 30, 100, 300)]
+    public int Categories { get; set; }
+
+    [GlobalSetup]
+    public void Setup()
+    {
+        (counts, errors, logits) = (Inputs.Simulated(Categories), Inputs.Normals(Categories - 1, 600), Inputs.Normals(Categories, 600));
+        (bench, solved, scatter, exponentials) = (new(counts), new(Categories - 1, 600), new(Categories - 1, Categories - 1), new(Categories, 600));
+        eta = PlainMatrix.Build.Dense(600, Categories - 1, (t, d) => Math.Log((counts.Rows[t].Counts[d] + 0.5) / (counts.Rows[t].Counts[^1] + 0.5)));
+        gradient = eta.Clone();
+        MathNet.Numerics.Control.UseSingleThread();
+        if (Math.Abs((Plain() / Fenrir()) - 1) > 1e-9)
+        {
+            throw new InvalidOperationException("The baseline computes another density.");
+        }
+    }
+
+    [Benchmark]
+    public double Fenrir() => bench.Gradient();
+
+    [Benchmark]
+    public double Plain() => PlainFilter.Evaluate(counts, eta, gradient);
+
+    /// <summary>OpenBLAS for the rank update, the factor and two solves, and an exponential of every cell. The copy feeds the solves.</summary>
+    [Benchmark(Baseline = true)]
+    public void Floor()
+    {
+        errors.Flat.CopyTo(solved.Flat);
+        scatter.SetIdentity();
+        NativeCalls.OpenBlas.AddGram(solved, columns: false, scatter);
+        NativeCalls.OpenBlas.Cholesky(scatter);
+        NativeCalls.OpenBlas.Solve(scatter, transposed: true, solved);
+        NativeCalls.OpenBlas.Solve(scatter, transposed: false, solved);
+        TensorPrimitives.Exp<double>(logits.Flat, exponentials.Flat);
+    }
+}

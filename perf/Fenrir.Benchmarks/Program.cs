@@ -1,0 +1,31 @@
+using BenchmarkDotNet.Columns;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Diagnosers;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using Fenrir.Benchmarks;
+using Perfolizer.Horology;
+
+// Our side always runs on managed kernels; the baselines bind their libraries themselves.
+Environment.SetEnvironmentVariable("FENRIR_LAPACK", "managed");
+Dictionary<string, Action<string[]>> studies = new()
+{
+    ["stan"] = StanStudy.Run,
+    ["sparse"] = SparseStudy.Run,
+    ["bootstrap"] = BootstrapStudy.Run,
+    ["latency"] = LatencyStudy.Run,
+};
+if (args is ["study", .. var rest])
+{
+    studies.GetValueOrDefault(rest.FirstOrDefault() ?? "", _ => Console.WriteLine($"Name a study: {string.Join(", ", studies.Keys)}."))([.. rest.Skip(1)]);
+    return;
+}
+
+// One process, so that every ratio compares work done under the same conditions.
+Job job = Job.Default.WithToolchain(new InProcessEmitToolchain(TimeSpan.FromMinutes(20), logOutput: false))
+    .WithIterationTime(TimeInterval.FromMilliseconds(100)).WithWarmupCount(3).WithIterationCount(9).WithMinInvokeCount(1).WithUnrollFactor(1);
+BenchmarkSwitcher.FromAssembly(typeof(Inputs).Assembly).Run(
+    args,
+    DefaultConfig.Instance.AddJob(job).AddDiagnoser(new MemoryDiagnoser(new MemoryDiagnoserConfig(displayGenColumns: false)))
+        .HideColumns(Column.Error, Column.Median).WithArtifactsPath("artifacts/benchmarks"));
