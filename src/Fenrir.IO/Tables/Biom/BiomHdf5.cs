@@ -89,13 +89,16 @@ internal sealed class BiomHdf5(string path, int fileLength)
             throw new InvalidDataException($"Its '{dataset.Name}' is not a plain list.");
         }
 
-        double chunk = dataset.Layout.Class == H5DataLayoutClass.Chunked ? dataset.Layout.Chunks[0] : 1;
+        double chunk = dataset.Layout.Class == H5DataLayoutClass.Chunked ? dataset.Layout.Chunks.Single() : 1;
         double size = Math.Max(length, chunk) * Math.Max(1, (uint)dataset.Type.Size);
         if ((declaredBytes += Math.Max(size, 8.0 * length)) > TableLimits.Bytes)
         {
             throw TableLimits.TooManyBytes(path);
         }
 
-        return chunk > 0 && size <= (double)BestPacking * fileLength ? (int)length : throw new InvalidDataException($"Its '{dataset.Name}' is declared larger than the file could hold.");
+        // Every chunk also takes some bytes of index.
+        return chunk > 0 && size <= (double)BestPacking * fileLength && (dataset.Layout.Class != H5DataLayoutClass.Chunked || length / chunk <= fileLength / 8)
+            ? (int)length
+            : throw new InvalidDataException($"Its '{dataset.Name}' is declared larger than the file could hold.");
     }
 }

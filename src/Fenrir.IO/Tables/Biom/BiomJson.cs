@@ -36,12 +36,12 @@ internal static class BiomJson
             ? part
             : throw new InvalidDataException($"It has no '{key}' that is a JSON {kind.ToString().ToLowerInvariant()}.");
         string[] features = Ids(Part("rows", JsonValueKind.Array), "rows"), samples = Ids(Part("columns", JsonValueKind.Array), "columns");
-        if (parts.TryGetValue("shape", out JsonElement shape) && !shape.EnumerateArray().Select(size => size.GetDouble()).SequenceEqual([features.Length, samples.Length]))
+        if (parts.TryGetValue("shape", out JsonElement shape) && !IsShape(shape, features.Length, samples.Length))
         {
             throw new InvalidDataException($"Its 'shape' is not that of its {features.Length} rows and {samples.Length} columns.");
         }
 
-        List<BiomCell> cells = Part("matrix_type", JsonValueKind.String).GetString()?.ToLowerInvariant() switch
+        List<BiomCell> cells = Scalar(Part("matrix_type", JsonValueKind.String))?.ToLowerInvariant() switch
         {
             "sparse" => ReadMatrix(ref data, dense: false, height: 0, width: 3),
             "dense" => ReadMatrix(ref data, dense: true, features.Length, samples.Length),
@@ -49,6 +49,9 @@ internal static class BiomJson
         };
         return new BiomTable(path, features, samples, Metadata(path, parts["columns"], samples.Length), cells);
     }
+
+    private static bool IsShape(JsonElement shape, int height, int width) => shape.ValueKind == JsonValueKind.Array
+        && shape.EnumerateArray().Select(size => size.ValueKind == JsonValueKind.Number ? size.GetDouble() : -1).SequenceEqual([height, width]);
 
     private static string[] Ids(JsonElement list, string key) => [.. list.EnumerateArray().Select((item, position) =>
         item.ValueKind == JsonValueKind.Object && item.TryGetProperty("id", out JsonElement id) && Scalar(id) is { } text

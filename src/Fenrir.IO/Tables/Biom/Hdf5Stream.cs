@@ -21,7 +21,7 @@ internal sealed class Hdf5Stream(byte[] bytes) : Stream
     public override int Read(Span<byte> buffer)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
-        if (Position < 0 || Position > bytes.Length - buffer.Length)
+        if (Position < 0 || Position > bytes.Length - buffer.Length || (buffer.Length == 4 && !Hdf5Sizes.Fit(bytes, (int)Position)))
         {
             throw new InvalidDataException("It points past its own end.");
         }
@@ -32,6 +32,12 @@ internal sealed class Hdf5Stream(byte[] bytes) : Stream
         }
 
         bytes.AsSpan((int)Position, buffer.Length).CopyTo(buffer);
+        if (buffer.Length == 2 && Hdf5Sizes.StartsAttribute(bytes.AsSpan((int)Position)))
+        {
+            // No attribute is needed, and PureHDF allocates whatever one declares. Type 0 is a message to skip.
+            buffer.Clear();
+        }
+
         Position += buffer.Length;
         return buffer.Length;
     }
