@@ -14,7 +14,7 @@ internal static class TableLimits
         new($"{source} holds or unpacks to more than 1 GiB, the limit. If it is not damaged, save it as sparse BIOM or split it, and read it with --top.");
 
     public static InputException LineTooLong(string place) =>
-        new($"{place}: the line is longer than {Wording.Count(LineLength, "character")}, the limit. Check its line ends and quotes, or give a long table with --category and --count.");
+        new($"{place}: the line is longer than {Wording.Count(LineLength, "byte")}, the limit. Check its line ends and quotes, or give a long table with --category and --count.");
 
     public static void CheckFile(string source, long rows, long cells)
     {

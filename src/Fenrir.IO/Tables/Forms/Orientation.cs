@@ -12,7 +12,14 @@ internal static class Orientation
             : sheet is not null ? IdsAreInHeader(grid, sheet)
             : request.OccasionNames is [string name, ..] ? RunsAlongRow(grid, name, request)
             : CornerNamesCategories(grid);
-        return turn ? grid.Turn() : grid;
+        if (!turn)
+        {
+            return grid;
+        }
+
+        // The categories' names are in the first column, unless another is headed "#OTU ID" or the like.
+        int names = Array.FindIndex(grid.Columns, name => ColumnNames.IsFeatureId(name) && name.EndsWith("id", StringComparison.OrdinalIgnoreCase));
+        return (names > 0 ? grid.WithFirst(names) : grid).Turn();
     }
 
     private static bool IdsAreInHeader(Grid grid, SampleSheet sheet)

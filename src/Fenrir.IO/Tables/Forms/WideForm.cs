@@ -47,7 +47,7 @@ internal static class WideForm
         int[] samples = [.. wanted.Except(annotations)];
         request.NoteAny($"Check these columns, which were read as samples; if they are not, name them with {IgnoreOption}", [.. samples
             .Select(row => grid[row, 0].ToString())
-            .Where(name => request.Options.Samples is null && ColumnNames.IsDescription(name))]);
+            .Where(name => request.Options.Samples is null && (name.Length == 0 || ColumnNames.IsDescription(name)))]);
         return samples;
     }
 
@@ -88,7 +88,7 @@ internal static class WideForm
             else
             {
                 columns.Add(name.Length > 0 && names.Add(name) ? column : throw new InputException(
-                    $"{grid.Place(-1, column)}: {(name.Length == 0 ? "these numbers have no name" : $"the category {CellText.Quote(name)} is repeated")}. "
+                    $"{grid.Place(-1, column)}: {(name.Length == 0 ? "the category has no name" : $"the category {CellText.Quote(name)} is repeated")}. "
                     + "Give each category its own name; or, if the table is long, give --category and --count."));
             }
         }

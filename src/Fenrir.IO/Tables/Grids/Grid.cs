@@ -31,6 +31,10 @@ internal sealed class Grid
 
     public Grid Turn() => new(Source, lines, !IsTurned);
 
+    /// <summary>A copy of a grid that is not turned, with one column moved to the front.</summary>
+    public Grid WithFirst(int column) =>
+        new(Source, lines.ConvertAll(line => GridRow.Of(line.Line, [line[column].ToString(), .. line.Cells().Where((_, other) => other != column)])));
+
     public bool IsClaimed(int column) => claimed[column];
 
     public bool Has(string name) => Find(name) >= 0;

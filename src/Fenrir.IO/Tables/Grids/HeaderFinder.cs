@@ -11,13 +11,9 @@ internal static class HeaderFinder
     public static int Find(List<GridRow> rows, string[] wanted)
     {
         int start = rows.FindIndex(row => !row.StartsWithHash);
-        int comments = start < 0 ? rows.Count : start;
-        for (int i = 0; i < comments; i++)
+        if (MarkedHeader(rows) is >= 0 and int marked)
         {
-            if (rows[i][0] is ['#', not ' ', ..] && rows[i].Filled() > 1 && ColumnNames.IsId(rows[i][0].ToString()))
-            {
-                return i;
-            }
+            return marked;
         }
 
         if (start < 0)
@@ -45,6 +41,23 @@ internal static class HeaderFinder
     }
 
     public static bool HasAll(List<GridRow> rows, string[] wanted) => rows.Take(RowsSeen).Any(row => Matches(row, wanted) == wanted.Length);
+
+    /// <summary>The row that starts with "#OTU ID", "#SampleID" or the like and has no data above it, or -1.</summary>
+    private static int MarkedHeader(List<GridRow> rows)
+    {
+        for (int i = 0, fullestData = 0; i < rows.Count && (i < RowsSeen || fullestData == 0); i++)
+        {
+            GridRow row = rows[i];
+            if (row[0] is ['#', not ' ', ..] && row.Filled() > Math.Max(1, fullestData) && ColumnNames.IsId(row[0].ToString()))
+            {
+                return i;
+            }
+
+            fullestData = !row.StartsWithHash && HasValues(row) ? Math.Max(fullestData, row.Filled()) : fullestData;
+        }
+
+        return -1;
+    }
 
     private static GridRow? ByNames(List<GridRow> head, int[] filled, int usual, string[] wanted)
     {

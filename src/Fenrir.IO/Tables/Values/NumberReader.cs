@@ -35,7 +35,7 @@ internal sealed class NumberReader(Grid grid, TableRequest request)
         // 2^53 + 1 rounds to 2^53, so the boundary itself must be spelled out.
         value = value == CountRow.LargestTotal && !cell.EndsWith('2') ? double.MaxValue : value;
         return IsCount(value) ? (long)value : throw NotCount(row, column, WhyNotCount(value) + otherMend
-            + (cell is [not '0', ..] and [.., '.' or ',', _, _, _] ? $" If the mark separates thousands, give {Option}." : ""));
+            + (grid.Source.Separator is not null && cell is [not '0', ..] and [.., '.' or ',', _, _, _] ? $" If the mark separates thousands, give {Option}." : ""));
     }
 
     public bool TryNumber(int row, int column, out double value)
@@ -63,6 +63,7 @@ internal sealed class NumberReader(Grid grid, TableRequest request)
         char? separator = grid.Source.Separator;
         if (hasPoint && separator is null)
         {
+            // Its cells were numbers in the file, and were written here with a point.
             return true;
         }
 
