@@ -1,0 +1,92 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text;
+
+namespace Fenrir.IO.Tests.Tables;
+
+/// <summary>Writes small files and reads them back as the CSV that inspect would print.</summary>
+public abstract class TableTest : IDisposable
+{
+    /// <summary>The table that counts.xlsx and many spellings in the tests hold.</summary>
+    protected const string Ponds = "series,time,Café,b\nBern,2024-02-02,8,0\nZürich,2024-01-05,1200,3\nZürich,2024-01-19,15,12345\n";
+
+    private int files;
+
+    private protected ScratchFolder Folder { get; } = new();
+
+    public void Dispose()
+    {
+        Folder.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    protected static string Fixture(string name) => Repository.File("tests/Fenrir.IO.Tests/Fixtures/Tables/" + name);
+
+    protected static string Csv(CountTable table)
+    {
+        using var writer = new StringWriter(CultureInfo.CurrentCulture);
+        CountFile.WriteTo(table, writer);
+        return writer.ToString();
+    }
+
+    protected static void AssertNote(CountTable table, params string[] parts) =>
+        Assert.Contains(table.Notes, note => parts.All(part => note.Contains(part, StringComparison.Ordinal)));
+
+    protected static void AssertRefused(Func<object> read, params string[] parts)
+    {
+        string message = Assert.Throws<InputException>(read).Message;
+        Assert.All(parts, part => Assert.Contains(part, message, StringComparison.Ordinal));
+    }
+
+    protected static byte[] Gzip(byte[] bytes)
+    {
+        using var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
+        {
+            gzip.Write(bytes);
+        }
+
+        return packed.ToArray();
+    }
+
+    protected static byte[] Zip(IEnumerable<(string Name, byte[] Bytes)> parts)
+    {
+        using var packed = new MemoryStream();
+        using (var zip = new ZipArchive(packed, ZipArchiveMode.Create))
+        {
+            foreach ((string name, byte[] bytes) in parts)
+            {
+                ZipArchiveEntry entry = zip.CreateEntry(name);
+                entry.LastWriteTime = new DateTime(2024, 1, 1);
+                using Stream stream = entry.Open();
+                stream.Write(bytes);
+            }
+        }
+
+        return packed.ToArray();
+    }
+
+    protected static (string Name, byte[] Bytes)[] WorkbookParts()
+    {
+        using ZipArchive zip = ZipFile.OpenRead(Fixture("counts.xlsx"));
+        return [.. zip.Entries.Select(entry => (entry.FullName, ZipParts.Unpack("counts.xlsx", entry)))];
+    }
+
+    protected static byte[] Artifact(string type) => Zip(
+    [
+        ("1f/provenance/metadata.yaml", "type: SampleData[Sequences]\n"u8.ToArray()),
+        ("1f/metadata.yaml", Encoding.UTF8.GetBytes($"uuid: 1f\ntype: {type}\nformat: BIOMV210DirFmt\n")),
+        ("1f/data/feature-table.biom", File.ReadAllBytes(Fixture("counts.biom"))),
+    ]);
+
+    protected string Save(string text) => Save(Encoding.UTF8.GetBytes(text));
+
+    protected string Save(byte[] bytes)
+    {
+        string path = Folder[$"table{++files}"];
+        File.WriteAllBytes(path, bytes);
+        return path;
+    }
+
+    protected CountTable Read(string text, string time = null, string series = null, TableOptions options = null) => CountFile.Read(Save(text), time, series, options);
+}
