@@ -80,6 +80,15 @@ public sealed class ChartTests
     }
 
     [Fact]
+    public void Thin_layers_get_a_shorter_axis()
+    {
+        var chart = new ChartJson(FitCharts.Composition(Fits.Quick(Fits.Table(Fits.Names("c", 200), ["1"], 4, (_, _) => 1000))));
+
+        Assert.InRange((double)chart.Layout["yaxis"]["range"][1], 0.05, 0.1);
+        Assert.Contains("stops short", chart.Caption);
+    }
+
+    [Fact]
     public void Components_show_each_contribution_with_its_interval()
     {
         var chart = new ChartJson(FitCharts.Components(Fits.Seatbelts, ["front"]));

@@ -27,7 +27,6 @@ internal static class CompositionFigure
         foreach (string name in shown.Names)
         {
             Panel panel = grid.Add(fit.Posterior.Counts.Series.Length == 1 ? "" : $"series {Words.Label(name, grid.HeadingLength - 7)}", fit.IsCalendar, linked: false);
-            panel.Y.Set(("tickformat", ".0%"), ("range", (double[])[0, 1]), ("dtick", 0.5));
             ArraySegment<int>[] runs = [.. Thinning.Runs(fit.Rows(name), allowance)];
             figure.Note(runs.Length < fit.Rows(name).Length ? $"Long series are thinned for display to {Words.Show(allowance)} averages of neighbouring times." : null);
             object[] times = PlotlyObjects.Times(runs.Select(run => shares.Occasions[run[run.Count / 2]].Time));
@@ -44,6 +43,11 @@ internal static class CompositionFigure
             {
                 Stack($"({Words.Count(all.Length - layers.Names.Length, "more category", "more categories")})", Palette.Rest, rest);
             }
+
+            // In a wide, even table the named layers would be too thin to see under the rest.
+            double named = 1 - rest.Min(), top = named is > 0 and < 0.2 ? 1.25 * named : 1;
+            panel.Y.Set(("tickformat", "~p"), ("range", (double[])[0, top]));
+            figure.Note(top < 1 ? "Where these are a small part of the whole, the axis stops short of 100%." : null);
 
             void Stack(string label, string colour, double[] means) => Layer(panel, colour, times.Length).Set(
                 ("x", times), ("y", figure.Values(means)), ("name", Words.Label(label)), ("legendgroup", colour), ("showlegend", name == shown.Names[0]),
