@@ -13,18 +13,12 @@ public class AllocationTests
     {
         CountTable counts = Data.Small(categories, steps);
         JointDensity density = Data.Known.Density(counts);
-        double[] eta = new double[density.Rows * density.Columns], gradient = new double[eta.Length], shapes = [.. counts.Rows.SelectMany(row => row.Counts.Select(count => count + 0.5))];
+        double[] eta = new double[density.Rows * density.Columns], gradient = new double[eta.Length];
         Expect.NoAllocation(() => density.Evaluate(eta, gradient));
 
         Posterior fit = Data.Known.Bootstrap(counts, new BootstrapOptions { Draws = 2 });
-        (var bootstrap, Uncollapser workspace, float[] states) = (new DirichletBootstrap(fit.Fit.Problem), fit.NewWorkspace(), new float[fit.StateStore(null, default).Width]);
-        Expect.NoAllocation(() =>
-        {
-            RandomSource random = fit.Fit.DrawSource(1, StreamPurpose.Bootstrap);
-            bootstrap.Draw(ref random, shapes);
-            bootstrap.Pack(fit.Fit.Ratios[1]);
-            fit.DrawStates(workspace, 1, states);
-        });
+        (Uncollapser workspace, float[] states) = (fit.NewWorkspace(), new float[fit.StateStore(null, default).Width]);
+        Expect.NoAllocation(() => fit.DrawStates(workspace, 1, states));
     }
 
     [Theory]

@@ -38,6 +38,15 @@ public class DiagnosticTests
         }
     }
 
+    [SeededProperty(MaxTest = 300)]
+    public void Ties_and_odd_lengths_do_not_make_R_hat_depend_on_the_sign(DoNotSize<uint> seed)
+    {
+        var random = new Random((int)seed.Item);
+        var shape = new DrawShape(3 * random.Next(8, 40), 3, Independent: false, 1);
+        double[] draws = [.. Enumerable.Range(0, shape.Count).Select(i => (double)random.Next(-3 - (i / 20), 4 + (i / 20)))];
+        Expect.Close(new CellSummarizer(shape).Summarize(draws).Rhat, new CellSummarizer(shape).Summarize([.. draws.Select(x => -x)]).Rhat, 1e-12);
+    }
+
     [Fact]
     public void A_short_fit_says_which_categories_are_at_fault_and_what_to_do()
     {

@@ -40,6 +40,10 @@ internal static unsafe class Elementwise
     [MethodImpl(Jit.Inline)]
     public static void MultiplyByRoot(Span<double> x, ReadOnlySpan<double> y) => Run<RootProduct>(x, y, x, 0, x);
 
+    /// <summary>target = |x − a|.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void Distance(double a, ReadOnlySpan<double> x, Span<double> target) => Run<Absolute>(x, x, x, a, target);
+
     /// <summary>target = max(x, y).</summary>
     [MethodImpl(Jit.Inline)]
     public static void Max(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> target) => Run<Larger>(x, y, x, 0, target);
@@ -184,6 +188,12 @@ internal static unsafe class Elementwise
     {
         [MethodImpl(Jit.Inline)]
         static T IOperation.Apply<T>(T x, T y, T z, T scalar) => x * T.Sqrt(y);
+    }
+
+    private struct Absolute : IOperation
+    {
+        [MethodImpl(Jit.Inline)]
+        static T IOperation.Apply<T>(T x, T y, T z, T scalar) => (x - scalar) & T.OfBits(long.MaxValue);
     }
 
     private struct Larger : IOperation

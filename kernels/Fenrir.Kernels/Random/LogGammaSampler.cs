@@ -30,8 +30,7 @@ internal static unsafe class LogGammaSampler
             Elementwise.Log(new Span<double>(x, count), new Span<double>(target, count));
             if (anySmall)
             {
-                random.FillUniform<T>(u, padded);
-                Shrink<T>(a, u, target, count);
+                Shrink<T>(ref random, a, u, target, padded);
             }
         }
     }
@@ -81,14 +80,33 @@ internal static unsafe class LogGammaSampler
         }
     }
 
+    /// <summary>Shapes below 1 are usually few, so their logarithms are taken side by side and then put in place.</summary>
     [MethodImpl(Jit.Hot)]
-    private static void Shrink<T>(double* shapes, double* u, double* target, int count)
+    private static void Shrink<T>(ref RandomSource random, double* shapes, double* u, double* target, int padded)
         where T : unmanaged, ILanes<T>
     {
-        for (int i = 0; i < count; i += T.Count)
+        int* places = stackalloc int[Chunk];
+        int count = 0;
+        for (int i = 0; i < padded; i += NormalSampler.Group)
         {
-            T shape = T.Load(shapes + i), drop = T.IfLess(shape, T.Of(1), LaneMath.Log(T.Load(u + i)) / shape, default);
-            LaneMath.StoreUpTo(target + i, count - i, LaneMath.LoadUpTo<T>(target + i, count - i) + drop);
+            uint small = 0;
+            for (int j = 0; j < NormalSampler.Group; j += T.Count)
+            {
+                small |= T.LessBits(T.Load(shapes + i + j), T.Of(1)) << j;
+            }
+
+            for (; small != 0; small &= small - 1)
+            {
+                places[count++] = i + BitOperations.TrailingZeroCount(small);
+            }
+        }
+
+        var logs = new Span<double>(u, (count + RandomSource.Generators - 1) & -RandomSource.Generators);
+        random.FillUniform<T>(u, logs.Length);
+        Elementwise.Log(logs, logs);
+        for (int i = 0; i < count; i++)
+        {
+            target[places[i]] += u[i] / shapes[places[i]];
         }
     }
 

@@ -39,7 +39,7 @@ public static class FitFile
     internal static void Write(Stream stream, FitRecord fit, SourceColumns? columns, CancellationToken cancellation)
     {
         CountTable counts = fit.Problem.Counts;
-        long length = (8L * counts.Rows.Length * counts.Categories.Length) + (8L * fit.Parameters.Length) + (4L * fit.Draws * fit.Ratios.Width);
+        long length = (8L * counts.Rows.Length * counts.Categories.Length) + (8L * fit.Parameters.Length) + (4L * fit.Draws * fit.Problem.Samples * fit.Problem.Ratios);
         Format.Write(stream, json => WriteHeader(json, fit, columns), length, write =>
         {
             foreach (CountRow row in counts.Rows)
@@ -47,11 +47,12 @@ public static class FitFile
                 write(MemoryMarshal.AsBytes(row.Counts.AsSpan()));
             }
 
+            DirichletBootstrap? workspace = null;
             for (int draw = 0; draw < fit.Draws; draw++)
             {
                 cancellation.ThrowIfCancellationRequested();
                 write(MemoryMarshal.AsBytes(fit.ParametersOf(draw)));
-                write(MemoryMarshal.AsBytes(fit.Ratios[draw]));
+                write(MemoryMarshal.AsBytes(fit.Ratios.Read(fit, draw, ref workspace)));
             }
         });
     }
@@ -117,16 +118,17 @@ public static class FitFile
             return null;
         }
 
+        var store = new DrawStore((int)draws, width, budget);
         var fit = new FitRecord(
             problem, ChainJson.ReadEnum<FitMethod>(header["method"]), header["seed"].Long(), header["warmup"].Integer(), header["tuning"].Number(), chains,
-            new double[draws * problem.Space.Priors.Length], new DrawStore((int)draws, width, budget))
+            new double[draws * problem.Space.Priors.Length], new RatioDraws(store))
         {
             BudgetBytes = budget,
         };
         for (int draw = 0; draw < draws; draw++)
         {
             read(MemoryMarshal.AsBytes(fit.ParametersOf(draw)));
-            read(MemoryMarshal.AsBytes(fit.Ratios[draw]));
+            read(MemoryMarshal.AsBytes(store[draw]));
         }
 
         return fit;

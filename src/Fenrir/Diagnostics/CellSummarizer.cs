@@ -8,12 +8,13 @@ internal sealed class CellSummarizer
     private readonly DrawSorter sorter;
     private readonly SplitChains? chains;
     private readonly QuantileSelector selector;
-    private readonly double[] deviations, scores;
-    private readonly int[] foldedOrder;
+    private readonly double[] distances, deviations, scores;
+    private readonly int[] foldedOrder, firstOfTie;
 
     public CellSummarizer(DrawShape shape)
     {
         (sorter, selector, deviations, foldedOrder) = (new(shape.Count), new(shape.Count), new double[shape.Count], new int[shape.Count]);
+        (distances, firstOfTie) = (new double[shape.Count], new int[shape.Count]);
         chains = shape.Independent ? null : new SplitChains(shape.Count, shape.Chains);
 
         // The normal score of every rank, and of the half ranks that ties take.
@@ -46,13 +47,13 @@ internal sealed class CellSummarizer
         }
 
         sorter.Sort(draws, least, most);
-        Score(sorter.Sorted, sorter.Order);
-        double rhat = chains.Centre(), bulk = chains.EffectiveSize(), median = sorter.Quantile(0.5);
-        Fold(median);
-        Score(deviations, foldedOrder);
-        rhat = Math.Max(rhat, chains.Centre());
+        (double low, double median, double high) = (sorter.Quantile(0.025), sorter.Quantile(0.5), sorter.Quantile(0.975));
         double tail = Math.Min(EffectiveSize(draws, sorter.Quantile(0.05)), EffectiveSize(draws, sorter.Quantile(0.95)));
-        return new(mean, sd, sorter.Quantile(0.025), median, sorter.Quantile(0.975), bulk, tail, rhat, sd / Math.Sqrt(EffectiveSize(draws, null)));
+        Fold(median);
+        Score(sorter.Sorted, sorter.Order);
+        double rhat = chains.Centre(), bulk = chains.EffectiveSize();
+        Score(deviations, foldedOrder);
+        return new(mean, sd, low, median, high, bulk, tail, Math.Max(rhat, chains.Centre()), sd / Math.Sqrt(EffectiveSize(draws, null)));
     }
 
     private double EffectiveSize(ReadOnlySpan<double> draws, double? threshold)
@@ -62,48 +63,63 @@ internal sealed class CellSummarizer
         return chains.EffectiveSize();
     }
 
-    /// <summary>Orders the distances from the median, by merging the two sides of the sorted draws from the outside in.</summary>
+    /// <summary>Orders the distances from the median, by merging the two sides of the sorted draws from both ends at once.</summary>
     [MethodImpl(Jit.Hot)]
     private unsafe void Fold(double median)
     {
-        fixed (double* sorted = sorter.Sorted, distances = deviations)
+        int count = distances.Length;
+        Elementwise.Distance(median, sorter.Sorted, distances);
+        fixed (double* unordered = distances, ordered = deviations)
         fixed (int* order = sorter.Order, folded = foldedOrder)
         {
-            for (nint low = 0, high = deviations.Length - 1, place = high; place >= 0; place--)
+            // Which side is next is a coin toss, so it is chosen by arithmetic on the bits, which order as the distances do.
+            long* from = (long*)unordered, to = (long*)ordered;
+            nint low = 0, high = count - 1, left = (count / 2) - 1, right = count / 2;
+            for (nint inner = 0, outer = count - 1; inner <= outer; inner++, outer--)
             {
-                // Which side is next is a coin toss, so it is chosen by arithmetic instead of a branch.
-                nint takeLow = median - sorted[low] > sorted[high] - median ? 1 : 0, next = high + ((low - high) & -takeLow);
-                distances[place] = Math.Abs(sorted[next] - median);
-                folded[place] = order[next];
-                low += takeLow;
-                high += takeLow - 1;
+                nint takeLow = (nint)((from[high] - from[low]) >> 63), next = high + ((low - high) & takeLow);
+                (to[outer], folded[outer]) = (from[next], order[next]);
+                (low, high) = (low - takeLow, high - 1 - takeLow);
+                if (inner < outer)
+                {
+                    nint takeRight = (nint)((from[right] - from[left]) >> 63);
+                    next = left + ((right - left) & takeRight);
+                    (to[inner], folded[inner]) = (from[next], order[next]);
+                    (left, right) = (left - 1 - takeRight, right - takeRight);
+                }
             }
         }
     }
 
-    /// <summary>Gives each draw the normal score of its rank. Ties, as rejected proposals make, share their mean rank.</summary>
+    /// <summary>Gives each draw the normal score of its rank. Ties, as rejected proposals make, share their mean rank. The inputs are overwritten.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Score(double[] sorted, int[] order)
+    private unsafe void Score(double[] sorted, int[] order)
     {
-        Span<double> values = chains!.Values;
-        int[] places = chains.Places;
-        for (int first = 0, rank = 0, end; first < sorted.Length; first = end)
+        fixed (double* x = sorted, values = chains!.Values, table = scores)
+        fixed (int* index = order, places = chains.Places, first = firstOfTie)
         {
-            int tied = 0;
-            for (end = first; end < sorted.Length && sorted[end] == sorted[first]; end++)
+            int count = sorted.Length;
+            if (chains.Count < count)
             {
-                tied += places[order[end]] >= 0 ? 1 : 0;
-            }
-
-            for (int i = first; i < end; i++)
-            {
-                if (places[order[i]] is >= 0 and var place)
+                count = 0;
+                for (int i = 0; i < sorted.Length; i++)
                 {
-                    values[place] = scores[(2 * rank) + tied - 1];
+                    (x[count], index[count]) = (x[i], index[i]);
+                    count += places[index[i]] >= 0 ? 1 : 0;
                 }
             }
 
-            rank += tied;
+            for (int i = 1, start = first[0] = 0; i < count; i++)
+            {
+                first[i] = start += (i - start) & -(x[i] > x[i - 1] ? 1 : 0);
+            }
+
+            for (int i = count - 1, end = i; i >= 0; i--)
+            {
+                int start = first[i];
+                values[places[index[i]]] = table[start + end];
+                end += (i - 1 - end) & -(start == i ? 1 : 0);
+            }
         }
     }
 }

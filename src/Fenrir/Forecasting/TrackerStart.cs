@@ -27,7 +27,7 @@ internal sealed class TrackerStart
         for (int i = 0; i < draws; i++)
         {
             int draw = (int)((long)i * fit.Draws / draws);
-            passes.Load(fit.Ratios[draw]);
+            passes.Load(fit, draw);
             passes.Filter(fit.ParametersOf(draw));
             Dense.AddColumnGram(passes.Values.Span, scatter);
             for (int k = 0; k < series.Length; k++)

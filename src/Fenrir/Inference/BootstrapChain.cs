@@ -61,7 +61,7 @@ internal sealed class BootstrapChain : IChain
         }
     }
 
-    public void Pack(Span<float> target) => bootstrap.Pack(target);
+    public void Pack(Span<float> target) => bootstrap.Pack().CopyTo(target);
 
     public ChainReport Report(int number) => new(number, Gradients: density.Gradients, Mode: mode);
 

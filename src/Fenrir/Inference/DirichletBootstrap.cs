@@ -4,6 +4,7 @@ namespace Fenrir;
 internal sealed class DirichletBootstrap(Problem problem)
 {
     private readonly double[] logs = new double[problem.Samples * problem.Categories];
+    private readonly float[] packed = new float[problem.Samples * problem.Ratios];
 
     /// <summary>The last draw, up to a shift of each row: samples × categories.</summary>
     public ReadOnlySpan<double> Logits => logs;
@@ -17,6 +18,10 @@ internal sealed class DirichletBootstrap(Problem problem)
 
     public void Draw(ref RandomSource random, ReadOnlySpan<double> shapes) => Variates.LogGamma(ref random, shapes, logs);
 
-    /// <summary>Writes the last draw as draws are kept.</summary>
-    public void Pack(Span<float> target) => Narrowing.PackRatios(new MatrixSpan(logs, problem.Samples, problem.Categories), problem.Striped.Centre.Span, target);
+    /// <summary>The last draw, as draws are kept.</summary>
+    public ReadOnlySpan<float> Pack()
+    {
+        Narrowing.PackRatios(new MatrixSpan(logs, problem.Samples, problem.Categories), problem.Striped.Centre.Span, packed);
+        return packed;
+    }
 }

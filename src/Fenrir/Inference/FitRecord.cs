@@ -26,13 +26,13 @@ internal enum StreamPurpose
 /// All that a fit found: draws of η and of the parameters. States and covariances follow from these and the seed.
 /// The tuning is the method's one setting: the target acceptance, or the pseudo-count.
 /// </summary>
-internal sealed record FitRecord(Problem Problem, FitMethod Method, long Seed, int Warmup, double Tuning, ChainReport[] Chains, double[] Parameters, DrawStore Ratios)
+internal sealed record FitRecord(Problem Problem, FitMethod Method, long Seed, int Warmup, double Tuning, ChainReport[] Chains, double[] Parameters, RatioDraws Ratios)
 {
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     public long BudgetBytes { get; init; } = (long)DrawStore.DefaultBudgetMegabytes << 20;
 
-    public int Draws => Ratios.Draws;
+    public int Draws => Ratios.Count;
 
     public int DrawsPerChain => Draws / Chains.Length;
 
@@ -70,7 +70,7 @@ internal sealed record FitRecord(Problem Problem, FitMethod Method, long Seed, i
     /// <summary>Runs a draw's uncollapse in a workspace.</summary>
     public void Uncollapse(Uncollapser workspace, int draw, ref RandomSource random)
     {
-        workspace.Load(Ratios[draw]);
+        workspace.Load(this, draw);
         workspace.Draw(ref random, ParametersOf(draw));
     }
 }

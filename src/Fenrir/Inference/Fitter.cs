@@ -13,15 +13,12 @@ internal static class Fitter
         var workers = new Workers(options.Threads, progress, cancellation);
         if (fit.IsIndependent)
         {
-            DrawIndependently(fit, (BootstrapOptions)options, workers);
-        }
-        else
-        {
-            RunChains(fit, workers, random => options is BootstrapOptions bootstrap
-                ? new BootstrapChain(problem, random, bootstrap, cancellation)
-                : new ExactChain(problem, random, fit.Tuning));
+            return CentreBootstrap(fit, (BootstrapOptions)options, workers);
         }
 
+        RunChains(fit, workers, random => options is BootstrapOptions bootstrap
+            ? new BootstrapChain(problem, random, bootstrap, cancellation)
+            : new ExactChain(problem, random, fit.Tuning));
         return fit;
     }
 
@@ -37,24 +34,24 @@ internal static class Fitter
         Require.That((long)draws * Math.Max(problem.Space.Priors.Length, problem.Categories + 16) < 2_000_000_000, options.Draws, "Draws (--draws)", "under 2 billion divided by the number of categories");
 
         long budget = (long)options.MemoryMegabytes << 20;
-        CheckMemory(problem, draws, options.Threads, budget);
+        CheckMemory(problem, draws, options.Threads, budget, independent);
         return new FitRecord(
             problem, method, options.Seed, independent ? 0 : options.Warmup, tuning,
             [.. Enumerable.Range(options.FirstChain, chains).Select(number => new ChainReport(number))],
             new double[draws * problem.Space.Priors.Length],
-            new DrawStore(draws, (long)problem.Samples * problem.Ratios, budget))
+            independent ? new RatioDraws(draws, []) : new RatioDraws(new DrawStore(draws, (long)problem.Samples * problem.Ratios, budget)))
         {
             Threads = options.Threads,
             BudgetBytes = budget,
         };
     }
 
-    private static void CheckMemory(Problem problem, int draws, int threads, long budget)
+    private static void CheckMemory(Problem problem, int draws, int threads, long budget, bool independent)
     {
         double states = problem.Space.States, cells = (problem.Counts.Rows.Length + 8.0) * (problem.Categories + 8);
         double side = problem.IsWide(2L * problem.Schedule.Points * problem.Space.States) ? problem.Schedule.Points * states : problem.Ratios;
         double workspace = 8 * Math.Min(threads, draws) * ((cells * (30 + (4 * states))) + (2 * side * side) + (4 * problem.Samples * states * states) + ((double)draws * problem.Categories));
-        double kept = 4.0 * draws * problem.Ratios * (problem.Samples + (problem.Schedule.Points * states));
+        double kept = 4.0 * draws * problem.Ratios * ((independent ? 0 : problem.Samples) + (problem.Schedule.Points * states));
         double available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         if (workspace + Math.Min(kept, budget) > available || side > 40_000 || cells * ((2 * states) + 1) > 2e9)
         {
@@ -68,6 +65,7 @@ internal static class Fitter
     public static void RunChains(FitRecord fit, Workers workers, Func<RandomSource, IChain> start)
     {
         int iterations = fit.Warmup + fit.DrawsPerChain;
+        DrawStore store = fit.Ratios.Stored(fit);
         ProgressCounter counter = workers.Counter("sampling", (long)iterations * fit.Chains.Length);
         workers.For(fit.Chains.Length, null, () => 0, (_, index) =>
         {
@@ -79,7 +77,7 @@ internal static class Fitter
                 if (iteration >= fit.Warmup)
                 {
                     int draw = (index * fit.DrawsPerChain) + iteration - fit.Warmup;
-                    chain.Pack(fit.Ratios[draw]);
+                    chain.Pack(store[draw]);
                     chain.Parameters.CopyTo(fit.ParametersOf(draw));
                 }
 
@@ -90,7 +88,8 @@ internal static class Fitter
         });
     }
 
-    private static void DrawIndependently(FitRecord fit, BootstrapOptions options, Workers workers)
+    /// <summary>Independent draws need only their shapes: each is made when it is first used.</summary>
+    private static FitRecord CentreBootstrap(FitRecord fit, BootstrapOptions options, Workers workers)
     {
         Problem problem = fit.Problem;
         double[] parameters = problem.Space.CentralParameters(), shapes = new double[problem.Samples * problem.Categories];
@@ -109,12 +108,11 @@ internal static class Fitter
         }
 
         DirichletBootstrap.Shapes(problem, centre, options.PseudoCount, shapes);
-        workers.For(fit.Draws, "bootstrap", () => new DirichletBootstrap(problem), (bootstrap, draw) =>
+        for (int draw = 0; draw < fit.Draws; draw++)
         {
-            RandomSource random = fit.DrawSource(draw, StreamPurpose.Bootstrap);
-            bootstrap.Draw(ref random, shapes);
-            bootstrap.Pack(fit.Ratios[draw]);
             parameters.CopyTo(fit.ParametersOf(draw));
-        });
+        }
+
+        return fit with { Ratios = new RatioDraws(fit.Draws, shapes) };
     }
 }

@@ -13,10 +13,9 @@ public sealed class StateMoments
         (this.problem, this.timeline, passes) = (problem, timeline, new Uncollapser(problem, timeline.Schedule));
         Matrix.Copy(new MatrixSpan(logRatios, problem.Samples, problem.Ratios), passes.Values.Span);
         passes.Filter(problem.Space.CentralParameters());
-        if (smooth)
+        for (int k = 0; smooth && k < timeline.Schedule.Series.Length; k++)
         {
-            passes.Smooth(default);
-            SmoothCovariances();
+            Smooth(k);
         }
 
         // With replicates, the filter's result at a time is the one after the last of them.
@@ -63,17 +62,43 @@ public sealed class StateMoments
 
     private double[,] CovarianceAt(int point) => Matrix.ToArray(new MatrixSpan(passes.Gains.Covariances.AsSpan(point * States * States), States, States));
 
-    /// <summary>C_t ← L L' + Z C_{t+1} Z', from the end. Z is zero at each series' last point.</summary>
-    private void SmoothCovariances()
+    /// <summary>
+    /// The Bryson–Frazier smoother: M + C Λ and C − C N C, with Λ and N carried backwards. Unlike the pass that draws
+    /// states it inverts nothing, so it keeps its digits where a singular W leaves R close to singular.
+    /// </summary>
+    private void Smooth(int k)
     {
-        int square = States * States;
-        double[] all = passes.Gains.Covariances, own = new double[square], identity = new double[square], scratch = new double[square];
-        SmallMatrix.Identity(States, identity);
-        for (int point = timeline.Schedule.Points - 2; point >= 0; point--)
+        SeriesRun series = timeline.Schedule.Series[k];
+        StepSequence steps = passes.Gains.AllSteps;
+        int size = States, square = size * size, sample = series.FirstSample + series.Samples;
+        Matrix pull = new(size, problem.Ratios), next = new(size, problem.Ratios);
+        double[] weight = new double[square], back = new double[square], transposed = new double[square], own = new double[square], scratch = new double[square];
+        for (int t = series.FirstStep + series.Steps - 1; t >= series.FirstStep; t--)
         {
-            ReadOnlySpan<double> block = passes.Coefficients.Slice(3 * point * square, 3 * square);
-            SmallMatrix.Propagate(States, block[(2 * square)..], identity, default, own, scratch);
-            SmallMatrix.Propagate(States, block[square..], all.AsSpan((point + 1) * square), own, all.AsSpan(point * square), scratch);
+            // Λ ← G'((I − F S') Λ + F e / q), and N likewise from both sides, with F F' / q.
+            double q = passes.Gains.ForecastVariances[t];
+            ReadOnlySpan<double> f = steps.F(t), gain = passes.Gains.Gains.AsSpan(t * size, size);
+            for (int i = 0; i < square; i++)
+            {
+                (back[i], own[i]) = ((i % (size + 1) == 0 ? 1 : 0) - (f[i / size] * gain[i % size]), f[i / size] * f[i % size] / q);
+                transposed[i] = steps.G(t)[(i % size * size) + (i / size)];
+            }
+
+            Dense.Multiply(new MatrixSpan(back, size, size), pull.Span, next.Span);
+            sample -= double.IsFinite(q) ? 1 : 0;
+            for (int i = 0; i < size && double.IsFinite(q); i++)
+            {
+                Elementwise.AddScaled(next.Row(i), f[i] / Math.Sqrt(q), passes.Values.Row(sample));
+            }
+
+            Dense.Multiply(new MatrixSpan(transposed, size, size), next.Span, pull.Span);
+            SmallMatrix.Propagate(size, back, weight, own, weight, scratch);
+            SmallMatrix.Propagate(size, transposed, weight, default, weight, scratch);
+
+            Span<double> covariance = passes.Gains.Covariances.AsSpan((t + k) * square, square);
+            Dense.Multiply(new MatrixSpan(covariance, size, size), pull.Span, passes.States.Span.Block((t + k) * size, 0, size, problem.Ratios), add: true);
+            SmallMatrix.Propagate(size, covariance, weight, default, own, scratch);
+            Elementwise.AddScaled(covariance, -1, own);
         }
     }
 }

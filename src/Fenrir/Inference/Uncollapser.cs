@@ -6,6 +6,8 @@ internal sealed class Uncollapser
     private readonly Problem problem;
     private readonly double[] parameters, coefficients, scratch;
     private readonly int states;
+    private DirichletBootstrap? bootstrap;
+    private bool prepared;
 
     /// <param name="problem">The fit's problem.</param>
     /// <param name="schedule">Steps that include all its samples.</param>
@@ -34,24 +36,32 @@ internal sealed class Uncollapser
     /// <summary>After a draw: an upper triangle R with R'R = Σ. Wide problems have none.</summary>
     public MatrixSpan CovarianceRoot => ((TallNoise)Noise).Root.Span;
 
-    /// <summary>I − Z G, Z and L for each point.</summary>
-    public ReadOnlySpan<double> Coefficients => coefficients;
+    /// <summary>Takes a fit's draw of η.</summary>
+    public void Load(FitRecord fit, int draw) => Narrowing.Unpack(fit.Ratios.Read(fit, draw, ref bootstrap), problem.Striped.Centre.Span, Values.Span);
 
-    /// <summary>Takes a kept draw of η.</summary>
-    public void Load(ReadOnlySpan<float> packed) => Narrowing.Unpack(packed, problem.Striped.Centre.Span, Values.Span);
-
+    [MethodImpl(Jit.Hot)]
     public void Draw(ref RandomSource random, ReadOnlySpan<double> values)
     {
         Filter(values);
+        PrepareBackwardPass();
         Noise.Draw(ref random, Values, values[^1]);
-        Smooth(Noise.Rows.Padded);
+        for (int k = 0; k < Schedule.Series.Length; k++)
+        {
+            BackwardSampler.Run(states, OfSeries(coefficients, k, 3), Block(Noise.Rows.Padded, k), Block(States.Padded, k));
+        }
     }
 
     /// <summary>Leaves the filtered means in <see cref="States"/>.</summary>
     [MethodImpl(Jit.Hot)]
     public void Filter(ReadOnlySpan<double> values)
     {
-        Prepare(values);
+        if (parameters[^1] == 0 || !values[..^1].SequenceEqual(parameters.AsSpan()[..^1]))
+        {
+            values.CopyTo(parameters);
+            Gains.SetParameters(values);
+            prepared = false;
+        }
+
         for (int k = 0; k < Schedule.Series.Length; k++)
         {
             SeriesRun series = Schedule.Series[k];
@@ -66,25 +76,14 @@ internal sealed class Uncollapser
         }
     }
 
-    /// <summary>Turns the filtered means into a draw, or with no noise into the smoothed means.</summary>
-    [MethodImpl(Jit.Hot)]
-    public void Smooth(MatrixSpan noise)
+    private void PrepareBackwardPass()
     {
-        for (int k = 0; k < Schedule.Series.Length; k++)
-        {
-            BackwardSampler.Run(states, OfSeries(coefficients, k, 3), noise.Rows == 0 ? noise : Block(noise, k), Block(States.Padded, k));
-        }
-    }
-
-    private void Prepare(ReadOnlySpan<double> values)
-    {
-        if (parameters[^1] != 0 && values[..^1].SequenceEqual(parameters.AsSpan()[..^1]))
+        if (prepared)
         {
             return;
         }
 
-        values.CopyTo(parameters);
-        Gains.SetParameters(values);
+        prepared = true;
         for (int k = 0; k < Schedule.Series.Length; k++)
         {
             BackwardSampler.Prepare(Gains.Steps(Schedule.Series[k]), OfSeries(Gains.Covariances, k, 1), OfSeries(coefficients, k, 3), scratch);

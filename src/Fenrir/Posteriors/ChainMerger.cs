@@ -23,16 +23,13 @@ internal static class ChainMerger
         }
 
         int length = first.DrawsPerChain, draws = checked(length * chains.Length);
-        FitRecord merged = first with
-        {
-            Chains = reports,
-            Parameters = new double[draws * first.Problem.Space.Priors.Length],
-            Ratios = new DrawStore(draws, first.Ratios.Width, first.BudgetBytes),
-        };
+        var store = new DrawStore(draws, (long)first.Problem.Samples * first.Problem.Ratios, first.BudgetBytes);
+        FitRecord merged = first with { Chains = reports, Parameters = new double[draws * first.Problem.Space.Priors.Length], Ratios = new RatioDraws(store) };
+        DirichletBootstrap? workspace = null;
         for (int draw = 0; draw < draws; draw++)
         {
             (FitRecord source, int index) = chains[draw / length];
-            source.Ratios[(index * length) + (draw % length)].CopyTo(merged.Ratios[draw]);
+            source.Ratios.Read(source, (index * length) + (draw % length), ref workspace).CopyTo(store[draw]);
             source.ParametersOf((index * length) + (draw % length)).CopyTo(merged.ParametersOf(draw));
         }
 

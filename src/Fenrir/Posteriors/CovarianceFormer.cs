@@ -34,7 +34,7 @@ internal sealed class CovarianceFormer
     {
         RandomSource random = fit.DrawSource(draw, StreamPurpose.States);
         Span<double> parameters = fit.ParametersOf(draw);
-        uncollapser.Load(fit.Ratios[draw]);
+        uncollapser.Load(fit, draw);
         uncollapser.Filter(parameters);
         result.Flat.Clear();
         if (uncollapser.Noise is TallNoise tall)

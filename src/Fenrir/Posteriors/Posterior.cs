@@ -52,7 +52,7 @@ public sealed class Posterior : Trajectories
     /// <summary>η, with a row for each sample that has counts. The coordinates are CLR by default.</summary>
     public Draws LogRatios(Coordinates? coordinates = null) => InCoordinates([.. Fit.Problem.Observed.Select(row => row.Occasion)], coordinates, (row, target) =>
     {
-        Fit.Ratios.Gather(row * Space.Ratios, 1, add: false, RatioRows(target));
+        Fit.Ratios.Stored(Fit).Gather(row * Space.Ratios, 1, add: false, RatioRows(target));
         for (int d = 0; d < Space.Ratios; d++)
         {
             Elementwise.Shift(Fit.Problem.Striped.Centre[row, d], target.Row(d), target.Row(d));
