@@ -1,3 +1,4 @@
+using System.Numerics;
 using MathNet.Numerics;
 
 namespace Fenrir;
@@ -9,12 +10,12 @@ internal sealed class CellSummarizer
     private readonly SplitChains? chains;
     private readonly QuantileSelector selector;
     private readonly double[] distances, deviations, scores;
-    private readonly int[] foldedOrder, firstOfTie;
+    private readonly int[] foldedOrder;
 
     public CellSummarizer(DrawShape shape)
     {
         (sorter, selector, deviations, foldedOrder) = (new(shape.Count), new(shape.Count), new double[shape.Count], new int[shape.Count]);
-        (distances, firstOfTie) = (new double[shape.Count], new int[shape.Count]);
+        distances = new double[shape.Count];
         chains = shape.Independent ? null : new SplitChains(shape.Count, shape.Chains);
 
         // The normal score of every rank, and of the half ranks that ties take.
@@ -96,7 +97,7 @@ internal sealed class CellSummarizer
     private unsafe void Score(double[] sorted, int[] order)
     {
         fixed (double* x = sorted, values = chains!.Values, table = scores)
-        fixed (int* index = order, places = chains.Places, first = firstOfTie)
+        fixed (int* index = order, places = chains.Places)
         {
             int count = sorted.Length;
             if (chains.Count < count)
@@ -109,16 +110,27 @@ internal sealed class CellSummarizer
                 }
             }
 
-            for (int i = 1, start = first[0] = 0; i < count; i++)
+            for (nint i = 0; i < count; i++)
             {
-                first[i] = start += (i - start) & -(x[i] > x[i - 1] ? 1 : 0);
+                values[places[index[i]]] = table[2 * i];
             }
 
-            for (int i = count - 1, end = i; i >= 0; i--)
+            for (int first = 0, last; first < count - 1; first = last + 1)
             {
-                int start = first[i];
-                values[places[index[i]]] = table[start + end];
-                end += (i - 1 - end) & -(start == i ? 1 : 0);
+                while (first < count - 1 - Vector<double>.Count && !Vector.EqualsAny(Vector.Load(x + first), Vector.Load(x + first + 1)))
+                {
+                    first += Vector<double>.Count;
+                }
+
+                for (last = first; last < count - 1 && x[last + 1] == x[first];)
+                {
+                    last++;
+                }
+
+                for (int i = first; i <= last && last > first; i++)
+                {
+                    values[places[index[i]]] = table[first + last];
+                }
             }
         }
     }

@@ -5,7 +5,8 @@ internal sealed unsafe class DrawSorter(int count)
 {
     private const int Bits = 9, Buckets = 1 << Bits;
 
-    private readonly int[] keys = new int[count], spare = new int[count];
+    private readonly int[] keys = new int[count];
+    private readonly long[] spare = new long[count];
 
     /// <summary>The draws in ascending order.</summary>
     public double[] Sorted { get; } = new double[count];
@@ -28,7 +29,8 @@ internal sealed unsafe class DrawSorter(int count)
         int* low = stackalloc int[2 * Buckets];
         int* high = low + Buckets;
         fixed (double* x = values[..n], sorted = Sorted)
-        fixed (int* key = keys, middle = spare, order = Order)
+        fixed (int* key = keys, order = Order)
+        fixed (long* middle = spare)
         {
             MakeKeys(x, least, most, key);
             for (int i = 0; i < n; i++)
@@ -45,19 +47,26 @@ internal sealed unsafe class DrawSorter(int count)
 
             for (int i = 0; i < n; i++)
             {
-                middle[low[key[i] & (Buckets - 1)]++] = i;
+                middle[low[key[i] & (Buckets - 1)]++] = ((long)key[i] << 32) + i;
             }
 
             for (int i = 0; i < n; i++)
             {
-                order[high[key[middle[i]] >> Bits]++] = middle[i];
+                order[high[middle[i] >> (32 + Bits)]++] = (int)middle[i];
             }
 
             long budget = 16L * n;
+            double largest = least;
             for (int i = 0; i < n; i++)
             {
                 int index = order[i], place = i;
-                double value = x[index];
+                double value = sorted[i] = x[index];
+                if (value >= largest)
+                {
+                    largest = value;
+                    continue;
+                }
+
                 for (; place > 0 && sorted[place - 1] > value && --budget > 0; place--)
                 {
                     (sorted[place], order[place]) = (sorted[place - 1], order[place - 1]);

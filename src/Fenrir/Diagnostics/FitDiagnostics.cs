@@ -92,9 +92,14 @@ public sealed class FitDiagnostics
             .. parameters.Length > 0 ? [$"the parameters {Wording.List(parameters)}"] : Array.Empty<string>(),
             .. SlowCategories.IsEmpty ? Array.Empty<string>() : [$"{SlowCategories.Length} of {fit.Problem.Categories} categories ({Wording.List(SlowCategories, 6)})"],
         ];
-        return $"The fit has not converged for {string.Join(" and ", atFault)}: the least effective sample size is {Wording.Show(LeastEss, "F0")} (100 is needed) "
-            + $"and the worst R-hat {Wording.Show(WorstRhat, "F2")} (at most 1.05). Do not rely on their results. Run longer, with --draws {Wording.Show(Math.Ceiling(more * fit.Draws / 1000) * 1000, "F0")} --warmup {Math.Max(1000, 2 * fit.Warmup)}"
-            + (SlowCategories.IsEmpty ? ", or fix those parameters in the model." : ", or pool categories that are mostly zero with --top.")
+        string[] signs =
+        [
+            .. LeastEss < EssFloor ? [$"the least effective sample size is {Wording.Show(Math.Floor(LeastEss))} (100 is needed)"] : Array.Empty<string>(),
+            .. WorstRhat > RhatLimit ? [$"the worst R-hat is {Wording.Show(WorstRhat, "F3")} (at most 1.05 is allowed)"] : Array.Empty<string>(),
+        ];
+        return $"The fit has not converged for {string.Join(" and ", atFault)}: {string.Join(" and ", signs)}. "
+            + $"Do not rely on their results. Run longer, with --draws {Wording.Show(Math.Ceiling(more * fit.Draws / 1000) * 1000, "F0")} --warmup {Math.Max(1000, 2 * fit.Warmup)}"
+            + (WorstRhat < 1.15 && LeastEss > EssFloor / 2 ? "." : SlowCategories.IsEmpty ? ", or fix those parameters in the model." : ", or pool categories that are mostly zero with --top.")
             + (WorstRhat > 1.3 && fit.DrawsPerChain >= 250 ? " Chains this far apart may sit in different modes, as they can where a category is zero for long stretches; if a longer run leaves them apart, pool it or fit the series one at a time." : "");
     }
 }

@@ -80,7 +80,7 @@ internal sealed class ExactChain : IChain
         scaleMoves?.Update(ref random, logits);
 
         // The step shrinks to fit the length, since whole multiples of one step would resonate with some coordinates.
-        double stepSize = stage.IsWarmup ? stepSizes.Current : stepSizes.Settled, length = lengths.Length * (0.5 + random.NextUniform());
+        double stepSize = stage.IsWarmup ? stepSizes.Current : stepSizes.Settled, length = lengths.Length * (0.7 + (0.6 * random.NextUniform()));
         int steps = (int)Math.Min(Math.Ceiling(length / stepSize), stage.Iteration < Math.Min(25, stage.Warmup) ? MostEarlySteps : MostSteps);
         Trajectory trajectory = hamiltonian.Move(system, ref random, logits.Flat, Math.Min(stepSize, length / steps), steps);
         system.Recentre(logits);

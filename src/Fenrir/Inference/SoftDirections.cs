@@ -7,6 +7,15 @@ namespace Fenrir;
 /// </summary>
 internal sealed class SoftDirections(Problem problem, SmootherMetric metric)
 {
+    /// <summary>A direction is kept if it is at least 4 times as wide in variance as the metric says, and is widened at most 500 times.</summary>
+    private const double LeastShare = 0.75, MostShare = 0.998;
+
+    /// <summary>These keep the directions' cost below the gradient's.</summary>
+    private const int CategoryCandidates = 64, SampleCandidates = 32, MostSamples = 32;
+
+    /// <summary>With fewer, no factor is strong enough to matter.</summary>
+    private const int FewestCategories = 16;
+
     private readonly double[] gathered = new double[problem.Categories], moved = new double[problem.Categories];
     private Block[] blocks = [];
 
@@ -71,7 +80,7 @@ internal sealed class SoftDirections(Problem problem, SmootherMetric metric)
 
         Spectrum spectrum = Spectrum.Of(overlap);
         double[] shares = spectrum.Values;
-        int kept = shares.Count(share => share > Exp.Num("GMIN", 0.75));
+        int kept = shares.Count(share => share > LeastShare);
         if (kept == 0)
         {
             return null;
@@ -81,7 +90,7 @@ internal sealed class SoftDirections(Problem problem, SmootherMetric metric)
         Dense.Multiply(spectrum.Top(kept), solved.Span, directions.Span);
         for (int i = 0; i < kept; i++)
         {
-            Elementwise.Scale(Math.Sqrt(Exp.Num(stride == 1 ? "CW" : "SW", 1) / Math.Max(0.002, 1 - shares[shares.Length - kept + i])), directions.Row(i), directions.Row(i));
+            Elementwise.Scale(1 / Math.Sqrt(1 - Math.Min(MostShare, shares[shares.Length - kept + i])), directions.Row(i), directions.Row(i));
         }
 
         return new Block(start, stride, directions, new double[kept]);
@@ -91,12 +100,12 @@ internal sealed class SoftDirections(Problem problem, SmootherMetric metric)
     private IEnumerable<Block> OfCategories(Matrix curvature, double[] precisions, Matrix meanErrors, Matrix scatter)
     {
         int[] rare = [.. Enumerable.Range(0, problem.Categories).Where(d => problem.Striped.SlotOf.Count(slot => curvature[d, slot] < precisions[d]) > 0.5 * problem.Samples)];
-        if (rare.Length == 0 || Exp.Int("CK", 64) == 0)
+        if (rare.Length == 0)
         {
             yield break;
         }
 
-        int count = Math.Min(Exp.Int("CK", 64), problem.Ratios), slots = meanErrors.Columns;
+        int count = Math.Min(CategoryCandidates, problem.Ratios), slots = meanErrors.Columns;
         Matrix whitened = new(problem.Ratios, slots), overlap = new(problem.Ratios, problem.Ratios), paths = new(count, slots), candidates = new(count, slots), solved = new(count, slots);
         meanErrors.Flat.CopyTo(whitened.Flat);
         Dense.SolveUpperTransposed(scatter.Span, whitened.Span);
@@ -126,11 +135,11 @@ internal sealed class SoftDirections(Problem problem, SmootherMetric metric)
     /// <summary>A sample's prior precision is Σ⁻¹ / γ, of which the metric has only the diagonal.</summary>
     private IEnumerable<Block> OfSamples(Matrix curvature, double[] precisions, Matrix scatter)
     {
-        int width = problem.Categories, count = Math.Min(Exp.Int("SK", 32), width - 1);
+        int width = problem.Categories, count = Math.Min(SampleCandidates, width - 1);
         int[] slotOf = problem.Striped.SlotOf;
         int Unseen(int t) => Enumerable.Range(0, width).Count(d => curvature[d, slotOf[t]] < precisions[d]);
-        int[] shallow = [.. Enumerable.Range(0, problem.Samples).Where(t => Unseen(t) > Exp.Num("SMIN", 0.5) * width).OrderByDescending(Unseen).Take(Exp.Int("SN", 32))];
-        if (shallow.Length == 0 || count == 0 || width < 16)
+        int[] shallow = [.. Enumerable.Range(0, problem.Samples).Where(t => Unseen(t) > 0.5 * width).OrderByDescending(Unseen).Take(MostSamples)];
+        if (shallow.Length == 0 || width < FewestCategories)
         {
             yield break;
         }

@@ -7,8 +7,8 @@ namespace Fenrir;
 /// </summary>
 internal sealed class LengthTuner(int dimension)
 {
-    /// <summary>A little over a quarter of the period of a coordinate that the metric fits.</summary>
-    private const double Shortest = 2.2;
+    /// <summary>A coordinate that the metric fits then swings to the far side of its mean, yet still changes its distance from it.</summary>
+    private const double Shortest = 2.25;
 
     private const double Longest = 30;
     private const int Batch = 4;

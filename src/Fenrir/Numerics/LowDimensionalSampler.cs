@@ -15,6 +15,9 @@ internal sealed class LowDimensionalSampler
 {
     private const double TailFreedom = 8, SliceWidth = 3;
 
+    /// <summary>Proposals lean to the far side of the centre, which offsets the correlation that rejections add.</summary>
+    private const double Swing = -0.5;
+
     private readonly int size;
     private readonly Matrix axes, curvature, scatter, root;
     private readonly double[] trial, sum, centre, offset, last, jumps;
@@ -92,8 +95,11 @@ internal sealed class LowDimensionalSampler
 
     private double Propose(ILogDensity density, ref RandomSource random, Span<double> point, double value)
     {
-        double spread = Math.Sqrt(0.5 * TailFreedom / LogGammaSampler.NextGamma(ref random, 0.5 * TailFreedom));
-        centre.CopyTo(trial, 0);
+        // A t is a normal of random scale. Given that scale, an autoregressive step leaves the t unchanged.
+        double here = SquaredDistance(point), variance = 0.5 * (TailFreedom + here) / LogGammaSampler.NextGamma(ref random, 0.5 * (TailFreedom + size));
+        double spread = Math.Sqrt(variance * (1 - (Swing * Swing)));
+        Elementwise.Combine(-1, centre, point, trial);
+        Elementwise.Combine(Swing, trial, centre, trial);
         for (int i = 0; i < size; i++)
         {
             Elementwise.AddScaled(trial, spread * NormalSampler.Next(ref random), root.Row(i));
@@ -101,7 +107,7 @@ internal sealed class LowDimensionalSampler
 
         double reached = density.At(trial);
         proposals++;
-        if (Math.Log(random.NextUniform()) < reached - value + LogProposal(point) - LogProposal(trial))
+        if (Math.Log(random.NextUniform()) < reached - value + (0.5 * (TailFreedom + size) * Math.Log((TailFreedom + SquaredDistance(trial)) / (TailFreedom + here))))
         {
             accepted++;
             trial.CopyTo(point);
@@ -111,11 +117,11 @@ internal sealed class LowDimensionalSampler
         return value;
     }
 
-    private double LogProposal(ReadOnlySpan<double> point)
+    private double SquaredDistance(ReadOnlySpan<double> point)
     {
         Elementwise.Combine(-1, centre, point, offset);
         Dense.SolveUpperTransposed(root.Span, new MatrixSpan(offset, size, 1));
-        return -0.5 * (TailFreedom + size) * Math.Log(1 + (Elementwise.Dot(offset, offset) / TailFreedom));
+        return Elementwise.Dot(offset, offset);
     }
 
     /// <summary>Neal's slice sampler, with a bounded stepping out.</summary>
