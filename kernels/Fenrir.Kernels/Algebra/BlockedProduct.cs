@@ -6,6 +6,9 @@ internal enum ProductShape
     Full,
     UpperRight,
     UpperResult,
+
+    /// <summary>As <see cref="UpperResult"/>, with B given as its transpose.</summary>
+    UpperResultOfTranspose,
 }
 
 /// <summary>The matrix product, in blocks that keep a panel of B in the first-level cache.</summary>
@@ -30,7 +33,7 @@ internal static unsafe class BlockedProduct
                 for (int j = 0; j < columns; j += width)
                 {
                     int across = Math.Min(width, columns - j);
-                    int down = Math.Min(BlockRows, (shape == ProductShape.UpperResult ? Math.Min(rows, j + across) : rows) - i);
+                    int down = Math.Min(BlockRows, (shape >= ProductShape.UpperResult ? Math.Min(rows, j + across) : rows) - i);
                     int deep = Math.Min(blockDepth, (shape == ProductShape.UpperRight ? Math.Min(depth, j + across) : depth) - k);
                     if (down <= 0 || (deep <= 0 && k > 0))
                     {
@@ -38,8 +41,12 @@ internal static unsafe class BlockedProduct
                     }
 
                     double* source = b + (k * bStride) + j;
-                    bool pack = down > 4 * ProductTile.Height && bStride > width;
-                    if (pack)
+                    bool transposed = shape == ProductShape.UpperResultOfTranspose, pack = transposed || (down > 8 * ProductTile.Height && bStride > width);
+                    if (transposed)
+                    {
+                        Transposing.Copy(across, deep, b + (j * bStride) + k, bStride, panel, width);
+                    }
+                    else if (pack)
                     {
                         Copy<T>(deep, across, source, bStride, panel, width);
                     }

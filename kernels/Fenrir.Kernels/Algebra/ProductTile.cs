@@ -26,12 +26,18 @@ internal static unsafe class ProductTile
         where T : unmanaged, ILanes<T>
     {
         int vectors = (columns + T.Count - 1) / T.Count, last = columns - ((vectors - 1) * T.Count);
-        for (int i = 0; i < rows; i += Height, c += Height * cStride)
+        var job = new Job { Last = last, Depth = depth, Alpha = alpha, A = a, B = b, BStride = bStride, C = c, CStride = cStride, Add = add };
+        for (; rows > 0; rows -= job.Rows, job.A = job.A.From(job.Rows, 0), job.C += job.Rows * cStride)
         {
-            var job = new Job { Rows = Math.Min(Height, rows - i), Last = last, Depth = depth, Alpha = alpha, A = a.From(i, 0), B = b, BStride = bStride, C = c, CStride = cStride, Add = add };
-            if (job.Rows > 3)
+            // Seven or eight rows go as two tiles of four, since a tile of two cannot keep the multipliers busy.
+            job.Rows = rows is 7 or 8 ? 4 : Math.Min(Height, rows);
+            if (job.Rows > 4)
             {
                 ByWidth<T, Six>(&job, vectors);
+            }
+            else if (job.Rows == 4)
+            {
+                ByWidth<T, Four>(&job, vectors);
             }
             else
             {
@@ -72,7 +78,7 @@ internal static unsafe class ProductTile
         // Rows past the edge repeat the last one and are not stored.
         int top = job->Rows - 1, last = job->Last;
         nint row = job->A.RowStep, aStep = job->A.ColumnStep, bStep = job->BStride;
-        nint r1 = Math.Min(1, top) * row, r2 = Math.Min(2, top) * row, r3 = 3 * row, r4 = Math.Min(4, top) * row, r5 = top * row;
+        nint r1 = Math.Min(1, top) * row, r2 = Math.Min(2, top) * row, r3 = 3 * row, r4 = 4 * row, r5 = top * row;
         double* a = job->A.Start, b = job->B;
         T c00 = default, c01 = default, c02 = default, c03 = default, c10 = default, c11 = default, c12 = default, c13 = default;
         T c20 = default, c21 = default, c22 = default, c23 = default, c30 = default, c31 = default, c32 = default, c33 = default;
@@ -90,34 +96,58 @@ internal static unsafe class ProductTile
             if (TRows.Value > 3)
             {
                 Accumulate<T, TVectors>(T.Of(a[r3]), b0, b1, b2, b3, ref c30, ref c31, ref c32, ref c33);
+            }
+
+            if (TRows.Value > 4)
+            {
                 Accumulate<T, TVectors>(T.Of(a[r4]), b0, b1, b2, b3, ref c40, ref c41, ref c42, ref c43);
                 Accumulate<T, TVectors>(T.Of(a[r5]), b0, b1, b2, b3, ref c50, ref c51, ref c52, ref c53);
             }
         }
 
-        T* sums = stackalloc T[24];
-        Keep<T, TVectors>(sums, c00, c01, c02, c03);
-        Keep<T, TVectors>(sums + 4, c10, c11, c12, c13);
-        Keep<T, TVectors>(sums + 8, c20, c21, c22, c23);
+        T alpha = T.Of(job->Alpha);
+
+        // A whole tile that replaces C goes there straight from the registers; any other goes by way of the stack.
+        bool direct = !job->Add && last == T.Count && top == TRows.Value - 1;
+        Sums sums;
+        double* c = direct ? job->C : sums.Values;
+        nint stride = direct ? job->CStride : Sums.Stride;
+        Keep<T, TVectors>(c, alpha, c00, c01, c02, c03);
+        Keep<T, TVectors>(c + stride, alpha, c10, c11, c12, c13);
+        Keep<T, TVectors>(c + (2 * stride), alpha, c20, c21, c22, c23);
         if (TRows.Value > 3)
         {
-            Keep<T, TVectors>(sums + 12, c30, c31, c32, c33);
-            Keep<T, TVectors>(sums + 16, c40, c41, c42, c43);
-            Keep<T, TVectors>(sums + 20, c50, c51, c52, c53);
+            Keep<T, TVectors>(c + (3 * stride), alpha, c30, c31, c32, c33);
         }
 
-        T alpha = T.Of(job->Alpha);
-        bool add = job->Add;
-        double* c = job->C;
-        for (int i = 0; i <= top; i++, c += job->CStride, sums += 4)
+        if (TRows.Value > 4)
         {
-            for (int v = 0; v < TVectors.Value - 1; v++)
+            Keep<T, TVectors>(c + (4 * stride), alpha, c40, c41, c42, c43);
+            Keep<T, TVectors>(c + (5 * stride), alpha, c50, c51, c52, c53);
+        }
+
+        if (!direct)
+        {
+            Merge<T, TVectors>(job, c);
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void Merge<T, TVectors>(Job* job, double* sums)
+        where T : unmanaged, ILanes<T>
+        where TVectors : struct, ISize
+    {
+        (bool add, int last, nint stride) = (job->Add, job->Last, job->CStride);
+        double* c = job->C;
+        for (int rows = job->Rows; rows > 0; rows--, c += stride, sums += Sums.Stride)
+        {
+            for (int j = 0; j < (TVectors.Value - 1) * T.Count; j += T.Count)
             {
-                T.Store(c + (v * T.Count), T.Fma(alpha, sums[v + 1], add ? T.Load(c + (v * T.Count)) : default));
+                T.Store(c + j, T.Load(sums + j) + (add ? T.Load(c + j) : default));
             }
 
-            double* edge = c + ((TVectors.Value - 1) * T.Count);
-            LaneMath.StoreUpTo(edge, last, T.Fma(alpha, sums[0], add ? LaneMath.LoadUpTo<T>(edge, last) : default));
+            int edge = (TVectors.Value - 1) * T.Count;
+            LaneMath.StoreUpTo(c + edge, last, T.Load(sums + edge) + (add ? LaneMath.LoadUpTo<T>(c + edge, last) : default));
         }
     }
 
@@ -144,21 +174,31 @@ internal static unsafe class ProductTile
     }
 
     [MethodImpl(Jit.Inline)]
-    private static void Keep<T, TVectors>(T* sums, T c0, T c1, T c2, T c3)
+    private static void Keep<T, TVectors>(double* row, T alpha, T c0, T c1, T c2, T c3)
         where T : unmanaged, ILanes<T>
         where TVectors : struct, ISize
     {
-        sums[0] = c0;
+        T.Store(row + ((TVectors.Value - 1) * T.Count), alpha * c0);
         if (TVectors.Value > 1)
         {
-            sums[1] = c1;
+            T.Store(row, alpha * c1);
         }
 
         if (TVectors.Value > 2)
         {
-            sums[2] = c2;
-            sums[3] = c3;
+            T.Store(row + T.Count, alpha * c2);
         }
+
+        if (TVectors.Value > 3)
+        {
+            T.Store(row + (2 * T.Count), alpha * c3);
+        }
+    }
+
+    private struct Sums
+    {
+        public const int Stride = 32;
+        public fixed double Values[Height * Stride];
     }
 
     private struct Job

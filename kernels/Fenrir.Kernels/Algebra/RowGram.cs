@@ -5,32 +5,35 @@ internal static unsafe class RowGram
 {
     private const int BlockLength = 640;
 
+    /// <summary>From here on, transposing panels for the general product costs less than the dot products lose.</summary>
+    private const int LeastForProduct = 88;
+
     [MethodImpl(Jit.Hot)]
     public static void Run<T>(int size, int length, double* a, nint aStride, double* c, nint cStride)
         where T : unmanaged, ILanes<T>
     {
-        // Rows of C come in bands, so that the rows of A in use stay in the second-level cache.
-        const int Band = 96;
+        if (size >= LeastForProduct)
+        {
+            BlockedProduct.Run<T>(size, size, length, 1, new Strided(a, aStride, 1), a, aStride, c, cStride, add: true, ProductShape.UpperResultOfTranspose);
+            return;
+        }
+
         int height = T.Count == 8 && size > 18 ? 6 : 3;
         for (int k = 0; k < length; k += BlockLength)
         {
-            int run = Math.Min(BlockLength, length - k);
-            for (int band = 0; band < size; band += Band)
+            for (int j = 0; j < size; j += 3)
             {
-                for (int j = band; j < size; j += 3)
+                for (int i = 0; i <= j; i += height)
                 {
-                    for (int i = band; i <= j && i < band + Band; i += height)
+                    double* left = a + (i * aStride) + k, right = a + (j * aStride) + k, target = c + (i * cStride) + j;
+                    int rows = Math.Min(height, Math.Min(size, j + 3) - i), columns = Math.Min(3, size - j), run = Math.Min(BlockLength, length - k);
+                    if (rows > 3)
                     {
-                        double* left = a + (i * aStride) + k, right = a + (j * aStride) + k, target = c + (i * cStride) + j;
-                        int rows = Math.Min(height, Math.Min(size, j + 3) - i), columns = Math.Min(3, size - j);
-                        if (rows > 3)
-                        {
-                            Tile<T, Six>(rows, columns, run, left, right, aStride, target, cStride);
-                        }
-                        else
-                        {
-                            Tile<T, Three>(rows, columns, run, left, right, aStride, target, cStride);
-                        }
+                        Tile<T, Six>(rows, columns, run, left, right, aStride, target, cStride);
+                    }
+                    else
+                    {
+                        Tile<T, Three>(rows, columns, run, left, right, aStride, target, cStride);
                     }
                 }
             }

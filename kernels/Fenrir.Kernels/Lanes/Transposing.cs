@@ -3,10 +3,10 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Fenrir.Kernels;
 
-/// <summary>Turns runs of floats, one for each draw, into columns of doubles.</summary>
+/// <summary>Turns rows into columns, four by four where the processor can.</summary>
 internal static unsafe class Transposing
 {
-    /// <summary>Runs are far apart in memory, so many are asked for at once.</summary>
+    /// <summary>The runs of floats that are gathered, one for each draw, are far apart in memory, so many are asked for at once.</summary>
     public const int Batch = 32;
 
     /// <summary>target[i, j] = weight × sources[j][i], or added to it.</summary>
@@ -39,6 +39,34 @@ internal static unsafe class Transposing
                 {
                     row[j] = (weight * sources[j][i]) + (add ? row[j] : 0);
                 }
+            }
+        }
+    }
+
+    /// <summary>target[j, i] = source[i, j].</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Copy(int rows, int columns, double* source, nint sourceStride, double* target, nint targetStride)
+    {
+        int wholeRows = Avx.IsSupported ? rows & -4 : 0, wholeColumns = columns & -4;
+        for (int i = 0; i < wholeRows; i += 4)
+        {
+            double* from = source + (i * sourceStride), to = target + i;
+            for (int j = 0; j < wholeColumns; j += 4, from += 4, to += 4 * targetStride)
+            {
+                Vector256<double> a = Avx.LoadVector256(from), b = Avx.LoadVector256(from + sourceStride), c = Avx.LoadVector256(from + (2 * sourceStride)), d = Avx.LoadVector256(from + (3 * sourceStride));
+                Vector256<double> evenAb = Avx.UnpackLow(a, b), evenCd = Avx.UnpackLow(c, d), oddAb = Avx.UnpackHigh(a, b), oddCd = Avx.UnpackHigh(c, d);
+                Avx.Store(to, Avx.Permute2x128(evenAb, evenCd, 0x20));
+                Avx.Store(to + targetStride, Avx.Permute2x128(oddAb, oddCd, 0x20));
+                Avx.Store(to + (2 * targetStride), Avx.Permute2x128(evenAb, evenCd, 0x31));
+                Avx.Store(to + (3 * targetStride), Avx.Permute2x128(oddAb, oddCd, 0x31));
+            }
+        }
+
+        for (int i = 0; i < rows; i++)
+        {
+            for (int j = i < wholeRows ? wholeColumns : 0; j < columns; j++)
+            {
+                target[(j * targetStride) + i] = source[(i * sourceStride) + j];
             }
         }
     }

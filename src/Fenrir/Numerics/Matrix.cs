@@ -57,16 +57,12 @@ internal sealed class Matrix
     }
 
     /// <summary>Writes each row of the source as a column of the target.</summary>
-    [MethodImpl(Jit.Hot)]
-    public static void Transpose(MatrixSpan source, MatrixSpan target)
+    public static unsafe void Transpose(MatrixSpan source, MatrixSpan target)
     {
-        for (int i = 0; i < source.Rows; i++)
+        Check.That(target.Rows >= source.Columns && target.Columns >= source.Rows, "The target is too small.");
+        fixed (double* from = source.Data, to = target.Data)
         {
-            Span<double> row = source.Row(i), column = target.Data[i..];
-            for (int j = 0; j < row.Length; j++)
-            {
-                column[j * target.Stride] = row[j];
-            }
+            Transposing.Copy(source.Rows, source.Columns, from, source.Stride, to, target.Stride);
         }
     }
 
