@@ -6,8 +6,11 @@ namespace Fenrir.IO;
 /// </summary>
 internal sealed class StagedFolder : IDisposable
 {
+    private const string Prefix = ".fenrir-", LockName = ".in-use";
+
     private readonly string target, staging;
     private readonly bool created;
+    private readonly FileStream inUse;
     private readonly List<string> names = [];
 
     /// <summary>Makes the folders now, so that a target that cannot be written is found before the work.</summary>
@@ -16,7 +19,9 @@ internal sealed class StagedFolder : IDisposable
         try
         {
             (this.target, created) = (target, !Directory.Exists(target));
-            staging = Directory.CreateDirectory(Path.Combine(Path.GetFullPath(target), $".fenrir-{Path.GetRandomFileName()}")).FullName;
+            staging = Directory.CreateDirectory(Path.Combine(Path.GetFullPath(target), Prefix + Path.GetRandomFileName())).FullName;
+            inUse = new FileStream(Path.Combine(staging, LockName), FileMode.CreateNew, FileAccess.Write, FileShare.None);
+            RemoveAbandoned();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -55,10 +60,28 @@ internal sealed class StagedFolder : IDisposable
 
     public void Dispose()
     {
+        inUse.Dispose();
         Directory.Delete(staging, recursive: true);
         if (created && !Directory.EnumerateFileSystemEntries(target).Any())
         {
             Directory.Delete(target);
+        }
+    }
+
+    /// <summary>A killed run leaves its hidden folder, which can be large. One whose lock can be taken has no owner.</summary>
+    private void RemoveAbandoned()
+    {
+        foreach (string folder in Directory.GetDirectories(target, Prefix + "*").Where(folder => Path.GetFileName(folder) != Path.GetFileName(staging)))
+        {
+            try
+            {
+                new FileStream(Path.Combine(folder, LockName), FileMode.Open, FileAccess.Write, FileShare.None).Dispose();
+                Directory.Delete(folder, recursive: true);
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            {
+                // It belongs to a run in progress, or to someone else.
+            }
         }
     }
 }

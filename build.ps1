@@ -1,0 +1,22 @@
+#!/usr/bin/env pwsh
+<#
+.SYNOPSIS
+Builds, tests, lints, benchmarks or packs. Run it as: dotnet tool restore; dotnet pwsh build.ps1 TASK [ARGUMENTS]
+#>
+$ErrorActionPreference = 'Stop'
+Set-Location $PSScriptRoot
+
+# There is no param block, so that flags such as --filter reach dotnet untouched.
+$task = $args.Count -gt 0 ? $args[0] : 'build'
+$rest = @($args | Select-Object -Skip 1)
+
+switch ($task) {
+    'build' { dotnet build -c Release @rest }
+    'test' { dotnet test -c Release @rest }
+    'lint' { dotnet format --verify-no-changes @rest }
+    'bench' { dotnet run -c Release --project perf/Fenrir.Benchmarks -- @($rest.Count -gt 0 ? $rest : '--filter=*') }
+    'pack' { dotnet pack -c Release --output artifacts/packages @rest }
+    default { throw "There is no task '$task'. Use build, test, lint, bench or pack." }
+}
+
+exit $LASTEXITCODE

@@ -1,0 +1,13 @@
+// The libraries as `dotnet build -c Release` leaves them. With the packages, use #r "nuget: Fenrir.Native.Charts" instead.
+#I "../artifacts/bin/Fenrir.Cli/release"
+#r "Fenrir.Kernels.dll"
+#r "Fenrir.dll"
+#r "Fenrir.IO.dll"
+#r "Fenrir.Charts.dll"
+#r "Plotly.NET.dll"
+#r "DynamicObj.dll"
+
+open Fenrir.IO
+
+let seatbelts =
+    CountFile.Read(__SOURCE_DIRECTORY__ + "/data/seatbelts.csv", time = "month", options = TableOptions(Covariates = [ "law"; "petrol_price" ]))

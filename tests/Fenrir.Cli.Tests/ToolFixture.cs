@@ -1,0 +1,41 @@
+using System.Text;
+using System.Text.Json;
+
+namespace Fenrir.Cli.Tests;
+
+/// <summary>Runs the tool in this process, in a scratch folder that ~ stands for.</summary>
+public abstract class ToolFixture : IDisposable
+{
+    protected const string Quick = "--draws 200 --warmup 100";
+
+    protected static string Seatbelts { get; } = $"{Repository.File("samples/data/seatbelts.csv").Replace(' ', '\0')} --time month";
+
+    private protected ScratchFolder Folder { get; } = new();
+
+    public void Dispose()
+    {
+        Folder.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    protected string[] Words(string line) => [.. line.Split(' ').Select(word => (word.StartsWith('~') ? Folder.Root + word[1..] : word).Replace('\0', ' '))];
+
+    protected (int Code, string Output, string Errors) Run(string line, string input = "")
+    {
+        using MemoryStream output = new(), source = new(Encoding.UTF8.GetBytes(input));
+        using var errors = new StringWriter();
+        int code = Tool.Run(Words(line), new Terminal(source, output, errors, Interactive: false, default));
+        return (code, Encoding.UTF8.GetString(output.ToArray()), errors.ToString());
+    }
+
+    protected string Succeed(string line, string input = "")
+    {
+        (int code, string output, string errors) = Run(line, input);
+        Assert.True(code == 0, errors);
+        return output;
+    }
+
+    protected string[] Lines(string file) => File.ReadAllLines(Folder[file]);
+
+    protected JsonElement RunRecord(string folder) => JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(Folder[$"{folder}/run.json"]));
+}
