@@ -14,6 +14,11 @@ internal static class ExportCommand
         (var coordinateFlags, var resources) = (new CoordinateFlags(command), new ResourceFlags(command));
         command.SetAction(parsed =>
         {
+            if (Path.GetFileName(parsed.GetValue(target)) == FitFile.NameInFolder || Path.GetFullPath(parsed.GetValue(target)!) == Path.GetFullPath(parsed.GetRequiredValue(folder)))
+            {
+                throw new InputException($"--out {parsed.GetValue(target)} would replace a saved fit. Name a CSV file.");
+            }
+
             Posterior posterior = resources.Load(parsed, parsed.GetRequiredValue(folder)).Posterior;
             Coordinates coordinates = coordinateFlags.Read(parsed, posterior.Counts);
             IEnumerable<(string, Draws)> more = parsed.GetValue(what) switch

@@ -27,18 +27,19 @@ internal sealed class FitOutput(Command command, Terminal terminal)
         Coordinates coordinates = coordinateFlags.Read(parsed, problem.Counts);
         List<Occasion>? steps = parsed.GetValue(everyStep) ? Timeline.EveryStep(problem) : null;
         bool tables = !parsed.GetValue(noTables);
+        StagedFolder.RequireReplaceable(parsed.GetValue(folder)!, [.. OptionalFiles, "parameters.csv"], RunFile.Name, FitFile.NameInFolder);
         using var staged = new StagedFolder(parsed.GetValue(folder)!);
 
         long inferenceStarted = Stopwatch.GetTimestamp();
-        (Posterior posterior, Trajectories shown) = terminal.WithProgress(parsed.GetValue(quiet), progress =>
+        (Posterior posterior, Posterior shown) = terminal.WithProgress(parsed.GetValue(quiet), progress =>
         {
-            Posterior result = fit(progress);
-            if (tables && steps is null)
+            Posterior result = fit(progress), atSteps = steps is null ? result : new Posterior(result.Fit, steps);
+            if (tables)
             {
-                result.StateStore(progress, cancellation);
+                atSteps.StateStore(progress, cancellation);
             }
 
-            return (result, tables && steps is not null ? result.Predict(steps, 1, progress, cancellation) : (Trajectories)result);
+            return (result, atSteps);
         });
         double inference = SecondsSince(inferenceStarted);
 
@@ -54,7 +55,7 @@ internal sealed class FitOutput(Command command, Terminal terminal)
             if (tables)
             {
                 WriteStates(staged, shown, coordinates);
-                WriteCovariance(staged, posterior, coordinates);
+                WriteCovariance(staged, shown, coordinates);
             }
 
             summaries = SecondsSince(summariesStarted);

@@ -10,10 +10,11 @@ internal static class ForecastCommand
         var command = new Command("forecast", "Forecast the composition from a saved fit, and write DIR/forecast.csv.");
         Argument<string> folder = command.FitFolder();
         Option<int> steps = command.Add("--steps", "N", "How many steps past each series' last time.", 0);
-        Option<string> covariates = command.Text("--covariates", "FILE", "With --steps: a table with a row of covariates for each step.");
+        Option<string> covariates = command.Text("--covariates", "FILE", "With --steps: a table with a row of covariates for each step. It may have the fit's series and time columns.");
         Option<string> at = command.Text("--at", "FILE", "Instead of --steps: a table of times, with the fit's time, series and covariate columns. They may lie between samples.");
         Option<long> depth = command.Add("--depth", "N", "Also write forecast-counts.csv, for samples with this total.", 0L);
         (Option<long> seed, Option<bool> quiet, var resources) = (command.Seed(), command.Quiet(), new ResourceFlags(command));
+        var spelling = new SpellingFlags(command);
         command.SetAction(parsed =>
         {
             bool stepsGiven = parsed.GetResult(steps) is { Implicit: false };
@@ -25,13 +26,10 @@ internal static class ForecastCommand
             string source = parsed.GetRequiredValue(folder), target = Directory.Exists(source) ? source : Path.GetDirectoryName(Path.GetFullPath(source))!;
             (Posterior posterior, SourceColumns columns) = resources.Load(parsed, source);
             terminal.Say("warning", posterior.Diagnose(terminal.Cancellation).Warnings);
-            var spelling = new TableOptions { DateOrder = columns.DateOrder, DecimalMark = columns.DecimalMark };
-            IEnumerable<Occasion> occasions = parsed.GetValue(at) is { } times
-                ? OccasionFile.Read(times, columns.Time, posterior.Counts.Series.Length > 1 ? columns.Series : [], posterior.Model.CovariateNames, spelling)
-                    .Select(row => posterior.Counts.Series is [string only] ? new Occasion(row.Time, only, row.Covariates) : row)
-                : Horizon.Occasions(posterior.Fit.Problem, parsed.GetValue(steps), parsed.GetValue(covariates) is { } rows
-                    ? [.. OccasionFile.Read(rows, null, [], posterior.Model.CovariateNames, spelling).Select(row => row.Covariates)]
-                    : []);
+            columns = spelling.Apply(parsed, columns);
+            IEnumerable<Occasion> occasions = parsed.GetValue(at) is { } times ? FutureFile.Times(times, posterior, columns)
+                : parsed.GetValue(covariates) is { } rows ? FutureFile.Steps(rows, posterior, columns, parsed.GetValue(steps))
+                : Horizon.Occasions(posterior.Fit.Problem, parsed.GetValue(steps), []);
             using var staged = new StagedFolder(target);
             Prediction forecast = terminal.WithProgress(parsed.GetValue(quiet), progress => posterior.Predict(occasions, parsed.GetValue(seed), progress, terminal.Cancellation));
             Write("forecast.csv", forecast.Proportions());

@@ -16,6 +16,16 @@ internal sealed class ResourceFlags(Command command)
     public (Posterior Posterior, SourceColumns Columns) Load(ParseResult parsed, string folder) => FitFile.Read(folder, Threads(parsed), Memory(parsed));
 }
 
+/// <summary>How new rows spell dates and numbers, where that differs from what the fit was told.</summary>
+internal sealed class SpellingFlags(Command command)
+{
+    private readonly Option<string> dateOrder = command.Text("--date-order", "dmy|mdy|ymd", "How to read a date such as 2/7/14.");
+    private readonly Option<string> decimalMark = command.Text("--decimal-mark", "point|comma", "How to read a number such as 1.234.");
+
+    public SourceColumns Apply(ParseResult parsed, SourceColumns fitted) =>
+        fitted with { DateOrder = parsed.GetValue(dateOrder) ?? fitted.DateOrder, DecimalMark = parsed.GetValue(decimalMark) ?? fitted.DecimalMark };
+}
+
 /// <summary>The coordinates of the results.</summary>
 internal sealed class CoordinateFlags(Command command)
 {

@@ -16,6 +16,8 @@ internal static class SimulateCommand
         Option<int> series = command.Add("--series", "N", "How many series.", usual.Series);
         Option<long> depth = command.Add("--depth", "N", "The total of each sample.", usual.Depth);
         Option<string> like = command.Text("--like", "FILE", "Instead of those four: copy the times, covariates and totals of a table in the form that 'fenrir inspect' prints.");
+        Option<string[]> ignore = TableFlags.Many("--ignore", "COL", "Columns of that table to leave out.");
+        command.Add(ignore);
         (Option<long> seed, var coordinateFlags) = (command.Seed(), new CoordinateFlags(command));
         command.SetAction(parsed =>
         {
@@ -24,7 +26,7 @@ internal static class SimulateCommand
                 ? ModelFile.Read(path)
                 : Model.Of(Component.Level(0.2)).WithInitialVariance(10).WithCovariancePrior(CovariancePrior.Exchangeable(0.2));
             Simulation simulation = parsed.GetValue(like) is { } design
-                ? model.SimulateLike(CountFile.Read(design, "time", "series", new TableOptions { Covariates = model.CovariateNames }), parsed.GetValue(seed))
+                ? model.SimulateLike(CountFile.Read(design, "time", "series", new TableOptions { Covariates = model.CovariateNames, Ignore = parsed.GetValue(ignore) ?? [] }), parsed.GetValue(seed))
                 : model.Simulate(new SimulationOptions
                 {
                     Categories = parsed.GetValue(categories),
@@ -34,12 +36,13 @@ internal static class SimulateCommand
                     Seed = parsed.GetValue(seed),
                 });
             Coordinates coordinates = coordinateFlags.Read(parsed, simulation.Counts);
+            StagedFolder.RequireReplaceable(parsed.GetValue(folder)!, ["counts.csv"], "true-states.csv");
             using var staged = new StagedFolder(parsed.GetValue(folder)!);
             CountFile.Write(simulation.Counts, staged.PathFor("counts.csv"));
             staged.Write("true-states.csv", stream => TruthTables.WriteStates(stream, simulation, coordinates));
             staged.Write("true-parameters.csv", stream => TruthTables.WriteParameters(stream, simulation));
             staged.Commit([]);
-            terminal.Print($"{simulation}.\nFit them with: fenrir fit {Path.Combine(parsed.GetValue(folder)!, "counts.csv")} --time time --series series --out fit");
+            terminal.Print($"{simulation}.\nFit them with: fenrir fit {Path.Combine(parsed.GetValue(folder)!, "counts.csv")} --time time --series series{(parsed.GetValue(modelFile) is { } used ? $" --model {used}" : "")} --out fit");
         });
         return command;
     }

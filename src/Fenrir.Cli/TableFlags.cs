@@ -39,21 +39,16 @@ internal sealed class TableFlags
 
     public string? Time(ParseResult parsed) => parsed.GetValue(time);
 
-    public string[] Series(ParseResult parsed) => parsed.GetValue(series) ?? [];
-
-    /// <summary>The value of --top, or 0 without it.</summary>
-    public int Top(ParseResult parsed) => parsed.GetValue(top);
-
     public TableOptions Options(ParseResult parsed, IEnumerable<string> modelCovariates) => new()
     {
-        Series = Series(parsed),
+        Series = parsed.GetValue(series) ?? [],
         Ignore = parsed.GetValue(ignore) ?? [],
         Covariates = [.. parsed.GetValue(covariate) ?? [], .. modelCovariates],
         Samples = parsed.GetValue(samples),
         Category = parsed.GetValue(category),
         Count = parsed.GetValue(count),
         Where = parsed.GetValue(where) ?? [],
-        Top = Top(parsed),
+        Top = parsed.GetValue(top),
         SamplesIn = parsed.GetValue(samplesIn),
         DateOrder = parsed.GetValue(dateOrder),
         DecimalMark = parsed.GetValue(decimalMark),
@@ -63,8 +58,8 @@ internal sealed class TableFlags
         MissingAsZero = parsed.GetValue(missingAsZero),
     };
 
-    private static Option<string> One(string name, string value, string description) => new(name) { HelpName = value, Description = description };
-
-    private static Option<string[]> Many(string name, string value, string description) =>
+    public static Option<string[]> Many(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description, Arity = ArgumentArity.OneOrMore, AllowMultipleArgumentsPerToken = true };
+
+    private static Option<string> One(string name, string value, string description) => new(name) { HelpName = value, Description = description };
 }

@@ -29,7 +29,9 @@ internal static class Tool
         ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
-            terminal.Say("error", parsed.Errors.Select(error => error.Message));
+            terminal.Say("error", parsed.Errors.Select(error => error.Message.StartsWith("Required argument missing for command", StringComparison.Ordinal)
+                ? $"{parsed.CommandResult.Command.Arguments[0].Name} is missing. Put it right after the command, since a flag that takes several values would swallow it."
+                : error.Message));
             terminal.Errors.WriteLine($"See 'fenrir {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'.");
             return BadInput;
         }

@@ -15,7 +15,7 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, Dicti
         var command = new Command("track", "Follow new samples from a saved fit: rows on standard input, one result a row on standard output.");
         Argument<string> folder = command.FitFolder();
         Option<string> stateFile = command.Text("--state", "FILE", "Resume from this file if it exists, and save to it when the input ends or the tool is stopped.");
-        var resources = new ResourceFlags(command);
+        (var resources, var spelling) = (new ResourceFlags(command), new SpellingFlags(command));
         command.SetAction(parsed =>
         {
             (Posterior posterior, SourceColumns columns) = resources.Load(parsed, parsed.GetRequiredValue(folder));
@@ -27,7 +27,12 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, Dicti
                 throw new InputException($"{state}: Its trackers have other categories than this fit. Give the fit that they came from, or a new --state file.");
             }
 
-            return new TrackCommand(terminal, posterior, trackers).Run(columns, state);
+            if (trackers.Count > 0 && posterior.TrackUnseen("").Sigma.LogDeterminant is var own && trackers.Values.Any(tracker => Math.Abs(tracker.Sigma.LogDeterminant - own) > 1e-8))
+            {
+                terminal.Say("warning", [$"The trackers in {state} came from another fit, and go on with that one's model. To start from this fit, name a new --state file."]);
+            }
+
+            return new TrackCommand(terminal, posterior, trackers).Run(spelling.Apply(parsed, columns), state);
         });
         return command;
     }

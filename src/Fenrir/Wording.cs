@@ -41,7 +41,7 @@ internal static class Wording
 
     public static string Unknown(string name, IReadOnlyList<string> known, string what) => known.Count == 0
         ? $"There is no {what} '{name}', nor any other."
-        : $"There is no {what} '{name}'. Did you mean '{known.MinBy(other => EditDistance(name, other))}'? Known: {List(known, 12)}.";
+        : $"There is no {what} '{name}'. {(name is ['-', '-', ..] ? "If that is a flag, check its spelling." : $"Did you mean '{known.MinBy(other => EditDistance(name, other))}'?")} Known: {List(known, 12)}.";
 
     private static int EditDistance(string? first, string second)
     {

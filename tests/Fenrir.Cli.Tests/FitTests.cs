@@ -60,6 +60,35 @@ public class FitTests : ToolFixture
         Assert.False(Directory.Exists(Folder["fit"]));
     }
 
+    [Theory]
+    [InlineData("forecast.csv", "fit SEATBELTS --ignore law petrol_price")]
+    [InlineData("counts.csv", "simulate")]
+    public void A_user_s_own_file_is_not_replaced(string file, string command)
+    {
+        Folder.Write(file, "mine");
+        Assert.Equal(2, Run($"{command.Replace("SEATBELTS", Seatbelts)} --out ~").Code);
+        Assert.Equal(["mine"], Lines(file));
+    }
+
+    [Fact]
+    public void Future_covariates_are_matched_by_series_and_time()
+    {
+        Folder.Write("counts.csv", "who,day,dose,a,b\n" + string.Concat(Enumerable.Range(0, 24).Select(i => $"{"AB"[i / 12]},{1 + (i % 12)},{i % 2},{100 + (800 * (i % 2))},{500 + i}\n")));
+        Folder.Write("model.json", """{ "components": [{ "kind": "level" }, { "kind": "regression", "covariate": "dose" }] }""");
+        Succeed($"fit ~/counts.csv --time day --series who --model ~/model.json {Quick} --no-report --out ~/fit");
+        string Doses(string table)
+        {
+            Folder.Write("future.csv", table);
+            Succeed("forecast ~/fit --steps 2 --covariates ~/future.csv");
+            return string.Concat(Lines("fit/forecast.csv").Where(line => line.Contains(",a,")).Select(line => line.Contains(",a,0.6") ? 1 : 0));
+        }
+
+        Assert.Equal("0011", Doses("who,dose\nA,0\nB,1\nA,0\nB,1\n"));
+        Assert.Equal("0101", Doses("day,dose\n14,1\n13,0\n"));
+        Folder.Write("future.csv", "who,dose\nA,0\nB,1\n");
+        Assert.Contains("0 rows for series 'A' at 14", Run("forecast ~/fit --steps 2 --covariates ~/future.csv").Errors);
+    }
+
     [Fact]
     public void An_unconverged_fit_warns_even_when_quiet()
     {

@@ -41,6 +41,11 @@ public class SavedFitCommandTests : ToolFixture
 
         Succeed("track ~/fit --state ~/state", Header + First);
         Assert.Equal(clean[2], Succeed("track ~/fit --state ~/state", Header + Second).Split('\n')[1]);
+        Assert.Equal("", Run("track ~/fit --state ~/state").Errors.Split('\n').FirstOrDefault(line => line.Contains("another fit"), ""));
+
+        Succeed($"fit {Seatbelts} --ignore petrol_price --model ~/model.json {Quick} --seed 2 --no-report --out ~/fit");
+        Assert.Contains("came from another fit", Run("track ~/fit --state ~/state").Errors);
+        Assert.Contains("has 6 cells", Run("track ~/fit", "1985-03,1985-04,1,3,9,2\n").Errors);
     }
 
     [Fact]

@@ -70,6 +70,17 @@ public class DiagnosticTests
     public void The_bootstrap_warns_of_shallow_counts(long depth, bool warns) =>
         Assert.Equal(warns, Data.Known.Bootstrap(Data.Small(depth: depth), new BootstrapOptions { Draws = 10 }).Diagnose().Warnings.Any(warning => warning.Contains("exact")));
 
+    [Theory]
+    [InlineData(-5, 2, true)]
+    [InlineData(100, 2, true)]
+    [InlineData(10, 3, true)]
+    [InlineData(10, 2, false)]
+    public void A_component_that_the_samples_cannot_show_draws_a_warning(int shift, int harmonics, bool warns)
+    {
+        Model model = Model.Of(Component.Level(0.1), Component.LevelShift(shift), Component.Season(4, harmonics, 0)).WithCovariancePrior(CovariancePrior.Identity(1));
+        Assert.Equal(warns, !model.Bootstrap(Data.Small(depth: 1_000_000), new BootstrapOptions { Draws = 1 }).Diagnose().Warnings.IsEmpty);
+    }
+
     [Fact]
     public void An_optimiser_stopped_at_its_limit_gives_a_usable_fit_that_says_so()
     {

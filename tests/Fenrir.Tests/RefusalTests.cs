@@ -36,6 +36,7 @@ public class RefusalTests
         ["two states or components called 'level'"] = () => Model.Of(Component.Level(), Component.Trend()),
         ["Covariate 'dose' has no value in series '1' at 1"] = () => Model.Of(Component.Regression("dose")).Sample(Counts),
         ["where there is no sample. The nearest is at 3"] = () => Model.Of(Component.Level(), Component.DownWeight(3.2, 5)).Sample(Counts),
+        ["only one has a time zone"] = () => Data.Known.Bootstrap(Data.Table(["2024-03-01T19:00+02:00"], 2, (_, _) => 9)).Track().Update("2024-03-01T20:00", [1, 2]),
         ["the times are plain numbers"] = () => Model.Default.WithStep("1d").Sample(Counts),
         ["Draws (--draws) is 0"] = () => Model.Default.Sample(Counts, new SampleOptions { Draws = 0 }),
         ["(--top)"] = () => Model.Default.Sample(Data.Small(3, 5000), new SampleOptions { Draws = 50_000_000 }),

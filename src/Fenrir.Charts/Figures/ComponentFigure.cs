@@ -7,7 +7,7 @@ internal static class ComponentFigure
 
     /// <summary>A row of draws is read for all categories at once, so a wide fit can afford few times.</summary>
     private const double ReadBudget = 5e7;
-    private const string File = "states.csv";
+    private const string File = "components.csv";
 
     public static Figure Of(FitView fit, IEnumerable<string>? categories = null, IEnumerable<string>? series = null)
     {

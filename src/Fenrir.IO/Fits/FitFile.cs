@@ -30,7 +30,11 @@ public static class FitFile
 
     internal static (Posterior Posterior, SourceColumns Columns) Read(string path, int threads, int memoryMegabytes)
     {
-        path = Directory.Exists(path) ? Path.Combine(path, NameInFolder) : path;
+        if (Directory.Exists(path) && !File.Exists(path = Path.Combine(path, NameInFolder)))
+        {
+            throw new InputException($"{path}: There is no saved fit in that folder. Give the --out folder of a fit that was run without --no-save.");
+        }
+
         (FitRecord fit, SourceColumns? columns) = Format.Read(path, (header, length, read) =>
             (ReadFit(header, length, read, (long)memoryMegabytes << 20) ?? throw Format.Damaged(path, "its header does not describe its contents"), ReadColumns(header.Find("columns"))));
         return (new Posterior(fit with { Threads = threads }), columns ?? SourceColumns.Of(fit.Problem.Counts));

@@ -52,6 +52,8 @@ internal readonly struct JsonPlace(JsonElement element, string file, string path
 
     public double[] Numbers() => Array.ConvertAll(Items(), item => item.Number());
 
+    public double[] OneOrMoreNumbers() => Kind == JsonValueKind.Array ? Numbers() : [Number()];
+
     public double[,] Matrix()
     {
         double[][] rows = Array.ConvertAll(Items(), row => row.Numbers());

@@ -65,7 +65,7 @@ internal static class ModelReader
             "looseStep" => Component.LooseStep(at["time"].Text(), at["factor"].Number(), series),
             _ => Component.DownWeight(at["time"].Text(), at["factor"].Number(), series),
         };
-        return at.Find("initialVariance") is { } initial ? component.WithInitialVariance(initial.Number()) : component;
+        return at.Find("initialVariance") is { } initial ? component.WithInitialVariance(initial.OneOrMoreNumbers()) : component;
     }
 
     private static Prior? ReadPrior(JsonPlace parent, string key) => parent.Find(key)?.Build(at =>
@@ -80,7 +80,7 @@ internal static class ModelReader
             throw at.Refuse("It must be a number without quotes, or one prior such as {\"inverseGamma\": [2, 0.1]}. Leave it out to learn it under the default prior.");
         }
 
-        return (family, at[family].Kind == JsonValueKind.Number ? [at[family].Number()] : at[family].Numbers()) switch
+        return (family, at[family].OneOrMoreNumbers()) switch
         {
             ("inverseGamma", [double shape, double scale]) => Prior.InverseGamma(shape, scale),
             ("logNormal", [double mean, double sd]) => Prior.LogNormal(mean, sd),

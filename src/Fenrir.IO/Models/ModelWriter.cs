@@ -102,7 +102,14 @@ internal static class ModelWriter
             WritePrior(json, key, prior);
         }
 
-        json.Optional("initialVariance", component.StateNames.Length > 0 ? component.InitialVariance : null);
+        if (component.InitialVariances.Length > 1)
+        {
+            json.Numbers("initialVariance", component.InitialVariances);
+        }
+        else if (component.InitialVariances is [double variance] && component.StateNames.Length > 0)
+        {
+            json.WriteNumber("initialVariance", variance);
+        }
     }
 
     private static void WritePrior(Utf8JsonWriter json, string key, Prior? prior)

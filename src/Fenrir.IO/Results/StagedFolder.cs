@@ -29,6 +29,17 @@ internal sealed class StagedFolder : IDisposable
         }
     }
 
+    /// <summary>Refuses a folder that holds a file of one of these names, unless a marker shows that it is our own earlier result.</summary>
+    public static void RequireReplaceable(string target, IEnumerable<string> names, params string[] markers)
+    {
+        if (!markers.Any(Exists) && names.FirstOrDefault(Exists) is { } taken)
+        {
+            throw new InputException($"'{target}' holds no earlier result of this command, but has a {taken} that would be lost. Choose another folder with --out, or move the file.");
+        }
+
+        bool Exists(string name) => File.Exists(Path.Combine(target, name));
+    }
+
     /// <summary>Where to write a file that is to be part of the result.</summary>
     public string PathFor(string name)
     {

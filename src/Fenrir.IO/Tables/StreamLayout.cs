@@ -46,7 +46,10 @@ internal sealed class StreamLayout(GridRow header, OccasionColumns occasion, int
     {
         string[] after = [ColumnNames.Time, .. request.Covariates, .. categories];
         int before = (row.Width() >= after.Length ? row.Width() : row.Count) - after.Length;
-        if (before is not (0 or 1) && before != request.Series.Length)
+
+        // Where the fit had no series column, one cell too many is a mistake unless it names the fit's own series.
+        bool strayCell = before == 1 && request.Series.Length == 0 && defaultSeries is not null && row[0].ToString() != defaultSeries;
+        if (strayCell || (before is not (0 or 1) && before != request.Series.Length))
         {
             throw new InputException($"the row has {Wording.Count(row.Count, "cell")}. With no header, give {after.Length}, or {after.Length + 1} with the series first: {Wording.List(after)}.");
         }

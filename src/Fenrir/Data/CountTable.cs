@@ -120,6 +120,7 @@ public sealed class CountTable
             throw new InputException("The table has no samples. Give at least one.");
         }
 
+        Occasion finest = rows.MaxBy(row => row.Occasion.Time.Kind)!.Occasion;
         foreach (CountRow row in rows)
         {
             if (row.Counts.Length != Categories.Length)
@@ -127,9 +128,9 @@ public sealed class CountTable
                 throw new InputException($"The sample of {row.Occasion} has {row.Counts.Length} counts, but there are {Categories.Length} categories. Give one count for each.");
             }
 
-            if (row.Occasion.Time.IsCalendar != rows[0].Occasion.Time.IsCalendar)
+            if (row.Occasion.Time.Mismatch(finest.Time) is { } cause)
             {
-                throw new InputException($"The times mix numbers and dates: {rows[0].Occasion} and {row.Occasion}. Use one kind throughout.");
+                throw new InputException($"The times of {finest} and {row.Occasion} cannot be compared: {cause}. Write all times the same way.");
             }
         }
     }

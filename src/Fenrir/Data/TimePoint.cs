@@ -98,6 +98,14 @@ public readonly struct TimePoint : IEquatable<TimePoint>, IComparable<TimePoint>
         Kind switch { TimeKind.Month => "yyyy-MM", TimeKind.Date => "yyyy-MM-dd", _ => ClockFormats[0] },
         CultureInfo.InvariantCulture);
 
+    /// <summary>Why two times cannot be compared, or null if they can.</summary>
+    internal string? Mismatch(TimePoint other) => (Kind, other.Kind) switch
+    {
+        _ when IsCalendar != other.IsCalendar => "one is a date and the other a plain number",
+        (TimeKind.Clock, TimeKind.Utc) or (TimeKind.Utc, TimeKind.Clock) => "only one has a time zone",
+        _ => null,
+    };
+
     internal static TimePoint FromDateTime(DateTime value, TimeKind kind) =>
         new(((value.Ticks - DateTime.UnixEpoch.Ticks) / 10) / 1e6, kind);
 

@@ -37,7 +37,8 @@ public sealed class FitDiagnostics
             warnings.Add(unreliable);
         }
 
-        Warnings = [.. warnings];
+        SamplingWarnings = [.. warnings];
+        Warnings = [.. warnings, .. Identifiability.Warnings(fit.Problem)];
 
         Dictionary<string, double> Judge(IEnumerable<Estimate> estimates)
         {
@@ -78,15 +79,18 @@ public sealed class FitDiagnostics
     /// <summary>What is wrong and what to do about it, in plain words. Empty for a sound fit.</summary>
     public ImmutableArray<string> Warnings { get; }
 
+    /// <summary>Those about the draws, without those about the model.</summary>
+    internal ImmutableArray<string> SamplingWarnings { get; }
+
     internal string Verdict =>
-        $"{(Converged ? "converged" : "NOT CONVERGED")}: least ESS {Wording.Show(LeastEss, "F0")}, worst R-hat {Wording.Show(WorstRhat, "F3")}, {Wording.Count(Divergences, "divergence")}";
+        $"{(Converged ? "converged" : "NOT CONVERGED")}: least ESS {Wording.Show(Math.Floor(LeastEss))}, worst R-hat {Wording.Show(WorstRhat, "F3")}, {Wording.Count(Divergences, "divergence")}";
 
     /// <inheritdoc/>
     public override string ToString() => string.Join('\n', Warnings.Select(warning => $"warning: {warning}").Prepend(Verdict));
 
     private string NotMixed(FitRecord fit, string[] parameters)
     {
-        double more = Math.Clamp(3 * EssFloor / LeastEss, 2, 100);
+        double more = Math.Clamp(3 * EssFloor / LeastEss, 2, 10);
         string[] atFault =
         [
             .. parameters.Length > 0 ? [$"the parameters {Wording.List(parameters)}"] : Array.Empty<string>(),

@@ -15,10 +15,10 @@ internal sealed class RollingOrigin
 
     public static ForecastScores Score(Problem problem, ScoringOptions options, IProgress<FitProgress>? progress, CancellationToken cancellation)
     {
-        Require.That(options.TrainingShare is > 0 and < 1, options.TrainingShare, nameof(options.TrainingShare), "between 0 and 1");
+        Require.That(options.TrainingShare is > 0 and < 1, options.TrainingShare, "TrainingShare (--training-share)", "between 0 and 1");
         Require.That(options.Interval is > 0 and < 1, options.Interval, nameof(options.Interval), "between 0 and 1");
-        Require.InRange(options.Fits, 1, 10_000, nameof(options.Fits));
-        int horizon = Require.InRange(options.Horizon, 1, 1_000_000, nameof(options.Horizon));
+        Require.InRange(options.Fits, 1, 10_000, "Fits (--fits)");
+        int horizon = Require.InRange(options.Horizon, 1, 1_000_000, "Horizon (--horizon)");
 
         // For each series, its sets of replicates in order of time.
         CountRow[][][] series = [.. problem.Observed.GroupBy(row => row.Occasion.Series).Select(rows => rows.GroupBy(row => row.Occasion.Time).Select(set => set.ToArray()).ToArray())];
@@ -34,7 +34,7 @@ internal sealed class RollingOrigin
         {
             var training = CountTable.FromRows(problem.Counts.Categories, series.SelectMany(times => times[..Cut(times, fit)].SelectMany(set => set)));
             var posterior = new Posterior(Fitter.Run(new Problem(problem.Space.Model, training), options.Fit, progress, cancellation));
-            warnings.AddRange(posterior.Diagnose(cancellation).Warnings.Select(warning => $"Fit {fit + 1} of {options.Fits}: {warning}"));
+            warnings.AddRange(posterior.Diagnose(cancellation).SamplingWarnings.Select(warning => $"Fit {fit + 1} of {options.Fits}: {warning}"));
             var carry = new CarryForward([.. series.SelectMany(times => times[..Cut(times, fit)].Zip(times[..Cut(times, fit)].Skip(horizon), (before, after) => (before[^1], after[0])))]);
             foreach (CountRow[][] times in series)
             {

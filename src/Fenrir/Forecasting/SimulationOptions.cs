@@ -25,6 +25,11 @@ public sealed class SimulationOptions
         Require.InRange(Steps, 1, Math.Max(1, Math.Min(Schedule.MostSteps, 200_000_000 / Categories) / Series), "Steps (--steps)");
         Require.That(Depth is >= 1 and <= CountRow.LargestTotal, Depth, "Depth (--depth)", "from 1 to 2^53");
 
+        if (!model.CovariateNames.IsEmpty || model.Components.Any(part => part is Intervention { Time.IsCalendar: true } && model.Step is null or { Unit: StepUnit.Number }))
+        {
+            throw new InputException("The model needs covariates or dates, which a plain grid lacks. Give a table to take them from (--like, or SimulateLike).");
+        }
+
         // A model with a calendar step is simulated on a calendar.
         TimeStep step = model.Step ?? 1.0;
         var clock = new SeriesClock(step.Unit == StepUnit.Number ? step.Size : (TimePoint)"2000-01-01", step, monthEnds: false);

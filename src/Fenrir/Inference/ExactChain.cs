@@ -9,6 +9,8 @@ internal sealed class ExactChain : IChain
     /// <summary>In cells times gradients: a few milliseconds. It is counted, not timed, so that a seed always gives the same draws.</summary>
     private const double WorkForEachDraw = 2e6;
 
+    private const double LongestBesideScaleMoves = 4.5;
+
     private readonly CollapsedDensity density;
     private readonly LogitSystem system;
     private readonly ScaleMoves? scaleMoves;
@@ -20,7 +22,7 @@ internal sealed class ExactChain : IChain
     private RandomSource random;
     private StepSizeTuner stepSizes;
     private int divergences, kept, thinning = 1;
-    private double acceptanceSum;
+    private double length, acceptanceSum;
 
     public ExactChain(Problem problem, RandomSource source, double targetAcceptance)
     {
@@ -35,24 +37,34 @@ internal sealed class ExactChain : IChain
 
     public void Advance(WarmupStage stage)
     {
-        Iterate(stage);
+        parameters.Update(ref random, stage);
+        Adapt(stage);
+
+        // Where a funnel is what slows the chain, several short iterations gain more than one long trajectory.
+        length = scaleMoves is null ? lengths.Length : Math.Min(lengths.Length, LongestBesideScaleMoves);
+        int rounds = (int)Math.Min(Math.Round(lengths.Length / length), Math.Max(2, AffordableRounds()));
         if (stage.Iteration == stage.Warmup)
         {
-            // Slow parameters of a small problem are cheap to mend with several iterations for each draw.
-            Problem problem = density.Problem;
-            double work = logits.Flat.Length * (3 * lengths.Length / stepSizes.Settled) * (problem.Space.States + (problem.Ratios / 30.0));
-            thinning = (int)Math.Clamp(Math.Min(parameters.CorrelationTime / 2.5, WorkForEachDraw / work), 1, 10);
+            thinning = Math.Max(rounds, (int)Math.Min(rounds * parameters.CorrelationTime / 2.5, AffordableRounds()));
         }
 
-        for (int extra = 1; extra < thinning && stage.Iteration > stage.Warmup; extra++)
+        bool moved = Move(stage);
+        for (int round = 1; round < (stage.IsWarmup ? rounds : thinning); round++)
         {
-            Iterate(stage);
+            parameters.Update(ref random);
+            moved |= Move(stage);
+        }
+
+        // A run of rejections would make every coordinate look slow.
+        if (stage.IsWarmup && moved)
+        {
+            lengths.Observe(logits.Flat);
         }
     }
 
     public void Pack(Span<float> target) => density.Problem.Striped.Pack(logits.Flat, target);
 
-    public ChainReport Report(int number) => new(number, divergences, stepSizes.Settled, lengths.Length, acceptanceSum / kept, density.Gradients, thinning);
+    public ChainReport Report(int number) => new(number, divergences, stepSizes.Settled, length, acceptanceSum / kept, density.Gradients, thinning);
 
     /// <summary>ln(Y + ½) with about the counts' own noise, which sets the chains apart and keeps identical categories from starting on a singular Σ.</summary>
     private static Matrix Start(StripedData data, ref RandomSource random)
@@ -73,31 +85,32 @@ internal sealed class ExactChain : IChain
         return start;
     }
 
-    private void Iterate(WarmupStage stage)
+    /// <summary>Slow mixing in a small problem is cheap to mend with several iterations for each draw.</summary>
+    private double AffordableRounds()
     {
-        parameters.Update(ref random, stage);
-        Adapt(stage);
+        Problem problem = density.Problem;
+        return Math.Min(10, WorkForEachDraw / (logits.Flat.Length * (3 * length / stepSizes.Settled) * (problem.Space.States + (problem.Ratios / 30.0))));
+    }
+
+    private bool Move(WarmupStage stage)
+    {
         scaleMoves?.Update(ref random, logits);
 
         // The step shrinks to fit the length, since whole multiples of one step would resonate with some coordinates.
-        double stepSize = stage.IsWarmup ? stepSizes.Current : stepSizes.Settled, length = lengths.Length * (0.7 + (0.6 * random.NextUniform()));
-        int steps = (int)Math.Min(Math.Ceiling(length / stepSize), stage.Iteration < Math.Min(25, stage.Warmup) ? MostEarlySteps : MostSteps);
-        Trajectory trajectory = hamiltonian.Move(system, ref random, logits.Flat, Math.Min(stepSize, length / steps), steps);
+        double stepSize = stage.IsWarmup ? stepSizes.Current : stepSizes.Settled, time = length * (0.7 + (0.6 * random.NextUniform()));
+        int steps = (int)Math.Min(Math.Ceiling(time / stepSize), stage.Iteration < Math.Min(25, stage.Warmup) ? MostEarlySteps : MostSteps);
+        Trajectory trajectory = hamiltonian.Move(system, ref random, logits.Flat, Math.Min(stepSize, time / steps), steps);
         system.Recentre(logits);
         if (stage.IsWarmup)
         {
             stepSizes.Update(trajectory.Acceptance);
-
-            // A run of rejections would make every coordinate look slow.
-            if (trajectory.Moved)
-            {
-                lengths.Observe(logits.Flat);
-            }
         }
         else
         {
             (kept, acceptanceSum, divergences) = (kept + 1, acceptanceSum + trajectory.Acceptance, divergences + (trajectory.Diverged ? 1 : 0));
         }
+
+        return trajectory.Moved;
     }
 
     private void Adapt(WarmupStage stage)

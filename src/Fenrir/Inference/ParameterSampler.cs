@@ -29,28 +29,27 @@ internal sealed class ParameterSampler : ILogDensity
     /// <summary>Draws the parameters, tuning as the stage of warm-up asks.</summary>
     public void Update(ref RandomSource random, WarmupStage stage)
     {
-        if (point.Length == 0)
+        if (point.Length > 0 && stage.Retunes)
         {
-            return;
-        }
-
-        // Other moves may have changed them since.
-        for (int i = 0; i < point.Length; i++)
-        {
-            int parameter = space.Learned[i];
-            point[i] = density.Parameters[parameter] == values[parameter] ? point[i] : space.Priors[parameter].ToUnbounded(density.Parameters[parameter]);
-        }
-
-        if (stage.Retunes)
-        {
+            ReadPoint();
             sampler.Tune(this, point);
+            Set(point);
         }
 
-        sampler.Update(this, ref random, point);
-        Set(point);
+        Update(ref random);
         if (stage.IsSettling)
         {
             sampler.Remember(point);
+        }
+    }
+
+    public void Update(ref RandomSource random)
+    {
+        if (point.Length > 0)
+        {
+            ReadPoint();
+            sampler.Update(this, ref random, point);
+            Set(point);
         }
     }
 
@@ -71,6 +70,16 @@ internal sealed class ParameterSampler : ILogDensity
 
         Set(point);
         return logPrior + density.LogPrior(logits.Flat);
+    }
+
+    /// <summary>Takes up what other moves have changed.</summary>
+    private void ReadPoint()
+    {
+        for (int i = 0; i < point.Length; i++)
+        {
+            int parameter = space.Learned[i];
+            point[i] = density.Parameters[parameter] == values[parameter] ? point[i] : space.Priors[parameter].ToUnbounded(density.Parameters[parameter]);
+        }
     }
 
     private void Set(ReadOnlySpan<double> unbounded)

@@ -18,7 +18,8 @@ public abstract class Component
     /// <summary>The prior of each of <see cref="ParameterNames"/>; null until defaults are filled in.</summary>
     internal ImmutableArray<Prior?> Priors { get; private set; }
 
-    internal double? InitialVariance { get; private set; }
+    /// <summary>Its diagonal of C₀: one number for all states, or one for each. Empty until defaults are filled in.</summary>
+    internal ImmutableArray<double> InitialVariances { get; private set; } = [];
 
     internal virtual string[] StateNames => [];
 
@@ -85,17 +86,26 @@ public abstract class Component
     /// <param name="series">The series that it touches; by default all.</param>
     public static Component DownWeight(TimePoint time, double factor, string? series = null) => new Intervention("downWeight", InterventionKind.DownWeight, time, series, factor);
 
-    /// <summary>A copy whose states start with this variance (their diagonal of C₀).</summary>
-    public Component WithInitialVariance(double variance)
+    /// <summary>A copy whose states start with these variances (its diagonal of C₀): one for all, or one for each.</summary>
+    public Component WithInitialVariance(params double[] variances)
     {
+        ArgumentNullException.ThrowIfNull(variances);
+        Require.That(variances.Length == 1 || (variances.Length == StateNames.Length && variances.Length > 0), variances.Length, $"The number of initial variances of '{Name}'", "1, or one for each state");
         Component copy = WithPriors(Priors);
-        copy.InitialVariance = Require.Positive(variance, $"The initial variance of '{Name}'");
+        copy.InitialVariances = [.. variances.Select(variance => Require.Positive(variance, $"The initial variance of '{Name}'"))];
         return copy;
     }
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        $"{Name}{Detail()}{(Priors.IsEmpty ? "" : ": ")}{string.Join(", ", ParameterNames.Zip(Priors, Model.Describe))}";
+    public override string ToString()
+    {
+        string[] settings =
+        [
+            .. ParameterNames.Zip(Priors, Model.Describe),
+            .. InitialVariances.IsEmpty ? [] : (string[])[$"initial variance {string.Join(" and ", InitialVariances.Select(variance => Wording.Show(variance, "G4")))}"],
+        ];
+        return $"{Name}{Detail()}{(settings.Length == 0 ? "" : ": ")}{string.Join(", ", settings)}";
+    }
 
     internal Component WithPriors(IEnumerable<Prior?> priors)
     {
@@ -108,12 +118,9 @@ public abstract class Component
     internal virtual Component Resolve(CountTable? counts, double? initialVariance)
     {
         Component copy = WithPriors(Priors.Select((prior, index) => prior ?? DefaultPrior(index, counts)));
-        copy.InitialVariance ??= initialVariance ?? DefaultInitialVariance(counts);
+        copy.InitialVariances = !InitialVariances.IsEmpty ? InitialVariances : initialVariance is { } shared ? [shared] : DefaultInitialVariances(counts);
         return copy;
     }
-
-    /// <summary>Writes this part's diagonal of C₀.</summary>
-    internal virtual void InitialVariances(Span<double> diagonal) => diagonal.Fill(InitialVariance ?? DefaultInitialVariance(null) ?? 1);
 
     /// <summary>Writes this part of F into zeros.</summary>
     internal virtual void Observe(string series, TimePoint time, Covariates covariates, Span<double> f) => f[0] = 1;
@@ -133,5 +140,5 @@ public abstract class Component
 
     private protected virtual Prior DefaultPrior(int index, CountTable? counts) => Defaults.LevelVariance;
 
-    private protected virtual double? DefaultInitialVariance(CountTable? counts) => Defaults.InitialLevelVariance;
+    private protected virtual ImmutableArray<double> DefaultInitialVariances(CountTable? counts) => [Defaults.InitialLevelVariance];
 }

@@ -130,7 +130,7 @@ public sealed partial class Model
         Require.InRange(all.Length, 1, StepSequence.MostStates, "The model's number of states");
         if (all.CountBy(name => name).FirstOrDefault(pair => pair.Value > 1).Key is { } repeated)
         {
-            throw new InputException($"The model has two states or components called '{repeated}'. Give one another name, or drop it: a trend includes a level.");
+            throw new InputException($"The model has two states or components called '{repeated}'. Give one of them another name{(repeated == "level" ? ", or drop the level if there is a trend, which includes one" : "")}.");
         }
     }
 

@@ -58,9 +58,9 @@ internal readonly struct SeriesClock
 
     public double Position(TimePoint time)
     {
-        if (time.IsCalendar != First.IsCalendar)
+        if (time.Mismatch(First) is { } cause)
         {
-            throw new InputException($"The time {time} is {(time.IsCalendar ? "a date" : "a plain number")}, but the data's times are like {First}. Use the same kind.");
+            throw new InputException($"The time {time} cannot be compared with the data's, such as {First}: {cause}. Write it the same way.");
         }
 
         if (Step.Unit != StepUnit.Months)

@@ -29,7 +29,11 @@ internal sealed class StateSpace
         foreach (Component component in resolved.Components.Where(part => part.StateNames.Length > 0))
         {
             found.Add(new Part(component, state, component.StateNames.Length, parameter));
-            component.InitialVariances(diagonal.AsSpan(state, found[^1].States));
+            for (int i = 0; i < found[^1].States; i++)
+            {
+                diagonal[state + i] = component.InitialVariances[i % component.InitialVariances.Length];
+            }
+
             (state, parameter) = (state + found[^1].States, parameter + component.Priors.Length);
         }
 

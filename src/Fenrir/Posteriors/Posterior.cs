@@ -8,8 +8,8 @@ public sealed class Posterior : Trajectories
     private DrawStore? states;
     private FitDiagnostics? diagnostics;
 
-    internal Posterior(FitRecord fit)
-        : base(fit, new Timeline(fit.Problem, Timeline.SampleTimes(fit.Problem.Counts))) => trackerStart = new(() => new TrackerStart(fit));
+    internal Posterior(FitRecord fit, IReadOnlyList<Occasion>? occasions = null)
+        : base(fit, new Timeline(fit.Problem, occasions ?? Timeline.SampleTimes(fit.Problem.Counts))) => trackerStart = new(() => new TrackerStart(fit));
 
     /// <summary>The data.</summary>
     public CountTable Counts => Fit.Problem.Counts;

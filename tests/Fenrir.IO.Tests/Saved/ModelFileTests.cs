@@ -15,7 +15,7 @@ public sealed class ModelFileTests : IDisposable
         """
         step 1mo
         trend: level.variance ~ InverseGamma(3, 1), slope.variance = 0.001, slope.damping ~ Beta(8, 2)
-        year (period 12, 2 harmonics): year.variance ~ LogNormal(-6, 1)
+        year (period 12, 2 harmonics): year.variance ~ LogNormal(-6, 1), initial variance 3
         ar: ar.variance ~ HalfNormal(0.2), ar.coefficient = 0.5
         lags (coefficients 0.3, -0.2): lags.variance = 0.01
         law (regression against '0')
@@ -62,7 +62,7 @@ public sealed class ModelFileTests : IDisposable
         StepMatrices Step() => new([Any(), Any()], new[,] { { Any(), 0 }, { Any(), Any() } }, new[,] { { Any(), 0 }, { 0, 0 } }, Any());
         Component[] parts = [Component.Season(9 * Any(), 2, Any()).WithInitialVariance(Any()), Component.Autoregression(Any(), Any()), Component.Lags([Any()], Any(), "a \"b\""), Component.LevelShift(2), Component.LooseStep(3, 1 / Any()), Component.DownWeight(2, 1 / Any(), "1")];
         Model model = (random.Next(2) == 0
-                ? Model.Of(parts.Where(_ => random.Next(2) == 0).Prepend(Component.Trend(Any(), Any(), Any()))).WithStep(Any())
+                ? Model.Of(parts.Where(_ => random.Next(2) == 0).Prepend(Component.Trend(Any(), Any(), Any()).WithInitialVariance(Any(), Any()))).WithStep(Any())
                 : Model.FromMatrices(Step(), ["x", "y"]).WithSteps("1", [Step(), Step(), Step()]).WithInitialState(new[,] { { Any(), 1 }, { 2, Any() } }, new[,] { { 1, 0.1 }, { 0.1, Any() } }, "1"))
             .WithInitialVariance(Any())
             .WithCovariancePrior(random.Next(2) == 0 ? CovariancePrior.Exchangeable(Any()) : CovariancePrior.FromMatrix(new[,] { { 2, Any() }, { 0, 2 } } is var xi && (xi[1, 0] = xi[0, 1]) > 0 ? xi : null!).WithDegreesOfFreedom(2 / Any()));

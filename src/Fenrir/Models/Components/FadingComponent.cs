@@ -18,5 +18,5 @@ internal sealed class FadingComponent(string name, Prior? coefficient, Prior? va
 
     private protected override Prior DefaultPrior(int index, CountTable? counts) => index == 0 ? Defaults.LevelVariance : Defaults.Persistence;
 
-    private protected override double? DefaultInitialVariance(CountTable? counts) => Defaults.InitialDisturbanceVariance;
+    private protected override ImmutableArray<double> DefaultInitialVariances(CountTable? counts) => [Defaults.InitialDisturbanceVariance];
 }

@@ -45,9 +45,9 @@ internal sealed class Intervention(string name, InterventionKind kind, TimePoint
         }
 
         TimePoint[] times = [.. counts.Rows.Where(row => Touches(row.Occasion.Series)).Select(row => row.Occasion.Time)];
-        if (time.IsCalendar != times[0].IsCalendar)
+        if (time.Mismatch(times[0]) is { } cause)
         {
-            throw new InputException($"'{Name}' is at {time}, but the data's times are like {times[0]}. Use the same kind.");
+            throw new InputException($"'{Name}' is at {time}, which cannot be compared with the data's times, such as {times[0]}: {cause}. Write it the same way.");
         }
 
         // A later time may be meant for a forecast or a tracker.

@@ -35,5 +35,5 @@ internal sealed class LagComponent : Component
 
     private protected override string Detail() => $" (coefficients {string.Join(", ", Coefficients.Select(value => Wording.Show(value)))})";
 
-    private protected override double? DefaultInitialVariance(CountTable? counts) => Defaults.InitialDisturbanceVariance;
+    private protected override ImmutableArray<double> DefaultInitialVariances(CountTable? counts) => [Defaults.InitialDisturbanceVariance];
 }

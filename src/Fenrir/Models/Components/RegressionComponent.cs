@@ -34,7 +34,7 @@ internal sealed class RegressionComponent : Component
             throw new InputException($"Covariate '{Name}' mixes numbers with text such as '{values.First(value => !Covariates.IsNumber(value, out _))}'. Mend that value, or list the levels to treat all as labels.");
         }
 
-        return new RegressionComponent(Name, values.Distinct().Order(NaturalOrder.Instance), [.. Priors]).Resolve(counts, InitialVariance ?? initialVariance);
+        return new RegressionComponent(Name, values.Distinct().Order(NaturalOrder.Instance), [.. Priors]).Resolve(counts, InitialVariances.IsEmpty ? initialVariance : InitialVariances[0]);
     }
 
     internal override void Observe(string series, TimePoint time, Covariates covariates, Span<double> f)
@@ -56,7 +56,7 @@ internal sealed class RegressionComponent : Component
 
     private protected override Prior DefaultPrior(int index, CountTable? counts) => Defaults.EffectVariance(MeanSquare(counts));
 
-    private protected override double? DefaultInitialVariance(CountTable? counts) => Defaults.InitialLevelVariance / MeanSquare(counts);
+    private protected override ImmutableArray<double> DefaultInitialVariances(CountTable? counts) => [Defaults.InitialLevelVariance / MeanSquare(counts)];
 
     private double MeanSquare(CountTable? counts) =>
         Levels.IsEmpty && Values(counts).Select(value => Covariates.IsNumber(value, out double x) ? x * x : 0).DefaultIfEmpty().Average() is > 0 and var mean ? mean : 1;

@@ -33,5 +33,5 @@ internal sealed class SeasonComponent(string name, double period, int harmonics,
 
     private protected override Prior DefaultPrior(int index, CountTable? counts) => Defaults.SeasonVariance;
 
-    private protected override double? DefaultInitialVariance(CountTable? counts) => Defaults.InitialSeasonVariance;
+    private protected override ImmutableArray<double> DefaultInitialVariances(CountTable? counts) => [Defaults.InitialSeasonVariance];
 }

@@ -16,9 +16,6 @@ internal sealed class TrendComponent(string name, Prior? damping, Prior? levelVa
 
     internal override string[] ParameterNames => [$"{StateNames[0]}.variance", $"{StateNames[1]}.variance", $"{StateNames[1]}.damping"];
 
-    internal override void InitialVariances(Span<double> diagonal) =>
-        (diagonal[0], diagonal[1]) = (InitialVariance ?? Defaults.InitialLevelVariance, InitialVariance ?? Defaults.InitialSlopeVariance);
-
     internal override void Move(double start, double end, ReadOnlySpan<double> parameters, MatrixSpan g, MatrixSpan w)
     {
         double length = SeriesClock.Snap(end - start), whole = Math.Floor(length), phi = parameters[2];
@@ -38,8 +35,7 @@ internal sealed class TrendComponent(string name, Prior? damping, Prior? levelVa
 
     private protected override Prior DefaultPrior(int index, CountTable? counts) => index switch { 0 => Defaults.LevelVariance, 1 => Defaults.SlopeVariance, _ => Defaults.Damping };
 
-    /// <summary>The two states differ, so the default is left to <see cref="InitialVariances"/>.</summary>
-    private protected override double? DefaultInitialVariance(CountTable? counts) => null;
+    private protected override ImmutableArray<double> DefaultInitialVariances(CountTable? counts) => [Defaults.InitialLevelVariance, Defaults.InitialSlopeVariance];
 
     private static Stretch PartOfStep(double part, double phi)
     {
