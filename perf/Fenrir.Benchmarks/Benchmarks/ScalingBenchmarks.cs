@@ -10,6 +10,7 @@ public class ScalingBenchmarks
 {
     private readonly Lazy<CountTable> few = new(() => Inputs.Simulated(30)), many = new(() => Inputs.Simulated(30, 6000));
     private readonly Lazy<Workbench> wide = new(() => new(Inputs.Simulated(1000, 300))), wider = new(() => new(Inputs.Simulated(4000, 300)));
+    private readonly Lazy<Workbench> brief = new(() => new(Inputs.Simulated(30))), lengthy = new(() => new(Inputs.Simulated(30, 6000)));
     private readonly string fewRows = Path.Combine(Path.GetTempPath(), Path.GetRandomFileName()), manyRows = Path.Combine(Path.GetTempPath(), Path.GetRandomFileName());
 
     [GlobalSetup(Targets = [nameof(Read6000Rows), nameof(Read60000Rows)])]
@@ -37,6 +38,18 @@ public class ScalingBenchmarks
 
     [Benchmark, BenchmarkCategory("samples, exact")]
     public Posterior Exact6000Samples() => Sample(many.Value, 1, 1);
+
+    [Benchmark(Baseline = true), BenchmarkCategory("samples, gradient")]
+    public double Gradient600Samples() => brief.Value.Gradient();
+
+    [Benchmark, BenchmarkCategory("samples, gradient")]
+    public double Gradient6000Samples() => lengthy.Value.Gradient();
+
+    [Benchmark(Baseline = true), BenchmarkCategory("samples, draw")]
+    public void Draw600Samples() => brief.Value.Draw();
+
+    [Benchmark, BenchmarkCategory("samples, draw")]
+    public void Draw6000Samples() => lengthy.Value.Draw();
 
     [Benchmark(Baseline = true), BenchmarkCategory("rows")]
     public CountTable Read6000Rows() => CountFile.Read(fewRows, "time", "series");
