@@ -2,6 +2,8 @@ using System.Runtime.InteropServices;
 using System.Text;
 using Fenrir.Cli;
 
+Rehearsal.StartFor(args);
+
 // The first signal asks the work to stop and clean up; a second ends the process.
 using var interrupted = new CancellationTokenSource();
 using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
