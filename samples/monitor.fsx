@@ -4,7 +4,7 @@
 open Fenrir
 
 let start = TimePoint.Parse "1982-01"
-let history = Load.seatbelts.Where(fun row -> row.Occasion.Time.Value < start.Value)
+let history = Load.seatbelts.Where(fun row -> row.Occasion.Time < start)
 let tracker = Model.Of(Component.Level(), Component.Season(period = 12, harmonics = 2)).Sample(history).Track()
 
 for row in Load.seatbelts.Rows |> Seq.skip history.Rows.Length do

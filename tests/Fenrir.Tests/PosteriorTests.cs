@@ -27,6 +27,15 @@ public class PosteriorTests
     }
 
     [Fact]
+    public void Draws_in_a_mapped_file_equal_those_in_memory()
+    {
+        // Large enough that pages are handed back to the system on the way.
+        CountTable counts = Data.Small(30, 200);
+        double[] Means(int memory) => [.. Data.Known.Bootstrap(counts, new BootstrapOptions { MemoryMegabytes = memory }).States("level").Summarize().Estimates().Select(cell => cell.Mean)];
+        Assert.Equal(Means(1024), Means(0));
+    }
+
+    [Fact]
     public void Merged_chains_equal_one_run()
     {
         Posterior Run(int first, int chains, long seed = 1) => Model.Default.Sample(Counts, new SampleOptions { Draws = 20 * chains, Warmup = 30, Chains = chains, FirstChain = first, Seed = seed });

@@ -15,11 +15,14 @@ public static class AlgebraBackend
     /// <summary>The doubles in a vector of the managed kernels.</summary>
     public static int VectorWidth => Jit.Wide ? 8 : Vector<double>.Count;
 
-    /// <summary>The smallest dimension from which a native library takes over: 1,024 where vectors hold four doubles or more, since the managed kernels are as quick up to there, and 64 elsewhere.</summary>
+    /// <summary>
+    /// The smallest dimension from which a native library takes over: 1,024, since the managed kernels are as quick up to
+    /// there, but 64 if FENRIR_LAPACK asks for a library or if vectors hold only two doubles.
+    /// </summary>
     public static int NativeFrom { get; } =
         int.TryParse(Environment.GetEnvironmentVariable("FENRIR_LAPACK_FROM"), NumberStyles.None, CultureInfo.InvariantCulture, out int size)
             ? Math.Max(1, size)
-            : VectorWidth >= 4 ? 1024 : 64;
+            : VectorWidth >= 4 && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("FENRIR_LAPACK")) ? 1024 : 64;
 
     /// <summary>"managed", "mkl", "openblas" or "lapack": what serves matrices of a size. A library is loaded only if that size needs it.</summary>
     /// <exception cref="DllNotFoundException">FENRIR_LAPACK names a library that cannot be used.</exception>

@@ -13,7 +13,7 @@ internal enum TimeKind
 }
 
 /// <summary>When a sample was taken: a plain number, or a point on the calendar.</summary>
-public readonly struct TimePoint : IEquatable<TimePoint>, IComparable<TimePoint>
+public readonly struct TimePoint : IEquatable<TimePoint>, IComparable<TimePoint>, IComparable
 {
     private static readonly string[] ClockFormats = ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd HH:mm:ss.FFFFFFFK", "yyyy-MM-dd HH:mmK"];
 
@@ -92,6 +92,9 @@ public readonly struct TimePoint : IEquatable<TimePoint>, IComparable<TimePoint>
 
     /// <inheritdoc/>
     public int CompareTo(TimePoint other) => Value.CompareTo(other.Value);
+
+    /// <summary>F# needs this form for its comparison operators.</summary>
+    int IComparable.CompareTo(object? obj) => CompareTo((TimePoint)obj!);
 
     /// <summary>The number, or ISO 8601 at the precision of the table that the time came from.</summary>
     public override string ToString() => !IsCalendar ? Wording.Show(Value, "R") : ToDateTime().ToString(

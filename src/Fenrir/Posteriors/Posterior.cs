@@ -32,6 +32,8 @@ public sealed class Posterior : Trajectories
     /// <summary>The search for the mode, for the debiased bootstrap. Null for the other methods.</summary>
     public ModeSearch? Mode => Fit.Mode;
 
+    private long SpareBytes => Fit.SpareBytes - (states?.BytesInMemory ?? 0);
+
     /// <summary>Joins chains that were run apart, with one seed and different first chains. The result equals one run of all of them.</summary>
     public static Posterior Merge(IEnumerable<Posterior> fits) => new(ChainMerger.Merge([.. fits.Select(posterior => posterior.Fit)]));
 
@@ -156,8 +158,6 @@ public sealed class Posterior : Trajectories
             Keep(workspace, series[k].FirstStep + k, 1, target, Occasions.Length + k);
         }
     }
-
-    private long SpareBytes => Fit.SpareBytes - (states?.BytesInMemory ?? 0);
 
     private protected override DrawStore Store() => Volatile.Read(ref states) ?? StateStore(null, default);
 }
