@@ -1,6 +1,6 @@
 namespace Fenrir.IO;
 
-/// <summary>Opens a file that the user named.</summary>
+/// <summary>Opens a file that the user named, and words the refusal when that fails.</summary>
 internal static class InputFile
 {
     public static FileStream Open(string path, string what)
@@ -9,10 +9,17 @@ internal static class InputFile
         {
             return File.OpenRead(path);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error) when (IsFailure(error))
         {
-            string cause = Directory.Exists(path) ? "It is a folder" : error is FileNotFoundException or DirectoryNotFoundException ? "There is no such file" : $"It cannot be read ({error.Message})";
-            throw new InputException($"{path}: {cause}. Check the path of the {what}.", error);
+            throw Refusal(path, what, error);
         }
     }
+
+    public static bool IsFailure(Exception error) => error is IOException or UnauthorizedAccessException or NotSupportedException or (ArgumentException and not InputException);
+
+    public static InputException Refusal(string path, string what, Exception error) => new(
+        Directory.Exists(path) ? $"{path}: It is a folder. Give the file that holds the {what}."
+        : error is FileNotFoundException or DirectoryNotFoundException ? $"{path}: There is no such file. Check the path of the {what}."
+        : $"'{path}' cannot be read: {error.Message} Check the path of the {what}, and its permissions.",
+        error);
 }

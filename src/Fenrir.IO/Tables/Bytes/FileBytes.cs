@@ -24,15 +24,9 @@ internal static class FileBytes
             Copy(path, file, copy);
             return copy.Length == copy.Capacity ? copy.GetBuffer() : copy.ToArray();
         }
-        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        catch (Exception error) when (InputFile.IsFailure(error))
         {
-            throw new InputException($"{path}: there is no such file. Check the name and the folder.", error);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or NotSupportedException or (ArgumentException and not InputException))
-        {
-            throw new InputException(
-                Directory.Exists(path) ? $"{path} is a folder. Give the file that holds the table." : $"'{path}' cannot be read: {error.Message} Check the name and its permissions.",
-                error);
+            throw InputFile.Refusal(path, "table", error);
         }
     }
 
