@@ -80,10 +80,16 @@ public sealed class PredictiveCheck
             rows.Average(row => (double)row.Counts.AsSpan().Count(0) / row.Counts.Length),
             rows.Average(row => -row.Counts.Where(count => count > 0).Sum(count => (double)count / row.Total * Math.Log((double)count / row.Total))),
             series.SelectMany(samples => samples.Zip(samples.Skip(1), Distance)).DefaultIfEmpty().Average(),
-            series.SelectMany(samples => samples[0].Select((_, d) => samples.Average(sample => sample[d])).ToArray() is var centre ? samples.Select(sample => Distance(sample, centre)) : []).Average(),
+            series.SelectMany(Spread).Average(),
         ];
 
         static double Distance(double[] a, double[] b) => System.Numerics.Tensors.TensorPrimitives.Distance<double>(a, b);
+
+        static IEnumerable<double> Spread(double[][] samples)
+        {
+            double[] centre = [.. samples[0].Select((_, d) => samples.Average(sample => sample[d]))];
+            return samples.Select(sample => Distance(sample, centre));
+        }
 
         static double[] Centred(CountRow row)
         {

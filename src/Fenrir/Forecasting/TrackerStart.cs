@@ -21,9 +21,11 @@ internal sealed class TrackerStart
         var scatter = new MatrixSpan(new double[checked(ratios * ratios)], ratios, ratios);
         problem.Space.Model.Covariance.Write(draws * parameters[^1], scatter);
         double[][] means = Array.ConvertAll(series, _ => new double[draws * states * ratios]);
-        ends = Array.ConvertAll(series, run => timeline.Schedule.Stops[run.FirstStep + run.Steps - 1].Occasion is var last
-            ? new TrackerState(states, ratios) { Clock = run.Clock, Time = last.Time, Covariates = last.Covariates }
-            : null!);
+        ends = Array.ConvertAll(series, run =>
+        {
+            Occasion last = timeline.Schedule.Stops[run.FirstStep + run.Steps - 1].Occasion;
+            return new TrackerState(states, ratios) { Clock = run.Clock, Time = last.Time, Covariates = last.Covariates };
+        });
         for (int i = 0; i < draws; i++)
         {
             int draw = (int)((long)i * fit.Draws / draws);

@@ -56,7 +56,11 @@ public sealed class StateMoments
 
     private int PointOf(int occasion) => points[Require.InRange(occasion, 0, points.Length - 1, "The occasion")];
 
-    private int StartOf(string series) => Wording.IndexOf(series, problem.Counts.Series, "series") is var k ? timeline.Schedule.Series[k].FirstStep + k : 0;
+    private int StartOf(string series)
+    {
+        int k = Wording.IndexOf(series, problem.Counts.Series, "series");
+        return timeline.Schedule.Series[k].FirstStep + k;
+    }
 
     private double[,] MeanAt(int point) => Matrix.ToArray(passes.States.Span.Block(point * States, 0, States, problem.Ratios));
 

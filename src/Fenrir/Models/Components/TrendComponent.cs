@@ -9,8 +9,11 @@ namespace Fenrir;
 internal sealed class TrendComponent(string name, Prior? damping, Prior? levelVariance, Prior? slopeVariance)
     : Component(name, Prior.ForVariance(levelVariance, "The trend's levelVariance"), Prior.ForVariance(slopeVariance, "The trend's slopeVariance"), Prior.ForFraction(damping, "The trend's damping"))
 {
-    private static readonly Lazy<(double[] Nodes, double[] Weights)> Quadrature =
-        new(() => new GaussLegendreRule(0, 1, 8) is var rule ? (rule.Abscissas, rule.Weights) : default);
+    private static readonly Lazy<(double[] Nodes, double[] Weights)> Quadrature = new(() =>
+    {
+        var rule = new GaussLegendreRule(0, 1, 8);
+        return (rule.Abscissas, rule.Weights);
+    });
 
     internal override string[] StateNames => Name == "trend" ? ["level", "slope"] : [$"{Name}.level", $"{Name}.slope"];
 
