@@ -48,7 +48,7 @@ internal sealed class SmootherMetric
 
             gains.Run(raisedVariances);
             filter.LoadGains(gains.Gains, gains.ForecastVariances, categoryGains.Row(d));
-            logDeterminants[d] = FilteredLogDeterminant() - priorLogDeterminant;
+            logDeterminants[d] = FilteredLogDeterminant() - priorLogDeterminant + CurvatureLogDeterminant(h);
         }
     }
 
@@ -85,7 +85,7 @@ internal sealed class SmootherMetric
         Elementwise.AddProduct(target, 1, curvature.Row(category), x);
     }
 
-    /// <summary>ln |M| − ln |H| for one category's block.</summary>
+    /// <summary>ln |M| for one category's block.</summary>
     public double LogDeterminant(int category) => logDeterminants[category];
 
     /// <summary>row ← L' row, where A⁻¹ = L'L.</summary>
@@ -104,6 +104,20 @@ internal sealed class SmootherMetric
             CarryBack(noise);
             Elementwise.AddScaled(p.Slice(d * slots, slots), Math.Sqrt(precisions[d]), noise);
         }
+    }
+
+    /// <summary>ln |H|, over the slots that hold a sample.</summary>
+    private double CurvatureLogDeterminant(ReadOnlySpan<double> h)
+    {
+        Span<double> logs = scratch.Row(0);
+        Elementwise.Log(h, logs);
+        double sum = 0;
+        foreach (int slot in problem.Striped.SlotOf)
+        {
+            sum += logs[slot];
+        }
+
+        return sum;
     }
 
     /// <summary>The log determinant of the covariance over time that was last filtered.</summary>
