@@ -54,7 +54,8 @@ internal static class Tool
         OperationCanceledException => "Interrupted. Any earlier result is untouched.",
         IOException or UnauthorizedAccessException => $"{error.Message.TrimEnd('.')}. Any earlier result is untouched; free some space or choose another place, and run again.",
         OutOfMemoryException => "The memory ran out. Use fewer categories (--top) or threads (--threads), or keep fewer draws in memory (--memory).",
-        InputException or ArithmeticException or DllNotFoundException => error.Message,
+        InputException refusal => refusal.MessageIn(FlagWords.For),
+        ArithmeticException or DllNotFoundException => error.Message,
         _ => $"This is a defect of Fenrir.Native; please report it with the command and this text. {error}",
     };
 }

@@ -17,7 +17,7 @@ public class AllocationTests
         Expect.NoAllocation(() => density.Evaluate(eta, gradient));
 
         Posterior fit = Data.Known.Bootstrap(counts, new BootstrapOptions { Draws = 2 });
-        (Uncollapser workspace, float[] states) = (fit.NewWorkspace(), new float[fit.StateStore(null, default).Width]);
+        (DrawReplay workspace, float[] states) = (fit.NewWorkspace(), new float[fit.StateStore(null, default).Width]);
         Expect.NoAllocation(() => fit.DrawStates(workspace, 1, states));
     }
 

@@ -61,7 +61,7 @@ public class MishapTests
 
     [Fact]
     public void Every_step_of_a_vast_gap_is_refused() =>
-        Assert.Contains("--every-step", Assert.Throws<InputException>(() => Data.Known.WithStep(1).Sample(Awkward["samples 10^9 steps apart"], Quick).EveryStep()).Message);
+        Assert.Contains("Leave out EveryStep", Assert.Throws<InputException>(() => Data.Known.WithStep(1).Sample(Awkward["samples 10^9 steps apart"], Quick).EveryStep()).Message);
 
     [Fact]
     public void Memory_is_linear_in_the_steps()

@@ -20,7 +20,7 @@ internal sealed class BasicChain : IChain
     public BasicChain(Problem problem, RandomSource source, bool integrator, bool softDirections, bool tunedLength)
     {
         (random, logits) = (source, problem.Striped.StartingLogits());
-        (density, window, work) = (new(problem, problem.Space.CentralParameters()), new(problem), new(3, logits.Flat.Length));
+        (density, window, work) = (new(problem, problem.Space.Parameters.Central()), new(problem), new(3, logits.Flat.Length));
         (system, this.softDirections, threeStage, lengths) = (new(density), softDirections, integrator ? new(work.Columns) : null, tunedLength ? new(work.Columns) : null);
         parameters = new ParameterSampler(density, logits, ref random);
     }

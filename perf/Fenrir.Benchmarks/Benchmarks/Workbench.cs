@@ -6,14 +6,14 @@ internal sealed class Workbench
     private readonly CollapsedDensity density;
     private readonly Matrix logits, gradient;
     private readonly Posterior fit;
-    private readonly Uncollapser uncollapser;
+    private readonly DrawReplay uncollapser;
     private readonly float[] states;
 
     public Workbench(CountTable counts)
     {
         fit = Inputs.Level.Bootstrap(counts, new BootstrapOptions { Draws = 1, Plain = true });
         Problem problem = fit.Fit.Problem;
-        (density, logits, gradient) = (new(problem, problem.Space.CentralParameters()), problem.Striped.StartingLogits(), problem.Striped.NewLogits());
+        (density, logits, gradient) = (new(problem, problem.Space.Parameters.Central()), problem.Striped.StartingLogits(), problem.Striped.NewLogits());
         (uncollapser, states) = (fit.NewWorkspace(), new float[fit.StateStore(null, default).Width]);
     }
 

@@ -72,7 +72,7 @@ public static class FitFile
         json.WriteNumber("drawsPerChain", fit.DrawsPerChain);
         json.Objects("chains", fit.Chains, chain => ChainJson.Write(json, chain));
         json.Object("model", () => ModelWriter.Write(json, fit.Problem.Space.Model));
-        json.Texts("parameters", fit.Problem.Space.ParameterNames);
+        json.Texts("parameters", fit.Problem.Space.Parameters.Names);
         json.Texts("categories", fit.Problem.Counts.Categories);
         json.Texts("notes", fit.Problem.Counts.Notes);
         if (columns is not null)
@@ -117,7 +117,7 @@ public static class FitFile
         Problem problem = Problem.Of(ModelReader.Read(header["model"]), new CountTable(categories, rows, header["notes"].Texts()));
         ChainReport[] chains = Array.ConvertAll(header["chains"].Items(), ChainJson.Read);
         long draws = (long)chains.Length * header["drawsPerChain"].Integer(), width = (long)problem.Samples * problem.Ratios;
-        if (draws is < 1 or > int.MaxValue || length != (Int128)draws * ((8 * problem.Space.Priors.Length) + (4 * width)))
+        if (draws is < 1 or > int.MaxValue || length != (Int128)draws * ((8 * problem.Space.Parameters.Count) + (4 * width)))
         {
             return null;
         }
@@ -125,7 +125,7 @@ public static class FitFile
         var store = new DrawStore((int)draws, width, budget);
         var fit = new FitRecord(
             problem, ChainJson.ReadEnum<FitMethod>(header["method"]), header["seed"].Long(), header["warmup"].Integer(), header["tuning"].Number(), chains,
-            new double[draws * problem.Space.Priors.Length], new RatioDraws(store))
+            new double[draws * problem.Space.Parameters.Count], new RatioDraws(store))
         {
             BudgetBytes = budget,
         };

@@ -67,7 +67,7 @@ public static class TrackerFile
         return Array.ConvertAll(group["trackers"].Items(), tracker =>
         {
             Occasion at = OccasionJson.Read(tracker);
-            return new TrackerSnapshot(space, space.CentralParameters(), sigma, group["learnsCovariance"].Flag(), at.Series, new TrackerState(0, 0)
+            return new TrackerSnapshot(space, space.Parameters.Central(), sigma, group["learnsCovariance"].Flag(), at.Series, new TrackerState(0, 0)
             {
                 Clock = tracker.Find("firstTime") is { } first ? new SeriesClock(first.Text(), space.Model.Step!, tracker["monthEnds"].Flag()) : null,
                 Time = at.Time,

@@ -116,12 +116,12 @@ public sealed partial class Model
         copy.Step ??= counts is null || (Components.IsEmpty && !counts.Rows[0].Occasion.Time.IsCalendar) ? 1.0 : SeriesClock.MedianGap(counts);
     });
 
-    /// <summary>A copy with its parameters fixed, given in the order of <see cref="StateSpace.ParameterNames"/>.</summary>
+    /// <summary>A copy with its parameters fixed, given in the order of <see cref="ParameterLayout"/>.</summary>
     internal Model Fix(double[] values) => Change(copy =>
     {
         int next = 0;
         copy.Components = [.. Components.Select(part => part.WithPriors(part.Priors.Select(_ => Prior.Fixed(values[next++]))))];
-        copy.Covariance = Covariance.WithScale(values[^1]);
+        copy.Covariance = Covariance.WithScale(new ParameterLayout(this).ScaleIn(values));
     });
 
     private static void CheckNames(IEnumerable<string> names)

@@ -14,9 +14,7 @@ internal sealed class StateSpace
     {
         (Model, Categories) = (resolved, categories);
         StateNames = [.. resolved.MatrixStateNames, .. resolved.Components.SelectMany(part => part.StateNames)];
-        ParameterNames = [.. resolved.Components.SelectMany(part => part.ParameterNames), "covariance.scale"];
-        Priors = [.. resolved.Components.SelectMany(part => part.Priors).OfType<Prior>(), resolved.Covariance.Scale!];
-        Learned = [.. Enumerable.Range(0, Priors.Length).Where(i => Priors[i].IsLearned)];
+        Parameters = new ParameterLayout(resolved);
         Intervention[] interventions = [.. resolved.Components.OfType<Intervention>()];
         looseSteps = Array.FindAll(interventions, part => part.Kind == InterventionKind.LooseStep);
         Array.Sort(looseSteps, (a, b) => a.Time.CompareTo(b.Time));
@@ -56,13 +54,7 @@ internal sealed class StateSpace
 
     public ImmutableArray<string> StateNames { get; }
 
-    /// <summary>Every parameter, fixed ones too. The scale of Ξ is last.</summary>
-    public string[] ParameterNames { get; }
-
-    public Prior[] Priors { get; }
-
-    /// <summary>The positions of the parameters that are learned.</summary>
-    public int[] Learned { get; }
+    public ParameterLayout Parameters { get; }
 
     /// <summary>Q.</summary>
     public int States => StateNames.Length;
@@ -80,16 +72,6 @@ internal sealed class StateSpace
     public int ScratchLength => Folding.ScratchMatrices * States * States;
 
     public bool HasLooseSteps => looseSteps.Length > 0;
-
-    public double[] CentralParameters() => Array.ConvertAll(Priors, prior => prior.Centre);
-
-    public void RequireFixed(string purpose)
-    {
-        if (Learned.Length > 0)
-        {
-            throw new InputException($"{purpose} needs every parameter fixed, but the model learns {Wording.List(Learned.Select(i => ParameterNames[i]))}. Give numbers for them, or use a fit's FittedModel().");
-        }
-    }
 
     public InitialState Start(string series) => Model.InitialStates.For(series) ?? defaultStart;
 

@@ -6,6 +6,7 @@ internal sealed class CovarianceFormer
     private readonly FitRecord fit;
     private readonly Coordinates coordinates;
     private readonly int[] kept;
+    private readonly DrawReplay replay;
     private readonly Uncollapser uncollapser;
     private readonly Matrix result, columns;
     private readonly Matrix? shape, root, bartlett;
@@ -16,7 +17,8 @@ internal sealed class CovarianceFormer
     public CovarianceFormer(FitRecord fit, Schedule schedule, Coordinates coordinates, int[] kept)
     {
         (this.fit, this.coordinates, this.kept) = (fit, coordinates, kept);
-        (uncollapser, result) = (new Uncollapser(fit.Problem, schedule), new Matrix(kept.Length, kept.Length));
+        replay = new DrawReplay(fit, schedule);
+        (uncollapser, result) = (replay.Uncollapser, new Matrix(kept.Length, kept.Length));
         int ratios = fit.Problem.Ratios;
         bool wide = uncollapser.Noise is WideNoise;
         marginal = wide && kept.Length <= ratios;
@@ -34,19 +36,18 @@ internal sealed class CovarianceFormer
     {
         RandomSource random = fit.DrawSource(draw, StreamPurpose.States);
         Span<double> parameters = fit.ParametersOf(draw);
-        uncollapser.Load(fit, draw);
-        uncollapser.Filter(parameters);
+        replay.Filter(draw);
         result.Flat.Clear();
         if (uncollapser.Noise is TallNoise tall)
         {
-            tall.DrawRoot(ref random, uncollapser.Values, parameters[^1]);
+            tall.DrawRoot(ref random, uncollapser.Values, fit.Problem.Space.Parameters.ScaleIn(parameters));
             AddScatter(tall.Root.Span, result);
             return result;
         }
 
         // The states of a wide fit were drawn without Σ. Given their noise X, it is InverseWishart(Ξ + E'E + X'X, ν_N + rows).
-        uncollapser.Noise.Draw(ref random, uncollapser.Values, parameters[^1]);
-        Elementwise.Scale(parameters[^1], shape!.Flat, root!.Flat);
+        uncollapser.Noise.Draw(ref random, uncollapser.Values, fit.Problem.Space.Parameters.ScaleIn(parameters));
+        Elementwise.Scale(fit.Problem.Space.Parameters.ScaleIn(parameters), shape!.Flat, root!.Flat);
         foreach (Matrix rows in (ReadOnlySpan<Matrix>)[uncollapser.Values, uncollapser.Noise.Rows])
         {
             if (marginal)

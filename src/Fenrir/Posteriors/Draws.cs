@@ -1,8 +1,5 @@
 namespace Fenrir;
 
-/// <summary>How a fit's draws are arranged: chain after chain, all of one length.</summary>
-internal sealed record DrawShape(int Count, int Chains, bool Independent, int Threads);
-
 /// <summary>Fills a row for each column of the draws, with a column for each draw. The target has three spare rows.</summary>
 internal delegate void RowReader(int row, Matrix target);
 

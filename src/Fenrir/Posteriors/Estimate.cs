@@ -1,8 +1,5 @@
 namespace Fenrir;
 
-/// <summary>The numbers that sum up the draws of one quantity.</summary>
-internal readonly record struct Statistics(double Mean, double Sd, double Lower, double Median, double Upper, double Ess, double TailEss, double Rhat, double MonteCarloError);
-
 /// <summary>What the draws say of one quantity: a cell of a <see cref="Summary"/>.</summary>
 public readonly struct Estimate
 {

@@ -1,15 +1,13 @@
 namespace Fenrir;
 
 /// <summary>A fitted model. Its occasions are the table's times, with one for each set of replicates.</summary>
-public sealed class Posterior : Trajectories
+public sealed partial class Posterior : Trajectories
 {
     private readonly Lock gate = new();
-    private readonly Lazy<TrackerStart> trackerStart;
     private DrawStore? states;
-    private FitDiagnostics? diagnostics;
 
     internal Posterior(FitRecord fit, IReadOnlyList<Occasion>? occasions = null)
-        : base(fit, new Timeline(fit.Problem, occasions ?? Timeline.SampleTimes(fit.Problem.Counts))) => trackerStart = new(() => new TrackerStart(fit));
+        : base(fit, new Timeline(fit.Problem, occasions ?? Timeline.SampleTimes(fit.Problem.Counts))) { }
 
     /// <summary>The data.</summary>
     public CountTable Counts => Fit.Problem.Counts;
@@ -37,17 +35,12 @@ public sealed class Posterior : Trajectories
     /// <summary>Joins chains that were run apart, with one seed and different first chains. The result equals one run of all of them.</summary>
     public static Posterior Merge(IEnumerable<Posterior> fits) => new(ChainMerger.Merge([.. fits.Select(posterior => posterior.Fit)]));
 
-    /// <summary>Whether the fit has converged, and if not, what to do. Worked out once.</summary>
-    public FitDiagnostics Diagnose(CancellationToken cancellation = default) => diagnostics ??= Fit.IsIndependent
-        ? new FitDiagnostics(Fit, [], [])
-        : new FitDiagnostics(Fit, LogRatios().Summarize(cancellation).Estimates(), Parameters().Summarize(cancellation).Estimates().Where((_, i) => Space.Priors[i].IsLearned));
-
     /// <summary>The variances, dampings and scale, as one row. Fixed ones are constant.</summary>
-    public Draws Parameters() => new(Fit.Shape, [], [.. Space.ParameterNames], (_, target) =>
+    public Draws Parameters() => new(Fit.Shape, [], [.. Space.Parameters.Names], (_, target) =>
     {
         for (int i = 0; i < Fit.Parameters.Length; i++)
         {
-            target[i % Space.Priors.Length, i / Space.Priors.Length] = Fit.Parameters[i];
+            target[i % Space.Parameters.Count, i / Space.Parameters.Count] = Fit.Parameters[i];
         }
     });
 
@@ -78,55 +71,8 @@ public sealed class Posterior : Trajectories
     public CovarianceDraws Covariance(Coordinates? coordinates = null, IEnumerable<string>? only = null, CancellationToken cancellation = default) =>
         new(Fit, Timeline.Schedule, coordinates ?? Coordinates.Clr, only, SpareBytes, cancellation);
 
-    /// <summary>Draws at any times of the fitted series: between samples, or after them.</summary>
-    /// <param name="occasions">The times, each with the covariates that the model needs.</param>
-    /// <param name="seed">Picks another set of draws.</param>
-    /// <param name="progress">Hears of the draws.</param>
-    /// <param name="cancellation">Stops the work.</param>
-    public Prediction Predict(IEnumerable<Occasion> occasions, long seed = 1, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default)
-    {
-        Occasion[] wanted = [.. occasions];
-        Require.InRange(wanted.Length, 1, Schedule.MostSteps, "The number of times to predict");
-        return new Prediction(Fit, new Timeline(Fit.Problem, wanted), seed, SpareBytes, new Workers(Fit.Threads, progress, cancellation));
-    }
-
-    /// <summary>Draws for the steps after each series' last time.</summary>
-    /// <param name="steps">How many steps.</param>
-    /// <param name="covariates">The covariates of each step, the same in every series. Needed if the model has a regression.</param>
-    /// <param name="seed">Picks another set of draws.</param>
-    /// <param name="progress">Hears of the draws.</param>
-    /// <param name="cancellation">Stops the work.</param>
-    public Prediction Forecast(int steps, IEnumerable<Covariates>? covariates = null, long seed = 1, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default) =>
-        Predict(Horizon.Occasions(Fit.Problem, steps, [.. covariates ?? []]), seed, progress, cancellation);
-
-    /// <summary>Draws at the samples and at every whole step between them, where covariates keep their last values.</summary>
-    public Prediction EveryStep(IProgress<FitProgress>? progress = null, CancellationToken cancellation = default) => Predict(Timeline.EveryStep(Fit.Problem), 1, progress, cancellation);
-
-    /// <summary>Compares the table with tables that the fit would give at the same times and depths.</summary>
-    public PredictiveCheck Check(int replicates = 200, CancellationToken cancellation = default) => PredictiveCheck.OfPosterior(Fit, replicates, cancellation);
-
     /// <summary>The model with each learned parameter fixed at its posterior mean.</summary>
     public Model FittedModel() => Model.Fix(Fit.MeanParameters());
-
-    /// <summary>A tracker that goes on from the end of a series. The series may be left out if there is only one.</summary>
-    public Tracker Track(string? series = null)
-    {
-        series ??= Counts.Series.Length == 1 ? Counts.Series[0] : throw new InputException($"Name the series to track: there are {Wording.List(Counts.Series)}.");
-        return trackerStart.Value.Continue(Wording.IndexOf(series, Counts.Series, "series")).Resume();
-    }
-
-    /// <summary>A tracker for a series that the fit has not seen. It has the fit's Σ and parameters, and starts from the prior state.</summary>
-    public Tracker TrackUnseen(string series) => trackerStart.Value.Begin(series ?? throw new ArgumentNullException(nameof(series))).Resume();
-
-    /// <summary>The data, model and parameters in a few lines, with the diagnostics.</summary>
-    public override string ToString() => Describe(withWarnings: true);
-
-    internal string Describe(bool withWarnings) => string.Join('\n', [
-        Counts.ToString(),
-        Model.ToString(),
-        $"{Method}: {Wording.Count(DrawCount, "draw")} in {Wording.Count(Chains, "chain")}, seed {Seed}{(Mode is { } mode ? $"; mode: {mode}" : "")}",
-        .. Space.Learned.Length > 0 ? [Parameters().Summarize().ToString()] : Array.Empty<string>(),
-        withWarnings ? Diagnose().ToString() : Diagnose().Verdict]);
 
     /// <summary>The states are drawn when first needed, so a loaded fit can forecast without them.</summary>
     internal DrawStore StateStore(IProgress<FitProgress>? progress, CancellationToken cancellation)
@@ -144,18 +90,19 @@ public sealed class Posterior : Trajectories
         }
     }
 
-    internal Uncollapser NewWorkspace() => new(Fit.Problem, Timeline.Schedule);
+    internal DrawReplay NewWorkspace() => new(Fit, Timeline.Schedule);
 
     [MethodImpl(Jit.Hot)]
-    internal void DrawStates(Uncollapser workspace, int draw, Span<float> target)
+    internal void DrawStates(DrawReplay replay, int draw, Span<float> target)
     {
         RandomSource random = Fit.DrawSource(draw, StreamPurpose.States);
-        Fit.Uncollapse(workspace, draw, ref random);
+        replay.DrawStates(draw, ref random);
+        Uncollapser workspace = replay.Uncollapser;
         Keep(workspace, target);
         SeriesRun[] series = Timeline.Schedule.Series;
         for (int k = 0; k < series.Length; k++)
         {
-            Keep(workspace, series[k].FirstStep + k, 1, target, Occasions.Length + k);
+            Keep(workspace, series[k].StartPoint, 1, target, Occasions.Length + k);
         }
     }
 

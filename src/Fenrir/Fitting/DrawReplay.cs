@@ -1,0 +1,33 @@
+namespace Fenrir;
+
+/// <summary>Runs a fit's draws of η through the filter again, to get what follows from them. One thread's workspace.</summary>
+/// <param name="fit">The fit.</param>
+/// <param name="schedule">Steps that include all its samples.</param>
+/// <param name="extraRows">Further rows of N(0, Σ) to draw, for observation noise.</param>
+internal sealed class DrawReplay(FitRecord fit, Schedule schedule, int extraRows = 0)
+{
+    private DirichletBootstrap? bootstrap;
+
+    /// <summary>Where the results are left.</summary>
+    public Uncollapser Uncollapser { get; } = new(fit.Problem, schedule, extraRows);
+
+    /// <summary>Leaves the filtered means and the whitened errors of a draw.</summary>
+    public void Filter(int draw)
+    {
+        Load(draw);
+        Uncollapser.Filter(fit.ParametersOf(draw));
+    }
+
+    /// <summary>Draws Σ and the states that go with a draw.</summary>
+    public void DrawStates(int draw, ref RandomSource random)
+    {
+        Load(draw);
+        Uncollapser.Draw(ref random, fit.ParametersOf(draw));
+    }
+
+    private void Load(int draw)
+    {
+        ReadOnlySpan<float> offsets = fit.Ratios.Read(fit, draw, ref bootstrap);
+        Narrowing.Unpack(offsets, fit.Problem.Striped.Centre.Span, Uncollapser.Values.Span);
+    }
+}

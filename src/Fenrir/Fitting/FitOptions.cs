@@ -1,0 +1,76 @@
+namespace Fenrir;
+
+/// <summary>What both methods of fitting take. The draws depend on the seed and the chain, never on the threads.</summary>
+public abstract class FitOptions
+{
+    private protected FitOptions()
+    {
+    }
+
+    /// <summary>The draws in all, rounded up to the same number for each chain. The default is 2,000.</summary>
+    public int Draws { get; init; } = 2000;
+
+    /// <summary>The iterations that each chain spends on tuning, which are not kept. The default is 300.</summary>
+    public int Warmup { get; init; } = 300;
+
+    /// <summary>The number of chains. The default, 0, means 4, or 1 where the draws are independent.</summary>
+    public int Chains { get; init; }
+
+    /// <summary>The number of the first chain, for chains that are run apart and merged. The default is 1.</summary>
+    public int FirstChain { get; init; } = 1;
+
+    /// <summary>The seed. The default is 1.</summary>
+    public long Seed { get; init; } = 1;
+
+    /// <summary>The most threads that the fit and its summaries use. The default is one for each processor.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>The megabytes of draws to hold in memory. Draws beyond it go to a mapped temporary file. The default is 1,024.</summary>
+    public int MemoryMegabytes { get; init; } = DrawStore.DefaultBudgetMegabytes;
+
+    internal virtual void Check()
+    {
+        Require.InRange(Draws, 1, 100_000_000, Setting.Draws);
+        Require.InRange(Warmup, 0, 100_000_000, Setting.Warmup);
+        Require.InRange(Chains, 0, Math.Min(Draws, 10_000), Setting.Chains);
+        Require.InRange(FirstChain, 1, 1_000_000, Setting.FirstChain);
+        Require.InRange(Threads, 1, 4096, Setting.Threads);
+        Require.InRange(MemoryMegabytes, 0, int.MaxValue, Setting.MemoryMegabytes);
+    }
+}
+
+/// <summary>Options of the exact sampler.</summary>
+public sealed class SampleOptions : FitOptions
+{
+    /// <summary>The share of trajectories that warm-up aims to accept. Raise it if there are divergences. The default is 0.8.</summary>
+    public double TargetAcceptance { get; init; } = 0.8;
+
+    internal override void Check()
+    {
+        base.Check();
+        Require.That(TargetAcceptance is >= 0.3 and <= 0.99, TargetAcceptance, Setting.TargetAcceptance, "from 0.3 to 0.99");
+    }
+}
+
+/// <summary>Options of the multinomial Dirichlet bootstrap.</summary>
+public sealed class BootstrapOptions : FitOptions
+{
+    /// <summary>Whether to centre on the counts themselves instead of on the mode. The default is false: the debiased bootstrap.</summary>
+    public bool Plain { get; init; }
+
+    /// <summary>Whether to learn variances by the paper's Gibbs step. The default is false: the collapsed step has the same target and mixes far faster.</summary>
+    public bool Gibbs { get; init; }
+
+    /// <summary>α, added to every shape of the Dirichlet. The default is 0.5.</summary>
+    public double PseudoCount { get; init; } = 0.5;
+
+    /// <summary>The most gradients that one search for the mode may take. The default is 5,000.</summary>
+    public int MaxEvaluations { get; init; } = 5000;
+
+    internal override void Check()
+    {
+        base.Check();
+        Require.That(PseudoCount is >= 1e-6 and <= 1e6, PseudoCount, Setting.PseudoCount, "from 0.000001 to 1,000,000");
+        Require.InRange(MaxEvaluations, 1, int.MaxValue, Setting.MaxEvaluations);
+    }
+}

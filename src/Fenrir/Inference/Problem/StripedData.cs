@@ -1,0 +1,125 @@
+namespace Fenrir;
+
+/// <summary>
+/// The data in the layout of the density: a row for each category, with the samples striped along it. Positions are
+/// logits z of that shape, with η = z − z's last row, so that no category is special.
+/// </summary>
+internal sealed class StripedData
+{
+    private readonly Problem problem;
+
+    public StripedData(Problem problem)
+    {
+        this.problem = problem;
+        var gains = new FilterGains(problem.Schedule);
+        gains.SetParameters(problem.Space.Parameters.Central());
+        if (Array.FindIndex(gains.ForecastVariances, q => !(q > 0 && q < 1e150)) is >= 0 and var overflow)
+        {
+            throw new InputException($"The forecast variance overflows at {problem.Schedule.Stops[overflow].Occasion}. Look for a transition G that grows over a long gap, or a huge variance or covariate.");
+        }
+
+        StripedFilter filter = NewFilter(gains);
+        (Slots, SlotOf) = (filter.Slots, [.. Enumerable.Range(0, problem.Samples).Select(filter.SlotOf)]);
+        (Counts, Totals, Centre) = (new Matrix(problem.Categories, Slots), new Matrix(1, Slots), new Matrix(problem.Samples, problem.Ratios));
+        Fill();
+        LogConstant = problem.LogConstant();
+        ShapeLogDeterminant = problem.Space.Model.Covariance.ShapeLogDeterminant(problem.Ratios);
+        HasPriorMean = problem.Schedule.Series.Any(series => series.Start.Mean.AsSpan().ContainsAnyExcept(0));
+    }
+
+    public int Slots { get; }
+
+    public int[] SlotOf { get; }
+
+    public Matrix Counts { get; }
+
+    public Matrix Totals { get; }
+
+    /// <summary>alr(Y + ½), a row for each sample. Draws of η are stored as offsets from it, so single precision is enough at any depth.</summary>
+    public Matrix Centre { get; }
+
+    public double LogConstant { get; }
+
+    public double ShapeLogDeterminant { get; }
+
+    public bool HasPriorMean { get; }
+
+    public StripedFilter NewFilter(FilterGains gains) => new(gains.AllSteps, Array.ConvertAll(problem.Schedule.Series, series => series.FirstStep));
+
+    public Matrix NewLogits() => new(problem.Categories, Slots);
+
+    /// <summary>ln(Y + ½), where searches and chains start.</summary>
+    public Matrix StartingLogits()
+    {
+        Matrix logits = NewLogits();
+        Elementwise.Shift(0.5, Counts.Flat, logits.Flat);
+        Elementwise.Log(logits.Flat, logits.Flat);
+        return logits;
+    }
+
+    /// <summary>Stripes a row for each sample, of P log-ratios or of D logits.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void ToLogits(ReadOnlySpan<double> rows, int columns, Span<double> logits)
+    {
+        logits.Slice(problem.Ratios * Slots, Slots).Clear();
+        for (int t = 0; t < SlotOf.Length; t++)
+        {
+            ReadOnlySpan<double> row = rows.Slice(t * columns, columns);
+            for (int d = 0, at = SlotOf[t]; d < row.Length; d++, at += Slots)
+            {
+                logits[at] = row[d];
+            }
+        }
+    }
+
+    /// <summary>Writes a row for each sample, less the last category's value if <paramref name="asRatios"/> is set.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void ToRows(ReadOnlySpan<double> striped, MatrixSpan rows, bool asRatios)
+    {
+        int last = problem.Ratios * Slots;
+        for (int t = 0; t < SlotOf.Length; t++)
+        {
+            Span<double> row = rows.Row(t);
+            double reference = asRatios ? striped[last + SlotOf[t]] : 0;
+            for (int d = 0, at = SlotOf[t]; d < row.Length; d++, at += Slots)
+            {
+                row[d] = striped[at] - reference;
+            }
+        }
+    }
+
+    /// <summary>Writes η in the form in which draws are kept.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Pack(ReadOnlySpan<double> logits, Span<float> packed)
+    {
+        int ratios = problem.Ratios, slots = Slots;
+        for (int t = 0; t < SlotOf.Length; t++)
+        {
+            Span<float> row = packed.Slice(t * ratios, ratios);
+            ReadOnlySpan<double> centre = Centre.Row(t);
+            double reference = logits[(ratios * slots) + SlotOf[t]];
+            for (int d = 0, at = SlotOf[t]; d < row.Length; d++, at += slots)
+            {
+                row[d] = (float)(logits[at] - reference - centre[d]);
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Fill()
+    {
+        for (int t = 0; t < problem.Samples; t++)
+        {
+            ImmutableArray<long> counts = problem.Observed[t].Counts;
+            Totals[0, SlotOf[t]] = problem.Observed[t].Total;
+            for (int d = 0; d < counts.Length; d++)
+            {
+                Counts[d, SlotOf[t]] = counts[d];
+                if (d < problem.Ratios)
+                {
+                    Centre[t, d] = Math.Log((counts[d] + 0.5) / (counts[^1] + 0.5));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,80 @@
+namespace Fenrir;
+
+/// <summary>Something that a message may tell a user to change. Each front end has its own words for it.</summary>
+public enum Setting
+{
+    /// <summary>The number of draws.</summary>
+    Draws,
+
+    /// <summary>The length of warm-up.</summary>
+    Warmup,
+
+    /// <summary>The number of chains.</summary>
+    Chains,
+
+    /// <summary>The number of the first chain.</summary>
+    FirstChain,
+
+    /// <summary>The number of threads.</summary>
+    Threads,
+
+    /// <summary>The memory for draws.</summary>
+    MemoryMegabytes,
+
+    /// <summary>The acceptance that warm-up aims for.</summary>
+    TargetAcceptance,
+
+    /// <summary>The bootstrap's pseudo-count.</summary>
+    PseudoCount,
+
+    /// <summary>The limit on the search for the mode.</summary>
+    MaxEvaluations,
+
+    /// <summary>The choice of the Gibbs step.</summary>
+    Gibbs,
+
+    /// <summary>The choice of the exact method.</summary>
+    ExactMethod,
+
+    /// <summary>Keeping only the commonest categories.</summary>
+    Top,
+
+    /// <summary>Keeping only some rows.</summary>
+    Where,
+
+    /// <summary>Asking for states at every step.</summary>
+    EveryStep,
+
+    /// <summary>The steps of a forecast or a simulation.</summary>
+    Steps,
+
+    /// <summary>The covariates of a forecast.</summary>
+    Covariates,
+
+    /// <summary>The total of a simulated or forecast sample.</summary>
+    Depth,
+
+    /// <summary>The categories of a simulation.</summary>
+    Categories,
+
+    /// <summary>The series of a simulation.</summary>
+    Series,
+
+    /// <summary>The table that a simulation copies.</summary>
+    SimulateLike,
+
+    /// <summary>The share of each series that is fitted but not scored.</summary>
+    TrainingShare,
+
+    /// <summary>The number of fits behind forecast scores.</summary>
+    Fits,
+
+    /// <summary>How far ahead scored forecasts are.</summary>
+    Horizon,
+}
+
+/// <summary>A front end's words for a setting, or for giving it a value.</summary>
+public delegate string SettingWords(Setting setting, string? value = null);
+
+/// <summary>A message that waits for a front end's words.</summary>
+internal delegate string Phrase(SettingWords words);

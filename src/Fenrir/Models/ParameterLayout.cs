@@ -1,0 +1,50 @@
+namespace Fenrir;
+
+/// <summary>
+/// What each place in a vector of parameters means. Fixed parameters have a place too. Each component's own come first,
+/// in order, and then the scale of Ξ.
+/// </summary>
+internal sealed class ParameterLayout
+{
+    public ParameterLayout(Model resolved)
+    {
+        string[] componentNames = [.. resolved.Components.SelectMany(part => part.ParameterNames)];
+        IEnumerable<Prior> componentPriors = resolved.Components.SelectMany(part => part.Priors).OfType<Prior>();
+        ScaleIndex = componentNames.Length;
+        Names = [.. componentNames, "covariance.scale"];
+        Priors = [.. componentPriors, resolved.Covariance.Scale!];
+        Learned = [.. Enumerable.Range(0, Count).Where(i => Priors[i].IsLearned)];
+    }
+
+    public string[] Names { get; }
+
+    public Prior[] Priors { get; }
+
+    /// <summary>The places of the parameters that are learned.</summary>
+    public int[] Learned { get; }
+
+    public int Count => Priors.Length;
+
+    /// <summary>The place of s, the scale of Ξ.</summary>
+    public int ScaleIndex { get; }
+
+    public double ScaleIn(ReadOnlySpan<double> values) => values[ScaleIndex];
+
+    /// <summary>A typical value of each: the fixed one, or the centre of its prior.</summary>
+    public double[] Central() => Array.ConvertAll(Priors, prior => prior.Centre);
+
+    /// <summary>Whether two vectors give the same G, W and C₀, so that the filter need not run again.</summary>
+    public bool GiveSameFilter(ReadOnlySpan<double> first, ReadOnlySpan<double> second) =>
+        first[..ScaleIndex].SequenceEqual(second[..ScaleIndex]);
+
+    public void RequireFixed(string purpose)
+    {
+        if (Learned.Length > 0)
+        {
+            throw new InputException(
+                $"{purpose} needs every parameter fixed, but the model learns {Wording.List(Learned.Select(i => Names[i]))}. "
+                    + "Give numbers for them, or use a fit's FittedModel()."
+            );
+        }
+    }
+}

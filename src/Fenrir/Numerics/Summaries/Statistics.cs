@@ -1,0 +1,7 @@
+namespace Fenrir;
+
+/// <summary>How a fit's draws are arranged: chain after chain, all of one length.</summary>
+internal sealed record DrawShape(int Count, int Chains, bool Independent, int Threads);
+
+/// <summary>The numbers that sum up the draws of one quantity.</summary>
+internal readonly record struct Statistics(double Mean, double Sd, double Lower, double Median, double Upper, double Ess, double TailEss, double Rhat, double MonteCarloError);

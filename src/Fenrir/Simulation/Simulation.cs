@@ -1,0 +1,53 @@
+namespace Fenrir;
+
+/// <summary>Simulated counts, with the truth behind them.</summary>
+public sealed class Simulation
+{
+    private readonly StateSpace space;
+    private readonly Matrix root, states;
+
+    internal Simulation(StateSpace space, CountTable counts, double[] parameters, Matrix root, Matrix states)
+    {
+        (this.space, Counts, this.root, this.states) = (space, counts, root, states);
+        Parameters = space.Parameters.Names.Zip(parameters).ToImmutableSortedDictionary(pair => pair.First, pair => pair.Second, StringComparer.Ordinal);
+    }
+
+    /// <summary>The counts.</summary>
+    public CountTable Counts { get; }
+
+    /// <summary>The true value of each parameter.</summary>
+    public IReadOnlyDictionary<string, double> Parameters { get; }
+
+    /// <summary>The names that <see cref="States"/> takes.</summary>
+    public ImmutableArray<string> StateNames => space.StateNames;
+
+    /// <summary>One true state, with a row for each row of the counts. The coordinates are CLR by default.</summary>
+    public double[,] States(string name, Coordinates? coordinates = null)
+    {
+        int state = Wording.IndexOf(name, StateNames, "state");
+        return Matrix.ToTransposedArray(Transform(new MatrixSpan(states.Flat[(state * states.Stride)..], Counts.Rows.Length, space.Ratios, space.States * states.Stride), coordinates));
+    }
+
+    /// <summary>The true Σ. The coordinates are CLR by default.</summary>
+    public double[,] Covariance(Coordinates? coordinates = null)
+    {
+        MatrixSpan columns = Transform(root.Span, coordinates);
+        var covariance = new Matrix(columns.Rows, columns.Rows);
+        Dense.AddRowGram(columns, covariance.Span);
+        covariance.Mirror();
+        return Matrix.ToArray(covariance.Span);
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{Counts}; {string.Join(", ", Parameters.Select(pair => $"{pair.Key} = {Wording.Show(pair.Value, "G4")}"))}";
+
+    /// <summary>Takes rows of log-ratios to columns in other coordinates.</summary>
+    private MatrixSpan Transform(MatrixSpan rows, Coordinates? coordinates)
+    {
+        coordinates ??= Coordinates.Clr;
+        var columns = new Matrix(space.Categories.Length, rows.Rows);
+        Matrix.Transpose(rows, columns.Span);
+        coordinates.Apply(space.Categories, columns.Span, new double[2 * rows.Rows]);
+        return columns.Span.Block(0, 0, coordinates.NamesFor(space.Categories).Length, rows.Rows);
+    }
+}
