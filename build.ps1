@@ -1,7 +1,7 @@
 #!/usr/bin/env pwsh
 <#
 .SYNOPSIS
-Builds, tests, lints, benchmarks or packs. Run it as: dotnet tool restore; dotnet pwsh build.ps1 TASK [ARGUMENTS]
+Builds, tests, lints, formats, benchmarks or packs. Run it as: dotnet tool restore; dotnet pwsh build.ps1 TASK [ARGUMENTS]
 #>
 $ErrorActionPreference = 'Stop'
 Set-Location $PSScriptRoot
@@ -13,10 +13,15 @@ $rest = @($args | Select-Object -Skip 1)
 switch ($task) {
     'build' { dotnet build -c Release @rest }
     'test' { dotnet test -c Release @rest }
-    'lint' { dotnet format --verify-no-changes @rest }
+    'lint' {
+        dotnet csharpier check .
+        if ($LASTEXITCODE -eq 0) { dotnet format style --verify-no-changes @rest }
+        if ($LASTEXITCODE -eq 0) { dotnet format analyzers --verify-no-changes @rest }
+    }
+    'format' { dotnet csharpier format . }
     'bench' { dotnet run -c Release --project perf/Fenrir.Benchmarks -- @($rest.Count -gt 0 ? $rest : '--filter=*') }
     'pack' { dotnet pack -c Release --output artifacts/packages @rest }
-    default { throw "There is no task '$task'. Use build, test, lint, bench or pack." }
+    default { throw "There is no task '$task'. Use build, test, lint, format, bench or pack." }
 }
 
 exit $LASTEXITCODE

@@ -6,7 +6,8 @@ namespace Fenrir.Kernels;
 internal readonly struct AlignedBuffer
 {
     private readonly double[] array;
-    private readonly int offset, length;
+    private readonly int offset;
+    private readonly int length;
 
     public AlignedBuffer(int length)
     {

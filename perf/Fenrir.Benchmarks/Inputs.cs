@@ -7,19 +7,34 @@ internal static class Inputs
 {
     public const double StateVariance = 0.45;
 
-    public static Model Level { get; } = Model.Of(Component.Level(StateVariance)).WithInitialVariance(1).WithCovariancePrior(CovariancePrior.Identity(1));
+    public static Model Level { get; } =
+        Model
+            .Of(Component.Level(StateVariance))
+            .WithInitialVariance(1)
+            .WithCovariancePrior(CovariancePrior.Identity(1));
 
     /// <summary>Series of 100 steps at a depth of 5,000, after the paper's simulation, with a Σ mild enough that few counts are zero.</summary>
-    public static CountTable Simulated(int categories, int samples = 600) => Level
-        .WithCovariancePrior(CovariancePrior.Identity(0.02 * categories).WithDegreesOfFreedom(2 * categories + 2))
-        .Simulate(new SimulationOptions { Categories = categories, Series = samples / 100, Steps = 100 }).Counts;
+    public static CountTable Simulated(int categories, int samples = 600) =>
+        Level
+            .WithCovariancePrior(CovariancePrior.Identity(0.02 * categories).WithDegreesOfFreedom(2 * categories + 2))
+            .Simulate(
+                new SimulationOptions
+                {
+                    Categories = categories,
+                    Series = samples / 100,
+                    Steps = 100,
+                }
+            )
+            .Counts;
 
     /// <summary>A file of the reference data, which FENRIR_SHARED locates.</summary>
-    public static string Shared(string path) => Path.Combine(Environment.GetEnvironmentVariable("FENRIR_SHARED") ?? "../shared", path);
+    public static string Shared(string path) =>
+        Path.Combine(Environment.GetEnvironmentVariable("FENRIR_SHARED") ?? "../shared", path);
 
     public static CountTable Gut() => CountFile.Read(Shared("data/artificial-gut/counts.csv"), "time", "vessel");
 
-    public static CountTable Stool(int top) => CountFile.Read(Shared("data/stool/counts.csv"), "day", "subject", new TableOptions { Top = top });
+    public static CountTable Stool(int top) =>
+        CountFile.Read(Shared("data/stool/counts.csv"), "day", "subject", new TableOptions { Top = top });
 
     public static Matrix Normals(int rows, int columns)
     {

@@ -18,14 +18,27 @@ Dictionary<string, Action<string[]>> studies = new()
 };
 if (args is ["study", .. var rest])
 {
-    studies.GetValueOrDefault(rest.FirstOrDefault() ?? "", _ => Console.WriteLine($"Name a study: {string.Join(", ", studies.Keys)}."))([.. rest.Skip(1)]);
+    studies.GetValueOrDefault(rest.FirstOrDefault() ?? "", _ =>
+        Console.WriteLine($"Name a study: {string.Join(", ", studies.Keys)}.")
+    )([.. rest.Skip(1)]);
     return;
 }
 
 // One process, so that every ratio compares work done under the same conditions.
-Job job = Job.Default.WithToolchain(new InProcessEmitToolchain(TimeSpan.FromMinutes(20), logOutput: false))
-    .WithIterationTime(TimeInterval.FromMilliseconds(100)).WithWarmupCount(3).WithIterationCount(9).WithMinInvokeCount(1).WithUnrollFactor(1);
-BenchmarkSwitcher.FromAssembly(typeof(Inputs).Assembly).Run(
-    args,
-    DefaultConfig.Instance.AddJob(job).AddDiagnoser(new MemoryDiagnoser(new MemoryDiagnoserConfig(displayGenColumns: false)))
-        .HideColumns(Column.Error, Column.Median).WithArtifactsPath("artifacts/benchmarks"));
+Job job = Job
+    .Default.WithToolchain(new InProcessEmitToolchain(TimeSpan.FromMinutes(20), logOutput: false))
+    .WithIterationTime(TimeInterval.FromMilliseconds(100))
+    .WithWarmupCount(3)
+    .WithIterationCount(9)
+    .WithMinInvokeCount(1)
+    .WithUnrollFactor(1);
+BenchmarkSwitcher
+    .FromAssembly(typeof(Inputs).Assembly)
+    .Run(
+        args,
+        DefaultConfig
+            .Instance.AddJob(job)
+            .AddDiagnoser(new MemoryDiagnoser(new MemoryDiagnoserConfig(displayGenColumns: false)))
+            .HideColumns(Column.Error, Column.Median)
+            .WithArtifactsPath("artifacts/benchmarks")
+    );

@@ -2,18 +2,31 @@
 using Fenrir;
 using Fenrir.IO;
 
-CountTable counts = CountFile.Read(args.FirstOrDefault() ?? "samples/data/seatbelts.csv", time: "month", options: new TableOptions { Ignore = ["law", "petrol_price"] });
-Component level = Component.Level(), season = Component.Season(period: 12, harmonics: 2);
+CountTable counts = CountFile.Read(
+    args.FirstOrDefault() ?? "samples/data/seatbelts.csv",
+    time: "month",
+    options: new TableOptions { Ignore = ["law", "petrol_price"] }
+);
+Component level = Component.Level();
+Component season = Component.Season(period: 12, harmonics: 2);
 
 Posterior posterior = Model.Of(level, season, Component.LevelShift("1983-02", name: "law")).Sample(counts);
-Console.WriteLine($"{posterior.Diagnose()}\nThe law, against rear: {posterior.States("law", Coordinates.AlrAgainst("rear")).Summarize().Last("front")}");
+Console.WriteLine(
+    $"{posterior.Diagnose()}\nThe law, against rear: {posterior.States("law", Coordinates.AlrAgainst("rear")).Summarize().Last("front")}"
+);
 Console.WriteLine($"A year on: {posterior.Forecast(steps: 12).Proportions().Summarize().Last("front")}");
 
 // The same shift at dates when no law came. A model and a table are safe to share between threads.
 CountTable before = counts.Where(row => row.Occasion.Time < "1982-01");
 string[] dates = ["1973-02", "1977-02", "1980-02"];
-foreach (string line in dates.AsParallel().AsOrdered().Select(date =>
-    $"A placebo at {date}: {Model.Of(level, season, Component.LevelShift(date)).Sample(before, new SampleOptions { Threads = 1 }).States("shift", Coordinates.AlrAgainst("rear")).Summarize().Last("front")}"))
+foreach (
+    string line in dates
+        .AsParallel()
+        .AsOrdered()
+        .Select(date =>
+            $"A placebo at {date}: {Model.Of(level, season, Component.LevelShift(date)).Sample(before, new SampleOptions { Threads = 1 }).States("shift", Coordinates.AlrAgainst("rear")).Summarize().Last("front")}"
+        )
+)
 {
     Console.WriteLine(line);
 }

@@ -10,24 +10,36 @@ public static class FitCharts
     /// <param name="categories">At most 48, in the order of the panels. By default the 12 that changed most against their uncertainty.</param>
     /// <param name="series">At most 7. By default the 4 with the most counts.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static GenericChart Trajectories(Posterior posterior, IEnumerable<string>? categories = null, IEnumerable<string>? series = null, CancellationToken cancellation = default) =>
-        TrajectoryFigure.Of(new FitView(posterior, cancellation), categories, series).Captioned();
+    public static GenericChart Trajectories(
+        Posterior posterior,
+        IEnumerable<string>? categories = null,
+        IEnumerable<string>? series = null,
+        CancellationToken cancellation = default
+    ) => TrajectoryFigure.Of(new FitView(posterior, cancellation), categories, series).Captioned();
 
     /// <summary>Mean proportions, stacked to 100%: a panel for each series.</summary>
     /// <param name="posterior">The fit.</param>
     /// <param name="categories">At most 10, from the bottom up; the rest are pooled. By default the 10 commonest.</param>
     /// <param name="series">At most 48. By default the 48 with the most counts.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static GenericChart Composition(Posterior posterior, IEnumerable<string>? categories = null, IEnumerable<string>? series = null, CancellationToken cancellation = default) =>
-        CompositionFigure.Of(new FitView(posterior, cancellation), categories, series).Captioned();
+    public static GenericChart Composition(
+        Posterior posterior,
+        IEnumerable<string>? categories = null,
+        IEnumerable<string>? series = null,
+        CancellationToken cancellation = default
+    ) => CompositionFigure.Of(new FitView(posterior, cancellation), categories, series).Captioned();
 
     /// <summary>The signal split by component, in centred log-ratios: a row for each component, a column for each category.</summary>
     /// <param name="posterior">A fit of a model that is made of components.</param>
     /// <param name="categories">At most 6. By default the 3 that changed most.</param>
     /// <param name="series">At most 7. By default the 4 with the most counts.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static GenericChart Components(Posterior posterior, IEnumerable<string>? categories = null, IEnumerable<string>? series = null, CancellationToken cancellation = default) =>
-        ComponentFigure.Of(new FitView(posterior, cancellation), categories, series).Captioned();
+    public static GenericChart Components(
+        Posterior posterior,
+        IEnumerable<string>? categories = null,
+        IEnumerable<string>? series = null,
+        CancellationToken cancellation = default
+    ) => ComponentFigure.Of(new FitView(posterior, cancellation), categories, series).Captioned();
 
     /// <summary>Predicted proportions after the recent history, with 95% credible bands.</summary>
     /// <param name="posterior">The fit.</param>
@@ -35,20 +47,29 @@ public static class FitCharts
     /// <param name="categories">At most 48. By default the 6 that changed most.</param>
     /// <param name="series">At most 7 of the prediction's series. By default the 4 with the most counts.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static GenericChart Forecast(Posterior posterior, Prediction forecast, IEnumerable<string>? categories = null, IEnumerable<string>? series = null, CancellationToken cancellation = default) =>
-        ForecastFigure.Of(new FitView(posterior, cancellation), forecast, categories, series).Captioned();
+    public static GenericChart Forecast(
+        Posterior posterior,
+        Prediction forecast,
+        IEnumerable<string>? categories = null,
+        IEnumerable<string>? series = null,
+        CancellationToken cancellation = default
+    ) => ForecastFigure.Of(new FitView(posterior, cancellation), forecast, categories, series).Captioned();
 
     /// <summary>A heat map of the correlations of Σ, in centred log-ratios.</summary>
     /// <param name="posterior">The fit.</param>
     /// <param name="categories">At most 40, in the order of the rows. By default the 30 that changed most, with like ones together.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static GenericChart Correlations(Posterior posterior, IEnumerable<string>? categories = null, CancellationToken cancellation = default) =>
-        CorrelationFigure.Of(new FitView(posterior, cancellation), categories).Captioned();
+    public static GenericChart Correlations(
+        Posterior posterior,
+        IEnumerable<string>? categories = null,
+        CancellationToken cancellation = default
+    ) => CorrelationFigure.Of(new FitView(posterior, cancellation), categories).Captioned();
 
     /// <summary>The draws of the learned parameters and of the slowest quantities, chain by chain.</summary>
     /// <param name="posterior">The fit.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static GenericChart Traces(Posterior posterior, CancellationToken cancellation = default) => TraceFigure.Of(new FitView(posterior, cancellation)).Captioned();
+    public static GenericChart Traces(Posterior posterior, CancellationToken cancellation = default) =>
+        TraceFigure.Of(new FitView(posterior, cancellation)).Captioned();
 
     /// <summary>Writes a chart as one HTML page that needs no network. The file is replaced whole or not at all.</summary>
     /// <param name="chart">Any Plotly.NET chart.</param>

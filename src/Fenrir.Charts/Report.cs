@@ -8,7 +8,12 @@ public static class Report
     /// <param name="path">The file to write, such as report.html.</param>
     /// <param name="forecast">A prediction from that fit. Without one the report makes a short forecast, if that is cheap and needs no covariates.</param>
     /// <param name="cancellation">Stops the work, leaving any earlier file as it was.</param>
-    public static void Write(Posterior posterior, string path, Prediction? forecast = null, CancellationToken cancellation = default)
+    public static void Write(
+        Posterior posterior,
+        string path,
+        Prediction? forecast = null,
+        CancellationToken cancellation = default
+    )
     {
         var page = new Page(path, "Fenrir report");
         var fit = new FitView(posterior, cancellation);

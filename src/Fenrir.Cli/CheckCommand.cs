@@ -14,8 +14,12 @@ internal static class CheckCommand
         {
             Posterior posterior = resources.Load(parsed, parsed.GetRequiredValue(folder)).Posterior;
             terminal.Say("warning", posterior.Diagnose(terminal.Cancellation).Warnings);
-            terminal.Print($"Prior predictive:\n{posterior.Model.CheckPrior(posterior.Counts, parsed.GetValue(replicates), posterior.Seed, terminal.Cancellation)}");
-            terminal.Print($"\nPosterior predictive:\n{posterior.Check(parsed.GetValue(replicates), terminal.Cancellation)}");
+            terminal.Print(
+                $"Prior predictive:\n{posterior.Model.CheckPrior(posterior.Counts, parsed.GetValue(replicates), posterior.Seed, terminal.Cancellation)}"
+            );
+            terminal.Print(
+                $"\nPosterior predictive:\n{posterior.Check(parsed.GetValue(replicates), terminal.Cancellation)}"
+            );
         });
         return command;
     }

@@ -23,8 +23,17 @@ internal static class FitCommand
             terminal.Say("note", counts.Notes);
             Problem problem = Problem.Of(model, counts);
             TableOptions read = table.Options(parsed, []);
-            var columns = new SourceColumns(table.Time(parsed)!, [.. read.Series], [.. read.Ignore, .. read.Covariates.Except(model.CovariateNames)], read.Top > 0, read.DateOrder, read.DecimalMark);
-            output.Produce(parsed, problem, columns, started, progress => new Posterior(Fitter.Run(problem, options, progress, terminal.Cancellation)));
+            var columns = new SourceColumns(
+                table.Time(parsed)!,
+                [.. read.Series],
+                [.. read.Ignore, .. read.Covariates.Except(model.CovariateNames)],
+                read.Top > 0,
+                read.DateOrder,
+                read.DecimalMark
+            );
+            output.Produce(parsed, problem, columns, started, progress => new Posterior(
+                Fitter.Run(problem, options, progress, terminal.Cancellation)
+            ));
         });
         return command;
     }

@@ -8,7 +8,10 @@ internal static class InspectCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("inspect", "Print a table as it was understood, as wide CSV. Notes go to standard error.");
+        var command = new Command(
+            "inspect",
+            "Print a table as it was understood, as wide CSV. Notes go to standard error."
+        );
         var flags = new TableFlags();
         flags.AddTo(command, timeRequired: false);
         command.SetAction(parsed =>

@@ -8,7 +8,8 @@ Rehearsal.StartFor(args);
 using var interrupted = new CancellationTokenSource();
 using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-using Stream input = Console.OpenStandardInput(), output = Console.OpenStandardOutput();
+using Stream input = Console.OpenStandardInput();
+using Stream output = Console.OpenStandardOutput();
 using var errors = new StreamWriter(Console.OpenStandardError(), new UTF8Encoding(false)) { AutoFlush = true };
 return Tool.Run(args, new Terminal(input, output, errors, Interactive: !Console.IsErrorRedirected, interrupted.Token));
 

@@ -7,11 +7,18 @@ internal sealed class ProgressBars(ProgressContext context) : IProgress<FitProgr
 {
     private ProgressTask? bar;
 
-    public static T Show<T>(Func<IProgress<FitProgress>, T> work) => AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) })
-        .Progress()
-        .AutoClear(true)
-        .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
-        .Start(context => work(new ProgressBars(context)));
+    public static T Show<T>(Func<IProgress<FitProgress>, T> work) =>
+        AnsiConsole
+            .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) })
+            .Progress()
+            .AutoClear(true)
+            .Columns(
+                new TaskDescriptionColumn(),
+                new ProgressBarColumn(),
+                new PercentageColumn(),
+                new RemainingTimeColumn()
+            )
+            .Start(context => work(new ProgressBars(context)));
 
     public void Report(FitProgress value)
     {

@@ -3,7 +3,13 @@ using System.Text;
 namespace Fenrir.Cli;
 
 /// <summary>The tool's surroundings. Results go to the output; progress, notes and warnings go to the errors.</summary>
-internal sealed record Terminal(Stream Input, Stream Output, TextWriter Errors, bool Interactive, CancellationToken Cancellation)
+internal sealed record Terminal(
+    Stream Input,
+    Stream Output,
+    TextWriter Errors,
+    bool Interactive,
+    CancellationToken Cancellation
+)
 {
     public void Print(string text) => Output.Write(Encoding.UTF8.GetBytes(text + "\n"));
 
@@ -16,5 +22,6 @@ internal sealed record Terminal(Stream Input, Stream Output, TextWriter Errors, 
     }
 
     /// <summary>Runs work under progress bars if someone is watching.</summary>
-    public T WithProgress<T>(bool quiet, Func<IProgress<FitProgress>?, T> work) => Interactive && !quiet ? ProgressBars.Show(work) : work(null);
+    public T WithProgress<T>(bool quiet, Func<IProgress<FitProgress>?, T> work) =>
+        Interactive && !quiet ? ProgressBars.Show(work) : work(null);
 }

@@ -15,11 +15,19 @@ internal static class InputFile
         }
     }
 
-    public static bool IsFailure(Exception error) => error is IOException or UnauthorizedAccessException or NotSupportedException or (ArgumentException and not InputException);
+    public static bool IsFailure(Exception error) =>
+        error
+            is IOException
+                or UnauthorizedAccessException
+                or NotSupportedException
+                or (ArgumentException and not InputException);
 
-    public static InputException Refusal(string path, string what, Exception error) => new(
-        Directory.Exists(path) ? $"{path}: It is a folder. Give the file that holds the {what}."
-        : error is FileNotFoundException or DirectoryNotFoundException ? $"{path}: There is no such file. Check the path of the {what}."
-        : $"'{path}' cannot be read: {error.Message} Check the path of the {what}, and its permissions.",
-        error);
+    public static InputException Refusal(string path, string what, Exception error) =>
+        new(
+            Directory.Exists(path) ? $"{path}: It is a folder. Give the file that holds the {what}."
+                : error is FileNotFoundException or DirectoryNotFoundException
+                    ? $"{path}: There is no such file. Check the path of the {what}."
+                : $"'{path}' cannot be read: {error.Message} Check the path of the {what}, and its permissions.",
+            error
+        );
 }

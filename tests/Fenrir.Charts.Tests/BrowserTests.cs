@@ -35,8 +35,13 @@ public sealed class BrowserTests : IDisposable
     }
 
     private static string[] DrawnCharts(LoadedPage page) =>
-        [.. Regex.Matches(page.Dom, "data-state=\"drawn\".*?<script", RegexOptions.Singleline).Select(match => match.Value)];
+        [
+            .. Regex
+                .Matches(page.Dom, "data-state=\"drawn\".*?<script", RegexOptions.Singleline)
+                .Select(match => match.Value),
+        ];
 
     /// <summary>Text that Plotly had read as markup would have child elements, and would not match.</summary>
-    private static HashSet<string> Labels(string chart) => [.. Regex.Matches(chart, ">([^<>]+)</text>").Select(match => WebUtility.HtmlDecode(match.Groups[1].Value))];
+    private static HashSet<string> Labels(string chart) =>
+        [.. Regex.Matches(chart, ">([^<>]+)</text>").Select(match => WebUtility.HtmlDecode(match.Groups[1].Value))];
 }

@@ -16,10 +16,12 @@ internal sealed class ChartJson(GenericChart chart)
 
     public string[] Headings => [.. Layout["annotations"].AsArray().Select(heading => (string)heading["text"])];
 
-    public string[] Legend => [.. Traces.Where(trace => (bool)trace["showlegend"]).Select(trace => (string)trace["name"])];
+    public string[] Legend =>
+        [.. Traces.Where(trace => (bool)trace["showlegend"]).Select(trace => (string)trace["name"])];
 
     public static double[] Numbers(JsonNode array) => [.. array.AsArray().Select(value => (double)value)];
 
     /// <summary>The traces of a panel, counting from 1.</summary>
-    public JsonNode[] Panel(int number) => Array.FindAll(Traces, trace => (string)trace["xaxis"] == (number == 1 ? "x" : $"x{number}"));
+    public JsonNode[] Panel(int number) =>
+        Array.FindAll(Traces, trace => (string)trace["xaxis"] == (number == 1 ? "x" : $"x{number}"));
 }

@@ -16,8 +16,16 @@ public sealed class ChartTests
         JsonNode[] panel = chart.Panel(2);
 
         Assert.Equal(["rear", "front"], chart.Headings);
-        Expect.Close(fit.Counts.Rows.Select(row => (double)row.Counts[1] / row.Total), Numbers(panel[0]["y"]), Rounding);
-        Expect.Close([.. front.Select(share => share.Upper), .. front.Select(share => share.Lower).Reverse()], Numbers(panel[1]["y"]), Rounding);
+        Expect.Close(
+            fit.Counts.Rows.Select(row => (double)row.Counts[1] / row.Total),
+            Numbers(panel[0]["y"]),
+            Rounding
+        );
+        Expect.Close(
+            [.. front.Select(share => share.Upper), .. front.Select(share => share.Lower).Reverse()],
+            Numbers(panel[1]["y"]),
+            Rounding
+        );
         Expect.Close(front.Select(share => share.Mean), Numbers(panel[2]["y"]), Rounding);
         Assert.Equal(("date", "1969-01"), ((string)chart.Layout["xaxis2"]["type"], (string)panel[2]["x"][0]));
     }
@@ -26,18 +34,27 @@ public sealed class ChartTests
     public void A_sure_change_leads_a_noisy_rare_category_and_one_never_seen()
     {
         var random = new Random(1);
-        CountTable counts = Fits.Table(["noisy", "unseen", "rising", .. Fits.Names("steady", 17)], ["1"], 60, (time, category) => category switch
-        {
-            0 => random.Next(3) == 0 ? 40 : 0,
-            1 => 0,
-            2 => 2000 + (30 * time),
-            _ => 10_000 + random.Next(1000),
-        });
+        CountTable counts = Fits.Table(
+            ["noisy", "unseen", "rising", .. Fits.Names("steady", 17)],
+            ["1"],
+            60,
+            (time, category) =>
+                category switch
+                {
+                    0 => random.Next(3) == 0 ? 40 : 0,
+                    1 => 0,
+                    2 => 2000 + (30 * time),
+                    _ => 10_000 + random.Next(1000),
+                }
+        );
         var chart = new ChartJson(FitCharts.Trajectories(Fits.Quick(counts, Model.Of(Component.Level(0.05)))));
 
         Assert.Equal("rising", chart.Headings[0]);
         Assert.DoesNotContain("unseen", chart.Headings);
-        Assert.Contains("the 12 of 20 categories that changed most against their uncertainty; the rest are in composition.csv", chart.Caption);
+        Assert.Contains(
+            "the 12 of 20 categories that changed most against their uncertainty; the rest are in composition.csv",
+            chart.Caption
+        );
     }
 
     [Fact]
@@ -47,7 +64,14 @@ public sealed class ChartTests
         var chart = new ChartJson(FitCharts.Trajectories(fit));
 
         Assert.Equal(["s44", "s45", "s46", "s47"], chart.Legend);
-        Assert.Equal(4, chart.Traces.Where(trace => (bool)trace["showlegend"]).Select(trace => (string)trace["line"]["color"]).Distinct().Count());
+        Assert.Equal(
+            4,
+            chart
+                .Traces.Where(trace => (bool)trace["showlegend"])
+                .Select(trace => (string)trace["line"]["color"])
+                .Distinct()
+                .Count()
+        );
         Assert.Contains("the 4 of 47 series", chart.Caption);
         Assert.Equal(47, new ChartJson(FitCharts.Composition(fit)).Headings.Length);
     }
@@ -55,7 +79,11 @@ public sealed class ChartTests
     [Fact]
     public void Thinning_a_long_series_keeps_its_ends_and_a_single_spike()
     {
-        Posterior fit = Fits.Quick(Fits.Table(["spiky", "steady"], ["1"], 35_000, (time, category) => (time, category) == (12_345, 0) ? 90_000 : 1000));
+        Posterior fit = Fits.Quick(
+            Fits.Table(["spiky", "steady"], ["1"], 35_000, (time, category) =>
+                (time, category) == (12_345, 0) ? 90_000 : 1000
+            )
+        );
         var chart = new ChartJson(FitCharts.Trajectories(fit, ["spiky"]));
         double[] times = Numbers(chart.Traces[2]["x"]);
 
@@ -67,22 +95,33 @@ public sealed class ChartTests
 
     [Fact]
     public void Thinned_points_meet_every_phase_of_a_cycle() =>
-        Assert.Equal(24, Thinning.Scattered([.. Enumerable.Range(0, 2402)], 102).Select(hour => hour % 24).Distinct().Count());
+        Assert.Equal(
+            24,
+            Thinning.Scattered([.. Enumerable.Range(0, 2402)], 102).Select(hour => hour % 24).Distinct().Count()
+        );
 
     [Fact]
     public void Layers_and_the_pooled_rest_add_up_to_one()
     {
-        Posterior fit = Fits.Quick(Fits.Table(Fits.Names("c", 14), ["1"], 8, (time, category) => (1000 * (category + 1)) + time));
+        Posterior fit = Fits.Quick(
+            Fits.Table(Fits.Names("c", 14), ["1"], 8, (time, category) => (1000 * (category + 1)) + time)
+        );
         var chart = new ChartJson(FitCharts.Composition(fit));
 
         Assert.Equal([.. Enumerable.Reverse(Fits.Names("c", 14)).Take(10), "(4 more categories)"], chart.Legend);
-        Expect.Close(Enumerable.Repeat(1.0, 8), Enumerable.Range(0, 8).Select(time => chart.Traces.Sum(layer => (double)layer["y"][time])), Rounding);
+        Expect.Close(
+            Enumerable.Repeat(1.0, 8),
+            Enumerable.Range(0, 8).Select(time => chart.Traces.Sum(layer => (double)layer["y"][time])),
+            Rounding
+        );
     }
 
     [Fact]
     public void Thin_layers_get_a_shorter_axis()
     {
-        var chart = new ChartJson(FitCharts.Composition(Fits.Quick(Fits.Table(Fits.Names("c", 200), ["1"], 4, (_, _) => 1000))));
+        var chart = new ChartJson(
+            FitCharts.Composition(Fits.Quick(Fits.Table(Fits.Names("c", 200), ["1"], 4, (_, _) => 1000)))
+        );
 
         Assert.InRange((double)chart.Layout["yaxis"]["range"][1], 0.05, 0.1);
         Assert.Contains("stops short", chart.Caption);
@@ -96,7 +135,11 @@ public sealed class ChartTests
         JsonNode line = chart.Panel(3)[1];
 
         Assert.Equal(["<b>level</b> front", "<b>season</b> front", "<b>shift</b> front"], chart.Headings);
-        Expect.Close([0, shift.Mean, shift.Lower, shift.Upper], [(double)line["y"][0], (double)line["y"][191], .. Numbers(line["customdata"][191])], Rounding);
+        Expect.Close(
+            [0, shift.Mean, shift.Lower, shift.Upper],
+            [(double)line["y"][0], (double)line["y"][191], .. Numbers(line["customdata"][191])],
+            Rounding
+        );
     }
 
     [Fact]
@@ -107,7 +150,16 @@ public sealed class ChartTests
 
         Assert.InRange(panel[2]["x"].AsArray().Count, 30, 40);
         Assert.Equal(("1984-12", "1985-01"), ((string)panel[2]["x"].AsArray()[^1], (string)panel[4]["x"][0]));
-        Expect.Close(forecast.Proportions().Summarize().Estimates().Where(share => share.Name == "rear").Select(share => share.Mean), Numbers(panel[4]["y"]), Rounding);
+        Expect.Close(
+            forecast
+                .Proportions()
+                .Summarize()
+                .Estimates()
+                .Where(share => share.Name == "rear")
+                .Select(share => share.Mean),
+            Numbers(panel[4]["y"]),
+            Rounding
+        );
     }
 
     [Fact]
@@ -116,7 +168,10 @@ public sealed class ChartTests
         var chart = new ChartJson(FitCharts.Correlations(Fits.Seatbelts, ["rear", "drivers", "front"]));
         Summary expected = Fits.Seatbelts.Covariance().Correlations.Summarize();
 
-        Assert.Equal(["rear", "drivers", "front"], chart.Layout["yaxis"]["ticktext"].AsArray().Select(label => (string)label));
+        Assert.Equal(
+            ["rear", "drivers", "front"],
+            chart.Layout["yaxis"]["ticktext"].AsArray().Select(label => (string)label)
+        );
         Expect.Close([1, expected[2, 0].Mean, expected[2, 1].Mean], Numbers(chart.Traces[0]["z"][0]), Rounding);
     }
 
@@ -129,7 +184,11 @@ public sealed class ChartTests
         Assert.Equal(["level.variance", "covariance.scale"], names[..2]);
         Assert.Equal(["drivers", "front", "rear"], names[2..].Order());
         Assert.Equal(["1", "2"], chart.Legend);
-        Expect.Close(Fits.Seatbelts.Parameters().Last("level.variance")[30..], Numbers(chart.Panel(1)[1]["y"]), Rounding);
+        Expect.Close(
+            Fits.Seatbelts.Parameters().Last("level.variance")[30..],
+            Numbers(chart.Panel(1)[1]["y"]),
+            Rounding
+        );
     }
 
     [Fact]
@@ -144,15 +203,33 @@ public sealed class ChartTests
     [Fact]
     public void Bad_choices_are_refused_with_the_mend()
     {
-        Posterior other = Fits.Quick(Fits.Wavy(3, 8, 4), Model.FromMatrices(new StepMatrices([1], new[,] { { 1.0 } }, new[,] { { 0.1 } })));
+        Posterior other = Fits.Quick(
+            Fits.Wavy(3, 8, 4),
+            Model.FromMatrices(
+                new StepMatrices(
+                    [1],
+                    new[,]
+                    {
+                        { 1.0 },
+                    },
+                    new[,]
+                    {
+                        { 0.1 },
+                    }
+                )
+            )
+        );
 
-        Refused("'back', for which there is nothing to draw. Choose among 'drivers'", () => FitCharts.Trajectories(Fits.Seatbelts, ["back"]));
+        Refused("'back', for which there is nothing to draw. Choose among 'drivers'", () =>
+            FitCharts.Trajectories(Fits.Seatbelts, ["back"])
+        );
         Refused("'categories' has 0 names", () => FitCharts.Composition(Fits.Seatbelts, []));
         Refused("from 1 to 7. Spread them", () => FitCharts.Trajectories(other, series: other.Counts.Series));
         Refused("raw matrices", () => FitCharts.Components(other));
         Refused("another fit", () => FitCharts.Forecast(other, Fits.Seatbelts.Forecast(1)));
         Refused("path is empty", () => Report.Write(other, ""));
 
-        static void Refused(string words, Action call) => Assert.Contains(words, Assert.Throws<InputException>(call).Message);
+        static void Refused(string words, Action call) =>
+            Assert.Contains(words, Assert.Throws<InputException>(call).Message);
     }
 }

@@ -5,40 +5,88 @@ namespace Fenrir.Charts.Tests;
 /// <summary>Small fits that the tests share.</summary>
 internal static class Fits
 {
-    public static readonly string[] HostileNames = ["=1+1", "a,\"b\"", "</script><b>", "%{x}", "<!--<script>", "$x$ &lt;", "2024-01"];
+    public static readonly string[] HostileNames =
+    [
+        "=1+1",
+        "a,\"b\"",
+        "</script><b>",
+        "%{x}",
+        "<!--<script>",
+        "$x$ &lt;",
+        "2024-01",
+    ];
 
-    private static readonly Lazy<Posterior> SeatbeltFit = new(() => Model
-        .Of(Component.Level(), Component.Season(12, variance: 0), Component.LevelShift("1983-02"))
-        .Sample(ReadSeatbelts(), new SampleOptions { Draws = 60, Warmup = 60, Chains = 2 }));
+    private static readonly Lazy<Posterior> SeatbeltFit = new(() =>
+        Model
+            .Of(Component.Level(), Component.Season(12, variance: 0), Component.LevelShift("1983-02"))
+            .Sample(
+                ReadSeatbelts(),
+                new SampleOptions
+                {
+                    Draws = 60,
+                    Warmup = 60,
+                    Chains = 2,
+                }
+            )
+    );
 
-    private static readonly Lazy<Posterior> HostileFit = new(() => Model
-        .Of(Component.Level(name: "<i>%{y}"), Component.Season(6, variance: 0))
-        .Sample(Table(HostileNames, ["</script><u>", "%{y}"], 12, (time, category) => 50 + (time * category)), new SampleOptions { Draws = 40, Warmup = 40, Chains = 2 }));
+    private static readonly Lazy<Posterior> HostileFit = new(() =>
+        Model
+            .Of(Component.Level(name: "<i>%{y}"), Component.Season(6, variance: 0))
+            .Sample(
+                Table(HostileNames, ["</script><u>", "%{y}"], 12, (time, category) => 50 + (time * category)),
+                new SampleOptions
+                {
+                    Draws = 40,
+                    Warmup = 40,
+                    Chains = 2,
+                }
+            )
+    );
 
     /// <summary>Far too short to converge.</summary>
     public static Posterior Seatbelts => SeatbeltFit.Value;
 
     public static Posterior Hostile => HostileFit.Value;
 
-    public static string[] Names(string prefix, int count) => [.. Enumerable.Range(1, count).Select(number => $"{prefix}{number}")];
+    public static string[] Names(string prefix, int count) =>
+        [.. Enumerable.Range(1, count).Select(number => $"{prefix}{number}")];
 
     /// <summary>Each series is deeper than the one before.</summary>
-    public static CountTable Table(string[] categories, string[] series, int times, Func<int, int, int> count) => CountTable.FromRows(
-        categories,
-        from index in Enumerable.Range(0, series.Length)
-        from time in Enumerable.Range(0, times)
-        select CountRow.Of(time, categories.Select((_, category) => (index + 1) * count(time, category)), series[index], Covariates.None.With("dose", time % 3)));
+    public static CountTable Table(string[] categories, string[] series, int times, Func<int, int, int> count) =>
+        CountTable.FromRows(
+            categories,
+            from index in Enumerable.Range(0, series.Length)
+            from time in Enumerable.Range(0, times)
+            select CountRow.Of(
+                time,
+                categories.Select((_, category) => (index + 1) * count(time, category)),
+                series[index],
+                Covariates.None.With("dose", time % 3)
+            )
+        );
 
     public static CountTable Wavy(int categories, int series, int times) =>
-        Table(Names("c", categories), Names("s", series), times, (time, category) => (int)(300 * Math.Exp(Math.Sin((0.1 * time) + category))));
+        Table(Names("c", categories), Names("s", series), times, (time, category) =>
+            (int)(300 * Math.Exp(Math.Sin((0.1 * time) + category)))
+        );
 
-    public static Posterior Quick(CountTable counts, params Component[] more) => Quick(counts, Model.Of([Component.Level(0.5), .. more]));
+    public static Posterior Quick(CountTable counts, params Component[] more) =>
+        Quick(counts, Model.Of([Component.Level(0.5), .. more]));
 
     public static Posterior Quick(CountTable counts, Model model) =>
-        model.WithCovariancePrior(CovariancePrior.Exchangeable(0.1)).Bootstrap(counts, new BootstrapOptions { Plain = true, Draws = 40 });
+        model
+            .WithCovariancePrior(CovariancePrior.Exchangeable(0.1))
+            .Bootstrap(counts, new BootstrapOptions { Plain = true, Draws = 40 });
 
-    private static CountTable ReadSeatbelts() => CountTable.FromRows(
-        ["drivers", "front", "rear"],
-        File.ReadLines(Repository.File("samples/data/seatbelts.csv")).Skip(1).Select(line => line.Split(','))
-            .Select(cells => CountRow.Of(cells[0], cells[3..].Select(cell => int.Parse(cell, CultureInfo.InvariantCulture)))));
+    private static CountTable ReadSeatbelts() =>
+        CountTable.FromRows(
+            ["drivers", "front", "rear"],
+            File.ReadLines(Repository.File("samples/data/seatbelts.csv"))
+                .Skip(1)
+                .Select(line => line.Split(','))
+                .Select(cells =>
+                    CountRow.Of(cells[0], cells[3..].Select(cell => int.Parse(cell, CultureInfo.InvariantCulture)))
+                )
+        );
 }

@@ -18,9 +18,22 @@ public sealed partial class ReportTests : IDisposable
         string page = Write(Fits.Seatbelts);
 
         Assert.Equal(
-            ["The fit has not converged: do not rely on it yet", "What was fitted", "Proportions over time", "Composition", "Components", "Forecast", "Correlations", "Traces"],
-            Captures(Heading(), page));
-        Assert.Equal(["trajectories", "composition", "components", "forecast", "correlations", "traces"], Captures(ChartBox(), page));
+            [
+                "The fit has not converged: do not rely on it yet",
+                "What was fitted",
+                "Proportions over time",
+                "Composition",
+                "Components",
+                "Forecast",
+                "Correlations",
+                "Traces",
+            ],
+            Captures(Heading(), page)
+        );
+        Assert.Equal(
+            ["trajectories", "composition", "components", "forecast", "correlations", "traces"],
+            Captures(ChartBox(), page)
+        );
         Assert.Contains(Fits.Seatbelts.Diagnose().Warnings[0], Top(page));
         Assert.Contains("192 samples of 3 categories", page);
         Assert.Contains("level shift at 1983-02", page);
@@ -44,7 +57,10 @@ public sealed partial class ReportTests : IDisposable
         Posterior fit = Fits.Quick(Fits.Wavy(3, 1, 10), Component.Regression("dose"));
 
         Assert.Contains("it needs future values of 'dose'", WebUtility.HtmlDecode(Write(fit)));
-        Assert.Contains("forecast", Captures(ChartBox(), Write(fit, fit.Forecast(1, [Covariates.None.With("dose", 1)]))));
+        Assert.Contains(
+            "forecast",
+            Captures(ChartBox(), Write(fit, fit.Forecast(1, [Covariates.None.With("dose", 1)])))
+        );
     }
 
     [Theory]
@@ -52,10 +68,17 @@ public sealed partial class ReportTests : IDisposable
     [InlineData(4000, 1, 6, "of 4,000 categories")]
     [InlineData(12, 60, 120, "48 of 60 series")]
     [InlineData(12, 4, 2000, "thinned")]
-    public void A_large_fit_stays_under_15_MB_and_says_what_is_left_out(int categories, int series, int times, string words)
+    public void A_large_fit_stays_under_15_MB_and_says_what_is_left_out(
+        int categories,
+        int series,
+        int times,
+        string words
+    )
     {
         string[] lineages = Fits.Names(new string('界', 150), categories);
-        CountTable counts = Fits.Table(lineages, Fits.Names("s", series), times, (time, category) => 100 + (time * category % 97));
+        CountTable counts = Fits.Table(lineages, Fits.Names("s", series), times, (time, category) =>
+            100 + (time * category % 97)
+        );
 
         Assert.Contains(words, Write(Fits.Quick(counts, Component.Season(7, variance: 0.01))));
         Assert.InRange(new FileInfo(Path).Length, 3_000_000, 15_000_000);
@@ -78,7 +101,9 @@ public sealed partial class ReportTests : IDisposable
         string page = Write(Fits.Hostile);
 
         Assert.Equal(Captures(ChartBox(), page).Length + 1, Regex.Count(page, "</script>"));
-        Assert.All(["<b>", "<i>", "<u>", "<!--", "\\u003c/script", "\\u003ci>", "\"%{x}", "\"$x$"], markup => Assert.DoesNotContain(markup, page));
+        Assert.All(["<b>", "<i>", "<u>", "<!--", "\\u003c/script", "\\u003ci>", "\"%{x}", "\"$x$"], markup =>
+            Assert.DoesNotContain(markup, page)
+        );
         Assert.Contains("&#37;{x}, series &#37;{y}", page);
     }
 
@@ -106,13 +131,17 @@ public sealed partial class ReportTests : IDisposable
     {
         File.WriteAllText(Path, "earlier");
 
-        Assert.ThrowsAny<OperationCanceledException>(() => Report.Write(Fits.Seatbelts, Path, cancellation: new CancellationToken(canceled: true)));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            Report.Write(Fits.Seatbelts, Path, cancellation: new CancellationToken(canceled: true))
+        );
         Assert.Equal("earlier", File.ReadAllText(Path));
     }
 
-    private static string[] Captures(Regex pattern, string page) => [.. pattern.Matches(page).Select(match => match.Groups[1].Value)];
+    private static string[] Captures(Regex pattern, string page) =>
+        [.. pattern.Matches(page).Select(match => match.Groups[1].Value)];
 
-    private static string Top(string page) => WebUtility.HtmlDecode(page[..page.IndexOf("What was fitted", StringComparison.Ordinal)]);
+    private static string Top(string page) =>
+        WebUtility.HtmlDecode(page[..page.IndexOf("What was fitted", StringComparison.Ordinal)]);
 
     [GeneratedRegex("<h2>(.*?)</h2>")]
     private static partial Regex Heading();

@@ -14,21 +14,49 @@ public class FitTests : ToolFixture
         Assert.StartsWith("1,1969-01,level,drivers,0.", Lines("fit/states.csv")[1]);
         Assert.Equal("series,time,category,mean,sd,q2.5,q50,q97.5,ess,rhat", Lines("fit/composition.csv")[0]);
         Assert.Equal("name,mean,sd,q2.5,q50,q97.5,ess,rhat", Lines("fit/parameters.csv")[0]);
-        Assert.Equal("category,other,mean,sd,q2.5,q50,q97.5,correlation.mean,correlation.q2.5,correlation.q97.5", Lines("fit/covariance.csv")[0]);
+        Assert.Equal(
+            "category,other,mean,sd,q2.5,q50,q97.5,correlation.mean,correlation.q2.5,correlation.q97.5",
+            Lines("fit/covariance.csv")[0]
+        );
         Assert.Equal((1 + (192 * 3), 1 + 6), (Lines("fit/composition.csv").Length, Lines("fit/covariance.csv").Length));
         Assert.Equal(
-            ["composition.csv", "covariance.csv", "fit.fenrir", "parameters.csv", "report.html", "run.json", "states.csv"],
-            Directory.GetFileSystemEntries(Folder["fit"]).Select(Path.GetFileName).Order());
+            [
+                "composition.csv",
+                "covariance.csv",
+                "fit.fenrir",
+                "parameters.csv",
+                "report.html",
+                "run.json",
+                "states.csv",
+            ],
+            Directory.GetFileSystemEntries(Folder["fit"]).Select(Path.GetFileName).Order()
+        );
 
         JsonElement run = RunRecord("fit");
-        Assert.Equal(["192", "3", "1", "exact", "1", "managed"], new[] { "samples", "categories", "series", "method", "seed", "backend" }.Select(key => run.GetProperty(key).ToString()));
-        Assert.Equal(File.ReadLines(Repository.File("samples/data/seatbelts.csv")).Skip(1).Sum(line => line.Split(',')[3..].Sum(long.Parse)), run.GetProperty("totalCount").GetInt64());
+        Assert.Equal(
+            ["192", "3", "1", "exact", "1", "managed"],
+            new[] { "samples", "categories", "series", "method", "seed", "backend" }.Select(key =>
+                run.GetProperty(key).ToString()
+            )
+        );
+        Assert.Equal(
+            File.ReadLines(Repository.File("samples/data/seatbelts.csv"))
+                .Skip(1)
+                .Sum(line => line.Split(',')[3..].Sum(long.Parse)),
+            run.GetProperty("totalCount").GetInt64()
+        );
         Assert.InRange(run.GetProperty("leastEss").GetDouble(), 100, 1e4);
-        Assert.InRange(run.GetProperty("seconds").GetProperty("inference").GetDouble(), 0, run.GetProperty("seconds").GetProperty("total").GetDouble());
+        Assert.InRange(
+            run.GetProperty("seconds").GetProperty("inference").GetDouble(),
+            0,
+            run.GetProperty("seconds").GetProperty("total").GetDouble()
+        );
 
         // The recorded model is itself a model file, and gives the same fit.
         Folder.Write("again.json", run.GetProperty("model").GetRawText());
-        Succeed($"fit {Seatbelts} --ignore law petrol_price --model ~/again.json --out ~/again --no-report --threads 1");
+        Succeed(
+            $"fit {Seatbelts} --ignore law petrol_price --model ~/again.json --out ~/again --no-report --threads 1"
+        );
         Assert.Equal(Lines("fit/states.csv"), Lines("again/states.csv"));
     }
 
@@ -38,7 +66,9 @@ public class FitTests : ToolFixture
         Succeed("simulate --out ~/truth --categories 3 --steps 20 --series 2");
         Assert.Equal(1 + (40 * 3), Lines("truth/true-states.csv").Length);
         File.WriteAllLines(Folder["gaps.csv"], Lines("truth/counts.csv").Where((_, i) => i is < 5 or > 9));
-        Succeed($"fit ~/gaps.csv --time time --series series --method bootstrap {Quick} --every-step --reference c1 --no-report --out ~/fit");
+        Succeed(
+            $"fit ~/gaps.csv --time time --series series --method bootstrap {Quick} --every-step --reference c1 --no-report --out ~/fit"
+        );
         Assert.Equal(1 + (40 * 2), Lines("fit/states.csv").Length);
         Assert.DoesNotContain(Lines("fit/states.csv"), line => line.Contains(",c1,"));
         Assert.InRange(RunRecord("fit").GetProperty("mode").GetProperty("evaluations").GetInt32(), 1, int.MaxValue);
@@ -73,26 +103,46 @@ public class FitTests : ToolFixture
     [Fact]
     public void Future_covariates_are_matched_by_series_and_time()
     {
-        Folder.Write("counts.csv", "who,day,dose,a,b\n" + string.Concat(Enumerable.Range(0, 24).Select(i => $"{"AB"[i / 12]},{1 + (i % 12)},{i % 2},{100 + (800 * (i % 2))},{500 + i}\n")));
-        Folder.Write("model.json", """{ "components": [{ "kind": "level" }, { "kind": "regression", "covariate": "dose" }] }""");
+        Folder.Write(
+            "counts.csv",
+            "who,day,dose,a,b\n"
+                + string.Concat(
+                    Enumerable
+                        .Range(0, 24)
+                        .Select(i => $"{"AB"[i / 12]},{1 + (i % 12)},{i % 2},{100 + (800 * (i % 2))},{500 + i}\n")
+                )
+        );
+        Folder.Write(
+            "model.json",
+            """{ "components": [{ "kind": "level" }, { "kind": "regression", "covariate": "dose" }] }"""
+        );
         Succeed($"fit ~/counts.csv --time day --series who --model ~/model.json {Quick} --no-report --out ~/fit");
         string Doses(string table)
         {
             Folder.Write("future.csv", table);
             Succeed("forecast ~/fit --steps 2 --covariates ~/future.csv");
-            return string.Concat(Lines("fit/forecast.csv").Where(line => line.Contains(",a,")).Select(line => line.Contains(",a,0.6") ? 1 : 0));
+            return string.Concat(
+                Lines("fit/forecast.csv")
+                    .Where(line => line.Contains(",a,"))
+                    .Select(line => line.Contains(",a,0.6") ? 1 : 0)
+            );
         }
 
         Assert.Equal("0011", Doses("who,dose\nA,0\nB,1\nA,0\nB,1\n"));
         Assert.Equal("0101", Doses("day,dose\n14,1\n13,0\n"));
         Folder.Write("future.csv", "who,dose\nA,0\nB,1\n");
-        Assert.Contains("0 rows for series 'A' at 14", Run("forecast ~/fit --steps 2 --covariates ~/future.csv").Errors);
+        Assert.Contains(
+            "0 rows for series 'A' at 14",
+            Run("forecast ~/fit --steps 2 --covariates ~/future.csv").Errors
+        );
     }
 
     [Fact]
     public void An_unconverged_fit_warns_even_when_quiet()
     {
-        (int code, string output, string errors) = Run($"fit {Seatbelts} --ignore law petrol_price --draws 40 --warmup 10 --quiet --no-report --out ~/fit");
+        (int code, string output, string errors) = Run(
+            $"fit {Seatbelts} --ignore law petrol_price --draws 40 --warmup 10 --quiet --no-report --out ~/fit"
+        );
         Assert.Equal((0, ""), (code, output));
         Assert.Contains("warning: The fit has not converged", errors);
         Assert.StartsWith("The fit has not converged", RunRecord("fit").GetProperty("warnings")[0].GetString());
@@ -105,7 +155,10 @@ public class FitTests : ToolFixture
         Succeed($"fit ~/odd.csv --time day --series who {Quick} --out ~/fit");
         Succeed("forecast ~/fit --steps 1");
         Assert.All(["states.csv", "composition.csv", "forecast.csv"], file =>
-            Assert.All(new[] { "\n'@me,", ",'=1+1,", ",\"a,\"\"b\"\"\"," }, field => Assert.Contains(field, File.ReadAllText(Folder[$"fit/{file}"]))));
+            Assert.All(new[] { "\n'@me,", ",'=1+1,", ",\"a,\"\"b\"\"\"," }, field =>
+                Assert.Contains(field, File.ReadAllText(Folder[$"fit/{file}"]))
+            )
+        );
         Assert.StartsWith("'=1+1,'=1+1,", Lines("fit/covariance.csv")[1]);
         Assert.Contains(",'=1+1.q2.5,", Succeed("track ~/fit"));
         Assert.DoesNotContain("</script><b>", File.ReadAllText(Folder["fit/report.html"]));
@@ -119,27 +172,49 @@ public class FitTests : ToolFixture
         Succeed($"{fit} --chains 1 --draws 50 --first-chain 1 --no-tables --out ~/a");
         Succeed($"{fit} --chains 1 --draws 50 --first-chain 2 --no-tables --out ~/b");
         Succeed("merge ~/b ~/a --no-report --out ~/merged");
-        Assert.All(["states.csv", "covariance.csv", "fit.fenrir"], file => Assert.Equal(File.ReadAllBytes(Folder[$"whole/{file}"]), File.ReadAllBytes(Folder[$"merged/{file}"])));
+        Assert.All(["states.csv", "covariance.csv", "fit.fenrir"], file =>
+            Assert.Equal(File.ReadAllBytes(Folder[$"whole/{file}"]), File.ReadAllBytes(Folder[$"merged/{file}"]))
+        );
         Assert.Equal(2, Run("merge ~/a ~/whole --out ~/twice").Code);
     }
 
     [SkippableTheory]
-    [InlineData("formats/table.qza", "--samples formats/sample-metadata.tsv --time DaysSinceExperimentStart --series Subject BodySite", 34, 759)]
-    [InlineData("variants/us-states-long.csv", "--time date --series location --category clade_nextstrain --count count", 0, 0)]
+    [InlineData(
+        "formats/table.qza",
+        "--samples formats/sample-metadata.tsv --time DaysSinceExperimentStart --series Subject BodySite",
+        34,
+        759
+    )]
+    [InlineData(
+        "variants/us-states-long.csv",
+        "--time date --series location --category clade_nextstrain --count count",
+        0,
+        0
+    )]
     [InlineData("artificial-gut/counts-with-replicates.csv", "--time time --series vessel --ignore batch", 612, 10)]
     public void Real_files_fit_as_they_are(string table, string flags, int samples, int categories)
     {
         string data = Repository.Shared("data").Replace(' ', '\0');
-        Succeed($"fit {data}/{table} {flags.Replace("formats/", $"{data}/formats/")} --draws 16 --warmup 12 --no-report --out ~/fit");
+        Succeed(
+            $"fit {data}/{table} {flags.Replace("formats/", $"{data}/formats/")} --draws 16 --warmup 12 --no-report --out ~/fit"
+        );
         JsonElement run = RunRecord("fit");
-        Assert.Equal(samples > 0 ? $"{samples} {categories}" : "47", samples > 0 ? $"{run.GetProperty("samples")} {run.GetProperty("categories")}" : $"{run.GetProperty("series")}");
+        Assert.Equal(
+            samples > 0 ? $"{samples} {categories}" : "47",
+            samples > 0
+                ? $"{run.GetProperty("samples")} {run.GetProperty("categories")}"
+                : $"{run.GetProperty("series")}"
+        );
         Assert.DoesNotContain(Lines("fit/states.csv"), line => line.Contains("NaN") || line.Contains("Infinity"));
     }
 
     [Fact]
     public void Inspect_and_info_print_to_standard_output()
     {
-        Assert.StartsWith("series,time,drivers,front,rear\n1,1969-01,1687,867,269\n", Succeed($"inspect {Seatbelts} --ignore law petrol_price"));
+        Assert.StartsWith(
+            "series,time,drivers,front,rear\n1,1969-01,1687,867,269\n",
+            Succeed($"inspect {Seatbelts} --ignore law petrol_price")
+        );
         Assert.Matches("vector width +[248] doubles.*\nalgebra .*because", Succeed("info"));
         Assert.Contains("forecast", Succeed("--help"));
         Assert.Matches(@"^\d+\.\d+\.\d+", Succeed("--version"));

@@ -20,7 +20,10 @@ public class InterruptionTests : ToolFixture
         Dictionary<string, byte[]> before = Contents("fit");
 
         // A shell that runs the tests in the background leaves SIGINT ignored, so it is set back.
-        using Process tool = Start("env", ["--default-signal=INT", Executable, .. Words($"{fit} --warmup 50000000 --out ~/fit")]);
+        using Process tool = Start(
+            "env",
+            ["--default-signal=INT", Executable, .. Words($"{fit} --warmup 50000000 --out ~/fit")]
+        );
         while (Directory.GetFiles(Folder["fit"], ".in-use", SearchOption.AllDirectories).Length == 0 && !tool.HasExited)
         {
             await Task.Delay(20);
@@ -40,12 +43,27 @@ public class InterruptionTests : ToolFixture
     {
         Succeed($"{fit} {Quick} --out ~/fit");
         Directory.CreateDirectory(Folder["disk"]);
-        const string Script = """mount -t tmpfs -o size=1m tmpfs "$0/disk" && cp -r "$0/fit" "$0/disk" || exit; "$@"; echo "exit $?"; cp -r "$0/disk/fit" "$0/after" """;
-        string printed = "", errors = "";
+        const string Script =
+            """mount -t tmpfs -o size=1m tmpfs "$0/disk" && cp -r "$0/fit" "$0/disk" || exit; "$@"; echo "exit $?"; cp -r "$0/disk/fit" "$0/after" """;
+        string printed = "";
+        string errors = "";
         try
         {
-            using Process tool = Start("unshare", ["--map-root-user", "--mount", "sh", "-c", Script, Folder.Root, Executable, .. Words($"{fit} --out ~/disk/fit")]);
-            (errors, printed) = (await tool.StandardError.ReadToEndAsync(), await tool.StandardOutput.ReadToEndAsync());
+            using Process tool = Start(
+                "unshare",
+                [
+                    "--map-root-user",
+                    "--mount",
+                    "sh",
+                    "-c",
+                    Script,
+                    Folder.Root,
+                    Executable,
+                    .. Words($"{fit} --out ~/disk/fit"),
+                ]
+            );
+            errors = await tool.StandardError.ReadToEndAsync();
+            printed = await tool.StandardOutput.ReadToEndAsync();
         }
         catch (Win32Exception)
         {
@@ -60,7 +78,10 @@ public class InterruptionTests : ToolFixture
     }
 
     private static Process Start(string program, string[] arguments) =>
-        Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardError = true, RedirectStandardOutput = true })!;
+        Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardError = true, RedirectStandardOutput = true }
+        )!;
 
-    private Dictionary<string, byte[]> Contents(string folder) => Directory.GetFiles(Folder[folder]).ToDictionary(path => Path.GetFileName(path), File.ReadAllBytes);
+    private Dictionary<string, byte[]> Contents(string folder) =>
+        Directory.GetFiles(Folder[folder]).ToDictionary(path => Path.GetFileName(path), File.ReadAllBytes);
 }

@@ -4,7 +4,10 @@ public class SavedFitCommandTests : ToolFixture
 {
     public SavedFitCommandTests()
     {
-        Folder.Write("model.json", """{ "components": [{ "kind": "level" }, { "kind": "regression", "covariate": "law" }] }""");
+        Folder.Write(
+            "model.json",
+            """{ "components": [{ "kind": "level" }, { "kind": "regression", "covariate": "law" }] }"""
+        );
         Succeed($"fit {Seatbelts} --ignore petrol_price --model ~/model.json {Quick} --no-report --out ~/fit");
     }
 
@@ -18,7 +21,10 @@ public class SavedFitCommandTests : ToolFixture
 
         Succeed("forecast ~/fit --steps 3 --covariates ~/future.csv --depth 1000");
         Assert.Equal("series,time,category,mean,sd,q2.5,q50,q97.5", Lines("fit/forecast.csv")[0]);
-        Assert.Equal(["1985-01", "1985-02", "1985-03"], Lines("fit/forecast-counts.csv").Skip(1).Select(line => line.Split(',')[1]).Distinct());
+        Assert.Equal(
+            ["1985-01", "1985-02", "1985-03"],
+            Lines("fit/forecast-counts.csv").Skip(1).Select(line => line.Split(',')[1]).Distinct()
+        );
 
         Folder.Write("times.csv", "month,law\n1990-06-01,0\n1975-03-15,0\n");
         Succeed("forecast ~/fit --at ~/times.csv");
@@ -29,19 +35,29 @@ public class SavedFitCommandTests : ToolFixture
     [Fact]
     public void Tracking_reports_a_bad_row_and_goes_on_and_resumes_from_its_state()
     {
-        const string Header = "month,law,petrol_price,drivers,front,rear\n", First = "1985-01,1,0.1,1400,570,400\n", Second = "1985-02,1,0.1,300,900,20\n";
+        const string Header = "month,law,petrol_price,drivers,front,rear\n";
+        const string First = "1985-01,1,0.1,1400,570,400\n";
+        const string Second = "1985-02,1,0.1,300,900,20\n";
         string[] clean = Succeed("track ~/fit", Header + First + Second).Split('\n');
         Assert.StartsWith("series,time,surprise,p,logProbability,nextTime,drivers,drivers.q2.5,", clean[0]);
         Assert.Matches(@"^1,1985-02,[1-9]\d", clean[2]);
 
-        (int code, string output, string errors) = Run("track ~/fit", Header + First + "1985-02,1,0.1,3,-9,2\n1970-01,1,0.1,3,9,2\n" + Second);
+        (int code, string output, string errors) = Run(
+            "track ~/fit",
+            Header + First + "1985-02,1,0.1,3,-9,2\n1970-01,1,0.1,3,9,2\n" + Second
+        );
         Assert.Equal(2, code);
         Assert.Equal(clean, output.Split('\n'));
         Assert.Matches("(?s)line 3.*line 4.*order of time", errors);
 
         Succeed("track ~/fit --state ~/state", Header + First);
         Assert.Equal(clean[2], Succeed("track ~/fit --state ~/state", Header + Second).Split('\n')[1]);
-        Assert.Equal("", Run("track ~/fit --state ~/state").Errors.Split('\n').FirstOrDefault(line => line.Contains("another fit"), ""));
+        Assert.Equal(
+            "",
+            Run("track ~/fit --state ~/state")
+                .Errors.Split('\n')
+                .FirstOrDefault(line => line.Contains("another fit"), "")
+        );
 
         Succeed($"fit {Seatbelts} --ignore petrol_price --model ~/model.json {Quick} --seed 2 --no-report --out ~/fit");
         Assert.Contains("came from another fit", Run("track ~/fit --state ~/state").Errors);
@@ -52,11 +68,17 @@ public class SavedFitCommandTests : ToolFixture
     public void Draws_are_exported_by_chain_and_checks_and_scores_are_printed()
     {
         Succeed("export ~/fit --what composition --out ~/draws.csv");
-        Assert.StartsWith(".chain,.iteration,.draw,level.variance,covariance.scale,\"composition[1,1969-01,drivers]\",", Lines("draws.csv")[0]);
+        Assert.StartsWith(
+            ".chain,.iteration,.draw,level.variance,covariance.scale,\"composition[1,1969-01,drivers]\",",
+            Lines("draws.csv")[0]
+        );
         Assert.StartsWith("4,50,200,", Lines("draws.csv")[^1]);
         Assert.StartsWith("1,1969-01,law,drivers,0,0,", Lines("fit/components.csv")[4]);
         Assert.Matches("(?s)Prior predictive.*Posterior predictive.*diversity", Succeed("check ~/fit"));
-        Assert.Matches(@"96 forecasts.*\nmodel +-\d", Succeed($"score {Seatbelts} --ignore petrol_price --model ~/model.json {Quick} --fits 1"));
+        Assert.Matches(
+            @"96 forecasts.*\nmodel +-\d",
+            Succeed($"score {Seatbelts} --ignore petrol_price --model ~/model.json {Quick} --fits 1")
+        );
     }
 
     [Fact]

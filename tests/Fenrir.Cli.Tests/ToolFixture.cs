@@ -8,7 +8,8 @@ public abstract class ToolFixture : IDisposable
 {
     protected const string Quick = "--draws 200 --warmup 100";
 
-    protected static string Seatbelts { get; } = $"{Repository.File("samples/data/seatbelts.csv").Replace(' ', '\0')} --time month";
+    protected static string Seatbelts { get; } =
+        $"{Repository.File("samples/data/seatbelts.csv").Replace(' ', '\0')} --time month";
 
     private protected ScratchFolder Folder { get; } = new();
 
@@ -18,11 +19,13 @@ public abstract class ToolFixture : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    protected string[] Words(string line) => [.. line.Split(' ').Select(word => (word.StartsWith('~') ? Folder.Root + word[1..] : word).Replace('\0', ' '))];
+    protected string[] Words(string line) =>
+        [.. line.Split(' ').Select(word => (word.StartsWith('~') ? Folder.Root + word[1..] : word).Replace('\0', ' '))];
 
     protected (int Code, string Output, string Errors) Run(string line, string input = "")
     {
-        using MemoryStream output = new(), source = new(Encoding.UTF8.GetBytes(input));
+        using MemoryStream output = new();
+        using MemoryStream source = new(Encoding.UTF8.GetBytes(input));
         using var errors = new StringWriter();
         int code = Tool.Run(Words(line), new Terminal(source, output, errors, Interactive: false, default));
         return (code, Encoding.UTF8.GetString(output.ToArray()), errors.ToString());
@@ -37,5 +40,6 @@ public abstract class ToolFixture : IDisposable
 
     protected string[] Lines(string file) => File.ReadAllLines(Folder[file]);
 
-    protected JsonElement RunRecord(string folder) => JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(Folder[$"{folder}/run.json"]));
+    protected JsonElement RunRecord(string folder) =>
+        JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(Folder[$"{folder}/run.json"]));
 }

@@ -15,7 +15,10 @@ public class BackendTests
 
     [Fact]
     public void A_library_that_cannot_load_is_refused_by_name() =>
-        Assert.Contains("FENRIR_LAPACK is '/no/such/library.so'", Assert.Throws<DllNotFoundException>(() => LibrarySearch.Find("/no/such/library.so")).Message);
+        Assert.Contains(
+            "FENRIR_LAPACK is '/no/such/library.so'",
+            Assert.Throws<DllNotFoundException>(() => LibrarySearch.Find("/no/such/library.so")).Message
+        );
 
     [Fact]
     public void An_incomplete_MKL_is_seen_before_it_can_end_the_process()

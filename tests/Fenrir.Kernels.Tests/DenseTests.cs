@@ -28,7 +28,8 @@ public class DenseTests
     [InlineData(331, 35, 250)]
     [InlineData(20, 700, 5)]
     [InlineData(490, 9, 3)]
-    public void Shapes_past_each_block_size_equal_the_definition(int size, int other, int third) => CheckAll(new Random(2), size, other, third);
+    public void Shapes_past_each_block_size_equal_the_definition(int size, int other, int third) =>
+        CheckAll(new Random(2), size, other, third);
 
     [Theory]
     [InlineData(-1.0)]
@@ -36,16 +37,23 @@ public class DenseTests
     [InlineData(double.NaN)]
     [InlineData(double.PositiveInfinity)]
     public void Cholesky_reports_a_bad_pivot(double pivot) =>
-        Assert.False(Dense.TryCholesky(new Guarded(20, 20, (i, j) => i != j ? 0 : i == 13 ? pivot : 1).Span));
+        Assert.False(Dense.TryCholesky(new Guarded(20, 20, (i, j) => i != j ? 0
+                    : i == 13 ? pivot
+                    : 1).Span));
 
     [Fact]
     public void The_log_determinant_does_not_overflow() =>
-        Expect.Close(600 * Math.Log(1e6), Dense.LogDeterminant(new Guarded(300, 300, (i, j) => i == j ? 1e6 : 0).Span), 1e-14);
+        Expect.Close(
+            600 * Math.Log(1e6),
+            Dense.LogDeterminant(new Guarded(300, 300, (i, j) => i == j ? 1e6 : 0).Span),
+            1e-14
+        );
 
     [Fact]
     public void Wrong_shapes_are_refused()
     {
-        Guarded wide = new(2, 3, (_, _) => 1), square = new(2, 2, (_, _) => 1);
+        Guarded wide = new(2, 3, (_, _) => 1);
+        Guarded square = new(2, 2, (_, _) => 1);
         Assert.Throws<ArgumentException>(() => Dense.Multiply(wide.Span, wide.Span, square.Span));
         Assert.Throws<ArgumentException>(() => Dense.TryCholesky(wide.Span));
         Assert.Throws<ArgumentException>(() => Dense.SolveUpper(wide.Span, square.Span));
@@ -55,7 +63,9 @@ public class DenseTests
     [Fact]
     public void Nothing_is_allocated()
     {
-        Guarded a = Guarded.Random(new Random(3), 50, 70), c = new(50, 50, (i, j) => i == j ? 1 : 0), d = a.Copy();
+        Guarded a = Guarded.Random(new Random(3), 50, 70);
+        Guarded c = new(50, 50, (i, j) => i == j ? 1 : 0);
+        Guarded d = a.Copy();
         Expect.NoAllocation(() =>
         {
             Dense.AddRowGram(a.Span, c.Span);
@@ -67,13 +77,18 @@ public class DenseTests
 
     private static void CheckAll(Random random, int size, int other, int third)
     {
-        Guarded a = Guarded.Random(random, size, other), b = Guarded.Random(random, other, third), before = Guarded.Random(random, size, third), c = before.Copy();
+        Guarded a = Guarded.Random(random, size, other);
+        Guarded b = Guarded.Random(random, other, third);
+        Guarded before = Guarded.Random(random, size, third);
+        Guarded c = before.Copy();
         Dense.Multiply(a.Span, b.Span, c.Span, -2, add: true);
         c.Matches((i, j) => before[i, j] - (2 * Guarded.Sum(other, k => a[i, k] * b[k, j])));
         Dense.Multiply(a.Span, b.Span, c.Span);
         c.Matches((i, j) => Guarded.Sum(other, k => a[i, k] * b[k, j]));
 
-        Guarded gram = new(size, size, (i, j) => i == j ? 1 : 0), viaColumns = gram.Copy(), transposed = new(other, size, (i, j) => a[j, i]);
+        Guarded gram = new(size, size, (i, j) => i == j ? 1 : 0);
+        Guarded viaColumns = gram.Copy();
+        Guarded transposed = new(other, size, (i, j) => a[j, i]);
         Dense.AddRowGram(a.Span, gram.Span);
         gram.Matches((i, j) => (i == j ? 1 : 0) + Guarded.Sum(other, k => a[i, k] * a[j, k]), upperOnly: true);
         Dense.AddColumnGram(transposed.Span, viaColumns.Span);
@@ -83,7 +98,9 @@ public class DenseTests
         Assert.True(Dense.TryCholesky(u.Span));
         u.Matches((i, j) => j < i ? 0 : (gram[i, j] - Guarded.Sum(i, k => u[k, i] * u[k, j])) / u[i, i]);
 
-        Guarded x = a.Copy(), y = a.Copy(), coloured = transposed.Copy();
+        Guarded x = a.Copy();
+        Guarded y = a.Copy();
+        Guarded coloured = transposed.Copy();
         Dense.SolveUpper(u.Span, x.Span);
         x.Matches((i, j) => (a[i, j] - Guarded.Sum(size, k => k > i ? u[i, k] * x[k, j] : 0)) / u[i, i]);
         Dense.SolveUpperTransposed(u.Span, y.Span);

@@ -9,7 +9,9 @@ internal sealed class Guarded
 
     public Guarded(int rows, int columns, Func<int, int, double> value, int padding = 3)
     {
-        (Rows, Columns, stride) = (rows, columns, columns + padding);
+        Rows = rows;
+        Columns = columns;
+        stride = columns + padding;
         data = new double[(rows * stride) + (2 * Margin)];
         Array.Fill(data, double.NaN);
         for (int i = 0; i < rows * columns; i++)
@@ -26,7 +28,8 @@ internal sealed class Guarded
 
     public double this[int row, int column] => data[Margin + (row * stride) + column];
 
-    public static Guarded Random(Random random, int rows, int columns) => new(rows, columns, (_, _) => random.NextDouble() - 0.5, random.Next(9));
+    public static Guarded Random(Random random, int rows, int columns) =>
+        new(rows, columns, (_, _) => random.NextDouble() - 0.5, random.Next(9));
 
     public static double Sum(int count, Func<int, double> term) => Enumerable.Range(0, count).Sum(term);
 
@@ -35,7 +38,11 @@ internal sealed class Guarded
     public void Matches(Func<int, int, double> expected, bool upperOnly = false, double tolerance = 1e-12)
     {
         int[] cells = [.. Enumerable.Range(0, Rows * Columns).Where(i => !upperOnly || i % Columns >= i / Columns)];
-        Expect.Close(cells.Select(i => expected(i / Columns, i % Columns)), cells.Select(i => this[i / Columns, i % Columns]), tolerance);
+        Expect.Close(
+            cells.Select(i => expected(i / Columns, i % Columns)),
+            cells.Select(i => this[i / Columns, i % Columns]),
+            tolerance
+        );
         Assert.Equal(Rows * Columns, data.Count(x => !double.IsNaN(x)));
     }
 }

@@ -11,14 +11,20 @@ public class SoftmaxTests
         for (int samples = 0; samples <= 256; samples++)
         {
             int categories = random.Next(1, 7);
-            Guarded z = new(categories, samples, (_, _) => 30 * random.NextDouble()), y = new(categories, samples, (_, _) => random.Next(20)), result = z.Copy();
+            Guarded z = new(categories, samples, (_, _) => 30 * random.NextDouble());
+            Guarded y = new(categories, samples, (_, _) => random.Next(20));
+            Guarded result = z.Copy();
             double[] totals = [.. Enumerable.Range(0, samples).Select(t => Guarded.Sum(categories, d => y[d, t]))];
             double Share(int d, int t) => Math.Exp(z[d, t]) / Guarded.Sum(categories, k => Math.Exp(z[k, t]));
 
             Softmax.InPlace(result.Span, new double[2 * samples]);
             result.Matches(Share, tolerance: 1e-14);
             double value = Softmax.LogLikelihood(z.Span, y.Span, totals, result.Span, new double[2 * samples]);
-            Expect.Close(Guarded.Sum(samples, t => Guarded.Sum(categories, d => y[d, t] * Math.Log(Share(d, t)))), value, 1e-13);
+            Expect.Close(
+                Guarded.Sum(samples, t => Guarded.Sum(categories, d => y[d, t] * Math.Log(Share(d, t)))),
+                value,
+                1e-13
+            );
             result.Matches((d, t) => y[d, t] - (totals[t] * Share(d, t)));
         }
     }
@@ -35,7 +41,12 @@ public class SoftmaxTests
     public void Exp_and_log_are_within_a_few_units_in_the_last_place()
     {
         var random = new Random(1);
-        double[] x = [.. Enumerable.Range(0, 100_003).Select(i => (random.NextDouble() - 0.5) * (i % 2 == 0 ? 1400 : 2))], exp = new double[x.Length], log = new double[x.Length];
+        double[] x =
+        [
+            .. Enumerable.Range(0, 100_003).Select(i => (random.NextDouble() - 0.5) * (i % 2 == 0 ? 1400 : 2)),
+        ];
+        double[] exp = new double[x.Length];
+        double[] log = new double[x.Length];
         Elementwise.Exp(0, x, exp);
         Elementwise.Log(exp, log);
         Assert.InRange(x.Select((value, i) => Math.Abs((exp[i] / Math.Exp(value)) - 1)).Max(), 0, 1e-15);
@@ -48,8 +59,14 @@ public class SoftmaxTests
         var random = new Random(2);
         for (int length = 0; length <= 256; length++)
         {
-            Guarded x = Guarded.Random(random, 1, length), y = Guarded.Random(random, 1, length), z = y.Copy();
-            Expect.Close(Guarded.Sum(length, i => x[0, i] * y[0, i]), Elementwise.Dot(x.Span.Row(0), y.Span.Row(0)), 1e-13);
+            Guarded x = Guarded.Random(random, 1, length);
+            Guarded y = Guarded.Random(random, 1, length);
+            Guarded z = y.Copy();
+            Expect.Close(
+                Guarded.Sum(length, i => x[0, i] * y[0, i]),
+                Elementwise.Dot(x.Span.Row(0), y.Span.Row(0)),
+                1e-13
+            );
             Expect.Close(Guarded.Sum(length, i => x[0, i]), Elementwise.Sum(x.Span.Row(0)), 1e-13);
             Elementwise.AddProduct(z.Span.Row(0), 3, x.Span.Row(0), y.Span.Row(0));
             Elementwise.AddScaled(z.Span.Row(0), -2, x.Span.Row(0));

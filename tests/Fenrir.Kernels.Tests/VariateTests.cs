@@ -21,7 +21,10 @@ public class VariateTests
         foreach (int lag in new[] { 1, 8, 16 })
         {
             Expect.Mean(0, Enumerable.Range(0, 400_000).Select(i => x[i] * x[i + lag]));
-            Expect.Mean(0, Enumerable.Range(0, 400_000).Select(i => ((x[i] * x[i]) - 1) * ((x[i + lag] * x[i + lag]) - 1)));
+            Expect.Mean(
+                0,
+                Enumerable.Range(0, 400_000).Select(i => ((x[i] * x[i]) - 1) * ((x[i + lag] * x[i + lag]) - 1))
+            );
         }
     }
 
@@ -40,9 +43,15 @@ public class VariateTests
         var random = new RandomSource(2);
         double[] all = [.. Enumerable.Range(0, 600_000).Select(i => i % 3 == 0 ? 7.0 : shape)];
         Variates.LogGamma(ref random, all, all);
-        double[] levels = [.. all.Where((_, i) => i % 3 != 0).Select(log => log < -30
-            ? Math.Exp((shape * log) - SpecialFunctions.GammaLn(shape + 1))
-            : SpecialFunctions.GammaLowerRegularized(shape, Math.Exp(log)))];
+        double[] levels =
+        [
+            .. all.Where((_, i) => i % 3 != 0)
+                .Select(log =>
+                    log < -30
+                        ? Math.Exp((shape * log) - SpecialFunctions.GammaLn(shape + 1))
+                        : SpecialFunctions.GammaLowerRegularized(shape, Math.Exp(log))
+                ),
+        ];
         Expect.Distributed(levels, level => level);
         foreach (double tail in new[] { 1e-2, 1e-4 })
         {
@@ -64,11 +73,12 @@ public class VariateTests
     [InlineData(0)]
     [InlineData(double.NaN)]
     [InlineData(double.PositiveInfinity)]
-    public void A_bad_shape_is_refused(double shape) => Assert.Throws<ArgumentException>(() =>
-    {
-        var random = new RandomSource(1);
-        Variates.LogGamma(ref random, [1, shape], new double[2]);
-    });
+    public void A_bad_shape_is_refused(double shape) =>
+        Assert.Throws<ArgumentException>(() =>
+        {
+            var random = new RandomSource(1);
+            Variates.LogGamma(ref random, [1, shape], new double[2]);
+        });
 
     [Fact]
     public void Normals_equal_scalar_xoshiro_and_Box_Muller_at_every_length()
@@ -77,7 +87,8 @@ public class VariateTests
         for (int length = 0; length <= 300; length++)
         {
             var random = new RandomSource(9);
-            Guarded normals = new(1, length, (_, _) => 0), gammas = new(1, length, (_, i) => 0.3 + i);
+            Guarded normals = new(1, length, (_, _) => 0);
+            Guarded gammas = new(1, length, (_, i) => 0.3 + i);
             Variates.Normal(ref random, normals.Span.Row(0));
             normals.Matches((_, i) => expected[i]);
             Variates.LogGamma(ref random, gammas.Span.Row(0), gammas.Span.Row(0));
@@ -122,13 +133,19 @@ public class VariateTests
     {
         var random = new RandomSource(6);
         var scale = new Guarded(size, size, (i, j) => j < i ? 0 : 1.0 / (1 + j - i));
-        double Project(Guarded root) => Guarded.Sum(size, i => Math.Pow(root[i, 0] - (2 * root[i, size / 2]) + root[i, size - 1], 2));
-        double[] sample = [.. Enumerable.Range(0, draws).Select(_ =>
-        {
-            Guarded root = scale.Copy();
-            Variates.InverseWishartRoot(ref random, freedom, root.Span, scale.Copy().Span);
-            return Project(scale) / Project(root);
-        })];
+        double Project(Guarded root) =>
+            Guarded.Sum(size, i => Math.Pow(root[i, 0] - (2 * root[i, size / 2]) + root[i, size - 1], 2));
+        double[] sample =
+        [
+            .. Enumerable
+                .Range(0, draws)
+                .Select(_ =>
+                {
+                    Guarded root = scale.Copy();
+                    Variates.InverseWishartRoot(ref random, freedom, root.Span, scale.Copy().Span);
+                    return Project(scale) / Project(root);
+                }),
+        ];
         Expect.Distributed(sample, x => ChiSquared.CDF(freedom - size + 1, x));
     }
 
@@ -136,7 +153,11 @@ public class VariateTests
     public void Matrix_normals_have_the_Kronecker_covariance_and_nothing_allocates()
     {
         var random = new RandomSource(7);
-        double[] rows = [1, 0, 0.5, 2], columns = [2, -1, 0, 1], work = new double[8], spare = [1, 0, 0, 1], shapes = [1, 2, 3, 4];
+        double[] rows = [1, 0, 0.5, 2];
+        double[] columns = [2, -1, 0, 1];
+        double[] work = new double[8];
+        double[] spare = [1, 0, 0, 1];
+        double[] shapes = [1, 2, 3, 4];
         double[] Draw(double[] target)
         {
             Variates.MatrixNormal(ref random, new(rows, 2, 2), new(columns, 2, 2), new(target, 2, 2), work);
@@ -155,7 +176,8 @@ public class VariateTests
         });
     }
 
-    private static void ExpectShare(double share, int count, int total) => Assert.InRange(Poisson.CDF(share * total, count), 1e-5, 1 - 1e-5);
+    private static void ExpectShare(double share, int count, int total) =>
+        Assert.InRange(Poisson.CDF(share * total, count), 1e-5, 1 - 1e-5);
 
     private static double[] ScalarNormals(ulong seed, int count)
     {
@@ -169,18 +191,30 @@ public class VariateTests
 
         ulong counter = SplitMix(ref seed);
         ulong[] s = [.. Enumerable.Range(0, 32).Select(_ => SplitMix(ref counter))];
-        double[] u = [.. Enumerable.Range(0, count).Select(i => i % 8).Select(k =>
-        {
-            ulong bits = ulong.RotateLeft(s[k] + s[k + 24], 23) + s[k], shifted = s[k + 8] << 17;
-            (s[k + 16], s[k + 24]) = (s[k + 16] ^ s[k], s[k + 24] ^ s[k + 8]);
-            (s[k + 8], s[k]) = (s[k + 8] ^ s[k + 16], s[k] ^ s[k + 24]);
-            (s[k + 16], s[k + 24]) = (s[k + 16] ^ shifted, ulong.RotateLeft(s[k + 24], 45));
-            return ((bits >> 12) + 0.5) / (1L << 52);
-        })];
-        return [.. Enumerable.Range(0, count).Select(i =>
-        {
-            double angle = 2 * Math.PI * (u[i | 8] - 0.25);
-            return Math.Sqrt(-2 * Math.Log(u[i & ~8])) * (i % 16 < 8 ? Math.Cos(angle) : Math.Sin(angle));
-        })];
+        double[] u =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(i => i % 8)
+                .Select(k =>
+                {
+                    ulong bits = ulong.RotateLeft(s[k] + s[k + 24], 23) + s[k];
+                    ulong shifted = s[k + 8] << 17;
+                    (s[k + 16], s[k + 24]) = (s[k + 16] ^ s[k], s[k + 24] ^ s[k + 8]);
+                    (s[k + 8], s[k]) = (s[k + 8] ^ s[k + 16], s[k] ^ s[k + 24]);
+                    (s[k + 16], s[k + 24]) = (s[k + 16] ^ shifted, ulong.RotateLeft(s[k + 24], 45));
+                    return ((bits >> 12) + 0.5) / (1L << 52);
+                }),
+        ];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(i =>
+                {
+                    double angle = 2 * Math.PI * (u[i | 8] - 0.25);
+                    return Math.Sqrt(-2 * Math.Log(u[i & ~8])) * (i % 16 < 8 ? Math.Cos(angle) : Math.Sin(angle));
+                }),
+        ];
     }
 }

@@ -4,7 +4,12 @@ namespace Fenrir.Tests;
 
 public class AllocationTests
 {
-    private static readonly Model Rich = Model.Of(Component.Trend(), Component.Season(7.5), Component.Lags([0.3, -0.2]), Component.LooseStep(4, 10));
+    private static readonly Model Rich = Model.Of(
+        Component.Trend(),
+        Component.Season(7.5),
+        Component.Lags([0.3, -0.2]),
+        Component.LooseStep(4, 10)
+    );
 
     [Theory]
     [InlineData(4, 30)]
@@ -13,11 +18,13 @@ public class AllocationTests
     {
         CountTable counts = Data.Small(categories, steps);
         JointDensity density = Data.Known.Density(counts);
-        double[] eta = new double[density.Rows * density.Columns], gradient = new double[eta.Length];
+        double[] eta = new double[density.Rows * density.Columns];
+        double[] gradient = new double[eta.Length];
         Expect.NoAllocation(() => density.Evaluate(eta, gradient));
 
         Posterior fit = Data.Known.Bootstrap(counts, new BootstrapOptions { Draws = 2 });
-        (DrawReplay workspace, float[] states) = (fit.NewWorkspace(), new float[fit.StateStore(null, default).Width]);
+        DrawReplay workspace = fit.NewWorkspace();
+        float[] states = new float[fit.StateStore(null, default).Width];
         Expect.NoAllocation(() => fit.DrawStates(workspace, 1, states));
     }
 
@@ -27,8 +34,15 @@ public class AllocationTests
     [InlineData(4, 30, false)]
     public void An_iteration_of_a_chain_allocates_nothing(int categories, int steps, bool exact)
     {
-        Problem problem = Problem.Of(exact ? Rich : Model.Of(Component.Level(Prior.InverseGamma(3, 1))).WithCovariancePrior(CovariancePrior.Identity(1)), Data.Small(categories, steps));
-        IChain chain = exact ? new ExactChain(problem, new RandomSource(1), 0.8) : new BootstrapChain(problem, new RandomSource(1), new BootstrapOptions { Gibbs = true }, default);
+        Problem problem = Problem.Of(
+            exact
+                ? Rich
+                : Model.Of(Component.Level(Prior.InverseGamma(3, 1))).WithCovariancePrior(CovariancePrior.Identity(1)),
+            Data.Small(categories, steps)
+        );
+        IChain chain = exact
+            ? new ExactChain(problem, new RandomSource(1), 0.8)
+            : new BootstrapChain(problem, new RandomSource(1), new BootstrapOptions { Gibbs = true }, default);
         float[] draw = new float[problem.Samples * problem.Ratios];
         int iteration = 0;
         void Advance(int count)
@@ -52,8 +66,14 @@ public class AllocationTests
     {
         Tracker tracker = fitted
             ? Rich.Sample(Data.Small(), new SampleOptions { Draws = 16, Warmup = 20 }).Track()
-            : Model.Of(Component.Level(0.1), Component.Regression("dose")).WithCovariancePrior(CovariancePrior.Identity(1)).Track(["a", "b", "c", "d"]);
-        (long[] counts, Covariates covariates, var estimates, double time) = (new long[] { 5, 0, 300, 40 }, Covariates.None.With("dose", 1.5), new CategoryEstimate[4], 31.0);
+            : Model
+                .Of(Component.Level(0.1), Component.Regression("dose"))
+                .WithCovariancePrior(CovariancePrior.Identity(1))
+                .Track(["a", "b", "c", "d"]);
+        long[] counts = new long[] { 5, 0, 300, 40 };
+        Covariates covariates = Covariates.None.With("dose", 1.5);
+        var estimates = new CategoryEstimate[4];
+        double time = 31.0;
         Expect.NoAllocation(() =>
         {
             tracker.Update(time += 1.5, counts, covariates);

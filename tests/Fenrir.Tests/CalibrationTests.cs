@@ -13,7 +13,10 @@ public class CalibrationTests(ITestOutputHelper output)
     /// <summary>Shared among about 120 tests of uniformity, so that a right sampler fails one run in a hundred.</summary>
     private const double Level = 1e-4;
 
-    private static readonly int Runs = int.Parse(Environment.GetEnvironmentVariable("FENRIR_SBC_RUNS") ?? "200", CultureInfo.InvariantCulture);
+    private static readonly int Runs = int.Parse(
+        Environment.GetEnvironmentVariable("FENRIR_SBC_RUNS") ?? "200",
+        CultureInfo.InvariantCulture
+    );
 
     [Theory]
     [InlineData(1, 5000, 3, 12)]
@@ -22,34 +25,103 @@ public class CalibrationTests(ITestOutputHelper output)
     [InlineData(2, 4, 3, 12)]
     [InlineData(1, 60, 20, 3)]
     public void The_exact_sampler_gives_uniform_ranks(int states, int depth, int categories, int steps) =>
-        Assert.InRange(LeastPValue(states, depth, categories, steps, (model, counts, seed) => model.Sample(counts, Options(seed))), Level, 1);
+        Assert.InRange(
+            LeastPValue(states, depth, categories, steps, (model, counts, seed) => model.Sample(counts, Options(seed))),
+            Level,
+            1
+        );
 
     [Fact]
-    public void A_sampler_with_the_wrong_degrees_of_freedom_fails() => Assert.InRange(
-        LeastPValue(1, 4, 3, 12, (model, counts, seed) => model.WithCovariancePrior(model.Covariance.WithDegreesOfFreedom(6 + 3)).Sample(counts, Options(seed))), 0, Level);
+    public void A_sampler_with_the_wrong_degrees_of_freedom_fails() =>
+        Assert.InRange(
+            LeastPValue(1, 4, 3, 12, (model, counts, seed) =>
+                model.WithCovariancePrior(model.Covariance.WithDegreesOfFreedom(6 + 3)).Sample(counts, Options(seed))
+            ),
+            0,
+            Level
+        );
 
     [Fact]
-    public void The_bootstrap_fails_on_sparse_counts() => Assert.InRange(
-        LeastPValue(1, 4, 3, 12, (model, counts, seed) => model.Bootstrap(counts, new BootstrapOptions { Draws = 400, Warmup = 50, Chains = 1, Threads = 1, Seed = seed })), 0, Level);
+    public void The_bootstrap_fails_on_sparse_counts() =>
+        Assert.InRange(LeastPValue(1, 4, 3, 12, (model, counts, seed) => model.Bootstrap(
+                    counts,
+                    new BootstrapOptions
+                    {
+                        Draws = 400,
+                        Warmup = 50,
+                        Chains = 1,
+                        Threads = 1,
+                        Seed = seed,
+                    }
+                )), 0, Level);
 
-    private static SampleOptions Options(int seed) => new() { Draws = 400, Warmup = 150, Chains = 1, Threads = 1, Seed = seed };
-
-    private double LeastPValue(int states, int depth, int categories, int steps, Func<Model, CountTable, int, Posterior> fit)
-    {
-        Model model = Model.Of(states == 1 ? Component.Level(Prior.InverseGamma(3, 1)) : Component.Trend(Prior.Beta(4, 3), Prior.HalfNormal(0.5), Prior.LogNormal(-3, 0.7)))
-            .WithInitialVariance(1).WithCovariancePrior(CovariancePrior.Exchangeable(Prior.LogNormal(0, 0.4)));
-        Dictionary<string, double>[] ranks = [.. Enumerable.Range(0, Runs).AsParallel().AsOrdered().Select(run =>
+    private static SampleOptions Options(int seed) =>
+        new()
         {
-            Simulation truth = model.Simulate(new SimulationOptions { Categories = categories, Steps = steps, Series = 2, Depth = depth, Seed = -run - 1 });
-            return Ranks(truth, fit(model, truth.Counts, run), new Random(run));
-        })];
+            Draws = 400,
+            Warmup = 150,
+            Chains = 1,
+            Threads = 1,
+            Seed = seed,
+        };
+
+    private double LeastPValue(
+        int states,
+        int depth,
+        int categories,
+        int steps,
+        Func<Model, CountTable, int, Posterior> fit
+    )
+    {
+        Model model = Model
+            .Of(
+                states == 1
+                    ? Component.Level(Prior.InverseGamma(3, 1))
+                    : Component.Trend(Prior.Beta(4, 3), Prior.HalfNormal(0.5), Prior.LogNormal(-3, 0.7))
+            )
+            .WithInitialVariance(1)
+            .WithCovariancePrior(CovariancePrior.Exchangeable(Prior.LogNormal(0, 0.4)));
+        Dictionary<string, double>[] ranks =
+        [
+            .. Enumerable
+                .Range(0, Runs)
+                .AsParallel()
+                .AsOrdered()
+                .Select(run =>
+                {
+                    Simulation truth = model.Simulate(
+                        new SimulationOptions
+                        {
+                            Categories = categories,
+                            Steps = steps,
+                            Series = 2,
+                            Depth = depth,
+                            Seed = -run - 1,
+                        }
+                    );
+                    return Ranks(truth, fit(model, truth.Counts, run), new Random(run));
+                }),
+        ];
 
         // The mean of the ranks shows a bias, and their spread a wrong width.
-        (string Name, double P)[] results = [.. ranks[0].Keys.SelectMany(name => new[]
-        {
-            ($"{name}, centre", TwoSided(ranks.Average(run => run[name] - 0.5) * Math.Sqrt(12.0 * Runs))),
-            ($"{name}, spread", TwoSided(ranks.Average(run => Math.Pow(run[name] - 0.5, 2) - (1.0 / 12)) * Math.Sqrt(180.0 * Runs))),
-        }).OrderBy(result => result.Item2)];
+        (string Name, double P)[] results =
+        [
+            .. ranks[0]
+                .Keys.SelectMany(name =>
+                    new[]
+                    {
+                        ($"{name}, centre", TwoSided(ranks.Average(run => run[name] - 0.5) * Math.Sqrt(12.0 * Runs))),
+                        (
+                            $"{name}, spread",
+                            TwoSided(
+                                ranks.Average(run => Math.Pow(run[name] - 0.5, 2) - (1.0 / 12))
+                                    * Math.Sqrt(180.0 * Runs)
+                            )
+                        ),
+                    }
+                )
+                .OrderBy(result => result.Item2),
+        ];
         output.WriteLine($"{Runs} runs, {results.Length} tests; least p = {results[0].P:G3} ({results[0].Name})");
         return results[0].P;
 
@@ -58,18 +130,27 @@ public class CalibrationTests(ITestOutputHelper output)
 
     private static Dictionary<string, double> Ranks(Simulation truth, Posterior fit, Random random)
     {
-        double Rank(double value, double[] draws) => (draws.Where((_, i) => i % 8 == 0).Count(draw => draw < value) + random.NextDouble()) / ((draws.Length / 8) + 1);
-        Dictionary<string, double> ranks = truth.Parameters.ToDictionary(pair => pair.Key, pair => Rank(pair.Value, fit.Parameters().Last(pair.Key)));
+        double Rank(double value, double[] draws) =>
+            (draws.Where((_, i) => i % 8 == 0).Count(draw => draw < value) + random.NextDouble())
+            / ((draws.Length / 8) + 1);
+        Dictionary<string, double> ranks = truth.Parameters.ToDictionary(
+            pair => pair.Key,
+            pair => Rank(pair.Value, fit.Parameters().Last(pair.Key))
+        );
         foreach (string state in fit.StateNames)
         {
             foreach (int row in new[] { 0, fit.Occasions.Length - 2 })
             {
-                ranks[$"{state}[{row}]"] = Rank(truth.States(state)[row, row % 3], fit.States(state).Row(row).Column(row % 3));
+                ranks[$"{state}[{row}]"] = Rank(
+                    truth.States(state)[row, row % 3],
+                    fit.States(state).Row(row).Column(row % 3)
+                );
             }
         }
 
         double[,] sigma = fit.Covariance(only: ["c1", "c2"]).Entries.Row(0);
-        (ranks["Σ[1,1]"], ranks["Σ[1,2]"]) = (Rank(truth.Covariance()[0, 0], sigma.Column(0)), Rank(truth.Covariance()[0, 1], sigma.Column(1)));
+        ranks["Σ[1,1]"] = Rank(truth.Covariance()[0, 0], sigma.Column(0));
+        ranks["Σ[1,2]"] = Rank(truth.Covariance()[0, 1], sigma.Column(1));
         return ranks;
     }
 }

@@ -14,37 +14,100 @@ public class ForecastTests(ITestOutputHelper output)
     [InlineData("2023-10-31 2023-11-30 2023-12-31", "2024-01-31 2024-02-29 2024-03-31")]
     [InlineData("2023-02-28 2023-03-31 2023-04-30", "2023-05-31 2023-06-30 2023-07-31")]
     [InlineData("2019-07-01 2020-07-01 2021-07-01", "2022-07-01 2023-07-01 2024-07-01")]
-    [InlineData("2024-03-01T22:00:00Z 2024-03-01T23:00:00Z", "2024-03-02T00:00:00Z 2024-03-02T01:00:00Z 2024-03-02T02:00:00Z")]
+    [InlineData(
+        "2024-03-01T22:00:00Z 2024-03-01T23:00:00Z",
+        "2024-03-02T00:00:00Z 2024-03-02T01:00:00Z 2024-03-02T02:00:00Z"
+    )]
     [InlineData("0.1 0.2 0.3", "0.4 0.5 0.6")]
-    public void A_forecast_keeps_the_calendar_of_the_data(string times, string expected) => Assert.Equal(
-        expected, string.Join(' ', Data.Known.Bootstrap(Data.Table(times.Split(' ').Select(TimePoint.Parse), 2, (_, _) => 9), Few).Forecast(3).Occasions.Select(at => at.Time)));
+    public void A_forecast_keeps_the_calendar_of_the_data(string times, string expected) =>
+        Assert.Equal(
+            expected,
+            string.Join(
+                ' ',
+                Data.Known.Bootstrap(Data.Table(times.Split(' ').Select(TimePoint.Parse), 2, (_, _) => 9), Few)
+                    .Forecast(3)
+                    .Occasions.Select(at => at.Time)
+            )
+        );
 
     [Fact]
     public void Too_few_covariates_are_refused_by_name()
     {
-        Posterior fit = Model.Of(Component.Level(0.1), Component.Regression("law")).WithCovariancePrior(CovariancePrior.Identity(0.01)).Bootstrap(Data.Seatbelts, Few);
-        Assert.Contains("'law' is missing from step 4", Assert.Throws<InputException>(() => fit.Forecast(5, Enumerable.Repeat(Covariates.None.With("law", 1), 3))).Message);
-        double Front(double law) => fit.Forecast(1, [Covariates.None.With("law", law)]).Proportions().Last("front").Average();
+        Posterior fit = Model
+            .Of(Component.Level(0.1), Component.Regression("law"))
+            .WithCovariancePrior(CovariancePrior.Identity(0.01))
+            .Bootstrap(Data.Seatbelts, Few);
+        Assert.Contains(
+            "'law' is missing from step 4",
+            Assert
+                .Throws<InputException>(() => fit.Forecast(5, Enumerable.Repeat(Covariates.None.With("law", 1), 3)))
+                .Message
+        );
+        double Front(double law) =>
+            fit.Forecast(1, [Covariates.None.With("law", law)]).Proportions().Last("front").Average();
         Assert.True(Front(1) < Front(0));
     }
 
     [Fact]
     public void Ninety_percent_intervals_cover_ninety_percent()
     {
-        Model model = Model.Of(Component.Trend(0.7, Prior.LogNormal(-1.5, 0.7), Prior.LogNormal(-4, 0.7))).WithInitialVariance(1).WithCovariancePrior(CovariancePrior.Exchangeable(Prior.LogNormal(-1, 0.5)));
-        static double Covered(double truth, double[] draws) => draws.Average(draw => draw < truth ? 1 : draw == truth ? 0.5 : 0) is >= 0.05 and <= 0.95 ? 1 : 0;
-        (double State, double Count)[] covered = [.. Enumerable.Range(0, 250).AsParallel().SelectMany(run =>
-        {
-            Simulation truth = model.Simulate(new SimulationOptions { Categories = 5, Steps = 26, Series = 2, Depth = 2000, Seed = run });
-            Prediction forecast = model.Sample(truth.Counts.Where(row => row.Occasion.Time <= 20), new SampleOptions { Draws = 300, Chains = 1, Warmup = 100, Threads = 1 }).Forecast(6);
-            return from row in Enumerable.Range(0, 12)
-                   let source = 20 + (row % 6) + (row / 6 * 26)
-                   let states = forecast.States("level").Row(row)
-                   let counts = forecast.Counts(2000).Row(row)
-                   from d in Enumerable.Range(0, 5)
-                   select (Covered(truth.States("level")[source, d], states.Column(d)), Covered(truth.Counts.Rows[source].Counts[d], counts.Column(d)));
-        })];
-        output.WriteLine($"coverage of states {covered.Average(cell => cell.State):P1}, of counts {covered.Average(cell => cell.Count):P1}");
+        Model model = Model
+            .Of(Component.Trend(0.7, Prior.LogNormal(-1.5, 0.7), Prior.LogNormal(-4, 0.7)))
+            .WithInitialVariance(1)
+            .WithCovariancePrior(CovariancePrior.Exchangeable(Prior.LogNormal(-1, 0.5)));
+        static double Covered(double truth, double[] draws) =>
+            draws.Average(draw =>
+                draw < truth ? 1
+                : draw == truth ? 0.5
+                : 0
+            )
+                is >= 0.05
+                    and <= 0.95
+                ? 1
+                : 0;
+        (double State, double Count)[] covered =
+        [
+            .. Enumerable
+                .Range(0, 250)
+                .AsParallel()
+                .SelectMany(run =>
+                {
+                    Simulation truth = model.Simulate(
+                        new SimulationOptions
+                        {
+                            Categories = 5,
+                            Steps = 26,
+                            Series = 2,
+                            Depth = 2000,
+                            Seed = run,
+                        }
+                    );
+                    Prediction forecast = model
+                        .Sample(
+                            truth.Counts.Where(row => row.Occasion.Time <= 20),
+                            new SampleOptions
+                            {
+                                Draws = 300,
+                                Chains = 1,
+                                Warmup = 100,
+                                Threads = 1,
+                            }
+                        )
+                        .Forecast(6);
+                    return from row in Enumerable.Range(0, 12)
+                        let source = 20 + (row % 6) + (row / 6 * 26)
+                        let states = forecast.States("level").Row(row)
+                        let counts = forecast.Counts(2000).Row(row)
+                        from d in Enumerable.Range(0, 5)
+                        select (
+                            Covered(truth.States("level")[source, d], states.Column(d)),
+                            Covered(truth.Counts.Rows[source].Counts[d], counts.Column(d))
+                        );
+                }),
+        ];
+        output.WriteLine(
+            $"coverage of states {covered.Average(cell => cell.State):P1}, of counts {covered.Average(cell => cell.Count):P1}"
+        );
         Assert.InRange(covered.Average(cell => cell.State), 0.87, 0.93);
         Assert.InRange(covered.Average(cell => cell.Count), 0.87, 0.93);
     }
@@ -52,23 +115,35 @@ public class ForecastTests(ITestOutputHelper output)
     [Fact]
     public void Times_between_samples_are_filled_with_more_doubt()
     {
-        Posterior fit = Data.Known.WithStep(1).Bootstrap(Data.Table([1, 2, 3, 31, 32, 33], 2, (t, d) => t < 3 == (d == 0) ? 900 : 100));
-        Summary filled = fit.EveryStep().States("level").Summarize(), sampled = fit.States("level").Summarize();
+        Posterior fit = Data
+            .Known.WithStep(1)
+            .Bootstrap(Data.Table([1, 2, 3, 31, 32, 33], 2, (t, d) => t < 3 == (d == 0) ? 900 : 100));
+        Summary filled = fit.EveryStep().States("level").Summarize();
+        Summary sampled = fit.States("level").Summarize();
         Assert.Equal(33, filled.RowCount);
         Assert.True(filled.At("A", 17).Sd > 1.5 * filled.At("A", 3).Sd);
         Assert.InRange(filled.At("A", 3).Mean - sampled.At("A", 3).Mean, -0.05, 0.05);
-        Assert.InRange(fit.Predict([new Occasion(17.5)]).States("level").Last("A").Average() - filled.At("A", 17).Mean, -0.15, 0.1);
+        Assert.InRange(
+            fit.Predict([new Occasion(17.5)]).States("level").Last("A").Average() - filled.At("A", 17).Mean,
+            -0.15,
+            0.1
+        );
         Assert.InRange(fit.ProbabilityOfRise("B", 2, 32), 0.99, 1);
-        Assert.Contains("before that series begins", Assert.Throws<InputException>(() => fit.Predict([new Occasion(-4)])).Message);
+        Assert.Contains(
+            "before that series begins",
+            Assert.Throws<InputException>(() => fit.Predict([new Occasion(-4)])).Message
+        );
     }
 
     [Fact]
     public void The_seat_belt_law_lowers_front_against_rear_and_a_season_helps()
     {
-        Model plain = Model.Of(Component.Level(), Component.LevelShift("1983-02", name: "law")), seasonal = Model.Of([.. plain.Components, Component.Season(12, 2)]);
+        Model plain = Model.Of(Component.Level(), Component.LevelShift("1983-02", name: "law"));
+        Model seasonal = Model.Of([.. plain.Components, Component.Season(12, 2)]);
         Posterior fit = seasonal.Sample(Data.Seatbelts);
         Estimate law = fit.States("law", Coordinates.AlrAgainst("rear")).Summarize().Last("front");
-        ForecastScores without = plain.ScoreForecasts(Data.Seatbelts), with = seasonal.ScoreForecasts(Data.Seatbelts);
+        ForecastScores without = plain.ScoreForecasts(Data.Seatbelts);
+        ForecastScores with = seasonal.ScoreForecasts(Data.Seatbelts);
         output.WriteLine($"{law}\n{fit.Diagnose()}\nwithout a season:\n{without}\nwith:\n{with}");
         Assert.True(fit.Diagnose().Converged);
         Assert.InRange(law.Upper, -1, 0);
@@ -80,7 +155,10 @@ public class ForecastTests(ITestOutputHelper output)
     [InlineData(3)]
     public void Rolling_scores_of_the_true_model_are_calibrated(int horizon)
     {
-        ForecastScores scores = Model.Default.ScoreForecasts(Data.Small(6, 100, 8), new ScoringOptions { Horizon = horizon, Fits = 2 });
+        ForecastScores scores = Model.Default.ScoreForecasts(
+            Data.Small(6, 100, 8),
+            new ScoringOptions { Horizon = horizon, Fits = 2 }
+        );
         Assert.Equal(8 * (51 - horizon), scores.LogScores.Length);
         Assert.InRange(scores.Coverage, 0.87, 0.93);
         Assert.InRange(scores.LogScore, scores.BaselineLogScore, 0);
@@ -90,10 +168,31 @@ public class ForecastTests(ITestOutputHelper output)
     public void Predictive_checks_pass_the_true_model_and_catch_a_wrong_one()
     {
         CountTable counts = Data.Small(5, 150);
-        Assert.All(Data.Known.Sample(counts, new SampleOptions { Draws = 200 }).Check().Statistics.Concat(Data.Known.CheckPrior(counts).Statistics), row => Assert.InRange(row.PValue, 0.011, 1));
+        Assert.All(
+            Data.Known.Sample(counts, new SampleOptions { Draws = 200 })
+                .Check()
+                .Statistics.Concat(Data.Known.CheckPrior(counts).Statistics),
+            row => Assert.InRange(row.PValue, 0.011, 1)
+        );
         Model still = Model.Of(Component.Level(0)).WithCovariancePrior(CovariancePrior.Exchangeable(0.5));
-        Assert.InRange(still.Sample(counts, new SampleOptions { Draws = 200 }).Check().Statistics.Single(row => row.Name == "change").PValue, 0, 0.011);
-        Assert.InRange(still.WithCovariancePrior(CovariancePrior.Exchangeable(1e-5)).CheckPrior(counts).Statistics.Single(row => row.Name == "spread").PValue, 0, 0.011);
+        Assert.InRange(
+            still
+                .Sample(counts, new SampleOptions { Draws = 200 })
+                .Check()
+                .Statistics.Single(row => row.Name == "change")
+                .PValue,
+            0,
+            0.011
+        );
+        Assert.InRange(
+            still
+                .WithCovariancePrior(CovariancePrior.Exchangeable(1e-5))
+                .CheckPrior(counts)
+                .Statistics.Single(row => row.Name == "spread")
+                .PValue,
+            0,
+            0.011
+        );
     }
 
     [Theory]
@@ -105,8 +204,19 @@ public class ForecastTests(ITestOutputHelper output)
     public void Simulated_counts_are_binomial(long trials, double chance)
     {
         var random = new RandomSource(1);
-        double Cdf(double k) => trials > int.MaxValue ? Normal.CDF(trials * chance, Math.Sqrt(trials * chance * (1 - chance)), k) : Binomial.CDF(chance, (int)trials, k);
+        double Cdf(double k) =>
+            trials > int.MaxValue
+                ? Normal.CDF(trials * chance, Math.Sqrt(trials * chance * (1 - chance)), k)
+                : Binomial.CDF(chance, (int)trials, k);
         Expect.Distributed(
-            Enumerable.Range(0, 50_000).Select(_ => CountSampler.Binomial(ref random, trials, chance) is var k ? double.Lerp(Cdf(k - 1), Cdf(k), random.NextUniform()) : 0), level => level);
+            Enumerable
+                .Range(0, 50_000)
+                .Select(_ =>
+                    CountSampler.Binomial(ref random, trials, chance) is var k
+                        ? double.Lerp(Cdf(k - 1), Cdf(k), random.NextUniform())
+                        : 0
+                ),
+            level => level
+        );
     }
 }

@@ -4,7 +4,8 @@ namespace Fenrir.Tests;
 
 public class OracleTests
 {
-    public static TheoryData<string> Cases => ["level", "trend-gaps", "time-varying", "replicates-static", "wide-sparse"];
+    public static TheoryData<string> Cases =>
+        ["level", "trend-gaps", "time-varying", "replicates-static", "wide-sparse"];
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -23,13 +24,28 @@ public class OracleTests
     {
         var oracle = new OracleCase(name);
         JointDensity density = oracle.Model.Density(oracle.Counts);
-        StateMoments smoothed = density.Smooth(oracle.Eta), filtered = density.Filter(oracle.Eta);
+        StateMoments smoothed = density.Smooth(oracle.Eta);
+        StateMoments filtered = density.Filter(oracle.Eta);
         Expect.Close(OracleCase.Matrix(oracle.Expected, "XiN").Flat(), filtered.Scatter().Flat(), 1e-9);
         Assert.Equal(oracle.Number("nuN"), smoothed.DegreesOfFreedom);
-        IEnumerable<double> actual = smoothed.Occasions.Index().GroupBy(at => at.Item.Series, at => at.Index).SelectMany(series => (double[])[
-            .. smoothed.InitialMean(series.Key).Flat(), .. smoothed.InitialRowCovariance(series.Key).Flat(),
-            .. series.SelectMany(row => smoothed.Mean(row).Flat().Concat(smoothed.RowCovariance(row).Flat()))]);
-        Expect.Close(oracle.Smoothed.SelectMany(point => point.Mean.Flat().Concat(point.RowCovariance.Flat())), actual, 1e-9);
+        IEnumerable<double> actual = smoothed
+            .Occasions.Index()
+            .GroupBy(at => at.Item.Series, at => at.Index)
+            .SelectMany(series =>
+                (double[])
+                    [
+                        .. smoothed.InitialMean(series.Key).Flat(),
+                        .. smoothed.InitialRowCovariance(series.Key).Flat(),
+                        .. series.SelectMany(row =>
+                            smoothed.Mean(row).Flat().Concat(smoothed.RowCovariance(row).Flat())
+                        ),
+                    ]
+            );
+        Expect.Close(
+            oracle.Smoothed.SelectMany(point => point.Mean.Flat().Concat(point.RowCovariance.Flat())),
+            actual,
+            1e-9
+        );
         Expect.Close(oracle.Smoothed[^1].Mean.Flat(), filtered.Mean(filtered.Occasions.Length - 1).Flat(), 1e-9);
     }
 
@@ -52,24 +68,40 @@ public class OracleTests
         Problem problem = Problem.Of(oracle.Model, oracle.Counts);
         var workspace = new Uncollapser(problem, new Timeline(problem, Timeline.SampleTimes(oracle.Counts)).Schedule);
         var random = new RandomSource(1);
-        double[][,] draws = [.. Enumerable.Range(0, 6000).Select(_ =>
-        {
-            Matrix.Copy(new MatrixSpan(oracle.Eta.Flat(), problem.Samples, problem.Ratios), workspace.Values.Span);
-            workspace.Draw(ref random, [1]);
-            return Matrix.ToArray(workspace.States.Span);
-        })];
+        double[][,] draws =
+        [
+            .. Enumerable
+                .Range(0, 6000)
+                .Select(_ =>
+                {
+                    Matrix.Copy(
+                        new MatrixSpan(oracle.Eta.Flat(), problem.Samples, problem.Ratios),
+                        workspace.Values.Span
+                    );
+                    workspace.Draw(ref random, [1]);
+                    return Matrix.ToArray(workspace.States.Span);
+                }),
+        ];
 
         double[,] scatter = OracleCase.Matrix(oracle.Expected, "XiN");
-        int states = problem.Space.States, last = problem.Ratios - 1;
+        int states = problem.Space.States;
+        int last = problem.Ratios - 1;
         foreach ((int point, (double[,] mean, double[,] covariance)) in oracle.Smoothed.Index())
         {
             for (int i = 0; i < states; i++)
             {
-                double Offset(double[,] draw, int state, int column) => draw[(point * states) + state, column] - mean[state, column];
+                double Offset(double[,] draw, int state, int column) =>
+                    draw[(point * states) + state, column] - mean[state, column];
                 double scale = 1 / (oracle.Number("nuN") - problem.Ratios - 1);
                 Expect.Mean(0, draws.Select(draw => Offset(draw, i, last)));
-                Expect.Mean(covariance[i, i] * scatter[last, last] * scale, draws.Select(draw => Math.Pow(Offset(draw, i, last), 2)));
-                Expect.Mean(covariance[i, 0] * scatter[0, last] * scale, draws.Select(draw => Offset(draw, i, 0) * Offset(draw, 0, last)));
+                Expect.Mean(
+                    covariance[i, i] * scatter[last, last] * scale,
+                    draws.Select(draw => Math.Pow(Offset(draw, i, last), 2))
+                );
+                Expect.Mean(
+                    covariance[i, 0] * scatter[0, last] * scale,
+                    draws.Select(draw => Offset(draw, i, 0) * Offset(draw, 0, last))
+                );
             }
         }
     }

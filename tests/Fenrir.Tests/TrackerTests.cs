@@ -4,7 +4,12 @@ namespace Fenrir.Tests;
 
 public class TrackerTests(ITestOutputHelper output)
 {
-    private static readonly SampleOptions Quick = new() { Draws = 400, Chains = 2, Warmup = 150 };
+    private static readonly SampleOptions Quick = new()
+    {
+        Draws = 400,
+        Chains = 2,
+        Warmup = 150,
+    };
 
     [Theory]
     [InlineData(5, 5000, true)]
@@ -14,13 +19,47 @@ public class TrackerTests(ITestOutputHelper output)
     [InlineData(8, 25, false)]
     public void The_surprise_score_flags_about_one_ordinary_sample_in_a_hundred(int categories, int depth, bool fitted)
     {
-        Model model = Model.Of(Component.Level(0.02)).WithInitialVariance(2).WithCovariancePrior(CovariancePrior.Exchangeable(0.5));
-        double[] pValues = [.. Enumerable.Range(0, 12).AsParallel().SelectMany(run =>
-        {
-            CountTable counts = model.Simulate(new SimulationOptions { Categories = categories, Steps = 700, Depth = depth, Seed = run }).Counts;
-            Tracker tracker = fitted ? model.Sample(counts.Where(row => row.Occasion.Time <= 300), new SampleOptions { Draws = 100, Chains = 1, Warmup = 100 }).Track() : model.Track(counts.Categories);
-            return counts.Rows.Skip(fitted ? 300 : 0).Select(row => tracker.Observe(row).Score.PValue).ToArray();
-        })];
+        Model model = Model
+            .Of(Component.Level(0.02))
+            .WithInitialVariance(2)
+            .WithCovariancePrior(CovariancePrior.Exchangeable(0.5));
+        double[] pValues =
+        [
+            .. Enumerable
+                .Range(0, 12)
+                .AsParallel()
+                .SelectMany(run =>
+                {
+                    CountTable counts = model
+                        .Simulate(
+                            new SimulationOptions
+                            {
+                                Categories = categories,
+                                Steps = 700,
+                                Depth = depth,
+                                Seed = run,
+                            }
+                        )
+                        .Counts;
+                    Tracker tracker = fitted
+                        ? model
+                            .Sample(
+                                counts.Where(row => row.Occasion.Time <= 300),
+                                new SampleOptions
+                                {
+                                    Draws = 100,
+                                    Chains = 1,
+                                    Warmup = 100,
+                                }
+                            )
+                            .Track()
+                        : model.Track(counts.Categories);
+                    return counts
+                        .Rows.Skip(fitted ? 300 : 0)
+                        .Select(row => tracker.Observe(row).Score.PValue)
+                        .ToArray();
+                }),
+        ];
         output.WriteLine($"{pValues.Average(p => p < 0.01 ? 1 : 0):P2} of {pValues.Length} flagged at the 1% level");
         Assert.InRange(pValues.Average(p => p < 0.01 ? 1 : 0), 0.005, 0.02);
     }
@@ -30,7 +69,11 @@ public class TrackerTests(ITestOutputHelper output)
     {
         Posterior fit = Data.Known.Sample(Data.Table(Data.Steps(60), 2, (t, d) => 100 + (t * 7 * d % 40)), Quick);
         Assert.InRange(fit.Track().Update(61, [400, 3]).Surprise, 6, 300);
-        Assert.InRange(Enumerable.Range(0, 31).Sum(count => Math.Exp(fit.Track().Update(61, [count, 30 - count]).LogProbability)), 0.97, 1.03);
+        Assert.InRange(
+            Enumerable.Range(0, 31).Sum(count => Math.Exp(fit.Track().Update(61, [count, 30 - count]).LogProbability)),
+            0.97,
+            1.03
+        );
     }
 
     [Theory]
@@ -39,10 +82,23 @@ public class TrackerTests(ITestOutputHelper output)
     public void A_million_updates_stay_on_the_truth(bool fitted)
     {
         // A fading state keeps the simulated counts in range for that long.
-        Model model = Model.Of(Component.Autoregression(0.98, 0.1)).WithCovariancePrior(CovariancePrior.Exchangeable(0.3));
-        Simulation truth = model.Simulate(new SimulationOptions { Categories = 3, Steps = 20_000, Depth = 200 });
-        Tracker tracker = fitted ? model.Sample(truth.Counts.Where(row => row.Occasion.Time <= 1000), Quick).Track() : model.Track(truth.Counts.Categories);
-        (double[,] states, var estimates, double squares) = (truth.States("ar"), new CategoryEstimate[3], 0.0);
+        Model model = Model
+            .Of(Component.Autoregression(0.98, 0.1))
+            .WithCovariancePrior(CovariancePrior.Exchangeable(0.3));
+        Simulation truth = model.Simulate(
+            new SimulationOptions
+            {
+                Categories = 3,
+                Steps = 20_000,
+                Depth = 200,
+            }
+        );
+        Tracker tracker = fitted
+            ? model.Sample(truth.Counts.Where(row => row.Occasion.Time <= 1000), Quick).Track()
+            : model.Track(truth.Counts.Categories);
+        double[,] states = truth.States("ar");
+        var estimates = new CategoryEstimate[3];
+        double squares = 0.0;
         for (int step = 1000; step < 1_001_000; step++)
         {
             tracker.Update(step + 1, truth.Counts.Rows[step % 20_000].Counts.AsSpan());
@@ -67,7 +123,11 @@ public class TrackerTests(ITestOutputHelper output)
         Assert.Contains("order of time", Assert.Throws<InputException>(() => tracker.Update(0, [1, 1, 1])).Message);
         Assert.Equal(1, tracker.Update(2, [0, 0, 0]).PValue);
         Expect.Close(resumed.Update(3, [5, 40, 9]).LogProbability, tracker.Update(3, [5, 40, 9]).LogProbability, 1e-12);
-        Expect.Close(resumed.Current().Select(estimate => estimate.Upper), tracker.Current().Select(estimate => estimate.Upper), 1e-12);
+        Expect.Close(
+            resumed.Current().Select(estimate => estimate.Upper),
+            tracker.Current().Select(estimate => estimate.Upper),
+            1e-12
+        );
     }
 
     [Theory]
@@ -82,7 +142,14 @@ public class TrackerTests(ITestOutputHelper output)
         {
             TrackerReport report = tracker.Observe(CountRow.Of(time, time % 7 == 0 ? [b, a, c] : new[] { a, b, c }));
             Assert.InRange(report.Score.LogProbability, double.MinValue, 0);
-            Assert.All(report.Filtered.Concat(report.Next), share => Assert.True(share.Lower >= 0 && share.Lower <= share.Proportion + 1e-12 && share.Proportion <= share.Upper + 1e-12 && share.Upper <= 1));
+            Assert.All(report.Filtered.Concat(report.Next), share =>
+                Assert.True(
+                    share.Lower >= 0
+                        && share.Lower <= share.Proportion + 1e-12
+                        && share.Proportion <= share.Upper + 1e-12
+                        && share.Upper <= 1
+                )
+            );
         }
     }
 
@@ -92,7 +159,8 @@ public class TrackerTests(ITestOutputHelper output)
     public void It_stays_close_to_an_exact_refit(string name, double limit)
     {
         // The last series is tracked through its second half, and everything is refitted at twenty points of it.
-        (CountTable counts, Model model) = (name == "gut-level" ? Data.Gut : Data.FourStates, Data.SharedModel(name));
+        CountTable counts = name == "gut-level" ? Data.Gut : Data.FourStates;
+        Model model = Data.SharedModel(name);
         string series = counts.Series[^1];
         CountRow[] rows = [.. counts.Rows.Where(row => row.Occasion.Series == series)];
         Posterior FitUpTo(TimePoint time) => model.Sample(counts.Where(row => row.Occasion.Time <= time), Quick);
@@ -104,7 +172,9 @@ public class TrackerTests(ITestOutputHelper output)
             if (i % 3 == 2)
             {
                 Summary exact = FitUpTo(row.Occasion.Time).Predict([row.Occasion]).States("level").Summarize();
-                errors.AddRange(report.Filtered.Select((estimate, d) => Math.Abs(estimate.Clr - exact[0, d].Mean) / exact[0, d].Sd));
+                errors.AddRange(
+                    report.Filtered.Select((estimate, d) => Math.Abs(estimate.Clr - exact[0, d].Mean) / exact[0, d].Sd)
+                );
             }
         }
 

@@ -4,11 +4,20 @@ internal static class Expect
 {
     /// <summary>Equal to within a tolerance that is relative, or absolute below 1. NaN fails.</summary>
     public static void Close(double expected, double actual, double tolerance, string what = "value") =>
-        Assert.True(Math.Abs(expected - actual) <= tolerance * Math.Max(1, Math.Abs(expected)), $"{what}: expected {expected:R}, got {actual:R}");
+        Assert.True(
+            Math.Abs(expected - actual) <= tolerance * Math.Max(1, Math.Abs(expected)),
+            $"{what}: expected {expected:R}, got {actual:R}"
+        );
 
-    public static void Close(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance, string what = "value")
+    public static void Close(
+        IEnumerable<double> expected,
+        IEnumerable<double> actual,
+        double tolerance,
+        string what = "value"
+    )
     {
-        double[] left = [.. expected], right = [.. actual];
+        double[] left = [.. expected];
+        double[] right = [.. actual];
         Assert.Equal(left.Length, right.Length);
         for (int i = 0; i < left.Length; i++)
         {
@@ -47,7 +56,11 @@ internal static class Expect
     public static void Mean(double expected, IEnumerable<double> sample, string what = "mean")
     {
         double[] values = [.. sample];
-        double mean = values.Average(), error = Math.Sqrt(values.Sum(x => (x - mean) * (x - mean))) / values.Length;
-        Assert.True(Math.Abs(mean - expected) <= (4.5 * error) + 1e-12, $"{what}: expected {expected}, got {mean} ± {error}");
+        double mean = values.Average();
+        double error = Math.Sqrt(values.Sum(x => (x - mean) * (x - mean))) / values.Length;
+        Assert.True(
+            Math.Abs(mean - expected) <= (4.5 * error) + 1e-12,
+            $"{what}: expected {expected}, got {mean} ± {error}"
+        );
     }
 }

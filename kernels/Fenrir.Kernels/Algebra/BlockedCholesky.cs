@@ -3,7 +3,8 @@ namespace Fenrir.Kernels;
 /// <summary>A = U'U in place, six rows at a time, halving matrices that outgrow the cache.</summary>
 internal static unsafe class BlockedCholesky
 {
-    private const int Height = ProductTile.Height, LargestDirect = 320;
+    private const int Height = ProductTile.Height;
+    private const int LargestDirect = 320;
 
     [MethodImpl(Jit.Hot)]
     public static bool Run<T>(int size, double* a, nint stride)
@@ -14,15 +15,29 @@ internal static unsafe class BlockedCholesky
             return Direct<T>(size, a, stride);
         }
 
-        int half = size / 2 / 24 * 24, rest = size - half;
-        double* right = a + half, corner = right + (half * stride);
+        int half = size / 2 / 24 * 24;
+        int rest = size - half;
+        double* right = a + half;
+        double* corner = right + (half * stride);
         if (!Run<T>(half, a, stride))
         {
             return false;
         }
 
         TriangularSolve.Run<T>(half, rest, new Strided(a, 1, stride), right, stride);
-        BlockedProduct.Run<T>(rest, rest, half, -1, new Strided(right, 1, stride), right, stride, corner, stride, add: true, ProductShape.UpperResult);
+        BlockedProduct.Run<T>(
+            rest,
+            rest,
+            half,
+            -1,
+            new Strided(right, 1, stride),
+            right,
+            stride,
+            corner,
+            stride,
+            add: true,
+            ProductShape.UpperResult
+        );
         return Run<T>(rest, corner, stride);
     }
 
@@ -40,7 +55,18 @@ internal static unsafe class BlockedCholesky
             // Starting on a vector boundary keeps loads aligned; the few extra columns land below the diagonal.
             for (int j = i & -T.Count; i > 0 && j < size; j += width)
             {
-                ProductTile.Panel<T>(rows, Math.Min(width, size - j), i, -1, new Strided(a + i, 1, stride), a + j, stride, band + j, stride, add: true);
+                ProductTile.Panel<T>(
+                    rows,
+                    Math.Min(width, size - j),
+                    i,
+                    -1,
+                    new Strided(a + i, 1, stride),
+                    a + j,
+                    stride,
+                    band + j,
+                    stride,
+                    add: true
+                );
             }
 
             if (!FactorCorner(rows, band + i, stride, triangle))
@@ -68,7 +94,8 @@ internal static unsafe class BlockedCholesky
             }
 
             // The update needs only the reciprocal, so the square root stays off the critical path.
-            double reciprocal = 1 / pivot, inverseRoot = Math.Sqrt(pivot) * reciprocal;
+            double reciprocal = 1 / pivot;
+            double inverseRoot = Math.Sqrt(pivot) * reciprocal;
             for (int k = i + 1; k < rows; k++)
             {
                 double* below = a + (k * stride);

@@ -20,10 +20,23 @@ internal static unsafe class BlockedProduct
     private const int BlockRows = 480;
 
     [MethodImpl(Jit.Hot)]
-    public static void Run<T>(int rows, int columns, int depth, double alpha, Strided a, double* b, nint bStride, double* c, nint cStride, bool add, ProductShape shape)
+    public static void Run<T>(
+        int rows,
+        int columns,
+        int depth,
+        double alpha,
+        Strided a,
+        double* b,
+        nint bStride,
+        double* c,
+        nint cStride,
+        bool add,
+        ProductShape shape
+    )
         where T : unmanaged, ILanes<T>
     {
-        int width = ProductTile.Width<T>(), blockDepth = Math.Min(240, PanelLength / width);
+        int width = ProductTile.Width<T>();
+        int blockDepth = Math.Min(240, PanelLength / width);
         double* buffer = stackalloc double[PanelLength + 8];
         double* panel = Align(buffer);
         for (int i = 0; i < rows; i += BlockRows)
@@ -33,15 +46,22 @@ internal static unsafe class BlockedProduct
                 for (int j = 0; j < columns; j += width)
                 {
                     int across = Math.Min(width, columns - j);
-                    int down = Math.Min(BlockRows, (shape >= ProductShape.UpperResult ? Math.Min(rows, j + across) : rows) - i);
-                    int deep = Math.Min(blockDepth, (shape == ProductShape.UpperRight ? Math.Min(depth, j + across) : depth) - k);
+                    int down = Math.Min(
+                        BlockRows,
+                        (shape >= ProductShape.UpperResult ? Math.Min(rows, j + across) : rows) - i
+                    );
+                    int deep = Math.Min(
+                        blockDepth,
+                        (shape == ProductShape.UpperRight ? Math.Min(depth, j + across) : depth) - k
+                    );
                     if (down <= 0 || (deep <= 0 && k > 0))
                     {
                         continue;
                     }
 
                     double* source = b + (k * bStride) + j;
-                    bool transposed = shape == ProductShape.UpperResultOfTranspose, pack = transposed || (down > 8 * ProductTile.Height && bStride > width);
+                    bool transposed = shape == ProductShape.UpperResultOfTranspose;
+                    bool pack = transposed || (down > 8 * ProductTile.Height && bStride > width);
                     if (transposed)
                     {
                         Transposing.Copy(across, deep, b + (j * bStride) + k, bStride, panel, width);
@@ -51,7 +71,18 @@ internal static unsafe class BlockedProduct
                         Copy<T>(deep, across, source, bStride, panel, width);
                     }
 
-                    ProductTile.Panel<T>(down, across, deep, alpha, a.From(i, k), pack ? panel : source, pack ? width : bStride, c + (i * cStride) + j, cStride, add || k > 0);
+                    ProductTile.Panel<T>(
+                        down,
+                        across,
+                        deep,
+                        alpha,
+                        a.From(i, k),
+                        pack ? panel : source,
+                        pack ? width : bStride,
+                        c + (i * cStride) + j,
+                        cStride,
+                        add || k > 0
+                    );
                 }
             }
         }
@@ -61,7 +92,14 @@ internal static unsafe class BlockedProduct
     public static double* Align(double* buffer) => (double*)(((nint)buffer + 63) & ~63);
 
     [MethodImpl(Jit.Hot)]
-    public static void Copy<T>(int rows, int columns, double* source, nint sourceStride, double* target, nint targetStride)
+    public static void Copy<T>(
+        int rows,
+        int columns,
+        double* source,
+        nint sourceStride,
+        double* target,
+        nint targetStride
+    )
         where T : unmanaged, ILanes<T>
     {
         for (; rows > 0; rows--, source += sourceStride, target += targetStride)

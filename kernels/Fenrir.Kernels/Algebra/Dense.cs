@@ -18,16 +18,24 @@ public static unsafe class Dense
     }
 
     /// <summary>C += A'A on and above the diagonal. What lies below the diagonal of C is left undefined.</summary>
-    public static void AddColumnGram(MatrixSpan a, MatrixSpan c) => Product(a, transposed: true, a, c, 1, add: true, ProductShape.UpperResult);
+    public static void AddColumnGram(MatrixSpan a, MatrixSpan c) =>
+        Product(a, transposed: true, a, c, 1, add: true, ProductShape.UpperResult);
 
     /// <summary>C += A A' on and above the diagonal. What lies below the diagonal of C is left undefined.</summary>
     [MethodImpl(Jit.Hot)]
     public static void AddRowGram(MatrixSpan a, MatrixSpan c)
     {
         Check.That(c.Rows == a.Rows && c.Columns == a.Rows, "C must be square, with as many rows as A.");
-        fixed (double* pa = a.Data, pc = c.Data)
+        fixed (
+            double* pa = a.Data,
+                pc = c.Data
+        )
         {
-            if (AlgebraBackend.For(Math.Min(a.Rows, a.Columns))?.TryGram(columns: false, a.Rows, a.Columns, pa, a.Stride, pc, c.Stride) == true)
+            if (
+                AlgebraBackend
+                    .For(Math.Min(a.Rows, a.Columns))
+                    ?.TryGram(columns: false, a.Rows, a.Columns, pa, a.Stride, pc, c.Stride) == true
+            )
             {
                 return;
             }
@@ -52,7 +60,11 @@ public static unsafe class Dense
         fixed (double* pa = a.Data)
         {
             bool factored = AlgebraBackend.For(a.Rows)?.TryCholesky(a.Rows, pa, a.Stride)
-                ?? (Jit.Wide ? BlockedCholesky.Run<WideLanes>(a.Rows, pa, a.Stride) : BlockedCholesky.Run<PortableLanes>(a.Rows, pa, a.Stride));
+                ?? (
+                    Jit.Wide
+                        ? BlockedCholesky.Run<WideLanes>(a.Rows, pa, a.Stride)
+                        : BlockedCholesky.Run<PortableLanes>(a.Rows, pa, a.Stride)
+                );
             for (int i = 0; i < a.Rows; i++)
             {
                 Span<double> row = a.Row(i);
@@ -75,7 +87,8 @@ public static unsafe class Dense
     public static double LogDeterminant(MatrixSpan upper)
     {
         // One logarithm serves a run of factors, as long as their product stays in range.
-        double sum = 0, product = 1;
+        double sum = 0;
+        double product = 1;
         for (int i = 0; i < upper.Rows; i++)
         {
             product *= upper[i, i];
@@ -90,15 +103,48 @@ public static unsafe class Dense
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void Product(MatrixSpan a, bool transposed, MatrixSpan b, MatrixSpan c, double alpha, bool add, ProductShape shape)
+    private static void Product(
+        MatrixSpan a,
+        bool transposed,
+        MatrixSpan b,
+        MatrixSpan c,
+        double alpha,
+        bool add,
+        ProductShape shape
+    )
     {
-        int rows = transposed ? a.Columns : a.Rows, depth = transposed ? a.Rows : a.Columns;
-        Check.That(depth == b.Rows && c.Rows == rows && c.Columns == b.Columns, "The shapes of the matrices do not match.");
-        fixed (double* pa = a.Data, pb = b.Data, pc = c.Data)
+        int rows = transposed ? a.Columns : a.Rows;
+        int depth = transposed ? a.Rows : a.Columns;
+        Check.That(
+            depth == b.Rows && c.Rows == rows && c.Columns == b.Columns,
+            "The shapes of the matrices do not match."
+        );
+        fixed (
+            double* pa = a.Data,
+                pb = b.Data,
+                pc = c.Data
+        )
         {
-            if (AlgebraBackend.For(Math.Min(depth, Math.Min(rows, b.Columns))) is { } native && (transposed
-                ? native.TryGram(columns: true, rows, depth, pa, a.Stride, pc, c.Stride)
-                : native.TryMultiply(rows, b.Columns, depth, alpha, pa, a.Stride, pb, b.Stride, add, pc, c.Stride)))
+            if (
+                AlgebraBackend.For(Math.Min(depth, Math.Min(rows, b.Columns))) is { } native
+                && (
+                    transposed
+                        ? native.TryGram(columns: true, rows, depth, pa, a.Stride, pc, c.Stride)
+                        : native.TryMultiply(
+                            rows,
+                            b.Columns,
+                            depth,
+                            alpha,
+                            pa,
+                            a.Stride,
+                            pb,
+                            b.Stride,
+                            add,
+                            pc,
+                            c.Stride
+                        )
+                )
+            )
             {
                 return;
             }
@@ -106,11 +152,35 @@ public static unsafe class Dense
             var left = transposed ? new Strided(pa, 1, a.Stride) : new Strided(pa, a.Stride, 1);
             if (Jit.Wide)
             {
-                BlockedProduct.Run<WideLanes>(rows, b.Columns, depth, alpha, left, pb, b.Stride, pc, c.Stride, add, shape);
+                BlockedProduct.Run<WideLanes>(
+                    rows,
+                    b.Columns,
+                    depth,
+                    alpha,
+                    left,
+                    pb,
+                    b.Stride,
+                    pc,
+                    c.Stride,
+                    add,
+                    shape
+                );
             }
             else
             {
-                BlockedProduct.Run<PortableLanes>(rows, b.Columns, depth, alpha, left, pb, b.Stride, pc, c.Stride, add, shape);
+                BlockedProduct.Run<PortableLanes>(
+                    rows,
+                    b.Columns,
+                    depth,
+                    alpha,
+                    left,
+                    pb,
+                    b.Stride,
+                    pc,
+                    c.Stride,
+                    add,
+                    shape
+                );
             }
         }
     }
@@ -120,16 +190,26 @@ public static unsafe class Dense
     {
         int size = upper.Rows;
         Check.That(upper.Columns == size && b.Rows == size, "The triangle must be square, with as many rows as B.");
-        fixed (double* pu = upper.Data, pb = b.Data)
+        fixed (
+            double* pu = upper.Data,
+                pb = b.Data
+        )
         {
-            if (AlgebraBackend.For(Math.Min(size, b.Columns))?.TrySolve(transposed, size, b.Columns, pu, upper.Stride, pb, b.Stride) == true)
+            if (
+                AlgebraBackend
+                    .For(Math.Min(size, b.Columns))
+                    ?.TrySolve(transposed, size, b.Columns, pu, upper.Stride, pb, b.Stride) == true
+            )
             {
                 return;
             }
 
             // Read from its last row and column backwards, an upper triangle is a lower one.
-            nint last = size - 1, stride = transposed ? b.Stride : -b.Stride;
-            var lower = transposed ? new Strided(pu, 1, upper.Stride) : new Strided(pu + (last * upper.Stride) + last, -upper.Stride, -1);
+            nint last = size - 1;
+            nint stride = transposed ? b.Stride : -b.Stride;
+            var lower = transposed
+                ? new Strided(pu, 1, upper.Stride)
+                : new Strided(pu + (last * upper.Stride) + last, -upper.Stride, -1);
             double* first = transposed ? pb : pb + (last * b.Stride);
             if (Jit.Wide)
             {

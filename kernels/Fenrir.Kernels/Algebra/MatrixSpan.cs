@@ -9,8 +9,12 @@ public readonly ref struct MatrixSpan
     {
         Stride = stride == 0 ? columns : stride;
         Check.That(
-            rows >= 0 && columns >= 0 && Stride >= columns && (rows == 0 || columns == 0 || ((long)(rows - 1) * Stride) + columns <= data.Length),
-            "The span is too short for a matrix of that shape.");
+            rows >= 0
+                && columns >= 0
+                && Stride >= columns
+                && (rows == 0 || columns == 0 || ((long)(rows - 1) * Stride) + columns <= data.Length),
+            "The span is too short for a matrix of that shape."
+        );
         Data = data;
         Rows = rows;
         Columns = columns;
@@ -46,7 +50,10 @@ public readonly ref struct MatrixSpan
     [MethodImpl(Jit.Inline)]
     public MatrixSpan Block(int row, int column, int rows, int columns)
     {
-        Check.That(row >= 0 && column >= 0 && rows <= Rows - row && columns <= Columns - column, "The block is outside the matrix.");
+        Check.That(
+            row >= 0 && column >= 0 && rows <= Rows - row && columns <= Columns - column,
+            "The block is outside the matrix."
+        );
         return new(rows == 0 || columns == 0 ? default : Data[((row * Stride) + column)..], rows, columns, Stride);
     }
 }

@@ -4,10 +4,12 @@ namespace Fenrir.Kernels;
 internal readonly unsafe struct Strided(double* start, nint rowStep, nint columnStep)
 {
     public readonly double* Start = start;
-    public readonly nint RowStep = rowStep, ColumnStep = columnStep;
+    public readonly nint RowStep = rowStep;
+    public readonly nint ColumnStep = columnStep;
 
     [MethodImpl(Jit.Inline)]
-    public Strided From(nint row, nint column) => new(Start + (row * RowStep) + (column * ColumnStep), RowStep, ColumnStep);
+    public Strided From(nint row, nint column) =>
+        new(Start + (row * RowStep) + (column * ColumnStep), RowStep, ColumnStep);
 }
 
 /// <summary>The register tile under the product, the solve and the factorisation: up to 6 rows by 4 vectors of C.</summary>
@@ -22,11 +24,34 @@ internal static unsafe class ProductTile
 
     /// <summary>C = α A B, or C += α A B, for a C no wider than <see cref="Width{T}"/>.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Panel<T>(int rows, int columns, int depth, double alpha, Strided a, double* b, nint bStride, double* c, nint cStride, bool add)
+    public static void Panel<T>(
+        int rows,
+        int columns,
+        int depth,
+        double alpha,
+        Strided a,
+        double* b,
+        nint bStride,
+        double* c,
+        nint cStride,
+        bool add
+    )
         where T : unmanaged, ILanes<T>
     {
-        int vectors = (columns + T.Count - 1) / T.Count, last = columns - ((vectors - 1) * T.Count);
-        var job = new Job { Last = last, Depth = depth, Alpha = alpha, A = a, B = b, BStride = bStride, C = c, CStride = cStride, Add = add };
+        int vectors = (columns + T.Count - 1) / T.Count;
+        int last = columns - ((vectors - 1) * T.Count);
+        var job = new Job
+        {
+            Last = last,
+            Depth = depth,
+            Alpha = alpha,
+            A = a,
+            B = b,
+            BStride = bStride,
+            C = c,
+            CStride = cStride,
+            Add = add,
+        };
         for (; rows > 0; rows -= job.Rows, job.A = job.A.From(job.Rows, 0), job.C += job.Rows * cStride)
         {
             // Seven or eight rows go as two tiles of four, since a tile of two cannot keep the multipliers busy.
@@ -76,13 +101,42 @@ internal static unsafe class ProductTile
         where TVectors : struct, ISize
     {
         // Rows past the edge repeat the last one and are not stored.
-        int top = job->Rows - 1, last = job->Last;
-        nint row = job->A.RowStep, aStep = job->A.ColumnStep, bStep = job->BStride;
-        nint r1 = Math.Min(1, top) * row, r2 = Math.Min(2, top) * row, r3 = 3 * row, r4 = 4 * row, r5 = top * row;
-        double* a = job->A.Start, b = job->B;
-        T c00 = default, c01 = default, c02 = default, c03 = default, c10 = default, c11 = default, c12 = default, c13 = default;
-        T c20 = default, c21 = default, c22 = default, c23 = default, c30 = default, c31 = default, c32 = default, c33 = default;
-        T c40 = default, c41 = default, c42 = default, c43 = default, c50 = default, c51 = default, c52 = default, c53 = default;
+        int top = job->Rows - 1;
+        int last = job->Last;
+        nint row = job->A.RowStep;
+        nint aStep = job->A.ColumnStep;
+        nint bStep = job->BStride;
+        nint r1 = Math.Min(1, top) * row;
+        nint r2 = Math.Min(2, top) * row;
+        nint r3 = 3 * row;
+        nint r4 = 4 * row;
+        nint r5 = top * row;
+        double* a = job->A.Start;
+        double* b = job->B;
+        T c00 = default;
+        T c01 = default;
+        T c02 = default;
+        T c03 = default;
+        T c10 = default;
+        T c11 = default;
+        T c12 = default;
+        T c13 = default;
+        T c20 = default;
+        T c21 = default;
+        T c22 = default;
+        T c23 = default;
+        T c30 = default;
+        T c31 = default;
+        T c32 = default;
+        T c33 = default;
+        T c40 = default;
+        T c41 = default;
+        T c42 = default;
+        T c43 = default;
+        T c50 = default;
+        T c51 = default;
+        T c52 = default;
+        T c53 = default;
         for (int k = job->Depth; k > 0; k--, a += aStep, b += bStep)
         {
             // The last vector, which may be partial, is always the first of the four.
@@ -137,7 +191,9 @@ internal static unsafe class ProductTile
         where T : unmanaged, ILanes<T>
         where TVectors : struct, ISize
     {
-        (bool add, int last, nint stride) = (job->Add, job->Last, job->CStride);
+        bool add = job->Add;
+        int last = job->Last;
+        nint stride = job->CStride;
         double* c = job->C;
         for (int rows = job->Rows; rows > 0; rows--, c += stride, sums += Sums.Stride)
         {
@@ -147,7 +203,11 @@ internal static unsafe class ProductTile
             }
 
             int edge = (TVectors.Value - 1) * T.Count;
-            LaneMath.StoreUpTo(c + edge, last, T.Load(sums + edge) + (add ? LaneMath.LoadUpTo<T>(c + edge, last) : default));
+            LaneMath.StoreUpTo(
+                c + edge,
+                last,
+                T.Load(sums + edge) + (add ? LaneMath.LoadUpTo<T>(c + edge, last) : default)
+            );
         }
     }
 
@@ -203,11 +263,15 @@ internal static unsafe class ProductTile
 
     private struct Job
     {
-        public int Rows, Last, Depth;
+        public int Rows;
+        public int Last;
+        public int Depth;
         public double Alpha;
         public Strided A;
-        public double* B, C;
-        public nint BStride, CStride;
+        public double* B;
+        public double* C;
+        public nint BStride;
+        public nint CStride;
         public bool Add;
     }
 }

@@ -14,7 +14,19 @@ internal static unsafe class RowGram
     {
         if (size >= LeastForProduct)
         {
-            BlockedProduct.Run<T>(size, size, length, 1, new Strided(a, aStride, 1), a, aStride, c, cStride, add: true, ProductShape.UpperResultOfTranspose);
+            BlockedProduct.Run<T>(
+                size,
+                size,
+                length,
+                1,
+                new Strided(a, aStride, 1),
+                a,
+                aStride,
+                c,
+                cStride,
+                add: true,
+                ProductShape.UpperResultOfTranspose
+            );
             return;
         }
 
@@ -25,8 +37,12 @@ internal static unsafe class RowGram
             {
                 for (int i = 0; i <= j; i += height)
                 {
-                    double* left = a + (i * aStride) + k, right = a + (j * aStride) + k, target = c + (i * cStride) + j;
-                    int rows = Math.Min(height, Math.Min(size, j + 3) - i), columns = Math.Min(3, size - j), run = Math.Min(BlockLength, length - k);
+                    double* left = a + (i * aStride) + k;
+                    double* right = a + (j * aStride) + k;
+                    double* target = c + (i * cStride) + j;
+                    int rows = Math.Min(height, Math.Min(size, j + 3) - i);
+                    int columns = Math.Min(3, size - j);
+                    int run = Math.Min(BlockLength, length - k);
                     if (rows > 3)
                     {
                         Tile<T, Six>(rows, columns, run, left, right, aStride, target, cStride);
@@ -41,18 +57,50 @@ internal static unsafe class RowGram
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void Tile<T, TRows>(int rows, int columns, int length, double* a, double* b, nint stride, double* c, nint cStride)
+    private static void Tile<T, TRows>(
+        int rows,
+        int columns,
+        int length,
+        double* a,
+        double* b,
+        nint stride,
+        double* c,
+        nint cStride
+    )
         where T : unmanaged, ILanes<T>
         where TRows : struct, ISize
     {
         // Rows past the edge repeat the last one and are not stored.
-        nint a1 = Math.Min(1, rows - 1) * stride, a2 = Math.Min(2, rows - 1) * stride, a3 = 3 * stride, a4 = Math.Min(4, rows - 1) * stride, a5 = (rows - 1) * stride;
-        nint b1 = Math.Min(1, columns - 1) * stride, b2 = (columns - 1) * stride;
-        T c00 = default, c01 = default, c02 = default, c10 = default, c11 = default, c12 = default, c20 = default, c21 = default, c22 = default;
-        T c30 = default, c31 = default, c32 = default, c40 = default, c41 = default, c42 = default, c50 = default, c51 = default, c52 = default;
+        nint a1 = Math.Min(1, rows - 1) * stride;
+        nint a2 = Math.Min(2, rows - 1) * stride;
+        nint a3 = 3 * stride;
+        nint a4 = Math.Min(4, rows - 1) * stride;
+        nint a5 = (rows - 1) * stride;
+        nint b1 = Math.Min(1, columns - 1) * stride;
+        nint b2 = (columns - 1) * stride;
+        T c00 = default;
+        T c01 = default;
+        T c02 = default;
+        T c10 = default;
+        T c11 = default;
+        T c12 = default;
+        T c20 = default;
+        T c21 = default;
+        T c22 = default;
+        T c30 = default;
+        T c31 = default;
+        T c32 = default;
+        T c40 = default;
+        T c41 = default;
+        T c42 = default;
+        T c50 = default;
+        T c51 = default;
+        T c52 = default;
         for (; length >= T.Count; length -= T.Count, a += T.Count, b += T.Count)
         {
-            T x = T.Load(b), y = T.Load(b + b1), z = T.Load(b + b2);
+            T x = T.Load(b);
+            T y = T.Load(b + b1);
+            T z = T.Load(b + b2);
             Accumulate(T.Load(a), x, y, z, ref c00, ref c01, ref c02);
             Accumulate(T.Load(a + a1), x, y, z, ref c10, ref c11, ref c12);
             Accumulate(T.Load(a + a2), x, y, z, ref c20, ref c21, ref c22);
@@ -65,10 +113,26 @@ internal static unsafe class RowGram
         }
 
         T* sums = stackalloc T[18];
-        (sums[0], sums[1], sums[2], sums[3], sums[4], sums[5], sums[6], sums[7], sums[8]) = (c00, c01, c02, c10, c11, c12, c20, c21, c22);
+        sums[0] = c00;
+        sums[1] = c01;
+        sums[2] = c02;
+        sums[3] = c10;
+        sums[4] = c11;
+        sums[5] = c12;
+        sums[6] = c20;
+        sums[7] = c21;
+        sums[8] = c22;
         if (TRows.Value > 3)
         {
-            (sums[9], sums[10], sums[11], sums[12], sums[13], sums[14], sums[15], sums[16], sums[17]) = (c30, c31, c32, c40, c41, c42, c50, c51, c52);
+            sums[9] = c30;
+            sums[10] = c31;
+            sums[11] = c32;
+            sums[12] = c40;
+            sums[13] = c41;
+            sums[14] = c42;
+            sums[15] = c50;
+            sums[16] = c51;
+            sums[17] = c52;
         }
 
         for (int i = 0; i < rows; i++)

@@ -3,7 +3,8 @@ namespace Fenrir.Kernels;
 /// <summary>B ← L⁻¹ B for a lower triangle L. Strides turn both solves with an upper triangle into this one.</summary>
 internal static unsafe class TriangularSolve
 {
-    private const int Height = ProductTile.Height, BlockRows = 120;
+    private const int Height = ProductTile.Height;
+    private const int BlockRows = 120;
 
     [MethodImpl(Jit.Hot)]
     public static void Run<T>(int size, int columns, Strided lower, double* b, nint stride)
@@ -36,14 +37,36 @@ internal static unsafe class TriangularSolve
                     int rows = Math.Min(Height, deep - i);
                     if (i > 0)
                     {
-                        ProductTile.Panel<T>(rows, across, i, -1, lower.From(k + i, k), panel, width, block + (i * stride), stride, add: true);
+                        ProductTile.Panel<T>(
+                            rows,
+                            across,
+                            i,
+                            -1,
+                            lower.From(k + i, k),
+                            panel,
+                            width,
+                            block + (i * stride),
+                            stride,
+                            add: true
+                        );
                     }
 
                     Substitute<T>(rows, across, triangles + (i * Height), block + (i * stride), stride);
                     BlockedProduct.Copy<T>(rows, across, block + (i * stride), stride, panel + (i * width), width);
                 }
 
-                ProductTile.Panel<T>(size - k - deep, across, deep, -1, lower.From(k + deep, k), panel, width, block + (deep * stride), stride, add: true);
+                ProductTile.Panel<T>(
+                    size - k - deep,
+                    across,
+                    deep,
+                    -1,
+                    lower.From(k + deep, k),
+                    panel,
+                    width,
+                    block + (deep * stride),
+                    stride,
+                    add: true
+                );
             }
         }
     }
@@ -125,7 +148,18 @@ internal static unsafe class TriangularSolve
             int rows = Math.Min(Height, size - i);
             for (int j = 0; i > 0 && j < columns; j += width)
             {
-                ProductTile.Panel<T>(rows, Math.Min(width, columns - j), i, -1, lower.From(i, 0), b + j, stride, b + (i * stride) + j, stride, add: true);
+                ProductTile.Panel<T>(
+                    rows,
+                    Math.Min(width, columns - j),
+                    i,
+                    -1,
+                    lower.From(i, 0),
+                    b + j,
+                    stride,
+                    b + (i * stride) + j,
+                    stride,
+                    add: true
+                );
             }
 
             Substitute<T>(rows, columns, triangles + (i * Height), b + (i * stride), stride);

@@ -12,10 +12,19 @@ public static unsafe class BackwardSampler
     /// <param name="coefficients">Receives I − Z G, Z and L for each of those T + 1 points: 3 Q² (T + 1) doubles.</param>
     /// <param name="workspace">2 Q² doubles.</param>
     [MethodImpl(Jit.Hot)]
-    public static void Prepare(in StepSequence steps, ReadOnlySpan<double> covariances, Span<double> coefficients, Span<double> workspace)
+    public static void Prepare(
+        in StepSequence steps,
+        ReadOnlySpan<double> covariances,
+        Span<double> coefficients,
+        Span<double> workspace
+    )
     {
-        int states = steps.States, square = states * states;
-        Check.That(covariances.Length == (steps.Length + 1) * square && coefficients.Length == 3 * covariances.Length, "The covariances need Q² and the coefficients 3 Q² for the start and for each step.");
+        int states = steps.States;
+        int square = states * states;
+        Check.That(
+            covariances.Length == (steps.Length + 1) * square && coefficients.Length == 3 * covariances.Length,
+            "The covariances need Q² and the coefficients 3 Q² for the start and for each step."
+        );
         Check.That(workspace.Length >= 2 * square, "The workspace needs 2 Q² doubles.");
         for (int t = 0; t < steps.Length; t++)
         {
@@ -23,8 +32,12 @@ public static unsafe class BackwardSampler
             Span<double> block = coefficients.Slice(3 * t * square, 3 * square);
             if (states == 1)
             {
-                double g = steps.G(t)[0], w = steps.W(t)[0], r = (g * g * c[0]) + w, inverse = 1 / r;
-                (block[0], block[1], block[2]) = r > 0 ? (w * inverse, c[0] * g * inverse, Math.Sqrt(c[0] * w * inverse)) : (1, 0, Math.Sqrt(c[0]));
+                double g = steps.G(t)[0];
+                double w = steps.W(t)[0];
+                double r = (g * g * c[0]) + w;
+                double inverse = 1 / r;
+                (block[0], block[1], block[2]) =
+                    r > 0 ? (w * inverse, c[0] * g * inverse, Math.Sqrt(c[0] * w * inverse)) : (1, 0, Math.Sqrt(c[0]));
             }
             else if (states != 2 || !TryPrepareTwo(steps.G(t), steps.W(t), c, block))
             {
@@ -47,8 +60,16 @@ public static unsafe class BackwardSampler
     [MethodImpl(Jit.Hot)]
     public static void Run(int states, ReadOnlySpan<double> coefficients, MatrixSpan noise, MatrixSpan means)
     {
-        Check.That(states is > 0 and <= StepSequence.MostStates && means.Rows % states == 0 && coefficients.Length == 3L * states * means.Rows, "The coefficients do not match the means.");
-        Check.That(noise.Rows == 0 || (noise.Rows == means.Rows && noise.Columns == means.Columns), "The noise must be empty, or in the shape of the means.");
+        Check.That(
+            states is > 0 and <= StepSequence.MostStates
+                && means.Rows % states == 0
+                && coefficients.Length == 3L * states * means.Rows,
+            "The coefficients do not match the means."
+        );
+        Check.That(
+            noise.Rows == 0 || (noise.Rows == means.Rows && noise.Columns == means.Columns),
+            "The noise must be empty, or in the shape of the means."
+        );
         if (Jit.Wide)
         {
             BySize<WideLanes>(states, coefficients, noise, means);
@@ -59,10 +80,21 @@ public static unsafe class BackwardSampler
         }
     }
 
-    private static void PrepareAny(int states, ReadOnlySpan<double> g, ReadOnlySpan<double> w, ReadOnlySpan<double> c, Span<double> block, Span<double> workspace)
+    private static void PrepareAny(
+        int states,
+        ReadOnlySpan<double> g,
+        ReadOnlySpan<double> w,
+        ReadOnlySpan<double> c,
+        Span<double> block,
+        Span<double> workspace
+    )
     {
         int square = states * states;
-        Span<double> keep = block[..square], z = block.Slice(square, square), root = block[(2 * square)..], r = workspace[..square], scratch = workspace[square..];
+        Span<double> keep = block[..square];
+        Span<double> z = block.Slice(square, square);
+        Span<double> root = block[(2 * square)..];
+        Span<double> r = workspace[..square];
+        Span<double> scratch = workspace[square..];
         SmallMatrix.Propagate(states, g, c, w, r, scratch);
         SmallMatrix.SemidefiniteRoot(states, r);
         for (int i = 0; i < states; i++)
@@ -89,23 +121,52 @@ public static unsafe class BackwardSampler
 
     /// <summary>The same in closed form for a trend, unless R is close to singular.</summary>
     [MethodImpl(Jit.Hot)]
-    private static bool TryPrepareTwo(ReadOnlySpan<double> g, ReadOnlySpan<double> w, ReadOnlySpan<double> c, Span<double> block)
+    private static bool TryPrepareTwo(
+        ReadOnlySpan<double> g,
+        ReadOnlySpan<double> w,
+        ReadOnlySpan<double> c,
+        Span<double> block
+    )
     {
-        double a00 = (g[0] * c[0]) + (g[1] * c[1]), a01 = (g[0] * c[1]) + (g[1] * c[3]), a10 = (g[2] * c[0]) + (g[3] * c[1]), a11 = (g[2] * c[1]) + (g[3] * c[3]);
-        double r00 = (a00 * g[0]) + (a01 * g[1]) + w[0], r01 = (a00 * g[2]) + (a01 * g[3]) + w[1], r11 = (a10 * g[2]) + (a11 * g[3]) + w[3];
-        double determinant = (r00 * r11) - (r01 * r01), inverse = 1 / determinant;
-        double z00 = ((a00 * r11) - (a10 * r01)) * inverse, z01 = ((a10 * r00) - (a00 * r01)) * inverse;
-        double z10 = ((a01 * r11) - (a11 * r01)) * inverse, z11 = ((a11 * r00) - (a01 * r01)) * inverse;
-        double k00 = 1 - (z00 * g[0]) - (z01 * g[2]), k01 = -(z00 * g[1]) - (z01 * g[3]), k10 = -(z10 * g[0]) - (z11 * g[2]), k11 = 1 - (z10 * g[1]) - (z11 * g[3]);
-        double b00 = (k00 * c[0]) + (k01 * c[1]), b01 = (k00 * c[1]) + (k01 * c[3]), b11 = (k10 * c[1]) + (k11 * c[3]), rest = b11 - (b01 * b01 / b00);
+        double a00 = (g[0] * c[0]) + (g[1] * c[1]);
+        double a01 = (g[0] * c[1]) + (g[1] * c[3]);
+        double a10 = (g[2] * c[0]) + (g[3] * c[1]);
+        double a11 = (g[2] * c[1]) + (g[3] * c[3]);
+        double r00 = (a00 * g[0]) + (a01 * g[1]) + w[0];
+        double r01 = (a00 * g[2]) + (a01 * g[3]) + w[1];
+        double r11 = (a10 * g[2]) + (a11 * g[3]) + w[3];
+        double determinant = (r00 * r11) - (r01 * r01);
+        double inverse = 1 / determinant;
+        double z00 = ((a00 * r11) - (a10 * r01)) * inverse;
+        double z01 = ((a10 * r00) - (a00 * r01)) * inverse;
+        double z10 = ((a01 * r11) - (a11 * r01)) * inverse;
+        double z11 = ((a11 * r00) - (a01 * r01)) * inverse;
+        double k00 = 1 - (z00 * g[0]) - (z01 * g[2]);
+        double k01 = -(z00 * g[1]) - (z01 * g[3]);
+        double k10 = -(z10 * g[0]) - (z11 * g[2]);
+        double k11 = 1 - (z10 * g[1]) - (z11 * g[3]);
+        double b00 = (k00 * c[0]) + (k01 * c[1]);
+        double b01 = (k00 * c[1]) + (k01 * c[3]);
+        double b11 = (k10 * c[1]) + (k11 * c[3]);
+        double rest = b11 - (b01 * b01 / b00);
         if (!(determinant > 1e-4 * r00 * r11 && b00 > 1e-4 * c[0] && rest > 1e-4 * c[3]))
         {
             return false;
         }
 
         double l00 = Math.Sqrt(b00);
-        (block[0], block[1], block[2], block[3], block[4], block[5], block[6], block[7]) = (k00, k01, k10, k11, z00, z01, z10, z11);
-        (block[8], block[9], block[10], block[11]) = (l00, 0, b01 / l00, Math.Sqrt(rest));
+        block[0] = k00;
+        block[1] = k01;
+        block[2] = k10;
+        block[3] = k11;
+        block[4] = z00;
+        block[5] = z01;
+        block[6] = z10;
+        block[7] = z11;
+        block[8] = l00;
+        block[9] = 0;
+        block[10] = b01 / l00;
+        block[11] = Math.Sqrt(rest);
         return true;
     }
 
@@ -132,15 +193,25 @@ public static unsafe class BackwardSampler
         where T : unmanaged, ILanes<T>
         where TStates : struct, ISize
     {
-        int states = TStates.Value > 0 ? TStates.Value : size, square = states * states, columns = means.Columns, points = means.Rows / states;
-        nint stride = means.Stride, noiseStride = noise.Stride;
+        int states = TStates.Value > 0 ? TStates.Value : size;
+        int square = states * states;
+        int columns = means.Columns;
+        int points = means.Rows / states;
+        nint stride = means.Stride;
+        nint noiseStride = noise.Stride;
         bool noisy = noise.Rows > 0;
         T* drawn = stackalloc T[states];
-        fixed (double* allMeans = means.Data, allNoise = noise.Data, allCoefficients = coefficients)
+        fixed (
+            double* allMeans = means.Data,
+                allNoise = noise.Data,
+                allCoefficients = coefficients
+        )
         {
             for (nint t = points - 1; t >= 0; t--)
             {
-                double* keep = allCoefficients + (3 * t * square), mean = allMeans + (t * states * stride), shock = allNoise + (t * states * noiseStride);
+                double* keep = allCoefficients + (3 * t * square);
+                double* mean = allMeans + (t * states * stride);
+                double* shock = allNoise + (t * states * noiseStride);
 
                 // The last point's Z is zero, so it may read itself.
                 double* later = t == points - 1 ? mean : mean + (states * stride);
@@ -151,7 +222,16 @@ public static unsafe class BackwardSampler
                     for (int i = 0; i < states; i++)
                     {
                         double* row = keep + (i * states);
-                        sum = noisy ? MeanFilter.Combine<T, TStates>(states, row + (2 * square), shock + j, noiseStride, left, default) : default;
+                        sum = noisy
+                            ? MeanFilter.Combine<T, TStates>(
+                                states,
+                                row + (2 * square),
+                                shock + j,
+                                noiseStride,
+                                left,
+                                default
+                            )
+                            : default;
                         sum = MeanFilter.Combine<T, TStates>(states, row, mean + j, stride, left, sum);
                         sum = MeanFilter.Combine<T, TStates>(states, row + square, later + j, stride, left, sum);
                         drawn[i] = sum;

@@ -11,12 +11,29 @@ public static class CovarianceFilter
     /// <param name="history">Empty, or receives C after each step.</param>
     /// <param name="workspace">Q × Q doubles.</param>
     [MethodImpl(Jit.Hot)]
-    public static void Run(in StepSequence steps, Span<double> covariance, Span<double> gains, Span<double> forecastVariances, Span<double> history, Span<double> workspace)
+    public static void Run(
+        in StepSequence steps,
+        Span<double> covariance,
+        Span<double> gains,
+        Span<double> forecastVariances,
+        Span<double> history,
+        Span<double> workspace
+    )
     {
-        int states = steps.States, square = states * states;
-        Check.That(covariance.Length == square && workspace.Length >= square, "The covariance and the workspace must be Q × Q.");
-        Check.That(gains.Length == steps.Length * states && forecastVariances.Length == steps.Length, "The gains and variances need one entry for each step.");
-        Check.That(history.IsEmpty || history.Length == steps.Length * square, "The history must be empty, or hold Q × Q for each step.");
+        int states = steps.States;
+        int square = states * states;
+        Check.That(
+            covariance.Length == square && workspace.Length >= square,
+            "The covariance and the workspace must be Q × Q."
+        );
+        Check.That(
+            gains.Length == steps.Length * states && forecastVariances.Length == steps.Length,
+            "The gains and variances need one entry for each step."
+        );
+        Check.That(
+            history.IsEmpty || history.Length == steps.Length * square,
+            "The history must be empty, or hold Q × Q for each step."
+        );
         if (states == 1)
         {
             RunOne(steps, covariance, gains, forecastVariances, history);
@@ -30,7 +47,13 @@ public static class CovarianceFilter
             for (int t = 0; t < steps.Length; t++)
             {
                 SmallMatrix.Propagate(states, steps.G(t), covariance, steps.W(t), covariance, workspace);
-                forecastVariances[t] = Observe(steps.F(t), steps.ObservationVariances[t], covariance, gains.Slice(t * states, states), workspace);
+                forecastVariances[t] = Observe(
+                    steps.F(t),
+                    steps.ObservationVariances[t],
+                    covariance,
+                    gains.Slice(t * states, states),
+                    workspace
+                );
                 if (!history.IsEmpty)
                 {
                     covariance.CopyTo(history[(t * square)..]);
@@ -41,7 +64,13 @@ public static class CovarianceFilter
 
     /// <summary>Takes R to C, writes S and returns q.</summary>
     [MethodImpl(Jit.Hot)]
-    internal static double Observe(ReadOnlySpan<double> f, double gamma, Span<double> covariance, Span<double> gain, Span<double> scratch)
+    internal static double Observe(
+        ReadOnlySpan<double> f,
+        double gamma,
+        Span<double> covariance,
+        Span<double> gain,
+        Span<double> scratch
+    )
     {
         int states = f.Length;
         if (double.IsPositiveInfinity(gamma))
@@ -89,29 +118,43 @@ public static class CovarianceFilter
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void RunOne(in StepSequence steps, Span<double> covariance, Span<double> gains, Span<double> variances, Span<double> history)
+    private static void RunOne(
+        in StepSequence steps,
+        Span<double> covariance,
+        Span<double> gains,
+        Span<double> variances,
+        Span<double> history
+    )
     {
         // C is carried as a fraction, which takes the division off the chain from one step to the next.
-        double above = covariance[0], below = 1;
+        double above = covariance[0];
+        double below = 1;
         for (int t = 0; t < variances.Length; t++)
         {
             int kind = steps.Kinds[t];
-            double g = steps.Transitions[kind], f = steps.Observations[t], gamma = steps.ObservationVariances[t];
+            double g = steps.Transitions[kind];
+            double f = steps.Observations[t];
+            double gamma = steps.ObservationVariances[t];
             double r = (g * g * above) + (steps.StateVariances[kind] * below);
             if (double.IsPositiveInfinity(gamma))
             {
-                (gains[t], variances[t], above) = (0, gamma, r);
+                gains[t] = 0;
+                variances[t] = gamma;
+                above = r;
             }
             else
             {
                 double q = (gamma * below) + (f * f * r);
-                (gains[t], variances[t]) = (r * f / q, q / below);
-                (above, below) = (r * gamma, q);
+                gains[t] = r * f / q;
+                variances[t] = q / below;
+                above = r * gamma;
+                below = q;
             }
 
             if (below is > 1e60 or < 1e-60)
             {
-                (above, below) = (above / below, 1);
+                above = above / below;
+                below = 1;
             }
 
             if (!history.IsEmpty)
@@ -124,38 +167,65 @@ public static class CovarianceFilter
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void RunTwo(in StepSequence steps, Span<double> covariance, Span<double> gains, Span<double> variances, Span<double> history)
+    private static void RunTwo(
+        in StepSequence steps,
+        Span<double> covariance,
+        Span<double> gains,
+        Span<double> variances,
+        Span<double> history
+    )
     {
-        double c00 = covariance[0], c01 = covariance[1], c11 = covariance[3];
+        double c00 = covariance[0];
+        double c01 = covariance[1];
+        double c11 = covariance[3];
         for (int t = 0; t < variances.Length; t++)
         {
-            ReadOnlySpan<double> g = steps.Transitions.Slice(4 * steps.Kinds[t], 4), w = steps.StateVariances.Slice(4 * steps.Kinds[t], 4);
-            double f0 = steps.Observations[2 * t], f1 = steps.Observations[(2 * t) + 1], gamma = steps.ObservationVariances[t];
-            double a00 = Fma(g[0], c00, g[1] * c01), a01 = Fma(g[0], c01, g[1] * c11), a10 = Fma(g[2], c00, g[3] * c01), a11 = Fma(g[2], c01, g[3] * c11);
+            ReadOnlySpan<double> g = steps.Transitions.Slice(4 * steps.Kinds[t], 4);
+            ReadOnlySpan<double> w = steps.StateVariances.Slice(4 * steps.Kinds[t], 4);
+            double f0 = steps.Observations[2 * t];
+            double f1 = steps.Observations[(2 * t) + 1];
+            double gamma = steps.ObservationVariances[t];
+            double a00 = Fma(g[0], c00, g[1] * c01);
+            double a01 = Fma(g[0], c01, g[1] * c11);
+            double a10 = Fma(g[2], c00, g[3] * c01);
+            double a11 = Fma(g[2], c01, g[3] * c11);
             c00 = Fma(a00, g[0], Fma(a01, g[1], w[0]));
             c01 = Fma(a00, g[2], Fma(a01, g[3], w[1]));
             c11 = Fma(a10, g[2], Fma(a11, g[3], w[3]));
-            double s0 = 0, s1 = 0, q = gamma;
+            double s0 = 0;
+            double s1 = 0;
+            double q = gamma;
             if (!double.IsPositiveInfinity(gamma))
             {
                 // For two states C = (γ R + |R| F⊥ F⊥') / q, with no cancellation against a huge R.
-                double r0 = Fma(c00, f0, c01 * f1), r1 = Fma(c01, f0, c11 * f1), determinant = Math.Max(0, Fma(c00, c11, -c01 * c01));
+                double r0 = Fma(c00, f0, c01 * f1);
+                double r1 = Fma(c01, f0, c11 * f1);
+                double determinant = Math.Max(0, Fma(c00, c11, -c01 * c01));
                 q = Fma(r0, f0, Fma(r1, f1, gamma));
                 double inverse = 1 / q;
-                (s0, s1) = (r0 * inverse, r1 * inverse);
+                s0 = r0 * inverse;
+                s1 = r1 * inverse;
                 c00 = Fma(determinant, f1 * f1, gamma * c00) * inverse;
                 c01 = Fma(determinant, -f0 * f1, gamma * c01) * inverse;
                 c11 = Fma(determinant, f0 * f0, gamma * c11) * inverse;
             }
 
-            (gains[2 * t], gains[(2 * t) + 1], variances[t]) = (s0, s1, q);
+            gains[2 * t] = s0;
+            gains[(2 * t) + 1] = s1;
+            variances[t] = q;
             if (!history.IsEmpty)
             {
-                (history[4 * t], history[(4 * t) + 1], history[(4 * t) + 2], history[(4 * t) + 3]) = (c00, c01, c01, c11);
+                history[4 * t] = c00;
+                history[(4 * t) + 1] = c01;
+                history[(4 * t) + 2] = c01;
+                history[(4 * t) + 3] = c11;
             }
         }
 
-        (covariance[0], covariance[1], covariance[2], covariance[3]) = (c00, c01, c01, c11);
+        covariance[0] = c00;
+        covariance[1] = c01;
+        covariance[2] = c01;
+        covariance[3] = c11;
     }
 
     [MethodImpl(Jit.Inline)]

@@ -13,10 +13,22 @@ public static unsafe class MeanFilter
     /// <param name="values">A row for each step with a sample: η on entry, and e / √q on return.</param>
     /// <param name="means">Q rows holding M₀ on entry, then Q rows for each step, which receive M.</param>
     [MethodImpl(Jit.Hot)]
-    public static void Run(in StepSequence steps, ReadOnlySpan<double> gains, ReadOnlySpan<double> forecastVariances, MatrixSpan values, MatrixSpan means)
+    public static void Run(
+        in StepSequence steps,
+        ReadOnlySpan<double> gains,
+        ReadOnlySpan<double> forecastVariances,
+        MatrixSpan values,
+        MatrixSpan means
+    )
     {
-        Check.That(gains.Length == steps.Length * steps.States && forecastVariances.Length == steps.Length, "The gains and variances need one entry for each step.");
-        Check.That(means.Rows == (steps.Length + 1) * steps.States && means.Columns == values.Columns, "The means need Q rows for the start and for each step.");
+        Check.That(
+            gains.Length == steps.Length * steps.States && forecastVariances.Length == steps.Length,
+            "The gains and variances need one entry for each step."
+        );
+        Check.That(
+            means.Rows == (steps.Length + 1) * steps.States && means.Columns == values.Columns,
+            "The means need Q rows for the start and for each step."
+        );
         if (Jit.Wide)
         {
             BySize<WideLanes>(steps, gains, forecastVariances, values, means);
@@ -36,7 +48,9 @@ public static unsafe class MeanFilter
         if (TStates.Value > 0)
         {
             sum = T.Fma(T.Of(weights[0]), LaneMath.LoadUpTo<T>(rows, remaining), sum);
-            return TStates.Value == 1 ? sum : T.Fma(T.Of(weights[1]), LaneMath.LoadUpTo<T>(rows + stride, remaining), sum);
+            return TStates.Value == 1
+                ? sum
+                : T.Fma(T.Of(weights[1]), LaneMath.LoadUpTo<T>(rows + stride, remaining), sum);
         }
 
         for (int k = 0; k < states; k++, rows += stride)
@@ -51,7 +65,13 @@ public static unsafe class MeanFilter
     }
 
     [MethodImpl(Jit.Inline)]
-    private static void BySize<T>(in StepSequence steps, ReadOnlySpan<double> gains, ReadOnlySpan<double> variances, MatrixSpan values, MatrixSpan means)
+    private static void BySize<T>(
+        in StepSequence steps,
+        ReadOnlySpan<double> gains,
+        ReadOnlySpan<double> variances,
+        MatrixSpan values,
+        MatrixSpan means
+    )
         where T : unmanaged, ILanes<T>
     {
         if (steps.States == 1)
@@ -69,26 +89,48 @@ public static unsafe class MeanFilter
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void Run<T, TStates>(in StepSequence steps, ReadOnlySpan<double> gains, ReadOnlySpan<double> variances, MatrixSpan values, MatrixSpan means)
+    private static void Run<T, TStates>(
+        in StepSequence steps,
+        ReadOnlySpan<double> gains,
+        ReadOnlySpan<double> variances,
+        MatrixSpan values,
+        MatrixSpan means
+    )
         where T : unmanaged, ILanes<T>
         where TStates : struct, ISize
     {
-        int states = TStates.Value > 0 ? TStates.Value : steps.States, columns = means.Columns, sample = 0;
+        int states = TStates.Value > 0 ? TStates.Value : steps.States;
+        int columns = means.Columns;
+        int sample = 0;
         nint stride = means.Stride;
-        fixed (double* allMeans = means.Data, allValues = values.Data, allF = steps.Observations, allG = steps.Transitions, allS = gains)
+        fixed (
+            double* allMeans = means.Data,
+                allValues = values.Data,
+                allF = steps.Observations,
+                allG = steps.Transitions,
+                allS = gains
+        )
         {
             for (int t = 0; t < steps.Length; t++)
             {
                 bool observed = !double.IsPositiveInfinity(variances[t]);
                 Check.That(!observed || sample < values.Rows, "The values need a row for each step with a sample.");
-                Check.That((uint)steps.Kinds[t] * (long)(states * states) < steps.Transitions.Length - (states * states) + 1, "A step's kind has no transition.");
-                double* before = allMeans + (t * states * stride), after = before + (states * stride), value = allValues + ((nint)sample * values.Stride);
-                double* g = allG + (steps.Kinds[t] * states * states), f = allF + (t * states), s = allS + (t * states);
+                Check.That(
+                    (uint)steps.Kinds[t] * (long)(states * states) < steps.Transitions.Length - (states * states) + 1,
+                    "A step's kind has no transition."
+                );
+                double* before = allMeans + (t * states * stride);
+                double* after = before + (states * stride);
+                double* value = allValues + ((nint)sample * values.Stride);
+                double* g = allG + (steps.Kinds[t] * states * states);
+                double* f = allF + (t * states);
+                double* s = allS + (t * states);
                 T whiten = T.Of(1 / Math.Sqrt(variances[t]));
                 for (int j = 0; j < columns; j += T.Count)
                 {
                     int left = columns - j;
-                    T forecast = default, predicted = default;
+                    T forecast = default;
+                    T predicted = default;
                     for (int i = 0; i < states; i++)
                     {
                         predicted = Combine<T, TStates>(states, g + (i * states), before + j, stride, left, default);
@@ -106,7 +148,15 @@ public static unsafe class MeanFilter
                         for (int i = 0; i < states; i++)
                         {
                             double* mean = after + (i * stride) + j;
-                            LaneMath.StoreUpTo(mean, left, T.Fma(T.Of(s[i]), error, TStates.Value == 1 ? predicted : LaneMath.LoadUpTo<T>(mean, left)));
+                            LaneMath.StoreUpTo(
+                                mean,
+                                left,
+                                T.Fma(
+                                    T.Of(s[i]),
+                                    error,
+                                    TStates.Value == 1 ? predicted : LaneMath.LoadUpTo<T>(mean, left)
+                                )
+                            );
                         }
                     }
                 }

@@ -28,7 +28,14 @@ internal static class SmallMatrix
 
     /// <summary>result = G C G' + W, leaving G C in the scratch. The result may be C or W; an empty W is zero.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Propagate(int size, ReadOnlySpan<double> g, ReadOnlySpan<double> c, ReadOnlySpan<double> w, Span<double> result, Span<double> scratch)
+    public static void Propagate(
+        int size,
+        ReadOnlySpan<double> g,
+        ReadOnlySpan<double> c,
+        ReadOnlySpan<double> w,
+        Span<double> result,
+        Span<double> scratch
+    )
     {
         Multiply(size, g, c, scratch);
         if (w.IsEmpty)
@@ -68,7 +75,8 @@ internal static class SmallMatrix
         for (int j = 0; j < size; j++)
         {
             int corner = (j * size) + j;
-            double tolerance = (1e-14 * a[corner]) + (scale.IsEmpty ? 0 : 1e-22 * scale[corner]), inverse = 0;
+            double tolerance = (1e-14 * a[corner]) + (scale.IsEmpty ? 0 : 1e-22 * scale[corner]);
+            double inverse = 0;
             for (int i = j; i < size; i++)
             {
                 double sum = a[(i * size) + j];
@@ -97,7 +105,8 @@ internal static class SmallMatrix
     {
         for (int i = 0; i < size; i++)
         {
-            double sum = x[i], pivot = root[(i * size) + i];
+            double sum = x[i];
+            double pivot = root[(i * size) + i];
             for (int k = 0; k < i; k++)
             {
                 sum -= root[(i * size) + k] * x[k];
@@ -108,7 +117,8 @@ internal static class SmallMatrix
 
         for (int i = size - 1; i >= 0; i--)
         {
-            double sum = x[i], pivot = root[(i * size) + i];
+            double sum = x[i];
+            double pivot = root[(i * size) + i];
             for (int k = i + 1; k < size; k++)
             {
                 sum -= root[(k * size) + i] * x[k];

@@ -13,10 +13,20 @@ public readonly ref struct StepSequence
     /// <param name="kinds">For each step, the index of its G and W.</param>
     /// <param name="transitions">G: Q × Q numbers for each kind.</param>
     /// <param name="stateVariances">W: Q × Q numbers for each kind.</param>
-    public StepSequence(int states, ReadOnlySpan<double> observations, ReadOnlySpan<double> observationVariances, ReadOnlySpan<int> kinds, ReadOnlySpan<double> transitions, ReadOnlySpan<double> stateVariances)
+    public StepSequence(
+        int states,
+        ReadOnlySpan<double> observations,
+        ReadOnlySpan<double> observationVariances,
+        ReadOnlySpan<int> kinds,
+        ReadOnlySpan<double> transitions,
+        ReadOnlySpan<double> stateVariances
+    )
     {
         Check.That(states is > 0 and <= MostStates, "The number of states must be from 1 to 256.");
-        Check.That(observations.Length == (long)states * kinds.Length && observationVariances.Length == kinds.Length, "F and γ need one entry for each step.");
+        Check.That(
+            observations.Length == (long)states * kinds.Length && observationVariances.Length == kinds.Length,
+            "F and γ need one entry for each step."
+        );
         Check.That(transitions.Length == stateVariances.Length, "G and W need one matrix each for each kind.");
         States = states;
         Observations = observations;

@@ -12,8 +12,11 @@ public sealed unsafe class StripedFilter
 {
     internal const int Stripes = 8;
 
-    private readonly int[] seriesStarts, entryRows, entryColumns;
-    private readonly AlignedBuffer design, zeros;
+    private readonly int[] seriesStarts;
+    private readonly int[] entryRows;
+    private readonly int[] entryColumns;
+    private readonly AlignedBuffer design;
+    private readonly AlignedBuffer zeros;
 
     /// <summary>Lays out steps that all have a sample.</summary>
     /// <param name="steps">The steps of all series, one series after another. Entries of G that are zero throughout are taken to stay zero.</param>
@@ -39,7 +42,8 @@ public sealed unsafe class StripedFilter
             }
         }
 
-        (entryRows, entryColumns) = (new int[entries.Count], new int[entries.Count]);
+        entryRows = new int[entries.Count];
+        entryColumns = new int[entries.Count];
         for (int i = 0; i < entries.Count; i++)
         {
             (entryRows[i], entryColumns[i]) = Math.DivRem(entries[i], states);
@@ -73,7 +77,8 @@ public sealed unsafe class StripedFilter
     public void LoadSteps(in StepSequence steps)
     {
         Check.That(steps.Length == Samples && steps.States == States, "The steps do not match the layout.");
-        int states = States, width = states + entryRows.Length;
+        int states = States;
+        int width = states + entryRows.Length;
         Span<double> table = design.Span;
         table.Clear();
         for (int sample = 0, series = 0; sample < Samples; sample++)
@@ -87,7 +92,8 @@ public sealed unsafe class StripedFilter
 
             (int stripe, int step) = Math.DivRem(sample, Slots / Stripes);
             Span<double> slot = table[((step * width * Stripes) + stripe)..];
-            ReadOnlySpan<double> f = steps.F(sample), g = steps.G(sample);
+            ReadOnlySpan<double> f = steps.F(sample);
+            ReadOnlySpan<double> g = steps.G(sample);
             for (int i = 0; i < entryRows.Length; i++)
             {
                 double entry = g[(entryRows[i] * states) + entryColumns[i]];
@@ -104,8 +110,12 @@ public sealed unsafe class StripedFilter
     [MethodImpl(Jit.Hot)]
     public void LoadGains(ReadOnlySpan<double> gains, ReadOnlySpan<double> forecastVariances, Span<double> striped)
     {
-        int states = States, slots = Slots;
-        Check.That(gains.Length == Samples * states && forecastVariances.Length == Samples && striped.Length == GainsLength, "The gains do not match the layout.");
+        int states = States;
+        int slots = Slots;
+        Check.That(
+            gains.Length == Samples * states && forecastVariances.Length == Samples && striped.Length == GainsLength,
+            "The gains do not match the layout."
+        );
         for (int stripe = 0, sample = 0; stripe < Stripes; stripe++)
         {
             for (int slot = stripe; slot < slots; slot += Stripes, sample++)
@@ -122,8 +132,15 @@ public sealed unsafe class StripedFilter
         Elementwise.InverseRoot(striped[..slots], striped[..slots]);
 
         // Filtering no data from a unit state shows what that state does to each error and to the stripe's last state.
-        fixed (double* table = striped, nothing = zeros.Span, coefficients = design.Span)
-        fixed (int* rows = entryRows, columns = entryColumns)
+        fixed (
+            double* table = striped,
+                nothing = zeros.Span,
+                coefficients = design.Span
+        )
+        fixed (
+            int* rows = entryRows,
+                columns = entryColumns
+        )
         {
             var pass = new StripedPass(states, slots, coefficients, table, entryRows.Length, rows, columns);
             for (int i = 0; i < states; i++)
@@ -142,13 +159,37 @@ public sealed unsafe class StripedFilter
     /// <param name="reference">A striped row to subtract, or empty.</param>
     /// <param name="errors">Receives a striped row. It may be the values.</param>
     [MethodImpl(Jit.Hot)]
-    public void Forward(ReadOnlySpan<double> gains, ReadOnlySpan<double> values, ReadOnlySpan<double> reference, Span<double> errors)
+    public void Forward(
+        ReadOnlySpan<double> gains,
+        ReadOnlySpan<double> values,
+        ReadOnlySpan<double> reference,
+        Span<double> errors
+    )
     {
-        Check.That(gains.Length == GainsLength && values.Length == Slots && errors.Length == Slots && (reference.IsEmpty || reference.Length == Slots), "The rows do not match the layout.");
-        fixed (double* table = gains, coefficients = design.Span, x = values, origin = reference.IsEmpty ? zeros.Span : reference, target = errors)
-        fixed (int* rows = entryRows, columns = entryColumns)
+        Check.That(
+            gains.Length == GainsLength
+                && values.Length == Slots
+                && errors.Length == Slots
+                && (reference.IsEmpty || reference.Length == Slots),
+            "The rows do not match the layout."
+        );
+        fixed (
+            double* table = gains,
+                coefficients = design.Span,
+                x = values,
+                origin = reference.IsEmpty ? zeros.Span : reference,
+                target = errors
+        )
+        fixed (
+            int* rows = entryRows,
+                columns = entryColumns
+        )
         {
-            new StripedPass(States, Slots, coefficients, table, entryRows.Length, rows, columns).Forward(x, origin, target);
+            new StripedPass(States, Slots, coefficients, table, entryRows.Length, rows, columns).Forward(
+                x,
+                origin,
+                target
+            );
         }
     }
 
@@ -157,8 +198,15 @@ public sealed unsafe class StripedFilter
     public void Backward(ReadOnlySpan<double> gains, Span<double> gradient)
     {
         Check.That(gains.Length == GainsLength && gradient.Length == Slots, "The row does not match the layout.");
-        fixed (double* table = gains, coefficients = design.Span, target = gradient)
-        fixed (int* rows = entryRows, columns = entryColumns)
+        fixed (
+            double* table = gains,
+                coefficients = design.Span,
+                target = gradient
+        )
+        fixed (
+            int* rows = entryRows,
+                columns = entryColumns
+        )
         {
             new StripedPass(States, Slots, coefficients, table, entryRows.Length, rows, columns).Backward(target);
         }

@@ -5,7 +5,15 @@ namespace Fenrir.Kernels;
 /// step, a vector for each entry of h and then of G. The gains hold rows of 1/√q, of S, and of the influence of a stripe's
 /// first state on its errors, and then that state's influence on the stripe's last.
 /// </summary>
-internal readonly unsafe struct StripedPass(int states, int slots, double* design, double* gains, int entries, int* entryRows, int* entryColumns)
+internal readonly unsafe struct StripedPass(
+    int states,
+    int slots,
+    double* design,
+    double* gains,
+    int entries,
+    int* entryRows,
+    int* entryColumns
+)
 {
     private const int Stripes = StripedFilter.Stripes;
 
@@ -65,7 +73,8 @@ internal readonly unsafe struct StripedPass(int states, int slots, double* desig
         where T : unmanaged, ILanes<T>
     {
         nint length = slots;
-        double* whiten = gains, s = gains + length;
+        double* whiten = gains;
+        double* s = gains + length;
         for (nint lane = 0; lane < Stripes; lane += T.Count)
         {
             // One and two states fold S into G, so that a single multiply-add links each step to the next.
@@ -75,7 +84,9 @@ internal readonly unsafe struct StripedPass(int states, int slots, double* desig
                 T m = T.Load(state + lane);
                 for (nint i = lane; i < length; i += Stripes, d += 2 * Stripes)
                 {
-                    T x = T.Load(values + i) - T.Load(reference + i), h = T.Load(d), gain = T.Load(s + i);
+                    T x = T.Load(values + i) - T.Load(reference + i);
+                    T h = T.Load(d);
+                    T gain = T.Load(s + i);
                     T.Store(errors + i, T.Fnma(h, m, x) * T.Load(whiten + i));
                     m = T.Fma(T.Fnma(gain, h, T.Load(d + Stripes)), m, gain * x);
                 }
@@ -84,13 +95,26 @@ internal readonly unsafe struct StripedPass(int states, int slots, double* desig
             }
             else if (states == 2)
             {
-                T m0 = T.Load(state + lane), m1 = T.Load(state + Stripes + lane);
+                T m0 = T.Load(state + lane);
+                T m1 = T.Load(state + Stripes + lane);
                 for (nint i = lane; i < length; i += Stripes, d += 6 * Stripes)
                 {
-                    T x = T.Load(values + i) - T.Load(reference + i), h0 = T.Load(d), h1 = T.Load(d + Stripes), s0 = T.Load(s + i), s1 = T.Load(s + length + i);
+                    T x = T.Load(values + i) - T.Load(reference + i);
+                    T h0 = T.Load(d);
+                    T h1 = T.Load(d + Stripes);
+                    T s0 = T.Load(s + i);
+                    T s1 = T.Load(s + length + i);
                     T.Store(errors + i, T.Fnma(h1, m1, T.Fnma(h0, m0, x)) * T.Load(whiten + i));
-                    T next = T.Fma(T.Fnma(s0, h1, T.Load(d + (3 * Stripes))), m1, T.Fma(T.Fnma(s0, h0, T.Load(d + (2 * Stripes))), m0, s0 * x));
-                    m1 = T.Fma(T.Fnma(s1, h1, T.Load(d + (5 * Stripes))), m1, T.Fma(T.Fnma(s1, h0, T.Load(d + (4 * Stripes))), m0, s1 * x));
+                    T next = T.Fma(
+                        T.Fnma(s0, h1, T.Load(d + (3 * Stripes))),
+                        m1,
+                        T.Fma(T.Fnma(s0, h0, T.Load(d + (2 * Stripes))), m0, s0 * x)
+                    );
+                    m1 = T.Fma(
+                        T.Fnma(s1, h1, T.Load(d + (5 * Stripes))),
+                        m1,
+                        T.Fma(T.Fnma(s1, h0, T.Load(d + (4 * Stripes))), m0, s1 * x)
+                    );
                     m0 = next;
                 }
 
@@ -109,7 +133,9 @@ internal readonly unsafe struct StripedPass(int states, int slots, double* desig
         where T : unmanaged, ILanes<T>
     {
         double* spare = stackalloc double[states * Stripes];
-        double* m = state + lane, next = spare + lane, d = design + lane;
+        double* m = state + lane;
+        double* next = spare + lane;
+        double* d = design + lane;
         for (nint i = lane; i < slots; i += Stripes)
         {
             T error = T.Load(values + i) - T.Load(reference + i);
@@ -145,8 +171,11 @@ internal readonly unsafe struct StripedPass(int states, int slots, double* desig
     [MethodImpl(Jit.Hot)]
     private void HandOver(double* local, double* handed, bool backward)
     {
-        int step = backward ? -1 : 1, first = backward ? Stripes - 1 : 0, size = states;
-        int toStride = (backward ? size : 1) * Stripes, fromStride = (backward ? 1 : size) * Stripes;
+        int step = backward ? -1 : 1;
+        int first = backward ? Stripes - 1 : 0;
+        int size = states;
+        int toStride = (backward ? size : 1) * Stripes;
+        int fromStride = (backward ? 1 : size) * Stripes;
         double* handover = Handover;
         if (size == 1)
         {
@@ -172,7 +201,11 @@ internal readonly unsafe struct StripedPass(int states, int slots, double* desig
                 double sum = local[(i * Stripes) + stripe];
                 for (int j = 0; j < size; j++)
                 {
-                    sum = double.MultiplyAddEstimate(handover[(i * toStride) + (j * fromStride) + stripe], handed[(j * Stripes) + stripe], sum);
+                    sum = double.MultiplyAddEstimate(
+                        handover[(i * toStride) + (j * fromStride) + stripe],
+                        handed[(j * Stripes) + stripe],
+                        sum
+                    );
                 }
 
                 handed[(i * Stripes) + stripe + step] = sum;
@@ -209,7 +242,8 @@ internal readonly unsafe struct StripedPass(int states, int slots, double* desig
             double* influence = Influence + (k * length);
             for (nint lane = 0; lane < Stripes; lane += T.Count)
             {
-                T even = default, odd = default;
+                T even = default;
+                T odd = default;
                 nint i = lane;
                 for (; i + Stripes < length; i += 2 * Stripes)
                 {
@@ -217,12 +251,16 @@ internal readonly unsafe struct StripedPass(int states, int slots, double* desig
                     odd = T.Fma(T.Load(influence + i + Stripes), T.Load(b + i + Stripes), odd);
                 }
 
-                T.Store(local + (k * Stripes) + lane, (i < length ? T.Fma(T.Load(influence + i), T.Load(b + i), even) : even) + odd);
+                T.Store(
+                    local + (k * Stripes) + lane,
+                    (i < length ? T.Fma(T.Load(influence + i), T.Load(b + i), even) : even) + odd
+                );
             }
         }
 
         HandOver(local, handed, backward: true);
-        double* whiten = gains, s = gains + length;
+        double* whiten = gains;
+        double* s = gains + length;
         for (nint lane = 0; lane < Stripes; lane += T.Count)
         {
             nint last = length - Stripes + lane;
@@ -232,20 +270,35 @@ internal readonly unsafe struct StripedPass(int states, int slots, double* desig
                 T l = T.Load(handed + lane);
                 for (nint i = last; i >= 0; i -= Stripes, d -= 2 * Stripes)
                 {
-                    T x = T.Load(b + i) * T.Load(whiten + i), h = T.Load(d), gain = T.Load(s + i);
+                    T x = T.Load(b + i) * T.Load(whiten + i);
+                    T h = T.Load(d);
+                    T gain = T.Load(s + i);
                     T.Store(b + i, T.Fma(gain, l, x));
                     l = T.Fma(T.Fnma(gain, h, T.Load(d + Stripes)), l, T.Fnma(h, x, default));
                 }
             }
             else if (states == 2)
             {
-                T l0 = T.Load(handed + lane), l1 = T.Load(handed + Stripes + lane);
+                T l0 = T.Load(handed + lane);
+                T l1 = T.Load(handed + Stripes + lane);
                 for (nint i = last; i >= 0; i -= Stripes, d -= 6 * Stripes)
                 {
-                    T x = T.Load(b + i) * T.Load(whiten + i), h0 = T.Load(d), h1 = T.Load(d + Stripes), s0 = T.Load(s + i), s1 = T.Load(s + length + i);
+                    T x = T.Load(b + i) * T.Load(whiten + i);
+                    T h0 = T.Load(d);
+                    T h1 = T.Load(d + Stripes);
+                    T s0 = T.Load(s + i);
+                    T s1 = T.Load(s + length + i);
                     T.Store(b + i, T.Fma(s1, l1, T.Fma(s0, l0, x)));
-                    T next = T.Fma(T.Fnma(s1, h0, T.Load(d + (4 * Stripes))), l1, T.Fma(T.Fnma(s0, h0, T.Load(d + (2 * Stripes))), l0, T.Fnma(h0, x, default)));
-                    l1 = T.Fma(T.Fnma(s1, h1, T.Load(d + (5 * Stripes))), l1, T.Fma(T.Fnma(s0, h1, T.Load(d + (3 * Stripes))), l0, T.Fnma(h1, x, default)));
+                    T next = T.Fma(
+                        T.Fnma(s1, h0, T.Load(d + (4 * Stripes))),
+                        l1,
+                        T.Fma(T.Fnma(s0, h0, T.Load(d + (2 * Stripes))), l0, T.Fnma(h0, x, default))
+                    );
+                    l1 = T.Fma(
+                        T.Fnma(s1, h1, T.Load(d + (5 * Stripes))),
+                        l1,
+                        T.Fma(T.Fnma(s0, h1, T.Load(d + (3 * Stripes))), l0, T.Fnma(h1, x, default))
+                    );
                     l0 = next;
                 }
             }
@@ -277,7 +330,14 @@ internal readonly unsafe struct StripedPass(int states, int slots, double* desig
             for (int entry = 0; entry < entries; entry++)
             {
                 double* target = next + (entryColumns[entry] * Stripes);
-                T.Store(target, T.Fma(T.Load(d + ((states + entry) * Stripes)), T.Load(l + (entryRows[entry] * Stripes)), T.Load(target)));
+                T.Store(
+                    target,
+                    T.Fma(
+                        T.Load(d + ((states + entry) * Stripes)),
+                        T.Load(l + (entryRows[entry] * Stripes)),
+                        T.Load(target)
+                    )
+                );
             }
 
             double* old = l;

@@ -18,11 +18,13 @@ internal static unsafe class Elementwise
 
     /// <summary>target = a x + y.</summary>
     [MethodImpl(Jit.Inline)]
-    public static void Combine(double a, ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> target) => Run<ScaledSum>(x, y, x, a, target);
+    public static void Combine(double a, ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> target) =>
+        Run<ScaledSum>(x, y, x, a, target);
 
     /// <summary>target = a x ∘ y.</summary>
     [MethodImpl(Jit.Inline)]
-    public static void Multiply(double a, ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> target) => Run<ScaledProduct>(x, y, x, a, target);
+    public static void Multiply(double a, ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> target) =>
+        Run<ScaledProduct>(x, y, x, a, target);
 
     /// <summary>target = a x.</summary>
     [MethodImpl(Jit.Inline)]
@@ -34,7 +36,8 @@ internal static unsafe class Elementwise
 
     /// <summary>z += a x ∘ y.</summary>
     [MethodImpl(Jit.Inline)]
-    public static void AddProduct(Span<double> z, double a, ReadOnlySpan<double> x, ReadOnlySpan<double> y) => Run<ProductSum>(x, y, z, a, z);
+    public static void AddProduct(Span<double> z, double a, ReadOnlySpan<double> x, ReadOnlySpan<double> y) =>
+        Run<ProductSum>(x, y, z, a, z);
 
     /// <summary>x ← x ∘ √y.</summary>
     [MethodImpl(Jit.Inline)]
@@ -42,15 +45,18 @@ internal static unsafe class Elementwise
 
     /// <summary>target = |x − a|.</summary>
     [MethodImpl(Jit.Inline)]
-    public static void Distance(double a, ReadOnlySpan<double> x, Span<double> target) => Run<Absolute>(x, x, x, a, target);
+    public static void Distance(double a, ReadOnlySpan<double> x, Span<double> target) =>
+        Run<Absolute>(x, x, x, a, target);
 
     /// <summary>target = max(x, y).</summary>
     [MethodImpl(Jit.Inline)]
-    public static void Max(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> target) => Run<Larger>(x, y, x, 0, target);
+    public static void Max(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> target) =>
+        Run<Larger>(x, y, x, 0, target);
 
     /// <summary>target = exp(x + a), for x + a ≤ 709.</summary>
     [MethodImpl(Jit.Inline)]
-    public static void Exp(double a, ReadOnlySpan<double> x, Span<double> target) => Run<Exponential>(x, x, x, a, target);
+    public static void Exp(double a, ReadOnlySpan<double> x, Span<double> target) =>
+        Run<Exponential>(x, x, x, a, target);
 
     /// <summary>target = ln x, for positive, normal, finite x.</summary>
     [MethodImpl(Jit.Inline)]
@@ -58,21 +64,27 @@ internal static unsafe class Elementwise
 
     /// <summary>target = a / x.</summary>
     [MethodImpl(Jit.Inline)]
-    public static void Reciprocal(double a, ReadOnlySpan<double> x, Span<double> target) => Run<Quotient>(x, x, x, a, target);
+    public static void Reciprocal(double a, ReadOnlySpan<double> x, Span<double> target) =>
+        Run<Quotient>(x, x, x, a, target);
 
     /// <summary>target = 1 / √x.</summary>
     [MethodImpl(Jit.Inline)]
-    public static void InverseRoot(ReadOnlySpan<double> x, Span<double> target) => Run<RootQuotient>(x, x, x, 1, target);
+    public static void InverseRoot(ReadOnlySpan<double> x, Span<double> target) =>
+        Run<RootQuotient>(x, x, x, 1, target);
 
     /// <summary>target = 1 where x ≤ a, else 0.</summary>
     [MethodImpl(Jit.Inline)]
-    public static void AtMost(double a, ReadOnlySpan<double> x, Span<double> target) => Run<Indicator>(x, x, x, a, target);
+    public static void AtMost(double a, ReadOnlySpan<double> x, Span<double> target) =>
+        Run<Indicator>(x, x, x, a, target);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
         Check.That(x.Length == y.Length, "The vectors differ in length.");
-        fixed (double* left = x, right = y)
+        fixed (
+            double* left = x,
+                right = y
+        )
         {
             return Jit.Wide ? Dot<WideLanes>(left, right, 1, x.Length) : Dot<PortableLanes>(left, right, 1, x.Length);
         }
@@ -82,7 +94,10 @@ internal static unsafe class Elementwise
     public static double Sum(ReadOnlySpan<double> x)
     {
         ReadOnlySpan<double> ones = [1, 1, 1, 1, 1, 1, 1, 1];
-        fixed (double* left = x, right = ones)
+        fixed (
+            double* left = x,
+                right = ones
+        )
         {
             return Jit.Wide ? Dot<WideLanes>(left, right, 0, x.Length) : Dot<PortableLanes>(left, right, 0, x.Length);
         }
@@ -92,7 +107,10 @@ internal static unsafe class Elementwise
     private static double Dot<T>(double* x, double* y, nint yStep, int length)
         where T : unmanaged, ILanes<T>
     {
-        T a = default, b = default, c = default, d = default;
+        T a = default;
+        T b = default;
+        T c = default;
+        T d = default;
         nint step = yStep * T.Count;
         for (; length >= 4 * T.Count; length -= 4 * T.Count, x += 4 * T.Count, y += 4 * step)
         {
@@ -111,11 +129,22 @@ internal static unsafe class Elementwise
     }
 
     [MethodImpl(Jit.Inline)]
-    private static void Run<TOperation>(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, double scalar, Span<double> target)
+    private static void Run<TOperation>(
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> y,
+        ReadOnlySpan<double> z,
+        double scalar,
+        Span<double> target
+    )
         where TOperation : struct, IOperation
     {
         Check.That(x.Length == target.Length && y.Length == target.Length, "The vectors differ in length.");
-        fixed (double* px = x, py = y, pz = z, result = target)
+        fixed (
+            double* px = x,
+                py = y,
+                pz = z,
+                result = target
+        )
         {
             Dispatch<TOperation>(px, py, pz, scalar, result, target.Length);
         }
@@ -150,7 +179,11 @@ internal static unsafe class Elementwise
         int rest = length - (int)i;
         if (rest > 0)
         {
-            T.StoreFirst(target + i, rest, TOperation.Apply(T.LoadFirst(x + i, rest), T.LoadFirst(y + i, rest), T.LoadFirst(z + i, rest), a));
+            T.StoreFirst(
+                target + i,
+                rest,
+                TOperation.Apply(T.LoadFirst(x + i, rest), T.LoadFirst(y + i, rest), T.LoadFirst(z + i, rest), a)
+            );
         }
     }
 

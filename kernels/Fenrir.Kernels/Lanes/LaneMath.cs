@@ -3,7 +3,8 @@ namespace Fenrir.Kernels;
 /// <summary>Elementary functions without the special cases of the runtime's, to within a few units in the last place.</summary>
 internal static unsafe class LaneMath
 {
-    private const double Ln2High = 0.6931471803691238, Ln2Low = 1.9082149292705877e-10;
+    private const double Ln2High = 0.6931471803691238;
+    private const double Ln2Low = 1.9082149292705877e-10;
     private const double TwoTo52 = 4503599627370496.0;
 
     /// <summary>Loads a whole vector, or as much of one as remains.</summary>
@@ -52,12 +53,14 @@ internal static unsafe class LaneMath
         where T : unmanaged, ILanes<T>
     {
         // x = 2ᵏ m with m in [√½, √2), and ln m = 2 atanh((m − 1) / (m + 1)).
-        const ulong RootHalf = 0x3FE6A09E667F3BCD, Unit = 0x3FF0000000000000;
+        const ulong RootHalf = 0x3FE6A09E667F3BCD;
+        const ulong Unit = 0x3FF0000000000000;
         T moved = T.AddBits(x, T.OfBits(Unit - RootHalf));
         T k = ((moved >>> 52) | T.Of(TwoTo52)) - T.Of(TwoTo52 + 1023);
         T m = T.AddBits(moved & T.OfBits((1UL << 52) - 1), T.OfBits(RootHalf));
         T s = (m - T.Of(1)) / (m + T.Of(1));
-        T square = s * s, fourth = square * square;
+        T square = s * s;
+        T fourth = square * square;
         T even = T.Fma(fourth, T.Fma(fourth, T.Of(2.0 / 19), T.Of(2.0 / 15)), T.Of(2.0 / 11));
         T odd = T.Fma(fourth, T.Fma(fourth, T.Of(2.0 / 17), T.Of(2.0 / 13)), T.Of(2.0 / 9));
         even = T.Fma(fourth, T.Fma(fourth, even, T.Of(2.0 / 7)), T.Of(2.0 / 3));

@@ -21,7 +21,9 @@ internal static unsafe class Moments
     {
         fixed (double* x = values)
         {
-            return Jit.Wide ? CountBelow<WideLanes>(x, values.Length, limit) : CountBelow<PortableLanes>(x, values.Length, limit);
+            return Jit.Wide
+                ? CountBelow<WideLanes>(x, values.Length, limit)
+                : CountBelow<PortableLanes>(x, values.Length, limit);
         }
     }
 
@@ -30,9 +32,14 @@ internal static unsafe class Moments
     public static int Between(ReadOnlySpan<double> values, double low, double high, Span<double> target)
     {
         Check.That(target.Length > values.Length, "The target is too short.");
-        fixed (double* x = values, found = target)
+        fixed (
+            double* x = values,
+                found = target
+        )
         {
-            return Jit.Wide ? Between<WideLanes>(x, values.Length, low, high, found) : Between<PortableLanes>(x, values.Length, low, high, found);
+            return Jit.Wide
+                ? Between<WideLanes>(x, values.Length, low, high, found)
+                : Between<PortableLanes>(x, values.Length, low, high, found);
         }
     }
 
@@ -47,12 +54,14 @@ internal static unsafe class Moments
         }
 
         // The value of a rank is the largest with no more than that many below it; counting has no branch to mispredict.
-        double a = double.NegativeInfinity, b = a;
+        double a = double.NegativeInfinity;
+        double b = a;
         foreach (double value in values)
         {
             int below = CountBelow(values, value);
             ReadOnlySpan<double> choice = [double.NegativeInfinity, value];
-            (a, b) = (double.MaxNative(a, choice[below <= first ? 1 : 0]), double.MaxNative(b, choice[below <= second ? 1 : 0]));
+            a = double.MaxNative(a, choice[below <= first ? 1 : 0]);
+            b = double.MaxNative(b, choice[below <= second ? 1 : 0]);
         }
 
         return (a, b);
@@ -63,32 +72,49 @@ internal static unsafe class Moments
         where T : unmanaged, ILanes<T>
     {
         // Sums are taken about the first value, so that a large mean does not swamp the spread.
-        T origin = T.Of(x[0]), sum = default, squares = default, least = origin, most = origin;
+        T origin = T.Of(x[0]);
+        T sum = default;
+        T squares = default;
+        T least = origin;
+        T most = origin;
         int i = 0;
         for (; i <= length - T.Count; i += T.Count)
         {
-            T value = T.Load(x + i), offset = value - origin;
+            T value = T.Load(x + i);
+            T offset = value - origin;
             sum += offset;
             squares = T.Fma(offset, offset, squares);
             least = T.Min(least, value);
             most = T.Max(most, value);
         }
 
-        double total = T.Sum(sum), square = T.Sum(squares), low = x[0], high = low;
+        double total = T.Sum(sum);
+        double square = T.Sum(squares);
+        double low = x[0];
+        double high = low;
         double* lanes = stackalloc double[2 * T.Count];
         T.Store(lanes, least);
         T.Store(lanes + T.Count, most);
         for (int lane = 0; lane < T.Count; lane++)
         {
-            (low, high) = (double.MinNative(low, lanes[lane]), double.MaxNative(high, lanes[T.Count + lane]));
+            low = double.MinNative(low, lanes[lane]);
+            high = double.MaxNative(high, lanes[T.Count + lane]);
         }
 
         for (; i < length; i++)
         {
-            (total, square, low, high) = (total + (x[i] - x[0]), square + ((x[i] - x[0]) * (x[i] - x[0])), double.MinNative(low, x[i]), double.MaxNative(high, x[i]));
+            total = total + (x[i] - x[0]);
+            square = square + ((x[i] - x[0]) * (x[i] - x[0]));
+            low = double.MinNative(low, x[i]);
+            high = double.MaxNative(high, x[i]);
         }
 
-        return (x[0] + (total / length), Math.Sqrt(Math.Max(0, square - (total * total / length)) / Math.Max(1, length - 1)), low, high);
+        return (
+            x[0] + (total / length),
+            Math.Sqrt(Math.Max(0, square - (total * total / length)) / Math.Max(1, length - 1)),
+            low,
+            high
+        );
     }
 
     [MethodImpl(Jit.Inline)]
@@ -96,10 +122,13 @@ internal static unsafe class Moments
         where T : unmanaged, ILanes<T>
     {
         T bound = T.Of(limit);
-        int count = 0, i = 0;
+        int count = 0;
+        int i = 0;
         for (; i <= length - (2 * T.Count); i += 2 * T.Count)
         {
-            count += BitOperations.PopCount(T.LessBits(T.Load(x + i), bound)) + BitOperations.PopCount(T.LessBits(T.Load(x + i + T.Count), bound));
+            count +=
+                BitOperations.PopCount(T.LessBits(T.Load(x + i), bound))
+                + BitOperations.PopCount(T.LessBits(T.Load(x + i + T.Count), bound));
         }
 
         for (; i < length; i += T.Count)
@@ -115,8 +144,10 @@ internal static unsafe class Moments
     private static int Between<T>(double* x, int length, double low, double high, double* target)
         where T : unmanaged, ILanes<T>
     {
-        T from = T.Of(low), to = T.Of(high);
-        int count = 0, i = 0;
+        T from = T.Of(low);
+        T to = T.Of(high);
+        int count = 0;
+        int i = 0;
         for (; i <= length - 64; i += 64)
         {
             ulong inside = 0;

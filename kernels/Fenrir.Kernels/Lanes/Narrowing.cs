@@ -6,8 +6,16 @@ internal static unsafe class Narrowing
     /// <summary>Keeps each row of logits as log-ratios against its last entry, less a centre.</summary>
     public static void PackRatios(MatrixSpan logits, MatrixSpan centre, Span<float> target)
     {
-        Check.That(centre.Rows == logits.Rows && centre.Columns == logits.Columns - 1 && target.Length == centre.Rows * centre.Columns, "The shapes do not match.");
-        fixed (double* source = logits.Data, origin = centre.Data)
+        Check.That(
+            centre.Rows == logits.Rows
+                && centre.Columns == logits.Columns - 1
+                && target.Length == centre.Rows * centre.Columns,
+            "The shapes do not match."
+        );
+        fixed (
+            double* source = logits.Data,
+                origin = centre.Data
+        )
         fixed (float* packed = target)
         {
             Pack(centre.Rows, centre.Columns, source, logits.Stride, origin, centre.Stride, packed);
@@ -27,8 +35,16 @@ internal static unsafe class Narrowing
     /// <summary>target = packed + centre.</summary>
     public static void Unpack(ReadOnlySpan<float> packed, MatrixSpan centre, MatrixSpan target)
     {
-        Check.That(centre.Rows == target.Rows && centre.Columns == target.Columns && packed.Length == centre.Rows * centre.Columns, "The shapes do not match.");
-        fixed (double* rows = target.Data, origin = centre.Data)
+        Check.That(
+            centre.Rows == target.Rows
+                && centre.Columns == target.Columns
+                && packed.Length == centre.Rows * centre.Columns,
+            "The shapes do not match."
+        );
+        fixed (
+            double* rows = target.Data,
+                origin = centre.Data
+        )
         fixed (float* source = packed)
         {
             if (Jit.Wide)
@@ -42,7 +58,15 @@ internal static unsafe class Narrowing
         }
     }
 
-    private static void Pack(int rows, int columns, double* source, nint stride, double* centre, nint centreStride, float* target)
+    private static void Pack(
+        int rows,
+        int columns,
+        double* source,
+        nint stride,
+        double* centre,
+        nint centreStride,
+        float* target
+    )
     {
         if (Jit.Wide)
         {
@@ -55,7 +79,15 @@ internal static unsafe class Narrowing
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void Pack<T>(int rows, int columns, double* source, nint stride, double* centre, nint centreStride, float* target)
+    private static void Pack<T>(
+        int rows,
+        int columns,
+        double* source,
+        nint stride,
+        double* centre,
+        nint centreStride,
+        float* target
+    )
         where T : unmanaged, ILanes<T>
     {
         for (; rows > 0; rows--, source += stride, centre += centreStride, target += columns)
@@ -64,7 +96,10 @@ internal static unsafe class Narrowing
             int j = 0;
             for (; j <= columns - T.Count; j += T.Count)
             {
-                T.Narrow(target + j, centre == null ? T.Load(source + j) : T.Load(source + j) - T.Of(shift) - T.Load(centre + j));
+                T.Narrow(
+                    target + j,
+                    centre == null ? T.Load(source + j) : T.Load(source + j) - T.Of(shift) - T.Load(centre + j)
+                );
             }
 
             for (; j < columns; j++)
@@ -75,7 +110,15 @@ internal static unsafe class Narrowing
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void Unpack<T>(int rows, int columns, float* source, double* centre, nint centreStride, double* target, nint stride)
+    private static void Unpack<T>(
+        int rows,
+        int columns,
+        float* source,
+        double* centre,
+        nint centreStride,
+        double* target,
+        nint stride
+    )
         where T : unmanaged, ILanes<T>
     {
         for (; rows > 0; rows--, source += columns, centre += centreStride, target += stride)

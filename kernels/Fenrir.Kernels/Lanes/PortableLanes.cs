@@ -36,10 +36,12 @@ internal readonly unsafe struct PortableLanes : ILanes<PortableLanes>
     public static PortableLanes operator ^(PortableLanes a, PortableLanes b) => new(a.lanes ^ b.lanes);
 
     [MethodImpl(Jit.Inline)]
-    public static PortableLanes operator <<(PortableLanes a, int bits) => new(Vector.AsVectorDouble(Vector.AsVectorUInt64(a.lanes) << bits));
+    public static PortableLanes operator <<(PortableLanes a, int bits) =>
+        new(Vector.AsVectorDouble(Vector.AsVectorUInt64(a.lanes) << bits));
 
     [MethodImpl(Jit.Inline)]
-    public static PortableLanes operator >>>(PortableLanes a, int bits) => new(Vector.AsVectorDouble(Vector.AsVectorUInt64(a.lanes) >>> bits));
+    public static PortableLanes operator >>>(PortableLanes a, int bits) =>
+        new(Vector.AsVectorDouble(Vector.AsVectorUInt64(a.lanes) >>> bits));
 
     [MethodImpl(Jit.Inline)]
     public static PortableLanes Of(double value) => new(Vector.Create(value));
@@ -87,7 +89,13 @@ internal readonly unsafe struct PortableLanes : ILanes<PortableLanes>
 
     [MethodImpl(Jit.Inline)]
     public static PortableLanes Widen(float* source) =>
-        new(Vector.WidenLower(Count == 4 ? Vector128.Load(source).AsVector() : Vector128.CreateScalar(*(double*)source).AsSingle().AsVector()));
+        new(
+            Vector.WidenLower(
+                Count == 4
+                    ? Vector128.Load(source).AsVector()
+                    : Vector128.CreateScalar(*(double*)source).AsSingle().AsVector()
+            )
+        );
 
     [MethodImpl(Jit.Inline)]
     public static void Narrow(float* target, PortableLanes value)
@@ -104,13 +112,16 @@ internal readonly unsafe struct PortableLanes : ILanes<PortableLanes>
     }
 
     [MethodImpl(Jit.Inline)]
-    public static PortableLanes Fma(PortableLanes a, PortableLanes b, PortableLanes c) => new(Vector.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
+    public static PortableLanes Fma(PortableLanes a, PortableLanes b, PortableLanes c) =>
+        new(Vector.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
 
     [MethodImpl(Jit.Inline)]
-    public static PortableLanes Fnma(PortableLanes a, PortableLanes b, PortableLanes c) => new(Vector.MultiplyAddEstimate(-a.lanes, b.lanes, c.lanes));
+    public static PortableLanes Fnma(PortableLanes a, PortableLanes b, PortableLanes c) =>
+        new(Vector.MultiplyAddEstimate(-a.lanes, b.lanes, c.lanes));
 
     [MethodImpl(Jit.Inline)]
-    public static PortableLanes AddBits(PortableLanes a, PortableLanes b) => new(Vector.AsVectorDouble(Vector.AsVectorUInt64(a.lanes) + Vector.AsVectorUInt64(b.lanes)));
+    public static PortableLanes AddBits(PortableLanes a, PortableLanes b) =>
+        new(Vector.AsVectorDouble(Vector.AsVectorUInt64(a.lanes) + Vector.AsVectorUInt64(b.lanes)));
 
     [MethodImpl(Jit.Inline)]
     public static PortableLanes Sqrt(PortableLanes a) => new(Vector.SquareRoot(a.lanes));
@@ -126,13 +137,15 @@ internal readonly unsafe struct PortableLanes : ILanes<PortableLanes>
         new(Vector.ConditionalSelect(Vector.LessThan(a.lanes, b.lanes), then.lanes, otherwise.lanes));
 
     [MethodImpl(Jit.Inline)]
-    public static uint LessBits(PortableLanes a, PortableLanes b) => Count == 4
-        ? Vector.LessThan(a.lanes, b.lanes).AsVector256().ExtractMostSignificantBits()
-        : Vector.LessThan(a.lanes, b.lanes).AsVector128().ExtractMostSignificantBits();
+    public static uint LessBits(PortableLanes a, PortableLanes b) =>
+        Count == 4
+            ? Vector.LessThan(a.lanes, b.lanes).AsVector256().ExtractMostSignificantBits()
+            : Vector.LessThan(a.lanes, b.lanes).AsVector128().ExtractMostSignificantBits();
 
     [MethodImpl(Jit.Inline)]
     public static double Sum(PortableLanes a) => Vector.Sum(a.lanes);
 
     [MethodImpl(Jit.Inline)]
-    private static Vector256<double> First(int count) => Vector256.LessThan(Vector256<long>.Indices, Vector256.Create((long)count)).AsDouble();
+    private static Vector256<double> First(int count) =>
+        Vector256.LessThan(Vector256<long>.Indices, Vector256.Create((long)count)).AsDouble();
 }

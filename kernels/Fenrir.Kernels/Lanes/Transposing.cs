@@ -13,7 +13,10 @@ internal static unsafe class Transposing
     [MethodImpl(Jit.Hot)]
     public static void Gather(float** sources, double weight, bool add, MatrixSpan target)
     {
-        int rows = target.Rows, columns = target.Columns, wholeRows = Avx.IsSupported ? rows & -4 : 0, wholeColumns = columns & -4;
+        int rows = target.Rows;
+        int columns = target.Columns;
+        int wholeRows = Avx.IsSupported ? rows & -4 : 0;
+        int wholeColumns = columns & -4;
         nint stride = target.Stride;
         fixed (double* start = target.Data)
         {
@@ -21,9 +24,14 @@ internal static unsafe class Transposing
             {
                 for (int j = 0; j < wholeColumns; j += 4)
                 {
-                    Vector128<float> a = Sse.LoadVector128(sources[j] + i), b = Sse.LoadVector128(sources[j + 1] + i);
-                    Vector128<float> c = Sse.LoadVector128(sources[j + 2] + i), d = Sse.LoadVector128(sources[j + 3] + i);
-                    Vector128<float> lowAb = Sse.UnpackLow(a, b), lowCd = Sse.UnpackLow(c, d), highAb = Sse.UnpackHigh(a, b), highCd = Sse.UnpackHigh(c, d);
+                    Vector128<float> a = Sse.LoadVector128(sources[j] + i);
+                    Vector128<float> b = Sse.LoadVector128(sources[j + 1] + i);
+                    Vector128<float> c = Sse.LoadVector128(sources[j + 2] + i);
+                    Vector128<float> d = Sse.LoadVector128(sources[j + 3] + i);
+                    Vector128<float> lowAb = Sse.UnpackLow(a, b);
+                    Vector128<float> lowCd = Sse.UnpackLow(c, d);
+                    Vector128<float> highAb = Sse.UnpackHigh(a, b);
+                    Vector128<float> highCd = Sse.UnpackHigh(c, d);
                     double* corner = start + (i * stride) + j;
                     Put(corner, Sse.MoveLowToHigh(lowAb, lowCd), weight, add);
                     Put(corner + stride, Sse.MoveHighToLow(lowCd, lowAb), weight, add);
@@ -47,14 +55,22 @@ internal static unsafe class Transposing
     [MethodImpl(Jit.Hot)]
     public static void Copy(int rows, int columns, double* source, nint sourceStride, double* target, nint targetStride)
     {
-        int wholeRows = Avx.IsSupported ? rows & -4 : 0, wholeColumns = columns & -4;
+        int wholeRows = Avx.IsSupported ? rows & -4 : 0;
+        int wholeColumns = columns & -4;
         for (int i = 0; i < wholeRows; i += 4)
         {
-            double* from = source + (i * sourceStride), to = target + i;
+            double* from = source + (i * sourceStride);
+            double* to = target + i;
             for (int j = 0; j < wholeColumns; j += 4, from += 4, to += 4 * targetStride)
             {
-                Vector256<double> a = Avx.LoadVector256(from), b = Avx.LoadVector256(from + sourceStride), c = Avx.LoadVector256(from + (2 * sourceStride)), d = Avx.LoadVector256(from + (3 * sourceStride));
-                Vector256<double> evenAb = Avx.UnpackLow(a, b), evenCd = Avx.UnpackLow(c, d), oddAb = Avx.UnpackHigh(a, b), oddCd = Avx.UnpackHigh(c, d);
+                Vector256<double> a = Avx.LoadVector256(from);
+                Vector256<double> b = Avx.LoadVector256(from + sourceStride);
+                Vector256<double> c = Avx.LoadVector256(from + (2 * sourceStride));
+                Vector256<double> d = Avx.LoadVector256(from + (3 * sourceStride));
+                Vector256<double> evenAb = Avx.UnpackLow(a, b);
+                Vector256<double> evenCd = Avx.UnpackLow(c, d);
+                Vector256<double> oddAb = Avx.UnpackHigh(a, b);
+                Vector256<double> oddCd = Avx.UnpackHigh(c, d);
                 Avx.Store(to, Avx.Permute2x128(evenAb, evenCd, 0x20));
                 Avx.Store(to + targetStride, Avx.Permute2x128(oddAb, oddCd, 0x20));
                 Avx.Store(to + (2 * targetStride), Avx.Permute2x128(evenAb, evenCd, 0x31));

@@ -35,10 +35,12 @@ internal readonly unsafe struct WideLanes : ILanes<WideLanes>
     public static WideLanes operator ^(WideLanes a, WideLanes b) => new(a.lanes ^ b.lanes);
 
     [MethodImpl(Jit.Inline)]
-    public static WideLanes operator <<(WideLanes a, int bits) => new(Vector512.AsDouble(Vector512.AsUInt64(a.lanes) << bits));
+    public static WideLanes operator <<(WideLanes a, int bits) =>
+        new(Vector512.AsDouble(Vector512.AsUInt64(a.lanes) << bits));
 
     [MethodImpl(Jit.Inline)]
-    public static WideLanes operator >>>(WideLanes a, int bits) => new(Vector512.AsDouble(Vector512.AsUInt64(a.lanes) >>> bits));
+    public static WideLanes operator >>>(WideLanes a, int bits) =>
+        new(Vector512.AsDouble(Vector512.AsUInt64(a.lanes) >>> bits));
 
     [MethodImpl(Jit.Inline)]
     public static WideLanes Of(double value) => new(Vector512.Create(value));
@@ -53,25 +55,31 @@ internal readonly unsafe struct WideLanes : ILanes<WideLanes>
     public static void Store(double* target, WideLanes value) => value.lanes.Store(target);
 
     [MethodImpl(Jit.Inline)]
-    public static WideLanes LoadFirst(double* source, int count) => new(Avx512F.MaskLoad(source, First(count), Vector512<double>.Zero));
+    public static WideLanes LoadFirst(double* source, int count) =>
+        new(Avx512F.MaskLoad(source, First(count), Vector512<double>.Zero));
 
     [MethodImpl(Jit.Inline)]
-    public static void StoreFirst(double* target, int count, WideLanes value) => Avx512F.MaskStore(target, First(count), value.lanes);
+    public static void StoreFirst(double* target, int count, WideLanes value) =>
+        Avx512F.MaskStore(target, First(count), value.lanes);
 
     [MethodImpl(Jit.Inline)]
     public static WideLanes Widen(float* source) => new(Avx512F.ConvertToVector512Double(Vector256.Load(source)));
 
     [MethodImpl(Jit.Inline)]
-    public static void Narrow(float* target, WideLanes value) => Avx512F.ConvertToVector256Single(value.lanes).Store(target);
+    public static void Narrow(float* target, WideLanes value) =>
+        Avx512F.ConvertToVector256Single(value.lanes).Store(target);
 
     [MethodImpl(Jit.Inline)]
-    public static WideLanes Fma(WideLanes a, WideLanes b, WideLanes c) => new(Vector512.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
+    public static WideLanes Fma(WideLanes a, WideLanes b, WideLanes c) =>
+        new(Vector512.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
 
     [MethodImpl(Jit.Inline)]
-    public static WideLanes Fnma(WideLanes a, WideLanes b, WideLanes c) => new(Avx512F.FusedMultiplyAddNegated(a.lanes, b.lanes, c.lanes));
+    public static WideLanes Fnma(WideLanes a, WideLanes b, WideLanes c) =>
+        new(Avx512F.FusedMultiplyAddNegated(a.lanes, b.lanes, c.lanes));
 
     [MethodImpl(Jit.Inline)]
-    public static WideLanes AddBits(WideLanes a, WideLanes b) => new(Vector512.AsDouble(Vector512.AsUInt64(a.lanes) + Vector512.AsUInt64(b.lanes)));
+    public static WideLanes AddBits(WideLanes a, WideLanes b) =>
+        new(Vector512.AsDouble(Vector512.AsUInt64(a.lanes) + Vector512.AsUInt64(b.lanes)));
 
     [MethodImpl(Jit.Inline)]
     public static WideLanes Sqrt(WideLanes a) => new(Vector512.Sqrt(a.lanes));
@@ -87,11 +95,13 @@ internal readonly unsafe struct WideLanes : ILanes<WideLanes>
         new(Vector512.ConditionalSelect(Vector512.LessThan(a.lanes, b.lanes), then.lanes, otherwise.lanes));
 
     [MethodImpl(Jit.Inline)]
-    public static uint LessBits(WideLanes a, WideLanes b) => (uint)Vector512.LessThan(a.lanes, b.lanes).ExtractMostSignificantBits();
+    public static uint LessBits(WideLanes a, WideLanes b) =>
+        (uint)Vector512.LessThan(a.lanes, b.lanes).ExtractMostSignificantBits();
 
     [MethodImpl(Jit.Inline)]
     public static double Sum(WideLanes a) => Vector512.Sum(a.lanes);
 
     [MethodImpl(Jit.Inline)]
-    private static Vector512<double> First(int count) => Vector512.LessThan(Vector512<long>.Indices, Vector512.Create((long)count)).AsDouble();
+    private static Vector512<double> First(int count) =>
+        Vector512.LessThan(Vector512<long>.Indices, Vector512.Create((long)count)).AsDouble();
 }

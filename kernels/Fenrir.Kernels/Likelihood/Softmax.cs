@@ -25,17 +25,31 @@ public static unsafe class Softmax
     /// <param name="gradient">Receives the gradient. May not overlap an input.</param>
     /// <param name="workspace">Two doubles for each sample.</param>
     [MethodImpl(Jit.Hot)]
-    public static double LogLikelihood(MatrixSpan logits, MatrixSpan counts, ReadOnlySpan<double> totals, MatrixSpan gradient, Span<double> workspace)
+    public static double LogLikelihood(
+        MatrixSpan logits,
+        MatrixSpan counts,
+        ReadOnlySpan<double> totals,
+        MatrixSpan gradient,
+        Span<double> workspace
+    )
     {
         int samples = logits.Columns;
-        Check.That(counts.Rows == logits.Rows && counts.Columns == samples && totals.Length == samples, "The counts and totals must match the logits.");
+        Check.That(
+            counts.Rows == logits.Rows && counts.Columns == samples && totals.Length == samples,
+            "The counts and totals must match the logits."
+        );
         double value = Exponentiate(logits, gradient, counts, workspace);
-        Span<double> scratch = workspace[..samples], sums = workspace.Slice(samples, samples);
+        Span<double> scratch = workspace[..samples];
+        Span<double> sums = workspace.Slice(samples, samples);
         Elementwise.Log(sums, scratch);
         value -= Elementwise.Dot(scratch, totals);
         Elementwise.Reciprocal(1, sums, scratch);
         Elementwise.Multiply(1, scratch, totals, scratch);
-        fixed (double* y = counts.Data, g = gradient.Data, scale = scratch)
+        fixed (
+            double* y = counts.Data,
+                g = gradient.Data,
+                scale = scratch
+        )
         {
             if (Jit.Wide)
             {
@@ -55,9 +69,13 @@ public static unsafe class Softmax
     private static double Exponentiate(MatrixSpan logits, MatrixSpan target, MatrixSpan counts, Span<double> workspace)
     {
         int samples = logits.Columns;
-        Check.That(logits.Rows > 0 && target.Rows == logits.Rows && target.Columns == samples, "The result must match the logits, which need a row.");
+        Check.That(
+            logits.Rows > 0 && target.Rows == logits.Rows && target.Columns == samples,
+            "The result must match the logits, which need a row."
+        );
         Check.That(workspace.Length / 2 >= samples, "The workspace needs two doubles for each sample.");
-        Span<double> maxima = workspace[..samples], sums = workspace.Slice(samples, samples);
+        Span<double> maxima = workspace[..samples];
+        Span<double> sums = workspace.Slice(samples, samples);
         logits.Row(0).CopyTo(maxima);
         for (int d = 1; d < logits.Rows; d++)
         {
@@ -68,9 +86,17 @@ public static unsafe class Softmax
         double value = 0;
         for (int d = 0; d < logits.Rows; d++)
         {
-            fixed (double* z = logits.Row(d), y = counts.Rows > 0 ? counts.Row(d) : maxima, e = target.Row(d), max = maxima, sum = sums)
+            fixed (
+                double* z = logits.Row(d),
+                    y = counts.Rows > 0 ? counts.Row(d) : maxima,
+                    e = target.Row(d),
+                    max = maxima,
+                    sum = sums
+            )
             {
-                value += Jit.Wide ? ExponentiateRow<WideLanes>(samples, z, y, max, sum, e) : ExponentiateRow<PortableLanes>(samples, z, y, max, sum, e);
+                value += Jit.Wide
+                    ? ExponentiateRow<WideLanes>(samples, z, y, max, sum, e)
+                    : ExponentiateRow<PortableLanes>(samples, z, y, max, sum, e);
             }
         }
 
@@ -85,7 +111,8 @@ public static unsafe class Softmax
         nint i = 0;
         for (; i <= length - T.Count; i += T.Count)
         {
-            T shifted = T.Load(z + i) - T.Load(max + i), e = LaneMath.Exp(shifted);
+            T shifted = T.Load(z + i) - T.Load(max + i);
+            T e = LaneMath.Exp(shifted);
             value = T.Fma(T.Load(y + i), shifted, value);
             T.Store(target + i, e);
             T.Store(sum + i, T.Load(sum + i) + e);
@@ -103,7 +130,15 @@ public static unsafe class Softmax
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void Residuals<T>(int rows, int length, double* y, nint yStride, double* scale, double* g, nint gStride)
+    private static void Residuals<T>(
+        int rows,
+        int length,
+        double* y,
+        nint yStride,
+        double* scale,
+        double* g,
+        nint gStride
+    )
         where T : unmanaged, ILanes<T>
     {
         for (; rows > 0; rows--, y += yStride, g += gStride)

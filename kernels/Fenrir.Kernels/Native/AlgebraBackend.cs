@@ -9,8 +9,9 @@ namespace Fenrir.Kernels;
 /// </summary>
 public static class AlgebraBackend
 {
-    private static readonly Lazy<(NativeAlgebra? Library, string Reason)> Found =
-        new(() => LibrarySearch.Find(Environment.GetEnvironmentVariable("FENRIR_LAPACK")));
+    private static readonly Lazy<(NativeAlgebra? Library, string Reason)> Found = new(() =>
+        LibrarySearch.Find(Environment.GetEnvironmentVariable("FENRIR_LAPACK"))
+    );
 
     /// <summary>The doubles in a vector of the managed kernels.</summary>
     public static int VectorWidth => Jit.Wide ? 8 : Vector<double>.Count;
@@ -20,9 +21,15 @@ public static class AlgebraBackend
     /// there, but 64 if FENRIR_LAPACK asks for a library or if vectors hold only two doubles.
     /// </summary>
     public static int NativeFrom { get; } =
-        int.TryParse(Environment.GetEnvironmentVariable("FENRIR_LAPACK_FROM"), NumberStyles.None, CultureInfo.InvariantCulture, out int size)
+        int.TryParse(
+            Environment.GetEnvironmentVariable("FENRIR_LAPACK_FROM"),
+            NumberStyles.None,
+            CultureInfo.InvariantCulture,
+            out int size
+        )
             ? Math.Max(1, size)
-            : VectorWidth >= 4 && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("FENRIR_LAPACK")) ? 1024 : 64;
+        : VectorWidth >= 4 && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("FENRIR_LAPACK")) ? 1024
+        : 64;
 
     /// <summary>"managed", "mkl", "openblas" or "lapack": what serves matrices of a size. A library is loaded only if that size needs it.</summary>
     /// <exception cref="DllNotFoundException">FENRIR_LAPACK names a library that cannot be used.</exception>
@@ -30,9 +37,10 @@ public static class AlgebraBackend
 
     /// <summary>The back end in words, and why it was chosen.</summary>
     /// <exception cref="DllNotFoundException">FENRIR_LAPACK names a library that cannot be used.</exception>
-    public static string Describe() => Found.Value.Library is { } library
-        ? $"{library.Name} from size {NativeFrom}, managed below, because {Found.Value.Reason} ({library.Version}; {string.Join(", ", library.Routines)})"
-        : $"managed, because {Found.Value.Reason}";
+    public static string Describe() =>
+        Found.Value.Library is { } library
+            ? $"{library.Name} from size {NativeFrom}, managed below, because {Found.Value.Reason} ({library.Version}; {string.Join(", ", library.Routines)})"
+            : $"managed, because {Found.Value.Reason}";
 
     [MethodImpl(Jit.Inline)]
     internal static NativeAlgebra? For(int size) => size >= NativeFrom ? Found.Value.Library : null;

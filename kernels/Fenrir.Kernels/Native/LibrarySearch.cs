@@ -6,7 +6,15 @@ namespace Fenrir.Kernels;
 /// <summary>Finds the native library that a setting of FENRIR_LAPACK asks for.</summary>
 internal static unsafe class LibrarySearch
 {
-    private static readonly string[] MklNames = ["mkl_rt", "libmkl_rt.so.3", "libmkl_rt.so.2", "libmkl_rt.so.1", "mkl_rt.2.dll", "libmkl_rt.2.dylib"];
+    private static readonly string[] MklNames =
+    [
+        "mkl_rt",
+        "libmkl_rt.so.3",
+        "libmkl_rt.so.2",
+        "libmkl_rt.so.1",
+        "mkl_rt.2.dll",
+        "libmkl_rt.2.dylib",
+    ];
     private static readonly string[] MklFolders = ["lib", "lib/intel64", "bin", "redist/intel64"];
     private static readonly string[] OpenBlasNames = ["libopenblas.so.0", "openblas", "libopenblas"];
 
@@ -45,7 +53,8 @@ internal static unsafe class LibrarySearch
         return string.IsNullOrEmpty(setting)
             ? (null, $"no MKL or OpenBLAS was found{passedOver}")
             : throw new DllNotFoundException(
-                $"FENRIR_LAPACK is '{setting}', which cannot be loaded{passedOver}. Set it to managed, mkl, openblas or the path of a BLAS and LAPACK library, or unset it.");
+                $"FENRIR_LAPACK is '{setting}', which cannot be loaded{passedOver}. Set it to managed, mkl, openblas or the path of a BLAS and LAPACK library, or unset it."
+            );
     }
 
     /// <summary>The part of MKL that a folder lacks, or null when it is whole.</summary>
@@ -58,7 +67,9 @@ internal static unsafe class LibrarySearch
     private static IEnumerable<string> Candidates(string? setting)
     {
         IEnumerable<string> mkl = Environment.GetEnvironmentVariable("MKLROOT") is { Length: > 0 } root
-            ? MklNames.Concat(MklFolders.SelectMany(folder => MklNames.Select(name => Path.Combine(root, folder, name))))
+            ? MklNames.Concat(
+                MklFolders.SelectMany(folder => MklNames.Select(name => Path.Combine(root, folder, name)))
+            )
             : MklNames;
         return setting?.ToUpperInvariant() switch
         {
@@ -73,7 +84,8 @@ internal static unsafe class LibrarySearch
     private static string? PrepareMkl(nint handle)
     {
         using var process = Process.GetCurrentProcess();
-        string? folder = process.Modules.Cast<ProcessModule>()
+        string? folder = process
+            .Modules.Cast<ProcessModule>()
             .Where(module => module.ModuleName.Contains("mkl_rt", StringComparison.Ordinal))
             .Select(module => Path.GetDirectoryName(module.FileName))
             .FirstOrDefault();
@@ -88,7 +100,11 @@ internal static unsafe class LibrarySearch
         }
 
         // The default threading layer needs Intel's OpenMP, which not every package carries.
-        if (!Has(folder, "iomp5") && Has(folder, "mkl_sequential") && NativeAlgebra.Export(handle, "MKL_Set_Threading_Layer") is not 0 and var setLayer)
+        if (
+            !Has(folder, "iomp5")
+            && Has(folder, "mkl_sequential")
+            && NativeAlgebra.Export(handle, "MKL_Set_Threading_Layer") is not 0 and var setLayer
+        )
         {
             const int Sequential = 1;
             ((delegate* unmanaged[Cdecl]<int, int>)setLayer)(Sequential);

@@ -9,19 +9,109 @@ namespace Fenrir.Kernels;
 /// </summary>
 internal sealed unsafe class NativeAlgebra
 {
-    private readonly delegate* unmanaged[Cdecl]<byte*, byte*, long*, long*, long*, double*, double*, long*, double*, long*, double*, double*, long*, nuint, nuint, void> gemm;
-    private readonly delegate* unmanaged[Cdecl]<byte*, byte*, long*, long*, double*, double*, long*, double*, double*, long*, nuint, nuint, void> syrk;
+    private readonly delegate* unmanaged[Cdecl]<
+        byte*,
+        byte*,
+        long*,
+        long*,
+        long*,
+        double*,
+        double*,
+        long*,
+        double*,
+        long*,
+        double*,
+        double*,
+        long*,
+        nuint,
+        nuint,
+        void> gemm;
+    private readonly delegate* unmanaged[Cdecl]<
+        byte*,
+        byte*,
+        long*,
+        long*,
+        double*,
+        double*,
+        long*,
+        double*,
+        double*,
+        long*,
+        nuint,
+        nuint,
+        void> syrk;
     private readonly delegate* unmanaged[Cdecl]<byte*, long*, double*, long*, long*, nuint, void> potrf;
-    private readonly delegate* unmanaged[Cdecl]<byte*, byte*, byte*, byte*, long*, long*, double*, double*, long*, double*, long*, nuint, nuint, nuint, nuint, void> trsm;
+    private readonly delegate* unmanaged[Cdecl]<
+        byte*,
+        byte*,
+        byte*,
+        byte*,
+        long*,
+        long*,
+        double*,
+        double*,
+        long*,
+        double*,
+        long*,
+        nuint,
+        nuint,
+        nuint,
+        nuint,
+        void> trsm;
     private readonly delegate* unmanaged[Cdecl]<int, int> setLocalThreads;
 
     public NativeAlgebra(nint library)
     {
         var bound = new List<string>();
-        gemm = (delegate* unmanaged[Cdecl]<byte*, byte*, long*, long*, long*, double*, double*, long*, double*, long*, double*, double*, long*, nuint, nuint, void>)Routine("dgemm");
-        syrk = (delegate* unmanaged[Cdecl]<byte*, byte*, long*, long*, double*, double*, long*, double*, double*, long*, nuint, nuint, void>)Routine("dsyrk");
+        gemm = (delegate* unmanaged[Cdecl]<
+            byte*,
+            byte*,
+            long*,
+            long*,
+            long*,
+            double*,
+            double*,
+            long*,
+            double*,
+            long*,
+            double*,
+            double*,
+            long*,
+            nuint,
+            nuint,
+            void>)Routine("dgemm");
+        syrk = (delegate* unmanaged[Cdecl]<
+            byte*,
+            byte*,
+            long*,
+            long*,
+            double*,
+            double*,
+            long*,
+            double*,
+            double*,
+            long*,
+            nuint,
+            nuint,
+            void>)Routine("dsyrk");
         potrf = (delegate* unmanaged[Cdecl]<byte*, long*, double*, long*, long*, nuint, void>)Routine("dpotrf");
-        trsm = (delegate* unmanaged[Cdecl]<byte*, byte*, byte*, byte*, long*, long*, double*, double*, long*, double*, long*, nuint, nuint, nuint, nuint, void>)Routine("dtrsm");
+        trsm = (delegate* unmanaged[Cdecl]<
+            byte*,
+            byte*,
+            byte*,
+            byte*,
+            long*,
+            long*,
+            double*,
+            double*,
+            long*,
+            double*,
+            long*,
+            nuint,
+            nuint,
+            nuint,
+            nuint,
+            void>)Routine("dtrsm");
         Routines = bound;
         setLocalThreads = (delegate* unmanaged[Cdecl]<int, int>)Export(library, "MKL_Set_Num_Threads_Local");
         (Name, Version) = Identify(library);
@@ -50,9 +140,22 @@ internal sealed unsafe class NativeAlgebra
 
     public IReadOnlyList<string> Routines { get; }
 
-    public static nint Export(nint library, string name) => NativeLibrary.TryGetExport(library, name, out nint address) ? address : 0;
+    public static nint Export(nint library, string name) =>
+        NativeLibrary.TryGetExport(library, name, out nint address) ? address : 0;
 
-    public bool TryMultiply(long rows, long columns, long depth, double alpha, double* a, long aStride, double* b, long bStride, bool add, double* c, long cStride)
+    public bool TryMultiply(
+        long rows,
+        long columns,
+        long depth,
+        double alpha,
+        double* a,
+        long aStride,
+        double* b,
+        long bStride,
+        bool add,
+        double* c,
+        long cStride
+    )
     {
         if (gemm == null)
         {
@@ -74,7 +177,8 @@ internal sealed unsafe class NativeAlgebra
             return false;
         }
 
-        byte lower = (byte)'L', operation = (byte)(columns ? 'N' : 'T');
+        byte lower = (byte)'L';
+        byte operation = (byte)(columns ? 'N' : 'T');
         double one = 1;
         int threads = SetThreads(1);
         syrk(&lower, &operation, &size, &depth, &one, a, &aStride, &one, c, &cStride, 1, 1);
@@ -98,14 +202,25 @@ internal sealed unsafe class NativeAlgebra
         return status == 0;
     }
 
-    public bool TrySolve(bool transposed, long size, long columns, double* upper, long upperStride, double* b, long bStride)
+    public bool TrySolve(
+        bool transposed,
+        long size,
+        long columns,
+        double* upper,
+        long upperStride,
+        double* b,
+        long bStride
+    )
     {
         if (trsm == null)
         {
             return false;
         }
 
-        byte right = (byte)'R', lower = (byte)'L', operation = (byte)(transposed ? 'T' : 'N'), nonUnit = (byte)'N';
+        byte right = (byte)'R';
+        byte lower = (byte)'L';
+        byte operation = (byte)(transposed ? 'T' : 'N');
+        byte nonUnit = (byte)'N';
         double one = 1;
         int threads = SetThreads(1);
         trsm(&right, &lower, &operation, &nonUnit, &columns, &size, &one, upper, &upperStride, b, &bStride, 1, 1, 1, 1);

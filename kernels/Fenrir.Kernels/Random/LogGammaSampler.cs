@@ -17,10 +17,13 @@ internal static unsafe class LogGammaSampler
         where T : unmanaged, ILanes<T>
     {
         double* buffer = stackalloc double[(3 * Chunk) + 8];
-        double* a = BlockedProduct.Align(buffer), x = a + Chunk, u = x + Chunk;
+        double* a = BlockedProduct.Align(buffer);
+        double* x = a + Chunk;
+        double* u = x + Chunk;
         for (; length > 0; length -= Chunk, shapes += Chunk, target += Chunk)
         {
-            int count = Math.Min(Chunk, length), padded = (count + NormalSampler.Group - 1) & -NormalSampler.Group;
+            int count = Math.Min(Chunk, length);
+            int padded = (count + NormalSampler.Group - 1) & -NormalSampler.Group;
             new Span<double>(shapes, count).CopyTo(new Span<double>(a, count));
             new Span<double>(a + count, padded - count).Fill(1e6);
             NormalSampler.Fill<T>(ref random, x, padded);
@@ -45,12 +48,18 @@ internal static unsafe class LogGammaSampler
         where T : unmanaged, ILanes<T>
     {
         T one = T.Of(1);
-        uint small = 0, valid = uint.MaxValue;
+        uint small = 0;
+        uint valid = uint.MaxValue;
         for (int i = 0; i < count; i += T.Count)
         {
-            T shape = T.Load(shapes + i), d = T.IfLess(shape, one, shape + one, shape) - T.Of(1.0 / 3);
-            T y = T.Load(x + i) / T.Sqrt(T.Of(9) * d), root = one + y, square = y * y, uniform = T.Load(u + i);
-            T loss = T.Of(0.75) * d * square * square, room = (one - uniform) * T.Min(one, root);
+            T shape = T.Load(shapes + i);
+            T d = T.IfLess(shape, one, shape + one, shape) - T.Of(1.0 / 3);
+            T y = T.Load(x + i) / T.Sqrt(T.Of(9) * d);
+            T root = one + y;
+            T square = y * y;
+            T uniform = T.Load(u + i);
+            T loss = T.Of(0.75) * d * square * square;
+            T room = (one - uniform) * T.Min(one, root);
             T.Store(x + i, T.IfLess(loss, room, d * root * root * root, y));
             T.Store(u + i, T.IfLess(loss, room, default, uniform));
             small |= T.LessBits(shape, one);
@@ -73,7 +82,8 @@ internal static unsafe class LogGammaSampler
                 int at = i + BitOperations.TrailingZeroCount(open);
                 if (at < count)
                 {
-                    double d = shapes[at] + (shapes[at] < 1 ? 1 : 0) - (1.0 / 3), root = 1 + x[at];
+                    double d = shapes[at] + (shapes[at] < 1 ? 1 : 0) - (1.0 / 3);
+                    double root = 1 + x[at];
                     x[at] = Accepts(d, x[at], u[at]) ? d * root * root * root : Retry(ref random, d);
                 }
             }
@@ -115,7 +125,9 @@ internal static unsafe class LogGammaSampler
     {
         while (true)
         {
-            double y = NormalSampler.Next(ref random) / Math.Sqrt(9 * d), root = 1 + y, u = random.NextUniform();
+            double y = NormalSampler.Next(ref random) / Math.Sqrt(9 * d);
+            double root = 1 + y;
+            double u = random.NextUniform();
             if (0.75 * d * y * y * y * y < (1 - u) * Math.Min(1, root) || Accepts(d, y, u))
             {
                 return d * root * root * root;

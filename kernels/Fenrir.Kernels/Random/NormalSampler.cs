@@ -33,7 +33,9 @@ internal static unsafe class NormalSampler
     {
         while (true)
         {
-            double x = (2 * random.NextUniform()) - 1, y = (2 * random.NextUniform()) - 1, square = (x * x) + (y * y);
+            double x = (2 * random.NextUniform()) - 1;
+            double y = (2 * random.NextUniform()) - 1;
+            double square = (x * x) + (y * y);
             if (square < 1)
             {
                 return x * Math.Sqrt(-2 * Math.Log(square) / square);
@@ -57,7 +59,9 @@ internal static unsafe class NormalSampler
         {
             // The angle's top bit picks the half plane; the rest is half an angle within it.
             double* pair = chunk + i + (i & -Half);
-            T radius = T.Load(pair), u = T.Load(pair + Half), half = T.Of(0.5);
+            T radius = T.Load(pair);
+            T u = T.Load(pair + Half);
+            T half = T.Of(0.5);
             LaneMath.SinCos((u - T.IfLess(u, half, T.Of(0.25), T.Of(0.75))) * T.Of(Math.PI), out T sin, out T cos);
             T signed = T.IfLess(u, half, radius, radius ^ T.Of(-0.0));
             T.Store(pair, signed * (cos - sin) * (cos + sin));

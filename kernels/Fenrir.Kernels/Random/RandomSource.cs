@@ -44,10 +44,15 @@ public unsafe struct RandomSource
             for (int lane = 0; lane < Generators; lane += T.Count)
             {
                 double* s = (double*)words + lane;
-                T s0 = T.Load(s), s1 = T.Load(s + Generators), s2 = T.Load(s + (2 * Generators)), s3 = T.Load(s + (3 * Generators));
+                T s0 = T.Load(s);
+                T s1 = T.Load(s + Generators);
+                T s2 = T.Load(s + (2 * Generators));
+                T s3 = T.Load(s + (3 * Generators));
                 for (int i = lane; i < length; i += Generators)
                 {
-                    T sum = T.AddBits(s0, s3), bits = T.AddBits((sum << 23) | (sum >>> 41), s0), shifted = s1 << 17;
+                    T sum = T.AddBits(s0, s3);
+                    T bits = T.AddBits((sum << 23) | (sum >>> 41), s0);
+                    T shifted = s1 << 17;
                     s2 ^= s0;
                     s3 ^= s1;
                     s1 ^= s2;

@@ -27,7 +27,10 @@ public static unsafe class Variates
     public static void LogGamma(ref RandomSource random, ReadOnlySpan<double> shapes, Span<double> target)
     {
         Check.That(shapes.Length == target.Length, "The target needs one place for each shape.");
-        fixed (double* source = shapes, result = target)
+        fixed (
+            double* source = shapes,
+                result = target
+        )
         {
             if (Jit.Wide)
             {
@@ -54,10 +57,18 @@ public static unsafe class Variates
     /// <param name="root">U on entry, zero below its diagonal, and R on return.</param>
     /// <param name="workspace">P × P.</param>
     [MethodImpl(Jit.Hot)]
-    public static void InverseWishartRoot(ref RandomSource random, double degreesOfFreedom, MatrixSpan root, MatrixSpan workspace)
+    public static void InverseWishartRoot(
+        ref RandomSource random,
+        double degreesOfFreedom,
+        MatrixSpan root,
+        MatrixSpan workspace
+    )
     {
         int size = root.Rows;
-        Check.That(root.Columns == size && workspace.Rows == size, "The root and the workspace must be square and of one size.");
+        Check.That(
+            root.Columns == size && workspace.Rows == size,
+            "The root and the workspace must be square and of one size."
+        );
         BartlettFactor(ref random, degreesOfFreedom, workspace, reversed: true);
 
         // R = T⁻¹U stays triangular, so each band of columns needs only the rows above its end.
@@ -75,7 +86,13 @@ public static unsafe class Variates
     /// <param name="columnRoot">R: P × P, zero below its diagonal.</param>
     /// <param name="target">The mean on entry, and the draw on return.</param>
     /// <param name="workspace">2 Q P doubles.</param>
-    public static void MatrixNormal(ref RandomSource random, MatrixSpan rowRoot, MatrixSpan columnRoot, MatrixSpan target, Span<double> workspace)
+    public static void MatrixNormal(
+        ref RandomSource random,
+        MatrixSpan rowRoot,
+        MatrixSpan columnRoot,
+        MatrixSpan target,
+        Span<double> workspace
+    )
     {
         int length = target.Rows * target.Columns;
         Check.That(workspace.Length / 2 >= length, "The workspace needs twice the size of the target.");
@@ -87,7 +104,12 @@ public static unsafe class Variates
 
     /// <summary>An upper triangle T with T'T ~ Wishart(I, ν), or when reversed with T T' ~ Wishart(I, ν).</summary>
     [MethodImpl(Jit.Hot)]
-    internal static void BartlettFactor(ref RandomSource random, double degreesOfFreedom, MatrixSpan factor, bool reversed)
+    internal static void BartlettFactor(
+        ref RandomSource random,
+        double degreesOfFreedom,
+        MatrixSpan factor,
+        bool reversed
+    )
     {
         int size = factor.Rows;
         Check.That(factor.Columns == size, "The workspace must be square.");

@@ -13,15 +13,22 @@ internal sealed class BasicChain : IChain
     private readonly Hamiltonian? threeStage;
     private readonly WarmupWindow window;
     private readonly ParameterSampler parameters;
-    private readonly Matrix logits, work;
+    private readonly Matrix logits;
+    private readonly Matrix work;
     private RandomSource random;
     private StepSizeTuner stepSizes = new(0.02, 0.75);
 
     public BasicChain(Problem problem, RandomSource source, bool integrator, bool softDirections, bool tunedLength)
     {
-        (random, logits) = (source, problem.Striped.StartingLogits());
-        (density, window, work) = (new(problem, problem.Space.Parameters.Central()), new(problem), new(3, logits.Flat.Length));
-        (system, this.softDirections, threeStage, lengths) = (new(density), softDirections, integrator ? new(work.Columns) : null, tunedLength ? new(work.Columns) : null);
+        random = source;
+        logits = problem.Striped.StartingLogits();
+        density = new(problem, problem.Space.Parameters.Central());
+        window = new(problem);
+        work = new(3, logits.Flat.Length);
+        system = new(density);
+        this.softDirections = softDirections;
+        threeStage = integrator ? new(work.Columns) : null;
+        lengths = tunedLength ? new(work.Columns) : null;
         parameters = new ParameterSampler(density, logits, ref random);
     }
 
@@ -48,8 +55,13 @@ internal sealed class BasicChain : IChain
         }
 
         double size = stage.IsWarmup ? stepSizes.Current : stepSizes.Settled;
-        int steps = (int)Math.Min(Math.Ceiling((lengths?.Length ?? 3) * (0.5 + random.NextUniform()) / size), stage.Iteration < 25 ? 30 : 170);
-        double acceptance = threeStage?.Move(system, ref random, logits.Flat, size, steps).Acceptance ?? Leapfrog(size, steps);
+        int steps = (int)
+            Math.Min(
+                Math.Ceiling((lengths?.Length ?? 3) * (0.5 + random.NextUniform()) / size),
+                stage.Iteration < 25 ? 30 : 170
+            );
+        double acceptance = threeStage?.Move(system, ref random, logits.Flat, size, steps).Acceptance
+            ?? Leapfrog(size, steps);
         system.Recentre(logits);
         if (stage.IsWarmup)
         {
@@ -64,10 +76,13 @@ internal sealed class BasicChain : IChain
 
     private double Leapfrog(double size, int steps)
     {
-        Span<double> proposal = work.Row(0), momentum = work.Row(1), gradient = work.Row(2);
+        Span<double> proposal = work.Row(0);
+        Span<double> momentum = work.Row(1);
+        Span<double> gradient = work.Row(2);
         logits.Flat.CopyTo(proposal);
         system.DrawMomentum(ref random, momentum);
-        double before = system.Kinetic(momentum, gradient) - system.Evaluate(proposal, gradient), value = 0;
+        double before = system.Kinetic(momentum, gradient) - system.Evaluate(proposal, gradient);
+        double value = 0;
         for (int step = 0; step < steps && double.IsFinite(value); step++)
         {
             Elementwise.AddScaled(momentum, step == 0 ? size / 2 : size, gradient);
@@ -76,7 +91,9 @@ internal sealed class BasicChain : IChain
         }
 
         Elementwise.AddScaled(momentum, size / 2, gradient);
-        double acceptance = Math.Exp(before + value - system.Kinetic(momentum, gradient)) is >= 0 and var ratio ? Math.Min(1, ratio) : 0;
+        double acceptance = Math.Exp(before + value - system.Kinetic(momentum, gradient)) is >= 0 and var ratio
+            ? Math.Min(1, ratio)
+            : 0;
         if (random.NextUniform() < acceptance)
         {
             proposal.CopyTo(logits.Flat);

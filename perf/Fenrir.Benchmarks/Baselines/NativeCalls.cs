@@ -16,16 +16,34 @@ internal sealed unsafe class NativeCalls
     /// <summary>MKL, or the library that FENRIR_BENCH_MKL names.</summary>
     public static NativeCalls Mkl => field ??= new(Environment.GetEnvironmentVariable("FENRIR_BENCH_MKL") ?? "mkl");
 
-    public void Multiply(Matrix a, Matrix b, Matrix c) => Require(library.TryMultiply(a.Rows, b.Columns, a.Columns, 1, At(a), a.Stride, At(b), b.Stride, false, At(c), c.Stride));
+    public void Multiply(Matrix a, Matrix b, Matrix c) =>
+        Require(
+            library.TryMultiply(
+                a.Rows,
+                b.Columns,
+                a.Columns,
+                1,
+                At(a),
+                a.Stride,
+                At(b),
+                b.Stride,
+                false,
+                At(c),
+                c.Stride
+            )
+        );
 
-    public void AddGram(Matrix a, bool columns, Matrix c) => Require(library.TryGram(columns, c.Rows, columns ? a.Rows : a.Columns, At(a), a.Stride, At(c), c.Stride));
+    public void AddGram(Matrix a, bool columns, Matrix c) =>
+        Require(library.TryGram(columns, c.Rows, columns ? a.Rows : a.Columns, At(a), a.Stride, At(c), c.Stride));
 
     public void Cholesky(Matrix a) => Require(library.TryCholesky(a.Rows, At(a), a.Stride) == true);
 
-    public void Solve(Matrix upper, bool transposed, Matrix b) => Require(library.TrySolve(transposed, upper.Rows, b.Columns, At(upper), upper.Stride, At(b), b.Stride));
+    public void Solve(Matrix upper, bool transposed, Matrix b) =>
+        Require(library.TrySolve(transposed, upper.Rows, b.Columns, At(upper), upper.Stride, At(b), b.Stride));
 
     /// <summary>Our matrices are pinned.</summary>
-    private static double* At(Matrix matrix) => (double*)System.Runtime.CompilerServices.Unsafe.AsPointer(ref matrix[0, 0]);
+    private static double* At(Matrix matrix) =>
+        (double*)System.Runtime.CompilerServices.Unsafe.AsPointer(ref matrix[0, 0]);
 
     private static void Require(bool done)
     {

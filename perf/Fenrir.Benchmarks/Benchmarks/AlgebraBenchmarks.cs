@@ -3,7 +3,11 @@ namespace Fenrir.Benchmarks;
 /// <summary>The dense kernels at size P, against 600 samples. The factor and the solve include a copy of their input.</summary>
 public class AlgebraBenchmarks
 {
-    private Matrix square = null!, factor = null!, samples = null!, result = null!, work = null!;
+    private Matrix square = null!;
+    private Matrix factor = null!;
+    private Matrix samples = null!;
+    private Matrix result = null!;
+    private Matrix work = null!;
 
     public enum Routine
     {
@@ -22,7 +26,11 @@ public class AlgebraBenchmarks
     [GlobalSetup]
     public void Setup()
     {
-        (samples, result, square, factor, work) = (Inputs.Normals(Size, 600), new(Size, 600), new(Size, Size), new(Size, Size), new(Size, Size));
+        samples = Inputs.Normals(Size, 600);
+        result = new(Size, 600);
+        square = new(Size, Size);
+        factor = new(Size, Size);
+        work = new(Size, Size);
         square.SetIdentity(600);
         Dense.AddRowGram(samples.Span, square.Span);
         square.Mirror();

@@ -6,8 +6,12 @@ namespace Fenrir.Benchmarks;
 public class DrawBenchmarks
 {
     private Workbench bench = null!;
-    private Matrix errors = null!, scatter = null!, root = null!, noise = null!;
-    private double[] positive = [], logs = [];
+    private Matrix errors = null!;
+    private Matrix scatter = null!;
+    private Matrix root = null!;
+    private Matrix noise = null!;
+    private double[] positive = [];
+    private double[] logs = [];
 
     [Params(10, 30, 100, 300)]
     public int Categories { get; set; }
@@ -15,9 +19,13 @@ public class DrawBenchmarks
     [GlobalSetup]
     public void Setup()
     {
-        (bench, errors, noise) = (new(Inputs.Simulated(Categories)), Inputs.Normals(600, Categories - 1), new(600, Categories - 1));
-        (scatter, root) = (new(Categories - 1, Categories - 1), new(Categories - 1, Categories - 1));
-        (positive, logs) = ([.. Enumerable.Range(1, 600 * Categories).Select(i => 0.1 * i)], new double[600 * Categories]);
+        bench = new(Inputs.Simulated(Categories));
+        errors = Inputs.Normals(600, Categories - 1);
+        noise = new(600, Categories - 1);
+        scatter = new(Categories - 1, Categories - 1);
+        root = new(Categories - 1, Categories - 1);
+        positive = [.. Enumerable.Range(1, 600 * Categories).Select(i => 0.1 * i)];
+        logs = new double[600 * Categories];
     }
 
     [Benchmark]

@@ -11,7 +11,9 @@ namespace Fenrir.Benchmarks;
 [CategoriesColumn]
 public class ElementBenchmarks
 {
-    private readonly double[] shapes = [.. Enumerable.Range(0, 4096).Select(i => 0.5 + (i * 37 % 101))], normals = Inputs.Normals(1, 4096).Flat.ToArray(), target = new double[4096];
+    private readonly double[] shapes = [.. Enumerable.Range(0, 4096).Select(i => 0.5 + (i * 37 % 101))];
+    private readonly double[] normals = Inputs.Normals(1, 4096).Flat.ToArray();
+    private readonly double[] target = new double[4096];
     private readonly MathNet.Numerics.Random.Xoshiro256StarStar theirs = new(1, threadSafe: false);
     private readonly CellSummarizer summarizer = new(new DrawShape(4096, 1, Independent: true, 1));
     private readonly byte[] text = new byte[32];
@@ -61,5 +63,6 @@ public class ElementBenchmarks
     public int FormatOurs() => normals.Sum(value => CsvWriter.Format(value, text));
 
     [Benchmark, BenchmarkCategory("format")]
-    public int FormatRuntime() => normals.Sum(value => value.TryFormat(text, out int written, "G7", CultureInfo.InvariantCulture) ? written : 0);
+    public int FormatRuntime() =>
+        normals.Sum(value => value.TryFormat(text, out int written, "G7", CultureInfo.InvariantCulture) ? written : 0);
 }

@@ -8,8 +8,13 @@ public class GradientBenchmarks
 {
     private CountTable counts = null!;
     private Workbench bench = null!;
-    private PlainMatrix eta = null!, gradient = null!;
-    private Matrix errors = null!, solved = null!, scatter = null!, logits = null!, exponentials = null!;
+    private PlainMatrix eta = null!;
+    private PlainMatrix gradient = null!;
+    private Matrix errors = null!;
+    private Matrix solved = null!;
+    private Matrix scatter = null!;
+    private Matrix logits = null!;
+    private Matrix exponentials = null!;
 
     [Params(10, 30, 100, 300)]
     public int Categories { get; set; }
@@ -17,9 +22,16 @@ public class GradientBenchmarks
     [GlobalSetup]
     public void Setup()
     {
-        (counts, errors, logits) = (Inputs.Simulated(Categories), Inputs.Normals(Categories - 1, 600), Inputs.Normals(Categories, 600));
-        (bench, solved, scatter, exponentials) = (new(counts), new(Categories - 1, 600), new(Categories - 1, Categories - 1), new(Categories, 600));
-        eta = PlainMatrix.Build.Dense(600, Categories - 1, (t, d) => Math.Log((counts.Rows[t].Counts[d] + 0.5) / (counts.Rows[t].Counts[^1] + 0.5)));
+        counts = Inputs.Simulated(Categories);
+        errors = Inputs.Normals(Categories - 1, 600);
+        logits = Inputs.Normals(Categories, 600);
+        bench = new(counts);
+        solved = new(Categories - 1, 600);
+        scatter = new(Categories - 1, Categories - 1);
+        exponentials = new(Categories, 600);
+        eta = PlainMatrix.Build.Dense(600, Categories - 1, (t, d) =>
+            Math.Log((counts.Rows[t].Counts[d] + 0.5) / (counts.Rows[t].Counts[^1] + 0.5))
+        );
         gradient = eta.Clone();
         MathNet.Numerics.Control.UseSingleThread();
         if (Math.Abs((Plain() / Fenrir()) - 1) > 1e-9)

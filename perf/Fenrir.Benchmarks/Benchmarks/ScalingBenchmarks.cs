@@ -8,10 +8,14 @@ namespace Fenrir.Benchmarks;
 [CategoriesColumn]
 public class ScalingBenchmarks
 {
-    private readonly Lazy<CountTable> few = new(() => Inputs.Simulated(30)), many = new(() => Inputs.Simulated(30, 6000));
-    private readonly Lazy<Workbench> wide = new(() => new(Inputs.Simulated(1000, 300))), wider = new(() => new(Inputs.Simulated(4000, 300)));
-    private readonly Lazy<Workbench> brief = new(() => new(Inputs.Simulated(30))), lengthy = new(() => new(Inputs.Simulated(30, 6000)));
-    private readonly string fewRows = Path.Combine(Path.GetTempPath(), Path.GetRandomFileName()), manyRows = Path.Combine(Path.GetTempPath(), Path.GetRandomFileName());
+    private readonly Lazy<CountTable> few = new(() => Inputs.Simulated(30));
+    private readonly Lazy<CountTable> many = new(() => Inputs.Simulated(30, 6000));
+    private readonly Lazy<Workbench> wide = new(() => new(Inputs.Simulated(1000, 300)));
+    private readonly Lazy<Workbench> wider = new(() => new(Inputs.Simulated(4000, 300)));
+    private readonly Lazy<Workbench> brief = new(() => new(Inputs.Simulated(30)));
+    private readonly Lazy<Workbench> lengthy = new(() => new(Inputs.Simulated(30, 6000)));
+    private readonly string fewRows = Path.Combine(Path.GetTempPath(), Path.GetRandomFileName());
+    private readonly string manyRows = Path.Combine(Path.GetTempPath(), Path.GetRandomFileName());
 
     [GlobalSetup(Targets = [nameof(Read6000Rows), nameof(Read60000Rows)])]
     public void WriteFiles()
@@ -81,8 +85,18 @@ public class ScalingBenchmarks
     [Benchmark(Baseline = true), BenchmarkCategory("threads, chains")]
     public Posterior ChainsOnTwoThreads() => Sample(few.Value, 4, 2);
 
-    private static Posterior Bootstrap(CountTable counts, int draws, int threads) => Inputs.Level.Bootstrap(counts, new BootstrapOptions { Draws = draws, Threads = threads });
+    private static Posterior Bootstrap(CountTable counts, int draws, int threads) =>
+        Inputs.Level.Bootstrap(counts, new BootstrapOptions { Draws = draws, Threads = threads });
 
     private static Posterior Sample(CountTable counts, int chains, int threads) =>
-        Inputs.Level.Sample(counts, new SampleOptions { Draws = 100 * chains, Warmup = 100, Chains = chains, Threads = threads });
+        Inputs.Level.Sample(
+            counts,
+            new SampleOptions
+            {
+                Draws = 100 * chains,
+                Warmup = 100,
+                Chains = chains,
+                Threads = threads,
+            }
+        );
 }

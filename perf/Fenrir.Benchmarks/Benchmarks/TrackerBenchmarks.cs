@@ -15,7 +15,8 @@ public class TrackerBenchmarks
     public void Setup()
     {
         CountTable counts = Inputs.Simulated(Categories);
-        (bench, tracker) = (new(counts), Inputs.Level.Bootstrap(counts, new BootstrapOptions { Draws = 50 }).Track("6"));
+        bench = new(counts);
+        tracker = Inputs.Level.Bootstrap(counts, new BootstrapOptions { Draws = 50 }).Track("6");
 
         // The last series backwards and forwards again, so that the stream never jumps.
         rows = [.. counts.Rows[^100..].Reverse(), .. counts.Rows[^100..]];

@@ -4,7 +4,8 @@ namespace Fenrir.Benchmarks;
 internal sealed class Workbench
 {
     private readonly CollapsedDensity density;
-    private readonly Matrix logits, gradient;
+    private readonly Matrix logits;
+    private readonly Matrix gradient;
     private readonly Posterior fit;
     private readonly DrawReplay uncollapser;
     private readonly float[] states;
@@ -13,8 +14,11 @@ internal sealed class Workbench
     {
         fit = Inputs.Level.Bootstrap(counts, new BootstrapOptions { Draws = 1, Plain = true });
         Problem problem = fit.Fit.Problem;
-        (density, logits, gradient) = (new(problem, problem.Space.Parameters.Central()), problem.Striped.StartingLogits(), problem.Striped.NewLogits());
-        (uncollapser, states) = (fit.NewWorkspace(), new float[fit.StateStore(null, default).Width]);
+        density = new(problem, problem.Space.Parameters.Central());
+        logits = problem.Striped.StartingLogits();
+        gradient = problem.Striped.NewLogits();
+        uncollapser = fit.NewWorkspace();
+        states = new float[fit.StateStore(null, default).Width];
     }
 
     public double Gradient() => density.Evaluate(logits.Flat, gradient.Flat);

@@ -12,7 +12,7 @@ internal static class LatencyStudy
         {
             var stream = new TrackerBenchmarks { Categories = categories };
             stream.Setup();
-            for (long warming = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(warming).TotalSeconds < 1;)
+            for (long warming = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(warming).TotalSeconds < 1; )
             {
                 stream.Update();
             }
@@ -28,7 +28,8 @@ internal static class LatencyStudy
 
             allocated = GC.GetAllocatedBytesForCurrentThread() - allocated;
             Array.Sort(times);
-            (double median, double tail) = (times[times.Length / 2], times[times.Length * 99 / 100]);
+            double median = times[times.Length / 2];
+            double tail = times[times.Length * 99 / 100];
             Console.WriteLine($"| {categories} | {median:F1} | {tail:F1} | {tail / median:F2} | {allocated} |");
         }
     }

@@ -16,10 +16,12 @@ internal static class PlotlyObjects
         return target;
     }
 
-    public static Line Stroke(string colour, double width, string dash = "solid") => new Line().Set(("color", colour), ("width", width), ("dash", dash));
+    public static Line Stroke(string colour, double width, string dash = "solid") =>
+        new Line().Set(("color", colour), ("width", width), ("dash", dash));
 
     public static Font Lettering(int size) => new Font().Set(("size", size));
 
     /// <summary>Dates go as text, because plotly.js would shift a number by the reader's time zone.</summary>
-    public static object[] Times(IEnumerable<TimePoint> times) => [.. times.Select(time => time.IsCalendar ? (object)time.ToString().TrimEnd('Z') : time.Value)];
+    public static object[] Times(IEnumerable<TimePoint> times) =>
+        [.. times.Select(time => time.IsCalendar ? (object)time.ToString().TrimEnd('Z') : time.Value)];
 }

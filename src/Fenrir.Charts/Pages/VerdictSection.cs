@@ -7,13 +7,19 @@ internal static class VerdictSection
     {
         FitDiagnostics diagnostics = fit.Posterior.Diagnose(fit.Cancellation);
         string done = fit.HasIndependentDraws ? "The fit is complete" : "The fit converged";
-        (string style, string verdict) = !diagnostics.Converged ? ("verdict failed", "The fit has not converged: do not rely on it yet")
+        (string style, string verdict) =
+            !diagnostics.Converged ? ("verdict failed", "The fit has not converged: do not rely on it yet")
             : diagnostics.Warnings.IsEmpty ? ("verdict", done)
             : ("verdict doubtful", $"{done}, but read it with care");
         page.Within("section", style, () =>
         {
             page.Element("h2", verdict);
-            page.Element("p", fit.HasIndependentDraws ? "Its draws are independent, so there are no chains to mix." : Mixing(fit.Posterior, diagnostics));
+            page.Element(
+                "p",
+                fit.HasIndependentDraws
+                    ? "Its draws are independent, so there are no chains to mix."
+                    : Mixing(fit.Posterior, diagnostics)
+            );
             if (fit.Posterior.Method != FitMethod.Exact)
             {
                 page.Element("p", "The bootstrap is an approximation, sound only for deep counts with few zeros.");
@@ -36,5 +42,9 @@ internal static class VerdictSection
     private static string Mixing(Posterior posterior, FitDiagnostics diagnostics) =>
         $"For the slowest quantity, the {Words.Count(posterior.DrawCount, "draw")} are worth {Words.Show(diagnostics.LeastEss)} independent ones (ESS). "
         + $"The worst R-hat, which is 1 when the chains agree, is {Words.Show(diagnostics.WorstRhat, "F3")}."
-        + (posterior.Method == FitMethod.Exact ? $" The sampler had {Words.Count(diagnostics.Divergences, "divergence")}." : "");
+        + (
+            posterior.Method == FitMethod.Exact
+                ? $" The sampler had {Words.Count(diagnostics.Divergences, "divergence")}."
+                : ""
+        );
 }

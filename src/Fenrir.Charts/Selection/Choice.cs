@@ -9,18 +9,26 @@ internal sealed record Choice(string[] Names, string? Note)
         string[] names = [.. asked.Distinct()];
         if (names.Length == 0 || names.Length > most)
         {
-            throw new InputException($"'{parameter}' has {Words.Count(names.Length, "name")}, but this chart takes from 1 to {most}. "
-                + (names.Length == 0 ? "Name some, or leave it out." : "Spread them over several charts."));
+            throw new InputException(
+                $"'{parameter}' has {Words.Count(names.Length, "name")}, but this chart takes from 1 to {most}. "
+                    + (names.Length == 0 ? "Name some, or leave it out." : "Spread them over several charts.")
+            );
         }
 
         string[] unknown = [.. names.Except(known).Select(name => name ?? "null")];
         return unknown.Length == 0
             ? new(names, null)
-            : throw new InputException($"'{parameter}' has {Words.List(unknown)}, for which there is nothing to draw. Choose among {Words.List(known, 12)}.");
+            : throw new InputException(
+                $"'{parameter}' has {Words.List(unknown)}, for which there is nothing to draw. Choose among {Words.List(known, 12)}."
+            );
     }
 
     /// <summary>The first few of a ranking.</summary>
-    public static Choice Leading(string[] ranked, int count, string which, string file) => ranked.Length <= count
-        ? new(ranked, null)
-        : new(ranked[..count], $"Shown: the {count} of {Words.Show(ranked.Length)} {which}; the rest are in {file}.");
+    public static Choice Leading(string[] ranked, int count, string which, string file) =>
+        ranked.Length <= count
+            ? new(ranked, null)
+            : new(
+                ranked[..count],
+                $"Shown: the {count} of {Words.Show(ranked.Length)} {which}; the rest are in {file}."
+            );
 }

@@ -12,7 +12,8 @@ internal sealed class FitView
     {
         ArgumentNullException.ThrowIfNull(posterior);
         cancellation.ThrowIfCancellationRequested();
-        (Posterior, Cancellation) = (posterior, cancellation);
+        Posterior = posterior;
+        Cancellation = cancellation;
         samples = posterior.Counts.Rows.Where(row => row.Total > 0).ToLookup(row => row.Occasion.Series);
         rows = RowsBySeries(posterior.Occasions);
         Parameters = Quantity.Parameters(posterior, cancellation);
@@ -29,28 +30,45 @@ internal sealed class FitView
     public bool IsCalendar => Posterior.Occasions[0].Time.IsCalendar;
 
     /// <summary>A bootstrap with nothing to learn runs no Markov chain.</summary>
-    public bool HasIndependentDraws => Posterior.Method != FitMethod.Exact && !Parameters.Any(parameter => parameter.Varies);
+    public bool HasIndependentDraws =>
+        Posterior.Method != FitMethod.Exact && !Parameters.Any(parameter => parameter.Varies);
 
     /// <summary>Each series' rows in order of time. A prediction's occasions may come in any order.</summary>
-    public static Dictionary<string, int[]> RowsBySeries(ImmutableArray<Occasion> occasions) => Enumerable.Range(0, occasions.Length)
-        .GroupBy(row => occasions[row].Series)
-        .ToDictionary(series => series.Key, series => series.OrderBy(row => occasions[row].Time).ToArray());
+    public static Dictionary<string, int[]> RowsBySeries(ImmutableArray<Occasion> occasions) =>
+        Enumerable
+            .Range(0, occasions.Length)
+            .GroupBy(row => occasions[row].Series)
+            .ToDictionary(series => series.Key, series => series.OrderBy(row => occasions[row].Time).ToArray());
 
     public int[] Rows(string series) => rows[series];
 
     /// <summary>The samples that have counts.</summary>
     public CountRow[] Samples(string series) => [.. samples[series]];
 
-    public Pen Pen(string category, string series, int colour) => new(category, rows.Count == 1 ? null : series, colour);
+    public Pen Pen(string category, string series, int colour) =>
+        new(category, rows.Count == 1 ? null : series, colour);
 
-    public Choice Categories(IEnumerable<string>? asked, int usual, int most, string file) => asked is null
-        ? Choice.Leading(byChange ??= Ranking.ByChange(this), usual, "categories that changed most against their uncertainty", file)
-        : Choice.Given(asked, Posterior.Categories, most, "categories");
+    public Choice Categories(IEnumerable<string>? asked, int usual, int most, string file) =>
+        asked is null
+            ? Choice.Leading(
+                byChange ??= Ranking.ByChange(this),
+                usual,
+                "categories that changed most against their uncertainty",
+                file
+            )
+            : Choice.Given(asked, Posterior.Categories, most, "categories");
 
     /// <summary>Series to draw in one panel, each in its own colour.</summary>
-    public Choice Overlaid(IEnumerable<string>? asked, string file, IReadOnlyList<string>? among = null) => Series(asked, OverlaidSeries, Palette.Lines.Length, file, among);
+    public Choice Overlaid(IEnumerable<string>? asked, string file, IReadOnlyList<string>? among = null) =>
+        Series(asked, OverlaidSeries, Palette.Lines.Length, file, among);
 
-    public Choice Series(IEnumerable<string>? asked, int usual, int most, string file, IReadOnlyList<string>? among = null)
+    public Choice Series(
+        IEnumerable<string>? asked,
+        int usual,
+        int most,
+        string file,
+        IReadOnlyList<string>? among = null
+    )
     {
         among ??= Posterior.Counts.Series;
         if (asked is not null)
@@ -58,7 +76,12 @@ internal sealed class FitView
             return Choice.Given(asked, among, most, "series");
         }
 
-        Choice deepest = Choice.Leading([.. among.OrderByDescending(name => samples[name].Sum(row => (double)row.Total))], usual, "series with the most counts", file);
+        Choice deepest = Choice.Leading(
+            [.. among.OrderByDescending(name => samples[name].Sum(row => (double)row.Total))],
+            usual,
+            "series with the most counts",
+            file
+        );
         return deepest with { Names = [.. among.Intersect(deepest.Names)] };
     }
 }

@@ -10,7 +10,13 @@ internal sealed record Quantity(Estimate Estimate, double[] Values)
     {
         Draws draws = posterior.Parameters();
         double[,] values = draws.Row(0);
-        return [.. draws.Summarize(cancellation).Estimates().Select((estimate, column) => new Quantity(estimate, Column(values, column)))];
+        return
+        [
+            .. draws
+                .Summarize(cancellation)
+                .Estimates()
+                .Select((estimate, column) => new Quantity(estimate, Column(values, column))),
+        ];
     }
 
     public static double[] Column(double[,] row, int column)

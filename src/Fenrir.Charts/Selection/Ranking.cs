@@ -43,14 +43,18 @@ internal static class Ranking
     /// <summary>Each category's weighted sum of squares, by a running mean, so that the summary is read once and in order.</summary>
     private static double[] Changes(Summary shares, int[] rows, CancellationToken cancellation)
     {
-        double[] squares = new double[shares.Columns.Length], weights = new double[squares.Length], means = new double[squares.Length];
+        double[] squares = new double[shares.Columns.Length];
+        double[] weights = new double[squares.Length];
+        double[] means = new double[squares.Length];
         foreach (int row in rows)
         {
             cancellation.ThrowIfCancellationRequested();
             for (int category = 0; category < squares.Length; category++)
             {
                 Estimate share = shares[row, category];
-                double width = Logit(share.Upper) - Logit(share.Lower), weight = 1 / (width * width), step = Logit(share.Median) - means[category];
+                double width = Logit(share.Upper) - Logit(share.Lower);
+                double weight = 1 / (width * width);
+                double step = Logit(share.Median) - means[category];
                 if (weight > 0 && double.IsFinite(weight + step))
                 {
                     double part = weight / (weights[category] + weight);
@@ -67,5 +71,10 @@ internal static class Ranking
     private static double Logit(double share) => Math.Log(share / (1 - share));
 
     private static string[] Descending(Summary shares, double[] scores) =>
-        [.. Enumerable.Range(0, scores.Length).OrderByDescending(category => scores[category]).Select(category => shares.Columns[category])];
+        [
+            .. Enumerable
+                .Range(0, scores.Length)
+                .OrderByDescending(category => scores[category])
+                .Select(category => shares.Columns[category]),
+        ];
 }

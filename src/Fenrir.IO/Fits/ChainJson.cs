@@ -30,10 +30,33 @@ internal static class ChainJson
         }
     }
 
-    public static ChainReport Read(JsonPlace at) => new(
-        at["number"].Integer(), at["divergences"].Integer(), at["stepSize"].Number(), at["trajectoryLength"].Number(), at["acceptance"].Number(), at["gradients"].Long(),
-        at["thinning"].Integer(), at.Find("mode") is { } mode ? new ModeSearch(mode["logDensity"].Number(), mode["evaluations"].Long(), ReadEnum<ModeStatus>(mode["status"])) : null);
+    public static ChainReport Read(JsonPlace at) =>
+        new(
+            at["number"].Integer(),
+            at["divergences"].Integer(),
+            at["stepSize"].Number(),
+            at["trajectoryLength"].Number(),
+            at["acceptance"].Number(),
+            at["gradients"].Long(),
+            at["thinning"].Integer(),
+            at.Find("mode") is { } mode
+                ? new ModeSearch(
+                    mode["logDensity"].Number(),
+                    mode["evaluations"].Long(),
+                    ReadEnum<ModeStatus>(mode["status"])
+                )
+                : null
+        );
 
     public static T ReadEnum<T>(JsonPlace at)
-        where T : struct, Enum => at.Build(text => Enum.GetValues<T>()[Wording.IndexOf(text.Text(), Array.ConvertAll(Enum.GetValues<T>(), value => ModelWriter.Key(value)), "value")]);
+        where T : struct, Enum =>
+        at.Build(text =>
+            Enum.GetValues<T>()[
+                Wording.IndexOf(
+                    text.Text(),
+                    Array.ConvertAll(Enum.GetValues<T>(), value => ModelWriter.Key(value)),
+                    "value"
+                )
+            ]
+        );
 }

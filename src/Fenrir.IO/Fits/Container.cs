@@ -19,7 +19,8 @@ internal delegate void ByteSource(Span<byte> bytes);
 /// <param name="What">What such a file is called in messages.</param>
 internal sealed record Container(string Signature, int Version, string What)
 {
-    private const int PreambleLength = 40, MostHeaderBytes = 1 << 30;
+    private const int PreambleLength = 40;
+    private const int MostHeaderBytes = 1 << 30;
 
     public void Write(Stream stream, Action<Utf8JsonWriter> writeHeader, long arrayBytes, Action<ByteSink> writeArrays)
     {
@@ -50,16 +51,21 @@ internal sealed record Container(string Signature, int Version, string What)
         stream.ReadExactly(header);
         try
         {
-            using JsonDocument document = XxHash3.HashToUInt64(header) == headerHash ? JsonDocument.Parse(header) : throw Damaged(path, "its header does not match its checksum");
+            using JsonDocument document =
+                XxHash3.HashToUInt64(header) == headerHash
+                    ? JsonDocument.Parse(header)
+                    : throw Damaged(path, "its header does not match its checksum");
             var hash = new XxHash3();
             T result = new JsonPlace(document.RootElement, path).Build(root => read(root, arrayBytes, bytes =>
-            {
-                stream.ReadExactly(bytes);
-                hash.Append(bytes);
-            }));
+                {
+                    stream.ReadExactly(bytes);
+                    hash.Append(bytes);
+                }));
             Span<byte> trailer = stackalloc byte[sizeof(ulong)];
             stream.ReadExactly(trailer);
-            return BinaryPrimitives.ReadUInt64LittleEndian(trailer) == hash.GetCurrentHashAsUInt64() ? result : throw Damaged(path, "its numbers do not match their checksum");
+            return BinaryPrimitives.ReadUInt64LittleEndian(trailer) == hash.GetCurrentHashAsUInt64()
+                ? result
+                : throw Damaged(path, "its numbers do not match their checksum");
         }
         catch (Exception error) when (error is JsonException or EndOfStreamException)
         {
@@ -67,13 +73,21 @@ internal sealed record Container(string Signature, int Version, string What)
         }
     }
 
-    public InputException Damaged(string path, string cause) => new($"{path}: The {What} is damaged: {cause}. Restore it from a copy, or make it again.");
+    public InputException Damaged(string path, string cause) =>
+        new($"{path}: The {What} is damaged: {cause}. Restore it from a copy, or make it again.");
 
     private (long Header, long Arrays, ulong HeaderHash) ReadPreamble(string path, FileStream stream)
     {
         byte[] preamble = new byte[PreambleLength];
-        int length = stream.CanSeek ? stream.ReadAtLeast(preamble, PreambleLength, throwOnEndOfStream: false) : throw new InputException($"{path}: A {What} cannot be read from a pipe. Give a file.");
-        if (!Signature.StartsWith(System.Text.Encoding.ASCII.GetString(preamble, 0, Math.Min(length, Signature.Length)), StringComparison.Ordinal))
+        int length = stream.CanSeek
+            ? stream.ReadAtLeast(preamble, PreambleLength, throwOnEndOfStream: false)
+            : throw new InputException($"{path}: A {What} cannot be read from a pipe. Give a file.");
+        if (
+            !Signature.StartsWith(
+                System.Text.Encoding.ASCII.GetString(preamble, 0, Math.Min(length, Signature.Length)),
+                StringComparison.Ordinal
+            )
+        )
         {
             throw new InputException($"{path}: It is not a {What} of Fenrir.Native. Check the path.");
         }
@@ -81,14 +95,18 @@ internal sealed record Container(string Signature, int Version, string What)
         long Field(int index) => BinaryPrimitives.ReadInt64LittleEndian(preamble.AsSpan(8 * index));
         if (length == PreambleLength && Field(1) > Version)
         {
-            throw new InputException($"{path}: It is a {What} of format version {Field(1)}, newer than the version {Version} that this release reads. Upgrade Fenrir.Native.");
+            throw new InputException(
+                $"{path}: It is a {What} of format version {Field(1)}, newer than the version {Version} that this release reads. Upgrade Fenrir.Native."
+            );
         }
 
         Int128 expected = (Int128)PreambleLength + Field(2) + Field(3) + sizeof(ulong);
         return length < PreambleLength || stream.Length < expected
-            ? throw new InputException($"{path}: The {What} is truncated: it ends after {Wording.Count(stream.Length, "byte")}. Copy it again, or make it again.")
+                ? throw new InputException(
+                    $"{path}: The {What} is truncated: it ends after {Wording.Count(stream.Length, "byte")}. Copy it again, or make it again."
+                )
             : Field(1) < 1 || Field(2) is < 0 or > MostHeaderBytes || Field(3) < 0 || stream.Length > expected
-            ? throw Damaged(path, "its length or version is not what it says")
+                ? throw Damaged(path, "its length or version is not what it says")
             : (Field(2), Field(3), (ulong)Field(4));
     }
 }

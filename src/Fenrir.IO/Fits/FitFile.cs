@@ -4,10 +4,18 @@ using System.Text.Json;
 namespace Fenrir.IO;
 
 /// <summary>The columns that a fit's table was read by, so that new rows can be read the same way.</summary>
-internal sealed record SourceColumns(string Time, string[] Series, string[] Ignore, bool PooledOther, string? DateOrder, string? DecimalMark)
+internal sealed record SourceColumns(
+    string Time,
+    string[] Series,
+    string[] Ignore,
+    bool PooledOther,
+    string? DateOrder,
+    string? DecimalMark
+)
 {
     /// <summary>The columns that <see cref="CountFile.Write"/> gives.</summary>
-    public static SourceColumns Of(CountTable counts) => new("time", counts.Series.Length > 1 ? ["series"] : [], [], false, null, null);
+    public static SourceColumns Of(CountTable counts) =>
+        new("time", counts.Series.Length > 1 ? ["series"] : [], [], false, null, null);
 }
 
 /// <summary>Saved fits: the data, the model and the draws in one versioned file, which every later release opens.</summary>
@@ -26,45 +34,64 @@ public static class FitFile
     }
 
     /// <summary>Opens a saved fit, given the file or the folder that the tool wrote it in. A truncated, damaged or newer one is refused.</summary>
-    public static Posterior Load(string path) => Read(path, Environment.ProcessorCount, DrawStore.DefaultBudgetMegabytes).Posterior;
+    public static Posterior Load(string path) =>
+        Read(path, Environment.ProcessorCount, DrawStore.DefaultBudgetMegabytes).Posterior;
 
     internal static (Posterior Posterior, SourceColumns Columns) Read(string path, int threads, int memoryMegabytes)
     {
         if (Directory.Exists(path) && !File.Exists(path = Path.Combine(path, NameInFolder)))
         {
-            throw new InputException($"{path}: There is no saved fit in that folder. Give the --out folder of a fit that was run without --no-save.");
+            throw new InputException(
+                $"{path}: There is no saved fit in that folder. Give the --out folder of a fit that was run without --no-save."
+            );
         }
 
         (FitRecord fit, SourceColumns? columns) = Format.Read(path, (header, length, read) =>
-            (ReadFit(header, length, read, (long)memoryMegabytes << 20) ?? throw Format.Damaged(path, "its header does not describe its contents"), ReadColumns(header.Find("columns"))));
+            (
+                ReadFit(header, length, read, (long)memoryMegabytes << 20)
+                    ?? throw Format.Damaged(path, "its header does not describe its contents"),
+                ReadColumns(header.Find("columns"))
+            )
+        );
         return (new Posterior(fit with { Threads = threads }), columns ?? SourceColumns.Of(fit.Problem.Counts));
     }
 
     internal static void Write(Stream stream, FitRecord fit, SourceColumns? columns, CancellationToken cancellation)
     {
         CountTable counts = fit.Problem.Counts;
-        long length = (8L * counts.Rows.Length * counts.Categories.Length) + (8L * fit.Parameters.Length) + (4L * fit.Draws * fit.Problem.Samples * fit.Problem.Ratios);
-        Format.Write(stream, json => WriteHeader(json, fit, columns), length, write =>
-        {
-            foreach (CountRow row in counts.Rows)
+        long length =
+            (8L * counts.Rows.Length * counts.Categories.Length)
+            + (8L * fit.Parameters.Length)
+            + (4L * fit.Draws * fit.Problem.Samples * fit.Problem.Ratios);
+        Format.Write(
+            stream,
+            json => WriteHeader(json, fit, columns),
+            length,
+            write =>
             {
-                write(MemoryMarshal.AsBytes(row.Counts.AsSpan()));
-            }
+                foreach (CountRow row in counts.Rows)
+                {
+                    write(MemoryMarshal.AsBytes(row.Counts.AsSpan()));
+                }
 
-            DirichletBootstrap? workspace = null;
-            for (int draw = 0; draw < fit.Draws; draw++)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                write(MemoryMarshal.AsBytes(fit.ParametersOf(draw)));
-                write(MemoryMarshal.AsBytes(fit.Ratios.Read(fit, draw, ref workspace)));
+                DirichletBootstrap? workspace = null;
+                for (int draw = 0; draw < fit.Draws; draw++)
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    write(MemoryMarshal.AsBytes(fit.ParametersOf(draw)));
+                    write(MemoryMarshal.AsBytes(fit.Ratios.Read(fit, draw, ref workspace)));
+                }
             }
-        });
+        );
     }
 
     private static void WriteHeader(Utf8JsonWriter json, FitRecord fit, SourceColumns? columns)
     {
-        json.WriteString("arrays", "int64 counts[samples][categories]; then for each chain and each of its draws, float64 parameters[parameters] "
-            + "and float32 offsets[samples with counts][categories - 1], where eta = offsets + ln((count + 0.5) / (last category's count + 0.5))");
+        json.WriteString(
+            "arrays",
+            "int64 counts[samples][categories]; then for each chain and each of its draws, float64 parameters[parameters] "
+                + "and float32 offsets[samples with counts][categories - 1], where eta = offsets + ln((count + 0.5) / (last category's count + 0.5))"
+        );
         json.WriteString("method", ModelWriter.Key(fit.Method));
         json.WriteNumber("seed", fit.Seed);
         json.WriteNumber("warmup", fit.Warmup);
@@ -91,9 +118,17 @@ public static class FitFile
         json.Objects("samples", fit.Problem.Counts.Rows, row => OccasionJson.Write(json, row.Occasion));
     }
 
-    private static SourceColumns? ReadColumns(JsonPlace? columns) => columns is { } at
-        ? new(at["time"].Text(), at["series"].Texts(), at["ignore"].Texts(), at["pooledOther"].Flag(), at.Find("dateOrder")?.Text(), at.Find("decimalMark")?.Text())
-        : null;
+    private static SourceColumns? ReadColumns(JsonPlace? columns) =>
+        columns is { } at
+            ? new(
+                at["time"].Text(),
+                at["series"].Texts(),
+                at["ignore"].Texts(),
+                at["pooledOther"].Flag(),
+                at.Find("dateOrder")?.Text(),
+                at.Find("decimalMark")?.Text()
+            )
+            : null;
 
     /// <summary>Null if the header's sizes disagree with the arrays' length, which is checked before memory is taken for them.</summary>
     private static FitRecord? ReadFit(JsonPlace header, long length, ByteSource read, long budget)
@@ -111,21 +146,37 @@ public static class FitFile
             long[] counts = new long[categories.Length];
             read(MemoryMarshal.AsBytes(counts.AsSpan()));
             return counts.AsSpan().ContainsAnyExceptInRange(0, CountRow.LargestTotal)
-                ? throw sample.Refuse("The saved fit is damaged: a count is out of range. Restore it from a copy, or make it again.")
+                ? throw sample.Refuse(
+                    "The saved fit is damaged: a count is out of range. Restore it from a copy, or make it again."
+                )
                 : new CountRow(OccasionJson.Read(sample), [.. counts]);
         });
-        Problem problem = Problem.Of(ModelReader.Read(header["model"]), new CountTable(categories, rows, header["notes"].Texts()));
+        Problem problem = Problem.Of(
+            ModelReader.Read(header["model"]),
+            new CountTable(categories, rows, header["notes"].Texts())
+        );
         ChainReport[] chains = Array.ConvertAll(header["chains"].Items(), ChainJson.Read);
-        long draws = (long)chains.Length * header["drawsPerChain"].Integer(), width = (long)problem.Samples * problem.Ratios;
-        if (draws is < 1 or > int.MaxValue || length != (Int128)draws * ((8 * problem.Space.Parameters.Count) + (4 * width)))
+        long draws = (long)chains.Length * header["drawsPerChain"].Integer();
+        long width = (long)problem.Samples * problem.Ratios;
+        if (
+            draws is < 1 or > int.MaxValue
+            || length != (Int128)draws * ((8 * problem.Space.Parameters.Count) + (4 * width))
+        )
         {
             return null;
         }
 
         var store = new DrawStore((int)draws, width, budget);
         var fit = new FitRecord(
-            problem, ChainJson.ReadEnum<FitMethod>(header["method"]), header["seed"].Long(), header["warmup"].Integer(), header["tuning"].Number(), chains,
-            new double[draws * problem.Space.Parameters.Count], new RatioDraws(store))
+            problem,
+            ChainJson.ReadEnum<FitMethod>(header["method"]),
+            header["seed"].Long(),
+            header["warmup"].Integer(),
+            header["tuning"].Number(),
+            chains,
+            new double[draws * problem.Space.Parameters.Count],
+            new RatioDraws(store)
+        )
         {
             BudgetBytes = budget,
         };

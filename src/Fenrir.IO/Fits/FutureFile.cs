@@ -4,16 +4,27 @@ namespace Fenrir.IO;
 internal static class FutureFile
 {
     /// <summary>A row for each time that is wanted.</summary>
-    public static IEnumerable<Occasion> Times(string path, Posterior fit, SourceColumns columns) => fit.Counts.Series is [string only]
-        ? Read(path, fit, columns, columns.Time, []).Select(row => new Occasion(row.Time, only, row.Covariates))
-        : Read(path, fit, columns, columns.Time, columns.Series);
+    public static IEnumerable<Occasion> Times(string path, Posterior fit, SourceColumns columns) =>
+        fit.Counts.Series is [string only]
+            ? Read(path, fit, columns, columns.Time, []).Select(row => new Occasion(row.Time, only, row.Covariates))
+            : Read(path, fit, columns, columns.Time, columns.Series);
 
     /// <summary>Covariates for the next steps. Rows are matched by series and by time where the table has those columns, and else taken in order.</summary>
     public static IEnumerable<Occasion> Steps(string path, Posterior fit, SourceColumns columns, int steps)
     {
-        Grid grid = GridFile.ReadDescriptions(path, new TableRequest(null, null, new TableOptions { Covariates = fit.Model.CovariateNames }));
-        bool byTime = grid.Has(columns.Time) || grid.Has(ColumnNames.Time), bySeries = fit.Counts.Series.Length > 1 && (columns.Series.Any(grid.Has) || grid.Has(ColumnNames.Series));
-        IReadOnlyList<Occasion> rows = Read(path, fit, columns, byTime ? columns.Time : null, bySeries ? columns.Series : []);
+        Grid grid = GridFile.ReadDescriptions(
+            path,
+            new TableRequest(null, null, new TableOptions { Covariates = fit.Model.CovariateNames })
+        );
+        bool byTime = grid.Has(columns.Time) || grid.Has(ColumnNames.Time);
+        bool bySeries = fit.Counts.Series.Length > 1 && (columns.Series.Any(grid.Has) || grid.Has(ColumnNames.Series));
+        IReadOnlyList<Occasion> rows = Read(
+            path,
+            fit,
+            columns,
+            byTime ? columns.Time : null,
+            bySeries ? columns.Series : []
+        );
         if (!byTime && !bySeries)
         {
             return Horizon.Occasions(fit.Fit.Problem, steps, [.. rows.Select(row => row.Covariates)]);
@@ -21,13 +32,32 @@ internal static class FutureFile
 
         // Without a time column, the rows of each series are numbered from 1.
         ILookup<(string?, TimePoint), Occasion> given = rows.ToLookup(row => (bySeries ? row.Series : null, row.Time));
-        return Horizon.Times(fit.Fit.Problem, steps).Select((at, index) => given[(bySeries ? at.Series : null, byTime ? at.Time : (index % steps) + 1)].ToArray() switch
-        {
-            [Occasion row] => new Occasion(at.Time, at.Series, row.Covariates),
-            var found => throw new InputException($"{path}: It has {Wording.Count(found.Length, "row")} for {at}, step {(index % steps) + 1} of the forecast. Give exactly one, with {Wording.List(fit.Model.CovariateNames)}."),
-        });
+        return Horizon
+            .Times(fit.Fit.Problem, steps)
+            .Select(
+                (at, index) =>
+                    given[(bySeries ? at.Series : null, byTime ? at.Time : (index % steps) + 1)].ToArray() switch
+                    {
+                        [Occasion row] => new Occasion(at.Time, at.Series, row.Covariates),
+                        var found => throw new InputException(
+                            $"{path}: It has {Wording.Count(found.Length, "row")} for {at}, step {(index % steps) + 1} of the forecast. Give exactly one, with {Wording.List(fit.Model.CovariateNames)}."
+                        ),
+                    }
+            );
     }
 
-    private static IReadOnlyList<Occasion> Read(string path, Posterior fit, SourceColumns columns, string? time, string[] series) =>
-        OccasionFile.Read(path, time, series, fit.Model.CovariateNames, new TableOptions { DateOrder = columns.DateOrder, DecimalMark = columns.DecimalMark });
+    private static IReadOnlyList<Occasion> Read(
+        string path,
+        Posterior fit,
+        SourceColumns columns,
+        string? time,
+        string[] series
+    ) =>
+        OccasionFile.Read(
+            path,
+            time,
+            series,
+            fit.Model.CovariateNames,
+            new TableOptions { DateOrder = columns.DateOrder, DecimalMark = columns.DecimalMark }
+        );
 }

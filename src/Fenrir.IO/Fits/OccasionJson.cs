@@ -21,8 +21,12 @@ internal static class OccasionJson
         }
     }
 
-    public static Occasion Read(JsonPlace at) => new(
-        at["time"].Text(),
-        at["series"].Text(),
-        at.Find("covariates") is { } values ? values.Keys().Aggregate(Covariates.None, (all, name) => all.With(name, values[name].Text())) : null);
+    public static Occasion Read(JsonPlace at) =>
+        new(
+            at["time"].Text(),
+            at["series"].Text(),
+            at.Find("covariates") is { } values
+                ? values.Keys().Aggregate(Covariates.None, (all, name) => all.With(name, values[name].Text()))
+                : null
+        );
 }

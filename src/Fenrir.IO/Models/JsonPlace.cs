@@ -10,11 +10,14 @@ internal readonly struct JsonPlace(JsonElement element, string file, string path
     public JsonPlace this[string key] => Find(key) ?? throw Refuse($"The key '{key}' is missing. Add it.");
 
     /// <summary>The value of a key, or null where it is absent or null.</summary>
-    public JsonPlace? Find(string key) => Expect(JsonValueKind.Object, "an object in { }").TryGetProperty(key, out JsonElement value) && value.ValueKind != JsonValueKind.Null
-        ? new JsonPlace(value, file, path.Length == 0 ? key : $"{path}.{key}")
-        : null;
+    public JsonPlace? Find(string key) =>
+        Expect(JsonValueKind.Object, "an object in { }").TryGetProperty(key, out JsonElement value)
+        && value.ValueKind != JsonValueKind.Null
+            ? new JsonPlace(value, file, path.Length == 0 ? key : $"{path}.{key}")
+            : null;
 
-    public IEnumerable<string> Keys() => Expect(JsonValueKind.Object, "an object in { }").EnumerateObject().Select(property => property.Name);
+    public IEnumerable<string> Keys() =>
+        Expect(JsonValueKind.Object, "an object in { }").EnumerateObject().Select(property => property.Name);
 
     /// <summary>Refuses unknown and repeated keys.</summary>
     public JsonPlace Only(params string[] known)
@@ -24,7 +27,11 @@ internal readonly struct JsonPlace(JsonElement element, string file, string path
         {
             if (!known.Contains(key) || !seen.Add(key))
             {
-                throw Refuse(known.Contains(key) ? $"The key '{key}' is given twice. Keep one." : Wording.Unknown(key, known, "key"));
+                throw Refuse(
+                    known.Contains(key)
+                        ? $"The key '{key}' is given twice. Keep one."
+                        : Wording.Unknown(key, known, "key")
+                );
             }
         }
 
@@ -33,20 +40,38 @@ internal readonly struct JsonPlace(JsonElement element, string file, string path
 
     public JsonPlace[] Items()
     {
-        (string source, string parent) = (file, path);
-        return [.. Expect(JsonValueKind.Array, "a list in [ ]").EnumerateArray().Select((item, index) => new JsonPlace(item, source, $"{parent}[{index}]"))];
+        string source = file;
+        string parent = path;
+        return
+        [
+            .. Expect(JsonValueKind.Array, "a list in [ ]")
+                .EnumerateArray()
+                .Select((item, index) => new JsonPlace(item, source, $"{parent}[{index}]")),
+        ];
     }
 
-    public double Number() => Expect(JsonValueKind.Number, "a number").TryGetDouble(out double value) && double.IsFinite(value) ? value : throw Refuse("The number is too large.");
+    public double Number() =>
+        Expect(JsonValueKind.Number, "a number").TryGetDouble(out double value) && double.IsFinite(value)
+            ? value
+            : throw Refuse("The number is too large.");
 
-    public long Long() => Expect(JsonValueKind.Number, "a whole number").TryGetInt64(out long value) ? value : throw Refuse($"{element} must be a whole number.");
+    public long Long() =>
+        Expect(JsonValueKind.Number, "a whole number").TryGetInt64(out long value)
+            ? value
+            : throw Refuse($"{element} must be a whole number.");
 
-    public int Integer() => Long() is >= int.MinValue and <= int.MaxValue and var value ? (int)value : throw Refuse($"{element} is too large.");
+    public int Integer() =>
+        Long() is >= int.MinValue and <= int.MaxValue and var value
+            ? (int)value
+            : throw Refuse($"{element} is too large.");
 
     public bool Flag() => Kind != JsonValueKind.False && Expect(JsonValueKind.True, "true or false").GetBoolean();
 
     /// <summary>Text, or a number as it is written, since names such as 2 are often left unquoted.</summary>
-    public string Text() => Kind == JsonValueKind.Number ? element.GetRawText() : Expect(JsonValueKind.String, "text in quotes").GetString()!;
+    public string Text() =>
+        Kind == JsonValueKind.Number
+            ? element.GetRawText()
+            : Expect(JsonValueKind.String, "text in quotes").GetString()!;
 
     public string[] Texts() => Array.ConvertAll(Items(), item => item.Text());
 
@@ -86,7 +111,10 @@ internal readonly struct JsonPlace(JsonElement element, string file, string path
 
     public InputException Refuse(string cause) => new($"{file}{(path.Length == 0 ? "" : $", at {path}")}: {cause}");
 
-    private JsonElement Expect(JsonValueKind kind, string wanted) => Kind == kind
-        ? element
-        : throw Refuse($"It must be {wanted}, but is {(Kind is JsonValueKind.Object ? "an object" : Kind is JsonValueKind.Array ? "a list" : element.GetRawText() is { Length: <= 40 } text ? text : "a long text")}.");
+    private JsonElement Expect(JsonValueKind kind, string wanted) =>
+        Kind == kind
+            ? element
+            : throw Refuse(
+                $"It must be {wanted}, but is {(Kind is JsonValueKind.Object ? "an object" : Kind is JsonValueKind.Array ? "a list" : element.GetRawText() is { Length: <= 40 } text ? text : "a long text")}."
+            );
 }

@@ -9,7 +9,17 @@ internal static class JsonWriting
     /// <summary>Writes one object. These files are not embedded in pages, so text is left readable.</summary>
     public static void WriteObject(Stream stream, bool indented, Action<Utf8JsonWriter> write)
     {
-        using (var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = indented, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var json = new Utf8JsonWriter(
+                stream,
+                new JsonWriterOptions
+                {
+                    Indented = indented,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+        )
         {
             json.Object(null, () => write(json));
         }
@@ -37,13 +47,17 @@ internal static class JsonWriting
         json.WriteEndArray();
     }
 
-    public static void Objects<T>(this Utf8JsonWriter json, string key, IEnumerable<T> items, Action<T> write) => json.List(key, items, item => json.Object(null, () => write(item)));
+    public static void Objects<T>(this Utf8JsonWriter json, string key, IEnumerable<T> items, Action<T> write) =>
+        json.List(key, items, item => json.Object(null, () => write(item)));
 
-    public static void Texts(this Utf8JsonWriter json, string key, IEnumerable<string> texts) => json.List(key, texts, json.WriteStringValue);
+    public static void Texts(this Utf8JsonWriter json, string key, IEnumerable<string> texts) =>
+        json.List(key, texts, json.WriteStringValue);
 
-    public static void Numbers(this Utf8JsonWriter json, string? key, IEnumerable<double> numbers) => json.List(key, numbers, json.WriteNumberValue);
+    public static void Numbers(this Utf8JsonWriter json, string? key, IEnumerable<double> numbers) =>
+        json.List(key, numbers, json.WriteNumberValue);
 
-    public static void Matrix(this Utf8JsonWriter json, string key, double[] flat, int columns) => json.List(key, flat.Chunk(columns), row => json.Numbers(null, row));
+    public static void Matrix(this Utf8JsonWriter json, string key, double[] flat, int columns) =>
+        json.List(key, flat.Chunk(columns), row => json.Numbers(null, row));
 
     public static void Optional(this Utf8JsonWriter json, string key, double? number)
     {

@@ -16,7 +16,9 @@ public static class ModelFile
         using FileStream stream = InputFile.Open(path, "model file");
         if (stream.CanSeek && stream.Length > MostBytes)
         {
-            throw new InputException($"{path}: A model file may be at most 256 MB. Check that --model names the model and not the data.");
+            throw new InputException(
+                $"{path}: A model file may be at most 256 MB. Check that --model names the model and not the data."
+            );
         }
 
         using var reader = new StreamReader(stream);
@@ -33,20 +35,32 @@ public static class ModelFile
     public static void Write(Model model, string path)
     {
         ArgumentNullException.ThrowIfNull(model);
-        AtomicFile.Write(path, stream => JsonWriting.WriteObject(stream, indented: true, json => ModelWriter.Write(json, model)));
+        AtomicFile.Write(path, stream =>
+            JsonWriting.WriteObject(stream, indented: true, json => ModelWriter.Write(json, model))
+        );
     }
 
     private static Model Parse(string json, string source)
     {
         try
         {
-            using var document = JsonDocument.Parse(json, new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = 32 });
+            using var document = JsonDocument.Parse(
+                json,
+                new JsonDocumentOptions
+                {
+                    AllowTrailingCommas = true,
+                    CommentHandling = JsonCommentHandling.Skip,
+                    MaxDepth = 32,
+                }
+            );
             return ModelReader.Read(new JsonPlace(document.RootElement, source));
         }
         catch (JsonException error)
         {
             throw new InputException(
-                $"{source}, line {error.LineNumber + 1}, character {error.BytePositionInLine + 1}: It is not valid JSON. {error.Message.Split(" LineNumber:")[0]} Mend it there; keys and text need straight double quotes.", error);
+                $"{source}, line {error.LineNumber + 1}, character {error.BytePositionInLine + 1}: It is not valid JSON. {error.Message.Split(" LineNumber:")[0]} Mend it there; keys and text need straight double quotes.",
+                error
+            );
         }
     }
 }

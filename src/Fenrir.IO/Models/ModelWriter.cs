@@ -14,12 +14,12 @@ internal static class ModelWriter
         {
             json.Texts("stateNames", model.MatrixStateNames);
             WriteBySeries(json, "matrices", model.Matrices, steps => json.Objects("steps", steps, step =>
-            {
-                json.Numbers("F", step.F);
-                json.Matrix("G", step.G, step.F.Length);
-                json.Matrix("W", step.W, step.F.Length);
-                json.WriteNumber("gamma", step.Gamma);
-            }));
+                {
+                    json.Numbers("F", step.F);
+                    json.Matrix("G", step.G, step.F.Length);
+                    json.Matrix("W", step.W, step.F.Length);
+                    json.WriteNumber("gamma", step.Gamma);
+                }));
         }
         else
         {
@@ -73,11 +73,17 @@ internal static class ModelWriter
             TrendComponent => ("trend", ["levelVariance", "slopeVariance", "damping"]),
             SeasonComponent => ("season", ["variance"]),
             FadingComponent or LagComponent => ("autoregression", ["variance", "coefficient"]),
-            RegressionComponent => (component.Priors.IsEmpty ? "regression" : "dynamicRegression", (string[])["variance"]),
+            RegressionComponent => (
+                component.Priors.IsEmpty ? "regression" : "dynamicRegression",
+                (string[])["variance"]
+            ),
             _ => (Key(((Intervention)component).Kind), []),
         };
         json.WriteString("kind", kind);
-        json.Optional(component is RegressionComponent ? "covariate" : "name", component.StateNames.Length > 0 ? component.Name : null);
+        json.Optional(
+            component is RegressionComponent ? "covariate" : "name",
+            component.StateNames.Length > 0 ? component.Name : null
+        );
         switch (component)
         {
             case SeasonComponent season:
@@ -116,7 +122,12 @@ internal static class ModelWriter
     {
         if (prior is { IsLearned: true })
         {
-            json.Object(key, () => json.Numbers(Key(prior.Kind), prior.Kind == PriorKind.HalfNormal ? [prior.First] : [prior.First, prior.Second]));
+            json.Object(key, () =>
+                json.Numbers(
+                    Key(prior.Kind),
+                    prior.Kind == PriorKind.HalfNormal ? [prior.First] : [prior.First, prior.Second]
+                )
+            );
         }
         else
         {

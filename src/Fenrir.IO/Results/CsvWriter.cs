@@ -18,9 +18,11 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
     private int used;
 
     /// <summary>Users' text as the bytes of some fields.</summary>
-    public static byte[] Label(params IEnumerable<string> fields) => Encoding.UTF8.GetBytes(string.Join(',', fields.Select(CsvText.Escape)));
+    public static byte[] Label(params IEnumerable<string> fields) =>
+        Encoding.UTF8.GetBytes(string.Join(',', fields.Select(CsvText.Escape)));
 
-    public static byte[] Label(Occasion occasion) => Encoding.UTF8.GetBytes($"{CsvText.Escape(occasion.Series)},{occasion.Time}");
+    public static byte[] Label(Occasion occasion) =>
+        Encoding.UTF8.GetBytes($"{CsvText.Escape(occasion.Series)},{occasion.Time}");
 
     public void Header(params IEnumerable<string> names)
     {
@@ -77,7 +79,12 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
         double size = Math.Abs(value);
         if (!(size is >= 1e-6 and < 1e6))
         {
-            value.TryFormat(text, out int written, size < 1e16 && double.IsInteger(value) ? "F0" : "G7", CultureInfo.InvariantCulture);
+            value.TryFormat(
+                text,
+                out int written,
+                size < 1e16 && double.IsInteger(value) ? "F0" : "G7",
+                CultureInfo.InvariantCulture
+            );
             return written;
         }
 

@@ -6,9 +6,11 @@ namespace Fenrir.IO;
 /// </summary>
 internal sealed class StagedFolder : IDisposable
 {
-    private const string Prefix = ".fenrir-", LockName = ".in-use";
+    private const string Prefix = ".fenrir-";
+    private const string LockName = ".in-use";
 
-    private readonly string target, staging;
+    private readonly string target;
+    private readonly string staging;
     private readonly bool created;
     private readonly FileStream inUse;
     private readonly List<string> names = [];
@@ -18,14 +20,25 @@ internal sealed class StagedFolder : IDisposable
     {
         try
         {
-            (this.target, created) = (target, !Directory.Exists(target));
-            staging = Directory.CreateDirectory(Path.Combine(Path.GetFullPath(target), Prefix + Path.GetRandomFileName())).FullName;
-            inUse = new FileStream(Path.Combine(staging, LockName), FileMode.CreateNew, FileAccess.Write, FileShare.None);
+            this.target = target;
+            created = !Directory.Exists(target);
+            staging = Directory
+                .CreateDirectory(Path.Combine(Path.GetFullPath(target), Prefix + Path.GetRandomFileName()))
+                .FullName;
+            inUse = new FileStream(
+                Path.Combine(staging, LockName),
+                FileMode.CreateNew,
+                FileAccess.Write,
+                FileShare.None
+            );
             RemoveAbandoned();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"'{target}' cannot be used as the folder for results: {(File.Exists(target) ? "it is a file." : error.Message)} Choose another with --out.", error);
+            throw new InputException(
+                $"'{target}' cannot be used as the folder for results: {(File.Exists(target) ? "it is a file." : error.Message)} Choose another with --out.",
+                error
+            );
         }
     }
 
@@ -34,7 +47,9 @@ internal sealed class StagedFolder : IDisposable
     {
         if (!markers.Any(Exists) && names.FirstOrDefault(Exists) is { } taken)
         {
-            throw new InputException($"'{target}' holds no earlier result of this command, but has a {taken} that would be lost. Choose another folder with --out, or move the file.");
+            throw new InputException(
+                $"'{target}' holds no earlier result of this command, but has a {taken} that would be lost. Choose another folder with --out, or move the file."
+            );
         }
 
         bool Exists(string name) => File.Exists(Path.Combine(target, name));
@@ -82,11 +97,20 @@ internal sealed class StagedFolder : IDisposable
     /// <summary>A killed run leaves its hidden folder, which can be large. One whose lock can be taken has no owner.</summary>
     private void RemoveAbandoned()
     {
-        foreach (string folder in Directory.GetDirectories(target, Prefix + "*").Where(folder => Path.GetFileName(folder) != Path.GetFileName(staging)))
+        foreach (
+            string folder in Directory
+                .GetDirectories(target, Prefix + "*")
+                .Where(folder => Path.GetFileName(folder) != Path.GetFileName(staging))
+        )
         {
             try
             {
-                new FileStream(Path.Combine(folder, LockName), FileMode.Open, FileAccess.Write, FileShare.None).Dispose();
+                new FileStream(
+                    Path.Combine(folder, LockName),
+                    FileMode.Open,
+                    FileAccess.Write,
+                    FileShare.None
+                ).Dispose();
                 Directory.Delete(folder, recursive: true);
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)

@@ -7,8 +7,18 @@ internal static class TruthTables
     {
         using var csv = new CsvWriter(stream);
         csv.Header("series", "time", "state", "category", "value");
-        (double[,] Values, byte[][] Labels)[] states = [.. simulation.StateNames.Select(state => (
-            simulation.States(state, coordinates), coordinates.NamesFor(simulation.Counts.Categories).Select(category => CsvWriter.Label(state, category)).ToArray()))];
+        (double[,] Values, byte[][] Labels)[] states =
+        [
+            .. simulation.StateNames.Select(state =>
+                (
+                    simulation.States(state, coordinates),
+                    coordinates
+                        .NamesFor(simulation.Counts.Categories)
+                        .Select(category => CsvWriter.Label(state, category))
+                        .ToArray()
+                )
+            ),
+        ];
         for (int row = 0; row < simulation.Counts.Rows.Length; row++)
         {
             byte[] occasion = CsvWriter.Label(simulation.Counts.Rows[row].Occasion);

@@ -7,7 +7,10 @@ internal static class AtomicFile
     public static void Write(string path, Action<Stream> write)
     {
         string target = Path.GetFullPath(path);
-        string temporary = Path.Combine(Path.GetDirectoryName(target) ?? target, $".fenrir-{Path.GetRandomFileName()}.tmp");
+        string temporary = Path.Combine(
+            Path.GetDirectoryName(target) ?? target,
+            $".fenrir-{Path.GetRandomFileName()}.tmp"
+        );
         FileStream stream = Create(temporary, path);
         try
         {
@@ -44,7 +47,10 @@ internal static class AtomicFile
         }
         catch (Exception error) when (error is DirectoryNotFoundException or UnauthorizedAccessException)
         {
-            throw new InputException($"{path} cannot be written: its folder is missing or read-only. Create the folder, or choose another.", error);
+            throw new InputException(
+                $"{path} cannot be written: its folder is missing or read-only. Create the folder, or choose another.",
+                error
+            );
         }
     }
 }

@@ -42,7 +42,10 @@ public static class CountFile
 
     internal static void WriteTo(CountTable table, TextWriter writer)
     {
-        string[] covariates = [.. table.Rows.SelectMany(row => row.Occasion.Covariates.Names).Distinct().Order(StringComparer.Ordinal)];
+        string[] covariates =
+        [
+            .. table.Rows.SelectMany(row => row.Occasion.Covariates.Names).Distinct().Order(StringComparer.Ordinal),
+        ];
         string[] header = [ColumnNames.Series, ColumnNames.Time, .. covariates, .. table.Categories];
         writer.Write(string.Join(',', header.Select(CsvText.Escape)));
         writer.Write('\n');

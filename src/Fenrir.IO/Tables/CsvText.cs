@@ -19,18 +19,26 @@ internal static class CsvText
             return text;
         }
 
-        if (StartsFormula(text) && (text.AsSpan().ContainsAnyExcept(NumberLetters) || !Covariates.IsNumber(text, out _)))
+        if (
+            StartsFormula(text) && (text.AsSpan().ContainsAnyExcept(NumberLetters) || !Covariates.IsNumber(text, out _))
+        )
         {
             text = "'" + text;
         }
 
-        bool quoted = text.AsSpan().ContainsAny(NeedQuotes) || text[0] == '#' || char.IsWhiteSpace(text[0]) || char.IsWhiteSpace(text[^1]);
+        bool quoted =
+            text.AsSpan().ContainsAny(NeedQuotes)
+            || text[0] == '#'
+            || char.IsWhiteSpace(text[0])
+            || char.IsWhiteSpace(text[^1]);
         return quoted ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 
     /// <summary>Takes off the apostrophe that <see cref="Escape"/> put before a formula.</summary>
-    public static ReadOnlySpan<char> Restore(ReadOnlySpan<char> cell) => cell.StartsWith('\'') && StartsFormula(cell) ? cell[1..] : cell;
+    public static ReadOnlySpan<char> Restore(ReadOnlySpan<char> cell) =>
+        cell.StartsWith('\'') && StartsFormula(cell) ? cell[1..] : cell;
 
     // Looking past apostrophes keeps =a and '=a apart: each gains one.
-    private static bool StartsFormula(ReadOnlySpan<char> text) => text.TrimStart('\'') is [char first, ..] && FormulaStarts.Contains(first);
+    private static bool StartsFormula(ReadOnlySpan<char> text) =>
+        text.TrimStart('\'') is [char first, ..] && FormulaStarts.Contains(first);
 }

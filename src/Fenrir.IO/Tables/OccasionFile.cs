@@ -4,17 +4,29 @@ namespace Fenrir.IO;
 internal static class OccasionFile
 {
     /// <summary>The occasions in file order. Without a time column each series counts from 1; without series columns the series is "1".</summary>
-    public static IReadOnlyList<Occasion> Read(string path, string? time, IReadOnlyList<string> seriesColumns, IReadOnlyList<string> covariates, TableOptions? spelling = null)
+    public static IReadOnlyList<Occasion> Read(
+        string path,
+        string? time,
+        IReadOnlyList<string> seriesColumns,
+        IReadOnlyList<string> covariates,
+        TableOptions? spelling = null
+    )
     {
-        var request = new TableRequest(time, null, new TableOptions
-        {
-            Series = seriesColumns,
-            Covariates = covariates,
-            DateOrder = spelling?.DateOrder,
-            DecimalMark = spelling?.DecimalMark,
-            Encoding = spelling?.Encoding,
-        });
+        var request = new TableRequest(
+            time,
+            null,
+            new TableOptions
+            {
+                Series = seriesColumns,
+                Covariates = covariates,
+                DateOrder = spelling?.DateOrder,
+                DecimalMark = spelling?.DecimalMark,
+                Encoding = spelling?.Encoding,
+            }
+        );
         Grid grid = GridFile.ReadDescriptions(path, request);
-        return OccasionColumns.OfFittedTable(grid, request).Read(grid, [.. Enumerable.Range(0, grid.RowCount)], request);
+        return OccasionColumns
+            .OfFittedTable(grid, request)
+            .Read(grid, [.. Enumerable.Range(0, grid.RowCount)], request);
     }
 }

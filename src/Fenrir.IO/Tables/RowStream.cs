@@ -9,7 +9,14 @@ namespace Fenrir.IO;
 /// <param name="seriesColumns">The names of the fit's series columns. "series" is accepted too.</param>
 /// <param name="covariates">The covariates that each row gives.</param>
 /// <param name="cutByTop">Whether --top made the last category, so that unknown count columns belong in it.</param>
-internal sealed class RowStream(TextReader reader, IReadOnlyList<string> categories, string? time, IReadOnlyList<string> seriesColumns, IReadOnlyList<string> covariates, bool cutByTop = false)
+internal sealed class RowStream(
+    TextReader reader,
+    IReadOnlyList<string> categories,
+    string? time,
+    IReadOnlyList<string> seriesColumns,
+    IReadOnlyList<string> covariates,
+    bool cutByTop = false
+)
 {
     private const string Name = "input";
 
@@ -35,14 +42,18 @@ internal sealed class RowStream(TextReader reader, IReadOnlyList<string> categor
     /// <summary>A result for each line, except blank lines, comments and headers that were understood.</summary>
     public IEnumerable<StreamedRow> Read()
     {
-        var request = new TableRequest(time ?? ColumnNames.Time, null, new TableOptions
-        {
-            Series = seriesColumns,
-            Covariates = covariates,
-            Ignore = Ignore,
-            DateOrder = DateOrder,
-            DecimalMark = DecimalMark,
-        });
+        var request = new TableRequest(
+            time ?? ColumnNames.Time,
+            null,
+            new TableOptions
+            {
+                Series = seriesColumns,
+                Covariates = covariates,
+                Ignore = Ignore,
+                DateOrder = DateOrder,
+                DecimalMark = DecimalMark,
+            }
+        );
         for (int line = 1; ReadLine(); line++)
         {
             CountRow? row = null;
@@ -53,7 +64,9 @@ internal sealed class RowStream(TextReader reader, IReadOnlyList<string> categor
             }
             catch (InputException refusal)
             {
-                error = refusal.Message.StartsWith($"{Name}, line {line}", StringComparison.Ordinal) ? refusal.Message : $"{Name}, line {line}: {refusal.Message}";
+                error = refusal.Message.StartsWith($"{Name}, line {line}", StringComparison.Ordinal)
+                    ? refusal.Message
+                    : $"{Name}, line {line}: {refusal.Message}";
             }
 
             if (row is not null || error is not null)
@@ -70,7 +83,7 @@ internal sealed class RowStream(TextReader reader, IReadOnlyList<string> categor
     private bool ReadLine()
     {
         text.Clear();
-        for (int letter; (letter = reader.Read()) >= 0;)
+        for (int letter; (letter = reader.Read()) >= 0; )
         {
             bool endOfEarlierLine = afterReturn && letter == '\n';
             afterReturn = letter == '\r';
@@ -92,7 +105,10 @@ internal sealed class RowStream(TextReader reader, IReadOnlyList<string> categor
 
     private CountRow? Understand(int line, TableRequest request)
     {
-        byte[] bytes = text.Length <= TableLimits.LineLength ? Encoding.UTF8.GetBytes(text.ToString()) : throw TableLimits.LineTooLong($"{Name}, line {line}");
+        byte[] bytes =
+            text.Length <= TableLimits.LineLength
+                ? Encoding.UTF8.GetBytes(text.ToString())
+                : throw TableLimits.LineTooLong($"{Name}, line {line}");
         GridSource from = source ?? new GridSource(Name, "line", SeparatorSniffer.Find(bytes));
         if (DelimitedText.Split(from, bytes, line) is not [GridRow cells])
         {
@@ -102,13 +118,25 @@ internal sealed class RowStream(TextReader reader, IReadOnlyList<string> categor
         if (IsHeader(cells, request))
         {
             // Rows under a refused header are refused too: by position they could be misread.
-            (layout, refusedHeader) = (null, line);
-            layout = StreamLayout.FromHeader(new Grid(from, [cells]), cells, categories, cutByTop, DefaultSeries, request);
-            (source, refusedHeader) = (from, 0);
+            layout = null;
+            refusedHeader = line;
+            layout = StreamLayout.FromHeader(
+                new Grid(from, [cells]),
+                cells,
+                categories,
+                cutByTop,
+                DefaultSeries,
+                request
+            );
+            source = from;
+            refusedHeader = 0;
             return null;
         }
 
-        if (cells.StartsWithHash && (cells[0] is ['#', ' ', ..] || cells[0].StartsWith("#q2:") || cells.Count <= categories.Count))
+        if (
+            cells.StartsWithHash
+            && (cells[0] is ['#', ' ', ..] || cells[0].StartsWith("#q2:") || cells.Count <= categories.Count)
+        )
         {
             return null;
         }
@@ -121,7 +149,8 @@ internal sealed class RowStream(TextReader reader, IReadOnlyList<string> categor
         // The first row that is understood fixes the layout, so that a later one cut short is not read as another layout.
         StreamLayout used = layout ?? StreamLayout.ByPosition(cells, categories, DefaultSeries, request);
         CountRow row = used.Read(from, cells, request);
-        (source, layout) = (from, used);
+        source = from;
+        layout = used;
         return row;
     }
 
@@ -134,8 +163,11 @@ internal sealed class RowStream(TextReader reader, IReadOnlyList<string> categor
 
         // A series may be called "time", so a row that also holds a time is a header only if it names a category too.
         string[] names = cells.Cells();
-        bool namesTime = Array.Exists(names, name => ColumnNames.Match(name, request.Time!) || ColumnNames.Match(name, ColumnNames.Time));
+        bool namesTime = Array.Exists(names, name =>
+            ColumnNames.Match(name, request.Time!) || ColumnNames.Match(name, ColumnNames.Time)
+        );
         int named = names.Intersect(categories).Count(name => namesTime || !NumberText.IsNumber(name));
-        return (namesTime && named > 0) || ((namesTime || named > 1) && !cells.StartsWithHash && !Array.Exists(names, TimeColumn.IsTime));
+        return (namesTime && named > 0)
+            || ((namesTime || named > 1) && !cells.StartsWithHash && !Array.Exists(names, TimeColumn.IsTime));
     }
 }

@@ -13,20 +13,36 @@ internal sealed class TableRequest
         Where = Names(options.Where);
         SamplesIn = Choice(options.SamplesIn, "--samples-in (TableOptions.SamplesIn)", "rows", "columns");
         DateOrder = Choice(options.DateOrder, "--date-order (TableOptions.DateOrder)", "dmy", "mdy", "ymd");
-        DecimalMark = Choice(options.DecimalMark switch { "." => "point", "," => "comma", var word => word }, "--decimal-mark (TableOptions.DecimalMark)", "point", "comma");
+        DecimalMark = Choice(
+            options.DecimalMark switch
+            {
+                "." => "point",
+                "," => "comma",
+                var word => word,
+            },
+            "--decimal-mark (TableOptions.DecimalMark)",
+            "point",
+            "comma"
+        );
         if (options.Top is < 0 or 1)
         {
-            throw new InputException($"--top (TableOptions.Top) is {Wording.Show(options.Top, "R")}. Give 2 or more: it counts \"other\" too.");
+            throw new InputException(
+                $"--top (TableOptions.Top) is {Wording.Show(options.Top, "R")}. Give 2 or more: it counts \"other\" too."
+            );
         }
 
         if (options.Category is null != options.Count is null)
         {
-            throw new InputException("A long table needs both --category and --count (TableOptions.Category and Count). Give both, or neither for a wide table.");
+            throw new InputException(
+                "A long table needs both --category and --count (TableOptions.Category and Count). Give both, or neither for a wide table."
+            );
         }
 
         if (Array.Find(Where, condition => condition.IndexOf('=', StringComparison.Ordinal) < 1) is { } malformed)
         {
-            throw new InputException($"--where (TableOptions.Where) has '{malformed}'. Write COLUMN=VALUE, such as site=gut.");
+            throw new InputException(
+                $"--where (TableOptions.Where) has '{malformed}'. Write COLUMN=VALUE, such as site=gut."
+            );
         }
     }
 
@@ -54,7 +70,8 @@ internal sealed class TableRequest
     public string[] OccasionNames => Names([Time, .. Series, .. Covariates]);
 
     /// <summary>The columns that the counts file itself must have, which help to find its header.</summary>
-    public string[] CountFileNames => Names([Options.Category, Options.Count, .. Options.Samples is null ? OccasionNames : []]);
+    public string[] CountFileNames =>
+        Names([Options.Category, Options.Count, .. Options.Samples is null ? OccasionNames : []]);
 
     /// <summary>Notes some names, if there are any.</summary>
     public void NoteAny(string lead, IReadOnlyCollection<string> names)
@@ -67,7 +84,9 @@ internal sealed class TableRequest
 
     private static string[] Names(IEnumerable<string?>? names) => [.. (names ?? []).OfType<string>().Distinct()];
 
-    private static string? Choice(string? given, string option, params string[] choices) => given is null
-        ? null
-        : Array.Find(choices, choice => CellText.Same(choice, given)) ?? throw new InputException($"{option} is '{given}'. Give one of {Wording.List(choices)}.");
+    private static string? Choice(string? given, string option, params string[] choices) =>
+        given is null
+            ? null
+            : Array.Find(choices, choice => CellText.Same(choice, given))
+                ?? throw new InputException($"{option} is '{given}'. Give one of {Wording.List(choices)}.");
 }

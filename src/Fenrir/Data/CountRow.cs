@@ -17,7 +17,9 @@ public sealed class CountRow
             Total += count;
             if (count > LargestTotal || Total > LargestTotal)
             {
-                throw new InputException($"The counts of {occasion} add up to more than 2^53, which cannot be held exactly. Check that they are counts.");
+                throw new InputException(
+                    $"The counts of {occasion} add up to more than 2^53, which cannot be held exactly. Check that they are counts."
+                );
             }
         }
     }
@@ -32,18 +34,33 @@ public sealed class CountRow
     public long Total { get; }
 
     /// <summary>Creates a sample from numbers of any type, which must be whole and not negative.</summary>
-    public static CountRow Of<T>(TimePoint time, IEnumerable<T> counts, string? series = null, Covariates? covariates = null)
+    public static CountRow Of<T>(
+        TimePoint time,
+        IEnumerable<T> counts,
+        string? series = null,
+        Covariates? covariates = null
+    )
         where T : INumberBase<T>
     {
         ArgumentNullException.ThrowIfNull(counts);
         var occasion = new Occasion(time, series, covariates);
-        return new CountRow(occasion, [.. counts.Select((count, column) => T.IsInteger(count) && (T.IsZero(count) || T.IsPositive(count))
-            ? long.CreateSaturating(count)
-            : throw new InputException(
-                $"Count {column + 1} of {occasion} is {Wording.Show(double.CreateSaturating(count))}. Counts must be whole numbers, 0 or more: "
-                + "the model takes its uncertainty from how many were counted. Give raw counts, not proportions."))]);
+        return new CountRow(
+            occasion,
+            [
+                .. counts.Select(
+                    (count, column) =>
+                        T.IsInteger(count) && (T.IsZero(count) || T.IsPositive(count))
+                            ? long.CreateSaturating(count)
+                            : throw new InputException(
+                                $"Count {column + 1} of {occasion} is {Wording.Show(double.CreateSaturating(count))}. Counts must be whole numbers, 0 or more: "
+                                    + "the model takes its uncertainty from how many were counted. Give raw counts, not proportions."
+                            )
+                ),
+            ]
+        );
     }
 
     /// <inheritdoc/>
-    public override string ToString() => $"{Occasion}: {string.Join(", ", Counts.Take(12))}{(Counts.Length > 12 ? ", …" : "")}";
+    public override string ToString() =>
+        $"{Occasion}: {string.Join(", ", Counts.Take(12))}{(Counts.Length > 12 ? ", …" : "")}";
 }

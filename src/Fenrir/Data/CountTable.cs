@@ -15,13 +15,21 @@ public sealed class CountTable
         CheckRows(given);
 
         TimeKind finest = given.Max(row => row.Occasion.Time.Kind);
-        Rows = [.. given
-            .Select(row => row.Occasion is { } at && at.Time.Kind != finest
-                ? new CountRow(new Occasion(new TimePoint(at.Time.Value, finest), at.Series, at.Covariates), row.Counts)
-                : row)
-            .GroupBy(row => row.Occasion.Series)
-            .OrderBy(series => series.Key, NaturalOrder.Instance)
-            .SelectMany(series => series.OrderBy(row => row.Occasion.Time.Value))];
+        Rows =
+        [
+            .. given
+                .Select(row =>
+                    row.Occasion is { } at && at.Time.Kind != finest
+                        ? new CountRow(
+                            new Occasion(new TimePoint(at.Time.Value, finest), at.Series, at.Covariates),
+                            row.Counts
+                        )
+                        : row
+                )
+                .GroupBy(row => row.Occasion.Series)
+                .OrderBy(series => series.Key, NaturalOrder.Instance)
+                .SelectMany(series => series.OrderBy(row => row.Occasion.Time.Value)),
+        ];
         Series = [.. Rows.Select(row => row.Occasion.Series).Distinct()];
         Notes = [.. notes.Concat(NotesOnZeros()).Distinct()];
     }
@@ -50,22 +58,40 @@ public sealed class CountTable
     /// <param name="categories">A name for each column. By default c1, c2 and so on.</param>
     /// <param name="times">A time for each row. By default each series counts from 1.</param>
     /// <param name="series">A series name for each row. By default there is one series.</param>
-    public static CountTable FromMatrix<T>(T[,] counts, IEnumerable<string>? categories = null, IEnumerable<double>? times = null, IEnumerable<string>? series = null)
+    public static CountTable FromMatrix<T>(
+        T[,] counts,
+        IEnumerable<string>? categories = null,
+        IEnumerable<double>? times = null,
+        IEnumerable<string>? series = null
+    )
         where T : INumberBase<T>
     {
         ArgumentNullException.ThrowIfNull(counts);
-        int height = counts.GetLength(0), width = counts.GetLength(1);
+        int height = counts.GetLength(0);
+        int width = counts.GetLength(1);
         string[] names = OneForEachRow(series ?? Enumerable.Repeat(Occasion.OnlySeries, height), nameof(series));
         var seen = new Dictionary<string, int>();
-        double[] at = OneForEachRow(times ?? names.Select(name => (double)(seen[name] = seen.GetValueOrDefault(name) + 1)), nameof(times));
+        double[] at = OneForEachRow(
+            times ?? names.Select(name => (double)(seen[name] = seen.GetValueOrDefault(name) + 1)),
+            nameof(times)
+        );
         return FromRows(
             categories ?? Enumerable.Range(1, width).Select(column => $"c{column}"),
-            Enumerable.Range(0, height).Select(row => CountRow.Of(at[row], Enumerable.Range(0, width).Select(column => counts[row, column]), names[row])));
+            Enumerable
+                .Range(0, height)
+                .Select(row =>
+                    CountRow.Of(at[row], Enumerable.Range(0, width).Select(column => counts[row, column]), names[row])
+                )
+        );
 
         TItem[] OneForEachRow<TItem>(IEnumerable<TItem> items, string name)
         {
             TItem[] all = [.. items];
-            return all.Length == height ? all : throw new InputException($"'{name}' has {all.Length} entries, but the counts have {height} rows. Give one for each row.");
+            return all.Length == height
+                ? all
+                : throw new InputException(
+                    $"'{name}' has {all.Length} entries, but the counts have {height} rows. Give one for each row."
+                );
         }
     }
 
@@ -83,7 +109,9 @@ public sealed class CountTable
         ImmutableArray<string> names = [.. categories];
         if (names.Length < 2)
         {
-            throw new InputException($"There is {Wording.Count(names.Length, "category", "categories")}. A composition needs at least 2.");
+            throw new InputException(
+                $"There is {Wording.Count(names.Length, "category", "categories")}. A composition needs at least 2."
+            );
         }
 
         var seen = new HashSet<string>();
@@ -91,7 +119,9 @@ public sealed class CountTable
         {
             if (string.IsNullOrEmpty(names[i]) || !seen.Add(names[i]))
             {
-                throw new InputException($"Category {i + 1} {(string.IsNullOrEmpty(names[i]) ? "has no name" : $"repeats the name '{names[i]}'")}. Give each category its own name.");
+                throw new InputException(
+                    $"Category {i + 1} {(string.IsNullOrEmpty(names[i]) ? "has no name" : $"repeats the name '{names[i]}'")}. Give each category its own name."
+                );
             }
         }
 
@@ -125,12 +155,16 @@ public sealed class CountTable
         {
             if (row.Counts.Length != Categories.Length)
             {
-                throw new InputException($"The sample of {row.Occasion} has {row.Counts.Length} counts, but there are {Categories.Length} categories. Give one count for each.");
+                throw new InputException(
+                    $"The sample of {row.Occasion} has {row.Counts.Length} counts, but there are {Categories.Length} categories. Give one count for each."
+                );
             }
 
             if (row.Occasion.Time.Mismatch(finest.Time) is { } cause)
             {
-                throw new InputException($"The times of {finest} and {row.Occasion} cannot be compared: {cause}. Write all times the same way.");
+                throw new InputException(
+                    $"The times of {finest} and {row.Occasion} cannot be compared: {cause}. Write all times the same way."
+                );
             }
         }
     }

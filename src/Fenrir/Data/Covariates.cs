@@ -10,18 +10,21 @@ public sealed class Covariates
     private Covariates(ImmutableSortedDictionary<string, string> values) => this.values = values;
 
     /// <summary>No covariates. Add some with <c>With</c>.</summary>
-    public static Covariates None { get; } = new(ImmutableSortedDictionary.Create<string, string>(StringComparer.Ordinal));
+    public static Covariates None { get; } =
+        new(ImmutableSortedDictionary.Create<string, string>(StringComparer.Ordinal));
 
     /// <summary>The names that have a value.</summary>
     public ImmutableArray<string> Names => [.. values.Keys];
 
     /// <summary>A value as text. Numbers are written in the invariant culture.</summary>
-    public string this[string name] => Find(name) ?? throw new InputException(Wording.Unknown(name, Names, "covariate"));
+    public string this[string name] =>
+        Find(name) ?? throw new InputException(Wording.Unknown(name, Names, "covariate"));
 
     /// <summary>A copy with a numeric value.</summary>
-    public Covariates With(string name, double value) => double.IsFinite(value)
-        ? With(name, Wording.Show(value, "R"))
-        : throw new InputException($"Covariate '{name}' is {Wording.Show(value)}. Give a finite number.");
+    public Covariates With(string name, double value) =>
+        double.IsFinite(value)
+            ? With(name, Wording.Show(value, "R"))
+            : throw new InputException($"Covariate '{name}' is {Wording.Show(value)}. Give a finite number.");
 
     /// <summary>A copy with a label.</summary>
     public Covariates With(string name, string value)

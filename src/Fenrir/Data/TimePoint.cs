@@ -15,7 +15,13 @@ internal enum TimeKind
 /// <summary>When a sample was taken: a plain number, or a point on the calendar.</summary>
 public readonly struct TimePoint : IEquatable<TimePoint>, IComparable<TimePoint>, IComparable
 {
-    private static readonly string[] ClockFormats = ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd HH:mm:ss.FFFFFFFK", "yyyy-MM-dd HH:mmK"];
+    private static readonly string[] ClockFormats =
+    [
+        "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK",
+        "yyyy-MM-dd'T'HH:mmK",
+        "yyyy-MM-dd HH:mm:ss.FFFFFFFK",
+        "yyyy-MM-dd HH:mmK",
+    ];
 
     internal TimePoint(double value, TimeKind kind)
     {
@@ -33,18 +39,27 @@ public readonly struct TimePoint : IEquatable<TimePoint>, IComparable<TimePoint>
     internal TimeKind Kind { get; }
 
     /// <summary>A time that is a plain number.</summary>
-    public static TimePoint FromNumber(double value) => double.IsFinite(value)
-        ? new(value, TimeKind.Number)
-        : throw new InputException($"A time is {Wording.Show(value)}. Times must be finite numbers or dates.");
+    public static TimePoint FromNumber(double value) =>
+        double.IsFinite(value)
+            ? new(value, TimeKind.Number)
+            : throw new InputException($"A time is {Wording.Show(value)}. Times must be finite numbers or dates.");
 
     /// <summary>A calendar time, read as its clock shows it, to the microsecond.</summary>
     public static TimePoint FromDateTime(DateTime value) =>
-        FromDateTime(value, value.Kind == DateTimeKind.Utc ? TimeKind.Utc : value.TimeOfDay == TimeSpan.Zero ? TimeKind.Date : TimeKind.Clock);
+        FromDateTime(
+            value,
+            value.Kind == DateTimeKind.Utc ? TimeKind.Utc
+                : value.TimeOfDay == TimeSpan.Zero ? TimeKind.Date
+                : TimeKind.Clock
+        );
 
     /// <summary>Reads a number, or an ISO 8601 month, date or time. A time with an offset becomes UTC.</summary>
-    public static TimePoint Parse(string text) => TryParse(text, out TimePoint time)
-        ? time
-        : throw new InputException($"'{text}' is not a time. Write a number, or ISO 8601 such as 1983-02, 2024-05-31 or 2015-11-01T15:00:00.");
+    public static TimePoint Parse(string text) =>
+        TryParse(text, out TimePoint time)
+            ? time
+            : throw new InputException(
+                $"'{text}' is not a time. Write a number, or ISO 8601 such as 1983-02, 2024-05-31 or 2015-11-01T15:00:00."
+            );
 
     /// <summary>Converts a number.</summary>
     public static implicit operator TimePoint(double value) => FromNumber(value);
@@ -77,9 +92,13 @@ public readonly struct TimePoint : IEquatable<TimePoint>, IComparable<TimePoint>
     public static bool operator >=(TimePoint left, TimePoint right) => left.Value >= right.Value;
 
     /// <summary>The calendar time. Refused for a plain number.</summary>
-    public DateTime ToDateTime() => IsCalendar
-        ? new DateTime(DateTime.UnixEpoch.Ticks + ((long)Math.Round(Value * 1e6) * 10), Kind == TimeKind.Utc ? DateTimeKind.Utc : DateTimeKind.Unspecified)
-        : throw new InvalidOperationException($"The time {this} is a plain number, not a date. Read its Value.");
+    public DateTime ToDateTime() =>
+        IsCalendar
+            ? new DateTime(
+                DateTime.UnixEpoch.Ticks + ((long)Math.Round(Value * 1e6) * 10),
+                Kind == TimeKind.Utc ? DateTimeKind.Utc : DateTimeKind.Unspecified
+            )
+            : throw new InvalidOperationException($"The time {this} is a plain number, not a date. Read its Value.");
 
     /// <inheritdoc/>
     public bool Equals(TimePoint other) => Value == other.Value && IsCalendar == other.IsCalendar;
@@ -97,17 +116,28 @@ public readonly struct TimePoint : IEquatable<TimePoint>, IComparable<TimePoint>
     int IComparable.CompareTo(object? obj) => CompareTo((TimePoint)obj!);
 
     /// <summary>The number, or ISO 8601 at the precision of the table that the time came from.</summary>
-    public override string ToString() => !IsCalendar ? Wording.Show(Value, "R") : ToDateTime().ToString(
-        Kind switch { TimeKind.Month => "yyyy-MM", TimeKind.Date => "yyyy-MM-dd", _ => ClockFormats[0] },
-        CultureInfo.InvariantCulture);
+    public override string ToString() =>
+        !IsCalendar
+            ? Wording.Show(Value, "R")
+            : ToDateTime()
+                .ToString(
+                    Kind switch
+                    {
+                        TimeKind.Month => "yyyy-MM",
+                        TimeKind.Date => "yyyy-MM-dd",
+                        _ => ClockFormats[0],
+                    },
+                    CultureInfo.InvariantCulture
+                );
 
     /// <summary>Why two times cannot be compared, or null if they can.</summary>
-    internal string? Mismatch(TimePoint other) => (Kind, other.Kind) switch
-    {
-        _ when IsCalendar != other.IsCalendar => "one is a date and the other a plain number",
-        (TimeKind.Clock, TimeKind.Utc) or (TimeKind.Utc, TimeKind.Clock) => "only one has a time zone",
-        _ => null,
-    };
+    internal string? Mismatch(TimePoint other) =>
+        (Kind, other.Kind) switch
+        {
+            _ when IsCalendar != other.IsCalendar => "one is a date and the other a plain number",
+            (TimeKind.Clock, TimeKind.Utc) or (TimeKind.Utc, TimeKind.Clock) => "only one has a time zone",
+            _ => null,
+        };
 
     internal static TimePoint FromDateTime(DateTime value, TimeKind kind) =>
         new(((value.Ticks - DateTime.UnixEpoch.Ticks) / 10) / 1e6, kind);

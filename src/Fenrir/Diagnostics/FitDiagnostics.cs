@@ -4,12 +4,17 @@ namespace Fenrir;
 public sealed class FitDiagnostics
 {
     /// <summary>Among thousands of quantities some exceed 1.01 by chance, so the bar is set higher than for a single one.</summary>
-    private const double RhatLimit = 1.05, EssFloor = 100, DivergenceLimit = 0.01;
+    private const double RhatLimit = 1.05;
+    private const double EssFloor = 100;
+    private const double DivergenceLimit = 0.01;
 
     internal FitDiagnostics(FitRecord fit, IEnumerable<Estimate> ratios, IEnumerable<Estimate> parameters)
     {
-        (LeastEss, LeastTailEss, WorstRhat) = fit.IsIndependent ? (fit.Draws, fit.Draws, 1) : (double.MaxValue, double.MaxValue, 0);
-        Dictionary<string, double> slowCategories = Judge(ratios), slowParameters = Judge(parameters);
+        (LeastEss, LeastTailEss, WorstRhat) = fit.IsIndependent
+            ? (fit.Draws, fit.Draws, 1)
+            : (double.MaxValue, double.MaxValue, 0);
+        Dictionary<string, double> slowCategories = Judge(ratios);
+        Dictionary<string, double> slowParameters = Judge(parameters);
         SlowCategories = [.. slowCategories.OrderBy(pair => pair.Value).Select(pair => pair.Key)];
         Divergences = fit.Chains.Sum(chain => chain.Divergences);
 
@@ -22,13 +27,17 @@ public sealed class FitDiagnostics
         long trajectories = fit.Chains.Sum(chain => (long)chain.Thinning * fit.DrawsPerChain);
         if (Divergences > DivergenceLimit * trajectories)
         {
-            warnings.Add($"{Wording.Show(Divergences, "N0")} of {Wording.Show(trajectories, "N0")} trajectories diverged, so part of the posterior may be missed. "
-                + "Take smaller steps with --target-acceptance 0.95, or pool the rarest categories with --top.");
+            warnings.Add(
+                $"{Wording.Show(Divergences, "N0")} of {Wording.Show(trajectories, "N0")} trajectories diverged, so part of the posterior may be missed. "
+                    + "Take smaller steps with --target-acceptance 0.95, or pool the rarest categories with --top."
+            );
         }
 
         if (fit.Mode is { Status: not ModeStatus.Converged } mode)
         {
-            warnings.Add($"The search for the mode did not converge: {mode}. The draws centre on its last point. Raise --max-evaluations, or use the exact method.");
+            warnings.Add(
+                $"The search for the mode did not converge: {mode}. The draws centre on its last point. Raise --max-evaluations, or use the exact method."
+            );
         }
 
         Converged = warnings.Count == 0;
@@ -47,7 +56,9 @@ public sealed class FitDiagnostics
             {
                 // A chain that never moved has made one draw.
                 double ess = estimate.Sd == 0 ? 1 : estimate.Ess;
-                (LeastEss, LeastTailEss, WorstRhat) = (Math.Min(LeastEss, ess), Math.Min(LeastTailEss, estimate.TailEss), Math.Max(WorstRhat, estimate.Rhat));
+                LeastEss = Math.Min(LeastEss, ess);
+                LeastTailEss = Math.Min(LeastTailEss, estimate.TailEss);
+                WorstRhat = Math.Max(WorstRhat, estimate.Rhat);
                 if (ess < EssFloor || estimate.Rhat > RhatLimit)
                 {
                     slow[estimate.Name] = Math.Min(ess, slow.GetValueOrDefault(estimate.Name, ess));
@@ -86,7 +97,8 @@ public sealed class FitDiagnostics
         $"{(Converged ? "converged" : "NOT CONVERGED")}: least ESS {Wording.Show(Math.Floor(LeastEss))}, worst R-hat {Wording.Show(WorstRhat, "F3")}, {Wording.Count(Divergences, "divergence")}";
 
     /// <inheritdoc/>
-    public override string ToString() => string.Join('\n', Warnings.Select(warning => $"warning: {warning}").Prepend(Verdict));
+    public override string ToString() =>
+        string.Join('\n', Warnings.Select(warning => $"warning: {warning}").Prepend(Verdict));
 
     private string NotMixed(FitRecord fit, string[] parameters)
     {
@@ -94,16 +106,33 @@ public sealed class FitDiagnostics
         string[] atFault =
         [
             .. parameters.Length > 0 ? [$"the parameters {Wording.List(parameters)}"] : Array.Empty<string>(),
-            .. SlowCategories.IsEmpty ? Array.Empty<string>() : [$"{SlowCategories.Length} of {fit.Problem.Categories} categories ({Wording.List(SlowCategories, 6)})"],
+            .. SlowCategories.IsEmpty
+                ? Array.Empty<string>()
+                :
+                [
+                    $"{SlowCategories.Length} of {fit.Problem.Categories} categories ({Wording.List(SlowCategories, 6)})",
+                ],
         ];
         string[] signs =
         [
-            .. LeastEss < EssFloor ? [$"the least effective sample size is {Wording.Show(Math.Floor(LeastEss))} (100 is needed)"] : Array.Empty<string>(),
-            .. WorstRhat > RhatLimit ? [$"the worst R-hat is {Wording.Show(WorstRhat, "F3")} (at most 1.05 is allowed)"] : Array.Empty<string>(),
+            .. LeastEss < EssFloor
+                ? [$"the least effective sample size is {Wording.Show(Math.Floor(LeastEss))} (100 is needed)"]
+                : Array.Empty<string>(),
+            .. WorstRhat > RhatLimit
+                ? [$"the worst R-hat is {Wording.Show(WorstRhat, "F3")} (at most 1.05 is allowed)"]
+                : Array.Empty<string>(),
         ];
         return $"The fit has not converged for {string.Join(" and ", atFault)}: {string.Join(" and ", signs)}. "
             + $"Do not rely on their results. Run longer, with --draws {Wording.Show(Math.Ceiling(more * fit.Draws / 1000) * 1000, "F0")} --warmup {Math.Max(1000, 2 * fit.Warmup)}"
-            + (WorstRhat < 1.15 && LeastEss > EssFloor / 2 ? "." : SlowCategories.IsEmpty ? ", or fix those parameters in the model." : ", or pool categories that are mostly zero with --top.")
-            + (WorstRhat > 1.3 && fit.DrawsPerChain >= 250 ? " Chains this far apart may sit in different modes, as they can where a category is zero for long stretches; if a longer run leaves them apart, pool it or fit the series one at a time." : "");
+            + (
+                WorstRhat < 1.15 && LeastEss > EssFloor / 2 ? "."
+                : SlowCategories.IsEmpty ? ", or fix those parameters in the model."
+                : ", or pool categories that are mostly zero with --top."
+            )
+            + (
+                WorstRhat > 1.3 && fit.DrawsPerChain >= 250
+                    ? " Chains this far apart may sit in different modes, as they can where a category is zero for long stretches; if a longer run leaves them apart, pool it or fit the series one at a time."
+                    : ""
+            );
     }
 }

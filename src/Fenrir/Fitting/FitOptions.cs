@@ -3,9 +3,7 @@ namespace Fenrir;
 /// <summary>What both methods of fitting take. The draws depend on the seed and the chain, never on the threads.</summary>
 public abstract class FitOptions
 {
-    private protected FitOptions()
-    {
-    }
+    private protected FitOptions() { }
 
     /// <summary>The draws in all, rounded up to the same number for each chain. The default is 2,000.</summary>
     public int Draws { get; init; } = 2000;
@@ -48,7 +46,12 @@ public sealed class SampleOptions : FitOptions
     internal override void Check()
     {
         base.Check();
-        Require.That(TargetAcceptance is >= 0.3 and <= 0.99, TargetAcceptance, Setting.TargetAcceptance, "from 0.3 to 0.99");
+        Require.That(
+            TargetAcceptance is >= 0.3 and <= 0.99,
+            TargetAcceptance,
+            Setting.TargetAcceptance,
+            "from 0.3 to 0.99"
+        );
     }
 }
 

@@ -26,7 +26,16 @@ internal enum StreamPurpose
 /// All that a fit found: draws of η and of the parameters. States and covariances follow from these and the seed.
 /// The tuning is the method's one setting: the target acceptance, or the pseudo-count.
 /// </summary>
-internal sealed record FitRecord(Problem Problem, FitMethod Method, long Seed, int Warmup, double Tuning, ChainReport[] Chains, double[] Parameters, RatioDraws Ratios)
+internal sealed record FitRecord(
+    Problem Problem,
+    FitMethod Method,
+    long Seed,
+    int Warmup,
+    double Tuning,
+    ChainReport[] Chains,
+    double[] Parameters,
+    RatioDraws Ratios
+)
 {
     public int Threads { get; init; } = Environment.ProcessorCount;
 
@@ -44,17 +53,26 @@ internal sealed record FitRecord(Problem Problem, FitMethod Method, long Seed, i
     public long SpareBytes => BudgetBytes - Ratios.BytesInMemory;
 
     /// <summary>The search for the mode: one that failed if any did, and with learned parameters the evaluations of all chains.</summary>
-    public ModeSearch? Mode => Chains.Select(chain => chain.Mode).MaxBy(mode => mode?.Status) is { } worst
-        ? new ModeSearch(worst.LogDensity, IsIndependent ? worst.Evaluations : Chains.Sum(chain => chain.Mode?.Evaluations ?? 0), worst.Status)
-        : null;
+    public ModeSearch? Mode =>
+        Chains.Select(chain => chain.Mode).MaxBy(mode => mode?.Status) is { } worst
+            ? new ModeSearch(
+                worst.LogDensity,
+                IsIndependent ? worst.Evaluations : Chains.Sum(chain => chain.Mode?.Evaluations ?? 0),
+                worst.Status
+            )
+            : null;
 
-    public static bool AreIndependent(FitMethod method, Problem problem) => method != FitMethod.Exact && problem.Space.Parameters.Learned.Length == 0;
+    public static bool AreIndependent(FitMethod method, Problem problem) =>
+        method != FitMethod.Exact && problem.Space.Parameters.Learned.Length == 0;
 
-    public Span<double> ParametersOf(int draw) => Parameters.AsSpan(draw * Problem.Space.Parameters.Count, Problem.Space.Parameters.Count);
+    public Span<double> ParametersOf(int draw) =>
+        Parameters.AsSpan(draw * Problem.Space.Parameters.Count, Problem.Space.Parameters.Count);
 
-    public RandomSource ChainSource(int chain, StreamPurpose purpose) => new RandomSource(Seed).Split(Chains[chain].Number).Split((long)purpose);
+    public RandomSource ChainSource(int chain, StreamPurpose purpose) =>
+        new RandomSource(Seed).Split(Chains[chain].Number).Split((long)purpose);
 
-    public RandomSource DrawSource(int draw, StreamPurpose purpose) => ChainSource(draw / DrawsPerChain, purpose).Split(draw % DrawsPerChain);
+    public RandomSource DrawSource(int draw, StreamPurpose purpose) =>
+        ChainSource(draw / DrawsPerChain, purpose).Split(draw % DrawsPerChain);
 
     public double[] MeanParameters()
     {

@@ -6,7 +6,12 @@ internal static class Fitter
     /// <summary>Split R-hat needs four draws in each half.</summary>
     public const int LeastChainLength = 8;
 
-    public static FitRecord Run(Problem problem, FitOptions options, IProgress<FitProgress>? progress, CancellationToken cancellation)
+    public static FitRecord Run(
+        Problem problem,
+        FitOptions options,
+        IProgress<FitProgress>? progress,
+        CancellationToken cancellation
+    )
     {
         options.Check();
         FitRecord fit = Allocate(problem, options);
@@ -16,9 +21,11 @@ internal static class Fitter
             return CentreBootstrap(fit, (BootstrapOptions)options, workers);
         }
 
-        RunChains(fit, workers, random => options is BootstrapOptions bootstrap
-            ? new BootstrapChain(problem, random, bootstrap, cancellation)
-            : new ExactChain(problem, random, fit.Tuning));
+        RunChains(fit, workers, random =>
+            options is BootstrapOptions bootstrap
+                ? new BootstrapChain(problem, random, bootstrap, cancellation)
+                : new ExactChain(problem, random, fit.Tuning)
+        );
         return fit;
     }
 
@@ -28,18 +35,39 @@ internal static class Fitter
             ? (bootstrap.Plain ? FitMethod.PlainBootstrap : FitMethod.Bootstrap, bootstrap.PseudoCount)
             : (FitMethod.Exact, ((SampleOptions)options).TargetAcceptance);
         bool independent = FitRecord.AreIndependent(method, problem);
-        int chains = options.Chains > 0 ? options.Chains : independent ? 1 : Math.Clamp(options.Draws / LeastChainLength, 1, 4);
-        int length = (options.Draws + chains - 1) / chains, draws = chains * length;
-        Require.That(independent || length >= LeastChainLength, options.Draws, Setting.Draws, $"at least {LeastChainLength} for each chain, so that convergence can be checked");
-        Require.That((long)draws * Math.Max(problem.Space.Parameters.Count, problem.Categories + 16) < 2_000_000_000, options.Draws, Setting.Draws, "under 2 billion divided by the number of categories");
+        int chains =
+            options.Chains > 0 ? options.Chains
+            : independent ? 1
+            : Math.Clamp(options.Draws / LeastChainLength, 1, 4);
+        int length = (options.Draws + chains - 1) / chains;
+        int draws = chains * length;
+        Require.That(
+            independent || length >= LeastChainLength,
+            options.Draws,
+            Setting.Draws,
+            $"at least {LeastChainLength} for each chain, so that convergence can be checked"
+        );
+        Require.That(
+            (long)draws * Math.Max(problem.Space.Parameters.Count, problem.Categories + 16) < 2_000_000_000,
+            options.Draws,
+            Setting.Draws,
+            "under 2 billion divided by the number of categories"
+        );
 
         long budget = (long)options.MemoryMegabytes << 20;
         CheckMemory(problem, draws, options.Threads, budget, independent);
         return new FitRecord(
-            problem, method, options.Seed, independent ? 0 : options.Warmup, tuning,
+            problem,
+            method,
+            options.Seed,
+            independent ? 0 : options.Warmup,
+            tuning,
             [.. Enumerable.Range(options.FirstChain, chains).Select(number => new ChainReport(number))],
             new double[draws * problem.Space.Parameters.Count],
-            independent ? new RatioDraws(draws, []) : new RatioDraws(new DrawStore(draws, (long)problem.Samples * problem.Ratios, budget)))
+            independent
+                ? new RatioDraws(draws, [])
+                : new RatioDraws(new DrawStore(draws, (long)problem.Samples * problem.Ratios, budget))
+        )
         {
             Threads = options.Threads,
             BudgetBytes = budget,
@@ -48,15 +76,30 @@ internal static class Fitter
 
     private static void CheckMemory(Problem problem, int draws, int threads, long budget, bool independent)
     {
-        double states = problem.Space.States, cells = (problem.Counts.Rows.Length + 8.0) * (problem.Categories + 8);
-        double side = problem.IsWide(2L * problem.Schedule.Points * problem.Space.States) ? problem.Schedule.Points * states : problem.Ratios;
-        double workspace = 8 * Math.Min(threads, draws) * ((cells * (30 + (4 * states))) + (2 * side * side) + (4 * problem.Samples * states * states) + ((double)draws * problem.Categories));
-        double kept = 4.0 * draws * problem.Ratios * ((independent ? 0 : problem.Samples) + (problem.Schedule.Points * states));
+        double states = problem.Space.States;
+        double cells = (problem.Counts.Rows.Length + 8.0) * (problem.Categories + 8);
+        double side = problem.IsWide(2L * problem.Schedule.Points * problem.Space.States)
+            ? problem.Schedule.Points * states
+            : problem.Ratios;
+        double workspace =
+            8
+            * Math.Min(threads, draws)
+            * (
+                (cells * (30 + (4 * states)))
+                + (2 * side * side)
+                + (4 * problem.Samples * states * states)
+                + ((double)draws * problem.Categories)
+            );
+        double kept =
+            4.0 * draws * problem.Ratios * ((independent ? 0 : problem.Samples) + (problem.Schedule.Points * states));
         double available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         if (workspace + Math.Min(kept, budget) > available || side > 40_000 || cells * ((2 * states) + 1) > 2e9)
         {
-            throw new InputException(words => $"The fit would need about {DrawStore.Gigabytes(workspace + Math.Min(kept, budget))} of memory, and the machine has {DrawStore.Gigabytes(available)}. "
-                + $"Use fewer categories ({words(Setting.Top)}) or threads ({words(Setting.Threads)}), " + $"or keep fewer draws in memory ({words(Setting.MemoryMegabytes)}).");
+            throw new InputException(words =>
+                $"The fit would need about {DrawStore.Gigabytes(workspace + Math.Min(kept, budget))} of memory, and the machine has {DrawStore.Gigabytes(available)}. "
+                + $"Use fewer categories ({words(Setting.Top)}) or threads ({words(Setting.Threads)}), "
+                + $"or keep fewer draws in memory ({words(Setting.MemoryMegabytes)})."
+            );
         }
 
         DrawStore.CheckRoom(kept, 0, inFile: kept > budget);
@@ -67,32 +110,38 @@ internal static class Fitter
         int iterations = fit.Warmup + fit.DrawsPerChain;
         DrawStore store = fit.Ratios.Stored(fit);
         ProgressCounter counter = workers.Counter("sampling", (long)iterations * fit.Chains.Length);
-        workers.For(fit.Chains.Length, null, () => 0, (_, index) =>
-        {
-            IChain chain = start(fit.ChainSource(index, StreamPurpose.Chain));
-            for (int iteration = 0; iteration < iterations; iteration++)
+        workers.For(
+            fit.Chains.Length,
+            null,
+            () => 0,
+            (_, index) =>
             {
-                workers.Cancellation.ThrowIfCancellationRequested();
-                chain.Advance(new WarmupStage(iteration, fit.Warmup));
-                if (iteration >= fit.Warmup)
+                IChain chain = start(fit.ChainSource(index, StreamPurpose.Chain));
+                for (int iteration = 0; iteration < iterations; iteration++)
                 {
-                    int draw = (index * fit.DrawsPerChain) + iteration - fit.Warmup;
-                    chain.Pack(store[draw]);
-                    chain.Parameters.CopyTo(fit.ParametersOf(draw));
+                    workers.Cancellation.ThrowIfCancellationRequested();
+                    chain.Advance(new WarmupStage(iteration, fit.Warmup));
+                    if (iteration >= fit.Warmup)
+                    {
+                        int draw = (index * fit.DrawsPerChain) + iteration - fit.Warmup;
+                        chain.Pack(store[draw]);
+                        chain.Parameters.CopyTo(fit.ParametersOf(draw));
+                    }
+
+                    counter.Advance();
                 }
 
-                counter.Advance();
+                fit.Chains[index] = chain.Report(fit.Chains[index].Number);
             }
-
-            fit.Chains[index] = chain.Report(fit.Chains[index].Number);
-        });
+        );
     }
 
     /// <summary>Independent draws need only their shapes: each is made when it is first used.</summary>
     private static FitRecord CentreBootstrap(FitRecord fit, BootstrapOptions options, Workers workers)
     {
         Problem problem = fit.Problem;
-        double[] parameters = problem.Space.Parameters.Central(), shapes = new double[problem.Samples * problem.Categories];
+        double[] parameters = problem.Space.Parameters.Central();
+        double[] shapes = new double[problem.Samples * problem.Categories];
         Matrix centre = problem.Striped.Counts;
         if (!options.Plain)
         {
@@ -113,6 +162,9 @@ internal static class Fitter
             parameters.CopyTo(fit.ParametersOf(draw));
         }
 
-        return fit with { Ratios = new RatioDraws(fit.Draws, shapes) };
+        return fit with
+        {
+            Ratios = new RatioDraws(fit.Draws, shapes),
+        };
     }
 }

@@ -10,11 +10,19 @@ internal sealed class RatioDraws
     private readonly Lock gate = new();
     private DrawStore? store;
 
-    public RatioDraws(DrawStore store) => (this.store, Count) = (store, store.Draws);
+    public RatioDraws(DrawStore store)
+    {
+        this.store = store;
+        Count = store.Draws;
+    }
 
     /// <param name="count">The number of draws.</param>
     /// <param name="shapes">The Dirichlet's shapes: samples × categories.</param>
-    public RatioDraws(int count, double[] shapes) => (Count, this.shapes) = (count, shapes);
+    public RatioDraws(int count, double[] shapes)
+    {
+        Count = count;
+        this.shapes = shapes;
+    }
 
     public int Count { get; }
 

@@ -6,23 +6,40 @@ public sealed partial class Posterior
     private FitDiagnostics? diagnostics;
     private TrackerStart? trackerStart;
 
-    private TrackerStart TrackerStart => LazyInitializer.EnsureInitialized(ref trackerStart, () => new TrackerStart(Fit));
+    private TrackerStart TrackerStart =>
+        LazyInitializer.EnsureInitialized(ref trackerStart, () => new TrackerStart(Fit));
 
     /// <summary>Whether the fit has converged, and if not, what to do. Worked out once.</summary>
-    public FitDiagnostics Diagnose(CancellationToken cancellation = default) => diagnostics ??= Fit.IsIndependent
-        ? new FitDiagnostics(Fit, [], [])
-        : new FitDiagnostics(Fit, LogRatios().Summarize(cancellation).Estimates(), Parameters().Summarize(cancellation).Estimates().Where((_, i) => Space.Parameters.Priors[i].IsLearned));
+    public FitDiagnostics Diagnose(CancellationToken cancellation = default) =>
+        diagnostics ??= Fit.IsIndependent
+            ? new FitDiagnostics(Fit, [], [])
+            : new FitDiagnostics(
+                Fit,
+                LogRatios().Summarize(cancellation).Estimates(),
+                Parameters().Summarize(cancellation).Estimates().Where((_, i) => Space.Parameters.Priors[i].IsLearned)
+            );
 
     /// <summary>Draws at any times of the fitted series: between samples, or after them.</summary>
     /// <param name="occasions">The times, each with the covariates that the model needs.</param>
     /// <param name="seed">Picks another set of draws.</param>
     /// <param name="progress">Hears of the draws.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public Prediction Predict(IEnumerable<Occasion> occasions, long seed = 1, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default)
+    public Prediction Predict(
+        IEnumerable<Occasion> occasions,
+        long seed = 1,
+        IProgress<FitProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         Occasion[] wanted = [.. occasions];
         Require.InRange(wanted.Length, 1, Schedule.MostSteps, "The number of times to predict");
-        return new Prediction(Fit, new Timeline(Fit.Problem, wanted), seed, SpareBytes, new Workers(Fit.Threads, progress, cancellation));
+        return new Prediction(
+            Fit,
+            new Timeline(Fit.Problem, wanted),
+            seed,
+            SpareBytes,
+            new Workers(Fit.Threads, progress, cancellation)
+        );
     }
 
     /// <summary>Draws for the steps after each series' last time.</summary>
@@ -31,32 +48,48 @@ public sealed partial class Posterior
     /// <param name="seed">Picks another set of draws.</param>
     /// <param name="progress">Hears of the draws.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public Prediction Forecast(int steps, IEnumerable<Covariates>? covariates = null, long seed = 1, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default) =>
-        Predict(Horizon.Occasions(Fit.Problem, steps, [.. covariates ?? []]), seed, progress, cancellation);
+    public Prediction Forecast(
+        int steps,
+        IEnumerable<Covariates>? covariates = null,
+        long seed = 1,
+        IProgress<FitProgress>? progress = null,
+        CancellationToken cancellation = default
+    ) => Predict(Horizon.Occasions(Fit.Problem, steps, [.. covariates ?? []]), seed, progress, cancellation);
 
     /// <summary>Draws at the samples and at every whole step between them, where covariates keep their last values.</summary>
-    public Prediction EveryStep(IProgress<FitProgress>? progress = null, CancellationToken cancellation = default) => Predict(Timeline.EveryStep(Fit.Problem), 1, progress, cancellation);
+    public Prediction EveryStep(IProgress<FitProgress>? progress = null, CancellationToken cancellation = default) =>
+        Predict(Timeline.EveryStep(Fit.Problem), 1, progress, cancellation);
 
     /// <summary>Compares the table with tables that the fit would give at the same times and depths.</summary>
-    public PredictiveCheck Check(int replicates = 200, CancellationToken cancellation = default) => PredictiveCheck.OfPosterior(Fit, replicates, cancellation);
+    public PredictiveCheck Check(int replicates = 200, CancellationToken cancellation = default) =>
+        PredictiveCheck.OfPosterior(Fit, replicates, cancellation);
 
     /// <summary>A tracker that goes on from the end of a series. The series may be left out if there is only one.</summary>
     public Tracker Track(string? series = null)
     {
-        series ??= Counts.Series.Length == 1 ? Counts.Series[0] : throw new InputException($"Name the series to track: there are {Wording.List(Counts.Series)}.");
+        series ??=
+            Counts.Series.Length == 1
+                ? Counts.Series[0]
+                : throw new InputException($"Name the series to track: there are {Wording.List(Counts.Series)}.");
         return TrackerStart.Continue(Wording.IndexOf(series, Counts.Series, "series")).Resume();
     }
 
     /// <summary>A tracker for a series that the fit has not seen. It has the fit's Σ and parameters, and starts from the prior state.</summary>
-    public Tracker TrackUnseen(string series) => TrackerStart.Begin(series ?? throw new ArgumentNullException(nameof(series))).Resume();
+    public Tracker TrackUnseen(string series) =>
+        TrackerStart.Begin(series ?? throw new ArgumentNullException(nameof(series))).Resume();
 
     /// <summary>The data, model and parameters in a few lines, with the diagnostics.</summary>
     public override string ToString() => Describe(withWarnings: true);
 
-    internal string Describe(bool withWarnings) => string.Join('\n', [
-        Counts.ToString(),
-        Model.ToString(),
-        $"{Method}: {Wording.Count(DrawCount, "draw")} in {Wording.Count(Chains, "chain")}, seed {Seed}{(Mode is { } mode ? $"; mode: {mode}" : "")}",
-        .. Space.Parameters.Learned.Length > 0 ? [Parameters().Summarize().ToString()] : Array.Empty<string>(),
-        withWarnings ? Diagnose().ToString() : Diagnose().Verdict]);
+    internal string Describe(bool withWarnings) =>
+        string.Join(
+            '\n',
+            [
+                Counts.ToString(),
+                Model.ToString(),
+                $"{Method}: {Wording.Count(DrawCount, "draw")} in {Wording.Count(Chains, "chain")}, seed {Seed}{(Mode is { } mode ? $"; mode: {mode}" : "")}",
+                .. Space.Parameters.Learned.Length > 0 ? [Parameters().Summarize().ToString()] : Array.Empty<string>(),
+                withWarnings ? Diagnose().ToString() : Diagnose().Verdict,
+            ]
+        );
 }

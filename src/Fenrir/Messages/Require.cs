@@ -3,15 +3,27 @@ namespace Fenrir;
 /// <summary>Checks of what users pass in. Each refusal names the value.</summary>
 internal static class Require
 {
-    public static double Finite(double value, string name) => That(double.IsFinite(value), value, name, "a finite number");
+    public static double Finite(double value, string name) =>
+        That(double.IsFinite(value), value, name, "a finite number");
 
-    public static double Positive(double value, string name) => That(value > 0 && double.IsFinite(value), value, name, "a finite number above 0");
+    public static double Positive(double value, string name) =>
+        That(value > 0 && double.IsFinite(value), value, name, "a finite number above 0");
 
     public static int InRange(int value, int least, int most, string name) =>
-        (int)That(value >= least && value <= most, value, name, $"from {Wording.Show(least, "N0")} to {Wording.Show(most, "N0")}");
+        (int)That(
+            value >= least && value <= most,
+            value,
+            name,
+            $"from {Wording.Show(least, "N0")} to {Wording.Show(most, "N0")}"
+        );
 
     public static int InRange(int value, int least, int most, Setting setting) =>
-        (int)That(value >= least && value <= most, value, setting, $"from {Wording.Show(least, "N0")} to {Wording.Show(most, "N0")}");
+        (int)That(
+            value >= least && value <= most,
+            value,
+            setting,
+            $"from {Wording.Show(least, "N0")} to {Wording.Show(most, "N0")}"
+        );
 
     public static double That(bool condition, double value, Setting setting, string wanted) =>
         condition ? value : throw new InputException(words => Refusal(words(setting), value, wanted));
@@ -25,7 +37,9 @@ internal static class Require
         ArgumentNullException.ThrowIfNull(matrix, name);
         if (matrix.GetLength(0) != rows || matrix.GetLength(1) != columns || matrix.Length == 0)
         {
-            throw new InputException($"{name} is {matrix.GetLength(0)} × {matrix.GetLength(1)}. It must be {Math.Max(1, rows)} × {Math.Max(1, columns)}.");
+            throw new InputException(
+                $"{name} is {matrix.GetLength(0)} × {matrix.GetLength(1)}. It must be {Math.Max(1, rows)} × {Math.Max(1, columns)}."
+            );
         }
 
         double[] flat = new double[matrix.Length];
@@ -45,28 +59,43 @@ internal static class Require
     public static double[] Covariance(double[,] matrix, int size, string name, bool maySingular)
     {
         const double Rounding = 1e-10;
-        double[] flat = Matrix(matrix, size, size, name), factor = new double[flat.Length];
+        double[] flat = Matrix(matrix, size, size, name);
+        double[] factor = new double[flat.Length];
         for (int i = 0; i < size; i++)
         {
             for (int j = 0; j <= i; j++)
             {
                 if (Math.Abs(matrix[i, j] - matrix[j, i]) > Rounding * Math.Sqrt(Math.Abs(matrix[i, i] * matrix[j, j])))
                 {
-                    throw new InputException($"{name} is not symmetric: [{i}, {j}] and [{j}, {i}] differ. Give a covariance matrix, not its factor.");
+                    throw new InputException(
+                        $"{name} is not symmetric: [{i}, {j}] and [{j}, {i}] differ. Give a covariance matrix, not its factor."
+                    );
                 }
 
-                factor[(j * size) + i] = flat[(i * size) + j] = flat[(j * size) + i] = (matrix[i, j] + matrix[j, i]) / 2;
+                factor[(j * size) + i] =
+                    flat[(i * size) + j] =
+                    flat[(j * size) + i] =
+                        (matrix[i, j] + matrix[j, i]) / 2;
             }
 
             // Only this test's copy is nudged, so that rounding cannot decide a singular case.
-            factor[(i * size) + i] = maySingular ? (matrix[i, i] * (1 + Rounding)) + 1e-300 : matrix[i, i] * (1 - 1e-13);
+            factor[(i * size) + i] = maySingular
+                ? (matrix[i, i] * (1 + Rounding)) + 1e-300
+                : matrix[i, i] * (1 - 1e-13);
         }
 
         return Dense.TryCholesky(new MatrixSpan(factor, size, size))
             ? flat
-            : throw new InputException($"{name} is not positive {(maySingular ? "semidefinite" : "definite")}. "
-                + (maySingular ? "Check its signs and that no correlation exceeds 1." : "Look for a row that repeats or combines others, or add to its diagonal."));
+            : throw new InputException(
+                $"{name} is not positive {(maySingular ? "semidefinite" : "definite")}. "
+                    + (
+                        maySingular
+                            ? "Check its signs and that no correlation exceeds 1."
+                            : "Look for a row that repeats or combines others, or add to its diagonal."
+                    )
+            );
     }
 
-    private static string Refusal(string name, double value, string wanted) => $"{name} is {Wording.Show(value, "G15")}. It must be {wanted}.";
+    private static string Refusal(string name, double value, string wanted) =>
+        $"{name} is {Wording.Show(value, "G15")}. It must be {wanted}.";
 }

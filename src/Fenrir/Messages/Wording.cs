@@ -5,7 +5,8 @@ namespace Fenrir;
 /// <summary>Pieces of messages that read the same in every culture.</summary>
 internal static class Wording
 {
-    public static string Show(double value, string format = "G6") => value.ToString(format, CultureInfo.InvariantCulture);
+    public static string Show(double value, string format = "G6") =>
+        value.ToString(format, CultureInfo.InvariantCulture);
 
     public static string Count(long count, string singular, string? plural = null) =>
         $"{Show(count, "N0")} {(count == 1 ? singular : plural ?? singular + "s")}";
@@ -22,7 +23,12 @@ internal static class Wording
     public static List<string> Table(IReadOnlyList<string[]> lines)
     {
         int[] widths = [.. lines[0].Select((_, column) => lines.Max(line => line[column].Length))];
-        return [.. lines.Select(line => string.Join("  ", line.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd())];
+        return
+        [
+            .. lines.Select(line =>
+                string.Join("  ", line.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd()
+            ),
+        ];
     }
 
     /// <summary>The position of a name, or a refusal that offers the nearest known one.</summary>
@@ -39,15 +45,17 @@ internal static class Wording
         throw new InputException(Unknown(name, known, what));
     }
 
-    public static string Unknown(string name, IReadOnlyList<string> known, string what) => known.Count == 0
-        ? $"There is no {what} '{name}', nor any other."
-        : $"There is no {what} '{name}'. {(name is ['-', '-', ..] ? "If that is a flag, check its spelling." : $"Did you mean '{known.MinBy(other => EditDistance(name, other))}'?")} Known: {List(known, 12)}.";
+    public static string Unknown(string name, IReadOnlyList<string> known, string what) =>
+        known.Count == 0
+            ? $"There is no {what} '{name}', nor any other."
+            : $"There is no {what} '{name}'. {(name is ['-', '-', ..] ? "If that is a flag, check its spelling." : $"Did you mean '{known.MinBy(other => EditDistance(name, other))}'?")} Known: {List(known, 12)}.";
 
     private static int EditDistance(string? first, string second)
     {
         // Long names are cut: only a suggestion depends on this.
         const int Longest = 64;
-        ReadOnlySpan<char> a = first.AsSpan(0, Math.Min(first?.Length ?? 0, Longest)), b = second.AsSpan(0, Math.Min(second.Length, Longest));
+        ReadOnlySpan<char> a = first.AsSpan(0, Math.Min(first?.Length ?? 0, Longest));
+        ReadOnlySpan<char> b = second.AsSpan(0, Math.Min(second.Length, Longest));
         int[] costs = [.. Enumerable.Range(0, b.Length + 1)];
         foreach (char letter in a)
         {

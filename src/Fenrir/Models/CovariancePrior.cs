@@ -17,7 +17,10 @@ public sealed class CovariancePrior
             Require.Positive(known.First, "covariance.scale");
         }
 
-        (Shape, ShapeMatrix, Scale, DegreesOfFreedom) = (shape, matrix, scale, degreesOfFreedom);
+        Shape = shape;
+        ShapeMatrix = matrix;
+        Scale = scale;
+        DegreesOfFreedom = degreesOfFreedom;
     }
 
     internal CovarianceShape Shape { get; }
@@ -29,7 +32,8 @@ public sealed class CovariancePrior
     internal double? DegreesOfFreedom { get; }
 
     /// <summary>Ξ = scale × (I + 11'), under which no category is special. The scale is learned if left out.</summary>
-    public static CovariancePrior Exchangeable(Prior? scale = null) => new(CovarianceShape.Exchangeable, null, scale, null);
+    public static CovariancePrior Exchangeable(Prior? scale = null) =>
+        new(CovarianceShape.Exchangeable, null, scale, null);
 
     /// <summary>Ξ = scale × I, under which the fit depends on which category is last. The scale is learned if left out.</summary>
     public static CovariancePrior Identity(Prior? scale = null) => new(CovarianceShape.Identity, null, scale, null);
@@ -38,12 +42,22 @@ public sealed class CovariancePrior
     public static CovariancePrior FromMatrix(double[,] matrix, Prior? scale = null)
     {
         ArgumentNullException.ThrowIfNull(matrix);
-        return new(CovarianceShape.Matrix, Require.Covariance(matrix, matrix.GetLength(0), "The covariance prior's matrix Ξ", maySingular: false), scale ?? 1.0, null);
+        return new(
+            CovarianceShape.Matrix,
+            Require.Covariance(matrix, matrix.GetLength(0), "The covariance prior's matrix Ξ", maySingular: false),
+            scale ?? 1.0,
+            null
+        );
     }
 
     /// <summary>A copy with this ν, which must be above P − 1.</summary>
     public CovariancePrior WithDegreesOfFreedom(double degreesOfFreedom) =>
-        new(Shape, ShapeMatrix, Scale, Require.Positive(degreesOfFreedom, "The covariance prior's degreesOfFreedom (ν)"));
+        new(
+            Shape,
+            ShapeMatrix,
+            Scale,
+            Require.Positive(degreesOfFreedom, "The covariance prior's degreesOfFreedom (ν)")
+        );
 
     /// <inheritdoc/>
     public override string ToString() =>
@@ -55,10 +69,17 @@ public sealed class CovariancePrior
     {
         int ratios = categories - 1;
         double nu = DegreesOfFreedom ?? Defaults.DegreesOfFreedom(categories);
-        Require.That(nu > ratios - 1, nu, "The covariance prior's degreesOfFreedom (ν)", $"above P − 1 = {ratios - 1} for {categories} categories; leave it out for {categories + 3}");
+        Require.That(
+            nu > ratios - 1,
+            nu,
+            "The covariance prior's degreesOfFreedom (ν)",
+            $"above P − 1 = {ratios - 1} for {categories} categories; leave it out for {categories + 3}"
+        );
         return ShapeMatrix is null || ShapeMatrix.Length == (long)ratios * ratios
             ? new(Shape, ShapeMatrix, Scale ?? Defaults.CovarianceScale, nu)
-            : throw new InputException($"The covariance prior's matrix Ξ has {Wording.Show(Math.Sqrt(ShapeMatrix.Length))} rows. It must be {ratios} × {ratios} for {categories} categories.");
+            : throw new InputException(
+                $"The covariance prior's matrix Ξ has {Wording.Show(Math.Sqrt(ShapeMatrix.Length))} rows. It must be {ratios} × {ratios} for {categories} categories."
+            );
     }
 
     /// <summary>Sets a P × P matrix to Ξ.</summary>
@@ -80,7 +101,8 @@ public sealed class CovariancePrior
     }
 
     /// <summary>The k for which a ready shape, raised to a power, is I + k 11'.</summary>
-    internal double OnesWeight(int ratios, double power) => Shape == CovarianceShape.Exchangeable ? (Math.Pow(ratios + 1, power) - 1) / ratios : 0;
+    internal double OnesWeight(int ratios, double power) =>
+        Shape == CovarianceShape.Exchangeable ? (Math.Pow(ratios + 1, power) - 1) / ratios : 0;
 
     internal double ShapeLogDeterminant(int ratios)
     {

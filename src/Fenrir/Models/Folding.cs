@@ -7,7 +7,14 @@ internal static class Folding
     public const int ScratchMatrices = 4;
 
     /// <summary>Appends a step to (g, w). The scratch holds two matrices.</summary>
-    public static void Append(int size, ReadOnlySpan<double> nextG, ReadOnlySpan<double> nextW, Span<double> g, Span<double> w, Span<double> scratch)
+    public static void Append(
+        int size,
+        ReadOnlySpan<double> nextG,
+        ReadOnlySpan<double> nextW,
+        Span<double> g,
+        Span<double> w,
+        Span<double> scratch
+    )
     {
         SmallMatrix.Propagate(size, nextG, w, nextW, scratch[(size * size)..], scratch);
         scratch.Slice(size * size, size * size).CopyTo(w);
@@ -16,10 +23,19 @@ internal static class Folding
     }
 
     /// <summary>One step taken many times, by doubling.</summary>
-    public static void Repeat(int size, ReadOnlySpan<double> stepG, ReadOnlySpan<double> stepW, long times, Span<double> g, Span<double> w, Span<double> scratch)
+    public static void Repeat(
+        int size,
+        ReadOnlySpan<double> stepG,
+        ReadOnlySpan<double> stepW,
+        long times,
+        Span<double> g,
+        Span<double> w,
+        Span<double> scratch
+    )
     {
         int square = size * size;
-        Span<double> doubledG = scratch[..square], doubledW = scratch.Slice(square, square);
+        Span<double> doubledG = scratch[..square];
+        Span<double> doubledW = scratch.Slice(square, square);
         stepG.CopyTo(doubledG);
         stepW.CopyTo(doubledW);
         SmallMatrix.Identity(size, g);

@@ -6,9 +6,7 @@ namespace Fenrir;
 /// </summary>
 public sealed partial class Model
 {
-    private Model()
-    {
-    }
+    private Model() { }
 
     /// <summary>A random-walk level with everything learned: the model for counts and times alone.</summary>
     public static Model Default { get; } = Of(Component.Level());
@@ -17,7 +15,8 @@ public sealed partial class Model
     public ImmutableArray<Component> Components { get; private set; } = [];
 
     /// <summary>The covariates that its regressions read.</summary>
-    public ImmutableArray<string> CovariateNames => [.. Components.OfType<RegressionComponent>().Select(part => part.Name)];
+    public ImmutableArray<string> CovariateNames =>
+        [.. Components.OfType<RegressionComponent>().Select(part => part.Name)];
 
     /// <summary>Raw matrices: a list of one holds at every step.</summary>
     internal BySeries<StepMatrices[]> Matrices { get; private set; } = BySeries<StepMatrices[]>.Empty;
@@ -48,7 +47,8 @@ public sealed partial class Model
     /// <summary>A model whose F, G, W and γ are the same at every step. Times must fall on whole steps.</summary>
     /// <param name="matrices">The matrices.</param>
     /// <param name="stateNames">A name for each state. By default state1, state2 and so on.</param>
-    public static Model FromMatrices(StepMatrices matrices, IEnumerable<string>? stateNames = null) => FromSteps([matrices], stateNames);
+    public static Model FromMatrices(StepMatrices matrices, IEnumerable<string>? stateNames = null) =>
+        FromSteps([matrices], stateNames);
 
     /// <summary>A model whose matrices change: the first is for each series' first time, and one follows for every step, with or without a sample.</summary>
     /// <param name="steps">The matrices in order. A list of one holds at every step.</param>
@@ -57,7 +57,13 @@ public sealed partial class Model
     {
         ArgumentNullException.ThrowIfNull(steps);
         StepMatrices[] all = [.. steps];
-        var model = new Model { MatrixStateNames = [.. stateNames ?? Enumerable.Range(1, all.FirstOrDefault()?.F.Length ?? 0).Select(i => $"state{i}")] };
+        var model = new Model
+        {
+            MatrixStateNames =
+            [
+                .. stateNames ?? Enumerable.Range(1, all.FirstOrDefault()?.F.Length ?? 0).Select(i => $"state{i}"),
+            ],
+        };
         CheckNames(model.MatrixStateNames);
         return model.WithMatrices(null, all);
     }
@@ -68,14 +74,17 @@ public sealed partial class Model
         ArgumentNullException.ThrowIfNull(series);
         return Components.IsEmpty
             ? WithMatrices(series, [.. steps])
-            : throw new InputException("Raw steps cannot be added to a model of components. Start from Model.FromSteps.");
+            : throw new InputException(
+                "Raw steps cannot be added to a model of components. Start from Model.FromSteps."
+            );
     }
 
     /// <summary>A copy with this step. By default it is the median gap, or 1 for raw matrices on numeric times.</summary>
     public Model WithStep(TimeStep step) => Change(copy => copy.Step = step);
 
     /// <summary>A copy with C₀ = variance × I, except for components that have their own.</summary>
-    public Model WithInitialVariance(double variance) => Change(copy => copy.InitialVariance = Require.Positive(variance, "initialVariance"));
+    public Model WithInitialVariance(double variance) =>
+        Change(copy => copy.InitialVariance = Require.Positive(variance, "initialVariance"));
 
     /// <summary>A copy with this prior for the state one step before a series' first time.</summary>
     /// <param name="mean">M₀: Q × P, as log-ratios against the last category.</param>
@@ -86,43 +95,64 @@ public sealed partial class Model
         ArgumentNullException.ThrowIfNull(mean);
         int states = mean.GetLength(0);
         var initial = new InitialState(
-            states, Require.Matrix(mean, states, mean.GetLength(1), "The initial mean M₀"), Require.Covariance(variance, states, "The initial variance C₀", maySingular: false));
+            states,
+            Require.Matrix(mean, states, mean.GetLength(1), "The initial mean M₀"),
+            Require.Covariance(variance, states, "The initial variance C₀", maySingular: false)
+        );
         return Change(copy => copy.InitialStates = InitialStates.With(series, initial));
     }
 
     /// <summary>A copy with this prior for Σ. By default it is exchangeable, with its scale learned.</summary>
-    public Model WithCovariancePrior(CovariancePrior prior) => Change(copy => copy.Covariance = prior ?? throw new ArgumentNullException(nameof(prior)));
+    public Model WithCovariancePrior(CovariancePrior prior) =>
+        Change(copy => copy.Covariance = prior ?? throw new ArgumentNullException(nameof(prior)));
 
     /// <summary>The model in a few lines.</summary>
-    public override string ToString() => string.Join('\n', [
-        $"step {Step?.ToString() ?? "by default"}",
-        .. Components.IsEmpty ? [$"raw matrices for {Wording.List(MatrixStateNames)}"] : Components.Select(part => part.ToString()),
-        Covariance.ToString()]);
+    public override string ToString() =>
+        string.Join(
+            '\n',
+            [
+                $"step {Step?.ToString() ?? "by default"}",
+                .. Components.IsEmpty
+                    ? [$"raw matrices for {Wording.List(MatrixStateNames)}"]
+                    : Components.Select(part => part.ToString()),
+                Covariance.ToString(),
+            ]
+        );
 
     internal static string Describe(string parameter, Prior? prior) =>
         prior is null ? $"{parameter} learned" : $"{parameter} {(prior.IsLearned ? '~' : '=')} {prior}";
 
     /// <summary>A copy with every default filled in, checked against the data if there are any.</summary>
-    internal Model Resolve(int categories, CountTable? counts) => Change(copy =>
-    {
-        foreach (string series in counts is null ? [] : Matrices.Named.Keys.Concat(InitialStates.Named.Keys))
+    internal Model Resolve(int categories, CountTable? counts) =>
+        Change(copy =>
         {
-            Wording.IndexOf(series, counts!.Series, "series, as the model asks, called");
-        }
+            foreach (string series in counts is null ? [] : Matrices.Named.Keys.Concat(InitialStates.Named.Keys))
+            {
+                Wording.IndexOf(series, counts!.Series, "series, as the model asks, called");
+            }
 
-        copy.Components = Components.IsEmpty ? [] : Of(Components.Select(part => part.Resolve(counts, InitialVariance))).Components;
-        copy.InitialVariance ??= Components.IsEmpty ? Defaults.InitialLevelVariance : null;
-        copy.Covariance = Covariance.Resolve(categories);
-        copy.Step ??= counts is null || (Components.IsEmpty && !counts.Rows[0].Occasion.Time.IsCalendar) ? 1.0 : SeriesClock.MedianGap(counts);
-    });
+            copy.Components = Components.IsEmpty
+                ? []
+                : Of(Components.Select(part => part.Resolve(counts, InitialVariance))).Components;
+            copy.InitialVariance ??= Components.IsEmpty ? Defaults.InitialLevelVariance : null;
+            copy.Covariance = Covariance.Resolve(categories);
+            copy.Step ??=
+                counts is null || (Components.IsEmpty && !counts.Rows[0].Occasion.Time.IsCalendar)
+                    ? 1.0
+                    : SeriesClock.MedianGap(counts);
+        });
 
     /// <summary>A copy with its parameters fixed, given in the order of <see cref="ParameterLayout"/>.</summary>
-    internal Model Fix(double[] values) => Change(copy =>
-    {
-        int next = 0;
-        copy.Components = [.. Components.Select(part => part.WithPriors(part.Priors.Select(_ => Prior.Fixed(values[next++]))))];
-        copy.Covariance = Covariance.WithScale(new ParameterLayout(this).ScaleIn(values));
-    });
+    internal Model Fix(double[] values) =>
+        Change(copy =>
+        {
+            int next = 0;
+            copy.Components =
+            [
+                .. Components.Select(part => part.WithPriors(part.Priors.Select(_ => Prior.Fixed(values[next++])))),
+            ];
+            copy.Covariance = Covariance.WithScale(new ParameterLayout(this).ScaleIn(values));
+        });
 
     private static void CheckNames(IEnumerable<string> names)
     {
@@ -130,7 +160,9 @@ public sealed partial class Model
         Require.InRange(all.Length, 1, StepSequence.MostStates, "The model's number of states");
         if (all.CountBy(name => name).FirstOrDefault(pair => pair.Value > 1).Key is { } repeated)
         {
-            throw new InputException($"The model has two states or components called '{repeated}'. Give one of them another name{(repeated == "level" ? ", or drop the level if there is a trend, which includes one" : "")}.");
+            throw new InputException(
+                $"The model has two states or components called '{repeated}'. Give one of them another name{(repeated == "level" ? ", or drop the level if there is a trend, which includes one" : "")}."
+            );
         }
     }
 
@@ -139,9 +171,11 @@ public sealed partial class Model
         int wrong = Array.FindIndex(steps, step => step.F.Length != MatrixStateNames.Length);
         return steps.Length > 0 && wrong < 0
             ? Change(copy => copy.Matrices = Matrices.With(series, steps))
-            : throw new InputException(wrong < 0
-                ? "The list of steps is empty. Give the matrices of at least one."
-                : $"Step {wrong + 1} has an F of length {steps[wrong].F.Length}, but the model has {Wording.Count(MatrixStateNames.Length, "state")}. Give every step the same size.");
+            : throw new InputException(
+                wrong < 0
+                    ? "The list of steps is empty. Give the matrices of at least one."
+                    : $"Step {wrong + 1} has an F of length {steps[wrong].F.Length}, but the model has {Wording.Count(MatrixStateNames.Length, "state")}. Give every step the same size."
+            );
     }
 
     private Model Change(Action<Model> change)

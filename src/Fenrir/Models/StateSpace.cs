@@ -7,12 +7,14 @@ internal readonly record struct TransitionKey(double Length, double WholeSteps, 
 internal sealed class StateSpace
 {
     private readonly Part[] parts;
-    private readonly Intervention[] looseSteps, downWeights;
+    private readonly Intervention[] looseSteps;
+    private readonly Intervention[] downWeights;
     private readonly InitialState defaultStart;
 
     public StateSpace(Model resolved, ImmutableArray<string> categories)
     {
-        (Model, Categories) = (resolved, categories);
+        Model = resolved;
+        Categories = categories;
         StateNames = [.. resolved.MatrixStateNames, .. resolved.Components.SelectMany(part => part.StateNames)];
         Parameters = new ParameterLayout(resolved);
         Intervention[] interventions = [.. resolved.Components.OfType<Intervention>()];
@@ -23,7 +25,8 @@ internal sealed class StateSpace
         var found = new List<Part>();
         double[] diagonal = new double[States];
         Array.Fill(diagonal, resolved.InitialVariance ?? 0);
-        int state = 0, parameter = 0;
+        int state = 0;
+        int parameter = 0;
         foreach (Component component in resolved.Components.Where(part => part.StateNames.Length > 0))
         {
             found.Add(new Part(component, state, component.StateNames.Length, parameter));
@@ -32,7 +35,8 @@ internal sealed class StateSpace
                 diagonal[state + i] = component.InitialVariances[i % component.InitialVariances.Length];
             }
 
-            (state, parameter) = (state + found[^1].States, parameter + component.Priors.Length);
+            state = state + found[^1].States;
+            parameter = parameter + component.Priors.Length;
         }
 
         parts = [.. found];
@@ -42,9 +46,16 @@ internal sealed class StateSpace
             defaultStart.Variance[i * (States + 1)] = diagonal[i];
         }
 
-        if (resolved.InitialStates.All.FirstOrDefault(start => start.States != States || start.Mean.Length != defaultStart.Mean.Length) is { } wrong)
+        if (
+            resolved.InitialStates.All.FirstOrDefault(start =>
+                start.States != States || start.Mean.Length != defaultStart.Mean.Length
+            ) is
+            { } wrong
+        )
         {
-            throw new InputException($"The initial mean M₀ is {wrong.States} × {wrong.Mean.Length / wrong.States}. It must be {States} × {Ratios}: states by categories less one.");
+            throw new InputException(
+                $"The initial mean M₀ is {wrong.States} × {wrong.Mean.Length / wrong.States}. It must be {States} × {Ratios}: states by categories less one."
+            );
         }
     }
 
@@ -108,11 +119,25 @@ internal sealed class StateSpace
             unique |= Falls(loose, series, clock, start, end);
         }
 
-        return new(SeriesClock.Snap(end - start), Math.Floor(end) - Math.Floor(start), unique ? series : null, unique ? start : 0);
+        return new(
+            SeriesClock.Snap(end - start),
+            Math.Floor(end) - Math.Floor(start),
+            unique ? series : null,
+            unique ? start : 0
+        );
     }
 
     /// <summary>Writes the G and W that take a series from one position to another.</summary>
-    public void Move(string series, SeriesClock clock, double start, double end, ReadOnlySpan<double> parameters, Span<double> g, Span<double> w, Span<double> scratch)
+    public void Move(
+        string series,
+        SeriesClock clock,
+        double start,
+        double end,
+        ReadOnlySpan<double> parameters,
+        Span<double> g,
+        Span<double> w,
+        Span<double> scratch
+    )
     {
         int square = States * States;
         if (Model.Matrices.For(series) is { } steps)
@@ -132,7 +157,9 @@ internal sealed class StateSpace
             if (Falls(loose, series, clock, start, end))
             {
                 // The extra variance enters at its own time, and is carried from there to the end.
-                Span<double> carry = scratch[..square], extra = scratch.Slice(square, square), spare = scratch.Slice(2 * square, square);
+                Span<double> carry = scratch[..square];
+                Span<double> extra = scratch.Slice(square, square);
+                Span<double> spare = scratch.Slice(2 * square, square);
                 MoveParts(0, 1, parameters, spare, extra);
                 MoveParts(clock.Position(loose.Time), end, parameters, carry, spare);
                 Elementwise.Scale(loose.Factor - 1, extra, extra);
@@ -145,10 +172,15 @@ internal sealed class StateSpace
         loose.Touches(series) && clock.Position(loose.Time) is var at && at > start && at <= end;
 
     private static int CheckWhole(StepMatrices[] steps, string series, TimePoint time, double position) =>
-        !double.IsInteger(position) ? throw new InputException($"Raw matrices hold for whole steps, but {new Occasion(time, series)} is step {Wording.Show(position)}. Choose a step that divides every gap, or use components.")
+        !double.IsInteger(position)
+            ? throw new InputException(
+                $"Raw matrices hold for whole steps, but {new Occasion(time, series)} is step {Wording.Show(position)}. Choose a step that divides every gap, or use components."
+            )
         : steps.Length == 1 ? 0
         : position <= steps.Length ? (int)position - 1
-        : throw new InputException($"The model has matrices for {steps.Length} steps, but {new Occasion(time, series)} is step {Wording.Show(position, "R")}. Give matrices for every step up to it.");
+        : throw new InputException(
+            $"The model has matrices for {steps.Length} steps, but {new Occasion(time, series)} is step {Wording.Show(position, "R")}. Give matrices for every step up to it."
+        );
 
     private void MoveParts(double start, double end, ReadOnlySpan<double> parameters, Span<double> g, Span<double> w)
     {
@@ -157,7 +189,13 @@ internal sealed class StateSpace
         foreach ((Component component, int first, int size, int parameter) in parts)
         {
             int corner = first * (States + 1);
-            component.Move(start, end, parameters.Slice(parameter, component.Priors.Length), new(g[corner..], size, size, States), new(w[corner..], size, size, States));
+            component.Move(
+                start,
+                end,
+                parameters.Slice(parameter, component.Priors.Length),
+                new(g[corner..], size, size, States),
+                new(w[corner..], size, size, States)
+            );
         }
     }
 

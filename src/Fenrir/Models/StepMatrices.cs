@@ -8,7 +8,12 @@ public sealed class StepMatrices
     /// <param name="transition">G: Q × Q.</param>
     /// <param name="stateVariance">W: Q × Q, positive semidefinite.</param>
     /// <param name="observationVariance">γ, above 0.</param>
-    public StepMatrices(IEnumerable<double> observation, double[,] transition, double[,] stateVariance, double observationVariance = 1)
+    public StepMatrices(
+        IEnumerable<double> observation,
+        double[,] transition,
+        double[,] stateVariance,
+        double observationVariance = 1
+    )
     {
         ArgumentNullException.ThrowIfNull(observation);
         F = [.. observation.Select(value => Require.Finite(value, "An entry of the observation vector F"))];

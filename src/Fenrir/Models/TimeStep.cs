@@ -14,15 +14,25 @@ public sealed class TimeStep
 {
     private static readonly (string Suffix, StepUnit Unit, double Size)[] Units =
     [
-        ("y", StepUnit.Months, 12), ("mo", StepUnit.Months, 1), ("w", StepUnit.Seconds, 604800), ("d", StepUnit.Seconds, 86400),
-        ("h", StepUnit.Seconds, 3600), ("min", StepUnit.Seconds, 60), ("s", StepUnit.Seconds, 1),
+        ("y", StepUnit.Months, 12),
+        ("mo", StepUnit.Months, 1),
+        ("w", StepUnit.Seconds, 604800),
+        ("d", StepUnit.Seconds, 86400),
+        ("h", StepUnit.Seconds, 3600),
+        ("min", StepUnit.Seconds, 60),
+        ("s", StepUnit.Seconds, 1),
     ];
 
     internal TimeStep(double size, StepUnit unit)
     {
         Size = Require.Positive(size, "The step");
         Unit = unit;
-        Require.That(unit != StepUnit.Months || (double.IsInteger(size) && size <= 12_000), size, "The step in months", "a whole number, at most 12,000");
+        Require.That(
+            unit != StepUnit.Months || (double.IsInteger(size) && size <= 12_000),
+            size,
+            "The step in months",
+            "a whole number, at most 12,000"
+        );
     }
 
     internal double Size { get; }
@@ -35,13 +45,23 @@ public sealed class TimeStep
         ArgumentNullException.ThrowIfNull(text);
         foreach ((string suffix, StepUnit unit, double size) in Units.Append(("", StepUnit.Number, 1)))
         {
-            if (text.EndsWith(suffix, StringComparison.Ordinal) && double.TryParse(text[..^suffix.Length], NumberStyles.Float, CultureInfo.InvariantCulture, out double count))
+            if (
+                text.EndsWith(suffix, StringComparison.Ordinal)
+                && double.TryParse(
+                    text[..^suffix.Length],
+                    NumberStyles.Float,
+                    CultureInfo.InvariantCulture,
+                    out double count
+                )
+            )
             {
                 return new(count * size, unit);
             }
         }
 
-        throw new InputException($"The step '{text}' is not understood. Write a number, or one with a unit: 30s, 15min, 1h, 1d, 2w, 1mo, 1y.");
+        throw new InputException(
+            $"The step '{text}' is not understood. Write a number, or one with a unit: 30s, 15min, 1h, 1d, 2w, 1mo, 1y."
+        );
     }
 
     /// <summary>A step for times that are plain numbers.</summary>
@@ -56,7 +76,9 @@ public sealed class TimeStep
     /// <summary>The step as <see cref="Parse"/> reads it.</summary>
     public override string ToString()
     {
-        (string? suffix, _, double size) = Array.Find(Units, unit => unit.Unit == Unit && (unit.Size == 1 || Size % unit.Size == 0));
+        (string? suffix, _, double size) = Array.Find(Units, unit =>
+            unit.Unit == Unit && (unit.Size == 1 || Size % unit.Size == 0)
+        );
         return suffix is null ? Wording.Show(Size, "R") : Wording.Show(Size / size, "R") + suffix;
     }
 }

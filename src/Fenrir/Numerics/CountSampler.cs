@@ -19,7 +19,8 @@ internal static class CountSampler
         for (int d = shares.Length - 1; d >= 0; d--)
         {
             long count = Binomial(ref random, depth, shares[d]);
-            (shares[d], depth) = (count, depth - count);
+            shares[d] = count;
+            depth = depth - count;
         }
     }
 
@@ -44,7 +45,8 @@ internal static class CountSampler
         {
             // Log-factorials lose their digits here, so split at the median of the uniforms, which is a beta variate.
             long below = trials / 2;
-            double x = LogGammaSampler.NextGamma(ref random, below), median = x / (x + LogGammaSampler.NextGamma(ref random, trials + 1 - below));
+            double x = LogGammaSampler.NextGamma(ref random, below);
+            double median = x / (x + LogGammaSampler.NextGamma(ref random, trials + 1 - below));
             return median >= chance
                 ? Binomial(ref random, below - 1, chance / median)
                 : below + Binomial(ref random, trials - below, (chance - median) / (1 - median));
@@ -55,7 +57,8 @@ internal static class CountSampler
 
     private static long ByInversion(double u, long trials, double chance)
     {
-        double mass = Math.Exp(trials * SpecialFunctions.Log1p(-chance)), odds = chance / (1 - chance);
+        double mass = Math.Exp(trials * SpecialFunctions.Log1p(-chance));
+        double odds = chance / (1 - chance);
         long count = 0;
         for (; u > mass && count < trials && mass > 0; count++)
         {
@@ -69,19 +72,33 @@ internal static class CountSampler
     /// <summary>Hörmann's transformed rejection with a squeeze (BTRS).</summary>
     private static long ByRejection(ref RandomSource random, long trials, double chance)
     {
-        double spread = Math.Sqrt(trials * chance * (1 - chance)), b = 1.15 + (2.53 * spread), a = -0.0873 + (0.0248 * b) + (0.01 * chance);
+        double spread = Math.Sqrt(trials * chance * (1 - chance));
+        double b = 1.15 + (2.53 * spread);
+        double a = -0.0873 + (0.0248 * b) + (0.01 * chance);
         double mode = Math.Floor((trials + 1) * chance);
         while (true)
         {
-            double u = random.NextUniform() - 0.5, v = random.NextUniform(), edge = 0.5 - Math.Abs(u);
+            double u = random.NextUniform() - 0.5;
+            double v = random.NextUniform();
+            double edge = 0.5 - Math.Abs(u);
             double count = Math.Floor((((2 * a / edge) + b) * u) + (trials * chance) + 0.5);
-            if (count >= 0 && count <= trials && ((edge >= 0.07 && v <= 0.92 - (4.2 / b))
-                || Math.Log(v * (2.83 + (5.1 / b)) * spread / ((a / (edge * edge)) + b)) <= LogMass(count) - LogMass(mode)))
+            if (
+                count >= 0
+                && count <= trials
+                && (
+                    (edge >= 0.07 && v <= 0.92 - (4.2 / b))
+                    || Math.Log(v * (2.83 + (5.1 / b)) * spread / ((a / (edge * edge)) + b))
+                        <= LogMass(count) - LogMass(mode)
+                )
+            )
             {
                 return (long)count;
             }
         }
 
-        double LogMass(double k) => (k * Math.Log(chance / (1 - chance))) - SpecialFunctions.GammaLn(k + 1) - SpecialFunctions.GammaLn(trials - k + 1);
+        double LogMass(double k) =>
+            (k * Math.Log(chance / (1 - chance)))
+            - SpecialFunctions.GammaLn(k + 1)
+            - SpecialFunctions.GammaLn(trials - k + 1);
     }
 }

@@ -11,7 +11,8 @@ internal sealed unsafe partial class DrawStore
     /// <summary>Far more than any fit that finishes in days.</summary>
     private const double MostBytes = 256.0 * (1 << 30);
 
-    private const int ChunkFloats = 1 << 26, ResidentFloats = 1 << 23;
+    private const int ChunkFloats = 1 << 26;
+    private const int ResidentFloats = 1 << 23;
 
     private readonly float[][] chunks = [];
     private readonly int drawsInChunk;
@@ -23,7 +24,8 @@ internal sealed unsafe partial class DrawStore
     {
         double bytes = 4.0 * draws * width;
         CheckRoom(bytes, width, inFile: bytes > budgetBytes);
-        (Draws, Width) = (draws, (int)width);
+        Draws = draws;
+        Width = (int)width;
         if (bytes > budgetBytes)
         {
             view = MapTemporaryFile((long)bytes);
@@ -36,7 +38,10 @@ internal sealed unsafe partial class DrawStore
         chunks = new float[(draws + drawsInChunk - 1) / drawsInChunk][];
         for (int i = 0; i < chunks.Length; i++)
         {
-            chunks[i] = GC.AllocateUninitializedArray<float>(Math.Min(drawsInChunk, draws - (i * drawsInChunk)) * Width, pinned: true);
+            chunks[i] = GC.AllocateUninitializedArray<float>(
+                Math.Min(drawsInChunk, draws - (i * drawsInChunk)) * Width,
+                pinned: true
+            );
 
             // Faulting in small pages one by one costs as much as making the draws.
             Advise((float*)Marshal.UnsafeAddrOfPinnedArrayElement(chunks[i], 0), chunks[i].Length, Advice.HugePages);
@@ -69,11 +74,18 @@ internal sealed unsafe partial class DrawStore
     /// <summary>Refuses draws that cannot be held.</summary>
     public static void CheckRoom(double bytes, long width, bool inFile)
     {
-        double room = width > 2_000_000_000 ? 0 : inFile ? Math.Min(MostBytes, FreeDiskBytes()) : Math.Min(MostBytes, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+        double room =
+            width > 2_000_000_000 ? 0
+            : inFile ? Math.Min(MostBytes, FreeDiskBytes())
+            : Math.Min(MostBytes, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
         if (bytes > room)
         {
-            throw new InputException(words =>                 $"The draws would take {Gigabytes(bytes)}, and {(room == MostBytes ? "the limit is" : inFile ? "the temporary folder has" : "the machine has")} {Gigabytes(room)}. "
-                + $"Ask for fewer draws ({words(Setting.Draws)}), categories ({words(Setting.Top)}) " + $"or times (no {words(Setting.EveryStep)}), " + $"or change how much stays in memory ({words(Setting.MemoryMegabytes)}).");
+            throw new InputException(words =>
+                $"The draws would take {Gigabytes(bytes)}, and {(room == MostBytes ? "the limit is" : inFile ? "the temporary folder has" : "the machine has")} {Gigabytes(room)}. "
+                + $"Ask for fewer draws ({words(Setting.Draws)}), categories ({words(Setting.Top)}) "
+                + $"or times (no {words(Setting.EveryStep)}), "
+                + $"or change how much stays in memory ({words(Setting.MemoryMegabytes)})."
+            );
         }
     }
 
@@ -118,8 +130,21 @@ internal sealed unsafe partial class DrawStore
     {
         // Reserving the space turns a full disk into an exception here, instead of a fault at a later write.
         string path = Path.Combine(Path.GetTempPath(), $"fenrir-{Path.GetRandomFileName()}");
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.ReadWrite, Options = FileOptions.DeleteOnClose, PreallocationSize = bytes };
-        using var map = MemoryMappedFile.CreateFromFile(new FileStream(path, options), null, bytes, MemoryMappedFileAccess.ReadWrite, HandleInheritability.None, leaveOpen: false);
+        var options = new FileStreamOptions
+        {
+            Mode = FileMode.CreateNew,
+            Access = FileAccess.ReadWrite,
+            Options = FileOptions.DeleteOnClose,
+            PreallocationSize = bytes,
+        };
+        using var map = MemoryMappedFile.CreateFromFile(
+            new FileStream(path, options),
+            null,
+            bytes,
+            MemoryMappedFileAccess.ReadWrite,
+            HandleInheritability.None,
+            leaveOpen: false
+        );
 
         // The collector cannot see the disk that the maps of earlier fits hold, so it is asked to look.
         GC.Collect();
@@ -131,7 +156,8 @@ internal sealed unsafe partial class DrawStore
         if (OperatingSystem.IsLinux() && length >= 1 << 19)
         {
             // Only a hint, so its failure changes nothing.
-            nint page = Environment.SystemPageSize, first = ((nint)start + page - 1) & -page;
+            nint page = Environment.SystemPageSize;
+            nint first = ((nint)start + page - 1) & -page;
             _ = Madvise(first, (nuint)((nint)(start + length) - first) & (nuint)(-page), (int)advice);
         }
     }
@@ -140,14 +166,20 @@ internal sealed unsafe partial class DrawStore
     private static partial int Madvise(nint address, nuint length, int advice);
 
     [MethodImpl(Jit.Inline)]
-    private float* Start(int draw) => view is not null
-        ? mapped + ((long)draw * Width)
-        : (float*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(chunks[draw / drawsInChunk])) + ((long)(draw % drawsInChunk) * Width);
+    private float* Start(int draw) =>
+        view is not null
+            ? mapped + ((long)draw * Width)
+            : (float*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(chunks[draw / drawsInChunk]))
+                + ((long)(draw % drawsInChunk) * Width);
 
     /// <summary>Hands a file's pages back to the system now and then, so that they do not count against the process.</summary>
     private void Touch(long floats)
     {
-        if (view is not null && Interlocked.Add(ref touched, floats) > ResidentFloats && Interlocked.Exchange(ref touched, 0) > ResidentFloats)
+        if (
+            view is not null
+            && Interlocked.Add(ref touched, floats) > ResidentFloats
+            && Interlocked.Exchange(ref touched, 0) > ResidentFloats
+        )
         {
             Advise(mapped, (long)Draws * Width, Advice.DropPages);
         }

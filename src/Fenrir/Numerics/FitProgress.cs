@@ -3,7 +3,12 @@ namespace Fenrir;
 /// <summary>How far a long call has come.</summary>
 public readonly struct FitProgress
 {
-    internal FitProgress(string stage, long done, long total) => (Stage, Done, Total) = (stage, done, total);
+    internal FitProgress(string stage, long done, long total)
+    {
+        Stage = stage;
+        Done = done;
+        Total = total;
+    }
 
     /// <summary>What is being done, in a word or two for people.</summary>
     public string Stage { get; }

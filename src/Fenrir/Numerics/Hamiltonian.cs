@@ -23,24 +23,45 @@ internal readonly record struct Trajectory(double Acceptance, bool Diverged, boo
 /// </summary>
 internal sealed class Hamiltonian(int dimension)
 {
-    private const double DivergentError = 1000, OuterKick = 0.11888010966548, OuterDrift = 0.29619504261126;
+    private const double DivergentError = 1000;
+    private const double OuterKick = 0.11888010966548;
+    private const double OuterDrift = 0.29619504261126;
 
     private readonly Matrix vectors = new(3, dimension);
 
     /// <summary>Moves the position, or leaves it if the proposal is rejected.</summary>
     [MethodImpl(Jit.Hot)]
-    public Trajectory Move(IHamiltonianSystem system, ref RandomSource random, Span<double> position, double stepSize, int steps)
+    public Trajectory Move(
+        IHamiltonianSystem system,
+        ref RandomSource random,
+        Span<double> position,
+        double stepSize,
+        int steps
+    )
     {
-        Span<double> proposal = vectors.Row(0), momentum = vectors.Row(1), gradient = vectors.Row(2);
+        Span<double> proposal = vectors.Row(0);
+        Span<double> momentum = vectors.Row(1);
+        Span<double> gradient = vectors.Row(2);
         position.CopyTo(proposal);
         system.DrawMomentum(ref random, momentum);
-        double kinetic = system.Kinetic(momentum, gradient), start = system.Evaluate(proposal, gradient), value = start;
+        double kinetic = system.Kinetic(momentum, gradient);
+        double start = system.Evaluate(proposal, gradient);
+        double value = start;
         for (int step = 0; step < steps; step++)
         {
             for (int stage = 0; stage < 3; stage++)
             {
                 // Between steps, the last kick of one joins the first of the next.
-                Elementwise.AddScaled(momentum, stepSize * (stage > 0 ? 0.5 - OuterKick : step > 0 ? 2 * OuterKick : OuterKick), gradient);
+                Elementwise.AddScaled(
+                    momentum,
+                    stepSize
+                        * (
+                            stage > 0 ? 0.5 - OuterKick
+                            : step > 0 ? 2 * OuterKick
+                            : OuterKick
+                        ),
+                    gradient
+                );
                 system.Drift(momentum, stepSize * (stage == 1 ? 1 - (2 * OuterDrift) : OuterDrift), proposal);
                 value = system.Evaluate(proposal, gradient);
                 if (!double.IsFinite(value))

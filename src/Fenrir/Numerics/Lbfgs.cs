@@ -18,19 +18,34 @@ internal sealed class Lbfgs(int dimension)
 {
     private const int Memory = 8;
 
-    private readonly Matrix moves = new(Memory, dimension), changes = new(Memory, dimension), vectors = new(5, dimension);
-    private readonly double[] curvatures = new double[Memory], weights = new double[Memory];
+    private readonly Matrix moves = new(Memory, dimension);
+    private readonly Matrix changes = new(Memory, dimension);
+    private readonly Matrix vectors = new(5, dimension);
+    private readonly double[] curvatures = new double[Memory];
+    private readonly double[] weights = new double[Memory];
 
-    public (double Value, int Evaluations, ModeStatus Status) Maximise(IObjective objective, Span<double> position, double tolerance, int mostEvaluations, CancellationToken cancellation)
+    public (double Value, int Evaluations, ModeStatus Status) Maximise(
+        IObjective objective,
+        Span<double> position,
+        double tolerance,
+        int mostEvaluations,
+        CancellationToken cancellation
+    )
     {
-        Span<double> gradient = vectors.Row(0), direction = vectors.Row(1), trial = vectors.Row(2), trialGradient = vectors.Row(3);
+        Span<double> gradient = vectors.Row(0);
+        Span<double> direction = vectors.Row(1);
+        Span<double> trial = vectors.Row(2);
+        Span<double> trialGradient = vectors.Row(3);
         double value = objective.Evaluate(position, gradient);
-        int evaluations = 1, stored = 0;
+        int evaluations = 1;
+        int stored = 0;
         for (int iteration = 0; double.IsFinite(value); iteration++)
         {
             objective.Accept(position, iteration);
             Direct(objective, gradient, stored, direction);
-            double slope = Elementwise.Dot(gradient, direction), step = 1, reached;
+            double slope = Elementwise.Dot(gradient, direction);
+            double step = 1;
+            double reached;
             if (slope / 2 < tolerance)
             {
                 return (value, evaluations, ModeStatus.Converged);
@@ -49,13 +64,19 @@ internal sealed class Lbfgs(int dimension)
                 evaluations++;
 
                 // Where rounding hides the gain, the slope at the trial point still tells whether it overshot.
-                double gain = reached - value, noise = 1e-14 * Math.Abs(value);
-                if (gain >= (1e-4 * step * slope) + noise || (gain >= -noise && Elementwise.Dot(trialGradient, direction) > -0.8 * slope))
+                double gain = reached - value;
+                double noise = 1e-14 * Math.Abs(value);
+                if (
+                    gain >= (1e-4 * step * slope) + noise
+                    || (gain >= -noise && Elementwise.Dot(trialGradient, direction) > -0.8 * slope)
+                )
                 {
                     break;
                 }
 
-                step *= double.IsFinite(gain) ? Math.Clamp(0.5 * step * slope / ((step * slope) - gain), 0.1, 0.5) : 0.1;
+                step *= double.IsFinite(gain)
+                    ? Math.Clamp(0.5 * step * slope / ((step * slope) - gain), 0.1, 0.5)
+                    : 0.1;
             }
 
             // A pair from a stretch that is not concave would spoil the direction.

@@ -13,24 +13,43 @@ internal interface ILogDensity
 /// </summary>
 internal sealed class LowDimensionalSampler
 {
-    private const double TailFreedom = 8, SliceWidth = 3;
+    private const double TailFreedom = 8;
+    private const double SliceWidth = 3;
 
     /// <summary>Proposals lean to the far side of the centre, which offsets the correlation that rejections add.</summary>
     private const double Swing = -0.5;
 
     private readonly int size;
-    private readonly Matrix axes, curvature, scatter, root;
-    private readonly double[] trial, sum, centre, offset, last, jumps;
-    private int seen, proposals, updates, sweepEvery = 1;
+    private readonly Matrix axes;
+    private readonly Matrix curvature;
+    private readonly Matrix scatter;
+    private readonly Matrix root;
+    private readonly double[] trial;
+    private readonly double[] sum;
+    private readonly double[] centre;
+    private readonly double[] offset;
+    private readonly double[] last;
+    private readonly double[] jumps;
+    private int seen;
+    private int proposals;
+    private int updates;
+    private int sweepEvery = 1;
     private double accepted;
     private bool fitted;
 
     public LowDimensionalSampler(int size)
     {
         this.size = size;
-        (axes, curvature, scatter, root) = (new(size, size), new(size, size), new(size, size), new(size, size));
-        (trial, sum, centre, offset) = (new double[size], new double[size], new double[size], new double[size]);
-        (last, jumps) = (new double[size], new double[size]);
+        axes = new(size, size);
+        curvature = new(size, size);
+        scatter = new(size, size);
+        root = new(size, size);
+        trial = new double[size];
+        sum = new double[size];
+        centre = new double[size];
+        offset = new double[size];
+        last = new double[size];
+        jumps = new double[size];
         axes.SetIdentity(0.5);
     }
 
@@ -58,7 +77,8 @@ internal sealed class LowDimensionalSampler
         for (int i = 0; i < size; i++)
         {
             jumps[i] += seen > 1 ? (point[i] - last[i]) * (point[i] - last[i]) : 0;
-            (sum[i], last[i]) = (sum[i] + point[i], point[i]);
+            sum[i] = sum[i] + point[i];
+            last[i] = point[i];
             Elementwise.AddScaled(scatter.Row(i), point[i], point);
         }
     }
@@ -69,7 +89,10 @@ internal sealed class LowDimensionalSampler
         double longest = 1;
         for (int i = 0; i < size; i++)
         {
-            longest = jumps[i] > 0 ? Math.Max(longest, (4 * (scatter[i, i] - (sum[i] * sum[i] / seen)) / jumps[i]) - 1) : longest;
+            longest =
+                jumps[i] > 0
+                    ? Math.Max(longest, (4 * (scatter[i, i] - (sum[i] * sum[i] / seen)) / jumps[i]) - 1)
+                    : longest;
         }
 
         return longest;
@@ -79,8 +102,13 @@ internal sealed class LowDimensionalSampler
     public void Tune(ILogDensity density, ReadOnlySpan<double> point)
     {
         AlignAxes(density, point);
-        sweepEvery = proposals < 20 ? 1 : accepted > 0.5 * proposals ? 16 : accepted > 0.25 * proposals ? 3 : 1;
-        (proposals, accepted) = (0, 0);
+        sweepEvery =
+            proposals < 20 ? 1
+            : accepted > 0.5 * proposals ? 16
+            : accepted > 0.25 * proposals ? 3
+            : 1;
+        proposals = 0;
+        accepted = 0;
         for (int i = 0; i < size; i++)
         {
             centre[i] = sum[i] / seen;
@@ -96,7 +124,9 @@ internal sealed class LowDimensionalSampler
     private double Propose(ILogDensity density, ref RandomSource random, Span<double> point, double value)
     {
         // A t is a normal of random scale. Given that scale, an autoregressive step leaves the t unchanged.
-        double here = SquaredDistance(point), variance = 0.5 * (TailFreedom + here) / LogGammaSampler.NextGamma(ref random, 0.5 * (TailFreedom + size));
+        double here = SquaredDistance(point);
+        double variance =
+            0.5 * (TailFreedom + here) / LogGammaSampler.NextGamma(ref random, 0.5 * (TailFreedom + size));
         double spread = Math.Sqrt(variance * (1 - (Swing * Swing)));
         Elementwise.Combine(-1, centre, point, trial);
         Elementwise.Combine(Swing, trial, centre, trial);
@@ -107,7 +137,12 @@ internal sealed class LowDimensionalSampler
 
         double reached = density.At(trial);
         proposals++;
-        if (Math.Log(random.NextUniform()) < reached - value + (0.5 * (TailFreedom + size) * Math.Log((TailFreedom + SquaredDistance(trial)) / (TailFreedom + here))))
+        if (
+            Math.Log(random.NextUniform())
+            < reached
+                - value
+                + (0.5 * (TailFreedom + size) * Math.Log((TailFreedom + SquaredDistance(trial)) / (TailFreedom + here)))
+        )
         {
             accepted++;
             trial.CopyTo(point);
@@ -128,8 +163,11 @@ internal sealed class LowDimensionalSampler
     private double Slice(ILogDensity density, ref RandomSource random, Span<double> point, int axis, double value)
     {
         const int MostWidths = 16;
-        double level = value + Math.Log(random.NextUniform()), low = -SliceWidth * random.NextUniform(), high = low + SliceWidth;
-        int left = (int)(MostWidths * random.NextUniform()), right = MostWidths - 1 - left;
+        double level = value + Math.Log(random.NextUniform());
+        double low = -SliceWidth * random.NextUniform();
+        double high = low + SliceWidth;
+        int left = (int)(MostWidths * random.NextUniform());
+        int right = MostWidths - 1 - left;
         for (; left > 0 && Along(density, point, axis, low) > level; left--)
         {
             low -= SliceWidth;
@@ -142,7 +180,8 @@ internal sealed class LowDimensionalSampler
 
         while (high - low > 1e-9)
         {
-            double distance = low + ((high - low) * random.NextUniform()), reached = Along(density, point, axis, distance);
+            double distance = low + ((high - low) * random.NextUniform());
+            double reached = Along(density, point, axis, distance);
             if (reached > level)
             {
                 trial.CopyTo(point);
@@ -174,7 +213,8 @@ internal sealed class LowDimensionalSampler
                 for (int sign = -1; sign <= 1; sign += 2)
                 {
                     point.CopyTo(trial);
-                    (trial[i], trial[j]) = (point[i] + (sign * Delta), point[j] + (sign * Delta));
+                    trial[i] = point[i] + (sign * Delta);
+                    trial[j] = point[j] + (sign * Delta);
                     bend -= density.At(trial);
                 }
 

@@ -9,7 +9,9 @@ internal sealed class Matrix
 
     public Matrix(int rows, int columns)
     {
-        (Rows, Columns, Stride) = (rows, columns, (columns + 7) & -8);
+        Rows = rows;
+        Columns = columns;
+        Stride = (columns + 7) & -8;
         buffer = new AlignedBuffer(checked(rows * Stride));
     }
 
@@ -38,7 +40,10 @@ internal sealed class Matrix
     }
 
     public static Span<double> Flatten(double[,] array) =>
-        MemoryMarshal.CreateSpan(ref Unsafe.As<byte, double>(ref MemoryMarshal.GetArrayDataReference(array)), array.Length);
+        MemoryMarshal.CreateSpan(
+            ref Unsafe.As<byte, double>(ref MemoryMarshal.GetArrayDataReference(array)),
+            array.Length
+        );
 
     public static double[,] ToArray(MatrixSpan source)
     {
@@ -60,7 +65,10 @@ internal sealed class Matrix
     public static unsafe void Transpose(MatrixSpan source, MatrixSpan target)
     {
         Check.That(target.Rows >= source.Columns && target.Columns >= source.Rows, "The target is too small.");
-        fixed (double* from = source.Data, to = target.Data)
+        fixed (
+            double* from = source.Data,
+                to = target.Data
+        )
         {
             Transposing.Copy(source.Rows, source.Columns, from, source.Stride, to, target.Stride);
         }

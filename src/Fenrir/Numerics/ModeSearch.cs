@@ -16,7 +16,12 @@ public enum ModeStatus
 /// <summary>The outcome of a search for the mode of η.</summary>
 public readonly struct ModeSearch
 {
-    internal ModeSearch(double logDensity, long evaluations, ModeStatus status) => (LogDensity, Evaluations, Status) = (logDensity, evaluations, status);
+    internal ModeSearch(double logDensity, long evaluations, ModeStatus status)
+    {
+        LogDensity = logDensity;
+        Evaluations = evaluations;
+        Status = status;
+    }
 
     /// <summary>ln p(Y, η) at the point reached, without the multinomial coefficients.</summary>
     public double LogDensity { get; }
@@ -28,5 +33,6 @@ public readonly struct ModeSearch
     public ModeStatus Status { get; }
 
     /// <inheritdoc/>
-    public override string ToString() => $"log density {Wording.Show(LogDensity, "F3")} after {Wording.Count(Evaluations, "evaluation")} ({Status})";
+    public override string ToString() =>
+        $"log density {Wording.Show(LogDensity, "F3")} after {Wording.Count(Evaluations, "evaluation")} ({Status})";
 }

@@ -11,7 +11,10 @@ internal sealed record Spectrum(double[] Values, Matrix Vectors)
         symmetric.Mirror();
         var evd = Matrix<double>.Build.DenseOfArray(Matrix.ToArray(symmetric.Span)).Evd(Symmetricity.Symmetric);
         var vectors = new Matrix(symmetric.Rows, symmetric.Rows);
-        Matrix.Copy(new MatrixSpan(evd.EigenVectors.AsColumnMajorArray(), symmetric.Rows, symmetric.Rows), vectors.Span);
+        Matrix.Copy(
+            new MatrixSpan(evd.EigenVectors.AsColumnMajorArray(), symmetric.Rows, symmetric.Rows),
+            vectors.Span
+        );
         return new([.. evd.EigenValues.Select(value => value.Real)], vectors);
     }
 

@@ -3,7 +3,9 @@ namespace Fenrir;
 /// <summary>Robbins–Monro steps on the log step size, towards a target acceptance.</summary>
 internal struct StepSizeTuner(double initial, double target)
 {
-    private double logStep = Math.Log(initial), weightedSum, weight;
+    private double logStep = Math.Log(initial);
+    private double weightedSum;
+    private double weight;
     private int updates;
 
     public readonly double Current => Math.Exp(logStep);
@@ -16,9 +18,15 @@ internal struct StepSizeTuner(double initial, double target)
         // Scaled so that a perfect trajectory raises the step by the same factor at any target; a failure at most halves it.
         double gain = 0.5 / Math.Sqrt(1 + updates++);
         logStep = Math.Clamp(logStep + Math.Max(-0.7, gain * (acceptance - target) / (1.2 - target)), -14, Math.Log(2));
-        (weightedSum, weight) = (weightedSum + (updates * logStep), weight + updates);
+        weightedSum = weightedSum + (updates * logStep);
+        weight = weight + updates;
     }
 
     /// <summary>Forgets the past, because the metric has changed.</summary>
-    public void Restart() => (updates, weightedSum, weight) = (0, 0, 0);
+    public void Restart()
+    {
+        updates = 0;
+        weightedSum = 0;
+        weight = 0;
+    }
 }

@@ -6,7 +6,11 @@ public sealed class Coordinates
     private readonly string kind;
     private readonly string? reference;
 
-    private Coordinates(string kind, string? reference = null) => (this.kind, this.reference) = (kind, reference);
+    private Coordinates(string kind, string? reference = null)
+    {
+        this.kind = kind;
+        this.reference = reference;
+    }
 
     /// <summary>Centred: each category against the geometric mean of all. The default.</summary>
     public static Coordinates Clr { get; } = new("clr");
@@ -18,10 +22,12 @@ public sealed class Coordinates
     public static Coordinates Ilr { get; } = new("ilr");
 
     /// <summary>Additive: each other category against the one named.</summary>
-    public static Coordinates AlrAgainst(string reference) => new("alr", reference ?? throw new ArgumentNullException(nameof(reference)));
+    public static Coordinates AlrAgainst(string reference) =>
+        new("alr", reference ?? throw new ArgumentNullException(nameof(reference)));
 
     /// <summary>The name of each coordinate for these categories. An unknown reference is refused.</summary>
-    public ImmutableArray<string> NamesFor(ImmutableArray<string> categories) => this == Clr ? categories : categories.RemoveAt(Dropped(categories));
+    public ImmutableArray<string> NamesFor(ImmutableArray<string> categories) =>
+        this == Clr ? categories : categories.RemoveAt(Dropped(categories));
 
     /// <inheritdoc/>
     public override string ToString() => reference is null ? kind : $"{kind} against {reference}";
@@ -64,5 +70,6 @@ public sealed class Coordinates
         }
     }
 
-    private int Dropped(ImmutableArray<string> categories) => reference is null ? categories.Length - 1 : Wording.IndexOf(reference, categories, "reference category");
+    private int Dropped(ImmutableArray<string> categories) =>
+        reference is null ? categories.Length - 1 : Wording.IndexOf(reference, categories, "reference category");
 }

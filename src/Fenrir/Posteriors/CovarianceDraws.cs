@@ -6,20 +6,42 @@ public sealed class CovarianceDraws
     private readonly DrawStore store;
     private readonly int size;
 
-    internal CovarianceDraws(FitRecord fit, Schedule schedule, Coordinates coordinates, IEnumerable<string>? only, long budget, CancellationToken cancellation)
+    internal CovarianceDraws(
+        FitRecord fit,
+        Schedule schedule,
+        Coordinates coordinates,
+        IEnumerable<string>? only,
+        long budget,
+        CancellationToken cancellation
+    )
     {
         ImmutableArray<string> all = coordinates.NamesFor(fit.Problem.Space.Categories);
-        int[] kept = only is null ? [.. Enumerable.Range(0, all.Length)] : [.. only.Distinct().Select(name => Wording.IndexOf(name, all, "coordinate")).Order()];
+        int[] kept = only is null
+            ? [.. Enumerable.Range(0, all.Length)]
+            : [.. only.Distinct().Select(name => Wording.IndexOf(name, all, "coordinate")).Order()];
         size = Require.InRange(kept.Length, 1, 20_000, "The number of coordinates of the covariance");
 
         // The lower triangle of Σ row by row, then that of the correlations.
         store = new DrawStore(fit.Draws, (long)size * (size + 1), budget);
-        new Workers(fit.Threads, null, cancellation).For(fit.Draws, null, () => new CovarianceFormer(fit, schedule, coordinates, kept), (former, draw) => Keep(former.Form(draw), store[draw]));
+        new Workers(fit.Threads, null, cancellation).For(
+            fit.Draws,
+            null,
+            () => new CovarianceFormer(fit, schedule, coordinates, kept),
+            (former, draw) => Keep(former.Form(draw), store[draw])
+        );
 
         ImmutableArray<string> names = [.. kept.Select(index => all[index])];
-        (Entries, Correlations) = (View(0), View(store.Width / 2));
+        Entries = View(0);
+        Correlations = View(store.Width / 2);
 
-        Draws View(int start) => new(fit.Shape, [], names, (row, target) => Read(start, row, size, target), (row, target) => Read(start, row, row + 1, target));
+        Draws View(int start) =>
+            new(
+                fit.Shape,
+                [],
+                names,
+                (row, target) => Read(start, row, size, target),
+                (row, target) => Read(start, row, row + 1, target)
+            );
     }
 
     /// <summary>Σ itself.</summary>
@@ -35,11 +57,13 @@ public sealed class CovarianceDraws
         for (int i = 0, next = 0; i < size; i++)
         {
             // The diagonal is kept, and then replaced by the inverse sd.
-            (draw[next + i], correlations[next + i]) = ((float)upper[i, i], 1);
+            draw[next + i] = (float)upper[i, i];
+            correlations[next + i] = 1;
             double inverseSd = upper[i, i] = 1 / Math.Sqrt(upper[i, i]);
             for (int j = 0; j < i; j++, next++)
             {
-                (draw[next], correlations[next]) = ((float)upper[j, i], (float)(upper[j, i] * inverseSd * upper[j, j]));
+                draw[next] = (float)upper[j, i];
+                correlations[next] = (float)(upper[j, i] * inverseSd * upper[j, j]);
             }
 
             next++;

@@ -8,25 +8,36 @@ internal sealed class CovarianceFormer
     private readonly int[] kept;
     private readonly DrawReplay replay;
     private readonly Uncollapser uncollapser;
-    private readonly Matrix result, columns;
-    private readonly Matrix? shape, root, bartlett;
+    private readonly Matrix result;
+    private readonly Matrix columns;
+    private readonly Matrix? shape;
+    private readonly Matrix? root;
+    private readonly Matrix? bartlett;
 
     /// <summary>Whether a wide fit can draw the kept coordinates alone, which needs them to be linearly independent.</summary>
     private readonly bool marginal;
 
     public CovarianceFormer(FitRecord fit, Schedule schedule, Coordinates coordinates, int[] kept)
     {
-        (this.fit, this.coordinates, this.kept) = (fit, coordinates, kept);
+        this.fit = fit;
+        this.coordinates = coordinates;
+        this.kept = kept;
         replay = new DrawReplay(fit, schedule);
-        (uncollapser, result) = (replay.Uncollapser, new Matrix(kept.Length, kept.Length));
+        uncollapser = replay.Uncollapser;
+        result = new Matrix(kept.Length, kept.Length);
         int ratios = fit.Problem.Ratios;
         bool wide = uncollapser.Noise is WideNoise;
         marginal = wide && kept.Length <= ratios;
-        columns = new Matrix(ratios + 3, marginal ? Math.Max(fit.Problem.Samples, uncollapser.Noise.Rows.Rows) : ratios);
+        columns = new Matrix(
+            ratios + 3,
+            marginal ? Math.Max(fit.Problem.Samples, uncollapser.Noise.Rows.Rows) : ratios
+        );
         if (wide)
         {
             int size = marginal ? kept.Length : ratios;
-            (shape, root, bartlett) = (new Matrix(size, size), new Matrix(size, size), new Matrix(size, size));
+            shape = new Matrix(size, size);
+            root = new Matrix(size, size);
+            bartlett = new Matrix(size, size);
             WriteShape(shape);
         }
     }
@@ -65,7 +76,12 @@ internal sealed class CovarianceFormer
             throw Breakdown.At("a draw of the covariance");
         }
 
-        Variates.InverseWishartRoot(ref random, fit.Problem.PosteriorDegreesOfFreedom + uncollapser.Noise.Rows.Rows - fit.Problem.Ratios + root.Rows, root.Span, bartlett!.Span);
+        Variates.InverseWishartRoot(
+            ref random,
+            fit.Problem.PosteriorDegreesOfFreedom + uncollapser.Noise.Rows.Rows - fit.Problem.Ratios + root.Rows,
+            root.Span,
+            bartlett!.Span
+        );
         if (marginal)
         {
             Dense.AddColumnGram(root.Span, result.Span);

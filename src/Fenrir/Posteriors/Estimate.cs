@@ -6,7 +6,12 @@ public readonly struct Estimate
     private readonly Occasion? occasion;
     private readonly Statistics statistics;
 
-    internal Estimate(Occasion? occasion, string name, in Statistics statistics) => (this.occasion, Name, this.statistics) = (occasion, name, statistics);
+    internal Estimate(Occasion? occasion, string name, in Statistics statistics)
+    {
+        this.occasion = occasion;
+        Name = name;
+        this.statistics = statistics;
+    }
 
     /// <summary>The series, or "" for a quantity that belongs to none.</summary>
     public string Series => occasion?.Series ?? "";
@@ -45,5 +50,6 @@ public readonly struct Estimate
     public double MonteCarloError => statistics.MonteCarloError;
 
     /// <inheritdoc/>
-    public override string ToString() => $"{Name}: {Wording.Show(Mean, "G4")} (95% interval {Wording.Show(Lower, "G4")} to {Wording.Show(Upper, "G4")})";
+    public override string ToString() =>
+        $"{Name}: {Wording.Show(Mean, "G4")} (95% interval {Wording.Show(Lower, "G4")} to {Wording.Show(Upper, "G4")})";
 }

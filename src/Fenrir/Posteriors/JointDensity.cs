@@ -14,7 +14,8 @@ public sealed class JointDensity
     internal JointDensity(Problem problem)
     {
         problem.Space.Parameters.RequireFixed("The density");
-        (this.problem, parameters) = (problem, problem.Space.Parameters.Central());
+        this.problem = problem;
+        parameters = problem.Space.Parameters.Central();
         timeline = new Timeline(problem, Timeline.SampleTimes(problem.Counts));
         idle = new Workspace(problem, parameters);
     }
@@ -44,9 +45,12 @@ public sealed class JointDensity
     }
 
     /// <summary>Returns ln p(Y, η) and writes its gradient, both row by row. It allocates nothing unless another thread is in it.</summary>
-    public double Evaluate(ReadOnlySpan<double> logRatios, Span<double> gradient) => logRatios.Length == Rows * Columns && gradient.Length == logRatios.Length
-        ? Evaluate(logRatios, gradient, out _, priorOnly: false)
-        : throw new InputException($"η has {logRatios.Length} numbers and the gradient {gradient.Length}. Both must have {Rows} × {Columns}.");
+    public double Evaluate(ReadOnlySpan<double> logRatios, Span<double> gradient) =>
+        logRatios.Length == Rows * Columns && gradient.Length == logRatios.Length
+            ? Evaluate(logRatios, gradient, out _, priorOnly: false)
+            : throw new InputException(
+                $"η has {logRatios.Length} numbers and the gradient {gradient.Length}. Both must have {Rows} × {Columns}."
+            );
 
     /// <summary>The states given η up to each time.</summary>
     public StateMoments Filter(double[,] logRatios) => new(problem, timeline, Checked(logRatios), smooth: false);
@@ -58,10 +62,18 @@ public sealed class JointDensity
     /// <param name="tolerance">The gain in nats, still predicted, at which to stop.</param>
     /// <param name="maxEvaluations">The most gradients to take.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public PosteriorMode FindMode(double tolerance = 1e-5, int maxEvaluations = 5000, CancellationToken cancellation = default)
+    public PosteriorMode FindMode(
+        double tolerance = 1e-5,
+        int maxEvaluations = 5000,
+        CancellationToken cancellation = default
+    )
     {
         var finder = new ModeFinder(new CollapsedDensity(problem, parameters));
-        ModeSearch search = finder.Find(Require.Positive(tolerance, nameof(tolerance)), Require.InRange(maxEvaluations, 1, int.MaxValue, nameof(maxEvaluations)), cancellation);
+        ModeSearch search = finder.Find(
+            Require.Positive(tolerance, nameof(tolerance)),
+            Require.InRange(maxEvaluations, 1, int.MaxValue, nameof(maxEvaluations)),
+            cancellation
+        );
         var ratios = new Matrix(Rows, Columns);
         problem.Striped.ToRows(finder.Logits.Flat, ratios.Span, asRatios: true);
         return new PosteriorMode(search, ratios);
@@ -69,11 +81,18 @@ public sealed class JointDensity
 
     private double[] Checked(double[,] logRatios) => Require.Matrix(logRatios, Rows, Columns, "η");
 
-    private double Evaluate(ReadOnlySpan<double> logRatios, Span<double> gradient, out double likelihood, bool priorOnly)
+    private double Evaluate(
+        ReadOnlySpan<double> logRatios,
+        Span<double> gradient,
+        out double likelihood,
+        bool priorOnly
+    )
     {
         Workspace own = Interlocked.Exchange(ref idle, null) ?? new Workspace(problem, parameters);
         problem.Striped.ToLogits(logRatios, Columns, own.Logits.Flat);
-        double value = priorOnly ? own.Density.LogPrior(own.Logits.Flat) : own.Density.Evaluate(own.Logits.Flat, own.Gradient.Flat);
+        double value = priorOnly
+            ? own.Density.LogPrior(own.Logits.Flat)
+            : own.Density.Evaluate(own.Logits.Flat, own.Gradient.Flat);
         likelihood = own.Density.LogLikelihood;
         if (!gradient.IsEmpty)
         {
@@ -81,7 +100,11 @@ public sealed class JointDensity
         }
 
         Volatile.Write(ref idle, own);
-        return double.IsFinite(value) ? value : throw new InputException("The density is not finite at this η. Check it for NaN and for values beyond 1e100.");
+        return double.IsFinite(value)
+            ? value
+            : throw new InputException(
+                "The density is not finite at this η. Check it for NaN and for values beyond 1e100."
+            );
     }
 
     private sealed class Workspace(Problem problem, double[] parameters)

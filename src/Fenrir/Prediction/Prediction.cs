@@ -13,17 +13,27 @@ public sealed class Prediction : Trajectories
         : base(fit, timeline)
     {
         // After the states, a draw holds a row of N(0, Σ) for each occasion.
-        int rows = Occasions.Length, ratios = Space.Ratios;
-        (this.seed, store) = (seed, new DrawStore(fit.Draws, (long)rows * (Space.States + 1) * ratios, budget));
-        workers.For(fit.Draws, "predicting", () => new DrawReplay(fit, timeline.Schedule, rows), (replay, draw) =>
-        {
-            RandomSource random = fit.DrawSource(draw, StreamPurpose.Prediction).Split(seed);
-            replay.DrawStates(draw, ref random);
-            Uncollapser workspace = replay.Uncollapser;
-            Span<float> target = store[draw];
-            Keep(workspace, target);
-            Narrowing.Pack(workspace.Noise.Rows.Span.Block(workspace.States.Rows, 0, rows, ratios), target[Offset(rows, 0)..]);
-        });
+        int rows = Occasions.Length;
+        int ratios = Space.Ratios;
+        this.seed = seed;
+        store = new DrawStore(fit.Draws, (long)rows * (Space.States + 1) * ratios, budget);
+        workers.For(
+            fit.Draws,
+            "predicting",
+            () => new DrawReplay(fit, timeline.Schedule, rows),
+            (replay, draw) =>
+            {
+                RandomSource random = fit.DrawSource(draw, StreamPurpose.Prediction).Split(seed);
+                replay.DrawStates(draw, ref random);
+                Uncollapser workspace = replay.Uncollapser;
+                Span<float> target = store[draw];
+                Keep(workspace, target);
+                Narrowing.Pack(
+                    workspace.Noise.Rows.Span.Block(workspace.States.Rows, 0, rows, ratios),
+                    target[Offset(rows, 0)..]
+                );
+            }
+        );
     }
 
     /// <summary>η of a new sample: the signal plus that sample's own noise. The coordinates are CLR by default.</summary>
@@ -56,13 +66,19 @@ public sealed class Prediction : Trajectories
     }
 
     /// <inheritdoc/>
-    public override string ToString() => $"{Wording.Count(Fit.Draws, "draw")} at {Wording.Count(Occasions.Length, "time")}, from {Occasions[0]} to {Occasions[^1]}";
+    public override string ToString() =>
+        $"{Wording.Count(Fit.Draws, "draw")} at {Wording.Count(Occasions.Length, "time")}, from {Occasions[0]} to {Occasions[^1]}";
 
     private protected override DrawStore Store() => store;
 
     private void ReadRatios(int row, Matrix target)
     {
         ReadSignal(row, 0, Space.States, target);
-        store.Gather(Offset(Occasions.Length, 0) + (row * Space.Ratios), Math.Sqrt(Timeline.Schedule.Gammas[Timeline.Steps[row]]), add: true, RatioRows(target));
+        store.Gather(
+            Offset(Occasions.Length, 0) + (row * Space.Ratios),
+            Math.Sqrt(Timeline.Schedule.Gammas[Timeline.Steps[row]]),
+            add: true,
+            RatioRows(target)
+        );
     }
 }

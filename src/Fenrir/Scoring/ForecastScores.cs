@@ -3,11 +3,20 @@ namespace Fenrir;
 /// <summary>How a model's forecasts did on samples that it had not seen, beside carrying the last sample forward.</summary>
 public sealed class ForecastScores
 {
-    internal ForecastScores(double interval, IReadOnlyList<(double Score, double Coverage)> model, IReadOnlyList<(double Score, double Coverage)> baseline, IEnumerable<string> warnings)
+    internal ForecastScores(
+        double interval,
+        IReadOnlyList<(double Score, double Coverage)> model,
+        IReadOnlyList<(double Score, double Coverage)> baseline,
+        IEnumerable<string> warnings
+    )
     {
-        (Interval, LogScores, Warnings) = (interval, [.. model.Select(sample => sample.Score)], [.. warnings]);
-        (LogScore, Coverage) = (LogScores.Average(), model.Average(sample => sample.Coverage));
-        (BaselineLogScore, BaselineCoverage) = (baseline.Average(sample => sample.Score), baseline.Average(sample => sample.Coverage));
+        Interval = interval;
+        LogScores = [.. model.Select(sample => sample.Score)];
+        Warnings = [.. warnings];
+        LogScore = LogScores.Average();
+        Coverage = model.Average(sample => sample.Coverage);
+        BaselineLogScore = baseline.Average(sample => sample.Score);
+        BaselineCoverage = baseline.Average(sample => sample.Coverage);
     }
 
     /// <summary>The mean log probability of a sample's counts given its total. Higher is better.</summary>
@@ -32,10 +41,16 @@ public sealed class ForecastScores
     public ImmutableArray<string> Warnings { get; }
 
     /// <inheritdoc/>
-    public override string ToString() => string.Join('\n', Warnings.Select(warning => $"warning: {warning}").Prepend(Table()));
+    public override string ToString() =>
+        string.Join('\n', Warnings.Select(warning => $"warning: {warning}").Prepend(Table()));
 
-    internal string Table() => string.Join('\n', Wording.Table([
-        [Wording.Count(LogScores.Length, "forecast"), "log score", $"{Wording.Show(100 * Interval)}% coverage"],
-        ["model", Wording.Show(LogScore, "F2"), Wording.Show(100 * Coverage, "F1") + "%"],
-        ["last sample", Wording.Show(BaselineLogScore, "F2"), Wording.Show(100 * BaselineCoverage, "F1") + "%"]]));
+    internal string Table() =>
+        string.Join(
+            '\n',
+            Wording.Table([
+                [Wording.Count(LogScores.Length, "forecast"), "log score", $"{Wording.Show(100 * Interval)}% coverage"],
+                ["model", Wording.Show(LogScore, "F2"), Wording.Show(100 * Coverage, "F1") + "%"],
+                ["last sample", Wording.Show(BaselineLogScore, "F2"), Wording.Show(100 * BaselineCoverage, "F1") + "%"],
+            ])
+        );
 }

@@ -4,12 +4,18 @@ namespace Fenrir;
 public sealed class Simulation
 {
     private readonly StateSpace space;
-    private readonly Matrix root, states;
+    private readonly Matrix root;
+    private readonly Matrix states;
 
     internal Simulation(StateSpace space, CountTable counts, double[] parameters, Matrix root, Matrix states)
     {
-        (this.space, Counts, this.root, this.states) = (space, counts, root, states);
-        Parameters = space.Parameters.Names.Zip(parameters).ToImmutableSortedDictionary(pair => pair.First, pair => pair.Second, StringComparer.Ordinal);
+        this.space = space;
+        Counts = counts;
+        this.root = root;
+        this.states = states;
+        Parameters = space
+            .Parameters.Names.Zip(parameters)
+            .ToImmutableSortedDictionary(pair => pair.First, pair => pair.Second, StringComparer.Ordinal);
     }
 
     /// <summary>The counts.</summary>
@@ -25,7 +31,17 @@ public sealed class Simulation
     public double[,] States(string name, Coordinates? coordinates = null)
     {
         int state = Wording.IndexOf(name, StateNames, "state");
-        return Matrix.ToTransposedArray(Transform(new MatrixSpan(states.Flat[(state * states.Stride)..], Counts.Rows.Length, space.Ratios, space.States * states.Stride), coordinates));
+        return Matrix.ToTransposedArray(
+            Transform(
+                new MatrixSpan(
+                    states.Flat[(state * states.Stride)..],
+                    Counts.Rows.Length,
+                    space.Ratios,
+                    space.States * states.Stride
+                ),
+                coordinates
+            )
+        );
     }
 
     /// <summary>The true Σ. The coordinates are CLR by default.</summary>
@@ -39,7 +55,8 @@ public sealed class Simulation
     }
 
     /// <inheritdoc/>
-    public override string ToString() => $"{Counts}; {string.Join(", ", Parameters.Select(pair => $"{pair.Key} = {Wording.Show(pair.Value, "G4")}"))}";
+    public override string ToString() =>
+        $"{Counts}; {string.Join(", ", Parameters.Select(pair => $"{pair.Key} = {Wording.Show(pair.Value, "G4")}"))}";
 
     /// <summary>Takes rows of log-ratios to columns in other coordinates.</summary>
     private MatrixSpan Transform(MatrixSpan rows, Coordinates? coordinates)

@@ -22,22 +22,41 @@ public sealed class SimulationOptions
     {
         Require.InRange(Categories, 2, 20_000, Setting.Categories);
         Require.InRange(Series, 1, 1_000_000, Setting.Series);
-        Require.InRange(Steps, 1, Math.Max(1, Math.Min(Schedule.MostSteps, 200_000_000 / Categories) / Series), Setting.Steps);
+        Require.InRange(
+            Steps,
+            1,
+            Math.Max(1, Math.Min(Schedule.MostSteps, 200_000_000 / Categories) / Series),
+            Setting.Steps
+        );
         Require.That(Depth is >= 1 and <= CountRow.LargestTotal, Depth, Setting.Depth, "from 1 to 2^53");
 
-        if (!model.CovariateNames.IsEmpty || model.Components.Any(part => part is Intervention { Time.IsCalendar: true } && model.Step is null or { Unit: StepUnit.Number }))
+        if (
+            !model.CovariateNames.IsEmpty
+            || model.Components.Any(part =>
+                part is Intervention { Time.IsCalendar: true } && model.Step is null or { Unit: StepUnit.Number }
+            )
+        )
         {
-            throw new InputException(words => $"The model needs covariates or dates, which a plain grid lacks. Give a table to take them from ({words(Setting.SimulateLike)}).");
+            throw new InputException(words =>
+                $"The model needs covariates or dates, which a plain grid lacks. Give a table to take them from ({words(Setting.SimulateLike)})."
+            );
         }
 
         // A model with a calendar step is simulated on a calendar.
         TimeStep step = model.Step ?? 1.0;
-        var clock = new SeriesClock(step.Unit == StepUnit.Number ? step.Size : (TimePoint)"2000-01-01", step, monthEnds: false);
+        var clock = new SeriesClock(
+            step.Unit == StepUnit.Number ? step.Size : (TimePoint)"2000-01-01",
+            step,
+            monthEnds: false
+        );
         ImmutableArray<long> counts = [Depth, .. new long[Categories - 1]];
         IEnumerable<CountRow> rows =
             from series in Enumerable.Range(1, Series)
             from position in Enumerable.Range(1, Steps)
             select new CountRow(new Occasion(clock.TimeAt(position), Wording.Show(series, "F0")), counts);
-        return model.SimulateLike(CountTable.FromRows(Enumerable.Range(1, Categories).Select(d => $"c{d}"), rows), Seed);
+        return model.SimulateLike(
+            CountTable.FromRows(Enumerable.Range(1, Categories).Select(d => $"c{d}"), rows),
+            Seed
+        );
     }
 }

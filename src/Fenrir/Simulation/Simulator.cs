@@ -3,10 +3,21 @@ namespace Fenrir;
 /// <summary>Runs a model forwards from its prior, on the rows of a table.</summary>
 internal sealed class Simulator(Problem design)
 {
-    private readonly Schedule schedule = new(design.Space, design.Clocks, [.. design.Counts.Rows.Select(row => new Stop(row.Occasion, false))]);
+    private readonly Schedule schedule = new(
+        design.Space,
+        design.Clocks,
+        [.. design.Counts.Rows.Select(row => new Stop(row.Occasion, false))]
+    );
 
     /// <summary>Draws counts about a signal: η = F'Θ + √γ noise.</summary>
-    public static CountRow Observe(ref RandomSource random, CountRow like, ReadOnlySpan<double> f, MatrixSpan states, double gamma, ReadOnlySpan<double> noise)
+    public static CountRow Observe(
+        ref RandomSource random,
+        CountRow like,
+        ReadOnlySpan<double> f,
+        MatrixSpan states,
+        double gamma,
+        ReadOnlySpan<double> noise
+    )
     {
         double[] logits = new double[noise.Length + 1];
         Span<double> ratios = logits.AsSpan(0, noise.Length);
@@ -29,7 +40,8 @@ internal sealed class Simulator(Problem design)
     public Simulation Run(RandomSource random)
     {
         StateSpace space = design.Space;
-        int size = space.States, ratios = space.Ratios;
+        int size = space.States;
+        int ratios = space.Ratios;
         double[] parameters = new double[space.Parameters.Count];
         for (int i = 0; i < parameters.Length; i++)
         {
@@ -38,7 +50,10 @@ internal sealed class Simulator(Problem design)
 
         var gains = new FilterGains(schedule);
         gains.SetParameters(parameters);
-        Matrix root = new(ratios, ratios), states = new(schedule.Stops.Length * size, ratios), noise = new(1, ratios), start = new(size, ratios);
+        Matrix root = new(ratios, ratios);
+        Matrix states = new(schedule.Stops.Length * size, ratios);
+        Matrix noise = new(1, ratios);
+        Matrix start = new(size, ratios);
         space.Model.Covariance.Write(space.Parameters.ScaleIn(parameters), root.Span);
         if (!Dense.TryCholesky(root.Span))
         {
@@ -46,7 +61,8 @@ internal sealed class Simulator(Problem design)
         }
 
         Variates.InverseWishartRoot(ref random, space.DegreesOfFreedom, root.Span, new Matrix(ratios, ratios).Span);
-        double[] workspace = new double[2 * size * ratios], rowRoot = new double[size * size];
+        double[] workspace = new double[2 * size * ratios];
+        double[] rowRoot = new double[size * size];
         var rows = new List<CountRow>();
         foreach (SeriesRun series in schedule.Series)
         {
@@ -54,12 +70,27 @@ internal sealed class Simulator(Problem design)
             Disturb(start.Span, series.Start.Variance);
             for (int t = series.FirstStep; t < series.FirstStep + series.Steps; t++)
             {
-                MatrixSpan now = states.Span.Block(t * size, 0, size, ratios), before = t == series.FirstStep ? start.Span : states.Span.Block((t - 1) * size, 0, size, ratios);
-                Dense.Multiply(new MatrixSpan(gains.Transitions.AsSpan(schedule.Kinds[t] * size * size), size, size), before, now);
+                MatrixSpan now = states.Span.Block(t * size, 0, size, ratios);
+                MatrixSpan before =
+                    t == series.FirstStep ? start.Span : states.Span.Block((t - 1) * size, 0, size, ratios);
+                Dense.Multiply(
+                    new MatrixSpan(gains.Transitions.AsSpan(schedule.Kinds[t] * size * size), size, size),
+                    before,
+                    now
+                );
                 Disturb(now, gains.AllSteps.W(t));
                 noise.Flat.Clear();
                 Disturb(noise.Span, [1]);
-                rows.Add(Observe(ref random, design.Counts.Rows[t], gains.AllSteps.F(t), now, schedule.Gammas[t], noise.Row(0)));
+                rows.Add(
+                    Observe(
+                        ref random,
+                        design.Counts.Rows[t],
+                        gains.AllSteps.F(t),
+                        now,
+                        schedule.Gammas[t],
+                        noise.Row(0)
+                    )
+                );
             }
         }
 
@@ -69,7 +100,13 @@ internal sealed class Simulator(Problem design)
         {
             variance.CopyTo(rowRoot);
             SmallMatrix.SemidefiniteRoot(target.Rows, rowRoot);
-            Variates.MatrixNormal(ref random, new MatrixSpan(rowRoot, target.Rows, target.Rows), root.Span, target, workspace);
+            Variates.MatrixNormal(
+                ref random,
+                new MatrixSpan(rowRoot, target.Rows, target.Rows),
+                root.Span,
+                target,
+                workspace
+            );
         }
     }
 }

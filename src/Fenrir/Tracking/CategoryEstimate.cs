@@ -3,8 +3,15 @@ namespace Fenrir;
 /// <summary>A tracker's view of one category's underlying share, softmax(F'Θ).</summary>
 public readonly struct CategoryEstimate
 {
-    internal CategoryEstimate(string category, double proportion, double lower, double upper, double clr, double clrSd) =>
-        (Category, Proportion, Lower, Upper, Clr, ClrSd) = (category, proportion, lower, upper, clr, clrSd);
+    internal CategoryEstimate(string category, double proportion, double lower, double upper, double clr, double clrSd)
+    {
+        Category = category;
+        Proportion = proportion;
+        Lower = lower;
+        Upper = upper;
+        Clr = clr;
+        ClrSd = clrSd;
+    }
 
     /// <summary>The category.</summary>
     public string Category { get; }
@@ -25,5 +32,6 @@ public readonly struct CategoryEstimate
     public double ClrSd { get; }
 
     /// <inheritdoc/>
-    public override string ToString() => $"{Category}: {Wording.Show(Proportion, "G4")} ({Wording.Show(Lower, "G4")} to {Wording.Show(Upper, "G4")})";
+    public override string ToString() =>
+        $"{Category}: {Wording.Show(Proportion, "G4")} ({Wording.Show(Lower, "G4")} to {Wording.Show(Upper, "G4")})";
 }

@@ -5,32 +5,48 @@ internal sealed class CompositionSpread(ImmutableArray<string> categories)
 {
     private const double Z95 = 1.959964;
 
-    private readonly double[] logits = new double[categories.Length], shares = new double[categories.Length], others = new double[categories.Length];
-    private readonly double[] againstShares = new double[categories.Length], againstMean = new double[categories.Length];
+    private readonly double[] logits = new double[categories.Length];
+    private readonly double[] shares = new double[categories.Length];
+    private readonly double[] others = new double[categories.Length];
+    private readonly double[] againstShares = new double[categories.Length];
+    private readonly double[] againstMean = new double[categories.Length];
 
     [MethodImpl(Jit.Hot)]
     public void Describe(ReadOnlySpan<double> signal, double scale, Matrix sigma, Span<CategoryEstimate> target)
     {
         int count = logits.Length;
         signal.CopyTo(logits);
-        double logSum = Composition.Normalise(logits, shares), centre = Elementwise.Sum(logits) / count;
+        double logSum = Composition.Normalise(logits, shares);
+        double centre = Elementwise.Sum(logits) / count;
         others.AsSpan().Fill(1.0 / count);
-        double meanVariance = Project(sigma, others, againstMean), shareVariance = Project(sigma, shares, againstShares);
+        double meanVariance = Project(sigma, others, againstMean);
+        double shareVariance = Project(sigma, shares, againstShares);
         for (int d = 0; d < count; d++)
         {
             // To first order, the logit of a share is the category against the share-weighted mean of the others.
-            double own = d < sigma.Rows ? sigma[d, d] : 0, odds, variance;
+            double own = d < sigma.Rows ? sigma[d, d] : 0;
+            double odds;
+            double variance;
             if (shares[d] < 0.999)
             {
-                (odds, variance) = (logits[d] - logSum - Math.Log(1 - shares[d]), (own - (2 * againstShares[d]) + shareVariance) / ((1 - shares[d]) * (1 - shares[d])));
+                odds = logits[d] - logSum - Math.Log(1 - shares[d]);
+                variance = (own - (2 * againstShares[d]) + shareVariance) / ((1 - shares[d]) * (1 - shares[d]));
             }
             else
             {
                 (odds, variance) = Dominant(d, own, sigma);
             }
 
-            double margin = Z95 * Math.Sqrt(Math.Max(0, scale * variance)), clrVariance = own - (2 * againstMean[d]) + meanVariance;
-            target[d] = new CategoryEstimate(categories[d], shares[d], Logistic(odds - margin), Logistic(odds + margin), logits[d] - centre, Math.Sqrt(Math.Max(0, scale * clrVariance)));
+            double margin = Z95 * Math.Sqrt(Math.Max(0, scale * variance));
+            double clrVariance = own - (2 * againstMean[d]) + meanVariance;
+            target[d] = new CategoryEstimate(
+                categories[d],
+                shares[d],
+                Logistic(odds - margin),
+                Logistic(odds + margin),
+                logits[d] - centre,
+                Math.Sqrt(Math.Max(0, scale * clrVariance))
+            );
         }
     }
 

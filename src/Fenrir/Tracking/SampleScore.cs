@@ -3,7 +3,11 @@ namespace Fenrir;
 /// <summary>How well a tracker foresaw a sample.</summary>
 public readonly struct SampleScore
 {
-    internal SampleScore(double pValue, double logProbability) => (PValue, LogProbability) = (pValue, logProbability);
+    internal SampleScore(double pValue, double logProbability)
+    {
+        PValue = pValue;
+        LogProbability = logProbability;
+    }
 
     /// <summary>The chance, under the model, of a sample at least this far from its forecast. It is 1 for a sample with no counts.</summary>
     public double PValue { get; }

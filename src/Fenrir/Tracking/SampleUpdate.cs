@@ -14,8 +14,14 @@ internal sealed class SampleUpdate(int ratios)
     private const int MostSteps = 200;
 
     private readonly Matrix hessian = new(ratios, ratios);
-    private readonly double[] logits = new double[ratios + 1], trial = new double[ratios + 1], shares = new double[ratios + 1], observed = new double[ratios + 1];
-    private readonly double[] error = new double[ratios], pull = new double[ratios], gradient = new double[ratios], step = new double[ratios];
+    private readonly double[] logits = new double[ratios + 1];
+    private readonly double[] trial = new double[ratios + 1];
+    private readonly double[] shares = new double[ratios + 1];
+    private readonly double[] observed = new double[ratios + 1];
+    private readonly double[] error = new double[ratios];
+    private readonly double[] pull = new double[ratios];
+    private readonly double[] gradient = new double[ratios];
+    private readonly double[] step = new double[ratios];
 
     /// <summary>The mean of η, less the forecast.</summary>
     public ReadOnlySpan<double> Error => error;
@@ -27,15 +33,23 @@ internal sealed class SampleUpdate(int ratios)
     public double Information { get; private set; }
 
     [MethodImpl(Jit.Hot)]
-    public SampleScore Solve(ReadOnlySpan<double> forecast, double q, TrackedCovariance sigma, ReadOnlySpan<long> counts, double total)
+    public SampleScore Solve(
+        ReadOnlySpan<double> forecast,
+        double q,
+        TrackedCovariance sigma,
+        ReadOnlySpan<long> counts,
+        double total
+    )
     {
         Start(forecast, q, sigma, counts, total);
-        double value = Evaluate(logits, forecast, q, sigma, total), decrement;
+        double value = Evaluate(logits, forecast, q, sigma, total);
+        double decrement;
         for (int steps = 0; (decrement = NewtonStep(q, sigma, total)) > Tolerance; steps++)
         {
             // No logit moves by more than 3 at once, since the exponential soon leaves its quadratic.
             (_, _, double least, double most) = Moments.Of(step);
-            double length = Math.Min(1, 3 / Math.Max(most, -least / Math.Max(1, steps))), reached;
+            double length = Math.Min(1, 3 / Math.Max(most, -least / Math.Max(1, steps)));
+            double reached;
             for (; ; length /= 2)
             {
                 Elementwise.Combine(length, step, logits.AsSpan(0, ratios), trial.AsSpan(0, ratios));
@@ -52,7 +66,11 @@ internal sealed class SampleUpdate(int ratios)
 
         Elementwise.AddScaled(error, 1, step);
         Variance.SetInverse(hessian.Span);
-        double logLaplace = value + (decrement / 2) - (0.5 * (Dense.LogDeterminant(hessian.Span) + sigma.LogDeterminant + (ratios * Math.Log(q)))) + LogCoefficient(total);
+        double logLaplace =
+            value
+            + (decrement / 2)
+            - (0.5 * (Dense.LogDeterminant(hessian.Span) + sigma.LogDeterminant + (ratios * Math.Log(q))))
+            + LogCoefficient(total);
         (double trace, double traceOfSquare) = Skew(total);
         Information = Math.Clamp(trace / ratios, 0, 1);
         return Score(Pull(q, sigma), trace, traceOfSquare, sigma.Freedom, logLaplace);
@@ -62,25 +80,44 @@ internal sealed class SampleUpdate(int ratios)
     /// The error's squared length e'(qΣ)⁻¹e is a weighted sum of χ², with the eigenvalues of K = (likelihood curvature) V as
     /// weights. Matching two moments gives its effective dimension, and Σ's own uncertainty turns the χ² into an F.
     /// </summary>
-    private static SampleScore Score(double distance, double trace, double traceOfSquare, double freedom, double logLaplace)
+    private static SampleScore Score(
+        double distance,
+        double trace,
+        double traceOfSquare,
+        double freedom,
+        double logLaplace
+    )
     {
         if (!(traceOfSquare > 1e-200))
         {
             return new SampleScore(1, Math.Min(0, logLaplace));
         }
 
-        double dimension = trace * trace / traceOfSquare, squared = Math.Max(0, distance) * trace / traceOfSquare, ratio = squared / (freedom - 2);
-        double studentOverNormal = SpecialFunctions.GammaLn((freedom + dimension) / 2) - SpecialFunctions.GammaLn(freedom / 2)
-            - (0.5 * dimension * Math.Log((freedom - 2) / 2)) - (0.5 * (freedom + dimension) * Math.Log(1 + ratio)) + (squared / 2);
-        double pValue = freedom > 1e5
-            ? SpecialFunctions.GammaUpperRegularized(dimension / 2, squared / 2)
-            : SpecialFunctions.BetaRegularized(freedom / 2, dimension / 2, 1 / (1 + ratio));
+        double dimension = trace * trace / traceOfSquare;
+        double squared = Math.Max(0, distance) * trace / traceOfSquare;
+        double ratio = squared / (freedom - 2);
+        double studentOverNormal =
+            SpecialFunctions.GammaLn((freedom + dimension) / 2)
+            - SpecialFunctions.GammaLn(freedom / 2)
+            - (0.5 * dimension * Math.Log((freedom - 2) / 2))
+            - (0.5 * (freedom + dimension) * Math.Log(1 + ratio))
+            + (squared / 2);
+        double pValue =
+            freedom > 1e5
+                ? SpecialFunctions.GammaUpperRegularized(dimension / 2, squared / 2)
+                : SpecialFunctions.BetaRegularized(freedom / 2, dimension / 2, 1 / (1 + ratio));
         return new SampleScore(Math.Clamp(pValue, 0, 1), Math.Min(0, logLaplace + studentOverNormal));
     }
 
     /// <summary>Starts each category between its count and its forecast, weighted by their precisions.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Start(ReadOnlySpan<double> forecast, double q, TrackedCovariance sigma, ReadOnlySpan<long> counts, double total)
+    private void Start(
+        ReadOnlySpan<double> forecast,
+        double q,
+        TrackedCovariance sigma,
+        ReadOnlySpan<long> counts,
+        double total
+    )
     {
         forecast.CopyTo(logits);
         logits[ratios] = 0;
@@ -94,8 +131,12 @@ internal sealed class SampleUpdate(int ratios)
         Elementwise.Log(shares, trial);
         for (int d = 0; d <= ratios; d++)
         {
-            double precision = (d < ratios ? sigma.Precision[d, d] : Elementwise.Sum(sigma.Precision.Flat)) / q, expected = logits[d] + shift;
-            logits[d] = counts[d] == 0 ? Math.Min(expected, Math.Log(0.5 + (precision * Math.Max(0, expected)))) : expected + ((trial[d] - expected) * shares[d] / (shares[d] + precision));
+            double precision = (d < ratios ? sigma.Precision[d, d] : Elementwise.Sum(sigma.Precision.Flat)) / q;
+            double expected = logits[d] + shift;
+            logits[d] =
+                counts[d] == 0
+                    ? Math.Min(expected, Math.Log(0.5 + (precision * Math.Max(0, expected))))
+                    : expected + ((trial[d] - expected) * shares[d] / (shares[d] + precision));
         }
 
         Elementwise.Shift(-logits[ratios], logits, logits);
@@ -104,10 +145,18 @@ internal sealed class SampleUpdate(int ratios)
 
     /// <summary>The log posterior up to a constant. It leaves the shares, the error and the prior's pull at that point.</summary>
     [MethodImpl(Jit.Hot)]
-    private double Evaluate(ReadOnlySpan<double> point, ReadOnlySpan<double> forecast, double q, TrackedCovariance sigma, double total)
+    private double Evaluate(
+        ReadOnlySpan<double> point,
+        ReadOnlySpan<double> forecast,
+        double q,
+        TrackedCovariance sigma,
+        double total
+    )
     {
         Elementwise.Combine(-1, forecast, point[..ratios], error);
-        return Elementwise.Dot(observed, point) - (total * Composition.Normalise(point, shares)) - (0.5 * Pull(q, sigma));
+        return Elementwise.Dot(observed, point)
+            - (total * Composition.Normalise(point, shares))
+            - (0.5 * Pull(q, sigma));
     }
 
     /// <summary>Writes (qΣ)⁻¹ e and returns e'(qΣ)⁻¹ e.</summary>
@@ -125,8 +174,12 @@ internal sealed class SampleUpdate(int ratios)
         for (int i = 0; i < ratios; i++)
         {
             // 1 − π is summed from the other shares where π is near 1.
-            double expected = total * shares[i], diagonal = hessian[i, i];
-            double others = shares[i] < 0.999 ? 1 - shares[i] : Elementwise.Sum(shares.AsSpan(0, i)) + Elementwise.Sum(shares.AsSpan(i + 1));
+            double expected = total * shares[i];
+            double diagonal = hessian[i, i];
+            double others =
+                shares[i] < 0.999
+                    ? 1 - shares[i]
+                    : Elementwise.Sum(shares.AsSpan(0, i)) + Elementwise.Sum(shares.AsSpan(i + 1));
             Elementwise.AddScaled(hessian.Row(i), -expected, shares.AsSpan(0, ratios));
             hessian[i, i] = diagonal + (expected * others);
             step[i] = gradient[i] = observed[i] - expected - pull[i];
@@ -166,9 +219,13 @@ internal sealed class SampleUpdate(int ratios)
     [MethodImpl(Jit.Hot)]
     private (double Trace, double TraceOfSquare) Skew(double total)
     {
-        Span<double> pi = shares.AsSpan(0, ratios), r = pull, spread = gradient;
+        Span<double> pi = shares.AsSpan(0, ratios);
+        Span<double> r = pull;
+        Span<double> spread = gradient;
         Dense.Multiply(new MatrixSpan(pi, 1, ratios), Variance.Span, new MatrixSpan(r, 1, ratios));
-        double centre = Elementwise.Dot(pi, r), trace = 0, traceOfSquare = 0;
+        double centre = Elementwise.Dot(pi, r);
+        double trace = 0;
+        double traceOfSquare = 0;
         for (int i = 0; i < ratios; i++)
         {
             Span<double> v = Variance.Row(i);
@@ -188,7 +245,13 @@ internal sealed class SampleUpdate(int ratios)
             spread[i] = pi[i] * ((total * spread[i]) - trace);
         }
 
-        Dense.Multiply(new MatrixSpan(spread, 1, ratios), Variance.Span, new MatrixSpan(error, 1, ratios), -0.5, add: true);
+        Dense.Multiply(
+            new MatrixSpan(spread, 1, ratios),
+            Variance.Span,
+            new MatrixSpan(error, 1, ratios),
+            -0.5,
+            add: true
+        );
         return (trace, traceOfSquare);
     }
 
@@ -206,7 +269,11 @@ internal sealed class SampleUpdate(int ratios)
 
     /// <summary>Stirling's series, which at 12 is already right to ten digits.</summary>
     [MethodImpl(Jit.Inline)]
-    private static double LogFactorial(double n) => n < 12
-        ? Math.Log(SpecialFunctions.Factorial((int)n))
-        : ((n + 0.5) * Math.Log(n)) - n + 0.9189385332046727 + ((1 - ((1 - (2 / (7 * n * n))) / (30 * n * n))) / (12 * n));
+    private static double LogFactorial(double n) =>
+        n < 12
+            ? Math.Log(SpecialFunctions.Factorial((int)n))
+            : ((n + 0.5) * Math.Log(n))
+                - n
+                + 0.9189385332046727
+                + ((1 - ((1 - (2 / (7 * n * n))) / (30 * n * n))) / (12 * n));
 }

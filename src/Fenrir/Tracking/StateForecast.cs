@@ -3,9 +3,15 @@ namespace Fenrir;
 /// <summary>A tracker's state carried to a later time. It is worked on here, and reaches the tracker only when committed.</summary>
 internal sealed class StateForecast(StateSpace space, double[] parameters, string series)
 {
-    private readonly double[] f = new double[space.States], gain = new double[space.States], g = new double[space.States * space.States], w = new double[space.States * space.States];
-    private readonly double[] mean = new double[space.States * space.Ratios], signal = new double[space.Ratios];
-    private readonly double[] covariance = new double[space.States * space.States], updated = new double[space.States * space.States], scratch = new double[space.ScratchLength];
+    private readonly double[] f = new double[space.States];
+    private readonly double[] gain = new double[space.States];
+    private readonly double[] g = new double[space.States * space.States];
+    private readonly double[] w = new double[space.States * space.States];
+    private readonly double[] mean = new double[space.States * space.Ratios];
+    private readonly double[] signal = new double[space.Ratios];
+    private readonly double[] covariance = new double[space.States * space.States];
+    private readonly double[] updated = new double[space.States * space.States];
+    private readonly double[] scratch = new double[space.ScratchLength];
     private SeriesClock clock;
     private double gamma;
 
@@ -19,17 +25,22 @@ internal sealed class StateForecast(StateSpace space, double[] parameters, strin
     public double ForecastVariance => gamma + SignalVariance;
 
     /// <summary>A series' clock starts at its first time.</summary>
-    public SeriesClock ClockOf(TrackerState state, TimePoint time) => state.Clock ?? new SeriesClock(time, space.Model.Step!, monthEnds: false);
+    public SeriesClock ClockOf(TrackerState state, TimePoint time) =>
+        state.Clock ?? new SeriesClock(time, space.Model.Step!, monthEnds: false);
 
     [MethodImpl(Jit.Hot)]
     public void MoveTo(TrackerState state, TimePoint time, Covariates covariates)
     {
-        int states = space.States, ratios = space.Ratios;
+        int states = space.States;
+        int ratios = space.Ratios;
         clock = ClockOf(state, time);
-        double start = state.Clock is null ? 0 : clock.Position(state.Time), end = clock.Position(time);
+        double start = state.Clock is null ? 0 : clock.Position(state.Time);
+        double end = clock.Position(time);
         if (!(end >= start && end <= 1e15))
         {
-            throw new InputException($"The time of {new Occasion(time, series)} is {(end < start ? "before" : "over 10^15 steps after")} the tracker's own, {state.Time}. Samples must come in order of time.");
+            throw new InputException(
+                $"The time of {new Occasion(time, series)} is {(end < start ? "before" : "over 10^15 steps after")} the tracker's own, {state.Time}. Samples must come in order of time."
+            );
         }
 
         gamma = space.Observe(series, time, end, covariates, f);
@@ -45,7 +56,11 @@ internal sealed class StateForecast(StateSpace space, double[] parameters, strin
                 SignalVariance += f[i] * covariance[(i * states) + j] * f[j];
                 if (g[(i * states) + j] != 0)
                 {
-                    Elementwise.AddScaled(mean.AsSpan(i * ratios, ratios), g[(i * states) + j], state.Mean.AsSpan(j * ratios, ratios));
+                    Elementwise.AddScaled(
+                        mean.AsSpan(i * ratios, ratios),
+                        g[(i * states) + j],
+                        state.Mean.AsSpan(j * ratios, ratios)
+                    );
                 }
             }
 
@@ -76,6 +91,8 @@ internal sealed class StateForecast(StateSpace space, double[] parameters, strin
     {
         mean.CopyTo(state.Mean, 0);
         covariance.CopyTo(state.RowCovariance, 0);
-        (state.Clock, state.Time, state.Covariates) = (clock, time, covariates);
+        state.Clock = clock;
+        state.Time = time;
+        state.Covariates = covariates;
     }
 }

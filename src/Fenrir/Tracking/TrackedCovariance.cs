@@ -52,6 +52,7 @@ internal sealed class TrackedCovariance(int ratios)
         }
 
         Precision.SetInverse(factor.Span);
-        (LogDeterminant, Freedom) = (Dense.LogDeterminant(factor.Span), freedom);
+        LogDeterminant = Dense.LogDeterminant(factor.Span);
+        Freedom = freedom;
     }
 }

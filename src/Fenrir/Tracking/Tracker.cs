@@ -17,9 +17,15 @@ public sealed class Tracker
 
     internal Tracker(TrackerSnapshot start)
     {
-        (space, parameters, learnsCovariance, Series, state) = (start.Space, start.Parameters, start.LearnsCovariance, start.Series, start.State.Copy());
+        space = start.Space;
+        parameters = start.Parameters;
+        learnsCovariance = start.LearnsCovariance;
+        Series = start.Series;
+        state = start.State.Copy();
         sigma = learnsCovariance ? start.Sigma.Copy() : start.Sigma;
-        (update, ahead, spread) = (new SampleUpdate(space.Ratios), new StateForecast(space, parameters, Series), new CompositionSpread(space.Categories));
+        update = new SampleUpdate(space.Ratios);
+        ahead = new StateForecast(space, parameters, Series);
+        spread = new CompositionSpread(space.Categories);
     }
 
     /// <summary>The series that it follows.</summary>
@@ -40,7 +46,13 @@ public sealed class Tracker
         TimePoint nextTime = clock.TimeAt(position + 1);
         SampleScore score = Update(at.Time, sample.Counts.AsSpan(), at.Covariates);
         bool goesOn = space.Model.Matrices.For(Series) is not { Length: > 1 } steps || position < steps.Length;
-        return new TrackerReport(new Occasion(at.Time, Series, at.Covariates), score, Current(), nextTime, goesOn ? Predict(nextTime) : []);
+        return new TrackerReport(
+            new Occasion(at.Time, Series, at.Covariates),
+            score,
+            Current(),
+            nextTime,
+            goesOn ? Predict(nextTime) : []
+        );
     }
 
     /// <summary>The composition at the last sample's time.</summary>
@@ -79,7 +91,13 @@ public sealed class Tracker
 
     /// <summary>Writes the composition at the last sample's time, one entry for each category.</summary>
     public void Current(Span<CategoryEstimate> target) =>
-        Predict(state.Clock is null ? throw new InvalidOperationException("The tracker has had no sample yet. Give it one, or use Predict.") : state.Time, state.Covariates, target);
+        Predict(
+            state.Clock is null
+                ? throw new InvalidOperationException("The tracker has had no sample yet. Give it one, or use Predict.")
+                : state.Time,
+            state.Covariates,
+            target
+        );
 
     /// <summary>Writes the composition forecast for a time, one entry for each category.</summary>
     public void Predict(TimePoint time, Covariates covariates, Span<CategoryEstimate> target)
@@ -90,13 +108,16 @@ public sealed class Tracker
     }
 
     /// <summary>A copy of everything it knows, to resume from later or elsewhere.</summary>
-    public TrackerSnapshot Snapshot() => new(space, parameters, learnsCovariance ? sigma.Copy() : sigma, learnsCovariance, Series, state.Copy());
+    public TrackerSnapshot Snapshot() =>
+        new(space, parameters, learnsCovariance ? sigma.Copy() : sigma, learnsCovariance, Series, state.Copy());
 
     /// <inheritdoc/>
-    public override string ToString() => $"tracker of series '{Series}', {(state.Clock is null ? "before its first sample" : $"at {state.Time}")}";
+    public override string ToString() =>
+        $"tracker of series '{Series}', {(state.Clock is null ? "before its first sample" : $"at {state.Time}")}";
 
     /// <summary>Scores a sample without taking it, and returns the forecast that it was scored against.</summary>
-    internal (SampleScore Score, StateForecast Forecast) Assess(CountRow sample) => (Assess(sample.Occasion.Time, sample.Counts.AsSpan(), sample.Occasion.Covariates, out _), ahead);
+    internal (SampleScore Score, StateForecast Forecast) Assess(CountRow sample) =>
+        (Assess(sample.Occasion.Time, sample.Counts.AsSpan(), sample.Occasion.Covariates, out _), ahead);
 
     [MethodImpl(Jit.Hot)]
     private SampleScore Assess(TimePoint time, ReadOnlySpan<long> counts, Covariates covariates, out bool observed)
@@ -110,17 +131,23 @@ public sealed class Tracker
 
         ahead.MoveTo(state, time, covariates);
         observed = total > 0;
-        return observed ? update.Solve(ahead.Signal, ahead.ForecastVariance, sigma, counts, total) : new SampleScore(1, 0);
+        return observed
+            ? update.Solve(ahead.Signal, ahead.ForecastVariance, sigma, counts, total)
+            : new SampleScore(1, 0);
     }
 
     private InputException BadCount(long count, int category, TimePoint time) =>
-        new($"The count of '{Categories[category]}' in {new Occasion(time, Series)} is {Wording.Show(count, "F0")}. Counts must be from 0 to 2^53.");
+        new(
+            $"The count of '{Categories[category]}' in {new Occasion(time, Series)} is {Wording.Show(count, "F0")}. Counts must be from 0 to 2^53."
+        );
 
     private void CheckLength(int length, string what)
     {
         if (length != Categories.Length)
         {
-            throw new InputException($"There are {length} {what}, but the tracker has {Categories.Length} categories: {Wording.List(Categories)}. Give one for each.");
+            throw new InputException(
+                $"There are {length} {what}, but the tracker has {Categories.Length} categories: {Wording.List(Categories)}. Give one for each."
+            );
         }
     }
 }

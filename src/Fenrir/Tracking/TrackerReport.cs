@@ -3,8 +3,20 @@ namespace Fenrir;
 /// <summary>What a tracker makes of one sample.</summary>
 public sealed class TrackerReport
 {
-    internal TrackerReport(Occasion occasion, SampleScore score, ImmutableArray<CategoryEstimate> filtered, TimePoint nextTime, ImmutableArray<CategoryEstimate> next) =>
-        (Occasion, Score, Filtered, NextTime, Next) = (occasion, score, filtered, nextTime, next);
+    internal TrackerReport(
+        Occasion occasion,
+        SampleScore score,
+        ImmutableArray<CategoryEstimate> filtered,
+        TimePoint nextTime,
+        ImmutableArray<CategoryEstimate> next
+    )
+    {
+        Occasion = occasion;
+        Score = score;
+        Filtered = filtered;
+        NextTime = nextTime;
+        Next = next;
+    }
 
     /// <summary>The sample's series and time.</summary>
     public Occasion Occasion { get; }
@@ -22,5 +34,6 @@ public sealed class TrackerReport
     public ImmutableArray<CategoryEstimate> Next { get; }
 
     /// <inheritdoc/>
-    public override string ToString() => $"{Occasion}: {Score}; {string.Join(", ", Filtered.Take(6))}{(Filtered.Length > 6 ? ", …" : "")}";
+    public override string ToString() =>
+        $"{Occasion}: {Score}; {string.Join(", ", Filtered.Take(6))}{(Filtered.Length > 6 ? ", …" : "")}";
 }

@@ -3,8 +3,22 @@ namespace Fenrir;
 /// <summary>All that a tracker knows, frozen. Immutable, and safe to share between threads.</summary>
 public sealed class TrackerSnapshot
 {
-    internal TrackerSnapshot(StateSpace space, double[] parameters, TrackedCovariance sigma, bool learnsCovariance, string series, TrackerState state) =>
-        (Space, Parameters, Sigma, LearnsCovariance, Series, State) = (space, parameters, sigma, learnsCovariance, series, state);
+    internal TrackerSnapshot(
+        StateSpace space,
+        double[] parameters,
+        TrackedCovariance sigma,
+        bool learnsCovariance,
+        string series,
+        TrackerState state
+    )
+    {
+        Space = space;
+        Parameters = parameters;
+        Sigma = sigma;
+        LearnsCovariance = learnsCovariance;
+        Series = series;
+        State = state;
+    }
 
     /// <summary>The series that it follows.</summary>
     public string Series { get; }
@@ -40,5 +54,13 @@ internal sealed class TrackerState(int states, int ratios)
     /// <summary>C: Q × Q.</summary>
     public double[] RowCovariance { get; init; } = new double[states * states];
 
-    public TrackerState Copy() => new(0, 0) { Clock = Clock, Time = Time, Covariates = Covariates, Mean = [.. Mean], RowCovariance = [.. RowCovariance] };
+    public TrackerState Copy() =>
+        new(0, 0)
+        {
+            Clock = Clock,
+            Time = Time,
+            Covariates = Covariates,
+            Mean = [.. Mean],
+            RowCovariance = [.. RowCovariance],
+        };
 }

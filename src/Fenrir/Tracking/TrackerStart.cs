@@ -13,10 +13,13 @@ internal sealed class TrackerStart
 
     public TrackerStart(FitRecord fit)
     {
-        (problem, parameters) = (fit.Problem, fit.MeanParameters());
+        problem = fit.Problem;
+        parameters = fit.MeanParameters();
         var timeline = new Timeline(problem, Timeline.SampleTimes(problem.Counts));
         SeriesRun[] series = timeline.Schedule.Series;
-        int draws = Math.Min(MostDraws, fit.Draws), states = problem.Space.States, ratios = problem.Ratios;
+        int draws = Math.Min(MostDraws, fit.Draws);
+        int states = problem.Space.States;
+        int ratios = problem.Ratios;
         var replay = new DrawReplay(fit, timeline.Schedule);
         Uncollapser passes = replay.Uncollapser;
         var scatter = new MatrixSpan(new double[checked(ratios * ratios)], ratios, ratios);
@@ -25,7 +28,12 @@ internal sealed class TrackerStart
         ends = Array.ConvertAll(series, run =>
         {
             Occasion last = timeline.Schedule.Stops[run.EndStep - 1].Occasion;
-            return new TrackerState(states, ratios) { Clock = run.Clock, Time = last.Time, Covariates = last.Covariates };
+            return new TrackerState(states, ratios)
+            {
+                Clock = run.Clock,
+                Time = last.Time,
+                Covariates = last.Covariates,
+            };
         });
         for (int i = 0; i < draws; i++)
         {
@@ -35,9 +43,16 @@ internal sealed class TrackerStart
             for (int k = 0; k < series.Length; k++)
             {
                 int point = series[k].LastPoint;
-                Matrix.Copy(passes.States.Span.Block(point * states, 0, states, ratios), new MatrixSpan(means[k].AsSpan(i * states * ratios), states, ratios));
+                Matrix.Copy(
+                    passes.States.Span.Block(point * states, 0, states, ratios),
+                    new MatrixSpan(means[k].AsSpan(i * states * ratios), states, ratios)
+                );
                 Elementwise.AddScaled(ends[k].Mean, 1.0 / draws, means[k].AsSpan(i * states * ratios, states * ratios));
-                Elementwise.AddScaled(ends[k].RowCovariance, 1.0 / draws, passes.Gains.Covariances.AsSpan(point * states * states, states * states));
+                Elementwise.AddScaled(
+                    ends[k].RowCovariance,
+                    1.0 / draws,
+                    passes.Gains.Covariances.AsSpan(point * states * states, states * states)
+                );
             }
         }
 
@@ -53,25 +68,47 @@ internal sealed class TrackerStart
     public static TrackerSnapshot FromModel(StateSpace space, string series)
     {
         space.Parameters.RequireFixed("Tracking without a fit");
-        double[] parameters = space.Parameters.Central(), covariance = new double[checked(space.Ratios * space.Ratios)];
+        double[] parameters = space.Parameters.Central();
+        double[] covariance = new double[checked(space.Ratios * space.Ratios)];
         double freedom = Freedom(space.DegreesOfFreedom, space.Ratios);
-        space.Model.Covariance.Write(space.Parameters.ScaleIn(parameters) / (freedom - 2), new MatrixSpan(covariance, space.Ratios, space.Ratios));
-        return new(space, parameters, TrackedCovariance.Of(covariance, space.Ratios, freedom), learnsCovariance: true, series, AtPrior(space, series));
+        space.Model.Covariance.Write(
+            space.Parameters.ScaleIn(parameters) / (freedom - 2),
+            new MatrixSpan(covariance, space.Ratios, space.Ratios)
+        );
+        return new(
+            space,
+            parameters,
+            TrackedCovariance.Of(covariance, space.Ratios, freedom),
+            learnsCovariance: true,
+            series,
+            AtPrior(space, series)
+        );
     }
 
-    public TrackerSnapshot Continue(int series) => new(problem.Space, parameters, sigma, learnsCovariance: false, problem.Counts.Series[series], ends[series]);
+    public TrackerSnapshot Continue(int series) =>
+        new(problem.Space, parameters, sigma, learnsCovariance: false, problem.Counts.Series[series], ends[series]);
 
-    public TrackerSnapshot Begin(string series) => new(problem.Space, parameters, sigma, learnsCovariance: false, series, AtPrior(problem.Space, series));
+    public TrackerSnapshot Begin(string series) =>
+        new(problem.Space, parameters, sigma, learnsCovariance: false, series, AtPrior(problem.Space, series));
 
-    private static TrackerState AtPrior(StateSpace space, string series) => new(0, 0) { Mean = space.Start(series).Mean, RowCovariance = space.Start(series).Variance };
+    private static TrackerState AtPrior(StateSpace space, string series) =>
+        new(0, 0) { Mean = space.Start(series).Mean, RowCovariance = space.Start(series).Variance };
 
     private static double Freedom(double nu, int ratios) =>
-        Require.That(nu > ratios + 1, nu, "The covariance prior's degreesOfFreedom (ν)", $"above P + 1 = {ratios + 1} for tracking, so that Σ has a mean") - ratios + 1;
+        Require.That(
+            nu > ratios + 1,
+            nu,
+            "The covariance prior's degreesOfFreedom (ν)",
+            $"above P + 1 = {ratios + 1} for tracking, so that Σ has a mean"
+        )
+        - ratios
+        + 1;
 
     /// <summary>Adds the variance of the filtered mean over draws of η, as the nearest multiple of Σ.</summary>
     private void AddSpread(TrackerState end, double[] means, int draws)
     {
-        int states = problem.Space.States, ratios = problem.Ratios;
+        int states = problem.Space.States;
+        int ratios = problem.Ratios;
         var pulled = new Matrix(states, ratios);
         for (int i = 0; i < draws; i++)
         {
@@ -80,7 +117,8 @@ internal sealed class TrackerStart
             Dense.Multiply(offset, sigma.Precision.Span, pulled.Span);
             for (int entry = 0; entry < states * states; entry++)
             {
-                end.RowCovariance[entry] += Elementwise.Dot(offset.Row(entry / states), pulled.Row(entry % states)) / ((double)draws * ratios);
+                end.RowCovariance[entry] +=
+                    Elementwise.Dot(offset.Row(entry / states), pulled.Row(entry % states)) / ((double)draws * ratios);
             }
         }
     }

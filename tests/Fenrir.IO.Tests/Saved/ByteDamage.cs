@@ -5,7 +5,8 @@ internal static class ByteDamage
     /// <summary>Cuts the bytes short, or changes, drops or repeats a few of them.</summary>
     public static byte[] Apply(byte[] bytes, Random random)
     {
-        int at = random.Next(bytes.Length), end = Math.Min(bytes.Length, at + 1 + random.Next(12));
+        int at = random.Next(bytes.Length);
+        int end = Math.Min(bytes.Length, at + 1 + random.Next(12));
         return random.Next(5) switch
         {
             0 => bytes[..at],

@@ -6,7 +6,23 @@ public sealed class ResultFileTests : IDisposable
 {
     private readonly ScratchFolder folder = new();
     private readonly Posterior fit = Model.Default.Sample(
-        CountTable.FromMatrix(new[,] { { 5, 9 }, { 7, 4 }, { 6, 6 } }, ["a", "b"], [1, 2, 2]), new SampleOptions { Draws = 20, Chains = 2, Warmup = 20 });
+        CountTable.FromMatrix(
+            new[,]
+            {
+                { 5, 9 },
+                { 7, 4 },
+                { 6, 6 },
+            },
+            ["a", "b"],
+            [1, 2, 2]
+        ),
+        new SampleOptions
+        {
+            Draws = 20,
+            Chains = 2,
+            Warmup = 20,
+        }
+    );
 
     public void Dispose() => folder.Dispose();
 
@@ -15,7 +31,11 @@ public sealed class ResultFileTests : IDisposable
     {
         Summary shares = fit.Proportions().Summarize();
         Assert.Equal("series,time,category,mean,sd,q2.5,q50,q97.5,ess,rhat", Written(shares)[0]);
-        Expect.Close(shares.Estimates().Select(cell => cell.Mean), Written(shares).Skip(1).Select(line => Number(line, 3)), 1e-6);
+        Expect.Close(
+            shares.Estimates().Select(cell => cell.Mean),
+            Written(shares).Skip(1).Select(line => Number(line, 3)),
+            1e-6
+        );
         Assert.StartsWith("level.variance,", Written(fit.Parameters().Summarize())[1]);
         Assert.StartsWith("\"b,a\",-", Written(fit.Covariance().Entries.Summarize())[3]);
     }
@@ -31,7 +51,8 @@ public sealed class ResultFileTests : IDisposable
         Expect.Close(ratios.Last("a"), lines.Skip(1).Select(line => Number(line, 5)), 1e-6);
     }
 
-    private static double Number(string line, int column) => double.Parse(line.Split(',')[column], CultureInfo.InvariantCulture);
+    private static double Number(string line, int column) =>
+        double.Parse(line.Split(',')[column], CultureInfo.InvariantCulture);
 
     private string[] Written(Summary summary)
     {

@@ -7,7 +7,8 @@ namespace Fenrir.IO.Tests;
 
 public sealed class SavedFitTests : IDisposable
 {
-    private static readonly string Fit = Repository.Fixture("Saved/fit-v1.fenrir"), Trackers = Repository.Fixture("Saved/trackers-v1.tracker");
+    private static readonly string Fit = Repository.Fixture("Saved/fit-v1.fenrir");
+    private static readonly string Trackers = Repository.Fixture("Saved/trackers-v1.tracker");
     private readonly ScratchFolder folder = new();
 
     public void Dispose() => folder.Dispose();
@@ -20,20 +21,39 @@ public sealed class SavedFitTests : IDisposable
     {
         Posterior fit = FitFile.Load(Repository.Fixture($"Saved/{name}.fenrir"));
         IEnumerable<double> Written(string table, int column) =>
-            File.ReadLines(Repository.Fixture($"Saved/{name}.{table}.csv")).Skip(1).Select(line => double.Parse(line.Split(',')[column], CultureInfo.InvariantCulture));
+            File.ReadLines(Repository.Fixture($"Saved/{name}.{table}.csv"))
+                .Skip(1)
+                .Select(line => double.Parse(line.Split(',')[column], CultureInfo.InvariantCulture));
         Summary covariance = fit.Covariance().Entries.Summarize();
-        Expect.Close(Written("parameters", 1), fit.Parameters().Summarize().Estimates().Select(cell => cell.Mean), 1e-5);
-        Expect.Close(Written("composition", 3), fit.Proportions().Summarize().Estimates().Select(cell => cell.Mean), 1e-5);
-        Expect.Close(Written("covariance", 2).Take(covariance.RowCount), covariance.Estimates().Take(covariance.RowCount).Select(cell => cell.Mean), 1e-5);
+        Expect.Close(
+            Written("parameters", 1),
+            fit.Parameters().Summarize().Estimates().Select(cell => cell.Mean),
+            1e-5
+        );
+        Expect.Close(
+            Written("composition", 3),
+            fit.Proportions().Summarize().Estimates().Select(cell => cell.Mean),
+            1e-5
+        );
+        Expect.Close(
+            Written("covariance", 2).Take(covariance.RowCount),
+            covariance.Estimates().Take(covariance.RowCount).Select(cell => cell.Mean),
+            1e-5
+        );
     }
 
     [Fact]
     public void Version_1_trackers_go_on_as_their_fit_would()
     {
         Covariates covariates = Covariates.None.With("law", 1).With("petrol_price", 0.11);
-        Tracker fresh = FitFile.Load(Fit).Track(), resumed = TrackerFile.Load(Trackers).Single().Resume();
+        Tracker fresh = FitFile.Load(Fit).Track();
+        Tracker resumed = TrackerFile.Load(Trackers).Single().Resume();
         fresh.Update("1985-01", [1300, 560, 380], covariates);
-        Expect.Close(fresh.Update("1985-02", [1200, 500, 330], covariates).LogProbability, resumed.Update("1985-02", [1200, 500, 330], covariates).LogProbability, 1e-8);
+        Expect.Close(
+            fresh.Update("1985-02", [1200, 500, 330], covariates).LogProbability,
+            resumed.Update("1985-02", [1200, 500, 330], covariates).LogProbability,
+            1e-8
+        );
     }
 
     [SeededProperty(MaxTest = 12)]
@@ -41,21 +61,57 @@ public sealed class SavedFitTests : IDisposable
     {
         var random = new Random((int)seed.Item);
         string[] names = ["=1+1", "a,\"b\"", "</script><b>", "ö\n\\"];
-        TimePoint Time(int row) => (seed.Item % 3) switch { 0 => row * 0.1, 1 => new DateTime(2024, 1, 31).AddDays(row), _ => new DateTime(2024, 1, 1, 0, 0, 0, DateTimeKind.Utc).AddSeconds(row * 0.25) };
-        var counts = CountTable.FromRows(names, Enumerable.Range(0, 12).Select(row =>
-            CountRow.Of(Time(row / 2), names.Select(_ => row == 3 ? 0 : random.NextInt64(1L << random.Next(1, 36))), names[row % 3], Covariates.None.With("diet", names[row % 2]))));
-        Model model = Model.Of(Component.Level(random.Next(2) == 0 ? 0.3 : null), Component.Regression("diet")).WithCovariancePrior(CovariancePrior.Identity(2));
-        Posterior fit = random.Next(2) == 0 ? model.Sample(counts, new SampleOptions { Draws = 32, Warmup = 20, Seed = random.NextInt64() }) : model.Bootstrap(counts, new BootstrapOptions { Draws = 32, Warmup = 10 });
+        TimePoint Time(int row) =>
+            (seed.Item % 3) switch
+            {
+                0 => row * 0.1,
+                1 => new DateTime(2024, 1, 31).AddDays(row),
+                _ => new DateTime(2024, 1, 1, 0, 0, 0, DateTimeKind.Utc).AddSeconds(row * 0.25),
+            };
+        var counts = CountTable.FromRows(
+            names,
+            Enumerable
+                .Range(0, 12)
+                .Select(row =>
+                    CountRow.Of(
+                        Time(row / 2),
+                        names.Select(_ => row == 3 ? 0 : random.NextInt64(1L << random.Next(1, 36))),
+                        names[row % 3],
+                        Covariates.None.With("diet", names[row % 2])
+                    )
+                )
+        );
+        Model model = Model
+            .Of(Component.Level(random.Next(2) == 0 ? 0.3 : null), Component.Regression("diet"))
+            .WithCovariancePrior(CovariancePrior.Identity(2));
+        Posterior fit =
+            random.Next(2) == 0
+                ? model.Sample(
+                    counts,
+                    new SampleOptions
+                    {
+                        Draws = 32,
+                        Warmup = 20,
+                        Seed = random.NextInt64(),
+                    }
+                )
+                : model.Bootstrap(counts, new BootstrapOptions { Draws = 32, Warmup = 10 });
         FitFile.Save(fit, folder["fit.fenrir"]);
         Posterior loaded = FitFile.Load(folder.Root);
         Assert.Equal(fit.ToString(), loaded.ToString());
-        Assert.Equal(fit.Counts.Rows.Select(row => $"{row} {row.Occasion.Covariates}"), loaded.Counts.Rows.Select(row => $"{row} {row.Occasion.Covariates}"));
+        Assert.Equal(
+            fit.Counts.Rows.Select(row => $"{row} {row.Occasion.Covariates}"),
+            loaded.Counts.Rows.Select(row => $"{row} {row.Occasion.Covariates}")
+        );
         Assert.Equal(fit.Signal().Row(4), loaded.Signal().Row(4));
 
         Tracker[] trackers = [fit.Track(names[0]), fit.TrackUnseen("new"), fit.FittedModel().Track(names)];
         TrackerFile.Save(trackers.Select(tracker => tracker.Snapshot()), folder["state"]);
         CountRow next = CountRow.Of(Time(9), [5, 6, 7, 8], null, Covariates.None.With("diet", names[1]));
-        Assert.Equal(trackers.Select(tracker => tracker.Observe(next).Next[0].Upper), TrackerFile.Load(folder["state"]).Select(snapshot => snapshot.Resume().Observe(next).Next[0].Upper));
+        Assert.Equal(
+            trackers.Select(tracker => tracker.Observe(next).Next[0].Upper),
+            TrackerFile.Load(folder["state"]).Select(snapshot => snapshot.Resume().Observe(next).Next[0].Upper)
+        );
     }
 
     [Fact]
@@ -79,7 +135,10 @@ public sealed class SavedFitTests : IDisposable
     [SeededProperty(MaxTest = 600)]
     public void Any_damage_is_refused(DoNotSize<uint> seed, bool fit)
     {
-        File.WriteAllBytes(folder["file"], ByteDamage.Apply(File.ReadAllBytes(fit ? Fit : Trackers), new Random((int)seed.Item)));
+        File.WriteAllBytes(
+            folder["file"],
+            ByteDamage.Apply(File.ReadAllBytes(fit ? Fit : Trackers), new Random((int)seed.Item))
+        );
         Assert.Throws<InputException>(() => Open(fit));
     }
 
@@ -89,7 +148,17 @@ public sealed class SavedFitTests : IDisposable
         byte[] bytes = File.ReadAllBytes(fit ? Fit : Trackers);
         int end = 40 + (int)BinaryPrimitives.ReadInt64LittleEndian(bytes.AsSpan(16));
         byte[] header = ByteDamage.Apply(bytes[40..end], new Random((int)seed.Item));
-        File.WriteAllBytes(folder["file"], [.. bytes[..16], .. BitConverter.GetBytes((long)header.Length), .. bytes[24..32], .. BitConverter.GetBytes(XxHash3.HashToUInt64(header)), .. header, .. bytes[end..]]);
+        File.WriteAllBytes(
+            folder["file"],
+            [
+                .. bytes[..16],
+                .. BitConverter.GetBytes((long)header.Length),
+                .. bytes[24..32],
+                .. BitConverter.GetBytes(XxHash3.HashToUInt64(header)),
+                .. header,
+                .. bytes[end..],
+            ]
+        );
         Exception? error = Record.Exception(() => Open(fit));
         Assert.True(error is null or InputException, error?.ToString());
     }
@@ -98,9 +167,24 @@ public sealed class SavedFitTests : IDisposable
     public void Numbers_are_written_to_seven_digits(DoNotSize<uint> seed)
     {
         var random = new Random((int)seed.Item);
-        double value = (random.Next(3) switch { 0 => 1, 1 => 0.99999999, _ => random.NextDouble() }) * Math.Pow(10, random.Next(-9, 9)) * (random.Next(2) - 0.5) * 2;
+        double value =
+            (
+                random.Next(3) switch
+                {
+                    0 => 1,
+                    1 => 0.99999999,
+                    _ => random.NextDouble(),
+                }
+            )
+            * Math.Pow(10, random.Next(-9, 9))
+            * (random.Next(2) - 0.5)
+            * 2;
         byte[] text = new byte[32];
-        Assert.InRange(double.Parse(text.AsSpan(0, CsvWriter.Format(value, text)), CultureInfo.InvariantCulture) / value, 1 - 5.1e-7, 1 + 5.1e-7);
+        Assert.InRange(
+            double.Parse(text.AsSpan(0, CsvWriter.Format(value, text)), CultureInfo.InvariantCulture) / value,
+            1 - 5.1e-7,
+            1 + 5.1e-7
+        );
     }
 
     private object Open(bool fit) => fit ? FitFile.Load(folder["file"]) : TrackerFile.Load(folder["file"]);

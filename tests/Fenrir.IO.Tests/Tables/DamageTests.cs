@@ -10,55 +10,88 @@ public sealed class DamageTests : TableTest
 {
     private const string Seed = "(19830201,104729)";
 
-    private static readonly Gen<Wound[]> Wounds = Gen.Choose(1, 4).SelectMany(count => (
-        from kind in Gen.Choose(0, 9)
-        from position in Gen.Choose(0, 1 << 20)
-        from value in Gen.OneOf(Gen.Choose(0, 255), Gen.Elements(0, 0x7F, 0xFF, '"', ',', '\n', '\t', '#', '-', '9'))
-        select new Wound(kind, position, (byte)value)).ArrayOf(count));
+    private static readonly Gen<Wound[]> Wounds = Gen.Choose(1, 4)
+        .SelectMany(count =>
+            (
+                from kind in Gen.Choose(0, 9)
+                from position in Gen.Choose(0, 1 << 20)
+                from value in Gen.OneOf(
+                    Gen.Choose(0, 255),
+                    Gen.Elements(0, 0x7F, 0xFF, '"', ',', '\n', '\t', '#', '-', '9')
+                )
+                select new Wound(kind, position, (byte)value)
+            ).ArrayOf(count)
+        );
 
     [Property(Replay = Seed, MaxTest = 500)]
-    public Property Wide_text_survives() => Survives("Title\nsite,date,a,\"b, c\"\nx,1/5/24 9:00,1,2\nx,1/19/24,\"1,200\",0\nTotal,,1201,2\n", path => CountFile.Read(path, "date", "site"));
+    public Property Wide_text_survives() =>
+        Survives("Title\nsite,date,a,\"b, c\"\nx,1/5/24 9:00,1,2\nx,1/19/24,\"1,200\",0\nTotal,,1201,2\n", path =>
+            CountFile.Read(path, "date", "site")
+        );
 
     [Property(Replay = Seed, MaxTest = 300)]
-    public Property Turned_text_survives() => Survives("# Constructed from biom file\n#OTU ID\ts1\ts2\ttaxonomy\na\t1.0\t2.0\tk; p\nb\t3.0\t0.0\tk; q\n", path => CountFile.Read(path));
+    public Property Turned_text_survives() =>
+        Survives(
+            "# Constructed from biom file\n#OTU ID\ts1\ts2\ttaxonomy\na\t1.0\t2.0\tk; p\nb\t3.0\t0.0\tk; q\n",
+            path => CountFile.Read(path)
+        );
 
     [Property(Replay = Seed, MaxTest = 300)]
-    public Property Long_text_survives() => Survives("t;c;n\n1,5;a;2\n1,5;b;3\n2;a;4\n", path => CountFile.Read(path, "t", options: new() { Category = "c", Count = "n", Top = 2 }));
+    public Property Long_text_survives() => Survives("t;c;n\n1,5;a;2\n1,5;b;3\n2;a;4\n", path => CountFile.Read(
+                path,
+                "t",
+                options: new()
+                {
+                    Category = "c",
+                    Count = "n",
+                    Top = 2,
+                }
+            ));
 
     [Property(Replay = Seed, MaxTest = 300)]
-    public Property Mothur_survives() => Survives("label\tGroup\tnumOtus\ta\tb\n0.03\tA\t2\t1\t2\t\n0.03\tB\t2\t3\t4\t\n", path => CountFile.Read(path));
+    public Property Mothur_survives() =>
+        Survives("label\tGroup\tnumOtus\ta\tb\n0.03\tA\t2\t1\t2\t\n0.03\tB\t2\t3\t4\t\n", path => CountFile.Read(path));
 
     [Property(Replay = Seed, MaxTest = 300)]
     public Property A_sample_sheet_survives()
     {
         string counts = Save(",s1,X2\na,1,2\nb,3,4\n");
-        return Survives("#SampleID\tday\n#q2:types\tnumeric\ns1\t1\n2\t2\n", path => CountFile.Read(counts, "day", options: new() { Samples = path }));
+        return Survives("#SampleID\tday\n#q2:types\tnumeric\ns1\t1\n2\t2\n", path =>
+            CountFile.Read(counts, "day", options: new() { Samples = path })
+        );
     }
 
     [Property(Replay = Seed, MaxTest = 300)]
     public Property Json_survives() => Survives(BiomTests.Sparse, path => CountFile.Read(path, "day"));
 
     [Property(Replay = Seed, MaxTest = 1500)]
-    public Property Hdf5_survives() => Survives(File.ReadAllBytes(Fixture("counts.biom")), path => CountFile.Read(path, "day"));
+    public Property Hdf5_survives() =>
+        Survives(File.ReadAllBytes(Fixture("counts.biom")), path => CountFile.Read(path, "day"));
 
     [Property(Replay = Seed, MaxTest = 200)]
     public Property Gzip_survives() => Survives(Gzip(Encoding.Unicode.GetBytes(Ponds)), path => CountFile.Read(path));
 
     [Property(Replay = Seed, MaxTest = 200)]
-    public Property An_artifact_survives() => Survives(Artifact("FeatureTable[Frequency]"), path => CountFile.Read(path));
+    public Property An_artifact_survives() =>
+        Survives(Artifact("FeatureTable[Frequency]"), path => CountFile.Read(path));
 
     [Property(Replay = Seed, MaxTest = 200)]
-    public Property A_workbook_survives() => Survives(File.ReadAllBytes(Fixture("counts.xlsx")), path => CountFile.Read(path, "date"));
+    public Property A_workbook_survives() =>
+        Survives(File.ReadAllBytes(Fixture("counts.xlsx")), path => CountFile.Read(path, "date"));
 
     [Property(Replay = Seed, MaxTest = 200)]
     public Property A_worksheet_inside_a_sound_archive_survives() =>
-        Survives(WorkbookParts().Single(part => IsSheet(part.Name)).Bytes, path => CountFile.Read(Save(WithSheet(_ => File.ReadAllBytes(path))), "date"));
+        Survives(WorkbookParts().Single(part => IsSheet(part.Name)).Bytes, path =>
+            CountFile.Read(Save(WithSheet(_ => File.ReadAllBytes(path))), "date")
+        );
 
     [Fact]
     public void Gzip_cut_short_anywhere_is_refused()
     {
         byte[] packed = Gzip(Encoding.UTF8.GetBytes(Ponds));
-        Assert.All(Enumerable.Range(2, packed.Length - 2), length => AssertRefused(() => CountFile.Read(Save(packed[..length])), "table"));
+        Assert.All(Enumerable.Range(2, packed.Length - 2), length =>
+            AssertRefused(() => CountFile.Read(Save(packed[..length])), "table")
+        );
     }
 
     [Fact]
@@ -78,11 +111,18 @@ public sealed class DamageTests : TableTest
 
         const int SizeInDirectoryEntry = 24;
         byte[] artifact = Artifact("FeatureTable[Frequency]");
-        BinaryPrimitives.WriteInt32LittleEndian(artifact.AsSpan(artifact.AsSpan().LastIndexOf("PK\u0001\u0002"u8) + SizeInDirectoryEntry), int.MaxValue);
+        BinaryPrimitives.WriteInt32LittleEndian(
+            artifact.AsSpan(artifact.AsSpan().LastIndexOf("PK\u0001\u0002"u8) + SizeInDirectoryEntry),
+            int.MaxValue
+        );
         AssertRefused(() => CountFile.Read(Save(artifact)), "1 GiB");
 
-        byte[] FarCell(byte[] sheet) => Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(sheet)
-            .Replace("</sheetData>", "<row r=\"1048576\"><c r=\"XFD1048576\"><v>1</v></c></row></sheetData>"));
+        byte[] FarCell(byte[] sheet) =>
+            Encoding.UTF8.GetBytes(
+                Encoding
+                    .UTF8.GetString(sheet)
+                    .Replace("</sheetData>", "<row r=\"1048576\"><c r=\"XFD1048576\"><v>1</v></c></row></sheetData>")
+            );
         AssertRefused(() => CountFile.Read(Save(WithSheet(FarCell))), "250,000,000 cells");
     }
 
@@ -95,9 +135,11 @@ public sealed class DamageTests : TableTest
 
     private static bool IsSheet(string name) => name.EndsWith("sheet1.xml", StringComparison.Ordinal);
 
-    private static byte[] WithSheet(Func<byte[], byte[]> change) => Zip(WorkbookParts().Select(part => IsSheet(part.Name) ? (part.Name, change(part.Bytes)) : part));
+    private static byte[] WithSheet(Func<byte[], byte[]> change) =>
+        Zip(WorkbookParts().Select(part => IsSheet(part.Name) ? (part.Name, change(part.Bytes)) : part));
 
-    private Property Survives(string sound, Func<string, CountTable> read) => Survives(Encoding.UTF8.GetBytes(sound), read);
+    private Property Survives(string sound, Func<string, CountTable> read) =>
+        Survives(Encoding.UTF8.GetBytes(sound), read);
 
     /// <summary>The sound file is read, and each damaged one is read or refused by name, in little memory.</summary>
     private Property Survives(byte[] sound, Func<string, CountTable> read)
@@ -128,13 +170,15 @@ public sealed class DamageTests : TableTest
 
             // Most of an HDF5 file is padding, so most wounds move on to bytes that are in use.
             at += Kind > 4 ? Math.Max(0, bytes.AsSpan(at).IndexOfAnyExcept((byte)0)) + (Position % 5) : 0;
-            return at >= bytes.Length ? bytes : Kind switch
-            {
-                0 => bytes[..at],
-                1 => [.. bytes[..at], .. bytes[(at + 1)..]],
-                2 => [.. bytes[..at], Value, .. bytes[at..]],
-                _ => [.. bytes[..at], Value, .. bytes[(at + 1)..]],
-            };
+            return at >= bytes.Length
+                ? bytes
+                : Kind switch
+                {
+                    0 => bytes[..at],
+                    1 => [.. bytes[..at], .. bytes[(at + 1)..]],
+                    2 => [.. bytes[..at], Value, .. bytes[at..]],
+                    _ => [.. bytes[..at], Value, .. bytes[(at + 1)..]],
+                };
         }
     }
 }

@@ -7,7 +7,12 @@ public sealed class LongTableTests : TableTest
     [Fact]
     public void Rows_may_be_unsorted_with_zeros_left_out_and_names_stay_text()
     {
-        CountTable table = Read("place,t,host,clade,n\nB,2,man,other,4\nA,2,man,22E,1\nA,1,man,1e5,2\nA,1.0,man,22E,3\n", "t", "place", Long);
+        CountTable table = Read(
+            "place,t,host,clade,n\nB,2,man,other,4\nA,2,man,22E,1\nA,1,man,1e5,2\nA,1.0,man,22E,3\n",
+            "t",
+            "place",
+            Long
+        );
         Assert.Equal("series,time,1e5,22E,other\nA,1,2,3,0\nA,2,0,1,0\nB,2,0,0,4\n", Csv(table));
         AssertNote(table, "not used", "'host'");
     }
@@ -21,21 +26,65 @@ public sealed class LongTableTests : TableTest
     }
 
     [Fact]
-    public void Sample_ids_keep_replicates_apart() => Assert.Equal(
-        "series,time,a,b\n1,1,2,1\n1,1,3,0\n", Csv(Read("sample,t,clade,n\nx,1,a,2\ny,1,a,3\nx,1,b,1\n", "t", options: Long)));
+    public void Sample_ids_keep_replicates_apart() =>
+        Assert.Equal(
+            "series,time,a,b\n1,1,2,1\n1,1,3,0\n",
+            Csv(Read("sample,t,clade,n\nx,1,a,2\ny,1,a,3\nx,1,b,1\n", "t", options: Long))
+        );
 
     [Fact]
-    public void A_sample_sheet_gives_the_times() => Assert.Equal(
-        "series,time,a,b\n1,4,3,0\n1,9,2,1\n",
-        Csv(Read("clade,run,n\na,x,2\na,y,3\nb,x,1\nc,z,1\n", "t", options: new() { Category = "clade", Count = "n", Samples = Save("id,t\ny,4\nx,9\n") })));
+    public void A_sample_sheet_gives_the_times() =>
+        Assert.Equal(
+            "series,time,a,b\n1,4,3,0\n1,9,2,1\n",
+            Csv(
+                Read(
+                    "clade,run,n\na,x,2\na,y,3\nb,x,1\nc,z,1\n",
+                    "t",
+                    options: new()
+                    {
+                        Category = "clade",
+                        Count = "n",
+                        Samples = Save("id,t\ny,4\nx,9\n"),
+                    }
+                )
+            )
+        );
 
     [Fact]
-    public void A_category_can_be_ignored() => Assert.Equal(
-        "series,time,a,c\n1,1,2,4\n", Csv(Read("t,clade,n\n1,a,2\n1,b,3\n1,c,4\n", "t", options: new() { Category = "clade", Count = "n", Ignore = ["b"] })));
+    public void A_category_can_be_ignored() =>
+        Assert.Equal(
+            "series,time,a,c\n1,1,2,4\n",
+            Csv(
+                Read(
+                    "t,clade,n\n1,a,2\n1,b,3\n1,c,4\n",
+                    "t",
+                    options: new()
+                    {
+                        Category = "clade",
+                        Count = "n",
+                        Ignore = ["b"],
+                    }
+                )
+            )
+        );
 
     [Fact]
-    public void A_covariate_has_one_value_in_a_sample() => AssertRefused(
-        () => Read("t,x,clade,n\n1,5,a,2\n1,6,b,3\n", "t", options: new() { Category = "clade", Count = "n", Covariates = ["x"] }), "line 3, column 'x'", "differs");
+    public void A_covariate_has_one_value_in_a_sample() =>
+        AssertRefused(
+            () =>
+                Read(
+                    "t,x,clade,n\n1,5,a,2\n1,6,b,3\n",
+                    "t",
+                    options: new()
+                    {
+                        Category = "clade",
+                        Count = "n",
+                        Covariates = ["x"],
+                    }
+                ),
+            "line 3, column 'x'",
+            "differs"
+        );
 
     [Fact]
     public void A_table_too_large_to_be_dense_is_read_with_top()
@@ -44,7 +93,16 @@ public sealed class LongTableTests : TableTest
         AssertRefused(() => CountFile.Read(path, "t", options: Long), "limit", "--top");
 
         long before = GC.GetAllocatedBytesForCurrentThread();
-        CountTable table = CountFile.Read(path, "t", options: new() { Category = "clade", Count = "n", Top = 3 });
+        CountTable table = CountFile.Read(
+            path,
+            "t",
+            options: new()
+            {
+                Category = "clade",
+                Count = "n",
+                Top = 3,
+            }
+        );
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 40_000_000);
         Assert.Equal(["c9999", "c10000", "other"], table.Categories.ToArray());
         Assert.Equal(10_000 * 10_001 / 2, table.Rows.Sum(row => row.Total));

@@ -14,20 +14,41 @@ public sealed class ReferenceDataTests : TableTest
     [SkippableFact]
     public void The_moving_pictures_artifact_joins_its_metadata()
     {
-        var options = new TableOptions { Samples = Repository.Shared("data/formats/sample-metadata.tsv"), Series = ["Subject", "BodySite"] };
-        CountTable table = CountFile.Read(Repository.Shared("data/formats/table.qza"), "DaysSinceExperimentStart", options: options);
+        var options = new TableOptions
+        {
+            Samples = Repository.Shared("data/formats/sample-metadata.tsv"),
+            Series = ["Subject", "BodySite"],
+        };
+        CountTable table = CountFile.Read(
+            Repository.Shared("data/formats/table.qza"),
+            "DaysSinceExperimentStart",
+            options: options
+        );
         Assert.Equal((34, 759, 157_298), Size(table));
         Assert.Equal(8, table.Series.Length);
-        Assert.Equal([0, 84, 112, 140], table.Rows.Where(row => row.Occasion.Series == "subject-1/gut").Select(row => row.Occasion.Time.Value));
+        Assert.Equal(
+            [0, 84, 112, 140],
+            table.Rows.Where(row => row.Occasion.Series == "subject-1/gut").Select(row => row.Occasion.Time.Value)
+        );
     }
 
     [SkippableFact]
     public void The_long_variant_table_keeps_every_count()
     {
         string path = Repository.Shared("data/variants/us-states-long.csv");
-        CountTable table = CountFile.Read(path, "date", "location", new() { Category = "clade_nextstrain", Count = "count" });
+        CountTable table = CountFile.Read(
+            path,
+            "date",
+            "location",
+            new() { Category = "clade_nextstrain", Count = "count" }
+        );
         Assert.Equal(47, table.Series.Length);
-        Assert.Equal(File.ReadLines(path).Skip(1).Sum(line => long.Parse(line.Split(',')[^1], System.Globalization.CultureInfo.InvariantCulture)), Size(table).Total);
+        Assert.Equal(
+            File.ReadLines(path)
+                .Skip(1)
+                .Sum(line => long.Parse(line.Split(',')[^1], System.Globalization.CultureInfo.InvariantCulture)),
+            Size(table).Total
+        );
     }
 
     [SkippableFact]
@@ -44,8 +65,12 @@ public sealed class ReferenceDataTests : TableTest
     }
 
     [SkippableFact]
-    public void Rare_taxa_draw_no_warning() => Assert.DoesNotContain(
-        CountFile.Read(Repository.Shared("data/stool/counts.csv"), "day", "subject").Notes, note => note.StartsWith("Check", StringComparison.Ordinal));
+    public void Rare_taxa_draw_no_warning() =>
+        Assert.DoesNotContain(
+            CountFile.Read(Repository.Shared("data/stool/counts.csv"), "day", "subject").Notes,
+            note => note.StartsWith("Check", StringComparison.Ordinal)
+        );
 
-    private static (int Samples, int Categories, long Total) Size(CountTable table) => (table.Rows.Length, table.Categories.Length, table.Rows.Sum(row => row.Total));
+    private static (int Samples, int Categories, long Total) Size(CountTable table) =>
+        (table.Rows.Length, table.Categories.Length, table.Rows.Sum(row => row.Total));
 }

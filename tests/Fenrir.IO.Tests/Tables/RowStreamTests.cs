@@ -7,30 +7,46 @@ public sealed class RowStreamTests : TableTest
     [InlineData("\uFEFFseries,time,a,b\r\n\r\n# a comment\r\nx,3,1,2\r\nseries,time,a,b\r\n")]
     [InlineData("x,3,1,2")]
     [InlineData("x\t3\t1.0\t2\n")]
-    public void Columns_are_taken_by_name_or_position(string text) => Assert.Equal(["series 'x' at 3: 1, 2"], Results(Open(text)));
+    public void Columns_are_taken_by_name_or_position(string text) =>
+        Assert.Equal(["series 'x' at 3: 1, 2"], Results(Open(text)));
 
     [Fact]
     public void A_row_with_no_series_is_of_the_default_one()
     {
         Assert.Equal(["series '1' at 2024-01-05: 1, 2"], Results(Open("2024-01-05,1,2\n")));
-        Assert.Equal(["series 'x' at 3: 1, 2"], Results(new RowStream(new StringReader("day,a,b\n3,1,2\n"), ["a", "b"], "day", ["vessel"], []) { DefaultSeries = "x" }));
+        Assert.Equal(
+            ["series 'x' at 3: 1, 2"],
+            Results(
+                new RowStream(new StringReader("day,a,b\n3,1,2\n"), ["a", "b"], "day", ["vessel"], [])
+                {
+                    DefaultSeries = "x",
+                }
+            )
+        );
     }
 
     [Fact]
     public void A_bad_line_is_named_and_the_stream_goes_on()
     {
-        StreamedRow[] results = [.. Open("7,1,1,2\n7,2,0.5,2\n7,3,1\n7,soon,1,2\n7,\"4,1,2\n7,5,NA,2\n7,6,3,4\n").Read()];
+        StreamedRow[] results =
+        [
+            .. Open("7,1,1,2\n7,2,0.5,2\n7,3,1\n7,soon,1,2\n7,\"4,1,2\n7,5,NA,2\n7,6,3,4\n").Read(),
+        ];
         Assert.Equal([true, false, false, false, false, false, true], results.Select(result => result.Row is not null));
-        Assert.All(results[1..^1], result => Assert.StartsWith($"input, line {result.Line}", result.Error, StringComparison.Ordinal));
+        Assert.All(results[1..^1], result =>
+            Assert.StartsWith($"input, line {result.Line}", result.Error, StringComparison.Ordinal)
+        );
         Assert.Equal(7, results[^1].Line);
     }
 
     [Fact]
-    public void Rows_under_a_refused_header_are_not_read_by_position() => Assert.Collection(
-        Results(Open("vessel,day,a,c\nx,1,1,2\nvessel,day,a,b\nx,2,1,2\n")),
-        result => Assert.Contains("line 1: the header lacks 'b'", result, StringComparison.Ordinal),
-        result => Assert.Contains("line 2: the header on line 1", result, StringComparison.Ordinal),
-        result => Assert.Equal("series 'x' at 2: 1, 2", result));
+    public void Rows_under_a_refused_header_are_not_read_by_position() =>
+        Assert.Collection(
+            Results(Open("vessel,day,a,c\nx,1,1,2\nvessel,day,a,b\nx,2,1,2\n")),
+            result => Assert.Contains("line 1: the header lacks 'b'", result, StringComparison.Ordinal),
+            result => Assert.Contains("line 2: the header on line 1", result, StringComparison.Ordinal),
+            result => Assert.Equal("series 'x' at 2: 1, 2", result)
+        );
 
     [Theory]
     [InlineData(true, 15, "summed")]
@@ -38,7 +54,9 @@ public sealed class RowStreamTests : TableTest
     public void Unknown_counts_join_other_only_after_top(bool cutByTop, long other, string note)
     {
         var text = new StringReader("time,note,batch,a,p,other,q\n1,fine,100,2,5,3,7\n");
-        StreamedRow result = Assert.Single(new RowStream(text, ["a", "other"], "day", [], [], cutByTop) { Ignore = ["batch"] }.Read());
+        StreamedRow result = Assert.Single(
+            new RowStream(text, ["a", "other"], "day", [], [], cutByTop) { Ignore = ["batch"] }.Read()
+        );
         Assert.Equal([2, other], result.Row.Counts.ToArray());
         Assert.Contains(note, Assert.Single(result.Notes), StringComparison.Ordinal);
     }
@@ -49,7 +67,9 @@ public sealed class RowStreamTests : TableTest
     [InlineData("p/gut,1,0.5,1,2\n")]
     public void Series_columns_are_joined_and_covariates_kept(string text)
     {
-        Occasion at = Assert.Single(new RowStream(new StringReader(text), ["22", "23"], "day", ["who", "site"], ["dose"]).Read()).Row.Occasion;
+        Occasion at = Assert
+            .Single(new RowStream(new StringReader(text), ["22", "23"], "day", ["who", "site"], ["dose"]).Read())
+            .Row.Occasion;
         Assert.Equal(("p/gut", "0.5"), (at.Series, at.Covariates["dose"]));
     }
 
@@ -67,12 +87,19 @@ public sealed class RowStreamTests : TableTest
     public void Future_occasions_keep_the_files_order()
     {
         string path = Save("series,time,law\nb,1985-02,1\na,1985-01,NA\n");
-        Assert.Equal(["series 'b' at 1985-02 law=1", "series 'a' at 1985-01 "], OccasionFile.Read(path, "month", ["road"], ["law"]).Select(at => $"{at} {at.Covariates}"));
-        Assert.Equal(["series '1' at 1 law=0", "series '1' at 2 law=1"], OccasionFile.Read(Save("law\n0\n1\n"), null, [], ["law"]).Select(at => $"{at} {at.Covariates}"));
+        Assert.Equal(
+            ["series 'b' at 1985-02 law=1", "series 'a' at 1985-01 "],
+            OccasionFile.Read(path, "month", ["road"], ["law"]).Select(at => $"{at} {at.Covariates}")
+        );
+        Assert.Equal(
+            ["series '1' at 1 law=0", "series '1' at 2 law=1"],
+            OccasionFile.Read(Save("law\n0\n1\n"), null, [], ["law"]).Select(at => $"{at} {at.Covariates}")
+        );
         AssertRefused(() => OccasionFile.Read(path, "month", [], ["petrol"]), "no column 'petrol'");
     }
 
     private static RowStream Open(string text) => new(new StringReader(text), ["a", "b"], "day", ["vessel"], []);
 
-    private static IEnumerable<string> Results(RowStream stream) => stream.Read().Select(result => result.Error ?? result.Row.ToString());
+    private static IEnumerable<string> Results(RowStream stream) =>
+        stream.Read().Select(result => result.Error ?? result.Row.ToString());
 }

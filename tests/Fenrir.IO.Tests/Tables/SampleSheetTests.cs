@@ -2,7 +2,8 @@ namespace Fenrir.IO.Tests.Tables;
 
 public sealed class SampleSheetTests : TableTest
 {
-    private const string InColumns = ",s1,s2\na,1,3\nb,2,4\n", Expected = "series,time,a,b\nx,5,3,4\nx,9,1,2\n";
+    private const string InColumns = ",s1,s2\na,1,3\nb,2,4\n";
+    private const string Expected = "series,time,a,b\nx,5,3,4\nx,9,1,2\n";
 
     [Theory]
     [InlineData("#SampleID\tday\twho\n#q2:types\tnumeric\tcategorical\ns2\t5\tx\n# moved\ns1\t9\tx\n")]
@@ -16,7 +17,8 @@ public sealed class SampleSheetTests : TableTest
     [InlineData(InColumns)]
     [InlineData(",a,b\ns1,1,2\ns2,3,4\n")]
     [InlineData("a,b,run,day\n1,2,s1,9\n3,4,s2,5\n")]
-    public void The_ids_decide_which_way_round(string counts) => Assert.Equal(Expected, Csv(Join(counts, "id,day,who\ns1,9,x\ns2,5,x\n")));
+    public void The_ids_decide_which_way_round(string counts) =>
+        Assert.Equal(Expected, Csv(Join(counts, "id,day,who\ns1,9,x\ns2,5,x\n")));
 
     [Fact]
     public void Ids_on_both_sides_or_neither_are_refused()
@@ -37,7 +39,10 @@ public sealed class SampleSheetTests : TableTest
     [Fact]
     public void Samples_on_one_side_or_with_no_time_are_noted()
     {
-        CountTable table = Join(",s1,s2,extra,blank\na,1,3,0,1\nb,2,4,1,1\n", "id,day,who\ns1,9,x\nlost,1,x\ns2,5,x\nblank,,\n");
+        CountTable table = Join(
+            ",s1,s2,extra,blank\na,1,3,0,1\nb,2,4,1,1\n",
+            "id,day,who\ns1,9,x\nlost,1,x\ns2,5,x\nblank,,\n"
+        );
         Assert.Equal(Expected, Csv(table));
         AssertNote(table, "no row", "'extra'");
         AssertNote(table, "no counts", "'lost'");
@@ -52,9 +57,22 @@ public sealed class SampleSheetTests : TableTest
     }
 
     [Fact]
-    public void Where_and_covariates_read_the_sheet() => Assert.Equal(
-        "series,time,dose,a,b\n1,5,0.5,3,4\n",
-        Csv(Read(InColumns, "day", options: new() { Samples = Save("id,day,site,dose\ns1,9,gut,1\ns2,5,skin,.50\n"), Where = ["site=skin"], Covariates = ["dose"] })));
+    public void Where_and_covariates_read_the_sheet() =>
+        Assert.Equal(
+            "series,time,dose,a,b\n1,5,0.5,3,4\n",
+            Csv(
+                Read(
+                    InColumns,
+                    "day",
+                    options: new()
+                    {
+                        Samples = Save("id,day,site,dose\ns1,9,gut,1\ns2,5,skin,.50\n"),
+                        Where = ["site=skin"],
+                        Covariates = ["dose"],
+                    }
+                )
+            )
+        );
 
     private CountTable Join(string counts, string sheet) => Read(counts, "day", "who", new() { Samples = Save(sheet) });
 }

@@ -5,29 +5,30 @@ namespace Fenrir.IO.Tests.Tables;
 
 public sealed class SpellingTests : TableTest
 {
-    private const string Clean = "site,date,Café,b\nZürich,2024-01-05,1200,3\nZürich,2024-01-19,15,12345\nBern,2024-02-02,8,0\n";
+    private const string Clean =
+        "site,date,Café,b\nZürich,2024-01-05,1200,3\nZürich,2024-01-19,15,12345\nBern,2024-02-02,8,0\n";
 
     private static readonly string Semicolons = Clean.Replace(',', ';');
 
     public static TheoryData<string> Spellings =>
-    [
-        "\uFEFF" + Clean,
-        Semicolons,
-        Clean.Replace(',', '\t').Replace('\n', '\r'),
-        Clean.Replace(",", " , ").Replace("\n", ",\r\n"),
-        "sep=;\n" + Semicolons,
-        "Pond survey, 2024\n\nDate;2024-03-01\n" + Semicolons,
-        "Pond survey,,,\n,,,\nwhere,when,animals,\n" + Clean.Replace("\nBern", "\n,,,\n  \nBern") + ",,,\n",
-        Clean.Replace("site,date", "SITE,Date"),
-        Clean.Replace("1200", "\"1,200\"").Replace("12345", "\"12,345\""),
-        Semicolons.Replace("1200", "1.200").Replace("12345", "12.345,00"),
-        Semicolons.Replace("1200", "1\u00A0200").Replace("12345", "12'345"),
-        Dates("05/01/2024", "19/01/2024", "02/02/2024"),
-        Dates("1/5/24", "1/19/24", "2/2/24"),
-        Dates("5.1.2024", "19.1.2024", "2.2.2024"),
-        Dates("2024/01/05", "2024/1/19", "2024-2-2"),
-        Dates("5 Jan 2024", "19-JAN-24", "\"February 2, 2024\""),
-    ];
+        [
+            "\uFEFF" + Clean,
+            Semicolons,
+            Clean.Replace(',', '\t').Replace('\n', '\r'),
+            Clean.Replace(",", " , ").Replace("\n", ",\r\n"),
+            "sep=;\n" + Semicolons,
+            "Pond survey, 2024\n\nDate;2024-03-01\n" + Semicolons,
+            "Pond survey,,,\n,,,\nwhere,when,animals,\n" + Clean.Replace("\nBern", "\n,,,\n  \nBern") + ",,,\n",
+            Clean.Replace("site,date", "SITE,Date"),
+            Clean.Replace("1200", "\"1,200\"").Replace("12345", "\"12,345\""),
+            Semicolons.Replace("1200", "1.200").Replace("12345", "12.345,00"),
+            Semicolons.Replace("1200", "1\u00A0200").Replace("12345", "12'345"),
+            Dates("05/01/2024", "19/01/2024", "02/02/2024"),
+            Dates("1/5/24", "1/19/24", "2/2/24"),
+            Dates("5.1.2024", "19.1.2024", "2.2.2024"),
+            Dates("2024/01/05", "2024/1/19", "2024-2-2"),
+            Dates("5 Jan 2024", "19-JAN-24", "\"February 2, 2024\""),
+        ];
 
     [Theory]
     [MemberData(nameof(Spellings))]
@@ -102,7 +103,8 @@ public sealed class SpellingTests : TableTest
     [InlineData("2024-03-31 01:30:00 UTC", "2024-03-31T01:30:00Z")]
     [InlineData("2024-03-31 01:30:00.25-05", "2024-03-31T06:30:00.25Z")]
     [InlineData("3/31/2024 1:30 PM", "2024-03-31T13:30:00")]
-    public void Times_are_read(string cell, string expected) => Assert.Equal(expected, Read($"t;a;b\n{cell};1;2\n", "t").Rows[0].Occasion.Time.ToString());
+    public void Times_are_read(string cell, string expected) =>
+        Assert.Equal(expected, Read($"t;a;b\n{cell};1;2\n", "t").Rows[0].Occasion.Time.ToString());
 
     [Theory]
     [InlineData("13/1/2024", "1/13/2024", "day-first and month-first")]
@@ -116,7 +118,8 @@ public sealed class SpellingTests : TableTest
     [Theory]
     [InlineData("20240131")]
     [InlineData("45322")]
-    public void Dates_written_as_numbers_draw_a_warning(string cell) => AssertNote(Read($"date,a,b\n{cell},1,2\n", "date"), "Check column 'date'", cell);
+    public void Dates_written_as_numbers_draw_a_warning(string cell) =>
+        AssertNote(Read($"date,a,b\n{cell},1,2\n", "date"), "Check column 'date'", cell);
 
     [Fact]
     public void A_workbook_gives_the_same_table()

@@ -8,7 +8,8 @@ namespace Fenrir.IO.Tests.Tables;
 public abstract class TableTest : IDisposable
 {
     /// <summary>The table that counts.xlsx and many spellings in the tests hold.</summary>
-    protected const string Ponds = "series,time,Café,b\nBern,2024-02-02,8,0\nZürich,2024-01-05,1200,3\nZürich,2024-01-19,15,12345\n";
+    protected const string Ponds =
+        "series,time,Café,b\nBern,2024-02-02,8,0\nZürich,2024-01-05,1200,3\nZürich,2024-01-19,15,12345\n";
 
     private int files;
 
@@ -72,12 +73,12 @@ public abstract class TableTest : IDisposable
         return [.. zip.Entries.Select(entry => (entry.FullName, ZipParts.Unpack("counts.xlsx", entry)))];
     }
 
-    protected static byte[] Artifact(string type) => Zip(
-    [
-        ("1f/provenance/metadata.yaml", "type: SampleData[Sequences]\n"u8.ToArray()),
-        ("1f/metadata.yaml", Encoding.UTF8.GetBytes($"uuid: 1f\ntype: {type}\nformat: BIOMV210DirFmt\n")),
-        ("1f/data/feature-table.biom", File.ReadAllBytes(Fixture("counts.biom"))),
-    ]);
+    protected static byte[] Artifact(string type) =>
+        Zip([
+            ("1f/provenance/metadata.yaml", "type: SampleData[Sequences]\n"u8.ToArray()),
+            ("1f/metadata.yaml", Encoding.UTF8.GetBytes($"uuid: 1f\ntype: {type}\nformat: BIOMV210DirFmt\n")),
+            ("1f/data/feature-table.biom", File.ReadAllBytes(Fixture("counts.biom"))),
+        ]);
 
     protected string Save(string text) => Save(Encoding.UTF8.GetBytes(text));
 
@@ -88,5 +89,6 @@ public abstract class TableTest : IDisposable
         return path;
     }
 
-    protected CountTable Read(string text, string time = null, string series = null, TableOptions options = null) => CountFile.Read(Save(text), time, series, options);
+    protected CountTable Read(string text, string time = null, string series = null, TableOptions options = null) =>
+        CountFile.Read(Save(text), time, series, options);
 }

@@ -12,13 +12,16 @@ public sealed class WideTableTests : TableTest
     [InlineData("\"\",\"a\",\"b\",\"c\"\n\"1\",1e+05,2,0\n\"2\",3,4,5\n")]
     [InlineData("\"\";\"a\";\"b\";\"c\"\n\"1\";1e+05;2,0;0\n\"2\";3;4;5\n")]
     [InlineData("        a  b  c\ns1 100000  2  0\ns2      3  4  5\n")]
-    [InlineData("# Constructed from biom file\n#OTU ID\ts1\ts2\ttaxonomy\na\t100000.0\t3.0\tk__A; p__B\nb\t2.0\t4.0\tk__A; p__C\nc\t0.0\t5.0\tNA\n")]
+    [InlineData(
+        "# Constructed from biom file\n#OTU ID\ts1\ts2\ttaxonomy\na\t100000.0\t3.0\tk__A; p__B\nb\t2.0\t4.0\tk__A; p__C\nc\t0.0\t5.0\tNA\n"
+    )]
     [InlineData("# Constructed from biom file\n#OTU ID\t7\t8\na\t100000.0\t3.0\nb\t2.0\t4.0\nc\t0.0\t5.0")]
     [InlineData("Pond survey 2024\n\n#OTU ID\ts1\ts2\na\t100000\t3\nb\t2\t4\nc\t0\t5\n")]
     [InlineData("taxonomy\ts1\ts2\t#OTU ID\nk\t100000\t3\ta\nk\t2\t4\tb\nk\t0\t5\tc\n")]
     [InlineData("label\tGroup\tnumOtus\ta\tb\tc\n0.03\t7\t3\t100000\t2\t0\t\n0.03\t8\t3\t3\t4\t5\t\n")]
     [InlineData("note,a,b,c\n5\" pipe,100000,2,0\n6\" pipe,3,4,5\n")]
-    public void Tables_of_R_biom_convert_and_mothur_read_alike(string text) => Assert.Equal(TwoSamples, Csv(Read(text)));
+    public void Tables_of_R_biom_convert_and_mothur_read_alike(string text) =>
+        Assert.Equal(TwoSamples, Csv(Read(text)));
 
     [Theory]
     [InlineData("day,1,2\na,100000,3\nb,2,4\nc,0,5\n")]
@@ -31,7 +34,10 @@ public sealed class WideTableTests : TableTest
     {
         const string Square = ",x,y\np,1,2\nq,3,4\n";
         AssertRefused(() => Read(Square), "square", "--samples-in");
-        Assert.Equal("series,time,p,q\n1,1,1,3\n1,2,2,4\n", Csv(Read(Square, options: new() { SamplesIn = "columns" })));
+        Assert.Equal(
+            "series,time,p,q\n1,1,1,3\n1,2,2,4\n",
+            Csv(Read(Square, options: new() { SamplesIn = "columns" }))
+        );
     }
 
     [Fact]
@@ -47,7 +53,8 @@ public sealed class WideTableTests : TableTest
     [Fact]
     public void Several_mothur_labels_need_a_choice()
     {
-        const string Text = "label\tGroup\tnumOtus\tO1\tO2\tO3\nunique\tA\t3\t1\t2\t3\nunique\tB\t3\t4\t5\t6\n0.03\tA\t2\t3\t3\n0.03\tB\t2\t9\t6\n";
+        const string Text =
+            "label\tGroup\tnumOtus\tO1\tO2\tO3\nunique\tA\t3\t1\t2\t3\nunique\tB\t3\t4\t5\t6\n0.03\tA\t2\t3\t3\n0.03\tB\t2\t9\t6\n";
         AssertRefused(() => Read(Text), "'unique', '0.03'", "--label");
         Assert.Equal("series,time,O1,O2\n1,1,3,3\n1,2,9,6\n", Csv(Read(Text, options: new() { Label = "0.03" })));
     }
@@ -73,7 +80,10 @@ public sealed class WideTableTests : TableTest
 
     [Fact]
     public void Large_counts_are_exact() =>
-        Assert.Equal([4_294_967_297, 12, 9_000_000_000_000_001], Read("a,b,c\n4294967297,12.0,9000000000000001\n").Rows[0].Counts.ToArray());
+        Assert.Equal(
+            [4_294_967_297, 12, 9_000_000_000_000_001],
+            Read("a,b,c\n4294967297,12.0,9000000000000001\n").Rows[0].Counts.ToArray()
+        );
 
     [Theory]
     [InlineData("0.5", "uncertainty")]
@@ -95,7 +105,8 @@ public sealed class WideTableTests : TableTest
     [InlineData("t,a,b\n1,\"2,3\n2,4,5\n", "line 2: the quote")]
     [InlineData("tt,a,b\n1,2,3\n", "Did you mean 'tt'")]
     [InlineData("t,a\n1,2\n", "at least 2")]
-    public void A_malformed_table_is_refused(string text, string cause) => AssertRefused(() => Read(text, "t"), "table1", cause);
+    public void A_malformed_table_is_refused(string text, string cause) =>
+        AssertRefused(() => Read(text, "t"), "table1", cause);
 
     [Fact]
     public void A_missing_file_or_a_folder_is_refused()
@@ -109,22 +120,31 @@ public sealed class WideTableTests : TableTest
     public void Seatbelt_columns_that_are_not_counts_are_refused_or_warned_of()
     {
         AssertRefused(() => CountFile.Read(Seatbelts, "month"), "line 2, column 'petrol_price'", "--ignore");
-        AssertNote(CountFile.Read(Seatbelts, "month", options: new() { Ignore = ["petrol_price"] }), "Check 'law'", "--ignore");
+        AssertNote(
+            CountFile.Read(Seatbelts, "month", options: new() { Ignore = ["petrol_price"] }),
+            "Check 'law'",
+            "--ignore"
+        );
         CountTable table = CountFile.Read(Seatbelts, "month", options: new() { Ignore = ["law", "petrol_price"] });
         Assert.Equal("192 samples of 3 categories in 1 series, from 1969-01 to 1984-12", table.ToString());
         Assert.Single(table.Notes);
     }
 
     [Fact]
-    public void Seatbelt_columns_can_be_covariates() => Assert.StartsWith(
-        "series,time,law,petrol_price,drivers,front,rear\n1,1969-01,0,0.10297,1687,867,269\n",
-        Csv(CountFile.Read(Seatbelts, "month", options: new() { Covariates = ["law", "petrol_price"] })),
-        StringComparison.Ordinal);
+    public void Seatbelt_columns_can_be_covariates() =>
+        Assert.StartsWith(
+            "series,time,law,petrol_price,drivers,front,rear\n1,1969-01,0,0.10297,1687,867,269\n",
+            Csv(CountFile.Read(Seatbelts, "month", options: new() { Covariates = ["law", "petrol_price"] })),
+            StringComparison.Ordinal
+        );
 
     [Fact]
-    public void Covariates_are_normalised_or_left_unset() => Assert.Equal(
-        ["x=1.5", "", "x=wet", "x=100000"],
-        Read("x;a;b\n1,50;1;2\nNA;1;2\nwet;1;2\n1e+05;1;2\n", options: new() { Covariates = ["x"] }).Rows.Select(row => row.Occasion.Covariates.ToString()));
+    public void Covariates_are_normalised_or_left_unset() =>
+        Assert.Equal(
+            ["x=1.5", "", "x=wet", "x=100000"],
+            Read("x;a;b\n1,50;1;2\nNA;1;2\nwet;1;2\n1e+05;1;2\n", options: new() { Covariates = ["x"] })
+                .Rows.Select(row => row.Occasion.Covariates.ToString())
+        );
 
     [Fact]
     public void Totals_are_not_counted_unseen()
@@ -136,15 +156,20 @@ public sealed class WideTableTests : TableTest
     }
 
     [Fact]
-    public void Joined_series_names_cannot_collide() => Assert.Equal(
-        ["a/b\\/c", "a\\/b/c"],
-        Read("p,q,x,y\na/b,c,1,2\na,b/c,3,4\n", options: new() { Series = ["p", "q"] }).Series.ToArray());
+    public void Joined_series_names_cannot_collide() =>
+        Assert.Equal(
+            ["a/b\\/c", "a\\/b/c"],
+            Read("p,q,x,y\na/b,c,1,2\na,b/c,3,4\n", options: new() { Series = ["p", "q"] }).Series.ToArray()
+        );
 
     [Fact]
     public void Where_takes_any_value_of_a_column_and_all_columns()
     {
         const string Text = "s,k,a,b\nx,1,1,2\ny,1.0,3,4\nz,1,5,6\nx,2,7,8\n";
-        Assert.Equal("series,time,a,b\nx,1,1,2\ny,1,3,4\n", Csv(Read(Text, series: "s", options: new() { Where = ["s=x", "s=y", "k=1"] })));
+        Assert.Equal(
+            "series,time,a,b\nx,1,1,2\ny,1,3,4\n",
+            Csv(Read(Text, series: "s", options: new() { Where = ["s=x", "s=y", "k=1"] }))
+        );
         AssertRefused(() => Read(Text, options: new() { Where = ["s=X"] }), "Did you mean 'x'", "--where");
         AssertRefused(() => Read(Text, options: new() { Where = ["s=z", "k=2"] }), "no sample meets");
     }

@@ -9,7 +9,10 @@ internal static class BiomForm
         if (ZipParts.IsZip(bytes))
         {
             return Damage.Guard(path, "zip", () => QiimeArtifact.TryUnpack(path, bytes)) is { } inside
-                ? TryParseBare(path, inside, request) ?? throw new InputException($"{path}: its feature-table.biom is not BIOM. Export the artifact again.")
+                ? TryParseBare(path, inside, request)
+                    ?? throw new InputException(
+                        $"{path}: its feature-table.biom is not BIOM. Export the artifact again."
+                    )
                 : null;
         }
 
@@ -28,34 +31,61 @@ internal static class BiomForm
         Grid grid = MetadataGrid(biom);
         if (sheet is null && Array.Find(request.OccasionNames, name => !grid.Has(name)) is { } absent)
         {
-            throw new InputException($"{biom.Source} has no sample metadata called '{absent}'{(biom.Metadata.Count > 0 ? $", only {Wording.List(biom.Metadata.Keys)}" : "")}. "
-                + "Give a sample sheet that has it with --samples (TableOptions.Samples).");
+            throw new InputException(
+                $"{biom.Source} has no sample metadata called '{absent}'{(biom.Metadata.Count > 0 ? $", only {Wording.List(biom.Metadata.Keys)}" : "")}. "
+                    + "Give a sample sheet that has it with --samples (TableOptions.Samples)."
+            );
         }
 
-        if (request.Ignore.Except([.. biom.Features, .. biom.SampleIds, .. grid.Columns]).FirstOrDefault(name => sheet?.Has(name) != true) is { } unknown)
+        if (
+            request
+                .Ignore.Except([.. biom.Features, .. biom.SampleIds, .. grid.Columns])
+                .FirstOrDefault(name => sheet?.Has(name) != true) is
+            { } unknown
+        )
         {
-            throw new InputException($"{biom.Source}: {Wording.Unknown(unknown, biom.Features, "category")} Check {WideForm.IgnoreOption}.");
+            throw new InputException(
+                $"{biom.Source}: {Wording.Unknown(unknown, biom.Features, "category")} Check {WideForm.IgnoreOption}."
+            );
         }
 
         HashSet<string> ignored = [.. request.Ignore];
-        int[] features = [.. Enumerable.Range(0, biom.Features.Length).Where(feature => !ignored.Contains(biom.Features[feature]))];
+        int[] features =
+        [
+            .. Enumerable.Range(0, biom.Features.Length).Where(feature => !ignored.Contains(biom.Features[feature])),
+        ];
 
         // Where ids are numbers, a name that is both a category's and a sample's means the category.
         ignored.ExceptWith(biom.Features);
-        var samples = Samples.Of(grid, Array.FindAll(RowFilter.OfTable(grid, sheet, request), row => !ignored.Contains(biom.SampleIds[row])), sheet, request);
-        int[] sampleOf = Positions(samples.Rows, biom.SampleIds.Length), categoryOf = Positions(features, biom.Features.Length);
+        var samples = Samples.Of(
+            grid,
+            Array.FindAll(RowFilter.OfTable(grid, sheet, request), row => !ignored.Contains(biom.SampleIds[row])),
+            sheet,
+            request
+        );
+        int[] sampleOf = Positions(samples.Rows, biom.SampleIds.Length);
+        int[] categoryOf = Positions(features, biom.Features.Length);
         var counts = new SparseCounts(biom.Source, samples, request);
         foreach ((int feature, int sample, double value) in biom.Cells)
         {
             if ((uint)feature >= categoryOf.Length || (uint)sample >= sampleOf.Length)
             {
-                throw new InputException($"{biom.Source} is damaged: a count lies outside its {categoryOf.Length} observations and {sampleOf.Length} samples. Export it again.");
+                throw new InputException(
+                    $"{biom.Source} is damaged: a count lies outside its {categoryOf.Length} observations and {sampleOf.Length} samples. Export it again."
+                );
             }
 
             if (sampleOf[sample] >= 0 && categoryOf[feature] >= 0)
             {
-                counts.Add(sampleOf[sample], categoryOf[feature], NumberReader.IsCount(value) ? (long)value : throw new InputException(
-                    $"{biom.Source}, observation {CellText.Quote(biom.Features[feature])}, sample {CellText.Quote(biom.SampleIds[sample])}: {Wording.Show(value, "R")} is not a count. {NumberReader.WhyNotCount(value)}"));
+                counts.Add(
+                    sampleOf[sample],
+                    categoryOf[feature],
+                    NumberReader.IsCount(value)
+                        ? (long)value
+                        : throw new InputException(
+                            $"{biom.Source}, observation {CellText.Quote(biom.Features[feature])}, sample {CellText.Quote(biom.SampleIds[sample])}: {Wording.Show(value, "R")} is not a count. {NumberReader.WhyNotCount(value)}"
+                        )
+                );
             }
         }
 
@@ -68,13 +98,16 @@ internal static class BiomForm
     {
         if (bytes is [0x89, (byte)'H', (byte)'D', (byte)'F', ..])
         {
-            bool needsMetadata = request.Where.Length > 0 || (request.Options.Samples is null && request.OccasionNames.Length > 0);
+            bool needsMetadata =
+                request.Where.Length > 0 || (request.Options.Samples is null && request.OccasionNames.Length > 0);
             return Damage.Guard(path, "BIOM 2 (HDF5)", () => BiomHdf5.Read(path, bytes, needsMetadata));
         }
 
         // What may come before the brace in any Unicode encoding: a byte-order mark, white space and zero bytes.
         ReadOnlySpan<byte> padding = [0xEF, 0xBB, 0xBF, 0xFE, 0xFF, 0, (byte)' ', (byte)'\t', (byte)'\r', (byte)'\n'];
-        return bytes.AsSpan().TrimStart(padding) is [(byte)'{', .. var rest] && rest.TrimStart(padding) is [] or [(byte)'"' or (byte)'}' or (byte)'\'' or (byte)'/', ..]
+        return
+            bytes.AsSpan().TrimStart(padding) is [(byte)'{', .. var rest]
+            && rest.TrimStart(padding) is [] or [(byte)'"' or (byte)'}' or (byte)'\'' or (byte)'/', ..]
             ? Damage.Guard(path, "BIOM 1.0 (JSON)", () => BiomJson.Read(path, TextDecoder.ToUtf8(path, bytes, request)))
             : null;
     }
@@ -85,16 +118,25 @@ internal static class BiomForm
         int bad = Array.FindIndex(ids, id => string.IsNullOrEmpty(id) || !seen.Add(id));
         if (ids.Length == 0 || bad >= 0)
         {
-            throw new InputException(bad < 0 ? $"{source} has no {what}s. Check the filters that made it." : $"{source}, {what} {bad + 1}: the id {CellText.Quote(ids[bad])} is empty or repeated. Give each its own id.");
+            throw new InputException(
+                bad < 0
+                    ? $"{source} has no {what}s. Check the filters that made it."
+                    : $"{source}, {what} {bad + 1}: the id {CellText.Quote(ids[bad])} is empty or repeated. Give each its own id."
+            );
         }
     }
 
-    private static Grid MetadataGrid(BiomTable biom) => new(
-        new GridSource(biom.Source, "sample", null),
-        [
-            GridRow.Of(1, ["id", .. biom.Metadata.Keys]),
-            .. biom.SampleIds.Select((id, sample) => GridRow.Of(sample + 1, [id, .. biom.Metadata.Values.Select(values => values[sample] ?? "")])),
-        ]);
+    private static Grid MetadataGrid(BiomTable biom) =>
+        new(
+            new GridSource(biom.Source, "sample", null),
+            [
+                GridRow.Of(1, ["id", .. biom.Metadata.Keys]),
+                .. biom.SampleIds.Select(
+                    (id, sample) =>
+                        GridRow.Of(sample + 1, [id, .. biom.Metadata.Values.Select(values => values[sample] ?? "")])
+                ),
+            ]
+        );
 
     /// <summary>For each of some items, its position among those kept, or -1.</summary>
     private static int[] Positions(int[] kept, int items)

@@ -19,11 +19,22 @@ internal sealed class BiomHdf5(string path, int fileLength)
 
     private BiomTable Read(NativeFile file, bool withMetadata)
     {
-        IH5Dataset Dataset(string name) => file.LinkExists(name) ? file.Dataset(name) : throw new InvalidDataException($"It has no '{name}'.");
-        string[] features = Texts(Dataset("observation/ids")), samples = Texts(Dataset("sample/ids"));
+        IH5Dataset Dataset(string name) =>
+            file.LinkExists(name) ? file.Dataset(name) : throw new InvalidDataException($"It has no '{name}'.");
+        string[] features = Texts(Dataset("observation/ids"));
+        string[] samples = Texts(Dataset("sample/ids"));
         double[] starts = Numbers(Dataset("observation/matrix/indptr"));
-        double[] columns = Numbers(Dataset("observation/matrix/indices")), values = Numbers(Dataset("observation/matrix/data"));
-        if (features.Length > 0 && (starts.Length != features.Length + 1 || starts[0] != 0 || starts[^1] != values.Length || columns.Length != values.Length))
+        double[] columns = Numbers(Dataset("observation/matrix/indices"));
+        double[] values = Numbers(Dataset("observation/matrix/data"));
+        if (
+            features.Length > 0
+            && (
+                starts.Length != features.Length + 1
+                || starts[0] != 0
+                || starts[^1] != values.Length
+                || columns.Length != values.Length
+            )
+        )
         {
             throw new InvalidDataException("The sizes of its ids, indptr, indices and data disagree.");
         }
@@ -52,8 +63,15 @@ internal sealed class BiomHdf5(string path, int fileLength)
         {
             foreach (IH5Dataset key in group.Children().OfType<IH5Dataset>())
             {
-                if (key.Space.Dimensions is [ulong length] && length == (ulong)samples
-                    && key.Type.Class is H5DataTypeClass.String or H5DataTypeClass.VariableLength or H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint)
+                if (
+                    key.Space.Dimensions is [ulong length]
+                    && length == (ulong)samples
+                    && key.Type.Class
+                        is H5DataTypeClass.String
+                            or H5DataTypeClass.VariableLength
+                            or H5DataTypeClass.FixedPoint
+                            or H5DataTypeClass.FloatingPoint
+                )
                 {
                     metadata[key.Name] = Texts(key);
                 }
@@ -63,20 +81,33 @@ internal sealed class BiomHdf5(string path, int fileLength)
         return metadata;
     }
 
-    private string[] Texts(IH5Dataset dataset) => dataset.Type.Class is H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint
-        ? Array.ConvertAll(Numbers(dataset), number => Wording.Show(number, "R"))
-        : CheckedLength(dataset) == 0 ? [] : Array.ConvertAll(dataset.Read<string?[]>(), text => text ?? "");
+    private string[] Texts(IH5Dataset dataset) =>
+        dataset.Type.Class is H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint
+            ? Array.ConvertAll(Numbers(dataset), number => Wording.Show(number, "R"))
+        : CheckedLength(dataset) == 0 ? []
+        : Array.ConvertAll(dataset.Read<string?[]>(), text => text ?? "");
 
-    private double[] Numbers(IH5Dataset dataset) => CheckedLength(dataset) == 0 ? [] : (dataset.Type.Class, dataset.Type.Size) switch
-    {
-        (H5DataTypeClass.FloatingPoint, 8) => dataset.Read<double[]>(),
-        (H5DataTypeClass.FloatingPoint, 4) => Widen<float>(dataset),
-        (H5DataTypeClass.FixedPoint, 8) => dataset.Type.FixedPoint.IsSigned ? Widen<long>(dataset) : Widen<ulong>(dataset),
-        (H5DataTypeClass.FixedPoint, 4) => dataset.Type.FixedPoint.IsSigned ? Widen<int>(dataset) : Widen<uint>(dataset),
-        (H5DataTypeClass.FixedPoint, 2) => dataset.Type.FixedPoint.IsSigned ? Widen<short>(dataset) : Widen<ushort>(dataset),
-        (H5DataTypeClass.FixedPoint, 1) => dataset.Type.FixedPoint.IsSigned ? Widen<sbyte>(dataset) : Widen<byte>(dataset),
-        _ => throw new InvalidDataException($"Its '{dataset.Name}' does not hold numbers."),
-    };
+    private double[] Numbers(IH5Dataset dataset) =>
+        CheckedLength(dataset) == 0
+            ? []
+            : (dataset.Type.Class, dataset.Type.Size) switch
+            {
+                (H5DataTypeClass.FloatingPoint, 8) => dataset.Read<double[]>(),
+                (H5DataTypeClass.FloatingPoint, 4) => Widen<float>(dataset),
+                (H5DataTypeClass.FixedPoint, 8) => dataset.Type.FixedPoint.IsSigned
+                    ? Widen<long>(dataset)
+                    : Widen<ulong>(dataset),
+                (H5DataTypeClass.FixedPoint, 4) => dataset.Type.FixedPoint.IsSigned
+                    ? Widen<int>(dataset)
+                    : Widen<uint>(dataset),
+                (H5DataTypeClass.FixedPoint, 2) => dataset.Type.FixedPoint.IsSigned
+                    ? Widen<short>(dataset)
+                    : Widen<ushort>(dataset),
+                (H5DataTypeClass.FixedPoint, 1) => dataset.Type.FixedPoint.IsSigned
+                    ? Widen<sbyte>(dataset)
+                    : Widen<byte>(dataset),
+                _ => throw new InvalidDataException($"Its '{dataset.Name}' does not hold numbers."),
+            };
 
     private static double[] Widen<T>(IH5Dataset dataset)
         where T : System.Numerics.INumberBase<T> => Array.ConvertAll(dataset.Read<T[]>(), double.CreateChecked);
@@ -97,7 +128,10 @@ internal sealed class BiomHdf5(string path, int fileLength)
         }
 
         // Every chunk also takes some bytes of index.
-        return chunk > 0 && size <= (double)BestPacking * fileLength && (dataset.Layout.Class != H5DataLayoutClass.Chunked || length / chunk <= fileLength / 8)
+        return
+            chunk > 0
+            && size <= (double)BestPacking * fileLength
+            && (dataset.Layout.Class != H5DataLayoutClass.Chunked || length / chunk <= fileLength / 8)
             ? (int)length
             : throw new InvalidDataException($"Its '{dataset.Name}' is declared larger than the file could hold.");
     }

@@ -7,7 +7,15 @@ internal static class BiomJson
 {
     public static BiomTable Read(string path, ReadOnlySpan<byte> json)
     {
-        var reader = new Utf8JsonReader(json, new JsonReaderOptions { MaxDepth = TableLimits.JsonDepth, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+        var reader = new Utf8JsonReader(
+            json,
+            new JsonReaderOptions
+            {
+                MaxDepth = TableLimits.JsonDepth,
+                AllowTrailingCommas = true,
+                CommentHandling = JsonCommentHandling.Skip,
+            }
+        );
         Dictionary<string, JsonElement> parts = [];
         Utf8JsonReader data = default;
         reader.Read();
@@ -17,14 +25,19 @@ internal static class BiomJson
             reader.Read();
             if (key is "rows" or "columns" or "matrix_type" or "shape")
             {
-                parts[key] = parts.ContainsKey(key) ? throw new InvalidDataException($"It has '{key}' twice.") : JsonElement.ParseValue(ref reader);
+                parts[key] = parts.ContainsKey(key)
+                    ? throw new InvalidDataException($"It has '{key}' twice.")
+                    : JsonElement.ParseValue(ref reader);
                 continue;
             }
 
             // The matrix may come before what says how to read it, so its place is kept for later.
             if (key == "data")
             {
-                data = data.TokenType == JsonTokenType.None ? reader : throw new InvalidDataException("It has 'data' twice.");
+                data =
+                    data.TokenType == JsonTokenType.None
+                        ? reader
+                        : throw new InvalidDataException("It has 'data' twice.");
             }
 
             reader.Skip();
@@ -32,13 +45,19 @@ internal static class BiomJson
 
         // Throws if anything follows the table.
         reader.Read();
-        JsonElement Part(string key, JsonValueKind kind) => parts.GetValueOrDefault(key) is var part && part.ValueKind == kind
-            ? part
-            : throw new InvalidDataException($"It has no '{key}' that is a JSON {kind.ToString().ToLowerInvariant()}.");
-        string[] features = Ids(Part("rows", JsonValueKind.Array), "rows"), samples = Ids(Part("columns", JsonValueKind.Array), "columns");
+        JsonElement Part(string key, JsonValueKind kind) =>
+            parts.GetValueOrDefault(key) is var part && part.ValueKind == kind
+                ? part
+                : throw new InvalidDataException(
+                    $"It has no '{key}' that is a JSON {kind.ToString().ToLowerInvariant()}."
+                );
+        string[] features = Ids(Part("rows", JsonValueKind.Array), "rows");
+        string[] samples = Ids(Part("columns", JsonValueKind.Array), "columns");
         if (parts.TryGetValue("shape", out JsonElement shape) && !IsShape(shape, features.Length, samples.Length))
         {
-            throw new InvalidDataException($"Its 'shape' is not that of its {features.Length} rows and {samples.Length} columns.");
+            throw new InvalidDataException(
+                $"Its 'shape' is not that of its {features.Length} rows and {samples.Length} columns."
+            );
         }
 
         List<BiomCell> cells = Scalar(Part("matrix_type", JsonValueKind.String))?.ToLowerInvariant() switch
@@ -50,20 +69,33 @@ internal static class BiomJson
         return new BiomTable(path, features, samples, Metadata(path, parts["columns"], samples.Length), cells);
     }
 
-    private static bool IsShape(JsonElement shape, int height, int width) => shape.ValueKind == JsonValueKind.Array
-        && shape.EnumerateArray().Select(size => size.ValueKind == JsonValueKind.Number ? size.GetDouble() : -1).SequenceEqual([height, width]);
+    private static bool IsShape(JsonElement shape, int height, int width) =>
+        shape.ValueKind == JsonValueKind.Array
+        && shape
+            .EnumerateArray()
+            .Select(size => size.ValueKind == JsonValueKind.Number ? size.GetDouble() : -1)
+            .SequenceEqual([height, width]);
 
-    private static string[] Ids(JsonElement list, string key) => [.. list.EnumerateArray().Select((item, position) =>
-        item.ValueKind == JsonValueKind.Object && item.TryGetProperty("id", out JsonElement id) && Scalar(id) is { } text
-            ? text
-            : throw new InvalidDataException($"Entry {position + 1} of '{key}' has no 'id'."))];
+    private static string[] Ids(JsonElement list, string key) =>
+        [
+            .. list.EnumerateArray()
+                .Select(
+                    (item, position) =>
+                        item.ValueKind == JsonValueKind.Object
+                        && item.TryGetProperty("id", out JsonElement id)
+                        && Scalar(id) is { } text
+                            ? text
+                            : throw new InvalidDataException($"Entry {position + 1} of '{key}' has no 'id'.")
+                ),
+        ];
 
-    private static string? Scalar(JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.String => value.GetString()!.Trim(),
-        JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False => value.GetRawText(),
-        _ => null,
-    };
+    private static string? Scalar(JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.String => value.GetString()!.Trim(),
+            JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False => value.GetRawText(),
+            _ => null,
+        };
 
     private static Dictionary<string, string?[]> Metadata(string path, JsonElement columns, int samples)
     {
@@ -109,20 +141,30 @@ internal static class BiomJson
                 values[length++] = data.GetDouble();
             }
 
-            if (data.TokenType != JsonTokenType.EndArray || length != width || (!dense && !(double.IsInteger(values[0]) && double.IsInteger(values[1]))))
+            if (
+                data.TokenType != JsonTokenType.EndArray
+                || length != width
+                || (!dense && !(double.IsInteger(values[0]) && double.IsInteger(values[1])))
+            )
             {
-                throw new InvalidDataException($"Entry {row + 1} of 'data' is not {(dense ? $"a list of {width} numbers" : "[row, column, number]")}.");
+                throw new InvalidDataException(
+                    $"Entry {row + 1} of 'data' is not {(dense ? $"a list of {width} numbers" : "[row, column, number]")}."
+                );
             }
 
             for (int column = dense ? 0 : 2; column < width; column++)
             {
                 if (values[column] != 0)
                 {
-                    cells.Add(dense ? new(row, column, values[column]) : new((int)values[0], (int)values[1], values[2]));
+                    cells.Add(
+                        dense ? new(row, column, values[column]) : new((int)values[0], (int)values[1], values[2])
+                    );
                 }
             }
         }
 
-        return !dense || row == height ? cells : throw new InvalidDataException($"Its 'data' has {row} rows, but it names {height}.");
+        return !dense || row == height
+            ? cells
+            : throw new InvalidDataException($"Its 'data' has {row} rows, but it names {height}.");
     }
 }

@@ -6,7 +6,13 @@ namespace Fenrir.IO;
 /// <param name="SampleIds">The ids of the samples.</param>
 /// <param name="Metadata">For each key of the samples' metadata, a value for each sample.</param>
 /// <param name="Cells">The values that are not zero, their positions not yet checked.</param>
-internal sealed record BiomTable(string Source, string[] Features, string[] SampleIds, Dictionary<string, string?[]> Metadata, List<BiomCell> Cells);
+internal sealed record BiomTable(
+    string Source,
+    string[] Features,
+    string[] SampleIds,
+    Dictionary<string, string?[]> Metadata,
+    List<BiomCell> Cells
+);
 
 /// <summary>One value of a BIOM matrix.</summary>
 internal readonly record struct BiomCell(int Feature, int Sample, double Value);

@@ -6,18 +6,23 @@ namespace Fenrir.IO;
 internal static class Hdf5Sizes
 {
     /// <summary>Whether the structure whose four-byte signature or size is about to be read declares no more than the file holds.</summary>
-    public static bool Fit(ReadOnlySpan<byte> file, int at) => !HasEightByteSizes(file) || file[at..] switch
-    {
-        [(byte)'H', (byte)'E', (byte)'A', (byte)'P', ..] => Long(file, at + 8) <= (ulong)file.Length,
-        [(byte)'G', (byte)'C', (byte)'O', (byte)'L', ..] => GlobalHeapFits(file, at),
-        [(byte)'T', (byte)'R', (byte)'E', (byte)'E', 1, ..] => ChunksFit(file, at),
-        _ => !FollowsFillValueHeader(file[..at]) || BinaryPrimitives.ReadInt32LittleEndian(file[at..]) <= file.Length,
-    };
+    public static bool Fit(ReadOnlySpan<byte> file, int at) =>
+        !HasEightByteSizes(file)
+        || file[at..] switch
+        {
+            [(byte)'H', (byte)'E', (byte)'A', (byte)'P', ..] => Long(file, at + 8) <= (ulong)file.Length,
+            [(byte)'G', (byte)'C', (byte)'O', (byte)'L', ..] => GlobalHeapFits(file, at),
+            [(byte)'T', (byte)'R', (byte)'E', (byte)'E', 1, ..] => ChunksFit(file, at),
+            _ => !FollowsFillValueHeader(file[..at])
+                || BinaryPrimitives.ReadInt32LittleEndian(file[at..]) <= file.Length,
+        };
 
     /// <summary>Whether the bytes are the header of an attribute message: type 12, a length in whole words, flags, three spare bytes and a version.</summary>
-    public static bool StartsAttribute(ReadOnlySpan<byte> bytes) => bytes is [12, 0, var low, var high, _, 0, 0, 0, 1 or 2 or 3, ..] && low % 8 == 0 && low + high > 0;
+    public static bool StartsAttribute(ReadOnlySpan<byte> bytes) =>
+        bytes is [12, 0, var low, var high, _, 0, 0, 0, 1 or 2 or 3, ..] && low % 8 == 0 && low + high > 0;
 
-    private static bool HasEightByteSizes(ReadOnlySpan<byte> file) => file.Length > 16 && file.Slice(file[8] < 2 ? 13 : 9, 2) is [8, 8];
+    private static bool HasEightByteSizes(ReadOnlySpan<byte> file) =>
+        file.Length > 16 && file.Slice(file[8] < 2 ? 13 : 9, 2) is [8, 8];
 
     // Each object is an index, six more bytes, a size, and its data padded to eight. Index 0 is the free space at the end.
     private static bool GlobalHeapFits(ReadOnlySpan<byte> file, int start)

@@ -21,7 +21,11 @@ internal sealed class Hdf5Stream(byte[] bytes) : Stream
     public override int Read(Span<byte> buffer)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
-        if (Position < 0 || Position > bytes.Length - buffer.Length || (buffer.Length == 4 && !Hdf5Sizes.Fit(bytes, (int)Position)))
+        if (
+            Position < 0
+            || Position > bytes.Length - buffer.Length
+            || (buffer.Length == 4 && !Hdf5Sizes.Fit(bytes, (int)Position))
+        )
         {
             throw new InvalidDataException("It points past its own end.");
         }
@@ -44,11 +48,17 @@ internal sealed class Hdf5Stream(byte[] bytes) : Stream
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
-    public override long Seek(long offset, SeekOrigin origin) => Position = offset + origin switch { SeekOrigin.Begin => 0, SeekOrigin.Current => Position, _ => Length };
+    public override long Seek(long offset, SeekOrigin origin) =>
+        Position =
+            offset
+            + origin switch
+            {
+                SeekOrigin.Begin => 0,
+                SeekOrigin.Current => Position,
+                _ => Length,
+            };
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override void SetLength(long value) => throw new NotSupportedException();
 

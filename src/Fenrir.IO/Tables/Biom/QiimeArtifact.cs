@@ -14,22 +14,34 @@ internal static class QiimeArtifact
         using ZipArchive zip = ZipParts.Open(bytes);
 
         // The artifact's own description is one folder down; deeper ones are of its ancestors.
-        if (zip.Entries.FirstOrDefault(entry => entry.FullName.Split('/') is [_, "metadata.yaml"]) is not { } description)
+        if (
+            zip.Entries.FirstOrDefault(entry => entry.FullName.Split('/') is [_, "metadata.yaml"])
+            is not { } description
+        )
         {
             return null;
         }
 
-        string type = Encoding.UTF8.GetString(ZipParts.Unpack(path, description))
+        string type = Encoding
+            .UTF8.GetString(ZipParts.Unpack(path, description))
             .Split('\n', 100)
-            .FirstOrDefault(line => line.StartsWith("type:", StringComparison.Ordinal))?["type:".Length..].Trim().Trim('"', '\'') ?? "unknown";
+            .FirstOrDefault(line => line.StartsWith("type:", StringComparison.Ordinal))
+            ?["type:".Length..].Trim()
+            .Trim('"', '\'')
+            ?? "unknown";
 
         // A type may carry properties after a %.
         if (type.Split('%')[0].TrimEnd(' ', ']') + "]" != CountsType)
         {
-            throw new InputException($"{path} is a QIIME 2 artifact of type {CellText.Quote(type)}. Only {CountsType} holds counts: give the table from before any normalisation.");
+            throw new InputException(
+                $"{path} is a QIIME 2 artifact of type {CellText.Quote(type)}. Only {CountsType} holds counts: give the table from before any normalisation."
+            );
         }
 
         string table = description.FullName.Split('/')[0] + "/data/feature-table.biom";
-        return ZipParts.Unpack(path, zip.GetEntry(table) ?? throw new InvalidDataException("It has no data/feature-table.biom."));
+        return ZipParts.Unpack(
+            path,
+            zip.GetEntry(table) ?? throw new InvalidDataException("It has no data/feature-table.biom.")
+        );
     }
 }

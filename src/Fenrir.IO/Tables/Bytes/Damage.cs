@@ -12,7 +12,10 @@ internal static class Damage
         }
         catch (Exception error) when (error is not InputException)
         {
-            throw new InputException($"{source} is damaged, or is not valid {format}: {CellText.Shorten(error.Message, 200).TrimEnd('.')}. Copy or export it again.", error);
+            throw new InputException(
+                $"{source} is damaged, or is not valid {format}: {CellText.Shorten(error.Message, 200).TrimEnd('.')}. Copy or export it again.",
+                error
+            );
         }
     }
 }

@@ -18,9 +18,17 @@ internal static class FileBytes
         try
         {
             // Excel holds a file open for writing while it shows it.
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+            using var file = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete,
+                bufferSize: 0
+            );
             long length = file.CanSeek ? file.Length : 0;
-            using var copy = new MemoryStream(length <= TableLimits.Bytes ? (int)length : throw TableLimits.TooManyBytes(path));
+            using var copy = new MemoryStream(
+                length <= TableLimits.Bytes ? (int)length : throw TableLimits.TooManyBytes(path)
+            );
             Copy(path, file, copy);
             return copy.Length == copy.Capacity ? copy.GetBuffer() : copy.ToArray();
         }
@@ -39,15 +47,18 @@ internal static class FileBytes
         unpacked.ReadExactly(bytes);
 
         // GZipStream ends quietly where a file was cut short, so the last member's trailer is checked here.
-        uint checksum = BinaryPrimitives.ReadUInt32LittleEndian(packed.AsSpan(^8)), size = BinaryPrimitives.ReadUInt32LittleEndian(packed.AsSpan(^4));
-        return size <= bytes.Length && Crc32.HashToUInt32(bytes.AsSpan(^(int)size)) == checksum ? bytes : throw new InvalidDataException("It ends too soon.");
+        uint checksum = BinaryPrimitives.ReadUInt32LittleEndian(packed.AsSpan(^8));
+        uint size = BinaryPrimitives.ReadUInt32LittleEndian(packed.AsSpan(^4));
+        return size <= bytes.Length && Crc32.HashToUInt32(bytes.AsSpan(^(int)size)) == checksum
+            ? bytes
+            : throw new InvalidDataException("It ends too soon.");
     }
 
     private static long Copy(string path, Stream from, Stream to)
     {
         byte[] buffer = new byte[1 << 16];
         long total = 0;
-        for (int read; (read = from.Read(buffer)) > 0;)
+        for (int read; (read = from.Read(buffer)) > 0; )
         {
             total += read;
             to.Write(buffer, 0, total <= TableLimits.Bytes ? read : throw TableLimits.TooManyBytes(path));

@@ -13,7 +13,8 @@ internal static class TextDecoder
     {
         Encoding? named = request.Options.Encoding is { } name ? Named(name) : null;
         Encoding? unicode = WideUnicode(bytes);
-        byte[] utf8 = unicode is not null ? Convert(source, bytes, unicode)
+        byte[] utf8 =
+            unicode is not null ? Convert(source, bytes, unicode)
             : Utf8.IsValid(bytes) ? bytes
             : named is not null ? Convert(source, bytes, named)
             : FromWestern(source, bytes, request);
@@ -27,26 +28,49 @@ internal static class TextDecoder
     }
 
     /// <summary>UTF-16 or UTF-32, known by a byte-order mark or by the zero halves of ASCII letters.</summary>
-    public static Encoding? WideUnicode(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [0xFF, 0xFE, 0, 0, ..] => new UTF32Encoding(bigEndian: false, byteOrderMark: false, throwOnInvalidCharacters: true),
-        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false, throwOnInvalidCharacters: true),
-        [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, ..] => new UnicodeEncoding(bigEndian: false, byteOrderMark: false, throwOnInvalidBytes: true),
-        [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => new UnicodeEncoding(bigEndian: true, byteOrderMark: false, throwOnInvalidBytes: true),
-        _ => null,
-    };
+    public static Encoding? WideUnicode(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => new UTF32Encoding(
+                bigEndian: false,
+                byteOrderMark: false,
+                throwOnInvalidCharacters: true
+            ),
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(
+                bigEndian: true,
+                byteOrderMark: false,
+                throwOnInvalidCharacters: true
+            ),
+            [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, ..] => new UnicodeEncoding(
+                bigEndian: false,
+                byteOrderMark: false,
+                throwOnInvalidBytes: true
+            ),
+            [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => new UnicodeEncoding(
+                bigEndian: true,
+                byteOrderMark: false,
+                throwOnInvalidBytes: true
+            ),
+            _ => null,
+        };
 
     private static Encoding Named(string name)
     {
         try
         {
             string known = name.StartsWith("cp125", StringComparison.OrdinalIgnoreCase) ? "windows-" + name[2..] : name;
-            return CodePagesEncodingProvider.Instance.GetEncoding(known, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback)
-                ?? Encoding.GetEncoding(known, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
+            return CodePagesEncodingProvider.Instance.GetEncoding(
+                known,
+                EncoderFallback.ExceptionFallback,
+                DecoderFallback.ExceptionFallback
+            ) ?? Encoding.GetEncoding(known, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new InputException($"--encoding (TableOptions.Encoding) is '{name}', which is unknown. Give a name such as windows-1252, windows-1251, gbk or shift_jis.", error);
+            throw new InputException(
+                $"--encoding (TableOptions.Encoding) is '{name}', which is unknown. Give a name such as windows-1252, windows-1251, gbk or shift_jis.",
+                error
+            );
         }
     }
 
@@ -83,15 +107,22 @@ internal static class TextDecoder
         int line = LineOf(bytes, firstInvalid);
         if (!western)
         {
-            throw new InputException($"{source}, line {line}: the text is not UTF-8, and its encoding cannot be told. {Mend}");
+            throw new InputException(
+                $"{source}, line {line}: the text is not UTF-8, and its encoding cannot be told. {Mend}"
+            );
         }
 
-        request.Notes.Add($"{source} is not UTF-8 (line {line}), so it was read as Windows-1252. If names look wrong, give --encoding (TableOptions.Encoding).");
+        request.Notes.Add(
+            $"{source} is not UTF-8 (line {line}), so it was read as Windows-1252. If names look wrong, give --encoding (TableOptions.Encoding)."
+        );
         return Convert(source, bytes, Named("windows-1252"));
     }
 
     private static InputException NotText(string source, byte[] bytes, int nul) =>
-        new($"{source}, line {LineOf(bytes, nul)}: there is a NUL byte, so the file is damaged or is not text. Give CSV, TSV, .xlsx, BIOM or .qza, plain or gzipped.");
+        new(
+            $"{source}, line {LineOf(bytes, nul)}: there is a NUL byte, so the file is damaged or is not text. Give CSV, TSV, .xlsx, BIOM or .qza, plain or gzipped."
+        );
 
-    private static int LineOf(byte[] bytes, int position) => 1 + Math.Max(bytes.AsSpan(0, position).Count((byte)'\n'), bytes.AsSpan(0, position).Count((byte)'\r'));
+    private static int LineOf(byte[] bytes, int position) =>
+        1 + Math.Max(bytes.AsSpan(0, position).Count((byte)'\n'), bytes.AsSpan(0, position).Count((byte)'\r'));
 }

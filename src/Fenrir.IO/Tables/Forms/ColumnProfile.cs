@@ -3,8 +3,12 @@ namespace Fenrir.IO;
 /// <summary>Watches a column's numbers go by, to tell whether it describes the samples rather than counts something.</summary>
 internal sealed class ColumnProfile
 {
-    private long previous, step, largest;
-    private int seen, positive, repeats;
+    private long previous;
+    private long step;
+    private long largest;
+    private int seen;
+    private int positive;
+    private int repeats;
     private bool evenSteps = true;
 
     public double Total { get; private set; }

@@ -9,26 +9,40 @@ internal sealed record OccasionColumns(int Time, int[] Series, int[] Covariates)
     /// <summary>Claims the columns that the request names. A header that starts "series,time" names its own.</summary>
     public static OccasionColumns Of(Grid grid, TableRequest request)
     {
-        bool Implied(string name) => ColumnNames.IsOwnHeader(grid.Columns) && !request.OccasionNames.Contains(name) && !request.Ignore.Contains(name);
+        bool Implied(string name) =>
+            ColumnNames.IsOwnHeader(grid.Columns)
+            && !request.OccasionNames.Contains(name)
+            && !request.Ignore.Contains(name);
         string? time = request.Time ?? (Implied(ColumnNames.Time) ? ColumnNames.Time : null);
-        string[] series = request.Series.Length == 0 && Implied(ColumnNames.Series) ? [ColumnNames.Series] : request.Series;
+        string[] series =
+            request.Series.Length == 0 && Implied(ColumnNames.Series) ? [ColumnNames.Series] : request.Series;
         return Claim(grid, time, series, request);
     }
 
     /// <summary>Claims the columns that an earlier table had, for which "series" and "time" may stand.</summary>
-    public static OccasionColumns OfFittedTable(Grid grid, TableRequest request) => Claim(
-        grid,
-        request.Time is { } time && !grid.Has(time) && grid.Has(ColumnNames.Time) ? ColumnNames.Time : request.Time,
-        !Array.TrueForAll(request.Series, grid.Has) && grid.Has(ColumnNames.Series) ? [ColumnNames.Series] : request.Series,
-        request);
+    public static OccasionColumns OfFittedTable(Grid grid, TableRequest request) =>
+        Claim(
+            grid,
+            request.Time is { } time && !grid.Has(time) && grid.Has(ColumnNames.Time) ? ColumnNames.Time : request.Time,
+            !Array.TrueForAll(request.Series, grid.Has) && grid.Has(ColumnNames.Series)
+                ? [ColumnNames.Series]
+                : request.Series,
+            request
+        );
 
     /// <summary>One name for several values. The escapes keep ("a/b", "c") apart from ("a", "b/c").</summary>
-    public static string JoinSeries(string[] parts) => parts switch
-    {
-        [] => Occasion.OnlySeries,
-        [string only] => only,
-        _ => string.Join('/', parts.Select(part => part.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("/", "\\/", StringComparison.Ordinal))),
-    };
+    public static string JoinSeries(string[] parts) =>
+        parts switch
+        {
+            [] => Occasion.OnlySeries,
+            [string only] => only,
+            _ => string.Join(
+                '/',
+                parts.Select(part =>
+                    part.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("/", "\\/", StringComparison.Ordinal)
+                )
+            ),
+        };
 
     public Occasion[] Read(Grid grid, int[] rows, TableRequest request)
     {
@@ -43,12 +57,18 @@ internal sealed record OccasionColumns(int Time, int[] Series, int[] Covariates)
             {
                 parts[part] = grid[rows[i], Series[part]] is { IsEmpty: false } cell
                     ? cell.ToString()
-                    : throw new InputException($"{grid.Place(rows[i], Series[part])}: the series has no name. Fill in every cell of the column, merged cells too.");
+                    : throw new InputException(
+                        $"{grid.Place(rows[i], Series[part])}: the series has no name. Fill in every cell of the column, merged cells too."
+                    );
             }
 
             string series = JoinSeries(parts);
             int position = lengths[series] = lengths.GetValueOrDefault(series) + 1;
-            occasions[i] = new Occasion(times is null ? TimePoint.FromNumber(position) : times[i], series, ReadCovariates(grid, rows[i], numbers, request));
+            occasions[i] = new Occasion(
+                times is null ? TimePoint.FromNumber(position) : times[i],
+                series,
+                ReadCovariates(grid, rows[i], numbers, request)
+            );
         }
 
         WarnOfLookalikeSeries(lengths.Keys, request);
@@ -71,7 +91,8 @@ internal sealed record OccasionColumns(int Time, int[] Series, int[] Covariates)
         return new(
             time is null ? -1 : grid.Claim(time, "--time, or give a sample sheet with --samples"),
             ClaimAll(series, "--series (TableOptions.Series)"),
-            ClaimAll(request.Covariates, "--covariate (TableOptions.Covariates) and the model's regressions"));
+            ClaimAll(request.Covariates, "--covariate (TableOptions.Covariates) and the model's regressions")
+        );
     }
 
     private static void WarnOfLookalikeSeries(IEnumerable<string> names, TableRequest request)
@@ -79,17 +100,23 @@ internal sealed record OccasionColumns(int Time, int[] Series, int[] Covariates)
         Dictionary<string, string> seen = new(StringComparer.OrdinalIgnoreCase);
         if (names.FirstOrDefault(name => !seen.TryAdd(name.Trim(), name)) is { } twin)
         {
-            request.Notes.Add($"Check the series {CellText.Quote(seen[twin.Trim()])} and {CellText.Quote(twin)}: they differ only in case or spaces, and were kept apart.");
+            request.Notes.Add(
+                $"Check the series {CellText.Quote(seen[twin.Trim()])} and {CellText.Quote(twin)}: they differ only in case or spaces, and were kept apart."
+            );
         }
     }
 
     private static void WarnOfTextAmongNumbers(Grid grid, int[] rows, int column, TableRequest request)
     {
         int numbers = rows.Count(row => NumberText.IsNumber(grid[row, column]));
-        int[] text = Array.FindAll(rows, row => !NumberText.IsNumber(grid[row, column]) && !CellText.IsMissing(grid[row, column]));
+        int[] text = Array.FindAll(rows, row =>
+            !NumberText.IsNumber(grid[row, column]) && !CellText.IsMissing(grid[row, column])
+        );
         if (text.Length > 0 && numbers > text.Length)
         {
-            request.Notes.Add($"Check {grid.Place(text[0], column)}: {CellText.Quote(grid[text[0], column])} was kept as a label, though most of this covariate's values are numbers.");
+            request.Notes.Add(
+                $"Check {grid.Place(text[0], column)}: {CellText.Quote(grid[text[0], column])} was kept as a label, though most of this covariate's values are numbers."
+            );
         }
     }
 
@@ -99,7 +126,9 @@ internal sealed record OccasionColumns(int Time, int[] Series, int[] Covariates)
         for (int i = 0; i < Covariates.Length; i++)
         {
             ReadOnlySpan<char> cell = grid[row, Covariates[i]];
-            values = numbers.TryNumber(row, Covariates[i], out double number) ? values.With(request.Covariates[i], number + 0.0)
+            values =
+                numbers.TryNumber(row, Covariates[i], out double number)
+                    ? values.With(request.Covariates[i], number + 0.0)
                 : CellText.IsMissing(cell) ? values
                 : values.With(request.Covariates[i], cell.ToString());
         }

@@ -8,7 +8,8 @@ internal static class Orientation
     /// <summary>The grid with a sample in each row.</summary>
     public static Grid SamplesInRows(Grid grid, SampleSheet? sheet, TableRequest request)
     {
-        bool turn = request.SamplesIn is { } given ? given == "columns"
+        bool turn =
+            request.SamplesIn is { } given ? given == "columns"
             : sheet is not null ? IdsAreInHeader(grid, sheet)
             : request.OccasionNames is [string name, ..] ? RunsAlongRow(grid, name, request)
             : CornerNamesCategories(grid);
@@ -18,13 +19,16 @@ internal static class Orientation
         }
 
         // The categories' names are in the first column, unless another is headed "#OTU ID" or the like.
-        int names = Array.FindIndex(grid.Columns, name => ColumnNames.IsFeatureId(name) && name.EndsWith("id", StringComparison.OrdinalIgnoreCase));
+        int names = Array.FindIndex(grid.Columns, name =>
+            ColumnNames.IsFeatureId(name) && name.EndsWith("id", StringComparison.OrdinalIgnoreCase)
+        );
         return (names > 0 ? grid.WithFirst(names) : grid).Turn();
     }
 
     private static bool IdsAreInHeader(Grid grid, SampleSheet sheet)
     {
-        int inRows = sheet.FindIds(grid).Matches, inColumns = sheet.FindIds(grid.Turn()).Matches;
+        int inRows = sheet.FindIds(grid).Matches;
+        int inColumns = sheet.FindIds(grid.Turn()).Matches;
         if (inRows + inColumns == 0)
         {
             throw sheet.NoIdsIn(grid);
@@ -33,7 +37,9 @@ internal static class Orientation
         // Numbered categories may match a few numbered samples by chance.
         return 10L * Math.Min(inRows, inColumns) < Math.Max(inRows, inColumns) ? inColumns > inRows
             : grid.Columns[0] is ['#', ..] && ColumnNames.IsFeatureId(grid.Columns[0]) ? true
-            : throw new InputException($"{grid.Source.Name}: the sample sheet's ids match {Wording.Count(inRows, "row")} and {Wording.Count(inColumns, "column")}, so either could be the samples. {Mend}");
+            : throw new InputException(
+                $"{grid.Source.Name}: the sample sheet's ids match {Wording.Count(inRows, "row")} and {Wording.Count(inColumns, "column")}, so either could be the samples. {Mend}"
+            );
     }
 
     private static bool RunsAlongRow(Grid grid, string name, TableRequest request)
@@ -51,15 +57,23 @@ internal static class Orientation
         }
 
         // The corner names both the first column and the header, so the one that holds times wins.
-        return turned.RowCount > 0 && !turned.Columns.Skip(1).Any(TimeColumn.IsTime) && grid.Columns.Skip(1).Count(TimeColumn.IsTime) * 2 > turned.RowCount;
+        return turned.RowCount > 0
+            && !turned.Columns.Skip(1).Any(TimeColumn.IsTime)
+            && grid.Columns.Skip(1).Count(TimeColumn.IsTime) * 2 > turned.RowCount;
     }
 
     private static bool CornerNamesCategories(Grid grid)
     {
         string corner = grid.Columns[0];
-        if (corner.Length == 0 && grid.RowCount == grid.Columns.Length - 1 && grid.Columns.Skip(1).All(name => !ColumnNames.IsDescription(name)))
+        if (
+            corner.Length == 0
+            && grid.RowCount == grid.Columns.Length - 1
+            && grid.Columns.Skip(1).All(name => !ColumnNames.IsDescription(name))
+        )
         {
-            throw new InputException($"{grid.Source.Name}: the table is square and its corner is empty, so rows or columns could be the samples. {Mend}");
+            throw new InputException(
+                $"{grid.Source.Name}: the table is square and its corner is empty, so rows or columns could be the samples. {Mend}"
+            );
         }
 
         return ColumnNames.IsFeatureId(corner);

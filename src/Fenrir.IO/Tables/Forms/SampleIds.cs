@@ -3,9 +3,11 @@ namespace Fenrir.IO;
 /// <summary>Looks up the ids of a sample sheet, as they are written or as R would have repaired them.</summary>
 internal sealed class SampleIds
 {
-    public const int Absent = -1, Ambiguous = -2;
+    public const int Absent = -1;
+    public const int Ambiguous = -2;
 
-    private readonly Dictionary<string, int> exact = [], repaired = [];
+    private readonly Dictionary<string, int> exact = [];
+    private readonly Dictionary<string, int> repaired = [];
 
     public SampleIds(Grid sheet, int column)
     {
@@ -14,7 +16,9 @@ internal sealed class SampleIds
             string id = sheet[row, column].Trim().ToString();
             if (id.Length == 0 || !exact.TryAdd(id, row))
             {
-                throw new InputException($"{sheet.Place(row, column)}: the sample id {(id.Length == 0 ? "is empty" : $"{CellText.Quote(id)} is repeated")}. Give each sample one row, with its id in the first column.");
+                throw new InputException(
+                    $"{sheet.Place(row, column)}: the sample id {(id.Length == 0 ? "is empty" : $"{CellText.Quote(id)} is repeated")}. Give each sample one row, with its id in the first column."
+                );
             }
 
             string name = Repair(id);
@@ -27,15 +31,19 @@ internal sealed class SampleIds
     /// <summary>The sheet's row for an id, where R has repaired either side's spelling.</summary>
     public int Repaired(string id) => id.Length == 0 ? Absent : repaired.GetValueOrDefault(id, Exact(Repair(id)));
 
-    public int Matches(Grid grid, int column) => Enumerable.Range(0, grid.RowCount)
-        .Select(row => grid[row, column].ToString())
-        .Distinct()
-        .Count(id => Exact(id) != Absent || Repaired(id) != Absent);
+    public int Matches(Grid grid, int column) =>
+        Enumerable
+            .Range(0, grid.RowCount)
+            .Select(row => grid[row, column].ToString())
+            .Distinct()
+            .Count(id => Exact(id) != Absent || Repaired(id) != Absent);
 
     // R's make.names: 1-a becomes X1.a.
     private static string Repair(string id)
     {
-        string name = string.Concat(id.Select(letter => char.IsLetterOrDigit(letter) || letter is '_' or '.' ? letter : '.'));
+        string name = string.Concat(
+            id.Select(letter => char.IsLetterOrDigit(letter) || letter is '_' or '.' ? letter : '.')
+        );
         return char.IsLetter(id[0]) || id is ['.'] or ['.', < '0' or > '9', ..] ? name : "X" + name;
     }
 }

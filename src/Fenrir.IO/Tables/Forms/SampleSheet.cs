@@ -14,16 +14,27 @@ internal sealed class SampleSheet
         this.request = request;
 
         // An unnamed first column may be no more than R's row numbers.
-        idColumn = ColumnNames.IsSampleId(sheet.Columns[0]) ? 0 : Math.Max(0, Array.FindIndex(sheet.Columns, name => ColumnNames.IsSampleId(name) && !request.OccasionNames.Contains(name) && IsUnique(sheet, sheet.Find(name))));
+        idColumn = ColumnNames.IsSampleId(sheet.Columns[0])
+            ? 0
+            : Math.Max(
+                0,
+                Array.FindIndex(sheet.Columns, name =>
+                    ColumnNames.IsSampleId(name)
+                    && !request.OccasionNames.Contains(name)
+                    && IsUnique(sheet, sheet.Find(name))
+                )
+            );
         ids = new SampleIds(sheet, idColumn);
     }
 
-    public static SampleSheet Read(string path, TableRequest request) => new(GridFile.ReadDescriptions(path, request), request);
+    public static SampleSheet Read(string path, TableRequest request) =>
+        new(GridFile.ReadDescriptions(path, request), request);
 
     public bool Has(string column) => sheet.Has(column);
 
     /// <summary>Whether a condition of --where is about this sheet rather than the table.</summary>
-    public bool Answers(string condition, Grid table) => Has(RowFilter.ColumnOf(condition)) || !table.Has(RowFilter.ColumnOf(condition));
+    public bool Answers(string condition, Grid table) =>
+        Has(RowFilter.ColumnOf(condition)) || !table.Has(RowFilter.ColumnOf(condition));
 
     /// <summary>The table's column that holds most of this sheet's ids, and how many it holds.</summary>
     public (int Column, int Matches) FindIds(Grid table)
@@ -32,9 +43,22 @@ internal sealed class SampleSheet
         for (int column = 0; column < table.Columns.Length && table.RowCount > 0; column++)
         {
             string name = table.Columns[column];
-            bool mayHoldIds = column == 0 || (!table.IsTurned && (ColumnNames.IsSampleId(name) || name == sheet.Columns[idColumn] || !NumberText.IsNumber(table[0, column])));
-            if (mayHoldIds && !table.IsClaimed(column) && ids.Matches(table, column) is > 0 and int matches
-                && (matches > best.Matches || (matches == best.Matches && ColumnNames.IsSampleId(name))))
+            bool mayHoldIds =
+                column == 0
+                || (
+                    !table.IsTurned
+                    && (
+                        ColumnNames.IsSampleId(name)
+                        || name == sheet.Columns[idColumn]
+                        || !NumberText.IsNumber(table[0, column])
+                    )
+                );
+            if (
+                mayHoldIds
+                && !table.IsClaimed(column)
+                && ids.Matches(table, column) is > 0 and int matches
+                && (matches > best.Matches || (matches == best.Matches && ColumnNames.IsSampleId(name)))
+            )
             {
                 best = (column, matches);
             }
@@ -43,10 +67,12 @@ internal sealed class SampleSheet
         return best;
     }
 
-    public InputException NoIdsIn(Grid table) => new(
-        $"{table.Source.Name} has none of the sample ids of {sheet.Source.Name}, such as {CellText.Quote(sheet[0, idColumn])}: "
-        + $"its first row starts {CellText.Quote(table[0, 0])} and its columns are {Wording.List(table.Columns.Select(name => CellText.Shorten(name)), 4)}. "
-        + "Check --samples (TableOptions.Samples), and that the sheet's first column holds the ids.");
+    public InputException NoIdsIn(Grid table) =>
+        new(
+            $"{table.Source.Name} has none of the sample ids of {sheet.Source.Name}, such as {CellText.Quote(sheet[0, idColumn])}: "
+                + $"its first row starts {CellText.Quote(table[0, 0])} and its columns are {Wording.List(table.Columns.Select(name => CellText.Shorten(name)), 4)}. "
+                + "Check --samples (TableOptions.Samples), and that the sheet's first column holds the ids."
+        );
 
     /// <summary>The table's rows that the sheet describes and --where keeps.</summary>
     public Samples Join(Grid table, int[] rows, int tableIds)
@@ -59,25 +85,53 @@ internal sealed class SampleSheet
         }
 
         HashSet<int> described = [.. tableRowOf];
-        NoteSamples($"Left out, since {sheet.Source.Name} has no row for them", table, tableIds, rows.Where(row => !described.Contains(row)));
-        NoteSamples($"In {sheet.Source.Name}, but with no counts in {table.Source.Name}", sheet, idColumn, Enumerable.Range(0, sheet.RowCount).Except(joined));
+        NoteSamples(
+            $"Left out, since {sheet.Source.Name} has no row for them",
+            table,
+            tableIds,
+            rows.Where(row => !described.Contains(row))
+        );
+        NoteSamples(
+            $"In {sheet.Source.Name}, but with no counts in {table.Source.Name}",
+            sheet,
+            idColumn,
+            Enumerable.Range(0, sheet.RowCount).Except(joined)
+        );
 
         var columns = OccasionColumns.Of(sheet, request);
-        joined = RowFilter.Apply(sheet, joined, Array.FindAll(request.Where, condition => Answers(condition, table)), request);
+        joined = RowFilter.Apply(
+            sheet,
+            joined,
+            Array.FindAll(request.Where, condition => Answers(condition, table)),
+            request
+        );
 
         // Blanks and mock communities are in most sheets, and have no time.
-        if (columns.Time >= 0 && Array.FindAll(joined, row => !CellText.IsMissing(sheet[row, columns.Time])) is { Length: > 0 } timed)
+        if (
+            columns.Time >= 0
+            && Array.FindAll(joined, row => !CellText.IsMissing(sheet[row, columns.Time])) is { Length: > 0 } timed
+        )
         {
-            NoteSamples($"Left out, since they have no '{sheet.Columns[columns.Time]}' in {sheet.Source.Name}", sheet, idColumn, joined.Except(timed));
+            NoteSamples(
+                $"Left out, since they have no '{sheet.Columns[columns.Time]}' in {sheet.Source.Name}",
+                sheet,
+                idColumn,
+                joined.Except(timed)
+            );
             joined = timed;
         }
 
         // The table's order numbers the samples, and orders replicates.
         joined = [.. joined.OrderBy(row => tableRowOf[row])];
-        return new Samples(Array.ConvertAll(joined, row => tableRowOf[row]), columns.Read(sheet, joined, request), $"{columns.Describe(sheet)}, by {sheet.Source.Name}");
+        return new Samples(
+            Array.ConvertAll(joined, row => tableRowOf[row]),
+            columns.Read(sheet, joined, request),
+            $"{columns.Describe(sheet)}, by {sheet.Source.Name}"
+        );
     }
 
-    private static bool IsUnique(Grid grid, int column) => Enumerable.Range(0, grid.RowCount).DistinctBy(row => grid[row, column].ToString()).Count() == grid.RowCount;
+    private static bool IsUnique(Grid grid, int column) =>
+        Enumerable.Range(0, grid.RowCount).DistinctBy(row => grid[row, column].ToString()).Count() == grid.RowCount;
 
     private int[] Match(Grid table, int[] rows, int column)
     {
@@ -93,9 +147,12 @@ internal sealed class SampleSheet
                 continue;
             }
 
-            tableRowOf[match] = tableRowOf[match] < 0
-                ? row
-                : throw new InputException($"{table.Place(row, column)}: the sample id {CellText.Quote(table[row, column])} is repeated. Give each sample its own id, or for a long table give --category and --count.");
+            tableRowOf[match] =
+                tableRowOf[match] < 0
+                    ? row
+                    : throw new InputException(
+                        $"{table.Place(row, column)}: the sample id {CellText.Quote(table[row, column])} is repeated. Give each sample its own id, or for a long table give --category and --count."
+                    );
         }
 
         List<string> repairs = [];
@@ -105,7 +162,9 @@ internal sealed class SampleSheet
             int match = ids.Repaired(id);
             if (match == SampleIds.Ambiguous)
             {
-                throw new InputException($"{table.Place(row, column)}: {CellText.Quote(id)} could be R's spelling of several ids in {sheet.Source.Name}. Read the table into R with check.names = FALSE, and write it again.");
+                throw new InputException(
+                    $"{table.Place(row, column)}: {CellText.Quote(id)} could be R's spelling of several ids in {sheet.Source.Name}. Read the table into R with check.names = FALSE, and write it again."
+                );
             }
 
             if (match >= 0 && tableRowOf[match] < 0)
@@ -117,11 +176,14 @@ internal sealed class SampleSheet
 
         if (repairs.Count > 0)
         {
-            request.Notes.Add($"Joined {Wording.Count(repairs.Count, "sample id")} that R had repaired, such as {repairs[0]}.");
+            request.Notes.Add(
+                $"Joined {Wording.Count(repairs.Count, "sample id")} that R had repaired, such as {repairs[0]}."
+            );
         }
 
         return tableRowOf;
     }
 
-    private void NoteSamples(string lead, Grid grid, int column, IEnumerable<int> rows) => request.NoteAny(lead, [.. rows.Select(row => grid[row, column].ToString())]);
+    private void NoteSamples(string lead, Grid grid, int column, IEnumerable<int> rows) =>
+        request.NoteAny(lead, [.. rows.Select(row => grid[row, column].ToString())]);
 }

@@ -40,8 +40,10 @@ internal sealed class SparseCounts(string source, Samples samples, TableRequest 
         List<Entry> repeats = entries.FindAll(entry => !seen.Add((entry.Sample, entry.Category)));
         if (repeats is [Entry first, ..])
         {
-            request.Notes.Add($"Check {source}: summed {Wording.Count(repeats.Count, "count")} with a repeated sample and category, "
-                + $"the first for {CellText.Quote(categories[first.Category])} in {samples.Occasions[first.Sample]}.{advice}");
+            request.Notes.Add(
+                $"Check {source}: summed {Wording.Count(repeats.Count, "count")} with a repeated sample and category, "
+                    + $"the first for {CellText.Quote(categories[first.Category])} in {samples.Occasions[first.Sample]}.{advice}"
+            );
         }
     }
 
@@ -72,8 +74,10 @@ internal sealed class SparseCounts(string source, Samples samples, TableRequest 
         int height = hasCount.Length;
         if ((long)height * kept.Length > TableLimits.TableCells)
         {
-            throw new InputException($"{source}: {Wording.Count(height, "sample")} of {Wording.Count(kept.Length, "category", "categories")} are more than the limit of "
-                + $"{Wording.Count(TableLimits.TableCells, "cell")}. Keep the commonest categories with --top (TableOptions.Top), or fewer samples with --where.");
+            throw new InputException(
+                $"{source}: {Wording.Count(height, "sample")} of {Wording.Count(kept.Length, "category", "categories")} are more than the limit of "
+                    + $"{Wording.Count(TableLimits.TableCells, "cell")}. Keep the commonest categories with --top (TableOptions.Top), or fewer samples with --where."
+            );
         }
 
         long[][] dense = new long[height][];
@@ -89,15 +93,26 @@ internal sealed class SparseCounts(string source, Samples samples, TableRequest 
             cell = Math.Min(cell + entry.Count, CountRow.LargestTotal + 1);
         }
 
-        string summary = $"Read {source} as {form}: {Wording.Count(height, "sample")} of {Wording.Count(categories.Count, "category", "categories")} "
+        string summary =
+            $"Read {source} as {form}: {Wording.Count(height, "sample")} of {Wording.Count(categories.Count, "category", "categories")} "
             + $"({Wording.List(categories.Select(name => CellText.Shorten(name)), 12)}); {samples.Origin}.";
         try
         {
-            return new CountTable(kept, dense.Select((counts, sample) => new CountRow(samples.Occasions[sample], ImmutableCollectionsMarshal.AsImmutableArray(counts))), [summary, .. request.Notes]);
+            return new CountTable(
+                kept,
+                dense.Select(
+                    (counts, sample) =>
+                        new CountRow(samples.Occasions[sample], ImmutableCollectionsMarshal.AsImmutableArray(counts))
+                ),
+                [summary, .. request.Notes]
+            );
         }
         catch (InputException refusal)
         {
-            throw new InputException($"{source}: {refusal.Message}{(kept.Length < 2 ? " " + string.Join(' ', request.Notes.Append("If the table is long, give --category and --count.")) : "")}", refusal);
+            throw new InputException(
+                $"{source}: {refusal.Message}{(kept.Length < 2 ? " " + string.Join(' ', request.Notes.Append("If the table is long, give --category and --count.")) : "")}",
+                refusal
+            );
         }
     }
 
@@ -108,13 +123,17 @@ internal sealed class SparseCounts(string source, Samples samples, TableRequest 
         {
             if (hasCount[sample] && firstGap[sample] is { } place)
             {
-                throw new InputException($"{place}: the count is missing, though the sample has others. If none were seen, write 0 or give --missing-as-zero (TableOptions.MissingAsZero); if it is unknown, remove the sample.");
+                throw new InputException(
+                    $"{place}: the count is missing, though the sample has others. If none were seen, write 0 or give --missing-as-zero (TableOptions.MissingAsZero); if it is unknown, remove the sample."
+                );
             }
         }
 
         if (gaps > 0 && request.Options.MissingAsZero)
         {
-            request.Notes.Add($"Read {Wording.Count(gaps, "missing count")} as 0, the first at {Array.Find(firstGap, place => place is not null)}.");
+            request.Notes.Add(
+                $"Read {Wording.Count(gaps, "missing count")} as 0, the first at {Array.Find(firstGap, place => place is not null)}."
+            );
         }
     }
 

@@ -4,7 +4,11 @@ namespace Fenrir.IO;
 internal static class TopCategories
 {
     /// <summary>The names that remain, and the column that each of the given categories goes to.</summary>
-    public static (string[] Kept, int[] ColumnOf) Cut(IReadOnlyList<string> categories, double[] totals, TableRequest request)
+    public static (string[] Kept, int[] ColumnOf) Cut(
+        IReadOnlyList<string> categories,
+        double[] totals,
+        TableRequest request
+    )
     {
         int top = request.Options.Top;
         int[] columnOf = [.. Enumerable.Range(0, categories.Count)];
@@ -16,21 +20,33 @@ internal static class TopCategories
         int[] named = Array.FindAll(columnOf, category => !CellText.Same(categories[category], ColumnNames.Other));
         if (named.Length == categories.Count && named.Length <= top)
         {
-            request.Notes.Add($"--top {top} cut nothing: the table has {Wording.Count(named.Length, "category", "categories")}.");
+            request.Notes.Add(
+                $"--top {top} cut nothing: the table has {Wording.Count(named.Length, "category", "categories")}."
+            );
             return ([.. categories], columnOf);
         }
 
         // Ties go by name, so that the choice does not depend on the order of the file.
-        int[] kept = [.. named.OrderByDescending(category => totals[category]).ThenBy(category => categories[category], NaturalOrder.Instance).Take(top - 1).Order()];
+        int[] kept =
+        [
+            .. named
+                .OrderByDescending(category => totals[category])
+                .ThenBy(category => categories[category], NaturalOrder.Instance)
+                .Take(top - 1)
+                .Order(),
+        ];
         Array.Fill(columnOf, kept.Length);
         for (int column = 0; column < kept.Length; column++)
         {
             columnOf[kept[column]] = column;
         }
 
-        double all = totals.Sum(), rest = all - kept.Sum(category => totals[category]);
-        request.Notes.Add($"Kept the {Wording.Count(kept.Length, "commonest category", "commonest categories")}, and summed the remaining {Wording.Show(categories.Count - kept.Length, "N0")} "
-            + $"into 'other', which holds {Wording.Show(100 * rest / Math.Max(all, 1), "0.#")}% of the counts.");
+        double all = totals.Sum();
+        double rest = all - kept.Sum(category => totals[category]);
+        request.Notes.Add(
+            $"Kept the {Wording.Count(kept.Length, "commonest category", "commonest categories")}, and summed the remaining {Wording.Show(categories.Count - kept.Length, "N0")} "
+                + $"into 'other', which holds {Wording.Show(100 * rest / Math.Max(all, 1), "0.#")}% of the counts."
+        );
         return ([.. kept.Select(category => categories[category]), ColumnNames.Other], columnOf);
     }
 }

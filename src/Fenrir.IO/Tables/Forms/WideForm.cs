@@ -43,11 +43,21 @@ internal static class WideForm
 
         int[] wanted = Array.FindAll(rows, row => !request.Ignore.Contains(grid[row, 0].ToString()));
         int[] annotations = Array.FindAll(wanted, IsAnnotation);
-        request.NoteAny("Set aside, since they hold text and not counts, the columns", Array.ConvertAll(annotations, row => grid[row, 0].ToString()));
+        request.NoteAny(
+            "Set aside, since they hold text and not counts, the columns",
+            Array.ConvertAll(annotations, row => grid[row, 0].ToString())
+        );
         int[] samples = [.. wanted.Except(annotations)];
-        request.NoteAny($"Check these columns, which were read as samples; if they are not, name them with {IgnoreOption}", [.. samples
-            .Select(row => grid[row, 0].ToString())
-            .Where(name => request.Options.Samples is null && (name.Length == 0 || ColumnNames.IsDescription(name)))]);
+        request.NoteAny(
+            $"Check these columns, which were read as samples; if they are not, name them with {IgnoreOption}",
+            [
+                .. samples
+                    .Select(row => grid[row, 0].ToString())
+                    .Where(name =>
+                        request.Options.Samples is null && (name.Length == 0 || ColumnNames.IsDescription(name))
+                    ),
+            ]
+        );
         return samples;
     }
 
@@ -66,7 +76,9 @@ internal static class WideForm
         }
 
         List<int> columns = [];
-        List<string> ids = [], text = [], empty = [];
+        List<string> ids = [];
+        List<string> text = [];
+        List<string> empty = [];
         HashSet<string> names = [];
         for (int column = 0; column < grid.Columns.Length; column++)
         {
@@ -77,7 +89,8 @@ internal static class WideForm
 
             string name = grid.Columns[column];
             (int numbers, int words) = Tally(grid, rows, column, enough: column == 0 ? rows.Length : 1);
-            List<string>? aside = numbers + words == 0 ? empty
+            List<string>? aside =
+                numbers + words == 0 ? empty
                 : column == 0 && (ColumnNames.IsId(name) || words > numbers) ? ids
                 : numbers == 0 ? text
                 : null;
@@ -87,9 +100,14 @@ internal static class WideForm
             }
             else
             {
-                columns.Add(name.Length > 0 && names.Add(name) ? column : throw new InputException(
-                    $"{grid.Place(-1, column)}: {(name.Length == 0 ? "the category has no name" : $"the category {CellText.Quote(name)} is repeated")}. "
-                    + "Give each category its own name; or, if the table is long, give --category and --count."));
+                columns.Add(
+                    name.Length > 0 && names.Add(name)
+                        ? column
+                        : throw new InputException(
+                            $"{grid.Place(-1, column)}: {(name.Length == 0 ? "the category has no name" : $"the category {CellText.Quote(name)} is repeated")}. "
+                                + "Give each category its own name; or, if the table is long, give --category and --count."
+                        )
+                );
             }
         }
 
@@ -101,7 +119,8 @@ internal static class WideForm
 
     private static (int Numbers, int Words) Tally(Grid grid, int[] rows, int column, int enough)
     {
-        int numbers = 0, words = 0;
+        int numbers = 0;
+        int words = 0;
         for (int i = 0; i < rows.Length && numbers < enough; i++)
         {
             bool number = NumberText.IsNumber(grid[rows[i], column]);
@@ -116,7 +135,9 @@ internal static class WideForm
     {
         var numbers = new NumberReader(grid, request);
         ColumnProfile[] profiles = Array.ConvertAll(columns, _ => new ColumnProfile());
-        string mend = grid.IsTurned ? $" If the column is not a sample, name it with {IgnoreOption}." : $" If the column is not a category, {NotCategoryMend}";
+        string mend = grid.IsTurned
+            ? $" If the column is not a sample, name it with {IgnoreOption}."
+            : $" If the column is not a category, {NotCategoryMend}";
 
         // Cells are visited in the file's order, which is that of memory.
         (int lines, int fields) = grid.IsTurned ? (columns.Length, rows.Length) : (rows.Length, columns.Length);
@@ -124,7 +145,8 @@ internal static class WideForm
         {
             for (int field = 0; field < fields; field++)
             {
-                int sample = grid.IsTurned ? field : line, category = grid.IsTurned ? line : field;
+                int sample = grid.IsTurned ? field : line;
+                int category = grid.IsTurned ? line : field;
                 long count = numbers.Count(rows[sample], columns[category], mend);
                 counts.Add(sample, category, count, grid, rows[sample], columns[category]);
                 profiles[category].Add(count);
@@ -134,7 +156,13 @@ internal static class WideForm
         return profiles;
     }
 
-    private static void WarnOfOddColumns(string[] categories, ColumnProfile[] profiles, SparseCounts counts, int height, TableRequest request)
+    private static void WarnOfOddColumns(
+        string[] categories,
+        ColumnProfile[] profiles,
+        SparseCounts counts,
+        int height,
+        TableRequest request
+    )
     {
         const int MostWarnings = 8;
         double total = 0;
@@ -146,12 +174,19 @@ internal static class WideForm
         List<string> more = [];
         for (int category = 0, warnings = 0; category < categories.Length; category++)
         {
-            string? oddity = categories.Length > 2 && height > 1 && total > 0 && 2 * profiles[category].Total == total && counts.IsSumOfOthers(category)
-                ? "it is the sum of the others"
-                : profiles[category].Oddity(categories[category], total / height);
+            string? oddity =
+                categories.Length > 2
+                && height > 1
+                && total > 0
+                && 2 * profiles[category].Total == total
+                && counts.IsSumOfOthers(category)
+                    ? "it is the sum of the others"
+                    : profiles[category].Oddity(categories[category], total / height);
             if (oddity is not null && warnings++ < MostWarnings)
             {
-                request.Notes.Add($"Check {CellText.Quote(categories[category])}: it was read as a category, but {oddity}. If it is not a count, {NotCategoryMend}");
+                request.Notes.Add(
+                    $"Check {CellText.Quote(categories[category])}: it was read as a category, but {oddity}. If it is not a count, {NotCategoryMend}"
+                );
             }
             else if (oddity is not null)
             {

@@ -10,22 +10,65 @@ internal static class ColumnNames
     private static readonly string[] SampleIds = ["sampleid", "samplename", "sample", "samples", "id"];
 
     private static readonly string[] FeatureIds =
-        ["otuid", "otu", "otus", "featureid", "feature", "asvid", "asv", "taxon", "taxa", "taxonomy", "species", "genus", "family", "cladename", "category", "representativesequence"];
+    [
+        "otuid",
+        "otu",
+        "otus",
+        "featureid",
+        "feature",
+        "asvid",
+        "asv",
+        "taxon",
+        "taxa",
+        "taxonomy",
+        "species",
+        "genus",
+        "family",
+        "cladename",
+        "category",
+        "representativesequence",
+    ];
 
     private static readonly string[] Descriptions =
     [
-        "batch", "run", "plate", "lane", "replicate", "rep", "subject", "patient", "site", "group", "treatment", "age", "index", "depth", "total", "sum",
-        Series, Time, "timepoint", "date", "year", "month", "week", "day", "hour", .. SampleIds,
+        "batch",
+        "run",
+        "plate",
+        "lane",
+        "replicate",
+        "rep",
+        "subject",
+        "patient",
+        "site",
+        "group",
+        "treatment",
+        "age",
+        "index",
+        "depth",
+        "total",
+        "sum",
+        Series,
+        Time,
+        "timepoint",
+        "date",
+        "year",
+        "month",
+        "week",
+        "day",
+        "hour",
+        .. SampleIds,
     ];
 
-    public static bool Match(ReadOnlySpan<char> header, string name) => CellText.Same(header.Trim(), name) || (header is ['#', _, ..] && CellText.Same(header[1..].Trim(), name));
+    public static bool Match(ReadOnlySpan<char> header, string name) =>
+        CellText.Same(header.Trim(), name) || (header is ['#', _, ..] && CellText.Same(header[1..].Trim(), name));
 
     public static bool IsSampleId(string header) => IsAmong(header, SampleIds);
 
     public static bool IsFeatureId(string header) => IsAmong(header, FeatureIds);
 
     /// <summary>Whether a first column of this name holds ids, even if they are numbers.</summary>
-    public static bool IsId(string header) => header is "" or "#" or "Group" || IsSampleId(header) || IsFeatureId(header);
+    public static bool IsId(string header) =>
+        header is "" or "#" or "Group" || IsSampleId(header) || IsFeatureId(header);
 
     /// <summary>Whether the name is one that describes samples more often than it names a category.</summary>
     public static bool IsDescription(string header) => IsAmong(header, Descriptions);

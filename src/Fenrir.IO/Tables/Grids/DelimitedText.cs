@@ -8,7 +8,22 @@ internal static class DelimitedText
     public static (GridSource Source, List<GridRow> Rows) Read(string name, ArraySegment<byte> text)
     {
         // Excel's way to declare the separator. The line end stays, so that lines keep their numbers.
-        bool declared = text.AsSpan() is [(byte)'s', (byte)'e', (byte)'p', (byte)'=', (byte)',' or (byte)';' or (byte)'\t' or (byte)'|' or (byte)' ', (byte)'\r' or (byte)'\n', ..];
+        bool declared =
+            text.AsSpan()
+            is [
+                (byte)'s',
+                (byte)'e',
+                (byte)'p',
+                (byte)'=',
+                (byte)','
+                or (byte)';'
+                or (byte)'\t'
+                or (byte)'|'
+                or (byte)' ',
+                (byte)'\r'
+                or (byte)'\n',
+                ..,
+            ];
         var source = new GridSource(name, "line", declared ? (char)text[4] : SeparatorSniffer.Find(text));
         return (source, Split(source, declared ? text[5..] : text, firstLine: 1));
     }
@@ -28,20 +43,34 @@ internal static class DelimitedText
         for (int line = 1; text.Length > TableLimits.LineLength; line++)
         {
             int end = text[..(TableLimits.LineLength + 1)].IndexOfAny((byte)'\r', (byte)'\n');
-            text = end >= 0 ? text[(end + (text[end..].StartsWith("\r\n"u8) ? 2 : 1))..] : throw TableLimits.LineTooLong(source.Place(line));
+            text =
+                end >= 0
+                    ? text[(end + (text[end..].StartsWith("\r\n"u8) ? 2 : 1))..]
+                    : throw TableLimits.LineTooLong(source.Place(line));
         }
     }
 
     private static List<GridRow>? TrySplit(GridSource source, ArraySegment<byte> text, int firstLine, bool quotes)
     {
         char separator = source.Separator.GetValueOrDefault();
-        var options = new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true, DisableQuotesParsing = !quotes };
+        var options = new SepReaderOptions(new Sep(separator))
+        {
+            HasHeader = false,
+            DisableColCountCheck = true,
+            DisableQuotesParsing = !quotes,
+        };
         var builder = new GridRowBuilder();
         List<GridRow> rows = [];
         int line = firstLine;
         try
         {
-            using SepReader reader = options.From(new StreamReader(new MemoryStream(text.Array!, text.Offset, text.Count), System.Text.Encoding.UTF8, detectEncodingFromByteOrderMarks: false));
+            using SepReader reader = options.From(
+                new StreamReader(
+                    new MemoryStream(text.Array!, text.Offset, text.Count),
+                    System.Text.Encoding.UTF8,
+                    detectEncodingFromByteOrderMarks: false
+                )
+            );
             while (reader.MoveNext())
             {
                 SepReader.Row fields = reader.Current;
@@ -53,7 +82,9 @@ internal static class DelimitedText
                     {
                         if (field[0] == '"' && !hash && (field.Count('"') % 2 == 1 || field.ContainsAny('\r', '\n')))
                         {
-                            throw new InputException($"{source.Place(line)}: the quote that opens {CellText.Quote(field)} is not closed at the end of its cell. Close it, and double any quote inside.");
+                            throw new InputException(
+                                $"{source.Place(line)}: the quote that opens {CellText.Quote(field)} is not closed at the end of its cell. Close it, and double any quote inside."
+                            );
                         }
 
                         if (field.ContainsAny(separator, '\r', '\n'))

@@ -33,7 +33,12 @@ internal sealed class Grid
 
     /// <summary>A copy of a grid that is not turned, with one column moved to the front.</summary>
     public Grid WithFirst(int column) =>
-        new(Source, lines.ConvertAll(line => GridRow.Of(line.Line, [line[column].ToString(), .. line.Cells().Where((_, other) => other != column)])));
+        new(
+            Source,
+            lines.ConvertAll(line =>
+                GridRow.Of(line.Line, [line[column].ToString(), .. line.Cells().Where((_, other) => other != column)])
+            )
+        );
 
     public bool IsClaimed(int column) => claimed[column];
 
@@ -46,15 +51,20 @@ internal sealed class Grid
     }
 
     /// <summary>Claims the column that an option names, or refuses with the nearest name.</summary>
-    public int Claim(string name, string option) => Find(name) is >= 0 and int column ? Claim(column) : throw Unknown(name, option);
+    public int Claim(string name, string option) =>
+        Find(name) is >= 0 and int column ? Claim(column) : throw Unknown(name, option);
 
     public InputException Unknown(string name, string option) =>
-        new($"{Source.Place(lines[0].Line)}: {Wording.Unknown(name, [.. Columns.Where(known => known.Length > 0).Select(known => CellText.Shorten(known))], IsTurned ? "row" : "column")} Check {option}.");
+        new(
+            $"{Source.Place(lines[0].Line)}: {Wording.Unknown(name, [.. Columns.Where(known => known.Length > 0).Select(known => CellText.Shorten(known))], IsTurned ? "row" : "column")} Check {option}."
+        );
 
     /// <summary>The column of a name, or -1. Letter case and a header's leading # matter only where they tell columns apart.</summary>
     public int Find(string name)
     {
-        int exact = -1, loose = -1, looseMatches = 0;
+        int exact = -1;
+        int loose = -1;
+        int looseMatches = 0;
         for (int column = 0; column < Columns.Length; column++)
         {
             if (Columns[column] == name)
@@ -69,7 +79,9 @@ internal sealed class Grid
             }
         }
 
-        return exact >= 0 ? exact : looseMatches == 1 ? loose : -1;
+        return exact >= 0 ? exact
+            : looseMatches == 1 ? loose
+            : -1;
     }
 
     /// <summary>A cell's place in the file as it was written. Row -1 is the header.</summary>

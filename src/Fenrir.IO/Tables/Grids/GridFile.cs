@@ -5,11 +5,22 @@ internal static class GridFile
 {
     public static Grid ReadCounts(string path, byte[] bytes, TableRequest request)
     {
-        (GridSource source, List<GridRow> lines) = ReadFromHeader(path, bytes, request.Options.Sheet, request.CountFileNames, request);
+        (GridSource source, List<GridRow> lines) = ReadFromHeader(
+            path,
+            bytes,
+            request.Options.Sheet,
+            request.CountFileNames,
+            request
+        );
 
         // A full row that starts with # is a sample or category of that name.
         int width = lines[0].Width();
-        DropComments(source, lines, row => row.Width() < width || row[0] is ['#', ' ', ..] || row[0].StartsWith("#q2:"), request);
+        DropComments(
+            source,
+            lines,
+            row => row.Width() < width || row[0] is ['#', ' ', ..] || row[0].StartsWith("#q2:"),
+            request
+        );
         lines = MothurShared.ChooseLabel(source, lines, request);
         SquareUp(source, lines, shortRowsAllowed: false);
         TotalsRow.Drop(source, lines, request);
@@ -19,7 +30,13 @@ internal static class GridFile
     /// <summary>Reads a table that describes samples. As in QIIME 2, its rows may end early.</summary>
     public static Grid ReadDescriptions(string path, TableRequest request)
     {
-        (GridSource source, List<GridRow> lines) = ReadFromHeader(path, FileBytes.Read(path), null, request.OccasionNames, request);
+        (GridSource source, List<GridRow> lines) = ReadFromHeader(
+            path,
+            FileBytes.Read(path),
+            null,
+            request.OccasionNames,
+            request
+        );
         int width = lines[0].Width();
         bool qiime = ColumnNames.IsSampleId(lines[0][0].ToString());
         DropComments(source, lines, row => qiime || row.Width() < width || row[0] is ['#', ' ', ..], request);
@@ -27,11 +44,19 @@ internal static class GridFile
         return new Grid(source, lines);
     }
 
-    private static (GridSource Source, List<GridRow> Lines) ReadFromHeader(string path, byte[] bytes, string? sheet, string[] wanted, TableRequest request)
+    private static (GridSource Source, List<GridRow> Lines) ReadFromHeader(
+        string path,
+        byte[] bytes,
+        string? sheet,
+        string[] wanted,
+        TableRequest request
+    )
     {
         if (bytes is [0xD0, 0xCF, 0x11, 0xE0, ..])
         {
-            throw new InputException($"{path} is an old .xls workbook, or one with a password. Save it as .xlsx with no password, or as CSV.");
+            throw new InputException(
+                $"{path} is an old .xls workbook, or one with a password. Save it as .xlsx with no password, or as CSV."
+            );
         }
 
         (GridSource source, List<GridRow> lines) = ZipParts.IsZip(bytes)
@@ -42,23 +67,34 @@ internal static class GridFile
             throw new InputException($"{source.Name} is empty. Check that the export finished.");
         }
 
-        int header = lines.FindIndex(0, Math.Min(lines.Count, 10), MothurShared.IsHeader) is >= 0 and int mothur ? mothur : HeaderFinder.Find(lines, wanted);
+        int header = lines.FindIndex(0, Math.Min(lines.Count, 10), MothurShared.IsHeader) is >= 0 and int mothur
+            ? mothur
+            : HeaderFinder.Find(lines, wanted);
         if (header > 0)
         {
-            request.Notes.Add($"{source.Place(lines[header].Line)} is the header. Skipped {Wording.Count(header, source.Unit)} above it, from {CellText.Quote(string.Join(' ', lines[0].Cells()).Trim())}.");
+            request.Notes.Add(
+                $"{source.Place(lines[header].Line)} is the header. Skipped {Wording.Count(header, source.Unit)} above it, from {CellText.Quote(string.Join(' ', lines[0].Cells()).Trim())}."
+            );
             lines.RemoveRange(0, header);
         }
 
         return (source, lines);
     }
 
-    private static void DropComments(GridSource source, List<GridRow> lines, Predicate<GridRow> isComment, TableRequest request)
+    private static void DropComments(
+        GridSource source,
+        List<GridRow> lines,
+        Predicate<GridRow> isComment,
+        TableRequest request
+    )
     {
         GridRow header = lines[0];
         bool Dropped(GridRow row) => row.StartsWithHash && row != header && isComment(row);
         if (lines.Find(Dropped) is { } first)
         {
-            request.Notes.Add($"Skipped {Wording.Count(lines.RemoveAll(Dropped), "comment")} starting with #, the first at {source.Place(first.Line)}.");
+            request.Notes.Add(
+                $"Skipped {Wording.Count(lines.RemoveAll(Dropped), "comment")} starting with #, the first at {source.Place(first.Line)}."
+            );
         }
     }
 
@@ -67,18 +103,24 @@ internal static class GridFile
         GridRow header = lines[0];
         if (lines.Count == 1)
         {
-            throw new InputException($"{source.Place(header.Line)}: there are no rows below the header. Check that the export finished.");
+            throw new InputException(
+                $"{source.Place(header.Line)}: there are no rows below the header. Check that the export finished."
+            );
         }
 
-        int width = header.Width(), widest = lines.Max(row => row.Width());
+        int width = header.Width();
+        int widest = lines.Max(row => row.Width());
         string[] names = header.Cells();
         if (widest == header.Count + 1 && StartWithRowNames(lines, widest))
         {
-            (names, width) = (["", .. names], widest);
+            names = ["", .. names];
+            width = widest;
         }
         else if (names.Length > 1 && Array.TrueForAll(names, name => NumberText.IsNumber(name)))
         {
-            throw new InputException($"{source.Place(header.Line)}: the first row is all numbers, so the table has no header. Add a row that names the columns.");
+            throw new InputException(
+                $"{source.Place(header.Line)}: the first row is all numbers, so the table has no header. Add a row that names the columns."
+            );
         }
 
         foreach (GridRow row in lines.Skip(1))
@@ -87,7 +129,8 @@ internal static class GridFile
             {
                 throw new InputException(
                     $"{source.Place(row.Line)}: the row that starts {CellText.Quote(row[0])} has {Wording.Count(row.Count, "cell")}, but the header on {source.Unit} {header.Line} has {names.Length}. "
-                    + "Give each row a cell for every column, quote text that holds the separator, and remove anything that is not part of the table.");
+                        + "Give each row a cell for every column, quote text that holds the separator, and remove anything that is not part of the table."
+                );
             }
         }
 

@@ -13,7 +13,8 @@ internal sealed class GridRow(int line, string text, int[] ends, bool startsWith
     public bool IsBlank => text.Length == 0;
 
     /// <summary>A cell. Those past the end are empty.</summary>
-    public ReadOnlySpan<char> this[int column] => column >= ends.Length ? default : text.AsSpan()[(column == 0 ? 0 : ends[column - 1])..ends[column]];
+    public ReadOnlySpan<char> this[int column] =>
+        column >= ends.Length ? default : text.AsSpan()[(column == 0 ? 0 : ends[column - 1])..ends[column]];
 
     public static GridRow Of(int line, IEnumerable<string> cells)
     {

@@ -21,14 +21,20 @@ internal static class HeaderFinder
             return 0;
         }
 
-        if (start > 0 && rows[start - 1].Filled() >= Math.Max(2, rows[start].Width()) && HasValues(rows[start]) && Matches(rows[start], wanted) <= Matches(rows[start - 1], wanted))
+        if (
+            start > 0
+            && rows[start - 1].Filled() >= Math.Max(2, rows[start].Width())
+            && HasValues(rows[start])
+            && Matches(rows[start], wanted) <= Matches(rows[start - 1], wanted)
+        )
         {
             return start - 1;
         }
 
         List<GridRow> head = [.. rows.Skip(start).Where(row => !row.StartsWithHash).Take(RowsSeen)];
         int[] filled = new int[head.Count];
-        int most = 0, usual = 0;
+        int most = 0;
+        int usual = 0;
         for (int i = 0; i < filled.Length; i++)
         {
             // The second fullest row stands for the table, since one row may be ragged.
@@ -40,7 +46,8 @@ internal static class HeaderFinder
         return rows.IndexOf(ByNames(head, filled, usual, wanted) ?? ByShape(head, filled, usual));
     }
 
-    public static bool HasAll(List<GridRow> rows, string[] wanted) => rows.Take(RowsSeen).Any(row => Matches(row, wanted) == wanted.Length);
+    public static bool HasAll(List<GridRow> rows, string[] wanted) =>
+        rows.Take(RowsSeen).Any(row => Matches(row, wanted) == wanted.Length);
 
     /// <summary>The row that starts with "#OTU ID", "#SampleID" or the like and has no data above it, or -1.</summary>
     private static int MarkedHeader(List<GridRow> rows)
@@ -48,7 +55,11 @@ internal static class HeaderFinder
         for (int i = 0, fullestData = 0; i < rows.Count && (i < RowsSeen || fullestData == 0); i++)
         {
             GridRow row = rows[i];
-            if (row[0] is ['#', not ' ', ..] && row.Filled() > Math.Max(1, fullestData) && ColumnNames.IsId(row[0].ToString()))
+            if (
+                row[0] is ['#', not ' ', ..]
+                && row.Filled() > Math.Max(1, fullestData)
+                && ColumnNames.IsId(row[0].ToString())
+            )
             {
                 return i;
             }
@@ -61,13 +72,15 @@ internal static class HeaderFinder
 
     private static GridRow? ByNames(List<GridRow> head, int[] filled, int usual, string[] wanted)
     {
-        int best = -1, bestMatches = 0;
+        int best = -1;
+        int bestMatches = 0;
         for (int i = 0; i < head.Count; i++)
         {
             int matches = Matches(head[i], wanted);
             if (matches > bestMatches || (matches == bestMatches && best >= 0 && filled[i] > filled[best]))
             {
-                (best, bestMatches) = (i, matches);
+                best = i;
+                bestMatches = matches;
             }
 
             // Data has begun, and none of it may be skipped.
@@ -106,7 +119,10 @@ internal static class HeaderFinder
     {
         for (int column = 0; column < row.Count; column++)
         {
-            if (row[column] is [char first, ..] cell && (char.IsAsciiDigit(first) || first == '-' || CellText.IsMissing(cell)))
+            if (
+                row[column] is [char first, ..] cell
+                && (char.IsAsciiDigit(first) || first == '-' || CellText.IsMissing(cell))
+            )
             {
                 return true;
             }

@@ -5,21 +5,30 @@ internal static class SeparatorSniffer
 {
     // In order of preference. Spaces are also ordinary text, so they come last and need more evidence.
     private const string Candidates = "\t;,| ";
-    private const int Space = 4, LinesSeen = 60;
+    private const int Space = 4;
+    private const int LinesSeen = 60;
 
     public static char Find(ReadOnlySpan<byte> text)
     {
         List<int[]> lines = CountOutsideQuotes(text);
-        int best = Candidates.IndexOf(',', StringComparison.Ordinal), bestScore = 0;
+        int best = Candidates.IndexOf(',', StringComparison.Ordinal);
+        int bestScore = 0;
         for (int candidate = 0; candidate < Space; candidate++)
         {
             if (Agreement(lines, candidate) is int score && score > bestScore)
             {
-                (best, bestScore) = (candidate, score);
+                best = candidate;
+                bestScore = score;
             }
         }
 
-        return lines.Count > 0 && 2 * bestScore <= lines.Count && 2 * bestScore <= Agreement(lines, Space) && lines.TrueForAll(line => line[Space] > 0) ? ' ' : Candidates[best];
+        return
+            lines.Count > 0
+            && 2 * bestScore <= lines.Count
+            && 2 * bestScore <= Agreement(lines, Space)
+            && lines.TrueForAll(line => line[Space] > 0)
+            ? ' '
+            : Candidates[best];
     }
 
     private static int Agreement(List<int[]> lines, int candidate)
@@ -44,15 +53,18 @@ internal static class SeparatorSniffer
 
     private static List<int[]> CountOutsideQuotes(ReadOnlySpan<byte> text)
     {
-        List<int[]> lines = [], comments = [];
+        List<int[]> lines = [];
+        List<int[]> comments = [];
         int[] counts = new int[Candidates.Length];
-        bool quoted = false, mayOpen = true;
+        bool quoted = false;
+        bool mayOpen = true;
         for (int i = 0, start = 0; i <= text.Length && lines.Count < LinesSeen; i++)
         {
             char letter = i < text.Length ? (char)text[i] : '\n';
             if (letter == '"' && (quoted || mayOpen))
             {
-                (quoted, mayOpen) = (!quoted, true);
+                quoted = !quoted;
+                mayOpen = true;
             }
             else if (letter is '\r' or '\n' && (!quoted || i == text.Length))
             {
@@ -63,11 +75,14 @@ internal static class SeparatorSniffer
                 }
 
                 Array.Clear(counts);
-                (start, mayOpen) = (i + 1, true);
+                start = i + 1;
+                mayOpen = true;
             }
             else if (!quoted)
             {
-                int candidate = char.IsAsciiLetterOrDigit(letter) ? -1 : Candidates.IndexOf(letter, StringComparison.Ordinal);
+                int candidate = char.IsAsciiLetterOrDigit(letter)
+                    ? -1
+                    : Candidates.IndexOf(letter, StringComparison.Ordinal);
                 mayOpen = candidate >= 0;
                 if (mayOpen)
                 {

@@ -5,7 +5,8 @@ internal static class CellText
 {
     private static readonly string[] MissingMarks = ["", "NA", "N/A", "#N/A", "NaN", "null", "-", "."];
 
-    public static bool Same(ReadOnlySpan<char> first, ReadOnlySpan<char> second) => first.Equals(second, StringComparison.OrdinalIgnoreCase);
+    public static bool Same(ReadOnlySpan<char> first, ReadOnlySpan<char> second) =>
+        first.Equals(second, StringComparison.OrdinalIgnoreCase);
 
     public static bool IsMissing(ReadOnlySpan<char> cell) => IsAny(cell.Trim(), MissingMarks);
 

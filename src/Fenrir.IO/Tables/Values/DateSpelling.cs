@@ -24,7 +24,10 @@ internal static class DateSpelling
             clock--;
         }
 
-        string[] parts = (clock < 0 ? text : text[..clock].TrimEnd('T')).Split(['/', '.', '-', ' ', ','], StringSplitOptions.RemoveEmptyEntries);
+        string[] parts = (clock < 0 ? text : text[..clock].TrimEnd('T')).Split(
+            ['/', '.', '-', ' ', ','],
+            StringSplitOptions.RemoveEmptyEntries
+        );
         (string Year, string Month, string Day)? date = parts switch
         {
             [{ Length: 4 } year, var month, var day] when char.IsAsciiDigit(year[0]) => (year, month, day),
@@ -35,7 +38,12 @@ internal static class DateSpelling
             [{ Length: 4 } year, var month] when clock < 0 && char.IsAsciiDigit(year[0]) => (year, month, "1"),
 
             // Feb-83 is a month, but Feb-12 may be a day.
-            [var month, var year] when clock < 0 && (year.Length == 4 || (char.IsLetter(month[0]) && Whole(year) > 31)) => (year, month, "1"),
+            [var month, var year]
+                when clock < 0 && (year.Length == 4 || (char.IsLetter(month[0]) && Whole(year) > 31)) => (
+                year,
+                month,
+                "1"
+            ),
             _ => null,
         };
         if (date is not { } found || !TryDate(found.Year, found.Month, found.Day, out DateTime midnight))
@@ -54,7 +62,9 @@ internal static class DateSpelling
 
     private static bool TryDate(string yearText, string monthText, string dayText, out DateTime date)
     {
-        int year = yearText.Length is 2 or 4 ? Whole(yearText) : -1, month = Month(monthText), day = Whole(dayText);
+        int year = yearText.Length is 2 or 4 ? Whole(yearText) : -1;
+        int month = Month(monthText);
+        int day = Whole(dayText);
 
         // The POSIX rule, fixed so that a file means the same in every year and culture.
         year += yearText.Length == 2 && year >= 0 ? (year < 69 ? 2000 : 1900) : 0;
@@ -65,19 +75,33 @@ internal static class DateSpelling
 
     private static bool TryClock(DateTime midnight, string clock, out TimePoint time)
     {
-        string whole = midnight.ToString("yyyy-MM-dd ", CultureInfo.InvariantCulture)
-            + string.Concat(clock.Where(letter => !char.IsWhiteSpace(letter))).Replace("UTC", "Z", StringComparison.Ordinal).Replace("GMT", "Z", StringComparison.Ordinal);
+        string whole =
+            midnight.ToString("yyyy-MM-dd ", CultureInfo.InvariantCulture)
+            + string.Concat(clock.Where(letter => !char.IsWhiteSpace(letter)))
+                .Replace("UTC", "Z", StringComparison.Ordinal)
+                .Replace("GMT", "Z", StringComparison.Ordinal);
 
         // Databases write an offset as hours alone.
         whole += whole is [.., '+' or '-', _, _] ? ":00" : "";
-        bool valid = DateTime.TryParseExact(whole, [.. ClockFormats.Select(format => "yyyy-MM-dd " + format)], CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out DateTime read);
+        bool valid = DateTime.TryParseExact(
+            whole,
+            [.. ClockFormats.Select(format => "yyyy-MM-dd " + format)],
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.AdjustToUniversal,
+            out DateTime read
+        );
         time = TimePoint.FromDateTime(read, read.Kind == DateTimeKind.Utc ? TimeKind.Utc : TimeKind.Clock);
         return valid;
     }
 
-    private static int Whole(string text) => text.Length <= 4 && NumberText.TryDigits(text, out long value) ? (int)value : -1;
+    private static int Whole(string text) =>
+        text.Length <= 4 && NumberText.TryDigits(text, out long value) ? (int)value : -1;
 
-    private static int Month(string text) => text.Length < 3
-        ? Whole(text)
-        : 1 + Array.FindIndex(DateTimeFormatInfo.InvariantInfo.MonthNames, name => name.StartsWith(text, StringComparison.OrdinalIgnoreCase));
+    private static int Month(string text) =>
+        text.Length < 3
+            ? Whole(text)
+            : 1
+                + Array.FindIndex(DateTimeFormatInfo.InvariantInfo.MonthNames, name =>
+                    name.StartsWith(text, StringComparison.OrdinalIgnoreCase)
+                );
 }

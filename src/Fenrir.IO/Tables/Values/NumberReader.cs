@@ -5,15 +5,22 @@ internal sealed class NumberReader(Grid grid, TableRequest request)
 {
     public const long Missing = -1;
 
-    public const string WhyCounts = "Counts are whole numbers, 0 or more, because the model takes its uncertainty from how many were counted. Give raw counts, not proportions or normalised values.";
+    public const string WhyCounts =
+        "Counts are whole numbers, 0 or more, because the model takes its uncertainty from how many were counted. Give raw counts, not proportions or normalised values.";
 
     private const string Option = "--decimal-mark point or comma (TableOptions.DecimalMark)";
 
-    private bool surveyed, sawPoint, sawComma, noted;
+    private bool surveyed;
+    private bool sawPoint;
+    private bool sawComma;
+    private bool noted;
 
     public static bool IsCount(double value) => double.IsInteger(value) && value is >= 0 and <= CountRow.LargestTotal;
 
-    public static string WhyNotCount(double value) => value > CountRow.LargestTotal ? "It is past 2^53, which cannot be held exactly. Check that it is a count." : WhyCounts;
+    public static string WhyNotCount(double value) =>
+        value > CountRow.LargestTotal
+            ? "It is past 2^53, which cannot be held exactly. Check that it is a count."
+            : WhyCounts;
 
     /// <summary>A count, or <see cref="Missing"/>.</summary>
     /// <param name="row">The row.</param>
@@ -29,13 +36,30 @@ internal sealed class NumberReader(Grid grid, TableRequest request)
 
         if (!TryNumber(row, column, out double value))
         {
-            return CellText.IsMissing(cell) ? Missing : throw NotCount(row, column, "It is not a number. Correct it, or remove its row if that is not a sample." + otherMend);
+            return CellText.IsMissing(cell)
+                ? Missing
+                : throw NotCount(
+                    row,
+                    column,
+                    "It is not a number. Correct it, or remove its row if that is not a sample." + otherMend
+                );
         }
 
         // 2^53 + 1 rounds to 2^53, so the boundary itself must be spelled out.
         value = value == CountRow.LargestTotal && !cell.EndsWith('2') ? double.MaxValue : value;
-        return IsCount(value) ? (long)value : throw NotCount(row, column, WhyNotCount(value) + otherMend
-            + (grid.Source.Separator is not null && cell is [not '0', ..] and [.., '.' or ',', _, _, _] ? $" If the mark separates thousands, give {Option}." : ""));
+        return IsCount(value)
+            ? (long)value
+            : throw NotCount(
+                row,
+                column,
+                WhyNotCount(value)
+                    + otherMend
+                    + (
+                        grid.Source.Separator is not null && cell is [not '0', ..] and [.., '.' or ',', _, _, _]
+                            ? $" If the mark separates thousands, give {Option}."
+                            : ""
+                    )
+            );
     }
 
     public bool TryNumber(int row, int column, out double value)
@@ -55,7 +79,8 @@ internal sealed class NumberReader(Grid grid, TableRequest request)
         return true;
     }
 
-    private InputException NotCount(int row, int column, string why) => new($"{grid.Place(row, column)}: {CellText.Quote(grid[row, column])} is not a count. {why}");
+    private InputException NotCount(int row, int column, string why) =>
+        new($"{grid.Place(row, column)}: {CellText.Quote(grid[row, column])} is not a count. {why}");
 
     private bool MarkIsPoint(int row, int column, double byPoint, double byComma)
     {
@@ -83,13 +108,17 @@ internal sealed class NumberReader(Grid grid, TableRequest request)
         bool comma = sawComma && !sawPoint && (!hasPoint || separator == ';');
         if (!point && !comma)
         {
-            throw new InputException($"{grid.Place(row, column)}: {CellText.Quote(grid[row, column])} could be {Wording.Show(byPoint, "R")} or {Wording.Show(byComma, "R")}. Give {Option}.");
+            throw new InputException(
+                $"{grid.Place(row, column)}: {CellText.Quote(grid[row, column])} could be {Wording.Show(byPoint, "R")} or {Wording.Show(byComma, "R")}. Give {Option}."
+            );
         }
 
         if (point != hasPoint && !noted)
         {
             noted = true;
-            request.Notes.Add($"{grid.Place(row, column)}: read {CellText.Quote(grid[row, column])} as {Wording.Show(point ? byPoint : byComma, "R")}, and others like it. If that is wrong, give {Option}.");
+            request.Notes.Add(
+                $"{grid.Place(row, column)}: read {CellText.Quote(grid[row, column])} as {Wording.Show(point ? byPoint : byComma, "R")}, and others like it. If that is wrong, give {Option}."
+            );
         }
 
         return point;
@@ -103,7 +132,8 @@ internal sealed class NumberReader(Grid grid, TableRequest request)
             {
                 if (grid[row, column] is var cell && cell.ContainsAny('.', ','))
                 {
-                    bool byPoint = NumberText.TryRead(cell, '.', out _), byComma = NumberText.TryRead(cell, ',', out _);
+                    bool byPoint = NumberText.TryRead(cell, '.', out _);
+                    bool byComma = NumberText.TryRead(cell, ',', out _);
                     sawPoint |= byPoint && !byComma;
                     sawComma |= byComma && !byPoint;
                 }

@@ -29,7 +29,8 @@ internal static class NumberText
         return true;
     }
 
-    public static bool IsNumber(ReadOnlySpan<char> text) => TryDigits(text, out _) || TryRead(text, '.', out _) || TryRead(text, ',', out _);
+    public static bool IsNumber(ReadOnlySpan<char> text) =>
+        TryDigits(text, out _) || TryRead(text, '.', out _) || TryRead(text, ',', out _);
 
     public static bool TryRead(ReadOnlySpan<char> text, char decimalMark, out double value)
     {
@@ -41,13 +42,15 @@ internal static class NumberText
         }
 
         Span<char> plain = stackalloc char[Longest];
-        int i = 0, length = 0;
+        int i = 0;
+        int length = 0;
         if (text[0] is '-' or '+' or '−')
         {
             plain[length++] = text[i++] == '+' ? '+' : '-';
         }
 
-        int start = i, group = 0;
+        int start = i;
+        int group = 0;
         bool grouped = false;
         for (; i < text.Length && text[i] != decimalMark && text[i] is not ('e' or 'E'); i++)
         {
@@ -56,9 +59,12 @@ internal static class NumberText
                 plain[length++] = text[i];
                 group++;
             }
-            else if (IsThousandsSeparator(text[i]) && (grouped ? group == 3 : group is >= 1 and <= 3 && text[start] != '0'))
+            else if (
+                IsThousandsSeparator(text[i]) && (grouped ? group == 3 : group is >= 1 and <= 3 && text[start] != '0')
+            )
             {
-                (grouped, group) = (true, 0);
+                grouped = true;
+                group = 0;
             }
             else
             {
@@ -81,8 +87,10 @@ internal static class NumberText
             plain[length++] = text[i] == decimalMark ? '.' : text[i];
         }
 
-        return double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+        return double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            && double.IsFinite(value);
     }
 
-    private static bool IsThousandsSeparator(char letter) => letter is ',' or '.' or ' ' or '\u00A0' or '\u202F' or '\u2009' or '\'' or '’';
+    private static bool IsThousandsSeparator(char letter) =>
+        letter is ',' or '.' or ' ' or '\u00A0' or '\u202F' or '\u2009' or '\'' or '’';
 }

@@ -10,7 +10,10 @@ internal sealed class TimeColumn(Grid grid, int column, NumberReader numbers, Ta
     private string? order = request.DateOrder;
 
     public static bool IsTime(string cell) =>
-        NumberText.IsNumber(cell) || TimePoint.TryParse(cell, out _) || DateSpelling.TryRead(cell, "dmy", out _) || DateSpelling.TryRead(cell, "mdy", out _);
+        NumberText.IsNumber(cell)
+        || TimePoint.TryParse(cell, out _)
+        || DateSpelling.TryRead(cell, "dmy", out _)
+        || DateSpelling.TryRead(cell, "mdy", out _);
 
     public TimePoint[] Read(int[] rows)
     {
@@ -26,7 +29,10 @@ internal sealed class TimeColumn(Grid grid, int column, NumberReader numbers, Ta
 
             if (times[i].Kind >= TimeKind.Clock)
             {
-                clock = clock < 0 || times[clock].Kind == times[i].Kind ? i : throw Mixed(rows[i], rows[clock], "times with and without an offset from UTC");
+                clock =
+                    clock < 0 || times[clock].Kind == times[i].Kind
+                        ? i
+                        : throw Mixed(rows[i], rows[clock], "times with and without an offset from UTC");
             }
         }
 
@@ -54,10 +60,12 @@ internal sealed class TimeColumn(Grid grid, int column, NumberReader numbers, Ta
 
         return (order is not null || IsTime(cell)) && DateSpelling.TryRead(cell, order ??= SettleOrder(row), out time)
             ? time
-            : throw new InputException(CellText.IsMissing(cell)
-                ? $"{grid.Place(row, column)}: the time is missing. Give every sample a time, or remove the row."
-                : $"{grid.Place(row, column)}: {CellText.Quote(cell)} is not a time{(order is null ? "" : $" in the order {order}")}. "
-                    + "Write a number, or a date such as 1983-02, 2024-05-31 or 2015-11-01T15:00:00; or remove the row if it is not a sample.");
+            : throw new InputException(
+                CellText.IsMissing(cell)
+                    ? $"{grid.Place(row, column)}: the time is missing. Give every sample a time, or remove the row."
+                    : $"{grid.Place(row, column)}: {CellText.Quote(cell)} is not a time{(order is null ? "" : $" in the order {order}")}. "
+                        + "Write a number, or a date such as 1983-02, 2024-05-31 or 2015-11-01T15:00:00; or remove the row if it is not a sample."
+            );
     }
 
     /// <summary>The time, if day-first and month-first agree on it.</summary>
@@ -70,7 +78,8 @@ internal sealed class TimeColumn(Grid grid, int column, NumberReader numbers, Ta
 
     private string SettleOrder(int askingRow)
     {
-        int byDay = -1, byMonth = -1;
+        int byDay = -1;
+        int byMonth = -1;
         for (int row = 0; row < grid.RowCount; row++)
         {
             Readings(grid[row, column].ToString(), out bool dayFirst, out bool monthFirst);
@@ -82,18 +91,24 @@ internal sealed class TimeColumn(Grid grid, int column, NumberReader numbers, Ta
         {
             throw byDay >= 0
                 ? Mixed(Math.Max(byDay, byMonth), Math.Min(byDay, byMonth), "day-first and month-first dates")
-                : new InputException($"{grid.Place(askingRow, column)}: {CellText.Quote(grid[askingRow, column])} could have the day or the month first, and no other date shows which. Write dates as 2014-02-07, or give {Option}.");
+                : new InputException(
+                    $"{grid.Place(askingRow, column)}: {CellText.Quote(grid[askingRow, column])} could have the day or the month first, and no other date shows which. Write dates as 2014-02-07, or give {Option}."
+                );
         }
 
         int witness = Math.Max(byDay, byMonth);
         string settled = byDay >= 0 ? "dmy" : "mdy";
         DateSpelling.TryRead(grid[witness, column].ToString(), settled, out TimePoint example);
-        request.Notes.Add($"Read dates with the {(byDay >= 0 ? "day" : "month")} first: {CellText.Quote(grid[witness, column])} is {example}. If that is wrong, give {Option}.");
+        request.Notes.Add(
+            $"Read dates with the {(byDay >= 0 ? "day" : "month")} first: {CellText.Quote(grid[witness, column])} is {example}. If that is wrong, give {Option}."
+        );
         return settled;
     }
 
     private InputException Mixed(int row, int earlier, string kinds) =>
-        new($"{grid.Place(row, column)}: {CellText.Quote(grid[row, column])} follows {CellText.Quote(grid[earlier, column])}, so the column mixes {kinds}. Write every time the same way.");
+        new(
+            $"{grid.Place(row, column)}: {CellText.Quote(grid[row, column])} follows {CellText.Quote(grid[earlier, column])}, so the column mixes {kinds}. Write every time the same way."
+        );
 
     private void WarnOfDatesAsNumbers(TimePoint[] times)
     {
@@ -103,14 +118,31 @@ internal sealed class TimeColumn(Grid grid, int column, NumberReader numbers, Ta
             return;
         }
 
-        if (Array.TrueForAll(times, time => time.Value is (>= 1900_01 and <= 2100_12) or (>= 1900_01_01 and <= 2100_12_31)
-            && DateTime.TryParseExact(time.ToString(), ["yyyyMMdd", "yyyyMM"], CultureInfo.InvariantCulture, DateTimeStyles.None, out _)))
+        if (
+            Array.TrueForAll(times, time =>
+                time.Value is (>= 1900_01 and <= 2100_12) or (>= 1900_01_01 and <= 2100_12_31)
+                && DateTime.TryParseExact(
+                    time.ToString(),
+                    ["yyyyMMdd", "yyyyMM"],
+                    CultureInfo.InvariantCulture,
+                    DateTimeStyles.None,
+                    out _
+                )
+            )
+        )
         {
-            request.Notes.Add($"Check column '{name}': times such as {times[0]} look like dates but were read as plain numbers, which jump between months and years. Write dates as 2024-01-31.");
+            request.Notes.Add(
+                $"Check column '{name}': times such as {times[0]} look like dates but were read as plain numbers, which jump between months and years. Write dates as 2024-01-31."
+            );
         }
-        else if (name.Contains("date", StringComparison.OrdinalIgnoreCase) && Array.TrueForAll(times, time => time.Value is > 20_000 and < 80_000))
+        else if (
+            name.Contains("date", StringComparison.OrdinalIgnoreCase)
+            && Array.TrueForAll(times, time => time.Value is > 20_000 and < 80_000)
+        )
         {
-            request.Notes.Add($"Check column '{name}': times such as {times[0]} look like a spreadsheet's serial dates, and were read as plain numbers of days. To see dates, format the column as dates and save again.");
+            request.Notes.Add(
+                $"Check column '{name}': times such as {times[0]} look like a spreadsheet's serial dates, and were read as plain numbers of days. To see dates, format the column as dates and save again."
+            );
         }
     }
 }

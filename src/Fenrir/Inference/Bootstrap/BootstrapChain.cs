@@ -18,16 +18,28 @@ internal sealed class BootstrapChain : IChain
     private readonly ParameterSampler collapsedStep;
     private readonly GibbsStep? gibbsStep;
     private readonly Matrix logits;
-    private readonly double[] shapes, parametersAtMode;
+    private readonly double[] shapes;
+    private readonly double[] parametersAtMode;
     private RandomSource random;
     private ModeSearch? mode;
 
-    public BootstrapChain(Problem problem, RandomSource source, BootstrapOptions options, CancellationToken cancellation)
+    public BootstrapChain(
+        Problem problem,
+        RandomSource source,
+        BootstrapOptions options,
+        CancellationToken cancellation
+    )
     {
-        (this.problem, this.options, this.cancellation, random) = (problem, options, cancellation, source);
+        this.problem = problem;
+        this.options = options;
+        this.cancellation = cancellation;
+        random = source;
         density = new CollapsedDensity(problem, problem.Space.Parameters.Central());
-        (finder, bootstrap, logits) = (options.Plain ? null : new ModeFinder(density), new DirichletBootstrap(problem), problem.Striped.NewLogits());
-        (shapes, parametersAtMode) = (new double[problem.Samples * problem.Categories], new double[problem.Space.Parameters.Count]);
+        finder = options.Plain ? null : new ModeFinder(density);
+        bootstrap = new DirichletBootstrap(problem);
+        logits = problem.Striped.NewLogits();
+        shapes = new double[problem.Samples * problem.Categories];
+        parametersAtMode = new double[problem.Space.Parameters.Count];
         collapsedStep = new ParameterSampler(density, logits, ref random);
         gibbsStep = options.Gibbs ? new GibbsStep(problem) : null;
         DirichletBootstrap.Shapes(problem, problem.Striped.Counts, options.PseudoCount, shapes);
@@ -42,7 +54,8 @@ internal sealed class BootstrapChain : IChain
         if (finder is not null && !early && ModeIsStale())
         {
             ModeSearch found = finder.Find(Tolerance, options.MaxEvaluations, cancellation);
-            ModeStatus status = stage.IsWarmup || mode?.Status is null or ModeStatus.Converged ? found.Status : mode.Value.Status;
+            ModeStatus status =
+                stage.IsWarmup || mode?.Status is null or ModeStatus.Converged ? found.Status : mode.Value.Status;
             mode = new ModeSearch(found.LogDensity, found.Evaluations + (mode?.Evaluations ?? 0), status);
             density.Parameters.CopyTo(parametersAtMode);
             density.ExpectedCounts(finder.Logits.Flat, logits);
@@ -71,7 +84,8 @@ internal sealed class BootstrapChain : IChain
         foreach (int i in problem.Space.Parameters.Learned)
         {
             Prior prior = problem.Space.Parameters.Priors[i];
-            stale |= Math.Abs(prior.ToUnbounded(density.Parameters[i]) - prior.ToUnbounded(parametersAtMode[i])) > Staleness;
+            stale |=
+                Math.Abs(prior.ToUnbounded(density.Parameters[i]) - prior.ToUnbounded(parametersAtMode[i])) > Staleness;
         }
 
         return stale;

@@ -12,16 +12,25 @@ internal sealed class DirichletBootstrap(Problem problem)
     /// <summary>Writes the shapes for these expected or observed counts: samples × categories.</summary>
     public static void Shapes(Problem problem, Matrix counts, double pseudoCount, double[] shapes)
     {
-        problem.Striped.ToRows(counts.Flat, new MatrixSpan(shapes, problem.Samples, problem.Categories), asRatios: false);
+        problem.Striped.ToRows(
+            counts.Flat,
+            new MatrixSpan(shapes, problem.Samples, problem.Categories),
+            asRatios: false
+        );
         Elementwise.Shift(pseudoCount, shapes, shapes);
     }
 
-    public void Draw(ref RandomSource random, ReadOnlySpan<double> shapes) => Variates.LogGamma(ref random, shapes, logs);
+    public void Draw(ref RandomSource random, ReadOnlySpan<double> shapes) =>
+        Variates.LogGamma(ref random, shapes, logs);
 
     /// <summary>The last draw, as draws are kept.</summary>
     public ReadOnlySpan<float> Pack()
     {
-        Narrowing.PackRatios(new MatrixSpan(logs, problem.Samples, problem.Categories), problem.Striped.Centre.Span, packed);
+        Narrowing.PackRatios(
+            new MatrixSpan(logs, problem.Samples, problem.Categories),
+            problem.Striped.Centre.Span,
+            packed
+        );
         return packed;
     }
 }

@@ -1,7 +1,16 @@
 namespace Fenrir;
 
 /// <summary>How one chain went.</summary>
-internal sealed record ChainReport(int Number, int Divergences = 0, double StepSize = 0, double Length = 0, double Acceptance = 1, long Gradients = 0, int Thinning = 1, ModeSearch? Mode = null);
+internal sealed record ChainReport(
+    int Number,
+    int Divergences = 0,
+    double StepSize = 0,
+    double Length = 0,
+    double Acceptance = 1,
+    long Gradients = 0,
+    int Thinning = 1,
+    ModeSearch? Mode = null
+);
 
 /// <summary>A Markov chain over η and the parameters.</summary>
 internal interface IChain

@@ -7,13 +7,18 @@ internal sealed class ParameterSampler : ILogDensity
     private readonly Matrix logits;
     private readonly StateSpace space;
     private readonly LowDimensionalSampler sampler;
-    private readonly double[] point, values;
+    private readonly double[] point;
+    private readonly double[] values;
 
     /// <summary>Starts a chain from its own point near the centre of the priors.</summary>
     public ParameterSampler(CollapsedDensity density, Matrix logits, ref RandomSource random)
     {
-        (this.density, this.logits, space) = (density, logits, density.Problem.Space);
-        (sampler, point, values) = (new(space.Parameters.Learned.Length), new double[space.Parameters.Learned.Length], space.Parameters.Central());
+        this.density = density;
+        this.logits = logits;
+        space = density.Problem.Space;
+        sampler = new(space.Parameters.Learned.Length);
+        point = new double[space.Parameters.Learned.Length];
+        values = space.Parameters.Central();
         for (int i = 0; i < point.Length; i++)
         {
             Prior prior = space.Parameters.Priors[space.Parameters.Learned[i]];
@@ -60,7 +65,10 @@ internal sealed class ParameterSampler : ILogDensity
         {
             // Past these bounds a variance overflows the filter, or a fraction rounds to 0 or 1.
             Prior prior = space.Parameters.Priors[space.Parameters.Learned[i]];
-            logPrior += Math.Abs(point[i]) < (prior.Kind == PriorKind.Beta ? 35 : 230) ? prior.LogDensity(point[i]) : double.NaN;
+            logPrior +=
+                Math.Abs(point[i]) < (prior.Kind == PriorKind.Beta ? 35 : 230)
+                    ? prior.LogDensity(point[i])
+                    : double.NaN;
         }
 
         if (!double.IsFinite(logPrior))
@@ -78,7 +86,10 @@ internal sealed class ParameterSampler : ILogDensity
         for (int i = 0; i < point.Length; i++)
         {
             int parameter = space.Parameters.Learned[i];
-            point[i] = density.Parameters[parameter] == values[parameter] ? point[i] : space.Parameters.Priors[parameter].ToUnbounded(density.Parameters[parameter]);
+            point[i] =
+                density.Parameters[parameter] == values[parameter]
+                    ? point[i]
+                    : space.Parameters.Priors[parameter].ToUnbounded(density.Parameters[parameter]);
         }
     }
 
@@ -86,7 +97,9 @@ internal sealed class ParameterSampler : ILogDensity
     {
         for (int i = 0; i < unbounded.Length; i++)
         {
-            values[space.Parameters.Learned[i]] = space.Parameters.Priors[space.Parameters.Learned[i]].FromUnbounded(unbounded[i]);
+            values[space.Parameters.Learned[i]] = space
+                .Parameters.Priors[space.Parameters.Learned[i]]
+                .FromUnbounded(unbounded[i]);
         }
 
         density.SetParameters(values);

@@ -8,21 +8,28 @@ internal sealed class CollapsedDensity
     private readonly FilterGains gains;
     private readonly StripedFilter filter;
     private readonly ScatterFactor scatter;
-    private readonly Matrix stripedGains, scratch;
+    private readonly Matrix stripedGains;
+    private readonly Matrix scratch;
     private readonly Matrix? priorMean;
-    private readonly double[] parameters, meanScratch;
+    private readonly double[] parameters;
+    private readonly double[] meanScratch;
     private readonly bool transitionsAreLearned;
     private double logNormaliser;
 
     public CollapsedDensity(Problem problem, ReadOnlySpan<double> parameters)
     {
-        (this.problem, data) = (problem, problem.Striped);
+        this.problem = problem;
+        data = problem.Striped;
         gains = new FilterGains(problem.Schedule);
         gains.SetParameters(problem.Space.Parameters.Central());
         filter = data.NewFilter(gains);
-        (scatter, stripedGains, scratch) = (ScatterFactor.For(problem), new Matrix(1, filter.GainsLength), new Matrix(2, data.Slots));
+        scatter = ScatterFactor.For(problem);
+        stripedGains = new Matrix(1, filter.GainsLength);
+        scratch = new Matrix(2, data.Slots);
         transitionsAreLearned = Array.Exists(problem.Space.Parameters.Priors, prior => prior.Kind == PriorKind.Beta);
-        (priorMean, meanScratch) = data.HasPriorMean ? (new Matrix(problem.Ratios, data.Slots), new double[2 * problem.Space.States * problem.Ratios]) : (null, []);
+        (priorMean, meanScratch) = data.HasPriorMean
+            ? (new Matrix(problem.Ratios, data.Slots), new double[2 * problem.Space.States * problem.Ratios])
+            : (null, []);
         LoadPriorMean();
         this.parameters = new double[parameters.Length];
         SetParameters(parameters);
@@ -66,7 +73,9 @@ internal sealed class CollapsedDensity
         values.CopyTo(parameters);
         Span<double> logs = scratch.Flat[..problem.Samples];
         Elementwise.Log(gains.ForecastVariances, logs);
-        logNormaliser = data.LogConstant - (0.5 * problem.Ratios * Elementwise.Sum(logs))
+        logNormaliser =
+            data.LogConstant
+            - (0.5 * problem.Ratios * Elementwise.Sum(logs))
             + (0.5 * problem.Space.DegreesOfFreedom * (data.ShapeLogDeterminant + (problem.Ratios * Math.Log(Scale))));
     }
 
@@ -74,8 +83,10 @@ internal sealed class CollapsedDensity
     [MethodImpl(Jit.Hot)]
     public double LogPrior(ReadOnlySpan<double> logits)
     {
-        int slots = data.Slots, ratios = problem.Ratios;
-        ReadOnlySpan<double> reference = logits.Slice(ratios * slots, slots), table = stripedGains.Row(0);
+        int slots = data.Slots;
+        int ratios = problem.Ratios;
+        ReadOnlySpan<double> reference = logits.Slice(ratios * slots, slots);
+        ReadOnlySpan<double> table = stripedGains.Row(0);
         for (int d = 0; d < ratios; d++)
         {
             ReadOnlySpan<double> row = logits.Slice(d * slots, slots);
@@ -95,16 +106,24 @@ internal sealed class CollapsedDensity
     /// <summary>ln p(Y, η) alone. The gradient's room is needed all the same, and is left undefined.</summary>
     public double Value(Span<double> logits, Span<double> gradient)
     {
-        LogLikelihood = Softmax.LogLikelihood(new(logits, problem.Categories, data.Slots), data.Counts.Span, data.Totals.Flat, new(gradient, problem.Categories, data.Slots), scratch.Flat);
+        LogLikelihood = Softmax.LogLikelihood(
+            new(logits, problem.Categories, data.Slots),
+            data.Counts.Span,
+            data.Totals.Flat,
+            new(gradient, problem.Categories, data.Slots),
+            scratch.Flat
+        );
         return LogLikelihood + LogPrior(logits);
     }
 
     [MethodImpl(Jit.Hot)]
     public double Evaluate(Span<double> logits, Span<double> gradient)
     {
-        int slots = data.Slots, ratios = problem.Ratios;
+        int slots = data.Slots;
+        int ratios = problem.Ratios;
         Gradients++;
-        double value = Value(logits, gradient), weight = problem.PosteriorDegreesOfFreedom;
+        double value = Value(logits, gradient);
+        double weight = problem.PosteriorDegreesOfFreedom;
         if (double.IsNaN(value))
         {
             return value;
@@ -146,16 +165,26 @@ internal sealed class CollapsedDensity
     /// <summary>F'G…G M₀ at each sample.</summary>
     private void LoadPriorMean()
     {
-        int states = problem.Space.States, ratios = problem.Ratios;
+        int states = problem.Space.States;
+        int ratios = problem.Ratios;
         foreach (SeriesRun series in priorMean is null ? [] : problem.Schedule.Series)
         {
-            MatrixSpan mean = new(meanScratch, states, ratios), next = new(meanScratch.AsSpan(states * ratios), states, ratios);
+            MatrixSpan mean = new(meanScratch, states, ratios);
+            MatrixSpan next = new(meanScratch.AsSpan(states * ratios), states, ratios);
             series.Start.Mean.CopyTo(meanScratch, 0);
             for (int t = series.FirstStep; t < series.FirstStep + series.Steps; t++)
             {
-                Dense.Multiply(new(gains.Transitions.AsSpan(problem.Schedule.Kinds[t] * states * states), states, states), mean, next);
+                Dense.Multiply(
+                    new(gains.Transitions.AsSpan(problem.Schedule.Kinds[t] * states * states), states, states),
+                    mean,
+                    next
+                );
                 Matrix.Copy(next, mean);
-                Dense.Multiply(new(problem.Schedule.Observations.AsSpan(t * states), 1, states), mean, next.Block(0, 0, 1, ratios));
+                Dense.Multiply(
+                    new(problem.Schedule.Observations.AsSpan(t * states), 1, states),
+                    mean,
+                    next.Block(0, 0, 1, ratios)
+                );
                 for (int d = 0; d < ratios; d++)
                 {
                     priorMean![d, data.SlotOf[t]] = next[0, d];

@@ -8,7 +8,8 @@ internal abstract class ScatterFactor(Problem problem)
 
     protected CovariancePrior Prior { get; } = problem.Space.Model.Covariance;
 
-    public static ScatterFactor For(Problem problem) => problem.IsWide(problem.Striped.Slots) ? new WideScatter(problem) : new TallScatter(problem);
+    public static ScatterFactor For(Problem problem) =>
+        problem.IsWide(problem.Striped.Slots) ? new WideScatter(problem) : new TallScatter(problem);
 
     /// <summary>Returns ln |Ξ_N|, or NaN if the errors are not finite.</summary>
     public abstract double Factor(double scale);
@@ -23,7 +24,8 @@ internal abstract class ScatterFactor(Problem problem)
 /// <summary>Factors Ξ_N itself: O(N P² + P³).</summary>
 internal sealed class TallScatter(Problem problem) : ScatterFactor(problem)
 {
-    private readonly Matrix factor = new(problem.Ratios, problem.Ratios), inverse = new(problem.Ratios, problem.Ratios);
+    private readonly Matrix factor = new(problem.Ratios, problem.Ratios);
+    private readonly Matrix inverse = new(problem.Ratios, problem.Ratios);
 
     [MethodImpl(Jit.Hot)]
     public override double Factor(double scale)
@@ -56,8 +58,10 @@ internal sealed class TallScatter(Problem problem) : ScatterFactor(problem)
 /// <summary>With more log-ratios than samples, factors I + E'Ξ⁻¹E instead: O(N² P). Ξ must have a ready shape.</summary>
 internal sealed class WideScatter(Problem problem) : ScatterFactor(problem)
 {
-    private readonly Matrix factor = new(problem.Striped.Slots, problem.Striped.Slots), inverse = new(problem.Striped.Slots, problem.Striped.Slots);
-    private readonly Matrix solved = new(problem.Ratios, problem.Striped.Slots), sums = new(2, problem.Striped.Slots);
+    private readonly Matrix factor = new(problem.Striped.Slots, problem.Striped.Slots);
+    private readonly Matrix inverse = new(problem.Striped.Slots, problem.Striped.Slots);
+    private readonly Matrix solved = new(problem.Ratios, problem.Striped.Slots);
+    private readonly Matrix sums = new(2, problem.Striped.Slots);
     private readonly double shapeLogDeterminant = problem.Striped.ShapeLogDeterminant;
     private readonly int[] slotOf = problem.Striped.SlotOf;
     private double scale;
@@ -70,7 +74,9 @@ internal sealed class WideScatter(Problem problem) : ScatterFactor(problem)
         factor.SetIdentity(scale);
         Dense.AddColumnGram(Errors.Span, factor.Span);
         return Dense.TryCholesky(factor.Span)
-            ? shapeLogDeterminant + ((Errors.Rows - Errors.Columns) * Math.Log(scale)) + Dense.LogDeterminant(factor.Span)
+            ? shapeLogDeterminant
+                + ((Errors.Rows - Errors.Columns) * Math.Log(scale))
+                + Dense.LogDeterminant(factor.Span)
             : double.NaN;
     }
 
@@ -100,9 +106,10 @@ internal sealed class WideScatter(Problem problem) : ScatterFactor(problem)
         SumRows(solved, sums.Row(1));
         for (int d = 0; d <= ratios; d++)
         {
-            double entry = d < ratios
-                ? 1 + ones - Elementwise.Dot(Errors.Row(d), solved.Row(d))
-                : (ratios * (1 + (ones * ratios))) - Elementwise.Dot(sums.Row(0), sums.Row(1));
+            double entry =
+                d < ratios
+                    ? 1 + ones - Elementwise.Dot(Errors.Row(d), solved.Row(d))
+                    : (ratios * (1 + (ones * ratios))) - Elementwise.Dot(sums.Row(0), sums.Row(1));
             target[d] = binding * Math.Max(entry, 1e-12) / scale;
         }
     }

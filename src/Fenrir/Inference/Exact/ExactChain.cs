@@ -4,7 +4,8 @@ namespace Fenrir;
 internal sealed class ExactChain : IChain
 {
     /// <summary>The most steps of the integrator in a trajectory, and in one of the first few, whose step size is not yet tuned.</summary>
-    private const int MostSteps = 170, MostEarlySteps = 20;
+    private const int MostSteps = 170;
+    private const int MostEarlySteps = 20;
 
     /// <summary>In cells times gradients: a few milliseconds. It is counted, not timed, so that a seed always gives the same draws.</summary>
     private const double WorkForEachDraw = 2e6;
@@ -21,15 +22,23 @@ internal sealed class ExactChain : IChain
     private readonly Matrix logits;
     private RandomSource random;
     private StepSizeTuner stepSizes;
-    private int divergences, kept, thinning = 1;
-    private double length, acceptanceSum;
+    private int divergences;
+    private int kept;
+    private int thinning = 1;
+    private double length;
+    private double acceptanceSum;
 
     public ExactChain(Problem problem, RandomSource source, double targetAcceptance)
     {
-        (random, stepSizes) = (source, new StepSizeTuner(0.2, targetAcceptance));
-        (logits, density, window) = (Start(problem.Striped, ref random), new CollapsedDensity(problem, problem.Space.Parameters.Central()), new WarmupWindow(problem));
-        (system, scaleMoves) = (new LogitSystem(density), problem.Ratios <= ScaleMoves.MostAxes ? new ScaleMoves(density) : null);
-        (hamiltonian, lengths) = (new Hamiltonian(logits.Flat.Length), new LengthTuner(logits.Flat.Length));
+        random = source;
+        stepSizes = new StepSizeTuner(0.2, targetAcceptance);
+        logits = Start(problem.Striped, ref random);
+        density = new CollapsedDensity(problem, problem.Space.Parameters.Central());
+        window = new WarmupWindow(problem);
+        system = new LogitSystem(density);
+        scaleMoves = problem.Ratios <= ScaleMoves.MostAxes ? new ScaleMoves(density) : null;
+        hamiltonian = new Hamiltonian(logits.Flat.Length);
+        lengths = new LengthTuner(logits.Flat.Length);
         parameters = new ParameterSampler(density, logits, ref random);
     }
 
@@ -64,12 +73,15 @@ internal sealed class ExactChain : IChain
 
     public void Pack(Span<float> target) => density.Problem.Striped.Pack(logits.Flat, target);
 
-    public ChainReport Report(int number) => new(number, divergences, stepSizes.Settled, length, acceptanceSum / kept, density.Gradients, thinning);
+    public ChainReport Report(int number) =>
+        new(number, divergences, stepSizes.Settled, length, acceptanceSum / kept, density.Gradients, thinning);
 
     /// <summary>ln(Y + ½) with about the counts' own noise, which sets the chains apart and keeps identical categories from starting on a singular Σ.</summary>
     private static Matrix Start(StripedData data, ref RandomSource random)
     {
-        (Matrix start, Matrix sd, Matrix noise) = (data.StartingLogits(), data.NewLogits(), data.NewLogits());
+        Matrix start = data.StartingLogits();
+        Matrix sd = data.NewLogits();
+        Matrix noise = data.NewLogits();
         Elementwise.Shift(2, data.Counts.Flat, sd.Flat);
         Elementwise.InverseRoot(sd.Flat, sd.Flat);
         Variates.Normal(ref random, noise.Flat);
@@ -89,7 +101,15 @@ internal sealed class ExactChain : IChain
     private double AffordableRounds()
     {
         Problem problem = density.Problem;
-        return Math.Min(10, WorkForEachDraw / (logits.Flat.Length * (3 * length / stepSizes.Settled) * (problem.Space.States + (problem.Ratios / 30.0))));
+        return Math.Min(
+            10,
+            WorkForEachDraw
+                / (
+                    logits.Flat.Length
+                    * (3 * length / stepSizes.Settled)
+                    * (problem.Space.States + (problem.Ratios / 30.0))
+                )
+        );
     }
 
     private bool Move(WarmupStage stage)
@@ -97,9 +117,20 @@ internal sealed class ExactChain : IChain
         scaleMoves?.Update(ref random, logits);
 
         // The step shrinks to fit the length, since whole multiples of one step would resonate with some coordinates.
-        double stepSize = stage.IsWarmup ? stepSizes.Current : stepSizes.Settled, time = length * (0.7 + (0.6 * random.NextUniform()));
-        int steps = (int)Math.Min(Math.Ceiling(time / stepSize), stage.Iteration < Math.Min(25, stage.Warmup) ? MostEarlySteps : MostSteps);
-        Trajectory trajectory = hamiltonian.Move(system, ref random, logits.Flat, Math.Min(stepSize, time / steps), steps);
+        double stepSize = stage.IsWarmup ? stepSizes.Current : stepSizes.Settled;
+        double time = length * (0.7 + (0.6 * random.NextUniform()));
+        int steps = (int)
+            Math.Min(
+                Math.Ceiling(time / stepSize),
+                stage.Iteration < Math.Min(25, stage.Warmup) ? MostEarlySteps : MostSteps
+            );
+        Trajectory trajectory = hamiltonian.Move(
+            system,
+            ref random,
+            logits.Flat,
+            Math.Min(stepSize, time / steps),
+            steps
+        );
         system.Recentre(logits);
         if (stage.IsWarmup)
         {
@@ -107,7 +138,9 @@ internal sealed class ExactChain : IChain
         }
         else
         {
-            (kept, acceptanceSum, divergences) = (kept + 1, acceptanceSum + trajectory.Acceptance, divergences + (trajectory.Diverged ? 1 : 0));
+            kept = kept + 1;
+            acceptanceSum = acceptanceSum + trajectory.Acceptance;
+            divergences = divergences + (trajectory.Diverged ? 1 : 0);
         }
 
         return trajectory.Moved;

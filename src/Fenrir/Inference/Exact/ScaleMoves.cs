@@ -15,12 +15,20 @@ internal sealed class ScaleMoves(CollapsedDensity density)
     private const int MostMoves = 6;
 
     private readonly Problem problem = density.Problem;
-    private readonly SmootherMetric[] metrics = [.. Enumerable.Range(0, 4).Select(_ => new SmootherMetric(density.Problem))];
-    private readonly Matrix axes = new(density.Problem.Ratios, density.Problem.Categories), duals = new(density.Problem.Ratios, density.Problem.Categories);
-    private readonly Matrix centre = density.Problem.Striped.NewLogits(), proposal = density.Problem.Striped.NewLogits(), unused = density.Problem.Striped.NewLogits();
+    private readonly SmootherMetric[] metrics =
+    [
+        .. Enumerable.Range(0, 4).Select(_ => new SmootherMetric(density.Problem)),
+    ];
+    private readonly Matrix axes = new(density.Problem.Ratios, density.Problem.Categories);
+    private readonly Matrix duals = new(density.Problem.Ratios, density.Problem.Categories);
+    private readonly Matrix centre = density.Problem.Striped.NewLogits();
+    private readonly Matrix proposal = density.Problem.Striped.NewLogits();
+    private readonly Matrix unused = density.Problem.Striped.NewLogits();
     private readonly Matrix rows = new(3, density.Problem.Striped.Slots);
-    private readonly double[] current = new double[density.Problem.Space.Parameters.Count], proposed = new double[density.Problem.Space.Parameters.Count];
-    private int free, next;
+    private readonly double[] current = new double[density.Problem.Space.Parameters.Count];
+    private readonly double[] proposed = new double[density.Problem.Space.Parameters.Count];
+    private int free;
+    private int next;
     private double noiseStep;
 
     public void Rebuild(WarmupWindow window, Matrix scatterRoot)
@@ -35,21 +43,27 @@ internal sealed class ScaleMoves(CollapsedDensity density)
         {
             // The counts' information on a log variance is half the sum of their squared shares of the precision. The plain
             // shares are added for the step, since the map is only approximate wherever the counts have a say.
-            double misfit = 0, information = 0;
+            double misfit = 0;
+            double information = 0;
             foreach ((int t, int slot) in problem.Striped.SlotOf.Index())
             {
-                double mean = 0, square = 0;
+                double mean = 0;
+                double square = 0;
                 for (int d = 0; d < problem.Categories; d++)
                 {
-                    (mean, square) = (mean + (window.Curvature[d, slot] * axes[j, d]), square + (window.Curvature[d, slot] * axes[j, d] * axes[j, d]));
+                    mean = mean + (window.Curvature[d, slot] * axes[j, d]);
+                    square = square + (window.Curvature[d, slot] * axes[j, d] * axes[j, d]);
                 }
 
-                double h = curvature[j, slot] = Math.Max(0, square - (mean * mean / problem.Observed[t].Total)), share = h / (h + (1 / problem.Schedule.Gammas[t]));
-                (misfit, information) = (misfit + (0.5 * share), information + (0.5 * share * share));
+                double h = curvature[j, slot] = Math.Max(0, square - (mean * mean / problem.Observed[t].Total));
+                double share = h / (h + (1 / problem.Schedule.Gammas[t]));
+                misfit = misfit + (0.5 * share);
+                information = information + (0.5 * share * share);
             }
 
             free += information < 0.2 * problem.Samples ? 1 : 0;
-            (steps[j], noiseInformation) = (1.2 / Math.Sqrt(4 + information + misfit), noiseInformation + information);
+            steps[j] = 1.2 / Math.Sqrt(4 + information + misfit);
+            noiseInformation = noiseInformation + information;
         }
 
         noiseStep = problem.Space.Parameters.Learned.Length > 0 ? 1 / Math.Sqrt(noiseInformation) : 0;
@@ -57,9 +71,11 @@ internal sealed class ScaleMoves(CollapsedDensity density)
         {
             // The map scales free directions by the ratio of two precisions, and an sd needs half the step of a variance.
             double quarter = side == 0 ? -0.25 : 0.25;
-            metrics[side].Rebuild(window.Parameters, curvature, Array.ConvertAll(steps, step => Math.Exp(-quarter * step)));
+            metrics[side]
+                .Rebuild(window.Parameters, curvature, Array.ConvertAll(steps, step => Math.Exp(-quarter * step)));
             Shift(window.Parameters, quarter * noiseStep, proposed);
-            metrics[2 + side].Rebuild(proposed, curvature, Array.ConvertAll(steps, _ => Math.Exp(-quarter * noiseStep)));
+            metrics[2 + side]
+                .Rebuild(proposed, curvature, Array.ConvertAll(steps, _ => Math.Exp(-quarter * noiseStep)));
         }
     }
 
@@ -88,17 +104,34 @@ internal sealed class ScaleMoves(CollapsedDensity density)
     }
 
     [MethodImpl(Jit.Hot)]
-    private double Try(ref RandomSource random, Matrix logits, double value, int firstAxis, int count, int pair, double step)
+    private double Try(
+        ref RandomSource random,
+        Matrix logits,
+        double value,
+        int firstAxis,
+        int count,
+        int pair,
+        double step
+    )
     {
         int side = random.NextUniform() < 0.5 ? 0 : 1;
-        (SmootherMetric from, SmootherMetric to) = (metrics[pair + side], metrics[pair + 1 - side]);
+        SmootherMetric from = metrics[pair + side];
+        SmootherMetric to = metrics[pair + 1 - side];
         double logRatio = Shift(current, side == 0 ? step : -step, proposed);
         logits.Flat.CopyTo(proposal.Flat);
         for (int j = firstAxis; j < firstAxis + count; j++)
         {
-            Span<double> x = rows.Row(0), pushed = rows.Row(1), change = rows.Row(2);
+            Span<double> x = rows.Row(0);
+            Span<double> pushed = rows.Row(1);
+            Span<double> change = rows.Row(2);
             Dense.Multiply(duals.Span.Block(j, 0, 1, duals.Columns), logits.Span, rows.Span.Block(0, 0, 1, x.Length));
-            Dense.Multiply(duals.Span.Block(j, 0, 1, duals.Columns), centre.Span, rows.Span.Block(0, 0, 1, x.Length), -1, add: true);
+            Dense.Multiply(
+                duals.Span.Block(j, 0, 1, duals.Columns),
+                centre.Span,
+                rows.Span.Block(0, 0, 1, x.Length),
+                -1,
+                add: true
+            );
             from.Times(j, x, pushed);
             Elementwise.Scale(-1, x, change);
             to.AddInverseTimes(j, pushed, 1, change);
@@ -129,7 +162,11 @@ internal sealed class ScaleMoves(CollapsedDensity density)
         foreach (int i in step == 0 ? [] : problem.Space.Parameters.Learned)
         {
             Prior prior = problem.Space.Parameters.Priors[i];
-            target[i] *= Math.Exp(i == values.Length - 1 ? step : prior.Kind == PriorKind.Beta ? 0 : -step);
+            target[i] *= Math.Exp(
+                i == values.Length - 1 ? step
+                : prior.Kind == PriorKind.Beta ? 0
+                : -step
+            );
             change += prior.LogDensity(prior.ToUnbounded(target[i])) - prior.LogDensity(prior.ToUnbounded(values[i]));
         }
 
@@ -140,12 +177,16 @@ internal sealed class ScaleMoves(CollapsedDensity density)
     private void FindAxes(Matrix expected, Matrix scatterRoot)
     {
         int ratios = problem.Ratios;
-        Matrix information = new(ratios, ratios), half = new(ratios, ratios), transposed = new(ratios, ratios);
+        Matrix information = new(ratios, ratios);
+        Matrix half = new(ratios, ratios);
+        Matrix transposed = new(ratios, ratios);
         for (int i = 0; i < ratios; i++)
         {
             for (int j = 0; j < ratios; j++)
             {
-                information[i, j] = problem.Striped.SlotOf.Sum(slot => expected[i, slot] * ((i == j ? 1 : 0) - (expected[j, slot] / problem.Striped.Totals[0, slot])));
+                information[i, j] = problem.Striped.SlotOf.Sum(slot =>
+                    expected[i, slot] * ((i == j ? 1 : 0) - (expected[j, slot] / problem.Striped.Totals[0, slot]))
+                );
             }
         }
 

@@ -10,7 +10,9 @@ internal sealed class LogitSystem : IHamiltonianSystem
 
     public LogitSystem(CollapsedDensity density)
     {
-        (this.density, metric, rowSum) = (density, new SmootherMetric(density.Problem), new Matrix(1, density.Problem.Striped.Slots));
+        this.density = density;
+        metric = new SmootherMetric(density.Problem);
+        rowSum = new Matrix(1, density.Problem.Striped.Slots);
         soft = new SoftDirections(density.Problem, metric);
     }
 

@@ -13,8 +13,14 @@ internal sealed class SmootherMetric
     private readonly Problem problem;
     private readonly FilterGains gains;
     private readonly StripedFilter filter;
-    private readonly Matrix categoryGains, priorGains, curvature, inverseCurvature, scratch;
-    private readonly double[] precisions, raisedVariances, logDeterminants;
+    private readonly Matrix categoryGains;
+    private readonly Matrix priorGains;
+    private readonly Matrix curvature;
+    private readonly Matrix inverseCurvature;
+    private readonly Matrix scratch;
+    private readonly double[] precisions;
+    private readonly double[] raisedVariances;
+    private readonly double[] logDeterminants;
 
     public SmootherMetric(Problem problem)
     {
@@ -22,9 +28,14 @@ internal sealed class SmootherMetric
         gains = new FilterGains(problem.Schedule);
         gains.SetParameters(problem.Space.Parameters.Central());
         filter = problem.Striped.NewFilter(gains);
-        (categoryGains, priorGains) = (new Matrix(problem.Categories, filter.GainsLength), new Matrix(1, filter.GainsLength));
-        (curvature, inverseCurvature, scratch) = (problem.Striped.NewLogits(), problem.Striped.NewLogits(), new Matrix(1, filter.Slots));
-        (precisions, logDeterminants, raisedVariances) = (new double[problem.Categories], new double[problem.Categories], new double[problem.Samples]);
+        categoryGains = new Matrix(problem.Categories, filter.GainsLength);
+        priorGains = new Matrix(1, filter.GainsLength);
+        curvature = problem.Striped.NewLogits();
+        inverseCurvature = problem.Striped.NewLogits();
+        scratch = new Matrix(1, filter.Slots);
+        precisions = new double[problem.Categories];
+        logDeterminants = new double[problem.Categories];
+        raisedVariances = new double[problem.Samples];
     }
 
     [MethodImpl(Jit.Hot)]
@@ -38,7 +49,8 @@ internal sealed class SmootherMetric
         int[] slotOf = problem.Striped.SlotOf;
         for (int d = 0; d < precisions.Length; d++)
         {
-            Span<double> h = curvature.Row(d), inverse = inverseCurvature.Row(d);
+            Span<double> h = curvature.Row(d);
+            Span<double> inverse = inverseCurvature.Row(d);
             Elementwise.Shift(LeastCurvature * precisions[d], expectedCounts.Row(d), h);
             for (int t = 0; t < slotOf.Length; t++)
             {
@@ -66,7 +78,8 @@ internal sealed class SmootherMetric
     [MethodImpl(Jit.Hot)]
     public void AddInverseTimes(int category, ReadOnlySpan<double> p, double weight, Span<double> target)
     {
-        ReadOnlySpan<double> inverse = inverseCurvature.Row(category), table = categoryGains.Row(category);
+        ReadOnlySpan<double> inverse = inverseCurvature.Row(category);
+        ReadOnlySpan<double> table = categoryGains.Row(category);
         Span<double> work = scratch.Row(0);
         Elementwise.Multiply(1, p, inverse, work);
         filter.Forward(table, work, default, work);

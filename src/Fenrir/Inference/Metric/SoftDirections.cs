@@ -8,20 +8,27 @@ namespace Fenrir;
 internal sealed class SoftDirections(Problem problem, SmootherMetric metric)
 {
     /// <summary>A direction is kept if it is at least 4 times as wide in variance as the metric says, and is widened at most 500 times.</summary>
-    private const double LeastShare = 0.75, MostShare = 0.998;
+    private const double LeastShare = 0.75;
+    private const double MostShare = 0.998;
 
     /// <summary>These keep the directions' cost below the gradient's.</summary>
-    private const int CategoryCandidates = 64, SampleCandidates = 32, MostSamples = 32;
+    private const int CategoryCandidates = 64;
+    private const int SampleCandidates = 32;
+    private const int MostSamples = 32;
 
     /// <summary>With fewer, no factor is strong enough to matter.</summary>
     private const int FewestCategories = 16;
 
-    private readonly double[] gathered = new double[problem.Categories], moved = new double[problem.Categories];
+    private readonly double[] gathered = new double[problem.Categories];
+    private readonly double[] moved = new double[problem.Categories];
     private Block[] blocks = [];
 
     /// <summary>Finds the directions for the metric as it now is.</summary>
     public void Rebuild(WarmupWindow window, Matrix scatter) =>
-        blocks = [.. OfCategories(window.Curvature, [.. window.Precisions], window.Errors, scatter), .. OfSamples(window.Curvature, [.. window.Precisions], scatter)];
+        blocks = [
+            .. OfCategories(window.Curvature, [.. window.Precisions], window.Errors, scatter),
+            .. OfSamples(window.Curvature, [.. window.Precisions], scatter),
+        ];
 
     /// <summary>Draws each direction's momentum. Kicks change it by v'Δp, so it is kept as an offset from v'p.</summary>
     public void Draw(ref RandomSource random, ReadOnlySpan<double> p)
@@ -90,7 +97,11 @@ internal sealed class SoftDirections(Problem problem, SmootherMetric metric)
         Dense.Multiply(spectrum.Top(kept), solved.Span, directions.Span);
         for (int i = 0; i < kept; i++)
         {
-            Elementwise.Scale(1 / Math.Sqrt(1 - Math.Min(MostShare, shares[shares.Length - kept + i])), directions.Row(i), directions.Row(i));
+            Elementwise.Scale(
+                1 / Math.Sqrt(1 - Math.Min(MostShare, shares[shares.Length - kept + i])),
+                directions.Row(i),
+                directions.Row(i)
+            );
         }
 
         return new Block(start, stride, directions, new double[kept]);
@@ -99,14 +110,26 @@ internal sealed class SoftDirections(Problem problem, SmootherMetric metric)
     /// <summary>A category's prior precision is c L'(I − E'Ξ_N⁻¹E) L, of which the metric has only the first term.</summary>
     private IEnumerable<Block> OfCategories(Matrix curvature, double[] precisions, Matrix meanErrors, Matrix scatter)
     {
-        int[] rare = [.. Enumerable.Range(0, problem.Categories).Where(d => problem.Striped.SlotOf.Count(slot => curvature[d, slot] < precisions[d]) > 0.5 * problem.Samples)];
+        int[] rare =
+        [
+            .. Enumerable
+                .Range(0, problem.Categories)
+                .Where(d =>
+                    problem.Striped.SlotOf.Count(slot => curvature[d, slot] < precisions[d]) > 0.5 * problem.Samples
+                ),
+        ];
         if (rare.Length == 0)
         {
             yield break;
         }
 
-        int count = Math.Min(CategoryCandidates, problem.Ratios), slots = meanErrors.Columns;
-        Matrix whitened = new(problem.Ratios, slots), overlap = new(problem.Ratios, problem.Ratios), paths = new(count, slots), candidates = new(count, slots), solved = new(count, slots);
+        int count = Math.Min(CategoryCandidates, problem.Ratios);
+        int slots = meanErrors.Columns;
+        Matrix whitened = new(problem.Ratios, slots);
+        Matrix overlap = new(problem.Ratios, problem.Ratios);
+        Matrix paths = new(count, slots);
+        Matrix candidates = new(count, slots);
+        Matrix solved = new(count, slots);
         meanErrors.Flat.CopyTo(whitened.Flat);
         Dense.SolveUpperTransposed(scatter.Span, whitened.Span);
         Dense.AddRowGram(whitened.Span, overlap.Span);
@@ -135,17 +158,28 @@ internal sealed class SoftDirections(Problem problem, SmootherMetric metric)
     /// <summary>A sample's prior precision is Σ⁻¹ / γ, of which the metric has only the diagonal.</summary>
     private IEnumerable<Block> OfSamples(Matrix curvature, double[] precisions, Matrix scatter)
     {
-        int width = problem.Categories, count = Math.Min(SampleCandidates, width - 1);
+        int width = problem.Categories;
+        int count = Math.Min(SampleCandidates, width - 1);
         int[] slotOf = problem.Striped.SlotOf;
         int Unseen(int t) => Enumerable.Range(0, width).Count(d => curvature[d, slotOf[t]] < precisions[d]);
-        int[] shallow = [.. Enumerable.Range(0, problem.Samples).Where(t => Unseen(t) > 0.5 * width).OrderByDescending(Unseen).Take(MostSamples)];
+        int[] shallow =
+        [
+            .. Enumerable
+                .Range(0, problem.Samples)
+                .Where(t => Unseen(t) > 0.5 * width)
+                .OrderByDescending(Unseen)
+                .Take(MostSamples),
+        ];
         if (shallow.Length == 0 || width < FewestCategories)
         {
             yield break;
         }
 
         // The precision of the logits, scaled to a unit diagonal. Its first eigenvector is the shift that changes nothing.
-        Matrix inverse = new(width - 1, width - 1), precision = new(width, width), candidates = new(count, width), solved = new(count, width);
+        Matrix inverse = new(width - 1, width - 1);
+        Matrix precision = new(width, width);
+        Matrix candidates = new(count, width);
+        Matrix solved = new(count, width);
         inverse.SetInverse(scatter.Span);
         Matrix.Copy(inverse.Span, precision.Span);
         for (int d = 0; d < width - 1; d++)

@@ -3,9 +3,12 @@ namespace Fenrir;
 /// <summary>Means over a window of warm-up, from which the next window's metric and moves are built.</summary>
 internal sealed class WarmupWindow(Problem problem)
 {
-    private readonly Matrix scratch = problem.Striped.NewLogits(), precisions = new(2, problem.Categories), parameters = new(1, problem.Space.Parameters.Count);
+    private readonly Matrix scratch = problem.Striped.NewLogits();
+    private readonly Matrix precisions = new(2, problem.Categories);
+    private readonly Matrix parameters = new(1, problem.Space.Parameters.Count);
     private readonly bool tall = !problem.IsWide(problem.Striped.Slots);
-    private readonly Matrix scatter = Square(problem), meanScatter = Square(problem);
+    private readonly Matrix scatter = Square(problem);
+    private readonly Matrix meanScatter = Square(problem);
 
     public int Length { get; private set; }
 
@@ -56,7 +59,8 @@ internal sealed class WarmupWindow(Problem problem)
 
     public void Restart() => Length = 0;
 
-    private static Matrix Square(Problem problem) => problem.IsWide(problem.Striped.Slots) ? new(0, 0) : new(problem.Ratios, problem.Ratios);
+    private static Matrix Square(Problem problem) =>
+        problem.IsWide(problem.Striped.Slots) ? new(0, 0) : new(problem.Ratios, problem.Ratios);
 
     private void Blend(Span<double> mean, ReadOnlySpan<double> value)
     {

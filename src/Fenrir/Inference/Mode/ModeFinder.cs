@@ -19,8 +19,16 @@ internal sealed class ModeFinder(CollapsedDensity density) : IObjective
 
     public ModeSearch Find(double tolerance, int mostEvaluations, CancellationToken cancellation)
     {
-        (double value, int evaluations, ModeStatus status) = search.Maximise(this, Logits.Flat, tolerance, mostEvaluations, cancellation);
-        return double.IsFinite(value) ? new ModeSearch(value, evaluations, status) : throw Breakdown.At("the start of the search for the mode");
+        (double value, int evaluations, ModeStatus status) = search.Maximise(
+            this,
+            Logits.Flat,
+            tolerance,
+            mostEvaluations,
+            cancellation
+        );
+        return double.IsFinite(value)
+            ? new ModeSearch(value, evaluations, status)
+            : throw Breakdown.At("the start of the search for the mode");
     }
 
     public double Evaluate(Span<double> position, Span<double> gradient) => density.Evaluate(position, gradient);

@@ -5,7 +5,11 @@ public sealed class PosteriorMode
 {
     private readonly Matrix ratios;
 
-    internal PosteriorMode(ModeSearch search, Matrix ratios) => (Search, this.ratios) = (search, ratios);
+    internal PosteriorMode(ModeSearch search, Matrix ratios)
+    {
+        Search = search;
+        this.ratios = ratios;
+    }
 
     /// <summary>The density there, and whether the search converged.</summary>
     public ModeSearch Search { get; }

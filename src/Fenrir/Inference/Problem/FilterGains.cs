@@ -4,17 +4,23 @@ namespace Fenrir;
 internal sealed class FilterGains
 {
     private readonly Schedule schedule;
-    private readonly double[] covariance, scratch;
-    private readonly int states, square;
+    private readonly double[] covariance;
+    private readonly double[] scratch;
+    private readonly int states;
+    private readonly int square;
 
     public FilterGains(Schedule schedule, bool keepCovariances = false)
     {
         this.schedule = schedule;
-        (states, square) = (schedule.Space.States, schedule.Space.States * schedule.Space.States);
-        (Transitions, StateVariances) = (new double[schedule.KindCount * square], new double[schedule.KindCount * square]);
-        (Gains, ForecastVariances) = (new double[schedule.Stops.Length * states], new double[schedule.Stops.Length]);
+        states = schedule.Space.States;
+        square = schedule.Space.States * schedule.Space.States;
+        Transitions = new double[schedule.KindCount * square];
+        StateVariances = new double[schedule.KindCount * square];
+        Gains = new double[schedule.Stops.Length * states];
+        ForecastVariances = new double[schedule.Stops.Length];
         Covariances = keepCovariances ? new double[schedule.Points * square] : [];
-        (covariance, scratch) = (new double[square], new double[schedule.Space.ScratchLength]);
+        covariance = new double[square];
+        scratch = new double[schedule.Space.ScratchLength];
     }
 
     /// <summary>G for each kind of step.</summary>
@@ -32,7 +38,8 @@ internal sealed class FilterGains
     /// <summary>C for each of the schedule's points, if kept.</summary>
     public double[] Covariances { get; }
 
-    public StepSequence AllSteps => new(states, schedule.Observations, schedule.ObservationVariances, schedule.Kinds, Transitions, StateVariances);
+    public StepSequence AllSteps =>
+        new(states, schedule.Observations, schedule.ObservationVariances, schedule.Kinds, Transitions, StateVariances);
 
     public StepSequence Steps(SeriesRun series) => Steps(series, schedule.ObservationVariances);
 
@@ -57,15 +64,23 @@ internal sealed class FilterGains
             }
 
             CovarianceFilter.Run(
-                Steps(series, observationVariances), covariance, Gains.AsSpan(series.FirstStep * states, series.Steps * states), ForecastVariances.AsSpan(series.FirstStep, series.Steps), history, scratch);
+                Steps(series, observationVariances),
+                covariance,
+                Gains.AsSpan(series.FirstStep * states, series.Steps * states),
+                ForecastVariances.AsSpan(series.FirstStep, series.Steps),
+                history,
+                scratch
+            );
         }
     }
 
-    private StepSequence Steps(SeriesRun series, ReadOnlySpan<double> observationVariances) => new(
-        states,
-        schedule.Observations.AsSpan(series.FirstStep * states, series.Steps * states),
-        observationVariances.Slice(series.FirstStep, series.Steps),
-        schedule.Kinds.AsSpan(series.FirstStep, series.Steps),
-        Transitions,
-        StateVariances);
+    private StepSequence Steps(SeriesRun series, ReadOnlySpan<double> observationVariances) =>
+        new(
+            states,
+            schedule.Observations.AsSpan(series.FirstStep * states, series.Steps * states),
+            observationVariances.Slice(series.FirstStep, series.Steps),
+            schedule.Kinds.AsSpan(series.FirstStep, series.Steps),
+            Transitions,
+            StateVariances
+        );
 }

@@ -16,12 +16,16 @@ internal sealed class Problem
         Observed = [.. counts.Rows.Where(row => row.Total > 0)];
         if (Observed.Length == 0)
         {
-            throw new InputException("Every sample has a total of 0, so there is nothing to fit. Check that the right columns were read as counts.");
+            throw new InputException(
+                "Every sample has a total of 0, so there is nothing to fit. Check that the right columns were read as counts."
+            );
         }
 
         if ((long)(Observed.Length + 8) * counts.Categories.Length >= 1_000_000_000)
         {
-            throw new InputException(words => $"The table has a billion cells or more. Keep fewer categories ({words(Setting.Top)}).");
+            throw new InputException(words =>
+                $"The table has a billion cells or more. Keep fewer categories ({words(Setting.Top)})."
+            );
         }
 
         Clocks = ClocksOf(counts, resolved.Step!);
@@ -76,7 +80,8 @@ internal sealed class Problem
     /// <summary>The terms of ln p(η) that depend on neither η nor the parameters.</summary>
     public double LogConstant()
     {
-        double nu = Space.DegreesOfFreedom, sum = -0.5 * Samples * Ratios * Math.Log(Math.PI);
+        double nu = Space.DegreesOfFreedom;
+        double sum = -0.5 * Samples * Ratios * Math.Log(Math.PI);
         for (int i = 0; i < Ratios; i++)
         {
             sum += SpecialFunctions.GammaLn((nu + Samples - i) / 2) - SpecialFunctions.GammaLn((nu - i) / 2);

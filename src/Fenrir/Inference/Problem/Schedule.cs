@@ -19,11 +19,16 @@ internal sealed class Schedule
         int states = space.States;
         if (stops.Length > MostSteps || 3L * stops.Length * states * states > int.MaxValue / 2)
         {
-            throw new InputException(words => $"{Wording.Count(stops.Length, "step")} of {Wording.Count(states, "state")} are past the limit. Use fewer times ({words(Setting.Where)}, no {words(Setting.EveryStep)}) or a smaller model.");
+            throw new InputException(words =>
+                $"{Wording.Count(stops.Length, "step")} of {Wording.Count(states, "state")} are past the limit. Use fewer times ({words(Setting.Where)}, no {words(Setting.EveryStep)}) or a smaller model."
+            );
         }
 
-        (Space, Stops) = (space, stops);
-        (Observations, Gammas, Kinds) = (new double[stops.Length * states], new double[stops.Length], new int[stops.Length]);
+        Space = space;
+        Stops = stops;
+        Observations = new double[stops.Length * states];
+        Gammas = new double[stops.Length];
+        Kinds = new int[stops.Length];
         ObservationVariances = new double[stops.Length];
         var kinds = new Dictionary<TransitionKey, int>();
         var runs = new List<SeriesRun>();
@@ -36,7 +41,18 @@ internal sealed class Schedule
                 samples += stops[end].Observed ? 1 : 0;
             }
 
-            runs.Add(new SeriesRun(name, clocks[name], space.Start(name), first, end - first, Samples, samples, first + runs.Count));
+            runs.Add(
+                new SeriesRun(
+                    name,
+                    clocks[name],
+                    space.Start(name),
+                    first,
+                    end - first,
+                    Samples,
+                    samples,
+                    first + runs.Count
+                )
+            );
             Samples += samples;
             Lay(runs[^1], kinds);
         }
@@ -76,7 +92,16 @@ internal sealed class Schedule
         for (int kind = 0; kind < transitions.Count; kind++)
         {
             (SeriesRun series, double start, double end) = transitions[kind];
-            Space.Move(series.Name, series.Clock, start, end, parameters, g.Slice(kind * square, square), w.Slice(kind * square, square), scratch);
+            Space.Move(
+                series.Name,
+                series.Clock,
+                start,
+                end,
+                parameters,
+                g.Slice(kind * square, square),
+                w.Slice(kind * square, square),
+                scratch
+            );
         }
     }
 
@@ -89,12 +114,20 @@ internal sealed class Schedule
             double position = series.Clock.Position(at.Time);
             if (!(position >= 1 && position <= 1e15))
             {
-                throw new InputException(position < 1
-                    ? $"The time of {at} is before that series begins, at {series.Clock.First}. Ask for that time or a later one."
-                    : $"The time of {at} is more than 10^15 steps after the series begins. Check it, or choose a longer step.");
+                throw new InputException(
+                    position < 1
+                        ? $"The time of {at} is before that series begins, at {series.Clock.First}. Ask for that time or a later one."
+                        : $"The time of {at} is more than 10^15 steps after the series begins. Check it, or choose a longer step."
+                );
             }
 
-            Gammas[step] = Space.Observe(at.Series, at.Time, position, at.Covariates, Observations.AsSpan(step * Space.States, Space.States));
+            Gammas[step] = Space.Observe(
+                at.Series,
+                at.Time,
+                position,
+                at.Covariates,
+                Observations.AsSpan(step * Space.States, Space.States)
+            );
             ObservationVariances[step] = Stops[step].Observed ? Gammas[step] : double.PositiveInfinity;
             TransitionKey key = Space.KeyOf(series.Name, series.Clock, before, position);
             if (!kinds.TryGetValue(key, out Kinds[step]))

@@ -15,12 +15,17 @@ internal sealed class StripedData
         gains.SetParameters(problem.Space.Parameters.Central());
         if (Array.FindIndex(gains.ForecastVariances, q => !(q > 0 && q < 1e150)) is >= 0 and var overflow)
         {
-            throw new InputException($"The forecast variance overflows at {problem.Schedule.Stops[overflow].Occasion}. Look for a transition G that grows over a long gap, or a huge variance or covariate.");
+            throw new InputException(
+                $"The forecast variance overflows at {problem.Schedule.Stops[overflow].Occasion}. Look for a transition G that grows over a long gap, or a huge variance or covariate."
+            );
         }
 
         StripedFilter filter = NewFilter(gains);
-        (Slots, SlotOf) = (filter.Slots, [.. Enumerable.Range(0, problem.Samples).Select(filter.SlotOf)]);
-        (Counts, Totals, Centre) = (new Matrix(problem.Categories, Slots), new Matrix(1, Slots), new Matrix(problem.Samples, problem.Ratios));
+        Slots = filter.Slots;
+        SlotOf = [.. Enumerable.Range(0, problem.Samples).Select(filter.SlotOf)];
+        Counts = new Matrix(problem.Categories, Slots);
+        Totals = new Matrix(1, Slots);
+        Centre = new Matrix(problem.Samples, problem.Ratios);
         Fill();
         LogConstant = problem.LogConstant();
         ShapeLogDeterminant = problem.Space.Model.Covariance.ShapeLogDeterminant(problem.Ratios);
@@ -44,7 +49,8 @@ internal sealed class StripedData
 
     public bool HasPriorMean { get; }
 
-    public StripedFilter NewFilter(FilterGains gains) => new(gains.AllSteps, Array.ConvertAll(problem.Schedule.Series, series => series.FirstStep));
+    public StripedFilter NewFilter(FilterGains gains) =>
+        new(gains.AllSteps, Array.ConvertAll(problem.Schedule.Series, series => series.FirstStep));
 
     public Matrix NewLogits() => new(problem.Categories, Slots);
 
@@ -92,7 +98,8 @@ internal sealed class StripedData
     [MethodImpl(Jit.Hot)]
     public void Pack(ReadOnlySpan<double> logits, Span<float> packed)
     {
-        int ratios = problem.Ratios, slots = Slots;
+        int ratios = problem.Ratios;
+        int slots = Slots;
         for (int t = 0; t < SlotOf.Length; t++)
         {
             Span<float> row = packed.Slice(t * ratios, ratios);

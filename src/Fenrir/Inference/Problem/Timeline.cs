@@ -17,9 +17,13 @@ internal sealed class Timeline
         for (int i = 0; i < stopOf.Length; i++)
         {
             Occasion at = wanted[i];
-            List<Stop> stops = bySeries.GetValueOrDefault(at.Series) ?? throw new InputException(Wording.Unknown(at.Series, problem.Counts.Series, "series"));
-            if (sampled.TryGetValue((at.Series, at.Time.Value), out Stop? sample) && at.Time == sample.Occasion.Time
-                && (at.Covariates == sample.Occasion.Covariates || at.Covariates == Covariates.None))
+            List<Stop> stops = bySeries.GetValueOrDefault(at.Series)
+                ?? throw new InputException(Wording.Unknown(at.Series, problem.Counts.Series, "series"));
+            if (
+                sampled.TryGetValue((at.Series, at.Time.Value), out Stop? sample)
+                && at.Time == sample.Occasion.Time
+                && (at.Covariates == sample.Occasion.Covariates || at.Covariates == Covariates.None)
+            )
             {
                 stopOf[i] = sample;
             }
@@ -29,7 +33,11 @@ internal sealed class Timeline
             }
         }
 
-        Schedule = new Schedule(problem.Space, problem.Clocks, [.. problem.Counts.Series.SelectMany(name => bySeries[name].OrderBy(stop => stop.Occasion.Time.Value))]);
+        Schedule = new Schedule(
+            problem.Space,
+            problem.Clocks,
+            [.. problem.Counts.Series.SelectMany(name => bySeries[name].OrderBy(stop => stop.Occasion.Time.Value))]
+        );
         var places = new Dictionary<Stop, (int Step, int Point)>(ReferenceEqualityComparer.Instance);
         for (int k = 0; k < Schedule.Series.Length; k++)
         {
@@ -40,7 +48,8 @@ internal sealed class Timeline
         }
 
         Wanted = [.. wanted];
-        (Steps, Points) = (Array.ConvertAll(stopOf, stop => places[stop].Step), Array.ConvertAll(stopOf, stop => places[stop].Point));
+        Steps = Array.ConvertAll(stopOf, stop => places[stop].Step);
+        Points = Array.ConvertAll(stopOf, stop => places[stop].Point);
     }
 
     public Schedule Schedule { get; }
@@ -67,7 +76,8 @@ internal sealed class Timeline
             }
             else if (!lastHadCounts && row.Total > 0)
             {
-                (times[^1], lastHadCounts) = (row.Occasion, true);
+                times[^1] = row.Occasion;
+                lastHadCounts = true;
             }
         }
 
@@ -77,10 +87,14 @@ internal sealed class Timeline
     /// <summary>The sample times and every whole step between them, where covariates keep their last values.</summary>
     public static List<Occasion> EveryStep(Problem problem)
     {
-        double count = problem.Counts.Rows.GroupBy(row => row.Occasion.Series).Sum(series => Math.Floor(problem.Clocks[series.Key].Position(series.Last().Occasion.Time)));
+        double count = problem
+            .Counts.Rows.GroupBy(row => row.Occasion.Series)
+            .Sum(series => Math.Floor(problem.Clocks[series.Key].Position(series.Last().Occasion.Time)));
         if (count > Schedule.MostSteps)
         {
-            throw new InputException(words => $"Every step would be {Wording.Show(count, "N0")} steps, past the limit of {Wording.Show(Schedule.MostSteps, "N0")}. Leave out {words(Setting.EveryStep)}, or give the model a longer step.");
+            throw new InputException(words =>
+                $"Every step would be {Wording.Show(count, "N0")} steps, past the limit of {Wording.Show(Schedule.MostSteps, "N0")}. Leave out {words(Setting.EveryStep)}, or give the model a longer step."
+            );
         }
 
         var all = new List<Occasion>();
@@ -89,7 +103,11 @@ internal sealed class Timeline
             if (all.Count > 0 && all[^1] is var before && before.Series == sample.Series)
             {
                 SeriesClock clock = problem.Clocks[sample.Series];
-                for (double step = Math.Floor(clock.Position(before.Time)) + 1, end = clock.Position(sample.Time); step < end; step++)
+                for (
+                    double step = Math.Floor(clock.Position(before.Time)) + 1, end = clock.Position(sample.Time);
+                    step < end;
+                    step++
+                )
                 {
                     all.Add(new Occasion(clock.TimeAt(step), sample.Series, before.Covariates));
                 }

@@ -10,7 +10,9 @@ internal abstract class NoiseSource(Problem problem, int rows)
     protected CovariancePrior Prior { get; } = problem.Space.Model.Covariance;
 
     public static NoiseSource For(Problem problem, int rows) =>
-        problem.IsWide(2L * Math.Max(rows, problem.Samples)) ? new WideNoise(problem, rows) : new TallNoise(problem, rows);
+        problem.IsWide(2L * Math.Max(rows, problem.Samples))
+            ? new WideNoise(problem, rows)
+            : new TallNoise(problem, rows);
 
     public abstract void Draw(ref RandomSource random, Matrix errors, double scale);
 }
@@ -34,7 +36,11 @@ internal sealed class TallNoise(Problem problem, int rows) : NoiseSource(problem
         {
             int band = Math.Min(white.Length / ratios, Rows.Rows - first);
             Variates.Normal(ref random, white.AsSpan(0, band * ratios));
-            Dense.MultiplyByUpper(new MatrixSpan(white, band, ratios), Root.Span, Rows.Span.Block(first, 0, band, ratios));
+            Dense.MultiplyByUpper(
+                new MatrixSpan(white, band, ratios),
+                Root.Span,
+                Rows.Span.Block(first, 0, band, ratios)
+            );
         }
     }
 
@@ -57,7 +63,8 @@ internal sealed class TallNoise(Problem problem, int rows) : NoiseSource(problem
 /// </summary>
 internal sealed class WideNoise(Problem problem, int rows) : NoiseSource(problem, rows)
 {
-    private readonly Matrix bartlett = new(rows, rows), mixing = new(rows, problem.Samples);
+    private readonly Matrix bartlett = new(rows, rows);
+    private readonly Matrix mixing = new(rows, problem.Samples);
 
     public override void Draw(ref RandomSource random, Matrix errors, double scale)
     {
@@ -72,7 +79,12 @@ internal sealed class WideNoise(Problem problem, int rows) : NoiseSource(problem
 
         Variates.Normal(ref random, mixing.Flat);
         Dense.Multiply(mixing.Span, errors.Span, Rows.Span, add: true);
-        Variates.BartlettFactor(ref random, Problem.PosteriorDegreesOfFreedom - Problem.Ratios + Rows.Rows, bartlett.Span, reversed: false);
+        Variates.BartlettFactor(
+            ref random,
+            Problem.PosteriorDegreesOfFreedom - Problem.Ratios + Rows.Rows,
+            bartlett.Span,
+            reversed: false
+        );
         Dense.SolveUpper(bartlett.Span, Rows.Span);
     }
 }

@@ -10,7 +10,9 @@ public sealed class StateMoments
 
     internal StateMoments(Problem problem, Timeline timeline, double[] logRatios, bool smooth)
     {
-        (this.problem, this.timeline, passes) = (problem, timeline, new Uncollapser(problem, timeline.Schedule));
+        this.problem = problem;
+        this.timeline = timeline;
+        passes = new Uncollapser(problem, timeline.Schedule);
         Matrix.Copy(new MatrixSpan(logRatios, problem.Samples, problem.Ratios), passes.Values.Span);
         passes.Filter(problem.Space.Parameters.Central());
         for (int k = 0; smooth && k < timeline.Schedule.Series.Length; k++)
@@ -20,8 +22,19 @@ public sealed class StateMoments
 
         // With replicates, the filter's result at a time is the one after the last of them.
         Stop[] stops = timeline.Schedule.Stops;
-        points = [.. timeline.Points.Zip(timeline.Steps, (point, step) =>
-            point + stops.Skip(step + 1).TakeWhile(next => next.Occasion.Series == stops[step].Occasion.Series && next.Occasion.Time == stops[step].Occasion.Time).Count())];
+        points =
+        [
+            .. timeline.Points.Zip(timeline.Steps, (point, step) =>
+                point
+                + stops
+                    .Skip(step + 1)
+                    .TakeWhile(next =>
+                        next.Occasion.Series == stops[step].Occasion.Series
+                        && next.Occasion.Time == stops[step].Occasion.Time
+                    )
+                    .Count()
+            ),
+        ];
     }
 
     /// <summary>The table's times, with one for each set of replicates.</summary>
@@ -46,7 +59,10 @@ public sealed class StateMoments
     public double[,] Scatter()
     {
         var scatter = new Matrix(problem.Ratios, problem.Ratios);
-        problem.Space.Model.Covariance.Write(problem.Space.Parameters.ScaleIn(problem.Space.Parameters.Central()), scatter.Span);
+        problem.Space.Model.Covariance.Write(
+            problem.Space.Parameters.ScaleIn(problem.Space.Parameters.Central()),
+            scatter.Span
+        );
         Dense.AddColumnGram(passes.Values.Span, scatter.Span);
         scatter.Mirror();
         return Matrix.ToArray(scatter.Span);
@@ -62,9 +78,11 @@ public sealed class StateMoments
         return timeline.Schedule.Series[k].StartPoint;
     }
 
-    private double[,] MeanAt(int point) => Matrix.ToArray(passes.States.Span.Block(point * States, 0, States, problem.Ratios));
+    private double[,] MeanAt(int point) =>
+        Matrix.ToArray(passes.States.Span.Block(point * States, 0, States, problem.Ratios));
 
-    private double[,] CovarianceAt(int point) => Matrix.ToArray(new MatrixSpan(passes.Gains.Covariances.AsSpan(point * States * States), States, States));
+    private double[,] CovarianceAt(int point) =>
+        Matrix.ToArray(new MatrixSpan(passes.Gains.Covariances.AsSpan(point * States * States), States, States));
 
     /// <summary>
     /// The Bryson–Frazier smoother: M + C Λ and C − C N C, with Λ and N carried backwards. Unlike the pass that draws
@@ -74,17 +92,26 @@ public sealed class StateMoments
     {
         SeriesRun series = timeline.Schedule.Series[k];
         StepSequence steps = passes.Gains.AllSteps;
-        int size = States, square = size * size, sample = series.FirstSample + series.Samples;
-        Matrix pull = new(size, problem.Ratios), next = new(size, problem.Ratios);
-        double[] weight = new double[square], back = new double[square], transposed = new double[square], own = new double[square], scratch = new double[square];
+        int size = States;
+        int square = size * size;
+        int sample = series.FirstSample + series.Samples;
+        Matrix pull = new(size, problem.Ratios);
+        Matrix next = new(size, problem.Ratios);
+        double[] weight = new double[square];
+        double[] back = new double[square];
+        double[] transposed = new double[square];
+        double[] own = new double[square];
+        double[] scratch = new double[square];
         for (int t = series.FirstStep + series.Steps - 1; t >= series.FirstStep; t--)
         {
             // Λ ← G'((I − F S') Λ + F e / q), and N likewise from both sides, with F F' / q.
             double q = passes.Gains.ForecastVariances[t];
-            ReadOnlySpan<double> f = steps.F(t), gain = passes.Gains.Gains.AsSpan(t * size, size);
+            ReadOnlySpan<double> f = steps.F(t);
+            ReadOnlySpan<double> gain = passes.Gains.Gains.AsSpan(t * size, size);
             for (int i = 0; i < square; i++)
             {
-                (back[i], own[i]) = ((i % (size + 1) == 0 ? 1 : 0) - (f[i / size] * gain[i % size]), f[i / size] * f[i % size] / q);
+                back[i] = (i % (size + 1) == 0 ? 1 : 0) - (f[i / size] * gain[i % size]);
+                own[i] = f[i / size] * f[i % size] / q;
                 transposed[i] = steps.G(t)[(i % size * size) + (i / size)];
             }
 
@@ -100,7 +127,12 @@ public sealed class StateMoments
             SmallMatrix.Propagate(size, transposed, weight, default, weight, scratch);
 
             Span<double> covariance = passes.Gains.Covariances.AsSpan(series.PointBefore(t) * square, square);
-            Dense.Multiply(new MatrixSpan(covariance, size, size), pull.Span, passes.States.Span.Block(series.PointBefore(t) * size, 0, size, problem.Ratios), add: true);
+            Dense.Multiply(
+                new MatrixSpan(covariance, size, size),
+                pull.Span,
+                passes.States.Span.Block(series.PointBefore(t) * size, 0, size, problem.Ratios),
+                add: true
+            );
             SmallMatrix.Propagate(size, covariance, weight, default, own, scratch);
             Elementwise.AddScaled(covariance, -1, own);
         }

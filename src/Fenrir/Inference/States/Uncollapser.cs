@@ -4,7 +4,9 @@ namespace Fenrir;
 internal sealed class Uncollapser
 {
     private readonly Problem problem;
-    private readonly double[] parameters, coefficients, scratch;
+    private readonly double[] parameters;
+    private readonly double[] coefficients;
+    private readonly double[] scratch;
     private readonly int states;
     private bool prepared;
 
@@ -13,10 +15,15 @@ internal sealed class Uncollapser
     /// <param name="extraRows">Further rows of N(0, Σ) to draw, for observation noise.</param>
     public Uncollapser(Problem problem, Schedule schedule, int extraRows = 0)
     {
-        (this.problem, Schedule, states) = (problem, schedule, problem.Space.States);
-        (Gains, parameters) = (new FilterGains(schedule, keepCovariances: true), new double[problem.Space.Parameters.Count]);
-        (coefficients, scratch) = (new double[3 * Gains.Covariances.Length], new double[2 * states * states]);
-        (Values, States) = (new Matrix(problem.Samples, problem.Ratios), new Matrix(schedule.Points * states, problem.Ratios));
+        this.problem = problem;
+        Schedule = schedule;
+        states = problem.Space.States;
+        Gains = new FilterGains(schedule, keepCovariances: true);
+        parameters = new double[problem.Space.Parameters.Count];
+        coefficients = new double[3 * Gains.Covariances.Length];
+        scratch = new double[2 * states * states];
+        Values = new Matrix(problem.Samples, problem.Ratios);
+        States = new Matrix(schedule.Points * states, problem.Ratios);
         Noise = NoiseSource.For(problem, States.Rows + extraRows);
     }
 
@@ -43,7 +50,12 @@ internal sealed class Uncollapser
         Noise.Draw(ref random, Values, problem.Space.Parameters.ScaleIn(values));
         for (int k = 0; k < Schedule.Series.Length; k++)
         {
-            BackwardSampler.Run(states, OfSeries(coefficients, k, 3), Block(Noise.Rows.Padded, k), Block(States.Padded, k));
+            BackwardSampler.Run(
+                states,
+                OfSeries(coefficients, k, 3),
+                Block(Noise.Rows.Padded, k),
+                Block(States.Padded, k)
+            );
         }
     }
 
@@ -51,7 +63,10 @@ internal sealed class Uncollapser
     [MethodImpl(Jit.Hot)]
     public void Filter(ReadOnlySpan<double> values)
     {
-        if (problem.Space.Parameters.ScaleIn(parameters) == 0 || !problem.Space.Parameters.GiveSameFilter(values, parameters))
+        if (
+            problem.Space.Parameters.ScaleIn(parameters) == 0
+            || !problem.Space.Parameters.GiveSameFilter(values, parameters)
+        )
         {
             values.CopyTo(parameters);
             Gains.SetParameters(values);
@@ -68,7 +83,8 @@ internal sealed class Uncollapser
                 Gains.Gains.AsSpan(series.FirstStep * states, series.Steps * states),
                 Gains.ForecastVariances.AsSpan(series.FirstStep, series.Steps),
                 Values.Padded.Block(series.FirstSample, 0, series.Samples, Values.Stride),
-                means);
+                means
+            );
         }
     }
 
@@ -82,7 +98,12 @@ internal sealed class Uncollapser
         prepared = true;
         for (int k = 0; k < Schedule.Series.Length; k++)
         {
-            BackwardSampler.Prepare(Gains.Steps(Schedule.Series[k]), OfSeries(Gains.Covariances, k, 1), OfSeries(coefficients, k, 3), scratch);
+            BackwardSampler.Prepare(
+                Gains.Steps(Schedule.Series[k]),
+                OfSeries(Gains.Covariances, k, 1),
+                OfSeries(coefficients, k, 3),
+                scratch
+            );
         }
 
         if (!double.IsFinite(Elementwise.Sum(coefficients)))
@@ -92,7 +113,11 @@ internal sealed class Uncollapser
     }
 
     private Span<double> OfSeries(double[] all, int k, int matrices) =>
-        all.AsSpan(Schedule.Series[k].StartPoint * matrices * states * states, Schedule.Series[k].Points * matrices * states * states);
+        all.AsSpan(
+            Schedule.Series[k].StartPoint * matrices * states * states,
+            Schedule.Series[k].Points * matrices * states * states
+        );
 
-    private MatrixSpan Block(MatrixSpan all, int k) => all.Block(Schedule.Series[k].StartPoint * states, 0, Schedule.Series[k].Points * states, all.Columns);
+    private MatrixSpan Block(MatrixSpan all, int k) =>
+        all.Block(Schedule.Series[k].StartPoint * states, 0, Schedule.Series[k].Points * states, all.Columns);
 }

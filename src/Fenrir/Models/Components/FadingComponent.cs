@@ -2,7 +2,11 @@ namespace Fenrir;
 
 /// <summary>A first-order autoregression with a positive coefficient, which has an exact form at any gap.</summary>
 internal sealed class FadingComponent(string name, Prior? coefficient, Prior? variance)
-    : Component(name, Prior.ForVariance(variance, $"{name}.variance"), Prior.ForFraction(coefficient, $"{name}.coefficient"))
+    : Component(
+        name,
+        Prior.ForVariance(variance, $"{name}.variance"),
+        Prior.ForFraction(coefficient, $"{name}.coefficient")
+    )
 {
     internal override string[] StateNames => [Name];
 
@@ -11,12 +15,17 @@ internal sealed class FadingComponent(string name, Prior? coefficient, Prior? va
     internal override void Move(double start, double end, ReadOnlySpan<double> parameters, MatrixSpan g, MatrixSpan w)
     {
         // The sum of φ²ᵏ, through tanh so that nothing cancels as φ nears 1.
-        double rate = -Math.Log(parameters[1]), length = end - start, whole = Math.Tanh(rate * length), single = Math.Tanh(rate);
+        double rate = -Math.Log(parameters[1]);
+        double length = end - start;
+        double whole = Math.Tanh(rate * length);
+        double single = Math.Tanh(rate);
         g[0, 0] = Math.Pow(parameters[1], length);
         w[0, 0] = parameters[0] * (rate == 0 ? length : whole * (1 + single) / (single * (1 + whole)));
     }
 
-    private protected override Prior DefaultPrior(int index, CountTable? counts) => index == 0 ? Defaults.LevelVariance : Defaults.Persistence;
+    private protected override Prior DefaultPrior(int index, CountTable? counts) =>
+        index == 0 ? Defaults.LevelVariance : Defaults.Persistence;
 
-    private protected override ImmutableArray<double> DefaultInitialVariances(CountTable? counts) => [Defaults.InitialDisturbanceVariance];
+    private protected override ImmutableArray<double> DefaultInitialVariances(CountTable? counts) =>
+        [Defaults.InitialDisturbanceVariance];
 }

@@ -8,7 +8,8 @@ internal enum InterventionKind
 }
 
 /// <summary>Something known to have happened at a time. Only a level shift has a state; the model applies the others to W and γ.</summary>
-internal sealed class Intervention(string name, InterventionKind kind, TimePoint time, string? series, double factor) : Component(name)
+internal sealed class Intervention(string name, InterventionKind kind, TimePoint time, string? series, double factor)
+    : Component(name)
 {
     public InterventionKind Kind => kind;
 
@@ -16,7 +17,13 @@ internal sealed class Intervention(string name, InterventionKind kind, TimePoint
 
     public string? Series => series;
 
-    public double Factor { get; } = Require.That(factor >= 1 && double.IsFinite(factor), factor, $"The factor of '{name}'", "finite, and 1 or more");
+    public double Factor { get; } =
+        Require.That(
+            factor >= 1 && double.IsFinite(factor),
+            factor,
+            $"The factor of '{name}'",
+            "finite, and 1 or more"
+        );
 
     internal override string[] StateNames => kind == InterventionKind.LevelShift ? [Name] : [];
 
@@ -32,7 +39,8 @@ internal sealed class Intervention(string name, InterventionKind kind, TimePoint
         return kind == InterventionKind.LevelShift ? base.Resolve(counts, initialVariance) : this;
     }
 
-    internal override void Observe(string series, TimePoint time, Covariates covariates, Span<double> f) => f.Fill(Touches(series) && time >= Time ? 1 : 0);
+    internal override void Observe(string series, TimePoint time, Covariates covariates, Span<double> f) =>
+        f.Fill(Touches(series) && time >= Time ? 1 : 0);
 
     private protected override string Detail() =>
         $" ({(kind == InterventionKind.LevelShift ? "level shift" : $"× {Wording.Show(Factor)}")} at {time}{(series is null ? "" : $" in '{series}'")})";
@@ -44,16 +52,23 @@ internal sealed class Intervention(string name, InterventionKind kind, TimePoint
             Wording.IndexOf(series, counts.Series, $"series, as '{Name}' asks, called");
         }
 
-        TimePoint[] times = [.. counts.Rows.Where(row => Touches(row.Occasion.Series)).Select(row => row.Occasion.Time)];
+        TimePoint[] times =
+        [
+            .. counts.Rows.Where(row => Touches(row.Occasion.Series)).Select(row => row.Occasion.Time),
+        ];
         if (time.Mismatch(times[0]) is { } cause)
         {
-            throw new InputException($"'{Name}' is at {time}, which cannot be compared with the data's times, such as {times[0]}: {cause}. Write it the same way.");
+            throw new InputException(
+                $"'{Name}' is at {time}, which cannot be compared with the data's times, such as {times[0]}: {cause}. Write it the same way."
+            );
         }
 
         // A later time may be meant for a forecast or a tracker.
         if (kind == InterventionKind.DownWeight && time <= times.Max() && !times.Contains(time))
         {
-            throw new InputException($"'{Name}' is at {time}, where there is no sample. The nearest is at {times.MinBy(other => Math.Abs(other.Value - time.Value))}.");
+            throw new InputException(
+                $"'{Name}' is at {time}, where there is no sample. The nearest is at {times.MinBy(other => Math.Abs(other.Value - time.Value))}."
+            );
         }
     }
 }

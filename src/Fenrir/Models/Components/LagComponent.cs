@@ -18,9 +18,13 @@ internal sealed class LagComponent : Component
 
     internal override void Move(double start, double end, ReadOnlySpan<double> parameters, MatrixSpan g, MatrixSpan w)
     {
-        int order = Coefficients.Length, square = order * order;
+        int order = Coefficients.Length;
+        int square = order * order;
         Span<double> memory = stackalloc double[(4 + Folding.ScratchMatrices) * square];
-        Span<double> stepG = memory[..square], stepW = memory.Slice(square, square), foldedG = memory.Slice(2 * square, square), foldedW = memory.Slice(3 * square, square);
+        Span<double> stepG = memory[..square];
+        Span<double> stepW = memory.Slice(square, square);
+        Span<double> foldedG = memory.Slice(2 * square, square);
+        Span<double> foldedW = memory.Slice(3 * square, square);
         Coefficients.CopyTo(stepG);
         for (int i = 1; i < order; i++)
         {
@@ -28,12 +32,22 @@ internal sealed class LagComponent : Component
         }
 
         stepW[0] = parameters[0];
-        Folding.Repeat(order, stepG, stepW, (long)(Math.Floor(end) - Math.Floor(start)), foldedG, foldedW, memory[(4 * square)..]);
+        Folding.Repeat(
+            order,
+            stepG,
+            stepW,
+            (long)(Math.Floor(end) - Math.Floor(start)),
+            foldedG,
+            foldedW,
+            memory[(4 * square)..]
+        );
         Matrix.Copy(new MatrixSpan(foldedG, order, order), g);
         Matrix.Copy(new MatrixSpan(foldedW, order, order), w);
     }
 
-    private protected override string Detail() => $" (coefficients {string.Join(", ", Coefficients.Select(value => Wording.Show(value)))})";
+    private protected override string Detail() =>
+        $" (coefficients {string.Join(", ", Coefficients.Select(value => Wording.Show(value)))})";
 
-    private protected override ImmutableArray<double> DefaultInitialVariances(CountTable? counts) => [Defaults.InitialDisturbanceVariance];
+    private protected override ImmutableArray<double> DefaultInitialVariances(CountTable? counts) =>
+        [Defaults.InitialDisturbanceVariance];
 }

@@ -1,6 +1,7 @@
 namespace Fenrir;
 
-internal sealed class LevelComponent(string name, Prior? variance) : Component(name, Prior.ForVariance(variance, $"{name}.variance"))
+internal sealed class LevelComponent(string name, Prior? variance)
+    : Component(name, Prior.ForVariance(variance, $"{name}.variance"))
 {
     internal override string[] StateNames => [Name];
 

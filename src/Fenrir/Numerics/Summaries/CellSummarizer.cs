@@ -9,12 +9,17 @@ internal sealed class CellSummarizer
     private readonly DrawSorter sorter;
     private readonly SplitChains? chains;
     private readonly QuantileSelector selector;
-    private readonly double[] distances, deviations, scores;
+    private readonly double[] distances;
+    private readonly double[] deviations;
+    private readonly double[] scores;
     private readonly int[] foldedOrder;
 
     public CellSummarizer(DrawShape shape)
     {
-        (sorter, selector, deviations, foldedOrder) = (new(shape.Count), new(shape.Count), new double[shape.Count], new int[shape.Count]);
+        sorter = new(shape.Count);
+        selector = new(shape.Count);
+        deviations = new double[shape.Count];
+        foldedOrder = new int[shape.Count];
         distances = new double[shape.Count];
         chains = shape.Independent ? null : new SplitChains(shape.Count, shape.Chains);
 
@@ -22,7 +27,8 @@ internal sealed class CellSummarizer
         scores = new double[2 * (chains?.Count ?? 0)];
         for (int i = 0; i < scores.Length; i++)
         {
-            scores[i] = -Math.Sqrt(2) * SpecialFunctions.ErfcInv(2 * ((0.5 * i) + 0.625) / ((0.5 * scores.Length) + 0.25));
+            scores[i] =
+                -Math.Sqrt(2) * SpecialFunctions.ErfcInv(2 * ((0.5 * i) + 0.625) / ((0.5 * scores.Length) + 0.25));
         }
     }
 
@@ -48,13 +54,29 @@ internal sealed class CellSummarizer
         }
 
         sorter.Sort(draws, least, most);
-        (double low, double median, double high) = (sorter.Quantile(0.025), sorter.Quantile(0.5), sorter.Quantile(0.975));
-        double tail = Math.Min(EffectiveSize(draws, sorter.Quantile(0.05)), EffectiveSize(draws, sorter.Quantile(0.95)));
+        double low = sorter.Quantile(0.025);
+        double median = sorter.Quantile(0.5);
+        double high = sorter.Quantile(0.975);
+        double tail = Math.Min(
+            EffectiveSize(draws, sorter.Quantile(0.05)),
+            EffectiveSize(draws, sorter.Quantile(0.95))
+        );
         Fold(median);
         Score(sorter.Sorted, sorter.Order);
-        double rhat = chains.Centre(), bulk = chains.EffectiveSize();
+        double rhat = chains.Centre();
+        double bulk = chains.EffectiveSize();
         Score(deviations, foldedOrder);
-        return new(mean, sd, low, median, high, bulk, tail, Math.Max(rhat, chains.Centre()), sd / Math.Sqrt(EffectiveSize(draws, null)));
+        return new(
+            mean,
+            sd,
+            low,
+            median,
+            high,
+            bulk,
+            tail,
+            Math.Max(rhat, chains.Centre()),
+            sd / Math.Sqrt(EffectiveSize(draws, null))
+        );
     }
 
     private double EffectiveSize(ReadOnlySpan<double> draws, double? threshold)
@@ -70,23 +92,38 @@ internal sealed class CellSummarizer
     {
         int count = distances.Length;
         Elementwise.Distance(median, sorter.Sorted, distances);
-        fixed (double* unordered = distances, ordered = deviations)
-        fixed (int* order = sorter.Order, folded = foldedOrder)
+        fixed (
+            double* unordered = distances,
+                ordered = deviations
+        )
+        fixed (
+            int* order = sorter.Order,
+                folded = foldedOrder
+        )
         {
             // Which side is next is a coin toss, so it is chosen by arithmetic on the bits, which order as the distances do.
-            long* from = (long*)unordered, to = (long*)ordered;
-            nint low = 0, high = count - 1, left = (count / 2) - 1, right = count / 2;
+            long* from = (long*)unordered;
+            long* to = (long*)ordered;
+            nint low = 0;
+            nint high = count - 1;
+            nint left = (count / 2) - 1;
+            nint right = count / 2;
             for (nint inner = 0, outer = count - 1; inner <= outer; inner++, outer--)
             {
-                nint takeLow = (nint)((from[high] - from[low]) >> 63), next = high + ((low - high) & takeLow);
-                (to[outer], folded[outer]) = (from[next], order[next]);
-                (low, high) = (low - takeLow, high - 1 - takeLow);
+                nint takeLow = (nint)((from[high] - from[low]) >> 63);
+                nint next = high + ((low - high) & takeLow);
+                to[outer] = from[next];
+                folded[outer] = order[next];
+                low = low - takeLow;
+                high = high - 1 - takeLow;
                 if (inner < outer)
                 {
                     nint takeRight = (nint)((from[right] - from[left]) >> 63);
                     next = left + ((right - left) & takeRight);
-                    (to[inner], folded[inner]) = (from[next], order[next]);
-                    (left, right) = (left - 1 - takeRight, right - takeRight);
+                    to[inner] = from[next];
+                    folded[inner] = order[next];
+                    left = left - 1 - takeRight;
+                    right = right - takeRight;
                 }
             }
         }
@@ -96,8 +133,15 @@ internal sealed class CellSummarizer
     [MethodImpl(Jit.Hot)]
     private unsafe void Score(double[] sorted, int[] order)
     {
-        fixed (double* x = sorted, values = chains!.Values, table = scores)
-        fixed (int* index = order, places = chains.Places)
+        fixed (
+            double* x = sorted,
+                values = chains!.Values,
+                table = scores
+        )
+        fixed (
+            int* index = order,
+                places = chains.Places
+        )
         {
             int count = sorted.Length;
             if (chains.Count < count)
@@ -105,7 +149,8 @@ internal sealed class CellSummarizer
                 count = 0;
                 for (int i = 0; i < sorted.Length; i++)
                 {
-                    (x[count], index[count]) = (x[i], index[i]);
+                    x[count] = x[i];
+                    index[count] = index[i];
                     count += places[index[i]] >= 0 ? 1 : 0;
                 }
             }
@@ -117,12 +162,15 @@ internal sealed class CellSummarizer
 
             for (int first = 0, last; first < count - 1; first = last + 1)
             {
-                while (first < count - 1 - Vector<double>.Count && !Vector.EqualsAny(Vector.Load(x + first), Vector.Load(x + first + 1)))
+                while (
+                    first < count - 1 - Vector<double>.Count
+                    && !Vector.EqualsAny(Vector.Load(x + first), Vector.Load(x + first + 1))
+                )
                 {
                     first += Vector<double>.Count;
                 }
 
-                for (last = first; last < count - 1 && x[last + 1] == x[first];)
+                for (last = first; last < count - 1 && x[last + 1] == x[first]; )
                 {
                     last++;
                 }

@@ -3,7 +3,8 @@ namespace Fenrir;
 /// <summary>Orders the draws of one quantity in linear time: a radix sort on 18-bit keys, then a pass over the few ties. One thread's workspace.</summary>
 internal sealed unsafe class DrawSorter(int count)
 {
-    private const int Bits = 9, Buckets = 1 << Bits;
+    private const int Bits = 9;
+    private const int Buckets = 1 << Bits;
 
     private readonly int[] keys = new int[count];
     private readonly long[] spare = new long[count];
@@ -28,8 +29,14 @@ internal sealed unsafe class DrawSorter(int count)
         int n = count;
         int* low = stackalloc int[2 * Buckets];
         int* high = low + Buckets;
-        fixed (double* x = values[..n], sorted = Sorted)
-        fixed (int* key = keys, order = Order)
+        fixed (
+            double* x = values[..n],
+                sorted = Sorted
+        )
+        fixed (
+            int* key = keys,
+                order = Order
+        )
         fixed (long* middle = spare)
         {
             MakeKeys(x, least, most, key);
@@ -59,7 +66,8 @@ internal sealed unsafe class DrawSorter(int count)
             double largest = least;
             for (int i = 0; i < n; i++)
             {
-                int index = order[i], place = i;
+                int index = order[i];
+                int place = i;
                 double value = sorted[i] = x[index];
                 if (value >= largest)
                 {
@@ -69,10 +77,12 @@ internal sealed unsafe class DrawSorter(int count)
 
                 for (; place > 0 && sorted[place - 1] > value && --budget > 0; place--)
                 {
-                    (sorted[place], order[place]) = (sorted[place - 1], order[place - 1]);
+                    sorted[place] = sorted[place - 1];
+                    order[place] = order[place - 1];
                 }
 
-                (sorted[place], order[place]) = (value, index);
+                sorted[place] = value;
+                order[place] = index;
             }
 
             // An outlier can crowd the rest into a few keys.
@@ -92,7 +102,10 @@ internal sealed unsafe class DrawSorter(int count)
         {
             // The bits of a positive double rise like its logarithm, which spreads out proportions.
             long origin = BitConverter.DoubleToInt64Bits(least);
-            int shift = Math.Max(0, 64 - (int)long.LeadingZeroCount(BitConverter.DoubleToInt64Bits(most) - origin) - (2 * Bits));
+            int shift = Math.Max(
+                0,
+                64 - (int)long.LeadingZeroCount(BitConverter.DoubleToInt64Bits(most) - origin) - (2 * Bits)
+            );
             for (int i = 0; i < n; i++)
             {
                 key[i] = (int)((((long*)x)[i] - origin) >> shift) & Top;

@@ -10,38 +10,60 @@ internal sealed class QuantileSelector(int count)
 
     private readonly double[] inside = new double[count + 8];
 
-    public (double Lower, double Median, double Upper) Select(ReadOnlySpan<double> draws, double mean, double sd, double least)
+    public (double Lower, double Median, double Upper) Select(
+        ReadOnlySpan<double> draws,
+        double mean,
+        double sd,
+        double least
+    )
     {
         // Positive draws with a wide spread are nearer log-normal than normal.
         bool skewed = least > 0 && sd > 0.05 * mean;
-        double spread = skewed ? Math.Sqrt(Math.Log(1 + (sd / mean * (sd / mean)))) : sd, centre = skewed ? Math.Log(mean) - (0.5 * spread * spread) : mean;
+        double spread = skewed ? Math.Sqrt(Math.Log(1 + (sd / mean * (sd / mean)))) : sd;
+        double centre = skewed ? Math.Log(mean) - (0.5 * spread * spread) : mean;
         var guide = new Guide(centre, spread, skewed);
-        return (Quantile(draws, 0.025, -1.96, 0.0584, guide), Quantile(draws, 0.5, 0, 0.399, guide), Quantile(draws, 0.975, 1.96, 0.0584, guide));
+        return (
+            Quantile(draws, 0.025, -1.96, 0.0584, guide),
+            Quantile(draws, 0.5, 0, 0.399, guide),
+            Quantile(draws, 0.975, 1.96, 0.0584, guide)
+        );
     }
 
     /// <summary>The score and density are those of a normal at this share, and only steer the search.</summary>
     [MethodImpl(Jit.Hot)]
     private double Quantile(ReadOnlySpan<double> draws, double share, double score, double density, Guide guide)
     {
-        double place = share * (count - 1), low = double.NegativeInfinity, high = double.PositiveInfinity, lowScore = low, highScore = high;
-        int first = (int)place, second = Math.Min(first + 1, count - 1), belowLow = 0, belowHigh = count;
+        double place = share * (count - 1);
+        double low = double.NegativeInfinity;
+        double high = double.PositiveInfinity;
+        double lowScore = low;
+        double highScore = high;
+        int first = (int)place;
+        int second = Math.Min(first + 1, count - 1);
+        int belowLow = 0;
+        int belowHigh = count;
         for (int attempt = 1; attempt <= 12 && belowHigh - belowLow > FewEnough; attempt++)
         {
             double trial = guide.At(score);
             int below = Moments.CountBelow(draws, trial);
             if (below <= first)
             {
-                (low, lowScore, belowLow) = (trial, score, below);
+                low = trial;
+                lowScore = score;
+                belowLow = below;
             }
             else if (below > second)
             {
-                (high, highScore, belowHigh) = (trial, score, below);
+                high = trial;
+                highScore = score;
+                belowHigh = below;
             }
 
             // Aim a little to the side of the quantile on which the bracket is wider.
             double aim = place + (first - belowLow > belowHigh - second ? -5 : 6);
             score = double.IsFinite(highScore - lowScore)
-                ? lowScore + ((highScore - lowScore) * Math.Clamp((aim - belowLow) / (belowHigh - belowLow), 0.05, 0.95))
+                ? lowScore
+                    + ((highScore - lowScore) * Math.Clamp((aim - belowLow) / (belowHigh - belowLow), 0.05, 0.95))
                 : score + Math.Clamp((aim - below) * attempt / (count * density), -attempt, attempt);
         }
 

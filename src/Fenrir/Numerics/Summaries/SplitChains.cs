@@ -11,13 +11,18 @@ internal sealed class SplitChains
 
     private const int Gap = 16;
 
-    private readonly int halves, length, stride, chainLength;
+    private readonly int halves;
+    private readonly int length;
+    private readonly int stride;
+    private readonly int chainLength;
     private readonly AlignedBuffer buffer;
-    private double within, pooled;
+    private double within;
+    private double pooled;
 
     public SplitChains(int draws, int chains)
     {
-        (halves, chainLength) = (2 * chains, draws / chains);
+        halves = 2 * chains;
+        chainLength = draws / chains;
         length = chainLength / 2;
         stride = (length + Gap + 7) & -8;
         buffer = new AlignedBuffer((halves * stride) + Gap);
@@ -62,17 +67,20 @@ internal sealed class SplitChains
     [MethodImpl(Jit.Hot)]
     public double Centre()
     {
-        double grand = 0, between = 0;
+        double grand = 0;
+        double between = 0;
         for (int half = 0; half < halves; half++)
         {
-            double mean = Elementwise.Sum(Half(half)) / length, step = mean - grand;
+            double mean = Elementwise.Sum(Half(half)) / length;
+            double step = mean - grand;
             Elementwise.Shift(-mean, Half(half), Half(half));
             grand += step / (half + 1);
             between += step * (mean - grand);
         }
 
         double variance = Autocovariance(0);
-        (within, pooled) = (variance * length / (length - 1), variance + (between / (halves - 1)));
+        within = variance * length / (length - 1);
+        pooled = variance + (between / (halves - 1));
         return pooled == 0 ? 1 : Math.Min(StuckRhat, Math.Sqrt(pooled / within));
     }
 
@@ -85,7 +93,10 @@ internal sealed class SplitChains
             return Count;
         }
 
-        double even = 1, pair = 1 + Correlation(1), ceiling = pair, sum = 0;
+        double even = 1;
+        double pair = 1 + Correlation(1);
+        double ceiling = pair;
+        double sum = 0;
         int lag = 0;
         while (lag < length - 5 && pair > 0)
         {

@@ -4,4 +4,14 @@ namespace Fenrir;
 internal sealed record DrawShape(int Count, int Chains, bool Independent, int Threads);
 
 /// <summary>The numbers that sum up the draws of one quantity.</summary>
-internal readonly record struct Statistics(double Mean, double Sd, double Lower, double Median, double Upper, double Ess, double TailEss, double Rhat, double MonteCarloError);
+internal readonly record struct Statistics(
+    double Mean,
+    double Sd,
+    double Lower,
+    double Median,
+    double Upper,
+    double Ess,
+    double TailEss,
+    double Rhat,
+    double MonteCarloError
+);
