@@ -95,15 +95,13 @@ public static class TrackerFile
                 sigma,
                 group["learnsCovariance"].Flag(),
                 at.Series,
-                new TrackerState(0, 0)
+                new TrackerState(next((long)space.States * space.Ratios), next(space.States * space.States))
                 {
                     Clock = tracker.Find("firstTime") is { } first
                         ? new SeriesClock(first.Text(), space.Model.Step!, tracker["monthEnds"].Flag())
                         : null,
                     Time = at.Time,
                     Covariates = at.Covariates,
-                    Mean = next((long)space.States * space.Ratios),
-                    RowCovariance = next(space.States * space.States),
                 }
             );
         });

@@ -23,7 +23,11 @@ public sealed partial class Model
     public JointDensity Density(CountTable counts) => new(Problem.Of(this, counts));
 
     /// <summary>Draws parameters from their priors, then states and counts, at every step of a regular grid.</summary>
-    public Simulation Simulate(SimulationOptions? options = null) => (options ??= new SimulationOptions()).Run(this);
+    public Simulation Simulate(SimulationOptions? options = null)
+    {
+        options ??= new SimulationOptions();
+        return SimulateLike(options.Design(this), options.Seed);
+    }
 
     /// <summary>Draws parameters from their priors, then states and counts, with the series, times, covariates and totals of a table.</summary>
     public Simulation SimulateLike(CountTable design, long seed = 1) =>
@@ -43,7 +47,14 @@ public sealed partial class Model
         ScoringOptions? options = null,
         IProgress<FitProgress>? progress = null,
         CancellationToken cancellation = default
-    ) => RollingOrigin.Score(Problem.Of(this, counts), options ?? new ScoringOptions(), progress, cancellation);
+    ) =>
+        RollingOrigin.Score(
+            Problem.Of(this, counts),
+            options ?? new ScoringOptions(),
+            fit => new Posterior(fit).Diagnose(cancellation).SamplingWarnings,
+            progress,
+            cancellation
+        );
 
     /// <summary>
     /// Starts tracking with no fit. Every parameter must be fixed, and for calendar times the step. Σ starts at its

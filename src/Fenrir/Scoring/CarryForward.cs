@@ -2,20 +2,24 @@ using MathNet.Numerics;
 
 namespace Fenrir;
 
-/// <summary>The forecast to beat: a Dirichlet-multinomial about an earlier sample's shares, each with half a count added.</summary>
+/// <summary>
+/// The forecast to beat: a Dirichlet-multinomial about an earlier sample's shares, each with half a count added.
+/// </summary>
 internal sealed class CarryForward
 {
+    /// <summary>From ¼ to 3 × 10⁷ in steps of 2^¼, between which the likelihood changes little.</summary>
+    private static readonly double[] Candidates = [.. Enumerable.Range(-8, 108).Select(i => Math.Pow(2, i / 4.0))];
+
     private readonly double concentration;
 
-    /// <summary>Fits the concentration by maximum likelihood, on a grid in steps of 2^¼.</summary>
-    public CarryForward(IReadOnlyList<(CountRow Before, CountRow After)> training) =>
-        concentration =
-            training.Count == 0
-                ? 1
-                : Enumerable
-                    .Range(-8, 108)
-                    .Select(step => Math.Pow(2, step / 4.0))
-                    .MaxBy(candidate => training.Sum(pair => LogProbability(pair.Before, pair.After, candidate)));
+    /// <summary>Fits the concentration by maximum likelihood.</summary>
+    public CarryForward(IReadOnlyList<(CountRow Before, CountRow After)> training)
+    {
+        concentration = training.Count == 0 ? 1 : Candidates.MaxBy(LogLikelihood);
+
+        double LogLikelihood(double candidate) =>
+            training.Sum(pair => LogProbability(pair.Before, pair.After, candidate));
+    }
 
     public double LogProbability(CountRow before, CountRow after) => LogProbability(before, after, concentration);
 
@@ -34,19 +38,21 @@ internal sealed class CarryForward
 
     private static double LogProbability(CountRow before, CountRow after, double concentration)
     {
-        static double Ways(double shape, double count) =>
-            count == 0
-                ? 0
-                : SpecialFunctions.GammaLn(shape + count)
-                    - SpecialFunctions.GammaLn(shape)
-                    - SpecialFunctions.GammaLn(count + 1);
-
-        double sum = -Ways(concentration, after.Total);
+        double sum = -LogWays(concentration, after.Total);
         for (int d = 0; d < after.Counts.Length; d++)
         {
-            sum += Ways(concentration * Share(before, d), after.Counts[d]);
+            sum += LogWays(concentration * Share(before, d), after.Counts[d]);
         }
 
+        // Rounding can lift a certain outcome above 0.
         return Math.Min(0, sum);
     }
+
+    /// <summary>ln Γ(shape + count) − ln Γ(shape) − ln count!.</summary>
+    private static double LogWays(double shape, double count) =>
+        count == 0
+            ? 0
+            : SpecialFunctions.GammaLn(shape + count)
+                - SpecialFunctions.GammaLn(shape)
+                - SpecialFunctions.GammaLn(count + 1);
 }

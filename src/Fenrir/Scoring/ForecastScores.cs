@@ -1,6 +1,8 @@
 namespace Fenrir;
 
-/// <summary>How a model's forecasts did on samples that it had not seen, beside carrying the last sample forward.</summary>
+/// <summary>
+/// How a model's forecasts did on samples that it had not seen, beside carrying the last sample forward.
+/// </summary>
 public sealed class ForecastScores
 {
     internal ForecastScores(
@@ -22,16 +24,24 @@ public sealed class ForecastScores
     /// <summary>The mean log probability of a sample's counts given its total. Higher is better.</summary>
     public double LogScore { get; }
 
-    /// <summary>The log probability of each scored sample, in the same order for any model, for paired comparisons.</summary>
+    /// <summary>
+    /// The log probability of each scored sample, in the same order for any model, for paired comparisons.
+    /// </summary>
     public ImmutableArray<double> LogScores { get; }
 
     /// <summary>The probability of the intervals.</summary>
     public double Interval { get; }
 
-    /// <summary>The share of counts inside their interval. A count on its edge counts in part, so a true model gives <see cref="Interval"/>.</summary>
+    /// <summary>
+    /// The share of counts inside their interval. A count on its edge counts in part, so a true model gives <see
+    /// cref="Interval"/>.
+    /// </summary>
     public double Coverage { get; }
 
-    /// <summary>The log score of a Dirichlet-multinomial about the last sample, with its concentration fitted to the training data.</summary>
+    /// <summary>
+    /// The log score of a Dirichlet-multinomial about the last sample, with its concentration fitted to the training
+    /// data.
+    /// </summary>
     public double BaselineLogScore { get; }
 
     /// <summary>The coverage of that baseline.</summary>

@@ -31,17 +31,13 @@ public sealed class Simulation
     public double[,] States(string name, Coordinates? coordinates = null)
     {
         int state = Wording.IndexOf(name, StateNames, "state");
-        return Matrix.ToTransposedArray(
-            Transform(
-                new MatrixSpan(
-                    states.Flat[(state * states.Stride)..],
-                    Counts.Rows.Length,
-                    space.Ratios,
-                    space.States * states.Stride
-                ),
-                coordinates
-            )
+        var rowsOfState = new MatrixSpan(
+            states.Flat[(state * states.Stride)..],
+            Counts.Rows.Length,
+            space.Ratios,
+            space.States * states.Stride
         );
+        return Matrix.ToTransposedArray(Transform(rowsOfState, coordinates));
     }
 
     /// <summary>The true Σ. The coordinates are CLR by default.</summary>
@@ -55,8 +51,11 @@ public sealed class Simulation
     }
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        $"{Counts}; {string.Join(", ", Parameters.Select(pair => $"{pair.Key} = {Wording.Show(pair.Value, "G4")}"))}";
+    public override string ToString()
+    {
+        IEnumerable<string> values = Parameters.Select(pair => $"{pair.Key} = {Wording.Show(pair.Value, "G4")}");
+        return $"{Counts}; {string.Join(", ", values)}";
+    }
 
     /// <summary>Takes rows of log-ratios to columns in other coordinates.</summary>
     private MatrixSpan Transform(MatrixSpan rows, Coordinates? coordinates)

@@ -37,76 +37,85 @@ internal sealed class Simulator(Problem design)
         return new CountRow(like.Occasion, [.. logits.Select(count => (long)count)]);
     }
 
+    /// <summary>Draws the parameters, then Σ, then each series' states and counts in order of time.</summary>
     public Simulation Run(RandomSource random)
     {
         StateSpace space = design.Space;
         int size = space.States;
         int ratios = space.Ratios;
-        double[] parameters = new double[space.Parameters.Count];
-        for (int i = 0; i < parameters.Length; i++)
-        {
-            parameters[i] = space.Parameters.Priors[i].Draw(ref random);
-        }
-
+        double[] parameters = DrawParameters(ref random);
         var gains = new FilterGains(schedule);
         gains.SetParameters(parameters);
-        Matrix root = new(ratios, ratios);
-        Matrix states = new(schedule.Stops.Length * size, ratios);
-        Matrix noise = new(1, ratios);
-        Matrix start = new(size, ratios);
+        Matrix root = DrawCovarianceRoot(ref random, parameters);
+
+        var disturbances = new Disturbances(root, size);
+        var states = new Matrix(schedule.Stops.Length * size, ratios);
+        var start = new Matrix(size, ratios);
+        var noise = new Matrix(1, ratios);
+        var rows = new List<CountRow>();
+        foreach (SeriesRun series in schedule.Series)
+        {
+            MatrixSpan before = start.Span;
+            Matrix.Copy(new MatrixSpan(series.Start.Mean, size, ratios), before);
+            disturbances.Add(ref random, series.Start.Variance, before);
+            for (int t = series.FirstStep; t < series.EndStep; t++)
+            {
+                MatrixSpan now = states.Span.Block(t * size, 0, size, ratios);
+                var g = new MatrixSpan(gains.Transitions.AsSpan(schedule.Kinds[t] * size * size), size, size);
+                Dense.Multiply(g, before, now);
+                disturbances.Add(ref random, gains.AllSteps.W(t), now);
+
+                noise.Flat.Clear();
+                disturbances.Add(ref random, [1], noise.Span);
+                CountRow like = design.Counts.Rows[t];
+                rows.Add(Observe(ref random, like, gains.AllSteps.F(t), now, schedule.Gammas[t], noise.Row(0)));
+                before = now;
+            }
+        }
+
+        return new Simulation(space, CountTable.FromRows(space.Categories, rows), parameters, root, states);
+    }
+
+    private double[] DrawParameters(ref RandomSource random)
+    {
+        ParameterLayout layout = design.Space.Parameters;
+        double[] parameters = new double[layout.Count];
+        for (int i = 0; i < parameters.Length; i++)
+        {
+            parameters[i] = layout.Priors[i].Draw(ref random);
+        }
+
+        return parameters;
+    }
+
+    /// <summary>R, with R'R = Σ ~ InverseWishart(Ξ, ν).</summary>
+    private Matrix DrawCovarianceRoot(ref RandomSource random, double[] parameters)
+    {
+        StateSpace space = design.Space;
+        var root = new Matrix(space.Ratios, space.Ratios);
         space.Model.Covariance.Write(space.Parameters.ScaleIn(parameters), root.Span);
         if (!Dense.TryCholesky(root.Span))
         {
             throw Breakdown.At("the simulated scale of the covariance");
         }
 
-        Variates.InverseWishartRoot(ref random, space.DegreesOfFreedom, root.Span, new Matrix(ratios, ratios).Span);
-        double[] workspace = new double[2 * size * ratios];
-        double[] rowRoot = new double[size * size];
-        var rows = new List<CountRow>();
-        foreach (SeriesRun series in schedule.Series)
-        {
-            Matrix.Copy(new MatrixSpan(series.Start.Mean, size, ratios), start.Span);
-            Disturb(start.Span, series.Start.Variance);
-            for (int t = series.FirstStep; t < series.FirstStep + series.Steps; t++)
-            {
-                MatrixSpan now = states.Span.Block(t * size, 0, size, ratios);
-                MatrixSpan before =
-                    t == series.FirstStep ? start.Span : states.Span.Block((t - 1) * size, 0, size, ratios);
-                Dense.Multiply(
-                    new MatrixSpan(gains.Transitions.AsSpan(schedule.Kinds[t] * size * size), size, size),
-                    before,
-                    now
-                );
-                Disturb(now, gains.AllSteps.W(t));
-                noise.Flat.Clear();
-                Disturb(noise.Span, [1]);
-                rows.Add(
-                    Observe(
-                        ref random,
-                        design.Counts.Rows[t],
-                        gains.AllSteps.F(t),
-                        now,
-                        schedule.Gammas[t],
-                        noise.Row(0)
-                    )
-                );
-            }
-        }
+        var workspace = new Matrix(space.Ratios, space.Ratios);
+        Variates.InverseWishartRoot(ref random, space.DegreesOfFreedom, root.Span, workspace.Span);
+        return root;
+    }
 
-        return new Simulation(space, CountTable.FromRows(space.Categories, rows), parameters, root, states);
+    /// <summary>Draws of MatrixNormal(0, V, Σ) for one Σ, and any V of up to so many rows.</summary>
+    private sealed class Disturbances(Matrix covarianceRoot, int mostRows)
+    {
+        private readonly double[] rowRoot = new double[mostRows * mostRows];
+        private readonly double[] workspace = new double[2 * mostRows * covarianceRoot.Rows];
 
-        void Disturb(MatrixSpan target, ReadOnlySpan<double> variance)
+        public void Add(ref RandomSource random, ReadOnlySpan<double> rowVariance, MatrixSpan target)
         {
-            variance.CopyTo(rowRoot);
+            rowVariance.CopyTo(rowRoot);
             SmallMatrix.SemidefiniteRoot(target.Rows, rowRoot);
-            Variates.MatrixNormal(
-                ref random,
-                new MatrixSpan(rowRoot, target.Rows, target.Rows),
-                root.Span,
-                target,
-                workspace
-            );
+            var rows = new MatrixSpan(rowRoot, target.Rows, target.Rows);
+            Variates.MatrixNormal(ref random, rows, covarianceRoot.Span, target, workspace);
         }
     }
 }

@@ -115,9 +115,28 @@ public sealed class Tracker
     public override string ToString() =>
         $"tracker of series '{Series}', {(state.Clock is null ? "before its first sample" : $"at {state.Time}")}";
 
-    /// <summary>Scores a sample without taking it, and returns the forecast that it was scored against.</summary>
-    internal (SampleScore Score, StateForecast Forecast) Assess(CountRow sample) =>
-        (Assess(sample.Occasion.Time, sample.Counts.AsSpan(), sample.Occasion.Covariates, out _), ahead);
+    /// <summary>A tracker whose forecasts are the fitted model's own.</summary>
+    internal static Tracker ForScoring(TrackerSnapshot start) => new(start);
+
+    /// <summary>Scores a sample without taking it.</summary>
+    internal SampleScore Assess(CountRow sample) =>
+        Assess(sample.Occasion.Time, sample.Counts.AsSpan(), sample.Occasion.Covariates, out _);
+
+    /// <summary>Draws shares from the Student t forecast that the last sample was assessed against.</summary>
+    internal void DrawAssessedShares(ref RandomSource random, Span<double> shares)
+    {
+        int ratios = space.Ratios;
+        double[] white = new double[ratios];
+        Variates.Normal(ref random, white);
+        double chiSquared = 2 * LogGammaSampler.NextGamma(ref random, sigma.Freedom / 2);
+        double scale = Math.Sqrt(ahead.ForecastVariance * (sigma.Freedom - 2) / chiSquared);
+
+        ahead.Signal.CopyTo(shares);
+        shares[ratios] = 0;
+        var logRatios = new MatrixSpan(shares, 1, ratios);
+        Dense.Multiply(new MatrixSpan(white, 1, ratios), sigma.Root, logRatios, scale, add: true);
+        Composition.Normalise(shares, shares);
+    }
 
     [MethodImpl(Jit.Hot)]
     private SampleScore Assess(TimePoint time, ReadOnlySpan<long> counts, Covariates covariates, out bool observed)

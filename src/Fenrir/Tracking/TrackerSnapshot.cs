@@ -37,30 +37,3 @@ public sealed class TrackerSnapshot
     /// <summary>A new tracker that goes on from here.</summary>
     public Tracker Resume() => new(this);
 }
-
-/// <summary>The part of a tracker that each sample changes.</summary>
-internal sealed class TrackerState(int states, int ratios)
-{
-    /// <summary>Null until the series has its first time.</summary>
-    public SeriesClock? Clock { get; set; }
-
-    public TimePoint Time { get; set; }
-
-    public Covariates Covariates { get; set; } = Covariates.None;
-
-    /// <summary>M: Q × P.</summary>
-    public double[] Mean { get; init; } = new double[states * ratios];
-
-    /// <summary>C: Q × Q.</summary>
-    public double[] RowCovariance { get; init; } = new double[states * states];
-
-    public TrackerState Copy() =>
-        new(0, 0)
-        {
-            Clock = Clock,
-            Time = Time,
-            Covariates = Covariates,
-            Mean = [.. Mean],
-            RowCovariance = [.. RowCovariance],
-        };
-}

@@ -15,110 +15,122 @@ internal sealed class TrackerStart
     {
         problem = fit.Problem;
         parameters = fit.MeanParameters();
-        var timeline = new Timeline(problem, Timeline.SampleTimes(problem.Counts));
-        SeriesRun[] series = timeline.Schedule.Series;
-        int draws = Math.Min(MostDraws, fit.Draws);
-        int states = problem.Space.States;
         int ratios = problem.Ratios;
-        var replay = new DrawReplay(fit, timeline.Schedule);
-        Uncollapser passes = replay.Uncollapser;
+        int draws = Math.Min(MostDraws, fit.Draws);
+        Schedule schedule = new Timeline(problem, Timeline.SampleTimes(problem.Counts)).Schedule;
+        SeriesEnd[] series = [.. schedule.Series.Select(run => new SeriesEnd(problem.Space, run, draws))];
+
+        // Ξ_N = Ξ + E'E, summed over the draws.
         var scatter = new MatrixSpan(new double[checked(ratios * ratios)], ratios, ratios);
         problem.Space.Model.Covariance.Write(draws * problem.Space.Parameters.ScaleIn(parameters), scatter);
-        double[][] means = Array.ConvertAll(series, _ => new double[draws * states * ratios]);
-        ends = Array.ConvertAll(series, run =>
-        {
-            Occasion last = timeline.Schedule.Stops[run.EndStep - 1].Occasion;
-            return new TrackerState(states, ratios)
-            {
-                Clock = run.Clock,
-                Time = last.Time,
-                Covariates = last.Covariates,
-            };
-        });
+        var replay = new DrawReplay(fit, schedule);
         for (int i = 0; i < draws; i++)
         {
-            int draw = (int)((long)i * fit.Draws / draws);
-            replay.Filter(draw);
-            Dense.AddColumnGram(passes.Values.Span, scatter);
-            for (int k = 0; k < series.Length; k++)
+            replay.Filter((int)((long)i * fit.Draws / draws));
+            Dense.AddColumnGram(replay.Uncollapser.Values.Span, scatter);
+            foreach (SeriesEnd end in series)
             {
-                int point = series[k].LastPoint;
-                Matrix.Copy(
-                    passes.States.Span.Block(point * states, 0, states, ratios),
-                    new MatrixSpan(means[k].AsSpan(i * states * ratios), states, ratios)
-                );
-                Elementwise.AddScaled(ends[k].Mean, 1.0 / draws, means[k].AsSpan(i * states * ratios, states * ratios));
-                Elementwise.AddScaled(
-                    ends[k].RowCovariance,
-                    1.0 / draws,
-                    passes.Gains.Covariances.AsSpan(point * states * states, states * states)
-                );
+                end.AddDraw(i, replay.Uncollapser);
             }
         }
 
         double freedom = Freedom(problem.PosteriorDegreesOfFreedom, ratios);
         Elementwise.Scale(1 / (draws * (freedom - 2)), scatter.Data, scatter.Data);
         sigma = TrackedCovariance.Of(scatter.Data, ratios, freedom);
-        for (int k = 0; k < series.Length; k++)
-        {
-            AddSpread(ends[k], means[k], draws);
-        }
+        ends = [.. series.Select(end => end.ToState(schedule, sigma))];
     }
 
+    /// <summary>The start of a tracker that has no fit, and so learns Σ from its prior on.</summary>
     public static TrackerSnapshot FromModel(StateSpace space, string series)
     {
         space.Parameters.RequireFixed("Tracking without a fit");
         double[] parameters = space.Parameters.Central();
-        double[] covariance = new double[checked(space.Ratios * space.Ratios)];
-        double freedom = Freedom(space.DegreesOfFreedom, space.Ratios);
-        space.Model.Covariance.Write(
-            space.Parameters.ScaleIn(parameters) / (freedom - 2),
-            new MatrixSpan(covariance, space.Ratios, space.Ratios)
-        );
-        return new(
-            space,
-            parameters,
-            TrackedCovariance.Of(covariance, space.Ratios, freedom),
-            learnsCovariance: true,
-            series,
-            AtPrior(space, series)
-        );
+        int ratios = space.Ratios;
+        double freedom = Freedom(space.DegreesOfFreedom, ratios);
+        var priorMean = new MatrixSpan(new double[checked(ratios * ratios)], ratios, ratios);
+        space.Model.Covariance.Write(space.Parameters.ScaleIn(parameters) / (freedom - 2), priorMean);
+        var sigma = TrackedCovariance.Of(priorMean.Data, ratios, freedom);
+        return new(space, parameters, sigma, learnsCovariance: true, series, AtPrior(space, series));
     }
 
+    /// <summary>The end of one of the fit's series.</summary>
     public TrackerSnapshot Continue(int series) =>
         new(problem.Space, parameters, sigma, learnsCovariance: false, problem.Counts.Series[series], ends[series]);
 
+    /// <summary>The start of a series that the fit has not seen.</summary>
     public TrackerSnapshot Begin(string series) =>
         new(problem.Space, parameters, sigma, learnsCovariance: false, series, AtPrior(problem.Space, series));
 
-    private static TrackerState AtPrior(StateSpace space, string series) =>
-        new(0, 0) { Mean = space.Start(series).Mean, RowCovariance = space.Start(series).Variance };
+    private static TrackerState AtPrior(StateSpace space, string series)
+    {
+        InitialState start = space.Start(series);
+        return new TrackerState(start.Mean, start.Variance);
+    }
 
-    private static double Freedom(double nu, int ratios) =>
+    /// <summary>ν − P + 1, the degrees of freedom of a forecast's t.</summary>
+    private static double Freedom(double nu, int ratios)
+    {
         Require.That(
             nu > ratios + 1,
             nu,
             "The covariance prior's degreesOfFreedom (ν)",
             $"above P + 1 = {ratios + 1} for tracking, so that Σ has a mean"
-        )
-        - ratios
-        + 1;
+        );
+        return nu - ratios + 1;
+    }
 
-    /// <summary>Adds the variance of the filtered mean over draws of η, as the nearest multiple of Σ.</summary>
-    private void AddSpread(TrackerState end, double[] means, int draws)
+    /// <summary>Averages one series' last filtered state over the draws of η.</summary>
+    private sealed class SeriesEnd(StateSpace space, SeriesRun run, int draws)
     {
-        int states = problem.Space.States;
-        int ratios = problem.Ratios;
-        var pulled = new Matrix(states, ratios);
-        for (int i = 0; i < draws; i++)
+        private readonly int states = space.States;
+        private readonly int ratios = space.Ratios;
+        private readonly double[] drawnMeans = new double[draws * space.States * space.Ratios];
+        private readonly double[] mean = new double[space.States * space.Ratios];
+        private readonly double[] rowCovariance = new double[space.States * space.States];
+
+        public void AddDraw(int draw, Uncollapser filtered)
         {
-            var offset = new MatrixSpan(means.AsSpan(i * states * ratios, states * ratios), states, ratios);
-            Elementwise.AddScaled(offset.Data, -1, end.Mean);
-            Dense.Multiply(offset, sigma.Precision.Span, pulled.Span);
-            for (int entry = 0; entry < states * states; entry++)
+            MatrixSpan drawnMean = DrawnMean(draw);
+            Matrix.Copy(filtered.States.Span.Block(run.LastPoint * states, 0, states, ratios), drawnMean);
+            Elementwise.AddScaled(mean, 1.0 / draws, drawnMean.Data);
+
+            int square = states * states;
+            Span<double> drawnCovariance = filtered.Gains.Covariances.AsSpan(run.LastPoint * square, square);
+            Elementwise.AddScaled(rowCovariance, 1.0 / draws, drawnCovariance);
+        }
+
+        public TrackerState ToState(Schedule schedule, TrackedCovariance sigma)
+        {
+            AddSpreadOfMeans(sigma);
+            Occasion last = schedule.Stops[run.EndStep - 1].Occasion;
+            return new TrackerState(mean, rowCovariance)
             {
-                end.RowCovariance[entry] +=
-                    Elementwise.Dot(offset.Row(entry / states), pulled.Row(entry % states)) / ((double)draws * ratios);
+                Clock = run.Clock,
+                Time = last.Time,
+                Covariates = last.Covariates,
+            };
+        }
+
+        private MatrixSpan DrawnMean(int draw) =>
+            new(drawnMeans.AsSpan(draw * mean.Length, mean.Length), states, ratios);
+
+        /// <summary>Adds the variance of the filtered mean over the draws, as the nearest multiple of Σ.</summary>
+        private void AddSpreadOfMeans(TrackedCovariance sigma)
+        {
+            var pulled = new Matrix(states, ratios);
+            for (int draw = 0; draw < draws; draw++)
+            {
+                MatrixSpan offset = DrawnMean(draw);
+                Elementwise.AddScaled(offset.Data, -1, mean);
+                Dense.Multiply(offset, sigma.Precision.Span, pulled.Span);
+                for (int i = 0; i < states; i++)
+                {
+                    for (int j = 0; j < states; j++)
+                    {
+                        double product = Elementwise.Dot(offset.Row(i), pulled.Row(j));
+                        rowCovariance[(i * states) + j] += product / ((double)draws * ratios);
+                    }
+                }
             }
         }
     }

@@ -1,0 +1,58 @@
+namespace Fenrir;
+
+/// <summary>Gathers the log score and the coverage of each forecast, for the model and for the baseline.</summary>
+internal sealed class Scorecard(double interval, RandomSource random)
+{
+    /// <summary>Ranks are exact for any number; this many put 15 in each tail of a 90% interval.</summary>
+    private const int Simulations = 300;
+
+    private readonly List<(double Score, double Coverage)> model = [];
+    private readonly List<(double Score, double Coverage)> baseline = [];
+    private RandomSource random = random;
+
+    private delegate void ShareSource(Span<double> shares);
+
+    public void AddModel(Tracker tracker, CountRow sample)
+    {
+        double score = tracker.Assess(sample).LogProbability;
+        model.Add((score, Coverage(sample, shares => tracker.DrawAssessedShares(ref random, shares))));
+    }
+
+    public void AddBaseline(CarryForward carry, CountRow lastSeen, CountRow sample)
+    {
+        double score = carry.LogProbability(lastSeen, sample);
+        baseline.Add((score, Coverage(sample, shares => carry.DrawShares(ref random, lastSeen, shares))));
+    }
+
+    public ForecastScores Total(IEnumerable<string> warnings) => new(interval, model, baseline, warnings);
+
+    /// <summary>The share of a sample's counts that lie inside the intervals of simulated ones.</summary>
+    private double Coverage(CountRow sample, ShareSource drawShares)
+    {
+        int categories = sample.Counts.Length;
+        double[] simulated = new double[categories];
+        double[] below = new double[categories];
+        double[] atMost = new double[categories];
+        for (int i = 0; i < Simulations; i++)
+        {
+            drawShares(simulated);
+            CountSampler.Multinomial(ref random, sample.Total, simulated);
+            for (int d = 0; d < categories; d++)
+            {
+                below[d] += simulated[d] < sample.Counts[d] ? 1 : 0;
+                atMost[d] += simulated[d] <= sample.Counts[d] ? 1 : 0;
+            }
+        }
+
+        return below.Zip(atMost, PartInside).Average();
+    }
+
+    /// <summary>With ties, a count's rank spans a range. This is the part of it that is in neither tail.</summary>
+    private double PartInside(double below, double atMost)
+    {
+        const int Ranks = Simulations + 1;
+        double tail = (1 - interval) / 2 * Ranks;
+        double inside = Math.Min(atMost + 1, Ranks - tail) - Math.Max(below, tail);
+        return Math.Max(0, inside) / (atMost + 1 - below);
+    }
+}
