@@ -11,7 +11,31 @@ internal static class Tool
 
     public static int Run(string[] args, Terminal terminal)
     {
-        var root = new Command("fenrir", "Bayesian analysis of count compositions over time.")
+        Command root = Commands(terminal);
+
+        // With response files on, a name that starts with @ would be read as a file.
+        var plainWords = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, plainWords);
+        if (parsed.Errors.Count > 0)
+        {
+            ExplainUsage(parsed, root, terminal);
+            return BadInput;
+        }
+
+        try
+        {
+            int code = Invoke(parsed, terminal);
+            return args.Length == 0 ? BadInput : code;
+        }
+        catch (Exception error)
+        {
+            terminal.Say("error", Explain(error));
+            return error is InputException or DllNotFoundException ? BadInput : Failure;
+        }
+    }
+
+    private static Command Commands(Terminal terminal) =>
+        new("fenrir", "Bayesian analysis of count compositions over time.")
         {
             new System.CommandLine.Help.HelpOption(),
             new VersionOption(),
@@ -27,56 +51,45 @@ internal static class Tool
             InfoCommand.Create(terminal),
         };
 
-        // With response files on, a name that starts with @ would be read as a file.
-        ParseResult parsed = root.Parse(
-            args.Length == 0 ? ["--help"] : args,
-            new ParserConfiguration { ResponseFileTokenReplacer = null }
-        );
-        if (parsed.Errors.Count > 0)
+    private static int Invoke(ParseResult parsed, Terminal terminal)
+    {
+        using var help = new StreamWriter(terminal.Output, leaveOpen: true);
+        var configuration = new InvocationConfiguration
         {
-            terminal.Say(
-                "error",
-                parsed.Errors.Select(error =>
-                    error.Message.StartsWith("Required argument missing for command", StringComparison.Ordinal)
-                        ? $"{parsed.CommandResult.Command.Arguments[0].Name} is missing. Put it right after the command, since a flag that takes several values would swallow it."
-                        : error.Message
-                )
-            );
-            terminal.Errors.WriteLine(
-                $"See 'fenrir {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'."
-            );
-            return BadInput;
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = null,
+            Output = help,
+            Error = terminal.Errors,
+        };
+        return parsed.Invoke(configuration);
+    }
+
+    private static void ExplainUsage(ParseResult parsed, Command root, Terminal terminal)
+    {
+        Command command = parsed.CommandResult.Command;
+        foreach (string message in parsed.Errors.Select(error => error.Message))
+        {
+            bool lacksArgument = message.StartsWith("Required argument missing for command", StringComparison.Ordinal);
+            terminal.Say("error", lacksArgument ? MissingArgument(command) : message);
         }
 
-        try
-        {
-            using var help = new StreamWriter(terminal.Output, leaveOpen: true);
-            int code = parsed.Invoke(
-                new InvocationConfiguration
-                {
-                    EnableDefaultExceptionHandler = false,
-                    ProcessTerminationTimeout = null,
-                    Output = help,
-                    Error = terminal.Errors,
-                }
-            );
-            return args.Length == 0 ? BadInput : code;
-        }
-        catch (Exception error)
-        {
-            terminal.Say("error", [Explain(error)]);
-            return error is InputException or DllNotFoundException ? BadInput : Failure;
-        }
+        string typed = command == root ? "fenrir" : $"fenrir {command.Name}";
+        terminal.Errors.WriteLine($"See '{typed} --help'.");
     }
+
+    private static string MissingArgument(Command command) =>
+        $"{command.Arguments[0].Name} is missing. "
+        + "Put it right after the command, since a flag that takes several values would swallow it.";
 
     private static string Explain(Exception error) =>
         error switch
         {
             OperationCanceledException => "Interrupted. Any earlier result is untouched.",
             IOException or UnauthorizedAccessException =>
-                $"{error.Message.TrimEnd('.')}. Any earlier result is untouched; free some space or choose another place, and run again.",
-            OutOfMemoryException =>
-                "The memory ran out. Use fewer categories (--top) or threads (--threads), or keep fewer draws in memory (--memory).",
+                $"{error.Message.TrimEnd('.')}. Any earlier result is untouched; "
+                    + "free some space or choose another place, and run again.",
+            OutOfMemoryException => "The memory ran out. Use fewer categories (--top) or threads (--threads), "
+                + "or keep fewer draws in memory (--memory).",
             InputException refusal => refusal.MessageIn(FlagWords.For),
             ArithmeticException or DllNotFoundException => error.Message,
             _ => $"This is a defect of Fenrir.Native; please report it with the command and this text. {error}",

@@ -13,7 +13,7 @@ internal sealed record Terminal(
 {
     public void Print(string text) => Output.Write(Encoding.UTF8.GetBytes(text + "\n"));
 
-    public void Say(string label, IEnumerable<string> messages)
+    public void Say(string label, params IEnumerable<string> messages)
     {
         foreach (string message in messages)
         {

@@ -1,0 +1,33 @@
+using System.CommandLine;
+
+namespace Fenrir.Cli;
+
+/// <summary>The check command: prior and posterior predictive checks of a saved fit.</summary>
+internal static class CheckCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command("check", "Compare the data with tables simulated from the prior and from the fit.");
+        Argument<string> folder = command.FitFolder();
+        Option<int> replicates = command.Add("--replicates", "N", "How many tables to simulate.", 200);
+        var resources = new ResourceFlags(command);
+        command.SetAction(parsed =>
+        {
+            Posterior posterior = resources.Load(parsed, parsed.GetRequiredValue(folder)).Posterior;
+            Run(terminal, posterior, parsed.GetValue(replicates));
+        });
+        return command;
+    }
+
+    private static void Run(Terminal terminal, Posterior posterior, int replicates)
+    {
+        CancellationToken cancellation = terminal.Cancellation;
+        terminal.Say("warning", posterior.Diagnose(cancellation).Warnings);
+
+        var ofPrior = posterior.Model.CheckPrior(posterior.Counts, replicates, posterior.Seed, cancellation);
+        terminal.Print($"Prior predictive:\n{ofPrior}");
+
+        var ofPosterior = posterior.Check(replicates, cancellation);
+        terminal.Print($"\nPosterior predictive:\n{ofPosterior}");
+    }
+}

@@ -1,0 +1,61 @@
+using System.CommandLine;
+using Fenrir.IO;
+
+namespace Fenrir.Cli;
+
+/// <summary>The export command: the draws of a saved fit, for R.</summary>
+internal sealed class ExportCommand(Command command, Terminal terminal)
+{
+    private readonly Argument<string> folder = command.FitFolder();
+    private readonly Option<string> file = command.Text("--out", "FILE", "The CSV file to write.", required: true);
+    private readonly Option<string> what = command.Choice(
+        "--what",
+        "What to write beside the parameters.",
+        "parameters",
+        "states",
+        "composition",
+        "log-ratios",
+        "covariance"
+    );
+    private readonly CoordinateFlags coordinateFlags = new(command);
+    private readonly ResourceFlags resources = new(command);
+
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command(
+            "export",
+            "Write the draws of a saved fit as a .chain,.iteration,.draw table, as R's posterior package reads."
+        );
+        command.SetAction(new ExportCommand(command, terminal).Run);
+        return command;
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        string source = parsed.GetRequiredValue(folder);
+        string target = parsed.GetRequiredValue(file);
+        if (Path.GetFileName(target) == FitFile.NameInFolder || Path.GetFullPath(target) == Path.GetFullPath(source))
+        {
+            throw new InputException($"--out {target} would replace a saved fit. Name a CSV file.");
+        }
+
+        Posterior posterior = resources.Load(parsed, source).Posterior;
+        Coordinates coordinates = coordinateFlags.Read(parsed, posterior.Counts);
+        (string Name, Draws Draws)[] tables = [("", posterior.Parameters()), .. Chosen(parsed, posterior, coordinates)];
+        AtomicFile.Write(target, stream => DrawTable.Write(stream, tables, terminal.Cancellation));
+    }
+
+    private IEnumerable<(string Name, Draws Draws)> Chosen(
+        ParseResult parsed,
+        Posterior posterior,
+        Coordinates coordinates
+    ) =>
+        parsed.GetValue(what) switch
+        {
+            "states" => posterior.StateNames.Select(name => (name, posterior.States(name, coordinates))),
+            "composition" => [("composition", posterior.Proportions())],
+            "log-ratios" => [("eta", posterior.LogRatios(coordinates))],
+            "covariance" => [("covariance", posterior.Covariance(coordinates, null, terminal.Cancellation).Entries)],
+            _ => [],
+        };
+}

@@ -1,0 +1,35 @@
+using System.CommandLine;
+using System.Diagnostics;
+
+namespace Fenrir.Cli;
+
+/// <summary>The fit command: from a table and a model to a folder of results.</summary>
+internal sealed class FitCommand(Command command, Terminal terminal)
+{
+    private readonly TableFlags table = new(command, timeRequired: true);
+    private readonly ModelFlag modelFlag = new(command, "a level with everything learned");
+    private readonly FitOutput output = new(command, terminal);
+    private readonly MethodFlags method = new(command, new SampleOptions());
+
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command("fit", "Fit a model to a table of counts, and write the results to a folder.");
+        command.SetAction(new FitCommand(command, terminal).Run);
+        return command;
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        long started = Stopwatch.GetTimestamp();
+        FitOptions options = method.Read(parsed);
+        Model model = modelFlag.Read(parsed) ?? Model.Default;
+        CountTable counts = table.Read(parsed, model.CovariateNames);
+        terminal.Say("note", counts.Notes);
+
+        Problem problem = Problem.Of(model, counts);
+        output.Produce(parsed, problem, table.Columns(parsed, model), started, Fit);
+
+        Posterior Fit(IProgress<FitProgress>? progress) =>
+            new(Fitter.Run(problem, options, progress, terminal.Cancellation));
+    }
+}

@@ -1,0 +1,101 @@
+using System.CommandLine;
+using Fenrir.IO;
+
+namespace Fenrir.Cli;
+
+/// <summary>The forecast command, which writes beside the saved fit.</summary>
+internal sealed class ForecastCommand(Command command, Terminal terminal)
+{
+    private const string SharesFile = "forecast.csv";
+    private const string CountsFile = "forecast-counts.csv";
+
+    private readonly Argument<string> folder = command.FitFolder();
+    private readonly Option<int> steps = command.Add("--steps", "N", "How many steps past each series' last time.", 0);
+    private readonly Option<string> covariates = command.Text(
+        "--covariates",
+        "FILE",
+        "With --steps: a table with a row of covariates for each step. It may have the fit's series and time columns."
+    );
+    private readonly Option<string> at = command.Text(
+        "--at",
+        "FILE",
+        "Instead of --steps: a table of times, with the fit's time, series and covariate columns. "
+            + "They may lie between samples."
+    );
+    private readonly Option<long> depth = command.Add(
+        "--depth",
+        "N",
+        "Also write forecast-counts.csv, for samples with this total.",
+        0L
+    );
+    private readonly Option<long> seed = command.Seed();
+    private readonly Option<bool> quiet = command.Quiet();
+    private readonly ResourceFlags resources = new(command);
+    private readonly SpellingFlags spelling = new(command);
+
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command("forecast", "Forecast the composition from a saved fit, and write DIR/forecast.csv.");
+        command.SetAction(new ForecastCommand(command, terminal).Run);
+        return command;
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        RequireStepsOrTimes(parsed);
+        string source = parsed.GetRequiredValue(folder);
+        (Posterior posterior, SourceColumns columns) = resources.Load(parsed, source);
+        terminal.Say("warning", posterior.Diagnose(terminal.Cancellation).Warnings);
+        IEnumerable<Occasion> occasions = Occasions(parsed, posterior, spelling.Apply(parsed, columns));
+
+        string target = Directory.Exists(source) ? source : Path.GetDirectoryName(Path.GetFullPath(source))!;
+        using var staged = new StagedFolder(target);
+        Prediction forecast = terminal.WithProgress(parsed.GetValue(quiet), progress =>
+            posterior.Predict(occasions, parsed.GetValue(seed), progress, terminal.Cancellation)
+        );
+        Write(staged, SharesFile, forecast.Proportions());
+        if (parsed.Gives(depth))
+        {
+            Write(staged, CountsFile, forecast.Counts(parsed.GetValue(depth)));
+        }
+
+        staged.Commit([CountsFile]);
+        if (!parsed.GetValue(quiet))
+        {
+            terminal.Print($"{forecast}.\nThe forecast is in {Path.Combine(target, SharesFile)}.");
+        }
+    }
+
+    private void RequireStepsOrTimes(ParseResult parsed)
+    {
+        bool bySteps = parsed.Gives(steps) && !parsed.Gives(at);
+        bool byTimes = parsed.Gives(at) && !parsed.Gives(steps) && !parsed.Gives(covariates);
+        if (!bySteps && !byTimes)
+        {
+            throw new InputException(
+                "Give either --steps N, with --covariates FILE if the model has a regression, or --at FILE."
+            );
+        }
+    }
+
+    private IEnumerable<Occasion> Occasions(ParseResult parsed, Posterior posterior, SourceColumns columns)
+    {
+        if (parsed.GetValue(at) is { } timesFile)
+        {
+            return FutureFile.Times(timesFile, posterior, columns);
+        }
+
+        if (parsed.GetValue(covariates) is { } covariatesFile)
+        {
+            return FutureFile.Steps(covariatesFile, posterior, columns, parsed.GetValue(steps));
+        }
+
+        return Horizon.Occasions(posterior.Fit.Problem, parsed.GetValue(steps), []);
+    }
+
+    private void Write(StagedFolder staged, string name, Draws draws)
+    {
+        Summary summary = draws.Summarize(terminal.Cancellation);
+        staged.Write(name, stream => ResultTables.WriteByOccasion(stream, null, [("", summary)], diagnostics: false));
+    }
+}

@@ -1,0 +1,51 @@
+using System.CommandLine;
+
+namespace Fenrir.Cli;
+
+/// <summary>The coordinates of the results.</summary>
+internal sealed class CoordinateFlags(Command command)
+{
+    private readonly Option<string> kind = command.Choice(
+        "--coordinates",
+        "The log-ratios in which states are given.",
+        "clr",
+        "alr",
+        "ilr"
+    );
+    private readonly Option<string> reference = command.Text(
+        "--reference",
+        "CATEGORY",
+        "The reference of alr coordinates, which it implies. By default the last category."
+    );
+
+    /// <summary>An unknown reference is refused here, before any work.</summary>
+    public Coordinates Read(ParseResult parsed, CountTable counts)
+    {
+        Coordinates coordinates = Chosen(parsed);
+        _ = coordinates.NamesFor(counts.Categories);
+        return coordinates;
+    }
+
+    private Coordinates Chosen(ParseResult parsed)
+    {
+        string? named = parsed.GetValue(kind);
+        if (parsed.GetValue(reference) is not { } category)
+        {
+            return named switch
+            {
+                "clr" => Coordinates.Clr,
+                "ilr" => Coordinates.Ilr,
+                _ => Coordinates.Alr,
+            };
+        }
+
+        if (parsed.Gives(kind) && named != "alr")
+        {
+            throw new InputException(
+                $"--reference goes with alr coordinates, not {named}. Leave one of the two flags out."
+            );
+        }
+
+        return Coordinates.AlrAgainst(category);
+    }
+}

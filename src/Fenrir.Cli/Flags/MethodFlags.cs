@@ -1,0 +1,113 @@
+using System.CommandLine;
+
+namespace Fenrir.Cli;
+
+/// <summary>The method of a fit, and its settings.</summary>
+internal sealed class MethodFlags(Command command, FitOptions usual)
+{
+    private readonly Option<string> method = command.Choice(
+        "--method",
+        "The exact sampler, or the paper's bootstrap, which is only for deep counts with few zeros.",
+        "exact",
+        "bootstrap"
+    );
+    private readonly Option<int> draws = command.Add("--draws", "N", "Draws in all.", usual.Draws);
+    private readonly Option<int> warmup = command.Add(
+        "--warmup",
+        "N",
+        "Tuning iterations of each chain.",
+        usual.Warmup
+    );
+    private readonly Option<int> chains = command.Add(
+        "--chains",
+        "N",
+        "Chains; 0 means 4, or 1 for independent draws.",
+        usual.Chains
+    );
+    private readonly Option<int> firstChain = command.Add(
+        "--first-chain",
+        "N",
+        "The number of the first chain, for chains that are run apart and merged.",
+        usual.FirstChain
+    );
+    private readonly Option<long> seed = command.Seed();
+    private readonly Option<double> acceptance = command.Add(
+        "--target-acceptance",
+        "X",
+        "Exact method: raise it towards 1 if trajectories diverge.",
+        new SampleOptions().TargetAcceptance
+    );
+    private readonly Option<bool> plain = command.Switch(
+        "--plain",
+        "Bootstrap: centre on the counts instead of the mode."
+    );
+    private readonly Option<bool> gibbs = command.Switch(
+        "--gibbs",
+        "Bootstrap: learn variances by the paper's Gibbs step instead of the quicker collapsed step."
+    );
+    private readonly Option<double> pseudoCount = command.Add(
+        "--pseudo-count",
+        "X",
+        "Bootstrap: added to every shape of the Dirichlet.",
+        new BootstrapOptions().PseudoCount
+    );
+    private readonly Option<int> evaluations = command.Add(
+        "--max-evaluations",
+        "N",
+        "Bootstrap: the most gradients in a search for the mode.",
+        new BootstrapOptions().MaxEvaluations
+    );
+    private readonly ResourceFlags resources = new(command);
+
+    public FitOptions Read(ParseResult parsed)
+    {
+        FitOptions options = parsed.GetValue(method) == "exact" ? ReadExact(parsed) : ReadBootstrap(parsed);
+        options.Check();
+        return options;
+    }
+
+    private static void RefuseFlagsOf(string otherMethod, ParseResult parsed, params Option[] flags)
+    {
+        if (Array.Find(flags, parsed.Gives) is { } stray)
+        {
+            throw new InputException(
+                $"{stray.Name} goes with --method {otherMethod}. Add that, or leave the flag out."
+            );
+        }
+    }
+
+    private SampleOptions ReadExact(ParseResult parsed)
+    {
+        RefuseFlagsOf("bootstrap", parsed, plain, gibbs, pseudoCount, evaluations);
+        return new SampleOptions
+        {
+            Draws = parsed.GetValue(draws),
+            Warmup = parsed.GetValue(warmup),
+            Chains = parsed.GetValue(chains),
+            FirstChain = parsed.GetValue(firstChain),
+            Seed = parsed.GetValue(seed),
+            Threads = resources.Threads(parsed),
+            MemoryMegabytes = resources.Memory(parsed),
+            TargetAcceptance = parsed.GetValue(acceptance),
+        };
+    }
+
+    private BootstrapOptions ReadBootstrap(ParseResult parsed)
+    {
+        RefuseFlagsOf("exact", parsed, acceptance);
+        return new BootstrapOptions
+        {
+            Draws = parsed.GetValue(draws),
+            Warmup = parsed.GetValue(warmup),
+            Chains = parsed.GetValue(chains),
+            FirstChain = parsed.GetValue(firstChain),
+            Seed = parsed.GetValue(seed),
+            Threads = resources.Threads(parsed),
+            MemoryMegabytes = resources.Memory(parsed),
+            Plain = parsed.GetValue(plain),
+            Gibbs = parsed.GetValue(gibbs),
+            PseudoCount = parsed.GetValue(pseudoCount),
+            MaxEvaluations = parsed.GetValue(evaluations),
+        };
+    }
+}

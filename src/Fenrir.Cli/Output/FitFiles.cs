@@ -1,0 +1,85 @@
+using System.Runtime.CompilerServices;
+using Fenrir.IO;
+
+namespace Fenrir.Cli;
+
+/// <summary>Writes each file of a fit's folder.</summary>
+internal sealed class FitFiles(StagedFolder staged, Posterior posterior, Coordinates coordinates, Terminal terminal)
+{
+    /// <summary>Past this many coordinates Σ has more entries than anyone reads.</summary>
+    private const int MostInCovariance = 300;
+
+    /// <summary>How many of the commonest categories covariance.csv then holds: about 5,000 rows.</summary>
+    private const int KeptInCovariance = 100;
+
+    private readonly CancellationToken cancellation = terminal.Cancellation;
+
+    public IEnumerable<string> Warnings() => posterior.Diagnose(cancellation).Warnings;
+
+    public void WriteDraws(SourceColumns columns) =>
+        staged.Write(FitFile.NameInFolder, stream => FitFile.Write(stream, posterior.Fit, columns, cancellation));
+
+    public void WriteParameters()
+    {
+        Summary parameters = posterior.Parameters().Summarize(cancellation);
+        staged.Write("parameters.csv", stream => ResultTables.WriteParameters(stream, parameters));
+    }
+
+    public void WriteStates(Trajectories shown)
+    {
+        WriteByOccasion("states.csv", "state", shown.StateNames, name => shown.States(name, coordinates));
+        WriteByOccasion("composition.csv", null, [""], _ => shown.Proportions());
+        if (shown.ComponentNames.Length > 1)
+        {
+            WriteByOccasion("components.csv", "component", shown.ComponentNames, name =>
+                shown.Contribution(name, coordinates)
+            );
+        }
+    }
+
+    public void WriteCovariance(Posterior shown)
+    {
+        CovarianceDraws covariance = shown.Covariance(coordinates, CommonestIfTooMany(), cancellation);
+        Summary entries = covariance.Entries.Summarize(cancellation);
+        Summary correlations = covariance.Correlations.Summarize(cancellation);
+        staged.Write("covariance.csv", stream => ResultTables.WriteCovariance(stream, entries, correlations));
+    }
+
+    /// <summary>Never inlined, so that the charting libraries load only when it runs.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void WriteReport() => Charts.Report.Write(posterior, staged.PathFor("report.html"), null, cancellation);
+
+    public void WriteRunRecord(RunSeconds seconds)
+    {
+        string[] warnings = [.. Warnings(), .. posterior.Counts.Notes];
+        staged.Write(RunFile.Name, stream => RunFile.Write(stream, posterior, coordinates, warnings, seconds));
+    }
+
+    private void WriteByOccasion(string file, string? partColumn, IEnumerable<string> parts, Func<string, Draws> draws)
+    {
+        (string, Summary)[] summaries = [.. parts.Select(part => (part, draws(part).Summarize(cancellation)))];
+        staged.Write(file, stream => ResultTables.WriteByOccasion(stream, partColumn, summaries));
+    }
+
+    /// <summary>The categories that covariance.csv is cut to, or null for all.</summary>
+    private IEnumerable<string>? CommonestIfTooMany()
+    {
+        var all = coordinates.NamesFor(posterior.Categories);
+        if (all.Length <= MostInCovariance)
+        {
+            return null;
+        }
+
+        terminal.Say(
+            "note",
+            $"covariance.csv holds the {KeptInCovariance} commonest of {all.Length} categories. "
+                + "The library's Posterior.Covariance gives any others."
+        );
+        var totals = posterior.Counts.CategoryTotals();
+        IEnumerable<string> commonestFirst = posterior
+            .Categories.Index()
+            .OrderByDescending(category => totals[category.Index])
+            .Select(category => category.Item);
+        return commonestFirst.Intersect(all).Take(KeptInCovariance);
+    }
+}

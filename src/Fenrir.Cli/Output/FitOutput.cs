@@ -1,0 +1,124 @@
+using System.CommandLine;
+using System.Diagnostics;
+using Fenrir.IO;
+
+namespace Fenrir.Cli;
+
+/// <summary>The folder that fit and merge write: its flags, its files, and the summary that is printed.</summary>
+internal sealed class FitOutput(Command command, Terminal terminal)
+{
+    private static readonly string[] OptionalFiles =
+    [
+        "states.csv",
+        "composition.csv",
+        "covariance.csv",
+        "components.csv",
+        "forecast.csv",
+        "forecast-counts.csv",
+        "report.html",
+        FitFile.NameInFolder,
+    ];
+
+    private readonly Option<string> folder = command.Text(
+        "--out",
+        "DIR",
+        "The folder for the results. An earlier result in it is replaced once the new one is complete.",
+        required: true
+    );
+    private readonly CoordinateFlags coordinateFlags = new(command);
+    private readonly Option<bool> everyStep = command.Switch(
+        "--every-step",
+        "Give states at every step, not only at the samples."
+    );
+    private readonly Option<bool> noReport = command.Switch("--no-report", "Do not write report.html.");
+    private readonly Option<bool> noSave = command.Switch(
+        "--no-save",
+        "Do not save the draws, which forecast, track, check, export and merge need."
+    );
+    private readonly Option<bool> noTables = command.Switch(
+        "--no-tables",
+        "Write only the draws, the parameters and run.json, for a chain that is to be merged."
+    );
+    private readonly Option<bool> quiet = command.Quiet();
+
+    public void Produce(
+        ParseResult parsed,
+        Problem problem,
+        SourceColumns columns,
+        long started,
+        Func<IProgress<FitProgress>?, Posterior> fit
+    )
+    {
+        string target = parsed.GetRequiredValue(folder);
+        Coordinates coordinates = coordinateFlags.Read(parsed, problem.Counts);
+        List<Occasion>? steps = parsed.GetValue(everyStep) ? Timeline.EveryStep(problem) : null;
+        StagedFolder.RequireReplaceable(
+            target,
+            [.. OptionalFiles, "parameters.csv"],
+            RunFile.Name,
+            FitFile.NameInFolder
+        );
+        using var staged = new StagedFolder(target);
+
+        long inferenceStarted = Stopwatch.GetTimestamp();
+        (Posterior posterior, Posterior? shown) = terminal.WithProgress(parsed.GetValue(quiet), progress =>
+        {
+            Posterior result = fit(progress);
+            return (result, parsed.GetValue(noTables) ? null : DrawStates(result, steps, progress));
+        });
+        double inference = SecondsSince(inferenceStarted);
+
+        var files = new FitFiles(staged, posterior, coordinates, terminal);
+        double summaries = WriteResults(parsed, files, shown, columns);
+        files.WriteRunRecord(new RunSeconds(inference, summaries, SecondsSince(started)));
+        terminal.Cancellation.ThrowIfCancellationRequested();
+        staged.Commit(OptionalFiles);
+        if (!parsed.GetValue(quiet))
+        {
+            terminal.Print(FitSummary.Describe(posterior, shown, inference, target));
+        }
+    }
+
+    private static double SecondsSince(long timestamp) => Stopwatch.GetElapsedTime(timestamp).TotalSeconds;
+
+    /// <summary>The fit at the occasions that its tables show, with the states drawn.</summary>
+    private Posterior DrawStates(Posterior fit, List<Occasion>? steps, IProgress<FitProgress>? progress)
+    {
+        Posterior shown = steps is null ? fit : new Posterior(fit.Fit, steps);
+        shown.StateStore(progress, terminal.Cancellation);
+        return shown;
+    }
+
+    /// <summary>Writes all but run.json, and returns the seconds that the summaries took.</summary>
+    private double WriteResults(ParseResult parsed, FitFiles files, Posterior? shown, SourceColumns columns)
+    {
+        // Saving mostly waits for the disk, so it runs beside the summaries.
+        Task saving = parsed.GetValue(noSave) ? Task.CompletedTask : Task.Run(() => files.WriteDraws(columns));
+        long started = Stopwatch.GetTimestamp();
+        double seconds;
+        try
+        {
+            terminal.Say("warning", files.Warnings());
+            files.WriteParameters();
+            if (shown is not null)
+            {
+                files.WriteStates(shown);
+                files.WriteCovariance(shown);
+            }
+
+            seconds = SecondsSince(started);
+            if (shown is not null && !parsed.GetValue(noReport))
+            {
+                files.WriteReport();
+            }
+        }
+        finally
+        {
+            // Even after a failure, the folder must outlive the task that writes in it.
+            Task.WaitAny(saving);
+        }
+
+        saving.GetAwaiter().GetResult();
+        return seconds;
+    }
+}
