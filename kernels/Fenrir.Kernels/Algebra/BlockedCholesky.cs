@@ -4,8 +4,14 @@ namespace Fenrir.Kernels;
 internal static unsafe class BlockedCholesky
 {
     private const int Height = ProductTile.Height;
+
+    /// <summary>A matrix of this size takes 800 kB, which a second-level cache still holds.</summary>
     private const int LargestDirect = 320;
 
+    /// <summary>A split at a multiple of this leaves whole tiles of six rows and whole vectors of eight.</summary>
+    private const int SplitMultiple = 24;
+
+    /// <summary>Says whether A was positive definite.</summary>
     [MethodImpl(Jit.Hot)]
     public static bool Run<T>(int size, double* a, nint stride)
         where T : unmanaged, ILanes<T>
@@ -15,7 +21,8 @@ internal static unsafe class BlockedCholesky
             return Direct<T>(size, a, stride);
         }
 
-        int half = size / 2 / 24 * 24;
+        // Factor the top left, solve for the top right, take its Gram matrix from the corner, and factor that.
+        int half = size / 2 / SplitMultiple * SplitMultiple;
         int rest = size - half;
         double* right = a + half;
         double* corner = right + (half * stride);
@@ -24,13 +31,13 @@ internal static unsafe class BlockedCholesky
             return false;
         }
 
-        TriangularSolve.Run<T>(half, rest, new Strided(a, 1, stride), right, stride);
+        TriangularSolve.Run<T>(half, rest, Strided.Transposed(a, stride), right, stride);
         BlockedProduct.Run<T>(
             rest,
             rest,
             half,
-            -1,
-            new Strided(right, 1, stride),
+            alpha: -1,
+            Strided.Transposed(right, stride),
             right,
             stride,
             corner,
@@ -41,6 +48,7 @@ internal static unsafe class BlockedCholesky
         return Run<T>(rest, corner, stride);
     }
 
+    /// <summary>Each band of rows takes off what the rows above it explain, and is solved by its own corner.</summary>
     [MethodImpl(Jit.Hot)]
     private static bool Direct<T>(int size, double* a, nint stride)
         where T : unmanaged, ILanes<T>
@@ -59,8 +67,8 @@ internal static unsafe class BlockedCholesky
                     rows,
                     Math.Min(width, size - j),
                     i,
-                    -1,
-                    new Strided(a + i, 1, stride),
+                    alpha: -1,
+                    Strided.Transposed(a + i, stride),
                     a + j,
                     stride,
                     band + j,

@@ -4,7 +4,11 @@ namespace Fenrir.Kernels;
 internal enum ProductShape
 {
     Full,
+
+    /// <summary>B, the right factor, is zero below its diagonal.</summary>
     UpperRight,
+
+    /// <summary>C is wanted only on and above its diagonal.</summary>
     UpperResult,
 
     /// <summary>As <see cref="UpperResult"/>, with B given as its transpose.</summary>
@@ -17,8 +21,15 @@ internal static unsafe class BlockedProduct
     /// <summary>The doubles in a packed panel: 30 kB.</summary>
     public const int PanelLength = 3840;
 
+    /// <summary>With <see cref="MostDepth"/>, a block of A takes at most 900 kB: a second-level cache.</summary>
     private const int BlockRows = 480;
 
+    private const int MostDepth = 240;
+
+    /// <summary>Copying a panel of B to lie together pays only when more rows than this will read it.</summary>
+    private const int MostRowsUnpacked = 8 * ProductTile.Height;
+
+    /// <summary>C = α A B, or C += α A B, where C is rows × columns and A is rows × depth.</summary>
     [MethodImpl(Jit.Hot)]
     public static void Run<T>(
         int rows,
@@ -36,24 +47,21 @@ internal static unsafe class BlockedProduct
         where T : unmanaged, ILanes<T>
     {
         int width = ProductTile.Width<T>();
-        int blockDepth = Math.Min(240, PanelLength / width);
-        double* buffer = stackalloc double[PanelLength + 8];
-        double* panel = Align(buffer);
+        int blockDepth = Math.Min(MostDepth, PanelLength / width);
+        double* buffer = stackalloc double[PanelLength + AlignedBuffer.Slack];
+        double* panel = AlignedBuffer.Align(buffer);
         for (int i = 0; i < rows; i += BlockRows)
         {
+            // The first block runs even with no depth, since it is what clears C.
             for (int k = 0; k == 0 || k < depth; k += blockDepth)
             {
                 for (int j = 0; j < columns; j += width)
                 {
                     int across = Math.Min(width, columns - j);
-                    int down = Math.Min(
-                        BlockRows,
-                        (shape >= ProductShape.UpperResult ? Math.Min(rows, j + across) : rows) - i
-                    );
-                    int deep = Math.Min(
-                        blockDepth,
-                        (shape == ProductShape.UpperRight ? Math.Min(depth, j + across) : depth) - k
-                    );
+                    int wantedRows = shape >= ProductShape.UpperResult ? Math.Min(rows, j + across) : rows;
+                    int nonzeroDepth = shape == ProductShape.UpperRight ? Math.Min(depth, j + across) : depth;
+                    int down = Math.Min(BlockRows, wantedRows - i);
+                    int deep = Math.Min(blockDepth, nonzeroDepth - k);
                     if (down <= 0 || (deep <= 0 && k > 0))
                     {
                         continue;
@@ -61,7 +69,7 @@ internal static unsafe class BlockedProduct
 
                     double* source = b + (k * bStride) + j;
                     bool transposed = shape == ProductShape.UpperResultOfTranspose;
-                    bool pack = transposed || (down > 8 * ProductTile.Height && bStride > width);
+                    bool pack = transposed || (down > MostRowsUnpacked && bStride > width);
                     if (transposed)
                     {
                         Transposing.Copy(across, deep, b + (j * bStride) + k, bStride, panel, width);
@@ -87,9 +95,6 @@ internal static unsafe class BlockedProduct
             }
         }
     }
-
-    [MethodImpl(Jit.Inline)]
-    public static double* Align(double* buffer) => (double*)(((nint)buffer + 63) & ~63);
 
     [MethodImpl(Jit.Hot)]
     public static void Copy<T>(

@@ -6,6 +6,9 @@ namespace Fenrir.Kernels;
 /// </summary>
 public static unsafe class Dense
 {
+    /// <summary>A running product kept within this and its inverse can take any factor up to 1e200.</summary>
+    private const double LargestProduct = 1e100;
+
     /// <summary>C = α A B, or C += α A B when <paramref name="add"/> is set.</summary>
     public static void Multiply(MatrixSpan a, MatrixSpan b, MatrixSpan c, double alpha = 1, bool add = false) =>
         Product(a, transposed: false, b, c, alpha, add, ProductShape.Full);
@@ -31,11 +34,8 @@ public static unsafe class Dense
                 pc = c.Data
         )
         {
-            if (
-                AlgebraBackend
-                    .For(Math.Min(a.Rows, a.Columns))
-                    ?.TryGram(columns: false, a.Rows, a.Columns, pa, a.Stride, pc, c.Stride) == true
-            )
+            NativeAlgebra? native = AlgebraBackend.For(Math.Min(a.Rows, a.Columns));
+            if (native is not null && native.TryGram(columns: false, a.Rows, a.Columns, pa, a.Stride, pc, c.Stride))
             {
                 return;
             }
@@ -59,12 +59,8 @@ public static unsafe class Dense
         Check.That(a.Rows == a.Columns, "The matrix must be square.");
         fixed (double* pa = a.Data)
         {
-            bool factored = AlgebraBackend.For(a.Rows)?.TryCholesky(a.Rows, pa, a.Stride)
-                ?? (
-                    Jit.Wide
-                        ? BlockedCholesky.Run<WideLanes>(a.Rows, pa, a.Stride)
-                        : BlockedCholesky.Run<PortableLanes>(a.Rows, pa, a.Stride)
-                );
+            bool? natively = AlgebraBackend.For(a.Rows)?.TryCholesky(a.Rows, pa, a.Stride);
+            bool factored = natively ?? ManagedCholesky(a.Rows, pa, a.Stride);
             for (int i = 0; i < a.Rows; i++)
             {
                 Span<double> row = a.Row(i);
@@ -92,7 +88,7 @@ public static unsafe class Dense
         for (int i = 0; i < upper.Rows; i++)
         {
             product *= upper[i, i];
-            if (product is > 1e100 or < 1e-100)
+            if (product is > LargestProduct or < 1 / LargestProduct)
             {
                 sum += Math.Log(product);
                 product = 1;
@@ -102,6 +98,13 @@ public static unsafe class Dense
         return 2 * (sum + Math.Log(product));
     }
 
+    [MethodImpl(Jit.Inline)]
+    private static bool ManagedCholesky(int size, double* a, nint stride) =>
+        Jit.Wide
+            ? BlockedCholesky.Run<WideLanes>(size, a, stride)
+            : BlockedCholesky.Run<PortableLanes>(size, a, stride);
+
+    /// <summary>C = α A B, or α A'B when transposed, which is asked for only with B = A.</summary>
     [MethodImpl(Jit.Hot)]
     private static void Product(
         MatrixSpan a,
@@ -114,9 +117,10 @@ public static unsafe class Dense
     )
     {
         int rows = transposed ? a.Columns : a.Rows;
+        int columns = b.Columns;
         int depth = transposed ? a.Rows : a.Columns;
         Check.That(
-            depth == b.Rows && c.Rows == rows && c.Columns == b.Columns,
+            depth == b.Rows && c.Rows == rows && c.Columns == columns,
             "The shapes of the matrices do not match."
         );
         fixed (
@@ -125,36 +129,24 @@ public static unsafe class Dense
                 pc = c.Data
         )
         {
-            if (
-                AlgebraBackend.For(Math.Min(depth, Math.Min(rows, b.Columns))) is { } native
-                && (
-                    transposed
-                        ? native.TryGram(columns: true, rows, depth, pa, a.Stride, pc, c.Stride)
-                        : native.TryMultiply(
-                            rows,
-                            b.Columns,
-                            depth,
-                            alpha,
-                            pa,
-                            a.Stride,
-                            pb,
-                            b.Stride,
-                            add,
-                            pc,
-                            c.Stride
-                        )
-                )
-            )
+            NativeAlgebra? native = AlgebraBackend.For(Math.Min(depth, Math.Min(rows, columns)));
+            if (native is not null)
             {
-                return;
+                bool done = transposed
+                    ? native.TryGram(columns: true, rows, depth, pa, a.Stride, pc, c.Stride)
+                    : native.TryMultiply(rows, columns, depth, alpha, pa, a.Stride, pb, b.Stride, add, pc, c.Stride);
+                if (done)
+                {
+                    return;
+                }
             }
 
-            var left = transposed ? new Strided(pa, 1, a.Stride) : new Strided(pa, a.Stride, 1);
+            Strided left = transposed ? Strided.Transposed(pa, a.Stride) : Strided.Plain(pa, a.Stride);
             if (Jit.Wide)
             {
                 BlockedProduct.Run<WideLanes>(
                     rows,
-                    b.Columns,
+                    columns,
                     depth,
                     alpha,
                     left,
@@ -170,7 +162,7 @@ public static unsafe class Dense
             {
                 BlockedProduct.Run<PortableLanes>(
                     rows,
-                    b.Columns,
+                    columns,
                     depth,
                     alpha,
                     left,
@@ -195,11 +187,8 @@ public static unsafe class Dense
                 pb = b.Data
         )
         {
-            if (
-                AlgebraBackend
-                    .For(Math.Min(size, b.Columns))
-                    ?.TrySolve(transposed, size, b.Columns, pu, upper.Stride, pb, b.Stride) == true
-            )
+            NativeAlgebra? native = AlgebraBackend.For(Math.Min(size, b.Columns));
+            if (native is not null && native.TrySolve(transposed, size, b.Columns, pu, upper.Stride, pb, b.Stride))
             {
                 return;
             }
@@ -207,8 +196,8 @@ public static unsafe class Dense
             // Read from its last row and column backwards, an upper triangle is a lower one.
             nint last = size - 1;
             nint stride = transposed ? b.Stride : -b.Stride;
-            var lower = transposed
-                ? new Strided(pu, 1, upper.Stride)
+            Strided lower = transposed
+                ? Strided.Transposed(pu, upper.Stride)
                 : new Strided(pu + (last * upper.Stride) + last, -upper.Stride, -1);
             double* first = transposed ? pb : pb + (last * b.Stride);
             if (Jit.Wide)

@@ -3,7 +3,9 @@ namespace Fenrir.Kernels;
 /// <summary>A row-major matrix in memory that the caller owns.</summary>
 public readonly ref struct MatrixSpan
 {
-    /// <summary>Views <paramref name="data"/> as a matrix whose rows start <paramref name="stride"/> apart; 0 means no padding.</summary>
+    /// <summary>
+    /// Views <paramref name="data"/> as a matrix whose rows start <paramref name="stride"/> apart; 0 means no padding.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public MatrixSpan(Span<double> data, int rows, int columns, int stride = 0)
     {

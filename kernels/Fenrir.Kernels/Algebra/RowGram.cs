@@ -1,11 +1,22 @@
 namespace Fenrir.Kernels;
 
-/// <summary>C += A A' as tiles of dot products along the rows, so that vectors are full however few the rows are.</summary>
+/// <summary>
+/// C += A A' as tiles of dot products along the rows, so that vectors are full however few the rows are.
+/// </summary>
 internal static unsafe class RowGram
 {
+    /// <summary>The nine rows of a tile take 45 kB at this length, about a first-level cache.</summary>
     private const int BlockLength = 640;
 
-    /// <summary>From here on, transposing panels for the general product costs less than the dot products lose.</summary>
+    /// <summary>A tile is the dot products of three or six rows with this many.</summary>
+    private const int TileColumns = 3;
+
+    /// <summary>In a smaller matrix, too much of a tile of six rows would lie below the diagonal.</summary>
+    private const int LeastForTallTiles = 19;
+
+    /// <summary>
+    /// From here on, transposing panels for the general product costs less than the dot products lose.
+    /// </summary>
     private const int LeastForProduct = 88;
 
     [MethodImpl(Jit.Hot)]
@@ -18,8 +29,8 @@ internal static unsafe class RowGram
                 size,
                 size,
                 length,
-                1,
-                new Strided(a, aStride, 1),
+                alpha: 1,
+                Strided.Plain(a, aStride),
                 a,
                 aStride,
                 c,
@@ -30,18 +41,19 @@ internal static unsafe class RowGram
             return;
         }
 
-        int height = T.Count == 8 && size > 18 ? 6 : 3;
+        // Six rows make 18 sums, which do not fit the 16 registers of AVX2.
+        int height = T.Count == 8 && size >= LeastForTallTiles ? 6 : 3;
         for (int k = 0; k < length; k += BlockLength)
         {
-            for (int j = 0; j < size; j += 3)
+            for (int j = 0; j < size; j += TileColumns)
             {
                 for (int i = 0; i <= j; i += height)
                 {
                     double* left = a + (i * aStride) + k;
                     double* right = a + (j * aStride) + k;
                     double* target = c + (i * cStride) + j;
-                    int rows = Math.Min(height, Math.Min(size, j + 3) - i);
-                    int columns = Math.Min(3, size - j);
+                    int rows = Math.Min(height, Math.Min(size, j + TileColumns) - i);
+                    int columns = Math.Min(TileColumns, size - j);
                     int run = Math.Min(BlockLength, length - k);
                     if (rows > 3)
                     {
@@ -56,6 +68,7 @@ internal static unsafe class RowGram
         }
     }
 
+    /// <summary>C[i, j] += the dot product of row i from a with row j from b.</summary>
     [MethodImpl(Jit.Hot)]
     private static void Tile<T, TRows>(
         int rows,
@@ -78,68 +91,45 @@ internal static unsafe class RowGram
         nint a5 = (rows - 1) * stride;
         nint b1 = Math.Min(1, columns - 1) * stride;
         nint b2 = (columns - 1) * stride;
-        T c00 = default;
-        T c01 = default;
-        T c02 = default;
-        T c10 = default;
-        T c11 = default;
-        T c12 = default;
-        T c20 = default;
-        T c21 = default;
-        T c22 = default;
-        T c30 = default;
-        T c31 = default;
-        T c32 = default;
-        T c40 = default;
-        T c41 = default;
-        T c42 = default;
-        T c50 = default;
-        T c51 = default;
-        T c52 = default;
+        RowSums<T> c0 = default;
+        RowSums<T> c1 = default;
+        RowSums<T> c2 = default;
+        RowSums<T> c3 = default;
+        RowSums<T> c4 = default;
+        RowSums<T> c5 = default;
         for (; length >= T.Count; length -= T.Count, a += T.Count, b += T.Count)
         {
             T x = T.Load(b);
             T y = T.Load(b + b1);
             T z = T.Load(b + b2);
-            Accumulate(T.Load(a), x, y, z, ref c00, ref c01, ref c02);
-            Accumulate(T.Load(a + a1), x, y, z, ref c10, ref c11, ref c12);
-            Accumulate(T.Load(a + a2), x, y, z, ref c20, ref c21, ref c22);
+            c0.Add(T.Load(a), x, y, z);
+            c1.Add(T.Load(a + a1), x, y, z);
+            c2.Add(T.Load(a + a2), x, y, z);
             if (TRows.Value > 3)
             {
-                Accumulate(T.Load(a + a3), x, y, z, ref c30, ref c31, ref c32);
-                Accumulate(T.Load(a + a4), x, y, z, ref c40, ref c41, ref c42);
-                Accumulate(T.Load(a + a5), x, y, z, ref c50, ref c51, ref c52);
+                c3.Add(T.Load(a + a3), x, y, z);
+                c4.Add(T.Load(a + a4), x, y, z);
+                c5.Add(T.Load(a + a5), x, y, z);
             }
         }
 
-        T* sums = stackalloc T[18];
-        sums[0] = c00;
-        sums[1] = c01;
-        sums[2] = c02;
-        sums[3] = c10;
-        sums[4] = c11;
-        sums[5] = c12;
-        sums[6] = c20;
-        sums[7] = c21;
-        sums[8] = c22;
+        T* sums = stackalloc T[6 * TileColumns];
+        c0.Store(sums);
+        c1.Store(sums + TileColumns);
+        c2.Store(sums + (2 * TileColumns));
         if (TRows.Value > 3)
         {
-            sums[9] = c30;
-            sums[10] = c31;
-            sums[11] = c32;
-            sums[12] = c40;
-            sums[13] = c41;
-            sums[14] = c42;
-            sums[15] = c50;
-            sums[16] = c51;
-            sums[17] = c52;
+            c3.Store(sums + (3 * TileColumns));
+            c4.Store(sums + (4 * TileColumns));
+            c5.Store(sums + (5 * TileColumns));
         }
 
+        // What is left of the length is less than a vector.
         for (int i = 0; i < rows; i++)
         {
             for (int j = 0; j < columns; j++)
             {
-                T sum = sums[(3 * i) + j];
+                T sum = sums[(TileColumns * i) + j];
                 if (length > 0)
                 {
                     sum = T.Fma(T.LoadFirst(a + (i * stride), length), T.LoadFirst(b + (j * stride), length), sum);
@@ -150,12 +140,28 @@ internal static unsafe class RowGram
         }
     }
 
-    [MethodImpl(Jit.Inline)]
-    private static void Accumulate<T>(T a, T x, T y, T z, ref T c0, ref T c1, ref T c2)
+    /// <summary>The running dot products of one row with three others, lane by lane, in registers.</summary>
+    private struct RowSums<T>
         where T : unmanaged, ILanes<T>
     {
-        c0 = T.Fma(a, x, c0);
-        c1 = T.Fma(a, y, c1);
-        c2 = T.Fma(a, z, c2);
+        private T withX;
+        private T withY;
+        private T withZ;
+
+        [MethodImpl(Jit.Inline)]
+        public void Add(T row, T x, T y, T z)
+        {
+            withX = T.Fma(row, x, withX);
+            withY = T.Fma(row, y, withY);
+            withZ = T.Fma(row, z, withZ);
+        }
+
+        [MethodImpl(Jit.Inline)]
+        public readonly void Store(T* target)
+        {
+            target[0] = withX;
+            target[1] = withY;
+            target[2] = withZ;
+        }
     }
 }

@@ -4,15 +4,21 @@ namespace Fenrir.Kernels;
 internal static unsafe class TriangularSolve
 {
     private const int Height = ProductTile.Height;
+
+    /// <summary>The rows of the widest tile that fill <see cref="BlockedProduct.PanelLength"/>.</summary>
     private const int BlockRows = 120;
 
+    /// <summary>Up to three bands, too few rows read the solved ones to repay packing them.</summary>
+    private const int LargestUnpacked = 3 * Height;
+
+    /// <summary>Goes down L in blocks, and down each block in bands of six rows, for a panel of B at a time.</summary>
     [MethodImpl(Jit.Hot)]
     public static void Run<T>(int size, int columns, Strided lower, double* b, nint stride)
         where T : unmanaged, ILanes<T>
     {
         int width = ProductTile.Width<T>();
-        double* buffer = stackalloc double[BlockedProduct.PanelLength + 8];
-        double* panel = BlockedProduct.Align(buffer);
+        double* buffer = stackalloc double[BlockedProduct.PanelLength + AlignedBuffer.Slack];
+        double* solved = AlignedBuffer.Align(buffer);
         double* triangles = stackalloc double[BlockRows * Height];
         for (int k = 0; k < size; k += BlockRows)
         {
@@ -22,7 +28,7 @@ internal static unsafe class TriangularSolve
                 PackTriangle(Math.Min(Height, deep - i), lower.From(k + i, k + i), triangles + (i * Height));
             }
 
-            if (size <= 3 * Height)
+            if (size <= LargestUnpacked)
             {
                 SolveSmall<T>(size, columns, lower, triangles, b, stride);
                 return;
@@ -35,38 +41,19 @@ internal static unsafe class TriangularSolve
                 for (int i = 0; i < deep; i += Height)
                 {
                     int rows = Math.Min(Height, deep - i);
+                    double* band = block + (i * stride);
                     if (i > 0)
                     {
-                        ProductTile.Panel<T>(
-                            rows,
-                            across,
-                            i,
-                            -1,
-                            lower.From(k + i, k),
-                            panel,
-                            width,
-                            block + (i * stride),
-                            stride,
-                            add: true
-                        );
+                        Subtract<T>(rows, across, i, lower.From(k + i, k), solved, width, band, stride);
                     }
 
-                    Substitute<T>(rows, across, triangles + (i * Height), block + (i * stride), stride);
-                    BlockedProduct.Copy<T>(rows, across, block + (i * stride), stride, panel + (i * width), width);
+                    Substitute<T>(rows, across, triangles + (i * Height), band, stride);
+                    BlockedProduct.Copy<T>(rows, across, band, stride, solved + (i * width), width);
                 }
 
-                ProductTile.Panel<T>(
-                    size - k - deep,
-                    across,
-                    deep,
-                    -1,
-                    lower.From(k + deep, k),
-                    panel,
-                    width,
-                    block + (deep * stride),
-                    stride,
-                    add: true
-                );
+                int rowsBelow = size - k - deep;
+                double* below = block + (deep * stride);
+                Subtract<T>(rowsBelow, across, deep, lower.From(k + deep, k), solved, width, below, stride);
             }
         }
     }
@@ -77,32 +64,37 @@ internal static unsafe class TriangularSolve
     {
         for (int i = 0; i < rows; i++, triangle += Height)
         {
-            double inverse = 1 / *lower.From(i, i).Start;
+            double inverse = 1 / lower[i, i];
             for (int j = 0; j < i; j++)
             {
-                triangle[j] = -inverse * *lower.From(i, j).Start;
+                triangle[j] = -inverse * lower[i, j];
             }
 
             triangle[i] = inverse;
         }
     }
 
-    /// <summary>Forward substitution on up to six rows, held in registers.</summary>
+    /// <summary>
+    /// Forward substitution on up to six rows, held in registers. With the triangle l of <see cref="PackTriangle"/>,
+    /// row i is x_i = l_ii b_i + Σ l_ij x_j over j &lt; i.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
-    public static void Substitute<T>(int rows, int columns, double* l, double* b, nint stride)
+    public static void Substitute<T>(int rows, int columns, double* triangle, double* b, nint stride)
         where T : unmanaged, ILanes<T>
     {
         for (; columns > 0; columns -= T.Count, b += T.Count)
         {
-            T x0 = Scaled<T>(b, columns, l[0]);
-            LaneMath.StoreUpTo(b, columns, x0);
+            double* row = b;
+            T x0 = LaneMath.LoadUpTo<T>(row, columns) * Entry<T>(triangle, 0, 0);
+            LaneMath.StoreUpTo(row, columns, x0);
             if (rows == 1)
             {
                 continue;
             }
 
-            double* row = b + stride;
-            T x1 = T.Fma(T.Of(l[6]), x0, Scaled<T>(row, columns, l[7]));
+            row += stride;
+            T x1 = LaneMath.LoadUpTo<T>(row, columns) * Entry<T>(triangle, 1, 1);
+            x1 = T.Fma(Entry<T>(triangle, 1, 0), x0, x1);
             LaneMath.StoreUpTo(row, columns, x1);
             if (rows == 2)
             {
@@ -110,7 +102,9 @@ internal static unsafe class TriangularSolve
             }
 
             row += stride;
-            T x2 = T.Fma(T.Of(l[13]), x1, T.Fma(T.Of(l[12]), x0, Scaled<T>(row, columns, l[14])));
+            T x2 = LaneMath.LoadUpTo<T>(row, columns) * Entry<T>(triangle, 2, 2);
+            x2 = T.Fma(Entry<T>(triangle, 2, 0), x0, x2);
+            x2 = T.Fma(Entry<T>(triangle, 2, 1), x1, x2);
             LaneMath.StoreUpTo(row, columns, x2);
             if (rows == 3)
             {
@@ -118,7 +112,10 @@ internal static unsafe class TriangularSolve
             }
 
             row += stride;
-            T x3 = AddThree(l + 18, x0, x1, x2, Scaled<T>(row, columns, l[21]));
+            T x3 = LaneMath.LoadUpTo<T>(row, columns) * Entry<T>(triangle, 3, 3);
+            x3 = T.Fma(Entry<T>(triangle, 3, 0), x0, x3);
+            x3 = T.Fma(Entry<T>(triangle, 3, 1), x1, x3);
+            x3 = T.Fma(Entry<T>(triangle, 3, 2), x2, x3);
             LaneMath.StoreUpTo(row, columns, x3);
             if (rows == 4)
             {
@@ -126,14 +123,25 @@ internal static unsafe class TriangularSolve
             }
 
             row += stride;
-            T x4 = T.Fma(T.Of(l[27]), x3, AddThree(l + 24, x0, x1, x2, Scaled<T>(row, columns, l[28])));
+            T x4 = LaneMath.LoadUpTo<T>(row, columns) * Entry<T>(triangle, 4, 4);
+            x4 = T.Fma(Entry<T>(triangle, 4, 0), x0, x4);
+            x4 = T.Fma(Entry<T>(triangle, 4, 1), x1, x4);
+            x4 = T.Fma(Entry<T>(triangle, 4, 2), x2, x4);
+            x4 = T.Fma(Entry<T>(triangle, 4, 3), x3, x4);
             LaneMath.StoreUpTo(row, columns, x4);
-            if (rows == 6)
+            if (rows == 5)
             {
-                row += stride;
-                T partial = AddThree(l + 30, x0, x1, x2, Scaled<T>(row, columns, l[35]));
-                LaneMath.StoreUpTo(row, columns, T.Fma(T.Of(l[34]), x4, T.Fma(T.Of(l[33]), x3, partial)));
+                continue;
             }
+
+            row += stride;
+            T x5 = LaneMath.LoadUpTo<T>(row, columns) * Entry<T>(triangle, 5, 5);
+            x5 = T.Fma(Entry<T>(triangle, 5, 0), x0, x5);
+            x5 = T.Fma(Entry<T>(triangle, 5, 1), x1, x5);
+            x5 = T.Fma(Entry<T>(triangle, 5, 2), x2, x5);
+            x5 = T.Fma(Entry<T>(triangle, 5, 3), x3, x5);
+            x5 = T.Fma(Entry<T>(triangle, 5, 4), x4, x5);
+            LaneMath.StoreUpTo(row, columns, x5);
         }
     }
 
@@ -146,31 +154,33 @@ internal static unsafe class TriangularSolve
         for (int i = 0; i < size; i += Height)
         {
             int rows = Math.Min(Height, size - i);
+            double* band = b + (i * stride);
             for (int j = 0; i > 0 && j < columns; j += width)
             {
-                ProductTile.Panel<T>(
-                    rows,
-                    Math.Min(width, columns - j),
-                    i,
-                    -1,
-                    lower.From(i, 0),
-                    b + j,
-                    stride,
-                    b + (i * stride) + j,
-                    stride,
-                    add: true
-                );
+                int across = Math.Min(width, columns - j);
+                Subtract<T>(rows, across, i, lower.From(i, 0), b + j, stride, band + j, stride);
             }
 
-            Substitute<T>(rows, columns, triangles + (i * Height), b + (i * stride), stride);
+            Substitute<T>(rows, columns, triangles + (i * Height), band, stride);
         }
     }
 
+    /// <summary>B −= L X, for rows X that are already solved.</summary>
     [MethodImpl(Jit.Inline)]
-    private static T Scaled<T>(double* row, int remaining, double factor)
-        where T : unmanaged, ILanes<T> => LaneMath.LoadUpTo<T>(row, remaining) * T.Of(factor);
+    private static void Subtract<T>(
+        int rows,
+        int columns,
+        int depth,
+        Strided l,
+        double* x,
+        nint xStride,
+        double* b,
+        nint bStride
+    )
+        where T : unmanaged, ILanes<T> =>
+        ProductTile.Panel<T>(rows, columns, depth, alpha: -1, l, x, xStride, b, bStride, add: true);
 
     [MethodImpl(Jit.Inline)]
-    private static T AddThree<T>(double* l, T x0, T x1, T x2, T sum)
-        where T : unmanaged, ILanes<T> => T.Fma(T.Of(l[2]), x2, T.Fma(T.Of(l[1]), x1, T.Fma(T.Of(l[0]), x0, sum)));
+    private static T Entry<T>(double* triangle, int row, int column)
+        where T : unmanaged, ILanes<T> => T.Of(triangle[(row * Height) + column]);
 }

@@ -1,15 +1,20 @@
 namespace Fenrir.Kernels;
 
 /// <summary>
-/// The backward pass from filtered means to smoothed states: Θ_t = (I − Z G) M_t + Z Θ_{t+1} + L ε, with
-/// Z = C G' R⁻¹ and L L' = C − Z R Z'. The three matrices do not depend on the data, so they are prepared once.
+/// Backward sampling, from filtered means to smoothed states: Θ_t = K M_t + Z Θ_{t+1} + L ε, with Z = C G' R⁻¹,
+/// K = I − Z G and L L' = C − Z R Z'. The three matrices do not depend on the data, so they are prepared once.
 /// </summary>
 public static unsafe class BackwardSampler
 {
+    /// <summary>A difference below this part of its terms has lost four digits, too many for a closed form.</summary>
+    private const double LeastRemainder = 1e-4;
+
     /// <summary>Prepares one series. L may be singular, as it is for replicates and static coefficients.</summary>
     /// <param name="steps">The series' T steps.</param>
     /// <param name="covariances">C₀, then C after each step.</param>
-    /// <param name="coefficients">Receives I − Z G, Z and L for each of those T + 1 points: 3 Q² (T + 1) doubles.</param>
+    /// <param name="coefficients">
+    /// Receives I − Z G, Z and L for each of those T + 1 points: 3 Q² (T + 1) doubles.
+    /// </param>
     /// <param name="workspace">2 Q² doubles.</param>
     [MethodImpl(Jit.Hot)]
     public static void Prepare(
@@ -32,12 +37,7 @@ public static unsafe class BackwardSampler
             Span<double> block = coefficients.Slice(3 * t * square, 3 * square);
             if (states == 1)
             {
-                double g = steps.G(t)[0];
-                double w = steps.W(t)[0];
-                double r = (g * g * c[0]) + w;
-                double inverse = 1 / r;
-                (block[0], block[1], block[2]) =
-                    r > 0 ? (w * inverse, c[0] * g * inverse, Math.Sqrt(c[0] * w * inverse)) : (1, 0, Math.Sqrt(c[0]));
+                PrepareOne(steps.G(t)[0], steps.W(t)[0], c[0], block);
             }
             else if (states != 2 || !TryPrepareTwo(steps.G(t), steps.W(t), c, block))
             {
@@ -45,6 +45,7 @@ public static unsafe class BackwardSampler
             }
         }
 
+        // Nothing comes after the last point, so there K = I, Z = 0 and L L' = C.
         Span<double> last = coefficients[^(3 * square)..];
         SmallMatrix.Identity(states, last);
         last.Slice(square, square).Clear();
@@ -55,7 +56,9 @@ public static unsafe class BackwardSampler
     /// <summary>Smooths one series, or draws its states.</summary>
     /// <param name="states">Q.</param>
     /// <param name="coefficients">From <see cref="Prepare"/>.</param>
-    /// <param name="noise">Rows ε ~ N(0, Σ) in the shape of the means for a draw; no rows for the smoothed mean.</param>
+    /// <param name="noise">
+    /// Rows ε ~ N(0, Σ) in the shape of the means for a draw; no rows for the smoothed mean.
+    /// </param>
     /// <param name="means">The filtered means on entry, and Θ on return.</param>
     [MethodImpl(Jit.Hot)]
     public static void Run(int states, ReadOnlySpan<double> coefficients, MatrixSpan noise, MatrixSpan means)
@@ -80,6 +83,26 @@ public static unsafe class BackwardSampler
         }
     }
 
+    [MethodImpl(Jit.Inline)]
+    private static void PrepareOne(double g, double w, double c, Span<double> block)
+    {
+        double r = (g * g * c) + w;
+        double inverse = 1 / r;
+        if (r > 0)
+        {
+            block[0] = w * inverse;
+            block[1] = c * g * inverse;
+            block[2] = Math.Sqrt(c * w * inverse);
+        }
+        else
+        {
+            // The next state is known beforehand, so it says nothing of this one.
+            block[0] = 1;
+            block[1] = 0;
+            block[2] = Math.Sqrt(c);
+        }
+    }
+
     private static void PrepareAny(
         int states,
         ReadOnlySpan<double> g,
@@ -95,6 +118,8 @@ public static unsafe class BackwardSampler
         Span<double> root = block[(2 * square)..];
         Span<double> r = workspace[..square];
         Span<double> scratch = workspace[square..];
+
+        // Forming R leaves G C in the scratch, and each row of Z is R⁻¹ times a column of that.
         SmallMatrix.Propagate(states, g, c, w, r, scratch);
         SmallMatrix.SemidefiniteRoot(states, r);
         for (int i = 0; i < states; i++)
@@ -110,10 +135,11 @@ public static unsafe class BackwardSampler
         SmallMatrix.Multiply(states, z, g, keep);
         for (int i = 0; i < square; i++)
         {
-            keep[i] = (i % (states + 1) == 0 ? 1 : 0) - keep[i];
+            bool onDiagonal = i % (states + 1) == 0;
+            keep[i] = (onDiagonal ? 1 : 0) - keep[i];
         }
 
-        // As a sum of two squares the covariance cannot go negative in rounding.
+        // As Z W Z' + K C K', a sum of two squares, the covariance cannot go negative in rounding.
         SmallMatrix.Propagate(states, z, w, default, root, scratch);
         SmallMatrix.Propagate(states, keep, c, root, root, scratch);
         SmallMatrix.SemidefiniteRoot(states, root, c);
@@ -128,6 +154,7 @@ public static unsafe class BackwardSampler
         Span<double> block
     )
     {
+        // A = G C and R = A G' + W
         double a00 = (g[0] * c[0]) + (g[1] * c[1]);
         double a01 = (g[0] * c[1]) + (g[1] * c[3]);
         double a10 = (g[2] * c[0]) + (g[3] * c[1]);
@@ -135,21 +162,31 @@ public static unsafe class BackwardSampler
         double r00 = (a00 * g[0]) + (a01 * g[1]) + w[0];
         double r01 = (a00 * g[2]) + (a01 * g[3]) + w[1];
         double r11 = (a10 * g[2]) + (a11 * g[3]) + w[3];
+
+        // Z = A' R⁻¹
         double determinant = (r00 * r11) - (r01 * r01);
         double inverse = 1 / determinant;
         double z00 = ((a00 * r11) - (a10 * r01)) * inverse;
         double z01 = ((a10 * r00) - (a00 * r01)) * inverse;
         double z10 = ((a01 * r11) - (a11 * r01)) * inverse;
         double z11 = ((a11 * r00) - (a01 * r01)) * inverse;
+
+        // K = I − Z G
         double k00 = 1 - (z00 * g[0]) - (z01 * g[2]);
         double k01 = -(z00 * g[1]) - (z01 * g[3]);
         double k10 = -(z10 * g[0]) - (z11 * g[2]);
         double k11 = 1 - (z10 * g[1]) - (z11 * g[3]);
+
+        // B = K C = L L'
         double b00 = (k00 * c[0]) + (k01 * c[1]);
         double b01 = (k00 * c[1]) + (k01 * c[3]);
         double b11 = (k10 * c[1]) + (k11 * c[3]);
-        double rest = b11 - (b01 * b01 / b00);
-        if (!(determinant > 1e-4 * r00 * r11 && b00 > 1e-4 * c[0] && rest > 1e-4 * c[3]))
+        double secondPivot = b11 - (b01 * b01 / b00);
+        bool accurate =
+            determinant > LeastRemainder * r00 * r11
+            && b00 > LeastRemainder * c[0]
+            && secondPivot > LeastRemainder * c[3];
+        if (!accurate)
         {
             return false;
         }
@@ -166,7 +203,7 @@ public static unsafe class BackwardSampler
         block[8] = l00;
         block[9] = 0;
         block[10] = b01 / l00;
-        block[11] = Math.Sqrt(rest);
+        block[11] = Math.Sqrt(secondPivot);
         return true;
     }
 
@@ -221,22 +258,21 @@ public static unsafe class BackwardSampler
                     T sum = default;
                     for (int i = 0; i < states; i++)
                     {
-                        double* row = keep + (i * states);
-                        sum = noisy
-                            ? MeanFilter.Combine<T, TStates>(
-                                states,
-                                row + (2 * square),
-                                shock + j,
-                                noiseStride,
-                                left,
-                                default
-                            )
-                            : default;
-                        sum = MeanFilter.Combine<T, TStates>(states, row, mean + j, stride, left, sum);
-                        sum = MeanFilter.Combine<T, TStates>(states, row + square, later + j, stride, left, sum);
+                        double* rowOfK = keep + (i * states);
+                        double* rowOfZ = rowOfK + square;
+                        double* rowOfL = rowOfK + (2 * square);
+                        sum = default;
+                        if (noisy)
+                        {
+                            sum = StateRows.AddWeighted<T, TStates>(states, rowOfL, shock + j, noiseStride, left, sum);
+                        }
+
+                        sum = StateRows.AddWeighted<T, TStates>(states, rowOfK, mean + j, stride, left, sum);
+                        sum = StateRows.AddWeighted<T, TStates>(states, rowOfZ, later + j, stride, left, sum);
                         drawn[i] = sum;
                     }
 
+                    // Each state reads all the means, so none is replaced until now. The last is still in a register.
                     for (int i = 0; i < states; i++)
                     {
                         LaneMath.StoreUpTo(mean + (i * stride) + j, left, i == states - 1 ? sum : drawn[i]);

@@ -1,8 +1,14 @@
 namespace Fenrir.Kernels;
 
-/// <summary>The half of the Kalman filter that does not depend on the data: R = G C G' + W, q = γ + F'R F, S = R F / q, C = R − q S S'.</summary>
+/// <summary>
+/// The half of the Kalman filter that does not depend on the data: R = G C G' + W, q = γ + F'R F, S = R F / q, C = R −
+/// q S S'.
+/// </summary>
 public static class CovarianceFilter
 {
+    /// <summary>A denominator kept within this and its inverse leaves room for a step's products.</summary>
+    private const double LargestDenominator = 1e60;
+
     /// <summary>Filters one series.</summary>
     /// <param name="steps">The series' steps.</param>
     /// <param name="covariance">Q × Q: C₀ on entry, and the last C on return.</param>
@@ -44,25 +50,11 @@ public static class CovarianceFilter
         }
         else
         {
-            for (int t = 0; t < steps.Length; t++)
-            {
-                SmallMatrix.Propagate(states, steps.G(t), covariance, steps.W(t), covariance, workspace);
-                forecastVariances[t] = Observe(
-                    steps.F(t),
-                    steps.ObservationVariances[t],
-                    covariance,
-                    gains.Slice(t * states, states),
-                    workspace
-                );
-                if (!history.IsEmpty)
-                {
-                    covariance.CopyTo(history[(t * square)..]);
-                }
-            }
+            RunAny(steps, covariance, gains, forecastVariances, history, workspace);
         }
     }
 
-    /// <summary>Takes R to C, writes S and returns q.</summary>
+    /// <summary>Takes R to C, writes S and returns q. The scratch is left holding R F.</summary>
     [MethodImpl(Jit.Hot)]
     internal static double Observe(
         ReadOnlySpan<double> f,
@@ -110,11 +102,35 @@ public static class CovarianceFilter
 
             for (int j = 0; j <= i; j++)
             {
-                covariance[(j * states) + i] = row[j] -= excess * gain[j];
+                row[j] -= excess * gain[j];
+                covariance[(j * states) + i] = row[j];
             }
         }
 
         return q;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void RunAny(
+        in StepSequence steps,
+        Span<double> covariance,
+        Span<double> gains,
+        Span<double> variances,
+        Span<double> history,
+        Span<double> workspace
+    )
+    {
+        int states = steps.States;
+        for (int t = 0; t < steps.Length; t++)
+        {
+            SmallMatrix.Propagate(states, steps.G(t), covariance, steps.W(t), covariance, workspace);
+            Span<double> gain = gains.Slice(t * states, states);
+            variances[t] = Observe(steps.F(t), steps.ObservationVariances[t], covariance, gain, workspace);
+            if (!history.IsEmpty)
+            {
+                covariance.CopyTo(history[(t * states * states)..]);
+            }
+        }
     }
 
     [MethodImpl(Jit.Hot)]
@@ -127,43 +143,44 @@ public static class CovarianceFilter
     )
     {
         // C is carried as a fraction, which takes the division off the chain from one step to the next.
-        double above = covariance[0];
-        double below = 1;
+        // Within a step, r and q are the numerators of R and q over the same denominator.
+        double numerator = covariance[0];
+        double denominator = 1;
         for (int t = 0; t < variances.Length; t++)
         {
             int kind = steps.Kinds[t];
             double g = steps.Transitions[kind];
             double f = steps.Observations[t];
             double gamma = steps.ObservationVariances[t];
-            double r = (g * g * above) + (steps.StateVariances[kind] * below);
+            double r = (g * g * numerator) + (steps.StateVariances[kind] * denominator);
             if (double.IsPositiveInfinity(gamma))
             {
                 gains[t] = 0;
                 variances[t] = gamma;
-                above = r;
+                numerator = r;
             }
             else
             {
-                double q = (gamma * below) + (f * f * r);
+                double q = (gamma * denominator) + (f * f * r);
                 gains[t] = r * f / q;
-                variances[t] = q / below;
-                above = r * gamma;
-                below = q;
+                variances[t] = q / denominator;
+                numerator = r * gamma;
+                denominator = q;
             }
 
-            if (below is > 1e60 or < 1e-60)
+            if (denominator is > LargestDenominator or < 1 / LargestDenominator)
             {
-                above = above / below;
-                below = 1;
+                numerator /= denominator;
+                denominator = 1;
             }
 
             if (!history.IsEmpty)
             {
-                history[t] = above / below;
+                history[t] = numerator / denominator;
             }
         }
 
-        covariance[0] = above / below;
+        covariance[0] = numerator / denominator;
     }
 
     [MethodImpl(Jit.Hot)]
@@ -185,6 +202,8 @@ public static class CovarianceFilter
             double f0 = steps.Observations[2 * t];
             double f1 = steps.Observations[(2 * t) + 1];
             double gamma = steps.ObservationVariances[t];
+
+            // A = G C, and then R = A G' + W takes the place of C.
             double a00 = Fma(g[0], c00, g[1] * c01);
             double a01 = Fma(g[0], c01, g[1] * c11);
             double a10 = Fma(g[2], c00, g[3] * c01);
@@ -192,6 +211,7 @@ public static class CovarianceFilter
             c00 = Fma(a00, g[0], Fma(a01, g[1], w[0]));
             c01 = Fma(a00, g[2], Fma(a01, g[3], w[1]));
             c11 = Fma(a10, g[2], Fma(a11, g[3], w[3]));
+
             double s0 = 0;
             double s1 = 0;
             double q = gamma;

@@ -39,31 +39,6 @@ public static unsafe class MeanFilter
         }
     }
 
-    /// <summary>Σ weights[k] × rows[k], one vector wide, passing over zero weights in larger models.</summary>
-    [MethodImpl(Jit.Inline)]
-    internal static T Combine<T, TStates>(int states, double* weights, double* rows, nint stride, int remaining, T sum)
-        where T : unmanaged, ILanes<T>
-        where TStates : struct, ISize
-    {
-        if (TStates.Value > 0)
-        {
-            sum = T.Fma(T.Of(weights[0]), LaneMath.LoadUpTo<T>(rows, remaining), sum);
-            return TStates.Value == 1
-                ? sum
-                : T.Fma(T.Of(weights[1]), LaneMath.LoadUpTo<T>(rows + stride, remaining), sum);
-        }
-
-        for (int k = 0; k < states; k++, rows += stride)
-        {
-            if (weights[k] != 0)
-            {
-                sum = T.Fma(T.Of(weights[k]), LaneMath.LoadUpTo<T>(rows, remaining), sum);
-            }
-        }
-
-        return sum;
-    }
-
     [MethodImpl(Jit.Inline)]
     private static void BySize<T>(
         in StepSequence steps,
@@ -115,10 +90,8 @@ public static unsafe class MeanFilter
             {
                 bool observed = !double.IsPositiveInfinity(variances[t]);
                 Check.That(!observed || sample < values.Rows, "The values need a row for each step with a sample.");
-                Check.That(
-                    (uint)steps.Kinds[t] * (long)(states * states) < steps.Transitions.Length - (states * states) + 1,
-                    "A step's kind has no transition."
-                );
+                long endOfG = ((uint)steps.Kinds[t] + 1L) * (states * states);
+                Check.That(endOfG <= steps.Transitions.Length, "A step's kind has no transition.");
                 double* before = allMeans + (t * states * stride);
                 double* after = before + (states * stride);
                 double* value = allValues + ((nint)sample * values.Stride);
@@ -133,8 +106,18 @@ public static unsafe class MeanFilter
                     T predicted = default;
                     for (int i = 0; i < states; i++)
                     {
-                        predicted = Combine<T, TStates>(states, g + (i * states), before + j, stride, left, default);
+                        double* rowOfG = g + (i * states);
+                        predicted = StateRows.AddWeighted<T, TStates>(
+                            states,
+                            rowOfG,
+                            before + j,
+                            stride,
+                            left,
+                            default
+                        );
                         forecast = T.Fma(T.Of(f[i]), predicted, forecast);
+
+                        // A single state waits in its register for the update.
                         if (TStates.Value != 1 || !observed)
                         {
                             LaneMath.StoreUpTo(after + (i * stride) + j, left, predicted);
@@ -148,15 +131,8 @@ public static unsafe class MeanFilter
                         for (int i = 0; i < states; i++)
                         {
                             double* mean = after + (i * stride) + j;
-                            LaneMath.StoreUpTo(
-                                mean,
-                                left,
-                                T.Fma(
-                                    T.Of(s[i]),
-                                    error,
-                                    TStates.Value == 1 ? predicted : LaneMath.LoadUpTo<T>(mean, left)
-                                )
-                            );
+                            T prior = TStates.Value == 1 ? predicted : LaneMath.LoadUpTo<T>(mean, left);
+                            LaneMath.StoreUpTo(mean, left, T.Fma(T.Of(s[i]), error, prior));
                         }
                     }
                 }

@@ -3,6 +3,12 @@ namespace Fenrir.Kernels;
 /// <summary>Scalar algebra on the Q × Q matrices of the state space, which are small and mostly zeros.</summary>
 internal static class SmallMatrix
 {
+    /// <summary>A pivot below this part of its diagonal entry is some fifty roundings of it, and so is noise.</summary>
+    private const double LostAgainstDiagonal = 1e-14;
+
+    /// <summary>Where the whole entry is noise, it is about a squared rounding of the scale: far below this.</summary>
+    private const double LostAgainstScale = 1e-22;
+
     /// <summary>C = A B.</summary>
     [MethodImpl(Jit.Hot)]
     public static void Multiply(int size, ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> c)
@@ -26,7 +32,9 @@ internal static class SmallMatrix
         }
     }
 
-    /// <summary>result = G C G' + W, leaving G C in the scratch. The result may be C or W; an empty W is zero.</summary>
+    /// <summary>
+    /// result = G C G' + W, leaving G C in the scratch. The result may be C or W; an empty W is zero.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static void Propagate(
         int size,
@@ -66,8 +74,8 @@ internal static class SmallMatrix
     }
 
     /// <summary>
-    /// Replaces a positive semidefinite A by a lower triangle L with L L' = A. A pivot lost in rounding, against its own
-    /// diagonal entry or against that of <paramref name="scale"/>, gives a zero column.
+    /// Replaces a positive semidefinite A by a lower triangle L with L L' = A. A pivot lost in rounding, against its
+    /// own diagonal entry or against that of <paramref name="scale"/>, gives a zero column.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     public static void SemidefiniteRoot(int size, Span<double> a, ReadOnlySpan<double> scale = default)
@@ -75,7 +83,8 @@ internal static class SmallMatrix
         for (int j = 0; j < size; j++)
         {
             int corner = (j * size) + j;
-            double tolerance = (1e-14 * a[corner]) + (scale.IsEmpty ? 0 : 1e-22 * scale[corner]);
+            double tolerance =
+                (LostAgainstDiagonal * a[corner]) + (scale.IsEmpty ? 0 : LostAgainstScale * scale[corner]);
             double inverse = 0;
             for (int i = j; i < size; i++)
             {

@@ -6,50 +6,39 @@ namespace Fenrir.Kernels;
 /// of categories. Each stripe is filtered from a zero state, and then corrected for the state that the stripes before
 /// it hand over, which linearity allows. Prior means are taken as zero: subtract them from η first.
 /// </summary>
-/// <remarks>An instance holds the layout and the tables of F and G. Gains live in the caller's memory, so that one
-/// instance serves many sets of variances. Only the constructor allocates.</remarks>
+/// <remarks>
+/// An instance holds the layout and the tables of F and G. Gains live in the caller's memory, so that one instance
+/// serves many sets of variances. Only the constructor allocates.
+/// </remarks>
 public sealed unsafe class StripedFilter
 {
-    internal const int Stripes = 8;
+    internal const int Stripes = StripedTables.Stripes;
 
     private readonly int[] seriesStarts;
+
+    // These are laid out as StripedTables describes.
     private readonly int[] entryRows;
     private readonly int[] entryColumns;
     private readonly AlignedBuffer design;
+
+    /// <summary>A striped row that stands in for absent data.</summary>
     private readonly AlignedBuffer zeros;
 
     /// <summary>Lays out steps that all have a sample.</summary>
-    /// <param name="steps">The steps of all series, one series after another. Entries of G that are zero throughout are taken to stay zero.</param>
+    /// <param name="steps">
+    /// The steps of all series, one series after another. Entries of G that are zero throughout are taken to stay zero.
+    /// </param>
     /// <param name="seriesStarts">The first step of each series.</param>
     public StripedFilter(in StepSequence steps, ReadOnlySpan<int> seriesStarts)
     {
-        int states = States = steps.States;
+        States = steps.States;
         Samples = steps.Length;
         Slots = Math.Max(1, (Samples + Stripes - 1) / Stripes) * Stripes;
         this.seriesStarts = [.. seriesStarts];
-        bool[] used = new bool[states * states];
-        for (int i = 0; i < steps.Transitions.Length; i++)
-        {
-            used[i % used.Length] |= steps.Transitions[i] != 0;
-        }
-
-        var entries = new List<int>();
-        for (int i = 0; i < used.Length; i++)
-        {
-            if (used[i] || states <= 2)
-            {
-                entries.Add(i);
-            }
-        }
-
-        entryRows = new int[entries.Count];
-        entryColumns = new int[entries.Count];
-        for (int i = 0; i < entries.Count; i++)
-        {
-            (entryRows[i], entryColumns[i]) = Math.DivRem(entries[i], states);
-        }
-
-        design = new AlignedBuffer((states + entries.Count) * Slots);
+        int[] entries = KeptEntries(steps);
+        entryRows = Array.ConvertAll(entries, entry => entry / States);
+        entryColumns = Array.ConvertAll(entries, entry => entry % States);
+        design = new AlignedBuffer((States + entries.Length) * Slots);
         zeros = new AlignedBuffer(Slots);
         LoadSteps(steps);
     }
@@ -58,7 +47,7 @@ public sealed unsafe class StripedFilter
     public int Slots { get; }
 
     /// <summary>The doubles that one set of gains takes.</summary>
-    public int GainsLength => (((2 * States) + 1) * Slots) + (States * States * Stripes);
+    public int GainsLength => StripedTables.GainsLength(States, Slots);
 
     private int States { get; }
 
@@ -78,10 +67,11 @@ public sealed unsafe class StripedFilter
     {
         Check.That(steps.Length == Samples && steps.States == States, "The steps do not match the layout.");
         int states = States;
-        int width = states + entryRows.Length;
+        int groupsPerStep = states + entryRows.Length;
         Span<double> table = design.Span;
         table.Clear();
-        for (int sample = 0, series = 0; sample < Samples; sample++)
+        int series = 0;
+        for (int sample = 0; sample < Samples; sample++)
         {
             // Leaving G at zero forgets the series before.
             if (series < seriesStarts.Length && seriesStarts[series] == sample)
@@ -91,14 +81,16 @@ public sealed unsafe class StripedFilter
             }
 
             (int stripe, int step) = Math.DivRem(sample, Slots / Stripes);
-            Span<double> slot = table[((step * width * Stripes) + stripe)..];
+            Span<double> groups = table[((step * groupsPerStep * Stripes) + stripe)..];
             ReadOnlySpan<double> f = steps.F(sample);
             ReadOnlySpan<double> g = steps.G(sample);
             for (int i = 0; i < entryRows.Length; i++)
             {
                 double entry = g[(entryRows[i] * states) + entryColumns[i]];
-                slot[(states + i) * Stripes] = entry;
-                slot[entryColumns[i] * Stripes] += f[entryRows[i]] * entry;
+                groups[(states + i) * Stripes] = entry;
+
+                // The first Q groups gather h = G'F.
+                groups[entryColumns[i] * Stripes] += f[entryRows[i]] * entry;
             }
         }
     }
@@ -116,7 +108,10 @@ public sealed unsafe class StripedFilter
             gains.Length == Samples * states && forecastVariances.Length == Samples && striped.Length == GainsLength,
             "The gains do not match the layout."
         );
-        for (int stripe = 0, sample = 0; stripe < Stripes; stripe++)
+
+        // Unused slots get an infinite q and no gain, as a step with no sample would.
+        int sample = 0;
+        for (int stripe = 0; stripe < Stripes; stripe++)
         {
             for (int slot = stripe; slot < slots; slot += Stripes, sample++)
             {
@@ -130,27 +125,7 @@ public sealed unsafe class StripedFilter
         }
 
         Elementwise.InverseRoot(striped[..slots], striped[..slots]);
-
-        // Filtering no data from a unit state shows what that state does to each error and to the stripe's last state.
-        fixed (
-            double* table = striped,
-                nothing = zeros.Span,
-                coefficients = design.Span
-        )
-        fixed (
-            int* rows = entryRows,
-                columns = entryColumns
-        )
-        {
-            var pass = new StripedPass(states, slots, coefficients, table, entryRows.Length, rows, columns);
-            for (int i = 0; i < states; i++)
-            {
-                var state = new Span<double>(pass.Handover + (i * states * Stripes), states * Stripes);
-                state.Clear();
-                state.Slice(i * Stripes, Stripes).Fill(1);
-                pass.Recur(nothing, nothing, pass.Influence + (i * slots), pass.Handover + (i * states * Stripes));
-            }
-        }
+        FindInfluence(striped);
     }
 
     /// <summary>errors = E, the whitened forecast errors of η = values − reference. Unused slots become zero.</summary>
@@ -185,11 +160,8 @@ public sealed unsafe class StripedFilter
                 columns = entryColumns
         )
         {
-            new StripedPass(States, Slots, coefficients, table, entryRows.Length, rows, columns).Forward(
-                x,
-                origin,
-                target
-            );
+            var tables = new StripedTables(States, Slots, coefficients, table, entryRows.Length, rows, columns);
+            StripedForward.Run(tables, x, origin, target);
         }
     }
 
@@ -208,7 +180,47 @@ public sealed unsafe class StripedFilter
                 columns = entryColumns
         )
         {
-            new StripedPass(States, Slots, coefficients, table, entryRows.Length, rows, columns).Backward(target);
+            var tables = new StripedTables(States, Slots, coefficients, table, entryRows.Length, rows, columns);
+            StripedBackward.Run(tables, target);
+        }
+    }
+
+    /// <summary>The row-major places in G that are not zero throughout.</summary>
+    private static int[] KeptEntries(in StepSequence steps)
+    {
+        bool[] used = new bool[steps.States * steps.States];
+        for (int i = 0; i < steps.Transitions.Length; i++)
+        {
+            used[i % used.Length] |= steps.Transitions[i] != 0;
+        }
+
+        // The passes for one and two states are written out for a whole G.
+        bool whole = steps.States <= 2;
+        return [.. Enumerable.Range(0, used.Length).Where(entry => whole || used[entry])];
+    }
+
+    /// <summary>Filtering no data from a unit state shows what it does to each error and to the last state.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void FindInfluence(Span<double> gains)
+    {
+        fixed (
+            double* table = gains,
+                nothing = zeros.Span,
+                coefficients = design.Span
+        )
+        fixed (
+            int* rows = entryRows,
+                columns = entryColumns
+        )
+        {
+            var tables = new StripedTables(States, Slots, coefficients, table, entryRows.Length, rows, columns);
+            for (int k = 0; k < States; k++)
+            {
+                var state = new Span<double>(tables.Transfer(k), States * Stripes);
+                state.Clear();
+                state.Slice(k * Stripes, Stripes).Fill(1);
+                StripedForward.FilterEachStripe(tables, nothing, nothing, tables.Influence(k), tables.Transfer(k));
+            }
         }
     }
 }

@@ -6,6 +6,7 @@ namespace Fenrir.Kernels;
 /// </summary>
 internal static unsafe class Elementwise
 {
+    /// <summary>One vector of a pass. An operation that needs fewer than three sources ignores the rest.</summary>
     private interface IOperation
     {
         static abstract T Apply<T>(T x, T y, T z, T scalar)
@@ -103,6 +104,7 @@ internal static unsafe class Elementwise
         }
     }
 
+    /// <summary>Four sums keep the multipliers busy. With a y step of 0, one vector of y is read throughout.</summary>
     [MethodImpl(Jit.Hot)]
     private static double Dot<T>(double* x, double* y, nint yStep, int length)
         where T : unmanaged, ILanes<T>
@@ -179,11 +181,13 @@ internal static unsafe class Elementwise
         int rest = length - (int)i;
         if (rest > 0)
         {
-            T.StoreFirst(
-                target + i,
-                rest,
-                TOperation.Apply(T.LoadFirst(x + i, rest), T.LoadFirst(y + i, rest), T.LoadFirst(z + i, rest), a)
+            T result = TOperation.Apply(
+                T.LoadFirst(x + i, rest),
+                T.LoadFirst(y + i, rest),
+                T.LoadFirst(z + i, rest),
+                a
             );
+            T.StoreFirst(target + i, rest, result);
         }
     }
 

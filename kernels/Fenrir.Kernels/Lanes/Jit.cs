@@ -9,7 +9,9 @@ internal static class Jit
 {
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
-    /// <summary>For loops: optimised from the first call, since a short fit ends before tiering would get to them.</summary>
+    /// <summary>
+    /// For loops: optimised from the first call, since a short fit ends before tiering would get to them.
+    /// </summary>
     public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 
     /// <summary>Whether kernels run on <see cref="WideLanes"/>. A constant to the compiler.</summary>
@@ -18,41 +20,4 @@ internal static class Jit
         [MethodImpl(Inline)]
         get => Avx512F.IsSupported && (Vector512.IsHardwareAccelerated || Vector<double>.Count == 8);
     }
-}
-
-/// <summary>A number as a type, so that the compiler drops the branches and loops that depend on it.</summary>
-internal interface ISize
-{
-    static abstract int Value { get; }
-}
-
-/// <summary>A size known only at run time.</summary>
-internal struct AnySize : ISize
-{
-    public static int Value => 0;
-}
-
-internal struct One : ISize
-{
-    public static int Value => 1;
-}
-
-internal struct Two : ISize
-{
-    public static int Value => 2;
-}
-
-internal struct Three : ISize
-{
-    public static int Value => 3;
-}
-
-internal struct Four : ISize
-{
-    public static int Value => 4;
-}
-
-internal struct Six : ISize
-{
-    public static int Value => 6;
 }

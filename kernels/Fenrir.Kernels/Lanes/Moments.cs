@@ -5,6 +5,12 @@ namespace Fenrir.Kernels;
 /// <summary>Single passes over the draws of one quantity.</summary>
 internal static unsafe class Moments
 {
+    /// <summary>Ranking by counting takes quadratic time, so more values than this are sorted.</summary>
+    private const int MostToCount = 64;
+
+    /// <summary>The values whose comparisons fill one ulong.</summary>
+    private const int MaskLength = 64;
+
     /// <summary>The sd is not finite if any value is not.</summary>
     [MethodImpl(Jit.Hot)]
     public static (double Mean, double Sd, double Least, double Most) Of(ReadOnlySpan<double> values)
@@ -27,7 +33,9 @@ internal static unsafe class Moments
         }
     }
 
-    /// <summary>Copies the values in [low, high), and returns how many there are. The target needs a place more than the values.</summary>
+    /// <summary>
+    /// Copies the values in [low, high), and returns how many there are. The target needs a place more than the values.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static int Between(ReadOnlySpan<double> values, double low, double high, Span<double> target)
     {
@@ -47,24 +55,25 @@ internal static unsafe class Moments
     [MethodImpl(Jit.Hot)]
     public static (double First, double Second) Ranked(Span<double> values, int first, int second)
     {
-        if (values.Length > 64)
+        if (values.Length > MostToCount)
         {
             values.Sort();
             return (values[first], values[second]);
         }
 
-        // The value of a rank is the largest with no more than that many below it; counting has no branch to mispredict.
-        double a = double.NegativeInfinity;
-        double b = a;
+        // The value of a rank is the largest with no more than that many below it.
+        double atFirst = double.NegativeInfinity;
+        double atSecond = double.NegativeInfinity;
         foreach (double value in values)
         {
+            // Choosing by index leaves no branch to mispredict.
             int below = CountBelow(values, value);
             ReadOnlySpan<double> choice = [double.NegativeInfinity, value];
-            a = double.MaxNative(a, choice[below <= first ? 1 : 0]);
-            b = double.MaxNative(b, choice[below <= second ? 1 : 0]);
+            atFirst = double.MaxNative(atFirst, choice[below <= first ? 1 : 0]);
+            atSecond = double.MaxNative(atSecond, choice[below <= second ? 1 : 0]);
         }
 
-        return (a, b);
+        return (atFirst, atSecond);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -103,18 +112,17 @@ internal static unsafe class Moments
 
         for (; i < length; i++)
         {
-            total = total + (x[i] - x[0]);
-            square = square + ((x[i] - x[0]) * (x[i] - x[0]));
+            double offset = x[i] - x[0];
+            total += offset;
+            square += offset * offset;
             low = double.MinNative(low, x[i]);
             high = double.MaxNative(high, x[i]);
         }
 
-        return (
-            x[0] + (total / length),
-            Math.Sqrt(Math.Max(0, square - (total * total / length)) / Math.Max(1, length - 1)),
-            low,
-            high
-        );
+        double mean = x[0] + (total / length);
+        double squaresAboutMean = Math.Max(0, square - (total * total / length));
+        double sd = Math.Sqrt(squaresAboutMean / Math.Max(1, length - 1));
+        return (mean, sd, low, high);
     }
 
     [MethodImpl(Jit.Inline)]
@@ -134,7 +142,8 @@ internal static unsafe class Moments
         for (; i < length; i += T.Count)
         {
             int lanes = Math.Min(T.Count, length - i);
-            count += BitOperations.PopCount(T.LessBits(T.LoadFirst(x + i, lanes), bound) & ((1u << lanes) - 1));
+            uint loaded = (1u << lanes) - 1;
+            count += BitOperations.PopCount(T.LessBits(T.LoadFirst(x + i, lanes), bound) & loaded);
         }
 
         return count;
@@ -148,10 +157,10 @@ internal static unsafe class Moments
         T to = T.Of(high);
         int count = 0;
         int i = 0;
-        for (; i <= length - 64; i += 64)
+        for (; i <= length - MaskLength; i += MaskLength)
         {
             ulong inside = 0;
-            for (int j = 0; j < 64; j += T.Count)
+            for (int j = 0; j < MaskLength; j += T.Count)
             {
                 T value = T.Load(x + i + j);
                 inside |= (ulong)(T.LessBits(value, to) & ~T.LessBits(value, from)) << j;
@@ -163,6 +172,7 @@ internal static unsafe class Moments
             }
         }
 
+        // Every value is written, and only those inside are counted, which needs no branch but a spare place.
         for (; i < length; i++)
         {
             target[count] = x[i];

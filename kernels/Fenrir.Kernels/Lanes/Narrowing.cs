@@ -22,13 +22,14 @@ internal static unsafe class Narrowing
         }
     }
 
+    /// <summary>Keeps the rows as they are.</summary>
     public static void Pack(MatrixSpan rows, Span<float> target)
     {
         Check.That(target.Length == rows.Rows * rows.Columns, "The shapes do not match.");
         fixed (double* source = rows.Data)
         fixed (float* packed = target)
         {
-            Pack(rows.Rows, rows.Columns, source, rows.Stride, null, 0, packed);
+            Pack(rows.Rows, rows.Columns, source, rows.Stride, centre: null, centreStride: 0, packed);
         }
     }
 
@@ -78,6 +79,7 @@ internal static unsafe class Narrowing
         }
     }
 
+    /// <summary>With a centre, each source row has one more entry, the reference, which is taken off too.</summary>
     [MethodImpl(Jit.Hot)]
     private static void Pack<T>(
         int rows,
@@ -92,19 +94,17 @@ internal static unsafe class Narrowing
     {
         for (; rows > 0; rows--, source += stride, centre += centreStride, target += columns)
         {
-            double shift = centre == null ? 0 : source[columns];
+            double reference = centre == null ? 0 : source[columns];
             int j = 0;
             for (; j <= columns - T.Count; j += T.Count)
             {
-                T.Narrow(
-                    target + j,
-                    centre == null ? T.Load(source + j) : T.Load(source + j) - T.Of(shift) - T.Load(centre + j)
-                );
+                T value = T.Load(source + j);
+                T.Narrow(target + j, centre == null ? value : value - T.Of(reference) - T.Load(centre + j));
             }
 
             for (; j < columns; j++)
             {
-                target[j] = (float)(centre == null ? source[j] : source[j] - shift - centre[j]);
+                target[j] = (float)(centre == null ? source[j] : source[j] - reference - centre[j]);
             }
         }
     }

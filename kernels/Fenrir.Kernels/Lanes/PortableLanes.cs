@@ -88,14 +88,13 @@ internal readonly unsafe struct PortableLanes : ILanes<PortableLanes>
     }
 
     [MethodImpl(Jit.Inline)]
-    public static PortableLanes Widen(float* source) =>
-        new(
-            Vector.WidenLower(
-                Count == 4
-                    ? Vector128.Load(source).AsVector()
-                    : Vector128.CreateScalar(*(double*)source).AsSingle().AsVector()
-            )
-        );
+    public static PortableLanes Widen(float* source)
+    {
+        // Two floats are moved as the bits of one double.
+        Vector128<float> floats =
+            Count == 4 ? Vector128.Load(source) : Vector128.CreateScalar(*(double*)source).AsSingle();
+        return new(Vector.WidenLower(floats.AsVector()));
+    }
 
     [MethodImpl(Jit.Inline)]
     public static void Narrow(float* target, PortableLanes value)

@@ -6,8 +6,14 @@ namespace Fenrir.Kernels;
 /// <summary>Turns rows into columns, four by four where the processor can.</summary>
 internal static unsafe class Transposing
 {
-    /// <summary>The runs of floats that are gathered, one for each draw, are far apart in memory, so many are asked for at once.</summary>
+    /// <summary>
+    /// The runs of floats that are gathered, one for each draw, are far apart in memory, so many are asked for at once.
+    /// </summary>
     public const int Batch = 32;
+
+    // What Permute2x128 takes from its two sources.
+    private const byte LowerHalves = 0x20;
+    private const byte UpperHalves = 0x31;
 
     /// <summary>target[i, j] = weight × sources[j][i], or added to it.</summary>
     [MethodImpl(Jit.Hot)]
@@ -40,6 +46,7 @@ internal static unsafe class Transposing
                 }
             }
 
+            // What the blocks of four left out: the ends of their rows, and the rows below them.
             for (int i = wholeColumns == columns ? wholeRows : 0; i < rows; i++)
             {
                 double* row = start + (i * stride);
@@ -71,10 +78,10 @@ internal static unsafe class Transposing
                 Vector256<double> evenCd = Avx.UnpackLow(c, d);
                 Vector256<double> oddAb = Avx.UnpackHigh(a, b);
                 Vector256<double> oddCd = Avx.UnpackHigh(c, d);
-                Avx.Store(to, Avx.Permute2x128(evenAb, evenCd, 0x20));
-                Avx.Store(to + targetStride, Avx.Permute2x128(oddAb, oddCd, 0x20));
-                Avx.Store(to + (2 * targetStride), Avx.Permute2x128(evenAb, evenCd, 0x31));
-                Avx.Store(to + (3 * targetStride), Avx.Permute2x128(oddAb, oddCd, 0x31));
+                Avx.Store(to, Avx.Permute2x128(evenAb, evenCd, LowerHalves));
+                Avx.Store(to + targetStride, Avx.Permute2x128(oddAb, oddCd, LowerHalves));
+                Avx.Store(to + (2 * targetStride), Avx.Permute2x128(evenAb, evenCd, UpperHalves));
+                Avx.Store(to + (3 * targetStride), Avx.Permute2x128(oddAb, oddCd, UpperHalves));
             }
         }
 
@@ -88,6 +95,10 @@ internal static unsafe class Transposing
     }
 
     [MethodImpl(Jit.Inline)]
-    private static void Put(double* target, Vector128<float> values, double weight, bool add) =>
-        ((Avx.ConvertToVector256Double(values) * weight) + (add ? Vector256.Load(target) : default)).Store(target);
+    private static void Put(double* target, Vector128<float> values, double weight, bool add)
+    {
+        Vector256<double> weighted = Avx.ConvertToVector256Double(values) * weight;
+        Vector256<double> before = add ? Vector256.Load(target) : default;
+        (weighted + before).Store(target);
+    }
 }

@@ -9,7 +9,7 @@ public static unsafe class Softmax
     /// <summary>Replaces each column of logits by its proportions.</summary>
     public static void InPlace(MatrixSpan logits, Span<double> workspace)
     {
-        Exponentiate(logits, logits, default, workspace);
+        Exponentiate(logits, logits, counts: default, workspace);
         Span<double> scale = workspace.Slice(logits.Columns, logits.Columns);
         Elementwise.Reciprocal(1, scale, scale);
         for (int d = 0; d < logits.Rows; d++)
@@ -39,6 +39,8 @@ public static unsafe class Softmax
             "The counts and totals must match the logits."
         );
         double value = Exponentiate(logits, gradient, counts, workspace);
+
+        // Σ Y ln π = Σ Y (z − max) − Σ n ln(sum), and n π = exp(z − max) × n / sum.
         Span<double> scratch = workspace[..samples];
         Span<double> sums = workspace.Slice(samples, samples);
         Elementwise.Log(sums, scratch);
@@ -64,7 +66,9 @@ public static unsafe class Softmax
         return value;
     }
 
-    /// <summary>Writes exp(z − max), leaves the columns' maxima and sums in the workspace, and returns Σ Y (z − max).</summary>
+    /// <summary>
+    /// Writes exp(z − max), leaves the columns' maxima and sums in the workspace, and returns Σ Y (z − max).
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private static double Exponentiate(MatrixSpan logits, MatrixSpan target, MatrixSpan counts, Span<double> workspace)
     {
@@ -86,6 +90,7 @@ public static unsafe class Softmax
         double value = 0;
         for (int d = 0; d < logits.Rows; d++)
         {
+            // With no counts the value is not wanted, and any row of the right length will do for Y.
             fixed (
                 double* z = logits.Row(d),
                     y = counts.Rows > 0 ? counts.Row(d) : maxima,
@@ -123,12 +128,15 @@ public static unsafe class Softmax
         {
             double shifted = z[i] - max[i];
             total += y[i] * shifted;
-            sum[i] += target[i] = Math.Exp(shifted);
+            double e = Math.Exp(shifted);
+            target[i] = e;
+            sum[i] += e;
         }
 
         return total;
     }
 
+    /// <summary>g ← y − g × scale, with a scale for each column.</summary>
     [MethodImpl(Jit.Hot)]
     private static void Residuals<T>(
         int rows,

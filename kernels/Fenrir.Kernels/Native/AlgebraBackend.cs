@@ -9,6 +9,10 @@ namespace Fenrir.Kernels;
 /// </summary>
 public static class AlgebraBackend
 {
+    // The reasons for these two are given at NativeFrom.
+    private const int UsualNativeFrom = 1024;
+    private const int EagerNativeFrom = 64;
+
     private static readonly Lazy<(NativeAlgebra? Library, string Reason)> Found = new(() =>
         LibrarySearch.Find(Environment.GetEnvironmentVariable("FENRIR_LAPACK"))
     );
@@ -17,31 +21,45 @@ public static class AlgebraBackend
     public static int VectorWidth => Jit.Wide ? 8 : Vector<double>.Count;
 
     /// <summary>
-    /// The smallest dimension from which a native library takes over: 1,024, since the managed kernels are as quick up to
-    /// there, but 64 if FENRIR_LAPACK asks for a library or if vectors hold only two doubles.
+    /// The smallest dimension from which a native library takes over: 1,024, since the managed kernels are as quick up
+    /// to there, but 64 if FENRIR_LAPACK asks for a library or if vectors hold only two doubles.
     /// </summary>
-    public static int NativeFrom { get; } =
-        int.TryParse(
-            Environment.GetEnvironmentVariable("FENRIR_LAPACK_FROM"),
-            NumberStyles.None,
-            CultureInfo.InvariantCulture,
-            out int size
-        )
-            ? Math.Max(1, size)
-        : VectorWidth >= 4 && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("FENRIR_LAPACK")) ? 1024
-        : 64;
+    public static int NativeFrom { get; } = ChooseNativeFrom();
 
-    /// <summary>"managed", "mkl", "openblas" or "lapack": what serves matrices of a size. A library is loaded only if that size needs it.</summary>
+    /// <summary>
+    /// "managed", "mkl", "openblas" or "lapack": what serves matrices of a size. A library is loaded only if that size
+    /// needs it.
+    /// </summary>
     /// <exception cref="DllNotFoundException">FENRIR_LAPACK names a library that cannot be used.</exception>
     public static string NameFor(int size) => For(size)?.Name ?? "managed";
 
     /// <summary>The back end in words, and why it was chosen.</summary>
     /// <exception cref="DllNotFoundException">FENRIR_LAPACK names a library that cannot be used.</exception>
-    public static string Describe() =>
-        Found.Value.Library is { } library
-            ? $"{library.Name} from size {NativeFrom}, managed below, because {Found.Value.Reason} ({library.Version}; {string.Join(", ", library.Routines)})"
-            : $"managed, because {Found.Value.Reason}";
+    public static string Describe()
+    {
+        (NativeAlgebra? library, string reason) = Found.Value;
+        if (library is null)
+        {
+            return $"managed, because {reason}";
+        }
 
+        string details = $"{library.Version}; {string.Join(", ", library.Routines)}";
+        return $"{library.Name} from size {NativeFrom}, managed below, because {reason} ({details})";
+    }
+
+    /// <summary>The library that serves matrices of a size, or null for the managed kernels.</summary>
     [MethodImpl(Jit.Inline)]
     internal static NativeAlgebra? For(int size) => size >= NativeFrom ? Found.Value.Library : null;
+
+    private static int ChooseNativeFrom()
+    {
+        string? setting = Environment.GetEnvironmentVariable("FENRIR_LAPACK_FROM");
+        if (int.TryParse(setting, NumberStyles.None, CultureInfo.InvariantCulture, out int size))
+        {
+            return Math.Max(1, size);
+        }
+
+        bool askedFor = !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("FENRIR_LAPACK"));
+        return askedFor || VectorWidth < 4 ? EagerNativeFrom : UsualNativeFrom;
+    }
 }

@@ -50,27 +50,51 @@ internal static unsafe class LibrarySearch
             passedOver = $" ({candidate} has none of dgemm, dsyrk, dpotrf and dtrsm)";
         }
 
-        return string.IsNullOrEmpty(setting)
-            ? (null, $"no MKL or OpenBLAS was found{passedOver}")
-            : throw new DllNotFoundException(
-                $"FENRIR_LAPACK is '{setting}', which cannot be loaded{passedOver}. Set it to managed, mkl, openblas or the path of a BLAS and LAPACK library, or unset it."
-            );
+        if (string.IsNullOrEmpty(setting))
+        {
+            return (null, $"no MKL or OpenBLAS was found{passedOver}");
+        }
+
+        throw new DllNotFoundException(
+            $"FENRIR_LAPACK is '{setting}', which cannot be loaded{passedOver}. "
+                + "Set it to managed, mkl, openblas or the path of a BLAS and LAPACK library, or unset it."
+        );
     }
 
     /// <summary>The part of MKL that a folder lacks, or null when it is whole.</summary>
-    public static string? MissingMklPart(string folder) =>
-        !Has(folder, "mkl_core") ? "mkl_core"
-        : !OperatingSystem.IsWindows() && !Has(folder, "mkl_intel_lp64") ? "mkl_intel_lp64"
-        : !Has(folder, "mkl_sequential") && !Has(folder, "mkl_intel_thread") ? "mkl_sequential"
-        : null;
+    public static string? MissingMklPart(string folder)
+    {
+        if (!Has(folder, "mkl_core"))
+        {
+            return "mkl_core";
+        }
+
+        if (!OperatingSystem.IsWindows() && !Has(folder, "mkl_intel_lp64"))
+        {
+            return "mkl_intel_lp64";
+        }
+
+        bool hasThreadingLayer = Has(folder, "mkl_sequential") || Has(folder, "mkl_intel_thread");
+        return hasThreadingLayer ? null : "mkl_sequential";
+    }
+
+    private static IEnumerable<string> MklCandidates()
+    {
+        string? root = Environment.GetEnvironmentVariable("MKLROOT");
+        if (string.IsNullOrEmpty(root))
+        {
+            return MklNames;
+        }
+
+        IEnumerable<string> underRoot = MklFolders.SelectMany(folder =>
+            MklNames.Select(name => Path.Combine(root, folder, name))
+        );
+        return MklNames.Concat(underRoot);
+    }
 
     private static IEnumerable<string> Candidates(string? setting)
     {
-        IEnumerable<string> mkl = Environment.GetEnvironmentVariable("MKLROOT") is { Length: > 0 } root
-            ? MklNames.Concat(
-                MklFolders.SelectMany(folder => MklNames.Select(name => Path.Combine(root, folder, name)))
-            )
-            : MklNames;
+        IEnumerable<string> mkl = MklCandidates();
         return setting?.ToUpperInvariant() switch
         {
             null or "" => mkl.Concat(OpenBlasNames),
@@ -80,7 +104,10 @@ internal static unsafe class LibrarySearch
         };
     }
 
-    /// <summary>mkl_rt loads its other parts at the first call and ends the process if one is absent, so look first.</summary>
+    /// <summary>
+    /// mkl_rt loads its other parts at the first call and ends the process if one is absent, so look first.
+    /// </summary>
+    /// <returns>What is missing, or null when it is ready.</returns>
     private static string? PrepareMkl(nint handle)
     {
         using var process = Process.GetCurrentProcess();
@@ -100,11 +127,8 @@ internal static unsafe class LibrarySearch
         }
 
         // The default threading layer needs Intel's OpenMP, which not every package carries.
-        if (
-            !Has(folder, "iomp5")
-            && Has(folder, "mkl_sequential")
-            && NativeAlgebra.Export(handle, "MKL_Set_Threading_Layer") is not 0 and var setLayer
-        )
+        nint setLayer = NativeAlgebra.Export(handle, "MKL_Set_Threading_Layer");
+        if (setLayer != 0 && !Has(folder, "iomp5") && Has(folder, "mkl_sequential"))
         {
             const int Sequential = 1;
             ((delegate* unmanaged[Cdecl]<int, int>)setLayer)(Sequential);

@@ -1,4 +1,60 @@
 using System.Runtime.InteropServices;
+using unsafe Gemm = delegate* unmanaged[Cdecl]<
+    byte*, // transa
+    byte*, // transb
+    long*, // m
+    long*, // n
+    long*, // k
+    double*, // alpha
+    double*, // a
+    long*, // lda
+    double*, // b
+    long*, // ldb
+    double*, // beta
+    double*, // c
+    long*, // ldc
+    nuint, // length of transa
+    nuint, // length of transb
+    void>;
+using unsafe Potrf = delegate* unmanaged[Cdecl]<
+    byte*, // uplo
+    long*, // n
+    double*, // a
+    long*, // lda
+    long*, // info
+    nuint, // length of uplo
+    void>;
+using unsafe Syrk = delegate* unmanaged[Cdecl]<
+    byte*, // uplo
+    byte*, // trans
+    long*, // n
+    long*, // k
+    double*, // alpha
+    double*, // a
+    long*, // lda
+    double*, // beta
+    double*, // c
+    long*, // ldc
+    nuint, // length of uplo
+    nuint, // length of trans
+    void>;
+using unsafe Trsm = delegate* unmanaged[Cdecl]<
+    byte*, // side
+    byte*, // uplo
+    byte*, // transa
+    byte*, // diag
+    long*, // m
+    long*, // n
+    double*, // alpha
+    double*, // a
+    long*, // lda
+    double*, // b
+    long*, // ldb
+    nuint, // length of side
+    nuint, // length of uplo
+    nuint, // length of transa
+    nuint, // length of diag
+    void>;
 
 namespace Fenrir.Kernels;
 
@@ -9,122 +65,34 @@ namespace Fenrir.Kernels;
 /// </summary>
 internal sealed unsafe class NativeAlgebra
 {
-    private readonly delegate* unmanaged[Cdecl]<
-        byte*,
-        byte*,
-        long*,
-        long*,
-        long*,
-        double*,
-        double*,
-        long*,
-        double*,
-        long*,
-        double*,
-        double*,
-        long*,
-        nuint,
-        nuint,
-        void> gemm;
-    private readonly delegate* unmanaged[Cdecl]<
-        byte*,
-        byte*,
-        long*,
-        long*,
-        double*,
-        double*,
-        long*,
-        double*,
-        double*,
-        long*,
-        nuint,
-        nuint,
-        void> syrk;
-    private readonly delegate* unmanaged[Cdecl]<byte*, long*, double*, long*, long*, nuint, void> potrf;
-    private readonly delegate* unmanaged[Cdecl]<
-        byte*,
-        byte*,
-        byte*,
-        byte*,
-        long*,
-        long*,
-        double*,
-        double*,
-        long*,
-        double*,
-        long*,
-        nuint,
-        nuint,
-        nuint,
-        nuint,
-        void> trsm;
+    private readonly Gemm gemm;
+    private readonly Syrk syrk;
+    private readonly Potrf potrf;
+    private readonly Trsm trsm;
     private readonly delegate* unmanaged[Cdecl]<int, int> setLocalThreads;
 
     public NativeAlgebra(nint library)
     {
         var bound = new List<string>();
-        gemm = (delegate* unmanaged[Cdecl]<
-            byte*,
-            byte*,
-            long*,
-            long*,
-            long*,
-            double*,
-            double*,
-            long*,
-            double*,
-            long*,
-            double*,
-            double*,
-            long*,
-            nuint,
-            nuint,
-            void>)Routine("dgemm");
-        syrk = (delegate* unmanaged[Cdecl]<
-            byte*,
-            byte*,
-            long*,
-            long*,
-            double*,
-            double*,
-            long*,
-            double*,
-            double*,
-            long*,
-            nuint,
-            nuint,
-            void>)Routine("dsyrk");
-        potrf = (delegate* unmanaged[Cdecl]<byte*, long*, double*, long*, long*, nuint, void>)Routine("dpotrf");
-        trsm = (delegate* unmanaged[Cdecl]<
-            byte*,
-            byte*,
-            byte*,
-            byte*,
-            long*,
-            long*,
-            double*,
-            double*,
-            long*,
-            double*,
-            long*,
-            nuint,
-            nuint,
-            nuint,
-            nuint,
-            void>)Routine("dtrsm");
+        gemm = (Gemm)Routine("dgemm");
+        syrk = (Syrk)Routine("dsyrk");
+        potrf = (Potrf)Routine("dpotrf");
+        trsm = (Trsm)Routine("dtrsm");
         Routines = bound;
         setLocalThreads = (delegate* unmanaged[Cdecl]<int, int>)Export(library, "MKL_Set_Num_Threads_Local");
         (Name, Version) = Identify(library);
 
         // OpenBLAS has only a process-wide thread count, and its threads would multiply with ours.
-        if (Export(library, "openblas_set_num_threads") is not 0 and var setThreads)
+        nint setThreads = Export(library, "openblas_set_num_threads");
+        if (setThreads != 0)
         {
             ((delegate* unmanaged[Cdecl]<int, void>)setThreads)(1);
         }
 
         nint Routine(string name)
         {
-            nint address = Export(library, name + "_") is not 0 and var found ? found : Export(library, name);
+            nint underscored = Export(library, name + "_");
+            nint address = underscored != 0 ? underscored : Export(library, name);
             if (address != 0)
             {
                 bound.Add(name);
@@ -230,7 +198,8 @@ internal sealed unsafe class NativeAlgebra
 
     private static (string Name, string Version) Identify(nint library)
     {
-        if (Export(library, "MKL_Get_Version_String") is not 0 and var mklVersion)
+        nint mklVersion = Export(library, "MKL_Get_Version_String");
+        if (mklVersion != 0)
         {
             const int Length = 256;
             byte* text = stackalloc byte[Length];
@@ -239,11 +208,18 @@ internal sealed unsafe class NativeAlgebra
             return ("mkl", Marshal.PtrToStringUTF8((nint)text)?.Trim() ?? "MKL");
         }
 
-        return Export(library, "openblas_get_config") is not 0 and var config
-            ? ("openblas", Marshal.PtrToStringUTF8(((delegate* unmanaged[Cdecl]<nint>)config)()) ?? "OpenBLAS")
-            : ("lapack", "LAPACK");
+        nint openBlasConfig = Export(library, "openblas_get_config");
+        if (openBlasConfig != 0)
+        {
+            nint text = ((delegate* unmanaged[Cdecl]<nint>)openBlasConfig)();
+            return ("openblas", Marshal.PtrToStringUTF8(text) ?? "OpenBLAS");
+        }
+
+        return ("lapack", "LAPACK");
     }
 
-    /// <summary>Sets MKL's thread count for this thread, and returns the one to restore for the host's own calls.</summary>
+    /// <summary>
+    /// Sets MKL's thread count for this thread, and returns the one to restore for the host's own calls.
+    /// </summary>
     private int SetThreads(int count) => setLocalThreads == null ? 0 : setLocalThreads(count);
 }

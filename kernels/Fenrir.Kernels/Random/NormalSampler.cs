@@ -3,10 +3,17 @@ namespace Fenrir.Kernels;
 /// <summary>Normal variates by the Box–Muller transform, which has no branch and so fills every lane.</summary>
 internal static unsafe class NormalSampler
 {
-    /// <summary>Numbers come in pairs of vectors: a group of radii, then a group of angles.</summary>
+    /// <summary>
+    /// Uniforms are used in groups of this many: the first half give radii, and the second their angles.
+    /// </summary>
     public const int Group = 2 * RandomSource.Generators;
 
+    /// <summary>The numbers made at a time: 2 kB, so that every pass finds them in the first-level cache.</summary>
     public const int Chunk = 256;
+
+    /// <summary>A count, rounded up to a multiple of <see cref="Group"/>.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static int WholeGroups(int count) => (count + Group - 1) & -Group;
 
     [MethodImpl(Jit.Hot)]
     public static void Fill<T>(ref RandomSource random, double* target, int length)
@@ -17,7 +24,7 @@ internal static unsafe class NormalSampler
         {
             // The last chunk is made in whole groups, which may overrun the target.
             double* chunk = length >= Chunk ? target : buffer;
-            int count = Math.Min(Chunk, (length + Group - 1) & -Group);
+            int count = Math.Min(Chunk, WholeGroups(length));
             random.FillUniform<T>(chunk, count);
             Transform<T>(chunk, count);
             if (chunk == buffer)
@@ -47,7 +54,8 @@ internal static unsafe class NormalSampler
     private static void Transform<T>(double* chunk, int count)
         where T : unmanaged, ILanes<T>
     {
-        // Two short loops overlap their iterations better than one long one.
+        // Two short loops overlap their iterations better than one long one. The i-th radius lies past i others
+        // and the angles of all the groups before its own.
         const int Half = RandomSource.Generators;
         for (int i = 0; i < count / 2; i += T.Count)
         {
@@ -57,13 +65,18 @@ internal static unsafe class NormalSampler
 
         for (int i = 0; i < count / 2; i += T.Count)
         {
-            // The angle's top bit picks the half plane; the rest is half an angle within it.
             double* pair = chunk + i + (i & -Half);
             T radius = T.Load(pair);
             T u = T.Load(pair + Half);
+
+            // Whether u is below ½ picks the half plane. The rest of it is half an angle there, within ±π/4.
             T half = T.Of(0.5);
-            LaneMath.SinCos((u - T.IfLess(u, half, T.Of(0.25), T.Of(0.75))) * T.Of(Math.PI), out T sin, out T cos);
-            T signed = T.IfLess(u, half, radius, radius ^ T.Of(-0.0));
+            T middle = T.IfLess(u, half, T.Of(0.25), T.Of(0.75));
+            LaneMath.SinCos((u - middle) * T.Of(Math.PI), out T sin, out T cos);
+            T signBit = T.Of(-0.0);
+            T signed = T.IfLess(u, half, radius, radius ^ signBit);
+
+            // The double-angle formulas give the cosine and the sine of the whole.
             T.Store(pair, signed * (cos - sin) * (cos + sin));
             T.Store(pair + Half, (signed + signed) * sin * cos);
         }

@@ -9,10 +9,13 @@ public unsafe struct RandomSource
     /// <summary>The number of interleaved generators.</summary>
     internal const int Generators = 8;
 
+    /// <summary>SplitMix64's increment: 2⁶⁴ over the golden ratio.</summary>
     private const ulong Golden = 0x9E3779B97F4A7C15;
 
     private readonly ulong key;
     private ulong counter;
+
+    /// <summary>The first word of each generator, then the second of each, and so on.</summary>
     private fixed ulong state[4 * Generators];
 
     /// <summary>Creates the stream of a seed.</summary>
@@ -27,7 +30,9 @@ public unsafe struct RandomSource
         }
     }
 
-    /// <summary>An independent stream that depends on this one's seed and on the index, but not on what has been drawn.</summary>
+    /// <summary>
+    /// An independent stream that depends on this one's seed and on the index, but not on what has been drawn.
+    /// </summary>
     public readonly RandomSource Split(long index) => new((long)(key ^ Mix(Mix((ulong)index) + Golden + key)));
 
     /// <summary>One number, uniform on the open interval (0, 1).</summary>
@@ -43,6 +48,7 @@ public unsafe struct RandomSource
         {
             for (int lane = 0; lane < Generators; lane += T.Count)
             {
+                // Lanes are doubles, but only their bits are used until a number is made.
                 double* s = (double*)words + lane;
                 T s0 = T.Load(s);
                 T s1 = T.Load(s + Generators);
@@ -61,7 +67,8 @@ public unsafe struct RandomSource
                     s3 = (s3 << 45) | (s3 >>> 19);
 
                     // 52 bits make a number in [1, 2); taking off a shade under 1 keeps it clear of 0.
-                    T.Store(target + i, ((bits >>> 12) | T.Of(1)) - T.Of(1 - (1.0 / (1L << 53))));
+                    T oneToTwo = (bits >>> 12) | T.Of(1);
+                    T.Store(target + i, oneToTwo - T.Of(1 - (1.0 / (1L << 53))));
                 }
 
                 T.Store(s, s0);
@@ -72,6 +79,7 @@ public unsafe struct RandomSource
         }
     }
 
+    /// <summary>SplitMix64's output function.</summary>
     [MethodImpl(Jit.Inline)]
     private static ulong Mix(ulong x)
     {

@@ -2,9 +2,15 @@ using System.Numerics.Tensors;
 
 namespace Fenrir.Kernels;
 
-/// <summary>Random variates, written to the caller's memory. A stream gives the same numbers at every vector width, up to rounding.</summary>
+/// <summary>
+/// Random variates, written to the caller's memory. A stream gives the same numbers at every vector width, up to
+/// rounding.
+/// </summary>
 public static unsafe class Variates
 {
+    /// <summary>Whole tiles at every vector width, and few enough columns that little of a band is zeros.</summary>
+    private const int BandColumns = 96;
+
     /// <summary>Standard normal variates.</summary>
     [MethodImpl(Jit.Hot)]
     public static void Normal(ref RandomSource random, Span<double> target)
@@ -22,7 +28,9 @@ public static unsafe class Variates
         }
     }
 
-    /// <summary>The logarithm of a Gamma(shape, 1) variate for each shape. The target may be the shapes themselves.</summary>
+    /// <summary>
+    /// The logarithm of a Gamma(shape, 1) variate for each shape. The target may be the shapes themselves.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static void LogGamma(ref RandomSource random, ReadOnlySpan<double> shapes, Span<double> target)
     {
@@ -51,7 +59,9 @@ public static unsafe class Variates
         TensorPrimitives.SoftMax<double>(target, target);
     }
 
-    /// <summary>Draws Σ ~ InverseWishart(U'U, ν), whose mean is U'U / (ν − P − 1), as an upper triangle R with R'R = Σ.</summary>
+    /// <summary>
+    /// Draws Σ ~ InverseWishart(U'U, ν), whose mean is U'U / (ν − P − 1), as an upper triangle R with R'R = Σ.
+    /// </summary>
     /// <param name="random">The stream.</param>
     /// <param name="degreesOfFreedom">ν, above P − 1.</param>
     /// <param name="root">U on entry, zero below its diagonal, and R on return.</param>
@@ -72,10 +82,9 @@ public static unsafe class Variates
         BartlettFactor(ref random, degreesOfFreedom, workspace, reversed: true);
 
         // R = T⁻¹U stays triangular, so each band of columns needs only the rows above its end.
-        const int Band = 96;
-        for (int j = 0; j < size; j += Band)
+        for (int j = 0; j < size; j += BandColumns)
         {
-            int end = Math.Min(size, j + Band);
+            int end = Math.Min(size, j + BandColumns);
             Dense.SolveUpper(workspace.Block(0, 0, end, end), root.Block(0, j, end, end - j));
         }
     }
@@ -119,11 +128,12 @@ public static unsafe class Variates
             return;
         }
 
-        // The first row holds the diagonal until the others are done.
+        // The first row holds the diagonal until the others are done. Each entry is √χ²(k) = √(2 Gamma(k / 2)).
         Span<double> diagonal = factor.Row(0);
         for (int i = 0; i < size; i++)
         {
-            diagonal[i] = 0.5 * (degreesOfFreedom - (reversed ? size - 1 - i : i));
+            int lostFreedom = reversed ? size - 1 - i : i;
+            diagonal[i] = 0.5 * (degreesOfFreedom - lostFreedom);
         }
 
         LogGamma(ref random, diagonal, diagonal);
