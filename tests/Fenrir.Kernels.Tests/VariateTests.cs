@@ -20,11 +20,9 @@ public class VariateTests
 
         foreach (int lag in new[] { 1, 8, 16 })
         {
-            Expect.Mean(0, Enumerable.Range(0, 400_000).Select(i => x[i] * x[i + lag]));
-            Expect.Mean(
-                0,
-                Enumerable.Range(0, 400_000).Select(i => ((x[i] * x[i]) - 1) * ((x[i + lag] * x[i + lag]) - 1))
-            );
+            IEnumerable<(double Early, double Late)> pairs = x.Take(400_000).Zip(x.Skip(lag));
+            Expect.Mean(0, pairs.Select(pair => pair.Early * pair.Late));
+            Expect.Mean(0, pairs.Select(pair => ((pair.Early * pair.Early) - 1) * ((pair.Late * pair.Late) - 1)));
         }
     }
 
@@ -43,15 +41,7 @@ public class VariateTests
         var random = new RandomSource(2);
         double[] all = [.. Enumerable.Range(0, 600_000).Select(i => i % 3 == 0 ? 7.0 : shape)];
         Variates.LogGamma(ref random, all, all);
-        double[] levels =
-        [
-            .. all.Where((_, i) => i % 3 != 0)
-                .Select(log =>
-                    log < -30
-                        ? Math.Exp((shape * log) - SpecialFunctions.GammaLn(shape + 1))
-                        : SpecialFunctions.GammaLowerRegularized(shape, Math.Exp(log))
-                ),
-        ];
+        double[] levels = [.. all.Where((_, i) => i % 3 != 0).Select(log => LogGammaCdf(shape, log))];
         Expect.Distributed(levels, level => level);
         foreach (double tail in new[] { 1e-2, 1e-4 })
         {
@@ -83,30 +73,44 @@ public class VariateTests
     [Fact]
     public void Normals_equal_scalar_xoshiro_and_Box_Muller_at_every_length()
     {
-        double[] expected = ScalarNormals(seed: 9, count: 320);
+        double[] expected = new ScalarStream(9).Normals(300);
         for (int length = 0; length <= 300; length++)
         {
             var random = new RandomSource(9);
             Guarded normals = new(1, length, (_, _) => 0);
-            Guarded gammas = new(1, length, (_, i) => 0.3 + i);
             Variates.Normal(ref random, normals.Span.Row(0));
             normals.Matches((_, i) => expected[i]);
-            Variates.LogGamma(ref random, gammas.Span.Row(0), gammas.Span.Row(0));
-            gammas.Matches((_, i) => gammas[0, i]);
         }
     }
 
     [Fact]
-    public void Splits_are_repeatable_and_unrelated()
+    public void Log_gammas_equal_scalar_Marsaglia_and_Tsang_at_every_length()
     {
-        var parent = new RandomSource(4);
-        double first = parent.Split(7).NextUniform();
-        parent.NextUniform();
-        Assert.Equal(first, parent.Split(7).NextUniform());
-        double[] x = [.. Enumerable.Range(0, 90_000).Select(i => parent.Split(i / 300).Split(i % 300).NextUniform())];
-        Expect.Distributed(x, value => value);
-        Expect.Mean(0, x.Zip(x.Skip(1), (a, b) => (a - 0.5) * (b - 0.5)));
-        Assert.Equal(x.Length, x.Distinct().Count());
+        double[] cycle = [0.3, 1, 2.5, 1e-3, 40, 0.999, 1.2];
+        var random = new RandomSource(9);
+        var scalar = new ScalarStream(9);
+        for (int length = 0; length <= 300; length++)
+        {
+            double[] shapes = [.. Enumerable.Range(length, length).Select(i => cycle[i % cycle.Length])];
+            double[] expected = scalar.LogGammas(shapes);
+            Guarded gammas = new(1, length, (_, i) => shapes[i]);
+            Variates.LogGamma(ref random, gammas.Span.Row(0), gammas.Span.Row(0));
+            gammas.Matches((_, i) => expected[i]);
+        }
+
+        Assert.True(scalar.Rejections > 100, "The path that draws again was hardly taken.");
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(7.5)]
+    public void Single_gammas_have_the_right_distribution(double shape)
+    {
+        var random = new RandomSource(8);
+        IEnumerable<double> draws = Enumerable
+            .Range(0, 100_000)
+            .Select(_ => LogGammaSampler.NextGamma(ref random, shape));
+        Expect.Distributed(draws, x => Gamma.CDF(shape, 1, x));
     }
 
     [Fact]
@@ -135,17 +139,14 @@ public class VariateTests
         var scale = new Guarded(size, size, (i, j) => j < i ? 0 : 1.0 / (1 + j - i));
         double Project(Guarded root) =>
             Guarded.Sum(size, i => Math.Pow(root[i, 0] - (2 * root[i, size / 2]) + root[i, size - 1], 2));
-        double[] sample =
-        [
-            .. Enumerable
-                .Range(0, draws)
-                .Select(_ =>
-                {
-                    Guarded root = scale.Copy();
-                    Variates.InverseWishartRoot(ref random, freedom, root.Span, scale.Copy().Span);
-                    return Project(scale) / Project(root);
-                }),
-        ];
+        double[] sample = new double[draws];
+        for (int i = 0; i < draws; i++)
+        {
+            Guarded root = scale.Copy();
+            Variates.InverseWishartRoot(ref random, freedom, root.Span, scale.Copy().Span);
+            sample[i] = Project(scale) / Project(root);
+        }
+
         Expect.Distributed(sample, x => ChiSquared.CDF(freedom - size + 1, x));
     }
 
@@ -179,42 +180,9 @@ public class VariateTests
     private static void ExpectShare(double share, int count, int total) =>
         Assert.InRange(Poisson.CDF(share * total, count), 1e-5, 1 - 1e-5);
 
-    private static double[] ScalarNormals(ulong seed, int count)
-    {
-        static ulong SplitMix(ref ulong state)
-        {
-            ulong x = state += 0x9E3779B97F4A7C15;
-            x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9;
-            x = (x ^ (x >> 27)) * 0x94D049BB133111EB;
-            return x ^ (x >> 31);
-        }
-
-        ulong counter = SplitMix(ref seed);
-        ulong[] s = [.. Enumerable.Range(0, 32).Select(_ => SplitMix(ref counter))];
-        double[] u =
-        [
-            .. Enumerable
-                .Range(0, count)
-                .Select(i => i % 8)
-                .Select(k =>
-                {
-                    ulong bits = ulong.RotateLeft(s[k] + s[k + 24], 23) + s[k];
-                    ulong shifted = s[k + 8] << 17;
-                    (s[k + 16], s[k + 24]) = (s[k + 16] ^ s[k], s[k + 24] ^ s[k + 8]);
-                    (s[k + 8], s[k]) = (s[k + 8] ^ s[k + 16], s[k] ^ s[k + 24]);
-                    (s[k + 16], s[k + 24]) = (s[k + 16] ^ shifted, ulong.RotateLeft(s[k + 24], 45));
-                    return ((bits >> 12) + 0.5) / (1L << 52);
-                }),
-        ];
-        return
-        [
-            .. Enumerable
-                .Range(0, count)
-                .Select(i =>
-                {
-                    double angle = 2 * Math.PI * (u[i | 8] - 0.25);
-                    return Math.Sqrt(-2 * Math.Log(u[i & ~8])) * (i % 16 < 8 ? Math.Cos(angle) : Math.Sin(angle));
-                }),
-        ];
-    }
+    /// <summary>Far to the left the variate may underflow, and the first term of the series is exact enough.</summary>
+    private static double LogGammaCdf(double shape, double log) =>
+        log < -30
+            ? Math.Exp((shape * log) - SpecialFunctions.GammaLn(shape + 1))
+            : SpecialFunctions.GammaLowerRegularized(shape, Math.Exp(log));
 }

@@ -3,6 +3,7 @@ namespace Fenrir.Kernels;
 /// <summary>
 /// A splittable source of random bits: eight interleaved xoshiro256++ generators for vectors, whatever the processor's
 /// width, and SplitMix64 for single numbers. It is a mutable value: pass it by reference, and give each thread a split.
+/// The default value is the stream of seed 0.
 /// </summary>
 public unsafe struct RandomSource
 {
@@ -12,28 +13,36 @@ public unsafe struct RandomSource
     /// <summary>SplitMix64's increment: 2⁶⁴ over the golden ratio.</summary>
     private const ulong Golden = 0x9E3779B97F4A7C15;
 
-    private readonly ulong key;
-    private ulong counter;
+    /// <summary>The key of seed 0, which is Mix(Golden).</summary>
+    private const ulong DefaultKey = 0xE220A8397B1DCDAF;
+
+    private const int StateWords = 4 * Generators;
+
+    // A seed's key starts a SplitMix64 sequence. Its first words seed the generators, and the rest are the single
+    // numbers. Both fields are kept less their values for seed 0, so that a struct of zeros is that stream.
+    private readonly ulong keyOffset;
+    private ulong counterOffset;
+
+    /// <summary>The generators are seeded at their first use, since a default value has run no constructor.</summary>
+    private bool generatorsSeeded;
 
     /// <summary>The first word of each generator, then the second of each, and so on.</summary>
-    private fixed ulong state[4 * Generators];
+    private fixed ulong state[StateWords];
 
     /// <summary>Creates the stream of a seed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public RandomSource(long seed)
     {
-        key = Mix((ulong)seed + Golden);
-        counter = key;
-        for (int i = 0; i < 4 * Generators; i++)
-        {
-            state[i] = NextBits();
-        }
+        keyOffset = Mix((ulong)seed + Golden) - DefaultKey;
+        counterOffset = keyOffset;
     }
+
+    private readonly ulong Key => DefaultKey + keyOffset;
 
     /// <summary>
     /// An independent stream that depends on this one's seed and on the index, but not on what has been drawn.
     /// </summary>
-    public readonly RandomSource Split(long index) => new((long)(key ^ Mix(Mix((ulong)index) + Golden + key)));
+    public readonly RandomSource Split(long index) => new((long)(Key ^ Mix(Mix((ulong)index) + Golden + Key)));
 
     /// <summary>One number, uniform on the open interval (0, 1).</summary>
     [MethodImpl(Jit.Inline)]
@@ -44,6 +53,11 @@ public unsafe struct RandomSource
     internal void FillUniform<T>(double* target, int length)
         where T : unmanaged, ILanes<T>
     {
+        if (!generatorsSeeded)
+        {
+            SeedGenerators();
+        }
+
         fixed (ulong* words = state)
         {
             for (int lane = 0; lane < Generators; lane += T.Count)
@@ -89,5 +103,23 @@ public unsafe struct RandomSource
     }
 
     [MethodImpl(Jit.Inline)]
-    private ulong NextBits() => Mix(counter += Golden);
+    private ulong NextBits()
+    {
+        const ulong DefaultCounter = unchecked(DefaultKey + (StateWords * Golden));
+        counterOffset += Golden;
+        return Mix(DefaultCounter + counterOffset);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void SeedGenerators()
+    {
+        ulong counter = Key;
+        for (int i = 0; i < StateWords; i++)
+        {
+            counter += Golden;
+            state[i] = Mix(counter);
+        }
+
+        generatorsSeeded = true;
+    }
 }
