@@ -1,5 +1,6 @@
 using FsCheck;
 using MathNet.Numerics.LinearAlgebra;
+using static Fenrir.Kernels.Tests.TextbookFilter;
 
 namespace Fenrir.Kernels.Tests;
 
@@ -14,9 +15,48 @@ public class FilterTests
         {
             for (int states = 1; states <= 4; states++)
             {
-                Check(random, states, length, columns: 1 + ((length + states) % 35));
+                int columns = 1 + ((length + states) % 35);
+                var series = new TextbookFilter(random, states, length, columns);
+                CheckPlainPasses(series, Guarded.Random(random, (length + 1) * states, columns));
+                CheckStripedPasses([series], starts: [0]);
             }
         }
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(4)]
+    public void Striped_series_forget_each_other_wherever_they_meet(int states)
+    {
+        var random = new Random(1);
+        TextbookFilter Series(int length) => new(random, states, length, columns: 1, sparse: true);
+        for (int first = 1; first < 38; first++)
+        {
+            CheckStripedPasses([Series(first), Series(1), Series(38 - first)], starts: [0, first, first + 1]);
+        }
+    }
+
+    [Theory]
+    [InlineData(new[] { 0, 6, 3 }, "seriesStarts[2] is 3, which is not after")]
+    [InlineData(new[] { 0, 3, 3 }, "seriesStarts[2] is 3, which is not after")]
+    [InlineData(new[] { -1, 3 }, "seriesStarts[0] is -1, which is not one of the 10 steps")]
+    [InlineData(new[] { 0, 10 }, "seriesStarts[1] is 10, which is not one of the 10 steps")]
+    public void Bad_series_starts_are_refused_by_place(int[] starts, string message)
+    {
+        var series = new TextbookFilter(new Random(1), states: 1, length: 10, columns: 1);
+        var error = Assert.Throws<ArgumentException>(() => new StripedFilter(Steps(series), starts));
+        Assert.Contains(message, error.Message);
+    }
+
+    [Fact]
+    public void The_first_series_needs_no_start()
+    {
+        var random = new Random(1);
+        TextbookFilter first = new(random, states: 2, length: 9, columns: 1);
+        TextbookFilter second = new(random, states: 2, length: 5, columns: 1);
+        CheckStripedPasses([first], starts: []);
+        CheckStripedPasses([first, second], starts: [9]);
     }
 
     [Theory]
@@ -38,95 +78,67 @@ public class FilterTests
             [],
             new double[9]
         );
-        Expect.Close(1, c[0], 1e-9);
+
+        // The sample alone fixes the first state, to within γ = 1. The others keep C + W.
+        double[] expected = [.. identity.Select(entry => 2 * entry)];
+        expected[0] = 1;
+        Expect.Close(expected, c, 1e-9);
     }
 
-    private static void Check(Random random, int states, int length, int columns)
+    private static void CheckPlainPasses(TextbookFilter series, Guarded noise)
     {
-        Matrix<double> Any(int rows, int width) =>
-            Matrix<double>.Build.Dense(rows, width, (_, _) => random.NextDouble() - 0.5);
-        Matrix<double> Variance() =>
-            Any(states, states) is var a
-                ? (a * a.Transpose()) + (0.1 * Matrix<double>.Build.DenseIdentity(states))
-                : null!;
-        T[] Each<T>(Func<T> make) => [.. Enumerable.Range(0, length).Select(_ => make())];
-        static double[] Flat(IEnumerable<Matrix<double>> all) => [.. all.SelectMany(m => m.ToRowMajorArray())];
-
-        Matrix<double>[] f = Each(() => Any(states, 1));
-        Matrix<double>[] g = Each(() => Any(states, states) + (0.8 * Matrix<double>.Build.DenseIdentity(states)));
-        Matrix<double>[] w = Each(Variance);
-        Matrix<double>[] eta = Each(() => Any(1, columns));
-        Matrix<double>[] b = Each(() => Any(1, 1));
-        double[] gamma = Each(() => 0.5 + random.NextDouble());
-        double[] q = new double[length];
-        List<Matrix<double>> c = [Variance()];
-        List<Matrix<double>> m = [Matrix<double>.Build.Dense(states, columns)];
-        List<Matrix<double>> s = [];
-        List<Matrix<double>> e = [];
-        List<Matrix<double>> r = [];
-        for (int t = 0; t < length; t++)
-        {
-            r.Add((g[t] * c[t] * g[t].Transpose()) + w[t]);
-            q[t] = gamma[t] + (f[t].Transpose() * r[t] * f[t])[0, 0];
-            s.Add(r[t] * f[t] / q[t]);
-            Matrix<double> next = r[t] - (q[t] * s[t] * s[t].Transpose());
-            Matrix<double> error = eta[t] - (f[t].Transpose() * g[t] * m[t]);
-            c.Add((next + next.Transpose()) / 2);
-            m.Add((g[t] * m[t]) + (s[t] * error));
-            e.Add(error / Math.Sqrt(q[t]));
-        }
-
+        StepSequence steps = Steps(series);
+        int states = series.States;
         int square = states * states;
-        var steps = new StepSequence(states, Flat(f), gamma, Enumerable.Range(0, length).ToArray(), Flat(g), Flat(w));
-        double[] gains = new double[length * states];
-        double[] variances = new double[length];
-        double[] history = new double[(length + 1) * square];
+        double[] gains = new double[series.Length * states];
+        double[] variances = new double[series.Length];
+        double[] history = new double[(series.Length + 1) * square];
         double[] work = new double[2 * square];
-        Flat([c[0]]).CopyTo(history, 0);
-        CovarianceFilter.Run(steps, Flat([c[0]]), gains, variances, history.AsSpan(square), work);
-        Expect.Close([.. Flat(s), .. q, .. Flat(c)], [.. gains, .. variances, .. history], 1e-10);
+        double[] covariance = series.C[0].ToRowMajorArray();
+        covariance.CopyTo(history, 0);
+        CovarianceFilter.Run(steps, covariance, gains, variances, history.AsSpan(square), work);
+        Expect.Close(Flat(series.S), gains, 1e-10);
+        Expect.Close(series.ForecastVariances, variances, 1e-10);
+        Expect.Close(Flat(series.C), history, 1e-10);
+        Expect.Close(series.C[^1].ToRowMajorArray(), covariance, 1e-10);
 
-        Guarded values = new(length, columns, (t, j) => eta[t][0, j]);
-        Guarded means = new((length + 1) * states, columns, (_, _) => 0);
-        Guarded noise = Guarded.Random(random, means.Rows, columns);
+        Guarded values = new(series.Length, noise.Columns, (t, j) => series.Eta[t][0, j]);
+        Guarded means = new(noise.Rows, noise.Columns, (_, _) => 0);
         MeanFilter.Run(steps, gains, variances, values.Span, means.Span);
-        values.Matches((t, j) => e[t][0, j], tolerance: 1e-10);
-        means.Matches((i, j) => m[i / states][i % states, j], tolerance: 1e-10);
+        values.Matches((t, j) => series.WhitenedErrors[t][0, j], tolerance: 1e-10);
+        means.Matches((i, j) => series.M[i / states][i % states, j], tolerance: 1e-10);
 
         double[] coefficients = new double[3 * history.Length];
         BackwardSampler.Prepare(steps, history, coefficients, work);
         BackwardSampler.Run(states, coefficients, noise.Span, means.Span);
-        Matrix<double> Shock(int t, Matrix<double> variance) =>
-            variance.Cholesky().Factor
-            * Matrix<double>.Build.Dense(states, columns, (i, j) => noise[(t * states) + i, j]);
-        m[length] += Shock(length, c[length]);
-        for (int t = length - 1; t >= 0; t--)
-        {
-            Matrix<double> z = c[t] * g[t].Transpose() * r[t].Inverse();
-            m[t] += (z * (m[t + 1] - (g[t] * m[t]))) + Shock(t, c[t] - (z * r[t] * z.Transpose()));
-        }
+        Matrix<double>[] drawn = series.Draw(noise);
+        means.Matches((i, j) => drawn[i / states][i % states, j], tolerance: 1e-8);
+    }
 
-        means.Matches((i, j) => m[i / states][i % states, j], tolerance: 1e-8);
+    private static void CheckStripedPasses(TextbookFilter[] series, int[] starts)
+    {
+        var filter = new StripedFilter(Steps(series), starts);
+        double[] gains = new double[filter.GainsLength];
+        double[] variances = [.. series.SelectMany(each => each.ForecastVariances)];
+        filter.LoadGains(Flat(series.SelectMany(each => each.S)), variances, gains);
 
-        var filter = new StripedFilter(steps, [0]);
-        double[] striped = new double[filter.GainsLength];
-        double[] row = new double[filter.Slots];
-        double[] back = new double[filter.Slots];
-        filter.LoadGains(gains, variances, striped);
-        for (int t = 0; t < length; t++)
-        {
-            row[filter.SlotOf(t)] = eta[t][0, 0];
-            back[filter.SlotOf(t)] = b[t][0, 0];
-        }
+        double[] row = Striped(series.SelectMany(each => each.Eta).Select(eta => eta[0, 0]));
+        filter.Forward(gains, row, [], row);
+        Expect.Close(Striped(series.SelectMany(each => each.WhitenedErrors).Select(e => e[0, 0])), row, 1e-10);
 
-        filter.Forward(striped, row, [], row);
-        filter.Backward(striped, back);
-        Matrix<double> lambda = Matrix<double>.Build.Dense(states, 1);
-        for (int t = length - 1; t >= 0; t--)
+        double[] gradient = Striped(series.SelectMany(each => each.B));
+        filter.Backward(gains, gradient);
+        Expect.Close(Striped(series.SelectMany(each => each.Gradient())), gradient, 1e-10);
+
+        double[] Striped(IEnumerable<double> values)
         {
-            Matrix<double> gradient = (b[t] / Math.Sqrt(q[t])) + (s[t].Transpose() * lambda);
-            lambda = g[t].Transpose() * (lambda - (f[t] * gradient));
-            Expect.Close([e[t][0, 0], gradient[0, 0]], [row[filter.SlotOf(t)], back[filter.SlotOf(t)]], 1e-10);
+            double[] slots = new double[filter.Slots];
+            foreach ((int sample, double value) in values.Index())
+            {
+                slots[filter.SlotOf(sample)] = value;
+            }
+
+            return slots;
         }
     }
 }

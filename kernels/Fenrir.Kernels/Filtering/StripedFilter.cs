@@ -28,9 +28,11 @@ public sealed unsafe class StripedFilter
     /// <param name="steps">
     /// The steps of all series, one series after another. Entries of G that are zero throughout are taken to stay zero.
     /// </param>
-    /// <param name="seriesStarts">The first step of each series.</param>
+    /// <param name="seriesStarts">The first step of each series, in increasing order.</param>
+    /// <exception cref="ArgumentException">A start is out of order, repeated, or not one of the steps.</exception>
     public StripedFilter(in StepSequence steps, ReadOnlySpan<int> seriesStarts)
     {
+        CheckStarts(seriesStarts, steps.Length);
         States = steps.States;
         Samples = steps.Length;
         Slots = Math.Max(1, (Samples + Stripes - 1) / Stripes) * Stripes;
@@ -182,6 +184,31 @@ public sealed unsafe class StripedFilter
         {
             var tables = new StripedTables(States, Slots, coefficients, table, entryRows.Length, rows, columns);
             StripedBackward.Run(tables, target);
+        }
+    }
+
+    private static void CheckStarts(ReadOnlySpan<int> seriesStarts, int steps)
+    {
+        for (int i = 0; i < seriesStarts.Length; i++)
+        {
+            // A series of no steps at all still starts at 0.
+            int start = seriesStarts[i];
+            if (start < 0 || start >= Math.Max(1, steps))
+            {
+                throw new ArgumentException(
+                    $"seriesStarts[{i}] is {start}, which is not one of the {steps} steps. Count the steps from 0.",
+                    nameof(seriesStarts)
+                );
+            }
+
+            if (i > 0 && start <= seriesStarts[i - 1])
+            {
+                throw new ArgumentException(
+                    $"seriesStarts[{i}] is {start}, which is not after the start before it, {seriesStarts[i - 1]}. "
+                        + "List each series' start once, in increasing order.",
+                    nameof(seriesStarts)
+                );
+            }
         }
     }
 
