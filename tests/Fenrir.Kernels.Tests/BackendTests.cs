@@ -11,7 +11,13 @@ public class BackendTests
     }
 
     [Fact]
-    public void Managed_turns_the_search_off() => Assert.Null(LibrarySearch.Find("managed").Library);
+    public void Managed_turns_the_search_off()
+    {
+        // The reason tells this from a search that found nothing.
+        (NativeAlgebra? library, string reason) = LibrarySearch.Find("managed");
+        Assert.Null(library);
+        Assert.Contains("turns native libraries off", reason);
+    }
 
     [Fact]
     public void A_library_that_cannot_load_is_refused_by_name() =>

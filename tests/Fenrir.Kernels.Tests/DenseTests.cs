@@ -36,10 +36,12 @@ public class DenseTests
     [InlineData(0.0)]
     [InlineData(double.NaN)]
     [InlineData(double.PositiveInfinity)]
-    public void Cholesky_reports_a_bad_pivot(double pivot) =>
-        Assert.False(Dense.TryCholesky(new Guarded(20, 20, (i, j) => i != j ? 0
-                    : i == 13 ? pivot
-                    : 1).Span));
+    public void Cholesky_reports_a_bad_pivot(double pivot)
+    {
+        Guarded a = new(20, 20, (i, j) => i == j ? 1 : 0);
+        a.Span[13, 13] = pivot;
+        Assert.False(Dense.TryCholesky(a.Span));
+    }
 
     [Fact]
     public void The_log_determinant_does_not_overflow() =>
@@ -64,42 +66,61 @@ public class DenseTests
     public void Nothing_is_allocated()
     {
         Guarded a = Guarded.Random(new Random(3), 50, 70);
-        Guarded c = new(50, 50, (i, j) => i == j ? 1 : 0);
+        double[] square = new double[50 * 50];
         Guarded d = a.Copy();
         Expect.NoAllocation(() =>
         {
-            Dense.AddRowGram(a.Span, c.Span);
-            Dense.TryCholesky(c.Span);
-            Dense.Multiply(c.Span, a.Span, d.Span);
-            Dense.SolveUpper(c.Span, d.Span);
+            Array.Clear(square);
+            var c = new MatrixSpan(square, 50, 50);
+            Dense.AddRowGram(a.Span, c);
+            Assert.True(Dense.TryCholesky(c));
+            Dense.Multiply(c, a.Span, d.Span);
+            Dense.SolveUpper(c, d.Span);
         });
     }
 
     private static void CheckAll(Random random, int size, int other, int third)
     {
         Guarded a = Guarded.Random(random, size, other);
-        Guarded b = Guarded.Random(random, other, third);
-        Guarded before = Guarded.Random(random, size, third);
+        CheckProducts(random, a, third);
+        Guarded gram = CheckGrams(a);
+        CheckTriangles(a, gram);
+    }
+
+    private static void CheckProducts(Random random, Guarded a, int columns)
+    {
+        int depth = a.Columns;
+        Guarded b = Guarded.Random(random, depth, columns);
+        Guarded before = Guarded.Random(random, a.Rows, columns);
         Guarded c = before.Copy();
         Dense.Multiply(a.Span, b.Span, c.Span, -2, add: true);
-        c.Matches((i, j) => before[i, j] - (2 * Guarded.Sum(other, k => a[i, k] * b[k, j])));
+        c.Matches((i, j) => before[i, j] - (2 * Guarded.Sum(depth, k => a[i, k] * b[k, j])));
         Dense.Multiply(a.Span, b.Span, c.Span);
-        c.Matches((i, j) => Guarded.Sum(other, k => a[i, k] * b[k, j]));
+        c.Matches((i, j) => Guarded.Sum(depth, k => a[i, k] * b[k, j]));
+    }
 
-        Guarded gram = new(size, size, (i, j) => i == j ? 1 : 0);
+    /// <summary>Returns I + A A', on and above the diagonal.</summary>
+    private static Guarded CheckGrams(Guarded a)
+    {
+        Guarded gram = new(a.Rows, a.Rows, (i, j) => i == j ? 1 : 0);
         Guarded viaColumns = gram.Copy();
-        Guarded transposed = new(other, size, (i, j) => a[j, i]);
         Dense.AddRowGram(a.Span, gram.Span);
-        gram.Matches((i, j) => (i == j ? 1 : 0) + Guarded.Sum(other, k => a[i, k] * a[j, k]), upperOnly: true);
-        Dense.AddColumnGram(transposed.Span, viaColumns.Span);
+        gram.Matches((i, j) => (i == j ? 1 : 0) + Guarded.Sum(a.Columns, k => a[i, k] * a[j, k]), upperOnly: true);
+        Dense.AddColumnGram(a.Transposed().Span, viaColumns.Span);
         viaColumns.Matches((i, j) => gram[i, j], upperOnly: true);
+        return gram;
+    }
 
+    private static void CheckTriangles(Guarded a, Guarded gram)
+    {
+        int size = a.Rows;
         Guarded u = gram.Copy();
         Assert.True(Dense.TryCholesky(u.Span));
         u.Matches((i, j) => j < i ? 0 : (gram[i, j] - Guarded.Sum(i, k => u[k, i] * u[k, j])) / u[i, i]);
 
         Guarded x = a.Copy();
         Guarded y = a.Copy();
+        Guarded transposed = a.Transposed();
         Guarded coloured = transposed.Copy();
         Dense.SolveUpper(u.Span, x.Span);
         x.Matches((i, j) => (a[i, j] - Guarded.Sum(size, k => k > i ? u[i, k] * x[k, j] : 0)) / u[i, i]);

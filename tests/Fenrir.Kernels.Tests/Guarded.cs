@@ -1,6 +1,8 @@
 namespace Fenrir.Kernels.Tests;
 
-/// <summary>A matrix inside a field of NaN, which spoils any result that reads past it and shows any write past it.</summary>
+/// <summary>
+/// A matrix inside a field of NaN, which spoils any result that reads past it and shows any write past it.
+/// </summary>
 internal sealed class Guarded
 {
     private const int Margin = 19;
@@ -34,6 +36,8 @@ internal sealed class Guarded
     public static double Sum(int count, Func<int, double> term) => Enumerable.Range(0, count).Sum(term);
 
     public Guarded Copy() => new(Rows, Columns, (i, j) => this[i, j]);
+
+    public Guarded Transposed() => new(Columns, Rows, (i, j) => this[j, i]);
 
     public void Matches(Func<int, int, double> expected, bool upperOnly = false, double tolerance = 1e-12)
     {
