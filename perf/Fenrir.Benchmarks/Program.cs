@@ -12,7 +12,6 @@ Environment.SetEnvironmentVariable("FENRIR_LAPACK", "managed");
 Dictionary<string, Action<string[]>> studies = new()
 {
     ["stan"] = StanStudy.Run,
-    ["sparse"] = SparseStudy.Run,
     ["bootstrap"] = BootstrapStudy.Run,
     ["latency"] = LatencyStudy.Run,
 };

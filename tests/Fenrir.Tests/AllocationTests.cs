@@ -23,9 +23,9 @@ public class AllocationTests
         Expect.NoAllocation(() => density.Evaluate(eta, gradient));
 
         Posterior fit = Data.Known.Bootstrap(counts, new BootstrapOptions { Draws = 2 });
-        DrawReplay workspace = fit.NewWorkspace();
-        float[] states = new float[fit.StateStore(null, default).Width];
-        Expect.NoAllocation(() => fit.DrawStates(workspace, 1, states));
+        DrawReplay workspace = fit.NewReplay();
+        float[] states = new float[fit.StateWidth];
+        Expect.NoAllocation(() => fit.KeepStates(workspace, 1, states));
     }
 
     [Theory]
@@ -41,8 +41,13 @@ public class AllocationTests
             Data.Small(categories, steps)
         );
         IChain chain = exact
-            ? new ExactChain(problem, new RandomSource(1), 0.8)
-            : new BootstrapChain(problem, new RandomSource(1), new BootstrapOptions { Gibbs = true }, default);
+            ? new ExactChain(problem, new RandomSource(1), new ExactSettings(0.8))
+            : new BootstrapChain(
+                problem,
+                new RandomSource(1),
+                new BootstrapSettings(Plain: false, 0.5, Gibbs: true),
+                new ModeLimits(5000, default)
+            );
         float[] draw = new float[problem.Samples * problem.Ratios];
         int iteration = 0;
         void Advance(int count)

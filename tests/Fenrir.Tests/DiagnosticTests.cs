@@ -95,7 +95,7 @@ public class DiagnosticTests
             .Diagnose();
         Assert.False(result.Converged);
         Assert.Contains($"'{result.SlowCategories[0]}'", result.Warnings[0]);
-        Assert.Contains("--draws", result.Warnings[0]);
+        Assert.Contains("Draws = ", result.Warnings[0]);
     }
 
     [Fact]
@@ -145,7 +145,7 @@ public class DiagnosticTests
         );
         Assert.Equal(ModeStatus.EvaluationLimit, fit.Mode!.Value.Status);
         Assert.False(fit.Diagnose().Converged);
-        Assert.Contains("--max-evaluations", fit.Diagnose().Warnings[0]);
+        Assert.Contains("MaxEvaluations", fit.Diagnose().Warnings[0]);
         Assert.All(fit.Forecast(2).Proportions().All(), share => Assert.InRange(share, 0, 1));
     }
 }

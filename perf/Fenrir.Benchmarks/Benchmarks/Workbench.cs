@@ -17,11 +17,11 @@ internal sealed class Workbench
         density = new(problem, problem.Space.Parameters.Central());
         logits = problem.Striped.StartingLogits();
         gradient = problem.Striped.NewLogits();
-        uncollapser = fit.NewWorkspace();
-        states = new float[fit.StateStore(null, default).Width];
+        uncollapser = fit.NewReplay();
+        states = new float[fit.StateWidth];
     }
 
     public double Gradient() => density.Evaluate(logits.Flat, gradient.Flat);
 
-    public void Draw() => fit.DrawStates(uncollapser, 0, states);
+    public void Draw() => fit.KeepStates(uncollapser, 0, states);
 }

@@ -2,7 +2,10 @@ using Fenrir.IO;
 
 namespace Fenrir.Benchmarks;
 
-/// <summary>The bootstrap's error against the exact sampler, beside the measure on which its warning rests. Real tables are also thinned to lower depths.</summary>
+/// <summary>
+/// The bootstrap's error against the exact sampler, beside the measure on which its warning rests. Real tables are also
+/// thinned to lower depths.
+/// </summary>
 internal static class BootstrapStudy
 {
     public static void Run(string[] args)
@@ -41,7 +44,8 @@ internal static class BootstrapStudy
             ),
         ];
         Console.WriteLine(
-            "| table | zeros | noise share | warns | median error | 95th percentile | sd ratio |\n|---|---|---|---|---|---|---|"
+            "| table | zeros | noise share | warns | median error | 95th percentile | sd ratio "
+                + "|\n|---|---|---|---|---|---|---|"
         );
         foreach ((string name, CountTable counts) in tables.Where(table => args.All(table.Name.Contains)))
         {
@@ -58,8 +62,10 @@ internal static class BootstrapStudy
             double[] ratios = [.. cells.Select(cell => cell.Quick.Sd / cell.Exact.Sd).Order()];
             (double zeros, double noise) = BootstrapReliability.Measure(quick.Fit);
             Console.WriteLine(
-                $"| {name} | {100 * zeros:F1}% | {100 * noise:F1}% | {(BootstrapReliability.Warning(quick.Fit) is null ? "no" : "yes")} "
-                    + $"| {errors[errors.Length / 2]:F2} | {errors[errors.Length * 19 / 20]:F2} | {ratios[ratios.Length / 2]:F2} |"
+                $"| {name} | {100 * zeros:F1}% | {100 * noise:F1}% | "
+                    + $"{(noise <= BootstrapReliability.MostNoise ? "no" : "yes")} "
+                    + $"| {errors[errors.Length / 2]:F2} | {errors[errors.Length * 19 / 20]:F2} | "
+                    + $"{ratios[ratios.Length / 2]:F2} |"
             );
         }
     }

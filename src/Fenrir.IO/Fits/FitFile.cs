@@ -18,7 +18,9 @@ internal sealed record SourceColumns(
         new("time", counts.Series.Length > 1 ? ["series"] : [], [], false, null, null);
 }
 
-/// <summary>Saved fits: the data, the model and the draws in one versioned file, which every later release opens.</summary>
+/// <summary>
+/// Saved fits: the data, the model and the draws in one versioned file, which every later release opens.
+/// </summary>
 public static class FitFile
 {
     /// <summary>The saved fit's name in a folder of results.</summary>
@@ -33,7 +35,10 @@ public static class FitFile
         AtomicFile.Write(path, stream => Write(stream, posterior.Fit, null, default));
     }
 
-    /// <summary>Opens a saved fit, given the file or the folder that the tool wrote it in. A truncated, damaged or newer one is refused.</summary>
+    /// <summary>
+    /// Opens a saved fit, given the file or the folder that the tool wrote it in. A truncated, damaged or newer one is
+    /// refused.
+    /// </summary>
     public static Posterior Load(string path) =>
         Read(path, Environment.ProcessorCount, DrawStore.DefaultBudgetMegabytes).Posterior;
 
@@ -42,7 +47,8 @@ public static class FitFile
         if (Directory.Exists(path) && !File.Exists(path = Path.Combine(path, NameInFolder)))
         {
             throw new InputException(
-                $"{path}: There is no saved fit in that folder. Give the --out folder of a fit that was run without --no-save."
+                $"{path}: There is no saved fit in that folder. "
+                    + "Give the --out folder of a fit that was run without --no-save."
             );
         }
 
@@ -79,7 +85,8 @@ public static class FitFile
                 {
                     cancellation.ThrowIfCancellationRequested();
                     write(MemoryMarshal.AsBytes(fit.ParametersOf(draw)));
-                    write(MemoryMarshal.AsBytes(fit.Ratios.Read(fit, draw, ref workspace)));
+                    using DrawLease ratios = fit.Ratios.Read(fit, draw, ref workspace);
+                    write(MemoryMarshal.AsBytes(ratios.Values));
                 }
             }
         );
@@ -89,13 +96,20 @@ public static class FitFile
     {
         json.WriteString(
             "arrays",
-            "int64 counts[samples][categories]; then for each chain and each of its draws, float64 parameters[parameters] "
-                + "and float32 offsets[samples with counts][categories - 1], where eta = offsets + ln((count + 0.5) / (last category's count + 0.5))"
+            "int64 counts[samples][categories]; then for each chain and each of its draws, float64 "
+                + "parameters[parameters] "
+                + "and float32 offsets[samples with counts][categories - 1], where eta = offsets + ln((count + "
+                + "0.5) / (last category's count + 0.5))"
         );
-        json.WriteString("method", ModelWriter.Key(fit.Method));
+        json.WriteString("method", ModelWriter.Key(fit.Settings.Method));
         json.WriteNumber("seed", fit.Seed);
         json.WriteNumber("warmup", fit.Warmup);
-        json.WriteNumber("tuning", fit.Tuning);
+        json.WriteNumber(
+            "tuning",
+            fit.Settings is BootstrapSettings bootstrap
+                ? bootstrap.PseudoCount
+                : ((ExactSettings)fit.Settings).TargetAcceptance
+        );
         json.WriteNumber("drawsPerChain", fit.DrawsPerChain);
         json.Objects("chains", fit.Chains, chain => ChainJson.Write(json, chain));
         json.Object("model", () => ModelWriter.Write(json, fit.Problem.Space.Model));
@@ -130,7 +144,9 @@ public static class FitFile
             )
             : null;
 
-    /// <summary>Null if the header's sizes disagree with the arrays' length, which is checked before memory is taken for them.</summary>
+    /// <summary>
+    /// Null if the header's sizes disagree with the arrays' length, which is checked before memory is taken for them.
+    /// </summary>
     private static FitRecord? ReadFit(JsonPlace header, long length, ByteSource read, long budget)
     {
         string[] categories = header["categories"].Texts();
@@ -166,13 +182,16 @@ public static class FitFile
             return null;
         }
 
+        FitMethod method = ChainJson.ReadEnum<FitMethod>(header["method"]);
+        double tuning = header["tuning"].Number();
         var store = new DrawStore((int)draws, width, budget);
         var fit = new FitRecord(
             problem,
-            ChainJson.ReadEnum<FitMethod>(header["method"]),
+            method == FitMethod.Exact
+                ? new ExactSettings(tuning)
+                : new BootstrapSettings(method == FitMethod.PlainBootstrap, tuning, false),
             header["seed"].Long(),
             header["warmup"].Integer(),
-            header["tuning"].Number(),
             chains,
             new double[draws * problem.Space.Parameters.Count],
             new RatioDraws(store)
@@ -183,7 +202,7 @@ public static class FitFile
         for (int draw = 0; draw < draws; draw++)
         {
             read(MemoryMarshal.AsBytes(fit.ParametersOf(draw)));
-            read(MemoryMarshal.AsBytes(store[draw]));
+            read(MemoryMarshal.AsBytes(store.RoomFor(draw)));
         }
 
         return fit;

@@ -27,7 +27,7 @@ internal static class RunFile
             json.WriteNumber("categories", posterior.Categories.Length);
             json.WriteNumber("series", posterior.Counts.Series.Length);
             json.WriteNumber("totalCount", posterior.Counts.Rows.Sum(row => (decimal)row.Total));
-            json.WriteString("method", ModelWriter.Key(fit.Method));
+            json.WriteString("method", ModelWriter.Key(posterior.Method));
             json.WriteNumber("seed", fit.Seed);
             json.WriteNumber("draws", fit.Draws);
             json.WriteNumber("warmup", fit.Warmup);

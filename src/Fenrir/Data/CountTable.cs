@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Fenrir;
 
-/// <summary>Counts of named categories over time, in one series or many. Rows are kept in order of series, then time.</summary>
+/// <summary>
+/// Counts of named categories over time, in one series or many. Rows are kept in order of series, then time.
+/// </summary>
 public sealed class CountTable
 {
     /// <param name="categories">The names of the columns.</param>
@@ -100,7 +102,8 @@ public sealed class CountTable
 
     /// <inheritdoc/>
     public override string ToString() =>
-        $"{Wording.Count(Rows.Length, "sample")} of {Categories.Length} categories in {Wording.Count(Series.Length, "series", "series")}, "
+        $"{Wording.Count(Rows.Length, "sample")} of {Categories.Length} categories in "
+        + $"{Wording.Count(Series.Length, "series", "series")}, "
         + $"from {Rows.Min(row => row.Occasion.Time)} to {Rows.Max(row => row.Occasion.Time)}";
 
     internal static ImmutableArray<string> CheckCategories(IEnumerable<string> categories)
@@ -120,12 +123,28 @@ public sealed class CountTable
             if (string.IsNullOrEmpty(names[i]) || !seen.Add(names[i]))
             {
                 throw new InputException(
-                    $"Category {i + 1} {(string.IsNullOrEmpty(names[i]) ? "has no name" : $"repeats the name '{names[i]}'")}. Give each category its own name."
+                    $"Category {i + 1} "
+                        + $"{(string.IsNullOrEmpty(names[i]) ? "has no name" : $"repeats the name '{names[i]}'")}. "
+                        + "Give each category its own name."
                 );
             }
         }
 
         return names;
+    }
+
+    /// <summary>The rows in sets that share a series and a time.</summary>
+    internal IEnumerable<CountRow[]> Replicates()
+    {
+        int first = 0;
+        for (int end = 1; end <= Rows.Length; end++)
+        {
+            if (end == Rows.Length || !Rows[end].Occasion.Coincides(Rows[first].Occasion))
+            {
+                yield return [.. Rows[first..end]];
+                first = end;
+            }
+        }
     }
 
     /// <summary>Each category's count over all samples.</summary>
@@ -156,14 +175,16 @@ public sealed class CountTable
             if (row.Counts.Length != Categories.Length)
             {
                 throw new InputException(
-                    $"The sample of {row.Occasion} has {row.Counts.Length} counts, but there are {Categories.Length} categories. Give one count for each."
+                    $"The sample of {row.Occasion} has {row.Counts.Length} counts, but there are "
+                        + $"{Categories.Length} categories. Give one count for each."
                 );
             }
 
             if (row.Occasion.Time.Mismatch(finest.Time) is { } cause)
             {
                 throw new InputException(
-                    $"The times of {finest} and {row.Occasion} cannot be compared: {cause}. Write all times the same way."
+                    $"The times of {finest} and {row.Occasion} cannot be compared: {cause}. "
+                        + "Write all times the same way."
                 );
             }
         }
@@ -174,14 +195,16 @@ public sealed class CountTable
         CountRow[] empty = [.. Rows.Where(row => row.Total == 0)];
         if (empty.Length > 0)
         {
-            yield return $"{Wording.Count(empty.Length, "sample")} with no counts treated as missing, the first in {empty[0].Occasion}.";
+            yield return $"{Wording.Count(empty.Length, "sample")} with no counts treated as missing, the first in "
+                + $"{empty[0].Occasion}.";
         }
 
         double[] totals = CategoryTotals();
         string[] unseen = [.. Categories.Where((_, d) => totals[d] == 0)];
         if (unseen.Length > 0)
         {
-            yield return $"Zero in every sample, so estimated from the prior and an upper bound alone: {Wording.List(unseen)}.";
+            yield return "Zero in every sample, so estimated from the prior and an upper bound alone: "
+                + $"{Wording.List(unseen)}.";
         }
     }
 }

@@ -23,6 +23,9 @@ public sealed class Occasion
     /// <summary>The values that regression components read.</summary>
     public Covariates Covariates { get; }
 
+    /// <summary>Whether the two are at one time of one series, as replicates are.</summary>
+    internal bool Coincides(Occasion other) => Series == other.Series && Time == other.Time;
+
     /// <inheritdoc/>
     public override string ToString() => $"series '{Series}' at {Time}";
 }

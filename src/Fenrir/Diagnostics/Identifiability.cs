@@ -1,48 +1,64 @@
 namespace Fenrir;
 
-/// <summary>Finds components about which the samples say nothing, since their results would be the prior in disguise.</summary>
+/// <summary>
+/// Finds components about which the samples say nothing, since their results would be the prior in disguise.
+/// </summary>
 internal static class Identifiability
 {
-    public static IEnumerable<string> Warnings(Problem problem)
+    public static IEnumerable<Finding> Check(Problem problem) =>
+        [.. AliasedHarmonics(problem), .. UnseenEffects(problem)];
+
+    private static IEnumerable<Finding> AliasedHarmonics(Problem problem) =>
+        from season in problem.Space.Model.Components.OfType<SeasonComponent>()
+        where 2 * season.Harmonics > season.Period && problem.FallsOnWholeSteps()
+        select new Finding.AliasedHarmonics(season);
+
+    private static IEnumerable<Finding> UnseenEffects(Problem problem)
     {
         StateSpace space = problem.Space;
-        bool hasLevel = space.Parts.Any(part => part.Component is LevelComponent or TrendComponent);
-        foreach (StateSpace.Part part in space.Parts)
+        foreach (
+            StateSpace.Part part in space.Parts.Where(part => part.Component is RegressionComponent or Intervention)
+        )
         {
-            if (
-                part.Component is SeasonComponent season
-                && 2 * season.Harmonics > season.Period
-                && problem.Observed.All(row =>
-                    double.IsInteger(problem.Clocks[row.Occasion.Series].Position(row.Occasion.Time))
-                )
-            )
+            // A shift that names its series is meant to have no effect in the others.
+            SeriesRun[] touched =
+            [
+                .. problem.Schedule.Series.Where(series =>
+                    part.Component is not Intervention shift || shift.Touches(series.Name)
+                ),
+            ];
+            for (int state = part.FirstState; state < part.FirstState + part.States; state++)
             {
-                yield return $"'{season.Name}' has {Wording.Count(season.Harmonics, "harmonic")}, but at whole steps those past half its period of {Wording.Show(season.Period)} repeat slower ones. Use fewer harmonics, or check that the period is in steps.";
-            }
-
-            for (
-                int state = part.FirstState;
-                part.Component is RegressionComponent or Intervention && state < part.FirstState + part.States;
-                state++
-            )
-            {
-                double[][] values = Array.ConvertAll(problem.Schedule.Series, series =>
-                    Enumerable
-                        .Range(series.FirstStep, series.Steps)
-                        .Select(step => problem.Schedule.Observations[(step * space.States) + state])
-                        .Distinct()
-                        .ToArray()
-                );
-                if (Array.TrueForAll(values, series => series is [0] || (hasLevel && series.Length == 1)))
+                string[] blind =
+                [
+                    .. touched.Where(series => IsBlind(problem, series, state)).Select(series => series.Name),
+                ];
+                if (blind.Length > 0 || touched.Length == 0)
                 {
-                    yield return $"'{space.StateNames[state]}' never changes within a series, so the samples cannot show its effect{(hasLevel ? " apart from the level" : "")}, and its results come from the prior. "
-                        + (
-                            part.Component is Intervention
-                                ? "Check that its time lies among the samples."
-                                : "Drop it, and compare the series' levels instead."
-                        );
+                    yield return new Finding.UnseenEffect(
+                        space.StateNames[state],
+                        part.Component,
+                        space.HasLevel,
+                        blind,
+                        InAll: blind.Length == touched.Length
+                    );
                 }
             }
         }
+    }
+
+    /// <summary>
+    /// Whether a state's weight in F is always zero in a series, or is a constant that a level would absorb.
+    /// </summary>
+    private static bool IsBlind(Problem problem, SeriesRun series, int state)
+    {
+        double[] weights =
+        [
+            .. Enumerable
+                .Range(series.FirstStep, series.Steps)
+                .Select(step => problem.Schedule.ObservationAt(step)[state])
+                .Distinct(),
+        ];
+        return weights.Length == 1 && (weights[0] == 0 || problem.Space.HasLevel);
     }
 }

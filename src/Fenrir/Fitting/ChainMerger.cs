@@ -3,86 +3,115 @@ namespace Fenrir;
 /// <summary>Joins the chains of fits that were run apart.</summary>
 internal static class ChainMerger
 {
-    public static FitRecord Merge(FitRecord[] fits)
+    public static FitRecord Merge(FitRecord[] fits, CancellationToken cancellation = default)
     {
         Require.InRange(fits.Length, 1, int.MaxValue, "The number of fits to merge");
+        RequireAlike(fits);
+        SourceChain[] chains = [.. fits.SelectMany(ChainsOf).OrderBy(chain => chain.Report.Number)];
+        RequireDistinct(chains);
+
         FitRecord first = fits[0];
+        int length = first.DrawsPerChain;
+        int draws = checked(length * chains.Length);
+        int parameterCount = first.Problem.Space.Parameters.Count;
+        double[] parameters = new double[draws * parameterCount];
+        DrawStore store = DrawStore.Filled(draws, first.Problem.RatioCells, first.BudgetBytes, CopyDraws);
+        return first with
+        {
+            Chains = Array.ConvertAll(chains, chain => chain.Report),
+            Parameters = parameters,
+            Ratios = new RatioDraws(store),
+        };
+
+        void CopyDraws(DrawStore target)
+        {
+            DirichletBootstrap? workspace = null;
+            for (int draw = 0; draw < draws; draw++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                (FitRecord source, int index) = chains[draw / length];
+                int sourceDraw = (index * length) + (draw % length);
+                using DrawLease ratios = source.Ratios.Read(source, sourceDraw, ref workspace);
+                ratios.Values.CopyTo(target.RoomFor(draw));
+                source.ParametersOf(sourceDraw).CopyTo(parameters.AsSpan(draw * parameterCount));
+            }
+        }
+    }
+
+    private static IEnumerable<SourceChain> ChainsOf(FitRecord fit) =>
+        fit.Chains.Select((_, index) => new SourceChain(fit, index));
+
+    private static void RequireAlike(FitRecord[] fits)
+    {
         for (int i = 1; i < fits.Length; i++)
         {
-            if (Difference(first, fits[i]) is { } difference)
+            if (Difference(fits[0], fits[i]) is { } difference)
             {
                 throw new InputException(words =>
-                    $"Fits 1 and {i + 1} differ in their {difference}. Run every chain with the same data, model and options, changing only {words(Setting.FirstChain)}."
+                    $"Fits 1 and {i + 1} differ in their {difference}. "
+                    + "Run every chain with the same data, model and options, changing only "
+                    + $"{words(Setting.FirstChain)}."
                 );
             }
         }
+    }
 
-        (FitRecord Fit, int Index)[] chains =
-        [
-            .. fits.SelectMany(fit => fit.Chains.Select((_, index) => (fit, index)))
-                .OrderBy(chain => chain.fit.Chains[chain.index].Number),
-        ];
-        ChainReport[] reports = Array.ConvertAll(chains, chain => chain.Fit.Chains[chain.Index]);
-        if (reports.CountBy(report => report.Number).FirstOrDefault(pair => pair.Value > 1) is { Value: > 1 } repeated)
+    private static void RequireDistinct(SourceChain[] ordered)
+    {
+        for (int i = 1; i < ordered.Length; i++)
         {
-            throw new InputException(words =>
-                $"Chain {repeated.Key} is in two of the fits, so its draws would count twice. Give each run its own {words(Setting.FirstChain)}."
-            );
+            int number = ordered[i].Report.Number;
+            if (number == ordered[i - 1].Report.Number)
+            {
+                throw new InputException(words =>
+                    $"Chain {number} is in two of the fits, so its draws would count twice. "
+                    + $"Give each run its own {words(Setting.FirstChain)}."
+                );
+            }
         }
-
-        int length = first.DrawsPerChain;
-        int draws = checked(length * chains.Length);
-        var store = new DrawStore(draws, (long)first.Problem.Samples * first.Problem.Ratios, first.BudgetBytes);
-        FitRecord merged = first with
-        {
-            Chains = reports,
-            Parameters = new double[draws * first.Problem.Space.Parameters.Count],
-            Ratios = new RatioDraws(store),
-        };
-        DirichletBootstrap? workspace = null;
-        for (int draw = 0; draw < draws; draw++)
-        {
-            (FitRecord source, int index) = chains[draw / length];
-            source.Ratios.Read(source, (index * length) + (draw % length), ref workspace).CopyTo(store[draw]);
-            source.ParametersOf((index * length) + (draw % length)).CopyTo(merged.ParametersOf(draw));
-        }
-
-        return merged;
     }
 
     private static string? Difference(FitRecord a, FitRecord b) =>
-        !SameData(a.Problem.Counts, b.Problem.Counts) ? "data"
+        !SameData(a.Problem, b.Problem) ? "data"
         : !SameModel(a.Problem, b.Problem) ? "model"
-        : a.Method != b.Method || a.Tuning != b.Tuning ? "method or its settings"
+        : a.Settings != b.Settings ? "method or its settings"
         : a.Seed != b.Seed ? "seed"
         : a.Warmup != b.Warmup ? "warm-up"
         : a.DrawsPerChain != b.DrawsPerChain ? "draws for each chain"
         : null;
 
-    private static bool SameData(CountTable a, CountTable b) =>
-        a.Categories.SequenceEqual(b.Categories)
-        && a.Rows.SequenceEqual(b.Rows, (x, y) =>
-            x.Occasion.Series == y.Occasion.Series
-            && x.Occasion.Time == y.Occasion.Time
-            && x.Counts.AsSpan().SequenceEqual(y.Counts.AsSpan())
-        );
+    private static bool SameData(Problem a, Problem b) =>
+        a.Counts.Categories.SequenceEqual(b.Counts.Categories) && a.Counts.Rows.SequenceEqual(b.Counts.Rows, SameRow);
+
+    private static bool SameRow(CountRow a, CountRow b) =>
+        a.Occasion.Coincides(b.Occasion) && a.Counts.AsSpan().SequenceEqual(b.Counts.AsSpan());
 
     private static bool SameModel(Problem a, Problem b) =>
         a.Space.Model.ToString() == b.Space.Model.ToString() && Numbers(a).SequenceEqual(Numbers(b));
 
-    /// <summary>Every number through which the model meets the data, since its description rounds some and omits others.</summary>
-    private static IEnumerable<double> Numbers(Problem problem)
+    /// <summary>
+    /// Every number through which the model meets the data, since its description rounds some and omits others.
+    /// </summary>
+    private static double[] Numbers(Problem problem)
     {
-        var gains = new FilterGains(problem.Schedule);
+        var gains = new FilterGains(problem.Schedule, keepCovariances: true);
         gains.SetParameters(problem.Space.Parameters.Central());
-        return problem
-            .Space.Parameters.Priors.SelectMany(prior => new[] { prior.First, prior.Second })
-            .Append(problem.Space.DegreesOfFreedom)
-            .Concat(problem.Space.Model.Covariance.ShapeMatrix ?? [])
-            .Concat(problem.Schedule.Series.SelectMany(series => series.Start.Mean.Concat(series.Start.Variance)))
-            .Concat(problem.Schedule.Observations)
-            .Concat(problem.Schedule.Gammas)
-            .Concat(gains.Transitions)
-            .Concat(gains.StateVariances);
+        return
+        [
+            .. problem.Space.Parameters.Priors.SelectMany(prior => new[] { prior.First, prior.Second }),
+            problem.Space.DegreesOfFreedom,
+            .. problem.Space.Model.Covariance.ShapeMatrix ?? [],
+            .. problem.Schedule.Series.SelectMany(series => series.Start.Mean),
+            .. problem.Schedule.Series.SelectMany(series => gains.CovariancesAt(series.StartPoint).ToArray()),
+            .. problem.Schedule.Observations,
+            .. problem.Schedule.Gammas,
+            .. gains.Transitions,
+            .. gains.StateVariances,
+        ];
+    }
+
+    private sealed record SourceChain(FitRecord Fit, int Index)
+    {
+        public ChainReport Report => Fit.Chains[Index];
     }
 }

@@ -1,6 +1,8 @@
 namespace Fenrir;
 
-/// <summary>Runs a fit's draws of η through the filter again, to get what follows from them. One thread's workspace.</summary>
+/// <summary>
+/// Runs a fit's draws of η through the filter again, to get what follows from them. One thread's workspace.
+/// </summary>
 /// <param name="fit">The fit.</param>
 /// <param name="schedule">Steps that include all its samples.</param>
 /// <param name="extraRows">Further rows of N(0, Σ) to draw, for observation noise.</param>
@@ -27,7 +29,7 @@ internal sealed class DrawReplay(FitRecord fit, Schedule schedule, int extraRows
 
     private void Load(int draw)
     {
-        ReadOnlySpan<float> offsets = fit.Ratios.Read(fit, draw, ref bootstrap);
-        Narrowing.Unpack(offsets, fit.Problem.Striped.Centre.Span, Uncollapser.Values.Span);
+        using DrawLease offsets = fit.Ratios.Read(fit, draw, ref bootstrap);
+        Narrowing.Unpack(offsets.Values, fit.Problem.Striped.Centre.Span, Uncollapser.Values.Span);
     }
 }

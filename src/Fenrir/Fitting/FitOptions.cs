@@ -1,6 +1,8 @@
 namespace Fenrir;
 
-/// <summary>What both methods of fitting take. The draws depend on the seed and the chain, never on the threads.</summary>
+/// <summary>
+/// What both methods of fitting take. The draws depend on the seed and the chain, never on the threads.
+/// </summary>
 public abstract class FitOptions
 {
     private protected FitOptions() { }
@@ -23,8 +25,18 @@ public abstract class FitOptions
     /// <summary>The most threads that the fit and its summaries use. The default is one for each processor.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    /// <summary>The megabytes of draws to hold in memory. Draws beyond it go to a mapped temporary file. The default is 1,024.</summary>
+    /// <summary>
+    /// The megabytes of draws to hold in memory. Draws beyond it go to a mapped temporary file. The default is 1,024.
+    /// </summary>
     public int MemoryMegabytes { get; init; } = DrawStore.DefaultBudgetMegabytes;
+
+    /// <summary>
+    /// Whether to put off drawing the states until they are first used, as for a chain that is only to be saved. The
+    /// default is false.
+    /// </summary>
+    public bool DeferStates { get; init; }
+
+    internal abstract MethodSettings Settings { get; }
 
     internal virtual void Check()
     {
@@ -40,8 +52,12 @@ public abstract class FitOptions
 /// <summary>Options of the exact sampler.</summary>
 public sealed class SampleOptions : FitOptions
 {
-    /// <summary>The share of trajectories that warm-up aims to accept. Raise it if there are divergences. The default is 0.8.</summary>
+    /// <summary>
+    /// The share of trajectories that warm-up aims to accept. Raise it if there are divergences. The default is 0.8.
+    /// </summary>
     public double TargetAcceptance { get; init; } = 0.8;
+
+    internal override ExactSettings Settings => new(TargetAcceptance);
 
     internal override void Check()
     {
@@ -58,10 +74,15 @@ public sealed class SampleOptions : FitOptions
 /// <summary>Options of the multinomial Dirichlet bootstrap.</summary>
 public sealed class BootstrapOptions : FitOptions
 {
-    /// <summary>Whether to centre on the counts themselves instead of on the mode. The default is false: the debiased bootstrap.</summary>
+    /// <summary>
+    /// Whether to centre on the counts themselves instead of on the mode. The default is false: the debiased bootstrap.
+    /// </summary>
     public bool Plain { get; init; }
 
-    /// <summary>Whether to learn variances by the paper's Gibbs step. The default is false: the collapsed step has the same target and mixes far faster.</summary>
+    /// <summary>
+    /// Whether to learn variances by the paper's Gibbs step. The default is false: the collapsed step has the same
+    /// target and mixes far faster.
+    /// </summary>
     public bool Gibbs { get; init; }
 
     /// <summary>α, added to every shape of the Dirichlet. The default is 0.5.</summary>
@@ -69,6 +90,10 @@ public sealed class BootstrapOptions : FitOptions
 
     /// <summary>The most gradients that one search for the mode may take. The default is 5,000.</summary>
     public int MaxEvaluations { get; init; } = 5000;
+
+    internal override BootstrapSettings Settings => new(Plain, PseudoCount, Gibbs);
+
+    internal ModeLimits Limits(CancellationToken cancellation) => new(MaxEvaluations, cancellation);
 
     internal override void Check()
     {

@@ -4,11 +4,11 @@ namespace Fenrir;
 /// A fit's draws of η, as offsets from the centre. A chain's are kept. Independent bootstrap draws are made again from
 /// their streams whenever they are needed, which halves the memory of such a fit at about the cost of storing them.
 /// </summary>
-internal sealed class RatioDraws
+internal sealed class RatioDraws : IDisposable
 {
     private readonly double[]? shapes;
     private readonly Lock gate = new();
-    private DrawStore? store;
+    private volatile DrawStore? store;
 
     public RatioDraws(DrawStore store)
     {
@@ -28,37 +28,41 @@ internal sealed class RatioDraws
 
     public long BytesInMemory => store?.BytesInMemory ?? 0;
 
-    /// <summary>One draw, valid until the next is read with the same workspace. The workspace is made on first use.</summary>
-    public ReadOnlySpan<float> Read(FitRecord fit, int draw, ref DirichletBootstrap? workspace)
+    /// <summary>
+    /// One draw, valid until the next is read with the same workspace. The workspace is made on first use.
+    /// </summary>
+    public DrawLease Read(FitRecord fit, int draw, ref DirichletBootstrap? workspace)
     {
         if (shapes is null)
         {
-            return store![draw];
+            return store!.Read(draw);
         }
 
         RandomSource random = fit.DrawSource(draw, StreamPurpose.Bootstrap);
-        (workspace ??= new DirichletBootstrap(fit.Problem)).Draw(ref random, shapes);
-        return workspace.Pack();
+        workspace ??= new DirichletBootstrap(fit.Problem);
+        workspace.Draw(ref random, shapes);
+        return new DrawLease(workspace.Pack());
     }
 
     /// <summary>All the draws side by side.</summary>
-    public DrawStore Stored(FitRecord fit)
+    public DrawStore Stored(FitRecord fit, CancellationToken cancellation = default)
     {
         lock (gate)
         {
-            if (store is null)
+            return store ??= DrawStore.Filled(Count, fit.Problem.RatioCells, fit.BudgetBytes, Fill);
+        }
+
+        void Fill(DrawStore all)
+        {
+            DirichletBootstrap? workspace = null;
+            for (int draw = 0; draw < Count; draw++)
             {
-                var all = new DrawStore(Count, (long)fit.Problem.Samples * fit.Problem.Ratios, fit.BudgetBytes);
-                DirichletBootstrap? workspace = null;
-                for (int draw = 0; draw < Count; draw++)
-                {
-                    Read(fit, draw, ref workspace).CopyTo(all[draw]);
-                }
-
-                store = all;
+                cancellation.ThrowIfCancellationRequested();
+                using DrawLease made = Read(fit, draw, ref workspace);
+                made.Values.CopyTo(all.RoomFor(draw));
             }
-
-            return store;
         }
     }
+
+    public void Dispose() => store?.Dispose();
 }

@@ -3,7 +3,9 @@ namespace Fenrir;
 /// <content>What can be done with a model.</content>
 public sealed partial class Model
 {
-    /// <summary>Draws from the exact posterior, by Hamiltonian Monte Carlo. Read the result's diagnostics before its estimates.</summary>
+    /// <summary>
+    /// Draws from the exact posterior, by Hamiltonian Monte Carlo. Read the result's diagnostics before its estimates.
+    /// </summary>
     public Posterior Sample(
         CountTable counts,
         SampleOptions? options = null,
@@ -11,13 +13,18 @@ public sealed partial class Model
         CancellationToken cancellation = default
     ) => Fit(counts, options ?? new SampleOptions(), progress, cancellation);
 
-    /// <summary>Draws from the paper's approximate posterior. It is quicker, and is sound only for deep counts with few zeros.</summary>
+    /// <summary>
+    /// Draws from the paper's approximate posterior. It is quicker, and is sound only for deep counts with few zeros.
+    /// </summary>
     public Posterior Bootstrap(
         CountTable counts,
         BootstrapOptions? options = null,
         IProgress<FitProgress>? progress = null,
         CancellationToken cancellation = default
     ) => Fit(counts, options ?? new BootstrapOptions(), progress, cancellation);
+
+    /// <summary>A table's times and every whole step between them, for <see cref="Posterior.WithOccasions"/>.</summary>
+    public ImmutableArray<Occasion> EveryStepOf(CountTable counts) => [.. Timeline.EveryStep(Problem.Of(this, counts))];
 
     /// <summary>The density, gradient, filter and smoother for any given η. Every parameter must be fixed.</summary>
     public JointDensity Density(CountTable counts) => new(Problem.Of(this, counts));
@@ -29,7 +36,10 @@ public sealed partial class Model
         return SimulateLike(options.Design(this), options.Seed);
     }
 
-    /// <summary>Draws parameters from their priors, then states and counts, with the series, times, covariates and totals of a table.</summary>
+    /// <summary>
+    /// Draws parameters from their priors, then states and counts, with the series, times, covariates and totals of a
+    /// table.
+    /// </summary>
     public Simulation SimulateLike(CountTable design, long seed = 1) =>
         new Simulator(Problem.Of(this, design)).Run(new RandomSource(seed));
 
@@ -41,7 +51,9 @@ public sealed partial class Model
         CancellationToken cancellation = default
     ) => PredictiveCheck.OfPrior(Problem.Of(this, counts), replicates, seed, cancellation);
 
-    /// <summary>Scores forecasts of each later sample from the earlier ones, beside carrying the last sample forward.</summary>
+    /// <summary>
+    /// Scores forecasts of each later sample from the earlier ones, beside carrying the last sample forward.
+    /// </summary>
     public ForecastScores ScoreForecasts(
         CountTable counts,
         ScoringOptions? options = null,
@@ -51,7 +63,7 @@ public sealed partial class Model
         RollingOrigin.Score(
             Problem.Of(this, counts),
             options ?? new ScoringOptions(),
-            fit => new Posterior(fit).Diagnose(cancellation).SamplingWarnings,
+            fit => new Posterior(fit).Diagnose(cancellation).Findings.OfType<Finding.OfSampling>(),
             progress,
             cancellation
         );
@@ -76,7 +88,19 @@ public sealed partial class Model
     )
     {
         var posterior = new Posterior(Fitter.Run(Problem.Of(this, counts), options, progress, cancellation));
-        posterior.StateStore(progress, cancellation);
-        return posterior;
+        try
+        {
+            if (!options.DeferStates)
+            {
+                posterior.DrawStates(progress, cancellation);
+            }
+
+            return posterior;
+        }
+        catch
+        {
+            posterior.Dispose();
+            throw;
+        }
     }
 }

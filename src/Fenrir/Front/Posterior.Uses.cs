@@ -11,13 +11,7 @@ public sealed partial class Posterior
 
     /// <summary>Whether the fit has converged, and if not, what to do. Worked out once.</summary>
     public FitDiagnostics Diagnose(CancellationToken cancellation = default) =>
-        diagnostics ??= Fit.IsIndependent
-            ? new FitDiagnostics(Fit, [], [])
-            : new FitDiagnostics(
-                Fit,
-                LogRatios().Summarize(cancellation).Estimates(),
-                Parameters().Summarize(cancellation).Estimates().Where((_, i) => Space.Parameters.Priors[i].IsLearned)
-            );
+        diagnostics ??= new FitDiagnostics(this, cancellation);
 
     /// <summary>Draws at any times of the fitted series: between samples, or after them.</summary>
     /// <param name="occasions">The times, each with the covariates that the model needs.</param>
@@ -31,20 +25,15 @@ public sealed partial class Posterior
         CancellationToken cancellation = default
     )
     {
-        Occasion[] wanted = [.. occasions];
-        Require.InRange(wanted.Length, 1, Schedule.MostSteps, "The number of times to predict");
-        return new Prediction(
-            Fit,
-            new Timeline(Fit.Problem, wanted),
-            seed,
-            SpareBytes,
-            new Workers(Fit.Threads, progress, cancellation)
-        );
+        var timeline = new Timeline(Fit.Problem, Wanted(occasions));
+        return new Prediction(Fit, timeline, seed, SpareBytes, new Workers(Fit.Threads, progress, cancellation));
     }
 
     /// <summary>Draws for the steps after each series' last time.</summary>
     /// <param name="steps">How many steps.</param>
-    /// <param name="covariates">The covariates of each step, the same in every series. Needed if the model has a regression.</param>
+    /// <param name="covariates">
+    /// The covariates of each step, the same in every series. Needed if the model has a regression.
+    /// </param>
     /// <param name="seed">Picks another set of draws.</param>
     /// <param name="progress">Hears of the draws.</param>
     /// <param name="cancellation">Stops the work.</param>
@@ -56,7 +45,9 @@ public sealed partial class Posterior
         CancellationToken cancellation = default
     ) => Predict(Horizon.Occasions(Fit.Problem, steps, [.. covariates ?? []]), seed, progress, cancellation);
 
-    /// <summary>Draws at the samples and at every whole step between them, where covariates keep their last values.</summary>
+    /// <summary>
+    /// Draws at the samples and at every whole step between them, where covariates keep their last values.
+    /// </summary>
     public Prediction EveryStep(IProgress<FitProgress>? progress = null, CancellationToken cancellation = default) =>
         Predict(Timeline.EveryStep(Fit.Problem), 1, progress, cancellation);
 
@@ -64,32 +55,54 @@ public sealed partial class Posterior
     public PredictiveCheck Check(int replicates = 200, CancellationToken cancellation = default) =>
         PredictiveCheck.OfPosterior(Fit, replicates, cancellation);
 
-    /// <summary>A tracker that goes on from the end of a series. The series may be left out if there is only one.</summary>
+    /// <summary>
+    /// A tracker that goes on from the end of a series. The series may be left out if there is only one.
+    /// </summary>
     public Tracker Track(string? series = null)
     {
-        series ??=
-            Counts.Series.Length == 1
-                ? Counts.Series[0]
-                : throw new InputException($"Name the series to track: there are {Wording.List(Counts.Series)}.");
-        return TrackerStart.Continue(Wording.IndexOf(series, Counts.Series, "series")).Resume();
+        if (series is null && Counts.Series.Length > 1)
+        {
+            throw new InputException($"Name the series to track: there are {Wording.List(Counts.Series)}.");
+        }
+
+        int index = series is null ? 0 : Wording.IndexOf(series, Counts.Series, "series");
+        return TrackerStart.Continue(index).Resume();
     }
 
-    /// <summary>A tracker for a series that the fit has not seen. It has the fit's Σ and parameters, and starts from the prior state.</summary>
-    public Tracker TrackUnseen(string series) =>
-        TrackerStart.Begin(series ?? throw new ArgumentNullException(nameof(series))).Resume();
+    /// <summary>
+    /// A tracker for a series that the fit has not seen. It has the fit's Σ and parameters, and starts from the prior
+    /// state.
+    /// </summary>
+    public Tracker TrackUnseen(string series)
+    {
+        ArgumentNullException.ThrowIfNull(series);
+        return TrackerStart.Begin(series).Resume();
+    }
 
-    /// <summary>The data, model and parameters in a few lines, with the diagnostics.</summary>
-    public override string ToString() => Describe(withWarnings: true);
+    /// <summary>The data, model, method and parameters in a few lines.</summary>
+    public string Describe()
+    {
+        string method =
+            $"{Method}: {Wording.Count(DrawCount, "draw")} in {Wording.Count(Chains, "chain")}, seed {Seed}";
+        List<string> lines =
+        [
+            Counts.ToString(),
+            Model.ToString(),
+            Mode is { } mode ? $"{method}; mode: {mode}" : method,
+        ];
+        if (Space.Parameters.Learned.Length > 0)
+        {
+            lines.Add(Parameters().Summarize().ToString());
+        }
 
-    internal string Describe(bool withWarnings) =>
-        string.Join(
-            '\n',
-            [
-                Counts.ToString(),
-                Model.ToString(),
-                $"{Method}: {Wording.Count(DrawCount, "draw")} in {Wording.Count(Chains, "chain")}, seed {Seed}{(Mode is { } mode ? $"; mode: {mode}" : "")}",
-                .. Space.Parameters.Learned.Length > 0 ? [Parameters().Summarize().ToString()] : Array.Empty<string>(),
-                withWarnings ? Diagnose().ToString() : Diagnose().Verdict,
-            ]
-        );
+        return string.Join('\n', lines);
+    }
+
+    internal string Describe(bool withWarnings) => withWarnings ? ToString() : $"{Describe()}\n{Diagnose().Verdict}";
+
+    internal void StateStore(IProgress<FitProgress>? progress, CancellationToken cancellation) =>
+        DrawStates(progress, cancellation);
+
+    /// <summary>The description, and then the diagnostics.</summary>
+    public override string ToString() => $"{Describe()}\n{Diagnose()}";
 }

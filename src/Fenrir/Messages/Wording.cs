@@ -11,6 +11,10 @@ internal static class Wording
     public static string Count(long count, string singular, string? plural = null) =>
         $"{Show(count, "N0")} {(count == 1 ? singular : plural ?? singular + "s")}";
 
+    public static string Percent(double share, string format = "F0") => $"{Show(100 * share, format)}%";
+
+    public static string Gigabytes(double bytes) => $"{Show(bytes / (1 << 30), "N1")} GB";
+
     /// <summary>The first few names, quoted, and how many more there are.</summary>
     public static string List(IEnumerable<string> names, int most = 8)
     {
@@ -45,10 +49,18 @@ internal static class Wording
         throw new InputException(Unknown(name, known, what));
     }
 
-    public static string Unknown(string name, IReadOnlyList<string> known, string what) =>
-        known.Count == 0
-            ? $"There is no {what} '{name}', nor any other."
-            : $"There is no {what} '{name}'. {(name is ['-', '-', ..] ? "If that is a flag, check its spelling." : $"Did you mean '{known.MinBy(other => EditDistance(name, other))}'?")} Known: {List(known, 12)}.";
+    public static string Unknown(string name, IReadOnlyList<string> known, string what)
+    {
+        if (known.Count == 0)
+        {
+            return $"There is no {what} '{name}', nor any other.";
+        }
+
+        string hint = name is ['-', '-', ..]
+            ? "If that is a flag, check its spelling."
+            : $"Did you mean '{known.MinBy(other => EditDistance(name, other))}'?";
+        return $"There is no {what} '{name}'. {hint} Known: {List(known, 12)}.";
+    }
 
     private static int EditDistance(string? first, string second)
     {

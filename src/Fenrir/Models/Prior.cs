@@ -9,9 +9,17 @@ internal enum PriorKind
     Beta,
 }
 
-/// <summary>What is known of a variance, a scale or a damping: its value, or a distribution under which it is learned.</summary>
+/// <summary>
+/// What is known of a variance, a scale or a damping: its value, or a distribution under which it is learned.
+/// </summary>
 public sealed class Prior
 {
+    /// <summary>Past this, a variance overflows the filter.</summary>
+    private const double LargestLog = 230;
+
+    /// <summary>Past this, a fraction rounds to 0 or 1.</summary>
+    private const double LargestLogit = 35;
+
     private Prior(PriorKind kind, double first, double second = 0)
     {
         Kind = kind;
@@ -23,6 +31,9 @@ public sealed class Prior
     public bool IsLearned => Kind != PriorKind.Fixed;
 
     internal PriorKind Kind { get; }
+
+    /// <summary>Whether it learns a damping or a coefficient, which G holds, rather than a variance.</summary>
+    internal bool IsOfFraction => Kind == PriorKind.Beta;
 
     internal double First { get; }
 
@@ -106,8 +117,13 @@ public sealed class Prior
 
     internal double FromUnbounded(double x) => Kind == PriorKind.Beta ? 1 / (1 + Math.Exp(-x)) : Math.Exp(x);
 
-    /// <summary>The log density on the unbounded scale, up to a constant.</summary>
+    /// <summary>
+    /// The log density on the unbounded scale, up to a constant. NaN where the value is too extreme to use.
+    /// </summary>
     internal double LogDensity(double x) =>
+        Math.Abs(x) < (IsOfFraction ? LargestLogit : LargestLog) ? UnboundedLogDensity(x) : double.NaN;
+
+    private double UnboundedLogDensity(double x) =>
         Kind switch
         {
             PriorKind.InverseGamma => (-First * x) - (Second * Math.Exp(-x)),

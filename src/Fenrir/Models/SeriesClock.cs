@@ -1,8 +1,13 @@
 namespace Fenrir;
 
-/// <summary>Turns the times of one series into steps. Its first time is step 1, and the initial state sits at step 0.</summary>
+/// <summary>
+/// Turns the times of one series into steps. Its first time is step 1, and the initial state sits at step 0.
+/// </summary>
 internal readonly struct SeriesClock
 {
+    /// <summary>Past this, a double no longer tells one step from the next with room to spare.</summary>
+    public const double LastPosition = 1e15;
+
     private const double SecondsInDay = 86400;
 
     /// <param name="first">The series' first time.</param>
@@ -14,8 +19,10 @@ internal readonly struct SeriesClock
         {
             throw new InputException(
                 first.IsCalendar
-                    ? $"The step is the plain number {step}, but the times are dates such as {first}. Give it a unit, as in \"1d\" or \"1mo\"."
-                    : $"The step is the duration {step}, but the times are plain numbers such as {first}. Give it as a number."
+                    ? $"The step is the plain number {step}, but the times are dates such as {first}. "
+                        + "Give it a unit, as in \"1d\" or \"1mo\"."
+                    : $"The step is the duration {step}, but the times are plain numbers such as {first}. "
+                        + "Give it as a number."
             );
         }
 
@@ -30,7 +37,9 @@ internal readonly struct SeriesClock
 
     public bool MonthEnds { get; }
 
-    /// <summary>The median gap between successive times; in months where every time falls on the same day of its month.</summary>
+    /// <summary>
+    /// The median gap between successive times; in months where every time falls on the same day of its month.
+    /// </summary>
     public static TimeStep MedianGap(CountTable counts)
     {
         TimePoint first = counts.Rows[0].Occasion.Time;

@@ -3,7 +3,9 @@ namespace Fenrir;
 /// <summary>Transitions with equal keys have the same G and W, whatever the parameters.</summary>
 internal readonly record struct TransitionKey(double Length, double WholeSteps, string? Series, double Start);
 
-/// <summary>A resolved model as the engine sees it: numbered states and parameters, and F, γ, G and W on request.</summary>
+/// <summary>
+/// A resolved model as the engine sees it: numbered states and parameters, and F, γ, G and W on request.
+/// </summary>
 internal sealed class StateSpace
 {
     private readonly Part[] parts;
@@ -54,7 +56,8 @@ internal sealed class StateSpace
         )
         {
             throw new InputException(
-                $"The initial mean M₀ is {wrong.States} × {wrong.Mean.Length / wrong.States}. It must be {States} × {Ratios}: states by categories less one."
+                $"The initial mean M₀ is {wrong.States} × {wrong.Mean.Length / wrong.States}. "
+                    + $"It must be {States} × {Ratios}: states by categories less one."
             );
         }
     }
@@ -83,6 +86,24 @@ internal sealed class StateSpace
     public int ScratchLength => Folding.ScratchMatrices * States * States;
 
     public bool HasLooseSteps => looseSteps.Length > 0;
+
+    public bool HasLevel => Array.Exists(parts, part => part.Component is LevelComponent or TrendComponent);
+
+    /// <summary>The weights of the engine's states that give a state as results name it.</summary>
+    public double[] WeightsOfState(int state)
+    {
+        double[] weights = new double[States];
+        weights[state] = 1;
+        return weights;
+    }
+
+    /// <summary>The weights of the engine's states that give a component's part of the signal F'Θ.</summary>
+    public double[] WeightsOfPart(Part part, ReadOnlySpan<double> f)
+    {
+        double[] weights = new double[States];
+        f.Slice(part.FirstState, part.States).CopyTo(weights.AsSpan(part.FirstState));
+        return weights;
+    }
 
     public InitialState Start(string series) => Model.InitialStates.For(series) ?? defaultStart;
 
@@ -174,12 +195,14 @@ internal sealed class StateSpace
     private static int CheckWhole(StepMatrices[] steps, string series, TimePoint time, double position) =>
         !double.IsInteger(position)
             ? throw new InputException(
-                $"Raw matrices hold for whole steps, but {new Occasion(time, series)} is step {Wording.Show(position)}. Choose a step that divides every gap, or use components."
+                $"Raw matrices hold for whole steps, but {new Occasion(time, series)} is step "
+                    + $"{Wording.Show(position)}. Choose a step that divides every gap, or use components."
             )
         : steps.Length == 1 ? 0
         : position <= steps.Length ? (int)position - 1
         : throw new InputException(
-            $"The model has matrices for {steps.Length} steps, but {new Occasion(time, series)} is step {Wording.Show(position, "R")}. Give matrices for every step up to it."
+            $"The model has matrices for {steps.Length} steps, but {new Occasion(time, series)} is step "
+                + $"{Wording.Show(position, "R")}. Give matrices for every step up to it."
         );
 
     private void MoveParts(double start, double end, ReadOnlySpan<double> parameters, Span<double> g, Span<double> w)

@@ -5,13 +5,15 @@ namespace Fenrir;
 /// <summary>A zeroed row-major workspace whose rows start on cache lines.</summary>
 internal sealed class Matrix
 {
+    private const int DoublesInLine = 8;
+
     private readonly AlignedBuffer buffer;
 
     public Matrix(int rows, int columns)
     {
         Rows = rows;
         Columns = columns;
-        Stride = (columns + 7) & -8;
+        Stride = (columns + DoublesInLine - 1) & -DoublesInLine;
         buffer = new AlignedBuffer(checked(rows * Stride));
     }
 
@@ -84,6 +86,47 @@ internal sealed class Matrix
 
     [MethodImpl(Jit.Inline)]
     public Span<double> Row(int row) => buffer.Span.Slice(row * Stride, Columns);
+
+    /// <summary>Some rows in a run.</summary>
+    [MethodImpl(Jit.Inline)]
+    public MatrixSpan RowRange(int first, int count) => Span.Block(first, 0, count, Columns);
+
+    public Matrix Copy()
+    {
+        var copy = new Matrix(Rows, Columns);
+        Flat.CopyTo(copy.Flat);
+        return copy;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void SumRows(Span<double> sum)
+    {
+        sum.Clear();
+        for (int i = 0; i < Rows; i++)
+        {
+            Elementwise.AddScaled(sum, 1, Row(i));
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void AddToRows(double weight, ReadOnlySpan<double> vector)
+    {
+        for (int i = 0; i < Rows; i++)
+        {
+            Elementwise.AddScaled(Row(i), weight, vector);
+        }
+    }
+
+    public double Trace()
+    {
+        double sum = 0;
+        for (int i = 0; i < Rows; i++)
+        {
+            sum += this[i, i];
+        }
+
+        return sum;
+    }
 
     public void SetIdentity(double diagonal = 1)
     {

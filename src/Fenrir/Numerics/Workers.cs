@@ -9,12 +9,20 @@ internal readonly record struct Workers(
     CancellationToken Cancellation = default
 )
 {
-    /// <summary>Runs items 0 to count − 1, each thread with a workspace of its own. The first failure stops the rest and is rethrown.</summary>
+    // Items are taken in batches: few enough to spare the shared counter, and small enough that threads end together.
+    private const int BatchesForThread = 32;
+    private const int LargestBatch = 16;
+
+    /// <summary>
+    /// Runs items 0 to count − 1, each thread with a workspace of its own. The first failure stops the rest and is
+    /// rethrown.
+    /// </summary>
     public void For<TWorkspace>(int count, string? stage, Func<TWorkspace> create, Action<TWorkspace, int> body)
     {
-        ProgressCounter counter = stage is null ? new(null, "", count, Cancellation) : Counter(stage, count);
-        int next = 0;
-        int batch = Math.Clamp(count / (Threads * 32), 1, 16);
+        var counter = new ProgressCounter(stage is null ? null : Progress, stage ?? "", count);
+        CancellationToken cancellation = Cancellation;
+        int batch = Math.Clamp(count / (Threads * BatchesForThread), 1, LargestBatch);
+        int taken = 0;
         ExceptionDispatchInfo? failure = null;
 
         // Threads of our own leave the host's pool free, and start at once when fits run inside it.
@@ -29,16 +37,18 @@ internal readonly record struct Workers(
         Array.ForEach(helpers, helper => helper.Join());
         failure?.Throw();
 
+        int TakeBatch() => Interlocked.Add(ref taken, batch) - batch;
+
         void Work()
         {
             try
             {
                 TWorkspace workspace = create();
-                for (int end; failure is null && (end = Interlocked.Add(ref next, batch)) - batch < count; )
+                for (int first = TakeBatch(); first < count && failure is null; first = TakeBatch())
                 {
-                    for (int item = end - batch; item < Math.Min(end, count); item++)
+                    for (int item = first; item < Math.Min(first + batch, count); item++)
                     {
-                        counter.Cancellation.ThrowIfCancellationRequested();
+                        cancellation.ThrowIfCancellationRequested();
                         body(workspace, item);
                         counter.Advance();
                     }
@@ -51,33 +61,5 @@ internal readonly record struct Workers(
         }
     }
 
-    public ProgressCounter Counter(string stage, long total) => new(Progress, stage, total, Cancellation);
-}
-
-/// <summary>Counts finished work from any thread, and reports about every hundredth of it, in order.</summary>
-internal sealed class ProgressCounter(
-    IProgress<FitProgress>? progress,
-    string stage,
-    long total,
-    CancellationToken cancellation
-)
-{
-    private readonly Lock gate = new();
-    private long done;
-
-    public CancellationToken Cancellation => cancellation;
-
-    public void Advance()
-    {
-        if (progress is not null)
-        {
-            lock (gate)
-            {
-                if (++done % Math.Max(1, total / 100) == 0 || done == total)
-                {
-                    progress.Report(new FitProgress(stage, done, total));
-                }
-            }
-        }
-    }
+    public ProgressCounter Counter(string stage, long total) => new(Progress, stage, total);
 }

@@ -18,12 +18,17 @@ public sealed class Coordinates
     /// <summary>Additive: each other category against the last.</summary>
     public static Coordinates Alr { get; } = new("alr");
 
-    /// <summary>Isometric, in the pivot basis: each category but the last against the geometric mean of those after it.</summary>
+    /// <summary>
+    /// Isometric, in the pivot basis: each category but the last against the geometric mean of those after it.
+    /// </summary>
     public static Coordinates Ilr { get; } = new("ilr");
 
     /// <summary>Additive: each other category against the one named.</summary>
-    public static Coordinates AlrAgainst(string reference) =>
-        new("alr", reference ?? throw new ArgumentNullException(nameof(reference)));
+    public static Coordinates AlrAgainst(string reference)
+    {
+        ArgumentNullException.ThrowIfNull(reference);
+        return new("alr", reference);
+    }
 
     /// <summary>The name of each coordinate for these categories. An unknown reference is refused.</summary>
     public ImmutableArray<string> NamesFor(ImmutableArray<string> categories) =>
@@ -33,40 +38,58 @@ public sealed class Coordinates
     public override string ToString() => reference is null ? kind : $"{kind} against {reference}";
 
     /// <summary>Takes D rows of logits to one row for each coordinate, in place. The scratch holds two rows.</summary>
-    [MethodImpl(Jit.Hot)]
     internal void Apply(ImmutableArray<string> categories, MatrixSpan rows, Span<double> scratch)
     {
-        int count = categories.Length;
-        Span<double> sum = scratch[..rows.Columns];
-        rows.Row(Dropped(categories)).CopyTo(sum);
-        if (kind == "alr")
+        Span<double> spare = scratch[..rows.Columns];
+        if (this == Clr)
         {
-            for (int d = 0, dropped = Dropped(categories); d < count - 1; d++)
-            {
-                Elementwise.Combine(-1, sum, rows.Row(d < dropped ? d : d + 1), rows.Row(d));
-            }
-
-            return;
+            Centre(rows, spare);
         }
-
-        Span<double> pivot = scratch.Slice(rows.Columns, rows.Columns);
-        for (int d = count - 2, after = 1; d >= 0; d--, after++)
+        else if (this == Ilr)
         {
-            if (this == Ilr)
-            {
-                Elementwise.Combine(-1.0 / after, sum, rows.Row(d), pivot);
-            }
+            Pivot(rows, spare, scratch.Slice(rows.Columns, rows.Columns));
+        }
+        else
+        {
+            SubtractReference(rows, Dropped(categories), spare);
+        }
+    }
 
+    [MethodImpl(Jit.Hot)]
+    private static void Centre(MatrixSpan rows, Span<double> sum)
+    {
+        rows.Row(rows.Rows - 1).CopyTo(sum);
+        for (int d = rows.Rows - 2; d >= 0; d--)
+        {
             Elementwise.AddScaled(sum, 1, rows.Row(d));
-            if (this == Ilr)
-            {
-                Elementwise.Scale(Math.Sqrt(after / (after + 1.0)), pivot, rows.Row(d));
-            }
         }
 
-        for (int d = 0; this == Clr && d < count; d++)
+        for (int d = 0; d < rows.Rows; d++)
         {
-            Elementwise.AddScaled(rows.Row(d), -1.0 / count, sum);
+            Elementwise.AddScaled(rows.Row(d), -1.0 / rows.Rows, sum);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void Pivot(MatrixSpan rows, Span<double> sumAfter, Span<double> pivot)
+    {
+        rows.Row(rows.Rows - 1).CopyTo(sumAfter);
+        for (int d = rows.Rows - 2; d >= 0; d--)
+        {
+            int after = rows.Rows - 1 - d;
+            Elementwise.Combine(-1.0 / after, sumAfter, rows.Row(d), pivot);
+            Elementwise.AddScaled(sumAfter, 1, rows.Row(d));
+            Elementwise.Scale(Math.Sqrt(after / (after + 1.0)), pivot, rows.Row(d));
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void SubtractReference(MatrixSpan rows, int dropped, Span<double> referenceRow)
+    {
+        rows.Row(dropped).CopyTo(referenceRow);
+        for (int d = 0; d < rows.Rows - 1; d++)
+        {
+            Elementwise.Combine(-1, referenceRow, rows.Row(d < dropped ? d : d + 1), rows.Row(d));
         }
     }
 

@@ -1,8 +1,14 @@
 namespace Fenrir;
 
-/// <summary>Draws of Σ in some coordinates, joint with the fit's states.</summary>
-public sealed class CovarianceDraws
+/// <summary>
+/// Draws of Σ in some coordinates, joint with the fit's states. Dispose of them to free their room at once.
+/// </summary>
+public sealed class CovarianceDraws : IDisposable
 {
+    /// <summary>One draw of a larger matrix would not fit in an array.</summary>
+    private const int MostCoordinates = 20_000;
+
+    /// <summary>Each draw holds the lower triangle of Σ row by row, then that of the correlations.</summary>
     private readonly DrawStore store;
     private readonly int size;
 
@@ -16,31 +22,22 @@ public sealed class CovarianceDraws
     )
     {
         ImmutableArray<string> all = coordinates.NamesFor(fit.Problem.Space.Categories);
-        int[] kept = only is null
-            ? [.. Enumerable.Range(0, all.Length)]
-            : [.. only.Distinct().Select(name => Wording.IndexOf(name, all, "coordinate")).Order()];
-        size = Require.InRange(kept.Length, 1, 20_000, "The number of coordinates of the covariance");
-
-        // The lower triangle of Σ row by row, then that of the correlations.
-        store = new DrawStore(fit.Draws, (long)size * (size + 1), budget);
-        new Workers(fit.Threads, null, cancellation).For(
-            fit.Draws,
-            null,
-            () => new CovarianceFormer(fit, schedule, coordinates, kept),
-            (former, draw) => Keep(former.Form(draw), store[draw])
-        );
+        IEnumerable<int> wanted = only?.Select(name => Wording.IndexOf(name, all, "coordinate"))
+            ?? Enumerable.Range(0, all.Length);
+        int[] kept = [.. wanted.Distinct().Order()];
+        size = Require.InRange(kept.Length, 1, MostCoordinates, "The number of coordinates of the covariance");
+        store = DrawStore.Filled(fit.Draws, 2L * RowStart(size), budget, Fill);
 
         ImmutableArray<string> names = [.. kept.Select(index => all[index])];
-        Entries = View(0);
-        Correlations = View(store.Width / 2);
+        Entries = new Draws(fit.Shape, [], names, TriangleAt(0));
+        Correlations = new Draws(fit.Shape, [], names, TriangleAt(RowStart(size)));
 
-        Draws View(int start) =>
-            new(
-                fit.Shape,
-                [],
-                names,
-                (row, target) => Read(start, row, size, target),
-                (row, target) => Read(start, row, row + 1, target)
+        void Fill(DrawStore target) =>
+            new Workers(fit.Threads, null, cancellation).For(
+                fit.Draws,
+                null,
+                () => new CovarianceFormer(fit, schedule, coordinates, kept),
+                (former, draw) => Keep(former.Form(draw), target.RoomFor(draw))
             );
     }
 
@@ -50,32 +47,45 @@ public sealed class CovarianceDraws
     /// <summary>Σ scaled to a unit diagonal.</summary>
     public Draws Correlations { get; }
 
+    /// <inheritdoc/>
+    public void Dispose() => store.Dispose();
+
+    private static int RowStart(int row) => row * (row + 1) / 2;
+
+    /// <summary>Overwrites the diagonal with the inverse sds, once it has been kept.</summary>
     [MethodImpl(Jit.Hot)]
     private void Keep(Matrix upper, Span<float> draw)
     {
-        Span<float> correlations = draw[(draw.Length / 2)..];
-        for (int i = 0, next = 0; i < size; i++)
+        for (int i = 0; i < size; i++)
         {
-            // The diagonal is kept, and then replaced by the inverse sd.
-            draw[next + i] = (float)upper[i, i];
-            correlations[next + i] = 1;
-            double inverseSd = upper[i, i] = 1 / Math.Sqrt(upper[i, i]);
-            for (int j = 0; j < i; j++, next++)
+            Span<float> entries = draw.Slice(RowStart(i), i + 1);
+            Span<float> correlations = draw.Slice(RowStart(size) + RowStart(i), i + 1);
+            entries[i] = (float)upper[i, i];
+            correlations[i] = 1;
+            double inverseSd = 1 / Math.Sqrt(upper[i, i]);
+            upper[i, i] = inverseSd;
+            for (int j = 0; j < i; j++)
             {
-                draw[next] = (float)upper[j, i];
-                correlations[next] = (float)(upper[j, i] * inverseSd * upper[j, j]);
+                entries[j] = (float)upper[j, i];
+                correlations[j] = (float)(upper[j, i] * inverseSd * upper[j, j]);
             }
-
-            next++;
         }
     }
 
-    private void Read(int start, int row, int columns, Matrix target)
+    private DrawSource TriangleAt(int start)
     {
-        store.Gather(start + (row * (row + 1) / 2), 1, add: false, target.Span.Block(0, 0, row + 1, target.Columns));
-        for (int j = row + 1; j < columns; j++)
+        return new DrawSource(ReadWhole) { ReadLower = ReadLower };
+
+        void ReadLower(int row, Matrix target) =>
+            store.Gather(start + RowStart(row), 1, add: false, target.RowRange(0, row + 1));
+
+        void ReadWhole(int row, Matrix target)
         {
-            store.Gather(start + (j * (j + 1) / 2) + row, 1, add: false, target.Span.Block(j, 0, 1, target.Columns));
+            ReadLower(row, target);
+            for (int later = row + 1; later < size; later++)
+            {
+                store.Gather(start + RowStart(later) + row, 1, add: false, target.RowRange(later, 1));
+            }
         }
     }
 }

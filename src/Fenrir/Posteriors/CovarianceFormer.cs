@@ -1,20 +1,25 @@
 namespace Fenrir;
 
-/// <summary>Forms the Σ that goes with each draw of the states, by replaying that draw's stream. One thread's workspace.</summary>
+/// <summary>
+/// Forms the Σ that goes with each draw of the states, by replaying that draw's stream. One thread's workspace.
+/// </summary>
 internal sealed class CovarianceFormer
 {
     private readonly FitRecord fit;
     private readonly Coordinates coordinates;
     private readonly int[] kept;
     private readonly DrawReplay replay;
-    private readonly Uncollapser uncollapser;
     private readonly Matrix result;
-    private readonly Matrix columns;
-    private readonly Matrix? shape;
-    private readonly Matrix? root;
-    private readonly Matrix? bartlett;
+    private readonly Matrix logitColumns;
 
-    /// <summary>Whether a wide fit can draw the kept coordinates alone, which needs them to be linearly independent.</summary>
+    // Empty unless the fit is wide.
+    private readonly Matrix shape;
+    private readonly Matrix root;
+    private readonly Matrix bartlett;
+
+    /// <summary>
+    /// Whether a wide fit can draw the kept coordinates alone, which needs them to be linearly independent.
+    /// </summary>
     private readonly bool marginal;
 
     public CovarianceFormer(FitRecord fit, Schedule schedule, Coordinates coordinates, int[] kept)
@@ -23,111 +28,112 @@ internal sealed class CovarianceFormer
         this.coordinates = coordinates;
         this.kept = kept;
         replay = new DrawReplay(fit, schedule);
-        uncollapser = replay.Uncollapser;
         result = new Matrix(kept.Length, kept.Length);
+
         int ratios = fit.Problem.Ratios;
-        bool wide = uncollapser.Noise is WideNoise;
+        bool wide = Noise is WideNoise;
         marginal = wide && kept.Length <= ratios;
-        columns = new Matrix(
-            ratios + 3,
-            marginal ? Math.Max(fit.Problem.Samples, uncollapser.Noise.Rows.Rows) : ratios
-        );
-        if (wide)
+        int mostRows = marginal ? Math.Max(fit.Problem.Samples, Noise.Rows.Rows) : ratios;
+        logitColumns = new Matrix(ratios + DrawSource.SpareRows, mostRows);
+
+        int wideSize = marginal ? kept.Length : ratios;
+        int size = wide ? wideSize : 0;
+        shape = new Matrix(size, size);
+        root = new Matrix(size, size);
+        bartlett = new Matrix(size, size);
+        if (marginal)
         {
-            int size = marginal ? kept.Length : ratios;
-            shape = new Matrix(size, size);
-            root = new Matrix(size, size);
-            bartlett = new Matrix(size, size);
-            WriteShape(shape);
+            WriteMarginalShape();
+        }
+        else
+        {
+            fit.Problem.Space.Model.Covariance.Write(1, shape.Span);
         }
     }
+
+    private NoiseSource Noise => replay.Uncollapser.Noise;
 
     /// <summary>Σ, on and above its diagonal.</summary>
     public Matrix Form(int draw)
     {
         RandomSource random = fit.DrawSource(draw, StreamPurpose.States);
-        Span<double> parameters = fit.ParametersOf(draw);
+        double scale = fit.Problem.Space.Parameters.ScaleIn(fit.ParametersOf(draw));
         replay.Filter(draw);
+        Matrix errors = replay.Uncollapser.Values;
         result.Flat.Clear();
-        if (uncollapser.Noise is TallNoise tall)
+        if (Noise is TallNoise tall)
         {
-            tall.DrawRoot(ref random, uncollapser.Values, fit.Problem.Space.Parameters.ScaleIn(parameters));
-            AddScatter(tall.Root.Span, result);
-            return result;
-        }
-
-        // The states of a wide fit were drawn without Σ. Given their noise X, it is InverseWishart(Ξ + E'E + X'X, ν_N + rows).
-        uncollapser.Noise.Draw(ref random, uncollapser.Values, fit.Problem.Space.Parameters.ScaleIn(parameters));
-        Elementwise.Scale(fit.Problem.Space.Parameters.ScaleIn(parameters), shape!.Flat, root!.Flat);
-        foreach (Matrix rows in (ReadOnlySpan<Matrix>)[uncollapser.Values, uncollapser.Noise.Rows])
-        {
-            if (marginal)
-            {
-                AddScatter(rows.Span, root);
-            }
-            else
-            {
-                Dense.AddColumnGram(rows.Span, root.Span);
-            }
-        }
-
-        if (!Dense.TryCholesky(root.Span))
-        {
-            throw Breakdown.At("a draw of the covariance");
-        }
-
-        Variates.InverseWishartRoot(
-            ref random,
-            fit.Problem.PosteriorDegreesOfFreedom + uncollapser.Noise.Rows.Rows - fit.Problem.Ratios + root.Rows,
-            root.Span,
-            bartlett!.Span
-        );
-        if (marginal)
-        {
-            Dense.AddColumnGram(root.Span, result.Span);
+            tall.DrawRoot(ref random, errors, scale);
+            AddScatter(tall.Root.Span, result, toKept: true);
         }
         else
         {
-            AddScatter(root.Span, result);
+            Noise.Draw(ref random, errors, scale);
+            DrawRootGivenNoise(ref random, errors, scale);
+            AddScatter(root.Span, result, toKept: !marginal);
         }
 
         return result;
     }
 
-    /// <summary>The shape of Ξ: in the kept coordinates if those are drawn alone, from its symmetric root a band at a time.</summary>
-    private void WriteShape(Matrix target)
+    /// <summary>
+    /// The states of a wide fit were drawn without Σ. Given their noise X, it is InverseWishart(Ξ + E'E + X'X, ν_N +
+    /// rows).
+    /// </summary>
+    private void DrawRootGivenNoise(ref RandomSource random, Matrix errors, double scale)
     {
-        CovariancePrior prior = fit.Problem.Space.Model.Covariance;
-        int ratios = fit.Problem.Ratios;
-        if (!marginal)
+        Elementwise.Scale(scale, shape.Flat, root.Flat);
+        AddScatter(errors.Span, root, toKept: marginal);
+        AddScatter(Noise.Rows.Span, root, toKept: marginal);
+        if (!Dense.TryCholesky(root.Span))
         {
-            prior.Write(1, target.Span);
-            return;
+            throw Breakdown.At("a draw of the covariance");
         }
 
-        var band = new Matrix(columns.Columns, ratios);
+        // A margin of an inverse Wishart loses a degree of freedom for each coordinate left out.
+        double freedom = fit.Problem.PosteriorDegreesOfFreedom + Noise.Rows.Rows - fit.Problem.Ratios + root.Rows;
+        Variates.InverseWishartRoot(ref random, freedom, root.Span, bartlett.Span);
+    }
+
+    /// <summary>The shape of Ξ in the kept coordinates, from its symmetric root a band at a time.</summary>
+    private void WriteMarginalShape()
+    {
+        int ratios = fit.Problem.Ratios;
+        var band = new Matrix(logitColumns.Columns, ratios);
         for (int first = 0; first < ratios; first += band.Rows)
         {
             int rows = Math.Min(band.Rows, ratios - first);
-            band.Flat.Fill(prior.OnesWeight(ratios, 0.5));
+            band.Flat.Fill(fit.Problem.Space.Model.Covariance.OnesWeight(ratios, 0.5));
             for (int i = 0; i < rows; i++)
             {
                 band[i, first + i] += 1;
             }
 
-            AddScatter(band.Span.Block(0, 0, rows, ratios), target);
+            AddScatter(band.RowRange(0, rows), shape, toKept: true);
         }
     }
 
-    /// <summary>Adds Y'Y, where Y is rows of log-ratios taken to the kept coordinates.</summary>
+    /// <summary>
+    /// Adds Y'Y, where Y is some rows as they are, or rows of log-ratios taken to the kept coordinates.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
-    private void AddScatter(MatrixSpan rows, Matrix target)
+    private void AddScatter(MatrixSpan rows, Matrix target, bool toKept)
     {
-        int ratios = rows.Columns;
-        MatrixSpan logits = columns.Span.Block(0, 0, ratios + 1, rows.Rows);
+        if (!toKept)
+        {
+            Dense.AddColumnGram(rows, target.Span);
+            return;
+        }
+
+        int categories = fit.Problem.Categories;
+        MatrixSpan logits = logitColumns.Span.Block(0, 0, categories, rows.Rows);
         Matrix.Transpose(rows, logits);
-        logits.Row(ratios).Clear();
-        coordinates.Apply(fit.Problem.Space.Categories, logits, columns.Flat[((ratios + 1) * columns.Stride)..]);
+        logits.Row(categories - 1).Clear();
+        coordinates.Apply(
+            fit.Problem.Space.Categories,
+            logits,
+            logitColumns.Flat[(categories * logitColumns.Stride)..]
+        );
         for (int i = 0; i < kept.Length; i++)
         {
             logits.Row(kept[i]).CopyTo(logits.Row(i));

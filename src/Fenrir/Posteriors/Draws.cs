@@ -1,40 +1,31 @@
 namespace Fenrir;
 
-/// <summary>Fills a row for each column of the draws, with a column for each draw. The target has three spare rows.</summary>
-internal delegate void RowReader(int row, Matrix target);
-
 /// <summary>
-/// Joint draws of a table of quantities: occasions by categories, one row of parameters, or a covariance matrix.
-/// Draw i of every table of one fit, or of one prediction, belongs to the same joint draw.
+/// Joint draws of a table of quantities: occasions by categories, one row of parameters, or a covariance matrix. Draw i
+/// of every table of one fit, or of one prediction, belongs to the same joint draw.
 /// </summary>
 public sealed class Draws
 {
     private readonly DrawShape shape;
-    private readonly RowReader read;
-    private readonly RowReader readLower;
-    private readonly bool symmetric;
+    private readonly DrawSource source;
     private Summary? summary;
 
     /// <param name="shape">The arrangement of the draws.</param>
     /// <param name="occasions">The rows; empty for one row, or for a symmetric matrix.</param>
     /// <param name="columns">The columns.</param>
-    /// <param name="read">Reads a row.</param>
-    /// <param name="readLower">For a symmetric matrix, reads a row up to its diagonal.</param>
+    /// <param name="source">Reads the rows.</param>
     internal Draws(
         DrawShape shape,
         ImmutableArray<Occasion> occasions,
         ImmutableArray<string> columns,
-        RowReader read,
-        RowReader? readLower = null
+        DrawSource source
     )
     {
         this.shape = shape;
+        this.source = source;
         Occasions = occasions;
         Columns = columns;
-        this.read = read;
-        this.readLower = readLower ?? read;
-        symmetric = readLower is not null;
-        RowCount = symmetric ? columns.Length : Math.Max(1, occasions.Length);
+        RowCount = IsSymmetric ? columns.Length : Math.Max(1, occasions.Length);
     }
 
     /// <summary>The occasion of each row. Empty for parameters and covariances.</summary>
@@ -52,85 +43,74 @@ public sealed class Draws
     /// <summary>The number of chains. Their draws follow one another.</summary>
     public int Chains => shape.Chains;
 
+    private bool IsSymmetric => source.ReadLower is not null;
+
     /// <summary>The draws of one row, as draws × columns.</summary>
-    public double[,] Row(int row) =>
-        Matrix.ToTransposedArray(
-            Read(Require.InRange(row, 0, RowCount - 1, "The row")).Span.Block(0, 0, Columns.Length, Count)
-        );
+    public double[,] Row(int row)
+    {
+        Matrix values = Read(Require.InRange(row, 0, RowCount - 1, "The row"));
+        return Matrix.ToTransposedArray(values.RowRange(0, Columns.Length));
+    }
 
     /// <summary>The draws of a column at a time. The series may be left out if there is only one.</summary>
     public double[] At(string column, TimePoint time, string? series = null) =>
-        [.. Read(RowAt(Occasions, time, series)).Row(Wording.IndexOf(column, Columns, "column"))];
+        Cell(Rows.At(Occasions, time, series), column);
 
-    /// <summary>The draws of a column in the last row: a parameter, or the latest value of a state.</summary>
-    public double[] Last(string column) => [.. Read(RowCount - 1).Row(Wording.IndexOf(column, Columns, "column"))];
+    /// <summary>The draws of a column in the last row: a parameter, or the latest value in the last series.</summary>
+    public double[] Last(string column) => Cell(RowCount - 1, column);
+
+    /// <summary>The draws of a column in the last row of a series.</summary>
+    public double[] Last(string column, string series) => Cell(Rows.LastOf(Occasions, series), column);
 
     /// <summary>Means, intervals and diagnostics for every cell. Worked out once.</summary>
     public Summary Summarize(CancellationToken cancellation = default)
     {
-        if (summary is not null)
+        if (summary is null)
         {
-            return summary;
+            Prepare(cancellation);
+            var cells = new Statistics[RowCount * Columns.Length];
+            new Workers(shape.Threads, null, cancellation).For(
+                RowCount,
+                null,
+                () => (Values: NewTarget(), Summarizer: new CellSummarizer(shape)),
+                (own, row) => SummarizeRow(row, own.Values, own.Summarizer, cells)
+            );
+            summary = new Summary(Occasions, Columns, IsSymmetric, cells);
         }
 
-        int width = Columns.Length;
-        var cells = new Statistics[RowCount * width];
-        new Workers(shape.Threads, null, cancellation).For(
-            RowCount,
-            null,
-            () => (Values: NewTarget(), Summarizer: new CellSummarizer(shape)),
-            (own, row) =>
-            {
-                readLower(row, own.Values);
-                for (int column = 0; column < (symmetric ? row + 1 : width); column++)
-                {
-                    cells[(row * width) + column] = own.Summarizer.Summarize(own.Values.Row(column));
-                    if (symmetric)
-                    {
-                        cells[(column * width) + row] = cells[(row * width) + column];
-                    }
-                }
-            }
-        );
-        return summary = new Summary(Occasions, Columns, RowCount, cells);
+        return summary;
     }
 
     /// <inheritdoc/>
     public override string ToString() =>
-        $"{Wording.Count(Count, "draw")} of {Wording.Count(RowCount, "row")} × {Wording.Count(Columns.Length, "column")}";
+        $"{Wording.Count(Count, "draw")} of {Wording.Count(RowCount, "row")} × "
+        + $"{Wording.Count(Columns.Length, "column")}";
 
-    internal static int RowAt(ImmutableArray<Occasion> occasions, TimePoint time, string? series)
-    {
-        string[] known = [.. occasions.Select(at => at.Series).Distinct()];
-        series =
-            series is not null ? known[Wording.IndexOf(series, known, "series")]
-            : known.Length == 1 ? known[0]
-            : throw new InputException(
-                known.Length == 0
-                    ? "These draws have no times. Use Last, or a row number."
-                    : $"Name a series: there are {Wording.List(known)}."
-            );
-        for (int row = 0; row < occasions.Length; row++)
-        {
-            if (occasions[row].Series == series && occasions[row].Time == time)
-            {
-                return row;
-            }
-        }
+    internal void Prepare(CancellationToken cancellation) => source.Prepare?.Invoke(cancellation);
 
-        Occasion nearest = occasions
-            .Where(at => at.Series == series)
-            .MinBy(at => Math.Abs(at.Time.Value - time.Value))!;
-        throw new InputException(
-            $"There is no result for {new Occasion(time, series)}; the nearest is at {nearest.Time}. Ask the fit to Predict other times."
-        );
-    }
-
-    internal Matrix NewTarget() => new(Columns.Length + 3, Count);
+    internal Matrix NewTarget() => new(Columns.Length + DrawSource.SpareRows, Count);
 
     internal Matrix Read(int row, Matrix? target = null)
     {
-        read(row, target ??= NewTarget());
+        target ??= NewTarget();
+        source.Read(row, target);
         return target;
+    }
+
+    private double[] Cell(int row, string column) => [.. Read(row).Row(Wording.IndexOf(column, Columns, "column"))];
+
+    private void SummarizeRow(int row, Matrix values, CellSummarizer summarizer, Statistics[] cells)
+    {
+        int width = Columns.Length;
+        (source.ReadLower ?? source.Read)(row, values);
+        for (int column = 0; column < (IsSymmetric ? row + 1 : width); column++)
+        {
+            Statistics cell = summarizer.Summarize(values.Row(column));
+            cells[(row * width) + column] = cell;
+            if (IsSymmetric)
+            {
+                cells[(column * width) + row] = cell;
+            }
+        }
     }
 }

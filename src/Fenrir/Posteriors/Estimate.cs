@@ -4,11 +4,13 @@ namespace Fenrir;
 public readonly struct Estimate
 {
     private readonly Occasion? occasion;
+    private readonly string? rowName;
     private readonly Statistics statistics;
 
-    internal Estimate(Occasion? occasion, string name, in Statistics statistics)
+    internal Estimate(Occasion? occasion, string? rowName, string name, in Statistics statistics)
     {
         this.occasion = occasion;
+        this.rowName = rowName;
         Name = name;
         this.statistics = statistics;
     }
@@ -18,6 +20,12 @@ public readonly struct Estimate
 
     /// <summary>The time, or 0 for a quantity that has none.</summary>
     public TimePoint Time => occasion?.Time ?? default(TimePoint);
+
+    /// <summary>
+    /// For a covariance or a correlation, the coordinate of its row, where <see cref="Name"/> is that of its column.
+    /// Otherwise "".
+    /// </summary>
+    public string RowName => rowName ?? "";
 
     /// <summary>The category, coordinate or parameter.</summary>
     public string Name { get; }
@@ -37,7 +45,9 @@ public readonly struct Estimate
     /// <summary>The 97.5% quantile.</summary>
     public double Upper => statistics.Upper;
 
-    /// <summary>The rank-normalised bulk effective sample size. For independent or constant draws, their number.</summary>
+    /// <summary>
+    /// The rank-normalised bulk effective sample size. For independent or constant draws, their number.
+    /// </summary>
     public double Ess => statistics.Ess;
 
     /// <summary>The lesser effective sample size of the 5% and 95% quantiles.</summary>
@@ -49,7 +59,13 @@ public readonly struct Estimate
     /// <summary>The Monte Carlo standard error of the mean.</summary>
     public double MonteCarloError => statistics.MonteCarloError;
 
-    /// <inheritdoc/>
-    public override string ToString() =>
-        $"{Name}: {Wording.Show(Mean, "G4")} (95% interval {Wording.Show(Lower, "G4")} to {Wording.Show(Upper, "G4")})";
+    internal string Label => rowName is null ? Name : $"{rowName}, {Name}";
+
+    /// <summary>The name, the mean and its interval, and the series and time if it has them.</summary>
+    public override string ToString()
+    {
+        string interval = $"95% interval {Wording.Show(Lower, "G4")} to {Wording.Show(Upper, "G4")}";
+        string estimate = $"{Label}: {Wording.Show(Mean, "G4")} ({interval})";
+        return occasion is null ? estimate : $"{estimate} in {occasion}";
+    }
 }

@@ -1,8 +1,8 @@
 namespace Fenrir;
 
 /// <summary>
-/// A model and a table as functions of η, which has a row for each sample with counts and P columns of log-ratios against
-/// the last category. Immutable, and safe to share between threads.
+/// A model and a table as functions of η, which has a row for each sample with counts and P columns of log-ratios
+/// against the last category. Immutable, and safe to share between threads.
 /// </summary>
 public sealed class JointDensity
 {
@@ -44,12 +44,16 @@ public sealed class JointDensity
         return gradient;
     }
 
-    /// <summary>Returns ln p(Y, η) and writes its gradient, both row by row. It allocates nothing unless another thread is in it.</summary>
+    /// <summary>
+    /// Returns ln p(Y, η) and writes its gradient, both row by row. It allocates nothing unless another thread is in
+    /// it.
+    /// </summary>
     public double Evaluate(ReadOnlySpan<double> logRatios, Span<double> gradient) =>
         logRatios.Length == Rows * Columns && gradient.Length == logRatios.Length
             ? Evaluate(logRatios, gradient, out _, priorOnly: false)
             : throw new InputException(
-                $"η has {logRatios.Length} numbers and the gradient {gradient.Length}. Both must have {Rows} × {Columns}."
+                $"η has {logRatios.Length} numbers and the gradient {gradient.Length}. "
+                    + $"Both must have {Rows} × {Columns}."
             );
 
     /// <summary>The states given η up to each time.</summary>
@@ -68,12 +72,12 @@ public sealed class JointDensity
         CancellationToken cancellation = default
     )
     {
-        var finder = new ModeFinder(new CollapsedDensity(problem, parameters));
-        ModeSearch search = finder.Find(
-            Require.Positive(tolerance, nameof(tolerance)),
+        var limits = new ModeLimits(
             Require.InRange(maxEvaluations, 1, int.MaxValue, nameof(maxEvaluations)),
             cancellation
         );
+        var finder = new ModeFinder(new CollapsedDensity(problem, parameters), limits);
+        ModeSearch search = finder.Find(Require.Positive(tolerance, nameof(tolerance)));
         var ratios = new Matrix(Rows, Columns);
         problem.Striped.ToRows(finder.Logits.Flat, ratios.Span, asRatios: true);
         return new PosteriorMode(search, ratios);

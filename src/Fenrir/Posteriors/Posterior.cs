@@ -4,10 +4,13 @@ namespace Fenrir;
 public sealed partial class Posterior : Trajectories
 {
     private readonly Lock gate = new();
-    private DrawStore? states;
+    private readonly bool ownsFit;
+    private volatile DrawStore? states;
+    private bool disposed;
 
     internal Posterior(FitRecord fit, IReadOnlyList<Occasion>? occasions = null)
-        : base(fit, new Timeline(fit.Problem, occasions ?? Timeline.SampleTimes(fit.Problem.Counts))) { }
+        : base(fit, new Timeline(fit.Problem, occasions ?? Timeline.SampleTimes(fit.Problem.Counts))) =>
+        ownsFit = occasions is null;
 
     /// <summary>The data.</summary>
     public CountTable Counts => Fit.Problem.Counts;
@@ -16,7 +19,7 @@ public sealed partial class Posterior : Trajectories
     public Model Model => Space.Model;
 
     /// <summary>How the draws were made.</summary>
-    public FitMethod Method => Fit.Method;
+    public FitMethod Method => Fit.Settings.Method;
 
     /// <summary>The seed.</summary>
     public long Seed => Fit.Seed;
@@ -30,41 +33,53 @@ public sealed partial class Posterior : Trajectories
     /// <summary>The search for the mode, for the debiased bootstrap. Null for the other methods.</summary>
     public ModeSearch? Mode => Fit.Mode;
 
+    /// <summary>The floats in a draw: the states of every occasion, and then each series' Θ₀.</summary>
+    internal long StateWidth => (long)(Occasions.Length + Counts.Series.Length) * Space.States * Space.Ratios;
+
     private long SpareBytes => Fit.SpareBytes - (states?.BytesInMemory ?? 0);
 
-    /// <summary>Joins chains that were run apart, with one seed and different first chains. The result equals one run of all of them.</summary>
+    /// <summary>
+    /// Joins chains that were run apart, with one seed and different first chains. The result equals one run of all of
+    /// them.
+    /// </summary>
     public static Posterior Merge(IEnumerable<Posterior> fits) =>
         new(ChainMerger.Merge([.. fits.Select(posterior => posterior.Fit)]));
 
-    /// <summary>The variances, dampings and scale, as one row. Fixed ones are constant.</summary>
-    public Draws Parameters() => new(Fit.Shape, [], [.. Space.Parameters.Names], (_, target) =>
-        {
-            for (int i = 0; i < Fit.Parameters.Length; i++)
-            {
-                target[i % Space.Parameters.Count, i / Space.Parameters.Count] = Fit.Parameters[i];
-            }
-        });
+    /// <summary>The variances, dampings and scales, as one row. Fixed ones are constant.</summary>
+    public Draws Parameters()
+    {
+        return new Draws(Fit.Shape, [], [.. Space.Parameters.Names], new DrawSource(Read));
+
+        void Read(int row, Matrix target) =>
+            Matrix.Transpose(new MatrixSpan(Fit.Parameters, DrawCount, Space.Parameters.Count), target.Span);
+    }
 
     /// <summary>η, with a row for each sample that has counts. The coordinates are CLR by default.</summary>
-    public Draws LogRatios(Coordinates? coordinates = null) =>
-        InCoordinates([.. Fit.Problem.Observed.Select(row => row.Occasion)], coordinates, (row, target) =>
+    public Draws LogRatios(Coordinates? coordinates = null)
+    {
+        var source = new DrawSource(Read) { Prepare = cancellation => Fit.Ratios.Stored(Fit, cancellation) };
+        return InCoordinates([.. Fit.Problem.Observed.Select(row => row.Occasion)], coordinates, source);
+
+        void Read(int sample, Matrix target)
         {
-            Fit.Ratios.Stored(Fit).Gather(row * Space.Ratios, 1, add: false, RatioRows(target));
+            Fit.Ratios.Stored(Fit).Gather(sample * Space.Ratios, 1, add: false, RatioRows(target));
             for (int d = 0; d < Space.Ratios; d++)
             {
-                Elementwise.Shift(Fit.Problem.Striped.Centre[row, d], target.Row(d), target.Row(d));
+                Elementwise.Shift(Fit.Problem.Striped.Centre[sample, d], target.Row(d), target.Row(d));
             }
-        });
+        }
+    }
 
     /// <summary>One row of Θ₀, a step before each series' first time.</summary>
     public Draws InitialStates(string name, Coordinates? coordinates = null)
     {
-        int state = Wording.IndexOf(name, StateNames, "state");
-        return InCoordinates(
-            [.. Timeline.Schedule.Series.Select(series => new Occasion(series.Clock.TimeAt(0), series.Name))],
-            coordinates,
-            (row, target) => Store().Gather(Offset(Occasions.Length + row, state), 1, add: false, RatioRows(target))
-        );
+        double[] weights = Space.WeightsOfState(Wording.IndexOf(name, StateNames, "state"));
+        IEnumerable<Occasion> starts = Timeline.Schedule.Series.Select(series => new Occasion(
+            series.Clock.TimeAt(0),
+            series.Name
+        ));
+        void Read(int series, Matrix target) => ReadSum(Occasions.Length + series, weights, target);
+        return InCoordinates([.. starts], coordinates, FromStates(Read));
     }
 
     /// <summary>Σ and its correlations. They are formed here, at about the cost of drawing the states.</summary>
@@ -80,46 +95,85 @@ public sealed partial class Posterior : Trajectories
     /// <summary>The model with each learned parameter fixed at its posterior mean.</summary>
     public Model FittedModel() => Model.Fix(Fit.MeanParameters());
 
-    /// <summary>The states are drawn when first needed, so a loaded fit can forecast without them.</summary>
-    internal DrawStore StateStore(IProgress<FitProgress>? progress, CancellationToken cancellation)
-    {
-        lock (gate)
-        {
-            if (states is null)
-            {
-                var store = new DrawStore(
-                    DrawCount,
-                    (long)(Occasions.Length + Counts.Series.Length) * Space.States * Space.Ratios,
-                    Fit.SpareBytes
-                );
-                new Workers(Fit.Threads, progress, cancellation).For(
-                    DrawCount,
-                    "drawing states",
-                    NewWorkspace,
-                    (workspace, draw) => DrawStates(workspace, draw, store[draw])
-                );
-                Volatile.Write(ref states, store);
-            }
+    /// <summary>
+    /// The same fit with its states at other occasions. It shares this one's draws of η, so dispose of it first.
+    /// </summary>
+    public Posterior WithOccasions(IEnumerable<Occasion> occasions) => new(Fit, Wanted(occasions));
 
-            return states;
+    /// <summary>
+    /// Draws the states now, if that has not been done. A loaded or merged fit otherwise draws them on first use.
+    /// </summary>
+    public void DrawStates(IProgress<FitProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        // Another thread may be drawing them, and the wait for it must be stoppable too.
+        while (!gate.TryEnter(millisecondsTimeout: 50))
+        {
+            cancellation.ThrowIfCancellationRequested();
         }
+
+        try
+        {
+            ObjectDisposedException.ThrowIf(disposed, this);
+            states ??= DrawStore.Filled(DrawCount, StateWidth, Fit.SpareBytes, Fill);
+        }
+        finally
+        {
+            gate.Exit();
+        }
+
+        void Fill(DrawStore store) =>
+            new Workers(Fit.Threads, progress, cancellation).For(
+                DrawCount,
+                "drawing states",
+                NewReplay,
+                (replay, draw) => KeepStates(replay, draw, store.RoomFor(draw))
+            );
     }
 
-    internal DrawReplay NewWorkspace() => new(Fit, Timeline.Schedule);
+    internal DrawReplay NewReplay() => new(Fit, Timeline.Schedule);
 
     [MethodImpl(Jit.Hot)]
-    internal void DrawStates(DrawReplay replay, int draw, Span<float> target)
+    internal void KeepStates(DrawReplay replay, int draw, Span<float> target)
     {
         RandomSource random = Fit.DrawSource(draw, StreamPurpose.States);
         replay.DrawStates(draw, ref random);
-        Uncollapser workspace = replay.Uncollapser;
-        Keep(workspace, target);
-        SeriesRun[] series = Timeline.Schedule.Series;
-        for (int k = 0; k < series.Length; k++)
+        Keep(replay.Uncollapser, target);
+        int row = Occasions.Length;
+        foreach (SeriesRun series in Timeline.Schedule.Series)
         {
-            Keep(workspace, series[k].StartPoint, 1, target, Occasions.Length + k);
+            Narrowing.Pack(replay.Uncollapser.StatesAt(series.StartPoint), target[Offset(row, 0)..Offset(row + 1, 0)]);
+            row++;
         }
     }
 
-    private protected override DrawStore Store() => Volatile.Read(ref states) ?? StateStore(null, default);
+    private protected override DrawStore Store(CancellationToken cancellation = default)
+    {
+        if (states is null)
+        {
+            DrawStates(null, cancellation);
+        }
+
+        return states!;
+    }
+
+    private protected override void FreeDraws()
+    {
+        lock (gate)
+        {
+            disposed = true;
+            states?.Dispose();
+        }
+
+        if (ownsFit)
+        {
+            Fit.Ratios.Dispose();
+        }
+    }
+
+    private static Occasion[] Wanted(IEnumerable<Occasion> occasions)
+    {
+        Occasion[] wanted = [.. occasions];
+        Require.InRange(wanted.Length, 1, Schedule.MostSteps, "The number of times to predict");
+        return wanted;
+    }
 }

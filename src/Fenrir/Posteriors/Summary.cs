@@ -3,13 +3,22 @@ namespace Fenrir;
 /// <summary>An <see cref="Estimate"/> for each row and column of some <see cref="Draws"/>.</summary>
 public sealed class Summary
 {
-    private readonly Statistics[] cells;
+    /// <summary>The cells that are printed from each end.</summary>
+    private const int Shown = 12;
 
-    internal Summary(ImmutableArray<Occasion> occasions, ImmutableArray<string> columns, int rows, Statistics[] cells)
+    private readonly Statistics[] cells;
+    private readonly bool isMatrix;
+
+    internal Summary(
+        ImmutableArray<Occasion> occasions,
+        ImmutableArray<string> columns,
+        bool isMatrix,
+        Statistics[] cells
+    )
     {
         Occasions = occasions;
         Columns = columns;
-        RowCount = rows;
+        this.isMatrix = isMatrix;
         this.cells = cells;
     }
 
@@ -20,62 +29,75 @@ public sealed class Summary
     public ImmutableArray<string> Columns { get; }
 
     /// <summary>The number of rows.</summary>
-    public int RowCount { get; }
+    public int RowCount => cells.Length / Columns.Length;
 
     /// <summary>One cell.</summary>
-    public Estimate this[int row, int column] =>
-        (uint)row < (uint)RowCount && (uint)column < (uint)Columns.Length
-            ? new(Occasions.IsEmpty ? null : Occasions[row], Columns[column], cells[(row * Columns.Length) + column])
-            : throw new InputException(
-                $"There is no cell [{row}, {column}] in a summary of {RowCount} × {Columns.Length}. Both count from 0."
+    public Estimate this[int row, int column]
+    {
+        get
+        {
+            if ((uint)row >= (uint)RowCount || (uint)column >= (uint)Columns.Length)
+            {
+                throw new InputException(
+                    $"There is no cell [{row}, {column}] in a summary of {RowCount} × {Columns.Length}. "
+                        + "Both count from 0."
+                );
+            }
+
+            Occasion? occasion = Occasions.IsEmpty ? null : Occasions[row];
+            return new Estimate(
+                occasion,
+                isMatrix ? Columns[row] : null,
+                Columns[column],
+                cells[(row * Columns.Length) + column]
             );
+        }
+    }
 
     /// <summary>A column's estimate at a time. The series may be left out if there is only one.</summary>
     public Estimate At(string column, TimePoint time, string? series = null) =>
-        this[Draws.RowAt(Occasions, time, series), Wording.IndexOf(column, Columns, "column")];
+        Cell(Rows.At(Occasions, time, series), column);
 
-    /// <summary>A column's estimate in the last row: a parameter, or the latest value of a state.</summary>
-    public Estimate Last(string column) => this[RowCount - 1, Wording.IndexOf(column, Columns, "column")];
+    /// <summary>A column's estimate in the last row: a parameter, or the latest value in the last series.</summary>
+    public Estimate Last(string column) => Cell(RowCount - 1, column);
+
+    /// <summary>A column's estimate in the last row of a series.</summary>
+    public Estimate Last(string column, string series) => Cell(Rows.LastOf(Occasions, series), column);
 
     /// <summary>Every cell, row by row.</summary>
-    public IEnumerable<Estimate> Estimates() =>
-        Enumerable.Range(0, cells.Length).Select(i => this[i / Columns.Length, i % Columns.Length]);
+    public IEnumerable<Estimate> Estimates() => Enumerable.Range(0, cells.Length).Select(CellAt);
 
     /// <summary>A table of the first and last cells.</summary>
     public override string ToString()
     {
-        const int Shown = 12;
-        List<string[]> lines =
+        string[] place = Occasions.IsEmpty ? [] : ["series", "time"];
+        string[] header = [.. place, "name", "mean", "sd", "2.5%", "97.5%", "ess", "rhat"];
+        int hidden = Math.Max(0, cells.Length - (2 * Shown));
+        IEnumerable<int> shown = Enumerable.Range(0, cells.Length - hidden).Select(i => i < Shown ? i : i + hidden);
+        List<string> lines = Wording.Table([header, .. shown.Select(i => Line(CellAt(i)))]);
+        if (hidden > 0)
+        {
+            lines.Insert(Shown + 1, $"… {Wording.Show(hidden, "N0")} more");
+        }
+
+        return string.Join('\n', lines);
+    }
+
+    private Estimate CellAt(int index) => this[index / Columns.Length, index % Columns.Length];
+
+    private Estimate Cell(int row, string column) => this[row, Wording.IndexOf(column, Columns, "column")];
+
+    private string[] Line(Estimate cell)
+    {
+        string[] place = Occasions.IsEmpty ? [] : [cell.Series, cell.Time.ToString()];
+        double[] values = [cell.Mean, cell.Sd, cell.Lower, cell.Upper];
+        return
         [
-            [
-                .. Occasions.IsEmpty ? [] : (string[])["series", "time"],
-                "name",
-                "mean",
-                "sd",
-                "2.5%",
-                "97.5%",
-                "ess",
-                "rhat",
-            ],
+            .. place,
+            cell.Label,
+            .. values.Select(value => Wording.Show(value, "G4")),
+            Wording.Show(cell.Ess, "F0"),
+            Wording.Show(cell.Rhat, "F3"),
         ];
-        for (int i = 0; i < cells.Length; i = i == Shown - 1 ? Math.Max(Shown, cells.Length - Shown) : i + 1)
-        {
-            Estimate cell = this[i / Columns.Length, i % Columns.Length];
-            lines.Add([
-                .. Occasions.IsEmpty ? [] : (string[])[cell.Series, cell.Time.ToString()],
-                Occasions.IsEmpty && RowCount > 1 ? $"{Columns[i / Columns.Length]}, {cell.Name}" : cell.Name,
-                .. new[] { cell.Mean, cell.Sd, cell.Lower, cell.Upper }.Select(value => Wording.Show(value, "G4")),
-                Wording.Show(cell.Ess, "F0"),
-                Wording.Show(cell.Rhat, "F3"),
-            ]);
-        }
-
-        List<string> text = Wording.Table(lines);
-        if (cells.Length > 2 * Shown)
-        {
-            text.Insert(Shown + 1, $"… {Wording.Show(cells.Length - (2 * Shown), "N0")} more");
-        }
-
-        return string.Join('\n', text);
     }
 }

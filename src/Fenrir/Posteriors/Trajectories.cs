@@ -1,7 +1,10 @@
 namespace Fenrir;
 
-/// <summary>Joint draws of the states on a list of occasions, and all that follows from them. Immutable, and safe to share between threads.</summary>
-public abstract class Trajectories
+/// <summary>
+/// Joint draws of the states on a list of occasions, and all that follows from them. Immutable, and safe to share
+/// between threads. Disposing of it is optional, and frees its memory or temporary file at once.
+/// </summary>
+public abstract class Trajectories : IDisposable
 {
     private Draws? proportions;
 
@@ -32,77 +35,94 @@ public abstract class Trajectories
     /// <summary>One row of Θ. The coordinates are CLR by default.</summary>
     public Draws States(string name, Coordinates? coordinates = null)
     {
-        int state = Wording.IndexOf(name, StateNames, "state");
-        return InCoordinates(Occasions, coordinates, (row, target) =>
-            Store().Gather(Offset(row, state), 1, add: false, RatioRows(target))
-        );
+        double[] weights = Space.WeightsOfState(Wording.IndexOf(name, StateNames, "state"));
+        return InCoordinates(Occasions, coordinates, FromStates((row, target) => ReadSum(row, weights, target)));
     }
 
     /// <summary>F'Θ: the log-ratios without the noise of the single sample.</summary>
     public Draws Signal(Coordinates? coordinates = null) =>
-        InCoordinates(Occasions, coordinates, (row, target) => ReadSignal(row, 0, Space.States, target));
+        InCoordinates(Occasions, coordinates, FromStates(ReadSignal));
 
     /// <summary>One component's part of the signal. The parts add up to <see cref="Signal"/>.</summary>
     public Draws Contribution(string component, Coordinates? coordinates = null)
     {
         StateSpace.Part part = Space.Parts[Wording.IndexOf(component, ComponentNames, "component")];
-        return InCoordinates(Occasions, coordinates, (row, target) =>
-            ReadSignal(row, part.FirstState, part.States, target)
-        );
+        void Read(int row, Matrix target) => ReadSum(row, Space.WeightsOfPart(part, ObservationOf(row)), target);
+        return InCoordinates(Occasions, coordinates, FromStates(Read));
     }
 
     /// <summary>softmax(F'Θ): the underlying composition.</summary>
-    public Draws Proportions() => proportions ??= new(Fit.Shape, Occasions, Categories, (row, target) =>
-        {
-            ReadSignal(row, 0, Space.States, target);
-            ToProportions(target);
-        });
-
-    /// <summary>The probability that a category's proportion is higher at one of these times than at an earlier one.</summary>
-    public double ProbabilityOfRise(string category, TimePoint earlier, TimePoint later, string? series = null)
+    public Draws Proportions()
     {
-        Draws shares = Proportions();
-        return shares
-            .At(category, earlier, series)
-            .Zip(shares.At(category, later, series), (before, after) => after > before ? 1.0 : 0)
-            .Average();
+        return proportions ??= new Draws(Fit.Shape, Occasions, Categories, FromStates(Read));
+
+        void Read(int row, Matrix target)
+        {
+            ReadSignal(row, target);
+            ToProportions(target);
+        }
     }
 
-    private protected abstract DrawStore Store();
+    /// <summary>
+    /// The probability that a category's proportion is higher at one of these times than at an earlier one.
+    /// </summary>
+    public double ProbabilityOfRise(string category, TimePoint earlier, TimePoint later, string? series = null)
+    {
+        double[] before = Proportions().At(category, earlier, series);
+        double[] after = Proportions().At(category, later, series);
+        return before.Zip(after, (from, to) => to > from ? 1.0 : 0).Average();
+    }
+
+    /// <summary>Frees the draws. Summaries that were already made, and trackers, stay usable.</summary>
+    public void Dispose()
+    {
+        FreeDraws();
+        GC.SuppressFinalize(this);
+    }
+
+    private protected abstract void FreeDraws();
+
+    /// <summary>The draws of the states, which are made now if they have not been.</summary>
+    private protected abstract DrawStore Store(CancellationToken cancellation = default);
 
     /// <summary>A draw begins with Q × P floats for each occasion.</summary>
     private protected int Offset(int row, int state) => ((row * Space.States) + state) * Space.Ratios;
 
-    private protected MatrixSpan RatioRows(Matrix target) => target.Span.Block(0, 0, Space.Ratios, target.Columns);
+    private protected MatrixSpan RatioRows(Matrix target) => target.RowRange(0, Space.Ratios);
+
+    private protected DrawSource FromStates(RowReader read) =>
+        new(read) { Prepare = cancellation => Store(cancellation) };
 
     /// <summary>Views draws that are read as log-ratios against the last category.</summary>
     private protected Draws InCoordinates(
         ImmutableArray<Occasion> occasions,
         Coordinates? coordinates,
-        RowReader readRatios
+        DrawSource ratios
     )
     {
         Coordinates view = coordinates ?? Coordinates.Clr;
-        return new(Fit.Shape, occasions, view.NamesFor(Categories), (row, target) =>
+        return new Draws(Fit.Shape, occasions, view.NamesFor(Categories), ratios with { Read = Read });
+
+        void Read(int row, Matrix target)
         {
-            readRatios(row, target);
+            ratios.Read(row, target);
             view.Apply(Categories, WithReference(target), Scratch(target));
-        });
+        }
     }
 
     private protected void ToProportions(Matrix target) => Softmax.InPlace(WithReference(target), Scratch(target));
 
-    private protected void ReadSignal(int row, int firstState, int states, Matrix target)
+    private protected void ReadSignal(int row, Matrix target) => ReadSum(row, ObservationOf(row), target);
+
+    /// <summary>Reads a weighted sum of the states that are kept in a row.</summary>
+    private protected void ReadSum(int row, ReadOnlySpan<double> weights, Matrix target)
     {
-        ReadOnlySpan<double> f = Timeline.Schedule.Observations.AsSpan(
-            Timeline.Steps[row] * Space.States,
-            Space.States
-        );
-        for (int state = firstState; state < firstState + states; state++)
+        int first = Math.Max(0, weights.IndexOfAnyExcept(0));
+        for (int state = first; state < weights.Length; state++)
         {
-            if (state == firstState || f[state] != 0)
+            if (state == first || weights[state] != 0)
             {
-                Store().Gather(Offset(row, state), f[state], add: state > firstState, RatioRows(target));
+                Store().Gather(Offset(row, state), weights[state], add: state > first, RatioRows(target));
             }
         }
     }
@@ -112,24 +132,23 @@ public abstract class Trajectories
     private protected void Keep(Uncollapser workspace, Span<float> draw)
     {
         int[] points = Timeline.Points;
-        for (int first = 0, end; first < points.Length; first = end)
+        int first = 0;
+        for (int end = 1; end <= points.Length; end++)
         {
-            for (end = first + 1; end < points.Length && points[end] == points[end - 1] + 1; end++) { }
-
-            Keep(workspace, points[first], end - first, draw, first);
+            if (end == points.Length || points[end] != points[end - 1] + 1)
+            {
+                Narrowing.Pack(workspace.StatesAt(points[first], end - first), draw[Offset(first, 0)..Offset(end, 0)]);
+                first = end;
+            }
         }
     }
 
-    private protected void Keep(Uncollapser workspace, int firstPoint, int points, Span<float> draw, int firstRow) =>
-        Narrowing.Pack(
-            workspace.States.Span.Block(firstPoint * Space.States, 0, points * Space.States, Space.Ratios),
-            draw.Slice(Offset(firstRow, 0), Offset(points, 0))
-        );
+    private Span<double> ObservationOf(int row) => Timeline.Schedule.ObservationAt(Timeline.Steps[row]);
 
     private MatrixSpan WithReference(Matrix target)
     {
         target.Row(Space.Ratios).Clear();
-        return target.Span.Block(0, 0, Categories.Length, target.Columns);
+        return target.RowRange(0, Categories.Length);
     }
 
     private Span<double> Scratch(Matrix target) => target.Flat[(Categories.Length * target.Stride)..];

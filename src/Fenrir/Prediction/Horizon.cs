@@ -3,15 +3,23 @@ namespace Fenrir;
 /// <summary>The occasions of a forecast.</summary>
 internal static class Horizon
 {
+    /// <summary>The steps after each series' last time, each with its covariates.</summary>
     public static IEnumerable<Occasion> Occasions(Problem problem, int steps, Covariates[] covariates)
     {
         IEnumerable<Occasion> times = Times(problem, steps);
         ImmutableArray<string> needed = problem.Space.Model.CovariateNames;
         if (covariates.Length < steps && (covariates.Length > 0 || !needed.IsEmpty))
         {
+            string missing = needed.Length switch
+            {
+                0 => "they are",
+                1 => $"{Wording.List(needed)} is",
+                _ => $"{Wording.List(needed)} are",
+            };
             throw new InputException(words =>
-                $"A forecast of {Wording.Count(steps, "step")} needs covariates for each, but {covariates.Length} were given: "
-                + $"{(needed.IsEmpty ? "they are" : Wording.List(needed) + (needed.Length == 1 ? " is" : " are"))} missing from step {covariates.Length + 1} on. Give a row for every step ({words(Setting.Covariates)}), or ask for fewer."
+                $"A forecast of {Wording.Count(steps, "step")} needs covariates for each, but {covariates.Length} "
+                + $"were given: {missing} missing from step {covariates.Length + 1} on. "
+                + $"Give a row for every step ({words(Setting.Covariates)}), or ask for fewer."
             );
         }
 
@@ -24,15 +32,8 @@ internal static class Horizon
     public static IEnumerable<Occasion> Times(Problem problem, int steps)
     {
         Require.InRange(steps, 1, Schedule.MostSteps / problem.Counts.Series.Length, Setting.Steps);
-        return problem
-            .Counts.Rows.GroupBy(row => row.Occasion.Series)
-            .SelectMany(series =>
-            {
-                SeriesClock clock = problem.Clocks[series.Key];
-                double last = clock.Position(series.Last().Occasion.Time);
-                return Enumerable
-                    .Range(0, steps)
-                    .Select(step => new Occasion(clock.TimeAt(last + step + 1), series.Key));
-            });
+        return from series in problem.Counts.Series
+            from step in Enumerable.Range(0, steps)
+            select new Occasion(problem.Clocks[series].TimeAt(problem.LastPosition(series) + step + 1), series);
     }
 }

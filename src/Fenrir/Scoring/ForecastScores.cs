@@ -5,16 +5,19 @@ namespace Fenrir;
 /// </summary>
 public sealed class ForecastScores
 {
+    private readonly Phrase[] warnings;
+
     internal ForecastScores(
         double interval,
         IReadOnlyList<(double Score, double Coverage)> model,
         IReadOnlyList<(double Score, double Coverage)> baseline,
-        IEnumerable<string> warnings
+        IEnumerable<Phrase> warnings
     )
     {
         Interval = interval;
         LogScores = [.. model.Select(sample => sample.Score)];
-        Warnings = [.. warnings];
+        this.warnings = [.. warnings];
+        Warnings = WarningsIn(ApiWords.For);
         LogScore = LogScores.Average();
         Coverage = model.Average(sample => sample.Coverage);
         BaselineLogScore = baseline.Average(sample => sample.Score);
@@ -50,11 +53,15 @@ public sealed class ForecastScores
     /// <summary>The warnings of the fits behind the forecasts.</summary>
     public ImmutableArray<string> Warnings { get; }
 
+    /// <summary>The warnings, with settings named in a front end's own words.</summary>
+    public ImmutableArray<string> WarningsIn(SettingWords words) => [.. warnings.Select(warning => warning(words))];
+
     /// <inheritdoc/>
     public override string ToString() =>
         string.Join('\n', Warnings.Select(warning => $"warning: {warning}").Prepend(Table()));
 
-    internal string Table() =>
+    /// <summary>The scores beside the baseline's, as lines of text.</summary>
+    public string Table() =>
         string.Join(
             '\n',
             Wording.Table([

@@ -58,7 +58,7 @@ public sealed class PredictiveCheck
 
         CountRow[] Simulate(DrawReplay replay, int replicate)
         {
-            int draw = (int)((long)replicate * fit.Draws / replicates);
+            int draw = fit.SpreadDraw(replicate, replicates);
             RandomSource random = fit.DrawSource(draw, StreamPurpose.Prediction).Split(~replicate);
             replay.DrawStates(draw, ref random);
             return ObserveAgain(ref random, problem, replay.Uncollapser);
@@ -69,15 +69,14 @@ public sealed class PredictiveCheck
     private static CountRow[] ObserveAgain(ref RandomSource random, Problem problem, Uncollapser drawn)
     {
         Schedule schedule = problem.Schedule;
-        int size = problem.Space.States;
         var rows = new CountRow[problem.Samples];
         foreach (SeriesRun series in schedule.Series)
         {
             for (int t = series.FirstStep; t < series.EndStep; t++)
             {
                 ReadOnlySpan<double> f = drawn.Gains.AllSteps.F(t);
-                MatrixSpan states = drawn.States.Span.Block(series.PointAfter(t) * size, 0, size, problem.Ratios);
-                ReadOnlySpan<double> noise = drawn.Noise.Rows.Row(drawn.States.Rows + t);
+                MatrixSpan states = drawn.StatesAt(series.PointAfter(t));
+                ReadOnlySpan<double> noise = drawn.ExtraNoise.Row(t);
                 rows[t] = Simulator.Observe(ref random, problem.Observed[t], f, states, schedule.Gammas[t], noise);
             }
         }

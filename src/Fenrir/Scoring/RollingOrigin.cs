@@ -27,19 +27,25 @@ internal sealed class RollingOrigin
     public static ForecastScores Score(
         Problem problem,
         ScoringOptions options,
-        Func<FitRecord, IEnumerable<string>> warningsOf,
+        Func<FitRecord, IEnumerable<Finding>> findingsOf,
         IProgress<FitProgress>? progress,
         CancellationToken cancellation
     )
     {
         options.Check();
         var rolling = new RollingOrigin(problem, options);
-        var warnings = new List<string>();
+        var warnings = new List<Phrase>();
         for (int origin = 0; origin < options.Fits; origin++)
         {
             var training = CountTable.FromRows(problem.Counts.Categories, rolling.TrainingRows(origin));
             FitRecord fit = Fitter.Run(new Problem(problem.Space.Model, training), options.Fit, progress, cancellation);
-            warnings.AddRange(warningsOf(fit).Select(warning => $"Fit {origin + 1} of {options.Fits}: {warning}"));
+            using RatioDraws draws = fit.Ratios;
+            string place = $"Fit {origin + 1} of {options.Fits}";
+            foreach (Finding finding in findingsOf(fit))
+            {
+                warnings.Add(words => $"{place}: {FindingWords.Of(finding, words)}");
+            }
+
             rolling.ScoreFrom(origin, fit, cancellation);
         }
 

@@ -24,7 +24,7 @@ internal sealed class Scorecard(double interval, RandomSource random)
         baseline.Add((score, Coverage(sample, shares => carry.DrawShares(ref random, lastSeen, shares))));
     }
 
-    public ForecastScores Total(IEnumerable<string> warnings) => new(interval, model, baseline, warnings);
+    public ForecastScores Total(IEnumerable<Phrase> warnings) => new(interval, model, baseline, warnings);
 
     /// <summary>The share of a sample's counts that lie inside the intervals of simulated ones.</summary>
     private double Coverage(CountRow sample, ShareSource drawShares)

@@ -60,9 +60,8 @@ internal sealed class Simulator(Problem design)
             disturbances.Add(ref random, series.Start.Variance, before);
             for (int t = series.FirstStep; t < series.EndStep; t++)
             {
-                MatrixSpan now = states.Span.Block(t * size, 0, size, ratios);
-                var g = new MatrixSpan(gains.Transitions.AsSpan(schedule.Kinds[t] * size * size), size, size);
-                Dense.Multiply(g, before, now);
+                MatrixSpan now = states.RowRange(t * size, size);
+                Dense.Multiply(gains.TransitionAt(t), before, now);
                 disturbances.Add(ref random, gains.AllSteps.W(t), now);
 
                 noise.Flat.Clear();

@@ -26,7 +26,7 @@ internal sealed class TrackerStart
         var replay = new DrawReplay(fit, schedule);
         for (int i = 0; i < draws; i++)
         {
-            replay.Filter((int)((long)i * fit.Draws / draws));
+            replay.Filter(fit.SpreadDraw(i, draws));
             Dense.AddColumnGram(replay.Uncollapser.Values.Span, scatter);
             foreach (SeriesEnd end in series)
             {
@@ -91,12 +91,10 @@ internal sealed class TrackerStart
         public void AddDraw(int draw, Uncollapser filtered)
         {
             MatrixSpan drawnMean = DrawnMean(draw);
-            Matrix.Copy(filtered.States.Span.Block(run.LastPoint * states, 0, states, ratios), drawnMean);
+            Matrix.Copy(filtered.StatesAt(run.LastPoint), drawnMean);
             Elementwise.AddScaled(mean, 1.0 / draws, drawnMean.Data);
 
-            int square = states * states;
-            Span<double> drawnCovariance = filtered.Gains.Covariances.AsSpan(run.LastPoint * square, square);
-            Elementwise.AddScaled(rowCovariance, 1.0 / draws, drawnCovariance);
+            Elementwise.AddScaled(rowCovariance, 1.0 / draws, filtered.Gains.CovariancesAt(run.LastPoint));
         }
 
         public TrackerState ToState(Schedule schedule, TrackedCovariance sigma)

@@ -1,8 +1,8 @@
 namespace Fenrir;
 
 /// <summary>
-/// The paper's update: draw Θ at every step and Σ, then each variance from
-/// InverseGamma(a + T P / 2, b + ½ Σ ω'Σ⁻¹ω) over the T steps' shocks ω = Θ_t − G Θ_{t−1}.
+/// The paper's update: draw Θ at every step and Σ, then each variance from InverseGamma(a + T P / 2, b + ½ Σ ω'Σ⁻¹ω)
+/// over the T steps' shocks ω = Θ_t − G Θ_{t−1}.
 /// </summary>
 internal sealed class GibbsStep
 {
@@ -12,50 +12,32 @@ internal sealed class GibbsStep
     private readonly Matrix scatter;
     private readonly double[] values;
 
-    /// <summary>For each state, the parameter that is its variance, or −1 for a constant.</summary>
-    private readonly int[] varianceOf;
+    /// <summary>For each state, the place of the parameter that is its variance, or null for a constant.</summary>
+    private readonly int?[] varianceOf;
 
     public GibbsStep(Problem problem)
     {
-        StateSpace space = problem.Space;
-        bool conjugate =
-            !space.HasLooseSteps
-            && !space.Parameters.Priors[space.Parameters.ScaleIndex].IsLearned
-            && space.Parameters.Learned.All(i => space.Parameters.Priors[i].Kind == PriorKind.InverseGamma)
-            && space.Parts.All(part => part.Component is not (FadingComponent or LagComponent));
-        if (
-            !conjugate
-            || problem.IsWide(problem.Samples)
-            || !problem.Counts.Rows.All(row =>
-                double.IsInteger(problem.Clocks[row.Occasion.Series].Position(row.Occasion.Time))
-            )
-        )
+        if (!IsConjugate(problem.Space) || problem.IsWide(problem.Samples) || !problem.FallsOnWholeSteps())
         {
             throw new InputException(words =>
-                $"The Gibbs step ({words(Setting.Gibbs)}) learns only state variances with inverse-gamma priors, at whole steps, with more samples than categories, "
-                + "and with no autoregression or loose step. Leave it out to use the collapsed step, which learns any parameter."
+                $"The Gibbs step ({words(Setting.Gibbs)}) learns only state variances with inverse-gamma priors, "
+                + "at whole steps, with more samples than categories, and with no autoregression or loose "
+                + "step. Leave it out to use the collapsed step, which learns any parameter."
             );
         }
 
         this.problem = problem;
-        values = space.Parameters.Central();
-        varianceOf =
-        [
-            .. space.Parts.SelectMany(part =>
-                Enumerable
-                    .Range(0, part.States)
-                    .Select(i =>
-                        part.Component.Priors.IsEmpty
-                            ? -1
-                            : part.FirstParameter + (part.Component is TrendComponent ? i : 0)
-                    )
-            ),
-        ];
+        values = problem.Space.Parameters.Central();
+        varianceOf = [.. problem.Space.Parts.SelectMany(VariancesOf)];
         uncollapser = new Uncollapser(problem, new Timeline(problem, Timeline.EveryStep(problem)).Schedule);
         shocks = new Matrix(uncollapser.Schedule.Stops.Length, problem.Ratios);
         scatter = new Matrix(problem.Ratios, problem.Ratios);
     }
 
+    /// <summary>Returns the parameters with new variances.</summary>
+    /// <param name="random">The stream.</param>
+    /// <param name="logits">η, as a row of D logits for each sample.</param>
+    /// <param name="parameters">The parameters now.</param>
     public ReadOnlySpan<double> Draw(
         ref RandomSource random,
         ReadOnlySpan<double> logits,
@@ -63,62 +45,79 @@ internal sealed class GibbsStep
     )
     {
         parameters.CopyTo(values);
-        for (int t = 0, width = problem.Categories; t < problem.Samples; t++)
+        for (int t = 0; t < problem.Samples; t++)
         {
-            Elementwise.Shift(
-                -logits[(t * width) + width - 1],
-                logits.Slice(t * width, width - 1),
-                uncollapser.Values.Row(t)
-            );
+            ReadOnlySpan<double> row = logits.Slice(t * problem.Categories, problem.Categories);
+            Elementwise.Shift(-row[problem.Ratios], row[..problem.Ratios], uncollapser.Values.Row(t));
         }
 
         uncollapser.Draw(ref random, values);
-        Span<double> logGamma = stackalloc double[1];
         foreach (int parameter in problem.Space.Parameters.Learned)
         {
-            Prior prior = problem.Space.Parameters.Priors[parameter];
-            logGamma[0] = prior.First;
-            double scale = prior.Second;
-            for (int state = 0; state < varianceOf.Length; state++)
-            {
-                if (varianceOf[state] == parameter)
-                {
-                    logGamma[0] += 0.5 * CollectShocks(state) * problem.Ratios;
-                    scale += 0.5 * WhitenedSquares();
-                }
-            }
-
-            Variates.LogGamma(ref random, logGamma, logGamma);
-            values[parameter] = scale * Math.Exp(-logGamma[0]);
+            values[parameter] = DrawVariance(ref random, parameter);
         }
 
         return values;
+    }
+
+    private static bool IsConjugate(StateSpace space)
+    {
+        ParameterLayout layout = space.Parameters;
+        return !space.HasLooseSteps
+            && !layout.Priors[layout.ScaleIndex].IsLearned
+            && layout.Learned.All(i => layout.Priors[i].Kind == PriorKind.InverseGamma)
+            && space.Parts.All(part => part.Component is not (FadingComponent or LagComponent));
+    }
+
+    private static IEnumerable<int?> VariancesOf(StateSpace.Part part) =>
+        part.Component switch
+        {
+            TrendComponent => [part.FirstParameter, part.FirstParameter + 1],
+            { Priors.IsEmpty: true } => Enumerable.Repeat<int?>(null, part.States),
+            _ => Enumerable.Repeat<int?>(part.FirstParameter, part.States),
+        };
+
+    private double DrawVariance(ref RandomSource random, int parameter)
+    {
+        Prior prior = problem.Space.Parameters.Priors[parameter];
+        double shape = prior.First;
+        double scale = prior.Second;
+        for (int state = 0; state < varianceOf.Length; state++)
+        {
+            if (varianceOf[state] == parameter)
+            {
+                shape += 0.5 * CollectShocks(state) * problem.Ratios;
+                scale += 0.5 * WhitenedSquares();
+            }
+        }
+
+        double logGamma = shape;
+        var inPlace = new Span<double>(ref logGamma);
+        Variates.LogGamma(ref random, inPlace, inPlace);
+        return scale * Math.Exp(-logGamma);
     }
 
     /// <summary>Fills one state's shocks, and returns the number of steps: replicates are none.</summary>
     [MethodImpl(Jit.Hot)]
     private int CollectShocks(int state)
     {
-        Schedule schedule = uncollapser.Schedule;
         StepSequence sequence = uncollapser.Gains.AllSteps;
         int states = varianceOf.Length;
         int steps = 0;
-        for (int k = 0; k < schedule.Series.Length; k++)
+        foreach (SeriesRun series in uncollapser.Schedule.Series)
         {
-            for (int t = schedule.Series[k].FirstStep, end = t + schedule.Series[k].Steps; t < end; t++)
+            for (int t = series.FirstStep; t < series.EndStep; t++)
             {
                 Span<double> shock = shocks.Row(t);
-                uncollapser.States.Row((schedule.Series[k].PointAfter(t) * states) + state).CopyTo(shock);
+                MatrixSpan before = uncollapser.StatesAt(series.PointBefore(t));
+                ReadOnlySpan<double> transition = sequence.G(t).Slice(state * states, states);
+                uncollapser.StatesAt(series.PointAfter(t)).Row(state).CopyTo(shock);
                 for (int j = 0; j < states; j++)
                 {
-                    Elementwise.AddScaled(
-                        shock,
-                        -sequence.G(t)[(state * states) + j],
-                        uncollapser.States.Row((schedule.Series[k].PointBefore(t) * states) + j)
-                    );
+                    Elementwise.AddScaled(shock, -transition[j], before.Row(j));
                 }
 
-                steps += sequence.W(t)[state * (states + 1)] > 0 ? 1 : 0;
+                steps += sequence.W(t)[(state * states) + state] > 0 ? 1 : 0;
             }
         }
 
@@ -133,12 +132,6 @@ internal sealed class GibbsStep
         scatter.Mirror();
         Dense.SolveUpperTransposed(uncollapser.CovarianceRoot, scatter.Span);
         Dense.SolveUpper(uncollapser.CovarianceRoot, scatter.Span);
-        double trace = 0;
-        for (int d = 0; d < scatter.Rows; d++)
-        {
-            trace += scatter[d, d];
-        }
-
-        return trace;
+        return scatter.Trace();
     }
 }

@@ -1,45 +1,36 @@
 namespace Fenrir;
 
-/// <summary>ln p(Y, η) with Θ and Σ integrated out, and its exact gradient, on striped logits. One thread's workspace; nothing allocates.</summary>
+/// <summary>
+/// ln p(Y, η) with Θ and Σ integrated out, and its exact gradient, on striped logits: docs/mathematics.md, "Density and
+/// gradient". One thread's workspace; nothing allocates.
+/// </summary>
 internal sealed class CollapsedDensity
 {
-    private readonly Problem problem;
     private readonly StripedData data;
-    private readonly FilterGains gains;
-    private readonly StripedFilter filter;
     private readonly ScatterFactor scatter;
-    private readonly Matrix stripedGains;
-    private readonly Matrix scratch;
-    private readonly Matrix? priorMean;
+    private readonly AlignedBuffer softmaxRoom;
     private readonly double[] parameters;
-    private readonly double[] meanScratch;
-    private readonly bool transitionsAreLearned;
     private double logNormaliser;
 
     public CollapsedDensity(Problem problem, ReadOnlySpan<double> parameters)
     {
-        this.problem = problem;
+        Problem = problem;
         data = problem.Striped;
-        gains = new FilterGains(problem.Schedule);
-        gains.SetParameters(problem.Space.Parameters.Central());
-        filter = data.NewFilter(gains);
+        Whitener = new Whitener(problem);
         scatter = ScatterFactor.For(problem);
-        stripedGains = new Matrix(1, filter.GainsLength);
-        scratch = new Matrix(2, data.Slots);
-        transitionsAreLearned = Array.Exists(problem.Space.Parameters.Priors, prior => prior.Kind == PriorKind.Beta);
-        (priorMean, meanScratch) = data.HasPriorMean
-            ? (new Matrix(problem.Ratios, data.Slots), new double[2 * problem.Space.States * problem.Ratios])
-            : (null, []);
-        LoadPriorMean();
+        softmaxRoom = new AlignedBuffer(2 * data.Slots);
         this.parameters = new double[parameters.Length];
         SetParameters(parameters);
     }
 
-    public Problem Problem => problem;
+    public Problem Problem { get; }
+
+    public Whitener Whitener { get; }
 
     public ReadOnlySpan<double> Parameters => parameters;
 
-    public double Scale => problem.Space.Parameters.ScaleIn(parameters);
+    /// <summary>s.</summary>
+    public double Scale => Problem.Space.Parameters.ScaleIn(parameters);
 
     /// <summary>E, right after <see cref="LogPrior"/> on a problem that is not wide.</summary>
     public Matrix Errors => scatter.Errors;
@@ -53,30 +44,14 @@ internal sealed class CollapsedDensity
     [MethodImpl(Jit.Hot)]
     public void SetParameters(ReadOnlySpan<double> values)
     {
-        if (values.SequenceEqual(parameters))
-        {
-            return;
-        }
-
-        if (!problem.Space.Parameters.GiveSameFilter(values, parameters) || logNormaliser == 0)
-        {
-            gains.SetParameters(values);
-            if (transitionsAreLearned)
-            {
-                filter.LoadSteps(gains.AllSteps);
-                LoadPriorMean();
-            }
-
-            filter.LoadGains(gains.Gains, gains.ForecastVariances, stripedGains.Row(0));
-        }
-
         values.CopyTo(parameters);
-        Span<double> logs = scratch.Flat[..problem.Samples];
-        Elementwise.Log(gains.ForecastVariances, logs);
+        Whitener.SetParameters(values);
+        int ratios = Problem.Ratios;
+        double priorLogDeterminant = data.ShapeLogDeterminant + (ratios * Math.Log(Scale));
         logNormaliser =
             data.LogConstant
-            - (0.5 * problem.Ratios * Elementwise.Sum(logs))
-            + (0.5 * problem.Space.DegreesOfFreedom * (data.ShapeLogDeterminant + (problem.Ratios * Math.Log(Scale))));
+            - (0.5 * ratios * Whitener.LogDeterminant)
+            + (0.5 * Problem.Space.DegreesOfFreedom * priorLogDeterminant);
     }
 
     /// <summary>ln p(η), which is also the likelihood of the parameters. NaN if the arithmetic breaks down.</summary>
@@ -84,60 +59,60 @@ internal sealed class CollapsedDensity
     public double LogPrior(ReadOnlySpan<double> logits)
     {
         int slots = data.Slots;
-        int ratios = problem.Ratios;
-        ReadOnlySpan<double> reference = logits.Slice(ratios * slots, slots);
-        ReadOnlySpan<double> table = stripedGains.Row(0);
-        for (int d = 0; d < ratios; d++)
+        ReadOnlySpan<double> reference = logits.Slice(Problem.Ratios * slots, slots);
+        for (int d = 0; d < Problem.Ratios; d++)
         {
             ReadOnlySpan<double> row = logits.Slice(d * slots, slots);
             Span<double> errors = scatter.Errors.Row(d);
-            if (priorMean is not null)
+            if (Whitener.Mean is { } mean)
             {
-                Elementwise.Combine(-1, priorMean.Row(d), row, errors);
+                Elementwise.Combine(-1, mean.Row(d), row, errors);
                 row = errors;
             }
 
-            filter.Forward(table, row, reference, errors);
+            Whitener.Forward(row, reference, errors);
         }
 
-        return logNormaliser - (0.5 * problem.PosteriorDegreesOfFreedom * scatter.Factor(Scale));
+        return logNormaliser - (0.5 * Problem.PosteriorDegreesOfFreedom * scatter.Factor(Scale));
+    }
+
+    /// <summary>Returns ln p(Y | η) and writes its gradient.</summary>
+    public double Likelihood(Span<double> logits, Span<double> gradient)
+    {
+        var logitRows = new MatrixSpan(logits, Problem.Categories, data.Slots);
+        var gradientRows = new MatrixSpan(gradient, Problem.Categories, data.Slots);
+        return Softmax.LogLikelihood(logitRows, data.Counts.Span, data.Totals.Flat, gradientRows, softmaxRoom.Span);
     }
 
     /// <summary>ln p(Y, η) alone. The gradient's room is needed all the same, and is left undefined.</summary>
     public double Value(Span<double> logits, Span<double> gradient)
     {
-        LogLikelihood = Softmax.LogLikelihood(
-            new(logits, problem.Categories, data.Slots),
-            data.Counts.Span,
-            data.Totals.Flat,
-            new(gradient, problem.Categories, data.Slots),
-            scratch.Flat
-        );
+        LogLikelihood = Likelihood(logits, gradient);
         return LogLikelihood + LogPrior(logits);
     }
 
     [MethodImpl(Jit.Hot)]
     public double Evaluate(Span<double> logits, Span<double> gradient)
     {
-        int slots = data.Slots;
-        int ratios = problem.Ratios;
         Gradients++;
         double value = Value(logits, gradient);
-        double weight = problem.PosteriorDegreesOfFreedom;
         if (double.IsNaN(value))
         {
             return value;
         }
 
+        // The prior's gradient in E is −ν_N Ξ_N⁻¹ E. Carried back to η, it pulls each logit one way and the reference
+        // the other.
+        int slots = data.Slots;
+        double freedom = Problem.PosteriorDegreesOfFreedom;
         Matrix solved = scatter.Solve();
-        ReadOnlySpan<double> table = stripedGains.Row(0);
-        Span<double> reference = gradient.Slice(ratios * slots, slots);
-        for (int d = 0; d < ratios; d++)
+        Span<double> reference = gradient.Slice(Problem.Ratios * slots, slots);
+        for (int d = 0; d < Problem.Ratios; d++)
         {
-            Span<double> row = solved.Row(d);
-            filter.Backward(table, row);
-            Elementwise.AddScaled(gradient.Slice(d * slots, slots), -weight, row);
-            Elementwise.AddScaled(reference, weight, row);
+            Span<double> pull = solved.Row(d);
+            Whitener.Backward(pull);
+            Elementwise.AddScaled(gradient.Slice(d * slots, slots), -freedom, pull);
+            Elementwise.AddScaled(reference, freedom, pull);
         }
 
         return value;
@@ -147,7 +122,7 @@ internal sealed class CollapsedDensity
     public void PriorPrecisions(Span<double> target)
     {
         scatter.InverseDiagonal(target);
-        Elementwise.Scale(problem.PosteriorDegreesOfFreedom, target, target);
+        Elementwise.Scale(Problem.PosteriorDegreesOfFreedom, target, target);
     }
 
     /// <summary>n π in every cell, which is also the likelihood's curvature.</summary>
@@ -155,41 +130,10 @@ internal sealed class CollapsedDensity
     public void ExpectedCounts(ReadOnlySpan<double> logits, Matrix target)
     {
         logits.CopyTo(target.Flat);
-        Softmax.InPlace(target.Span, scratch.Flat);
+        Softmax.InPlace(target.Span, softmaxRoom.Span);
         for (int d = 0; d < target.Rows; d++)
         {
             Elementwise.Multiply(1, target.Row(d), data.Totals.Flat, target.Row(d));
-        }
-    }
-
-    /// <summary>F'G…G M₀ at each sample.</summary>
-    private void LoadPriorMean()
-    {
-        int states = problem.Space.States;
-        int ratios = problem.Ratios;
-        foreach (SeriesRun series in priorMean is null ? [] : problem.Schedule.Series)
-        {
-            MatrixSpan mean = new(meanScratch, states, ratios);
-            MatrixSpan next = new(meanScratch.AsSpan(states * ratios), states, ratios);
-            series.Start.Mean.CopyTo(meanScratch, 0);
-            for (int t = series.FirstStep; t < series.FirstStep + series.Steps; t++)
-            {
-                Dense.Multiply(
-                    new(gains.Transitions.AsSpan(problem.Schedule.Kinds[t] * states * states), states, states),
-                    mean,
-                    next
-                );
-                Matrix.Copy(next, mean);
-                Dense.Multiply(
-                    new(problem.Schedule.Observations.AsSpan(t * states), 1, states),
-                    mean,
-                    next.Block(0, 0, 1, ratios)
-                );
-                for (int d = 0; d < ratios; d++)
-                {
-                    priorMean![d, data.SlotOf[t]] = next[0, d];
-                }
-            }
         }
     }
 }

@@ -1,13 +1,14 @@
 namespace Fenrir;
 
 /// <summary>
-/// Metropolis moves across the funnel that forms where Σ is small beside the counts' own noise. There a trajectory cannot
-/// change the spread of η by much, because all samples would have to agree to. A move stretches one axis of Σ, but only at
-/// the times and frequencies that the counts leave free: x ← M₊⁻¹ M₋ x about the mean, where M₋ and M₊ are the smoother
-/// metrics of a smaller and a larger variance. The last move trades the samples' own noise against the state variances.
-/// Each map is fixed between windows and is taken forwards or backwards by a coin, so its Jacobian is all the correction.
+/// Metropolis moves across the funnel that forms where Σ is small beside the counts' own noise. There a trajectory
+/// cannot change the spread of η by much, because all samples would have to agree to. A move stretches one axis of Σ,
+/// but only at the times and frequencies that the counts leave free: x ← M₊⁻¹ M₋ x about the mean, where M₋ and M₊ are
+/// the smoother metrics of a smaller and a larger variance. The last move trades the samples' own noise against the
+/// state variances. Each map is fixed between windows and is taken forwards or backwards by a coin, so its Jacobian is
+/// all the correction.
 /// </summary>
-internal sealed class ScaleMoves(CollapsedDensity density)
+internal sealed class ScaleMoves(CollapsedDensity density, Matrix logits) : IMove
 {
     /// <summary>With more axes than this, the parameters rest on so many that no one funnel holds them back.</summary>
     public const int MostAxes = 40;
@@ -41,8 +42,8 @@ internal sealed class ScaleMoves(CollapsedDensity density)
         free = 0;
         for (int j = 0; j < problem.Ratios; j++)
         {
-            // The counts' information on a log variance is half the sum of their squared shares of the precision. The plain
-            // shares are added for the step, since the map is only approximate wherever the counts have a say.
+            // The counts' information on a log variance is half the sum of their squared shares of the precision. The
+            // plain shares are added for the step, since the map is only approximate wherever the counts have a say.
             double misfit = 0;
             double information = 0;
             foreach ((int t, int slot) in problem.Striped.SlotOf.Index())
@@ -69,7 +70,8 @@ internal sealed class ScaleMoves(CollapsedDensity density)
         noiseStep = problem.Space.Parameters.Learned.Length > 0 ? 1 / Math.Sqrt(noiseInformation) : 0;
         for (int side = 0; side < 2 && free > 0; side++)
         {
-            // The map scales free directions by the ratio of two precisions, and an sd needs half the step of a variance.
+            // The map scales free directions by the ratio of two precisions, and an sd needs half the step of a
+            // variance.
             double quarter = side == 0 ? -0.25 : 0.25;
             metrics[side]
                 .Rebuild(window.Parameters, curvature, Array.ConvertAll(steps, step => Math.Exp(-quarter * step)));
@@ -80,7 +82,7 @@ internal sealed class ScaleMoves(CollapsedDensity density)
     }
 
     /// <summary>Tries a few of the moves. It leaves the parameters set in the density.</summary>
-    public void Update(ref RandomSource random, Matrix logits)
+    public void Apply(ref RandomSource random)
     {
         if (free == 0)
         {
@@ -92,27 +94,19 @@ internal sealed class ScaleMoves(CollapsedDensity density)
         for (int move = 0; move < Math.Min(free, MostMoves); move++)
         {
             next = (next + 1) % free;
-            value = Try(ref random, logits, value, next, 1, 0, 0);
+            value = Try(ref random, value, next, 1, 0, 0);
         }
 
         if (noiseStep > 0)
         {
-            Try(ref random, logits, value, 0, problem.Ratios, 2, noiseStep);
+            Try(ref random, value, 0, problem.Ratios, 2, noiseStep);
         }
 
         density.SetParameters(current);
     }
 
     [MethodImpl(Jit.Hot)]
-    private double Try(
-        ref RandomSource random,
-        Matrix logits,
-        double value,
-        int firstAxis,
-        int count,
-        int pair,
-        double step
-    )
+    private double Try(ref RandomSource random, double value, int firstAxis, int count, int pair, double step)
     {
         int side = random.NextUniform() < 0.5 ? 0 : 1;
         SmootherMetric from = metrics[pair + side];
@@ -154,7 +148,10 @@ internal sealed class ScaleMoves(CollapsedDensity density)
         return reached;
     }
 
-    /// <summary>Raises the scale of Ξ and lowers the state variances alike, where they are learned, and returns the change in their log prior.</summary>
+    /// <summary>
+    /// Raises the scale of Ξ and lowers the state variances alike, where they are learned, and returns the change in
+    /// their log prior.
+    /// </summary>
     private double Shift(ReadOnlySpan<double> values, double step, Span<double> target)
     {
         values.CopyTo(target);
@@ -173,7 +170,9 @@ internal sealed class ScaleMoves(CollapsedDensity density)
         return change;
     }
 
-    /// <summary>Axes of unit variance under Σ along which the counts' mean information is uncorrelated, least informed first.</summary>
+    /// <summary>
+    /// Axes of unit variance under Σ along which the counts' mean information is uncorrelated, least informed first.
+    /// </summary>
     private void FindAxes(Matrix expected, Matrix scatterRoot)
     {
         int ratios = problem.Ratios;

@@ -1,28 +1,25 @@
 namespace Fenrir;
 
 /// <summary>The collapsed density as a Hamiltonian system, under the smoother metric and its soft directions.</summary>
-internal sealed class LogitSystem : IHamiltonianSystem
+internal sealed class LogitSystem(CollapsedDensity density) : IHamiltonianSystem
 {
-    private readonly CollapsedDensity density;
-    private readonly SmootherMetric metric;
-    private readonly SoftDirections soft;
-    private readonly Matrix rowSum;
+    private readonly SmootherMetric metric = new(density.Problem);
 
-    public LogitSystem(CollapsedDensity density)
-    {
-        this.density = density;
-        metric = new SmootherMetric(density.Problem);
-        rowSum = new Matrix(1, density.Problem.Striped.Slots);
-        soft = new SoftDirections(density.Problem, metric);
-    }
+    public SoftDirections Soft { get; } = new(density.Problem.Categories);
 
-    /// <summary>Builds the metric from a window, and the soft directions too if there is a root of the mean Ξ_N.</summary>
+    /// <summary>
+    /// Builds the metric from a window, and the soft directions too if there is a root of the mean Ξ_N.
+    /// </summary>
     public void Rebuild(WarmupWindow window, Matrix? scatterRoot)
     {
         metric.Rebuild(window.Parameters, window.Curvature, window.Precisions);
         if (scatterRoot is not null)
         {
-            soft.Rebuild(window, scatterRoot);
+            Soft.Blocks =
+            [
+                .. RareCategoryDirections.Find(density.Problem, metric, window, scatterRoot),
+                .. ShallowSampleDirections.Find(density.Problem, window, scatterRoot),
+            ];
         }
     }
 
@@ -31,36 +28,19 @@ internal sealed class LogitSystem : IHamiltonianSystem
     public void DrawMomentum(ref RandomSource random, Span<double> momentum)
     {
         metric.Draw(ref random, momentum);
-        soft.Draw(ref random, momentum);
+        Soft.Draw(ref random, momentum);
     }
 
     public void Drift(ReadOnlySpan<double> momentum, double time, Span<double> position)
     {
         metric.AddInverseTimes(momentum, time, position);
-        soft.Drift(momentum, time, position);
+        Soft.Drift(momentum, time, position);
     }
 
     public double Kinetic(ReadOnlySpan<double> momentum, Span<double> scratch)
     {
         scratch.Clear();
         metric.AddInverseTimes(momentum, 1, scratch);
-        return (0.5 * Elementwise.Dot(momentum, scratch)) + soft.Drift(momentum, 0, scratch);
-    }
-
-    /// <summary>Shifting a sample's logits changes nothing, so they would wander off and lose digits.</summary>
-    [MethodImpl(Jit.Hot)]
-    public void Recentre(Matrix logits)
-    {
-        Span<double> sum = rowSum.Row(0);
-        sum.Clear();
-        for (int d = 0; d < logits.Rows; d++)
-        {
-            Elementwise.AddScaled(sum, 1, logits.Row(d));
-        }
-
-        for (int d = 0; d < logits.Rows; d++)
-        {
-            Elementwise.AddScaled(logits.Row(d), -1.0 / logits.Rows, sum);
-        }
+        return (0.5 * Elementwise.Dot(momentum, scratch)) + Soft.Kinetic(momentum);
     }
 }

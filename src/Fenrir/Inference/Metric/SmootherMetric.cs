@@ -1,51 +1,46 @@
 namespace Fenrir;
 
 /// <summary>
-/// An approximation to the posterior precision with one block a category: M = H + c A⁻¹, where H = diag(n π), c is the
+/// An approximation to the posterior precision with one block a category: M = H + c A⁻¹, where H = diag(h), c is the
 /// category's prior precision and A the covariance of η over time. By Woodbury M⁻¹ = H⁻¹ − c H⁻¹ (A + c H⁻¹)⁻¹ H⁻¹, and
-/// A + c H⁻¹ is the same model with γ raised by c / h. So M⁻¹p is the filter and its transpose with that category's gains.
+/// A + c H⁻¹ is the same model with γ raised by c / h. So M⁻¹p is the filter and its transpose with that category's
+/// gains. See docs/mathematics.md, "The metric".
 /// </summary>
 internal sealed class SmootherMetric
 {
-    /// <summary>Keeping h above this share of c leaves nine digits after the subtraction.</summary>
-    private const double LeastCurvature = 1e-7;
+    /// <summary>h is n π plus this share of c, which leaves nine digits after Woodbury's subtraction.</summary>
+    public const double LeastCurvature = 1e-7;
 
     private readonly Problem problem;
-    private readonly FilterGains gains;
-    private readonly StripedFilter filter;
-    private readonly Matrix categoryGains;
-    private readonly Matrix priorGains;
+    private readonly Whitener whitener;
+    private readonly Matrix raisedGains;
     private readonly Matrix curvature;
     private readonly Matrix inverseCurvature;
-    private readonly Matrix scratch;
+    private readonly AlignedBuffer scratch;
     private readonly double[] precisions;
-    private readonly double[] raisedVariances;
+    private readonly double[] raisedGammas;
     private readonly double[] logDeterminants;
 
     public SmootherMetric(Problem problem)
     {
         this.problem = problem;
-        gains = new FilterGains(problem.Schedule);
-        gains.SetParameters(problem.Space.Parameters.Central());
-        filter = problem.Striped.NewFilter(gains);
-        categoryGains = new Matrix(problem.Categories, filter.GainsLength);
-        priorGains = new Matrix(1, filter.GainsLength);
+        whitener = new Whitener(problem);
+        raisedGains = new Matrix(problem.Categories, whitener.Filter.GainsLength);
         curvature = problem.Striped.NewLogits();
         inverseCurvature = problem.Striped.NewLogits();
-        scratch = new Matrix(1, filter.Slots);
+        scratch = new AlignedBuffer(Slots);
         precisions = new double[problem.Categories];
         logDeterminants = new double[problem.Categories];
-        raisedVariances = new double[problem.Samples];
+        raisedGammas = new double[problem.Samples];
     }
+
+    private int Slots => curvature.Columns;
 
     [MethodImpl(Jit.Hot)]
     public void Rebuild(ReadOnlySpan<double> parameters, Matrix expectedCounts, ReadOnlySpan<double> priorPrecisions)
     {
         priorPrecisions.CopyTo(precisions);
-        gains.SetParameters(parameters);
-        filter.LoadSteps(gains.AllSteps);
-        filter.LoadGains(gains.Gains, gains.ForecastVariances, priorGains.Row(0));
-        double priorLogDeterminant = FilteredLogDeterminant();
+        whitener.SetParameters(parameters);
         int[] slotOf = problem.Striped.SlotOf;
         for (int d = 0; d < precisions.Length; d++)
         {
@@ -55,12 +50,12 @@ internal sealed class SmootherMetric
             for (int t = 0; t < slotOf.Length; t++)
             {
                 inverse[slotOf[t]] = 1 / h[slotOf[t]];
-                raisedVariances[t] = problem.Schedule.Gammas[t] + (precisions[d] * inverse[slotOf[t]]);
+                raisedGammas[t] = problem.Schedule.Gammas[t] + (precisions[d] * inverse[slotOf[t]]);
             }
 
-            gains.Run(raisedVariances);
-            filter.LoadGains(gains.Gains, gains.ForecastVariances, categoryGains.Row(d));
-            logDeterminants[d] = FilteredLogDeterminant() - priorLogDeterminant + CurvatureLogDeterminant(h);
+            // M = H (A + c H⁻¹) A⁻¹.
+            double raisedLogDeterminant = whitener.GainsFor(raisedGammas, raisedGains.Row(d));
+            logDeterminants[d] = raisedLogDeterminant - whitener.LogDeterminant + SumOfLogs(h);
         }
     }
 
@@ -68,9 +63,9 @@ internal sealed class SmootherMetric
     [MethodImpl(Jit.Hot)]
     public void AddInverseTimes(ReadOnlySpan<double> p, double weight, Span<double> target)
     {
-        for (int d = 0, slots = filter.Slots; d < precisions.Length; d++)
+        for (int d = 0; d < precisions.Length; d++)
         {
-            AddInverseTimes(d, p.Slice(d * slots, slots), weight, target.Slice(d * slots, slots));
+            AddInverseTimes(d, p.Slice(d * Slots, Slots), weight, target.Slice(d * Slots, Slots));
         }
     }
 
@@ -79,11 +74,11 @@ internal sealed class SmootherMetric
     public void AddInverseTimes(int category, ReadOnlySpan<double> p, double weight, Span<double> target)
     {
         ReadOnlySpan<double> inverse = inverseCurvature.Row(category);
-        ReadOnlySpan<double> table = categoryGains.Row(category);
-        Span<double> work = scratch.Row(0);
+        ReadOnlySpan<double> gains = raisedGains.Row(category);
+        Span<double> work = scratch.Span;
         Elementwise.Multiply(1, p, inverse, work);
-        filter.Forward(table, work, default, work);
-        filter.Backward(table, work);
+        whitener.Filter.Forward(gains, work, default, work);
+        whitener.Filter.Backward(gains, work);
         Elementwise.Combine(-precisions[category], work, p, work);
         Elementwise.AddProduct(target, weight, inverse, work);
     }
@@ -92,8 +87,8 @@ internal sealed class SmootherMetric
     [MethodImpl(Jit.Hot)]
     public void Times(int category, ReadOnlySpan<double> x, Span<double> target)
     {
-        filter.Forward(priorGains.Row(0), x, default, target);
-        CarryBack(target);
+        whitener.Forward(x, default, target);
+        whitener.Backward(target);
         Elementwise.Scale(precisions[category], target, target);
         Elementwise.AddProduct(target, 1, curvature.Row(category), x);
     }
@@ -102,28 +97,28 @@ internal sealed class SmootherMetric
     public double LogDeterminant(int category) => logDeterminants[category];
 
     /// <summary>row ← L' row, where A⁻¹ = L'L.</summary>
-    public void CarryBack(Span<double> row) => filter.Backward(priorGains.Row(0), row);
+    public void CarryBack(Span<double> row) => whitener.Backward(row);
 
-    /// <summary>p ~ N(0, M), as √h ε₁ + √c backward(ε₂).</summary>
+    /// <summary>p ~ N(0, M), as √h ε₁ + √c L'ε₂.</summary>
     [MethodImpl(Jit.Hot)]
     public void Draw(ref RandomSource random, Span<double> p)
     {
-        Span<double> noise = scratch.Row(0);
+        Span<double> noise = scratch.Span;
         Variates.Normal(ref random, p);
         Elementwise.MultiplyByRoot(p, curvature.Flat);
-        for (int d = 0, slots = filter.Slots; d < precisions.Length; d++)
+        for (int d = 0; d < precisions.Length; d++)
         {
             Variates.Normal(ref random, noise);
-            CarryBack(noise);
-            Elementwise.AddScaled(p.Slice(d * slots, slots), Math.Sqrt(precisions[d]), noise);
+            whitener.Backward(noise);
+            Elementwise.AddScaled(p.Slice(d * Slots, Slots), Math.Sqrt(precisions[d]), noise);
         }
     }
 
-    /// <summary>ln |H|, over the slots that hold a sample.</summary>
-    private double CurvatureLogDeterminant(ReadOnlySpan<double> h)
+    /// <summary>Over the slots that hold a sample.</summary>
+    private double SumOfLogs(ReadOnlySpan<double> row)
     {
-        Span<double> logs = scratch.Row(0);
-        Elementwise.Log(h, logs);
+        Span<double> logs = scratch.Span;
+        Elementwise.Log(row, logs);
         double sum = 0;
         foreach (int slot in problem.Striped.SlotOf)
         {
@@ -131,13 +126,5 @@ internal sealed class SmootherMetric
         }
 
         return sum;
-    }
-
-    /// <summary>The log determinant of the covariance over time that was last filtered.</summary>
-    private double FilteredLogDeterminant()
-    {
-        Span<double> logs = scratch.Row(0)[..problem.Samples];
-        Elementwise.Log(gains.ForecastVariances, logs);
-        return Elementwise.Sum(logs);
     }
 }

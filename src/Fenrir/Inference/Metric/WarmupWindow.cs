@@ -1,42 +1,63 @@
 namespace Fenrir;
 
 /// <summary>Means over a window of warm-up, from which the next window's metric and moves are built.</summary>
-internal sealed class WarmupWindow(Problem problem)
+internal sealed class WarmupWindow
 {
-    private readonly Matrix scratch = problem.Striped.NewLogits();
-    private readonly Matrix precisions = new(2, problem.Categories);
-    private readonly Matrix parameters = new(1, problem.Space.Parameters.Count);
-    private readonly bool tall = !problem.IsWide(problem.Striped.Slots);
-    private readonly Matrix scatter = Square(problem);
-    private readonly Matrix meanScatter = Square(problem);
+    /// <summary>A shorter window cannot tell the structure of Σ from noise.</summary>
+    private const int ShortestForScatter = 10;
 
-    public int Length { get; private set; }
+    private readonly Problem problem;
+    private readonly bool tall;
+    private readonly Matrix cells;
+    private readonly double[] precisions;
+    private readonly Matrix scatter;
+    private readonly Matrix meanScatter;
+    private int length;
 
-    public Matrix Logits { get; } = problem.Striped.NewLogits();
+    public WarmupWindow(Problem problem)
+    {
+        this.problem = problem;
+        tall = !problem.IsWide(problem.Striped.Slots);
+        cells = problem.Striped.NewLogits();
+        precisions = new double[problem.Categories];
+        int scatterSize = tall ? problem.Ratios : 0;
+        scatter = new Matrix(scatterSize, scatterSize);
+        meanScatter = new Matrix(scatterSize, scatterSize);
+        Logits = problem.Striped.NewLogits();
+        Curvature = problem.Striped.NewLogits();
+        Errors = new Matrix(problem.Ratios, problem.Striped.Slots);
+        Precisions = new double[problem.Categories];
+        Parameters = new double[problem.Space.Parameters.Count];
+    }
+
+    public Matrix Logits { get; }
 
     /// <summary>h = n π.</summary>
-    public Matrix Curvature { get; } = problem.Striped.NewLogits();
+    public Matrix Curvature { get; }
 
     /// <summary>E, if the problem is not wide.</summary>
-    public Matrix Errors { get; } = new(problem.Ratios, problem.Striped.Slots);
+    public Matrix Errors { get; }
 
     /// <summary>c.</summary>
-    public Span<double> Precisions => precisions.Row(0);
+    public double[] Precisions { get; }
 
-    public Span<double> Parameters => parameters.Row(0);
+    public double[] Parameters { get; }
+
+    /// <summary>Whether the counts say less of a cell than the prior does.</summary>
+    public bool IsUnseen(int category, int slot) => Curvature[category, slot] < Precisions[category];
 
     public void Observe(CollapsedDensity density, Matrix logits)
     {
-        if (!double.IsFinite(density.Evaluate(logits.Flat, scratch.Flat)))
+        if (!double.IsFinite(density.Evaluate(logits.Flat, cells.Flat)))
         {
             throw Breakdown.At("an iteration of warm-up");
         }
 
-        Length++;
-        density.PriorPrecisions(precisions.Row(1));
-        density.ExpectedCounts(logits.Flat, scratch);
-        Blend(Precisions, precisions.Row(1));
-        Blend(Curvature.Flat, scratch.Flat);
+        length++;
+        density.PriorPrecisions(precisions);
+        density.ExpectedCounts(logits.Flat, cells);
+        Blend(Precisions, precisions);
+        Blend(Curvature.Flat, cells.Flat);
         Blend(Parameters, density.Parameters);
         Blend(Logits.Flat, logits.Flat);
         if (tall)
@@ -50,21 +71,18 @@ internal sealed class WarmupWindow(Problem problem)
         }
     }
 
-    /// <summary>U, with U'U the mean of Ξ_N. Null for a wide problem, or a window too short to tell signal from noise.</summary>
+    /// <summary>U, with U'U the mean of Ξ_N. Null for a wide problem or a short window.</summary>
     public Matrix? ScatterRoot()
     {
         meanScatter.Flat.CopyTo(scatter.Flat);
-        return tall && Length >= 10 && Dense.TryCholesky(scatter.Span) ? scatter : null;
+        return tall && length >= ShortestForScatter && Dense.TryCholesky(scatter.Span) ? scatter : null;
     }
 
-    public void Restart() => Length = 0;
-
-    private static Matrix Square(Problem problem) =>
-        problem.IsWide(problem.Striped.Slots) ? new(0, 0) : new(problem.Ratios, problem.Ratios);
+    public void Restart() => length = 0;
 
     private void Blend(Span<double> mean, ReadOnlySpan<double> value)
     {
-        Elementwise.Scale(1 - (1.0 / Length), mean, mean);
-        Elementwise.AddScaled(mean, 1.0 / Length, value);
+        Elementwise.Scale(1 - (1.0 / length), mean, mean);
+        Elementwise.AddScaled(mean, 1.0 / length, value);
     }
 }

@@ -1,7 +1,12 @@
 namespace Fenrir;
 
-/// <summary>Climbs the collapsed density, with the smoother metric as the preconditioner. One thread's workspace.</summary>
-internal sealed class ModeFinder(CollapsedDensity density) : IObjective
+/// <summary>What may end a search for the mode early.</summary>
+internal readonly record struct ModeLimits(int MostEvaluations, CancellationToken Cancellation);
+
+/// <summary>
+/// Climbs the collapsed density, with the smoother metric as the preconditioner. One thread's workspace.
+/// </summary>
+internal sealed class ModeFinder : IObjective
 {
     /// <summary>In nats.</summary>
     public const double DefaultTolerance = 1e-5;
@@ -9,26 +14,31 @@ internal sealed class ModeFinder(CollapsedDensity density) : IObjective
     /// <summary>A rebuild costs a few gradients, and doing it at every step saves fewer than that.</summary>
     private const int RebuildEvery = 5;
 
-    private readonly Lbfgs search = new(density.Problem.Categories * density.Problem.Striped.Slots);
-    private readonly SmootherMetric metric = new(density.Problem);
-    private readonly Matrix curvature = density.Problem.Striped.NewLogits();
-    private readonly double[] precisions = new double[density.Problem.Categories];
+    private readonly CollapsedDensity density;
+    private readonly ModeLimits limits;
+    private readonly Lbfgs search;
+    private readonly SmootherMetric metric;
+    private readonly Matrix curvature;
+    private readonly double[] precisions;
+
+    public ModeFinder(CollapsedDensity density, ModeLimits limits)
+    {
+        this.density = density;
+        this.limits = limits;
+        Logits = density.Problem.Striped.StartingLogits();
+        search = new Lbfgs(this, Logits.Flat.Length);
+        metric = new SmootherMetric(density.Problem);
+        curvature = density.Problem.Striped.NewLogits();
+        precisions = new double[density.Problem.Categories];
+    }
 
     /// <summary>Where the last search ended, and the next begins.</summary>
-    public Matrix Logits { get; } = density.Problem.Striped.StartingLogits();
+    public Matrix Logits { get; }
 
-    public ModeSearch Find(double tolerance, int mostEvaluations, CancellationToken cancellation)
+    public ModeSearch Find(double tolerance)
     {
-        (double value, int evaluations, ModeStatus status) = search.Maximise(
-            this,
-            Logits.Flat,
-            tolerance,
-            mostEvaluations,
-            cancellation
-        );
-        return double.IsFinite(value)
-            ? new ModeSearch(value, evaluations, status)
-            : throw Breakdown.At("the start of the search for the mode");
+        ModeSearch found = search.Maximise(Logits.Flat, tolerance, limits.MostEvaluations, limits.Cancellation);
+        return double.IsFinite(found.LogDensity) ? found : throw Breakdown.At("the start of the search for the mode");
     }
 
     public double Evaluate(Span<double> position, Span<double> gradient) => density.Evaluate(position, gradient);

@@ -1,19 +1,21 @@
 namespace Fenrir;
 
-/// <summary>The data-free half of the filter over a schedule, for the parameters last set. One thread's workspace.</summary>
+/// <summary>
+/// The data-free half of the filter over a schedule, for the parameters last set. One thread's workspace.
+/// </summary>
 internal sealed class FilterGains
 {
     private readonly Schedule schedule;
-    private readonly double[] covariance;
-    private readonly double[] scratch;
     private readonly int states;
     private readonly int square;
+    private readonly double[] covariance;
+    private readonly double[] scratch;
 
     public FilterGains(Schedule schedule, bool keepCovariances = false)
     {
         this.schedule = schedule;
         states = schedule.Space.States;
-        square = schedule.Space.States * schedule.Space.States;
+        square = states * states;
         Transitions = new double[schedule.KindCount * square];
         StateVariances = new double[schedule.KindCount * square];
         Gains = new double[schedule.Stops.Length * states];
@@ -43,34 +45,38 @@ internal sealed class FilterGains
 
     public StepSequence Steps(SeriesRun series) => Steps(series, schedule.ObservationVariances);
 
+    /// <summary>G of one step.</summary>
+    public MatrixSpan TransitionAt(int step) => new(Transitions.AsSpan(schedule.Kinds[step] * square), states, states);
+
+    public Span<double> GainsOf(SeriesRun series) => Gains.AsSpan(series.FirstStep * states, series.Steps * states);
+
+    public Span<double> ForecastVariancesOf(SeriesRun series) =>
+        ForecastVariances.AsSpan(series.FirstStep, series.Steps);
+
+    /// <summary>C at one point, or at several in a row.</summary>
+    public Span<double> CovariancesAt(int point, int points = 1) => Covariances.AsSpan(point * square, points * square);
+
     public void SetParameters(ReadOnlySpan<double> parameters)
     {
         schedule.Evaluate(parameters, Transitions, StateVariances, scratch);
         Run(schedule.ObservationVariances);
     }
 
-    /// <summary>Filters again with the same G and W, and other values of γ.</summary>
+    /// <summary>Filters again with the same G, W and C₀, and other values of γ.</summary>
     public void Run(ReadOnlySpan<double> observationVariances)
     {
-        for (int k = 0; k < schedule.Series.Length; k++)
+        foreach (SeriesRun series in schedule.Series)
         {
-            SeriesRun series = schedule.Series[k];
-            Span<double> history = default;
             series.Start.Variance.CopyTo(covariance.AsSpan());
+            Span<double> history = default;
             if (Covariances.Length > 0)
             {
-                covariance.CopyTo(Covariances, series.StartPoint * square);
-                history = Covariances.AsSpan(series.PointAfter(series.FirstStep) * square, series.Steps * square);
+                covariance.CopyTo(CovariancesAt(series.StartPoint));
+                history = CovariancesAt(series.PointAfter(series.FirstStep), series.Steps);
             }
 
-            CovarianceFilter.Run(
-                Steps(series, observationVariances),
-                covariance,
-                Gains.AsSpan(series.FirstStep * states, series.Steps * states),
-                ForecastVariances.AsSpan(series.FirstStep, series.Steps),
-                history,
-                scratch
-            );
+            StepSequence steps = Steps(series, observationVariances);
+            CovarianceFilter.Run(steps, covariance, GainsOf(series), ForecastVariancesOf(series), history, scratch);
         }
     }
 

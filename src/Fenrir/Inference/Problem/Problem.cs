@@ -5,7 +5,11 @@ namespace Fenrir;
 /// <summary>A model joined to a table: everything that the threads of a fit share and none changes.</summary>
 internal sealed class Problem
 {
+    /// <summary>The cells of a table are indexed by 32-bit integers, twice over.</summary>
+    private const long MostCells = 1_000_000_000;
+
     private readonly Lazy<StripedData> striped;
+    private readonly Dictionary<string, double> lastPositions = [];
 
     /// <param name="resolved">A model with no default left open.</param>
     /// <param name="counts">The data.</param>
@@ -17,11 +21,12 @@ internal sealed class Problem
         if (Observed.Length == 0)
         {
             throw new InputException(
-                "Every sample has a total of 0, so there is nothing to fit. Check that the right columns were read as counts."
+                "Every sample has a total of 0, so there is nothing to fit. "
+                    + "Check that the right columns were read as counts."
             );
         }
 
-        if ((long)(Observed.Length + 8) * counts.Categories.Length >= 1_000_000_000)
+        if ((long)(Observed.Length + 8) * counts.Categories.Length >= MostCells)
         {
             throw new InputException(words =>
                 $"The table has a billion cells or more. Keep fewer categories ({words(Setting.Top)})."
@@ -30,6 +35,11 @@ internal sealed class Problem
 
         Clocks = ClocksOf(counts, resolved.Step!);
         Schedule = new Schedule(Space, Clocks, Array.ConvertAll(Observed, row => new Stop(row.Occasion, true)));
+        foreach (CountRow row in counts.Rows)
+        {
+            lastPositions[row.Occasion.Series] = Clocks[row.Occasion.Series].Position(row.Occasion.Time);
+        }
+
         striped = new(() => new StripedData(this));
     }
 
@@ -53,6 +63,9 @@ internal sealed class Problem
 
     public int Ratios => Categories - 1;
 
+    /// <summary>N × P: the numbers in a draw of η.</summary>
+    public long RatioCells => (long)Samples * Ratios;
+
     /// <summary>ν_N.</summary>
     public double PosteriorDegreesOfFreedom => Space.DegreesOfFreedom + Samples;
 
@@ -74,7 +87,15 @@ internal sealed class Problem
         return clocks;
     }
 
-    /// <summary>Whether algebra on this many rows is smaller than on P × P. It pays only where Ξ has a ready shape.</summary>
+    /// <summary>The position of a series' last row on its clock.</summary>
+    public double LastPosition(string series) => lastPositions[series];
+
+    public bool FallsOnWholeSteps() =>
+        Counts.Rows.All(row => double.IsInteger(Clocks[row.Occasion.Series].Position(row.Occasion.Time)));
+
+    /// <summary>
+    /// Whether algebra on this many rows is smaller than on P × P. It pays only where Ξ has a ready shape.
+    /// </summary>
     public bool IsWide(long rows) => Ratios > rows && Space.Model.Covariance.ShapeMatrix is null;
 
     /// <summary>The terms of ln p(η) that depend on neither η nor the parameters.</summary>

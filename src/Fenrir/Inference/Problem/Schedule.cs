@@ -3,7 +3,9 @@ namespace Fenrir;
 /// <summary>A point on a series' time line: a sample, or a time at which the states are wanted.</summary>
 internal sealed record Stop(Occasion Occasion, bool Observed);
 
-/// <summary>The steps that a filter takes through all series, with what does not depend on the parameters worked out.</summary>
+/// <summary>
+/// The steps that a filter takes through all series, with what does not depend on the parameters worked out.
+/// </summary>
 internal sealed class Schedule
 {
     /// <summary>Steps beyond this are refused before any memory is taken.</summary>
@@ -17,10 +19,13 @@ internal sealed class Schedule
     public Schedule(StateSpace space, IReadOnlyDictionary<string, SeriesClock> clocks, Stop[] stops)
     {
         int states = space.States;
+
+        // Drawing states keeps three Q × Q matrices for each step, in one array.
         if (stops.Length > MostSteps || 3L * stops.Length * states * states > int.MaxValue / 2)
         {
             throw new InputException(words =>
-                $"{Wording.Count(stops.Length, "step")} of {Wording.Count(states, "state")} are past the limit. Use fewer times ({words(Setting.Where)}, no {words(Setting.EveryStep)}) or a smaller model."
+                $"{Wording.Count(stops.Length, "step")} of {Wording.Count(states, "state")} are past the limit. "
+                + $"Use fewer times ({words(Setting.Where)}, no {words(Setting.EveryStep)}) or a smaller model."
             );
         }
 
@@ -32,29 +37,23 @@ internal sealed class Schedule
         ObservationVariances = new double[stops.Length];
         var kinds = new Dictionary<TransitionKey, int>();
         var runs = new List<SeriesRun>();
-        for (int first = 0, end; first < stops.Length; first = end)
+        int firstStep = 0;
+        foreach (IGrouping<string, Stop> own in stops.GroupBy(stop => stop.Occasion.Series))
         {
-            string name = stops[first].Occasion.Series;
-            int samples = 0;
-            for (end = first; end < stops.Length && stops[end].Occasion.Series == name; end++)
-            {
-                samples += stops[end].Observed ? 1 : 0;
-            }
-
-            runs.Add(
-                new SeriesRun(
-                    name,
-                    clocks[name],
-                    space.Start(name),
-                    first,
-                    end - first,
-                    Samples,
-                    samples,
-                    first + runs.Count
-                )
+            var series = new SeriesRun(
+                own.Key,
+                clocks[own.Key],
+                space.Start(own.Key),
+                firstStep,
+                Steps: own.Count(),
+                FirstSample: Samples,
+                Samples: own.Count(stop => stop.Observed),
+                StartPoint: firstStep + runs.Count
             );
-            Samples += samples;
-            Lay(runs[^1], kinds);
+            Lay(series, kinds);
+            runs.Add(series);
+            firstStep = series.EndStep;
+            Samples += series.Samples;
         }
 
         Series = [.. runs];
@@ -78,12 +77,16 @@ internal sealed class Schedule
     /// <summary>γ as the filter takes it: infinite without a sample.</summary>
     public double[] ObservationVariances { get; }
 
+    /// <summary>For each step, which G and W it has. Steps of one length share theirs.</summary>
     public int[] Kinds { get; }
 
     public int KindCount => transitions.Count;
 
     /// <summary>The steps, and each series' initial state before them.</summary>
     public int Points => Stops.Length + Series.Length;
+
+    /// <summary>F of one step.</summary>
+    public Span<double> ObservationAt(int step) => Observations.AsSpan(step * Space.States, Space.States);
 
     /// <summary>Writes G and W for every kind of step.</summary>
     public void Evaluate(ReadOnlySpan<double> parameters, Span<double> g, Span<double> w, Span<double> scratch)
@@ -105,37 +108,39 @@ internal sealed class Schedule
         }
     }
 
+    private static double PositionOf(Occasion at, SeriesClock clock)
+    {
+        double position = clock.Position(at.Time);
+        if (position < 1)
+        {
+            throw new InputException(
+                $"The time of {at} is before that series begins, at {clock.First}. Ask for that time or a later one."
+            );
+        }
+
+        return position <= SeriesClock.LastPosition
+            ? position
+            : throw new InputException(
+                $"The time of {at} is more than 10^15 steps after the series begins. Check it, or choose a longer step."
+            );
+    }
+
     private void Lay(SeriesRun series, Dictionary<TransitionKey, int> kinds)
     {
         double before = 0;
-        for (int step = series.FirstStep; step < series.FirstStep + series.Steps; step++)
+        for (int step = series.FirstStep; step < series.EndStep; step++)
         {
             Occasion at = Stops[step].Occasion;
-            double position = series.Clock.Position(at.Time);
-            if (!(position >= 1 && position <= 1e15))
-            {
-                throw new InputException(
-                    position < 1
-                        ? $"The time of {at} is before that series begins, at {series.Clock.First}. Ask for that time or a later one."
-                        : $"The time of {at} is more than 10^15 steps after the series begins. Check it, or choose a longer step."
-                );
-            }
-
-            Gammas[step] = Space.Observe(
-                at.Series,
-                at.Time,
-                position,
-                at.Covariates,
-                Observations.AsSpan(step * Space.States, Space.States)
-            );
+            double position = PositionOf(at, series.Clock);
+            Gammas[step] = Space.Observe(at.Series, at.Time, position, at.Covariates, ObservationAt(step));
             ObservationVariances[step] = Stops[step].Observed ? Gammas[step] : double.PositiveInfinity;
             TransitionKey key = Space.KeyOf(series.Name, series.Clock, before, position);
-            if (!kinds.TryGetValue(key, out Kinds[step]))
+            if (kinds.TryAdd(key, transitions.Count))
             {
-                Kinds[step] = kinds[key] = transitions.Count;
                 transitions.Add((series, before, position));
             }
 
+            Kinds[step] = kinds[key];
             before = position;
         }
     }

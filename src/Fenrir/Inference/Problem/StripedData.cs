@@ -6,6 +6,12 @@ namespace Fenrir;
 /// </summary>
 internal sealed class StripedData
 {
+    /// <summary>Added to counts so that zeros have a logarithm.</summary>
+    private const double HalfCount = 0.5;
+
+    /// <summary>Its square is still a double.</summary>
+    private const double LargestVariance = 1e150;
+
     private readonly Problem problem;
 
     public StripedData(Problem problem)
@@ -13,10 +19,12 @@ internal sealed class StripedData
         this.problem = problem;
         var gains = new FilterGains(problem.Schedule);
         gains.SetParameters(problem.Space.Parameters.Central());
-        if (Array.FindIndex(gains.ForecastVariances, q => !(q > 0 && q < 1e150)) is >= 0 and var overflow)
+        int overflow = Array.FindIndex(gains.ForecastVariances, q => !(q > 0 && q < LargestVariance));
+        if (overflow >= 0)
         {
             throw new InputException(
-                $"The forecast variance overflows at {problem.Schedule.Stops[overflow].Occasion}. Look for a transition G that grows over a long gap, or a huge variance or covariate."
+                $"The forecast variance overflows at {problem.Schedule.Stops[overflow].Occasion}. "
+                    + "Look for a transition G that grows over a long gap, or a huge variance or covariate."
             );
         }
 
@@ -40,7 +48,10 @@ internal sealed class StripedData
 
     public Matrix Totals { get; }
 
-    /// <summary>alr(Y + ½), a row for each sample. Draws of η are stored as offsets from it, so single precision is enough at any depth.</summary>
+    /// <summary>
+    /// alr(Y + ½), a row for each sample. Draws of η are stored as offsets from it, so single precision is enough at
+    /// any depth.
+    /// </summary>
     public Matrix Centre { get; }
 
     public double LogConstant { get; }
@@ -58,9 +69,20 @@ internal sealed class StripedData
     public Matrix StartingLogits()
     {
         Matrix logits = NewLogits();
-        Elementwise.Shift(0.5, Counts.Flat, logits.Flat);
+        Elementwise.Shift(HalfCount, Counts.Flat, logits.Flat);
         Elementwise.Log(logits.Flat, logits.Flat);
         return logits;
+    }
+
+    public void ClearUnusedSlots(Matrix striped)
+    {
+        foreach (int slot in Enumerable.Range(0, Slots).Except(SlotOf))
+        {
+            for (int d = 0; d < striped.Rows; d++)
+            {
+                striped[d, slot] = 0;
+            }
+        }
     }
 
     /// <summary>Stripes a row for each sample, of P log-ratios or of D logits.</summary>
@@ -78,7 +100,9 @@ internal sealed class StripedData
         }
     }
 
-    /// <summary>Writes a row for each sample, less the last category's value if <paramref name="asRatios"/> is set.</summary>
+    /// <summary>
+    /// Writes a row for each sample, less the last category's value if <paramref name="asRatios"/> is set.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void ToRows(ReadOnlySpan<double> striped, MatrixSpan rows, bool asRatios)
     {
@@ -124,7 +148,7 @@ internal sealed class StripedData
                 Counts[d, SlotOf[t]] = counts[d];
                 if (d < problem.Ratios)
                 {
-                    Centre[t, d] = Math.Log((counts[d] + 0.5) / (counts[^1] + 0.5));
+                    Centre[t, d] = Math.Log((counts[d] + HalfCount) / (counts[problem.Ratios] + HalfCount));
                 }
             }
         }

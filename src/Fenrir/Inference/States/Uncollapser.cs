@@ -1,14 +1,21 @@
 namespace Fenrir;
 
-/// <summary>Draws Σ and Θ given η, by filtering forwards and sampling backwards. One thread's workspace; a draw allocates nothing.</summary>
+/// <summary>
+/// Draws Σ and Θ given η, by filtering forwards and sampling backwards: docs/mathematics.md, "States". One thread's
+/// workspace; a draw allocates nothing.
+/// </summary>
 internal sealed class Uncollapser
 {
+    /// <summary>The Q × Q matrices that <see cref="BackwardSampler"/> keeps for each point.</summary>
+    private const int CoefficientMatrices = 3;
+
     private readonly Problem problem;
-    private readonly double[] parameters;
+    private readonly int states;
+    private readonly double[] filteredParameters;
     private readonly double[] coefficients;
     private readonly double[] scratch;
-    private readonly int states;
-    private bool prepared;
+    private bool hasGains;
+    private bool hasCoefficients;
 
     /// <param name="problem">The fit's problem.</param>
     /// <param name="schedule">Steps that include all its samples.</param>
@@ -19,8 +26,8 @@ internal sealed class Uncollapser
         Schedule = schedule;
         states = problem.Space.States;
         Gains = new FilterGains(schedule, keepCovariances: true);
-        parameters = new double[problem.Space.Parameters.Count];
-        coefficients = new double[3 * Gains.Covariances.Length];
+        filteredParameters = new double[problem.Space.Parameters.Count];
+        coefficients = new double[CoefficientMatrices * Gains.Covariances.Length];
         scratch = new double[2 * states * states];
         Values = new Matrix(problem.Samples, problem.Ratios);
         States = new Matrix(schedule.Points * states, problem.Ratios);
@@ -39,50 +46,49 @@ internal sealed class Uncollapser
 
     public NoiseSource Noise { get; }
 
+    /// <summary>After a draw: the further rows of N(0, Σ) that were asked for.</summary>
+    public MatrixSpan ExtraNoise => Noise.Rows.RowRange(States.Rows, Noise.Rows.Rows - States.Rows);
+
     /// <summary>After a draw: an upper triangle R with R'R = Σ. Wide problems have none.</summary>
     public MatrixSpan CovarianceRoot => ((TallNoise)Noise).Root.Span;
 
+    /// <summary>Θ, or after <see cref="Filter"/> its mean M, at one point or several in a row.</summary>
+    public MatrixSpan StatesAt(int point, int points = 1) => States.RowRange(point * states, points * states);
+
     [MethodImpl(Jit.Hot)]
-    public void Draw(ref RandomSource random, ReadOnlySpan<double> values)
+    public void Draw(ref RandomSource random, ReadOnlySpan<double> parameters)
     {
-        Filter(values);
+        Filter(parameters);
         PrepareBackwardPass();
-        Noise.Draw(ref random, Values, problem.Space.Parameters.ScaleIn(values));
-        for (int k = 0; k < Schedule.Series.Length; k++)
+        Noise.Draw(ref random, Values, problem.Space.Parameters.ScaleIn(parameters));
+        foreach (SeriesRun series in Schedule.Series)
         {
-            BackwardSampler.Run(
-                states,
-                OfSeries(coefficients, k, 3),
-                Block(Noise.Rows.Padded, k),
-                Block(States.Padded, k)
-            );
+            BackwardSampler.Run(states, CoefficientsOf(series), RowsOf(series, Noise.Rows), RowsOf(series, States));
         }
     }
 
     /// <summary>Leaves the filtered means in <see cref="States"/>.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Filter(ReadOnlySpan<double> values)
+    public void Filter(ReadOnlySpan<double> parameters)
     {
-        if (
-            problem.Space.Parameters.ScaleIn(parameters) == 0
-            || !problem.Space.Parameters.GiveSameFilter(values, parameters)
-        )
+        if (!hasGains || !problem.Space.Parameters.GiveSameFilter(parameters, filteredParameters))
         {
-            values.CopyTo(parameters);
-            Gains.SetParameters(values);
-            prepared = false;
+            parameters.CopyTo(filteredParameters);
+            Gains.SetParameters(parameters);
+            hasGains = true;
+            hasCoefficients = false;
         }
 
-        for (int k = 0; k < Schedule.Series.Length; k++)
+        foreach (SeriesRun series in Schedule.Series)
         {
-            SeriesRun series = Schedule.Series[k];
-            MatrixSpan means = Block(States.Padded, k);
+            MatrixSpan means = RowsOf(series, States);
+            MatrixSpan samples = Values.Padded.Block(series.FirstSample, 0, series.Samples, Values.Stride);
             Matrix.Copy(new MatrixSpan(series.Start.Mean, states, problem.Ratios), means);
             MeanFilter.Run(
                 Gains.Steps(series),
-                Gains.Gains.AsSpan(series.FirstStep * states, series.Steps * states),
-                Gains.ForecastVariances.AsSpan(series.FirstStep, series.Steps),
-                Values.Padded.Block(series.FirstSample, 0, series.Samples, Values.Stride),
+                Gains.GainsOf(series),
+                Gains.ForecastVariancesOf(series),
+                samples,
                 means
             );
         }
@@ -90,34 +96,31 @@ internal sealed class Uncollapser
 
     private void PrepareBackwardPass()
     {
-        if (prepared)
+        if (hasCoefficients)
         {
             return;
         }
 
-        prepared = true;
-        for (int k = 0; k < Schedule.Series.Length; k++)
+        foreach (SeriesRun series in Schedule.Series)
         {
-            BackwardSampler.Prepare(
-                Gains.Steps(Schedule.Series[k]),
-                OfSeries(Gains.Covariances, k, 1),
-                OfSeries(coefficients, k, 3),
-                scratch
-            );
+            Span<double> covariances = Gains.CovariancesAt(series.StartPoint, series.Points);
+            BackwardSampler.Prepare(Gains.Steps(series), covariances, CoefficientsOf(series), scratch);
         }
 
         if (!double.IsFinite(Elementwise.Sum(coefficients)))
         {
             throw Breakdown.At("the smoother's covariances");
         }
+
+        hasCoefficients = true;
     }
 
-    private Span<double> OfSeries(double[] all, int k, int matrices) =>
-        all.AsSpan(
-            Schedule.Series[k].StartPoint * matrices * states * states,
-            Schedule.Series[k].Points * matrices * states * states
-        );
+    private Span<double> CoefficientsOf(SeriesRun series)
+    {
+        int forPoint = CoefficientMatrices * states * states;
+        return coefficients.AsSpan(series.StartPoint * forPoint, series.Points * forPoint);
+    }
 
-    private MatrixSpan Block(MatrixSpan all, int k) =>
-        all.Block(Schedule.Series[k].StartPoint * states, 0, Schedule.Series[k].Points * states, all.Columns);
+    private MatrixSpan RowsOf(SeriesRun series, Matrix byPoint) =>
+        byPoint.Padded.Block(series.StartPoint * states, 0, series.Points * states, byPoint.Stride);
 }

@@ -1,0 +1,27 @@
+namespace Fenrir;
+
+/// <summary>
+/// Something that a user should know before trusting a fit, as facts. <see cref="FindingWords"/> words them.
+/// </summary>
+internal abstract record Finding
+{
+    /// <summary>A finding about the draws, where the others are about the model.</summary>
+    public abstract record OfSampling : Finding;
+
+    /// <summary>A finding that denies a fit the verdict "converged".</summary>
+    public abstract record Failure : OfSampling;
+
+    public sealed record NotMixed(Mixing Parameters, Mixing Cells, FitRecord Fit) : Failure;
+
+    public sealed record Diverged(int Divergences, long Trajectories) : Failure;
+
+    public sealed record ModeNotFound(ModeSearch Search) : Failure;
+
+    public sealed record UnreliableBootstrap(double ZeroShare, double NoiseShare) : OfSampling;
+
+    public sealed record AliasedHarmonics(SeasonComponent Season) : Finding;
+
+    /// <summary>A state whose covariate never changes in some series, or in all.</summary>
+    public sealed record UnseenEffect(string State, Component Component, bool BesideLevel, string[] Series, bool InAll)
+        : Finding;
+}

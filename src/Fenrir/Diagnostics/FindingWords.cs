@@ -1,0 +1,111 @@
+namespace Fenrir;
+
+/// <summary>Says what each finding means, and what to do about it.</summary>
+internal static class FindingWords
+{
+    /// <summary>
+    /// Past this, chains are more likely in different modes than merely slow, if they are of a fair length.
+    /// </summary>
+    private const double FarRhat = 1.3;
+    private const int FairLength = 250;
+
+    /// <summary>Within this, a longer run alone will very likely do.</summary>
+    private const double NearRhat = 1.15;
+
+    public static string Of(Finding finding, SettingWords words) =>
+        finding switch
+        {
+            Finding.NotMixed slow => NotMixed(slow, words),
+            Finding.Diverged(int divergences, long trajectories) =>
+                $"{Wording.Show(divergences, "N0")} of {Wording.Show(trajectories, "N0")} trajectories diverged, "
+                    + "so part of the posterior may be missed. Take smaller steps with "
+                    + $"{words(Setting.TargetAcceptance, "0.95")}, or pool the rarest categories with "
+                    + $"{words(Setting.Top)}.",
+            Finding.ModeNotFound(ModeSearch search) =>
+                $"The search for the mode did not converge: {search}. The draws centre on its last point. "
+                    + $"Raise {words(Setting.MaxEvaluations)}, or use the exact method.",
+            Finding.UnreliableBootstrap(double zeros, double noise) =>
+                $"The bootstrap is unreliable for these counts: {Wording.Percent(zeros, "F1")} are zero, and they "
+                    + $"leave {Wording.Percent(noise)} of the uncertainty to the model (it is sound up to about "
+                    + $"{Wording.Percent(BootstrapReliability.MostNoise)}). "
+                    + "Its means may be off by a posterior sd or more, and its intervals too wide. "
+                    + $"Use the exact method ({words(Setting.ExactMethod)}).",
+            Finding.AliasedHarmonics(SeasonComponent season) =>
+                $"'{season.Name}' has {Wording.Count(season.Harmonics, "harmonic")}, but at whole steps those past "
+                    + $"half its period of {Wording.Show(season.Period)} repeat slower ones. "
+                    + "Use fewer harmonics, or check that the period is in steps.",
+            Finding.UnseenEffect unseen => UnseenEffect(unseen),
+            _ => throw new System.Diagnostics.UnreachableException(),
+        };
+
+    private static string NotMixed(Finding.NotMixed slow, SettingWords words)
+    {
+        Mixing all = slow.Parameters.Join(slow.Cells);
+        var atFault = new List<string>();
+        if (!slow.Parameters.Slow.IsEmpty)
+        {
+            atFault.Add($"the parameters {Wording.List(slow.Parameters.Slow)}");
+        }
+
+        if (!slow.Cells.Slow.IsEmpty)
+        {
+            atFault.Add(
+                $"{slow.Cells.Slow.Length} of {slow.Fit.Problem.Categories} categories "
+                    + $"({Wording.List(slow.Cells.Slow, 6)})"
+            );
+        }
+
+        return $"The fit has not converged for {string.Join(" and ", atFault)}: "
+            + $"{string.Join(" and ", Signs(all))}. Do not rely on their results. {Mend(slow, all, words)}";
+    }
+
+    private static IEnumerable<string> Signs(Mixing mixing)
+    {
+        if (mixing.LeastEss < Mixing.EssFloor)
+        {
+            yield return $"the least effective sample size is {Wording.Show(Math.Floor(mixing.LeastEss))} "
+                + $"({Wording.Show(Mixing.EssFloor)} is needed)";
+        }
+
+        if (mixing.WorstRhat > Mixing.RhatLimit)
+        {
+            yield return $"the worst R-hat is {Wording.Show(mixing.WorstRhat, "F3")} (at most "
+                + $"{Wording.Show(Mixing.RhatLimit)} is allowed)";
+        }
+    }
+
+    private static string Mend(Finding.NotMixed slow, Mixing all, SettingWords words)
+    {
+        // Aim at three times the floor, since a small ESS is itself overestimated.
+        double growth = Math.Clamp(3 * Mixing.EssFloor / all.LeastEss, 2, 10);
+        string draws = Wording.Show(Math.Ceiling(growth * slow.Fit.Draws / 1000) * 1000, "F0");
+        string warmup = Wording.Show(Math.Max(1000, 2 * slow.Fit.Warmup), "F0");
+        string mend = $"Run longer, with {words(Setting.Draws, draws)} and {words(Setting.Warmup, warmup)}";
+        if (all.WorstRhat < NearRhat && all.LeastEss > Mixing.EssFloor / 2)
+        {
+            return $"{mend}.";
+        }
+
+        mend += slow.Cells.Slow.IsEmpty
+            ? ", or fix those parameters in the model."
+            : $", or pool categories that are mostly zero with {words(Setting.Top)}.";
+        return all.WorstRhat > FarRhat && slow.Fit.DrawsPerChain >= FairLength
+            ? $"{mend} Chains this far apart may sit in different modes, as they can where a category is zero for "
+                + "long stretches; if a longer run leaves them apart, pool it or fit the series one at a time."
+            : mend;
+    }
+
+    private static string UnseenEffect(Finding.UnseenEffect unseen)
+    {
+        string where = unseen.InAll ? "a series" : $"the series {Wording.List(unseen.Series)}";
+        string apart = unseen.BesideLevel ? " apart from the level" : "";
+        string mend = unseen switch
+        {
+            { InAll: false } => "Read its effect only in the other series.",
+            { Component: Intervention } => "Check that its time lies among the samples.",
+            _ => "Drop it, and compare the series' levels instead.",
+        };
+        return $"'{unseen.State}' never changes within {where}, so the samples cannot show its effect{apart}, and "
+            + $"its results come from the prior. {mend}";
+    }
+}

@@ -1,0 +1,112 @@
+namespace Fenrir;
+
+/// <summary>The size of a fit: how its draws are shared among chains, and whether there is room for them.</summary>
+internal sealed class FitPlan
+{
+    /// <summary>Split R-hat needs four draws in each half.</summary>
+    private const int LeastChainLength = 8;
+
+    /// <summary>Enough that chains which disagree are likely to show it.</summary>
+    private const int UsualChains = 4;
+
+    /// <summary>The length of the largest array, rounded down.</summary>
+    private const double LongestArray = 2e9;
+
+    /// <summary>The side of the largest square matrix that fits in one.</summary>
+    private const int LargestSide = 40_000;
+
+    private readonly Problem problem;
+    private readonly FitOptions options;
+
+    public FitPlan(Problem problem, FitOptions options)
+    {
+        options.Check();
+        this.problem = problem;
+        this.options = options;
+        IsIndependent = options.Settings.IsIndependentFor(problem);
+        int usualChains = IsIndependent ? 1 : Math.Clamp(options.Draws / LeastChainLength, 1, UsualChains);
+        Chains = options.Chains > 0 ? options.Chains : usualChains;
+        ChainLength = (options.Draws + Chains - 1) / Chains;
+        CheckDraws();
+        CheckMemory();
+    }
+
+    public bool IsIndependent { get; }
+
+    public int Chains { get; }
+
+    public int ChainLength { get; }
+
+    public int Draws => Chains * ChainLength;
+
+    public long BudgetBytes => (long)options.MemoryMegabytes << 20;
+
+    /// <summary>A record with room for the parameters, around the given draws of η.</summary>
+    public FitRecord NewRecord(RatioDraws ratios)
+    {
+        ChainReport[] reports =
+        [
+            .. Enumerable.Range(options.FirstChain, Chains).Select(number => new ChainReport(number)),
+        ];
+        double[] parameters = new double[Draws * problem.Space.Parameters.Count];
+        int warmup = IsIndependent ? 0 : options.Warmup;
+        return new FitRecord(problem, options.Settings, options.Seed, warmup, reports, parameters, ratios)
+        {
+            Threads = options.Threads,
+            BudgetBytes = BudgetBytes,
+        };
+    }
+
+    private void CheckDraws()
+    {
+        Require.That(
+            IsIndependent || ChainLength >= LeastChainLength,
+            options.Draws,
+            Setting.Draws,
+            $"at least {LeastChainLength} for each chain, so that convergence can be checked"
+        );
+
+        // A summary holds all draws of a row in one array, with a few rows to spare.
+        const int SpareRows = 16;
+        double longestRow = Math.Max(problem.Space.Parameters.Count, problem.Categories + SpareRows);
+        Require.That(
+            Draws * longestRow < LongestArray,
+            options.Draws,
+            Setting.Draws,
+            "under 2 billion divided by the number of categories"
+        );
+    }
+
+    private void CheckMemory()
+    {
+        // A chain keeps about this many copies of the table, and more for each state.
+        const int TableCopies = 30;
+        const int CopiesForState = 4;
+        const int Padding = 8;
+
+        double states = problem.Space.States;
+        double stateRows = problem.Schedule.Points * states;
+        double cells = (double)(problem.Counts.Rows.Length + Padding) * (problem.Categories + Padding);
+        double side = problem.IsWide(2 * (long)stateRows) ? stateRows : problem.Ratios;
+        double threadDoubles =
+            (cells * (TableCopies + (CopiesForState * states)))
+            + (2 * side * side)
+            + (CopiesForState * problem.Samples * states * states)
+            + ((double)Draws * problem.Categories);
+        double keptBytes =
+            (double)sizeof(float) * Draws * problem.Ratios * ((IsIndependent ? 0 : problem.Samples) + stateRows);
+        double needed =
+            (sizeof(double) * Math.Min(options.Threads, Draws) * threadDoubles) + Math.Min(keptBytes, BudgetBytes);
+        double available = StorageRoom.MachineBytes;
+        if (needed > available || side > LargestSide || cells * ((2 * states) + 1) > LongestArray)
+        {
+            throw new InputException(words =>
+                $"The fit would need about {Wording.Gigabytes(needed)} of memory, and the machine has "
+                + $"{Wording.Gigabytes(available)}. Use fewer categories ({words(Setting.Top)}) or threads "
+                + $"({words(Setting.Threads)}), or keep fewer draws in memory ({words(Setting.MemoryMegabytes)})."
+            );
+        }
+
+        StorageRoom.Require(keptBytes, 0, inFile: keptBytes > BudgetBytes);
+    }
+}

@@ -1,0 +1,62 @@
+namespace Fenrir;
+
+/// <summary>
+/// The collapsed step: draws parameters given η, with Θ and Σ integrated out. Slice sampling needs no tuning; where
+/// proposals from a fitted t are mostly accepted, one of those replaces most sweeps.
+/// </summary>
+internal sealed class ParameterMove : IMove
+{
+    private readonly double[] point;
+    private long proposals;
+
+    /// <summary>Moves the chain to a start of its own.</summary>
+    public ParameterMove(ParameterPosterior posterior, ref RandomSource random)
+    {
+        Posterior = posterior;
+        Sweep = new SliceSweep(posterior.Size);
+        Proposal = new StudentProposal(posterior.Size);
+        point = posterior.ScatteredStart(ref random);
+        posterior.Set(point);
+    }
+
+    public ParameterPosterior Posterior { get; }
+
+    public SliceSweep Sweep { get; }
+
+    public StudentProposal Proposal { get; }
+
+    /// <summary>Whether <see cref="Proposal"/> has been fitted. Until then every update is a sweep.</summary>
+    public bool Proposes { get; set; }
+
+    /// <summary>The proposals that are made for each sweep.</summary>
+    public int SweepEvery { get; set; } = 1;
+
+    /// <summary>The parameters now, on their unbounded scales.</summary>
+    public ReadOnlySpan<double> Point()
+    {
+        Posterior.Refresh(point);
+        return point;
+    }
+
+    public void Apply(ref RandomSource random)
+    {
+        if (point.Length == 0)
+        {
+            return;
+        }
+
+        double value = Posterior.At(Point());
+        if (Proposes)
+        {
+            value = Proposal.Update(Posterior, ref random, point, value);
+            proposals++;
+        }
+
+        if (!Proposes || proposals % SweepEvery == 0)
+        {
+            Sweep.Update(Posterior, ref random, point, value);
+        }
+
+        Posterior.Set(point);
+    }
+}

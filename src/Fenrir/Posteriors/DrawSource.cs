@@ -1,0 +1,20 @@
+namespace Fenrir;
+
+/// <summary>
+/// Fills a row for each column of the draws, with a column for each draw. The target has spare rows after those.
+/// </summary>
+internal delegate void RowReader(int row, Matrix target);
+
+/// <summary>Where the numbers of some <see cref="Draws"/> come from.</summary>
+/// <param name="Read">Reads a row.</param>
+internal sealed record DrawSource(RowReader Read)
+{
+    /// <summary>One row for the reference category, and two of scratch for changing coordinates.</summary>
+    public const int SpareRows = 3;
+
+    /// <summary>For a symmetric matrix, reads a row up to its diagonal. Null for any other table.</summary>
+    public RowReader? ReadLower { get; init; }
+
+    /// <summary>Does now, in a way that can be stopped, any long work that the first read would do.</summary>
+    public Action<CancellationToken>? Prepare { get; init; }
+}

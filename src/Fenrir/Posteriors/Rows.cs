@@ -1,0 +1,44 @@
+namespace Fenrir;
+
+/// <summary>Finds rows of a result by series and time.</summary>
+internal static class Rows
+{
+    /// <summary>The series may be left out if there is only one.</summary>
+    public static int At(ImmutableArray<Occasion> occasions, TimePoint time, string? series)
+    {
+        int[] rows = Of(occasions, series);
+        int nearest = rows.MinBy(row => Math.Abs(occasions[row].Time.Value - time.Value));
+        Occasion found = occasions[nearest];
+        return found.Time == time
+            ? nearest
+            : throw new InputException(
+                $"There is no result for {new Occasion(time, found.Series)}; the nearest is at {found.Time}. "
+                    + "Ask the fit to Predict other times."
+            );
+    }
+
+    public static int LastOf(ImmutableArray<Occasion> occasions, string series)
+    {
+        ArgumentNullException.ThrowIfNull(series);
+        return Of(occasions, series)[^1];
+    }
+
+    private static int[] Of(ImmutableArray<Occasion> occasions, string? series)
+    {
+        string[] known = [.. occasions.Select(at => at.Series).Distinct()];
+        if (known.Length == 0)
+        {
+            throw new InputException(
+                "These draws have no series or times. Use Last with a column alone, or a row number."
+            );
+        }
+
+        if (series is null && known.Length > 1)
+        {
+            throw new InputException($"Name a series: there are {Wording.List(known)}.");
+        }
+
+        string wanted = known[series is null ? 0 : Wording.IndexOf(series, known, "series")];
+        return [.. Enumerable.Range(0, occasions.Length).Where(row => occasions[row].Series == wanted)];
+    }
+}
