@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Fenrir.IO;
 
 namespace Fenrir.Cli;
 
@@ -29,7 +30,7 @@ internal static class Tool
         }
         catch (Exception error)
         {
-            terminal.Say("error", Explain(error));
+            terminal.Say("error", Explain(error, terminal.FilesSoFar));
             return error is InputException or DllNotFoundException ? BadInput : Failure;
         }
     }
@@ -81,13 +82,13 @@ internal static class Tool
         $"{command.Arguments[0].Name} is missing. "
         + "Put it right after the command, since a flag that takes several values would swallow it.";
 
-    private static string Explain(Exception error) =>
+    private static string Explain(Exception error, string? files) =>
         error switch
         {
-            OperationCanceledException => "Interrupted. Any earlier result is untouched.",
+            CommitException => error.Message,
+            OperationCanceledException => $"Interrupted. {files}".TrimEnd(),
             IOException or UnauthorizedAccessException =>
-                $"{error.Message.TrimEnd('.')}. Any earlier result is untouched; "
-                    + "free some space or choose another place, and run again.",
+                $"{error.Message.TrimEnd('.')}. Check the free space and the permissions. {files}".TrimEnd(),
             OutOfMemoryException => "The memory ran out. Use fewer categories (--top) or threads (--threads), "
                 + "or keep fewer draws in memory (--memory).",
             InputException refusal => refusal.MessageIn(FlagWords.For),

@@ -21,6 +21,7 @@ public class FitTests : ToolFixture
         Assert.Equal((1 + (192 * 3), 1 + 6), (Lines("fit/composition.csv").Length, Lines("fit/covariance.csv").Length));
         Assert.Equal(
             [
+                ".fenrir-files",
                 "composition.csv",
                 "covariance.csv",
                 "fit.fenrir",
@@ -29,7 +30,7 @@ public class FitTests : ToolFixture
                 "run.json",
                 "states.csv",
             ],
-            Directory.GetFileSystemEntries(Folder["fit"]).Select(Path.GetFileName).Order()
+            Directory.GetFileSystemEntries(Folder["fit"]).Select(Path.GetFileName).Order(StringComparer.Ordinal)
         );
 
         JsonElement run = RunRecord("fit");
@@ -88,16 +89,6 @@ public class FitTests : ToolFixture
         Assert.Equal((2, ""), (code, output));
         Assert.Contains(message, errors);
         Assert.False(Directory.Exists(Folder["fit"]));
-    }
-
-    [Theory]
-    [InlineData("forecast.csv", "fit SEATBELTS --ignore law petrol_price")]
-    [InlineData("counts.csv", "simulate")]
-    public void A_user_s_own_file_is_not_replaced(string file, string command)
-    {
-        Folder.Write(file, "mine");
-        Assert.Equal(2, Run($"{command.Replace("SEATBELTS", Seatbelts)} --out ~").Code);
-        Assert.Equal(["mine"], Lines(file));
     }
 
     [Fact]

@@ -30,19 +30,47 @@ internal sealed class ExportCommand(Command command, Terminal terminal)
         return command;
     }
 
-    private void Run(ParseResult parsed)
+    /// <summary>The folder of the file to write, once the path is known to be fit for one.</summary>
+    private static string FolderFor(string target)
     {
-        string source = parsed.GetRequiredValue(folder);
-        string target = parsed.GetRequiredValue(file);
-        if (Path.GetFileName(target) == FitFile.NameInFolder || Path.GetFullPath(target) == Path.GetFullPath(source))
+        string name = Path.GetFileName(target);
+        if (name == FitFile.NameInFolder)
         {
             throw new InputException($"--out {target} would replace a saved fit. Name a CSV file.");
         }
 
+        if (name.Length == 0 || Directory.Exists(target))
+        {
+            throw new InputException($"'{target}' is a folder. Give the name of a file to write.");
+        }
+
+        string parent = Path.GetDirectoryName(Path.GetFullPath(target))!;
+        if (!Directory.Exists(parent))
+        {
+            throw new InputException(
+                $"{target} cannot be written: its folder is missing. Create the folder, or choose another."
+            );
+        }
+
+        return parent;
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        string source = parsed.GetRequiredValue(folder);
+        string target = parsed.GetRequiredValue(file);
+        string name = Path.GetFileName(target);
+        using StagedFolder staged = terminal.Stage(
+            FolderFor(target),
+            ResultKind.Export(name),
+            [SavedFitPath.FileOf(source)]
+        );
+
         Posterior posterior = resources.Load(parsed, source).Posterior;
         Coordinates coordinates = coordinateFlags.Read(parsed, posterior.Counts);
         (string Name, Draws Draws)[] tables = [("", posterior.Parameters()), .. Chosen(parsed, posterior, coordinates)];
-        AtomicFile.Write(target, stream => DrawTable.Write(stream, tables, terminal.Cancellation));
+        staged.Write(name, stream => DrawTable.Write(stream, tables, terminal.Cancellation));
+        terminal.Commit(staged);
     }
 
     private IEnumerable<(string Name, Draws Draws)> Chosen(

@@ -27,7 +27,12 @@ internal sealed class FitCommand(Command command, Terminal terminal)
         terminal.Say("note", counts.Notes);
 
         Problem problem = Problem.Of(model, counts);
-        output.Produce(parsed, problem, table.Columns(parsed, model), started, Fit);
+        var source = new FitSource(
+            problem,
+            table.Columns(parsed, model),
+            [.. table.Files(parsed), modelFlag.File(parsed)]
+        );
+        output.Produce(parsed, source, started, Fit);
 
         Posterior Fit(IProgress<FitProgress>? progress) =>
             new(Fitter.Run(problem, options, progress, terminal.Cancellation));

@@ -44,12 +44,16 @@ internal sealed class ForecastCommand(Command command, Terminal terminal)
     {
         RequireStepsOrTimes(parsed);
         string source = parsed.GetRequiredValue(folder);
+
+        // Staging comes first, since it puts back a saved fit that a killed run had moved aside.
+        string target = SavedFitPath.FolderOf(source);
+        string?[] inputs = [SavedFitPath.FileOf(source), parsed.GetValue(at), parsed.GetValue(covariates)];
+        using StagedFolder staged = terminal.Stage(target, ResultKind.Forecast, inputs);
+
         (Posterior posterior, SourceColumns columns) = resources.Load(parsed, source);
         terminal.Say("warning", posterior.Diagnose(terminal.Cancellation).Warnings);
         IEnumerable<Occasion> occasions = Occasions(parsed, posterior, spelling.Apply(parsed, columns));
 
-        string target = Directory.Exists(source) ? source : Path.GetDirectoryName(Path.GetFullPath(source))!;
-        using var staged = new StagedFolder(target);
         Prediction forecast = terminal.WithProgress(parsed.GetValue(quiet), progress =>
             posterior.Predict(occasions, parsed.GetValue(seed), progress, terminal.Cancellation)
         );
@@ -59,7 +63,7 @@ internal sealed class ForecastCommand(Command command, Terminal terminal)
             Write(staged, CountsFile, forecast.Counts(parsed.GetValue(depth)));
         }
 
-        staged.Commit([CountsFile]);
+        terminal.Commit(staged);
         if (!parsed.GetValue(quiet))
         {
             terminal.Print($"{forecast}.\nThe forecast is in {Path.Combine(target, SharesFile)}.");

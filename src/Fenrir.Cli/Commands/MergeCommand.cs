@@ -40,7 +40,8 @@ internal sealed class MergeCommand(Command command, Terminal terminal)
         );
         long budget = megabytes * BytesInMegabyte;
         FitRecord[] records = Array.ConvertAll(fits, fit => fit.Posterior.Fit with { BudgetBytes = budget });
-        output.Produce(parsed, records[0].Problem, fits[0].Columns, started, Merge);
+        var merged = new FitSource(records[0].Problem, fits[0].Columns, [.. sources.Select(SavedFitPath.FileOf)]);
+        output.Produce(parsed, merged, started, Merge);
 
         Posterior Merge(IProgress<FitProgress>? progress) => new(ChainMerger.Merge(records));
     }

@@ -58,15 +58,16 @@ internal sealed class SimulateCommand(Command command, Terminal terminal)
     private void Run(ParseResult parsed)
     {
         string target = parsed.GetRequiredValue(folder);
+        string?[] inputs = [modelFlag.File(parsed), parsed.GetValue(like)];
+        using StagedFolder staged = terminal.Stage(target, ResultKind.Simulation, inputs);
+
         Simulation simulation = Simulate(parsed, modelFlag.Read(parsed) ?? GentleDrift());
         Coordinates coordinates = coordinateFlags.Read(parsed, simulation.Counts);
 
-        StagedFolder.RequireReplaceable(target, [CountsFile], StatesFile);
-        using var staged = new StagedFolder(target);
         CountFile.Write(simulation.Counts, staged.PathFor(CountsFile));
         staged.Write(StatesFile, stream => TruthTables.WriteStates(stream, simulation, coordinates));
         staged.Write(ParametersFile, stream => TruthTables.WriteParameters(stream, simulation));
-        staged.Commit([]);
+        terminal.Commit(staged);
 
         string table = Path.Combine(target, CountsFile);
         string model = modelFlag.File(parsed) is { } file ? $" --model {file}" : "";

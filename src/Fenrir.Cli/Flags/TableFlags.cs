@@ -99,6 +99,8 @@ internal sealed class TableFlags(Command command, bool timeRequired)
         return CountFile.Read(parsed.GetRequiredValue(counts), parsed.GetValue(time), options: options);
     }
 
+    public string?[] Files(ParseResult parsed) => [parsed.GetValue(counts), parsed.GetValue(samples)];
+
     /// <summary>What a saved fit remembers of these flags, so that new rows are read the same way.</summary>
     public SourceColumns Columns(ParseResult parsed, Model model) =>
         new(

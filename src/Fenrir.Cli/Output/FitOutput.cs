@@ -7,18 +7,6 @@ namespace Fenrir.Cli;
 /// <summary>The folder that fit and merge write: its flags, its files, and the summary that is printed.</summary>
 internal sealed class FitOutput(Command command, Terminal terminal)
 {
-    private static readonly string[] OptionalFiles =
-    [
-        "states.csv",
-        "composition.csv",
-        "covariance.csv",
-        "components.csv",
-        "forecast.csv",
-        "forecast-counts.csv",
-        "report.html",
-        FitFile.NameInFolder,
-    ];
-
     private readonly Option<string> folder = command.Text(
         "--out",
         "DIR",
@@ -41,24 +29,18 @@ internal sealed class FitOutput(Command command, Terminal terminal)
     );
     private readonly Option<bool> quiet = command.Quiet();
 
+    /// <summary>Runs a fit and writes its folder.</summary>
     public void Produce(
         ParseResult parsed,
-        Problem problem,
-        SourceColumns columns,
+        FitSource source,
         long started,
         Func<IProgress<FitProgress>?, Posterior> fit
     )
     {
         string target = parsed.GetRequiredValue(folder);
-        Coordinates coordinates = coordinateFlags.Read(parsed, problem.Counts);
-        List<Occasion>? steps = parsed.GetValue(everyStep) ? Timeline.EveryStep(problem) : null;
-        StagedFolder.RequireReplaceable(
-            target,
-            [.. OptionalFiles, "parameters.csv"],
-            RunFile.Name,
-            FitFile.NameInFolder
-        );
-        using var staged = new StagedFolder(target);
+        Coordinates coordinates = coordinateFlags.Read(parsed, source.Problem.Counts);
+        List<Occasion>? steps = parsed.GetValue(everyStep) ? Timeline.EveryStep(source.Problem) : null;
+        using StagedFolder staged = terminal.Stage(target, ResultKind.Fit, source.Files);
 
         long inferenceStarted = Stopwatch.GetTimestamp();
         (Posterior posterior, Posterior? shown) = terminal.WithProgress(parsed.GetValue(quiet), progress =>
@@ -69,10 +51,9 @@ internal sealed class FitOutput(Command command, Terminal terminal)
         double inference = SecondsSince(inferenceStarted);
 
         var files = new FitFiles(staged, posterior, coordinates, terminal);
-        double summaries = WriteResults(parsed, files, shown, columns);
+        double summaries = WriteResults(parsed, files, shown, source.Columns);
         files.WriteRunRecord(new RunSeconds(inference, summaries, SecondsSince(started)));
-        terminal.Cancellation.ThrowIfCancellationRequested();
-        staged.Commit(OptionalFiles);
+        terminal.Commit(staged);
         if (!parsed.GetValue(quiet))
         {
             terminal.Print(FitSummary.Describe(posterior, shown, inference, target));

@@ -1,4 +1,5 @@
 using System.Text;
+using Fenrir.IO;
 
 namespace Fenrir.Cli;
 
@@ -11,6 +12,9 @@ internal sealed record Terminal(
     CancellationToken Cancellation
 )
 {
+    /// <summary>What has become of the user's files so far, for the message of a failure.</summary>
+    public string? FilesSoFar { get; private set; }
+
     public void Print(string text) => Output.Write(Encoding.UTF8.GetBytes(text + "\n"));
 
     public void Say(string label, params IEnumerable<string> messages)
@@ -19,6 +23,21 @@ internal sealed record Terminal(
         {
             Errors.WriteLine($"{label}: {message}");
         }
+    }
+
+    /// <summary>Begins a result, or refuses if it would replace an input or a file of the user's.</summary>
+    public StagedFolder Stage(string folder, ResultKind kind, IEnumerable<string?> inputs)
+    {
+        var staged = new StagedFolder(folder, kind, inputs, note => Say("note", note));
+        FilesSoFar = "Any earlier result is untouched.";
+        return staged;
+    }
+
+    public void Commit(StagedFolder staged)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        staged.Commit();
+        FilesSoFar = "The new result is complete and in place.";
     }
 
     /// <summary>Runs work under progress bars if someone is watching.</summary>
