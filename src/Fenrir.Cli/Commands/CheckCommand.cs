@@ -22,7 +22,7 @@ internal static class CheckCommand
     private static void Run(Terminal terminal, Posterior posterior, int replicates)
     {
         CancellationToken cancellation = terminal.Cancellation;
-        terminal.Say("warning", posterior.Diagnose(cancellation).Warnings);
+        terminal.WarnOf(posterior);
 
         var ofPrior = posterior.Model.CheckPrior(posterior.Counts, replicates, posterior.Seed, cancellation);
         terminal.Print($"Prior predictive:\n{ofPrior}");

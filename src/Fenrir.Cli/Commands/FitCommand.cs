@@ -24,7 +24,7 @@ internal sealed class FitCommand(Command command, Terminal terminal)
         FitOptions options = method.Read(parsed);
         Model model = modelFlag.Read(parsed) ?? Model.Default;
         CountTable counts = table.Read(parsed, model.CovariateNames);
-        terminal.Say("note", counts.Notes);
+        terminal.SayNotes(counts);
 
         Problem problem = Problem.Of(model, counts);
         var source = new FitSource(

@@ -51,7 +51,7 @@ internal sealed class ForecastCommand(Command command, Terminal terminal)
         using StagedFolder staged = terminal.Stage(target, ResultKind.Forecast, inputs);
 
         (Posterior posterior, SourceColumns columns) = resources.Load(parsed, source);
-        terminal.Say("warning", posterior.Diagnose(terminal.Cancellation).Warnings);
+        terminal.WarnOf(posterior);
         IEnumerable<Occasion> occasions = Occasions(parsed, posterior, spelling.Apply(parsed, columns));
 
         Prediction forecast = terminal.WithProgress(parsed.GetValue(quiet), progress =>

@@ -51,12 +51,13 @@ internal sealed class ScoreCommand(Command command, Terminal terminal)
         };
         Model model = modelFlag.Read(parsed) ?? Model.Default;
         CountTable counts = table.Read(parsed, model.CovariateNames);
-        terminal.Say("note", counts.Notes);
+        terminal.SayNotes(counts);
+        terminal.Say("warning", InputWarnings.UnusedCovariates(model, counts));
 
         ForecastScores scores = terminal.WithProgress(parsed.GetValue(quiet), progress =>
             model.ScoreForecasts(counts, options, progress, terminal.Cancellation)
         );
-        terminal.Say("warning", scores.Warnings);
+        terminal.Say("warning", scores.WarningsIn(FlagWords.For));
         terminal.Print(scores.Table());
     }
 }

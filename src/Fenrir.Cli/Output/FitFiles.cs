@@ -14,7 +14,7 @@ internal sealed class FitFiles(StagedFolder staged, Posterior posterior, Coordin
 
     private readonly CancellationToken cancellation = terminal.Cancellation;
 
-    public IEnumerable<string> Warnings() => posterior.Diagnose(cancellation).Warnings;
+    public IEnumerable<string> Warnings() => posterior.Diagnose(cancellation).WarningsIn(FlagWords.For);
 
     public void WriteDraws(SourceColumns columns) =>
         staged.Write(FitFile.NameInFolder, stream => FitFile.Write(stream, posterior.Fit, columns, cancellation));
@@ -51,7 +51,8 @@ internal sealed class FitFiles(StagedFolder staged, Posterior posterior, Coordin
 
     public void WriteRunRecord(RunSeconds seconds)
     {
-        string[] warnings = [.. Warnings(), .. posterior.Counts.Notes];
+        IEnumerable<string> unused = InputWarnings.UnusedCovariates(posterior.Model, posterior.Counts);
+        string[] warnings = [.. Warnings(), .. unused, .. posterior.Counts.Notes];
         staged.Write(RunFile.Name, stream => RunFile.Write(stream, posterior, coordinates, warnings, seconds));
     }
 

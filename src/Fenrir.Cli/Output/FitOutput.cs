@@ -41,6 +41,7 @@ internal sealed class FitOutput(Command command, Terminal terminal)
         Coordinates coordinates = coordinateFlags.Read(parsed, source.Problem.Counts);
         List<Occasion>? steps = parsed.GetValue(everyStep) ? Timeline.EveryStep(source.Problem) : null;
         using StagedFolder staged = terminal.Stage(target, ResultKind.Fit, source.Files);
+        terminal.Say("warning", InputWarnings.UnusedCovariates(source.Problem.Space.Model, source.Problem.Counts));
 
         long inferenceStarted = Stopwatch.GetTimestamp();
         (Posterior posterior, Posterior? shown) = terminal.WithProgress(parsed.GetValue(quiet), progress =>

@@ -25,6 +25,10 @@ internal sealed record Terminal(
         }
     }
 
+    /// <summary>Prints what is wrong with a fit, with the mends as flags.</summary>
+    public void WarnOf(Posterior posterior) =>
+        Say("warning", posterior.Diagnose(Cancellation).WarningsIn(FlagWords.For));
+
     /// <summary>Begins a result, or refuses if it would replace an input or a file of the user's.</summary>
     public StagedFolder Stage(string folder, ResultKind kind, IEnumerable<string?> inputs)
     {

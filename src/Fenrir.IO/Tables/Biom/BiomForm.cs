@@ -63,6 +63,11 @@ internal static class BiomForm
             sheet,
             request
         );
+        if (sheet is null)
+        {
+            UnnamedSeries.Warn(grid, samples, grid.Unclaimed(), request);
+        }
+
         int[] sampleOf = Positions(samples.Rows, biom.SampleIds.Length);
         int[] categoryOf = Positions(features, biom.Features.Length);
         var counts = new SparseCounts(biom.Source, samples, request);

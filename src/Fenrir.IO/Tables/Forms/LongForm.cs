@@ -73,6 +73,11 @@ internal static class LongForm
                 .Select(column => grid.Columns[column]),
         ];
         request.NoteAny("Columns not used", Array.ConvertAll(unused, column => grid.Columns[column]));
+        if (sheet is null)
+        {
+            UnnamedSeries.Warn(grid, samples, unused.Where(DescribesSamples), request);
+        }
+
         counts.WarnOfRepeats(
             categories,
             varying.Length == 0
@@ -80,6 +85,11 @@ internal static class LongForm
                 : $" If {Wording.List(varying)} tells the rows apart, name it with --series or --where."
         );
         return counts.ToTable(categories, "a long table");
+
+        // A column such as taxonomy differs between the rows of one sample.
+        bool DescribesSamples(int column) =>
+            rows.Index()
+                .All(row => grid[row.Item, column].SequenceEqual(grid[samples.Rows[sampleOf[row.Index]], column]));
     }
 
     private static (Samples Samples, int[] SampleOf) BySheet(Grid grid, int[] rows, SampleSheet sheet)

@@ -123,11 +123,10 @@ internal sealed class SampleSheet
 
         // The table's order numbers the samples, and orders replicates.
         joined = [.. joined.OrderBy(row => tableRowOf[row])];
-        return new Samples(
-            Array.ConvertAll(joined, row => tableRowOf[row]),
-            columns.Read(sheet, joined, request),
-            $"{columns.Describe(sheet)}, by {sheet.Source.Name}"
-        );
+        string origin = $"{columns.Describe(sheet)}, by {sheet.Source.Name}";
+        var inSheet = new Samples(joined, columns.Read(sheet, joined, request), origin);
+        UnnamedSeries.Warn(sheet, inSheet, sheet.Unclaimed(), request);
+        return inSheet with { Rows = Array.ConvertAll(joined, row => tableRowOf[row]) };
     }
 
     private static bool IsUnique(Grid grid, int column) =>

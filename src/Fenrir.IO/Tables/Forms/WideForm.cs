@@ -16,6 +16,12 @@ internal static class WideForm
         int[] columns = CountColumns(grid, samples.Rows, sheet, request);
         string[] categories = Array.ConvertAll(columns, column => grid.Columns[column]);
 
+        // One column of numbers is more likely a long table, whose repeating column names categories.
+        if (sheet is null && columns.Length > 1)
+        {
+            UnnamedSeries.Warn(grid, samples, grid.Unclaimed().Except(columns), request);
+        }
+
         var counts = new SparseCounts(grid.Source.Name, samples, request);
         ColumnProfile[] profiles = Fill(counts, grid, samples.Rows, columns, request);
         WarnOfOddColumns(categories, profiles, counts, samples.Rows.Length, request);

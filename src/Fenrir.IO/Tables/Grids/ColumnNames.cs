@@ -59,6 +59,15 @@ internal static class ColumnNames
         .. SampleIds,
     ];
 
+    private static readonly string[] Replicates = WithIds("replicate", "rep", "batch", "run", "plate", "lane");
+
+    private static readonly string[] Subjects =
+    [
+        "id",
+        .. WithIds(Series, "subject", "patient", "participant", "individual", "person", "donor", "host", "animal"),
+        .. WithIds("mouse", "site", "location", "station", "region", "country", "vessel", "reactor", "plot"),
+    ];
+
     public static bool Match(ReadOnlySpan<char> header, string name) =>
         CellText.Same(header.Trim(), name) || (header is ['#', _, ..] && CellText.Same(header[1..].Trim(), name));
 
@@ -73,8 +82,17 @@ internal static class ColumnNames
     /// <summary>Whether the name is one that describes samples more often than it names a category.</summary>
     public static bool IsDescription(string header) => IsAmong(header, Descriptions);
 
+    /// <summary>Whether the name is that of a label for repeated measurements of one thing.</summary>
+    public static bool IsReplicate(string header) => IsAmong(header, Replicates);
+
+    /// <summary>Whether the name is that of something which is followed over time.</summary>
+    public static bool IsSubject(string header) => IsAmong(header, Subjects);
+
     /// <summary>Whether a header starts as those that <see cref="CountFile.Write"/> writes.</summary>
     public static bool IsOwnHeader(string[] columns) => columns is [Series, Time, ..];
+
+    private static string[] WithIds(params string[] names) =>
+        [.. names, .. Array.ConvertAll(names, name => name + "id")];
 
     private static bool IsAmong(string header, string[] names)
     {

@@ -42,6 +42,14 @@ internal sealed class Grid
 
     public bool IsClaimed(int column) => claimed[column];
 
+    public int[] AllRows() => [.. Enumerable.Range(0, RowCount)];
+
+    public int[] Unclaimed() => [.. Enumerable.Range(0, Columns.Length).Where(column => !claimed[column])];
+
+    /// <summary>Whether a column has more than one value among some rows.</summary>
+    public bool Varies(int[] rows, int column) =>
+        Array.Exists(rows, row => !this[row, column].SequenceEqual(this[rows[0], column]));
+
     public bool Has(string name) => Find(name) >= 0;
 
     public int Claim(int column)
