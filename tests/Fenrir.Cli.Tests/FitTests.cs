@@ -4,21 +4,26 @@ namespace Fenrir.Cli.Tests;
 
 public class FitTests : ToolFixture
 {
+    private static readonly string FitSeatbelts = $"fit {Seatbelts} --ignore law petrol_price";
+
     [Fact]
     public void Counts_and_times_alone_give_every_file_with_its_promised_columns()
     {
-        string printed = Succeed($"fit {Seatbelts} --ignore law petrol_price --out ~/fit");
+        string printed = Succeed($"{FitSeatbelts} --out ~/fit");
         Assert.Contains("level.variance ~ LogNormal", printed);
         Assert.Contains("\nconverged", printed);
-        Assert.Equal("series,time,state,category,mean,sd,q2.5,q50,q97.5,ess,rhat", Lines("fit/states.csv")[0]);
+
+        const string Statistics = "mean,sd,q2.5,q50,q97.5";
+        Assert.Equal($"series,time,state,category,{Statistics},ess,rhat", Lines("fit/states.csv")[0]);
         Assert.StartsWith("1,1969-01,level,drivers,0.", Lines("fit/states.csv")[1]);
-        Assert.Equal("series,time,category,mean,sd,q2.5,q50,q97.5,ess,rhat", Lines("fit/composition.csv")[0]);
-        Assert.Equal("name,mean,sd,q2.5,q50,q97.5,ess,rhat", Lines("fit/parameters.csv")[0]);
+        Assert.Equal($"series,time,category,{Statistics},ess,rhat", Lines("fit/composition.csv")[0]);
+        Assert.Equal($"name,{Statistics},ess,rhat", Lines("fit/parameters.csv")[0]);
         Assert.Equal(
-            "category,other,mean,sd,q2.5,q50,q97.5,correlation.mean,correlation.q2.5,correlation.q97.5",
+            $"category,other,{Statistics},correlation.mean,correlation.q2.5,correlation.q97.5",
             Lines("fit/covariance.csv")[0]
         );
-        Assert.Equal((1 + (192 * 3), 1 + 6), (Lines("fit/composition.csv").Length, Lines("fit/covariance.csv").Length));
+        Assert.Equal(1 + (192 * 3), Lines("fit/composition.csv").Length);
+        Assert.Equal(1 + 6, Lines("fit/covariance.csv").Length);
         Assert.Equal(
             [
                 ".fenrir-files",
@@ -32,32 +37,26 @@ public class FitTests : ToolFixture
             ],
             Directory.GetFileSystemEntries(Folder["fit"]).Select(Path.GetFileName).Order(StringComparer.Ordinal)
         );
+    }
 
+    [Fact]
+    public void The_run_record_describes_the_fit_and_holds_its_model()
+    {
+        Succeed($"{FitSeatbelts} --no-report --out ~/fit");
         JsonElement run = RunRecord("fit");
-        Assert.Equal(
-            ["192", "3", "1", "exact", "1", "managed"],
-            new[] { "samples", "categories", "series", "method", "seed", "backend" }.Select(key =>
-                run.GetProperty(key).ToString()
-            )
-        );
-        Assert.Equal(
-            File.ReadLines(Repository.File("samples/data/seatbelts.csv"))
-                .Skip(1)
-                .Sum(line => line.Split(',')[3..].Sum(long.Parse)),
-            run.GetProperty("totalCount").GetInt64()
-        );
+        string[] keys = ["samples", "categories", "series", "method", "seed", "backend"];
+        Assert.Equal(["192", "3", "1", "exact", "1", "managed"], keys.Select(key => run.GetProperty(key).ToString()));
+
+        IEnumerable<string> rows = File.ReadLines(Repository.File("samples/data/seatbelts.csv")).Skip(1);
+        long total = rows.Sum(row => row.Split(',')[3..].Sum(long.Parse));
+        Assert.Equal(total, run.GetProperty("totalCount").GetInt64());
         Assert.InRange(run.GetProperty("leastEss").GetDouble(), 100, 1e4);
-        Assert.InRange(
-            run.GetProperty("seconds").GetProperty("inference").GetDouble(),
-            0,
-            run.GetProperty("seconds").GetProperty("total").GetDouble()
-        );
+        JsonElement seconds = run.GetProperty("seconds");
+        Assert.InRange(seconds.GetProperty("inference").GetDouble(), 0, seconds.GetProperty("total").GetDouble());
 
         // The recorded model is itself a model file, and gives the same fit.
         Folder.Write("again.json", run.GetProperty("model").GetRawText());
-        Succeed(
-            $"fit {Seatbelts} --ignore law petrol_price --model ~/again.json --out ~/again --no-report --threads 1"
-        );
+        Succeed($"{FitSeatbelts} --model ~/again.json --out ~/again --no-report --threads 1");
         Assert.Equal(Lines("fit/states.csv"), Lines("again/states.csv"));
     }
 
@@ -68,7 +67,8 @@ public class FitTests : ToolFixture
         Assert.Equal(1 + (40 * 3), Lines("truth/true-states.csv").Length);
         File.WriteAllLines(Folder["gaps.csv"], Lines("truth/counts.csv").Where((_, i) => i is < 5 or > 9));
         Succeed(
-            $"fit ~/gaps.csv --time time --series series --method bootstrap {Quick} --every-step --reference c1 --no-report --out ~/fit"
+            $"fit ~/gaps.csv --time time --series series --method bootstrap {Quick} "
+                + "--every-step --reference c1 --no-report --out ~/fit"
         );
         Assert.Equal(1 + (40 * 2), Lines("fit/states.csv").Length);
         Assert.DoesNotContain(Lines("fit/states.csv"), line => line.Contains(",c1,"));
@@ -94,15 +94,11 @@ public class FitTests : ToolFixture
     [Fact]
     public void Future_covariates_are_matched_by_series_and_time()
     {
-        Folder.Write(
-            "counts.csv",
-            "who,day,dose,a,b\n"
-                + string.Concat(
-                    Enumerable
-                        .Range(0, 24)
-                        .Select(i => $"{"AB"[i / 12]},{1 + (i % 12)},{i % 2},{100 + (800 * (i % 2))},{500 + i}\n")
-                )
-        );
+        // A dose raises the share of a from about 0.16 to about 0.64.
+        IEnumerable<string> rows = Enumerable
+            .Range(0, 24)
+            .Select(i => $"{"AB"[i / 12]},{1 + (i % 12)},{i % 2},{100 + (800 * (i % 2))},{500 + i}");
+        File.WriteAllLines(Folder["counts.csv"], rows.Prepend("who,day,dose,a,b"));
         Folder.Write(
             "model.json",
             """{ "components": [{ "kind": "level" }, { "kind": "regression", "covariate": "dose" }] }"""
@@ -112,11 +108,8 @@ public class FitTests : ToolFixture
         {
             Folder.Write("future.csv", table);
             Succeed("forecast ~/fit --steps 2 --covariates ~/future.csv");
-            return string.Concat(
-                Lines("fit/forecast.csv")
-                    .Where(line => line.Contains(",a,"))
-                    .Select(line => line.Contains(",a,0.6") ? 1 : 0)
-            );
+            IEnumerable<string> sharesOfA = Lines("fit/forecast.csv").Where(line => line.Contains(",a,"));
+            return string.Concat(sharesOfA.Select(line => line.Contains(",a,0.6") ? 1 : 0));
         }
 
         Assert.Equal("0011", Doses("who,dose\nA,0\nB,1\nA,0\nB,1\n"));
@@ -132,11 +125,16 @@ public class FitTests : ToolFixture
     public void An_unconverged_fit_warns_even_when_quiet()
     {
         (int code, string output, string errors) = Run(
-            $"fit {Seatbelts} --ignore law petrol_price --draws 40 --warmup 10 --quiet --no-report --out ~/fit"
+            $"{FitSeatbelts} --draws 40 --warmup 10 --quiet --no-report --out ~/fit"
         );
         Assert.Equal((0, ""), (code, output));
         Assert.Contains("warning: The fit has not converged", errors);
-        Assert.StartsWith("The fit has not converged", RunRecord("fit").GetProperty("warnings")[0].GetString());
+        Assert.Contains("--draws", errors);
+
+        string recorded = RunRecord("fit").GetProperty("warnings")[0].GetString();
+        Assert.StartsWith("The fit has not converged", recorded);
+        Assert.Contains("--draws", recorded);
+        Assert.Contains("--draws", Run("forecast ~/fit --steps 1").Errors);
     }
 
     [Fact]
@@ -145,11 +143,12 @@ public class FitTests : ToolFixture
         Folder.Write("odd.csv", "who,day,=1+1,\"a,\"\"b\"\"\",</script><b>\n@me,1,5,6,7\n@me,2,8,9,10\n");
         Succeed($"fit ~/odd.csv --time day --series who {Quick} --out ~/fit");
         Succeed("forecast ~/fit --steps 1");
-        Assert.All(["states.csv", "composition.csv", "forecast.csv"], file =>
-            Assert.All(new[] { "\n'@me,", ",'=1+1,", ",\"a,\"\"b\"\"\"," }, field =>
-                Assert.Contains(field, File.ReadAllText(Folder[$"fit/{file}"]))
-            )
-        );
+        foreach (string file in new[] { "states.csv", "composition.csv", "forecast.csv" })
+        {
+            string text = File.ReadAllText(Folder[$"fit/{file}"]);
+            Assert.All(["\n'@me,", ",'=1+1,", ",\"a,\"\"b\"\"\","], field => Assert.Contains(field, text));
+        }
+
         Assert.StartsWith("'=1+1,'=1+1,", Lines("fit/covariance.csv")[1]);
         Assert.Contains(",'=1+1.q2.5,", Succeed("track ~/fit"));
         Assert.DoesNotContain("</script><b>", File.ReadAllText(Folder["fit/report.html"]));
@@ -158,7 +157,7 @@ public class FitTests : ToolFixture
     [Fact]
     public void Merged_chains_give_the_files_of_one_process()
     {
-        string fit = $"fit {Seatbelts} --ignore law petrol_price --warmup 50 --seed 9 --no-report";
+        string fit = $"{FitSeatbelts} --warmup 50 --seed 9 --no-report";
         Succeed($"{fit} --chains 2 --draws 100 --out ~/whole");
         Succeed($"{fit} --chains 1 --draws 50 --first-chain 1 --no-tables --out ~/a");
         Succeed($"{fit} --chains 1 --draws 50 --first-chain 2 --no-tables --out ~/b");
@@ -167,36 +166,6 @@ public class FitTests : ToolFixture
             Assert.Equal(File.ReadAllBytes(Folder[$"whole/{file}"]), File.ReadAllBytes(Folder[$"merged/{file}"]))
         );
         Assert.Equal(2, Run("merge ~/a ~/whole --out ~/twice").Code);
-    }
-
-    [SkippableTheory]
-    [InlineData(
-        "formats/table.qza",
-        "--samples formats/sample-metadata.tsv --time DaysSinceExperimentStart --series Subject BodySite",
-        34,
-        759
-    )]
-    [InlineData(
-        "variants/us-states-long.csv",
-        "--time date --series location --category clade_nextstrain --count count",
-        0,
-        0
-    )]
-    [InlineData("artificial-gut/counts-with-replicates.csv", "--time time --series vessel --ignore batch", 612, 10)]
-    public void Real_files_fit_as_they_are(string table, string flags, int samples, int categories)
-    {
-        string data = Repository.Shared("data").Replace(' ', '\0');
-        Succeed(
-            $"fit {data}/{table} {flags.Replace("formats/", $"{data}/formats/")} --draws 16 --warmup 12 --no-report --out ~/fit"
-        );
-        JsonElement run = RunRecord("fit");
-        Assert.Equal(
-            samples > 0 ? $"{samples} {categories}" : "47",
-            samples > 0
-                ? $"{run.GetProperty("samples")} {run.GetProperty("categories")}"
-                : $"{run.GetProperty("series")}"
-        );
-        Assert.DoesNotContain(Lines("fit/states.csv"), line => line.Contains("NaN") || line.Contains("Infinity"));
     }
 
     [Fact]

@@ -43,25 +43,18 @@ public class InterruptionTests : ToolFixture
     {
         Succeed($"{fit} {Quick} --out ~/fit");
         Directory.CreateDirectory(Folder["disk"]);
-        const string Script =
-            """mount -t tmpfs -o size=1m tmpfs "$0/disk" && cp -r "$0/fit" "$0/disk" || exit; "$@"; echo "exit $?"; cp -r "$0/disk/fit" "$0/after" """;
+        const string Script = """
+            mount -t tmpfs -o size=1m tmpfs "$0/disk" && cp -r "$0/fit" "$0/disk" || exit
+            "$@"
+            echo "exit $?"
+            cp -r "$0/disk/fit" "$0/after"
+            """;
+        string[] onSmallDisk = ["--map-root-user", "--mount", "sh", "-c", Script, Folder.Root];
         string printed = "";
         string errors = "";
         try
         {
-            using Process tool = Start(
-                "unshare",
-                [
-                    "--map-root-user",
-                    "--mount",
-                    "sh",
-                    "-c",
-                    Script,
-                    Folder.Root,
-                    Executable,
-                    .. Words($"{fit} --out ~/disk/fit"),
-                ]
-            );
+            using Process tool = Start("unshare", [.. onSmallDisk, Executable, .. Words($"{fit} --out ~/disk/fit")]);
             errors = await tool.StandardError.ReadToEndAsync();
             printed = await tool.StandardOutput.ReadToEndAsync();
         }
@@ -73,6 +66,7 @@ public class InterruptionTests : ToolFixture
         Skip.If(printed.Length == 0, "It needs a small disk of its own, from unshare and tmpfs.");
         Assert.Equal("exit 1\n", printed);
         Assert.Contains("No space left on device", errors);
+        Assert.Contains("Any earlier result is untouched", errors);
         Assert.Equal(Contents("fit"), Contents("after"));
         Assert.Empty(Directory.GetDirectories(Folder["after"]));
     }

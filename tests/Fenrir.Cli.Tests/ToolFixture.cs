@@ -8,8 +8,10 @@ public abstract class ToolFixture : IDisposable
 {
     protected const string Quick = "--draws 200 --warmup 100";
 
+    private const char SpaceInPath = '\0';
+
     protected static string Seatbelts { get; } =
-        $"{Repository.File("samples/data/seatbelts.csv").Replace(' ', '\0')} --time month";
+        $"{OneWord(Repository.File("samples/data/seatbelts.csv"))} --time month";
 
     private protected ScratchFolder Folder { get; } = new();
 
@@ -19,8 +21,10 @@ public abstract class ToolFixture : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    protected string[] Words(string line) =>
-        [.. line.Split(' ').Select(word => (word.StartsWith('~') ? Folder.Root + word[1..] : word).Replace('\0', ' '))];
+    /// <summary>A path that stays one word of a command line, even if it has spaces.</summary>
+    protected static string OneWord(string path) => path.Replace(' ', SpaceInPath);
+
+    protected string[] Words(string line) => Array.ConvertAll(line.Split(' '), Expand);
 
     protected (int Code, string Output, string Errors) Run(string line, string input = "")
     {
@@ -42,4 +46,7 @@ public abstract class ToolFixture : IDisposable
 
     protected JsonElement RunRecord(string folder) =>
         JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(Folder[$"{folder}/run.json"]));
+
+    private string Expand(string word) =>
+        word.StartsWith('~') ? Folder.Root + word[1..] : word.Replace(SpaceInPath, ' ');
 }

@@ -4,16 +4,20 @@ namespace Fenrir.IO.Tests.Tables;
 
 public sealed class BiomTests : TableTest
 {
-    internal const string Sparse =
-        $$"""{{{Ids}}, "matrix_type": "sparse", "shape": [3, 4], "data": [[0,0,5],[0,2,3e9],[1,0,1.0],[1,1,2],[1,3,4],[2,3,9]]}""";
+    internal const string Sparse = $$"""
+        {{{Ids}}, "matrix_type": "sparse", "shape": [3, 4],
+        "data": [[0,0,5],[0,2,3e9],[1,0,1.0],[1,1,2],[1,3,4],[2,3,9]]}
+        """;
 
     private const string Dense =
         $$"""{"data": [[5,0,3000000000,0],[1,2,0,4],[0,0,0,9]], "id": null, {{Ids}}, "matrix_type": "dense"}""";
 
     private const string Ids = """
         "rows": [{"id": "a", "metadata": {"taxonomy": ["k__A"]}}, {"metadata": null, "id": "b"}, {"id": "é"}],
-        "columns": [{"id": "s1", "metadata": {"day": 3, "site": "gut"}}, {"id": "s2", "metadata": {"day": "1", "site": "gut"}},
-                    {"id": "s3", "metadata": {"site": "gut", "day": 2}}, {"id": "s4", "metadata": {"day": 1, "site": "skin"}}]
+        "columns": [{"id": "s1", "metadata": {"day": 3, "site": "gut"}},
+                    {"id": "s2", "metadata": {"day": "1", "site": "gut"}},
+                    {"id": "s3", "metadata": {"site": "gut", "day": 2}},
+                    {"id": "s4", "metadata": {"day": 1, "site": "skin"}}]
         """;
 
     private const string Expected = "series,time,a,b,é\ngut,1,0,2,0\ngut,2,3000000000,0,0\ngut,3,5,1,0\nskin,1,0,4,9\n";

@@ -10,18 +10,21 @@ public sealed class DamageTests : TableTest
 {
     private const string Seed = "(19830201,104729)";
 
-    private static readonly Gen<Wound[]> Wounds = Gen.Choose(1, 4)
-        .SelectMany(count =>
-            (
-                from kind in Gen.Choose(0, 9)
-                from position in Gen.Choose(0, 1 << 20)
-                from value in Gen.OneOf(
-                    Gen.Choose(0, 255),
-                    Gen.Elements(0, 0x7F, 0xFF, '"', ',', '\n', '\t', '#', '-', '9')
-                )
-                select new Wound(kind, position, (byte)value)
-            ).ArrayOf(count)
-        );
+    /// <summary>Far more than these small files need, and far less than a believed false size would take.</summary>
+    private const int MostAllocated = 1 << 26;
+
+    private static readonly Gen<int> Bytes = Gen.OneOf(
+        Gen.Choose(0, 255),
+        Gen.Elements(0, 0x7F, 0xFF, '"', ',', '\n', '\t', '#', '-', '9')
+    );
+
+    private static readonly Gen<Wound> OneWound =
+        from kind in Gen.Choose(0, 9)
+        from position in Gen.Choose(0, 1 << 20)
+        from value in Bytes
+        select new Wound(kind, position, (byte)value);
+
+    private static readonly Gen<Wound[]> Wounds = Gen.Choose(1, 4).SelectMany(count => OneWound.ArrayOf(count));
 
     [Property(Replay = Seed, MaxTest = 500)]
     public Property Wide_text_survives() =>
@@ -37,16 +40,16 @@ public sealed class DamageTests : TableTest
         );
 
     [Property(Replay = Seed, MaxTest = 300)]
-    public Property Long_text_survives() => Survives("t;c;n\n1,5;a;2\n1,5;b;3\n2;a;4\n", path => CountFile.Read(
-                path,
-                "t",
-                options: new()
-                {
-                    Category = "c",
-                    Count = "n",
-                    Top = 2,
-                }
-            ));
+    public Property Long_text_survives()
+    {
+        var options = new TableOptions
+        {
+            Category = "c",
+            Count = "n",
+            Top = 2,
+        };
+        return Survives("t;c;n\n1,5;a;2\n1,5;b;3\n2;a;4\n", path => CountFile.Read(path, "t", options: options));
+    }
 
     [Property(Replay = Seed, MaxTest = 300)]
     public Property Mothur_survives() =>
@@ -101,7 +104,7 @@ public sealed class DamageTests : TableTest
         string path = Save([.. Enumerable.Repeat(member, 65).SelectMany(bytes => bytes)]);
         long before = GC.GetAllocatedBytesForCurrentThread();
         AssertRefused(() => CountFile.Read(path), "1 GiB", "--top");
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1 << 26);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, MostAllocated);
     }
 
     [Fact]
@@ -117,12 +120,9 @@ public sealed class DamageTests : TableTest
         );
         AssertRefused(() => CountFile.Read(Save(artifact)), "1 GiB");
 
+        const string LastCell = "<row r=\"1048576\"><c r=\"XFD1048576\"><v>1</v></c></row></sheetData>";
         byte[] FarCell(byte[] sheet) =>
-            Encoding.UTF8.GetBytes(
-                Encoding
-                    .UTF8.GetString(sheet)
-                    .Replace("</sheetData>", "<row r=\"1048576\"><c r=\"XFD1048576\"><v>1</v></c></row></sheetData>")
-            );
+            Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(sheet).Replace("</sheetData>", LastCell));
         AssertRefused(() => CountFile.Read(Save(WithSheet(FarCell))), "250,000,000 cells");
     }
 
@@ -158,7 +158,7 @@ public sealed class DamageTests : TableTest
                 Assert.Contains(Folder.Root, refusal.Message, StringComparison.Ordinal);
             }
 
-            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1 << 26);
+            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, MostAllocated);
         });
     }
 
@@ -169,16 +169,20 @@ public sealed class DamageTests : TableTest
             int at = Position % Math.Max(1, bytes.Length);
 
             // Most of an HDF5 file is padding, so most wounds move on to bytes that are in use.
-            at += Kind > 4 ? Math.Max(0, bytes.AsSpan(at).IndexOfAnyExcept((byte)0)) + (Position % 5) : 0;
-            return at >= bytes.Length
-                ? bytes
-                : Kind switch
-                {
-                    0 => bytes[..at],
-                    1 => [.. bytes[..at], .. bytes[(at + 1)..]],
-                    2 => [.. bytes[..at], Value, .. bytes[at..]],
-                    _ => [.. bytes[..at], Value, .. bytes[(at + 1)..]],
-                };
+            if (Kind > 4)
+            {
+                at += Math.Max(0, bytes.AsSpan(at).IndexOfAnyExcept((byte)0)) + (Position % 5);
+            }
+
+            // The file is cut short, or a byte is dropped, inserted or replaced.
+            return Kind switch
+            {
+                _ when at >= bytes.Length => bytes,
+                0 => bytes[..at],
+                1 => [.. bytes[..at], .. bytes[(at + 1)..]],
+                2 => [.. bytes[..at], Value, .. bytes[at..]],
+                _ => [.. bytes[..at], Value, .. bytes[(at + 1)..]],
+            };
         }
     }
 }

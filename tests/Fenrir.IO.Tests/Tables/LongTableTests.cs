@@ -33,58 +33,43 @@ public sealed class LongTableTests : TableTest
         );
 
     [Fact]
-    public void A_sample_sheet_gives_the_times() =>
-        Assert.Equal(
-            "series,time,a,b\n1,4,3,0\n1,9,2,1\n",
-            Csv(
-                Read(
-                    "clade,run,n\na,x,2\na,y,3\nb,x,1\nc,z,1\n",
-                    "t",
-                    options: new()
-                    {
-                        Category = "clade",
-                        Count = "n",
-                        Samples = Save("id,t\ny,4\nx,9\n"),
-                    }
-                )
-            )
-        );
+    public void A_sample_sheet_gives_the_times()
+    {
+        var options = new TableOptions
+        {
+            Category = "clade",
+            Count = "n",
+            Samples = Save("id,t\ny,4\nx,9\n"),
+        };
+        CountTable table = Read("clade,run,n\na,x,2\na,y,3\nb,x,1\nc,z,1\n", "t", options: options);
+        Assert.Equal("series,time,a,b\n1,4,3,0\n1,9,2,1\n", Csv(table));
+    }
 
     [Fact]
-    public void A_category_can_be_ignored() =>
-        Assert.Equal(
-            "series,time,a,c\n1,1,2,4\n",
-            Csv(
-                Read(
-                    "t,clade,n\n1,a,2\n1,b,3\n1,c,4\n",
-                    "t",
-                    options: new()
-                    {
-                        Category = "clade",
-                        Count = "n",
-                        Ignore = ["b"],
-                    }
-                )
-            )
-        );
+    public void A_category_can_be_ignored()
+    {
+        var options = new TableOptions
+        {
+            Category = "clade",
+            Count = "n",
+            Ignore = ["b"],
+        };
+        CountTable table = Read("t,clade,n\n1,a,2\n1,b,3\n1,c,4\n", "t", options: options);
+        Assert.Equal("series,time,a,c\n1,1,2,4\n", Csv(table));
+    }
 
     [Fact]
-    public void A_covariate_has_one_value_in_a_sample() =>
-        AssertRefused(
-            () =>
-                Read(
-                    "t,x,clade,n\n1,5,a,2\n1,6,b,3\n",
-                    "t",
-                    options: new()
-                    {
-                        Category = "clade",
-                        Count = "n",
-                        Covariates = ["x"],
-                    }
-                ),
-            "line 3, column 'x'",
-            "differs"
-        );
+    public void A_covariate_has_one_value_in_a_sample()
+    {
+        const string Text = "t,x,clade,n\n1,5,a,2\n1,6,b,3\n";
+        var options = new TableOptions
+        {
+            Category = "clade",
+            Count = "n",
+            Covariates = ["x"],
+        };
+        AssertRefused(() => Read(Text, "t", options: options), "line 3, column 'x'", "differs");
+    }
 
     [Fact]
     public void A_table_too_large_to_be_dense_is_read_with_top()
@@ -92,17 +77,14 @@ public sealed class LongTableTests : TableTest
         string path = Save("t,clade,n\n" + string.Concat(Enumerable.Range(1, 10_000).Select(i => $"{i},c{i},{i}\n")));
         AssertRefused(() => CountFile.Read(path, "t", options: Long), "limit", "--top");
 
+        var top = new TableOptions
+        {
+            Category = "clade",
+            Count = "n",
+            Top = 3,
+        };
         long before = GC.GetAllocatedBytesForCurrentThread();
-        CountTable table = CountFile.Read(
-            path,
-            "t",
-            options: new()
-            {
-                Category = "clade",
-                Count = "n",
-                Top = 3,
-            }
-        );
+        CountTable table = CountFile.Read(path, "t", options: top);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 40_000_000);
         Assert.Equal(["c9999", "c10000", "other"], table.Categories.ToArray());
         Assert.Equal(10_000 * 10_001 / 2, table.Rows.Sum(row => row.Total));

@@ -57,22 +57,16 @@ public sealed class SampleSheetTests : TableTest
     }
 
     [Fact]
-    public void Where_and_covariates_read_the_sheet() =>
-        Assert.Equal(
-            "series,time,dose,a,b\n1,5,0.5,3,4\n",
-            Csv(
-                Read(
-                    InColumns,
-                    "day",
-                    options: new()
-                    {
-                        Samples = Save("id,day,site,dose\ns1,9,gut,1\ns2,5,skin,.50\n"),
-                        Where = ["site=skin"],
-                        Covariates = ["dose"],
-                    }
-                )
-            )
-        );
+    public void Where_and_covariates_read_the_sheet()
+    {
+        var options = new TableOptions
+        {
+            Samples = Save("id,day,site,dose\ns1,9,gut,1\ns2,5,skin,.50\n"),
+            Where = ["site=skin"],
+            Covariates = ["dose"],
+        };
+        Assert.Equal("series,time,dose,a,b\n1,5,0.5,3,4\n", Csv(Read(InColumns, "day", options: options)));
+    }
 
     private CountTable Join(string counts, string sheet) => Read(counts, "day", "who", new() { Samples = Save(sheet) });
 }

@@ -13,7 +13,8 @@ public sealed class WideTableTests : TableTest
     [InlineData("\"\";\"a\";\"b\";\"c\"\n\"1\";1e+05;2,0;0\n\"2\";3;4;5\n")]
     [InlineData("        a  b  c\ns1 100000  2  0\ns2      3  4  5\n")]
     [InlineData(
-        "# Constructed from biom file\n#OTU ID\ts1\ts2\ttaxonomy\na\t100000.0\t3.0\tk__A; p__B\nb\t2.0\t4.0\tk__A; p__C\nc\t0.0\t5.0\tNA\n"
+        "# Constructed from biom file\n#OTU ID\ts1\ts2\ttaxonomy\n"
+            + "a\t100000.0\t3.0\tk__A; p__B\nb\t2.0\t4.0\tk__A; p__C\nc\t0.0\t5.0\tNA\n"
     )]
     [InlineData("# Constructed from biom file\n#OTU ID\t7\t8\na\t100000.0\t3.0\nb\t2.0\t4.0\nc\t0.0\t5.0")]
     [InlineData("Pond survey 2024\n\n#OTU ID\ts1\ts2\na\t100000\t3\nb\t2\t4\nc\t0\t5\n")]
@@ -54,7 +55,8 @@ public sealed class WideTableTests : TableTest
     public void Several_mothur_labels_need_a_choice()
     {
         const string Text =
-            "label\tGroup\tnumOtus\tO1\tO2\tO3\nunique\tA\t3\t1\t2\t3\nunique\tB\t3\t4\t5\t6\n0.03\tA\t2\t3\t3\n0.03\tB\t2\t9\t6\n";
+            "label\tGroup\tnumOtus\tO1\tO2\tO3\nunique\tA\t3\t1\t2\t3\nunique\tB\t3\t4\t5\t6\n"
+            + "0.03\tA\t2\t3\t3\n0.03\tB\t2\t9\t6\n";
         AssertRefused(() => Read(Text), "'unique', '0.03'", "--label");
         Assert.Equal("series,time,O1,O2\n1,1,3,3\n1,2,9,6\n", Csv(Read(Text, options: new() { Label = "0.03" })));
     }

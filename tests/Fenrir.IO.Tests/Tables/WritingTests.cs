@@ -44,14 +44,7 @@ public sealed class WritingTests : TableTest
     );
 
     [Property(Replay = "(20240531,7919)", MaxTest = 400)]
-    public Property Writing_then_reading_is_the_identity() => Prop.ForAll(Tables().ToArbitrary(), table =>
-        {
-            CountFile.Write(table, Folder["written.csv"]);
-            var options = new TableOptions { Covariates = table.Rows.SelectMany(row => row.Occasion.Covariates.Names) };
-            CountTable read = CountFile.Read(Folder["written.csv"], "time", "series", options);
-            Assert.Equal(table.Categories.ToArray(), read.Categories.ToArray());
-            Assert.Equal(table.Rows.Select(Describe), read.Rows.Select(Describe));
-        });
+    public Property Writing_then_reading_is_the_identity() => Prop.ForAll(Tables().ToArbitrary(), AssertReadBack);
 
     [Fact]
     public void A_written_table_is_read_with_no_options() => Assert.Equal(Ponds, Csv(Read(Ponds)));
@@ -73,11 +66,13 @@ public sealed class WritingTests : TableTest
     public void A_failed_write_leaves_the_old_file_and_nothing_else()
     {
         string path = Folder.Write("kept.csv", "old");
-        Assert.Throws<TimeoutException>(() => AtomicFile.Write(path, stream =>
-            {
-                stream.WriteByte(1);
-                throw new TimeoutException();
-            }));
+        static void WriteHalf(Stream stream)
+        {
+            stream.WriteByte(1);
+            throw new TimeoutException();
+        }
+
+        Assert.Throws<TimeoutException>(() => AtomicFile.Write(path, WriteHalf));
         Assert.Equal([path], Directory.GetFiles(Folder.Root));
         Assert.Equal("old", File.ReadAllText(path));
     }
@@ -85,6 +80,15 @@ public sealed class WritingTests : TableTest
     [Fact]
     public void A_missing_folder_is_refused() =>
         Assert.Throws<InputException>(() => CountFile.Write(Read(Ponds), Folder["absent/out.csv"]));
+
+    private void AssertReadBack(CountTable table)
+    {
+        CountFile.Write(table, Folder["written.csv"]);
+        var options = new TableOptions { Covariates = table.Rows.SelectMany(row => row.Occasion.Covariates.Names) };
+        CountTable read = CountFile.Read(Folder["written.csv"], "time", "series", options);
+        Assert.Equal(table.Categories.ToArray(), read.Categories.ToArray());
+        Assert.Equal(table.Rows.Select(Describe), read.Rows.Select(Describe));
+    }
 
     private static string Describe(CountRow row) =>
         $"{row.Occasion} {row.Occasion.Covariates} {string.Join(' ', row.Counts)}";
