@@ -21,8 +21,8 @@ public class RealFileTests : ToolFixture
     [InlineData(
         "variants/us-states-long.csv",
         "--time date --series location --category clade_nextstrain --count count",
-        0,
-        0
+        4508,
+        16
     )]
     [InlineData("artificial-gut/counts-with-replicates.csv", "--time time --series vessel --ignore batch", 612, 10)]
     public void Real_files_fit_as_they_are(string file, string flags, int samples, int categories)
@@ -30,9 +30,8 @@ public class RealFileTests : ToolFixture
         string data = OneWord(Repository.Shared("data"));
         string table = $"{data}/{file} {flags.Replace("DATA", data)}";
         Succeed($"fit {table} --chains 1 --draws 16 --warmup 60 --no-report --out ~/fit");
-        o.WriteLine(
-            $"SIZE {RunRecord("fit").GetProperty("samples")} {RunRecord("fit").GetProperty("categories")} {samples} {categories}"
-        );
+        Assert.Equal(samples, RunRecord("fit").GetProperty("samples").GetInt32());
+        Assert.Equal(categories, RunRecord("fit").GetProperty("categories").GetInt32());
         Assert.DoesNotContain(Lines("fit/states.csv"), line => line.Contains("NaN") || line.Contains("Infinity"));
 
         // ReferenceDataTests checks the cells that inspect prints against the files.
@@ -56,13 +55,16 @@ public class RealFileTests : ToolFixture
             }
         }
 
-        o.WriteLine(
-            $"SIZE {counted.Count} {Misplaced(counted, fitted)} {Misplaced(counted, Enumerable.Reverse(fitted))}"
-        );
-        Assert.InRange(Misplaced(counted, fitted), 0, MostMisplaced);
-        Assert.InRange(Misplaced(counted, Enumerable.Reverse(fitted)), MostMisplaced, 1);
-        Assert.InRange(Misplaced(counted, fitted.Select(Shifted)), MostMisplaced, 1);
+        // The shares of the wrong samples, or of the wrong categories, must fail the same bound.
+        double bound = noise.Average() + Smoothing;
+        Assert.InRange(Misplaced(counted, fitted), 0, bound);
+        Assert.InRange(Misplaced(counted, Enumerable.Reverse(fitted)), bound, 1);
+        Assert.InRange(Misplaced(counted, fitted.Select(Shifted)), bound, 1);
     }
+
+    /// <summary>What counting alone misplaces: a normal error's mean size is its sd times √(2/π).</summary>
+    private static double CountingNoise(double[] shares, double total) =>
+        shares.Sum(share => Math.Sqrt(2 / Math.PI * share * (1 - share) / total)) / 2;
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
