@@ -21,12 +21,11 @@ internal static class ChainJson
     {
         if (search is { } mode)
         {
-            json.Object("mode", () =>
-            {
-                json.WriteNumber("logDensity", mode.LogDensity);
-                json.WriteNumber("evaluations", mode.Evaluations);
-                json.WriteString("status", ModelWriter.Key(mode.Status));
-            });
+            json.WriteStartObject("mode");
+            json.WriteNumber("logDensity", mode.LogDensity);
+            json.WriteNumber("evaluations", mode.Evaluations);
+            json.WriteString("status", ModelWriter.Key(mode.Status));
+            json.WriteEndObject();
         }
     }
 
@@ -39,24 +38,9 @@ internal static class ChainJson
             at["acceptance"].Number(),
             at["gradients"].Long(),
             at["thinning"].Integer(),
-            at.Find("mode") is { } mode
-                ? new ModeSearch(
-                    mode["logDensity"].Number(),
-                    mode["evaluations"].Long(),
-                    ReadEnum<ModeStatus>(mode["status"])
-                )
-                : null
+            at.Find("mode") is { } mode ? ReadMode(mode) : null
         );
 
-    public static T ReadEnum<T>(JsonPlace at)
-        where T : struct, Enum =>
-        at.Build(text =>
-            Enum.GetValues<T>()[
-                Wording.IndexOf(
-                    text.Text(),
-                    Array.ConvertAll(Enum.GetValues<T>(), value => ModelWriter.Key(value)),
-                    "value"
-                )
-            ]
-        );
+    private static ModeSearch ReadMode(JsonPlace at) =>
+        new(at["logDensity"].Number(), at["evaluations"].Long(), at["status"].OneOf<ModeStatus>());
 }

@@ -11,8 +11,8 @@ internal delegate void ByteSink(ReadOnlySpan<byte> bytes);
 internal delegate void ByteSource(Span<byte> bytes);
 
 /// <summary>
-/// The envelope of saved fits and trackers: a signature, the version, the lengths of a JSON header and of the arrays, the
-/// header's XXH3, then those two, then the arrays' XXH3. Numbers are little-endian, as .NET's platforms are.
+/// The envelope of saved fits and trackers: a signature, the version, the lengths of a JSON header and of the arrays,
+/// the header's XXH3, then those two, then the arrays' XXH3. Numbers are little-endian, as .NET's platforms are.
 /// </summary>
 /// <param name="Signature">Eight ASCII characters.</param>
 /// <param name="Version">The newest version, which is the one written.</param>
@@ -42,71 +42,93 @@ internal sealed record Container(string Signature, int Version, string What)
         writer.Write(hash.GetCurrentHashAsUInt64());
     }
 
-    /// <summary>Reads a file. The reader is given the header, the length of the arrays and their bytes, and must take them all.</summary>
+    /// <summary>
+    /// Reads a file. The reader is given the header, the length of the arrays and their bytes, and must take them all.
+    /// </summary>
     public T Read<T>(string path, Func<JsonPlace, long, ByteSource, T> read)
     {
         using FileStream stream = InputFile.Open(path, What);
-        (long headerBytes, long arrayBytes, ulong headerHash) = ReadPreamble(path, stream);
-        byte[] header = new byte[headerBytes];
+        Preamble preamble = ReadPreamble(path, stream);
+        byte[] header = new byte[preamble.HeaderBytes];
         stream.ReadExactly(header);
+        if (XxHash3.HashToUInt64(header) != preamble.HeaderHash)
+        {
+            throw Damaged(path, "its header does not match its checksum");
+        }
+
+        var hash = new XxHash3();
         try
         {
-            using JsonDocument document =
-                XxHash3.HashToUInt64(header) == headerHash
-                    ? JsonDocument.Parse(header)
-                    : throw Damaged(path, "its header does not match its checksum");
-            var hash = new XxHash3();
-            T result = new JsonPlace(document.RootElement, path).Build(root => read(root, arrayBytes, bytes =>
-                {
-                    stream.ReadExactly(bytes);
-                    hash.Append(bytes);
-                }));
+            using var document = JsonDocument.Parse(header);
+            T result = new JsonPlace(document.RootElement, path).Build(root => read(root, preamble.ArrayBytes, Take));
             Span<byte> trailer = stackalloc byte[sizeof(ulong)];
             stream.ReadExactly(trailer);
-            return BinaryPrimitives.ReadUInt64LittleEndian(trailer) == hash.GetCurrentHashAsUInt64()
-                ? result
-                : throw Damaged(path, "its numbers do not match their checksum");
+            bool sound = BinaryPrimitives.ReadUInt64LittleEndian(trailer) == hash.GetCurrentHashAsUInt64();
+            return sound ? result : throw Damaged(path, "its numbers do not match their checksum");
         }
         catch (Exception error) when (error is JsonException or EndOfStreamException)
         {
             throw Damaged(path, "its header does not describe its contents");
+        }
+
+        void Take(Span<byte> bytes)
+        {
+            stream.ReadExactly(bytes);
+            hash.Append(bytes);
         }
     }
 
     public InputException Damaged(string path, string cause) =>
         new($"{path}: The {What} is damaged: {cause}. Restore it from a copy, or make it again.");
 
-    private (long Header, long Arrays, ulong HeaderHash) ReadPreamble(string path, FileStream stream)
+    private Preamble ReadPreamble(string path, FileStream stream)
     {
-        byte[] preamble = new byte[PreambleLength];
-        int length = stream.CanSeek
-            ? stream.ReadAtLeast(preamble, PreambleLength, throwOnEndOfStream: false)
-            : throw new InputException($"{path}: A {What} cannot be read from a pipe. Give a file.");
-        if (
-            !Signature.StartsWith(
-                System.Text.Encoding.ASCII.GetString(preamble, 0, Math.Min(length, Signature.Length)),
-                StringComparison.Ordinal
-            )
-        )
+        if (!stream.CanSeek)
+        {
+            throw new InputException($"{path}: A {What} cannot be read from a pipe. Give a file.");
+        }
+
+        byte[] bytes = new byte[PreambleLength];
+        int length = stream.ReadAtLeast(bytes, PreambleLength, throwOnEndOfStream: false);
+        string signature = System.Text.Encoding.ASCII.GetString(bytes, 0, Math.Min(length, Signature.Length));
+        if (!Signature.StartsWith(signature, StringComparison.Ordinal))
         {
             throw new InputException($"{path}: It is not a {What} of Fenrir.Native. Check the path.");
         }
 
-        long Field(int index) => BinaryPrimitives.ReadInt64LittleEndian(preamble.AsSpan(8 * index));
-        if (length == PreambleLength && Field(1) > Version)
+        long Field(int index) => BinaryPrimitives.ReadInt64LittleEndian(bytes.AsSpan(sizeof(long) * index));
+
+        var preamble = new Preamble(
+            Version: Field(1),
+            HeaderBytes: Field(2),
+            ArrayBytes: Field(3),
+            HeaderHash: (ulong)Field(4)
+        );
+        if (length == PreambleLength && preamble.Version > Version)
         {
             throw new InputException(
-                $"{path}: It is a {What} of format version {Field(1)}, newer than the version {Version} that this release reads. Upgrade Fenrir.Native."
+                $"{path}: It is a {What} of format version {preamble.Version}, newer than the version {Version} "
+                    + "that this release reads. Upgrade Fenrir.Native."
             );
         }
 
-        Int128 expected = (Int128)PreambleLength + Field(2) + Field(3) + sizeof(ulong);
-        return length < PreambleLength || stream.Length < expected
-                ? throw new InputException(
-                    $"{path}: The {What} is truncated: it ends after {Wording.Count(stream.Length, "byte")}. Copy it again, or make it again."
-                )
-            : Field(1) < 1 || Field(2) is < 0 or > MostHeaderBytes || Field(3) < 0 || stream.Length > expected
-                ? throw Damaged(path, "its length or version is not what it says")
-            : (Field(2), Field(3), (ulong)Field(4));
+        if (length < PreambleLength || stream.Length < preamble.FileBytes)
+        {
+            throw new InputException(
+                $"{path}: The {What} is truncated: it ends after {Wording.Count(stream.Length, "byte")}. "
+                    + "Copy it again, or make it again."
+            );
+        }
+
+        return preamble.IsPossible && stream.Length == preamble.FileBytes
+            ? preamble
+            : throw Damaged(path, "its length or version is not what it says");
+    }
+
+    private readonly record struct Preamble(long Version, long HeaderBytes, long ArrayBytes, ulong HeaderHash)
+    {
+        public Int128 FileBytes => (Int128)PreambleLength + HeaderBytes + ArrayBytes + sizeof(ulong);
+
+        public bool IsPossible => Version >= 1 && HeaderBytes is >= 0 and <= MostHeaderBytes && ArrayBytes >= 0;
     }
 }

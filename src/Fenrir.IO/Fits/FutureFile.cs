@@ -9,13 +9,14 @@ internal static class FutureFile
             ? Read(path, fit, columns, columns.Time, []).Select(row => new Occasion(row.Time, only, row.Covariates))
             : Read(path, fit, columns, columns.Time, columns.Series);
 
-    /// <summary>Covariates for the next steps. Rows are matched by series and by time where the table has those columns, and else taken in order.</summary>
+    /// <summary>
+    /// Covariates for the next steps. Rows are matched by series and by time where the table has those columns, and
+    /// else taken in order.
+    /// </summary>
     public static IEnumerable<Occasion> Steps(string path, Posterior fit, SourceColumns columns, int steps)
     {
-        Grid grid = GridFile.ReadDescriptions(
-            path,
-            new TableRequest(null, null, new TableOptions { Covariates = fit.Model.CovariateNames })
-        );
+        var request = new TableRequest(null, null, new TableOptions { Covariates = fit.Model.CovariateNames });
+        Grid grid = GridFile.ReadDescriptions(path, request);
         bool byTime = grid.Has(columns.Time) || grid.Has(ColumnNames.Time);
         bool bySeries = fit.Counts.Series.Length > 1 && (columns.Series.Any(grid.Has) || grid.Has(ColumnNames.Series));
         IReadOnlyList<Occasion> rows = Read(
@@ -30,20 +31,20 @@ internal static class FutureFile
             return Horizon.Occasions(fit.Fit.Problem, steps, [.. rows.Select(row => row.Covariates)]);
         }
 
-        // Without a time column, the rows of each series are numbered from 1.
         ILookup<(string?, TimePoint), Occasion> given = rows.ToLookup(row => (bySeries ? row.Series : null, row.Time));
-        return Horizon
-            .Times(fit.Fit.Problem, steps)
-            .Select(
-                (at, index) =>
-                    given[(bySeries ? at.Series : null, byTime ? at.Time : (index % steps) + 1)].ToArray() switch
-                    {
-                        [Occasion row] => new Occasion(at.Time, at.Series, row.Covariates),
-                        var found => throw new InputException(
-                            $"{path}: It has {Wording.Count(found.Length, "row")} for {at}, step {(index % steps) + 1} of the forecast. Give exactly one, with {Wording.List(fit.Model.CovariateNames)}."
-                        ),
-                    }
-            );
+        return Horizon.Times(fit.Fit.Problem, steps).Select((at, index) => WithCovariates(at, (index % steps) + 1));
+
+        Occasion WithCovariates(Occasion at, int step)
+        {
+            // Without a time column, the rows of each series are numbered from 1.
+            Occasion[] found = [.. given[(bySeries ? at.Series : null, byTime ? at.Time : step)]];
+            return found is [Occasion row]
+                ? new Occasion(at.Time, at.Series, row.Covariates)
+                : throw new InputException(
+                    $"{path}: It has {Wording.Count(found.Length, "row")} for {at}, step {step} of the forecast. "
+                        + $"Give exactly one, with {Wording.List(fit.Model.CovariateNames)}."
+                );
+        }
     }
 
     private static IReadOnlyList<Occasion> Read(
@@ -52,12 +53,9 @@ internal static class FutureFile
         SourceColumns columns,
         string? time,
         string[] series
-    ) =>
-        OccasionFile.Read(
-            path,
-            time,
-            series,
-            fit.Model.CovariateNames,
-            new TableOptions { DateOrder = columns.DateOrder, DecimalMark = columns.DecimalMark }
-        );
+    )
+    {
+        var spelling = new TableOptions { DateOrder = columns.DateOrder, DecimalMark = columns.DecimalMark };
+        return OccasionFile.Read(path, time, series, fit.Model.CovariateNames, spelling);
+    }
 }

@@ -10,11 +10,12 @@ internal readonly struct JsonPlace(JsonElement element, string file, string path
     public JsonPlace this[string key] => Find(key) ?? throw Refuse($"The key '{key}' is missing. Add it.");
 
     /// <summary>The value of a key, or null where it is absent or null.</summary>
-    public JsonPlace? Find(string key) =>
-        Expect(JsonValueKind.Object, "an object in { }").TryGetProperty(key, out JsonElement value)
-        && value.ValueKind != JsonValueKind.Null
-            ? new JsonPlace(value, file, path.Length == 0 ? key : $"{path}.{key}")
-            : null;
+    public JsonPlace? Find(string key)
+    {
+        bool found = Expect(JsonValueKind.Object, "an object in { }").TryGetProperty(key, out JsonElement value);
+        string place = path.Length == 0 ? key : $"{path}.{key}";
+        return found && value.ValueKind != JsonValueKind.Null ? new JsonPlace(value, file, place) : null;
+    }
 
     public IEnumerable<string> Keys() =>
         Expect(JsonValueKind.Object, "an object in { }").EnumerateObject().Select(property => property.Name);
@@ -61,9 +62,7 @@ internal readonly struct JsonPlace(JsonElement element, string file, string path
             : throw Refuse($"{element} must be a whole number.");
 
     public int Integer() =>
-        Long() is >= int.MinValue and <= int.MaxValue and var value
-            ? (int)value
-            : throw Refuse($"{element} is too large.");
+        Long() is >= int.MinValue and <= int.MaxValue ? (int)Long() : throw Refuse($"{element} is too large.");
 
     public bool Flag() => Kind != JsonValueKind.False && Expect(JsonValueKind.True, "true or false").GetBoolean();
 
@@ -72,6 +71,15 @@ internal readonly struct JsonPlace(JsonElement element, string file, string path
         Kind == JsonValueKind.Number
             ? element.GetRawText()
             : Expect(JsonValueKind.String, "text in quotes").GetString()!;
+
+    /// <summary>A value of an enumeration, as <see cref="ModelWriter.Key"/> spells it.</summary>
+    public T OneOf<T>()
+        where T : struct, Enum
+    {
+        T[] values = Enum.GetValues<T>();
+        string[] keys = Array.ConvertAll(values, value => ModelWriter.Key(value));
+        return Build(at => values[Wording.IndexOf(at.Text(), keys, "value")]);
+    }
 
     public string[] Texts() => Array.ConvertAll(Items(), item => item.Text());
 
@@ -112,9 +120,16 @@ internal readonly struct JsonPlace(JsonElement element, string file, string path
     public InputException Refuse(string cause) => new($"{file}{(path.Length == 0 ? "" : $", at {path}")}: {cause}");
 
     private JsonElement Expect(JsonValueKind kind, string wanted) =>
-        Kind == kind
-            ? element
-            : throw Refuse(
-                $"It must be {wanted}, but is {(Kind is JsonValueKind.Object ? "an object" : Kind is JsonValueKind.Array ? "a list" : element.GetRawText() is { Length: <= 40 } text ? text : "a long text")}."
-            );
+        Kind == kind ? element : throw Refuse($"It must be {wanted}, but is {Described()}.");
+
+    private string Described()
+    {
+        const int LongestShown = 40;
+        return Kind switch
+        {
+            JsonValueKind.Object => "an object",
+            JsonValueKind.Array => "a list",
+            _ => element.GetRawText().Length <= LongestShown ? element.GetRawText() : "a long text",
+        };
+    }
 }

@@ -75,7 +75,7 @@ internal static class JsonWriting
         }
     }
 
-    private static void Key(this Utf8JsonWriter json, string? key)
+    public static void Key(this Utf8JsonWriter json, string? key)
     {
         if (key is not null)
         {

@@ -5,8 +5,8 @@ namespace Fenrir.IO;
 /// <summary>Models as JSON. Every key is optional, and an unknown one is refused.</summary>
 public static class ModelFile
 {
-    /// <summary>A file without a version is version 1.</summary>
-    internal const int Version = 1;
+    /// <summary>The newest version, which is the one written. A file that names none is version 1.</summary>
+    internal const int Version = 2;
 
     private const long MostBytes = 256 << 20;
 
@@ -58,7 +58,9 @@ public static class ModelFile
         catch (JsonException error)
         {
             throw new InputException(
-                $"{source}, line {error.LineNumber + 1}, character {error.BytePositionInLine + 1}: It is not valid JSON. {error.Message.Split(" LineNumber:")[0]} Mend it there; keys and text need straight double quotes.",
+                $"{source}, line {error.LineNumber + 1}, character {error.BytePositionInLine + 1}: It is not valid "
+                    + $"JSON. {error.Message.Split(" LineNumber:")[0]} Mend it there; keys and text need straight "
+                    + "double quotes.",
                 error
             );
         }

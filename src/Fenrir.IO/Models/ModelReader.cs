@@ -2,193 +2,114 @@ using System.Text.Json;
 
 namespace Fenrir.IO;
 
-/// <summary>Builds a model from the JSON of a model file.</summary>
+/// <summary>
+/// Builds a model from the JSON of a model file. Version 2 only added keys, so one reader serves both.
+/// </summary>
 internal static class ModelReader
 {
-    private static readonly string[] Kinds =
+    private static readonly string[] Keys =
     [
-        "level",
-        "trend",
-        "season",
-        "autoregression",
-        "regression",
-        "dynamicRegression",
-        "levelShift",
-        "looseStep",
-        "downWeight",
+        "version",
+        "step",
+        "components",
+        "matrices",
+        "stateNames",
+        "initialVariance",
+        "initialScale",
+        "initialStates",
+        "covariancePrior",
     ];
 
-    public static Model Read(JsonPlace file) =>
-        file.Build(root =>
-        {
-            if (root.Find("version") is { } version && version.Integer() is not ModelFile.Version and var other)
-            {
-                throw version.Refuse(
-                    $"It is a model file of version {other}, and this release reads version {ModelFile.Version}. {(other > ModelFile.Version ? "Upgrade Fenrir.Native." : "Correct the number.")}"
-                );
-            }
+    public static Model Read(JsonPlace file) => file.Build(ReadRoot);
 
-            root.Only(
-                "version",
-                "step",
-                "components",
-                "matrices",
-                "stateNames",
-                "initialVariance",
-                "initialStates",
-                "covariancePrior"
-            );
-            Model model = (root.Find("components"), root.Find("matrices")) switch
-            {
-                ({ }, { }) => throw root.Refuse("It has both components and matrices. Keep one of them."),
-                (null, { } matrices) => ReadMatrices(matrices, root.Find("stateNames")?.Texts()),
-                _ when root.Find("stateNames") is { } names => throw names.Refuse(
-                    "State names go with matrices. Give a component a \"name\" instead."
-                ),
-                ({ } components, null) => components.Build(list =>
-                    Model.Of(list.Items().Select(item => item.Build(ReadComponent)))
-                ),
-                _ => Model.Default,
-            };
-            model = root.Find("step")?.Build(step => model.WithStep(step.Text())) ?? model;
-            model = root.Find("initialVariance")?.Build(variance => model.WithInitialVariance(variance.Number()))
-                ?? model;
-            foreach (JsonPlace start in root.Find("initialStates")?.Items() ?? [])
-            {
-                model = start
-                    .Only("series", "mean", "variance")
-                    .Build(at =>
-                        model.WithInitialState(at["mean"].Matrix(), at["variance"].Matrix(), at.Find("series")?.Text())
-                    );
-            }
-
-            return root.Find("covariancePrior")?.Build(prior => model.WithCovariancePrior(ReadCovariance(prior)))
-                ?? model;
-        });
-
-    private static Component ReadComponent(JsonPlace at)
+    private static Model ReadRoot(JsonPlace root)
     {
-        string kind = at["kind"].Build(text => Kinds[Wording.IndexOf(text.Text(), Kinds, "kind of component")]);
-        at.Only([
-            "kind",
-            .. kind switch
-            {
-                "level" => (string[])["name", "initialVariance", "variance"],
-                "trend" => ["name", "initialVariance", "damping", "levelVariance", "slopeVariance"],
-                "season" => ["name", "initialVariance", "period", "harmonics", "variance"],
-                "autoregression" =>
-                [
-                    "name",
-                    "initialVariance",
-                    "variance",
-                    at.Find("coefficients") is null ? "coefficient" : "coefficients",
-                ],
-                "regression" => ["initialVariance", "covariate", "levels"],
-                "dynamicRegression" => ["initialVariance", "covariate", "levels", "variance"],
-                "levelShift" => ["name", "initialVariance", "time", "series"],
-                _ => ["time", "factor", "series"],
-            },
-        ]);
-
-        string? name = at.Find("name")?.Text();
-        string? series = at.Find("series")?.Text();
-        Prior? variance = ReadPrior(at, "variance");
-        Component component = kind switch
+        CheckVersion(root);
+        Model model = ReadStructure(root.Only(Keys));
+        if (root.Find("step") is { } step)
         {
-            "level" => Component.Level(variance, name ?? kind),
-            "trend" => Component.Trend(
-                ReadPrior(at, "damping"),
-                ReadPrior(at, "levelVariance"),
-                ReadPrior(at, "slopeVariance"),
-                name ?? kind
-            ),
-            "season" => Component.Season(
-                at["period"].Number(),
-                at.Find("harmonics")?.Integer() ?? 1,
-                variance,
-                name ?? kind
-            ),
-            "autoregression" when at.Find("coefficients") is { } lags => Component.Lags(
-                lags.Numbers(),
-                variance,
-                name ?? "ar"
-            ),
-            "autoregression" => Component.Autoregression(ReadPrior(at, "coefficient"), variance, name ?? "ar"),
-            "regression" => Component.Regression(at["covariate"].Text(), at.Find("levels")?.Texts()),
-            "dynamicRegression" => Component.DynamicRegression(
-                at["covariate"].Text(),
-                variance,
-                at.Find("levels")?.Texts()
-            ),
-            "levelShift" => Component.LevelShift(at["time"].Text(), series, name ?? "shift"),
-            "looseStep" => Component.LooseStep(at["time"].Text(), at["factor"].Number(), series),
-            _ => Component.DownWeight(at["time"].Text(), at["factor"].Number(), series),
-        };
-        return at.Find("initialVariance") is { } initial
-            ? component.WithInitialVariance(initial.OneOrMoreNumbers())
-            : component;
+            model = step.Build(at => model.WithStep(at.Text()));
+        }
+
+        PriorJson.RequireOneSpread(root);
+        if (root.Find("initialVariance") is { } variance)
+        {
+            model = variance.Build(at => model.WithInitialVariance(at.Number()));
+        }
+
+        if (root.Find("initialScale") is { } scale)
+        {
+            model = scale.Build(at => model.WithSpread(InitialSpread.OfScales([PriorJson.Read(at)], "initialScale")));
+        }
+
+        foreach (JsonPlace start in root.Find("initialStates")?.Items() ?? [])
+        {
+            model = start.Only("series", "mean", "variance").Build(at => WithInitialState(model, at));
+        }
+
+        return root.Find("covariancePrior")?.Build(at => model.WithCovariancePrior(ReadCovariance(at))) ?? model;
     }
 
-    private static Prior? ReadPrior(JsonPlace parent, string key) =>
-        parent
-            .Find(key)
-            ?.Build(at =>
-            {
-                if (at.Kind == JsonValueKind.Number)
-                {
-                    return Prior.Fixed(at.Number());
-                }
+    private static void CheckVersion(JsonPlace root)
+    {
+        if (root.Find("version") is { } version && version.Integer() is < 1 or > ModelFile.Version)
+        {
+            string mend = version.Integer() > ModelFile.Version ? "Upgrade Fenrir.Native." : "Correct the number.";
+            throw version.Refuse(
+                $"It is a model file of version {version.Integer()}, and this release reads versions 1 to "
+                    + $"{ModelFile.Version}. {mend}"
+            );
+        }
+    }
 
-                if (
-                    at.Kind != JsonValueKind.Object
-                    || at.Only("inverseGamma", "logNormal", "halfNormal", "beta").Keys().ToArray()
-                        is not [string family]
-                )
-                {
-                    throw at.Refuse(
-                        "It must be a number without quotes, or one prior such as {\"inverseGamma\": [2, 0.1]}. Leave it out to learn it under the default prior."
-                    );
-                }
+    private static Model ReadStructure(JsonPlace root)
+    {
+        JsonPlace? components = root.Find("components");
+        JsonPlace? stateNames = root.Find("stateNames");
+        if (root.Find("matrices") is { } matrices)
+        {
+            return components is null
+                ? ReadMatrices(matrices, stateNames?.Texts())
+                : throw root.Refuse("It has both components and matrices. Keep one of them.");
+        }
 
-                return (family, at[family].OneOrMoreNumbers()) switch
-                {
-                    ("inverseGamma", [double shape, double scale]) => Prior.InverseGamma(shape, scale),
-                    ("logNormal", [double mean, double sd]) => Prior.LogNormal(mean, sd),
-                    ("halfNormal", [double sd]) => Prior.HalfNormal(sd),
-                    ("beta", [double a, double b]) => Prior.Beta(a, b),
-                    _ => throw at.Refuse(
-                        $"'{family}' takes {(family == "halfNormal" ? "one number" : "a list of two numbers")}."
-                    ),
-                };
-            });
+        if (stateNames is { } stray)
+        {
+            throw stray.Refuse("State names go with matrices. Give a component a \"name\" instead.");
+        }
+
+        return components?.Build(list => Model.Of(list.Items().Select(item => item.Build(ComponentJson.Read))))
+            ?? Model.Default;
+    }
+
+    private static Model WithInitialState(Model model, JsonPlace at) =>
+        model.WithInitialState(at["mean"].Matrix(), at["variance"].Matrix(), at.Find("series")?.Text());
 
     private static CovariancePrior ReadCovariance(JsonPlace at)
     {
-        string[] shapes = ["exchangeable", "identity"];
-        Prior? scale = ReadPrior(at.Only("degreesOfFreedom", "shape", "scale"), "scale");
-        CovariancePrior prior =
-            at.Find("shape") is { Kind: JsonValueKind.Array } matrix
-                ? CovariancePrior.FromMatrix(matrix.Matrix(), scale)
-            : Wording.IndexOf(at.Find("shape")?.Text() ?? shapes[0], shapes, "shape") == 0
-                ? CovariancePrior.Exchangeable(scale)
-            : CovariancePrior.Identity(scale);
+        at.Only("degreesOfFreedom", "shape", "scale");
+        CovariancePrior prior = ReadShape(at.Find("shape"), PriorJson.Find(at, "scale"));
         return at.Find("degreesOfFreedom") is { } freedom ? prior.WithDegreesOfFreedom(freedom.Number()) : prior;
     }
+
+    private static CovariancePrior ReadShape(JsonPlace? shape, Prior? scale) =>
+        shape switch
+        {
+            { Kind: JsonValueKind.Array } matrix => CovariancePrior.FromMatrix(matrix.Matrix(), scale),
+            _ => (shape?.Text() ?? "exchangeable") switch
+            {
+                "exchangeable" => CovariancePrior.Exchangeable(scale),
+                "identity" => CovariancePrior.Identity(scale),
+                string other => throw new InputException(Wording.Unknown(other, ["exchangeable", "identity"], "shape")),
+            },
+        };
 
     private static Model ReadMatrices(JsonPlace list, string[]? stateNames)
     {
         Model? model = null;
         foreach (JsonPlace entry in list.Items())
         {
-            StepMatrices[] steps = Array.ConvertAll(entry.Only("series", "steps")["steps"].Items(), step =>
-                step.Only("F", "G", "W", "gamma")
-                    .Build(at => new StepMatrices(
-                        at["F"].Numbers(),
-                        at["G"].Matrix(),
-                        at["W"].Matrix(),
-                        at.Find("gamma")?.Number() ?? 1
-                    ))
-            );
+            StepMatrices[] steps = Array.ConvertAll(entry.Only("series", "steps")["steps"].Items(), ReadStep);
             model = entry.Build(at =>
                 (model, at.Find("series")?.Text()) switch
                 {
@@ -203,4 +124,13 @@ internal static class ModelReader
 
         return model ?? throw list.Refuse("The list is empty. Give one entry with the steps.");
     }
+
+    private static StepMatrices ReadStep(JsonPlace step) =>
+        step.Only("F", "G", "W", "gamma")
+            .Build(at => new StepMatrices(
+                at["F"].Numbers(),
+                at["G"].Matrix(),
+                at["W"].Matrix(),
+                at.Find("gamma")?.Number() ?? 1
+            ));
 }

@@ -1,3 +1,5 @@
+using Fenrir.Kernels;
+
 namespace Fenrir.IO;
 
 /// <summary>Writes draws as a .chain, .iteration, .draw table.</summary>
@@ -13,53 +15,70 @@ internal static class DrawTable
     )
     {
         int count = tables[0].Draws.Count;
-        int length = tables[0].Draws.Count / tables[0].Draws.Chains;
+        int chainLength = count / tables[0].Draws.Chains;
         string[] names = [.. tables.SelectMany(table => ColumnNames(table.Name, table.Draws))];
         using var csv = new CsvWriter(stream);
         csv.Header([".chain", ".iteration", ".draw", .. names]);
-        int band = Math.Clamp(BandLength / names.Length, 1, count);
-        double[] values = new double[band * names.Length];
-        for (int first = 0; first < count; first += band)
-        {
-            int rows = Math.Min(band, count - first);
-            int column = 0;
-            foreach ((_, Draws draws) in tables)
-            {
-                Matrix target = draws.NewTarget();
-                for (int row = 0; row < draws.RowCount; row++, column += draws.Columns.Length)
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    Matrix.Transpose(
-                        draws.Read(row, target).Span.Block(0, first, draws.Columns.Length, rows),
-                        new(values.AsSpan(column), rows, draws.Columns.Length, names.Length)
-                    );
-                }
-            }
 
-            for (int draw = first; draw < first + rows; draw++)
+        int drawsInBand = Math.Clamp(BandLength / names.Length, 1, count);
+        double[] values = new double[drawsInBand * names.Length];
+        for (int first = 0; first < count; first += drawsInBand)
+        {
+            var band = new MatrixSpan(values, Math.Min(drawsInBand, count - first), names.Length);
+            Fill(band, first, tables, cancellation);
+            for (int i = 0; i < band.Rows; i++)
             {
-                csv.Numbers((draw / length) + 1, (draw % length) + 1, draw + 1);
-                csv.Numbers(values.AsSpan((draw - first) * names.Length, names.Length));
+                (int chain, int iteration) = Math.DivRem(first + i, chainLength);
+                csv.Numbers(chain + 1, iteration + 1, first + i + 1);
+                csv.Numbers(band.Row(i));
                 csv.EndRow();
             }
         }
     }
 
-    private static IEnumerable<string> ColumnNames(string name, Draws draws)
+    /// <summary>Reads a run of draws, each as a row of all the tables' cells.</summary>
+    private static void Fill(
+        MatrixSpan band,
+        int firstDraw,
+        IReadOnlyList<(string Name, Draws Draws)> tables,
+        CancellationToken cancellation
+    )
     {
-        // Replicates share an occasion, and R wants every name once.
+        int column = 0;
+        foreach ((_, Draws draws) in tables)
+        {
+            draws.Prepare(cancellation);
+            Matrix target = draws.NewTarget();
+            int width = draws.Columns.Length;
+            for (int row = 0; row < draws.RowCount; row++, column += width)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                MatrixSpan cells = draws.Read(row, target).Span.Block(0, firstDraw, width, band.Rows);
+                Matrix.Transpose(cells, band.Block(0, column, band.Rows, width));
+            }
+        }
+    }
+
+    private static string[] ColumnNames(string name, Draws draws)
+    {
+        if (draws.Occasions.IsEmpty && draws.RowCount == 1)
+        {
+            return [.. draws.Columns];
+        }
+
+        IEnumerable<string> rows = draws.Occasions.IsEmpty ? draws.Columns : Distinguished(draws.Occasions);
+        return [.. rows.SelectMany(row => draws.Columns.Select(column => $"{name}[{row},{column}]"))];
+    }
+
+    /// <summary>Replicates share an occasion, and R wants every name once.</summary>
+    private static IEnumerable<string> Distinguished(IEnumerable<Occasion> occasions)
+    {
         var seen = new Dictionary<string, int>();
-        IEnumerable<string> rows = draws.Occasions.IsEmpty
-            ? draws.Columns
-            : draws
-                .Occasions.Select(at => $"{at.Series},{at.Time}")
-                .Select(label =>
-                    (seen[label] = seen.GetValueOrDefault(label) + 1) is > 1 and var replicate
-                        ? $"{label}/{replicate}"
-                        : label
-                );
-        return draws.Occasions.IsEmpty && draws.RowCount == 1
-            ? draws.Columns
-            : rows.SelectMany(row => draws.Columns.Select(column => $"{name}[{row},{column}]"));
+        foreach (string label in occasions.Select(at => $"{at.Series},{at.Time}"))
+        {
+            int replicate = seen.GetValueOrDefault(label) + 1;
+            seen[label] = replicate;
+            yield return replicate > 1 ? $"{label}/{replicate}" : label;
+        }
     }
 }

@@ -2,12 +2,18 @@ using System.Runtime.CompilerServices;
 
 namespace Fenrir.IO;
 
-/// <summary>The CSV files of summaries. Their columns are a promise to scripts: add to the end, and change none.</summary>
+/// <summary>
+/// The CSV files of summaries. Their columns are a promise to scripts: add to the end, and change none.
+/// </summary>
 internal static class ResultTables
 {
-    private static readonly string[] Statistics = ["mean", "sd", "q2.5", "q50", "q97.5", "ess", "rhat"];
+    private static readonly string[] Spread = ["mean", "sd", "q2.5", "q50", "q97.5"];
+    private static readonly string[] Diagnostics = ["ess", "rhat"];
 
-    /// <summary>Summaries on the same occasions. With a part column, such as "state", each is written under its name.</summary>
+    /// <summary>
+    /// Summaries on the same occasions. With a part column, such as "state", each is written under its name. Where
+    /// samples of one time differ in covariates, a last column says which each row is for.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void WriteByOccasion(
         Stream stream,
@@ -16,34 +22,37 @@ internal static class ResultTables
         bool diagnostics = true
     )
     {
+        Summary first = parts[0].Summary;
+        string[] part = partColumn is null ? [] : [partColumn];
+        string[] statistics = diagnostics ? [.. Spread, .. Diagnostics] : Spread;
+        string[] conditions = first.Conditions.IsEmpty ? [] : ["covariates"];
         using var csv = new CsvWriter(stream);
-        int statistics = diagnostics ? Statistics.Length : Statistics.Length - 2;
-        csv.Header([
-            "series",
-            "time",
-            .. partColumn is null ? [] : (string[])[partColumn],
-            "category",
-            .. Statistics[..statistics],
-        ]);
+        csv.Header(["series", "time", .. part, "category", .. statistics, .. conditions]);
+
+        byte[] Label(string name, string column) =>
+            partColumn is null ? CsvWriter.Label(column) : CsvWriter.Label(name, column);
+
         byte[][][] labels =
         [
-            .. parts.Select(part =>
-                part.Summary.Columns.Select(column =>
-                        partColumn is null ? CsvWriter.Label(column) : CsvWriter.Label(part.Name, column)
-                    )
-                    .ToArray()
-            ),
+            .. parts.Select(each => each.Summary.Columns.Select(column => Label(each.Name, column)).ToArray()),
         ];
-        for (int row = 0; row < parts[0].Summary.RowCount; row++)
+        for (int row = 0; row < first.RowCount; row++)
         {
-            byte[] occasion = CsvWriter.Label(parts[0].Summary.Occasions[row]);
-            for (int part = 0; part < labels.Length; part++)
+            byte[] occasion = CsvWriter.Label(first.Occasions[row]);
+            byte[] covariates = CsvWriter.Label(first.Occasions[row].Covariates.Describe(first.Conditions));
+            for (int i = 0; i < labels.Length; i++)
             {
-                for (int column = 0; column < labels[part].Length; column++)
+                for (int column = 0; column < labels[i].Length; column++)
                 {
                     csv.Field(occasion);
-                    csv.Field(labels[part][column]);
-                    Finish(csv, parts[part].Summary[row, column], statistics);
+                    csv.Field(labels[i][column]);
+                    WriteStatistics(csv, parts[i].Summary[row, column], diagnostics);
+                    if (conditions.Length > 0)
+                    {
+                        csv.Field(covariates);
+                    }
+
+                    csv.EndRow();
                 }
             }
         }
@@ -52,18 +61,12 @@ internal static class ResultTables
     public static void WriteParameters(Stream stream, Summary parameters)
     {
         using var csv = new CsvWriter(stream);
-        csv.Header(["name", .. Statistics]);
-        int cell = 0;
+        csv.Header(["name", .. Spread, .. Diagnostics]);
         foreach (Estimate estimate in parameters.Estimates())
         {
-            csv.Field(
-                CsvWriter.Label(
-                    parameters.RowCount > 1
-                        ? $"{parameters.Columns[cell++ / parameters.RowCount]},{estimate.Name}"
-                        : estimate.Name
-                )
-            );
-            Finish(csv, estimate, Statistics.Length);
+            csv.Field(CsvWriter.Label(parameters.RowCount > 1 ? $"{estimate.RowName},{estimate.Name}" : estimate.Name));
+            WriteStatistics(csv, estimate, diagnostics: true);
+            csv.EndRow();
         }
     }
 
@@ -72,56 +75,30 @@ internal static class ResultTables
     public static void WriteCovariance(Stream stream, Summary entries, Summary correlations)
     {
         using var csv = new CsvWriter(stream);
-        csv.Header(
-            "category",
-            "other",
-            "mean",
-            "sd",
-            "q2.5",
-            "q50",
-            "q97.5",
-            "correlation.mean",
-            "correlation.q2.5",
-            "correlation.q97.5"
-        );
+        csv.Header(["category", "other", .. Spread, "correlation.mean", "correlation.q2.5", "correlation.q97.5"]);
         byte[][] labels = [.. entries.Columns.Select(name => CsvWriter.Label(name))];
         for (int row = 0; row < labels.Length; row++)
         {
             for (int column = row; column < labels.Length; column++)
             {
-                Estimate entry = entries[row, column];
                 Estimate correlation = correlations[row, column];
                 csv.Field(labels[row]);
                 csv.Field(labels[column]);
-                csv.Numbers(
-                    entry.Mean,
-                    entry.Sd,
-                    entry.Lower,
-                    entry.Median,
-                    entry.Upper,
-                    correlation.Mean,
-                    correlation.Lower,
-                    correlation.Upper
-                );
+                WriteStatistics(csv, entries[row, column], diagnostics: false);
+                csv.Numbers(correlation.Mean, correlation.Lower, correlation.Upper);
                 csv.EndRow();
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Finish(CsvWriter csv, in Estimate estimate, int statistics)
+    private static void WriteStatistics(CsvWriter csv, in Estimate estimate, bool diagnostics)
     {
-        ReadOnlySpan<double> all =
-        [
-            estimate.Mean,
-            estimate.Sd,
-            estimate.Lower,
-            estimate.Median,
-            estimate.Upper,
-            Math.Round(estimate.Ess * 10) / 10,
-            Math.Round(estimate.Rhat * 1e4) / 1e4,
-        ];
-        csv.Numbers(all[..statistics]);
-        csv.EndRow();
+        csv.Numbers(estimate.Mean, estimate.Sd, estimate.Lower, estimate.Median, estimate.Upper);
+        if (diagnostics)
+        {
+            // Further digits would be noise.
+            csv.Numbers(Math.Round(estimate.Ess * 10) / 10, Math.Round(estimate.Rhat * 1e4) / 1e4);
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Fenrir.Kernels;
 
 namespace Fenrir.IO;
@@ -18,37 +19,59 @@ internal static class RunFile
         Coordinates coordinates,
         IEnumerable<string> warnings,
         RunSeconds seconds
-    ) => JsonWriting.WriteObject(stream, indented: true, json =>
+    )
+    {
+        JsonWriting.WriteObject(stream, indented: true, WriteKeys);
+
+        void WriteKeys(Utf8JsonWriter json)
         {
-            FitRecord fit = posterior.Fit;
-            FitDiagnostics diagnostics = posterior.Diagnose();
             json.WriteString("release", Release);
-            json.WriteNumber("samples", posterior.Counts.Rows.Length);
-            json.WriteNumber("categories", posterior.Categories.Length);
-            json.WriteNumber("series", posterior.Counts.Series.Length);
-            json.WriteNumber("totalCount", posterior.Counts.Rows.Sum(row => (decimal)row.Total));
-            json.WriteString("method", ModelWriter.Key(posterior.Method));
-            json.WriteNumber("seed", fit.Seed);
-            json.WriteNumber("draws", fit.Draws);
-            json.WriteNumber("warmup", fit.Warmup);
-            json.WriteNumber("threads", fit.Threads);
-            json.WriteString("backend", AlgebraBackend.NameFor(Math.Min(fit.Problem.Ratios, fit.Problem.Samples)));
+            WriteTable(json, posterior.Counts);
+            WriteMethod(json, posterior.Fit);
             json.WriteString("coordinates", coordinates.ToString());
-            json.WriteBoolean("converged", diagnostics.Converged);
-            json.WriteNumber("leastEss", diagnostics.LeastEss);
-            json.WriteNumber("leastTailEss", diagnostics.LeastTailEss);
-            json.WriteNumber("worstRhat", diagnostics.WorstRhat);
-            json.WriteNumber("divergences", diagnostics.Divergences);
-            json.Texts("slowCategories", diagnostics.SlowCategories);
+            WriteVerdict(json, posterior.Diagnose());
             json.Texts("warnings", warnings);
-            ChainJson.WriteMode(json, fit.Mode);
-            json.Objects("chains", fit.Chains, chain => ChainJson.Write(json, chain));
+            ChainJson.WriteMode(json, posterior.Mode);
+            json.Objects("chains", posterior.Fit.Chains, chain => ChainJson.Write(json, chain));
             json.Object("model", () => ModelWriter.Write(json, posterior.Model));
-            json.Object("seconds", () =>
-            {
-                json.WriteNumber("inference", Math.Round(seconds.Inference, 4));
-                json.WriteNumber("summaries", Math.Round(seconds.Summaries, 4));
-                json.WriteNumber("total", Math.Round(seconds.Total, 4));
-            });
-        });
+            json.Object("seconds", () => WriteSeconds(json, seconds));
+        }
+    }
+
+    private static void WriteTable(Utf8JsonWriter json, CountTable counts)
+    {
+        json.WriteNumber("samples", counts.Rows.Length);
+        json.WriteNumber("categories", counts.Categories.Length);
+        json.WriteNumber("series", counts.Series.Length);
+        json.WriteNumber("totalCount", counts.Rows.Sum(row => (decimal)row.Total));
+    }
+
+    private static void WriteMethod(Utf8JsonWriter json, FitRecord fit)
+    {
+        json.WriteString("method", ModelWriter.Key(fit.Settings.Method));
+        MethodJson.WriteSettings(json, fit.Settings);
+        json.WriteNumber("seed", fit.Seed);
+        json.WriteNumber("draws", fit.Draws);
+        json.WriteNumber("warmup", fit.Warmup);
+        json.WriteNumber("threads", fit.Threads);
+        json.WriteString("backend", AlgebraBackend.NameFor(Math.Min(fit.Problem.Ratios, fit.Problem.Samples)));
+    }
+
+    private static void WriteVerdict(Utf8JsonWriter json, FitDiagnostics diagnostics)
+    {
+        json.WriteBoolean("converged", diagnostics.Converged);
+        json.WriteNumber("leastEss", diagnostics.LeastEss);
+        json.WriteNumber("leastTailEss", diagnostics.LeastTailEss);
+        json.WriteNumber("worstRhat", diagnostics.WorstRhat);
+        json.WriteNumber("divergences", diagnostics.Divergences);
+        json.Texts("slowCategories", diagnostics.SlowCategories);
+    }
+
+    private static void WriteSeconds(Utf8JsonWriter json, RunSeconds seconds)
+    {
+        const int Decimals = 4;
+        json.WriteNumber("inference", Math.Round(seconds.Inference, Decimals));
+        json.WriteNumber("summaries", Math.Round(seconds.Summaries, Decimals));
+        json.WriteNumber("total", Math.Round(seconds.Total, Decimals));
+    }
 }

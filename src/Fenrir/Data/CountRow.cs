@@ -18,7 +18,8 @@ public sealed class CountRow
             if (count > LargestTotal || Total > LargestTotal)
             {
                 throw new InputException(
-                    $"The counts of {occasion} add up to more than 2^53, which cannot be held exactly. Check that they are counts."
+                    $"The counts of {occasion} add up to more than 2^53, which cannot be held exactly. "
+                        + "Check that they are counts."
                 );
             }
         }
@@ -44,20 +45,21 @@ public sealed class CountRow
     {
         ArgumentNullException.ThrowIfNull(counts);
         var occasion = new Occasion(time, series, covariates);
-        return new CountRow(
-            occasion,
-            [
-                .. counts.Select(
-                    (count, column) =>
-                        T.IsInteger(count) && (T.IsZero(count) || T.IsPositive(count))
-                            ? long.CreateSaturating(count)
-                            : throw new InputException(
-                                $"Count {column + 1} of {occasion} is {Wording.Show(double.CreateSaturating(count))}. Counts must be whole numbers, 0 or more: "
-                                    + "the model takes its uncertainty from how many were counted. Give raw counts, not proportions."
-                            )
-                ),
-            ]
-        );
+        return new CountRow(occasion, [.. counts.Select(Whole)]);
+
+        long Whole(T count, int column)
+        {
+            if (T.IsInteger(count) && (T.IsZero(count) || T.IsPositive(count)))
+            {
+                return long.CreateSaturating(count);
+            }
+
+            throw new InputException(
+                $"Count {column + 1} of {occasion} is {Wording.Show(double.CreateSaturating(count))}. "
+                    + "Counts must be whole numbers, 0 or more: the model takes its uncertainty from how many "
+                    + "were counted. Give raw counts, not proportions."
+            );
+        }
     }
 
     /// <inheritdoc/>

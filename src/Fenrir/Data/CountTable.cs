@@ -17,21 +17,11 @@ public sealed class CountTable
         CheckRows(given);
 
         TimeKind finest = given.Max(row => row.Occasion.Time.Kind);
-        Rows =
-        [
-            .. given
-                .Select(row =>
-                    row.Occasion is { } at && at.Time.Kind != finest
-                        ? new CountRow(
-                            new Occasion(new TimePoint(at.Time.Value, finest), at.Series, at.Covariates),
-                            row.Counts
-                        )
-                        : row
-                )
-                .GroupBy(row => row.Occasion.Series)
-                .OrderBy(series => series.Key, NaturalOrder.Instance)
-                .SelectMany(series => series.OrderBy(row => row.Occasion.Time.Value)),
-        ];
+        IEnumerable<IGrouping<string, CountRow>> bySeries = given
+            .Select(row => WrittenAs(finest, row))
+            .GroupBy(row => row.Occasion.Series)
+            .OrderBy(series => series.Key, NaturalOrder.Instance);
+        Rows = [.. bySeries.SelectMany(series => series.OrderBy(row => row.Occasion.Time.Value))];
         Series = [.. Rows.Select(row => row.Occasion.Series).Distinct()];
         Notes = [.. notes.Concat(NotesOnZeros()).Distinct()];
     }
@@ -72,11 +62,8 @@ public sealed class CountTable
         int height = counts.GetLength(0);
         int width = counts.GetLength(1);
         string[] names = OneForEachRow(series ?? Enumerable.Repeat(Occasion.OnlySeries, height), nameof(series));
-        var seen = new Dictionary<string, int>();
-        double[] at = OneForEachRow(
-            times ?? names.Select(name => (double)(seen[name] = seen.GetValueOrDefault(name) + 1)),
-            nameof(times)
-        );
+
+        double[] at = OneForEachRow(times ?? NumberedWithinSeries(names), nameof(times));
         return FromRows(
             categories ?? Enumerable.Range(1, width).Select(column => $"c{column}"),
             Enumerable
@@ -122,11 +109,8 @@ public sealed class CountTable
         {
             if (string.IsNullOrEmpty(names[i]) || !seen.Add(names[i]))
             {
-                throw new InputException(
-                    $"Category {i + 1} "
-                        + $"{(string.IsNullOrEmpty(names[i]) ? "has no name" : $"repeats the name '{names[i]}'")}. "
-                        + "Give each category its own name."
-                );
+                string fault = string.IsNullOrEmpty(names[i]) ? "has no name" : $"repeats the name '{names[i]}'";
+                throw new InputException($"Category {i + 1} {fault}. Give each category its own name.");
             }
         }
 
@@ -147,6 +131,10 @@ public sealed class CountTable
         }
     }
 
+    /// <summary>The distinct times of each series, in order.</summary>
+    internal IEnumerable<TimePoint[]> TimesBySeries() =>
+        Rows.GroupBy(row => row.Occasion.Series, row => row.Occasion.Time).Select(times => times.Distinct().ToArray());
+
     /// <summary>Each category's count over all samples.</summary>
     internal double[] CategoryTotals()
     {
@@ -160,6 +148,25 @@ public sealed class CountTable
         }
 
         return totals;
+    }
+
+    private static IEnumerable<double> NumberedWithinSeries(string[] series)
+    {
+        var lengths = new Dictionary<string, int>();
+        foreach (string name in series)
+        {
+            lengths[name] = lengths.GetValueOrDefault(name) + 1;
+            yield return lengths[name];
+        }
+    }
+
+    /// <summary>All times of a table print alike.</summary>
+    private static CountRow WrittenAs(TimeKind kind, CountRow row)
+    {
+        Occasion at = row.Occasion;
+        return at.Time.Kind == kind
+            ? row
+            : new CountRow(new Occasion(new TimePoint(at.Time.Value, kind), at.Series, at.Covariates), row.Counts);
     }
 
     private void CheckRows(CountRow[] rows)

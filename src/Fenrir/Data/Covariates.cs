@@ -35,10 +35,17 @@ public sealed class Covariates
     }
 
     /// <inheritdoc/>
-    public override string ToString() => string.Join(", ", values.Select(pair => $"{pair.Key}={pair.Value}"));
+    public override string ToString() => Describe(values.Keys);
 
     internal static bool IsNumber(string text, out double number) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number) && double.IsFinite(number);
+
+    internal static double ParseNumber(string text) =>
+        double.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture);
+
+    /// <summary>The values of some names, as <see cref="ToString"/> writes them.</summary>
+    internal string Describe(IEnumerable<string> names) =>
+        string.Join(", ", names.Select(name => $"{name}={Find(name)}"));
 
     internal string? Find(string name) => values.TryGetValue(name, out string? value) ? value : null;
 }

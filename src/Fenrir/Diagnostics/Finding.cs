@@ -19,6 +19,12 @@ internal abstract record Finding
 
     public sealed record UnreliableBootstrap(double ZeroShare, double NoiseShare) : OfSampling;
 
+    /// <summary>Starts or effects make up a share of a category's Ξ_N, which inflates its variance.</summary>
+    public sealed record StartsAsNoise(string Category, double Share, double Inflation, bool Learned) : Finding;
+
+    /// <summary>A period in steps, where the user may not know what the step is.</summary>
+    public sealed record OddPeriod(SeasonComponent Season, TimeStep Step) : Finding;
+
     public sealed record AliasedHarmonics(SeasonComponent Season) : Finding;
 
     /// <summary>A state whose covariate never changes in some series, or in all.</summary>

@@ -34,6 +34,8 @@ internal static class FindingWords
                 $"'{season.Name}' has {Wording.Count(season.Harmonics, "harmonic")}, but at whole steps those past "
                     + $"half its period of {Wording.Show(season.Period)} repeat slower ones. "
                     + "Use fewer harmonics, or check that the period is in steps.",
+            Finding.StartsAsNoise starts => StartsAsNoise(starts),
+            Finding.OddPeriod(SeasonComponent season, TimeStep step) => OddPeriod(season, step),
             Finding.UnseenEffect unseen => UnseenEffect(unseen),
             _ => throw new System.Diagnostics.UnreachableException(),
         };
@@ -93,6 +95,31 @@ internal static class FindingWords
             ? $"{mend} Chains this far apart may sit in different modes, as they can where a category is zero for "
                 + "long stretches; if a longer run leaves them apart, pool it or fit the series one at a time."
             : mend;
+    }
+
+    private static string StartsAsNoise(Finding.StartsAsNoise starts)
+    {
+        string mend = starts.Learned
+            ? "Series that all start far from even shares do this. "
+                + "Give the model initial states whose mean is near the first samples, or an initial variance "
+                + "thousands of times the present one."
+            : "Raise the initial variance, or leave it out of a model that learns some other parameter, so that "
+                + "it is learned too.";
+        return "The starting values or effects are larger than the initial variance allows, and are being taken "
+            + $"for noise. They make up {Wording.Percent(starts.Share)} of the scatter of '{starts.Category}', "
+            + $"which makes its variance {Wording.Show(starts.Inflation, "G2")} times too large: intervals are too "
+            + $"wide, and effects are shrunk. {mend}";
+    }
+
+    private static string OddPeriod(SeasonComponent season, TimeStep step)
+    {
+        string length = step.IsCalendar
+            ? $"{Wording.Show(season.Period * step.InSteps("1d"), "G4")} days"
+            : $"{Wording.Show(season.Period * step.Size, "G4")} units of time";
+        string example = step.IsCalendar ? "as a duration, such as \"7d\"" : "as a length of time";
+        return $"The period of '{season.Name}' is {Wording.Show(season.Period)} steps, and the step was taken from "
+            + $"the data to be {step}, so the season lasts {length}. "
+            + $"If that is not meant, give the period {example}. If it is, give the model its step.";
     }
 
     private static string UnseenEffect(Finding.UnseenEffect unseen)

@@ -25,7 +25,12 @@ public sealed class FitDiagnostics
         overall = parameters.Join(cells);
         SlowCategories = cells.Slow;
         Divergences = fit.Chains.Sum(chain => chain.Divergences);
-        Findings = [.. OfSampling(fit, parameters, cells), .. Identifiability.Check(fit.Problem)];
+        Findings =
+        [
+            .. OfSampling(fit, parameters, cells),
+            .. Identifiability.Check(fit.Problem),
+            .. StartConflict.Check(fit, cancellation),
+        ];
         Warnings = WarningsIn(ApiWords.For);
     }
 

@@ -6,7 +6,32 @@ namespace Fenrir;
 internal static class Identifiability
 {
     public static IEnumerable<Finding> Check(Problem problem) =>
-        [.. AliasedHarmonics(problem), .. UnseenEffects(problem)];
+        [.. OddPeriods(problem), .. AliasedHarmonics(problem), .. UnseenEffects(problem)];
+
+    /// <summary>
+    /// Where the step is not the one that a user would assume, a period in steps is trusted only if it comes to a
+    /// natural cycle.
+    /// </summary>
+    private static IEnumerable<Finding> OddPeriods(Problem problem)
+    {
+        Model model = problem.Space.Model;
+        TimeStep step = model.Step!;
+        bool plain = step.IsOneUnit && (!step.IsCalendar || IsRegular(problem));
+        return from season in model.Components.OfType<SeasonComponent>()
+            where model.StepIsDefault && !plain && season.Duration is null && !IsNaturalCycle(season.Period, step)
+            select new Finding.OddPeriod(season, step);
+    }
+
+    /// <summary>Whether nearly every step has a sample, which working days alone, at five in seven, do not.</summary>
+    private static bool IsRegular(Problem problem) =>
+        problem.Counts.Replicates().Count() > 0.8 * problem.Counts.Series.Sum(problem.LastPosition);
+
+    /// <summary>A day, a week or a year, as nearly as 52 weeks are a year.</summary>
+    private static bool IsNaturalCycle(double period, TimeStep step)
+    {
+        TimeStep[] cycles = ["1d", "1w", "1y"];
+        return step.IsCalendar && cycles.Any(cycle => Math.Abs((period / cycle.InSteps(step)) - 1) < 0.01);
+    }
 
     private static IEnumerable<Finding> AliasedHarmonics(Problem problem) =>
         from season in problem.Space.Model.Components.OfType<SeasonComponent>()

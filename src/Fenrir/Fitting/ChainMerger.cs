@@ -81,7 +81,9 @@ internal static class ChainMerger
         : null;
 
     private static bool SameData(Problem a, Problem b) =>
-        a.Counts.Categories.SequenceEqual(b.Counts.Categories) && a.Counts.Rows.SequenceEqual(b.Counts.Rows, SameRow);
+        a.Counts.Categories.SequenceEqual(b.Counts.Categories)
+        && a.Counts.Rows.SequenceEqual(b.Counts.Rows, SameRow)
+        && a.Observed.Zip(b.Observed, SameRow).All(same => same);
 
     private static bool SameRow(CountRow a, CountRow b) =>
         a.Occasion.Coincides(b.Occasion) && a.Counts.AsSpan().SequenceEqual(b.Counts.AsSpan());

@@ -44,8 +44,13 @@ public abstract class FitOptions
         Require.InRange(Warmup, 0, 100_000_000, Setting.Warmup);
         Require.InRange(Chains, 0, Math.Min(Draws, 10_000), Setting.Chains);
         Require.InRange(FirstChain, 1, 1_000_000, Setting.FirstChain);
-        Require.InRange(Threads, 1, 4096, Setting.Threads);
-        Require.InRange(MemoryMegabytes, 0, int.MaxValue, Setting.MemoryMegabytes);
+        CheckResources(Threads, MemoryMegabytes);
+    }
+
+    internal static void CheckResources(int threads, int memoryMegabytes)
+    {
+        Require.InRange(threads, 1, 4096, Setting.Threads);
+        Require.InRange(memoryMegabytes, 0, int.MaxValue, Setting.MemoryMegabytes);
     }
 }
 

@@ -27,7 +27,7 @@ public sealed partial class Model
     public ImmutableArray<Occasion> EveryStepOf(CountTable counts) => [.. Timeline.EveryStep(Problem.Of(this, counts))];
 
     /// <summary>The density, gradient, filter and smoother for any given η. Every parameter must be fixed.</summary>
-    public JointDensity Density(CountTable counts) => new(Problem.Of(this, counts));
+    public JointDensity Density(CountTable counts) => new(Problem.Of(this, counts, Replicates.AsGiven));
 
     /// <summary>Draws parameters from their priors, then states and counts, at every step of a regular grid.</summary>
     public Simulation Simulate(SimulationOptions? options = null)

@@ -90,6 +90,14 @@ public sealed partial class Posterior
             Model.ToString(),
             Mode is { } mode ? $"{method}; mode: {mode}" : method,
         ];
+        if (!Conditions.IsEmpty)
+        {
+            lines.Add(
+                $"Samples of one time differ in {Wording.List(Conditions)}. "
+                    + "The composition at a time is for the first of their values in order, and each row says which."
+            );
+        }
+
         if (Space.Parameters.Learned.Length > 0)
         {
             lines.Add(Parameters().Summarize().ToString());

@@ -7,19 +7,16 @@ internal enum CovarianceShape
     Matrix,
 }
 
-/// <summary>Σ ~ InverseWishart(Ξ, ν), with mean Ξ / (ν − P − 1). Ξ is a scale times a shape; ν is D + 3 unless given.</summary>
+/// <summary>
+/// Σ ~ InverseWishart(Ξ, ν), with mean Ξ / (ν − P − 1). Ξ is a scale times a shape; ν is D + 3 unless given.
+/// </summary>
 public sealed class CovariancePrior
 {
     private CovariancePrior(CovarianceShape shape, double[]? matrix, Prior? scale, double? degreesOfFreedom)
     {
-        if (Prior.ForVariance(scale, "covariance.scale") is { IsLearned: false } known)
-        {
-            Require.Positive(known.First, "covariance.scale");
-        }
-
         Shape = shape;
         ShapeMatrix = matrix;
-        Scale = scale;
+        Scale = scale is null ? null : Prior.ForScale(scale, "covariance.scale");
         DegreesOfFreedom = degreesOfFreedom;
     }
 
@@ -35,10 +32,15 @@ public sealed class CovariancePrior
     public static CovariancePrior Exchangeable(Prior? scale = null) =>
         new(CovarianceShape.Exchangeable, null, scale, null);
 
-    /// <summary>Ξ = scale × I, under which the fit depends on which category is last. The scale is learned if left out.</summary>
+    /// <summary>
+    /// Ξ = scale × I, under which the fit depends on which category is last. The scale is learned if left out.
+    /// </summary>
     public static CovariancePrior Identity(Prior? scale = null) => new(CovarianceShape.Identity, null, scale, null);
 
-    /// <summary>Ξ = scale × a positive definite P × P matrix, for log-ratios against the last category. The scale is 1 if left out.</summary>
+    /// <summary>
+    /// Ξ = scale × a positive definite P × P matrix, for log-ratios against the last category. The scale is 1 if left
+    /// out.
+    /// </summary>
     public static CovariancePrior FromMatrix(double[,] matrix, Prior? scale = null)
     {
         ArgumentNullException.ThrowIfNull(matrix);
@@ -60,8 +62,12 @@ public sealed class CovariancePrior
         );
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        $"covariance ({Shape.ToString().ToLowerInvariant()}, degrees of freedom {(DegreesOfFreedom is { } nu ? Wording.Show(nu) : "D + 3")}): {Model.Describe("covariance.scale", Scale)}";
+    public override string ToString()
+    {
+        string freedom = DegreesOfFreedom is { } nu ? Wording.Show(nu) : "D + 3";
+        string shape = Shape.ToString().ToLowerInvariant();
+        return $"covariance ({shape}, degrees of freedom {freedom}): {Prior.Describe("covariance.scale", Scale)}";
+    }
 
     internal CovariancePrior WithScale(Prior scale) => new(Shape, ShapeMatrix, scale, DegreesOfFreedom);
 
@@ -78,7 +84,8 @@ public sealed class CovariancePrior
         return ShapeMatrix is null || ShapeMatrix.Length == (long)ratios * ratios
             ? new(Shape, ShapeMatrix, Scale ?? Defaults.CovarianceScale, nu)
             : throw new InputException(
-                $"The covariance prior's matrix Ξ has {Wording.Show(Math.Sqrt(ShapeMatrix.Length))} rows. It must be {ratios} × {ratios} for {categories} categories."
+                $"The covariance prior's matrix Ξ has {Wording.Show(Math.Sqrt(ShapeMatrix.Length))} rows. "
+                    + $"It must be {ratios} × {ratios} for {categories} categories."
             );
     }
 
@@ -103,6 +110,25 @@ public sealed class CovariancePrior
     /// <summary>The k for which a ready shape, raised to a power, is I + k 11'.</summary>
     internal double OnesWeight(int ratios, double power) =>
         Shape == CovarianceShape.Exchangeable ? (Math.Pow(ratios + 1, power) - 1) / ratios : 0;
+
+    /// <summary>The diagonal of the shape in centred log-ratios.</summary>
+    internal double[] CentredDiagonal(int categories)
+    {
+        int ratios = categories - 1;
+        double ones = Shape == CovarianceShape.Exchangeable ? 1 : 0;
+        double[] diagonal = new double[categories];
+        double[] rowSums = new double[categories];
+        for (int d = 0; d < ratios; d++)
+        {
+            diagonal[d] = ShapeMatrix is null ? 1 + ones : ShapeMatrix[(d * ratios) + d];
+            rowSums[d] = ShapeMatrix is null
+                ? 1 + (ones * ratios)
+                : Elementwise.Sum(ShapeMatrix.AsSpan(d * ratios, ratios));
+        }
+
+        double mean = rowSums.Sum() / categories / categories;
+        return [.. diagonal.Zip(rowSums, (own, sum) => own - (2 * sum / categories) + mean)];
+    }
 
     internal double ShapeLogDeterminant(int ratios)
     {

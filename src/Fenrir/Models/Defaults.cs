@@ -1,16 +1,19 @@
 namespace Fenrir;
 
-/// <summary>The priors of a model that says nothing. A fit records the ones it used, so changing them alters no saved fit.</summary>
+/// <summary>
+/// The priors of a model that says nothing: docs/models.md, "Defaults". A fit records the ones it used, so changing
+/// them alters no saved fit.
+/// </summary>
 internal static class Defaults
 {
-    /// <summary>Log-ratios start far from 0.</summary>
+    // C₀ where it cannot be learned. Log-ratios start far from 0, seasons less so, and the rest near it.
     public const double InitialLevelVariance = 100;
-
     public const double InitialSeasonVariance = 10;
-
     public const double InitialSlopeVariance = 1;
-
     public const double InitialDisturbanceVariance = 1;
+
+    /// <summary>The median of a level's initial scale, which gives each logit an sd near 3 at the start.</summary>
+    private const double InitialLevelScale = 30;
 
     /// <summary>95% of such a prior lies within a factor of 130 either side of its median.</summary>
     private const double Wide = 2.5;
@@ -29,6 +32,21 @@ internal static class Defaults
 
     public static double DegreesOfFreedom(int categories) => categories + 3;
 
-    /// <summary>Dividing by the covariate's mean square makes the fit the same in any of its units.</summary>
-    public static Prior EffectVariance(double meanSquare) => Prior.LogNormal(-4 - Math.Log(meanSquare), Wide);
+    /// <summary>Dividing by the covariate's variance makes the fit the same in any of its units.</summary>
+    public static Prior EffectVariance(double covariateVariance) =>
+        Prior.LogNormal(-4 - Math.Log(covariateVariance), Wide);
+
+    /// <summary>
+    /// No fixed C₀ is safe: it is a multiple of Σ, so where Σ is small a start or an effect is taken for noise. It is
+    /// learned if the model learns anything, about scales in the same proportions as these variances.
+    /// </summary>
+    public static InitialSpread Spread(double[] variances, bool learned)
+    {
+        Prior ScaleFor(double variance) =>
+            Prior.LogNormal(Math.Log(InitialLevelScale * variance / InitialLevelVariance), Wide);
+
+        return learned
+            ? new InitialSpread([.. variances.Select(ScaleFor)], IsScale: true)
+            : InitialSpread.OfVariances(variances, "A default initial variance");
+    }
 }

@@ -1,19 +1,20 @@
 namespace Fenrir;
 
 /// <summary>Θ₀ ~ MatrixNormal(Mean, Variance, Σ), with both row-major.</summary>
-internal sealed record InitialState(int States, double[] Mean, double[] Variance);
-
-/// <summary>A value for all series, and others that replace it for named ones.</summary>
-internal sealed record BySeries<T>(T? Shared, ImmutableSortedDictionary<string, T> Named)
-    where T : class
+internal sealed record InitialState(int States, double[] Mean, double[] Variance)
 {
-    public static BySeries<T> Empty { get; } =
-        new(null, ImmutableSortedDictionary.Create<string, T>(StringComparer.Ordinal));
+    /// <summary>
+    /// The states whose variance is not in <see cref="Variance"/>, but follows from an initial scale.
+    /// </summary>
+    public ImmutableArray<(int State, int Parameter)> Scaled { get; init; } = [];
 
-    public IEnumerable<T> All => Shared is null ? Named.Values : Named.Values.Prepend(Shared);
-
-    public T? For(string series) => Named.TryGetValue(series, out T? value) ? value : Shared;
-
-    public BySeries<T> With(string? series, T value) =>
-        series is null ? this with { Shared = value } : this with { Named = Named.SetItem(series, value) };
+    /// <summary>Writes C₀.</summary>
+    public void WriteVariance(ParameterLayout layout, ReadOnlySpan<double> parameters, Span<double> target)
+    {
+        Variance.CopyTo(target);
+        foreach ((int state, int parameter) in Scaled)
+        {
+            target[(state * States) + state] = parameters[parameter] / layout.ScaleIn(parameters);
+        }
+    }
 }

@@ -25,7 +25,8 @@ public sealed partial class Model
 
     internal TimeStep? Step { get; private set; }
 
-    internal double? InitialVariance { get; private set; }
+    /// <summary>The diagonal of C₀ for states that have none of their own.</summary>
+    internal InitialSpread? Spread { get; private set; }
 
     internal BySeries<InitialState> InitialStates { get; private set; } = BySeries<InitialState>.Empty;
 
@@ -38,10 +39,7 @@ public sealed partial class Model
     public static Model Of(IEnumerable<Component> components)
     {
         ArgumentNullException.ThrowIfNull(components);
-        var model = new Model { Components = [.. components] };
-        CheckNames(model.Components.SelectMany(part => part.StateNames));
-        CheckNames(model.Components.Where(part => part.StateNames.Length > 0).Select(part => part.Name));
-        return model;
+        return new Model { Components = CheckComponents(components) };
     }
 
     /// <summary>A model whose F, G, W and γ are the same at every step. Times must fall on whole steps.</summary>
@@ -50,7 +48,10 @@ public sealed partial class Model
     public static Model FromMatrices(StepMatrices matrices, IEnumerable<string>? stateNames = null) =>
         FromSteps([matrices], stateNames);
 
-    /// <summary>A model whose matrices change: the first is for each series' first time, and one follows for every step, with or without a sample.</summary>
+    /// <summary>
+    /// A model whose matrices change: the first is for each series' first time, and one follows for every step, with or
+    /// without a sample.
+    /// </summary>
     /// <param name="steps">The matrices in order. A list of one holds at every step.</param>
     /// <param name="stateNames">A name for each state. By default state1, state2 and so on.</param>
     public static Model FromSteps(IEnumerable<StepMatrices> steps, IEnumerable<string>? stateNames = null)
@@ -79,12 +80,19 @@ public sealed partial class Model
             );
     }
 
-    /// <summary>A copy with this step. By default it is the median gap, or 1 for raw matrices on numeric times.</summary>
-    public Model WithStep(TimeStep step) => Change(copy => copy.Step = step);
+    /// <summary>
+    /// A copy with this step. By default it is the median gap between visits, or 1 for raw matrices on numeric times.
+    /// </summary>
+    public Model WithStep(TimeStep step) =>
+        Change(copy =>
+        {
+            copy.Step = step;
+            copy.StepIsDefault = false;
+        });
 
     /// <summary>A copy with C₀ = variance × I, except for components that have their own.</summary>
     public Model WithInitialVariance(double variance) =>
-        Change(copy => copy.InitialVariance = Require.Positive(variance, "initialVariance"));
+        WithSpread(InitialSpread.OfVariances([variance], "initialVariance"));
 
     /// <summary>A copy with this prior for the state one step before a series' first time.</summary>
     /// <param name="mean">M₀: Q × P, as log-ratios against the last category.</param>
@@ -107,80 +115,63 @@ public sealed partial class Model
         Change(copy => copy.Covariance = prior ?? throw new ArgumentNullException(nameof(prior)));
 
     /// <summary>The model in a few lines.</summary>
-    public override string ToString() =>
-        string.Join(
-            '\n',
-            [
-                $"step {Step?.ToString() ?? "by default"}",
-                .. Components.IsEmpty
-                    ? [$"raw matrices for {Wording.List(MatrixStateNames)}"]
-                    : Components.Select(part => part.ToString()),
-                Covariance.ToString(),
-            ]
-        );
+    public override string ToString()
+    {
+        string raw = $"raw matrices for {Wording.List(MatrixStateNames)}";
+        IEnumerable<string> parts = Components.IsEmpty
+            ? [Spread is null ? raw : $"{raw}: {Spread}"]
+            : Components.Select(part => part.ToString());
+        return string.Join('\n', [$"step {Step?.ToString() ?? "by default"}", .. parts, Covariance.ToString()]);
+    }
 
-    internal static string Describe(string parameter, Prior? prior) =>
-        prior is null ? $"{parameter} learned" : $"{parameter} {(prior.IsLearned ? '~' : '=')} {prior}";
+    internal Model WithSpread(InitialSpread spread) => Change(copy => copy.Spread = spread);
 
-    /// <summary>A copy with every default filled in, checked against the data if there are any.</summary>
-    internal Model Resolve(int categories, CountTable? counts) =>
-        Change(copy =>
-        {
-            foreach (string series in counts is null ? [] : Matrices.Named.Keys.Concat(InitialStates.Named.Keys))
-            {
-                Wording.IndexOf(series, counts!.Series, "series, as the model asks, called");
-            }
-
-            copy.Components = Components.IsEmpty
-                ? []
-                : Of(Components.Select(part => part.Resolve(counts, InitialVariance))).Components;
-            copy.InitialVariance ??= Components.IsEmpty ? Defaults.InitialLevelVariance : null;
-            copy.Covariance = Covariance.Resolve(categories);
-            copy.Step ??=
-                counts is null || (Components.IsEmpty && !counts.Rows[0].Occasion.Time.IsCalendar)
-                    ? 1.0
-                    : SeriesClock.MedianGap(counts);
-        });
-
-    /// <summary>A copy with its parameters fixed, given in the order of <see cref="ParameterLayout"/>.</summary>
-    internal Model Fix(double[] values) =>
-        Change(copy =>
-        {
-            int next = 0;
-            copy.Components =
-            [
-                .. Components.Select(part => part.WithPriors(part.Priors.Select(_ => Prior.Fixed(values[next++])))),
-            ];
-            copy.Covariance = Covariance.WithScale(new ParameterLayout(this).ScaleIn(values));
-        });
+    private static ImmutableArray<Component> CheckComponents(IEnumerable<Component> components)
+    {
+        ImmutableArray<Component> all = [.. components];
+        CheckNames(all.SelectMany(part => part.StateNames));
+        CheckNames(all.Where(part => part.StateNames.Length > 0).Select(part => part.Name));
+        return all;
+    }
 
     private static void CheckNames(IEnumerable<string> names)
     {
         string[] all = [.. names];
         Require.InRange(all.Length, 1, StepSequence.MostStates, "The model's number of states");
-        if (all.CountBy(name => name).FirstOrDefault(pair => pair.Value > 1).Key is { } repeated)
+        var seen = new HashSet<string>();
+        if (Array.Find(all, name => !seen.Add(name)) is { } repeated)
         {
+            string otherMend = repeated == "level" ? ", or drop the level if there is a trend, which includes one" : "";
             throw new InputException(
-                $"The model has two states or components called '{repeated}'. Give one of them another name{(repeated == "level" ? ", or drop the level if there is a trend, which includes one" : "")}."
+                $"The model has two states or components called '{repeated}'. Give one of them another name{otherMend}."
             );
         }
     }
 
     private Model WithMatrices(string? series, StepMatrices[] steps)
     {
+        if (steps.Length == 0)
+        {
+            throw new InputException("The list of steps is empty. Give the matrices of at least one.");
+        }
+
         int wrong = Array.FindIndex(steps, step => step.F.Length != MatrixStateNames.Length);
-        return steps.Length > 0 && wrong < 0
-            ? Change(copy => copy.Matrices = Matrices.With(series, steps))
-            : throw new InputException(
-                wrong < 0
-                    ? "The list of steps is empty. Give the matrices of at least one."
-                    : $"Step {wrong + 1} has an F of length {steps[wrong].F.Length}, but the model has {Wording.Count(MatrixStateNames.Length, "state")}. Give every step the same size."
+        if (wrong >= 0)
+        {
+            throw new InputException(
+                $"Step {wrong + 1} has an F of length {steps[wrong].F.Length}, but the model has "
+                    + $"{Wording.Count(MatrixStateNames.Length, "state")}. Give every step the same size."
             );
+        }
+
+        return Change(copy => copy.Matrices = Matrices.With(series, steps));
     }
+
+    private Model Copy() => (Model)MemberwiseClone();
 
     private Model Change(Action<Model> change)
     {
-        var copy = (Model)MemberwiseClone();
+        Model copy = Copy();
         change(copy);
         return copy;
     }

@@ -2,7 +2,7 @@ namespace Fenrir;
 
 /// <summary>
 /// What each place in a vector of parameters means. Fixed parameters have a place too. Each component's own come first,
-/// in order, and then the scale of Ξ.
+/// in order; then the scale of Ξ; then any initial scales.
 /// </summary>
 internal sealed class ParameterLayout
 {
@@ -11,8 +11,13 @@ internal sealed class ParameterLayout
         string[] componentNames = [.. resolved.Components.SelectMany(part => part.ParameterNames)];
         IEnumerable<Prior> componentPriors = resolved.Components.SelectMany(part => part.Priors).OfType<Prior>();
         ScaleIndex = componentNames.Length;
-        Names = [.. componentNames, "covariance.scale"];
-        Priors = [.. componentPriors, resolved.Covariance.Scale!];
+        Names = [.. componentNames, "covariance.scale", .. resolved.Starts.SelectMany(start => start.ParameterNames)];
+        Priors =
+        [
+            .. componentPriors,
+            resolved.Covariance.Scale!,
+            .. resolved.Starts.SelectMany(start => start.Spread.Parameters),
+        ];
         Learned = [.. Enumerable.Range(0, Count).Where(i => Priors[i].IsLearned)];
     }
 
@@ -28,21 +33,33 @@ internal sealed class ParameterLayout
     /// <summary>The place of s, the scale of Ξ.</summary>
     public int ScaleIndex { get; }
 
+    public int FirstInitialScale => ScaleIndex + 1;
+
+    public bool IsInitialScale(int place) => place >= FirstInitialScale;
+
+    /// <summary>Whether W is proportional to the parameter at a place.</summary>
+    public bool IsStateVariance(int place) => place < ScaleIndex && !Priors[place].IsOfFraction;
+
     public double ScaleIn(ReadOnlySpan<double> values) => values[ScaleIndex];
 
     /// <summary>A typical value of each: the fixed one, or the centre of its prior.</summary>
     public double[] Central() => Array.ConvertAll(Priors, prior => prior.Centre);
 
     /// <summary>Whether two vectors give the same G, W and C₀, so that the filter need not run again.</summary>
-    public bool GiveSameFilter(ReadOnlySpan<double> first, ReadOnlySpan<double> second) =>
-        first[..ScaleIndex].SequenceEqual(second[..ScaleIndex]);
+    public bool GiveSameFilter(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
+    {
+        // The scale of Ξ reaches the filter only through initial scales.
+        int relevant = Count > FirstInitialScale ? Count : ScaleIndex;
+        return first[..relevant].SequenceEqual(second[..relevant]);
+    }
 
     public void RequireFixed(string purpose)
     {
         if (Learned.Length > 0)
         {
+            string learned = Wording.List(Learned.Select(i => Names[i]));
             throw new InputException(
-                $"{purpose} needs every parameter fixed, but the model learns {Wording.List(Learned.Select(i => Names[i]))}. "
+                $"{purpose} needs every parameter fixed, but the model learns {learned}. "
                     + "Give numbers for them, or use a fit's FittedModel()."
             );
         }

@@ -97,6 +97,20 @@ public sealed class Prior
             _ => prior,
         };
 
+    internal static string Describe(string parameter, Prior? prior) =>
+        prior switch
+        {
+            null => $"{parameter} learned",
+            { IsLearned: true } => $"{parameter} ~ {prior}",
+            _ => $"{parameter} = {prior}",
+        };
+
+    internal static Prior ForScale(Prior prior, string name)
+    {
+        ArgumentNullException.ThrowIfNull(prior);
+        return prior.IsLearned ? ForVariance(prior, name)! : Require.Positive(prior.First, name);
+    }
+
     internal static Prior? ForFraction(Prior? prior, string name) =>
         prior switch
         {

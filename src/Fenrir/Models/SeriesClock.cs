@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Fenrir;
 
 /// <summary>
@@ -10,12 +12,19 @@ internal readonly struct SeriesClock
 
     private const double SecondsInDay = 86400;
 
+    /// <summary>Summer time moves a local midnight by up to this many seconds in UTC.</summary>
+    private const double ClockChange = 3600;
+
+    // The seconds from 1970 to the starts of the years 1 and 10000.
+    private const double FirstSecond = -62135596800;
+    private const double EndSecond = 253402300800;
+
     /// <param name="first">The series' first time.</param>
     /// <param name="step">The length of a step.</param>
     /// <param name="monthEnds">Whether months are counted from last day to last day.</param>
     public SeriesClock(TimePoint first, TimeStep step, bool monthEnds)
     {
-        if (first.IsCalendar == (step.Unit == StepUnit.Number))
+        if (first.IsCalendar != step.IsCalendar)
         {
             throw new InputException(
                 first.IsCalendar
@@ -37,59 +46,41 @@ internal readonly struct SeriesClock
 
     public bool MonthEnds { get; }
 
-    /// <summary>
-    /// The median gap between successive times; in months where every time falls on the same day of its month.
-    /// </summary>
-    public static TimeStep MedianGap(CountTable counts)
+    /// <summary>The clock of each series of a table.</summary>
+    public static Dictionary<string, SeriesClock> AllOf(CountTable counts, TimeStep step)
     {
-        TimePoint first = counts.Rows[0].Occasion.Time;
-        bool monthly =
-            first.IsCalendar
-            && (AllMonthEnds(counts) || counts.Rows.All(row => IntoMonth(row.Occasion.Time) == IntoMonth(first)));
-        var gaps = new List<double>();
-        for (int i = 1; i < counts.Rows.Length; i++)
+        bool allMonthEnds = counts.Rows.All(row => IsMonthEnd(row.Occasion.Time));
+        return counts
+            .Series.Zip(counts.TimesBySeries())
+            .ToDictionary(series => series.First, series => ClockOf(series.Second));
+
+        SeriesClock ClockOf(TimePoint[] times)
         {
-            Occasion before = counts.Rows[i - 1].Occasion;
-            Occasion after = counts.Rows[i].Occasion;
-            if (before.Series == after.Series && after.Time > before.Time)
-            {
-                gaps.Add(
-                    monthly
-                        ? MonthNumber(after.Time.ToDateTime()) - MonthNumber(before.Time.ToDateTime())
-                        : after.Time.Value - before.Time.Value
-                );
-            }
+            bool onlyAsMonthEnds =
+                step.Unit == StepUnit.Months
+                && times[0].IsCalendar
+                && WholeMonths(times, monthEnds: false) is null
+                && MonthsOf(times) is not null;
+            return new SeriesClock(times[0], step, allMonthEnds || onlyAsMonthEnds);
         }
-
-        gaps.Sort();
-        return gaps.Count > 0
-                ? new TimeStep(
-                    Tidy(gaps[(gaps.Count - 1) / 2], "G11"),
-                    monthly ? StepUnit.Months
-                        : first.IsCalendar ? StepUnit.Seconds
-                        : StepUnit.Number
-                )
-            : !first.IsCalendar ? 1.0
-            : first.Kind == TimeKind.Month ? "1mo"
-            : (TimeStep)"1d";
-
-        static TimeSpan IntoMonth(TimePoint time) =>
-            time.ToDateTime().TimeOfDay + TimeSpan.FromDays(time.ToDateTime().Day);
     }
 
-    public static bool AllMonthEnds(CountTable counts) =>
-        counts.Rows.All(row =>
-            row.Occasion.Time.IsCalendar
-            && row.Occasion.Time.ToDateTime() is var date
-            && date.Day == DateTime.DaysInMonth(date.Year, date.Month)
-            && date.TimeOfDay == counts.Rows[0].Occasion.Time.ToDateTime().TimeOfDay
-        );
+    /// <summary>The positions of calendar times on a monthly clock, or null unless all are whole.</summary>
+    public static double[]? MonthsOf(TimePoint[] times) =>
+        WholeMonths(times, monthEnds: false) ?? (IsMonthEnd(times[0]) ? WholeMonths(times, monthEnds: true) : null);
 
     /// <summary>Takes a number of steps to the whole number that it is but for rounding.</summary>
-    public static double Snap(double steps) =>
-        Math.Round(steps) is var whole && Math.Abs(steps - whole) <= Math.Min(1e-5, 1e-9 * Math.Max(1, Math.Abs(steps)))
-            ? whole
-            : steps;
+    public static double Snap(double steps)
+    {
+        const double Rounding = 1e-9;
+        const double MostError = 1e-5;
+        double whole = Math.Round(steps);
+        return Math.Abs(steps - whole) <= Math.Min(MostError, Rounding * Math.Max(1, Math.Abs(steps))) ? whole : steps;
+    }
+
+    /// <summary>Drops the last digits, where 0.1 + 0.2 leaves its rounding.</summary>
+    public static double Tidy(double value, string digits) =>
+        double.Parse(Wording.Show(value, digits), CultureInfo.InvariantCulture);
 
     public double Position(TimePoint time)
     {
@@ -100,67 +91,108 @@ internal readonly struct SeriesClock
             );
         }
 
-        if (Step.Unit != StepUnit.Months)
-        {
-            return Snap((time.Value - First.Value) / Step.Size) + 1;
-        }
-
-        int months = MonthNumber(time.ToDateTime()) - MonthNumber(First.ToDateTime());
-        months -= MonthStart(months) > time.Value ? 1 : 0;
-        double start = MonthStart(months);
-        return Snap(
-                (months + (time.Value == start ? 0 : (time.Value - start) / (MonthStart(months + 1) - start)))
-                    / Step.Size
-            ) + 1;
+        double elapsed = Step.Unit == StepUnit.Months ? MonthsTo(time) : time.Value - First.Value;
+        return Snap(elapsed / Step.Size) + 1;
     }
 
     public TimePoint TimeAt(double position)
     {
-        double offset = (position - 1) * Step.Size;
-        double value = First.Value + offset;
-        if (Step.Unit == StepUnit.Number)
-        {
-            return double.IsInteger(value) ? value : Tidy(value, "G15");
-        }
-
+        double elapsed = (position - 1) * Step.Size;
         if (Step.Unit == StepUnit.Months)
         {
-            int months = (int)Math.Floor(offset = Snap(offset));
-            value = MonthStart(months);
-            value += offset == months ? 0 : (offset - months) * (MonthStart(months + 1) - value);
-            value = First.Kind <= TimeKind.Date ? Math.Round(value / SecondsInDay) * SecondsInDay : value;
+            double months = Snap(elapsed);
+            return OnCalendar(SecondsAfter(months), double.IsInteger(months) ? TimeKind.Month : TimeKind.Date);
         }
 
-        value = Math.Round(value * 1e6) / 1e6;
-        if (value is < -62135596800 or >= 253402300800)
+        double value = First.Value + elapsed;
+        if (Step.IsCalendar)
         {
-            throw OffCalendar();
+            return OnCalendar(value, TimeKind.Date);
         }
 
-        TimeKind needed =
-            value % SecondsInDay != 0 ? TimeKind.Clock
-            : Step.Unit == StepUnit.Months && double.IsInteger(offset) ? TimeKind.Month
-            : TimeKind.Date;
-        return new TimePoint(value, needed > First.Kind ? needed : First.Kind);
+        return double.IsInteger(value) ? value : Tidy(value, "G15");
+    }
+
+    private static double[]? WholeMonths(TimePoint[] times, bool monthEnds)
+    {
+        var clock = new SeriesClock(times[0], new TimeStep(1, StepUnit.Months), monthEnds);
+        return times.All(time => double.IsInteger(clock.Position(time)))
+            ? Array.ConvertAll(times, clock.Position)
+            : null;
+    }
+
+    private static bool IsMonthEnd(TimePoint time)
+    {
+        if (!time.IsCalendar)
+        {
+            return false;
+        }
+
+        DateTime date = time.ToDateTime();
+        return date.Day == DateTime.DaysInMonth(date.Year, date.Month);
     }
 
     private static int MonthNumber(DateTime date) => (date.Year * 12) + date.Month - 1;
 
-    /// <summary>Drops the last digits, where 0.1 + 0.2 leaves its rounding.</summary>
-    private static double Tidy(double value, string digits) =>
-        double.Parse(Wording.Show(value, digits), System.Globalization.CultureInfo.InvariantCulture);
-
     private static InputException OffCalendar() =>
         new("A step falls outside the years 1 to 9999. Ask for fewer or shorter steps, or use plain numbers as times.");
 
+    private double MonthsTo(TimePoint time)
+    {
+        double slack = time.Kind == TimeKind.Utc ? ClockChange : 0;
+        int months = MonthNumber(time.ToDateTime()) - MonthNumber(First.ToDateTime());
+        if (MonthStart(months) > time.Value + slack)
+        {
+            months--;
+        }
+
+        double start = MonthStart(months);
+        if (time.Value <= start + slack)
+        {
+            return months;
+        }
+
+        double end = MonthStart(months + 1);
+        return time.Value >= end - slack ? months + 1 : months + ((time.Value - start) / (end - start));
+    }
+
+    private double SecondsAfter(double months)
+    {
+        int whole = (int)Math.Floor(months);
+        double seconds = MonthStart(whole);
+        if (months > whole)
+        {
+            seconds += (months - whole) * (MonthStart(whole + 1) - seconds);
+        }
+
+        return First.Kind <= TimeKind.Date ? Math.Round(seconds / SecondsInDay) * SecondsInDay : seconds;
+    }
+
+    /// <summary>A time to the microsecond, written as finely as it or the series needs.</summary>
+    private TimePoint OnCalendar(double seconds, TimeKind coarsest)
+    {
+        double value = Math.Round(seconds * 1e6) / 1e6;
+        if (value is < FirstSecond or >= EndSecond)
+        {
+            throw OffCalendar();
+        }
+
+        TimeKind needed = value % SecondsInDay != 0 ? TimeKind.Clock : coarsest;
+        return new TimePoint(value, needed > First.Kind ? needed : First.Kind);
+    }
+
+    /// <summary>The time so many whole months after the first, in seconds.</summary>
     private double MonthStart(int months)
     {
         DateTime first = First.ToDateTime();
-        DateTime date = (long)MonthNumber(first) + months is >= 12 and < 120_000
-            ? first.AddMonths(months)
-            : throw OffCalendar();
-        return TimePoint
-            .FromDateTime(MonthEnds ? date.AddDays(DateTime.DaysInMonth(date.Year, date.Month) - date.Day) : date)
-            .Value;
+        long month = (long)MonthNumber(first) + months;
+        if (month < MonthNumber(DateTime.MinValue) || month > MonthNumber(DateTime.MaxValue))
+        {
+            throw OffCalendar();
+        }
+
+        DateTime date = first.AddMonths(months);
+        int daysLeft = MonthEnds ? DateTime.DaysInMonth(date.Year, date.Month) - date.Day : 0;
+        return TimePoint.FromDateTime(date.AddDays(daysLeft)).Value;
     }
 }

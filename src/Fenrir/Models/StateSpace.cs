@@ -1,8 +1,5 @@
 namespace Fenrir;
 
-/// <summary>Transitions with equal keys have the same G and W, whatever the parameters.</summary>
-internal readonly record struct TransitionKey(double Length, double WholeSteps, string? Series, double Start);
-
 /// <summary>
 /// A resolved model as the engine sees it: numbered states and parameters, and F, γ, G and W on request.
 /// </summary>
@@ -17,48 +14,26 @@ internal sealed class StateSpace
     {
         Model = resolved;
         Categories = categories;
-        StateNames = [.. resolved.MatrixStateNames, .. resolved.Components.SelectMany(part => part.StateNames)];
+        StateNames = [.. resolved.Starts.SelectMany(start => start.StateNames)];
         Parameters = new ParameterLayout(resolved);
-        Intervention[] interventions = [.. resolved.Components.OfType<Intervention>()];
-        looseSteps = Array.FindAll(interventions, part => part.Kind == InterventionKind.LooseStep);
-        Array.Sort(looseSteps, (a, b) => a.Time.CompareTo(b.Time));
-        downWeights = Array.FindAll(interventions, part => part.Kind == InterventionKind.DownWeight);
-
-        var found = new List<Part>();
-        double[] diagonal = new double[States];
-        Array.Fill(diagonal, resolved.InitialVariance ?? 0);
-        int state = 0;
-        int parameter = 0;
-        foreach (Component component in resolved.Components.Where(part => part.StateNames.Length > 0))
+        IEnumerable<Intervention> interventions = resolved.Components.OfType<Intervention>();
+        looseSteps =
+        [
+            .. interventions.Where(part => part.Kind == InterventionKind.LooseStep).OrderBy(part => part.Time),
+        ];
+        downWeights = [.. interventions.Where(part => part.Kind == InterventionKind.DownWeight)];
+        parts = [.. LayParts(resolved)];
+        Readout = new StateReadout(parts, States);
+        defaultStart = DefaultStart();
+        foreach (InitialState start in resolved.InitialStates.All)
         {
-            found.Add(new Part(component, state, component.StateNames.Length, parameter));
-            for (int i = 0; i < found[^1].States; i++)
+            if (start.States != States || start.Mean.Length != defaultStart.Mean.Length)
             {
-                diagonal[state + i] = component.InitialVariances[i % component.InitialVariances.Length];
+                throw new InputException(
+                    $"The initial mean M₀ is {start.States} × {start.Mean.Length / start.States}. "
+                        + $"It must be {States} × {Ratios}: states by categories less one."
+                );
             }
-
-            state = state + found[^1].States;
-            parameter = parameter + component.Priors.Length;
-        }
-
-        parts = [.. found];
-        defaultStart = new InitialState(States, new double[States * Ratios], new double[States * States]);
-        for (int i = 0; i < States; i++)
-        {
-            defaultStart.Variance[i * (States + 1)] = diagonal[i];
-        }
-
-        if (
-            resolved.InitialStates.All.FirstOrDefault(start =>
-                start.States != States || start.Mean.Length != defaultStart.Mean.Length
-            ) is
-            { } wrong
-        )
-        {
-            throw new InputException(
-                $"The initial mean M₀ is {wrong.States} × {wrong.Mean.Length / wrong.States}. "
-                    + $"It must be {States} × {Ratios}: states by categories less one."
-            );
         }
     }
 
@@ -69,6 +44,8 @@ internal sealed class StateSpace
     public ImmutableArray<string> StateNames { get; }
 
     public ParameterLayout Parameters { get; }
+
+    public StateReadout Readout { get; }
 
     /// <summary>Q.</summary>
     public int States => StateNames.Length;
@@ -87,23 +64,7 @@ internal sealed class StateSpace
 
     public bool HasLooseSteps => looseSteps.Length > 0;
 
-    public bool HasLevel => Array.Exists(parts, part => part.Component is LevelComponent or TrendComponent);
-
-    /// <summary>The weights of the engine's states that give a state as results name it.</summary>
-    public double[] WeightsOfState(int state)
-    {
-        double[] weights = new double[States];
-        weights[state] = 1;
-        return weights;
-    }
-
-    /// <summary>The weights of the engine's states that give a component's part of the signal F'Θ.</summary>
-    public double[] WeightsOfPart(Part part, ReadOnlySpan<double> f)
-    {
-        double[] weights = new double[States];
-        f.Slice(part.FirstState, part.States).CopyTo(weights.AsSpan(part.FirstState));
-        return weights;
-    }
+    public bool HasLevel => Array.Exists(parts, part => part.Component.IsLevel);
 
     public InitialState Start(string series) => Model.InitialStates.For(series) ?? defaultStart;
 
@@ -112,7 +73,7 @@ internal sealed class StateSpace
     {
         if (Model.Matrices.For(series) is { } steps)
         {
-            StepMatrices step = steps[CheckWhole(steps, series, time, position)];
+            StepMatrices step = RawSteps.At(steps, series, time, position);
             step.F.CopyTo(f);
             return step.Gamma;
         }
@@ -140,12 +101,8 @@ internal sealed class StateSpace
             unique |= Falls(loose, series, clock, start, end);
         }
 
-        return new(
-            SeriesClock.Snap(end - start),
-            Math.Floor(end) - Math.Floor(start),
-            unique ? series : null,
-            unique ? start : 0
-        );
+        var key = new TransitionKey(SeriesClock.Snap(end - start), Math.Floor(end) - Math.Floor(start));
+        return unique ? key with { Series = series, Start = start } : key;
     }
 
     /// <summary>Writes the G and W that take a series from one position to another.</summary>
@@ -160,15 +117,9 @@ internal sealed class StateSpace
         Span<double> scratch
     )
     {
-        int square = States * States;
         if (Model.Matrices.For(series) is { } steps)
         {
-            Folding.Repeat(States, steps[0].G, steps[0].W, steps.Length == 1 ? (long)(end - start) : 0, g, w, scratch);
-            for (int i = (int)start; steps.Length > 1 && i < end; i++)
-            {
-                Folding.Append(States, steps[i].G, steps[i].W, g, w, scratch);
-            }
-
+            RawSteps.Fold(steps, start, end, g, w, scratch);
             return;
         }
 
@@ -178,6 +129,7 @@ internal sealed class StateSpace
             if (Falls(loose, series, clock, start, end))
             {
                 // The extra variance enters at its own time, and is carried from there to the end.
+                int square = States * States;
                 Span<double> carry = scratch[..square];
                 Span<double> extra = scratch.Slice(square, square);
                 Span<double> spare = scratch.Slice(2 * square, square);
@@ -189,21 +141,57 @@ internal sealed class StateSpace
         }
     }
 
-    private static bool Falls(Intervention loose, string series, SeriesClock clock, double start, double end) =>
-        loose.Touches(series) && clock.Position(loose.Time) is var at && at > start && at <= end;
+    private static IEnumerable<Part> LayParts(Model resolved)
+    {
+        int state = 0;
+        int parameter = 0;
+        foreach (Component component in resolved.Components.Where(part => part.StateNames.Length > 0))
+        {
+            var part = new Part(component, state, component.StateNames.Length, parameter);
+            state += part.States;
+            parameter += component.Priors.Length;
+            yield return part;
+        }
+    }
 
-    private static int CheckWhole(StepMatrices[] steps, string series, TimePoint time, double position) =>
-        !double.IsInteger(position)
-            ? throw new InputException(
-                $"Raw matrices hold for whole steps, but {new Occasion(time, series)} is step "
-                    + $"{Wording.Show(position)}. Choose a step that divides every gap, or use components."
-            )
-        : steps.Length == 1 ? 0
-        : position <= steps.Length ? (int)position - 1
-        : throw new InputException(
-            $"The model has matrices for {steps.Length} steps, but {new Occasion(time, series)} is step "
-                + $"{Wording.Show(position, "R")}. Give matrices for every step up to it."
-        );
+    private static bool Falls(Intervention loose, string series, SeriesClock clock, double start, double end)
+    {
+        if (!loose.Touches(series))
+        {
+            return false;
+        }
+
+        double position = clock.Position(loose.Time);
+        return position > start && position <= end;
+    }
+
+    /// <summary>M₀ = 0, and the diagonal C₀ of the model's starts.</summary>
+    private InitialState DefaultStart()
+    {
+        double[] variance = new double[States * States];
+        var scaled = new List<(int State, int Parameter)>();
+        int state = 0;
+        int firstParameter = Parameters.FirstInitialScale;
+        foreach (StartGroup group in Model.Starts)
+        {
+            for (int i = 0; i < group.StateNames.Length; i++, state++)
+            {
+                int entry = group.Spread.EntryOf(i);
+                if (group.Spread.IsScale)
+                {
+                    scaled.Add((state, firstParameter + entry));
+                }
+                else
+                {
+                    variance[(state * States) + state] = group.Spread.Entries[entry].First;
+                }
+            }
+
+            firstParameter += group.Spread.Parameters.Length;
+        }
+
+        return new InitialState(States, new double[States * Ratios], variance) { Scaled = [.. scaled] };
+    }
 
     private void MoveParts(double start, double end, ReadOnlySpan<double> parameters, Span<double> g, Span<double> w)
     {
@@ -211,16 +199,19 @@ internal sealed class StateSpace
         w.Clear();
         foreach ((Component component, int first, int size, int parameter) in parts)
         {
-            int corner = first * (States + 1);
-            component.Move(
-                start,
-                end,
-                parameters.Slice(parameter, component.Priors.Length),
-                new(g[corner..], size, size, States),
-                new(w[corner..], size, size, States)
-            );
+            MatrixSpan ownG = new MatrixSpan(g, States, States).Block(first, first, size, size);
+            MatrixSpan ownW = new MatrixSpan(w, States, States).Block(first, first, size, size);
+            component.Move(start, end, parameters.Slice(parameter, component.Priors.Length), ownG, ownW);
         }
     }
 
     public sealed record Part(Component Component, int FirstState, int States, int FirstParameter);
 }
+
+/// <summary>Transitions with equal keys have the same G and W, whatever the parameters.</summary>
+internal readonly record struct TransitionKey(
+    double Length,
+    double WholeSteps,
+    string? Series = null,
+    double Start = 0
+);

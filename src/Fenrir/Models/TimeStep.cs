@@ -9,53 +9,61 @@ internal enum StepUnit
     Months,
 }
 
-/// <summary>The length of one step of a model: a number, a duration, or whole months. Variances and periods are per step.</summary>
+/// <summary>
+/// A length of time, such as one step of a model: a number, a duration, or whole months. Variances are per step.
+/// </summary>
 public sealed class TimeStep
 {
-    private static readonly (string Suffix, StepUnit Unit, double Size)[] Units =
+    /// <summary>A twelfth of a year of 365¼ days.</summary>
+    private const double SecondsInMonth = 2_629_800;
+
+    /// <summary>A thousand years.</summary>
+    private const int MostMonths = 12_000;
+
+    /// <summary>The longest first, and last the plain number, whose empty suffix ends any text.</summary>
+    private static readonly Spelling[] Spellings =
     [
-        ("y", StepUnit.Months, 12),
-        ("mo", StepUnit.Months, 1),
-        ("w", StepUnit.Seconds, 604800),
-        ("d", StepUnit.Seconds, 86400),
-        ("h", StepUnit.Seconds, 3600),
-        ("min", StepUnit.Seconds, 60),
-        ("s", StepUnit.Seconds, 1),
+        new("y", StepUnit.Months, 12),
+        new("mo", StepUnit.Months, 1),
+        new("w", StepUnit.Seconds, 604800),
+        new("d", StepUnit.Seconds, 86400),
+        new("h", StepUnit.Seconds, 3600),
+        new("min", StepUnit.Seconds, 60),
+        new("s", StepUnit.Seconds, 1),
+        new("", StepUnit.Number, 1),
     ];
 
     internal TimeStep(double size, StepUnit unit)
     {
         Size = Require.Positive(size, "The step");
         Unit = unit;
-        Require.That(
-            unit != StepUnit.Months || (double.IsInteger(size) && size <= 12_000),
-            size,
-            "The step in months",
-            "a whole number, at most 12,000"
-        );
+        bool valid = unit != StepUnit.Months || (double.IsInteger(size) && size <= MostMonths);
+        Require.That(valid, size, "The step in months", "a whole number, at most 12,000");
     }
 
     internal double Size { get; }
 
     internal StepUnit Unit { get; }
 
+    internal bool IsCalendar => Unit != StepUnit.Number;
+
+    /// <summary>Whether it is one day, one week and so on, or the number 1.</summary>
+    internal bool IsOneUnit => Array.Exists(Spellings, spelling => spelling.Unit == Unit && spelling.Size == Size);
+
+    private double Length => Unit == StepUnit.Months ? Size * SecondsInMonth : Size;
+
     /// <summary>Reads a number, or a number followed by s, min, h, d, w, mo or y.</summary>
     public static TimeStep Parse(string text)
     {
         ArgumentNullException.ThrowIfNull(text);
-        foreach ((string suffix, StepUnit unit, double size) in Units.Append(("", StepUnit.Number, 1)))
+        foreach (
+            Spelling spelling in Spellings.Where(spelling => text.EndsWith(spelling.Suffix, StringComparison.Ordinal))
+        )
         {
-            if (
-                text.EndsWith(suffix, StringComparison.Ordinal)
-                && double.TryParse(
-                    text[..^suffix.Length],
-                    NumberStyles.Float,
-                    CultureInfo.InvariantCulture,
-                    out double count
-                )
-            )
+            string number = text[..^spelling.Suffix.Length];
+            if (double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double count))
             {
-                return new(count * size, unit);
+                return new(count * spelling.Size, spelling.Unit);
             }
         }
 
@@ -76,9 +84,14 @@ public sealed class TimeStep
     /// <summary>The step as <see cref="Parse"/> reads it.</summary>
     public override string ToString()
     {
-        (string? suffix, _, double size) = Array.Find(Units, unit =>
-            unit.Unit == Unit && (unit.Size == 1 || Size % unit.Size == 0)
+        Spelling longest = Spellings.First(spelling =>
+            spelling.Unit == Unit && (spelling.Size == 1 || Size % spelling.Size == 0)
         );
-        return suffix is null ? Wording.Show(Size, "R") : Wording.Show(Size / size, "R") + suffix;
+        return Wording.Show(Size / longest.Size, "R") + longest.Suffix;
     }
+
+    /// <summary>This length as a number of other steps. Against days, a month has its mean length.</summary>
+    internal double InSteps(TimeStep step) => Length / step.Length;
+
+    private sealed record Spelling(string Suffix, StepUnit Unit, double Size);
 }

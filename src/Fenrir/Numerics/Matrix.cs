@@ -47,10 +47,12 @@ internal sealed class Matrix
             array.Length
         );
 
+    public static MatrixSpan View(double[,] array) => new(Flatten(array), array.GetLength(0), array.GetLength(1));
+
     public static double[,] ToArray(MatrixSpan source)
     {
         double[,] array = new double[source.Rows, source.Columns];
-        Copy(source, new MatrixSpan(Flatten(array), source.Rows, source.Columns));
+        Copy(source, View(array));
         return array;
     }
 
@@ -80,7 +82,7 @@ internal sealed class Matrix
     public static double[,] ToTransposedArray(MatrixSpan source)
     {
         double[,] array = new double[source.Columns, source.Rows];
-        Transpose(source, new MatrixSpan(Flatten(array), source.Columns, source.Rows));
+        Transpose(source, View(array));
         return array;
     }
 

@@ -15,6 +15,11 @@ internal sealed record DrawSource(RowReader Read)
     /// <summary>For a symmetric matrix, reads a row up to its diagonal. Null for any other table.</summary>
     public RowReader? ReadLower { get; init; }
 
+    /// <summary>
+    /// The covariates whose values must be stated with each row, since its series and time do not imply them.
+    /// </summary>
+    public ImmutableArray<string> Conditions { get; init; } = [];
+
     /// <summary>Does now, in a way that can be stopped, any long work that the first read would do.</summary>
     public Action<CancellationToken>? Prepare { get; init; }
 }

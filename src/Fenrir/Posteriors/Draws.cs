@@ -75,7 +75,7 @@ public sealed class Draws
                 () => (Values: NewTarget(), Summarizer: new CellSummarizer(shape)),
                 (own, row) => SummarizeRow(row, own.Values, own.Summarizer, cells)
             );
-            summary = new Summary(Occasions, Columns, IsSymmetric, cells);
+            summary = new Summary(Occasions, Columns, IsSymmetric, cells) { Conditions = source.Conditions };
         }
 
         return summary;

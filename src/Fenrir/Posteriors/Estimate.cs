@@ -21,6 +21,9 @@ public readonly struct Estimate
     /// <summary>The time, or 0 for a quantity that has none.</summary>
     public TimePoint Time => occasion?.Time ?? default(TimePoint);
 
+    /// <summary>The covariates that it is for. Samples of one time may have had others.</summary>
+    public Covariates Covariates => occasion?.Covariates ?? Covariates.None;
+
     /// <summary>
     /// For a covariance or a correlation, the coordinate of its row, where <see cref="Name"/> is that of its column.
     /// Otherwise "".
@@ -59,6 +62,8 @@ public readonly struct Estimate
     /// <summary>The Monte Carlo standard error of the mean.</summary>
     public double MonteCarloError => statistics.MonteCarloError;
 
+    internal ImmutableArray<string> Conditions { get; init; }
+
     internal string Label => rowName is null ? Name : $"{rowName}, {Name}";
 
     /// <summary>The name, the mean and its interval, and the series and time if it has them.</summary>
@@ -66,6 +71,7 @@ public readonly struct Estimate
     {
         string interval = $"95% interval {Wording.Show(Lower, "G4")} to {Wording.Show(Upper, "G4")}";
         string estimate = $"{Label}: {Wording.Show(Mean, "G4")} ({interval})";
-        return occasion is null ? estimate : $"{estimate} in {occasion}";
+        string conditions = Conditions.IsDefaultOrEmpty ? "" : $", for {Covariates.Describe(Conditions)}";
+        return occasion is null ? estimate : $"{estimate} in {occasion}{conditions}";
     }
 }

@@ -1,6 +1,9 @@
 namespace Fenrir;
 
-/// <summary>A fitted model. Its occasions are the table's times, with one for each set of replicates.</summary>
+/// <summary>
+/// A fitted model. Its occasions are the table's times, with one for each set of replicates. If those differ in their
+/// covariates, it has the first in order.
+/// </summary>
 public sealed partial class Posterior : Trajectories
 {
     private readonly Lock gate = new();
@@ -36,6 +39,8 @@ public sealed partial class Posterior : Trajectories
     /// <summary>The floats in a draw: the states of every occasion, and then each series' Θ₀.</summary>
     internal long StateWidth => (long)(Occasions.Length + Counts.Series.Length) * Space.States * Space.Ratios;
 
+    private protected override ImmutableArray<string> Conditions => Fit.Problem.CovariatesWithinTimes();
+
     private long SpareBytes => Fit.SpareBytes - (states?.BytesInMemory ?? 0);
 
     /// <summary>
@@ -57,11 +62,13 @@ public sealed partial class Posterior : Trajectories
     /// <summary>η, with a row for each sample that has counts. The coordinates are CLR by default.</summary>
     public Draws LogRatios(Coordinates? coordinates = null)
     {
+        int[] samples = Fit.Problem.SamplesInTableOrder();
         var source = new DrawSource(Read) { Prepare = cancellation => Fit.Ratios.Stored(Fit, cancellation) };
-        return InCoordinates([.. Fit.Problem.Observed.Select(row => row.Occasion)], coordinates, source);
+        return InCoordinates([.. samples.Select(sample => Fit.Problem.Observed[sample].Occasion)], coordinates, source);
 
-        void Read(int sample, Matrix target)
+        void Read(int row, Matrix target)
         {
+            int sample = samples[row];
             Fit.Ratios.Stored(Fit).Gather(sample * Space.Ratios, 1, add: false, RatioRows(target));
             for (int d = 0; d < Space.Ratios; d++)
             {
@@ -73,7 +80,7 @@ public sealed partial class Posterior : Trajectories
     /// <summary>One row of Θ₀, a step before each series' first time.</summary>
     public Draws InitialStates(string name, Coordinates? coordinates = null)
     {
-        double[] weights = Space.WeightsOfState(Wording.IndexOf(name, StateNames, "state"));
+        double[] weights = Space.Readout.OfState(Wording.IndexOf(name, StateNames, "state"));
         IEnumerable<Occasion> starts = Timeline.Schedule.Series.Select(series => new Occasion(
             series.Clock.TimeAt(0),
             series.Name

@@ -31,6 +31,9 @@ public sealed class Summary
     /// <summary>The number of rows.</summary>
     public int RowCount => cells.Length / Columns.Length;
 
+    /// <inheritdoc cref="DrawSource.Conditions"/>
+    internal ImmutableArray<string> Conditions { get; init; } = [];
+
     /// <summary>One cell.</summary>
     public Estimate this[int row, int column]
     {
@@ -50,7 +53,10 @@ public sealed class Summary
                 isMatrix ? Columns[row] : null,
                 Columns[column],
                 cells[(row * Columns.Length) + column]
-            );
+            )
+            {
+                Conditions = Conditions,
+            };
         }
     }
 
@@ -70,7 +76,7 @@ public sealed class Summary
     /// <summary>A table of the first and last cells.</summary>
     public override string ToString()
     {
-        string[] place = Occasions.IsEmpty ? [] : ["series", "time"];
+        string[] place = Occasions.IsEmpty ? [] : ["series", "time", .. Conditions];
         string[] header = [.. place, "name", "mean", "sd", "2.5%", "97.5%", "ess", "rhat"];
         int hidden = Math.Max(0, cells.Length - (2 * Shown));
         IEnumerable<int> shown = Enumerable.Range(0, cells.Length - hidden).Select(i => i < Shown ? i : i + hidden);
@@ -89,7 +95,8 @@ public sealed class Summary
 
     private string[] Line(Estimate cell)
     {
-        string[] place = Occasions.IsEmpty ? [] : [cell.Series, cell.Time.ToString()];
+        IEnumerable<string> conditions = Conditions.Select(name => cell.Covariates[name]);
+        string[] place = Occasions.IsEmpty ? [] : [cell.Series, cell.Time.ToString(), .. conditions];
         double[] values = [cell.Mean, cell.Sd, cell.Lower, cell.Upper];
         return
         [

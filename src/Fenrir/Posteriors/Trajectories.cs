@@ -28,6 +28,9 @@ public abstract class Trajectories : IDisposable
 
     internal FitRecord Fit { get; }
 
+    /// <summary>The covariates that results must state, because samples of one time differ in them.</summary>
+    private protected virtual ImmutableArray<string> Conditions => [];
+
     private protected Timeline Timeline { get; }
 
     private protected StateSpace Space => Fit.Problem.Space;
@@ -35,26 +38,26 @@ public abstract class Trajectories : IDisposable
     /// <summary>One row of Θ. The coordinates are CLR by default.</summary>
     public Draws States(string name, Coordinates? coordinates = null)
     {
-        double[] weights = Space.WeightsOfState(Wording.IndexOf(name, StateNames, "state"));
+        double[] weights = Space.Readout.OfState(Wording.IndexOf(name, StateNames, "state"));
         return InCoordinates(Occasions, coordinates, FromStates((row, target) => ReadSum(row, weights, target)));
     }
 
     /// <summary>F'Θ: the log-ratios without the noise of the single sample.</summary>
     public Draws Signal(Coordinates? coordinates = null) =>
-        InCoordinates(Occasions, coordinates, FromStates(ReadSignal));
+        InCoordinates(Occasions, coordinates, FromSignal(ReadSignal));
 
     /// <summary>One component's part of the signal. The parts add up to <see cref="Signal"/>.</summary>
     public Draws Contribution(string component, Coordinates? coordinates = null)
     {
         StateSpace.Part part = Space.Parts[Wording.IndexOf(component, ComponentNames, "component")];
-        void Read(int row, Matrix target) => ReadSum(row, Space.WeightsOfPart(part, ObservationOf(row)), target);
-        return InCoordinates(Occasions, coordinates, FromStates(Read));
+        void Read(int row, Matrix target) => ReadSum(row, Space.Readout.OfPart(part, ObservationOf(row)), target);
+        return InCoordinates(Occasions, coordinates, FromSignal(Read));
     }
 
     /// <summary>softmax(F'Θ): the underlying composition.</summary>
     public Draws Proportions()
     {
-        return proportions ??= new Draws(Fit.Shape, Occasions, Categories, FromStates(Read));
+        return proportions ??= new Draws(Fit.Shape, Occasions, Categories, FromSignal(Read));
 
         void Read(int row, Matrix target)
         {
@@ -142,6 +145,8 @@ public abstract class Trajectories : IDisposable
             }
         }
     }
+
+    private DrawSource FromSignal(RowReader read) => FromStates(read) with { Conditions = Conditions };
 
     private Span<double> ObservationOf(int row) => Timeline.Schedule.ObservationAt(Timeline.Steps[row]);
 

@@ -51,13 +51,15 @@ internal sealed class Simulator(Problem design)
         var disturbances = new Disturbances(root, size);
         var states = new Matrix(schedule.Stops.Length * size, ratios);
         var start = new Matrix(size, ratios);
+        double[] startVariance = new double[size * size];
         var noise = new Matrix(1, ratios);
         var rows = new List<CountRow>();
         foreach (SeriesRun series in schedule.Series)
         {
             MatrixSpan before = start.Span;
             Matrix.Copy(new MatrixSpan(series.Start.Mean, size, ratios), before);
-            disturbances.Add(ref random, series.Start.Variance, before);
+            series.Start.WriteVariance(space.Parameters, parameters, startVariance);
+            disturbances.Add(ref random, startVariance, before);
             for (int t = series.FirstStep; t < series.EndStep; t++)
             {
                 MatrixSpan now = states.RowRange(t * size, size);
@@ -70,6 +72,11 @@ internal sealed class Simulator(Problem design)
                 rows.Add(Observe(ref random, like, gains.AllSteps.F(t), now, schedule.Gammas[t], noise.Row(0)));
                 before = now;
             }
+        }
+
+        for (int t = 0; t < rows.Count; t++)
+        {
+            space.Readout.Apply(states.RowRange(t * size, size));
         }
 
         return new Simulation(space, CountTable.FromRows(space.Categories, rows), parameters, root, states);

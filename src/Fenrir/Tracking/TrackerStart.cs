@@ -50,7 +50,7 @@ internal sealed class TrackerStart
         var priorMean = new MatrixSpan(new double[checked(ratios * ratios)], ratios, ratios);
         space.Model.Covariance.Write(space.Parameters.ScaleIn(parameters) / (freedom - 2), priorMean);
         var sigma = TrackedCovariance.Of(priorMean.Data, ratios, freedom);
-        return new(space, parameters, sigma, learnsCovariance: true, series, AtPrior(space, series));
+        return new(space, parameters, sigma, learnsCovariance: true, series, AtPrior(space, parameters, series));
     }
 
     /// <summary>The end of one of the fit's series.</summary>
@@ -59,12 +59,21 @@ internal sealed class TrackerStart
 
     /// <summary>The start of a series that the fit has not seen.</summary>
     public TrackerSnapshot Begin(string series) =>
-        new(problem.Space, parameters, sigma, learnsCovariance: false, series, AtPrior(problem.Space, series));
+        new(
+            problem.Space,
+            parameters,
+            sigma,
+            learnsCovariance: false,
+            series,
+            AtPrior(problem.Space, parameters, series)
+        );
 
-    private static TrackerState AtPrior(StateSpace space, string series)
+    private static TrackerState AtPrior(StateSpace space, double[] parameters, string series)
     {
         InitialState start = space.Start(series);
-        return new TrackerState(start.Mean, start.Variance);
+        double[] variance = new double[start.Variance.Length];
+        start.WriteVariance(space.Parameters, parameters, variance);
+        return new TrackerState(start.Mean, variance);
     }
 
     /// <summary>ν − P + 1, the degrees of freedom of a forecast's t.</summary>

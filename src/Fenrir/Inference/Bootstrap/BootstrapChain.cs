@@ -28,6 +28,9 @@ internal sealed class BootstrapChain : IChain
     private readonly ParameterMove collapsedStep;
     private readonly ParameterAdaptation adaptation;
     private readonly GibbsStep? gibbsStep;
+
+    /// <summary>Beside the Gibbs step, which draws only state variances.</summary>
+    private readonly ParameterMove? initialScaleStep;
     private readonly double[] shapes;
     private readonly double[] parametersAtMode;
     private RandomSource random;
@@ -46,6 +49,10 @@ internal sealed class BootstrapChain : IChain
         collapsedStep = new ParameterMove(new ParameterPosterior(state, problem.Space.Parameters.Learned), ref random);
         adaptation = new ParameterAdaptation(collapsedStep);
         gibbsStep = settings.Gibbs ? new GibbsStep(problem) : null;
+        int[] initialScales = Array.FindAll(problem.Space.Parameters.Learned, problem.Space.Parameters.IsInitialScale);
+        initialScaleStep = settings.Gibbs
+            ? new ParameterMove(new ParameterPosterior(state, initialScales), ref random)
+            : null;
         DirichletBootstrap.Shapes(problem, problem.Striped.Counts, settings.PseudoCount, shapes);
     }
 
@@ -60,13 +67,14 @@ internal sealed class BootstrapChain : IChain
         }
 
         bootstrap.Draw(ref random, shapes);
+        problem.Striped.ToLogits(bootstrap.Logits, problem.Categories, state.Logits.Flat);
         if (gibbsStep is not null && !early)
         {
             state.Density.SetParameters(gibbsStep.Draw(ref random, bootstrap.Logits, Parameters));
+            initialScaleStep?.Apply(ref random);
             return;
         }
 
-        problem.Striped.ToLogits(bootstrap.Logits, problem.Categories, state.Logits.Flat);
         adaptation.Prepare(stage);
         collapsedStep.Apply(ref random);
         adaptation.Observe(stage);
@@ -97,6 +105,12 @@ internal sealed class BootstrapChain : IChain
         bool stale = mode is null;
         foreach (int i in problem.Space.Parameters.Learned)
         {
+            // An initial scale ranges widely, and barely moves the mode.
+            if (problem.Space.Parameters.IsInitialScale(i))
+            {
+                continue;
+            }
+
             Prior prior = problem.Space.Parameters.Priors[i];
             stale |= Math.Abs(prior.ToUnbounded(Parameters[i]) - prior.ToUnbounded(parametersAtMode[i])) > Staleness;
         }

@@ -11,6 +11,7 @@ internal sealed class GibbsStep
     private readonly Matrix shocks;
     private readonly Matrix scatter;
     private readonly double[] values;
+    private readonly int[] variances;
 
     /// <summary>For each state, the place of the parameter that is its variance, or null for a constant.</summary>
     private readonly int?[] varianceOf;
@@ -28,6 +29,7 @@ internal sealed class GibbsStep
 
         this.problem = problem;
         values = problem.Space.Parameters.Central();
+        variances = Array.FindAll(problem.Space.Parameters.Learned, problem.Space.Parameters.IsStateVariance);
         varianceOf = [.. problem.Space.Parts.SelectMany(VariancesOf)];
         uncollapser = new Uncollapser(problem, new Timeline(problem, Timeline.EveryStep(problem)).Schedule);
         shocks = new Matrix(uncollapser.Schedule.Stops.Length, problem.Ratios);
@@ -52,7 +54,7 @@ internal sealed class GibbsStep
         }
 
         uncollapser.Draw(ref random, values);
-        foreach (int parameter in problem.Space.Parameters.Learned)
+        foreach (int parameter in variances)
         {
             values[parameter] = DrawVariance(ref random, parameter);
         }
@@ -65,7 +67,7 @@ internal sealed class GibbsStep
         ParameterLayout layout = space.Parameters;
         return !space.HasLooseSteps
             && !layout.Priors[layout.ScaleIndex].IsLearned
-            && layout.Learned.All(i => layout.Priors[i].Kind == PriorKind.InverseGamma)
+            && layout.Learned.All(i => layout.IsInitialScale(i) || layout.Priors[i].Kind == PriorKind.InverseGamma)
             && space.Parts.All(part => part.Component is not (FadingComponent or LagComponent));
     }
 

@@ -160,9 +160,9 @@ internal sealed class ScaleMoves(CollapsedDensity density, Matrix logits) : IMov
         {
             Prior prior = problem.Space.Parameters.Priors[i];
             target[i] *= Math.Exp(
-                i == values.Length - 1 ? step
-                : prior.Kind == PriorKind.Beta ? 0
-                : -step
+                i == problem.Space.Parameters.ScaleIndex ? step
+                : problem.Space.Parameters.IsStateVariance(i) ? -step
+                : 0
             );
             change += prior.LogDensity(prior.ToUnbounded(target[i])) - prior.LogDensity(prior.ToUnbounded(values[i]));
         }

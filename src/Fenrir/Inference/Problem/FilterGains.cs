@@ -8,6 +8,7 @@ internal sealed class FilterGains
     private readonly Schedule schedule;
     private readonly int states;
     private readonly int square;
+    private readonly double[] parameters;
     private readonly double[] covariance;
     private readonly double[] scratch;
 
@@ -21,9 +22,13 @@ internal sealed class FilterGains
         Gains = new double[schedule.Stops.Length * states];
         ForecastVariances = new double[schedule.Stops.Length];
         Covariances = keepCovariances ? new double[schedule.Points * square] : [];
+        parameters = new double[schedule.Space.Parameters.Count];
         covariance = new double[square];
         scratch = new double[schedule.Space.ScratchLength];
     }
+
+    /// <summary>A factor on C₀, to see how much the starts matter. Set it before the parameters.</summary>
+    public double InitialWidening { get; set; } = 1;
 
     /// <summary>G for each kind of step.</summary>
     public double[] Transitions { get; }
@@ -56,8 +61,9 @@ internal sealed class FilterGains
     /// <summary>C at one point, or at several in a row.</summary>
     public Span<double> CovariancesAt(int point, int points = 1) => Covariances.AsSpan(point * square, points * square);
 
-    public void SetParameters(ReadOnlySpan<double> parameters)
+    public void SetParameters(ReadOnlySpan<double> values)
     {
+        values.CopyTo(parameters);
         schedule.Evaluate(parameters, Transitions, StateVariances, scratch);
         Run(schedule.ObservationVariances);
     }
@@ -67,7 +73,12 @@ internal sealed class FilterGains
     {
         foreach (SeriesRun series in schedule.Series)
         {
-            series.Start.Variance.CopyTo(covariance.AsSpan());
+            series.Start.WriteVariance(schedule.Space.Parameters, parameters, covariance);
+            if (InitialWidening != 1)
+            {
+                Elementwise.Scale(InitialWidening, covariance, covariance);
+            }
+
             Span<double> history = default;
             if (Covariances.Length > 0)
             {

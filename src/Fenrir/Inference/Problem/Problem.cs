@@ -2,6 +2,16 @@ using MathNet.Numerics;
 
 namespace Fenrir;
 
+/// <summary>The order in which the engine takes samples that share a time.</summary>
+internal enum Replicates
+{
+    /// <summary>By <see cref="ReplicateOrder"/>, so that a seed gives the same fit for any order of rows.</summary>
+    Sorted,
+
+    /// <summary>As the table has them, for users' own η and for saved fits of format 1.</summary>
+    AsGiven,
+}
+
 /// <summary>A model joined to a table: everything that the threads of a fit share and none changes.</summary>
 internal sealed class Problem
 {
@@ -13,28 +23,24 @@ internal sealed class Problem
 
     /// <param name="resolved">A model with no default left open.</param>
     /// <param name="counts">The data.</param>
-    public Problem(Model resolved, CountTable counts)
+    /// <param name="order">The order of replicates.</param>
+    public Problem(Model resolved, CountTable counts, Replicates order = Replicates.Sorted)
     {
         Counts = counts;
+        Order = order;
         Space = new StateSpace(resolved, counts.Categories);
-        Observed = [.. counts.Rows.Where(row => row.Total > 0)];
-        if (Observed.Length == 0)
-        {
-            throw new InputException(
-                "Every sample has a total of 0, so there is nothing to fit. "
-                    + "Check that the right columns were read as counts."
-            );
-        }
-
-        if ((long)(Observed.Length + 8) * counts.Categories.Length >= MostCells)
-        {
-            throw new InputException(words =>
-                $"The table has a billion cells or more. Keep fewer categories ({words(Setting.Top)})."
-            );
-        }
-
-        Clocks = ClocksOf(counts, resolved.Step!);
-        Schedule = new Schedule(Space, Clocks, Array.ConvertAll(Observed, row => new Stop(row.Occasion, true)));
+        IEnumerable<CountRow> rows =
+            order == Replicates.Sorted
+                ? counts.Replicates().SelectMany(set => set.Order(ReplicateOrder.Instance))
+                : counts.Rows;
+        Observed = [.. rows.Where(row => row.Total > 0)];
+        CheckSize();
+        Clocks = SeriesClock.AllOf(counts, resolved.Step!);
+        Schedule = new Schedule(
+            Space,
+            Clocks,
+            Array.ConvertAll(Observed, row => new Stop(row.Occasion, Observed: true))
+        );
         foreach (CountRow row in counts.Rows)
         {
             lastPositions[row.Occasion.Series] = Clocks[row.Occasion.Series].Position(row.Occasion.Time);
@@ -45,9 +51,11 @@ internal sealed class Problem
 
     public CountTable Counts { get; }
 
+    public Replicates Order { get; }
+
     public StateSpace Space { get; }
 
-    /// <summary>The N samples that have counts.</summary>
+    /// <summary>The N samples that have counts, in the engine's order.</summary>
     public CountRow[] Observed { get; }
 
     public Dictionary<string, SeriesClock> Clocks { get; }
@@ -69,22 +77,31 @@ internal sealed class Problem
     /// <summary>ν_N.</summary>
     public double PosteriorDegreesOfFreedom => Space.DegreesOfFreedom + Samples;
 
-    public static Problem Of(Model model, CountTable counts)
+    public static Problem Of(Model model, CountTable counts, Replicates order = Replicates.Sorted)
     {
         ArgumentNullException.ThrowIfNull(counts);
-        return new(model.Resolve(counts.Categories.Length, counts), counts);
+        CountTable used = WithoutMissedVisits(counts, model.CovariateNames);
+        return new Problem(model.Resolve(used.Categories.Length, used), used, order);
     }
 
-    public static Dictionary<string, SeriesClock> ClocksOf(CountTable counts, TimeStep step)
+    /// <summary>The place in <see cref="Observed"/> of each of the table's rows that has counts.</summary>
+    public int[] SamplesInTableOrder()
     {
-        bool monthEnds = SeriesClock.AllMonthEnds(counts);
-        var clocks = new Dictionary<string, SeriesClock>();
-        foreach (CountRow row in counts.Rows)
-        {
-            clocks.TryAdd(row.Occasion.Series, new SeriesClock(row.Occasion.Time, step, monthEnds));
-        }
+        // A table may hold one row object twice.
+        var places = Enumerable
+            .Range(0, Samples)
+            .GroupBy(sample => Observed[sample])
+            .ToDictionary(same => same.Key, same => new Queue<int>(same));
+        return [.. Counts.Rows.Where(row => row.Total > 0).Select(row => places[row].Dequeue())];
+    }
 
-        return clocks;
+    /// <summary>The model's covariates in which some samples of one time differ.</summary>
+    public ImmutableArray<string> CovariatesWithinTimes()
+    {
+        bool Differs(string name) =>
+            Counts.Replicates().Any(set => set.DistinctBy(row => row.Occasion.Covariates.Find(name)).Count() > 1);
+
+        return [.. Space.Model.CovariateNames.Where(Differs)];
     }
 
     /// <summary>The position of a series' last row on its clock.</summary>
@@ -109,5 +126,44 @@ internal sealed class Problem
         }
 
         return sum;
+    }
+
+    /// <summary>
+    /// A row with no counts and no covariate says nothing, and nothing can be said of its composition.
+    /// </summary>
+    private static CountTable WithoutMissedVisits(CountTable counts, ImmutableArray<string> covariates)
+    {
+        bool IsMissed(CountRow row) =>
+            row.Total == 0 && covariates.Any(name => row.Occasion.Covariates.Find(name) is null);
+
+        CountRow[] missed = [.. counts.Rows.Where(IsMissed)];
+        if (missed.Length == 0 || missed.Length == counts.Rows.Length)
+        {
+            return counts;
+        }
+
+        string note =
+            $"Skipped {Wording.Count(missed.Length, "row")} with neither counts nor the model's covariates, the "
+            + $"first in {missed[0].Occasion}.";
+        return new CountTable(counts.Categories, counts.Rows.Where(row => !IsMissed(row)), [.. counts.Notes, note]);
+    }
+
+    private void CheckSize()
+    {
+        if (Samples == 0)
+        {
+            throw new InputException(
+                "Every sample has a total of 0, so there is nothing to fit. "
+                    + "Check that the right columns were read as counts."
+            );
+        }
+
+        // The samples are padded to whole vectors of eight.
+        if ((long)(Samples + 8) * Categories >= MostCells)
+        {
+            throw new InputException(words =>
+                $"The table has a billion cells or more. Keep fewer categories ({words(Setting.Top)})."
+            );
+        }
     }
 }

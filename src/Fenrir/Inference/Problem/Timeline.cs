@@ -42,8 +42,13 @@ internal sealed class Timeline
     public int[] Points { get; }
 
     /// <summary>The table's occasions, with one for each set of replicates.</summary>
-    public static List<Occasion> SampleTimes(CountTable counts) =>
-        [.. counts.Replicates().Select(set => (Array.Find(set, row => row.Total > 0) ?? set[0]).Occasion)];
+    public static List<Occasion> SampleTimes(CountTable counts)
+    {
+        static CountRow StandingFor(CountRow[] set) =>
+            set.OrderBy(row => row.Total == 0).ThenBy(row => row, ReplicateOrder.Instance).First();
+
+        return [.. counts.Replicates().Select(set => StandingFor(set).Occasion)];
+    }
 
     /// <summary>The sample times and every whole step between them, where covariates keep their last values.</summary>
     public static List<Occasion> EveryStep(Problem problem)
@@ -86,12 +91,9 @@ internal sealed class Timeline
     /// <summary>For each occasion, the sample's own stop if it is that of a sample, and else a new one.</summary>
     private static Stop[] StopsFor(Problem problem, IReadOnlyList<Occasion> wanted)
     {
-        var sampled = new Dictionary<(string Series, TimePoint Time), Stop>();
-        foreach (Stop stop in problem.Schedule.Stops)
-        {
-            sampled.TryAdd((stop.Occasion.Series, stop.Occasion.Time), stop);
-        }
-
+        ILookup<(string, TimePoint), Stop> sampled = problem.Schedule.Stops.ToLookup(stop =>
+            (stop.Occasion.Series, stop.Occasion.Time)
+        );
         return [.. wanted.Select(StopFor)];
 
         Stop StopFor(Occasion at)
@@ -101,9 +103,11 @@ internal sealed class Timeline
                 throw new InputException(Wording.Unknown(at.Series, problem.Counts.Series, "series"));
             }
 
-            Stop? sample = sampled.GetValueOrDefault((at.Series, at.Time));
-            bool sameCovariates = at.Covariates == sample?.Occasion.Covariates || at.Covariates == Covariates.None;
-            return sample is not null && sameCovariates ? sample : new Stop(at, Observed: false);
+            IEnumerable<Stop> samples = sampled[(at.Series, at.Time)];
+            Stop? same = samples.FirstOrDefault(stop =>
+                at.Covariates == stop.Occasion.Covariates || at.Covariates == Covariates.None
+            );
+            return same ?? new Stop(at, Observed: false);
         }
     }
 }

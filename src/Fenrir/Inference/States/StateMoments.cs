@@ -67,11 +67,20 @@ public sealed class StateMoments
     private int StartOf(string series) =>
         timeline.Schedule.Series[Wording.IndexOf(series, problem.Counts.Series, "series")].StartPoint;
 
-    private double[,] MeanAt(int point) => Matrix.ToArray(passes.StatesAt(point));
+    private double[,] MeanAt(int point)
+    {
+        double[,] mean = Matrix.ToArray(passes.StatesAt(point));
+        problem.Space.Readout.Apply(Matrix.View(mean));
+        return mean;
+    }
 
     private double[,] CovarianceAt(int point)
     {
         int states = problem.Space.States;
-        return Matrix.ToArray(new MatrixSpan(passes.Gains.CovariancesAt(point), states, states));
+        double[,] half = Matrix.ToArray(new MatrixSpan(passes.Gains.CovariancesAt(point), states, states));
+        problem.Space.Readout.Apply(Matrix.View(half));
+        double[,] whole = Matrix.ToTransposedArray(Matrix.View(half));
+        problem.Space.Readout.Apply(Matrix.View(whole));
+        return whole;
     }
 }

@@ -15,17 +15,18 @@ internal sealed class FadingComponent(string name, Prior? coefficient, Prior? va
     internal override void Move(double start, double end, ReadOnlySpan<double> parameters, MatrixSpan g, MatrixSpan w)
     {
         // The sum of φ²ᵏ, through tanh so that nothing cancels as φ nears 1.
-        double rate = -Math.Log(parameters[1]);
+        double variance = parameters[0];
+        double coefficient = parameters[1];
+        double rate = -Math.Log(coefficient);
         double length = end - start;
         double whole = Math.Tanh(rate * length);
         double single = Math.Tanh(rate);
-        g[0, 0] = Math.Pow(parameters[1], length);
-        w[0, 0] = parameters[0] * (rate == 0 ? length : whole * (1 + single) / (single * (1 + whole)));
+        g[0, 0] = Math.Pow(coefficient, length);
+        w[0, 0] = variance * (rate == 0 ? length : whole * (1 + single) / (single * (1 + whole)));
     }
 
-    private protected override Prior DefaultPrior(int index, CountTable? counts) =>
+    private protected override Prior DefaultPrior(int index) =>
         index == 0 ? Defaults.LevelVariance : Defaults.Persistence;
 
-    private protected override ImmutableArray<double> DefaultInitialVariances(CountTable? counts) =>
-        [Defaults.InitialDisturbanceVariance];
+    private protected override double[] UsualInitialVariances => [Defaults.InitialDisturbanceVariance];
 }

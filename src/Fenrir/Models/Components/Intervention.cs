@@ -7,7 +7,9 @@ internal enum InterventionKind
     DownWeight,
 }
 
-/// <summary>Something known to have happened at a time. Only a level shift has a state; the model applies the others to W and γ.</summary>
+/// <summary>
+/// Something known to have happened at a time. Only a level shift has a state; the model applies the others to W and γ.
+/// </summary>
 internal sealed class Intervention(string name, InterventionKind kind, TimePoint time, string? series, double factor)
     : Component(name)
 {
@@ -29,21 +31,24 @@ internal sealed class Intervention(string name, InterventionKind kind, TimePoint
 
     public bool Touches(string other) => series is null || series == other;
 
-    internal override Component Resolve(CountTable? counts, double? initialVariance)
+    internal override void Observe(string series, TimePoint time, Covariates covariates, Span<double> f) =>
+        f.Fill(Touches(series) && time >= Time ? 1 : 0);
+
+    private protected override Component FitTo(Resolution context)
     {
-        if (counts is not null)
+        if (context.Counts is { } counts)
         {
             CheckAgainst(counts);
         }
 
-        return kind == InterventionKind.LevelShift ? base.Resolve(counts, initialVariance) : this;
+        return this;
     }
 
-    internal override void Observe(string series, TimePoint time, Covariates covariates, Span<double> f) =>
-        f.Fill(Touches(series) && time >= Time ? 1 : 0);
-
-    private protected override string Detail() =>
-        $" ({(kind == InterventionKind.LevelShift ? "level shift" : $"× {Wording.Show(Factor)}")} at {time}{(series is null ? "" : $" in '{series}'")})";
+    private protected override string Detail()
+    {
+        string what = kind == InterventionKind.LevelShift ? "level shift" : $"× {Wording.Show(Factor)}";
+        return series is null ? $" ({what} at {time})" : $" ({what} at {time} in '{series}')";
+    }
 
     private void CheckAgainst(CountTable counts)
     {
@@ -59,16 +64,16 @@ internal sealed class Intervention(string name, InterventionKind kind, TimePoint
         if (time.Mismatch(times[0]) is { } cause)
         {
             throw new InputException(
-                $"'{Name}' is at {time}, which cannot be compared with the data's times, such as {times[0]}: {cause}. Write it the same way."
+                $"'{Name}' is at {time}, which cannot be compared with the data's times, such as {times[0]}: "
+                    + $"{cause}. Write it the same way."
             );
         }
 
         // A later time may be meant for a forecast or a tracker.
         if (kind == InterventionKind.DownWeight && time <= times.Max() && !times.Contains(time))
         {
-            throw new InputException(
-                $"'{Name}' is at {time}, where there is no sample. The nearest is at {times.MinBy(other => Math.Abs(other.Value - time.Value))}."
-            );
+            TimePoint nearest = times.MinBy(other => Math.Abs(other.Value - time.Value));
+            throw new InputException($"'{Name}' is at {time}, where there is no sample. The nearest is at {nearest}.");
         }
     }
 }

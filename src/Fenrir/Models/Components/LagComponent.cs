@@ -1,13 +1,18 @@
 namespace Fenrir;
 
-/// <summary>An autoregression in companion form. That has no real fractional power in general, so it moves at whole steps.</summary>
+/// <summary>
+/// An autoregression in companion form. That has no real fractional power in general, so it moves at whole steps.
+/// </summary>
 internal sealed class LagComponent : Component
 {
+    /// <summary>Its matrices are folded on the stack.</summary>
+    private const int MostLags = 32;
+
     public LagComponent(string name, IEnumerable<double> coefficients, Prior? variance)
         : base(name, Prior.ForVariance(variance, $"{name}.variance"))
     {
         Coefficients = [.. coefficients.Select(value => Require.Finite(value, $"A coefficient of '{name}'"))];
-        Require.InRange(Coefficients.Length, 1, 32, $"The number of coefficients of '{name}'");
+        Require.InRange(Coefficients.Length, 1, MostLags, $"The number of coefficients of '{name}'");
     }
 
     public ImmutableArray<double> Coefficients { get; }
@@ -48,6 +53,5 @@ internal sealed class LagComponent : Component
     private protected override string Detail() =>
         $" (coefficients {string.Join(", ", Coefficients.Select(value => Wording.Show(value)))})";
 
-    private protected override ImmutableArray<double> DefaultInitialVariances(CountTable? counts) =>
-        [Defaults.InitialDisturbanceVariance];
+    private protected override double[] UsualInitialVariances => [Defaults.InitialDisturbanceVariance];
 }

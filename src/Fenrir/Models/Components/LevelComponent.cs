@@ -5,5 +5,7 @@ internal sealed class LevelComponent(string name, Prior? variance)
 {
     internal override string[] StateNames => [Name];
 
+    internal override bool IsLevel => true;
+
     internal override string[] ParameterNames => [$"{Name}.variance"];
 }

@@ -3,92 +3,128 @@ namespace Fenrir;
 /// <summary>The effect of a covariate: one state for a number, or one for each label after the first.</summary>
 internal sealed class RegressionComponent : Component
 {
+    /// <summary>The mean square of the covariate about its centre, which is the unit of the default priors.</summary>
+    private double meanSquare = 1;
+
     public RegressionComponent(string covariate, IEnumerable<string>? levels, Prior?[] variance)
         : base(covariate, [.. variance.Select(prior => Prior.ForVariance(prior, $"{covariate}.variance"))])
     {
-        Levels = [.. levels ?? []];
-        if (levels is not null && (Levels.Length < 2 || Levels.Distinct().Count() < Levels.Length))
-        {
-            throw new InputException(
-                $"Covariate '{covariate}' has the labels {Wording.List(Levels)}. An effect needs at least two, all different."
-            );
-        }
+        Levels = levels is null ? [] : CheckLevels(levels);
     }
 
     /// <summary>The labels, baseline first. Empty for a number.</summary>
-    public ImmutableArray<string> Levels { get; }
+    public ImmutableArray<string> Levels { get; private set; }
+
+    /// <summary>
+    /// The value from which the engine measures the covariate, so that the level's prior is for a typical sample and
+    /// not for a covariate of 0. Results move the level back. Null where it is 0, or not yet settled.
+    /// </summary>
+    public double? Centre { get; private set; }
 
     internal override string[] StateNames =>
         Levels.IsEmpty ? [Name] : [.. Levels.Skip(1).Select(level => $"{Name}.{level}")];
 
     internal override string[] ParameterNames => Priors.IsEmpty ? [] : [$"{Name}.variance"];
 
-    internal override Component Resolve(CountTable? counts, double? initialVariance)
+    private protected override double[] UsualInitialVariances => [Defaults.InitialLevelVariance / meanSquare];
+
+    public RegressionComponent WithCentre(double? centre)
     {
-        string[] values = [.. Values(counts)];
-        int numbers = values.Count(value => Covariates.IsNumber(value, out _));
-        if (!Levels.IsEmpty || numbers == values.Length)
-        {
-            return base.Resolve(counts, initialVariance);
-        }
-
-        if (numbers > 0)
-        {
-            throw new InputException(
-                $"Covariate '{Name}' mixes numbers with text such as '{values.First(value => !Covariates.IsNumber(value, out _))}'. Mend that value, or list the levels to treat all as labels."
-            );
-        }
-
-        return new RegressionComponent(Name, values.Distinct().Order(NaturalOrder.Instance), [.. Priors]).Resolve(
-            counts,
-            InitialVariances.IsEmpty ? initialVariance : InitialVariances[0]
-        );
+        var copy = (RegressionComponent)Copy();
+        copy.Centre = centre;
+        return copy;
     }
 
     internal override void Observe(string series, TimePoint time, Covariates covariates, Span<double> f)
     {
-        string value = Value(series, time, covariates);
+        string value = covariates.Find(Name)
+            ?? throw new InputException(
+                $"Covariate '{Name}' has no value in {new Occasion(time, series)}. "
+                    + "The model's regression needs one at every time: supply it, or leave that time out."
+            );
         int level = Levels.IndexOf(value);
-        if (Levels.IsEmpty ? !Covariates.IsNumber(value, out f[0]) : level < 0)
+        if (Levels.IsEmpty && Covariates.IsNumber(value, out double number))
         {
+            f[0] = number - (Centre ?? 0);
+        }
+        else if (level < 0)
+        {
+            string wanted = Levels.IsEmpty ? "a number" : $"one of {Wording.List(Levels)}";
             throw new InputException(
-                $"Covariate '{Name}' is '{value}' in {new Occasion(time, series)}. It must be {(Levels.IsEmpty ? "a number" : $"one of {Wording.List(Levels)}")}."
+                $"Covariate '{Name}' is '{value}' in {new Occasion(time, series)}. It must be {wanted}."
             );
         }
-
-        if (level > 0)
+        else if (level > 0)
         {
             f[level - 1] = 1;
         }
     }
 
-    private protected override string Detail() =>
-        Levels.IsEmpty ? " (regression)" : $" (regression against '{Levels[0]}')";
+    private protected override Component FitTo(Resolution context)
+    {
+        // Rows that lack the covariate are refused later, by Observe.
+        string[] values =
+        [
+            .. (context.Counts?.Rows ?? []).Select(row => row.Occasion.Covariates.Find(Name)).OfType<string>(),
+        ];
+        string[] labels = Array.FindAll(values, value => !Covariates.IsNumber(value, out _));
+        var copy = (RegressionComponent)Copy();
+        if (Levels.IsEmpty && labels.Length > 0)
+        {
+            copy.Levels =
+                labels.Length == values.Length
+                    ? CheckLevels(labels.Distinct().Order(NaturalOrder.Instance))
+                    : throw new InputException(
+                        $"Covariate '{Name}' mixes numbers with text such as '{labels[0]}'. "
+                            + "Mend that value, or list the levels to treat all as labels."
+                    );
+        }
 
-    private protected override Prior DefaultPrior(int index, CountTable? counts) =>
-        Defaults.EffectVariance(MeanSquare(counts));
+        bool hasLevel = context.Model.Components.Any(part => part.IsLevel);
+        if (Centre is not null && !(copy.Levels.IsEmpty && hasLevel))
+        {
+            throw new InputException(
+                $"'{Name}' has a centre, which is only for a numeric covariate beside a level or a trend. Leave it out."
+            );
+        }
 
-    private protected override ImmutableArray<double> DefaultInitialVariances(CountTable? counts) =>
-        [Defaults.InitialLevelVariance / MeanSquare(counts)];
+        if (copy.Levels.IsEmpty && values.Length > 0)
+        {
+            copy.Measure(values, context.Centres(this));
+        }
 
-    private double MeanSquare(CountTable? counts) =>
-        Levels.IsEmpty
-        && Values(counts)
-            .Select(value => Covariates.IsNumber(value, out double x) ? x * x : 0)
-            .DefaultIfEmpty()
-            .Average()
-            is > 0
-                and var mean
-            ? mean
-            : 1;
+        return copy;
+    }
 
-    /// <summary>Rows that lack the covariate are refused later, by <see cref="Observe"/>.</summary>
-    private IEnumerable<string> Values(CountTable? counts) =>
-        counts?.Rows.Select(row => row.Occasion.Covariates.Find(Name)).OfType<string>() ?? [];
+    private protected override string Detail()
+    {
+        string centre = Centre is { } value ? $" about {Wording.Show(value)}" : "";
+        return Levels.IsEmpty ? $" (regression{centre})" : $" (regression against '{Levels[0]}')";
+    }
 
-    private string Value(string series, TimePoint time, Covariates covariates) =>
-        covariates.Find(Name)
-        ?? throw new InputException(
-            $"Covariate '{Name}' has no value in {new Occasion(time, series)}. The model's regression needs one at every time: supply it, or leave that time out."
-        );
+    private protected override Prior DefaultPrior(int index) => Defaults.EffectVariance(meanSquare);
+
+    private void Measure(string[] values, bool centres)
+    {
+        // Summed in order of size, so that the order of the rows cannot change a digit.
+        double[] numbers = [.. values.Select(Covariates.ParseNumber).Order()];
+        if (centres)
+        {
+            Centre ??= numbers[0] == numbers[^1] ? numbers[0] : numbers.Average();
+        }
+
+        double centre = Centre ?? 0;
+        double measured = numbers.Average(number => (number - centre) * (number - centre));
+        meanSquare = measured > 0 ? measured : 1;
+    }
+
+    private ImmutableArray<string> CheckLevels(IEnumerable<string> levels)
+    {
+        ImmutableArray<string> all = [.. levels];
+        return all.Length >= 2 && all.Distinct().Count() == all.Length
+            ? all
+            : throw new InputException(
+                $"Covariate '{Name}' has the labels {Wording.List(all)}. An effect needs at least two, all different."
+            );
+    }
 }

@@ -1,23 +1,37 @@
 namespace Fenrir;
 
 /// <summary>Each harmonic is a pair of states that turns at its own frequency.</summary>
-internal sealed class SeasonComponent(string name, double period, int harmonics, Prior? variance)
-    : Component(name, Prior.ForVariance(variance, $"{name}.variance"))
+internal sealed class SeasonComponent : Component
 {
-    public double Period { get; } = Require.Positive(period, $"The period of '{name}'");
+    private const int MostHarmonics = 100;
 
-    public int Harmonics { get; } = Require.InRange(harmonics, 1, 100, $"The number of harmonics of '{name}'");
+    public SeasonComponent(string name, double period, int harmonics, Prior? variance)
+        : base(name, Prior.ForVariance(variance, $"{name}.variance"))
+    {
+        Period = Require.Positive(period, $"The period of '{name}'");
+        Harmonics = Require.InRange(harmonics, 1, MostHarmonics, $"The number of harmonics of '{name}'");
+    }
+
+    /// <summary>In steps. Beside a duration it means nothing until the step is settled.</summary>
+    public double Period { get; private set; }
+
+    /// <summary>The period as a length of time, if it was given so.</summary>
+    public TimeStep? Duration { get; init; }
+
+    public int Harmonics { get; }
 
     internal override string[] StateNames =>
         [.. Enumerable.Range(1, Harmonics).SelectMany(k => new[] { $"{Name}.cos{k}", $"{Name}.sin{k}" })];
 
     internal override string[] ParameterNames => [$"{Name}.variance"];
 
+    private protected override double[] UsualInitialVariances => [Defaults.InitialSeasonVariance];
+
     internal override void Observe(string series, TimePoint time, Covariates covariates, Span<double> f)
     {
-        for (int i = 0; i < f.Length; i += 2)
+        for (int cosine = 0; cosine < f.Length; cosine += 2)
         {
-            f[i] = 1;
+            f[cosine] = 1;
         }
     }
 
@@ -27,18 +41,36 @@ internal sealed class SeasonComponent(string name, double period, int harmonics,
         for (int k = 0; k < Harmonics; k++)
         {
             (double sin, double cos) = double.SinCosPi(2 * (k + 1) * ((end - start) % Period) / Period);
-            g[2 * k, 2 * k] = cos;
-            g[2 * k, (2 * k) + 1] = sin;
-            g[(2 * k) + 1, 2 * k] = -sin;
-            g[(2 * k) + 1, (2 * k) + 1] = cos;
+            MatrixSpan rotation = g.Block(2 * k, 2 * k, 2, 2);
+            rotation[0, 0] = cos;
+            rotation[0, 1] = sin;
+            rotation[1, 0] = -sin;
+            rotation[1, 1] = cos;
         }
     }
 
+    private protected override Component FitTo(Resolution context)
+    {
+        if (Duration is null)
+        {
+            return this;
+        }
+
+        if (Duration.IsCalendar != context.Step.IsCalendar)
+        {
+            throw new InputException(
+                $"The period of '{Name}' is {Duration}, but the step is {context.Step}, and only one of them has a "
+                    + "unit. For dates give both a unit, as in \"7d\"; for plain numbers give neither."
+            );
+        }
+
+        var copy = (SeasonComponent)Copy();
+        copy.Period = Duration.InSteps(context.Step);
+        return copy;
+    }
+
     private protected override string Detail() =>
-        $" (period {Wording.Show(Period)}, {Wording.Count(Harmonics, "harmonic")})";
+        $" (period {Duration?.ToString() ?? Wording.Show(Period)}, {Wording.Count(Harmonics, "harmonic")})";
 
-    private protected override Prior DefaultPrior(int index, CountTable? counts) => Defaults.SeasonVariance;
-
-    private protected override ImmutableArray<double> DefaultInitialVariances(CountTable? counts) =>
-        [Defaults.InitialSeasonVariance];
+    private protected override Prior DefaultPrior(int index) => Defaults.SeasonVariance;
 }

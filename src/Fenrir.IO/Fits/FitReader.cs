@@ -1,0 +1,87 @@
+using System.Runtime.InteropServices;
+
+namespace Fenrir.IO;
+
+/// <summary>
+/// Reads a saved fit of any format. Every size is checked against the file's length before memory is taken for it.
+/// </summary>
+internal sealed class FitReader(string path, long budgetBytes, CancellationToken cancellation) : IDisposable
+{
+    /// <summary>Ours to free until the whole file has been read and checked.</summary>
+    private DrawStore? store;
+
+    public (FitRecord Fit, SourceColumns? Columns) Read()
+    {
+        (FitRecord, SourceColumns?) result = FitFile.Format.Read(path, (header, length, read) =>
+            (ReadFit(header, length, read), header.Find("columns")?.Build(SourceColumns.Read))
+        );
+        store = null;
+        return result;
+    }
+
+    public void Dispose() => store?.Dispose();
+
+    private static CountRow ReadRow(JsonPlace sample, int categories, ByteSource read)
+    {
+        long[] counts = new long[categories];
+        read(MemoryMarshal.AsBytes(counts.AsSpan()));
+        return counts.AsSpan().ContainsAnyExceptInRange(0, CountRow.LargestTotal)
+            ? throw sample.Refuse(
+                "The saved fit is damaged: a count is out of range. Restore it from a copy, or make it again."
+            )
+            : new CountRow(OccasionJson.Read(sample), [.. counts]);
+    }
+
+    private static Problem ReadProblem(JsonPlace header, CountTable counts)
+    {
+        // Format 1 has neither key.
+        Replicates order = header.Find("replicates")?.OneOf<Replicates>() ?? Replicates.AsGiven;
+        bool stepIsDefault = header.Find("stepIsDefault")?.Flag() ?? false;
+        Model model = ModelReader.Read(header["model"]);
+        return Problem.Of(stepIsDefault ? model.WithStepAsDefault() : model, counts, order);
+    }
+
+    private FitRecord ReadFit(JsonPlace header, long length, ByteSource read)
+    {
+        string[] categories = header["categories"].Texts();
+        JsonPlace[] samples = header["samples"].Items();
+        long drawBytes = length - ((long)sizeof(long) * samples.Length * categories.Length);
+        RequireSound(drawBytes >= 0);
+        CountRow[] rows = Array.ConvertAll(samples, sample => ReadRow(sample, categories.Length, read));
+        Problem problem = ReadProblem(header, new CountTable(categories, rows, header["notes"].Texts()));
+
+        ChainReport[] chains = Array.ConvertAll(header["chains"].Items(), ChainJson.Read);
+        long draws = (long)chains.Length * header["drawsPerChain"].Integer();
+        RequireSound(draws is >= 1 and <= int.MaxValue && drawBytes == (Int128)draws * FitWriter.DrawBytes(problem));
+        store = new DrawStore((int)draws, problem.RatioCells, budgetBytes);
+        double[] parameters = new double[draws * problem.Space.Parameters.Count];
+        var fit = new FitRecord(
+            problem,
+            MethodJson.Read(header),
+            header["seed"].Long(),
+            header["warmup"].Integer(),
+            chains,
+            parameters,
+            new RatioDraws(store)
+        )
+        {
+            BudgetBytes = budgetBytes,
+        };
+        for (int draw = 0; draw < draws; draw++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            read(MemoryMarshal.AsBytes(fit.ParametersOf(draw)));
+            read(MemoryMarshal.AsBytes(store.RoomFor(draw)));
+        }
+
+        return fit;
+    }
+
+    private void RequireSound(bool sizesAgree)
+    {
+        if (!sizesAgree)
+        {
+            throw FitFile.Format.Damaged(path, "its header does not describe its contents");
+        }
+    }
+}

@@ -1,0 +1,81 @@
+using MathNet.Numerics.Distributions;
+
+namespace Fenrir;
+
+/// <summary>
+/// Finds starts or effects that are larger than C₀ allows. They are then taken for noise: they add to Ξ_N, which widens
+/// every interval and shrinks the effects. Their part of Ξ_N is what goes away when C₀ is made vast.
+/// </summary>
+internal static class StartConflict
+{
+    /// <summary>Intervals are then a fifth too wide, so that those of 90% cover 95%.</summary>
+    private const double MostInflation = 1.45;
+
+    /// <summary>The chance of a warning where C₀ is right, shared among the categories.</summary>
+    private const double FalseAlarm = 0.01;
+
+    /// <summary>The shares vary little between draws.</summary>
+    private const int Draws = 8;
+
+    /// <summary>Far past any start, yet it leaves the filter half its digits.</summary>
+    private const double Vast = 1e6;
+
+    public static Finding[] Check(FitRecord fit, CancellationToken cancellation)
+    {
+        Problem problem = fit.Problem;
+        var fitted = new DrawReplay(fit, problem.Schedule);
+        var free = new DrawReplay(fit, problem.Schedule);
+        free.Uncollapser.Gains.InitialWidening = Vast;
+        double[] whole = ScatterDiagonal(fit, fitted, cancellation);
+        double[] rest = ScatterDiagonal(fit, free, cancellation);
+
+        // Where C₀ is right, each start that the samples can show is worth one sample.
+        double starts = StartsShown(free.Uncollapser.Gains, fitted.Uncollapser.Gains);
+        double restFreedom = Math.Max(1, problem.PosteriorDegreesOfFreedom - problem.Ratios + 1 - starts);
+        int worst = Enumerable.Range(0, whole.Length).MaxBy(d => whole[d] / rest[d]);
+        double share = 1 - (rest[worst] / whole[worst]);
+        double inflation = restFreedom / (restFreedom + starts) / (1 - share);
+        if (!(inflation > MostInflation))
+        {
+            return [];
+        }
+
+        double chance = 1 - Beta.CDF(starts / 2, restFreedom / 2, share);
+        bool learned = problem.Space.Parameters.Learned.Any(problem.Space.Parameters.IsInitialScale);
+        return chance < FalseAlarm / problem.Categories
+            ? [new Finding.StartsAsNoise(problem.Counts.Categories[worst], share, inflation, learned)]
+            : [];
+    }
+
+    /// <summary>The sum over some draws of Ξ_N's diagonal in centred log-ratios.</summary>
+    private static double[] ScatterDiagonal(FitRecord fit, DrawReplay replay, CancellationToken cancellation)
+    {
+        Problem problem = fit.Problem;
+        double[] shape = problem.Space.Model.Covariance.CentredDiagonal(problem.Categories);
+        double[] diagonal = new double[problem.Categories];
+        double[] centred = new double[problem.Categories];
+        for (int i = 0; i < Draws; i++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            int draw = fit.SpreadDraw(i, Draws);
+            replay.Filter(draw);
+            Elementwise.AddScaled(diagonal, problem.Space.Parameters.ScaleIn(fit.ParametersOf(draw)), shape);
+            for (int t = 0; t < problem.Samples; t++)
+            {
+                replay.Uncollapser.Values.Row(t).CopyTo(centred);
+                centred[problem.Ratios] = 0;
+                Elementwise.Shift(-Elementwise.Sum(centred) / centred.Length, centred, centred);
+                Elementwise.AddProduct(diagonal, 1, centred, centred);
+            }
+        }
+
+        return diagonal;
+    }
+
+    /// <summary>The samples that a vast C₀ spends on finding the starts, as their forecast variances show.</summary>
+    private static double StartsShown(FilterGains free, FilterGains fitted) =>
+        Math.Max(
+            1,
+            free.ForecastVariances.Zip(fitted.ForecastVariances).Count(q => q.First > Math.Sqrt(Vast) * q.Second)
+        );
+}

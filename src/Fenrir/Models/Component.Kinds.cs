@@ -1,0 +1,107 @@
+namespace Fenrir;
+
+/// <content>The kinds of component.</content>
+public abstract partial class Component
+{
+    /// <summary>A random walk, with the state "level".</summary>
+    /// <param name="variance">W.</param>
+    /// <param name="name">The name of the component and its state.</param>
+    public static Component Level(Prior? variance = null, string name = "level") => new LevelComponent(name, variance);
+
+    /// <summary>A level that moves by a damped slope, with the states "level" and "slope".</summary>
+    /// <param name="damping">The share of the slope that is kept at each step, in (0, 1]. Learned if left out.</param>
+    /// <param name="levelVariance">The level's own variance.</param>
+    /// <param name="slopeVariance">The slope's variance.</param>
+    /// <param name="name">The name of the component. Any but "trend" prefixes the states.</param>
+    public static Component Trend(
+        Prior? damping = null,
+        Prior? levelVariance = null,
+        Prior? slopeVariance = null,
+        string name = "trend"
+    ) => new TrendComponent(name, damping, levelVariance, slopeVariance);
+
+    /// <summary>A cycle made of harmonics, with the states "season.cos1", "season.sin1" and so on.</summary>
+    /// <param name="period">The length of the cycle in steps. It need not be whole.</param>
+    /// <param name="harmonics">How many sine waves make up its shape.</param>
+    /// <param name="variance">How fast the shape drifts; 0 holds it still.</param>
+    /// <param name="name">The name of the component.</param>
+    public static Component Season(double period, int harmonics = 1, Prior? variance = null, string name = "season") =>
+        new SeasonComponent(name, period, harmonics, variance);
+
+    /// <summary>
+    /// A <see cref="Season"/> whose period is a length of time, so that it does not depend on the step.
+    /// </summary>
+    /// <param name="period">Such as "7d" or "1y"; or where times are plain numbers, a number in their units.</param>
+    /// <param name="harmonics">How many sine waves make up its shape.</param>
+    /// <param name="variance">How fast the shape drifts; 0 holds it still.</param>
+    /// <param name="name">The name of the component.</param>
+    public static Component SeasonLasting(
+        TimeStep period,
+        int harmonics = 1,
+        Prior? variance = null,
+        string name = "season"
+    )
+    {
+        ArgumentNullException.ThrowIfNull(period);
+        return new SeasonComponent(name, period.Size, harmonics, variance) { Duration = period };
+    }
+
+    /// <summary>A disturbance that fades: a first-order autoregression, with the state "ar".</summary>
+    /// <param name="coefficient">The share that is kept at each step, in (0, 1]. Learned if left out.</param>
+    /// <param name="variance">The variance of its shocks.</param>
+    /// <param name="name">The name of the component and its state.</param>
+    public static Component Autoregression(Prior? coefficient = null, Prior? variance = null, string name = "ar") =>
+        new FadingComponent(name, coefficient, variance);
+
+    /// <summary>
+    /// An autoregression of any order with known coefficients. It moves at whole steps and holds in between.
+    /// </summary>
+    /// <param name="coefficients">The weights of the last value, the one before, and so on.</param>
+    /// <param name="variance">The variance of its shocks.</param>
+    /// <param name="name">The name of the component and its first state; the others are "ar.lag1" and so on.</param>
+    public static Component Lags(IEnumerable<double> coefficients, Prior? variance = null, string name = "ar") =>
+        new LagComponent(name, coefficients, variance);
+
+    /// <summary>
+    /// A constant effect of a covariate. Labels get a state such as "diet.high" for each but the first in order.
+    /// </summary>
+    /// <param name="covariate">The covariate's name, which is also the component's.</param>
+    /// <param name="levels">
+    /// Its labels, the baseline first. Give them to treat numbers as labels, or to choose the baseline.
+    /// </param>
+    public static Component Regression(string covariate, IEnumerable<string>? levels = null) =>
+        new RegressionComponent(covariate, levels, []);
+
+    /// <summary>An effect of a covariate that drifts as a random walk.</summary>
+    /// <param name="covariate">The covariate's name, which is also the component's.</param>
+    /// <param name="variance">How fast the effect drifts.</param>
+    /// <param name="levels">As for <see cref="Regression"/>.</param>
+    public static Component DynamicRegression(
+        string covariate,
+        Prior? variance = null,
+        IEnumerable<string>? levels = null
+    ) => new RegressionComponent(covariate, levels, [variance]);
+
+    /// <summary>A lasting jump of unknown size at a known time. Its state is the size.</summary>
+    /// <param name="time">The first time at which the jump holds.</param>
+    /// <param name="series">The series that it touches; by default all.</param>
+    /// <param name="name">The name of the component and its state.</param>
+    public static Component LevelShift(TimePoint time, string? series = null, string name = "shift") =>
+        new Intervention(name, InterventionKind.LevelShift, time, series, 1);
+
+    /// <summary>
+    /// Lets the states move further than usual in the step that ends at a time: W is multiplied by the factor.
+    /// </summary>
+    /// <param name="time">The end of the step.</param>
+    /// <param name="factor">1 or more.</param>
+    /// <param name="series">The series that it touches; by default all.</param>
+    public static Component LooseStep(TimePoint time, double factor, string? series = null) =>
+        new Intervention("looseStep", InterventionKind.LooseStep, time, series, factor);
+
+    /// <summary>Trusts the samples at a time less: their γ is multiplied by the factor.</summary>
+    /// <param name="time">The samples' time.</param>
+    /// <param name="factor">1 or more.</param>
+    /// <param name="series">The series that it touches; by default all.</param>
+    public static Component DownWeight(TimePoint time, double factor, string? series = null) =>
+        new Intervention("downWeight", InterventionKind.DownWeight, time, series, factor);
+}

@@ -1,0 +1,93 @@
+namespace Fenrir;
+
+/// <content>Filling in a model's defaults, and fixing what it learned.</content>
+public sealed partial class Model
+{
+    /// <summary>Whether the step was chosen from the data and not by the user.</summary>
+    internal bool StepIsDefault { get; private set; }
+
+    internal bool LearnsAnything
+    {
+        get
+        {
+            IEnumerable<Prior?> priors = Components.SelectMany(part => part.Priors).Append(Covariance.Scale);
+            IEnumerable<InitialSpread?> spreads = Components.Select(part => part.Spread).Append(Spread);
+            return priors.Any(prior => prior is null or { IsLearned: true })
+                || spreads.Any(spread => spread is { IsLearned: true });
+        }
+    }
+
+    /// <summary>For a resolved model: all its states in order, by the diagonal of C₀ that they share.</summary>
+    internal IEnumerable<StartGroup> Starts =>
+        Components.IsEmpty
+            ? [new StartGroup("states", MatrixStateNames, Spread!)]
+            : Components
+                .Where(part => part.StateNames.Length > 0)
+                .Select(part => new StartGroup(part.Name, [.. part.StateNames], part.Spread!));
+
+    /// <summary>A copy with every default filled in, checked against the data if there are any.</summary>
+    internal Model Resolve(int categories, CountTable? counts)
+    {
+        if (counts is not null)
+        {
+            foreach (string series in Matrices.Named.Keys.Concat(InitialStates.Named.Keys))
+            {
+                Wording.IndexOf(series, counts.Series, "series, as the model asks, called");
+            }
+        }
+
+        var context = new Resolution(this, counts, Step ?? StepFor(counts));
+        Model copy = Copy();
+        copy.Step = context.Step;
+        copy.StepIsDefault = StepIsDefault || Step is null;
+        if (Components.IsEmpty)
+        {
+            copy.Spread ??= Defaults.Spread([Defaults.InitialLevelVariance], context.LearnsStarts);
+        }
+        else
+        {
+            copy.Components = CheckComponents(Components.Select(part => part.Resolve(context)));
+        }
+
+        copy.Covariance = Covariance.Resolve(categories);
+        return copy;
+    }
+
+    /// <summary>A copy that remembers that its step was a default, as a saved fit's does.</summary>
+    internal Model WithStepAsDefault() => Change(copy => copy.StepIsDefault = true);
+
+    /// <summary>
+    /// A copy of a resolved model with its parameters fixed, given as its <see cref="ParameterLayout"/> orders them.
+    /// </summary>
+    internal Model Fix(double[] values)
+    {
+        var layout = new ParameterLayout(this);
+        double scale = layout.ScaleIn(values);
+        var ofComponents = new Queue<double>(values[..layout.ScaleIndex]);
+        var initialScales = new Queue<double>(values[layout.FirstInitialScale..]);
+
+        Model copy = Copy();
+        copy.Components = [.. Components.Select(FixComponent)];
+        copy.Spread = Components.IsEmpty ? FixSpread(Spread) : null;
+        copy.Covariance = Covariance.WithScale(scale);
+        return copy;
+
+        Component FixComponent(Component part) =>
+            part.WithPriors(part.Priors.Select(_ => Prior.Fixed(ofComponents.Dequeue())))
+                .WithSpread(FixSpread(part.Spread));
+
+        InitialSpread? FixSpread(InitialSpread? spread) =>
+            spread is { IsScale: true }
+                ? InitialSpread.OfVariances(
+                    spread.Entries.Select(_ => initialScales.Dequeue() / scale),
+                    "An initial variance"
+                )
+                : spread;
+    }
+
+    /// <summary>Raw matrices are written for a step that the user had in mind, which on numeric times is 1.</summary>
+    private TimeStep StepFor(CountTable? counts) =>
+        counts is null || (Components.IsEmpty && !counts.Rows[0].Occasion.Time.IsCalendar)
+            ? 1.0
+            : DefaultStep.For(counts);
+}

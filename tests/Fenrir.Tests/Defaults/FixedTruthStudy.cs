@@ -1,0 +1,166 @@
+using System.Globalization;
+using Xunit.Abstractions;
+
+namespace Fenrir.Tests;
+
+/// <summary>
+/// Calibration draws its truth from the prior, so it cannot see a prior that fights the data. This fits the defaults to
+/// fixed truths. FENRIR_STUDY_RUNS runs every cell of the design on that many tables of one series, and a fifth as many
+/// of twenty.
+/// </summary>
+public class FixedTruthStudy(ITestOutputHelper output)
+{
+    private const double Tail = 0.05;
+
+    /// <summary>A category counts as identified in a series that has this many of it and of the others.</summary>
+    private const int EnoughCounts = 20;
+
+    private static readonly string? WholeStudy = Environment.GetEnvironmentVariable("FENRIR_STUDY_RUNS");
+
+    private static readonly Model Defaults = Model.Of(Component.Level(), Component.Regression("x"));
+
+    public static TheoryData<double, double, long, int, double> Cells()
+    {
+        FixedTruth.Design[] corners =
+        [
+            new(1e-5, 10_000, 1_000_000, 1, 1000),
+            new(1e-5, 1, 1000, 1, 0),
+            new(0.1, 10_000, 1000, 20, 1000),
+            new(10, 1, 10, 1, 1000),
+            new(1e-3, 1, 1_000_000, 20, 0),
+        ];
+        IEnumerable<FixedTruth.Design> all =
+            from variance in new[] { 1e-5, 1e-3, 0.1, 10 }
+            from skew in new double[] { 1, 10_000 }
+            from depth in new long[] { 10, 1000, 1_000_000 }
+            from series in new[] { 1, 20 }
+            from offset in new double[] { 0, 1000 }
+            select new FixedTruth.Design(variance, skew, depth, series, offset);
+        TheoryData<double, double, long, int, double> cells = [];
+        foreach (FixedTruth.Design cell in WholeStudy is null ? corners : all)
+        {
+            cells.Add(cell.Variance, cell.Skew, cell.Depth, cell.Series, cell.Offset);
+        }
+
+        return cells;
+    }
+
+    [Theory]
+    [MemberData(nameof(Cells))]
+    public void Ninety_percent_intervals_cover_or_the_fit_warns(
+        double variance,
+        double skew,
+        long depth,
+        int series,
+        double offset
+    )
+    {
+        var design = new FixedTruth.Design(variance, skew, depth, series, offset);
+        Outcome outcome = Measure(Defaults, design);
+        output.WriteLine($"| {variance} | {skew} | {depth} | {series} | {offset} | {outcome} |");
+        Assert.True(outcome.Warned > 0.5 || outcome.Covers, outcome.ToString());
+    }
+
+    [Fact]
+    public void A_fixed_initial_variance_fails_and_is_warned_of()
+    {
+        Outcome outcome = Measure(
+            Defaults.WithInitialVariance(100),
+            new FixedTruth.Design(1e-5, 10_000, 1_000_000, 1, 0)
+        );
+        Assert.False(outcome.Covers);
+        Assert.Equal(1, outcome.Warned);
+    }
+
+    private static Outcome Measure(Model model, FixedTruth.Design design)
+    {
+        int runs = int.Parse(WholeStudy ?? "100", CultureInfo.InvariantCulture) / (design.Series == 1 ? 1 : 5);
+        int firstSeed = design.Offset == 0 ? 0 : runs;
+        Hits[] hits = [.. Enumerable.Range(firstSeed, runs).AsParallel().Select(seed => Fit(model, design, seed))];
+        double Coverage(Func<Hits, List<double>> of) => hits.SelectMany(of).DefaultIfEmpty(double.NaN).Average();
+
+        return new Outcome(
+            Coverage(run => run.Shares),
+            Coverage(run => run.Effects),
+            Coverage(run => run.Counts),
+            hits.Average(run => run.Warned ? 1 : 0)
+        );
+    }
+
+    private static Hits Fit(Model model, FixedTruth.Design design, int seed)
+    {
+        var truth = new FixedTruth(design, seed);
+        CountTable table = truth.Fitted;
+        using Posterior fit = model.Sample(
+            table,
+            new SampleOptions
+            {
+                Draws = 300,
+                Warmup = 150,
+                Chains = 1,
+                Threads = 1,
+                Seed = seed,
+            }
+        );
+        using Prediction next = fit.Predict(truth.Next.Select(row => row.Occasion));
+
+        // A short chain's own warnings excuse nothing.
+        var hits = new Hits(fit.Diagnose().Findings.Any(finding => finding is not Finding.OfSampling));
+        for (int series = 0; series < design.Series; series++)
+        {
+            int first = series * truth.Steps;
+            double[,] effects = fit.States("x").Row(first);
+            double[,] counts = next.Counts(design.Depth).Row(series);
+            double[][,] shares = [.. Enumerable.Range(first, truth.Steps).Select(fit.Proportions().Row)];
+            bool[] identified = Identified(table.Rows.Skip(first).Take(truth.Steps));
+            foreach (int d in Enumerable.Range(0, FixedTruth.Categories).Where(d => identified[d]))
+            {
+                hits.Shares.AddRange(shares.Select((draws, t) => Covered(truth.Shares[first + t][d], draws.Column(d))));
+                hits.Counts.Add(Covered(truth.Next[series].Counts[d], counts.Column(d)));
+
+                // A centred log-ratio involves every category.
+                if (identified.All(seen => seen))
+                {
+                    hits.Effects.Add(Covered(FixedTruth.Effects[d], effects.Column(d)));
+                }
+            }
+        }
+
+        return hits;
+    }
+
+    private static bool[] Identified(IEnumerable<CountRow> rows)
+    {
+        long[] totals = [.. Enumerable.Range(0, FixedTruth.Categories).Select(d => rows.Sum(row => row.Counts[d]))];
+        return Array.ConvertAll(totals, total => Math.Min(total, totals.Sum() - total) >= EnoughCounts);
+    }
+
+    /// <summary>
+    /// The truth's rank spans a range of levels where it ties; the part of it inside the interval counts.
+    /// </summary>
+    private static double Covered(double truth, double[] draws)
+    {
+        double low = draws.Count(draw => draw < truth) / (draws.Length + 1.0);
+        double high = (draws.Count(draw => draw <= truth) + 1) / (draws.Length + 1.0);
+        return Math.Max(0, Math.Min(high, 1 - Tail) - Math.Max(low, Tail)) / (high - low);
+    }
+
+    private sealed record Hits(bool Warned)
+    {
+        public List<double> Shares { get; } = [];
+
+        public List<double> Effects { get; } = [];
+
+        public List<double> Counts { get; } = [];
+    }
+
+    /// <summary>Coverages, NaN where nothing is identified, and the share of fits that warned of the model.</summary>
+    private sealed record Outcome(double Shares, double Effects, double Counts, double Warned)
+    {
+        public bool Covers =>
+            new[] { Shares, Effects, Counts }.All(coverage => coverage is double.NaN or (>= 0.85 and <= 0.97));
+
+        public override string ToString() =>
+            $"{100 * Shares:F1} | {100 * Effects:F1} | {100 * Counts:F1} | {100 * Warned:F0}";
+    }
+}
