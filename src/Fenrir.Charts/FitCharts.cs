@@ -5,9 +5,14 @@ namespace Fenrir.Charts;
 /// <summary>Plotly.NET charts of a fit. Each says under its title what it leaves out or thins.</summary>
 public static class FitCharts
 {
-    /// <summary>Proportions over time, with 95% credible bands over the observed points: a panel for each category, a colour for each series.</summary>
+    /// <summary>
+    /// Proportions over time, with 95% credible bands over the observed points: a panel for each category, a colour for
+    /// each series.
+    /// </summary>
     /// <param name="posterior">The fit.</param>
-    /// <param name="categories">At most 48, in the order of the panels. By default the 12 that changed most against their uncertainty.</param>
+    /// <param name="categories">
+    /// At most 48, in the order of the panels. By default the 12 that changed most against their uncertainty.
+    /// </param>
     /// <param name="series">At most 7. By default the 4 with the most counts.</param>
     /// <param name="cancellation">Stops the work.</param>
     public static GenericChart Trajectories(
@@ -19,7 +24,9 @@ public static class FitCharts
 
     /// <summary>Mean proportions, stacked to 100%: a panel for each series.</summary>
     /// <param name="posterior">The fit.</param>
-    /// <param name="categories">At most 10, from the bottom up; the rest are pooled. By default the 10 commonest.</param>
+    /// <param name="categories">
+    /// At most 10, from the bottom up; the rest are pooled. By default the 10 commonest.
+    /// </param>
     /// <param name="series">At most 48. By default the 48 with the most counts.</param>
     /// <param name="cancellation">Stops the work.</param>
     public static GenericChart Composition(
@@ -29,7 +36,9 @@ public static class FitCharts
         CancellationToken cancellation = default
     ) => CompositionFigure.Of(new FitView(posterior, cancellation), categories, series).Captioned();
 
-    /// <summary>The signal split by component, in centred log-ratios: a row for each component, a column for each category.</summary>
+    /// <summary>
+    /// The signal split by component, in centred log-ratios: a row for each component, a column for each category.
+    /// </summary>
     /// <param name="posterior">A fit of a model that is made of components.</param>
     /// <param name="categories">At most 6. By default the 3 that changed most.</param>
     /// <param name="series">At most 7. By default the 4 with the most counts.</param>
@@ -57,7 +66,9 @@ public static class FitCharts
 
     /// <summary>A heat map of the correlations of Σ, in centred log-ratios.</summary>
     /// <param name="posterior">The fit.</param>
-    /// <param name="categories">At most 40, in the order of the rows. By default the 30 that changed most, with like ones together.</param>
+    /// <param name="categories">
+    /// At most 40, in the order of the rows. By default the 30 that changed most, with like ones together.
+    /// </param>
     /// <param name="cancellation">Stops the work.</param>
     public static GenericChart Correlations(
         Posterior posterior,
@@ -71,7 +82,9 @@ public static class FitCharts
     public static GenericChart Traces(Posterior posterior, CancellationToken cancellation = default) =>
         TraceFigure.Of(new FitView(posterior, cancellation)).Captioned();
 
-    /// <summary>Writes a chart as one HTML page that needs no network. The file is replaced whole or not at all.</summary>
+    /// <summary>
+    /// Writes a chart as one HTML page that needs no network. The file is replaced whole or not at all.
+    /// </summary>
     /// <param name="chart">Any Plotly.NET chart.</param>
     /// <param name="path">The file to write.</param>
     public static void Save(GenericChart chart, string path)

@@ -3,10 +3,15 @@ namespace Fenrir.Charts;
 /// <summary>A fit on one page: whether to trust it, what was fitted, and its charts.</summary>
 public static class Report
 {
-    /// <summary>Writes one HTML file, under 15 MB, that needs no network. The file is replaced whole or not at all.</summary>
+    /// <summary>
+    /// Writes one HTML file, under 15 MB, that needs no network. The file is replaced whole or not at all.
+    /// </summary>
     /// <param name="posterior">The fit.</param>
     /// <param name="path">The file to write, such as report.html.</param>
-    /// <param name="forecast">A prediction from that fit. Without one the report makes a short forecast, if that is cheap and needs no covariates.</param>
+    /// <param name="forecast">
+    /// A prediction from that fit. Without one the report makes a short forecast, if that is cheap and needs no
+    /// covariates.
+    /// </param>
     /// <param name="cancellation">Stops the work, leaving any earlier file as it was.</param>
     public static void Write(
         Posterior posterior,

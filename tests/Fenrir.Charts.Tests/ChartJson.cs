@@ -16,8 +16,9 @@ internal sealed class ChartJson(GenericChart chart)
 
     public string[] Headings => [.. Layout["annotations"].AsArray().Select(heading => (string)heading["text"])];
 
-    public string[] Legend =>
-        [.. Traces.Where(trace => (bool)trace["showlegend"]).Select(trace => (string)trace["name"])];
+    public JsonNode[] TracesInLegend => Array.FindAll(Traces, trace => (bool)trace["showlegend"]);
+
+    public string[] Legend => [.. TracesInLegend.Select(trace => (string)trace["name"])];
 
     public static double[] Numbers(JsonNode array) => [.. array.AsArray().Select(value => (double)value)];
 

@@ -12,7 +12,7 @@ public sealed class ChartTests
     {
         Posterior fit = Fits.Seatbelts;
         var chart = new ChartJson(FitCharts.Trajectories(fit, ["rear", "front"]));
-        Estimate[] front = [.. fit.Proportions().Summarize().Estimates().Where(share => share.Name == "front")];
+        Estimate[] front = SharesOf("front", fit.Proportions());
         JsonNode[] panel = chart.Panel(2);
 
         Assert.Equal(["rear", "front"], chart.Headings);
@@ -64,14 +64,7 @@ public sealed class ChartTests
         var chart = new ChartJson(FitCharts.Trajectories(fit));
 
         Assert.Equal(["s44", "s45", "s46", "s47"], chart.Legend);
-        Assert.Equal(
-            4,
-            chart
-                .Traces.Where(trace => (bool)trace["showlegend"])
-                .Select(trace => (string)trace["line"]["color"])
-                .Distinct()
-                .Count()
-        );
+        Assert.Distinct(chart.TracesInLegend.Select(trace => (string)trace["line"]["color"]));
         Assert.Contains("the 4 of 47 series", chart.Caption);
         Assert.Equal(47, new ChartJson(FitCharts.Composition(fit)).Headings.Length);
     }
@@ -109,6 +102,10 @@ public sealed class ChartTests
         var chart = new ChartJson(FitCharts.Composition(fit));
 
         Assert.Equal([.. Enumerable.Reverse(Fits.Names("c", 14)).Take(10), "(4 more categories)"], chart.Legend);
+
+        // The rest is what the layers leave, so the sum alone would hold for any layers.
+        Expect.Close(SharesOf("c14", fit.Proportions()).Select(s => s.Mean), Numbers(chart.Traces[0]["y"]), Rounding);
+        Expect.Close(SharesOf("c5", fit.Proportions()).Select(s => s.Mean), Numbers(chart.Traces[9]["y"]), Rounding);
         Expect.Close(
             Enumerable.Repeat(1.0, 8),
             Enumerable.Range(0, 8).Select(time => chart.Traces.Sum(layer => (double)layer["y"][time])),
@@ -150,16 +147,8 @@ public sealed class ChartTests
 
         Assert.InRange(panel[2]["x"].AsArray().Count, 30, 40);
         Assert.Equal(("1984-12", "1985-01"), ((string)panel[2]["x"].AsArray()[^1], (string)panel[4]["x"][0]));
-        Expect.Close(
-            forecast
-                .Proportions()
-                .Summarize()
-                .Estimates()
-                .Where(share => share.Name == "rear")
-                .Select(share => share.Mean),
-            Numbers(panel[4]["y"]),
-            Rounding
-        );
+        Estimate[] rear = SharesOf("rear", forecast.Proportions());
+        Expect.Close(rear.Select(share => share.Mean), Numbers(panel[4]["y"]), Rounding);
     }
 
     [Fact]
@@ -173,6 +162,26 @@ public sealed class ChartTests
             chart.Layout["yaxis"]["ticktext"].AsArray().Select(label => (string)label)
         );
         Expect.Close([1, expected[2, 0].Mean, expected[2, 1].Mean], Numbers(chart.Traces[0]["z"][0]), Rounding);
+    }
+
+    [Fact]
+    public void Correlations_put_like_with_like_and_dot_the_clear_pairs()
+    {
+        // Odd categories swing together, against the even ones.
+        CountTable counts = Fits.Table(Fits.Names("c", 4), ["1"], 40, (time, category) =>
+            (time + category) % 2 == 0 ? 20_000 : 1000
+        );
+        var chart = new ChartJson(FitCharts.Correlations(Fits.Quick(counts)));
+        string[] labels = [.. chart.Layout["yaxis"]["ticktext"].AsArray().Select(label => (string)label)];
+        double[] across = Numbers(chart.Traces[1]["x"]);
+        double[] down = Numbers(chart.Traces[1]["y"]);
+
+        Assert.Equal(labels[0] is "c1" or "c3", labels[1] is "c1" or "c3");
+        Assert.Equal(12, across.Length);
+        Assert.All(across.Zip(down), dot => Assert.NotEqual(dot.First, dot.Second));
+
+        Posterior still = Fits.Quick(Fits.Table(Fits.Names("c", 30), ["1"], 4, (_, _) => 1000));
+        Assert.Empty(Numbers(new ChartJson(FitCharts.Correlations(still, ["c1", "c2"])).Traces[1]["x"]));
     }
 
     [Fact]
@@ -203,22 +212,12 @@ public sealed class ChartTests
     [Fact]
     public void Bad_choices_are_refused_with_the_mend()
     {
-        Posterior other = Fits.Quick(
-            Fits.Wavy(3, 8, 4),
-            Model.FromMatrices(
-                new StepMatrices(
-                    [1],
-                    new[,]
-                    {
-                        { 1.0 },
-                    },
-                    new[,]
-                    {
-                        { 0.1 },
-                    }
-                )
-            )
-        );
+        double[,] transition = new double[1, 1];
+        double[,] variance = new double[1, 1];
+        transition[0, 0] = 1;
+        variance[0, 0] = 0.1;
+        Model raw = Model.FromMatrices(new StepMatrices([1], transition, variance));
+        Posterior other = Fits.Quick(Fits.Wavy(3, 8, 4), raw);
 
         Refused("'back', for which there is nothing to draw. Choose among 'drivers'", () =>
             FitCharts.Trajectories(Fits.Seatbelts, ["back"])
@@ -232,4 +231,7 @@ public sealed class ChartTests
         static void Refused(string words, Action call) =>
             Assert.Contains(words, Assert.Throws<InputException>(call).Message);
     }
+
+    private static Estimate[] SharesOf(string category, Draws proportions) =>
+        [.. proportions.Summarize().Estimates().Where(share => share.Name == category)];
 }

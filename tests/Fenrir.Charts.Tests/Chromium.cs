@@ -35,36 +35,35 @@ internal static class Chromium
 
         // Chromium will not start as root with its sandbox on.
         string[] asRoot = !OperatingSystem.IsWindows() && Environment.IsPrivilegedProcess ? ["--no-sandbox"] : [];
-        using var browser = Process.Start(
-            new ProcessStartInfo(
-                program,
-                [.. Flags, .. asRoot, $"--user-data-dir={profileFolder}", new Uri(file).AbsoluteUri]
-            )
-            {
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            }
-        );
+        string[] arguments = [.. Flags, .. asRoot, $"--user-data-dir={profileFolder}", new Uri(file).AbsoluteUri];
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        using var browser = Process.Start(start);
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(3));
         using CancellationTokenRegistration stop = patience.Token.Register(() => browser.Kill(entireProcessTree: true));
-        string[] output = await Task.WhenAll(
-            browser.StandardOutput.ReadToEndAsync(),
-            browser.StandardError.ReadToEndAsync()
-        );
+        Task<string> dom = browser.StandardOutput.ReadToEndAsync();
+        string log = await browser.StandardError.ReadToEndAsync();
         await browser.WaitForExitAsync();
-        Assert.True(browser.ExitCode == 0, output[1]);
-        return new(
-            output[0],
-            [.. output[1].Split('\n').Where(line => line.Contains(":CONSOLE", StringComparison.Ordinal))]
-        );
+        Assert.True(browser.ExitCode == 0, log);
+        string[] console = [.. log.Split('\n').Where(line => line.Contains(":CONSOLE", StringComparison.Ordinal))];
+        return new(await dom, console);
     }
 
-    private static string Find() =>
-        Environment.GetEnvironmentVariable("CHROMIUM") is { Length: > 0 } given
-            ? given
-            : (
-                from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-                from name in (string[])["chromium", "chromium-browser", "google-chrome", "chrome.exe"]
-                select Path.Combine(folder, name)
-            ).FirstOrDefault(File.Exists);
+    private static string Find()
+    {
+        string given = Environment.GetEnvironmentVariable("CHROMIUM");
+        if (!string.IsNullOrEmpty(given))
+        {
+            return given;
+        }
+
+        string[] folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
+        string[] names = ["chromium", "chromium-browser", "google-chrome", "chrome.exe"];
+        return folders
+            .SelectMany(folder => names.Select(name => Path.Combine(folder, name)))
+            .FirstOrDefault(File.Exists);
+    }
 }

@@ -16,33 +16,8 @@ internal static class Fits
         "2024-01",
     ];
 
-    private static readonly Lazy<Posterior> SeatbeltFit = new(() =>
-        Model
-            .Of(Component.Level(), Component.Season(12, variance: 0), Component.LevelShift("1983-02"))
-            .Sample(
-                ReadSeatbelts(),
-                new SampleOptions
-                {
-                    Draws = 60,
-                    Warmup = 60,
-                    Chains = 2,
-                }
-            )
-    );
-
-    private static readonly Lazy<Posterior> HostileFit = new(() =>
-        Model
-            .Of(Component.Level(name: "<i>%{y}"), Component.Season(6, variance: 0))
-            .Sample(
-                Table(HostileNames, ["</script><u>", "%{y}"], 12, (time, category) => 50 + (time * category)),
-                new SampleOptions
-                {
-                    Draws = 40,
-                    Warmup = 40,
-                    Chains = 2,
-                }
-            )
-    );
+    private static readonly Lazy<Posterior> SeatbeltFit = new(FitSeatbelts);
+    private static readonly Lazy<Posterior> HostileFit = new(FitHostile);
 
     /// <summary>Far too short to converge.</summary>
     public static Posterior Seatbelts => SeatbeltFit.Value;
@@ -79,14 +54,33 @@ internal static class Fits
             .WithCovariancePrior(CovariancePrior.Exchangeable(0.1))
             .Bootstrap(counts, new BootstrapOptions { Plain = true, Draws = 40 });
 
-    private static CountTable ReadSeatbelts() =>
-        CountTable.FromRows(
-            ["drivers", "front", "rear"],
-            File.ReadLines(Repository.File("samples/data/seatbelts.csv"))
-                .Skip(1)
-                .Select(line => line.Split(','))
-                .Select(cells =>
-                    CountRow.Of(cells[0], cells[3..].Select(cell => int.Parse(cell, CultureInfo.InvariantCulture)))
-                )
+    private static Posterior FitSeatbelts()
+    {
+        Model model = Model.Of(Component.Level(), Component.Season(12, variance: 0), Component.LevelShift("1983-02"));
+        IEnumerable<string> lines = File.ReadLines(Repository.File("samples/data/seatbelts.csv")).Skip(1);
+        return model.Sample(CountTable.FromRows(["drivers", "front", "rear"], lines.Select(SeatbeltRow)), Brief(60));
+    }
+
+    private static CountRow SeatbeltRow(string line)
+    {
+        string[] cells = line.Split(',');
+        return CountRow.Of(cells[0], cells[3..].Select(cell => int.Parse(cell, CultureInfo.InvariantCulture)));
+    }
+
+    private static Posterior FitHostile()
+    {
+        Model model = Model.Of(Component.Level(name: "<i>%{y}"), Component.Season(6, variance: 0));
+        CountTable counts = Table(HostileNames, ["</script><u>", "%{y}"], 12, (time, category) =>
+            50 + (time * category)
         );
+        return model.Sample(counts, Brief(40));
+    }
+
+    private static SampleOptions Brief(int draws) =>
+        new()
+        {
+            Draws = draws,
+            Warmup = draws,
+            Chains = 2,
+        };
 }

@@ -137,6 +137,20 @@ public sealed partial class ReportTests : IDisposable
         Assert.Equal("earlier", File.ReadAllText(Path));
     }
 
+    [Fact]
+    public void A_page_replaces_the_earlier_file_and_a_bad_path_leaves_nothing()
+    {
+        File.WriteAllText(Path, "earlier");
+        Assert.StartsWith("<!DOCTYPE html>", Write(Fits.Hostile));
+
+        Assert.Contains("is a folder", Refusal(folder.Root));
+        Assert.Contains("cannot be written", Refusal(folder["absent/report.html"]));
+        Assert.Equal([Path], Directory.GetFileSystemEntries(folder.Root));
+
+        static string Refusal(string path) =>
+            Assert.Throws<InputException>(() => Report.Write(Fits.Hostile, path)).Message;
+    }
+
     private static string[] Captures(Regex pattern, string page) =>
         [.. pattern.Matches(page).Select(match => match.Groups[1].Value)];
 

@@ -9,10 +9,16 @@ namespace Fenrir.Charts;
 /// <param name="guide">One sentence on how to read it.</param>
 internal sealed class Figure(string title, string guide)
 {
+    // Sizes in pixels. The margins hold the first panel's heading and the tick labels.
     private const int TopMargin = 48;
     private const int BottomMargin = 45;
+    private const int LeftMargin = 65;
+    private const int RightMargin = 20;
     private const int CaptionLineHeight = 18;
+
+    /// <summary>The letters in a line of the caption.</summary>
     private const int CaptionWidth = 110;
+
     private readonly List<Trace> traces = [];
     private readonly List<string> notes = [];
     private int blanks;
@@ -31,27 +37,21 @@ internal sealed class Figure(string title, string guide)
         );
 
     /// <summary>What is left out, thinned or blank.</summary>
-    public IEnumerable<string> Notes =>
-        blanks == 0
-            ? notes
-            : notes.Append(
-                $"Left blank for not being finite: {Words.Count(blanks, "value")}. Do not rely on this fit."
-            );
+    public IEnumerable<string> Notes => blanks == 0 ? notes : notes.Append(BlanksNote);
+
+    private string BlanksNote =>
+        $"Left blank for not being finite: {Words.Count(blanks, "value")}. Do not rely on this fit.";
 
     public void Add(Trace trace) => traces.Add(trace);
 
-    public void NameLegend(string name, string order = "normal") =>
-        Layout.Set(
-            (
-                "legend",
-                new Legend().Set(
-                    ("title", new Title().Set(("text", name))),
-                    ("traceorder", order),
-                    ("itemsizing", "constant")
-                )
-            )
-        );
+    public void NameLegend(string name, string order = "normal")
+    {
+        Title heading = new Title().Set(("text", name));
+        Legend legend = new Legend().Set(("title", heading), ("traceorder", order), ("itemsizing", "constant"));
+        Layout.Set(("legend", legend));
+    }
 
+    /// <summary>Adds a sentence to the notes, unless it is null or already there.</summary>
     public void Note(string? note)
     {
         if (note is not null && !notes.Contains(note))
@@ -60,17 +60,12 @@ internal sealed class Figure(string title, string guide)
         }
     }
 
-    /// <summary>Every estimate passes through here: five digits keep the page small, and a value that is not finite is counted.</summary>
+    /// <summary>
+    /// Every estimate passes through here: five digits keep the page small, and a value that is not finite is counted.
+    /// </summary>
     public double?[] Values(IEnumerable<double> values)
     {
-        double?[] rounded =
-        [
-            .. values.Select(value =>
-                double.IsFinite(value)
-                    ? double.Parse(Words.Show(value, "G5"), CultureInfo.InvariantCulture)
-                    : (double?)null
-            ),
-        ];
+        double?[] rounded = [.. values.Select(Rounded)];
         blanks += rounded.Count(value => value is null);
         return rounded;
     }
@@ -81,41 +76,33 @@ internal sealed class Figure(string title, string guide)
     /// <summary>The chart under its title and notes.</summary>
     public GenericChart Captioned()
     {
-        string[] lines =
-        [
-            $"<b>{title}</b>",
-            .. Words.Wrap(string.Join(' ', Notes.Prepend(guide)), CaptionWidth).Select(Words.Literal),
-        ];
-        Layout.Set(
-            (
-                "title",
-                new Title().Set(
-                    ("text", string.Join("<br>", lines)),
-                    ("font", PlotlyObjects.Lettering(13)),
-                    ("x", 0.01),
-                    ("y", 1),
-                    ("yanchor", "top"),
-                    ("pad", new Padding().Set(("t", 20)))
-                )
-            )
+        string caption = string.Join(' ', Notes.Prepend(guide));
+        string[] lines = [$"<b>{title}</b>", .. Words.Wrap(caption, CaptionWidth).Select(Words.Literal)];
+        Title heading = new Title().Set(
+            ("text", string.Join("<br>", lines)),
+            ("font", PlotlyObjects.Lettering(13)),
+            ("x", 0.01),
+            ("y", 1),
+            ("yanchor", "top"),
+            ("pad", new Padding().Set(("t", 20)))
         );
+        Layout.Set(("title", heading));
         return Finish(TopMargin + (lines.Length * CaptionLineHeight));
     }
 
+    private static double? Rounded(double value) =>
+        double.IsFinite(value) ? double.Parse(Words.Show(value, "G5"), CultureInfo.InvariantCulture) : null;
+
     private GenericChart Finish(int top)
     {
-        Layout.Set(
-            ("height", top + PlotHeight + BottomMargin),
-            ("margin", new Margin().Set(("t", top), ("b", BottomMargin), ("l", 65), ("r", 20)))
-        );
+        Margin margin = new Margin().Set(("t", top), ("b", BottomMargin), ("l", LeftMargin), ("r", RightMargin));
+        Layout.Set(("height", top + PlotHeight + BottomMargin), ("margin", margin));
         Config config = new Config().Set(
             ("responsive", true),
             ("displaylogo", false),
             ("modeBarButtonsToRemove", (string[])["select2d", "lasso2d"])
         );
-        return GenericChart.setConfig(
-            config,
-            GenericChart.setLayout(Layout, GenericChart.ofTraceObjects(false, traces))
-        );
+        GenericChart chart = GenericChart.ofTraceObjects(useDefaults: false, traces);
+        return GenericChart.setConfig(config, GenericChart.setLayout(Layout, chart));
     }
 }

@@ -6,7 +6,16 @@ namespace Fenrir.Charts;
 /// <summary>Lays a figure out as small panels, row by row.</summary>
 internal sealed class PanelGrid
 {
+    /// <summary>Pixels, for one row's tick labels and the next row's headings.</summary>
     private const int RowGap = 66;
+
+    /// <summary>A part of the figure's width, for tick labels.</summary>
+    private const double ColumnGap = 0.06;
+
+    // What fits across the whole figure, to be shared among its columns.
+    private const int LettersAcross = 108;
+    private const int TicksAcross = 12;
+
     private readonly Figure figure;
     private readonly int columns;
     private readonly int panelHeight;
@@ -17,15 +26,17 @@ internal sealed class PanelGrid
         this.figure = figure;
         this.columns = columns;
         int rows = (panels + columns - 1) / columns;
-        panelHeight =
-            rows == 1 ? 260
-            : rows > 4 ? 110
-            : 150;
+        panelHeight = rows switch
+        {
+            1 => 260,
+            <= 4 => 150,
+            _ => 110,
+        };
         figure.PlotHeight = (rows * (panelHeight + RowGap)) - RowGap;
     }
 
     /// <summary>The letters of a heading that fit over a panel.</summary>
-    public int HeadingLength => 108 / columns;
+    public int HeadingLength => LettersAcross / columns;
 
     /// <summary>Time wants width, so a few panels go one above another.</summary>
     public static int ColumnsFor(int panels) =>
@@ -44,50 +55,40 @@ internal sealed class PanelGrid
     public Panel Add(string heading, bool calendar, bool linked = true)
     {
         int index = headings.Count;
+
+        // Plotly calls its axes x, x2, x3 and so on, and places them in fractions of the figure, from the bottom left.
         string suffix = index == 0 ? "" : Words.Show(index + 1, "F0");
-        double gap = 0.06;
-        double width = (1 - (gap * (columns - 1))) / columns;
-        double left = index % columns * (width + gap);
-        double top = 1 - ((double)(index / columns) * (panelHeight + RowGap) / figure.PlotHeight);
-        LinearAxis x = Axis($"y{suffix}", left, left + width)
-            .Set(
-                ("type", calendar ? "date" : "linear"),
-                ("zeroline", false),
-                ("tickangle", 0),
-                ("nticks", 1 + (12 / columns))
-            );
-        if (calendar)
+        (int row, int column) = Math.DivRem(index, columns);
+        double width = (1 - (ColumnGap * (columns - 1))) / columns;
+        double left = column * (width + ColumnGap);
+        double top = 1 - ((double)row * (panelHeight + RowGap) / figure.PlotHeight);
+        double bottom = top - ((double)panelHeight / figure.PlotHeight);
+
+        LinearAxis x = TimeAxis($"y{suffix}", left, left + width, calendar);
+        if (linked && index > 0)
         {
-            // Months would run into each other with their years beside them.
-            x.Set(
-                (
-                    "tickformatstops",
-                    new[] { new TickFormatStop().Set(("dtickrange", (string[])["M1", "M6"]), ("value", "%b\n%Y")) }
-                )
-            );
+            x.Set(("matches", "x"));
         }
 
-        LinearAxis y = Axis($"x{suffix}", top - ((double)panelHeight / figure.PlotHeight), top)
-            .Set(("zerolinecolor", Palette.Rest), ("nticks", 6));
-        figure.Layout.Set(($"xaxis{suffix}", linked && index > 0 ? x.Set(("matches", "x")) : x), ($"yaxis{suffix}", y));
-
-        headings.Add(
-            new Annotation().Set(
-                ("text", heading),
-                ("font", PlotlyObjects.Lettering(13)),
-                ("showarrow", false),
-                ("align", "left"),
-                ("xref", "paper"),
-                ("x", left),
-                ("xanchor", "left"),
-                ("yref", "paper"),
-                ("y", top),
-                ("yanchor", "bottom")
-            )
-        );
-        figure.Layout.Set(("annotations", headings));
+        LinearAxis y = Axis($"x{suffix}", bottom, top).Set(("zerolinecolor", Palette.Rest), ("nticks", 6));
+        headings.Add(Heading(heading, left, top));
+        figure.Layout.Set(($"xaxis{suffix}", x), ($"yaxis{suffix}", y), ("annotations", headings));
         return new Panel(figure, suffix, x, y);
     }
+
+    private static Annotation Heading(string text, double left, double top) =>
+        new Annotation().Set(
+            ("text", text),
+            ("font", PlotlyObjects.Lettering(13)),
+            ("showarrow", false),
+            ("align", "left"),
+            ("xref", "paper"),
+            ("x", left),
+            ("xanchor", "left"),
+            ("yref", "paper"),
+            ("y", top),
+            ("yanchor", "bottom")
+        );
 
     private static LinearAxis Axis(string anchor, double from, double to) =>
         new LinearAxis().Set(
@@ -100,4 +101,26 @@ internal sealed class PanelGrid
             ("minexponent", 6),
             ("tickfont", PlotlyObjects.Lettering(11))
         );
+
+    private LinearAxis TimeAxis(string anchor, double from, double to, bool calendar)
+    {
+        LinearAxis axis = Axis(anchor, from, to)
+            .Set(
+                ("type", calendar ? "date" : "linear"),
+                ("zeroline", false),
+                ("tickangle", 0),
+                ("nticks", 1 + (TicksAcross / columns))
+            );
+        if (calendar)
+        {
+            // Months would run into each other with their years beside them.
+            TickFormatStop months = new TickFormatStop().Set(
+                ("dtickrange", (string[])["M1", "M6"]),
+                ("value", "%b\n%Y")
+            );
+            axis.Set(("tickformatstops", new[] { months }));
+        }
+
+        return axis;
+    }
 }

@@ -12,9 +12,11 @@ internal static class Words
         $"{Show(count)} {(count == 1 ? singular : plural ?? singular + "s")}";
 
     /// <summary>The first few names, quoted, and how many more there are.</summary>
-    public static string List(IReadOnlyList<string> names, int most = 8) =>
-        string.Join(", ", names.Take(most).Select(name => $"'{Shorten(name, 60)}'"))
-        + (names.Count > most ? $" and {Show(names.Count - most)} more" : "");
+    public static string List(IReadOnlyList<string> names, int most = 8)
+    {
+        string first = string.Join(", ", names.Take(most).Select(name => $"'{Shorten(name, longest: 60)}'"));
+        return names.Count > most ? $"{first} and {Show(names.Count - most)} more" : first;
+    }
 
     /// <summary>Cuts from the middle, and keeps more of the end, where lineages differ.</summary>
     public static string Shorten(string text, int longest)
@@ -24,42 +26,50 @@ internal static class Words
             return text;
         }
 
-        int head = longest / 4;
-        int tail = text.Length - (longest - head - 1);
-        return $"{text[..(char.IsLowSurrogate(text[head]) ? head - 1 : head)]}…{text[(char.IsLowSurrogate(text[tail]) ? tail + 1 : tail)..]}";
+        int headEnd = longest / 4;
+        int tailStart = text.Length - (longest - headEnd - 1);
+
+        // Neither cut may part the two halves of one character.
+        headEnd -= char.IsLowSurrogate(text[headEnd]) ? 1 : 0;
+        tailStart += char.IsLowSurrogate(text[tailStart]) ? 1 : 0;
+        return $"{text[..headEnd]}…{text[tailStart..]}";
     }
 
     /// <summary>A name for a title, a legend or an axis.</summary>
     public static string Label(string name, int longest = 32) => Literal(Shorten(name, longest));
 
     /// <summary>A name for a hover box, which has more room.</summary>
-    public static string Hover(string name) => Label(name, 120);
+    public static string Hover(string name) => Label(name, longest: 120);
 
     /// <summary>Plotly reads tags, %{templates} and $TeX$ in any text, and decodes entities only afterwards.</summary>
-    public static string Literal(string text) =>
-        string.Concat(
-            text.Select(letter =>
-                letter switch
-                {
-                    '&' => "&amp;",
-                    '<' => "&lt;",
-                    '>' => "&gt;",
-                    '%' => "&#37;",
-                    '$' => "&#36;",
-                    _ => char.IsControl(letter) ? " " : letter.ToString(),
-                }
-            )
-        );
+    public static string Literal(string text) => string.Concat(text.Select(Escape));
 
     /// <summary>Breaks text at spaces, which Plotly does not do.</summary>
     public static IEnumerable<string> Wrap(string text, int width)
     {
-        while (text.Length > width && text.LastIndexOf(' ', width) is > 0 and var space)
+        while (text.Length > width)
         {
+            int space = text.LastIndexOf(' ', width);
+            if (space <= 0)
+            {
+                break;
+            }
+
             yield return text[..space];
             text = text[(space + 1)..];
         }
 
         yield return text;
     }
+
+    private static string Escape(char letter) =>
+        letter switch
+        {
+            '&' => "&amp;",
+            '<' => "&lt;",
+            '>' => "&gt;",
+            '%' => "&#37;",
+            '$' => "&#36;",
+            _ => char.IsControl(letter) ? " " : letter.ToString(),
+        };
 }

@@ -6,12 +6,21 @@ internal static class ComponentFigure
     private const int UsualCategories = 3;
     private const int MostCategories = 6;
     private const int MostComponents = 8;
+
+    /// <summary>The points in the whole figure, which keeps a report small and quick to draw.</summary>
     private const int PointBudget = 10_000;
+
+    /// <summary>Fewer times than this show no shape, so they are read whatever they cost.</summary>
     private const int LeastTimes = 12;
 
     /// <summary>A row of draws is read for all categories at once, so a wide fit can afford few times.</summary>
     private const double ReadBudget = 5e7;
+
     private const string File = "components.csv";
+
+    private const string Guide =
+        "Down a column, the parts add up to a category's centred log-ratio, each in its 95% credible band; a rise "
+        + "of 0.1 is about 10% against the geometric mean of all categories.";
 
     public static Figure Of(FitView fit, IEnumerable<string>? categories = null, IEnumerable<string>? series = null)
     {
@@ -19,14 +28,12 @@ internal static class ComponentFigure
         if (posterior.ComponentNames.IsEmpty)
         {
             throw new InputException(
-                "The model is made of raw matrices, so it has no components to chart. Chart its Trajectories, or build it with Model.Of."
+                "The model is made of raw matrices, so it has no components to chart. "
+                    + "Chart its Trajectories, or build it with Model.Of."
             );
         }
 
-        var figure = new Figure(
-            "Components",
-            "Down a column, the parts add up to a category's centred log-ratio, each in its 95% credible band; a rise of 0.1 is about 10% against the geometric mean of all categories."
-        );
+        var figure = new Figure("Components", Guide);
         Choice shown = fit.Overlaid(series, File);
         Choice columns = fit.Categories(categories, UsualCategories, MostCategories, File);
         Choice parts = Choice.Leading(
@@ -35,42 +42,29 @@ internal static class ComponentFigure
             "components that come first in the model",
             File
         );
-        Array.ForEach([columns.Note, shown.Note, parts.Note], figure.Note);
+        figure.Note(columns.Note);
+        figure.Note(shown.Note);
+        figure.Note(parts.Note);
         figure.NameLegend("series");
 
-        int lines = parts.Names.Length * shown.Names.Length;
-        double affordable = ReadBudget / lines / posterior.DrawCount / posterior.Categories.Length;
-        int allowance = (int)
-            Math.Clamp(affordable, LeastTimes, Thinning.Allowance(PointBudget, lines * columns.Names.Length));
-        figure.Note(
-            shown.Names.Any(name => fit.Rows(name).Length > allowance)
-                ? $"Lines are thinned for display to {Words.Show(allowance)} times, so a quick cycle looks ragged."
-                : null
-        );
+        int allowance = Allowance(posterior, parts.Names.Length * shown.Names.Length, columns.Names.Length);
+        if (shown.Names.Any(name => fit.Rows(name).Length > allowance))
+        {
+            figure.Note(
+                $"Lines are thinned for display to {Words.Show(allowance)} times, so a quick cycle looks ragged."
+            );
+        }
 
         var grid = new PanelGrid(figure, parts.Names.Length * columns.Names.Length, columns.Names.Length);
         int[] indices = [.. columns.Names.Select(name => posterior.Categories.IndexOf(name))];
         foreach (string part in parts.Names)
         {
-            string label = Words.Shorten(part, grid.HeadingLength / 3);
-            Panel[] panels =
-            [
-                .. columns.Names.Select(name =>
-                    grid.Add(
-                        $"<b>{Words.Literal(label)}</b> {Words.Label(name, grid.HeadingLength - label.Length - 1)}",
-                        fit.IsCalendar
-                    )
-                ),
-            ];
+            Panel[] panels = [.. columns.Names.Select(name => grid.Add(Heading(grid, part, name), fit.IsCalendar))];
             Draws draws = posterior.Contribution(part);
             foreach ((int colour, string name) in shown.Names.Index())
             {
-                BandPoint[][] points =
-                [
-                    .. Thinning
-                        .Scattered(fit.Rows(name), allowance)
-                        .Select(row => Read(draws, row, indices, fit.Cancellation)),
-                ];
+                int[] rows = Thinning.Scattered(fit.Rows(name), allowance);
+                BandPoint[][] points = [.. rows.Select(row => Read(draws, row, indices, fit.Cancellation))];
                 foreach ((int column, Panel panel) in panels.Index())
                 {
                     Pen pen = fit.Pen(columns.Names[column], name, colour) with
@@ -86,21 +80,33 @@ internal static class ComponentFigure
         return figure;
     }
 
+    /// <summary>The times that each line may have, within both budgets.</summary>
+    private static int Allowance(Posterior posterior, int linesInColumn, int columns)
+    {
+        double readable = ReadBudget / linesInColumn / posterior.DrawCount / posterior.Categories.Length;
+        int drawable = Thinning.Allowance(PointBudget, linesInColumn * columns);
+        return (int)Math.Clamp(readable, LeastTimes, drawable);
+    }
+
+    /// <summary>The component may take a third of the room, and the category has the rest.</summary>
+    private static string Heading(PanelGrid grid, string component, string category)
+    {
+        string label = Words.Shorten(component, grid.HeadingLength / 3);
+        return $"<b>{Words.Literal(label)}</b> {Words.Label(category, grid.HeadingLength - label.Length - 1)}";
+    }
+
     private static BandPoint[] Read(Draws draws, int row, int[] columns, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         double[,] all = draws.Row(row);
-        return Array.ConvertAll(columns, column =>
-        {
-            double[] values = Quantity.Column(all, column);
-            Array.Sort(values);
-            return new BandPoint(
-                draws.Occasions[row].Time,
-                values.Average(),
-                Quantile(values, 0.025),
-                Quantile(values, 0.975)
-            );
-        });
+        TimePoint time = draws.Occasions[row].Time;
+        return Array.ConvertAll(columns, column => Summarize(time, Quantity.Column(all, column)));
+    }
+
+    private static BandPoint Summarize(TimePoint time, double[] values)
+    {
+        Array.Sort(values);
+        return new BandPoint(time, values.Average(), Quantile(values, 0.025), Quantile(values, 0.975));
     }
 
     private static double Quantile(double[] sorted, double probability)

@@ -7,15 +7,25 @@ namespace Fenrir.Charts;
 internal static class CompositionFigure
 {
     private const int MostSeries = 48;
+
+    /// <summary>The times in all the panels, each of which has a point in every layer.</summary>
     private const int TimeBudget = 5_000;
+
+    /// <summary>Layers that together stay below this share would be too thin to see under the rest.</summary>
+    private const double ThinShare = 0.2;
+
+    /// <summary>A shortened axis goes this far above the named layers, so that the rest still shows.</summary>
+    private const double Headroom = 1.25;
+
     private const string File = "composition.csv";
+
+    private const string Guide =
+        "The thickness of each layer is a category's mean proportion, so the layers add up to 100%; uncertainty "
+        + "is not drawn.";
 
     public static Figure Of(FitView fit, IEnumerable<string>? categories = null, IEnumerable<string>? series = null)
     {
-        var figure = new Figure(
-            "Composition",
-            "The thickness of each layer is a category's mean proportion, so the layers add up to 100%; uncertainty is not drawn."
-        );
+        var figure = new Figure("Composition", Guide);
         ImmutableArray<string> all = fit.Posterior.Categories;
         Choice shown = fit.Series(series, MostSeries, MostSeries, File);
         Choice layers = categories is null
@@ -28,70 +38,94 @@ internal static class CompositionFigure
 
         var grid = new PanelGrid(figure, shown.Names.Length, PanelGrid.ColumnsFor(shown.Names.Length));
         int allowance = Thinning.Allowance(TimeBudget, shown.Names.Length);
-        Summary shares = fit.Shares;
         foreach (string name in shown.Names)
         {
-            Panel panel = grid.Add(
-                fit.Posterior.Counts.Series.Length == 1 ? "" : $"series {Words.Label(name, grid.HeadingLength - 7)}",
-                fit.IsCalendar,
-                linked: false
-            );
+            Panel panel = grid.Add(Heading(fit, grid, name), fit.IsCalendar, linked: false);
             ArraySegment<int>[] runs = [.. Thinning.Runs(fit.Rows(name), allowance)];
-            figure.Note(
-                runs.Length < fit.Rows(name).Length
-                    ? $"Long series are thinned for display to {Words.Show(allowance)} averages of neighbouring times."
-                    : null
-            );
-            object[] times = PlotlyObjects.Times(runs.Select(run => shares.Occasions[run[run.Count / 2]].Time));
-            double[] rest = [.. runs.Select(_ => 1.0)];
-            foreach ((int layer, string category) in layers.Names.Index())
+            if (runs.Length < fit.Rows(name).Length)
             {
-                int column = all.IndexOf(category);
-                double[] means = [.. runs.Select(run => run.Average(row => shares[row, column].Mean))];
-                rest = [.. rest.Zip(means, (left, mean) => Math.Max(0, left - mean))];
-                Stack(category, Palette.Areas[layer], means);
-            }
-
-            if (layers.Names.Length < all.Length)
-            {
-                Stack(
-                    $"({Words.Count(all.Length - layers.Names.Length, "more category", "more categories")})",
-                    Palette.Rest,
-                    rest
+                figure.Note(
+                    $"Long series are thinned for display to {Words.Show(allowance)} averages of neighbouring times."
                 );
             }
 
-            // In a wide, even table the named layers would be too thin to see under the rest.
-            double named = 1 - rest.Min();
-            double top = named is > 0 and < 0.2 ? 1.25 * named : 1;
-            panel.Y.Set(("tickformat", "~p"), ("range", (double[])[0, top]));
-            figure.Note(top < 1 ? "Where these are a small part of the whole, the axis stops short of 100%." : null);
-
-            void Stack(string label, string colour, double[] means) =>
-                Layer(panel, colour, times.Length)
-                    .Set(
-                        ("x", times),
-                        ("y", figure.Values(means)),
-                        ("name", Words.Label(label)),
-                        ("legendgroup", colour),
-                        ("showlegend", name == shown.Names[0]),
-                        ("hovertemplate", $"{Words.Hover(label)}<br>%{{x}}: %{{y:.3~p}}<extra></extra>")
-                    );
+            double[] rest = Stack(figure, panel, fit, runs, layers.Names, inLegend: name == shown.Names[0]);
+            FitAxis(figure, panel, mostNamed: 1 - rest.Min());
         }
 
         return figure;
     }
 
-    /// <summary>An area at a single time would have no width, so it becomes a bar.</summary>
-    private static Trace2D Layer(Panel panel, string colour, int times) =>
-        times == 1
-            ? panel.Add("bar").Set(("marker", new Marker().Set(("color", colour))))
-            : panel
-                .Add()
+    private static string Heading(FitView fit, PanelGrid grid, string series)
+    {
+        const string Prefix = "series ";
+        return fit.Posterior.Counts.Series.Length == 1
+            ? ""
+            : Prefix + Words.Label(series, grid.HeadingLength - Prefix.Length);
+    }
+
+    /// <summary>Draws the named layers and the pooled rest, and returns the rest's share in each run of rows.</summary>
+    private static double[] Stack(
+        Figure figure,
+        Panel panel,
+        FitView fit,
+        ArraySegment<int>[] runs,
+        string[] categories,
+        bool inLegend
+    )
+    {
+        Summary shares = fit.Shares;
+        object[] times = PlotlyObjects.Times(runs.Select(run => shares.Occasions[run[run.Count / 2]].Time));
+        double[] rest = [.. runs.Select(_ => 1.0)];
+        foreach ((int layer, string category) in categories.Index())
+        {
+            int column = fit.Posterior.Categories.IndexOf(category);
+            double[] means = [.. runs.Select(run => run.Average(row => shares[row, column].Mean))];
+            rest = [.. rest.Zip(means, (left, mean) => Math.Max(0, left - mean))];
+            Draw(category, Palette.Areas[layer], means);
+        }
+
+        int pooled = fit.Posterior.Categories.Length - categories.Length;
+        if (pooled > 0)
+        {
+            Draw($"({Words.Count(pooled, "more category", "more categories")})", Palette.Rest, rest);
+        }
+
+        return rest;
+
+        void Draw(string label, string colour, double[] means) =>
+            Layer(panel, colour, times.Length)
                 .Set(
-                    ("stackgroup", "shares"),
-                    ("mode", "lines"),
-                    ("fillcolor", colour),
-                    ("line", PlotlyObjects.Stroke(colour, 0))
+                    ("x", times),
+                    ("y", figure.Values(means)),
+                    ("name", Words.Label(label)),
+                    ("legendgroup", colour),
+                    ("showlegend", inLegend),
+                    PlotlyObjects.HoverBox($"{Words.Hover(label)}<br>%{{x}}: %{{y:.3~p}}")
                 );
+    }
+
+    private static void FitAxis(Figure figure, Panel panel, double mostNamed)
+    {
+        double top = 1;
+        if (mostNamed is > 0 and < ThinShare)
+        {
+            top = Headroom * mostNamed;
+            figure.Note("Where these are a small part of the whole, the axis stops short of 100%.");
+        }
+
+        panel.Y.Set(("tickformat", "~p"), ("range", (double[])[0, top]));
+    }
+
+    /// <summary>An area at a single time would have no width, so it becomes a bar.</summary>
+    private static Trace2D Layer(Panel panel, string colour, int times)
+    {
+        if (times == 1)
+        {
+            return panel.Add("bar").Set(("marker", new Marker().Set(("color", colour))));
+        }
+
+        Line edge = PlotlyObjects.Stroke(colour, width: 0);
+        return panel.Add().Set(("stackgroup", "shares"), ("mode", "lines"), ("fillcolor", colour), ("line", edge));
+    }
 }

@@ -10,86 +10,116 @@ internal static class CorrelationFigure
     private const int UsualCategories = 30;
     private const int MostCategories = 40;
 
+    /// <summary>
+    /// Likeness to the last few rows, and not the last alone, keeps a group from drifting into the next.
+    /// </summary>
+    private const int Neighbours = 3;
+
+    private const string Guide =
+        "Red pairs move together and blue pairs apart, and a dot marks a 95% interval that excludes zero; centred "
+        + "log-ratios sum to zero, which tilts a table of few categories to blue.";
+
     public static Figure Of(FitView fit, IEnumerable<string>? categories = null)
     {
-        var figure = new Figure(
-            "Correlations",
-            "Red pairs move together and blue pairs apart, and a dot marks a 95% interval that excludes zero; centred log-ratios sum to zero, which tilts a table of few categories to blue."
-        );
+        var figure = new Figure("Correlations", Guide);
         Choice shown = fit.Categories(categories, UsualCategories, MostCategories, "covariance.csv");
         figure.Note(shown.Note);
         Summary summary = fit
             .Posterior.Covariance(only: shown.Names, cancellation: fit.Cancellation)
             .Correlations.Summarize(fit.Cancellation);
         int[] order = [.. shown.Names.Select(name => summary.Columns.IndexOf(name))];
-        order = categories is null ? LikeWithLike(order, summary) : order;
+        if (categories is null)
+        {
+            order = LikeWithLike(order, summary);
+        }
 
+        string[] names = [.. order.Select(index => summary.Columns[index])];
+        Estimate[][] cells = Array.ConvertAll(order, row => Array.ConvertAll(order, column => summary[row, column]));
+        LayOut(figure, names);
+        figure.Add(HeatMap(figure, names, cells));
+        figure.Add(Dots(cells));
+        return figure;
+    }
+
+    private static void LayOut(Figure figure, string[] names)
+    {
         // The axes are numbered and only labelled with names, which may look like numbers or dates, or shorten alike.
-        int[] places = [.. Enumerable.Range(0, order.Length)];
-        string[] labels = [.. order.Select(index => Words.Label(summary.Columns[index]))];
-        figure.PlotHeight =
-            Math.Clamp(160 + (30 * order.Length), 260, 680) + (5 * Math.Min(32, labels.Max(label => label.Length)));
+        int[] places = [.. Enumerable.Range(0, names.Length)];
+        string[] labels = [.. names.Select(name => Words.Label(name))];
+        int mapHeight = Math.Clamp(160 + (30 * names.Length), 260, 680);
+        int slantedLabelHeight = 5 * Math.Min(32, labels.Max(label => label.Length));
+        figure.PlotHeight = mapHeight + slantedLabelHeight;
         figure.Layout.Set(
             ("xaxis", Axis(places, labels).Set(("tickangle", -45))),
             ("yaxis", Axis(places, labels).Set(("autorange", "reversed"), ("scaleanchor", "x")))
         );
-        figure.Add(
-            new Trace2D("heatmap").Set(
-                ("z", order.Select(row => figure.Values(order.Select(column => summary[row, column].Mean))).ToArray()),
-                (
-                    "text",
-                    order
-                        .Select(row =>
-                            order.Select(column => Describe(summary.Columns[row], summary[row, column])).ToArray()
-                        )
-                        .ToArray()
-                ),
-                ("hovertemplate", "%{text}<extra></extra>"),
-                ("zmin", -1),
-                ("zmax", 1),
-                ("colorscale", Palette.Diverging()),
-                ("xgap", 1),
-                ("ygap", 1),
-                ("colorbar", new ColorBar().Set(("thickness", 12), ("outlinewidth", 0)))
-            )
-        );
-
-        (int X, int Y)[] clear =
-        [
-            .. from y in places
-            from x in places
-            where x != y && summary[order[y], order[x]] is { Lower: > 0 } or { Upper: < 0 }
-            select (x, y),
-        ];
-        figure.Add(
-            new Trace2D("scatter").Set(
-                ("x", clear.Select(cell => cell.X).ToArray()),
-                ("y", clear.Select(cell => cell.Y).ToArray()),
-                ("mode", "markers"),
-                ("marker", new Marker().Set(("color", Palette.Ink), ("size", 4))),
-                ("hoverinfo", "skip"),
-                ("showlegend", false)
-            )
-        );
-        return figure;
     }
 
-    /// <summary>Follows each category with the one most like it of those that are left, so that groups show as blocks.</summary>
+    private static Trace2D HeatMap(Figure figure, string[] names, Estimate[][] cells)
+    {
+        double?[][] means = [.. cells.Select(row => figure.Values(row.Select(cell => cell.Mean)))];
+        string[][] hovers = [.. cells.Select((row, y) => Array.ConvertAll(row, cell => Describe(names[y], cell)))];
+        return new Trace2D("heatmap").Set(
+            ("z", means),
+            ("text", hovers),
+            PlotlyObjects.HoverBox("%{text}"),
+            ("zmin", -1),
+            ("zmax", 1),
+            ("colorscale", Palette.Diverging()),
+            ("xgap", 1),
+            ("ygap", 1),
+            ("colorbar", new ColorBar().Set(("thickness", 12), ("outlinewidth", 0)))
+        );
+    }
+
+    /// <summary>Marks the pairs whose interval excludes zero.</summary>
+    private static Trace2D Dots(Estimate[][] cells)
+    {
+        List<int> across = [];
+        List<int> down = [];
+        for (int y = 0; y < cells.Length; y++)
+        {
+            for (int x = 0; x < cells.Length; x++)
+            {
+                if (x != y && (cells[y][x].Lower > 0 || cells[y][x].Upper < 0))
+                {
+                    across.Add(x);
+                    down.Add(y);
+                }
+            }
+        }
+
+        return new Trace2D("scatter").Set(
+            ("x", across.ToArray()),
+            ("y", down.ToArray()),
+            ("mode", "markers"),
+            ("marker", new Marker().Set(("color", Palette.Ink), ("size", 4))),
+            ("hoverinfo", "skip"),
+            ("showlegend", false)
+        );
+    }
+
+    /// <summary>
+    /// Follows each category with the one most like it of those that are left, so that groups show as blocks.
+    /// </summary>
     private static int[] LikeWithLike(int[] categories, Summary correlations)
     {
         List<int> placed = [categories[0]];
         while (placed.Count < categories.Length)
         {
-            placed.Add(
-                categories.Except(placed).MaxBy(next => placed.TakeLast(3).Sum(last => correlations[last, next].Mean))
-            );
+            placed.Add(categories.Except(placed).MaxBy(Likeness));
         }
 
         return [.. placed];
+
+        double Likeness(int next) => placed.TakeLast(Neighbours).Sum(last => correlations[last, next].Mean);
     }
 
-    private static string Describe(string other, Estimate cell) =>
-        $"{Words.Hover(other)}<br>{Words.Hover(cell.Name)}<br>{Words.Show(cell.Mean, "F2")} ({Words.Show(cell.Lower, "F2")} to {Words.Show(cell.Upper, "F2")})";
+    private static string Describe(string other, Estimate cell)
+    {
+        string interval = $"{Words.Show(cell.Lower, "F2")} to {Words.Show(cell.Upper, "F2")}";
+        return $"{Words.Hover(other)}<br>{Words.Hover(cell.Name)}<br>{Words.Show(cell.Mean, "F2")} ({interval})";
+    }
 
     private static LinearAxis Axis(int[] places, string[] labels) =>
         new LinearAxis().Set(

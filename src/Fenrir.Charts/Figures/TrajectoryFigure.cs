@@ -4,23 +4,22 @@ namespace Fenrir.Charts;
 internal static class TrajectoryFigure
 {
     private const int UsualCategories = 12;
+
+    /// <summary>The points in the whole figure, which keeps a report small and quick to draw.</summary>
     private const int PointBudget = 20_000;
+
     private const string File = "composition.csv";
+
+    private const string Guide =
+        "Each line is a category's underlying proportion, in its 95% credible band; points are single samples, "
+        + "whose own noise scatters them beyond the band.";
 
     public static Figure Of(FitView fit, IEnumerable<string>? categories = null, IEnumerable<string>? series = null)
     {
-        var figure = new Figure(
-            "Proportions over time",
-            "Each line is a category's underlying proportion, in its 95% credible band; points are single samples, whose own noise scatters them beyond the band."
-        );
+        var figure = new Figure("Proportions over time", Guide);
         Choice shown = fit.Overlaid(series, File);
-        var panels = new SharePanels(
-            figure,
-            fit,
-            fit.Categories(categories, UsualCategories, SharePanels.MostCategories, File),
-            shown,
-            PointBudget
-        );
+        Choice chosen = fit.Categories(categories, UsualCategories, SharePanels.MostCategories, File);
+        var panels = new SharePanels(figure, fit, chosen, shown, PointBudget);
 
         // All the points go down first, so that none covers a line.
         foreach ((int colour, string name) in shown.Names.Index())

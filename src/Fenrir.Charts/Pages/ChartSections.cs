@@ -6,6 +6,14 @@ internal static class ChartSections
     /// <summary>In the units of <see cref="ForecastWork"/>: about a second.</summary>
     private const double CheapWork = 1.5e8;
 
+    // The report's own forecast is a tenth as long as the longest series, within limits that keep it legible.
+    private const int HistoryPerStep = 10;
+    private const int LeastSteps = 3;
+    private const int MostSteps = 24;
+
+    /// <summary>About how much quicker a multiply-add is in a matrix product than in the filter.</summary>
+    private const double ProductSpeed = 50;
+
     public static void Write(Page page, FitView fit, Prediction? forecast)
     {
         Show(page, "trajectories", TrajectoryFigure.Of(fit));
@@ -31,22 +39,13 @@ internal static class ChartSections
 
     private static void WriteForecast(Page page, FitView fit, Prediction? forecast)
     {
-        Posterior posterior = fit.Posterior;
-        int steps = Math.Clamp(posterior.Counts.Series.Max(series => fit.Rows(series).Length) / 10, 3, 24);
-        string? obstacle =
-            forecast is not null ? null
-            : posterior.Model.Components.IsEmpty ? "the model is made of raw matrices"
-            : !posterior.Model.CovariateNames.IsEmpty
-                ? $"it needs future values of {Words.List(posterior.Model.CovariateNames)}"
-            : ForecastWork(fit, steps) > CheapWork ? "it would take long for a fit of this size"
-            : null;
+        int longest = fit.Posterior.Counts.Series.Max(series => fit.Rows(series).Length);
+        int steps = Math.Clamp(longest / HistoryPerStep, LeastSteps, MostSteps);
+        string? obstacle = forecast is null ? ObstacleToForecast(fit, steps) : null;
         if (obstacle is null)
         {
-            Show(
-                page,
-                "forecast",
-                ForecastFigure.Of(fit, forecast ?? posterior.Forecast(steps, cancellation: fit.Cancellation))
-            );
+            forecast ??= fit.Posterior.Forecast(steps, cancellation: fit.Cancellation);
+            Show(page, "forecast", ForecastFigure.Of(fit, forecast));
             return;
         }
 
@@ -58,7 +57,27 @@ internal static class ChartSections
         );
     }
 
-    /// <summary>Each draw filters every series again, with new gains if parameters are learned, and forms Σ in much faster products.</summary>
+    /// <summary>Why the report cannot make a forecast of its own, or null if it can.</summary>
+    private static string? ObstacleToForecast(FitView fit, int steps)
+    {
+        Model model = fit.Posterior.Model;
+        if (model.Components.IsEmpty)
+        {
+            return "the model is made of raw matrices";
+        }
+
+        if (!model.CovariateNames.IsEmpty)
+        {
+            return $"it needs future values of {Words.List(model.CovariateNames)}";
+        }
+
+        return ForecastWork(fit, steps) > CheapWork ? "it would take long for a fit of this size" : null;
+    }
+
+    /// <summary>
+    /// Each draw filters every series again, with new gains if parameters are learned, and forms Σ in much faster
+    /// products.
+    /// </summary>
     private static double ForecastWork(FitView fit, int steps)
     {
         Posterior posterior = fit.Posterior;
@@ -66,18 +85,20 @@ internal static class ChartSections
         double categories = posterior.Categories.Length;
         double states = posterior.StateNames.Length;
         double gains = fit.Parameters.Any(parameter => parameter.Varies) ? Math.Pow(states, 3) : 0;
-        return posterior.DrawCount * times * (gains + (categories * (states + (Math.Min(categories, times) / 50))));
+        double perCategory = states + (Math.Min(categories, times) / ProductSpeed);
+        return posterior.DrawCount * times * (gains + (categories * perCategory));
     }
 
-    private static void Show(Page page, string id, Figure figure) => page.Within("section", null, () =>
+    private static void Show(Page page, string id, Figure figure)
+    {
+        using Page.OpenElement section = page.Open("section");
+        page.Element("h2", figure.Title);
+        page.Element("p", figure.Guide);
+        if (figure.Notes.Any())
         {
-            page.Element("h2", figure.Title);
-            page.Element("p", figure.Guide);
-            if (figure.Notes.Any())
-            {
-                page.Element("p", string.Join(' ', figure.Notes), "note");
-            }
+            page.Element("p", string.Join(' ', figure.Notes), "note");
+        }
 
-            page.Chart(id, figure.Bare());
-        });
+        page.Chart(id, figure.Bare());
+    }
 }

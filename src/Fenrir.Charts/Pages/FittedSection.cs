@@ -5,34 +5,29 @@ namespace Fenrir.Charts;
 /// <summary>The data, the model and the parameters of a report.</summary>
 internal static class FittedSection
 {
-    public static void Write(Page page, FitView fit) => page.Within("section", null, () =>
+    public static void Write(Page page, FitView fit)
+    {
+        using Page.OpenElement section = page.Open("section");
+        page.Element("h2", "What was fitted");
+        page.Element("h3", "Data");
+        page.Element("p", Describe(fit.Posterior.Counts));
+        page.Element("h3", "Model");
+        page.List([.. fit.Posterior.Model.ToString().Split('\n'), DescribeRun(fit.Posterior)]);
+        page.Element("h3", "Parameters");
+        WriteParameters(page, fit.Parameters);
+    }
+
+    private static void WriteParameters(Page page, Quantity[] parameters)
+    {
+        using Page.OpenElement table = page.Open("table");
+        page.Row("th", "name", "mean", "95% interval", "ESS", "R-hat");
+        foreach (Quantity parameter in parameters)
         {
-            Posterior posterior = fit.Posterior;
-            page.Element("h2", "What was fitted");
-            page.Element("h3", "Data");
-            page.Element("p", Describe(posterior.Counts));
-            page.Element("h3", "Model");
-            page.List([
-                .. posterior.Model.ToString().Split('\n'),
-                $"{Describe(posterior.Method)}: {Words.Count(posterior.DrawCount, "draw")} in {Words.Count(posterior.Chains, "chain")}, seed {posterior.Seed.ToString(CultureInfo.InvariantCulture)}",
-            ]);
-            page.Element("h3", "Parameters");
-            page.Within("table", null, () =>
-            {
-                page.Row("th", "name", "mean", "95% interval", "ESS", "R-hat");
-                foreach (Quantity parameter in fit.Parameters)
-                {
-                    page.Row(
-                        "td",
-                        [
-                            parameter.Estimate.Name,
-                            Words.Show(parameter.Estimate.Mean, "g3"),
-                            .. parameter.Varies ? Spread(parameter.Estimate) : ["constant", "", ""],
-                        ]
-                    );
-                }
-            });
-        });
+            Estimate estimate = parameter.Estimate;
+            string[] spread = parameter.Varies ? Spread(estimate) : ["constant", "", ""];
+            page.Row("td", [estimate.Name, Words.Show(estimate.Mean, "g3"), .. spread]);
+        }
+    }
 
     private static string[] Spread(Estimate estimate) =>
         [
@@ -44,12 +39,22 @@ internal static class FittedSection
     private static string Describe(CountTable counts)
     {
         CountRow[] counted = [.. counts.Rows.Where(row => row.Total > 0).OrderBy(row => row.Total)];
-        double zeros =
-            counted.Sum(row => (double)row.Counts.AsSpan().Count(0)) / counted.Length / counts.Categories.Length;
-        return counted.Length == 0
-            ? $"{counts}."
-            : $"{counts}. Samples hold from {Words.Show(counted[0].Total)} to {Words.Show(counted[^1].Total)} counts, typically {Words.Show(counted[counted.Length / 2].Total)}, "
-                + $"and {Words.Show(100 * zeros, "0.#")}% of their cells are zero.";
+        if (counted.Length == 0)
+        {
+            return $"{counts}.";
+        }
+
+        double zeros = counted.Sum(row => (double)row.Counts.AsSpan().Count(0));
+        double zeroShare = zeros / counted.Length / counts.Categories.Length;
+        return $"{counts}. Samples hold from {Words.Show(counted[0].Total)} to {Words.Show(counted[^1].Total)} counts, "
+            + $"typically {Words.Show(counted[counted.Length / 2].Total)}, "
+            + $"and {Words.Show(100 * zeroShare, "0.#")}% of their cells are zero.";
+    }
+
+    private static string DescribeRun(Posterior posterior)
+    {
+        string size = $"{Words.Count(posterior.DrawCount, "draw")} in {Words.Count(posterior.Chains, "chain")}";
+        return $"{Describe(posterior.Method)}: {size}, seed {posterior.Seed.ToString(CultureInfo.InvariantCulture)}";
     }
 
     private static string Describe(FitMethod method) =>

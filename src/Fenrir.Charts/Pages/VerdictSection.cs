@@ -6,45 +6,54 @@ internal static class VerdictSection
     public static void Write(Page page, FitView fit)
     {
         FitDiagnostics diagnostics = fit.Posterior.Diagnose(fit.Cancellation);
-        string done = fit.HasIndependentDraws ? "The fit is complete" : "The fit converged";
-        (string style, string verdict) =
-            !diagnostics.Converged ? ("verdict failed", "The fit has not converged: do not rely on it yet")
-            : diagnostics.Warnings.IsEmpty ? ("verdict", done)
-            : ("verdict doubtful", $"{done}, but read it with care");
-        page.Within("section", style, () =>
+        (string style, string verdict) = Verdict(fit, diagnostics);
+        using Page.OpenElement section = page.Open("section", style);
+        page.Element("h2", verdict);
+        page.Element("p", Mixing(fit, diagnostics));
+        if (fit.Posterior.Method != FitMethod.Exact)
         {
-            page.Element("h2", verdict);
-            page.Element(
-                "p",
-                fit.HasIndependentDraws
-                    ? "Its draws are independent, so there are no chains to mix."
-                    : Mixing(fit.Posterior, diagnostics)
-            );
-            if (fit.Posterior.Method != FitMethod.Exact)
-            {
-                page.Element("p", "The bootstrap is an approximation, sound only for deep counts with few zeros.");
-            }
-
-            Listed("Warnings", diagnostics.Warnings);
-            Listed("Notes on the data", fit.Posterior.Counts.Notes);
-        });
-
-        void Listed(string heading, ImmutableArray<string> items)
-        {
-            if (!items.IsEmpty)
-            {
-                page.Element("h3", heading);
-                page.List(items);
-            }
+            page.Element("p", "The bootstrap is an approximation, sound only for deep counts with few zeros.");
         }
+
+        ListIfAny(page, "Warnings", diagnostics.Warnings);
+        ListIfAny(page, "Notes on the data", fit.Posterior.Counts.Notes);
     }
 
-    private static string Mixing(Posterior posterior, FitDiagnostics diagnostics) =>
-        $"For the slowest quantity, the {Words.Count(posterior.DrawCount, "draw")} are worth {Words.Show(diagnostics.LeastEss)} independent ones (ESS). "
-        + $"The worst R-hat, which is 1 when the chains agree, is {Words.Show(diagnostics.WorstRhat, "F3")}."
-        + (
-            posterior.Method == FitMethod.Exact
-                ? $" The sampler had {Words.Count(diagnostics.Divergences, "divergence")}."
-                : ""
-        );
+    private static (string Style, string Text) Verdict(FitView fit, FitDiagnostics diagnostics)
+    {
+        if (!diagnostics.Converged)
+        {
+            return ("verdict failed", "The fit has not converged: do not rely on it yet");
+        }
+
+        string done = fit.HasIndependentDraws ? "The fit is complete" : "The fit converged";
+        return diagnostics.Warnings.IsEmpty
+            ? ("verdict", done)
+            : ("verdict doubtful", $"{done}, but read it with care");
+    }
+
+    private static string Mixing(FitView fit, FitDiagnostics diagnostics)
+    {
+        if (fit.HasIndependentDraws)
+        {
+            return "Its draws are independent, so there are no chains to mix.";
+        }
+
+        string mixing =
+            $"For the slowest quantity, the {Words.Count(fit.Posterior.DrawCount, "draw")} are worth "
+            + $"{Words.Show(diagnostics.LeastEss)} independent ones (ESS). "
+            + $"The worst R-hat, which is 1 when the chains agree, is {Words.Show(diagnostics.WorstRhat, "F3")}.";
+        return fit.Posterior.Method == FitMethod.Exact
+            ? $"{mixing} The sampler had {Words.Count(diagnostics.Divergences, "divergence")}."
+            : mixing;
+    }
+
+    private static void ListIfAny(Page page, string heading, ImmutableArray<string> items)
+    {
+        if (!items.IsEmpty)
+        {
+            page.Element("h3", heading);
+            page.List(items);
+        }
+    }
 }

@@ -16,19 +16,26 @@ internal sealed record Choice(string[] Names, string? Note)
         }
 
         string[] unknown = [.. names.Except(known).Select(name => name ?? "null")];
-        return unknown.Length == 0
-            ? new(names, null)
-            : throw new InputException(
-                $"'{parameter}' has {Words.List(unknown)}, for which there is nothing to draw. Choose among {Words.List(known, 12)}."
+        if (unknown.Length > 0)
+        {
+            throw new InputException(
+                $"'{parameter}' has {Words.List(unknown)}, for which there is nothing to draw. "
+                    + $"Choose among {Words.List(known, most: 12)}."
             );
+        }
+
+        return new(names, Note: null);
     }
 
     /// <summary>The first few of a ranking.</summary>
-    public static Choice Leading(string[] ranked, int count, string which, string file) =>
-        ranked.Length <= count
-            ? new(ranked, null)
-            : new(
-                ranked[..count],
-                $"Shown: the {count} of {Words.Show(ranked.Length)} {which}; the rest are in {file}."
-            );
+    public static Choice Leading(string[] ranked, int count, string which, string file)
+    {
+        if (ranked.Length <= count)
+        {
+            return new(ranked, Note: null);
+        }
+
+        string note = $"Shown: the {count} of {Words.Show(ranked.Length)} {which}; the rest are in {file}.";
+        return new(ranked[..count], note);
+    }
 }

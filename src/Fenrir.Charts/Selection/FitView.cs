@@ -1,9 +1,13 @@
 namespace Fenrir.Charts;
 
-/// <summary>A fit as charts need it: rows by series, and what to show first. The figures of a report share one.</summary>
+/// <summary>
+/// A fit as charts need it: rows by series, and what to show first. The figures of a report share one.
+/// </summary>
 internal sealed class FitView
 {
+    /// <summary>More bands than this in one panel hide each other.</summary>
     private const int OverlaidSeries = 4;
+
     private readonly ILookup<string, CountRow> samples;
     private readonly Dictionary<string, int[]> rows;
     private string[]? byChange;
@@ -48,20 +52,23 @@ internal sealed class FitView
     public Pen Pen(string category, string series, int colour) =>
         new(category, rows.Count == 1 ? null : series, colour);
 
-    public Choice Categories(IEnumerable<string>? asked, int usual, int most, string file) =>
-        asked is null
-            ? Choice.Leading(
-                byChange ??= Ranking.ByChange(this),
-                usual,
-                "categories that changed most against their uncertainty",
-                file
-            )
-            : Choice.Given(asked, Posterior.Categories, most, "categories");
+    /// <summary>The categories that were asked for, or else those that changed most.</summary>
+    public Choice Categories(IEnumerable<string>? asked, int usual, int most, string file)
+    {
+        if (asked is not null)
+        {
+            return Choice.Given(asked, Posterior.Categories, most, "categories");
+        }
+
+        byChange ??= Ranking.ByChange(this);
+        return Choice.Leading(byChange, usual, "categories that changed most against their uncertainty", file);
+    }
 
     /// <summary>Series to draw in one panel, each in its own colour.</summary>
     public Choice Overlaid(IEnumerable<string>? asked, string file, IReadOnlyList<string>? among = null) =>
         Series(asked, OverlaidSeries, Palette.Lines.Length, file, among);
 
+    /// <summary>The series that were asked for, or else those with the most counts, in the table's order.</summary>
     public Choice Series(
         IEnumerable<string>? asked,
         int usual,
@@ -76,12 +83,8 @@ internal sealed class FitView
             return Choice.Given(asked, among, most, "series");
         }
 
-        Choice deepest = Choice.Leading(
-            [.. among.OrderByDescending(name => samples[name].Sum(row => (double)row.Total))],
-            usual,
-            "series with the most counts",
-            file
-        );
+        string[] byDepth = [.. among.OrderByDescending(name => samples[name].Sum(row => (double)row.Total))];
+        Choice deepest = Choice.Leading(byDepth, usual, "series with the most counts", file);
         return deepest with { Names = [.. among.Intersect(deepest.Names)] };
     }
 }

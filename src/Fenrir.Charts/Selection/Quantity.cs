@@ -10,13 +10,8 @@ internal sealed record Quantity(Estimate Estimate, double[] Values)
     {
         Draws draws = posterior.Parameters();
         double[,] values = draws.Row(0);
-        return
-        [
-            .. draws
-                .Summarize(cancellation)
-                .Estimates()
-                .Select((estimate, column) => new Quantity(estimate, Column(values, column))),
-        ];
+        IEnumerable<Estimate> estimates = draws.Summarize(cancellation).Estimates();
+        return [.. estimates.Select((estimate, column) => new Quantity(estimate, Column(values, column)))];
     }
 
     public static double[] Column(double[,] row, int column)

@@ -4,8 +4,8 @@ namespace Fenrir.Charts;
 internal static class Ranking
 {
     /// <summary>
-    /// By the sum of squares of (logit − its series' mean) / its uncertainty. A rare category swings widely, but within wide
-    /// intervals, and a steady difference between series is no change.
+    /// By the sum of squares of (logit − its series' mean) / its uncertainty. A rare category swings widely, but within
+    /// wide intervals, and a steady difference between series is no change.
     /// </summary>
     public static string[] ByChange(FitView fit)
     {
@@ -40,7 +40,9 @@ internal static class Ranking
         return Descending(shares, totals);
     }
 
-    /// <summary>Each category's weighted sum of squares, by a running mean, so that the summary is read once and in order.</summary>
+    /// <summary>
+    /// Each category's weighted sum of squares, by a running mean, so that the summary is read once and in order.
+    /// </summary>
     private static double[] Changes(Summary shares, int[] rows, CancellationToken cancellation)
     {
         double[] squares = new double[shares.Columns.Length];
@@ -71,10 +73,5 @@ internal static class Ranking
     private static double Logit(double share) => Math.Log(share / (1 - share));
 
     private static string[] Descending(Summary shares, double[] scores) =>
-        [
-            .. Enumerable
-                .Range(0, scores.Length)
-                .OrderByDescending(category => scores[category])
-                .Select(category => shares.Columns[category]),
-        ];
+        [.. shares.Columns.Index().OrderByDescending(column => scores[column.Index]).Select(column => column.Item)];
 }

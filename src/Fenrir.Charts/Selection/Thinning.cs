@@ -1,12 +1,19 @@
 namespace Fenrir.Charts;
 
-/// <summary>Ways to draw a long run with few points. Taking every nth would turn a quick cycle into a false slow one.</summary>
+/// <summary>
+/// Ways to draw a long run with few points. Taking every nth would turn a quick cycle into a false slow one.
+/// </summary>
 internal static class Thinning
 {
+    /// <summary>The fractional parts of its multiples spread evenly and fall in with no period.</summary>
     private const double GoldenFraction = 0.6180339887498949;
 
+    // A line keeps enough points to have a shape, and no more than a panel has pixels.
+    private const int LeastPoints = 40;
+    private const int MostPoints = 1000;
+
     /// <summary>The points that each line may have when a figure's budget is shared out.</summary>
-    public static int Allowance(int budget, int lines) => Math.Clamp(budget / lines, 40, 1000);
+    public static int Allowance(int budget, int lines) => Math.Clamp(budget / lines, LeastPoints, MostPoints);
 
     /// <summary>At most so many runs of neighbours, of nearly one length, that cover the items.</summary>
     public static IEnumerable<ArraySegment<T>> Runs<T>(T[] items, int most)
@@ -20,30 +27,36 @@ internal static class Thinning
     }
 
     /// <summary>The first item, the last, and one from an irregular place in each run between.</summary>
-    public static T[] Scattered<T>(T[] items, int most) =>
-        items.Length <= most
-            ? items
-            :
-            [
-                items[0],
-                .. Runs(items[1..^1], most - 2)
-                    .Select((run, index) => run[(int)(index * GoldenFraction % 1 * run.Count)]),
-                items[^1],
-            ];
+    public static T[] Scattered<T>(T[] items, int most)
+    {
+        if (items.Length <= most)
+        {
+            return items;
+        }
 
-    /// <summary>The first item, the last, and the lowest and highest of each run between, so that no peak is lost.</summary>
-    public static int[] Extremes(int[] rows, int most, Func<int, double> height) =>
-        rows.Length <= most
-            ? rows
-            :
-            [
-                rows[0],
-                .. Runs(rows[1..^1], (most - 2) / 2)
-                    .SelectMany(run =>
-                        run.MinBy(height) is var low && run.MaxBy(height) is var high && low == high
-                            ? [low]
-                            : run.Where(row => row == low || row == high)
-                    ),
-                rows[^1],
-            ];
+        return [items[0], .. Runs(items[1..^1], most - 2).Select(Pick), items[^1]];
+
+        static T Pick(ArraySegment<T> run, int index) => run[(int)(index * GoldenFraction % 1 * run.Count)];
+    }
+
+    /// <summary>
+    /// The first item, the last, and the lowest and highest of each run between, so that no peak is lost.
+    /// </summary>
+    public static int[] Extremes(int[] rows, int most, Func<int, double> height)
+    {
+        if (rows.Length <= most)
+        {
+            return rows;
+        }
+
+        List<int> kept = [rows[0]];
+        foreach (ArraySegment<int> run in Runs(rows[1..^1], (most - 2) / 2))
+        {
+            int lowest = run.MinBy(height);
+            int highest = run.MaxBy(height);
+            kept.AddRange(run.Where(row => row == lowest || row == highest));
+        }
+
+        return [.. kept, rows[^1]];
+    }
 }
