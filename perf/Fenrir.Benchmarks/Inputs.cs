@@ -7,25 +7,32 @@ internal static class Inputs
 {
     public const double StateVariance = 0.45;
 
+    /// <summary>The size at which the documented figures are measured, unless they name another.</summary>
+    public const int Samples = 600;
+
+    public const int SeriesLength = 100;
+
     public static Model Level { get; } =
         Model
             .Of(Component.Level(StateVariance))
             .WithInitialVariance(1)
             .WithCovariancePrior(CovariancePrior.Identity(1));
 
-    /// <summary>Series of 100 steps at a depth of 5,000, after the paper's simulation, with a Σ mild enough that few counts are zero.</summary>
-    public static CountTable Simulated(int categories, int samples = 600) =>
-        Level
-            .WithCovariancePrior(CovariancePrior.Identity(0.02 * categories).WithDegreesOfFreedom(2 * categories + 2))
-            .Simulate(
-                new SimulationOptions
-                {
-                    Categories = categories,
-                    Series = samples / 100,
-                    Steps = 100,
-                }
-            )
-            .Counts;
+    /// <summary>
+    /// Series of 100 steps at a depth of 5,000, after the paper's simulation, with a Σ mild enough that few counts are
+    /// zero.
+    /// </summary>
+    public static CountTable Simulated(int categories, int samples = Samples)
+    {
+        CovariancePrior mild = CovariancePrior.Identity(0.02 * categories).WithDegreesOfFreedom((2 * categories) + 2);
+        var options = new SimulationOptions
+        {
+            Categories = categories,
+            Series = samples / SeriesLength,
+            Steps = SeriesLength,
+        };
+        return Level.WithCovariancePrior(mild).Simulate(options).Counts;
+    }
 
     /// <summary>A file of the reference data, which FENRIR_SHARED locates.</summary>
     public static string Shared(string path) =>

@@ -17,9 +17,15 @@ Dictionary<string, Action<string[]>> studies = new()
 };
 if (args is ["study", .. var rest])
 {
-    studies.GetValueOrDefault(rest.FirstOrDefault() ?? "", _ =>
-        Console.WriteLine($"Name a study: {string.Join(", ", studies.Keys)}.")
-    )([.. rest.Skip(1)]);
+    if (rest.Length > 0 && studies.TryGetValue(rest[0], out Action<string[]>? study))
+    {
+        study(rest[1..]);
+    }
+    else
+    {
+        Console.WriteLine($"Name a study: {string.Join(", ", studies.Keys)}.");
+    }
+
     return;
 }
 
@@ -31,13 +37,9 @@ Job job = Job
     .WithIterationCount(9)
     .WithMinInvokeCount(1)
     .WithUnrollFactor(1);
-BenchmarkSwitcher
-    .FromAssembly(typeof(Inputs).Assembly)
-    .Run(
-        args,
-        DefaultConfig
-            .Instance.AddJob(job)
-            .AddDiagnoser(new MemoryDiagnoser(new MemoryDiagnoserConfig(displayGenColumns: false)))
-            .HideColumns(Column.Error, Column.Median)
-            .WithArtifactsPath("artifacts/benchmarks")
-    );
+IConfig config = DefaultConfig
+    .Instance.AddJob(job)
+    .AddDiagnoser(new MemoryDiagnoser(new MemoryDiagnoserConfig(displayGenColumns: false)))
+    .HideColumns(Column.Error, Column.Median)
+    .WithArtifactsPath("artifacts/benchmarks");
+BenchmarkSwitcher.FromAssembly(typeof(Inputs).Assembly).Run(args, config);

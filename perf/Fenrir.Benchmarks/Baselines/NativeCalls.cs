@@ -22,12 +22,12 @@ internal sealed unsafe class NativeCalls
                 a.Rows,
                 b.Columns,
                 a.Columns,
-                1,
+                alpha: 1,
                 At(a),
                 a.Stride,
                 At(b),
                 b.Stride,
-                false,
+                add: false,
                 At(c),
                 c.Stride
             )

@@ -1,6 +1,8 @@
 namespace Fenrir.Benchmarks;
 
-/// <summary>The dense kernels at size P, against 600 samples. The factor and the solve include a copy of their input.</summary>
+/// <summary>
+/// The dense kernels at size P, against 600 samples. The factor and the solve include a copy of their input.
+/// </summary>
 public class AlgebraBenchmarks
 {
     private Matrix square = null!;
@@ -26,12 +28,12 @@ public class AlgebraBenchmarks
     [GlobalSetup]
     public void Setup()
     {
-        samples = Inputs.Normals(Size, 600);
-        result = new(Size, 600);
+        samples = Inputs.Normals(Size, Inputs.Samples);
+        result = new(Size, Inputs.Samples);
         square = new(Size, Size);
         factor = new(Size, Size);
         work = new(Size, Size);
-        square.SetIdentity(600);
+        square.SetIdentity(Inputs.Samples);
         Dense.AddRowGram(samples.Span, square.Span);
         square.Mirror();
         square.Flat.CopyTo(factor.Flat);
@@ -64,11 +66,16 @@ public class AlgebraBenchmarks
     [Benchmark]
     public void Mkl() => Native(NativeCalls.Mkl);
 
+    /// <summary>Restores the input of a routine that overwrites it.</summary>
     private Routine Prepare()
     {
-        if (Work is Routine.Cholesky or Routine.Solve)
+        if (Work == Routine.Cholesky)
         {
-            (Work == Routine.Cholesky ? square : samples).Flat.CopyTo((Work == Routine.Cholesky ? work : result).Flat);
+            square.Flat.CopyTo(work.Flat);
+        }
+        else if (Work == Routine.Solve)
+        {
+            samples.Flat.CopyTo(result.Flat);
         }
 
         return Work;

@@ -20,18 +20,20 @@ public class DrawBenchmarks
     public void Setup()
     {
         bench = new(Inputs.Simulated(Categories));
-        errors = Inputs.Normals(600, Categories - 1);
-        noise = new(600, Categories - 1);
+        errors = Inputs.Normals(Inputs.Samples, Categories - 1);
+        noise = new(Inputs.Samples, Categories - 1);
         scatter = new(Categories - 1, Categories - 1);
         root = new(Categories - 1, Categories - 1);
-        positive = [.. Enumerable.Range(1, 600 * Categories).Select(i => 0.1 * i)];
-        logs = new double[600 * Categories];
+        positive = [.. Enumerable.Range(1, Inputs.Samples * Categories).Select(i => 0.1 * i)];
+        logs = new double[Inputs.Samples * Categories];
     }
 
     [Benchmark]
     public void Fenrir() => bench.Draw();
 
-    /// <summary>OpenBLAS for the rank update, the factor, Bartlett's solve and the product, and two logarithms of every cell.</summary>
+    /// <summary>
+    /// OpenBLAS for the rank update, the factor, Bartlett's solve and the product, and two logarithms of every cell.
+    /// </summary>
     [Benchmark(Baseline = true)]
     public void Floor()
     {

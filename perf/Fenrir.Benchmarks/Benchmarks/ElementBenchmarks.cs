@@ -11,11 +11,13 @@ namespace Fenrir.Benchmarks;
 [CategoriesColumn]
 public class ElementBenchmarks
 {
-    private readonly double[] shapes = [.. Enumerable.Range(0, 4096).Select(i => 0.5 + (i * 37 % 101))];
-    private readonly double[] normals = Inputs.Normals(1, 4096).Flat.ToArray();
-    private readonly double[] target = new double[4096];
+    private const int Length = 4096;
+
+    private readonly double[] shapes = [.. Enumerable.Range(0, Length).Select(i => 0.5 + (i * 37 % 101))];
+    private readonly double[] normals = Inputs.Normals(1, Length).Flat.ToArray();
+    private readonly double[] target = new double[Length];
     private readonly MathNet.Numerics.Random.Xoshiro256StarStar theirs = new(1, threadSafe: false);
-    private readonly CellSummarizer summarizer = new(new DrawShape(4096, 1, Independent: true, 1));
+    private readonly CellSummarizer summarizer = new(new DrawShape(Length, 1, Independent: true, 1));
     private readonly byte[] text = new byte[32];
     private RandomSource ours = new(1);
 

@@ -3,7 +3,10 @@ using PlainMatrix = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 
 namespace Fenrir.Benchmarks;
 
-/// <summary>The density and its gradient at 600 samples, beside the paper's filter and beside the least that the work could cost.</summary>
+/// <summary>
+/// The density and its gradient at 600 samples, beside the paper's filter and beside the least that the work could
+/// cost.
+/// </summary>
 public class GradientBenchmarks
 {
     private CountTable counts = null!;
@@ -23,13 +26,13 @@ public class GradientBenchmarks
     public void Setup()
     {
         counts = Inputs.Simulated(Categories);
-        errors = Inputs.Normals(Categories - 1, 600);
-        logits = Inputs.Normals(Categories, 600);
+        errors = Inputs.Normals(Categories - 1, Inputs.Samples);
+        logits = Inputs.Normals(Categories, Inputs.Samples);
         bench = new(counts);
-        solved = new(Categories - 1, 600);
+        solved = new(Categories - 1, Inputs.Samples);
         scatter = new(Categories - 1, Categories - 1);
-        exponentials = new(Categories, 600);
-        eta = PlainMatrix.Build.Dense(600, Categories - 1, (t, d) =>
+        exponentials = new(Categories, Inputs.Samples);
+        eta = PlainMatrix.Build.Dense(Inputs.Samples, Categories - 1, (t, d) =>
             Math.Log((counts.Rows[t].Counts[d] + 0.5) / (counts.Rows[t].Counts[^1] + 0.5))
         );
         gradient = eta.Clone();
@@ -46,7 +49,10 @@ public class GradientBenchmarks
     [Benchmark]
     public double Plain() => PlainFilter.Evaluate(counts, eta, gradient);
 
-    /// <summary>OpenBLAS for the rank update, the factor and two solves, and an exponential of every cell. The copy feeds the solves.</summary>
+    /// <summary>
+    /// OpenBLAS for the rank update, the factor and two solves, and an exponential of every cell. The copy feeds the
+    /// solves.
+    /// </summary>
     [Benchmark(Baseline = true)]
     public void Floor()
     {

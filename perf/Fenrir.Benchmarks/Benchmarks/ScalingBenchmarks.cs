@@ -9,11 +9,11 @@ namespace Fenrir.Benchmarks;
 public class ScalingBenchmarks
 {
     private readonly Lazy<CountTable> few = new(() => Inputs.Simulated(30));
-    private readonly Lazy<CountTable> many = new(() => Inputs.Simulated(30, 6000));
-    private readonly Lazy<Workbench> wide = new(() => new(Inputs.Simulated(1000, 300)));
-    private readonly Lazy<Workbench> wider = new(() => new(Inputs.Simulated(4000, 300)));
+    private readonly Lazy<CountTable> many = new(() => Inputs.Simulated(30, samples: 6000));
+    private readonly Lazy<Workbench> wide = new(() => new(Inputs.Simulated(1000, samples: 300)));
+    private readonly Lazy<Workbench> wider = new(() => new(Inputs.Simulated(4000, samples: 300)));
     private readonly Lazy<Workbench> brief = new(() => new(Inputs.Simulated(30)));
-    private readonly Lazy<Workbench> lengthy = new(() => new(Inputs.Simulated(30, 6000)));
+    private readonly Lazy<Workbench> lengthy = new(() => new(Inputs.Simulated(30, samples: 6000)));
     private readonly string fewRows = Path.Combine(Path.GetTempPath(), Path.GetRandomFileName());
     private readonly string manyRows = Path.Combine(Path.GetTempPath(), Path.GetRandomFileName());
 
@@ -21,7 +21,7 @@ public class ScalingBenchmarks
     public void WriteFiles()
     {
         CountFile.Write(many.Value, fewRows);
-        CountFile.Write(Inputs.Simulated(30, 60_000), manyRows);
+        CountFile.Write(Inputs.Simulated(30, samples: 60_000), manyRows);
     }
 
     [GlobalCleanup]
@@ -32,16 +32,16 @@ public class ScalingBenchmarks
     }
 
     [Benchmark(Baseline = true), BenchmarkCategory("samples")]
-    public Posterior Bootstrap600Samples() => Bootstrap(few.Value, 200, 1);
+    public Posterior Bootstrap600Samples() => Bootstrap(few.Value, draws: 200, threads: 1);
 
     [Benchmark, BenchmarkCategory("samples")]
-    public Posterior Bootstrap6000Samples() => Bootstrap(many.Value, 200, 1);
+    public Posterior Bootstrap6000Samples() => Bootstrap(many.Value, draws: 200, threads: 1);
 
     [Benchmark(Baseline = true), BenchmarkCategory("samples, exact")]
-    public Posterior Exact600Samples() => Sample(few.Value, 1, 1);
+    public Posterior Exact600Samples() => Sample(few.Value, chains: 1, threads: 1);
 
     [Benchmark, BenchmarkCategory("samples, exact")]
-    public Posterior Exact6000Samples() => Sample(many.Value, 1, 1);
+    public Posterior Exact6000Samples() => Sample(many.Value, chains: 1, threads: 1);
 
     [Benchmark(Baseline = true), BenchmarkCategory("samples, gradient")]
     public double Gradient600Samples() => brief.Value.Gradient();
@@ -74,16 +74,16 @@ public class ScalingBenchmarks
     public void Draw4000Categories() => wider.Value.Draw();
 
     [Benchmark, BenchmarkCategory("threads, draws")]
-    public Posterior DrawsOnOneThread() => Bootstrap(few.Value, 4000, 1);
+    public Posterior DrawsOnOneThread() => Bootstrap(few.Value, draws: 4000, threads: 1);
 
     [Benchmark(Baseline = true), BenchmarkCategory("threads, draws")]
-    public Posterior DrawsOnTwoThreads() => Bootstrap(few.Value, 4000, 2);
+    public Posterior DrawsOnTwoThreads() => Bootstrap(few.Value, draws: 4000, threads: 2);
 
     [Benchmark, BenchmarkCategory("threads, chains")]
-    public Posterior ChainsOnOneThread() => Sample(few.Value, 4, 1);
+    public Posterior ChainsOnOneThread() => Sample(few.Value, chains: 4, threads: 1);
 
     [Benchmark(Baseline = true), BenchmarkCategory("threads, chains")]
-    public Posterior ChainsOnTwoThreads() => Sample(few.Value, 4, 2);
+    public Posterior ChainsOnTwoThreads() => Sample(few.Value, chains: 4, threads: 2);
 
     private static Posterior Bootstrap(CountTable counts, int draws, int threads) =>
         Inputs.Level.Bootstrap(counts, new BootstrapOptions { Draws = draws, Threads = threads });

@@ -16,14 +16,21 @@ public class TrackerBenchmarks
     {
         CountTable counts = Inputs.Simulated(Categories);
         bench = new(counts);
-        tracker = Inputs.Level.Bootstrap(counts, new BootstrapOptions { Draws = 50 }).Track("6");
+        tracker = Inputs.Level.Bootstrap(counts, new BootstrapOptions { Draws = 50 }).Track(counts.Series[^1]);
 
         // The last series backwards and forwards again, so that the stream never jumps.
-        rows = [.. counts.Rows[^100..].Reverse(), .. counts.Rows[^100..]];
+        CountRow[] last = [.. counts.Rows[^Inputs.SeriesLength..]];
+        rows = [.. Enumerable.Reverse(last), .. last];
     }
 
     [Benchmark]
-    public double Update() => tracker.Update(101 + next, rows[next++ % rows.Length].Counts.AsSpan()).PValue;
+    public double Update()
+    {
+        int time = Inputs.SeriesLength + 1 + next;
+        CountRow row = rows[next % rows.Length];
+        next++;
+        return tracker.Update(time, row.Counts.AsSpan()).PValue;
+    }
 
     [Benchmark(Baseline = true)]
     public double Gradient() => bench.Gradient();

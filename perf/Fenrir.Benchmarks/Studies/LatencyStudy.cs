@@ -12,25 +12,38 @@ internal static class LatencyStudy
         {
             var stream = new TrackerBenchmarks { Categories = categories };
             stream.Setup();
-            for (long warming = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(warming).TotalSeconds < 1; )
-            {
-                stream.Update();
-            }
+            WarmUp(stream);
 
+            // An update's cost grows with the categories, so wider tables get fewer.
             double[] times = new double[1_000_000 / categories];
-            long allocated = GC.GetAllocatedBytesForCurrentThread();
-            for (int i = 0; i < times.Length; i++)
-            {
-                long start = Stopwatch.GetTimestamp();
-                stream.Update();
-                times[i] = (Stopwatch.GetTimestamp() - start) * 1e6 / Stopwatch.Frequency;
-            }
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            TimeEachUpdate(stream, times);
+            long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
 
-            allocated = GC.GetAllocatedBytesForCurrentThread() - allocated;
             Array.Sort(times);
             double median = times[times.Length / 2];
             double tail = times[times.Length * 99 / 100];
             Console.WriteLine($"| {categories} | {median:F1} | {tail:F1} | {tail / median:F2} | {allocated} |");
+        }
+    }
+
+    /// <summary>A second lets the runtime finish optimising.</summary>
+    private static void WarmUp(TrackerBenchmarks stream)
+    {
+        long start = Stopwatch.GetTimestamp();
+        while (Stopwatch.GetElapsedTime(start).TotalSeconds < 1)
+        {
+            stream.Update();
+        }
+    }
+
+    private static void TimeEachUpdate(TrackerBenchmarks stream, double[] microseconds)
+    {
+        for (int i = 0; i < microseconds.Length; i++)
+        {
+            long start = Stopwatch.GetTimestamp();
+            stream.Update();
+            microseconds[i] = (Stopwatch.GetTimestamp() - start) * 1e6 / Stopwatch.Frequency;
         }
     }
 }
