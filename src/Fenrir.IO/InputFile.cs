@@ -23,11 +23,17 @@ internal static class InputFile
                 or (ArgumentException and not InputException);
 
     public static InputException Refusal(string path, string what, Exception error) =>
-        new(
-            Directory.Exists(path) ? $"{path}: It is a folder. Give the file that holds the {what}."
-                : error is FileNotFoundException or DirectoryNotFoundException
-                    ? $"{path}: There is no such file. Check the path of the {what}."
-                : $"'{path}' cannot be read: {error.Message} Check the path of the {what}, and its permissions.",
-            error
-        );
+        new(Explain(path, what, error), error);
+
+    private static string Explain(string path, string what, Exception error)
+    {
+        if (Directory.Exists(path))
+        {
+            return $"{path}: It is a folder. Give the file that holds the {what}.";
+        }
+
+        return error is FileNotFoundException or DirectoryNotFoundException
+            ? $"{path}: There is no such file. Check the path of the {what}."
+            : $"'{path}' cannot be read: {error.Message} Check the path of the {what}, and its permissions.";
+    }
 }

@@ -5,16 +5,29 @@ using System.Text;
 namespace Fenrir.IO;
 
 /// <summary>
-/// Writes rows of labels and numbers as UTF-8. Results run to millions of numbers, and general formatting would take longer
-/// than the fit, so numbers are cut to seven digits here and labels are escaped once.
+/// Writes rows of labels and numbers as UTF-8. Results run to millions of numbers, and general formatting would take
+/// longer than the fit, so numbers are cut to seven digits here and labels are escaped once.
 /// </summary>
 internal sealed class CsvWriter(Stream stream) : IDisposable
 {
+    /// <summary>Room for any number that <see cref="Format"/> writes.</summary>
     private const int LongestNumber = 32;
+
+    private const int BufferLength = 1 << 16;
+
+    /// <summary>Sizes from this up to the next constant are written with no exponent, by the quick path.</summary>
+    private const double LeastPlain = 1e-6;
+
+    private const double PastPlain = 1e6;
+
+    /// <summary>Whole numbers below this are written in full. It is past the largest count, 2⁵³.</summary>
+    private const double PastWhole = 1e16;
+
+    private const int SignificantDigits = 7;
 
     private static readonly double[] Tens = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12];
 
-    private readonly byte[] buffer = new byte[1 << 16];
+    private readonly byte[] buffer = new byte[BufferLength];
     private int used;
 
     /// <summary>Users' text as the bytes of some fields.</summary>
@@ -77,26 +90,22 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
     internal static int Format(double value, Span<byte> text)
     {
         double size = Math.Abs(value);
-        if (!(size is >= 1e-6 and < 1e6))
+        if (!(size is >= LeastPlain and < PastPlain))
         {
-            value.TryFormat(
-                text,
-                out int written,
-                size < 1e16 && double.IsInteger(value) ? "F0" : "G7",
-                CultureInfo.InvariantCulture
-            );
+            string format = size < PastWhole && double.IsInteger(value) ? "F0" : "G7";
+            value.TryFormat(text, out int written, format, CultureInfo.InvariantCulture);
             return written;
         }
 
-        // The binary exponent gives the number of decimals to within one.
-        int decimals = Math.Min(12, 6 - ((((int)(BitConverter.DoubleToInt64Bits(size) >> 52) - 1023) * 1233) >> 12));
-        decimals -= size * Tens[decimals] >= 1e7 ? 1 : 0;
+        int decimals = DecimalsFor(size);
         uint digits = (uint)(long)((size * Tens[decimals]) + 0.5);
-        for (; decimals > 0 && digits % 10 == 0; decimals--)
+        while (decimals > 0 && digits % 10 == 0)
         {
             digits /= 10;
+            decimals--;
         }
 
+        // The digits come last first, so they are written from the end of the span and then moved to its start.
         int start = text.Length;
         for (int place = 0; digits > 0 || place <= decimals; place++)
         {
@@ -109,9 +118,25 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
             digits /= 10;
         }
 
+        // The sign is always written and only sometimes kept, since a branch on it could not be predicted.
         text[start - 1] = (byte)'-';
         start -= value < 0 ? 1 : 0;
         text[start..].CopyTo(text);
         return text.Length - start;
+    }
+
+    /// <summary>The decimal places that give a number seven significant digits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int DecimalsFor(double size)
+    {
+        const int FractionBits = 52;
+        const int ExponentBias = 1023;
+        int binaryExponent = (int)(BitConverter.DoubleToInt64Bits(size) >> FractionBits) - ExponentBias;
+
+        // 1233 / 2¹² is log₁₀ 2, so this is the decimal exponent or one less.
+        int decimalExponent = (binaryExponent * 1233) >> 12;
+        int decimals = Math.Min(Tens.Length - 1, SignificantDigits - 1 - decimalExponent);
+        bool oneTooMany = size * Tens[decimals] >= Tens[SignificantDigits];
+        return decimals - (oneTooMany ? 1 : 0);
     }
 }

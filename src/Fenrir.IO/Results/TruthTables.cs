@@ -7,18 +7,14 @@ internal static class TruthTables
     {
         using var csv = new CsvWriter(stream);
         csv.Header("series", "time", "state", "category", "value");
-        (double[,] Values, byte[][] Labels)[] states =
-        [
-            .. simulation.StateNames.Select(state =>
-                (
-                    simulation.States(state, coordinates),
-                    coordinates
-                        .NamesFor(simulation.Counts.Categories)
-                        .Select(category => CsvWriter.Label(state, category))
-                        .ToArray()
-                )
-            ),
-        ];
+        var categories = coordinates.NamesFor(simulation.Counts.Categories);
+        List<(double[,] Values, byte[][] Labels)> states = [];
+        foreach (string state in simulation.StateNames)
+        {
+            byte[][] labels = [.. categories.Select(category => CsvWriter.Label(state, category))];
+            states.Add((simulation.States(state, coordinates), labels));
+        }
+
         for (int row = 0; row < simulation.Counts.Rows.Length; row++)
         {
             byte[] occasion = CsvWriter.Label(simulation.Counts.Rows[row].Occasion);

@@ -5,10 +5,15 @@ namespace Fenrir.IO;
 /// <summary>Reads and writes tables of counts.</summary>
 public static class CountFile
 {
-    /// <summary>Reads delimited text, Excel, BIOM, QIIME 2 or mothur, plain or gzipped. <see cref="CountTable.Notes"/> says how it was understood.</summary>
+    /// <summary>
+    /// Reads delimited text, Excel, BIOM, QIIME 2 or mothur, plain or gzipped. <see cref="CountTable.Notes"/> says how
+    /// it was understood.
+    /// </summary>
     /// <param name="path">The file. Its content shows its format.</param>
     /// <param name="time">The column of times. Without one, each series' samples are numbered in order.</param>
-    /// <param name="series">The column that names the series. For several, use <see cref="TableOptions.Series"/>.</param>
+    /// <param name="series">
+    /// The column that names the series. For several, use <see cref="TableOptions.Series"/>.
+    /// </param>
     /// <param name="options">Everything else.</param>
     /// <exception cref="InputException">The file is missing, damaged, ambiguous or not a table of counts.</exception>
     public static CountTable Read(string path, string? time = null, string? series = null, TableOptions? options = null)
@@ -28,7 +33,9 @@ public static class CountFile
             : WideForm.Read(grid, sheet, request);
     }
 
-    /// <summary>Writes wide CSV in UTF-8: series, time, any covariates, then the categories. The file is replaced in one step.</summary>
+    /// <summary>
+    /// Writes wide CSV in UTF-8: series, time, any covariates, then the categories. The file is replaced in one step.
+    /// </summary>
     public static void Write(CountTable table, string path)
     {
         ArgumentNullException.ThrowIfNull(table);
@@ -49,7 +56,9 @@ public static class CountFile
         string[] header = [ColumnNames.Series, ColumnNames.Time, .. covariates, .. table.Categories];
         writer.Write(string.Join(',', header.Select(CsvText.Escape)));
         writer.Write('\n');
-        char[] digits = new char[20];
+
+        const int DigitsInLong = 20;
+        char[] digits = new char[DigitsInLong];
         foreach (CountRow row in table.Rows)
         {
             writer.Write(CsvText.Escape(row.Occasion.Series));

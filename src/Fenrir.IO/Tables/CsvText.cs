@@ -19,9 +19,7 @@ internal static class CsvText
             return text;
         }
 
-        if (
-            StartsFormula(text) && (text.AsSpan().ContainsAnyExcept(NumberLetters) || !Covariates.IsNumber(text, out _))
-        )
+        if (StartsFormula(text) && !IsPlainNumber(text))
         {
             text = "'" + text;
         }
@@ -37,6 +35,9 @@ internal static class CsvText
     /// <summary>Takes off the apostrophe that <see cref="Escape"/> put before a formula.</summary>
     public static ReadOnlySpan<char> Restore(ReadOnlySpan<char> cell) =>
         cell.StartsWith('\'') && StartsFormula(cell) ? cell[1..] : cell;
+
+    private static bool IsPlainNumber(string text) =>
+        !text.AsSpan().ContainsAnyExcept(NumberLetters) && Covariates.IsNumber(text, out _);
 
     // Looking past apostrophes keeps =a and '=a apart: each gains one.
     private static bool StartsFormula(ReadOnlySpan<char> text) =>

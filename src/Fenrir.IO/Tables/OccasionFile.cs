@@ -3,7 +3,10 @@ namespace Fenrir.IO;
 /// <summary>Reads a table of future times and their covariates.</summary>
 internal static class OccasionFile
 {
-    /// <summary>The occasions in file order. Without a time column each series counts from 1; without series columns the series is "1".</summary>
+    /// <summary>
+    /// The occasions in file order. Without a time column each series counts from 1; without series columns the series
+    /// is "1".
+    /// </summary>
     public static IReadOnlyList<Occasion> Read(
         string path,
         string? time,
@@ -12,21 +15,16 @@ internal static class OccasionFile
         TableOptions? spelling = null
     )
     {
-        var request = new TableRequest(
-            time,
-            null,
-            new TableOptions
-            {
-                Series = seriesColumns,
-                Covariates = covariates,
-                DateOrder = spelling?.DateOrder,
-                DecimalMark = spelling?.DecimalMark,
-                Encoding = spelling?.Encoding,
-            }
-        );
+        var options = new TableOptions
+        {
+            Series = seriesColumns,
+            Covariates = covariates,
+            DateOrder = spelling?.DateOrder,
+            DecimalMark = spelling?.DecimalMark,
+            Encoding = spelling?.Encoding,
+        };
+        var request = new TableRequest(time, null, options);
         Grid grid = GridFile.ReadDescriptions(path, request);
-        return OccasionColumns
-            .OfFittedTable(grid, request)
-            .Read(grid, [.. Enumerable.Range(0, grid.RowCount)], request);
+        return OccasionColumns.OfFittedTable(grid, request).Read(grid, grid.AllRows(), request);
     }
 }

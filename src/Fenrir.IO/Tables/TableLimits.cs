@@ -12,20 +12,23 @@ internal static class TableLimits
 
     public static InputException TooManyBytes(string source) =>
         new(
-            $"{source} holds or unpacks to more than 1 GiB, the limit. If it is not damaged, save it as sparse BIOM or split it, and read it with --top."
+            $"{source} holds or unpacks to more than 1 GiB, the limit. "
+                + "If it is not damaged, save it as sparse BIOM or split it, and read it with --top."
         );
 
     public static InputException LineTooLong(string place) =>
         new(
-            $"{place}: the line is longer than {Wording.Count(LineLength, "byte")}, the limit. Check its line ends and quotes, or give a long table with --category and --count."
+            $"{place}: the line is longer than {Wording.Count(LineLength, "byte")}, the limit. "
+                + "Check its line ends and quotes, or give a long table with --category and --count."
         );
 
     public static void CheckFile(string source, long rows, long cells)
     {
         if (rows > Rows || cells > FileCells)
         {
+            string limit = rows > Rows ? Wording.Count(Rows, "row") : Wording.Count(FileCells, "cell");
             throw new InputException(
-                $"{source} has more than {(rows > Rows ? Wording.Count(Rows, "row") : Wording.Count(FileCells, "cell"))}, the limit. "
+                $"{source} has more than {limit}, the limit. "
                     + "Leave the zeros out, as BIOM or as a long table with --category and --count, or split it."
             );
         }

@@ -3,7 +3,9 @@ namespace Fenrir.IO;
 /// <summary>How <see cref="CountFile.Read"/> understands a file. Every property is optional.</summary>
 public sealed class TableOptions
 {
-    /// <summary>Columns that together name the series. Their values are joined with '/', as in "subject-1/gut".</summary>
+    /// <summary>
+    /// Columns that together name the series. Their values are joined with '/', as in "subject-1/gut".
+    /// </summary>
     public IEnumerable<string> Series { get; init; } = [];
 
     /// <summary>Columns or categories to leave out.</summary>
@@ -21,10 +23,14 @@ public sealed class TableOptions
     /// <summary>In a long table, the column that holds the count. Goes with <see cref="Category"/>.</summary>
     public string? Count { get; init; }
 
-    /// <summary>Conditions such as "site=gut" that a row must meet. Several values for one column mean any of them.</summary>
+    /// <summary>
+    /// Conditions such as "site=gut" that a row must meet. Several values for one column mean any of them.
+    /// </summary>
     public IEnumerable<string> Where { get; init; } = [];
 
-    /// <summary>How many categories to keep in all: the commonest, and last "other" for the rest. 0 keeps every one.</summary>
+    /// <summary>
+    /// How many categories to keep in all: the commonest, and last "other" for the rest. 0 keeps every one.
+    /// </summary>
     public int Top { get; init; }
 
     /// <summary>"rows" or "columns": where the samples of a wide table are, if the file does not show it.</summary>
@@ -45,6 +51,8 @@ public sealed class TableOptions
     /// <summary>The label to read, in a mothur .shared file with several.</summary>
     public string? Label { get; init; }
 
-    /// <summary>Whether an empty or NA count is 0. Otherwise a sample that lacks only some of its counts is refused.</summary>
+    /// <summary>
+    /// Whether an empty or NA count is 0. Otherwise a sample that lacks only some of its counts is refused.
+    /// </summary>
     public bool MissingAsZero { get; init; }
 }

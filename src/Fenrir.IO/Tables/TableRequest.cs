@@ -14,12 +14,7 @@ internal sealed class TableRequest
         SamplesIn = Choice(options.SamplesIn, "--samples-in (TableOptions.SamplesIn)", "rows", "columns");
         DateOrder = Choice(options.DateOrder, "--date-order (TableOptions.DateOrder)", "dmy", "mdy", "ymd");
         DecimalMark = Choice(
-            options.DecimalMark switch
-            {
-                "." => "point",
-                "," => "comma",
-                var word => word,
-            },
+            MarkInWords(options.DecimalMark),
             "--decimal-mark (TableOptions.DecimalMark)",
             "point",
             "comma"
@@ -27,14 +22,16 @@ internal sealed class TableRequest
         if (options.Top is < 0 or 1)
         {
             throw new InputException(
-                $"--top (TableOptions.Top) is {Wording.Show(options.Top, "R")}. Give 2 or more: it counts \"other\" too."
+                $"--top (TableOptions.Top) is {Wording.Show(options.Top, "R")}. "
+                    + "Give 2 or more: it counts \"other\" too."
             );
         }
 
-        if (options.Category is null != options.Count is null)
+        if ((options.Category is null) != (options.Count is null))
         {
             throw new InputException(
-                "A long table needs both --category and --count (TableOptions.Category and Count). Give both, or neither for a wide table."
+                "A long table needs both --category and --count (TableOptions.Category and Count). "
+                    + "Give both, or neither for a wide table."
             );
         }
 
@@ -84,9 +81,22 @@ internal sealed class TableRequest
 
     private static string[] Names(IEnumerable<string?>? names) => [.. (names ?? []).OfType<string>().Distinct()];
 
-    private static string? Choice(string? given, string option, params string[] choices) =>
-        given is null
-            ? null
-            : Array.Find(choices, choice => CellText.Same(choice, given))
-                ?? throw new InputException($"{option} is '{given}'. Give one of {Wording.List(choices)}.");
+    private static string? MarkInWords(string? mark) =>
+        mark switch
+        {
+            "." => "point",
+            "," => "comma",
+            _ => mark,
+        };
+
+    private static string? Choice(string? given, string option, params string[] choices)
+    {
+        if (given is null)
+        {
+            return null;
+        }
+
+        return Array.Find(choices, choice => CellText.Same(choice, given))
+            ?? throw new InputException($"{option} is '{given}'. Give one of {Wording.List(choices)}.");
+    }
 }

@@ -9,6 +9,9 @@ internal sealed class BiomHdf5(string path, int fileLength)
     // Deflate packs no tighter than this, so a larger declared size is damage.
     private const int BestPacking = 1100;
 
+    /// <summary>Each chunk takes at least this much of the file, for its entry in the index.</summary>
+    private const int LeastBytesOfChunk = 8;
+
     private double declaredBytes;
 
     public static BiomTable Read(string path, byte[] bytes, bool withMetadata)
@@ -16,6 +19,12 @@ internal sealed class BiomHdf5(string path, int fileLength)
         using var file = H5File.Open(new Hdf5Stream(bytes));
         return new BiomHdf5(path, bytes.Length).Read(file, withMetadata);
     }
+
+    private static bool HoldsNumbers(IH5Dataset dataset) =>
+        dataset.Type.Class is H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint;
+
+    private static bool HoldsText(IH5Dataset dataset) =>
+        dataset.Type.Class is H5DataTypeClass.String or H5DataTypeClass.VariableLength;
 
     private BiomTable Read(NativeFile file, bool withMetadata)
     {
@@ -26,15 +35,12 @@ internal sealed class BiomHdf5(string path, int fileLength)
         double[] starts = Numbers(Dataset("observation/matrix/indptr"));
         double[] columns = Numbers(Dataset("observation/matrix/indices"));
         double[] values = Numbers(Dataset("observation/matrix/data"));
-        if (
-            features.Length > 0
-            && (
-                starts.Length != features.Length + 1
-                || starts[0] != 0
-                || starts[^1] != values.Length
-                || columns.Length != values.Length
-            )
-        )
+        bool sizesAgree =
+            starts.Length == features.Length + 1
+            && starts[0] == 0
+            && starts[^1] == values.Length
+            && columns.Length == values.Length;
+        if (features.Length > 0 && !sizesAgree)
         {
             throw new InvalidDataException("The sizes of its ids, indptr, indices and data disagree.");
         }
@@ -63,15 +69,8 @@ internal sealed class BiomHdf5(string path, int fileLength)
         {
             foreach (IH5Dataset key in group.Children().OfType<IH5Dataset>())
             {
-                if (
-                    key.Space.Dimensions is [ulong length]
-                    && length == (ulong)samples
-                    && key.Type.Class
-                        is H5DataTypeClass.String
-                            or H5DataTypeClass.VariableLength
-                            or H5DataTypeClass.FixedPoint
-                            or H5DataTypeClass.FloatingPoint
-                )
+                bool onePerSample = key.Space.Dimensions is [ulong length] && length == (ulong)samples;
+                if (onePerSample && (HoldsText(key) || HoldsNumbers(key)))
                 {
                     metadata[key.Name] = Texts(key);
                 }
@@ -81,38 +80,42 @@ internal sealed class BiomHdf5(string path, int fileLength)
         return metadata;
     }
 
-    private string[] Texts(IH5Dataset dataset) =>
-        dataset.Type.Class is H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint
-            ? Array.ConvertAll(Numbers(dataset), number => Wording.Show(number, "R"))
-        : CheckedLength(dataset) == 0 ? []
-        : Array.ConvertAll(dataset.Read<string?[]>(), text => text ?? "");
+    private string[] Texts(IH5Dataset dataset)
+    {
+        if (HoldsNumbers(dataset))
+        {
+            return Array.ConvertAll(Numbers(dataset), number => Wording.Show(number, "R"));
+        }
 
-    private double[] Numbers(IH5Dataset dataset) =>
-        CheckedLength(dataset) == 0
-            ? []
-            : (dataset.Type.Class, dataset.Type.Size) switch
-            {
-                (H5DataTypeClass.FloatingPoint, 8) => dataset.Read<double[]>(),
-                (H5DataTypeClass.FloatingPoint, 4) => Widen<float>(dataset),
-                (H5DataTypeClass.FixedPoint, 8) => dataset.Type.FixedPoint.IsSigned
-                    ? Widen<long>(dataset)
-                    : Widen<ulong>(dataset),
-                (H5DataTypeClass.FixedPoint, 4) => dataset.Type.FixedPoint.IsSigned
-                    ? Widen<int>(dataset)
-                    : Widen<uint>(dataset),
-                (H5DataTypeClass.FixedPoint, 2) => dataset.Type.FixedPoint.IsSigned
-                    ? Widen<short>(dataset)
-                    : Widen<ushort>(dataset),
-                (H5DataTypeClass.FixedPoint, 1) => dataset.Type.FixedPoint.IsSigned
-                    ? Widen<sbyte>(dataset)
-                    : Widen<byte>(dataset),
-                _ => throw new InvalidDataException($"Its '{dataset.Name}' does not hold numbers."),
-            };
+        return CheckedLength(dataset) == 0 ? [] : Array.ConvertAll(dataset.Read<string?[]>(), text => text ?? "");
+    }
+
+    private double[] Numbers(IH5Dataset dataset)
+    {
+        if (CheckedLength(dataset) == 0)
+        {
+            return [];
+        }
+
+        bool signed = dataset.Type.Class == H5DataTypeClass.FixedPoint && dataset.Type.FixedPoint.IsSigned;
+        return (dataset.Type.Class, dataset.Type.Size) switch
+        {
+            (H5DataTypeClass.FloatingPoint, 8) => dataset.Read<double[]>(),
+            (H5DataTypeClass.FloatingPoint, 4) => Widen<float>(dataset),
+            (H5DataTypeClass.FixedPoint, 8) => signed ? Widen<long>(dataset) : Widen<ulong>(dataset),
+            (H5DataTypeClass.FixedPoint, 4) => signed ? Widen<int>(dataset) : Widen<uint>(dataset),
+            (H5DataTypeClass.FixedPoint, 2) => signed ? Widen<short>(dataset) : Widen<ushort>(dataset),
+            (H5DataTypeClass.FixedPoint, 1) => signed ? Widen<sbyte>(dataset) : Widen<byte>(dataset),
+            _ => throw new InvalidDataException($"Its '{dataset.Name}' does not hold numbers."),
+        };
+    }
 
     private static double[] Widen<T>(IH5Dataset dataset)
         where T : System.Numerics.INumberBase<T> => Array.ConvertAll(dataset.Read<T[]>(), double.CreateChecked);
 
-    /// <summary>The number of elements, once the sizes that the file declares are known to be safe to allocate.</summary>
+    /// <summary>
+    /// The number of elements, once the sizes that the file declares are known to be safe to allocate.
+    /// </summary>
     private int CheckedLength(IH5Dataset dataset)
     {
         if (dataset.Space.Dimensions is not [ulong length] || dataset.Layout.Class == H5DataLayoutClass.VirtualStorage)
@@ -120,19 +123,22 @@ internal sealed class BiomHdf5(string path, int fileLength)
             throw new InvalidDataException($"Its '{dataset.Name}' is not a plain list.");
         }
 
-        double chunk = dataset.Layout.Class == H5DataLayoutClass.Chunked ? dataset.Layout.Chunks.Single() : 1;
+        bool chunked = dataset.Layout.Class == H5DataLayoutClass.Chunked;
+        double chunk = chunked ? dataset.Layout.Chunks.Single() : 1;
         double size = Math.Max(length, chunk) * Math.Max(1, (uint)dataset.Type.Size);
-        if ((declaredBytes += Math.Max(size, 8.0 * length)) > TableLimits.Bytes)
+        declaredBytes += Math.Max(size, (double)sizeof(double) * length);
+        if (declaredBytes > TableLimits.Bytes)
         {
             throw TableLimits.TooManyBytes(path);
         }
 
-        // Every chunk also takes some bytes of index.
-        return
-            chunk > 0
-            && size <= (double)BestPacking * fileLength
-            && (dataset.Layout.Class != H5DataLayoutClass.Chunked || length / chunk <= fileLength / 8)
-            ? (int)length
-            : throw new InvalidDataException($"Its '{dataset.Name}' is declared larger than the file could hold.");
+        bool dataFit = chunk > 0 && size <= (double)BestPacking * fileLength;
+        bool indexFits = !chunked || length / chunk <= fileLength / LeastBytesOfChunk;
+        if (!dataFit || !indexFits)
+        {
+            throw new InvalidDataException($"Its '{dataset.Name}' is declared larger than the file could hold.");
+        }
+
+        return (int)length;
     }
 }

@@ -5,54 +5,21 @@ namespace Fenrir.IO;
 /// <summary>Reads BIOM 1.0, sparse or dense, with its keys in any order.</summary>
 internal static class BiomJson
 {
+    /// <summary>An entry of a sparse matrix is [row, column, number].</summary>
+    private const int SparseEntryLength = 3;
+
+    private static readonly JsonReaderOptions Lenient = new()
+    {
+        MaxDepth = TableLimits.JsonDepth,
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+    };
+
     public static BiomTable Read(string path, ReadOnlySpan<byte> json)
     {
-        var reader = new Utf8JsonReader(
-            json,
-            new JsonReaderOptions
-            {
-                MaxDepth = TableLimits.JsonDepth,
-                AllowTrailingCommas = true,
-                CommentHandling = JsonCommentHandling.Skip,
-            }
-        );
-        Dictionary<string, JsonElement> parts = [];
-        Utf8JsonReader data = default;
-        reader.Read();
-        while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
-        {
-            string key = reader.GetString()!;
-            reader.Read();
-            if (key is "rows" or "columns" or "matrix_type" or "shape")
-            {
-                parts[key] = parts.ContainsKey(key)
-                    ? throw new InvalidDataException($"It has '{key}' twice.")
-                    : JsonElement.ParseValue(ref reader);
-                continue;
-            }
-
-            // The matrix may come before what says how to read it, so its place is kept for later.
-            if (key == "data")
-            {
-                data =
-                    data.TokenType == JsonTokenType.None
-                        ? reader
-                        : throw new InvalidDataException("It has 'data' twice.");
-            }
-
-            reader.Skip();
-        }
-
-        // Throws if anything follows the table.
-        reader.Read();
-        JsonElement Part(string key, JsonValueKind kind) =>
-            parts.GetValueOrDefault(key) is var part && part.ValueKind == kind
-                ? part
-                : throw new InvalidDataException(
-                    $"It has no '{key}' that is a JSON {kind.ToString().ToLowerInvariant()}."
-                );
-        string[] features = Ids(Part("rows", JsonValueKind.Array), "rows");
-        string[] samples = Ids(Part("columns", JsonValueKind.Array), "columns");
+        Dictionary<string, JsonElement> parts = ReadParts(json, out Utf8JsonReader data);
+        string[] features = Ids(Part(parts, "rows", JsonValueKind.Array), "rows");
+        string[] samples = Ids(Part(parts, "columns", JsonValueKind.Array), "columns");
         if (parts.TryGetValue("shape", out JsonElement shape) && !IsShape(shape, features.Length, samples.Length))
         {
             throw new InvalidDataException(
@@ -60,13 +27,60 @@ internal static class BiomJson
             );
         }
 
-        List<BiomCell> cells = Scalar(Part("matrix_type", JsonValueKind.String))?.ToLowerInvariant() switch
+        string? type = Scalar(Part(parts, "matrix_type", JsonValueKind.String));
+        List<BiomCell> cells = type?.ToLowerInvariant() switch
         {
-            "sparse" => ReadMatrix(ref data, dense: false, height: 0, width: 3),
-            "dense" => ReadMatrix(ref data, dense: true, features.Length, samples.Length),
+            "sparse" => ReadSparse(ref data),
+            "dense" => ReadDense(ref data, features.Length, samples.Length),
             _ => throw new InvalidDataException("Its 'matrix_type' is neither 'sparse' nor 'dense'."),
         };
         return new BiomTable(path, features, samples, Metadata(path, parts["columns"], samples.Length), cells);
+    }
+
+    /// <summary>The matrix may come before what says how to read it, so it is left as a reader at its start.</summary>
+    private static Dictionary<string, JsonElement> ReadParts(ReadOnlySpan<byte> json, out Utf8JsonReader data)
+    {
+        var reader = new Utf8JsonReader(json, Lenient);
+        Dictionary<string, JsonElement> parts = [];
+        data = default;
+        reader.Read();
+        while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
+        {
+            string key = reader.GetString()!;
+            reader.Read();
+            if (parts.ContainsKey(key) || (key == "data" && data.TokenType != JsonTokenType.None))
+            {
+                throw new InvalidDataException($"It has '{key}' twice.");
+            }
+
+            if (key is "rows" or "columns" or "matrix_type" or "shape")
+            {
+                parts[key] = JsonElement.ParseValue(ref reader);
+                continue;
+            }
+
+            if (key == "data")
+            {
+                data = reader;
+            }
+
+            reader.Skip();
+        }
+
+        // Throws if anything follows the table.
+        reader.Read();
+        return parts;
+    }
+
+    private static JsonElement Part(Dictionary<string, JsonElement> parts, string key, JsonValueKind kind)
+    {
+        JsonElement part = parts.GetValueOrDefault(key);
+        if (part.ValueKind != kind)
+        {
+            throw new InvalidDataException($"It has no '{key}' that is a JSON {kind.ToString().ToLowerInvariant()}.");
+        }
+
+        return part;
     }
 
     private static bool IsShape(JsonElement shape, int height, int width) =>
@@ -76,18 +90,20 @@ internal static class BiomJson
             .Select(size => size.ValueKind == JsonValueKind.Number ? size.GetDouble() : -1)
             .SequenceEqual([height, width]);
 
-    private static string[] Ids(JsonElement list, string key) =>
-        [
-            .. list.EnumerateArray()
-                .Select(
-                    (item, position) =>
-                        item.ValueKind == JsonValueKind.Object
-                        && item.TryGetProperty("id", out JsonElement id)
-                        && Scalar(id) is { } text
-                            ? text
-                            : throw new InvalidDataException($"Entry {position + 1} of '{key}' has no 'id'.")
-                ),
-        ];
+    private static string[] Ids(JsonElement list, string key)
+    {
+        string[] ids = new string[list.GetArrayLength()];
+        foreach ((int position, JsonElement item) in list.EnumerateArray().Index())
+        {
+            ids[position] = IdOf(item)
+                ?? throw new InvalidDataException($"Entry {position + 1} of '{key}' has no 'id'.");
+        }
+
+        return ids;
+    }
+
+    private static string? IdOf(JsonElement item) =>
+        item.ValueKind == JsonValueKind.Object && item.TryGetProperty("id", out JsonElement id) ? Scalar(id) : null;
 
     private static string? Scalar(JsonElement value) =>
         value.ValueKind switch
@@ -112,7 +128,8 @@ internal static class BiomJson
                 if (!metadata.TryGetValue(value.Name, out string?[]? ofKey))
                 {
                     TableLimits.CheckFile(path, samples, (metadata.Count + 1L) * samples);
-                    metadata[value.Name] = ofKey = new string?[samples];
+                    ofKey = new string?[samples];
+                    metadata[value.Name] = ofKey;
                 }
 
                 ofKey[sample] = Scalar(value.Value);
@@ -122,49 +139,80 @@ internal static class BiomJson
         return metadata;
     }
 
-    private static List<BiomCell> ReadMatrix(ref Utf8JsonReader data, bool dense, int height, int width)
+    private static List<BiomCell> ReadSparse(ref Utf8JsonReader data)
     {
-        if (data.TokenType != JsonTokenType.StartArray)
+        RequireArray(data.TokenType);
+        List<BiomCell> cells = [];
+        double[] entry = new double[SparseEntryLength];
+        for (int position = 1; data.Read() && data.TokenType != JsonTokenType.EndArray; position++)
         {
-            throw new InvalidDataException("It has no 'data' that is a JSON array.");
+            if (!TryReadList(ref data, entry) || !double.IsInteger(entry[0]) || !double.IsInteger(entry[1]))
+            {
+                throw new InvalidDataException($"Entry {position} of 'data' is not [row, column, number].");
+            }
+
+            var cell = new BiomCell(Feature: (int)entry[0], Sample: (int)entry[1], Value: entry[2]);
+            if (cell.Value != 0)
+            {
+                cells.Add(cell);
+            }
         }
 
+        return cells;
+    }
+
+    private static List<BiomCell> ReadDense(ref Utf8JsonReader data, int height, int width)
+    {
+        RequireArray(data.TokenType);
         List<BiomCell> cells = [];
         double[] values = new double[width];
         int row = 0;
         for (; data.Read() && data.TokenType != JsonTokenType.EndArray; row++)
         {
-            int length = 0;
-            bool isList = data.TokenType == JsonTokenType.StartArray;
-            while (isList && data.Read() && data.TokenType == JsonTokenType.Number && length < width)
+            if (!TryReadList(ref data, values))
             {
-                values[length++] = data.GetDouble();
+                throw new InvalidDataException($"Entry {row + 1} of 'data' is not a list of {width} numbers.");
             }
 
-            if (
-                data.TokenType != JsonTokenType.EndArray
-                || length != width
-                || (!dense && !(double.IsInteger(values[0]) && double.IsInteger(values[1])))
-            )
-            {
-                throw new InvalidDataException(
-                    $"Entry {row + 1} of 'data' is not {(dense ? $"a list of {width} numbers" : "[row, column, number]")}."
-                );
-            }
-
-            for (int column = dense ? 0 : 2; column < width; column++)
+            for (int column = 0; column < width; column++)
             {
                 if (values[column] != 0)
                 {
-                    cells.Add(
-                        dense ? new(row, column, values[column]) : new((int)values[0], (int)values[1], values[2])
-                    );
+                    cells.Add(new BiomCell(row, column, values[column]));
                 }
             }
         }
 
-        return !dense || row == height
-            ? cells
-            : throw new InvalidDataException($"Its 'data' has {row} rows, but it names {height}.");
+        if (row != height)
+        {
+            throw new InvalidDataException($"Its 'data' has {row} rows, but it names {height}.");
+        }
+
+        return cells;
+    }
+
+    private static void RequireArray(JsonTokenType start)
+    {
+        if (start != JsonTokenType.StartArray)
+        {
+            throw new InvalidDataException("It has no 'data' that is a JSON array.");
+        }
+    }
+
+    /// <summary>Reads a list of exactly as many numbers as the buffer holds.</summary>
+    private static bool TryReadList(ref Utf8JsonReader data, double[] values)
+    {
+        if (data.TokenType != JsonTokenType.StartArray)
+        {
+            return false;
+        }
+
+        int length = 0;
+        while (data.Read() && data.TokenType == JsonTokenType.Number && length < values.Length)
+        {
+            values[length++] = data.GetDouble();
+        }
+
+        return data.TokenType == JsonTokenType.EndArray && length == values.Length;
     }
 }

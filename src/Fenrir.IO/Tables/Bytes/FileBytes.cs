@@ -7,10 +7,14 @@ namespace Fenrir.IO;
 /// <summary>Gives the bytes of a file or pipe, unpacked if they are gzip.</summary>
 internal static class FileBytes
 {
+    private const int BufferLength = 1 << 16;
+
+    private static ReadOnlySpan<byte> GzipSignature => [0x1F, 0x8B];
+
     public static byte[] Read(string path)
     {
         byte[] bytes = ReadAll(path);
-        return bytes is [0x1F, 0x8B, ..] ? Damage.Guard(path, "gzip", () => Gunzip(path, bytes)) : bytes;
+        return bytes.AsSpan().StartsWith(GzipSignature) ? Damage.Guard(path, "gzip", () => Gunzip(path, bytes)) : bytes;
     }
 
     private static byte[] ReadAll(string path)
@@ -26,9 +30,12 @@ internal static class FileBytes
                 bufferSize: 0
             );
             long length = file.CanSeek ? file.Length : 0;
-            using var copy = new MemoryStream(
-                length <= TableLimits.Bytes ? (int)length : throw TableLimits.TooManyBytes(path)
-            );
+            if (length > TableLimits.Bytes)
+            {
+                throw TableLimits.TooManyBytes(path);
+            }
+
+            using var copy = new MemoryStream((int)length);
             Copy(path, file, copy);
             return copy.Length == copy.Capacity ? copy.GetBuffer() : copy.ToArray();
         }
@@ -56,12 +63,17 @@ internal static class FileBytes
 
     private static long Copy(string path, Stream from, Stream to)
     {
-        byte[] buffer = new byte[1 << 16];
+        byte[] buffer = new byte[BufferLength];
         long total = 0;
-        for (int read; (read = from.Read(buffer)) > 0; )
+        for (int read = from.Read(buffer); read > 0; read = from.Read(buffer))
         {
             total += read;
-            to.Write(buffer, 0, total <= TableLimits.Bytes ? read : throw TableLimits.TooManyBytes(path));
+            if (total > TableLimits.Bytes)
+            {
+                throw TableLimits.TooManyBytes(path);
+            }
+
+            to.Write(buffer, 0, read);
         }
 
         return total;

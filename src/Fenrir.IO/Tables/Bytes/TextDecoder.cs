@@ -9,21 +9,15 @@ internal static class TextDecoder
 {
     private const string Mend = "Save it as UTF-8, or name its encoding with --encoding (TableOptions.Encoding).";
 
+    /// <summary>Western text has its accents one or two at a time. Longer runs are another script.</summary>
+    private const int MostAccentsInARow = 2;
+
     public static ArraySegment<byte> ToUtf8(string source, byte[] bytes, TableRequest request)
     {
-        Encoding? named = request.Options.Encoding is { } name ? Named(name) : null;
-        Encoding? unicode = WideUnicode(bytes);
-        byte[] utf8 =
-            unicode is not null ? Convert(source, bytes, unicode)
-            : Utf8.IsValid(bytes) ? bytes
-            : named is not null ? Convert(source, bytes, named)
-            : FromWestern(source, bytes, request);
-        if (Array.IndexOf(utf8, (byte)0) is >= 0 and int nul)
-        {
-            throw NotText(source, utf8, nul);
-        }
-
-        int start = utf8 is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0;
+        byte[] utf8 = Decode(source, bytes, request);
+        RequireText(source, utf8);
+        ReadOnlySpan<byte> mark = Encoding.UTF8.Preamble;
+        int start = utf8.AsSpan().StartsWith(mark) ? mark.Length : 0;
         return new(utf8, start, utf8.Length - start);
     }
 
@@ -31,44 +25,51 @@ internal static class TextDecoder
     public static Encoding? WideUnicode(ReadOnlySpan<byte> bytes) =>
         bytes switch
         {
-            [0xFF, 0xFE, 0, 0, ..] => new UTF32Encoding(
-                bigEndian: false,
-                byteOrderMark: false,
-                throwOnInvalidCharacters: true
-            ),
-            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(
-                bigEndian: true,
-                byteOrderMark: false,
-                throwOnInvalidCharacters: true
-            ),
-            [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, ..] => new UnicodeEncoding(
-                bigEndian: false,
-                byteOrderMark: false,
-                throwOnInvalidBytes: true
-            ),
-            [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => new UnicodeEncoding(
-                bigEndian: true,
-                byteOrderMark: false,
-                throwOnInvalidBytes: true
-            ),
+            [0xFF, 0xFE, 0, 0, ..] => Utf32(bigEndian: false),
+            [0, 0, 0xFE, 0xFF, ..] => Utf32(bigEndian: true),
+            [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, ..] => Utf16(bigEndian: false),
+            [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => Utf16(bigEndian: true),
             _ => null,
         };
+
+    private static UTF32Encoding Utf32(bool bigEndian) =>
+        new(bigEndian, byteOrderMark: false, throwOnInvalidCharacters: true);
+
+    private static UnicodeEncoding Utf16(bool bigEndian) =>
+        new(bigEndian, byteOrderMark: false, throwOnInvalidBytes: true);
+
+    private static byte[] Decode(string source, byte[] bytes, TableRequest request)
+    {
+        // An unknown name is refused even where it is not needed.
+        Encoding? named = request.Options.Encoding is { } name ? Named(name) : null;
+        if (WideUnicode(bytes) is { } unicode)
+        {
+            return Convert(source, bytes, unicode);
+        }
+
+        if (Utf8.IsValid(bytes))
+        {
+            return bytes;
+        }
+
+        return named is null ? FromWestern(source, bytes, request) : Convert(source, bytes, named);
+    }
 
     private static Encoding Named(string name)
     {
         try
         {
             string known = name.StartsWith("cp125", StringComparison.OrdinalIgnoreCase) ? "windows-" + name[2..] : name;
-            return CodePagesEncodingProvider.Instance.GetEncoding(
-                known,
-                EncoderFallback.ExceptionFallback,
-                DecoderFallback.ExceptionFallback
-            ) ?? Encoding.GetEncoding(known, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
+            EncoderFallback strictOut = EncoderFallback.ExceptionFallback;
+            DecoderFallback strictIn = DecoderFallback.ExceptionFallback;
+            return CodePagesEncodingProvider.Instance.GetEncoding(known, strictOut, strictIn)
+                ?? Encoding.GetEncoding(known, strictOut, strictIn);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
             throw new InputException(
-                $"--encoding (TableOptions.Encoding) is '{name}', which is unknown. Give a name such as windows-1252, windows-1251, gbk or shift_jis.",
+                $"--encoding (TableOptions.Encoding) is '{name}', which is unknown. "
+                    + "Give a name such as windows-1252, windows-1251, gbk or shift_jis.",
                 error
             );
         }
@@ -86,24 +87,10 @@ internal static class TextDecoder
         }
     }
 
-    // Western text has its accents one or two at a time. Longer runs are another script, and UTF-8 among them is a mixture.
     private static byte[] FromWestern(string source, byte[] bytes, TableRequest request)
     {
-        if (Array.IndexOf(bytes, (byte)0) is >= 0 and int nul)
-        {
-            throw NotText(source, bytes, nul);
-        }
-
-        int firstInvalid = -1;
-        bool western = true;
-        for (int i = 0, run = 0, length; i < bytes.Length; i += length)
-        {
-            bool valid = Rune.DecodeFromUtf8(bytes.AsSpan(i), out _, out length) == OperationStatus.Done;
-            run = valid ? 0 : run + length;
-            western &= valid ? length == 1 : run <= 2;
-            firstInvalid = firstInvalid < 0 && !valid ? i : firstInvalid;
-        }
-
+        RequireText(source, bytes);
+        (int firstInvalid, bool western) = SurveyAccents(bytes);
         int line = LineOf(bytes, firstInvalid);
         if (!western)
         {
@@ -113,15 +100,51 @@ internal static class TextDecoder
         }
 
         request.Notes.Add(
-            $"{source} is not UTF-8 (line {line}), so it was read as Windows-1252. If names look wrong, give --encoding (TableOptions.Encoding)."
+            $"{source} is not UTF-8 (line {line}), so it was read as Windows-1252. "
+                + "If names look wrong, give --encoding (TableOptions.Encoding)."
         );
         return Convert(source, bytes, Named("windows-1252"));
     }
 
-    private static InputException NotText(string source, byte[] bytes, int nul) =>
-        new(
-            $"{source}, line {LineOf(bytes, nul)}: there is a NUL byte, so the file is damaged or is not text. Give CSV, TSV, .xlsx, BIOM or .qza, plain or gzipped."
-        );
+    /// <summary>The first byte that is not UTF-8, and whether all such bytes look like Western accents.</summary>
+    private static (int FirstInvalid, bool Western) SurveyAccents(byte[] bytes)
+    {
+        int firstInvalid = -1;
+        bool western = true;
+        int run = 0;
+        int position = 0;
+        while (position < bytes.Length)
+        {
+            if (Rune.DecodeFromUtf8(bytes.AsSpan(position), out _, out int length) == OperationStatus.Done)
+            {
+                // A letter of UTF-8 beyond ASCII shows a mixture of encodings.
+                western &= length == 1;
+                run = 0;
+            }
+            else
+            {
+                run += length;
+                western &= run <= MostAccentsInARow;
+                firstInvalid = firstInvalid < 0 ? position : firstInvalid;
+            }
+
+            position += length;
+        }
+
+        return (firstInvalid, western);
+    }
+
+    private static void RequireText(string source, byte[] bytes)
+    {
+        int nul = Array.IndexOf(bytes, (byte)0);
+        if (nul >= 0)
+        {
+            throw new InputException(
+                $"{source}, line {LineOf(bytes, nul)}: there is a NUL byte, "
+                    + "so the file is damaged or is not text. Give CSV, TSV, .xlsx, BIOM or .qza, plain or gzipped."
+            );
+        }
+    }
 
     private static int LineOf(byte[] bytes, int position) =>
         1 + Math.Max(bytes.AsSpan(0, position).Count((byte)'\n'), bytes.AsSpan(0, position).Count((byte)'\r'));

@@ -6,6 +6,9 @@ namespace Fenrir.IO;
 /// <summary>Opens the zip archives that workbooks and QIIME 2 artifacts are, within the limit on size.</summary>
 internal static class ZipParts
 {
+    private const int BufferLength = 1 << 16;
+
+    /// <summary>Whether the bytes start with an archive's first entry, or with the end of an empty one.</summary>
     public static bool IsZip(ReadOnlySpan<byte> bytes) =>
         bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'K', 5, 6, ..];
 
@@ -20,7 +23,9 @@ internal static class ZipParts
         return bytes;
     }
 
-    /// <summary>Checks sizes and checksums, which <see cref="ZipArchive"/> takes on trust, without keeping the content.</summary>
+    /// <summary>
+    /// Checks sizes and checksums, which <see cref="ZipArchive"/> takes on trust, without keeping the content.
+    /// </summary>
     public static void Verify(string source, IReadOnlyCollection<ZipArchiveEntry> entries)
     {
         if (entries.Sum(entry => (double)(ulong)entry.Length) > TableLimits.Bytes)
@@ -28,15 +33,22 @@ internal static class ZipParts
             throw TableLimits.TooManyBytes(source);
         }
 
-        byte[] buffer = new byte[1 << 16];
+        byte[] buffer = new byte[BufferLength];
         foreach (ZipArchiveEntry entry in entries)
         {
             var checksum = new Crc32();
             long left = entry.Length;
             using Stream stream = entry.Open();
-            for (int read; left >= 0 && (read = stream.Read(buffer)) > 0; left -= read)
+            while (left >= 0)
             {
+                int read = stream.Read(buffer);
+                if (read == 0)
+                {
+                    break;
+                }
+
                 checksum.Append(buffer.AsSpan(0, read));
+                left -= read;
             }
 
             if (left != 0 || checksum.GetCurrentHashAsUInt32() != entry.Crc32)

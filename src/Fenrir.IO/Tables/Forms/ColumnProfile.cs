@@ -1,8 +1,25 @@
 namespace Fenrir.IO;
 
-/// <summary>Watches a column's numbers go by, to tell whether it describes the samples rather than counts something.</summary>
+/// <summary>
+/// Watches a column's numbers go by, to tell whether it describes the samples rather than counts something.
+/// </summary>
 internal sealed class ColumnProfile
 {
+    /// <summary>Fewer values than this may rise evenly, or repeat, by chance.</summary>
+    private const int LeastForPattern = 5;
+
+    /// <summary>Counts seldom equal the one before; a batch number mostly does.</summary>
+    private const double ShareOfRepeats = 0.8;
+
+    /// <summary>Codes for a few groups go no higher than this.</summary>
+    private const int LargestCode = 6;
+
+    /// <summary>Among this many samples, counts as small as codes would include a zero.</summary>
+    private const int LeastForCodes = 20;
+
+    /// <summary>In shallower samples than this, all counts are small.</summary>
+    private const int LeastDepthForCodes = 100;
+
     private long previous;
     private long step;
     private long largest;
@@ -30,13 +47,31 @@ internal sealed class ColumnProfile
         seen++;
     }
 
-    /// <summary>Why the column does not look like counts, or null. Counts are noisy, and small ones are sometimes zero.</summary>
+    /// <summary>
+    /// Why the column does not look like counts, or null. Counts are noisy, and small ones are sometimes zero.
+    /// </summary>
     /// <param name="name">The column's name.</param>
     /// <param name="depth">The mean total of a sample.</param>
-    public string? Oddity(string name, double depth) =>
-        ColumnNames.IsDescription(name) ? "its name suggests that it describes the samples"
-        : seen >= 5 && evenSteps && step > 0 ? "it rises by the same step in every row"
-        : positive >= 5 && repeats >= 0.8 * positive && depth >= 2 * largest ? "it holds one value for long runs"
-        : seen >= 20 && positive == seen && largest <= 6 && depth >= 100 ? "it holds a few small values and never 0"
-        : null;
+    public string? Oddity(string name, double depth)
+    {
+        if (ColumnNames.IsDescription(name))
+        {
+            return "its name suggests that it describes the samples";
+        }
+
+        if (seen >= LeastForPattern && evenSteps && step > 0)
+        {
+            return "it rises by the same step in every row";
+        }
+
+        // A category that is most of a fixed total may well repeat.
+        bool minor = depth >= 2 * largest;
+        if (positive >= LeastForPattern && repeats >= ShareOfRepeats * positive && minor)
+        {
+            return "it holds one value for long runs";
+        }
+
+        bool likeCodes = seen >= LeastForCodes && positive == seen && largest <= LargestCode;
+        return likeCodes && depth >= LeastDepthForCodes ? "it holds a few small values and never 0" : null;
+    }
 }

@@ -1,5 +1,3 @@
-using System.Buffers;
-
 namespace Fenrir.IO;
 
 /// <summary>Reads a table with one count a row, in any order, its zeros left out.</summary>
@@ -17,181 +15,82 @@ internal static class LongForm
         }
 
         int[] rows = RowFilter.OfTable(grid, sheet, request);
-        HashSet<string> ignored = [.. request.Ignore.Where(name => !grid.Has(name) && sheet?.Has(name) != true)];
-        Array.ForEach(Array.FindAll(request.Ignore, grid.Has), name => grid.Claim(name, WideForm.IgnoreOption));
-        (Samples samples, int[] sampleOf) = sheet is null
-            ? ByOccasion(grid, rows, request)
-            : BySheet(grid, rows, sheet);
+        HashSet<string> ignored = ClaimIgnored(grid, sheet, request);
+        LongSamples found = sheet is null
+            ? LongSamples.ByOccasion(grid, rows, request)
+            : LongSamples.BySheet(grid, rows, sheet);
+        int[] sampleOf = found.SampleOf;
 
-        (int[] firstRows, int[] nameOf) = Group(grid, rows, [categoryColumn]);
-        string[] names = Array.ConvertAll(firstRows, row =>
-            grid[row, categoryColumn] is { IsEmpty: false } name
-                ? name.ToString()
-                : throw new InputException(
-                    $"{grid.Place(row, categoryColumn)}: the category has no name. Name it, or remove the row."
-                )
-        );
+        (int[] firstRows, int[] nameOf) = RowGroups.Of(grid, rows, categoryColumn);
+        string[] names = Array.ConvertAll(firstRows, row => CategoryName(grid, row, categoryColumn));
         if (ignored.Except(names).FirstOrDefault() is { } unknown)
         {
             throw grid.Unknown(unknown, WideForm.IgnoreOption);
         }
 
-        // Sorted, so that the order of the rows cannot change the table.
-        string[] categories =
-        [
-            .. names
-                .Where(name => !ignored.Contains(name))
-                .Intersect(Enumerable.Range(0, rows.Length).Where(i => sampleOf[i] >= 0).Select(i => names[nameOf[i]]))
-                .OrderBy(name => CellText.Same(name, ColumnNames.Other))
-                .ThenBy(name => name, NaturalOrder.Instance),
-        ];
+        IEnumerable<string> inSamples = nameOf.Where((_, i) => sampleOf[i] >= 0).Select(name => names[name]);
+        string[] categories = Sorted(names.Except(ignored).Intersect(inSamples));
         var positions = categories.Index().ToDictionary(named => named.Item, named => named.Index);
         int[] categoryOf = Array.ConvertAll(names, name => positions.GetValueOrDefault(name, -1));
 
-        var counts = new SparseCounts(grid.Source.Name, samples, request);
+        var counts = new SparseCounts(grid.Source.Name, found.Samples, request);
         var numbers = new NumberReader(grid, request);
         for (int i = 0; i < rows.Length; i++)
         {
             if (sampleOf[i] >= 0 && categoryOf[nameOf[i]] >= 0)
             {
-                counts.Add(
-                    sampleOf[i],
-                    categoryOf[nameOf[i]],
-                    numbers.Count(rows[i], countColumn),
-                    grid,
-                    rows[i],
-                    countColumn
-                );
+                long value = numbers.Count(rows[i], countColumn);
+                counts.Add(sampleOf[i], categoryOf[nameOf[i]], value, grid, rows[i], countColumn);
             }
         }
 
-        int[] unused = [.. Enumerable.Range(0, grid.Columns.Length).Where(column => !grid.IsClaimed(column))];
-        string[] varying =
-        [
-            .. unused
-                .Where(column => Array.Exists(rows, row => !grid[row, column].SequenceEqual(grid[rows[0], column])))
-                .Select(column => grid.Columns[column]),
-        ];
+        int[] unused = grid.Unclaimed();
         request.NoteAny("Columns not used", Array.ConvertAll(unused, column => grid.Columns[column]));
         if (sheet is null)
         {
-            UnnamedSeries.Warn(grid, samples, unused.Where(DescribesSamples), request);
+            IEnumerable<int> ofSamples = unused.Where(column => found.AreDescribedBy(grid, rows, column));
+            UnnamedSeries.Warn(grid, found.Samples, ofSamples, request);
         }
 
-        counts.WarnOfRepeats(
-            categories,
-            varying.Length == 0
-                ? ""
-                : $" If {Wording.List(varying)} tells the rows apart, name it with --series or --where."
-        );
+        counts.WarnOfRepeats(categories, AdviceOnRepeats(grid, rows, unused));
         return counts.ToTable(categories, "a long table");
-
-        // A column such as taxonomy differs between the rows of one sample.
-        bool DescribesSamples(int column) =>
-            rows.Index()
-                .All(row => grid[row.Item, column].SequenceEqual(grid[samples.Rows[sampleOf[row.Index]], column]));
     }
 
-    private static (Samples Samples, int[] SampleOf) BySheet(Grid grid, int[] rows, SampleSheet sheet)
+    /// <summary>Claims the ignored names that are columns, and returns those that must be categories.</summary>
+    private static HashSet<string> ClaimIgnored(Grid grid, SampleSheet? sheet, TableRequest request)
     {
-        int ids = grid.Claim(sheet.FindIds(grid).Column);
-        (int[] firstRows, int[] groupOf) = Group(grid, rows, [ids]);
-        Samples samples = sheet.Join(grid, firstRows, ids);
-        var sampleAt = samples.Rows.Index().ToDictionary(sample => sample.Item, sample => sample.Index);
-        return (samples, Array.ConvertAll(groupOf, group => sampleAt.GetValueOrDefault(firstRows[group], -1)));
+        foreach (string name in request.Ignore.Where(grid.Has))
+        {
+            grid.Claim(name, WideForm.IgnoreOption);
+        }
+
+        return [.. request.Ignore.Where(name => !grid.Has(name) && sheet?.Has(name) != true)];
     }
 
-    private static (Samples Samples, int[] SampleOf) ByOccasion(Grid grid, int[] rows, TableRequest request)
+    private static string CategoryName(Grid grid, int row, int column)
     {
-        var columns = OccasionColumns.Of(grid, request);
+        if (grid[row, column].IsEmpty)
+        {
+            throw new InputException(
+                $"{grid.Place(row, column)}: the category has no name. Name it, or remove the row."
+            );
+        }
 
-        // Sample ids keep replicates apart. A column that differs in every row numbers rows, not samples.
-        int[] ids =
+        return grid[row, column].ToString();
+    }
+
+    /// <summary>By name with "other" last, so that the order of the rows cannot change the table.</summary>
+    private static string[] Sorted(IEnumerable<string> names) =>
+        [.. names.OrderBy(name => CellText.Same(name, ColumnNames.Other)).ThenBy(name => name, NaturalOrder.Instance)];
+
+    private static string AdviceOnRepeats(Grid grid, int[] rows, int[] unused)
+    {
+        string[] varying =
         [
-            .. Enumerable
-                .Range(0, grid.Columns.Length)
-                .Where(column =>
-                    !grid.IsClaimed(column)
-                    && ColumnNames.IsSampleId(grid.Columns[column])
-                    && Group(grid, rows, [column]).FirstRows.Length < rows.Length
-                )
-                .Take(1),
+            .. unused.Where(column => grid.Varies(rows, column)).Select(column => grid.Columns[column]),
         ];
-        Array.ForEach(ids, column => grid.Claim(column));
-        (int[] firstRows, int[] groupOf) = Group(
-            grid,
-            rows,
-            [
-                .. ids,
-                .. columns.Series,
-                .. columns.Covariates,
-                .. columns.Time < 0 ? Array.Empty<int>() : [columns.Time],
-            ]
-        );
-        Occasion[] occasions = columns.Read(grid, firstRows, request);
-
-        // Groups merge where one time is spelled in two ways.
-        Dictionary<(string Id, string Series, double Time), int> known = [];
-        List<int> groups = [];
-        int[] sampleOfGroup = new int[firstRows.Length];
-        for (int group = 0; group < firstRows.Length; group++)
-        {
-            Occasion at = occasions[group];
-            var key = (ids is [int id] ? grid[firstRows[group], id].ToString() : "", at.Series, at.Time.Value);
-            if (known.TryAdd(key, groups.Count))
-            {
-                groups.Add(group);
-            }
-
-            sampleOfGroup[group] = known[key];
-            Covariates earlier = occasions[groups[known[key]]].Covariates;
-            if (
-                Array.FindIndex(request.Covariates, name => earlier.Find(name) != at.Covariates.Find(name))
-                is >= 0
-                    and int differing
-            )
-            {
-                throw new InputException(
-                    $"{grid.Place(firstRows[group], columns.Covariates[differing])}: the covariate differs between rows of {at}. Give a sample one value, or name the column with --series too."
-                );
-            }
-        }
-
-        string origin =
-            columns.Describe(grid) + (ids is [int column] ? $", and '{grid.Columns[column]}' tells samples apart" : "");
-        return (
-            new Samples(
-                [.. groups.Select(group => firstRows[group])],
-                [.. groups.Select(group => occasions[group])],
-                origin
-            ),
-            Array.ConvertAll(groupOf, group => sampleOfGroup[group])
-        );
-    }
-
-    /// <summary>Groups rows that have the same text in some columns, making a string for each group and none for each row.</summary>
-    private static (int[] FirstRows, int[] GroupOf) Group(Grid grid, int[] rows, int[] columns)
-    {
-        var groups = new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
-        List<int> firstRows = [];
-        int[] groupOf = new int[rows.Length];
-        var key = new ArrayBufferWriter<char>();
-        for (int i = 0; i < rows.Length; i++)
-        {
-            key.ResetWrittenCount();
-            foreach (int column in columns)
-            {
-                key.Write(grid[rows[i], column]);
-                key.Write("\0");
-            }
-
-            if (!groups.TryGetValue(key.WrittenSpan, out groupOf[i]))
-            {
-                groups[key.WrittenSpan] = groupOf[i] = firstRows.Count;
-                firstRows.Add(rows[i]);
-            }
-        }
-
-        return ([.. firstRows], groupOf);
+        return varying.Length == 0
+            ? ""
+            : $" If {Wording.List(varying)} tells the rows apart, name it with --series or --where.";
     }
 }

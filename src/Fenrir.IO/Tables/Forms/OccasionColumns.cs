@@ -20,15 +20,14 @@ internal sealed record OccasionColumns(int Time, int[] Series, int[] Covariates)
     }
 
     /// <summary>Claims the columns that an earlier table had, for which "series" and "time" may stand.</summary>
-    public static OccasionColumns OfFittedTable(Grid grid, TableRequest request) =>
-        Claim(
-            grid,
-            request.Time is { } time && !grid.Has(time) && grid.Has(ColumnNames.Time) ? ColumnNames.Time : request.Time,
-            !Array.TrueForAll(request.Series, grid.Has) && grid.Has(ColumnNames.Series)
-                ? [ColumnNames.Series]
-                : request.Series,
-            request
-        );
+    public static OccasionColumns OfFittedTable(Grid grid, TableRequest request)
+    {
+        bool ownTime = request.Time is not null && !grid.Has(request.Time) && grid.Has(ColumnNames.Time);
+        bool ownSeries = !Array.TrueForAll(request.Series, grid.Has) && grid.Has(ColumnNames.Series);
+        string? time = ownTime ? ColumnNames.Time : request.Time;
+        string[] series = ownSeries ? [ColumnNames.Series] : request.Series;
+        return Claim(grid, time, series, request);
+    }
 
     /// <summary>One name for several values. The escapes keep ("a/b", "c") apart from ("a", "b/c").</summary>
     public static string JoinSeries(string[] parts) =>
@@ -36,12 +35,7 @@ internal sealed record OccasionColumns(int Time, int[] Series, int[] Covariates)
         {
             [] => Occasion.OnlySeries,
             [string only] => only,
-            _ => string.Join(
-                '/',
-                parts.Select(part =>
-                    part.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("/", "\\/", StringComparison.Ordinal)
-                )
-            ),
+            _ => string.Join('/', parts.Select(EscapeSlashes)),
         };
 
     public Occasion[] Read(Grid grid, int[] rows, TableRequest request)
@@ -53,22 +47,11 @@ internal sealed record OccasionColumns(int Time, int[] Series, int[] Covariates)
         string[] parts = new string[Series.Length];
         for (int i = 0; i < rows.Length; i++)
         {
-            for (int part = 0; part < parts.Length; part++)
-            {
-                parts[part] = grid[rows[i], Series[part]] is { IsEmpty: false } cell
-                    ? cell.ToString()
-                    : throw new InputException(
-                        $"{grid.Place(rows[i], Series[part])}: the series has no name. Fill in every cell of the column, merged cells too."
-                    );
-            }
-
-            string series = JoinSeries(parts);
-            int position = lengths[series] = lengths.GetValueOrDefault(series) + 1;
-            occasions[i] = new Occasion(
-                times is null ? TimePoint.FromNumber(position) : times[i],
-                series,
-                ReadCovariates(grid, rows[i], numbers, request)
-            );
+            string series = ReadSeries(grid, rows[i], parts);
+            int position = lengths.GetValueOrDefault(series) + 1;
+            lengths[series] = position;
+            TimePoint time = times is null ? TimePoint.FromNumber(position) : times[i];
+            occasions[i] = new Occasion(time, series, ReadCovariates(grid, rows[i], numbers, request));
         }
 
         WarnOfLookalikeSeries(lengths.Keys, request);
@@ -81,9 +64,15 @@ internal sealed record OccasionColumns(int Time, int[] Series, int[] Covariates)
     }
 
     /// <summary>Where the times and series came from, to end a sentence.</summary>
-    public string Describe(Grid grid) =>
-        (Time < 0 ? "samples are numbered in order" : $"times are from '{grid.Columns[Time]}'")
-        + (Series.Length == 0 ? "" : $", series from {Wording.List(Series.Select(column => grid.Columns[column]))}");
+    public string Describe(Grid grid)
+    {
+        string times = Time < 0 ? "samples are numbered in order" : $"times are from '{grid.Columns[Time]}'";
+        IEnumerable<string> series = Series.Select(column => grid.Columns[column]);
+        return Series.Length == 0 ? times : $"{times}, series from {Wording.List(series)}";
+    }
+
+    private static string EscapeSlashes(string part) =>
+        part.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("/", "\\/", StringComparison.Ordinal);
 
     private static OccasionColumns Claim(Grid grid, string? time, string[] series, TableRequest request)
     {
@@ -101,7 +90,8 @@ internal sealed record OccasionColumns(int Time, int[] Series, int[] Covariates)
         if (names.FirstOrDefault(name => !seen.TryAdd(name.Trim(), name)) is { } twin)
         {
             request.Notes.Add(
-                $"Check the series {CellText.Quote(seen[twin.Trim()])} and {CellText.Quote(twin)}: they differ only in case or spaces, and were kept apart."
+                $"Check the series {CellText.Quote(seen[twin.Trim()])} and {CellText.Quote(twin)}: "
+                    + "they differ only in case or spaces, and were kept apart."
             );
         }
     }
@@ -115,9 +105,27 @@ internal sealed record OccasionColumns(int Time, int[] Series, int[] Covariates)
         if (text.Length > 0 && numbers > text.Length)
         {
             request.Notes.Add(
-                $"Check {grid.Place(text[0], column)}: {CellText.Quote(grid[text[0], column])} was kept as a label, though most of this covariate's values are numbers."
+                $"Check {grid.Place(text[0], column)}: {CellText.Quote(grid[text[0], column])} was kept as a label, "
+                    + "though most of this covariate's values are numbers."
             );
         }
+    }
+
+    private string ReadSeries(Grid grid, int row, string[] parts)
+    {
+        for (int part = 0; part < parts.Length; part++)
+        {
+            parts[part] = grid[row, Series[part]].ToString();
+            if (parts[part].Length == 0)
+            {
+                throw new InputException(
+                    $"{grid.Place(row, Series[part])}: the series has no name. "
+                        + "Fill in every cell of the column, merged cells too."
+                );
+            }
+        }
+
+        return JoinSeries(parts);
     }
 
     private Covariates ReadCovariates(Grid grid, int row, NumberReader numbers, TableRequest request)
@@ -126,11 +134,15 @@ internal sealed record OccasionColumns(int Time, int[] Series, int[] Covariates)
         for (int i = 0; i < Covariates.Length; i++)
         {
             ReadOnlySpan<char> cell = grid[row, Covariates[i]];
-            values =
-                numbers.TryNumber(row, Covariates[i], out double number)
-                    ? values.With(request.Covariates[i], number + 0.0)
-                : CellText.IsMissing(cell) ? values
-                : values.With(request.Covariates[i], cell.ToString());
+            if (numbers.TryNumber(row, Covariates[i], out double number))
+            {
+                // Adding 0 turns −0 into 0.
+                values = values.With(request.Covariates[i], number + 0.0);
+            }
+            else if (!CellText.IsMissing(cell))
+            {
+                values = values.With(request.Covariates[i], cell.ToString());
+            }
         }
 
         return values;

@@ -5,15 +5,15 @@ internal static class Orientation
 {
     private const string Mend = "Give --samples-in rows or --samples-in columns (TableOptions.SamplesIn).";
 
+    /// <summary>
+    /// Numbered categories may match a few numbered samples by chance, so a side must win by this factor.
+    /// </summary>
+    private const long ClearLead = 10;
+
     /// <summary>The grid with a sample in each row.</summary>
     public static Grid SamplesInRows(Grid grid, SampleSheet? sheet, TableRequest request)
     {
-        bool turn =
-            request.SamplesIn is { } given ? given == "columns"
-            : sheet is not null ? IdsAreInHeader(grid, sheet)
-            : request.OccasionNames is [string name, ..] ? RunsAlongRow(grid, name, request)
-            : CornerNamesCategories(grid);
-        if (!turn)
+        if (!SamplesAreColumns(grid, sheet, request))
         {
             return grid;
         }
@@ -25,6 +25,23 @@ internal static class Orientation
         return (names > 0 ? grid.WithFirst(names) : grid).Turn();
     }
 
+    private static bool SamplesAreColumns(Grid grid, SampleSheet? sheet, TableRequest request)
+    {
+        if (request.SamplesIn is { } given)
+        {
+            return given == "columns";
+        }
+
+        if (sheet is not null)
+        {
+            return IdsAreInHeader(grid, sheet);
+        }
+
+        return request.OccasionNames is [string name, ..]
+            ? RunsAlongRow(grid, name, request)
+            : CornerNamesCategories(grid);
+    }
+
     private static bool IdsAreInHeader(Grid grid, SampleSheet sheet)
     {
         int inRows = sheet.FindIds(grid).Matches;
@@ -34,12 +51,20 @@ internal static class Orientation
             throw sheet.NoIdsIn(grid);
         }
 
-        // Numbered categories may match a few numbered samples by chance.
-        return 10L * Math.Min(inRows, inColumns) < Math.Max(inRows, inColumns) ? inColumns > inRows
-            : grid.Columns[0] is ['#', ..] && ColumnNames.IsFeatureId(grid.Columns[0]) ? true
-            : throw new InputException(
-                $"{grid.Source.Name}: the sample sheet's ids match {Wording.Count(inRows, "row")} and {Wording.Count(inColumns, "column")}, so either could be the samples. {Mend}"
-            );
+        if (ClearLead * Math.Min(inRows, inColumns) < Math.Max(inRows, inColumns))
+        {
+            return inColumns > inRows;
+        }
+
+        if (grid.Columns[0].StartsWith('#') && ColumnNames.IsFeatureId(grid.Columns[0]))
+        {
+            return true;
+        }
+
+        throw new InputException(
+            $"{grid.Source.Name}: the sample sheet's ids match {Wording.Count(inRows, "row")} and "
+                + $"{Wording.Count(inColumns, "column")}, so either could be the samples. {Mend}"
+        );
     }
 
     private static bool RunsAlongRow(Grid grid, string name, TableRequest request)
@@ -72,7 +97,8 @@ internal static class Orientation
         )
         {
             throw new InputException(
-                $"{grid.Source.Name}: the table is square and its corner is empty, so rows or columns could be the samples. {Mend}"
+                $"{grid.Source.Name}: the table is square and its corner is empty, "
+                    + $"so rows or columns could be the samples. {Mend}"
             );
         }
 

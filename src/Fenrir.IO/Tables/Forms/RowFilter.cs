@@ -5,17 +5,23 @@ internal static class RowFilter
 {
     private const string Option = "--where (TableOptions.Where)";
 
+    /// <summary>Enough of a column's values to suggest the nearest from.</summary>
+    private const int MostKnown = 1000;
+
+    /// <summary>A mark with this many digits after it may separate thousands.</summary>
+    private const int DigitsInGroup = 3;
+
     public static string ColumnOf(string condition) =>
         condition[..condition.IndexOf('=', StringComparison.Ordinal)].Trim();
 
-    /// <summary>The rows of the counts file that meet the conditions which are not the sample sheet's to answer.</summary>
-    public static int[] OfTable(Grid grid, SampleSheet? sheet, TableRequest request) =>
-        Apply(
-            grid,
-            [.. Enumerable.Range(0, grid.RowCount)],
-            Array.FindAll(request.Where, condition => sheet?.Answers(condition, grid) != true),
-            request
-        );
+    /// <summary>
+    /// The rows of the counts file that meet the conditions which are not the sample sheet's to answer.
+    /// </summary>
+    public static int[] OfTable(Grid grid, SampleSheet? sheet, TableRequest request)
+    {
+        string[] conditions = Array.FindAll(request.Where, condition => sheet?.Answers(condition, grid) != true);
+        return Apply(grid, grid.AllRows(), conditions, request);
+    }
 
     public static int[] Apply(Grid grid, int[] rows, string[] conditions, TableRequest request)
     {
@@ -25,35 +31,18 @@ internal static class RowFilter
         }
 
         int[] kept = rows;
-        foreach (
-            IGrouping<int, string> onColumn in conditions.GroupBy(condition => grid.Claim(ColumnOf(condition), Option))
-        )
+        var byColumn = conditions.GroupBy(condition => grid.Claim(ColumnOf(condition), Option), ValueOf);
+        foreach (IGrouping<int, string> wanted in byColumn)
         {
-            int column = onColumn.Key;
-            string[] values =
-            [
-                .. onColumn.Select(condition =>
-                    condition[(condition.IndexOf('=', StringComparison.Ordinal) + 1)..].Trim()
-                ),
-            ];
-            if (
-                Array.Find(values, value =>
-                    !Enumerable.Range(0, grid.RowCount).Any(row => Meets(grid[row, column], value))
-                ) is
-                { } absent
-            )
-            {
-                string[] known = [.. rows.Select(row => CellText.Shorten(grid[row, column])).Distinct().Take(1000)];
-                throw new InputException(
-                    $"{grid.Source.Name}, column '{grid.Columns[column]}': {Wording.Unknown(absent, known, "value")} Check {Option}."
-                );
-            }
-
+            int column = wanted.Key;
+            string[] values = [.. wanted];
+            RequirePresent(grid, rows, column, values);
             kept = Array.FindAll(kept, row => Array.Exists(values, value => Meets(grid[row, column], value)));
         }
 
         request.Notes.Add(
-            $"Kept {Wording.Show(kept.Length, "N0")} of {Wording.Count(rows.Length, "row")} of {grid.Source.Name}, where {Wording.List(conditions)}."
+            $"Kept {Wording.Show(kept.Length, "N0")} of {Wording.Count(rows.Length, "row")} of "
+                + $"{grid.Source.Name}, where {Wording.List(conditions)}."
         );
         return kept.Length > 0
             ? kept
@@ -62,13 +51,38 @@ internal static class RowFilter
             );
     }
 
-    // 2.0 meets 2, but a name such as 1e5 or 007 is matched as it is written.
-    private static bool Meets(ReadOnlySpan<char> cell, string value) =>
-        cell.SequenceEqual(value)
-        || (
-            cell.ContainsAny('.', ',')
-            && cell.TrimEnd('0') is [.. var whole, '.' or ',']
-            && cell[whole.Length..].Length != 4
-            && whole.SequenceEqual(value)
-        );
+    private static string ValueOf(string condition) =>
+        condition[(condition.IndexOf('=', StringComparison.Ordinal) + 1)..].Trim();
+
+    /// <summary>A value that no row has is likely misspelled.</summary>
+    private static void RequirePresent(Grid grid, int[] rows, int column, string[] values)
+    {
+        foreach (string value in values)
+        {
+            if (!Enumerable.Range(0, grid.RowCount).Any(row => Meets(grid[row, column], value)))
+            {
+                string[] known =
+                [
+                    .. rows.Select(row => CellText.Shorten(grid[row, column])).Distinct().Take(MostKnown),
+                ];
+                string unknown = Wording.Unknown(value, known, "value");
+                throw new InputException(
+                    $"{grid.Source.Name}, column '{grid.Columns[column]}': {unknown} Check {Option}."
+                );
+            }
+        }
+    }
+
+    // 2.0 meets 2, but 2.000 may be 2000, and a name such as 1e5 or 007 is matched as it is written.
+    private static bool Meets(ReadOnlySpan<char> cell, string value)
+    {
+        if (cell.SequenceEqual(value))
+        {
+            return true;
+        }
+
+        ReadOnlySpan<char> withoutZeros = cell.TrimEnd('0');
+        int zeros = cell.Length - withoutZeros.Length;
+        return withoutZeros is [.., '.' or ','] && zeros != DigitsInGroup && withoutZeros[..^1].SequenceEqual(value);
+    }
 }

@@ -16,8 +16,10 @@ internal sealed class SampleIds
             string id = sheet[row, column].Trim().ToString();
             if (id.Length == 0 || !exact.TryAdd(id, row))
             {
+                string fault = id.Length == 0 ? "is empty" : $"{CellText.Quote(id)} is repeated";
                 throw new InputException(
-                    $"{sheet.Place(row, column)}: the sample id {(id.Length == 0 ? "is empty" : $"{CellText.Quote(id)} is repeated")}. Give each sample one row, with its id in the first column."
+                    $"{sheet.Place(row, column)}: the sample id {fault}. "
+                        + "Give each sample one row, with its id in the first column."
                 );
             }
 
@@ -44,6 +46,7 @@ internal sealed class SampleIds
         string name = string.Concat(
             id.Select(letter => char.IsLetterOrDigit(letter) || letter is '_' or '.' ? letter : '.')
         );
-        return char.IsLetter(id[0]) || id is ['.'] or ['.', < '0' or > '9', ..] ? name : "X" + name;
+        bool startsWell = char.IsLetter(id[0]) || id is ['.'] or ['.', < '0' or > '9', ..];
+        return startsWell ? name : "X" + name;
     }
 }

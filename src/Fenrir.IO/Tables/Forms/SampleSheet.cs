@@ -12,18 +12,7 @@ internal sealed class SampleSheet
     {
         this.sheet = sheet;
         this.request = request;
-
-        // An unnamed first column may be no more than R's row numbers.
-        idColumn = ColumnNames.IsSampleId(sheet.Columns[0])
-            ? 0
-            : Math.Max(
-                0,
-                Array.FindIndex(sheet.Columns, name =>
-                    ColumnNames.IsSampleId(name)
-                    && !request.OccasionNames.Contains(name)
-                    && IsUnique(sheet, sheet.Find(name))
-                )
-            );
+        idColumn = OwnIdColumn(sheet, request);
         ids = new SampleIds(sheet, idColumn);
     }
 
@@ -42,23 +31,14 @@ internal sealed class SampleSheet
         (int Column, int Matches) best = (0, 0);
         for (int column = 0; column < table.Columns.Length && table.RowCount > 0; column++)
         {
-            string name = table.Columns[column];
-            bool mayHoldIds =
-                column == 0
-                || (
-                    !table.IsTurned
-                    && (
-                        ColumnNames.IsSampleId(name)
-                        || name == sheet.Columns[idColumn]
-                        || !NumberText.IsNumber(table[0, column])
-                    )
-                );
-            if (
-                mayHoldIds
-                && !table.IsClaimed(column)
-                && ids.Matches(table, column) is > 0 and int matches
-                && (matches > best.Matches || (matches == best.Matches && ColumnNames.IsSampleId(name)))
-            )
+            if (table.IsClaimed(column) || !MayHoldIds(table, column))
+            {
+                continue;
+            }
+
+            int matches = ids.Matches(table, column);
+            bool winsTie = matches > 0 && matches == best.Matches && ColumnNames.IsSampleId(table.Columns[column]);
+            if (matches > best.Matches || winsTie)
             {
                 best = (column, matches);
             }
@@ -67,59 +47,44 @@ internal sealed class SampleSheet
         return best;
     }
 
-    public InputException NoIdsIn(Grid table) =>
-        new(
-            $"{table.Source.Name} has none of the sample ids of {sheet.Source.Name}, such as {CellText.Quote(sheet[0, idColumn])}: "
-                + $"its first row starts {CellText.Quote(table[0, 0])} and its columns are {Wording.List(table.Columns.Select(name => CellText.Shorten(name)), 4)}. "
+    public InputException NoIdsIn(Grid table)
+    {
+        string example = CellText.Quote(sheet[0, idColumn]);
+        string columns = Wording.List(table.Columns.Select(name => CellText.Shorten(name)), most: 4);
+        return new(
+            $"{table.Source.Name} has none of the sample ids of {sheet.Source.Name}, such as {example}: "
+                + $"its first row starts {CellText.Quote(table[0, 0])} and its columns are {columns}. "
                 + "Check --samples (TableOptions.Samples), and that the sheet's first column holds the ids."
         );
+    }
 
     /// <summary>The table's rows that the sheet describes and --where keeps.</summary>
     public Samples Join(Grid table, int[] rows, int tableIds)
     {
         int[] tableRowOf = Match(table, rows, tableIds);
-        int[] joined = [.. Enumerable.Range(0, sheet.RowCount).Where(row => tableRowOf[row] >= 0)];
+        int[] joined = Array.FindAll(sheet.AllRows(), row => tableRowOf[row] >= 0);
         if (joined.Length == 0)
         {
             throw NoIdsIn(table);
         }
 
-        HashSet<int> described = [.. tableRowOf];
         NoteSamples(
             $"Left out, since {sheet.Source.Name} has no row for them",
             table,
             tableIds,
-            rows.Where(row => !described.Contains(row))
+            rows.Except(tableRowOf)
         );
         NoteSamples(
             $"In {sheet.Source.Name}, but with no counts in {table.Source.Name}",
             sheet,
             idColumn,
-            Enumerable.Range(0, sheet.RowCount).Except(joined)
+            sheet.AllRows().Except(joined)
         );
 
         var columns = OccasionColumns.Of(sheet, request);
-        joined = RowFilter.Apply(
-            sheet,
-            joined,
-            Array.FindAll(request.Where, condition => Answers(condition, table)),
-            request
-        );
-
-        // Blanks and mock communities are in most sheets, and have no time.
-        if (
-            columns.Time >= 0
-            && Array.FindAll(joined, row => !CellText.IsMissing(sheet[row, columns.Time])) is { Length: > 0 } timed
-        )
-        {
-            NoteSamples(
-                $"Left out, since they have no '{sheet.Columns[columns.Time]}' in {sheet.Source.Name}",
-                sheet,
-                idColumn,
-                joined.Except(timed)
-            );
-            joined = timed;
-        }
+        string[] conditions = Array.FindAll(request.Where, condition => Answers(condition, table));
+        joined = RowFilter.Apply(sheet, joined, conditions, request);
+        joined = WithTimes(joined, columns.Time);
 
         // The table's order numbers the samples, and orders replicates.
         joined = [.. joined.OrderBy(row => tableRowOf[row])];
@@ -129,9 +94,58 @@ internal sealed class SampleSheet
         return inSheet with { Rows = Array.ConvertAll(joined, row => tableRowOf[row]) };
     }
 
+    private static int OwnIdColumn(Grid sheet, TableRequest request)
+    {
+        if (ColumnNames.IsSampleId(sheet.Columns[0]))
+        {
+            return 0;
+        }
+
+        // An unnamed first column may be no more than R's row numbers, so a column named as ids comes before it.
+        int named = Array.FindIndex(sheet.Columns, name =>
+            ColumnNames.IsSampleId(name) && !request.OccasionNames.Contains(name) && IsUnique(sheet, sheet.Find(name))
+        );
+        return Math.Max(0, named);
+    }
+
     private static bool IsUnique(Grid grid, int column) =>
         Enumerable.Range(0, grid.RowCount).DistinctBy(row => grid[row, column].ToString()).Count() == grid.RowCount;
 
+    /// <summary>Counts could match numbered ids by chance, so a column of numbers needs the name of ids.</summary>
+    private bool MayHoldIds(Grid table, int column)
+    {
+        if (column == 0 || table.IsTurned)
+        {
+            return column == 0;
+        }
+
+        string name = table.Columns[column];
+        return ColumnNames.IsSampleId(name)
+            || name == sheet.Columns[idColumn]
+            || !NumberText.IsNumber(table[0, column]);
+    }
+
+    /// <summary>Blanks and mock communities are in most sheets, and have no time.</summary>
+    private int[] WithTimes(int[] rows, int timeColumn)
+    {
+        if (timeColumn < 0)
+        {
+            return rows;
+        }
+
+        int[] timed = Array.FindAll(rows, row => !CellText.IsMissing(sheet[row, timeColumn]));
+        if (timed.Length == 0)
+        {
+            // Reading them then refuses the column.
+            return rows;
+        }
+
+        string lead = $"Left out, since they have no '{sheet.Columns[timeColumn]}' in {sheet.Source.Name}";
+        NoteSamples(lead, sheet, idColumn, rows.Except(timed));
+        return timed;
+    }
+
+    /// <summary>For each row of the sheet, the table's row with its id, or -1.</summary>
     private int[] Match(Grid table, int[] rows, int column)
     {
         int[] tableRowOf = new int[sheet.RowCount];
@@ -143,17 +157,26 @@ internal sealed class SampleSheet
             if (match < 0)
             {
                 unmatched.Add(row);
-                continue;
             }
-
-            tableRowOf[match] =
-                tableRowOf[match] < 0
-                    ? row
-                    : throw new InputException(
-                        $"{table.Place(row, column)}: the sample id {CellText.Quote(table[row, column])} is repeated. Give each sample its own id, or for a long table give --category and --count."
-                    );
+            else if (tableRowOf[match] < 0)
+            {
+                tableRowOf[match] = row;
+            }
+            else
+            {
+                throw new InputException(
+                    $"{table.Place(row, column)}: the sample id {CellText.Quote(table[row, column])} is repeated. "
+                        + "Give each sample its own id, or for a long table give --category and --count."
+                );
+            }
         }
 
+        MatchRepaired(table, unmatched, column, tableRowOf);
+        return tableRowOf;
+    }
+
+    private void MatchRepaired(Grid table, List<int> unmatched, int column, int[] tableRowOf)
+    {
         List<string> repairs = [];
         foreach (int row in unmatched)
         {
@@ -162,7 +185,8 @@ internal sealed class SampleSheet
             if (match == SampleIds.Ambiguous)
             {
                 throw new InputException(
-                    $"{table.Place(row, column)}: {CellText.Quote(id)} could be R's spelling of several ids in {sheet.Source.Name}. Read the table into R with check.names = FALSE, and write it again."
+                    $"{table.Place(row, column)}: {CellText.Quote(id)} could be R's spelling of several ids in "
+                        + $"{sheet.Source.Name}. Read the table into R with check.names = FALSE, and write it again."
                 );
             }
 
@@ -179,8 +203,6 @@ internal sealed class SampleSheet
                 $"Joined {Wording.Count(repairs.Count, "sample id")} that R had repaired, such as {repairs[0]}."
             );
         }
-
-        return tableRowOf;
     }
 
     private void NoteSamples(string lead, Grid grid, int column, IEnumerable<int> rows) =>

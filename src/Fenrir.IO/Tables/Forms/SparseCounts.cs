@@ -5,6 +5,9 @@ namespace Fenrir.IO;
 /// <summary>The counts that are not zero. They become a dense table only after --top has cut the categories.</summary>
 internal sealed class SparseCounts(string source, Samples samples, TableRequest request)
 {
+    /// <summary>How many categories the note on what was read names.</summary>
+    private const int MostNamed = 12;
+
     private readonly List<Entry> entries = [];
     private readonly bool[] hasCount = new bool[samples.Rows.Length];
     private readonly string?[] firstGap = new string?[samples.Rows.Length];
@@ -42,7 +45,8 @@ internal sealed class SparseCounts(string source, Samples samples, TableRequest 
         {
             request.Notes.Add(
                 $"Check {source}: summed {Wording.Count(repeats.Count, "count")} with a repeated sample and category, "
-                    + $"the first for {CellText.Quote(categories[first.Category])} in {samples.Occasions[first.Sample]}.{advice}"
+                    + $"the first for {CellText.Quote(categories[first.Category])} in "
+                    + $"{samples.Occasions[first.Sample]}.{advice}"
             );
         }
     }
@@ -71,12 +75,37 @@ internal sealed class SparseCounts(string source, Samples samples, TableRequest 
         }
 
         (string[] kept, int[] columnOf) = TopCategories.Cut(categories, totals, request);
+        long[][] dense = Densify(kept, columnOf);
+        string names = Wording.List(categories.Select(name => CellText.Shorten(name)), MostNamed);
+        string summary = $"Read {source} as {form}: {Size(categories.Count)} ({names}); {samples.Origin}.";
+        try
+        {
+            return new CountTable(kept, dense.Select(RowOf), [summary, .. request.Notes]);
+        }
+        catch (InputException refusal)
+        {
+            // With too few categories, the notes say where the others went.
+            string[] hints =
+                kept.Length < 2 ? [.. request.Notes, "If the table is long, give --category and --count."] : [];
+            throw new InputException(string.Join(' ', [$"{source}: {refusal.Message}", .. hints]), refusal);
+        }
+    }
+
+    private string Size(int categories) =>
+        $"{Wording.Count(hasCount.Length, "sample")} of {Wording.Count(categories, "category", "categories")}";
+
+    private CountRow RowOf(long[] counts, int sample) =>
+        new(samples.Occasions[sample], ImmutableCollectionsMarshal.AsImmutableArray(counts));
+
+    private long[][] Densify(string[] kept, int[] columnOf)
+    {
         int height = hasCount.Length;
         if ((long)height * kept.Length > TableLimits.TableCells)
         {
             throw new InputException(
-                $"{source}: {Wording.Count(height, "sample")} of {Wording.Count(kept.Length, "category", "categories")} are more than the limit of "
-                    + $"{Wording.Count(TableLimits.TableCells, "cell")}. Keep the commonest categories with --top (TableOptions.Top), or fewer samples with --where."
+                $"{source}: {Size(kept.Length)} are more than the limit of "
+                    + $"{Wording.Count(TableLimits.TableCells, "cell")}. "
+                    + "Keep the commonest categories with --top (TableOptions.Top), or fewer samples with --where."
             );
         }
 
@@ -93,27 +122,7 @@ internal sealed class SparseCounts(string source, Samples samples, TableRequest 
             cell = Math.Min(cell + entry.Count, CountRow.LargestTotal + 1);
         }
 
-        string summary =
-            $"Read {source} as {form}: {Wording.Count(height, "sample")} of {Wording.Count(categories.Count, "category", "categories")} "
-            + $"({Wording.List(categories.Select(name => CellText.Shorten(name)), 12)}); {samples.Origin}.";
-        try
-        {
-            return new CountTable(
-                kept,
-                dense.Select(
-                    (counts, sample) =>
-                        new CountRow(samples.Occasions[sample], ImmutableCollectionsMarshal.AsImmutableArray(counts))
-                ),
-                [summary, .. request.Notes]
-            );
-        }
-        catch (InputException refusal)
-        {
-            throw new InputException(
-                $"{source}: {refusal.Message}{(kept.Length < 2 ? " " + string.Join(' ', request.Notes.Append("If the table is long, give --category and --count.")) : "")}",
-                refusal
-            );
-        }
+        return dense;
     }
 
     // A sample with no counts at all is missing. One that lacks a few could mean zero or unknown.
@@ -124,16 +133,17 @@ internal sealed class SparseCounts(string source, Samples samples, TableRequest 
             if (hasCount[sample] && firstGap[sample] is { } place)
             {
                 throw new InputException(
-                    $"{place}: the count is missing, though the sample has others. If none were seen, write 0 or give --missing-as-zero (TableOptions.MissingAsZero); if it is unknown, remove the sample."
+                    $"{place}: the count is missing, though the sample has others. "
+                        + "If none were seen, write 0 or give --missing-as-zero (TableOptions.MissingAsZero); "
+                        + "if it is unknown, remove the sample."
                 );
             }
         }
 
         if (gaps > 0 && request.Options.MissingAsZero)
         {
-            request.Notes.Add(
-                $"Read {Wording.Count(gaps, "missing count")} as 0, the first at {Array.Find(firstGap, place => place is not null)}."
-            );
+            string? first = Array.Find(firstGap, place => place is not null);
+            request.Notes.Add($"Read {Wording.Count(gaps, "missing count")} as 0, the first at {first}.");
         }
     }
 

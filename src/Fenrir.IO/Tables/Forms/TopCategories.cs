@@ -1,6 +1,8 @@
 namespace Fenrir.IO;
 
-/// <summary>Keeps the commonest categories, in the table's order, and sums the rest into a last one called "other".</summary>
+/// <summary>
+/// Keeps the commonest categories, in the table's order, and sums the rest into a last one called "other".
+/// </summary>
 internal static class TopCategories
 {
     /// <summary>The names that remain, and the column that each of the given categories goes to.</summary>
@@ -43,8 +45,9 @@ internal static class TopCategories
 
         double all = totals.Sum();
         double rest = all - kept.Sum(category => totals[category]);
+        string commonest = Wording.Count(kept.Length, "commonest category", "commonest categories");
         request.Notes.Add(
-            $"Kept the {Wording.Count(kept.Length, "commonest category", "commonest categories")}, and summed the remaining {Wording.Show(categories.Count - kept.Length, "N0")} "
+            $"Kept the {commonest}, and summed the remaining {Wording.Show(categories.Count - kept.Length, "N0")} "
                 + $"into 'other', which holds {Wording.Show(100 * rest / Math.Max(all, 1), "0.#")}% of the counts."
         );
         return ([.. kept.Select(category => categories[category]), ColumnNames.Other], columnOf);

@@ -7,13 +7,17 @@ internal static class WideForm
 
     private const string NotCategoryMend = $"name it with {IgnoreOption} or --covariate.";
 
+    /// <summary>Past this many odd columns, the rest are only listed.</summary>
+    private const int MostWarnings = 8;
+
     public static CountTable Read(Grid file, SampleSheet? sheet, TableRequest request)
     {
         Grid grid = Orientation.SamplesInRows(file, sheet, request);
         int[] rows = RowFilter.OfTable(grid, sheet, request);
         rows = grid.IsTurned ? DropAnnotations(grid, rows, request) : rows;
         var samples = Samples.Of(grid, rows, sheet, request);
-        int[] columns = CountColumns(grid, samples.Rows, sheet, request);
+        ClaimNamedColumns(grid, sheet, request);
+        int[] columns = CountColumns(grid, samples.Rows, request);
         string[] categories = Array.ConvertAll(columns, column => grid.Columns[column]);
 
         // One column of numbers is more likely a long table, whose repeating column names categories.
@@ -28,59 +32,67 @@ internal static class WideForm
         return counts.ToTable(categories, $"a wide table with a sample in each {(grid.IsTurned ? "column" : "row")}");
     }
 
-    // Beside samples in columns there is often a column of taxonomy. One number is enough to make it a sample.
-    private static int[] DropAnnotations(Grid grid, int[] rows, TableRequest request)
+    /// <summary>Beside samples in columns there is often one of taxonomy. One number makes it a sample.</summary>
+    private static bool IsAnnotation(Grid grid, int row, TableRequest request)
     {
-        bool IsAnnotation(int row)
+        bool text = ColumnNames.IsFeatureId(grid[row, 0].ToString()) || grid[row, 0].IsEmpty;
+        for (int column = 1; column < grid.Columns.Length; column++)
         {
-            bool text = ColumnNames.IsFeatureId(grid[row, 0].ToString()) || grid[row, 0].IsEmpty;
-            for (int column = 1; column < grid.Columns.Length; column++)
+            if (NumberText.IsNumber(grid[row, column]))
             {
-                if (NumberText.IsNumber(grid[row, column]))
-                {
-                    return false;
-                }
-
-                text |= !CellText.IsMissing(grid[row, column]) && !request.OccasionNames.Contains(grid.Columns[column]);
+                return false;
             }
 
-            return text;
+            text |= !CellText.IsMissing(grid[row, column]) && !request.OccasionNames.Contains(grid.Columns[column]);
         }
 
+        return text;
+    }
+
+    private static int[] DropAnnotations(Grid grid, int[] rows, TableRequest request)
+    {
         int[] wanted = Array.FindAll(rows, row => !request.Ignore.Contains(grid[row, 0].ToString()));
-        int[] annotations = Array.FindAll(wanted, IsAnnotation);
+        int[] annotations = Array.FindAll(wanted, row => IsAnnotation(grid, row, request));
         request.NoteAny(
             "Set aside, since they hold text and not counts, the columns",
             Array.ConvertAll(annotations, row => grid[row, 0].ToString())
         );
         int[] samples = [.. wanted.Except(annotations)];
-        request.NoteAny(
-            $"Check these columns, which were read as samples; if they are not, name them with {IgnoreOption}",
-            [
-                .. samples
-                    .Select(row => grid[row, 0].ToString())
-                    .Where(name =>
-                        request.Options.Samples is null && (name.Length == 0 || ColumnNames.IsDescription(name))
-                    ),
-            ]
-        );
+        if (request.Options.Samples is null)
+        {
+            IEnumerable<string> names = samples.Select(row => grid[row, 0].ToString());
+            request.NoteAny(
+                $"Check these columns, which were read as samples; if they are not, name them with {IgnoreOption}",
+                [.. names.Where(name => name.Length == 0 || ColumnNames.IsDescription(name))]
+            );
+        }
+
         return samples;
     }
 
-    private static int[] CountColumns(Grid grid, int[] rows, SampleSheet? sheet, TableRequest request)
+    /// <summary>Claims the ignored columns, and those that the table has in common with the sheet's roles.</summary>
+    private static void ClaimNamedColumns(Grid grid, SampleSheet? sheet, TableRequest request)
     {
         foreach (string name in request.Ignore.Concat(sheet is null ? [] : request.OccasionNames))
         {
-            if (grid.Find(name) is >= 0 and int column)
+            int column = grid.Find(name);
+            if (column >= 0)
             {
                 grid.Claim(column);
+                continue;
             }
-            else if (sheet?.Has(name) != true && !(grid.IsTurned && grid.Turn().Columns.Contains(name)))
+
+            bool namesSample = grid.IsTurned && grid.Turn().Columns.Contains(name);
+            if (!namesSample && sheet?.Has(name) != true)
             {
                 throw grid.Unknown(name, IgnoreOption);
             }
         }
+    }
 
+    /// <summary>The unclaimed columns that hold counts. The others are set aside with a note.</summary>
+    private static int[] CountColumns(Grid grid, int[] rows, TableRequest request)
+    {
         List<int> columns = [];
         List<string> ids = [];
         List<string> text = [];
@@ -95,25 +107,26 @@ internal static class WideForm
 
             string name = grid.Columns[column];
             (int numbers, int words) = Tally(grid, rows, column, enough: column == 0 ? rows.Length : 1);
-            List<string>? aside =
-                numbers + words == 0 ? empty
-                : column == 0 && (ColumnNames.IsId(name) || words > numbers) ? ids
-                : numbers == 0 ? text
-                : null;
-            if (aside is not null)
+            string shown = name.Length > 0 ? name : $"(column {column + 1})";
+            if (numbers + words == 0)
             {
-                aside.Add(name.Length > 0 ? name : $"(column {column + 1})");
+                empty.Add(shown);
+            }
+            else if (column == 0 && (ColumnNames.IsId(name) || words > numbers))
+            {
+                ids.Add(shown);
+            }
+            else if (numbers == 0)
+            {
+                text.Add(shown);
+            }
+            else if (name.Length > 0 && names.Add(name))
+            {
+                columns.Add(column);
             }
             else
             {
-                columns.Add(
-                    name.Length > 0 && names.Add(name)
-                        ? column
-                        : throw new InputException(
-                            $"{grid.Place(-1, column)}: {(name.Length == 0 ? "the category has no name" : $"the category {CellText.Quote(name)} is repeated")}. "
-                                + "Give each category its own name; or, if the table is long, give --category and --count."
-                        )
-                );
+                throw BadCategoryName(grid, column);
             }
         }
 
@@ -123,6 +136,17 @@ internal static class WideForm
         return [.. columns];
     }
 
+    private static InputException BadCategoryName(Grid grid, int column)
+    {
+        string name = grid.Columns[column];
+        string fault = name.Length == 0 ? "has no name" : $"{CellText.Quote(name)} is repeated";
+        return new(
+            $"{grid.Place(Grid.HeaderRow, column)}: the category {fault}. "
+                + "Give each category its own name; or, if the table is long, give --category and --count."
+        );
+    }
+
+    /// <summary>Counts a column's numbers and words, stopping once it has seen enough numbers.</summary>
     private static (int Numbers, int Words) Tally(Grid grid, int[] rows, int column, int enough)
     {
         int numbers = 0;
@@ -170,31 +194,36 @@ internal static class WideForm
         TableRequest request
     )
     {
-        const int MostWarnings = 8;
         double total = 0;
         foreach (ColumnProfile profile in profiles)
         {
             total += profile.Total;
         }
 
+        bool mayHaveSum = categories.Length > 2 && height > 1 && total > 0;
         List<string> more = [];
-        for (int category = 0, warnings = 0; category < categories.Length; category++)
+        int warnings = 0;
+        for (int category = 0; category < categories.Length; category++)
         {
-            string? oddity =
-                categories.Length > 2
-                && height > 1
-                && total > 0
-                && 2 * profiles[category].Total == total
-                && counts.IsSumOfOthers(category)
-                    ? "it is the sum of the others"
-                    : profiles[category].Oddity(categories[category], total / height);
-            if (oddity is not null && warnings++ < MostWarnings)
+            ColumnProfile profile = profiles[category];
+            bool isSum = mayHaveSum && 2 * profile.Total == total && counts.IsSumOfOthers(category);
+            string? oddity = isSum
+                ? "it is the sum of the others"
+                : profile.Oddity(categories[category], total / height);
+            if (oddity is null)
+            {
+                continue;
+            }
+
+            warnings++;
+            if (warnings <= MostWarnings)
             {
                 request.Notes.Add(
-                    $"Check {CellText.Quote(categories[category])}: it was read as a category, but {oddity}. If it is not a count, {NotCategoryMend}"
+                    $"Check {CellText.Quote(categories[category])}: it was read as a category, but {oddity}. "
+                        + $"If it is not a count, {NotCategoryMend}"
                 );
             }
-            else if (oddity is not null)
+            else
             {
                 more.Add(categories[category]);
             }

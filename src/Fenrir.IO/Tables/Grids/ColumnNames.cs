@@ -7,6 +7,9 @@ internal static class ColumnNames
     public const string Time = "time";
     public const string Other = "other";
 
+    /// <summary>No name in the lists below is longer, even with spaces and marks in it.</summary>
+    private const int LongestName = 32;
+
     private static readonly string[] SampleIds = ["sampleid", "samplename", "sample", "samples", "id"];
 
     private static readonly string[] FeatureIds =
@@ -96,12 +99,12 @@ internal static class ColumnNames
 
     private static bool IsAmong(string header, string[] names)
     {
-        if (header.Length > 32)
+        if (header.Length > LongestName)
         {
             return false;
         }
 
-        Span<char> letters = stackalloc char[32];
+        Span<char> letters = stackalloc char[LongestName];
         int length = 0;
         foreach (char letter in header)
         {

@@ -1,8 +1,12 @@
 namespace Fenrir.IO;
 
-/// <summary>Cells of text under named columns. Columns are claimed for their roles, and those left over may be categories.</summary>
+/// <summary>
+/// Cells of text under named columns. Columns are claimed for their roles, and those left over may be categories.
+/// </summary>
 internal sealed class Grid
 {
+    public const int HeaderRow = -1;
+
     private readonly List<GridRow> lines;
     private readonly bool[] claimed;
 
@@ -32,13 +36,16 @@ internal sealed class Grid
     public Grid Turn() => new(Source, lines, !IsTurned);
 
     /// <summary>A copy of a grid that is not turned, with one column moved to the front.</summary>
-    public Grid WithFirst(int column) =>
-        new(
-            Source,
-            lines.ConvertAll(line =>
-                GridRow.Of(line.Line, [line[column].ToString(), .. line.Cells().Where((_, other) => other != column)])
-            )
-        );
+    public Grid WithFirst(int column)
+    {
+        return new(Source, lines.ConvertAll(Reorder));
+
+        GridRow Reorder(GridRow line)
+        {
+            IEnumerable<string> others = line.Cells().Where((_, other) => other != column);
+            return GridRow.Of(line.Line, others.Prepend(line[column].ToString()));
+        }
+    }
 
     public bool IsClaimed(int column) => claimed[column];
 
@@ -59,15 +66,22 @@ internal sealed class Grid
     }
 
     /// <summary>Claims the column that an option names, or refuses with the nearest name.</summary>
-    public int Claim(string name, string option) =>
-        Find(name) is >= 0 and int column ? Claim(column) : throw Unknown(name, option);
+    public int Claim(string name, string option)
+    {
+        int column = Find(name);
+        return column >= 0 ? Claim(column) : throw Unknown(name, option);
+    }
 
-    public InputException Unknown(string name, string option) =>
-        new(
-            $"{Source.Place(lines[0].Line)}: {Wording.Unknown(name, [.. Columns.Where(known => known.Length > 0).Select(known => CellText.Shorten(known))], IsTurned ? "row" : "column")} Check {option}."
-        );
+    public InputException Unknown(string name, string option)
+    {
+        string[] known = [.. Columns.Where(other => other.Length > 0).Select(other => CellText.Shorten(other))];
+        string unknown = Wording.Unknown(name, known, IsTurned ? "row" : "column");
+        return new($"{Source.Place(lines[0].Line)}: {unknown} Check {option}.");
+    }
 
-    /// <summary>The column of a name, or -1. Letter case and a header's leading # matter only where they tell columns apart.</summary>
+    /// <summary>
+    /// The column of a name, or -1. Letter case and a header's leading # matter only where they tell columns apart.
+    /// </summary>
     public int Find(string name)
     {
         int exact = -1;
@@ -87,15 +101,15 @@ internal sealed class Grid
             }
         }
 
-        return exact >= 0 ? exact
-            : looseMatches == 1 ? loose
-            : -1;
+        return exact < 0 && looseMatches == 1 ? loose : exact;
     }
 
-    /// <summary>A cell's place in the file as it was written. Row -1 is the header.</summary>
+    /// <summary>A cell's place in the file as it was written. The row may be <see cref="HeaderRow"/>.</summary>
     public string Place(int row, int column)
     {
         (int line, int field) = IsTurned ? (column, row + 1) : (row + 1, column);
-        return $"{Source.Place(lines[line].Line)}, column {(lines[0][field].IsEmpty ? $"{field + 1}" : CellText.Quote(lines[0][field]))}";
+        ReadOnlySpan<char> header = lines[0][field];
+        string name = header.IsEmpty ? $"{field + 1}" : CellText.Quote(header);
+        return $"{Source.Place(lines[line].Line)}, column {name}";
     }
 }

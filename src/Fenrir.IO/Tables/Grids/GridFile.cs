@@ -3,6 +3,12 @@ namespace Fenrir.IO;
 /// <summary>Makes a rectangular grid of delimited text or a worksheet, and notes what lay around it.</summary>
 internal static class GridFile
 {
+    /// <summary>How far down mothur's header is looked for.</summary>
+    private const int MothurHeaderRows = 10;
+
+    /// <summary>The start of Microsoft's compound files, which .xls and encrypted workbooks are.</summary>
+    private static ReadOnlySpan<byte> CompoundFileSignature => [0xD0, 0xCF, 0x11, 0xE0];
+
     public static Grid ReadCounts(string path, byte[] bytes, TableRequest request)
     {
         (GridSource source, List<GridRow> lines) = ReadFromHeader(
@@ -52,7 +58,7 @@ internal static class GridFile
         TableRequest request
     )
     {
-        if (bytes is [0xD0, 0xCF, 0x11, 0xE0, ..])
+        if (bytes.AsSpan().StartsWith(CompoundFileSignature))
         {
             throw new InputException(
                 $"{path} is an old .xls workbook, or one with a password. Save it as .xlsx with no password, or as CSV."
@@ -67,13 +73,14 @@ internal static class GridFile
             throw new InputException($"{source.Name} is empty. Check that the export finished.");
         }
 
-        int header = lines.FindIndex(0, Math.Min(lines.Count, 10), MothurShared.IsHeader) is >= 0 and int mothur
-            ? mothur
-            : HeaderFinder.Find(lines, wanted);
+        int mothur = lines.FindIndex(0, Math.Min(lines.Count, MothurHeaderRows), MothurShared.IsHeader);
+        int header = mothur >= 0 ? mothur : HeaderFinder.Find(lines, wanted);
         if (header > 0)
         {
+            string firstSkipped = CellText.Quote(string.Join(' ', lines[0].Cells()).Trim());
             request.Notes.Add(
-                $"{source.Place(lines[header].Line)} is the header. Skipped {Wording.Count(header, source.Unit)} above it, from {CellText.Quote(string.Join(' ', lines[0].Cells()).Trim())}."
+                $"{source.Place(lines[header].Line)} is the header. "
+                    + $"Skipped {Wording.Count(header, source.Unit)} above it, from {firstSkipped}."
             );
             lines.RemoveRange(0, header);
         }
@@ -92,12 +99,14 @@ internal static class GridFile
         bool Dropped(GridRow row) => row.StartsWithHash && row != header && isComment(row);
         if (lines.Find(Dropped) is { } first)
         {
+            int dropped = lines.RemoveAll(Dropped);
             request.Notes.Add(
-                $"Skipped {Wording.Count(lines.RemoveAll(Dropped), "comment")} starting with #, the first at {source.Place(first.Line)}."
+                $"Skipped {Wording.Count(dropped, "comment")} starting with #, the first at {source.Place(first.Line)}."
             );
         }
     }
 
+    /// <summary>Gives the header a name for each column, and refuses rows that do not fit it.</summary>
     private static void SquareUp(GridSource source, List<GridRow> lines, bool shortRowsAllowed)
     {
         GridRow header = lines[0];
@@ -119,7 +128,8 @@ internal static class GridFile
         else if (names.Length > 1 && Array.TrueForAll(names, name => NumberText.IsNumber(name)))
         {
             throw new InputException(
-                $"{source.Place(header.Line)}: the first row is all numbers, so the table has no header. Add a row that names the columns."
+                $"{source.Place(header.Line)}: the first row is all numbers, so the table has no header. "
+                    + "Add a row that names the columns."
             );
         }
 
@@ -128,8 +138,11 @@ internal static class GridFile
             if (row.Width() > names.Length || (row.Count < width && !shortRowsAllowed))
             {
                 throw new InputException(
-                    $"{source.Place(row.Line)}: the row that starts {CellText.Quote(row[0])} has {Wording.Count(row.Count, "cell")}, but the header on {source.Unit} {header.Line} has {names.Length}. "
-                        + "Give each row a cell for every column, quote text that holds the separator, and remove anything that is not part of the table."
+                    $"{source.Place(row.Line)}: "
+                        + $"the row that starts {CellText.Quote(row[0])} has {Wording.Count(row.Count, "cell")}, "
+                        + $"but the header on {source.Unit} {header.Line} has {names.Length}. "
+                        + "Give each row a cell for every column, quote text that holds the separator, "
+                        + "and remove anything that is not part of the table."
                 );
             }
         }

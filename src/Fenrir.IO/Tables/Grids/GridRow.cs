@@ -13,8 +13,19 @@ internal sealed class GridRow(int line, string text, int[] ends, bool startsWith
     public bool IsBlank => text.Length == 0;
 
     /// <summary>A cell. Those past the end are empty.</summary>
-    public ReadOnlySpan<char> this[int column] =>
-        column >= ends.Length ? default : text.AsSpan()[(column == 0 ? 0 : ends[column - 1])..ends[column]];
+    public ReadOnlySpan<char> this[int column]
+    {
+        get
+        {
+            if (column >= ends.Length)
+            {
+                return default;
+            }
+
+            int start = column == 0 ? 0 : ends[column - 1];
+            return text.AsSpan()[start..ends[column]];
+        }
+    }
 
     public static GridRow Of(int line, IEnumerable<string> cells)
     {

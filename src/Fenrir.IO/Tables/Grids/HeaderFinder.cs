@@ -3,6 +3,7 @@ namespace Fenrir.IO;
 /// <summary>Finds the header below any comments, titles and export details.</summary>
 internal static class HeaderFinder
 {
+    /// <summary>More rows than any preamble has, and few enough to cost nothing.</summary>
     private const int RowsSeen = 60;
 
     /// <summary>The position of the header among rows that are not blank.</summary>
@@ -10,49 +11,57 @@ internal static class HeaderFinder
     /// <param name="wanted">Names that the header is expected to have.</param>
     public static int Find(List<GridRow> rows, string[] wanted)
     {
-        int start = rows.FindIndex(row => !row.StartsWithHash);
-        if (MarkedHeader(rows) is >= 0 and int marked)
+        int marked = MarkedHeader(rows);
+        if (marked >= 0)
         {
             return marked;
         }
 
+        int start = rows.FindIndex(row => !row.StartsWithHash);
         if (start < 0)
         {
             return 0;
         }
 
-        if (
-            start > 0
-            && rows[start - 1].Filled() >= Math.Max(2, rows[start].Width())
-            && HasValues(rows[start])
-            && Matches(rows[start], wanted) <= Matches(rows[start - 1], wanted)
-        )
+        if (start > 0 && IsHeaderOf(rows[start - 1], rows[start], wanted))
         {
             return start - 1;
         }
 
         List<GridRow> head = [.. rows.Skip(start).Where(row => !row.StartsWithHash).Take(RowsSeen)];
-        int[] filled = new int[head.Count];
-        int most = 0;
-        int usual = 0;
-        for (int i = 0; i < filled.Length; i++)
-        {
-            // The second fullest row stands for the table, since one row may be ragged.
-            filled[i] = head[i].Filled();
-            usual = Math.Max(usual, Math.Min(most, filled[i]));
-            most = Math.Max(most, filled[i]);
-        }
-
+        int[] filled = [.. head.Select(row => row.Filled())];
+        int usual = SecondLargest(filled);
         return rows.IndexOf(ByNames(head, filled, usual, wanted) ?? ByShape(head, filled, usual));
     }
 
     public static bool HasAll(List<GridRow> rows, string[] wanted) =>
         rows.Take(RowsSeen).Any(row => Matches(row, wanted) == wanted.Length);
 
+    /// <summary>Whether the last comment names the columns of the first row that is not one.</summary>
+    private static bool IsHeaderOf(GridRow comment, GridRow first, string[] wanted) =>
+        comment.Filled() >= Math.Max(2, first.Width())
+        && HasValues(first)
+        && Matches(first, wanted) <= Matches(comment, wanted);
+
+    /// <summary>The second fullest row stands for the table, since one row may be ragged.</summary>
+    private static int SecondLargest(int[] filled)
+    {
+        int largest = 0;
+        int second = 0;
+        foreach (int cells in filled)
+        {
+            second = Math.Max(second, Math.Min(largest, cells));
+            largest = Math.Max(largest, cells);
+        }
+
+        return second;
+    }
+
     /// <summary>The row that starts with "#OTU ID", "#SampleID" or the like and has no data above it, or -1.</summary>
     private static int MarkedHeader(List<GridRow> rows)
     {
-        for (int i = 0, fullestData = 0; i < rows.Count && (i < RowsSeen || fullestData == 0); i++)
+        int fullestData = 0;
+        for (int i = 0; i < rows.Count && (i < RowsSeen || fullestData == 0); i++)
         {
             GridRow row = rows[i];
             if (
@@ -64,12 +73,18 @@ internal static class HeaderFinder
                 return i;
             }
 
-            fullestData = !row.StartsWithHash && HasValues(row) ? Math.Max(fullestData, row.Filled()) : fullestData;
+            if (!row.StartsWithHash && HasValues(row))
+            {
+                fullestData = Math.Max(fullestData, row.Filled());
+            }
         }
 
         return -1;
     }
 
+    /// <summary>
+    /// The row above the data that has most of the wanted names, unless it is too thin to be a header.
+    /// </summary>
     private static GridRow? ByNames(List<GridRow> head, int[] filled, int usual, string[] wanted)
     {
         int best = -1;
@@ -93,6 +108,7 @@ internal static class HeaderFinder
         return best >= 0 && !IsThin(filled[best], usual) ? head[best] : null;
     }
 
+    /// <summary>The first row that is about as full as the table's.</summary>
     private static GridRow ByShape(List<GridRow> head, int[] filled, int usual)
     {
         int best = 0;
@@ -106,13 +122,15 @@ internal static class HeaderFinder
         {
             if (filled[i] >= usual)
             {
-                return head[HasValues(head[i]) || i == head.Count - 1 || !HasValues(head[i + 1]) ? best : i];
+                bool wordsAboveData = !HasValues(head[i]) && i + 1 < head.Count && HasValues(head[i + 1]);
+                return head[wordsAboveData ? i : best];
             }
         }
 
         return head[best];
     }
 
+    /// <summary>At most half full, as a title is. A header may lack one cell, its corner.</summary>
     private static bool IsThin(int filled, int usual) => 2 * filled <= usual && filled < usual - 1;
 
     private static bool HasValues(GridRow row)

@@ -5,33 +5,37 @@ namespace Fenrir.IO;
 /// <summary>Reduces a mothur .shared file, which repeats its samples for each label, to a plain wide table.</summary>
 internal static class MothurShared
 {
+    // The columns of each row.
+    private const int Label = 0;
+    private const int Group = 1;
+    private const int OtuCount = 2;
     private const int FirstOtu = 3;
 
     public static bool IsHeader(GridRow row) =>
-        CellText.Same(row[0], "label")
-        && CellText.Same(row[1], "Group")
-        && row[2].StartsWith("num", StringComparison.OrdinalIgnoreCase);
+        CellText.Same(row[Label], "label")
+        && CellText.Same(row[Group], "Group")
+        && row[OtuCount].StartsWith("num", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The groups and counts of one label. Any other table is returned as it is.</summary>
     public static List<GridRow> ChooseLabel(GridSource source, List<GridRow> lines, TableRequest request)
     {
-        string[] labels = IsHeader(lines[0])
-            ? [.. lines.Where(row => !IsHeader(row)).Select(row => row[0].ToString()).Distinct()]
-            : [];
-        if (labels.Length == 0)
+        if (!IsHeader(lines[0]) || lines.TrueForAll(IsHeader))
         {
             return lines;
         }
 
-        string label = request.Options.Label
-            ?? (
-                labels is [string only]
-                    ? only
-                    : throw new InputException(
-                        $"{source.Name} repeats its samples under the labels {Wording.List(labels)}. Choose one with --label (TableOptions.Label)."
-                    )
+        string[] labels = [.. lines.Where(row => !IsHeader(row)).Select(row => row[Label].ToString()).Distinct()];
+        if (request.Options.Label is null && labels.Length > 1)
+        {
+            throw new InputException(
+                $"{source.Name} repeats its samples under the labels {Wording.List(labels)}. "
+                    + "Choose one with --label (TableOptions.Label)."
             );
-        int first = lines.FindIndex(row => !IsHeader(row) && row[0].SequenceEqual(label));
+        }
+
+        string label = request.Options.Label ?? labels[0];
+        bool HasLabel(GridRow row) => !IsHeader(row) && row[Label].SequenceEqual(label);
+        int first = lines.FindIndex(HasLabel);
         if (first < 0)
         {
             throw new InputException(
@@ -47,29 +51,29 @@ internal static class MothurShared
             GridRow.Of(header.Line, ["Group", .. header.Cells().Take(FirstOtu..Math.Max(width, FirstOtu))]),
         ];
         var builder = new GridRowBuilder();
-        foreach (GridRow row in lines.Where(row => !IsHeader(row) && row[0].SequenceEqual(label)))
-        {
-            int end = row.Width();
-            if (
-                !double.TryParse(row[2], CultureInfo.InvariantCulture, out double declared)
-                || declared != end - FirstOtu
-            )
-            {
-                throw new InputException(
-                    $"{source.Place(row.Line)}: numOtus is {CellText.Quote(row[2])}, but the row has {Wording.Count(Math.Max(0, end - FirstOtu), "count")}. Export the file again."
-                );
-            }
-
-            builder.Add(row[1]);
-            for (int column = FirstOtu; column < end; column++)
-            {
-                builder.Add(row[column]);
-            }
-
-            chosen.Add(builder.Finish(row.Line, startsWithHash: false));
-        }
-
+        chosen.AddRange(lines.Where(HasLabel).Select(row => GroupAndCounts(source, row, builder)));
         request.Notes.Add($"Read label '{label}' of the mothur file {source.Name}.");
         return chosen;
+    }
+
+    private static GridRow GroupAndCounts(GridSource source, GridRow row, GridRowBuilder builder)
+    {
+        int end = row.Width();
+        int counts = end - FirstOtu;
+        if (!double.TryParse(row[OtuCount], CultureInfo.InvariantCulture, out double declared) || declared != counts)
+        {
+            throw new InputException(
+                $"{source.Place(row.Line)}: numOtus is {CellText.Quote(row[OtuCount])}, "
+                    + $"but the row has {Wording.Count(Math.Max(0, counts), "count")}. Export the file again."
+            );
+        }
+
+        builder.Add(row[Group]);
+        for (int column = FirstOtu; column < end; column++)
+        {
+            builder.Add(row[column]);
+        }
+
+        return builder.Finish(row.Line, startsWithHash: false);
     }
 }

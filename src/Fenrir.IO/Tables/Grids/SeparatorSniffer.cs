@@ -5,7 +5,11 @@ internal static class SeparatorSniffer
 {
     // In order of preference. Spaces are also ordinary text, so they come last and need more evidence.
     private const string Candidates = "\t;,| ";
+
+    /// <summary>The position of the space among the candidates.</summary>
     private const int Space = 4;
+
+    /// <summary>More lines than any preamble has, and few enough to cost nothing.</summary>
     private const int LinesSeen = 60;
 
     public static char Find(ReadOnlySpan<byte> text)
@@ -15,22 +19,20 @@ internal static class SeparatorSniffer
         int bestScore = 0;
         for (int candidate = 0; candidate < Space; candidate++)
         {
-            if (Agreement(lines, candidate) is int score && score > bestScore)
+            int score = Agreement(lines, candidate);
+            if (score > bestScore)
             {
                 best = candidate;
                 bestScore = score;
             }
         }
 
-        return
-            lines.Count > 0
-            && 2 * bestScore <= lines.Count
-            && 2 * bestScore <= Agreement(lines, Space)
-            && lines.TrueForAll(line => line[Space] > 0)
-            ? ' '
-            : Candidates[best];
+        bool weak = lines.Count > 0 && 2 * bestScore <= lines.Count;
+        bool spacesWin = weak && 2 * bestScore <= Agreement(lines, Space) && lines.TrueForAll(line => line[Space] > 0);
+        return spacesWin ? ' ' : Candidates[best];
     }
 
+    /// <summary>The most lines that have one and the same number of a candidate.</summary>
     private static int Agreement(List<int[]> lines, int candidate)
     {
         int best = 0;
@@ -51,6 +53,9 @@ internal static class SeparatorSniffer
         return best;
     }
 
+    /// <summary>
+    /// How often each candidate occurs in each line. Comments are used only if there is nothing else.
+    /// </summary>
     private static List<int[]> CountOutsideQuotes(ReadOnlySpan<byte> text)
     {
         List<int[]> lines = [];
@@ -58,7 +63,8 @@ internal static class SeparatorSniffer
         int[] counts = new int[Candidates.Length];
         bool quoted = false;
         bool mayOpen = true;
-        for (int i = 0, start = 0; i <= text.Length && lines.Count < LinesSeen; i++)
+        int start = 0;
+        for (int i = 0; i <= text.Length && lines.Count < LinesSeen; i++)
         {
             char letter = i < text.Length ? (char)text[i] : '\n';
             if (letter == '"' && (quoted || mayOpen))
@@ -68,9 +74,11 @@ internal static class SeparatorSniffer
             }
             else if (letter is '\r' or '\n' && (!quoted || i == text.Length))
             {
-                if (!text[start..i].Trim((byte)' ').IsEmpty && (text[start] != '#' || comments.Count < LinesSeen))
+                bool blank = text[start..i].Trim((byte)' ').IsEmpty;
+                List<int[]> ofKind = !blank && text[start] == '#' ? comments : lines;
+                if (!blank && ofKind.Count < LinesSeen)
                 {
-                    (text[start] == '#' ? comments : lines).Add(counts);
+                    ofKind.Add(counts);
                     counts = new int[Candidates.Length];
                 }
 

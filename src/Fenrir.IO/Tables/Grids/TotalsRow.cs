@@ -3,9 +3,17 @@ namespace Fenrir.IO;
 /// <summary>Recognises the row of sums that a spreadsheet often ends with.</summary>
 internal static class TotalsRow
 {
+    /// <summary>A header, two rows to add up, and the totals.</summary>
+    private const int LeastLines = 4;
+
+    /// <summary>Allows for rounding, where fractions add up to a whole number.</summary>
+    private const double Tolerance = 0.01;
+
     private static readonly string[] Labels = ["total", "totals", "sum", "grand total"];
 
-    /// <summary>Drops the last row if it is labelled as a total and its whole numbers are the sums of their columns.</summary>
+    /// <summary>
+    /// Drops the last row if it is labelled as a total and its whole numbers are the sums of their columns.
+    /// </summary>
     public static void Drop(GridSource source, List<GridRow> lines, TableRequest request)
     {
         GridRow last = lines[^1];
@@ -15,7 +23,7 @@ internal static class TotalsRow
             label--;
         }
 
-        if (label < 0 || lines.Count < 4)
+        if (label < 0 || lines.Count < LeastLines)
         {
             return;
         }
@@ -25,13 +33,7 @@ internal static class TotalsRow
         {
             if (NumberText.TryRead(last[column], '.', out double total) && double.IsInteger(total))
             {
-                double sum = 0;
-                for (int row = 1; row < lines.Count - 1; row++)
-                {
-                    sum += NumberText.TryRead(lines[row][column], '.', out double value) ? value : 0;
-                }
-
-                if (Math.Abs(sum - total) > 0.01)
+                if (Math.Abs(SumAboveLast(lines, column) - total) > Tolerance)
                 {
                     return;
                 }
@@ -45,5 +47,16 @@ internal static class TotalsRow
             request.Notes.Add($"Set aside {source.Place(last.Line)}, which holds the totals of the rows above it.");
             lines.RemoveAt(lines.Count - 1);
         }
+    }
+
+    private static double SumAboveLast(List<GridRow> lines, int column)
+    {
+        double sum = 0;
+        for (int row = 1; row < lines.Count - 1; row++)
+        {
+            sum += NumberText.TryRead(lines[row][column], '.', out double value) ? value : 0;
+        }
+
+        return sum;
     }
 }

@@ -6,7 +6,8 @@ internal sealed class NumberReader(Grid grid, TableRequest request)
     public const long Missing = -1;
 
     public const string WhyCounts =
-        "Counts are whole numbers, 0 or more, because the model takes its uncertainty from how many were counted. Give raw counts, not proportions or normalised values.";
+        "Counts are whole numbers, 0 or more, because the model takes its uncertainty from how many were counted. "
+        + "Give raw counts, not proportions or normalised values.";
 
     private const string Option = "--decimal-mark point or comma (TableOptions.DecimalMark)";
 
@@ -36,30 +37,24 @@ internal sealed class NumberReader(Grid grid, TableRequest request)
 
         if (!TryNumber(row, column, out double value))
         {
-            return CellText.IsMissing(cell)
-                ? Missing
-                : throw NotCount(
-                    row,
-                    column,
-                    "It is not a number. Correct it, or remove its row if that is not a sample." + otherMend
-                );
+            const string Why = "It is not a number. Correct it, or remove its row if that is not a sample.";
+            return CellText.IsMissing(cell) ? Missing : throw NotCount(row, column, Why + otherMend);
         }
 
         // 2^53 + 1 rounds to 2^53, so the boundary itself must be spelled out.
-        value = value == CountRow.LargestTotal && !cell.EndsWith('2') ? double.MaxValue : value;
-        return IsCount(value)
-            ? (long)value
-            : throw NotCount(
-                row,
-                column,
-                WhyNotCount(value)
-                    + otherMend
-                    + (
-                        grid.Source.Separator is not null && cell is [not '0', ..] and [.., '.' or ',', _, _, _]
-                            ? $" If the mark separates thousands, give {Option}."
-                            : ""
-                    )
-            );
+        if (value == CountRow.LargestTotal && !cell.EndsWith('2'))
+        {
+            value = double.MaxValue;
+        }
+
+        if (IsCount(value))
+        {
+            return (long)value;
+        }
+
+        bool mayBeGrouped = grid.Source.Separator is not null && cell is [not '0', ..] and [.., '.' or ',', _, _, _];
+        string markMend = mayBeGrouped ? $" If the mark separates thousands, give {Option}." : "";
+        throw NotCount(row, column, WhyNotCount(value) + otherMend + markMend);
     }
 
     public bool TryNumber(int row, int column, out double value)
@@ -82,6 +77,9 @@ internal sealed class NumberReader(Grid grid, TableRequest request)
     private InputException NotCount(int row, int column, string why) =>
         new($"{grid.Place(row, column)}: {CellText.Quote(grid[row, column])} is not a count. {why}");
 
+    /// <summary>
+    /// Settles a cell that either decimal mark could explain. docs/tables.md has the rule as a table.
+    /// </summary>
     private bool MarkIsPoint(int row, int column, double byPoint, double byComma)
     {
         bool hasPoint = grid[row, column].Contains('.');
@@ -109,28 +107,33 @@ internal sealed class NumberReader(Grid grid, TableRequest request)
         if (!point && !comma)
         {
             throw new InputException(
-                $"{grid.Place(row, column)}: {CellText.Quote(grid[row, column])} could be {Wording.Show(byPoint, "R")} or {Wording.Show(byComma, "R")}. Give {Option}."
+                $"{grid.Place(row, column)}: {CellText.Quote(grid[row, column])} could be "
+                    + $"{Wording.Show(byPoint, "R")} or {Wording.Show(byComma, "R")}. Give {Option}."
             );
         }
 
         if (point != hasPoint && !noted)
         {
             noted = true;
+            string reading = Wording.Show(point ? byPoint : byComma, "R");
             request.Notes.Add(
-                $"{grid.Place(row, column)}: read {CellText.Quote(grid[row, column])} as {Wording.Show(point ? byPoint : byComma, "R")}, and others like it. If that is wrong, give {Option}."
+                $"{grid.Place(row, column)}: read {CellText.Quote(grid[row, column])} as {reading}, "
+                    + $"and others like it. If that is wrong, give {Option}."
             );
         }
 
         return point;
     }
 
+    /// <summary>Looks, once, for cells that only one of the marks explains.</summary>
     private void Survey()
     {
         for (int row = 0; row < grid.RowCount && !surveyed; row++)
         {
             for (int column = 0; column < grid.Columns.Length; column++)
             {
-                if (grid[row, column] is var cell && cell.ContainsAny('.', ','))
+                ReadOnlySpan<char> cell = grid[row, column];
+                if (cell.ContainsAny('.', ','))
                 {
                     bool byPoint = NumberText.TryRead(cell, '.', out _);
                     bool byComma = NumberText.TryRead(cell, ',', out _);
