@@ -8,6 +8,7 @@ Rehearsal.StartFor(args);
 using var interrupted = new CancellationTokenSource();
 using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+using var onHangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, HangUp);
 using Stream input = Console.OpenStandardInput();
 using Stream output = Console.OpenStandardOutput();
 using var errors = new StreamWriter(Console.OpenStandardError(), new UTF8Encoding(false)) { AutoFlush = true };
@@ -16,5 +17,12 @@ return Tool.Run(args, new Terminal(input, output, errors, Interactive: !Console.
 void Stop(PosixSignalContext context)
 {
     context.Cancel = !interrupted.IsCancellationRequested;
+    interrupted.Cancel();
+}
+
+// A closing terminal and its shell may each send one, so a second is no sign of impatience.
+void HangUp(PosixSignalContext context)
+{
+    context.Cancel = true;
     interrupted.Cancel();
 }

@@ -19,16 +19,12 @@ public class ForecastTests(ITestOutputHelper output)
         "2024-03-02T00:00:00Z 2024-03-02T01:00:00Z 2024-03-02T02:00:00Z"
     )]
     [InlineData("0.1 0.2 0.3", "0.4 0.5 0.6")]
-    public void A_forecast_keeps_the_calendar_of_the_data(string times, string expected) =>
-        Assert.Equal(
-            expected,
-            string.Join(
-                ' ',
-                Data.Known.Bootstrap(Data.Table(times.Split(' ').Select(TimePoint.Parse), 2, (_, _) => 9), Few)
-                    .Forecast(3)
-                    .Occasions.Select(at => at.Time)
-            )
-        );
+    public void A_forecast_keeps_the_calendar_of_the_data(string times, string expected)
+    {
+        CountTable counts = Data.Table(times.Split(' ').Select(TimePoint.Parse), 2, (_, _) => 9);
+        Prediction forecast = Data.Known.Bootstrap(counts, Few).Forecast(3);
+        Assert.Equal(expected, string.Join(' ', forecast.Occasions.Select(at => at.Time)));
+    }
 
     [Fact]
     public void Too_few_covariates_are_refused_by_name()
@@ -37,12 +33,9 @@ public class ForecastTests(ITestOutputHelper output)
             .Of(Component.Level(0.1), Component.Regression("law"))
             .WithCovariancePrior(CovariancePrior.Identity(0.01))
             .Bootstrap(Data.Seatbelts, Few);
-        Assert.Contains(
-            "'law' is missing from step 4",
-            Assert
-                .Throws<InputException>(() => fit.Forecast(5, Enumerable.Repeat(Covariates.None.With("law", 1), 3)))
-                .Message
-        );
+        IEnumerable<Covariates> three = Enumerable.Repeat(Covariates.None.With("law", 1), 3);
+        InputException refusal = Assert.Throws<InputException>(() => fit.Forecast(5, three));
+        Assert.Contains("'law' is missing from step 4", refusal.Message);
         double Front(double law) =>
             fit.Forecast(1, [Covariates.None.With("law", law)]).Proportions().Last("front").Average();
         Assert.True(Front(1) < Front(0));
@@ -55,61 +48,15 @@ public class ForecastTests(ITestOutputHelper output)
             .Of(Component.Trend(0.7, Prior.LogNormal(-1.5, 0.7), Prior.LogNormal(-4, 0.7)))
             .WithInitialVariance(1)
             .WithCovariancePrior(CovariancePrior.Exchangeable(Prior.LogNormal(-1, 0.5)));
-        static double Covered(double truth, double[] draws) =>
-            draws.Average(draw =>
-                draw < truth ? 1
-                : draw == truth ? 0.5
-                : 0
-            )
-                is >= 0.05
-                    and <= 0.95
-                ? 1
-                : 0;
         (double State, double Count)[] covered =
         [
-            .. Enumerable
-                .Range(0, 250)
-                .AsParallel()
-                .SelectMany(run =>
-                {
-                    Simulation truth = model.Simulate(
-                        new SimulationOptions
-                        {
-                            Categories = 5,
-                            Steps = 26,
-                            Series = 2,
-                            Depth = 2000,
-                            Seed = run,
-                        }
-                    );
-                    Prediction forecast = model
-                        .Sample(
-                            truth.Counts.Where(row => row.Occasion.Time <= 20),
-                            new SampleOptions
-                            {
-                                Draws = 300,
-                                Chains = 1,
-                                Warmup = 100,
-                                Threads = 1,
-                            }
-                        )
-                        .Forecast(6);
-                    return from row in Enumerable.Range(0, 12)
-                        let source = 20 + (row % 6) + (row / 6 * 26)
-                        let states = forecast.States("level").Row(row)
-                        let counts = forecast.Counts(2000).Row(row)
-                        from d in Enumerable.Range(0, 5)
-                        select (
-                            Covered(truth.States("level")[source, d], states.Column(d)),
-                            Covered(truth.Counts.Rows[source].Counts[d], counts.Column(d))
-                        );
-                }),
+            .. Enumerable.Range(0, 250).AsParallel().SelectMany(run => CoverageOfForecast(model, run)),
         ];
-        output.WriteLine(
-            $"coverage of states {covered.Average(cell => cell.State):P1}, of counts {covered.Average(cell => cell.Count):P1}"
-        );
-        Assert.InRange(covered.Average(cell => cell.State), 0.87, 0.93);
-        Assert.InRange(covered.Average(cell => cell.Count), 0.87, 0.93);
+        double ofStates = covered.Average(cell => cell.State);
+        double ofCounts = covered.Average(cell => cell.Count);
+        output.WriteLine($"coverage of states {ofStates:P1}, of counts {ofCounts:P1}");
+        Assert.InRange(ofStates, 0.87, 0.93);
+        Assert.InRange(ofCounts, 0.87, 0.93);
     }
 
     [Fact]
@@ -168,31 +115,17 @@ public class ForecastTests(ITestOutputHelper output)
     public void Predictive_checks_pass_the_true_model_and_catch_a_wrong_one()
     {
         CountTable counts = Data.Small(5, 150);
-        Assert.All(
-            Data.Known.Sample(counts, new SampleOptions { Draws = 200 })
-                .Check()
-                .Statistics.Concat(Data.Known.CheckPrior(counts).Statistics),
-            row => Assert.InRange(row.PValue, 0.011, 1)
-        );
+        var brief = new SampleOptions { Draws = 200 };
+        PredictiveCheck[] ofTruth = [Data.Known.Sample(counts, brief).Check(), Data.Known.CheckPrior(counts)];
+        Assert.All(ofTruth.SelectMany(check => check.Statistics), row => Assert.InRange(row.PValue, 0.011, 1));
+
         Model still = Model.Of(Component.Level(0)).WithCovariancePrior(CovariancePrior.Exchangeable(0.5));
-        Assert.InRange(
-            still
-                .Sample(counts, new SampleOptions { Draws = 200 })
-                .Check()
-                .Statistics.Single(row => row.Name == "change")
-                .PValue,
-            0,
-            0.011
-        );
-        Assert.InRange(
-            still
-                .WithCovariancePrior(CovariancePrior.Exchangeable(1e-5))
-                .CheckPrior(counts)
-                .Statistics.Single(row => row.Name == "spread")
-                .PValue,
-            0,
-            0.011
-        );
+        Model narrow = still.WithCovariancePrior(CovariancePrior.Exchangeable(1e-5));
+        Assert.InRange(PValue(still.Sample(counts, brief).Check(), "change"), 0, 0.011);
+        Assert.InRange(PValue(narrow.CheckPrior(counts), "spread"), 0, 0.011);
+
+        static double PValue(PredictiveCheck check, string name) =>
+            check.Statistics.Single(row => row.Name == name).PValue;
     }
 
     [Theory]
@@ -208,15 +141,56 @@ public class ForecastTests(ITestOutputHelper output)
             trials > int.MaxValue
                 ? Normal.CDF(trials * chance, Math.Sqrt(trials * chance * (1 - chance)), k)
                 : Binomial.CDF(chance, (int)trials, k);
-        Expect.Distributed(
-            Enumerable
-                .Range(0, 50_000)
-                .Select(_ =>
-                    CountSampler.Binomial(ref random, trials, chance) is var k
-                        ? double.Lerp(Cdf(k - 1), Cdf(k), random.NextUniform())
-                        : 0
-                ),
-            level => level
-        );
+        double NextLevel()
+        {
+            double count = CountSampler.Binomial(ref random, trials, chance);
+            return double.Lerp(Cdf(count - 1), Cdf(count), random.NextUniform());
+        }
+
+        Expect.Distributed(Enumerable.Range(0, 50_000).Select(_ => NextLevel()), level => level);
+    }
+
+    /// <summary>For each forecast cell of one simulated table, 1 if the truth is inside its interval.</summary>
+    private static IEnumerable<(double State, double Count)> CoverageOfForecast(Model model, int seed)
+    {
+        const int Fitted = 20;
+        const int Ahead = 6;
+        var size = new SimulationOptions
+        {
+            Categories = 5,
+            Steps = Fitted + Ahead,
+            Series = 2,
+            Depth = 2000,
+            Seed = seed,
+        };
+        var brief = new SampleOptions
+        {
+            Draws = 300,
+            Chains = 1,
+            Warmup = 100,
+            Threads = 1,
+        };
+        Simulation truth = model.Simulate(size);
+        Prediction forecast = model
+            .Sample(truth.Counts.Where(row => row.Occasion.Time <= Fitted), brief)
+            .Forecast(Ahead);
+        double[,] trueStates = truth.States("level");
+        for (int row = 0; row < size.Series * Ahead; row++)
+        {
+            int source = (row / Ahead * size.Steps) + Fitted + (row % Ahead);
+            double[,] states = forecast.States("level").Row(row);
+            double[,] counts = forecast.Counts(size.Depth).Row(row);
+            for (int d = 0; d < size.Categories; d++)
+            {
+                double trueCount = truth.Counts.Rows[source].Counts[d];
+                yield return (Covered(trueStates[source, d], states.Column(d)), Covered(trueCount, counts.Column(d)));
+            }
+        }
+    }
+
+    private static double Covered(double truth, double[] draws)
+    {
+        double rank = draws.Count(draw => draw < truth) + (0.5 * draws.Count(draw => draw == truth));
+        return rank / draws.Length is >= 0.05 and <= 0.95 ? 1 : 0;
     }
 }

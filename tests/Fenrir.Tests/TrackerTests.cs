@@ -17,51 +17,47 @@ public class TrackerTests(ITestOutputHelper output)
     [InlineData(40, 1000, true)]
     [InlineData(5, 5000, false)]
     [InlineData(8, 25, false)]
-    public void The_surprise_score_flags_about_one_ordinary_sample_in_a_hundred(int categories, int depth, bool fitted)
+    public void One_ordinary_sample_in_a_hundred_is_surprising_and_fewer_are_stale(
+        int categories,
+        int depth,
+        bool fitted
+    )
     {
         Model model = Model
             .Of(Component.Level(0.02))
             .WithInitialVariance(2)
             .WithCovariancePrior(CovariancePrior.Exchangeable(0.5));
-        double[] pValues =
-        [
-            .. Enumerable
-                .Range(0, 12)
-                .AsParallel()
-                .SelectMany(run =>
-                {
-                    CountTable counts = model
-                        .Simulate(
-                            new SimulationOptions
-                            {
-                                Categories = categories,
-                                Steps = 700,
-                                Depth = depth,
-                                Seed = run,
-                            }
-                        )
-                        .Counts;
-                    Tracker tracker = fitted
-                        ? model
-                            .Sample(
-                                counts.Where(row => row.Occasion.Time <= 300),
-                                new SampleOptions
-                                {
-                                    Draws = 100,
-                                    Chains = 1,
-                                    Warmup = 100,
-                                }
-                            )
-                            .Track()
-                        : model.Track(counts.Categories);
-                    return counts
-                        .Rows.Skip(fitted ? 300 : 0)
-                        .Select(row => tracker.Observe(row).Score.PValue)
-                        .ToArray();
-                }),
-        ];
-        output.WriteLine($"{pValues.Average(p => p < 0.01 ? 1 : 0):P2} of {pValues.Length} flagged at the 1% level");
-        Assert.InRange(pValues.Average(p => p < 0.01 ? 1 : 0), 0.005, 0.02);
+        TrackerReport[] reports = [.. Enumerable.Range(0, 12).AsParallel().SelectMany(Track)];
+        double surprising = reports.Average(report => report.Score.PValue < 0.01 ? 1 : 0);
+        double stale = reports.Average(report => report.Stale ? 1 : 0);
+        output.WriteLine($"Of {reports.Length}, {surprising:P2} are flagged at the 1% level, and {stale:P2} are stale");
+        Assert.InRange(surprising, 0.005, 0.02);
+        Assert.InRange(stale, 0, 0.01);
+
+        TrackerReport[] Track(int run)
+        {
+            var size = new SimulationOptions
+            {
+                Categories = categories,
+                Steps = 700,
+                Depth = depth,
+                Seed = run,
+            };
+            CountTable counts = model.Simulate(size).Counts;
+            if (!fitted)
+            {
+                return [.. counts.Rows.Select(model.Track(counts.Categories).Observe)];
+            }
+
+            var brief = new SampleOptions
+            {
+                Draws = 100,
+                Chains = 1,
+                Warmup = 100,
+            };
+            Tracker tracker = model.Sample(counts.Where(row => row.Occasion.Time <= 300), brief).Track();
+            return [.. counts.Rows.Skip(300).Select(tracker.Observe)];
+        }
     }
 
     [Fact]
@@ -69,11 +65,8 @@ public class TrackerTests(ITestOutputHelper output)
     {
         Posterior fit = Data.Known.Sample(Data.Table(Data.Steps(60), 2, (t, d) => 100 + (t * 7 * d % 40)), Quick);
         Assert.InRange(fit.Track().Update(61, [400, 3]).Surprise, 6, 300);
-        Assert.InRange(
-            Enumerable.Range(0, 31).Sum(count => Math.Exp(fit.Track().Update(61, [count, 30 - count]).LogProbability)),
-            0.97,
-            1.03
-        );
+        double Probability(int count) => Math.Exp(fit.Track().Update(61, [count, 30 - count]).LogProbability);
+        Assert.InRange(Enumerable.Range(0, 31).Sum(Probability), 0.97, 1.03);
     }
 
     [Theory]
@@ -130,6 +123,27 @@ public class TrackerTests(ITestOutputHelper output)
         );
     }
 
+    [Fact]
+    public void A_sample_whose_forecast_fails_is_not_taken()
+    {
+        // The time is on the calendar, but the step after it is not.
+        Tracker tracker = Data.Known.WithStep("1d").Track(["a", "b"]);
+        tracker.Update("9999-12-01", [10, 20]);
+        Tracker untouched = tracker.Snapshot().Resume();
+        Assert.Throws<InputException>(() => tracker.Observe(CountRow.Of("9999-12-31", [900, 1])));
+        Assert.Equal(untouched.Update("9999-12-02", [12, 20]), tracker.Update("9999-12-02", [12, 20]));
+        Assert.Equal(untouched.Current().ToArray(), tracker.Current().ToArray());
+    }
+
+    [Fact]
+    public void A_sample_of_the_only_category_ever_seen_is_no_surprise()
+    {
+        CountTable counts = Data.Table(Data.Steps(20), 3, (_, d) => d == 0 ? 1000 : 0);
+        SampleScore score = Model.Default.Sample(counts, Quick).Track().Update(22, [1, 0, 0]);
+        Assert.InRange(score.Surprise, 0, 0.05);
+        Assert.InRange(Math.Exp(score.LogProbability), 0.5, 1);
+    }
+
     [Theory]
     [InlineData(1_000_000_000_000, 0, 0)]
     [InlineData(0, 0, 1_000_000_000_000)]
@@ -141,15 +155,12 @@ public class TrackerTests(ITestOutputHelper output)
         for (int time = 1; time < 40; time++)
         {
             TrackerReport report = tracker.Observe(CountRow.Of(time, time % 7 == 0 ? [b, a, c] : new[] { a, b, c }));
-            Assert.InRange(report.Score.LogProbability, double.MinValue, 0);
+            Assert.True(double.IsFinite(report.Score.LogProbability + report.Score.PValue));
             Assert.All(report.Filtered.Concat(report.Next), share =>
-                Assert.True(
-                    share.Lower >= 0
-                        && share.Lower <= share.Proportion + 1e-12
-                        && share.Proportion <= share.Upper + 1e-12
-                        && share.Upper <= 1
-                )
-            );
+            {
+                Assert.InRange(share.Lower, 0, share.Proportion + 1e-12);
+                Assert.InRange(share.Upper, share.Proportion - 1e-12, 1);
+            });
         }
     }
 

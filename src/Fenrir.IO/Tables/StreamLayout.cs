@@ -5,17 +5,21 @@ namespace Fenrir.IO;
 /// <summary>Which cell of a streamed line holds what.</summary>
 /// <param name="header">The columns' names.</param>
 /// <param name="occasion">The columns of the time, series and covariates.</param>
-/// <param name="columnOf">The column of each category, or -1 for an "other" that only gathers.</param>
+/// <param name="columnOf">The column of each category, or <see cref="NoColumn"/> if it only gathers others.</param>
 /// <param name="gathered">The columns that are summed into the last category.</param>
+/// <param name="unknown">The columns that are set aside, although they may hold counts.</param>
 /// <param name="defaultSeries">The series where no column names one.</param>
 internal sealed class StreamLayout(
     GridRow header,
     OccasionColumns occasion,
     int[] columnOf,
     int[] gathered,
+    int[] unknown,
     string? defaultSeries
 )
 {
+    private const int NoColumn = -1;
+
     private readonly bool[] heldCounts = new bool[header.Count];
 
     public static StreamLayout FromHeader(
@@ -27,69 +31,32 @@ internal sealed class StreamLayout(
         TableRequest request
     )
     {
-        bool unnamed = defaultSeries is not null && !Array.Exists(request.Series, grid.Has);
-        var occasion = OccasionColumns.OfFittedTable(
-            grid,
-            unnamed
-                ? new TableRequest(request.Time, null, new TableOptions { Covariates = request.Covariates })
-                : request
-        );
-        if (
-            occasion.Series.Length == 0
-            && grid.Has(ColumnNames.Series)
-            && (ColumnNames.IsOwnHeader(grid.Columns) || !categories.Contains(ColumnNames.Series))
-        )
-        {
-            occasion = occasion with { Series = [grid.Claim(grid.Find(ColumnNames.Series))] };
-        }
-
+        OccasionColumns occasion = ClaimOccasion(grid, categories, defaultSeries, request);
         bool gathers = cutByTop && categories[^1] == ColumnNames.Other;
-        int[] columnOf =
-        [
-            .. categories.Select(name =>
-                grid.Find(name) is >= 0 and int column && !grid.IsClaimed(column) ? grid.Claim(column) : -1
-            ),
-        ];
-        string[] absent =
-        [
-            .. categories.Where(
-                (_, category) => columnOf[category] < 0 && !(gathers && category == categories.Count - 1)
-            ),
-        ];
-        if (absent.Length > 0)
-        {
-            throw new InputException(
-                $"the header lacks {Wording.List(absent)}. Give a column for every category of the fit."
-            );
-        }
-
-        int[] rest =
-        [
-            .. Enumerable
-                .Range(0, header.Width())
-                .Where(column =>
-                    !grid.IsClaimed(column)
-                    && !request.Ignore.Any(name => ColumnNames.Match(grid.Columns[column], name))
-                ),
-        ];
-        if (categories.Intersect(rest.Select(column => grid.Columns[column])).FirstOrDefault() is { } repeated)
+        int[] columnOf = ClaimCategories(grid, categories, gathers);
+        int[] rest = [.. Enumerable.Range(0, header.Width()).Where(IsLeftOver)];
+        string? repeated = categories.Intersect(NamesOf(rest)).FirstOrDefault();
+        if (repeated is not null)
         {
             throw new InputException($"the header repeats {CellText.Quote(repeated)}. Give each category one column.");
         }
 
-        int[] gathered = gathers ? Array.FindAll(rest, column => column > 0 || !ColumnNames.IsId(grid.Columns[0])) : [];
-        request.NoteAny(
-            "Any counts in these columns are summed into 'other'",
-            Array.ConvertAll(gathered, column => grid.Columns[column])
-        );
-        request.NoteAny(
-            "Set aside, since the fit has no such categories",
-            [.. rest.Except(gathered).Select(column => grid.Columns[column])]
-        );
-        return new StreamLayout(header, occasion, columnOf, gathered, defaultSeries);
+        int[] mayHoldCounts = Array.FindAll(rest, column => column > 0 || !ColumnNames.IsId(grid.Columns[0]));
+        int[] gathered = gathers ? mayHoldCounts : [];
+        int[] unknown = gathers ? [] : Array.FindAll(mayHoldCounts, column => !DescribesSample(grid.Columns[column]));
+        request.NoteAny("Any counts in these columns are summed into 'other'", NamesOf(gathered));
+        request.NoteAny("Set aside, since the fit has no such categories", NamesOf(rest.Except(gathered)));
+        return new StreamLayout(header, occasion, columnOf, gathered, unknown, defaultSeries);
+
+        bool IsLeftOver(int column) =>
+            !grid.IsClaimed(column) && !request.Ignore.Any(name => ColumnNames.Match(grid.Columns[column], name));
+
+        string[] NamesOf(IEnumerable<int> columns) => [.. columns.Select(column => grid.Columns[column])];
     }
 
-    /// <summary>The layout that a row's length implies: any series, the time, any covariates, then the counts.</summary>
+    /// <summary>
+    /// The layout that a row's length implies: any series, the time, any covariates, then the counts.
+    /// </summary>
     public static StreamLayout ByPosition(
         GridRow row,
         IReadOnlyList<string> categories,
@@ -97,86 +64,172 @@ internal sealed class StreamLayout(
         TableRequest request
     )
     {
-        string[] after = [ColumnNames.Time, .. request.Covariates, .. categories];
-        int before = (row.Width() >= after.Length ? row.Width() : row.Count) - after.Length;
+        string[] fromTime = [ColumnNames.Time, .. request.Covariates, .. categories];
+
+        // Empty cells at the end count only if the row would be too short without them.
+        int cells = row.Width() >= fromTime.Length ? row.Width() : row.Count;
+        int seriesCells = cells - fromTime.Length;
 
         // Where the fit had no series column, one cell too many is a mistake unless it names the fit's own series.
-        bool strayCell =
-            before == 1
-            && request.Series.Length == 0
-            && defaultSeries is not null
-            && row[0].ToString() != defaultSeries;
-        if (strayCell || (before is not (0 or 1) && before != request.Series.Length))
+        bool hasOnlySeries = request.Series.Length == 0 && defaultSeries is not null;
+        bool strayCell = seriesCells == 1 && hasOnlySeries && row[0].ToString() != defaultSeries;
+        bool knownLength = seriesCells is 0 or 1 || seriesCells == request.Series.Length;
+        if (strayCell || !knownLength)
         {
             throw new InputException(
-                $"the row has {Wording.Count(row.Count, "cell")}. With no header, give {after.Length}, or {after.Length + 1} with the series first: {Wording.List(after)}."
+                $"the row has {Wording.Count(row.Count, "cell")}. With no header, give {fromTime.Length}, "
+                    + $"or {fromTime.Length + 1} with the series first: {Wording.List(fromTime)}."
             );
         }
 
-        int firstCount = before + 1 + request.Covariates.Length;
-        var occasion = new OccasionColumns(
-            before,
-            [.. Enumerable.Range(0, before)],
-            [.. Enumerable.Range(before + 1, request.Covariates.Length)]
-        );
-        return new StreamLayout(
-            GridRow.Of(0, [.. Enumerable.Repeat(ColumnNames.Series, before), .. after]),
-            occasion,
-            [.. Enumerable.Range(firstCount, categories.Count)],
-            [],
-            defaultSeries
-        );
+        int[] series = [.. Enumerable.Range(0, seriesCells)];
+        int[] covariates = [.. Enumerable.Range(seriesCells + 1, request.Covariates.Length)];
+        int[] columnOf = [.. Enumerable.Range(seriesCells + 1 + covariates.Length, categories.Count)];
+        var header = GridRow.Of(0, [.. Enumerable.Repeat(ColumnNames.Series, seriesCells), .. fromTime]);
+        var occasion = new OccasionColumns(seriesCells, series, covariates);
+        return new StreamLayout(header, occasion, columnOf, gathered: [], unknown: [], defaultSeries);
     }
 
     public bool HasTime(GridRow row) => TimeColumn.IsTime(row[occasion.Time].ToString());
 
-    public CountRow Read(GridSource source, GridRow row, TableRequest request)
+    public StreamedRow Read(int line, GridSource source, GridRow row, TableRequest request)
     {
         if (row.Count < header.Width() || row.Width() > header.Count)
         {
             throw new InputException(
-                $"the row has {Wording.Count(row.Count, "cell")}, not {header.Count}. Give one for each of {Wording.List(header.Cells())}."
+                $"the row has {Wording.Count(row.Count, "cell")}, not {header.Count}. "
+                    + $"Give one for each of {Wording.List(header.Cells())}."
             );
         }
 
         var grid = new Grid(source, [header, row]);
         Occasion at = occasion.Read(grid, [0], request)[0];
-        var numbers = new NumberReader(grid, request);
-        long[] counts = new long[columnOf.Length];
-        int gap = -1;
-        bool counted = false;
-        void Add(int category, int column)
+        if (occasion.Series.Length == 0)
         {
-            long count = numbers.Count(0, column);
-            gap = gap < 0 && count == NumberReader.Missing ? column : gap;
-            counted |= count != NumberReader.Missing;
-            counts[category] = Math.Min(counts[category] + Math.Max(count, 0), CountRow.LargestTotal + 1);
+            at = new Occasion(at.Time, defaultSeries, at.Covariates);
         }
 
-        for (int category = 0; category < counts.Length; category++)
+        var sample = new CountRow(at, ImmutableCollectionsMarshal.AsImmutableArray(ReadCounts(grid, row, request)));
+        return new StreamedRow(line, sample, null) { Dropped = DroppedCounts(row) };
+    }
+
+    private static OccasionColumns ClaimOccasion(
+        Grid grid,
+        IReadOnlyList<string> categories,
+        string? defaultSeries,
+        TableRequest request
+    )
+    {
+        bool needsNoSeries = defaultSeries is not null && !Array.Exists(request.Series, grid.Has);
+        TableRequest asked = needsNoSeries
+            ? new TableRequest(request.Time, null, new TableOptions { Covariates = request.Covariates })
+            : request;
+        var occasion = OccasionColumns.OfFittedTable(grid, asked);
+
+        // A column called "series" names the series, unless that is a category's name.
+        bool isCategory = categories.Contains(ColumnNames.Series) && !ColumnNames.IsOwnHeader(grid.Columns);
+        if (occasion.Series.Length == 0 && grid.Has(ColumnNames.Series) && !isCategory)
         {
-            if (columnOf[category] >= 0)
+            return occasion with { Series = [grid.Claim(grid.Find(ColumnNames.Series))] };
+        }
+
+        return occasion;
+    }
+
+    private static int[] ClaimCategories(Grid grid, IReadOnlyList<string> categories, bool lastGathers)
+    {
+        int[] columnOf = new int[categories.Count];
+        var absent = new List<string>();
+        for (int category = 0; category < columnOf.Length; category++)
+        {
+            int column = grid.Find(categories[category]);
+            bool found = column >= 0 && !grid.IsClaimed(column);
+            columnOf[category] = found ? grid.Claim(column) : NoColumn;
+            bool mayBeAbsent = lastGathers && category == columnOf.Length - 1;
+            if (!found && !mayBeAbsent)
             {
-                Add(category, columnOf[category]);
+                absent.Add(categories[category]);
+            }
+        }
+
+        if (absent.Count > 0)
+        {
+            throw new InputException(
+                $"the header lacks {Wording.List(absent)}. Give a column for every category of the fit."
+            );
+        }
+
+        return columnOf;
+    }
+
+    private static bool DescribesSample(string name) => ColumnNames.IsSampleId(name) || ColumnNames.IsDescription(name);
+
+    private long[] ReadCounts(Grid grid, GridRow row, TableRequest request)
+    {
+        var numbers = new NumberReader(grid, request);
+        long[] counts = new long[columnOf.Length];
+        int? firstGap = null;
+        bool anyCounted = false;
+        foreach ((int category, int column) in CountCells(row))
+        {
+            long count = numbers.Count(0, column);
+            if (count == NumberReader.Missing)
+            {
+                firstGap ??= column;
+                continue;
+            }
+
+            // A sum stops just past the largest total, so that it is refused and cannot overflow.
+            counts[category] = Math.Min(counts[category] + count, CountRow.LargestTotal + 1);
+            anyCounted = true;
+        }
+
+        if (anyCounted && firstGap is { } gap)
+        {
+            throw new InputException(
+                $"{grid.Place(0, gap)}: the count is missing, though the sample has others. Write 0 if none were seen."
+            );
+        }
+
+        return counts;
+    }
+
+    private IEnumerable<(int Category, int Column)> CountCells(GridRow row)
+    {
+        for (int category = 0; category < columnOf.Length; category++)
+        {
+            if (columnOf[category] != NoColumn)
+            {
+                yield return (category, columnOf[category]);
             }
         }
 
         foreach (int column in gathered)
         {
             // A column is text, such as a sample's id, until it has held a number.
-            if (heldCounts[column] |= NumberText.IsNumber(row[column]))
+            heldCounts[column] |= NumberText.IsNumber(row[column]);
+            if (heldCounts[column])
             {
-                Add(counts.Length - 1, column);
+                yield return (columnOf.Length - 1, column);
+            }
+        }
+    }
+
+    /// <summary>The unknown columns' whole numbers above 0. Anything else there is no count, and no fault.</summary>
+    private List<(string Column, long Count)> DroppedCounts(GridRow row)
+    {
+        var dropped = new List<(string Column, long Count)>();
+        foreach (int column in unknown)
+        {
+            bool isNumber =
+                NumberText.TryRead(row[column], '.', out double value)
+                || NumberText.TryRead(row[column], ',', out value);
+            if (isNumber && value > 0 && double.IsInteger(value))
+            {
+                dropped.Add((header[column].ToString(), long.CreateSaturating(value)));
             }
         }
 
-        return gap >= 0 && counted
-            ? throw new InputException(
-                $"{grid.Place(0, gap)}: the count is missing, though the sample has others. Write 0 if none were seen."
-            )
-            : new CountRow(
-                occasion.Series.Length == 0 ? new Occasion(at.Time, defaultSeries, at.Covariates) : at,
-                ImmutableCollectionsMarshal.AsImmutableArray(counts)
-            );
+        return dropped;
     }
 }

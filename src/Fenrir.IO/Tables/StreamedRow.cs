@@ -4,5 +4,24 @@ namespace Fenrir.IO;
 /// <param name="Line">The line's number, from 1.</param>
 /// <param name="Row">The sample, if the line was understood.</param>
 /// <param name="Error">Otherwise, a message that names the line.</param>
-/// <param name="Notes">What the user should know and has not yet been told, such as columns that were set aside.</param>
-internal sealed record StreamedRow(int Line, CountRow? Row, string? Error, IReadOnlyList<string> Notes);
+internal sealed record StreamedRow(int Line, CountRow? Row, string? Error)
+{
+    /// <summary>What the user should know and has not yet been told, such as columns that were set aside.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>The counts in columns that the fit has no category for.</summary>
+    public IReadOnlyList<(string Column, long Count)> Dropped { get; init; } = [];
+
+    /// <summary>Their share of all the line's counts.</summary>
+    public double DroppedShare
+    {
+        get
+        {
+            double dropped = Dropped.Sum(cell => (double)cell.Count);
+            return dropped > 0 ? dropped / (dropped + Row!.Total) : 0;
+        }
+    }
+
+    /// <summary>The line, as messages name it.</summary>
+    public string Place => RowStream.PlaceOf(Line);
+}

@@ -1,19 +1,31 @@
 namespace Fenrir;
 
-/// <summary>A tracker's state carried to a later time. It is worked on here, and reaches the tracker only when committed.</summary>
+/// <summary>A tracker's state carried to a later time, where a sample can be worked into it.</summary>
 internal sealed class StateForecast(StateSpace space, double[] parameters, string series)
 {
+    /// <summary>Near here a double stops telling one step from the next.</summary>
+    private const double LastPosition = 1e15;
+
+    private readonly int states = space.States;
+    private readonly int ratios = space.Ratios;
+    private readonly int? levelState = space
+        .Parts.FirstOrDefault(part => part.Component is LevelComponent or TrendComponent)
+        ?.FirstState;
+
     private readonly double[] f = new double[space.States];
     private readonly double[] gain = new double[space.States];
     private readonly double[] g = new double[space.States * space.States];
     private readonly double[] w = new double[space.States * space.States];
     private readonly double[] mean = new double[space.States * space.Ratios];
     private readonly double[] signal = new double[space.Ratios];
+    private readonly double[] slack = new double[space.Categories.Length];
     private readonly double[] covariance = new double[space.States * space.States];
-    private readonly double[] updated = new double[space.States * space.States];
+    private readonly double[] covarianceGivenEta = new double[space.States * space.States];
     private readonly double[] scratch = new double[space.ScratchLength];
     private SeriesClock clock;
-    private double gamma;
+
+    /// <summary>How far the state was carried.</summary>
+    public double Steps { get; private set; }
 
     /// <summary>f = F'A.</summary>
     public ReadOnlySpan<double> Signal => signal;
@@ -21,50 +33,37 @@ internal sealed class StateForecast(StateSpace space, double[] parameters, strin
     /// <summary>F'R F.</summary>
     public double SignalVariance { get; private set; }
 
+    /// <summary>γ.</summary>
+    public double Gamma { get; private set; }
+
     /// <summary>q.</summary>
-    public double ForecastVariance => gamma + SignalVariance;
+    public double ForecastVariance => Gamma + SignalVariance;
 
-    /// <summary>A series' clock starts at its first time.</summary>
-    public SeriesClock ClockOf(TrackerState state, TimePoint time) =>
-        state.Clock ?? new SeriesClock(time, space.Model.Step!, monthEnds: false);
+    /// <summary>The variance of each category's log abundance beyond the model's.</summary>
+    public ReadOnlySpan<double> Slack => slack;
 
+    /// <summary>A = G M and R = G C G' + W.</summary>
     [MethodImpl(Jit.Hot)]
     public void MoveTo(TrackerState state, TimePoint time, Covariates covariates)
     {
-        int states = space.States;
-        int ratios = space.Ratios;
-        clock = ClockOf(state, time);
+        // A series' clock starts at its first time.
+        clock = state.Clock ?? new SeriesClock(time, space.Model.Step!, monthEnds: false);
         double start = state.Clock is null ? 0 : clock.Position(state.Time);
         double end = clock.Position(time);
-        if (!(end >= start && end <= 1e15))
+        if (!(end >= start && end <= LastPosition))
         {
-            throw new InputException(
-                $"The time of {new Occasion(time, series)} is {(end < start ? "before" : "over 10^15 steps after")} the tracker's own, {state.Time}. Samples must come in order of time."
-            );
+            throw OutOfOrder(time, end < start ? "before" : "over 10^15 steps after", state.Time);
         }
 
-        gamma = space.Observe(series, time, end, covariates, f);
+        Steps = end - start;
+        Gamma = space.Observe(series, time, end, covariates, f);
         space.Move(series, clock, start, end, parameters, g, w, scratch);
         SmallMatrix.Propagate(states, g, state.RowCovariance, w, covariance, scratch);
-        mean.AsSpan().Clear();
-        signal.AsSpan().Clear();
-        SignalVariance = 0;
-        for (int i = 0; i < states; i++)
+        MoveMean(state.Mean);
+        WriteSignal();
+        for (int d = 0; d < slack.Length; d++)
         {
-            for (int j = 0; j < states; j++)
-            {
-                SignalVariance += f[i] * covariance[(i * states) + j] * f[j];
-                if (g[(i * states) + j] != 0)
-                {
-                    Elementwise.AddScaled(
-                        mean.AsSpan(i * ratios, ratios),
-                        g[(i * states) + j],
-                        state.Mean.AsSpan(j * ratios, ratios)
-                    );
-                }
-            }
-
-            Elementwise.AddScaled(signal, f[i], mean.AsSpan(i * ratios, ratios));
+            slack[d] = state.Watches[d].SlackAfter(Steps);
         }
 
         if (!double.IsFinite(SignalVariance + Elementwise.Sum(signal)))
@@ -73,21 +72,40 @@ internal sealed class StateForecast(StateSpace space, double[] parameters, strin
         }
     }
 
-    /// <summary>M = A + S e' and C = R − (1 − ρ) q S S', which keeps the Kronecker form although the sample pins η only so far.</summary>
+    /// <summary>M = A + S e' and C = R − (1 − ρ) q S S': equation (T5) in docs/mathematics.md.</summary>
     [MethodImpl(Jit.Hot)]
     public void Absorb(ReadOnlySpan<double> error, double information)
     {
-        covariance.CopyTo(updated, 0);
-        CovarianceFilter.Observe(f, gamma, updated, gain, scratch);
+        covariance.CopyTo(covarianceGivenEta, 0);
+        CovarianceFilter.Observe(f, Gamma, covarianceGivenEta, gain, scratch);
         Elementwise.Scale(1 - information, covariance, covariance);
-        Elementwise.AddScaled(covariance, information, updated);
-        for (int i = 0; i < gain.Length; i++)
+        Elementwise.AddScaled(covariance, information, covarianceGivenEta);
+        for (int i = 0; i < states; i++)
         {
-            Elementwise.AddScaled(mean.AsSpan(i * error.Length, error.Length), gain[i], error);
+            Elementwise.AddScaled(MeanOf(i), gain[i], error);
         }
     }
 
-    public void Commit(TrackerState state, TimePoint time, Covariates covariates)
+    /// <summary>Moves the signal by way of the level, or else by the least change of the states.</summary>
+    public void ShiftSignal(ReadOnlySpan<double> shift)
+    {
+        if (levelState is { } level)
+        {
+            Elementwise.AddScaled(MeanOf(level), 1, shift);
+            return;
+        }
+
+        double squaredLength = Elementwise.Dot(f, f);
+        for (int i = 0; i < states; i++)
+        {
+            if (f[i] != 0)
+            {
+                Elementwise.AddScaled(MeanOf(i), f[i] / squaredLength, shift);
+            }
+        }
+    }
+
+    public void WriteTo(TrackerState state, TimePoint time, Covariates covariates)
     {
         mean.CopyTo(state.Mean, 0);
         covariance.CopyTo(state.RowCovariance, 0);
@@ -95,4 +113,47 @@ internal sealed class StateForecast(StateSpace space, double[] parameters, strin
         state.Time = time;
         state.Covariates = covariates;
     }
+
+    [MethodImpl(Jit.Inline)]
+    private Span<double> MeanOf(int state) => mean.AsSpan(state * ratios, ratios);
+
+    [MethodImpl(Jit.Hot)]
+    private void MoveMean(double[] before)
+    {
+        mean.AsSpan().Clear();
+        for (int i = 0; i < states; i++)
+        {
+            for (int j = 0; j < states; j++)
+            {
+                double weight = g[(i * states) + j];
+                if (weight != 0)
+                {
+                    Elementwise.AddScaled(MeanOf(i), weight, before.AsSpan(j * ratios, ratios));
+                }
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void WriteSignal()
+    {
+        signal.AsSpan().Clear();
+        double variance = 0;
+        for (int i = 0; i < states; i++)
+        {
+            Elementwise.AddScaled(signal, f[i], MeanOf(i));
+            for (int j = 0; j < states; j++)
+            {
+                variance += f[i] * covariance[(i * states) + j] * f[j];
+            }
+        }
+
+        SignalVariance = variance;
+    }
+
+    private InputException OutOfOrder(TimePoint time, string relation, TimePoint own) =>
+        new(
+            $"The time of {new Occasion(time, series)} is {relation} the tracker's own, {own}. "
+                + "Samples must come in order of time."
+        );
 }

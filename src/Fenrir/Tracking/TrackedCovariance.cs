@@ -25,21 +25,34 @@ internal sealed class TrackedCovariance(int ratios)
         return result;
     }
 
-    public TrackedCovariance Copy() => Of(Matrix.Flatten(Matrix.ToArray(Covariance.Span)), ratios, Freedom);
-
-    /// <summary>Adds one sample's expected e e' / q to Ξ, and 1 to ν.</summary>
-    [MethodImpl(Jit.Hot)]
-    public void Learn(ReadOnlySpan<double> error, Matrix errorVariance, double q)
+    public TrackedCovariance Copy()
     {
-        double weight = 1 / (Freedom - 1);
-        Elementwise.Scale(1 - weight, Covariance.Flat, Covariance.Flat);
+        var copy = new TrackedCovariance(ratios);
+        copy.CopyFrom(this);
+        return copy;
+    }
+
+    public void CopyFrom(TrackedCovariance other)
+    {
+        other.Covariance.Flat.CopyTo(Covariance.Flat);
+        Refresh(other.Freedom);
+    }
+
+    /// <summary>
+    /// Becomes an earlier Σ after one more sample, which adds its expected e e' / q to Ξ, and 1 to ν.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public void Learn(TrackedCovariance before, ReadOnlySpan<double> error, Matrix errorVariance, double q)
+    {
+        double weight = 1 / (before.Freedom - 1);
+        Elementwise.Scale(1 - weight, before.Covariance.Flat, Covariance.Flat);
         Elementwise.AddScaled(Covariance.Flat, weight / q, errorVariance.Flat);
         for (int i = 0; i < error.Length; i++)
         {
             Elementwise.AddScaled(Covariance.Row(i), weight / q * error[i], error);
         }
 
-        Refresh(Freedom + 1);
+        Refresh(before.Freedom + 1);
     }
 
     private void Refresh(double freedom)

@@ -2,30 +2,38 @@ namespace Fenrir;
 
 /// <summary>
 /// Follows one series a sample at a time, in constant memory, by an assumed-density filter. It is the library's one
-/// mutable type: use it from one thread at a time. A refused sample leaves it as it was. The span methods do not allocate.
+/// mutable type: use it from one thread at a time. A refused sample leaves it as it was. The span methods do not
+/// allocate.
 /// </summary>
 public sealed class Tracker
 {
     private readonly StateSpace space;
     private readonly double[] parameters;
-    private readonly TrackedCovariance sigma;
     private readonly bool learnsCovariance;
-    private readonly TrackerState state;
     private readonly SampleUpdate update;
     private readonly StateForecast ahead;
     private readonly CompositionSpread spread;
 
-    internal Tracker(TrackerSnapshot start)
+    /// <summary>Null where the forecasts must be the model's own.</summary>
+    private readonly Adaptation? adaptation;
+
+    private Belief present;
+
+    /// <summary>Where a sample is worked in. It changes places with the present once nothing more can fail.</summary>
+    private Belief pending;
+
+    internal Tracker(TrackerSnapshot start, bool adapts = true)
     {
         space = start.Space;
         parameters = start.Parameters;
         learnsCovariance = start.LearnsCovariance;
         Series = start.Series;
-        state = start.State.Copy();
-        sigma = learnsCovariance ? start.Sigma.Copy() : start.Sigma;
+        present = new Belief(start.State.Copy(), Unshared(start.Sigma));
+        pending = new Belief(start.State.Copy(), Unshared(start.Sigma));
         update = new SampleUpdate(space.Ratios);
         ahead = new StateForecast(space, parameters, Series);
         spread = new CompositionSpread(space.Categories);
+        adaptation = adapts ? new Adaptation(space.Ratios) : null;
     }
 
     /// <summary>The series that it follows.</summary>
@@ -34,98 +42,95 @@ public sealed class Tracker
     /// <summary>The categories, in the order of counts and results.</summary>
     public ImmutableArray<string> Categories => space.Categories;
 
-    internal TrackedCovariance Sigma => sigma;
+    /// <summary>
+    /// Whether a refit is due, because some category has lately moved in a way that the model does not allow. Meanwhile
+    /// the tracker follows that category by its recent counts, with wider intervals. Reading it does not allocate.
+    /// </summary>
+    public bool Stale => present.State.IsStale;
 
-    /// <summary>Takes a sample, and reports the composition now and one step on. The row's own series name is not read.</summary>
+    /// <summary>The categories that make the tracker <see cref="Stale"/>.</summary>
+    public ImmutableArray<string> StaleCategories() =>
+        [.. Categories.Where((_, d) => present.State.Watches[d].IsLoose)];
+
+    /// <summary>
+    /// Takes a sample, and reports the composition now and one step on. The row's own series name is not read.
+    /// </summary>
     public TrackerReport Observe(CountRow sample)
     {
         ArgumentNullException.ThrowIfNull(sample);
         Occasion at = sample.Occasion;
-        SeriesClock clock = ahead.ClockOf(state, at.Time);
+        SampleScore score = WorkIn(at.Time, sample.Counts.AsSpan(), at.Covariates);
+
+        SeriesClock clock = pending.State.Clock!.Value;
         double position = clock.Position(at.Time);
         TimePoint nextTime = clock.TimeAt(position + 1);
-        SampleScore score = Update(at.Time, sample.Counts.AsSpan(), at.Covariates);
-        bool goesOn = space.Model.Matrices.For(Series) is not { Length: > 1 } steps || position < steps.Length;
-        return new TrackerReport(
+        bool matricesRunOut = space.Model.Matrices.For(Series) is { Length: > 1 } steps && position >= steps.Length;
+        var report = new TrackerReport(
             new Occasion(at.Time, Series, at.Covariates),
             score,
-            Current(),
+            Describe(pending, at.Time, at.Covariates),
             nextTime,
-            goesOn ? Predict(nextTime) : []
+            matricesRunOut ? [] : Describe(pending, nextTime, at.Covariates),
+            pending.State.IsStale
         );
+        Commit();
+        return report;
     }
 
     /// <summary>The composition at the last sample's time.</summary>
-    public ImmutableArray<CategoryEstimate> Current()
-    {
-        var estimates = new CategoryEstimate[Categories.Length];
-        Current(estimates);
-        return [.. estimates];
-    }
+    public ImmutableArray<CategoryEstimate> Current() => Describe(present, LastTime(), present.State.Covariates);
 
     /// <summary>The composition forecast for a time. Covariates that are left out keep their last values.</summary>
-    public ImmutableArray<CategoryEstimate> Predict(TimePoint time, Covariates? covariates = null)
-    {
-        var estimates = new CategoryEstimate[Categories.Length];
-        Predict(time, covariates ?? state.Covariates, estimates);
-        return [.. estimates];
-    }
+    public ImmutableArray<CategoryEstimate> Predict(TimePoint time, Covariates? covariates = null) =>
+        Describe(present, time, covariates ?? present.State.Covariates);
 
     /// <summary>Takes a sample at the last one's time or later. One with no counts only moves the time on.</summary>
     [MethodImpl(Jit.Hot)]
     public SampleScore Update(TimePoint time, ReadOnlySpan<long> counts, Covariates? covariates = null)
     {
-        SampleScore score = Assess(time, counts, covariates ??= Covariates.None, out bool observed);
-        if (observed)
-        {
-            ahead.Absorb(update.Error, update.Information);
-            if (learnsCovariance)
-            {
-                sigma.Learn(update.Error, update.Variance, ahead.ForecastVariance);
-            }
-        }
-
-        ahead.Commit(state, time, covariates);
+        SampleScore score = WorkIn(time, counts, covariates ?? Covariates.None);
+        Commit();
         return score;
     }
 
     /// <summary>Writes the composition at the last sample's time, one entry for each category.</summary>
-    public void Current(Span<CategoryEstimate> target) =>
-        Predict(
-            state.Clock is null
-                ? throw new InvalidOperationException("The tracker has had no sample yet. Give it one, or use Predict.")
-                : state.Time,
-            state.Covariates,
-            target
-        );
+    public void Current(Span<CategoryEstimate> target) => Predict(LastTime(), present.State.Covariates, target);
 
     /// <summary>Writes the composition forecast for a time, one entry for each category.</summary>
     public void Predict(TimePoint time, Covariates covariates, Span<CategoryEstimate> target)
     {
         CheckLength(target.Length, "places for results");
-        ahead.MoveTo(state, time, covariates);
-        spread.Describe(ahead.Signal, ahead.SignalVariance, sigma.Covariance, target);
+        Describe(present, time, covariates, target);
     }
 
     /// <summary>A copy of everything it knows, to resume from later or elsewhere.</summary>
     public TrackerSnapshot Snapshot() =>
-        new(space, parameters, learnsCovariance ? sigma.Copy() : sigma, learnsCovariance, Series, state.Copy());
+        new(space, parameters, Unshared(present.Sigma), learnsCovariance, Series, present.State.Copy());
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        $"tracker of series '{Series}', {(state.Clock is null ? "before its first sample" : $"at {state.Time}")}";
+    public override string ToString()
+    {
+        string when = present.State.Clock is null ? "before its first sample" : $"at {present.State.Time}";
+        return $"tracker of series '{Series}', {when}{(Stale ? "; stale, so refit" : "")}";
+    }
 
-    /// <summary>A tracker whose forecasts are the fitted model's own.</summary>
-    internal static Tracker ForScoring(TrackerSnapshot start) => new(start);
+    /// <summary>
+    /// A tracker whose forecasts are the fitted model's own, so that adapting hides none of its faults.
+    /// </summary>
+    internal static Tracker ForScoring(TrackerSnapshot start) => new(start, adapts: false);
 
     /// <summary>Scores a sample without taking it.</summary>
-    internal SampleScore Assess(CountRow sample) =>
-        Assess(sample.Occasion.Time, sample.Counts.AsSpan(), sample.Occasion.Covariates, out _);
+    internal SampleScore Assess(CountRow sample)
+    {
+        ahead.MoveTo(present.State, sample.Occasion.Time, sample.Occasion.Covariates);
+        return sample.Total > 0 ? SolveAndScore(sample.Counts.AsSpan(), sample.Total) : SampleScore.OfNoCounts;
+    }
 
     /// <summary>Draws shares from the Student t forecast that the last sample was assessed against.</summary>
     internal void DrawAssessedShares(ref RandomSource random, Span<double> shares)
     {
         int ratios = space.Ratios;
+        TrackedCovariance sigma = present.Sigma;
         double[] white = new double[ratios];
         Variates.Normal(ref random, white);
         double chiSquared = 2 * LogGammaSampler.NextGamma(ref random, sigma.Freedom / 2);
@@ -138,26 +143,112 @@ public sealed class Tracker
         Composition.Normalise(shares, shares);
     }
 
+    /// <summary>Writes the pending belief: the present one after a sample.</summary>
     [MethodImpl(Jit.Hot)]
-    private SampleScore Assess(TimePoint time, ReadOnlySpan<long> counts, Covariates covariates, out bool observed)
+    private SampleScore WorkIn(TimePoint time, ReadOnlySpan<long> counts, Covariates covariates)
+    {
+        double total = CheckedTotal(counts, time);
+        ahead.MoveTo(present.State, time, covariates);
+        Span<CategoryWatch> watches = pending.State.Watches;
+        present.State.Watches.CopyTo(watches);
+        foreach (ref CategoryWatch watch in watches)
+        {
+            watch.Wait(ahead.Steps);
+        }
+
+        SampleScore score = SampleScore.OfNoCounts;
+        if (total > 0)
+        {
+            score = SolveAndScore(counts, total);
+            if (learnsCovariance)
+            {
+                pending.Sigma.Learn(present.Sigma, update.Error, update.Variance, ahead.ForecastVariance);
+            }
+
+            Absorb(watches, counts, total);
+        }
+        else if (learnsCovariance)
+        {
+            pending.Sigma.CopyFrom(present.Sigma);
+        }
+
+        ahead.WriteTo(pending.State, time, covariates);
+        return score;
+    }
+
+    /// <summary>Solves a sample under the model's own spread, without any slack.</summary>
+    private SampleScore SolveAndScore(ReadOnlySpan<long> counts, double total)
+    {
+        double q = ahead.ForecastVariance;
+        update.Solve(new NormalForecast(ahead.Signal, q, present.Sigma.Precision), counts, total);
+        return SampleScorer.Score(update, q, present.Sigma);
+    }
+
+    /// <summary>
+    /// Moves the states by the solved sample. With slack, it is solved again under the wider forecast.
+    /// </summary>
+    private void Absorb(Span<CategoryWatch> watches, ReadOnlySpan<long> counts, double total)
+    {
+        double information = update.Information;
+        if (adaptation?.Watch(watches, ahead, present.Sigma, counts, total) == true)
+        {
+            adaptation.Follow(watches, ahead, present.Sigma, update, counts, total);
+            ahead.Absorb(adaptation.ModelError, information);
+            ahead.ShiftSignal(adaptation.Shift);
+        }
+        else
+        {
+            ahead.Absorb(update.Error, information);
+        }
+
+        adaptation?.TallyExcess(watches, ahead, update, information);
+    }
+
+    private void Commit() => (present, pending) = (pending, present);
+
+    private ImmutableArray<CategoryEstimate> Describe(Belief belief, TimePoint time, Covariates covariates)
+    {
+        var estimates = new CategoryEstimate[Categories.Length];
+        Describe(belief, time, covariates, estimates);
+        return [.. estimates];
+    }
+
+    private void Describe(Belief belief, TimePoint time, Covariates covariates, Span<CategoryEstimate> target)
+    {
+        ahead.MoveTo(belief.State, time, covariates);
+        spread.Describe(ahead, belief.Sigma.Covariance, belief.State.Watches, target);
+    }
+
+    /// <summary>A fit's Σ never changes, so its trackers share it. One that is learned is copied.</summary>
+    private TrackedCovariance Unshared(TrackedCovariance sigma) => learnsCovariance ? sigma.Copy() : sigma;
+
+    private TimePoint LastTime() =>
+        present.State.Clock is null
+            ? throw new InvalidOperationException("The tracker has had no sample yet. Give it one, or use Predict.")
+            : present.State.Time;
+
+    [MethodImpl(Jit.Hot)]
+    private double CheckedTotal(ReadOnlySpan<long> counts, TimePoint time)
     {
         CheckLength(counts.Length, "counts");
         double total = 0;
         for (int d = 0; d < counts.Length; d++)
         {
-            total += counts[d] is >= 0 and <= CountRow.LargestTotal ? counts[d] : throw BadCount(counts[d], d, time);
+            if (counts[d] is < 0 or > CountRow.LargestTotal)
+            {
+                throw BadCount(counts[d], d, time);
+            }
+
+            total += counts[d];
         }
 
-        ahead.MoveTo(state, time, covariates);
-        observed = total > 0;
-        return observed
-            ? update.Solve(ahead.Signal, ahead.ForecastVariance, sigma, counts, total)
-            : new SampleScore(1, 0);
+        return total;
     }
 
     private InputException BadCount(long count, int category, TimePoint time) =>
         new(
-            $"The count of '{Categories[category]}' in {new Occasion(time, Series)} is {Wording.Show(count, "F0")}. Counts must be from 0 to 2^53."
+            $"The count of '{Categories[category]}' in {new Occasion(time, Series)} is {Wording.Show(count, "F0")}. "
+                + "Counts must be from 0 to 2^53."
         );
 
     private void CheckLength(int length, string what)
@@ -165,8 +256,11 @@ public sealed class Tracker
         if (length != Categories.Length)
         {
             throw new InputException(
-                $"There are {length} {what}, but the tracker has {Categories.Length} categories: {Wording.List(Categories)}. Give one for each."
+                $"There are {length} {what}, but the tracker has {Categories.Length} categories: "
+                    + $"{Wording.List(Categories)}. Give one for each."
             );
         }
     }
+
+    private sealed record Belief(TrackerState State, TrackedCovariance Sigma);
 }

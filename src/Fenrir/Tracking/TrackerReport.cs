@@ -8,7 +8,8 @@ public sealed class TrackerReport
         SampleScore score,
         ImmutableArray<CategoryEstimate> filtered,
         TimePoint nextTime,
-        ImmutableArray<CategoryEstimate> next
+        ImmutableArray<CategoryEstimate> next,
+        bool stale
     )
     {
         Occasion = occasion;
@@ -16,6 +17,7 @@ public sealed class TrackerReport
         Filtered = filtered;
         NextTime = nextTime;
         Next = next;
+        Stale = stale;
     }
 
     /// <summary>The sample's series and time.</summary>
@@ -30,10 +32,19 @@ public sealed class TrackerReport
     /// <summary>The time one step on.</summary>
     public TimePoint NextTime { get; }
 
-    /// <summary>The composition forecast for then, with the covariates as they are now. Empty where raw matrices have run out.</summary>
+    /// <summary>
+    /// The composition forecast for then, with the covariates as they are now. Empty where raw matrices have run out.
+    /// </summary>
     public ImmutableArray<CategoryEstimate> Next { get; }
 
+    /// <summary>Whether a refit is due: <see cref="Tracker.Stale"/> after this sample.</summary>
+    public bool Stale { get; }
+
     /// <inheritdoc/>
-    public override string ToString() =>
-        $"{Occasion}: {Score}; {string.Join(", ", Filtered.Take(6))}{(Filtered.Length > 6 ? ", …" : "")}";
+    public override string ToString()
+    {
+        const int MostShown = 6;
+        string shares = string.Join(", ", Filtered.Take(MostShown)) + (Filtered.Length > MostShown ? ", …" : "");
+        return $"{Occasion}: {Score}; {shares}{(Stale ? "; stale, so refit" : "")}";
+    }
 }

@@ -16,11 +16,26 @@ internal sealed class TrackerState(double[] mean, double[] rowCovariance)
     /// <summary>C: Q × Q.</summary>
     public double[] RowCovariance { get; } = rowCovariance;
 
-    public TrackerState Copy() =>
-        new([.. Mean], [.. RowCovariance])
+    /// <summary>One for each category.</summary>
+    public CategoryWatch[] Watches { get; } = new CategoryWatch[Categories(mean, rowCovariance)];
+
+    public bool IsStale => Array.Exists(Watches, watch => watch.IsLoose);
+
+    public TrackerState Copy()
+    {
+        var copy = new TrackerState([.. Mean], [.. RowCovariance])
         {
             Clock = Clock,
             Time = Time,
             Covariates = Covariates,
         };
+        Watches.CopyTo(copy.Watches, 0);
+        return copy;
+    }
+
+    private static int Categories(double[] mean, double[] rowCovariance)
+    {
+        int states = (int)Math.Sqrt(rowCovariance.Length);
+        return (mean.Length / states) + 1;
+    }
 }

@@ -14,15 +14,11 @@ public sealed class RowStreamTests : TableTest
     public void A_row_with_no_series_is_of_the_default_one()
     {
         Assert.Equal(["series '1' at 2024-01-05: 1, 2"], Results(Open("2024-01-05,1,2\n")));
-        Assert.Equal(
-            ["series 'x' at 3: 1, 2"],
-            Results(
-                new RowStream(new StringReader("day,a,b\n3,1,2\n"), ["a", "b"], "day", ["vessel"], [])
-                {
-                    DefaultSeries = "x",
-                }
-            )
-        );
+        var named = new RowStream(new StringReader("day,a,b\n3,1,2\n"), ["a", "b"], "day", ["vessel"], [])
+        {
+            DefaultSeries = "x",
+        };
+        Assert.Equal(["series 'x' at 3: 1, 2"], Results(named));
     }
 
     [Fact]
@@ -59,6 +55,15 @@ public sealed class RowStreamTests : TableTest
         );
         Assert.Equal([2, other], result.Row.Counts.ToArray());
         Assert.Contains(note, Assert.Single(result.Notes), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Counts_of_unknown_categories_are_reported_as_dropped()
+    {
+        const string Text = "id,day,a,b,new,acidity,note,replicate\n7,1,10,20,30,6.5,fine,2\n8,2,10,20,0,6.5,,2\n";
+        StreamedRow[] rows = [.. new RowStream(new StringReader(Text), ["a", "b"], "day", [], []).Read()];
+        Assert.Equal([("new", 30)], rows[0].Dropped);
+        Assert.Equal([0.5, 0], rows.Select(row => row.DroppedShare));
     }
 
     [Theory]

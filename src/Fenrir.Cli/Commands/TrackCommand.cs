@@ -1,0 +1,315 @@
+using System.CommandLine;
+using Fenrir.IO;
+
+namespace Fenrir.Cli;
+
+/// <summary>Streams rows through a tracker for each series.</summary>
+internal sealed class TrackCommand(Terminal terminal, Posterior posterior, string? stateFile)
+{
+    /// <summary>A row that loses this share of its counts to unknown categories calls for a refit.</summary>
+    private const double StaleShareDropped = 0.05;
+
+    /// <summary>The same fit gives the same ln |Σ| but for rounding.</summary>
+    private const double SameFitTolerance = 1e-8;
+
+    /// <summary>
+    /// The most work that a kill can lose. Saving each row would hold a quick stream to the disk's pace.
+    /// </summary>
+    private static readonly TimeSpan SaveInterval = TimeSpan.FromSeconds(1);
+
+    /// <summary>Also the lock for everything that the reading thread changes.</summary>
+    private readonly Dictionary<string, TrackedSeries> trackers = [];
+
+    private readonly HashSet<string> toldStale = [];
+    private bool hasUnsavedRows;
+    private bool toldOfFailedSave;
+    private bool toldOfDroppedCounts;
+    private int badRows;
+
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command(
+            "track",
+            "Follow new samples from a saved fit: rows on standard input, one result a row on standard output."
+        );
+        Argument<string> folder = command.FitFolder();
+        Option<string> stateFile = command.Text(
+            "--state",
+            "FILE",
+            "Resume from this file if it exists. Save to it every second, at the end, and when the tool is stopped."
+        );
+        var resources = new ResourceFlags(command);
+        var spelling = new SpellingFlags(command);
+        command.SetAction(parsed =>
+        {
+            (Posterior posterior, SourceColumns columns) = resources.Load(parsed, parsed.GetRequiredValue(folder));
+            terminal.Say("warning", posterior.Diagnose(terminal.Cancellation).Warnings);
+            return new TrackCommand(terminal, posterior, parsed.GetValue(stateFile)).Run(
+                spelling.Apply(parsed, columns)
+            );
+        });
+        return command;
+    }
+
+    private int Run(SourceColumns columns)
+    {
+        Resume();
+
+        // Saving first shows at once whether the state can be kept.
+        Save();
+
+        // A read cannot be cancelled, so it has its own thread, and a signal is answered from this one.
+        Task reading = Task.Factory.StartNew(
+            () => Stream(columns),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
+        WaitHandle[] endings = [((IAsyncResult)reading).AsyncWaitHandle, terminal.Cancellation.WaitHandle];
+        while (WaitHandle.WaitAny(endings, SaveInterval) == WaitHandle.WaitTimeout)
+        {
+            SaveOnTheWay();
+        }
+
+        Save();
+        if (reading.IsCompleted)
+        {
+            reading.GetAwaiter().GetResult();
+        }
+
+        return badRows == 0 ? Tool.Success : Tool.BadInput;
+    }
+
+    private void Resume()
+    {
+        SavedTracker[] saved = File.Exists(stateFile) ? TrackerFile.Read(stateFile) : [];
+        if (saved.Length == 0)
+        {
+            return;
+        }
+
+        foreach (SavedTracker tracker in saved)
+        {
+            trackers.TryAdd(tracker.Snapshot.Series, new TrackedSeries(tracker, posterior.Model.CovariateNames));
+        }
+
+        if (trackers.Values.Any(series => !series.Tracker.Categories.SequenceEqual(posterior.Categories)))
+        {
+            throw new InputException(
+                $"{stateFile}: Its trackers have other categories than this fit. "
+                    + "Give the fit that they came from, or a new --state file."
+            );
+        }
+
+        double own = posterior.TrackUnseen("").Snapshot().Sigma.LogDeterminant;
+        if (saved.Any(tracker => Math.Abs(tracker.Snapshot.Sigma.LogDeterminant - own) > SameFitTolerance))
+        {
+            Warn(
+                $"The trackers in {stateFile} came from another fit, and go on with that one's model. "
+                    + "To start from this fit, name a new --state file."
+            );
+        }
+    }
+
+    private void Save()
+    {
+        if (stateFile is null)
+        {
+            return;
+        }
+
+        SavedTracker[] saved;
+        lock (trackers)
+        {
+            saved = [.. trackers.Values.Select(series => series.ToSaved())];
+            hasUnsavedRows = false;
+        }
+
+        TrackerFile.Write(saved, stateFile);
+    }
+
+    /// <summary>A failure here may pass, so it does not end the stream. One in the last save does.</summary>
+    private void SaveOnTheWay()
+    {
+        try
+        {
+            if (Volatile.Read(ref hasUnsavedRows))
+            {
+                Save();
+                toldOfFailedSave = false;
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or InputException)
+        {
+            lock (trackers)
+            {
+                hasUnsavedRows = true;
+                if (!toldOfFailedSave)
+                {
+                    Warn($"{stateFile} could not be saved, and will be tried again. {error.Message}");
+                }
+
+                toldOfFailedSave = true;
+            }
+        }
+    }
+
+    private void Stream(SourceColumns columns)
+    {
+        using var input = new StreamReader(terminal.Input);
+        using var csv = new CsvWriter(terminal.Output);
+        TrackOutput.WriteHeader(csv, posterior.Categories);
+        foreach (StreamedRow row in OpenRows(input, columns).Read())
+        {
+            TrackerReport? report;
+            lock (trackers)
+            {
+                if (terminal.Cancellation.IsCancellationRequested)
+                {
+                    return;
+                }
+
+                report = Take(row);
+            }
+
+            // Outside the lock, so that a reader who has stopped reading cannot hold up a save.
+            if (report is not null)
+            {
+                TrackOutput.WriteRow(csv, report, report.Stale || row.DroppedShare >= StaleShareDropped);
+            }
+        }
+    }
+
+    private RowStream OpenRows(TextReader input, SourceColumns columns) =>
+        new(
+            input,
+            posterior.Categories,
+            columns.Time,
+            columns.Series,
+            posterior.Model.CovariateNames,
+            columns.PooledOther
+        )
+        {
+            Ignore = [.. columns.Ignore, .. TableCovariates()],
+            DefaultSeries = posterior.Counts.Series is [string only] ? only : null,
+            DateOrder = columns.DateOrder,
+            DecimalMark = columns.DecimalMark,
+        };
+
+    /// <summary>Even those that the model does not use are no counts.</summary>
+    private IEnumerable<string> TableCovariates() =>
+        posterior.Counts.Rows.SelectMany(row => row.Occasion.Covariates.Names).Distinct();
+
+    /// <summary>The row's result, or null once the user has been told why it has none.</summary>
+    private TrackerReport? Take(StreamedRow row)
+    {
+        terminal.Say("note", row.Notes);
+        if (row.Row is null)
+        {
+            Refuse(row.Error!);
+            return null;
+        }
+
+        try
+        {
+            return Observe(row, row.Row);
+        }
+        catch (InputException refusal)
+        {
+            Refuse($"{row.Place}: {refusal.MessageIn(FlagWords.For)}");
+        }
+        catch (ArithmeticException breakdown)
+        {
+            Refuse($"{row.Place}: {breakdown.Message}");
+        }
+
+        return null;
+    }
+
+    private TrackerReport? Observe(StreamedRow row, CountRow sample)
+    {
+        string name = sample.Occasion.Series;
+        TrackedSeries series = trackers.GetValueOrDefault(name) ?? Begin(name);
+        bool isNew = !trackers.ContainsKey(name);
+        if (series.TickOff(sample))
+        {
+            trackers[name] = series;
+            terminal.Say(
+                "note",
+                [$"{row.Place}: This sample of {sample.Occasion} is already counted, so it was skipped."]
+            );
+            return null;
+        }
+
+        bool mayRepeat = !series.KnowsLastSamples && series.IsAtLastTime(sample);
+        TrackerReport report = series.Observe(sample);
+        trackers[name] = series;
+        hasUnsavedRows = true;
+
+        if (isNew && !posterior.Counts.Series.Contains(name))
+        {
+            Warn(
+                $"The fit has no series '{name}', so it starts from the prior. "
+                    + $"The fit has {Wording.List(posterior.Counts.Series)}."
+            );
+        }
+
+        if (mayRepeat)
+        {
+            Warn(
+                $"{row.Place}: {stateFile} ends at {sample.Occasion.Time} too, but does not list its samples. "
+                    + "The row was taken as a replicate; if it was sent before, it now counts twice."
+            );
+        }
+
+        WarnIfNewlyStale(row, series.Tracker);
+        WarnOfDroppedCounts(row);
+        return report;
+    }
+
+    private TrackedSeries Begin(string name)
+    {
+        CountRow[] fitted = [.. posterior.Counts.Rows.Where(row => row.Occasion.Series == name)];
+        Tracker tracker = fitted.Length > 0 ? posterior.Track(name) : posterior.TrackUnseen(name);
+        return new TrackedSeries(tracker, fitted, posterior.Model.CovariateNames);
+    }
+
+    /// <summary>Once for each run of stale rows in a series.</summary>
+    private void WarnIfNewlyStale(StreamedRow row, Tracker tracker)
+    {
+        if (!tracker.Stale)
+        {
+            toldStale.Remove(tracker.Series);
+        }
+        else if (toldStale.Add(tracker.Series))
+        {
+            Warn(
+                $"{row.Place}: In series '{tracker.Series}', {Wording.List(tracker.StaleCategories())} moved in a way "
+                    + "that the fit does not allow. While that lasts, rows are marked stale and have wider intervals. "
+                    + "It is time to refit with the new samples, and to track from that fit with a new --state file."
+            );
+        }
+    }
+
+    /// <summary>For every row that it makes stale, and for the first of the others.</summary>
+    private void WarnOfDroppedCounts(StreamedRow row)
+    {
+        if (row.DroppedShare >= StaleShareDropped || (row.DroppedShare > 0 && !toldOfDroppedCounts))
+        {
+            toldOfDroppedCounts = true;
+            Warn(
+                $"{row.Place}: {Wording.Show(100 * row.DroppedShare, "G3")}% of the row's counts were dropped, since "
+                    + $"the fit has no category {Wording.List(row.Dropped.Select(cell => cell.Column))}. The shares "
+                    + "are of the rest. If these are counts, refit with them; otherwise leave them out of the input."
+            );
+        }
+    }
+
+    private void Warn(string message) => terminal.Say("warning", [message]);
+
+    private void Refuse(string cause)
+    {
+        badRows++;
+        terminal.Say("error", [$"{cause} The row was not used."]);
+    }
+}

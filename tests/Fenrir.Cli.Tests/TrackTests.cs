@@ -1,0 +1,130 @@
+using System.Diagnostics;
+using System.Globalization;
+using Fenrir.IO;
+
+namespace Fenrir.Cli.Tests;
+
+/// <summary>Tracking from a fit of thirty steady samples, in which `new` is never seen.</summary>
+public class TrackTests : ToolFixture
+{
+    private const string Header = "t,old,mid,new\n";
+    private const string WithState = "track ~/fit --state ~/state";
+
+    public TrackTests()
+    {
+        File.Copy(Repository.Fixture("sweep-before.csv"), Folder["before.csv"]);
+        Succeed($"fit ~/before.csv --time t {Quick} --no-report --out ~/fit");
+    }
+
+    private static string[] Sweep => File.ReadAllLines(Repository.Fixture("sweep-stream.csv"))[1..];
+
+    [Fact]
+    public void A_sweep_is_followed_and_flagged()
+    {
+        (int code, string output, string errors) = Run("track ~/fit", Input(Sweep));
+        Assert.Equal(0, code);
+        Assert.Contains("'new'", errors.Split('\n').First(line => line.Contains("time to refit")));
+
+        string[] columns = output.Split('\n')[0].Split(',');
+        Assert.Equal("stale", columns[^1]);
+        string[][] rows = [.. Rows(output).Select(row => row.Split(','))];
+        Assert.Equal("false", rows[0][^1]);
+        Assert.All(rows[12..], row => Assert.Equal("true", row[^1]));
+        Assert.InRange(rows.Count(Covers), 30, 40);
+
+        bool Covers(string[] row)
+        {
+            double Cell(string name) => double.Parse(row[Array.IndexOf(columns, name)], CultureInfo.InvariantCulture);
+            double abundance = Math.Exp(-17 + (0.3 * Cell("time")));
+            double truth = abundance / (1 + Math.Exp(-1) + abundance);
+            return Cell("new.q2.5") <= truth && truth <= Cell("new.q97.5");
+        }
+    }
+
+    [Fact]
+    public void A_state_saved_in_the_midst_of_a_sweep_goes_on_the_same()
+    {
+        string[] whole = Rows(Succeed("track ~/fit", Input(Sweep)));
+        string[] first = Rows(Succeed(WithState, Input(Sweep[..20])));
+        string[] second = Rows(Succeed(WithState, Input(Sweep[20..])));
+        Assert.Equal(whole, first.Concat(second));
+    }
+
+    [Fact]
+    public void Rows_sent_again_count_once_and_replicates_still_count()
+    {
+        string[] sent = ["30,363,137,0", "31,2,1,0", "31,359,141,0", "31,2,1,0"];
+        string[] later = ["31,350,150,0", "31,2,1,0", "32,369,131,0"];
+        string[] once = Rows(Succeed("track ~/fit", Input([.. sent, .. later])));
+        Assert.Equal(7, once.Length);
+
+        Succeed(WithState, Input(sent));
+        Assert.Empty(Rows(Run(WithState, Input(sent)).Output));
+        (_, string output, string errors) = Run(WithState, Input([.. sent, .. later]));
+        Assert.Equal(once[4..], Rows(output));
+        Assert.Contains("line 5: This sample of series '1' at 31 is already counted", errors);
+    }
+
+    [Fact]
+    public void The_last_row_of_the_fit_is_not_counted_again()
+    {
+        string last = Lines("before.csv")[^1];
+        Assert.Equal(Succeed("track ~/fit", Input(Sweep[0])), Succeed("track ~/fit", Input(last, Sweep[0])));
+    }
+
+    [Fact]
+    public void A_state_that_does_not_list_its_samples_warns_of_a_possible_repeat()
+    {
+        Succeed(WithState, Input(Sweep[0]));
+        TrackerFile.Save(TrackerFile.Load(Folder["state"]), Folder["state"]);
+        Assert.Contains("taken as a replicate", Run(WithState, Input(Sweep[0])).Errors);
+    }
+
+    [Fact]
+    public void Counts_of_a_new_category_are_dropped_with_a_warning_and_a_flag()
+    {
+        (_, string output, string errors) = Run(
+            "track ~/fit",
+            "t,old,mid,new,newer\n30,363,137,0,0\n31,359,141,0,500\n"
+        );
+        Assert.Contains("warning: input, line 3: 50% of the row's counts were dropped", errors);
+        Assert.Equal(["false", "true"], Rows(output).Select(row => row.Split(',')[^1]));
+    }
+
+    [SkippableTheory]
+    [InlineData("HUP")]
+    [InlineData("KILL")]
+    public async Task A_signal_keeps_the_rows_so_far(string signal)
+    {
+        Skip.IfNot(OperatingSystem.IsLinux(), "It sends POSIX signals.");
+
+        // Tests that run under nohup inherit an ignored SIGHUP, so it is set back.
+        string executable = Path.Combine(AppContext.BaseDirectory, "Fenrir.Cli");
+        var start = new ProcessStartInfo("env", ["--default-signal=HUP", executable, .. Words(WithState)])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        using Process tool = Process.Start(start)!;
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        await tool.StandardInput.WriteAsync(Input(Sweep[0]));
+        await tool.StandardOutput.ReadLineAsync(patience.Token);
+        await tool.StandardOutput.ReadLineAsync(patience.Token);
+
+        // A kill cannot be answered, so it is sent once the row has been saved on the way.
+        while (signal == "KILL" && TrackerFile.Load(Folder["state"]).IsEmpty)
+        {
+            await Task.Delay(50, patience.Token);
+        }
+
+        using Process kill = Process.Start("sh", ["-c", $"kill -{signal} {tool.Id}"]);
+        await tool.WaitForExitAsync(patience.Token);
+        Assert.Equal(signal == "KILL" ? 137 : 0, tool.ExitCode);
+        Assert.EndsWith("at 30", TrackerFile.Load(Folder["state"]).Single().Resume().ToString());
+    }
+
+    private static string Input(params string[] rows) => Header + string.Join('\n', rows) + "\n";
+
+    private static string[] Rows(string output) => output.Split('\n', StringSplitOptions.RemoveEmptyEntries)[1..];
+}

@@ -1,0 +1,31 @@
+using System.Globalization;
+
+namespace Fenrir.IO.Tests.Saved;
+
+public sealed class TrackerFileTests
+{
+    /// <summary>The CSV file was written by the run that saved the tracker, in the midst of a rise of `rear`.</summary>
+    [Fact]
+    public void A_version_2_tracker_opens_with_what_it_had_adapted()
+    {
+        SavedTracker saved = TrackerFile.Read(Repository.Fixture("Saved/trackers-v2.tracker")).Single();
+        Tracker tracker = saved.Snapshot.Resume();
+        Assert.Contains("rear", tracker.StaleCategories());
+        Assert.Single(saved.LastSamples);
+
+        string[] lines = File.ReadAllLines(Repository.Fixture("Saved/trackers-v2.tracked.csv"));
+        Dictionary<string, string> written = lines[0].Split(',').Zip(lines[^1].Split(',')).ToDictionary();
+        IEnumerable<double> Written(string suffix) =>
+            tracker.Categories.Select(name => double.Parse(written[name + suffix], CultureInfo.InvariantCulture));
+        Expect.Close(Written(".q2.5"), tracker.Current().Select(share => share.Lower), 1e-6);
+        Expect.Close(Written(".next.q97.5"), tracker.Predict(written["nextTime"]).Select(share => share.Upper), 1e-6);
+    }
+
+    [Fact]
+    public void A_version_1_tracker_opens_as_one_that_has_seen_nothing_amiss()
+    {
+        SavedTracker saved = TrackerFile.Read(Repository.Fixture("Saved/trackers-v1.tracker")).Single();
+        Assert.Null(saved.LastSamples);
+        Assert.All(saved.Snapshot.State.Watches, watch => Assert.Equal(default, watch));
+    }
+}

@@ -1,0 +1,202 @@
+using Fenrir.Kernels;
+using Xunit.Abstractions;
+
+namespace Fenrir.Tests;
+
+/// <summary>
+/// Trackers that meet what their fit never saw: thirty steady samples are fitted, and then one category moves.
+/// </summary>
+public class AdaptationTests(ITestOutputHelper output)
+{
+    private const int Fitted = 30;
+    private const int Tracked = 40;
+
+    private static readonly SampleOptions Brief = new()
+    {
+        Draws = 200,
+        Chains = 1,
+        Warmup = 150,
+    };
+
+    /// <summary>The moving category's log abundance, so many steps after the fit.</summary>
+    private static readonly Dictionary<string, Func<int, double>> Paths = new()
+    {
+        ["slow sweep"] = t => -3 + (0.1 * t),
+        ["quick sweep"] = t => -5 + Math.Min(0.8 * t, 8),
+        ["jump"] = t => t < 5 ? -4 : 0,
+        ["decline"] = t => -0.15 * t,
+        ["wave"] = t => -2 + (2 * Math.Sin(t / 5.0)),
+    };
+
+    private static readonly Dictionary<string, Model> Models = new()
+    {
+        ["level"] = Model.Default,
+        ["trend"] = Model.Of(Component.Trend()),
+        ["stiff"] = Model
+            .Of(Component.Level(0.01))
+            .WithInitialVariance(1e8)
+            .WithCovariancePrior(CovariancePrior.Exchangeable(1e-4)),
+    };
+
+    public static IEnumerable<object[]> Changes() =>
+        from path in Paths.Keys
+        from model in Models.Keys
+        select new object[] { path, model };
+
+    [Theory]
+    [MemberData(nameof(Changes))]
+    public void Intervals_recover_and_few_rows_are_wrong_without_a_flag(string path, string model)
+    {
+        (int Categories, int Depth)[] sizes = [(2, 300), (3, 2000), (5, 100_000), (12, 5000)];
+        (bool Covers, bool Stale)[] rows =
+        [
+            .. sizes.SelectMany(size => Follow(Models[model], Paths[path], size.Categories, size.Depth)),
+        ];
+        double covered = rows.Average(row => row.Covers ? 1 : 0);
+        double silentlyWrong = rows.Average(row => row.Covers || row.Stale ? 0 : 1);
+        output.WriteLine($"{path}, {model}: {covered:P0} covered, {silentlyWrong:P0} neither covered nor stale");
+        Assert.InRange(covered, 0.8, 1);
+        Assert.InRange(silentlyWrong, 0, 0.15);
+    }
+
+    [Fact]
+    public void A_category_that_vanishes_keeps_the_tracker_stale()
+    {
+        Tracker tracker = Steady().Track();
+        for (int time = Fitted + 1; time < 100; time++)
+        {
+            TrackerReport report = tracker.Observe(CountRow.Of(time, [600, 400, 0]));
+            Assert.True(report.Stale);
+            Assert.InRange(report.Filtered[2].Proportion, 0, 0.003);
+        }
+
+        Assert.Contains("C", tracker.StaleCategories());
+    }
+
+    [Fact]
+    public void One_outlier_is_flagged_and_then_forgotten()
+    {
+        Tracker tracker = Steady().Track();
+        Assert.True(tracker.Observe(CountRow.Of(Fitted + 1, [100, 100, 800])).Stale);
+        TrackerReport after = tracker.Observe(CountRow.Of(Fitted + 2, [480, 320, 200]));
+        Assert.False(after.Stale);
+        Assert.InRange(0.2, after.Filtered[2].Lower, after.Filtered[2].Upper);
+    }
+
+    [Fact]
+    public void After_a_jump_it_settles_at_the_new_shares_without_allocating()
+    {
+        Tracker tracker = Steady().Track();
+        long[] before = [480, 320, 200];
+        long[] after = [240, 160, 600];
+        double time = Fitted;
+        int staleRows = 0;
+        Expect.NoAllocation(() =>
+        {
+            for (int i = 0; i < 200; i++)
+            {
+                tracker.Update(++time, i < 100 ? before : after);
+                staleRows += tracker.Stale ? 1 : 0;
+            }
+        });
+        Assert.True(staleRows > 0);
+        Assert.False(tracker.Stale);
+        Assert.InRange(tracker.Current()[2].Proportion, 0.59, 0.61);
+    }
+
+    [Fact]
+    public void Rare_categories_are_covered_although_the_common_ones_are_well_counted()
+    {
+        Model model = Model
+            .Of(Component.Level(0.05))
+            .WithInitialVariance(4)
+            .WithCovariancePrior(CovariancePrior.Exchangeable(2));
+        var covered = new List<bool>();
+        for (int seed = 0; seed < 20; seed++)
+        {
+            Simulation truth = model.Simulate(
+                new SimulationOptions
+                {
+                    Categories = 6,
+                    Steps = 600,
+                    Depth = 200,
+                    Seed = seed,
+                }
+            );
+            double[,] levels = truth.States("level");
+            Tracker tracker = model.Sample(truth.Counts.Where(row => row.Occasion.Time <= 200), Brief).Track();
+            for (int t = 200; t < 600; t++)
+            {
+                foreach ((int d, CategoryEstimate estimate) in tracker.Observe(truth.Counts.Rows[t]).Filtered.Index())
+                {
+                    if (estimate.Proportion < 0.001)
+                    {
+                        covered.Add(Math.Abs(estimate.Clr - levels[t, d]) < 1.96 * estimate.ClrSd);
+                    }
+                }
+            }
+        }
+
+        double coverage = covered.Average(inside => inside ? 1 : 0);
+        output.WriteLine($"{coverage:P0} of {covered.Count} rare cells are covered");
+        Assert.InRange(coverage, 0.85, 0.99);
+    }
+
+    [SkippableTheory]
+    [InlineData("gut-level")]
+    [InlineData("gut-trend")]
+    [InlineData("four-states")]
+    public void Few_rows_of_real_data_are_stale(string name)
+    {
+        CountTable counts = name == "four-states" ? Data.FourStates : Data.Gut;
+        ILookup<string, CountRow> series = counts.Rows.ToLookup(row => row.Occasion.Series);
+        var middles = series.ToDictionary(rows => rows.Key, rows => rows.ElementAt(rows.Count() / 2).Occasion.Time);
+        bool IsFitted(CountRow row) => row.Occasion.Time <= middles[row.Occasion.Series];
+        Posterior fit = Data.SharedModel(name).Sample(counts.Where(IsFitted), Brief);
+        TrackerReport[] reports =
+        [
+            .. series.SelectMany(rows => rows.SkipWhile(IsFitted).Select(fit.Track(rows.Key).Observe)),
+        ];
+        output.WriteLine($"{name}: {reports.Count(report => report.Stale)} of {reports.Length} rows are stale");
+        Assert.InRange(reports.Average(report => report.Stale ? 1 : 0), 0, 0.05);
+    }
+
+    private static Posterior Steady()
+    {
+        long[] counts = [480, 320, 200];
+        return Models["stiff"].Sample(Data.Table(Data.Steps(Fitted), 3, (_, d) => counts[d]), Brief);
+    }
+
+    /// <summary>For each tracked row, whether the moving category's interval holds its true share.</summary>
+    private static IEnumerable<(bool Covers, bool Stale)> Follow(
+        Model model,
+        Func<int, double> path,
+        int categories,
+        int depth
+    )
+    {
+        // Sometimes the reference moves, and sometimes another.
+        int moving = categories % 2 == 0 ? 0 : categories - 1;
+        var random = new RandomSource(categories);
+        var truths = new List<double>();
+        var rows = new List<CountRow>();
+        for (int time = 0; time < Fitted + Tracked; time++)
+        {
+            double[] shares = [.. Enumerable.Range(0, categories).Select(d => -2.0 * d / categories)];
+            shares[moving] = path(Math.Max(0, time - Fitted));
+            Composition.Normalise(shares, shares);
+            truths.Add(shares[moving]);
+            CountSampler.Multinomial(ref random, depth, shares);
+            rows.Add(CountRow.Of(time, shares));
+        }
+
+        IEnumerable<string> names = Enumerable.Range(0, categories).Select(d => $"c{d}");
+        Tracker tracker = model.Sample(CountTable.FromRows(names, rows[..Fitted]), Brief).Track();
+        foreach ((CountRow row, double truth) in rows.Zip(truths).Skip(Fitted))
+        {
+            TrackerReport report = tracker.Observe(row);
+            CategoryEstimate estimate = report.Filtered[moving];
+            yield return (estimate.Lower <= truth && truth <= estimate.Upper, report.Stale);
+        }
+    }
+}
