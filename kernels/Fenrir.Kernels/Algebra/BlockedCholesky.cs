@@ -31,13 +31,13 @@ internal static unsafe class BlockedCholesky
             return false;
         }
 
-        TriangularSolve.Run<T>(half, rest, Strided.Transposed(a, stride), right, stride);
-        BlockedProduct.Run<T>(
+        TriangularSolve.Run<T, double>(half, rest, Strided<double>.Transposed(a, stride), right, stride);
+        BlockedProduct.Run<T, double>(
             rest,
             rest,
             half,
             alpha: -1,
-            Strided.Transposed(right, stride),
+            Strided<double>.Transposed(right, stride),
             right,
             stride,
             corner,
@@ -53,7 +53,7 @@ internal static unsafe class BlockedCholesky
     private static bool Direct<T>(int size, double* a, nint stride)
         where T : unmanaged, ILanes<T>
     {
-        int width = ProductTile.Width<T>();
+        int width = ProductTile.Width<T, double>();
         double* triangle = stackalloc double[Height * Height];
         for (int i = 0; i < size; i += Height)
         {
@@ -63,12 +63,12 @@ internal static unsafe class BlockedCholesky
             // Starting on a vector boundary keeps loads aligned; the few extra columns land below the diagonal.
             for (int j = i & -T.Count; i > 0 && j < size; j += width)
             {
-                ProductTile.Panel<T>(
+                ProductTile.Panel<T, double>(
                     rows,
                     Math.Min(width, size - j),
                     i,
                     alpha: -1,
-                    Strided.Transposed(a + i, stride),
+                    Strided<double>.Transposed(a + i, stride),
                     a + j,
                     stride,
                     band + j,
@@ -82,13 +82,13 @@ internal static unsafe class BlockedCholesky
                 return false;
             }
 
-            TriangularSolve.Substitute<T>(rows, size - i - rows, triangle, band + i + rows, stride);
+            TriangularSolve.Substitute<T, double>(rows, size - i - rows, triangle, band + i + rows, stride);
         }
 
         return true;
     }
 
-    /// <summary>Factors a diagonal block, and packs it as <see cref="TriangularSolve.PackTriangle"/> would.</summary>
+    /// <summary>Factors a diagonal block, and packs it as <see cref="TriangularSolve.PackTriangle{TNumber}"/> would.</summary>
     [MethodImpl(Jit.Hot)]
     private static bool FactorCorner(int rows, double* a, nint stride, double* triangle)
     {

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Fenrir.Kernels;
 
 /// <summary>Which part of a product is known to be zero or unwanted.</summary>
@@ -18,8 +20,8 @@ internal enum ProductShape
 /// <summary>The matrix product, in blocks that keep a panel of B in the first-level cache.</summary>
 internal static unsafe class BlockedProduct
 {
-    /// <summary>The doubles in a packed panel: 30 kB.</summary>
-    public const int PanelLength = 3840;
+    /// <summary>The size of a packed panel, which leaves room for A in a first-level cache.</summary>
+    public const int PanelBytes = 30 * 1024;
 
     /// <summary>With <see cref="MostDepth"/>, a block of A takes at most 900 kB: a second-level cache.</summary>
     private const int BlockRows = 480;
@@ -31,25 +33,26 @@ internal static unsafe class BlockedProduct
 
     /// <summary>C = α A B, or C += α A B, where C is rows × columns and A is rows × depth.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Run<T>(
+    public static void Run<T, TNumber>(
         int rows,
         int columns,
         int depth,
-        double alpha,
-        Strided a,
-        double* b,
+        TNumber alpha,
+        Strided<TNumber> a,
+        TNumber* b,
         nint bStride,
-        double* c,
+        TNumber* c,
         nint cStride,
         bool add,
         ProductShape shape
     )
-        where T : unmanaged, ILanes<T>
+        where T : unmanaged, ILanes<T, TNumber>
+        where TNumber : unmanaged, INumberBase<TNumber>
     {
-        int width = ProductTile.Width<T>();
-        int blockDepth = Math.Min(MostDepth, PanelLength / width);
-        double* buffer = stackalloc double[PanelLength + AlignedBuffer.Slack];
-        double* panel = AlignedBuffer.Align(buffer);
+        int width = ProductTile.Width<T, TNumber>();
+        int blockDepth = Math.Min(MostDepth, PanelBytes / sizeof(TNumber) / width);
+        double* buffer = stackalloc double[(PanelBytes / sizeof(double)) + AlignedBuffer.Slack];
+        TNumber* panel = (TNumber*)AlignedBuffer.Align(buffer);
         for (int i = 0; i < rows; i += BlockRows)
         {
             // The first block runs even with no depth, since it is what clears C.
@@ -67,7 +70,7 @@ internal static unsafe class BlockedProduct
                         continue;
                     }
 
-                    double* source = b + (k * bStride) + j;
+                    TNumber* source = b + (k * bStride) + j;
                     bool transposed = shape == ProductShape.UpperResultOfTranspose;
                     bool pack = transposed || (down > MostRowsUnpacked && bStride > width);
                     if (transposed)
@@ -76,10 +79,10 @@ internal static unsafe class BlockedProduct
                     }
                     else if (pack)
                     {
-                        Copy<T>(deep, across, source, bStride, panel, width);
+                        Copy<T, TNumber>(deep, across, source, bStride, panel, width);
                     }
 
-                    ProductTile.Panel<T>(
+                    ProductTile.Panel<T, TNumber>(
                         down,
                         across,
                         deep,
@@ -97,21 +100,22 @@ internal static unsafe class BlockedProduct
     }
 
     [MethodImpl(Jit.Hot)]
-    public static void Copy<T>(
+    public static void Copy<T, TNumber>(
         int rows,
         int columns,
-        double* source,
+        TNumber* source,
         nint sourceStride,
-        double* target,
+        TNumber* target,
         nint targetStride
     )
-        where T : unmanaged, ILanes<T>
+        where T : unmanaged, ILanes<T, TNumber>
+        where TNumber : unmanaged, INumberBase<TNumber>
     {
         for (; rows > 0; rows--, source += sourceStride, target += targetStride)
         {
             for (int j = 0; j < columns; j += T.Count)
             {
-                LaneMath.StoreUpTo(target + j, columns - j, LaneMath.LoadUpTo<T>(source + j, columns - j));
+                LaneMath.StoreUpTo(target + j, columns - j, LaneMath.LoadUpTo<T, TNumber>(source + j, columns - j));
             }
         }
     }

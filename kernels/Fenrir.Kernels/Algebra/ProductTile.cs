@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Fenrir.Kernels;
 
 /// <summary>
@@ -10,32 +12,34 @@ internal static unsafe class ProductTile
     /// <summary>The most rows in a tile.</summary>
     public const int Height = 6;
 
-    /// <summary>Four vectors of eight.</summary>
-    private const int MostColumns = 32;
+    /// <summary>Four of the widest vectors.</summary>
+    private const int MostRowBytes = 4 * Jit.WideBytes;
 
     /// <summary>The columns in a tile: 24 sums fit the 32 registers of AVX-512, and 12 the 16 of AVX2.</summary>
     [MethodImpl(Jit.Inline)]
-    public static int Width<T>()
-        where T : unmanaged, ILanes<T> => T.Count == 8 ? MostColumns : 2 * T.Count;
+    public static int Width<T, TNumber>()
+        where T : unmanaged, ILanes<T, TNumber>
+        where TNumber : unmanaged, INumberBase<TNumber> => (sizeof(T) == Jit.WideBytes ? 4 : 2) * T.Count;
 
-    /// <summary>C = α A B, or C += α A B, for a C no wider than <see cref="Width{T}"/>.</summary>
+    /// <summary>C = α A B, or C += α A B, for a C no wider than <see cref="Width{T, TNumber}"/>.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Panel<T>(
+    public static void Panel<T, TNumber>(
         int rows,
         int columns,
         int depth,
-        double alpha,
-        Strided a,
-        double* b,
+        TNumber alpha,
+        Strided<TNumber> a,
+        TNumber* b,
         nint bStride,
-        double* c,
+        TNumber* c,
         nint cStride,
         bool add
     )
-        where T : unmanaged, ILanes<T>
+        where T : unmanaged, ILanes<T, TNumber>
+        where TNumber : unmanaged, INumberBase<TNumber>
     {
         int vectors = (columns + T.Count - 1) / T.Count;
-        var job = new Job
+        var job = new Job<TNumber>
         {
             EdgeLanes = columns - ((vectors - 1) * T.Count),
             Depth = depth,
@@ -53,15 +57,15 @@ internal static unsafe class ProductTile
             job.Rows = rows is 7 or 8 ? 4 : Math.Min(Height, rows);
             if (job.Rows > 4)
             {
-                ByWidth<T, Six>(&job, vectors);
+                ByWidth<T, TNumber, Six>(&job, vectors);
             }
             else if (job.Rows == 4)
             {
-                ByWidth<T, Four>(&job, vectors);
+                ByWidth<T, TNumber, Four>(&job, vectors);
             }
             else
             {
-                ByWidth<T, Three>(&job, vectors);
+                ByWidth<T, TNumber, Three>(&job, vectors);
             }
 
             rows -= job.Rows;
@@ -71,31 +75,33 @@ internal static unsafe class ProductTile
     }
 
     [MethodImpl(Jit.Inline)]
-    private static void ByWidth<T, TRows>(Job* job, int vectors)
-        where T : unmanaged, ILanes<T>
+    private static void ByWidth<T, TNumber, TRows>(Job<TNumber>* job, int vectors)
+        where T : unmanaged, ILanes<T, TNumber>
+        where TNumber : unmanaged, INumberBase<TNumber>
         where TRows : struct, ISize
     {
         if (vectors == 4)
         {
-            Tile<T, TRows, Four>(job);
+            Tile<T, TNumber, TRows, Four>(job);
         }
         else if (vectors == 3)
         {
-            Tile<T, TRows, Three>(job);
+            Tile<T, TNumber, TRows, Three>(job);
         }
         else if (vectors == 2)
         {
-            Tile<T, TRows, Two>(job);
+            Tile<T, TNumber, TRows, Two>(job);
         }
         else
         {
-            Tile<T, TRows, One>(job);
+            Tile<T, TNumber, TRows, One>(job);
         }
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void Tile<T, TRows, TVectors>(Job* job)
-        where T : unmanaged, ILanes<T>
+    private static void Tile<T, TNumber, TRows, TVectors>(Job<TNumber>* job)
+        where T : unmanaged, ILanes<T, TNumber>
+        where TNumber : unmanaged, INumberBase<TNumber>
         where TRows : struct, ISize
         where TVectors : struct, ISize
     {
@@ -111,17 +117,17 @@ internal static unsafe class ProductTile
         int edgeLanes = job->EdgeLanes;
         nint aStep = job->A.ColumnStep;
         nint bStep = job->BStride;
-        double* a = job->A.Start;
-        double* b = job->B;
-        TileRow<T, TVectors> c0 = default;
-        TileRow<T, TVectors> c1 = default;
-        TileRow<T, TVectors> c2 = default;
-        TileRow<T, TVectors> c3 = default;
-        TileRow<T, TVectors> c4 = default;
-        TileRow<T, TVectors> c5 = default;
+        TNumber* a = job->A.Start;
+        TNumber* b = job->B;
+        TileRow<T, TNumber, TVectors> c0 = default;
+        TileRow<T, TNumber, TVectors> c1 = default;
+        TileRow<T, TNumber, TVectors> c2 = default;
+        TileRow<T, TNumber, TVectors> c3 = default;
+        TileRow<T, TNumber, TVectors> c4 = default;
+        TileRow<T, TNumber, TVectors> c5 = default;
         for (int k = job->Depth; k > 0; k--, a += aStep, b += bStep)
         {
-            TileRow<T, TVectors> rowOfB = default;
+            TileRow<T, TNumber, TVectors> rowOfB = default;
             rowOfB.Load(b, edgeLanes);
             c0.AddScaled(T.Of(a[0]), rowOfB);
             c1.AddScaled(T.Of(a[row1]), rowOfB);
@@ -142,8 +148,8 @@ internal static unsafe class ProductTile
         T alpha = T.Of(job->Alpha);
         bool direct = !job->Add && edgeLanes == T.Count && lastRow == TRows.Value - 1;
         StackTile sums;
-        double* target = direct ? job->C : sums.Values;
-        nint stride = direct ? job->CStride : MostColumns;
+        TNumber* target = direct ? job->C : (TNumber*)sums.Values;
+        nint stride = direct ? job->CStride : MostRowBytes / sizeof(TNumber);
         c0.StoreScaled(alpha, target);
         c1.StoreScaled(alpha, target + stride);
         c2.StoreScaled(alpha, target + (2 * stride));
@@ -160,50 +166,52 @@ internal static unsafe class ProductTile
 
         if (!direct)
         {
-            Merge<T, TVectors>(job, target);
+            Merge<T, TNumber, TVectors>(job, target);
         }
     }
 
     /// <summary>Adds or copies to C the rows and lanes of a <see cref="StackTile"/> that lie within it.</summary>
     [MethodImpl(Jit.Inline)]
-    private static void Merge<T, TVectors>(Job* job, double* sums)
-        where T : unmanaged, ILanes<T>
+    private static void Merge<T, TNumber, TVectors>(Job<TNumber>* job, TNumber* sums)
+        where T : unmanaged, ILanes<T, TNumber>
+        where TNumber : unmanaged, INumberBase<TNumber>
         where TVectors : struct, ISize
     {
         bool add = job->Add;
         int edge = (TVectors.Value - 1) * T.Count;
         int edgeLanes = job->EdgeLanes;
         nint stride = job->CStride;
-        double* c = job->C;
-        for (int rows = job->Rows; rows > 0; rows--, c += stride, sums += MostColumns)
+        TNumber* c = job->C;
+        for (int rows = job->Rows; rows > 0; rows--, c += stride, sums += MostRowBytes / sizeof(TNumber))
         {
             for (int j = 0; j < edge; j += T.Count)
             {
                 T.Store(c + j, T.Load(sums + j) + (add ? T.Load(c + j) : default));
             }
 
-            T before = add ? LaneMath.LoadUpTo<T>(c + edge, edgeLanes) : default;
+            T before = add ? LaneMath.LoadUpTo<T, TNumber>(c + edge, edgeLanes) : default;
             LaneMath.StoreUpTo(c + edge, edgeLanes, T.Load(sums + edge) + before);
         }
     }
 
     private struct StackTile
     {
-        public fixed double Values[Height * MostColumns];
+        public fixed double Values[Height * MostRowBytes / sizeof(double)];
     }
 
     /// <summary>The arguments of a tile, which are too many to pass in registers.</summary>
-    private struct Job
+    private struct Job<TNumber>
+        where TNumber : unmanaged
     {
         public int Rows;
 
         /// <summary>The columns in the last vector of a row.</summary>
         public int EdgeLanes;
         public int Depth;
-        public double Alpha;
-        public Strided A;
-        public double* B;
-        public double* C;
+        public TNumber Alpha;
+        public Strided<TNumber> A;
+        public TNumber* B;
+        public TNumber* C;
         public nint BStride;
         public nint CStride;
         public bool Add;

@@ -1,11 +1,14 @@
+using System.Numerics;
+
 namespace Fenrir.Kernels;
 
 /// <summary>
 /// One row of a <see cref="ProductTile"/>: up to three whole vectors and then the edge, which may be partial. Every
 /// method is inlined, so that the fields are registers and those past <typeparamref name="TVectors"/> do not exist.
 /// </summary>
-internal unsafe struct TileRow<T, TVectors>
-    where T : unmanaged, ILanes<T>
+internal unsafe struct TileRow<T, TNumber, TVectors>
+    where T : unmanaged, ILanes<T, TNumber>
+    where TNumber : unmanaged, INumberBase<TNumber>
     where TVectors : struct, ISize
 {
     private T edge;
@@ -14,9 +17,9 @@ internal unsafe struct TileRow<T, TVectors>
     private T third;
 
     [MethodImpl(Jit.Inline)]
-    public void Load(double* source, int edgeLanes)
+    public void Load(TNumber* source, int edgeLanes)
     {
-        edge = LaneMath.LoadUpTo<T>(source + ((TVectors.Value - 1) * T.Count), edgeLanes);
+        edge = LaneMath.LoadUpTo<T, TNumber>(source + ((TVectors.Value - 1) * T.Count), edgeLanes);
         first = TVectors.Value > 1 ? T.Load(source) : default;
         second = TVectors.Value > 2 ? T.Load(source + T.Count) : default;
         third = TVectors.Value > 3 ? T.Load(source + (2 * T.Count)) : default;
@@ -24,7 +27,7 @@ internal unsafe struct TileRow<T, TVectors>
 
     /// <summary>this += factor × other.</summary>
     [MethodImpl(Jit.Inline)]
-    public void AddScaled(T factor, in TileRow<T, TVectors> other)
+    public void AddScaled(T factor, in TileRow<T, TNumber, TVectors> other)
     {
         edge = T.Fma(factor, other.edge, edge);
         if (TVectors.Value > 1)
@@ -45,7 +48,7 @@ internal unsafe struct TileRow<T, TVectors>
 
     /// <summary>target = factor × this, with the edge written as a whole vector.</summary>
     [MethodImpl(Jit.Inline)]
-    public readonly void StoreScaled(T factor, double* target)
+    public readonly void StoreScaled(T factor, TNumber* target)
     {
         T.Store(target + ((TVectors.Value - 1) * T.Count), factor * edge);
         if (TVectors.Value > 1)

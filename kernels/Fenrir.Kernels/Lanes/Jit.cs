@@ -14,6 +14,9 @@ internal static class Jit
     /// </summary>
     public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 
+    /// <summary>The size of a vector of AVX-512.</summary>
+    public const int WideBytes = 64;
+
     /// <summary>Whether kernels run on <see cref="WideLanes"/>. A constant to the compiler.</summary>
     public static bool Wide
     {

@@ -59,6 +59,26 @@ internal static unsafe class Narrowing
         }
     }
 
+    /// <summary>target = source, rounded.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Round(ReadOnlySpan<double> source, Span<float> target)
+    {
+        Check.That(source.Length == target.Length, "The vectors differ in length.");
+        fixed (double* from = source)
+        fixed (float* to = target)
+        {
+            Pack(rows: 1, source.Length, from, stride: 0, centre: null, centreStride: 0, to);
+        }
+    }
+
+    /// <summary>target += source.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void AddWidened(ReadOnlySpan<float> source, Span<double> target)
+    {
+        var row = new MatrixSpan(target, 1, target.Length);
+        Unpack(source, centre: row, row);
+    }
+
     private static void Pack(
         int rows,
         int columns,

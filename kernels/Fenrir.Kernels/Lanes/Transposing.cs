@@ -58,30 +58,34 @@ internal static unsafe class Transposing
         }
     }
 
-    /// <summary>target[j, i] = source[i, j].</summary>
+    /// <summary>target[j, i] = source[i, j], for doubles or floats.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Copy(int rows, int columns, double* source, nint sourceStride, double* target, nint targetStride)
+    public static void Copy<TNumber>(
+        int rows,
+        int columns,
+        TNumber* source,
+        nint sourceStride,
+        TNumber* target,
+        nint targetStride
+    )
+        where TNumber : unmanaged
     {
         int wholeRows = Avx.IsSupported ? rows & -4 : 0;
         int wholeColumns = columns & -4;
         for (int i = 0; i < wholeRows; i += 4)
         {
-            double* from = source + (i * sourceStride);
-            double* to = target + i;
+            TNumber* from = source + (i * sourceStride);
+            TNumber* to = target + i;
             for (int j = 0; j < wholeColumns; j += 4, from += 4, to += 4 * targetStride)
             {
-                Vector256<double> a = Avx.LoadVector256(from);
-                Vector256<double> b = Avx.LoadVector256(from + sourceStride);
-                Vector256<double> c = Avx.LoadVector256(from + (2 * sourceStride));
-                Vector256<double> d = Avx.LoadVector256(from + (3 * sourceStride));
-                Vector256<double> evenAb = Avx.UnpackLow(a, b);
-                Vector256<double> evenCd = Avx.UnpackLow(c, d);
-                Vector256<double> oddAb = Avx.UnpackHigh(a, b);
-                Vector256<double> oddCd = Avx.UnpackHigh(c, d);
-                Avx.Store(to, Avx.Permute2x128(evenAb, evenCd, LowerHalves));
-                Avx.Store(to + targetStride, Avx.Permute2x128(oddAb, oddCd, LowerHalves));
-                Avx.Store(to + (2 * targetStride), Avx.Permute2x128(evenAb, evenCd, UpperHalves));
-                Avx.Store(to + (3 * targetStride), Avx.Permute2x128(oddAb, oddCd, UpperHalves));
+                if (sizeof(TNumber) == sizeof(double))
+                {
+                    CopyBlock((double*)from, sourceStride, (double*)to, targetStride);
+                }
+                else
+                {
+                    CopyBlock((float*)from, sourceStride, (float*)to, targetStride);
+                }
             }
         }
 
@@ -92,6 +96,40 @@ internal static unsafe class Transposing
                 target[(j * targetStride) + i] = source[(i * sourceStride) + j];
             }
         }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void CopyBlock(double* from, nint sourceStride, double* to, nint targetStride)
+    {
+        Vector256<double> a = Avx.LoadVector256(from);
+        Vector256<double> b = Avx.LoadVector256(from + sourceStride);
+        Vector256<double> c = Avx.LoadVector256(from + (2 * sourceStride));
+        Vector256<double> d = Avx.LoadVector256(from + (3 * sourceStride));
+        Vector256<double> evenAb = Avx.UnpackLow(a, b);
+        Vector256<double> evenCd = Avx.UnpackLow(c, d);
+        Vector256<double> oddAb = Avx.UnpackHigh(a, b);
+        Vector256<double> oddCd = Avx.UnpackHigh(c, d);
+        Avx.Store(to, Avx.Permute2x128(evenAb, evenCd, LowerHalves));
+        Avx.Store(to + targetStride, Avx.Permute2x128(oddAb, oddCd, LowerHalves));
+        Avx.Store(to + (2 * targetStride), Avx.Permute2x128(evenAb, evenCd, UpperHalves));
+        Avx.Store(to + (3 * targetStride), Avx.Permute2x128(oddAb, oddCd, UpperHalves));
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void CopyBlock(float* from, nint sourceStride, float* to, nint targetStride)
+    {
+        Vector128<float> a = Sse.LoadVector128(from);
+        Vector128<float> b = Sse.LoadVector128(from + sourceStride);
+        Vector128<float> c = Sse.LoadVector128(from + (2 * sourceStride));
+        Vector128<float> d = Sse.LoadVector128(from + (3 * sourceStride));
+        Vector128<float> lowAb = Sse.UnpackLow(a, b);
+        Vector128<float> lowCd = Sse.UnpackLow(c, d);
+        Vector128<float> highAb = Sse.UnpackHigh(a, b);
+        Vector128<float> highCd = Sse.UnpackHigh(c, d);
+        Sse.Store(to, Sse.MoveLowToHigh(lowAb, lowCd));
+        Sse.Store(to + targetStride, Sse.MoveHighToLow(lowCd, lowAb));
+        Sse.Store(to + (2 * targetStride), Sse.MoveLowToHigh(highAb, highCd));
+        Sse.Store(to + (3 * targetStride), Sse.MoveHighToLow(highCd, highAb));
     }
 
     [MethodImpl(Jit.Inline)]

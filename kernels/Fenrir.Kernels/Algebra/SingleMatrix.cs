@@ -1,0 +1,55 @@
+using System.Runtime.InteropServices;
+
+namespace Fenrir.Kernels;
+
+/// <summary>A zeroed row-major workspace of floats whose rows start on cache lines.</summary>
+internal sealed class SingleMatrix
+{
+    private const int FloatsInLine = 16;
+
+    private readonly AlignedBuffer buffer;
+
+    public SingleMatrix(int rows, int columns)
+    {
+        Rows = rows;
+        Columns = columns;
+        Stride = (columns + FloatsInLine - 1) & -FloatsInLine;
+        buffer = new AlignedBuffer(checked(rows * Stride) / 2);
+    }
+
+    public int Rows { get; }
+
+    public int Columns { get; }
+
+    public int Stride { get; }
+
+    /// <summary>Every element, padding included.</summary>
+    public Span<float> Flat
+    {
+        [MethodImpl(Jit.Inline)]
+        get => MemoryMarshal.Cast<double, float>(buffer.Span);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public Span<float> Row(int row) => Flat.Slice(row * Stride, Columns);
+
+    /// <summary>Becomes the source, rounded.</summary>
+    public void Load(MatrixSpan source)
+    {
+        Check.That(source.Rows == Rows && source.Columns == Columns, "The shapes do not match.");
+        for (int i = 0; i < Rows; i++)
+        {
+            Narrowing.Round(source.Row(i), Row(i));
+        }
+    }
+
+    /// <summary>target += this, on and above the diagonal.</summary>
+    public void AddUpperTo(MatrixSpan target)
+    {
+        Check.That(target.Rows == Rows && target.Columns == Columns, "The shapes do not match.");
+        for (int i = 0; i < Rows; i++)
+        {
+            Narrowing.AddWidened(Row(i)[i..], target.Row(i)[i..]);
+        }
+    }
+}
