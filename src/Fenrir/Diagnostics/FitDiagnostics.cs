@@ -19,7 +19,8 @@ public sealed class FitDiagnostics
         {
             Summary all = posterior.Parameters().Summarize(cancellation);
             parameters = Mixing.Of(fit.Problem.Space.Parameters.Learned.Select(i => all[0, i]));
-            cells = Mixing.Of(posterior.LogRatios().Summarize(cancellation).Estimates());
+            Summary eta = posterior.LogRatios().Summarize(cancellation);
+            cells = Mixing.Of(eta.Estimates());
         }
 
         overall = parameters.Join(cells);

@@ -8,13 +8,10 @@ namespace Fenrir.Tests;
 /// </summary>
 internal sealed class FixedTruth
 {
-    public const int Categories = 4;
-
     private const double LevelVariance = 0.1;
 
-    /// <summary>The sd between the series' starting logits.</summary>
-    private const double SeriesSpread = 0.5;
-
+    // Each run of four categories repeats these.
+    private static readonly double[] FourEffects = [0.5, 0, -0.3, -0.2];
     private static readonly double[] NoiseSds = [1.3, 0.7, 1, 1];
 
     private readonly Random random;
@@ -23,7 +20,9 @@ internal sealed class FixedTruth
     public FixedTruth(Design design, int seed)
     {
         random = new Random(seed);
-        Steps = design.Series == 1 ? 30 : 10;
+        Steps = design.Steps;
+        Categories = design.Categories;
+        Effects = [.. Enumerable.Range(0, Categories).Select(d => FourEffects[d % 4])];
         for (int series = 0; series < design.Series; series++)
         {
             AddSeries(design, $"s{series}");
@@ -31,7 +30,9 @@ internal sealed class FixedTruth
     }
 
     /// <summary>On each logit. They add up to 0, so they are the centred log-ratios too.</summary>
-    public static double[] Effects { get; } = [0.5, 0, -0.3, -0.2];
+    public double[] Effects { get; }
+
+    public int Categories { get; }
 
     public int Steps { get; }
 
@@ -39,7 +40,10 @@ internal sealed class FixedTruth
     public List<double[]> Shares { get; } = [];
 
     public CountTable Fitted =>
-        CountTable.FromRows(["a", "b", "c", "d"], rows.Where(row => row.Occasion.Time <= Steps));
+        CountTable.FromRows(
+            Enumerable.Range(0, Categories).Select(d => $"c{d}"),
+            rows.Where(row => row.Occasion.Time <= Steps)
+        );
 
     public CountRow[] Next => [.. rows.Where(row => row.Occasion.Time > Steps)];
 
@@ -55,7 +59,7 @@ internal sealed class FixedTruth
         [
             .. Enumerable.Range(0, Categories).Select(d => -Math.Log(design.Skew) * d / (Categories - 1)),
         ];
-        level = [.. level.Select(logit => logit + Normal.Sample(random, 0, design.Series > 1 ? SeriesSpread : 0))];
+        level = [.. level.Select(logit => logit + Normal.Sample(random, 0, design.SeriesSpread))];
         for (int time = 1; time <= Steps + 1; time++)
         {
             level = Disturbed(level, LevelVariance * design.Variance);
@@ -72,7 +76,7 @@ internal sealed class FixedTruth
 
     /// <summary>Halved, so that a log-ratio has about the variance given.</summary>
     private double[] Disturbed(double[] logits, double variance) =>
-        [.. logits.Zip(NoiseSds, (logit, sd) => Normal.Sample(random, logit, sd * Math.Sqrt(variance / 2)))];
+        [.. logits.Select((logit, d) => Normal.Sample(random, logit, NoiseSds[d % 4] * Math.Sqrt(variance / 2)))];
 
     /// <summary>
     /// Splits the depth at the median of its uniforms until few are left, so that a million costs little.
@@ -107,5 +111,14 @@ internal sealed class FixedTruth
     /// <param name="Depth">The total of a sample.</param>
     /// <param name="Series">How many series.</param>
     /// <param name="Offset">The covariate's mean. Its sd is 1.</param>
-    public sealed record Design(double Variance, double Skew, long Depth, int Series, double Offset);
+    public sealed record Design(double Variance, double Skew, long Depth, int Series, double Offset)
+    {
+        /// <summary>A multiple of four.</summary>
+        public int Categories { get; init; } = 4;
+
+        public int Steps { get; init; } = Series == 1 ? 30 : 10;
+
+        /// <summary>The sd between the series' starting logits.</summary>
+        public double SeriesSpread { get; init; } = Series == 1 ? 0 : 0.5;
+    }
 }

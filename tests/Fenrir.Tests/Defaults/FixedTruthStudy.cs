@@ -112,8 +112,8 @@ public class FixedTruthStudy(ITestOutputHelper output)
             double[,] effects = fit.States("x").Row(first);
             double[,] counts = next.Counts(design.Depth).Row(series);
             double[][,] shares = [.. Enumerable.Range(first, truth.Steps).Select(fit.Proportions().Row)];
-            bool[] identified = Identified(table.Rows.Skip(first).Take(truth.Steps));
-            foreach (int d in Enumerable.Range(0, FixedTruth.Categories).Where(d => identified[d]))
+            bool[] identified = Identified(design, table.Rows.Skip(first).Take(truth.Steps));
+            foreach (int d in Enumerable.Range(0, design.Categories).Where(d => identified[d]))
             {
                 hits.Shares.AddRange(shares.Select((draws, t) => Covered(truth.Shares[first + t][d], draws.Column(d))));
                 hits.Counts.Add(Covered(truth.Next[series].Counts[d], counts.Column(d)));
@@ -121,7 +121,7 @@ public class FixedTruthStudy(ITestOutputHelper output)
                 // A centred log-ratio involves every category.
                 if (identified.All(seen => seen))
                 {
-                    hits.Effects.Add(Covered(FixedTruth.Effects[d], effects.Column(d)));
+                    hits.Effects.Add(Covered(truth.Effects[d], effects.Column(d)));
                 }
             }
         }
@@ -129,9 +129,9 @@ public class FixedTruthStudy(ITestOutputHelper output)
         return hits;
     }
 
-    private static bool[] Identified(IEnumerable<CountRow> rows)
+    private static bool[] Identified(FixedTruth.Design design, IEnumerable<CountRow> rows)
     {
-        long[] totals = [.. Enumerable.Range(0, FixedTruth.Categories).Select(d => rows.Sum(row => row.Counts[d]))];
+        long[] totals = [.. Enumerable.Range(0, design.Categories).Select(d => rows.Sum(row => row.Counts[d]))];
         return Array.ConvertAll(totals, total => Math.Min(total, totals.Sum() - total) >= EnoughCounts);
     }
 

@@ -11,9 +11,6 @@ internal sealed class ParameterAdaptation(ParameterMove move)
     private readonly DrawMoments draws = new(move.Posterior.Size);
     private readonly LocalCurvature curvature = new(move.Posterior.Size);
 
-    /// <summary>The iterations that the slowest parameter took to forget its value, late in warm-up.</summary>
-    public double CorrelationTime => draws.CorrelationTime();
-
     /// <summary>Before an iteration's move.</summary>
     public void Prepare(WarmupStage stage)
     {

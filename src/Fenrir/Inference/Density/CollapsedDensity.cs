@@ -35,6 +35,9 @@ internal sealed class CollapsedDensity
     /// <summary>E, right after <see cref="LogPrior"/> on a problem that is not wide.</summary>
     public Matrix Errors => scatter.Errors;
 
+    /// <summary>U, with U'U = Ξ_N, after any evaluation on a problem that is not wide.</summary>
+    public MatrixSpan ScatterRoot => ((TallScatter)scatter).Root;
+
     /// <summary>How many gradients have been taken.</summary>
     public long Gradients { get; private set; }
 
@@ -75,6 +78,9 @@ internal sealed class CollapsedDensity
 
         return logNormaliser - (0.5 * Problem.PosteriorDegreesOfFreedom * scatter.Factor(Scale));
     }
+
+    /// <summary>Counts a gradient that was taken with Σ given.</summary>
+    public void CountGradient() => Gradients++;
 
     /// <summary>Returns ln p(Y | η) and writes its gradient.</summary>
     public double Likelihood(Span<double> logits, Span<double> gradient)

@@ -69,6 +69,15 @@ internal sealed class Whitener
     [MethodImpl(Jit.Inline)]
     public void Backward(Span<double> row) => Filter.Backward(stripedGains.Span, row);
 
+    /// <summary>Writes A⁻¹x and returns −½ x'A⁻¹x. The pull may be the path itself.</summary>
+    public double Pull(ReadOnlySpan<double> path, Span<double> pull)
+    {
+        Forward(path, default, pull);
+        double squares = Elementwise.Dot(pull, pull);
+        Backward(pull);
+        return -0.5 * squares;
+    }
+
     /// <summary>Writes the striped gains of the same model with other values of γ, and returns its ln |A|.</summary>
     public double GainsFor(ReadOnlySpan<double> gammas, Span<double> striped)
     {

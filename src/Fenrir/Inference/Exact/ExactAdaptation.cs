@@ -1,63 +1,62 @@
 namespace Fenrir;
 
 /// <summary>
-/// Tunes the moves of an <see cref="ExactChain"/> in warm-up, and then leaves them alone: docs/mathematics.md,
-/// "Warm-up".
+/// Chooses and tunes the moves of an <see cref="ExactChain"/> in warm-up, and then leaves them alone:
+/// docs/mathematics.md, "Warm-up".
 /// </summary>
-internal sealed class ExactAdaptation(
-    ChainState state,
-    LogitSystem system,
-    TrajectoryMove trajectory,
-    ScaleMoves? scaleMoves,
-    ExactSettings settings
-)
+internal sealed class ExactAdaptation
 {
-    private const double FirstStepSize = 0.2;
+    private readonly ChainState state;
+    private readonly ExactSettings settings;
+    private readonly LogitSystem system;
+    private readonly TrajectoryMove collapsed;
+    private readonly TrajectoryTuner collapsedTuner;
+    private readonly ParameterMove parameters;
+    private readonly ParameterAdaptation parameterAdaptation;
+    private readonly WarmupWindow window;
+    private readonly LengthTuner lengths;
+    private Sites? sites;
+    private ShearSystem? shearSystem;
+    private ShallowMoves? builtShallow;
 
-    /// <summary>The integrator is accurate on a unit normal up to about here.</summary>
-    private const double LargestStepSize = 2;
+    /// <summary>The moves for shallow tables, if they are in use.</summary>
+    private ShallowMoves? shallow;
 
-    /// <summary>About 500 gradients, which bounds the cost of an iteration.</summary>
-    private const int MostSteps = 170;
+    public ExactAdaptation(ChainState state, ExactSettings settings, ref RandomSource random)
+    {
+        this.state = state;
+        this.settings = settings;
+        var posterior = new ParameterPosterior(state, state.Problem.Space.Parameters.Learned);
+        parameters = new ParameterMove(posterior, ref random);
+        parameterAdaptation = new ParameterAdaptation(parameters);
+        system = new LogitSystem(state.Density);
+        collapsed = new TrajectoryMove(system, state.Logits);
+        collapsedTuner = new TrajectoryTuner(collapsed, settings.TargetAcceptance);
+        window = new WarmupWindow(state.Problem);
+        lengths = new LengthTuner(state.Logits.Flat.Length);
+        Moves = [collapsed, parameters];
 
-    // The first few iterations have a tighter bound, since their step size is not yet tuned.
-    private const int EarlyIterations = 25;
-    private const int MostEarlySteps = 20;
+        // The first metric is then built for parameters that suit the counts, and not for a guess.
+        parameters.Apply(ref random);
+    }
 
-    /// <summary>
-    /// Where a funnel is what slows the chain, several short rounds gain more than one long trajectory.
-    /// </summary>
-    private const double LongestBesideScaleMoves = 4.5;
+    public IMove[] Moves { get; private set; }
 
-    /// <summary>
-    /// In cells times gradients: a few milliseconds. It is counted, not timed, so that a seed always gives the same
-    /// draws.
-    /// </summary>
-    private const double WorkForEachDraw = 2e6;
+    /// <summary>The trajectory of the logits that is in use.</summary>
+    public TrajectoryMove Trajectory => shallow?.CategoryTrajectory ?? collapsed;
 
-    private const int MostRounds = 10;
+    /// <summary>Whether a trajectory diverged in the last round.</summary>
+    public bool Diverged => shallow?.Diverged ?? collapsed.Last.Diverged;
 
-    /// <summary>The correlation time that thinning aims for, in draws.</summary>
-    private const double WantedCorrelationTime = 2.5;
-
-    /// <summary>The algebra on this many log-ratios costs a cell as much as the filter does for one state.</summary>
-    private const double RatiosForState = 30;
-
-    private readonly WarmupWindow window = new(state.Problem);
-    private readonly LengthTuner lengths = new(state.Logits.Flat.Length);
-    private readonly StepSizeTuner stepSizes = new(FirstStepSize, settings.TargetAcceptance, LargestStepSize);
-    private bool moved;
-
-    /// <summary>The rounds of moves in this iteration.</summary>
-    public int Rounds { get; private set; } = 1;
-
-    public void BeginIteration(WarmupStage stage, double correlationTime)
+    /// <summary>Before an iteration's moves.</summary>
+    public void Prepare(WarmupStage stage)
     {
         if (!stage.IsWarmup && !stage.EndsWarmup)
         {
             return;
         }
 
+        parameterAdaptation.Prepare(stage);
         if (stage.Retunes)
         {
             lengths.Retune();
@@ -73,33 +72,30 @@ internal sealed class ExactAdaptation(
             RebuildMoves();
         }
 
-        trajectory.StepSize = stage.IsWarmup ? stepSizes.Current : stepSizes.Settled;
-        trajectory.MeanLength = scaleMoves is null ? lengths.Length : Math.Min(lengths.Length, LongestBesideScaleMoves);
-        trajectory.MostSteps = stage.IsWarmup && stage.Iteration < EarlyIterations ? MostEarlySteps : MostSteps;
-        Rounds = (int)Math.Min(Math.Round(lengths.Length / trajectory.MeanLength), Math.Max(2, AffordableRounds()));
-        if (stage.EndsWarmup)
-        {
-            double wanted = Rounds * correlationTime / WantedCorrelationTime;
-            Rounds = Math.Max(Rounds, (int)Math.Min(wanted, AffordableRounds()));
-        }
-
-        moved = false;
+        collapsed.MeanLength = lengths.Length;
+        collapsedTuner.Prepare(stage);
+        shallow?.Prepare(stage);
     }
 
-    public void EndRound(WarmupStage stage)
+    /// <summary>After an iteration's moves.</summary>
+    public void Observe(WarmupStage stage)
     {
-        if (stage.IsWarmup)
+        if (!stage.IsWarmup)
         {
-            moved |= trajectory.Last.Moved;
-            stepSizes.Update(trajectory.Last.Acceptance);
-            trajectory.StepSize = stepSizes.Current;
+            return;
         }
-    }
 
-    public void EndIteration(WarmupStage stage)
-    {
+        parameterAdaptation.Observe(stage);
+        if (shallow is not null)
+        {
+            shallow.Observe(stage);
+            return;
+        }
+
+        collapsedTuner.Observe(stage);
+
         // A run of rejections would make every coordinate look slow.
-        if (stage.IsWarmup && moved)
+        if (collapsed.Last.Moved)
         {
             lengths.Observe(state.Logits.Flat);
         }
@@ -108,21 +104,38 @@ internal sealed class ExactAdaptation(
     private void RebuildMoves()
     {
         Matrix? scatterRoot = window.ScatterRoot();
-        system.Rebuild(window, scatterRoot);
-        if (scatterRoot is not null)
+        bool mayBeShallow = scatterRoot is not null && state.Problem.Ratios <= ShallowMoves.MostAxes;
+        shallow = mayBeShallow ? ShallowMovesIfNeeded(scatterRoot!) : null;
+        if (shallow is null)
         {
-            scaleMoves?.Rebuild(window, scatterRoot);
+            system.Rebuild(window, scatterRoot);
         }
 
-        stepSizes.Restart();
+        Moves = shallow is null ? [collapsed, parameters] : [.. shallow.Moves, parameters];
         window.Restart();
     }
 
-    /// <summary>Slow mixing in a small problem is cheap to mend with several rounds for each draw.</summary>
-    private double AffordableRounds()
+    private ShallowMoves? ShallowMovesIfNeeded(Matrix scatterRoot)
     {
-        double gradients = Hamiltonian.GradientsInStep * trajectory.MeanLength / stepSizes.Settled;
-        double workForCell = state.Problem.Space.States + (state.Problem.Ratios / RatiosForState);
-        return Math.Min(MostRounds, WorkForEachDraw / (state.Logits.Flat.Length * gradients * workForCell));
+        Problem problem = state.Problem;
+        sites ??= new Sites(problem);
+        if (!sites.Rebuild(window))
+        {
+            return null;
+        }
+
+        Matrix covarianceRoot = scatterRoot.Copy();
+        Elementwise.Scale(1 / Math.Sqrt(problem.PosteriorDegreesOfFreedom), covarianceRoot.Flat, covarianceRoot.Flat);
+        shearSystem ??= new ShearSystem(state);
+        shearSystem.Axes.Align(covarianceRoot.Span, sites);
+        var curvatures = new Matrix(problem.Ratios, problem.Striped.Slots);
+        sites.WriteCurvatures(shearSystem.Axes, curvatures);
+        if (!ShallowMoves.LeavesAnAxisFree(problem, curvatures))
+        {
+            return null;
+        }
+
+        shearSystem.Rebuild(window.Parameters, curvatures);
+        return builtShallow ??= new ShallowMoves(state, sites, shearSystem, settings.TargetAcceptance);
     }
 }

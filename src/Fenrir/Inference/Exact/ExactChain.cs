@@ -1,19 +1,15 @@
 namespace Fenrir;
 
 /// <summary>
-/// One chain of the exact sampler. A round applies each of its moves in turn, and an iteration is one round or several.
+/// One chain of the exact sampler. An iteration applies each of its moves in turn.
 /// Every move keeps the posterior, so all that can be wrong with <see cref="ExactAdaptation"/> is slowness.
 /// </summary>
 internal sealed class ExactChain : IChain
 {
     private readonly ChainState state;
-    private readonly ParameterMove parameters;
-    private readonly TrajectoryMove trajectory;
-    private readonly IMove[] movesOfLogits;
-    private readonly ParameterAdaptation parameterAdaptation;
     private readonly ExactAdaptation adaptation;
     private RandomSource random;
-    private int trajectories;
+    private int iterations;
     private int divergences;
     private double acceptanceSum;
 
@@ -21,44 +17,27 @@ internal sealed class ExactChain : IChain
     {
         random = source;
         state = new ChainState(problem, ScatteredLogits(problem.Striped, ref random));
-        parameters = new ParameterMove(new ParameterPosterior(state, problem.Space.Parameters.Learned), ref random);
-        var system = new LogitSystem(state.Density);
-        ScaleMoves? scaleMoves =
-            problem.Ratios <= ScaleMoves.MostAxes ? new ScaleMoves(state.Density, state.Logits) : null;
-        trajectory = new TrajectoryMove(state, system);
-        movesOfLogits = scaleMoves is null ? [trajectory] : [scaleMoves, trajectory];
-        parameterAdaptation = new ParameterAdaptation(parameters);
-        adaptation = new ExactAdaptation(state, system, trajectory, scaleMoves, settings);
+        adaptation = new ExactAdaptation(state, settings, ref random);
     }
 
     public ReadOnlySpan<double> Parameters => state.Density.Parameters;
 
     public void Advance(WarmupStage stage)
     {
-        parameterAdaptation.Prepare(stage);
-        parameters.Apply(ref random);
-        parameterAdaptation.Observe(stage);
-        adaptation.BeginIteration(stage, parameterAdaptation.CorrelationTime);
-        for (int round = 0; round < adaptation.Rounds; round++)
+        adaptation.Prepare(stage);
+        foreach (IMove move in adaptation.Moves)
         {
-            if (round > 0)
-            {
-                parameters.Apply(ref random);
-            }
-
-            foreach (IMove move in movesOfLogits)
-            {
-                move.Apply(ref random);
-            }
-
-            adaptation.EndRound(stage);
-            if (!stage.IsWarmup)
-            {
-                Count(trajectory.Last);
-            }
+            move.Apply(ref random);
         }
 
-        adaptation.EndIteration(stage);
+        state.Recentre();
+        adaptation.Observe(stage);
+        if (!stage.IsWarmup)
+        {
+            iterations++;
+            acceptanceSum += adaptation.Trajectory.Last.Acceptance;
+            divergences += adaptation.Diverged ? 1 : 0;
+        }
     }
 
     public void Pack(Span<float> target) => state.Problem.Striped.Pack(state.Logits.Flat, target);
@@ -67,11 +46,10 @@ internal sealed class ExactChain : IChain
         new(
             number,
             divergences,
-            trajectory.StepSize,
-            trajectory.MeanLength,
-            acceptanceSum / trajectories,
-            state.Density.Gradients,
-            adaptation.Rounds
+            adaptation.Trajectory.StepSize,
+            adaptation.Trajectory.MeanLength,
+            acceptanceSum / iterations,
+            state.Density.Gradients
         );
 
     /// <summary>
@@ -91,12 +69,5 @@ internal sealed class ExactChain : IChain
         // Unused slots stay at exactly 0 from here on, or their rounding would look like a slow coordinate.
         data.ClearUnusedSlots(logits);
         return logits;
-    }
-
-    private void Count(Trajectory outcome)
-    {
-        trajectories++;
-        acceptanceSum += outcome.Acceptance;
-        divergences += outcome.Diverged ? 1 : 0;
     }
 }

@@ -1,10 +1,9 @@
 namespace Fenrir;
 
 /// <summary>The collapsed density as a Hamiltonian system, under the smoother metric and its soft directions.</summary>
-internal sealed class LogitSystem(CollapsedDensity density) : IHamiltonianSystem
+internal sealed class LogitSystem(CollapsedDensity density)
+    : SmoothedSystem(new SmootherMetric(density.Problem, density.Problem.Categories))
 {
-    private readonly SmootherMetric metric = new(density.Problem);
-
     public SoftDirections Soft { get; } = new(density.Problem.Categories);
 
     /// <summary>
@@ -12,35 +11,32 @@ internal sealed class LogitSystem(CollapsedDensity density) : IHamiltonianSystem
     /// </summary>
     public void Rebuild(WarmupWindow window, Matrix? scatterRoot)
     {
-        metric.Rebuild(window.Parameters, window.Curvature, window.Precisions);
+        Metric.Rebuild(window.Parameters, window.Curvature, window.Precisions);
         if (scatterRoot is not null)
         {
             Soft.Blocks =
             [
-                .. RareCategoryDirections.Find(density.Problem, metric, window, scatterRoot),
+                .. RareCategoryDirections.Find(density.Problem, Metric, window, scatterRoot),
                 .. ShallowSampleDirections.Find(density.Problem, window, scatterRoot),
             ];
         }
     }
 
-    public double Evaluate(Span<double> position, Span<double> gradient) => density.Evaluate(position, gradient);
+    public override double Evaluate(Span<double> position, Span<double> gradient) =>
+        density.Evaluate(position, gradient);
 
-    public void DrawMomentum(ref RandomSource random, Span<double> momentum)
+    public override void DrawMomentum(ref RandomSource random, Span<double> momentum)
     {
-        metric.Draw(ref random, momentum);
+        base.DrawMomentum(ref random, momentum);
         Soft.Draw(ref random, momentum);
     }
 
-    public void Drift(ReadOnlySpan<double> momentum, double time, Span<double> position)
+    public override void Drift(ReadOnlySpan<double> momentum, double time, Span<double> position)
     {
-        metric.AddInverseTimes(momentum, time, position);
+        base.Drift(momentum, time, position);
         Soft.Drift(momentum, time, position);
     }
 
-    public double Kinetic(ReadOnlySpan<double> momentum, Span<double> scratch)
-    {
-        scratch.Clear();
-        metric.AddInverseTimes(momentum, 1, scratch);
-        return (0.5 * Elementwise.Dot(momentum, scratch)) + Soft.Kinetic(momentum);
-    }
+    public override double Kinetic(ReadOnlySpan<double> momentum, Span<double> scratch) =>
+        base.Kinetic(momentum, scratch) + Soft.Kinetic(momentum);
 }

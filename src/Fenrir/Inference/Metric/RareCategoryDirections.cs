@@ -56,7 +56,7 @@ internal static class RareCategoryDirections
         Dense.Multiply(Spectrum.Of(overlap).Top(paths.Rows), whitened.Span, paths.Span);
         for (int i = 0; i < paths.Rows; i++)
         {
-            metric.CarryBack(paths.Row(i));
+            metric.Whitener.Backward(paths.Row(i));
         }
 
         return paths;

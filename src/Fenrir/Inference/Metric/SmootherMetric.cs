@@ -1,130 +1,177 @@
 namespace Fenrir;
 
 /// <summary>
-/// An approximation to the posterior precision with one block a category: M = H + c A⁻¹, where H = diag(h), c is the
-/// category's prior precision and A the covariance of η over time. By Woodbury M⁻¹ = H⁻¹ − c H⁻¹ (A + c H⁻¹)⁻¹ H⁻¹, and
-/// A + c H⁻¹ is the same model with γ raised by c / h. So M⁻¹p is the filter and its transpose with that category's
-/// gains. See docs/mathematics.md, "The metric".
+/// An approximation to the posterior precision with one block for each category or axis: M = H + c A⁻¹, where H =
+/// diag(h) is the likelihood's curvature, c the block's prior precision and A the covariance over time. By Woodbury M⁻¹
+/// = H⁻¹ − c H⁻¹ (A + c H⁻¹)⁻¹ H⁻¹, and A + c H⁻¹ is the same model with γ raised by c / h. So M⁻¹p is the filter and
+/// its transpose with the block's raised gains. See docs/mathematics.md, "The metric".
 /// </summary>
 internal sealed class SmootherMetric
 {
-    /// <summary>h is n π plus this share of c, which leaves nine digits after Woodbury's subtraction.</summary>
+    /// <summary>h is raised by this share of c, which leaves nine digits after Woodbury's subtraction.</summary>
     public const double LeastCurvature = 1e-7;
 
     private readonly Problem problem;
-    private readonly Whitener whitener;
     private readonly Matrix raisedGains;
     private readonly Matrix curvature;
     private readonly Matrix inverseCurvature;
+    private readonly AlignedBuffer isSample;
     private readonly AlignedBuffer scratch;
     private readonly double[] precisions;
     private readonly double[] raisedGammas;
-    private readonly double[] logDeterminants;
+    private readonly double[] raisedLogDeterminants;
 
-    public SmootherMetric(Problem problem)
+    public SmootherMetric(Problem problem, int blocks)
     {
         this.problem = problem;
-        whitener = new Whitener(problem);
-        raisedGains = new Matrix(problem.Categories, whitener.Filter.GainsLength);
-        curvature = problem.Striped.NewLogits();
-        inverseCurvature = problem.Striped.NewLogits();
+        Whitener = new Whitener(problem);
+        raisedGains = new Matrix(blocks, Whitener.Filter.GainsLength);
+        curvature = new Matrix(blocks, problem.Striped.Slots);
+        inverseCurvature = new Matrix(blocks, Slots);
         scratch = new AlignedBuffer(Slots);
-        precisions = new double[problem.Categories];
-        logDeterminants = new double[problem.Categories];
+        precisions = new double[blocks];
+        raisedLogDeterminants = new double[blocks];
         raisedGammas = new double[problem.Samples];
+        isSample = new AlignedBuffer(Slots);
+        foreach (int slot in problem.Striped.SlotOf)
+        {
+            isSample.Span[slot] = 1;
+        }
     }
+
+    /// <summary>L, with A⁻¹ = L'L. A change of its parameters outdates every block.</summary>
+    public Whitener Whitener { get; }
 
     private int Slots => curvature.Columns;
 
-    [MethodImpl(Jit.Hot)]
-    public void Rebuild(ReadOnlySpan<double> parameters, Matrix expectedCounts, ReadOnlySpan<double> priorPrecisions)
+    public void Rebuild(ReadOnlySpan<double> parameters, Matrix curvatures, ReadOnlySpan<double> priorPrecisions)
     {
-        priorPrecisions.CopyTo(precisions);
-        whitener.SetParameters(parameters);
-        int[] slotOf = problem.Striped.SlotOf;
-        for (int d = 0; d < precisions.Length; d++)
+        Whitener.SetParameters(parameters);
+        for (int block = 0; block < precisions.Length; block++)
         {
-            Span<double> h = curvature.Row(d);
-            Span<double> inverse = inverseCurvature.Row(d);
-            Elementwise.Shift(LeastCurvature * precisions[d], expectedCounts.Row(d), h);
-            for (int t = 0; t < slotOf.Length; t++)
-            {
-                inverse[slotOf[t]] = 1 / h[slotOf[t]];
-                raisedGammas[t] = problem.Schedule.Gammas[t] + (precisions[d] * inverse[slotOf[t]]);
-            }
-
-            // M = H (A + c H⁻¹) A⁻¹.
-            double raisedLogDeterminant = whitener.GainsFor(raisedGammas, raisedGains.Row(d));
-            logDeterminants[d] = raisedLogDeterminant - whitener.LogDeterminant + SumOfLogs(h);
+            Rebuild(block, curvatures.Row(block), priorPrecisions[block]);
         }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void Rebuild(int block, ReadOnlySpan<double> likelihoodCurvature, double precision)
+    {
+        Span<double> h = curvature.Row(block);
+        Span<double> inverse = inverseCurvature.Row(block);
+        precisions[block] = precision;
+        Elementwise.Shift(LeastCurvature * precision, likelihoodCurvature, h);
+        Elementwise.Reciprocal(1, h, inverse);
+        Elementwise.Multiply(1, isSample.Span, inverse, inverse);
+        int[] slotOf = problem.Striped.SlotOf;
+        double[] gammas = problem.Schedule.Gammas;
+        for (int t = 0; t < slotOf.Length; t++)
+        {
+            raisedGammas[t] = gammas[t] + (precision * inverse[slotOf[t]]);
+        }
+
+        raisedLogDeterminants[block] = Whitener.GainsFor(raisedGammas, raisedGains.Row(block));
+    }
+
+    /// <summary>ln |M| for one block, from M = H (A + c H⁻¹) A⁻¹.</summary>
+    public double LogDeterminant(int block)
+    {
+        Elementwise.Log(curvature.Row(block), scratch.Span);
+        return Elementwise.Dot(isSample.Span, scratch.Span) + raisedLogDeterminants[block] - Whitener.LogDeterminant;
     }
 
     /// <summary>target += weight × M⁻¹ p.</summary>
     [MethodImpl(Jit.Hot)]
     public void AddInverseTimes(ReadOnlySpan<double> p, double weight, Span<double> target)
     {
-        for (int d = 0; d < precisions.Length; d++)
+        for (int block = 0; block < precisions.Length; block++)
         {
-            AddInverseTimes(d, p.Slice(d * Slots, Slots), weight, target.Slice(d * Slots, Slots));
+            AddInverseTimes(block, p.Slice(block * Slots, Slots), weight, target.Slice(block * Slots, Slots));
         }
     }
 
-    /// <summary>The same for one category's block.</summary>
+    /// <summary>The same for one block.</summary>
     [MethodImpl(Jit.Hot)]
-    public void AddInverseTimes(int category, ReadOnlySpan<double> p, double weight, Span<double> target)
+    public void AddInverseTimes(int block, ReadOnlySpan<double> p, double weight, Span<double> target)
     {
-        ReadOnlySpan<double> inverse = inverseCurvature.Row(category);
-        ReadOnlySpan<double> gains = raisedGains.Row(category);
+        ReadOnlySpan<double> inverse = inverseCurvature.Row(block);
         Span<double> work = scratch.Span;
         Elementwise.Multiply(1, p, inverse, work);
-        whitener.Filter.Forward(gains, work, default, work);
-        whitener.Filter.Backward(gains, work);
-        Elementwise.Combine(-precisions[category], work, p, work);
+        DivideByRaisedCovariance(block, work);
+        Elementwise.Combine(-precisions[block], work, p, work);
         Elementwise.AddProduct(target, weight, inverse, work);
     }
 
-    /// <summary>target = M x for one category's block.</summary>
-    [MethodImpl(Jit.Hot)]
-    public void Times(int category, ReadOnlySpan<double> x, Span<double> target)
-    {
-        whitener.Forward(x, default, target);
-        whitener.Backward(target);
-        Elementwise.Scale(precisions[category], target, target);
-        Elementwise.AddProduct(target, 1, curvature.Row(category), x);
-    }
-
-    /// <summary>ln |M| for one category's block.</summary>
-    public double LogDeterminant(int category) => logDeterminants[category];
-
-    /// <summary>row ← L' row, where A⁻¹ = L'L.</summary>
-    public void CarryBack(Span<double> row) => whitener.Backward(row);
-
-    /// <summary>p ~ N(0, M), as √h ε₁ + √c L'ε₂.</summary>
+    /// <summary>p ~ N(0, M).</summary>
     [MethodImpl(Jit.Hot)]
     public void Draw(ref RandomSource random, Span<double> p)
     {
-        Span<double> noise = scratch.Span;
-        Variates.Normal(ref random, p);
-        Elementwise.MultiplyByRoot(p, curvature.Flat);
-        for (int d = 0; d < precisions.Length; d++)
+        Span<double> priorNoise = scratch.Span;
+        for (int block = 0; block < precisions.Length; block++)
         {
-            Variates.Normal(ref random, noise);
-            whitener.Backward(noise);
-            Elementwise.AddScaled(p.Slice(d * Slots, Slots), Math.Sqrt(precisions[d]), noise);
+            Span<double> own = p.Slice(block * Slots, Slots);
+            Variates.Normal(ref random, own);
+            Variates.Normal(ref random, priorNoise);
+            RootTimes(block, own, priorNoise, own);
         }
     }
 
-    /// <summary>Over the slots that hold a sample.</summary>
-    private double SumOfLogs(ReadOnlySpan<double> row)
+    /// <summary>target = K ε = √h ε₁ + √c L'ε₂ for one block, where K K' = M. The target may be ε₁.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void RootTimes(
+        int block,
+        ReadOnlySpan<double> likelihoodNoise,
+        ReadOnlySpan<double> priorNoise,
+        Span<double> target
+    )
     {
-        Span<double> logs = scratch.Span;
-        Elementwise.Log(row, logs);
-        double sum = 0;
-        foreach (int slot in problem.Striped.SlotOf)
-        {
-            sum += logs[slot];
-        }
+        priorNoise.CopyTo(scratch.Span);
+        Whitener.Backward(scratch.Span);
+        likelihoodNoise.CopyTo(target);
+        Elementwise.MultiplyByRoot(target, curvature.Row(block));
+        Elementwise.AddScaled(target, Math.Sqrt(precisions[block]), scratch.Span);
+    }
 
-        return sum;
+    /// <summary>ε += K'x for one block.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void AddRootTransposeTimes(
+        int block,
+        ReadOnlySpan<double> x,
+        Span<double> likelihoodNoise,
+        Span<double> priorNoise
+    )
+    {
+        x.CopyTo(scratch.Span);
+        Elementwise.MultiplyByRoot(scratch.Span, curvature.Row(block));
+        Elementwise.AddScaled(likelihoodNoise, 1, scratch.Span);
+        Whitener.Forward(x, default, scratch.Span);
+        Elementwise.AddScaled(priorNoise, Math.Sqrt(precisions[block]), scratch.Span);
+    }
+
+    /// <summary>
+    /// row ← S row, where S = I − M⁻¹H = c H⁻¹ (A + c H⁻¹)⁻¹ keeps the part of a path that the counts leave free.
+    /// </summary>
+    public void KeepFreePart(int block, Span<double> row)
+    {
+        DivideByRaisedCovariance(block, row);
+        Elementwise.Multiply(precisions[block], inverseCurvature.Row(block), row, row);
+    }
+
+    /// <summary>row ← S' row.</summary>
+    public void KeepFreePartTransposed(int block, Span<double> row)
+    {
+        Elementwise.Multiply(precisions[block], inverseCurvature.Row(block), row, row);
+        DivideByRaisedCovariance(block, row);
+    }
+
+    /// <summary>errors = the row whitened under A + c H⁻¹, the covariance of what the counts show of it.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void WhitenRaised(int block, ReadOnlySpan<double> row, Span<double> errors) =>
+        Whitener.Filter.Forward(raisedGains.Row(block), row, default, errors);
+
+    [MethodImpl(Jit.Inline)]
+    private void DivideByRaisedCovariance(int block, Span<double> row)
+    {
+        WhitenRaised(block, row, row);
+        Whitener.Filter.Backward(raisedGains.Row(block), row);
     }
 }

@@ -27,7 +27,7 @@ internal sealed class ModeFinder : IObjective
         this.limits = limits;
         Logits = density.Problem.Striped.StartingLogits();
         search = new Lbfgs(this, Logits.Flat.Length);
-        metric = new SmootherMetric(density.Problem);
+        metric = new SmootherMetric(density.Problem, density.Problem.Categories);
         curvature = density.Problem.Striped.NewLogits();
         precisions = new double[density.Problem.Categories];
     }

@@ -15,6 +15,7 @@ internal sealed class StepSizeTuner(double initial, double target, double larges
     private const double LeastLogStep = -14;
 
     private double logStep = Math.Log(initial);
+    private double logLargest = Math.Log(largest);
     private double weightedSum;
     private double weight;
     private int updates;
@@ -22,7 +23,7 @@ internal sealed class StepSizeTuner(double initial, double target, double larges
     public double Current => Math.Exp(logStep);
 
     /// <summary>The average since the last restart, with later values counting more.</summary>
-    public double Settled => weight > 0 ? Math.Exp(weightedSum / weight) : Current;
+    public double Settled => weight > 0 ? Math.Exp(Math.Min(logLargest, weightedSum / weight)) : Current;
 
     public void Update(double acceptance)
     {
@@ -31,10 +32,13 @@ internal sealed class StepSizeTuner(double initial, double target, double larges
 
         // Scaled so that a sure acceptance raises the step by much the same factor at any target.
         double change = gain * (acceptance - target) / (1.2 - target);
-        logStep = Math.Clamp(logStep + Math.Max(-MostLogFall, change), LeastLogStep, Math.Log(largest));
+        logStep = Math.Clamp(logStep + Math.Max(-MostLogFall, change), LeastLogStep, logLargest);
         weightedSum += updates * logStep;
         weight += updates;
     }
+
+    /// <summary>Lowers the step size that is never exceeded.</summary>
+    public void Cap(double step) => logLargest = Math.Clamp(Math.Log(step), LeastLogStep, logLargest);
 
     /// <summary>Forgets the past, because the move has changed.</summary>
     public void Restart()

@@ -1,0 +1,131 @@
+namespace Fenrir;
+
+/// <summary>
+/// Builds and tunes the moves for tables whose counts leave some axes of Σ mostly free. There η pins Σ and the
+/// parameters far more tightly than the counts do, so a collapsed trajectory would crawl.
+/// </summary>
+internal sealed class ShallowMoves
+{
+    /// <summary>
+    /// With more, the moves' cost outgrows a trajectory's, and the parameters rest on so many that no funnel holds
+    /// them.
+    /// </summary>
+    public const int MostAxes = 40;
+
+    /// <summary>
+    /// An axis is free if the counts give under this share of the information on its variance that η would.
+    /// </summary>
+    private const double FreeShare = 0.2;
+
+    /// <summary>Near the best for a step along one line.</summary>
+    private const double TransportAcceptance = 0.35;
+
+    // In logs of variances.
+    private const double FirstTransportStep = 0.3;
+    private const double LargestTransportStep = 4;
+
+    // A funnel is what slows such a chain, so many short rounds gain more than a few long trajectories.
+    private const double CategoryLength = 4;
+    private const double AxisLength = 2;
+    private const int MostTrajectorySteps = 20;
+
+    /// <summary>A quarter turn, which leaves a well-fitted coordinate independent of its start.</summary>
+    private const double ShearLength = 1.5;
+
+    private const int MostShearSteps = 3;
+    private const double ShearAcceptance = 0.7;
+
+    private readonly TrajectoryMove axisTrajectory;
+    private readonly TrajectoryTuner[] trajectoryTuners;
+    private readonly TransportDirection[] directions;
+    private readonly StepSizeTuner[] transportTuners;
+
+    public ShallowMoves(ChainState chain, Sites sites, ShearSystem shearSystem, double targetAcceptance)
+    {
+        var state = new AxisState(chain, sites);
+        var category = new CategoryMove(state, new CategorySystem(state, sites));
+        CategoryTrajectory = category.Trajectory;
+        CategoryTrajectory.MeanLength = CategoryLength;
+        axisTrajectory = new TrajectoryMove(new AxisSystem(state), state.Paths) { MeanLength = AxisLength };
+
+        directions = [.. TransportDirection.For(chain.Problem)];
+        transportTuners = Array.ConvertAll(directions, _ => new StepSizeTuner(
+            FirstTransportStep,
+            TransportAcceptance,
+            LargestTransportStep
+        ));
+        var transport = new TransportMove(state, new PathTransport(state)) { Directions = directions };
+        var givenCovariance = new GivenCovariance(state, [category, axisTrajectory, transport]);
+
+        var shear = new ShearMove(chain, shearSystem);
+        shear.Trajectory.MeanLength = ShearLength;
+        Moves = chain.Problem.Ratios > 1 ? [givenCovariance, shear] : [givenCovariance];
+        trajectoryTuners =
+        [
+            new(CategoryTrajectory, targetAcceptance, MostTrajectorySteps) { ShunsDivergences = true },
+            new(axisTrajectory, targetAcceptance, MostTrajectorySteps) { ShunsDivergences = true },
+            new(shear.Trajectory, ShearAcceptance, MostShearSteps),
+        ];
+    }
+
+    public IMove[] Moves { get; }
+
+    public TrajectoryMove CategoryTrajectory { get; }
+
+    /// <summary>Whether either trajectory of η diverged in the last round.</summary>
+    public bool Diverged => CategoryTrajectory.Last.Diverged || axisTrajectory.Last.Diverged;
+
+    /// <param name="problem">The problem.</param>
+    /// <param name="curvatures">The sites' h, with a row for each axis.</param>
+    public static bool LeavesAnAxisFree(Problem problem, Matrix curvatures)
+    {
+        for (int j = 0; j < problem.Ratios; j++)
+        {
+            double information = 0;
+            for (int t = 0; t < problem.Samples; t++)
+            {
+                double h = curvatures[j, problem.Striped.SlotOf[t]];
+                double share = h / (h + (1 / problem.Schedule.Gammas[t]));
+                information += share * share;
+            }
+
+            if (information < FreeShare * problem.Samples)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public void Prepare(WarmupStage stage)
+    {
+        foreach (TrajectoryTuner tuner in trajectoryTuners)
+        {
+            tuner.Prepare(stage);
+        }
+
+        for (int i = 0; i < directions.Length; i++)
+        {
+            if (stage.StartsWindow)
+            {
+                transportTuners[i].Restart();
+            }
+
+            directions[i].StepSize = stage.IsWarmup ? transportTuners[i].Current : transportTuners[i].Settled;
+        }
+    }
+
+    public void Observe(WarmupStage stage)
+    {
+        foreach (TrajectoryTuner tuner in trajectoryTuners)
+        {
+            tuner.Observe(stage);
+        }
+
+        for (int i = 0; i < directions.Length; i++)
+        {
+            transportTuners[i].Update(directions[i].Acceptance);
+        }
+    }
+}
