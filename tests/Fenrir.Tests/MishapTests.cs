@@ -58,13 +58,12 @@ public class MishapTests
             Assert.All(results.SelectMany(draws => draws.Summarize().Estimates()), cell =>
                 Assert.True(double.IsFinite(cell.Mean + cell.Sd + cell.Ess + cell.Rhat))
             );
-            Assert.InRange(
-                fit.Track(fit.Counts.Series[0])
-                    .Observe(fit.Counts.Rows.Last(row => row.Occasion.Series == fit.Counts.Series[0]))
-                    .Score.LogProbability,
-                double.MinValue,
-                0
-            );
+
+            // A sample that the fit has seen is not far less likely than one split of its total among all.
+            CountRow seen = fit.Counts.Rows.Last(row => row.Occasion.Series == fit.Counts.Series[0]);
+            double blindGuess = -(seen.Counts.Length - 1) * Math.Log(seen.Total + 1.0);
+            double score = fit.Track(seen.Occasion.Series).Observe(seen).Score.LogProbability;
+            Assert.True(score > blindGuess - 5, $"{score} against {blindGuess}");
         }
     }
 

@@ -101,8 +101,8 @@ internal static class FindingWords
     {
         string mend = starts.Learned
             ? "Series that all start far from even shares do this. "
-                + "Give the model initial states whose mean is near the first samples, or an initial variance "
-                + "thousands of times the present one."
+                + "Fix each component's initial scale at a large value, such as 100000, or give the model initial "
+                + "states whose mean is near the first samples."
             : "Raise the initial variance, or leave it out of a model that learns some other parameter, so that "
                 + "it is learned too.";
         return "The starting values or effects are larger than the initial variance allows, and are being taken "

@@ -124,12 +124,8 @@ internal sealed class ExactAdaptation
             return null;
         }
 
-        Matrix covarianceRoot = scatterRoot.Copy();
-        Elementwise.Scale(1 / Math.Sqrt(problem.PosteriorDegreesOfFreedom), covarianceRoot.Flat, covarianceRoot.Flat);
         shearSystem ??= new ShearSystem(state);
-        shearSystem.Axes.Align(covarianceRoot.Span, sites);
-        var curvatures = new Matrix(problem.Ratios, problem.Striped.Slots);
-        sites.WriteCurvatures(shearSystem.Axes, curvatures);
+        Matrix curvatures = shearSystem.Align(scatterRoot, sites);
         if (!ShallowMoves.LeavesAnAxisFree(problem, curvatures))
         {
             return null;

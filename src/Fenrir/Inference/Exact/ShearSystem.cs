@@ -52,12 +52,25 @@ internal sealed class ShearSystem : IHamiltonianSystem
     }
 
     /// <summary>Those of the mean Σ in warm-up.</summary>
-    public Axes Axes { get; }
+    private Axes Axes { get; }
 
     /// <summary>|I| × |J|, which is the same either way round.</summary>
     public int Dimension => problem.Ratios / 2 * ((problem.Ratios + 1) / 2);
 
-    /// <summary>Takes up new <see cref="Axes"/>.</summary>
+    /// <summary>
+    /// Takes the axes of the mean Σ from a root of the mean Ξ_N, and returns the sites' h along them.
+    /// </summary>
+    public Matrix Align(Matrix scatterRoot, Sites sites)
+    {
+        Matrix covarianceRoot = scatterRoot.Copy();
+        Elementwise.Scale(1 / Math.Sqrt(problem.PosteriorDegreesOfFreedom), covarianceRoot.Flat, covarianceRoot.Flat);
+        Axes.Align(covarianceRoot.Span, sites);
+        var curvatures = new Matrix(problem.Ratios, problem.Striped.Slots);
+        sites.WriteCurvatures(Axes, curvatures);
+        return curvatures;
+    }
+
+    /// <summary>Must follow <see cref="Align"/> before the next shear.</summary>
     public void Rebuild(ReadOnlySpan<double> parameters, Matrix curvatures)
     {
         metric.Rebuild(parameters, curvatures, [.. Enumerable.Repeat(1.0, problem.Ratios)]);

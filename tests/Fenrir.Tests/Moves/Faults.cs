@@ -1,0 +1,42 @@
+using Fenrir.Kernels;
+
+namespace Fenrir.Tests;
+
+/// <summary>Moves that are wrong on purpose, which the tests of invariance must catch.</summary>
+internal static class Faults
+{
+    /// <summary>A system whose momentum is spoiled after it is drawn.</summary>
+    public sealed class SpoiledMomentum(IHamiltonianSystem system, Action<Span<double>> spoil) : IHamiltonianSystem
+    {
+        public static IHamiltonianSystem TooHot(IHamiltonianSystem system) =>
+            new SpoiledMomentum(system, momentum => Elementwise.Scale(1.2, momentum, momentum));
+
+        public double Evaluate(Span<double> position, Span<double> gradient) => system.Evaluate(position, gradient);
+
+        public void DrawMomentum(ref RandomSource random, Span<double> momentum)
+        {
+            system.DrawMomentum(ref random, momentum);
+            spoil(momentum);
+        }
+
+        public void Drift(ReadOnlySpan<double> momentum, double time, Span<double> position) =>
+            system.Drift(momentum, time, position);
+
+        public double Kinetic(ReadOnlySpan<double> momentum, Span<double> scratch) => system.Kinetic(momentum, scratch);
+    }
+
+    public sealed class NoJacobianOfLogs(ChainState state, int[] moved) : ParameterPosterior(state, moved)
+    {
+        public override double At(ReadOnlySpan<double> point) => base.At(point) - Elementwise.Sum(point);
+    }
+
+    public sealed class NoJacobianOfEigenvalues(AxisState state, PathTransport paths) : TransportMove(state, paths)
+    {
+        protected override double LogJacobian(ReadOnlySpan<double> variances) => 0 * base.LogJacobian(variances);
+    }
+
+    public sealed class ShortJacobianOfPaths(AxisState state) : PathTransport(state)
+    {
+        protected override double LogDeterminant(int axis) => 0.9 * base.LogDeterminant(axis);
+    }
+}

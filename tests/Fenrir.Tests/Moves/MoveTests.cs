@@ -1,0 +1,193 @@
+using Fenrir.Kernels;
+using Xunit.Abstractions;
+
+namespace Fenrir.Tests;
+
+/// <summary>
+/// Each Markov move alone keeps the posterior, and the same test fails once a fault is planted in it.
+/// </summary>
+public class MoveTests(ITestOutputHelper output)
+{
+    public static TheoryData<string, bool> Shallow =>
+        new()
+        {
+            { "trend", false },
+            { "absences", false },
+            { "tall", false },
+            { "trend", true },
+            { "absences", true },
+            { "tall", true },
+        };
+
+    [Theory]
+    [MemberData(nameof(Shallow))]
+    [InlineData("wide", false)]
+    [InlineData("wide", true)]
+    public void The_collapsed_trajectory(string design, bool faulty) => Check(design, faulty, 10, (draw, state) =>
+        {
+            var system = new LogitSystem(state.Density);
+            system.Rebuild(draw.Window, null);
+            return Tuned(new TrajectoryMove(faulty ? Faults.SpoiledMomentum.TooHot(system) : system, state.Logits));
+        });
+
+    [Theory]
+    [InlineData("rare", true, false)]
+    [InlineData("rare", true, true)]
+    [InlineData("tall", false, false)]
+    [InlineData("tall", false, true)]
+    public void Soft_directions(string design, bool ofCategories, bool faulty) =>
+        Check(design, faulty, 10, (draw, state) =>
+        {
+            var system = new LogitSystem(state.Density);
+            system.Rebuild(draw.Window, draw.ScatterRoot);
+            SoftBlock[] blocks = Array.FindAll(system.Soft.Blocks, block => block.IsOfCategory == ofCategories);
+            system.Soft.Blocks = blocks;
+
+            // The fault is to forget that each direction has a momentum of its own.
+            var spoiled = new Faults.SpoiledMomentum(system, _ =>
+                Array.ForEach(blocks, block => Array.Clear(block.Offsets))
+            );
+            return blocks.Length == 0 ? null : Tuned(new TrajectoryMove(faulty ? spoiled : system, state.Logits));
+        });
+
+    [Theory]
+    [MemberData(nameof(Shallow))]
+    public void The_trajectory_by_category(string design, bool faulty) => Check(design, faulty, 10, (draw, chain) =>
+        {
+            Sites sites = draw.NewSites();
+            var state = new AxisState(chain, sites);
+            var system = new CategorySystem(state, sites);
+            var move = new CategoryMove(state, system, faulty ? Faults.SpoiledMomentum.TooHot(system) : system);
+            Tuned(move.Trajectory);
+            return new GivenCovariance(state, [move]);
+        });
+
+    [Theory]
+    [MemberData(nameof(Shallow))]
+    public void The_trajectory_by_axis(string design, bool faulty) => Check(design, faulty, 10, (draw, chain) =>
+        {
+            var state = new AxisState(chain, draw.NewSites());
+            var system = new AxisSystem(state);
+            var move = new TrajectoryMove(faulty ? Faults.SpoiledMomentum.TooHot(system) : system, state.Paths);
+            return new GivenCovariance(state, [Tuned(move)]);
+        });
+
+    [Theory]
+    [MemberData(nameof(Shallow))]
+    public void The_transport(string design, bool faulty) =>
+        Check(design, faulty, 10, (draw, chain) =>
+            Transport(draw, chain, state => new TransportMove(
+                state,
+                faulty ? new Faults.ShortJacobianOfPaths(state) : new PathTransport(state)
+            ))
+        );
+
+    [Theory]
+    [InlineData("trend")]
+    [InlineData("absences")]
+    [InlineData("tall")]
+    public void The_transport_needs_the_jacobian_of_the_eigenvalues(string design) =>
+        Check(design, faulty: true, 10, (draw, chain) =>
+            Transport(draw, chain, state => new Faults.NoJacobianOfEigenvalues(state, new PathTransport(state)))
+        );
+
+    [Theory]
+    [MemberData(nameof(Shallow))]
+    public void The_shear(string design, bool faulty) => Check(design, faulty, 20, (draw, chain) =>
+        {
+            Sites sites = draw.NewSites();
+            var system = new ShearSystem(chain);
+            system.Rebuild(draw.Window.Parameters, system.Align(draw.ScatterRoot, sites));
+            var hot = new Faults.SpoiledMomentum(system, momentum => Elementwise.Scale(2, momentum, momentum));
+            var move = new ShearMove(chain, system, faulty ? hot : system);
+            Tuned(move.Trajectory);
+            return move;
+        });
+
+    [Theory]
+    [InlineData("trend", false, false)]
+    [InlineData("trend", false, true)]
+    [InlineData("trend", true, false)]
+    [InlineData("trend", true, true)]
+    [InlineData("absences", false, false)]
+    [InlineData("tall", false, false)]
+    [InlineData("wide", false, false)]
+    [InlineData("wide", false, true)]
+    public void The_parameter_step(string design, bool proposes, bool faulty) =>
+        Check(design, faulty, 10, (draw, state) =>
+        {
+            ParameterLayout layout = draw.Problem.Space.Parameters;
+            double[] truth = state.Density.Parameters.ToArray();
+            var random = new RandomSource(1);
+            var move = new ParameterMove(
+                faulty
+                    ? new Faults.NoJacobianOfLogs(state, layout.Learned)
+                    : new ParameterPosterior(state, layout.Learned),
+                ref random
+            )
+            {
+                Proposes = proposes,
+                SweepEvery = int.MaxValue,
+            };
+            foreach ((int i, int place) in layout.Learned.Index())
+            {
+                move.Proposal.Centre[i] = layout.Priors[place].ToUnbounded(layout.Priors[place].Centre);
+                move.Proposal.Root[i, i] = 0.7;
+            }
+
+            // A new move scatters the parameters.
+            state.Density.SetParameters(truth);
+            return move;
+        });
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_gibbs_step(bool faulty) => Check("conjugate", faulty, 10, (draw, state) =>
+        {
+            // The Jacobian of a log is worth one unit of an inverse gamma's shape.
+            Model wrong = Model
+                .Of(Component.Level(Prior.InverseGamma(4, 1)).WithInitialVariance(2))
+                .WithCovariancePrior(CovariancePrior.Exchangeable(1));
+            return new Gibbs(state, new GibbsStep(faulty ? Problem.Of(wrong, draw.Problem.Counts) : draw.Problem));
+        });
+
+    private static TrajectoryMove Tuned(TrajectoryMove move)
+    {
+        move.StepSize = 0.5;
+        move.MeanLength = 1.5;
+        move.MostSteps = 10;
+        return move;
+    }
+
+    private static GivenCovariance Transport(JointDraw draw, ChainState chain, Func<AxisState, TransportMove> build)
+    {
+        var state = new AxisState(chain, draw.NewSites());
+        TransportMove move = build(state);
+        move.Directions = [.. TransportDirection.For(draw.Problem)];
+        Array.ForEach(move.Directions, direction => direction.StepSize = 0.4);
+        return new GivenCovariance(state, [move]);
+    }
+
+    private void Check(string design, bool faulty, int repeats, Func<JointDraw, ChainState, IMove> build)
+    {
+        double shift = Invariance.Shift(design, repeats, build);
+        output.WriteLine($"largest shift: {shift:F1} standard errors");
+        Assert.True(faulty ? shift > Invariance.Limit : shift <= Invariance.Limit, $"The largest shift is {shift:F1}.");
+    }
+
+    private sealed class Gibbs(ChainState state, GibbsStep step) : IMove
+    {
+        public void Apply(ref RandomSource random)
+        {
+            Problem problem = state.Problem;
+            double[] logits = new double[problem.Samples * problem.Categories];
+            problem.Striped.ToRows(
+                state.Logits.Flat,
+                new MatrixSpan(logits, problem.Samples, problem.Categories),
+                asRatios: false
+            );
+            state.Density.SetParameters(step.Draw(ref random, logits, state.Density.Parameters));
+        }
+    }
+}

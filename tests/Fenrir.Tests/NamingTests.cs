@@ -1,0 +1,38 @@
+namespace Fenrir.Tests;
+
+/// <summary>A result says which series and which row it is of.</summary>
+public class NamingTests
+{
+    private static readonly Posterior Fit = Data.Known.Bootstrap(
+        Data.Small(series: 2),
+        new BootstrapOptions { Draws = 50 }
+    );
+
+    [Fact]
+    public void The_last_time_of_any_series_can_be_asked_for()
+    {
+        Draws shares = Fit.Proportions();
+        foreach (string series in Fit.Counts.Series)
+        {
+            TimePoint end = Fit.Occasions.Last(at => at.Series == series).Time;
+            Estimate last = shares.Summarize().Last("c1", series);
+            Assert.Equal(shares.At("c1", end, series), shares.Last("c1", series));
+            Assert.Equal((series, end), (last.Series, last.Time));
+            Assert.Contains(series, last.ToString(), StringComparison.Ordinal);
+        }
+
+        Assert.Contains(
+            "nowhere",
+            Assert.ThrowsAny<ArgumentException>(() => shares.Last("c1", "nowhere")).Message,
+            StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
+    public void A_correlation_names_both_of_its_categories()
+    {
+        Estimate[] cells = [.. Fit.Covariance().Correlations.Summarize().Estimates()];
+        Assert.Equal(16, cells.Select(cell => (cell.RowName, cell.Name)).Distinct().Count());
+        Assert.All(cells, cell => Assert.Equal(cell.RowName == cell.Name, cell.Mean > 0.9999));
+    }
+}
