@@ -28,8 +28,8 @@ internal static class Inputs
         var options = new SimulationOptions
         {
             Categories = categories,
-            Series = samples / SeriesLength,
-            Steps = SeriesLength,
+            Series = Math.Max(1, samples / SeriesLength),
+            Steps = Math.Min(samples, SeriesLength),
         };
         return Level.WithCovariancePrior(mild).Simulate(options).Counts;
     }

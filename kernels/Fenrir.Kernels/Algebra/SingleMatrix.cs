@@ -33,7 +33,17 @@ internal sealed class SingleMatrix
     [MethodImpl(Jit.Inline)]
     public Span<float> Row(int row) => Flat.Slice(row * Stride, Columns);
 
+    public void SetIdentity()
+    {
+        Flat.Clear();
+        for (int i = 0; i < Rows; i++)
+        {
+            Row(i)[i] = 1;
+        }
+    }
+
     /// <summary>Becomes the source, rounded.</summary>
+    [MethodImpl(Jit.Hot)]
     public void Load(MatrixSpan source)
     {
         Check.That(source.Rows == Rows && source.Columns == Columns, "The shapes do not match.");
@@ -44,12 +54,14 @@ internal sealed class SingleMatrix
     }
 
     /// <summary>target += this, on and above the diagonal.</summary>
+    [MethodImpl(Jit.Hot)]
     public void AddUpperTo(MatrixSpan target)
     {
         Check.That(target.Rows == Rows && target.Columns == Columns, "The shapes do not match.");
         for (int i = 0; i < Rows; i++)
         {
-            Narrowing.AddWidened(Row(i)[i..], target.Row(i)[i..]);
+            Span<double> upper = target.Row(i)[i..];
+            Narrowing.Widen(Row(i)[i..], upper, upper);
         }
     }
 }

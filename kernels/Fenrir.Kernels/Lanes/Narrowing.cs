@@ -60,7 +60,7 @@ internal static unsafe class Narrowing
     }
 
     /// <summary>target = source, rounded.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Inline)]
     public static void Round(ReadOnlySpan<double> source, Span<float> target)
     {
         Check.That(source.Length == target.Length, "The vectors differ in length.");
@@ -71,14 +71,29 @@ internal static unsafe class Narrowing
         }
     }
 
-    /// <summary>target += source.</summary>
-    [MethodImpl(Jit.Hot)]
-    public static void AddWidened(ReadOnlySpan<float> source, Span<double> target)
+    /// <summary>target = source + offset. The target may be the offset.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void Widen(ReadOnlySpan<float> source, ReadOnlySpan<double> offset, Span<double> target)
     {
-        var row = new MatrixSpan(target, 1, target.Length);
-        Unpack(source, centre: row, row);
+        Check.That(source.Length == target.Length && offset.Length == target.Length, "The vectors differ in length.");
+        fixed (float* from = source)
+        fixed (
+            double* origin = offset,
+                to = target
+        )
+        {
+            if (Jit.Wide)
+            {
+                Unpack<WideLanes>(rows: 1, source.Length, from, origin, centreStride: 0, to, stride: 0);
+            }
+            else
+            {
+                Unpack<PortableLanes>(rows: 1, source.Length, from, origin, centreStride: 0, to, stride: 0);
+            }
+        }
     }
 
+    [MethodImpl(Jit.Inline)]
     private static void Pack(
         int rows,
         int columns,

@@ -14,6 +14,17 @@ internal interface IHamiltonianSystem
     double Kinetic(ReadOnlySpan<double> momentum, Span<double> scratch);
 }
 
+/// <summary>A system with a quicker way through the inside of a trajectory, where the density's value is not needed.</summary>
+internal interface IFusedSystem : IHamiltonianSystem
+{
+    /// <summary>
+    /// A drift, and then momentum += kick × force. The force need only approximate the gradient, but must depend on the
+    /// position alone: the integrator is then still reversible and keeps volume, so the acceptance test is still exact.
+    /// </summary>
+    /// <returns>False if the density is not finite at the new position.</returns>
+    bool DriftAndKick(Span<double> position, Span<double> momentum, double drift, double kick, Span<double> scratch);
+}
+
 /// <summary>The outcome of one trajectory. It diverged if the energy error grew past any use.</summary>
 internal readonly record struct Trajectory(double Acceptance, bool Diverged, bool Moved)
 {
@@ -78,7 +89,7 @@ internal sealed class Hamiltonian(int dimension)
         return new Trajectory(acceptance, Diverged: false, moved);
     }
 
-    /// <summary>Returns the log density at the end, or the first that is not finite.</summary>
+    /// <summary>Returns the log density at the end, or NaN if it is not finite on the way.</summary>
     [MethodImpl(Jit.Hot)]
     private double Integrate(IHamiltonianSystem system, double stepSize, int steps)
     {
@@ -86,15 +97,32 @@ internal sealed class Hamiltonian(int dimension)
         ReadOnlySpan<double> kicksAfter = [InnerKick, InnerKick, 2 * OuterKick];
         ReadOnlySpan<double> drifts = [OuterDrift, InnerDrift, OuterDrift];
         int stages = GradientsInStep * steps;
-        double value = 0;
+        var fused = system as IFusedSystem;
+
+        // The first and last kicks both use the exact gradient, so the sequence reads the same backwards.
         Kick(stepSize * OuterKick);
-        for (int stage = 0; stage < stages && double.IsFinite(value); stage++)
+        for (int stage = 0; stage < stages - 1; stage++)
         {
-            system.Drift(momentum.Span, stepSize * drifts[stage % GradientsInStep], proposal.Span);
-            value = system.Evaluate(proposal.Span, gradient.Span);
-            Kick(stepSize * (stage == stages - 1 ? OuterKick : kicksAfter[stage % GradientsInStep]));
+            double drift = stepSize * drifts[stage % GradientsInStep];
+            double kick = stepSize * kicksAfter[stage % GradientsInStep];
+            bool finite = fused is null
+                ? double.IsFinite(DriftAndKick(system, drift, kick))
+                : fused.DriftAndKick(proposal.Span, momentum.Span, drift, kick, gradient.Span);
+            if (!finite)
+            {
+                return double.NaN;
+            }
         }
 
+        return DriftAndKick(system, stepSize * OuterDrift, stepSize * OuterKick);
+    }
+
+    /// <summary>Returns the log density at the new position.</summary>
+    private double DriftAndKick(IHamiltonianSystem system, double drift, double kick)
+    {
+        system.Drift(momentum.Span, drift, proposal.Span);
+        double value = system.Evaluate(proposal.Span, gradient.Span);
+        Kick(kick);
         return value;
     }
 
