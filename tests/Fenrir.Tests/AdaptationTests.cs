@@ -142,6 +142,15 @@ public class AdaptationTests(ITestOutputHelper output)
         Assert.InRange(coverage, 0.85, 0.99);
     }
 
+    [Fact]
+    public void A_steady_rare_category_is_covered_from_the_first_row()
+    {
+        var rows = Enumerable.Range(3, 12).SelectMany(categories => Follow(Model.Default, _ => -7, categories, 20_000));
+        double covered = rows.Average(row => row.Covers ? 1 : 0);
+        output.WriteLine($"{covered:P0} of steady rare rows are covered");
+        Assert.InRange(covered, 0.9, 1);
+    }
+
     [SkippableTheory]
     [InlineData("gut-level")]
     [InlineData("gut-trend")]

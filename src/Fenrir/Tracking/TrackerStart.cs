@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Fenrir;
 
 /// <summary>What the trackers of a fit start from: its mean parameters and Σ, and each series' last state.</summary>
@@ -93,6 +95,7 @@ internal sealed class TrackerStart
     {
         private readonly int states = space.States;
         private readonly int ratios = space.Ratios;
+        private readonly double[] f = new double[space.States];
         private readonly double[] drawnMeans = new double[draws * space.States * space.Ratios];
         private readonly double[] mean = new double[space.States * space.Ratios];
         private readonly double[] rowCovariance = new double[space.States * space.States];
@@ -104,22 +107,70 @@ internal sealed class TrackerStart
             Elementwise.AddScaled(mean, 1.0 / draws, drawnMean.Data);
 
             Elementwise.AddScaled(rowCovariance, 1.0 / draws, filtered.Gains.CovariancesAt(run.LastPoint));
+            filtered.Gains.AllSteps.F(run.EndStep - 1).CopyTo(f);
         }
 
         public TrackerState ToState(Schedule schedule, TrackedCovariance sigma)
         {
+            double varianceGivenEta = SignalVariance();
             AddSpreadOfMeans(sigma);
             Occasion last = schedule.Stops[run.EndStep - 1].Occasion;
-            return new TrackerState(mean, rowCovariance)
+            var state = new TrackerState(mean, rowCovariance)
             {
                 Clock = run.Clock,
                 Time = last.Time,
                 Covariates = last.Covariates,
             };
+            SetExcess(state.Watches, sigma, varianceGivenEta);
+            return state;
         }
 
         private MatrixSpan DrawnMean(int draw) =>
             new(drawnMeans.AsSpan(draw * mean.Length, mean.Length), states, ratios);
+
+        /// <summary>F'C F.</summary>
+        private double SignalVariance() =>
+            Enumerable.Range(0, states).Sum(i => f[i] * Elementwise.Dot(rowCovariance.AsSpan(i * states, states), f));
+
+        /// <summary>F'M.</summary>
+        private double[] Signal(MatrixSpan stateMeans)
+        {
+            double[] signal = new double[ratios];
+            Dense.Multiply(new MatrixSpan(f, 1, states), stateMeans, new MatrixSpan(signal, 1, ratios));
+            return signal;
+        }
+
+        /// <summary>Gives each category the variance of its log-odds that no multiple of Σ can hold.</summary>
+        private void SetExcess(CategoryWatch[] watches, TrackedCovariance sigma, double varianceGivenEta)
+        {
+            double[] noSlack = new double[watches.Length];
+            double[] signal = Signal(new MatrixSpan(mean, states, ratios));
+            var centre = new LogOdds(watches.Length);
+            centre.Set(signal, sigma.Covariance, noSlack);
+
+            var drawn = new LogOdds(watches.Length);
+            double[] spread = new double[watches.Length];
+            for (int draw = 0; draw < draws; draw++)
+            {
+                // By now the drawn means are offsets from their average.
+                double[] drawnSignal = Signal(DrawnMean(draw));
+                Elementwise.AddScaled(drawnSignal, 1, signal);
+                drawn.Set(drawnSignal, sigma.Covariance, noSlack);
+                for (int d = 0; d < spread.Length; d++)
+                {
+                    spread[d] += Math.Pow(drawn.Means[d] - centre.Means[d], 2) / draws;
+                }
+            }
+
+            // The largest category's log-odds are uncertain through the others, whose excess already counts.
+            int largest = TensorPrimitives.IndexOfMax(centre.Shares);
+            double modelScale = SignalVariance();
+            foreach (int d in Enumerable.Range(0, watches.Length).Where(d => d != largest))
+            {
+                double unit = centre.UnitVariances[d];
+                watches[d].Excess.Set(spread[d] + (varianceGivenEta * unit), modelScale * unit);
+            }
+        }
 
         /// <summary>Adds the variance of the filtered mean over the draws, as the nearest multiple of Σ.</summary>
         private void AddSpreadOfMeans(TrackedCovariance sigma)
