@@ -18,12 +18,33 @@ public static class Report
         string path,
         Prediction? forecast = null,
         CancellationToken cancellation = default
+    ) => WritePage(null, posterior, path, forecast, cancellation);
+
+    /// <summary>As <see cref="Write"/>, with the settings in its warnings named in a front end's own words.</summary>
+    public static void WriteIn(
+        SettingWords words,
+        Posterior posterior,
+        string path,
+        Prediction? forecast = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(words);
+        WritePage(words, posterior, path, forecast, cancellation);
+    }
+
+    private static void WritePage(
+        SettingWords? words,
+        Posterior posterior,
+        string path,
+        Prediction? forecast,
+        CancellationToken cancellation
     )
     {
         var page = new Page(path, "Fenrir report");
         var fit = new FitView(posterior, cancellation);
         page.Element("h1", "Fenrir report");
-        VerdictSection.Write(page, fit);
+        VerdictSection.Write(page, fit, words);
         FittedSection.Write(page, fit);
         ChartSections.Write(page, fit, forecast);
         cancellation.ThrowIfCancellationRequested();

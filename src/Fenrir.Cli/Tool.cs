@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Fenrir.IO;
 
 namespace Fenrir.Cli;
 
@@ -35,7 +34,7 @@ internal static class Tool
         }
     }
 
-    private static Command Commands(Terminal terminal) =>
+    public static Command Commands(Terminal terminal) =>
         new("fenrir", "Bayesian analysis of count compositions over time.")
         {
             new System.CommandLine.Help.HelpOption(),

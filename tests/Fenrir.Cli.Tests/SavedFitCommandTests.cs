@@ -1,3 +1,5 @@
+using Fenrir.IO;
+
 namespace Fenrir.Cli.Tests;
 
 public class SavedFitCommandTests : ToolFixture
@@ -79,6 +81,43 @@ public class SavedFitCommandTests : ToolFixture
             @"96 forecasts.*\nmodel +-\d",
             Succeed($"score {Seatbelts} --ignore petrol_price --model ~/model.json {Quick} --fits 1")
         );
+    }
+
+    [Fact]
+    public void Initial_scales_are_exported_last_under_their_own_names()
+    {
+        Succeed("export ~/fit --what composition --out ~/draws.csv");
+        Assert.EndsWith(",rear]\",level.initialScale,law.initialScale", Lines("draws.csv")[0]);
+
+        using Posterior fit = FitFile.Load(Folder["fit"]);
+        double[][] rows = [.. Lines("draws.csv").Skip(1).Select(Numbers)];
+        Expect.Close(fit.Parameters().Last("covariance.scale"), rows.Select(row => row[4]), 1e-6);
+        Expect.Close(fit.Proportions().Last("rear"), rows.Select(row => row[^3]), 1e-6);
+        Expect.Close(fit.Parameters().Last("level.initialScale"), rows.Select(row => row[^2]), 1e-6);
+        Expect.Close(fit.Parameters().Last("law.initialScale"), rows.Select(row => row[^1]), 1e-6);
+
+        static double[] Numbers(string line) => Array.ConvertAll(line.Split(','), Number);
+    }
+
+    [Fact]
+    public void Every_command_on_a_saved_fit_stops_when_asked_and_writes_nothing()
+    {
+        string[] commands =
+        [
+            "forecast ~/fit --steps 1",
+            "track ~/fit --state ~/state",
+            "check ~/fit",
+            "export ~/fit --out ~/draws.csv",
+            "merge ~/fit --out ~/merged",
+        ];
+        SortedDictionary<string, string> before = FolderContent.Read(Folder.Root);
+        foreach (string command in commands)
+        {
+            (int code, string output, string errors) = Run(command, "", new CancellationToken(canceled: true));
+            Assert.Equal((1, ""), (code, output));
+            Assert.StartsWith("error: Interrupted.", errors);
+            Assert.Equal(before, FolderContent.Read(Folder.Root));
+        }
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.Json;
 
@@ -24,14 +25,20 @@ public abstract class ToolFixture : IDisposable
     /// <summary>A path that stays one word of a command line, even if it has spaces.</summary>
     protected static string OneWord(string path) => path.Replace(' ', SpaceInPath);
 
+    protected static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+
     protected string[] Words(string line) => Array.ConvertAll(line.Split(' '), Expand);
 
-    protected (int Code, string Output, string Errors) Run(string line, string input = "")
+    protected (int Code, string Output, string Errors) Run(
+        string line,
+        string input = "",
+        CancellationToken cancellation = default
+    )
     {
         using MemoryStream output = new();
         using MemoryStream source = new(Encoding.UTF8.GetBytes(input));
         using var errors = new StringWriter();
-        int code = Tool.Run(Words(line), new Terminal(source, output, errors, Interactive: false, default));
+        int code = Tool.Run(Words(line), new Terminal(source, output, errors, Interactive: false, cancellation));
         return (code, Encoding.UTF8.GetString(output.ToArray()), errors.ToString());
     }
 

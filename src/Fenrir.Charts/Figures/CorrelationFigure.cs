@@ -24,9 +24,8 @@ internal static class CorrelationFigure
         var figure = new Figure("Correlations", Guide);
         Choice shown = fit.Categories(categories, UsualCategories, MostCategories, "covariance.csv");
         figure.Note(shown.Note);
-        Summary summary = fit
-            .Posterior.Covariance(only: shown.Names, cancellation: fit.Cancellation)
-            .Correlations.Summarize(fit.Cancellation);
+        using CovarianceDraws covariance = fit.Posterior.Covariance(only: shown.Names, cancellation: fit.Cancellation);
+        Summary summary = covariance.Correlations.Summarize(fit.Cancellation);
         int[] order = [.. shown.Names.Select(name => summary.Columns.IndexOf(name))];
         if (categories is null)
         {

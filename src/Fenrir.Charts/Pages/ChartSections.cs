@@ -39,13 +39,18 @@ internal static class ChartSections
 
     private static void WriteForecast(Page page, FitView fit, Prediction? forecast)
     {
+        if (forecast is not null)
+        {
+            Show(page, "forecast", ForecastFigure.Of(fit, forecast));
+            return;
+        }
+
         int longest = fit.Posterior.Counts.Series.Max(series => fit.Rows(series).Length);
         int steps = Math.Clamp(longest / HistoryPerStep, LeastSteps, MostSteps);
-        string? obstacle = forecast is null ? ObstacleToForecast(fit, steps) : null;
-        if (obstacle is null)
+        if (ObstacleToForecast(fit, steps) is not { } obstacle)
         {
-            forecast ??= fit.Posterior.Forecast(steps, cancellation: fit.Cancellation);
-            Show(page, "forecast", ForecastFigure.Of(fit, forecast));
+            using Prediction own = fit.Posterior.Forecast(steps, cancellation: fit.Cancellation);
+            Show(page, "forecast", ForecastFigure.Of(fit, own));
             return;
         }
 

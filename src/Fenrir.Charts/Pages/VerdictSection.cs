@@ -3,7 +3,8 @@ namespace Fenrir.Charts;
 /// <summary>The top of a report: whether the fit can be trusted, and how the table was understood.</summary>
 internal static class VerdictSection
 {
-    public static void Write(Page page, FitView fit)
+    /// <summary>Without a front end's words, the warnings name the library's settings.</summary>
+    public static void Write(Page page, FitView fit, SettingWords? words)
     {
         FitDiagnostics diagnostics = fit.Posterior.Diagnose(fit.Cancellation);
         (string style, string verdict) = Verdict(fit, diagnostics);
@@ -15,7 +16,7 @@ internal static class VerdictSection
             page.Element("p", "The bootstrap is an approximation, sound only for deep counts with few zeros.");
         }
 
-        ListIfAny(page, "Warnings", diagnostics.Warnings);
+        ListIfAny(page, "Warnings", words is null ? diagnostics.Warnings : diagnostics.WarningsIn(words));
         ListIfAny(page, "Notes on the data", fit.Posterior.Counts.Notes);
     }
 

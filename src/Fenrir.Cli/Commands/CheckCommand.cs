@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Fenrir.IO;
 
 namespace Fenrir.Cli;
 
@@ -13,7 +14,8 @@ internal static class CheckCommand
         var resources = new ResourceFlags(command);
         command.SetAction(parsed =>
         {
-            Posterior posterior = resources.Load(parsed, parsed.GetRequiredValue(folder)).Posterior;
+            string source = parsed.GetRequiredValue(folder);
+            using Posterior posterior = FitFile.Open(source, resources.Read(parsed), terminal.Cancellation);
             Run(terminal, posterior, parsed.GetValue(replicates));
         });
         return command;

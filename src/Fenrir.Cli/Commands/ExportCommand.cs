@@ -55,6 +55,30 @@ internal sealed class ExportCommand(Command command, Terminal terminal)
         return parent;
     }
 
+    private static DrawColumns[] Chosen(string? what, Posterior posterior, Coordinates coordinates) =>
+        what switch
+        {
+            "states" =>
+            [
+                .. posterior.StateNames.Select(name => new DrawColumns(name, posterior.States(name, coordinates))),
+            ],
+            "composition" => [new("composition", posterior.Proportions())],
+            "log-ratios" => [new("eta", posterior.LogRatios(coordinates))],
+            _ => [],
+        };
+
+    /// <summary>
+    /// The parameters up to covariance.scale come first, as in release 0.1.0. Newer ones go last, so that no column
+    /// that a script knows has moved.
+    /// </summary>
+    private static DrawColumns[] AmidParameters(DrawColumns[] tables, Posterior posterior)
+    {
+        Draws parameters = posterior.Parameters();
+        int leading = parameters.Columns.LastIndexOf("covariance.scale") + 1;
+        DrawColumns[] trailing = leading < parameters.Columns.Length ? [new("", parameters, leading..)] : [];
+        return [new("", parameters, ..leading), .. tables, .. trailing];
+    }
+
     private void Run(ParseResult parsed)
     {
         string source = parsed.GetRequiredValue(folder);
@@ -66,24 +90,16 @@ internal sealed class ExportCommand(Command command, Terminal terminal)
             [SavedFitPath.FileOf(source)]
         );
 
-        Posterior posterior = resources.Load(parsed, source).Posterior;
+        using Posterior posterior = FitFile.Open(source, resources.Read(parsed), terminal.Cancellation);
         Coordinates coordinates = coordinateFlags.Read(parsed, posterior.Counts);
-        (string Name, Draws Draws)[] tables = [("", posterior.Parameters()), .. Chosen(parsed, posterior, coordinates)];
-        staged.Write(name, stream => DrawTable.Write(stream, tables, terminal.Cancellation));
+        string? chosen = parsed.GetValue(what);
+        using CovarianceDraws? covariance =
+            chosen == "covariance" ? posterior.Covariance(coordinates, null, terminal.Cancellation) : null;
+        DrawColumns[] tables = covariance is null
+            ? Chosen(chosen, posterior, coordinates)
+            : [new("covariance", covariance.Entries)];
+
+        staged.Write(name, stream => DrawTable.Write(stream, AmidParameters(tables, posterior), terminal.Cancellation));
         terminal.Commit(staged);
     }
-
-    private IEnumerable<(string Name, Draws Draws)> Chosen(
-        ParseResult parsed,
-        Posterior posterior,
-        Coordinates coordinates
-    ) =>
-        parsed.GetValue(what) switch
-        {
-            "states" => posterior.StateNames.Select(name => (name, posterior.States(name, coordinates))),
-            "composition" => [("composition", posterior.Proportions())],
-            "log-ratios" => [("eta", posterior.LogRatios(coordinates))],
-            "covariance" => [("covariance", posterior.Covariance(coordinates, null, terminal.Cancellation).Entries)],
-            _ => [],
-        };
 }

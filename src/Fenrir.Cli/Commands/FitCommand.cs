@@ -26,15 +26,17 @@ internal sealed class FitCommand(Command command, Terminal terminal)
         CountTable counts = table.Read(parsed, model.CovariateNames);
         terminal.SayNotes(counts);
 
-        Problem problem = Problem.Of(model, counts);
         var source = new FitSource(
-            problem,
+            model,
+            counts,
             table.Columns(parsed, model),
             [.. table.Files(parsed), modelFlag.File(parsed)]
         );
         output.Produce(parsed, source, started, Fit);
 
         Posterior Fit(IProgress<FitProgress>? progress) =>
-            new(Fitter.Run(problem, options, progress, terminal.Cancellation));
+            options is BootstrapOptions bootstrap
+                ? model.Bootstrap(counts, bootstrap, progress, terminal.Cancellation)
+                : model.Sample(counts, (SampleOptions)options, progress, terminal.Cancellation);
     }
 }

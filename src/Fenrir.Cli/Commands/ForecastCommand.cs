@@ -50,12 +50,11 @@ internal sealed class ForecastCommand(Command command, Terminal terminal)
         string?[] inputs = [SavedFitPath.FileOf(source), parsed.GetValue(at), parsed.GetValue(covariates)];
         using StagedFolder staged = terminal.Stage(target, ResultKind.Forecast, inputs);
 
-        (Posterior posterior, SourceColumns columns) = resources.Load(parsed, source);
-        terminal.WarnOf(posterior);
-        IEnumerable<Occasion> occasions = Occasions(parsed, posterior, spelling.Apply(parsed, columns));
-
-        Prediction forecast = terminal.WithProgress(parsed.GetValue(quiet), progress =>
-            posterior.Predict(occasions, parsed.GetValue(seed), progress, terminal.Cancellation)
+        using SavedFit saved = FitFile.Read(source, resources.Read(parsed), terminal.Cancellation);
+        terminal.WarnOf(saved.Posterior);
+        var future = new FutureFile(saved.Posterior, spelling.Apply(parsed, saved.Columns));
+        using Prediction forecast = terminal.WithProgress(parsed.GetValue(quiet), progress =>
+            Forecast(parsed, saved.Posterior, future, progress)
         );
         Write(staged, SharesFile, forecast.Proportions());
         if (parsed.Gives(depth))
@@ -82,19 +81,28 @@ internal sealed class ForecastCommand(Command command, Terminal terminal)
         }
     }
 
-    private IEnumerable<Occasion> Occasions(ParseResult parsed, Posterior posterior, SourceColumns columns)
+    private Prediction Forecast(ParseResult parsed, Posterior fit, FutureFile future, IProgress<FitProgress>? progress)
     {
         if (parsed.GetValue(at) is { } timesFile)
         {
-            return FutureFile.Times(timesFile, posterior, columns);
+            return Predict(future.Times(timesFile));
         }
 
-        if (parsed.GetValue(covariates) is { } covariatesFile)
+        int stepCount = parsed.GetValue(steps);
+        if (parsed.GetValue(covariates) is not { } covariatesFile)
         {
-            return FutureFile.Steps(covariatesFile, posterior, columns, parsed.GetValue(steps));
+            return ForecastWith([]);
         }
 
-        return Horizon.Occasions(posterior.Fit.Problem, parsed.GetValue(steps), []);
+        return future.MatchedSteps(covariatesFile, stepCount) is { } matched
+            ? Predict(matched)
+            : ForecastWith(future.CovariatesInOrder(covariatesFile));
+
+        Prediction Predict(IEnumerable<Occasion> occasions) =>
+            fit.Predict(occasions, parsed.GetValue(seed), progress, terminal.Cancellation);
+
+        Prediction ForecastWith(IEnumerable<Covariates> values) =>
+            fit.Forecast(stepCount, values, parsed.GetValue(seed), progress, terminal.Cancellation);
     }
 
     private void Write(StagedFolder staged, string name, Draws draws)

@@ -7,8 +7,6 @@ namespace Fenrir.Cli;
 /// <summary>The merge command: one folder of results from chains that were run apart.</summary>
 internal sealed class MergeCommand(Command command, Terminal terminal)
 {
-    private const long BytesInMegabyte = 1 << 20;
-
     private readonly Argument<string[]> folders = command.Positional<string[]>(
         "DIR",
         "Fits with one seed, each run with its own --first-chain.",
@@ -31,18 +29,9 @@ internal sealed class MergeCommand(Command command, Terminal terminal)
     {
         long started = Stopwatch.GetTimestamp();
         string[] sources = parsed.GetRequiredValue(folders);
-        int threads = resources.Threads(parsed);
-        int megabytes = resources.Memory(parsed);
-
-        // The sources share the memory while they are read, and the merged fit then has all of it.
-        (Posterior Posterior, SourceColumns Columns)[] fits = Array.ConvertAll(sources, source =>
-            FitFile.Read(source, threads, megabytes / sources.Length)
-        );
-        long budget = megabytes * BytesInMegabyte;
-        FitRecord[] records = Array.ConvertAll(fits, fit => fit.Posterior.Fit with { BudgetBytes = budget });
-        var merged = new FitSource(records[0].Problem, fits[0].Columns, [.. sources.Select(SavedFitPath.FileOf)]);
-        output.Produce(parsed, merged, started, Merge);
-
-        Posterior Merge(IProgress<FitProgress>? progress) => new(ChainMerger.Merge(records));
+        using SavedFit merged = FitFile.ReadMerged(sources, resources.Read(parsed), terminal.Cancellation);
+        Posterior fit = merged.Posterior;
+        var source = new FitSource(fit.Model, fit.Counts, merged.Columns, [.. sources.Select(SavedFitPath.FileOf)]);
+        output.Produce(parsed, source, started, _ => fit);
     }
 }

@@ -17,7 +17,11 @@ internal static class Rehearsal
         if (args is ["fit", ..] && Environment.ProcessorCount > 1 && !threadsChosen)
         {
             // As a task, its failure cannot end the process; the real fit meets the same cause and reports it.
-            Task.Run(() => WriteNowhere(FitToy(bootstrap: args.Contains("bootstrap"))));
+            Task.Run(() =>
+            {
+                using Posterior toy = FitToy(bootstrap: args.Contains("bootstrap"));
+                WriteNowhere(toy);
+            });
         }
     }
 
@@ -53,7 +57,7 @@ internal static class Rehearsal
         Summary states = fit.States("level").Summarize();
         Summary shares = fit.Proportions().Summarize();
         ResultTables.WriteByOccasion(Stream.Null, "state", [("level", states), ("", shares)]);
-        CovarianceDraws covariance = fit.Covariance();
+        using CovarianceDraws covariance = fit.Covariance();
         ResultTables.WriteCovariance(Stream.Null, covariance.Entries.Summarize(), covariance.Correlations.Summarize());
         RunFile.Write(Stream.Null, fit, Coordinates.Clr, [], default);
     }

@@ -9,9 +9,6 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, strin
     /// <summary>A row that loses this share of its counts to unknown categories calls for a refit.</summary>
     private const double StaleShareDropped = 0.05;
 
-    /// <summary>The same fit gives the same ln |Σ| but for rounding.</summary>
-    private const double SameFitTolerance = 1e-8;
-
     /// <summary>
     /// The most work that a kill can lose. Saving each row would hold a quick stream to the disk's pace.
     /// </summary>
@@ -19,6 +16,9 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, strin
 
     /// <summary>Also the lock for everything that the reading thread changes.</summary>
     private readonly Dictionary<string, TrackedSeries> trackers = [];
+
+    /// <summary>Where the fit left each series. Made before any row, while a signal can still stop it.</summary>
+    private readonly IReadOnlyList<TrackerSnapshot> fittedEnds = posterior.TrackerSnapshots(terminal.Cancellation);
 
     private readonly HashSet<string> toldStale = [];
     private bool hasUnsavedRows;
@@ -42,11 +42,11 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, strin
         var spelling = new SpellingFlags(command);
         command.SetAction(parsed =>
         {
-            (Posterior posterior, SourceColumns columns) = resources.Load(parsed, parsed.GetRequiredValue(folder));
-            terminal.Say("warning", posterior.Diagnose(terminal.Cancellation).Warnings);
-            return new TrackCommand(terminal, posterior, parsed.GetValue(stateFile)).Run(
-                spelling.Apply(parsed, columns)
-            );
+            string source = parsed.GetRequiredValue(folder);
+            using SavedFit saved = FitFile.Read(source, resources.Read(parsed), terminal.Cancellation);
+            terminal.WarnOf(saved.Posterior);
+            var tracking = new TrackCommand(terminal, saved.Posterior, parsed.GetValue(stateFile));
+            return tracking.Run(spelling.Apply(parsed, saved.Columns));
         });
         return command;
     }
@@ -101,8 +101,7 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, strin
             );
         }
 
-        double own = posterior.TrackUnseen("").Snapshot().Sigma.LogDeterminant;
-        if (saved.Any(tracker => Math.Abs(tracker.Snapshot.Sigma.LogDeterminant - own) > SameFitTolerance))
+        if (!saved.All(tracker => tracker.Snapshot.SharesFitWith(fittedEnds[0])))
         {
             Warn(
                 $"The trackers in {stateFile} came from another fit, and go on with that one's model. "

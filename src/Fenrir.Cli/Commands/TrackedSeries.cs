@@ -26,8 +26,7 @@ internal sealed class TrackedSeries
     {
         this.covariates = covariates;
         Tracker = saved.Snapshot.Resume();
-        TrackerState state = saved.Snapshot.State;
-        lastTime = state.Clock is null ? (TimePoint?)null : state.Time;
+        lastTime = saved.Snapshot.LastTime;
         lastSamples = [.. saved.LastSamples ?? []];
         countedBefore = [.. lastSamples];
         KnowsLastSamples = saved.LastSamples is not null;

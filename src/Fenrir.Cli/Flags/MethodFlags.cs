@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Fenrir.IO;
 
 namespace Fenrir.Cli;
 
@@ -59,12 +60,9 @@ internal sealed class MethodFlags(Command command, FitOptions usual)
     );
     private readonly ResourceFlags resources = new(command);
 
-    public FitOptions Read(ParseResult parsed)
-    {
-        FitOptions options = parsed.GetValue(method) == "exact" ? ReadExact(parsed) : ReadBootstrap(parsed);
-        options.Check();
-        return options;
-    }
+    /// <summary>States are deferred, since the output decides at which times they are drawn, if at all.</summary>
+    public FitOptions Read(ParseResult parsed) =>
+        parsed.GetValue(method) == "exact" ? ReadExact(parsed) : ReadBootstrap(parsed);
 
     private static void RefuseFlagsOf(string otherMethod, ParseResult parsed, params Option[] flags)
     {
@@ -79,6 +77,7 @@ internal sealed class MethodFlags(Command command, FitOptions usual)
     private SampleOptions ReadExact(ParseResult parsed)
     {
         RefuseFlagsOf("bootstrap", parsed, plain, gibbs, pseudoCount, evaluations);
+        LoadOptions limits = resources.Read(parsed);
         return new SampleOptions
         {
             Draws = parsed.GetValue(draws),
@@ -86,8 +85,9 @@ internal sealed class MethodFlags(Command command, FitOptions usual)
             Chains = parsed.GetValue(chains),
             FirstChain = parsed.GetValue(firstChain),
             Seed = parsed.GetValue(seed),
-            Threads = resources.Threads(parsed),
-            MemoryMegabytes = resources.Memory(parsed),
+            Threads = limits.Threads,
+            MemoryMegabytes = limits.MemoryMegabytes,
+            DeferStates = true,
             TargetAcceptance = parsed.GetValue(acceptance),
         };
     }
@@ -95,6 +95,7 @@ internal sealed class MethodFlags(Command command, FitOptions usual)
     private BootstrapOptions ReadBootstrap(ParseResult parsed)
     {
         RefuseFlagsOf("exact", parsed, acceptance);
+        LoadOptions limits = resources.Read(parsed);
         return new BootstrapOptions
         {
             Draws = parsed.GetValue(draws),
@@ -102,8 +103,9 @@ internal sealed class MethodFlags(Command command, FitOptions usual)
             Chains = parsed.GetValue(chains),
             FirstChain = parsed.GetValue(firstChain),
             Seed = parsed.GetValue(seed),
-            Threads = resources.Threads(parsed),
-            MemoryMegabytes = resources.Memory(parsed),
+            Threads = limits.Threads,
+            MemoryMegabytes = limits.MemoryMegabytes,
+            DeferStates = true,
             Plain = parsed.GetValue(plain),
             Gibbs = parsed.GetValue(gibbs),
             PseudoCount = parsed.GetValue(pseudoCount),

@@ -17,7 +17,7 @@ internal sealed class FitFiles(StagedFolder staged, Posterior posterior, Coordin
     public IEnumerable<string> Warnings() => posterior.Diagnose(cancellation).WarningsIn(FlagWords.For);
 
     public void WriteDraws(SourceColumns columns) =>
-        staged.Write(FitFile.NameInFolder, stream => FitFile.Write(stream, posterior.Fit, columns, cancellation));
+        staged.Write(FitFile.NameInFolder, stream => FitFile.Write(stream, posterior, columns, cancellation));
 
     public void WriteParameters()
     {
@@ -39,7 +39,7 @@ internal sealed class FitFiles(StagedFolder staged, Posterior posterior, Coordin
 
     public void WriteCovariance(Posterior shown)
     {
-        CovarianceDraws covariance = shown.Covariance(coordinates, CommonestIfTooMany(), cancellation);
+        using CovarianceDraws covariance = shown.Covariance(coordinates, CommonestIfTooMany(), cancellation);
         Summary entries = covariance.Entries.Summarize(cancellation);
         Summary correlations = covariance.Correlations.Summarize(cancellation);
         staged.Write("covariance.csv", stream => ResultTables.WriteCovariance(stream, entries, correlations));
@@ -47,7 +47,8 @@ internal sealed class FitFiles(StagedFolder staged, Posterior posterior, Coordin
 
     /// <summary>Never inlined, so that the charting libraries load only when it runs.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public void WriteReport() => Charts.Report.Write(posterior, staged.PathFor("report.html"), null, cancellation);
+    public void WriteReport() =>
+        Charts.Report.WriteIn(FlagWords.For, posterior, staged.PathFor("report.html"), null, cancellation);
 
     public void WriteRunRecord(RunSeconds seconds)
     {
@@ -76,10 +77,9 @@ internal sealed class FitFiles(StagedFolder staged, Posterior posterior, Coordin
             $"covariance.csv holds the {KeptInCovariance} commonest of {all.Length} categories. "
                 + "The library's Posterior.Covariance gives any others."
         );
-        var totals = posterior.Counts.CategoryTotals();
         IEnumerable<string> commonestFirst = posterior
             .Categories.Index()
-            .OrderByDescending(category => totals[category.Index])
+            .OrderByDescending(category => posterior.Counts.Rows.Sum(row => (double)row.Counts[category.Index]))
             .Select(category => category.Item);
         return commonestFirst.Intersect(all).Take(KeptInCovariance);
     }

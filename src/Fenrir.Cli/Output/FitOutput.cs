@@ -29,7 +29,7 @@ internal sealed class FitOutput(Command command, Terminal terminal)
     );
     private readonly Option<bool> quiet = command.Quiet();
 
-    /// <summary>Runs a fit and writes its folder.</summary>
+    /// <summary>Runs a fit, writes its folder, and disposes of the fit.</summary>
     public void Produce(
         ParseResult parsed,
         FitSource source,
@@ -38,17 +38,16 @@ internal sealed class FitOutput(Command command, Terminal terminal)
     )
     {
         string target = parsed.GetRequiredValue(folder);
-        Coordinates coordinates = coordinateFlags.Read(parsed, source.Problem.Counts);
-        List<Occasion>? steps = parsed.GetValue(everyStep) ? Timeline.EveryStep(source.Problem) : null;
+        Coordinates coordinates = coordinateFlags.Read(parsed, source.Counts);
+        IEnumerable<Occasion>? steps = parsed.GetValue(everyStep) ? source.Model.EveryStepOf(source.Counts) : null;
         using StagedFolder staged = terminal.Stage(target, ResultKind.Fit, source.Files);
-        terminal.Say("warning", InputWarnings.UnusedCovariates(source.Problem.Space.Model, source.Problem.Counts));
+        terminal.Say("warning", InputWarnings.UnusedCovariates(source.Model, source.Counts));
 
         long inferenceStarted = Stopwatch.GetTimestamp();
-        (Posterior posterior, Posterior? shown) = terminal.WithProgress(parsed.GetValue(quiet), progress =>
-        {
-            Posterior result = fit(progress);
-            return (result, parsed.GetValue(noTables) ? null : DrawStates(result, steps, progress));
-        });
+        using Posterior posterior = terminal.WithProgress(parsed.GetValue(quiet), fit);
+        using Posterior? atEveryStep = steps is null ? null : posterior.WithOccasions(steps);
+        Posterior? shown = parsed.GetValue(noTables) ? null : atEveryStep ?? posterior;
+        terminal.WithProgress(parsed.GetValue(quiet), progress => shown?.DrawStates(progress, terminal.Cancellation));
         double inference = SecondsSince(inferenceStarted);
 
         var files = new FitFiles(staged, posterior, coordinates, terminal);
@@ -62,14 +61,6 @@ internal sealed class FitOutput(Command command, Terminal terminal)
     }
 
     private static double SecondsSince(long timestamp) => Stopwatch.GetElapsedTime(timestamp).TotalSeconds;
-
-    /// <summary>The fit at the occasions that its tables show, with the states drawn.</summary>
-    private Posterior DrawStates(Posterior fit, List<Occasion>? steps, IProgress<FitProgress>? progress)
-    {
-        Posterior shown = steps is null ? fit : new Posterior(fit.Fit, steps);
-        shown.StateStore(progress, terminal.Cancellation);
-        return shown;
-    }
 
     /// <summary>Writes all but run.json, and returns the seconds that the summaries took.</summary>
     private double WriteResults(ParseResult parsed, FitFiles files, Posterior? shown, SourceColumns columns)

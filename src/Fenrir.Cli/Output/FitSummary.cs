@@ -8,7 +8,7 @@ internal static class FitSummary
 
     public static string Describe(Posterior posterior, Trajectories? shown, double seconds, string folder)
     {
-        List<string> lines = [posterior.Describe(withWarnings: false)];
+        List<string> lines = [posterior.Describe(), posterior.Diagnose().Verdict];
         if (shown is not null)
         {
             lines.AddRange(Changes(shown.Proportions().Summarize(), posterior.Counts.Series[0]));

@@ -1,5 +1,4 @@
 using System.Text;
-using Fenrir.IO;
 
 namespace Fenrir.Cli;
 
@@ -47,4 +46,10 @@ internal sealed record Terminal(
     /// <summary>Runs work under progress bars if someone is watching.</summary>
     public T WithProgress<T>(bool quiet, Func<IProgress<FitProgress>?, T> work) =>
         Interactive && !quiet ? ProgressBars.Show(work) : work(null);
+
+    public void WithProgress(bool quiet, Action<IProgress<FitProgress>?> work) => WithProgress(quiet, progress =>
+        {
+            work(progress);
+            return true;
+        });
 }

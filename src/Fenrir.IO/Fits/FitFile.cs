@@ -14,7 +14,7 @@ public static class FitFile
     public static void Save(Posterior posterior, string path)
     {
         ArgumentNullException.ThrowIfNull(posterior);
-        AtomicFile.Write(path, stream => Write(stream, posterior.Fit, null, default));
+        AtomicFile.Write(path, stream => Write(stream, posterior, null, default));
     }
 
     /// <summary>
@@ -24,20 +24,53 @@ public static class FitFile
     public static Posterior Load(string path) => Open(path);
 
     /// <summary>As <see cref="Load"/>, with limits on threads and memory, and a way to stop.</summary>
-    public static Posterior Open(string path, LoadOptions? options = null, CancellationToken cancellation = default)
+    public static Posterior Open(string path, LoadOptions? options = null, CancellationToken cancellation = default) =>
+        Read(path, options ?? new LoadOptions(), cancellation).Posterior;
+
+    /// <summary>
+    /// Opens saved chains that were run apart, and joins them as <see cref="Posterior.Merge"/> does. They share the
+    /// memory while they are read, and the merged fit then has all of it.
+    /// </summary>
+    public static Posterior Merge(
+        IEnumerable<string> paths,
+        LoadOptions? options = null,
+        CancellationToken cancellation = default
+    ) => ReadMerged([.. paths], options ?? new LoadOptions(), cancellation).Posterior;
+
+    internal static SavedFit Read(string path, LoadOptions options, CancellationToken cancellation) =>
+        Read(path, options.Threads, CheckedBudget(options), cancellation);
+
+    internal static SavedFit ReadMerged(string[] paths, LoadOptions options, CancellationToken cancellation)
     {
-        options ??= new LoadOptions();
-        return Read(path, options.Threads, options.MemoryMegabytes, cancellation).Posterior;
+        long budget = CheckedBudget(options);
+        List<SavedFit> parts = [];
+        try
+        {
+            foreach (string path in paths)
+            {
+                parts.Add(Read(path, options.Threads, budget / paths.Length, cancellation));
+            }
+
+            FitRecord[] records = [.. parts.Select(part => part.Posterior.Fit with { BudgetBytes = budget })];
+            return new SavedFit(new Posterior(ChainMerger.Merge(records, cancellation)), parts[0].Columns);
+        }
+        finally
+        {
+            parts.ForEach(part => part.Dispose());
+        }
     }
 
-    internal static (Posterior Posterior, SourceColumns Columns) Read(
-        string path,
-        int threads,
-        int memoryMegabytes,
-        CancellationToken cancellation = default
-    )
+    internal static void Write(Stream stream, Posterior fit, SourceColumns? columns, CancellationToken cancellation) =>
+        new FitWriter(fit.Fit, columns, cancellation).Write(stream);
+
+    private static long CheckedBudget(LoadOptions options)
     {
-        FitOptions.CheckResources(threads, memoryMegabytes);
+        FitOptions.CheckResources(options.Threads, options.MemoryMegabytes);
+        return (long)options.MemoryMegabytes << 20;
+    }
+
+    private static SavedFit Read(string path, int threads, long budgetBytes, CancellationToken cancellation)
+    {
         string file = Directory.Exists(path) ? Path.Combine(path, NameInFolder) : path;
         if (file != path && !File.Exists(file))
         {
@@ -47,11 +80,9 @@ public static class FitFile
             );
         }
 
-        using var reader = new FitReader(file, (long)memoryMegabytes << 20, cancellation);
+        using var reader = new FitReader(file, budgetBytes, cancellation);
         (FitRecord fit, SourceColumns? columns) = reader.Read();
-        return (new Posterior(fit with { Threads = threads }), columns ?? SourceColumns.Of(fit.Problem.Counts));
+        var posterior = new Posterior(fit with { Threads = threads });
+        return new SavedFit(posterior, columns ?? SourceColumns.Of(posterior.Counts));
     }
-
-    internal static void Write(Stream stream, FitRecord fit, SourceColumns? columns, CancellationToken cancellation) =>
-        new FitWriter(fit, columns, cancellation).Write(stream);
 }

@@ -8,15 +8,11 @@ internal static class DrawTable
     /// <summary>The doubles that are turned from columns into rows at once: 256 MB.</summary>
     private const int BandLength = 1 << 25;
 
-    public static void Write(
-        Stream stream,
-        IReadOnlyList<(string Name, Draws Draws)> tables,
-        CancellationToken cancellation
-    )
+    public static void Write(Stream stream, IReadOnlyList<DrawColumns> tables, CancellationToken cancellation)
     {
         int count = tables[0].Draws.Count;
         int chainLength = count / tables[0].Draws.Chains;
-        string[] names = [.. tables.SelectMany(table => ColumnNames(table.Name, table.Draws))];
+        string[] names = [.. tables.SelectMany(ColumnNames)];
         using var csv = new CsvWriter(stream);
         csv.Header([".chain", ".iteration", ".draw", .. names]);
 
@@ -40,34 +36,36 @@ internal static class DrawTable
     private static void Fill(
         MatrixSpan band,
         int firstDraw,
-        IReadOnlyList<(string Name, Draws Draws)> tables,
+        IReadOnlyList<DrawColumns> tables,
         CancellationToken cancellation
     )
     {
         int column = 0;
-        foreach ((_, Draws draws) in tables)
+        foreach ((_, Draws draws, Range columns) in tables)
         {
             draws.Prepare(cancellation);
             Matrix target = draws.NewTarget();
-            int width = draws.Columns.Length;
+            (int firstColumn, int width) = columns.GetOffsetAndLength(draws.Columns.Length);
             for (int row = 0; row < draws.RowCount; row++, column += width)
             {
                 cancellation.ThrowIfCancellationRequested();
-                MatrixSpan cells = draws.Read(row, target).Span.Block(0, firstDraw, width, band.Rows);
+                MatrixSpan cells = draws.Read(row, target).Span.Block(firstColumn, firstDraw, width, band.Rows);
                 Matrix.Transpose(cells, band.Block(0, column, band.Rows, width));
             }
         }
     }
 
-    private static string[] ColumnNames(string name, Draws draws)
+    private static string[] ColumnNames(DrawColumns table)
     {
+        Draws draws = table.Draws;
+        string[] columns = draws.Columns.ToArray()[table.Columns];
         if (draws.Occasions.IsEmpty && draws.RowCount == 1)
         {
-            return [.. draws.Columns];
+            return columns;
         }
 
         IEnumerable<string> rows = draws.Occasions.IsEmpty ? draws.Columns : Distinguished(draws.Occasions);
-        return [.. rows.SelectMany(row => draws.Columns.Select(column => $"{name}[{row},{column}]"))];
+        return [.. rows.SelectMany(row => columns.Select(column => $"{table.Name}[{row},{column}]"))];
     }
 
     /// <summary>Replicates share an occasion, and R wants every name once.</summary>

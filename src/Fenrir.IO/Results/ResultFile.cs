@@ -21,12 +21,13 @@ public static class ResultFile
     }
 
     /// <summary>
-    /// Writes draws with a row for each, as R's posterior package reads them: .chain, .iteration and .draw, then a column
-    /// for each quantity, called name[series,time,category], name[category,category] or by the parameter's own name.
+    /// Writes draws with a row for each, as R's posterior package reads them: .chain, .iteration and .draw, then a
+    /// column for each quantity, called name[series,time,category], name[category,category] or by the parameter's own
+    /// name.
     /// </summary>
     public static void WriteDraws(Draws draws, string path, string name = "value")
     {
         ArgumentNullException.ThrowIfNull(draws);
-        AtomicFile.Write(path, stream => DrawTable.Write(stream, [(name, draws)], default));
+        AtomicFile.Write(path, stream => DrawTable.Write(stream, [new DrawColumns(name, draws)], default));
     }
 }

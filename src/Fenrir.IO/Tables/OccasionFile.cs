@@ -27,4 +27,19 @@ internal static class OccasionFile
         Grid grid = GridFile.ReadDescriptions(path, request);
         return OccasionColumns.OfFittedTable(grid, request).Read(grid, grid.AllRows(), request);
     }
+
+    /// <summary>Whether the table has columns of time and of series, under these names or the usual ones.</summary>
+    public static (bool HasTime, bool HasSeries) KeyColumns(
+        string path,
+        string time,
+        IReadOnlyList<string> seriesColumns,
+        IReadOnlyList<string> covariates
+    )
+    {
+        var request = new TableRequest(null, null, new TableOptions { Covariates = covariates });
+        Grid grid = GridFile.ReadDescriptions(path, request);
+        bool hasTime = grid.Has(time) || grid.Has(ColumnNames.Time);
+        bool hasSeries = seriesColumns.Any(grid.Has) || grid.Has(ColumnNames.Series);
+        return (hasTime, hasSeries);
+    }
 }

@@ -6,9 +6,6 @@ public sealed partial class Posterior
     private FitDiagnostics? diagnostics;
     private TrackerStart? trackerStart;
 
-    private TrackerStart TrackerStart =>
-        LazyInitializer.EnsureInitialized(ref trackerStart, () => new TrackerStart(Fit));
-
     /// <summary>Whether the fit has converged, and if not, what to do. Worked out once.</summary>
     public FitDiagnostics Diagnose(CancellationToken cancellation = default) =>
         diagnostics ??= new FitDiagnostics(this, cancellation);
@@ -46,6 +43,12 @@ public sealed partial class Posterior
     ) => Predict(Horizon.Occasions(Fit.Problem, steps, [.. covariates ?? []]), seed, progress, cancellation);
 
     /// <summary>
+    /// The times of a <see cref="Forecast"/>, series by series. Give them covariates of their own, and pass them to
+    /// <see cref="Predict"/>.
+    /// </summary>
+    public ImmutableArray<Occasion> NextSteps(int steps) => [.. Horizon.Times(Fit.Problem, steps)];
+
+    /// <summary>
     /// Draws at the samples and at every whole step between them, where covariates keep their last values.
     /// </summary>
     public Prediction EveryStep(IProgress<FitProgress>? progress = null, CancellationToken cancellation = default) =>
@@ -66,7 +69,7 @@ public sealed partial class Posterior
         }
 
         int index = series is null ? 0 : Wording.IndexOf(series, Counts.Series, "series");
-        return TrackerStart.Continue(index).Resume();
+        return StartOfTrackers().Continue(index).Resume();
     }
 
     /// <summary>
@@ -76,8 +79,15 @@ public sealed partial class Posterior
     public Tracker TrackUnseen(string series)
     {
         ArgumentNullException.ThrowIfNull(series);
-        return TrackerStart.Begin(series).Resume();
+        return StartOfTrackers().Begin(series).Resume();
     }
+
+    /// <summary>
+    /// A tracker's snapshot at the end of each series. It does the work that the first <see cref="Track"/> or
+    /// <see cref="TrackUnseen"/> would do, and can be stopped.
+    /// </summary>
+    public ImmutableArray<TrackerSnapshot> TrackerSnapshots(CancellationToken cancellation = default) =>
+        [.. Enumerable.Range(0, Counts.Series.Length).Select(StartOfTrackers(cancellation).Continue)];
 
     /// <summary>The data, model, method and parameters in a few lines.</summary>
     public string Describe()
@@ -106,11 +116,9 @@ public sealed partial class Posterior
         return string.Join('\n', lines);
     }
 
-    internal string Describe(bool withWarnings) => withWarnings ? ToString() : $"{Describe()}\n{Diagnose().Verdict}";
-
-    internal void StateStore(IProgress<FitProgress>? progress, CancellationToken cancellation) =>
-        DrawStates(progress, cancellation);
-
     /// <summary>The description, and then the diagnostics.</summary>
     public override string ToString() => $"{Describe()}\n{Diagnose()}";
+
+    private TrackerStart StartOfTrackers(CancellationToken cancellation = default) =>
+        LazyInitializer.EnsureInitialized(ref trackerStart, () => new TrackerStart(Fit, cancellation));
 }

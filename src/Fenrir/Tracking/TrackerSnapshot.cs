@@ -3,6 +3,9 @@ namespace Fenrir;
 /// <summary>All that a tracker knows, frozen. Immutable, and safe to share between threads.</summary>
 public sealed class TrackerSnapshot
 {
+    /// <summary>The same fit gives the same ln |Σ| but for rounding.</summary>
+    private const double SameFitTolerance = 1e-8;
+
     internal TrackerSnapshot(
         StateSpace space,
         double[] parameters,
@@ -23,6 +26,9 @@ public sealed class TrackerSnapshot
     /// <summary>The series that it follows.</summary>
     public string Series { get; }
 
+    /// <summary>The time of its last sample. Null before the first.</summary>
+    public TimePoint? LastTime => State.Clock is null ? default(TimePoint?) : State.Time;
+
     internal StateSpace Space { get; }
 
     internal double[] Parameters { get; }
@@ -36,4 +42,15 @@ public sealed class TrackerSnapshot
 
     /// <summary>A new tracker that goes on from here.</summary>
     public Tracker Resume() => new(this);
+
+    /// <summary>
+    /// Whether both trackers began from one fit, as a saved tracker and a new one do until the model is fitted again.
+    /// It is judged by their Σ.
+    /// </summary>
+    public bool SharesFitWith(TrackerSnapshot other)
+    {
+        ArgumentNullException.ThrowIfNull(other);
+        bool bothFitted = !LearnsCovariance && !other.LearnsCovariance;
+        return bothFitted && Math.Abs(Sigma.LogDeterminant - other.Sigma.LogDeterminant) <= SameFitTolerance;
+    }
 }

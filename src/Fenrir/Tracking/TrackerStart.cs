@@ -13,7 +13,7 @@ internal sealed class TrackerStart
     private readonly TrackedCovariance sigma;
     private readonly TrackerState[] ends;
 
-    public TrackerStart(FitRecord fit)
+    public TrackerStart(FitRecord fit, CancellationToken cancellation = default)
     {
         problem = fit.Problem;
         parameters = fit.MeanParameters();
@@ -28,6 +28,7 @@ internal sealed class TrackerStart
         var replay = new DrawReplay(fit, schedule);
         for (int i = 0; i < draws; i++)
         {
+            cancellation.ThrowIfCancellationRequested();
             replay.Filter(fit.SpreadDraw(i, draws));
             Dense.AddColumnGram(replay.Uncollapser.Values.Span, scatter);
             foreach (SeriesEnd end in series)

@@ -1,4 +1,6 @@
-namespace Fenrir.IO;
+using Fenrir.IO;
+
+namespace Fenrir.Cli;
 
 /// <summary>What a new result would replace in a folder, once each file has been shown to be the tool's own.</summary>
 /// <param name="Files">The files, in the order in which they should leave.</param>

@@ -1,4 +1,4 @@
-namespace Fenrir.IO;
+namespace Fenrir.Cli;
 
 /// <summary>Brings the spellings of a path to one, by following the symbolic links in each of its parts.</summary>
 internal static class RealPath

@@ -1,6 +1,7 @@
 using System.IO.Hashing;
+using Fenrir.IO;
 
-namespace Fenrir.IO;
+namespace Fenrir.Cli;
 
 /// <summary>A file's length and XXH3. It depends on the content alone, so it survives copying and moving.</summary>
 internal static class Fingerprint

@@ -1,4 +1,6 @@
-namespace Fenrir.IO;
+using Fenrir.IO;
+
+namespace Fenrir.Cli;
 
 /// <summary>The true values behind simulated counts, in the order of a fit's tables.</summary>
 internal static class TruthTables

@@ -1,4 +1,6 @@
-namespace Fenrir.IO;
+using Fenrir.IO;
+
+namespace Fenrir.Cli;
 
 /// <summary>The files that one command replaces together.</summary>
 /// <param name="Names">Every name that an earlier result may have. The last one arrives last.</param>

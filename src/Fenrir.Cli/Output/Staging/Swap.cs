@@ -1,4 +1,6 @@
-namespace Fenrir.IO;
+using Fenrir.IO;
+
+namespace Fenrir.Cli;
 
 /// <summary>Gives a file or folder another path.</summary>
 internal delegate void Renamer(string from, string to);

@@ -1,6 +1,7 @@
 using System.Text.Json;
+using Fenrir.IO;
 
-namespace Fenrir.IO;
+namespace Fenrir.Cli;
 
 /// <summary>The fingerprints of the files that the tool wrote in a folder, and a null for each it did not.</summary>
 internal sealed class FileRecord

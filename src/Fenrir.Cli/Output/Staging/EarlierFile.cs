@@ -1,4 +1,4 @@
-namespace Fenrir.IO;
+namespace Fenrir.Cli;
 
 /// <summary>A file that a new result may replace.</summary>
 /// <param name="Name">Its name in the folder.</param>

@@ -1,4 +1,6 @@
-namespace Fenrir.IO;
+using Fenrir.IO;
+
+namespace Fenrir.Cli;
 
 /// <summary>
 /// Files that replace an earlier result together, or not at all. They are written to a hidden folder inside the target,

@@ -1,7 +1,8 @@
 using System.Text;
 using System.Text.Json;
+using Fenrir.IO;
 
-namespace Fenrir.IO;
+namespace Fenrir.Cli;
 
 /// <summary>
 /// Knows the tool's files by their form, where there is no record: release 0.1.0 kept none, and a copy may lack it.

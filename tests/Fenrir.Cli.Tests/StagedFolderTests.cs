@@ -1,4 +1,4 @@
-namespace Fenrir.IO.Tests.Results;
+namespace Fenrir.Cli.Tests;
 
 /// <summary>A commit that fails or is killed at each of its renames, and at each rename of the rollback.</summary>
 public sealed class StagedFolderTests : IDisposable
