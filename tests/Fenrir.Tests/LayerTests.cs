@@ -1,0 +1,182 @@
+using System.Text.RegularExpressions;
+using System.Xml.Linq;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace Fenrir.Tests;
+
+/// <summary>Rules of the source that neither the compiler nor the formatter enforces.</summary>
+public partial class LayerTests
+{
+    private const int MostColumns = 120;
+
+    /// <summary>The core's folders, from the bottom. Any other subfolder belongs to its parent.</summary>
+    private static readonly string[] Layers =
+    [
+        "Messages",
+        "Numerics",
+        "Data",
+        "Models",
+        "Inference/Problem",
+        "Inference/Density",
+        "Inference/States",
+        "Inference/Metric",
+        "Inference/Mode",
+        "Inference/Chains",
+        "Inference/Exact",
+        "Inference/Bootstrap",
+        "Fitting",
+        "Posteriors",
+        "Diagnostics",
+        "Prediction",
+        "Simulation",
+        "Tracking",
+        "Scoring",
+        "Front",
+    ];
+
+    private static readonly string[] ImplicitUsings =
+    [
+        "System",
+        "System.Collections.Generic",
+        "System.IO",
+        "System.Linq",
+        "System.Threading",
+        "System.Threading.Tasks",
+    ];
+
+    private static readonly SyntaxTree[] Sources = ParseCore();
+    private static readonly Lazy<CSharpCompilation> Core = new(CompileCore);
+
+    [Fact]
+    public void A_folder_uses_only_those_below_it() =>
+        AssertNone(Sources.AsParallel().AsOrdered().SelectMany(file => Violations(Core.Value, file)));
+
+    [Theory]
+    [InlineData("Data", "object Use() => typeof(Tracker);", "Tracker, from Tracking")]
+    [InlineData("Scoring", "object Use(Posterior fit) => fit.Diagnose();", "Diagnose, from Front")]
+    [InlineData("Models/Components", "object Use(Model model) => model.Simulate();", "Simulate, from Front")]
+    [InlineData("Inference/Density", "object Use() => typeof(ExactChain);", "ExactChain, from Inference/Exact")]
+    [InlineData("Inference", "", "is in no layer")]
+    [InlineData("DataFiles", "", "is in no layer")]
+    public void A_planted_violation_is_caught(string folder, string member, string expected) =>
+        Assert.Contains(expected, Assert.Single(ViolationsOfPlanted(folder, member)));
+
+    [Fact]
+    public void The_lower_part_of_a_partial_type_may_be_used() =>
+        Assert.Empty(ViolationsOfPlanted("Models", "object Use(Model model) => model.Components;"));
+
+    [Fact]
+    public void The_core_names_no_flag()
+    {
+        Assert.Matches(Flag(), "Run longer, with --draws 1000.");
+        AssertNone(Sources.SelectMany(NamedFlags));
+
+        // Comments count too, since they become the library's documentation. Code does not, for the sake of --i.
+        static IEnumerable<string> NamedFlags(SyntaxTree file) =>
+            from token in file.GetRoot().DescendantTokens()
+            let flag = Flag().Match(token.ToFullString())
+            where flag.Success
+            select $"{Place(token.GetLocation())} names {flag.Value}";
+    }
+
+    [Fact]
+    public void No_line_is_too_long()
+    {
+        string[] folders = ["src", "kernels", "tests", "perf", "samples"];
+        AssertNone(
+            from path in folders.SelectMany(FilesIn)
+            from line in File.ReadLines(path).Index()
+            where line.Item.Length > MostColumns
+            select $"{Path.GetRelativePath(Repository.Root, path)}:{line.Index + 1} has {line.Item.Length} columns"
+        );
+    }
+
+    [GeneratedRegex("--[a-z][a-z-]+")]
+    private static partial Regex Flag();
+
+    /// <summary>Unlike Assert.Empty, it shows every fault in full.</summary>
+    private static void AssertNone(IEnumerable<string> faults)
+    {
+        string all = string.Join('\n', faults);
+        Assert.True(all.Length == 0, all);
+    }
+
+    private static string[] FilesIn(string folder) =>
+        Directory.GetFiles(Repository.File(folder), "*.cs", SearchOption.AllDirectories);
+
+    private static SyntaxTree[] ParseCore()
+    {
+        return Array.ConvertAll(FilesIn("src/Fenrir"), Parse);
+
+        static SyntaxTree Parse(string path)
+        {
+            string name = Path.GetRelativePath(Repository.File("src/Fenrir"), path).Replace('\\', '/');
+            return CSharpSyntaxTree.ParseText(File.ReadAllText(path), path: name);
+        }
+    }
+
+    private static CSharpCompilation CompileCore()
+    {
+        XDocument project = XDocument.Load(Repository.File("src/Fenrir/Fenrir.csproj"));
+        IEnumerable<string> declared = project.Descendants("Using").Select(item => item.Attribute("Include").Value);
+        string usings = string.Concat(ImplicitUsings.Concat(declared).Select(name => $"global using {name};"));
+
+        string[] loadable = ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")).Split(Path.PathSeparator);
+        IEnumerable<string> references = loadable.Where(path =>
+            Path.GetFileName(path) is not ("Fenrir.dll" or "Fenrir.IO.dll" or "Fenrir.Tests.dll")
+        );
+        return CSharpCompilation.Create(
+            "Fenrir",
+            [.. Sources, CSharpSyntaxTree.ParseText(usings)],
+            references.Select(path => MetadataReference.CreateFromFile(path)),
+            new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, allowUnsafe: true)
+        );
+    }
+
+    private static IEnumerable<string> ViolationsOfPlanted(string folder, string member)
+    {
+        string source = $"namespace Fenrir; class Planted {{ {member} }}";
+        SyntaxTree file = CSharpSyntaxTree.ParseText(source, path: $"{folder}/Planted.cs");
+        return Violations(Core.Value.AddSyntaxTrees(file), file);
+    }
+
+    private static IEnumerable<string> Violations(Compilation core, SyntaxTree file)
+    {
+        int layer = LayerOf(file);
+        if (layer < 0)
+        {
+            return [$"{file.FilePath} is in no layer"];
+        }
+
+        // A name that does not bind could hide a violation. A body that is left to a source generator cannot.
+        const string MissingBody = "CS8795";
+        SemanticModel model = core.GetSemanticModel(file);
+        IEnumerable<string> errors =
+            from diagnostic in model.GetDiagnostics()
+            where diagnostic.Severity == DiagnosticSeverity.Error && diagnostic.Id != MissingBody
+            select diagnostic.ToString();
+
+        IEnumerable<string> upward =
+            from node in file.GetRoot().DescendantNodes()
+            where node is ExpressionSyntax or ConstructorInitializerSyntax
+            let symbol = model.GetSymbolInfo(node).Symbol
+            where symbol is not (null or INamespaceSymbol) && LayerOf(symbol) > layer
+            select $"{Place(node.GetLocation())} uses {symbol.Name}, from {Layers[LayerOf(symbol)]}";
+        return errors.Concat(upward).Distinct();
+    }
+
+    private static int LayerOf(SyntaxTree file) =>
+        Array.FindIndex(Layers, layer => file.FilePath.StartsWith(layer + "/", StringComparison.Ordinal));
+
+    /// <summary>A member is where it is declared, and a partial type is where its lowest part is.</summary>
+    private static int LayerOf(ISymbol symbol)
+    {
+        IEnumerable<Location> parts = symbol.OriginalDefinition.Locations.Where(location => location.IsInSource);
+        return parts.Select(part => LayerOf(part.SourceTree)).DefaultIfEmpty(-1).Min();
+    }
+
+    private static string Place(Location location) =>
+        $"{location.SourceTree.FilePath}:{location.GetLineSpan().StartLinePosition.Line + 1}";
+}
