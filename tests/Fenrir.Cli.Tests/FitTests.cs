@@ -76,6 +76,30 @@ public class FitTests : ToolFixture
     }
 
     [Theory]
+    [InlineData("--gibbs --quiet", true)]
+    [InlineData("--quiet", false)]
+    public void The_Gibbs_step_is_recorded_in_the_run_and_in_the_saved_fit(string flags, bool gibbs)
+    {
+        Folder.Write(
+            "model.json",
+            """
+            {
+              "components": [{ "kind": "level", "variance": { "inverseGamma": [3, 1] }, "initialVariance": 10 }],
+              "covariancePrior": { "scale": 1 }
+            }
+            """
+        );
+        Succeed($"{FitSeatbelts} --model ~/model.json --method bootstrap {flags} {Quick} --no-tables --out ~/fit");
+        Assert.Equal(gibbs, RunRecord("fit").GetProperty("gibbs").GetBoolean());
+
+        // A merge knows only what the saved fit holds.
+        Succeed("merge ~/fit --no-tables --out ~/merged");
+        Assert.Equal(gibbs, RunRecord("merged").GetProperty("gibbs").GetBoolean());
+    }
+
+    [Theory]
+    [InlineData("--ignore law petrol_price --threads 0", "--threads is 0")]
+    [InlineData("--ignore law petrol_price --memory -1", "--memory is -1")]
     [InlineData("--ignore law petrol_price --reference back", "no reference category 'back'")]
     [InlineData("--ignore law petrol_price --draws many", "many")]
     [InlineData("--ignore law petrol_price --method quick", "quick")]

@@ -9,11 +9,15 @@ internal static class Repository
 
     public static string Fixture(string name) => Path.Combine(AppContext.BaseDirectory, "Fixtures", name);
 
-    /// <summary>A file of the reference data that cannot be shipped. Skips the test where it is absent.</summary>
+    /// <summary>
+    /// A file of the reference data that cannot be shipped. Skips the test where it is absent, unless FENRIR_SHARED
+    /// names a folder that exists, which must then be complete.
+    /// </summary>
     public static string Shared(string relativePath)
     {
-        string folder = Environment.GetEnvironmentVariable("FENRIR_SHARED") ?? Path.Combine(Root, "..", "shared");
-        string path = Path.GetFullPath(Path.Combine(folder, relativePath));
+        string? named = Environment.GetEnvironmentVariable("FENRIR_SHARED");
+        string path = Path.GetFullPath(Path.Combine(named ?? Path.Combine(Root, "..", "shared"), relativePath));
+        Assert.True(Path.Exists(path) || !Directory.Exists(named), $"The reference file {path} is absent.");
         Skip.IfNot(Path.Exists(path), $"The reference file {relativePath} is absent; set FENRIR_SHARED to its folder.");
         return path;
     }

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json.Nodes;
 using FsCheck;
 
 namespace Fenrir.IO.Tests;
@@ -52,7 +53,7 @@ public sealed class ModelFileTests : IDisposable
     )]
     [InlineData("""{"step": "1 fortnight"}""", "at step: The step '1 fortnight' is not understood")]
     [InlineData("""{"step": 1, "step": 2}""", "given twice")]
-    [InlineData("""{"version": 2, "new": 1}""", "version 2, and this release reads version 1. Upgrade")]
+    [InlineData("""{"version": 3, "new": 1}""", "version 3, and this release reads versions 1 to 2. Upgrade")]
     [InlineData("{\n“step”: 1}", "line 2, character 1: It is not valid JSON")]
     public void A_mistake_is_refused_with_its_place(string json, string message)
     {
@@ -68,79 +69,35 @@ public sealed class ModelFileTests : IDisposable
         Assert.StartsWith("step 1w\nlevel", ModelFile.Read(folder["model.json"]).ToString());
     }
 
+    [Theory]
+    [InlineData("""{ "kind": "level", "initialScale": 2.5 }""", "initialScale")]
+    [InlineData("""{ "kind": "level", "initialScale": { "logNormal": [1, 0.5] } }""", "initialScale")]
+    [InlineData("""{ "kind": "trend", "initialScale": [3, { "halfNormal": [0.25] }] }""", "initialScale")]
+    [InlineData("""{ "kind": "regression", "covariate": "dose", "centre": -0.1 }""", "centre")]
+    [InlineData("""{ "kind": "dynamicRegression", "covariate": "dose", "centre": 0 }""", "centre")]
+    [InlineData("""{ "kind": "season", "period": "1y" }""", "period")]
+    [InlineData("""{ "kind": "season", "period": "10d" }""", "period")]
+    [InlineData("""{ "kind": "season", "period": 10 }""", "period")]
+    public void A_key_of_version_2_is_written_as_it_was_read(string component, string key)
+    {
+        Model model = ModelFile.Parse($$"""{ "version": 2, "components": [{{component}}] }""");
+        JsonNode written = WrittenForm(model);
+        Assert.Equal(2, (int)written["version"]);
+        Assert.Equal(JsonNode.Parse(component)[key].ToJsonString(), written["components"][0][key].ToJsonString());
+        Assert.Equal(model.ToString(), ModelFile.Read(folder["model.json"]).ToString());
+    }
+
+    [Fact]
+    public void An_initial_scale_for_the_whole_model_is_written_as_it_was_read()
+    {
+        Model model = ModelFile.Parse("""{ "version": 2, "initialScale": { "inverseGamma": [3, 2] } }""");
+        Assert.Equal("""{"inverseGamma":[3,2]}""", WrittenForm(model)["initialScale"].ToJsonString());
+    }
+
     [SeededProperty]
     public void Write_then_read_keeps_the_density(DoNotSize<uint> seed)
     {
-        var random = new Random((int)seed.Item);
-        double Any() => 0.05 + (0.9 * random.NextDouble());
-        StepMatrices Step() =>
-            new(
-                [Any(), Any()],
-                new[,]
-                {
-                    { Any(), 0 },
-                    { Any(), Any() },
-                },
-                new[,]
-                {
-                    { Any(), 0 },
-                    { 0, 0 },
-                },
-                Any()
-            );
-        Component[] parts =
-        [
-            Component.Season(9 * Any(), 2, Any()).WithInitialVariance(Any()),
-            Component.Autoregression(Any(), Any()),
-            Component.Lags([Any()], Any(), "a \"b\""),
-            Component.LevelShift(2),
-            Component.LooseStep(3, 1 / Any()),
-            Component.DownWeight(2, 1 / Any(), "1"),
-        ];
-        Model model = (
-            random.Next(2) == 0
-                ? Model
-                    .Of(
-                        parts
-                            .Where(_ => random.Next(2) == 0)
-                            .Prepend(Component.Trend(Any(), Any(), Any()).WithInitialVariance(Any(), Any()))
-                    )
-                    .WithStep(Any())
-                : Model
-                    .FromMatrices(Step(), ["x", "y"])
-                    .WithSteps("1", [Step(), Step(), Step()])
-                    .WithInitialState(
-                        new[,]
-                        {
-                            { Any(), 1 },
-                            { 2, Any() },
-                        },
-                        new[,]
-                        {
-                            { 1, 0.1 },
-                            { 0.1, Any() },
-                        },
-                        "1"
-                    )
-        )
-            .WithInitialVariance(Any())
-            .WithCovariancePrior(
-                random.Next(2) == 0
-                    ? CovariancePrior.Exchangeable(Any())
-                    : CovariancePrior
-                        .FromMatrix(
-                            new[,]
-                            {
-                                { 2, Any() },
-                                { 0, 2 },
-                            }
-                                is var xi
-                            && (xi[1, 0] = xi[0, 1]) > 0
-                                ? xi
-                                : null!
-                        )
-                        .WithDegreesOfFreedom(2 / Any())
-            );
+        Model model = new RandomModels(new Random((int)seed.Item)).Next();
         ModelFile.Write(model, folder["model.json"]);
         CountTable counts = CountTable.FromMatrix(
             new[,]
@@ -170,5 +127,11 @@ public sealed class ModelFileTests : IDisposable
             ByteDamage.Apply(File.ReadAllBytes(Fixture), new Random((int)seed.Item))
         );
         Assert.True(Record.Exception(() => ModelFile.Read(folder["model.json"])) is null or InputException);
+    }
+
+    private JsonNode WrittenForm(Model model)
+    {
+        ModelFile.Write(model, folder["model.json"]);
+        return JsonNode.Parse(File.ReadAllText(folder["model.json"]));
     }
 }

@@ -13,10 +13,14 @@ public sealed class SavedFitTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    /// <summary>The CSV files were written by the run that saved the fit. States and Σ are redrawn from its streams, so this pins those too.</summary>
+    /// <summary>
+    /// The CSV files were written by the run that saved the fit. States and Σ are redrawn from its streams, so this
+    /// pins those too.
+    /// </summary>
     [Theory]
     [InlineData("fit-v1")]
     [InlineData("wide-v1")]
+    [InlineData("replicates-v1")]
     public void A_version_1_fit_opens_whole(string name)
     {
         Posterior fit = FitFile.Load(Repository.Fixture($"Saved/{name}.fenrir"));
@@ -40,6 +44,33 @@ public sealed class SavedFitTests : IDisposable
             covariance.Estimates().Take(covariance.RowCount).Select(cell => cell.Mean),
             1e-5
         );
+    }
+
+    /// <summary>Version 1 kept η in the table's order of replicates, which here is not a new fit's.</summary>
+    [Fact]
+    public void A_version_1_fit_with_replicates_is_the_same_when_saved_again()
+    {
+        using Posterior first = FitFile.Load(Repository.Fixture("Saved/replicates-v1.fenrir"));
+        FitFile.Save(first, folder["again.fenrir"]);
+        using Posterior again = FitFile.Load(folder["again.fenrir"]);
+        Assert.Equal([90, 10, 80, 95, 50, 20, 60], again.Counts.Rows.Select(row => row.Counts[0]));
+        Assert.Equal(AllRows(first.LogRatios()), AllRows(again.LogRatios()));
+        Assert.Equal(AllRows(first.Proportions()), AllRows(again.Proportions()));
+
+        static IEnumerable<double[,]> AllRows(Draws draws) => Enumerable.Range(0, draws.RowCount).Select(draws.Row);
+    }
+
+    [Fact]
+    public void Work_on_saved_fits_can_be_stopped()
+    {
+        var stopped = new CancellationToken(canceled: true);
+        Assert.ThrowsAny<OperationCanceledException>(() => FitFile.Open(Fit, null, stopped));
+        Assert.ThrowsAny<OperationCanceledException>(() => FitFile.Merge([Fit], null, stopped));
+
+        using Posterior fit = FitFile.Merge([Fit]);
+        Assert.ThrowsAny<OperationCanceledException>(() => fit.TrackerSnapshots(stopped));
+        Assert.Equal(fit.Occasions[^1].Time, Assert.Single(fit.TrackerSnapshots()).LastTime);
+        Assert.Null(fit.TrackUnseen("new").Snapshot().LastTime);
     }
 
     [Fact]
@@ -120,7 +151,7 @@ public sealed class SavedFitTests : IDisposable
         byte[] bytes = File.ReadAllBytes(Fit);
         Assert.Contains("is truncated", Refusal(bytes[..^1]));
         Assert.Contains("is truncated", Refusal([]));
-        Assert.Contains("format version 2, newer", Refusal([.. bytes[..8], 2, .. bytes[9..]]));
+        Assert.Contains("format version 3, newer", Refusal([.. bytes[..8], 3, .. bytes[9..]]));
         Assert.Contains("is not a saved fit", Refusal(File.ReadAllBytes(Trackers)));
 
         string Refusal(byte[] content)
