@@ -5,12 +5,14 @@ using Xunit.Abstractions;
 namespace Fenrir.Tests;
 
 /// <summary>
-/// Simulation-based calibration: where truth is drawn from the prior, its rank among a right posterior's draws is uniform.
-/// FENRIR_SBC_RUNS sets the number of simulated tables for a longer run.
+/// Simulation-based calibration: where truth is drawn from the prior, its rank among a right posterior's draws is
+/// uniform. FENRIR_SBC_RUNS sets the number of simulated tables for a longer run.
 /// </summary>
 public class CalibrationTests(ITestOutputHelper output)
 {
-    /// <summary>Shared among about 120 tests of uniformity, so that a right sampler fails one run in a hundred.</summary>
+    /// <summary>
+    /// Shared among about 120 tests of uniformity, so that a right sampler fails one run in a hundred.
+    /// </summary>
     private const double Level = 1e-4;
 
     private static readonly int Runs = int.Parse(
@@ -24,6 +26,7 @@ public class CalibrationTests(ITestOutputHelper output)
     [InlineData(2, 5000, 3, 12)]
     [InlineData(2, 4, 3, 12)]
     [InlineData(1, 60, 20, 3)]
+    [InlineData(1, 30, 44, 2)]
     public void The_exact_sampler_gives_uniform_ranks(int states, int depth, int categories, int steps) =>
         Assert.InRange(
             LeastPValue(states, depth, categories, steps, (model, counts, seed) => model.Sample(counts, Options(seed))),

@@ -3,7 +3,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Fenrir.Tests;
 
-/// <summary>Each component against the dense joint density, with the covariance of its signal written out from its definition.</summary>
+/// <summary>
+/// Each component against the dense joint density, with the covariance of its signal written out from its definition.
+/// </summary>
 public class ComponentTests
 {
     private const double C0 = 1.7;

@@ -108,7 +108,9 @@ public class DensityProperties
         Expect.Close(tall.Gradient(sample.Eta).Flat(), wide.Gradient(sample.Eta).Flat(), 1e-8);
     }
 
-    /// <summary>Up to three series with gaps and replicates, under matrices that are constant or change at every step.</summary>
+    /// <summary>
+    /// Up to three series with gaps and replicates, under matrices that are constant or change at every step.
+    /// </summary>
     private sealed class RandomCase
     {
         private const int Steps = 40;

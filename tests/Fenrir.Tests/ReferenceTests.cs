@@ -67,7 +67,8 @@ public class ReferenceTests(ITestOutputHelper output)
         int low = cells.Length / 20;
         int high = cells.Length * 19 / 20;
         output.WriteLine(
-            $"{fit}\nerror p95 {errors[high]:F3}, max {errors[^1]:F2}; sd ratio {ratios[low]:F2} to {ratios[high]:F2}; parameters {drift:F2}"
+            $"{fit}\nerror p95 {errors[high]:F3}, max {errors[^1]:F2}; "
+                + $"sd ratio {ratios[low]:F2} to {ratios[high]:F2}; parameters {drift:F2}"
         );
         Assert.InRange(errors[high], 0, exact ? 0.12 : 0.15);
         Assert.InRange(errors[^1], 0, exact ? 0.4 : 1);

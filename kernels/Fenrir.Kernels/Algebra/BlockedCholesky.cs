@@ -88,7 +88,9 @@ internal static unsafe class BlockedCholesky
         return true;
     }
 
-    /// <summary>Factors a diagonal block, and packs it as <see cref="TriangularSolve.PackTriangle{TNumber}"/> would.</summary>
+    /// <summary>
+    /// Factors a diagonal block, and packs it as <see cref="TriangularSolve.PackTriangle{TNumber}"/> would.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private static bool FactorCorner(int rows, double* a, nint stride, double* triangle)
     {

@@ -1,8 +1,8 @@
 namespace Fenrir.Kernels;
 
 /// <summary>
-/// The gradient of <see cref="Softmax"/> a category at a time, for passes that do other work on the same row. Logits are
-/// shifted by a reference row, which needs no pass to find. Lengths are multiples of eight, as striped rows' are.
+/// The gradient of <see cref="Softmax"/> a category at a time, for passes that do other work on the same row. Logits
+/// are shifted by a reference row, which needs no pass to find. Lengths are multiples of eight, as striped rows' are.
 /// </summary>
 internal static unsafe class SoftmaxRows
 {

@@ -18,6 +18,35 @@ internal static class VerdictSection
 
         ListIfAny(page, "Warnings", words is null ? diagnostics.Warnings : diagnostics.WarningsIn(words));
         ListIfAny(page, "Notes on the data", fit.Posterior.Counts.Notes);
+        WriteUnresolved(page, diagnostics.Unresolved);
+    }
+
+    private static void WriteUnresolved(Page page, ImmutableArray<UnresolvedStretch> stretches)
+    {
+        if (stretches.IsEmpty)
+        {
+            return;
+        }
+
+        IGrouping<string, UnresolvedStretch>[] categories =
+        [
+            .. stretches.GroupBy(stretch => stretch.Category).OrderBy(own => own.Min(stretch => stretch.LeastEss)),
+        ];
+        using Page.OpenElement details = page.Open("details");
+        page.Element("summary", $"Unresolved stretches, in {Words.Show(categories.Length)} of the categories");
+        page.Element(
+            "p",
+            "Log-ratios are rough here: the ESS is under 100, or the chains disagree. The slowest come first."
+        );
+        page.List(Array.ConvertAll(categories, Describe));
+    }
+
+    private static string Describe(IGrouping<string, UnresolvedStretch> category)
+    {
+        IEnumerable<string> places = category.Select(stretch =>
+            $"{stretch.Series}, {stretch.From} to {stretch.To}{(stretch.IsDetectable ? "" : " (too rare to count)")}"
+        );
+        return $"{category.Key}: {string.Join("; ", places)}";
     }
 
     private static (string Style, string Text) Verdict(FitView fit, FitDiagnostics diagnostics)

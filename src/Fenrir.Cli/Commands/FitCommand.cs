@@ -9,7 +9,7 @@ internal sealed class FitCommand(Command command, Terminal terminal)
     private readonly TableFlags table = new(command, timeRequired: true);
     private readonly ModelFlag modelFlag = new(command, "a level with everything learned");
     private readonly FitOutput output = new(command, terminal);
-    private readonly MethodFlags method = new(command, new SampleOptions());
+    private readonly MethodFlags method = new(command);
 
     public static Command Create(Terminal terminal)
     {

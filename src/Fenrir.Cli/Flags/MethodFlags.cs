@@ -4,39 +4,55 @@ using Fenrir.IO;
 namespace Fenrir.Cli;
 
 /// <summary>The method of a fit, and its settings.</summary>
-internal sealed class MethodFlags(Command command, FitOptions usual)
+/// <param name="command">The command.</param>
+/// <param name="fixedLength">The defaults of a command whose fits do not choose their own length.</param>
+internal sealed class MethodFlags(Command command, FitOptions? fixedLength = null)
 {
+    private static readonly SampleOptions Usual = new();
+
     private readonly Option<string> method = command.Choice(
         "--method",
         "The exact sampler, or the paper's bootstrap, which is only for deep counts with few zeros.",
         "exact",
         "bootstrap"
     );
-    private readonly Option<int> draws = command.Add("--draws", "N", "Draws in all.", usual.Draws);
+    private readonly Option<int> draws = command.Add(
+        "--draws",
+        "N",
+        fixedLength is null
+            ? "Draws in all. Without it, the exact method goes on until it has converged, for up to 16 times as long, "
+                + "and keeps 1,000 of a large table."
+            : "Draws in all.",
+        (fixedLength ?? Usual).Draws
+    );
     private readonly Option<int> warmup = command.Add(
         "--warmup",
         "N",
         "Tuning iterations of each chain.",
-        usual.Warmup
+        Usual.Warmup
     );
     private readonly Option<int> chains = command.Add(
         "--chains",
         "N",
         "Chains; 0 means 4, or 1 for independent draws.",
-        usual.Chains
+        (fixedLength ?? Usual).Chains
     );
     private readonly Option<int> firstChain = command.Add(
         "--first-chain",
         "N",
         "The number of the first chain, for chains that are run apart and merged.",
-        usual.FirstChain
+        Usual.FirstChain
     );
     private readonly Option<long> seed = command.Seed();
     private readonly Option<double> acceptance = command.Add(
         "--target-acceptance",
         "X",
         "Exact method: raise it towards 1 if trajectories diverge.",
-        new SampleOptions().TargetAcceptance
+        Usual.TargetAcceptance
+    );
+    private readonly Option<bool> everyCell = command.Switch(
+        "--every-cell",
+        "Exact method: resolve even the cells far below one count. Sparse tables then take many times as long."
     );
     private readonly Option<bool> plain = command.Switch(
         "--plain",
@@ -78,10 +94,8 @@ internal sealed class MethodFlags(Command command, FitOptions usual)
     {
         RefuseFlagsOf("bootstrap", parsed, plain, gibbs, pseudoCount, evaluations);
         LoadOptions limits = resources.Read(parsed);
-        return new SampleOptions
+        var options = new SampleOptions
         {
-            Draws = parsed.GetValue(draws),
-            Warmup = parsed.GetValue(warmup),
             Chains = parsed.GetValue(chains),
             FirstChain = parsed.GetValue(firstChain),
             Seed = parsed.GetValue(seed),
@@ -89,12 +103,19 @@ internal sealed class MethodFlags(Command command, FitOptions usual)
             MemoryMegabytes = limits.MemoryMegabytes,
             DeferStates = true,
             TargetAcceptance = parsed.GetValue(acceptance),
+            EveryCell = parsed.GetValue(everyCell),
         };
+        if (fixedLength is not null || parsed.Gives(draws))
+        {
+            options = new SampleOptions(options) { Draws = parsed.GetValue(draws) };
+        }
+
+        return parsed.Gives(warmup) ? new SampleOptions(options) { Warmup = parsed.GetValue(warmup) } : options;
     }
 
     private BootstrapOptions ReadBootstrap(ParseResult parsed)
     {
-        RefuseFlagsOf("exact", parsed, acceptance);
+        RefuseFlagsOf("exact", parsed, acceptance, everyCell);
         LoadOptions limits = resources.Read(parsed);
         return new BootstrapOptions
         {

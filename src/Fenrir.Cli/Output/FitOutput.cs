@@ -65,13 +65,14 @@ internal sealed class FitOutput(Command command, Terminal terminal)
     /// <summary>Writes all but run.json, and returns the seconds that the summaries took.</summary>
     private double WriteResults(ParseResult parsed, FitFiles files, Posterior? shown, SourceColumns columns)
     {
+        long started = Stopwatch.GetTimestamp();
+        terminal.Say("warning", files.Warnings());
+
         // Saving mostly waits for the disk, so it runs beside the summaries.
         Task saving = parsed.GetValue(noSave) ? Task.CompletedTask : Task.Run(() => files.WriteDraws(columns));
-        long started = Stopwatch.GetTimestamp();
         double seconds;
         try
         {
-            terminal.Say("warning", files.Warnings());
             files.WriteParameters();
             if (shown is not null)
             {

@@ -5,6 +5,8 @@ namespace Fenrir.IO;
 /// <summary>How each chain went, in saved fits and in run.json.</summary>
 internal static class ChainJson
 {
+    private const string Single = "single";
+
     public static void Write(Utf8JsonWriter json, ChainReport chain)
     {
         json.WriteNumber("number", chain.Number);
@@ -14,6 +16,8 @@ internal static class ChainJson
         json.WriteNumber("acceptance", chain.Acceptance);
         json.WriteNumber("gradients", chain.Gradients);
         json.WriteNumber("thinning", chain.Thinning);
+        json.Optional("trajectories", chain.Trajectories);
+        json.WriteString("precision", chain.SinglePrecision ? Single : "double");
         WriteMode(json, chain.Mode);
     }
 
@@ -39,7 +43,11 @@ internal static class ChainJson
             at["gradients"].Long(),
             at["thinning"].Integer(),
             at.Find("mode") is { } mode ? ReadMode(mode) : null
-        );
+        )
+        {
+            Trajectories = at.Find("trajectories")?.Long(),
+            SinglePrecision = at.Find("precision")?.Text() == Single,
+        };
 
     private static ModeSearch ReadMode(JsonPlace at) =>
         new(at["logDensity"].Number(), at["evaluations"].Long(), at["status"].OneOf<ModeStatus>());

@@ -66,6 +66,7 @@ internal sealed class FitReader(string path, long budgetBytes, CancellationToken
         )
         {
             BudgetBytes = budgetBytes,
+            KnownConvergence = header.Find("convergence") is { } saved ? ConvergenceJson.Read(saved, problem) : null,
         };
         for (int draw = 0; draw < draws; draw++)
         {

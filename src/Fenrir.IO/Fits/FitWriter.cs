@@ -34,6 +34,7 @@ internal sealed class FitWriter(FitRecord fit, SourceColumns? columns, Cancellat
         json.WriteNumber("warmup", fit.Warmup);
         json.WriteNumber("drawsPerChain", fit.DrawsPerChain);
         json.Objects("chains", fit.Chains, chain => ChainJson.Write(json, chain));
+        json.Object("convergence", () => ConvergenceJson.Write(json, fit.MeasureConvergence(cancellation)));
         json.Object("model", () => ModelWriter.Write(json, model));
         json.WriteBoolean("stepIsDefault", model.StepIsDefault);
         json.WriteString("replicates", ModelWriter.Key(fit.Problem.Order));

@@ -11,6 +11,7 @@ internal static class MethodJson
         {
             case ExactSettings exact:
                 json.WriteNumber("targetAcceptance", exact.TargetAcceptance);
+                json.WriteBoolean("everyCell", exact.EveryCell);
                 break;
             case BootstrapSettings bootstrap:
                 json.WriteNumber("pseudoCount", bootstrap.PseudoCount);
@@ -22,11 +23,12 @@ internal static class MethodJson
     public static MethodSettings Read(JsonPlace at)
     {
         // Format 1 has the method's one setting under "tuning", and does not say whether the Gibbs step was used.
+        // Its verdicts covered every cell.
         double Setting(string key) => (at.Find("tuning") ?? at[key]).Number();
 
         FitMethod method = at["method"].OneOf<FitMethod>();
         return method == FitMethod.Exact
-            ? new ExactSettings(Setting("targetAcceptance"))
+            ? new ExactSettings(Setting("targetAcceptance"), EveryCell: at.Find("everyCell")?.Flag() ?? true)
             : new BootstrapSettings(
                 Plain: method == FitMethod.PlainBootstrap,
                 Setting("pseudoCount"),

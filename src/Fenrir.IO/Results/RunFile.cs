@@ -34,7 +34,8 @@ internal static class RunFile
             ChainJson.WriteMode(json, posterior.Mode);
             json.Objects("chains", posterior.Fit.Chains, chain => ChainJson.Write(json, chain));
             json.Object("model", () => ModelWriter.Write(json, posterior.Model));
-            json.Object("seconds", () => WriteSeconds(json, seconds));
+            json.Object("seconds", () => WriteSeconds(json, seconds, posterior.Fit.JudgingSeconds));
+            WriteUnresolved(json, posterior.Diagnose());
         }
     }
 
@@ -67,11 +68,28 @@ internal static class RunFile
         json.Texts("slowCategories", diagnostics.SlowCategories);
     }
 
-    private static void WriteSeconds(Utf8JsonWriter json, RunSeconds seconds)
+    private static void WriteUnresolved(Utf8JsonWriter json, FitDiagnostics diagnostics) =>
+        json.Objects("unresolved", diagnostics.Unresolved.GroupBy(stretch => stretch.Category), category =>
+        {
+            json.WriteString("category", category.Key);
+            json.Objects("stretches", category, stretch => WriteStretch(json, stretch));
+        });
+
+    private static void WriteStretch(Utf8JsonWriter json, UnresolvedStretch stretch)
+    {
+        json.WriteString("series", stretch.Series);
+        json.WriteString("from", stretch.From.ToString());
+        json.WriteString("to", stretch.To.ToString());
+        json.WriteNumber("leastEss", Math.Floor(stretch.LeastEss));
+        json.WriteBoolean("detectable", stretch.IsDetectable);
+    }
+
+    /// <summary>Diagnostics count as summaries, even where the fit made them to know when to stop.</summary>
+    private static void WriteSeconds(Utf8JsonWriter json, RunSeconds seconds, double judging)
     {
         const int Decimals = 4;
-        json.WriteNumber("inference", Math.Round(seconds.Inference, Decimals));
-        json.WriteNumber("summaries", Math.Round(seconds.Summaries, Decimals));
+        json.WriteNumber("inference", Math.Round(seconds.Inference - judging, Decimals));
+        json.WriteNumber("summaries", Math.Round(seconds.Summaries + judging, Decimals));
         json.WriteNumber("total", Math.Round(seconds.Total, Decimals));
     }
 }

@@ -58,7 +58,8 @@ public readonly struct TimePoint : IEquatable<TimePoint>, IComparable<TimePoint>
         TryParse(text, out TimePoint time)
             ? time
             : throw new InputException(
-                $"'{text}' is not a time. Write a number, or ISO 8601 such as 1983-02, 2024-05-31 or 2015-11-01T15:00:00."
+                $"'{text}' is not a time. "
+                    + "Write a number, or ISO 8601 such as 1983-02, 2024-05-31 or 2015-11-01T15:00:00."
             );
 
     /// <summary>Converts a number.</summary>

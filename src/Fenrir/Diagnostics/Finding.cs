@@ -13,6 +13,9 @@ internal abstract record Finding
 
     public sealed record NotMixed(Mixing Parameters, Mixing Cells, FitRecord Fit) : Failure;
 
+    /// <summary>The fit has converged, but for cells that the verdict does not cover or can spare.</summary>
+    public sealed record PartlyResolved(Convergence Convergence) : OfSampling;
+
     public sealed record Diverged(int Divergences, long Trajectories) : Failure;
 
     public sealed record ModeNotFound(ModeSearch Search) : Failure;

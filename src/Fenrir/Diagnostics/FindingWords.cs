@@ -3,10 +3,7 @@ namespace Fenrir;
 /// <summary>Says what each finding means, and what to do about it.</summary>
 internal static class FindingWords
 {
-    /// <summary>
-    /// Past this, chains are more likely in different modes than merely slow, if they are of a fair length.
-    /// </summary>
-    private const double FarRhat = 1.3;
+    /// <summary>A shorter chain may be far from the others for want of draws alone.</summary>
     private const int FairLength = 250;
 
     /// <summary>Within this, a longer run alone will very likely do.</summary>
@@ -16,6 +13,7 @@ internal static class FindingWords
         finding switch
         {
             Finding.NotMixed slow => NotMixed(slow, words),
+            Finding.PartlyResolved(Convergence convergence) => PartlyResolved(convergence, words),
             Finding.Diverged(int divergences, long trajectories) =>
                 $"{Wording.Show(divergences, "N0")} of {Wording.Show(trajectories, "N0")} trajectories diverged, "
                     + "so part of the posterior may be missed. Take smaller steps with "
@@ -61,6 +59,40 @@ internal static class FindingWords
             + $"{string.Join(" and ", Signs(all))}. Do not rely on their results. {Mend(slow, all, words)}";
     }
 
+    private static string PartlyResolved(Convergence convergence, SettingWords words)
+    {
+        List<string> parts = ["The fit has converged, but not in every part."];
+        if (convergence.Cells is { SlowCount: > 0 } cells)
+        {
+            int detectable = convergence.Judged.SlowCount;
+            string which =
+                detectable == 0
+                    ? "all too rare to be counted"
+                    : $"{Wording.Show(detectable, "N0")} of them common enough to be counted";
+            parts.Add(
+                $"{Wording.Show(cells.SlowCount, "N0")} of {Wording.Show(cells.Count, "N0")} cells are unresolved, "
+                    + $"{which}. They lie in {Wording.List(cells.Slow, 6)}, "
+                    + "whose log-ratios are rough in those stretches."
+            );
+        }
+
+        if (convergence.Judged.WorstRhat > Mixing.FarRhat)
+        {
+            parts.Add(
+                "The chains may have settled on different paths for absent categories, which shifts the CLR of all the "
+                    + "others there. Their shares, and the ratios between them, are not affected."
+            );
+        }
+
+        if (convergence.Parameters is { SlowCount: > 0 } parameters)
+        {
+            parts.Add($"For {Wording.List(parameters.Slow)} the mean is right to 1%, but the interval is rough.");
+        }
+
+        parts.Add($"To resolve everything, use {words(Setting.EveryCell)}.");
+        return string.Join(' ', parts);
+    }
+
     private static IEnumerable<string> Signs(Mixing mixing)
     {
         if (mixing.LeastEss < Mixing.EssFloor)
@@ -80,7 +112,10 @@ internal static class FindingWords
     {
         // Aim at three times the floor, since a small ESS is itself overestimated.
         double growth = Math.Clamp(3 * Mixing.EssFloor / all.LeastEss, 2, 10);
-        string draws = Wording.Show(Math.Ceiling(growth * slow.Fit.Draws / 1000) * 1000, "F0");
+        string draws = Wording.Show(
+            Math.Ceiling(growth * slow.Fit.Chains[0].Thinning * slow.Fit.Draws / 1000) * 1000,
+            "F0"
+        );
         string warmup = Wording.Show(Math.Max(1000, 2 * slow.Fit.Warmup), "F0");
         string mend = $"Run longer, with {words(Setting.Draws, draws)} and {words(Setting.Warmup, warmup)}";
         if (all.WorstRhat < NearRhat && all.LeastEss > Mixing.EssFloor / 2)
@@ -91,7 +126,7 @@ internal static class FindingWords
         mend += slow.Cells.Slow.IsEmpty
             ? ", or fix those parameters in the model."
             : $", or pool categories that are mostly zero with {words(Setting.Top)}.";
-        return all.WorstRhat > FarRhat && slow.Fit.DrawsPerChain >= FairLength
+        return all.WorstRhat > Mixing.FarRhat && slow.Fit.DrawsPerChain >= FairLength
             ? $"{mend} Chains this far apart may sit in different modes, as they can where a category is zero for "
                 + "long stretches; if a longer run leaves them apart, pool it or fit the series one at a time."
             : mend;

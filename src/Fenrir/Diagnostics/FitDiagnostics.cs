@@ -5,30 +5,19 @@ namespace Fenrir;
 /// </summary>
 public sealed class FitDiagnostics
 {
-    /// <summary>The share of trajectories that may diverge. A few do on any posterior with heavy tails.</summary>
-    private const double DivergenceLimit = 0.01;
-
     private readonly Mixing overall;
 
     internal FitDiagnostics(Posterior posterior, CancellationToken cancellation)
     {
         FitRecord fit = posterior.Fit;
-        Mixing parameters = Mixing.OfIndependent(fit.Draws);
-        Mixing cells = parameters;
-        if (!fit.IsIndependent)
-        {
-            Summary all = posterior.Parameters().Summarize(cancellation);
-            parameters = Mixing.Of(fit.Problem.Space.Parameters.Learned.Select(i => all[0, i]));
-            Summary eta = posterior.LogRatios().Summarize(cancellation);
-            cells = Mixing.Of(eta.Estimates());
-        }
-
-        overall = parameters.Join(cells);
-        SlowCategories = cells.Slow;
-        Divergences = fit.Chains.Sum(chain => chain.Divergences);
+        Convergence convergence = fit.MeasureConvergence(cancellation);
+        overall = convergence.Parameters.Join(convergence.Cells);
+        SlowCategories = convergence.Cells.Slow;
+        Unresolved = [.. convergence.Unresolved.Select(run => new UnresolvedStretch(fit.Problem, run))];
+        Divergences = fit.Divergences;
         Findings =
         [
-            .. OfSampling(fit, parameters, cells),
+            .. OfSampling(fit, convergence),
             .. Identifiability.Check(fit.Problem),
             .. StartConflict.Check(fit, cancellation),
         ];
@@ -36,8 +25,8 @@ public sealed class FitDiagnostics
     }
 
     /// <summary>
-    /// Whether every R-hat is at most 1.05, every bulk ESS at least 100, at most 1% of trajectories diverged, and any
-    /// mode was found.
+    /// Whether the parameters and the cells that are common enough to count are known to about a tenth of their sd, at
+    /// most 1% of trajectories diverged, and any mode was found. <see cref="Unresolved"/> lists the cells that are not.
     /// </summary>
     public bool Converged => !Findings.Any(finding => finding is Finding.Failure);
 
@@ -55,6 +44,11 @@ public sealed class FitDiagnostics
 
     /// <summary>The categories that have not converged, worst first.</summary>
     public ImmutableArray<string> SlowCategories { get; }
+
+    /// <summary>
+    /// The stretches of samples in which a category has not converged, in the order of the categories.
+    /// </summary>
+    public ImmutableArray<UnresolvedStretch> Unresolved { get; }
 
     /// <summary>What is wrong and what to do about it, in plain words. Empty for a sound fit.</summary>
     public ImmutableArray<string> Warnings { get; }
@@ -74,17 +68,27 @@ public sealed class FitDiagnostics
     public override string ToString() =>
         string.Join('\n', Warnings.Select(warning => $"warning: {warning}").Prepend(Verdict));
 
-    private IEnumerable<Finding> OfSampling(FitRecord fit, Mixing parameters, Mixing cells)
+    private static IEnumerable<Finding> OfSampling(FitRecord fit, Convergence convergence)
     {
-        if (!overall.Slow.IsEmpty)
+        if (!convergence.IsMixed)
         {
+            Mixing parameters = convergence.ParametersResolved ? Mixing.Of([]) : convergence.Parameters;
+            Mixing cells = convergence.CellsResolved
+                ? Mixing.Of([])
+                : convergence.Judged with
+                {
+                    Slow = convergence.Cells.Slow,
+                };
             yield return new Finding.NotMixed(parameters, cells, fit);
         }
-
-        long trajectories = fit.Chains.Sum(chain => (long)chain.Thinning * fit.DrawsPerChain);
-        if (Divergences > DivergenceLimit * trajectories)
+        else if (!convergence.Unresolved.IsEmpty || convergence.Parameters.SlowCount > 0)
         {
-            yield return new Finding.Diverged(Divergences, trajectories);
+            yield return new Finding.PartlyResolved(convergence);
+        }
+
+        if (fit.DivergedTooOften)
+        {
+            yield return new Finding.Diverged(fit.Divergences, fit.Trajectories);
         }
 
         if (fit.Mode is { Status: not ModeStatus.Converged } mode)

@@ -20,6 +20,8 @@ internal static class ChainMerger
         {
             Chains = Array.ConvertAll(chains, chain => chain.Report),
             Parameters = parameters,
+            KnownConvergence = null,
+            JudgingSeconds = 0,
             Ratios = new RatioDraws(store),
         };
 

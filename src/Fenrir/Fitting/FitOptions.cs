@@ -5,13 +5,40 @@ namespace Fenrir;
 /// </summary>
 public abstract class FitOptions
 {
+    private readonly int? draws;
+    private readonly int? warmup;
+
     private protected FitOptions() { }
 
-    /// <summary>The draws in all, rounded up to the same number for each chain. The default is 2,000.</summary>
-    public int Draws { get; init; } = 2000;
+    private protected FitOptions(FitOptions other)
+    {
+        draws = other.draws;
+        warmup = other.warmup;
+        Chains = other.Chains;
+        FirstChain = other.FirstChain;
+        Seed = other.Seed;
+        Threads = other.Threads;
+        MemoryMegabytes = other.MemoryMegabytes;
+        DeferStates = other.DeferStates;
+    }
+
+    /// <summary>
+    /// The draws in all, rounded up to the same number for each chain. The default is 2,000. If it is not set, the
+    /// exact sampler runs up to 16 times as long for them, until it has converged. On a large table (over 41 categories
+    /// and 20,000 cells) it then keeps 1,000 draws, and its defaults are 2 chains and a warm-up of 150.
+    /// </summary>
+    public int Draws
+    {
+        get => draws ?? 2000;
+        init => draws = value;
+    }
 
     /// <summary>The iterations that each chain spends on tuning, which are not kept. The default is 300.</summary>
-    public int Warmup { get; init; } = 300;
+    public int Warmup
+    {
+        get => warmup ?? 300;
+        init => warmup = value;
+    }
 
     /// <summary>The number of chains. The default, 0, means 4, or 1 where the draws are independent.</summary>
     public int Chains { get; init; }
@@ -36,6 +63,10 @@ public abstract class FitOptions
     /// </summary>
     public bool DeferStates { get; init; }
 
+    internal bool DrawsAreGiven => draws is not null;
+
+    internal bool WarmupIsGiven => warmup is not null;
+
     internal abstract MethodSettings Settings { get; }
 
     internal virtual void Check()
@@ -57,12 +88,29 @@ public abstract class FitOptions
 /// <summary>Options of the exact sampler.</summary>
 public sealed class SampleOptions : FitOptions
 {
+    /// <summary>The defaults.</summary>
+    public SampleOptions() { }
+
+    /// <summary>A copy, to be changed in its initializer. What was not set in the other stays unset.</summary>
+    public SampleOptions(SampleOptions other)
+        : base(other)
+    {
+        TargetAcceptance = other.TargetAcceptance;
+        EveryCell = other.EveryCell;
+    }
+
     /// <summary>
     /// The share of trajectories that warm-up aims to accept. Raise it if there are divergences. The default is 0.8.
     /// </summary>
     public double TargetAcceptance { get; init; } = 0.8;
 
-    internal override ExactSettings Settings => new(TargetAcceptance);
+    /// <summary>
+    /// Whether the verdict covers every cell, even those far below one count. On sparse tables that takes many times as
+    /// long. The default is false.
+    /// </summary>
+    public bool EveryCell { get; init; }
+
+    internal override ExactSettings Settings => new(TargetAcceptance, EveryCell);
 
     internal override void Check()
     {

@@ -9,6 +9,12 @@ internal sealed class FitPlan
     /// <summary>Enough that chains which disagree are likely to show it.</summary>
     private const int UsualChains = 4;
 
+    // A large table starts with a lean run, which goes on if it has to.
+    private const int LargeCells = 20_000;
+    private const int LeanDraws = 1000;
+    private const int LeanChains = 2;
+    private const int LeanWarmup = 150;
+
     /// <summary>The length of the largest array, rounded down.</summary>
     private const double LongestArray = 2e9;
 
@@ -17,6 +23,7 @@ internal sealed class FitPlan
 
     private readonly Problem problem;
     private readonly FitOptions options;
+    private readonly int warmup;
 
     public FitPlan(Problem problem, FitOptions options)
     {
@@ -24,14 +31,26 @@ internal sealed class FitPlan
         this.problem = problem;
         this.options = options;
         IsIndependent = options.Settings.IsIndependentFor(problem);
-        int usualChains = IsIndependent ? 1 : Math.Clamp(options.Draws / LeastChainLength, 1, UsualChains);
+        bool isLarge =
+            options is SampleOptions { EveryCell: false }
+            && problem.HasManyCategories
+            && problem.RatioCells >= LargeCells;
+        bool isLean = isLarge && GoesOn;
+        int draws = isLean ? LeanDraws : options.Draws;
+        int usualChains = IsIndependent
+            ? 1
+            : Math.Clamp(draws / LeastChainLength, 1, isLean ? LeanChains : UsualChains);
         Chains = options.Chains > 0 ? options.Chains : usualChains;
-        ChainLength = (options.Draws + Chains - 1) / Chains;
+        ChainLength = (draws + Chains - 1) / Chains;
+        warmup = isLean && !options.WarmupIsGiven ? LeanWarmup : options.Warmup;
         CheckDraws();
         CheckMemory();
     }
 
     public bool IsIndependent { get; }
+
+    /// <summary>Whether the chains go on until they have converged.</summary>
+    public bool GoesOn => options is SampleOptions { DrawsAreGiven: false };
 
     public int Chains { get; }
 
@@ -49,8 +68,16 @@ internal sealed class FitPlan
             .. Enumerable.Range(options.FirstChain, Chains).Select(number => new ChainReport(number)),
         ];
         double[] parameters = new double[Draws * problem.Space.Parameters.Count];
-        int warmup = IsIndependent ? 0 : options.Warmup;
-        return new FitRecord(problem, options.Settings, options.Seed, warmup, reports, parameters, ratios)
+
+        return new FitRecord(
+            problem,
+            options.Settings,
+            options.Seed,
+            IsIndependent ? 0 : warmup,
+            reports,
+            parameters,
+            ratios
+        )
         {
             Threads = options.Threads,
             BudgetBytes = BudgetBytes,
@@ -96,7 +123,8 @@ internal sealed class FitPlan
         double keptBytes =
             (double)sizeof(float) * Draws * problem.Ratios * ((IsIndependent ? 0 : problem.Samples) + stateRows);
         double needed =
-            (sizeof(double) * Math.Min(options.Threads, Draws) * threadDoubles) + Math.Min(keptBytes, BudgetBytes);
+            (sizeof(double) * Math.Max(Math.Min(options.Threads, Draws), GoesOn ? Chains : 1) * threadDoubles)
+            + Math.Min(keptBytes, BudgetBytes);
         double available = StorageRoom.MachineBytes;
         if (needed > available || side > LargestSide || cells * ((2 * states) + 1) > LongestArray)
         {

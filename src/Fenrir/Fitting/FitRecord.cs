@@ -24,6 +24,17 @@ internal sealed record FitRecord(
     RatioDraws Ratios
 )
 {
+    /// <summary>The share of trajectories that may diverge. A few do on any posterior with heavy tails.</summary>
+    private const double DivergenceLimit = 0.01;
+
+    /// <summary>Null until it has been measured. Whoever changes the draws must clear it.</summary>
+    public Convergence? KnownConvergence { get; set; }
+
+    /// <summary>
+    /// The seconds of the fit that went on judging whether to go on, which are not those of inference.
+    /// </summary>
+    public double JudgingSeconds { get; set; }
+
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     public long BudgetBytes { get; init; } = (long)DrawStore.DefaultBudgetMegabytes << 20;
@@ -35,6 +46,12 @@ internal sealed record FitRecord(
     public bool IsIndependent => Settings.IsIndependentFor(Problem);
 
     public DrawShape Shape => new(Draws, Chains.Length, IsIndependent, Threads);
+
+    public int Divergences => Chains.Sum(chain => chain.Divergences);
+
+    public long Trajectories => Chains.Sum(chain => chain.Trajectories ?? (long)chain.Thinning * DrawsPerChain);
+
+    public bool DivergedTooOften => Divergences > DivergenceLimit * Trajectories;
 
     /// <summary>The budget that the draws of η leave.</summary>
     public long SpareBytes => BudgetBytes - Ratios.BytesInMemory;
@@ -57,6 +74,9 @@ internal sealed record FitRecord(
             return new ModeSearch(worst.LogDensity, evaluations, worst.Status);
         }
     }
+
+    public Convergence MeasureConvergence(CancellationToken cancellation) =>
+        KnownConvergence ??= ConvergenceCheck.Of(this, cancellation);
 
     public Span<double> ParametersOf(int draw)
     {

@@ -36,30 +36,17 @@ internal static class Fitter
         DrawStore.Filled(plan.Draws, problem.RatioCells, plan.BudgetBytes, store =>
         {
             fit = plan.NewRecord(new RatioDraws(store));
-            ProgressCounter counter = workers.Counter("sampling", (long)(fit.Warmup + plan.ChainLength) * plan.Chains);
-            workers.For(plan.Chains, null, () => 0, (_, index) => RunChain(fit, store, index, counter));
+            var runner = new ChainRunner(fit, store, workers, start);
+            if (plan.GoesOn)
+            {
+                runner.RunUntilConverged();
+            }
+            else
+            {
+                runner.Run();
+            }
         });
         return fit!;
-
-        void RunChain(FitRecord record, DrawStore store, int index, ProgressCounter counter)
-        {
-            IChain chain = start(record.ChainSource(index, StreamPurpose.Chain));
-            for (int iteration = 0; iteration < record.Warmup + plan.ChainLength; iteration++)
-            {
-                workers.Cancellation.ThrowIfCancellationRequested();
-                chain.Advance(new WarmupStage(iteration, record.Warmup));
-                if (iteration >= record.Warmup)
-                {
-                    int draw = (index * plan.ChainLength) + iteration - record.Warmup;
-                    chain.Pack(store.RoomFor(draw));
-                    chain.Parameters.CopyTo(record.ParametersOf(draw));
-                }
-
-                counter.Advance();
-            }
-
-            record.Chains[index] = chain.Report(record.Chains[index].Number);
-        }
     }
 
     /// <summary>Independent draws need only their shapes: each is made when it is first used.</summary>

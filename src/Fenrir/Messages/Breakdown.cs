@@ -5,6 +5,7 @@ internal static class Breakdown
 {
     public static ArithmeticException At(string place) =>
         new(
-            $"The arithmetic broke down at {place}: a variance overflowed, or a covariance became singular. Look for extreme variances, scales, covariates or gaps in the model."
+            $"The arithmetic broke down at {place}: a variance overflowed, or a covariance became singular. "
+                + "Look for extreme variances, scales, covariates or gaps in the model."
         );
 }

@@ -1,6 +1,8 @@
 namespace Fenrir;
 
-/// <summary>Data, a model, an option or a file was refused. The message names the place, the cause and the mend.</summary>
+/// <summary>
+/// Data, a model, an option or a file was refused. The message names the place, the cause and the mend.
+/// </summary>
 public sealed class InputException : ArgumentException
 {
     private readonly Phrase? phrase;

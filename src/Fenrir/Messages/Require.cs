@@ -3,6 +3,15 @@ namespace Fenrir;
 /// <summary>Checks of what users pass in. Each refusal names the value.</summary>
 internal static class Require
 {
+    /// <summary>The relative error that a matrix written out as text may have.</summary>
+    private const double Rounding = 1e-10;
+
+    /// <summary>A pivot under this share of its variance is rounding, so the matrix is singular.</summary>
+    private const double LeastPivot = 1e-13;
+
+    /// <summary>Gives a variance of 0 a pivot.</summary>
+    private const double Tiny = 1e-300;
+
     public static double Finite(double value, string name) =>
         That(double.IsFinite(value), value, name, "a finite number");
 
@@ -38,7 +47,8 @@ internal static class Require
         if (matrix.GetLength(0) != rows || matrix.GetLength(1) != columns || matrix.Length == 0)
         {
             throw new InputException(
-                $"{name} is {matrix.GetLength(0)} × {matrix.GetLength(1)}. It must be {Math.Max(1, rows)} × {Math.Max(1, columns)}."
+                $"{name} is {matrix.GetLength(0)} × {matrix.GetLength(1)}. "
+                    + $"It must be {Math.Max(1, rows)} × {Math.Max(1, columns)}."
             );
         }
 
@@ -58,42 +68,40 @@ internal static class Require
     /// <summary>A symmetric matrix that is positive definite or, where allowed, semidefinite.</summary>
     public static double[] Covariance(double[,] matrix, int size, string name, bool maySingular)
     {
-        const double Rounding = 1e-10;
         double[] flat = Matrix(matrix, size, size, name);
-        double[] factor = new double[flat.Length];
+        Symmetrise(new MatrixSpan(flat, size, size), name);
+
+        // Only this test's copy is nudged, so that rounding cannot decide a singular case.
+        var factor = new MatrixSpan(flat.ToArray(), size, size);
         for (int i = 0; i < size; i++)
         {
-            for (int j = 0; j <= i; j++)
+            factor[i, i] = maySingular ? (factor[i, i] * (1 + Rounding)) + Tiny : factor[i, i] * (1 - LeastPivot);
+        }
+
+        string fault = maySingular
+            ? "semidefinite. Check its signs and that no correlation exceeds 1."
+            : "definite. Look for a row that repeats or combines others, or add to its diagonal.";
+        return Dense.TryCholesky(factor) ? flat : throw new InputException($"{name} is not positive {fault}");
+    }
+
+    private static void Symmetrise(MatrixSpan matrix, string name)
+    {
+        for (int i = 0; i < matrix.Rows; i++)
+        {
+            for (int j = 0; j < i; j++)
             {
                 if (Math.Abs(matrix[i, j] - matrix[j, i]) > Rounding * Math.Sqrt(Math.Abs(matrix[i, i] * matrix[j, j])))
                 {
                     throw new InputException(
-                        $"{name} is not symmetric: [{i}, {j}] and [{j}, {i}] differ. Give a covariance matrix, not its factor."
+                        $"{name} is not symmetric: [{i}, {j}] and [{j}, {i}] differ. "
+                            + "Give a covariance matrix, not its factor."
                     );
                 }
 
-                factor[(j * size) + i] =
-                    flat[(i * size) + j] =
-                    flat[(j * size) + i] =
-                        (matrix[i, j] + matrix[j, i]) / 2;
+                matrix[i, j] = (matrix[i, j] + matrix[j, i]) / 2;
+                matrix[j, i] = matrix[i, j];
             }
-
-            // Only this test's copy is nudged, so that rounding cannot decide a singular case.
-            factor[(i * size) + i] = maySingular
-                ? (matrix[i, i] * (1 + Rounding)) + 1e-300
-                : matrix[i, i] * (1 - 1e-13);
         }
-
-        return Dense.TryCholesky(new MatrixSpan(factor, size, size))
-            ? flat
-            : throw new InputException(
-                $"{name} is not positive {(maySingular ? "semidefinite" : "definite")}. "
-                    + (
-                        maySingular
-                            ? "Check its signs and that no correlation exceeds 1."
-                            : "Look for a row that repeats or combines others, or add to its diagonal."
-                    )
-            );
     }
 
     private static string Refusal(string name, double value, string wanted) =>

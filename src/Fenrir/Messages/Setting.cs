@@ -71,6 +71,9 @@ public enum Setting
 
     /// <summary>How far ahead scored forecasts are.</summary>
     Horizon,
+
+    /// <summary>Asking that the verdict cover every cell.</summary>
+    EveryCell,
 }
 
 /// <summary>A front end's words for a setting, or for giving it a value.</summary>

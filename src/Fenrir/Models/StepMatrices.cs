@@ -1,6 +1,8 @@
 namespace Fenrir;
 
-/// <summary>One step of a dynamic linear model: η' = F'Θ + N(0, γ Σ), and Θ = G Θ_before + MatrixNormal(0, W, Σ).</summary>
+/// <summary>
+/// One step of a dynamic linear model: η' = F'Θ + N(0, γ Σ), and Θ = G Θ_before + MatrixNormal(0, W, Σ).
+/// </summary>
 public sealed class StepMatrices
 {
     /// <summary>Copies and checks the matrices.</summary>

@@ -25,6 +25,27 @@ internal static class Faults
         public double Kinetic(ReadOnlySpan<double> momentum, Span<double> scratch) => system.Kinetic(momentum, scratch);
     }
 
+    /// <summary>A system that adds 1 − keep of a fresh momentum, where √(1 − keep²) is right.</summary>
+    public sealed class WrongBlend(LogitSystem system) : IPersistentSystem
+    {
+        public double Evaluate(Span<double> position, Span<double> gradient) => system.Evaluate(position, gradient);
+
+        public void DrawMomentum(ref RandomSource random, Span<double> momentum) =>
+            system.DrawMomentum(ref random, momentum);
+
+        public void RefreshMomentum(ref RandomSource random, Span<double> momentum, double keep, Span<double> scratch)
+        {
+            system.DrawMomentum(ref random, scratch);
+            Elementwise.Scale(keep, momentum, momentum);
+            Elementwise.AddScaled(momentum, 1 - Math.Abs(keep), scratch);
+        }
+
+        public void Drift(ReadOnlySpan<double> momentum, double time, Span<double> position) =>
+            system.Drift(momentum, time, position);
+
+        public double Kinetic(ReadOnlySpan<double> momentum, Span<double> scratch) => system.Kinetic(momentum, scratch);
+    }
+
     public sealed class NoJacobianOfLogs(ChainState state, int[] moved) : ParameterPosterior(state, moved)
     {
         public override double At(ReadOnlySpan<double> point) => base.At(point) - Elementwise.Sum(point);

@@ -40,14 +40,34 @@ public class MoveTests(ITestOutputHelper output)
         {
             var system = new LogitSystem(state.Density);
             system.Rebuild(draw.Window, draw.ScatterRoot);
-            SoftBlock[] blocks = Array.FindAll(system.Soft.Blocks, block => block.IsOfCategory == ofCategories);
-            system.Soft.Blocks = blocks;
+            system.Soft.OfCategories = ofCategories ? system.Soft.OfCategories : [];
+            system.Soft.OfSamples = ofCategories ? null : system.Soft.OfSamples;
+            bool hasNone = system.Soft is { OfCategories: [], OfSamples: null };
 
-            // The fault is to forget that each direction has a momentum of its own.
-            var spoiled = new Faults.SpoiledMomentum(system, _ =>
-                Array.ForEach(blocks, block => Array.Clear(block.Offsets))
+            // The fault is to draw each direction's momentum without taking off v'p.
+            var random = new RandomSource(1);
+            var spoiled = new Faults.SpoiledMomentum(system, momentum =>
+                system.Soft.Draw(ref random, new double[momentum.Length])
             );
-            return blocks.Length == 0 ? null : Tuned(new TrajectoryMove(faulty ? spoiled : system, state.Logits));
+            return hasNone ? null : Tuned(new TrajectoryMove(faulty ? spoiled : system, state.Logits));
+        });
+
+    [Theory]
+    [InlineData("tall", false)]
+    [InlineData("tall", true)]
+    [InlineData("rare", false)]
+    [InlineData("wide", false)]
+    [InlineData("wide", true)]
+    public void A_momentum_that_persists(string design, bool faulty) => Check(design, faulty, 20, (draw, state) =>
+        {
+            var system = new LogitSystem(state.Density);
+            system.Rebuild(draw.Window, draw.ScatterRoot);
+            TrajectoryMove move = Tuned(
+                new TrajectoryMove(faulty ? new Faults.WrongBlend(system) : system, state.Logits)
+            );
+
+            move.Restart(persistence: 0.7);
+            return move;
         });
 
     [Theory]
@@ -105,16 +125,20 @@ public class MoveTests(ITestOutputHelper output)
         });
 
     [Theory]
-    [InlineData("trend", false, false)]
-    [InlineData("trend", false, true)]
-    [InlineData("trend", true, false)]
-    [InlineData("trend", true, true)]
-    [InlineData("absences", false, false)]
-    [InlineData("tall", false, false)]
-    [InlineData("wide", false, false)]
-    [InlineData("wide", false, true)]
-    public void The_parameter_step(string design, bool proposes, bool faulty) =>
-        Check(design, faulty, 10, (draw, state) =>
+    [InlineData("trend", "None", false)]
+    [InlineData("trend", "None", true)]
+    [InlineData("trend", "Student", false)]
+    [InlineData("trend", "Student", true)]
+    [InlineData("absences", "None", false)]
+    [InlineData("tall", "None", false)]
+    [InlineData("wide", "None", false)]
+    [InlineData("wide", "None", true)]
+    [InlineData("tall", "Reflection", false)]
+    [InlineData("wide", "Reflection", false)]
+    [InlineData("wide", "Reflection", true)]
+    public void The_parameter_step(string design, string proposes, bool faulty) =>
+        // An even number of reflections would end where it began.
+        Check(design, faulty, 11, (draw, state) =>
         {
             ParameterLayout layout = draw.Problem.Space.Parameters;
             double[] truth = state.Density.Parameters.ToArray();
@@ -126,13 +150,21 @@ public class MoveTests(ITestOutputHelper output)
                 ref random
             )
             {
-                Proposes = proposes,
+                Proposes = Enum.Parse<ParameterProposal>(proposes),
                 SweepEvery = int.MaxValue,
             };
             foreach ((int i, int place) in layout.Learned.Index())
             {
                 move.Proposal.Centre[i] = layout.Priors[place].ToUnbounded(layout.Priors[place].Centre);
                 move.Proposal.Root[i, i] = 0.7;
+                move.Reflection.Anchor[i] = move.Proposal.Centre[i];
+            }
+
+            if (move.Proposes == ParameterProposal.Reflection)
+            {
+                // Given η, and nothing of the parameters' own values.
+                var anchor = move.Reflection.Anchor;
+                new LocalCurvature(anchor.Length).AlignAxes(move.Posterior, anchor, move.Sweep.Axes);
             }
 
             // A new move scatters the parameters.

@@ -1,6 +1,8 @@
 namespace Fenrir;
 
-/// <summary>Draws η = alr(π) with π ~ Dirichlet(shapes), as differences of log-gamma variates. One thread's workspace.</summary>
+/// <summary>
+/// Draws η = alr(π) with π ~ Dirichlet(shapes), as differences of log-gamma variates. One thread's workspace.
+/// </summary>
 internal sealed class DirichletBootstrap(Problem problem)
 {
     private readonly double[] logs = new double[problem.Samples * problem.Categories];

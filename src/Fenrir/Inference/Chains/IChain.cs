@@ -10,7 +10,14 @@ internal sealed record ChainReport(
     long Gradients = 0,
     int Thinning = 1,
     ModeSearch? Mode = null
-);
+)
+{
+    /// <summary>Those of η among which the divergences were counted, if not one for each iteration.</summary>
+    public long? Trajectories { get; init; }
+
+    /// <summary>Whether the inside of its trajectories ran in single precision.</summary>
+    public bool SinglePrecision { get; init; }
+}
 
 /// <summary>A Markov chain over η and the parameters.</summary>
 internal interface IChain

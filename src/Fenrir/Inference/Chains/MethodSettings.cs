@@ -22,7 +22,7 @@ internal abstract record MethodSettings
     public virtual bool IsIndependentFor(Problem problem) => false;
 }
 
-internal sealed record ExactSettings(double TargetAcceptance) : MethodSettings
+internal sealed record ExactSettings(double TargetAcceptance, bool EveryCell = false) : MethodSettings
 {
     public override FitMethod Method => FitMethod.Exact;
 }

@@ -1,9 +1,11 @@
 namespace Fenrir;
 
 /// <summary>
-/// Tunes a <see cref="ParameterMove"/> in warm-up: its axes to the local curvature, and its t to the draws.
+/// Tunes a <see cref="ParameterMove"/> in warm-up: its axes to the local curvature, and its proposals to the draws.
 /// </summary>
-internal sealed class ParameterAdaptation(ParameterMove move)
+/// <param name="move">The move.</param>
+/// <param name="reflects">Whether η pins the parameters so tightly that no fixed t would fit them.</param>
+internal sealed class ParameterAdaptation(ParameterMove move, bool reflects = false)
 {
     /// <summary>Enough to estimate a covariance, for each parameter, or an acceptance rate.</summary>
     private const int EnoughDraws = 20;
@@ -23,11 +25,14 @@ internal sealed class ParameterAdaptation(ParameterMove move)
         curvature.AlignAxes(move.Posterior, point, move.Sweep.Axes);
         move.Posterior.Set(point);
 
-        StudentProposal proposal = move.Proposal;
-        move.SweepEvery = ProposalsForSweep(proposal);
-        proposal.ForgetCounts();
-        draws.Write(proposal.Centre, proposal.Root);
-        move.Proposes = draws.Count >= EnoughDraws * point.Length && Dense.TryCholesky(proposal.Root.Span);
+        if (reflects)
+        {
+            PrepareReflection(stage, point);
+        }
+        else
+        {
+            PrepareStudent();
+        }
     }
 
     /// <summary>After an iteration's move.</summary>
@@ -39,12 +44,36 @@ internal sealed class ParameterAdaptation(ParameterMove move)
         }
     }
 
+    private void PrepareReflection(WarmupStage stage, ReadOnlySpan<double> point)
+    {
+        Reflection reflection = move.Reflection;
+        move.SweepEvery = ProposalsForSweep(reflection.Accepted, reflection.Proposed);
+        reflection.ForgetCounts();
+        point.CopyTo(reflection.Anchor);
+        if (draws.Count >= EnoughDraws)
+        {
+            draws.Write(reflection.Anchor, move.Proposal.Root);
+        }
+
+        move.Proposes = stage.Iteration >= EnoughDraws ? ParameterProposal.Reflection : ParameterProposal.None;
+    }
+
+    private void PrepareStudent()
+    {
+        StudentProposal proposal = move.Proposal;
+        move.SweepEvery = ProposalsForSweep(proposal.Accepted, proposal.Proposed);
+        proposal.ForgetCounts();
+        draws.Write(proposal.Centre, proposal.Root);
+        bool fitted = draws.Count >= EnoughDraws * move.Posterior.Size && Dense.TryCholesky(proposal.Root.Span);
+        move.Proposes = fitted ? ParameterProposal.Student : ParameterProposal.None;
+    }
+
     /// <summary>
     /// A sweep costs about six proposals for each parameter, so the more are accepted, the rarer it is.
     /// </summary>
-    private static int ProposalsForSweep(StudentProposal proposal)
+    private static int ProposalsForSweep(long accepted, long proposed)
     {
-        double acceptance = proposal.Proposed < EnoughDraws ? 0 : (double)proposal.Accepted / proposal.Proposed;
+        double acceptance = proposed < EnoughDraws ? 0 : (double)accepted / proposed;
         return acceptance switch
         {
             > 0.5 => 16,

@@ -1,8 +1,17 @@
 namespace Fenrir;
 
+/// <summary>The cheap updates of a <see cref="ParameterMove"/>.</summary>
+internal enum ParameterProposal
+{
+    /// <summary>Every update is a sweep.</summary>
+    None,
+    Student,
+    Reflection,
+}
+
 /// <summary>
 /// The collapsed step: draws parameters given η, with Θ and Σ integrated out. Slice sampling needs no tuning; where
-/// proposals from a fitted t are mostly accepted, one of those replaces most sweeps.
+/// proposals are mostly accepted, one of those replaces most sweeps.
 /// </summary>
 internal sealed class ParameterMove : IMove
 {
@@ -15,6 +24,7 @@ internal sealed class ParameterMove : IMove
         Posterior = posterior;
         Sweep = new SliceSweep(posterior.Size);
         Proposal = new StudentProposal(posterior.Size);
+        Reflection = new Reflection(posterior.Size);
         point = posterior.ScatteredStart(ref random);
         posterior.Set(point);
     }
@@ -25,8 +35,10 @@ internal sealed class ParameterMove : IMove
 
     public StudentProposal Proposal { get; }
 
-    /// <summary>Whether <see cref="Proposal"/> has been fitted. Until then every update is a sweep.</summary>
-    public bool Proposes { get; set; }
+    public Reflection Reflection { get; }
+
+    /// <summary>What is tried between sweeps.</summary>
+    public ParameterProposal Proposes { get; set; }
 
     /// <summary>The proposals that are made for each sweep.</summary>
     public int SweepEvery { get; set; } = 1;
@@ -46,13 +58,16 @@ internal sealed class ParameterMove : IMove
         }
 
         double value = Posterior.At(Point());
-        if (Proposes)
+        if (Proposes != ParameterProposal.None)
         {
-            value = Proposal.Update(Posterior, ref random, point, value);
+            value =
+                Proposes == ParameterProposal.Student
+                    ? Proposal.Update(Posterior, ref random, point, value)
+                    : Reflection.Update(Posterior, ref random, Sweep.Axes, point, value);
             proposals++;
         }
 
-        if (!Proposes || proposals % SweepEvery == 0)
+        if (Proposes == ParameterProposal.None || proposals % SweepEvery == 0)
         {
             Sweep.Update(Posterior, ref random, point, value);
         }

@@ -9,6 +9,9 @@ internal readonly record struct WarmupStage(int Iteration, int Warmup)
     /// <summary>A shorter window would show nothing but noise.</summary>
     private const int ShortestWindow = 3;
 
+    /// <summary>Any iteration after the first that is kept.</summary>
+    public static WarmupStage Settled => new(1, 0);
+
     public bool IsWarmup => Iteration < Warmup;
 
     /// <summary>Whether this is the first iteration that is kept.</summary>

@@ -32,7 +32,9 @@ internal sealed class CollapsedDensity
     /// <summary>s.</summary>
     public double Scale => Problem.Space.Parameters.ScaleIn(parameters);
 
-    /// <summary>E, right after <see cref="LogPrior"/> on a problem that is not wide.</summary>
+    /// <summary>
+    /// E, right after <see cref="LogPrior"/>. On a wide problem, K⁻¹E right after <see cref="Evaluate"/>.
+    /// </summary>
     public Matrix Errors => scatter.Errors;
 
     /// <summary>U, with U'U = Ξ_N, after any evaluation on a problem that is not wide.</summary>

@@ -6,6 +6,15 @@ namespace Fenrir;
 /// </summary>
 internal sealed class ExactAdaptation
 {
+    /// <summary>Longer trajectories gain only in cells far below one count.</summary>
+    private const double LongestUsualLength = 4;
+
+    /// <summary>
+    /// The share of its momentum that a slow chain keeps. Slow cells then travel about three times as fast, while the
+    /// energy still changes half as fast as with a fresh momentum.
+    /// </summary>
+    private const double Persistence = 0.7;
+
     private readonly ChainState state;
     private readonly ExactSettings settings;
     private readonly LogitSystem system;
@@ -19,6 +28,9 @@ internal sealed class ExactAdaptation
     private ShearSystem? shearSystem;
     private ShallowMoves? builtShallow;
 
+    /// <summary>Whether some window has asked for longer trajectories than usual.</summary>
+    private bool isSlow;
+
     /// <summary>The moves for shallow tables, if they are in use.</summary>
     private ShallowMoves? shallow;
 
@@ -28,13 +40,14 @@ internal sealed class ExactAdaptation
         this.settings = settings;
         var posterior = new ParameterPosterior(state, state.Problem.Space.Parameters.Learned);
         parameters = new ParameterMove(posterior, ref random);
-        parameterAdaptation = new ParameterAdaptation(parameters);
+        parameterAdaptation = new ParameterAdaptation(parameters, reflects: state.Problem.HasManyCategories);
         system = new LogitSystem(state.Density);
         collapsed = new TrajectoryMove(system, state.Logits);
         collapsedTuner = new TrajectoryTuner(collapsed, settings.TargetAcceptance);
         window = new WarmupWindow(state.Problem);
         lengths = new LengthTuner(state.Logits.Flat.Length);
         Moves = [collapsed, parameters];
+        Trajectories = [collapsed];
 
         // The first metric is then built for parameters that suit the counts, and not for a guess.
         parameters.Apply(ref random);
@@ -42,11 +55,13 @@ internal sealed class ExactAdaptation
 
     public IMove[] Moves { get; private set; }
 
-    /// <summary>The trajectory of the logits that is in use.</summary>
-    public TrajectoryMove Trajectory => shallow?.CategoryTrajectory ?? collapsed;
+    /// <summary>The trajectories of η among the moves.</summary>
+    public TrajectoryMove[] Trajectories { get; private set; }
 
-    /// <summary>Whether a trajectory diverged in the last round.</summary>
-    public bool Diverged => shallow?.Diverged ?? collapsed.Last.Diverged;
+    /// <summary>The one that a chain's report describes.</summary>
+    public TrajectoryMove Trajectory => Trajectories[0];
+
+    public bool UsesSinglePrecision => shallow is null && system.UsesSinglePrecision;
 
     /// <summary>Before an iteration's moves.</summary>
     public void Prepare(WarmupStage stage)
@@ -60,6 +75,8 @@ internal sealed class ExactAdaptation
         if (stage.Retunes)
         {
             lengths.Retune();
+            isSlow |= lengths.Length > LongestUsualLength;
+            collapsed.Restart(isSlow ? Persistence : 0);
         }
 
         if (stage.FeedsAWindow)
@@ -72,7 +89,7 @@ internal sealed class ExactAdaptation
             RebuildMoves();
         }
 
-        collapsed.MeanLength = lengths.Length;
+        collapsed.MeanLength = isSlow && !settings.EveryCell ? LongestUsualLength : lengths.Length;
         collapsedTuner.Prepare(stage);
         shallow?.Prepare(stage);
     }
@@ -104,14 +121,19 @@ internal sealed class ExactAdaptation
     private void RebuildMoves()
     {
         Matrix? scatterRoot = window.ScatterRoot();
-        bool mayBeShallow = scatterRoot is not null && state.Problem.Ratios <= ShallowMoves.MostAxes;
+        bool mayBeShallow = scatterRoot is not null && !state.Problem.HasManyCategories;
         shallow = mayBeShallow ? ShallowMovesIfNeeded(scatterRoot!) : null;
         if (shallow is null)
         {
-            system.Rebuild(window, scatterRoot);
+            system.Rebuild(
+                window,
+                scatterRoot,
+                widensCategories: settings.EveryCell || !state.Problem.HasManyCategories
+            );
         }
 
         Moves = shallow is null ? [collapsed, parameters] : [.. shallow.Moves, parameters];
+        Trajectories = shallow?.Trajectories ?? [collapsed];
         window.Restart();
     }
 

@@ -6,10 +6,13 @@ namespace Fenrir;
 /// </summary>
 internal sealed class ExactChain : IChain
 {
+    private const double StepCut = 0.5;
+
     private readonly ChainState state;
     private readonly ExactAdaptation adaptation;
     private RandomSource random;
     private int iterations;
+    private long trajectories;
     private int divergences;
     private double acceptanceSum;
 
@@ -24,6 +27,11 @@ internal sealed class ExactChain : IChain
 
     public void Advance(WarmupStage stage)
     {
+        if (stage.EndsWarmup)
+        {
+            ForgetCounts();
+        }
+
         adaptation.Prepare(stage);
         foreach (IMove move in adaptation.Moves)
         {
@@ -36,7 +44,11 @@ internal sealed class ExactChain : IChain
         {
             iterations++;
             acceptanceSum += adaptation.Trajectory.Last.Acceptance;
-            divergences += adaptation.Diverged ? 1 : 0;
+            foreach (TrajectoryMove move in adaptation.Trajectories)
+            {
+                trajectories++;
+                divergences += move.Last.Diverged ? 1 : 0;
+            }
         }
     }
 
@@ -50,7 +62,30 @@ internal sealed class ExactChain : IChain
             adaptation.Trajectory.MeanLength,
             acceptanceSum / iterations,
             state.Density.Gradients
-        );
+        )
+        {
+            Trajectories = trajectories,
+            SinglePrecision = adaptation.UsesSinglePrecision,
+        };
+
+    /// <summary>Cuts the step of each trajectory, and forgets how the earlier ones went.</summary>
+    public void TakeSmallerSteps()
+    {
+        foreach (TrajectoryMove move in adaptation.Trajectories)
+        {
+            move.StepSize *= StepCut;
+        }
+
+        ForgetCounts();
+    }
+
+    private void ForgetCounts()
+    {
+        iterations = 0;
+        trajectories = 0;
+        divergences = 0;
+        acceptanceSum = 0;
+    }
 
     /// <summary>
     /// ln(Y + ½) with about the counts' own noise, which sets the chains apart and keeps identical categories from

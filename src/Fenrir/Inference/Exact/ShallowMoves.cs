@@ -7,12 +7,6 @@ namespace Fenrir;
 internal sealed class ShallowMoves
 {
     /// <summary>
-    /// With more, the moves' cost outgrows a trajectory's, and the parameters rest on so many that no funnel holds
-    /// them.
-    /// </summary>
-    public const int MostAxes = 40;
-
-    /// <summary>
     /// An axis is free if the counts give under this share of the information on its variance that η would.
     /// </summary>
     private const double FreeShare = 0.2;
@@ -35,7 +29,6 @@ internal sealed class ShallowMoves
     private const int MostShearSteps = 3;
     private const double ShearAcceptance = 0.7;
 
-    private readonly TrajectoryMove axisTrajectory;
     private readonly TrajectoryTuner[] trajectoryTuners;
     private readonly TransportDirection[] directions;
     private readonly StepSizeTuner[] transportTuners;
@@ -44,9 +37,9 @@ internal sealed class ShallowMoves
     {
         var state = new AxisState(chain, sites);
         var category = new CategoryMove(state, new CategorySystem(state, sites));
-        CategoryTrajectory = category.Trajectory;
-        CategoryTrajectory.MeanLength = CategoryLength;
-        axisTrajectory = new TrajectoryMove(new AxisSystem(state), state.Paths) { MeanLength = AxisLength };
+        category.Trajectory.MeanLength = CategoryLength;
+        var axisTrajectory = new TrajectoryMove(new AxisSystem(state), state.Paths) { MeanLength = AxisLength };
+        Trajectories = [category.Trajectory, axisTrajectory];
 
         directions = [.. TransportDirection.For(chain.Problem)];
         transportTuners = Array.ConvertAll(directions, _ => new StepSizeTuner(
@@ -62,7 +55,7 @@ internal sealed class ShallowMoves
         Moves = chain.Problem.Ratios > 1 ? [givenCovariance, shear] : [givenCovariance];
         trajectoryTuners =
         [
-            new(CategoryTrajectory, targetAcceptance, MostTrajectorySteps) { ShunsDivergences = true },
+            new(category.Trajectory, targetAcceptance, MostTrajectorySteps) { ShunsDivergences = true },
             new(axisTrajectory, targetAcceptance, MostTrajectorySteps) { ShunsDivergences = true },
             new(shear.Trajectory, ShearAcceptance, MostShearSteps),
         ];
@@ -70,10 +63,8 @@ internal sealed class ShallowMoves
 
     public IMove[] Moves { get; }
 
-    public TrajectoryMove CategoryTrajectory { get; }
-
-    /// <summary>Whether either trajectory of η diverged in the last round.</summary>
-    public bool Diverged => CategoryTrajectory.Last.Diverged || axisTrajectory.Last.Diverged;
+    /// <summary>The trajectories of η: by category, and by axis.</summary>
+    public TrajectoryMove[] Trajectories { get; }
 
     /// <param name="problem">The problem.</param>
     /// <param name="curvatures">The sites' h, with a row for each axis.</param>

@@ -4,7 +4,7 @@ namespace Fenrir;
 internal sealed class TrajectoryMove(IHamiltonianSystem system, Matrix position) : IMove
 {
     /// <summary>Lengths vary by this share either way, since one length would resonate with some coordinates.</summary>
-    private const double Jitter = 0.3;
+    private const double Jitter = 0.6;
 
     private readonly Hamiltonian hamiltonian = new(position.Flat.Length);
 
@@ -15,6 +15,9 @@ internal sealed class TrajectoryMove(IHamiltonianSystem system, Matrix position)
     public int MostSteps { get; set; }
 
     public Trajectory Last { get; private set; }
+
+    /// <inheritdoc cref="Hamiltonian.Restart"/>
+    public void Restart(double persistence) => hamiltonian.Restart(persistence);
 
     public void Apply(ref RandomSource random)
     {

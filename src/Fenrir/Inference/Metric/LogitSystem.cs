@@ -3,22 +3,25 @@ namespace Fenrir;
 /// <summary>The collapsed density as a Hamiltonian system, under the smoother metric and its soft directions.</summary>
 internal sealed class LogitSystem(CollapsedDensity density)
     : SmoothedSystem(new SmootherMetric(density.Problem, density.Problem.Categories)),
-        IFusedSystem
+        IFusedSystem,
+        IPersistentSystem
 {
     /// <summary>
-    /// In nats. The force's error, measured in the metric, is the sd of the energy error that it would add over a unit of
-    /// time if it never averaged out. This much is lost in the integrator's own error, which is near ½.
+    /// In nats. The force's error, measured in the metric, is the sd of the energy error that it would add over a unit
+    /// of time if it never averaged out, as rounding does. This much is lost in the integrator's own error, near ½.
     /// </summary>
-    private const double LargestForceError = 0.02;
+    private const double LargestForceError = 0.1;
 
     /// <summary>With fewer log-ratios or samples, the algebra is too small a part of a gradient to matter.</summary>
     private const int SmallestForSingle = 16;
 
     private SingleForce? single;
 
-    public SoftDirections Soft { get; } = new(density.Problem.Categories);
+    public SoftDirections Soft { get; } = new();
 
-    /// <summary>Whether trajectories use <see cref="SingleForce"/>, as <see cref="ChoosePrecision"/> last decided.</summary>
+    /// <summary>
+    /// Whether trajectories use <see cref="SingleForce"/>, as <see cref="ChoosePrecision"/> last decided.
+    /// </summary>
     public bool UsesSinglePrecision { get; private set; }
 
     /// <summary>
@@ -27,22 +30,22 @@ internal sealed class LogitSystem(CollapsedDensity density)
     /// </summary>
     public double? ForceError { get; private set; }
 
-    /// <summary>
-    /// Builds the metric from a window, and the soft directions too if there is a root of the mean Ξ_N. Then chooses the
-    /// precision.
-    /// </summary>
-    public void Rebuild(WarmupWindow window, Matrix? scatterRoot)
+    /// <summary>Builds the metric and its soft directions from a window, and chooses the precision.</summary>
+    /// <param name="window">The window.</param>
+    /// <param name="scatterRoot">A root of its mean Ξ_N, if it has one.</param>
+    /// <param name="widensCategories">
+    /// Whether rare categories get directions too, which helps only their absences.
+    /// </param>
+    public void Rebuild(WarmupWindow window, Matrix? scatterRoot, bool widensCategories = true)
     {
+        Problem problem = density.Problem;
         Metric.Rebuild(window.Parameters, window.Curvature, window.Precisions);
-        if (scatterRoot is not null)
-        {
-            Soft.Blocks =
-            [
-                .. RareCategoryDirections.Find(density.Problem, Metric, window, scatterRoot),
-                .. ShallowSampleDirections.Find(density.Problem, window, scatterRoot),
-            ];
-        }
-
+        Soft.OfCategories =
+            widensCategories && scatterRoot is not null
+                ? [.. RareCategoryDirections.Find(problem, Metric, window, scatterRoot)]
+                : [];
+        Matrix? factors = StrongFactors.Of(problem, window, scatterRoot);
+        Soft.OfSamples = factors is null ? null : ShallowSampleDirections.Find(problem, window, factors);
         ChoosePrecision(window.Logits.Flat);
     }
 
@@ -99,6 +102,14 @@ internal sealed class LogitSystem(CollapsedDensity density)
         Soft.Draw(ref random, momentum);
     }
 
+    public void RefreshMomentum(ref RandomSource random, Span<double> momentum, double keep, Span<double> scratch)
+    {
+        Metric.Draw(ref random, scratch);
+        Soft.Draw(ref random, scratch, keep);
+        Elementwise.Scale(keep, momentum, momentum);
+        Elementwise.AddScaled(momentum, Math.Sqrt(1 - (keep * keep)), scratch);
+    }
+
     public override void Drift(ReadOnlySpan<double> momentum, double time, Span<double> position)
     {
         base.Drift(momentum, time, position);
@@ -108,7 +119,9 @@ internal sealed class LogitSystem(CollapsedDensity density)
     public override double Kinetic(ReadOnlySpan<double> momentum, Span<double> scratch) =>
         base.Kinetic(momentum, scratch) + Soft.Kinetic(momentum);
 
-    /// <summary>Each row is read as soon as it has moved. The reference moves first, since every row needs it.</summary>
+    /// <summary>
+    /// Each row is read as soon as it has moved. The reference moves first, since every row needs it.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private void DriftAndRead(
         SingleForce force,

@@ -9,7 +9,7 @@ internal static class RareCategoryDirections
     /// <summary>Keeps the directions' cost below the gradient's.</summary>
     private const int MostCandidates = 64;
 
-    public static IEnumerable<SoftBlock> Find(
+    public static IEnumerable<CategoryDirections> Find(
         Problem problem,
         SmootherMetric metric,
         WarmupWindow window,
@@ -25,6 +25,8 @@ internal static class RareCategoryDirections
         Matrix paths = StrongestPaths(metric, window.Errors, scatterRoot);
         var candidates = new Matrix(paths.Rows, paths.Columns);
         var solved = new Matrix(paths.Rows, paths.Columns);
+        var solvedColumns = new Matrix(paths.Columns, paths.Rows);
+        var overlap = new Matrix(paths.Rows, paths.Rows);
         foreach (int d in rare)
         {
             Elementwise.Scale(Math.Sqrt(window.Precisions[d]), paths.Flat, candidates.Flat);
@@ -34,9 +36,13 @@ internal static class RareCategoryDirections
                 metric.AddInverseTimes(d, candidates.Row(i), 1, solved.Row(i));
             }
 
-            if (SoftBlock.Widening(d * paths.Columns, 1, candidates, solved) is { } block)
+            Matrix.Transpose(solved.Span, solvedColumns.Span);
+            Dense.Multiply(candidates.Span, solvedColumns.Span, overlap.Span);
+            if (Widening.Mixtures(overlap) is { } mixtures)
             {
-                yield return block;
+                var directions = new Matrix(mixtures.Rows, paths.Columns);
+                Dense.Multiply(mixtures.Span, solved.Span, directions.Span);
+                yield return new CategoryDirections(d, directions);
             }
         }
     }

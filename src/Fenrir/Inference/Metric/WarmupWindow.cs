@@ -9,6 +9,7 @@ internal sealed class WarmupWindow
     private readonly Problem problem;
     private readonly bool tall;
     private readonly Matrix cells;
+    private readonly Matrix errors;
     private readonly double[] precisions;
     private readonly Matrix scatter;
     private readonly Matrix meanScatter;
@@ -20,12 +21,13 @@ internal sealed class WarmupWindow
         tall = !problem.IsWide(problem.Striped.Slots);
         cells = problem.Striped.NewLogits();
         precisions = new double[problem.Categories];
-        int scatterSize = tall ? problem.Ratios : 0;
+        int scatterSize = tall ? problem.Ratios : problem.Striped.Slots;
         scatter = new Matrix(scatterSize, scatterSize);
         meanScatter = new Matrix(scatterSize, scatterSize);
         Logits = problem.Striped.NewLogits();
         Curvature = problem.Striped.NewLogits();
-        Errors = new Matrix(problem.Ratios, problem.Striped.Slots);
+        errors = tall ? new Matrix(0, 0) : problem.Striped.NewLogits();
+        Errors = new Matrix(tall ? problem.Ratios : problem.Categories, problem.Striped.Slots);
         Precisions = new double[problem.Categories];
         Parameters = new double[problem.Space.Parameters.Count];
     }
@@ -35,7 +37,7 @@ internal sealed class WarmupWindow
     /// <summary>h = n π.</summary>
     public Matrix Curvature { get; }
 
-    /// <summary>E, if the problem is not wide.</summary>
+    /// <summary>E. For a wide problem, the errors of all D logits less their mean.</summary>
     public Matrix Errors { get; }
 
     /// <summary>c.</summary>
@@ -62,23 +64,51 @@ internal sealed class WarmupWindow
         Blend(Logits.Flat, logits.Flat);
         if (tall)
         {
-            density.LogPrior(logits.Flat);
-            problem.Space.Model.Covariance.Write(density.Scale, scatter.Span);
-            Dense.AddRowGram(density.Errors.Span, scatter.Span);
-            scatter.Mirror();
-            Blend(Errors.Flat, density.Errors.Flat);
-            Blend(meanScatter.Flat, scatter.Flat);
+            ObserveRatioScatter(density, logits);
         }
+        else
+        {
+            ObserveSampleScatter(density);
+        }
+
+        scatter.Mirror();
+        Blend(meanScatter.Flat, scatter.Flat);
     }
 
     /// <summary>U, with U'U the mean of Ξ_N. Null for a wide problem or a short window.</summary>
-    public Matrix? ScatterRoot()
-    {
-        meanScatter.Flat.CopyTo(scatter.Flat);
-        return tall && length >= ShortestForScatter && Dense.TryCholesky(scatter.Span) ? scatter : null;
-    }
+    public Matrix? ScatterRoot() => tall ? Root() : null;
+
+    /// <summary>U, with U'U the mean of s I + E'K⁻¹E. Null for a tall problem or a short window.</summary>
+    public Matrix? SampleScatterRoot() => tall ? null : Root();
 
     public void Restart() => length = 0;
+
+    private Matrix? Root()
+    {
+        meanScatter.Flat.CopyTo(scatter.Flat);
+        return length >= ShortestForScatter && Dense.TryCholesky(scatter.Span) ? scatter : null;
+    }
+
+    private void ObserveRatioScatter(CollapsedDensity density, Matrix logits)
+    {
+        density.LogPrior(logits.Flat);
+        problem.Space.Model.Covariance.Write(density.Scale, scatter.Span);
+        Dense.AddRowGram(density.Errors.Span, scatter.Span);
+        Blend(Errors.Flat, density.Errors.Flat);
+    }
+
+    private void ObserveSampleScatter(CollapsedDensity density)
+    {
+        Matrix.Copy(density.Errors.Span, errors.Span);
+        Span<double> reference = errors.Row(problem.Ratios);
+        density.Errors.SumRows(reference);
+
+        // Under Ξ = s I the reference is no category like the others, and its errors are 0.
+        Elementwise.Scale(-problem.Space.Model.Covariance.OnesWeight(problem.Ratios, 1), reference, reference);
+        scatter.SetIdentity(density.Scale);
+        Dense.AddColumnGram(errors.Span, scatter.Span);
+        Blend(Errors.Flat, errors.Flat);
+    }
 
     private void Blend(Span<double> mean, ReadOnlySpan<double> value)
     {

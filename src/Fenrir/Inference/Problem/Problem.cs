@@ -115,6 +115,12 @@ internal sealed class Problem
     /// </summary>
     public bool IsWide(long rows) => Ratios > rows && Space.Model.Covariance.ShapeMatrix is null;
 
+    /// <summary>
+    /// With more than 40 log-ratios, moves of each axis of Σ would cost more than a trajectory, and η pins the
+    /// parameters tightly.
+    /// </summary>
+    public bool HasManyCategories => Ratios > 40;
+
     /// <summary>The terms of ln p(η) that depend on neither η nor the parameters.</summary>
     public double LogConstant()
     {

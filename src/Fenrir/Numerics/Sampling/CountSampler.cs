@@ -5,6 +5,12 @@ namespace Fenrir;
 /// <summary>Binomial and multinomial variates in a time that does not grow with the depth.</summary>
 internal static class CountSampler
 {
+    /// <summary>The rejection method's hat holds from this mean on.</summary>
+    private const double LeastMeanForRejection = 10;
+
+    /// <summary>Past this its log-factorials lose their digits.</summary>
+    private const long MostTrialsForRejection = 1_000_000_000;
+
     /// <summary>Replaces proportions by counts that add up to the depth.</summary>
     public static void Multinomial(ref RandomSource random, long depth, Span<double> shares)
     {
@@ -20,7 +26,7 @@ internal static class CountSampler
         {
             long count = Binomial(ref random, depth, shares[d]);
             shares[d] = count;
-            depth = depth - count;
+            depth -= count;
         }
     }
 
@@ -36,14 +42,14 @@ internal static class CountSampler
             return trials - Binomial(ref random, trials, 1 - chance);
         }
 
-        if (trials * chance < 10)
+        if (trials * chance < LeastMeanForRejection)
         {
             return ByInversion(random.NextUniform(), trials, chance);
         }
 
-        if (trials > 1_000_000_000)
+        if (trials > MostTrialsForRejection)
         {
-            // Log-factorials lose their digits here, so split at the median of the uniforms, which is a beta variate.
+            // Split at the median of the uniforms, which is a beta variate.
             long below = trials / 2;
             double x = LogGammaSampler.NextGamma(ref random, below);
             double median = x / (x + LogGammaSampler.NextGamma(ref random, trials + 1 - below));
@@ -69,7 +75,7 @@ internal static class CountSampler
         return count;
     }
 
-    /// <summary>Hörmann's transformed rejection with a squeeze (BTRS).</summary>
+    /// <summary>Hörmann's transformed rejection with a squeeze (BTRS, 1993), with his names and constants.</summary>
     private static long ByRejection(ref RandomSource random, long trials, double chance)
     {
         double spread = Math.Sqrt(trials * chance * (1 - chance));
@@ -82,19 +88,20 @@ internal static class CountSampler
             double v = random.NextUniform();
             double edge = 0.5 - Math.Abs(u);
             double count = Math.Floor((((2 * a / edge) + b) * u) + (trials * chance) + 0.5);
-            if (
-                count >= 0
-                && count <= trials
-                && (
-                    (edge >= 0.07 && v <= 0.92 - (4.2 / b))
-                    || Math.Log(v * (2.83 + (5.1 / b)) * spread / ((a / (edge * edge)) + b))
-                        <= LogMass(count) - LogMass(mode)
-                )
-            )
+            if (count < 0 || count > trials)
+            {
+                continue;
+            }
+
+            bool isSqueezed = edge >= 0.07 && v <= 0.92 - (4.2 / b);
+            if (isSqueezed || LogUnderHat(v, edge) <= LogMass(count) - LogMass(mode))
             {
                 return (long)count;
             }
         }
+
+        double LogUnderHat(double v, double edge) =>
+            Math.Log(v * (2.83 + (5.1 / b)) * spread / ((a / (edge * edge)) + b));
 
         double LogMass(double k) =>
             (k * Math.Log(chance / (1 - chance)))

@@ -14,7 +14,9 @@ internal interface IHamiltonianSystem
     double Kinetic(ReadOnlySpan<double> momentum, Span<double> scratch);
 }
 
-/// <summary>A system with a quicker way through the inside of a trajectory, where the density's value is not needed.</summary>
+/// <summary>
+/// A system with a quicker way through the inside of a trajectory, where the density's value is not needed.
+/// </summary>
 internal interface IFusedSystem : IHamiltonianSystem
 {
     /// <summary>
@@ -23,6 +25,13 @@ internal interface IFusedSystem : IHamiltonianSystem
     /// </summary>
     /// <returns>False if the density is not finite at the new position.</returns>
     bool DriftAndKick(Span<double> position, Span<double> momentum, double drift, double kick, Span<double> scratch);
+}
+
+/// <summary>A system whose momentum can outlast a trajectory.</summary>
+internal interface IPersistentSystem : IHamiltonianSystem
+{
+    /// <summary>momentum ← keep × momentum + √(1 − keep²) × a fresh draw, given room for one vector.</summary>
+    void RefreshMomentum(ref RandomSource random, Span<double> momentum, double keep, Span<double> scratch);
 }
 
 /// <summary>The outcome of one trajectory. It diverged if the energy error grew past any use.</summary>
@@ -52,6 +61,28 @@ internal sealed class Hamiltonian(int dimension)
     private readonly AlignedBuffer momentum = new(dimension);
     private readonly AlignedBuffer gradient = new(dimension);
 
+    /// <summary>The momentum at the start of the last trajectory. Empty without persistence.</summary>
+    private double[] firstMomentum = [];
+
+    private double persistence;
+
+    /// <summary>Whether the last trajectory was accepted. Null if its momentum is not to be used again.</summary>
+    private bool? lastMoved;
+
+    /// <summary>
+    /// Keeps this share of each trajectory's momentum for the next, for an <see cref="IPersistentSystem"/>.
+    /// The next momentum is wholly fresh, so call this whenever the metric has changed.
+    /// </summary>
+    public void Restart(double share)
+    {
+        persistence = share;
+        lastMoved = null;
+        if (share > 0 && firstMomentum.Length == 0)
+        {
+            firstMomentum = new double[momentum.Span.Length];
+        }
+    }
+
     /// <summary>Moves the position, or leaves it if the proposal is rejected.</summary>
     [MethodImpl(Jit.Hot)]
     public Trajectory Move(
@@ -63,7 +94,7 @@ internal sealed class Hamiltonian(int dimension)
     )
     {
         position.CopyTo(proposal.Span);
-        system.DrawMomentum(ref random, momentum.Span);
+        RenewMomentum(system, ref random);
         double firstKinetic = system.Kinetic(momentum.Span, gradient.Span);
         double firstValue = system.Evaluate(proposal.Span, gradient.Span);
         double lastValue = Integrate(system, stepSize, steps);
@@ -83,10 +114,36 @@ internal sealed class Hamiltonian(int dimension)
         bool moved = random.NextUniform() < acceptance;
         if (moved)
         {
+            lastMoved = true;
             proposal.Span.CopyTo(position);
         }
 
         return new Trajectory(acceptance, Diverged: false, moved);
+    }
+
+    /// <summary>After a rejection the kept part is reversed, which is what makes keeping it exact.</summary>
+    private void RenewMomentum(IHamiltonianSystem system, ref RandomSource random)
+    {
+        if (persistence == 0 || lastMoved is null)
+        {
+            system.DrawMomentum(ref random, momentum.Span);
+        }
+        else if (lastMoved.Value)
+        {
+            ((IPersistentSystem)system).RefreshMomentum(ref random, momentum.Span, persistence, gradient.Span);
+        }
+        else
+        {
+            firstMomentum.CopyTo(momentum.Span);
+            ((IPersistentSystem)system).RefreshMomentum(ref random, momentum.Span, -persistence, gradient.Span);
+        }
+
+        if (persistence > 0)
+        {
+            momentum.Span.CopyTo(firstMomentum);
+        }
+
+        lastMoved = false;
     }
 
     /// <summary>Returns the log density at the end, or NaN if it is not finite on the way.</summary>

@@ -1,35 +1,23 @@
-using System.Numerics;
-using MathNet.Numerics;
-
 namespace Fenrir;
 
 /// <summary>Sums up the draws of one quantity after another. One thread's workspace.</summary>
 internal sealed class CellSummarizer
 {
-    private readonly DrawSorter sorter;
-    private readonly SplitChains? chains;
     private readonly QuantileSelector selector;
-    private readonly double[] distances;
-    private readonly double[] deviations;
-    private readonly double[] scores;
-    private readonly int[] foldedOrder;
+    private readonly DrawSorter sorter;
+    private readonly DrawFolder folder;
+
+    // Null for independent draws, which need no ranks.
+    private readonly SplitChains? chains;
+    private readonly RankScorer? ranks;
 
     public CellSummarizer(DrawShape shape)
     {
-        sorter = new(shape.Count);
-        selector = new(shape.Count);
-        deviations = new double[shape.Count];
-        foldedOrder = new int[shape.Count];
-        distances = new double[shape.Count];
+        selector = new QuantileSelector(shape.Count);
+        sorter = new DrawSorter(shape.Count);
+        folder = new DrawFolder(shape.Count);
         chains = shape.Independent ? null : new SplitChains(shape.Count, shape.Chains);
-
-        // The normal score of every rank, and of the half ranks that ties take.
-        scores = new double[2 * (chains?.Count ?? 0)];
-        for (int i = 0; i < scores.Length; i++)
-        {
-            scores[i] =
-                -Math.Sqrt(2) * SpecialFunctions.ErfcInv(2 * ((0.5 * i) + 0.625) / ((0.5 * scores.Length) + 0.25));
-        }
+        ranks = chains is null ? null : new RankScorer(chains);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -44,39 +32,37 @@ internal sealed class CellSummarizer
 
         if (least == most)
         {
-            return new(least, 0, least, least, least, count, count, 1, 0);
+            return new(least, Sd: 0, least, least, least, Ess: count, TailEss: count, Rhat: 1, MonteCarloError: 0);
         }
 
         if (chains is null)
         {
             (double lower, double middle, double upper) = selector.Select(draws, mean, sd, least);
-            return new(mean, sd, lower, middle, upper, count, count, 1, sd / Math.Sqrt(count));
+            return new(mean, sd, lower, middle, upper, Ess: count, TailEss: count, Rhat: 1, sd / Math.Sqrt(count));
         }
 
         sorter.Sort(draws, least, most);
-        double low = sorter.Quantile(0.025);
+        return SummarizeSorted(draws, mean, sd);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private Statistics SummarizeSorted(ReadOnlySpan<double> draws, double mean, double sd)
+    {
+        double lower = sorter.Quantile(0.025);
         double median = sorter.Quantile(0.5);
-        double high = sorter.Quantile(0.975);
-        double tail = Math.Min(
-            EffectiveSize(draws, sorter.Quantile(0.05)),
-            EffectiveSize(draws, sorter.Quantile(0.95))
-        );
-        Fold(median);
-        Score(sorter.Sorted, sorter.Order);
-        double rhat = chains.Centre();
-        double bulk = chains.EffectiveSize();
-        Score(deviations, foldedOrder);
-        return new(
-            mean,
-            sd,
-            low,
-            median,
-            high,
-            bulk,
-            tail,
-            Math.Max(rhat, chains.Centre()),
-            sd / Math.Sqrt(EffectiveSize(draws, null))
-        );
+        double upper = sorter.Quantile(0.975);
+        double lowTailEss = EffectiveSize(draws, sorter.Quantile(0.05));
+        double highTailEss = EffectiveSize(draws, sorter.Quantile(0.95));
+        double error = sd / Math.Sqrt(EffectiveSize(draws, threshold: null));
+
+        // Ranking overwrites the sorted draws, so it comes last.
+        folder.Fold(sorter, median);
+        ranks!.Load(folder.Sorted, folder.Order);
+        double spreadRhat = chains!.Centre();
+        ranks.Load(sorter.Sorted, sorter.Order);
+        double rhat = Math.Max(chains.Centre(), spreadRhat);
+        double ess = chains.EffectiveSize();
+        return new(mean, sd, lower, median, upper, ess, Math.Min(lowTailEss, highTailEss), rhat, error);
     }
 
     private double EffectiveSize(ReadOnlySpan<double> draws, double? threshold)
@@ -84,102 +70,5 @@ internal sealed class CellSummarizer
         chains!.Load(draws, threshold);
         chains.Centre();
         return chains.EffectiveSize();
-    }
-
-    /// <summary>Orders the distances from the median, by merging the two sides of the sorted draws from both ends at once.</summary>
-    [MethodImpl(Jit.Hot)]
-    private unsafe void Fold(double median)
-    {
-        int count = distances.Length;
-        Elementwise.Distance(median, sorter.Sorted, distances);
-        fixed (
-            double* unordered = distances,
-                ordered = deviations
-        )
-        fixed (
-            int* order = sorter.Order,
-                folded = foldedOrder
-        )
-        {
-            // Which side is next is a coin toss, so it is chosen by arithmetic on the bits, which order as the distances do.
-            long* from = (long*)unordered;
-            long* to = (long*)ordered;
-            nint low = 0;
-            nint high = count - 1;
-            nint left = (count / 2) - 1;
-            nint right = count / 2;
-            for (nint inner = 0, outer = count - 1; inner <= outer; inner++, outer--)
-            {
-                nint takeLow = (nint)((from[high] - from[low]) >> 63);
-                nint next = high + ((low - high) & takeLow);
-                to[outer] = from[next];
-                folded[outer] = order[next];
-                low = low - takeLow;
-                high = high - 1 - takeLow;
-                if (inner < outer)
-                {
-                    nint takeRight = (nint)((from[right] - from[left]) >> 63);
-                    next = left + ((right - left) & takeRight);
-                    to[inner] = from[next];
-                    folded[inner] = order[next];
-                    left = left - 1 - takeRight;
-                    right = right - takeRight;
-                }
-            }
-        }
-    }
-
-    /// <summary>Gives each draw the normal score of its rank. Ties, as rejected proposals make, share their mean rank. The inputs are overwritten.</summary>
-    [MethodImpl(Jit.Hot)]
-    private unsafe void Score(double[] sorted, int[] order)
-    {
-        fixed (
-            double* x = sorted,
-                values = chains!.Values,
-                table = scores
-        )
-        fixed (
-            int* index = order,
-                places = chains.Places
-        )
-        {
-            int count = sorted.Length;
-            if (chains.Count < count)
-            {
-                count = 0;
-                for (int i = 0; i < sorted.Length; i++)
-                {
-                    x[count] = x[i];
-                    index[count] = index[i];
-                    count += places[index[i]] >= 0 ? 1 : 0;
-                }
-            }
-
-            for (nint i = 0; i < count; i++)
-            {
-                values[places[index[i]]] = table[2 * i];
-            }
-
-            for (int first = 0, last; first < count - 1; first = last + 1)
-            {
-                while (
-                    first < count - 1 - Vector<double>.Count
-                    && !Vector.EqualsAny(Vector.Load(x + first), Vector.Load(x + first + 1))
-                )
-                {
-                    first += Vector<double>.Count;
-                }
-
-                for (last = first; last < count - 1 && x[last + 1] == x[first]; )
-                {
-                    last++;
-                }
-
-                for (int i = first; i <= last && last > first; i++)
-                {
-                    values[places[index[i]]] = table[first + last];
-                }
-            }
-        }
     }
 }

@@ -1,12 +1,25 @@
 namespace Fenrir;
 
 /// <summary>
-/// The 2.5%, 50% and 97.5% quantiles without a sort. Counting the draws below a trial value runs on whole vectors, so each
-/// quantile is bracketed by a few counts, and only the handful inside the bracket are ordered. One thread's workspace.
+/// The 2.5%, 50% and 97.5% quantiles without a sort. Counting the draws below a trial value runs on whole vectors, so
+/// each quantile is bracketed by a few counts, and only the handful inside the bracket are ordered. One thread's
+/// workspace.
 /// </summary>
 internal sealed class QuantileSelector(int count)
 {
+    /// <summary>Ordering this many costs about as much as one more count.</summary>
     private const int FewEnough = 24;
+
+    /// <summary>Ties can keep a bracket from ever closing.</summary>
+    private const int MostCounts = 12;
+
+    /// <summary>In draws: how far past the quantile a count aims, so that it lands on the side that needs it.</summary>
+    private const int Overshoot = 5;
+
+    // A normal's score at 97.5%, and its density there and at the median.
+    private const double TailScore = 1.96;
+    private const double TailDensity = 0.0584;
+    private const double MiddleDensity = 0.399;
 
     private readonly double[] inside = new double[count + 8];
 
@@ -23,9 +36,9 @@ internal sealed class QuantileSelector(int count)
         double centre = skewed ? Math.Log(mean) - (0.5 * spread * spread) : mean;
         var guide = new Guide(centre, spread, skewed);
         return (
-            Quantile(draws, 0.025, -1.96, 0.0584, guide),
-            Quantile(draws, 0.5, 0, 0.399, guide),
-            Quantile(draws, 0.975, 1.96, 0.0584, guide)
+            Quantile(draws, 0.025, -TailScore, TailDensity, guide),
+            Quantile(draws, 0.5, 0, MiddleDensity, guide),
+            Quantile(draws, 0.975, TailScore, TailDensity, guide)
         );
     }
 
@@ -42,7 +55,7 @@ internal sealed class QuantileSelector(int count)
         int second = Math.Min(first + 1, count - 1);
         int belowLow = 0;
         int belowHigh = count;
-        for (int attempt = 1; attempt <= 12 && belowHigh - belowLow > FewEnough; attempt++)
+        for (int attempt = 1; attempt <= MostCounts && belowHigh - belowLow > FewEnough; attempt++)
         {
             double trial = guide.At(score);
             int below = Moments.CountBelow(draws, trial);
@@ -59,12 +72,18 @@ internal sealed class QuantileSelector(int count)
                 belowHigh = below;
             }
 
-            // Aim a little to the side of the quantile on which the bracket is wider.
-            double aim = place + (first - belowLow > belowHigh - second ? -5 : 6);
-            score = double.IsFinite(highScore - lowScore)
-                ? lowScore
-                    + ((highScore - lowScore) * Math.Clamp((aim - belowLow) / (belowHigh - belowLow), 0.05, 0.95))
-                : score + Math.Clamp((aim - below) * attempt / (count * density), -attempt, attempt);
+            bool widerBelow = first - belowLow > belowHigh - second;
+            double aim = widerBelow ? first - Overshoot : second + Overshoot;
+            if (double.IsFinite(highScore - lowScore))
+            {
+                double partWay = Math.Clamp((aim - belowLow) / (belowHigh - belowLow), 0.05, 0.95);
+                score = lowScore + ((highScore - lowScore) * partWay);
+            }
+            else
+            {
+                // With one side open, each attempt leaps further.
+                score += Math.Clamp((aim - below) * attempt / (count * density), -attempt, attempt);
+            }
         }
 
         Span<double> few = inside.AsSpan(0, Moments.Between(draws, low, high, inside));

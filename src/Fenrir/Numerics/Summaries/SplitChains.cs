@@ -2,14 +2,19 @@ namespace Fenrir;
 
 /// <summary>
 /// R-hat and the effective sample size of chains cut in halves, after Vehtari, Gelman, Simpson, Carpenter and Bürkner
-/// (2021). The halves lie in one buffer with zeros between them, so a short lag is one dot product. One thread's workspace.
+/// (2021). The halves lie in one buffer with zeros between them, so a short lag is one dot product. One thread's
+/// workspace.
 /// </summary>
 internal sealed class SplitChains
 {
     /// <summary>Reported for chains that each stand still at a different value.</summary>
     private const double StuckRhat = 999;
 
+    /// <summary>The zeros between halves, and so the longest lag that is one dot product.</summary>
     private const int Gap = 16;
+
+    /// <summary>The last lags rest on too few pairs.</summary>
+    private const int UnusedLags = 5;
 
     private readonly int halves;
     private readonly int length;
@@ -84,7 +89,10 @@ internal sealed class SplitChains
         return pooled == 0 ? 1 : Math.Min(StuckRhat, Math.Sqrt(pooled / within));
     }
 
-    /// <summary>After <see cref="Centre"/>: sums autocorrelations in pairs while they are positive, never letting a pair exceed the last.</summary>
+    /// <summary>
+    /// After <see cref="Centre"/>: sums autocorrelations in pairs while they are positive, never letting a pair exceed
+    /// the last.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public double EffectiveSize()
     {
@@ -98,16 +106,20 @@ internal sealed class SplitChains
         double ceiling = pair;
         double sum = 0;
         int lag = 0;
-        while (lag < length - 5 && pair > 0)
+        while (lag < length - UnusedLags && pair > 0)
         {
-            sum += ceiling = Math.Min(ceiling, pair);
+            ceiling = Math.Min(ceiling, pair);
+            sum += ceiling;
             lag += 2;
             even = Correlation(lag);
             pair = even + Correlation(lag + 1);
         }
 
-        double time = -1 + (2 * (lag == 0 ? 1 : sum)) + (pair >= 0 || even > 0 ? even : 0);
-        return Count / Math.Max(time, 1 / Math.Log10(Count));
+        // Antithetic chains end on a positive even lag, which counts. Their gain is bounded, since it is noisy.
+        double pairs = lag == 0 ? 1 : sum;
+        double lastEven = pair >= 0 || even > 0 ? even : 0;
+        double autocorrelationTime = -1 + (2 * pairs) + lastEven;
+        return Count / Math.Max(autocorrelationTime, 1 / Math.Log10(Count));
     }
 
     private int FirstDraw(int half) => (half / 2 * chainLength) + (half % 2 * (chainLength - length));

@@ -1,0 +1,136 @@
+using System.Diagnostics;
+
+namespace Fenrir;
+
+/// <summary>
+/// Runs a fit's chains on threads, and fills its record. Each chain stays alive, so that it can go on.
+/// </summary>
+internal sealed class ChainRunner(FitRecord fit, DrawStore store, Workers workers, Func<RandomSource, IChain> start)
+{
+    /// <summary>A fit that goes on by itself stops at this many iterations for each draw.</summary>
+    private const int MostThinning = 16;
+
+    /// <summary>Divergences that outlast this many cuts of the step are not the step's fault.</summary>
+    private const int MostStepCuts = 2;
+
+    /// <summary>
+    /// A first run that leaves a parameter under this ESS may have begun before the chains had settled.
+    /// </summary>
+    private const double UnsettledEss = 15;
+
+    /// <summary>Such a run is dropped, for a warm-up and a run this many times as long.</summary>
+    private const int RestartGrowth = 4;
+
+    /// <summary>Doubling a slow run about halves the excess of R-hat over 1.</summary>
+    private const double HardlyCloser = 0.95;
+
+    private readonly IChain?[] chains = new IChain?[fit.Chains.Length];
+    private int thinning = 1;
+
+    private int Length => fit.DrawsPerChain;
+
+    /// <summary>Warms up and draws once.</summary>
+    public void Run() => Draw("sampling", fit.Warmup, kept: 0, keepsChains: false);
+
+    /// <summary>
+    /// Doubles the run until it has converged, or reached its bound. The number of draws stays as it is: every second
+    /// one makes room for the new ones.
+    /// </summary>
+    public void RunUntilConverged()
+    {
+        Draw("sampling", fit.Warmup, kept: 0);
+        int cuts = 0;
+        Convergence? before = null;
+        while (true)
+        {
+            if (fit.DivergedTooOften && cuts++ < MostStepCuts)
+            {
+                Array.ForEach(chains, chain => ((ExactChain)chain!).TakeSmallerSteps());
+                Draw("sampling with smaller steps", warmup: 0, kept: 0);
+                continue;
+            }
+
+            Convergence convergence = Judge();
+            if (convergence.IsMixed || StaysApart(before, convergence) || thinning >= MostThinning)
+            {
+                return;
+            }
+
+            before = convergence;
+            bool restarts = thinning == 1 && cuts == 0 && convergence.Parameters.LeastEss < UnsettledEss;
+            thinning *= restarts ? RestartGrowth : 2;
+            string stage = $"not converged yet: sampling {thinning} times as long";
+            Draw(stage, restarts ? RestartGrowth * fit.Warmup : 0, restarts ? 0 : Length / 2);
+        }
+    }
+
+    /// <summary>
+    /// Chains in different modes gain nothing from a longer run, where slow ones draw together.
+    /// </summary>
+    private static bool StaysApart(Convergence? before, Convergence now) =>
+        before is { ParametersResolved: true }
+        && now.Judged.WorstRhat > Mixing.FarRhat
+        && now.Judged.WorstRhat - 1 > HardlyCloser * (before.Judged.WorstRhat - 1);
+
+    private Convergence Judge()
+    {
+        long started = Stopwatch.GetTimestamp();
+        Convergence convergence = fit.MeasureConvergence(workers.Cancellation);
+        fit.JudgingSeconds += Stopwatch.GetElapsedTime(started).TotalSeconds;
+        return convergence;
+    }
+
+    /// <summary>Takes each chain on from where it is, keeps so many of its draws, and draws the rest anew.</summary>
+    private void Draw(string stage, int warmup, int kept, bool keepsChains = true)
+    {
+        fit.KnownConvergence = null;
+        ProgressCounter counter = workers.Counter(stage, (warmup + ((long)(Length - kept) * thinning)) * chains.Length);
+        workers.For(chains.Length, null, () => 0, (_, index) => DrawChain(index));
+
+        void DrawChain(int index)
+        {
+            bool isNew = chains[index] is null;
+            IChain chain = chains[index] ?? start(fit.ChainSource(index, StreamPurpose.Chain));
+            for (int iteration = 0; iteration < warmup; iteration++)
+            {
+                Advance(chain, new WarmupStage(iteration, warmup), counter);
+            }
+
+            int first = index * Length;
+            KeepEverySecond(first, kept);
+            WarmupStage next = isNew || warmup > 0 ? new WarmupStage(warmup, warmup) : WarmupStage.Settled;
+            for (int draw = first + kept; draw < first + Length; draw++)
+            {
+                for (int i = 0; i < thinning; i++)
+                {
+                    Advance(chain, next, counter);
+                    next = WarmupStage.Settled;
+                }
+
+                chain.Pack(store.RoomFor(draw));
+                chain.Parameters.CopyTo(fit.ParametersOf(draw));
+            }
+
+            fit.Chains[index] = chain.Report(fit.Chains[index].Number) with { Thinning = thinning };
+            chains[index] = keepsChains ? chain : null;
+        }
+    }
+
+    /// <summary>Moves so many of a chain's draws, every second one up to its last, to its start.</summary>
+    private void KeepEverySecond(int first, int kept)
+    {
+        for (int i = 0; i < kept; i++)
+        {
+            int source = first + Length - 1 - (2 * (kept - 1 - i));
+            store.RoomFor(source).CopyTo(store.RoomFor(first + i));
+            fit.ParametersOf(source).CopyTo(fit.ParametersOf(first + i));
+        }
+    }
+
+    private void Advance(IChain chain, WarmupStage stage, ProgressCounter counter)
+    {
+        workers.Cancellation.ThrowIfCancellationRequested();
+        chain.Advance(stage);
+        counter.Advance();
+    }
+}

@@ -1,0 +1,77 @@
+namespace Fenrir;
+
+/// <summary>
+/// The soft directions of every sample: docs/mathematics.md, "Soft directions". Sample t has the rows of Q_t B D_t,
+/// where the factors B are shared and D_t is diagonal, so all samples together cost two thin products.
+/// </summary>
+/// <param name="factors">B: a row of D logits for each factor.</param>
+/// <param name="scales">The diagonal of each D_t, striped as the logits are.</param>
+/// <param name="mixtures">Q_t, for each slot. Null where it has no direction.</param>
+internal sealed class SampleDirections(Matrix factors, Matrix scales, Matrix?[] mixtures)
+{
+    private readonly SampleDrift drift = new(factors, scales, mixtures);
+    private readonly Matrix cells = new(scales.Rows, scales.Columns);
+    private readonly Matrix byFactor = new(factors.Rows, scales.Columns);
+    private readonly Matrix bySlot = new(scales.Columns, factors.Rows);
+    private readonly double[] noise = new double[factors.Rows];
+
+    /// <summary>For each slot, its directions' momenta less v'p, which kicks leave as they are.</summary>
+    private readonly Matrix offsets = new(scales.Columns, factors.Rows);
+
+    /// <inheritdoc cref="SoftDirections.Draw"/>
+    public void Draw(ref RandomSource random, ReadOnlySpan<double> p, double keep)
+    {
+        Project(p);
+        double renew = Math.Sqrt(1 - (keep * keep));
+        for (int slot = 0; slot < mixtures.Length; slot++)
+        {
+            Variates.Normal(ref random, noise.AsSpan(0, Directions(slot)));
+            for (int i = 0; i < Directions(slot); i++)
+            {
+                double fresh = noise[i] - Along(slot, i);
+                offsets[slot, i] = (keep * offsets[slot, i]) + (renew * fresh);
+            }
+
+            Span<double> push = bySlot.Row(slot);
+            push.Clear();
+            for (int i = 0; i < Directions(slot); i++)
+            {
+                Elementwise.AddScaled(push, offsets[slot, i], mixtures[slot]!.Row(i));
+            }
+        }
+
+        Matrix.Transpose(bySlot.Span, byFactor.Span);
+        drift.SetPushes(byFactor);
+    }
+
+    public void Drift(ReadOnlySpan<double> p, double time, Span<double> position) => drift.Apply(p, time, position);
+
+    public double Kinetic(ReadOnlySpan<double> p)
+    {
+        Project(p);
+        double energy = 0;
+        for (int slot = 0; slot < mixtures.Length; slot++)
+        {
+            for (int i = 0; i < Directions(slot); i++)
+            {
+                double momentum = offsets[slot, i] + Along(slot, i);
+                energy += 0.5 * momentum * momentum;
+            }
+        }
+
+        return energy;
+    }
+
+    private int Directions(int slot) => mixtures[slot]?.Rows ?? 0;
+
+    /// <summary>After <see cref="Project"/>: v'p for one of a slot's directions.</summary>
+    private double Along(int slot, int direction) => Elementwise.Dot(mixtures[slot]!.Row(direction), bySlot.Row(slot));
+
+    /// <summary>Leaves B D_t p_t in each slot's row.</summary>
+    private void Project(ReadOnlySpan<double> p)
+    {
+        Elementwise.Multiply(1, scales.Flat, p, cells.Flat);
+        Dense.Multiply(factors.Span, cells.Span, byFactor.Span);
+        Matrix.Transpose(byFactor.Span, bySlot.Span);
+    }
+}
