@@ -67,7 +67,7 @@ public class VerdictTests
 
     [Theory]
     [InlineData(0.997, 16)]
-    [InlineData(0.999999, 2)]
+    [InlineData(1, 2)]
     public void A_chain_that_cannot_converge_stops_and_says_so(double persistence, int thinning)
     {
         using Posterior fit = SlowFit(new SampleOptions { Warmup = 0 }, persistence);

@@ -62,6 +62,15 @@ public class FixedTruthStudy(ITestOutputHelper output)
     }
 
     [Fact]
+    public void Many_short_series_whose_starts_outweigh_their_samples_cover_or_warn()
+    {
+        var design = new FixedTruth.Design(0.01, 100, 10_000, 30, 0) { Steps = 3, SeriesSpread = 2 };
+        Outcome outcome = Measure(Defaults, design);
+        output.WriteLine(outcome.ToString());
+        Assert.True(outcome.Warned > 0.5 || outcome.Covers, outcome.ToString());
+    }
+
+    [Fact]
     public void A_fixed_initial_variance_fails_and_is_warned_of()
     {
         Outcome outcome = Measure(
