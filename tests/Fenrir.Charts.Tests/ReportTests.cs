@@ -35,6 +35,8 @@ public sealed partial class ReportTests : IDisposable
             Captures(ChartBox(), page)
         );
         Assert.Contains(Fits.Seatbelts.Diagnose().Warnings[0], Top(page));
+        UnresolvedStretch stretch = Fits.Seatbelts.Diagnose().Unresolved[0];
+        Assert.Contains($"{stretch.Category}: {stretch.Series}, {stretch.From} to {stretch.To}", Top(page));
         Assert.Contains("192 samples of 3 categories", page);
         Assert.Contains("level shift at 1983-02", page);
         Assert.DoesNotContain("NaN", page);

@@ -39,6 +39,21 @@ public class WarningTests : ToolFixture
     public void Used_and_ignored_columns_raise_no_alarm(string flags) =>
         Assert.Empty(Said($"{Fit} --series subject {flags}", "covariate"));
 
+    [Theory]
+    [InlineData("", false)]
+    [InlineData(" --every-cell", true)]
+    public void Unresolved_stretches_are_listed_by_category(string flag, bool everyCell)
+    {
+        Succeed($"{Fit} --series subject --ignore dose heat{flag}");
+        Assert.Equal(everyCell, RunRecord("fit").GetProperty("everyCell").GetBoolean());
+        Assert.Equal(16, RunRecord("fit").GetProperty("draws").GetInt32());
+        IEnumerable<string> listed =
+            from category in RunRecord("fit").GetProperty("unresolved").EnumerateArray()
+            from stretch in category.GetProperty("stretches").EnumerateArray()
+            select $"{category.GetProperty("category")} {stretch.GetProperty("series")} {stretch.GetProperty("to")}";
+        Assert.Equal(["a s0 7", "a s1 7", "a s2 7", "b s0 7", "b s1 7", "b s2 7"], listed);
+    }
+
     [Fact]
     public void Subjects_that_are_fitted_as_one_series_are_warned_of()
     {

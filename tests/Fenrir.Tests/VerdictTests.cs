@@ -9,6 +9,7 @@ public class VerdictTests
 
     [Theory]
     [InlineData(4, 10, 0, true, true)]
+    [InlineData(4, 0, 1, true, false)]
     [InlineData(4, 11, 0, true, false)]
     [InlineData(50, 250, 0, false, true)]
     [InlineData(50, 251, 0, true, false)]
@@ -33,12 +34,21 @@ public class VerdictTests
     }
 
     [Theory]
-    [InlineData(100, 0.05, true)]
-    [InlineData(60, 0.009, true)]
-    [InlineData(60, 0.011, false)]
-    [InlineData(20, 0.001, false)]
-    public void A_slow_parameter_passes_only_if_its_error_is_negligible(double ess, double error, bool passes) =>
-        Assert.Equal(passes, Verdict.ParameterPasses(Sound with { Ess = ess, MonteCarloError = error }));
+    [InlineData(100, 0.05, false, true)]
+    [InlineData(60, 0.009, false, true)]
+    [InlineData(60, 0.009, true, false)]
+    [InlineData(60, 0.011, false, false)]
+    [InlineData(20, 0.001, false, false)]
+    public void A_slow_parameter_passes_only_if_its_error_is_negligible(
+        double ess,
+        double error,
+        bool isFraction,
+        bool passes
+    ) =>
+        Assert.Equal(
+            passes,
+            Verdict.ParameterPasses(Sound with { Mean = 0.98, Ess = ess, MonteCarloError = error }, isFraction)
+        );
 
     [Fact]
     public void A_slow_chain_goes_on_until_it_has_converged_unless_its_draws_are_given()

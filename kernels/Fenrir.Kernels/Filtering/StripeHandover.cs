@@ -18,6 +18,8 @@ internal static unsafe class StripeHandover
         int step = backward ? -1 : 1;
         int first = backward ? Stripes - 1 : 0;
         int states = tables.States;
+
+        // The transfer lies as [from][to][stripe], so swapping the strides transposes it.
         int toStride = (backward ? states : 1) * Stripes;
         int fromStride = (backward ? 1 : states) * Stripes;
         double* transfer = tables.Transfer(0);

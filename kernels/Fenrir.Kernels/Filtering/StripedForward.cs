@@ -4,7 +4,8 @@ namespace Fenrir.Kernels;
 
 /// <summary>
 /// The Kalman filter's recursion for the mean, on striped rows ("Density and gradient" in docs/mathematics.md). With
-/// h = G'F a step is e = η − h'M, M ← G M + S e, and it writes e / √q. A state is a group for each of its Q entries.
+/// h = G'F a step is e = η − h'M, M ← G M + S e, and it writes e / √q. A state is a group of eight doubles, one for
+/// each stripe, for each of its Q entries.
 /// </summary>
 internal static unsafe class StripedForward
 {
@@ -75,7 +76,9 @@ internal static unsafe class StripedForward
         }
     }
 
-    /// <summary>As M ← A M + S η with A = G − S h', so that one multiply-add links each step to the next.</summary>
+    /// <summary>
+    /// As M ← a M + S η, with the closed loop a = G − S h', so that one multiply-add links each step to the next.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     private static void OneState<T>(
         in StripedTables tables,
@@ -107,7 +110,7 @@ internal static unsafe class StripedForward
         T.Store(state + lane, m);
     }
 
-    /// <summary>As <see cref="OneState"/>, with A written out.</summary>
+    /// <summary>As <see cref="OneState"/>, with the closed loop written out.</summary>
     [MethodImpl(Jit.Inline)]
     private static void TwoStates<T>(
         in StripedTables tables,
@@ -149,7 +152,9 @@ internal static unsafe class StripedForward
         T.Store(state + Stripes + lane, m1);
     }
 
-    /// <summary>A would be dense where G is mostly zeros, so larger models take the step as it is defined.</summary>
+    /// <summary>
+    /// The closed loop would be dense where G is mostly zeros, so larger models take the step as it is defined.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private static void AnyStates<T>(
         in StripedTables tables,

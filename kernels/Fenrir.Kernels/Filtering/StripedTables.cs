@@ -38,7 +38,10 @@ internal readonly unsafe struct StripedTables(
 
     public int* EntryColumns => entryColumns;
 
-    /// <summary>For each step, a group for each entry of h = G'F, and then one for each kept entry of G.</summary>
+    /// <summary>
+    /// For each step, a group for each entry of h = G'F, and then one for each kept entry of G. Both are zero at a
+    /// series' first sample, which forgets the series before.
+    /// </summary>
     public double* Design => design;
 
     /// <summary>The doubles that one step takes in <see cref="Design"/>.</summary>

@@ -16,6 +16,7 @@ internal static class ChainJson
         json.WriteNumber("acceptance", chain.Acceptance);
         json.WriteNumber("gradients", chain.Gradients);
         json.WriteNumber("thinning", chain.Thinning);
+        json.WriteNumber("secondWarmup", chain.SecondWarmup);
         json.Optional("trajectories", chain.Trajectories);
         json.WriteString("precision", chain.SinglePrecision ? Single : "double");
         WriteMode(json, chain.Mode);
@@ -45,6 +46,7 @@ internal static class ChainJson
             at.Find("mode") is { } mode ? ReadMode(mode) : null
         )
         {
+            SecondWarmup = at.Find("secondWarmup")?.Integer() ?? 0,
             Trajectories = at.Find("trajectories")?.Long(),
             SinglePrecision = at.Find("precision")?.Text() == Single,
         };

@@ -72,7 +72,7 @@ internal static class FindingWords
             parts.Add(
                 $"{Wording.Show(cells.SlowCount, "N0")} of {Wording.Show(cells.Count, "N0")} cells are unresolved, "
                     + $"{which}. They lie in {Wording.List(cells.Slow, 6)}, "
-                    + "whose log-ratios are rough in those stretches."
+                    + "whose log-ratios are rough in those stretches, as may be their variances and correlations."
             );
         }
 
@@ -80,7 +80,7 @@ internal static class FindingWords
         {
             parts.Add(
                 "The chains may have settled on different paths for absent categories, which shifts the CLR of all the "
-                    + "others there. Their shares, and the ratios between them, are not affected."
+                    + "others there. Shares depend on that far less, and each estimate has its own R-hat."
             );
         }
 
@@ -116,7 +116,7 @@ internal static class FindingWords
             Math.Ceiling(growth * slow.Fit.Chains[0].Thinning * slow.Fit.Draws / 1000) * 1000,
             "F0"
         );
-        string warmup = Wording.Show(Math.Max(1000, 2 * slow.Fit.Warmup), "F0");
+        string warmup = Wording.Show(Math.Max(1000, 2 * (slow.Fit.Warmup + slow.Fit.Chains[0].SecondWarmup)), "F0");
         string mend = $"Run longer, with {words(Setting.Draws, draws)} and {words(Setting.Warmup, warmup)}";
         if (all.WorstRhat < NearRhat && all.LeastEss > Mixing.EssFloor / 2)
         {

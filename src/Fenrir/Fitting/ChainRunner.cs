@@ -26,6 +26,7 @@ internal sealed class ChainRunner(FitRecord fit, DrawStore store, Workers worker
 
     private readonly IChain?[] chains = new IChain?[fit.Chains.Length];
     private int thinning = 1;
+    private int secondWarmup;
 
     private int Length => fit.DrawsPerChain;
 
@@ -43,8 +44,9 @@ internal sealed class ChainRunner(FitRecord fit, DrawStore store, Workers worker
         Convergence? before = null;
         while (true)
         {
-            if (fit.DivergedTooOften && cuts++ < MostStepCuts)
+            if (fit.DivergedTooOften && cuts < MostStepCuts)
             {
+                cuts++;
                 Array.ForEach(chains, chain => ((ExactChain)chain!).TakeSmallerSteps());
                 Draw("sampling with smaller steps", warmup: 0, kept: 0);
                 continue;
@@ -57,10 +59,19 @@ internal sealed class ChainRunner(FitRecord fit, DrawStore store, Workers worker
             }
 
             before = convergence;
-            bool restarts = thinning == 1 && cuts == 0 && convergence.Parameters.LeastEss < UnsettledEss;
-            thinning *= restarts ? RestartGrowth : 2;
-            string stage = $"not converged yet: sampling {thinning} times as long";
-            Draw(stage, restarts ? RestartGrowth * fit.Warmup : 0, restarts ? 0 : Length / 2);
+
+            // A new warm-up would undo any cuts of the step.
+            if (thinning == 1 && cuts == 0 && convergence.Parameters.LeastEss < UnsettledEss)
+            {
+                thinning = RestartGrowth;
+                secondWarmup = RestartGrowth * fit.Warmup;
+                Draw("not converged yet: warming up again", secondWarmup, kept: 0);
+            }
+            else
+            {
+                thinning *= 2;
+                Draw($"not converged yet: sampling {thinning} times as long", warmup: 0, kept: Length / 2);
+            }
         }
     }
 
@@ -98,7 +109,7 @@ internal sealed class ChainRunner(FitRecord fit, DrawStore store, Workers worker
 
             int first = index * Length;
             KeepEverySecond(first, kept);
-            WarmupStage next = isNew || warmup > 0 ? new WarmupStage(warmup, warmup) : WarmupStage.Settled;
+            WarmupStage next = isNew || warmup > 0 ? WarmupStage.FirstKept(warmup) : WarmupStage.Settled;
             for (int draw = first + kept; draw < first + Length; draw++)
             {
                 for (int i = 0; i < thinning; i++)
@@ -111,7 +122,11 @@ internal sealed class ChainRunner(FitRecord fit, DrawStore store, Workers worker
                 chain.Parameters.CopyTo(fit.ParametersOf(draw));
             }
 
-            fit.Chains[index] = chain.Report(fit.Chains[index].Number) with { Thinning = thinning };
+            fit.Chains[index] = chain.Report(fit.Chains[index].Number) with
+            {
+                Thinning = thinning,
+                SecondWarmup = secondWarmup,
+            };
             chains[index] = keepsChains ? chain : null;
         }
     }

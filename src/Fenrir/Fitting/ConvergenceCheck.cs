@@ -59,11 +59,14 @@ internal sealed class ConvergenceCheck
             );
         }
 
+        ParameterLayout layout = problem.Space.Parameters;
         return new Convergence(
             parameters,
             all,
             MixingOf(every.Where(cell => isDetectable[cell])),
-            learned.All(parameter => Verdict.ParameterPasses(parameter.Draws)),
+            learned
+                .Zip(layout.Learned, (own, i) => Verdict.ParameterPasses(own.Draws, layout.Priors[i].IsOfFraction))
+                .All(passes => passes),
             Verdict.CellsPass(problem, Detectable(cells), () => Detectable(CellStatistics.OfShares(fit, cancellation))),
             [.. Stretches()]
         );

@@ -28,12 +28,13 @@ internal static class Verdict
     /// <summary>
     /// A large table pins some parameters so tightly that few effective draws give their first two digits.
     /// </summary>
-    public static bool ParameterPasses(Statistics draws) =>
+    public static bool ParameterPasses(Statistics draws, bool isFraction) =>
         !Mixing.IsSlow(draws)
         || (
             Mixing.EssOf(draws) >= LeastEssForError
             && draws.Rhat <= StuckRhat
-            && draws.MonteCarloError <= NegligibleError * draws.Mean
+            && draws.MonteCarloError
+                <= NegligibleError * (isFraction ? Math.Min(draws.Mean, 1 - draws.Mean) : draws.Mean)
         );
 
     /// <summary>Whether the detectable cells of a table are known well enough.</summary>
@@ -45,7 +46,7 @@ internal static class Verdict
         int slow = clr.Count(Mixing.IsSlow);
         if (!problem.HasManyCategories)
         {
-            return slow <= StrayShare * clr.Length;
+            return slow <= StrayShare * clr.Length && clr.All(cell => cell.Rhat <= Mixing.FarRhat);
         }
 
         // Some rare category is always slow here, so the errors are judged together.

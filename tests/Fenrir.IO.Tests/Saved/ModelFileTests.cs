@@ -12,6 +12,15 @@ public sealed class ModelFileTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
+    public void A_version_2_file_gives_the_model_of_the_fit_that_was_saved_with_it()
+    {
+        using Posterior saved = FitFile.Load(Repository.Fixture("Saved/fit-v2.fenrir"));
+        Model model = ModelFile.Read(Repository.Fixture("Saved/model-v2.json"));
+        Assert.Contains("season (period 1y, 1 harmonic)", model.ToString());
+        Assert.Equal(saved.Model.ToString(), model.Resolve(3, saved.Counts).ToString());
+    }
+
+    [Fact]
     public void A_file_without_a_version_is_version_1() =>
         Assert.Equal(
             """

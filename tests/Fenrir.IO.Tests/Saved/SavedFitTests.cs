@@ -21,7 +21,8 @@ public sealed class SavedFitTests : IDisposable
     [InlineData("fit-v1")]
     [InlineData("wide-v1")]
     [InlineData("replicates-v1")]
-    public void A_version_1_fit_opens_whole(string name)
+    [InlineData("fit-v2")]
+    public void A_fit_of_each_version_opens_whole(string name)
     {
         Posterior fit = FitFile.Load(Repository.Fixture($"Saved/{name}.fenrir"));
         IEnumerable<double> Written(string table, int column) =>
@@ -58,6 +59,21 @@ public sealed class SavedFitTests : IDisposable
         Assert.Equal(AllRows(first.Proportions()), AllRows(again.Proportions()));
 
         static IEnumerable<double[,]> AllRows(Draws draws) => Enumerable.Range(0, draws.RowCount).Select(draws.Row);
+    }
+
+    [Fact]
+    public void Diagnostics_are_read_from_a_saved_fit_and_equal_those_measured_anew()
+    {
+        using Posterior saved = FitFile.Load(Repository.Fixture("Saved/fit-v2.fenrir"));
+        Assert.NotNull(saved.Fit.KnownConvergence);
+        FitDiagnostics read = saved.Diagnose();
+        FitDiagnostics measured = new Posterior(saved.Fit with { KnownConvergence = null }).Diagnose();
+        Assert.Equal(measured.ToString(), read.ToString());
+        Assert.Equal(3, read.Unresolved.Length);
+        Assert.Equal(
+            measured.Unresolved.Select(stretch => $"{stretch}"),
+            read.Unresolved.Select(stretch => $"{stretch}")
+        );
     }
 
     [Fact]
@@ -174,9 +190,13 @@ public sealed class SavedFitTests : IDisposable
     }
 
     [SeededProperty(MaxTest = 1500)]
-    public void A_wrong_header_with_a_right_checksum_gives_a_result_or_our_own_error(DoNotSize<uint> seed, bool fit)
+    public void A_wrong_header_with_a_right_checksum_gives_a_result_or_our_own_error(
+        DoNotSize<uint> seed,
+        bool fit,
+        bool newest
+    )
     {
-        byte[] bytes = File.ReadAllBytes(fit ? Fit : Trackers);
+        byte[] bytes = File.ReadAllBytes((fit ? Fit : Trackers).Replace("-v1.", newest ? "-v2." : "-v1."));
         int end = 40 + (int)BinaryPrimitives.ReadInt64LittleEndian(bytes.AsSpan(16));
         byte[] header = ByteDamage.Apply(bytes[40..end], new Random((int)seed.Item));
         File.WriteAllBytes(

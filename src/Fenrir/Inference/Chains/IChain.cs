@@ -15,6 +15,9 @@ internal sealed record ChainReport(
     /// <summary>Those of η among which the divergences were counted, if not one for each iteration.</summary>
     public long? Trajectories { get; init; }
 
+    /// <summary>The iterations of a longer warm-up, if its first run was dropped for one.</summary>
+    public int SecondWarmup { get; init; }
+
     /// <summary>Whether the inside of its trajectories ran in single precision.</summary>
     public bool SinglePrecision { get; init; }
 }

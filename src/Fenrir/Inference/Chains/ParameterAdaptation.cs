@@ -10,8 +10,8 @@ internal sealed class ParameterAdaptation(ParameterMove move, bool reflects = fa
     /// <summary>Enough to estimate a covariance, for each parameter, or an acceptance rate.</summary>
     private const int EnoughDraws = 20;
 
-    private readonly DrawMoments draws = new(move.Posterior.Size);
     private readonly LocalCurvature curvature = new(move.Posterior.Size);
+    private DrawMoments draws = new(move.Posterior.Size);
 
     /// <summary>Before an iteration's move.</summary>
     public void Prepare(WarmupStage stage)
@@ -19,6 +19,12 @@ internal sealed class ParameterAdaptation(ParameterMove move, bool reflects = fa
         if (!stage.Retunes || move.Posterior.Size == 0)
         {
             return;
+        }
+
+        // A second warm-up forgets the first, which had not settled.
+        if (stage.Iteration == 0 && draws.Count > 0)
+        {
+            draws = new DrawMoments(move.Posterior.Size);
         }
 
         ReadOnlySpan<double> point = move.Point();

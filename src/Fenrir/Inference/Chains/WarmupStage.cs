@@ -9,6 +9,8 @@ internal readonly record struct WarmupStage(int Iteration, int Warmup)
     /// <summary>A shorter window would show nothing but noise.</summary>
     private const int ShortestWindow = 3;
 
+    public static WarmupStage FirstKept(int warmup) => new(warmup, warmup);
+
     /// <summary>Any iteration after the first that is kept.</summary>
     public static WarmupStage Settled => new(1, 0);
 

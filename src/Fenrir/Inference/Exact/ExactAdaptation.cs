@@ -6,7 +6,9 @@ namespace Fenrir;
 /// </summary>
 internal sealed class ExactAdaptation
 {
-    /// <summary>Longer trajectories gain only in cells far below one count.</summary>
+    /// <summary>
+    /// Longer trajectories gain only in cells far below one count. A chain that asks for them counts as slow.
+    /// </summary>
     private const double LongestUsualLength = 4;
 
     /// <summary>
@@ -118,6 +120,14 @@ internal sealed class ExactAdaptation
         }
     }
 
+    public void HalveSteps()
+    {
+        foreach (TrajectoryMove move in Trajectories)
+        {
+            move.StepSize /= 2;
+        }
+    }
+
     private void RebuildMoves()
     {
         Matrix? scatterRoot = window.ScatterRoot();
@@ -146,6 +156,7 @@ internal sealed class ExactAdaptation
             return null;
         }
 
+        // The shear's axes are those of the window's Σ, so they also show whether one is free.
         shearSystem ??= new ShearSystem(state);
         Matrix curvatures = shearSystem.Align(scatterRoot, sites);
         if (!ShallowMoves.LeavesAnAxisFree(problem, curvatures))

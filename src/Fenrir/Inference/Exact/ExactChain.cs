@@ -6,8 +6,6 @@ namespace Fenrir;
 /// </summary>
 internal sealed class ExactChain : IChain
 {
-    private const double StepCut = 0.5;
-
     private readonly ChainState state;
     private readonly ExactAdaptation adaptation;
     private RandomSource random;
@@ -71,11 +69,7 @@ internal sealed class ExactChain : IChain
     /// <summary>Cuts the step of each trajectory, and forgets how the earlier ones went.</summary>
     public void TakeSmallerSteps()
     {
-        foreach (TrajectoryMove move in adaptation.Trajectories)
-        {
-            move.StepSize *= StepCut;
-        }
-
+        adaptation.HalveSteps();
         ForgetCounts();
     }
 

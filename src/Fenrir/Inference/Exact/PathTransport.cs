@@ -1,9 +1,9 @@
 namespace Fenrir;
 
 /// <summary>
-/// Carries one axis' path along with a change of its prior. Under the sites the path would be N(m, M⁻¹), so it is
-/// written x = M⁻¹(b + K ε) with K K' = M, and ε is held while M changes. The part that the counts pin then stays, and
-/// the free part follows the prior.
+/// Carries one axis' path along with a change of its prior. Under the sites the path would be N(m, M⁻¹) with m = M⁻¹b,
+/// so it is written x = M⁻¹(b + K ε) with K K' = M, and ε is held while M changes. The part that the counts pin then
+/// stays, and the free part follows the prior.
 /// </summary>
 internal class PathTransport(AxisState state)
 {
@@ -50,6 +50,6 @@ internal class PathTransport(AxisState state)
         return logPrior - logApproximation;
     }
 
-    /// <summary>ln |M|, from which the Jacobian of the map comes.</summary>
+    /// <summary>ln |M|, from which the Jacobian of the map comes. Virtual so that tests can plant a fault.</summary>
     protected virtual double LogDeterminant(int axis) => Metric.LogDeterminant(axis);
 }

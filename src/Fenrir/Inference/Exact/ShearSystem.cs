@@ -3,8 +3,8 @@ namespace Fenrir;
 /// <summary>
 /// The collapsed density along a shear, as a Hamiltonian system: docs/mathematics.md, "Shear". The paths of some axes I
 /// gain the free part of a mixture of the others J, x_i += S_i (x_J g_i), which changes Σ's correlations without
-/// disturbing what the counts pin. Given x_J this is a translation, so its Jacobian is 1. The position is g, whitened
-/// by its approximate precision.
+/// disturbing what the counts pin. Given x_J this is a translation, so its Jacobian is 1. I is
+/// called moved, and J held. The position is U_i g_i for each i in turn, with U_i'U_i about the precision of g_i.
 /// </summary>
 internal sealed class ShearSystem : IHamiltonianSystem
 {
@@ -13,19 +13,19 @@ internal sealed class ShearSystem : IHamiltonianSystem
     private readonly SmootherMetric metric;
     private readonly Matrix shape;
     private readonly Matrix allPaths;
-    private readonly Matrix sources;
-    private readonly Matrix whitenedSources;
+    private readonly Matrix heldPaths;
+    private readonly Matrix whitenedHeld;
     private readonly Matrix[] precisionRoots;
     private readonly Matrix weights;
-    private readonly Matrix targetDirections;
-    private readonly Matrix targetColumns;
+    private readonly Matrix movedDirections;
+    private readonly Matrix movedColumns;
     private readonly Matrix changes;
     private readonly Matrix logits;
     private readonly Matrix logitGradient;
-    private readonly int[] targetAxes;
-    private readonly int[] sourceAxes;
-    private int targetCount;
-    private int sourceCount;
+    private readonly int[] movedAxes;
+    private readonly int[] heldAxes;
+    private int movedCount;
+    private int heldCount;
 
     public ShearSystem(ChainState chain)
     {
@@ -38,17 +38,17 @@ internal sealed class ShearSystem : IHamiltonianSystem
         metric = new SmootherMetric(problem, ratios);
         shape = new Matrix(ratios, ratios);
         allPaths = new Matrix(ratios, slots);
-        sources = new Matrix(half, slots);
-        whitenedSources = new Matrix(half, slots);
+        heldPaths = new Matrix(half, slots);
+        whitenedHeld = new Matrix(half, slots);
         precisionRoots = [.. Enumerable.Range(0, half).Select(_ => new Matrix(half, half))];
         weights = new Matrix(half, half);
-        targetDirections = new Matrix(half, ratios);
-        targetColumns = new Matrix(ratios, half);
+        movedDirections = new Matrix(half, ratios);
+        movedColumns = new Matrix(ratios, half);
         changes = new Matrix(half, slots);
         logits = problem.Striped.NewLogits();
         logitGradient = problem.Striped.NewLogits();
-        targetAxes = new int[half];
-        sourceAxes = new int[half];
+        movedAxes = new int[half];
+        heldAxes = new int[half];
     }
 
     /// <summary>Those of the mean Σ in warm-up.</summary>
@@ -58,7 +58,7 @@ internal sealed class ShearSystem : IHamiltonianSystem
     public int Dimension => problem.Ratios / 2 * ((problem.Ratios + 1) / 2);
 
     /// <summary>
-    /// Takes the axes of the mean Σ from a root of the mean Ξ_N, and returns the sites' h along them.
+    /// Takes the axes of Σ = Ξ_N / ν_N from a root of the mean Ξ_N, and returns the sites' h along them.
     /// </summary>
     public Matrix Align(Matrix scatterRoot, Sites sites)
     {
@@ -74,7 +74,7 @@ internal sealed class ShearSystem : IHamiltonianSystem
     public void Rebuild(ReadOnlySpan<double> parameters, Matrix curvatures)
     {
         metric.Rebuild(parameters, curvatures, [.. Enumerable.Repeat(1.0, problem.Ratios)]);
-        Axes.WriteShape(problem.Space.Model.Covariance, shape, shape.Copy());
+        Axes.WriteShape(problem.Space.Model.Covariance, shape, scratch: shape.Copy());
     }
 
     /// <summary>
@@ -82,51 +82,51 @@ internal sealed class ShearSystem : IHamiltonianSystem
     /// </summary>
     public bool Prepare(ReadOnlySpan<int> moved, ReadOnlySpan<int> held)
     {
-        targetCount = moved.Length;
-        sourceCount = held.Length;
-        moved.CopyTo(targetAxes);
-        held.CopyTo(sourceAxes);
+        movedCount = moved.Length;
+        heldCount = held.Length;
+        moved.CopyTo(movedAxes);
+        held.CopyTo(heldAxes);
         Axes.Project(chain.Logits.Span, chain.Density.Whitener.Mean, allPaths);
-        for (int j = 0; j < sourceCount; j++)
+        for (int j = 0; j < heldCount; j++)
         {
-            allPaths.Row(held[j]).CopyTo(sources.Row(j));
+            allPaths.Row(held[j]).CopyTo(heldPaths.Row(j));
         }
 
         bool factored = true;
-        for (int i = 0; i < targetCount; i++)
+        for (int i = 0; i < movedCount; i++)
         {
-            Axes.Directions.Row(moved[i]).CopyTo(targetDirections.Row(i));
+            Axes.Directions.Row(moved[i]).CopyTo(movedDirections.Row(i));
             factored &= FactorPrecision(i);
         }
 
-        Matrix.Transpose(targetDirections.RowRange(0, targetCount), targetColumns.Span);
+        Matrix.Transpose(movedDirections.RowRange(0, movedCount), movedColumns.Span);
         return factored;
     }
 
-    /// <summary>Writes the chain's logits as sheared by a position. The target may be those logits.</summary>
+    /// <summary>Writes the chain's logits as sheared by a position. The result may be those logits.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Shear(ReadOnlySpan<double> position, Matrix target)
+    public void Shear(ReadOnlySpan<double> position, Matrix sheared)
     {
-        for (int i = 0; i < targetCount; i++)
+        for (int i = 0; i < movedCount; i++)
         {
-            Span<double> g = weights.Row(i)[..sourceCount];
-            position.Slice(i * sourceCount, sourceCount).CopyTo(g);
-            Dense.SolveUpper(PrecisionRoot(i), new MatrixSpan(g, sourceCount, 1));
+            Span<double> g = weights.Row(i)[..heldCount];
+            position.Slice(i * heldCount, heldCount).CopyTo(g);
+            Dense.SolveUpper(PrecisionRoot(i), new MatrixSpan(g, heldCount, 1));
         }
 
         Dense.Multiply(
-            weights.Span.Block(0, 0, targetCount, sourceCount),
-            sources.RowRange(0, sourceCount),
-            changes.RowRange(0, targetCount)
+            weights.Span.Block(0, 0, movedCount, heldCount),
+            heldPaths.RowRange(0, heldCount),
+            changes.RowRange(0, movedCount)
         );
-        for (int i = 0; i < targetCount; i++)
+        for (int i = 0; i < movedCount; i++)
         {
-            metric.KeepFreePart(targetAxes[i], changes.Row(i));
+            metric.KeepFreePart(movedAxes[i], changes.Row(i));
         }
 
-        chain.Logits.Flat.CopyTo(target.Flat);
-        MatrixSpan columns = targetColumns.Span.Block(0, 0, problem.Ratios, targetCount);
-        Dense.Multiply(columns, changes.RowRange(0, targetCount), target.RowRange(0, problem.Ratios), add: true);
+        chain.Logits.Flat.CopyTo(sheared.Flat);
+        MatrixSpan columns = movedColumns.Span.Block(0, 0, problem.Ratios, movedCount);
+        Dense.Multiply(columns, changes.RowRange(0, movedCount), sheared.RowRange(0, problem.Ratios), add: true);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -137,21 +137,21 @@ internal sealed class ShearSystem : IHamiltonianSystem
 
         // The transposes of the steps of Shear, in reverse.
         Dense.Multiply(
-            targetDirections.RowRange(0, targetCount),
+            movedDirections.RowRange(0, movedCount),
             logitGradient.RowRange(0, problem.Ratios),
-            changes.RowRange(0, targetCount)
+            changes.RowRange(0, movedCount)
         );
         gradient.Clear();
-        for (int i = 0; i < targetCount; i++)
+        for (int i = 0; i < movedCount; i++)
         {
-            metric.KeepFreePartTransposed(targetAxes[i], changes.Row(i));
-            Span<double> own = gradient.Slice(i * sourceCount, sourceCount);
-            for (int j = 0; j < sourceCount; j++)
+            metric.KeepFreePartTransposed(movedAxes[i], changes.Row(i));
+            Span<double> own = gradient.Slice(i * heldCount, heldCount);
+            for (int j = 0; j < heldCount; j++)
             {
-                own[j] = Elementwise.Dot(changes.Row(i), sources.Row(j));
+                own[j] = Elementwise.Dot(changes.Row(i), heldPaths.Row(j));
             }
 
-            Dense.SolveUpperTransposed(PrecisionRoot(i), new MatrixSpan(own, sourceCount, 1));
+            Dense.SolveUpperTransposed(PrecisionRoot(i), new MatrixSpan(own, heldCount, 1));
         }
 
         return value;
@@ -159,6 +159,7 @@ internal sealed class ShearSystem : IHamiltonianSystem
 
     public void DrawMomentum(ref RandomSource random, Span<double> momentum)
     {
+        // The row is padded past Dimension, and the padding must not move.
         momentum.Clear();
         Variates.Normal(ref random, momentum[..Dimension]);
     }
@@ -169,25 +170,25 @@ internal sealed class ShearSystem : IHamiltonianSystem
     public double Kinetic(ReadOnlySpan<double> momentum, Span<double> scratch) =>
         0.5 * Elementwise.Dot(momentum, momentum);
 
-    private MatrixSpan PrecisionRoot(int target) => precisionRoots[target].Span.Block(0, 0, sourceCount, sourceCount);
+    private MatrixSpan PrecisionRoot(int i) => precisionRoots[i].Span.Block(0, 0, heldCount, heldCount);
 
     /// <summary>
     /// What the counts say of g_i, x_J'(A + H_i⁻¹)⁻¹x_J, plus what the prior says, Ξ_JJ. The shear changes neither.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    private bool FactorPrecision(int target)
+    private bool FactorPrecision(int i)
     {
-        MatrixSpan precision = PrecisionRoot(target);
-        for (int j = 0; j < sourceCount; j++)
+        MatrixSpan precision = PrecisionRoot(i);
+        for (int j = 0; j < heldCount; j++)
         {
-            metric.WhitenRaised(targetAxes[target], sources.Row(j), whitenedSources.Row(j));
-            for (int k = j; k < sourceCount; k++)
+            metric.WhitenRaised(movedAxes[i], heldPaths.Row(j), whitenedHeld.Row(j));
+            for (int k = j; k < heldCount; k++)
             {
-                precision[j, k] = chain.Density.Scale * shape[sourceAxes[j], sourceAxes[k]];
+                precision[j, k] = chain.Density.Scale * shape[heldAxes[j], heldAxes[k]];
             }
         }
 
-        Dense.AddRowGram(whitenedSources.RowRange(0, sourceCount), precision);
+        Dense.AddRowGram(whitenedHeld.RowRange(0, heldCount), precision);
         return Dense.TryCholesky(precision);
     }
 }

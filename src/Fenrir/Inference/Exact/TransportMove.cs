@@ -3,7 +3,7 @@ namespace Fenrir;
 /// <summary>
 /// Metropolis moves of the parameters and of the variances of Σ's axes, each together with the part of η that the
 /// counts leave free: docs/mathematics.md, "Transport". It is exact for any sites and any step. It must be the last
-/// move given one Σ, since it leaves the axes' variances changed.
+/// move given one Σ, since it leaves the axes' variances changed, and the metric built for its last proposal.
 /// </summary>
 internal class TransportMove(AxisState state, PathTransport paths) : IMove
 {
@@ -37,8 +37,8 @@ internal class TransportMove(AxisState state, PathTransport paths) : IMove
     }
 
     /// <summary>
-    /// The Jacobian of Σ in the logs of its eigenvalues μ against H̄: Σ ln μ_j + Σ ln |μ_i − μ_j|. An axis is known by
-    /// its rank, so a change of order is NaN.
+    /// The Jacobian of Σ in the logs of the variances σ: ln J = Σ ln σ_j + Σ ln |σ_i μ_i − σ_j μ_j|. An axis is known
+    /// by its rank, so a change of order is NaN. Virtual so that tests can plant a fault.
     /// </summary>
     protected virtual double LogJacobian(ReadOnlySpan<double> variances)
     {
@@ -115,6 +115,7 @@ internal class TransportMove(AxisState state, PathTransport paths) : IMove
             return;
         }
 
+        // Only the state holds every accepted path, so the old ones are taken from there.
         current.Logits.Flat.CopyTo(proposed.Logits.Flat);
         state.Axes.Add(proposed.Paths.RowRange(first, count), first, 1, proposed.Logits);
         state.Axes.Add(state.Paths.RowRange(first, count), first, -1, proposed.Logits);
@@ -149,13 +150,10 @@ internal class TransportMove(AxisState state, PathTransport paths) : IMove
         for (int j = 0; j < problem.Ratios; j++)
         {
             double variance = at.Variances[j];
-            sum +=
-                0.5
-                * (
-                    (nu * Math.Log(scale))
-                    - ((nu + problem.Ratios + 1) * Math.Log(variance))
-                    - (scale * shape[j, j] / variance)
-                );
+            double normaliser = nu * Math.Log(scale);
+            double volume = (nu + problem.Ratios + 1) * Math.Log(variance);
+            double trace = scale * shape[j, j] / variance;
+            sum += 0.5 * (normaliser - volume - trace);
         }
 
         return sum;
