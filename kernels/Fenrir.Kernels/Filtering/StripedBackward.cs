@@ -79,7 +79,7 @@ internal static unsafe class StripedBackward
         }
     }
 
-    /// <summary>As Λ ← A'Λ − h b with A = G − S h' and b = B / √q, so that one multiply-add links the steps.</summary>
+    /// <summary>As Λ ← (G − S h')'Λ − h b with b = B / √q, so that one multiply-add links the steps.</summary>
     [MethodImpl(Jit.Inline)]
     private static void OneState<T>(
         in StripedTables tables,
@@ -105,7 +105,7 @@ internal static unsafe class StripedBackward
         }
     }
 
-    /// <summary>As <see cref="OneState"/>, with A written out.</summary>
+    /// <summary>As <see cref="OneState"/>, with the closed loop written out.</summary>
     [MethodImpl(Jit.Inline)]
     private static void TwoStates<T>(
         in StripedTables tables,

@@ -70,7 +70,7 @@ public class TrajectoryBenchmarks
             window.Observe(density, start);
         }
 
-        system.Rebuild(window, window.ScatterRoot());
+        system.Rebuild(window, window.ScatterRoot(), widensCategories: false);
     }
 
     private double Run()
