@@ -111,6 +111,22 @@ public class VerdictTests
     }
 
     [Theory]
+    [InlineData(50, true)]
+    [InlineData(50, false)]
+    [InlineData(20, true)]
+    [InlineData(20, false)]
+    public void Only_shallow_tables_pay_for_the_shallow_moves(int categories, bool shallow)
+    {
+        // The shallow moves have two trajectories of η in an iteration.
+        var random = new Random(1);
+        CountTable counts = Data.Table(Data.Steps(shallow ? 10 : 60), categories, (_, _) =>
+            shallow ? random.Next(2) : (long)(1e5 * Math.Exp(random.NextDouble()))
+        );
+        using Posterior fit = Model.Default.Sample(counts, new SampleOptions { Draws = 8, Warmup = 60 });
+        Assert.Equal(shallow ? 16 : 8, fit.Fit.Trajectories);
+    }
+
+    [Theory]
     [InlineData(100, 300, null, 1000, 2, 150)]
     [InlineData(100, 300, 2000, 2000, 4, 300)]
     [InlineData(100, 100, null, 2000, 4, 300)]

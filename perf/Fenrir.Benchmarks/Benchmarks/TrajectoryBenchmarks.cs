@@ -21,7 +21,7 @@ public class TrajectoryBenchmarks
     private Matrix position = null!;
 
     /// <summary>The stool table's commonest categories, or simulated categories × samples.</summary>
-    [Params("stool 30", "stool 100", "stool 300", "759 x 34", "3000 x 300")]
+    [Params("stool 30", "stool 100", "stool 300", "759 x 34")]
     public string Table { get; set; } = "";
 
     [GlobalSetup(Target = nameof(InSingle))]

@@ -61,10 +61,13 @@ internal sealed class ChainRunner(FitRecord fit, DrawStore store, Workers worker
             before = convergence;
 
             // A new warm-up would undo any cuts of the step.
-            if (thinning == 1 && cuts == 0 && convergence.Parameters.LeastEss < UnsettledEss)
+            bool isFirstRun = thinning == 1 && cuts == 0 && secondWarmup == 0;
+            if (isFirstRun && fit.Warmup > 0 && convergence.Parameters.LeastEss < UnsettledEss)
             {
-                thinning = RestartGrowth;
-                secondWarmup = RestartGrowth * fit.Warmup;
+                // Where it can turn to the moves for shallow tables, the cure lies in those and not in length.
+                bool mayChangeMoves = fit.Problem is { HasManyCategories: true, Ratios: <= Problem.MostAxes };
+                thinning = mayChangeMoves ? 1 : RestartGrowth;
+                secondWarmup = thinning * fit.Warmup;
                 Draw("not converged yet: warming up again", secondWarmup, kept: 0);
             }
             else

@@ -72,6 +72,7 @@ public class MoveTests(ITestOutputHelper output)
 
     [Theory]
     [MemberData(nameof(Shallow))]
+    [InlineData("wide", false)]
     public void The_trajectory_by_category(string design, bool faulty) => Check(design, faulty, 10, (draw, chain) =>
         {
             Sites sites = draw.NewSites();
@@ -84,6 +85,7 @@ public class MoveTests(ITestOutputHelper output)
 
     [Theory]
     [MemberData(nameof(Shallow))]
+    [InlineData("wide", false)]
     public void The_trajectory_by_axis(string design, bool faulty) => Check(design, faulty, 10, (draw, chain) =>
         {
             var state = new AxisState(chain, draw.NewSites());
@@ -94,6 +96,7 @@ public class MoveTests(ITestOutputHelper output)
 
     [Theory]
     [MemberData(nameof(Shallow))]
+    [InlineData("wide", false)]
     public void The_transport(string design, bool faulty) =>
         Check(design, faulty, 10, (draw, chain) =>
             Transport(draw, chain, state => new TransportMove(
@@ -113,6 +116,7 @@ public class MoveTests(ITestOutputHelper output)
 
     [Theory]
     [MemberData(nameof(Shallow))]
+    [InlineData("wide", false)]
     public void The_shear(string design, bool faulty) => Check(design, faulty, 20, (draw, chain) =>
         {
             Sites sites = draw.NewSites();

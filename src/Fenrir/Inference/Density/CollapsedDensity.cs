@@ -32,13 +32,8 @@ internal sealed class CollapsedDensity
     /// <summary>s.</summary>
     public double Scale => Problem.Space.Parameters.ScaleIn(parameters);
 
-    /// <summary>
-    /// E, right after <see cref="LogPrior"/>. On a wide problem, K⁻¹E right after <see cref="Evaluate"/>.
-    /// </summary>
+    /// <summary>E after <see cref="WriteScatter"/>. On a wide problem, K⁻¹E after <see cref="Evaluate"/>.</summary>
     public Matrix Errors => scatter.Errors;
-
-    /// <summary>U, with U'U = Ξ_N, after any evaluation on a problem that is not wide.</summary>
-    public MatrixSpan ScatterRoot => ((TallScatter)scatter).Root;
 
     /// <summary>How many gradients have been taken.</summary>
     public long Gradients { get; private set; }
@@ -63,22 +58,16 @@ internal sealed class CollapsedDensity
     [MethodImpl(Jit.Hot)]
     public double LogPrior(ReadOnlySpan<double> logits)
     {
-        int slots = data.Slots;
-        ReadOnlySpan<double> reference = logits.Slice(Problem.Ratios * slots, slots);
-        for (int d = 0; d < Problem.Ratios; d++)
-        {
-            ReadOnlySpan<double> row = logits.Slice(d * slots, slots);
-            Span<double> errors = scatter.Errors.Row(d);
-            if (Whitener.Mean is { } mean)
-            {
-                Elementwise.Combine(-1, mean.Row(d), row, errors);
-                row = errors;
-            }
-
-            Whitener.Forward(row, reference, errors);
-        }
-
+        WhitenErrors(logits);
         return logNormaliser - (0.5 * Problem.PosteriorDegreesOfFreedom * scatter.Factor(Scale));
+    }
+
+    /// <summary>Writes Ξ_N on and above its diagonal.</summary>
+    public void WriteScatter(ReadOnlySpan<double> logits, Matrix target)
+    {
+        WhitenErrors(logits);
+        Problem.Space.Model.Covariance.Write(Scale, target.Span);
+        Dense.AddRowGram(Errors.Span, target.Span);
     }
 
     /// <summary>Counts a gradient that was taken with Σ given.</summary>
@@ -142,6 +131,25 @@ internal sealed class CollapsedDensity
         for (int d = 0; d < target.Rows; d++)
         {
             Elementwise.Multiply(1, target.Row(d), data.Totals.Flat, target.Row(d));
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void WhitenErrors(ReadOnlySpan<double> logits)
+    {
+        int slots = data.Slots;
+        ReadOnlySpan<double> reference = logits.Slice(Problem.Ratios * slots, slots);
+        for (int d = 0; d < Problem.Ratios; d++)
+        {
+            ReadOnlySpan<double> row = logits.Slice(d * slots, slots);
+            Span<double> errors = scatter.Errors.Row(d);
+            if (Whitener.Mean is { } mean)
+            {
+                Elementwise.Combine(-1, mean.Row(d), row, errors);
+                row = errors;
+            }
+
+            Whitener.Forward(row, reference, errors);
         }
     }
 }

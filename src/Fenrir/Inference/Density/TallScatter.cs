@@ -6,9 +6,6 @@ internal sealed class TallScatter(Problem problem) : ScatterFactor(problem)
     private readonly Matrix factor = new(problem.Ratios, problem.Ratios);
     private readonly Matrix inverse = new(problem.Ratios, problem.Ratios);
 
-    /// <summary>After <see cref="Factor"/>: U, with U'U = Ξ_N.</summary>
-    public MatrixSpan Root => factor.Span;
-
     [MethodImpl(Jit.Hot)]
     public override double Factor(double scale)
     {

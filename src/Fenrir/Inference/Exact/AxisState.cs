@@ -44,12 +44,12 @@ internal sealed class AxisState
     /// <summary>Draws Σ given η and the parameters, and takes η to its axes.</summary>
     public void Enter(ref RandomSource random)
     {
-        if (double.IsNaN(Chain.Density.LogPrior(Chain.Logits.Flat)))
+        Chain.Density.WriteScatter(Chain.Logits.Flat, covarianceRoot);
+        if (!Dense.TryCholesky(covarianceRoot.Span))
         {
             throw Breakdown.At("a draw of the covariance");
         }
 
-        Matrix.Copy(Chain.Density.ScatterRoot, covarianceRoot.Span);
         Variates.InverseWishartRoot(ref random, Problem.PosteriorDegreesOfFreedom, covarianceRoot.Span, bartlett.Span);
         Axes.Align(covarianceRoot.Span, sites);
         Axes.Project(Chain.Logits.Span, PriorMean, Paths);

@@ -33,6 +33,9 @@ internal sealed class ExactAdaptation
     /// <summary>Whether some window has asked for longer trajectories than usual.</summary>
     private bool isSlow;
 
+    /// <summary>There is a second only after a run whose parameters hardly moved.</summary>
+    private int warmups;
+
     /// <summary>The moves for shallow tables, if they are in use.</summary>
     private ShallowMoves? shallow;
 
@@ -73,6 +76,7 @@ internal sealed class ExactAdaptation
             return;
         }
 
+        warmups += stage.Iteration == 0 ? 1 : 0;
         parameterAdaptation.Prepare(stage);
         if (stage.Retunes)
         {
@@ -131,7 +135,7 @@ internal sealed class ExactAdaptation
     private void RebuildMoves()
     {
         Matrix? scatterRoot = window.ScatterRoot();
-        bool mayBeShallow = scatterRoot is not null && !state.Problem.HasManyCategories;
+        bool mayBeShallow = scatterRoot is not null && state.Problem.Ratios <= Problem.MostAxes;
         shallow = mayBeShallow ? ShallowMovesIfNeeded(scatterRoot!) : null;
         if (shallow is null)
         {
@@ -159,7 +163,8 @@ internal sealed class ExactAdaptation
         // The shear's axes are those of the window's Σ, so they also show whether one is free.
         shearSystem ??= new ShearSystem(state);
         Matrix curvatures = shearSystem.Align(scatterRoot, sites);
-        if (!ShallowMoves.LeavesAnAxisFree(problem, curvatures))
+        bool isEager = !problem.HasManyCategories || warmups > 1;
+        if (!ShallowMoves.AreNeeded(problem, curvatures, isEager))
         {
             return null;
         }

@@ -11,6 +11,9 @@ internal sealed class ShallowMoves
     /// </summary>
     private const double FreeShare = 0.2;
 
+    /// <summary>Under this, a collapsed chain needs hundreds of iterations for one effective draw of s.</summary>
+    private const double UnseenShare = 0.05;
+
     /// <summary>Near the best for a step along one line.</summary>
     private const double TransportAcceptance = 0.35;
 
@@ -66,27 +69,24 @@ internal sealed class ShallowMoves
     /// <summary>The trajectories of η: by category, and by axis.</summary>
     public TrajectoryMove[] Trajectories { get; }
 
+    /// <summary>Whether the counts leave enough of Σ free for these moves to repay their cost.</summary>
     /// <param name="problem">The problem.</param>
     /// <param name="curvatures">The sites' h, with a row for each axis.</param>
-    public static bool LeavesAnAxisFree(Problem problem, Matrix curvatures)
+    /// <param name="isEager">Whether one free axis is enough. Otherwise half of them must be nearly unseen.</param>
+    public static bool AreNeeded(Problem problem, Matrix curvatures, bool isEager)
     {
-        for (int j = 0; j < problem.Ratios; j++)
+        double[] shares =
+        [
+            .. Enumerable.Range(0, problem.Ratios).Select(axis => InformationShare(problem, curvatures.Row(axis))),
+        ];
+        if (isEager)
         {
-            double information = 0;
-            for (int t = 0; t < problem.Samples; t++)
-            {
-                double h = curvatures[j, problem.Striped.SlotOf[t]];
-                double share = h / (h + (1 / problem.Schedule.Gammas[t]));
-                information += share * share;
-            }
-
-            if (information < FreeShare * problem.Samples)
-            {
-                return true;
-            }
+            return shares.Min() < FreeShare;
         }
 
-        return false;
+        // N samples can show no more than N axes, however deep they are.
+        int middle = Math.Min(problem.Ratios, problem.Samples) / 2;
+        return shares.OrderDescending().ElementAt(middle) < UnseenShare;
     }
 
     public void Prepare(WarmupStage stage)
@@ -118,5 +118,19 @@ internal sealed class ShallowMoves
         {
             transportTuners[i].Update(directions[i].Acceptance);
         }
+    }
+
+    /// <summary>The share of η's information on an axis' variance that the counts give.</summary>
+    private static double InformationShare(Problem problem, ReadOnlySpan<double> curvature)
+    {
+        double information = 0;
+        for (int t = 0; t < problem.Samples; t++)
+        {
+            double h = curvature[problem.Striped.SlotOf[t]];
+            double share = h / (h + (1 / problem.Schedule.Gammas[t]));
+            information += share * share;
+        }
+
+        return information / problem.Samples;
     }
 }

@@ -40,6 +40,9 @@ internal sealed class LogitSystem(CollapsedDensity density)
     {
         Problem problem = density.Problem;
         Metric.Rebuild(window.Parameters, window.Curvature, window.Precisions);
+
+        // A wide problem's c already allows for what a category can follow.
+        widensCategories &= !problem.IsWide(problem.Striped.Slots);
         Soft.OfCategories =
             widensCategories && scatterRoot is not null
                 ? [.. RareCategoryDirections.Find(problem, Metric, window, scatterRoot)]

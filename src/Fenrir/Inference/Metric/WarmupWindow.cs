@@ -7,7 +7,11 @@ internal sealed class WarmupWindow
     private const int ShortestForScatter = 10;
 
     private readonly Problem problem;
-    private readonly bool tall;
+
+    /// <summary>
+    /// Whether it keeps Ξ_N. That of a very wide problem is too large, and its counterpart over samples serves.
+    /// </summary>
+    private readonly bool keepsScatter;
     private readonly Matrix cells;
     private readonly Matrix errors;
     private readonly double[] precisions;
@@ -18,16 +22,16 @@ internal sealed class WarmupWindow
     public WarmupWindow(Problem problem)
     {
         this.problem = problem;
-        tall = !problem.IsWide(problem.Striped.Slots);
+        keepsScatter = !problem.IsWide(problem.Striped.Slots) || problem.Ratios <= Problem.MostAxes;
         cells = problem.Striped.NewLogits();
         precisions = new double[problem.Categories];
-        int scatterSize = tall ? problem.Ratios : problem.Striped.Slots;
+        int scatterSize = keepsScatter ? problem.Ratios : problem.Striped.Slots;
         scatter = new Matrix(scatterSize, scatterSize);
         meanScatter = new Matrix(scatterSize, scatterSize);
         Logits = problem.Striped.NewLogits();
         Curvature = problem.Striped.NewLogits();
-        errors = tall ? new Matrix(0, 0) : problem.Striped.NewLogits();
-        Errors = new Matrix(tall ? problem.Ratios : problem.Categories, problem.Striped.Slots);
+        errors = keepsScatter ? new Matrix(0, 0) : problem.Striped.NewLogits();
+        Errors = new Matrix(keepsScatter ? problem.Ratios : problem.Categories, problem.Striped.Slots);
         Precisions = new double[problem.Categories];
         Parameters = new double[problem.Space.Parameters.Count];
     }
@@ -37,7 +41,7 @@ internal sealed class WarmupWindow
     /// <summary>h = n π.</summary>
     public Matrix Curvature { get; }
 
-    /// <summary>E. For a wide problem, the errors of all D logits less their mean.</summary>
+    /// <summary>E. For a very wide problem, the errors of all D logits less their mean.</summary>
     public Matrix Errors { get; }
 
     /// <summary>c.</summary>
@@ -62,7 +66,7 @@ internal sealed class WarmupWindow
         Blend(Curvature.Flat, cells.Flat);
         Blend(Parameters, density.Parameters);
         Blend(Logits.Flat, logits.Flat);
-        if (tall)
+        if (keepsScatter)
         {
             ObserveRatioScatter(density, logits);
         }
@@ -75,11 +79,11 @@ internal sealed class WarmupWindow
         Blend(meanScatter.Flat, scatter.Flat);
     }
 
-    /// <summary>U, with U'U the mean of Ξ_N. Null for a wide problem or a short window.</summary>
-    public Matrix? ScatterRoot() => tall ? Root() : null;
+    /// <summary>U, with U'U the mean of Ξ_N. Null for a very wide problem or a short window.</summary>
+    public Matrix? ScatterRoot() => keepsScatter ? Root() : null;
 
-    /// <summary>U, with U'U the mean of s I + E'K⁻¹E. Null for a tall problem or a short window.</summary>
-    public Matrix? SampleScatterRoot() => tall ? null : Root();
+    /// <summary>U, with U'U the mean of s I + E'K⁻¹E. Null for any other problem, or a short window.</summary>
+    public Matrix? SampleScatterRoot() => keepsScatter ? null : Root();
 
     public void Restart() => length = 0;
 
@@ -91,9 +95,7 @@ internal sealed class WarmupWindow
 
     private void ObserveRatioScatter(CollapsedDensity density, Matrix logits)
     {
-        density.LogPrior(logits.Flat);
-        problem.Space.Model.Covariance.Write(density.Scale, scatter.Span);
-        Dense.AddRowGram(density.Errors.Span, scatter.Span);
+        density.WriteScatter(logits.Flat, scatter);
         Blend(Errors.Flat, density.Errors.Flat);
     }
 

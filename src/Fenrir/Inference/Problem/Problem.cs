@@ -15,6 +15,9 @@ internal enum Replicates
 /// <summary>A model joined to a table: everything that the threads of a fit share and none changes.</summary>
 internal sealed class Problem
 {
+    /// <summary>Past this many log-ratios, moves along the axes of Σ cost too much: the shear grows as P⁴.</summary>
+    public const int MostAxes = 200;
+
     /// <summary>The cells of a table are indexed by 32-bit integers, twice over.</summary>
     private const long MostCells = 1_000_000_000;
 
@@ -116,8 +119,8 @@ internal sealed class Problem
     public bool IsWide(long rows) => Ratios > rows && Space.Model.Covariance.ShapeMatrix is null;
 
     /// <summary>
-    /// With more than 40 log-ratios, moves of each axis of Σ would cost more than a trajectory, and η pins the
-    /// parameters tightly.
+    /// With more than 40 log-ratios, η pins the parameters tightly, some rare category is always slow, and a draw is
+    /// costly.
     /// </summary>
     public bool HasManyCategories => Ratios > 40;
 
