@@ -82,7 +82,10 @@ internal sealed class ExactAdaptation
         {
             lengths.Retune();
             isSlow |= lengths.Length > LongestUsualLength;
-            collapsed.Restart(isSlow ? Persistence : 0);
+
+            // A kept momentum would hide the very slowest cells from the tuner of lengths.
+            bool seeksLength = settings.EveryCell && stage.IsWarmup;
+            collapsed.Restart(isSlow && !seeksLength ? Persistence : 0);
         }
 
         if (stage.FeedsAWindow)
@@ -95,7 +98,7 @@ internal sealed class ExactAdaptation
             RebuildMoves();
         }
 
-        collapsed.MeanLength = isSlow && !settings.EveryCell ? LongestUsualLength : lengths.Length;
+        collapsed.MeanLength = ChooseLength(stage);
         collapsedTuner.Prepare(stage);
         shallow?.Prepare(stage);
     }
@@ -130,6 +133,26 @@ internal sealed class ExactAdaptation
         {
             move.StepSize /= 2;
         }
+    }
+
+    /// <summary>
+    /// The tuner judges the slowest thousandth of the cells, and a wide table's very slowest need more.
+    /// </summary>
+    private double ChooseLength(WarmupStage stage)
+    {
+        if (!isSlow)
+        {
+            return lengths.Length;
+        }
+
+        if (!settings.EveryCell)
+        {
+            return LongestUsualLength;
+        }
+
+        return state.Problem.HasManyCategories && !stage.IsWarmup
+            ? Math.Min(2 * lengths.Length, LengthTuner.Longest)
+            : lengths.Length;
     }
 
     private void RebuildMoves()

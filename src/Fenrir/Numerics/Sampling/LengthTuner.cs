@@ -15,7 +15,7 @@ internal sealed class LengthTuner(int dimension)
     private const double Shortest = 2.25;
 
     /// <summary>Bounds the cost of a draw where no length would do.</summary>
-    private const double Longest = 30;
+    public const double Longest = 30;
 
     /// <summary>Short, so that even the early windows hold several batches.</summary>
     private const int Batch = 4;
