@@ -99,6 +99,7 @@ internal sealed class ExactAdaptation
         }
 
         collapsed.MeanLength = ChooseLength(stage);
+        collapsed.Jitter = isSlow ? TrajectoryMove.WideJitter : TrajectoryMove.NarrowJitter;
         collapsedTuner.Prepare(stage);
         shallow?.Prepare(stage);
     }

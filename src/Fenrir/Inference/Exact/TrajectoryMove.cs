@@ -3,14 +3,21 @@ namespace Fenrir;
 /// <summary>One Hamiltonian trajectory of a system's position: docs/mathematics.md, "The trajectory".</summary>
 internal sealed class TrajectoryMove(IHamiltonianSystem system, Matrix position) : IMove
 {
-    /// <summary>Lengths vary by this share either way, since one length would resonate with some coordinates.</summary>
-    private const double Jitter = 0.6;
+    public const double WideJitter = 0.6;
+
+    /// <summary>
+    /// For a posterior that the metric fits, where each trajectory should swing to the far side of the mean.
+    /// </summary>
+    public const double NarrowJitter = 0.3;
 
     private readonly Hamiltonian hamiltonian = new(position.Flat.Length);
 
     public double StepSize { get; set; }
 
     public double MeanLength { get; set; }
+
+    /// <summary>Lengths vary by this share either way, since one length would resonate with some coordinates.</summary>
+    public double Jitter { get; set; } = WideJitter;
 
     public int MostSteps { get; set; }
 
