@@ -20,7 +20,15 @@ switch ($task) {
     }
     'format' { dotnet csharpier format . }
     'bench' { dotnet run -c Release --project perf/Fenrir.Benchmarks -- @($rest.Count -gt 0 ? $rest : '--filter=*') }
-    'pack' { dotnet pack -c Release --output artifacts/packages @rest }
+    'pack' {
+        dotnet pack -c Release --output artifacts/packages @rest
+        if ($LASTEXITCODE -ne 0) { break }
+
+        # The portable tool gives way to a package that points to one for each platform, and to a portable fallback.
+        $platforms = $env:FENRIR_PLATFORMS ?? 'linux-x64+linux-arm64+win-x64+osx-arm64'
+        Remove-Item artifacts/packages/Fenrir.Native.Tool.*
+        dotnet pack src/Fenrir.Cli -c Release --output artifacts/packages "-p:ToolPlatforms=$platforms"
+    }
     default { throw "There is no task '$task'. Use build, test, lint, format, bench or pack." }
 }
 
