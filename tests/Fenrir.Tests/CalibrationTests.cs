@@ -11,7 +11,7 @@ namespace Fenrir.Tests;
 public class CalibrationTests(ITestOutputHelper output)
 {
     /// <summary>
-    /// Shared among about 120 tests of uniformity, so that a right sampler fails one run in a hundred.
+    /// Shared among about 100 tests of uniformity, so that a right sampler fails one run in a hundred.
     /// </summary>
     private const double Level = 1e-4;
 
@@ -45,18 +45,23 @@ public class CalibrationTests(ITestOutputHelper output)
         );
 
     [Fact]
-    public void The_bootstrap_fails_on_sparse_counts() =>
-        Assert.InRange(LeastPValue(1, 4, 3, 12, (model, counts, seed) => model.Bootstrap(
-                    counts,
-                    new BootstrapOptions
-                    {
-                        Draws = 400,
-                        Warmup = 50,
-                        Chains = 1,
-                        Threads = 1,
-                        Seed = seed,
-                    }
-                )), 0, Level);
+    public void The_bootstrap_fails_on_sparse_counts()
+    {
+        Assert.InRange(LeastPValue(1, 4, 3, 12, Bootstrap), 0, Level);
+
+        static Posterior Bootstrap(Model model, CountTable counts, int seed) =>
+            model.Bootstrap(
+                counts,
+                new BootstrapOptions
+                {
+                    Draws = 400,
+                    Warmup = 50,
+                    Chains = 1,
+                    Threads = 1,
+                    Seed = seed,
+                }
+            );
+    }
 
     private static SampleOptions Options(int seed) =>
         new()
@@ -84,49 +89,37 @@ public class CalibrationTests(ITestOutputHelper output)
             )
             .WithInitialVariance(1)
             .WithCovariancePrior(CovariancePrior.Exchangeable(Prior.LogNormal(0, 0.4)));
-        Dictionary<string, double>[] ranks =
-        [
-            .. Enumerable
-                .Range(0, Runs)
-                .AsParallel()
-                .AsOrdered()
-                .Select(run =>
-                {
-                    Simulation truth = model.Simulate(
-                        new SimulationOptions
-                        {
-                            Categories = categories,
-                            Steps = steps,
-                            Series = 2,
-                            Depth = depth,
-                            Seed = -run - 1,
-                        }
-                    );
-                    return Ranks(truth, fit(model, truth.Counts, run), new Random(run));
-                }),
-        ];
-
-        // The mean of the ranks shows a bias, and their spread a wrong width.
+        Dictionary<string, double>[] ranks = [.. Enumerable.Range(0, Runs).AsParallel().AsOrdered().Select(RanksOfRun)];
         (string Name, double P)[] results =
         [
-            .. ranks[0]
-                .Keys.SelectMany(name =>
-                    new[]
-                    {
-                        ($"{name}, centre", TwoSided(ranks.Average(run => run[name] - 0.5) * Math.Sqrt(12.0 * Runs))),
-                        (
-                            $"{name}, spread",
-                            TwoSided(
-                                ranks.Average(run => Math.Pow(run[name] - 0.5, 2) - (1.0 / 12))
-                                    * Math.Sqrt(180.0 * Runs)
-                            )
-                        ),
-                    }
-                )
-                .OrderBy(result => result.Item2),
+            .. ranks[0].Keys.SelectMany(name => Uniformity(name, [.. ranks.Select(run => run[name])])),
         ];
-        output.WriteLine($"{Runs} runs, {results.Length} tests; least p = {results[0].P:G3} ({results[0].Name})");
-        return results[0].P;
+        (string worst, double least) = results.MinBy(result => result.P);
+        output.WriteLine($"{Runs} runs, {results.Length} tests; least p = {least:G3} ({worst})");
+        return least;
+
+        Dictionary<string, double> RanksOfRun(int run)
+        {
+            var shape = new SimulationOptions
+            {
+                Categories = categories,
+                Steps = steps,
+                Series = 2,
+                Depth = depth,
+                Seed = -run - 1,
+            };
+            Simulation truth = model.Simulate(shape);
+            return Ranks(truth, fit(model, truth.Counts, run), new Random(run));
+        }
+    }
+
+    /// <summary>The mean of the ranks shows a bias, and their spread a wrong width.</summary>
+    private static (string, double)[] Uniformity(string name, double[] ranks)
+    {
+        // A uniform has the variance 1/12, and its squared deviation 1/180.
+        double centre = ranks.Average(rank => rank - 0.5) * Math.Sqrt(12.0 * Runs);
+        double spread = ranks.Average(rank => Math.Pow(rank - 0.5, 2) - (1.0 / 12)) * Math.Sqrt(180.0 * Runs);
+        return [($"{name}, centre", TwoSided(centre)), ($"{name}, spread", TwoSided(spread))];
 
         static double TwoSided(double z) => 2 * Normal.CDF(0, 1, -Math.Abs(z));
     }
