@@ -100,7 +100,8 @@ public class VerdictTests
             Draws = 2000,
             EveryCell = everyCell,
         };
-        FitDiagnostics found = Run(problem, options, random => new HiddenDrift(random)).Diagnose();
+        using Posterior fit = Run(problem, options, random => new HiddenDrift(random));
+        FitDiagnostics found = fit.Diagnose();
         Assert.Equal(!everyCell, found.Converged);
         Assert.InRange(found.LeastEss, 0, 50);
         Assert.Equal(["C", "D"], found.Unresolved.Select(stretch => stretch.Category));
@@ -108,6 +109,12 @@ public class VerdictTests
             Assert.Equal((11, 20, false), (stretch.From.Value, stretch.To.Value, stretch.IsDetectable))
         );
         Assert.Contains(everyCell ? "has not converged" : "EveryCell", found.Warnings[0]);
+
+        FitRecord diverged = fit.Fit with
+        {
+            Chains = Array.ConvertAll(fit.Fit.Chains, chain => chain with { Divergences = 100 }),
+        };
+        Assert.DoesNotContain("has converged", new Posterior(diverged).Diagnose().ToString());
     }
 
     [Theory]

@@ -81,7 +81,7 @@ public sealed class FitDiagnostics
                 };
             yield return new Finding.NotMixed(parameters, cells, fit);
         }
-        else if (!convergence.Unresolved.IsEmpty || convergence.Parameters.SlowCount > 0)
+        else if (!fit.DivergedTooOften && convergence.Parameters.SlowCount + convergence.Cells.SlowCount > 0)
         {
             yield return new Finding.PartlyResolved(convergence);
         }
