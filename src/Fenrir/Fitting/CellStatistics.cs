@@ -12,7 +12,7 @@ internal static class CellStatistics
     private static Statistics[] Of(FitRecord fit, Action<MatrixSpan, Matrix> view, CancellationToken cancellation)
     {
         Problem problem = fit.Problem;
-        DrawStore store = fit.Ratios.Stored(fit, cancellation);
+
         var cells = new Statistics[problem.Samples * problem.Categories];
         new Workers(fit.Threads, null, cancellation).For(
             problem.Samples,
@@ -29,13 +29,8 @@ internal static class CellStatistics
 
         void Summarize(int sample, Matrix logits, Matrix scratch, CellSummarizer summarizer)
         {
-            store.Gather(sample * problem.Ratios, 1, add: false, logits.RowRange(0, problem.Ratios));
+            fit.ReadRatios(sample, logits.RowRange(0, problem.Ratios));
             logits.Row(problem.Ratios).Clear();
-            for (int d = 0; d < problem.Ratios; d++)
-            {
-                Elementwise.Shift(problem.Striped.Centre[sample, d], logits.Row(d), logits.Row(d));
-            }
-
             view(logits.Span, scratch);
             for (int d = 0; d < logits.Rows; d++)
             {

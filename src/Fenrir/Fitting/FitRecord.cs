@@ -84,6 +84,16 @@ internal sealed record FitRecord(
         return Parameters.AsSpan(draw * count, count);
     }
 
+    /// <summary>Writes one sample's η, with a row for each log-ratio and a column for each draw.</summary>
+    public void ReadRatios(int sample, MatrixSpan target)
+    {
+        Ratios.Stored(this).Gather(sample * Problem.Ratios, 1, add: false, target);
+        for (int d = 0; d < Problem.Ratios; d++)
+        {
+            Elementwise.Shift(Problem.Striped.Centre[sample, d], target.Row(d), target.Row(d));
+        }
+    }
+
     public RandomSource ChainSource(int chain, StreamPurpose purpose) =>
         new RandomSource(Seed).Split(Chains[chain].Number).Split((long)purpose);
 

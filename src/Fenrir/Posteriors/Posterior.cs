@@ -66,15 +66,7 @@ public sealed partial class Posterior : Trajectories
         var source = new DrawSource(Read) { Prepare = cancellation => Fit.Ratios.Stored(Fit, cancellation) };
         return InCoordinates([.. samples.Select(sample => Fit.Problem.Observed[sample].Occasion)], coordinates, source);
 
-        void Read(int row, Matrix target)
-        {
-            int sample = samples[row];
-            Fit.Ratios.Stored(Fit).Gather(sample * Space.Ratios, 1, add: false, RatioRows(target));
-            for (int d = 0; d < Space.Ratios; d++)
-            {
-                Elementwise.Shift(Fit.Problem.Striped.Centre[sample, d], target.Row(d), target.Row(d));
-            }
-        }
+        void Read(int row, Matrix target) => Fit.ReadRatios(samples[row], RatioRows(target));
     }
 
     /// <summary>One row of Θ₀, a step before each series' first time.</summary>

@@ -53,8 +53,8 @@ internal sealed class ParameterAdaptation(ParameterMove move, bool reflects = fa
     private void PrepareReflection(WarmupStage stage, ReadOnlySpan<double> point)
     {
         Reflection reflection = move.Reflection;
-        move.SweepEvery = ProposalsForSweep(reflection.Accepted, reflection.Proposed);
-        reflection.ForgetCounts();
+        move.SweepEvery = ProposalsForSweep(reflection.Tally);
+        reflection.Tally.Clear();
         point.CopyTo(reflection.Anchor);
         if (draws.Count >= EnoughDraws)
         {
@@ -67,8 +67,8 @@ internal sealed class ParameterAdaptation(ParameterMove move, bool reflects = fa
     private void PrepareStudent()
     {
         StudentProposal proposal = move.Proposal;
-        move.SweepEvery = ProposalsForSweep(proposal.Accepted, proposal.Proposed);
-        proposal.ForgetCounts();
+        move.SweepEvery = ProposalsForSweep(proposal.Tally);
+        proposal.Tally.Clear();
         draws.Write(proposal.Centre, proposal.Root);
         bool fitted = draws.Count >= EnoughDraws * move.Posterior.Size && Dense.TryCholesky(proposal.Root.Span);
         move.Proposes = fitted ? ParameterProposal.Student : ParameterProposal.None;
@@ -77,9 +77,9 @@ internal sealed class ParameterAdaptation(ParameterMove move, bool reflects = fa
     /// <summary>
     /// A sweep costs about six proposals for each parameter, so the more are accepted, the rarer it is.
     /// </summary>
-    private static int ProposalsForSweep(long accepted, long proposed)
+    private static int ProposalsForSweep(AcceptanceTally tally)
     {
-        double acceptance = proposed < EnoughDraws ? 0 : (double)accepted / proposed;
+        double acceptance = tally.Proposed < EnoughDraws ? 0 : (double)tally.Accepted / tally.Proposed;
         return acceptance switch
         {
             > 0.5 => 16,

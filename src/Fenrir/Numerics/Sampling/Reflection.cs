@@ -12,9 +12,7 @@ internal sealed class Reflection(int size)
 
     public double[] Anchor { get; } = new double[size];
 
-    public long Proposed { get; private set; }
-
-    public long Accepted { get; private set; }
+    public AcceptanceTally Tally { get; } = new();
 
     /// <summary>Moves the point, whose log density is given, and returns the new one.</summary>
     /// <param name="density">The density.</param>
@@ -28,21 +26,13 @@ internal sealed class Reflection(int size)
         Elementwise.Combine(-1, point, mode, trial);
         Elementwise.AddScaled(trial, 1, mode);
         double reached = density.At(trial);
-        Proposed++;
-        if (!Metropolis.Accepts(ref random, reached - value))
+        if (!Tally.Accepts(ref random, reached - value))
         {
             return value;
         }
 
-        Accepted++;
         trial.CopyTo(point);
         return reached;
-    }
-
-    public void ForgetCounts()
-    {
-        Proposed = 0;
-        Accepted = 0;
     }
 
     /// <summary>

@@ -22,9 +22,7 @@ internal sealed class StudentProposal(int size)
     /// <summary>U, with U'U the t's scale matrix.</summary>
     public Matrix Root { get; } = new(size, size);
 
-    public long Proposed { get; private set; }
-
-    public long Accepted { get; private set; }
+    public AcceptanceTally Tally { get; } = new();
 
     /// <summary>Moves the point, whose log density is given, and returns the new one.</summary>
     public double Update(ILogDensity density, ref RandomSource random, Span<double> point, double value)
@@ -44,21 +42,13 @@ internal sealed class StudentProposal(int size)
         double reached = density.At(trial);
         double distanceThere = TailFreedom + SquaredDistance(trial);
         double logProposalRatio = shape * Math.Log(distanceThere / distanceHere);
-        Proposed++;
-        if (!Metropolis.Accepts(ref random, reached - value + logProposalRatio))
+        if (!Tally.Accepts(ref random, reached - value + logProposalRatio))
         {
             return value;
         }
 
-        Accepted++;
         trial.CopyTo(point);
         return reached;
-    }
-
-    public void ForgetCounts()
-    {
-        Proposed = 0;
-        Accepted = 0;
     }
 
     private double SquaredDistance(ReadOnlySpan<double> point)
