@@ -5,6 +5,7 @@ namespace Fenrir.Tests;
 /// <summary>Tables and models that several tests use.</summary>
 internal static class Data
 {
+    /// <summary>A level model with no parameter to learn.</summary>
     public static Model Known { get; } =
         Model.Of(Component.Level(0.2)).WithInitialVariance(5).WithCovariancePrior(CovariancePrior.Exchangeable(0.5));
 
@@ -23,18 +24,21 @@ internal static class Data
 
     public static Model SharedModel(string name) => ModelFile.Read(Repository.Shared($"models/{name}.json"));
 
-    public static CountTable Small(int categories = 4, int steps = 30, int series = 1, long depth = 500) =>
-        Known
-            .Simulate(
-                new SimulationOptions
-                {
-                    Categories = categories,
-                    Steps = steps,
-                    Series = series,
-                    Depth = depth,
-                }
-            )
-            .Counts;
+    /// <summary>The real data that a shared model is for.</summary>
+    public static CountTable SharedCounts(string model) => model == "four-states" ? FourStates : Gut;
+
+    /// <summary>Simulated from <see cref="Known"/>.</summary>
+    public static CountTable Small(int categories = 4, int steps = 30, int series = 1, long depth = 500)
+    {
+        var shape = new SimulationOptions
+        {
+            Categories = categories,
+            Steps = steps,
+            Series = series,
+            Depth = depth,
+        };
+        return Known.Simulate(shape).Counts;
+    }
 
     /// <summary>One series with a count function of the row and category.</summary>
     public static CountTable Table(
@@ -42,19 +46,20 @@ internal static class Data
         int categories,
         Func<int, int, long> count,
         Func<int, Covariates>? covariates = null
-    ) =>
-        CountTable.FromRows(
-            Enumerable.Range(0, categories).Select(d => $"{(char)('A' + d)}"),
-            times.Select(
-                (time, row) =>
-                    CountRow.Of(
-                        time,
-                        Enumerable.Range(0, categories).Select(d => count(row, d)),
-                        null,
-                        covariates?.Invoke(row)
-                    )
-            )
-        );
+    )
+    {
+        IEnumerable<string> letters = Enumerable.Range(0, categories).Select(d => $"{(char)('A' + d)}");
+        return CountTable.FromRows(letters, times.Select(RowAt));
+
+        CountRow RowAt(TimePoint time, int row)
+        {
+            IEnumerable<long> counts = Enumerable.Range(0, categories).Select(d => count(row, d));
+            return CountRow.Of(time, counts, null, covariates?.Invoke(row));
+        }
+    }
+
+    /// <summary>The category names c0, c1 and so on.</summary>
+    public static IEnumerable<string> Names(int categories) => Enumerable.Range(0, categories).Select(d => $"c{d}");
 
     public static IEnumerable<TimePoint> Steps(int count) => Enumerable.Range(1, count).Select(step => (TimePoint)step);
 
@@ -69,14 +74,19 @@ internal static class Data
         return matrix;
     }
 
-    public static double[] Flat(this double[,] matrix) => [.. matrix.Cast<double>()];
+    public static T[,] MatrixOfRows<T>(params T[][] rows)
+    {
+        var matrix = new T[rows.Length, rows[0].Length];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            for (int j = 0; j < rows[i].Length; j++)
+            {
+                matrix[i, j] = rows[i][j];
+            }
+        }
 
-    public static double[] Column(this double[,] matrix, int column) =>
-        [.. Enumerable.Range(0, matrix.GetLength(0)).Select(row => matrix[row, column])];
+        return matrix;
+    }
 
-    public static double[] All(this Draws draws) =>
-        [.. Enumerable.Range(0, draws.RowCount).SelectMany(row => draws.Row(row).Cast<double>())];
-
-    public static double Median(this IEnumerable<double> values) =>
-        values.Order().ToArray() is var sorted ? sorted[sorted.Length / 2] : 0;
+    public static double[,] OneByOne(double value) => MatrixOfRows([value]);
 }

@@ -1,0 +1,26 @@
+namespace Fenrir.Tests;
+
+/// <summary>Short ways to read tables, matrices and draws.</summary>
+internal static class Extensions
+{
+    public static double[] Flat(this double[,] matrix) => [.. matrix.Cast<double>()];
+
+    public static double[] Column(this double[,] matrix, int column) =>
+        [.. Enumerable.Range(0, matrix.GetLength(0)).Select(row => matrix[row, column])];
+
+    public static double[] All(this Draws draws) =>
+        [.. Enumerable.Range(0, draws.RowCount).SelectMany(row => draws.Row(row).Cast<double>())];
+
+    public static CountTable UpTo(this CountTable counts, TimePoint time) =>
+        counts.Where(row => row.Occasion.Time <= time);
+
+    /// <summary>Of an even number of values, the upper of the middle two.</summary>
+    public static double Median(this IEnumerable<double> values)
+    {
+        double[] sorted = [.. values.Order()];
+        return sorted[sorted.Length / 2];
+    }
+
+    public static double ShareWhere<T>(this IEnumerable<T> items, Func<T, bool> holds) =>
+        items.Average(item => holds(item) ? 1 : 0);
+}

@@ -1,0 +1,11 @@
+namespace Fenrir.Tests;
+
+/// <summary>Asserts that bad input is refused, and in which words.</summary>
+internal static class Refused
+{
+    public static void Saying(string words, Func<object> mistake)
+    {
+        InputException refusal = Assert.Throws<InputException>(mistake);
+        Assert.Contains(words, refusal.Message);
+    }
+}
