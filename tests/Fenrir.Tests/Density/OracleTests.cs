@@ -2,8 +2,14 @@ using Fenrir.Kernels;
 
 namespace Fenrir.Tests;
 
+/// <summary>The filter, the smoother and the mode against the values of each <see cref="OracleCase"/>.</summary>
 public class OracleTests
 {
+    private const double Tolerance = 1e-9;
+
+    /// <summary>The density is flat at its mode, so the place is known to fewer digits than the height.</summary>
+    private const double ModeTolerance = 1e-4;
+
     public static TheoryData<string> Cases =>
         ["level", "trend-gaps", "time-varying", "replicates-static", "wide-sparse"];
 
@@ -13,9 +19,9 @@ public class OracleTests
     {
         var oracle = new OracleCase(name);
         JointDensity density = oracle.Model.Density(oracle.Counts);
-        Expect.Close(oracle.Number("logPrior"), density.LogPrior(oracle.Eta), 1e-9);
-        Expect.Close(oracle.Number("logLikelihood"), density.LogLikelihood(oracle.Eta), 1e-9);
-        Expect.Close(OracleCase.Matrix(oracle.Expected, "gradient").Flat(), density.Gradient(oracle.Eta).Flat(), 1e-9);
+        Expect.Close(oracle.ExpectedNumber("logPrior"), density.LogPrior(oracle.Eta), Tolerance);
+        Expect.Close(oracle.ExpectedNumber("logLikelihood"), density.LogLikelihood(oracle.Eta), Tolerance);
+        Expect.Close(oracle.ExpectedMatrix("gradient").Flat(), density.Gradient(oracle.Eta).Flat(), Tolerance);
     }
 
     [Theory]
@@ -26,27 +32,14 @@ public class OracleTests
         JointDensity density = oracle.Model.Density(oracle.Counts);
         StateMoments smoothed = density.Smooth(oracle.Eta);
         StateMoments filtered = density.Filter(oracle.Eta);
-        Expect.Close(OracleCase.Matrix(oracle.Expected, "XiN").Flat(), filtered.Scatter().Flat(), 1e-9);
-        Assert.Equal(oracle.Number("nuN"), smoothed.DegreesOfFreedom);
-        IEnumerable<double> actual = smoothed
-            .Occasions.Index()
-            .GroupBy(at => at.Item.Series, at => at.Index)
-            .SelectMany(series =>
-                (double[])
-                    [
-                        .. smoothed.InitialMean(series.Key).Flat(),
-                        .. smoothed.InitialRowCovariance(series.Key).Flat(),
-                        .. series.SelectMany(row =>
-                            smoothed.Mean(row).Flat().Concat(smoothed.RowCovariance(row).Flat())
-                        ),
-                    ]
-            );
-        Expect.Close(
-            oracle.Smoothed.SelectMany(point => point.Mean.Flat().Concat(point.RowCovariance.Flat())),
-            actual,
-            1e-9
-        );
-        Expect.Close(oracle.Smoothed[^1].Mean.Flat(), filtered.Mean(filtered.Occasions.Length - 1).Flat(), 1e-9);
+        Expect.Close(oracle.ExpectedMatrix("XiN").Flat(), filtered.Scatter().Flat(), Tolerance);
+        Assert.Equal(oracle.ExpectedNumber("nuN"), smoothed.DegreesOfFreedom);
+
+        IEnumerable<double> expected = oracle.Smoothed.SelectMany(point => Joined(point.Mean, point.RowCovariance));
+        Expect.Close(expected, InOracleOrder(smoothed), Tolerance);
+
+        // At the last time there is nothing more to smooth with.
+        Expect.Close(oracle.Smoothed[^1].Mean.Flat(), filtered.Mean(filtered.Occasions.Length - 1).Flat(), Tolerance);
     }
 
     [Theory]
@@ -56,8 +49,8 @@ public class OracleTests
         var oracle = new OracleCase(name);
         PosteriorMode mode = oracle.Model.Density(oracle.Counts).FindMode(tolerance: 1e-11);
         Assert.Equal(ModeStatus.Converged, mode.Search.Status);
-        Expect.Close(oracle.Number("modeLogDensity"), mode.Search.LogDensity, 1e-9);
-        Expect.Close(OracleCase.Matrix(oracle.Expected, "mode").Flat(), mode.LogRatios().Flat(), 1e-4);
+        Expect.Close(oracle.ExpectedNumber("modeLogDensity"), mode.Search.LogDensity, Tolerance);
+        Expect.Close(oracle.ExpectedMatrix("mode").Flat(), mode.LogRatios().Flat(), ModeTolerance);
     }
 
     [Theory]
@@ -66,43 +59,63 @@ public class OracleTests
     {
         var oracle = new OracleCase(name);
         Problem problem = Problem.Of(oracle.Model, oracle.Counts);
-        var workspace = new Uncollapser(problem, new Timeline(problem, Timeline.SampleTimes(oracle.Counts)).Schedule);
-        var random = new RandomSource(1);
-        double[][,] draws =
-        [
-            .. Enumerable
-                .Range(0, 6000)
-                .Select(_ =>
-                {
-                    Matrix.Copy(
-                        new MatrixSpan(oracle.Eta.Flat(), problem.Samples, problem.Ratios),
-                        workspace.Values.Span
-                    );
-                    workspace.Draw(ref random, [1]);
-                    return Matrix.ToArray(workspace.States.Span);
-                }),
-        ];
+        double[][,] draws = DrawStates(oracle, problem, count: 6000);
 
-        double[,] scatter = OracleCase.Matrix(oracle.Expected, "XiN");
+        // The covariance of two entries of Θ is that of their rows times the mean of Σ, which is Ξ / (ν − P − 1).
+        double[,] scatter = oracle.ExpectedMatrix("XiN");
+        double scale = 1 / (oracle.ExpectedNumber("nuN") - problem.Ratios - 1);
         int states = problem.Space.States;
         int last = problem.Ratios - 1;
         foreach ((int point, (double[,] mean, double[,] covariance)) in oracle.Smoothed.Index())
         {
             for (int i = 0; i < states; i++)
             {
-                double Offset(double[,] draw, int state, int column) =>
-                    draw[(point * states) + state, column] - mean[state, column];
-                double scale = 1 / (oracle.Number("nuN") - problem.Ratios - 1);
+                double variance = covariance[i, i] * scatter[last, last] * scale;
+                double crossCovariance = covariance[i, 0] * scatter[0, last] * scale;
                 Expect.Mean(0, draws.Select(draw => Offset(draw, i, last)));
-                Expect.Mean(
-                    covariance[i, i] * scatter[last, last] * scale,
-                    draws.Select(draw => Math.Pow(Offset(draw, i, last), 2))
-                );
-                Expect.Mean(
-                    covariance[i, 0] * scatter[0, last] * scale,
-                    draws.Select(draw => Offset(draw, i, 0) * Offset(draw, 0, last))
-                );
+                Expect.Mean(variance, draws.Select(draw => Math.Pow(Offset(draw, i, last), 2)));
+                Expect.Mean(crossCovariance, draws.Select(draw => Offset(draw, i, 0) * Offset(draw, 0, last)));
             }
+
+            double Offset(double[,] draw, int state, int column) =>
+                draw[(point * states) + state, column] - mean[state, column];
         }
     }
+
+    private static double[][,] DrawStates(OracleCase oracle, Problem problem, int count)
+    {
+        var timeline = new Timeline(problem, Timeline.SampleTimes(oracle.Counts));
+        var workspace = new Uncollapser(problem, timeline.Schedule);
+        var eta = new MatrixSpan(oracle.Eta.Flat(), problem.Samples, problem.Ratios);
+        var random = new RandomSource(1);
+        double[][,] draws = new double[count][,];
+        for (int i = 0; i < count; i++)
+        {
+            Matrix.Copy(eta, workspace.Values.Span);
+            workspace.Draw(ref random, [1]);
+            draws[i] = Matrix.ToArray(workspace.States.Span);
+        }
+
+        return draws;
+    }
+
+    /// <summary>Every series' moments in turn, each from its initial state.</summary>
+    private static List<double> InOracleOrder(StateMoments moments)
+    {
+        var values = new List<double>();
+        foreach (
+            IGrouping<string, int> series in moments.Occasions.Index().GroupBy(at => at.Item.Series, at => at.Index)
+        )
+        {
+            values.AddRange(Joined(moments.InitialMean(series.Key), moments.InitialRowCovariance(series.Key)));
+            foreach (int row in series)
+            {
+                values.AddRange(Joined(moments.Mean(row), moments.RowCovariance(row)));
+            }
+        }
+
+        return values;
+    }
+
+    private static double[] Joined(double[,] mean, double[,] covariance) => [.. mean.Flat(), .. covariance.Flat()];
 }

@@ -2,9 +2,17 @@ using Fenrir.Kernels;
 
 namespace Fenrir.Tests;
 
+/// <summary>Trajectories in single precision against those in double, and the choice between the two.</summary>
 public class SinglePrecisionTests
 {
+    private const double ForceTolerance = 1e-3;
+    private const double AcceptanceTolerance = 1e-3;
+    private const double PathTolerance = 1e-4;
+    private const double StepSize = 0.1;
+
     private static readonly Model Rich = Model.Of(Component.Trend(), Component.Season(7.5));
+
+    public static TheoryData<int, int> TallAndWide => new() { { 40, 61 }, { 150, 19 } };
 
     public static TheoryData<int, int, string> Shapes =>
         new()
@@ -28,7 +36,7 @@ public class SinglePrecisionTests
         double[] force = setup.NewVector();
         setup.Density.Evaluate(setup.Position, gradient);
         Assert.True(new SingleForce(setup.Density).TryKickAt(setup.Position, 1, force, setup.NewVector()));
-        Expect.Close(gradient, force, 1e-3);
+        Expect.Close(gradient, force, ForceTolerance);
         Assert.NotEqual(gradient, force);
     }
 
@@ -38,12 +46,11 @@ public class SinglePrecisionTests
     {
         var setup = new Setup(ModelOf(model, categories), Noisy(categories, steps));
         Assert.True(setup.System.UsesSinglePrecision);
-        setup.CheckStage(tolerance: 1e-4);
+        setup.CheckStage(PathTolerance);
     }
 
     [Theory]
-    [InlineData(40, 61)]
-    [InlineData(150, 19)]
+    [MemberData(nameof(TallAndWide))]
     public void Stages_retrace_their_path_when_the_momentum_is_reversed(int categories, int steps)
     {
         var setup = new Setup(Data.Known, Noisy(categories, steps));
@@ -55,18 +62,20 @@ public class SinglePrecisionTests
         {
             for (int step = 0; step < 10; step++)
             {
-                Assert.True(setup.System.DriftAndKick(position, momentum, 0.05, 0.1, scratch));
-                setup.System.Drift(momentum, 0.05, position);
+                Assert.True(
+                    setup.System.DriftAndKick(position, momentum, drift: StepSize / 2, kick: StepSize, scratch)
+                );
+                setup.System.Drift(momentum, StepSize / 2, position);
             }
 
-            Assert.Equal(leg == 0, position.Zip(setup.Position).Any(x => Math.Abs(x.First - x.Second) > 1e-8));
+            bool isAway = position.Zip(setup.Position).Any(x => Math.Abs(x.First - x.Second) > 1e-8);
+            Assert.Equal(leg == 0, isAway);
             Elementwise.Scale(-1, momentum, momentum);
         }
     }
 
     [Theory]
-    [InlineData(40, 61)]
-    [InlineData(150, 19)]
+    [MemberData(nameof(TallAndWide))]
     public void A_trajectory_allocates_nothing_and_ends_where_the_double_one_does(int categories, int steps)
     {
         var setup = new Setup(Data.Known, Noisy(categories, steps));
@@ -75,16 +84,16 @@ public class SinglePrecisionTests
         double[] plain = [.. setup.Position];
         var hamiltonian = new Hamiltonian(single.Length);
         var random = new RandomSource(2);
-        Trajectory fused = hamiltonian.Move(setup.System, ref random, single, 0.1, 5);
+        Trajectory fused = hamiltonian.Move(setup.System, ref random, single, StepSize, steps: 5);
         double[] spare = [.. setup.Position];
-        Expect.NoAllocation(() => hamiltonian.Move(setup.System, ref random, spare, 0.1, 2));
+        Expect.NoAllocation(() => hamiltonian.Move(setup.System, ref random, spare, StepSize, steps: 2));
 
         setup.System.UseDoublePrecision();
         random = new RandomSource(2);
-        Trajectory unfused = hamiltonian.Move(setup.System, ref random, plain, 0.1, 5);
+        Trajectory unfused = hamiltonian.Move(setup.System, ref random, plain, StepSize, steps: 5);
         Assert.True(fused.Moved);
-        Expect.Close(unfused.Acceptance, fused.Acceptance, 1e-3);
-        Expect.Close(plain, single, 1e-4);
+        Expect.Close(unfused.Acceptance, fused.Acceptance, AcceptanceTolerance);
+        Expect.Close(plain, single, PathTolerance);
         Assert.NotEqual(plain, single);
     }
 
@@ -100,12 +109,12 @@ public class SinglePrecisionTests
     }
 
     [Theory]
-    [InlineData(40, 61)]
-    [InlineData(150, 19)]
+    [MemberData(nameof(TallAndWide))]
     public void Depth_alone_costs_no_digits(int categories, int steps)
     {
         const long Multiple = 10_000_000_000;
-        Assert.True(new Setup(Data.Known, Noisy(categories, steps, Multiple)).System.UsesSinglePrecision);
+        var withZeros = new Setup(Data.Known, Noisy(categories, steps, Multiple));
+        Assert.True(withZeros.System.UsesSinglePrecision);
 
         // With no zeros every cell is pinned, and the error all but vanishes in the metric.
         var setup = new Setup(Data.Known, Noisy(categories, steps, Multiple, least: 1));
@@ -113,21 +122,20 @@ public class SinglePrecisionTests
     }
 
     [Theory]
-    [InlineData(40, 61)]
-    [InlineData(150, 19)]
+    [MemberData(nameof(TallAndWide))]
     public void A_nearly_singular_covariance_goes_back_to_double(int categories, int steps)
     {
         // Three paths, each shared by a third of the categories, under a prior that lets Σ be as flat as they are.
         CountTable counts = Data.Table(Data.Steps(steps), categories, (t, d) => 1000 * (1 + (t * (1 + (d % 3)) % 7)));
-        var setup = new Setup(Data.Known.WithCovariancePrior(CovariancePrior.Exchangeable(1e-7)), counts, noise: 1e-4);
+        Model model = Data.Known.WithCovariancePrior(CovariancePrior.Exchangeable(1e-7));
+        var setup = new Setup(model, counts, noise: 1e-4);
         Assert.False(setup.System.UsesSinglePrecision);
         Assert.NotNull(setup.System.ForceError);
         setup.CheckStage(tolerance: 0);
     }
 
     [Theory]
-    [InlineData(40, 61)]
-    [InlineData(150, 19)]
+    [MemberData(nameof(TallAndWide))]
     public void An_extreme_position_within_a_trajectory_gets_the_exact_gradient(int categories, int steps)
     {
         var setup = new Setup(Data.Known, Noisy(categories, steps));
@@ -144,13 +152,7 @@ public class SinglePrecisionTests
         {
             "rich" => Rich,
             "identity" => Data.Known.WithCovariancePrior(CovariancePrior.Identity(2)),
-            "mean" => Data.Known.WithInitialState(
-                Data.Matrix(1, categories - 1, (_, d) => d % 5),
-                new double[,]
-                {
-                    { 2 },
-                }
-            ),
+            "mean" => Data.Known.WithInitialState(Data.Matrix(1, categories - 1, (_, d) => d % 5), Data.OneByOne(2)),
             _ => Data.Known,
         };
 
@@ -158,9 +160,9 @@ public class SinglePrecisionTests
     private static CountTable Noisy(int categories, int steps, long multiple = 1, long least = 0)
     {
         var random = new Random(1);
-        return Data.Table(Data.Steps(steps), categories, (_, _) =>
-            multiple * (least + (long)Math.Exp((7 * random.NextDouble()) - 1))
-        );
+        return Data.Table(Data.Steps(steps), categories, (_, _) => multiple * (least + LogUniformCount()));
+
+        long LogUniformCount() => (long)Math.Exp((7 * random.NextDouble()) - 1);
     }
 
     /// <summary>A system whose metric and precision were chosen at a position near ln(Y + ½).</summary>
@@ -198,18 +200,21 @@ public class SinglePrecisionTests
             return momentum;
         }
 
+        /// <summary>Compares one fused stage with a drift and a kick in double.</summary>
         public void CheckStage(double tolerance)
         {
+            const double DriftTime = 0.2;
+            const double KickTime = 0.1;
             double[] expectedPosition = [.. Position];
             double[] expectedMomentum = NewMomentum();
             double[] gradient = NewVector();
-            System.Drift(expectedMomentum, 0.2, expectedPosition);
+            System.Drift(expectedMomentum, DriftTime, expectedPosition);
             System.Evaluate(expectedPosition, gradient);
-            Elementwise.AddScaled(expectedMomentum, 0.1, gradient);
+            Elementwise.AddScaled(expectedMomentum, KickTime, gradient);
 
             double[] position = [.. Position];
             double[] momentum = NewMomentum();
-            Assert.True(System.DriftAndKick(position, momentum, 0.2, 0.1, NewVector()));
+            Assert.True(System.DriftAndKick(position, momentum, DriftTime, KickTime, NewVector()));
             Expect.Close(expectedPosition, position, Math.Min(tolerance, 1e-12));
             Expect.Close(expectedMomentum, momentum, tolerance);
         }
