@@ -17,22 +17,23 @@ public class NamingTests
             TimePoint end = Fit.Occasions.Last(at => at.Series == series).Time;
             Estimate last = shares.Summarize().Last("c1", series);
             Assert.Equal(shares.At("c1", end, series), shares.Last("c1", series));
-            Assert.Equal((series, end), (last.Series, last.Time));
+            Assert.Equal(series, last.Series);
+            Assert.Equal(end, last.Time);
             Assert.Contains(series, last.ToString(), StringComparison.Ordinal);
         }
 
-        Assert.Contains(
-            "nowhere",
-            Assert.ThrowsAny<ArgumentException>(() => shares.Last("c1", "nowhere")).Message,
-            StringComparison.Ordinal
-        );
+        ArgumentException refusal = Assert.ThrowsAny<ArgumentException>(() => shares.Last("c1", "nowhere"));
+        Assert.Contains("nowhere", refusal.Message, StringComparison.Ordinal);
     }
 
     [Fact]
     public void A_correlation_names_both_of_its_categories()
     {
         Estimate[] cells = [.. Fit.Covariance().Correlations.Summarize().Estimates()];
-        Assert.Equal(16, cells.Select(cell => (cell.RowName, cell.Name)).Distinct().Count());
+        int namedPairs = cells.DistinctBy(cell => (cell.RowName, cell.Name)).Count();
+        Assert.Equal(4 * 4, namedPairs);
+
+        // Only a category's correlation with itself is 1.
         Assert.All(cells, cell => Assert.Equal(cell.RowName == cell.Name, cell.Mean > 0.9999));
     }
 }
