@@ -2,6 +2,7 @@ using Fenrir.Kernels;
 
 namespace Fenrir.Tests;
 
+/// <summary>The inner loops allocate nothing once they are warm.</summary>
 public class AllocationTests
 {
     private static readonly Model Rich = Model.Of(
@@ -10,6 +11,14 @@ public class AllocationTests
         Component.Lags([0.3, -0.2]),
         Component.LooseStep(4, 10)
     );
+
+    private static readonly Model Conjugate = Model
+        .Of(Component.Level(Prior.InverseGamma(3, 1)))
+        .WithCovariancePrior(CovariancePrior.Identity(1));
+
+    private static readonly Model WithDose = Model
+        .Of(Component.Level(0.1), Component.Regression("dose"))
+        .WithCovariancePrior(CovariancePrior.Identity(1));
 
     [Theory]
     [InlineData(4, 30)]
@@ -34,27 +43,16 @@ public class AllocationTests
     [InlineData(4, 30, false)]
     public void An_iteration_of_a_chain_allocates_nothing(int categories, int steps, bool exact)
     {
-        Problem problem = Problem.Of(
-            exact
-                ? Rich
-                : Model.Of(Component.Level(Prior.InverseGamma(3, 1))).WithCovariancePrior(CovariancePrior.Identity(1)),
-            Data.Small(categories, steps)
-        );
-        IChain chain = exact
-            ? new ExactChain(problem, new RandomSource(1), new ExactSettings(0.8))
-            : new BootstrapChain(
-                problem,
-                new RandomSource(1),
-                new BootstrapSettings(Plain: false, 0.5, Gibbs: true),
-                new ModeLimits(5000, default)
-            );
+        CountTable counts = Data.Small(categories, steps);
+        Problem problem = Problem.Of(exact ? Rich : Conjugate, counts);
+        IChain chain = exact ? NewExactChain(problem) : NewGibbsChain(problem);
         float[] draw = new float[problem.Samples * problem.Ratios];
         int iteration = 0;
         void Advance(int count)
         {
             for (int i = 0; i < count; i++)
             {
-                chain.Advance(new WarmupStage(iteration++, 120));
+                chain.Advance(new WarmupStage(iteration++, Warmup: 120));
                 chain.Pack(draw);
             }
         }
@@ -71,19 +69,27 @@ public class AllocationTests
     {
         Tracker tracker = fitted
             ? Rich.Sample(Data.Small(), new SampleOptions { Draws = 16, Warmup = 20 }).Track()
-            : Model
-                .Of(Component.Level(0.1), Component.Regression("dose"))
-                .WithCovariancePrior(CovariancePrior.Identity(1))
-                .Track(["a", "b", "c", "d"]);
-        long[] counts = new long[] { 5, 0, 300, 40 };
+            : WithDose.Track(["a", "b", "c", "d"]);
+        long[] counts = [5, 0, 300, 40];
         Covariates covariates = Covariates.None.With("dose", 1.5);
         var estimates = new CategoryEstimate[4];
         double time = 31.0;
         Expect.NoAllocation(() =>
         {
-            tracker.Update(time += 1.5, counts, covariates);
+            time += 1.5;
+            tracker.Update(time, counts, covariates);
             tracker.Current(estimates);
             tracker.Predict(time + 1, covariates, estimates);
         });
+    }
+
+    private static ExactChain NewExactChain(Problem problem) =>
+        new(problem, new RandomSource(1), new ExactSettings(TargetAcceptance: 0.8));
+
+    private static BootstrapChain NewGibbsChain(Problem problem)
+    {
+        var settings = new BootstrapSettings(Plain: false, PseudoCount: 0.5, Gibbs: true);
+        var limits = new ModeLimits(MostEvaluations: 5000, CancellationToken.None);
+        return new BootstrapChain(problem, new RandomSource(1), settings, limits);
     }
 }

@@ -23,9 +23,8 @@ public class MishapTests
         ["counts past 2^31"] = Data.Table(Data.Steps(20), 3, (t, d) => (3L + d + (t % 3)) << 32),
         ["series of 3, 7 and 1 real times"] = CountTable.FromMatrix(
             Data.Matrix(11, 3, (t, d) => 5 + (t * d)),
-            null,
-            Enumerable.Range(1, 11).Select(t => Math.Sqrt(t * 3.1)),
-            "aaabbbbbbbc".Select(name => $"{name}")
+            times: Enumerable.Range(1, 11).Select(t => Math.Sqrt(t * 3.1)),
+            series: "aaabbbbbbbc".Select(name => $"{name}")
         ),
         ["one sample"] = Data.Table([5], 2, (_, d) => 3 + d),
         ["samples 10^9 steps apart"] = Data.Table([1, 2, 1e9], 3, (t, d) => 10 + (30 * t * d)),
@@ -37,33 +36,18 @@ public class MishapTests
     [MemberData(nameof(Tables))]
     public void An_awkward_table_gives_a_finite_fit(string name)
     {
-        Model trend = Model.Of(Component.Trend(1)).WithStep(1);
-        foreach (
-            Posterior fit in new[]
-            {
-                Model.Default.Sample(Awkward[name], Quick),
-                trend.Sample(Awkward[name], Quick),
-                Model.Default.Bootstrap(Awkward[name], new BootstrapOptions { Draws = 40, Warmup = 40 }),
-            }
-        )
+        CountTable counts = Awkward[name];
+        Model trend = Model.Of(Component.Trend(damping: 1)).WithStep(1);
+        Posterior[] fits =
+        [
+            Model.Default.Sample(counts, Quick),
+            trend.Sample(counts, Quick),
+            Model.Default.Bootstrap(counts, new BootstrapOptions { Draws = 40, Warmup = 40 }),
+        ];
+        foreach (Posterior fit in fits)
         {
-            Draws[] results =
-            [
-                fit.States("level"),
-                fit.Proportions(),
-                fit.Parameters(),
-                fit.Covariance().Correlations,
-                fit.Forecast(2).Proportions(),
-            ];
-            Assert.All(results.SelectMany(draws => draws.Summarize().Estimates()), cell =>
-                Assert.True(double.IsFinite(cell.Mean + cell.Sd + cell.Ess + cell.Rhat))
-            );
-
-            // A sample that the fit has seen is not far less likely than one split of its total among all.
-            CountRow seen = fit.Counts.Rows.Last(row => row.Occasion.Series == fit.Counts.Series[0]);
-            double blindGuess = -(seen.Counts.Length - 1) * Math.Log(seen.Total + 1.0);
-            double score = fit.Track(seen.Occasion.Series).Observe(seen).Score.LogProbability;
-            Assert.True(score > blindGuess - 5, $"{score} against {blindGuess}");
+            AssertFinite(fit);
+            AssertSeenSampleIsLikely(fit);
         }
     }
 
@@ -73,45 +57,45 @@ public class MishapTests
         CountTable counts = Data.Table(Data.Steps(9), 3, (t, d) => t % 4 == 0 ? 0 : 20 + (t * d));
         Posterior fit = Data.Known.Sample(counts, Quick);
         Assert.Contains("3 samples with no counts treated as missing", counts.Notes.Single());
-        Assert.Equal((9, 6), (fit.States("level").RowCount, fit.LogRatios().RowCount));
+        Assert.Equal(9, fit.States("level").RowCount);
+        Assert.Equal(6, fit.LogRatios().RowCount);
         Assert.Contains("'A'", Awkward["a category that is always zero"].Notes.Single());
     }
 
     [Fact]
     public void A_jump_after_thirty_zeros_is_followed()
     {
-        Summary shares = Model
-            .Default.Sample(Data.Table(Data.Steps(40), 3, (t, d) => d > 0 ? 200 + (t * d % 13)
-                    : t < 30 ? 0
-                    : 50), Quick)
-            .Proportions()
-            .Summarize();
+        CountTable counts = Data.Table(Data.Steps(40), 3, (t, d) => d == 0 ? Jumping(t) : 200 + (t * d % 13));
+        Summary shares = Model.Default.Sample(counts, Quick).Proportions().Summarize();
         Assert.InRange(shares.At("A", 20).Mean, 0, 0.005);
         Assert.InRange(shares.At("A", 35).Median, 0.07, 0.15);
+
+        static long Jumping(int row) => row < 30 ? 0 : 50;
     }
 
     [Fact]
     public void Replicates_share_one_row_and_narrow_it()
     {
-        Summary Fit(params TimePoint[] times) =>
-            Data
-                .Known.Sample(Data.Table(times, 3, (_, d) => 100 + d), new SampleOptions { Draws = 4000 })
-                .States("level")
-                .Summarize();
-        Assert.Equal(3, Fit(1, 2, 2, 3).RowCount);
-        Assert.True(Fit(1, 2, 2, 2, 2, 3).At("A", 2).Sd < 0.8 * Fit(1, 2, 3).At("A", 2).Sd);
+        Assert.Equal(3, Levels(1, 2, 2, 3).RowCount);
+
+        double sdOfFour = Levels(1, 2, 2, 2, 2, 3).At("A", 2).Sd;
+        double sdOfOne = Levels(1, 2, 3).At("A", 2).Sd;
+        Assert.True(sdOfFour < 0.8 * sdOfOne);
+
+        static Summary Levels(params TimePoint[] times)
+        {
+            CountTable counts = Data.Table(times, 3, (_, d) => 100 + d);
+            Posterior fit = Data.Known.Sample(counts, new SampleOptions { Draws = 4000 });
+            return fit.States("level").Summarize();
+        }
     }
 
     [Fact]
-    public void Every_step_of_a_vast_gap_is_refused() =>
-        Assert.Contains(
-            "Leave out EveryStep",
-            Assert
-                .Throws<InputException>(() =>
-                    Data.Known.WithStep(1).Sample(Awkward["samples 10^9 steps apart"], Quick).EveryStep()
-                )
-                .Message
-        );
+    public void Every_step_of_a_vast_gap_is_refused()
+    {
+        CountTable counts = Awkward["samples 10^9 steps apart"];
+        Refused.Saying("Leave out EveryStep", () => Data.Known.WithStep(1).Sample(counts, Quick).EveryStep());
+    }
 
     [Fact]
     public void Memory_is_linear_in_the_steps()
@@ -127,6 +111,31 @@ public class MishapTests
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
+        // Ten times the steps, with a tenth to spare.
         Assert.InRange(Allocated(35_000), 1, 11 * Allocated(3500));
+    }
+
+    private static void AssertFinite(Posterior fit)
+    {
+        Draws[] results =
+        [
+            fit.States("level"),
+            fit.Proportions(),
+            fit.Parameters(),
+            fit.Covariance().Correlations,
+            fit.Forecast(2).Proportions(),
+        ];
+        IEnumerable<Estimate> cells = results.SelectMany(draws => draws.Summarize().Estimates());
+        Assert.All(cells, cell => Assert.True(double.IsFinite(cell.Mean + cell.Sd + cell.Ess + cell.Rhat)));
+    }
+
+    /// <summary>A sample that the fit has seen is not far less likely than one split of its total among all.</summary>
+    private static void AssertSeenSampleIsLikely(Posterior fit)
+    {
+        const double AllowedNats = 5;
+        CountRow seen = fit.Counts.Rows.Last(row => row.Occasion.Series == fit.Counts.Series[0]);
+        double blindGuess = -(seen.Counts.Length - 1) * Math.Log(seen.Total + 1.0);
+        double score = fit.Track(seen.Occasion.Series).Observe(seen).Score.LogProbability;
+        Assert.True(score > blindGuess - AllowedNats, $"{score} against {blindGuess}");
     }
 }
