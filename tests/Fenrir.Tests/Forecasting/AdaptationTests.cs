@@ -11,6 +11,8 @@ public class AdaptationTests(ITestOutputHelper output)
     private const int Fitted = 30;
     private const int Tracked = 40;
 
+    private static readonly long[] SteadyCounts = [480, 320, 200];
+
     private static readonly SampleOptions Brief = new()
     {
         Draws = 200,
@@ -52,8 +54,8 @@ public class AdaptationTests(ITestOutputHelper output)
         [
             .. sizes.SelectMany(size => Follow(Models[model], Paths[path], size.Categories, size.Depth)),
         ];
-        double covered = rows.Average(row => row.Covers ? 1 : 0);
-        double silentlyWrong = rows.Average(row => row.Covers || row.Stale ? 0 : 1);
+        double covered = rows.ShareWhere(row => row.Covers);
+        double silentlyWrong = rows.ShareWhere(row => !row.Covers && !row.Stale);
         output.WriteLine($"{path}, {model}: {covered:P0} covered, {silentlyWrong:P0} neither covered nor stale");
         Assert.InRange(covered, 0.8, 1);
         Assert.InRange(silentlyWrong, 0, 0.15);
@@ -78,7 +80,7 @@ public class AdaptationTests(ITestOutputHelper output)
     {
         Tracker tracker = Steady().Track();
         Assert.True(tracker.Observe(CountRow.Of(Fitted + 1, [100, 100, 800])).Stale);
-        TrackerReport after = tracker.Observe(CountRow.Of(Fitted + 2, [480, 320, 200]));
+        TrackerReport after = tracker.Observe(CountRow.Of(Fitted + 2, SteadyCounts));
         Assert.False(after.Stale);
         Assert.InRange(0.2, after.Filtered[2].Lower, after.Filtered[2].Upper);
     }
@@ -87,7 +89,6 @@ public class AdaptationTests(ITestOutputHelper output)
     public void After_a_jump_it_settles_at_the_new_shares_without_allocating()
     {
         Tracker tracker = Steady().Track();
-        long[] before = [480, 320, 200];
         long[] after = [240, 160, 600];
         double time = Fitted;
         int staleRows = 0;
@@ -95,7 +96,8 @@ public class AdaptationTests(ITestOutputHelper output)
         {
             for (int i = 0; i < 200; i++)
             {
-                tracker.Update(++time, i < 100 ? before : after);
+                time++;
+                tracker.Update(time, i < 100 ? SteadyCounts : after);
                 staleRows += tracker.Stale ? 1 : 0;
             }
         });
@@ -111,33 +113,8 @@ public class AdaptationTests(ITestOutputHelper output)
             .Of(Component.Level(0.05))
             .WithInitialVariance(4)
             .WithCovariancePrior(CovariancePrior.Exchangeable(2));
-        var covered = new List<bool>();
-        for (int seed = 0; seed < 20; seed++)
-        {
-            Simulation truth = model.Simulate(
-                new SimulationOptions
-                {
-                    Categories = 6,
-                    Steps = 600,
-                    Depth = 200,
-                    Seed = seed,
-                }
-            );
-            double[,] levels = truth.States("level");
-            Tracker tracker = model.Sample(truth.Counts.Where(row => row.Occasion.Time <= 200), Brief).Track();
-            for (int t = 200; t < 600; t++)
-            {
-                foreach ((int d, CategoryEstimate estimate) in tracker.Observe(truth.Counts.Rows[t]).Filtered.Index())
-                {
-                    if (estimate.Proportion < 0.001)
-                    {
-                        covered.Add(Math.Abs(estimate.Clr - levels[t, d]) < 1.96 * estimate.ClrSd);
-                    }
-                }
-            }
-        }
-
-        double coverage = covered.Average(inside => inside ? 1 : 0);
+        List<bool> covered = [.. Enumerable.Range(0, 20).SelectMany(seed => CoverageOfRareCells(model, seed))];
+        double coverage = covered.ShareWhere(inside => inside);
         output.WriteLine($"{coverage:P0} of {covered.Count} rare cells are covered");
         Assert.InRange(coverage, 0.85, 0.99);
     }
@@ -146,7 +123,7 @@ public class AdaptationTests(ITestOutputHelper output)
     public void A_steady_rare_category_is_covered_from_the_first_row()
     {
         var rows = Enumerable.Range(3, 12).SelectMany(categories => Follow(Model.Default, _ => -7, categories, 20_000));
-        double covered = rows.Average(row => row.Covers ? 1 : 0);
+        double covered = rows.ShareWhere(row => row.Covers);
         output.WriteLine($"{covered:P0} of steady rare rows are covered");
         Assert.InRange(covered, 0.9, 1);
     }
@@ -157,23 +134,55 @@ public class AdaptationTests(ITestOutputHelper output)
     [InlineData("four-states")]
     public void Few_rows_of_real_data_are_stale(string name)
     {
-        CountTable counts = name == "four-states" ? Data.FourStates : Data.Gut;
+        CountTable counts = Data.SharedCounts(name);
         ILookup<string, CountRow> series = counts.Rows.ToLookup(row => row.Occasion.Series);
         var middles = series.ToDictionary(rows => rows.Key, rows => rows.ElementAt(rows.Count() / 2).Occasion.Time);
         bool IsFitted(CountRow row) => row.Occasion.Time <= middles[row.Occasion.Series];
         Posterior fit = Data.SharedModel(name).Sample(counts.Where(IsFitted), Brief);
-        TrackerReport[] reports =
-        [
-            .. series.SelectMany(rows => rows.SkipWhile(IsFitted).Select(fit.Track(rows.Key).Observe)),
-        ];
-        output.WriteLine($"{name}: {reports.Count(report => report.Stale)} of {reports.Length} rows are stale");
-        Assert.InRange(reports.Average(report => report.Stale ? 1 : 0), 0, 0.05);
+        var reports = new List<TrackerReport>();
+        foreach (IGrouping<string, CountRow> rows in series)
+        {
+            Tracker tracker = fit.Track(rows.Key);
+            reports.AddRange(rows.SkipWhile(IsFitted).Select(tracker.Observe));
+        }
+
+        output.WriteLine($"{name}: {reports.Count(report => report.Stale)} of {reports.Count} rows are stale");
+        Assert.InRange(reports.ShareWhere(report => report.Stale), 0, 0.05);
     }
 
     private static Posterior Steady()
     {
-        long[] counts = [480, 320, 200];
-        return Models["stiff"].Sample(Data.Table(Data.Steps(Fitted), 3, (_, d) => counts[d]), Brief);
+        CountTable counts = Data.Table(Data.Steps(Fitted), 3, (_, d) => SteadyCounts[d]);
+        return Models["stiff"].Sample(counts, Brief);
+    }
+
+    /// <summary>For each tracked cell of a simulated table that is rare, whether its 95% interval holds.</summary>
+    private static IEnumerable<bool> CoverageOfRareCells(Model model, int seed)
+    {
+        const int FittedSteps = 200;
+        const double RareShare = 0.001;
+        const double NormalQuantile = 1.96;
+        var shape = new SimulationOptions
+        {
+            Categories = 6,
+            Steps = 600,
+            Depth = 200,
+            Seed = seed,
+        };
+        Simulation truth = model.Simulate(shape);
+        double[,] levels = truth.States("level");
+        Tracker tracker = model.Sample(truth.Counts.UpTo(FittedSteps), Brief).Track();
+        for (int t = FittedSteps; t < shape.Steps; t++)
+        {
+            TrackerReport report = tracker.Observe(truth.Counts.Rows[t]);
+            foreach ((int d, CategoryEstimate estimate) in report.Filtered.Index())
+            {
+                if (estimate.Proportion < RareShare)
+                {
+                    yield return Math.Abs(estimate.Clr - levels[t, d]) < NormalQuantile * estimate.ClrSd;
+                }
+            }
+        }
     }
 
     /// <summary>For each tracked row, whether the moving category's interval holds its true share.</summary>
@@ -191,16 +200,20 @@ public class AdaptationTests(ITestOutputHelper output)
         var rows = new List<CountRow>();
         for (int time = 0; time < Fitted + Tracked; time++)
         {
-            double[] shares = [.. Enumerable.Range(0, categories).Select(d => -2.0 * d / categories)];
-            shares[moving] = path(Math.Max(0, time - Fitted));
-            Composition.Normalise(shares, shares);
+            double[] logits = [.. Enumerable.Range(0, categories).Select(d => -2.0 * d / categories)];
+            logits[moving] = path(Math.Max(0, time - Fitted));
+            double[] shares = new double[categories];
+            Composition.Normalise(logits, shares);
             truths.Add(shares[moving]);
-            CountSampler.Multinomial(ref random, depth, shares);
-            rows.Add(CountRow.Of(time, shares));
+
+            // The sampler overwrites shares with counts.
+            double[] counts = [.. shares];
+            CountSampler.Multinomial(ref random, depth, counts);
+            rows.Add(CountRow.Of(time, counts));
         }
 
-        IEnumerable<string> names = Enumerable.Range(0, categories).Select(d => $"c{d}");
-        Tracker tracker = model.Sample(CountTable.FromRows(names, rows[..Fitted]), Brief).Track();
+        var steady = CountTable.FromRows(Data.Names(categories), rows[..Fitted]);
+        Tracker tracker = model.Sample(steady, Brief).Track();
         foreach ((CountRow row, double truth) in rows.Zip(truths).Skip(Fitted))
         {
             TrackerReport report = tracker.Observe(row);

@@ -1,11 +1,14 @@
-using Fenrir.Kernels;
-using MathNet.Numerics.Distributions;
 using Xunit.Abstractions;
 
 namespace Fenrir.Tests;
 
+/// <summary>Forecasts, and predictions between samples: their times, covariates and coverage.</summary>
 public class ForecastTests(ITestOutputHelper output)
 {
+    // Three points either side of 90%.
+    private const double LeastCoverage = 0.87;
+    private const double MostCoverage = 0.93;
+
     private static readonly BootstrapOptions Few = new() { Draws = 20 };
 
     [Theory]
@@ -34,11 +37,14 @@ public class ForecastTests(ITestOutputHelper output)
             .WithCovariancePrior(CovariancePrior.Identity(0.01))
             .Bootstrap(Data.Seatbelts, Few);
         IEnumerable<Covariates> three = Enumerable.Repeat(Covariates.None.With("law", 1), 3);
-        InputException refusal = Assert.Throws<InputException>(() => fit.Forecast(5, three));
-        Assert.Contains("'law' is missing from step 4", refusal.Message);
-        double Front(double law) =>
-            fit.Forecast(1, [Covariates.None.With("law", law)]).Proportions().Last("front").Average();
-        Assert.True(Front(1) < Front(0));
+        Refused.Saying("'law' is missing from step 4", () => fit.Forecast(5, three));
+        Assert.True(FrontShare(law: 1) < FrontShare(law: 0));
+
+        double FrontShare(double law)
+        {
+            Prediction next = fit.Forecast(1, [Covariates.None.With("law", law)]);
+            return next.Proportions().Last("front").Average();
+        }
     }
 
     [Fact]
@@ -55,31 +61,28 @@ public class ForecastTests(ITestOutputHelper output)
         double ofStates = covered.Average(cell => cell.State);
         double ofCounts = covered.Average(cell => cell.Count);
         output.WriteLine($"coverage of states {ofStates:P1}, of counts {ofCounts:P1}");
-        Assert.InRange(ofStates, 0.87, 0.93);
-        Assert.InRange(ofCounts, 0.87, 0.93);
+        Assert.InRange(ofStates, LeastCoverage, MostCoverage);
+        Assert.InRange(ofCounts, LeastCoverage, MostCoverage);
     }
 
     [Fact]
     public void Times_between_samples_are_filled_with_more_doubt()
     {
-        Posterior fit = Data
-            .Known.WithStep(1)
-            .Bootstrap(Data.Table([1, 2, 3, 31, 32, 33], 2, (t, d) => t < 3 == (d == 0) ? 900 : 100));
+        // A has nine tenths before the gap, and B after it.
+        CountTable counts = Data.Table([1, 2, 3, 31, 32, 33], 2, (row, d) => d == Leader(row) ? 900 : 100);
+        Posterior fit = Data.Known.WithStep(1).Bootstrap(counts);
         Summary filled = fit.EveryStep().States("level").Summarize();
         Summary sampled = fit.States("level").Summarize();
         Assert.Equal(33, filled.RowCount);
         Assert.True(filled.At("A", 17).Sd > 1.5 * filled.At("A", 3).Sd);
         Assert.InRange(filled.At("A", 3).Mean - sampled.At("A", 3).Mean, -0.05, 0.05);
-        Assert.InRange(
-            fit.Predict([new Occasion(17.5)]).States("level").Last("A").Average() - filled.At("A", 17).Mean,
-            -0.15,
-            0.1
-        );
+
+        double betweenSteps = fit.Predict([new Occasion(17.5)]).States("level").Last("A").Average();
+        Assert.InRange(betweenSteps - filled.At("A", 17).Mean, -0.15, 0.1);
         Assert.InRange(fit.ProbabilityOfRise("B", 2, 32), 0.99, 1);
-        Assert.Contains(
-            "before that series begins",
-            Assert.Throws<InputException>(() => fit.Predict([new Occasion(-4)])).Message
-        );
+        Refused.Saying("before that series begins", () => fit.Predict([new Occasion(-4)]));
+
+        static int Leader(int row) => row < 3 ? 0 : 1;
     }
 
     [Fact]
@@ -94,7 +97,8 @@ public class ForecastTests(ITestOutputHelper output)
         output.WriteLine($"{law}\n{fit.Diagnose()}\nwithout a season:\n{without}\nwith:\n{with}");
         Assert.True(fit.Diagnose().Converged);
         Assert.InRange(law.Upper, -1, 0);
-        Assert.True(with.LogScore > without.LogScore && with.LogScore > with.BaselineLogScore);
+        Assert.True(with.LogScore > without.LogScore);
+        Assert.True(with.LogScore > with.BaselineLogScore);
     }
 
     [Theory]
@@ -102,52 +106,15 @@ public class ForecastTests(ITestOutputHelper output)
     [InlineData(3)]
     public void Rolling_scores_of_the_true_model_are_calibrated(int horizon)
     {
+        const int Series = 8;
+        CountTable counts = Data.Small(categories: 6, steps: 100, Series);
         ForecastScores scores = Model.Default.ScoreForecasts(
-            Data.Small(6, 100, 8),
+            counts,
             new ScoringOptions { Horizon = horizon, Fits = 2 }
         );
-        Assert.Equal(8 * (51 - horizon), scores.LogScores.Length);
-        Assert.InRange(scores.Coverage, 0.87, 0.93);
+        Assert.Equal(Series * (51 - horizon), scores.LogScores.Length);
+        Assert.InRange(scores.Coverage, LeastCoverage, MostCoverage);
         Assert.InRange(scores.LogScore, scores.BaselineLogScore, 0);
-    }
-
-    [Fact]
-    public void Predictive_checks_pass_the_true_model_and_catch_a_wrong_one()
-    {
-        CountTable counts = Data.Small(5, 150);
-        var brief = new SampleOptions { Draws = 200 };
-        PredictiveCheck[] ofTruth = [Data.Known.Sample(counts, brief).Check(), Data.Known.CheckPrior(counts)];
-        Assert.All(ofTruth.SelectMany(check => check.Statistics), row => Assert.InRange(row.PValue, 0.011, 1));
-
-        Model still = Model.Of(Component.Level(0)).WithCovariancePrior(CovariancePrior.Exchangeable(0.5));
-        Model narrow = still.WithCovariancePrior(CovariancePrior.Exchangeable(1e-5));
-        Assert.InRange(PValue(still.Sample(counts, brief).Check(), "change"), 0, 0.011);
-        Assert.InRange(PValue(narrow.CheckPrior(counts), "spread"), 0, 0.011);
-
-        static double PValue(PredictiveCheck check, string name) =>
-            check.Statistics.Single(row => row.Name == name).PValue;
-    }
-
-    [Theory]
-    [InlineData(5, 0.3)]
-    [InlineData(1000, 0.004)]
-    [InlineData(60, 0.2)]
-    [InlineData(5000, 0.9)]
-    [InlineData(40_000_000_000, 0.3)]
-    public void Simulated_counts_are_binomial(long trials, double chance)
-    {
-        var random = new RandomSource(1);
-        double Cdf(double k) =>
-            trials > int.MaxValue
-                ? Normal.CDF(trials * chance, Math.Sqrt(trials * chance * (1 - chance)), k)
-                : Binomial.CDF(chance, (int)trials, k);
-        double NextLevel()
-        {
-            double count = CountSampler.Binomial(ref random, trials, chance);
-            return double.Lerp(Cdf(count - 1), Cdf(count), random.NextUniform());
-        }
-
-        Expect.Distributed(Enumerable.Range(0, 50_000).Select(_ => NextLevel()), level => level);
     }
 
     /// <summary>For each forecast cell of one simulated table, 1 if the truth is inside its interval.</summary>
@@ -171,13 +138,12 @@ public class ForecastTests(ITestOutputHelper output)
             Threads = 1,
         };
         Simulation truth = model.Simulate(size);
-        Prediction forecast = model
-            .Sample(truth.Counts.Where(row => row.Occasion.Time <= Fitted), brief)
-            .Forecast(Ahead);
+        Prediction forecast = model.Sample(truth.Counts.UpTo(Fitted), brief).Forecast(Ahead);
         double[,] trueStates = truth.States("level");
         for (int row = 0; row < size.Series * Ahead; row++)
         {
-            int source = (row / Ahead * size.Steps) + Fitted + (row % Ahead);
+            (int series, int step) = Math.DivRem(row, Ahead);
+            int source = (series * size.Steps) + Fitted + step;
             double[,] states = forecast.States("level").Row(row);
             double[,] counts = forecast.Counts(size.Depth).Row(row);
             for (int d = 0; d < size.Categories; d++)

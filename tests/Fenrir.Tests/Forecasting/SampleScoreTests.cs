@@ -57,14 +57,16 @@ public class SampleScoreTests(ITestOutputHelper output)
     public void All_samples_of_a_total_add_up_to_one_and_few_are_surprising(int categories, int total, double sd)
     {
         double[] mean = [.. Enumerable.Range(1, categories - 1).Select(d => -8.0 * d / categories)];
-        SampleScore[] scores = [.. Samples(categories, total).Select(counts => Score(mean, sd, 30, counts))];
-        double sum = scores.Sum(score => Math.Exp(score.LogProbability));
-        double surprising = scores.Where(score => score.PValue < 0.01).Sum(score => Math.Exp(score.LogProbability));
+        SampleScore[] scores = [.. Samples(categories, total).Select(counts => Score(mean, sd, freedom: 30, counts))];
+        double sum = scores.Sum(Probability);
+        double surprising = scores.Where(score => score.PValue < 0.01).Sum(Probability);
         output.WriteLine($"sum {sum:F3}, of which {surprising:F4} has p under 0.01");
 
         // Categories are corrected one at a time, so each leaves an error of its own.
         Assert.InRange(Math.Log(sum) / categories, -0.03, 0.01);
         Assert.InRange(surprising, 0, 0.02);
+
+        static double Probability(SampleScore score) => Math.Exp(score.LogProbability);
     }
 
     [Theory]
@@ -72,21 +74,21 @@ public class SampleScoreTests(ITestOutputHelper output)
     [InlineData(1, 10)]
     [InlineData(1000, 6)]
     public void The_likeliest_sample_is_no_surprise(long total, double sd) =>
-        Assert.InRange(Score([25, 0], sd, 25, [total, 0, 0]).Surprise, 0, 0.05);
+        Assert.InRange(Score([25, 0], sd, freedom: 25, [total, 0, 0]).Surprise, 0, 0.05);
 
     [Fact]
     public void Rare_counts_are_not_overlooked_beside_common_ones()
     {
         // The first category is expected in one sample of a thousand, so two of it have a chance of 10^−6.3.
         double[] mean = [Math.Log(2e-6), 0];
-        Assert.InRange(Score(mean, 0.05, 200, [2, 500, 500]).Surprise, 3, 6.3);
+        Assert.InRange(Score(mean, sd: 0.05, freedom: 200, [2, 500, 500]).Surprise, 3, 6.3);
     }
 
     /// <summary>The score under a t forecast in which each category's log abundance has the given sd.</summary>
     private static SampleScore Score(double[] mean, double sd, double freedom, long[] counts)
     {
         int ratios = mean.Length;
-        double[] exchangeable = [.. Enumerable.Range(0, ratios * ratios).Select(i => i % (ratios + 1) == 0 ? 2.0 : 1)];
+        double[] exchangeable = Data.Matrix(ratios, ratios, (i, j) => i == j ? 2 : 1).Flat();
         var sigma = TrackedCovariance.Of(exchangeable, ratios, freedom);
         var update = new SampleUpdate(ratios);
         update.Solve(new NormalForecast(mean, sd * sd, sigma.Precision), counts, counts.Sum());
@@ -97,9 +99,14 @@ public class SampleScoreTests(ITestOutputHelper output)
     private static double Integrate(double[] mean, double sd, double freedom, long[] counts)
     {
         const double Spacing = 0.04;
+
+        // The nodes are width × sinh(u), for evenly spaced u.
         double width = Math.Min(sd, 2);
-        int nodes = (int)(Math.Asinh((30 + (15 * sd)) / width) / Spacing);
+        double reach = 30 + (15 * sd);
+        int nodes = (int)(Math.Asinh(reach / width) / Spacing);
         double[] offsets = [.. Enumerable.Range(-nodes, (2 * nodes) + 1).Select(i => width * Math.Sinh(i * Spacing))];
+
+        // The t has the scale matrix [2 1; 1 2] × scale, whose determinant is 3 × scale².
         double scale = sd * sd * (freedom - 2) / freedom;
         double logCoefficient =
             SpecialFunctions.FactorialLn((int)counts.Sum())
@@ -122,13 +129,21 @@ public class SampleScoreTests(ITestOutputHelper output)
         return Math.Log(sum / (2 * Math.PI * scale * Math.Sqrt(3)));
     }
 
-    private static IEnumerable<long[]> Samples(int categories, int total) =>
-        categories == 1
-            ?
-            [
-                [total],
-            ]
-            : from first in Enumerable.Range(0, total + 1)
-            from rest in Samples(categories - 1, total - first)
-            select (long[])[first, .. rest];
+    /// <summary>Every way to split the total among the categories.</summary>
+    private static IEnumerable<long[]> Samples(int categories, int total)
+    {
+        if (categories == 1)
+        {
+            yield return [total];
+            yield break;
+        }
+
+        for (int first = 0; first <= total; first++)
+        {
+            foreach (long[] rest in Samples(categories - 1, total - first))
+            {
+                yield return [first, .. rest];
+            }
+        }
+    }
 }

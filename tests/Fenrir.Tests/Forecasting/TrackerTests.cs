@@ -2,8 +2,11 @@ using Xunit.Abstractions;
 
 namespace Fenrir.Tests;
 
+/// <summary>A tracker's scores and estimates, one sample at a time.</summary>
 public class TrackerTests(ITestOutputHelper output)
 {
+    private const double Rounding = 1e-12;
+
     private static readonly SampleOptions Quick = new()
     {
         Draws = 400,
@@ -28,8 +31,8 @@ public class TrackerTests(ITestOutputHelper output)
             .WithInitialVariance(2)
             .WithCovariancePrior(CovariancePrior.Exchangeable(0.5));
         TrackerReport[] reports = [.. Enumerable.Range(0, 12).AsParallel().SelectMany(Track)];
-        double surprising = reports.Average(report => report.Score.PValue < 0.01 ? 1 : 0);
-        double stale = reports.Average(report => report.Stale ? 1 : 0);
+        double surprising = reports.ShareWhere(report => report.Score.PValue < 0.01);
+        double stale = reports.ShareWhere(report => report.Stale);
         output.WriteLine($"Of {reports.Length}, {surprising:P2} are flagged at the 1% level, and {stale:P2} are stale");
         Assert.InRange(surprising, 0.005, 0.02);
         Assert.InRange(stale, 0, 0.01);
@@ -46,27 +49,33 @@ public class TrackerTests(ITestOutputHelper output)
             CountTable counts = model.Simulate(size).Counts;
             if (!fitted)
             {
-                return [.. counts.Rows.Select(model.Track(counts.Categories).Observe)];
+                Tracker fromPrior = model.Track(counts.Categories);
+                return [.. counts.Rows.Select(fromPrior.Observe)];
             }
 
+            const int FittedSteps = 300;
             var brief = new SampleOptions
             {
                 Draws = 100,
                 Chains = 1,
                 Warmup = 100,
             };
-            Tracker tracker = model.Sample(counts.Where(row => row.Occasion.Time <= 300), brief).Track();
-            return [.. counts.Rows.Skip(300).Select(tracker.Observe)];
+            Tracker tracker = model.Sample(counts.UpTo(FittedSteps), brief).Track();
+            return [.. counts.Rows.Skip(FittedSteps).Select(tracker.Observe)];
         }
     }
 
     [Fact]
     public void A_shock_is_surprising_and_probabilities_add_up()
     {
-        Posterior fit = Data.Known.Sample(Data.Table(Data.Steps(60), 2, (t, d) => 100 + (t * 7 * d % 40)), Quick);
+        CountTable counts = Data.Table(Data.Steps(60), 2, (t, d) => 100 + (t * 7 * d % 40));
+        Posterior fit = Data.Known.Sample(counts, Quick);
         Assert.InRange(fit.Track().Update(61, [400, 3]).Surprise, 6, 300);
-        double Probability(int count) => Math.Exp(fit.Track().Update(61, [count, 30 - count]).LogProbability);
-        Assert.InRange(Enumerable.Range(0, 31).Sum(Probability), 0.97, 1.03);
+
+        const int Total = 30;
+        Assert.InRange(Enumerable.Range(0, Total + 1).Sum(Probability), 0.97, 1.03);
+
+        double Probability(int count) => Math.Exp(fit.Track().Update(61, [count, Total - count]).LogProbability);
     }
 
     [Theory]
@@ -74,35 +83,42 @@ public class TrackerTests(ITestOutputHelper output)
     [InlineData(false)]
     public void A_million_updates_stay_on_the_truth(bool fitted)
     {
+        const int FittedSteps = 1000;
+        const int SimulatedSteps = 20_000;
+        const int End = FittedSteps + 1_000_000;
+
         // A fading state keeps the simulated counts in range for that long.
         Model model = Model
             .Of(Component.Autoregression(0.98, 0.1))
             .WithCovariancePrior(CovariancePrior.Exchangeable(0.3));
-        Simulation truth = model.Simulate(
-            new SimulationOptions
-            {
-                Categories = 3,
-                Steps = 20_000,
-                Depth = 200,
-            }
-        );
+        var shape = new SimulationOptions
+        {
+            Categories = 3,
+            Steps = SimulatedSteps,
+            Depth = 200,
+        };
+        Simulation truth = model.Simulate(shape);
         Tracker tracker = fitted
-            ? model.Sample(truth.Counts.Where(row => row.Occasion.Time <= 1000), Quick).Track()
+            ? model.Sample(truth.Counts.UpTo(FittedSteps), Quick).Track()
             : model.Track(truth.Counts.Categories);
         double[,] states = truth.States("ar");
         var estimates = new CategoryEstimate[3];
-        double squares = 0.0;
-        for (int step = 1000; step < 1_001_000; step++)
+
+        // The table is replayed over and over, and the last pass is judged.
+        double meanSquare = 0;
+        for (int step = FittedSteps; step < End; step++)
         {
-            tracker.Update(step + 1, truth.Counts.Rows[step % 20_000].Counts.AsSpan());
-            if (step >= 981_000)
+            int row = step % SimulatedSteps;
+            tracker.Update(step + 1, truth.Counts.Rows[row].Counts.AsSpan());
+            if (step >= End - SimulatedSteps)
             {
                 tracker.Current(estimates);
-                squares += Math.Pow((estimates[0].Clr - states[step % 20_000, 0]) / estimates[0].ClrSd, 2) / 20_000;
+                double z = (estimates[0].Clr - states[row, 0]) / estimates[0].ClrSd;
+                meanSquare += z * z / SimulatedSteps;
             }
         }
 
-        Assert.InRange(squares, 0.8, 1.25);
+        Assert.InRange(meanSquare, 0.8, 1.25);
     }
 
     [Fact]
@@ -111,16 +127,17 @@ public class TrackerTests(ITestOutputHelper output)
         Tracker tracker = Data.Known.Track(["a", "b", "c"]);
         tracker.Update(1, [10, 20, 30]);
         Tracker resumed = tracker.Snapshot().Resume();
-        Assert.Contains("'b'", Assert.Throws<InputException>(() => tracker.Update(2, [1, -1, 1])).Message);
-        Assert.Contains("3 categories", Assert.Throws<InputException>(() => tracker.Update(2, [1, 1])).Message);
-        Assert.Contains("order of time", Assert.Throws<InputException>(() => tracker.Update(0, [1, 1, 1])).Message);
+        Refused.Saying("'b'", () => tracker.Update(2, [1, -1, 1]));
+        Refused.Saying("3 categories", () => tracker.Update(2, [1, 1]));
+        Refused.Saying("order of time", () => tracker.Update(0, [1, 1, 1]));
         Assert.Equal(1, tracker.Update(2, [0, 0, 0]).PValue);
-        Expect.Close(resumed.Update(3, [5, 40, 9]).LogProbability, tracker.Update(3, [5, 40, 9]).LogProbability, 1e-12);
-        Expect.Close(
-            resumed.Current().Select(estimate => estimate.Upper),
-            tracker.Current().Select(estimate => estimate.Upper),
-            1e-12
-        );
+
+        SampleScore expected = resumed.Update(3, [5, 40, 9]);
+        SampleScore actual = tracker.Update(3, [5, 40, 9]);
+        Expect.Close(expected.LogProbability, actual.LogProbability, Rounding);
+        Expect.Close(UpperBounds(resumed), UpperBounds(tracker), Rounding);
+
+        static IEnumerable<double> UpperBounds(Tracker of) => of.Current().Select(estimate => estimate.Upper);
     }
 
     [Fact]
@@ -154,12 +171,13 @@ public class TrackerTests(ITestOutputHelper output)
         Tracker tracker = Data.Known.Track(["a", "b", "c"]);
         for (int time = 1; time < 40; time++)
         {
-            TrackerReport report = tracker.Observe(CountRow.Of(time, time % 7 == 0 ? [b, a, c] : new[] { a, b, c }));
+            long[] counts = time % 7 == 0 ? [b, a, c] : [a, b, c];
+            TrackerReport report = tracker.Observe(CountRow.Of(time, counts));
             Assert.True(double.IsFinite(report.Score.LogProbability + report.Score.PValue));
             Assert.All(report.Filtered.Concat(report.Next), share =>
             {
-                Assert.InRange(share.Lower, 0, share.Proportion + 1e-12);
-                Assert.InRange(share.Upper, share.Proportion - 1e-12, 1);
+                Assert.InRange(share.Lower, 0, share.Proportion + Rounding);
+                Assert.InRange(share.Upper, share.Proportion - Rounding, 1);
             });
         }
     }
@@ -170,22 +188,27 @@ public class TrackerTests(ITestOutputHelper output)
     public void It_stays_close_to_an_exact_refit(string name, double limit)
     {
         // The last series is tracked through its second half, and everything is refitted at twenty points of it.
-        CountTable counts = name == "gut-level" ? Data.Gut : Data.FourStates;
+        const int Tracked = 60;
+        const int RefitEvery = 3;
+        CountTable counts = Data.SharedCounts(name);
         Model model = Data.SharedModel(name);
         string series = counts.Series[^1];
         CountRow[] rows = [.. counts.Rows.Where(row => row.Occasion.Series == series)];
-        Posterior FitUpTo(TimePoint time) => model.Sample(counts.Where(row => row.Occasion.Time <= time), Quick);
-        Tracker tracker = FitUpTo(rows[^61].Occasion.Time).Track(series);
+        Posterior FitUpTo(TimePoint time) => model.Sample(counts.UpTo(time), Quick);
+        CountRow lastFitted = rows[^(Tracked + 1)];
+        Tracker tracker = FitUpTo(lastFitted.Occasion.Time).Track(series);
         var errors = new List<double>();
-        foreach ((int i, CountRow row) in rows[^60..].Index())
+        foreach ((int i, CountRow row) in rows[^Tracked..].Index())
         {
             TrackerReport report = tracker.Observe(row);
-            if (i % 3 == 2)
+            if ((i + 1) % RefitEvery == 0)
             {
-                Summary exact = FitUpTo(row.Occasion.Time).Predict([row.Occasion]).States("level").Summarize();
-                errors.AddRange(
-                    report.Filtered.Select((estimate, d) => Math.Abs(estimate.Clr - exact[0, d].Mean) / exact[0, d].Sd)
-                );
+                Posterior refit = FitUpTo(row.Occasion.Time);
+                Summary exact = refit.Predict([row.Occasion]).States("level").Summarize();
+                foreach ((int d, CategoryEstimate estimate) in report.Filtered.Index())
+                {
+                    errors.Add(Math.Abs(estimate.Clr - exact[0, d].Mean) / exact[0, d].Sd);
+                }
             }
         }
 
