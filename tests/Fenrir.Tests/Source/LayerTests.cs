@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
@@ -6,11 +5,9 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Fenrir.Tests;
 
-/// <summary>Rules of the source that neither the compiler nor the formatter enforces.</summary>
-public partial class LayerTests
+/// <summary>The core's folders are layers, and none uses one above it. The compiler does not enforce that.</summary>
+public class LayerTests
 {
-    private const int MostColumns = 120;
-
     /// <summary>The core's folders, from the bottom. Any other subfolder belongs to its parent.</summary>
     private static readonly string[] Layers =
     [
@@ -46,12 +43,13 @@ public partial class LayerTests
         "System.Threading.Tasks",
     ];
 
-    private static readonly SyntaxTree[] Sources = ParseCore();
     private static readonly Lazy<CSharpCompilation> Core = new(CompileCore);
 
     [Fact]
     public void A_folder_uses_only_those_below_it() =>
-        AssertNone(Sources.AsParallel().AsOrdered().SelectMany(file => Violations(Core.Value, file)));
+        SourceFiles.AssertNone(
+            SourceFiles.Core.AsParallel().AsOrdered().SelectMany(file => Violations(Core.Value, file))
+        );
 
     [Theory]
     [InlineData("Data", "object Use() => typeof(Tracker);", "Tracker, from Tracking")]
@@ -67,56 +65,6 @@ public partial class LayerTests
     public void The_lower_part_of_a_partial_type_may_be_used() =>
         Assert.Empty(ViolationsOfPlanted("Models", "object Use(Model model) => model.Components;"));
 
-    [Fact]
-    public void The_core_names_no_flag()
-    {
-        Assert.Matches(Flag(), "Run longer, with --draws 1000.");
-        AssertNone(Sources.SelectMany(NamedFlags));
-
-        // Comments count too, since they become the library's documentation. Code does not, for the sake of --i.
-        static IEnumerable<string> NamedFlags(SyntaxTree file) =>
-            from token in file.GetRoot().DescendantTokens()
-            let flag = Flag().Match(token.ToFullString())
-            where flag.Success
-            select $"{Place(token.GetLocation())} names {flag.Value}";
-    }
-
-    [Fact]
-    public void No_line_is_too_long()
-    {
-        string[] folders = ["src", "kernels", "tests", "perf", "samples"];
-        AssertNone(
-            from path in folders.SelectMany(FilesIn)
-            from line in File.ReadLines(path).Index()
-            where line.Item.Length > MostColumns
-            select $"{Path.GetRelativePath(Repository.Root, path)}:{line.Index + 1} has {line.Item.Length} columns"
-        );
-    }
-
-    [GeneratedRegex("--[a-z][a-z-]+")]
-    private static partial Regex Flag();
-
-    /// <summary>Unlike Assert.Empty, it shows every fault in full.</summary>
-    private static void AssertNone(IEnumerable<string> faults)
-    {
-        string all = string.Join('\n', faults);
-        Assert.True(all.Length == 0, all);
-    }
-
-    private static string[] FilesIn(string folder) =>
-        Directory.GetFiles(Repository.File(folder), "*.cs", SearchOption.AllDirectories);
-
-    private static SyntaxTree[] ParseCore()
-    {
-        return Array.ConvertAll(FilesIn("src/Fenrir"), Parse);
-
-        static SyntaxTree Parse(string path)
-        {
-            string name = Path.GetRelativePath(Repository.File("src/Fenrir"), path).Replace('\\', '/');
-            return CSharpSyntaxTree.ParseText(File.ReadAllText(path), path: name);
-        }
-    }
-
     private static CSharpCompilation CompileCore()
     {
         XDocument project = XDocument.Load(Repository.File("src/Fenrir/Fenrir.csproj"));
@@ -129,7 +77,7 @@ public partial class LayerTests
         );
         return CSharpCompilation.Create(
             "Fenrir",
-            [.. Sources, CSharpSyntaxTree.ParseText(usings)],
+            [.. SourceFiles.Core, CSharpSyntaxTree.ParseText(usings)],
             references.Select(path => MetadataReference.CreateFromFile(path)),
             new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, allowUnsafe: true)
         );
@@ -163,7 +111,7 @@ public partial class LayerTests
             where node is ExpressionSyntax or ConstructorInitializerSyntax
             let symbol = model.GetSymbolInfo(node).Symbol
             where symbol is not (null or INamespaceSymbol) && LayerOf(symbol) > layer
-            select $"{Place(node.GetLocation())} uses {symbol.Name}, from {Layers[LayerOf(symbol)]}";
+            select $"{SourceFiles.Place(node.GetLocation())} uses {symbol.Name}, from {Layers[LayerOf(symbol)]}";
         return errors.Concat(upward).Distinct();
     }
 
@@ -176,7 +124,4 @@ public partial class LayerTests
         IEnumerable<Location> parts = symbol.OriginalDefinition.Locations.Where(location => location.IsInSource);
         return parts.Select(part => LayerOf(part.SourceTree)).DefaultIfEmpty(-1).Min();
     }
-
-    private static string Place(Location location) =>
-        $"{location.SourceTree.FilePath}:{location.GetLineSpan().StartLinePosition.Line + 1}";
 }
