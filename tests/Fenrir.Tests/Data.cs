@@ -16,10 +16,10 @@ internal static class Data
             options: new TableOptions { Covariates = ["law", "petrol_price"] }
         );
 
-    public static CountTable Gut =>
+    private static CountTable Gut =>
         CountFile.Read(Repository.Shared("data/artificial-gut/counts.csv"), "time", "vessel");
 
-    public static CountTable FourStates =>
+    private static CountTable FourStates =>
         CountFile.Read(Repository.Shared("data/variants/four-states.csv"), "date", "state");
 
     public static Model SharedModel(string name) => ModelFile.Read(Repository.Shared($"models/{name}.json"));

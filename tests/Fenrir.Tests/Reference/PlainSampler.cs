@@ -16,34 +16,38 @@ internal sealed class PlainSampler(long[][] counts)
     public static readonly double[] LogMeans = [-1, -1, 1];
 
     private const int Batches = 50;
+    private const int Parameters = 3;
+    private const int Ratios = 2;
 
-    private readonly double[] normals = new double[3 + (2 * DegreesOfFreedom) + 2 + (4 * counts.Length)];
+    /// <summary>For the parameters, for Σ, for the initial level, and for a step and a noise at each time.</summary>
+    private readonly double[] normals = new double[
+        Parameters + (Ratios * (DegreesOfFreedom + 1 + (2 * counts.Length)))
+    ];
 
     /// <summary>The logs of the three parameters, then both log-ratios of the level at each time.</summary>
-    private readonly double[] quantities = new double[3 + (2 * counts.Length)];
+    private readonly double[] quantities = new double[Parameters + (Ratios * counts.Length)];
 
     /// <summary>Each quantity's mean, sd, and the Monte Carlo error of its mean from batches.</summary>
     public (double Mean, double Sd, double Error)[] Run(int sweepsInBatch)
     {
         var random = new Random(1);
         Normal.Samples(random, normals, 0, 1);
+
+        // The first batch is warm-up.
         Batch(random, sweepsInBatch);
         (double[] Means, double[] Squares)[] batches =
         [
             .. Enumerable.Range(0, Batches).Select(_ => Batch(random, sweepsInBatch)),
         ];
-        return
-        [
-            .. quantities.Select(
-                (_, i) =>
-                {
-                    double mean = batches.Average(batch => batch.Means[i]);
-                    double variance = batches.Average(batch => batch.Squares[i]) - (mean * mean);
-                    double betweenBatches = batches.Average(batch => Math.Pow(batch.Means[i] - mean, 2));
-                    return (mean, Math.Sqrt(variance), Math.Sqrt(betweenBatches / (Batches - 1)));
-                }
-            ),
-        ];
+        return [.. Enumerable.Range(0, quantities.Length).Select(Summarize)];
+
+        (double Mean, double Sd, double Error) Summarize(int i)
+        {
+            double mean = batches.Average(batch => batch.Means[i]);
+            double variance = batches.Average(batch => batch.Squares[i]) - (mean * mean);
+            double betweenBatches = batches.Average(batch => Math.Pow(batch.Means[i] - mean, 2));
+            return (mean, Math.Sqrt(variance), Math.Sqrt(betweenBatches / (Batches - 1)));
+        }
     }
 
     private (double[] Means, double[] Squares) Batch(Random random, int sweeps)
@@ -53,6 +57,8 @@ internal sealed class PlainSampler(long[][] counts)
         for (int sweep = 0; sweep < sweeps; sweep++)
         {
             Sweep(random);
+
+            // The quantities may still be those of a rejected proposal.
             LogLikelihood();
             for (int i = 0; i < means.Length; i++)
             {
@@ -85,10 +91,11 @@ internal sealed class PlainSampler(long[][] counts)
         }
     }
 
+    /// <summary>Also sets the quantities from the normals.</summary>
     private double LogLikelihood()
     {
         int next = 0;
-        for (; next < 3; next++)
+        for (; next < Parameters; next++)
         {
             quantities[next] = LogMeans[next] + normals[next];
         }
@@ -103,19 +110,22 @@ internal sealed class PlainSampler(long[][] counts)
         }
 
         double levelVariance = Math.Exp(quantities[0]);
-        (double A, double B) level = Shock(Math.Exp(quantities[2]) / scale);
+        double initialScale = Math.Exp(quantities[2]);
+        (double A, double B) level = Shock(initialScale / scale);
         double sum = 0;
         for (int t = 0; t < counts.Length; t++)
         {
             (double A, double B) step = Shock(levelVariance);
             level = (level.A + step.A, level.B + step.B);
-            quantities[3 + (2 * t)] = level.A;
-            quantities[4 + (2 * t)] = level.B;
+            quantities[Parameters + (Ratios * t)] = level.A;
+            quantities[Parameters + (Ratios * t) + 1] = level.B;
             (double A, double B) noise = Shock(1);
             double a = level.A + noise.A;
             double b = level.B + noise.B;
             long[] y = counts[t];
-            sum += (y[0] * a) + (y[1] * b) - ((y[0] + y[1] + y[2]) * Math.Log(1 + Math.Exp(a) + Math.Exp(b)));
+            long total = y[0] + y[1] + y[2];
+            double logSum = Math.Log(1 + Math.Exp(a) + Math.Exp(b));
+            sum += (y[0] * a) + (y[1] * b) - (total * logSum);
         }
 
         return sum;

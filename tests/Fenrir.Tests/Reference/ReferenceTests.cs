@@ -7,6 +7,19 @@ namespace Fenrir.Tests;
 /// <summary>Against modes and posteriors of real data that were computed by other means.</summary>
 public class ReferenceTests(ITestOutputHelper output)
 {
+    private static readonly Limits OfExact = new(
+        UsualError: 0.12,
+        LargestError: 0.4,
+        SdMismatch: 0.08,
+        ParameterError: 0.3
+    );
+    private static readonly Limits OfBootstrap = new(
+        UsualError: 0.15,
+        LargestError: 1,
+        SdMismatch: 0.1,
+        ParameterError: 0.75
+    );
+
     [SkippableTheory]
     [InlineData("gut-level-fixed")]
     [InlineData("d3")]
@@ -15,17 +28,18 @@ public class ReferenceTests(ITestOutputHelper output)
     [InlineData("d300")]
     public void The_mode_is_reached_in_few_evaluations(string name)
     {
-        string[] expected = Rows("modes.csv").Single(row => row[1] == $"{name}.json");
-        CountTable counts = CountFile.Read(
-            Repository.Shared($"data/{expected[0]}"),
-            "time",
-            name[0] == 'g' ? "vessel" : "series"
-        );
+        string[] reference = Rows("modes.csv").Single(row => row[1] == $"{name}.json");
+        string dataFile = reference[0];
+        double logDensity = Number(reference[2]);
+        double evaluations = Number(reference[3]);
+
+        string seriesColumn = name.StartsWith("gut", StringComparison.Ordinal) ? "vessel" : "series";
+        CountTable counts = CountFile.Read(Repository.Shared($"data/{dataFile}"), "time", seriesColumn);
         ModeSearch search = Data.SharedModel(name).Density(counts).FindMode().Search;
-        output.WriteLine($"{name}: {search}; reference {expected[2]} after {expected[3]}");
+        output.WriteLine($"{name}: {search}; reference {logDensity} after {evaluations}");
         Assert.Equal(ModeStatus.Converged, search.Status);
-        Assert.InRange(search.LogDensity - Number(expected[2]), -0.05, 0.05);
-        Assert.InRange(search.Evaluations, 1, 1.5 * Number(expected[3]));
+        Assert.InRange(search.LogDensity - logDensity, -0.05, 0.05);
+        Assert.InRange(search.Evaluations, 1, 1.5 * evaluations);
     }
 
     [SkippableTheory]
@@ -39,45 +53,68 @@ public class ReferenceTests(ITestOutputHelper output)
     public void The_posterior_matches(string name, bool exact, int draws, bool gibbs = false)
     {
         Model model = Data.SharedModel(name);
-        CountTable counts = name[0] == 'g' ? Data.Gut : Data.FourStates;
+        CountTable counts = Data.SharedCounts(name);
         Posterior fit = exact
             ? model.Sample(counts, new SampleOptions { Draws = draws })
             : model.Bootstrap(counts, new BootstrapOptions { Draws = draws, Gibbs = gibbs });
-        var ours = fit
-            .StateNames.SelectMany(state =>
-                fit.States(state)
-                    .Summarize()
-                    .Estimates()
-                    .Select(cell => ($"{cell.Series},{cell.Time},{state},{cell.Name}", cell))
-            )
-            .ToDictionary();
-        (double Error, double Ratio)[] cells =
-        [
-            .. Rows($"{name}.states.csv")
-                .Select(row =>
-                    ours[string.Join(',', row[..4])] is var cell
-                        ? (Math.Abs(cell.Mean - Number(row[4])) / Number(row[5]), cell.Sd / Number(row[5]))
-                        : default
-                ),
-        ];
+
+        (double Error, double SdRatio)[] cells = [.. CompareStates(fit, name)];
         double[] errors = [.. cells.Select(cell => cell.Error).Order()];
-        double[] ratios = [.. cells.Select(cell => cell.Ratio).Order()];
-        double drift = Rows($"{name}.parameters.csv")
-            .Max(row => Math.Abs(fit.Parameters().Last(row[0]).Average() - Number(row[1])) / Number(row[2]));
+        double[] ratios = [.. cells.Select(cell => cell.SdRatio).Order()];
+        double parameterError = ParameterErrors(fit, name).Max();
+
+        // The places of the 5th and 95th percentiles.
         int low = cells.Length / 20;
         int high = cells.Length * 19 / 20;
         output.WriteLine(
             $"{fit}\nerror p95 {errors[high]:F3}, max {errors[^1]:F2}; "
-                + $"sd ratio {ratios[low]:F2} to {ratios[high]:F2}; parameters {drift:F2}"
+                + $"sd ratio {ratios[low]:F2} to {ratios[high]:F2}; parameters {parameterError:F2}"
         );
-        Assert.InRange(errors[high], 0, exact ? 0.12 : 0.15);
-        Assert.InRange(errors[^1], 0, exact ? 0.4 : 1);
-        Assert.InRange(Math.Max(1 - ratios[low], ratios[high] - 1), 0, exact ? 0.08 : 0.1);
-        Assert.InRange(drift, 0, exact ? 0.3 : 0.75);
+
+        Limits limits = exact ? OfExact : OfBootstrap;
+        Assert.InRange(errors[high], 0, limits.UsualError);
+        Assert.InRange(errors[^1], 0, limits.LargestError);
+        Assert.InRange(Math.Max(1 - ratios[low], ratios[high] - 1), 0, limits.SdMismatch);
+        Assert.InRange(parameterError, 0, limits.ParameterError);
+    }
+
+    /// <summary>A reference row holds the series, time, state and category, and then the mean and sd.</summary>
+    private static IEnumerable<(double Error, double SdRatio)> CompareStates(Posterior fit, string name)
+    {
+        var ours = new Dictionary<string, Estimate>();
+        foreach (string state in fit.StateNames)
+        {
+            foreach (Estimate cell in fit.States(state).Summarize().Estimates())
+            {
+                ours.Add($"{cell.Series},{cell.Time},{state},{cell.Name}", cell);
+            }
+        }
+
+        foreach (string[] row in Rows($"{name}.states.csv"))
+        {
+            Estimate cell = ours[string.Join(',', row[..4])];
+            double mean = Number(row[4]);
+            double sd = Number(row[5]);
+            yield return (Math.Abs(cell.Mean - mean) / sd, cell.Sd / sd);
+        }
+    }
+
+    private static IEnumerable<double> ParameterErrors(Posterior fit, string name)
+    {
+        foreach (string[] row in Rows($"{name}.parameters.csv"))
+        {
+            double ours = fit.Parameters().Last(row[0]).Average();
+            double mean = Number(row[1]);
+            double sd = Number(row[2]);
+            yield return Math.Abs(ours - mean) / sd;
+        }
     }
 
     private static IEnumerable<string[]> Rows(string file) =>
         File.ReadLines(Repository.Shared($"reference/{file}")).Skip(1).Select(line => line.Split(','));
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+
+    /// <summary>All in units of the reference's sd.</summary>
+    private sealed record Limits(double UsualError, double LargestError, double SdMismatch, double ParameterError);
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using MathNet.Numerics.Statistics;
 using Xunit.Abstractions;
 
 namespace Fenrir.Tests;
@@ -36,25 +37,14 @@ public class ShippedReferenceTests(ITestOutputHelper output)
         string path = Repository.File("tests/Fenrir.Tests/Fixtures/shallow-reference.csv");
         if (Environment.GetEnvironmentVariable("FENRIR_WRITE_REFERENCE") is not null)
         {
-            IEnumerable<string> lines = new PlainSampler(Counts)
-                .Run(20_000)
-                .Select(cell => FormattableString.Invariant($"{cell.Mean:F4},{cell.Sd:F4},{cell.Error:F4}"));
-            File.WriteAllLines(path, lines.Prepend("mean,sd,error"));
+            WriteReference(path);
         }
 
-        double[][] reference =
-        [
-            .. File.ReadLines(path).Skip(1).Select(line => Array.ConvertAll(line.Split(','), Number)),
-        ];
+        (double Mean, double Sd)[] reference = [.. File.ReadLines(path).Skip(1).Select(MeanAndSd)];
         double[][] ours = Sample();
         Assert.Equal(reference.Length, ours.Length);
-        double[] errors = [.. ours.Zip(reference, (draws, row) => Math.Abs(draws.Average() - row[0]) / row[1])];
-        double[] ratios =
-        [
-            .. ours.Zip(reference, (draws, row) =>
-                MathNet.Numerics.Statistics.Statistics.StandardDeviation(draws) / row[1]
-            ),
-        ];
+        double[] errors = [.. ours.Zip(reference, (draws, cell) => Math.Abs(draws.Average() - cell.Mean) / cell.Sd)];
+        double[] ratios = [.. ours.Zip(reference, (draws, cell) => draws.StandardDeviation() / cell.Sd)];
         output.WriteLine($"largest error {errors.Max():F3} sd; sd ratios {ratios.Min():F3} to {ratios.Max():F3}");
 
         // The two runs' own errors come to about 0.015 sd.
@@ -62,15 +52,29 @@ public class ShippedReferenceTests(ITestOutputHelper output)
         Assert.All(ratios, ratio => Assert.InRange(ratio, 0.94, 1.06));
     }
 
-    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+    private static void WriteReference(string path)
+    {
+        IEnumerable<string> lines = new PlainSampler(Counts)
+            .Run(sweepsInBatch: 20_000)
+            .Select(cell => FormattableString.Invariant($"{cell.Mean:F4},{cell.Sd:F4},{cell.Error:F4}"));
+        File.WriteAllLines(path, lines.Prepend("mean,sd,error"));
+    }
+
+    private static (double Mean, double Sd) MeanAndSd(string line)
+    {
+        double[] numbers = Array.ConvertAll(line.Split(','), text => double.Parse(text, CultureInfo.InvariantCulture));
+        return (numbers[0], numbers[1]);
+    }
 
     private static double[][] Sample()
     {
-        Prior[] priors = Array.ConvertAll(PlainSampler.LogMeans, mean => Prior.LogNormal(mean, 1));
+        Prior levelVariance = Prior.LogNormal(PlainSampler.LogMeans[0], 1);
+        Prior scale = Prior.LogNormal(PlainSampler.LogMeans[1], 1);
+        Prior initialScale = Prior.LogNormal(PlainSampler.LogMeans[2], 1);
         Model model = Model
-            .Of(Component.Level(priors[0]).WithInitialScale(priors[2]))
+            .Of(Component.Level(levelVariance).WithInitialScale(initialScale))
             .WithCovariancePrior(
-                CovariancePrior.Exchangeable(priors[1]).WithDegreesOfFreedom(PlainSampler.DegreesOfFreedom)
+                CovariancePrior.Exchangeable(scale).WithDegreesOfFreedom(PlainSampler.DegreesOfFreedom)
             );
         CountTable table = Data.Table(Data.Steps(Counts.Length), 3, (t, d) => Counts[t][d]);
         Posterior fit = model.Sample(table, new SampleOptions { Draws = 20_000 });
