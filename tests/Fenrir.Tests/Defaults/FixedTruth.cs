@@ -40,10 +40,7 @@ internal sealed class FixedTruth
     public List<double[]> Shares { get; } = [];
 
     public CountTable Fitted =>
-        CountTable.FromRows(
-            Enumerable.Range(0, Categories).Select(d => $"c{d}"),
-            rows.Where(row => row.Occasion.Time <= Steps)
-        );
+        CountTable.FromRows(Data.Names(Categories), rows.Where(row => row.Occasion.Time <= Steps));
 
     public CountRow[] Next => [.. rows.Where(row => row.Occasion.Time > Steps)];
 
@@ -55,17 +52,18 @@ internal sealed class FixedTruth
 
     private void AddSeries(Design design, string name)
     {
-        double[] level =
+        double[] skewed =
         [
             .. Enumerable.Range(0, Categories).Select(d => -Math.Log(design.Skew) * d / (Categories - 1)),
         ];
-        level = [.. level.Select(logit => logit + Normal.Sample(random, 0, design.SeriesSpread))];
+        double[] level = [.. skewed.Select(logit => logit + Normal.Sample(random, 0, design.SeriesSpread))];
         for (int time = 1; time <= Steps + 1; time++)
         {
             level = Disturbed(level, LevelVariance * design.Variance);
             double x = Normal.Sample(random, 0, 1);
             double[] signal = [.. level.Zip(Effects, (logit, effect) => logit + (effect * x))];
-            long[] counts = Counts(design.Depth, Softmax(Disturbed(signal, design.Variance)));
+            double[] noisy = Disturbed(signal, design.Variance);
+            long[] counts = Counts(design.Depth, Softmax(noisy));
             rows.Add(CountRow.Of(time, counts, name, Covariates.None.With("x", x + design.Offset)));
             if (time <= Steps)
             {
@@ -100,7 +98,9 @@ internal sealed class FixedTruth
         long[] counts = new long[Categories];
         for (int d = 0; d < Categories; d++)
         {
-            counts[d] = Successes(depth - counts.Sum(), shares[d] / shares[d..].Sum());
+            long left = depth - counts.Sum();
+            double shareOfRest = shares[d] / shares[d..].Sum();
+            counts[d] = Successes(left, shareOfRest);
         }
 
         return counts;

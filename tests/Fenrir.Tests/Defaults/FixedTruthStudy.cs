@@ -10,7 +10,11 @@ namespace Fenrir.Tests;
 /// </summary>
 public class FixedTruthStudy(ITestOutputHelper output)
 {
+    /// <summary>On each side of a 90% interval.</summary>
     private const double Tail = 0.05;
+
+    private const double LeastCoverage = 0.85;
+    private const double MostCoverage = 0.97;
 
     /// <summary>A category counts as identified in a series that has this many of it and of the others.</summary>
     private const int EnoughCounts = 20;
@@ -58,32 +62,35 @@ public class FixedTruthStudy(ITestOutputHelper output)
         var design = new FixedTruth.Design(variance, skew, depth, series, offset);
         Outcome outcome = Measure(Defaults, design);
         output.WriteLine($"| {variance} | {skew} | {depth} | {series} | {offset} | {outcome} |");
-        Assert.True(outcome.Warned > 0.5 || outcome.Covers, outcome.ToString());
+        Assert.True(outcome.MostlyWarned || outcome.Covers, outcome.ToString());
     }
 
     [Fact]
     public void Many_short_series_whose_starts_outweigh_their_samples_cover_or_warn()
     {
-        var design = new FixedTruth.Design(0.01, 100, 10_000, 30, 0) { Steps = 3, SeriesSpread = 2 };
+        var design = new FixedTruth.Design(Variance: 0.01, Skew: 100, Depth: 10_000, Series: 30, Offset: 0)
+        {
+            Steps = 3,
+            SeriesSpread = 2,
+        };
         Outcome outcome = Measure(Defaults, design);
         output.WriteLine(outcome.ToString());
-        Assert.True(outcome.Warned > 0.5 || outcome.Covers, outcome.ToString());
+        Assert.True(outcome.MostlyWarned || outcome.Covers, outcome.ToString());
     }
 
     [Fact]
     public void A_fixed_initial_variance_fails_and_is_warned_of()
     {
-        Outcome outcome = Measure(
-            Defaults.WithInitialVariance(100),
-            new FixedTruth.Design(1e-5, 10_000, 1_000_000, 1, 0)
-        );
+        var design = new FixedTruth.Design(Variance: 1e-5, Skew: 10_000, Depth: 1_000_000, Series: 1, Offset: 0);
+        Outcome outcome = Measure(Defaults.WithInitialVariance(100), design);
         Assert.False(outcome.Covers);
         Assert.Equal(1, outcome.Warned);
     }
 
     private static Outcome Measure(Model model, FixedTruth.Design design)
     {
-        int runs = int.Parse(WholeStudy ?? "100", CultureInfo.InvariantCulture) / (design.Series == 1 ? 1 : 5);
+        int runsOfOneSeries = int.Parse(WholeStudy ?? "100", CultureInfo.InvariantCulture);
+        int runs = design.Series == 1 ? runsOfOneSeries : runsOfOneSeries / 5;
         int firstSeed = design.Offset == 0 ? 0 : runs;
         Hits[] hits = [.. Enumerable.Range(firstSeed, runs).AsParallel().Select(seed => Fit(model, design, seed))];
         double Coverage(Func<Hits, List<double>> of) => hits.SelectMany(of).DefaultIfEmpty(double.NaN).Average();
@@ -92,7 +99,7 @@ public class FixedTruthStudy(ITestOutputHelper output)
             Coverage(run => run.Shares),
             Coverage(run => run.Effects),
             Coverage(run => run.Counts),
-            hits.Average(run => run.Warned ? 1 : 0)
+            hits.ShareWhere(run => run.Warned)
         );
     }
 
@@ -100,17 +107,15 @@ public class FixedTruthStudy(ITestOutputHelper output)
     {
         var truth = new FixedTruth(design, seed);
         CountTable table = truth.Fitted;
-        using Posterior fit = model.Sample(
-            table,
-            new SampleOptions
-            {
-                Draws = 300,
-                Warmup = 150,
-                Chains = 1,
-                Threads = 1,
-                Seed = seed,
-            }
-        );
+        var options = new SampleOptions
+        {
+            Draws = 300,
+            Warmup = 150,
+            Chains = 1,
+            Threads = 1,
+            Seed = seed,
+        };
+        using Posterior fit = model.Sample(table, options);
         using Prediction next = fit.Predict(truth.Next.Select(row => row.Occasion));
 
         // A short chain's own warnings excuse nothing.
@@ -151,7 +156,8 @@ public class FixedTruthStudy(ITestOutputHelper output)
     {
         double low = draws.Count(draw => draw < truth) / (draws.Length + 1.0);
         double high = (draws.Count(draw => draw <= truth) + 1) / (draws.Length + 1.0);
-        return Math.Max(0, Math.Min(high, 1 - Tail) - Math.Max(low, Tail)) / (high - low);
+        double overlap = Math.Min(high, 1 - Tail) - Math.Max(low, Tail);
+        return Math.Max(0, overlap) / (high - low);
     }
 
     private sealed record Hits(bool Warned)
@@ -166,10 +172,14 @@ public class FixedTruthStudy(ITestOutputHelper output)
     /// <summary>Coverages, NaN where nothing is identified, and the share of fits that warned of the model.</summary>
     private sealed record Outcome(double Shares, double Effects, double Counts, double Warned)
     {
-        public bool Covers =>
-            new[] { Shares, Effects, Counts }.All(coverage => coverage is double.NaN or (>= 0.85 and <= 0.97));
+        public bool MostlyWarned => Warned > 0.5;
+
+        public bool Covers => IsAcceptable(Shares) && IsAcceptable(Effects) && IsAcceptable(Counts);
 
         public override string ToString() =>
             $"{100 * Shares:F1} | {100 * Effects:F1} | {100 * Counts:F1} | {100 * Warned:F0}";
+
+        private static bool IsAcceptable(double coverage) =>
+            coverage is double.NaN or (>= LeastCoverage and <= MostCoverage);
     }
 }

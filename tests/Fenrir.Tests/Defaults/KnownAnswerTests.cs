@@ -7,16 +7,22 @@ namespace Fenrir.Tests;
 /// </summary>
 public class KnownAnswerTests
 {
+    private static readonly SampleOptions Brief = new() { Draws = 40, Warmup = 20 };
+
     [Fact]
     public void Counts_that_say_nothing_leave_the_prior()
     {
         Model model = ModelFile.Read(Repository.Fixture("cases/flat.json"));
         Draws parameters = model.Sample(Read("flat", "t")).Parameters();
-        foreach ((string name, double centre) in new[] { ("covariance.scale", 0.0), ("level.variance", -3.0) })
+        AssertLogNormal("covariance.scale", centre: 0);
+        AssertLogNormal("level.variance", centre: -3);
+
+        void AssertLogNormal(string name, double centre)
         {
             double[] logs = [.. parameters.Last(name).Select(value => Math.Log(value))];
+            double sd = Math.Sqrt(logs.Average(x => Math.Pow(x - centre, 2)));
             Assert.InRange(logs.Average(), centre - 0.08, centre + 0.08);
-            Assert.InRange(Math.Sqrt(logs.Average(x => Math.Pow(x - centre, 2))), 0.44, 0.56);
+            Assert.InRange(sd, 0.44, 0.56);
         }
     }
 
@@ -48,27 +54,31 @@ public class KnownAnswerTests
     [Fact]
     public void An_effect_is_found_wherever_its_covariate_is_centred()
     {
-        double[] effects =
-        [
-            .. new[] { "covariate-centred", "covariate-plus37" }.Select(name =>
-                Regression("x").Sample(Read(name, "t", "x")).States("x", Coordinates.Alr).Summarize().Last("a").Mean
-            ),
-        ];
-        Assert.InRange(effects[0], 1.5, 2.7);
-        Expect.Close(effects[0], effects[1], 0.02);
+        double centred = Effect("covariate-centred");
+        Assert.InRange(centred, 1.5, 2.7);
+        Expect.Close(centred, Effect("covariate-plus37"), 0.02);
+
+        static double Effect(string name)
+        {
+            Posterior fit = Regression("x").Sample(Read(name, "t", "x"));
+            return fit.States("x", Coordinates.Alr).Summarize().Last("a").Mean;
+        }
     }
 
     [Fact]
     public void A_composition_says_which_pollster_it_is_for()
     {
-        Estimate[] red =
-        [
-            .. new[] { "polls", "polls-reversed" }.Select(name =>
-                Regression("pollster").Sample(Read(name, "date", "pollster")).Proportions().Summarize().Last("red")
-            ),
-        ];
-        Assert.Equal(red[0].Mean, red[1].Mean);
-        Assert.All(red, estimate => Assert.Equal("Alpha", estimate.Covariates["pollster"]));
+        Estimate forward = RedShare("polls");
+        Estimate backward = RedShare("polls-reversed");
+        Assert.Equal(forward.Mean, backward.Mean);
+        Assert.Equal("Alpha", forward.Covariates["pollster"]);
+        Assert.Equal("Alpha", backward.Covariates["pollster"]);
+
+        static Estimate RedShare(string name)
+        {
+            Posterior fit = Regression("pollster").Sample(Read(name, "date", "pollster"));
+            return fit.Proportions().Summarize().Last("red");
+        }
     }
 
     [Fact]
@@ -100,14 +110,17 @@ public class KnownAnswerTests
     [InlineData(new double[] { 0, 0.001, 0.002, 7, 7.001, 14, 14.002, 21, 21.001 }, 7)]
     [InlineData(new double[] { 0, 1, 2, 3, 4, 50, 51, 52, 53, 54, 55, 56, 57, 58 }, 1)]
     [InlineData(new double[] { 0, 2, 4, 4.001, 6, 8, 10 }, 2)]
-    public void The_default_step_is_the_pace_of_the_visits(double[] times, double step) =>
-        Assert.Equal(step, DefaultStep.For(Data.Table(times.Select(TimePoint.FromNumber), 2, (_, _) => 5)).Size);
+    public void The_default_step_is_the_pace_of_the_visits(double[] times, double step)
+    {
+        CountTable counts = Data.Table(times.Select(TimePoint.FromNumber), 2, (_, _) => 5);
+        Assert.Equal(step, DefaultStep.For(counts).Size);
+    }
 
     [Fact]
     public void A_missed_visit_needs_no_covariate()
     {
         CountTable counts = Read("missed-visit", "t", "x");
-        CountTable used = Regression("x").Sample(counts, new SampleOptions { Draws = 40, Warmup = 20 }).Counts;
+        CountTable used = Regression("x").Sample(counts, Brief).Counts;
         Assert.Equal(counts.Rows.Length - 1, used.Rows.Length);
         Assert.Contains(used.Notes, note => note.StartsWith("Skipped 1 row", StringComparison.Ordinal));
     }
@@ -115,9 +128,10 @@ public class KnownAnswerTests
     [Fact]
     public void Series_that_cannot_show_an_effect_are_named()
     {
-        CountTable counts = Read("treated", "t", "abx", "s");
-        Posterior fit = Regression("abx").Sample(counts, new SampleOptions { Draws = 40, Warmup = 20 });
-        Assert.Equal(4, fit.Diagnose().Findings.OfType<Finding.UnseenEffect>().Single().Series.Length);
+        CountTable counts = Read("treated", "t", "abx", series: "s");
+        Posterior fit = Regression("abx").Sample(counts, Brief);
+        Finding.UnseenEffect unseen = fit.Diagnose().Findings.OfType<Finding.UnseenEffect>().Single();
+        Assert.Equal(4, unseen.Series.Length);
     }
 
     private static Model Regression(string covariate) => Model.Of(Component.Level(), Component.Regression(covariate));
