@@ -9,79 +9,7 @@ internal static class Invariance
     /// <summary>In standard errors. With some 400 comparisons in all, right moves fail one run in 400.</summary>
     public const double Limit = 4.5;
 
-    private static readonly Dictionary<string, Lazy<JointDraw[]>> Designs = new()
-    {
-        // Every kind of parameter, with a damping that moves G.
-        ["trend"] = Draws(
-            600,
-            Model.Of(
-                Component
-                    .Trend(Prior.Beta(4, 3), Prior.HalfNormal(0.5), Prior.LogNormal(-3, 0.7))
-                    .WithInitialScale(Prior.LogNormal(0, 0.7), Prior.LogNormal(-2, 0.7))
-            ),
-            new()
-            {
-                Categories = 4,
-                Steps = 7,
-                Series = 2,
-                Depth = 6,
-            }
-        ),
-
-        // Categories lie tens of log units apart, so most are absent for long, or throughout.
-        ["absences"] = Draws(
-            600,
-            Model.Of(Component.Level(Prior.LogNormal(1, 0.7)).WithInitialScale(Prior.LogNormal(4.5, 0.5))),
-            new()
-            {
-                Categories = 3,
-                Steps = 21,
-                Depth = 200,
-            }
-        ),
-        ["tall"] = Draws(
-            200,
-            Model.Of(Component.Level(Prior.LogNormal(-2, 0.5)).WithInitialVariance(3)),
-            new()
-            {
-                Categories = 17,
-                Steps = 12,
-                Series = 2,
-                Depth = 12,
-            }
-        ),
-        ["rare"] = Draws(
-            200,
-            Model.Of(Component.Level(Prior.LogNormal(-2, 0.5)).WithInitialVariance(30)),
-            new()
-            {
-                Categories = 17,
-                Steps = 30,
-                Depth = 3000,
-            }
-        ),
-        ["wide"] = Draws(
-            400,
-            Model.Of(Component.Level(Prior.LogNormal(-1, 0.7)).WithInitialVariance(2)),
-            new()
-            {
-                Categories = 14,
-                Steps = 5,
-                Depth = 40,
-            }
-        ),
-        ["conjugate"] = Draws(
-            600,
-            Model.Of(Component.Level(Prior.InverseGamma(3, 1)).WithInitialVariance(2)),
-            new()
-            {
-                Categories = 3,
-                Steps = 12,
-                Depth = 40,
-            },
-            scale: 1
-        ),
-    };
+    private const double LeastMove = 1e-6;
 
     /// <summary>The largest shift of any statistic, in standard errors.</summary>
     /// <param name="design">Which exact draws.</param>
@@ -89,27 +17,27 @@ internal static class Invariance
     /// <param name="build">Makes the move for a draw's state, or null where it has nothing to move.</param>
     public static double Shift(string design, int repeats, Func<JointDraw, ChainState, IMove> build)
     {
-        JointDraw[] draws = Designs[design].Value;
+        JointDraw[] draws = Designs.DrawsOf(design);
         (double[] Before, double[] After)[] pairs =
         [
             .. draws.Index().AsParallel().AsOrdered().Select(at => Run(at.Item, at.Index, repeats, build)),
         ];
 
         // A move that stays put keeps any distribution.
-        int moved = pairs.Count(pair =>
-            pair.Before.Zip(pair.After).Any(both => Math.Abs(both.First - both.Second) > 1e-6)
-        );
+        int moved = pairs.Count(pair => Differ(pair.Before, pair.After));
         Assert.InRange(moved, draws.Length / 2, draws.Length);
-        return Enumerable
-            .Range(0, pairs[0].Before.Length)
-            .Max(i => ShiftOfRanks([.. pairs.Select(pair => pair.Before[i]), .. pairs.Select(pair => pair.After[i])]));
+        return Enumerable.Range(0, pairs[0].Before.Length).Max(ShiftOfStatistic);
+
+        double ShiftOfStatistic(int i)
+        {
+            double[] before = [.. pairs.Select(pair => pair.Before[i])];
+            double[] after = [.. pairs.Select(pair => pair.After[i])];
+            return ShiftOfRanks(before, after);
+        }
     }
 
-    private static Lazy<JointDraw[]> Draws(int count, Model model, SimulationOptions shape, Prior scale = null)
-    {
-        Model whole = model.WithCovariancePrior(CovariancePrior.Exchangeable(scale ?? Prior.LogNormal(0, 0.6)));
-        return new(() => [.. Enumerable.Range(0, count).Select(seed => new JointDraw(whole, shape, seed))]);
-    }
+    private static bool Differ(double[] before, double[] after) =>
+        before.Zip(after).Any(both => Math.Abs(both.First - both.Second) > LeastMove);
 
     private static (double[], double[]) Run(
         JointDraw draw,
@@ -140,25 +68,23 @@ internal static class Invariance
         double[][] paths = [.. Enumerable.Range(0, problem.Ratios).Select(values.Column)];
         double[] parameters = state.Density.Parameters.ToArray();
         double logPrior = state.Density.LogPrior(state.Logits.Flat);
-        return
-        [
-            .. problem.Space.Parameters.Learned.Select(i => parameters[i]),
-            paths.Sum(path => path.Sum()),
-            paths.Sum(path => path.Sum(x => x * x)),
-            paths.Sum(path => Math.Log(path.Zip(path.Skip(1), (a, b) => (a - b) * (a - b)).Sum())),
-            Math.Abs(Correlation.Pearson(paths[0], paths[1])),
-            logPrior,
-            state.Density.Likelihood(state.Logits.Flat, problem.Striped.NewLogits().Flat),
-        ];
+        double logLikelihood = state.Density.Likelihood(state.Logits.Flat, problem.Striped.NewLogits().Flat);
+
+        IEnumerable<double> learned = problem.Space.Parameters.Learned.Select(i => parameters[i]);
+        double place = paths.Sum(path => path.Sum());
+        double spread = paths.Sum(path => path.Sum(x => x * x));
+        double roughness = paths.Sum(path => Math.Log(SquaredSteps(path)));
+        double correlation = Math.Abs(Correlation.Pearson(paths[0], paths[1]));
+        return [.. learned, place, spread, roughness, correlation, logPrior, logLikelihood];
+
+        static double SquaredSteps(double[] path) => path.Zip(path.Skip(1), (a, b) => (a - b) * (a - b)).Sum();
     }
 
-    /// <summary>
-    /// Ranks tame the heavy tails. The first half of the values is from before, and pairs with the second.
-    /// </summary>
-    private static double ShiftOfRanks(double[] values)
+    /// <summary>The paired change in rank, in standard errors. Ranks tame the heavy tails.</summary>
+    private static double ShiftOfRanks(double[] before, double[] after)
     {
-        double[] ranks = values.Select(value => Math.Round(value, 8)).Ranks();
-        int pairs = values.Length / 2;
+        double[] ranks = before.Concat(after).Select(value => Math.Round(value, 8)).Ranks();
+        int pairs = before.Length;
         double[] changes = [.. Enumerable.Range(0, pairs).Select(i => ranks[pairs + i] - ranks[i])];
         double squares = changes.Sum(change => change * change);
         return squares == 0 ? 0 : Math.Abs(changes.Sum()) / Math.Sqrt(squares);

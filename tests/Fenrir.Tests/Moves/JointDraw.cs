@@ -19,16 +19,15 @@ internal sealed class JointDraw
     public JointDraw(Model model, SimulationOptions shape, int seed)
     {
         var random = new Random(seed);
-        Simulation truth = model.Simulate(
-            new SimulationOptions
-            {
-                Categories = shape.Categories,
-                Steps = shape.Steps,
-                Series = shape.Series,
-                Depth = 1,
-                Seed = seed,
-            }
-        );
+        var uncounted = new SimulationOptions
+        {
+            Categories = shape.Categories,
+            Steps = shape.Steps,
+            Series = shape.Series,
+            Depth = 1,
+            Seed = seed,
+        };
+        Simulation truth = model.Simulate(uncounted);
 
         // The states and Σ are the simulation's. The samples' noise and their counts are drawn here.
         Coordinates ratios = Coordinates.Alr;
@@ -83,7 +82,7 @@ internal sealed class JointDraw
     {
         var random = new RandomSource(~(long)seed);
         var state = new ChainState(problem, problem.Striped.StartingLogits());
-        var adaptation = new ExactAdaptation(state, new ExactSettings(0.8), ref random);
+        var adaptation = new ExactAdaptation(state, new ExactSettings(TargetAcceptance: 0.8), ref random);
         var window = new WarmupWindow(problem);
         for (int i = 0; i < PilotIterations; i++)
         {

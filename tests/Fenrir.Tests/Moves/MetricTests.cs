@@ -13,6 +13,10 @@ public class MetricTests
     private const int Steps = 11;
     private const int Series = 2;
 
+    private const double InverseTolerance = 1e-6;
+    private const double DeterminantTolerance = 1e-9;
+    private const double RootTolerance = 1e-10;
+
     private readonly Problem problem = Problem.Of(Data.Known, Data.Small(3, Steps, Series));
 
     /// <summary>
@@ -35,8 +39,8 @@ public class MetricTests
     {
         (SmootherMetric metric, Matrix<double> dense) = Build(curvature, precision);
         Matrix<double> inverse = MatrixOf((column, image) => metric.AddInverseTimes(0, column, 1, image));
-        Expect.Close(Identity().ToRowMajorArray(), (dense * inverse).ToRowMajorArray(), 1e-6);
-        Expect.Close(dense.Cholesky().DeterminantLn, metric.LogDeterminant(0), 1e-9);
+        Expect.Close(Identity().ToRowMajorArray(), (dense * inverse).ToRowMajorArray(), InverseTolerance);
+        Expect.Close(dense.Cholesky().DeterminantLn, metric.LogDeterminant(0), DeterminantTolerance);
     }
 
     [Theory]
@@ -44,15 +48,15 @@ public class MetricTests
     public void The_root_and_its_transpose_match(double curvature, double precision)
     {
         (SmootherMetric metric, Matrix<double> dense) = Build(curvature, precision);
-        Matrix<double> squared = MatrixOf(
-            (column, image) =>
-            {
-                var noise = new Matrix(2, column.Length);
-                metric.AddRootTransposeTimes(0, column, noise.Row(0), noise.Row(1));
-                metric.RootTimes(0, noise.Row(0), noise.Row(1), image);
-            }
-        );
-        Expect.Close(dense.ToRowMajorArray(), squared.ToRowMajorArray(), 1e-10);
+        Matrix<double> squared = MatrixOf(TimesRootTwice);
+        Expect.Close(dense.ToRowMajorArray(), squared.ToRowMajorArray(), RootTolerance);
+
+        void TimesRootTwice(double[] column, double[] image)
+        {
+            var noise = new Matrix(2, column.Length);
+            metric.AddRootTransposeTimes(0, column, noise.Row(0), noise.Row(1));
+            metric.RootTimes(0, noise.Row(0), noise.Row(1), image);
+        }
     }
 
     [Theory]
@@ -61,22 +65,10 @@ public class MetricTests
     {
         (SmootherMetric metric, Matrix<double> dense) = Build(curvature, precision);
         Matrix<double> expected = dense.Solve(precision * TimeCovariance().Inverse());
-        Matrix<double> free = MatrixOf(
-            (column, image) =>
-            {
-                metric.KeepFreePart(0, column);
-                column.CopyTo(image, 0);
-            }
-        );
-        Matrix<double> transposed = MatrixOf(
-            (column, image) =>
-            {
-                metric.KeepFreePartTransposed(0, column);
-                column.CopyTo(image, 0);
-            }
-        );
-        Expect.Close(expected.ToRowMajorArray(), free.ToRowMajorArray(), 1e-6);
-        Expect.Close(expected.ToColumnMajorArray(), transposed.ToRowMajorArray(), 1e-6);
+        Matrix<double> free = MatrixOfInPlace(column => metric.KeepFreePart(0, column));
+        Matrix<double> transposed = MatrixOfInPlace(column => metric.KeepFreePartTransposed(0, column));
+        Expect.Close(expected.ToRowMajorArray(), free.ToRowMajorArray(), InverseTolerance);
+        Expect.Close(expected.ToColumnMajorArray(), transposed.ToRowMajorArray(), InverseTolerance);
     }
 
     [Theory]
@@ -94,17 +86,24 @@ public class MetricTests
             white[i] = whitening * CreateVector.Dense(SlotOf.Length, t => momentum[SlotOf[t]]);
         }
 
+        // The squared length, the product of neighbours and the squared sum of standard normals.
         Expect.Mean(SlotOf.Length, white.Select(z => z * z));
         Expect.Mean(0, white.Select(z => z.SubVector(0, z.Count - 1) * z.SubVector(1, z.Count - 1)));
         Expect.Mean(SlotOf.Length, white.Select(z => z.Sum() * z.Sum()));
     }
 
     /// <summary>A random walk from step 0 in each series, and unit noise.</summary>
-    private static Matrix<double> TimeCovariance() =>
-        Identity()
-        + CreateMatrix.Dense(Steps * Series, Steps * Series, (s, t) =>
-            s / Steps == t / Steps ? InitialVariance + (LevelVariance * (1 + Math.Min(s % Steps, t % Steps))) : 0
-        );
+    private static Matrix<double> TimeCovariance()
+    {
+        return Identity() + CreateMatrix.Dense(Steps * Series, Steps * Series, OfLevels);
+
+        static double OfLevels(int s, int t)
+        {
+            bool sameSeries = s / Steps == t / Steps;
+            int sharedSteps = 1 + Math.Min(s % Steps, t % Steps);
+            return sameSeries ? InitialVariance + (LevelVariance * sharedSteps) : 0;
+        }
+    }
 
     private static Matrix<double> Identity() => CreateMatrix.DenseIdentity<double>(Steps * Series);
 
@@ -121,19 +120,33 @@ public class MetricTests
         var metric = new SmootherMetric(problem, 1);
         metric.Rebuild(problem.Space.Parameters.Central(), curvatures, [precision]);
         Matrix<double> floor = SmootherMetric.LeastCurvature * precision * Identity();
-        return (metric, CreateMatrix.DenseOfDiagonalArray(h) + floor + (precision * TimeCovariance().Inverse()));
+        Matrix<double> dense = CreateMatrix.DenseOfDiagonalArray(h) + floor + (precision * TimeCovariance().Inverse());
+        return (metric, dense);
     }
 
     /// <summary>The matrix of a linear map between striped rows.</summary>
-    private Matrix<double> MatrixOf(Action<double[], double[]> map) =>
-        CreateMatrix.DenseOfColumns(
-            SlotOf.Select(slot =>
-            {
-                double[] column = new double[problem.Striped.Slots];
-                double[] image = new double[column.Length];
-                column[slot] = 1;
-                map(column, image);
-                return SlotOf.Select(at => image[at]);
-            })
-        );
+    private Matrix<double> MatrixOf(Action<double[], double[]> map)
+    {
+        return CreateMatrix.DenseOfColumns(SlotOf.Select(ImageOfUnit));
+
+        IEnumerable<double> ImageOfUnit(int slot)
+        {
+            double[] column = new double[problem.Striped.Slots];
+            double[] image = new double[column.Length];
+            column[slot] = 1;
+            map(column, image);
+            return SlotOf.Select(at => image[at]);
+        }
+    }
+
+    private Matrix<double> MatrixOfInPlace(Action<double[]> map)
+    {
+        return MatrixOf(MapAndCopy);
+
+        void MapAndCopy(double[] column, double[] image)
+        {
+            map(column);
+            column.CopyTo(image, 0);
+        }
+    }
 }

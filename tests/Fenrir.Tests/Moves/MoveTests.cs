@@ -23,25 +23,40 @@ public class MoveTests(ITestOutputHelper output)
     [MemberData(nameof(Shallow))]
     [InlineData("wide", false)]
     [InlineData("wide", true)]
-    public void The_collapsed_trajectory(string design, bool faulty) => Check(design, faulty, 10, (draw, state) =>
+    public void The_collapsed_trajectory(string design, bool faulty)
+    {
+        Check(design, faulty, repeats: 10, Build);
+
+        IMove Build(JointDraw draw, ChainState state)
         {
             var system = new LogitSystem(state.Density);
             system.Rebuild(draw.Window, null);
-            return Tuned(new TrajectoryMove(faulty ? Faults.SpoiledMomentum.TooHot(system) : system, state.Logits));
-        });
+            return Tuned(new TrajectoryMove(TooHotIf(faulty, system), state.Logits));
+        }
+    }
 
     [Theory]
     [InlineData("rare", true, false)]
     [InlineData("rare", true, true)]
     [InlineData("tall", false, false)]
     [InlineData("tall", false, true)]
-    public void Soft_directions(string design, bool ofCategories, bool faulty) =>
-        Check(design, faulty, 10, (draw, state) =>
+    public void Soft_directions(string design, bool ofCategories, bool faulty)
+    {
+        Check(design, faulty, repeats: 10, Build);
+
+        IMove Build(JointDraw draw, ChainState state)
         {
             var system = new LogitSystem(state.Density);
             system.Rebuild(draw.Window, draw.ScatterRoot);
-            system.Soft.OfCategories = ofCategories ? system.Soft.OfCategories : [];
-            system.Soft.OfSamples = ofCategories ? null : system.Soft.OfSamples;
+            if (ofCategories)
+            {
+                system.Soft.OfSamples = null;
+            }
+            else
+            {
+                system.Soft.OfCategories = [];
+            }
+
             bool hasNone = system.Soft is { OfCategories: [], OfSamples: null };
 
             // The fault is to draw each direction's momentum without taking off v'p.
@@ -50,7 +65,8 @@ public class MoveTests(ITestOutputHelper output)
                 system.Soft.Draw(ref random, new double[momentum.Length])
             );
             return hasNone ? null : Tuned(new TrajectoryMove(faulty ? spoiled : system, state.Logits));
-        });
+        }
+    }
 
     [Theory]
     [InlineData("tall", false)]
@@ -58,66 +74,93 @@ public class MoveTests(ITestOutputHelper output)
     [InlineData("rare", false)]
     [InlineData("wide", false)]
     [InlineData("wide", true)]
-    public void A_momentum_that_persists(string design, bool faulty) => Check(design, faulty, 20, (draw, state) =>
+    public void A_momentum_that_persists(string design, bool faulty)
+    {
+        Check(design, faulty, repeats: 20, Build);
+
+        IMove Build(JointDraw draw, ChainState state)
         {
             var system = new LogitSystem(state.Density);
             system.Rebuild(draw.Window, draw.ScatterRoot);
-            TrajectoryMove move = Tuned(
-                new TrajectoryMove(faulty ? new Faults.WrongBlend(system) : system, state.Logits)
-            );
-
+            IHamiltonianSystem used = faulty ? new Faults.WrongBlend(system) : system;
+            TrajectoryMove move = Tuned(new TrajectoryMove(used, state.Logits));
             move.Restart(persistence: 0.7);
             return move;
-        });
+        }
+    }
 
     [Theory]
     [MemberData(nameof(Shallow))]
     [InlineData("wide", false)]
-    public void The_trajectory_by_category(string design, bool faulty) => Check(design, faulty, 10, (draw, chain) =>
+    public void The_trajectory_by_category(string design, bool faulty)
+    {
+        Check(design, faulty, repeats: 10, Build);
+
+        IMove Build(JointDraw draw, ChainState chain)
         {
             Sites sites = draw.NewSites();
             var state = new AxisState(chain, sites);
             var system = new CategorySystem(state, sites);
-            var move = new CategoryMove(state, system, faulty ? Faults.SpoiledMomentum.TooHot(system) : system);
+            var move = new CategoryMove(state, system, TooHotIf(faulty, system));
             Tuned(move.Trajectory);
             return new GivenCovariance(state, [move]);
-        });
+        }
+    }
 
     [Theory]
     [MemberData(nameof(Shallow))]
     [InlineData("wide", false)]
-    public void The_trajectory_by_axis(string design, bool faulty) => Check(design, faulty, 10, (draw, chain) =>
+    public void The_trajectory_by_axis(string design, bool faulty)
+    {
+        Check(design, faulty, repeats: 10, Build);
+
+        IMove Build(JointDraw draw, ChainState chain)
         {
             var state = new AxisState(chain, draw.NewSites());
             var system = new AxisSystem(state);
-            var move = new TrajectoryMove(faulty ? Faults.SpoiledMomentum.TooHot(system) : system, state.Paths);
+            var move = new TrajectoryMove(TooHotIf(faulty, system), state.Paths);
             return new GivenCovariance(state, [Tuned(move)]);
-        });
+        }
+    }
 
     [Theory]
     [MemberData(nameof(Shallow))]
     [InlineData("wide", false)]
-    public void The_transport(string design, bool faulty) =>
-        Check(design, faulty, 10, (draw, chain) =>
-            Transport(draw, chain, state => new TransportMove(
-                state,
-                faulty ? new Faults.ShortJacobianOfPaths(state) : new PathTransport(state)
-            ))
-        );
+    public void The_transport(string design, bool faulty)
+    {
+        Check(design, faulty, repeats: 10, Build);
+
+        IMove Build(JointDraw draw, ChainState chain)
+        {
+            var state = new AxisState(chain, draw.NewSites());
+            PathTransport paths = faulty ? new Faults.ShortJacobianOfPaths(state) : new PathTransport(state);
+            return Transport(draw, state, new TransportMove(state, paths));
+        }
+    }
 
     [Theory]
     [InlineData("trend")]
     [InlineData("absences")]
     [InlineData("tall")]
-    public void The_transport_needs_the_jacobian_of_the_eigenvalues(string design) =>
-        Check(design, faulty: true, 10, (draw, chain) =>
-            Transport(draw, chain, state => new Faults.NoJacobianOfEigenvalues(state, new PathTransport(state)))
-        );
+    public void The_transport_needs_the_jacobian_of_the_eigenvalues(string design)
+    {
+        Check(design, faulty: true, repeats: 10, Build);
+
+        static IMove Build(JointDraw draw, ChainState chain)
+        {
+            var state = new AxisState(chain, draw.NewSites());
+            return Transport(draw, state, new Faults.NoJacobianOfEigenvalues(state, new PathTransport(state)));
+        }
+    }
 
     [Theory]
     [MemberData(nameof(Shallow))]
     [InlineData("wide", false)]
-    public void The_shear(string design, bool faulty) => Check(design, faulty, 20, (draw, chain) =>
+    public void The_shear(string design, bool faulty)
+    {
+        Check(design, faulty, repeats: 20, Build);
+
+        IMove Build(JointDraw draw, ChainState chain)
         {
             Sites sites = draw.NewSites();
             var system = new ShearSystem(chain);
@@ -126,7 +169,8 @@ public class MoveTests(ITestOutputHelper output)
             var move = new ShearMove(chain, system, faulty ? hot : system);
             Tuned(move.Trajectory);
             return move;
-        });
+        }
+    }
 
     [Theory]
     [InlineData("trend", "None", false)]
@@ -140,19 +184,20 @@ public class MoveTests(ITestOutputHelper output)
     [InlineData("tall", "Reflection", false)]
     [InlineData("wide", "Reflection", false)]
     [InlineData("wide", "Reflection", true)]
-    public void The_parameter_step(string design, string proposes, bool faulty) =>
+    public void The_parameter_step(string design, string proposes, bool faulty)
+    {
         // An even number of reflections would end where it began.
-        Check(design, faulty, 11, (draw, state) =>
+        Check(design, faulty, repeats: 11, Build);
+
+        IMove Build(JointDraw draw, ChainState state)
         {
             ParameterLayout layout = draw.Problem.Space.Parameters;
             double[] truth = state.Density.Parameters.ToArray();
             var random = new RandomSource(1);
-            var move = new ParameterMove(
-                faulty
-                    ? new Faults.NoJacobianOfLogs(state, layout.Learned)
-                    : new ParameterPosterior(state, layout.Learned),
-                ref random
-            )
+            ParameterPosterior posterior = faulty
+                ? new Faults.NoJacobianOfLogs(state, layout.Learned)
+                : new ParameterPosterior(state, layout.Learned);
+            var move = new ParameterMove(posterior, ref random)
             {
                 Proposes = Enum.Parse<ParameterProposal>(proposes),
                 SweepEvery = int.MaxValue,
@@ -174,19 +219,29 @@ public class MoveTests(ITestOutputHelper output)
             // A new move scatters the parameters.
             state.Density.SetParameters(truth);
             return move;
-        });
+        }
+    }
 
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void The_gibbs_step(bool faulty) => Check("conjugate", faulty, 10, (draw, state) =>
+    public void The_gibbs_step(bool faulty)
+    {
+        Check("conjugate", faulty, repeats: 10, Build);
+
+        IMove Build(JointDraw draw, ChainState state)
         {
             // The Jacobian of a log is worth one unit of an inverse gamma's shape.
             Model wrong = Model
                 .Of(Component.Level(Prior.InverseGamma(4, 1)).WithInitialVariance(2))
                 .WithCovariancePrior(CovariancePrior.Exchangeable(1));
-            return new Gibbs(state, new GibbsStep(faulty ? Problem.Of(wrong, draw.Problem.Counts) : draw.Problem));
-        });
+            Problem assumed = faulty ? Problem.Of(wrong, draw.Problem.Counts) : draw.Problem;
+            return new Gibbs(state, new GibbsStep(assumed));
+        }
+    }
+
+    private static IHamiltonianSystem TooHotIf(bool faulty, IHamiltonianSystem system) =>
+        faulty ? Faults.SpoiledMomentum.TooHot(system) : system;
 
     private static TrajectoryMove Tuned(TrajectoryMove move)
     {
@@ -196,10 +251,8 @@ public class MoveTests(ITestOutputHelper output)
         return move;
     }
 
-    private static GivenCovariance Transport(JointDraw draw, ChainState chain, Func<AxisState, TransportMove> build)
+    private static GivenCovariance Transport(JointDraw draw, AxisState state, TransportMove move)
     {
-        var state = new AxisState(chain, draw.NewSites());
-        TransportMove move = build(state);
         move.Directions = [.. TransportDirection.For(draw.Problem)];
         Array.ForEach(move.Directions, direction => direction.StepSize = 0.4);
         return new GivenCovariance(state, [move]);
@@ -218,11 +271,8 @@ public class MoveTests(ITestOutputHelper output)
         {
             Problem problem = state.Problem;
             double[] logits = new double[problem.Samples * problem.Categories];
-            problem.Striped.ToRows(
-                state.Logits.Flat,
-                new MatrixSpan(logits, problem.Samples, problem.Categories),
-                asRatios: false
-            );
+            var rows = new MatrixSpan(logits, problem.Samples, problem.Categories);
+            problem.Striped.ToRows(state.Logits.Flat, rows, asRatios: false);
             state.Density.SetParameters(step.Draw(ref random, logits, state.Density.Parameters));
         }
     }

@@ -4,10 +4,12 @@ namespace Fenrir.Tests;
 
 /// <summary>
 /// A nearly symmetric posterior hides a momentum that is not reversed after a rejection, so that is tested on the log
-/// of an exponential variate, whose mean is −0.5772.
+/// of an exponential variate, whose mean is minus Euler's constant.
 /// </summary>
 public class PersistenceTests
 {
+    private const double TrueMean = -0.5772;
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
@@ -22,12 +24,14 @@ public class PersistenceTests
         double[] draws = new double[Iterations];
         for (int i = 0; i < Iterations; i++)
         {
-            hamiltonian.Move(system, ref random, position, stepSize: 2 + (2 * random.NextUniform()), steps: 1);
+            double stepSize = 2 + (2 * random.NextUniform());
+            hamiltonian.Move(system, ref random, position, stepSize, steps: 1);
             draws[i] = position[0];
         }
 
-        Statistics found = new CellSummarizer(new DrawShape(Iterations, 1, Independent: false, 1)).Summarize(draws);
-        double shift = Math.Abs(found.Mean + 0.5772) / found.MonteCarloError;
+        var shape = new DrawShape(Iterations, Chains: 1, Independent: false, Threads: 1);
+        Statistics found = new CellSummarizer(shape).Summarize(draws);
+        double shift = Math.Abs(found.Mean - TrueMean) / found.MonteCarloError;
         Assert.True(reverses ? shift <= Invariance.Limit : shift > Invariance.Limit, $"The shift is {shift:F1}.");
     }
 
@@ -45,8 +49,9 @@ public class PersistenceTests
         public void RefreshMomentum(ref RandomSource random, Span<double> momentum, double keep, Span<double> scratch)
         {
             DrawMomentum(ref random, scratch);
-            momentum[0] =
-                ((reverses ? keep : Math.Abs(keep)) * momentum[0]) + (Math.Sqrt(1 - (keep * keep)) * scratch[0]);
+            double kept = (reverses ? keep : Math.Abs(keep)) * momentum[0];
+            double fresh = Math.Sqrt(1 - (keep * keep)) * scratch[0];
+            momentum[0] = kept + fresh;
         }
 
         public void Drift(ReadOnlySpan<double> momentum, double time, Span<double> position) =>

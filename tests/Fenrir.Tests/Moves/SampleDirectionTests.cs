@@ -17,13 +17,18 @@ public class SampleDirectionTests
         [
             .. Enumerable.Range(0, Slots).Select(slot => slot % 4 == 0 ? null : Normals(slot % 4, Factors)),
         ];
-        var directions = new SampleDirections(Normals(Factors, Categories), Normals(Categories, Slots), mixtures);
+        Matrix factors = Normals(Factors, Categories);
+        Matrix scales = Normals(Categories, Slots);
+        var directions = new SampleDirections(factors, scales, mixtures);
         double[] p = Normals(Categories, Slots).Flat.ToArray();
         directions.Draw(ref random, Normals(Categories, Slots).Flat, keep: 0);
 
         double[] velocity = new double[p.Length];
         directions.Drift(p, 1, velocity);
-        Expect.Close(Enumerable.Range(0, p.Length).Select(i => (Energy(i, 1) - Energy(i, -1)) / 2), velocity, 1e-4);
+
+        // The energy is quadratic, so a central difference is exact at any step.
+        IEnumerable<double> slopes = Enumerable.Range(0, p.Length).Select(i => (Energy(i, 1) - Energy(i, -1)) / 2);
+        Expect.Close(slopes, velocity, 1e-4);
         Expect.NoAllocation(() => directions.Drift(p, 1, velocity));
 
         double Energy(int cell, double step) => directions.Kinetic([.. p.Select((x, i) => i == cell ? x + step : x)]);
