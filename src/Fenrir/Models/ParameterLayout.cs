@@ -35,12 +35,27 @@ internal sealed class ParameterLayout
 
     public int FirstInitialScale => ScaleIndex + 1;
 
+    /// <summary>Whether G depends on a parameter that is learned.</summary>
+    public bool LearnsTransitions => Array.Exists(Priors, prior => prior.IsOfFraction);
+
     public bool IsInitialScale(int place) => place >= FirstInitialScale;
 
     /// <summary>Whether W is proportional to the parameter at a place.</summary>
     public bool IsStateVariance(int place) => place < ScaleIndex && !Priors[place].IsOfFraction;
 
     public double ScaleIn(ReadOnlySpan<double> values) => values[ScaleIndex];
+
+    /// <summary>The log density of the learned ones on their unbounded scales.</summary>
+    public double LogPrior(ReadOnlySpan<double> values)
+    {
+        double sum = 0;
+        foreach (int i in Learned)
+        {
+            sum += Priors[i].LogDensity(Priors[i].ToUnbounded(values[i]));
+        }
+
+        return sum;
+    }
 
     /// <summary>A typical value of each: the fixed one, or the centre of its prior.</summary>
     public double[] Central() => Array.ConvertAll(Priors, prior => prior.Centre);

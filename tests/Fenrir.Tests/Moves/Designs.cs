@@ -64,6 +64,16 @@ internal static class Designs
                 Depth = 40,
             }
         ),
+        ["very wide"] = Draws(
+            count: 400,
+            Model.Of(Component.Level(Prior.LogNormal(-1, 0.7)).WithInitialScale(Prior.LogNormal(1, 0.5))),
+            new()
+            {
+                Categories = 20,
+                Steps = 5,
+                Depth = 12,
+            }
+        ),
         ["conjugate"] = Draws(
             count: 600,
             Model.Of(Component.Level(Prior.InverseGamma(3, 1)).WithInitialVariance(2)),

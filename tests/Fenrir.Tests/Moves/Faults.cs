@@ -56,6 +56,11 @@ internal static class Faults
         protected override double LogJacobian(ReadOnlySpan<double> variances) => 0 * base.LogJacobian(variances);
     }
 
+    public sealed class ShortJacobianOfStretch(ChainState chain, int[] byCount) : StretchMove(chain, byCount)
+    {
+        protected override double LogJacobian(Matrix before, Matrix after) => 0.9 * base.LogJacobian(before, after);
+    }
+
     public sealed class ShortJacobianOfPaths(AxisState state) : PathTransport(state)
     {
         protected override double LogDeterminant(int axis) => 0.9 * base.LogDeterminant(axis);

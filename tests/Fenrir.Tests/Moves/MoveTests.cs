@@ -173,6 +173,29 @@ public class MoveTests(ITestOutputHelper output)
     }
 
     [Theory]
+    [InlineData("very wide", false)]
+    [InlineData("very wide", true)]
+    [InlineData("wide", false)]
+    [InlineData("tall", false)]
+    public void The_stretch(string design, bool faulty)
+    {
+        Check(design, faulty, repeats: 20, Build);
+
+        IMove Build(JointDraw draw, ChainState state)
+        {
+            double[] totals = draw.Problem.Counts.CategoryTotals();
+            int[] byCount = [.. Enumerable.Range(0, totals.Length).OrderByDescending(d => totals[d])];
+            StretchMove move = faulty
+                ? new Faults.ShortJacobianOfStretch(state, byCount)
+                : new StretchMove(state, byCount);
+            move.Common = 3;
+            move.Directions = [.. TransportDirection.OfVariances(draw.Problem)];
+            Array.ForEach(move.Directions, direction => direction.StepSize = 0.4);
+            return move;
+        }
+    }
+
+    [Theory]
     [InlineData("trend", "None", false)]
     [InlineData("trend", "None", true)]
     [InlineData("trend", "Student", false)]

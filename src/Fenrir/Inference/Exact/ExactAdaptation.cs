@@ -29,6 +29,10 @@ internal sealed class ExactAdaptation
     private Sites? sites;
     private ShearSystem? shearSystem;
     private ShallowMoves? builtShallow;
+    private StretchTuner? builtStretch;
+
+    /// <summary>The stretch of a wide table, if it is in use.</summary>
+    private StretchTuner? stretch;
 
     /// <summary>Whether some window has asked for longer trajectories than usual.</summary>
     private bool isSlow;
@@ -95,13 +99,14 @@ internal sealed class ExactAdaptation
 
         if (stage.StartsWindow)
         {
-            RebuildMoves();
+            RebuildMoves(stage);
         }
 
         collapsed.MeanLength = ChooseLength(stage);
         collapsed.Jitter = isSlow ? TrajectoryMove.WideJitter : TrajectoryMove.NarrowJitter;
         collapsedTuner.Prepare(stage);
         shallow?.Prepare(stage);
+        stretch?.Prepare(stage);
     }
 
     /// <summary>After an iteration's moves.</summary>
@@ -120,6 +125,7 @@ internal sealed class ExactAdaptation
         }
 
         collapsedTuner.Observe(stage);
+        stretch?.Observe();
 
         // A run of rejections would make every coordinate look slow.
         if (collapsed.Last.Moved)
@@ -156,7 +162,7 @@ internal sealed class ExactAdaptation
             : lengths.Length;
     }
 
-    private void RebuildMoves()
+    private void RebuildMoves(WarmupStage stage)
     {
         Matrix? scatterRoot = window.ScatterRoot();
         bool mayBeShallow = scatterRoot is not null && state.Problem.Ratios <= Problem.MostAxes;
@@ -170,9 +176,24 @@ internal sealed class ExactAdaptation
             );
         }
 
-        Moves = shallow is null ? [collapsed, parameters] : [.. shallow.Moves, parameters];
+        stretch = StretchIfNeeded(stage);
+        IMove[] ofLogits = shallow?.Moves ?? (stretch is null ? [collapsed] : [collapsed, stretch.Move]);
+        Moves = [.. ofLogits, parameters];
         Trajectories = shallow?.Trajectories ?? [collapsed];
         window.Restart();
+    }
+
+    private StretchTuner? StretchIfNeeded(WarmupStage stage)
+    {
+        Problem problem = state.Problem;
+        if (problem.Ratios <= Problem.MostAxes || !problem.IsWide(problem.Striped.Slots))
+        {
+            return null;
+        }
+
+        // Chains start with more noise than most tables have, and this is what takes them down quickly.
+        builtStretch ??= new StretchTuner(state);
+        return builtStretch.Split(state.Density.Scale) || !stage.IsSettling ? builtStretch : null;
     }
 
     private ShallowMoves? ShallowMovesIfNeeded(Matrix scatterRoot)

@@ -14,13 +14,6 @@ internal sealed class ShallowMoves
     /// <summary>Under this, a collapsed chain needs hundreds of iterations for one effective draw of s.</summary>
     private const double UnseenShare = 0.05;
 
-    /// <summary>Near the best for a step along one line.</summary>
-    private const double TransportAcceptance = 0.35;
-
-    // In logs of variances.
-    private const double FirstTransportStep = 0.3;
-    private const double LargestTransportStep = 4;
-
     // A funnel is what slows such a chain, so many short rounds gain more than a few long trajectories.
     private const double CategoryLength = 4;
     private const double AxisLength = 2;
@@ -33,8 +26,7 @@ internal sealed class ShallowMoves
     private const double ShearAcceptance = 0.7;
 
     private readonly TrajectoryTuner[] trajectoryTuners;
-    private readonly TransportDirection[] directions;
-    private readonly StepSizeTuner[] transportTuners;
+    private readonly DirectionTuner transportTuner;
 
     public ShallowMoves(ChainState chain, Sites sites, ShearSystem shearSystem, double targetAcceptance)
     {
@@ -44,12 +36,8 @@ internal sealed class ShallowMoves
         var axisTrajectory = new TrajectoryMove(new AxisSystem(state), state.Paths) { MeanLength = AxisLength };
         Trajectories = [category.Trajectory, axisTrajectory];
 
-        directions = [.. TransportDirection.For(chain.Problem)];
-        transportTuners = Array.ConvertAll(directions, _ => new StepSizeTuner(
-            FirstTransportStep,
-            TransportAcceptance,
-            LargestTransportStep
-        ));
+        TransportDirection[] directions = [.. TransportDirection.For(chain.Problem)];
+        transportTuner = new DirectionTuner(directions);
         var transport = new TransportMove(state, new PathTransport(state)) { Directions = directions };
         var givenCovariance = new GivenCovariance(state, [category, axisTrajectory, transport]);
 
@@ -96,15 +84,7 @@ internal sealed class ShallowMoves
             tuner.Prepare(stage);
         }
 
-        for (int i = 0; i < directions.Length; i++)
-        {
-            if (stage.StartsWindow)
-            {
-                transportTuners[i].Restart();
-            }
-
-            directions[i].StepSize = stage.IsWarmup ? transportTuners[i].Current : transportTuners[i].Settled;
-        }
+        transportTuner.Prepare(stage);
     }
 
     public void Observe(WarmupStage stage)
@@ -114,10 +94,7 @@ internal sealed class ShallowMoves
             tuner.Observe(stage);
         }
 
-        for (int i = 0; i < directions.Length; i++)
-        {
-            transportTuners[i].Update(directions[i].Acceptance);
-        }
+        transportTuner.Observe();
     }
 
     /// <summary>The share of η's information on an axis' variance that the counts give.</summary>

@@ -16,7 +16,19 @@ internal sealed class TransportDirection(double[] parameters, Range axes)
     public double StepSize { get; set; }
 
     /// <summary>The chance that its last proposal had of being accepted.</summary>
-    public double Acceptance { get; set; }
+    public double Acceptance { get; private set; }
+
+    /// <summary>The directions of the stretch: each learned variance of the states, and s.</summary>
+    public static IEnumerable<TransportDirection> OfVariances(Problem problem)
+    {
+        ParameterLayout layout = problem.Space.Parameters;
+        return from place in layout.Learned
+            where place == layout.ScaleIndex || layout.IsStateVariance(place)
+            select new TransportDirection(
+                [.. Enumerable.Range(0, layout.Count).Select(i => i == place ? 1.0 : 0)],
+                ..0
+            );
+    }
 
     /// <summary>The directions along which a shallow table pins η far more tightly than it pins the truth.</summary>
     public static IEnumerable<TransportDirection> For(Problem problem)
@@ -54,5 +66,33 @@ internal sealed class TransportDirection(double[] parameters, Range axes)
         {
             yield return new(new double[layout.Count], axis..(axis + 1));
         }
+    }
+
+    /// <summary>Draws a step either way, writes the parameters that it leads to, and returns it.</summary>
+    public double Propose(
+        ref RandomSource random,
+        ParameterLayout layout,
+        ReadOnlySpan<double> current,
+        Span<double> proposed
+    )
+    {
+        // Steps near 0 would be accepted and gain nothing.
+        double size = StepSize * (0.5 + random.NextUniform());
+        double step = random.NextUniform() < 0.5 ? -size : size;
+        for (int i = 0; i < layout.Count; i++)
+        {
+            Prior prior = layout.Priors[i];
+            double change = step * parameters[i];
+            proposed[i] = change == 0 ? current[i] : prior.FromUnbounded(prior.ToUnbounded(current[i]) + change);
+        }
+
+        return step;
+    }
+
+    /// <summary>The Metropolis test of a proposal along it.</summary>
+    public bool Accepts(ref RandomSource random, double logRatio)
+    {
+        Acceptance = double.IsNaN(logRatio) ? 0 : Math.Min(1, Math.Exp(logRatio));
+        return Metropolis.Accepts(ref random, logRatio);
     }
 }

@@ -21,12 +21,14 @@ internal class TransportMove(AxisState state, PathTransport paths) : IMove
         Begin(ref random);
         foreach (TransportDirection direction in Directions)
         {
-            // Steps near 0 would be accepted and gain nothing.
-            double size = direction.StepSize * (0.5 + random.NextUniform());
-            Propose(direction, random.NextUniform() < 0.5 ? -size : size);
-            double logRatio = proposed.LogTarget - current.LogTarget;
-            direction.Acceptance = double.IsNaN(logRatio) ? 0 : Math.Min(1, Math.Exp(logRatio));
-            if (Metropolis.Accepts(ref random, logRatio))
+            double step = direction.Propose(
+                ref random,
+                problem.Space.Parameters,
+                current.Parameters,
+                proposed.Parameters
+            );
+            Follow(direction, step);
+            if (direction.Accepts(ref random, proposed.LogTarget - current.LogTarget))
             {
                 (current, proposed) = (proposed, current);
                 CopyPaths(direction, current.Paths, state.Paths);
@@ -72,17 +74,8 @@ internal class TransportMove(AxisState state, PathTransport paths) : IMove
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Propose(TransportDirection direction, double step)
+    private void Follow(TransportDirection direction, double step)
     {
-        Prior[] priors = problem.Space.Parameters.Priors;
-        for (int i = 0; i < priors.Length; i++)
-        {
-            double value = current.Parameters[i];
-            double change = step * direction.Parameters[i];
-            proposed.Parameters[i] =
-                change == 0 ? value : priors[i].FromUnbounded(priors[i].ToUnbounded(value) + change);
-        }
-
         current.Variances.CopyTo(proposed.Variances, 0);
         Span<double> scaled = proposed.Variances.AsSpan(direction.Axes);
         Elementwise.Scale(Math.Exp(step), scaled, scaled);
@@ -138,11 +131,7 @@ internal class TransportMove(AxisState state, PathTransport paths) : IMove
     private double LogPrior(Position at)
     {
         ParameterLayout layout = problem.Space.Parameters;
-        double sum = LogJacobian(at.Variances);
-        foreach (int i in layout.Learned)
-        {
-            sum += layout.Priors[i].LogDensity(layout.Priors[i].ToUnbounded(at.Parameters[i]));
-        }
+        double sum = LogJacobian(at.Variances) + layout.LogPrior(at.Parameters);
 
         // The inverse Wishart, axis by axis.
         double scale = layout.ScaleIn(at.Parameters);
