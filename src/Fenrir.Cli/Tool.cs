@@ -42,6 +42,7 @@ internal static class Tool
             FitCommand.Create(terminal),
             InspectCommand.Create(terminal),
             ForecastCommand.Create(terminal),
+            ContrastCommand.Create(terminal),
             TrackCommand.Create(terminal),
             CheckCommand.Create(terminal),
             ScoreCommand.Create(terminal),

@@ -68,7 +68,7 @@ internal static class ForecastFigure
     private static void CheckSameFit(FitView fit, Prediction forecast, IEnumerable<string> series)
     {
         Require(forecast.Categories.SequenceEqual(fit.Posterior.Categories), "categories");
-        Require(series.All(fit.Posterior.Counts.Series.Contains), "series");
+        Require(fit.Posterior.Model.SharesStates || series.All(fit.Posterior.Counts.Series.Contains), "series");
         Require(forecast.Occasions[0].Time.IsCalendar == fit.IsCalendar, "times");
 
         static void Require(bool same, string what)

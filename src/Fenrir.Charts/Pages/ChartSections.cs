@@ -71,9 +71,9 @@ internal static class ChartSections
             return "the model is made of raw matrices";
         }
 
-        if (!model.CovariateNames.IsEmpty)
+        if (!fit.Posterior.CovariatesToForecast.IsEmpty)
         {
-            return $"it needs future values of {Words.List(model.CovariateNames)}";
+            return $"it needs future values of {Words.List(fit.Posterior.CovariatesToForecast)}";
         }
 
         return ForecastWork(fit, steps) > CheapWork ? "it would take long for a fit of this size" : null;

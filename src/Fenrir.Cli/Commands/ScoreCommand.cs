@@ -27,6 +27,7 @@ internal sealed class ScoreCommand(Command command, Terminal terminal)
         "How many sample times ahead to forecast.",
         Usual.Horizon
     );
+    private readonly Option<bool> bySeries = command.Switch("--by-series", "Also print the scores of each series.");
     private readonly MethodFlags method = new(command, Usual.Fit);
     private readonly Option<bool> quiet = command.Quiet();
 
@@ -38,6 +39,26 @@ internal sealed class ScoreCommand(Command command, Terminal terminal)
         );
         command.SetAction(new ScoreCommand(command, terminal).Run);
         return command;
+    }
+
+    private static string TableBySeries(ForecastScores scores)
+    {
+        List<string[]> rows =
+        [
+            ["series", "forecasts", "log score", "coverage", "last sample"],
+        ];
+        foreach ((string series, ForecastScores own) in scores.BySeries())
+        {
+            rows.Add([
+                series,
+                Wording.Show(own.LogScores.Length),
+                Wording.Show(own.LogScore, "F3"),
+                Wording.Percent(own.Coverage, "F1"),
+                Wording.Show(own.BaselineLogScore, "F3"),
+            ]);
+        }
+
+        return $"\n{string.Join('\n', Wording.Table(rows))}";
     }
 
     private void Run(ParseResult parsed)
@@ -59,5 +80,9 @@ internal sealed class ScoreCommand(Command command, Terminal terminal)
         );
         terminal.Say("warning", scores.WarningsIn(FlagWords.For));
         terminal.Print(scores.Table());
+        if (parsed.GetValue(bySeries))
+        {
+            terminal.Print(TableBySeries(scores));
+        }
     }
 }

@@ -4,7 +4,7 @@ using Fenrir.IO;
 namespace Fenrir.Cli;
 
 /// <summary>Writes each file of a fit's folder.</summary>
-internal sealed class FitFiles(StagedFolder staged, Posterior posterior, Coordinates coordinates, Terminal terminal)
+internal sealed class FitFiles(StagedFolder staged, Posterior posterior, EffectView view, Terminal terminal)
 {
     /// <summary>Past this many coordinates Σ has more entries than anyone reads.</summary>
     private const int MostInCovariance = 300;
@@ -12,9 +12,12 @@ internal sealed class FitFiles(StagedFolder staged, Posterior posterior, Coordin
     /// <summary>How many of the commonest categories covariance.csv then holds: about 5,000 rows.</summary>
     private const int KeptInCovariance = 100;
 
+    private readonly Coordinates coordinates = view.Coordinates;
     private readonly CancellationToken cancellation = terminal.Cancellation;
 
     public IEnumerable<string> Warnings() => posterior.Diagnose(cancellation).WarningsIn(FlagWords.For);
+
+    public IEnumerable<string> Notes() => posterior.Diagnose(cancellation).Notes;
 
     public void WriteDraws(SourceColumns columns) =>
         staged.Write(FitFile.NameInFolder, stream => FitFile.Write(stream, posterior, columns, cancellation));
@@ -37,6 +40,26 @@ internal sealed class FitFiles(StagedFolder staged, Posterior posterior, Coordin
         }
     }
 
+    /// <summary>Writes the files that the model has anything for, and returns what is to be printed of them.</summary>
+    public IEnumerable<string> WriteEffects(Posterior shown)
+    {
+        Effect[] effects = [.. shown.Effects(coordinates)];
+        if (effects.Length > 0)
+        {
+            staged.Write("effects.csv", stream => EffectTables.WriteEffects(stream, effects));
+            staged.Write("changes.csv", stream => EffectTables.WriteChanges(stream, effects, view.FalseSignRate));
+        }
+
+        Draws? growth = view.GrowthPer is { } per ? shown.Growth(per, coordinates) : null;
+        if (growth is not null)
+        {
+            growth.Summarize(cancellation);
+            staged.Write("growth.csv", stream => EffectTables.WriteSigned(stream, growth, "per", $"{view.GrowthPer}"));
+        }
+
+        return EffectSummary.Describe(shown, effects, growth, view);
+    }
+
     public void WriteCovariance(Posterior shown)
     {
         using CovarianceDraws covariance = shown.Covariance(coordinates, CommonestIfTooMany(), cancellation);
@@ -53,7 +76,7 @@ internal sealed class FitFiles(StagedFolder staged, Posterior posterior, Coordin
     public void WriteRunRecord(RunSeconds seconds)
     {
         IEnumerable<string> unused = InputWarnings.UnusedCovariates(posterior.Model, posterior.Counts);
-        string[] warnings = [.. Warnings(), .. unused, .. posterior.Counts.Notes];
+        string[] warnings = [.. Warnings(), .. unused, .. posterior.Counts.Notes, .. Notes()];
         staged.Write(RunFile.Name, stream => RunFile.Write(stream, posterior, coordinates, warnings, seconds));
     }
 

@@ -14,6 +14,7 @@ internal sealed class FitOutput(Command command, Terminal terminal)
         required: true
     );
     private readonly CoordinateFlags coordinateFlags = new(command);
+    private readonly EffectFlags effectFlags = new(command);
     private readonly Option<bool> everyStep = command.Switch(
         "--every-step",
         "Give states at every step, not only at the samples."
@@ -38,7 +39,7 @@ internal sealed class FitOutput(Command command, Terminal terminal)
     )
     {
         string target = parsed.GetRequiredValue(folder);
-        Coordinates coordinates = coordinateFlags.Read(parsed, source.Counts);
+        EffectView view = effectFlags.Read(parsed, source, coordinateFlags.Read(parsed, source.Counts));
         IEnumerable<Occasion>? steps = parsed.GetValue(everyStep) ? source.Model.EveryStepOf(source.Counts) : null;
         using StagedFolder staged = terminal.Stage(target, ResultKind.Fit, source.Files);
         terminal.Say("warning", InputWarnings.UnusedCovariates(source.Model, source.Counts));
@@ -50,33 +51,41 @@ internal sealed class FitOutput(Command command, Terminal terminal)
         terminal.WithProgress(parsed.GetValue(quiet), progress => shown?.DrawStates(progress, terminal.Cancellation));
         double inference = SecondsSince(inferenceStarted);
 
-        var files = new FitFiles(staged, posterior, coordinates, terminal);
-        double summaries = WriteResults(parsed, files, shown, source.Columns);
+        var files = new FitFiles(staged, posterior, view, terminal);
+        (double summaries, IEnumerable<string> effects) = WriteResults(parsed, files, shown, source.Columns);
         files.WriteRunRecord(new RunSeconds(inference, summaries, SecondsSince(started)));
         terminal.Commit(staged);
         if (!parsed.GetValue(quiet))
         {
-            terminal.Print(FitSummary.Describe(posterior, shown, inference, target));
+            terminal.Print(FitSummary.Describe(posterior, shown, effects, inference, target));
         }
     }
 
     private static double SecondsSince(long timestamp) => Stopwatch.GetElapsedTime(timestamp).TotalSeconds;
 
-    /// <summary>Writes all but run.json, and returns the seconds that the summaries took.</summary>
-    private double WriteResults(ParseResult parsed, FitFiles files, Posterior? shown, SourceColumns columns)
+    /// <summary>Writes all but run.json, and returns the seconds that the summaries took and the lines on effects.</summary>
+    private (double Seconds, IEnumerable<string> Effects) WriteResults(
+        ParseResult parsed,
+        FitFiles files,
+        Posterior? shown,
+        SourceColumns columns
+    )
     {
         long started = Stopwatch.GetTimestamp();
         terminal.Say("warning", files.Warnings());
+        terminal.Say("note", parsed.GetValue(quiet) ? [] : files.Notes());
 
         // Saving mostly waits for the disk, so it runs beside the summaries.
         Task saving = parsed.GetValue(noSave) ? Task.CompletedTask : Task.Run(() => files.WriteDraws(columns));
         double seconds;
+        IEnumerable<string> effects = [];
         try
         {
             files.WriteParameters();
             if (shown is not null)
             {
                 files.WriteStates(shown);
+                effects = files.WriteEffects(shown);
                 files.WriteCovariance(shown);
             }
 
@@ -93,6 +102,6 @@ internal sealed class FitOutput(Command command, Terminal terminal)
         }
 
         saving.GetAwaiter().GetResult();
-        return seconds;
+        return (seconds, effects);
     }
 }

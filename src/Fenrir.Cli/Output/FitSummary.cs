@@ -6,7 +6,13 @@ internal static class FitSummary
     /// <summary>As many as keep the whole summary on one screen.</summary>
     private const int MostCategories = 8;
 
-    public static string Describe(Posterior posterior, Trajectories? shown, double seconds, string folder)
+    public static string Describe(
+        Posterior posterior,
+        Trajectories? shown,
+        IEnumerable<string> effects,
+        double seconds,
+        string folder
+    )
     {
         List<string> lines = [posterior.Describe(), posterior.Diagnose().Verdict];
         if (shown is not null)
@@ -14,6 +20,7 @@ internal static class FitSummary
             lines.AddRange(Changes(shown.Proportions().Summarize(), posterior.Counts.Series[0]));
         }
 
+        lines.AddRange(effects);
         lines.Add($"\nFitted in {Wording.Show(seconds, "F2")} s. The results are in {folder}.");
         return string.Join('\n', lines);
     }

@@ -25,11 +25,12 @@ internal sealed class FitReader(string path, long budgetBytes, CancellationToken
     {
         long[] counts = new long[categories];
         read(MemoryMarshal.AsBytes(counts.AsSpan()));
+        int[] unasked = Array.ConvertAll(sample.Find("unasked")?.Items() ?? [], place => place.Integer());
         return counts.AsSpan().ContainsAnyExceptInRange(0, CountRow.LargestTotal)
             ? throw sample.Refuse(
                 "The saved fit is damaged: a count is out of range. Restore it from a copy, or make it again."
             )
-            : new CountRow(OccasionJson.Read(sample), [.. counts]);
+            : new CountRow(OccasionJson.Read(sample), [.. counts]).WithUnasked(unasked);
     }
 
     private static Problem ReadProblem(JsonPlace header, CountTable counts)

@@ -24,6 +24,15 @@ internal sealed class FitWriter(FitRecord fit, SourceColumns? columns, Cancellat
         FitFile.Format.Write(stream, WriteHeader, countBytes + (fit.Draws * DrawBytes(fit.Problem)), WriteArrays);
     }
 
+    private static void WriteSample(Utf8JsonWriter json, CountRow row)
+    {
+        OccasionJson.Write(json, row.Occasion);
+        if (!row.Unasked.IsEmpty)
+        {
+            json.List("unasked", row.Unasked, json.WriteNumberValue);
+        }
+    }
+
     private void WriteHeader(Utf8JsonWriter json)
     {
         Model model = fit.Problem.Space.Model;
@@ -46,7 +55,7 @@ internal sealed class FitWriter(FitRecord fit, SourceColumns? columns, Cancellat
             json.Object("columns", () => columns.Write(json));
         }
 
-        json.Objects("samples", counts.Rows, row => OccasionJson.Write(json, row.Occasion));
+        json.Objects("samples", counts.Rows, row => WriteSample(json, row));
     }
 
     private void WriteArrays(ByteSink write)

@@ -10,6 +10,7 @@ internal static class ComponentJson
     {
         ["level"] = WithStates("name", "variance"),
         ["trend"] = WithStates("name", "damping", "levelVariance", "slopeVariance"),
+        ["drift"] = WithStates("name", "origin"),
         ["season"] = WithStates("name", "period", "harmonics", "variance"),
         ["autoregression"] = WithStates("name", "variance", "coefficient", "coefficients"),
         ["regression"] = WithStates("covariate", "levels", "centre"),
@@ -28,6 +29,7 @@ internal static class ComponentJson
             component = regression.WithCentre(at.Find("centre")?.Number());
         }
 
+        component = at.Find("shared") is { } sharing ? Share(component, sharing) : component;
         PriorJson.RequireOneSpread(at);
         if (at.Find("initialScale") is { } scales)
         {
@@ -49,6 +51,7 @@ internal static class ComponentJson
         }
 
         WriteSettings(json, component);
+        WriteSharing(json, component.Sharing);
         string[] priorKeys =
             component is TrendComponent ? ["levelVariance", "slopeVariance", "damping"] : ["variance", "coefficient"];
         foreach ((string key, Prior? prior) in priorKeys.Zip(component.Priors))
@@ -59,7 +62,7 @@ internal static class ComponentJson
         PriorJson.WriteSpread(json, component.StateNames.Length > 0 ? component.Spread : null);
     }
 
-    private static string[] WithStates(params string[] keys) => [.. keys, "initialVariance", "initialScale"];
+    private static string[] WithStates(params string[] keys) => [.. keys, "shared", "initialVariance", "initialScale"];
 
     private static string KnownKind(JsonPlace at) =>
         Keys.ContainsKey(at.Text())
@@ -69,7 +72,7 @@ internal static class ComponentJson
     private static Component ReadKind(string kind, JsonPlace at)
     {
         string? name = at.Find("name")?.Text();
-        string? series = at.Find("series")?.Text();
+        string? Series() => at.Find("series")?.Text();
         string[]? levels = at.Find("levels")?.Texts();
         Prior? variance = PriorJson.Find(at, "variance");
         return kind switch
@@ -81,14 +84,49 @@ internal static class ComponentJson
                 PriorJson.Find(at, "slopeVariance"),
                 name ?? kind
             ),
+            "drift" => new DriftComponent(name ?? kind).WithOrigin(
+                at.Find("origin")?.Build(time => (TimePoint?)TimePoint.Parse(time.Text()))
+            ),
             "season" => ReadSeason(at, variance, name ?? kind),
             "autoregression" => ReadAutoregression(at, variance, name ?? "ar"),
             "regression" => Component.Regression(at["covariate"].Text(), levels),
             "dynamicRegression" => Component.DynamicRegression(at["covariate"].Text(), variance, levels),
-            "levelShift" => Component.LevelShift(at["time"].Text(), series, name ?? "shift"),
-            "looseStep" => Component.LooseStep(at["time"].Text(), at["factor"].Number(), series),
-            _ => Component.DownWeight(at["time"].Text(), at["factor"].Number(), series),
+            "levelShift" when at.Find("series") is { Kind: JsonValueKind.Array } several => Component.LevelShiftIn(
+                at["time"].Text(),
+                several.Texts(),
+                name ?? "shift"
+            ),
+            "levelShift" => Component.LevelShift(at["time"].Text(), Series(), name ?? "shift"),
+            "looseStep" => Component.LooseStep(at["time"].Text(), at["factor"].Number(), Series()),
+            _ => Component.DownWeight(at["time"].Text(), at["factor"].Number(), Series()),
         };
+    }
+
+    private static Component Share(Component component, JsonPlace sharing) =>
+        sharing.Kind switch
+        {
+            JsonValueKind.String => component.SharedBy(sharing.Text()),
+            JsonValueKind.True => component.Shared(),
+            JsonValueKind.False => component,
+            _ => throw sharing.Refuse("It must be true, false, or the name of a covariate in quotes."),
+        };
+
+    private static void WriteSharing(Utf8JsonWriter json, Sharing? sharing)
+    {
+        json.Optional("shared", sharing?.Covariate);
+        if (sharing == Sharing.ByAll)
+        {
+            json.WriteBoolean("shared", true);
+        }
+    }
+
+    private static void WriteSeries(Utf8JsonWriter json, IReadOnlyList<string> series)
+    {
+        json.Optional("series", series is [string only] ? only : null);
+        if (series.Count > 1)
+        {
+            json.Texts("series", series);
+        }
     }
 
     private static Component ReadSeason(JsonPlace at, Prior? variance, string name)
@@ -113,6 +151,7 @@ internal static class ComponentJson
         {
             LevelComponent => "level",
             TrendComponent => "trend",
+            DriftComponent => "drift",
             SeasonComponent => "season",
             FadingComponent or LagComponent => "autoregression",
             RegressionComponent => component.Priors.IsEmpty ? "regression" : "dynamicRegression",
@@ -129,6 +168,9 @@ internal static class ComponentJson
                 json.Optional("period", season.Duration is null ? season.Period : null);
                 json.WriteNumber("harmonics", season.Harmonics);
                 break;
+            case DriftComponent drift:
+                json.Optional("origin", drift.Origin?.ToString());
+                break;
             case LagComponent lags:
                 json.Numbers("coefficients", lags.Coefficients);
                 break;
@@ -141,7 +183,7 @@ internal static class ComponentJson
             case Intervention intervention:
                 json.WriteString("time", intervention.Time.ToString());
                 json.Optional("factor", intervention.Kind == InterventionKind.LevelShift ? null : intervention.Factor);
-                json.Optional("series", intervention.Series);
+                WriteSeries(json, intervention.Series);
                 break;
         }
     }

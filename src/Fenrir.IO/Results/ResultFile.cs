@@ -20,6 +20,13 @@ public static class ResultFile
         });
     }
 
+    /// <summary>Writes effects as the tool's effects.csv has them.</summary>
+    public static void WriteEffects(IEnumerable<Effect> effects, string path)
+    {
+        ArgumentNullException.ThrowIfNull(effects);
+        AtomicFile.Write(path, stream => EffectTables.WriteEffects(stream, effects));
+    }
+
     /// <summary>
     /// Writes draws with a row for each, as R's posterior package reads them: .chain, .iteration and .draw, then a
     /// column for each quantity, called name[series,time,category], name[category,category] or by the parameter's own

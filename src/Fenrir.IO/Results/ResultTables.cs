@@ -8,7 +8,9 @@ namespace Fenrir.IO;
 internal static class ResultTables
 {
     private static readonly string[] Spread = ["mean", "sd", "q2.5", "q50", "q97.5"];
-    private static readonly string[] Diagnostics = ["ess", "rhat"];
+
+    /// <summary>The columns of <see cref="WriteStatistics"/>, with its diagnostics.</summary>
+    public static string[] Statistics { get; } = [.. Spread, "ess", "rhat"];
 
     /// <summary>
     /// Summaries on the same occasions. With a part column, such as "state", each is written under its name. Where
@@ -24,7 +26,7 @@ internal static class ResultTables
     {
         Summary first = parts[0].Summary;
         string[] part = partColumn is null ? [] : [partColumn];
-        string[] statistics = diagnostics ? [.. Spread, .. Diagnostics] : Spread;
+        string[] statistics = diagnostics ? Statistics : Spread;
         string[] conditions = first.Conditions.IsEmpty ? [] : ["covariates"];
         using var csv = new CsvWriter(stream);
         csv.Header(["series", "time", .. part, "category", .. statistics, .. conditions]);
@@ -61,7 +63,7 @@ internal static class ResultTables
     public static void WriteParameters(Stream stream, Summary parameters)
     {
         using var csv = new CsvWriter(stream);
-        csv.Header(["name", .. Spread, .. Diagnostics]);
+        csv.Header(["name", .. Statistics]);
         foreach (Estimate estimate in parameters.Estimates())
         {
             csv.Field(CsvWriter.Label(parameters.RowCount > 1 ? $"{estimate.RowName},{estimate.Name}" : estimate.Name));
@@ -92,7 +94,7 @@ internal static class ResultTables
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void WriteStatistics(CsvWriter csv, in Estimate estimate, bool diagnostics)
+    public static void WriteStatistics(CsvWriter csv, in Estimate estimate, bool diagnostics)
     {
         csv.Numbers(estimate.Mean, estimate.Sd, estimate.Lower, estimate.Median, estimate.Upper);
         if (diagnostics)

@@ -8,8 +8,9 @@ public sealed class CountRow
     /// <summary>Past 2⁵³ a double no longer holds every whole number.</summary>
     internal const long LargestTotal = 1L << 53;
 
-    internal CountRow(Occasion occasion, ImmutableArray<long> counts)
+    internal CountRow(Occasion occasion, ImmutableArray<long> counts, ImmutableArray<int> unasked = default)
     {
+        Unasked = unasked.IsDefault ? [] : unasked;
         Occasion = occasion;
         Counts = counts;
         foreach (long count in counts)
@@ -33,6 +34,12 @@ public sealed class CountRow
 
     /// <summary>The depth (n). A sample whose total is 0 is treated as missing.</summary>
     public long Total { get; }
+
+    /// <summary>The places of the categories that the sample did not ask about, in order. Their counts are 0.</summary>
+    public ImmutableArray<int> Unasked { get; }
+
+    /// <summary>The places of all other categories.</summary>
+    internal IEnumerable<int> Asked => Enumerable.Range(0, Counts.Length).Except(Unasked);
 
     /// <summary>Creates a sample from numbers of any type, which must be whole and not negative.</summary>
     public static CountRow Of<T>(
@@ -60,6 +67,28 @@ public sealed class CountRow
                     + "were counted. Give raw counts, not proportions."
             );
         }
+    }
+
+    /// <summary>
+    /// A copy that did not ask about some categories, as a poll may leave out a party. It then says how the others
+    /// compare, and nothing of these.
+    /// </summary>
+    /// <param name="categories">Their places, from 0. Each must have a count of 0.</param>
+    public CountRow WithUnasked(params int[] categories)
+    {
+        ArgumentNullException.ThrowIfNull(categories);
+        foreach (int category in categories)
+        {
+            if (Counts[Require.InRange(category, 0, Counts.Length - 1, "An unasked category")] != 0)
+            {
+                throw new InputException(
+                    $"Count {category + 1} of {Occasion} is {Counts[category]}, so it was asked about. "
+                        + "Give 0 for an unasked category."
+                );
+            }
+        }
+
+        return new CountRow(Occasion, Counts, [.. categories.Distinct().Order()]);
     }
 
     /// <inheritdoc/>

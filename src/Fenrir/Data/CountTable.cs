@@ -87,6 +87,26 @@ public sealed class CountTable
     /// <summary>The table with only the samples that pass a test.</summary>
     public CountTable Where(Func<CountRow, bool> keep) => new(Categories, Rows.Where(keep), []);
 
+    /// <summary>The series in which a covariate has this label throughout. There must be some.</summary>
+    public ImmutableArray<string> SeriesWith(string covariate, string label)
+    {
+        IGrouping<string, string>[] values =
+        [
+            .. Rows.Where(row => row.Total > 0)
+                .GroupBy(row => row.Occasion.Series, row => row.Occasion.Covariates[covariate]),
+        ];
+        Wording.IndexOf(label, [.. values.SelectMany(own => own).Distinct()], $"value of '{covariate}'");
+        if (Array.Find(values, own => own.Contains(label) && own.Any(value => value != label)) is { } mixed)
+        {
+            throw new InputException(
+                $"Covariate '{covariate}' changes within series '{mixed.Key}', so it does not make groups of series. "
+                    + "Name the series instead."
+            );
+        }
+
+        return [.. values.Where(own => own.Contains(label)).Select(own => own.Key)];
+    }
+
     /// <inheritdoc/>
     public override string ToString() =>
         $"{Wording.Count(Rows.Length, "sample")} of {Categories.Length} categories in "
@@ -166,7 +186,11 @@ public sealed class CountTable
         Occasion at = row.Occasion;
         return at.Time.Kind == kind
             ? row
-            : new CountRow(new Occasion(new TimePoint(at.Time.Value, kind), at.Series, at.Covariates), row.Counts);
+            : new CountRow(
+                new Occasion(new TimePoint(at.Time.Value, kind), at.Series, at.Covariates),
+                row.Counts,
+                row.Unasked
+            );
     }
 
     private void CheckRows(CountRow[] rows)

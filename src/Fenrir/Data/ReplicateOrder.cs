@@ -21,7 +21,8 @@ internal sealed class ReplicateOrder : IComparer<CountRow>
             }
         }
 
-        return x.Counts.AsSpan().SequenceCompareTo(y.Counts.AsSpan());
+        int byCounts = x.Counts.AsSpan().SequenceCompareTo(y.Counts.AsSpan());
+        return byCounts != 0 ? byCounts : x.Unasked.AsSpan().SequenceCompareTo(y.Unasked.AsSpan());
     }
 
     /// <summary>Numbers by size, before labels in their natural order.</summary>

@@ -30,6 +30,18 @@ internal abstract record Finding
 
     public sealed record AliasedHarmonics(SeasonComponent Season) : Finding;
 
+    /// <summary>
+    /// A shared effect of something that is constant within each series, in a model that lacks a level.
+    /// </summary>
+    /// <param name="State">The effect.</param>
+    /// <param name="LacksOwnLevel">Whether it lacks the series' own level, and not the shared one.</param>
+    public sealed record EffectBetweenSeries(string State, bool LacksOwnLevel) : Finding;
+
+    /// <summary>
+    /// A category that has lately risen steadily, in a model with no slope. It is a note, not a warning.
+    /// </summary>
+    public sealed record Trending(string Category, string Series) : Finding;
+
     /// <summary>A state whose covariate never changes in some series, or in all.</summary>
     public sealed record UnseenEffect(string State, Component Component, bool BesideLevel, string[] Series, bool InAll)
         : Finding;

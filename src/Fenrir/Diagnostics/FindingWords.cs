@@ -35,6 +35,15 @@ internal static class FindingWords
             Finding.StartsAsNoise starts => StartsAsNoise(starts),
             Finding.OddPeriod(SeasonComponent season, TimeStep step) => OddPeriod(season, step),
             Finding.UnseenEffect unseen => UnseenEffect(unseen),
+            Finding.EffectBetweenSeries(string state, LacksOwnLevel: true) =>
+                $"'{state}' differs only between series, and they have no levels of their own. So every sample counts "
+                    + "as a new series, and its intervals are too narrow. Add a level that is not shared.",
+            Finding.EffectBetweenSeries(string state, LacksOwnLevel: false) =>
+                $"'{state}' differs only between series, and they share no level. So it takes up what all of them have "
+                    + "in common, and may show an effect where there is none. Add a shared level with a variance of 0.",
+            Finding.Trending(string category, string series) =>
+                $"'{category}' has lately risen steadily in series '{series}'. The model has no slope, so its forecasts "
+                    + "stay flat. Add a drift to carry the rise on, or use a trend in place of the level.",
             _ => throw new System.Diagnostics.UnreachableException(),
         };
 
@@ -159,13 +168,18 @@ internal static class FindingWords
 
     private static string UnseenEffect(Finding.UnseenEffect unseen)
     {
-        string where = unseen.InAll ? "a series" : $"the series {Wording.List(unseen.Series)}";
+        bool isShared = unseen.Component.Sharing is not null;
+        string where = unseen.InAll && !isShared ? "a series" : $"the series {Wording.List(unseen.Series)}";
         string apart = unseen.BesideLevel ? " apart from the level" : "";
         string mend = unseen switch
         {
-            { InAll: false } => "Read its effect only in the other series.",
+            { InAll: false } when isShared => "Read its effect only in the other series.",
+            { InAll: false } =>
+                "Read its effect only in the other series, or make the component shared, for one effect in all.",
             { Component: Intervention } => "Check that its time lies among the samples.",
-            _ => "Drop it, and compare the series' levels instead.",
+            _ when isShared => "Drop it.",
+            _ =>
+                "If it differs between series, make the component shared and add a shared level with a variance of 0. Otherwise drop it.",
         };
         return $"'{unseen.State}' never changes within {where}, so the samples cannot show its effect{apart}, and "
             + $"its results come from the prior. {mend}";

@@ -22,6 +22,7 @@ public sealed class FitDiagnostics
             .. StartConflict.Check(fit, cancellation),
         ];
         Warnings = WarningsIn(ApiWords.For);
+        Notes = [.. MissingTrend.Check(fit, cancellation).Select(finding => FindingWords.Of(finding, ApiWords.For))];
     }
 
     /// <summary>
@@ -53,6 +54,9 @@ public sealed class FitDiagnostics
     /// <summary>What is wrong and what to do about it, in plain words. Empty for a sound fit.</summary>
     public ImmutableArray<string> Warnings { get; }
 
+    /// <summary>What a user of its forecasts should know, though nothing is wrong with the fit.</summary>
+    public ImmutableArray<string> Notes { get; }
+
     /// <summary>The verdict and the figures behind it, in one line.</summary>
     public string Verdict =>
         $"{(Converged ? "converged" : "NOT CONVERGED")}: least ESS {Wording.Show(Math.Floor(LeastEss))}, worst "
@@ -66,7 +70,10 @@ public sealed class FitDiagnostics
 
     /// <inheritdoc/>
     public override string ToString() =>
-        string.Join('\n', Warnings.Select(warning => $"warning: {warning}").Prepend(Verdict));
+        string.Join(
+            '\n',
+            [Verdict, .. Warnings.Select(warning => $"warning: {warning}"), .. Notes.Select(note => $"note: {note}")]
+        );
 
     private static IEnumerable<Finding> OfSampling(FitRecord fit, Convergence convergence)
     {

@@ -38,52 +38,70 @@ internal static class Identifiability
         where 2 * season.Harmonics > season.Period && problem.FallsOnWholeSteps()
         select new Finding.AliasedHarmonics(season);
 
-    private static IEnumerable<Finding> UnseenEffects(Problem problem)
+    private static IEnumerable<Finding> UnseenEffects(Problem problem) =>
+        from part in problem.Space.Parts
+        where part.Component is RegressionComponent or Intervention
+        from state in Enumerable.Range(part.FirstState, part.States)
+        from finding in CheckEffect(problem, part.Component, state)
+        select finding;
+
+    private static IEnumerable<Finding> CheckEffect(Problem problem, Component component, int state)
     {
-        StateSpace space = problem.Space;
-        foreach (
-            StateSpace.Part part in space.Parts.Where(part => part.Component is RegressionComponent or Intervention)
-        )
+        // A shift that names its series is meant to have no effect in the others.
+        SeriesRun[] touched =
+        [
+            .. problem.Schedule.Series.Where(series =>
+                component is not Intervention shift || shift.Touches(series.Name)
+            ),
+        ];
+        string CopyOf(SeriesRun series) =>
+            component.Sharing?.LabelOf(problem.Observed[series.FirstSample].Occasion) ?? series.Name;
+
+        string name = problem.Space.StateNames[state];
+        string[] blind =
+        [
+            .. touched
+                .GroupBy(CopyOf)
+                .Where(copy => IsBlind(problem, copy, state))
+                .SelectMany(copy => copy)
+                .Select(series => series.Name),
+        ];
+        if (blind.Length > 0 || touched.Length == 0)
         {
-            // A shift that names its series is meant to have no effect in the others.
-            SeriesRun[] touched =
+            return
             [
-                .. problem.Schedule.Series.Where(series =>
-                    part.Component is not Intervention shift || shift.Touches(series.Name)
+                new Finding.UnseenEffect(
+                    name,
+                    component,
+                    problem.Space.HasLevel,
+                    blind,
+                    InAll: blind.Length == touched.Length
                 ),
             ];
-            for (int state = part.FirstState; state < part.FirstState + part.States; state++)
-            {
-                string[] blind =
-                [
-                    .. touched.Where(series => IsBlind(problem, series, state)).Select(series => series.Name),
-                ];
-                if (blind.Length > 0 || touched.Length == 0)
-                {
-                    yield return new Finding.UnseenEffect(
-                        space.StateNames[state],
-                        part.Component,
-                        space.HasLevel,
-                        blind,
-                        InAll: blind.Length == touched.Length
-                    );
-                }
-            }
         }
+
+        bool differsOnlyBetween =
+            component.Sharing is not null && touched.All(series => WeightsOf(problem, [series], state).Length == 1);
+        Component[] levels = [.. problem.Space.Model.Components.Where(part => part.IsLevel)];
+        bool hasOwn = Array.Exists(levels, level => level.Sharing is null);
+        bool hasShared = Array.Exists(levels, level => level.Sharing is not null);
+        return differsOnlyBetween && !(hasOwn && hasShared)
+            ? [new Finding.EffectBetweenSeries(name, LacksOwnLevel: !hasOwn)]
+            : [];
     }
 
     /// <summary>
-    /// Whether a state's weight in F is always zero in a series, or is a constant that a level would absorb.
+    /// Whether a state's weight in F is always zero in some series, or is a constant that a level would absorb.
     /// </summary>
-    private static bool IsBlind(Problem problem, SeriesRun series, int state)
-    {
-        double[] weights =
+    private static bool IsBlind(Problem problem, IEnumerable<SeriesRun> series, int state) =>
+        WeightsOf(problem, series, state) is [double only] && (only == 0 || problem.Space.HasLevel);
+
+    /// <summary>The distinct weights of a state in F.</summary>
+    private static double[] WeightsOf(Problem problem, IEnumerable<SeriesRun> series, int state) =>
         [
-            .. Enumerable
-                .Range(series.FirstStep, series.Steps)
+            .. series
+                .SelectMany(run => Enumerable.Range(run.FirstStep, run.Steps))
                 .Select(step => problem.Schedule.ObservationAt(step)[state])
                 .Distinct(),
         ];
-        return weights.Length == 1 && (weights[0] == 0 || problem.Space.HasLevel);
-    }
 }

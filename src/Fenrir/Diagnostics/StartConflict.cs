@@ -24,13 +24,12 @@ internal static class StartConflict
     {
         Problem problem = fit.Problem;
         var fitted = new DrawReplay(fit, problem.Schedule);
-        var free = new DrawReplay(fit, problem.Schedule);
-        free.Uncollapser.Gains.InitialWidening = Vast;
+        var free = new DrawReplay(fit, problem.Schedule, initialWidening: Vast);
         double[] whole = ScatterDiagonal(fit, fitted, cancellation);
         double[] rest = ScatterDiagonal(fit, free, cancellation);
 
         // Where C₀ is right, each start that the samples can show is worth one sample.
-        double starts = StartsShown(free.Uncollapser.Gains, fitted.Uncollapser.Gains);
+        double starts = Math.Max(1, StartsShown(free.Uncollapser, fitted.Uncollapser));
         double restFreedom = Math.Max(1, problem.PosteriorDegreesOfFreedom - problem.Ratios + 1 - starts);
         int worst = Enumerable.Range(0, whole.Length).MaxBy(d => whole[d] / rest[d]);
         double share = 1 - (rest[worst] / whole[worst]);
@@ -72,10 +71,18 @@ internal static class StartConflict
         return diagonal;
     }
 
-    /// <summary>The samples that a vast C₀ spends on finding the starts, as their forecast variances show.</summary>
-    private static double StartsShown(FilterGains free, FilterGains fitted) =>
-        Math.Max(
-            1,
-            free.ForecastVariances.Zip(fitted.ForecastVariances).Count(q => q.First > Math.Sqrt(Vast) * q.Second)
-        );
+    /// <summary>
+    /// The samples that a vast C₀ spends on finding the starts. Each has a vast forecast variance, and so a vast factor
+    /// in |A|.
+    /// </summary>
+    private static double StartsShown(Uncollapser free, Uncollapser fitted)
+    {
+        if (free is SharedUncollapser shared)
+        {
+            return Math.Round((shared.LogDeterminant - ((SharedUncollapser)fitted).LogDeterminant) / Math.Log(Vast));
+        }
+
+        double[] VariancesOf(Uncollapser passes) => ((SeriesUncollapser)passes).Gains.ForecastVariances;
+        return VariancesOf(free).Zip(VariancesOf(fitted)).Count(q => q.First > Math.Sqrt(Vast) * q.Second);
+    }
 }

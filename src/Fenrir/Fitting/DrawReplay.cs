@@ -6,14 +6,15 @@ namespace Fenrir;
 /// <param name="fit">The fit.</param>
 /// <param name="schedule">Steps that include all its samples.</param>
 /// <param name="extraRows">Further rows of N(0, Σ) to draw, for observation noise.</param>
-internal sealed class DrawReplay(FitRecord fit, Schedule schedule, int extraRows = 0)
+/// <param name="initialWidening">A factor on C₀, to see how much the starts matter.</param>
+internal sealed class DrawReplay(FitRecord fit, Schedule schedule, int extraRows = 0, double initialWidening = 1)
 {
     private DirichletBootstrap? bootstrap;
 
     /// <summary>Where the results are left.</summary>
-    public Uncollapser Uncollapser { get; } = new(fit.Problem, schedule, extraRows);
+    public Uncollapser Uncollapser { get; } = Uncollapser.For(fit.Problem, schedule, extraRows, initialWidening);
 
-    /// <summary>Leaves the filtered means and the whitened errors of a draw.</summary>
+    /// <summary>Leaves the whitened errors of a draw.</summary>
     public void Filter(int draw)
     {
         Load(draw);

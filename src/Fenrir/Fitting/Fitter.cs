@@ -10,6 +10,14 @@ internal static class Fitter
         CancellationToken cancellation
     )
     {
+        if (options is BootstrapOptions && problem.HasUnasked)
+        {
+            throw new InputException(words =>
+                "The bootstrap draws each sample from its own counts, so it would take an unasked category for an "
+                + $"absent one. Use the exact method ({words(Setting.ExactMethod)})."
+            );
+        }
+
         var plan = new FitPlan(problem, options);
         var workers = new Workers(options.Threads, progress, cancellation);
         return options switch

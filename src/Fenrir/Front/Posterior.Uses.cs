@@ -6,11 +6,19 @@ public sealed partial class Posterior
     private FitDiagnostics? diagnostics;
     private TrackerStart? trackerStart;
 
+    /// <summary>
+    /// The covariates that a forecast must be given. Those of shared components that never change within a series are
+    /// known, and are needed only for a series that the table lacks.
+    /// </summary>
+    public ImmutableArray<string> CovariatesToForecast => Model.CovariateNames.RemoveRange(Fit.Problem.Traits.Names);
+
     /// <summary>Whether the fit has converged, and if not, what to do. Worked out once.</summary>
     public FitDiagnostics Diagnose(CancellationToken cancellation = default) =>
         diagnostics ??= new FitDiagnostics(this, cancellation);
 
-    /// <summary>Draws at any times of the fitted series: between samples, or after them.</summary>
+    /// <summary>Draws at any times of the fitted series: between samples, or after them. Where states are shared, a
+    /// series may also
+    /// be one that the table lacks.</summary>
     /// <param name="occasions">The times, each with the covariates that the model needs.</param>
     /// <param name="seed">Picks another set of draws.</param>
     /// <param name="progress">Hears of the draws.</param>
@@ -49,6 +57,13 @@ public sealed partial class Posterior
     public ImmutableArray<Occasion> NextSteps(int steps) => [.. Horizon.Times(Fit.Problem, steps)];
 
     /// <summary>
+    /// Draws of every series at the same times, so that they can be compared. Covariates keep their last values, and a
+    /// series is left out until it begins.
+    /// </summary>
+    public Prediction AtTimes(IEnumerable<TimePoint> times, CancellationToken cancellation = default) =>
+        Predict(Timeline.EverySeriesAt(Fit.Problem, [.. times]), 1, null, cancellation);
+
+    /// <summary>
     /// Draws at the samples and at every whole step between them, where covariates keep their last values.
     /// </summary>
     public Prediction EveryStep(IProgress<FitProgress>? progress = null, CancellationToken cancellation = default) =>
@@ -73,13 +88,17 @@ public sealed partial class Posterior
     }
 
     /// <summary>
-    /// A tracker for a series that the fit has not seen. It has the fit's Σ and parameters, and starts from the prior
-    /// state.
+    /// A tracker for a series that the fit has not seen. It has the fit's Σ, parameters and shared states, and its own
+    /// states start from their prior.
     /// </summary>
-    public Tracker TrackUnseen(string series)
+    public Tracker TrackUnseen(string series) => TrackUnseenWith(series, Covariates.None);
+
+    /// <summary>As <see cref="TrackUnseen"/>, with the covariates that say whose states the series shares.</summary>
+    public Tracker TrackUnseenWith(string series, Covariates covariates)
     {
         ArgumentNullException.ThrowIfNull(series);
-        return StartOfTrackers().Begin(series).Resume();
+        ArgumentNullException.ThrowIfNull(covariates);
+        return StartOfTrackers().Begin(series, covariates).Resume();
     }
 
     /// <summary>

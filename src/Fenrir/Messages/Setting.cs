@@ -74,6 +74,9 @@ public enum Setting
 
     /// <summary>Asking that the verdict cover every cell.</summary>
     EveryCell,
+
+    /// <summary>The share of a list of changed categories that may be wrong.</summary>
+    FalseSignRate,
 }
 
 /// <summary>A front end's words for a setting, or for giving it a value.</summary>

@@ -20,6 +20,12 @@ public abstract partial class Component
         string name = "trend"
     ) => new TrendComponent(name, damping, levelVariance, slopeVariance);
 
+    /// <summary>
+    /// A constant slope, with the state "drift". Beside a level it makes forecasts go on as the data went.
+    /// </summary>
+    /// <param name="name">The name of the component and its state.</param>
+    public static Component Drift(string name = "drift") => new DriftComponent(name);
+
     /// <summary>A cycle made of harmonics, with the states "season.cos1", "season.sin1" and so on.</summary>
     /// <param name="period">The length of the cycle in steps. It need not be whole.</param>
     /// <param name="harmonics">How many sine waves make up its shape.</param>
@@ -87,7 +93,20 @@ public abstract partial class Component
     /// <param name="series">The series that it touches; by default all.</param>
     /// <param name="name">The name of the component and its state.</param>
     public static Component LevelShift(TimePoint time, string? series = null, string name = "shift") =>
-        new Intervention(name, InterventionKind.LevelShift, time, series, 1);
+        new Intervention(name, InterventionKind.LevelShift, time, OneOrAll(series), 1);
+
+    /// <summary>A <see cref="LevelShift"/> in some of the series. Share it to give them one size.</summary>
+    /// <param name="time">The first time at which the jump holds.</param>
+    /// <param name="series">The series that it touches.</param>
+    /// <param name="name">The name of the component and its state.</param>
+    public static Component LevelShiftIn(TimePoint time, IEnumerable<string> series, string name = "shift")
+    {
+        ArgumentNullException.ThrowIfNull(series);
+        ImmutableArray<string> named = [.. series.Distinct()];
+        return named.IsEmpty
+            ? throw new InputException($"The list of series of '{name}' is empty. Name some, or leave it out for all.")
+            : new Intervention(name, InterventionKind.LevelShift, time, named, 1);
+    }
 
     /// <summary>
     /// Lets the states move further than usual in the step that ends at a time: W is multiplied by the factor.
@@ -96,12 +115,14 @@ public abstract partial class Component
     /// <param name="factor">1 or more.</param>
     /// <param name="series">The series that it touches; by default all.</param>
     public static Component LooseStep(TimePoint time, double factor, string? series = null) =>
-        new Intervention("looseStep", InterventionKind.LooseStep, time, series, factor);
+        new Intervention("looseStep", InterventionKind.LooseStep, time, OneOrAll(series), factor);
 
     /// <summary>Trusts the samples at a time less: their γ is multiplied by the factor.</summary>
     /// <param name="time">The samples' time.</param>
     /// <param name="factor">1 or more.</param>
     /// <param name="series">The series that it touches; by default all.</param>
     public static Component DownWeight(TimePoint time, double factor, string? series = null) =>
-        new Intervention("downWeight", InterventionKind.DownWeight, time, series, factor);
+        new Intervention("downWeight", InterventionKind.DownWeight, time, OneOrAll(series), factor);
+
+    private static ImmutableArray<string> OneOrAll(string? series) => series is null ? [] : [series];
 }

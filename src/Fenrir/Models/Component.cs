@@ -26,12 +26,24 @@ public abstract partial class Component
     /// <summary>Its diagonal of C₀; null until defaults are filled in.</summary>
     internal InitialSpread? Spread { get; private set; }
 
+    /// <summary>Which series have one copy of its states between them. Null where each has its own.</summary>
+    internal Sharing? Sharing { get; private set; }
+
     internal virtual string[] StateNames => [];
 
     internal virtual string[] ParameterNames => [];
 
     /// <summary>Whether its first state is a level, which takes up any constant.</summary>
     internal virtual bool IsLevel => false;
+
+    /// <summary>Whether each of its states is a constant that says how much something matters.</summary>
+    internal virtual bool IsEffect => false;
+
+    /// <summary>Whether its states never change.</summary>
+    internal virtual bool IsConstant => Priors.IsEmpty;
+
+    /// <summary>The state by which its signal is expected to grow in a step, if it has one.</summary>
+    internal virtual int? SlopeState => null;
 
     /// <summary>C₀ where it cannot be learned: one number for all its states, or one for each.</summary>
     private protected virtual double[] UsualInitialVariances => [Defaults.InitialLevelVariance];
@@ -57,6 +69,16 @@ public abstract partial class Component
         return WithSpread(InitialSpread.OfScales(scales, $"The initial scale of '{Name}'"));
     }
 
+    /// <summary>A copy whose states all series have in common.</summary>
+    public Component Shared() => WithSharing(Sharing.ByAll);
+
+    /// <summary>A copy whose states are common to the series that have the same label of a covariate.</summary>
+    /// <param name="covariate">One that stays the same within each series, such as a trial's arm.</param>
+    public Component SharedBy(string covariate) =>
+        string.IsNullOrWhiteSpace(covariate)
+            ? throw new InputException($"'{Name}' is shared by a covariate with no name. Give it one.")
+            : WithSharing(new Sharing(covariate));
+
     /// <inheritdoc/>
     public override string ToString()
     {
@@ -66,8 +88,16 @@ public abstract partial class Component
             settings.Add(Spread.ToString());
         }
 
-        return settings.Count == 0 ? Name + Detail() : $"{Name}{Detail()}: {string.Join(", ", settings)}";
+        string title = Sharing is null ? Name + Detail() : $"{Name}{Detail()}, {Sharing}";
+        return settings.Count == 0 ? title : $"{title}: {string.Join(", ", settings)}";
     }
+
+    /// <summary>
+    /// The level that takes up a constant on its behalf: one that the same series share, or else each series' own.
+    /// </summary>
+    internal Component? LevelAmong(IReadOnlyList<Component> components) =>
+        components.FirstOrDefault(part => part.IsLevel && part.Sharing == Sharing)
+        ?? components.FirstOrDefault(part => part.IsLevel && part.Sharing is null);
 
     internal Component WithPriors(IEnumerable<Prior?> priors)
     {
@@ -94,14 +124,14 @@ public abstract partial class Component
 
         InitialSpread spread = Spread
             ?? context.Model.Spread
-            ?? Defaults.Spread(fitted.UsualInitialVariances, context.LearnsStarts);
+            ?? Defaults.Spread(context.InitialVariancesOf(fitted, fitted.UsualInitialVariances), context.LearnsStarts);
         return fitted
             .WithPriors(Priors.Select((prior, index) => prior ?? fitted.DefaultPrior(index)))
             .WithSpread(spread);
     }
 
     /// <summary>Writes this part of F into zeros.</summary>
-    internal virtual void Observe(string series, TimePoint time, Covariates covariates, Span<double> f) => f[0] = 1;
+    internal virtual void Observe(in Moment at, Span<double> f) => f[0] = 1;
 
     /// <summary>Writes this part's blocks of G and W, for the steps from one position to another, into zeros.</summary>
     internal virtual void Move(double start, double end, ReadOnlySpan<double> parameters, MatrixSpan g, MatrixSpan w)
@@ -122,6 +152,18 @@ public abstract partial class Component
     private protected virtual string Detail() => "";
 
     private protected virtual Prior DefaultPrior(int index) => Defaults.LevelVariance;
+
+    private Component WithSharing(Sharing sharing)
+    {
+        Component copy =
+            StateNames.Length > 0
+                ? Copy()
+                : throw new InputException(
+                    $"'{Name}' has no states to share. Leave out its series to apply it to all."
+                );
+        copy.Sharing = sharing;
+        return copy;
+    }
 
     private void RequireOneOrEach(int count, string what) =>
         Require.That(

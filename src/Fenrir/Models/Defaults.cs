@@ -12,6 +12,9 @@ internal static class Defaults
     public const double InitialSlopeVariance = 1;
     public const double InitialDisturbanceVariance = 1;
 
+    /// <summary>Series differ from one another by about one log unit, where categories differ by three.</summary>
+    public const double DepartureShare = 0.1;
+
     /// <summary>The median of a level's initial scale, which gives each logit an sd near 3 at the start.</summary>
     private const double InitialLevelScale = 30;
 

@@ -14,9 +14,18 @@ public sealed partial class Model
     /// <summary>The parts of the model. Empty for raw matrices.</summary>
     public ImmutableArray<Component> Components { get; private set; } = [];
 
-    /// <summary>The covariates that its regressions read.</summary>
+    /// <summary>The covariates that its regressions read, and those that say which series share states.</summary>
     public ImmutableArray<string> CovariateNames =>
-        [.. Components.OfType<RegressionComponent>().Select(part => part.Name)];
+        [.. Components.OfType<RegressionComponent>().Select(part => part.Name).Union(GroupingCovariates)];
+
+    /// <summary>Whether it has a trend or a drift, without which its forecasts are flat.</summary>
+    public bool HasSlope => Components.Any(part => part.SlopeState is not null);
+
+    /// <summary>Whether some series have states in common.</summary>
+    public bool SharesStates => Components.Any(part => part.Sharing is not null);
+
+    internal IEnumerable<string> GroupingCovariates =>
+        Components.Select(part => part.Sharing?.Covariate).OfType<string>().Distinct();
 
     /// <summary>Raw matrices: a list of one holds at every step.</summary>
     internal BySeries<StepMatrices[]> Matrices { get; private set; } = BySeries<StepMatrices[]>.Empty;
@@ -101,6 +110,14 @@ public sealed partial class Model
     public Model WithInitialState(double[,] mean, double[,] variance, string? series = null)
     {
         ArgumentNullException.ThrowIfNull(mean);
+        if (SharesStates)
+        {
+            throw new InputException(
+                "Initial states cannot be given for a model with shared components. "
+                    + "Give each component an initial variance or scale instead."
+            );
+        }
+
         int states = mean.GetLength(0);
         var initial = new InitialState(
             states,
@@ -122,6 +139,20 @@ public sealed partial class Model
             ? [Spread is null ? raw : $"{raw}: {Spread}"]
             : Components.Select(part => part.ToString());
         return string.Join('\n', [$"step {Step?.ToString() ?? "by default"}", .. parts, Covariance.ToString()]);
+    }
+
+    internal void RequireGrowthPer(TimeStep per, bool timesAreCalendar)
+    {
+        if (!HasSlope)
+        {
+            throw new InputException("The model has no slope, so nothing grows in it. Add a drift or a trend.");
+        }
+
+        if (per.IsCalendar != timesAreCalendar)
+        {
+            string mend = timesAreCalendar ? "dates. Give it a unit, as in 1d or 1w" : "plain numbers. Give it as one";
+            throw new InputException($"Growth is asked for per {per}, but the times are {mend}.");
+        }
     }
 
     internal Model WithSpread(InitialSpread spread) => Change(copy => copy.Spread = spread);

@@ -6,25 +6,32 @@ namespace Fenrir;
 /// </summary>
 internal sealed class StateReadout
 {
-    /// <summary>x̄ for each state, or 0.</summary>
-    private readonly double[] centres;
-    private readonly StateSpace.Part? level;
+    private readonly int states;
+    private readonly (int Effect, int Level, double Centre)[] centred;
 
     public StateReadout(StateSpace.Part[] parts, int states)
     {
-        level = Array.Find(parts, part => part.Component.IsLevel);
-        centres = new double[states];
-        foreach (StateSpace.Part part in parts)
-        {
-            centres[part.FirstState] = (part.Component as RegressionComponent)?.Centre ?? 0;
-        }
+        this.states = states;
+        Component[] components = Array.ConvertAll(parts, part => part.Component);
+        centred =
+        [
+            .. from part in parts
+            let centre = (part.Component as RegressionComponent)?.Centre ?? 0
+            where centre != 0 && part.Component.LevelAmong(components) is not null
+            let level = parts[Array.IndexOf(components, part.Component.LevelAmong(components))]
+            select (part.FirstState, level.FirstState, centre),
+        ];
     }
 
     /// <summary>The weights of the engine's states that give a named one.</summary>
     public double[] OfState(int state)
     {
-        double[] weights =
-            state == level?.FirstState ? Array.ConvertAll(centres, centre => 0 - centre) : new double[centres.Length];
+        double[] weights = new double[states];
+        foreach ((int effect, _, double centre) in centred.Where(entry => entry.Level == state))
+        {
+            weights[effect] = -centre;
+        }
+
         weights[state] = 1;
         return weights;
     }
@@ -32,10 +39,11 @@ internal sealed class StateReadout
     /// <summary>The weights of the engine's states that give a component's part of the signal F'Θ.</summary>
     public double[] OfPart(StateSpace.Part part, ReadOnlySpan<double> f)
     {
-        double[] weights = part == level ? OfState(part.FirstState) : new double[centres.Length];
-        for (int state = part.FirstState; state < part.FirstState + part.States; state++)
+        double[] weights = OfState(part.FirstState);
+        f.Slice(part.FirstState, part.States).CopyTo(weights.AsSpan(part.FirstState));
+        foreach ((int effect, _, double centre) in centred.Where(entry => entry.Effect == part.FirstState))
         {
-            weights[state] = f[state] + centres[state];
+            weights[effect] += centre;
         }
 
         return weights;
@@ -44,12 +52,9 @@ internal sealed class StateReadout
     /// <summary>Takes Q rows, one for each of the engine's states, to those of the named states.</summary>
     public void Apply(MatrixSpan rows)
     {
-        for (int state = 0; state < centres.Length; state++)
+        foreach ((int effect, int level, double centre) in centred)
         {
-            if (centres[state] != 0)
-            {
-                Elementwise.AddScaled(rows.Row(level!.FirstState), -centres[state], rows.Row(state));
-            }
+            Elementwise.AddScaled(rows.Row(level), -centre, rows.Row(effect));
         }
     }
 }

@@ -37,6 +37,25 @@ internal sealed class StateSpace
         }
     }
 
+    private StateSpace(StateSpace whole, Part[] kept)
+    {
+        Model = whole.Model;
+        Categories = whole.Categories;
+        Parameters = whole.Parameters;
+        int[] states = [.. kept.SelectMany(part => Enumerable.Range(part.FirstState, part.States))];
+
+        // A filter needs a state, so where none is kept there is one that stays at 0.
+        StateNames = states.Length == 0 ? ["none"] : [.. states.Select(state => whole.StateNames[state])];
+        parts = Array.ConvertAll(kept, part => part with { FirstState = Array.IndexOf(states, part.FirstState) });
+
+        // What is said of some series only is not said of the states that they share.
+        bool isShared = Array.Exists(kept, part => part.Component.Sharing is not null);
+        looseSteps = Array.FindAll(whole.looseSteps, loose => !isShared || loose.Series.IsEmpty);
+        downWeights = whole.downWeights;
+        Readout = new StateReadout(parts, States);
+        defaultStart = whole.defaultStart.DiagonalPart(states, Ratios);
+    }
+
     public Model Model { get; }
 
     public ImmutableArray<string> Categories { get; }
@@ -66,7 +85,26 @@ internal sealed class StateSpace
 
     public bool HasLevel => Array.Exists(parts, part => part.Component.IsLevel);
 
+    /// <summary>The model of some components alone, with the same vector of parameters.</summary>
+    public StateSpace Only(Part[] kept) => new(this, kept);
+
     public InitialState Start(string series) => Model.InitialStates.For(series) ?? defaultStart;
+
+    /// <summary>The weights of the states that give the signal's expected growth in a length of time.</summary>
+    public double[] GrowthWeights(TimeStep per)
+    {
+        Model.RequireGrowthPer(per, Model.Step!.IsCalendar);
+        double[] weights = new double[States];
+        foreach (Part part in parts)
+        {
+            if (part.Component.SlopeState is { } slope)
+            {
+                weights[part.FirstState + slope] = per.InSteps(Model.Step);
+            }
+        }
+
+        return weights;
+    }
 
     /// <summary>Writes F and returns γ.</summary>
     public double Observe(string series, TimePoint time, double position, Covariates covariates, Span<double> f)
@@ -79,9 +117,10 @@ internal sealed class StateSpace
         }
 
         f.Clear();
+        var at = new Moment(series, time, position, covariates);
         foreach (Part part in parts)
         {
-            part.Component.Observe(series, time, covariates, f.Slice(part.FirstState, part.States));
+            part.Component.Observe(at, f.Slice(part.FirstState, part.States));
         }
 
         double gamma = 1;

@@ -45,7 +45,8 @@ public sealed class TimeStep
 
     internal StepUnit Unit { get; }
 
-    internal bool IsCalendar => Unit != StepUnit.Number;
+    /// <summary>Whether it is a duration, for dates, and not a plain number.</summary>
+    public bool IsCalendar => Unit != StepUnit.Number;
 
     /// <summary>Whether it is one day, one week and so on, or the number 1.</summary>
     internal bool IsOneUnit => Array.Exists(Spellings, spelling => spelling.Unit == Unit && spelling.Size == Size);

@@ -5,12 +5,26 @@ namespace Fenrir;
 /// </summary>
 internal delegate void RowReader(int row, Matrix target);
 
+/// <summary>What the columns of some draws are, as far as a derived quantity needs to know.</summary>
+internal enum DrawScale
+{
+    Other,
+
+    /// <summary>The proportions of all categories.</summary>
+    Shares,
+
+    /// <summary>The logs of categories' shares, each less the same number.</summary>
+    Logs,
+}
+
 /// <summary>Where the numbers of some <see cref="Draws"/> come from.</summary>
 /// <param name="Read">Reads a row.</param>
 internal sealed record DrawSource(RowReader Read)
 {
     /// <summary>One row for the reference category, and two of scratch for changing coordinates.</summary>
     public const int SpareRows = 3;
+
+    public DrawScale Scale { get; init; }
 
     /// <summary>For a symmetric matrix, reads a row up to its diagonal. Null for any other table.</summary>
     public RowReader? ReadLower { get; init; }

@@ -4,7 +4,7 @@ namespace Fenrir;
 /// Joint draws of a table of quantities: occasions by categories, one row of parameters, or a covariance matrix. Draw i
 /// of every table of one fit, or of one prediction, belongs to the same joint draw.
 /// </summary>
-public sealed class Draws
+public sealed partial class Draws
 {
     private readonly DrawShape shape;
     private readonly DrawSource source;

@@ -37,7 +37,8 @@ public sealed partial class Posterior : Trajectories
     public ModeSearch? Mode => Fit.Mode;
 
     /// <summary>The floats in a draw: the states of every occasion, and then each series' Θ₀.</summary>
-    internal long StateWidth => (long)(Occasions.Length + Counts.Series.Length) * Space.States * Space.Ratios;
+    internal long StateWidth =>
+        (long)(Occasions.Length + Timeline.Schedule.Series.Length) * Space.States * Space.Ratios;
 
     private protected override ImmutableArray<string> Conditions => Fit.Problem.CovariatesWithinTimes();
 

@@ -54,10 +54,31 @@ public abstract class Trajectories : IDisposable
         return InCoordinates(Occasions, coordinates, FromSignal(Read));
     }
 
+    /// <summary>
+    /// How fast each log-ratio is expected to grow, from all slopes and drifts. Against one category, that is each
+    /// other one's growth advantage: its odds against that category are multiplied by e to this in the given time.
+    /// </summary>
+    /// <param name="per">A length of time, such as "1d" or "1w"; where times are plain numbers, a number.</param>
+    /// <param name="coordinates">CLR by default.</param>
+    public Draws Growth(TimeStep per, Coordinates? coordinates = null)
+    {
+        ArgumentNullException.ThrowIfNull(per);
+        double[] weights = Space.GrowthWeights(per);
+        return InCoordinates(Occasions, coordinates, FromStates((row, target) => ReadSum(row, weights, target)));
+    }
+
     /// <summary>softmax(F'Θ): the underlying composition.</summary>
     public Draws Proportions()
     {
-        return proportions ??= new Draws(Fit.Shape, Occasions, Categories, FromSignal(Read));
+        return proportions ??= new Draws(
+            Fit.Shape,
+            Occasions,
+            Categories,
+            FromSignal(Read) with
+            {
+                Scale = DrawScale.Shares,
+            }
+        );
 
         void Read(int row, Matrix target)
         {
@@ -104,7 +125,8 @@ public abstract class Trajectories : IDisposable
     )
     {
         Coordinates view = coordinates ?? Coordinates.Clr;
-        return new Draws(Fit.Shape, occasions, view.NamesFor(Categories), ratios with { Read = Read });
+        DrawScale scale = view == Coordinates.Ilr ? DrawScale.Other : DrawScale.Logs;
+        return new Draws(Fit.Shape, occasions, view.NamesFor(Categories), ratios with { Read = Read, Scale = scale });
 
         void Read(int row, Matrix target)
         {

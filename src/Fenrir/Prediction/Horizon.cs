@@ -7,7 +7,7 @@ internal static class Horizon
     public static IEnumerable<Occasion> Occasions(Problem problem, int steps, Covariates[] covariates)
     {
         IEnumerable<Occasion> times = Times(problem, steps);
-        ImmutableArray<string> needed = problem.Space.Model.CovariateNames;
+        ImmutableArray<string> needed = problem.Space.Model.CovariateNames.RemoveRange(problem.Traits.Names);
         if (covariates.Length < steps && (covariates.Length > 0 || !needed.IsEmpty))
         {
             string missing = needed.Length switch

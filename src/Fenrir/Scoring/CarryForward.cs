@@ -23,14 +23,16 @@ internal sealed class CarryForward
 
     public double LogProbability(CountRow before, CountRow after) => LogProbability(before, after, concentration);
 
-    public void DrawShares(ref RandomSource random, CountRow before, Span<double> shares)
+    public void DrawShares(ref RandomSource random, CountRow before, CountRow after, Span<double> shares)
     {
-        for (int d = 0; d < shares.Length; d++)
+        int[] asked = [.. after.Asked];
+        double[] drawn = Array.ConvertAll(asked, d => concentration * Share(before, d));
+        Variates.Dirichlet(ref random, drawn, drawn);
+        shares.Clear();
+        foreach ((int i, int d) in asked.Index())
         {
-            shares[d] = concentration * Share(before, d);
+            shares[d] = drawn[i];
         }
-
-        Variates.Dirichlet(ref random, shares, shares);
     }
 
     private static double Share(CountRow row, int category) =>
@@ -38,7 +40,8 @@ internal sealed class CarryForward
 
     private static double LogProbability(CountRow before, CountRow after, double concentration)
     {
-        double sum = -LogWays(concentration, after.Total);
+        double askedShare = 1 - after.Unasked.Sum(d => Share(before, d));
+        double sum = -LogWays(concentration * askedShare, after.Total);
         for (int d = 0; d < after.Counts.Length; d++)
         {
             sum += LogWays(concentration * Share(before, d), after.Counts[d]);

@@ -5,23 +5,20 @@ namespace Fenrir;
 /// </summary>
 public sealed class ForecastScores
 {
+    private readonly IReadOnlyList<ScoredSample> samples;
     private readonly Phrase[] warnings;
 
-    internal ForecastScores(
-        double interval,
-        IReadOnlyList<(double Score, double Coverage)> model,
-        IReadOnlyList<(double Score, double Coverage)> baseline,
-        IEnumerable<Phrase> warnings
-    )
+    internal ForecastScores(double interval, IReadOnlyList<ScoredSample> samples, IEnumerable<Phrase> warnings)
     {
+        this.samples = samples;
         Interval = interval;
-        LogScores = [.. model.Select(sample => sample.Score)];
+        LogScores = [.. samples.Select(sample => sample.Score)];
         this.warnings = [.. warnings];
         Warnings = WarningsIn(ApiWords.For);
         LogScore = LogScores.Average();
-        Coverage = model.Average(sample => sample.Coverage);
-        BaselineLogScore = baseline.Average(sample => sample.Score);
-        BaselineCoverage = baseline.Average(sample => sample.Coverage);
+        Coverage = samples.Average(sample => sample.Coverage);
+        BaselineLogScore = samples.Average(sample => sample.BaselineScore);
+        BaselineCoverage = samples.Average(sample => sample.BaselineCoverage);
     }
 
     /// <summary>The mean log probability of a sample's counts given its total. Higher is better.</summary>
@@ -55,6 +52,16 @@ public sealed class ForecastScores
 
     /// <summary>The warnings, with settings named in a front end's own words.</summary>
     public ImmutableArray<string> WarningsIn(SettingWords words) => [.. warnings.Select(warning => warning(words))];
+
+    /// <summary>The scores of each series that has any.</summary>
+    public IReadOnlyDictionary<string, ForecastScores> BySeries() =>
+        samples
+            .GroupBy(sample => sample.Series)
+            .ToImmutableSortedDictionary(
+                own => own.Key,
+                own => new ForecastScores(Interval, [.. own], []),
+                NaturalOrder.Instance
+            );
 
     /// <inheritdoc/>
     public override string ToString() =>

@@ -74,7 +74,7 @@ public sealed class PredictiveCheck
         {
             for (int t = series.FirstStep; t < series.EndStep; t++)
             {
-                ReadOnlySpan<double> f = drawn.Gains.AllSteps.F(t);
+                ReadOnlySpan<double> f = schedule.ObservationAt(t);
                 MatrixSpan states = drawn.StatesAt(series.PointAfter(t));
                 ReadOnlySpan<double> noise = drawn.ExtraNoise.Row(t);
                 rows[t] = Simulator.Observe(ref random, problem.Observed[t], f, states, schedule.Gammas[t], noise);

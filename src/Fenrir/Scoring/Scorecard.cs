@@ -1,30 +1,32 @@
 namespace Fenrir;
 
-/// <summary>Gathers the log score and the coverage of each forecast, for the model and for the baseline.</summary>
+/// <summary>One sample's forecast, beside the baseline's.</summary>
+internal sealed record ScoredSample(
+    string Series,
+    double Score,
+    double Coverage,
+    double BaselineScore,
+    double BaselineCoverage
+);
+
+/// <summary>Finds the log score and the coverage of each forecast, for the model and for the baseline.</summary>
 internal sealed class Scorecard(double interval, RandomSource random)
 {
     /// <summary>Ranks are exact for any number; this many put 15 in each tail of a 90% interval.</summary>
     private const int Simulations = 300;
 
-    private readonly List<(double Score, double Coverage)> model = [];
-    private readonly List<(double Score, double Coverage)> baseline = [];
     private RandomSource random = random;
 
     private delegate void ShareSource(Span<double> shares);
 
-    public void AddModel(Tracker tracker, CountRow sample)
-    {
-        double score = tracker.Assess(sample).LogProbability;
-        model.Add((score, Coverage(sample, shares => tracker.DrawAssessedShares(ref random, shares))));
-    }
-
-    public void AddBaseline(CarryForward carry, CountRow lastSeen, CountRow sample)
-    {
-        double score = carry.LogProbability(lastSeen, sample);
-        baseline.Add((score, Coverage(sample, shares => carry.DrawShares(ref random, lastSeen, shares))));
-    }
-
-    public ForecastScores Total(IEnumerable<Phrase> warnings) => new(interval, model, baseline, warnings);
+    public ScoredSample Score(CountRow sample, Tracker tracker, CarryForward baseline, CountRow lastSeen) =>
+        new(
+            sample.Occasion.Series,
+            tracker.Assess(sample).LogProbability,
+            Coverage(sample, shares => tracker.DrawAssessedShares(ref random, shares)),
+            baseline.LogProbability(lastSeen, sample),
+            Coverage(sample, shares => baseline.DrawShares(ref random, lastSeen, sample, shares))
+        );
 
     /// <summary>The share of a sample's counts that lie inside the intervals of simulated ones.</summary>
     private double Coverage(CountRow sample, ShareSource drawShares)
@@ -44,7 +46,7 @@ internal sealed class Scorecard(double interval, RandomSource random)
             }
         }
 
-        return below.Zip(atMost, PartInside).Average();
+        return sample.Asked.Average(d => PartInside(below[d], atMost[d]));
     }
 
     /// <summary>With ties, a count's rank spans a range. This is the part of it that is in neither tail.</summary>

@@ -32,9 +32,10 @@ internal sealed class Simulator(Problem design)
             throw Breakdown.At($"the simulation of {like.Occasion}");
         }
 
+        Unasked.Hide(like.Unasked.AsSpan(), ratios);
         Composition.Normalise(logits, logits);
         CountSampler.Multinomial(ref random, like.Total, logits);
-        return new CountRow(like.Occasion, [.. logits.Select(count => (long)count)]);
+        return new CountRow(like.Occasion, [.. logits.Select(count => (long)count)], like.Unasked);
     }
 
     /// <summary>Draws the parameters, then Σ, then each series' states and counts in order of time.</summary>
@@ -47,6 +48,11 @@ internal sealed class Simulator(Problem design)
         var gains = new FilterGains(schedule);
         gains.SetParameters(parameters);
         Matrix root = DrawCovarianceRoot(ref random, parameters);
+
+        if (space.Model.SharesStates)
+        {
+            return RunShared(ref random, parameters, root);
+        }
 
         var disturbances = new Disturbances(root, size);
         var states = new Matrix(schedule.Stops.Length * size, ratios);
@@ -74,9 +80,43 @@ internal sealed class Simulator(Problem design)
             }
         }
 
+        return Finish(rows, parameters, root, states);
+    }
+
+    /// <summary>Series that share states cannot be run one after another, so all states are drawn first.</summary>
+    private Simulation RunShared(ref RandomSource random, double[] parameters, Matrix root)
+    {
+        int size = design.Space.States;
+        var prior = new JointPrior(schedule, design.CommonClock);
+        var white = new Matrix(prior.NoiseRows + schedule.Stops.Length, design.Ratios);
+        Matrix noise = white.Copy();
+        Variates.Normal(ref random, white.Flat);
+        Dense.MultiplyByUpper(white.Span, root.Span, noise.Span);
+        prior.Simulate(parameters, noise);
+        var byPoint = new Matrix(schedule.Points * size, design.Ratios);
+        prior.WriteStates(byPoint);
+
+        var states = new Matrix(schedule.Stops.Length * size, design.Ratios);
+        var rows = new List<CountRow>();
+        foreach ((int series, int t) in schedule.Steps())
+        {
+            MatrixSpan now = states.RowRange(t * size, size);
+            Matrix.Copy(byPoint.RowRange(schedule.Series[series].PointAfter(t) * size, size), now);
+            ReadOnlySpan<double> ownNoise = noise.Row(prior.NoiseRows + t);
+            rows.Add(
+                Observe(ref random, design.Counts.Rows[t], schedule.ObservationAt(t), now, schedule.Gammas[t], ownNoise)
+            );
+        }
+
+        return Finish(rows, parameters, root, states);
+    }
+
+    private Simulation Finish(List<CountRow> rows, double[] parameters, Matrix root, Matrix states)
+    {
+        StateSpace space = design.Space;
         for (int t = 0; t < rows.Count; t++)
         {
-            space.Readout.Apply(states.RowRange(t * size, size));
+            space.Readout.Apply(states.RowRange(t * space.States, space.States));
         }
 
         return new Simulation(space, CountTable.FromRows(space.Categories, rows), parameters, root, states);

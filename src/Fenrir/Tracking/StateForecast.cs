@@ -72,6 +72,11 @@ internal sealed class StateForecast(StateSpace space, double[] parameters, strin
         }
     }
 
+    /// <summary>
+    /// Makes the signal that of a sample which leaves out some categories. The states are not touched.
+    /// </summary>
+    public void Hide(ReadOnlySpan<int> unasked) => Unasked.Hide(unasked, signal);
+
     /// <summary>M = A + S e' and C = R − (1 − ρ) q S S': equation (T5) in docs/mathematics.md.</summary>
     [MethodImpl(Jit.Hot)]
     public void Absorb(ReadOnlySpan<double> error, double information)

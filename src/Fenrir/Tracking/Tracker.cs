@@ -59,7 +59,7 @@ public sealed class Tracker
     {
         ArgumentNullException.ThrowIfNull(sample);
         Occasion at = sample.Occasion;
-        SampleScore score = WorkIn(at.Time, sample.Counts.AsSpan(), at.Covariates);
+        SampleScore score = WorkIn(at.Time, sample.Counts.AsSpan(), at.Covariates, sample.Unasked.AsSpan());
 
         SeriesClock clock = pending.State.Clock!.Value;
         double position = clock.Position(at.Time);
@@ -88,7 +88,7 @@ public sealed class Tracker
     [MethodImpl(Jit.Hot)]
     public SampleScore Update(TimePoint time, ReadOnlySpan<long> counts, Covariates? covariates = null)
     {
-        SampleScore score = WorkIn(time, counts, covariates ?? Covariates.None);
+        SampleScore score = WorkIn(time, counts, covariates ?? Covariates.None, unasked: []);
         Commit();
         return score;
     }
@@ -119,10 +119,18 @@ public sealed class Tracker
     /// </summary>
     internal static Tracker ForScoring(TrackerSnapshot start) => new(start, adapts: false);
 
+    /// <summary>Takes a sample, and reports nothing.</summary>
+    internal void Take(CountRow sample)
+    {
+        WorkIn(sample.Occasion.Time, sample.Counts.AsSpan(), sample.Occasion.Covariates, sample.Unasked.AsSpan());
+        Commit();
+    }
+
     /// <summary>Scores a sample without taking it.</summary>
     internal SampleScore Assess(CountRow sample)
     {
         ahead.MoveTo(present.State, sample.Occasion.Time, sample.Occasion.Covariates);
+        ahead.Hide(sample.Unasked.AsSpan());
         return sample.Total > 0 ? SolveAndScore(sample.Counts.AsSpan(), sample.Total) : SampleScore.OfNoCounts;
     }
 
@@ -145,10 +153,16 @@ public sealed class Tracker
 
     /// <summary>Writes the pending belief: the present one after a sample.</summary>
     [MethodImpl(Jit.Hot)]
-    private SampleScore WorkIn(TimePoint time, ReadOnlySpan<long> counts, Covariates covariates)
+    private SampleScore WorkIn(
+        TimePoint time,
+        ReadOnlySpan<long> counts,
+        Covariates covariates,
+        ReadOnlySpan<int> unasked
+    )
     {
         double total = CheckedTotal(counts, time);
         ahead.MoveTo(present.State, time, covariates);
+        ahead.Hide(unasked);
         Span<CategoryWatch> watches = pending.State.Watches;
         present.State.Watches.CopyTo(watches);
         foreach (ref CategoryWatch watch in watches)

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace Fenrir;
 
 /// <summary>What the trackers of a fit start from: its mean parameters and Σ, and each series' last state.</summary>
@@ -8,40 +6,40 @@ internal sealed class TrackerStart
     /// <summary>Enough that their Monte Carlo error is small beside the states' own spread.</summary>
     private const int MostDraws = 250;
 
+    private readonly FitRecord fit;
     private readonly Problem problem;
-    private readonly double[] parameters;
-    private readonly TrackedCovariance sigma;
     private readonly TrackerState[] ends;
 
     public TrackerStart(FitRecord fit, CancellationToken cancellation = default)
     {
+        this.fit = fit;
         problem = fit.Problem;
-        parameters = fit.MeanParameters();
+        Parameters = fit.MeanParameters();
         int ratios = problem.Ratios;
-        int draws = Math.Min(MostDraws, fit.Draws);
         Schedule schedule = new Timeline(problem, Timeline.SampleTimes(problem.Counts)).Schedule;
-        SeriesEnd[] series = [.. schedule.Series.Select(run => new SeriesEnd(problem.Space, run, draws))];
+        SeriesEnd[] series = [.. schedule.Series.Select(run => new SeriesEnd(schedule, run, Draws))];
 
         // Ξ_N = Ξ + E'E, summed over the draws.
         var scatter = new MatrixSpan(new double[checked(ratios * ratios)], ratios, ratios);
-        problem.Space.Model.Covariance.Write(draws * problem.Space.Parameters.ScaleIn(parameters), scatter);
-        var replay = new DrawReplay(fit, schedule);
-        for (int i = 0; i < draws; i++)
+        problem.Space.Model.Covariance.Write(Draws * problem.Space.Parameters.ScaleIn(Parameters), scatter);
+        foreach ((int draw, Uncollapser passes) in Replay(schedule, cancellation).Index())
         {
-            cancellation.ThrowIfCancellationRequested();
-            replay.Filter(fit.SpreadDraw(i, draws));
-            Dense.AddColumnGram(replay.Uncollapser.Values.Span, scatter);
-            foreach (SeriesEnd end in series)
-            {
-                end.AddDraw(i, replay.Uncollapser);
-            }
+            Dense.AddColumnGram(passes.Values.Span, scatter);
+            Array.ForEach(series, end => end.AddDraw(draw, passes));
         }
 
         double freedom = Freedom(problem.PosteriorDegreesOfFreedom, ratios);
-        Elementwise.Scale(1 / (draws * (freedom - 2)), scatter.Data, scatter.Data);
-        sigma = TrackedCovariance.Of(scatter.Data, ratios, freedom);
-        ends = [.. series.Select(end => end.ToState(schedule, sigma))];
+        Elementwise.Scale(1 / (Draws * (freedom - 2)), scatter.Data, scatter.Data);
+        Sigma = TrackedCovariance.Of(scatter.Data, ratios, freedom);
+        ends = Array.ConvertAll(series, end => end.ToState(Sigma));
     }
+
+    public double[] Parameters { get; }
+
+    public TrackedCovariance Sigma { get; }
+
+    /// <summary>How many draws <see cref="Replay"/> goes through.</summary>
+    public int Draws => Math.Min(MostDraws, fit.Draws);
 
     /// <summary>The start of a tracker that has no fit, and so learns Σ from its prior on.</summary>
     public static TrackerSnapshot FromModel(StateSpace space, string series)
@@ -56,20 +54,43 @@ internal sealed class TrackerStart
         return new(space, parameters, sigma, learnsCovariance: true, series, AtPrior(space, parameters, series));
     }
 
+    /// <summary>
+    /// One workspace after each of some draws spread over the fit. It holds filtered means, or where states are shared
+    /// a draw of them, since no filter gives one series' alone.
+    /// </summary>
+    public IEnumerable<Uncollapser> Replay(Schedule schedule, CancellationToken cancellation)
+    {
+        var replay = new DrawReplay(fit, schedule);
+        for (int i = 0; i < Draws; i++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            int draw = fit.SpreadDraw(i, Draws);
+            if (problem.Space.Model.SharesStates)
+            {
+                RandomSource random = fit.DrawSource(draw, StreamPurpose.States);
+                replay.DrawStates(draw, ref random);
+            }
+            else
+            {
+                replay.Filter(draw);
+            }
+
+            yield return replay.Uncollapser;
+        }
+    }
+
     /// <summary>The end of one of the fit's series.</summary>
-    public TrackerSnapshot Continue(int series) =>
-        new(problem.Space, parameters, sigma, learnsCovariance: false, problem.Counts.Series[series], ends[series]);
+    public TrackerSnapshot Continue(int series) => Snapshot(problem.Counts.Series[series], ends[series]);
 
     /// <summary>The start of a series that the fit has not seen.</summary>
-    public TrackerSnapshot Begin(string series) =>
-        new(
-            problem.Space,
-            parameters,
-            sigma,
-            learnsCovariance: false,
+    public TrackerSnapshot Begin(string series, Covariates covariates) =>
+        Snapshot(
             series,
-            AtPrior(problem.Space, parameters, series)
+            problem.Space.Model.SharesStates ? Joining(series, covariates) : AtPrior(problem.Space, Parameters, series)
         );
+
+    public TrackerSnapshot Snapshot(string series, TrackerState state) =>
+        new(problem.Space, Parameters, Sigma, learnsCovariance: false, series, state);
 
     private static TrackerState AtPrior(StateSpace space, double[] parameters, string series)
     {
@@ -91,106 +112,36 @@ internal sealed class TrackerStart
         return nu - ratios + 1;
     }
 
-    /// <summary>Averages one series' last filtered state over the draws of η.</summary>
-    private sealed class SeriesEnd(StateSpace space, SeriesRun run, int draws)
+    /// <summary>
+    /// A new series has the fit's shared states, and its own from their prior. Where the shared ones are constants it
+    /// may begin at any time; otherwise it begins where the table ends.
+    /// </summary>
+    private TrackerState Joining(string series, Covariates covariates)
     {
-        private readonly int states = space.States;
-        private readonly int ratios = space.Ratios;
-        private readonly double[] f = new double[space.States];
-        private readonly double[] drawnMeans = new double[draws * space.States * space.Ratios];
-        private readonly double[] mean = new double[space.States * space.Ratios];
-        private readonly double[] rowCovariance = new double[space.States * space.States];
+        Occasion last = problem.Observed.MaxBy(row => row.Occasion.Time.Value)!.Occasion;
+        bool isTimeless = problem.Space.Parts.All(part => part.Component.Sharing is null || part.Component.IsConstant);
 
-        public void AddDraw(int draw, Uncollapser filtered)
+        // Only the states are wanted, so any value will do for a covariate that a regression reads.
+        Covariates given = problem
+            .Space.Model.CovariateNames.Except(problem.Space.Model.GroupingCovariates)
+            .Aggregate(covariates, (all, name) => all.With(name, last.Covariates[name]));
+        string unusedName = string.Concat(problem.Counts.Series.Prepend("new"));
+        TimePoint time = isTimeless ? problem.CommonClock.First : last.Time;
+        problem.Traits.RequireKnownGroups(new Occasion(time, series, given));
+        Schedule schedule = new Timeline(problem, [new Occasion(time, unusedName, given)]).Schedule;
+
+        SeriesRun run = schedule.Series[^1];
+        var average = new StateAverage(schedule.States, problem.Ratios, Draws);
+        foreach ((int draw, Uncollapser passes) in Replay(schedule, default).Index())
         {
-            MatrixSpan drawnMean = DrawnMean(draw);
-            Matrix.Copy(filtered.StatesAt(run.LastPoint), drawnMean);
-            Elementwise.AddScaled(mean, 1.0 / draws, drawnMean.Data);
-
-            Elementwise.AddScaled(rowCovariance, 1.0 / draws, filtered.Gains.CovariancesAt(run.LastPoint));
-            filtered.Gains.AllSteps.F(run.EndStep - 1).CopyTo(f);
+            Matrix.Copy(passes.StatesAt(isTimeless ? run.StartPoint : run.LastPoint), average.Drawn(draw));
         }
 
-        public TrackerState ToState(Schedule schedule, TrackedCovariance sigma)
+        average.Settle(Sigma);
+        return new TrackerState(average.Mean, average.RowCovariance)
         {
-            double varianceGivenEta = SignalVariance();
-            AddSpreadOfMeans(sigma);
-            Occasion last = schedule.Stops[run.EndStep - 1].Occasion;
-            var state = new TrackerState(mean, rowCovariance)
-            {
-                Clock = run.Clock,
-                Time = last.Time,
-                Covariates = last.Covariates,
-            };
-            SetExcess(state.Watches, sigma, varianceGivenEta);
-            return state;
-        }
-
-        private MatrixSpan DrawnMean(int draw) =>
-            new(drawnMeans.AsSpan(draw * mean.Length, mean.Length), states, ratios);
-
-        /// <summary>F'C F.</summary>
-        private double SignalVariance() =>
-            Enumerable.Range(0, states).Sum(i => f[i] * Elementwise.Dot(rowCovariance.AsSpan(i * states, states), f));
-
-        /// <summary>F'M.</summary>
-        private double[] Signal(MatrixSpan stateMeans)
-        {
-            double[] signal = new double[ratios];
-            Dense.Multiply(new MatrixSpan(f, 1, states), stateMeans, new MatrixSpan(signal, 1, ratios));
-            return signal;
-        }
-
-        /// <summary>Gives each category the variance of its log-odds that no multiple of Σ can hold.</summary>
-        private void SetExcess(CategoryWatch[] watches, TrackedCovariance sigma, double varianceGivenEta)
-        {
-            double[] noSlack = new double[watches.Length];
-            double[] signal = Signal(new MatrixSpan(mean, states, ratios));
-            var centre = new LogOdds(watches.Length);
-            centre.Set(signal, sigma.Covariance, noSlack);
-
-            var drawn = new LogOdds(watches.Length);
-            double[] spread = new double[watches.Length];
-            for (int draw = 0; draw < draws; draw++)
-            {
-                // By now the drawn means are offsets from their average.
-                double[] drawnSignal = Signal(DrawnMean(draw));
-                Elementwise.AddScaled(drawnSignal, 1, signal);
-                drawn.Set(drawnSignal, sigma.Covariance, noSlack);
-                for (int d = 0; d < spread.Length; d++)
-                {
-                    spread[d] += Math.Pow(drawn.Means[d] - centre.Means[d], 2) / draws;
-                }
-            }
-
-            // The largest category's log-odds are uncertain through the others, whose excess already counts.
-            int largest = TensorPrimitives.IndexOfMax(centre.Shares);
-            double modelScale = SignalVariance();
-            foreach (int d in Enumerable.Range(0, watches.Length).Where(d => d != largest))
-            {
-                double unit = centre.UnitVariances[d];
-                watches[d].Excess.Set(spread[d] + (varianceGivenEta * unit), modelScale * unit);
-            }
-        }
-
-        /// <summary>Adds the variance of the filtered mean over the draws, as the nearest multiple of Σ.</summary>
-        private void AddSpreadOfMeans(TrackedCovariance sigma)
-        {
-            var pulled = new Matrix(states, ratios);
-            for (int draw = 0; draw < draws; draw++)
-            {
-                MatrixSpan offset = DrawnMean(draw);
-                Elementwise.AddScaled(offset.Data, -1, mean);
-                Dense.Multiply(offset, sigma.Precision.Span, pulled.Span);
-                for (int i = 0; i < states; i++)
-                {
-                    for (int j = 0; j < states; j++)
-                    {
-                        double product = Elementwise.Dot(offset.Row(i), pulled.Row(j));
-                        rowCovariance[(i * states) + j] += product / ((double)draws * ratios);
-                    }
-                }
-            }
-        }
+            Clock = isTimeless ? null : run.Clock,
+            Time = time,
+        };
     }
 }

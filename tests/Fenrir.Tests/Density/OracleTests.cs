@@ -85,7 +85,7 @@ public class OracleTests
     private static double[][,] DrawStates(OracleCase oracle, Problem problem, int count)
     {
         var timeline = new Timeline(problem, Timeline.SampleTimes(oracle.Counts));
-        var workspace = new Uncollapser(problem, timeline.Schedule);
+        var workspace = Uncollapser.For(problem, timeline.Schedule);
         var eta = new MatrixSpan(oracle.Eta.Flat(), problem.Samples, problem.Ratios);
         var random = new RandomSource(1);
         double[][,] draws = new double[count][,];

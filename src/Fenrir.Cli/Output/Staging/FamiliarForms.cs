@@ -18,12 +18,16 @@ internal static class FamiliarForms
 
     private static readonly string[] RunKeys = ["samples", "categories", "totalCount", "chains", "model", "seconds"];
 
-    /// <summary>The headers of release 0.1.0. Later ones only add columns to the end.</summary>
+    /// <summary>Each file's header in the release that first wrote it. Later ones only add columns to the end.</summary>
     private static readonly Dictionary<string, string> Headers = new()
     {
         ["states.csv"] = $"series,time,state,category,{Statistics},ess,rhat",
         ["composition.csv"] = $"series,time,category,{Statistics},ess,rhat",
         ["components.csv"] = $"series,time,component,category,{Statistics},ess,rhat",
+        ["effects.csv"] = $"series,state,category,{Statistics},ess,rhat,probabilityPositive,group",
+        ["changes.csv"] = $"series,state,category,{Statistics},ess,rhat,falseSignRate,group",
+        ["growth.csv"] = $"series,time,category,{Statistics},ess,rhat,probabilityPositive,per",
+        ["contrast.csv"] = $"series,time,category,{Statistics},ess,rhat,probabilityPositive,from",
         ["parameters.csv"] = $"name,{Statistics},ess,rhat",
         ["covariance.csv"] = $"category,other,{Statistics},correlation.mean,correlation.q2.5,correlation.q97.5",
         ["forecast.csv"] = $"series,time,category,{Statistics}",

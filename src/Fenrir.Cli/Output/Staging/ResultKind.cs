@@ -25,14 +25,26 @@ internal sealed record ResultKind(
             "You can copy the saved fit to another folder, and forecast there."
         );
 
-    /// <summary>A new fit makes the earlier one's forecast out of date, so that goes too.</summary>
+    public static ResultKind Contrast { get; } =
+        new(
+            ["contrast.csv"],
+            FolderRecord,
+            FamiliarForms.IsTable,
+            "You can copy the saved fit to another folder, and compare there."
+        );
+
+    /// <summary>A new fit makes the earlier one's forecast and contrast out of date, so they go too.</summary>
     public static ResultKind Fit { get; } =
         new(
             [
                 .. Forecast.Names,
+                .. Contrast.Names,
                 "states.csv",
                 "composition.csv",
                 "components.csv",
+                "effects.csv",
+                "changes.csv",
+                "growth.csv",
                 "covariance.csv",
                 "parameters.csv",
                 "report.html",

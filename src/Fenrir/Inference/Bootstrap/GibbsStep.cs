@@ -7,7 +7,7 @@ namespace Fenrir;
 internal sealed class GibbsStep
 {
     private readonly Problem problem;
-    private readonly Uncollapser uncollapser;
+    private readonly SeriesUncollapser uncollapser;
     private readonly Matrix shocks;
     private readonly Matrix scatter;
     private readonly double[] values;
@@ -22,8 +22,8 @@ internal sealed class GibbsStep
         {
             throw new InputException(words =>
                 $"The Gibbs step ({words(Setting.Gibbs)}) learns only state variances with inverse-gamma priors, "
-                + "at whole steps, with more samples than categories, and with no autoregression or loose "
-                + "step. Leave it out to use the collapsed step, which learns any parameter."
+                + "at whole steps, with more samples than categories, and with no autoregression, loose step "
+                + "or shared component. Leave it out to use the collapsed step, which learns any parameter."
             );
         }
 
@@ -31,7 +31,7 @@ internal sealed class GibbsStep
         values = problem.Space.Parameters.Central();
         variances = Array.FindAll(problem.Space.Parameters.Learned, problem.Space.Parameters.IsStateVariance);
         varianceOf = [.. problem.Space.Parts.SelectMany(VariancesOf)];
-        uncollapser = new Uncollapser(problem, new Timeline(problem, Timeline.EveryStep(problem)).Schedule);
+        uncollapser = new SeriesUncollapser(problem, new Timeline(problem, Timeline.EveryStep(problem)).Schedule);
         shocks = new Matrix(uncollapser.Schedule.Stops.Length, problem.Ratios);
         scatter = new Matrix(problem.Ratios, problem.Ratios);
     }
@@ -66,6 +66,7 @@ internal sealed class GibbsStep
     {
         ParameterLayout layout = space.Parameters;
         return !space.HasLooseSteps
+            && !space.Model.SharesStates
             && !layout.Priors[layout.ScaleIndex].IsLearned
             && layout.Learned.All(i => layout.IsInitialScale(i) || layout.Priors[i].Kind == PriorKind.InverseGamma)
             && space.Parts.All(part => part.Component is not (FadingComponent or LagComponent));

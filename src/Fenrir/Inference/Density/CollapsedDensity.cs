@@ -9,6 +9,9 @@ internal sealed class CollapsedDensity
     private readonly StripedData data;
     private readonly ScatterFactor scatter;
     private readonly AlignedBuffer softmaxRoom;
+
+    /// <summary>Room for the logits with their offsets, if there are any.</summary>
+    private readonly Matrix? offsetLogits;
     private readonly double[] parameters;
     private double logNormaliser;
 
@@ -19,6 +22,7 @@ internal sealed class CollapsedDensity
         Whitener = new Whitener(problem);
         scatter = ScatterFactor.For(problem);
         softmaxRoom = new AlignedBuffer(2 * data.Slots);
+        offsetLogits = data.Offsets?.Copy();
         this.parameters = new double[parameters.Length];
         SetParameters(parameters);
     }
@@ -76,6 +80,12 @@ internal sealed class CollapsedDensity
     /// <summary>Returns ln p(Y | η) and writes its gradient.</summary>
     public double Likelihood(Span<double> logits, Span<double> gradient)
     {
+        if (offsetLogits is not null)
+        {
+            Elementwise.Combine(1, data.Offsets!.Flat, logits, offsetLogits.Flat);
+            logits = offsetLogits.Flat;
+        }
+
         var logitRows = new MatrixSpan(logits, Problem.Categories, data.Slots);
         var gradientRows = new MatrixSpan(gradient, Problem.Categories, data.Slots);
         return Softmax.LogLikelihood(logitRows, data.Counts.Span, data.Totals.Flat, gradientRows, softmaxRoom.Span);
@@ -107,7 +117,7 @@ internal sealed class CollapsedDensity
         for (int d = 0; d < Problem.Ratios; d++)
         {
             Span<double> pull = solved.Row(d);
-            Whitener.Backward(pull);
+            Whitener.Map.Backward(pull);
             Elementwise.AddScaled(gradient.Slice(d * slots, slots), -freedom, pull);
             Elementwise.AddScaled(reference, freedom, pull);
         }
@@ -127,6 +137,11 @@ internal sealed class CollapsedDensity
     public void ExpectedCounts(ReadOnlySpan<double> logits, Matrix target)
     {
         logits.CopyTo(target.Flat);
+        if (data.Offsets is { } offsets)
+        {
+            Elementwise.AddScaled(target.Flat, 1, offsets.Flat);
+        }
+
         Softmax.InPlace(target.Span, softmaxRoom.Span);
         for (int d = 0; d < target.Rows; d++)
         {
@@ -149,7 +164,7 @@ internal sealed class CollapsedDensity
                 row = errors;
             }
 
-            Whitener.Forward(row, reference, errors);
+            Whitener.Map.Forward(row, reference, errors);
         }
     }
 }

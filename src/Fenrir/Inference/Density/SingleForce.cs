@@ -48,7 +48,7 @@ internal sealed class SingleForce(CollapsedDensity density)
             row = work.Span;
         }
 
-        density.Whitener.Forward(row, reference, work.Span);
+        density.Whitener.Map.Forward(row, reference, work.Span);
         scatter.SetErrors(ratio, work.Span);
     }
 
@@ -74,7 +74,7 @@ internal sealed class SingleForce(CollapsedDensity density)
         for (int d = 0; d < ratios; d++)
         {
             scatter.GetSolved(d, pull);
-            density.Whitener.Backward(pull);
+            density.Whitener.Map.Backward(pull);
             Span<double> own = momentum.Slice(d * slots, slots);
             SoftmaxRows.Kick(own, time, data.Counts.Row(d), odds.Slice(d * slots, slots), scale, -freedom, pull, pulls);
         }

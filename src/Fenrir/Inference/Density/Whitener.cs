@@ -7,37 +7,47 @@ namespace Fenrir;
 internal sealed class Whitener
 {
     private readonly Problem problem;
-    private readonly AlignedBuffer stripedGains;
+    private readonly FilterGains gains;
+    private readonly StripedFilter filter;
+    private readonly SharedPrior? sharedPrior;
     private readonly AlignedBuffer logs;
     private readonly PriorMean? priorMean;
     private readonly double[] parameters;
-    private readonly bool transitionsAreLearned;
+    private readonly double[] gammasByStep;
 
-    public Whitener(Problem problem)
+    /// <param name="problem">The problem.</param>
+    /// <param name="initialWidening">A factor on C₀, to see how much the starts matter.</param>
+    public Whitener(Problem problem, double initialWidening = 1)
     {
         this.problem = problem;
         parameters = problem.Space.Parameters.Central();
-        transitionsAreLearned = Array.Exists(problem.Space.Parameters.Priors, prior => prior.IsOfFraction);
-        Gains = new FilterGains(problem.Schedule);
-        Gains.SetParameters(parameters);
-        Filter = problem.Striped.NewFilter(Gains);
-        stripedGains = new AlignedBuffer(Filter.GainsLength);
+
+        gains = new FilterGains(problem.Plan.Steps) { InitialWidening = initialWidening };
+        gains.SetParameters(parameters);
+        filter = problem.Striped.NewFilter(gains);
+        sharedPrior = problem.Plan.Columns is { } columns
+            ? new SharedPrior(columns, problem.Striped, initialWidening)
+            : null;
+        sharedPrior?.SetParameters(parameters);
+        gammasByStep = new double[problem.Plan.StepOf?.Length ?? 0];
         logs = new AlignedBuffer(problem.Samples);
         priorMean = problem.Striped.HasPriorMean ? new PriorMean(problem) : null;
-        priorMean?.Load(Gains);
-        LogDeterminant = Stripe(stripedGains.Span);
+        priorMean?.Load(gains);
+        Map = NewMap();
+        Load(Map);
     }
 
-    /// <summary>ln |A| = Σ ln q.</summary>
-    public double LogDeterminant { get; private set; }
+    /// <summary>L.</summary>
+    public WhiteningMap Map { get; }
+
+    /// <summary>ln |A|.</summary>
+    public double LogDeterminant => Map.LogDeterminant;
 
     /// <summary>The mean of η: P striped rows. Null where it is zero.</summary>
     public Matrix? Mean => priorMean?.Values;
 
-    /// <summary>The layout with the current F and G, for use with the gains of <see cref="GainsFor"/>.</summary>
-    public StripedFilter Filter { get; }
-
-    private FilterGains Gains { get; }
+    /// <summary>Room for the map of the same model with other values of γ. New parameters outdate it.</summary>
+    public WhiteningMap NewMap() => new(filter, sharedPrior);
 
     [MethodImpl(Jit.Hot)]
     public void SetParameters(ReadOnlySpan<double> values)
@@ -48,47 +58,40 @@ internal sealed class Whitener
         }
 
         values.CopyTo(parameters);
-        Gains.SetParameters(values);
-        if (transitionsAreLearned)
+        gains.SetParameters(values);
+        sharedPrior?.SetParameters(values);
+        if (problem.Space.Parameters.LearnsTransitions)
         {
-            Filter.LoadSteps(Gains.AllSteps);
-            priorMean?.Load(Gains);
+            filter.LoadSteps(gains.AllSteps);
+            priorMean?.Load(gains);
         }
 
-        LogDeterminant = Stripe(stripedGains.Span);
+        Load(Map);
     }
-
-    /// <summary>
-    /// errors = L (values − reference). The reference may be empty, and the errors may be the values.
-    /// </summary>
-    [MethodImpl(Jit.Inline)]
-    public void Forward(ReadOnlySpan<double> values, ReadOnlySpan<double> reference, Span<double> errors) =>
-        Filter.Forward(stripedGains.Span, values, reference, errors);
-
-    /// <summary>row ← L' row.</summary>
-    [MethodImpl(Jit.Inline)]
-    public void Backward(Span<double> row) => Filter.Backward(stripedGains.Span, row);
 
     /// <summary>Writes A⁻¹x and returns −½ x'A⁻¹x. The pull may be the path itself.</summary>
-    public double Pull(ReadOnlySpan<double> path, Span<double> pull)
+    public double Pull(ReadOnlySpan<double> path, Span<double> pull) => -0.5 * Map.Divide(path, pull);
+
+    /// <summary>Makes a map that of the same model with these values of γ, one for each sample.</summary>
+    public void LoadWith(ReadOnlySpan<double> gammas, WhiteningMap map)
     {
-        Forward(path, default, pull);
-        double squares = Elementwise.Dot(pull, pull);
-        Backward(pull);
-        return -0.5 * squares;
+        if (problem.Plan.StepOf is { } stepOf)
+        {
+            for (int sample = 0; sample < stepOf.Length; sample++)
+            {
+                gammasByStep[stepOf[sample]] = gammas[sample];
+            }
+
+            gammas = gammasByStep;
+        }
+
+        gains.Run(gammas);
+        Load(map);
     }
 
-    /// <summary>Writes the striped gains of the same model with other values of γ, and returns its ln |A|.</summary>
-    public double GainsFor(ReadOnlySpan<double> gammas, Span<double> striped)
+    private void Load(WhiteningMap map)
     {
-        Gains.Run(gammas);
-        return Stripe(striped);
-    }
-
-    private double Stripe(Span<double> striped)
-    {
-        Filter.LoadGains(Gains.Gains, Gains.ForecastVariances, striped);
-        Elementwise.Log(Gains.ForecastVariances, logs.Span);
-        return Elementwise.Sum(logs.Span);
+        Elementwise.Log(gains.ForecastVariances, logs.Span);
+        map.Load(gains, Elementwise.Sum(logs.Span));
     }
 }

@@ -44,7 +44,7 @@ internal class PathTransport(AxisState state)
         Metric.AddInverseTimes(axis, state.Potentials.Row(axis), 1, path);
 
         Span<double> errors = work.Span;
-        Metric.Whitener.Forward(path, default, errors);
+        Metric.Whitener.Map.Forward(path, default, errors);
         double priorLogDeterminant = (state.Problem.Samples * Math.Log(variance)) + Metric.Whitener.LogDeterminant;
         double logPrior = -0.5 * (priorLogDeterminant + (Elementwise.Dot(errors, errors) / variance));
         return logPrior - logApproximation;

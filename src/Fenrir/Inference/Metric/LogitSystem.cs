@@ -55,7 +55,9 @@ internal sealed class LogitSystem(CollapsedDensity density)
     /// <summary>Takes single precision if its force is close enough to the gradient at a typical position.</summary>
     public void ChoosePrecision(Span<double> position)
     {
-        if (Math.Min(density.Problem.Ratios, density.Problem.Samples) < SmallestForSingle)
+        // The fused passes know nothing of unasked categories.
+        Problem problem = density.Problem;
+        if (Math.Min(problem.Ratios, problem.Samples) < SmallestForSingle || problem.Striped.Offsets is not null)
         {
             return;
         }

@@ -62,7 +62,7 @@ internal static class RareCategoryDirections
         Dense.Multiply(Spectrum.Of(overlap).Top(paths.Rows), whitened.Span, paths.Span);
         for (int i = 0; i < paths.Rows; i++)
         {
-            metric.Whitener.Backward(paths.Row(i));
+            metric.Whitener.Map.Backward(paths.Row(i));
         }
 
         return paths;

@@ -12,25 +12,24 @@ internal sealed class SmootherMetric
     public const double LeastCurvature = 1e-7;
 
     private readonly Problem problem;
-    private readonly Matrix raisedGains;
+    private readonly WhiteningMap[] raised;
     private readonly Matrix curvature;
     private readonly Matrix inverseCurvature;
     private readonly AlignedBuffer isSample;
     private readonly AlignedBuffer scratch;
     private readonly double[] precisions;
     private readonly double[] raisedGammas;
-    private readonly double[] raisedLogDeterminants;
 
     public SmootherMetric(Problem problem, int blocks)
     {
         this.problem = problem;
         Whitener = new Whitener(problem);
-        raisedGains = new Matrix(blocks, Whitener.Filter.GainsLength);
+        raised = [.. Enumerable.Range(0, blocks).Select(_ => Whitener.NewMap())];
         curvature = new Matrix(blocks, problem.Striped.Slots);
         inverseCurvature = new Matrix(blocks, Slots);
         scratch = new AlignedBuffer(Slots);
         precisions = new double[blocks];
-        raisedLogDeterminants = new double[blocks];
+
         raisedGammas = new double[problem.Samples];
         isSample = new AlignedBuffer(Slots);
         foreach (int slot in problem.Striped.SlotOf)
@@ -69,14 +68,14 @@ internal sealed class SmootherMetric
             raisedGammas[t] = gammas[t] + (precision * inverse[slotOf[t]]);
         }
 
-        raisedLogDeterminants[block] = Whitener.GainsFor(raisedGammas, raisedGains.Row(block));
+        Whitener.LoadWith(raisedGammas, raised[block]);
     }
 
     /// <summary>ln |M| for one block, from M = H (A + c H⁻¹) A⁻¹.</summary>
     public double LogDeterminant(int block)
     {
         Elementwise.Log(curvature.Row(block), scratch.Span);
-        return Elementwise.Dot(isSample.Span, scratch.Span) + raisedLogDeterminants[block] - Whitener.LogDeterminant;
+        return Elementwise.Dot(isSample.Span, scratch.Span) + raised[block].LogDeterminant - Whitener.LogDeterminant;
     }
 
     /// <summary>target += weight × M⁻¹ p.</summary>
@@ -96,7 +95,7 @@ internal sealed class SmootherMetric
         ReadOnlySpan<double> inverse = inverseCurvature.Row(block);
         Span<double> work = scratch.Span;
         Elementwise.Multiply(1, p, inverse, work);
-        DivideByRaisedCovariance(block, work);
+        raised[block].Divide(work);
         Elementwise.Combine(-precisions[block], work, p, work);
         Elementwise.AddProduct(target, weight, inverse, work);
     }
@@ -125,7 +124,7 @@ internal sealed class SmootherMetric
     )
     {
         priorNoise.CopyTo(scratch.Span);
-        Whitener.Backward(scratch.Span);
+        Whitener.Map.Backward(scratch.Span);
         likelihoodNoise.CopyTo(target);
         Elementwise.MultiplyByRoot(target, curvature.Row(block));
         Elementwise.AddScaled(target, Math.Sqrt(precisions[block]), scratch.Span);
@@ -143,7 +142,7 @@ internal sealed class SmootherMetric
         x.CopyTo(scratch.Span);
         Elementwise.MultiplyByRoot(scratch.Span, curvature.Row(block));
         Elementwise.AddScaled(likelihoodNoise, 1, scratch.Span);
-        Whitener.Forward(x, default, scratch.Span);
+        Whitener.Map.Forward(x, default, scratch.Span);
         Elementwise.AddScaled(priorNoise, Math.Sqrt(precisions[block]), scratch.Span);
     }
 
@@ -152,7 +151,7 @@ internal sealed class SmootherMetric
     /// </summary>
     public void KeepFreePart(int block, Span<double> row)
     {
-        DivideByRaisedCovariance(block, row);
+        raised[block].Divide(row);
         Elementwise.Multiply(precisions[block], inverseCurvature.Row(block), row, row);
     }
 
@@ -160,18 +159,11 @@ internal sealed class SmootherMetric
     public void KeepFreePartTransposed(int block, Span<double> row)
     {
         Elementwise.Multiply(precisions[block], inverseCurvature.Row(block), row, row);
-        DivideByRaisedCovariance(block, row);
+        raised[block].Divide(row);
     }
 
     /// <summary>errors = the row whitened under A + c H⁻¹, the covariance of what the counts show of it.</summary>
     [MethodImpl(Jit.Inline)]
     public void WhitenRaised(int block, ReadOnlySpan<double> row, Span<double> errors) =>
-        Whitener.Filter.Forward(raisedGains.Row(block), row, default, errors);
-
-    [MethodImpl(Jit.Inline)]
-    private void DivideByRaisedCovariance(int block, Span<double> row)
-    {
-        WhitenRaised(block, row, row);
-        Whitener.Filter.Backward(raisedGains.Row(block), row);
-    }
+        raised[block].Forward(row, default, errors);
 }

@@ -5,30 +5,30 @@ namespace Fenrir;
 /// </summary>
 internal sealed class FilterGains
 {
-    private readonly Schedule schedule;
+    private readonly IStepPlan schedule;
     private readonly int states;
     private readonly int square;
     private readonly double[] parameters;
     private readonly double[] covariance;
     private readonly double[] scratch;
 
-    public FilterGains(Schedule schedule, bool keepCovariances = false)
+    public FilterGains(IStepPlan schedule, bool keepCovariances = false)
     {
         this.schedule = schedule;
-        states = schedule.Space.States;
+        states = schedule.States;
         square = states * states;
         Transitions = new double[schedule.KindCount * square];
         StateVariances = new double[schedule.KindCount * square];
-        Gains = new double[schedule.Stops.Length * states];
-        ForecastVariances = new double[schedule.Stops.Length];
-        Covariances = keepCovariances ? new double[schedule.Points * square] : [];
-        parameters = new double[schedule.Space.Parameters.Count];
+        Gains = new double[schedule.Kinds.Length * states];
+        ForecastVariances = new double[schedule.Kinds.Length];
+        Covariances = keepCovariances ? new double[schedule.Series.Sum(series => series.Points) * square] : [];
+        parameters = new double[schedule.Parameters.Count];
         covariance = new double[square];
-        scratch = new double[schedule.Space.ScratchLength];
+        scratch = new double[schedule.ScratchLength];
     }
 
-    /// <summary>A factor on C₀, to see how much the starts matter. Set it before the parameters.</summary>
-    public double InitialWidening { get; set; } = 1;
+    /// <summary>A factor on C₀, to see how much the starts matter.</summary>
+    public double InitialWidening { get; init; } = 1;
 
     /// <summary>G for each kind of step.</summary>
     public double[] Transitions { get; }
@@ -63,9 +63,15 @@ internal sealed class FilterGains
 
     public void SetParameters(ReadOnlySpan<double> values)
     {
+        SetTransitions(values);
+        Run(schedule.ObservationVariances);
+    }
+
+    /// <summary>Sets G and W alone.</summary>
+    public void SetTransitions(ReadOnlySpan<double> values)
+    {
         values.CopyTo(parameters);
         schedule.Evaluate(parameters, Transitions, StateVariances, scratch);
-        Run(schedule.ObservationVariances);
     }
 
     /// <summary>Filters again with the same G, W and C₀, and other values of γ.</summary>
@@ -73,7 +79,7 @@ internal sealed class FilterGains
     {
         foreach (SeriesRun series in schedule.Series)
         {
-            series.Start.WriteVariance(schedule.Space.Parameters, parameters, covariance);
+            series.Start.WriteVariance(schedule.Parameters, parameters, covariance);
             if (InitialWidening != 1)
             {
                 Elementwise.Scale(InitialWidening, covariance, covariance);

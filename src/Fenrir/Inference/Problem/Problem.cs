@@ -39,6 +39,8 @@ internal sealed class Problem
         Observed = [.. rows.Where(row => row.Total > 0)];
         CheckSize();
         Clocks = SeriesClock.AllOf(counts, resolved.Step!);
+        CommonClock = Clocks.Values.MinBy(clock => clock.First.Value);
+        Traits = new SeriesTraits(resolved, counts);
         Schedule = new Schedule(
             Space,
             Clocks,
@@ -49,6 +51,7 @@ internal sealed class Problem
             lastPositions[row.Occasion.Series] = Clocks[row.Occasion.Series].Position(row.Occasion.Time);
         }
 
+        Plan = DensityPlan.For(Schedule, CommonClock);
         striped = new(() => new StripedData(this));
     }
 
@@ -63,6 +66,16 @@ internal sealed class Problem
 
     public Dictionary<string, SeriesClock> Clocks { get; }
 
+    /// <summary>
+    /// That of shared states, and of series that the table lacks. It starts at the table's first time.
+    /// </summary>
+    public SeriesClock CommonClock { get; }
+
+    public SeriesTraits Traits { get; }
+
+    /// <summary>It can be set so that tests reach both ways of sharing states on one table.</summary>
+    public DensityPlan Plan { get; init; }
+
     /// <summary>One step for each observed sample.</summary>
     public Schedule Schedule { get; }
 
@@ -73,6 +86,8 @@ internal sealed class Problem
     public int Categories => Counts.Categories.Length;
 
     public int Ratios => Categories - 1;
+
+    public bool HasUnasked => Array.Exists(Observed, row => !row.Unasked.IsEmpty);
 
     /// <summary>N × P: the numbers in a draw of η.</summary>
     public long RatioCells => (long)Samples * Ratios;

@@ -6,7 +6,7 @@ internal sealed record Stop(Occasion Occasion, bool Observed);
 /// <summary>
 /// The steps that a filter takes through all series, with what does not depend on the parameters worked out.
 /// </summary>
-internal sealed class Schedule
+internal sealed class Schedule : IStepPlan
 {
     /// <summary>Steps beyond this are refused before any memory is taken.</summary>
     public const int MostSteps = 5_000_000;
@@ -61,6 +61,12 @@ internal sealed class Schedule
 
     public StateSpace Space { get; }
 
+    public ParameterLayout Parameters => Space.Parameters;
+
+    public int States => Space.States;
+
+    public int ScratchLength => Space.ScratchLength;
+
     public Stop[] Stops { get; }
 
     public SeriesRun[] Series { get; }
@@ -88,24 +94,33 @@ internal sealed class Schedule
     /// <summary>F of one step.</summary>
     public Span<double> ObservationAt(int step) => Observations.AsSpan(step * Space.States, Space.States);
 
-    /// <summary>Writes G and W for every kind of step.</summary>
+    /// <summary>Every step, with the place of its series.</summary>
+    public IEnumerable<(int Series, int Step)> Steps() =>
+        Series.SelectMany((run, series) => Enumerable.Range(run.FirstStep, run.Steps).Select(step => (series, step)));
+
+    public IEnumerable<(int Series, int Step)> StepsInOrderOfTime() =>
+        Steps().OrderBy(at => Stops[at.Step].Occasion.Time.Value);
+
     public void Evaluate(ReadOnlySpan<double> parameters, Span<double> g, Span<double> w, Span<double> scratch)
     {
         int square = Space.States * Space.States;
         for (int kind = 0; kind < transitions.Count; kind++)
         {
-            (SeriesRun series, double start, double end) = transitions[kind];
-            Space.Move(
-                series.Name,
-                series.Clock,
-                start,
-                end,
-                parameters,
-                g.Slice(kind * square, square),
-                w.Slice(kind * square, square),
-                scratch
-            );
+            Evaluate(kind, parameters, g.Slice(kind * square, square), w.Slice(kind * square, square), scratch);
         }
+    }
+
+    /// <summary>Writes G and W for one kind of step.</summary>
+    public void Evaluate(
+        int kind,
+        ReadOnlySpan<double> parameters,
+        Span<double> g,
+        Span<double> w,
+        Span<double> scratch
+    )
+    {
+        (SeriesRun series, double start, double end) = transitions[kind];
+        Space.Move(series.Name, series.Clock, start, end, parameters, g, w, scratch);
     }
 
     private static double PositionOf(Occasion at, SeriesClock clock)

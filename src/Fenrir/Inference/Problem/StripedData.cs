@@ -17,9 +17,12 @@ internal sealed class StripedData
     public StripedData(Problem problem)
     {
         this.problem = problem;
-        var gains = new FilterGains(problem.Schedule);
+        var gains = new FilterGains(problem.Plan.Steps);
+        int[] stepOf = problem.Plan.StepOf ?? [.. Enumerable.Range(0, problem.Samples)];
         gains.SetParameters(problem.Space.Parameters.Central());
-        int overflow = Array.FindIndex(gains.ForecastVariances, q => !(q > 0 && q < LargestVariance));
+        int overflow = Array.FindIndex(stepOf, step =>
+            gains.ForecastVariances[step] is not (> 0 and < LargestVariance)
+        );
         if (overflow >= 0)
         {
             throw new InputException(
@@ -30,11 +33,12 @@ internal sealed class StripedData
 
         StripedFilter filter = NewFilter(gains);
         Slots = filter.Slots;
-        SlotOf = [.. Enumerable.Range(0, problem.Samples).Select(filter.SlotOf)];
+        SlotOf = Array.ConvertAll(stepOf, filter.SlotOf);
         Counts = new Matrix(problem.Categories, Slots);
         Totals = new Matrix(1, Slots);
         Centre = new Matrix(problem.Samples, problem.Ratios);
         Fill();
+        Offsets = problem.HasUnasked ? OffsetsOfUnasked() : null;
         LogConstant = problem.LogConstant();
         ShapeLogDeterminant = problem.Space.Model.Covariance.ShapeLogDeterminant(problem.Ratios);
         HasPriorMean = problem.Schedule.Series.Any(series => series.Start.Mean.AsSpan().ContainsAnyExcept(0));
@@ -54,6 +58,9 @@ internal sealed class StripedData
     /// </summary>
     public Matrix Centre { get; }
 
+    /// <summary>What is added to the logits for the likelihood, if some sample left out a category.</summary>
+    public Matrix? Offsets { get; }
+
     public double LogConstant { get; }
 
     public double ShapeLogDeterminant { get; }
@@ -61,7 +68,7 @@ internal sealed class StripedData
     public bool HasPriorMean { get; }
 
     public StripedFilter NewFilter(FilterGains gains) =>
-        new(gains.AllSteps, Array.ConvertAll(problem.Schedule.Series, series => series.FirstStep));
+        new(gains.AllSteps, Array.ConvertAll(problem.Plan.Steps.Series, series => series.FirstStep));
 
     public Matrix NewLogits() => new(problem.Categories, Slots);
 
@@ -71,6 +78,11 @@ internal sealed class StripedData
         Matrix logits = NewLogits();
         Elementwise.Shift(HalfCount, Counts.Flat, logits.Flat);
         Elementwise.Log(logits.Flat, logits.Flat);
+        if (Offsets is not null)
+        {
+            GuessUnasked(logits);
+        }
+
         return logits;
     }
 
@@ -86,19 +98,11 @@ internal sealed class StripedData
     }
 
     /// <summary>Stripes a row for each sample, of P log-ratios or of D logits.</summary>
-    [MethodImpl(Jit.Hot)]
-    public void ToLogits(ReadOnlySpan<double> rows, int columns, Span<double> logits)
-    {
-        logits.Slice(problem.Ratios * Slots, Slots).Clear();
-        for (int t = 0; t < SlotOf.Length; t++)
-        {
-            ReadOnlySpan<double> row = rows.Slice(t * columns, columns);
-            for (int d = 0, at = SlotOf[t]; d < row.Length; d++, at += Slots)
-            {
-                logits[at] = row[d];
-            }
-        }
-    }
+    public void ToLogits(ReadOnlySpan<double> rows, int columns, Span<double> logits) =>
+        ToLogits(rows, columns, columns, logits);
+
+    public void ToLogits(MatrixSpan rows, Span<double> logits) =>
+        ToLogits(rows.Data, rows.Columns, rows.Stride, logits);
 
     /// <summary>
     /// Writes a row for each sample, less the last category's value if <paramref name="asRatios"/> is set.
@@ -132,6 +136,48 @@ internal sealed class StripedData
             for (int d = 0, at = SlotOf[t]; d < row.Length; d++, at += slots)
             {
                 row[d] = (float)(logits[at] - reference - centre[d]);
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void ToLogits(ReadOnlySpan<double> rows, int columns, int stride, Span<double> logits)
+    {
+        logits.Slice(problem.Ratios * Slots, Slots).Clear();
+        for (int t = 0; t < SlotOf.Length; t++)
+        {
+            ReadOnlySpan<double> row = rows.Slice(t * stride, columns);
+            for (int d = 0, at = SlotOf[t]; d < row.Length; d++, at += Slots)
+            {
+                logits[at] = row[d];
+            }
+        }
+    }
+
+    private Matrix OffsetsOfUnasked()
+    {
+        Matrix offsets = NewLogits();
+        foreach ((int sample, CountRow row) in problem.Observed.Index())
+        {
+            foreach (int category in row.Unasked)
+            {
+                offsets[category, SlotOf[sample]] = Unasked.Offset;
+            }
+        }
+
+        return offsets;
+    }
+
+    /// <summary>An unasked category starts at its share of all the samples that did ask about it.</summary>
+    private void GuessUnasked(Matrix logits)
+    {
+        for (int d = 0; d < logits.Rows; d++)
+        {
+            ILookup<bool, int> byAsking = SlotOf.ToLookup(slot => Offsets![d, slot] == 0);
+            double share = Elementwise.Sum(Counts.Row(d)) / (1 + byAsking[true].Sum(slot => Totals[0, slot]));
+            foreach (int slot in byAsking[false])
+            {
+                logits[d, slot] = Math.Log(HalfCount + (share * Totals[0, slot]));
             }
         }
     }

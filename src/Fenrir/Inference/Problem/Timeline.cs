@@ -7,16 +7,19 @@ internal sealed class Timeline
 {
     public Timeline(Problem problem, IReadOnlyList<Occasion> wanted)
     {
-        Wanted = [.. wanted];
+        Dictionary<string, SeriesClock> clocks = ClocksFor(problem, wanted);
+        Wanted = [.. wanted.Select(problem.Traits.Complete)];
         Stop[] wantedStops = StopsFor(problem, wanted);
         ILookup<string, Stop> bySeries = problem
             .Schedule.Stops.Concat(wantedStops.Where(stop => !stop.Observed))
             .ToLookup(stop => stop.Occasion.Series);
         Stop[] stops =
         [
-            .. problem.Counts.Series.SelectMany(name => bySeries[name].OrderBy(stop => stop.Occasion.Time.Value)),
+            .. problem
+                .Counts.Series.Union(wanted.Select(at => at.Series))
+                .SelectMany(name => bySeries[name].OrderBy(stop => stop.Occasion.Time.Value)),
         ];
-        Schedule = new Schedule(problem.Space, problem.Clocks, stops);
+        Schedule = new Schedule(problem.Space, clocks, stops);
 
         var places = new Dictionary<Stop, (int Step, int Point)>(ReferenceEqualityComparer.Instance);
         foreach (SeriesRun series in Schedule.Series)
@@ -79,6 +82,14 @@ internal sealed class Timeline
         return all;
     }
 
+    /// <summary>Each series at each of some times from its first on, where covariates keep their last values.</summary>
+    public static IEnumerable<Occasion> EverySeriesAt(Problem problem, TimePoint[] times) =>
+        from series in SampleTimes(problem.Counts).GroupBy(at => at.Series)
+        from time in times.Distinct().OrderBy(problem.CommonClock.Position)
+        let last = series.LastOrDefault(at => at.Time <= time)
+        where last is not null
+        select last.Time == time ? last : new Occasion(time, series.Key, last.Covariates);
+
     private static IEnumerable<Occasion> WholeStepsBetween(Occasion before, Occasion after, SeriesClock clock)
     {
         double end = clock.Position(after.Time);
@@ -86,6 +97,23 @@ internal sealed class Timeline
         {
             yield return new Occasion(clock.TimeAt(step), before.Series, before.Covariates);
         }
+    }
+
+    /// <summary>
+    /// Shared states say something of a series that the table lacks, which then starts with the table.
+    /// </summary>
+    private static Dictionary<string, SeriesClock> ClocksFor(Problem problem, IReadOnlyList<Occasion> wanted)
+    {
+        var clocks = new Dictionary<string, SeriesClock>(problem.Clocks);
+        foreach (string series in wanted.Select(at => at.Series))
+        {
+            if (clocks.TryAdd(series, problem.CommonClock) && !problem.Space.Model.SharesStates)
+            {
+                throw new InputException(Wording.Unknown(series, problem.Counts.Series, "series"));
+            }
+        }
+
+        return clocks;
     }
 
     /// <summary>For each occasion, the sample's own stop if it is that of a sample, and else a new one.</summary>
@@ -98,16 +126,11 @@ internal sealed class Timeline
 
         Stop StopFor(Occasion at)
         {
-            if (!problem.Clocks.ContainsKey(at.Series))
-            {
-                throw new InputException(Wording.Unknown(at.Series, problem.Counts.Series, "series"));
-            }
-
             IEnumerable<Stop> samples = sampled[(at.Series, at.Time)];
             Stop? same = samples.FirstOrDefault(stop =>
                 at.Covariates == stop.Occasion.Covariates || at.Covariates == Covariates.None
             );
-            return same ?? new Stop(at, Observed: false);
+            return same ?? new Stop(problem.Traits.Complete(at), Observed: false);
         }
     }
 }

@@ -6,7 +6,7 @@ namespace Fenrir;
 /// </summary>
 internal sealed class MomentSmoother
 {
-    private readonly Uncollapser passes;
+    private readonly SeriesUncollapser passes;
     private readonly int size;
     private readonly Matrix pull;
     private readonly Matrix pullAtSample;
@@ -18,7 +18,7 @@ internal sealed class MomentSmoother
     private readonly double[] scratch;
 
     /// <param name="passes">A workspace that has just filtered.</param>
-    public MomentSmoother(Uncollapser passes)
+    public MomentSmoother(SeriesUncollapser passes)
     {
         this.passes = passes;
         size = passes.Schedule.Space.States;

@@ -7,15 +7,22 @@ public sealed class StateMoments
 {
     private readonly Problem problem;
     private readonly Timeline timeline;
-    private readonly Uncollapser passes;
+    private readonly SeriesUncollapser passes;
     private readonly double[] parameters;
 
     internal StateMoments(Problem problem, Timeline timeline, double[] logRatios, bool smooth)
     {
+        if (problem.Space.Model.SharesStates)
+        {
+            throw new InputException(
+                "Filtered and smoothed moments are for series that share no states. Fit the model, and use its draws."
+            );
+        }
+
         this.problem = problem;
         this.timeline = timeline;
         parameters = problem.Space.Parameters.Central();
-        passes = new Uncollapser(problem, timeline.Schedule);
+        passes = new SeriesUncollapser(problem, timeline.Schedule);
         Matrix.Copy(new MatrixSpan(logRatios, problem.Samples, problem.Ratios), passes.Values.Span);
         passes.Filter(parameters);
         if (smooth)

@@ -10,14 +10,20 @@ internal enum InterventionKind
 /// <summary>
 /// Something known to have happened at a time. Only a level shift has a state; the model applies the others to W and γ.
 /// </summary>
-internal sealed class Intervention(string name, InterventionKind kind, TimePoint time, string? series, double factor)
-    : Component(name)
+internal sealed class Intervention(
+    string name,
+    InterventionKind kind,
+    TimePoint time,
+    ImmutableArray<string> series,
+    double factor
+) : Component(name)
 {
     public InterventionKind Kind => kind;
 
     public TimePoint Time => time;
 
-    public string? Series => series;
+    /// <summary>Those that it touches. Empty for all.</summary>
+    public ImmutableArray<string> Series => series;
 
     public double Factor { get; } =
         Require.That(
@@ -29,10 +35,12 @@ internal sealed class Intervention(string name, InterventionKind kind, TimePoint
 
     internal override string[] StateNames => kind == InterventionKind.LevelShift ? [Name] : [];
 
-    public bool Touches(string other) => series is null || series == other;
+    internal override bool IsEffect => kind == InterventionKind.LevelShift;
 
-    internal override void Observe(string series, TimePoint time, Covariates covariates, Span<double> f) =>
-        f.Fill(Touches(series) && time >= Time ? 1 : 0);
+    public bool Touches(string other) => series.IsEmpty || series.Contains(other);
+
+    internal override void Observe(in Moment at, Span<double> f) =>
+        f.Fill(Touches(at.Series) && at.Time >= Time ? 1 : 0);
 
     private protected override Component FitTo(Resolution context)
     {
@@ -47,14 +55,14 @@ internal sealed class Intervention(string name, InterventionKind kind, TimePoint
     private protected override string Detail()
     {
         string what = kind == InterventionKind.LevelShift ? "level shift" : $"× {Wording.Show(Factor)}";
-        return series is null ? $" ({what} at {time})" : $" ({what} at {time} in '{series}')";
+        return series.IsEmpty ? $" ({what} at {time})" : $" ({what} at {time} in {Wording.List(series)})";
     }
 
     private void CheckAgainst(CountTable counts)
     {
-        if (series is not null)
+        foreach (string named in series)
         {
-            Wording.IndexOf(series, counts.Series, $"series, as '{Name}' asks, called");
+            Wording.IndexOf(named, counts.Series, $"series, as '{Name}' asks, called");
         }
 
         TimePoint[] times =

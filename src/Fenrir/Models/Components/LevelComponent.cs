@@ -7,5 +7,7 @@ internal sealed class LevelComponent(string name, Prior? variance)
 
     internal override bool IsLevel => true;
 
+    internal override bool IsConstant => Priors is [{ IsLearned: false, First: 0 }];
+
     internal override string[] ParameterNames => [$"{Name}.variance"];
 }

@@ -26,6 +26,8 @@ internal sealed class RegressionComponent : Component
 
     internal override string[] ParameterNames => Priors.IsEmpty ? [] : [$"{Name}.variance"];
 
+    internal override bool IsEffect => Priors.IsEmpty;
+
     private protected override double[] UsualInitialVariances => [Defaults.InitialLevelVariance / meanSquare];
 
     public RegressionComponent WithCentre(double? centre)
@@ -35,11 +37,11 @@ internal sealed class RegressionComponent : Component
         return copy;
     }
 
-    internal override void Observe(string series, TimePoint time, Covariates covariates, Span<double> f)
+    internal override void Observe(in Moment at, Span<double> f)
     {
-        string value = covariates.Find(Name)
+        string value = at.Covariates.Find(Name)
             ?? throw new InputException(
-                $"Covariate '{Name}' has no value in {new Occasion(time, series)}. "
+                $"Covariate '{Name}' has no value in {new Occasion(at.Time, at.Series)}. "
                     + "The model's regression needs one at every time: supply it, or leave that time out."
             );
         int level = Levels.IndexOf(value);
@@ -51,7 +53,7 @@ internal sealed class RegressionComponent : Component
         {
             string wanted = Levels.IsEmpty ? "a number" : $"one of {Wording.List(Levels)}";
             throw new InputException(
-                $"Covariate '{Name}' is '{value}' in {new Occasion(time, series)}. It must be {wanted}."
+                $"Covariate '{Name}' is '{value}' in {new Occasion(at.Time, at.Series)}. It must be {wanted}."
             );
         }
         else if (level > 0)
@@ -80,7 +82,7 @@ internal sealed class RegressionComponent : Component
                     );
         }
 
-        bool hasLevel = context.Model.Components.Any(part => part.IsLevel);
+        bool hasLevel = LevelAmong(context.Model.Components) is not null;
         if (Centre is not null && !(copy.Levels.IsEmpty && hasLevel))
         {
             throw new InputException(

@@ -27,7 +27,7 @@ internal sealed class SeasonComponent : Component
 
     private protected override double[] UsualInitialVariances => [Defaults.InitialSeasonVariance];
 
-    internal override void Observe(string series, TimePoint time, Covariates covariates, Span<double> f)
+    internal override void Observe(in Moment at, Span<double> f)
     {
         for (int cosine = 0; cosine < f.Length; cosine += 2)
         {

@@ -24,6 +24,8 @@ internal sealed class TrendComponent(string name, Prior? damping, Prior? levelVa
 
     internal override bool IsLevel => true;
 
+    internal override int? SlopeState => 1;
+
     private protected override double[] UsualInitialVariances =>
         [Defaults.InitialLevelVariance, Defaults.InitialSlopeVariance];
 

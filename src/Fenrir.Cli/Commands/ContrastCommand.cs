@@ -1,0 +1,178 @@
+using System.CommandLine;
+using Fenrir.IO;
+
+namespace Fenrir.Cli;
+
+/// <summary>The contrast command, which compares groups of series or two times, and writes beside the saved fit.</summary>
+internal sealed class ContrastCommand(Command command, Terminal terminal)
+{
+    private const string FileName = "contrast.csv";
+    private const int MostPrinted = 12;
+
+    private readonly Argument<string> folder = command.FitFolder();
+    private readonly Option<string[]> group = command.Many(
+        "--group",
+        "SERIES",
+        "Some series, by name or as COVARIATE=LABEL, whose mean is compared with that of --against."
+    );
+    private readonly Option<string[]> against = command.Many("--against", "SERIES", "The series to compare them with.");
+    private readonly Option<string[]> at = command.Many(
+        "--at",
+        "TIME",
+        "When to compare the groups. By default every sample time that all their series span."
+    );
+    private readonly Option<string> from = command.Text(
+        "--from",
+        "TIME",
+        "With --to: the change between two times, in each series, or in one group less the other."
+    );
+    private readonly Option<string> to = command.Text("--to", "TIME", "The later of those times.");
+    private readonly Option<string> of = command.Choice("--of", "What is compared.", "log-ratios", "composition");
+    private readonly CoordinateFlags coordinateFlags = new(command);
+    private readonly Option<bool> quiet = command.Quiet();
+    private readonly ResourceFlags resources = new(command);
+
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command(
+            "contrast",
+            "Compare two groups of series, or two times, in a saved fit, and write DIR/contrast.csv."
+        );
+        command.SetAction(new ContrastCommand(command, terminal).Run);
+        return command;
+    }
+
+    /// <summary>A word is a series' name if there is such a series, and else COVARIATE=LABEL.</summary>
+    private static string[] SeriesOf(string[]? words, CountTable counts) =>
+        [
+            .. (words ?? []).SelectMany(word =>
+                !counts.Series.Contains(word) && word.Split('=', 2) is [string covariate, string label]
+                    ? counts.SeriesWith(covariate, label)
+                    : [counts.Series[Wording.IndexOf(word, counts.Series, "series")]]
+            ),
+        ];
+
+    private static TimePoint[] SpannedTimes(CountTable counts, string[] series)
+    {
+        ILookup<string, TimePoint> times = counts.Rows.ToLookup(row => row.Occasion.Series, row => row.Occasion.Time);
+        TimePoint first = series.Max(name => times[name].First());
+        TimePoint last = series.Min(name => times[name].Last());
+        return first <= last
+            ? [.. series.SelectMany(name => times[name]).Where(time => time >= first && time <= last).Distinct()]
+            : throw new InputException(
+                $"One of the series ends before another begins at {first}. Choose times with --at."
+            );
+    }
+
+    private static void RequireBegun(CountTable counts, string[] series, TimePoint time)
+    {
+        foreach (CountRow first in counts.Rows.DistinctBy(row => row.Occasion.Series))
+        {
+            if (series.Contains(first.Occasion.Series) && time < first.Occasion.Time)
+            {
+                throw new InputException(
+                    $"Series '{first.Occasion.Series}' begins at {first.Occasion.Time}, after {time}. "
+                        + "Choose a later time, or leave that series out."
+                );
+            }
+        }
+    }
+
+    private static string Largest(Draws contrast)
+    {
+        IEnumerable<string[]> rows = contrast
+            .Summarize()
+            .Estimates()
+            .Where(cell => cell.Time == contrast.Occasions[^1].Time)
+            .OrderByDescending(EffectSummary.SureSize)
+            .Take(MostPrinted)
+            .Select(cell => new[] { cell.Series, cell.Time.ToString(), cell.Name, EffectSummary.Interval(cell) });
+        return string.Join(
+            '\n',
+            Wording.Table([
+                ["series", "time", "category", "mean (95% interval)"],
+                .. rows,
+            ])
+        );
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        RequireGroupsOrTimes(parsed);
+        string source = parsed.GetRequiredValue(folder);
+        string target = SavedFitPath.FolderOf(source);
+        using StagedFolder staged = terminal.Stage(target, ResultKind.Contrast, [SavedFitPath.FileOf(source)]);
+        using Posterior fit = FitFile.Open(source, resources.Read(parsed), terminal.Cancellation);
+        terminal.WarnOf(fit);
+
+        Coordinates coordinates = coordinateFlags.Read(parsed, fit.Counts);
+        string[] first = SeriesOf(parsed.GetValue(group), fit.Counts);
+        string[] second = SeriesOf(parsed.GetValue(against), fit.Counts);
+        TimePoint[] times = TimesOf(parsed, fit.Counts, [.. first, .. second]);
+        using Prediction states = fit.AtTimes(times, terminal.Cancellation);
+
+        bool ofShares = parsed.GetValue(of) == "composition";
+        Draws contrast = ofShares ? states.Proportions() : states.Signal(coordinates);
+        contrast = parsed.Gives(from) ? contrast.Change(times[0], times[1]) : contrast;
+        contrast = parsed.Gives(group) ? contrast.Difference(first, second) : contrast;
+        contrast.Summarize(terminal.Cancellation);
+        string since = parsed.Gives(from) ? times[0].ToString() : "";
+        staged.Write(FileName, stream => EffectTables.WriteSigned(stream, contrast, "from", since));
+        terminal.Commit(staged);
+
+        if (!parsed.GetValue(quiet))
+        {
+            string what = ofShares ? "shares" : $"log-ratios against {EffectSummary.Against(coordinates, fit)}";
+            terminal.Print(
+                $"Largest differences in {what}:\n{Largest(contrast)}\nAll are in {Path.Combine(target, FileName)}."
+            );
+        }
+
+        if (parsed.Gives(group))
+        {
+            terminal.Say(
+                "note",
+                "This compares these very series. For what would hold of new ones, fit a shared effect."
+            );
+        }
+    }
+
+    private TimePoint[] TimesOf(ParseResult parsed, CountTable counts, string[] compared)
+    {
+        string[] given = parsed.Gives(from)
+            ? [parsed.GetRequiredValue(from), parsed.GetRequiredValue(to)]
+            : parsed.GetValue(at) ?? [];
+        TimePoint[] times =
+            given.Length > 0 ? Array.ConvertAll(given, TimePoint.Parse) : SpannedTimes(counts, compared);
+        RequireBegun(
+            counts,
+            compared.Length > 0 ? compared : [counts.Rows.MinBy(row => row.Occasion.Time)!.Occasion.Series],
+            times.Min()
+        );
+        string[] late =
+        [
+            .. counts
+                .Rows.DistinctBy(row => row.Occasion.Series)
+                .Where(row => row.Occasion.Time > times.Min())
+                .Select(row => row.Occasion.Series),
+        ];
+        if (compared.Length == 0 && late.Length > 0)
+        {
+            terminal.Say("note", $"Left out, since they begin after {times.Min()}: {Wording.List(late)}.");
+        }
+
+        return times;
+    }
+
+    private void RequireGroupsOrTimes(ParseResult parsed)
+    {
+        bool isPaired = parsed.Gives(group) == parsed.Gives(against) && parsed.Gives(from) == parsed.Gives(to);
+        bool hasOneKindOfTime = !parsed.Gives(at) || !parsed.Gives(from);
+        if (!isPaired || !hasOneKindOfTime || !(parsed.Gives(group) || parsed.Gives(from)))
+        {
+            throw new InputException(
+                "Give --group and --against, perhaps with --at; or --from and --to; or both pairs."
+            );
+        }
+    }
+}

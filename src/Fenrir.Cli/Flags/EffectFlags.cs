@@ -1,0 +1,58 @@
+using System.CommandLine;
+
+namespace Fenrir.Cli;
+
+/// <summary>How effects and growth are reported.</summary>
+/// <param name="Coordinates">Those of all results.</param>
+/// <param name="FalseSignRate">That of the list of changed categories.</param>
+/// <param name="GrowthPer">The time over which growth is given. Null if the model has no slope.</param>
+internal sealed record EffectView(Coordinates Coordinates, double FalseSignRate, TimeStep? GrowthPer);
+
+/// <summary>The flags of an <see cref="EffectView"/>.</summary>
+internal sealed class EffectFlags(Command command)
+{
+    private readonly Option<double> falseSignRate = command.Add(
+        "--false-sign-rate",
+        "X",
+        "The share of the categories in changes.csv that may be wrong.",
+        0.05
+    );
+    private readonly Option<string> growthPer = command.Text(
+        "--growth-per",
+        "TIME",
+        "The time over which growth.csv gives growth, such as 1d. By default 1w, or 1 where times are plain numbers."
+    );
+
+    /// <summary>A bad value is refused here, before any work.</summary>
+    public EffectView Read(ParseResult parsed, FitSource source, Coordinates coordinates)
+    {
+        double rate = parsed.GetValue(falseSignRate);
+        if (rate is not (> 0 and < 1))
+        {
+            throw new InputException($"--false-sign-rate is {Wording.Show(rate)}. It must be between 0 and 1.");
+        }
+
+        return new EffectView(coordinates, rate, GrowthPer(parsed.GetValue(growthPer), source));
+    }
+
+    private static TimeStep? GrowthPer(string? given, FitSource source)
+    {
+        bool hasDates = source.Counts.Rows[0].Occasion.Time.IsCalendar;
+        string usual = hasDates ? "1w" : "1";
+        if (!source.Model.HasSlope)
+        {
+            return given is null
+                ? null
+                : throw new InputException(
+                    "--growth-per needs a model with a drift or a trend. Add one, or leave it out."
+                );
+        }
+
+        var per = TimeStep.Parse(given ?? usual);
+        return per.IsCalendar == hasDates
+            ? per
+            : throw new InputException(
+                $"--growth-per is {given}, but the times are {(hasDates ? "dates" : "plain numbers")}. Give it as in {usual}."
+            );
+    }
+}

@@ -1,0 +1,83 @@
+namespace Fenrir.Cli;
+
+/// <summary>What a finished fit prints of its effects and growth.</summary>
+internal static class EffectSummary
+{
+    /// <summary>As many as keep the whole summary on one screen.</summary>
+    private const int MostRows = 8;
+
+    /// <summary>A drift is told as growth, in a unit of time that the reader knows.</summary>
+    public static IEnumerable<string> Describe(Posterior fit, Effect[] effects, Draws? growth, EffectView view) =>
+        OfEffects(fit, Array.FindAll(effects, effect => !effect.IsDrift), view)
+            .Concat(growth is null ? [] : OfGrowth(fit, growth.Summarize(), view));
+
+    public static string Interval(Estimate estimate) =>
+        $"{Wording.Show(estimate.Mean, "G3")} ({Wording.Show(estimate.Lower, "G3")} to {Wording.Show(estimate.Upper, "G3")})";
+
+    /// <summary>The least size that its interval allows, which is negative if that holds 0.</summary>
+    public static double SureSize(Estimate estimate) => Math.Max(estimate.Lower, -estimate.Upper);
+
+    /// <summary>What each of some log-ratios is measured against.</summary>
+    public static string Against(Coordinates coordinates, Posterior fit)
+    {
+        if (coordinates == Coordinates.Clr || coordinates == Coordinates.Ilr)
+        {
+            return coordinates == Coordinates.Clr
+                ? "the geometric mean of all categories"
+                : "the categories after each";
+        }
+
+        return $"'{fit.Categories.Except(coordinates.NamesFor(fit.Categories)).Single()}'";
+    }
+
+    private static IEnumerable<string> OfEffects(Posterior fit, Effect[] effects, EffectView view)
+    {
+        if (effects.Length == 0)
+        {
+            return [];
+        }
+
+        IEnumerable<string[]> rows =
+            from effect in effects
+            let positive = effect.Draws.ProbabilityPositive()
+            from cell in effect.Draws.Summarize().Estimates().Index()
+            orderby SureSize(cell.Item) descending
+            select new[]
+            {
+                effect.ToString(),
+                cell.Item.Name,
+                Interval(cell.Item),
+                Wording.Show(positive[0, cell.Index], "F3"),
+            };
+        string[] header = ["effect", "category", "mean (95% interval)", "P(> 0)"];
+        int changes = effects.Sum(effect => effect.Changes(view.FalseSignRate).Length);
+        return
+        [
+            $"\nLargest effects, as log-ratios against {Against(view.Coordinates, fit)}:",
+            .. Wording.Table([header, .. rows.Take(MostRows)]),
+            $"At a false-sign rate of {Wording.Show(100 * view.FalseSignRate)}%, changes.csv lists {Wording.Count(changes, "change")} "
+                + "against the median category.",
+            "An effect of 0.7 doubles a ratio of shares. It does not say whether an absolute amount rose or fell.",
+        ];
+    }
+
+    private static IEnumerable<string> OfGrowth(Posterior fit, Summary growth, EffectView view)
+    {
+        string series = fit.Counts.Series[0];
+
+        Estimate[] last =
+        [
+            .. growth.Columns.Select(name => growth.Last(name, series)).OrderByDescending(SureSize).Take(MostRows),
+        ];
+        IEnumerable<string[]> rows = last.OrderByDescending(cell => cell.Mean)
+            .Select(cell => new[] { cell.Name, Interval(cell) });
+        return
+        [
+            $"\nGrowth per {view.GrowthPer} in series '{series}' at {last[0].Time}, as log-ratios against {Against(view.Coordinates, fit)}:",
+            .. Wording.Table([
+                ["category", "mean (95% interval)"],
+                .. rows,
+            ]),
+        ];
+    }
+}

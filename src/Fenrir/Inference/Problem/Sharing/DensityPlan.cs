@@ -1,0 +1,62 @@
+namespace Fenrir;
+
+/// <summary>
+/// How the density divides by A, the covariance of the samples. Shared states either join every series' own in one
+/// filter, or stay out of it as the columns of a term of low rank, whichever is cheaper.
+/// </summary>
+/// <param name="Steps">The steps of the filter, one for each sample.</param>
+/// <param name="StepOf">The step of each sample. Null where they are in the samples' own order.</param>
+/// <param name="Columns">The shared states that the filter leaves out, if any.</param>
+internal sealed record DensityPlan(IStepPlan Steps, int[]? StepOf, SharedColumns? Columns)
+{
+    /// <summary>Each block of a metric keeps a square matrix of this side.</summary>
+    private const int MostColumns = 2000;
+
+    /// <summary>About how many times a filter's gains are used before they are formed again.</summary>
+    private const double PassesForRebuild = 10;
+
+    public static DensityPlan For(Schedule whole, SeriesClock commonClock)
+    {
+        if (!whole.Space.Model.SharesStates)
+        {
+            return new DensityPlan(whole, null, null);
+        }
+
+        Process[] processes = Process.Split(whole, commonClock);
+        var columns = new SharedColumns(whole, processes);
+        int stacked = new StateStack(processes).States;
+        bool canStack = stacked <= StepSequence.MostStates;
+        if (canStack && (columns.Count > MostColumns || StackedCost(whole, stacked) < LowRankCost(whole, columns)))
+        {
+            return Stacked(whole, processes);
+        }
+
+        return columns.Count <= MostColumns
+            ? LowRank(columns)
+            : throw new InputException(
+                $"The shared components have {Wording.Count(columns.Count, "value")} over all their times and groups, "
+                    + $"past the limit of {Wording.Show(MostColumns, "N0")} for so many series. "
+                    + "Round the times to days or weeks, or give a shared component a variance of 0."
+            );
+    }
+
+    public static DensityPlan Stacked(Schedule whole, Process[] processes)
+    {
+        var steps = new StackedSteps(whole, processes);
+        return new DensityPlan(steps, steps.StepOf, null);
+    }
+
+    public static DensityPlan LowRank(SharedColumns columns) => new(columns.Processes[0].Schedule, null, columns);
+
+    // Both costs are in about nanoseconds, and matter only where they differ several times over.
+    private static double StackedCost(Schedule whole, double states) =>
+        whole.Samples * (Math.Pow(states, 3) + (PassesForRebuild * states));
+
+    private static double LowRankCost(Schedule whole, SharedColumns columns)
+    {
+        double rank = columns.Count;
+        double rebuild = (Math.Pow(rank, 3) / 50) + (whole.Samples * rank / 4);
+        double pass = (rank * rank / 5) + (whole.Samples * (2 + ((rank - columns.PathCount) / 4)));
+        return rebuild + (PassesForRebuild * pass);
+    }
+}

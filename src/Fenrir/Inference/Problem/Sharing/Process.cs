@@ -1,0 +1,73 @@
+namespace Fenrir;
+
+/// <summary>
+/// Some of a model's states, which a priori move apart from all the others: the series' own, or those of one shared
+/// component. Each copy of them is a "series" of its schedule.
+/// </summary>
+/// <param name="Schedule">
+/// Its steps. A shared component has one for each distinct time of the series that share it.
+/// </param>
+/// <param name="WholeStates">The place of each of its states among the whole model's.</param>
+/// <param name="StepOf">For each step of the whole schedule, the step of this one.</param>
+/// <param name="CopyOf">For each series of the whole schedule, the place of the copy that it has.</param>
+internal sealed record Process(Schedule Schedule, int[] WholeStates, int[] StepOf, int[] CopyOf)
+{
+    public int States => Schedule.States;
+
+    /// <summary>The series' own states first, and then each shared component's.</summary>
+    public static Process[] Split(Schedule whole, SeriesClock commonClock)
+    {
+        IEnumerable<Process> shared = whole
+            .Space.Parts.Where(part => part.Component.Sharing is not null)
+            .Select(part => Shared(whole, part, commonClock));
+        return [Own(whole), .. shared];
+    }
+
+    /// <summary>The copy that a series of the whole schedule has.</summary>
+    public SeriesRun CopyFor(int series) => Schedule.Series[CopyOf[series]];
+
+    /// <summary>The point of this schedule that goes with a step of the whole one.</summary>
+    public int PointAfter(int series, int wholeStep) => CopyFor(series).PointAfter(StepOf[wholeStep]);
+
+    private static Process Own(Schedule whole)
+    {
+        StateSpace.Part[] parts = [.. whole.Space.Parts.Where(part => part.Component.Sharing is null)];
+        Dictionary<string, SeriesClock> clocks = whole.Series.ToDictionary(run => run.Name, run => run.Clock);
+        return new Process(
+            new Schedule(whole.Space.Only(parts), clocks, whole.Stops),
+            [.. parts.SelectMany(part => Enumerable.Range(part.FirstState, part.States))],
+            [.. Enumerable.Range(0, whole.Stops.Length)],
+            [.. Enumerable.Range(0, whole.Series.Length)]
+        );
+    }
+
+    private static Process Shared(Schedule whole, StateSpace.Part part, SeriesClock clock)
+    {
+        Sharing sharing = part.Component.Sharing!;
+        Occasion[] relabelled =
+        [
+            .. whole
+                .Stops.Select(stop => stop.Occasion)
+                .Select(at => new Occasion(at.Time, sharing.LabelOf(at), at.Covariates)),
+        ];
+        Occasion[] distinct =
+        [
+            .. relabelled.DistinctBy(KeyOf).OrderBy(at => at.Series, NaturalOrder.Instance).ThenBy(at => at.Time.Value),
+        ];
+        Dictionary<(string, double), int> steps = distinct.Index().ToDictionary(at => KeyOf(at.Item), at => at.Index);
+        string[] labels = [.. distinct.Select(at => at.Series).Distinct()];
+        var schedule = new Schedule(
+            whole.Space.Only([part]),
+            labels.ToDictionary(label => label, _ => clock),
+            Array.ConvertAll(distinct, at => new Stop(at, Observed: false))
+        );
+        return new Process(
+            schedule,
+            [.. Enumerable.Range(part.FirstState, part.States)],
+            Array.ConvertAll(relabelled, at => steps[KeyOf(at)]),
+            Array.ConvertAll(whole.Series, run => Array.IndexOf(labels, relabelled[run.FirstStep].Series))
+        );
+    }
+
+    private static (string, double) KeyOf(Occasion at) => (at.Series, at.Time.Value);
+}

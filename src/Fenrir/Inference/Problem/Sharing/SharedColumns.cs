@@ -1,0 +1,115 @@
+namespace Fenrir;
+
+/// <summary>
+/// The shared states as K coefficients B, with η = each series' own part + X B: docs/mathematics.md, "Shared states".
+/// A still copy, whose W is 0, has a column for each initial state. One that moves has a path: a column for its signal
+/// at each time. Paths come first, each from its last time to its first.
+/// </summary>
+internal sealed class SharedColumns
+{
+    private readonly List<SharedPath> paths = [];
+    private readonly List<StillCopy> stills = [];
+
+    public SharedColumns(Schedule whole, Process[] processes)
+    {
+        Whole = whole;
+        Processes = processes;
+        List<(int Column, double Weight)>[] entries = [.. whole.Stops.Select(_ => new List<(int, double)>())];
+        ILookup<bool, int> byStillness = Enumerable.Range(1, processes.Length - 1).ToLookup(i => IsStill(processes[i]));
+        foreach (int process in byStillness[false])
+        {
+            AddPaths(process, entries);
+        }
+
+        PathCount = Count;
+        foreach (int process in byStillness[true])
+        {
+            for (int copy = 0; copy < processes[process].Schedule.Series.Length; copy++)
+            {
+                stills.Add(new StillCopy(process, copy, Count));
+                Count += processes[process].States;
+            }
+        }
+
+        PathEntries =
+        [
+            .. entries.SelectMany((own, sample) => own.Select(x => new PathEntry(sample, x.Column, x.Weight))),
+        ];
+    }
+
+    public Schedule Whole { get; }
+
+    public Process[] Processes { get; }
+
+    /// <summary>K.</summary>
+    public int Count { get; private set; }
+
+    /// <summary>The columns of all paths.</summary>
+    public int PathCount { get; }
+
+    public IReadOnlyList<SharedPath> Paths => paths;
+
+    public IReadOnlyList<StillCopy> Stills => stills;
+
+    /// <summary>The entries of X in the paths' columns, in the order of the samples.</summary>
+    public PathEntry[] PathEntries { get; }
+
+    private static bool IsStill(Process process) => !StepsThatShock(process.Schedule).Contains(true);
+
+    /// <summary>For each step, whether its W is other than 0. A series' first step only adds to its start.</summary>
+    private static bool[] StepsThatShock(Schedule schedule)
+    {
+        var gains = new FilterGains(schedule);
+        gains.SetParameters(schedule.Parameters.Central());
+        return [.. Enumerable.Range(0, schedule.Stops.Length).Select(t => gains.AllSteps.W(t).ContainsAnyExcept(0))];
+    }
+
+    private void AddPaths(int index, List<(int Column, double Weight)>[] entries)
+    {
+        Process process = Processes[index];
+        bool[] shocks = StepsThatShock(process.Schedule);
+
+        // A regression reads each of its states with a weight of its own. Any other component has a constant F.
+        bool isRegression = process.Schedule.Space.Parts[0].Component is RegressionComponent;
+        for (int signal = 0; signal < (isRegression ? process.States : 1); signal++)
+        {
+            double[] weights = isRegression
+                ? [.. Enumerable.Range(0, process.States).Select(state => state == signal ? 1.0 : 0)]
+                : process.Schedule.ObservationAt(0).ToArray();
+            int[] columns = new int[shocks.Length];
+            foreach (SeriesRun copy in process.Schedule.Series)
+            {
+                NumberSteps(copy, shocks, columns);
+                paths.Add(new SharedPath(index, copy, weights, columns));
+            }
+
+            for (int sample = 0; sample < entries.Length; sample++)
+            {
+                double weight = isRegression ? Whole.ObservationAt(sample)[process.WholeStates[signal]] : 1;
+                entries[sample].Add((columns[process.StepOf[sample]], weight));
+            }
+        }
+    }
+
+    /// <summary>Where fixed lags hold between whole steps, several times have one value and so one column.</summary>
+    private void NumberSteps(SeriesRun copy, bool[] shocks, int[] columns)
+    {
+        for (int step = copy.EndStep - 1; step >= copy.FirstStep; step--)
+        {
+            columns[step] = Count;
+            Count += shocks[step] || step == copy.FirstStep ? 1 : 0;
+        }
+    }
+}
+
+/// <summary>One signal of one copy of a shared component that moves.</summary>
+/// <param name="Process">The place of its process.</param>
+/// <param name="Copy">Its steps.</param>
+/// <param name="Weights">The weights of the states that give the signal.</param>
+/// <param name="Columns">The column of each step of the process.</param>
+internal sealed record SharedPath(int Process, SeriesRun Copy, double[] Weights, int[] Columns);
+
+/// <summary>One copy of a shared component whose states follow from their start.</summary>
+internal sealed record StillCopy(int Process, int Copy, int FirstColumn);
+
+internal readonly record struct PathEntry(int Sample, int Column, double Weight);

@@ -1,0 +1,106 @@
+namespace Fenrir;
+
+/// <summary>
+/// The prior of all states of a model that shares some, over a schedule. It holds one value of them, in which each
+/// process is kept apart. One thread's workspace.
+/// </summary>
+internal sealed class JointPrior
+{
+    private readonly ProcessStates[] processes;
+
+    /// <summary>The series and the step of each sample.</summary>
+    private readonly (int Series, int Step)[] samples;
+
+    public JointPrior(Schedule schedule, SeriesClock commonClock)
+    {
+        Schedule = schedule;
+        IEnumerable<Process> split = Process.Split(schedule, commonClock).Where(part => part.WholeStates.Length > 0);
+        processes = [.. split.Select(process => new ProcessStates(process))];
+        samples = [.. schedule.Steps().Where(at => schedule.Stops[at.Step].Observed)];
+        NoiseRows = processes.Sum(process => process.Values.Rows);
+    }
+
+    public Schedule Schedule { get; }
+
+    /// <summary>The rows of N(0, Σ) that <see cref="Simulate"/> takes.</summary>
+    public int NoiseRows { get; }
+
+    /// <summary>Sets the states to a draw from the prior.</summary>
+    public void Simulate(ReadOnlySpan<double> parameters, Matrix noise)
+    {
+        int first = 0;
+        foreach (ProcessStates process in processes)
+        {
+            process.Simulate(parameters, noise.RowRange(first, process.Values.Rows));
+            first += process.Values.Rows;
+        }
+    }
+
+    /// <summary>Adds weight × F'Θ to a row for each sample.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void AddSignals(double weight, Matrix target) => Couple(target, weight, toSamples: true);
+
+    /// <summary>Adds Cov(Θ, η) times a row for each sample to the states, for the parameters last simulated.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void AddCovarianceTimes(Matrix pulls)
+    {
+        Array.ForEach(processes, process => process.Pulls.Flat.Clear());
+        Couple(pulls, 1, toSamples: false);
+        Array.ForEach(processes, process => process.FollowPulls());
+    }
+
+    /// <summary>Writes all Q states for each point of the schedule. A series starts with each shared Θ₀.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void WriteStates(Matrix target)
+    {
+        foreach (ProcessStates own in processes)
+        {
+            for (int series = 0; series < Schedule.Series.Length; series++)
+            {
+                SeriesRun run = Schedule.Series[series];
+                Copy(own, own.Process.CopyFor(series).StartPoint, target, run.StartPoint);
+                for (int step = run.FirstStep; step < run.EndStep; step++)
+                {
+                    Copy(own, own.Process.PointAfter(series, step), target, run.PointAfter(step));
+                }
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void Copy(ProcessStates own, int ownPoint, Matrix target, int point)
+    {
+        int[] states = own.Process.WholeStates;
+        for (int i = 0; i < states.Length; i++)
+        {
+            own.Values.Row((ownPoint * states.Length) + i).CopyTo(target.Row((point * Schedule.States) + states[i]));
+        }
+    }
+
+    /// <summary>Adds F' times the states to each sample's row, or F times that row to the states' pulls.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void Couple(Matrix bySample, double weight, bool toSamples)
+    {
+        foreach (ProcessStates own in processes)
+        {
+            int[] states = own.Process.WholeStates;
+            for (int sample = 0; sample < samples.Length; sample++)
+            {
+                (int series, int step) = samples[sample];
+                int firstRow = own.Process.PointAfter(series, step) * states.Length;
+                for (int i = 0; i < states.Length; i++)
+                {
+                    double f = weight * Schedule.ObservationAt(step)[states[i]];
+                    if (toSamples)
+                    {
+                        Elementwise.AddScaled(bySample.Row(sample), f, own.Values.Row(firstRow + i));
+                    }
+                    else
+                    {
+                        Elementwise.AddScaled(own.Pulls.Row(firstRow + i), f, bySample.Row(sample));
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,185 @@
+namespace Fenrir;
+
+/// <content>
+/// Quantities that follow from draws. Each is worked out draw by draw, so it keeps its uncertainty and its diagnostics.
+/// A function may be called on several threads, and more than once for a draw.
+/// </content>
+public sealed partial class Draws
+{
+    /// <summary>One number from the columns of each row and draw.</summary>
+    /// <param name="name">The name of the result's one column.</param>
+    /// <param name="function">Takes a value for each column, and must give a finite number.</param>
+    public Draws Map(string name, Func<double[], double> function)
+    {
+        ArgumentNullException.ThrowIfNull(function);
+        return MapMany([name], values => [function(values)]);
+    }
+
+    /// <summary>Several numbers from the columns of each row and draw.</summary>
+    /// <param name="names">The names of the result's columns.</param>
+    /// <param name="function">Takes a value for each column, and must give a finite number for each name.</param>
+    public Draws MapMany(IEnumerable<string> names, Func<double[], double[]> function)
+    {
+        ArgumentNullException.ThrowIfNull(function);
+        RequireTable();
+        ImmutableArray<string> columns = CheckedNames(names);
+        return new Draws(shape, Occasions, columns, source with { Read = ReadMapped, Scale = DrawScale.Other });
+
+        void ReadMapped(int row, Matrix target)
+        {
+            Matrix given = Read(row);
+            for (int draw = 0; draw < Count; draw++)
+            {
+                double[] values = new double[Columns.Length];
+                Matrix.Transpose(given.Span.Block(0, draw, values.Length, 1), new MatrixSpan(values, 1, values.Length));
+                double[] results = CheckedResults(function(values), columns, row, draw);
+                Matrix.Copy(new MatrixSpan(results, results.Length, 1), target.Span.Block(0, draw, results.Length, 1));
+            }
+        }
+    }
+
+    /// <summary>Some of the columns, in the order given.</summary>
+    public Draws Select(params string[] columns)
+    {
+        int[] places = PlacesOf(columns);
+        return MapMany(columns, values => Array.ConvertAll(places, place => values[place]));
+    }
+
+    /// <summary>The sum of some columns. Of proportions, it is the share of a group of categories.</summary>
+    public Draws Sum(params string[] columns)
+    {
+        int[] places = PlacesOf(columns);
+        return Map(string.Join(" + ", columns), values => places.Sum(place => values[place]));
+    }
+
+    /// <summary>Of proportions: one category's over another's.</summary>
+    public Draws Ratio(string numerator, string denominator)
+    {
+        RequireShares(nameof(Ratio));
+        int[] places = PlacesOf([numerator, denominator]);
+        return Map($"{numerator} / {denominator}", values => values[places[0]] / values[places[1]]);
+    }
+
+    /// <summary>
+    /// The log of the ratio of two groups' geometric means, from proportions or from CLR coordinates. With one category
+    /// in each, it is their log-ratio.
+    /// </summary>
+    public Draws Balance(IEnumerable<string> numerator, IEnumerable<string> denominator)
+    {
+        string[] above = [.. numerator];
+        string[] below = [.. denominator];
+        int[] abovePlaces = PlacesOf(above);
+        int[] belowPlaces = PlacesOf(below);
+        Func<double, double> toLog = source.Scale switch
+        {
+            DrawScale.Shares => Math.Log,
+            DrawScale.Logs => value => value,
+            _ => throw new InputException("A balance needs proportions, or log-ratios in CLR or ALR coordinates."),
+        };
+        return Map($"{string.Join(", ", above)} against {string.Join(", ", below)}", values =>
+            abovePlaces.Average(place => toLog(values[place])) - belowPlaces.Average(place => toLog(values[place]))
+        );
+    }
+
+    /// <summary>Of proportions: Shannon's diversity, −Σ p ln p.</summary>
+    public Draws Shannon()
+    {
+        RequireShares(nameof(Shannon));
+        return Map("shannon", shares => -shares.Sum(share => share > 0 ? share * Math.Log(share) : 0));
+    }
+
+    /// <summary>
+    /// Each column at a later time less that at an earlier one, with a row for each series that has both.
+    /// </summary>
+    public Draws Change(TimePoint earlier, TimePoint later) =>
+        Combine(RowContrasts.OverTime(Occasions, earlier, later));
+
+    /// <summary>
+    /// The mean over some series less the mean over others, with a row for each time that all of them have. It compares
+    /// these very series; for what would hold of new ones, fit a shared effect.
+    /// </summary>
+    public Draws Difference(IEnumerable<string> series, IEnumerable<string> against) =>
+        Combine(RowContrasts.BetweenSeries(Occasions, [.. series], [.. against]));
+
+    /// <summary>The share of the draws that are above 0, for each row and column.</summary>
+    public double[,] ProbabilityPositive()
+    {
+        double[,] shares = new double[RowCount, Columns.Length];
+        Matrix values = NewTarget();
+        for (int row = 0; row < RowCount; row++)
+        {
+            Read(row, values);
+            for (int column = 0; column < Columns.Length; column++)
+            {
+                shares[row, column] = values.Row(column).ToArray().Count(value => value > 0) / (double)Count;
+            }
+        }
+
+        return shares;
+    }
+
+    private static ImmutableArray<string> CheckedNames(IEnumerable<string> names)
+    {
+        ImmutableArray<string> all = [.. names];
+        return all.IsEmpty || all.Any(string.IsNullOrEmpty) || all.Distinct().Count() < all.Length
+            ? throw new InputException($"The columns would be called {Wording.List(all)}. Give each a name of its own.")
+            : all;
+    }
+
+    private Draws Combine(RowContrast[] contrasts)
+    {
+        // Differences of logs are still logs, while those of shares are not shares.
+        DrawScale scale = source.Scale == DrawScale.Logs ? DrawScale.Logs : DrawScale.Other;
+        DrawSource combined = source with { Read = ReadCombined, Conditions = [], Scale = scale };
+        return new Draws(shape, [.. contrasts.Select(contrast => contrast.At)], Columns, combined);
+
+        void ReadCombined(int row, Matrix target)
+        {
+            Matrix term = NewTarget();
+            target.Flat.Clear();
+            foreach ((int given, double weight) in contrasts[row].Terms)
+            {
+                Elementwise.AddScaled(target.Flat, weight, Read(given, term).Flat);
+            }
+        }
+    }
+
+    private int[] PlacesOf(string[] columns) =>
+        [.. CheckedNames(columns).Select(name => Wording.IndexOf(name, Columns, "column"))];
+
+    private double[] CheckedResults(double[] results, ImmutableArray<string> names, int row, int draw)
+    {
+        if (results.Length != names.Length)
+        {
+            throw new InputException(
+                $"The function gave {Wording.Count(results.Length, "number")} for {Wording.Count(names.Length, "name")}. "
+                    + "Give one for each."
+            );
+        }
+
+        int bad = Array.FindIndex(results, result => !double.IsFinite(result));
+        string place = Occasions.IsEmpty ? "" : $" in {Occasions[row]}";
+        return bad < 0
+            ? results
+            : throw new InputException(
+                $"'{names[bad]}' is {Wording.Show(results[bad])} in draw {draw + 1}{place}. The function must give finite "
+                    + "numbers: look for a division by 0, or the log of a number that is not positive."
+            );
+    }
+
+    private void RequireTable()
+    {
+        if (IsSymmetric)
+        {
+            throw new InputException("A covariance has no rows to map. Take its entries with Row.");
+        }
+    }
+
+    private void RequireShares(string what)
+    {
+        if (source.Scale != DrawScale.Shares)
+        {
+            throw new InputException($"{what} is for proportions, and these draws are not. Take it of Proportions().");
+        }
+    }
+}

@@ -1,0 +1,50 @@
+namespace Fenrir;
+
+/// <summary>
+/// A constant of the model that says how much something matters: the effect of a covariate or of one of its labels, the
+/// size of a level shift, or a drift for each step.
+/// </summary>
+public sealed class Effect
+{
+    private readonly Draws againstMedian;
+
+    internal Effect(string name, string series, string group, Draws draws, Draws centred)
+    {
+        Name = name;
+        Series = series;
+        Group = group;
+        Draws = draws;
+        againstMedian = ChangedCategory.AgainstMedian(centred);
+    }
+
+    /// <summary>The name of its state, such as "arm.drug".</summary>
+    public string Name { get; }
+
+    /// <summary>The series that it belongs to, or "" if it is shared.</summary>
+    public string Series { get; }
+
+    /// <summary>The series that share it, as "site=north", if only some do. Otherwise "".</summary>
+    public string Group { get; }
+
+    /// <summary>Whether it is a drift, which <see cref="Trajectories.Growth"/> gives in any unit of time.</summary>
+    public bool IsDrift { get; internal init; }
+
+    /// <summary>One row, with a column for each coordinate.</summary>
+    public Draws Draws { get; }
+
+    /// <summary>
+    /// The categories that it raises or lowers against the median category, surest first. Of those listed, at most the
+    /// given share are expected to have the wrong sign, or no effect at all.
+    /// </summary>
+    public ImmutableArray<ChangedCategory> Changes(double falseSignRate = 0.05) =>
+        ChangedCategory.Find(againstMedian, falseSignRate);
+
+    /// <summary>Its name, and whose it is.</summary>
+    public override string ToString() =>
+        (Series, Group) switch
+        {
+            ("", "") => Name,
+            ("", _) => $"{Name} where {Group}",
+            _ => $"{Name} in series '{Series}'",
+        };
+}

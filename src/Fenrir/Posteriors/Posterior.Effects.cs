@@ -1,0 +1,50 @@
+namespace Fenrir;
+
+/// <content>The constants of a fit that say how much something matters.</content>
+public sealed partial class Posterior
+{
+    /// <summary>
+    /// Each constant regression, level shift and drift: once if all series share it, and else for each group or series
+    /// that has its own. The coordinates are CLR by default.
+    /// </summary>
+    public ImmutableArray<Effect> Effects(Coordinates? coordinates = null) =>
+        [
+            .. from part in Space.Parts
+            where part.Component.IsEffect
+            from state in Enumerable.Range(part.FirstState, part.States)
+            from owner in OwnersOf(part.Component)
+            select new Effect(
+                StateNames[state],
+                part.Component.Sharing is null ? Timeline.Schedule.Series[owner.Place].Name : "",
+                owner.Group,
+                Constant(state, owner.Place, coordinates),
+                Constant(state, owner.Place, Coordinates.Clr)
+            )
+            {
+                IsDrift = part.Component is DriftComponent,
+            },
+        ];
+
+    /// <summary>For each copy of a component, the place of a series that has it, and the words for its group.</summary>
+    private IEnumerable<(int Place, string Group)> OwnersOf(Component component)
+    {
+        Schedule schedule = Timeline.Schedule;
+        IEnumerable<(int Place, string Group)> touched =
+            from series in schedule.Series.Index()
+            where component is not Intervention shift || shift.Touches(series.Item.Name)
+            let covariates = schedule.Stops[series.Item.FirstStep].Occasion.Covariates
+            select (series.Index, component.Sharing?.Covariate is { } name ? covariates.Describe([name]) : "");
+        return component.Sharing is null ? touched : touched.DistinctBy(owner => owner.Group);
+    }
+
+    /// <summary>A state that never changes is read at its series' start.</summary>
+    private Draws Constant(int state, int series, Coordinates? coordinates)
+    {
+        double[] weights = Space.Readout.OfState(state);
+        return InCoordinates(
+            [],
+            coordinates,
+            FromStates((_, target) => ReadSum(Occasions.Length + series, weights, target))
+        );
+    }
+}

@@ -1,0 +1,70 @@
+namespace Fenrir;
+
+/// <summary>A weighted sum of some rows of draws, and the occasion that it stands for.</summary>
+internal sealed record RowContrast(Occasion At, (int Row, double Weight)[] Terms);
+
+/// <summary>Finds the rows that a contrast compares.</summary>
+internal static class RowContrasts
+{
+    /// <summary>Longer lists of series are cut short in the name of a contrast.</summary>
+    private const int MostNamed = 3;
+
+    public static RowContrast[] OverTime(ImmutableArray<Occasion> occasions, TimePoint earlier, TimePoint later)
+    {
+        Dictionary<(string, TimePoint), int> rows = RowsOf(occasions);
+        RowContrast[] contrasts =
+        [
+            .. from series in occasions.Select(at => at.Series).Distinct()
+            where rows.ContainsKey((series, earlier)) && rows.ContainsKey((series, later))
+            let last = rows[(series, later)]
+            select new RowContrast(occasions[last], [(last, 1), (rows[(series, earlier)], -1)]),
+        ];
+        return contrasts.Length > 0
+            ? contrasts
+            : throw new InputException(
+                $"No series has results at both {earlier} and {later}. Ask the fit for them with AtTimes."
+            );
+    }
+
+    public static RowContrast[] BetweenSeries(ImmutableArray<Occasion> occasions, string[] series, string[] against)
+    {
+        Dictionary<(string, TimePoint), int> rows = RowsOf(occasions);
+        string[] known = [.. occasions.Select(at => at.Series).Distinct()];
+        string[] both = [.. series, .. against];
+        Array.ForEach(both, name => Wording.IndexOf(name, known, "series"));
+        if (series.Length == 0 || against.Length == 0 || both.Distinct().Count() < both.Length)
+        {
+            throw new InputException("Each of the two groups needs a series, and none may be named twice.");
+        }
+
+        string label = $"{NameOf(series)} against {NameOf(against)}";
+        RowContrast[] contrasts =
+        [
+            .. from time in occasions.Select(at => at.Time).Distinct().Order()
+            where both.All(name => rows.ContainsKey((name, time)))
+            select new RowContrast(
+                new Occasion(time, label),
+                [.. MeanOf(series, time, 1), .. MeanOf(against, time, -1)]
+            ),
+        ];
+        return contrasts.Length > 0
+            ? contrasts
+            : throw new InputException("Those series have no time in common. Ask the fit for some with AtTimes.");
+
+        IEnumerable<(int, double)> MeanOf(string[] group, TimePoint time, double sign) =>
+            group.Select(name => (rows[(name, time)], sign / group.Length));
+    }
+
+    private static string NameOf(string[] group) =>
+        string.Join(" ", group.Take(MostNamed))
+        + (group.Length > MostNamed ? $" and {group.Length - MostNamed} more" : "");
+
+    /// <summary>Where a series has several rows at a time, the first.</summary>
+    private static Dictionary<(string, TimePoint), int> RowsOf(ImmutableArray<Occasion> occasions) =>
+        occasions.IsEmpty
+            ? throw new InputException("These draws have no series or times to compare.")
+            : occasions
+                .Index()
+                .DistinctBy(row => (row.Item.Series, row.Item.Time))
+                .ToDictionary(row => (row.Item.Series, row.Item.Time), row => row.Index);
+}
