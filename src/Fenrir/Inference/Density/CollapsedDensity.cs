@@ -113,11 +113,12 @@ internal sealed class CollapsedDensity
         int slots = data.Slots;
         double freedom = Problem.PosteriorDegreesOfFreedom;
         Matrix solved = scatter.Solve();
+        Whitener.Map.Shared?.Backward(solved);
         Span<double> reference = gradient.Slice(Problem.Ratios * slots, slots);
         for (int d = 0; d < Problem.Ratios; d++)
         {
             Span<double> pull = solved.Row(d);
-            Whitener.Map.Backward(pull);
+            Whitener.Map.FilterBackward(pull);
             Elementwise.AddScaled(gradient.Slice(d * slots, slots), -freedom, pull);
             Elementwise.AddScaled(reference, freedom, pull);
         }
@@ -164,7 +165,9 @@ internal sealed class CollapsedDensity
                 row = errors;
             }
 
-            Whitener.Map.Forward(row, reference, errors);
+            Whitener.Map.FilterForward(row, reference, errors);
         }
+
+        Whitener.Map.Shared?.Forward(scatter.Errors);
     }
 }

@@ -55,9 +55,10 @@ internal sealed class LogitSystem(CollapsedDensity density)
     /// <summary>Takes single precision if its force is close enough to the gradient at a typical position.</summary>
     public void ChoosePrecision(Span<double> position)
     {
-        // The fused passes know nothing of unasked categories.
+        // The fused passes take one row at a time, with every category asked about.
         Problem problem = density.Problem;
-        if (Math.Min(problem.Ratios, problem.Samples) < SmallestForSingle || problem.Striped.Offsets is not null)
+        bool canFuse = problem.Plan.Columns is null && problem.Striped.Offsets is null;
+        if (!canFuse || Math.Min(problem.Ratios, problem.Samples) < SmallestForSingle)
         {
             return;
         }

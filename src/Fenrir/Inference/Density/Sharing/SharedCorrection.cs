@@ -16,15 +16,19 @@ internal sealed class SharedCorrection(SharedPrior prior, WhiteningMap own)
     private readonly Matrix factor = prior.Root.Copy();
     private readonly double[] coefficients = new double[prior.Root.Rows];
 
+    private StillBatch? batch;
+    private bool batchIsLoaded;
+
     /// <summary>Factors anew for a filter that has just run, and returns what it adds to ln |A|.</summary>
     [MethodImpl(Jit.Hot)]
     public double Load(FilterGains gains)
     {
         int first = paths.Count;
+        batchIsLoaded = false;
         factor.Flat.Clear();
         if (first > 0)
         {
-            paths.WriteInformation(gains, factor.Span.Block(0, 0, first, first));
+            prior.Information.Write(gains, factor);
         }
 
         for (int i = 0; i < stills.Rows; i++)
@@ -72,6 +76,26 @@ internal sealed class SharedCorrection(SharedPrior prior, WhiteningMap own)
         Subtract(row);
     }
 
+    /// <summary><see cref="Forward(Span{double})"/> for each row. The number of rows must never change.</summary>
+    public void Forward(Matrix errors)
+    {
+        BatchFor(errors)?.Forward(errors);
+        for (int d = 0; paths.Count > 0 && d < errors.Rows; d++)
+        {
+            Forward(errors.Row(d));
+        }
+    }
+
+    /// <summary><see cref="Backward(Span{double})"/> for each row.</summary>
+    public void Backward(Matrix rows)
+    {
+        BatchFor(rows)?.Backward(rows);
+        for (int d = 0; paths.Count > 0 && d < rows.Rows; d++)
+        {
+            Backward(rows.Row(d));
+        }
+    }
+
     /// <summary>errors ← T'T errors. Returns how much less |T errors|² is than |errors|².</summary>
     [MethodImpl(Jit.Hot)]
     public double Remove(Span<double> errors)
@@ -82,6 +106,19 @@ internal sealed class SharedCorrection(SharedPrior prior, WhiteningMap own)
         Triangle.Solve(factor, null, coefficients);
         Subtract(errors);
         return explained;
+    }
+
+    /// <summary>Null where there are paths, whose X̃ is never formed.</summary>
+    private StillBatch? BatchFor(Matrix rows)
+    {
+        if (paths.Count == 0 && !batchIsLoaded)
+        {
+            batch ??= new StillBatch(stills.Rows, stills.Columns, rows.Rows);
+            batch.Load(stills, factor, prior.Root);
+            batchIsLoaded = true;
+        }
+
+        return batch;
     }
 
     /// <summary>coefficients = X̃' errors.</summary>

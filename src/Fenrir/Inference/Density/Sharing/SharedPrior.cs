@@ -18,6 +18,7 @@ internal sealed class SharedPrior
     /// <summary>The filtered mean of a path's states, as weights of the coefficients.</summary>
     private readonly Matrix means;
     private readonly Matrix movedMeans;
+    private bool hasStillColumns;
 
     public SharedPrior(SharedColumns columns, StripedData data, double initialWidening)
     {
@@ -36,6 +37,7 @@ internal sealed class SharedPrior
         Precision = new Matrix(columns.Count, columns.Count);
         StillColumns = new Matrix(columns.Count - columns.PathCount, data.Slots);
         Paths = new PathColumns(columns, data);
+        Information = new PathInformation(columns);
     }
 
     /// <summary>Γ: an upper triangle with Γ'Γ = C_B⁻¹.</summary>
@@ -52,7 +54,7 @@ internal sealed class SharedPrior
 
     public PathColumns Paths { get; }
 
-    private bool HasStillColumns { get; set; }
+    public PathInformation Information { get; }
 
     public void SetParameters(ReadOnlySpan<double> values)
     {
@@ -67,7 +69,7 @@ internal sealed class SharedPrior
         }
 
         // Only a learned damping or coefficient can change a still copy's columns.
-        bool writesColumns = !HasStillColumns || columns.Whole.Parameters.LearnsTransitions;
+        bool writesColumns = !hasStillColumns || columns.Whole.Parameters.LearnsTransitions;
         for (int i = 0; i < columns.Stills.Count; i++)
         {
             WhitenStart(columns.Stills[i], values);
@@ -77,7 +79,7 @@ internal sealed class SharedPrior
             }
         }
 
-        HasStillColumns = true;
+        hasStillColumns = true;
         Precision.Flat.Clear();
         Dense.AddColumnGram(Root.Span, Precision.Span);
         LogDeterminant = -Dense.LogDeterminant(Root.Span);

@@ -8,17 +8,18 @@ namespace Fenrir;
 internal sealed class SharedColumns
 {
     private readonly List<SharedPath> paths = [];
+    private readonly List<PathLayer> layers = [];
     private readonly List<StillCopy> stills = [];
 
     public SharedColumns(Schedule whole, Process[] processes)
     {
         Whole = whole;
         Processes = processes;
-        List<(int Column, double Weight)>[] entries = [.. whole.Stops.Select(_ => new List<(int, double)>())];
+
         ILookup<bool, int> byStillness = Enumerable.Range(1, processes.Length - 1).ToLookup(i => IsStill(processes[i]));
         foreach (int process in byStillness[false])
         {
-            AddPaths(process, entries);
+            AddPaths(process);
         }
 
         PathCount = Count;
@@ -30,11 +31,6 @@ internal sealed class SharedColumns
                 Count += processes[process].States;
             }
         }
-
-        PathEntries =
-        [
-            .. entries.SelectMany((own, sample) => own.Select(x => new PathEntry(sample, x.Column, x.Weight))),
-        ];
     }
 
     public Schedule Whole { get; }
@@ -51,8 +47,8 @@ internal sealed class SharedColumns
 
     public IReadOnlyList<StillCopy> Stills => stills;
 
-    /// <summary>The entries of X in the paths' columns, in the order of the samples.</summary>
-    public PathEntry[] PathEntries { get; }
+    /// <summary>The entries of X in the paths' columns.</summary>
+    public IReadOnlyList<PathLayer> Layers => layers;
 
     private static bool IsStill(Process process) => !StepsThatShock(process.Schedule).Contains(true);
 
@@ -64,7 +60,7 @@ internal sealed class SharedColumns
         return [.. Enumerable.Range(0, schedule.Stops.Length).Select(t => gains.AllSteps.W(t).ContainsAnyExcept(0))];
     }
 
-    private void AddPaths(int index, List<(int Column, double Weight)>[] entries)
+    private void AddPaths(int index)
     {
         Process process = Processes[index];
         bool[] shocks = StepsThatShock(process.Schedule);
@@ -83,11 +79,12 @@ internal sealed class SharedColumns
                 paths.Add(new SharedPath(index, copy, weights, columns));
             }
 
-            for (int sample = 0; sample < entries.Length; sample++)
-            {
-                double weight = isRegression ? Whole.ObservationAt(sample)[process.WholeStates[signal]] : 1;
-                entries[sample].Add((columns[process.StepOf[sample]], weight));
-            }
+            int state = process.WholeStates[signal];
+            double[] entries =
+            [
+                .. Enumerable.Range(0, Whole.Samples).Select(t => isRegression ? Whole.ObservationAt(t)[state] : 1),
+            ];
+            layers.Add(new PathLayer(Array.ConvertAll(process.StepOf, step => columns[step]), entries));
         }
     }
 
@@ -112,4 +109,5 @@ internal sealed record SharedPath(int Process, SeriesRun Copy, double[] Weights,
 /// <summary>One copy of a shared component whose states follow from their start.</summary>
 internal sealed record StillCopy(int Process, int Copy, int FirstColumn);
 
-internal readonly record struct PathEntry(int Sample, int Column, double Weight);
+/// <summary>For one signal of one component, the column that each sample reads, and with what weight.</summary>
+internal sealed record PathLayer(int[] Columns, double[] Weights);
