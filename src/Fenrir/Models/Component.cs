@@ -122,9 +122,7 @@ public abstract partial class Component
             return fitted;
         }
 
-        InitialSpread spread = Spread
-            ?? context.Model.Spread
-            ?? Defaults.Spread(context.InitialVariancesOf(fitted, fitted.UsualInitialVariances), context.LearnsStarts);
+        InitialSpread spread = Spread ?? context.Model.Spread ?? context.SpreadOf(fitted, fitted.UsualInitialVariances);
         return fitted
             .WithPriors(Priors.Select((prior, index) => prior ?? fitted.DefaultPrior(index)))
             .WithSpread(spread);

@@ -40,6 +40,22 @@ internal static class Defaults
         Prior.LogNormal(-4 - Math.Log(covariateVariance), Wide);
 
     /// <summary>
+    /// An effect that all series share is one row of numbers, most of them often 0. A scale learned from those would
+    /// shrink the few that are not, so it is fixed, to give each logit an sd of 3 or more. Where categories are
+    /// uncorrelated, s is about rank + 4 times their variance, and the scale allows for that.
+    /// </summary>
+    /// <param name="variances">The usual C₀, which says what unit the effect is in.</param>
+    /// <param name="rank">The lesser of P and N.</param>
+    public static InitialSpread SharedEffectSpread(double[] variances, int rank)
+    {
+        const double EffectVariance = 10;
+        const int MostRank = 100;
+        double scale = EffectVariance * (Math.Min(rank, MostRank) + 4);
+        IEnumerable<Prior> scales = variances.Select(variance => Prior.Fixed(scale * variance / InitialLevelVariance));
+        return new InitialSpread([.. scales], IsScale: true);
+    }
+
+    /// <summary>
     /// No fixed C₀ is safe: it is a multiple of Σ, so where Σ is small a start or an effect is taken for noise. It is
     /// learned if the model learns anything, about scales in the same proportions as these variances.
     /// </summary>

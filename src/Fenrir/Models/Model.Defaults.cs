@@ -36,7 +36,7 @@ public sealed partial class Model
             }
         }
 
-        var context = new Resolution(this, counts, Step ?? StepFor(counts));
+        var context = new Resolution(this, counts, Step ?? StepFor(counts), categories);
         Model copy = Copy();
         copy.Step = context.Step;
         copy.StepIsDefault = StepIsDefault || Step is null;

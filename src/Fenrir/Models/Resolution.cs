@@ -4,7 +4,8 @@ namespace Fenrir;
 /// <param name="Model">The model as the user gave it.</param>
 /// <param name="Counts">The data, if there are any.</param>
 /// <param name="Step">The step, which is already settled.</param>
-internal sealed record Resolution(Model Model, CountTable? Counts, TimeStep Step)
+/// <param name="Categories">D.</param>
+internal sealed record Resolution(Model Model, CountTable? Counts, TimeStep Step, int Categories)
 {
     /// <summary>
     /// Whether default initial variances are learned. A model that is otherwise fixed stays fixed, since densities,
@@ -30,14 +31,19 @@ internal sealed record Resolution(Model Model, CountTable? Counts, TimeStep Step
         return level is not null && !priorIsGiven;
     }
 
-    /// <summary>
-    /// A series' own level beside a shared one is only its departure from that, and so starts nearer to 0.
-    /// </summary>
-    public double[] InitialVariancesOf(Component component, double[] usual)
+    /// <summary>The default diagonal of C₀ of a component whose states usually have these variances.</summary>
+    public InitialSpread SpreadOf(Component component, double[] usual)
     {
+        if (component is { IsEffect: true, SlopeState: null, Sharing: not null })
+        {
+            return Defaults.SharedEffectSpread(usual, Math.Min(Categories - 1, Counts?.Rows.Length ?? Categories));
+        }
+
+        // A series' own level beside a shared one is only its departure from that, and so starts nearer to 0.
         bool departs =
             component is { IsLevel: true, Sharing: null }
             && Model.Components.Any(part => part is { IsLevel: true, Sharing: not null });
-        return departs ? Array.ConvertAll(usual, variance => Defaults.DepartureShare * variance) : usual;
+        double share = departs ? Defaults.DepartureShare : 1;
+        return Defaults.Spread(Array.ConvertAll(usual, variance => share * variance), LearnsStarts);
     }
 }

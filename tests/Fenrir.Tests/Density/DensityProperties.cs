@@ -105,6 +105,9 @@ public class DensityProperties
             offDiagonal == 1 ? CovariancePrior.Exchangeable(Scale) : CovariancePrior.Identity(Scale);
         double[,] writtenOut = Data.Matrix(Ratios, Ratios, (i, j) => offDiagonal + (i == j ? 1 : 0));
 
+        Problem problem = Problem.Of(sample.Model().WithCovariancePrior(named), sample.Counts());
+        Assert.IsType<WideScatter>(ScatterFactor.For(problem));
+
         JointDensity wide = DensityUnder(named);
         JointDensity tall = DensityUnder(CovariancePrior.FromMatrix(writtenOut, Scale));
         Expect.Close(tall.LogPrior(sample.Eta), wide.LogPrior(sample.Eta), DensityTolerance);

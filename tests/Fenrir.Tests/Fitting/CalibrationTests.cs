@@ -11,7 +11,7 @@ namespace Fenrir.Tests;
 public class CalibrationTests(ITestOutputHelper output)
 {
     /// <summary>
-    /// Shared among about 100 tests of uniformity, so that a right sampler fails one run in a hundred.
+    /// Shared among about 170 tests of uniformity, so that a right sampler fails one run in sixty.
     /// </summary>
     private const double Level = 1e-4;
 
@@ -33,6 +33,22 @@ public class CalibrationTests(ITestOutputHelper output)
             Level,
             1
         );
+
+    [Theory]
+    [InlineData(true, 5000, 2)]
+    [InlineData(true, 4, 8)]
+    [InlineData(false, 4, 8)]
+    public void Shared_states_give_uniform_ranks(bool moves, int depth, int series)
+    {
+        // Two series are stacked in one filter, and eight are not.
+        Component shared = moves ? Component.Level(Prior.InverseGamma(3, 1), "common") : Component.Drift();
+        Model model = WithPriors(
+            shared.WithInitialScale(Prior.LogNormal(-2, 0.5)).Shared(),
+            Component.Level(Prior.InverseGamma(3, 1))
+        );
+        var shape = new Shape(depth, Categories: 3, Steps: 24 / series, series);
+        Assert.InRange(LeastPValue(model, shape, (_, counts, seed) => model.Sample(counts, Options(seed))), Level, 1);
+    }
 
     [Fact]
     public void A_sampler_with_the_wrong_degrees_of_freedom_fails() =>
@@ -63,6 +79,12 @@ public class CalibrationTests(ITestOutputHelper output)
             );
     }
 
+    private static Model WithPriors(params Component[] components) =>
+        Model
+            .Of(components)
+            .WithInitialVariance(1)
+            .WithCovariancePrior(CovariancePrior.Exchangeable(Prior.LogNormal(0, 0.4)));
+
     private static SampleOptions Options(int seed) =>
         new()
         {
@@ -81,14 +103,15 @@ public class CalibrationTests(ITestOutputHelper output)
         Func<Model, CountTable, int, Posterior> fit
     )
     {
-        Model model = Model
-            .Of(
-                states == 1
-                    ? Component.Level(Prior.InverseGamma(3, 1))
-                    : Component.Trend(Prior.Beta(4, 3), Prior.HalfNormal(0.5), Prior.LogNormal(-3, 0.7))
-            )
-            .WithInitialVariance(1)
-            .WithCovariancePrior(CovariancePrior.Exchangeable(Prior.LogNormal(0, 0.4)));
+        Component component =
+            states == 1
+                ? Component.Level(Prior.InverseGamma(3, 1))
+                : Component.Trend(Prior.Beta(4, 3), Prior.HalfNormal(0.5), Prior.LogNormal(-3, 0.7));
+        return LeastPValue(WithPriors(component), new Shape(depth, categories, steps, Series: 2), fit);
+    }
+
+    private double LeastPValue(Model model, Shape shape, Func<Model, CountTable, int, Posterior> fit)
+    {
         Dictionary<string, double>[] ranks = [.. Enumerable.Range(0, Runs).AsParallel().AsOrdered().Select(RanksOfRun)];
         (string Name, double P)[] results =
         [
@@ -100,15 +123,15 @@ public class CalibrationTests(ITestOutputHelper output)
 
         Dictionary<string, double> RanksOfRun(int run)
         {
-            var shape = new SimulationOptions
+            var options = new SimulationOptions
             {
-                Categories = categories,
-                Steps = steps,
-                Series = 2,
-                Depth = depth,
+                Categories = shape.Categories,
+                Steps = shape.Steps,
+                Series = shape.Series,
+                Depth = shape.Depth,
                 Seed = -run - 1,
             };
-            Simulation truth = model.Simulate(shape);
+            Simulation truth = model.Simulate(options);
             return Ranks(truth, fit(model, truth.Counts, run), new Random(run));
         }
     }
@@ -149,4 +172,6 @@ public class CalibrationTests(ITestOutputHelper output)
         ranks["Σ[1,2]"] = Rank(truth.Covariance()[0, 1], sigma.Column(1));
         return ranks;
     }
+
+    private sealed record Shape(int Depth, int Categories, int Steps, int Series);
 }

@@ -38,6 +38,7 @@ public class ReproducibilityTests
         double[] Means(int megabytes)
         {
             Posterior fit = Data.Known.Bootstrap(counts, new BootstrapOptions { MemoryMegabytes = megabytes });
+            Assert.Equal(megabytes == 0, fit.Fit.Ratios.Stored(fit.Fit).BytesInMemory == 0);
             Summary levels = fit.States("level").Summarize();
             return [.. levels.Estimates().Select(cell => cell.Mean)];
         }

@@ -59,9 +59,10 @@ public class ReferenceTests(ITestOutputHelper output)
             : model.Bootstrap(counts, new BootstrapOptions { Draws = draws, Gibbs = gibbs });
 
         (double Error, double SdRatio)[] cells = [.. CompareStates(fit, name)];
+        Assert.All(cells, cell => Assert.True(double.IsFinite(cell.Error + cell.SdRatio)));
         double[] errors = [.. cells.Select(cell => cell.Error).Order()];
         double[] ratios = [.. cells.Select(cell => cell.SdRatio).Order()];
-        double parameterError = ParameterErrors(fit, name).Max();
+        double parameterError = ParameterErrors(fit, name).Aggregate(Math.Max);
 
         // The places of the 5th and 95th percentiles.
         int low = cells.Length / 20;
