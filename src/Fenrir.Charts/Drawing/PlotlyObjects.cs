@@ -31,5 +31,11 @@ internal static class PlotlyObjects
 
     /// <summary>Dates go as text, because plotly.js would shift a number by the reader's time zone.</summary>
     public static object[] Times(IEnumerable<TimePoint> times) =>
-        [.. times.Select(time => time.IsCalendar ? (object)time.ToString().TrimEnd('Z') : time.Value)];
+        [.. times.Select(time => time.IsCalendar ? (object)AxisDate(time) : time.Value)];
+
+    /// <summary>Plotly knows no weeks or quarters, so they are drawn at their first day.</summary>
+    private static string AxisDate(TimePoint time) =>
+        time.ToString().AsSpan().ContainsAny('W', 'Q')
+            ? TimePoint.FromDateOnly(time.ToDateOnly()).ToString()
+            : time.ToString().TrimEnd('Z');
 }

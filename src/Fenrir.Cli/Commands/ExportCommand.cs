@@ -17,6 +17,12 @@ internal sealed class ExportCommand(Command command, Terminal terminal)
         "log-ratios",
         "covariance"
     );
+    private readonly Option<string> names = command.Choice(
+        "--names",
+        "How to name the columns: as the data do, or so that R's as_draws_rvars finds the right dimensions.",
+        "plain",
+        "rvars"
+    );
     private readonly CoordinateFlags coordinateFlags = new(command);
     private readonly ResourceFlags resources = new(command);
 
@@ -99,7 +105,10 @@ internal sealed class ExportCommand(Command command, Terminal terminal)
             ? Chosen(chosen, posterior, coordinates)
             : [new("covariance", covariance.Entries)];
 
-        staged.Write(name, stream => DrawTable.Write(stream, AmidParameters(tables, posterior), terminal.Cancellation));
+        bool forRvars = parsed.GetValue(names) == "rvars";
+        staged.Write(name, stream =>
+            DrawTable.Write(stream, AmidParameters(tables, posterior), forRvars, terminal.Cancellation)
+        );
         terminal.Commit(staged);
     }
 }

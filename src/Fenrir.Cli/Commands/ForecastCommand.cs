@@ -52,7 +52,12 @@ internal sealed class ForecastCommand(Command command, Terminal terminal)
 
         using SavedFit saved = FitFile.Read(source, resources.Read(parsed), terminal.Cancellation);
         terminal.WarnOf(saved.Posterior);
-        var future = new FutureFile(saved.Posterior, spelling.Apply(parsed, saved.Columns));
+        var future = new FutureFile(
+            saved.Posterior,
+            spelling.Apply(parsed, saved.Columns),
+            new OwnFlags(command),
+            terminal
+        );
         using Prediction forecast = terminal.WithProgress(parsed.GetValue(quiet), progress =>
             Forecast(parsed, saved.Posterior, future, progress)
         );

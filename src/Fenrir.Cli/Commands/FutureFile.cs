@@ -3,32 +3,33 @@ using Fenrir.IO;
 namespace Fenrir.Cli;
 
 /// <summary>Reads tables that say what a saved fit is to forecast.</summary>
-internal sealed class FutureFile(Posterior fit, SourceColumns columns)
+internal sealed class FutureFile(Posterior fit, SourceColumns columns, OwnFlags flags, Terminal terminal)
 {
     private readonly IReadOnlyList<string> covariates = fit.Model.CovariateNames;
 
+    /// <summary>A pipe can be read only once.</summary>
+    private OccasionFile? file;
+
     /// <summary>A row for each time that is wanted.</summary>
-    public IEnumerable<Occasion> Times(string path) =>
-        fit.Counts.Series is [string only]
-            ? Read(path, columns.Time, []).Select(row => new Occasion(row.Time, only, row.Covariates))
-            : Read(path, columns.Time, columns.Series);
+    public IEnumerable<Occasion> Times(string path) => Read(path, byTime: true, bySeries: fit.Counts.Series.Length > 1);
 
     /// <summary>A row of covariates for each step, the same in every series.</summary>
-    public IEnumerable<Covariates> CovariatesInOrder(string path) => Read(path, null, []).Select(row => row.Covariates);
+    public IEnumerable<Covariates> CovariatesInOrder(string path) =>
+        Read(path, byTime: false, bySeries: false).Select(row => row.Covariates);
 
     /// <summary>
     /// The next steps, each with the covariates of the row for its series and time. Null if the table names neither.
     /// </summary>
     public IEnumerable<Occasion>? MatchedSteps(string path, int steps)
     {
-        (bool byTime, bool hasSeries) = OccasionFile.KeyColumns(path, columns.Time, columns.Series, covariates);
+        (bool byTime, bool hasSeries) = With(path, table => (table.HasTime, table.HasSeries));
         bool bySeries = hasSeries && fit.Counts.Series.Length > 1;
         if (!byTime && !bySeries)
         {
             return null;
         }
 
-        IReadOnlyList<Occasion> rows = Read(path, byTime ? columns.Time : null, bySeries ? columns.Series : []);
+        Occasion[] rows = Read(path, byTime, bySeries);
         ILookup<(string?, TimePoint), Occasion> given = rows.ToLookup(row => (bySeries ? row.Series : null, row.Time));
         return fit.NextSteps(steps).Select((at, index) => WithCovariates(at, (index % steps) + 1));
 
@@ -45,9 +46,22 @@ internal sealed class FutureFile(Posterior fit, SourceColumns columns)
         }
     }
 
-    private IReadOnlyList<Occasion> Read(string path, string? time, string[] series)
+    private Occasion[] Read(string path, bool byTime, bool bySeries) => With(path, table =>
+        {
+            Occasion[] rows = table.Read(byTime, bySeries);
+            terminal.SayNotes(table.Notes.Select(flags.Keep));
+            return rows;
+        });
+
+    private T With<T>(string path, Func<OccasionFile, T> use)
     {
-        var spelling = new TableOptions { DateOrder = columns.DateOrder, DecimalMark = columns.DecimalMark };
-        return OccasionFile.Read(path, time, series, covariates, spelling);
+        try
+        {
+            return use(file ??= new OccasionFile(path, FittedTable.Of(fit, columns)));
+        }
+        catch (InputException refusal)
+        {
+            throw new InputException(flags.Keep(refusal.Message), refusal);
+        }
     }
 }

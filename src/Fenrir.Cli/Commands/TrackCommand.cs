@@ -4,7 +4,7 @@ using Fenrir.IO;
 namespace Fenrir.Cli;
 
 /// <summary>Streams rows through a tracker for each series.</summary>
-internal sealed class TrackCommand(Terminal terminal, Posterior posterior, string? stateFile)
+internal sealed class TrackCommand(Terminal terminal, Posterior posterior, string? stateFile, OwnFlags flags)
 {
     /// <summary>A row that loses this share of its counts to unknown categories calls for a refit.</summary>
     private const double StaleShareDropped = 0.05;
@@ -39,14 +39,20 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, strin
             "Resume from this file if it exists. Save to it every second, at the end, and when the tool is stopped."
         );
         var resources = new ResourceFlags(command);
+        var layout = new LayoutFlags(command);
         var spelling = new SpellingFlags(command);
         command.SetAction(parsed =>
         {
             string source = parsed.GetRequiredValue(folder);
             using SavedFit saved = FitFile.Read(source, resources.Read(parsed), terminal.Cancellation);
             terminal.WarnOf(saved.Posterior);
-            var tracking = new TrackCommand(terminal, saved.Posterior, parsed.GetValue(stateFile));
-            return tracking.Run(spelling.Apply(parsed, saved.Columns));
+            var tracking = new TrackCommand(
+                terminal,
+                saved.Posterior,
+                parsed.GetValue(stateFile),
+                new OwnFlags(command)
+            );
+            return tracking.Run(spelling.Apply(parsed, layout.Apply(parsed, saved.Columns)));
         });
         return command;
     }
@@ -155,10 +161,10 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, strin
 
     private void Stream(SourceColumns columns)
     {
-        using var input = new StreamReader(terminal.Input);
+        var rows = new RowStream(terminal.Input, FittedTable.Of(posterior, columns));
         using var csv = new CsvWriter(terminal.Output);
         TrackOutput.WriteHeader(csv, posterior.Categories);
-        foreach (StreamedRow row in OpenRows(input, columns).Read())
+        foreach (StreamedRow row in rows.Read())
         {
             TrackerReport? report;
             lock (trackers)
@@ -179,33 +185,20 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, strin
         }
     }
 
-    private RowStream OpenRows(TextReader input, SourceColumns columns) =>
-        new(
-            input,
-            posterior.Categories,
-            columns.Time,
-            columns.Series,
-            posterior.Model.CovariateNames,
-            columns.PooledOther
-        )
-        {
-            Ignore = [.. columns.Ignore, .. TableCovariates()],
-            DefaultSeries = posterior.Counts.Series is [string only] ? only : null,
-            DateOrder = columns.DateOrder,
-            DecimalMark = columns.DecimalMark,
-        };
-
-    /// <summary>Even those that the model does not use are no counts.</summary>
-    private IEnumerable<string> TableCovariates() =>
-        posterior.Counts.Rows.SelectMany(row => row.Occasion.Covariates.Names).Distinct();
-
     /// <summary>The row's result, or null once the user has been told why it has none.</summary>
     private TrackerReport? Take(StreamedRow row)
     {
-        terminal.Say("note", row.Notes);
+        terminal.SayNotes(row.Notes.Select(flags.Keep));
+        if (row.Error is { } error)
+        {
+            Refuse(
+                flags.Keep(error),
+                row.Line == StreamedRow.Together ? "None of the rows that came with it was" : "The row was not"
+            );
+        }
+
         if (row.Row is null)
         {
-            Refuse(row.Error!);
             return null;
         }
 
@@ -306,9 +299,9 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, strin
 
     private void Warn(string message) => terminal.Say("warning", [message]);
 
-    private void Refuse(string cause)
+    private void Refuse(string cause, string unused = "The row was not")
     {
         badRows++;
-        terminal.Say("error", [$"{cause} The row was not used."]);
+        terminal.Say("error", [$"{cause} {unused} used."]);
     }
 }

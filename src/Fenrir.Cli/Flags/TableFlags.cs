@@ -8,13 +8,13 @@ internal sealed class TableFlags(Command command, bool timeRequired)
 {
     private readonly Argument<string> counts = command.Positional<string>(
         "COUNTS",
-        "The table: CSV, TSV, .xlsx, BIOM, .qza or mothur .shared, plain or gzipped.",
+        "The table: CSV, TSV, .xlsx, Parquet, BIOM or .qza, plain or compressed.",
         ArgumentArity.ExactlyOne
     );
     private readonly Option<string> time = command.Text(
         "--time",
         "COL",
-        "The column of times: numbers or dates.",
+        "The column of times: numbers, dates, weeks, months or quarters. YEAR+WEEK joins columns.",
         timeRequired
     );
     private readonly Option<string[]> series = command.Many(
@@ -22,28 +22,8 @@ internal sealed class TableFlags(Command command, bool timeRequired)
         "COL",
         "The columns that together name the series."
     );
-    private readonly Option<string[]> ignore = command.Many("--ignore", "COL", "Columns or categories to leave out.");
     private readonly Option<string[]> covariate = command.Many("--covariate", "COL", "Columns to keep as covariates.");
-    private readonly Option<string> samples = command.Text(
-        "--samples",
-        "FILE",
-        "A sample sheet, which gives the time, series and covariates of each sample id."
-    );
-    private readonly Option<string> category = command.Text(
-        "--category",
-        "COL",
-        "In a long table, the column that names the category."
-    );
-    private readonly Option<string> count = command.Text(
-        "--count",
-        "COL",
-        "In a long table, the column that holds the count."
-    );
-    private readonly Option<string[]> where = command.Many(
-        "--where",
-        "COL=VALUE",
-        "Keep only these rows. Several values for one column mean any of them."
-    );
+    private readonly LayoutFlags layout = new(command);
     private readonly Option<int> top = command.Declare(
         new Option<int>("--top")
         {
@@ -51,67 +31,45 @@ internal sealed class TableFlags(Command command, bool timeRequired)
             Description = "Keep K categories in all: the commonest, and last \"other\".",
         }
     );
-    private readonly Option<string> samplesIn = command.Text(
-        "--samples-in",
-        "rows|columns",
-        "Where the samples of a wide table are, if the file does not show it."
-    );
     private readonly SpellingFlags spelling = new(command);
-    private readonly Option<string> encoding = command.Text(
-        "--encoding",
-        "NAME",
-        "The encoding of text that is not Unicode, such as windows-1251."
-    );
-    private readonly Option<string> sheet = command.Text("--sheet", "NAME", "The worksheet that holds the counts.");
-    private readonly Option<string> label = command.Text(
-        "--label",
-        "LABEL",
-        "The label to read from a mothur .shared file."
-    );
 
-    // Unlike a switch, it may be followed by true or false.
-    private readonly Option<bool> missingAsZero = command.Declare(
-        new Option<bool>("--missing-as-zero") { Description = "Read an empty or NA count as 0." }
-    );
+    /// <summary>The reading of the table, which knows what the flags left open.</summary>
+    private TableRequest? request;
 
     /// <param name="parsed">The command line.</param>
     /// <param name="modelCovariates">The columns that the model's regressions name. They need no --covariate.</param>
     public CountTable Read(ParseResult parsed, IEnumerable<string> modelCovariates)
     {
-        var options = new TableOptions
-        {
-            Series = parsed.GetValue(series) ?? [],
-            Ignore = parsed.GetValue(ignore) ?? [],
-            Covariates = [.. parsed.GetValue(covariate) ?? [], .. modelCovariates],
-            Samples = parsed.GetValue(samples),
-            Category = parsed.GetValue(category),
-            Count = parsed.GetValue(count),
-            Where = parsed.GetValue(where) ?? [],
-            Top = parsed.GetValue(top),
-            SamplesIn = parsed.GetValue(samplesIn),
-            DateOrder = spelling.DateOrder(parsed),
-            DecimalMark = spelling.DecimalMark(parsed),
-            Encoding = parsed.GetValue(encoding),
-            Sheet = parsed.GetValue(sheet),
-            Label = parsed.GetValue(label),
-            MissingAsZero = parsed.GetValue(missingAsZero),
-        };
-        return CountFile.Read(parsed.GetRequiredValue(counts), parsed.GetValue(time), options: options);
+        string[] covariates = [.. parsed.GetValue(covariate) ?? [], .. modelCovariates];
+        request = new TableRequest(
+            parsed.GetValue(time),
+            null,
+            Given(parsed).ToOptions(covariates, parsed.GetValue(top))
+        );
+        return TableReader.ReadTable(parsed.GetRequiredValue(counts), request);
     }
 
-    public string?[] Files(ParseResult parsed) => [parsed.GetValue(counts), parsed.GetValue(samples)];
+    public string?[] Files(ParseResult parsed) => [parsed.GetValue(counts), layout.SampleSheet(parsed)];
 
-    /// <summary>What a saved fit remembers of these flags, so that new rows are read the same way.</summary>
-    public SourceColumns Columns(ParseResult parsed, Model model) =>
-        new(
-            parsed.GetRequiredValue(time),
+    /// <summary>What a saved fit remembers of the table that was read, so that new rows are read the same way.</summary>
+    public SourceColumns Columns(ParseResult parsed, Model model)
+    {
+        SourceColumns columns = Given(parsed)
+            .AsSettledBy(request ?? throw new InvalidOperationException("No table was read."));
+        IEnumerable<string> unusedCovariates = (parsed.GetValue(covariate) ?? []).Except(model.CovariateNames);
+        return columns with { Ignore = [.. columns.Ignore, .. unusedCovariates] };
+    }
+
+    private SourceColumns Given(ParseResult parsed)
+    {
+        var named = new SourceColumns(
+            parsed.GetValue(time) ?? "",
             parsed.GetValue(series) ?? [],
-            Ignore: [.. parsed.GetValue(ignore) ?? [], .. UnusedCovariates(parsed, model)],
+            Ignore: [],
             PooledOther: parsed.GetValue(top) > 0,
-            spelling.DateOrder(parsed),
-            spelling.DecimalMark(parsed)
+            DateOrder: null,
+            DecimalMark: null
         );
-
-    private IEnumerable<string> UnusedCovariates(ParseResult parsed, Model model) =>
-        (parsed.GetValue(covariate) ?? []).Except(model.CovariateNames);
+        return spelling.Apply(parsed, layout.Apply(parsed, named));
+    }
 }

@@ -4,9 +4,11 @@ namespace Fenrir.Cli;
 internal static class InputWarnings
 {
     /// <summary>Prints a table's notes. Those that ask for a check are warnings.</summary>
-    public static void SayNotes(this Terminal terminal, CountTable counts)
+    public static void SayNotes(this Terminal terminal, CountTable counts) => terminal.SayNotes(counts.Notes);
+
+    public static void SayNotes(this Terminal terminal, IEnumerable<string> notes)
     {
-        foreach (string note in counts.Notes)
+        foreach (string note in notes)
         {
             terminal.Say(note.StartsWith("Check ", StringComparison.Ordinal) ? "warning" : "note", note);
         }

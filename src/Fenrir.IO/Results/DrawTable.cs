@@ -8,11 +8,20 @@ internal static class DrawTable
     /// <summary>The doubles that are turned from columns into rows at once: 256 MB.</summary>
     private const int BandLength = 1 << 25;
 
-    public static void Write(Stream stream, IReadOnlyList<DrawColumns> tables, CancellationToken cancellation)
+    public static void Write(Stream stream, IReadOnlyList<DrawColumns> tables, CancellationToken cancellation) =>
+        Write(stream, tables, forRvars: false, cancellation);
+
+    /// <summary>The same, if wanted with the names of <see cref="RvarLabels"/>.</summary>
+    public static void Write(
+        Stream stream,
+        IReadOnlyList<DrawColumns> tables,
+        bool forRvars,
+        CancellationToken cancellation
+    )
     {
         int count = tables[0].Draws.Count;
         int chainLength = count / tables[0].Draws.Chains;
-        string[] names = [.. tables.SelectMany(ColumnNames)];
+        string[] names = [.. tables.SelectMany(table => ColumnNames(table, forRvars))];
         using var csv = new CsvWriter(stream);
         csv.Header([".chain", ".iteration", ".draw", .. names]);
 
@@ -55,28 +64,44 @@ internal static class DrawTable
         }
     }
 
-    private static string[] ColumnNames(DrawColumns table)
+    private static IEnumerable<string> ColumnNames(DrawColumns table, bool forRvars)
     {
         Draws draws = table.Draws;
-        string[] columns = draws.Columns.ToArray()[table.Columns];
+        string[] categories = Labels(draws.Columns, "c");
+        string[] columns = categories[table.Columns];
         if (draws.Occasions.IsEmpty && draws.RowCount == 1)
         {
-            return columns;
+            return Labels(draws.Columns, "")[table.Columns];
         }
 
-        IEnumerable<string> rows = draws.Occasions.IsEmpty ? draws.Columns : Distinguished(draws.Occasions);
-        return [.. rows.SelectMany(row => columns.Select(column => $"{table.Name}[{row},{column}]"))];
+        string[] series = Labels(draws.Occasions.Select(at => at.Series), "s");
+        string[] times = Labels(
+            Distinguished(draws.Occasions),
+            draws.Occasions is [{ Time.IsCalendar: false }, ..] ? "t" : ""
+        );
+        IEnumerable<string> rows = draws.Occasions.IsEmpty
+            ? categories
+            : series.Zip(times, (one, time) => $"{one},{time}");
+        string name = forRvars ? RvarLabels.Plain(table.Name) : table.Name;
+        return rows.SelectMany(row => columns.Select(column => $"{name}[{row},{column}]"));
+
+        string[] Labels(IEnumerable<string> names, string letter)
+        {
+            string[] given = [.. names];
+            Dictionary<string, string>? labels = forRvars ? RvarLabels.Of(given, letter) : null;
+            return Array.ConvertAll(given, one => labels?[one] ?? one);
+        }
     }
 
-    /// <summary>Replicates share an occasion, and R wants every name once.</summary>
+    /// <summary>The times. Replicates share an occasion, and R wants every name once.</summary>
     private static IEnumerable<string> Distinguished(IEnumerable<Occasion> occasions)
     {
-        var seen = new Dictionary<string, int>();
-        foreach (string label in occasions.Select(at => $"{at.Series},{at.Time}"))
+        var seen = new Dictionary<(string, TimePoint), int>();
+        foreach (Occasion at in occasions)
         {
-            int replicate = seen.GetValueOrDefault(label) + 1;
-            seen[label] = replicate;
-            yield return replicate > 1 ? $"{label}/{replicate}" : label;
+            int replicate = seen.GetValueOrDefault((at.Series, at.Time)) + 1;
+            seen[(at.Series, at.Time)] = replicate;
+            yield return replicate > 1 ? $"{at.Time}/{replicate}" : at.Time.ToString();
         }
     }
 }

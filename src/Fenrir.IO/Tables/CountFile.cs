@@ -6,11 +6,13 @@ namespace Fenrir.IO;
 public static class CountFile
 {
     /// <summary>
-    /// Reads delimited text, Excel, BIOM, QIIME 2 or mothur, plain or gzipped. <see cref="CountTable.Notes"/> says how
-    /// it was understood.
+    /// Reads delimited text, Excel, Parquet, BIOM or QIIME 2, plain or compressed. <see cref="CountTable.Notes"/> says
+    /// how it was understood.
     /// </summary>
     /// <param name="path">The file. Its content shows its format.</param>
-    /// <param name="time">The column of times. Without one, each series' samples are numbered in order.</param>
+    /// <param name="time">
+    /// The column of times, or several, as "YEAR+WEEK". Without one, each series' samples are numbered in order.
+    /// </param>
     /// <param name="series">
     /// The column that names the series. For several, use <see cref="TableOptions.Series"/>.
     /// </param>
@@ -19,18 +21,7 @@ public static class CountFile
     public static CountTable Read(string path, string? time = null, string? series = null, TableOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(path);
-        var request = new TableRequest(time, series, options ?? new());
-        byte[] bytes = FileBytes.Read(path);
-        SampleSheet? sheet = request.Options.Samples is { } samples ? SampleSheet.Read(samples, request) : null;
-        if (BiomForm.TryParse(path, bytes, request) is { } biom)
-        {
-            return BiomForm.Read(biom, sheet, request);
-        }
-
-        Grid grid = GridFile.ReadCounts(path, bytes, request);
-        return request.Options is { Category: { } category, Count: { } count }
-            ? LongForm.Read(grid, category, count, sheet, request)
-            : WideForm.Read(grid, sheet, request);
+        return TableReader.ReadTable(path, new TableRequest(time, series, options ?? new()));
     }
 
     /// <summary>

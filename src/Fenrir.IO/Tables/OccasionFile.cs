@@ -1,45 +1,47 @@
 namespace Fenrir.IO;
 
-/// <summary>Reads a table of future times and their covariates.</summary>
-internal static class OccasionFile
+/// <summary>A table of future times and their covariates, spelled as the fit's table was.</summary>
+internal sealed class OccasionFile
 {
-    /// <summary>
-    /// The occasions in file order. Without a time column each series counts from 1; without series columns the series
-    /// is "1".
-    /// </summary>
-    public static IReadOnlyList<Occasion> Read(
-        string path,
-        string? time,
-        IReadOnlyList<string> seriesColumns,
-        IReadOnlyList<string> covariates,
-        TableOptions? spelling = null
-    )
+    private readonly FittedTable fit;
+    private readonly TableRequest request;
+    private readonly Grid grid;
+
+    public OccasionFile(string path, FittedTable fit)
     {
-        var options = new TableOptions
-        {
-            Series = seriesColumns,
-            Covariates = covariates,
-            DateOrder = spelling?.DateOrder,
-            DecimalMark = spelling?.DecimalMark,
-            Encoding = spelling?.Encoding,
-        };
-        var request = new TableRequest(time, null, options);
-        Grid grid = GridFile.ReadDescriptions(path, request);
-        return OccasionColumns.OfFittedTable(grid, request).Read(grid, grid.AllRows(), request);
+        this.fit = fit;
+        request = fit.NewRequest();
+        grid = GridFile.ReadDescriptions(path, request.Options.Sheet, WantedNames(), request);
     }
 
-    /// <summary>Whether the table has columns of time and of series, under these names or the usual ones.</summary>
-    public static (bool HasTime, bool HasSeries) KeyColumns(
-        string path,
-        string time,
-        IReadOnlyList<string> seriesColumns,
-        IReadOnlyList<string> covariates
-    )
+    public IReadOnlyList<string> Notes => request.Notes;
+
+    /// <summary>Whether it has a column of times, under the fit's name or the usual one.</summary>
+    public bool HasTime => TimeCells.AreIn(grid, OccasionColumns.FittedTime(grid, fit.Columns.Time));
+
+    public bool HasSeries => request.Series.Any(grid.Has) || grid.Has(ColumnNames.Series);
+
+    /// <summary>The occasions in file order. A long table, with a row for each category, gives each once.</summary>
+    /// <param name="byTime">Whether to read times. Otherwise each series counts from 1.</param>
+    /// <param name="bySeries">Whether to read series. Otherwise all rows are of one.</param>
+    public Occasion[] Read(bool byTime, bool bySeries)
     {
-        var request = new TableRequest(null, null, new TableOptions { Covariates = covariates });
-        Grid grid = GridFile.ReadDescriptions(path, request);
-        bool hasTime = grid.Has(time) || grid.Has(ColumnNames.Time);
-        bool hasSeries = seriesColumns.Any(grid.Has) || grid.Has(ColumnNames.Series);
-        return (hasTime, hasSeries);
+        string? time = byTime ? OccasionColumns.FittedTime(grid, fit.Columns.Time) : null;
+        string[] series = bySeries ? OccasionColumns.FittedSeries(grid, request, fit) : [];
+        var columns = OccasionColumns.Claim(grid, time, series, request);
+        int[] rows = columns.WithTimes(grid, grid.AllRows(), request);
+        if (rows.Length == 0)
+        {
+            throw new InputException($"{grid.Source.Name}: no row has a time. Fill in the column '{time}'.");
+        }
+
+        Occasion[] occasions = columns.Read(grid, rows, request);
+        return TableReader.IsLong(grid, request)
+            ? [.. occasions.DistinctBy(at => (at.Series, at.Time, at.Covariates.ToString()))]
+            : occasions;
     }
+
+    /// <summary>The names that help to find the header and the worksheet. Only the covariates are always there.</summary>
+    private string[] WantedNames() =>
+        request.Covariates.Length > 0 ? request.Covariates : TimeCells.PartsOf(fit.Columns.Time);
 }

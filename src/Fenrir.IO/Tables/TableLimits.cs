@@ -13,14 +13,26 @@ internal static class TableLimits
     public static InputException TooManyBytes(string source) =>
         new(
             $"{source} holds or unpacks to more than 1 GiB, the limit. "
-                + "If it is not damaged, save it as sparse BIOM or split it, and read it with --top."
+                + "Split it. Or save it as sparse BIOM, and read that with --top."
         );
 
     public static InputException LineTooLong(string place) =>
         new(
             $"{place}: the line is longer than {Wording.Count(LineLength, "byte")}, the limit. "
-                + "Check its line ends and quotes, or give a long table with --category and --count."
+                + "Check its line ends and quotes. Or give a long table with --category and --count."
         );
+
+    public static void CheckTable(string source, long samples, long categories, string about = "")
+    {
+        if (samples * categories > TableCells)
+        {
+            throw new InputException(
+                $"{source}: {about}{Wording.Count(samples, "sample")} of {Wording.Count(categories, "category", "categories")} "
+                    + $"are more than the limit of {Wording.Count(TableCells, "cell")}. "
+                    + "Keep the commonest categories with --top (TableOptions.Top), or fewer samples with --where."
+            );
+        }
+    }
 
     public static void CheckFile(string source, long rows, long cells)
     {
@@ -29,7 +41,7 @@ internal static class TableLimits
             string limit = rows > Rows ? Wording.Count(Rows, "row") : Wording.Count(FileCells, "cell");
             throw new InputException(
                 $"{source} has more than {limit}, the limit. "
-                    + "Leave the zeros out, as BIOM or as a long table with --category and --count, or split it."
+                    + "Split it. Or leave the zeros out, as BIOM or as a long table with --category and --count."
             );
         }
     }

@@ -17,7 +17,9 @@ public sealed class TableOptions
     /// <summary>The path of a sample sheet, which gives the time, series and covariates of each sample id.</summary>
     public string? Samples { get; init; }
 
-    /// <summary>In a long table, the column that names the category. Goes with <see cref="Count"/>.</summary>
+    /// <summary>
+    /// In a long table, the column that names the category. Without <see cref="Count"/>, each row counts 1.
+    /// </summary>
     public string? Category { get; init; }
 
     /// <summary>In a long table, the column that holds the count. Goes with <see cref="Category"/>.</summary>
@@ -55,4 +57,19 @@ public sealed class TableOptions
     /// Whether an empty or NA count is 0. Otherwise a sample that lacks only some of its counts is refused.
     /// </summary>
     public bool MissingAsZero { get; init; }
+
+    /// <summary>
+    /// "isoweek", "epiweek", "month", "quarter" or "number": what a time such as 2024-05 or 202405 is, if its column
+    /// does not show it. Dates become the period that holds them.
+    /// </summary>
+    public string? TimeAs { get; init; }
+
+    /// <summary>
+    /// "domain", "kingdom", "phylum", "class", "order", "family", "genus" or "species": the rank to pool categories to,
+    /// by their names or the file's taxonomy.
+    /// </summary>
+    public string? Rank { get; init; }
+
+    /// <summary>The column of each sample's total, which turns proportions or percentages into counts.</summary>
+    public string? Total { get; init; }
 }

@@ -6,10 +6,10 @@ internal sealed class TableRequest
     public TableRequest(string? time, string? series, TableOptions options)
     {
         Options = options;
-        Time = time;
+        Time = time is null ? null : Accents.Compose(time);
         Series = Names(series is null ? options.Series : [series, .. options.Series ?? []]);
         Ignore = Names(options.Ignore);
-        Covariates = Names(options.Covariates);
+        Covariates = [.. (options.Covariates ?? []).OfType<string>().Distinct()];
         Where = Names(options.Where);
         SamplesIn = Choice(options.SamplesIn, "--samples-in (TableOptions.SamplesIn)", "rows", "columns");
         DateOrder = Choice(options.DateOrder, "--date-order (TableOptions.DateOrder)", "dmy", "mdy", "ymd");
@@ -19,6 +19,25 @@ internal sealed class TableRequest
             "point",
             "comma"
         );
+        TimeAs = KindOf(
+            Choice(
+                options.TimeAs,
+                "--time-as (TableOptions.TimeAs)",
+                "isoweek",
+                "epiweek",
+                "month",
+                "quarter",
+                "number"
+            )
+        );
+        Rank = Choice(options.Rank, "--rank (TableOptions.Rank)", Lineage.Ranks);
+        Total = options.Total;
+        if (options.Encoding is { } encoding)
+        {
+            // An unknown name is refused even where it is not needed.
+            TextDecoder.Named(encoding);
+        }
+
         if (options.Top is < 0 or 1)
         {
             throw new InputException(
@@ -27,11 +46,18 @@ internal sealed class TableRequest
             );
         }
 
-        if ((options.Category is null) != (options.Count is null))
+        if (options.Category is null && options.Count is not null)
         {
             throw new InputException(
-                "A long table needs both --category and --count (TableOptions.Category and Count). "
+                "--count (TableOptions.Count) is for a long table, which needs --category too. "
                     + "Give both, or neither for a wide table."
+            );
+        }
+
+        if (options is { Category: not null, Count: null, Total: not null })
+        {
+            throw new InputException(
+                "--total (TableOptions.Total) turns shares into counts. Name the column of shares with --count."
             );
         }
 
@@ -57,14 +83,31 @@ internal sealed class TableRequest
 
     public string? SamplesIn { get; }
 
-    public string? DateOrder { get; }
+    /// <summary>As it was given, or once a column has settled it.</summary>
+    public string? DateOrder { get; set; }
+
+    public TimeKind? TimeAs { get; }
+
+    public string? Rank { get; }
+
+    /// <summary>The column of totals, unless the file has turned out to hold counts.</summary>
+    public string? Total { get; set; }
+
+    /// <summary>The fit that the file continues, if it does.</summary>
+    public FittedTable? Fit { get; init; }
+
+    /// <summary>Whether the file's producer is known to number weeks as the US does.</summary>
+    public bool HasEpiWeeks { get; set; }
+
+    /// <summary>Whether the file has turned out to count each read again at every rank.</summary>
+    public bool HasNestedCounts { get; set; }
 
     public string? DecimalMark { get; }
 
     public List<string> Notes { get; } = [];
 
     /// <summary>The columns that say when and where a sample was taken.</summary>
-    public string[] OccasionNames => Names([Time, .. Series, .. Covariates]);
+    public string[] OccasionNames => Names([.. Time is null ? [] : TimeCells.PartsOf(Time), .. Series, .. Covariates]);
 
     /// <summary>The columns that the counts file itself must have, which help to find its header.</summary>
     public string[] CountFileNames =>
@@ -79,7 +122,17 @@ internal sealed class TableRequest
         }
     }
 
-    private static string[] Names(IEnumerable<string?>? names) => [.. (names ?? []).OfType<string>().Distinct()];
+    /// <summary>Whether a column was given a role by name.</summary>
+    public bool Mentions(string column)
+    {
+        string?[] names = [.. OccasionNames, .. Ignore, Total, .. Where.Select(RowFilter.ColumnOf)];
+        return names.OfType<string>().Any(name => ColumnNames.Match(column, name));
+    }
+
+    private static TimeKind? KindOf(string? word) => word is null ? null : Enum.Parse<TimeKind>(word, ignoreCase: true);
+
+    private static string[] Names(IEnumerable<string?>? names) =>
+        [.. (names ?? []).OfType<string>().Select(name => Accents.Compose(name)).Distinct()];
 
     private static string? MarkInWords(string? mark) =>
         mark switch

@@ -1,18 +1,13 @@
 using System.Globalization;
+using System.Text.Json.Serialization;
 
 namespace Fenrir;
 
-/// <summary>How a time is written, from the coarsest calendar form to the finest.</summary>
-internal enum TimeKind
-{
-    Number,
-    Month,
-    Date,
-    Clock,
-    Utc,
-}
-
-/// <summary>When a sample was taken: a plain number, or a point on the calendar.</summary>
+/// <summary>
+/// When a sample was taken: a plain number, or a point on the calendar. A quarter, month or week stands for its first
+/// midnight. In JSON it is its text.
+/// </summary>
+[JsonConverter(typeof(TimePointJsonConverter))]
 public readonly struct TimePoint : IEquatable<TimePoint>, IComparable<TimePoint>, IComparable
 {
     private static readonly string[] ClockFormats =
@@ -33,7 +28,7 @@ public readonly struct TimePoint : IEquatable<TimePoint>, IComparable<TimePoint>
     /// <summary>The number itself, or for a calendar time the seconds since 1970.</summary>
     public double Value { get; }
 
-    /// <summary>Whether this is a month, a date or a clock time rather than a plain number.</summary>
+    /// <summary>Whether this is a period, a date or a clock time rather than a plain number.</summary>
     public bool IsCalendar => Kind != TimeKind.Number;
 
     internal TimeKind Kind { get; }
@@ -53,13 +48,19 @@ public readonly struct TimePoint : IEquatable<TimePoint>, IComparable<TimePoint>
                 : TimeKind.Clock
         );
 
-    /// <summary>Reads a number, or an ISO 8601 month, date or time. A time with an offset becomes UTC.</summary>
+    /// <summary>A day on the calendar.</summary>
+    public static TimePoint FromDateOnly(DateOnly value) => FromDateTime(value.ToDateTime(TimeOnly.MinValue));
+
+    /// <summary>
+    /// Reads a number; an ISO 8601 month, week, date or time; a quarter, as 2024Q1; or a US epidemiological week, as
+    /// 2024-EW01. A time with an offset becomes UTC.
+    /// </summary>
     public static TimePoint Parse(string text) =>
         TryParse(text, out TimePoint time)
             ? time
             : throw new InputException(
                 $"'{text}' is not a time. "
-                    + "Write a number, or ISO 8601 such as 1983-02, 2024-05-31 or 2015-11-01T15:00:00."
+                    + "Write a number, or ISO 8601 such as 1983-02, 2024-W05, 2024-05-31 or 2015-11-01T15:00:00."
             );
 
     /// <summary>Converts a number.</summary>
@@ -71,8 +72,18 @@ public readonly struct TimePoint : IEquatable<TimePoint>, IComparable<TimePoint>
     /// <summary>Converts a calendar time.</summary>
     public static implicit operator TimePoint(DateTime value) => FromDateTime(value);
 
+    /// <summary>Converts a day.</summary>
+    public static implicit operator TimePoint(DateOnly value) => FromDateOnly(value);
+
     /// <summary>Converts text, as <see cref="Parse"/> does.</summary>
     public static implicit operator TimePoint(string text) => Parse(text);
+
+    /// <summary>How much later the first time is: a difference of numbers, or for calendar times the seconds.</summary>
+    /// <exception cref="InputException">The two are of kinds that cannot be compared.</exception>
+    public static double operator -(TimePoint left, TimePoint right) =>
+        left.Mismatch(right) is { } cause
+            ? throw new InputException($"{right} cannot be subtracted from {left}: {cause}. Write both the same way.")
+            : left.Value - right.Value;
 
     /// <summary>Whether two times are the same.</summary>
     public static bool operator ==(TimePoint left, TimePoint right) => left.Equals(right);
@@ -101,6 +112,9 @@ public readonly struct TimePoint : IEquatable<TimePoint>, IComparable<TimePoint>
             )
             : throw new InvalidOperationException($"The time {this} is a plain number, not a date. Read its Value.");
 
+    /// <summary>The day of a calendar time, or the first day of a period. Refused for a plain number.</summary>
+    public DateOnly ToDateOnly() => DateOnly.FromDateTime(ToDateTime());
+
     /// <inheritdoc/>
     public bool Equals(TimePoint other) => Value == other.Value && IsCalendar == other.IsCalendar;
 
@@ -116,20 +130,16 @@ public readonly struct TimePoint : IEquatable<TimePoint>, IComparable<TimePoint>
     /// <summary>F# needs this form for its comparison operators.</summary>
     int IComparable.CompareTo(object? obj) => CompareTo((TimePoint)obj!);
 
-    /// <summary>The number, or ISO 8601 at the precision of the table that the time came from.</summary>
+    /// <summary>The time as <see cref="Parse"/> reads it, at the precision of the table that it came from.</summary>
     public override string ToString() =>
-        !IsCalendar
-            ? Wording.Show(Value, "R")
-            : ToDateTime()
-                .ToString(
-                    Kind switch
-                    {
-                        TimeKind.Month => "yyyy-MM",
-                        TimeKind.Date => "yyyy-MM-dd",
-                        _ => ClockFormats[0],
-                    },
-                    CultureInfo.InvariantCulture
-                );
+        Kind switch
+        {
+            TimeKind.Number => Wording.Show(Value, "R"),
+            TimeKind.Month => ToDateTime().ToString("yyyy-MM", CultureInfo.InvariantCulture),
+            TimeKind.Date => ToDateTime().ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+            TimeKind.Clock or TimeKind.Utc => ToDateTime().ToString(ClockFormats[0], CultureInfo.InvariantCulture),
+            _ => CalendarPeriod.Spell(Kind, ToDateTime()),
+        };
 
     /// <summary>Why two times cannot be compared, or null if they can.</summary>
     internal string? Mismatch(TimePoint other) =>
@@ -137,6 +147,10 @@ public readonly struct TimePoint : IEquatable<TimePoint>, IComparable<TimePoint>
         {
             _ when IsCalendar != other.IsCalendar => "one is a date and the other a plain number",
             (TimeKind.Clock, TimeKind.Utc) or (TimeKind.Utc, TimeKind.Clock) => "only one has a time zone",
+            _ when Kind != other.Kind
+                    && Kind.IsPeriod()
+                    && other.Kind.IsPeriod()
+                    && (Kind.IsWeek() || other.Kind.IsWeek()) => "they are periods of different calendars",
             _ => null,
         };
 
@@ -158,6 +172,10 @@ public readonly struct TimePoint : IEquatable<TimePoint>, IComparable<TimePoint>
         else if (DateTime.TryParseExact(text, "yyyy-MM", invariant, DateTimeStyles.None, out date))
         {
             time = FromDateTime(date, TimeKind.Month);
+        }
+        else if (CalendarPeriod.Parse(text) is { } period)
+        {
+            time = period;
         }
         else if (DateTime.TryParseExact(text, ClockFormats, invariant, DateTimeStyles.AdjustToUniversal, out date))
         {

@@ -26,12 +26,15 @@ internal static class DefaultStep
             return first.Kind switch
             {
                 TimeKind.Number => (TimeStep)1.0,
+                TimeKind.Quarter => (TimeStep)"3mo",
                 TimeKind.Month => (TimeStep)"1mo",
+                TimeKind.IsoWeek or TimeKind.EpiWeek => (TimeStep)"1w",
                 _ => (TimeStep)"1d",
             };
         }
 
-        if (first.IsCalendar && visits.All(times => SeriesClock.MonthsOf(times) is not null))
+        // Four weeks may be exactly February.
+        if (first.IsCalendar && !first.Kind.IsWeek() && visits.All(times => SeriesClock.MonthsOf(times) is not null))
         {
             double[] months =
             [

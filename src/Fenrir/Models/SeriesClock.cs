@@ -178,7 +178,24 @@ internal readonly struct SeriesClock
         }
 
         TimeKind needed = value % SecondsInDay != 0 ? TimeKind.Clock : coarsest;
+        if (First.Kind == TimeKind.Quarter || First.Kind.IsWeek())
+        {
+            // A month after the start of a week is a date like any other.
+            bool isMidMonth = First.Kind.IsWeek() && needed == TimeKind.Month;
+            return OfOwnPeriod(value) ?? new TimePoint(value, isMidMonth ? TimeKind.Date : needed);
+        }
+
         return new TimePoint(value, needed > First.Kind ? needed : First.Kind);
+    }
+
+    /// <summary>The time as a week or quarter like the first, if it and every whole step start one.</summary>
+    private TimePoint? OfOwnPeriod(double seconds)
+    {
+        bool wholePeriods = First.Kind.IsWeek()
+            ? Step.Unit == StepUnit.Seconds && Step.Size % (CalendarPeriod.DaysInWeek * SecondsInDay) == 0
+            : Step.Unit == StepUnit.Months && Step.Size % CalendarPeriod.MonthsInQuarter == 0;
+        TimePoint? period = CalendarPeriod.Holding(First.Kind, new TimePoint(seconds, TimeKind.Clock).ToDateTime());
+        return wholePeriods && period?.Value == seconds ? period : default(TimePoint?);
     }
 
     /// <summary>The time so many whole months after the first, in seconds.</summary>

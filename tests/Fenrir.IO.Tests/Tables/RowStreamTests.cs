@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Fenrir.IO.Tests.Tables;
 
 public sealed class RowStreamTests : TableTest
@@ -14,10 +16,7 @@ public sealed class RowStreamTests : TableTest
     public void A_row_with_no_series_is_of_the_default_one()
     {
         Assert.Equal(["series '1' at 2024-01-05: 1, 2"], Results(Open("2024-01-05,1,2\n")));
-        var named = new RowStream(new StringReader("day,a,b\n3,1,2\n"), ["a", "b"], "day", ["vessel"], [])
-        {
-            DefaultSeries = "x",
-        };
+        RowStream named = Open("day,a,b\n3,1,2\n", Fit(["a", "b"], ["vessel"]) with { Series = ["x"] });
         Assert.Equal(["series 'x' at 3: 1, 2"], Results(named));
     }
 
@@ -49,10 +48,9 @@ public sealed class RowStreamTests : TableTest
     [InlineData(false, 3, "Set aside")]
     public void Unknown_counts_join_other_only_after_top(bool cutByTop, long other, string note)
     {
-        var text = new StringReader("time,note,batch,a,p,other,q\n1,fine,100,2,5,3,7\n");
-        StreamedRow result = Assert.Single(
-            new RowStream(text, ["a", "other"], "day", [], [], cutByTop) { Ignore = ["batch"] }.Read()
-        );
+        FittedTable fit = Fit(["a", "other"], []);
+        fit = fit with { Columns = fit.Columns with { PooledOther = cutByTop, Ignore = ["batch"] } };
+        StreamedRow result = Assert.Single(Open("time,note,batch,a,p,other,q\n1,fine,100,2,5,3,7\n", fit).Read());
         Assert.Equal([2, other], result.Row.Counts.ToArray());
         Assert.Contains(note, Assert.Single(result.Notes), StringComparison.Ordinal);
     }
@@ -61,7 +59,7 @@ public sealed class RowStreamTests : TableTest
     public void Counts_of_unknown_categories_are_reported_as_dropped()
     {
         const string Text = "id,day,a,b,new,acidity,note,replicate\n7,1,10,20,30,6.5,fine,2\n8,2,10,20,0,6.5,,2\n";
-        StreamedRow[] rows = [.. new RowStream(new StringReader(Text), ["a", "b"], "day", [], []).Read()];
+        StreamedRow[] rows = [.. Open(Text, Fit(["a", "b"], [])).Read()];
         Assert.Equal([("new", 30)], rows[0].Dropped);
         Assert.Equal([0.5, 0], rows.Select(row => row.DroppedShare));
     }
@@ -73,7 +71,7 @@ public sealed class RowStreamTests : TableTest
     public void Series_columns_are_joined_and_covariates_kept(string text)
     {
         Occasion at = Assert
-            .Single(new RowStream(new StringReader(text), ["22", "23"], "day", ["who", "site"], ["dose"]).Read())
+            .Single(Open(text, Fit(["22", "23"], ["who", "site"]) with { Covariates = ["dose"] }).Read())
             .Row.Occasion;
         Assert.Equal(("p/gut", "0.5"), (at.Series, at.Covariates["dose"]));
     }
@@ -83,27 +81,40 @@ public sealed class RowStreamTests : TableTest
     [InlineData("\r")]
     public void A_row_is_given_before_more_input_is_asked_for(string end)
     {
-        using var reader = new StringReader($"series,time,a,b{end}x,1,1,2{end}later");
-        Assert.Equal(3, new RowStream(reader, ["a", "b"], "day", [], []).Read().First().Row.Total);
-        Assert.Equal("later", reader.ReadToEnd());
+        using var pipe = new LivePipe();
+        pipe.Send($"series,time,a,b{end}x,1,1,2{end}");
+        Assert.Equal(3, new RowStream(pipe, Fit(["a", "b"], [])).Read().First().Row.Total);
+        Assert.Equal(1, pipe.Reads);
     }
 
     [Fact]
     public void Future_occasions_keep_the_files_order()
     {
         string path = Save("series,time,law\nb,1985-02,1\na,1985-01,NA\n");
+        FittedTable fit = Fit(["a", "b"], ["road"]) with { Covariates = ["law"], Times = TimeKind.Month };
         Assert.Equal(
             ["series 'b' at 1985-02 law=1", "series 'a' at 1985-01 "],
-            OccasionFile.Read(path, "month", ["road"], ["law"]).Select(at => $"{at} {at.Covariates}")
+            new OccasionFile(path, fit).Read(byTime: true, bySeries: true).Select(at => $"{at} {at.Covariates}")
         );
         Assert.Equal(
             ["series '1' at 1 law=0", "series '1' at 2 law=1"],
-            OccasionFile.Read(Save("law\n0\n1\n"), null, [], ["law"]).Select(at => $"{at} {at.Covariates}")
+            new OccasionFile(Save("law\n0\n1\n"), fit)
+                .Read(byTime: false, bySeries: false)
+                .Select(at => $"{at} {at.Covariates}")
         );
-        AssertRefused(() => OccasionFile.Read(path, "month", [], ["petrol"]), "no column 'petrol'");
+        var lacking = new OccasionFile(path, fit with { Covariates = ["petrol"] });
+        AssertRefused(() => lacking.Read(byTime: true, bySeries: false), "no column 'petrol'");
     }
 
-    private static RowStream Open(string text) => new(new StringReader(text), ["a", "b"], "day", ["vessel"], []);
+    private static FittedTable Fit(string[] categories, string[] seriesColumns) =>
+        new(categories, [], TimeKind.Number, [], new SourceColumns("day", seriesColumns, [], false, null, null));
+
+    private static RowStream Open(string text, FittedTable fit = null) =>
+        new(
+            new MemoryStream(Encoding.UTF8.GetBytes(text)),
+            fit ?? Fit(["a", "b"], ["vessel"]),
+            Timeout.InfiniteTimeSpan
+        );
 
     private static IEnumerable<string> Results(RowStream stream) =>
         stream.Read().Select(result => result.Error ?? result.Row.ToString());

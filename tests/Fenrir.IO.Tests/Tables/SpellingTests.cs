@@ -111,7 +111,6 @@ public sealed class SpellingTests : TableTest
     [InlineData("1", "2024-01-01", "numbers and dates")]
     [InlineData("2024-01-01T10:00Z", "2024-01-01T11:00", "offset")]
     [InlineData("2024-01-01", "2024-02-30", "not a time")]
-    [InlineData("1", "", "missing")]
     public void Wrong_times_are_refused(string first, string second, string cause) =>
         AssertRefused(() => Read($"t,a,b\n{first},1,2\n{second},3,4\n", "t"), "line 3, column 't'", cause);
 

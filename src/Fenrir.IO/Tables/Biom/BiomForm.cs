@@ -5,6 +5,9 @@ internal static class BiomForm
 {
     private static ReadOnlySpan<byte> Hdf5Signature => [0x89, (byte)'H', (byte)'D', (byte)'F'];
 
+    /// <summary>Whether a file starts as bare BIOM does.</summary>
+    public static bool IsBiom(ReadOnlySpan<byte> start) => start.StartsWith(Hdf5Signature) || StartsAsJson(start);
+
     /// <summary>The file's content, or null if it is of another format.</summary>
     public static BiomTable? TryParse(string path, byte[] bytes, TableRequest request)
     {
@@ -23,9 +26,9 @@ internal static class BiomForm
             ?? throw new InputException($"{path}: its feature-table.biom is not BIOM. Export the artifact again.");
     }
 
-    public static CountTable Read(BiomTable biom, SampleSheet? sheet, TableRequest request)
+    public static SampleCounts Read(BiomTable biom, SampleSheet? sheet, TableRequest request)
     {
-        if (request.Options.Category is not null)
+        if (request.Options.Category is not null && request.Fit is null)
         {
             throw new InputException($"{biom.Source} is BIOM, not a long table. Leave out --category and --count.");
         }
@@ -33,9 +36,12 @@ internal static class BiomForm
         CheckIds(biom.Source, biom.Features, "observation");
         CheckIds(biom.Source, biom.SampleIds, "sample");
         Grid grid = MetadataGrid(biom);
-        CheckNames(biom, grid, sheet, request);
+        if (request.Fit is null)
+        {
+            CheckNames(biom, grid, sheet, request);
+        }
 
-        HashSet<string> ignored = [.. request.Ignore];
+        HashSet<string> ignored = [.. request.Ignore.Where(name => !Lineage.Nests(name, biom.Features))];
         int[] features =
         [
             .. Enumerable.Range(0, biom.Features.Length).Where(feature => !ignored.Contains(biom.Features[feature])),
@@ -51,11 +57,14 @@ internal static class BiomForm
             UnnamedSeries.Warn(grid, samples, grid.Unclaimed(), request);
         }
 
-        var counts = new SparseCounts(biom.Source, samples, request);
-        Fill(counts, biom, samples.Rows, features);
-        string[] categories = Array.ConvertAll(features, feature => biom.Features[feature]);
-        counts.WarnOfRepeats(categories, "");
-        return counts.ToTable(categories, "BIOM");
+        string[] categories = Array.ConvertAll(features, feature => Accents.Compose(biom.Features[feature]));
+        var counts = new SparseCounts(biom.Source, samples, categories);
+        Fill(counts, biom, samples, features);
+        counts.WarnOfRepeats(() => "", request);
+        return counts.As("BIOM") with
+        {
+            Taxonomy = biom.Taxonomy is { } lineages ? Array.ConvertAll(features, feature => lineages[feature]) : null,
+        };
     }
 
     /// <summary>Refuses a name in the request that neither the file nor the sheet has.</summary>
@@ -83,9 +92,9 @@ internal static class BiomForm
         }
     }
 
-    private static void Fill(SparseCounts counts, BiomTable biom, int[] keptSamples, int[] keptFeatures)
+    private static void Fill(SparseCounts counts, BiomTable biom, Samples samples, int[] keptFeatures)
     {
-        int[] sampleOf = Positions(keptSamples, biom.SampleIds.Length);
+        int[] sampleOf = Positions(samples.Rows, biom.SampleIds.Length);
         int[] categoryOf = Positions(keptFeatures, biom.Features.Length);
         foreach ((int feature, int sample, double value) in biom.Cells)
         {
@@ -102,7 +111,7 @@ internal static class BiomForm
                 continue;
             }
 
-            if (!NumberReader.IsCount(value))
+            if (!NumberReader.IsCount(samples.Totals is null ? value : Math.Floor(value)))
             {
                 throw new InputException(
                     $"{biom.Source}, observation {CellText.Quote(biom.Features[feature])}, "
@@ -111,7 +120,7 @@ internal static class BiomForm
                 );
             }
 
-            counts.Add(sampleOf[sample], categoryOf[feature], (long)value);
+            counts.Add(sampleOf[sample], categoryOf[feature], value);
         }
     }
 
@@ -120,8 +129,12 @@ internal static class BiomForm
         if (bytes.AsSpan().StartsWith(Hdf5Signature))
         {
             bool needsMetadata =
-                request.Where.Length > 0 || (request.Options.Samples is null && request.OccasionNames.Length > 0);
-            return Damage.Guard(path, "BIOM 2 (HDF5)", () => BiomHdf5.Read(path, bytes, needsMetadata));
+                request.Where.Length > 0
+                || request.Total is not null
+                || (request.Options.Samples is null && request.OccasionNames.Length > 0);
+            return Damage.Guard(path, "BIOM 2 (HDF5)", () =>
+                BiomHdf5.Read(path, bytes, needsMetadata, withTaxonomy: request.Rank is not null)
+            );
         }
 
         return StartsAsJson(bytes)

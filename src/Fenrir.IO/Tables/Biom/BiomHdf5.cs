@@ -14,10 +14,25 @@ internal sealed class BiomHdf5(string path, int fileLength)
 
     private double declaredBytes;
 
-    public static BiomTable Read(string path, byte[] bytes, bool withMetadata)
+    public static BiomTable Read(string path, byte[] bytes, bool withMetadata, bool withTaxonomy)
     {
         using var file = H5File.Open(new Hdf5Stream(bytes));
-        return new BiomHdf5(path, bytes.Length).Read(file, withMetadata);
+        RefuseOtherFormats(path, file);
+        var reader = new BiomHdf5(path, bytes.Length);
+        BiomTable table = reader.Read(file, withMetadata);
+        return withTaxonomy ? table with { Taxonomy = reader.Taxonomy(file, table.Features.Length) } : table;
+    }
+
+    private static void RefuseOtherFormats(string path, NativeFile file)
+    {
+        if (file.LinkExists("observation") || file.LinkExists("sample"))
+        {
+            return;
+        }
+
+        throw file.LinkExists("obs") && file.LinkExists("var")
+            ? ForeignFormats.Refusal(path, "an AnnData .h5ad file", ForeignFormats.FromAnnData)
+            : ForeignFormats.Refusal(path, "HDF5 of a kind other than BIOM");
     }
 
     private static bool HoldsNumbers(IH5Dataset dataset) =>
@@ -80,6 +95,26 @@ internal sealed class BiomHdf5(string path, int fileLength)
         return metadata;
     }
 
+    /// <summary>The taxonomy has a row for each observation: a list of its ranks, or one text.</summary>
+    private string[]? Taxonomy(NativeFile file, int features)
+    {
+        IH5Dataset? taxonomy = file.LinkExists("observation/metadata")
+            ? file.Group("observation/metadata")
+                .Children()
+                .OfType<IH5Dataset>()
+                .FirstOrDefault(key => CellText.Same(key.Name, "taxonomy"))
+            : null;
+        if (taxonomy is null || !HoldsText(taxonomy) || taxonomy.Space.Dimensions.FirstOrDefault() != (ulong)features)
+        {
+            return null;
+        }
+
+        int parts = CheckedLength(taxonomy, mostDimensions: 2);
+        return parts == 0
+            ? null
+            : [.. taxonomy.Read<string?[]>().Chunk(parts / features).Select(ranks => string.Join(';', ranks))];
+    }
+
     private string[] Texts(IH5Dataset dataset)
     {
         if (HoldsNumbers(dataset))
@@ -116,17 +151,24 @@ internal sealed class BiomHdf5(string path, int fileLength)
     /// <summary>
     /// The number of elements, once the sizes that the file declares are known to be safe to allocate.
     /// </summary>
-    private int CheckedLength(IH5Dataset dataset)
+    private int CheckedLength(IH5Dataset dataset, int mostDimensions = 1)
     {
-        if (dataset.Space.Dimensions is not [ulong length] || dataset.Layout.Class == H5DataLayoutClass.VirtualStorage)
+        ulong[] dimensions = dataset.Space.Dimensions;
+        if (
+            dimensions.Length == 0
+            || dimensions.Length > mostDimensions
+            || dataset.Layout.Class == H5DataLayoutClass.VirtualStorage
+        )
         {
             throw new InvalidDataException($"Its '{dataset.Name}' is not a plain list.");
         }
 
+        static double Product(ulong[] sizes) => sizes.Aggregate(1.0, (product, size) => product * size);
+        double length = Product(dimensions);
         bool chunked = dataset.Layout.Class == H5DataLayoutClass.Chunked;
-        double chunk = chunked ? dataset.Layout.Chunks.Single() : 1;
+        double chunk = chunked ? Product(dataset.Layout.Chunks) : 1;
         double size = Math.Max(length, chunk) * Math.Max(1, (uint)dataset.Type.Size);
-        declaredBytes += Math.Max(size, (double)sizeof(double) * length);
+        declaredBytes += Math.Max(size, sizeof(double) * length);
         if (declaredBytes > TableLimits.Bytes)
         {
             throw TableLimits.TooManyBytes(path);

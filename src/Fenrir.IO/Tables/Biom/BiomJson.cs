@@ -18,8 +18,15 @@ internal static class BiomJson
     public static BiomTable Read(string path, ReadOnlySpan<byte> json)
     {
         Dictionary<string, JsonElement> parts = ReadParts(json, out Utf8JsonReader data);
-        string[] features = Ids(Part(parts, "rows", JsonValueKind.Array), "rows");
-        string[] samples = Ids(Part(parts, "columns", JsonValueKind.Array), "columns");
+        if (!parts.ContainsKey("rows") && !parts.ContainsKey("matrix_type"))
+        {
+            throw ForeignFormats.Refusal(path, "JSON of a kind other than BIOM");
+        }
+
+        JsonElement[] rows = Entries(parts, "rows");
+        JsonElement[] columns = Entries(parts, "columns");
+        string[] features = Ids(rows, "rows");
+        string[] samples = Ids(columns, "columns");
         if (parts.TryGetValue("shape", out JsonElement shape) && !IsShape(shape, features.Length, samples.Length))
         {
             throw new InvalidDataException(
@@ -27,14 +34,16 @@ internal static class BiomJson
             );
         }
 
-        string? type = Scalar(Part(parts, "matrix_type", JsonValueKind.String));
+        string? type = parts.TryGetValue("matrix_type", out JsonElement declared)
+            ? Scalar(declared)
+            : TypeByShape(path, data, features.Length, samples.Length);
         List<BiomCell> cells = type?.ToLowerInvariant() switch
         {
             "sparse" => ReadSparse(ref data),
             "dense" => ReadDense(ref data, features.Length, samples.Length),
             _ => throw new InvalidDataException("Its 'matrix_type' is neither 'sparse' nor 'dense'."),
         };
-        return new BiomTable(path, features, samples, Metadata(path, parts["columns"], samples.Length), cells);
+        return new BiomTable(path, features, samples, Metadata(path, columns), cells) { Taxonomy = Taxonomy(rows) };
     }
 
     /// <summary>The matrix may come before what says how to read it, so it is left as a reader at its start.</summary>
@@ -72,15 +81,58 @@ internal static class BiomJson
         return parts;
     }
 
-    private static JsonElement Part(Dictionary<string, JsonElement> parts, string key, JsonValueKind kind)
-    {
-        JsonElement part = parts.GetValueOrDefault(key);
-        if (part.ValueKind != kind)
+    /// <summary>R writes a list that has names as an object.</summary>
+    private static JsonElement[] Entries(Dictionary<string, JsonElement> parts, string key) =>
+        parts.GetValueOrDefault(key) switch
         {
-            throw new InvalidDataException($"It has no '{key}' that is a JSON {kind.ToString().ToLowerInvariant()}.");
+            { ValueKind: JsonValueKind.Array } list => [.. list.EnumerateArray()],
+            { ValueKind: JsonValueKind.Object } named => [.. named.EnumerateObject().Select(entry => entry.Value)],
+            _ => throw new InvalidDataException($"It has no '{key}' that is a JSON array."),
+        };
+
+    /// <summary>The type of a matrix that declares none. Only with three samples can it have both shapes.</summary>
+    private static string TypeByShape(string path, Utf8JsonReader data, int height, int width)
+    {
+        RequireArray(data.TokenType);
+        double[] row = new double[width];
+        int rows = 0;
+        bool mayBeSparse = width == SparseEntryLength;
+        for (; data.Read() && data.TokenType != JsonTokenType.EndArray; rows++)
+        {
+            if (!TryReadList(ref data, row))
+            {
+                return "sparse";
+            }
+
+            mayBeSparse = mayBeSparse && row[0] < height && row[1] < width;
         }
 
-        return part;
+        return rows != height ? "sparse"
+            : !mayBeSparse ? "dense"
+            : throw new InputException(
+                $"{path} has no 'matrix_type', and its data could be sparse or dense. Add \"matrix_type\" to say which."
+            );
+    }
+
+    private static string[]? Taxonomy(JsonElement[] rows)
+    {
+        string[] lineages = Array.ConvertAll(rows, row =>
+            row.TryGetProperty("metadata", out JsonElement metadata) && metadata.ValueKind == JsonValueKind.Object
+                ? Joined(
+                    metadata
+                        .EnumerateObject()
+                        .Where(key => CellText.Same(key.Name, "taxonomy"))
+                        .Select(key => key.Value)
+                        .FirstOrDefault()
+                )
+                : ""
+        );
+        return lineages.Any(lineage => lineage.Length > 0) ? lineages : null;
+
+        static string Joined(JsonElement ranks) =>
+            ranks.ValueKind == JsonValueKind.Array
+                ? string.Join(';', ranks.EnumerateArray().Select(Scalar))
+                : Scalar(ranks) ?? "";
     }
 
     private static bool IsShape(JsonElement shape, int height, int width) =>
@@ -90,10 +142,10 @@ internal static class BiomJson
             .Select(size => size.ValueKind == JsonValueKind.Number ? size.GetDouble() : -1)
             .SequenceEqual([height, width]);
 
-    private static string[] Ids(JsonElement list, string key)
+    private static string[] Ids(JsonElement[] list, string key)
     {
-        string[] ids = new string[list.GetArrayLength()];
-        foreach ((int position, JsonElement item) in list.EnumerateArray().Index())
+        string[] ids = new string[list.Length];
+        foreach ((int position, JsonElement item) in list.Index())
         {
             ids[position] = IdOf(item)
                 ?? throw new InvalidDataException($"Entry {position + 1} of '{key}' has no 'id'.");
@@ -113,10 +165,11 @@ internal static class BiomJson
             _ => null,
         };
 
-    private static Dictionary<string, string?[]> Metadata(string path, JsonElement columns, int samples)
+    private static Dictionary<string, string?[]> Metadata(string path, JsonElement[] columns)
     {
+        int samples = columns.Length;
         Dictionary<string, string?[]> metadata = [];
-        foreach ((int sample, JsonElement column) in columns.EnumerateArray().Index())
+        foreach ((int sample, JsonElement column) in columns.Index())
         {
             if (!column.TryGetProperty("metadata", out JsonElement values) || values.ValueKind != JsonValueKind.Object)
             {

@@ -12,7 +12,11 @@ internal sealed record BiomTable(
     string[] SampleIds,
     Dictionary<string, string?[]> Metadata,
     List<BiomCell> Cells
-);
+)
+{
+    /// <summary>The lineage of each observation, if it was asked for and the file has them.</summary>
+    public string[]? Taxonomy { get; init; }
+}
 
 /// <summary>One value of a BIOM matrix.</summary>
 internal readonly record struct BiomCell(int Feature, int Sample, double Value);

@@ -1,20 +1,18 @@
-using System.Buffers.Binary;
-using System.IO.Compression;
-using System.IO.Hashing;
-
 namespace Fenrir.IO;
 
-/// <summary>Gives the bytes of a file or pipe, unpacked if they are gzip.</summary>
+/// <summary>Gives the bytes of a file or pipe, unpacked, within the limit on size.</summary>
 internal static class FileBytes
 {
     private const int BufferLength = 1 << 16;
 
-    private static ReadOnlySpan<byte> GzipSignature => [0x1F, 0x8B];
+    public static byte[] Read(string path) => Open(path, ReadAll(path));
 
-    public static byte[] Read(string path)
+    /// <summary>Unpacks bytes, and refuses those of a format that is known but not read.</summary>
+    public static byte[] Open(string source, byte[] bytes)
     {
-        byte[] bytes = ReadAll(path);
-        return bytes.AsSpan().StartsWith(GzipSignature) ? Damage.Guard(path, "gzip", () => Gunzip(path, bytes)) : bytes;
+        byte[] unpacked = Packing.Unpack(source, bytes);
+        ForeignFormats.Refuse(source, unpacked);
+        return unpacked;
     }
 
     private static byte[] ReadAll(string path)
@@ -45,23 +43,7 @@ internal static class FileBytes
         }
     }
 
-    private static byte[] Gunzip(string path, byte[] packed)
-    {
-        // A first pass only measures, so that nothing is allocated for a file past the limit.
-        using var measured = new GZipStream(new MemoryStream(packed), CompressionMode.Decompress);
-        byte[] bytes = new byte[Copy(path, measured, Stream.Null)];
-        using var unpacked = new GZipStream(new MemoryStream(packed), CompressionMode.Decompress);
-        unpacked.ReadExactly(bytes);
-
-        // GZipStream ends quietly where a file was cut short, so the last member's trailer is checked here.
-        uint checksum = BinaryPrimitives.ReadUInt32LittleEndian(packed.AsSpan(^8));
-        uint size = BinaryPrimitives.ReadUInt32LittleEndian(packed.AsSpan(^4));
-        return size <= bytes.Length && Crc32.HashToUInt32(bytes.AsSpan(^(int)size)) == checksum
-            ? bytes
-            : throw new InvalidDataException("It ends too soon.");
-    }
-
-    private static long Copy(string path, Stream from, Stream to)
+    public static long Copy(string path, Stream from, Stream to)
     {
         byte[] buffer = new byte[BufferLength];
         long total = 0;

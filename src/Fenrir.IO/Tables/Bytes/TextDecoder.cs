@@ -9,6 +9,9 @@ internal static class TextDecoder
 {
     private const string Mend = "Save it as UTF-8, or name its encoding with --encoding (TableOptions.Encoding).";
 
+    private const string IfWrong = "If names look wrong, give --encoding (TableOptions.Encoding).";
+    private const string Western = "windows-1252";
+
     /// <summary>Western text has its accents one or two at a time. Longer runs are another script.</summary>
     private const int MostAccentsInARow = 2;
 
@@ -19,6 +22,33 @@ internal static class TextDecoder
         ReadOnlySpan<byte> mark = Encoding.UTF8.Preamble;
         int start = utf8.AsSpan().StartsWith(mark) ? mark.Length : 0;
         return new(utf8, start, utf8.Length - start);
+    }
+
+    /// <summary>The same for one line of a stream, whose first bytes showed whether it is UTF-16 or UTF-32.</summary>
+    public static byte[] LineToUtf8(string place, byte[] line, Encoding? wide, TableRequest request)
+    {
+        if (wide is not null)
+        {
+            return Convert(place, line, wide);
+        }
+
+        if (Utf8.IsValid(line))
+        {
+            return line;
+        }
+
+        if (request.Options.Encoding is { } name)
+        {
+            return Convert(place, line, Named(name));
+        }
+
+        if (!SurveyAccents(line).Western)
+        {
+            throw Unknown(place);
+        }
+
+        request.Notes.Add($"Lines that are not UTF-8 are read as Windows-1252. {IfWrong}");
+        return Convert(place, line, Named(Western));
     }
 
     /// <summary>UTF-16 or UTF-32, known by a byte-order mark or by the zero halves of ASCII letters.</summary>
@@ -40,8 +70,6 @@ internal static class TextDecoder
 
     private static byte[] Decode(string source, byte[] bytes, TableRequest request)
     {
-        // An unknown name is refused even where it is not needed.
-        Encoding? named = request.Options.Encoding is { } name ? Named(name) : null;
         if (WideUnicode(bytes) is { } unicode)
         {
             return Convert(source, bytes, unicode);
@@ -52,10 +80,12 @@ internal static class TextDecoder
             return bytes;
         }
 
-        return named is null ? FromWestern(source, bytes, request) : Convert(source, bytes, named);
+        return request.Options.Encoding is { } name
+            ? Convert(source, bytes, Named(name))
+            : FromWestern(source, bytes, request);
     }
 
-    private static Encoding Named(string name)
+    public static Encoding Named(string name)
     {
         try
         {
@@ -94,17 +124,15 @@ internal static class TextDecoder
         int line = LineOf(bytes, firstInvalid);
         if (!western)
         {
-            throw new InputException(
-                $"{source}, line {line}: the text is not UTF-8, and its encoding cannot be told. {Mend}"
-            );
+            throw Unknown($"{source}, line {line}");
         }
 
-        request.Notes.Add(
-            $"{source} is not UTF-8 (line {line}), so it was read as Windows-1252. "
-                + "If names look wrong, give --encoding (TableOptions.Encoding)."
-        );
-        return Convert(source, bytes, Named("windows-1252"));
+        request.Notes.Add($"{source} is not UTF-8 (line {line}), so it was read as Windows-1252. {IfWrong}");
+        return Convert(source, bytes, Named(Western));
     }
+
+    private static InputException Unknown(string place) =>
+        new($"{place}: the text is not UTF-8, and its encoding cannot be told. {Mend}");
 
     /// <summary>The first byte that is not UTF-8, and whether all such bytes look like Western accents.</summary>
     private static (int FirstInvalid, bool Western) SurveyAccents(byte[] bytes)
@@ -141,7 +169,7 @@ internal static class TextDecoder
         {
             throw new InputException(
                 $"{source}, line {LineOf(bytes, nul)}: there is a NUL byte, "
-                    + "so the file is damaged or is not text. Give CSV, TSV, .xlsx, BIOM or .qza, plain or gzipped."
+                    + "so this is neither text nor a format that is known. Give CSV, TSV, .xlsx, Parquet, BIOM or .qza."
             );
         }
     }

@@ -14,6 +14,22 @@ internal static class ZipParts
 
     public static ZipArchive Open(byte[] bytes) => new(new MemoryStream(bytes), ZipArchiveMode.Read);
 
+    /// <summary>The content of an archive's one file, or null if it has more. What macOS adds does not count.</summary>
+    public static byte[]? OnlyFile(string source, byte[] bytes)
+    {
+        using ZipArchive zip = Open(bytes);
+        ZipArchiveEntry[] files =
+        [
+            .. zip.Entries.Where(entry => entry.Name is not ("" or ".DS_Store" or ['.', '_', ..])),
+        ];
+        if (files is [{ IsEncrypted: true }])
+        {
+            throw new InputException($"{source} is a zip archive with a password. Unpack it, and give the table.");
+        }
+
+        return files is [ZipArchiveEntry only] ? Unpack(source, only) : null;
+    }
+
     public static byte[] Unpack(string source, ZipArchiveEntry entry)
     {
         Verify(source, [entry]);

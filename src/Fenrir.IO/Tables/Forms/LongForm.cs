@@ -1,59 +1,113 @@
 namespace Fenrir.IO;
 
-/// <summary>Reads a table with one count a row, in any order, its zeros left out.</summary>
+/// <summary>Reads a table with one count, or one observation, in each row: in any order, its zeros left out.</summary>
 internal static class LongForm
 {
-    public static CountTable Read(Grid grid, string category, string count, SampleSheet? sheet, TableRequest request)
-    {
-        int categoryColumn = grid.Claim(category, "--category (TableOptions.Category)");
-        int countColumn = grid.Claim(count, "--count (TableOptions.Count)");
-        if (categoryColumn == countColumn)
-        {
-            throw new InputException(
-                $"--category and --count both name '{count}'. Name the column of categories and the column of counts."
-            );
-        }
+    private const int NoColumn = -1;
 
-        int[] rows = RowFilter.OfTable(grid, sheet, request);
+    private static readonly string[] CountNames = ["count", "counts", "n", "freq", "frequency", "sequences", "reads"];
+
+    public static SampleCounts Read(Grid grid, SampleSheet? sheet, TableRequest request)
+    {
+        int categoryColumn = grid.Claim(request.Options.Category!, "--category (TableOptions.Category)");
+        int countColumn = ClaimCounts(grid, categoryColumn, request);
+        int[] rows = WithCategories(grid, RowFilter.OfTable(grid, sheet, request), categoryColumn, request);
         HashSet<string> ignored = ClaimIgnored(grid, sheet, request);
-        LongSamples found = sheet is null
-            ? LongSamples.ByOccasion(grid, rows, request)
-            : LongSamples.BySheet(grid, rows, sheet);
+        LongSamples found = LongSamples.Of(grid, rows, sheet, request);
+        rows = found.Rows;
         int[] sampleOf = found.SampleOf;
 
         (int[] firstRows, int[] nameOf) = RowGroups.Of(grid, rows, categoryColumn);
-        string[] names = Array.ConvertAll(firstRows, row => CategoryName(grid, row, categoryColumn));
-        if (ignored.Except(names).FirstOrDefault() is { } unknown)
+        string[] names = Array.ConvertAll(firstRows, row => grid[row, categoryColumn].ToString());
+        ignored.RemoveWhere(name => Lineage.Nests(name, names));
+        if (
+            request.Fit is null
+            && ignored
+                .Except(names)
+                .FirstOrDefault(name => !grid.AllRows().Any(row => grid[row, categoryColumn].SequenceEqual(name)))
+                is { } unknown
+        )
         {
             throw grid.Unknown(unknown, WideForm.IgnoreOption);
         }
 
-        IEnumerable<string> inSamples = nameOf.Where((_, i) => sampleOf[i] >= 0).Select(name => names[name]);
-        string[] categories = Sorted(names.Except(ignored).Intersect(inSamples));
+        string[] categories = Sorted(names.Except(ignored));
         var positions = categories.Index().ToDictionary(named => named.Item, named => named.Index);
         int[] categoryOf = Array.ConvertAll(names, name => positions.GetValueOrDefault(name, -1));
 
-        var counts = new SparseCounts(grid.Source.Name, found.Samples, request);
+        var counts = new SparseCounts(grid.Source.Name, found.Samples, categories);
+        var missing = new MissingCounts(grid, found.Samples.Rows.Length);
         var numbers = new NumberReader(grid, request);
-        for (int i = 0; i < rows.Length; i++)
+        foreach (int i in Enumerable.Range(0, rows.Length).Where(i => categoryOf[nameOf[i]] >= 0))
         {
-            if (sampleOf[i] >= 0 && categoryOf[nameOf[i]] >= 0)
-            {
-                long value = numbers.Count(rows[i], countColumn);
-                counts.Add(sampleOf[i], categoryOf[nameOf[i]], value, grid, rows[i], countColumn);
-            }
+            double value = countColumn == NoColumn ? 1 : numbers.Value(rows[i], countColumn);
+            missing.See(sampleOf[i], value, rows[i], countColumn);
+            counts.Add(sampleOf[i], categoryOf[nameOf[i]], value);
         }
 
+        missing.Check(request);
         int[] unused = grid.Unclaimed();
         request.NoteAny("Columns not used", Array.ConvertAll(unused, column => grid.Columns[column]));
         if (sheet is null)
         {
-            IEnumerable<int> ofSamples = unused.Where(column => found.AreDescribedBy(grid, rows, column));
-            UnnamedSeries.Warn(grid, found.Samples, ofSamples, request);
+            UnnamedSeries.Warn(
+                grid,
+                found.Samples,
+                unused.Where(column => found.AreDescribedBy(grid, column)),
+                request
+            );
         }
 
-        counts.WarnOfRepeats(categories, AdviceOnRepeats(grid, rows, unused));
-        return counts.ToTable(categories, "a long table");
+        if (countColumn == NoColumn)
+        {
+            WarnOfUnusedCounts(grid, rows, counts, request);
+            return counts.As("a list with one observation in each row");
+        }
+
+        counts.WarnOfRepeats(() => AdviceOnRepeats(grid, rows, unused), request);
+        request.NoteAny(
+            $"Check these, which were read as categories; if they mean none, name them with {WideForm.IgnoreOption}",
+            Array.FindAll(categories, name => CellText.IsMissing(name))
+        );
+        return counts.As("a long table");
+    }
+
+    private static int ClaimCounts(Grid grid, int categoryColumn, TableRequest request)
+    {
+        int column = request.Options.Count is { } count ? grid.Claim(count, "--count (TableOptions.Count)") : NoColumn;
+        return column != categoryColumn
+            ? column
+            : throw new InputException(
+                $"--category and --count both name '{grid.Columns[column]}'. "
+                    + "Name the column of categories and the column of counts."
+            );
+    }
+
+    /// <summary>An observation of NA was not typed. With a count beside it, NA may be a category, such as unassigned reads.</summary>
+    private static int[] WithCategories(Grid grid, int[] rows, int column, TableRequest request)
+    {
+        bool HasNone(int row) =>
+            request.Options.Count is null
+                ? CellText.IsMissing(grid[row, column]) || grid[row, column] is "?"
+                : grid[row, column].IsEmpty;
+        return request.Fit is null && Array.TrueForAll(rows, HasNone)
+            ? throw new InputException(
+                $"{grid.Place(rows[0], column)}: no row has a category. Check --category (TableOptions.Category)."
+            )
+            : RowFilter.LeaveOut(rows, HasNone, "no category", row => grid.Place(row, column), request);
+    }
+
+    /// <summary>Observations repeat a sample and category. Where none does, or a column says so, the rows have counts.</summary>
+    private static void WarnOfUnusedCounts(Grid grid, int[] rows, SparseCounts counts, TableRequest request)
+    {
+        bool repeats = request.Fit is not null || counts.Repeats().Any();
+        bool MayBeCounts(int column) =>
+            (!repeats || CellText.IsAny(grid.Columns[column], CountNames))
+            && rows.Any(row => NumberText.IsNumber(grid[row, column]));
+        request.NoteAny(
+            "Check these columns, since each row was counted as 1; if one holds counts, name it with --count",
+            [.. grid.Unclaimed().Where(MayBeCounts).Select(column => grid.Columns[column])]
+        );
     }
 
     /// <summary>Claims the ignored names that are columns, and returns those that must be categories.</summary>
@@ -65,18 +119,6 @@ internal static class LongForm
         }
 
         return [.. request.Ignore.Where(name => !grid.Has(name) && sheet?.Has(name) != true)];
-    }
-
-    private static string CategoryName(Grid grid, int row, int column)
-    {
-        if (grid[row, column].IsEmpty)
-        {
-            throw new InputException(
-                $"{grid.Place(row, column)}: the category has no name. Name it, or remove the row."
-            );
-        }
-
-        return grid[row, column].ToString();
     }
 
     /// <summary>By name with "other" last, so that the order of the rows cannot change the table.</summary>

@@ -1,14 +1,19 @@
 namespace Fenrir.IO;
 
 /// <summary>The columns of a grid that give each row's time, series and covariates.</summary>
-/// <param name="Time">The time column, or -1 to number each series' rows.</param>
+/// <param name="Time">The columns that make the time, or none to number each series' rows.</param>
 /// <param name="Series">The columns whose values are joined into the series name.</param>
 /// <param name="Covariates">The column of each of the request's covariates.</param>
-internal sealed record OccasionColumns(int Time, int[] Series, int[] Covariates)
+internal sealed record OccasionColumns(int[] Time, int[] Series, int[] Covariates)
 {
     /// <summary>Claims the columns that the request names. A header that starts "series,time" names its own.</summary>
     public static OccasionColumns Of(Grid grid, TableRequest request)
     {
+        if (request.Fit is { } fit)
+        {
+            return Claim(grid, FittedTime(grid, fit.Columns.Time), FittedSeries(grid, request, fit), request);
+        }
+
         bool Implied(string name) =>
             ColumnNames.IsOwnHeader(grid.Columns)
             && !request.OccasionNames.Contains(name)
@@ -19,14 +24,40 @@ internal sealed record OccasionColumns(int Time, int[] Series, int[] Covariates)
         return Claim(grid, time, series, request);
     }
 
-    /// <summary>Claims the columns that an earlier table had, for which "series" and "time" may stand.</summary>
-    public static OccasionColumns OfFittedTable(Grid grid, TableRequest request)
+    /// <summary>The fit's name for its times in a file that continues it, for which "time" may stand.</summary>
+    public static string FittedTime(Grid grid, string time) =>
+        !TimeCells.AreIn(grid, time) && grid.Has(ColumnNames.Time) ? ColumnNames.Time : time;
+
+    /// <summary>The same for its series. A fit of one series needs no column of them.</summary>
+    public static string[] FittedSeries(Grid grid, TableRequest request, FittedTable fit)
     {
-        bool ownTime = request.Time is not null && !grid.Has(request.Time) && grid.Has(ColumnNames.Time);
-        bool ownSeries = !Array.TrueForAll(request.Series, grid.Has) && grid.Has(ColumnNames.Series);
-        string? time = ownTime ? ColumnNames.Time : request.Time;
-        string[] series = ownSeries ? [ColumnNames.Series] : request.Series;
-        return Claim(grid, time, series, request);
+        bool isCategory = fit.Categories.Contains(ColumnNames.Series) && !ColumnNames.IsOwnHeader(grid.Columns);
+        if (request.Series.Length > 0 && Array.TrueForAll(request.Series, grid.Has))
+        {
+            return request.Series;
+        }
+
+        if (grid.Has(ColumnNames.Series) && !isCategory)
+        {
+            return [ColumnNames.Series];
+        }
+
+        return fit.OnlySeries is not null && !Array.Exists(request.Series, grid.Has) ? [] : request.Series;
+    }
+
+    public static OccasionColumns Claim(Grid grid, string? time, string[] series, TableRequest request)
+    {
+        int[] ClaimAll(string[] names, string option) => Array.ConvertAll(names, name => grid.Claim(name, option));
+        const string AsFitted = "the header, which needs the columns of the fitted table";
+        string Mend(string flag) => request.Fit is null ? flag : AsFitted;
+        return new(
+            ClaimAll(
+                time is null ? [] : TimeCells.PartsIn(grid, time),
+                $"{Mend("--time")}. Or give a sample sheet with --samples"
+            ),
+            ClaimAll(series, Mend("--series (TableOptions.Series)")),
+            ClaimAll(request.Covariates, Mend("--covariate (TableOptions.Covariates) and the model's regressions"))
+        );
     }
 
     /// <summary>One name for several values. The escapes keep ("a/b", "c") apart from ("a", "b/c").</summary>
@@ -41,60 +72,51 @@ internal sealed record OccasionColumns(int Time, int[] Series, int[] Covariates)
     public Occasion[] Read(Grid grid, int[] rows, TableRequest request)
     {
         var numbers = new NumberReader(grid, request);
-        TimePoint[]? times = Time < 0 ? null : new TimeColumn(grid, Time, numbers, request).Read(rows);
+        TimePoint[]? times = Time.Length == 0 ? null : new TimeColumn(grid, Time, numbers, request).Read(rows);
         var occasions = new Occasion[rows.Length];
         Dictionary<string, int> lengths = [];
         string[] parts = new string[Series.Length];
         for (int i = 0; i < rows.Length; i++)
         {
-            string series = ReadSeries(grid, rows[i], parts);
+            string series = AsInFit(ReadSeries(grid, rows[i], parts), request.Fit);
             int position = lengths.GetValueOrDefault(series) + 1;
             lengths[series] = position;
             TimePoint time = times is null ? TimePoint.FromNumber(position) : times[i];
             occasions[i] = new Occasion(time, series, ReadCovariates(grid, rows[i], numbers, request));
         }
 
-        WarnOfLookalikeSeries(lengths.Keys, request);
+        Lookalikes.Warn(lengths.Keys, "series", request);
         foreach (int column in Covariates)
         {
             WarnOfTextAmongNumbers(grid, rows, column, request);
+            IEnumerable<string> labels = rows.Select(row => grid[row, column].ToString())
+                .Distinct()
+                .Where(cell => !NumberText.IsNumber(cell) && !CellText.IsMissing(cell));
+            Lookalikes.Warn(labels, $"'{grid.Columns[column]}' labels", request);
         }
 
         return occasions;
     }
 
+    /// <summary>The rows that have a time. If none has, all stay, so that reading them refuses the column.</summary>
+    public int[] WithTimes(Grid grid, int[] rows, TableRequest request)
+    {
+        var times = new TimeCells(grid, Time);
+        bool keepsAll = Time.Length == 0 || (request.Fit is null && Array.TrueForAll(rows, times.IsMissing));
+        return keepsAll ? rows : RowFilter.LeaveOut(rows, times.IsMissing, "no time", times.Place, request);
+    }
+
     /// <summary>Where the times and series came from, to end a sentence.</summary>
     public string Describe(Grid grid)
     {
-        string times = Time < 0 ? "samples are numbered in order" : $"times are from '{grid.Columns[Time]}'";
+        string times =
+            Time.Length == 0 ? "samples are numbered in order" : $"times are from '{new TimeCells(grid, Time).Name}'";
         IEnumerable<string> series = Series.Select(column => grid.Columns[column]);
         return Series.Length == 0 ? times : $"{times}, series from {Wording.List(series)}";
     }
 
     private static string EscapeSlashes(string part) =>
         part.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("/", "\\/", StringComparison.Ordinal);
-
-    private static OccasionColumns Claim(Grid grid, string? time, string[] series, TableRequest request)
-    {
-        int[] ClaimAll(string[] names, string option) => Array.ConvertAll(names, name => grid.Claim(name, option));
-        return new(
-            time is null ? -1 : grid.Claim(time, "--time, or give a sample sheet with --samples"),
-            ClaimAll(series, "--series (TableOptions.Series)"),
-            ClaimAll(request.Covariates, "--covariate (TableOptions.Covariates) and the model's regressions")
-        );
-    }
-
-    private static void WarnOfLookalikeSeries(IEnumerable<string> names, TableRequest request)
-    {
-        Dictionary<string, string> seen = new(StringComparer.OrdinalIgnoreCase);
-        if (names.FirstOrDefault(name => !seen.TryAdd(name.Trim(), name)) is { } twin)
-        {
-            request.Notes.Add(
-                $"Check the series {CellText.Quote(seen[twin.Trim()])} and {CellText.Quote(twin)}: "
-                    + "they differ only in case or spaces, and were kept apart."
-            );
-        }
-    }
 
     private static void WarnOfTextAmongNumbers(Grid grid, int[] rows, int column, TableRequest request)
     {
@@ -110,6 +132,11 @@ internal sealed record OccasionColumns(int Time, int[] Series, int[] Covariates)
             );
         }
     }
+
+    private string AsInFit(string series, FittedTable? fit) =>
+        fit is null ? series
+        : Series.Length == 0 ? fit.OnlySeries ?? series
+        : Accents.AsAmong(series, fit.Series);
 
     private string ReadSeries(Grid grid, int row, string[] parts)
     {

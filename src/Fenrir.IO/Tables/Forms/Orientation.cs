@@ -22,11 +22,54 @@ internal static class Orientation
         int names = Array.FindIndex(grid.Columns, name =>
             ColumnNames.IsFeatureId(name) && name.EndsWith("id", StringComparison.OrdinalIgnoreCase)
         );
+        if (names < 0 && StartsWithSample(grid, sheet))
+        {
+            names = LaterNames(grid, sheet);
+        }
+
         return (names > 0 ? grid.WithFirst(names) : grid).Turn();
+    }
+
+    /// <summary>Whether the first column holds a sample's counts, where names are expected.</summary>
+    private static bool StartsWithSample(Grid grid, SampleSheet? sheet)
+    {
+        string corner = grid.Columns[0];
+        bool mayBeSample = sheet is null
+            ? !ColumnNames.IsId(corner) && !ColumnNames.HasDescribingWord(corner) && !ColumnNames.IsTaxonNumber(corner)
+            : sheet.CountIds([corner]) > 0;
+        return mayBeSample
+            && grid.AllRows().All(row => NumberText.IsAmount(grid[row, 0]) || CellText.IsMissing(grid[row, 0]));
+    }
+
+    /// <summary>The column of text that tells the rows apart. Without one, a sheet's sample cannot be their names.</summary>
+    private static int LaterNames(Grid grid, SampleSheet? sheet)
+    {
+        int[] rows = grid.AllRows();
+        int names = Enumerable
+            .Range(0, grid.Columns.Length)
+            .Where(column =>
+                !NumberText.IsAmount(grid[0, column])
+                && RowGroups.Of(grid, rows, column).FirstRows.Length == rows.Length
+            )
+            .OrderByDescending(column => ColumnNames.IsFeatureId(grid.Columns[column]))
+            .FirstOrDefault(-1);
+        return names > 0 || sheet is null
+            ? names
+            : throw new InputException(
+                $"{grid.Place(Grid.HeaderRow, 0)}: the first column is a sample, and no other gives each row its own "
+                    + "name. Put the categories' names in the first column."
+            );
     }
 
     private static bool SamplesAreColumns(Grid grid, SampleSheet? sheet, TableRequest request)
     {
+        // A fit of samples in columns may go on with rows.
+        bool hasFittedRows = request.Fit is { } fit && sheet is null && fit.Categories.Any(grid.Has);
+        if (hasFittedRows)
+        {
+            return false;
+        }
+
         if (request.SamplesIn is { } given)
         {
             return given == "columns";
@@ -78,7 +121,7 @@ internal static class Orientation
         Grid turned = grid.Turn();
         if (column < 0 || request.Time is null)
         {
-            return column < 0 && turned.Has(name);
+            return column < 0 && (turned.Has(name) || (request.Time is { } whole && turned.Has(whole)));
         }
 
         // The corner names both the first column and the header, so the one that holds times wins.
@@ -102,6 +145,11 @@ internal static class Orientation
             );
         }
 
-        return ColumnNames.IsFeatureId(corner);
+        return ColumnNames.IsFeatureId(corner)
+            || (
+                StartsWithSample(grid, null)
+                && LaterNames(grid, null) is > 0 and int names
+                && ColumnNames.IsFeatureId(grid.Columns[names])
+            );
     }
 }

@@ -1,8 +1,11 @@
 namespace Fenrir.IO;
 
-/// <summary>Applies the conditions of --where.</summary>
+/// <summary>Leaves rows out: by the conditions of --where, or for what they lack.</summary>
 internal static class RowFilter
 {
+    /// <summary>How every note on rows that were not used starts.</summary>
+    public const string LeftOut = "Left out";
+
     private const string Option = "--where (TableOptions.Where)";
 
     /// <summary>Enough of a column's values to suggest the nearest from.</summary>
@@ -25,6 +28,9 @@ internal static class RowFilter
 
     public static int[] Apply(Grid grid, int[] rows, string[] conditions, TableRequest request)
     {
+        // What continues a fit need not have the columns, or the values, that its table was cut by.
+        bool continues = request.Fit is not null;
+        conditions = Array.FindAll(conditions, condition => !continues || grid.Has(ColumnOf(condition)));
         if (conditions.Length == 0)
         {
             return rows;
@@ -36,8 +42,25 @@ internal static class RowFilter
         {
             int column = wanted.Key;
             string[] values = [.. wanted];
-            RequirePresent(grid, rows, column, values);
+            if (!continues)
+            {
+                RequirePresent(grid, rows, column, values);
+            }
+
             kept = Array.FindAll(kept, row => Array.Exists(values, value => Meets(grid[row, column], value)));
+        }
+
+        if (continues)
+        {
+            HashSet<int> met = [.. kept];
+            string fault = $"a value outside {Wording.List(conditions)}, which only another {Option} would keep";
+            return LeaveOut(
+                rows,
+                row => !met.Contains(row),
+                fault,
+                row => grid.Place(row, byColumn.First().Key),
+                request
+            );
         }
 
         request.Notes.Add(
@@ -49,6 +72,27 @@ internal static class RowFilter
             : throw new InputException(
                 $"{grid.Source.Name}: no sample meets all of {Wording.List(conditions)}. Loosen {Option}."
             );
+    }
+
+    /// <summary>The rows that do not have a fault, with a note of those that do.</summary>
+    public static int[] LeaveOut(
+        int[] rows,
+        Predicate<int> hasFault,
+        string fault,
+        Func<int, string> place,
+        TableRequest request
+    )
+    {
+        int[] faulty = Array.FindAll(rows, hasFault);
+        if (faulty.Length == 0)
+        {
+            return rows;
+        }
+
+        request.Notes.Add(
+            $"{LeftOut} {Wording.Count(faulty.Length, "row")}, the first at {place(faulty[0])}, with {fault}."
+        );
+        return Array.FindAll(rows, row => !hasFault(row));
     }
 
     private static string ValueOf(string condition) =>

@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace Fenrir.IO;
 
 /// <summary>Looks up the ids of a sample sheet, as they are written or as R would have repaired them.</summary>
-internal sealed class SampleIds
+internal sealed partial class SampleIds
 {
     public const int Absent = -1;
     public const int Ambiguous = -2;
@@ -30,15 +32,19 @@ internal sealed class SampleIds
 
     public int Exact(string id) => exact.GetValueOrDefault(id.Trim(), Absent);
 
-    /// <summary>The sheet's row for an id, where R has repaired either side's spelling.</summary>
-    public int Repaired(string id) => id.Length == 0 ? Absent : repaired.GetValueOrDefault(id, Exact(Repair(id)));
+    /// <summary>The sheet's row for an id that R has repaired on either side, or that is its report's file name.</summary>
+    public int Repaired(string id)
+    {
+        int row = id.Length == 0 ? Absent : repaired.GetValueOrDefault(id, Exact(Repair(id)));
+        return row == Absent && FileEnding().Match(id) is { Success: true } ending ? Exact(id[..ending.Index]) : row;
+    }
 
-    public int Matches(Grid grid, int column) =>
-        Enumerable
-            .Range(0, grid.RowCount)
-            .Select(row => grid[row, column].ToString())
-            .Distinct()
-            .Count(id => Exact(id) != Absent || Repaired(id) != Absent);
+    public int Matches(IEnumerable<string> ids) =>
+        ids.Distinct().Count(id => Exact(id) != Absent || Repaired(id) != Absent);
+
+    /// <summary>The scripts that join profiles name each column after its file, as in S1.bracken or S1_profile.</summary>
+    [GeneratedRegex("[._](?:bracken|kraken2?|k2|kreport2?|report|profile|metaphlan[0-9]?|mpa|tsv|txt)(?:[._]|$)")]
+    private static partial Regex FileEnding();
 
     // R's make.names: 1-a becomes X1.a.
     private static string Repair(string id)

@@ -17,9 +17,12 @@ internal sealed class SampleSheet
     }
 
     public static SampleSheet Read(string path, TableRequest request) =>
-        new(GridFile.ReadDescriptions(path, request), request);
+        new(GridFile.ReadDescriptions(path, null, request.OccasionNames, request), request);
 
     public bool Has(string column) => sheet.Has(column);
+
+    /// <summary>How many of some names are this sheet's ids.</summary>
+    public int CountIds(IEnumerable<string> names) => ids.Matches(names);
 
     /// <summary>Whether a condition of --where is about this sheet rather than the table.</summary>
     public bool Answers(string condition, Grid table) =>
@@ -36,7 +39,7 @@ internal sealed class SampleSheet
                 continue;
             }
 
-            int matches = ids.Matches(table, column);
+            int matches = ids.Matches(table.AllRows().Select(row => table[row, column].ToString()));
             bool winsTie = matches > 0 && matches == best.Matches && ColumnNames.IsSampleId(table.Columns[column]);
             if (matches > best.Matches || winsTie)
             {
@@ -84,12 +87,13 @@ internal sealed class SampleSheet
         var columns = OccasionColumns.Of(sheet, request);
         string[] conditions = Array.FindAll(request.Where, condition => Answers(condition, table));
         joined = RowFilter.Apply(sheet, joined, conditions, request);
-        joined = WithTimes(joined, columns.Time);
+        joined = WithOccasions(joined, columns);
 
         // The table's order numbers the samples, and orders replicates.
         joined = [.. joined.OrderBy(row => tableRowOf[row])];
         string origin = $"{columns.Describe(sheet)}, by {sheet.Source.Name}";
         var inSheet = new Samples(joined, columns.Read(sheet, joined, request), origin);
+        inSheet = request.Total is { } total && Has(total) ? inSheet.WithTotals(sheet, request) : inSheet;
         UnnamedSeries.Warn(sheet, inSheet, sheet.Unclaimed(), request);
         return inSheet with { Rows = Array.ConvertAll(joined, row => tableRowOf[row]) };
     }
@@ -125,24 +129,37 @@ internal sealed class SampleSheet
             || !NumberText.IsNumber(table[0, column]);
     }
 
-    /// <summary>Blanks and mock communities are in most sheets, and have no time.</summary>
-    private int[] WithTimes(int[] rows, int timeColumn)
+    /// <summary>Blanks and mock communities are in most sheets, and have no time or series.</summary>
+    private int[] WithOccasions(int[] rows, OccasionColumns columns)
     {
-        if (timeColumn < 0)
+        var times = new TimeCells(sheet, columns.Time);
+        rows = Without(
+            rows,
+            times.IsMissing,
+            $"{RowFilter.LeftOut}, since they have no '{times.Name}' in {sheet.Source.Name}"
+        );
+        foreach (int column in columns.Series)
+        {
+            // Merged cells look the same, so this is a warning.
+            string lead =
+                $"Check these samples, left out since they have no '{sheet.Columns[column]}' in {sheet.Source.Name}";
+            rows = Without(rows, row => sheet[row, column].IsEmpty, lead);
+        }
+
+        return rows;
+    }
+
+    /// <summary>If every row lacks a value, all stay, so that reading them refuses the column.</summary>
+    private int[] Without(int[] rows, Predicate<int> lacksValue, string lead)
+    {
+        int[] lacking = Array.FindAll(rows, lacksValue);
+        if (lacking.Length == rows.Length)
         {
             return rows;
         }
 
-        int[] timed = Array.FindAll(rows, row => !CellText.IsMissing(sheet[row, timeColumn]));
-        if (timed.Length == 0)
-        {
-            // Reading them then refuses the column.
-            return rows;
-        }
-
-        string lead = $"Left out, since they have no '{sheet.Columns[timeColumn]}' in {sheet.Source.Name}";
-        NoteSamples(lead, sheet, idColumn, rows.Except(timed));
-        return timed;
+        NoteSamples(lead, sheet, idColumn, lacking);
+        return [.. rows.Except(lacking)];
     }
 
     /// <summary>For each row of the sheet, the table's row with its id, or -1.</summary>
@@ -200,7 +217,7 @@ internal sealed class SampleSheet
         if (repairs.Count > 0)
         {
             request.Notes.Add(
-                $"Joined {Wording.Count(repairs.Count, "sample id")} that R had repaired, such as {repairs[0]}."
+                $"Joined {Wording.Count(repairs.Count, "sample id")} that R or a pipeline had altered, such as {repairs[0]}."
             );
         }
     }

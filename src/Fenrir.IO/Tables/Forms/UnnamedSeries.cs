@@ -12,6 +12,11 @@ internal static class UnnamedSeries
     /// <param name="request">Where the warning goes.</param>
     public static void Warn(Grid grid, Samples samples, IEnumerable<int> unused, TableRequest request)
     {
+        if (request.Fit is not null)
+        {
+            return;
+        }
+
         int[][] sharedTimes = SharedTimes(samples);
         List<(string Name, int Values)> found = [];
         foreach (int column in unused)

@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace Fenrir.IO;
 
 /// <summary>Column names that carry a meaning by convention.</summary>
-internal static class ColumnNames
+internal static partial class ColumnNames
 {
     public const string Series = "series";
     public const string Time = "time";
@@ -30,6 +32,7 @@ internal static class ColumnNames
         "cladename",
         "category",
         "representativesequence",
+        "classification",
     ];
 
     private static readonly string[] Descriptions =
@@ -62,6 +65,15 @@ internal static class ColumnNames
         .. SampleIds,
     ];
 
+    /// <summary>Words that mark a total, an id or a measurement wherever they stand in a name.</summary>
+    private static readonly string[] DescribingWords =
+    [
+        .. "total totals subtotal sum overall denominator size id index percent pct rate".Split(' '),
+        .. "age weight height bmi ph temperature depth latitude longitude".Split(' '),
+    ];
+
+    private static readonly string[] TaxonNumbers = ["taxid", "taxonid", "taxonomyid", "ncbitaxid", "cladetaxid"];
+
     private static readonly string[] Replicates = WithIds("replicate", "rep", "batch", "run", "plate", "lane");
 
     private static readonly string[] Subjects =
@@ -85,6 +97,18 @@ internal static class ColumnNames
     /// <summary>Whether the name is one that describes samples more often than it names a category.</summary>
     public static bool IsDescription(string header) => IsAmong(header, Descriptions);
 
+    /// <summary>The same, or whether a word of it does, as in "TOTAL SPECIMENS", "host_id" and "sampleSize".</summary>
+    public static bool HasDescribingWord(string header) =>
+        IsDescription(header)
+        || IsAmong(header, Subjects)
+        || (
+            !Lineage.IsOne(header)
+            && Word().Matches(header).Any(word => CellText.IsAny(word.ValueSpan, DescribingWords))
+        );
+
+    /// <summary>Whether a column of this name holds the numbers that a taxonomy gives its taxa.</summary>
+    public static bool IsTaxonNumber(string header) => IsAmong(header, TaxonNumbers);
+
     /// <summary>Whether the name is that of a label for repeated measurements of one thing.</summary>
     public static bool IsReplicate(string header) => IsAmong(header, Replicates);
 
@@ -93,6 +117,10 @@ internal static class ColumnNames
 
     /// <summary>Whether a header starts as those that <see cref="CountFile.Write"/> writes.</summary>
     public static bool IsOwnHeader(string[] columns) => columns is [Series, Time, ..];
+
+    /// <summary>A run of letters, which a capital may start anew. With a digit it is a code, such as PH1.</summary>
+    [GeneratedRegex(@"(?:\p{Lu}?\p{Ll}+|\p{Lu}+)[0-9]*")]
+    private static partial Regex Word();
 
     private static string[] WithIds(params string[] names) =>
         [.. names, .. Array.ConvertAll(names, name => name + "id")];

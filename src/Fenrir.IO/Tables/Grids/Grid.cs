@@ -84,6 +84,7 @@ internal sealed class Grid
     /// </summary>
     public int Find(string name)
     {
+        name = Accents.Compose(name);
         int exact = -1;
         int loose = -1;
         int looseMatches = 0;

@@ -1,80 +1,91 @@
 namespace Fenrir.IO;
 
-/// <summary>Makes a rectangular grid of delimited text or a worksheet, and notes what lay around it.</summary>
+/// <summary>Makes a rectangular grid of delimited text, a worksheet or Parquet, and notes what lay around it.</summary>
 internal static class GridFile
 {
-    /// <summary>How far down mothur's header is looked for.</summary>
-    private const int MothurHeaderRows = 10;
+    /// <summary>How many rows that are not comments may stand above a producer's header.</summary>
+    private const int MostTitles = 10;
 
-    /// <summary>The start of Microsoft's compound files, which .xls and encrypted workbooks are.</summary>
-    private static ReadOnlySpan<byte> CompoundFileSignature => [0xD0, 0xCF, 0x11, 0xE0];
-
-    public static Grid ReadCounts(string path, byte[] bytes, TableRequest request)
-    {
-        (GridSource source, List<GridRow> lines) = ReadFromHeader(
-            path,
-            bytes,
-            request.Options.Sheet,
-            request.CountFileNames,
+    public static Grid ReadCounts(string path, byte[] bytes, SampleSheet? sheet, TableRequest request) =>
+        OfCounts(
+            ReadRows(path, bytes, request.Options.Sheet, request.CountFileNames, request, text =>
+                EarlySize.Check(path, text, sheet, request)
+            ),
             request
         );
 
+    public static Grid OfCounts(FileRows file, TableRequest request)
+    {
         // A full row that starts with # is a sample or category of that name.
-        int width = lines[0].Width();
+        int width = file.Header.Width();
+        QiimeMetadata.BlankMissing(file.Lines);
         DropComments(
-            source,
-            lines,
+            file.Source,
+            file.Lines,
             row => row.Width() < width || row[0] is ['#', ' ', ..] || row[0].StartsWith("#q2:"),
             request
         );
-        lines = MothurShared.ChooseLabel(source, lines, request);
-        SquareUp(source, lines, shortRowsAllowed: false);
-        TotalsRow.Drop(source, lines, request);
-        return new Grid(source, lines);
+        if (Producer.Of(file.Header) is { } producer)
+        {
+            file = file with { Lines = producer.Reshape(file, request) };
+        }
+
+        SquareUp(file, shortRowsAllowed: false);
+        TotalsRow.Drop(file.Source, file.Lines, request);
+        return new Grid(file.Source, file.Lines);
     }
 
     /// <summary>Reads a table that describes samples. As in QIIME 2, its rows may end early.</summary>
-    public static Grid ReadDescriptions(string path, TableRequest request)
+    public static Grid ReadDescriptions(string path, string? worksheet, string[] wanted, TableRequest request)
     {
-        (GridSource source, List<GridRow> lines) = ReadFromHeader(
-            path,
-            FileBytes.Read(path),
-            null,
-            request.OccasionNames,
-            request
-        );
-        int width = lines[0].Width();
-        bool qiime = ColumnNames.IsSampleId(lines[0][0].ToString());
-        DropComments(source, lines, row => qiime || row.Width() < width || row[0] is ['#', ' ', ..], request);
-        SquareUp(source, lines, shortRowsAllowed: true);
-        return new Grid(source, lines);
-    }
-
-    private static (GridSource Source, List<GridRow> Lines) ReadFromHeader(
-        string path,
-        byte[] bytes,
-        string? sheet,
-        string[] wanted,
-        TableRequest request
-    )
-    {
-        if (bytes.AsSpan().StartsWith(CompoundFileSignature))
+        byte[] bytes = FileBytes.Read(path);
+        if (BiomForm.IsBiom(bytes))
         {
             throw new InputException(
-                $"{path} is an old .xls workbook, or one with a password. Save it as .xlsx with no password, or as CSV."
+                $"{path} is JSON or HDF5, and not a table of samples or times. Give CSV, TSV, .xlsx or Parquet."
             );
         }
 
-        (GridSource source, List<GridRow> lines) = ZipParts.IsZip(bytes)
-            ? Workbook.Read(path, bytes, sheet, wanted, request)
-            : DelimitedText.Read(path, TextDecoder.ToUtf8(path, bytes, request));
+        FileRows file = ReadRows(path, bytes, worksheet, wanted, request, checkText: null);
+        int width = file.Header.Width();
+        bool qiime = ColumnNames.IsSampleId(file.Header[0].ToString());
+        QiimeMetadata.BlankMissing(file.Lines);
+        DropComments(file.Source, file.Lines, row => qiime || row.Width() < width || row[0] is ['#', ' ', ..], request);
+        SquareUp(file, shortRowsAllowed: true);
+        return new Grid(file.Source, file.Lines);
+    }
+
+    /// <summary>R's write.table gives its column of row names no header.</summary>
+    public static bool StartWithRowNames(GridRow header, IEnumerable<GridRow> rows)
+    {
+        HashSet<string> seen = [];
+        return rows.All(row => row.Count == header.Count + 1 && seen.Add(row[0].ToString()))
+            && rows.Any(row => row.Width() > header.Count);
+    }
+
+    private static FileRows ReadRows(
+        string path,
+        byte[] bytes,
+        string? worksheet,
+        string[] wanted,
+        TableRequest request,
+        Action<ArraySegment<byte>>? checkText
+    )
+    {
+        bool isParquet = ParquetFile.IsParquet(bytes);
+        (GridSource source, List<GridRow> lines) =
+            isParquet ? ParquetFile.Read(path, bytes, request)
+            : ZipParts.IsZip(bytes) ? Workbook.Read(path, bytes, worksheet, wanted, request)
+            : ReadText();
         if (lines.Count == 0)
         {
             throw new InputException($"{source.Name} is empty. Check that the export finished.");
         }
 
-        int mothur = lines.FindIndex(0, Math.Min(lines.Count, MothurHeaderRows), MothurShared.IsHeader);
-        int header = mothur >= 0 ? mothur : HeaderFinder.Find(lines, wanted);
+        KrakenReport.RefuseSingle(source, lines[0]);
+        MetaPhlAn.DropAnalysisRow(lines);
+        int header = isParquet ? 0 : FindHeader(lines, wanted);
+        List<GridRow> above = lines[..header];
         if (header > 0)
         {
             string firstSkipped = CellText.Quote(string.Join(' ', lines[0].Cells()).Trim());
@@ -85,7 +96,23 @@ internal static class GridFile
             lines.RemoveRange(0, header);
         }
 
-        return (source, lines);
+        return new FileRows(source, above, lines);
+
+        (GridSource, List<GridRow>) ReadText()
+        {
+            ArraySegment<byte> text = TextDecoder.ToUtf8(path, bytes, request);
+            checkText?.Invoke(text);
+            return DelimitedText.Read(path, text);
+        }
+    }
+
+    private static int FindHeader(List<GridRow> lines, string[] wanted)
+    {
+        int comments = Math.Max(0, lines.FindIndex(row => !row.StartsWithHash));
+        int known = lines.FindIndex(0, Math.Min(lines.Count, comments + MostTitles), row =>
+            Producer.Of(row) is not null
+        );
+        return known >= 0 ? known : HeaderFinder.Find(lines, wanted);
     }
 
     private static void DropComments(
@@ -107,8 +134,9 @@ internal static class GridFile
     }
 
     /// <summary>Gives the header a name for each column, and refuses rows that do not fit it.</summary>
-    private static void SquareUp(GridSource source, List<GridRow> lines, bool shortRowsAllowed)
+    private static void SquareUp(FileRows file, bool shortRowsAllowed)
     {
+        (GridSource source, _, List<GridRow> lines) = file;
         GridRow header = lines[0];
         if (lines.Count == 1)
         {
@@ -120,7 +148,7 @@ internal static class GridFile
         int width = header.Width();
         int widest = lines.Max(row => row.Width());
         string[] names = header.Cells();
-        if (widest == header.Count + 1 && StartWithRowNames(lines, widest))
+        if (StartWithRowNames(header, lines.Skip(1)))
         {
             names = ["", .. names];
             width = widest;
@@ -137,23 +165,10 @@ internal static class GridFile
         {
             if (row.Width() > names.Length || (row.Count < width && !shortRowsAllowed))
             {
-                throw new InputException(
-                    $"{source.Place(row.Line)}: "
-                        + $"the row that starts {CellText.Quote(row[0])} has {Wording.Count(row.Count, "cell")}, "
-                        + $"but the header on {source.Unit} {header.Line} has {names.Length}. "
-                        + "Give each row a cell for every column, quote text that holds the separator, "
-                        + "and remove anything that is not part of the table."
-                );
+                throw file.Ragged(row, names.Length);
             }
         }
 
         lines[0] = GridRow.Of(header.Line, names.Take(Math.Max(width, widest)));
-    }
-
-    // R's write.table gives its column of row names no header.
-    private static bool StartWithRowNames(List<GridRow> lines, int width)
-    {
-        HashSet<string> seen = [];
-        return lines.Skip(1).All(row => row.Count == width && seen.Add(row[0].ToString()));
     }
 }

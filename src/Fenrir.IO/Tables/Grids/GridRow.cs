@@ -1,29 +1,54 @@
 namespace Fenrir.IO;
 
-/// <summary>The cells of one line, end to end in one string, so that a cell costs no object.</summary>
-internal sealed class GridRow(int line, string text, int[] ends, bool startsWithHash)
+/// <summary>The cells of one line, held so that a cell costs no object.</summary>
+internal sealed class GridRow
 {
-    public int Line => line;
+    /// <summary>The cells end to end, unless they are <see cref="words"/>.</summary>
+    private readonly string text = "";
 
-    public int Count => ends.Length;
+    /// <summary>The texts that many rows share.</summary>
+    private readonly List<string>? words;
+
+    /// <summary>For each cell, where it ends in the text, or which of the words it is.</summary>
+    private readonly int[] marks;
+
+    public GridRow(int line, string text, int[] ends, bool startsWithHash)
+    {
+        this.text = text;
+        marks = ends;
+        Line = line;
+        StartsWithHash = startsWithHash;
+    }
+
+    public GridRow(int line, List<string> words, int[] codes, bool startsWithHash)
+        : this(line, "", codes, startsWithHash) => this.words = words;
+
+    public int Line { get; }
+
+    public int Count => marks.Length;
 
     /// <summary>Whether the line starts with a # outside quotes, as comments and some headers do.</summary>
-    public bool StartsWithHash => startsWithHash;
+    public bool StartsWithHash { get; }
 
-    public bool IsBlank => text.Length == 0;
+    public bool IsBlank => Width() == 0;
 
     /// <summary>A cell. Those past the end are empty.</summary>
     public ReadOnlySpan<char> this[int column]
     {
         get
         {
-            if (column >= ends.Length)
+            if (column >= marks.Length)
             {
                 return default;
             }
 
-            int start = column == 0 ? 0 : ends[column - 1];
-            return text.AsSpan()[start..ends[column]];
+            if (words is not null)
+            {
+                return words[marks[column]];
+            }
+
+            int start = column == 0 ? 0 : marks[column - 1];
+            return text.AsSpan()[start..marks[column]];
         }
     }
 
@@ -39,7 +64,30 @@ internal sealed class GridRow(int line, string text, int[] ends, bool startsWith
     }
 
     /// <summary>The number of cells up to the last that is not empty.</summary>
-    public int Width() => IsBlank ? 0 : Array.IndexOf(ends, text.Length) + 1;
+    public int Width()
+    {
+        int width = Count;
+        while (width > 0 && this[width - 1].IsEmpty)
+        {
+            width--;
+        }
+
+        return width;
+    }
+
+    /// <summary>Whether the row starts with these names, in any letter case.</summary>
+    public bool StartsWith(params ReadOnlySpan<string> names)
+    {
+        for (int column = 0; column < names.Length; column++)
+        {
+            if (!ColumnNames.Match(this[column], names[column]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     /// <summary>The number of cells that are not empty.</summary>
     public int Filled()

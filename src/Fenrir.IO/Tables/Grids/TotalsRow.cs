@@ -11,6 +11,8 @@ internal static class TotalsRow
 
     private static readonly string[] Labels = ["total", "totals", "sum", "grand total"];
 
+    public static bool IsLabel(ReadOnlySpan<char> cell) => CellText.IsAny(cell.TrimEnd(':'), Labels);
+
     /// <summary>
     /// Drops the last row if it is labelled as a total and its whole numbers are the sums of their columns.
     /// </summary>
@@ -18,7 +20,7 @@ internal static class TotalsRow
     {
         GridRow last = lines[^1];
         int label = last.Width() - 1;
-        while (label >= 0 && !CellText.IsAny(last[label].TrimEnd(':'), Labels))
+        while (label >= 0 && !IsLabel(last[label]))
         {
             label--;
         }

@@ -68,9 +68,13 @@ internal static class Workbook
         using ZipArchive zip = ZipParts.Open(bytes);
         if (!zip.Entries.Any(entry => CellText.Same(entry.FullName.Replace('\\', '/'), "xl/workbook.xml")))
         {
-            throw new InputException(
-                $"{path} is a zip archive, but not an .xlsx workbook or a QIIME 2 feature table. "
-                    + "Unpack it, or save the table as .xlsx or CSV."
+            const string SaveAs = "Save it as .xlsx or CSV.";
+            throw zip.GetEntry("content.xml") is not null ? ForeignFormats.Refusal(path, "an OpenDocument file", SaveAs)
+            : zip.GetEntry("xl/workbook.bin") is not null ? ForeignFormats.Refusal(path, "an .xlsb workbook", SaveAs)
+            : new InputException(
+                $"{path} is a zip archive, but not an .xlsx workbook, a QIIME 2 feature table or a single file. "
+                    + $"It holds {Wording.List(zip.Entries.Select(entry => CellText.Shorten(entry.FullName)))}. "
+                    + "Unpack it, and give the table."
             );
         }
 

@@ -7,7 +7,7 @@ internal sealed class NumberReader(Grid grid, TableRequest request)
 
     public const string WhyCounts =
         "Counts are whole numbers, 0 or more, because the model takes its uncertainty from how many were counted. "
-        + "Give raw counts, not proportions or normalised values.";
+        + $"Give raw counts. For proportions or percentages, name each sample's size with {Shares.Option}.";
 
     private const string Option = "--decimal-mark point or comma (TableOptions.DecimalMark)";
 
@@ -22,6 +22,10 @@ internal sealed class NumberReader(Grid grid, TableRequest request)
         value > CountRow.LargestTotal
             ? "It is past 2^53, which cannot be held exactly. Check that it is a count."
             : WhyCounts;
+
+    /// <summary>A count or, in a table with totals, a share. It may be <see cref="Missing"/>.</summary>
+    public double Value(int row, int column, string otherMend = "") =>
+        request.Total is null ? Count(row, column, otherMend) : Share(row, column, otherMend);
 
     /// <summary>A count, or <see cref="Missing"/>.</summary>
     /// <param name="row">The row.</param>
@@ -38,7 +42,8 @@ internal sealed class NumberReader(Grid grid, TableRequest request)
         if (!TryNumber(row, column, out double value))
         {
             const string Why = "It is not a number. Correct it, or remove its row if that is not a sample.";
-            return CellText.IsMissing(cell) ? Missing : throw NotCount(row, column, Why + otherMend);
+            string why = cell.EndsWith('%') ? WhyCounts : Why;
+            return CellText.IsMissing(cell) ? Missing : throw NotCount(row, column, why + otherMend);
         }
 
         // 2^53 + 1 rounds to 2^53, so the boundary itself must be spelled out.
@@ -57,16 +62,34 @@ internal sealed class NumberReader(Grid grid, TableRequest request)
         throw NotCount(row, column, WhyNotCount(value) + otherMend + markMend);
     }
 
-    public bool TryNumber(int row, int column, out double value)
+    public bool TryNumber(int row, int column, out double value) => TryNumber(row, column, isShare: false, out value);
+
+    private double Share(int row, int column, string otherMend)
     {
-        ReadOnlySpan<char> cell = grid[row, column];
+        if (TryNumber(row, column, isShare: true, out double share) && share >= 0)
+        {
+            return share;
+        }
+
+        return CellText.IsMissing(grid[row, column])
+            ? Missing
+            : throw new InputException(
+                $"{grid.Place(row, column)}: {CellText.Quote(grid[row, column])} is not a share. "
+                    + $"Give a proportion or a percentage.{otherMend}"
+            );
+    }
+
+    private bool TryNumber(int row, int column, bool isShare, out double value)
+    {
+        ReadOnlySpan<char> cell = isShare ? grid[row, column].TrimEnd('%') : grid[row, column];
         bool byPoint = NumberText.TryRead(cell, '.', out value);
         if (!cell.ContainsAny('.', ',') || !NumberText.TryRead(cell, ',', out double byComma))
         {
             return byPoint;
         }
 
-        if (!byPoint || !MarkIsPoint(row, column, value, byComma))
+        // No share is in the thousands, so its mark is a decimal one.
+        if (!byPoint || !(isShare ? cell.Contains('.') : MarkIsPoint(row, column, value, byComma)))
         {
             value = byComma;
         }

@@ -38,6 +38,9 @@ internal static class NumberText
     public static bool IsNumber(ReadOnlySpan<char> text) =>
         TryDigits(text, out _) || TryRead(text, '.', out _) || TryRead(text, ',', out _);
 
+    /// <summary>A number, or one with a percent sign.</summary>
+    public static bool IsAmount(ReadOnlySpan<char> text) => IsNumber(text.TrimEnd('%'));
+
     public static bool TryRead(ReadOnlySpan<char> text, char decimalMark, out double value)
     {
         value = 0;

@@ -50,15 +50,9 @@ internal sealed class ColumnProfile
     /// <summary>
     /// Why the column does not look like counts, or null. Counts are noisy, and small ones are sometimes zero.
     /// </summary>
-    /// <param name="name">The column's name.</param>
     /// <param name="depth">The mean total of a sample.</param>
-    public string? Oddity(string name, double depth)
+    public string? Oddity(double depth)
     {
-        if (ColumnNames.IsDescription(name))
-        {
-            return "its name suggests that it describes the samples";
-        }
-
         if (seen >= LeastForPattern && evenSteps && step > 0)
         {
             return "it rises by the same step in every row";

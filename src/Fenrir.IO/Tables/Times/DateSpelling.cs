@@ -54,6 +54,23 @@ internal static class DateSpelling
         return TryClock(midnight, text[clock..], out time);
     }
 
+    /// <summary>Reads Nov-23 or 23-Nov as a month, though either could be a day of an unknown year.</summary>
+    public static TimePoint? ShortMonth(string text)
+    {
+        string[] parts = text.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
+        if (parts.Length == 2 && char.IsLetter(parts[1][0]))
+        {
+            Array.Reverse(parts);
+        }
+
+        return
+            parts is [var month, { Length: 2 } year]
+            && char.IsLetter(month[0])
+            && TryDate(year, month, "1", out DateTime first)
+            ? TimePoint.FromDateTime(first, TimeKind.Month)
+            : default(TimePoint?);
+    }
+
     /// <summary>Where the hour begins, or -1 if there is no time of day.</summary>
     private static int ClockStart(string text)
     {

@@ -16,10 +16,11 @@ internal static class MothurShared
         && CellText.Same(row[Group], "Group")
         && row[OtuCount].StartsWith("num", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>The groups and counts of one label. Any other table is returned as it is.</summary>
-    public static List<GridRow> ChooseLabel(GridSource source, List<GridRow> lines, TableRequest request)
+    /// <summary>The groups and counts of one label.</summary>
+    public static List<GridRow> Reshape(FileRows file, TableRequest request)
     {
-        if (!IsHeader(lines[0]) || lines.TrueForAll(IsHeader))
+        (GridSource source, _, List<GridRow> lines) = file;
+        if (lines.TrueForAll(IsHeader))
         {
             return lines;
         }
@@ -68,12 +69,6 @@ internal static class MothurShared
             );
         }
 
-        builder.Add(row[Group]);
-        for (int column = FirstOtu; column < end; column++)
-        {
-            builder.Add(row[column]);
-        }
-
-        return builder.Finish(row.Line, startsWithHash: false);
+        return builder.Pick(row, row[Group], Enumerable.Range(FirstOtu, counts));
     }
 }

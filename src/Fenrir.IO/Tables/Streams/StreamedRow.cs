@@ -1,11 +1,14 @@
 namespace Fenrir.IO;
 
-/// <summary>What one line of a <see cref="RowStream"/> gave: a row or an error, never both.</summary>
-/// <param name="Line">The line's number, from 1.</param>
+/// <summary>What a <see cref="RowStream"/> gave: a row, an error, or only notes.</summary>
+/// <param name="Line">The line's number, from 1; or <see cref="Together"/>.</param>
 /// <param name="Row">The sample, if the line was understood.</param>
 /// <param name="Error">Otherwise, a message that names the line.</param>
 internal sealed record StreamedRow(int Line, CountRow? Row, string? Error)
 {
+    /// <summary>In place of a line, for what was read as one table.</summary>
+    public const int Together = 0;
+
     /// <summary>What the user should know and has not yet been told, such as columns that were set aside.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 

@@ -8,31 +8,23 @@ namespace Fenrir.IO;
 /// <param name="columnOf">The column of each category, or <see cref="NoColumn"/> if it only gathers others.</param>
 /// <param name="gathered">The columns that are summed into the last category.</param>
 /// <param name="unknown">The columns that are set aside, although they may hold counts.</param>
-/// <param name="defaultSeries">The series where no column names one.</param>
 internal sealed class StreamLayout(
     GridRow header,
     OccasionColumns occasion,
     int[] columnOf,
     int[] gathered,
-    int[] unknown,
-    string? defaultSeries
+    int[] unknown
 )
 {
     private const int NoColumn = -1;
 
     private readonly bool[] heldCounts = new bool[header.Count];
 
-    public static StreamLayout FromHeader(
-        Grid grid,
-        GridRow header,
-        IReadOnlyList<string> categories,
-        bool cutByTop,
-        string? defaultSeries,
-        TableRequest request
-    )
+    public static StreamLayout FromHeader(Grid grid, GridRow header, FittedTable fit, TableRequest request)
     {
-        OccasionColumns occasion = ClaimOccasion(grid, categories, defaultSeries, request);
-        bool gathers = cutByTop && categories[^1] == ColumnNames.Other;
+        IReadOnlyList<string> categories = fit.Categories;
+        var occasion = OccasionColumns.Of(grid, request);
+        bool gathers = fit.PoolsOther;
         int[] columnOf = ClaimCategories(grid, categories, gathers);
         int[] rest = [.. Enumerable.Range(0, header.Width()).Where(IsLeftOver)];
         string? repeated = categories.Intersect(NamesOf(rest)).FirstOrDefault();
@@ -43,13 +35,12 @@ internal sealed class StreamLayout(
 
         int[] mayHoldCounts = Array.FindAll(rest, column => column > 0 || !ColumnNames.IsId(grid.Columns[0]));
         int[] gathered = gathers ? mayHoldCounts : [];
-        int[] unknown = gathers ? [] : Array.FindAll(mayHoldCounts, column => !DescribesSample(grid.Columns[column]));
+        int[] unknown = gathers ? [] : Array.FindAll(mayHoldCounts, column => !fit.IsDescription(grid.Columns[column]));
         request.NoteAny("Any counts in these columns are summed into 'other'", NamesOf(gathered));
         request.NoteAny("Set aside, since the fit has no such categories", NamesOf(rest.Except(gathered)));
-        return new StreamLayout(header, occasion, columnOf, gathered, unknown, defaultSeries);
+        return new StreamLayout(header, occasion, columnOf, gathered, unknown);
 
-        bool IsLeftOver(int column) =>
-            !grid.IsClaimed(column) && !request.Ignore.Any(name => ColumnNames.Match(grid.Columns[column], name));
+        bool IsLeftOver(int column) => !grid.IsClaimed(column) && !request.Mentions(grid.Columns[column]);
 
         string[] NamesOf(IEnumerable<int> columns) => [.. columns.Select(column => grid.Columns[column])];
     }
@@ -57,13 +48,17 @@ internal sealed class StreamLayout(
     /// <summary>
     /// The layout that a row's length implies: any series, the time, any covariates, then the counts.
     /// </summary>
-    public static StreamLayout ByPosition(
-        GridRow row,
-        IReadOnlyList<string> categories,
-        string? defaultSeries,
-        TableRequest request
-    )
+    public static StreamLayout ByPosition(GridRow row, FittedTable fit, TableRequest request)
     {
+        if (request.Total is not null)
+        {
+            throw new InputException(
+                "the fit read shares with a total, which rows with no header do not show. Send a header first."
+            );
+        }
+
+        IReadOnlyList<string> categories = fit.Categories;
+        string? defaultSeries = fit.OnlySeries;
         string[] fromTime = [ColumnNames.Time, .. request.Covariates, .. categories];
 
         // Empty cells at the end count only if the row would be too short without them.
@@ -86,13 +81,18 @@ internal sealed class StreamLayout(
         int[] covariates = [.. Enumerable.Range(seriesCells + 1, request.Covariates.Length)];
         int[] columnOf = [.. Enumerable.Range(seriesCells + 1 + covariates.Length, categories.Count)];
         var header = GridRow.Of(0, [.. Enumerable.Repeat(ColumnNames.Series, seriesCells), .. fromTime]);
-        var occasion = new OccasionColumns(seriesCells, series, covariates);
-        return new StreamLayout(header, occasion, columnOf, gathered: [], unknown: [], defaultSeries);
+        var occasion = new OccasionColumns([seriesCells], series, covariates);
+        return new StreamLayout(header, occasion, columnOf, gathered: [], unknown: []);
     }
 
-    public bool HasTime(GridRow row) => TimeColumn.IsTime(row[occasion.Time].ToString());
+    public bool HasTime(GridRow row) => TimeColumn.IsTime(row[occasion.Time[0]].ToString());
 
-    public StreamedRow Read(int line, GridSource source, GridRow row, TableRequest request)
+    /// <summary>The row's sample, or null with a note if it is left out.</summary>
+    /// <param name="source">The stream.</param>
+    /// <param name="row">The row.</param>
+    /// <param name="later">Other rows, which may show how dates and numbers are spelled.</param>
+    /// <param name="request">The options, and where notes go.</param>
+    public StreamedRow? Read(GridSource source, GridRow row, List<GridRow> later, TableRequest request)
     {
         if (row.Count < header.Width() || row.Width() > header.Count)
         {
@@ -102,38 +102,22 @@ internal sealed class StreamLayout(
             );
         }
 
-        var grid = new Grid(source, [header, row]);
-        Occasion at = occasion.Read(grid, [0], request)[0];
-        if (occasion.Series.Length == 0)
+        var grid = new Grid(source, [header, row, .. later]);
+        int[] rows = RowFilter.Apply(grid, [0], request.Where, request);
+        rows = RowFilter.LeaveOut(
+            rows,
+            _ => TotalsRow.IsLabel(row[occasion.Time[0]]),
+            "totals",
+            _ => source.Place(row.Line),
+            request
+        );
+        if (occasion.Read(grid, occasion.WithTimes(grid, rows, request), request) is not [Occasion at])
         {
-            at = new Occasion(at.Time, defaultSeries, at.Covariates);
+            return null;
         }
 
         var sample = new CountRow(at, ImmutableCollectionsMarshal.AsImmutableArray(ReadCounts(grid, row, request)));
-        return new StreamedRow(line, sample, null) { Dropped = DroppedCounts(row) };
-    }
-
-    private static OccasionColumns ClaimOccasion(
-        Grid grid,
-        IReadOnlyList<string> categories,
-        string? defaultSeries,
-        TableRequest request
-    )
-    {
-        bool needsNoSeries = defaultSeries is not null && !Array.Exists(request.Series, grid.Has);
-        TableRequest asked = needsNoSeries
-            ? new TableRequest(request.Time, null, new TableOptions { Covariates = request.Covariates })
-            : request;
-        var occasion = OccasionColumns.OfFittedTable(grid, asked);
-
-        // A column called "series" names the series, unless that is a category's name.
-        bool isCategory = categories.Contains(ColumnNames.Series) && !ColumnNames.IsOwnHeader(grid.Columns);
-        if (occasion.Series.Length == 0 && grid.Has(ColumnNames.Series) && !isCategory)
-        {
-            return occasion with { Series = [grid.Claim(grid.Find(ColumnNames.Series))] };
-        }
-
-        return occasion;
+        return new StreamedRow(row.Line, sample, null) { Dropped = DroppedCounts(row) };
     }
 
     private static int[] ClaimCategories(Grid grid, IReadOnlyList<string> categories, bool lastGathers)
@@ -154,15 +138,11 @@ internal sealed class StreamLayout(
 
         if (absent.Count > 0)
         {
-            throw new InputException(
-                $"the header lacks {Wording.List(absent)}. Give a column for every category of the fit."
-            );
+            throw FittedRows.Lacks(absent);
         }
 
         return columnOf;
     }
-
-    private static bool DescribesSample(string name) => ColumnNames.IsSampleId(name) || ColumnNames.IsDescription(name);
 
     private long[] ReadCounts(Grid grid, GridRow row, TableRequest request)
     {
@@ -184,11 +164,9 @@ internal sealed class StreamLayout(
             anyCounted = true;
         }
 
-        if (anyCounted && firstGap is { } gap)
+        if (anyCounted && firstGap is { } gap && !request.Options.MissingAsZero)
         {
-            throw new InputException(
-                $"{grid.Place(0, gap)}: the count is missing, though the sample has others. Write 0 if none were seen."
-            );
+            throw MissingCounts.Refusal(grid.Place(0, gap));
         }
 
         return counts;

@@ -1,0 +1,55 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Fenrir.IO;
+
+/// <summary>A year and a number within it, as in 2024-W05, Q3 2023, 2024-05, 202405 or 2024.5.</summary>
+/// <param name="Year">The year.</param>
+/// <param name="Digits">The number, as it is written.</param>
+/// <param name="Marked">The kind that its letters show, if it has any.</param>
+/// <param name="IsNumber">Whether the whole could be a plain number too.</param>
+internal sealed partial record PeriodText(int Year, string Digits, TimeKind? Marked, bool IsNumber)
+{
+    /// <summary>With a year outside these, a number is only a number.</summary>
+    private const int FirstLikelyYear = 1800;
+    private const int LastLikelyYear = 2200;
+
+    public int Number => int.Parse(Digits, CultureInfo.InvariantCulture);
+
+    public static PeriodText? Parse(string cell)
+    {
+        Match match = Shape().Match(cell);
+        if (!match.Success)
+        {
+            return null;
+        }
+
+        string mark = match.Groups["mark"].Value.ToUpperInvariant();
+        TimeKind? marked = mark switch
+        {
+            "W" or "WK" or "WEEK" or "KW" => TimeKind.IsoWeek,
+            "EW" => TimeKind.EpiWeek,
+            "Q" => TimeKind.Quarter,
+            "M" => TimeKind.Month,
+            _ => null,
+        };
+        int year = int.Parse(match.Groups["year"].ValueSpan, CultureInfo.InvariantCulture);
+        bool isNumber = NumberText.IsNumber(cell);
+        bool likely =
+            mark.Length > 0 ? marked is not null : !isNumber || year is >= FirstLikelyYear and <= LastLikelyYear;
+        return likely ? new(year, match.Groups["number"].Value, marked, isNumber) : null;
+    }
+
+    /// <summary>The period, or null if the year has no such. 2023-04 is a month, and never a quarter.</summary>
+    public TimePoint? As(TimeKind kind) =>
+        kind == TimeKind.Quarter && Marked is null && Digits.Length > 1
+            ? default(TimePoint?)
+            : CalendarPeriod.Find(kind, Year, Number);
+
+    // Data frames write 202405 as 202405.0.
+    [GeneratedRegex(
+        @"^(?:(?<year>[0-9]{4})[-_/., ]{0,3}(?<mark>[A-Za-z]{0,4})[-_ ]?(?<number>[0-9]{1,2})(?:[.,]0)?"
+            + @"|(?<mark>[A-Za-z]{0,4}) ?(?<number>[0-9]{1,2})[-_/., ]{1,3}(?<year>[0-9]{4}))$"
+    )]
+    private static partial Regex Shape();
+}
