@@ -87,6 +87,55 @@ public sealed class RowStreamTests : TableTest
         Assert.Equal(1, pipe.Reads);
     }
 
+    [Theory]
+    [InlineData("Tag,Ort,A1,B1\nx,1,1,2\n")]
+    [InlineData("when,where,b,a\nx,1,1,2\n")]
+    public void Nor_are_those_under_a_header_of_unknown_names(string text) =>
+        Assert.Equal([false, false], Open(text).Read().Select(result => result.Error is null));
+
+    [Theory]
+    [InlineData("Pond survey, 2024\nsep=;\nvessel;day;a;b\nx;07/02/2024;1;2\nx;14/02/2024;3;4\nTotal;Total;4;6\n")]
+    [InlineData("\"vessel\" \"day\" \"a\" \"b\"\n\"1\" \"x\" 2024-02-07 1 2\n\"2\" \"x\" 2024-02-14 3 4\n")]
+    [InlineData("name,s1,s2\nvessel,x,x\nday,2024-02-14,2024-02-07\nb,4,2\na,3,1\n")]
+    [InlineData("vessel,day,a,b\nx,2024-02-07,1,2\nx,NA,5,6\nx,2024-02-14,3,4\n")]
+    public void What_a_fit_reads_is_read_alike_in_any_encoding(string text)
+    {
+        byte[][] files = [Encoding.UTF8.GetBytes(text), Encoding.Unicode.GetBytes("\uFEFF" + text), Encoding.UTF32.GetBytes("\uFEFF" + text), Gzip(Encoding.UTF8.GetBytes(text))];
+        Assert.All(files, bytes =>
+            Assert.Equal(["series 'x' at 2024-02-07: 1, 2", "series 'x' at 2024-02-14: 3, 4"], Results(Open(bytes, Fit(["a", "b"], ["vessel"]))))
+        );
+    }
+
+    [Fact]
+    public void Long_rows_come_in_any_order() =>
+        Assert.Equal(
+            ["series '1' at 1: 2, 0", "series '1' at 2: 1, 3"],
+            Results(Open("day,clade,n\n2,a,1\n1,a,2\n\n2,b,3\n", LongFit()))
+        );
+
+    [Fact]
+    public void At_a_pause_long_rows_of_the_latest_time_wait()
+    {
+        using var pipe = new LivePipe();
+        pipe.Send("day,clade,n\n1,a,2\n1,b,5\n2,a,1\n");
+        using IEnumerator<string> results = Results(new RowStream(pipe, LongFit(), TimeSpan.Zero)).GetEnumerator();
+        Assert.True(results.MoveNext());
+        Assert.Equal("series '1' at 1: 2, 5", results.Current);
+
+        pipe.Send("2,b,3\n");
+        pipe.End();
+        Assert.True(results.MoveNext());
+        Assert.Equal("series '1' at 2: 1, 3", results.Current);
+    }
+
+    [Fact]
+    public void A_line_past_the_limit_is_refused_alone() =>
+        Assert.Collection(
+            Results(Open(new string('1', TableLimits.LineLength + 9) + "\nx,3,1,2\n")),
+            result => Assert.Contains("line 1: the line is longer", result),
+            result => Assert.Equal("series 'x' at 3: 1, 2", result)
+        );
+
     [Fact]
     public void Future_occasions_keep_the_files_order()
     {
@@ -109,13 +158,16 @@ public sealed class RowStreamTests : TableTest
     private static FittedTable Fit(string[] categories, string[] seriesColumns) =>
         new(categories, [], TimeKind.Number, [], new SourceColumns("day", seriesColumns, [], false, null, null));
 
-    private static RowStream Open(string text, FittedTable fit = null) =>
-        new(
-            new MemoryStream(Encoding.UTF8.GetBytes(text)),
-            fit ?? Fit(["a", "b"], ["vessel"]),
-            Timeout.InfiniteTimeSpan
-        );
+    private static FittedTable LongFit()
+    {
+        FittedTable fit = Fit(["a", "b"], []);
+        return fit with { Columns = fit.Columns with { Category = "clade", Count = "n" } };
+    }
+
+    private static RowStream Open(string text, FittedTable fit = null) => Open(Encoding.UTF8.GetBytes(text), fit ?? Fit(["a", "b"], ["vessel"]));
+
+    private static RowStream Open(byte[] bytes, FittedTable fit) => new(new MemoryStream(bytes), fit, Timeout.InfiniteTimeSpan);
 
     private static IEnumerable<string> Results(RowStream stream) =>
-        stream.Read().Select(result => result.Error ?? result.Row.ToString());
+        stream.Read().Select(result => result.Error ?? result.Row?.ToString()).OfType<string>();
 }

@@ -23,6 +23,13 @@ public abstract class TableTest : IDisposable
 
     protected static string Fixture(string name) => Repository.File("tests/Fenrir.IO.Tests/Fixtures/Tables/" + name);
 
+    protected static string Case(string name) => Fixture("cases/" + name);
+
+    protected static string Times(CountTable table) => string.Join(' ', table.Rows.Select(row => row.Occasion.Time));
+
+    protected static void AssertNoWarning(CountTable table) =>
+        Assert.DoesNotContain(table.Notes, note => note.StartsWith("Check", StringComparison.Ordinal));
+
     protected static string Csv(CountTable table)
     {
         using var writer = new StringWriter(CultureInfo.CurrentCulture);

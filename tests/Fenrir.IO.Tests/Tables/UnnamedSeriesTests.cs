@@ -14,7 +14,7 @@ public sealed class UnnamedSeriesTests : TableTest
     public void An_unused_column_that_names_series_is_warned_of_until_it_has_a_role(string text, string column)
     {
         AssertNote(Read(text, "t"), $"Check '{column}'", Warning, "--series");
-        AssertNoWarning(Read(text, "t", column));
+        AssertNoSeriesWarning(Read(text, "t", column));
         Assert.DoesNotContain(Read(text, "t", options: new() { Ignore = [column] }).Notes, note =>
             note.StartsWith($"Check '{column}'", StringComparison.Ordinal)
         );
@@ -56,15 +56,15 @@ public sealed class UnnamedSeriesTests : TableTest
     [InlineData("t,remark,a,b\n1,,5,9\n1,redone,7,3\n2,,2,8\n2,redone,6,1\n")]
     [InlineData("t,1,2,taxonomy\na,5,9,k__A\nb,7,3,k__A\nc,2,8,k__B\nd,6,1,k__B\n")]
     public void Ids_constants_replicates_phases_and_taxonomy_raise_no_alarm(string text) =>
-        AssertNoWarning(Read(text, "t"));
+        AssertNoSeriesWarning(Read(text, "t"));
 
     [Fact]
     public void The_taxonomy_of_a_long_table_raises_no_alarm()
     {
         const string Text = "sample,t,phylum,c,n\np,1,A,a,5\np,1,B,b,9\nq,1,B,b,7\nr,2,A,a,8\ns,2,B,b,6\n";
-        AssertNoWarning(Read(Text, "t", options: new() { Category = "c", Count = "n" }));
+        AssertNoSeriesWarning(Read(Text, "t", options: new() { Category = "c", Count = "n" }));
     }
 
-    private static void AssertNoWarning(CountTable table) =>
+    private static void AssertNoSeriesWarning(CountTable table) =>
         Assert.DoesNotContain(table.Notes, note => note.Contains(Warning, StringComparison.Ordinal));
 }

@@ -98,13 +98,18 @@ internal static partial class ColumnNames
     public static bool IsDescription(string header) => IsAmong(header, Descriptions);
 
     /// <summary>The same, or whether a word of it does, as in "TOTAL SPECIMENS", "host_id" and "sampleSize".</summary>
-    public static bool HasDescribingWord(string header) =>
-        IsDescription(header)
-        || IsAmong(header, Subjects)
-        || (
-            !Lineage.IsOne(header)
-            && Word().Matches(header).Any(word => CellText.IsAny(word.ValueSpan, DescribingWords))
-        );
+    public static bool HasDescribingWord(string header)
+    {
+        foreach (ValueMatch word in Word().EnumerateMatches(Lineage.IsOne(header) ? "" : header))
+        {
+            if (CellText.IsAny(header.AsSpan(word.Index, word.Length), DescribingWords))
+            {
+                return true;
+            }
+        }
+
+        return IsDescription(header) || IsSubject(header);
+    }
 
     /// <summary>Whether a column of this name holds the numbers that a taxonomy gives its taxa.</summary>
     public static bool IsTaxonNumber(string header) => IsAmong(header, TaxonNumbers);

@@ -37,9 +37,9 @@ internal static class Lineage
     /// <summary>The names of the taxa above this one, the nearest first.</summary>
     public static IEnumerable<string> Ancestors(string name)
     {
-        for (int end = name.Length - 1; end > 0; end--)
+        for (int end = name.AsSpan().TrimEnd(Separators).Length - 1; end > 0; end--)
         {
-            if (Separators.Contains(name[end]) && end < name.Length - 1)
+            if (Separators.Contains(name[end]))
             {
                 yield return name[..end];
             }

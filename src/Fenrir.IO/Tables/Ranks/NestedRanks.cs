@@ -87,6 +87,11 @@ internal static class NestedRanks
     /// <summary>For each name, the nearest above it that the table has.</summary>
     private static int[] ParentsOf(string[] names)
     {
+        if (!Array.Exists(names, Lineage.IsOne))
+        {
+            return Array.ConvertAll(names, _ => NoParent);
+        }
+
         Dictionary<string, int> positions = [];
         foreach ((int category, string name) in names.Index())
         {

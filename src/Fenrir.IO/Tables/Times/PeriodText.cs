@@ -18,12 +18,12 @@ internal sealed partial record PeriodText(int Year, string Digits, TimeKind? Mar
 
     public static PeriodText? Parse(string cell)
     {
-        Match match = Shape().Match(cell);
-        if (!match.Success)
+        if (!Shape().IsMatch(cell))
         {
             return null;
         }
 
+        Match match = Shape().Match(cell);
         string mark = match.Groups["mark"].Value.ToUpperInvariant();
         TimeKind? marked = mark switch
         {

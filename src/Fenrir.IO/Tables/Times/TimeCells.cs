@@ -27,7 +27,7 @@ internal sealed class TimeCells(Grid grid, int[] columns)
     public static string[] PartsOf(string name)
     {
         string[] parts = name.Split('+', StringSplitOptions.TrimEntries);
-        return parts.Contains("") ? [name] : parts;
+        return Array.TrueForAll(parts, part => part.Any(char.IsLetter)) ? parts : [name];
     }
 
     /// <summary>The same in a grid, where a column may have the whole name.</summary>
@@ -35,7 +35,18 @@ internal sealed class TimeCells(Grid grid, int[] columns)
 
     public static bool AreIn(Grid grid, string name) => PartsIn(grid, name).All(grid.Has);
 
-    public bool IsMissing(int row) => Array.Exists(columns, column => IsUnknown(grid[row, column]));
+    public bool IsMissing(int row)
+    {
+        foreach (int column in columns)
+        {
+            if (IsUnknown(grid[row, column]))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     /// <summary>The different times of the whole column, as they come.</summary>
     public IEnumerable<string> Distinct() => RowsWithTimes().Select(row => this[row]).Distinct();

@@ -20,7 +20,7 @@ internal static class Lookalikes
         }
     }
 
-    private static string Visible(string name) => string.Concat(name.Where(IsVisible));
+    private static string Visible(string name) => name.All(IsVisible) ? name : string.Concat(name.Where(IsVisible));
 
     private static bool IsVisible(char letter) =>
         !char.IsWhiteSpace(letter) && char.GetUnicodeCategory(letter) != UnicodeCategory.Format;

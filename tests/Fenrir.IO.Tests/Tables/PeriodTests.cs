@@ -1,0 +1,107 @@
+namespace Fenrir.IO.Tests.Tables;
+
+public sealed class PeriodTests : TableTest
+{
+    [Theory]
+    [InlineData("iso-week-as-month.csv", "year_week", "2024-W01 2024-W02 2024-W03")]
+    [InlineData("iso-week.csv", "year_week", "2023-W51 2023-W52 2024-W01 2024-W02")]
+    [InlineData("iso-week-W.csv", "yearweek", "2023-W51 2023-W52 2024-W01 2024-W02")]
+    [InlineData("quarters.csv", "quarter", "2023Q3 2023Q4 2024Q1 2024Q2")]
+    [InlineData("excel-months.csv", "month", "2023-11 2023-12 2024-01 2024-02")]
+    [InlineData("epiweek.csv", "epiweek", "2023-EW51 2023-EW52 2024-EW01")]
+    [InlineData("yearweek.csv", "week", "2020-W52 2020-W53 2021-W01")]
+    [InlineData("year-dot-month.csv", "month", "2023-09 2023-10 2023-11")]
+    [InlineData("fluview.csv", "YEAR+WEEK", "2022-EW52 2023-EW01")]
+    public void Periods_are_read_and_written_back(string file, string time, string expected)
+    {
+        CountTable table = CountFile.Read(Case(file), time);
+        Assert.Contains(expected, Times(table));
+        AssertNoWarning(table);
+        Assert.Equal(Csv(table), Csv(Read(Csv(table))));
+    }
+
+    [Theory]
+    [InlineData("t", "2024W5|W06 2024|2024 week 7", "2024-W05 2024-W06 2024-W07")]
+    [InlineData("t", "Q3 2023|2023-q4", "2023Q3 2023Q4")]
+    [InlineData("t", "2023M12|2024M01", "2023-12 2024-01")]
+    [InlineData("t", "2024-12|2024-13", "2024-W12 2024-W13")]
+    [InlineData("t", "2024-01|2024-02", "2024-01 2024-02")]
+    [InlineData("t", "Nov-23|Dec-23|Jan-24", "2023-11 2023-12 2024-01")]
+    [InlineData("week", "201452|201453|201501", "2014-EW52 2014-EW53 2015-EW01")]
+    [InlineData("epiweek", "2015-52|2015-53", "2015-W52 2015-W53")]
+    [InlineData("week", "202352.0|202401.0", "2023-W52 2024-W01")]
+    [InlineData("week", "1|2", "1 2")]
+    [InlineData("week", "2024-01-07|2024-01-14", "2024-01-07 2024-01-14")]
+    [InlineData("month", "202312|202401", "2023-12 2024-01")]
+    [InlineData("quarter", "2023.25|2023.5", "2023.25 2023.5")]
+    [InlineData("quarter", "2023-01|2023-04", "2023-01 2023-04")]
+    public void Letters_the_name_or_the_numbers_show_the_kind(string name, string cells, string expected) =>
+        Assert.Equal(expected, Times(Column(name, cells)));
+
+    [Theory]
+    [InlineData("isoweek", "2024-01|2024-02", "2024-W01 2024-W02")]
+    [InlineData("epiweek", "2024-W01|202402", "2024-EW01 2024-EW02")]
+    [InlineData("month", "Jan-05|2023.2", "2005-01 2023-02")]
+    [InlineData("quarter", "2023-1|2023-05|2023-12-31", "2023Q1 2023Q2 2023Q4")]
+    [InlineData("number", "202352|202401", "202352 202401")]
+    [InlineData("isoweek", "2021-01-03|2021-01-04", "2020-W53 2021-W01")]
+    [InlineData("epiweek", "2021-01-02|2021-01-03", "2020-EW53 2021-EW01")]
+    public void The_option_settles_the_kind(string kind, string cells, string expected)
+    {
+        CountTable table = Column("week", cells, kind);
+        Assert.Equal(expected, Times(table));
+        AssertNoWarning(table);
+    }
+
+    [Theory]
+    [InlineData("t", "202352|202401", "--time-as")]
+    [InlineData("t", "2023.1|2023.9|2023.10", "--time-as")]
+    [InlineData("week", "2015-52|2016-01", "only one gives 2015 a week 53")]
+    [InlineData("t", "2024-03|2024-03-15", "their first day")]
+    public void A_doubt_draws_a_warning(string name, string cells, string part) =>
+        AssertNote(Column(name, cells), "Check", part);
+
+    [Theory]
+    [InlineData("week", "2023-52|2023-53", "2023 has no ISO week 53")]
+    [InlineData("t", "Jan-05|Jan-12|Jan-19", "--time-as month")]
+    [InlineData("t", "2010-11|2011-12", "season")]
+    [InlineData("month", "2023.1|2023.9|2023.1|2023.11", "zero was lost")]
+    [InlineData("month", "2023.09|2023.1", "zero was lost")]
+    [InlineData("t", "2024-W01|2024Q1", "kinds of period")]
+    [InlineData("t", "NA|", "missing")]
+    public void What_cannot_be_settled_is_refused(string name, string cells, string part) =>
+        AssertRefused(() => Column(name, cells), $"column '{name}'", part);
+
+    [Theory]
+    [InlineData("y,m,d", "2024,2,7", "y+m+d", "2024-02-07")]
+    [InlineData("year,month", "2024,Feb", "year+month", "2024-02")]
+    [InlineData("year,month", "2024.0,2.0", "YEAR+MONTH", "2024-02")]
+    [InlineData("year,qtr", "2024,Q2", "year+qtr", "2024Q2")]
+    [InlineData("date,clock", "2024-02-07,9:30", "date+clock", "2024-02-07T09:30:00")]
+    [InlineData("t+1", "5", "t+1", "5")]
+    public void Columns_are_joined(string header, string cells, string time, string expected) =>
+        Assert.Equal($"series,time,a,b\n1,{expected},1,2\n", Csv(Read($"{header},a,b\n{cells},1,2\n", time)));
+
+    [Fact]
+    public void A_joined_period_with_no_name_is_refused() =>
+        AssertRefused(() => Read("y,p,a,b\n2024,3,1,2\n", "y+p"), "'2024-3'", "--time-as");
+
+    [Fact]
+    public void A_short_year_that_may_come_first_is_refused()
+    {
+        AssertRefused(() => CountFile.Read(Case("yy-mm-dd.csv"), "date"), "'24-01-15'", "year first", "--date-order");
+        Assert.StartsWith("2024-01-15", Times(CountFile.Read(Case("yy-mm-dd.csv"), "date", options: new() { DateOrder = "ymd" })));
+        Assert.Equal("2024-01-17 2024-01-24", Times(Column("t", "17/01/24|24/01/24")));
+    }
+
+    [Fact]
+    public void A_row_with_no_time_is_left_out_with_a_note()
+    {
+        CountTable table = CountFile.Read(Case("missing-date.csv"), "date");
+        Assert.Equal("2024-01-01 2024-01-15", Times(table));
+        AssertNote(table, "Left out 1 row", "line 3", "no time");
+    }
+
+    private CountTable Column(string name, string cells, string timeAs = null) =>
+        Read($"{name},a,b\n" + string.Concat(cells.Split('|').Select(cell => $"{cell},1,2\n")), name, options: new() { TimeAs = timeAs });
+}
