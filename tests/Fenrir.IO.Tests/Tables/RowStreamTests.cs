@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Fenrir.IO.Tests.Tables;
 
 public sealed class RowStreamTests : TableTest
@@ -14,10 +16,7 @@ public sealed class RowStreamTests : TableTest
     public void A_row_with_no_series_is_of_the_default_one()
     {
         Assert.Equal(["series '1' at 2024-01-05: 1, 2"], Results(Open("2024-01-05,1,2\n")));
-        var named = new RowStream(new StringReader("day,a,b\n3,1,2\n"), ["a", "b"], "day", ["vessel"], [])
-        {
-            DefaultSeries = "x",
-        };
+        RowStream named = Open("day,a,b\n3,1,2\n", Fit(["a", "b"], ["vessel"]) with { Series = ["x"] });
         Assert.Equal(["series 'x' at 3: 1, 2"], Results(named));
     }
 
@@ -49,10 +48,9 @@ public sealed class RowStreamTests : TableTest
     [InlineData(false, 3, "Set aside")]
     public void Unknown_counts_join_other_only_after_top(bool cutByTop, long other, string note)
     {
-        var text = new StringReader("time,note,batch,a,p,other,q\n1,fine,100,2,5,3,7\n");
-        StreamedRow result = Assert.Single(
-            new RowStream(text, ["a", "other"], "day", [], [], cutByTop) { Ignore = ["batch"] }.Read()
-        );
+        FittedTable fit = Fit(["a", "other"], []);
+        fit = fit with { Columns = fit.Columns with { PooledOther = cutByTop, Ignore = ["batch"] } };
+        StreamedRow result = Assert.Single(Open("time,note,batch,a,p,other,q\n1,fine,100,2,5,3,7\n", fit).Read());
         Assert.Equal([2, other], result.Row.Counts.ToArray());
         Assert.Contains(note, Assert.Single(result.Notes), StringComparison.Ordinal);
     }
@@ -61,7 +59,7 @@ public sealed class RowStreamTests : TableTest
     public void Counts_of_unknown_categories_are_reported_as_dropped()
     {
         const string Text = "id,day,a,b,new,acidity,note,replicate\n7,1,10,20,30,6.5,fine,2\n8,2,10,20,0,6.5,,2\n";
-        StreamedRow[] rows = [.. new RowStream(new StringReader(Text), ["a", "b"], "day", [], []).Read()];
+        StreamedRow[] rows = [.. Open(Text, Fit(["a", "b"], [])).Read()];
         Assert.Equal([("new", 30)], rows[0].Dropped);
         Assert.Equal([0.5, 0], rows.Select(row => row.DroppedShare));
     }
@@ -73,7 +71,7 @@ public sealed class RowStreamTests : TableTest
     public void Series_columns_are_joined_and_covariates_kept(string text)
     {
         Occasion at = Assert
-            .Single(new RowStream(new StringReader(text), ["22", "23"], "day", ["who", "site"], ["dose"]).Read())
+            .Single(Open(text, Fit(["22", "23"], ["who", "site"]) with { Covariates = ["dose"] }).Read())
             .Row.Occasion;
         Assert.Equal(("p/gut", "0.5"), (at.Series, at.Covariates["dose"]));
     }
@@ -83,28 +81,93 @@ public sealed class RowStreamTests : TableTest
     [InlineData("\r")]
     public void A_row_is_given_before_more_input_is_asked_for(string end)
     {
-        using var reader = new StringReader($"series,time,a,b{end}x,1,1,2{end}later");
-        Assert.Equal(3, new RowStream(reader, ["a", "b"], "day", [], []).Read().First().Row.Total);
-        Assert.Equal("later", reader.ReadToEnd());
+        using var pipe = new LivePipe();
+        pipe.Send($"series,time,a,b{end}x,1,1,2{end}");
+        Assert.Equal(3, new RowStream(pipe, Fit(["a", "b"], [])).Read().First().Row.Total);
+        Assert.Equal(1, pipe.Reads);
     }
+
+    [Theory]
+    [InlineData("Tag,Ort,A1,B1\nx,1,1,2\n")]
+    [InlineData("when,where,b,a\nx,1,1,2\n")]
+    public void Nor_are_those_under_a_header_of_unknown_names(string text) =>
+        Assert.Equal([false, false], Open(text).Read().Select(result => result.Error is null));
+
+    [Theory]
+    [InlineData("Pond survey, 2024\nsep=;\nvessel;day;a;b\nx;07/02/2024;1;2\nx;14/02/2024;3;4\nTotal;Total;4;6\n")]
+    [InlineData("\"vessel\" \"day\" \"a\" \"b\"\n\"1\" \"x\" 2024-02-07 1 2\n\"2\" \"x\" 2024-02-14 3 4\n")]
+    [InlineData("name,s1,s2\nvessel,x,x\nday,2024-02-14,2024-02-07\nb,4,2\na,3,1\n")]
+    [InlineData("vessel,day,a,b\nx,2024-02-07,1,2\nx,NA,5,6\nx,2024-02-14,3,4\n")]
+    public void What_a_fit_reads_is_read_alike_in_any_encoding(string text)
+    {
+        byte[][] files = [Encoding.UTF8.GetBytes(text), Encoding.Unicode.GetBytes("\uFEFF" + text), Encoding.UTF32.GetBytes("\uFEFF" + text), Gzip(Encoding.UTF8.GetBytes(text))];
+        Assert.All(files, bytes =>
+            Assert.Equal(["series 'x' at 2024-02-07: 1, 2", "series 'x' at 2024-02-14: 3, 4"], Results(Open(bytes, Fit(["a", "b"], ["vessel"]))))
+        );
+    }
+
+    [Fact]
+    public void Long_rows_come_in_any_order() =>
+        Assert.Equal(
+            ["series '1' at 1: 2, 0", "series '1' at 2: 1, 3"],
+            Results(Open("day,clade,n\n2,a,1\n1,a,2\n\n2,b,3\n", LongFit()))
+        );
+
+    [Fact]
+    public void At_a_pause_long_rows_of_the_latest_time_wait()
+    {
+        using var pipe = new LivePipe();
+        pipe.Send("day,clade,n\n1,a,2\n1,b,5\n2,a,1\n");
+        using IEnumerator<string> results = Results(new RowStream(pipe, LongFit(), TimeSpan.Zero)).GetEnumerator();
+        Assert.True(results.MoveNext());
+        Assert.Equal("series '1' at 1: 2, 5", results.Current);
+
+        pipe.Send("2,b,3\n");
+        pipe.End();
+        Assert.True(results.MoveNext());
+        Assert.Equal("series '1' at 2: 1, 3", results.Current);
+    }
+
+    [Fact]
+    public void A_line_past_the_limit_is_refused_alone() =>
+        Assert.Collection(
+            Results(Open(new string('1', TableLimits.LineLength + 9) + "\nx,3,1,2\n")),
+            result => Assert.Contains("line 1: the line is longer", result),
+            result => Assert.Equal("series 'x' at 3: 1, 2", result)
+        );
 
     [Fact]
     public void Future_occasions_keep_the_files_order()
     {
         string path = Save("series,time,law\nb,1985-02,1\na,1985-01,NA\n");
+        FittedTable fit = Fit(["a", "b"], ["road"]) with { Covariates = ["law"], Times = TimeKind.Month };
         Assert.Equal(
             ["series 'b' at 1985-02 law=1", "series 'a' at 1985-01 "],
-            OccasionFile.Read(path, "month", ["road"], ["law"]).Select(at => $"{at} {at.Covariates}")
+            new OccasionFile(path, fit).Read(byTime: true, bySeries: true).Select(at => $"{at} {at.Covariates}")
         );
         Assert.Equal(
             ["series '1' at 1 law=0", "series '1' at 2 law=1"],
-            OccasionFile.Read(Save("law\n0\n1\n"), null, [], ["law"]).Select(at => $"{at} {at.Covariates}")
+            new OccasionFile(Save("law\n0\n1\n"), fit)
+                .Read(byTime: false, bySeries: false)
+                .Select(at => $"{at} {at.Covariates}")
         );
-        AssertRefused(() => OccasionFile.Read(path, "month", [], ["petrol"]), "no column 'petrol'");
+        var lacking = new OccasionFile(path, fit with { Covariates = ["petrol"] });
+        AssertRefused(() => lacking.Read(byTime: true, bySeries: false), "no column 'petrol'");
     }
 
-    private static RowStream Open(string text) => new(new StringReader(text), ["a", "b"], "day", ["vessel"], []);
+    private static FittedTable Fit(string[] categories, string[] seriesColumns) =>
+        new(categories, [], TimeKind.Number, [], new SourceColumns("day", seriesColumns, [], false, null, null));
+
+    private static FittedTable LongFit()
+    {
+        FittedTable fit = Fit(["a", "b"], []);
+        return fit with { Columns = fit.Columns with { Category = "clade", Count = "n" } };
+    }
+
+    private static RowStream Open(string text, FittedTable fit = null) => Open(Encoding.UTF8.GetBytes(text), fit ?? Fit(["a", "b"], ["vessel"]));
+
+    private static RowStream Open(byte[] bytes, FittedTable fit) => new(new MemoryStream(bytes), fit, Timeout.InfiniteTimeSpan);
 
     private static IEnumerable<string> Results(RowStream stream) =>
-        stream.Read().Select(result => result.Error ?? result.Row.ToString());
+        stream.Read().Select(result => result.Error ?? result.Row?.ToString()).OfType<string>();
 }
