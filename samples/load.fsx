@@ -1,9 +1,10 @@
-// The libraries as `dotnet build -c Release` leaves them. With the packages, use #r "nuget: Fenrir.Native.Charts" instead.
+// The libraries as `dotnet build -c Release` leaves them. With the packages, use #r "nuget: Fenrir.Native.FSharp" instead.
 #I "../artifacts/bin/Fenrir.Cli/release"
 #r "Fenrir.Kernels.dll"
 #r "Fenrir.dll"
 #r "Fenrir.IO.dll"
 #r "Fenrir.Charts.dll"
+#r "../artifacts/bin/Fenrir.FSharp/release/Fenrir.FSharp.dll"
 #r "Plotly.NET.dll"
 #r "DynamicObj.dll"
 

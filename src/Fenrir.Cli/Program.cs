@@ -3,6 +3,7 @@ using System.Text;
 using Fenrir.Cli;
 
 Rehearsal.StartFor(args);
+using var console = new ConsoleEncoding();
 
 // The first signal asks the work to stop and clean up; a second ends the process.
 using var interrupted = new CancellationTokenSource();

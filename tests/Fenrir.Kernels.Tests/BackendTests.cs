@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Fenrir.Kernels.Tests;
 
 public class BackendTests
@@ -25,6 +27,16 @@ public class BackendTests
             "FENRIR_LAPACK is '/no/such/library.so'",
             Assert.Throws<DllNotFoundException>(() => LibrarySearch.Find("/no/such/library.so")).Message
         );
+
+    [SkippableFact]
+    public void A_loaded_library_is_found_on_disk()
+    {
+        Skip.IfNot(NativeLibrary.TryLoad("libopenblas.so.0", out nint handle), "OpenBLAS is not installed.");
+        string? path = LoadedLibrary.PathOf(handle, "openblas_get_config");
+        Assert.True(File.Exists(path));
+        Assert.Contains("openblas", Path.GetFileName(path));
+        Assert.Null(LoadedLibrary.PathOf(handle, "no_such_function"));
+    }
 
     [Fact]
     public void An_incomplete_MKL_is_seen_before_it_can_end_the_process()

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.InteropServices;
 
 namespace Fenrir.Kernels;
@@ -12,6 +11,7 @@ internal static unsafe class LibrarySearch
         "libmkl_rt.so.3",
         "libmkl_rt.so.2",
         "libmkl_rt.so.1",
+        "mkl_rt.3.dll",
         "mkl_rt.2.dll",
         "libmkl_rt.2.dylib",
     ];
@@ -37,7 +37,7 @@ internal static unsafe class LibrarySearch
 
             if (candidate.Contains("mkl_rt", StringComparison.Ordinal) && PrepareMkl(handle) is { } missing)
             {
-                passedOver = $" ({candidate} has no {missing} beside it)";
+                passedOver = $" ({candidate} has no {missing} beside it{MendFor(missing)})";
                 continue;
             }
 
@@ -110,12 +110,7 @@ internal static unsafe class LibrarySearch
     /// <returns>What is missing, or null when it is ready.</returns>
     private static string? PrepareMkl(nint handle)
     {
-        using var process = Process.GetCurrentProcess();
-        string? folder = process
-            .Modules.Cast<ProcessModule>()
-            .Where(module => module.ModuleName.Contains("mkl_rt", StringComparison.Ordinal))
-            .Select(module => Path.GetDirectoryName(module.FileName))
-            .FirstOrDefault();
+        string? folder = Path.GetDirectoryName(LoadedLibrary.PathOf(handle, "MKL_Get_Version_String"));
         if (folder is null)
         {
             return "known folder";
@@ -136,6 +131,12 @@ internal static unsafe class LibrarySearch
 
         return null;
     }
+
+    private static string MendFor(string missing) =>
+        missing == "mkl_core"
+            ? "; MKL.NET.linux-x64 keeps that in a second package, MKL.NET.linux-x64.b, which F# Interactive leaves in "
+                + "another folder, so copy both into one and set FENRIR_LAPACK to the libmkl_rt.so there"
+            : "";
 
     private static bool Has(string folder, string part) => Directory.EnumerateFiles(folder, $"*{part}*").Any();
 }

@@ -70,6 +70,8 @@ internal sealed unsafe class NativeAlgebra
     private readonly Potrf potrf;
     private readonly Trsm trsm;
     private readonly delegate* unmanaged[Cdecl]<int, int> setLocalThreads;
+    private readonly delegate* unmanaged[Cdecl]<int> getOpenMpThreads;
+    private readonly delegate* unmanaged[Cdecl]<int, void> setOpenMpThreads;
 
     public NativeAlgebra(nint library)
     {
@@ -87,6 +89,13 @@ internal sealed unsafe class NativeAlgebra
         if (setThreads != 0)
         {
             ((delegate* unmanaged[Cdecl]<int, void>)setThreads)(1);
+        }
+
+        // A build on OpenMP takes the calling thread's count instead. On Unix, a library's handle finds what it links to.
+        if (setThreads != 0 && Export(library, "omp_get_max_threads") is not 0 and var getThreads)
+        {
+            getOpenMpThreads = (delegate* unmanaged[Cdecl]<int>)getThreads;
+            setOpenMpThreads = (delegate* unmanaged[Cdecl]<int, void>)Export(library, "omp_set_num_threads");
         }
 
         nint Routine(string name)
@@ -219,7 +228,17 @@ internal sealed unsafe class NativeAlgebra
     }
 
     /// <summary>
-    /// Sets MKL's thread count for this thread, and returns the one to restore for the host's own calls.
+    /// Sets MKL's or OpenMP's thread count for this thread, and returns the one to restore for the host's own calls.
     /// </summary>
-    private int SetThreads(int count) => setLocalThreads == null ? 0 : setLocalThreads(count);
+    private int SetThreads(int count)
+    {
+        if (setOpenMpThreads == null)
+        {
+            return setLocalThreads == null ? 0 : setLocalThreads(count);
+        }
+
+        int before = getOpenMpThreads();
+        setOpenMpThreads(count);
+        return before;
+    }
 }

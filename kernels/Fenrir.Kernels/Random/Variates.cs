@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace Fenrir.Kernels;
 
 /// <summary>
@@ -52,11 +50,18 @@ public static unsafe class Variates
     }
 
     /// <summary>One draw from Dirichlet(shapes). The target may be the shapes themselves.</summary>
+    [MethodImpl(Jit.Hot)]
     public static void Dirichlet(ref RandomSource random, ReadOnlySpan<double> shapes, Span<double> target)
     {
         LogGamma(ref random, shapes, target);
-        TensorPrimitives.Subtract(target, TensorPrimitives.Max<double>(target), target);
-        TensorPrimitives.SoftMax<double>(target, target);
+        double largest = double.NegativeInfinity;
+        foreach (double log in target)
+        {
+            largest = Math.Max(largest, log);
+        }
+
+        Elementwise.Exp(-largest, target, target);
+        Elementwise.Scale(1 / Elementwise.Sum(target), target, target);
     }
 
     /// <summary>

@@ -1,11 +1,9 @@
-using System.Numerics;
-
 namespace Fenrir;
 
 /// <summary>
 /// Counts of named categories over time, in one series or many. Rows are kept in order of series, then time.
 /// </summary>
-public sealed class CountTable
+public sealed partial class CountTable
 {
     /// <param name="categories">The names of the columns.</param>
     /// <param name="rows">The samples, in any order.</param>
@@ -37,52 +35,6 @@ public sealed class CountTable
 
     /// <summary>What a user should know of how the table was understood.</summary>
     public ImmutableArray<string> Notes { get; }
-
-    /// <summary>Creates a table from samples in any order.</summary>
-    public static CountTable FromRows(IEnumerable<string> categories, IEnumerable<CountRow> rows)
-    {
-        ArgumentNullException.ThrowIfNull(rows);
-        return new(categories, rows, []);
-    }
-
-    /// <summary>Creates a table from a matrix with a row for each sample.</summary>
-    /// <param name="counts">Whole numbers, 0 or more: samples × categories.</param>
-    /// <param name="categories">A name for each column. By default c1, c2 and so on.</param>
-    /// <param name="times">A time for each row. By default each series counts from 1.</param>
-    /// <param name="series">A series name for each row. By default there is one series.</param>
-    public static CountTable FromMatrix<T>(
-        T[,] counts,
-        IEnumerable<string>? categories = null,
-        IEnumerable<double>? times = null,
-        IEnumerable<string>? series = null
-    )
-        where T : INumberBase<T>
-    {
-        ArgumentNullException.ThrowIfNull(counts);
-        int height = counts.GetLength(0);
-        int width = counts.GetLength(1);
-        string[] names = OneForEachRow(series ?? Enumerable.Repeat(Occasion.OnlySeries, height), nameof(series));
-
-        double[] at = OneForEachRow(times ?? NumberedWithinSeries(names), nameof(times));
-        return FromRows(
-            categories ?? Enumerable.Range(1, width).Select(column => $"c{column}"),
-            Enumerable
-                .Range(0, height)
-                .Select(row =>
-                    CountRow.Of(at[row], Enumerable.Range(0, width).Select(column => counts[row, column]), names[row])
-                )
-        );
-
-        TItem[] OneForEachRow<TItem>(IEnumerable<TItem> items, string name)
-        {
-            TItem[] all = [.. items];
-            return all.Length == height
-                ? all
-                : throw new InputException(
-                    $"'{name}' has {all.Length} entries, but the counts have {height} rows. Give one for each row."
-                );
-        }
-    }
 
     /// <summary>The table with only the samples that pass a test.</summary>
     public CountTable Where(Func<CountRow, bool> keep) => new(Categories, Rows.Where(keep), []);
@@ -170,16 +122,6 @@ public sealed class CountTable
         return totals;
     }
 
-    private static IEnumerable<double> NumberedWithinSeries(string[] series)
-    {
-        var lengths = new Dictionary<string, int>();
-        foreach (string name in series)
-        {
-            lengths[name] = lengths.GetValueOrDefault(name) + 1;
-            yield return lengths[name];
-        }
-    }
-
     /// <summary>All times of a table print alike.</summary>
     private static CountRow WrittenAs(TimeKind kind, CountRow row)
     {
@@ -221,6 +163,12 @@ public sealed class CountTable
         }
     }
 
+    private IEnumerable<(string Series, int Category)> NeverAsked() =>
+        from own in Rows.Where(row => row.Total > 0).GroupBy(row => row.Occasion.Series)
+        from category in own.First().Unasked
+        where own.All(row => row.Unasked.Contains(category))
+        select (own.Key, category);
+
     private IEnumerable<string> NotesOnZeros()
     {
         CountRow[] empty = [.. Rows.Where(row => row.Total == 0)];
@@ -230,8 +178,17 @@ public sealed class CountTable
                 + $"{empty[0].Occasion}.";
         }
 
+        (string Series, int Category)[] neverAsked = [.. NeverAsked()];
+        if (neverAsked.Length > 0)
+        {
+            yield return "Check that a series which never asked about a category is meant to be there: unless the model "
+                + "shares states, all its shares then come from the prior. "
+                + $"'{Categories[neverAsked[0].Category]}' in series '{neverAsked[0].Series}' is the first of {Wording.Count(neverAsked.Length, "such case")}.";
+        }
+
         double[] totals = CategoryTotals();
-        string[] unseen = [.. Categories.Where((_, d) => totals[d] == 0)];
+        bool WasAsked(int category) => neverAsked.Count(gap => gap.Category == category) < Series.Length;
+        string[] unseen = [.. Categories.Where((_, d) => totals[d] == 0 && WasAsked(d))];
         if (unseen.Length > 0)
         {
             yield return "Zero in every sample, so estimated from the prior and an upper bound alone: "

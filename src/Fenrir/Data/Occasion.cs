@@ -1,7 +1,7 @@
 namespace Fenrir;
 
-/// <summary>A time in a series, with the covariates that hold then.</summary>
-public sealed class Occasion
+/// <summary>A time in a series, with the covariates that hold then. Two with the same of each are equal.</summary>
+public sealed class Occasion : IEquatable<Occasion>
 {
     /// <summary>The name that a series has when none is given.</summary>
     internal const string OnlySeries = "1";
@@ -22,6 +22,21 @@ public sealed class Occasion
 
     /// <summary>The values that regression components read.</summary>
     public Covariates Covariates { get; }
+
+    /// <summary>Whether two occasions are the same.</summary>
+    public static bool operator ==(Occasion? left, Occasion? right) => Equals(left, right);
+
+    /// <summary>Whether two occasions differ.</summary>
+    public static bool operator !=(Occasion? left, Occasion? right) => !Equals(left, right);
+
+    /// <inheritdoc/>
+    public bool Equals(Occasion? other) => other is not null && Coincides(other) && Covariates == other.Covariates;
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as Occasion);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Series, Time);
 
     /// <summary>Whether the two are at one time of one series, as replicates are.</summary>
     internal bool Coincides(Occasion other) => Series == other.Series && Time == other.Time;

@@ -8,7 +8,7 @@ namespace Fenrir;
 /// midnight. In JSON it is its text.
 /// </summary>
 [JsonConverter(typeof(TimePointJsonConverter))]
-public readonly struct TimePoint : IEquatable<TimePoint>, IComparable<TimePoint>, IComparable
+public readonly partial struct TimePoint : IEquatable<TimePoint>, IComparable<TimePoint>, IComparable
 {
     private static readonly string[] ClockFormats =
     [

@@ -1,5 +1,15 @@
 namespace Fenrir;
 
+/// <summary>What is wrong with a model's levels, for an effect between series.</summary>
+internal enum LevelFault
+{
+NoneOfTheirOwn,
+NoneShared,
+
+/// <summary>A level is shared by the very groups that the effect compares.</summary>
+SameGroups,
+}
+
 /// <summary>
 /// Something that a user should know before trusting a fit, as facts. <see cref="FindingWords"/> words them.
 /// </summary>

@@ -35,16 +35,19 @@ internal static class FindingWords
             Finding.StartsAsNoise starts => StartsAsNoise(starts),
             Finding.OddPeriod(SeasonComponent season, TimeStep step) => OddPeriod(season, step),
             Finding.UnseenEffect unseen => UnseenEffect(unseen),
-            Finding.EffectBetweenSeries(string state, LacksOwnLevel: true) =>
+            Finding.EffectBetweenSeries(string state, LevelFault.NoneOfTheirOwn) =>
                 $"'{state}' differs only between series, and they have no levels of their own. So every sample counts "
                     + "as a new series, and its intervals are too narrow. Add a level that is not shared.",
-            Finding.EffectBetweenSeries(string state, LacksOwnLevel: false) =>
+            Finding.EffectBetweenSeries(string state, LevelFault.NoneShared) =>
                 $"'{state}' differs only between series, and they share no level. So it takes up what all of them have "
                     + "in common, and may show an effect where there is none. Add a shared level with a variance of 0.",
+            Finding.EffectBetweenSeries(string state, LevelFault.SameGroups) =>
+                $"'{state}' differs only between groups that have levels of their own, so the samples cannot tell it from "
+                    + "those, and its results come from the prior. Share that level among all series instead.",
             Finding.Trending(string category, string series) =>
-                $"'{category}' has lately risen steadily in series '{series}'. The model has no slope, so its forecasts "
-                    + "stay flat. Add a drift to carry the rise on, or use a trend in place of the level.",
-            _ => throw new System.Diagnostics.UnreachableException(),
+                $"'{category}' has lately risen steadily in series '{series}'. The model has no slope, so its "
+                    + "forecasts stay flat. Add a drift to carry the rise on, or use a trend in place of the level.",
+_ => throw new System.Diagnostics.UnreachableException(),
         };
 
     private static string NotMixed(Finding.NotMixed slow, SettingWords words)
@@ -179,7 +182,8 @@ internal static class FindingWords
             { Component: Intervention } => "Check that its time lies among the samples.",
             _ when isShared => "Drop it.",
             _ =>
-                "If it differs between series, make the component shared and add a shared level with a variance of 0. Otherwise drop it.",
+                "If it differs between series, make the component shared and add a shared level with a variance "
++ "of 0. Otherwise drop it.",
         };
         return $"'{unseen.State}' never changes within {where}, so the samples cannot show its effect{apart}, and "
             + $"its results come from the prior. {mend}";

@@ -35,7 +35,7 @@ internal static class Identifiability
 
     private static IEnumerable<Finding> AliasedHarmonics(Problem problem) =>
         from season in problem.Space.Model.Components.OfType<SeasonComponent>()
-        where 2 * season.Harmonics > season.Period && problem.FallsOnWholeSteps()
+        where 2 * season.Harmonics > season.Period && problem.FallsOnWholeSteps(onCommonClock: season.Sharing is not null)
         select new Finding.AliasedHarmonics(season);
 
     private static IEnumerable<Finding> UnseenEffects(Problem problem) =>
@@ -47,11 +47,11 @@ internal static class Identifiability
 
     private static IEnumerable<Finding> CheckEffect(Problem problem, Component component, int state)
     {
-        // A shift that names its series is meant to have no effect in the others.
+        // A shift that names its series is meant to have no effect in the others, though a shared one is measured against them.
         SeriesRun[] touched =
         [
             .. problem.Schedule.Series.Where(series =>
-                component is not Intervention shift || shift.Touches(series.Name)
+                component is not Intervention { Sharing: null } shift || shift.Touches(series.Name)
             ),
         ];
         string CopyOf(SeriesRun series) =>
@@ -80,17 +80,33 @@ internal static class Identifiability
             ];
         }
 
-        bool differsOnlyBetween =
-            component.Sharing is not null && touched.All(series => WeightsOf(problem, [series], state).Length == 1);
-        Component[] levels = [.. problem.Space.Model.Components.Where(part => part.IsLevel)];
-        bool hasOwn = Array.Exists(levels, level => level.Sharing is null);
-        bool hasShared = Array.Exists(levels, level => level.Sharing is not null);
-        return differsOnlyBetween && !(hasOwn && hasShared)
-            ? [new Finding.EffectBetweenSeries(name, LacksOwnLevel: !hasOwn)]
-            : [];
+        
+        bool differsOnlyBetween = component.Sharing is not null && touched.All(series => WeightsOf(problem, [series], state).Length == 1);
+        return differsOnlyBetween && FaultBetweenSeries(problem, state) is { } fault ? [new Finding.EffectBetweenSeries(name, fault)] : [];
     }
 
-    /// <summary>
+    /// <summary>What the levels lack, or have too much of, for an effect of something that is constant within each series.</summary>
+    private static LevelFault? FaultBetweenSeries(Problem problem, int state)
+    {
+        SeriesRun[] series = problem.Schedule.Series;
+        Sharing?[] levels = [.. problem.Space.Model.Components.Where(part => part.IsLevel).Select(part => part.Sharing)];
+        bool Absorbs(Sharing level) =>
+            series.GroupBy(run => level.LabelOf(problem.Observed[run.FirstSample].Occasion)).All(group => WeightsOf(problem, group, state).Length == 1);
+
+        if (levels.OfType<Sharing>().Any(Absorbs))
+        {
+            return LevelFault.SameGroups;
+        }
+
+        if (!levels.Contains(null) && series.Any(run => run.Samples > 1))
+        {
+            return LevelFault.NoneOfTheirOwn;
+        }
+
+        return levels.OfType<Sharing>().Any() ? null : LevelFault.NoneShared;
+    }
+
+/// <summary>
     /// Whether a state's weight in F is always zero in some series, or is a constant that a level would absorb.
     /// </summary>
     private static bool IsBlind(Problem problem, IEnumerable<SeriesRun> series, int state) =>

@@ -117,7 +117,8 @@ internal sealed class FitPlan
         double side = problem.IsWide(2 * (long)stateRows) ? stateRows : problem.Ratios;
         double threadDoubles =
             (cells * (TableCopies + (CopiesForState * states)))
-            + (2 * side * side)
+            + problem.Plan.ExtraDoubles(problem.Categories)
++ (2 * side * side)
             + (CopiesForState * problem.Samples * states * states)
             + ((double)Draws * problem.Categories);
         double keptBytes =

@@ -60,16 +60,16 @@ public sealed partial class Model
         IProgress<FitProgress>? progress = null,
         CancellationToken cancellation = default
     ) =>
-        RollingOrigin.Score(
+        new RollingOrigin(
             Problem.Of(this, counts),
             options ?? new ScoringOptions(),
             fit => new Posterior(fit).Diagnose(cancellation).Findings.OfType<Finding.OfSampling>(),
             progress,
-            cancellation
-        );
+cancellation
+).Score();
 
-    /// <summary>
-    /// Starts tracking with no fit. Every parameter must be fixed, and for calendar times the step. Σ starts at its
+/// <summary>
+/// Starts tracking with no fit. Every parameter must be fixed, and for calendar times the step. Σ starts at its
     /// prior and is learned as samples arrive.
     /// </summary>
     public Tracker Track(IEnumerable<string> categories, string? series = null)

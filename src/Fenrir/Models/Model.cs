@@ -155,7 +155,9 @@ public sealed partial class Model
         }
     }
 
-    internal Model WithSpread(InitialSpread spread) => Change(copy => copy.Spread = spread);
+    internal Model WithoutSharing() => Change(copy => copy.Components = [.. Components.Select(part => part.WithoutSharing())]);
+
+internal Model WithSpread(InitialSpread spread) => Change(copy => copy.Spread = spread);
 
     private static ImmutableArray<Component> CheckComponents(IEnumerable<Component> components)
     {

@@ -6,6 +6,9 @@ namespace Fenrir;
 /// </summary>
 internal sealed class ParameterLayout
 {
+    /// <summary>For each of the components' own parameters, whether that component is shared.</summary>
+    private readonly bool[] isShared;
+
     public ParameterLayout(Model resolved)
     {
         string[] componentNames = [.. resolved.Components.SelectMany(part => part.ParameterNames)];
@@ -18,6 +21,7 @@ internal sealed class ParameterLayout
             resolved.Covariance.Scale!,
             .. resolved.Starts.SelectMany(start => start.Spread.Parameters),
         ];
+        isShared = [.. resolved.Components.SelectMany(part => part.Priors.Select(_ => part.Sharing is not null))];
         Learned = [.. Enumerable.Range(0, Count).Where(i => Priors[i].IsLearned)];
     }
 
@@ -34,9 +38,6 @@ internal sealed class ParameterLayout
     public int ScaleIndex { get; }
 
     public int FirstInitialScale => ScaleIndex + 1;
-
-    /// <summary>Whether G depends on a parameter that is learned.</summary>
-    public bool LearnsTransitions => Array.Exists(Priors, prior => prior.IsOfFraction);
 
     public bool IsInitialScale(int place) => place >= FirstInitialScale;
 
@@ -68,6 +69,26 @@ internal sealed class ParameterLayout
         return first[..relevant].SequenceEqual(second[..relevant]);
     }
 
+    /// <summary>Refuses a user's values that the model could not have had.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Check(ReadOnlySpan<double> values)
+    {
+        if (values.Length != Count)
+        {
+            throw new InputException(
+                $"There are {values.Length} parameters, but the model has {Count}: {Wording.List(Names)}. Give one for each."
+            );
+        }
+
+        for (int i = 0; i < Count; i++)
+        {
+            if (RuleBrokenBy(i, values[i]) is { } rule)
+            {
+                throw new InputException($"'{Names[i]}' is {Wording.Show(values[i])}. It must be {rule}.");
+            }
+        }
+    }
+
     public void RequireFixed(string purpose)
     {
         if (Learned.Length > 0)
@@ -78,5 +99,27 @@ internal sealed class ParameterLayout
                     + "Give numbers for them, or use a fit's FittedModel()."
             );
         }
+    }
+
+    private string? RuleBrokenBy(int place, double value)
+    {
+        const string Positive = "finite, and above 0";
+        if (place >= ScaleIndex)
+        {
+            return value is > 0 and < double.PositiveInfinity ? null : Positive;
+        }
+
+        if (!Names[place].EndsWith(".variance", StringComparison.Ordinal))
+        {
+            return value is > 0 and <= 1 ? null : "above 0, and at most 1";
+        }
+
+        // Whether a shared component moves at all decides how the density is laid out.
+        if (isShared[place] && (value == 0) != (Priors[place].Centre == 0))
+        {
+            return value == 0 ? Positive : "0, as in the model, since its component is shared";
+        }
+
+        return value is >= 0 and < double.PositiveInfinity ? null : "finite, and 0 or more";
     }
 }

@@ -48,9 +48,7 @@ internal sealed class StateSpace
         StateNames = states.Length == 0 ? ["none"] : [.. states.Select(state => whole.StateNames[state])];
         parts = Array.ConvertAll(kept, part => part with { FirstState = Array.IndexOf(states, part.FirstState) });
 
-        // What is said of some series only is not said of the states that they share.
-        bool isShared = Array.Exists(kept, part => part.Component.Sharing is not null);
-        looseSteps = Array.FindAll(whole.looseSteps, loose => !isShared || loose.Series.IsEmpty);
+        looseSteps = whole.looseSteps;
         downWeights = whole.downWeights;
         Readout = new StateReadout(parts, States);
         defaultStart = whole.defaultStart.DiagonalPart(states, Ratios);
@@ -175,6 +173,11 @@ internal sealed class StateSpace
                 MoveParts(0, 1, parameters, spare, extra);
                 MoveParts(clock.Position(loose.Time), end, parameters, carry, spare);
                 Elementwise.Scale(loose.Factor - 1, extra, extra);
+if (!loose.Series.IsEmpty)
+{
+ClearSharedRows(extra);
+}
+
                 SmallMatrix.Propagate(States, carry, extra, w, w, spare);
             }
         }
@@ -230,6 +233,18 @@ internal sealed class StateSpace
         }
 
         return new InitialState(States, new double[States * Ratios], variance) { Scaled = [.. scaled] };
+    }
+
+    /// <summary>What is said of some series only is not said of the states that they share.</summary>
+    private void ClearSharedRows(Span<double> square)
+    {
+        foreach (Part part in parts)
+        {
+            if (part.Component.Sharing is not null)
+            {
+                square.Slice(part.FirstState * States, part.States * States).Clear();
+            }
+        }
     }
 
     private void MoveParts(double start, double end, ReadOnlySpan<double> parameters, Span<double> g, Span<double> w)

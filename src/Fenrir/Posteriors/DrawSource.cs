@@ -10,7 +10,7 @@ internal enum DrawScale
 {
     Other,
 
-    /// <summary>The proportions of all categories.</summary>
+    /// <summary>The proportions of categories.</summary>
     Shares,
 
     /// <summary>The logs of categories' shares, each less the same number.</summary>

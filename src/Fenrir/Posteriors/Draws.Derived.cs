@@ -18,31 +18,13 @@ public sealed partial class Draws
     /// <summary>Several numbers from the columns of each row and draw.</summary>
     /// <param name="names">The names of the result's columns.</param>
     /// <param name="function">Takes a value for each column, and must give a finite number for each name.</param>
-    public Draws MapMany(IEnumerable<string> names, Func<double[], double[]> function)
-    {
-        ArgumentNullException.ThrowIfNull(function);
-        RequireTable();
-        ImmutableArray<string> columns = CheckedNames(names);
-        return new Draws(shape, Occasions, columns, source with { Read = ReadMapped, Scale = DrawScale.Other });
-
-        void ReadMapped(int row, Matrix target)
-        {
-            Matrix given = Read(row);
-            for (int draw = 0; draw < Count; draw++)
-            {
-                double[] values = new double[Columns.Length];
-                Matrix.Transpose(given.Span.Block(0, draw, values.Length, 1), new MatrixSpan(values, 1, values.Length));
-                double[] results = CheckedResults(function(values), columns, row, draw);
-                Matrix.Copy(new MatrixSpan(results, results.Length, 1), target.Span.Block(0, draw, results.Length, 1));
-            }
-        }
-    }
+    public Draws MapMany(IEnumerable<string> names, Func<double[], double[]> function) => MapMany(names, function, DrawScale.Other);
 
     /// <summary>Some of the columns, in the order given.</summary>
     public Draws Select(params string[] columns)
     {
         int[] places = PlacesOf(columns);
-        return MapMany(columns, values => Array.ConvertAll(places, place => values[place]));
+        return MapMany(columns, values => Array.ConvertAll(places, place => values[place]), source.Scale);
     }
 
     /// <summary>The sum of some columns. Of proportions, it is the share of a group of categories.</summary>
@@ -66,8 +48,8 @@ public sealed partial class Draws
     /// </summary>
     public Draws Balance(IEnumerable<string> numerator, IEnumerable<string> denominator)
     {
-        string[] above = [.. numerator];
-        string[] below = [.. denominator];
+        ImmutableArray<string> above = CheckedNames(numerator);
+ImmutableArray<string> below = CheckedNames(denominator);
         int[] abovePlaces = PlacesOf(above);
         int[] belowPlaces = PlacesOf(below);
         Func<double, double> toLog = source.Scale switch
@@ -85,7 +67,7 @@ public sealed partial class Draws
     public Draws Shannon()
     {
         RequireShares(nameof(Shannon));
-        return Map("shannon", shares => -shares.Sum(share => share > 0 ? share * Math.Log(share) : 0));
+        return Map("shannon", Diversity.Shannon);
     }
 
     /// <summary>
@@ -99,7 +81,7 @@ public sealed partial class Draws
     /// these very series; for what would hold of new ones, fit a shared effect.
     /// </summary>
     public Draws Difference(IEnumerable<string> series, IEnumerable<string> against) =>
-        Combine(RowContrasts.BetweenSeries(Occasions, [.. series], [.. against]));
+        Combine(RowContrasts.BetweenSeries(Occasions, [.. series ?? []], [.. against ?? []]));
 
     /// <summary>The share of the draws that are above 0, for each row and column.</summary>
     public double[,] ProbabilityPositive()
@@ -120,14 +102,47 @@ public sealed partial class Draws
 
     private static ImmutableArray<string> CheckedNames(IEnumerable<string> names)
     {
-        ImmutableArray<string> all = [.. names];
+        ArgumentNullException.ThrowIfNull(names);
+ImmutableArray<string> all = [.. names];
         return all.IsEmpty || all.Any(string.IsNullOrEmpty) || all.Distinct().Count() < all.Length
             ? throw new InputException($"The columns would be called {Wording.List(all)}. Give each a name of its own.")
             : all;
     }
 
+private Draws MapMany(IEnumerable<string> names, Func<double[], double[]> function, DrawScale scale)
+{
+        ArgumentNullException.ThrowIfNull(function);
+        RequireTable();
+        ImmutableArray<string> columns = CheckedNames(names);
+        return new Draws(shape, Occasions, columns, source with { Read = ReadMapped, Scale = scale });
+
+        void ReadMapped(int row, Matrix target)
+        {
+            Matrix given = Read(row);
+            for (int draw = 0; draw < Count; draw++)
+            {
+                double[] values = new double[Columns.Length];
+                Matrix.Transpose(given.Span.Block(0, draw, values.Length, 1), new MatrixSpan(values, 1, values.Length));
+                double[] results = CheckedResults(function(values) ?? [], columns, row, draw);
+                Matrix.Copy(new MatrixSpan(results, results.Length, 1), target.Span.Block(0, draw, results.Length, 1));
+            }
+        }
+    }
+
     private Draws Combine(RowContrast[] contrasts)
     {
+        foreach (RowContrast contrast in contrasts)
+        {
+            string[] conditions = [.. contrast.Terms.Select(term => Occasions[term.Row].Covariates.Describe(source.Conditions)).Distinct()];
+            if (conditions.Length > 1)
+            {
+                throw new InputException(
+                    $"The rows to compare for {contrast.At} are for {conditions[0]} and for {conditions[1]}. "
+                        + "Predict them all for the same covariates, and compare those."
+                );
+            }
+        }
+
         // Differences of logs are still logs, while those of shares are not shares.
         DrawScale scale = source.Scale == DrawScale.Logs ? DrawScale.Logs : DrawScale.Other;
         DrawSource combined = source with { Read = ReadCombined, Conditions = [], Scale = scale };
@@ -144,7 +159,7 @@ public sealed partial class Draws
         }
     }
 
-    private int[] PlacesOf(string[] columns) =>
+    private int[] PlacesOf(IEnumerable<string> columns) =>
         [.. CheckedNames(columns).Select(name => Wording.IndexOf(name, Columns, "column"))];
 
     private double[] CheckedResults(double[] results, ImmutableArray<string> names, int row, int draw)

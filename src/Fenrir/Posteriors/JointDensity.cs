@@ -9,7 +9,9 @@ public sealed class JointDensity
     private readonly Problem problem;
     private readonly double[] parameters;
     private readonly Timeline timeline;
-    private Workspace? idle;
+
+    /// <summary>Workspaces that no thread is in. More threads than these at once each make one for the call.</summary>
+    private readonly Workspace?[] idle = new Workspace?[2 * Environment.ProcessorCount];
 
     internal JointDensity(Problem problem)
     {
@@ -17,7 +19,9 @@ public sealed class JointDensity
         this.problem = problem;
         parameters = problem.Space.Parameters.Central();
         timeline = new Timeline(problem, Timeline.SampleTimes(problem.Counts));
-        idle = new Workspace(problem, parameters);
+        idle[0] = new Workspace(problem, parameters);
+        ParameterNames = [.. problem.Space.Parameters.Names];
+        Parameters = [.. parameters];
     }
 
     /// <summary>N: the rows of η.</summary>
@@ -26,13 +30,20 @@ public sealed class JointDensity
     /// <summary>P: the columns of η.</summary>
     public int Columns => problem.Ratios;
 
+    /// <summary>The variances, dampings and scales, in the order that <see cref="EvaluateAt"/> takes them.</summary>
+    public ImmutableArray<string> ParameterNames { get; }
+
+    /// <summary>The model's own values of them.</summary>
+    public ImmutableArray<double> Parameters { get; }
+
     /// <summary>ln p(η), with Θ and Σ integrated out.</summary>
-    public double LogPrior(double[,] logRatios) => Evaluate(Checked(logRatios), default, out _, priorOnly: true);
+    public double LogPrior(double[,] logRatios) =>
+        Evaluate(parameters, Checked(logRatios), default, out _, priorOnly: true);
 
     /// <summary>ln p(Y | η), without the multinomial coefficients.</summary>
     public double LogLikelihood(double[,] logRatios)
     {
-        Evaluate(Checked(logRatios), default, out double likelihood, priorOnly: false);
+        Evaluate(parameters, Checked(logRatios), default, out double likelihood, priorOnly: false);
         return likelihood;
     }
 
@@ -45,16 +56,26 @@ public sealed class JointDensity
     }
 
     /// <summary>
-    /// Returns ln p(Y, η) and writes its gradient, both row by row. It allocates nothing unless another thread is in
-    /// it.
+    /// Returns ln p(Y, η) and writes its gradient, both row by row. It allocates nothing, but for one workspace the first
+    /// time that one more thread is in it at once.
     /// </summary>
     public double Evaluate(ReadOnlySpan<double> logRatios, Span<double> gradient) =>
-        logRatios.Length == Rows * Columns && gradient.Length == logRatios.Length
-            ? Evaluate(logRatios, gradient, out _, priorOnly: false)
+        EvaluateAt(parameters, logRatios, gradient);
+
+    /// <summary>
+    /// As <see cref="Evaluate(ReadOnlySpan{double}, Span{double})"/>, for other values of the parameters. Their priors are
+    /// not part of the result. A change costs a pass of the filter, and no allocation.
+    /// </summary>
+    public double EvaluateAt(ReadOnlySpan<double> parameters, ReadOnlySpan<double> logRatios, Span<double> gradient)
+    {
+        problem.Space.Parameters.Check(parameters);
+        return logRatios.Length == Rows * Columns && gradient.Length == logRatios.Length
+            ? Evaluate(parameters, logRatios, gradient, out _, priorOnly: false)
             : throw new InputException(
                 $"η has {logRatios.Length} numbers and the gradient {gradient.Length}. "
                     + $"Both must have {Rows} × {Columns}."
             );
+    }
 
     /// <summary>The states given η up to each time.</summary>
     public StateMoments Filter(double[,] logRatios) => new(problem, timeline, Checked(logRatios), smooth: false);
@@ -85,14 +106,17 @@ public sealed class JointDensity
 
     private double[] Checked(double[,] logRatios) => Require.Matrix(logRatios, Rows, Columns, "η");
 
+    [MethodImpl(Jit.Hot)]
     private double Evaluate(
+        ReadOnlySpan<double> values,
         ReadOnlySpan<double> logRatios,
         Span<double> gradient,
         out double likelihood,
         bool priorOnly
     )
     {
-        Workspace own = Interlocked.Exchange(ref idle, null) ?? new Workspace(problem, parameters);
+        Workspace own = Borrow();
+        own.Density.SetParameters(values);
         problem.Striped.ToLogits(logRatios, Columns, own.Logits.Flat);
         double value = priorOnly
             ? own.Density.LogPrior(own.Logits.Flat)
@@ -103,12 +127,36 @@ public sealed class JointDensity
             problem.Striped.ToRows(own.Gradient.Flat, new MatrixSpan(gradient, Rows, Columns), asRatios: false);
         }
 
-        Volatile.Write(ref idle, own);
+        GiveBack(own);
         return double.IsFinite(value)
             ? value
             : throw new InputException(
                 "The density is not finite at this η. Check it for NaN and for values beyond 1e100."
             );
+    }
+
+    private Workspace Borrow()
+    {
+        foreach (ref Workspace? slot in idle.AsSpan())
+        {
+            if (Interlocked.Exchange(ref slot, null) is { } free)
+            {
+                return free;
+            }
+        }
+
+        return new Workspace(problem, parameters);
+    }
+
+    private void GiveBack(Workspace workspace)
+    {
+        foreach (ref Workspace? slot in idle.AsSpan())
+        {
+            if (Interlocked.CompareExchange(ref slot, workspace, null) is null)
+            {
+                return;
+            }
+        }
     }
 
     private sealed class Workspace(Problem problem, double[] parameters)

@@ -25,6 +25,20 @@ public sealed partial class Posterior
             },
         ];
 
+    /// <summary>The one effect of this name. Where series or groups have their own, choose among <see cref="Effects"/>.</summary>
+    public Effect Effect(string name, Coordinates? coordinates = null)
+    {
+        ImmutableArray<Effect> all = Effects(coordinates);
+        Wording.IndexOf(name, [.. all.Select(effect => effect.Name).Distinct()], "effect");
+        Effect[] named = [.. all.Where(effect => effect.Name == name)];
+        return named is [Effect only]
+            ? only
+            : throw new InputException(
+                $"There are {named.Length} effects called '{name}', since series have their own. "
+                    + "Choose among all the effects, or make the component shared."
+            );
+    }
+
     /// <summary>For each copy of a component, the place of a series that has it, and the words for its group.</summary>
     private IEnumerable<(int Place, string Group)> OwnersOf(Component component)
     {

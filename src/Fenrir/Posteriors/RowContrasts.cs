@@ -59,12 +59,24 @@ internal static class RowContrasts
         string.Join(" ", group.Take(MostNamed))
         + (group.Length > MostNamed ? $" and {group.Length - MostNamed} more" : "");
 
-    /// <summary>Where a series has several rows at a time, the first.</summary>
-    private static Dictionary<(string, TimePoint), int> RowsOf(ImmutableArray<Occasion> occasions) =>
-        occasions.IsEmpty
-            ? throw new InputException("These draws have no series or times to compare.")
-            : occasions
-                .Index()
-                .DistinctBy(row => (row.Item.Series, row.Item.Time))
-                .ToDictionary(row => (row.Item.Series, row.Item.Time), row => row.Index);
+private static Dictionary<(string, TimePoint), int> RowsOf(ImmutableArray<Occasion> occasions)
+    {
+        if (occasions.IsEmpty)
+        {
+            throw new InputException("These draws have no series or times to compare.");
+        }
+
+        var rows = new Dictionary<(string, TimePoint), int>();
+        foreach ((int row, Occasion at) in occasions.Index())
+        {
+            if (!rows.TryAdd((at.Series, at.Time), row) && occasions[rows[(at.Series, at.Time)]] != at)
+            {
+                throw new InputException(
+                    $"There are rows with different covariates for {at}, so it is not clear which to compare. Predict one."
+                );
+            }
+        }
+
+        return rows;
+    }
 }

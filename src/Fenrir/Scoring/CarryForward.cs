@@ -21,6 +21,24 @@ internal sealed class CarryForward
             training.Sum(pair => LogProbability(pair.Before, pair.After, candidate));
     }
 
+    /// <summary>A series' samples, with each unasked category at the odds that it had in the sample before.</summary>
+    public static IEnumerable<CountRow> FillUnasked(IEnumerable<CountRow> samples)
+    {
+        CountRow? before = null;
+        foreach (CountRow sample in samples)
+        {
+            before = before is null || sample.Unasked.IsEmpty ? sample : Filled(sample, before);
+            yield return before;
+        }
+
+        static CountRow Filled(CountRow sample, CountRow before)
+        {
+            double scale = sample.Total / sample.Asked.Sum(d => Share(before, d));
+            long CountOf(long count, int d) => sample.Unasked.Contains(d) ? (long)Math.Round(scale * Share(before, d)) : count;
+            return new CountRow(sample.Occasion, [.. sample.Counts.Select(CountOf)]);
+        }
+    }
+
     public double LogProbability(CountRow before, CountRow after) => LogProbability(before, after, concentration);
 
     public void DrawShares(ref RandomSource random, CountRow before, CountRow after, Span<double> shares)

@@ -22,11 +22,8 @@ internal static class TableFeatures
 
     private static double ShareOfZeros(CountRow row) => (double)row.Counts.AsSpan().Count(0) / row.Counts.Length;
 
-    private static double ShannonDiversity(CountRow row)
-    {
-        IEnumerable<double> shares = row.Counts.Where(count => count > 0).Select(count => (double)count / row.Total);
-        return -shares.Sum(share => share * Math.Log(share));
-    }
+    private static double ShannonDiversity(CountRow row) =>
+        Diversity.Shannon([.. row.Counts.Select(count => (double)count / row.Total)]);
 
     private static IEnumerable<double> DistancesFromPrevious(double[][] samples) =>
         samples.Zip(samples.Skip(1), Distance);

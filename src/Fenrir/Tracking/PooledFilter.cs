@@ -6,7 +6,10 @@ namespace Fenrir;
 /// </summary>
 internal sealed class PooledFilter
 {
-    private readonly Problem problem;
+    /// <summary>Each sample costs the square of this, and past it the fit's draws leave their covariance too rough.</summary>
+private const int MostStates = 2000;
+
+private readonly Problem problem;
     private readonly TrackerStart start;
     private readonly Process[] processes;
     private readonly StateStack stack;
@@ -26,14 +29,15 @@ internal sealed class PooledFilter
         start = new TrackerStart(fit, cancellation);
         processes = Process.Split(problem.Schedule, problem.CommonClock);
         stack = new StateStack(processes);
-        update = new SampleUpdate(problem.Ratios);
+        Require.InRange(stack.States, 1, MostStates, "The number of states of all series, for scoring a model that shares some,");
+update = new SampleUpdate(problem.Ratios);
         mean = new Matrix(stack.States, problem.Ratios);
         covariance = new Matrix(stack.States, stack.States);
         StartFrom(fit.Problem, cancellation);
     }
 
     /// <summary>A tracker of one series, which knows all that has been taken. The time may not go back.</summary>
-    public Tracker TrackerAt(int series, TimePoint time)
+    public Tracker MoveOnAndTrack(int series, TimePoint time)
     {
         int[] places = MoveTo(series, time);
         double[] ownMean = [.. places.SelectMany(place => mean.Row(place).ToArray())];
@@ -50,47 +54,47 @@ internal sealed class PooledFilter
         int[] places = MoveTo(series, row.Occasion.Time);
         ReadOnlySpan<double> f = problem.Schedule.ObservationAt(sample);
         double[] signal = new double[problem.Ratios];
-        double[] reach = new double[stack.States];
+        double[] covarianceWithSignal = new double[stack.States];
         for (int i = 0; i < places.Length; i++)
         {
             Elementwise.AddScaled(signal, f[i], mean.Row(places[i]));
-            Elementwise.AddScaled(reach, f[i], covariance.Row(places[i]));
+            Elementwise.AddScaled(covarianceWithSignal, f[i], covariance.Row(places[i]));
         }
 
         double q =
-            problem.Schedule.Gammas[sample] + Elementwise.Dot(f, Array.ConvertAll(places, place => reach[place]));
+            problem.Schedule.Gammas[sample] + Elementwise.Dot(f, Array.ConvertAll(places, place => covarianceWithSignal[place]));
         Unasked.Hide(row.Unasked.AsSpan(), signal);
         update.Solve(new NormalForecast(signal, q, start.Sigma.Precision), row.Counts.AsSpan(), row.Total);
         for (int i = 0; i < stack.States; i++)
         {
-            Elementwise.AddScaled(mean.Row(i), reach[i] / q, update.Error);
-            Elementwise.AddScaled(covariance.Row(i), -update.Information * reach[i] / q, reach);
+            Elementwise.AddScaled(mean.Row(i), covarianceWithSignal[i] / q, update.Error);
+            Elementwise.AddScaled(covariance.Row(i), -update.Information * covarianceWithSignal[i] / q, covarianceWithSignal);
         }
     }
 
     /// <summary>
     /// Takes the copies that the fit has seen from its draws at its last time, and the rest from the prior.
     /// </summary>
-    private void StartFrom(Problem fitted, CancellationToken cancellation)
+    private void StartFrom(Problem training, CancellationToken cancellation)
     {
-        TimePoint end = fitted.Counts.Rows.Max(row => row.Occasion.Time);
+        TimePoint end = training.Counts.Rows.Max(row => row.Occasion.Time);
         (int Series, Occasion Last)[] begun =
         [
             .. from series in problem.Schedule.Series.Index()
-            let last = fitted.Counts.Rows.LastOrDefault(row => row.Occasion.Series == series.Item.Name)
+            let last = training.Counts.Rows.LastOrDefault(row => row.Occasion.Series == series.Item.Name)
             where last is not null
             select (series.Index, new Occasion(end, series.Item.Name, last.Occasion.Covariates)),
         ];
-        var timeline = new Timeline(fitted, Array.ConvertAll(begun, series => series.Last));
-        int[][] places = Array.ConvertAll(begun, series => stack.PlacesOf(series.Series));
+        var timeline = new Timeline(training, Array.ConvertAll(begun, series => series.Last));
+        int[][] placesBySeries = Array.ConvertAll(begun, series => stack.PlacesOf(series.Series));
         var average = new StateAverage(stack.States, problem.Ratios, start.Draws);
-        foreach ((int draw, Uncollapser passes) in start.Replay(timeline.Schedule, cancellation).Index())
+        foreach ((int draw, Uncollapser drawn) in start.Replay(timeline.Schedule, cancellation).Index())
         {
-            for (int i = 0; i < places.Length; i++)
-            {
-                foreach ((int state, int place) in places[i].Index())
+            for (int i = 0; i < placesBySeries.Length; i++)
+{
+foreach ((int state, int place) in placesBySeries[i].Index())
                 {
-                    passes.StatesAt(timeline.Points[i]).Row(state).CopyTo(average.Drawn(draw).Row(place));
+                    drawn.StatesAt(timeline.Points[i]).Row(state).CopyTo(average.Drawn(draw).Row(place));
                 }
             }
         }
@@ -100,7 +104,7 @@ internal sealed class PooledFilter
         Matrix.Copy(new MatrixSpan(average.RowCovariance, stack.States, stack.States), covariance.Span);
         double[] prior = new double[stack.States * stack.States];
         stack.Start().WriteVariance(problem.Space.Parameters, start.Parameters, prior);
-        foreach (int place in Enumerable.Range(0, stack.States).Except(places.SelectMany(own => own)))
+        foreach (int place in Enumerable.Range(0, stack.States).Except(placesBySeries.SelectMany(own => own)))
         {
             covariance[place, place] = prior[place * (stack.States + 1)];
         }
@@ -142,6 +146,7 @@ internal sealed class PooledFilter
         RowProducts.Transform(g, mean.RowRange(first, size), movedMean.Span);
         Matrix.Copy(movedMean.Span, mean.RowRange(first, size));
 
+        // The copy's own block takes G from both sides, and the rest of its rows and columns from one.
         double[] own = Matrix.Flatten(Matrix.ToArray(covariance.Span.Block(first, first, size, size))).ToArray();
         SmallMatrix.Propagate(size, g, own, w, own, new double[size * size]);
         var movedRows = new Matrix(size, covariance.Columns);

@@ -13,6 +13,7 @@ public sealed class Tracker
     private readonly SampleUpdate update;
     private readonly StateForecast ahead;
     private readonly CompositionSpread spread;
+    private readonly CovariateSlots slotsAhead;
 
     /// <summary>Null where the forecasts must be the model's own.</summary>
     private readonly Adaptation? adaptation;
@@ -28,8 +29,13 @@ public sealed class Tracker
         parameters = start.Parameters;
         learnsCovariance = start.LearnsCovariance;
         Series = start.Series;
-        present = new Belief(start.State.Copy(), Unshared(start.Sigma));
-        pending = new Belief(start.State.Copy(), Unshared(start.Sigma));
+        RegressionComponent[] regressions = [.. space.Model.Components.OfType<RegressionComponent>()];
+        CovariateNames = [.. regressions.Select(part => part.Name)];
+        CovariateSlots NewSlots() => new(CovariateNames, Array.ConvertAll(regressions, part => part.Levels));
+
+        slotsAhead = NewSlots();
+        present = new Belief(start.State.Copy(), Unshared(start.Sigma), NewSlots());
+        pending = new Belief(start.State.Copy(), Unshared(start.Sigma), NewSlots());
         update = new SampleUpdate(space.Ratios);
         ahead = new StateForecast(space, parameters, Series);
         spread = new CompositionSpread(space.Categories);
@@ -41,6 +47,9 @@ public sealed class Tracker
 
     /// <summary>The categories, in the order of counts and results.</summary>
     public ImmutableArray<string> Categories => space.Categories;
+
+    /// <summary>The covariates that its regressions read, in the order that <see cref="UpdateWith"/> takes them.</summary>
+    public ImmutableArray<string> CovariateNames { get; }
 
     /// <summary>
     /// Whether a refit is due, because some category has lately moved in a way that the model does not allow. Meanwhile
@@ -93,6 +102,32 @@ public sealed class Tracker
         return score;
     }
 
+    /// <summary>As <see cref="Update"/>, with covariates that may change at every sample and still cost no allocation.</summary>
+    /// <param name="time">The sample's time.</param>
+    /// <param name="counts">A count for each category.</param>
+    /// <param name="covariates">
+    /// A number for each of <see cref="CovariateNames"/>. A label is given by its place in order, from 0 for the baseline.
+    /// </param>
+    public SampleScore UpdateWith(TimePoint time, ReadOnlySpan<long> counts, ReadOnlySpan<double> covariates) =>
+        Update(time, counts, pending.Slots.Fill(covariates));
+
+    /// <summary>Writes the composition forecast for a time, with covariates as <see cref="UpdateWith"/> takes them.</summary>
+    public void PredictWith(TimePoint time, ReadOnlySpan<double> covariates, Span<CategoryEstimate> target) =>
+        Predict(time, slotsAhead.Fill(covariates), target);
+
+    /// <summary>
+    /// Has the runtime compile and optimise what the span methods need, so that the first real sample is as quick as the
+    /// rest. It takes from half a second to three, and changes nothing that the tracker knows.
+    /// </summary>
+    public void WarmUp()
+    {
+        Covariates anyValues = slotsAhead.Fill(new double[CovariateNames.Length]).Frozen();
+        TrackerRehearsal.Run(Snapshot(), anyValues);
+
+        // A sample that is not committed brings this tracker's own memory into the cache.
+        WorkIn(RehearsalTime(), [.. Categories.Select(_ => 1L)], anyValues, unasked: []);
+    }
+
     /// <summary>Writes the composition at the last sample's time, one entry for each category.</summary>
     public void Current(Span<CategoryEstimate> target) => Predict(LastTime(), present.State.Covariates, target);
 
@@ -118,6 +153,19 @@ public sealed class Tracker
     /// A tracker whose forecasts are the fitted model's own, so that adapting hides none of its faults.
     /// </summary>
     internal static Tracker ForScoring(TrackerSnapshot start) => new(start, adapts: false);
+
+    /// <summary>A time at which any model can take a sample: the next step, or for raw matrices, which may end, the last.</summary>
+    internal TimePoint RehearsalTime()
+    {
+        if (present.State.Clock is not { } clock)
+        {
+            return space.Model.Step!.IsCalendar ? DateTime.UnixEpoch : 1;
+        }
+
+        return space.Model.Components.IsEmpty
+            ? present.State.Time
+            : clock.TimeAt(clock.Position(present.State.Time) + 1);
+    }
 
     /// <summary>Takes a sample, and reports nothing.</summary>
     internal void Take(CountRow sample)
@@ -276,5 +324,5 @@ public sealed class Tracker
         }
     }
 
-    private sealed record Belief(TrackerState State, TrackedCovariance Sigma);
+    private sealed record Belief(TrackerState State, TrackedCovariance Sigma, CovariateSlots Slots);
 }

@@ -27,7 +27,7 @@ internal sealed class TrackerState(double[] mean, double[] rowCovariance)
         {
             Clock = Clock,
             Time = Time,
-            Covariates = Covariates,
+            Covariates = Covariates.Frozen(),
         };
         Watches.CopyTo(copy.Watches, 0);
         return copy;

@@ -64,6 +64,30 @@ public class SharedFitTests
         Assert.Contains(fit.Diagnose().Warnings, warning => warning.Contains(words));
     }
 
+    [Fact]
+    public void A_level_for_each_arm_hides_its_effect()
+    {
+        Model model = Model.Of(Component.Level(0, "arms").SharedBy("arm"), Component.Level(), Component.Regression("arm").Shared());
+        Assert.Contains(model.Sample(Arms, Short).Diagnose().Warnings, warning => warning.Contains("cannot tell it from"));
+    }
+
+    [Fact]
+    public void Times_that_differ_by_rounding_are_one()
+    {
+        Model model = Model.Of(Component.Level(0.3, "common").Shared(), Component.Level(0.1)).WithStep(1).WithInitialVariance(2).WithCovariancePrior(CovariancePrior.Identity(1));
+        Expect.Close(LogPrior(k => k / 10.0), LogPrior(k => 0.1 * k), 1e-10);
+
+        double LogPrior(Func<int, double> oddTime)
+        {
+            IEnumerable<CountRow> rows =
+                from series in Enumerable.Range(0, 10)
+                from k in Enumerable.Range(0, 30)
+                select CountRow.Of(series % 2 == 0 ? k / 10.0 : oddTime(k), [5, 5], $"s{series}");
+            JointDensity density = model.Density(CountTable.FromRows(["a", "b"], rows));
+            return density.LogPrior(Data.Matrix(density.Rows, 1, (t, _) => Math.Sin(t)));
+        }
+    }
+
     [Theory]
     [InlineData("none")]
     [InlineData("not in the table")]
@@ -95,6 +119,10 @@ public class SharedFitTests
             "'new' has lately risen",
             Assert.Single(Model.Default.Sample(Locations, Short).Diagnose().Notes)
         );
+        Model sharedLevel = Model.Of(Component.Level(name: "common").Shared(), Component.Level());
+        Assert.Single(sharedLevel.Sample(Locations, Short).Diagnose().Notes);
+        CountTable rareFall = Data.Table(Data.Steps(30), 3, (t, d) => d < 2 ? 500_000 : (long)(5000 * Math.Exp(-0.15 * t)));
+        Assert.Empty(Model.Default.Sample(rareFall, Short).Diagnose().Notes);
         Assert.Empty(Model.Default.Sample(Data.Small(steps: 100, series: 3), Short).Diagnose().Notes);
     }
 

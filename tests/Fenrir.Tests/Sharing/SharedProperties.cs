@@ -118,6 +118,32 @@ public class SharedProperties
         }
     }
 
+    /// <summary>With no variance of its own level, a trend's W over parts of a step does not add up.</summary>
+    [Theory]
+    [InlineData(1, 7, 0.5)]
+    [InlineData(30, 1, 0.01)]
+    public void The_states_agree_with_one_long_filter_on_any_grid(int gap, int cuts, double slopeVariance)
+    {
+        // A trend that one series shares with itself is the same model, drawn by other means.
+        Component trend = Component.Trend(1, 0, slopeVariance);
+        CountTable counts = Data.Table(Data.Steps(120).Select(time => (TimePoint)(gap * time.Value)), 2, (_, _) => 9);
+        Occasion[] wanted = [.. Enumerable.Range(0, 119 * cuts).Select(i => new Occasion(gap * (1 + ((double)i / cuts))))];
+        double[,] eta = Data.Matrix(120, 1, (t, _) => 5 * Math.Sin(t / 3.0));
+
+        Problem own = ProblemOf(trend);
+        var moments = new StateMoments(own, new Timeline(own, wanted), eta.Flat(), smooth: true);
+        Problem shared = SharedCase.WithPlan(ProblemOf(trend.Shared()), stacked: false);
+        var timeline = new Timeline(shared, wanted);
+        var passes = (SharedUncollapser)Uncollapser.For(shared, timeline.Schedule);
+        Matrix.Copy(Matrix.View(eta), passes.Values.Span);
+        passes.Filter(shared.Space.Parameters.Central());
+        passes.WriteStates(shared.Space.Parameters.Central());
+        Expect.Close(wanted.Select((_, i) => moments.Mean(i)[0, 0]), timeline.Points.Select(point => passes.StatesAt(point)[0, 0]), 1e-4);
+
+        Problem ProblemOf(Component component) =>
+            Problem.Of(Model.Of(component).WithStep(1).WithInitialVariance(100).WithCovariancePrior(CovariancePrior.Identity(1)), counts);
+    }
+
     /// <summary>The table's times, a later one, and one in a series that it lacks.</summary>
     private static Schedule WithForecasts(Problem problem)
     {

@@ -105,8 +105,8 @@ internal sealed class BootstrapChain : IChain
         bool stale = mode is null;
         foreach (int i in problem.Space.Parameters.Learned)
         {
-            // An initial scale ranges widely, and barely moves the mode.
-            if (problem.Space.Parameters.IsInitialScale(i))
+            // An initial scale ranges widely, and barely moves the mode unless it is the spread between series.
+if (problem.Space.Parameters.IsInitialScale(i) && !problem.Space.Model.SharesStates)
             {
                 continue;
             }

@@ -60,7 +60,7 @@ internal sealed class Whitener
         values.CopyTo(parameters);
         gains.SetParameters(values);
         sharedPrior?.SetParameters(values);
-        if (problem.Space.Parameters.LearnsTransitions)
+        if (gains.TransitionsChanged)
         {
             filter.LoadSteps(gains.AllSteps);
             priorMean?.Load(gains);

@@ -193,7 +193,8 @@ internal sealed class ExactAdaptation
 
         // Chains start with more noise than most tables have, and this is what takes them down quickly.
         builtStretch ??= new StretchTuner(state);
-        return builtStretch.Split(state.Density.Scale) || !stage.IsSettling ? builtStretch : null;
+        bool helps = builtStretch.Split(state.Density.Scale) || !stage.IsSettling;
+return helps && builtStretch.Move.Directions.Length > 0 ? builtStretch : null;
     }
 
     private ShallowMoves? ShallowMovesIfNeeded(Matrix scatterRoot)

@@ -11,6 +11,7 @@ internal sealed class FilterGains
     private readonly double[] parameters;
     private readonly double[] covariance;
     private readonly double[] scratch;
+    private readonly double[] earlierTransitions;
 
     public FilterGains(IStepPlan schedule, bool keepCovariances = false)
     {
@@ -18,6 +19,7 @@ internal sealed class FilterGains
         states = schedule.States;
         square = states * states;
         Transitions = new double[schedule.KindCount * square];
+        earlierTransitions = new double[Transitions.Length];
         StateVariances = new double[schedule.KindCount * square];
         Gains = new double[schedule.Kinds.Length * states];
         ForecastVariances = new double[schedule.Kinds.Length];
@@ -32,6 +34,9 @@ internal sealed class FilterGains
 
     /// <summary>G for each kind of step.</summary>
     public double[] Transitions { get; }
+
+    /// <summary>Whether the last parameters gave another G than those before them.</summary>
+    public bool TransitionsChanged { get; private set; }
 
     /// <summary>W for each kind of step.</summary>
     public double[] StateVariances { get; }
@@ -72,6 +77,8 @@ internal sealed class FilterGains
     {
         values.CopyTo(parameters);
         schedule.Evaluate(parameters, Transitions, StateVariances, scratch);
+        TransitionsChanged = !Transitions.AsSpan().SequenceEqual(earlierTransitions);
+        Transitions.CopyTo(earlierTransitions, 0);
     }
 
     /// <summary>Filters again with the same G, W and C₀, and other values of γ.</summary>

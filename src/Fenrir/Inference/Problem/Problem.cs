@@ -125,8 +125,8 @@ internal sealed class Problem
     /// <summary>The position of a series' last row on its clock.</summary>
     public double LastPosition(string series) => lastPositions[series];
 
-    public bool FallsOnWholeSteps() =>
-        Counts.Rows.All(row => double.IsInteger(Clocks[row.Occasion.Series].Position(row.Occasion.Time)));
+    public bool FallsOnWholeSteps(bool onCommonClock = false) =>
+Counts.Rows.Select(row => row.Occasion).All(at => double.IsInteger((onCommonClock ? CommonClock : Clocks[at.Series]).Position(at.Time)));
 
     /// <summary>
     /// Whether algebra on this many rows is smaller than on P × P. It pays only where Ξ has a ready shape.

@@ -127,8 +127,9 @@ internal sealed class Timeline
         Stop StopFor(Occasion at)
         {
             IEnumerable<Stop> samples = sampled[(at.Series, at.Time)];
+            // A seed's draws depend on which times get a stop of their own, so equal covariates are not enough here.
             Stop? same = samples.FirstOrDefault(stop =>
-                at.Covariates == stop.Occasion.Covariates || at.Covariates == Covariates.None
+                ReferenceEquals(at.Covariates, stop.Occasion.Covariates) || at.Covariates == Covariates.None
             );
             return same ?? new Stop(problem.Traits.Complete(at), Observed: false);
         }

@@ -36,20 +36,40 @@ internal sealed class JointPrior
         }
     }
 
-    /// <summary>Adds weight × F'Θ to a row for each sample.</summary>
-    [MethodImpl(Jit.Hot)]
-    public void AddSignals(double weight, Matrix target) => Couple(target, weight, toSamples: true);
-
-    /// <summary>Adds Cov(Θ, η) times a row for each sample to the states, for the parameters last simulated.</summary>
-    [MethodImpl(Jit.Hot)]
-    public void AddCovarianceTimes(Matrix pulls)
+    /// <summary>Takes F'Θ from a row for each sample.</summary>
+    public void SubtractSignals(Matrix target)
     {
-        Array.ForEach(processes, process => process.Pulls.Flat.Clear());
-        Couple(pulls, 1, toSamples: false);
-        Array.ForEach(processes, process => process.FollowPulls());
+        foreach (ProcessStates own in processes)
+        {
+            Couple(own.Process, own.Values, -1, target, toSamples: true);
+        }
     }
 
-    /// <summary>Writes all Q states for each point of the schedule. A series starts with each shared Θ₀.</summary>
+    /// <summary>
+    /// Finds the shifts of the states, Cov(Θ, η) times a row for each sample, for the parameters last simulated. Adds
+    /// their signals to other such rows.
+    /// </summary>
+    public void FindShifts(Matrix pulls, Matrix signals)
+    {
+        foreach (ProcessStates own in processes)
+        {
+            own.Pulls.Flat.Clear();
+            Couple(own.Process, own.Pulls, 1, pulls, toSamples: false);
+            own.FollowPulls();
+            Couple(own.Process, own.Shifts, 1, signals, toSamples: true);
+        }
+    }
+
+    /// <summary>Adds a multiple of the last shifts to the states.</summary>
+    public void AddShifts(double weight)
+    {
+        foreach (ProcessStates own in processes)
+        {
+            Elementwise.AddScaled(own.Values.Flat, weight, own.Shifts.Flat);
+        }
+    }
+
+/// <summary>Writes all Q states for each point of the schedule. A series starts with each shared Θ₀.</summary>
     [MethodImpl(Jit.Hot)]
     public void WriteStates(Matrix target)
     {
@@ -77,29 +97,21 @@ internal sealed class JointPrior
         }
     }
 
-    /// <summary>Adds F' times the states to each sample's row, or F times that row to the states' pulls.</summary>
+/// <summary>Adds weight × F' times a process' rows to each sample's row, or weight × F times that row to them.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Couple(Matrix bySample, double weight, bool toSamples)
+    private void Couple(Process process, Matrix byPoint, double weight, Matrix bySample, bool toSamples)
     {
-        foreach (ProcessStates own in processes)
+        int[] states = process.WholeStates;
+        for (int sample = 0; sample < samples.Length; sample++)
         {
-            int[] states = own.Process.WholeStates;
-            for (int sample = 0; sample < samples.Length; sample++)
+            (int series, int step) = samples[sample];
+            int firstRow = process.PointAfter(series, step) * states.Length;
+            for (int i = 0; i < states.Length; i++)
             {
-                (int series, int step) = samples[sample];
-                int firstRow = own.Process.PointAfter(series, step) * states.Length;
-                for (int i = 0; i < states.Length; i++)
-                {
-                    double f = weight * Schedule.ObservationAt(step)[states[i]];
-                    if (toSamples)
-                    {
-                        Elementwise.AddScaled(bySample.Row(sample), f, own.Values.Row(firstRow + i));
-                    }
-                    else
-                    {
-                        Elementwise.AddScaled(own.Pulls.Row(firstRow + i), f, bySample.Row(sample));
-                    }
-                }
+                double f = weight * Schedule.ObservationAt(step)[states[i]];
+                Span<double> ofSample = bySample.Row(sample);
+                Span<double> ofState = byPoint.Row(firstRow + i);
+                Elementwise.AddScaled(toSamples ? ofSample : ofState, f, toSamples ? ofState : ofSample);
             }
         }
     }

@@ -8,7 +8,7 @@ internal sealed class ProcessStates
     private readonly double[] start;
     private readonly double[] startRoot;
     private readonly double[] shockRoots;
-    private readonly Matrix shifts;
+    
 
     public ProcessStates(Process process)
     {
@@ -20,7 +20,7 @@ internal sealed class ProcessStates
         shockRoots = new double[gains.StateVariances.Length];
         Values = new Matrix(process.Schedule.Points * states, process.Schedule.Space.Ratios);
         Pulls = Values.Copy();
-        shifts = Values.Copy();
+        Shifts = Values.Copy();
     }
 
     public Process Process { get; }
@@ -31,7 +31,10 @@ internal sealed class ProcessStates
     /// <summary>In the same shape. <see cref="FollowPulls"/> uses them up.</summary>
     public Matrix Pulls { get; }
 
-    /// <summary>Θ₀ = √C₀ ε, and then Θ_t = G Θ_{t−1} + √W ε.</summary>
+    /// <summary>In the same shape: what <see cref="FollowPulls"/> found.</summary>
+public Matrix Shifts { get; }
+
+/// <summary>Θ₀ = √C₀ ε, and then Θ_t = G Θ_{t−1} + √W ε.</summary>
     [MethodImpl(Jit.Hot)]
     public void Simulate(ReadOnlySpan<double> parameters, MatrixSpan noise)
     {
@@ -50,7 +53,7 @@ internal sealed class ProcessStates
     }
 
     /// <summary>
-    /// Adds the prior covariance of the states times the pulls: Λ_{t−1} += G'Λ_t, and then the same pass forwards with
+    /// Writes the prior covariance of the states times the pulls: Λ_{t−1} += G'Λ_t, and then the same pass forwards with
     /// C₀Λ and WΛ as its shocks.
     /// </summary>
     [MethodImpl(Jit.Hot)]
@@ -70,8 +73,7 @@ internal sealed class ProcessStates
             }
         }
 
-        RunForwards(start, gains.StateVariances, Pulls.Span, shifts);
-        Elementwise.AddScaled(Values.Flat, 1, shifts.Flat);
+        RunForwards(start, gains.StateVariances, Pulls.Span, Shifts);
     }
 
     [MethodImpl(Jit.Hot)]

@@ -44,6 +44,15 @@ internal sealed class Intervention(
 
     private protected override Component FitTo(Resolution context)
     {
+        bool hasOwnMovingStates = context.Model.Components.Any(part => part is { Sharing: null, IsConstant: false });
+        if (kind == InterventionKind.LooseStep && !series.IsEmpty && context.Model.SharesStates && !hasOwnMovingStates)
+        {
+            throw new InputException(
+                $"The loose step at {time} is for one series, but every state that moves is shared. "
+                    + "Leave out its series, or add a level that is not shared."
+            );
+        }
+
         if (context.Counts is { } counts)
         {
             CheckAgainst(counts);

@@ -39,26 +39,14 @@ internal sealed class RegressionComponent : Component
 
     internal override void Observe(in Moment at, Span<double> f)
     {
-        string value = at.Covariates.Find(Name)
-            ?? throw new InputException(
-                $"Covariate '{Name}' has no value in {new Occasion(at.Time, at.Series)}. "
-                    + "The model's regression needs one at every time: supply it, or leave that time out."
-            );
-        int level = Levels.IndexOf(value);
-        if (Levels.IsEmpty && Covariates.IsNumber(value, out double number))
+        double value = at.Covariates.FindSlot(Name) ?? ValueAt(at);
+        if (Levels.IsEmpty)
         {
-            f[0] = number - (Centre ?? 0);
+            f[0] = value - (Centre ?? 0);
         }
-        else if (level < 0)
+        else if (value > 0)
         {
-            string wanted = Levels.IsEmpty ? "a number" : $"one of {Wording.List(Levels)}";
-            throw new InputException(
-                $"Covariate '{Name}' is '{value}' in {new Occasion(at.Time, at.Series)}. It must be {wanted}."
-            );
-        }
-        else if (level > 0)
-        {
-            f[level - 1] = 1;
+            f[(int)value - 1] = 1;
         }
     }
 
@@ -105,6 +93,30 @@ internal sealed class RegressionComponent : Component
     }
 
     private protected override Prior DefaultPrior(int index) => Defaults.EffectVariance(meanSquare);
+
+    /// <summary>The covariate's number, or the place of its label.</summary>
+    private double ValueAt(in Moment at)
+    {
+        string value = at.Covariates.Find(Name)
+            ?? throw new InputException(
+                $"Covariate '{Name}' has no value in {new Occasion(at.Time, at.Series)}. "
+                    + "The model's regression needs one at every time: supply it, or leave that time out."
+            );
+        if (Levels.IsEmpty && Covariates.IsNumber(value, out double number))
+        {
+            return number;
+        }
+
+        if (Levels.IndexOf(value) is >= 0 and int level)
+        {
+            return level;
+        }
+
+        string wanted = Levels.IsEmpty ? "a number" : $"one of {Wording.List(Levels)}";
+        throw new InputException(
+            $"Covariate '{Name}' is '{value}' in {new Occasion(at.Time, at.Series)}. It must be {wanted}."
+        );
+    }
 
     private void Measure(string[] values, bool centres)
     {

@@ -12,7 +12,7 @@ internal sealed class PathColumns
 
     public PathColumns(SharedColumns columns, StripedData data)
     {
-        Count = columns.PathCount;
+        Count = columns.PathColumnCount;
         layers = [.. columns.Layers.Select(layer => Stripe(layer, data))];
         row = new AlignedBuffer(data.Slots);
         weighted = new AlignedBuffer(data.Slots);

@@ -1,13 +1,13 @@
 namespace Fenrir;
 
 /// <summary>
-/// Forms X'A⁻¹X for the columns of the shared paths, where A is that of the series' own filter: docs/mathematics.md,
+/// Forms X'A_own⁻¹X for the columns of the shared paths, where A_own is that of the series' own filter: docs/mathematics.md,
 /// "Shared states". It takes one pass back and one forwards, and not two for each column. One thread's workspace.
 /// </summary>
 internal sealed class PathInformation
 {
-    /// <summary>A factor below this is folded into the means, long before dividing by it could overflow.</summary>
-    private const double LeastFactor = 1e-50;
+    /// <summary>A scale below this is folded into the means, long before dividing by it could overflow.</summary>
+    private const double LeastScale = 1e-50;
 
     /// <summary>Stretches of columns start at a multiple of this, so that they are whole vectors.</summary>
     private const int Alignment = 8;
@@ -27,8 +27,8 @@ internal sealed class PathInformation
         series = columns.Whole.Series;
         states = columns.Processes[0].States;
         terms = new PrecisionTerms(states, layers.Length == 0 ? 0 : columns.Whole.Samples);
-        means = new Matrix(states, columns.PathCount);
-        movedMeans = new Matrix(states, columns.PathCount);
+        means = new Matrix(states, columns.PathColumnCount);
+        movedMeans = new Matrix(states, columns.PathColumnCount);
     }
 
     /// <summary>Writes the top left of a matrix of zeros, on and above its diagonal, for a filter that has just run.</summary>
@@ -49,7 +49,8 @@ internal sealed class PathInformation
             }
         }
 
-        // So far each pair of samples has added to one side only. With one layer, that is already the upper one.
+        // So far each pair of samples has added to one side only. With one layer that is already the upper
+// one, since earlier times have later columns.
         for (int i = 0; i < means.Columns; i++)
         {
             Span<double> upper = target.Row(i);
@@ -78,7 +79,7 @@ internal sealed class PathInformation
             (means, movedMeans) = (movedMeans, means);
             foreach (PathLayer layer in layers)
             {
-                AddHalfOfOwnTerm(t, layer, target.Row(layer.Columns[t]));
+                AddHalfOfDiagonal(t, layer, target.Row(layer.Columns[t]));
                 for (int i = 0; i < states; i++)
                 {
                     means[i, layer.Columns[t]] += gains[(t * states) + i] * layer.Weights[t];
@@ -87,39 +88,40 @@ internal sealed class PathInformation
         }
     }
 
-    /// <summary>The same, with the means kept as a factor times a row, and only from the first column in use.</summary>
+    /// <summary>The same, with the means kept as a scale times a row, and only from the first column in use.</summary>
     [MethodImpl(Jit.Hot)]
     private void AddSeriesOfOneState(double[] gains, SeriesRun run, Matrix target)
     {
-        Span<double> row = means.Flat;
+        // The padding is 0, so it adds nothing to the columns that follow the paths'.
+Span<double> row = means.Flat;
         int first = row.Length;
-        double factor = 1;
+        double scale = 1;
         for (int t = run.FirstStep; t < run.EndStep; t++)
         {
             foreach (PathLayer layer in layers)
             {
                 Span<double> sums = target.Flat.Slice(layer.Columns[t] * target.Stride, row.Length);
-                Elementwise.AddScaled(sums[first..], layer.Weights[t] * terms.Couplings[t] * factor, row[first..]);
-                AddHalfOfOwnTerm(t, layer, sums);
+                Elementwise.AddScaled(sums[first..], layer.Weights[t] * terms.Couplings[t] * scale, row[first..]);
+                AddHalfOfDiagonal(t, layer, sums);
             }
 
-            factor *= terms.Carries[t];
-            if (Math.Abs(factor) < LeastFactor)
+            scale *= terms.Carries[t];
+            if (Math.Abs(scale) < LeastScale)
             {
-                Elementwise.Scale(factor, row, row);
-                factor = 1;
+                Elementwise.Scale(scale, row, row);
+                scale = 1;
             }
 
             foreach (PathLayer layer in layers)
             {
-                row[layer.Columns[t]] += gains[t] * layer.Weights[t] / factor;
+                row[layer.Columns[t]] += gains[t] * layer.Weights[t] / scale;
                 first = Math.Min(first, layer.Columns[t] / Alignment * Alignment);
             }
         }
     }
 
     [MethodImpl(Jit.Inline)]
-    private void AddHalfOfOwnTerm(int t, PathLayer layer, Span<double> sums)
+    private void AddHalfOfDiagonal(int t, PathLayer layer, Span<double> sums)
     {
         foreach (PathLayer other in layers)
         {

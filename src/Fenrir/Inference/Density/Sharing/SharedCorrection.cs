@@ -7,14 +7,14 @@ namespace Fenrir;
 /// </summary>
 internal sealed class SharedCorrection(SharedPrior prior, WhiteningMap own)
 {
-    private readonly PathColumns paths = prior.Paths;
+    private readonly PathColumns paths = prior.PathColumns;
 
     /// <summary>X̃ for the still columns. That of the paths is never formed.</summary>
     private readonly Matrix stills = prior.StillColumns.Copy();
 
     /// <summary>U.</summary>
-    private readonly Matrix factor = prior.Root.Copy();
-    private readonly double[] coefficients = new double[prior.Root.Rows];
+    private readonly Matrix factor = prior.PrecisionRoot.Copy();
+    private readonly double[] coefficients = new double[prior.PrecisionRoot.Rows];
 
     private StillBatch? batch;
     private bool batchIsLoaded;
@@ -62,7 +62,7 @@ internal sealed class SharedCorrection(SharedPrior prior, WhiteningMap own)
     {
         Project(errors);
         Triangle.SolveTransposed(factor, null, coefficients);
-        Triangle.Solve(factor, prior.Root, coefficients);
+        Triangle.Solve(factor, prior.PrecisionRoot, coefficients);
         Subtract(errors);
     }
 
@@ -71,7 +71,7 @@ internal sealed class SharedCorrection(SharedPrior prior, WhiteningMap own)
     public void Backward(Span<double> row)
     {
         Project(row);
-        Triangle.SolveTransposed(factor, prior.Root, coefficients);
+        Triangle.SolveTransposed(factor, prior.PrecisionRoot, coefficients);
         Triangle.Solve(factor, null, coefficients);
         Subtract(row);
     }
@@ -114,7 +114,7 @@ internal sealed class SharedCorrection(SharedPrior prior, WhiteningMap own)
         if (paths.Count == 0 && !batchIsLoaded)
         {
             batch ??= new StillBatch(stills.Rows, stills.Columns, rows.Rows);
-            batch.Load(stills, factor, prior.Root);
+            batch.Load(stills, factor, prior.PrecisionRoot);
             batchIsLoaded = true;
         }
 

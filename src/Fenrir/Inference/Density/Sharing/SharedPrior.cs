@@ -10,15 +10,18 @@ internal sealed class SharedPrior
     private readonly int[] slotOf;
     private readonly double initialWidening;
     private readonly FilterGains[] processGains;
-    private readonly double[] start;
+    
+// Room for the C of one path as it is filtered, and for its gain S.
+private readonly double[] start;
     private readonly double[] gain;
     private readonly double[] scratch;
-    private readonly double[] carried;
+    
+/// <summary>G…G from a still copy's start to each of its points.</summary>
+private readonly double[] carried;
 
-    /// <summary>The filtered mean of a path's states, as weights of the coefficients.</summary>
+    /// <summary>The filtered mean of a path's states is linear in its values so far. Each row holds those weights.</summary>
     private readonly Matrix means;
     private readonly Matrix movedMeans;
-    private bool hasStillColumns;
 
     public SharedPrior(SharedColumns columns, StripedData data, double initialWidening)
     {
@@ -31,17 +34,17 @@ internal sealed class SharedPrior
         scratch = new double[start.Length];
         gain = new double[mostStates];
         carried = new double[columns.Stills.Count == 0 ? 0 : columns.Processes.Skip(1).Max(CarriedLength)];
-        means = new Matrix(mostStates, columns.PathCount);
-        movedMeans = new Matrix(mostStates, columns.PathCount);
-        Root = new Matrix(columns.Count, columns.Count);
+        means = new Matrix(mostStates, columns.PathColumnCount);
+        movedMeans = new Matrix(mostStates, columns.PathColumnCount);
+        PrecisionRoot = new Matrix(columns.Count, columns.Count);
         Precision = new Matrix(columns.Count, columns.Count);
-        StillColumns = new Matrix(columns.Count - columns.PathCount, data.Slots);
-        Paths = new PathColumns(columns, data);
+        StillColumns = new Matrix(columns.Count - columns.PathColumnCount, data.Slots);
+        PathColumns = new PathColumns(columns, data);
         Information = new PathInformation(columns);
     }
 
     /// <summary>Γ: an upper triangle with Γ'Γ = C_B⁻¹.</summary>
-    public Matrix Root { get; }
+    public Matrix PrecisionRoot { get; }
 
     /// <summary>C_B⁻¹, on and above its diagonal.</summary>
     public Matrix Precision { get; }
@@ -52,9 +55,10 @@ internal sealed class SharedPrior
     /// <summary>The columns of X that follow the paths', as striped rows.</summary>
     public Matrix StillColumns { get; }
 
-    public PathColumns Paths { get; }
+    public PathColumns PathColumns { get; }
 
-    public PathInformation Information { get; }
+    /// <summary>A workspace that every correction shares.</summary>
+public PathInformation Information { get; }
 
     public void SetParameters(ReadOnlySpan<double> values)
     {
@@ -68,21 +72,18 @@ internal sealed class SharedPrior
             WhitenPath(columns.Paths[i], values);
         }
 
-        // Only a learned damping or coefficient can change a still copy's columns.
-        bool writesColumns = !hasStillColumns || columns.Whole.Parameters.LearnsTransitions;
         for (int i = 0; i < columns.Stills.Count; i++)
         {
             WhitenStart(columns.Stills[i], values);
-            if (writesColumns)
+            if (processGains[columns.Stills[i].Process].TransitionsChanged)
             {
                 WriteColumns(columns.Stills[i]);
             }
         }
 
-        hasStillColumns = true;
         Precision.Flat.Clear();
-        Dense.AddColumnGram(Root.Span, Precision.Span);
-        LogDeterminant = -Dense.LogDeterminant(Root.Span);
+        Dense.AddColumnGram(PrecisionRoot.Span, Precision.Span);
+        LogDeterminant = -Dense.LogDeterminant(PrecisionRoot.Span);
     }
 
     private static int CarriedLength(Process process) => process.Schedule.Points * process.States * process.States;
@@ -105,22 +106,24 @@ internal sealed class SharedPrior
         means.Flat.Clear();
         for (int step = path.Copy.FirstStep; step < path.Copy.EndStep; step++)
         {
-            int column = path.Columns[step];
-            if (step > path.Copy.FirstStep && column == path.Columns[step - 1])
+            int column = path.ColumnOfStep[step];
+            
+// Such a step has G = I and W = 0.
+if (step > path.Copy.FirstStep && column == path.ColumnOfStep[step - 1])
             {
                 continue;
             }
 
             SmallMatrix.Propagate(states, steps.G(step), covariance, steps.W(step), covariance, scratch);
-            double q = CovarianceFilter.Observe(path.Weights, 0, covariance, gain.AsSpan(0, states), scratch);
+            double q = CovarianceFilter.Observe(path.StateWeights, 0, covariance, gain.AsSpan(0, states), scratch);
             RowProducts.Transform(steps.G(step), means.RowRange(0, states), movedMeans.RowRange(0, states));
 
-            Span<double> error = Root.Row(column)[..columns.PathCount];
+            Span<double> error = PrecisionRoot.Row(column)[..columns.PathColumnCount];
             error.Clear();
             error[column] = 1;
             for (int i = 0; i < states; i++)
             {
-                Elementwise.AddScaled(error, -path.Weights[i], movedMeans.Row(i));
+                Elementwise.AddScaled(error, -path.StateWeights[i], movedMeans.Row(i));
             }
 
             for (int i = 0; i < states; i++)
@@ -138,7 +141,7 @@ internal sealed class SharedPrior
         Span<double> variance = InitialVariance(process.Schedule.Series[still.Copy], values);
         for (int i = 0; i < process.States; i++)
         {
-            Root[still.FirstColumn + i, still.FirstColumn + i] = 1 / Math.Sqrt(variance[i * (process.States + 1)]);
+            PrecisionRoot[still.FirstColumn + i, still.FirstColumn + i] = 1 / Math.Sqrt(variance[i * (process.States + 1)]);
         }
     }
 
@@ -175,7 +178,7 @@ internal sealed class SharedPrior
                     entry += f[i] * carry[(i * states) + j];
                 }
 
-                StillColumns[still.FirstColumn - columns.PathCount + j, slotOf[sample]] = entry;
+                StillColumns[still.FirstColumn - columns.PathColumnCount + j, slotOf[sample]] = entry;
             }
         }
     }

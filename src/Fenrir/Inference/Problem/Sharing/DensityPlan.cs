@@ -12,8 +12,24 @@ internal sealed record DensityPlan(IStepPlan Steps, int[]? StepOf, SharedColumns
     /// <summary>Each block of a metric keeps a square matrix of this side.</summary>
     private const int MostColumns = 2000;
 
-    /// <summary>About how many times a filter's gains are used before they are formed again.</summary>
+    /// <summary>Each step of a stack may have a G and a W of its own.</summary>
+private const long MostStackedEntries = 20_000_000;
+
+/// <summary>About how many times a filter's gains are used before they are formed again.</summary>
     private const double PassesForRebuild = 10;
+
+    /// <summary>About the doubles that shared states add to a chain, with its three metrics of a block for each category.</summary>
+    public double ExtraDoubles(int categories)
+    {
+        const int Metrics = 3;
+        const int MatricesForFilter = 3;
+        double samples = Steps.Kinds.Length;
+        double rank = Columns?.Count ?? 0;
+        double stacked = StepOf is null ? 0 : Steps.States;
+        double forBlock = (rank * rank) + (samples * (rank - (Columns?.PathColumnCount ?? 0) + (2 * stacked)));
+        double forFilter = MatricesForFilter * ((rank * rank) + (Steps.KindCount * stacked * stacked));
+        return (Metrics * categories * forBlock) + ((Metrics + 1) * forFilter);
+    }
 
     public static DensityPlan For(Schedule whole, SeriesClock commonClock)
     {
@@ -25,7 +41,7 @@ internal sealed record DensityPlan(IStepPlan Steps, int[]? StepOf, SharedColumns
         Process[] processes = Process.Split(whole, commonClock);
         var columns = new SharedColumns(whole, processes);
         int stacked = new StateStack(processes).States;
-        bool canStack = stacked <= StepSequence.MostStates;
+        bool canStack = stacked <= StepSequence.MostStates && (long)whole.Samples * stacked * stacked <= MostStackedEntries;
         if (canStack && (columns.Count > MostColumns || StackedCost(whole, stacked) < LowRankCost(whole, columns)))
         {
             return Stacked(whole, processes);
@@ -56,7 +72,7 @@ internal sealed record DensityPlan(IStepPlan Steps, int[]? StepOf, SharedColumns
     {
         double rank = columns.Count;
         double rebuild = (Math.Pow(rank, 3) / 50) + (whole.Samples * rank / 4);
-        double pass = (rank * rank / 5) + (whole.Samples * (2 + ((rank - columns.PathCount) / 4)));
+        double pass = (rank * rank / 5) + (whole.Samples * (2 + ((rank - columns.PathColumnCount) / 4)));
         return rebuild + (PassesForRebuild * pass);
     }
 }

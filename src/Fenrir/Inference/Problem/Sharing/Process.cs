@@ -50,24 +50,36 @@ internal sealed record Process(Schedule Schedule, int[] WholeStates, int[] StepO
                 .Stops.Select(stop => stop.Occasion)
                 .Select(at => new Occasion(at.Time, sharing.LabelOf(at), at.Covariates)),
         ];
-        Occasion[] distinct =
-        [
-            .. relabelled.DistinctBy(KeyOf).OrderBy(at => at.Series, NaturalOrder.Instance).ThenBy(at => at.Time.Value),
-        ];
-        Dictionary<(string, double), int> steps = distinct.Index().ToDictionary(at => KeyOf(at.Item), at => at.Index);
-        string[] labels = [.. distinct.Select(at => at.Series).Distinct()];
+        var distinct = new List<Occasion>();
+        int[] stepOf = new int[relabelled.Length];
+        IEnumerable<(int Index, Occasion Item)> inOrder = relabelled.Index().OrderBy(at => at.Item.Series, NaturalOrder.Instance).ThenBy(at => at.Item.Time.Value);
+        foreach ((int step, Occasion at) in inOrder)
+        {
+            // Two times that differ by rounding alone would be two unknowns that must be equal.
+            bool isNew = distinct.Count == 0
+                || distinct[^1].Series != at.Series
+                || SeriesClock.Snap(clock.Position(at.Time) - clock.Position(distinct[^1].Time)) > 0;
+            if (isNew)
+            {
+                distinct.Add(at);
+            }
+
+            stepOf[step] = distinct.Count - 1;
+        }
+
+string[] labels = [.. distinct.Select(at => at.Series).Distinct()];
         var schedule = new Schedule(
             whole.Space.Only([part]),
             labels.ToDictionary(label => label, _ => clock),
-            Array.ConvertAll(distinct, at => new Stop(at, Observed: false))
+            [.. distinct.Select(at => new Stop(at, Observed: false))]
         );
         return new Process(
             schedule,
             [.. Enumerable.Range(part.FirstState, part.States)],
-            Array.ConvertAll(relabelled, at => steps[KeyOf(at)]),
+            stepOf,
             Array.ConvertAll(whole.Series, run => Array.IndexOf(labels, relabelled[run.FirstStep].Series))
         );
     }
 
-    private static (string, double) KeyOf(Occasion at) => (at.Series, at.Time.Value);
+    
 }

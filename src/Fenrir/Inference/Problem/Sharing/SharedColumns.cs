@@ -3,7 +3,7 @@ namespace Fenrir;
 /// <summary>
 /// The shared states as K coefficients B, with η = each series' own part + X B: docs/mathematics.md, "Shared states".
 /// A still copy, whose W is 0, has a column for each initial state. One that moves has a path: a column for its signal
-/// at each time. Paths come first, each from its last time to its first.
+/// at each time. Paths come first, each from its last time to its first, which makes the root of their precision an upper triangle.
 /// </summary>
 internal sealed class SharedColumns
 {
@@ -16,13 +16,15 @@ internal sealed class SharedColumns
         Whole = whole;
         Processes = processes;
 
+
+        // Process 0 is the series' own.
         ILookup<bool, int> byStillness = Enumerable.Range(1, processes.Length - 1).ToLookup(i => IsStill(processes[i]));
         foreach (int process in byStillness[false])
         {
             AddPaths(process);
         }
 
-        PathCount = Count;
+        PathColumnCount = Count;
         foreach (int process in byStillness[true])
         {
             for (int copy = 0; copy < processes[process].Schedule.Series.Length; copy++)
@@ -41,7 +43,7 @@ internal sealed class SharedColumns
     public int Count { get; private set; }
 
     /// <summary>The columns of all paths.</summary>
-    public int PathCount { get; }
+    public int PathColumnCount { get; }
 
     public IReadOnlyList<SharedPath> Paths => paths;
 
@@ -52,7 +54,7 @@ internal sealed class SharedColumns
 
     private static bool IsStill(Process process) => !StepsThatShock(process.Schedule).Contains(true);
 
-    /// <summary>For each step, whether its W is other than 0. A series' first step only adds to its start.</summary>
+    /// <summary>For each step, whether its W is other than 0.</summary>
     private static bool[] StepsThatShock(Schedule schedule)
     {
         var gains = new FilterGains(schedule);
@@ -102,9 +104,9 @@ internal sealed class SharedColumns
 /// <summary>One signal of one copy of a shared component that moves.</summary>
 /// <param name="Process">The place of its process.</param>
 /// <param name="Copy">Its steps.</param>
-/// <param name="Weights">The weights of the states that give the signal.</param>
-/// <param name="Columns">The column of each step of the process.</param>
-internal sealed record SharedPath(int Process, SeriesRun Copy, double[] Weights, int[] Columns);
+/// <param name="StateWeights">The weights of the states that give the signal.</param>
+/// <param name="ColumnOfStep">The column of each step of the process.</param>
+internal sealed record SharedPath(int Process, SeriesRun Copy, double[] StateWeights, int[] ColumnOfStep);
 
 /// <summary>One copy of a shared component whose states follow from their start.</summary>
 internal sealed record StillCopy(int Process, int Copy, int FirstColumn);

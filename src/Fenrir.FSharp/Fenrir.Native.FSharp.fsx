@@ -1,0 +1,1 @@
+Fenrir.FSharp.Interactive.addPrinters ()

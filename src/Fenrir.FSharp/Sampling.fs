@@ -1,0 +1,81 @@
+namespace Fenrir.FSharp
+
+open System
+open System.Threading
+open Fenrir
+
+/// How a fit runs. Start from Sampling.defaults, and change it with `with`: later releases may add fields.
+[<NoComparison; NoEquality>]
+type Sampling =
+    {
+        /// The draws in all. Without a number, the exact sampler goes on until it has converged.
+        Draws: int option
+        /// The iterations that each chain spends on tuning.
+        Warmup: int option
+        /// The number of chains.
+        Chains: int option
+        /// The same seed gives the same numbers on any number of threads.
+        Seed: int64
+        /// The most threads to use.
+        Threads: int
+        /// The megabytes of draws to hold in memory.
+        MemoryMegabytes: int
+        /// For the exact sampler: the share of trajectories that warm-up aims to accept.
+        TargetAcceptance: float
+        /// For the exact sampler: whether the verdict covers even cells far below one count.
+        EveryCell: bool
+        /// Hears how far the fit has come, on the fit's own threads.
+        OnProgress: FitProgress -> unit
+        /// Stops the fit.
+        Cancellation: CancellationToken
+    }
+
+/// Settings to start from.
+[<RequireQualifiedAccess>]
+module Sampling =
+    /// The library's defaults.
+    let defaults =
+        let usual = SampleOptions()
+
+        { Draws = None
+          Warmup = None
+          Chains = None
+          Seed = usual.Seed
+          Threads = usual.Threads
+          MemoryMegabytes = usual.MemoryMegabytes
+          TargetAcceptance = usual.TargetAcceptance
+          EveryCell = usual.EveryCell
+          OnProgress = ignore
+          Cancellation = CancellationToken.None }
+
+    /// Progress<T> would post its reports to the thread pool, and so out of order.
+    let internal progress sampling =
+        { new IProgress<FitProgress> with
+            member _.Report step = sampling.OnProgress step }
+
+    /// Draws and warm-up are set only where they are given, since the sampler chooses them otherwise.
+    let internal toExact sampling =
+        let given value change options = Option.fold change options value
+
+        SampleOptions(
+            Chains = defaultArg sampling.Chains 0,
+            Seed = sampling.Seed,
+            Threads = sampling.Threads,
+            MemoryMegabytes = sampling.MemoryMegabytes,
+            TargetAcceptance = sampling.TargetAcceptance,
+            EveryCell = sampling.EveryCell
+        )
+        |> given sampling.Draws (fun options draws -> SampleOptions(options, Draws = draws))
+        |> given sampling.Warmup (fun options warmup -> SampleOptions(options, Warmup = warmup))
+
+    let internal toBootstrap sampling =
+        let common = toExact sampling
+
+        BootstrapOptions(
+            Draws = common.Draws,
+            Warmup = common.Warmup,
+            Chains = common.Chains,
+            Seed = common.Seed,
+            Threads = common.Threads,
+            MemoryMegabytes = common.MemoryMegabytes
+        )

@@ -1,0 +1,90 @@
+namespace Fenrir;
+
+/// <content>Tables that follow from another: with fewer categories, or more covariates.</content>
+public sealed partial class CountTable
+{
+    /// <summary>The name of the category that <see cref="Top"/> pools the rest into.</summary>
+    private const string Other = "other";
+
+    /// <summary>The table with only some categories, in the order given. The others' counts are left out.</summary>
+    public CountTable Select(params string[] categories)
+    {
+        ImmutableArray<string> kept = CheckCategories(categories);
+        return Regroup(kept, [.. kept.Select(name => new[] { PlaceOf(name) })]);
+    }
+
+    /// <summary>The table with some categories added up into one, which comes last.</summary>
+    /// <param name="name">The name of their sum. It may be that of one of them.</param>
+    /// <param name="categories">The categories.</param>
+    public CountTable Pool(string name, params string[] categories)
+    {
+        ArgumentNullException.ThrowIfNull(categories);
+        int[] pooled = [.. categories.Distinct().Select(PlaceOf)];
+        Require.InRange(pooled.Length, 1, Categories.Length - 1, $"The number of categories pooled into '{name}'");
+        int[] kept = [.. Enumerable.Range(0, Categories.Length).Except(pooled)];
+        return Regroup([.. kept.Select(d => Categories[d]), name], [.. kept.Select(d => new[] { d }), pooled]);
+    }
+
+    /// <summary>
+    /// The table with at most so many categories: the commonest in their present order, and last "other" for the rest.
+    /// </summary>
+    public CountTable Top(int categories)
+    {
+        Require.InRange(categories, 2, int.MaxValue, Setting.Top);
+        if (Categories.Length <= categories)
+        {
+            return this;
+        }
+
+        IEnumerable<string> kept = Commonest(Categories, CategoryTotals(), categories - 1).Select(d => Categories[d]);
+        return Pool(Other, [.. Categories.Except(kept)]);
+    }
+
+    /// <summary>The table with a numeric covariate, whose value is worked out for each sample.</summary>
+    public CountTable WithCovariate(string name, Func<CountRow, double> value) =>
+        WithCovariates(row => row.Occasion.Covariates.With(name, value(row)));
+
+    /// <summary>The table with a covariate of labels, whose value is worked out for each sample.</summary>
+    public CountTable WithLabel(string name, Func<CountRow, string> label) =>
+        WithCovariates(row => row.Occasion.Covariates.With(name, label(row)));
+
+    /// <summary>
+    /// The places of the commonest categories, in order. Ties go by name, so that the order of a file decides nothing.
+    /// One that is already called "other" is never among them.
+    /// </summary>
+    internal static int[] Commonest(IReadOnlyList<string> categories, double[] totals, int count) =>
+        [
+            .. Enumerable
+                .Range(0, categories.Count)
+                .Where(d => !categories[d].Equals(Other, StringComparison.OrdinalIgnoreCase))
+                .OrderByDescending(d => totals[d])
+                .ThenBy(d => categories[d], NaturalOrder.Instance)
+                .Take(count)
+                .Order(),
+        ];
+
+    private int PlaceOf(string category) => Wording.IndexOf(category, Categories, "category");
+
+    private CountTable WithCovariates(Func<CountRow, Covariates> covariatesOf)
+    {
+        CountRow Changed(CountRow row) =>
+            new(new Occasion(row.Occasion.Time, row.Occasion.Series, covariatesOf(row)), row.Counts, row.Unasked);
+
+        return new CountTable(Categories, Rows.Select(Changed), Notes);
+    }
+
+    /// <summary>A table whose categories are each the sum of some of these. The reader's notes no longer describe it.</summary>
+    private CountTable Regroup(ImmutableArray<string> names, int[][] members)
+    {
+        return new CountTable(names, Rows.Select(Regrouped), []);
+
+        CountRow Regrouped(CountRow row) =>
+            new(
+                row.Occasion,
+                [.. members.Select(group => group.Sum(d => row.Counts[d]))],
+                row.Unasked.IsEmpty
+                    ? []
+                    : [.. Enumerable.Range(0, members.Length).Where(i => row.LeftOut(members[i], names[i]))]
+            );
+    }
+}
