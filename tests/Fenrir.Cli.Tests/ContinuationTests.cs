@@ -36,7 +36,10 @@ public class ContinuationTests : ToolFixture
     public void The_day_order_holds()
     {
         Fit("track-dmy-fit.csv", "--time date");
-        Assert.Equal(["1,2024-02-07", "1,2024-02-14", "1,2024-03-06"], Track(File.ReadAllBytes(Case("track-dmy-rows.csv"))).Select(Occasion));
+        Assert.Equal(
+            ["1,2024-02-07", "1,2024-02-14", "1,2024-03-06"],
+            Track(File.ReadAllBytes(Case("track-dmy-rows.csv"))).Select(Occasion)
+        );
         Assert.Equal(["1,2024-03-06"], Track("06/03/2024,1,2\n").Select(Occasion));
         File.WriteAllText(Folder["at"], "date\n06/03/2024\n");
         Assert.Equal(["1,2024-03-06"], Forecast("--at ~/at"));
@@ -46,7 +49,10 @@ public class ContinuationTests : ToolFixture
     public void Long_rows_are_tracked_as_wide_ones_are()
     {
         Fit("long.csv", "--time t --category clade --count n");
-        Assert.Equal(Track("t,a,b,c\n21,5,6,7\n22,8,0,9\n"), Track("t,clade,n\n22,a,8\n21,a,5\n21,b,6\n21,c,7\n22,c,9\n"));
+        Assert.Equal(
+            Track("t,a,b,c\n21,5,6,7\n22,8,0,9\n"),
+            Track("t,clade,n\n22,a,8\n21,a,5\n21,b,6\n21,c,7\n22,c,9\n")
+        );
         File.WriteAllText(Folder["at"], "t,clade,n\n21,a,5\n21,b,6\n");
         Succeed("forecast ~/fit --at ~/at");
         Assert.Equal(1 + 3, Lines("fit/forecast.csv").Length);
@@ -72,7 +78,10 @@ public class ContinuationTests : ToolFixture
             Track("date,sample_size,Con,Lab,LD,Other\n2024-02-09,1000,25,45,10,20\n")
         );
         Assert.Equal(2, Run("track ~/fit", "2024-02-09,25,45,10,20\n").Code);
-        Assert.Contains("lacks 'LD'", Run("track ~/fit", "date,sample_size,Con,Lab,Other\n2024-02-09,1000,30,50,20\n").Errors);
+        Assert.Contains(
+            "lacks 'LD'",
+            Run("track ~/fit", "date,sample_size,Con,Lab,Other\n2024-02-09,1000,30,50,20\n").Errors
+        );
     }
 
     [Fact]
@@ -100,7 +109,10 @@ public class ContinuationTests : ToolFixture
     [Fact]
     public void A_trend_goes_straight_over_week_53()
     {
-        File.WriteAllText(Folder["model"], """{ "components": [{ "kind": "trend", "levelVariance": 0, "slopeVariance": 0, "damping": 1 }] }""");
+        File.WriteAllText(
+            Folder["model"],
+            """{ "components": [{ "kind": "trend", "levelVariance": 0, "slopeVariance": 0, "damping": 1 }] }"""
+        );
         Fit("yearweek.csv", "--time week --model ~/model --reference old");
         string slope = Lines("fit/states.csv").Last(line => line.Contains("slope,new,"));
         Assert.InRange(Number(slope.Split(',')[4]), 0.43, 0.47);
@@ -117,12 +129,21 @@ public class ContinuationTests : ToolFixture
         Fit("long.csv", "--time t --category clade --count n");
         File.WriteAllText(Folder["new"], text);
         string errors = Run(line, text).Errors;
-        Command command = Tool.Commands(new Terminal(Stream.Null, Stream.Null, TextWriter.Null, false, default)).Subcommands.Single(one => one.Name == line.Split(' ')[0]);
+        Command command = Tool.Commands(new Terminal(Stream.Null, Stream.Null, TextWriter.Null, false, default))
+            .Subcommands.Single(one => one.Name == line.Split(' ')[0]);
 
         // Warnings of the fit itself advise how to fit again.
-        string[] ofInput = [.. errors.Split('\n').Where(message => message.Contains("input") || message.Contains(Folder["new"]))];
+        string[] ofInput =
+        [
+            .. errors.Split('\n').Where(message => message.Contains("input") || message.Contains(Folder["new"])),
+        ];
         Assert.NotEmpty(ofInput);
-        Assert.Empty(Regex.Matches(string.Concat(ofInput), "--[a-z-]+").Select(flag => flag.Value).Except(command.Options.Select(flag => flag.Name)));
+        Assert.Empty(
+            Regex
+                .Matches(string.Concat(ofInput), "--[a-z-]+")
+                .Select(flag => flag.Value)
+                .Except(command.Options.Select(flag => flag.Name))
+        );
     }
 
     [Theory]
@@ -143,7 +164,8 @@ public class ContinuationTests : ToolFixture
 
     private static string Occasion(string row) => string.Join(',', row.Split(',')[..2]);
 
-    private void Fit(string file, string flags) => Succeed($"fit {OneWord(Case(file))} {flags} {Quick} --no-report --out ~/fit");
+    private void Fit(string file, string flags) =>
+        Succeed($"fit {OneWord(Case(file))} {flags} {Quick} --no-report --out ~/fit");
 
     private IEnumerable<string> Forecast(string flags)
     {
@@ -157,7 +179,10 @@ public class ContinuationTests : ToolFixture
     {
         using MemoryStream output = new();
         using var errors = new StringWriter();
-        int code = Tool.Run(Words("track ~/fit" + flags), new Terminal(new MemoryStream(bytes), output, errors, Interactive: false, default));
+        int code = Tool.Run(
+            Words("track ~/fit" + flags),
+            new Terminal(new MemoryStream(bytes), output, errors, Interactive: false, default)
+        );
         Assert.True(code == 0, errors.ToString());
         string[] rows = Encoding.UTF8.GetString(output.ToArray()).Split('\n')[1..^1];
         Assert.NotEmpty(rows);

@@ -12,8 +12,14 @@ public partial class TimePointTests
         for (var day = new DateTime(1999, 1, 1); day.Year < 2030; day = day.AddDays(1))
         {
             TimePoint week = CalendarPeriod.Holding(TimeKind.IsoWeek, day).Value;
-            Assert.Equal(string.Create(CultureInfo.InvariantCulture, $"{ISOWeek.GetYear(day)}-W{ISOWeek.GetWeekOfYear(day):00}"), week.ToString());
-            Assert.Equal(ISOWeek.ToDateTime(ISOWeek.GetYear(day), ISOWeek.GetWeekOfYear(day), DayOfWeek.Monday), TimePoint.Parse(week.ToString()).ToDateTime());
+            Assert.Equal(
+                string.Create(CultureInfo.InvariantCulture, $"{ISOWeek.GetYear(day)}-W{ISOWeek.GetWeekOfYear(day):00}"),
+                week.ToString()
+            );
+            Assert.Equal(
+                ISOWeek.ToDateTime(ISOWeek.GetYear(day), ISOWeek.GetWeekOfYear(day), DayOfWeek.Monday),
+                TimePoint.Parse(week.ToString()).ToDateTime()
+            );
         }
     }
 
@@ -21,7 +27,10 @@ public partial class TimePointTests
     [Fact]
     public void Epidemiological_years_have_their_own_week_53()
     {
-        Assert.Equal([2003, 2008, 2014, 2020, 2025], Enumerable.Range(2000, 30).Where(year => CalendarPeriod.CountIn(TimeKind.EpiWeek, year) == 53));
+        Assert.Equal(
+            [2003, 2008, 2014, 2020, 2025],
+            Enumerable.Range(2000, 30).Where(year => CalendarPeriod.CountIn(TimeKind.EpiWeek, year) == 53)
+        );
         Assert.Equal(new DateOnly(2023, 12, 31), TimePoint.Parse("2024-EW01").ToDateOnly());
         Assert.Throws<InputException>(() => TimePoint.Parse("2015-EW53"));
     }
@@ -30,6 +39,7 @@ public partial class TimePointTests
     [InlineData("2020-W51 2020-W52", null, "2020-W53 2021-W01")]
     [InlineData("2015-EW51 2015-EW52", null, "2016-EW01 2016-EW02")]
     [InlineData("2021-W05 2021-W09", null, "2021-W13 2021-W17")]
+    [InlineData("2022-W50 2022-W51 2023-W50 2023-W51", null, "2023-W52 2024-W01")]
     [InlineData("2024-W01", null, "2024-W02 2024-W03")]
     [InlineData("2024-W01", "6d", "2024-01-07 2024-01-13")]
     [InlineData("2024-W02", "1mo", "2024-02-08 2024-03-08")]
@@ -71,7 +81,10 @@ public partial class TimePointTests
     public void JSON_holds_the_text_with_no_reflection(string text)
     {
         string json = $$"""{"{{text}}":"{{text}}"}""";
-        Dictionary<TimePoint, TimePoint> read = JsonSerializer.Deserialize(json, Generated.Default.DictionaryTimePointTimePoint);
+        Dictionary<TimePoint, TimePoint> read = JsonSerializer.Deserialize(
+            json,
+            Generated.Default.DictionaryTimePointTimePoint
+        );
         Assert.Equal(TimePoint.Parse(text), read[text]);
         Assert.Equal(json, JsonSerializer.Serialize(read, Generated.Default.DictionaryTimePointTimePoint));
     }
@@ -80,7 +93,9 @@ public partial class TimePointTests
     public void JSON_may_hold_a_number_but_nothing_else()
     {
         Assert.Equal(TimePoint.FromNumber(3), JsonSerializer.Deserialize<TimePoint>("3"));
-        Assert.All(["\"soon\"", "null", "true"], json => Assert.Throws<JsonException>(() => JsonSerializer.Deserialize<TimePoint>(json)));
+        Assert.All(["\"soon\"", "null", "true"], json =>
+            Assert.Throws<JsonException>(() => JsonSerializer.Deserialize<TimePoint>(json))
+        );
     }
 
     [JsonSerializable(typeof(Dictionary<TimePoint, TimePoint>))]

@@ -18,7 +18,9 @@ internal static class DefaultStep
 
     public static TimeStep For(CountTable counts)
     {
-        TimePoint[][] visits = Visits([.. counts.TimesBySeries()]);
+        // Two weeks or months are never one visit, however long the gap between seasons.
+        TimePoint[][] series = [.. counts.TimesBySeries()];
+        TimePoint[][] visits = series[0][0].Kind.IsPeriod() ? series : Visits(series);
         TimePoint first = visits[0][0];
         double[] gaps = [.. visits.SelectMany(Gaps)];
         if (gaps.Length == 0)

@@ -26,7 +26,9 @@ public sealed class FormatTests : TableTest
     public void Archives_cut_short_are_refused(string file)
     {
         byte[] packed = File.ReadAllBytes(Case(file));
-        Assert.All(Enumerable.Range(6, packed.Length - 6), length => AssertRefused(() => Packing.Unpack(file, packed[..length]), file, "damaged"));
+        Assert.All(Enumerable.Range(6, packed.Length - 6), length =>
+            AssertRefused(() => Packing.Unpack(file, packed[..length]), file, "damaged")
+        );
     }
 
     [Theory]
@@ -48,7 +50,16 @@ public sealed class FormatTests : TableTest
     {
         // A frame with a window of 128 KiB, and blocks that each repeat one byte that many times.
         byte[] block = [0x02, 0x00, 0x10, (byte)'0'];
-        byte[] frame = [0x28, 0xB5, 0x2F, 0xFD, 0x00, 0x38, .. Enumerable.Repeat(block, 8200).SelectMany(bytes => bytes)];
+        byte[] frame =
+        [
+            0x28,
+            0xB5,
+            0x2F,
+            0xFD,
+            0x00,
+            0x38,
+            .. Enumerable.Repeat(block, 8200).SelectMany(bytes => bytes),
+        ];
         AssertRefused(() => CountFile.Read(Save(frame)), "1 GiB");
     }
 
@@ -56,9 +67,16 @@ public sealed class FormatTests : TableTest
     public void A_zip_of_one_file_is_that_file()
     {
         byte[] text = Encoding.UTF8.GetBytes(Ponds);
-        Assert.Equal(Ponds, Csv(CountFile.Read(Save(Zip([("d/", []), ("d/a.csv", text), ("__MACOSX/d/._a.csv", [0])])))));
+        Assert.Equal(
+            Ponds,
+            Csv(CountFile.Read(Save(Zip([("d/", []), ("d/a.csv", text), ("__MACOSX/d/._a.csv", [0])]))))
+        );
         Assert.Equal(Ponds, Csv(CountFile.Read(Save(Zip([("a.csv.gz", Gzip(text))])))));
-        AssertRefused(() => CountFile.Read(Save(Zip([("a.csv", text), ("b.csv", text)]))), "'a.csv', 'b.csv'", "Unpack");
+        AssertRefused(
+            () => CountFile.Read(Save(Zip([("a.csv", text), ("b.csv", text)]))),
+            "'a.csv', 'b.csv'",
+            "Unpack"
+        );
     }
 
     /// <summary>The Parquet fixtures were written by Apache Arrow's C++ library, and not by the one that reads them.</summary>
@@ -68,7 +86,11 @@ public sealed class FormatTests : TableTest
         CountTable table = CountFile.Read(Fixture("counts.parquet"), "date", "site");
         Assert.Equal(Ponds, Csv(table));
         AssertNote(table, "lists", "'tags'");
-        AssertRefused(() => CountFile.Read(Save(File.ReadAllBytes(Fixture("counts.parquet"))[..^9])), "damaged", "Parquet");
+        AssertRefused(
+            () => CountFile.Read(Save(File.ReadAllBytes(Fixture("counts.parquet"))[..^9])),
+            "damaged",
+            "Parquet"
+        );
     }
 
     [Theory]
@@ -76,7 +98,11 @@ public sealed class FormatTests : TableTest
     [InlineData("utc", "2024-01-05T12:00:00Z")]
     public void Parquet_keeps_zones_and_nulls(string time, string expected)
     {
-        CountTable table = CountFile.Read(Fixture("times.parquet"), time, options: new() { Category = "clade", Count = "n" });
+        CountTable table = CountFile.Read(
+            Fixture("times.parquet"),
+            time,
+            options: new() { Category = "clade", Count = "n" }
+        );
         Assert.Equal($"series,time,a,b\n1,{expected},1,3\n", Csv(table));
         AssertNote(table, "Left out 1 row", "row 2");
     }
@@ -85,7 +111,12 @@ public sealed class FormatTests : TableTest
     public void The_forecast_hubs_table_is_read()
     {
         var options = new TableOptions { Category = "clade", Count = "oracle_value" };
-        CountTable table = CountFile.Read(Repository.Shared("data/formats/hub-oracle.parquet"), "target_date", "location", options);
+        CountTable table = CountFile.Read(
+            Repository.Shared("data/formats/hub-oracle.parquet"),
+            "target_date",
+            "location",
+            options
+        );
         Assert.Equal((2184, 6, 9818L), (table.Rows.Length, table.Categories.Length, table.Rows.Sum(row => row.Total)));
     }
 

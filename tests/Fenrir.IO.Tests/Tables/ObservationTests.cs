@@ -25,7 +25,16 @@ public sealed class ObservationTests : TableTest
     public void Days_are_pooled_into_weeks_and_covariates_part_samples()
     {
         const string Text = "t,x,lineage\n2024-01-01,0,a\n2024-01-07,0,b\n2024-01-03,1,a\n2024-01-08,0,a\n";
-        CountTable table = Read(Text, "t", options: new() { Category = "lineage", TimeAs = "isoweek", Covariates = ["x"] });
+        CountTable table = Read(
+            Text,
+            "t",
+            options: new()
+            {
+                Category = "lineage",
+                TimeAs = "isoweek",
+                Covariates = ["x"],
+            }
+        );
         Assert.Equal("series,time,x,a,b\n1,2024-W01,0,1,1\n1,2024-W01,1,1,0\n1,2024-W02,0,1,0\n", Csv(table));
     }
 

@@ -11,11 +11,23 @@ public sealed class OddNameTests : TableTest
 
     [Fact]
     public void So_they_do_in_a_long_table() =>
-        AssertNote(CountFile.Read(Case("long-total.csv"), "date", options: new() { Category = "party", Count = "votes" }), "Check 'Total'");
+        AssertNote(
+            CountFile.Read(Case("long-total.csv"), "date", options: new() { Category = "party", Count = "votes" }),
+            "Check 'Total'"
+        );
 
     [Fact]
     public void So_does_any_name_among_lineages() =>
         AssertNote(Read("k__A;p__B,k__A;p__C,Unassigned,glucose\n5,7,1,90\n"), "Check 'glucose'", "taxa");
+
+    [Fact]
+    public void So_do_the_other_calendar_and_the_totals_of_FluNet()
+    {
+        CountTable table = Read("ISOYW,MMWR_WEEK,SPEC_PROCESSED_NB,AH1,AH3,INF_ALL\n202401,1,40,2,3,6\n", "ISOYW");
+        Assert.Equal("2024-W01", Times(table));
+        Assert.All(["MMWR_WEEK", "SPEC_PROCESSED_NB", "INF_ALL"], name => AssertNote(table, $"Check '{name}'"));
+        AssertNoWarning(Read("taxon,Week 1,Week 2\na,1,2\nb,3,5\n"));
+    }
 
     [Fact]
     public void Names_that_only_hold_such_a_word_draw_none() =>
@@ -27,7 +39,11 @@ public sealed class OddNameTests : TableTest
         var options = new TableOptions { Category = "variant", Count = "count" };
         AssertNote(CountFile.Read(Case("long-lookalike.csv"), "day", options: options), "Check", "'Alpha' and 'alpha'");
         AssertNote(CountFile.Read(Case("nbsp-series.csv"), "day", "site", options), "Check the series 'North Bay'");
-        AssertNote(CountFile.Read(Case("covariate-case.csv"), "day", options: new() { Covariates = ["diet"] }), "Check", "'low' and 'Low'");
+        AssertNote(
+            CountFile.Read(Case("covariate-case.csv"), "day", options: new() { Covariates = ["diet"] }),
+            "Check",
+            "'low' and 'Low'"
+        );
     }
 
     [Fact]

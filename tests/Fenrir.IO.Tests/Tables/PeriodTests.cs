@@ -75,7 +75,7 @@ public sealed class PeriodTests : TableTest
     [Theory]
     [InlineData("y,m,d", "2024,2,7", "y+m+d", "2024-02-07")]
     [InlineData("year,month", "2024,Feb", "year+month", "2024-02")]
-    [InlineData("year,month", "2024.0,2.0", "YEAR+MONTH", "2024-02")]
+    [InlineData("year,month", "2024.0,2.0E+00", "YEAR+MONTH", "2024-02")]
     [InlineData("year,qtr", "2024,Q2", "year+qtr", "2024Q2")]
     [InlineData("date,clock", "2024-02-07,9:30", "date+clock", "2024-02-07T09:30:00")]
     [InlineData("t+1", "5", "t+1", "5")]
@@ -90,7 +90,10 @@ public sealed class PeriodTests : TableTest
     public void A_short_year_that_may_come_first_is_refused()
     {
         AssertRefused(() => CountFile.Read(Case("yy-mm-dd.csv"), "date"), "'24-01-15'", "year first", "--date-order");
-        Assert.StartsWith("2024-01-15", Times(CountFile.Read(Case("yy-mm-dd.csv"), "date", options: new() { DateOrder = "ymd" })));
+        Assert.StartsWith(
+            "2024-01-15",
+            Times(CountFile.Read(Case("yy-mm-dd.csv"), "date", options: new() { DateOrder = "ymd" }))
+        );
         Assert.Equal("2024-01-17 2024-01-24", Times(Column("t", "17/01/24|24/01/24")));
     }
 
@@ -103,5 +106,9 @@ public sealed class PeriodTests : TableTest
     }
 
     private CountTable Column(string name, string cells, string timeAs = null) =>
-        Read($"{name},a,b\n" + string.Concat(cells.Split('|').Select(cell => $"{cell},1,2\n")), name, options: new() { TimeAs = timeAs });
+        Read(
+            $"{name},a,b\n" + string.Concat(cells.Split('|').Select(cell => $"{cell},1,2\n")),
+            name,
+            options: new() { TimeAs = timeAs }
+        );
 }

@@ -32,9 +32,24 @@ public sealed class ProducerTests : TableTest
     }
 
     [Fact]
+    public void Brackens_columns_are_found_by_name_and_its_samples_by_their_files()
+    {
+        const string Text =
+            "S1.bracken_FRAC,S1.bracken_NUM,Taxonomy_lvl,Taxonomy_id,Name\n0.25,1,G,7,a\n0.75,3,G,8,b\n";
+        Assert.Equal(
+            "series,time,a,b\n1,0,1,3\n",
+            Csv(Read(Text, "day", options: new() { Samples = Case("sheet.csv") }))
+        );
+    }
+
+    [Fact]
     public void Names_may_stand_after_the_samples()
     {
-        CountTable joined = CountFile.Read(Case("taxon-last.tsv"), "day", options: new() { Samples = Case("sheet.csv") });
+        CountTable joined = CountFile.Read(
+            Case("taxon-last.tsv"),
+            "day",
+            options: new() { Samples = Case("sheet.csv") }
+        );
         Assert.All([joined, CountFile.Read(Case("taxon-last.tsv"))], table =>
         {
             Assert.Equal(["Blautia", "Dorea", "Prevotella"], table.Categories.ToArray());

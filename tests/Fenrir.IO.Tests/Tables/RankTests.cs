@@ -28,7 +28,13 @@ public sealed class RankTests : TableTest
     {
         CountTable table = Read(Nested);
         Assert.Equal(
-            ["k__B|unassigned", "k__B|p__F|unassigned", "k__B|p__F|g__X|unassigned", "k__B|p__F|g__X|s__x", "k__E|g__Homo"],
+            [
+                "k__B|unassigned",
+                "k__B|p__F|unassigned",
+                "k__B|p__F|g__X|unassigned",
+                "k__B|p__F|g__X|s__x",
+                "k__E|g__Homo",
+            ],
             table.Categories.ToArray()
         );
         Assert.Equal([30, 10, 0, 60, 9, 0, 0, 5, 45, 9], Cells(table));
@@ -61,7 +67,9 @@ public sealed class RankTests : TableTest
     }
 
     [Theory]
-    [InlineData("#OTU ID\ts1\ts2\ttaxonomy\no1\t1\t2\tk__B; p__F; g__X\no2\t3\t0\tk__B(100);p__F(99);g__X(80);s__x;\no3\t4\t5\tk__B; p__F; g__\n")]
+    [InlineData(
+        "#OTU ID\ts1\ts2\ttaxonomy\no1\t1\t2\tk__B; p__F; g__X\no2\t3\t0\tk__B(100);p__F(99);g__X(80);s__x;\no3\t4\t5\tk__B; p__F; g__\n"
+    )]
     [InlineData("ASV,Kingdom,Phylum,Genus,s1,s2\no1,B,F,X,1,2\no2,B,F,X,3,0\no3,B,F,NA,4,5\n")]
     [InlineData(
         """
@@ -73,7 +81,21 @@ public sealed class RankTests : TableTest
         Assert.Equal(Pooled, Csv(Read(text, options: new() { Rank = "genus" })));
 
     [Fact]
-    public void So_is_that_of_HDF5() =>
+    public void Several_ranks_with_no_lineages_draw_a_warning()
+    {
+        AssertNote(Read("taxon,rank,s1\nF,family,9\nX,genus,7\n"), "Check 'rank'");
+        AssertNote(
+            Read(
+                "t,taxon,rank,n\n1,F,family,9\n1,X,genus,7\n",
+                "t",
+                options: new() { Category = "taxon", Count = "n" }
+            ),
+            "Check 'rank'"
+        );
+    }
+
+    [Fact]
+    public void The_taxonomy_of_HDF5_is_pooled() =>
         Assert.Equal(Pooled, Csv(CountFile.Read(Fixture("taxonomy.biom"), options: new() { Rank = "genus" })));
 
     [Fact]
@@ -85,7 +107,9 @@ public sealed class RankTests : TableTest
     }
 
     [Theory]
-    [InlineData("#mpa_v30\nclade_name\tNCBI_tax_id\tS1_profile\nk__B\t2\t100.0\nk__B|p__F\t2|1\t33.33333\nk__B|p__G\t2|7\t66.66666\n")]
+    [InlineData(
+        "#mpa_v30\nclade_name\tNCBI_tax_id\tS1_profile\nk__B\t2\t100.0\nk__B|p__F\t2|1\t33.33333\nk__B|p__G\t2|7\t66.66666\n"
+    )]
     [InlineData("ID\tS1\n#SampleID\tMetaphlan2_Analysis\nk__B\t100.0\nk__B|p__F\t33.33333\nk__B|p__G\t66.66667\n")]
     public void MetaPhlAn_percentages_become_counts(string text)
     {
@@ -107,9 +131,16 @@ public sealed class RankTests : TableTest
             + "57\t57\t0\t24\t0\t33\t0\tF\t4\t      F\n57\t57\t57\t24\t24\t33\t33\tG\t5\t        X\n"
             + "25\t25\t25\t10\t10\t15\t15\tG\t6\t    Y\n";
         CountTable table = Read(Report, "day", options: new() { Samples = Save("id,day\nx,1\ny,2\n") });
-        Assert.Equal(["unclassified", "root|d__B|unassigned", "root|d__B|f__F|g__X", "root|d__B|g__Y"], table.Categories.ToArray());
+        Assert.Equal(
+            ["unclassified", "root|d__B|unassigned", "root|d__B|f__F|g__X", "root|d__B|g__Y"],
+            table.Categories.ToArray()
+        );
         Assert.Equal([4, 6, 24, 10, 6, 2, 33, 15], Cells(table));
-        AssertRefused(() => Read("10.0\t4\t4\tU\t0\tunclassified\n90.0\t36\t0\tR\t1\troot\n"), "Kraken report", "combine_kreports");
+        AssertRefused(
+            () => Read("10.0\t4\t4\tU\t0\tunclassified\n90.0\t36\t0\tR\t1\troot\n"),
+            "Kraken report",
+            "combine_kreports"
+        );
     }
 
     private static long[] Cells(CountTable table) => [.. table.Rows.SelectMany(row => row.Counts)];

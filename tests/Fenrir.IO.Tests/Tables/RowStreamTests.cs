@@ -97,12 +97,22 @@ public sealed class RowStreamTests : TableTest
     [InlineData("Pond survey, 2024\nsep=;\nvessel;day;a;b\nx;07/02/2024;1;2\nx;14/02/2024;3;4\nTotal;Total;4;6\n")]
     [InlineData("\"vessel\" \"day\" \"a\" \"b\"\n\"1\" \"x\" 2024-02-07 1 2\n\"2\" \"x\" 2024-02-14 3 4\n")]
     [InlineData("name,s1,s2\nvessel,x,x\nday,2024-02-14,2024-02-07\nb,4,2\na,3,1\n")]
+    [InlineData("vessel,day,a,b,note\nx,2024-02-07,1,2,\"one\n\ntwo\"\nx,2024-02-14,3,4,5\" pipe\n")]
     [InlineData("vessel,day,a,b\nx,2024-02-07,1,2\nx,NA,5,6\nx,2024-02-14,3,4\n")]
     public void What_a_fit_reads_is_read_alike_in_any_encoding(string text)
     {
-        byte[][] files = [Encoding.UTF8.GetBytes(text), Encoding.Unicode.GetBytes("\uFEFF" + text), Encoding.UTF32.GetBytes("\uFEFF" + text), Gzip(Encoding.UTF8.GetBytes(text))];
+        byte[][] files =
+        [
+            Encoding.UTF8.GetBytes(text),
+            Encoding.Unicode.GetBytes("\uFEFF" + text),
+            Encoding.UTF32.GetBytes("\uFEFF" + text),
+            Gzip(Encoding.UTF8.GetBytes(text)),
+        ];
         Assert.All(files, bytes =>
-            Assert.Equal(["series 'x' at 2024-02-07: 1, 2", "series 'x' at 2024-02-14: 3, 4"], Results(Open(bytes, Fit(["a", "b"], ["vessel"]))))
+            Assert.Equal(
+                ["series 'x' at 2024-02-07: 1, 2", "series 'x' at 2024-02-14: 3, 4"],
+                Results(Open(bytes, Fit(["a", "b"], ["vessel"])))
+            )
         );
     }
 
@@ -164,9 +174,11 @@ public sealed class RowStreamTests : TableTest
         return fit with { Columns = fit.Columns with { Category = "clade", Count = "n" } };
     }
 
-    private static RowStream Open(string text, FittedTable fit = null) => Open(Encoding.UTF8.GetBytes(text), fit ?? Fit(["a", "b"], ["vessel"]));
+    private static RowStream Open(string text, FittedTable fit = null) =>
+        Open(Encoding.UTF8.GetBytes(text), fit ?? Fit(["a", "b"], ["vessel"]));
 
-    private static RowStream Open(byte[] bytes, FittedTable fit) => new(new MemoryStream(bytes), fit, Timeout.InfiniteTimeSpan);
+    private static RowStream Open(byte[] bytes, FittedTable fit) =>
+        new(new MemoryStream(bytes), fit, Timeout.InfiniteTimeSpan);
 
     private static IEnumerable<string> Results(RowStream stream) =>
         stream.Read().Select(result => result.Error ?? result.Row?.ToString()).OfType<string>();

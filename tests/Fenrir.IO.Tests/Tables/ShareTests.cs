@@ -30,9 +30,21 @@ public sealed class ShareTests : TableTest
     [Fact]
     public void A_long_table_has_one_total_for_a_sample()
     {
-        var options = new TableOptions { Category = "c", Count = "p", Total = "n" };
-        Assert.Equal("series,time,a,b\n1,1,10,30\n", Csv(Read("t,c,p,n\n1,a,25,40\n1,b,75,40\n", "t", options: options)));
-        AssertRefused(() => Read("t,c,p,n\n1,a,25,40\n1,b,75,41\n", "t", options: options), "line 3, column 'n'", "differs");
+        var options = new TableOptions
+        {
+            Category = "c",
+            Count = "p",
+            Total = "n",
+        };
+        Assert.Equal(
+            "series,time,a,b\n1,1,10,30\n",
+            Csv(Read("t,c,p,n\n1,a,25,40\n1,b,75,40\n", "t", options: options))
+        );
+        AssertRefused(
+            () => Read("t,c,p,n\n1,a,25,40\n1,b,75,41\n", "t", options: options),
+            "line 3, column 'n'",
+            "differs"
+        );
     }
 
     [Fact]

@@ -32,6 +32,11 @@ internal static class TextDecoder
             return Convert(place, line, wide);
         }
 
+        if (line.Contains((byte)0))
+        {
+            throw NotText(place);
+        }
+
         if (Utf8.IsValid(line))
         {
             return line;
@@ -131,6 +136,12 @@ internal static class TextDecoder
         return Convert(source, bytes, Named(Western));
     }
 
+    private static InputException NotText(string place) =>
+        new(
+            $"{place}: there is a NUL byte, so this is neither text nor a format that is known. "
+                + "Give CSV, TSV, .xlsx, Parquet, BIOM or .qza."
+        );
+
     private static InputException Unknown(string place) =>
         new($"{place}: the text is not UTF-8, and its encoding cannot be told. {Mend}");
 
@@ -167,10 +178,7 @@ internal static class TextDecoder
         int nul = Array.IndexOf(bytes, (byte)0);
         if (nul >= 0)
         {
-            throw new InputException(
-                $"{source}, line {LineOf(bytes, nul)}: there is a NUL byte, "
-                    + "so this is neither text nor a format that is known. Give CSV, TSV, .xlsx, Parquet, BIOM or .qza."
-            );
+            throw NotText($"{source}, line {LineOf(bytes, nul)}");
         }
     }
 

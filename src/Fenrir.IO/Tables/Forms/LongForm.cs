@@ -58,6 +58,16 @@ internal static class LongForm
             );
         }
 
+        foreach (int column in unused.Where(_ => countColumn != NoColumn))
+        {
+            NestedRanks.WarnOfMixedRanks(
+                grid.Columns[column],
+                firstRows.Select(row => grid[row, column].ToString()),
+                names,
+                request
+            );
+        }
+
         if (countColumn == NoColumn)
         {
             WarnOfUnusedCounts(grid, rows, counts, request);

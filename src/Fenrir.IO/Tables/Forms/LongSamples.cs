@@ -55,7 +55,7 @@ internal sealed record LongSamples(Samples Samples, int[] Rows, int[] SampleOf)
         Occasion[] occasions = columns.Read(grid, firstRows, request);
 
         // Groups merge where one time is spelled in two ways.
-        Dictionary<(string Id, string Series, double Time, string Covariates), int> known = [];
+        Dictionary<(string Id, string Series, double Time, string Covariates), int> known = new(firstRows.Length);
         List<int> sampleRows = [];
         List<Occasion> sampleOccasions = [];
         int[] sampleOfGroup = new int[firstRows.Length];

@@ -92,7 +92,7 @@ internal sealed record OccasionColumns(int[] Time, int[] Series, int[] Covariate
             IEnumerable<string> labels = rows.Select(row => grid[row, column].ToString())
                 .Distinct()
                 .Where(cell => !NumberText.IsNumber(cell) && !CellText.IsMissing(cell));
-            Lookalikes.Warn(labels, $"'{grid.Columns[column]}' labels", request);
+            Lookalikes.Warn([.. labels], $"'{grid.Columns[column]}' labels", request);
         }
 
         return occasions;

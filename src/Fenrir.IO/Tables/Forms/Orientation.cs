@@ -35,7 +35,7 @@ internal static class Orientation
     {
         string corner = grid.Columns[0];
         bool mayBeSample = sheet is null
-            ? !ColumnNames.IsId(corner) && !ColumnNames.HasDescribingWord(corner) && !ColumnNames.IsTaxonNumber(corner)
+            ? !ColumnNames.IsId(corner) && !ColumnNames.IsNoSample(corner) && !ColumnNames.IsTaxonNumber(corner)
             : sheet.CountIds([corner]) > 0;
         return mayBeSample
             && grid.AllRows().All(row => NumberText.IsAmount(grid[row, 0]) || CellText.IsMissing(grid[row, 0]));

@@ -19,6 +19,16 @@ internal static class WideForm
         ClaimNamedColumns(grid, sheet, request);
         int[] columns = CountColumns(grid, samples.Rows, request);
 
+        foreach (int row in annotations)
+        {
+            NestedRanks.WarnOfMixedRanks(
+                grid[row, 0].ToString(),
+                columns.Select(column => grid[row, column].ToString()),
+                columns.Select(column => grid.Columns[column]),
+                request
+            );
+        }
+
         // One column of numbers is more likely a long table, whose repeating column names categories.
         if (sheet is null && columns.Length > 1)
         {
@@ -67,7 +77,7 @@ internal static class WideForm
             IEnumerable<string> names = samples.Select(row => grid[row, 0].ToString());
             request.NoteAny(
                 $"Check these columns, which were read as samples; if they are not, name them with {IgnoreOption}",
-                [.. names.Where(name => name.Length == 0 || ColumnNames.HasDescribingWord(name))]
+                [.. names.Where(name => name.Length == 0 || ColumnNames.IsNoSample(name))]
             );
         }
 

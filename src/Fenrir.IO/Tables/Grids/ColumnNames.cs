@@ -69,7 +69,18 @@ internal static partial class ColumnNames
     private static readonly string[] DescribingWords =
     [
         .. "total totals subtotal sum overall denominator size id index percent pct rate".Split(' '),
+        .. "all tested processed received specimens year month week date".Split(' '),
         .. "age weight height bmi ph temperature depth latitude longitude".Split(' '),
+    ];
+
+    private static readonly string[] RankColumns =
+    [
+        "rank",
+        "taxrank",
+        "taxonrank",
+        "taxlevel",
+        "taxonomylvl",
+        "lvltype",
     ];
 
     private static readonly string[] TaxonNumbers = ["taxid", "taxonid", "taxonomyid", "ncbitaxid", "cladetaxid"];
@@ -110,6 +121,12 @@ internal static partial class ColumnNames
 
         return IsDescription(header) || IsSubject(header);
     }
+
+    /// <summary>The same among samples' names, where a number makes "Week 3" a sample.</summary>
+    public static bool IsNoSample(string header) => HasDescribingWord(header) && !header.Any(char.IsAsciiDigit);
+
+    /// <summary>Whether a column of this name says of which rank each taxon is.</summary>
+    public static bool IsRank(string header) => IsAmong(header, RankColumns);
 
     /// <summary>Whether a column of this name holds the numbers that a taxonomy gives its taxa.</summary>
     public static bool IsTaxonNumber(string header) => IsAmong(header, TaxonNumbers);

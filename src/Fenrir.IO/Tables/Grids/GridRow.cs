@@ -75,6 +75,13 @@ internal sealed class GridRow
         return width;
     }
 
+    /// <summary>The first column of a name, in any letter case, or -1.</summary>
+    public int Find(string name) =>
+        Enumerable.Range(0, Count).FirstOrDefault(column => ColumnNames.Match(this[column], name), -1);
+
+    /// <summary>Whether the row has these names, in any order.</summary>
+    public bool HasAll(params string[] names) => Array.TrueForAll(names, name => Find(name) >= 0);
+
     /// <summary>Whether the row starts with these names, in any letter case.</summary>
     public bool StartsWith(params ReadOnlySpan<string> names)
     {

@@ -6,21 +6,26 @@ internal static class Bracken
     private const string CountSuffix = "_num";
 
     public static bool IsHeader(GridRow row) =>
-        row.StartsWith("name", "taxonomy_id", "taxonomy_lvl") && CountColumns(row).Length > 0;
+        row.HasAll("taxonomy_lvl", "taxonomy_id", "name") && CountColumns(row).Length > 0;
 
     public static List<GridRow> Reshape(FileRows file, TableRequest request)
     {
         int[] counts = CountColumns(file.Header);
         IEnumerable<string> samples = counts.Select(column => file.Header[column][..^CountSuffix.Length].ToString());
+        int names = file.Header.Find("name");
         var builder = new GridRowBuilder();
         request.Notes.Add($"Read the {CountSuffix} columns of the Bracken table {file.Source.Name}.");
         return
         [
             GridRow.Of(file.Header.Line, ["taxon", .. samples]),
-            .. file.FullRows().Select(row => builder.Pick(row, row[0], counts)),
+            .. file.FullRows().Select(row => builder.Pick(row, row[names], counts)),
         ];
     }
 
     private static int[] CountColumns(GridRow header) =>
-        [.. Enumerable.Range(0, header.Count).Where(column => header[column].EndsWith(CountSuffix))];
+        [
+            .. Enumerable
+                .Range(0, header.Count)
+                .Where(column => header[column].EndsWith(CountSuffix, StringComparison.OrdinalIgnoreCase)),
+        ];
 }

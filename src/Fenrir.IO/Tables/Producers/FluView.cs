@@ -7,16 +7,14 @@ namespace Fenrir.IO;
 internal static class FluView
 {
     private const string Tested = "TOTAL SPECIMENS";
+    private const string Region = "REGION";
 
-    public static bool IsHeader(GridRow row) =>
-        (row.StartsWith("REGION TYPE", "REGION") || row.StartsWith("REGION"))
-        && row.Cells().Any(name => CellText.Same(name, Tested));
+    public static bool IsHeader(GridRow row) => row.HasAll(Tested, Region, "YEAR", "WEEK");
 
     public static List<GridRow> Reshape(FileRows file, TableRequest request)
     {
         string[] names = file.Header.Cells();
         int[] kept = [.. Enumerable.Range(0, names.Length).Where(column => IsKept(names[column], request))];
-        int firstCount = Array.FindIndex(names, name => CellText.Same(name, Tested));
         request.HasEpiWeeks = true;
         request.NoteAny(
             "Set aside, since FluView gives them beside the counts",
@@ -30,7 +28,9 @@ internal static class FluView
         ];
 
         string Cell(GridRow row, int column) =>
-            column >= firstCount && row[column] is "X" ? "" : row[column].ToString();
+            row[column] is "X" && !names[column].StartsWith(Region, StringComparison.OrdinalIgnoreCase)
+                ? ""
+                : row[column].ToString();
     }
 
     private static bool IsKept(string name, TableRequest request) =>

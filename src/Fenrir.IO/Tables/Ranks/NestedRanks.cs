@@ -54,6 +54,23 @@ internal static class NestedRanks
         }
     }
 
+    /// <summary>Warns if a column shows taxa of several ranks, whose names do not show which lies within which.</summary>
+    public static void WarnOfMixedRanks(
+        string column,
+        IEnumerable<string> ranks,
+        IEnumerable<string> taxa,
+        TableRequest request
+    )
+    {
+        if (ColumnNames.IsRank(column) && ranks.Distinct().Skip(1).Any() && !taxa.Any(Lineage.IsOne))
+        {
+            request.Notes.Add(
+                $"Check {CellText.Quote(column)}: the taxa are of several ranks, and their names do not show which "
+                    + "holds which. If a taxon's count includes those below it, keep the rows of one rank."
+            );
+        }
+    }
+
     public static bool AnyNest(IReadOnlyList<string> names) => ParentsOf([.. names]).Any(parent => parent != NoParent);
 
     /// <summary>

@@ -20,6 +20,7 @@ internal sealed class RowStream
     private readonly InputLines input;
     private readonly FittedTable fit;
     private readonly TableRequest request;
+    private readonly StreamText texts;
     private readonly StreamLines lines;
     private readonly HashSet<string> told = [];
     private readonly List<StreamedRow> results = [];
@@ -42,6 +43,7 @@ internal sealed class RowStream
         this.input = new InputLines(input, patience ?? TimeSpan.FromSeconds(1));
         this.fit = fit;
         request = fit.NewRequest();
+        texts = new StreamText(this.input, request);
         lines = new StreamLines(fit);
     }
 
@@ -56,9 +58,8 @@ internal sealed class RowStream
             || ParquetFile.IsParquet(start)
             || BiomForm.IsBiom(start)
             || ForeignFormats.IsKnown(start);
-        for (int line = 1; !isWholeTable && input.ReadLine() is { } bytes; line++)
+        while (!isWholeTable && TakeLine())
         {
-            Take(line, bytes);
             if (gathered is { IsEmpty: false } && input.Pauses())
             {
                 ReadGathered(moreMayCome: true);
@@ -127,14 +128,19 @@ internal sealed class RowStream
         }
     }
 
-    private void Take(int line, byte[] bytes)
+    /// <summary>Reads a line and does what it calls for. False at the end.</summary>
+    private bool TakeLine()
     {
         GridRow? cells = null;
         try
         {
-            byte[] text = Decode(line, bytes);
+            if (texts.Read() is not { } text)
+            {
+                return false;
+            }
+
             GridSource from = source ?? new GridSource(Name, "line", SeparatorSniffer.Find(text));
-            cells = StreamLines.Split(from, text, line);
+            cells = StreamLines.Split(from, text, texts.Line);
             if (cells is not null)
             {
                 Interpret(from, cells, text);
@@ -142,14 +148,11 @@ internal sealed class RowStream
         }
         catch (InputException refusal)
         {
-            Fail(Refusal(line, refusal), cells);
+            Fail(Refusal(texts.Line, refusal), cells);
         }
-    }
 
-    private byte[] Decode(int line, byte[] bytes) =>
-        bytes.Length > TableLimits.LineLength
-            ? throw TableLimits.LineTooLong(PlaceOf(line))
-            : TextDecoder.LineToUtf8(PlaceOf(line), bytes, input.Wide, request);
+        return true;
+    }
 
     private void Interpret(GridSource from, GridRow cells, byte[] text)
     {
@@ -258,13 +261,13 @@ internal sealed class RowStream
     /// <summary>The rows that followed, without a pause, the first row to need them.</summary>
     private List<GridRow> Ahead(GridSource from)
     {
-        return ahead ??= [.. input.Ahead().Take(MostAhead).Select(TrySplit).OfType<GridRow>()];
+        return ahead ??= [.. texts.Ahead().Take(MostAhead).Select(TrySplit).OfType<GridRow>()];
 
         GridRow? TrySplit(byte[] bytes)
         {
             try
             {
-                return StreamLines.Split(from, Decode(0, bytes), 0);
+                return StreamLines.Split(from, bytes, 0);
             }
             catch (InputException)
             {

@@ -5,7 +5,7 @@ namespace Fenrir.IO;
 /// <summary>Tells what a line of a stream is, by the names of the fit that it continues.</summary>
 internal sealed class StreamLines(FittedTable fit)
 {
-    private const string Separators = "\t;,| ";
+    public const string Separators = "\t;,| ";
 
     private readonly HashSet<string> categories = [.. fit.Categories.Select(name => Accents.Compose(name))];
 

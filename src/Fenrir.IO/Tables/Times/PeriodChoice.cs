@@ -56,7 +56,7 @@ internal static class PeriodChoice
     private static TimeKind? KindInName(string name)
     {
         bool Says(params string[] parts) => parts.Any(part => name.Contains(part, StringComparison.OrdinalIgnoreCase));
-        return Says("week", "wk", "yyww", "woche", "semaine", "semana") ? TimeKind.IsoWeek
+        return Says("week", "wk", "yw", "woche", "semaine", "semana") ? TimeKind.IsoWeek
             : Says("month", "yymm", "monat", "mois") ? TimeKind.Month
             : Says("quarter", "qtr", "quartal", "trimestre") ? TimeKind.Quarter
             : null;

@@ -67,6 +67,15 @@ internal sealed class TimeCells(Grid grid, int[] columns)
         CellText.IsMissing(cell) || cell is "?" or "NaT" || cell.EndsWith("-XX");
 
     // Data frames write a year as 2024.0.
-    private string Part(int row, int column) =>
-        (IsJoined && grid[row, column] is [.. var whole, '.' or ',', '0'] ? whole : grid[row, column]).ToString();
+    private string Part(int row, int column)
+    {
+        ReadOnlySpan<char> cell = grid[row, column];
+        bool isDecimal = IsJoined && cell.ContainsAny('.', ',');
+        return isDecimal && (IsWhole(cell, '.', out double value) || IsWhole(cell, ',', out value))
+            ? Wording.Show(value, "R")
+            : cell.ToString();
+    }
+
+    private static bool IsWhole(ReadOnlySpan<char> cell, char decimalMark, out double value) =>
+        NumberText.TryRead(cell, decimalMark, out value) && double.IsInteger(value);
 }

@@ -28,6 +28,11 @@ internal static class CellText
     /// <summary>Text that fits in a message and cannot drive a terminal.</summary>
     public static string Shorten(ReadOnlySpan<char> text, int most = 60)
     {
+        if (text.Length <= most && !text.ContainsAnyExceptInRange(' ', '~'))
+        {
+            return text.ToString();
+        }
+
         char[] shown = text.Length > most ? [.. text[..most], '…'] : [.. text];
         for (int i = 0; i < shown.Length; i++)
         {

@@ -8,9 +8,9 @@ internal static class Lookalikes
     /// <param name="names">Names that all differ.</param>
     /// <param name="what">What they are, in the plural.</param>
     /// <param name="request">Where the warning goes.</param>
-    public static void Warn(IEnumerable<string> names, string what, TableRequest request)
+    public static void Warn(IReadOnlyCollection<string> names, string what, TableRequest request)
     {
-        Dictionary<string, string> seen = new(StringComparer.OrdinalIgnoreCase);
+        Dictionary<string, string> seen = new(names.Count, StringComparer.OrdinalIgnoreCase);
         if (names.FirstOrDefault(name => !seen.TryAdd(Visible(name), name)) is { } twin)
         {
             request.Notes.Add(
@@ -20,7 +20,8 @@ internal static class Lookalikes
         }
     }
 
-    private static string Visible(string name) => name.All(IsVisible) ? name : string.Concat(name.Where(IsVisible));
+    private static string Visible(string name) =>
+        name.AsSpan().ContainsAnyExceptInRange('!', '~') ? string.Concat(name.Where(IsVisible)) : name;
 
     private static bool IsVisible(char letter) =>
         !char.IsWhiteSpace(letter) && char.GetUnicodeCategory(letter) != UnicodeCategory.Format;
