@@ -90,6 +90,10 @@ public class ContinuationTests : ToolFixture
         Fit("nested-ranks.tsv", $"--time day --samples {OneWord(Case("sheet.csv"))} --rank phylum");
         File.WriteAllText(Folder["sheet"], "sample,day\nS1,28\n");
         Assert.Equal(Track("28,230,36\n"), Track(File.ReadAllBytes(Case("nested-ranks.tsv")), " --samples ~/sheet"));
+        Assert.Contains(
+            "no category has a lineage",
+            Run("track ~/fit --samples ~/sheet", "#OTU ID,S1\no1,5\no2,6\n").Errors
+        );
     }
 
     [Fact]

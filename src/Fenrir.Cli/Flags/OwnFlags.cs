@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace Fenrir.Cli;
 
-/// <summary>The readers advise the flags of `fit`. Another command passes on only the advice that it can take.</summary>
+/// <summary>
+/// The readers advise the flags of `fit`. Another command passes on only the advice that it can take.
+/// </summary>
 internal sealed partial class OwnFlags(Command command)
 {
     /// <summary>A message without the later sentences that name a flag which the command lacks.</summary>

@@ -51,7 +51,9 @@ internal sealed class TableFlags(Command command, bool timeRequired)
 
     public string?[] Files(ParseResult parsed) => [parsed.GetValue(counts), layout.SampleSheet(parsed)];
 
-    /// <summary>What a saved fit remembers of the table that was read, so that new rows are read the same way.</summary>
+    /// <summary>
+    /// What a saved fit remembers of the table that was read, so that new rows are read the same way.
+    /// </summary>
     public SourceColumns Columns(ParseResult parsed, Model model)
     {
         SourceColumns columns = Given(parsed)

@@ -12,7 +12,9 @@ internal static class RvarLabels
     /// <summary>A name with no comma or square bracket.</summary>
     public static string Plain(string name) => name.Replace(',', ';').Replace('[', '(').Replace(']', ')');
 
-    /// <summary>A label for each name of one dimension, all different, and with a letter first if all may be numbers.</summary>
+    /// <summary>
+    /// A label for each name of one dimension, all different, and with a letter first if all may be numbers.
+    /// </summary>
     public static Dictionary<string, string> Of(IEnumerable<string> names, string letter)
     {
         string[] distinct = [.. names.Distinct()];

@@ -37,7 +37,9 @@ internal sealed record FittedTable(
         );
     }
 
-    /// <summary>Whether a column that the fit has no category for is named as a total, an id or a measurement.</summary>
+    /// <summary>
+    /// Whether a column that the fit has no category for is named as a total, an id or a measurement.
+    /// </summary>
     public bool IsDescription(string column) =>
         !PoolsOther && !Categories.Contains(column) && ColumnNames.HasDescribingWord(column);
 

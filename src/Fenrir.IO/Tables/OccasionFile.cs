@@ -41,7 +41,9 @@ internal sealed class OccasionFile
             : occasions;
     }
 
-    /// <summary>The names that help to find the header and the worksheet. Only the covariates are always there.</summary>
+    /// <summary>
+    /// The names that help to find the header and the worksheet. Only the covariates are always there.
+    /// </summary>
     private string[] WantedNames() =>
         request.Covariates.Length > 0 ? request.Covariates : TimeCells.PartsOf(fit.Columns.Time);
 }

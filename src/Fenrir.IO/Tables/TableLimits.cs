@@ -27,7 +27,8 @@ internal static class TableLimits
         if (samples * categories > TableCells)
         {
             throw new InputException(
-                $"{source}: {about}{Wording.Count(samples, "sample")} of {Wording.Count(categories, "category", "categories")} "
+                $"{source}: {about}{Wording.Count(samples, "sample")} of "
+                    + $"{Wording.Count(categories, "category", "categories")} "
                     + $"are more than the limit of {Wording.Count(TableCells, "cell")}. "
                     + "Keep the commonest categories with --top (TableOptions.Top), or fewer samples with --where."
             );

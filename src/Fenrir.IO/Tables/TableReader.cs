@@ -1,6 +1,8 @@
 namespace Fenrir.IO;
 
-/// <summary>The one way from a file's bytes to the counts of its samples, for a fit and for what continues one.</summary>
+/// <summary>
+/// The one way from a file's bytes to the counts of its samples, for a fit and for what continues one.
+/// </summary>
 internal static class TableReader
 {
     public static CountTable ReadTable(string path, TableRequest request) =>

@@ -79,7 +79,9 @@ public sealed class FormatTests : TableTest
         );
     }
 
-    /// <summary>The Parquet fixtures were written by Apache Arrow's C++ library, and not by the one that reads them.</summary>
+    /// <summary>
+    /// The Parquet fixtures were written by Apache Arrow's C++ library, and not by the one that reads them.
+    /// </summary>
     [Fact]
     public void Parquet_gives_the_same_table()
     {

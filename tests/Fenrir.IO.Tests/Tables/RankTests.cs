@@ -3,8 +3,8 @@ namespace Fenrir.IO.Tests.Tables;
 public sealed class RankTests : TableTest
 {
     private const string Nested =
-        "#Classification\ts1\ts2\nk__B\t100\t50\nk__B|p__F\t70\t50\nk__B|p__F|g__X\t60\t50\nk__B|p__F|g__X|s__x\t60\t45\n"
-        + "k__E\t9\t9\nk__E|g__Homo\t9\t9\n";
+        "#Classification\ts1\ts2\nk__B\t100\t50\nk__B|p__F\t70\t50\nk__B|p__F|g__X\t60\t50\n"
+        + "k__B|p__F|g__X|s__x\t60\t45\nk__E\t9\t9\nk__E|g__Homo\t9\t9\n";
 
     private const string Pooled = "series,time,\"k__B;p__F;g__X\",\"k__B;p__F;unassigned\"\n1,1,4,4\n1,2,2,5\n";
 
@@ -68,12 +68,14 @@ public sealed class RankTests : TableTest
 
     [Theory]
     [InlineData(
-        "#OTU ID\ts1\ts2\ttaxonomy\no1\t1\t2\tk__B; p__F; g__X\no2\t3\t0\tk__B(100);p__F(99);g__X(80);s__x;\no3\t4\t5\tk__B; p__F; g__\n"
+        "#OTU ID\ts1\ts2\ttaxonomy\no1\t1\t2\tk__B; p__F; g__X\n"
+            + "o2\t3\t0\tk__B(100);p__F(99);g__X(80);s__x;\no3\t4\t5\tk__B; p__F; g__\n"
     )]
     [InlineData("ASV,Kingdom,Phylum,Genus,s1,s2\no1,B,F,X,1,2\no2,B,F,X,3,0\no3,B,F,NA,4,5\n")]
     [InlineData(
         """
-            {"rows":[{"id":"1","metadata":{"taxonomy":["k__B","p__F","g__X"]}},{"id":"2","metadata":{"taxonomy":"k__B;p__F"}}],
+            {"rows":[{"id":"1","metadata":{"taxonomy":["k__B","p__F","g__X"]}},
+                     {"id":"2","metadata":{"taxonomy":"k__B;p__F"}}],
              "columns":[{"id":"s1"},{"id":"s2"}],"matrix_type":"dense","data":[[4,2],[4,5]]}
             """
     )]
@@ -108,7 +110,8 @@ public sealed class RankTests : TableTest
 
     [Theory]
     [InlineData(
-        "#mpa_v30\nclade_name\tNCBI_tax_id\tS1_profile\nk__B\t2\t100.0\nk__B|p__F\t2|1\t33.33333\nk__B|p__G\t2|7\t66.66666\n"
+        "#mpa_v30\nclade_name\tNCBI_tax_id\tS1_profile\nk__B\t2\t100.0\n"
+            + "k__B|p__F\t2|1\t33.33333\nk__B|p__G\t2|7\t66.66666\n"
     )]
     [InlineData("ID\tS1\n#SampleID\tMetaphlan2_Analysis\nk__B\t100.0\nk__B|p__F\t33.33333\nk__B|p__G\t66.66667\n")]
     public void MetaPhlAn_percentages_become_counts(string text)

@@ -1,6 +1,8 @@
 namespace Fenrir.IO;
 
-/// <summary>Warns of categories that may be totals, ids or measurements, and of counts that may be percentages.</summary>
+/// <summary>
+/// Warns of categories that may be totals, ids or measurements, and of counts that may be percentages.
+/// </summary>
 internal static class OddCategories
 {
     /// <summary>Past this many odd categories, the rest are only listed.</summary>

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Fenrir.IO;
 
-/// <summary>A value that is not zero: a count, which a double holds exactly, or a share that is to become one.</summary>
+/// <summary>
+/// A value that is not zero: a count, which a double holds exactly, or a share that is to become one.
+/// </summary>
 internal readonly record struct Counted(int Category, double Value);
 
 /// <summary>Adds a sample's values to an empty list. Those of one category add up.</summary>
@@ -65,7 +67,9 @@ internal sealed record SampleCounts(
         return totals;
     }
 
-    /// <summary>The table with each category under a new name, or left out for null. Those of one name add up.</summary>
+    /// <summary>
+    /// The table with each category under a new name, or left out for null. Those of one name add up.
+    /// </summary>
     public SampleCounts Rename(string?[] names)
     {
         string[] kept = [.. names.OfType<string>().Distinct()];

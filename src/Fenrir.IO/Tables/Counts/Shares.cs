@@ -21,8 +21,8 @@ internal static class Shares
         if (missing.Length > 0)
         {
             request.Notes.Add(
-                $"Check {grid.Place(missing[0], column)}: the total is missing in {Wording.Count(missing.Length, "row")} "
-                    + "from here on, whose shares were not used. Fill it in to use them."
+                $"Check {grid.Place(missing[0], column)}: the total is missing in "
+                    + $"{Wording.Count(missing.Length, "row")} from here on, whose shares were not used. Fill it in to use them."
             );
         }
 
@@ -70,7 +70,8 @@ internal static class Shares
         {
             throw new InputException(
                 $"{shares.Source}: {Sum(over)}, so they are neither proportions nor percentages. "
-                    + $"Name the columns that are no shares with {WideForm.IgnoreOption}; or, for counts, leave out {Option}."
+                    + $"Name the columns that are no shares with {WideForm.IgnoreOption}. "
+                    + $"For counts, leave out {Option}."
             );
         }
 

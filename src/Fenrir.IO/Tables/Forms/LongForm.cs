@@ -93,7 +93,9 @@ internal static class LongForm
             );
     }
 
-    /// <summary>An observation of NA was not typed. With a count beside it, NA may be a category, such as unassigned reads.</summary>
+    /// <summary>
+    /// An observation of NA was not typed. With a count beside it, NA may be a category, such as unassigned reads.
+    /// </summary>
     private static int[] WithCategories(Grid grid, int[] rows, int column, TableRequest request)
     {
         bool HasNone(int row) =>
@@ -107,7 +109,9 @@ internal static class LongForm
             : RowFilter.LeaveOut(rows, HasNone, "no category", row => grid.Place(row, column), request);
     }
 
-    /// <summary>Observations repeat a sample and category. Where none does, or a column says so, the rows have counts.</summary>
+    /// <summary>
+    /// Observations repeat a sample and category. Where none does, or a column says so, the rows have counts.
+    /// </summary>
     private static void WarnOfUnusedCounts(Grid grid, int[] rows, SparseCounts counts, TableRequest request)
     {
         bool repeats = request.Fit is not null || counts.Repeats().Any();

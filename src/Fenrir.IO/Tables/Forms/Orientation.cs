@@ -41,7 +41,9 @@ internal static class Orientation
             && grid.AllRows().All(row => NumberText.IsAmount(grid[row, 0]) || CellText.IsMissing(grid[row, 0]));
     }
 
-    /// <summary>The column of text that tells the rows apart. Without one, a sheet's sample cannot be their names.</summary>
+    /// <summary>
+    /// The column of text that tells the rows apart. Without one, a sheet's sample cannot be their names.
+    /// </summary>
     private static int LaterNames(Grid grid, SampleSheet? sheet)
     {
         int[] rows = grid.AllRows();

@@ -32,7 +32,9 @@ internal sealed partial class SampleIds
 
     public int Exact(string id) => exact.GetValueOrDefault(id.Trim(), Absent);
 
-    /// <summary>The sheet's row for an id that R has repaired on either side, or that is its report's file name.</summary>
+    /// <summary>
+    /// The sheet's row for an id that R has repaired on either side, or that is its report's file name.
+    /// </summary>
     public int Repaired(string id)
     {
         int row = id.Length == 0 ? Absent : repaired.GetValueOrDefault(id, Exact(Repair(id)));
@@ -42,7 +44,9 @@ internal sealed partial class SampleIds
     public int Matches(IEnumerable<string> ids) =>
         ids.Distinct().Count(id => Exact(id) != Absent || Repaired(id) != Absent);
 
-    /// <summary>The scripts that join profiles name each column after its file, as in S1.bracken or S1_profile.</summary>
+    /// <summary>
+    /// The scripts that join profiles name each column after its file, as in S1.bracken or S1_profile.
+    /// </summary>
     [GeneratedRegex("[._](?:bracken|kraken2?|k2|kreport2?|report|profile|metaphlan[0-9]?|mpa|tsv|txt)(?:[._]|$)")]
     private static partial Regex FileEnding();
 

@@ -217,7 +217,8 @@ internal sealed class SampleSheet
         if (repairs.Count > 0)
         {
             request.Notes.Add(
-                $"Joined {Wording.Count(repairs.Count, "sample id")} that R or a pipeline had altered, such as {repairs[0]}."
+                $"Joined {Wording.Count(repairs.Count, "sample id")} that R or a pipeline had altered, "
+                    + $"such as {repairs[0]}."
             );
         }
     }

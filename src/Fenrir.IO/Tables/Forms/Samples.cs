@@ -22,7 +22,9 @@ internal sealed record Samples(int[] Rows, Occasion[] Occasions, string Origin)
         return new Samples(rows, columns.Read(grid, rows, request), columns.Describe(grid)).WithTotals(grid, request);
     }
 
-    /// <summary>Reads the totals from the grid of the rows, if they are wanted and a sheet has not given them.</summary>
+    /// <summary>
+    /// Reads the totals from the grid of the rows, if they are wanted and a sheet has not given them.
+    /// </summary>
     public Samples WithTotals(Grid grid, TableRequest request) =>
         Totals is null && request.Total is { } name
             ? this with

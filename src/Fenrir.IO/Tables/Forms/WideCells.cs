@@ -1,6 +1,8 @@
 namespace Fenrir.IO;
 
-/// <summary>The values of a wide table, which are checked once and then read from its grid whenever they are wanted.</summary>
+/// <summary>
+/// The values of a wide table, which are checked once and then read from its grid whenever they are wanted.
+/// </summary>
 internal sealed class WideCells(Grid grid, Samples samples, int[] columns, TableRequest request)
 {
     private readonly NumberReader numbers = new(grid, request);

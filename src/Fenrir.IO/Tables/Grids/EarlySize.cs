@@ -44,7 +44,9 @@ internal static class EarlySize
         TableLimits.CheckTable(path, sheet.CountIds(lines.Select(line => FirstCell(source, line))), width, "about ");
     }
 
-    /// <summary>The lines with more than half as many separators as the fullest, which titles and comments lack.</summary>
+    /// <summary>
+    /// The lines with more than half as many separators as the fullest, which titles and comments lack.
+    /// </summary>
     private static List<ArraySegment<byte>> FullLines(ArraySegment<byte> text, byte separator)
     {
         List<(ArraySegment<byte> Text, int Separators)> lines = [];
@@ -62,7 +64,9 @@ internal static class EarlySize
         return [.. lines.Where(line => 2 * line.Separators > most).Select(line => line.Text)];
     }
 
-    /// <summary>Null for a line that only makes sense with those around it, which is left to the full reading.</summary>
+    /// <summary>
+    /// Null for a line that only makes sense with those around it, which is left to the full reading.
+    /// </summary>
     private static GridRow? Split(GridSource source, ArraySegment<byte> line) =>
         line.Count <= TableLimits.LineLength && int.IsEvenInteger(line.AsSpan().Count((byte)'"'))
             ? DelimitedText.Split(source, line, firstLine: 1).FirstOrDefault()

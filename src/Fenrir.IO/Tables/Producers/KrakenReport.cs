@@ -33,7 +33,9 @@ internal static class KrakenReport
         }
     }
 
-    /// <summary>Names each taxon of a main rank by its lineage. The reads of ranks between stay with the one above.</summary>
+    /// <summary>
+    /// Names each taxon of a main rank by its lineage. The reads of ranks between stay with the one above.
+    /// </summary>
     public static List<GridRow> Reshape(FileRows file, TableRequest request)
     {
         int width = file.Header.Width();

@@ -67,7 +67,8 @@ internal static class MothurCountTable
 
         InputException Refusal(string fault) =>
             new(
-                $"{file.Source.Place(row.Line)}: {fault}. Write the table again in mothur: count.seqs(count=FILE, compress=f)"
+                $"{file.Source.Place(row.Line)}: {fault}. "
+                    + "Write the table again in mothur: count.seqs(count=FILE, compress=f)"
             );
     }
 }

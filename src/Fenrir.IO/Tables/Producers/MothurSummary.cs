@@ -11,7 +11,9 @@ internal static class MothurSummary
     public static bool IsHeader(GridRow row) =>
         row.StartsWith("taxlevel", "rankID", "taxon", "daughterlevels", "total");
 
-    /// <summary>Names each taxon by its lineage. The root is left out, since even "unknown" is listed below it.</summary>
+    /// <summary>
+    /// Names each taxon by its lineage. The root is left out, since even "unknown" is listed below it.
+    /// </summary>
     public static List<GridRow> Reshape(FileRows file, TableRequest request)
     {
         // A summary that was made without groups has only its total.
@@ -27,7 +29,7 @@ internal static class MothurSummary
             {
                 throw new InputException(
                     $"{file.Source.Place(row.Line)}: {CellText.Quote(row[Taxon])} does not follow the taxon above it. "
-                        + "Give the whole summary in mothur's order, and choose a level with --rank (TableOptions.Rank)."
+                        + "Give the whole summary in mothur's order. Choose a level with --rank (TableOptions.Rank)."
                 );
             }
 

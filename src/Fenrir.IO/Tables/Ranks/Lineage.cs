@@ -31,7 +31,9 @@ internal static class Lineage
 
     public static char SeparatorOf(string name) => name.Contains('|', StringComparison.Ordinal) ? '|' : ';';
 
-    /// <summary>The name for a taxon's unassigned reads. It is above no other, so that a table reads back the same.</summary>
+    /// <summary>
+    /// The name for a taxon's unassigned reads. It is above no other, so that a table reads back the same.
+    /// </summary>
     public static string RestOf(string taxon, char separator) => $"{taxon.TrimEnd(Separators)}{separator}{Unassigned}";
 
     /// <summary>The names of the taxa above this one, the nearest first.</summary>

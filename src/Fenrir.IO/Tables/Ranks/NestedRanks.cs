@@ -33,7 +33,8 @@ internal static class NestedRanks
         {
             request.Notes.Add(
                 $"Check {nested.Source}: names nest, as under {example}, but some taxa have fewer counts than those "
-                    + "below them, so each was read as a category of its own. If reads repeat, keep the rows of one rank."
+                    + "below them, so each was read as a category of its own. "
+                    + "If reads repeat, keep the rows of one rank."
             );
             return nested;
         }
@@ -54,7 +55,9 @@ internal static class NestedRanks
         }
     }
 
-    /// <summary>Warns if a column shows taxa of several ranks, whose names do not show which lies within which.</summary>
+    /// <summary>
+    /// Warns if a column shows taxa of several ranks, whose names do not show which lies within which.
+    /// </summary>
     public static void WarnOfMixedRanks(
         string column,
         IEnumerable<string> ranks,

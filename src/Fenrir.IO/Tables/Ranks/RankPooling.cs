@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Fenrir.IO;
 
-/// <summary>Pools categories to one rank. Those that do not reach it go under the last taxon that they do reach.</summary>
+/// <summary>
+/// Pools categories to one rank. Those that do not reach it go under the last taxon that they do reach.
+/// </summary>
 internal static partial class RankPooling
 {
     private const string Option = "--rank (TableOptions.Rank)";
@@ -17,7 +19,13 @@ internal static partial class RankPooling
         string[] lineages = counts.Taxonomy ?? counts.Categories;
         Taxon[][] taxa = Array.ConvertAll(lineages, Taxa);
         bool reached = taxa.Any(path => path.Any(taxon => taxon.Rank >= wanted));
-        if (request.Fit is null && (!reached || !lineages.Any(Lineage.IsOne)))
+        bool hasLineages = lineages.Any(Lineage.IsOne);
+
+        // A few new samples need not reach the rank, and may be pooled already.
+        bool canPool = request.Fit is { } fit
+            ? hasLineages || lineages.All(fit.Categories.Contains)
+            : hasLineages && reached;
+        if (!canPool)
         {
             throw new InputException(
                 $"{counts.Source}: no category has a lineage down to its {rank}, such as k__Bacteria;p__Firmicutes, "
@@ -31,8 +39,9 @@ internal static partial class RankPooling
         ];
         SampleCounts pooled = counts.Rename(names);
         request.Notes.Add(
-            $"Pooled {Wording.Count(names.Length, "category", "categories")} into {Wording.Show(pooled.Categories.Length, "N0")} "
-                + $"by {rank}. Those with none are the 'unassigned' of the last taxon that they have."
+            $"Pooled {Wording.Count(names.Length, "category", "categories")} by {rank} into "
+                + $"{Wording.Show(pooled.Categories.Length, "N0")}. "
+                + "Those with none are the 'unassigned' of the last taxon that they have."
         );
         WarnOfUnusualDepth(lineages, request);
         return pooled;

@@ -144,7 +144,9 @@ internal sealed class InputLines(Stream input, TimeSpan patience)
         return held.Count - next >= bytes;
     }
 
-    /// <summary>Takes in more bytes, if any come in time. A read that is given up on goes on in the background.</summary>
+    /// <summary>
+    /// Takes in more bytes, if any come in time. A read that is given up on goes on in the background.
+    /// </summary>
     private bool Fill(TimeSpan wait)
     {
         if (ended)

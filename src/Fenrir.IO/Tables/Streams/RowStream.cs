@@ -37,7 +37,7 @@ internal sealed class RowStream
 
     /// <param name="input">The pipe.</param>
     /// <param name="fit">The fit, and how its table was read.</param>
-    /// <param name="patience">How long a silence is a pause, at which gathered rows are read. By default a second.</param>
+    /// <param name="patience">The silence after which gathered rows are read. By default a second.</param>
     public RowStream(Stream input, FittedTable fit, TimeSpan? patience = null)
     {
         this.input = new InputLines(input, patience ?? TimeSpan.FromSeconds(1));
@@ -84,7 +84,9 @@ internal sealed class RowStream
         return new StreamedRow(line, null, namesPlace ? refusal.Message : $"{PlaceOf(line)}: {refusal.Message}");
     }
 
-    /// <summary>Notes go with the next result. Those on rows that were left out do not wait, and are always told.</summary>
+    /// <summary>
+    /// Notes go with the next result. Those on rows that were left out do not wait, and are always told.
+    /// </summary>
     private StreamedRow[] TakeResults(bool isLast)
     {
         static bool IsUrgent(string note) => note.StartsWith(RowFilter.LeftOut, StringComparison.Ordinal);

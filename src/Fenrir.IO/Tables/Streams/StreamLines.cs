@@ -34,7 +34,9 @@ internal sealed class StreamLines(FittedTable fit)
             .FirstOrDefault();
     }
 
-    /// <summary>A series may be called "#1", so a hash alone does not make a comment of a line as long as a row.</summary>
+    /// <summary>
+    /// A series may be called "#1", so a hash alone does not make a comment of a line as long as a row.
+    /// </summary>
     public bool IsComment(GridRow cells) =>
         cells.StartsWithHash
         && (cells[0] is ['#', ' ', ..] || cells[0].StartsWith("#q2:") || cells.Count <= categories.Count);
@@ -44,7 +46,9 @@ internal sealed class StreamLines(FittedTable fit)
         cells.Filled() > categories.Count
         && !cells.Cells().Any(cell => TimeColumn.IsTime(cell) || (cell.Length > 0 && CellText.IsMissing(cell)));
 
-    /// <summary>Whether a line that is no header or row shows a table with its samples in columns, or mothur's.</summary>
+    /// <summary>
+    /// Whether a line that is no header or row shows a table with its samples in columns, or mothur's.
+    /// </summary>
     public bool ShowsOtherLayout(GridRow cells) =>
         Producer.Of(cells) is not null
         || (
@@ -52,7 +56,9 @@ internal sealed class StreamLines(FittedTable fit)
             && (ColumnNames.IsFeatureId(cells[0].ToString()) || categories.Contains(cells[0].ToString()))
         );
 
-    /// <summary>Whether a bad line may yet prove a title, or the times above samples in columns. A row ends in counts.</summary>
+    /// <summary>
+    /// Whether a bad line may yet prove a title, or the times above samples in columns. A row ends in counts.
+    /// </summary>
     public bool MayBeTitle(GridRow cells) =>
         cells.Count <= 2
         || !NumberText.IsNumber(cells[cells.Count - 1])

@@ -1,6 +1,8 @@
 namespace Fenrir.IO;
 
-/// <summary>Reads a column of times. What one cell leaves in doubt is settled from the whole column, or refused.</summary>
+/// <summary>
+/// Reads a column of times. What one cell leaves in doubt is settled from the whole column, or refused.
+/// </summary>
 internal sealed class TimeColumn(Grid grid, int[] columns, NumberReader numbers, TableRequest request)
 {
     private readonly TimeCells cells = new(grid, columns);
@@ -144,7 +146,8 @@ internal sealed class TimeColumn(Grid grid, int[] columns, NumberReader numbers,
         {
             return cells.Refuse(
                 row,
-                "could be a month, or a day with no year. Write the year in full, or give --time-as month (TableOptions.TimeAs)."
+                "could be a month, or a day with no year. "
+                    + "Write the year in full, or give --time-as month (TableOptions.TimeAs)."
             );
         }
 
