@@ -46,7 +46,7 @@ public partial class TimePointTests
     [InlineData("2023Q2 2023Q3", null, "2023Q4 2024Q1")]
     [InlineData("2023Q4", null, "2024Q1 2024Q2")]
     [InlineData("2023Q4", "1mo", "2023-11 2023-12")]
-    public void Steps_go_on_in_the_same_periods(string times, string step, string expected)
+    public void Steps_go_on_in_the_same_periods(string times, string? step, string expected)
     {
         var table = CountTable.FromRows(["a", "b"], times.Split(' ').Select(time => CountRow.Of<int>(time, [1, 2])));
         SeriesClock clock = SeriesClock.AllOf(table, step is null ? DefaultStep.For(table) : TimeStep.Parse(step))["1"];

@@ -22,7 +22,8 @@ internal static class Shares
         {
             request.Notes.Add(
                 $"Check {grid.Place(missing[0], column)}: the total is missing in "
-                    + $"{Wording.Count(missing.Length, "row")} from here on, whose shares were not used. Fill it in to use them."
+                    + $"{Wording.Count(missing.Length, "row")} from here on, whose shares were not used. "
+                    + "Fill it in to use them."
             );
         }
 
