@@ -35,13 +35,15 @@ internal static class Orientation
     {
         string corner = grid.Columns[0];
         bool mayBeSample = sheet is null
-            ? !ColumnNames.IsId(corner) && !ColumnNames.HasDescribingWord(corner) && !ColumnNames.IsTaxonNumber(corner)
+            ? !ColumnNames.IsId(corner) && !ColumnNames.IsNoSample(corner) && !ColumnNames.IsTaxonNumber(corner)
             : sheet.CountIds([corner]) > 0;
         return mayBeSample
             && grid.AllRows().All(row => NumberText.IsAmount(grid[row, 0]) || CellText.IsMissing(grid[row, 0]));
     }
 
-    /// <summary>The column of text that tells the rows apart. Without one, a sheet's sample cannot be their names.</summary>
+    /// <summary>
+    /// The column of text that tells the rows apart. Without one, a sheet's sample cannot be their names.
+    /// </summary>
     private static int LaterNames(Grid grid, SampleSheet? sheet)
     {
         int[] rows = grid.AllRows();

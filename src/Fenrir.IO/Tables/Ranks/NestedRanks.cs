@@ -33,7 +33,8 @@ internal static class NestedRanks
         {
             request.Notes.Add(
                 $"Check {nested.Source}: names nest, as under {example}, but some taxa have fewer counts than those "
-                    + "below them, so each was read as a category of its own. If reads repeat, keep the rows of one rank."
+                    + "below them, so each was read as a category of its own. "
+                    + "If reads repeat, keep the rows of one rank."
             );
             return nested;
         }
@@ -51,6 +52,25 @@ internal static class NestedRanks
             Counted[] own = [.. Leftovers(values, parents, areShares: nested.Samples.Totals is not null)];
             values.Clear();
             values.AddRange(own.Where(cell => cell.Value > 0));
+        }
+    }
+
+    /// <summary>
+    /// Warns if a column shows taxa of several ranks, whose names do not show which lies within which.
+    /// </summary>
+    public static void WarnOfMixedRanks(
+        string column,
+        IEnumerable<string> ranks,
+        IEnumerable<string> taxa,
+        TableRequest request
+    )
+    {
+        if (ColumnNames.IsRank(column) && ranks.Distinct().Skip(1).Any() && !taxa.Any(Lineage.IsOne))
+        {
+            request.Notes.Add(
+                $"Check {CellText.Quote(column)}: the taxa are of several ranks, and their names do not show which "
+                    + "holds which. If a taxon's count includes those below it, keep the rows of one rank."
+            );
         }
     }
 
