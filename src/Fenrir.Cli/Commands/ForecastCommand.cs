@@ -8,6 +8,7 @@ internal sealed class ForecastCommand(Command command, Terminal terminal)
 {
     private const string SharesFile = "forecast.csv";
     private const string CountsFile = "forecast-counts.csv";
+    private const string DrawsFile = "forecast-draws.csv";
 
     private readonly Argument<string> folder = command.FitFolder();
     private readonly Option<int> steps = command.Add("--steps", "N", "How many steps past each series' last time.", 0);
@@ -27,6 +28,10 @@ internal sealed class ForecastCommand(Command command, Terminal terminal)
         "N",
         "Also write forecast-counts.csv, for samples with this total.",
         0L
+    );
+    private readonly Option<bool> exportDraws = command.Switch(
+        "--export-draws",
+        "Also write forecast-draws.csv: every draw of the composition, and with --depth of the counts, as export does."
     );
     private readonly Option<long> seed = command.Seed();
     private readonly Option<bool> quiet = command.Quiet();
@@ -52,6 +57,7 @@ internal sealed class ForecastCommand(Command command, Terminal terminal)
 
         using SavedFit saved = FitFile.Read(source, resources.Read(parsed), terminal.Cancellation);
         terminal.WarnOf(saved.Posterior);
+        terminal.Say("note", saved.Posterior.Diagnose(terminal.Cancellation).Notes);
         var future = new FutureFile(
             saved.Posterior,
             spelling.Apply(parsed, saved.Columns),
@@ -61,16 +67,38 @@ internal sealed class ForecastCommand(Command command, Terminal terminal)
         using Prediction forecast = terminal.WithProgress(parsed.GetValue(quiet), progress =>
             Forecast(parsed, saved.Posterior, future, progress)
         );
-        Write(staged, SharesFile, forecast.Proportions());
+        NoteUnseenSeries(saved.Posterior, forecast);
+        List<DrawColumns> tables = [new("composition", forecast.Proportions())];
+        Write(staged, SharesFile, tables[^1].Draws);
         if (parsed.Gives(depth))
         {
-            Write(staged, CountsFile, forecast.Counts(parsed.GetValue(depth)));
+            tables.Add(new("counts", forecast.Counts(parsed.GetValue(depth))));
+            Write(staged, CountsFile, tables[^1].Draws);
+        }
+
+        if (parsed.GetValue(exportDraws))
+        {
+            staged.Write(DrawsFile, stream => DrawTable.Write(stream, tables, terminal.Cancellation));
         }
 
         terminal.Commit(staged);
         if (!parsed.GetValue(quiet))
         {
             terminal.Print($"{forecast}.\nThe forecast is in {Path.Combine(target, SharesFile)}.");
+        }
+    }
+
+    /// <summary>A misspelt name would otherwise get a forecast with no word said.</summary>
+    private void NoteUnseenSeries(Posterior fit, Prediction forecast)
+    {
+        string[] unseen = [.. forecast.Occasions.Select(at => at.Series).Except(fit.Counts.Series)];
+        if (unseen.Length > 0)
+        {
+            terminal.Say(
+                "warning",
+                $"The fit has no series {Wording.List(unseen)}, so that forecast is from what all series share. "
+                    + $"The fit has {Wording.List(fit.Counts.Series)}."
+            );
         }
     }
 

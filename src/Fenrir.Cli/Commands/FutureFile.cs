@@ -5,7 +5,7 @@ namespace Fenrir.Cli;
 /// <summary>Reads tables that say what a saved fit is to forecast.</summary>
 internal sealed class FutureFile(Posterior fit, SourceColumns columns, OwnFlags flags, Terminal terminal)
 {
-    private readonly IReadOnlyList<string> covariates = fit.Model.CovariateNames;
+    private readonly IReadOnlyList<string> covariates = fit.CovariatesToForecast;
 
     /// <summary>A pipe can be read only once.</summary>
     private OccasionFile? file;
@@ -57,7 +57,8 @@ internal sealed class FutureFile(Posterior fit, SourceColumns columns, OwnFlags 
     {
         try
         {
-            return use(file ??= new OccasionFile(path, FittedTable.Of(fit, columns)));
+            FittedTable fitted = FittedTable.Of(fit, columns) with { Covariates = covariates };
+            return use(file ??= new OccasionFile(path, fitted, optional: fit.Model.CovariateNames.Except(covariates)));
         }
         catch (InputException refusal)
         {

@@ -221,7 +221,7 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, strin
     private TrackerReport? Observe(StreamedRow row, CountRow sample)
     {
         string name = sample.Occasion.Series;
-        TrackedSeries series = trackers.GetValueOrDefault(name) ?? Begin(name);
+        TrackedSeries series = trackers.GetValueOrDefault(name) ?? Begin(name, sample.Occasion.Covariates);
         bool isNew = !trackers.ContainsKey(name);
         if (series.TickOff(sample))
         {
@@ -241,7 +241,7 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, strin
         if (isNew && !posterior.Counts.Series.Contains(name))
         {
             Warn(
-                $"The fit has no series '{name}', so it starts from the prior. "
+                $"The fit has no series '{name}', so it starts from {(posterior.Model.SharesStates ? "what all share" : "the prior")}. "
                     + $"The fit has {Wording.List(posterior.Counts.Series)}."
             );
         }
@@ -259,10 +259,10 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, strin
         return report;
     }
 
-    private TrackedSeries Begin(string name)
+    private TrackedSeries Begin(string name, Covariates covariates)
     {
         CountRow[] fitted = [.. posterior.Counts.Rows.Where(row => row.Occasion.Series == name)];
-        Tracker tracker = fitted.Length > 0 ? posterior.Track(name) : posterior.TrackUnseen(name);
+        Tracker tracker = fitted.Length > 0 ? posterior.Track(name) : posterior.TrackUnseenWith(name, covariates);
         return new TrackedSeries(tracker, fitted, posterior.Model.CovariateNames);
     }
 

@@ -52,6 +52,10 @@ internal sealed class LayoutFlags(Command command)
     private readonly Option<bool> missingAsZero = command.Declare(
         new Option<bool>("--missing-as-zero") { Description = "Read an empty or NA count as 0." }
     );
+    private readonly Option<bool> missingAsUnasked = command.Switch(
+        "--missing-as-unasked",
+        "Read an empty or NA count as a category that the sample did not ask about."
+    );
 
     public string? SampleSheet(ParseResult parsed) => parsed.GetValue(samples);
 
@@ -68,6 +72,10 @@ internal sealed class LayoutFlags(Command command)
             Where = parsed.Gives(where) ? parsed.GetRequiredValue(where) : fitted.Where,
             SamplesIn = parsed.GetValue(samplesIn) ?? fitted.SamplesIn,
             Label = parsed.GetValue(label) ?? fitted.Label,
-            MissingAsZero = parsed.Gives(missingAsZero) ? parsed.GetValue(missingAsZero) : fitted.MissingAsZero,
+            MissingAsZero = parsed.Gives(missingAsZero)
+                ? parsed.GetValue(missingAsZero)
+                : fitted.MissingAsZero && !parsed.Gives(missingAsUnasked),
+            MissingAsUnasked =
+                parsed.Gives(missingAsUnasked) || (fitted.MissingAsUnasked && !parsed.Gives(missingAsZero)),
         };
 }

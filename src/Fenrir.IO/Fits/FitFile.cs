@@ -8,7 +8,7 @@ public static class FitFile
     /// <summary>The saved fit's name in a folder of results.</summary>
     internal const string NameInFolder = "fit.fenrir";
 
-    internal static Container Format { get; } = new("FENRFIT\n", 2, "saved fit");
+    internal static Container Format { get; } = new("FENRFIT\n", 3, "saved fit");
 
     /// <summary>Saves a fit, beside the target and then over it.</summary>
     public static void Save(Posterior posterior, string path)

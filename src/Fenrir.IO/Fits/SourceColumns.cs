@@ -33,6 +33,8 @@ internal sealed record SourceColumns(
 
     public bool MissingAsZero { get; init; }
 
+    public bool MissingAsUnasked { get; init; }
+
     /// <summary>The sample sheet. It belongs to one file, so it is not saved.</summary>
     public string? Samples { get; init; }
 
@@ -70,6 +72,7 @@ internal sealed record SourceColumns(
             SamplesIn = at.Find("samplesIn")?.Text(),
             Label = at.Find("label")?.Text(),
             MissingAsZero = at.Find("missingAsZero")?.Flag() ?? false,
+            MissingAsUnasked = at.Find("missingAsUnasked")?.Flag() ?? false,
         };
 
     public TableOptions ToOptions(IEnumerable<string> covariates, int top = 0) =>
@@ -91,6 +94,7 @@ internal sealed record SourceColumns(
             SamplesIn = SamplesIn,
             Label = Label,
             MissingAsZero = MissingAsZero,
+            MissingAsUnasked = MissingAsUnasked,
             Samples = Samples,
             Sheet = Sheet,
         };
@@ -129,6 +133,11 @@ internal sealed record SourceColumns(
         if (MissingAsZero)
         {
             json.WriteBoolean("missingAsZero", true);
+        }
+
+        if (MissingAsUnasked)
+        {
+            json.WriteBoolean("missingAsUnasked", true);
         }
     }
 }

@@ -16,7 +16,7 @@ public static class TrackerFile
         "for each group, float64 covariance[P][P]; then for each of its trackers, "
         + "float64 mean[Q][P], rowCovariance[Q][Q] and watches[D][watchLength]";
 
-    private static readonly Container Format = new("FENRTRK\n", 2, "tracker file");
+    private static readonly Container Format = new("FENRTRK\n", 3, "tracker file");
 
     /// <summary>Saves snapshots, beside the target and then over it.</summary>
     public static void Save(IEnumerable<TrackerSnapshot> snapshots, string path) =>

@@ -6,7 +6,7 @@ namespace Fenrir.IO;
 public static class ModelFile
 {
     /// <summary>The newest version, which is the one written. A file that names none is version 1.</summary>
-    internal const int Version = 2;
+    internal const int Version = 3;
 
     private const long MostBytes = 256 << 20;
 

@@ -3,7 +3,7 @@ using System.Text.Json;
 namespace Fenrir.IO;
 
 /// <summary>
-/// Builds a model from the JSON of a model file. Version 2 only added keys, so one reader serves both.
+/// Builds a model from the JSON of a model file. Later versions only added keys, so one reader serves all.
 /// </summary>
 internal static class ModelReader
 {

@@ -25,7 +25,7 @@ public static class CountFile
     }
 
     /// <summary>
-    /// Writes wide CSV in UTF-8: series, time, any covariates, then the categories. The file is replaced in one step.
+    /// Writes wide CSV in UTF-8: series, time, any covariates, then the categories. An unasked one is left empty. The file is replaced in one step.
     /// </summary>
     public static void Write(CountTable table, string path)
     {
@@ -61,11 +61,11 @@ public static class CountFile
                 writer.Write(CsvText.Escape(row.Occasion.Covariates.Find(name) ?? ""));
             }
 
-            foreach (long count in row.Counts)
+            for (int d = 0; d < row.Counts.Length; d++)
             {
-                count.TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture);
+                row.Counts[d].TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture);
                 writer.Write(',');
-                writer.Write(digits, 0, length);
+                writer.Write(digits, 0, row.Unasked.Contains(d) ? 0 : length);
             }
 
             writer.Write('\n');

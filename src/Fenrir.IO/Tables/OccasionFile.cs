@@ -7,11 +7,20 @@ internal sealed class OccasionFile
     private readonly TableRequest request;
     private readonly Grid grid;
 
-    public OccasionFile(string path, FittedTable fit)
+    /// <param name="path">The file.</param>
+    /// <param name="fit">The fit, with the covariates that the file must have.</param>
+    /// <param name="optional">Further covariates, which are read if it has them.</param>
+    public OccasionFile(string path, FittedTable fit, IEnumerable<string>? optional = null)
     {
         this.fit = fit;
         request = fit.NewRequest();
         grid = GridFile.ReadDescriptions(path, request.Options.Sheet, WantedNames(), request);
+        if (optional?.Where(grid.Has).ToArray() is [_, ..] present)
+        {
+            List<string> notes = request.Notes;
+            request = (fit with { Covariates = [.. fit.Covariates, .. present] }).NewRequest();
+            request.Notes.AddRange(notes);
+        }
     }
 
     public IReadOnlyList<string> Notes => request.Notes;

@@ -58,6 +58,9 @@ public sealed class TableOptions
     /// </summary>
     public bool MissingAsZero { get; init; }
 
+    /// <summary>Whether an empty or NA count means that the sample did not ask about that category.</summary>
+    public bool MissingAsUnasked { get; init; }
+
     /// <summary>
     /// "isoweek", "epiweek", "month", "quarter" or "number": what a time such as 2024-05 or 202405 is, if its column
     /// does not show it. Dates become the period that holds them.

@@ -46,6 +46,13 @@ internal sealed class TableRequest
             );
         }
 
+        if (options is { MissingAsZero: true, MissingAsUnasked: true })
+        {
+            throw new InputException(
+                "A missing count is either 0 or not asked about. Give only one of --missing-as-zero and --missing-as-unasked."
+            );
+        }
+
         if (options.Category is null && options.Count is not null)
         {
             throw new InputException(

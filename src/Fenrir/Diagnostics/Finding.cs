@@ -3,11 +3,11 @@ namespace Fenrir;
 /// <summary>What is wrong with a model's levels, for an effect between series.</summary>
 internal enum LevelFault
 {
-NoneOfTheirOwn,
-NoneShared,
+    NoneOfTheirOwn,
+    NoneShared,
 
-/// <summary>A level is shared by the very groups that the effect compares.</summary>
-SameGroups,
+    /// <summary>A level is shared by the very groups that the effect compares.</summary>
+    SameGroups,
 }
 
 /// <summary>
@@ -40,12 +40,8 @@ internal abstract record Finding
 
     public sealed record AliasedHarmonics(SeasonComponent Season) : Finding;
 
-    /// <summary>
-    /// A shared effect of something that is constant within each series, in a model that lacks a level.
-    /// </summary>
-    /// <param name="State">The effect.</param>
-    /// <param name="LacksOwnLevel">Whether it lacks the series' own level, and not the shared one.</param>
-    public sealed record EffectBetweenSeries(string State, bool LacksOwnLevel) : Finding;
+    /// <summary>A shared effect of what is constant within each series, in a model with the wrong levels.</summary>
+    public sealed record EffectBetweenSeries(string State, LevelFault Fault) : Finding;
 
     /// <summary>
     /// A category that has lately risen steadily, in a model with no slope. It is a note, not a warning.

@@ -88,10 +88,17 @@ internal static class ChainMerger
         && a.Observed.Zip(b.Observed, SameRow).All(same => same);
 
     private static bool SameRow(CountRow a, CountRow b) =>
-        a.Occasion.Coincides(b.Occasion) && a.Counts.AsSpan().SequenceEqual(b.Counts.AsSpan());
+        a.Occasion.Coincides(b.Occasion)
+        && a.Counts.AsSpan().SequenceEqual(b.Counts.AsSpan())
+        && a.Unasked.SequenceEqual(b.Unasked);
 
     private static bool SameModel(Problem a, Problem b) =>
-        a.Space.Model.ToString() == b.Space.Model.ToString() && Numbers(a).SequenceEqual(Numbers(b));
+        a.Space.Model.ToString() == b.Space.Model.ToString()
+        && Numbers(a).SequenceEqual(Numbers(b))
+        && Groups(a).SequenceEqual(Groups(b));
+
+    private static IEnumerable<string> Groups(Problem problem) =>
+        problem.Counts.Rows.Select(row => row.Occasion.Covariates.Describe(problem.Space.Model.GroupingCovariates));
 
     /// <summary>
     /// Every number through which the model meets the data, since its description rounds some and omits others.

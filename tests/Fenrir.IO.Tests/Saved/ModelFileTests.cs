@@ -21,6 +21,18 @@ public sealed class ModelFileTests : IDisposable
     }
 
     [Fact]
+    public void A_version_3_file_gives_the_model_of_the_fit_that_was_saved_with_it()
+    {
+        using Posterior saved = FitFile.Load(Repository.Fixture("Saved/fit-v3.fenrir"));
+        Model model = ModelFile.Read(Repository.Fixture("Saved/model-v3.json"));
+        Assert.Contains("drift (constant slope), shared by arm", model.ToString());
+        Assert.Contains("in 's0', 's1'), shared", model.ToString());
+        Assert.Equal(saved.Model.ToString(), model.Resolve(3, saved.Counts).ToString());
+        Assert.Equal([2], saved.Counts.Rows[1].Unasked);
+        Assert.Equal("2024-W02", saved.Counts.Rows[1].Occasion.Time.ToString());
+    }
+
+    [Fact]
     public void A_file_without_a_version_is_version_1() =>
         Assert.Equal(
             """
@@ -62,7 +74,7 @@ public sealed class ModelFileTests : IDisposable
     )]
     [InlineData("""{"step": "1 fortnight"}""", "at step: The step '1 fortnight' is not understood")]
     [InlineData("""{"step": 1, "step": 2}""", "given twice")]
-    [InlineData("""{"version": 3, "new": 1}""", "version 3, and this release reads versions 1 to 2. Upgrade")]
+    [InlineData("""{"version": 4, "new": 1}""", "version 4, and this release reads versions 1 to 3. Upgrade")]
     [InlineData("{\n“step”: 1}", "line 2, character 1: It is not valid JSON")]
     public void A_mistake_is_refused_with_its_place(string json, string message)
     {
@@ -91,7 +103,7 @@ public sealed class ModelFileTests : IDisposable
     {
         Model model = ModelFile.Parse($$"""{ "version": 2, "components": [{{component}}] }""");
         JsonNode written = WrittenForm(model);
-        Assert.Equal(2, (int)written["version"]);
+        Assert.Equal(ModelFile.Version, (int)written["version"]);
         Assert.Equal(JsonNode.Parse(component)[key].ToJsonString(), written["components"][0][key].ToJsonString());
         Assert.Equal(model.ToString(), ModelFile.Read(folder["model.json"]).ToString());
     }

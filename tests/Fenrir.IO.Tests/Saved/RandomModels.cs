@@ -22,6 +22,8 @@ internal sealed class RandomModels(Random random)
             Component.Autoregression(Any(), Any()),
             Component.Lags([Any()], Any(), "a \"b\""),
             Component.LevelShift(2),
+            Component.Drift("slant").Shared(),
+            Component.Level(Any(), "common").Shared(),
             Component.LooseStep(3, 1 / Any()),
             Component.DownWeight(2, 1 / Any(), "1"),
         ];

@@ -22,6 +22,7 @@ public sealed class SavedFitTests : IDisposable
     [InlineData("wide-v1")]
     [InlineData("replicates-v1")]
     [InlineData("fit-v2")]
+    [InlineData("fit-v3")]
     public void A_fit_of_each_version_opens_whole(string name)
     {
         Posterior fit = FitFile.Load(Repository.Fixture($"Saved/{name}.fenrir"));

@@ -13,13 +13,12 @@ public sealed class TrackerFileTests
         Assert.Contains("rear", tracker.StaleCategories());
         Assert.Single(saved.LastSamples);
 
-        string[] lines = File.ReadAllLines(Repository.Fixture("Saved/trackers-v2.tracked.csv"));
-        Dictionary<string, string> written = lines[0].Split(',').Zip(lines[^1].Split(',')).ToDictionary();
-        IEnumerable<double> Written(string suffix) =>
-            tracker.Categories.Select(name => double.Parse(written[name + suffix], CultureInfo.InvariantCulture));
-        Expect.Close(Written(".q2.5"), tracker.Current().Select(share => share.Lower), 1e-6);
-        Expect.Close(Written(".next.q97.5"), tracker.Predict(written["nextTime"]).Select(share => share.Upper), 1e-6);
+        AssertIsAsWritten(tracker, "v2");
     }
+
+    [Fact]
+    public void A_version_3_tracker_opens_with_its_shared_states() =>
+        AssertIsAsWritten(TrackerFile.Load(Repository.Fixture("Saved/trackers-v3.tracker")).Single().Resume(), "v3");
 
     [Fact]
     public void A_version_1_tracker_opens_as_one_that_has_seen_nothing_amiss()
@@ -27,5 +26,15 @@ public sealed class TrackerFileTests
         SavedTracker saved = TrackerFile.Read(Repository.Fixture("Saved/trackers-v1.tracker")).Single();
         Assert.Null(saved.LastSamples);
         Assert.All(saved.Snapshot.State.Watches, watch => Assert.Equal(default, watch));
+    }
+
+    private static void AssertIsAsWritten(Tracker tracker, string version)
+    {
+        string[] lines = File.ReadAllLines(Repository.Fixture($"Saved/trackers-{version}.tracked.csv"));
+        Dictionary<string, string> written = lines[0].Split(',').Zip(lines[^1].Split(',')).ToDictionary();
+        IEnumerable<double> Written(string suffix) =>
+            tracker.Categories.Select(name => double.Parse(written[name + suffix], CultureInfo.InvariantCulture));
+        Expect.Close(Written(".q2.5"), tracker.Current().Select(share => share.Lower), 1e-6);
+        Expect.Close(Written(".next.q97.5"), tracker.Predict(written["nextTime"]).Select(share => share.Upper), 1e-6);
     }
 }

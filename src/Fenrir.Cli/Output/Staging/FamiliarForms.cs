@@ -32,6 +32,7 @@ internal static class FamiliarForms
         ["covariance.csv"] = $"category,other,{Statistics},correlation.mean,correlation.q2.5,correlation.q97.5",
         ["forecast.csv"] = $"series,time,category,{Statistics}",
         ["forecast-counts.csv"] = $"series,time,category,{Statistics}",
+        ["forecast-draws.csv"] = ".chain,.iteration,.draw",
         ["true-states.csv"] = "series,time,state,category,value",
         ["true-parameters.csv"] = "name,value",
     };

@@ -19,7 +19,7 @@ internal sealed record ResultKind(
 
     public static ResultKind Forecast { get; } =
         new(
-            ["forecast-counts.csv", "forecast.csv"],
+            ["forecast-draws.csv", "forecast-counts.csv", "forecast.csv"],
             FolderRecord,
             FamiliarForms.IsTable,
             "You can copy the saved fit to another folder, and forecast there."

@@ -39,6 +39,9 @@ internal sealed record SampleCounts(
     /// <summary>Whether a category that is absent was forgotten, rather than not seen.</summary>
     public bool HasFixedColumns { get; init; }
 
+    /// <summary>The categories that each sample did not ask about, if that is what missing counts mean.</summary>
+    public ILookup<int, string>? Unasked { get; init; }
+
     public int Height => Samples.Rows.Length;
 
     /// <summary>The values of each sample in turn. The list is used again for the next.</summary>
@@ -75,7 +78,19 @@ internal sealed record SampleCounts(
         string[] kept = [.. names.OfType<string>().Distinct()];
         var positions = kept.Index().ToDictionary(named => named.Item, named => named.Index);
         int[] moved = Array.ConvertAll(names, name => name is null ? -1 : positions[name]);
-        return this with { Categories = kept, Taxonomy = null, Reader = Read };
+        return this with
+        {
+            Categories = kept,
+            Taxonomy = null,
+            Reader = Read,
+            Unasked = Unasked
+                ?.SelectMany(own => own.Select(name => (Sample: own.Key, Name: name)))
+                .Where(IsKept)
+                .ToLookup(gap => gap.Sample, gap => gap.Name),
+        };
+
+        bool IsKept((int Sample, string Name) gap) =>
+            Array.IndexOf(Categories, gap.Name) is not (>= 0 and int place) || moved[place] >= 0;
 
         void Read(int sample, List<Counted> values)
         {
@@ -131,6 +146,34 @@ internal sealed record SampleCounts(
             cell = Math.Min(cell + (long)value, CountRow.LargestTotal + 1);
         }
 
-        return new(Samples.Occasions[sample], ImmutableCollectionsMarshal.AsImmutableArray(counts));
+        return new(
+            Samples.Occasions[sample],
+            ImmutableCollectionsMarshal.AsImmutableArray(counts),
+            [.. UnaskedColumns(sample, columnOf)]
+        );
+    }
+
+    /// <summary>A column that adds up several categories is unasked if all of them are. Some of them would leave it unknown.</summary>
+    private IEnumerable<int> UnaskedColumns(int sample, int[] columnOf)
+    {
+        string[] unasked = [.. Unasked?[sample] ?? []];
+        return unasked.Select(ColumnOf).Where(column => column >= 0).Distinct().Order();
+
+        int ColumnOf(string name)
+        {
+            int place = Array.IndexOf(Categories, name);
+            bool isWhole =
+                place >= 0
+                && (
+                    columnOf[place] < 0
+                    || Categories.Where((_, d) => columnOf[d] == columnOf[place]).All(unasked.Contains)
+                );
+            return isWhole
+                ? columnOf[place]
+                : throw new InputException(
+                    $"{Samples.Occasions[sample]} did not ask about {CellText.Quote(name)}, which is pooled with categories "
+                        + "that it did ask about. Read the table without --top or --rank."
+                );
+        }
     }
 }

@@ -28,15 +28,7 @@ internal static class TopCategories
             return ([.. categories], columnOf);
         }
 
-        // Ties go by name, so that the choice does not depend on the order of the file.
-        int[] kept =
-        [
-            .. named
-                .OrderByDescending(category => totals[category])
-                .ThenBy(category => categories[category], NaturalOrder.Instance)
-                .Take(top - 1)
-                .Order(),
-        ];
+        int[] kept = CountTable.Commonest(categories, totals, top - 1);
         Array.Fill(columnOf, kept.Length);
         for (int column = 0; column < kept.Length; column++)
         {

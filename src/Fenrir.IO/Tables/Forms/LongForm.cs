@@ -41,11 +41,11 @@ internal static class LongForm
         foreach (int i in Enumerable.Range(0, rows.Length).Where(i => categoryOf[nameOf[i]] >= 0))
         {
             double value = countColumn == NoColumn ? 1 : numbers.Value(rows[i], countColumn);
-            missing.See(sampleOf[i], value, rows[i], countColumn);
+            missing.See(sampleOf[i], names[nameOf[i]], value, rows[i], countColumn);
             counts.Add(sampleOf[i], categoryOf[nameOf[i]], value);
         }
 
-        missing.Check(request);
+        ILookup<int, string>? unasked = missing.Check(request);
         int[] unused = grid.Unclaimed();
         request.NoteAny("Columns not used", Array.ConvertAll(unused, column => grid.Columns[column]));
         if (sheet is null)
@@ -79,7 +79,7 @@ internal static class LongForm
             $"Check these, which were read as categories; if they mean none, name them with {WideForm.IgnoreOption}",
             Array.FindAll(categories, name => CellText.IsMissing(name))
         );
-        return counts.As("a long table");
+        return counts.As("a long table") with { Unasked = unasked };
     }
 
     private static int ClaimCounts(Grid grid, int categoryColumn, TableRequest request)

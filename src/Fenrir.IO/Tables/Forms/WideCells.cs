@@ -11,10 +11,12 @@ internal sealed class WideCells(Grid grid, Samples samples, int[] columns, Table
     {
         string[] categories = Array.ConvertAll(columns, column => grid.Columns[column]);
         string form = $"a wide table with a sample in each {(grid.IsTurned ? "column" : "row")}";
-        ColumnProfile[] profiles = Check();
+        var missing = new MissingCounts(grid, samples.Rows.Length);
+        ColumnProfile[] profiles = Check(categories, missing);
         var counts = new SampleCounts(grid.Source.Name, form, samples, categories, Read)
         {
             HasFixedColumns = !grid.IsTurned,
+            Unasked = missing.Check(request),
         };
         double depth = profiles.Sum(profile => profile.Total) / samples.Rows.Length;
 
@@ -30,11 +32,11 @@ internal sealed class WideCells(Grid grid, Samples samples, int[] columns, Table
         return counts;
     }
 
-    private ColumnProfile[] Check()
+    private ColumnProfile[] Check(string[] categories, MissingCounts missing)
     {
         int[] rows = samples.Rows;
         ColumnProfile[] profiles = Array.ConvertAll(columns, _ => new ColumnProfile());
-        var missing = new MissingCounts(grid, rows.Length);
+
         string orCovariate = request.Fit is null ? " or --covariate" : "";
         string mend = grid.IsTurned
             ? $" If the column is not a sample, name it with {WideForm.IgnoreOption}."
@@ -49,12 +51,11 @@ internal sealed class WideCells(Grid grid, Samples samples, int[] columns, Table
                 int sample = grid.IsTurned ? field : line;
                 int category = grid.IsTurned ? line : field;
                 double value = numbers.Value(rows[sample], columns[category], mend);
-                missing.See(sample, value, rows[sample], columns[category]);
+                missing.See(sample, categories[category], value, rows[sample], columns[category]);
                 profiles[category].Add((long)value);
             }
         }
 
-        missing.Check(request);
         return profiles;
     }
 

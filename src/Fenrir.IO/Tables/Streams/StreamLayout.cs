@@ -116,8 +116,7 @@ internal sealed class StreamLayout(
             return null;
         }
 
-        var sample = new CountRow(at, ImmutableCollectionsMarshal.AsImmutableArray(ReadCounts(grid, row, request)));
-        return new StreamedRow(row.Line, sample, null) { Dropped = DroppedCounts(row) };
+        return new StreamedRow(row.Line, ReadSample(at, grid, row, request), null) { Dropped = DroppedCounts(row) };
     }
 
     private static int[] ClaimCategories(Grid grid, IReadOnlyList<string> categories, bool lastGathers)
@@ -144,18 +143,18 @@ internal sealed class StreamLayout(
         return columnOf;
     }
 
-    private long[] ReadCounts(Grid grid, GridRow row, TableRequest request)
+    private CountRow ReadSample(Occasion at, Grid grid, GridRow row, TableRequest request)
     {
         var numbers = new NumberReader(grid, request);
         long[] counts = new long[columnOf.Length];
-        int? firstGap = null;
+        var gaps = new List<(int Category, int Column)>();
         bool anyCounted = false;
         foreach ((int category, int column) in CountCells(row))
         {
             long count = numbers.Count(0, column);
             if (count == NumberReader.Missing)
             {
-                firstGap ??= column;
+                gaps.Add((category, column));
                 continue;
             }
 
@@ -164,12 +163,15 @@ internal sealed class StreamLayout(
             anyCounted = true;
         }
 
-        if (anyCounted && firstGap is { } gap && !request.Options.MissingAsZero)
+        var sample = new CountRow(at, ImmutableCollectionsMarshal.AsImmutableArray(counts));
+        if (!anyCounted || gaps.Count == 0 || request.Options.MissingAsZero)
         {
-            throw MissingCounts.Refusal(grid.Place(0, gap));
+            return sample;
         }
 
-        return counts;
+        return request.Options.MissingAsUnasked
+            ? sample.WithUnasked([.. gaps.Select(gap => gap.Category)])
+            : throw MissingCounts.Refusal(grid.Place(0, gaps[0].Column));
     }
 
     private IEnumerable<(int Category, int Column)> CountCells(GridRow row)
