@@ -22,6 +22,38 @@ public static class FitCharts
         CancellationToken cancellation = default
     ) => TrajectoryFigure.Of(new FitView(posterior, cancellation), categories, series).Captioned();
 
+    /// <summary>
+    /// Any summary over time, such as a diversity, a contrast or a forecast: means in 95% credible bands, with a panel
+    /// for each column and a colour for each series.
+    /// </summary>
+    /// <param name="summary">One whose rows are occasions.</param>
+    /// <param name="columns">At most 48, in the order of the panels. By default the first 12.</param>
+    /// <param name="series">At most 7. By default the first 7.</param>
+    /// <param name="title">The chart's heading.</param>
+    public static GenericChart Bands(
+        Summary summary,
+        IEnumerable<string>? columns = null,
+        IEnumerable<string>? series = null,
+        string? title = null
+    ) => BandFigure.Of(summary, columns, series, title).Captioned();
+
+    /// <summary>Effects as 95% credible intervals: a panel for each effect, a row for each category.</summary>
+    /// <param name="posterior">A fit of a model with a regression, a level shift or a drift.</param>
+    /// <param name="effects">
+    /// The names of those to draw, as in <see cref="Effect.Name"/>. Of more than 8, counting each series' own, the
+    /// largest are drawn.
+    /// </param>
+    /// <param name="categories">At most 48, in the order of the rows. By default each effect's 12 largest.</param>
+    /// <param name="coordinates">CLR by default.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public static GenericChart Effects(
+        Posterior posterior,
+        IEnumerable<string>? effects = null,
+        IEnumerable<string>? categories = null,
+        Coordinates? coordinates = null,
+        CancellationToken cancellation = default
+    ) => IntervalFigure.OfEffects(new FitView(posterior, cancellation, coordinates), effects, categories).Captioned();
+
     /// <summary>Mean proportions, stacked to 100%: a panel for each series.</summary>
     /// <param name="posterior">The fit.</param>
     /// <param name="categories">

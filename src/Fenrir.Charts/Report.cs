@@ -1,8 +1,10 @@
 namespace Fenrir.Charts;
 
-/// <summary>A fit on one page: whether to trust it, what was fitted, and its charts.</summary>
+/// <summary>A fit on one page: what it found, its charts, whether to trust it, and what was fitted.</summary>
 public static class Report
 {
+    private const string Title = "Fenrir report";
+
     /// <summary>
     /// Writes one HTML file, under 15 MB, that needs no network. The file is replaced whole or not at all.
     /// </summary>
@@ -18,7 +20,7 @@ public static class Report
         string path,
         Prediction? forecast = null,
         CancellationToken cancellation = default
-    ) => WritePage(null, posterior, path, forecast, cancellation);
+    ) => WriteWith(new ReportOptions(), posterior, path, forecast, cancellation);
 
     /// <summary>As <see cref="Write"/>, with the settings in its warnings named in a front end's own words.</summary>
     public static void WriteIn(
@@ -30,23 +32,30 @@ public static class Report
     )
     {
         ArgumentNullException.ThrowIfNull(words);
-        WritePage(words, posterior, path, forecast, cancellation);
+        WriteWith(new ReportOptions { SettingWords = words }, posterior, path, forecast, cancellation);
     }
 
-    private static void WritePage(
-        SettingWords? words,
+    /// <summary>As <see cref="Write"/>, in chosen coordinates, at a chosen false-sign rate, and so on.</summary>
+    public static void WriteWith(
+        ReportOptions options,
         Posterior posterior,
         string path,
-        Prediction? forecast,
-        CancellationToken cancellation
+        Prediction? forecast = null,
+        CancellationToken cancellation = default
     )
     {
-        var page = new Page(path, "Fenrir report");
-        var fit = new FitView(posterior, cancellation);
-        page.Element("h1", "Fenrir report");
-        VerdictSection.Write(page, fit, words);
-        FittedSection.Write(page, fit);
+        ArgumentNullException.ThrowIfNull(options);
+        var page = new Page(path, Title);
+        var fit = new FitView(posterior, cancellation, options.Coordinates);
+        var input = new InputNotes(posterior.Counts.Notes);
+        string maker = $"Made by Fenrir.Native {typeof(Report).Assembly.GetName().Version!.ToString(3)}";
+        page.Element("h1", Title);
+        page.Element("p", input.Name is null ? $"{maker}." : $"{maker} from {input.Name}.", "note");
+        VerdictSection.Write(page, fit, options.SettingWords);
+        FindingsSection.Write(page, fit, options);
         ChartSections.Write(page, fit, forecast);
+        CheckSection.Write(page, fit);
+        FittedSection.Write(page, fit, input.Notes);
         cancellation.ThrowIfCancellationRequested();
         page.Save();
     }

@@ -21,6 +21,7 @@ internal sealed class Figure(string title, string guide)
 
     private readonly List<Trace> traces = [];
     private readonly List<string> notes = [];
+    private readonly List<Shape> shapes = [];
     private int blanks;
 
     public string Title => title;
@@ -36,6 +37,9 @@ internal sealed class Figure(string title, string guide)
             ("hovermode", "closest")
         );
 
+    /// <summary>What the page's scripts need to know of it. Plotly ignores these.</summary>
+    public Dictionary<string, object> Hints { get; } = [];
+
     /// <summary>What is left out, thinned or blank.</summary>
     public IEnumerable<string> Notes => blanks == 0 ? notes : notes.Append(BlanksNote);
 
@@ -43,6 +47,8 @@ internal sealed class Figure(string title, string guide)
         $"Left blank for not being finite: {Words.Count(blanks, "value")}. Do not rely on this fit.";
 
     public void Add(Trace trace) => traces.Add(trace);
+
+    public void Add(Shape shape) => shapes.Add(shape);
 
     public void NameLegend(string name, string order = "normal")
     {
@@ -77,7 +83,7 @@ internal sealed class Figure(string title, string guide)
     public GenericChart Captioned()
     {
         string caption = string.Join(' ', Notes.Prepend(guide));
-        string[] lines = [$"<b>{title}</b>", .. Words.Wrap(caption, CaptionWidth).Select(Words.Literal)];
+        string[] lines = [$"<b>{Words.Literal(title)}</b>", .. Words.Wrap(caption, CaptionWidth).Select(Words.Literal)];
         Title heading = new Title().Set(
             ("text", string.Join("<br>", lines)),
             ("font", PlotlyObjects.Lettering(13)),
@@ -96,7 +102,12 @@ internal sealed class Figure(string title, string guide)
     private GenericChart Finish(int top)
     {
         Margin margin = new Margin().Set(("t", top), ("b", BottomMargin), ("l", LeftMargin), ("r", RightMargin));
-        Layout.Set(("height", top + PlotHeight + BottomMargin), ("margin", margin));
+        Layout.Set(("height", top + PlotHeight + BottomMargin), ("margin", margin), ("meta", Hints));
+        if (shapes.Count > 0)
+        {
+            Layout.Set(("shapes", shapes));
+        }
+
         Config config = new Config().Set(
             ("responsive", true),
             ("displaylogo", false),

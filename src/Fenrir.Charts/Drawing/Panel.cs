@@ -5,7 +5,10 @@ using Plotly.NET.TraceObjects;
 namespace Fenrir.Charts;
 
 /// <summary>A mean and its 95% credible interval at a time.</summary>
-internal readonly record struct BandPoint(TimePoint Time, double Mean, double Lower, double Upper);
+internal readonly record struct BandPoint(TimePoint Time, double Mean, double Lower, double Upper)
+{
+    public static BandPoint Of(Estimate cell) => new(cell.Time, cell.Mean, cell.Lower, cell.Upper);
+}
 
 /// <summary>One pair of axes in a figure.</summary>
 internal sealed class Panel(Figure figure, string suffix, LinearAxis x, LinearAxis y)
@@ -19,6 +22,24 @@ internal sealed class Panel(Figure figure, string suffix, LinearAxis x, LinearAx
         Trace2D trace = new Trace2D(kind).Set(("xaxis", $"x{suffix}"), ("yaxis", $"y{suffix}"), ("showlegend", false));
         figure.Add(trace);
         return trace;
+    }
+
+    /// <summary>A dotted upright line at a time.</summary>
+    public void Mark(TimePoint time)
+    {
+        object at = PlotlyObjects.Times([time])[0];
+        figure.Add(
+            new Shape().Set(
+                ("type", "line"),
+                ("xref", $"x{suffix}"),
+                ("x0", at),
+                ("x1", at),
+                ("yref", $"y{suffix} domain"),
+                ("y0", 0),
+                ("y1", 1),
+                ("line", PlotlyObjects.Stroke(Palette.Ink, width: 1, "dot"))
+            )
+        );
     }
 
     /// <summary>A line in its band, or for a single time a point with a bar.</summary>

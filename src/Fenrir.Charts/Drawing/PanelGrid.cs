@@ -16,27 +16,35 @@ internal sealed class PanelGrid
     private const int LettersAcross = 108;
     private const int TicksAcross = 12;
 
+    /// <summary>The letters of a heading on a phone, where the page puts the panels in one column.</summary>
+    private const int NarrowLetters = 38;
+
     private readonly Figure figure;
     private readonly int columns;
     private readonly int panelHeight;
     private readonly List<Annotation> headings = [];
+    private readonly List<string> narrowHeadings = [];
 
-    public PanelGrid(Figure figure, int panels, int columns)
+    public PanelGrid(Figure figure, int panels, int columns, int? height = null)
     {
         this.figure = figure;
         this.columns = columns;
         int rows = (panels + columns - 1) / columns;
-        panelHeight = rows switch
-        {
-            1 => 260,
-            <= 4 => 150,
-            _ => 110,
-        };
+        panelHeight = height
+            ?? rows switch
+            {
+                1 => 260,
+                <= 4 => 150,
+                _ => 110,
+            };
         figure.PlotHeight = (rows * (panelHeight + RowGap)) - RowGap;
+        figure.Hints["grid"] = new
+        {
+            panelHeight,
+            rowGap = RowGap,
+            headings = narrowHeadings,
+        };
     }
-
-    /// <summary>The letters of a heading that fit over a panel.</summary>
-    public int HeadingLength => LettersAcross / columns;
 
     /// <summary>Time wants width, so a few panels go one above another.</summary>
     public static int ColumnsFor(int panels) =>
@@ -49,10 +57,10 @@ internal sealed class PanelGrid
         };
 
     /// <summary>Adds the next panel.</summary>
-    /// <param name="heading">Text that is already safe for Plotly.</param>
+    /// <param name="heading">Gives text that is safe for Plotly, of at most so many letters.</param>
     /// <param name="calendar">Whether the horizontal axis has dates.</param>
     /// <param name="linked">Whether that axis spans and zooms with the first panel's.</param>
-    public Panel Add(string heading, bool calendar, bool linked = true)
+    public Panel Add(Func<int, string> heading, bool calendar, bool linked = true)
     {
         int index = headings.Count;
 
@@ -71,7 +79,8 @@ internal sealed class PanelGrid
         }
 
         LinearAxis y = Axis($"x{suffix}", bottom, top).Set(("zerolinecolor", Palette.Rest), ("nticks", 6));
-        headings.Add(Heading(heading, left, top));
+        headings.Add(Heading(heading(LettersAcross / columns), left, top));
+        narrowHeadings.Add(heading(NarrowLetters));
         figure.Layout.Set(($"xaxis{suffix}", x), ($"yaxis{suffix}", y), ("annotations", headings));
         return new Panel(figure, suffix, x, y);
     }

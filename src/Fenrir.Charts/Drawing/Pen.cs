@@ -7,6 +7,9 @@ namespace Fenrir.Charts;
 /// <param name="Format">The d3 format of its values in hover boxes.</param>
 internal sealed record Pen(string Category, string? Series, int Colour, string Format = ".3~p")
 {
+    /// <summary>For values that are not proportions.</summary>
+    public const string PlainFormat = ".3~r";
+
     public bool InLegend { get; init; }
 
     public bool Dashed { get; init; }

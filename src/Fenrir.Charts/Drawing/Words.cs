@@ -5,8 +5,27 @@ namespace Fenrir.Charts;
 /// <summary>Numbers and names as text that is the same in every culture and is never read as markup.</summary>
 internal static class Words
 {
+    // Beyond these a number is written with an exponent.
+    private const double LeastPlain = 1e-4;
+    private const double MostPlain = 1e6;
+
     public static string Show(double value, string format = "N0") =>
         value.ToString(format, CultureInfo.InvariantCulture);
+
+    /// <summary>Three significant digits, with a true minus sign.</summary>
+    public static string Number(double value) => Number(value, Math.Abs(value));
+
+    public static string Percent(double share) => $"{Number(100 * share)}%";
+
+    /// <summary>An estimate and its bounds, all to the same decimal place.</summary>
+    public static string Range(double centre, double lower, double upper)
+    {
+        double size = lower < 0 && upper > 0 ? Math.Max(-lower, upper) : Math.Abs(centre);
+        return $"{Number(centre, size)} ({Number(lower, size)} to {Number(upper, size)})";
+    }
+
+    /// <summary>A name for a sentence.</summary>
+    public static string Quote(string name) => $"'{Shorten(name, longest: 60)}'";
 
     public static string Count(double count, string singular, string? plural = null) =>
         $"{Show(count)} {(count == 1 ? singular : plural ?? singular + "s")}";
@@ -14,7 +33,7 @@ internal static class Words
     /// <summary>The first few names, quoted, and how many more there are.</summary>
     public static string List(IReadOnlyList<string> names, int most = 8)
     {
-        string first = string.Join(", ", names.Take(most).Select(name => $"'{Shorten(name, longest: 60)}'"));
+        string first = string.Join(", ", names.Take(most).Select(Quote));
         return names.Count > most ? $"{first} and {Show(names.Count - most)} more" : first;
     }
 
@@ -60,6 +79,14 @@ internal static class Words
         }
 
         yield return text;
+    }
+
+    /// <summary>A value to the decimal place that gives three digits of another size.</summary>
+    private static string Number(double value, double size)
+    {
+        bool plain = size >= LeastPlain && Math.Max(size, Math.Abs(value)) < MostPlain;
+        string format = plain ? $"F{Math.Max(0, 2 - (int)Math.Floor(Math.Log10(size)))}" : "0.##e0";
+        return value == 0 ? "0" : Show(value, format).Replace('-', '−');
     }
 
     private static string Escape(char letter) =>

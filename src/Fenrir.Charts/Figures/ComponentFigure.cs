@@ -18,10 +18,6 @@ internal static class ComponentFigure
 
     private const string File = "components.csv";
 
-    private const string Guide =
-        "Down a column, the parts add up to a category's centred log-ratio, each in its 95% credible band; a rise "
-        + "of 0.1 is about 10% against the geometric mean of all categories.";
-
     public static Figure Of(FitView fit, IEnumerable<string>? categories = null, IEnumerable<string>? series = null)
     {
         Posterior posterior = fit.Posterior;
@@ -33,9 +29,9 @@ internal static class ComponentFigure
             );
         }
 
-        var figure = new Figure("Components", Guide);
+        var figure = new Figure("Components", Guide(fit));
         Choice shown = fit.Overlaid(series, File);
-        Choice columns = fit.Categories(categories, UsualCategories, MostCategories, File);
+        Choice columns = fit.LogRatios(categories, UsualCategories, MostCategories, File);
         Choice parts = Choice.Leading(
             [.. posterior.ComponentNames],
             MostComponents,
@@ -56,11 +52,17 @@ internal static class ComponentFigure
         }
 
         var grid = new PanelGrid(figure, parts.Names.Length * columns.Names.Length, columns.Names.Length);
-        int[] indices = [.. columns.Names.Select(name => posterior.Categories.IndexOf(name))];
+        int[] indices = [.. columns.Names.Select(name => fit.CoordinateNames.IndexOf(name))];
         foreach (string part in parts.Names)
         {
-            Panel[] panels = [.. columns.Names.Select(name => grid.Add(Heading(grid, part, name), fit.IsCalendar))];
-            Draws draws = posterior.Contribution(part);
+            Panel[] panels =
+            [
+                .. columns.Names.Select(name => grid.Add(letters => Heading(part, name, letters), fit.IsCalendar)),
+            ];
+            Array.ForEach(panels, panel =>
+                ShiftMarks.Draw(figure, fit, panel, shown.Names, Period.Of(fit, shown.Names))
+            );
+            Draws draws = posterior.Contribution(part, fit.Coordinates);
             foreach ((int colour, string name) in shown.Names.Index())
             {
                 int[] rows = Thinning.Scattered(fit.Rows(name), allowance);
@@ -69,7 +71,7 @@ internal static class ComponentFigure
                 {
                     Pen pen = fit.Pen(columns.Names[column], name, colour) with
                     {
-                        Format = ".3~r",
+                        Format = Pen.PlainFormat,
                         InLegend = column == 0 && part == parts.Names[0],
                     };
                     panel.Band([.. points.Select(row => row[column])], pen);
@@ -80,6 +82,10 @@ internal static class ComponentFigure
         return figure;
     }
 
+    private static string Guide(FitView fit) =>
+        $"The parts add up to a category's log-ratio against {fit.Against}, and each is in its 95% credible band."
+        + (fit.Coordinates == Coordinates.Ilr ? "" : " A rise of 0.1 is about 10%.");
+
     /// <summary>The times that each line may have, within both budgets.</summary>
     private static int Allowance(Posterior posterior, int linesInColumn, int columns)
     {
@@ -89,10 +95,10 @@ internal static class ComponentFigure
     }
 
     /// <summary>The component may take a third of the room, and the category has the rest.</summary>
-    private static string Heading(PanelGrid grid, string component, string category)
+    private static string Heading(string component, string category, int letters)
     {
-        string label = Words.Shorten(component, grid.HeadingLength / 3);
-        return $"<b>{Words.Literal(label)}</b> {Words.Label(category, grid.HeadingLength - label.Length - 1)}";
+        string label = Words.Shorten(component, letters / 3);
+        return $"<b>{Words.Literal(label)}</b> {Words.Label(category, letters - label.Length - 1)}";
     }
 
     private static BandPoint[] Read(Draws draws, int row, int[] columns, CancellationToken cancellation)
@@ -100,18 +106,11 @@ internal static class ComponentFigure
         cancellation.ThrowIfCancellationRequested();
         double[,] all = draws.Row(row);
         TimePoint time = draws.Occasions[row].Time;
-        return Array.ConvertAll(columns, column => Summarize(time, Quantity.Column(all, column)));
-    }
-
-    private static BandPoint Summarize(TimePoint time, double[] values)
-    {
-        Array.Sort(values);
-        return new BandPoint(time, values.Average(), Quantile(values, 0.025), Quantile(values, 0.975));
-    }
-
-    private static double Quantile(double[] sorted, double probability)
-    {
-        double position = probability * (sorted.Length - 1);
-        return double.Lerp(sorted[(int)position], sorted[(int)Math.Ceiling(position)], position % 1);
+        return
+        [
+            .. from column in columns
+            let part = Interval.Of(draws.Columns[column], Quantity.Column(all, column))
+            select new BandPoint(time, part.Mean, part.Lower, part.Upper),
+        ];
     }
 }

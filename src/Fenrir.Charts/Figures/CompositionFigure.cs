@@ -40,7 +40,7 @@ internal static class CompositionFigure
         int allowance = Thinning.Allowance(TimeBudget, shown.Names.Length);
         foreach (string name in shown.Names)
         {
-            Panel panel = grid.Add(Heading(fit, grid, name), fit.IsCalendar, linked: false);
+            Panel panel = grid.Add(letters => Heading(fit, name, letters), fit.IsCalendar, linked: false);
             ArraySegment<int>[] runs = [.. Thinning.Runs(fit.Rows(name), allowance)];
             if (runs.Length < fit.Rows(name).Length)
             {
@@ -51,17 +51,16 @@ internal static class CompositionFigure
 
             double[] rest = Stack(figure, panel, fit, runs, layers.Names, inLegend: name == shown.Names[0]);
             FitAxis(figure, panel, mostNamed: 1 - rest.Min());
+            ShiftMarks.Draw(figure, fit, panel, [name], Period.Of(fit, [name]));
         }
 
         return figure;
     }
 
-    private static string Heading(FitView fit, PanelGrid grid, string series)
+    private static string Heading(FitView fit, string series, int letters)
     {
         const string Prefix = "series ";
-        return fit.Posterior.Counts.Series.Length == 1
-            ? ""
-            : Prefix + Words.Label(series, grid.HeadingLength - Prefix.Length);
+        return fit.HasOneSeries ? "" : Prefix + Words.Label(series, letters - Prefix.Length);
     }
 
     /// <summary>Draws the named layers and the pooled rest, and returns the rest's share in each run of rows.</summary>

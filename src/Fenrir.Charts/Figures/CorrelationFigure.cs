@@ -15,16 +15,17 @@ internal static class CorrelationFigure
     /// </summary>
     private const int Neighbours = 3;
 
-    private const string Guide =
-        "Red pairs move together and blue pairs apart, and a dot marks a 95% interval that excludes zero; centred "
-        + "log-ratios sum to zero, which tilts a table of few categories to blue.";
+    // Pixels across: for a letter of a name, for a column whose slanted name clears the next, and for the colour bar.
+    private const int LetterWidth = 7;
+    private const int LeastCellWidth = 20;
+    private const int BarWidth = 100;
 
     public static Figure Of(FitView fit, IEnumerable<string>? categories = null)
     {
-        var figure = new Figure("Correlations", Guide);
-        Choice shown = fit.Categories(categories, UsualCategories, MostCategories, "covariance.csv");
+        var figure = new Figure("Correlations", Guide(fit));
+        Choice shown = fit.LogRatios(categories, UsualCategories, MostCategories, "covariance.csv");
         figure.Note(shown.Note);
-        using CovarianceDraws covariance = fit.Posterior.Covariance(only: shown.Names, cancellation: fit.Cancellation);
+        using CovarianceDraws covariance = fit.Posterior.Covariance(fit.Coordinates, shown.Names, fit.Cancellation);
         Summary summary = covariance.Correlations.Summarize(fit.Cancellation);
         int[] order = [.. shown.Names.Select(name => summary.Columns.IndexOf(name))];
         if (categories is null)
@@ -40,13 +41,30 @@ internal static class CorrelationFigure
         return figure;
     }
 
+    private static string Guide(FitView fit)
+    {
+        const string Colours =
+            "Red pairs move together and blue pairs apart, and a dot marks a 95% interval that excludes zero.";
+        string measure = $"{Colours} The log-ratios are against {fit.Against}";
+        if (fit.Coordinates == Coordinates.Ilr)
+        {
+            return $"{measure}.";
+        }
+
+        return fit.Coordinates == Coordinates.Clr
+            ? $"{measure}, so they sum to zero, which tilts a table of few categories to blue."
+            : $"{measure}, whose own movement tilts every pair to red.";
+    }
+
     private static void LayOut(Figure figure, string[] names)
     {
         // The axes are numbered and only labelled with names, which may look like numbers or dates, or shorten alike.
         int[] places = [.. Enumerable.Range(0, names.Length)];
         string[] labels = [.. names.Select(name => Words.Label(name))];
         int mapHeight = Math.Clamp(160 + (30 * names.Length), 260, 680);
-        int slantedLabelHeight = 5 * Math.Min(32, labels.Max(label => label.Length));
+        int letters = Math.Min(32, labels.Max(label => label.Length));
+        int slantedLabelHeight = 5 * letters;
+        figure.Hints["leastWidth"] = (LetterWidth * letters) + (LeastCellWidth * names.Length) + BarWidth;
         figure.PlotHeight = mapHeight + slantedLabelHeight;
         figure.Layout.Set(
             ("xaxis", Axis(places, labels).Set(("tickangle", -45))),

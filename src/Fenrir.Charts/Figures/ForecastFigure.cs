@@ -50,6 +50,7 @@ internal static class ForecastFigure
             panels.Bands(name, colour, shares, ahead, predicted: true);
         }
 
+        panels.Finish();
         return figure;
     }
 

@@ -61,9 +61,11 @@ internal static class TraceFigure
     private static Panel AddPanel(PanelGrid grid, Subject subject)
     {
         (Estimate estimate, double[] values) = subject.Draws;
-        string name = Words.Label(estimate.Name, grid.HeadingLength);
         string mixing = $"{subject.Detail}ESS {Words.Show(estimate.Ess)}";
-        Panel panel = grid.Add($"{name}<br><span style=\"font-size:11px\">{mixing}</span>", calendar: false);
+        Panel panel = grid.Add(
+            letters => $"{Words.Label(estimate.Name, letters)}<br><span style=\"font-size:11px\">{mixing}</span>",
+            calendar: false
+        );
         bool logarithmic = values.Min() > 0 && values.Max() > WidestLinearRatio * values.Min();
         panel.Y.Set(("type", logarithmic ? "log" : "linear"));
         return panel;
@@ -112,7 +114,7 @@ internal static class TraceFigure
         foreach ((int row, int column) in cells.OrderBy(cell => Ess(cell.Row, cell.Column)).Take(SlowQuantities))
         {
             Estimate estimate = summary[row, column];
-            string series = fit.Posterior.Counts.Series.Length == 1 ? "" : $" in {Words.Label(estimate.Series, 10)}";
+            string series = fit.HasOneSeries ? "" : $" in {Words.Label(estimate.Series, 10)}";
             var quantity = new Quantity(estimate, Quantity.Column(draws.Row(row), column));
             yield return new Subject(quantity, $"{kind} at {estimate.Time}{series}, ");
         }

@@ -14,6 +14,9 @@ internal static class TrajectoryFigure
         "Each line is a category's underlying proportion, in its 95% credible band; points are single samples, "
         + "whose own noise scatters them beyond the band.";
 
+    public static bool LeavesSomeOut(FitView fit) =>
+        fit.Posterior.Categories.Length > UsualCategories || fit.Overlaid(null, File).Note is not null;
+
     public static Figure Of(FitView fit, IEnumerable<string>? categories = null, IEnumerable<string>? series = null)
     {
         var figure = new Figure("Proportions over time", Guide);
@@ -32,6 +35,7 @@ internal static class TrajectoryFigure
             panels.Bands(name, colour, fit.Shares, fit.Rows(name));
         }
 
+        panels.Finish();
         return figure;
     }
 }

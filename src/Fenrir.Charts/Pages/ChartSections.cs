@@ -16,24 +16,26 @@ internal static class ChartSections
 
     public static void Write(Page page, FitView fit, Prediction? forecast)
     {
-        Show(page, "trajectories", TrajectoryFigure.Of(fit));
-        Show(page, "composition", CompositionFigure.Of(fit));
+        page.Figure("trajectories", TrajectoryFigure.Of(fit));
+        if (TrajectoryFigure.LeavesSomeOut(fit))
+        {
+            var finder = new Finder(fit);
+            page.Figure("finder", finder.Figure);
+            page.Data("finder-table", finder.Json());
+        }
+
+        page.Figure("composition", CompositionFigure.Of(fit));
         if (fit.Posterior.ComponentNames.Length > 1)
         {
-            Show(page, "components", ComponentFigure.Of(fit));
+            page.Figure("components", ComponentFigure.Of(fit));
         }
 
         WriteForecast(page, fit, forecast);
 
-        // The two centred log-ratios of two categories always have a correlation of −1.
+        // Two categories have only one log-ratio between them.
         if (fit.Posterior.Categories.Length > 2)
         {
-            Show(page, "correlations", CorrelationFigure.Of(fit));
-        }
-
-        if (!fit.HasIndependentDraws)
-        {
-            Show(page, "traces", TraceFigure.Of(fit));
+            page.Figure("correlations", CorrelationFigure.Of(fit));
         }
     }
 
@@ -41,7 +43,7 @@ internal static class ChartSections
     {
         if (forecast is not null)
         {
-            Show(page, "forecast", ForecastFigure.Of(fit, forecast));
+            page.Figure("forecast", ForecastFigure.Of(fit, forecast));
             return;
         }
 
@@ -50,7 +52,7 @@ internal static class ChartSections
         if (ObstacleToForecast(fit, steps) is not { } obstacle)
         {
             using Prediction own = fit.Posterior.Forecast(steps, cancellation: fit.Cancellation);
-            Show(page, "forecast", ForecastFigure.Of(fit, own));
+            page.Figure("forecast", ForecastFigure.Of(fit, own));
             return;
         }
 
@@ -92,18 +94,5 @@ internal static class ChartSections
         double gains = fit.Parameters.Any(parameter => parameter.Varies) ? Math.Pow(states, 3) : 0;
         double perCategory = states + (Math.Min(categories, times) / ProductSpeed);
         return posterior.DrawCount * times * (gains + (categories * perCategory));
-    }
-
-    private static void Show(Page page, string id, Figure figure)
-    {
-        using Page.OpenElement section = page.Open("section");
-        page.Element("h2", figure.Title);
-        page.Element("p", figure.Guide);
-        if (figure.Notes.Any())
-        {
-            page.Element("p", string.Join(' ', figure.Notes), "note");
-        }
-
-        page.Chart(id, figure.Bare());
     }
 }

@@ -5,36 +5,31 @@ namespace Fenrir.Charts;
 /// <summary>The data, the model and the parameters of a report.</summary>
 internal static class FittedSection
 {
-    public static void Write(Page page, FitView fit)
+    public static void Write(Page page, FitView fit, IReadOnlyList<string> notesOnData)
     {
         using Page.OpenElement section = page.Open("section");
         page.Element("h2", "What was fitted");
         page.Element("h3", "Data");
         page.Element("p", Describe(fit.Posterior.Counts));
+        page.ListIfAny("Notes on the data", notesOnData);
         page.Element("h3", "Model");
         page.List([.. fit.Posterior.Model.ToString().Split('\n'), DescribeRun(fit.Posterior)]);
         page.Element("h3", "Parameters");
-        WriteParameters(page, fit.Parameters);
+        page.Table(
+            ["name", "meaning", "mean (95% interval)", "ESS", "R-hat"],
+            fit.Parameters.Select(Cells),
+            wordColumns: 2
+        );
     }
 
-    private static void WriteParameters(Page page, Quantity[] parameters)
+    private static string[] Cells(Quantity parameter)
     {
-        using Page.OpenElement table = page.Open("table");
-        page.Row("th", "name", "mean", "95% interval", "ESS", "R-hat");
-        foreach (Quantity parameter in parameters)
-        {
-            Estimate estimate = parameter.Estimate;
-            string[] spread = parameter.Varies ? Spread(estimate) : ["constant", "", ""];
-            page.Row("td", [estimate.Name, Words.Show(estimate.Mean, "g3"), .. spread]);
-        }
+        Estimate estimate = parameter.Estimate;
+        string[] numbers = parameter.Varies
+            ? [Interval.Of(estimate).ToString(), Words.Show(estimate.Ess), Words.Show(estimate.Rhat, "F3")]
+            : [$"{Words.Number(estimate.Mean)} (constant)", "", ""];
+        return [estimate.Name, ParameterMeaning.Of(estimate.Name), .. numbers];
     }
-
-    private static string[] Spread(Estimate estimate) =>
-        [
-            $"{Words.Show(estimate.Lower, "g3")} to {Words.Show(estimate.Upper, "g3")}",
-            Words.Show(estimate.Ess),
-            Words.Show(estimate.Rhat, "F3"),
-        ];
 
     private static string Describe(CountTable counts)
     {

@@ -10,15 +10,19 @@ namespace Fenrir.Charts;
 /// <summary>An HTML page that carries its own scripts and styles. All text given to it is escaped.</summary>
 internal sealed class Page
 {
-    private const string PlotlyScript = "Plotly.NET.plotly-2.28.0.min.js";
-
     /// <summary>The browser itself then refuses any request to a network.</summary>
     private const string Policy =
         "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data: blob:";
 
+    private const string VersionMend = "Use the version of Plotly.NET that Fenrir.Native.Charts was built with.";
+
     // With these caps no name, note or model can swell the page.
     private const int LongestText = 2000;
+    private const int LongestCell = 240;
     private const int MostItems = 50;
+
+    /// <summary>In the order in which they must run.</summary>
+    private static readonly string[] Scripts = ["narrow.js", "scales.js", "finder.js", "page.js"];
 
     private readonly StringBuilder body = new();
     private readonly string path;
@@ -62,38 +66,88 @@ internal sealed class Page
         }
     }
 
-    public void Row(string cellTag, params string[] cells)
+    /// <summary>A list under its heading, unless it is empty.</summary>
+    public void ListIfAny(string heading, IReadOnlyList<string> items)
     {
-        using OpenElement row = Open("tr");
-        foreach (string cell in cells)
+        if (items.Count > 0)
         {
-            Element(cellTag, cell);
+            Element("h3", heading);
+            List(items);
         }
+    }
+
+    /// <summary>A table whose first columns are words, and whose others are numbers that never break.</summary>
+    public void Table(string[] header, IEnumerable<string[]> rows, int wordColumns)
+    {
+        using OpenElement table = Open("table");
+        Row("th", header);
+        foreach (string[] row in rows)
+        {
+            Row("td", row);
+        }
+
+        void Row(string tag, string[] cells)
+        {
+            using OpenElement row = Open("tr", tag == "th" ? "header" : null);
+            foreach ((int column, string cell) in cells.Index())
+            {
+                // A phone has no room for columns, so there each number is shown after its heading.
+                string number =
+                    column < wordColumns ? "" : $" class=\"number\" data-label=\"{Escape(header[column])}\"";
+                body.Append(
+                    CultureInfo.InvariantCulture,
+                    $"<{tag}{number}>{Escape(Words.Shorten(cell, LongestCell))}</{tag}>"
+                );
+            }
+        }
+    }
+
+    /// <summary>A figure under its heading and words.</summary>
+    public void Figure(string id, Figure figure, string heading = "h2")
+    {
+        using OpenElement section = Open("section");
+        Element(heading, figure.Title);
+        Element("p", figure.Guide);
+        if (figure.Notes.Any())
+        {
+            Element("p", string.Join(' ', figure.Notes), "note");
+        }
+
+        Chart(id, figure.Bare());
     }
 
     /// <summary>A box, and beside it the data that page.js draws there.</summary>
     public void Chart(string id, GenericChart chart)
     {
-        // JSON has '<' only inside strings, where its escape cannot end the script element.
-        string json = GenericChart.toJson(chart).Replace("<", "\\u003c", StringComparison.Ordinal);
-        body.Append(CultureInfo.InvariantCulture, $"<div class=\"chart\" id=\"{id}\"></div>\n");
         body.Append(
             CultureInfo.InvariantCulture,
-            $"<script type=\"application/json\" id=\"{id}-data\">{json}</script>\n"
+            $"<div class=\"frame\"><div class=\"chart\" id=\"{id}\"></div></div>\n"
         );
+        Data($"{id}-data", GenericChart.toJson(chart));
+    }
+
+    /// <summary>JSON for the page's scripts.</summary>
+    public void Data(string id, string json)
+    {
+        // JSON has '<' only inside strings, where its escape cannot end the script element.
+        string safe = json.Replace("<", "\\u003c", StringComparison.Ordinal);
+        body.Append(CultureInfo.InvariantCulture, $"<script type=\"application/json\" id=\"{id}\">{safe}</script>\n");
     }
 
     public void Save() => AtomicFile.Write(path, WriteTo);
+
+    /// <summary>The resource that is plotly.js, whose name has a version that changes with Plotly.NET's.</summary>
+    public static string PlotlyScriptAmong(IEnumerable<string> resources) =>
+        resources.FirstOrDefault(name =>
+            name.Contains(".plotly-", StringComparison.Ordinal) && name.EndsWith(".min.js", StringComparison.Ordinal)
+        ) ?? throw new InvalidOperationException($"Plotly.NET does not hold plotly.js. {VersionMend}");
 
     private static string Escape(string text) => WebUtility.HtmlEncode(Words.Shorten(text, LongestText));
 
     private static void CopyResource(Assembly assembly, string name, Stream file)
     {
         using Stream resource = assembly.GetManifestResourceStream(name)
-            ?? throw new InvalidOperationException(
-                $"{assembly.GetName()} does not hold {name}. "
-                    + "Use the version of Plotly.NET that Fenrir.Native.Charts was built with."
-            );
+            ?? throw new InvalidOperationException($"{assembly.GetName()} does not hold {name}. {VersionMend}");
         resource.CopyTo(file);
     }
 
@@ -109,10 +163,11 @@ internal sealed class Page
         Write("</style>\n</head>\n<body>\n<noscript>The charts need JavaScript.</noscript>\n");
         Write(body.ToString());
         Write("<script id=\"plotly\">\n");
-        CopyResource(plotly, $"{PlotlyScript}.LICENSE.txt", file);
-        CopyResource(plotly, PlotlyScript, file);
+        string script = PlotlyScriptAmong(plotly.GetManifestResourceNames());
+        CopyResource(plotly, $"{script}.LICENSE.txt", file);
+        CopyResource(plotly, script, file);
         Write("\n</script>\n<script>\n");
-        CopyResource(own, "page.js", file);
+        Array.ForEach(Scripts, name => CopyResource(own, name, file));
         Write("</script>\n</body>\n</html>\n");
 
         void Write(string text) => file.Write(Encoding.UTF8.GetBytes(text));

@@ -12,12 +12,15 @@ internal sealed class FitView
     private readonly Dictionary<string, int[]> rows;
     private string[]? byChange;
 
-    public FitView(Posterior posterior, CancellationToken cancellation)
+    public FitView(Posterior posterior, CancellationToken cancellation, Coordinates? coordinates = null)
     {
         ArgumentNullException.ThrowIfNull(posterior);
         cancellation.ThrowIfCancellationRequested();
         Posterior = posterior;
         Cancellation = cancellation;
+        Coordinates = coordinates ?? Coordinates.Clr;
+        CoordinateNames = Coordinates.NamesFor(posterior.Categories);
+        Effects = posterior.Effects(Coordinates);
         samples = posterior.Counts.Rows.Where(row => row.Total > 0).ToLookup(row => row.Occasion.Series);
         rows = RowsBySeries(posterior.Occasions);
         Parameters = Quantity.Parameters(posterior, cancellation);
@@ -26,6 +29,33 @@ internal sealed class FitView
     public Posterior Posterior { get; }
 
     public CancellationToken Cancellation { get; }
+
+    public Coordinates Coordinates { get; }
+
+    public ImmutableArray<string> CoordinateNames { get; }
+
+    /// <summary>What each log-ratio is measured against.</summary>
+    public string Against
+    {
+        get
+        {
+            if (Coordinates == Coordinates.Clr)
+            {
+                return "the geometric mean of all categories";
+            }
+
+            return Coordinates == Coordinates.Ilr
+                ? "the categories after each"
+                : Words.Quote(Posterior.Categories.Except(CoordinateNames).Single());
+        }
+    }
+
+    public ImmutableArray<Effect> Effects { get; }
+
+    /// <summary>All categories, from the one that changed most.</summary>
+    public string[] ByChange => byChange ??= Ranking.ByChange(this);
+
+    public bool HasOneSeries => rows.Count == 1;
 
     public Quantity[] Parameters { get; }
 
@@ -49,20 +79,15 @@ internal sealed class FitView
     /// <summary>The samples that have counts.</summary>
     public CountRow[] Samples(string series) => [.. samples[series]];
 
-    public Pen Pen(string category, string series, int colour) =>
-        new(category, rows.Count == 1 ? null : series, colour);
+    public Pen Pen(string category, string series, int colour) => new(category, HasOneSeries ? null : series, colour);
 
     /// <summary>The categories that were asked for, or else those that changed most.</summary>
-    public Choice Categories(IEnumerable<string>? asked, int usual, int most, string file)
-    {
-        if (asked is not null)
-        {
-            return Choice.Given(asked, Posterior.Categories, most, "categories");
-        }
+    public Choice Categories(IEnumerable<string>? asked, int usual, int most, string file) =>
+        Among(Posterior.Categories, asked, usual, most, file);
 
-        byChange ??= Ranking.ByChange(this);
-        return Choice.Leading(byChange, usual, "categories that changed most against their uncertainty", file);
-    }
+    /// <summary>As <see cref="Categories"/>, less the one that the coordinates have no log-ratio for.</summary>
+    public Choice LogRatios(IEnumerable<string>? asked, int usual, int most, string file) =>
+        Among(CoordinateNames, asked, usual, most, file);
 
     /// <summary>Series to draw in one panel, each in its own colour.</summary>
     public Choice Overlaid(IEnumerable<string>? asked, string file, IReadOnlyList<string>? among = null) =>
@@ -86,5 +111,13 @@ internal sealed class FitView
         string[] byDepth = [.. among.OrderByDescending(name => samples[name].Sum(row => (double)row.Total))];
         Choice deepest = Choice.Leading(byDepth, usual, "series with the most counts", file);
         return deepest with { Names = [.. among.Intersect(deepest.Names)] };
+    }
+
+    private Choice Among(ImmutableArray<string> known, IEnumerable<string>? asked, int usual, int most, string file)
+    {
+        const string Which = "categories that changed most against their uncertainty";
+        return asked is null
+            ? Choice.Leading([.. ByChange.Intersect(known)], usual, Which, file)
+            : Choice.Given(asked, known, most, "categories");
     }
 }

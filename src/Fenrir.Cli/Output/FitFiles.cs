@@ -70,8 +70,17 @@ internal sealed class FitFiles(StagedFolder staged, Posterior posterior, EffectV
 
     /// <summary>Never inlined, so that the charting libraries load only when it runs.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public void WriteReport() =>
-        Charts.Report.WriteIn(FlagWords.For, posterior, staged.PathFor("report.html"), null, cancellation);
+    public void WriteReport()
+    {
+        var options = new Charts.ReportOptions
+        {
+            Coordinates = coordinates,
+            FalseSignRate = view.FalseSignRate,
+            GrowthPer = view.GrowthPer,
+            SettingWords = FlagWords.For,
+        };
+        Charts.Report.WriteWith(options, posterior, staged.PathFor("report.html"), null, cancellation);
+    }
 
     public void WriteRunRecord(RunSeconds seconds)
     {

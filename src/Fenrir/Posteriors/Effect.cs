@@ -29,6 +29,9 @@ public sealed class Effect
     /// <summary>Whether it is a drift, which <see cref="Trajectories.Growth"/> gives in any unit of time.</summary>
     public bool IsDrift { get; internal init; }
 
+    /// <summary>For a level shift, the time from which it holds. Otherwise null.</summary>
+    public TimePoint? Start { get; internal init; }
+
     /// <summary>One row, with a column for each coordinate.</summary>
     public Draws Draws { get; }
 

@@ -22,6 +22,7 @@ public sealed partial class Posterior
             )
             {
                 IsDrift = part.Component is DriftComponent,
+                Start = (part.Component as Intervention)?.Time,
             },
         ];
 

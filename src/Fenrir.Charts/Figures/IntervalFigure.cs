@@ -1,0 +1,102 @@
+using Plotly.NET.TraceObjects;
+
+namespace Fenrir.Charts;
+
+/// <summary>Log-ratios as points in their intervals: a panel for each comparison, a row for each category.</summary>
+internal static class IntervalFigure
+{
+    private const int MostPanels = 8;
+    private const int UsualRows = 12;
+    private const int MostRows = 48;
+
+    /// <summary>Pixels.</summary>
+    private const int RowHeight = 22;
+
+    /// <summary>A longer name would leave a phone no room for the intervals.</summary>
+    private const int LabelLetters = 22;
+
+    public static Figure OfEffects(FitView fit, IEnumerable<string>? effects, IEnumerable<string>? categories)
+    {
+        string[] known = [.. fit.Effects.Select(effect => effect.Name).Distinct()];
+        if (known.Length == 0)
+        {
+            throw new InputException("The model has no effects to chart. Add a regression, a level shift or a drift.");
+        }
+
+        string[] names = effects is null ? known : Choice.Given(effects, known, known.Length, nameof(effects)).Names;
+        string[]? rows = categories is null
+            ? null
+            : Choice.Given(categories, fit.CoordinateNames, MostRows, nameof(categories)).Names;
+        Comparison[] chosen = Comparison.OfEffects(fit, fit.Effects.Where(effect => names.Contains(effect.Name)));
+        return Of(fit, "Effects", chosen, "effects.csv", rows);
+    }
+
+    public static Figure Of(FitView fit, string title, Comparison[] comparisons, string file, string[]? rows = null)
+    {
+        string guide =
+            $"Each point is a log-ratio against {fit.Against}, in its 95% credible interval. "
+            + "It is hollow where the interval holds 0.";
+        var figure = new Figure(title, guide);
+        string[] names = Array.ConvertAll(comparisons, comparison => comparison.Name);
+        figure.Note(Choice.Leading(names, MostPanels, "effects that are surely largest", file).Note);
+        if (rows is null)
+        {
+            figure.Note(
+                Choice.Leading([.. fit.CoordinateNames], UsualRows, "categories that are surely moved most", file).Note
+            );
+        }
+
+        Comparison[] shown = [.. comparisons.Take(MostPanels)];
+        int height = RowHeight * (1 + (rows?.Length ?? Math.Min(UsualRows, fit.CoordinateNames.Length)));
+        var grid = new PanelGrid(figure, shown.Length, columns: 1, height);
+        foreach ((string name, Interval[] intervals) in shown)
+        {
+            Panel panel = grid.Add(letters => Words.Label(name, letters), calendar: false, linked: false);
+            IEnumerable<Interval> drawn = rows is null
+                ? intervals.Take(UsualRows).OrderByDescending(interval => interval.Mean)
+                : rows.Select(row => intervals.First(interval => interval.Name == row));
+            Draw(figure, panel, [.. drawn]);
+        }
+
+        return figure;
+    }
+
+    private static void Draw(Figure figure, Panel panel, Interval[] intervals)
+    {
+        // The rows are numbered and only labelled with names, which may look like numbers, or shorten alike.
+        int[] places = [.. Enumerable.Range(0, intervals.Length)];
+        panel.X.Set(("zeroline", true), ("zerolinecolor", Palette.Ink), ("rangemode", "tozero"));
+        panel.Y.Set(
+            ("tickvals", places),
+            ("ticktext", Array.ConvertAll(intervals, interval => Words.Label(interval.Name, LabelLetters))),
+            ("range", (double[])[intervals.Length - 0.5, -0.5]),
+            ("zeroline", false),
+            ("showline", false),
+            ("automargin", true)
+        );
+
+        string colour = Palette.Lines[0];
+        Error bars = new Error().Set(
+            ("array", figure.Values(intervals.Select(interval => interval.Upper - interval.Mean))),
+            ("arrayminus", figure.Values(intervals.Select(interval => interval.Mean - interval.Lower))),
+            ("color", colour),
+            ("width", 0)
+        );
+        Marker marker = new Marker().Set(
+            ("color", Array.ConvertAll(intervals, interval => interval.SureSize > 0 ? colour : "white")),
+            ("size", 8),
+            ("line", PlotlyObjects.Stroke(colour, width: 1.5))
+        );
+        panel
+            .Add()
+            .Set(
+                ("x", figure.Values(intervals.Select(interval => interval.Mean))),
+                ("y", places),
+                ("mode", "markers"),
+                ("marker", marker),
+                ("error_x", bars),
+                ("text", Array.ConvertAll(intervals, interval => $"{Words.Hover(interval.Name)}<br>{interval}")),
+                PlotlyObjects.HoverBox("%{text}")
+            );
+    }
+}

@@ -1,0 +1,62 @@
+namespace Fenrir.Charts;
+
+/// <summary>What rose and what fell.</summary>
+internal sealed class MovementFindings : IFindings
+{
+    private const int MostEachWay = 5;
+    private readonly FitView fit;
+    private readonly Movement[] rises;
+    private readonly Movement[] falls;
+
+    public MovementFindings(FitView fit)
+    {
+        this.fit = fit;
+        Movement[] clear = Movement.Clear(fit);
+        rises = [.. clear.Where(movement => movement.Points.Mean > 0).Take(MostEachWay)];
+        falls = [.. Enumerable.Reverse(clear).Where(movement => movement.Points.Mean < 0).Take(MostEachWay)];
+    }
+
+    private bool IsEmpty => rises.Length + falls.Length == 0;
+
+    public IEnumerable<string> Headlines() =>
+        IsEmpty
+            ? ["Between the first time and the last, none of the largest changes of proportion is clear of 0."]
+            :
+            [
+                .. rises.Take(1).Select(rise => Headline("Rose", rise)),
+                .. falls.Take(1).Select(fall => Headline("Fell", fall)),
+            ];
+
+    public void Write(Page page)
+    {
+        if (IsEmpty)
+        {
+            return;
+        }
+
+        page.Element("h3", "What rose and what fell");
+        page.Element(
+            "p",
+            "The largest changes of the underlying proportion whose intervals exclude 0. They compare a series' first "
+                + "time with its last, season and effects included, and miss what came and went between."
+        );
+        string[] header = ["category", "period", "first", "last", "change in points"];
+        page.Table(header, rises.Concat(falls).Select(Cells), wordColumns: 2);
+    }
+
+    private string Headline(string verb, Movement movement)
+    {
+        (Estimate first, Estimate last, Interval points) = movement;
+        return $"{verb} most: {Words.Quote(first.Name)}{Where(first)}, from {Words.Percent(first.Mean)} at {first.Time} "
+            + $"to {Words.Percent(last.Mean)} at {last.Time}, a change of {points} percentage points.";
+    }
+
+    private string[] Cells(Movement movement)
+    {
+        (Estimate first, Estimate last, Interval points) = movement;
+        string period = $"{first.Time} to {last.Time}{Where(first)}";
+        return [first.Name, period, Words.Percent(first.Mean), Words.Percent(last.Mean), points.ToString()];
+    }
+
+    private string Where(Estimate share) => fit.HasOneSeries ? "" : $" in series {Words.Quote(share.Series)}";
+}
