@@ -41,9 +41,9 @@ public static class FitCharts
     /// <param name="posterior">A fit of a model with a regression, a level shift or a drift.</param>
     /// <param name="effects">
     /// The names of those to draw, as in <see cref="Effect.Name"/>. Of more than 8, counting each series' own, the
-    /// largest are drawn.
+    /// clearest are drawn.
     /// </param>
-    /// <param name="categories">At most 48, in the order of the rows. By default each effect's 12 largest.</param>
+    /// <param name="categories">At most 48, in the order of the rows. By default each effect's 12 clearest.</param>
     /// <param name="coordinates">CLR by default.</param>
     /// <param name="cancellation">Stops the work.</param>
     public static GenericChart Effects(

@@ -52,10 +52,10 @@ public static class Report
         page.Element("h1", Title);
         page.Element("p", input.Name is null ? $"{maker}." : $"{maker} from {input.Name}.", "note");
         VerdictSection.Write(page, fit, options.SettingWords);
-        FindingsSection.Write(page, fit, options);
+        FindingsSection.Write(page, fit, options, input.Remarks);
         ChartSections.Write(page, fit, forecast);
         CheckSection.Write(page, fit);
-        FittedSection.Write(page, fit, input.Notes);
+        FittedSection.Write(page, fit, input.HowRead);
         cancellation.ThrowIfCancellationRequested();
         page.Save();
     }

@@ -1,10 +1,14 @@
 using System.Net;
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 
 namespace Fenrir.Charts.Tests;
 
 public sealed class BrowserTests : IDisposable
 {
+    /// <summary>Chromium's narrowest window. The page in it is then narrowed to 390 pixels.</summary>
+    private const int PhoneWindow = 500;
+
     private readonly ScratchFolder folder = new();
 
     public void Dispose() => folder.Dispose();
@@ -34,6 +38,48 @@ public sealed class BrowserTests : IDisposable
         Assert.Superset(new HashSet<string> { "front", "1980", "30%" }, Labels(Assert.Single(DrawnCharts(page))));
     }
 
+    [SkippableFact]
+    public async Task Any_of_hundreds_of_categories_is_found_by_name_and_seen_on_a_log_scale()
+    {
+        string[] names = [.. Fits.Names("otu", 299), "<b>Last"];
+        Posterior fit = Fits.Quick(CountTable.FromRows(names, Fits.Wavy(300, 6, 12).Rows));
+        const string Search = """
+            const search = document.querySelector("[type=search]");
+            search.parentElement.querySelector("[type=checkbox]").checked = true;
+            search.parentElement.querySelector("select").value = "s1";
+            search.value = "<B>la";
+            search.dispatchEvent(new Event("input"));
+            const box = document.getElementById("finder");
+            const [samples, , line] = box.data.filter(trace => trace.visible);
+            const chosen = document.querySelector("[aria-pressed=true]").textContent;
+            return [chosen, box.layout.yaxis.type, samples.y.at(-1), line.y.at(-1), ...line.customdata.at(-1)];
+            """;
+        JsonArray seen = await Ask(fit, Search);
+        Estimate share = fit.Proportions().Summarize().Last("<b>Last", "s1");
+        CountRow sample = fit.Counts.Rows[11];
+        double[] expected = [(double)sample.Counts[^1] / sample.Total, share.Mean, share.Lower, share.Upper];
+
+        Assert.Equal(("<b>Last", "log"), ((string)seen[0], (string)seen[1]));
+        Assert.All(expected.Zip(seen.Skip(2)), pair =>
+            Assert.Equal(1, (double)pair.Second / pair.First, tolerance: 1e-3)
+        );
+    }
+
+    [SkippableFact]
+    public async Task On_a_phone_nothing_overprints_splits_or_leaves_the_page()
+    {
+        string[] names = Fits.Names("k__Bacteria;p__Firmicutes;c__Clostridia;o__Clostridiales;g__", 14);
+        Posterior fit = Fits.Shifted(names, raised: 3, "first subject", "second subject", "third subject");
+
+        Assert.Empty(
+            await Ask(
+                fit,
+                File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Fixtures", "phone.js")),
+                PhoneWindow
+            )
+        );
+    }
+
     private static string[] DrawnCharts(LoadedPage page) =>
         [
             .. Regex
@@ -44,4 +90,24 @@ public sealed class BrowserTests : IDisposable
     /// <summary>Text that Plotly had read as markup would have child elements, and would not match.</summary>
     private static HashSet<string> Labels(string chart) =>
         [.. Regex.Matches(chart, ">([^<>]+)</text>").Select(match => WebUtility.HtmlDecode(match.Groups[1].Value))];
+
+    /// <summary>What a script returns, once the charts of a report are drawn.</summary>
+    private async Task<JsonArray> Ask(Posterior fit, string script, int width = 1200)
+    {
+        Report.Write(fit, folder["report.html"]);
+        string answer = "answer => (document.body.dataset.answer = JSON.stringify(answer))";
+        string style = width == PhoneWindow ? "<style>html { width: 390px }</style>" : "";
+        string asking = $"<script>chartsDrawn.then(() => {{ {script} }}).then({answer})</script>";
+        string report = File.ReadAllText(folder["report.html"]);
+        File.WriteAllText(
+            folder["report.html"],
+            report.Insert(report.IndexOf("</head>", StringComparison.Ordinal), style) + asking
+        );
+        LoadedPage page = await Chromium.Load(folder["report.html"], folder["profile"], width);
+
+        Assert.Empty(page.Console);
+        return JsonNode
+            .Parse(WebUtility.HtmlDecode(Regex.Match(page.Dom, "data-answer=\"(.*?)\"").Groups[1].Value))
+            .AsArray();
+    }
 }

@@ -204,6 +204,92 @@ public sealed class ChartTests
     }
 
     [Fact]
+    public void Effects_are_intervals_in_the_coordinates_and_order_asked_for()
+    {
+        Coordinates view = Coordinates.AlrAgainst("rear");
+        var chart = new ChartJson(FitCharts.Effects(Fits.Seatbelts, ["shift"], ["front", "drivers"], view));
+        Estimate front = Fits.Seatbelts.Effects(view)[0].Draws.Summarize().Last("front");
+        JsonNode points = Assert.Single(chart.Traces);
+
+        Assert.Equal(["shift, from 1983-02"], chart.Headings);
+        Assert.Equal("front", (string)chart.Layout["yaxis"]["ticktext"][0]);
+        Expect.Close(
+            [front.Mean, front.Mean - front.Lower, front.Upper - front.Mean],
+            [(double)points["x"][0], (double)points["error_x"]["arrayminus"][0], (double)points["error_x"]["array"][0]],
+            Rounding
+        );
+    }
+
+    [Fact]
+    public void Of_many_categories_an_effect_shows_those_that_it_moved()
+    {
+        var chart = new ChartJson(FitCharts.Effects(Fits.Shifted(Fits.Names("c", 40), raised: 3, "1")));
+
+        Assert.Equal(
+            Fits.Names("c", 3),
+            chart.Layout["yaxis"]["ticktext"].AsArray().Take(3).Select(name => (string)name).Order()
+        );
+        Assert.Contains("the 12 of 40 categories", chart.Caption);
+    }
+
+    [Fact]
+    public void Bands_chart_a_derived_quantity_from_its_summary_alone()
+    {
+        Summary diversity = Fits.Quick(Fits.Wavy(3, 2, 10)).Proportions().Shannon().Summarize();
+        var chart = new ChartJson(FitCharts.Bands(diversity, title: "<i>Diversity"));
+        Estimate[] second = [.. diversity.Estimates().Where(cell => cell.Series == "s2")];
+
+        Assert.Equal(["shannon"], chart.Headings);
+        Assert.Equal(["s1", "s2"], chart.Legend);
+        Assert.StartsWith("<b>&lt;i&gt;Diversity</b>", chart.Caption);
+        Expect.Close(second.Select(cell => cell.Upper), Numbers(chart.Traces[2]["y"])[..10], Rounding);
+        Expect.Close(second.Select(cell => cell.Mean), Numbers(chart.Traces[3]["y"]), Rounding);
+    }
+
+    [Fact]
+    public void A_line_marks_a_level_shift_in_the_series_and_times_that_it_touches()
+    {
+        Posterior fit = Fits.Quick(Fits.Wavy(3, 2, 60), Component.LevelShift(5, series: "s2"));
+        JsonNode mark = Assert.Single(new ChartJson(FitCharts.Composition(fit)).Layout["shapes"].AsArray());
+
+        Assert.Equal(("x2", 5.0, 5.0), ((string)mark["xref"], (double)mark["x0"], (double)mark["x1"]));
+        Assert.Null(new ChartJson(FitCharts.Forecast(fit, fit.Forecast(2))).Layout["shapes"]);
+        Assert.Equal(
+            ["1983-02", "1983-02", "1983-02"],
+            new ChartJson(FitCharts.Trajectories(Fits.Seatbelts))
+                .Layout["shapes"]
+                .AsArray()
+                .Select(line => (string)line["x0"])
+        );
+    }
+
+    [Fact]
+    public void An_axis_follows_the_band_and_not_a_shallow_sample()
+    {
+        CountTable counts = Fits.Table(["rare", "common"], ["1"], 30, (time, category) =>
+            time == 9 ? 1 - category : 50 + (950 * category)
+        );
+        var chart = new ChartJson(
+            FitCharts.Trajectories(Fits.Quick(counts, Model.Of(Component.Level(0.001))), ["rare"])
+        );
+        double[] range = Numbers(chart.Layout["yaxis"]["range"]);
+
+        Assert.All(Numbers(chart.Traces[1]["y"]), edge => Assert.InRange(edge, range[0], range[1]));
+        Assert.InRange(range[1], 0.04, 0.2);
+        Assert.Contains("leave out 1 outlying point", chart.Caption);
+    }
+
+    [Fact]
+    public void A_shared_component_is_drawn_once()
+    {
+        Model model = Model.Of(Component.Level(0.5, name: "common").Shared(), Component.Level(0.5));
+        var chart = new ChartJson(FitCharts.Components(Fits.Quick(Fits.Wavy(3, 3, 8), model), ["c1"]));
+
+        Assert.Equal((2, 6), (chart.Panel(1).Length, chart.Panel(2).Length));
+        Assert.Equal(["s1", "s2", "s3"], chart.Legend);
+    }
+
+    [Fact]
     public void A_value_that_is_not_finite_is_blank_and_is_declared()
     {
         var figure = new Figure("Title", "Guide.");
@@ -229,6 +315,9 @@ public sealed class ChartTests
         Refused("from 1 to 7. Spread them", () => FitCharts.Trajectories(other, series: other.Counts.Series));
         Refused("raw matrices", () => FitCharts.Components(other));
         Refused("another fit", () => FitCharts.Forecast(other, Fits.Seatbelts.Forecast(1)));
+        Refused("no effects to chart", () => FitCharts.Effects(other));
+        Refused("Choose among 'shift'", () => FitCharts.Effects(Fits.Seatbelts, ["law"]));
+        Refused("has no times", () => FitCharts.Bands(other.Parameters().Summarize()));
         Refused("path is empty", () => Report.Write(other, ""));
 
         static void Refused(string words, Action call) =>

@@ -17,14 +17,13 @@ internal static class Chromium
         "--disable-background-networking",
         "--disable-component-update",
         "--disable-sync",
-        "--window-size=1200,900",
         "--enable-logging=stderr",
         "--virtual-time-budget=30000",
         "--dump-dom",
     ];
 
     /// <summary>Skips the test where there is no browser, except in CI.</summary>
-    public static async Task<LoadedPage> Load(string file, string profileFolder)
+    public static async Task<LoadedPage> Load(string file, string profileFolder, int width = 1200)
     {
         string program = Find();
         Skip.If(
@@ -35,7 +34,14 @@ internal static class Chromium
 
         // Chromium will not start as root with its sandbox on.
         string[] asRoot = !OperatingSystem.IsWindows() && Environment.IsPrivilegedProcess ? ["--no-sandbox"] : [];
-        string[] arguments = [.. Flags, .. asRoot, $"--user-data-dir={profileFolder}", new Uri(file).AbsoluteUri];
+        string[] arguments =
+        [
+            .. Flags,
+            .. asRoot,
+            $"--window-size={width},900",
+            $"--user-data-dir={profileFolder}",
+            new Uri(file).AbsoluteUri,
+        ];
         var start = new ProcessStartInfo(program, arguments)
         {
             RedirectStandardOutput = true,

@@ -54,6 +54,15 @@ internal static class Fits
             .WithCovariancePrior(CovariancePrior.Exchangeable(0.1))
             .Bootstrap(counts, new BootstrapOptions { Plain = true, Draws = 40 });
 
+    /// <summary>From time 20, the first few categories are 4 times as common against the rest.</summary>
+    public static Posterior Shifted(string[] categories, int raised, params string[] series)
+    {
+        CountTable counts = Table(categories, series, 40, (time, category) =>
+            (time >= 20 && category < raised ? 4 : 1) * (2000 + (time * (category + 3) * 37 % 101))
+        );
+        return Quick(counts, Model.Of(Component.Level(0.001), Component.LevelShift(20, name: "ban")));
+    }
+
     private static Posterior FitSeatbelts()
     {
         Model model = Model.Of(Component.Level(), Component.Season(12, variance: 0), Component.LevelShift("1983-02"));

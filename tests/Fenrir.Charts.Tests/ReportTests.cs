@@ -13,30 +13,33 @@ public sealed partial class ReportTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
-    public void The_verdict_comes_first_then_what_was_fitted_then_the_charts()
+    public void A_failed_verdict_comes_first_then_what_was_found_then_the_charts()
     {
         string page = Write(Fits.Seatbelts);
 
         Assert.Equal(
             [
-                "The fit has not converged: do not rely on it yet",
-                "What was fitted",
+                "What was found",
                 "Proportions over time",
                 "Composition",
                 "Components",
                 "Forecast",
                 "Correlations",
-                "Traces",
+                "Checks",
+                "What was fitted",
             ],
             Captures(Heading(), page)
         );
         Assert.Equal(
-            ["trajectories", "composition", "components", "forecast", "correlations", "traces"],
+            ["effects", "trajectories", "composition", "components", "forecast", "correlations", "traces"],
             Captures(ChartBox(), page)
         );
-        Assert.Contains(Fits.Seatbelts.Diagnose().Warnings[0], Top(page));
+        string verdict = Before("What was found", page);
+        Assert.Contains("The fit has not converged: do not rely on it yet", verdict);
+        Assert.Contains(Fits.Seatbelts.Diagnose().Warnings[0], verdict);
+        Assert.Contains($"Fenrir.Native {typeof(Posterior).Assembly.GetName().Version.ToString(3)}", verdict);
         UnresolvedStretch stretch = Fits.Seatbelts.Diagnose().Unresolved[0];
-        Assert.Contains($"{stretch.Category}: {stretch.Series}, {stretch.From} to {stretch.To}", Top(page));
+        Assert.Contains($"{stretch.Category}: {stretch.Series}, {stretch.From} to {stretch.To}", page);
         Assert.Contains("192 samples of 3 categories", page);
         Assert.Contains("level shift at 1983-02", page);
         Assert.DoesNotContain("NaN", page);
@@ -48,7 +51,7 @@ public sealed partial class ReportTests : IDisposable
         Posterior fit = Fits.Quick(Fits.Table(["a", "b"], ["1"], 9, (time, _) => time == 4 ? 0 : 500));
         string page = Write(fit);
 
-        Assert.Contains(Assert.Single(fit.Counts.Notes), Top(page));
+        Assert.Contains(Assert.Single(fit.Counts.Notes), Before("Proportions over time", page));
         Assert.Equal(["trajectories", "composition", "forecast"], Captures(ChartBox(), page));
         Assert.DoesNotContain("not being finite", page);
     }
@@ -67,6 +70,7 @@ public sealed partial class ReportTests : IDisposable
 
     [Theory]
     [InlineData(300, 4, 150, "of 300 categories")]
+    [InlineData(1000, 7, 60, "finder-table")]
     [InlineData(4000, 1, 6, "of 4,000 categories")]
     [InlineData(12, 60, 120, "48 of 60 series")]
     [InlineData(12, 4, 2000, "thinned")]
@@ -95,6 +99,18 @@ public sealed partial class ReportTests : IDisposable
         Assert.Contains("default-src 'none'", whole);
         Assert.Contains("Copyright 2012-2024, Plotly, Inc.", whole);
         Assert.Contains("ieee754. BSD-3-Clause License", whole);
+    }
+
+    [Fact]
+    public void The_script_is_found_whatever_its_version()
+    {
+        string[] resources = ["Plotly.NET.favicon.png", "Plotly.NET.plotly-3.1.0.min.js.LICENSE.txt"];
+
+        Assert.Equal(
+            "Plotly.NET.plotly-3.1.0.min.js",
+            Page.PlotlyScriptAmong([.. resources, "Plotly.NET.plotly-3.1.0.min.js"])
+        );
+        Assert.Throws<InvalidOperationException>(() => Page.PlotlyScriptAmong(resources));
     }
 
     [Fact]
@@ -156,8 +172,8 @@ public sealed partial class ReportTests : IDisposable
     private static string[] Captures(Regex pattern, string page) =>
         [.. pattern.Matches(page).Select(match => match.Groups[1].Value)];
 
-    private static string Top(string page) =>
-        WebUtility.HtmlDecode(page[..page.IndexOf("What was fitted", StringComparison.Ordinal)]);
+    private static string Before(string heading, string page) =>
+        WebUtility.HtmlDecode(page[..page.IndexOf(heading, StringComparison.Ordinal)]);
 
     [GeneratedRegex("<h2>(.*?)</h2>")]
     private static partial Regex Heading();

@@ -23,6 +23,8 @@ class ChartBox {
             (this.finder?.matches ?? this.frame).before(controls);
         }
 
+        this.sideways = make("p", { className: "note", textContent: "Scroll sideways for the rest." });
+        this.frame.before(this.sideways);
         addEventListener("resize", () => this.isNarrow() !== this.drawnNarrow && this.draw());
     }
 
@@ -48,15 +50,16 @@ class ChartBox {
         // On a resize Plotly takes its size from the box.
         this.box.style.height = (chart.layout.height ?? USUAL_HEIGHT) + "px";
         this.box.style.minWidth = (hints.leastWidth ?? 0) + "px";
+        this.sideways.hidden = (hints.leastWidth ?? 0) <= this.frame.clientWidth;
         await Plotly.newPlot(this.box, chart);
         this.box.dataset.state = "drawn";
     }
 }
 
-// A browser would break a date at its hyphens, and would let a long name stretch a table.
+// A browser would break a date or a flag at its hyphens, and would let a long name stretch a table.
 function controlLineBreaks() {
     for (const element of document.querySelectorAll("p, li, td:not(.number)")) {
-        const pieces = element.textContent.split(/(\b\d{4}-\d\d[\d:T-]*|\b[\d.]+[eE]-\d+)/);
+        const pieces = element.textContent.split(/(\b\d{4}-\d\d[\d:T-]*|\b[\d.]+[eE]-\d+|--[a-z-]+|R-hat)/);
         const whole = textContent => make("span", { className: "whole", textContent });
         element.classList.toggle("long", LONG_WORD.test(element.textContent));
         element.replaceChildren(...pieces.map((piece, index) => (index % 2 === 1 ? whole(piece) : piece)));

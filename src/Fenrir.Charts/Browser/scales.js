@@ -1,5 +1,7 @@
 // The log scale of a chart of proportions. Like the linear one, it follows the bands.
-const MOST_DECADES = 5;
+const MOST_DECADES = 7;
+const LEAST_PLAIN_POWER = -3;
+const MOST_DIVIDED_DECADES = 2.5;
 const AXIS_PADDING = 0.05;
 
 // The least and greatest value of the bands that are drawn against an axis, such as "y2".
@@ -20,15 +22,19 @@ function useLogScale(chart) {
         const bottom = Math.max(Math.log10(from > 0 ? Math.min(from, lowest) : lowest), top - MOST_DECADES);
         const padding = AXIS_PADDING * (top - bottom);
         const range = [bottom - padding, top + padding];
-        Object.assign(settings, { type: "log", range, dtick: logTickStep(range[1] - range[0]) });
+        Object.assign(settings, { type: "log", range }, logTicks(range));
     }
 }
 
 // Left to itself, Plotly labels every digit of a decade, and they run together.
-function logTickStep(decades) {
-    if (decades < 1) {
-        return undefined;
+function logTicks([bottom, top]) {
+    if (top - bottom < MOST_DIVIDED_DECADES) {
+        return top - bottom < 1 ? {} : { dtick: "D2" };
     }
 
-    return decades < 2.5 ? "D2" : 1;
+    // A long run of zeros would not fit beside the axis.
+    const percent = power => (power < LEAST_PLAIN_POWER ? `1e−${-power}%` : `${Number("1e" + power)}%`);
+    const highest = Math.floor(top);
+    const powers = Array.from({ length: highest - Math.ceil(bottom) + 1 }, (_, index) => highest - index);
+    return { tickvals: powers.map(power => 10 ** power), ticktext: powers.map(power => percent(power + 2)) };
 }

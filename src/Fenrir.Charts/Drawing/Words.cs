@@ -21,8 +21,14 @@ internal static class Words
     public static string Range(double centre, double lower, double upper)
     {
         double size = lower < 0 && upper > 0 ? Math.Max(-lower, upper) : Math.Abs(centre);
+
+        // A narrow interval needs more digits to tell its ends apart.
+        size = upper > lower ? Math.Min(size, Math.Max(LeastPlain, 10 * (upper - lower))) : size;
         return $"{Number(centre, size)} ({Number(lower, size)} to {Number(upper, size)})";
     }
+
+    /// <summary>A bare number would not be read as a time.</summary>
+    public static string At(TimePoint time) => time.IsCalendar ? $"at {time}" : $"at time {time}";
 
     /// <summary>A name for a sentence.</summary>
     public static string Quote(string name) => $"'{Shorten(name, longest: 60)}'";

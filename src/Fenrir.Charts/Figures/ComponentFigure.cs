@@ -53,6 +53,7 @@ internal static class ComponentFigure
 
         var grid = new PanelGrid(figure, parts.Names.Length * columns.Names.Length, columns.Names.Length);
         int[] indices = [.. columns.Names.Select(name => fit.CoordinateNames.IndexOf(name))];
+        HashSet<string> inLegend = [];
         foreach (string part in parts.Names)
         {
             Panel[] panels =
@@ -63,16 +64,24 @@ internal static class ComponentFigure
                 ShiftMarks.Draw(figure, fit, panel, shown.Names, Period.Of(fit, shown.Names))
             );
             Draws draws = posterior.Contribution(part, fit.Coordinates);
+            HashSet<BandPoint> drawn = [];
             foreach ((int colour, string name) in shown.Names.Index())
             {
                 int[] rows = Thinning.Scattered(fit.Rows(name), allowance);
                 BandPoint[][] points = [.. rows.Select(row => Read(draws, row, indices, fit.Cancellation))];
+                if (points.All(row => drawn.Contains(row[0])))
+                {
+                    figure.Note("A part that is the same in several series is drawn once, in the first one's colour.");
+                    continue;
+                }
+
+                drawn.UnionWith(points.Select(row => row[0]));
                 foreach ((int column, Panel panel) in panels.Index())
                 {
                     Pen pen = fit.Pen(columns.Names[column], name, colour) with
                     {
                         Format = Pen.PlainFormat,
-                        InLegend = column == 0 && part == parts.Names[0],
+                        InLegend = inLegend.Add(name),
                     };
                     panel.Band([.. points.Select(row => row[column])], pen);
                 }

@@ -114,6 +114,9 @@ internal static class CompositionFigure
         }
 
         panel.Y.Set(("tickformat", "~p"), ("range", (double[])[0, top]));
+
+        // Both axes start at the corner, where their first labels would otherwise touch.
+        panel.X.Set(("ticks", "outside"), ("tickcolor", Palette.Axis));
     }
 
     /// <summary>An area at a single time would have no width, so it becomes a bar.</summary>

@@ -33,7 +33,8 @@ internal sealed class Finder
     private const string File = "composition.csv";
 
     private const string Guide =
-        "Type part of a name to see that category's underlying proportion, in its 95% credible band, over its samples.";
+        "Type part of a name to see that category's underlying proportion, in its 95% credible band, over its samples. "
+        + "The axis follows the band, so a sample may fall outside it.";
 
     private static readonly JsonSerializerOptions Compact = new()
     {

@@ -72,6 +72,14 @@ internal static class ForecastFigure
         Require(fit.Posterior.Model.SharesStates || series.All(fit.Posterior.Counts.Series.Contains), "series");
         Require(forecast.Occasions[0].Time.IsCalendar == fit.IsCalendar, "times");
 
+        if (!series.Any(fit.Posterior.Counts.Series.Contains))
+        {
+            throw new InputException(
+                "The forecast has none of the fit's series, so it has no history to follow. "
+                    + "Chart the summary of its Proportions with FitCharts.Bands."
+            );
+        }
+
         static void Require(bool same, string what)
         {
             if (!same)

@@ -28,30 +28,39 @@ internal static class IntervalFigure
             ? null
             : Choice.Given(categories, fit.CoordinateNames, MostRows, nameof(categories)).Names;
         Comparison[] chosen = Comparison.OfEffects(fit, fit.Effects.Where(effect => names.Contains(effect.Name)));
-        return Of(fit, "Effects", chosen, "effects.csv", rows);
+        return OfEffects(fit, chosen, rows);
     }
 
-    public static Figure Of(FitView fit, string title, Comparison[] comparisons, string file, string[]? rows = null)
-    {
-        string guide =
+    /// <summary>Effects have units of their own, so each has its own axis.</summary>
+    public static Figure OfEffects(FitView fit, Comparison[] effects, string[]? rows = null) =>
+        Fill(Blank(fit, "Effects"), effects, EffectFindings.File, rows, oneAxis: false);
+
+    public static Figure OfGrowth(FitView fit, string title, Comparison[] series) =>
+        Fill(Blank(fit, title), series, GrowthFindings.File, rows: null, oneAxis: true);
+
+    private static Figure Blank(FitView fit, string title) =>
+        new(
+            title,
             $"Each point is a log-ratio against {fit.Against}, in its 95% credible interval. "
-            + "It is hollow where the interval holds 0.";
-        var figure = new Figure(title, guide);
+                + "It is hollow where the interval holds 0."
+        );
+
+    private static Figure Fill(Figure figure, Comparison[] comparisons, string file, string[]? rows, bool oneAxis)
+    {
+        string[] categories = Array.ConvertAll(comparisons[0].Intervals, interval => interval.Name);
         string[] names = Array.ConvertAll(comparisons, comparison => comparison.Name);
-        figure.Note(Choice.Leading(names, MostPanels, "effects that are surely largest", file).Note);
+        figure.Note(Choice.Leading(names, MostPanels, "effects that are clearest", file).Note);
         if (rows is null)
         {
-            figure.Note(
-                Choice.Leading([.. fit.CoordinateNames], UsualRows, "categories that are surely moved most", file).Note
-            );
+            figure.Note(Choice.Leading(categories, UsualRows, "categories that moved most clearly", file).Note);
         }
 
         Comparison[] shown = [.. comparisons.Take(MostPanels)];
-        int height = RowHeight * (1 + (rows?.Length ?? Math.Min(UsualRows, fit.CoordinateNames.Length)));
+        int height = RowHeight * (1 + (rows?.Length ?? Math.Min(UsualRows, categories.Length)));
         var grid = new PanelGrid(figure, shown.Length, columns: 1, height);
         foreach ((string name, Interval[] intervals) in shown)
         {
-            Panel panel = grid.Add(letters => Words.Label(name, letters), calendar: false, linked: false);
+            Panel panel = grid.Add(letters => Words.Label(name, letters), calendar: false, linked: oneAxis);
             IEnumerable<Interval> drawn = rows is null
                 ? intervals.Take(UsualRows).OrderByDescending(interval => interval.Mean)
                 : rows.Select(row => intervals.First(interval => interval.Name == row));

@@ -17,7 +17,7 @@ internal static class ShiftMarks
         foreach ((string name, TimePoint time) in shifts.Distinct().Take(MostMarks))
         {
             panel.Mark(time);
-            figure.Note($"The dotted line at {time} marks {Words.Quote(name)}.");
+            figure.Note($"The dotted line {Words.At(time)} marks {Words.Quote(name)}.");
         }
     }
 }

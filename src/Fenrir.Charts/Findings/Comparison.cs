@@ -2,17 +2,17 @@ namespace Fenrir.Charts;
 
 /// <summary>A log-ratio for each category: one effect, or the growth in one series.</summary>
 /// <param name="Name">What it is, and whose.</param>
-/// <param name="Intervals">Those that are surely largest come first.</param>
+/// <param name="Intervals">The clearest come first.</param>
 internal sealed record Comparison(string Name, Interval[] Intervals)
 {
-    /// <summary>The effects, from the one with the largest sure size.</summary>
+    /// <summary>The effects, from the clearest.</summary>
     public static Comparison[] OfEffects(FitView fit, IEnumerable<Effect> effects) =>
         [
             .. effects
                 .Select(effect =>
                     Of(NameOf(fit, effect), effect.Draws.Summarize(fit.Cancellation).Estimates().Select(Interval.Of))
                 )
-                .OrderByDescending(effect => effect.Intervals[0].SureSize),
+                .OrderByDescending(effect => effect.Intervals[0].Clarity),
         ];
 
     /// <summary>The growth at the last time of each series. Those that share their slope are told once.</summary>
@@ -38,7 +38,7 @@ internal sealed record Comparison(string Name, Interval[] Intervals)
         string Place(string[] names)
         {
             TimePoint time = growth.Occasions[fit.Rows(names[0])[^1]].Time;
-            return fit.HasOneSeries ? $"at {time}" : $"in {Words.List(names)} at {time}";
+            return fit.HasOneSeries ? Words.At(time) : $"in {Words.List(names)} {Words.At(time)}";
         }
     }
 
@@ -49,5 +49,5 @@ internal sealed record Comparison(string Name, Interval[] Intervals)
     }
 
     private static Comparison Of(string name, IEnumerable<Interval> intervals) =>
-        new(name, [.. intervals.OrderByDescending(interval => interval.SureSize)]);
+        new(name, [.. intervals.OrderByDescending(interval => interval.Clarity)]);
 }

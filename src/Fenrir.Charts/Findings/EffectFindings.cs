@@ -4,7 +4,7 @@ namespace Fenrir.Charts;
 internal sealed class EffectFindings(FitView fit, Effect[] effects) : IFindings
 {
     private const int MostHeadlines = 3;
-    private const string File = "effects.csv";
+    public const string File = "effects.csv";
 
     private const string Meaning =
         "An effect is a change in the log of a ratio of shares: 0.69 doubles the ratio, and −0.69 halves it. It is for "
@@ -18,7 +18,7 @@ internal sealed class EffectFindings(FitView fit, Effect[] effects) : IFindings
 
     public void Write(Page page)
     {
-        page.Figure("effects", IntervalFigure.Of(fit, "Effects", comparisons, File), "h3");
+        page.Figure("effects", IntervalFigure.OfEffects(fit, comparisons), "h3");
         LogRatioWords.Table(page, fit, "effect", comparisons, File);
         page.Element("p", Meaning);
     }

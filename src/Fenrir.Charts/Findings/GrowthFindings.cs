@@ -3,34 +3,48 @@ namespace Fenrir.Charts;
 /// <summary>How fast each category is growing at the end of the data.</summary>
 internal sealed class GrowthFindings : IFindings
 {
-    private const string File = "growth.csv";
+    public const string File = "growth.csv";
     private readonly FitView fit;
     private readonly string title;
     private readonly Choice series;
     private readonly Comparison[] comparisons;
+    private readonly Comparison[] latest;
 
     public GrowthFindings(FitView fit, TimeStep per)
     {
         this.fit = fit;
-        title = per.IsCalendar ? $"Growth per {per}" : $"Growth per {per} of time";
+        title = $"Growth per {Describe(per)}";
         series = fit.Overlaid(null, File);
         comparisons = Comparison.OfGrowth(fit, per, series.Names);
+
+        // A series that ended early tells of the past, however clearly.
+        TimePoint end = Period.Of(fit, series.Names).Last;
+        latest = Comparison.OfGrowth(fit, per, Array.FindAll(series.Names, name => Period.Of(fit, [name]).Last == end));
     }
 
     public IEnumerable<string> Headlines()
     {
-        Comparison place = comparisons.MaxBy(each => each.Intervals.Max(interval => interval.Lower))!;
-        Interval surest = place.Intervals.MaxBy(interval => interval.Lower)!;
-        yield return surest.Lower > 0
-            ? $"{title} is clearest {place.Name}: {LogRatioWords.Sentence(fit, surest)}."
-            : $"{title}: at the last time, no category is clearly gaining on {fit.Against}.";
+        (string place, Interval gain) = latest
+            .SelectMany(each => each.Intervals, (each, interval) => (each.Name, Growth: interval))
+            .MaxBy(each => (each.Growth.Mean > 0, each.Growth.Clarity));
+        string lead = gain.Lower > 0 ? "is clearest" : "is not clearly positive for any category. It comes nearest";
+        yield return $"{title} {lead} {place}: {LogRatioWords.Sentence(fit, gain)}.";
     }
 
     public void Write(Page page)
     {
-        Figure figure = IntervalFigure.Of(fit, title, comparisons, File);
+        Figure figure = IntervalFigure.OfGrowth(fit, title, comparisons);
         figure.Note(series.Note);
         page.Figure("growth", figure, "h3");
         LogRatioWords.Table(page, fit, "growth", comparisons, File);
     }
+
+    private static string Describe(TimeStep per) =>
+        $"{per}" switch
+        {
+            "1" => "unit of time",
+            "1d" => "day",
+            "1w" => "week",
+            string length => per.IsCalendar ? length : $"{length} units of time",
+        };
 }

@@ -8,6 +8,12 @@ internal sealed record Interval(string Name, double Mean, double Lower, double U
     /// <summary>The least size that it allows, which is negative if it holds 0.</summary>
     public double SureSize => Math.Max(Lower, -Upper);
 
+    /// <summary>
+    /// A rank: its sure size, or if it holds 0 a negative number, which is the lower the more squarely it does. The sure
+    /// size itself would put a narrow interval about 0 before a wide one that nearly excludes it.
+    /// </summary>
+    public double Clarity => SureSize >= 0 ? SureSize : SureSize / (Upper - Lower);
+
     public static Interval Of(Estimate estimate) => new(estimate.Name, estimate.Mean, estimate.Lower, estimate.Upper);
 
     /// <summary>For a few cells of a large table, without the cost of its whole summary. Sorts the draws.</summary>

@@ -13,7 +13,7 @@ internal static class LogRatioWords
             : $"the isometric log-ratio of {name} to the categories after it changes by {logRatio}";
     }
 
-    /// <summary>Those that are surely largest, of all the comparisons.</summary>
+    /// <summary>The clearest, of all the comparisons.</summary>
     public static void Table(Page page, FitView fit, string subject, Comparison[] comparisons, string file)
     {
         string[] header = [subject, "category", "log-ratio", "factor"];
@@ -21,7 +21,7 @@ internal static class LogRatioWords
         var all = comparisons
             .SelectMany(each => each.Intervals, (each, interval) => (each.Name, Interval: interval))
             .ToArray();
-        IEnumerable<string[]> rows = all.OrderByDescending(row => row.Interval.SureSize)
+        IEnumerable<string[]> rows = all.OrderByDescending(row => row.Interval.Clarity)
             .Take(MostRows)
             .Select(row => Cells(row.Name, row.Interval)[..columns]);
         page.Table(header[..columns], rows, wordColumns: 2);
@@ -29,7 +29,7 @@ internal static class LogRatioWords
         {
             page.Element(
                 "p",
-                $"Listed: the {MostRows} of {Words.Show(all.Length)} that are surely largest; the rest are in {file}.",
+                $"Listed: the {MostRows} of {Words.Show(all.Length)} that are clearest; the rest are in {file}.",
                 "note"
             );
         }

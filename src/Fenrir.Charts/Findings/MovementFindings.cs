@@ -38,7 +38,8 @@ internal sealed class MovementFindings : IFindings
         page.Element(
             "p",
             "The largest changes of the underlying proportion whose intervals exclude 0. They compare a series' first "
-                + "time with its last, season and effects included, and miss what came and went between."
+                + "time with its last, season and effects included, and miss what came and went between. "
+                + "They are picked from many, so one that barely excludes 0 may be chance."
         );
         string[] header = ["category", "period", "first", "last", "change in points"];
         page.Table(header, rises.Concat(falls).Select(Cells), wordColumns: 2);
@@ -47,8 +48,9 @@ internal sealed class MovementFindings : IFindings
     private string Headline(string verb, Movement movement)
     {
         (Estimate first, Estimate last, Interval points) = movement;
-        return $"{verb} most: {Words.Quote(first.Name)}{Where(first)}, from {Words.Percent(first.Mean)} at {first.Time} "
-            + $"to {Words.Percent(last.Mean)} at {last.Time}, a change of {points} percentage points.";
+        return $"{verb} most: {Words.Quote(first.Name)}{Where(first)}, from {Words.Percent(first.Mean)} {Words.At(first.Time)} "
+            + $"to {Words.Percent(last.Mean)} {Words.At(last.Time)}, "
+            + $"a change of {points} percentage points.";
     }
 
     private string[] Cells(Movement movement)

@@ -55,7 +55,7 @@ internal static class CheckSection
 
         string mixing =
             $"For the slowest quantity, the {Words.Count(fit.Posterior.DrawCount, "draw")} are worth "
-            + $"{Words.Show(diagnostics.LeastEss)} independent ones (ESS). "
+            + $"{Words.Count(Math.Round(diagnostics.LeastEss), "independent one")} (ESS). "
             + $"The worst R-hat, which is 1 when the chains agree, is {Words.Show(diagnostics.WorstRhat, "F3")}.";
         return fit.Posterior.Method == FitMethod.Exact
             ? $"{mixing} The sampler had {Words.Count(diagnostics.Divergences, "divergence")}."

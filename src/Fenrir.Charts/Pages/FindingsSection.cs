@@ -3,7 +3,7 @@ namespace Fenrir.Charts;
 /// <summary>What the fit found: a few sentences, and then the numbers behind each.</summary>
 internal static class FindingsSection
 {
-    public static void Write(Page page, FitView fit, ReportOptions options)
+    public static void Write(Page page, FitView fit, ReportOptions options, string[] remarksOnData)
     {
         // A drift is told as growth, in a unit of time that the reader knows.
         Effect[] effects = [.. fit.Effects.Where(effect => !effect.IsDrift)];
@@ -25,7 +25,13 @@ internal static class FindingsSection
         page.Element("h2", "What was found");
         page.List([.. parts.SelectMany(part => part.Headlines())]);
         page.Element("p", "Brackets hold 95% credible intervals.", "note");
-        page.ListIfAny("Bear in mind", fit.Posterior.Diagnose(fit.Cancellation).Notes);
+        string[] cautions = [.. remarksOnData, .. fit.Posterior.Diagnose(fit.Cancellation).Notes];
+        if (cautions.Length > 0)
+        {
+            page.Element("h3", "Bear in mind");
+            page.List(cautions);
+        }
+
         parts.ForEach(part => part.Write(page));
     }
 }

@@ -5,13 +5,17 @@ namespace Fenrir.Charts;
 /// <summary>The data, the model and the parameters of a report.</summary>
 internal static class FittedSection
 {
-    public static void Write(Page page, FitView fit, IReadOnlyList<string> notesOnData)
+    public static void Write(Page page, FitView fit, string? howRead)
     {
         using Page.OpenElement section = page.Open("section");
         page.Element("h2", "What was fitted");
         page.Element("h3", "Data");
         page.Element("p", Describe(fit.Posterior.Counts));
-        page.ListIfAny("Notes on the data", notesOnData);
+        if (howRead is not null)
+        {
+            page.Element("p", howRead);
+        }
+
         page.Element("h3", "Model");
         page.List([.. fit.Posterior.Model.ToString().Split('\n'), DescribeRun(fit.Posterior)]);
         page.Element("h3", "Parameters");
@@ -25,8 +29,12 @@ internal static class FittedSection
     private static string[] Cells(Quantity parameter)
     {
         Estimate estimate = parameter.Estimate;
+
+        // A variance's bounds may be decades apart, so each has its own digits.
+        string range =
+            $"{Words.Number(estimate.Mean)} ({Words.Number(estimate.Lower)} to {Words.Number(estimate.Upper)})";
         string[] numbers = parameter.Varies
-            ? [Interval.Of(estimate).ToString(), Words.Show(estimate.Ess), Words.Show(estimate.Rhat, "F3")]
+            ? [range, Words.Show(estimate.Ess), Words.Show(estimate.Rhat, "F3")]
             : [$"{Words.Number(estimate.Mean)} (constant)", "", ""];
         return [estimate.Name, ParameterMeaning.Of(estimate.Name), .. numbers];
     }

@@ -10,19 +10,30 @@ internal sealed partial class InputNotes
 {
     public InputNotes(IReadOnlyList<string> notes)
     {
-        Match? read = notes.Select(note => WhatWasRead().Match(note)).FirstOrDefault(match => match.Success);
-        string[] paths = read is null ? [] : [read.Groups["table"].Value, read.Groups["sheet"].Value];
-        Name = paths.Select(FileName).FirstOrDefault();
+        string? summary = notes.FirstOrDefault(WhatWasRead().IsMatch);
+        GroupCollection files = WhatWasRead().Match(summary ?? "").Groups;
+        string[] paths = [files["table"].Value, files["sheet"].Value];
 
         // One path may end with the other, so the longer goes first.
         string[] longestFirst = [.. paths.Where(path => path != "").OrderByDescending(path => path.Length)];
-        Notes = [.. notes.Select(note => longestFirst.Aggregate(note, WithoutFolder))];
+        Remarks = [.. notes.Where(note => note != summary).Select(WithoutFolders)];
+        if (summary is not null)
+        {
+            Name = FileName(files["table"].Value);
+            HowRead = WithoutFolders(summary);
+        }
+
+        string WithoutFolders(string note) => longestFirst.Aggregate(note, WithoutFolder);
     }
 
     /// <summary>The name of the table's file, or null if it was built in memory.</summary>
     public string? Name { get; }
 
-    public string[] Notes { get; }
+    /// <summary>The note on what was read, if it was.</summary>
+    public string? HowRead { get; }
+
+    /// <summary>The other notes, which tell of what was left out or looks wrong.</summary>
+    public string[] Remarks { get; }
 
     /// <summary>A fit may have been saved on another system, so either separator counts.</summary>
     private static string FileName(string path) => path[(path.LastIndexOfAny(['/', '\\']) + 1)..];

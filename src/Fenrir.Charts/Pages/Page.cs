@@ -66,16 +66,6 @@ internal sealed class Page
         }
     }
 
-    /// <summary>A list under its heading, unless it is empty.</summary>
-    public void ListIfAny(string heading, IReadOnlyList<string> items)
-    {
-        if (items.Count > 0)
-        {
-            Element("h3", heading);
-            List(items);
-        }
-    }
-
     /// <summary>A table whose first columns are words, and whose others are numbers that never break.</summary>
     public void Table(string[] header, IEnumerable<string[]> rows, int wordColumns)
     {
