@@ -5,36 +5,39 @@ namespace Fenrir.Charts;
 /// <summary>The data, the model and the parameters of a report.</summary>
 internal static class FittedSection
 {
-    public static void Write(Page page, FitView fit)
+    public static void Write(Page page, FitView fit, string? howRead)
     {
         using Page.OpenElement section = page.Open("section");
         page.Element("h2", "What was fitted");
         page.Element("h3", "Data");
         page.Element("p", Describe(fit.Posterior.Counts));
+        if (howRead is not null)
+        {
+            page.Element("p", howRead);
+        }
+
         page.Element("h3", "Model");
         page.List([.. fit.Posterior.Model.ToString().Split('\n'), DescribeRun(fit.Posterior)]);
         page.Element("h3", "Parameters");
-        WriteParameters(page, fit.Parameters);
+        page.Table(
+            ["name", "meaning", "mean (95% interval)", "ESS", "R-hat"],
+            fit.Parameters.Select(Cells),
+            wordColumns: 2
+        );
     }
 
-    private static void WriteParameters(Page page, Quantity[] parameters)
+    private static string[] Cells(Quantity parameter)
     {
-        using Page.OpenElement table = page.Open("table");
-        page.Row("th", "name", "mean", "95% interval", "ESS", "R-hat");
-        foreach (Quantity parameter in parameters)
-        {
-            Estimate estimate = parameter.Estimate;
-            string[] spread = parameter.Varies ? Spread(estimate) : ["constant", "", ""];
-            page.Row("td", [estimate.Name, Words.Show(estimate.Mean, "g3"), .. spread]);
-        }
-    }
+        Estimate estimate = parameter.Estimate;
 
-    private static string[] Spread(Estimate estimate) =>
-        [
-            $"{Words.Show(estimate.Lower, "g3")} to {Words.Show(estimate.Upper, "g3")}",
-            Words.Show(estimate.Ess),
-            Words.Show(estimate.Rhat, "F3"),
-        ];
+        // A variance's bounds may be decades apart, so each has its own digits.
+        string range =
+            $"{Words.Number(estimate.Mean)} ({Words.Number(estimate.Lower)} to {Words.Number(estimate.Upper)})";
+        string[] numbers = parameter.Varies
+            ? [range, Words.Show(estimate.Ess), Words.Show(estimate.Rhat, "F3")]
+            : [$"{Words.Number(estimate.Mean)} (constant)", "", ""];
+        return [estimate.Name, ParameterMeaning.Of(estimate.Name), .. numbers];
+    }
 
     private static string Describe(CountTable counts)
     {
