@@ -68,6 +68,7 @@ public sealed class PeriodTests : TableTest
     [InlineData("month", "2023.1|2023.9|2023.1|2023.11", "zero was lost")]
     [InlineData("month", "2023.09|2023.1", "zero was lost")]
     [InlineData("t", "2024-W01|2024Q1", "kinds of period")]
+    [InlineData("week", "2023-51|soon", "'soon' is not a time")]
     [InlineData("t", "NA|", "missing")]
     public void What_cannot_be_settled_is_refused(string name, string cells, string part) =>
         AssertRefused(() => Column(name, cells), $"column '{name}'", part);
@@ -76,6 +77,7 @@ public sealed class PeriodTests : TableTest
     [InlineData("y,m,d", "2024,2,7", "y+m+d", "2024-02-07")]
     [InlineData("year,month", "2024,Feb", "year+month", "2024-02")]
     [InlineData("year,month", "2024.0,2.0E+00", "YEAR+MONTH", "2024-02")]
+    [InlineData("year,week", "2024,1E+00", "year+week", "2024-W01")]
     [InlineData("year,qtr", "2024,Q2", "year+qtr", "2024Q2")]
     [InlineData("date,clock", "2024-02-07,9:30", "date+clock", "2024-02-07T09:30:00")]
     [InlineData("t+1", "5", "t+1", "5")]

@@ -24,12 +24,14 @@ internal static class PeriodChoice
             return named == TimeKind.Month || AreSuccessiveMonths(times) ? TimeKind.Month : null;
         }
 
-        if (!times.Distinct().All(cell => PeriodText.Parse(cell) is not null))
+        // A cell that is no time at all has no say, so that it is the one refused.
+        IEnumerable<string> cells = times.Distinct().Where(TimeColumn.IsTime);
+        if (!cells.Any() || !cells.All(cell => PeriodText.Parse(cell) is not null))
         {
             return null;
         }
 
-        PeriodText[] periods = [.. times.Distinct().Select(cell => PeriodText.Parse(cell)!)];
+        PeriodText[] periods = [.. cells.Select(cell => PeriodText.Parse(cell)!)];
         TimeKind? kind = periods.Select(period => period.Marked).FirstOrDefault(marked => marked is not null)
             ?? named
             ?? KindInNumbers(periods, times);

@@ -70,7 +70,7 @@ internal sealed class TimeCells(Grid grid, int[] columns)
     private string Part(int row, int column)
     {
         ReadOnlySpan<char> cell = grid[row, column];
-        bool isDecimal = IsJoined && cell.ContainsAny('.', ',');
+        bool isDecimal = IsJoined && cell.ContainsAny(".,Ee");
         return isDecimal && (IsWhole(cell, '.', out double value) || IsWhole(cell, ',', out value))
             ? Wording.Show(value, "R")
             : cell.ToString();
