@@ -10,7 +10,9 @@ let model, counts =
     match fsi.CommandLineArgs with
     | [| _; table; time; series; modelFile |] -> ModelFile.Read modelFile, CountFile.Read(table, time, series)
     | _ ->
-        let model = Model.Of(Component.Level 0.15).WithInitialVariance(1).WithCovariancePrior(CovariancePrior.Identity 1.0)
+        let model =
+            Model.Of(Component.Level 0.15).WithInitialVariance(1).WithCovariancePrior(CovariancePrior.Identity 1.0)
+
         model, model.Simulate(SimulationOptions(Series = 4, Depth = 50000)).Counts
 
 let posterior = model.Bootstrap(counts, BootstrapOptions(Draws = 2000))

@@ -11,4 +11,8 @@
 open Fenrir.IO
 
 let seatbelts =
-    CountFile.Read(__SOURCE_DIRECTORY__ + "/data/seatbelts.csv", time = "month", options = TableOptions(Covariates = [ "law"; "petrol_price" ]))
+    CountFile.Read(
+        __SOURCE_DIRECTORY__ + "/data/seatbelts.csv",
+        time = "month",
+        options = TableOptions(Covariates = [ "law"; "petrol_price" ])
+    )

@@ -4,10 +4,15 @@
 open Fenrir
 
 let truth variance =
-    Model.Of(Component.Level(Prior.Fixed variance)).WithInitialVariance(5).WithCovariancePrior(CovariancePrior.Exchangeable 0.3)
+    Model
+        .Of(Component.Level(Prior.Fixed variance))
+        .WithInitialVariance(5)
+        .WithCovariancePrior(CovariancePrior.Exchangeable 0.3)
 
 let fit (seed: int, variance: float) =
-    let counts = (truth variance).Simulate(SimulationOptions(Categories = 8, Steps = 200, Seed = seed)).Counts
+    let counts =
+        (truth variance).Simulate(SimulationOptions(Categories = 8, Steps = 200, Seed = seed)).Counts
+
     let posterior = Model.Default.Sample(counts, SampleOptions(Threads = 1))
     variance, posterior.Parameters().Summarize().Last "level.variance", posterior.Diagnose().Converged
 

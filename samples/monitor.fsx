@@ -5,9 +5,12 @@ open Fenrir
 
 let start = TimePoint.Parse "1982-01"
 let history = Load.seatbelts.Where(fun row -> row.Occasion.Time < start)
-let tracker = Model.Of(Component.Level(), Component.Season(period = 12, harmonics = 2)).Sample(history).Track()
+
+let tracker =
+    Model.Of(Component.Level(), Component.Season(period = 12, harmonics = 2)).Sample(history).Track()
 
 for row in Load.seatbelts.Rows |> Seq.skip history.Rows.Length do
     let report = tracker.Observe row
+
     if report.Score.PValue < 0.01 then
         printfn $"{report}"

@@ -12,7 +12,8 @@ let fit =
 printfn $"{Fit.diagnose fit}\n\n{Fit.check fit}\n"
 
 // Any function of a composition has draws, and so a band.
-let chartFile = System.IO.Path.Combine(System.IO.Path.GetTempPath(), "diversity.html")
+let chartFile =
+    System.IO.Path.Combine(System.IO.Path.GetTempPath(), "diversity.html")
 
 fit
 |> Fit.proportions

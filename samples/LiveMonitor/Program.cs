@@ -26,6 +26,7 @@ foreach (string line in dates.AsParallel().AsOrdered().Select(Placebo))
 
 // A monitor that has seen only the earlier months, and reports those that surprise it.
 Tracker tracker = Model.Of(level, season).Sample(before).Track();
+tracker.WarmUp();
 var shares = new CategoryEstimate[counts.Categories.Length];
 foreach (CountRow row in counts.Rows[before.Rows.Length..])
 {

@@ -77,7 +77,8 @@ module Summary =
     let single (summary: Summary) =
         match estimates summary with
         | [| only |] -> only
-        | all -> raise (InputException $"The summary has {all.Length} estimates. Choose one with Summary.last or tryAt.")
+        | all ->
+            raise (InputException $"The summary has {all.Length} estimates. Choose one with Summary.last or tryAt.")
 
     /// Writes CSV, with the columns of the tool's own files.
     let write (path: string) (summary: Summary) = ResultFile.WriteSummary(summary, path)

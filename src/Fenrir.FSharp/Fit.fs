@@ -11,7 +11,8 @@ module Fit =
         model.Sample(counts, Sampling.toExact sampling, Sampling.progress sampling, sampling.Cancellation)
 
     /// As sampleWith, with the default settings.
-    let sample (model: Model) (counts: CountTable) = sampleWith Sampling.defaults model counts
+    let sample (model: Model) (counts: CountTable) =
+        sampleWith Sampling.defaults model counts
 
     /// Draws from the paper's approximate posterior, which is sound only for deep counts with few zeros.
     let bootstrapWith (sampling: Sampling) (model: Model) (counts: CountTable) =
@@ -29,7 +30,10 @@ module Fit =
 
     /// The fit itself if it has converged. Otherwise it raises an InvalidOperationException that says what to do.
     let converged (fit: Posterior) =
-        if fit.Diagnose().Converged then fit else invalidOp (string (fit.Diagnose()))
+        if fit.Diagnose().Converged then
+            fit
+        else
+            invalidOp (string (fit.Diagnose()))
 
     /// Compares the table with tables that the fit would give.
     let check (fit: Posterior) = fit.Check()

@@ -8,28 +8,30 @@ open Fenrir
 module Interactive =
     /// Left to itself it would follow each value's text with a list of all its properties.
     let private printed =
-        [ typeof<TimePoint>
-          typeof<Occasion>
-          typeof<Covariates>
-          typeof<CountRow>
-          typeof<CountTable>
-          typeof<Component>
-          typeof<Model>
-          typeof<Posterior>
-          typeof<Prediction>
-          typeof<FitDiagnostics>
-          typeof<Draws>
-          typeof<Summary>
-          typeof<Estimate>
-          typeof<Effect>
-          typeof<ChangedCategory>
-          typeof<PredictiveCheck>
-          typeof<CheckedStatistic>
-          typeof<ForecastScores>
-          typeof<Simulation>
-          typeof<TrackerReport>
-          typeof<CategoryEstimate>
-          typeof<SampleScore> ]
+        [
+            typeof<TimePoint>
+            typeof<Occasion>
+            typeof<Covariates>
+            typeof<CountRow>
+            typeof<CountTable>
+            typeof<Component>
+            typeof<Model>
+            typeof<Posterior>
+            typeof<Prediction>
+            typeof<FitDiagnostics>
+            typeof<Draws>
+            typeof<Summary>
+            typeof<Estimate>
+            typeof<Effect>
+            typeof<ChangedCategory>
+            typeof<PredictiveCheck>
+            typeof<CheckedStatistic>
+            typeof<ForecastScores>
+            typeof<Simulation>
+            typeof<TrackerReport>
+            typeof<CategoryEstimate>
+            typeof<SampleScore>
+        ]
 
     /// A table starts on a line of its own, so that its header stands over its columns.
     let private show (value: objnull) : string | null =

@@ -53,26 +53,28 @@ type Layout =
 module Layout =
     /// A table with no column of times.
     let numbered =
-        { Time = None
-          Series = []
-          Ignore = []
-          Covariates = []
-          Samples = None
-          Category = None
-          Count = None
-          Where = []
-          Top = None
-          Rank = None
-          Total = None
-          TimeAs = None
-          SamplesIn = None
-          DateOrder = None
-          DecimalMark = None
-          Encoding = None
-          Sheet = None
-          Label = None
-          MissingAsZero = false
-          MissingAsUnasked = false }
+        {
+            Time = None
+            Series = []
+            Ignore = []
+            Covariates = []
+            Samples = None
+            Category = None
+            Count = None
+            Where = []
+            Top = None
+            Rank = None
+            Total = None
+            TimeAs = None
+            SamplesIn = None
+            DateOrder = None
+            DecimalMark = None
+            Encoding = None
+            Sheet = None
+            Label = None
+            MissingAsZero = false
+            MissingAsUnasked = false
+        }
 
     /// A table whose times are in this column.
     let byTime column = { numbered with Time = Some column }

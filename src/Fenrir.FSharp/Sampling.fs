@@ -37,21 +37,24 @@ module Sampling =
     let defaults =
         let usual = SampleOptions()
 
-        { Draws = None
-          Warmup = None
-          Chains = None
-          Seed = usual.Seed
-          Threads = usual.Threads
-          MemoryMegabytes = usual.MemoryMegabytes
-          TargetAcceptance = usual.TargetAcceptance
-          EveryCell = usual.EveryCell
-          OnProgress = ignore
-          Cancellation = CancellationToken.None }
+        {
+            Draws = None
+            Warmup = None
+            Chains = None
+            Seed = usual.Seed
+            Threads = usual.Threads
+            MemoryMegabytes = usual.MemoryMegabytes
+            TargetAcceptance = usual.TargetAcceptance
+            EveryCell = usual.EveryCell
+            OnProgress = ignore
+            Cancellation = CancellationToken.None
+        }
 
     /// Progress<T> would post its reports to the thread pool, and so out of order.
     let internal progress sampling =
         { new IProgress<FitProgress> with
-            member _.Report step = sampling.OnProgress step }
+            member _.Report step = sampling.OnProgress step
+        }
 
     /// Draws and warm-up are set only where they are given, since the sampler chooses them otherwise.
     let internal toExact sampling =

@@ -3,7 +3,8 @@ namespace Fenrir.Cli.Tests;
 public class SharingTests : ToolFixture
 {
     private static readonly string Trial =
-        $"{Fixture("arms-effect")} --time day --series subject --model {OneWord(Repository.File("samples/models/trial.json"))} --no-report";
+        $"{Fixture("arms-effect")} --time day --series subject --no-report "
+        + $"--model {OneWord(Repository.File("samples/models/trial.json"))}";
 
     private static readonly string Places = $"{Fixture("locations")} --time t --series loc {Quick} --no-report";
 

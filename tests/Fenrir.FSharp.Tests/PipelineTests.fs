@@ -11,7 +11,8 @@ let seatbelts =
     Path.Combine(AppContext.BaseDirectory, "seatbelts.csv")
     |> Counts.read { Layout.byTime "month" with Ignore = [ "law"; "petrol_price" ] }
 
-let short = { Sampling.defaults with Draws = Some 400; Warmup = Some 100; Chains = Some 2 }
+let short =
+    { Sampling.defaults with Draws = Some 400; Warmup = Some 100; Chains = Some 2 }
 
 let model = Model.create [ level; season 12 2; shiftAt "1983-02" "law" ]
 let fit = lazy (seatbelts |> Fit.sampleWith short model)
@@ -20,48 +21,76 @@ type Sequenced = { Day: DateOnly; Place: string; Lineage: string }
 
 [<Fact>]
 let ``The pipeline gives the numbers of the methods beneath it`` () =
-    let direct = model.Sample(seatbelts, SampleOptions(Draws = 400, Warmup = 100, Chains = 2))
+    let direct =
+        model.Sample(seatbelts, SampleOptions(Draws = 400, Warmup = 100, Chains = 2))
+
     let diversity = fit.Value |> Fit.proportions |> Draws.map shannon
     Assert.Equal<float>(direct.Proportions().Shannon().Last "shannon", diversity |> Draws.last "value")
     Assert.Equal(192, diversity |> Draws.summarize |> Summary.column "value" |> Array.length)
 
 [<Fact>]
 let ``The law lowered front against rear`` () =
-    let law = fit.Value |> Fit.effect "law" |> Draws.balance [ "front" ] [ "rear" ] |> Draws.summarize |> Summary.single
+    let law =
+        fit.Value
+        |> Fit.effect "law"
+        |> Draws.balance [ "front" ] [ "rear" ]
+        |> Draws.summarize
+        |> Summary.single
+
     Assert.InRange(law.Mean, -0.45, -0.27)
     Assert.True(law.Upper < 0.0)
 
 [<Fact>]
 let ``A time that the summary lacks is None`` () =
     let shares = fit.Value |> Fit.proportions |> Draws.summarize
-    let at time = shares |> Summary.tryAt "front" "1" (Time.parse time)
+
+    let at time =
+        shares |> Summary.tryAt "front" "1" (Time.parse time)
+
     Assert.Equal(Some(shares.At("front", "1983-06").Mean), at "1983-06" |> Option.map _.Mean)
     Assert.True((at "2001-01").IsNone)
-    Assert.Throws<InputException>(fun () -> shares |> Summary.column "middle" |> ignore) |> ignore
+
+    Assert.Throws<InputException>(fun () -> shares |> Summary.column "middle" |> ignore)
+    |> ignore
 
 [<Fact>]
 let ``Progress reaches a lambda, and a token stops the fit`` () =
     use stop = new CancellationTokenSource()
-    let sampling = { short with OnProgress = (fun _ -> stop.Cancel()); Cancellation = stop.Token }
+
+    let sampling =
+        { short with OnProgress = (fun _ -> stop.Cancel()); Cancellation = stop.Token }
+
     Assert.ThrowsAny<OperationCanceledException>(fun () -> seatbelts |> Fit.sampleWith sampling model |> ignore)
 
 [<Fact>]
 let ``A fit that has not converged stops a pipeline that asks`` () =
-    let hasty = seatbelts |> Fit.sampleWith { short with Draws = Some 16; Warmup = Some 5 } model
-    let refusal = Assert.Throws<InvalidOperationException>(fun () -> hasty |> Fit.converged |> ignore)
+    let hasty =
+        seatbelts
+        |> Fit.sampleWith { short with Draws = Some 16; Warmup = Some 5 } model
+
+    let refusal =
+        Assert.Throws<InvalidOperationException>(fun () -> hasty |> Fit.converged |> ignore)
+
     Assert.Contains("not converged", refusal.Message)
     Assert.NotEmpty(Fit.warnings hasty)
 
 [<Fact>]
 let ``Tables are built from arrays, dates and records`` () =
-    let countsOf table = table |> Counts.rows |> Array.map (fun row -> Seq.toList row.Counts)
+    let countsOf table =
+        table |> Counts.rows |> Array.map (fun row -> Seq.toList row.Counts)
+
     let monday = DateOnly(2024, 1, 1)
     let expected = [| [ 2L; 1L ]; [ 0L; 1L ] |]
     let arrays = [ [| 2; 1 |]; [| 0; 1 |] ]
-    let dated = arrays |> List.mapi (fun day counts -> Time.ofDate (monday.AddDays day), counts)
+
+    let dated =
+        arrays |> List.mapi (fun day counts -> Time.ofDate (monday.AddDays day), counts)
 
     let sequenced =
-        [ for day, lineage in [ 0, "a"; 1, "b"; 0, "b"; 0, "a" ] -> { Day = monday.AddDays day; Place = "x"; Lineage = lineage } ]
+        [
+            for day, lineage in [ 0, "a"; 1, "b"; 0, "b"; 0, "a" ] ->
+                { Day = monday.AddDays day; Place = "x"; Lineage = lineage }
+        ]
         |> Counts.ofRecords (fun record -> Occasion(Time.ofDate record.Day, record.Place)) _.Lineage (fun _ -> 1L)
 
     Assert.Equal<int64 list>(expected, arrays |> Counts.ofArrays [ "a"; "b" ] |> countsOf)
@@ -71,7 +100,11 @@ let ``Tables are built from arrays, dates and records`` () =
 
 [<Fact>]
 let ``A covariate that is added in memory has the effect of the shift that it copies`` () =
-    let isUnderLaw (row: CountRow) = if row.Occasion.Time >= Time.parse "1983-02" then 1.0 else 0.0
+    let isUnderLaw (row: CountRow) =
+        if row.Occasion.Time >= Time.parse "1983-02" then
+            1.0
+        else
+            0.0
 
     let effect =
         seatbelts
@@ -86,6 +119,9 @@ let ``A covariate that is added in memory has the effect of the shift that it co
 
 [<Fact>]
 let ``Tracking is a sequence that can be read twice`` () =
-    let reports = fit.Value |> Fit.track "1" [ CountRow.Of(Time.parse "1985-01", [ 1380; 520; 330 ]) ]
+    let reports =
+        fit.Value
+        |> Fit.track "1" [ CountRow.Of(Time.parse "1985-01", [ 1380; 520; 330 ]) ]
+
     let surprise () = (Seq.exactlyOne reports).Score.Surprise
     Assert.Equal(surprise (), surprise ())

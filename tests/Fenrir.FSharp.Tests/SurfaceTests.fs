@@ -9,12 +9,20 @@ open Xunit
 
 [<Fact>]
 let ``The public API is the one that is listed`` () =
-    let declared = BindingFlags.Public ||| BindingFlags.Static ||| BindingFlags.Instance ||| BindingFlags.DeclaredOnly
-    let shorten (text: string) = Text.RegularExpressions.Regex.Replace(text, @"\b(\w+\.)+|`\d", "")
+    let declared =
+        BindingFlags.Public
+        ||| BindingFlags.Static
+        ||| BindingFlags.Instance
+        ||| BindingFlags.DeclaredOnly
+
+    let shorten (text: string) =
+        Text.RegularExpressions.Regex.Replace(text, @"\b(\w+\.)+|`\d", "")
 
     let actual =
-        [| for owner in typeof<Layout>.Assembly.GetExportedTypes() do
-               for method in owner.GetMethods declared -> $"{owner.Name}: {shorten (string method)}" |]
+        [|
+            for owner in typeof<Layout>.Assembly.GetExportedTypes() do
+                for method in owner.GetMethods declared -> $"{owner.Name}: {shorten (string method)}"
+        |]
         |> Array.sort
 
     // To add to the list, copy this file over src/Fenrir.FSharp/PublicAPI.txt. No line may be removed.
@@ -23,5 +31,7 @@ let ``The public API is the one that is listed`` () =
 
 [<Fact>]
 let ``A layout has every option of a table`` () =
-    let names (record: Type) = record.GetProperties() |> Seq.map _.Name |> set
+    let names (record: Type) =
+        record.GetProperties() |> Seq.map _.Name |> set
+
     Assert.Equal<string>(names typeof<Fenrir.IO.TableOptions> |> Set.add "Time", names typeof<Layout>)

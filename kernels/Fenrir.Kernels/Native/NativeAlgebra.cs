@@ -91,7 +91,8 @@ internal sealed unsafe class NativeAlgebra
             ((delegate* unmanaged[Cdecl]<int, void>)setThreads)(1);
         }
 
-        // A build on OpenMP takes the calling thread's count instead. On Unix, a library's handle finds what it links to.
+        // A build on OpenMP takes the calling thread's count instead. On Unix, a library's handle finds what it links
+        // to.
         if (setThreads != 0 && Export(library, "omp_get_max_threads") is not 0 and var getThreads)
         {
             getOpenMpThreads = (delegate* unmanaged[Cdecl]<int>)getThreads;

@@ -3,7 +3,9 @@ using Fenrir.IO;
 
 namespace Fenrir.Cli;
 
-/// <summary>The contrast command, which compares groups of series or two times, and writes beside the saved fit.</summary>
+/// <summary>
+/// The contrast command, which compares groups of series or two times, and writes beside the saved fit.
+/// </summary>
 internal sealed class ContrastCommand(Command command, Terminal terminal)
 {
     private const string FileName = "contrast.csv";

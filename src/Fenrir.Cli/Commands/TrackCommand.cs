@@ -240,8 +240,9 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, strin
 
         if (isNew && !posterior.Counts.Series.Contains(name))
         {
+            string start = posterior.Model.SharesStates ? "what all share" : "the prior";
             Warn(
-                $"The fit has no series '{name}', so it starts from {(posterior.Model.SharesStates ? "what all share" : "the prior")}. "
+                $"The fit has no series '{name}', so it starts from {start}. "
                     + $"The fit has {Wording.List(posterior.Counts.Series)}."
             );
         }

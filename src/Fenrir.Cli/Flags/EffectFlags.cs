@@ -52,7 +52,8 @@ internal sealed class EffectFlags(Command command)
         return per.IsCalendar == hasDates
             ? per
             : throw new InputException(
-                $"--growth-per is {given}, but the times are {(hasDates ? "dates" : "plain numbers")}. Give it as in {usual}."
+                $"--growth-per is {given}, but the times are {(hasDates ? "dates" : "plain numbers")}. "
+                    + $"Give it as in {usual}."
             );
     }
 }

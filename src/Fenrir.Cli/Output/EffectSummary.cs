@@ -12,7 +12,7 @@ internal static class EffectSummary
             .Concat(growth is null ? [] : OfGrowth(fit, growth.Summarize(), view));
 
     public static string Interval(Estimate estimate) =>
-        $"{Wording.Show(estimate.Mean, "G3")} ({Wording.Show(estimate.Lower, "G3")} to {Wording.Show(estimate.Upper, "G3")})";
+        $"{Brief(estimate.Mean)} ({Brief(estimate.Lower)} to {Brief(estimate.Upper)})";
 
     /// <summary>The least size that its interval allows, which is negative if that holds 0.</summary>
     public static double SureSize(Estimate estimate) => Math.Max(estimate.Lower, -estimate.Upper);
@@ -29,6 +29,8 @@ internal static class EffectSummary
 
         return $"'{fit.Categories.Except(coordinates.NamesFor(fit.Categories)).Single()}'";
     }
+
+    private static string Brief(double value) => Wording.Show(value, "G3");
 
     private static IEnumerable<string> OfEffects(Posterior fit, Effect[] effects, EffectView view)
     {
@@ -55,8 +57,8 @@ internal static class EffectSummary
         [
             $"\nLargest effects, as log-ratios against {Against(view.Coordinates, fit)}:",
             .. Wording.Table([header, .. rows.Take(MostRows)]),
-            $"At a false-sign rate of {Wording.Show(100 * view.FalseSignRate)}%, changes.csv lists {Wording.Count(changes, "change")} "
-                + "against the median category.",
+            $"At a false-sign rate of {Wording.Show(100 * view.FalseSignRate)}%, changes.csv lists "
+                + $"{Wording.Count(changes, "change")} against the median category.",
             "An effect of 0.7 doubles a ratio of shares. It does not say whether an absolute amount rose or fell.",
         ];
     }
@@ -73,7 +75,8 @@ internal static class EffectSummary
             .Select(cell => new[] { cell.Name, Interval(cell) });
         return
         [
-            $"\nGrowth per {view.GrowthPer} in series '{series}' at {last[0].Time}, as log-ratios against {Against(view.Coordinates, fit)}:",
+            $"\nGrowth per {view.GrowthPer} in series '{series}' at {last[0].Time}, "
+                + $"as log-ratios against {Against(view.Coordinates, fit)}:",
             .. Wording.Table([
                 ["category", "mean (95% interval)"],
                 .. rows,

@@ -63,7 +63,9 @@ internal sealed class FitOutput(Command command, Terminal terminal)
 
     private static double SecondsSince(long timestamp) => Stopwatch.GetElapsedTime(timestamp).TotalSeconds;
 
-    /// <summary>Writes all but run.json, and returns the seconds that the summaries took and the lines on effects.</summary>
+    /// <summary>
+    /// Writes all but run.json, and returns the seconds that the summaries took and the lines on effects.
+    /// </summary>
     private (double Seconds, IEnumerable<string> Effects) WriteResults(
         ParseResult parsed,
         FitFiles files,

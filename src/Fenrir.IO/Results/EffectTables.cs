@@ -1,6 +1,8 @@
 namespace Fenrir.IO;
 
-/// <summary>The CSV files of effects, contrasts and growth. Their columns are a promise, as those of all results.</summary>
+/// <summary>
+/// The CSV files of effects, contrasts and growth. Their columns are a promise, as those of all results.
+/// </summary>
 internal static class EffectTables
 {
     private const string Positive = "probabilityPositive";
@@ -40,7 +42,9 @@ internal static class EffectTables
         }
     }
 
-    /// <summary>Draws by series and time whose sign matters, with a last column that is the same in every row.</summary>
+    /// <summary>
+    /// Draws by series and time whose sign matters, with a last column that is the same in every row.
+    /// </summary>
     public static void WriteSigned(Stream stream, Draws draws, string lastColumn, string lastValue)
     {
         Summary summary = draws.Summarize();

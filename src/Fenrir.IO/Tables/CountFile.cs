@@ -25,7 +25,8 @@ public static class CountFile
     }
 
     /// <summary>
-    /// Writes wide CSV in UTF-8: series, time, any covariates, then the categories. An unasked one is left empty. The file is replaced in one step.
+    /// Writes wide CSV in UTF-8: series, time, any covariates, then the categories. An unasked one is left empty. The
+    /// file is replaced in one step.
     /// </summary>
     public static void Write(CountTable table, string path)
     {

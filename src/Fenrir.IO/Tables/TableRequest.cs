@@ -49,7 +49,8 @@ internal sealed class TableRequest
         if (options is { MissingAsZero: true, MissingAsUnasked: true })
         {
             throw new InputException(
-                "A missing count is either 0 or not asked about. Give only one of --missing-as-zero and --missing-as-unasked."
+                "A missing count is either 0 or not asked about. "
+                    + "Give only one of --missing-as-zero and --missing-as-unasked."
             );
         }
 

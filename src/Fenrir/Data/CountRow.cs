@@ -95,15 +95,17 @@ public sealed class CountRow
     public override string ToString() =>
         $"{Occasion}: {string.Join(", ", Counts.Take(12))}{(Counts.Length > 12 ? ", …" : "")}";
 
-    /// <summary>Whether it left out all of some categories that are to be added up. To leave out only some is refused.</summary>
+    /// <summary>
+    /// Whether it left out all of some categories that are to be added up. To leave out only some is refused.
+    /// </summary>
     internal bool LeftOut(int[] categories, string nameOfSum)
     {
         int unasked = categories.Count(Unasked.Contains);
         return unasked == 0 || unasked == categories.Length
             ? unasked > 0
             : throw new InputException(
-                $"The sample of {Occasion} asked about only some of the categories in '{nameOfSum}', so their sum is not "
-                    + "known. Keep those that some samples did not ask about apart from the others."
+                $"The sample of {Occasion} asked about only some of the categories in '{nameOfSum}', so their "
+                    + "sum is not known. Keep those that some samples did not ask about apart from the others."
             );
     }
 }

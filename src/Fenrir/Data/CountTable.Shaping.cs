@@ -73,7 +73,9 @@ public sealed partial class CountTable
         return new CountTable(Categories, Rows.Select(Changed), Notes);
     }
 
-    /// <summary>A table whose categories are each the sum of some of these. The reader's notes no longer describe it.</summary>
+    /// <summary>
+    /// A table whose categories are each the sum of some of these. The reader's notes no longer describe it.
+    /// </summary>
     private CountTable Regroup(ImmutableArray<string> names, int[][] members)
     {
         return new CountTable(names, Rows.Select(Regrouped), []);

@@ -181,9 +181,10 @@ public sealed partial class CountTable
         (string Series, int Category)[] neverAsked = [.. NeverAsked()];
         if (neverAsked.Length > 0)
         {
-            yield return "Check that a series which never asked about a category is meant to be there: unless the model "
-                + "shares states, all its shares then come from the prior. "
-                + $"'{Categories[neverAsked[0].Category]}' in series '{neverAsked[0].Series}' is the first of {Wording.Count(neverAsked.Length, "such case")}.";
+            (string series, int category) = neverAsked[0];
+            yield return $"Series '{series}' never asked about '{Categories[category]}', the first of "
+                + $"{Wording.Count(neverAsked.Length, "such case")}. Unless the model shares states, all of that "
+                + "series' shares then come from the prior.";
         }
 
         double[] totals = CategoryTotals();

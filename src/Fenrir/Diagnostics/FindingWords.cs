@@ -42,12 +42,13 @@ internal static class FindingWords
                 $"'{state}' differs only between series, and they share no level. So it takes up what all of them have "
                     + "in common, and may show an effect where there is none. Add a shared level with a variance of 0.",
             Finding.EffectBetweenSeries(string state, LevelFault.SameGroups) =>
-                $"'{state}' differs only between groups that have levels of their own, so the samples cannot tell it from "
-                    + "those, and its results come from the prior. Share that level among all series instead.",
+                $"'{state}' differs only between groups that have levels of their own, so the samples cannot "
+                    + "tell it from those, and its results come from the prior. "
+                    + "Share that level among all series instead.",
             Finding.Trending(string category, string series) =>
                 $"'{category}' has lately risen steadily in series '{series}'. The model has no slope, so its "
                     + "forecasts stay flat. Add a drift to carry the rise on, or use a trend in place of the level.",
-_ => throw new System.Diagnostics.UnreachableException(),
+            _ => throw new System.Diagnostics.UnreachableException(),
         };
 
     private static string NotMixed(Finding.NotMixed slow, SettingWords words)
@@ -181,9 +182,8 @@ _ => throw new System.Diagnostics.UnreachableException(),
                 "Read its effect only in the other series, or make the component shared, for one effect in all.",
             { Component: Intervention } => "Check that its time lies among the samples.",
             _ when isShared => "Drop it.",
-            _ =>
-                "If it differs between series, make the component shared and add a shared level with a variance "
-+ "of 0. Otherwise drop it.",
+            _ => "If it differs between series, make the component shared and add a shared level with a variance "
+                + "of 0. Otherwise drop it.",
         };
         return $"'{unseen.State}' never changes within {where}, so the samples cannot show its effect{apart}, and "
             + $"its results come from the prior. {mend}";

@@ -35,7 +35,8 @@ internal static class Identifiability
 
     private static IEnumerable<Finding> AliasedHarmonics(Problem problem) =>
         from season in problem.Space.Model.Components.OfType<SeasonComponent>()
-        where 2 * season.Harmonics > season.Period && problem.FallsOnWholeSteps(onCommonClock: season.Sharing is not null)
+        where
+            2 * season.Harmonics > season.Period && problem.FallsOnWholeSteps(onCommonClock: season.Sharing is not null)
         select new Finding.AliasedHarmonics(season);
 
     private static IEnumerable<Finding> UnseenEffects(Problem problem) =>
@@ -47,7 +48,8 @@ internal static class Identifiability
 
     private static IEnumerable<Finding> CheckEffect(Problem problem, Component component, int state)
     {
-        // A shift that names its series is meant to have no effect in the others, though a shared one is measured against them.
+        // A shift that names its series is meant to have no effect in the others, though a shared one is measured
+        // against them.
         SeriesRun[] touched =
         [
             .. problem.Schedule.Series.Where(series =>
@@ -80,18 +82,27 @@ internal static class Identifiability
             ];
         }
 
-        
-        bool differsOnlyBetween = component.Sharing is not null && touched.All(series => WeightsOf(problem, [series], state).Length == 1);
-        return differsOnlyBetween && FaultBetweenSeries(problem, state) is { } fault ? [new Finding.EffectBetweenSeries(name, fault)] : [];
+        bool differsOnlyBetween =
+            component.Sharing is not null && touched.All(series => WeightsOf(problem, [series], state).Length == 1);
+        return differsOnlyBetween && FaultBetweenSeries(problem, state) is { } fault
+            ? [new Finding.EffectBetweenSeries(name, fault)]
+            : [];
     }
 
-    /// <summary>What the levels lack, or have too much of, for an effect of something that is constant within each series.</summary>
+    /// <summary>
+    /// What the levels lack, or have too much of, for an effect of something that is constant within each series.
+    /// </summary>
     private static LevelFault? FaultBetweenSeries(Problem problem, int state)
     {
         SeriesRun[] series = problem.Schedule.Series;
-        Sharing?[] levels = [.. problem.Space.Model.Components.Where(part => part.IsLevel).Select(part => part.Sharing)];
+        Sharing?[] levels =
+        [
+            .. problem.Space.Model.Components.Where(part => part.IsLevel).Select(part => part.Sharing),
+        ];
         bool Absorbs(Sharing level) =>
-            series.GroupBy(run => level.LabelOf(problem.Observed[run.FirstSample].Occasion)).All(group => WeightsOf(problem, group, state).Length == 1);
+            series
+                .GroupBy(run => level.LabelOf(problem.Observed[run.FirstSample].Occasion))
+                .All(group => WeightsOf(problem, group, state).Length == 1);
 
         if (levels.OfType<Sharing>().Any(Absorbs))
         {
@@ -106,7 +117,7 @@ internal static class Identifiability
         return levels.OfType<Sharing>().Any() ? null : LevelFault.NoneShared;
     }
 
-/// <summary>
+    /// <summary>
     /// Whether a state's weight in F is always zero in some series, or is a constant that a level would absorb.
     /// </summary>
     private static bool IsBlind(Problem problem, IEnumerable<SeriesRun> series, int state) =>

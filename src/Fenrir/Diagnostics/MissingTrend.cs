@@ -17,10 +17,12 @@ internal static class MissingTrend
     /// <summary>A rarer category's trend changes no forecast that a reader would look at.</summary>
     private const double LeastShare = 0.01;
 
-    /// <summary>A log-ratio also rises when a rare category falls, so the share itself must have grown by this much.</summary>
-private const double LeastRise = 1.05;
+    /// <summary>
+    /// A log-ratio also rises when a rare category falls, so the share itself must have grown by this much.
+    /// </summary>
+    private const double LeastRise = 1.05;
 
-/// <summary>The numbers of a series' last samples that are looked at.</summary>
+    /// <summary>The numbers of a series' last samples that are looked at.</summary>
     private static readonly int[] Windows = [10, 30, 90];
 
     public static Finding[] Check(FitRecord fit, CancellationToken cancellation)
@@ -39,9 +41,11 @@ private const double LeastRise = 1.05;
         }
 
         double[] scores = new double[stretches.Length];
-        
-// Each series alone follows the same model with nothing shared, whose errors are its own one-step errors.
-        Problem apart = problem.Space.Model.SharesStates ? new Problem(problem.Space.Model.WithoutSharing(), problem.Counts, problem.Order) : problem;
+
+        // Each series alone follows the same model with nothing shared, whose errors are its own one-step errors.
+        Problem apart = problem.Space.Model.SharesStates
+            ? new Problem(problem.Space.Model.WithoutSharing(), problem.Counts, problem.Order)
+            : problem;
         var replay = new DrawReplay(fit with { Problem = apart }, apart.Schedule);
         for (int i = 0; i < Draws; i++)
         {
@@ -65,12 +69,13 @@ private const double LeastRise = 1.05;
         let leastCount = LeastShare * rows.Sum(row => (double)row.Total)
         from category in Enumerable.Range(0, problem.Categories)
         where rows.Sum(row => (double)row.Counts[category]) >= leastCount
-where ShareIn(rows[(length / 2)..], category) > LeastRise * ShareIn(rows[..(length / 2)], category)
-select new Stretch(series, category, length);
+        where ShareIn(rows[(length / 2)..], category) > LeastRise * ShareIn(rows[..(length / 2)], category)
+        select new Stretch(series, category, length);
 
-    private static double ShareIn(CountRow[] rows, int category) => rows.Sum(row => (double)row.Counts[category]) / rows.Sum(row => (double)row.Total);
+    private static double ShareIn(CountRow[] rows, int category) =>
+        rows.Sum(row => (double)row.Counts[category]) / rows.Sum(row => (double)row.Total);
 
-/// <summary>A row of CLR errors for each category.</summary>
+    /// <summary>A row of CLR errors for each category.</summary>
     private static Matrix CentredErrors(Matrix errors)
     {
         var centred = new Matrix(errors.Columns + 1, errors.Rows);

@@ -118,7 +118,7 @@ internal sealed class FitPlan
         double threadDoubles =
             (cells * (TableCopies + (CopiesForState * states)))
             + problem.Plan.ExtraDoubles(problem.Categories)
-+ (2 * side * side)
+            + (2 * side * side)
             + (CopiesForState * problem.Samples * states * states)
             + ((double)Draws * problem.Categories);
         double keptBytes =

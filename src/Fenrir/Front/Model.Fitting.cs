@@ -65,11 +65,11 @@ public sealed partial class Model
             options ?? new ScoringOptions(),
             fit => new Posterior(fit).Diagnose(cancellation).Findings.OfType<Finding.OfSampling>(),
             progress,
-cancellation
-).Score();
+            cancellation
+        ).Score();
 
-/// <summary>
-/// Starts tracking with no fit. Every parameter must be fixed, and for calendar times the step. Σ starts at its
+    /// <summary>
+    /// Starts tracking with no fit. Every parameter must be fixed, and for calendar times the step. Σ starts at its
     /// prior and is learned as samples arrive.
     /// </summary>
     public Tracker Track(IEnumerable<string> categories, string? series = null)

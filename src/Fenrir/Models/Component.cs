@@ -107,13 +107,13 @@ public abstract partial class Component
     }
 
     internal Component WithoutSharing()
-{
-Component copy = Copy();
-copy.Sharing = null;
-return copy;
-}
+    {
+        Component copy = Copy();
+        copy.Sharing = null;
+        return copy;
+    }
 
-internal Component WithSpread(InitialSpread? spread)
+    internal Component WithSpread(InitialSpread? spread)
     {
         Component copy = Copy();
         copy.Spread = spread;
@@ -131,7 +131,10 @@ internal Component WithSpread(InitialSpread? spread)
 
         // Its precision would swamp what the samples say, and leave no digit of that.
         const double LeastSharedVariance = 1e-12;
-        if (Sharing is not null && Priors.Any(prior => prior is { IsLearned: false, First: > 0 and < LeastSharedVariance }))
+        if (
+            Sharing is not null
+            && Priors.Any(prior => prior is { IsLearned: false, First: > 0 and < LeastSharedVariance })
+        )
         {
             throw new InputException($"'{Name}' is shared, and has a variance under 1e-12. Make it 0, or larger.");
         }

@@ -155,9 +155,10 @@ public sealed partial class Model
         }
     }
 
-    internal Model WithoutSharing() => Change(copy => copy.Components = [.. Components.Select(part => part.WithoutSharing())]);
+    internal Model WithoutSharing() =>
+        Change(copy => copy.Components = [.. Components.Select(part => part.WithoutSharing())]);
 
-internal Model WithSpread(InitialSpread spread) => Change(copy => copy.Spread = spread);
+    internal Model WithSpread(InitialSpread spread) => Change(copy => copy.Spread = spread);
 
     private static ImmutableArray<Component> CheckComponents(IEnumerable<Component> components)
     {

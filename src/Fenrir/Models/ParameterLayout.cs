@@ -76,7 +76,8 @@ internal sealed class ParameterLayout
         if (values.Length != Count)
         {
             throw new InputException(
-                $"There are {values.Length} parameters, but the model has {Count}: {Wording.List(Names)}. Give one for each."
+                $"There are {values.Length} parameters, but the model has {Count}: {Wording.List(Names)}. "
+                    + "Give one for each."
             );
         }
 

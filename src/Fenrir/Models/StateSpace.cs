@@ -173,10 +173,10 @@ internal sealed class StateSpace
                 MoveParts(0, 1, parameters, spare, extra);
                 MoveParts(clock.Position(loose.Time), end, parameters, carry, spare);
                 Elementwise.Scale(loose.Factor - 1, extra, extra);
-if (!loose.Series.IsEmpty)
-{
-ClearSharedRows(extra);
-}
+                if (!loose.Series.IsEmpty)
+                {
+                    ClearSharedRows(extra);
+                }
 
                 SmallMatrix.Propagate(States, carry, extra, w, w, spare);
             }

@@ -18,7 +18,8 @@ public sealed partial class Draws
     /// <summary>Several numbers from the columns of each row and draw.</summary>
     /// <param name="names">The names of the result's columns.</param>
     /// <param name="function">Takes a value for each column, and must give a finite number for each name.</param>
-    public Draws MapMany(IEnumerable<string> names, Func<double[], double[]> function) => MapMany(names, function, DrawScale.Other);
+    public Draws MapMany(IEnumerable<string> names, Func<double[], double[]> function) =>
+        MapMany(names, function, DrawScale.Other);
 
     /// <summary>Some of the columns, in the order given.</summary>
     public Draws Select(params string[] columns)
@@ -49,7 +50,7 @@ public sealed partial class Draws
     public Draws Balance(IEnumerable<string> numerator, IEnumerable<string> denominator)
     {
         ImmutableArray<string> above = CheckedNames(numerator);
-ImmutableArray<string> below = CheckedNames(denominator);
+        ImmutableArray<string> below = CheckedNames(denominator);
         int[] abovePlaces = PlacesOf(above);
         int[] belowPlaces = PlacesOf(below);
         Func<double, double> toLog = source.Scale switch
@@ -103,14 +104,14 @@ ImmutableArray<string> below = CheckedNames(denominator);
     private static ImmutableArray<string> CheckedNames(IEnumerable<string> names)
     {
         ArgumentNullException.ThrowIfNull(names);
-ImmutableArray<string> all = [.. names];
+        ImmutableArray<string> all = [.. names];
         return all.IsEmpty || all.Any(string.IsNullOrEmpty) || all.Distinct().Count() < all.Length
             ? throw new InputException($"The columns would be called {Wording.List(all)}. Give each a name of its own.")
             : all;
     }
 
-private Draws MapMany(IEnumerable<string> names, Func<double[], double[]> function, DrawScale scale)
-{
+    private Draws MapMany(IEnumerable<string> names, Func<double[], double[]> function, DrawScale scale)
+    {
         ArgumentNullException.ThrowIfNull(function);
         RequireTable();
         ImmutableArray<string> columns = CheckedNames(names);
@@ -133,7 +134,10 @@ private Draws MapMany(IEnumerable<string> names, Func<double[], double[]> functi
     {
         foreach (RowContrast contrast in contrasts)
         {
-            string[] conditions = [.. contrast.Terms.Select(term => Occasions[term.Row].Covariates.Describe(source.Conditions)).Distinct()];
+            string[] conditions =
+            [
+                .. contrast.Terms.Select(term => Occasions[term.Row].Covariates.Describe(source.Conditions)).Distinct(),
+            ];
             if (conditions.Length > 1)
             {
                 throw new InputException(
@@ -167,8 +171,8 @@ private Draws MapMany(IEnumerable<string> names, Func<double[], double[]> functi
         if (results.Length != names.Length)
         {
             throw new InputException(
-                $"The function gave {Wording.Count(results.Length, "number")} for {Wording.Count(names.Length, "name")}. "
-                    + "Give one for each."
+                $"The function gave {Wording.Count(results.Length, "number")} for "
+                    + $"{Wording.Count(names.Length, "name")}. Give one for each."
             );
         }
 
@@ -177,8 +181,9 @@ private Draws MapMany(IEnumerable<string> names, Func<double[], double[]> functi
         return bad < 0
             ? results
             : throw new InputException(
-                $"'{names[bad]}' is {Wording.Show(results[bad])} in draw {draw + 1}{place}. The function must give finite "
-                    + "numbers: look for a division by 0, or the log of a number that is not positive."
+                $"'{names[bad]}' is {Wording.Show(results[bad])} in draw {draw + 1}{place}. The function "
+                    + "must give finite numbers: look for a division by 0, "
+                    + "or the log of a number that is not positive."
             );
     }
 

@@ -56,15 +56,15 @@ public sealed class JointDensity
     }
 
     /// <summary>
-    /// Returns ln p(Y, η) and writes its gradient, both row by row. It allocates nothing, but for one workspace the first
-    /// time that one more thread is in it at once.
+    /// Returns ln p(Y, η) and writes its gradient, both row by row. It allocates nothing, but for one workspace the
+    /// first time that one more thread is in it at once.
     /// </summary>
     public double Evaluate(ReadOnlySpan<double> logRatios, Span<double> gradient) =>
         EvaluateAt(parameters, logRatios, gradient);
 
     /// <summary>
-    /// As <see cref="Evaluate(ReadOnlySpan{double}, Span{double})"/>, for other values of the parameters. Their priors are
-    /// not part of the result. A change costs a pass of the filter, and no allocation.
+    /// As <see cref="Evaluate(ReadOnlySpan{double}, Span{double})"/>, for other values of the parameters. Their priors
+    /// are not part of the result. A change costs a pass of the filter, and no allocation.
     /// </summary>
     public double EvaluateAt(ReadOnlySpan<double> parameters, ReadOnlySpan<double> logRatios, Span<double> gradient)
     {

@@ -26,7 +26,9 @@ public sealed partial class Posterior
             },
         ];
 
-    /// <summary>The one effect of this name. Where series or groups have their own, choose among <see cref="Effects"/>.</summary>
+    /// <summary>
+    /// The one effect of this name. Where series or groups have their own, choose among <see cref="Effects"/>.
+    /// </summary>
     public Effect Effect(string name, Coordinates? coordinates = null)
     {
         ImmutableArray<Effect> all = Effects(coordinates);

@@ -59,7 +59,7 @@ internal static class RowContrasts
         string.Join(" ", group.Take(MostNamed))
         + (group.Length > MostNamed ? $" and {group.Length - MostNamed} more" : "");
 
-private static Dictionary<(string, TimePoint), int> RowsOf(ImmutableArray<Occasion> occasions)
+    private static Dictionary<(string, TimePoint), int> RowsOf(ImmutableArray<Occasion> occasions)
     {
         if (occasions.IsEmpty)
         {
@@ -72,7 +72,8 @@ private static Dictionary<(string, TimePoint), int> RowsOf(ImmutableArray<Occasi
             if (!rows.TryAdd((at.Series, at.Time), row) && occasions[rows[(at.Series, at.Time)]] != at)
             {
                 throw new InputException(
-                    $"There are rows with different covariates for {at}, so it is not clear which to compare. Predict one."
+                    $"There are rows with different covariates for {at}, so it is not clear which to compare. "
+                        + "Predict one."
                 );
             }
         }

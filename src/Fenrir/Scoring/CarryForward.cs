@@ -34,7 +34,8 @@ internal sealed class CarryForward
         static CountRow Filled(CountRow sample, CountRow before)
         {
             double scale = sample.Total / sample.Asked.Sum(d => Share(before, d));
-            long CountOf(long count, int d) => sample.Unasked.Contains(d) ? (long)Math.Round(scale * Share(before, d)) : count;
+            long CountOf(long count, int d) =>
+                sample.Unasked.Contains(d) ? (long)Math.Round(scale * Share(before, d)) : count;
             return new CountRow(sample.Occasion, [.. sample.Counts.Select(CountOf)]);
         }
     }

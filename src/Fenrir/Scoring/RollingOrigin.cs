@@ -54,7 +54,11 @@ internal sealed class RollingOrigin
             }
         }
 
-        return new ForecastScores(options.Interval, [.. plan.Forecasts.SelectMany(forecast => scores[forecast])], warnings);
+        return new ForecastScores(
+            options.Interval,
+            [.. plan.Forecasts.SelectMany(forecast => scores[forecast])],
+            warnings
+        );
     }
 
     private void ScoreApart(int origin)
@@ -63,7 +67,9 @@ internal sealed class RollingOrigin
         using RatioDraws draws = fit.Ratios;
         var start = new TrackerStart(fit, cancellation);
         IEnumerable<PlannedForecast> forecasts = plan.Forecasts.Where(forecast => forecast.Origin == origin);
-        foreach (IGrouping<string, PlannedForecast> own in forecasts.GroupBy(forecast => forecast.Next[0].Occasion.Series))
+        foreach (
+            IGrouping<string, PlannedForecast> own in forecasts.GroupBy(forecast => forecast.Next[0].Occasion.Series)
+        )
         {
             var tracker = Tracker.ForScoring(start.Continue(fit.Problem.Counts.Series.IndexOf(own.Key)));
             foreach (PlannedForecast forecast in own)
@@ -74,7 +80,9 @@ internal sealed class RollingOrigin
         }
     }
 
-    /// <summary>Shared states would carry one series' later samples to another's forecasts, so all are cut at one time.</summary>
+    /// <summary>
+    /// Shared states would carry one series' later samples to another's forecasts, so all are cut at one time.
+    /// </summary>
     private void ScorePooled(PlannedForecast[] forecasts, string place)
     {
         TimePoint cut = forecasts[0].Time;
@@ -83,7 +91,9 @@ internal sealed class RollingOrigin
         var filter = new PooledFilter(problem, fit, cancellation);
 
         TimePoint TimeOf(int sample) => problem.Observed[sample].Occasion.Time;
-        var unseen = new Queue<(int Series, int Step)>(problem.Schedule.StepsInOrderOfTime().Where(at => TimeOf(at.Step) >= cut));
+        var unseen = new Queue<(int Series, int Step)>(
+            problem.Schedule.StepsInOrderOfTime().Where(at => TimeOf(at.Step) >= cut)
+        );
         foreach (PlannedForecast forecast in forecasts)
         {
             while (TimeOf(unseen.Peek().Step) < forecast.Time)
@@ -112,7 +122,9 @@ internal sealed class RollingOrigin
     {
         cancellation.ThrowIfCancellationRequested();
         CarryForward baseline = plan.Baselines[forecast.Origin];
-        scores[forecast] = Array.ConvertAll(forecast.Scored, sample => scorecard.Score(sample, tracker, baseline, forecast.LastSeen));
+        scores[forecast] = Array.ConvertAll(forecast.Scored, sample =>
+            scorecard.Score(sample, tracker, baseline, forecast.LastSeen)
+        );
     }
 
     private void WarnIfStartsEarly(PlannedForecast[] first)

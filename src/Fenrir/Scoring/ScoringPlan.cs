@@ -84,7 +84,13 @@ internal sealed class ScoringPlan
             int end = Math.Min(TrainingTimes(times, origin + 1), times.Length - options.Horizon + 1);
             for (int next = TrainingTimes(times, origin); next < end; next++)
             {
-                yield return new(origin, index, carried[index][next - 1], times[next], times[next + options.Horizon - 1]);
+                yield return new(
+                    origin,
+                    index,
+                    carried[index][next - 1],
+                    times[next],
+                    times[next + options.Horizon - 1]
+                );
             }
         }
     }

@@ -6,12 +6,14 @@ namespace Fenrir;
 /// </summary>
 internal sealed class PooledFilter
 {
-    /// <summary>Each sample costs the square of this, and past it the fit's draws leave their covariance too rough.</summary>
-private const int MostStates = 2000;
+    /// <summary>
+    /// Each sample costs the square of this, and past it the fit's draws leave their covariance too rough.
+    /// </summary>
+    private const int MostStates = 2000;
 
-private readonly Problem problem;
+    private readonly Problem problem;
     private readonly TrackerStart start;
-    private readonly Process[] processes;
+    private readonly StateProcess[] processes;
     private readonly StateStack stack;
     private readonly SampleUpdate update;
 
@@ -27,10 +29,15 @@ private readonly Problem problem;
     {
         this.problem = problem;
         start = new TrackerStart(fit, cancellation);
-        processes = Process.Split(problem.Schedule, problem.CommonClock);
+        processes = StateProcess.Split(problem.Schedule, problem.CommonClock);
         stack = new StateStack(processes);
-        Require.InRange(stack.States, 1, MostStates, "The number of states of all series, for scoring a model that shares some,");
-update = new SampleUpdate(problem.Ratios);
+        Require.InRange(
+            stack.States,
+            1,
+            MostStates,
+            "The number of states of all series, for scoring a model that shares some,"
+        );
+        update = new SampleUpdate(problem.Ratios);
         mean = new Matrix(stack.States, problem.Ratios);
         covariance = new Matrix(stack.States, stack.States);
         StartFrom(fit.Problem, cancellation);
@@ -62,13 +69,18 @@ update = new SampleUpdate(problem.Ratios);
         }
 
         double q =
-            problem.Schedule.Gammas[sample] + Elementwise.Dot(f, Array.ConvertAll(places, place => covarianceWithSignal[place]));
+            problem.Schedule.Gammas[sample]
+            + Elementwise.Dot(f, Array.ConvertAll(places, place => covarianceWithSignal[place]));
         Unasked.Hide(row.Unasked.AsSpan(), signal);
         update.Solve(new NormalForecast(signal, q, start.Sigma.Precision), row.Counts.AsSpan(), row.Total);
         for (int i = 0; i < stack.States; i++)
         {
             Elementwise.AddScaled(mean.Row(i), covarianceWithSignal[i] / q, update.Error);
-            Elementwise.AddScaled(covariance.Row(i), -update.Information * covarianceWithSignal[i] / q, covarianceWithSignal);
+            Elementwise.AddScaled(
+                covariance.Row(i),
+                -update.Information * covarianceWithSignal[i] / q,
+                covarianceWithSignal
+            );
         }
     }
 
@@ -91,8 +103,8 @@ update = new SampleUpdate(problem.Ratios);
         foreach ((int draw, Uncollapser drawn) in start.Replay(timeline.Schedule, cancellation).Index())
         {
             for (int i = 0; i < placesBySeries.Length; i++)
-{
-foreach ((int state, int place) in placesBySeries[i].Index())
+            {
+                foreach ((int state, int place) in placesBySeries[i].Index())
                 {
                     drawn.StatesAt(timeline.Points[i]).Row(state).CopyTo(average.Drawn(draw).Row(place));
                 }

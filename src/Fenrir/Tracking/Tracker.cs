@@ -48,7 +48,9 @@ public sealed class Tracker
     /// <summary>The categories, in the order of counts and results.</summary>
     public ImmutableArray<string> Categories => space.Categories;
 
-    /// <summary>The covariates that its regressions read, in the order that <see cref="UpdateWith"/> takes them.</summary>
+    /// <summary>
+    /// The covariates that its regressions read, in the order that <see cref="UpdateWith"/> takes them.
+    /// </summary>
     public ImmutableArray<string> CovariateNames { get; }
 
     /// <summary>
@@ -102,22 +104,27 @@ public sealed class Tracker
         return score;
     }
 
-    /// <summary>As <see cref="Update"/>, with covariates that may change at every sample and still cost no allocation.</summary>
+    /// <summary>
+    /// As <see cref="Update"/>, with covariates that may change at every sample and still cost no allocation.
+    /// </summary>
     /// <param name="time">The sample's time.</param>
     /// <param name="counts">A count for each category.</param>
     /// <param name="covariates">
-    /// A number for each of <see cref="CovariateNames"/>. A label is given by its place in order, from 0 for the baseline.
+    /// A number for each of <see cref="CovariateNames"/>. A label is given by its place in order, from 0 for the
+    /// baseline.
     /// </param>
     public SampleScore UpdateWith(TimePoint time, ReadOnlySpan<long> counts, ReadOnlySpan<double> covariates) =>
         Update(time, counts, pending.Slots.Fill(covariates));
 
-    /// <summary>Writes the composition forecast for a time, with covariates as <see cref="UpdateWith"/> takes them.</summary>
+    /// <summary>
+    /// Writes the composition forecast for a time, with covariates as <see cref="UpdateWith"/> takes them.
+    /// </summary>
     public void PredictWith(TimePoint time, ReadOnlySpan<double> covariates, Span<CategoryEstimate> target) =>
         Predict(time, slotsAhead.Fill(covariates), target);
 
     /// <summary>
-    /// Has the runtime compile and optimise what the span methods need, so that the first real sample is as quick as the
-    /// rest. It takes from half a second to three, and changes nothing that the tracker knows.
+    /// Has the runtime compile and optimise what the span methods need, so that the first real sample is as quick as
+    /// the rest. It takes from half a second to three, and changes nothing that the tracker knows.
     /// </summary>
     public void WarmUp()
     {
@@ -154,7 +161,9 @@ public sealed class Tracker
     /// </summary>
     internal static Tracker ForScoring(TrackerSnapshot start) => new(start, adapts: false);
 
-    /// <summary>A time at which any model can take a sample: the next step, or for raw matrices, which may end, the last.</summary>
+    /// <summary>
+    /// A time at which any model can take a sample: the next step, or for raw matrices, which may end, the last.
+    /// </summary>
     internal TimePoint RehearsalTime()
     {
         if (present.State.Clock is not { } clock)

@@ -47,7 +47,7 @@ public class UnaskedTests
         ForecastScores scores = Model.Default.ScoreForecasts(counts, new ScoringOptions { Fits = 1 });
         Assert.InRange(scores.LogScore, -7, -4);
         Assert.InRange(scores.BaselineLogScore, -7, -4);
-Assert.InRange(fit.Check().Statistics[0].PValue, 0.5, 1);
+        Assert.InRange(fit.Check().Statistics[0].PValue, 0.5, 1);
         Refused.Saying("exact method", () => Model.Default.Bootstrap(counts));
     }
 

@@ -1,6 +1,8 @@
 namespace Fenrir.Tests;
 
-/// <summary>The calls that a pipeline with a deadline needs give the numbers of the usual ones, with no allocation.</summary>
+/// <summary>
+/// The calls that a pipeline with a deadline needs give the numbers of the usual ones, with no allocation.
+/// </summary>
 public class LatencyTests
 {
     private static readonly long[] Counts = [50, 3, 200];

@@ -54,7 +54,7 @@ internal sealed class SharedCase
 
     public static Problem WithPlan(Problem usual, bool stacked)
     {
-        Process[] processes = Process.Split(usual.Schedule, usual.CommonClock);
+        StateProcess[] processes = StateProcess.Split(usual.Schedule, usual.CommonClock);
         return new Problem(usual.Space.Model, usual.Counts, usual.Order)
         {
             Plan = stacked

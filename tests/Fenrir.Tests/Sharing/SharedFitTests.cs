@@ -2,7 +2,9 @@ using Fenrir.IO;
 
 namespace Fenrir.Tests;
 
-/// <summary>Small tables whose series share something, each with its right answer, and all that a fit of one can do.</summary>
+/// <summary>
+/// Small tables whose series share something, each with its right answer, and all that a fit of one can do.
+/// </summary>
 public class SharedFitTests
 {
     private static readonly SampleOptions Short = new()
@@ -67,14 +69,24 @@ public class SharedFitTests
     [Fact]
     public void A_level_for_each_arm_hides_its_effect()
     {
-        Model model = Model.Of(Component.Level(0, "arms").SharedBy("arm"), Component.Level(), Component.Regression("arm").Shared());
-        Assert.Contains(model.Sample(Arms, Short).Diagnose().Warnings, warning => warning.Contains("cannot tell it from"));
+        Model model = Model.Of(
+            Component.Level(0, "arms").SharedBy("arm"),
+            Component.Level(),
+            Component.Regression("arm").Shared()
+        );
+        Assert.Contains(model.Sample(Arms, Short).Diagnose().Warnings, warning =>
+            warning.Contains("cannot tell it from")
+        );
     }
 
     [Fact]
     public void Times_that_differ_by_rounding_are_one()
     {
-        Model model = Model.Of(Component.Level(0.3, "common").Shared(), Component.Level(0.1)).WithStep(1).WithInitialVariance(2).WithCovariancePrior(CovariancePrior.Identity(1));
+        Model model = Model
+            .Of(Component.Level(0.3, "common").Shared(), Component.Level(0.1))
+            .WithStep(1)
+            .WithInitialVariance(2)
+            .WithCovariancePrior(CovariancePrior.Identity(1));
         Expect.Close(LogPrior(k => k / 10.0), LogPrior(k => 0.1 * k), 1e-10);
 
         double LogPrior(Func<int, double> oddTime)
@@ -121,7 +133,9 @@ public class SharedFitTests
         );
         Model sharedLevel = Model.Of(Component.Level(name: "common").Shared(), Component.Level());
         Assert.Single(sharedLevel.Sample(Locations, Short).Diagnose().Notes);
-        CountTable rareFall = Data.Table(Data.Steps(30), 3, (t, d) => d < 2 ? 500_000 : (long)(5000 * Math.Exp(-0.15 * t)));
+        CountTable rareFall = Data.Table(Data.Steps(30), 3, (t, d) =>
+            d < 2 ? 500_000 : (long)(5000 * Math.Exp(-0.15 * t))
+        );
         Assert.Empty(Model.Default.Sample(rareFall, Short).Diagnose().Notes);
         Assert.Empty(Model.Default.Sample(Data.Small(steps: 100, series: 3), Short).Diagnose().Notes);
     }

@@ -127,7 +127,10 @@ public class SharedProperties
         // A trend that one series shares with itself is the same model, drawn by other means.
         Component trend = Component.Trend(1, 0, slopeVariance);
         CountTable counts = Data.Table(Data.Steps(120).Select(time => (TimePoint)(gap * time.Value)), 2, (_, _) => 9);
-        Occasion[] wanted = [.. Enumerable.Range(0, 119 * cuts).Select(i => new Occasion(gap * (1 + ((double)i / cuts))))];
+        Occasion[] wanted =
+        [
+            .. Enumerable.Range(0, 119 * cuts).Select(i => new Occasion(gap * (1 + ((double)i / cuts)))),
+        ];
         double[,] eta = Data.Matrix(120, 1, (t, _) => 5 * Math.Sin(t / 3.0));
 
         Problem own = ProblemOf(trend);
@@ -138,10 +141,21 @@ public class SharedProperties
         Matrix.Copy(Matrix.View(eta), passes.Values.Span);
         passes.Filter(shared.Space.Parameters.Central());
         passes.WriteStates(shared.Space.Parameters.Central());
-        Expect.Close(wanted.Select((_, i) => moments.Mean(i)[0, 0]), timeline.Points.Select(point => passes.StatesAt(point)[0, 0]), 1e-4);
+        Expect.Close(
+            wanted.Select((_, i) => moments.Mean(i)[0, 0]),
+            timeline.Points.Select(point => passes.StatesAt(point)[0, 0]),
+            1e-4
+        );
 
         Problem ProblemOf(Component component) =>
-            Problem.Of(Model.Of(component).WithStep(1).WithInitialVariance(100).WithCovariancePrior(CovariancePrior.Identity(1)), counts);
+            Problem.Of(
+                Model
+                    .Of(component)
+                    .WithStep(1)
+                    .WithInitialVariance(100)
+                    .WithCovariancePrior(CovariancePrior.Identity(1)),
+                counts
+            );
     }
 
     /// <summary>The table's times, a later one, and one in a series that it lacks.</summary>

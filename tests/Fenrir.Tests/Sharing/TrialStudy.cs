@@ -69,9 +69,9 @@ public class TrialStudy(ITestOutputHelper output)
             .Range(0, listed + 1)
             .First(count => MathNet.Numerics.Distributions.Binomial.CDF(FalseSignRate, listed, count) > 0.999);
         Assert.InRange(wrong, 0, most);
-        
-// An empty list would hold any rate, so it must also find most of the changes.
-Assert.InRange(listed - wrong, 0.5 * Changing * WideTrials, Changing * WideTrials);
+
+        // An empty list would hold any rate, so it must also find most of the changes.
+        Assert.InRange(listed - wrong, 0.5 * Changing * WideTrials, Changing * WideTrials);
 
         bool[] AreRight(int seed)
         {

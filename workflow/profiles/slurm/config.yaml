@@ -1,4 +1,4 @@
-# For Snakemake 7.19 and later 7. Add your site's slurm_account and slurm_partition to the resources.
+# For Snakemake 7.19 and later 7; newer versions read config.v8+.yaml instead. Add your site's slurm_account and slurm_partition to the resources.
 slurm: true
 jobs: 200
 default-resources: [mem_mb=4000, runtime=240]

@@ -18,7 +18,9 @@ internal static class FamiliarForms
 
     private static readonly string[] RunKeys = ["samples", "categories", "totalCount", "chains", "model", "seconds"];
 
-    /// <summary>Each file's header in the release that first wrote it. Later ones only add columns to the end.</summary>
+    /// <summary>
+    /// Each file's header in the release that first wrote it. Later ones only add columns to the end.
+    /// </summary>
     private static readonly Dictionary<string, string> Headers = new()
     {
         ["states.csv"] = $"series,time,state,category,{Statistics},ess,rhat",

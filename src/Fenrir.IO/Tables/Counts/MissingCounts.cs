@@ -28,7 +28,9 @@ internal sealed class MissingCounts(Grid grid, int samples)
         }
     }
 
-    /// <summary>Refuses gaps that the options do not explain, and returns the categories that each sample left out.</summary>
+    /// <summary>
+    /// Refuses gaps that the options do not explain, and returns the categories that each sample left out.
+    /// </summary>
     public ILookup<int, string>? Check(TableRequest request)
     {
         bool areExplained = request.Options.MissingAsZero || request.Options.MissingAsUnasked;

@@ -153,7 +153,9 @@ internal sealed record SampleCounts(
         );
     }
 
-    /// <summary>A column that adds up several categories is unasked if all of them are. Some of them would leave it unknown.</summary>
+    /// <summary>
+    /// A column that adds up several categories is unasked if all of them are. Some of them would leave it unknown.
+    /// </summary>
     private IEnumerable<int> UnaskedColumns(int sample, int[] columnOf)
     {
         string[] unasked = [.. Unasked?[sample] ?? []];
@@ -171,8 +173,8 @@ internal sealed record SampleCounts(
             return isWhole
                 ? columnOf[place]
                 : throw new InputException(
-                    $"{Samples.Occasions[sample]} did not ask about {CellText.Quote(name)}, which is pooled with categories "
-                        + "that it did ask about. Read the table without --top or --rank."
+                    $"{Samples.Occasions[sample]} did not ask about {CellText.Quote(name)}, which is pooled with "
+                        + "categories that it did ask about. Read the table without --top or --rank."
                 );
         }
     }

@@ -106,7 +106,7 @@ internal sealed class BootstrapChain : IChain
         foreach (int i in problem.Space.Parameters.Learned)
         {
             // An initial scale ranges widely, and barely moves the mode unless it is the spread between series.
-if (problem.Space.Parameters.IsInitialScale(i) && !problem.Space.Model.SharesStates)
+            if (problem.Space.Parameters.IsInitialScale(i) && !problem.Space.Model.SharesStates)
             {
                 continue;
             }

@@ -194,7 +194,7 @@ internal sealed class ExactAdaptation
         // Chains start with more noise than most tables have, and this is what takes them down quickly.
         builtStretch ??= new StretchTuner(state);
         bool helps = builtStretch.Split(state.Density.Scale) || !stage.IsSettling;
-return helps && builtStretch.Move.Directions.Length > 0 ? builtStretch : null;
+        return helps && builtStretch.Move.Directions.Length > 0 ? builtStretch : null;
     }
 
     private ShallowMoves? ShallowMovesIfNeeded(Matrix scatterRoot)

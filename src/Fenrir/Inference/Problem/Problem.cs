@@ -126,7 +126,9 @@ internal sealed class Problem
     public double LastPosition(string series) => lastPositions[series];
 
     public bool FallsOnWholeSteps(bool onCommonClock = false) =>
-Counts.Rows.Select(row => row.Occasion).All(at => double.IsInteger((onCommonClock ? CommonClock : Clocks[at.Series]).Position(at.Time)));
+        Counts
+            .Rows.Select(row => row.Occasion)
+            .All(at => double.IsInteger((onCommonClock ? CommonClock : Clocks[at.Series]).Position(at.Time)));
 
     /// <summary>
     /// Whether algebra on this many rows is smaller than on P × P. It pays only where Ξ has a ready shape.

@@ -14,7 +14,9 @@ internal sealed class JointPrior
     public JointPrior(Schedule schedule, SeriesClock commonClock)
     {
         Schedule = schedule;
-        IEnumerable<Process> split = Process.Split(schedule, commonClock).Where(part => part.WholeStates.Length > 0);
+        IEnumerable<StateProcess> split = StateProcess
+            .Split(schedule, commonClock)
+            .Where(part => part.WholeStates.Length > 0);
         processes = [.. split.Select(process => new ProcessStates(process))];
         samples = [.. schedule.Steps().Where(at => schedule.Stops[at.Step].Observed)];
         NoiseRows = processes.Sum(process => process.Values.Rows);
@@ -69,7 +71,7 @@ internal sealed class JointPrior
         }
     }
 
-/// <summary>Writes all Q states for each point of the schedule. A series starts with each shared Θ₀.</summary>
+    /// <summary>Writes all Q states for each point of the schedule. A series starts with each shared Θ₀.</summary>
     [MethodImpl(Jit.Hot)]
     public void WriteStates(Matrix target)
     {
@@ -97,9 +99,11 @@ internal sealed class JointPrior
         }
     }
 
-/// <summary>Adds weight × F' times a process' rows to each sample's row, or weight × F times that row to them.</summary>
+    /// <summary>
+    /// Adds weight × F' times a process' rows to each sample's row, or weight × F times that row to them.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
-    private void Couple(Process process, Matrix byPoint, double weight, Matrix bySample, bool toSamples)
+    private void Couple(StateProcess process, Matrix byPoint, double weight, Matrix bySample, bool toSamples)
     {
         int[] states = process.WholeStates;
         for (int sample = 0; sample < samples.Length; sample++)

@@ -8,9 +8,8 @@ internal sealed class ProcessStates
     private readonly double[] start;
     private readonly double[] startRoot;
     private readonly double[] shockRoots;
-    
 
-    public ProcessStates(Process process)
+    public ProcessStates(StateProcess process)
     {
         Process = process;
         states = process.States;
@@ -23,7 +22,7 @@ internal sealed class ProcessStates
         Shifts = Values.Copy();
     }
 
-    public Process Process { get; }
+    public StateProcess Process { get; }
 
     /// <summary>Θ: its states' rows for each point.</summary>
     public Matrix Values { get; }
@@ -32,9 +31,9 @@ internal sealed class ProcessStates
     public Matrix Pulls { get; }
 
     /// <summary>In the same shape: what <see cref="FollowPulls"/> found.</summary>
-public Matrix Shifts { get; }
+    public Matrix Shifts { get; }
 
-/// <summary>Θ₀ = √C₀ ε, and then Θ_t = G Θ_{t−1} + √W ε.</summary>
+    /// <summary>Θ₀ = √C₀ ε, and then Θ_t = G Θ_{t−1} + √W ε.</summary>
     [MethodImpl(Jit.Hot)]
     public void Simulate(ReadOnlySpan<double> parameters, MatrixSpan noise)
     {
@@ -53,8 +52,8 @@ public Matrix Shifts { get; }
     }
 
     /// <summary>
-    /// Writes the prior covariance of the states times the pulls: Λ_{t−1} += G'Λ_t, and then the same pass forwards with
-    /// C₀Λ and WΛ as its shocks.
+    /// Writes the prior covariance of the states times the pulls: Λ_{t−1} += G'Λ_t, and then the same pass forwards
+    /// with C₀Λ and WΛ as its shocks.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     public void FollowPulls()

@@ -107,7 +107,9 @@ internal sealed class SharedUncollapser(Problem problem, JointPrior prior, int e
         problem.Striped.ToRows(striped.Flat, quotient.Span, asRatios: false);
     }
 
-    /// <summary>A times some rows, by the prior's own steps. It leaves their shifts of the states in the prior.</summary>
+    /// <summary>
+    /// A times some rows, by the prior's own steps. It leaves their shifts of the states in the prior.
+    /// </summary>
     private void MultiplyByCovariance(Matrix rows, Matrix product)
     {
         for (int sample = 0; sample < problem.Samples; sample++)

@@ -1,8 +1,9 @@
 namespace Fenrir;
 
 /// <summary>
-/// Forms X'A_own⁻¹X for the columns of the shared paths, where A_own is that of the series' own filter: docs/mathematics.md,
-/// "Shared states". It takes one pass back and one forwards, and not two for each column. One thread's workspace.
+/// Forms X'A_own⁻¹X for the columns of the shared paths, where A_own is that of the series' own filter:
+/// docs/mathematics.md, "Shared states". It takes one pass back and one forwards, and not two for each column. One
+/// thread's workspace.
 /// </summary>
 internal sealed class PathInformation
 {
@@ -31,7 +32,9 @@ internal sealed class PathInformation
         movedMeans = new Matrix(states, columns.PathColumnCount);
     }
 
-    /// <summary>Writes the top left of a matrix of zeros, on and above its diagonal, for a filter that has just run.</summary>
+    /// <summary>
+    /// Writes the top left of a matrix of zeros, on and above its diagonal, for a filter that has just run.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void Write(FilterGains own, Matrix target)
     {
@@ -50,7 +53,7 @@ internal sealed class PathInformation
         }
 
         // So far each pair of samples has added to one side only. With one layer that is already the upper
-// one, since earlier times have later columns.
+        // one, since earlier times have later columns.
         for (int i = 0; i < means.Columns; i++)
         {
             Span<double> upper = target.Row(i);
@@ -93,7 +96,7 @@ internal sealed class PathInformation
     private void AddSeriesOfOneState(double[] gains, SeriesRun run, Matrix target)
     {
         // The padding is 0, so it adds nothing to the columns that follow the paths'.
-Span<double> row = means.Flat;
+        Span<double> row = means.Flat;
         int first = row.Length;
         double scale = 1;
         for (int t = run.FirstStep; t < run.EndStep; t++)

@@ -10,16 +10,18 @@ internal sealed class SharedPrior
     private readonly int[] slotOf;
     private readonly double initialWidening;
     private readonly FilterGains[] processGains;
-    
-// Room for the C of one path as it is filtered, and for its gain S.
-private readonly double[] start;
+
+    // Room for the C of one path as it is filtered, and for its gain S.
+    private readonly double[] start;
     private readonly double[] gain;
     private readonly double[] scratch;
-    
-/// <summary>G…G from a still copy's start to each of its points.</summary>
-private readonly double[] carried;
 
-    /// <summary>The filtered mean of a path's states is linear in its values so far. Each row holds those weights.</summary>
+    /// <summary>G…G from a still copy's start to each of its points.</summary>
+    private readonly double[] carried;
+
+    /// <summary>
+    /// The filtered mean of a path's states is linear in its values so far. Each row holds those weights.
+    /// </summary>
     private readonly Matrix means;
     private readonly Matrix movedMeans;
 
@@ -58,7 +60,7 @@ private readonly double[] carried;
     public PathColumns PathColumns { get; }
 
     /// <summary>A workspace that every correction shares.</summary>
-public PathInformation Information { get; }
+    public PathInformation Information { get; }
 
     public void SetParameters(ReadOnlySpan<double> values)
     {
@@ -86,7 +88,7 @@ public PathInformation Information { get; }
         LogDeterminant = -Dense.LogDeterminant(PrecisionRoot.Span);
     }
 
-    private static int CarriedLength(Process process) => process.Schedule.Points * process.States * process.States;
+    private static int CarriedLength(StateProcess process) => process.Schedule.Points * process.States * process.States;
 
     private Span<double> InitialVariance(SeriesRun copy, ReadOnlySpan<double> values)
     {
@@ -107,9 +109,9 @@ public PathInformation Information { get; }
         for (int step = path.Copy.FirstStep; step < path.Copy.EndStep; step++)
         {
             int column = path.ColumnOfStep[step];
-            
-// Such a step has G = I and W = 0.
-if (step > path.Copy.FirstStep && column == path.ColumnOfStep[step - 1])
+
+            // Such a step has G = I and W = 0.
+            if (step > path.Copy.FirstStep && column == path.ColumnOfStep[step - 1])
             {
                 continue;
             }
@@ -137,18 +139,19 @@ if (step > path.Copy.FirstStep && column == path.ColumnOfStep[step - 1])
 
     private void WhitenStart(StillCopy still, ReadOnlySpan<double> values)
     {
-        Process process = columns.Processes[still.Process];
+        StateProcess process = columns.Processes[still.Process];
         Span<double> variance = InitialVariance(process.Schedule.Series[still.Copy], values);
         for (int i = 0; i < process.States; i++)
         {
-            PrecisionRoot[still.FirstColumn + i, still.FirstColumn + i] = 1 / Math.Sqrt(variance[i * (process.States + 1)]);
+            PrecisionRoot[still.FirstColumn + i, still.FirstColumn + i] =
+                1 / Math.Sqrt(variance[i * (process.States + 1)]);
         }
     }
 
     /// <summary>A sample's entries are F'G…G, over the steps from the copy's start.</summary>
     private void WriteColumns(StillCopy still)
     {
-        Process process = columns.Processes[still.Process];
+        StateProcess process = columns.Processes[still.Process];
         SeriesRun copy = process.Schedule.Series[still.Copy];
         int states = process.States;
         Span<double> CarriedTo(int point) => carried.AsSpan(point * states * states, states * states);

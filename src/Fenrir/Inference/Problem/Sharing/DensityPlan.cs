@@ -13,12 +13,14 @@ internal sealed record DensityPlan(IStepPlan Steps, int[]? StepOf, SharedColumns
     private const int MostColumns = 2000;
 
     /// <summary>Each step of a stack may have a G and a W of its own.</summary>
-private const long MostStackedEntries = 20_000_000;
+    private const long MostStackedEntries = 20_000_000;
 
-/// <summary>About how many times a filter's gains are used before they are formed again.</summary>
+    /// <summary>About how many times a filter's gains are used before they are formed again.</summary>
     private const double PassesForRebuild = 10;
 
-    /// <summary>About the doubles that shared states add to a chain, with its three metrics of a block for each category.</summary>
+    /// <summary>
+    /// About the doubles that shared states add to a chain, with its three metrics of a block for each category.
+    /// </summary>
     public double ExtraDoubles(int categories)
     {
         const int Metrics = 3;
@@ -38,10 +40,11 @@ private const long MostStackedEntries = 20_000_000;
             return new DensityPlan(whole, null, null);
         }
 
-        Process[] processes = Process.Split(whole, commonClock);
+        StateProcess[] processes = StateProcess.Split(whole, commonClock);
         var columns = new SharedColumns(whole, processes);
         int stacked = new StateStack(processes).States;
-        bool canStack = stacked <= StepSequence.MostStates && (long)whole.Samples * stacked * stacked <= MostStackedEntries;
+        bool canStack =
+            stacked <= StepSequence.MostStates && (long)whole.Samples * stacked * stacked <= MostStackedEntries;
         if (canStack && (columns.Count > MostColumns || StackedCost(whole, stacked) < LowRankCost(whole, columns)))
         {
             return Stacked(whole, processes);
@@ -56,7 +59,7 @@ private const long MostStackedEntries = 20_000_000;
             );
     }
 
-    public static DensityPlan Stacked(Schedule whole, Process[] processes)
+    public static DensityPlan Stacked(Schedule whole, StateProcess[] processes)
     {
         var steps = new StackedSteps(whole, processes);
         return new DensityPlan(steps, steps.StepOf, null);

@@ -3,7 +3,8 @@ namespace Fenrir;
 /// <summary>
 /// The shared states as K coefficients B, with η = each series' own part + X B: docs/mathematics.md, "Shared states".
 /// A still copy, whose W is 0, has a column for each initial state. One that moves has a path: a column for its signal
-/// at each time. Paths come first, each from its last time to its first, which makes the root of their precision an upper triangle.
+/// at each time. Paths come first, each from its last time to its first, which makes the root of their precision an
+/// upper triangle.
 /// </summary>
 internal sealed class SharedColumns
 {
@@ -11,11 +12,10 @@ internal sealed class SharedColumns
     private readonly List<PathLayer> layers = [];
     private readonly List<StillCopy> stills = [];
 
-    public SharedColumns(Schedule whole, Process[] processes)
+    public SharedColumns(Schedule whole, StateProcess[] processes)
     {
         Whole = whole;
         Processes = processes;
-
 
         // Process 0 is the series' own.
         ILookup<bool, int> byStillness = Enumerable.Range(1, processes.Length - 1).ToLookup(i => IsStill(processes[i]));
@@ -37,7 +37,7 @@ internal sealed class SharedColumns
 
     public Schedule Whole { get; }
 
-    public Process[] Processes { get; }
+    public StateProcess[] Processes { get; }
 
     /// <summary>K.</summary>
     public int Count { get; private set; }
@@ -52,7 +52,7 @@ internal sealed class SharedColumns
     /// <summary>The entries of X in the paths' columns.</summary>
     public IReadOnlyList<PathLayer> Layers => layers;
 
-    private static bool IsStill(Process process) => !StepsThatShock(process.Schedule).Contains(true);
+    private static bool IsStill(StateProcess process) => !StepsThatShock(process.Schedule).Contains(true);
 
     /// <summary>For each step, whether its W is other than 0.</summary>
     private static bool[] StepsThatShock(Schedule schedule)
@@ -64,7 +64,7 @@ internal sealed class SharedColumns
 
     private void AddPaths(int index)
     {
-        Process process = Processes[index];
+        StateProcess process = Processes[index];
         bool[] shocks = StepsThatShock(process.Schedule);
 
         // A regression reads each of its states with a weight of its own. Any other component has a constant F.

@@ -6,12 +6,12 @@ namespace Fenrir;
 /// </summary>
 internal sealed class StackedSteps : IStepPlan
 {
-    private readonly Process[] processes;
+    private readonly StateProcess[] processes;
 
     /// <summary>For each kind of step, the copies that move.</summary>
     private readonly List<Block[]> moves = [];
 
-    public StackedSteps(Schedule whole, Process[] processes)
+    public StackedSteps(Schedule whole, StateProcess[] processes)
     {
         this.processes = processes;
         var stack = new StateStack(processes);
@@ -80,7 +80,7 @@ internal sealed class StackedSteps : IStepPlan
             }
 
             var moved = new List<Block>();
-            foreach ((int index, Process process) in processes.Index())
+            foreach ((int index, StateProcess process) in processes.Index())
             {
                 int ownStep = process.StepOf[sample];
                 if (process.WholeStates.Length > 0 && reached.Add((index, ownStep)))

@@ -3,14 +3,14 @@ namespace Fenrir;
 /// <summary>The places of every copy of every process in one long state.</summary>
 internal sealed class StateStack
 {
-    private readonly Process[] processes;
+    private readonly StateProcess[] processes;
     private readonly int[] firstStates;
 
-    public StateStack(Process[] processes)
+    public StateStack(StateProcess[] processes)
     {
         this.processes = processes;
         firstStates = new int[processes.Length];
-        foreach ((int index, Process process) in processes.Index())
+        foreach ((int index, StateProcess process) in processes.Index())
         {
             firstStates[index] = States;
             States += process.WholeStates.Length * process.Schedule.Series.Length;
@@ -26,7 +26,7 @@ internal sealed class StateStack
     public int[] PlacesOf(int series)
     {
         int[] places = new int[processes.Sum(process => process.WholeStates.Length)];
-        foreach ((int index, Process process) in processes.Index())
+        foreach ((int index, StateProcess process) in processes.Index())
         {
             foreach ((int own, int state) in process.WholeStates.Index())
             {
@@ -42,7 +42,7 @@ internal sealed class StateStack
     {
         double[] variance = new double[States * States];
         var scaled = new List<(int State, int Parameter)>();
-        foreach ((int index, Process process) in processes.Index())
+        foreach ((int index, StateProcess process) in processes.Index())
         {
             foreach ((int copy, SeriesRun run) in process.Schedule.Series.Index())
             {

@@ -10,14 +10,14 @@ namespace Fenrir;
 /// <param name="WholeStates">The place of each of its states among the whole model's.</param>
 /// <param name="StepOf">For each step of the whole schedule, the step of this one.</param>
 /// <param name="CopyOf">For each series of the whole schedule, the place of the copy that it has.</param>
-internal sealed record Process(Schedule Schedule, int[] WholeStates, int[] StepOf, int[] CopyOf)
+internal sealed record StateProcess(Schedule Schedule, int[] WholeStates, int[] StepOf, int[] CopyOf)
 {
     public int States => Schedule.States;
 
     /// <summary>The series' own states first, and then each shared component's.</summary>
-    public static Process[] Split(Schedule whole, SeriesClock commonClock)
+    public static StateProcess[] Split(Schedule whole, SeriesClock commonClock)
     {
-        IEnumerable<Process> shared = whole
+        IEnumerable<StateProcess> shared = whole
             .Space.Parts.Where(part => part.Component.Sharing is not null)
             .Select(part => Shared(whole, part, commonClock));
         return [Own(whole), .. shared];
@@ -29,11 +29,11 @@ internal sealed record Process(Schedule Schedule, int[] WholeStates, int[] StepO
     /// <summary>The point of this schedule that goes with a step of the whole one.</summary>
     public int PointAfter(int series, int wholeStep) => CopyFor(series).PointAfter(StepOf[wholeStep]);
 
-    private static Process Own(Schedule whole)
+    private static StateProcess Own(Schedule whole)
     {
         StateSpace.Part[] parts = [.. whole.Space.Parts.Where(part => part.Component.Sharing is null)];
         Dictionary<string, SeriesClock> clocks = whole.Series.ToDictionary(run => run.Name, run => run.Clock);
-        return new Process(
+        return new StateProcess(
             new Schedule(whole.Space.Only(parts), clocks, whole.Stops),
             [.. parts.SelectMany(part => Enumerable.Range(part.FirstState, part.States))],
             [.. Enumerable.Range(0, whole.Stops.Length)],
@@ -41,7 +41,7 @@ internal sealed record Process(Schedule Schedule, int[] WholeStates, int[] StepO
         );
     }
 
-    private static Process Shared(Schedule whole, StateSpace.Part part, SeriesClock clock)
+    private static StateProcess Shared(Schedule whole, StateSpace.Part part, SeriesClock clock)
     {
         Sharing sharing = part.Component.Sharing!;
         Occasion[] relabelled =
@@ -52,11 +52,15 @@ internal sealed record Process(Schedule Schedule, int[] WholeStates, int[] StepO
         ];
         var distinct = new List<Occasion>();
         int[] stepOf = new int[relabelled.Length];
-        IEnumerable<(int Index, Occasion Item)> inOrder = relabelled.Index().OrderBy(at => at.Item.Series, NaturalOrder.Instance).ThenBy(at => at.Item.Time.Value);
+        IEnumerable<(int Index, Occasion Item)> inOrder = relabelled
+            .Index()
+            .OrderBy(at => at.Item.Series, NaturalOrder.Instance)
+            .ThenBy(at => at.Item.Time.Value);
         foreach ((int step, Occasion at) in inOrder)
         {
             // Two times that differ by rounding alone would be two unknowns that must be equal.
-            bool isNew = distinct.Count == 0
+            bool isNew =
+                distinct.Count == 0
                 || distinct[^1].Series != at.Series
                 || SeriesClock.Snap(clock.Position(at.Time) - clock.Position(distinct[^1].Time)) > 0;
             if (isNew)
@@ -67,19 +71,17 @@ internal sealed record Process(Schedule Schedule, int[] WholeStates, int[] StepO
             stepOf[step] = distinct.Count - 1;
         }
 
-string[] labels = [.. distinct.Select(at => at.Series).Distinct()];
+        string[] labels = [.. distinct.Select(at => at.Series).Distinct()];
         var schedule = new Schedule(
             whole.Space.Only([part]),
             labels.ToDictionary(label => label, _ => clock),
             [.. distinct.Select(at => new Stop(at, Observed: false))]
         );
-        return new Process(
+        return new StateProcess(
             schedule,
             [.. Enumerable.Range(part.FirstState, part.States)],
             stepOf,
             Array.ConvertAll(whole.Series, run => Array.IndexOf(labels, relabelled[run.FirstStep].Series))
         );
     }
-
-    
 }
