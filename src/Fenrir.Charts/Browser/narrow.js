@@ -20,7 +20,7 @@ function layOutNarrow(chart, width) {
         Object.assign(layout["yaxis" + axisSuffix(panel)], { domain: [bottom, top], automargin: true });
 
         // Long row labels leave the plot narrower than its heading, which must then reach over them.
-        const labelled = layout["yaxis" + axisSuffix(panel)].ticktext !== undefined;
+        const labelled = layout["yaxis" + axisSuffix(panel)].ticktext && !layout.meta.shares;
         const anchor = labelled ? { x: 1, xanchor: "right" } : { x: 0 };
         Object.assign(layout.annotations[panel], { text, y: top }, anchor);
     });

@@ -62,9 +62,12 @@ function controlLineBreaks() {
         const pieces = element.textContent.split(/(\b\d{4}-\d\d[\d:T-]*|\b[\d.]+[eE]-\d+|--[a-z-]+|R-hat)/);
         const whole = textContent => make("span", { className: "whole", textContent });
         element.classList.toggle("long", LONG_WORD.test(element.textContent));
-        element.replaceChildren(...pieces.map((piece, index) => (index % 2 === 1 ? whole(piece) : piece)));
+        element.replaceChildren(...pieces.flatMap((piece, index) => (index % 2 === 1 ? whole(piece) : ranks(piece))));
     }
 }
+
+// A lineage breaks best between its ranks.
+const ranks = text => text.split(/(?<=[;|])/).flatMap((rank, index) => (index === 0 ? [rank] : [make("wbr"), rank]));
 
 function linkSections() {
     const links = [...document.querySelectorAll("h2")].map((heading, index) => {

@@ -125,7 +125,9 @@ internal sealed class Finder
         ShiftMarks.Draw(Figure, fit, panel, series, Period.Of(fit, series));
     }
 
-    /// <summary>By category and then series: each sample's share, then each time's mean, lower and upper bound.</summary>
+    /// <summary>
+    /// By category and then series: each sample's share, then each time's mean, lower and upper bound.
+    /// </summary>
     private byte[] Pack()
     {
         Summary shares = fit.Shares;

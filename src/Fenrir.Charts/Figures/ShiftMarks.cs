@@ -6,7 +6,9 @@ internal static class ShiftMarks
     /// <summary>More lines than this would hide the data.</summary>
     private const int MostMarks = 24;
 
-    /// <summary>Marks those that touch the series, within the times drawn: a line outside would stretch the axis.</summary>
+    /// <summary>
+    /// Marks those that touch the series, within the times drawn: a line outside would stretch the axis.
+    /// </summary>
     public static void Draw(Figure figure, FitView fit, Panel panel, string[] series, Period drawn)
     {
         IEnumerable<(string Name, TimePoint Time)> shifts =

@@ -45,7 +45,9 @@ internal sealed record Comparison(string Name, Interval[] Intervals)
     public static string NameOf(FitView fit, Effect effect)
     {
         string name = fit.HasOneSeries ? effect.Name : effect.ToString();
-        return effect.Start is { } start ? $"{name}, from {start}" : name;
+
+        // A heading has room for whose it is or for its time, and the first tells it from its neighbours.
+        return effect.Start is { } start && name == effect.Name ? $"{name}, from {start}" : name;
     }
 
     private static Comparison Of(string name, IEnumerable<Interval> intervals) =>

@@ -9,8 +9,8 @@ internal sealed record Interval(string Name, double Mean, double Lower, double U
     public double SureSize => Math.Max(Lower, -Upper);
 
     /// <summary>
-    /// A rank: its sure size, or if it holds 0 a negative number, which is the lower the more squarely it does. The sure
-    /// size itself would put a narrow interval about 0 before a wide one that nearly excludes it.
+    /// A rank: its sure size, or if it holds 0 a negative number, which is the lower the more squarely it does.
+    /// The sure size would put a narrow interval about 0 before a wide one that nearly excludes it.
     /// </summary>
     public double Clarity => SureSize >= 0 ? SureSize : SureSize / (Upper - Lower);
 

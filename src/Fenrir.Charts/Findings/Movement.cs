@@ -9,7 +9,9 @@ internal sealed record Movement(Estimate First, Estimate Last, Interval Points)
     /// <summary>Of the largest changes of the mean in each direction, so many have their draws read.</summary>
     private const int Examined = 30;
 
-    /// <summary>Of the largest rises and falls, those whose interval excludes 0, from the highest to the lowest.</summary>
+    /// <summary>
+    /// Of the largest rises and falls, those whose interval excludes 0, from the highest to the lowest.
+    /// </summary>
     public static Movement[] Clear(FitView fit)
     {
         Summary shares = fit.Shares;

@@ -48,7 +48,8 @@ internal sealed class MovementFindings : IFindings
     private string Headline(string verb, Movement movement)
     {
         (Estimate first, Estimate last, Interval points) = movement;
-        return $"{verb} most: {Words.Quote(first.Name)}{Where(first)}, from {Words.Percent(first.Mean)} {Words.At(first.Time)} "
+        return $"{verb} most: {Words.Quote(first.Name)}{Where(first)}, "
+            + $"from {Words.Percent(first.Mean)} {Words.At(first.Time)} "
             + $"to {Words.Percent(last.Mean)} {Words.At(last.Time)}, "
             + $"a change of {points} percentage points.";
     }

@@ -1,6 +1,8 @@
 namespace Fenrir.Charts;
 
-/// <summary>The top of a report: one line if all is well, and otherwise why the findings cannot be taken as they are.</summary>
+/// <summary>
+/// The top of a report: one line if all is well, and otherwise why the findings cannot be taken as they are.
+/// </summary>
 internal static class VerdictSection
 {
     /// <summary>Without a front end's words, the warnings name the library's settings.</summary>
