@@ -12,7 +12,7 @@ function bandLimits(chart, axis) {
 }
 
 function useLogScale(chart) {
-    for (const axis of new Set(chart.data.map(trace => trace.yaxis))) {
+    for (const axis of new Set(chart.data.map(trace => trace.yaxis ?? "y"))) {
         const settings = chart.layout[axis.replace("y", "yaxis")];
         const [lowest, highest] = bandLimits(chart, axis);
 
