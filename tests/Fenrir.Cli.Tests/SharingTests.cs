@@ -73,7 +73,9 @@ public class SharingTests : ToolFixture
 
         string model = OneWord(Repository.File("samples/models/variants.json"));
         Succeed($"fit {Places} --model {model} --reference old --growth-per 7 --out ~/fit");
-        string[] last = Lines("fit/growth.csv")[^1].Split(',');
+        string[] last = Lines("fit/growth.csv")
+            .Last(line => line.StartsWith("none,", StringComparison.Ordinal))
+            .Split(',');
         Assert.Equal(["none", "39", "new", "7"], [.. last[..3], last[^1]]);
         Assert.InRange(Number(last[3]), 1.2, 1.6);
     }

@@ -35,7 +35,7 @@ internal static class MissingTrend
         }
 
         Stretch[] stretches = [.. problem.Schedule.Series.SelectMany(series => StretchesOf(problem, series))];
-        if (stretches.Length == 0)
+        if (!stretches.Any(stretch => stretch.HasRisen))
         {
             return [];
         }
@@ -51,14 +51,30 @@ internal static class MissingTrend
         {
             cancellation.ThrowIfCancellationRequested();
             replay.Filter(fit.SpreadDraw(i, Draws));
-            Elementwise.AddScaled(scores, 1.0 / Draws, Scores(stretches, CentredErrors(replay.Uncollapser.Values)));
+            Matrix errors = ByCategory(replay.Uncollapser.Values);
+            Elementwise.AddScaled(scores, 1.0 / Draws, Array.ConvertAll(stretches, stretch => Score(stretch, errors)));
         }
 
+        Evidence[] alone = [.. stretches.Zip(scores, (stretch, score) => new Evidence(stretch, score))];
+        Evidence[] all = [.. alone, .. alone.GroupBy(KindOf).Where(kind => kind.Count() > 1).Select(Together)];
+        double limit = -StudentT.InvCDF(0, 1, problem.Samples - 1, FalseAlarm / all.Length);
+
         // Shares add up to 1, so whatever falls has something that rises, and that is what a reader watches.
-        int steepest = Enumerable.Range(0, scores.Length).MaxBy(i => scores[i]);
-        double limit = -StudentT.InvCDF(0, 1, problem.Samples - 1, FalseAlarm / stretches.Length);
-        (SeriesRun series, int category, _) = stretches[steepest];
-        return scores[steepest] > limit ? [new Finding.Trending(problem.Counts.Categories[category], series.Name)] : [];
+        Stretch? steepest = all.Where(found => found.Stretch.HasRisen && found.Score > limit)
+            .MaxBy(found => found.Score)
+            ?.Stretch;
+        return steepest is null
+            ? []
+            : [new Finding.Trending(problem.Counts.Categories[steepest.Category], steepest.Series.Name)];
+    }
+
+    private static (int Category, int Length) KindOf(Evidence found) => (found.Stretch.Category, found.Stretch.Length);
+
+    /// <summary>A rise in several series may be clear in none of them alone. The steepest stands for them.</summary>
+    private static Evidence Together(IEnumerable<Evidence> ofEachSeries)
+    {
+        Evidence[] ranked = [.. ofEachSeries.OrderByDescending(found => found.Score)];
+        return ranked[0] with { Score = ranked.Sum(found => found.Score) / Math.Sqrt(ranked.Length) };
     }
 
     /// <summary>A series' first error is that of its start, and is left out.</summary>
@@ -66,36 +82,43 @@ internal static class MissingTrend
         from length in Windows.Select(window => Math.Min(window, series.Samples - 1)).Distinct()
         where length >= Windows[0] / 2
         let rows = problem.Observed[(series.EndStep - length)..series.EndStep]
-        let leastCount = LeastShare * rows.Sum(row => (double)row.Total)
+        let shares = Enumerable.Range(0, problem.Categories).Select(category => ShareIn(rows, category)).ToArray()
         from category in Enumerable.Range(0, problem.Categories)
-        where rows.Sum(row => (double)row.Counts[category]) >= leastCount
-        where ShareIn(rows[(length / 2)..], category) > LeastRise * ShareIn(rows[..(length / 2)], category)
-        select new Stretch(series, category, length);
+        where shares[category] is >= LeastShare and < 1
+        let hasRisen = ShareIn(rows[(length / 2)..], category) > LeastRise * ShareIn(rows[..(length / 2)], category)
+        select new Stretch(series, category, length, shares, hasRisen);
 
     private static double ShareIn(CountRow[] rows, int category) =>
         rows.Sum(row => (double)row.Counts[category]) / rows.Sum(row => (double)row.Total);
 
-    /// <summary>A row of CLR errors for each category.</summary>
-    private static Matrix CentredErrors(Matrix errors)
+    /// <summary>A row of errors for each category. The last is the reference, whose errors are 0.</summary>
+    private static Matrix ByCategory(Matrix errors)
     {
-        var centred = new Matrix(errors.Columns + 1, errors.Rows);
-        Matrix.Transpose(errors.Span, centred.Span);
-        double[] sums = new double[errors.Rows];
-        centred.SumRows(sums);
-        centred.AddToRows(-1.0 / centred.Rows, sums);
-        return centred;
+        var rows = new Matrix(errors.Columns + 1, errors.Rows);
+        Matrix.Transpose(errors.Span, rows.Span);
+        return rows;
     }
 
     /// <summary>
-    /// The t statistic of each stretch's mean error, against the spread of all that category's errors.
+    /// The t statistic of a stretch's mean error in the category's log-odds. Each other category counts by its share,
+    /// so the large errors of rare ones hide nothing.
     /// </summary>
-    private static double[] Scores(Stretch[] stretches, Matrix errors) => Array.ConvertAll(stretches, stretch =>
+    private static double Score(Stretch stretch, Matrix errors)
+    {
+        double[] logOdds = errors.Row(stretch.Category).ToArray();
+        double rest = 1 - stretch.Shares[stretch.Category];
+        foreach (int other in Enumerable.Range(0, errors.Rows).Where(other => other != stretch.Category))
         {
-            Span<double> all = errors.Row(stretch.Category);
-            double sum = Elementwise.Sum(all[(stretch.Series.EndStep - stretch.Length)..stretch.Series.EndStep]);
-            double variance = (Elementwise.Dot(all, all) - (sum * sum / stretch.Length)) / (all.Length - 1);
-            return sum / Math.Sqrt(stretch.Length * variance);
-        });
+            Elementwise.AddScaled(logOdds, -stretch.Shares[other] / rest, errors.Row(other));
+        }
 
-    private sealed record Stretch(SeriesRun Series, int Category, int Length);
+        int end = stretch.Series.EndStep;
+        double sum = Elementwise.Sum(logOdds.AsSpan((end - stretch.Length)..end));
+        double spread = (Elementwise.Dot(logOdds, logOdds) - (sum * sum / stretch.Length)) / (logOdds.Length - 1);
+        return sum / Math.Sqrt(stretch.Length * spread);
+    }
+
+    private sealed record Stretch(SeriesRun Series, int Category, int Length, double[] Shares, bool HasRisen);
+
+    private sealed record Evidence(Stretch Stretch, double Score);
 }

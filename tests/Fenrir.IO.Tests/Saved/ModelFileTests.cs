@@ -28,7 +28,7 @@ public sealed class ModelFileTests : IDisposable
         Assert.Contains("drift (constant slope), shared by arm", model.ToString());
         Assert.Contains("in 's0', 's1'), shared", model.ToString());
         Assert.Equal(saved.Model.ToString(), model.Resolve(3, saved.Counts).ToString());
-        Assert.Equal([2], saved.Counts.Rows[1].Unasked);
+        Assert.Equal([2], saved.Counts.Rows[1].Unasked.ToArray());
         Assert.Equal("2024-W02", saved.Counts.Rows[1].Occasion.Time.ToString());
     }
 

@@ -168,7 +168,7 @@ public sealed class SavedFitTests : IDisposable
         byte[] bytes = File.ReadAllBytes(Fit);
         Assert.Contains("is truncated", Refusal(bytes[..^1]));
         Assert.Contains("is truncated", Refusal([]));
-        Assert.Contains("format version 3, newer", Refusal([.. bytes[..8], 3, .. bytes[9..]]));
+        Assert.Contains("format version 4, newer", Refusal([.. bytes[..8], 4, .. bytes[9..]]));
         Assert.Contains("is not a saved fit", Refusal(File.ReadAllBytes(Trackers)));
 
         string Refusal(byte[] content)

@@ -125,6 +125,30 @@ public class SharedFitTests
     }
 
     [Fact]
+    public void A_rise_that_is_unclear_in_each_series_is_noted_from_all_together()
+    {
+        var random = new Random(1);
+        CountRow[] rows = [.. Enumerable.Range(0, 12).SelectMany(series => Walk($"s{series}"))];
+        Assert.Contains("'new' has lately risen", Assert.Single(Notes(rows)));
+        Assert.Empty(Notes([.. rows.Where(row => row.Occasion.Series == "s0")]));
+
+        // Steps of 0.03 give or take 0.1 are 1.6 standard errors over a series, and 5.7 over twelve.
+        IEnumerable<CountRow> Walk(string series)
+        {
+            double[] noise = [.. MathNet.Numerics.Distributions.Normal.Samples(random, 0, 0.1).Take(31)];
+            double logOdds = -1;
+            for (int time = 0; time <= 30; time++)
+            {
+                logOdds += 0.03 + noise[time] - noise[1..].Average();
+                yield return CountRow.Of(time, [100_000, (long)(100_000 * Math.Exp(logOdds))], series);
+            }
+        }
+
+        static IEnumerable<string> Notes(CountRow[] rows) =>
+            Model.Default.Sample(CountTable.FromRows(["old", "new"], rows), Short).Diagnose().Notes;
+    }
+
+    [Fact]
     public void A_flat_forecast_of_a_rising_category_is_noted()
     {
         Assert.Contains(

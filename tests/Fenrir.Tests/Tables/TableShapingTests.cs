@@ -32,9 +32,9 @@ public class TableShapingTests
     public void What_was_not_asked_stays_so()
     {
         var polls = CountTable.FromRows(["a", "b", "c", "d"], [CountRow.Of(1, [4, 0, 0, 9]).WithUnasked(1, 2)]);
-        Assert.Equal([0], polls.Select("c", "a").Rows[0].Unasked);
-        Assert.Equal([2], polls.Pool("new", "b", "c").Rows[0].Unasked);
-        Assert.Equal([1, 2], polls.WithLabel("pollster", _ => "x").Rows[0].Unasked);
+        Assert.Equal([0], polls.Select("c", "a").Rows[0].Unasked.ToArray());
+        Assert.Equal([2], polls.Pool("new", "b", "c").Rows[0].Unasked.ToArray());
+        Assert.Equal([1, 2], polls.WithLabel("pollster", _ => "x").Rows[0].Unasked.ToArray());
         Refused.Saying("only some", () => polls.Pool("mixed", "a", "b"));
     }
 

@@ -149,16 +149,15 @@ internal sealed record SampleCounts(
         return new(
             Samples.Occasions[sample],
             ImmutableCollectionsMarshal.AsImmutableArray(counts),
-            [.. UnaskedColumns(sample, columnOf)]
+            Unasked is null ? [] : [.. UnaskedColumns(sample, [.. Unasked[sample]], columnOf)]
         );
     }
 
     /// <summary>
     /// A column that adds up several categories is unasked if all of them are. Some of them would leave it unknown.
     /// </summary>
-    private IEnumerable<int> UnaskedColumns(int sample, int[] columnOf)
+    private IEnumerable<int> UnaskedColumns(int sample, string[] unasked, int[] columnOf)
     {
-        string[] unasked = [.. Unasked?[sample] ?? []];
         return unasked.Select(ColumnOf).Where(column => column >= 0).Distinct().Order();
 
         int ColumnOf(string name)

@@ -1,9 +1,19 @@
+using System.Buffers;
+
 namespace Fenrir.IO;
 
 /// <summary>Compares cells and shows them in messages, the same in every culture.</summary>
 internal static class CellText
 {
     private static readonly string[] MissingMarks = ["", "NA", "N/A", "#N/A", "NaN", "null", "-", "."];
+
+    /// <summary>The framework's search by range boxes every letter until it is compiled again.</summary>
+    private static readonly SearchValues<char> PlainLetters = SearchValues.Create([
+        .. Enumerable.Range('!', '~' - '!' + 1).Select(code => (char)code),
+    ]);
+
+    /// <summary>Whether the text is visible ASCII alone, with no space.</summary>
+    public static bool IsPlain(ReadOnlySpan<char> text) => !text.ContainsAnyExcept(PlainLetters);
 
     public static bool Same(ReadOnlySpan<char> first, ReadOnlySpan<char> second) =>
         first.Equals(second, StringComparison.OrdinalIgnoreCase);
@@ -28,7 +38,7 @@ internal static class CellText
     /// <summary>Text that fits in a message and cannot drive a terminal.</summary>
     public static string Shorten(ReadOnlySpan<char> text, int most = 60)
     {
-        if (text.Length <= most && !text.ContainsAnyExceptInRange(' ', '~'))
+        if (text.Length <= most && IsPlain(text))
         {
             return text.ToString();
         }

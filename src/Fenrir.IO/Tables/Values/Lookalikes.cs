@@ -20,8 +20,7 @@ internal static class Lookalikes
         }
     }
 
-    private static string Visible(string name) =>
-        name.AsSpan().ContainsAnyExceptInRange('!', '~') ? string.Concat(name.Where(IsVisible)) : name;
+    private static string Visible(string name) => CellText.IsPlain(name) ? name : string.Concat(name.Where(IsVisible));
 
     private static bool IsVisible(char letter) =>
         !char.IsWhiteSpace(letter) && char.GetUnicodeCategory(letter) != UnicodeCategory.Format;
