@@ -14,6 +14,8 @@ Dictionary<string, Action<string[]>> studies = new()
     ["stan"] = StanStudy.Run,
     ["bootstrap"] = BootstrapStudy.Run,
     ["latency"] = LatencyStudy.Run,
+    ["first-calls"] = FirstCallStudy.Run,
+    ["shared-density"] = SharedDensityStudy.Run,
 };
 if (args is ["study", .. var rest])
 {

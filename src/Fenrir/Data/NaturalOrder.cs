@@ -36,8 +36,7 @@ internal sealed class NaturalOrder : IComparer<string>
 
     private static ReadOnlySpan<char> TakeDigits(scoped ref ReadOnlySpan<char> text)
     {
-        int end = text.IndexOfAnyExceptInRange('0', '9');
-        ReadOnlySpan<char> digits = end < 0 ? text : text[..end];
+        ReadOnlySpan<char> digits = text[..^text.TrimStart("0123456789").Length];
         text = text[digits.Length..];
         return digits.TrimStart('0');
     }

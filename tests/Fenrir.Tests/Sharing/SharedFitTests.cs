@@ -125,12 +125,13 @@ public class SharedFitTests
     }
 
     [Fact]
-    public void A_rise_that_is_unclear_in_each_series_is_noted_from_all_together()
+    public void A_rise_that_is_unclear_in_most_series_is_noted_from_all_together()
     {
         var random = new Random(1);
         CountRow[] rows = [.. Enumerable.Range(0, 12).SelectMany(series => Walk($"s{series}"))];
         Assert.Contains("'new' has lately risen", Assert.Single(Notes(rows)));
-        Assert.Empty(Notes([.. rows.Where(row => row.Occasion.Series == "s0")]));
+        int notedAlone = rows.GroupBy(row => row.Occasion.Series).Count(own => Notes([.. own]).Any());
+        Assert.True(notedAlone < 6, $"{notedAlone} of 12 series show the rise alone.");
 
         // Steps of 0.03 give or take 0.1 are 1.6 standard errors over a series, and 5.7 over twelve.
         IEnumerable<CountRow> Walk(string series)

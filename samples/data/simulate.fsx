@@ -1,0 +1,69 @@
+// Writes trial.csv and variants.csv. It does not use the library, so the truth is not drawn from the models' own priors.
+open System
+open System.IO
+
+let random = Random 1
+
+let normal (sd: float) =
+    sd
+    * sqrt (-2.0 * log (1.0 - random.NextDouble()))
+    * cos (Math.Tau * random.NextDouble())
+
+let jitter sd =
+    Array.map (fun logit -> logit + normal sd)
+
+let multinomial depth (logits: float[]) =
+    let bounds = logits |> Array.map exp |> Array.scan (+) 0.0 |> Array.tail
+    let counts = Array.zeroCreate<int> logits.Length
+
+    for _ in 1..depth do
+        let point = random.NextDouble() * Array.last bounds
+        let category = bounds |> Array.findIndex (fun bound -> point < bound)
+        counts[category] <- counts[category] + 1
+
+    String.Join(',', counts)
+
+let write name header (rows: string list) =
+    File.WriteAllText(Path.Combine(__SOURCE_DIRECTORY__, name), String.Join('\n', header :: rows) + "\n")
+
+let baseline = [| 2.0; 1.5; 1.0; 0.5; 0.0; -0.5; -1.0; -1.5 |]
+let drug = [| 0.0; -1.0; 0.0; 0.0; 1.5; 0.0; 0.0; 0.0 |]
+
+write
+    "trial.csv"
+    "subject,arm,week,a,b,c,d,e,f,g,h"
+    [
+        for subject in 1..12 do
+            let arm = if subject % 2 = 0 then "drug" else "control"
+
+            let mutable level =
+                jitter
+                    0.3
+                    (if arm = "drug" then
+                         Array.map2 (+) baseline drug
+                     else
+                         baseline)
+
+            for week in 1..6 do
+                level <- jitter 0.1 level
+                yield $"s{subject},{arm},{week},{multinomial 5000 (jitter 0.2 level)}"
+    ]
+
+let start = [| 0.0; -1.0; -6.0 |]
+let growthPerDay = [| 0.0; 0.02; 0.1 |]
+
+write
+    "variants.csv"
+    "place,date,old,steady,new"
+    [
+        for place, depth, days in [ "city", 400, 56; "town", 60, 56; "village", 4, 35 ] do
+            let mutable offset = jitter 0.2 start
+
+            for day in 0 .. days - 1 do
+                offset <- jitter 0.02 offset
+
+                let logits =
+                    Array.map2 (fun logit growth -> logit + growth * float day) offset growthPerDay
+
+                yield $"""{place},{DateOnly(2025, 1, 1).AddDays(day).ToString "O"},{multinomial depth logits}"""
+    ]
