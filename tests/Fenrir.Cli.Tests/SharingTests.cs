@@ -22,6 +22,10 @@ public class SharingTests : ToolFixture
 
         Succeed("contrast ~/fit --group arm=drug --against arm=ctl --at 2.5 --reference c");
         Assert.InRange(Number(Lines("fit/contrast.csv")[1].Split(',')[3]), 1.1, 1.7);
+        Assert.StartsWith("arm=drug against arm=ctl,2.5,", Lines("fit/contrast.csv")[1]);
+        Assert.Contains("forecasts are compared", Run("contrast ~/fit --from 0 --to 6").Errors);
+        Assert.Contains("runs backwards", Run("contrast ~/fit --from 5 --to 0").Errors);
+        Assert.Contains("--covariate sex", Run("contrast ~/fit --group sex=f --against sex=m").Errors);
         Succeed("contrast ~/fit --from 0 --to 5 --of composition");
         Assert.Equal(1 + (12 * 3), Lines("fit/contrast.csv").Length);
         Assert.Contains("'ctl'", Run("contrast ~/fit --group arm=drug --against arm=control").Errors);
@@ -47,6 +51,20 @@ public class SharingTests : ToolFixture
         Assert.Contains("no series 'new'", Run("forecast ~/fit --at ~/new.csv").Errors);
         Assert.InRange(Number(Lines("fit/forecast.csv")[1].Split(',')[3]), 0.5, 0.8);
         Assert.Contains("\nnew,0,", Succeed("track ~/fit", "subject,day,arm,a,b,c\nnew,0,drug,2000,500,500\n"));
+    }
+
+    [Fact]
+    public void A_tracked_subject_cannot_change_its_group()
+    {
+        Folder.Write("model.json", """{"components": [{"kind": "level"}, {"kind": "drift", "shared": "arm"}]}""");
+        string table = $"{Fixture("arms-effect")} --time day --series subject";
+        Assert.Contains("drift where arm=drug", Succeed($"fit {table} --model ~/model.json {Quick} --out ~/fit"));
+        const string Header = "subject,day,arm,a,b,c\n";
+        string[] errors =
+        [
+            .. "drug ctl".Split(' ').Select(arm => Run("track ~/fit", $"{Header}s0,6,{arm},9,9,9\n").Errors),
+        ];
+        Assert.Single(errors, error => error.Contains("was fitted with"));
     }
 
     [Fact]

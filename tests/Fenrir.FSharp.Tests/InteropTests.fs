@@ -31,6 +31,7 @@ let ``Deedle makes a frame of estimates`` () =
     let frame = shares () |> Summary.column "front" |> Frame.ofRecords
     let byMonth = frame |> Frame.indexRowsDateTime "Time"
     Assert.Equal(shares().At("front", "1983-06").Mean, byMonth.GetColumn<float>("Mean").Get(DateTime(1983, 6, 1)))
+    Assert.DoesNotContain("Conditions", frame.ColumnKeys)
     Assert.Equal("1969-01", frame.GetColumn<string>("Time").Get 0)
 
 [<Fact>]

@@ -23,10 +23,14 @@ internal sealed class ChangeFindings(FitView fit, Effect[] effects, double false
     {
         string[] names = [.. changes.Select(change => change.LogRatio.Name).Distinct()];
         string lead = $"At a false-sign rate of {Rate}, ";
+        bool areMany = changes
+            .CountBy(change => change.Effect)
+            .Any(own => 2 * own.Value >= fit.Posterior.Categories.Length);
+        string doubt = areMany ? " With so many listed, that one may have changed too." : "";
         yield return names.Length == 0
             ? $"{lead}no category changed against the median category."
             : $"{lead}{Words.Show(names.Length)} of {Words.Show(fit.Posterior.Categories.Length)} categories changed "
-                + $"against the median category: {Words.List(names, most: 5)}.";
+                + $"against the median category: {Words.List(names, most: 5)}.{doubt}";
     }
 
     public void Write(Page page)

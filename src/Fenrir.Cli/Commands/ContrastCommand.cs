@@ -49,10 +49,17 @@ internal sealed class ContrastCommand(Command command, Terminal terminal)
         [
             .. (words ?? []).SelectMany(word =>
                 !counts.Series.Contains(word) && word.Split('=', 2) is [string covariate, string label]
-                    ? counts.SeriesWith(covariate, label)
+                    ? SeriesWith(covariate, label, counts)
                     : [counts.Series[Wording.IndexOf(word, counts.Series, "series")]]
             ),
         ];
+
+    private static string[] SeriesWith(string covariate, string label, CountTable counts) =>
+        counts.Rows[0].Occasion.Covariates.Names.Contains(covariate)
+            ? [.. counts.SeriesWith(covariate, label)]
+            : throw new InputException(
+                $"The fit kept no column '{covariate}'. Name the series, or fit again with --covariate {covariate}."
+            );
 
     private static TimePoint[] SpannedTimes(CountTable counts, string[] series)
     {
@@ -80,7 +87,7 @@ internal sealed class ContrastCommand(Command command, Terminal terminal)
         }
     }
 
-    private static string Largest(Draws contrast)
+    private static string Largest(Draws contrast, string? groups)
     {
         IEnumerable<string[]> rows = contrast
             .Summarize()
@@ -88,7 +95,9 @@ internal sealed class ContrastCommand(Command command, Terminal terminal)
             .Where(cell => cell.Time == contrast.Occasions[^1].Time)
             .OrderByDescending(EffectSummary.SureSize)
             .Take(MostPrinted)
-            .Select(cell => new[] { cell.Series, cell.Time.ToString(), cell.Name, EffectSummary.Interval(cell) });
+            .Select(cell =>
+                new[] { groups ?? cell.Series, cell.Time.ToString(), cell.Name, EffectSummary.Interval(cell) }
+            );
         return string.Join(
             '\n',
             Wording.Table([
@@ -119,14 +128,16 @@ internal sealed class ContrastCommand(Command command, Terminal terminal)
         contrast = parsed.Gives(group) ? contrast.Difference(first, second) : contrast;
         contrast.Summarize(terminal.Cancellation);
         string since = parsed.Gives(from) ? times[0].ToString() : "";
-        staged.Write(FileName, stream => EffectTables.WriteSigned(stream, contrast, "from", since));
+        string? groups = parsed.Gives(group) ? $"{WordsOf(group)} against {WordsOf(against)}" : null;
+        staged.Write(FileName, stream => EffectTables.WriteSigned(stream, contrast, "from", since, groups));
         terminal.Commit(staged);
 
         if (!parsed.GetValue(quiet))
         {
             string what = ofShares ? "shares" : $"log-ratios against {EffectSummary.Against(coordinates, fit)}";
             terminal.Print(
-                $"Largest differences in {what}:\n{Largest(contrast)}\nAll are in {Path.Combine(target, FileName)}."
+                $"Largest differences in {what}:\n{Largest(contrast, groups)}\n"
+                    + $"All are in {Path.Combine(target, FileName)}."
             );
         }
 
@@ -137,6 +148,8 @@ internal sealed class ContrastCommand(Command command, Terminal terminal)
                 "This compares these very series. For what would hold of new ones, fit a shared effect."
             );
         }
+
+        string WordsOf(Option<string[]> flag) => string.Join(' ', parsed.GetRequiredValue(flag));
     }
 
     private TimePoint[] TimesOf(ParseResult parsed, CountTable counts, string[] compared)
@@ -163,7 +176,26 @@ internal sealed class ContrastCommand(Command command, Terminal terminal)
             terminal.Say("note", $"Left out, since they begin after {times.Min()}: {Wording.List(late)}.");
         }
 
+        WarnOfEnded(counts, compared.Length > 0 ? compared : [.. counts.Series], times.Max());
         return times;
+    }
+
+    private void WarnOfEnded(CountTable counts, string[] compared, TimePoint time)
+    {
+        string[] ended =
+        [
+            .. compared.Except(
+                counts.Rows.Where(row => row.Total > 0 && row.Occasion.Time >= time).Select(row => row.Occasion.Series)
+            ),
+        ];
+        if (ended.Length > 0)
+        {
+            terminal.Say(
+                "warning",
+                $"There is no sample from {time} on in {Wording.List(ended)}, so forecasts are compared. A change that "
+                    + "the model does not share among series is missing from those. Choose an earlier time."
+            );
+        }
     }
 
     private void RequireGroupsOrTimes(ParseResult parsed)

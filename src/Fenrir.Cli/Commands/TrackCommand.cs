@@ -222,6 +222,7 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, strin
     {
         string name = sample.Occasion.Series;
         TrackedSeries series = trackers.GetValueOrDefault(name) ?? Begin(name, sample.Occasion.Covariates);
+        RequireSameGroups(series.Tracker, sample.Occasion);
         bool isNew = !trackers.ContainsKey(name);
         if (series.TickOff(sample))
         {
@@ -258,6 +259,25 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, strin
         WarnIfNewlyStale(row, series.Tracker);
         WarnOfDroppedCounts(row);
         return report;
+    }
+
+    /// <summary>The covariates that a tracker does not read are those that say whose states it shares.</summary>
+    private void RequireSameGroups(Tracker tracker, Occasion at)
+    {
+        foreach (
+            string name in posterior.Model.CovariateNames.Except(tracker.CovariateNames).Intersect(at.Covariates.Names)
+        )
+        {
+            Occasion? fitted = posterior.Counts.Rows.FirstOrDefault(row => row.Occasion.Series == at.Series)?.Occasion;
+            if (fitted is not null && fitted.Covariates[name] != at.Covariates[name])
+            {
+                throw new InputException(
+                    $"Covariate '{name}' is '{at.Covariates[name]}', but series '{at.Series}' was fitted with "
+                        + $"'{fitted.Covariates[name]}', and shares that group's states. Mend the row, or give it a "
+                        + "new series."
+                );
+            }
+        }
     }
 
     private TrackedSeries Begin(string name, Covariates covariates)

@@ -6,9 +6,12 @@ internal static class EffectSummary
     /// <summary>As many as keep the whole summary on one screen.</summary>
     private const int MostRows = 8;
 
-    /// <summary>A drift is told as growth, in a unit of time that the reader knows.</summary>
+    /// <summary>
+    /// A drift is told as growth in one series, in a unit of time that the reader knows. That would hide the drifts of
+    /// other groups.
+    /// </summary>
     public static IEnumerable<string> Describe(Posterior fit, Effect[] effects, Draws? growth, EffectView view) =>
-        OfEffects(fit, Array.FindAll(effects, effect => !effect.IsDrift), view)
+        OfEffects(fit, Array.FindAll(effects, effect => !effect.IsDrift || effect.Group.Length > 0), view)
             .Concat(growth is null ? [] : OfGrowth(fit, growth.Summarize(), view));
 
     public static string Interval(Estimate estimate) =>
@@ -52,13 +55,15 @@ internal static class EffectSummary
                 Wording.Show(positive[0, cell.Index], "F3"),
             };
         string[] header = ["effect", "category", "mean (95% interval)", "P(> 0)"];
-        int changes = effects.Sum(effect => effect.Changes(view.FalseSignRate).Length);
+        int[] listed = Array.ConvertAll(effects, effect => effect.Changes(view.FalseSignRate).Length);
+        string doubt =
+            2 * listed.Max() >= fit.Categories.Length ? " With so many listed, that one may have changed too." : "";
         return
         [
             $"\nLargest effects, as log-ratios against {Against(view.Coordinates, fit)}:",
             .. Wording.Table([header, .. rows.Take(MostRows)]),
             $"At a false-sign rate of {Wording.Show(100 * view.FalseSignRate)}%, changes.csv lists "
-                + $"{Wording.Count(changes, "change")} against the median category.",
+                + $"{Wording.Count(listed.Sum(), "change")} against the median category.{doubt}",
             "An effect of 0.7 doubles a ratio of shares. It does not say whether an absolute amount rose or fell.",
         ];
     }

@@ -24,7 +24,7 @@ internal static class InputWarnings
         return unused.Select(name =>
             $"The model does not use the covariate '{name}', so it has no effect on the results. "
             + $$"""Add { "kind": "regression", "covariate": "{{name}}" } to the components of a --model file, """
-            + "or name the column with --ignore instead of --covariate."
+            + "or name the column with --ignore instead of --covariate. Keep it as it is for a contrast of its groups."
         );
     }
 }

@@ -105,6 +105,9 @@ internal static class ComponentJson
     private static Component Share(Component component, JsonPlace sharing) =>
         sharing.Kind switch
         {
+            JsonValueKind.String when bool.TryParse(sharing.Text(), out _) => throw sharing.Refuse(
+                "In quotes it would name a covariate. Write true or false without them."
+            ),
             JsonValueKind.String => component.SharedBy(sharing.Text()),
             JsonValueKind.True => component.Shared(),
             JsonValueKind.False => component,

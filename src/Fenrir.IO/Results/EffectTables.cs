@@ -43,9 +43,16 @@ internal static class EffectTables
     }
 
     /// <summary>
-    /// Draws by series and time whose sign matters, with a last column that is the same in every row.
+    /// Draws by series and time whose sign matters, with a last column that is the same in every row. A
+    /// series, if one is given, stands for that of every row.
     /// </summary>
-    public static void WriteSigned(Stream stream, Draws draws, string lastColumn, string lastValue)
+    public static void WriteSigned(
+        Stream stream,
+        Draws draws,
+        string lastColumn,
+        string lastValue,
+        string? series = null
+    )
     {
         Summary summary = draws.Summarize();
         double[,] positive = draws.ProbabilityPositive();
@@ -54,7 +61,8 @@ internal static class EffectTables
         csv.Header(["series", "time", "category", .. ResultTables.Statistics, Positive, lastColumn]);
         for (int row = 0; row < summary.RowCount; row++)
         {
-            byte[] occasion = CsvWriter.Label(summary.Occasions[row]);
+            Occasion at = summary.Occasions[row];
+            byte[] occasion = CsvWriter.Label(new Occasion(at.Time, series ?? at.Series));
             for (int column = 0; column < summary.Columns.Length; column++)
             {
                 csv.Field(occasion);

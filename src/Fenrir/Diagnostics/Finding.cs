@@ -43,6 +43,15 @@ internal abstract record Finding
     /// <summary>A shared effect of what is constant within each series, in a model with the wrong levels.</summary>
     public sealed record EffectBetweenSeries(string State, LevelFault Fault) : Finding;
 
+    /// <summary>Categories that differ between series more than Σ allows, the first by this factor in sd.</summary>
+    public sealed record SeriesDifferMore(string State, string[] Categories, double Factor) : Finding;
+
+    /// <summary>Categories in which the groups that an effect compares move apart or together over time.</summary>
+    public sealed record EffectChanges(string State, string[] Categories) : Finding;
+
+    /// <summary>A drift shared by groups, whose series begin at different times.</summary>
+    public sealed record StaggeredDrift(string Name) : Finding;
+
     /// <summary>
     /// A category that has lately risen steadily, in a model with no slope. It is a note, not a warning.
     /// </summary>

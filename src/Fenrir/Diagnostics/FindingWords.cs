@@ -45,6 +45,19 @@ internal static class FindingWords
                 $"'{state}' differs only between groups that have levels of their own, so the samples cannot "
                     + "tell it from those, and its results come from the prior. "
                     + "Share that level among all series instead.",
+            Finding.SeriesDifferMore(string state, string[] categories, double factor) =>
+                $"The intervals of '{state}' are too narrow for {Wording.List(categories)}, by a factor of up to "
+                    + $"{Wording.Show(factor, "F1")}. These differ between series more than the model allows, given "
+                    + "how little they vary within one. The list of changed categories allows for that. For right "
+                    + "intervals, fit one sample of each series.",
+            Finding.EffectChanges(string state, string[] categories) =>
+                $"'{state}' is mostly the difference between series at their start, and for "
+                    + $"{Wording.List(categories)} that difference later changes. The series' own levels take up the "
+                    + "change. Add a shared regression on the time under treatment, or a shared level shift.",
+            Finding.StaggeredDrift(string name) =>
+                $"'{name}' counts from the table's first time, but the series begin at different times. If it is meant "
+                    + "to begin with each series, as a treatment does, its results are too near 0. Then give the time "
+                    + "since each series began.",
             Finding.Trending(string category, string series) =>
                 $"'{category}' has lately risen steadily in series '{series}'. The model has no slope, so its "
                     + "forecasts stay flat. Add a drift to carry the rise on, or use a trend in place of the level.",

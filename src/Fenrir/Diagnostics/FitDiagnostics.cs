@@ -19,6 +19,7 @@ public sealed class FitDiagnostics
         [
             .. OfSampling(fit, convergence),
             .. Identifiability.Check(fit.Problem),
+            .. EffectAssumptions.Check(fit.Problem, posterior.EvidenceOfSeries(cancellation)),
             .. StartConflict.Check(fit, cancellation),
         ];
         Warnings = WarningsIn(ApiWords.For);

@@ -83,7 +83,8 @@ internal static class Identifiability
         }
 
         bool differsOnlyBetween =
-            component.Sharing is not null && touched.All(series => WeightsOf(problem, [series], state).Length == 1);
+            component.Sharing is not null
+            && touched.All(series => problem.Schedule.WeightsOf([series], state).Length == 1);
         return differsOnlyBetween && FaultBetweenSeries(problem, state) is { } fault
             ? [new Finding.EffectBetweenSeries(name, fault)]
             : [];
@@ -102,7 +103,7 @@ internal static class Identifiability
         bool Absorbs(Sharing level) =>
             series
                 .GroupBy(run => level.LabelOf(problem.Observed[run.FirstSample].Occasion))
-                .All(group => WeightsOf(problem, group, state).Length == 1);
+                .All(group => problem.Schedule.WeightsOf(group, state).Length == 1);
 
         if (levels.OfType<Sharing>().Any(Absorbs))
         {
@@ -121,14 +122,5 @@ internal static class Identifiability
     /// Whether a state's weight in F is always zero in some series, or is a constant that a level would absorb.
     /// </summary>
     private static bool IsBlind(Problem problem, IEnumerable<SeriesRun> series, int state) =>
-        WeightsOf(problem, series, state) is [double only] && (only == 0 || problem.Space.HasLevel);
-
-    /// <summary>The distinct weights of a state in F.</summary>
-    private static double[] WeightsOf(Problem problem, IEnumerable<SeriesRun> series, int state) =>
-        [
-            .. series
-                .SelectMany(run => Enumerable.Range(run.FirstStep, run.Steps))
-                .Select(step => problem.Schedule.ObservationAt(step)[state])
-                .Distinct(),
-        ];
+        problem.Schedule.WeightsOf(series, state) is [double only] && (only == 0 || problem.Space.HasLevel);
 }

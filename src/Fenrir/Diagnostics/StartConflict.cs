@@ -14,9 +14,6 @@ internal static class StartConflict
     /// <summary>The chance of a warning where C₀ is right, shared among the categories.</summary>
     private const double FalseAlarm = 0.01;
 
-    /// <summary>The shares vary little between draws.</summary>
-    private const int Draws = 8;
-
     /// <summary>Far past any start, yet it leaves the filter half its digits.</summary>
     private const double Vast = 1e6;
 
@@ -25,8 +22,8 @@ internal static class StartConflict
         Problem problem = fit.Problem;
         var fitted = new DrawReplay(fit, problem.Schedule);
         var free = new DrawReplay(fit, problem.Schedule, initialWidening: Vast);
-        double[] whole = ScatterDiagonal(fit, fitted, cancellation);
-        double[] rest = ScatterDiagonal(fit, free, cancellation);
+        double[] whole = CentredScatter.Diagonal(fit, fitted, cancellation);
+        double[] rest = CentredScatter.Diagonal(fit, free, cancellation);
 
         // Where C₀ is right, each start that the samples can show is worth one sample.
         double starts = Math.Max(1, StartsShown(free.Uncollapser, fitted.Uncollapser));
@@ -44,31 +41,6 @@ internal static class StartConflict
         return chance < FalseAlarm / problem.Categories
             ? [new Finding.StartsAsNoise(problem.Counts.Categories[worst], share, inflation, learned)]
             : [];
-    }
-
-    /// <summary>The sum over some draws of Ξ_N's diagonal in centred log-ratios.</summary>
-    private static double[] ScatterDiagonal(FitRecord fit, DrawReplay replay, CancellationToken cancellation)
-    {
-        Problem problem = fit.Problem;
-        double[] shape = problem.Space.Model.Covariance.CentredDiagonal(problem.Categories);
-        double[] diagonal = new double[problem.Categories];
-        double[] centred = new double[problem.Categories];
-        for (int i = 0; i < Draws; i++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            int draw = fit.SpreadDraw(i, Draws);
-            replay.Filter(draw);
-            Elementwise.AddScaled(diagonal, problem.Space.Parameters.ScaleIn(fit.ParametersOf(draw)), shape);
-            for (int t = 0; t < problem.Samples; t++)
-            {
-                replay.Uncollapser.Values.Row(t).CopyTo(centred);
-                centred[problem.Ratios] = 0;
-                Elementwise.Shift(-Elementwise.Sum(centred) / centred.Length, centred, centred);
-                Elementwise.AddProduct(diagonal, 1, centred, centred);
-            }
-        }
-
-        return diagonal;
     }
 
     /// <summary>

@@ -6,6 +6,9 @@ namespace Fenrir;
 /// <summary>A category that an <see cref="Effect"/> moves against the median category.</summary>
 public sealed class ChangedCategory
 {
+    /// <summary>So many categories are judged by the series' own spread where the model's is right.</summary>
+    private const double SpreadDoubt = 0.05;
+
     private ChangedCategory(Estimate estimate, double falseSignRate)
     {
         Estimate = estimate;
@@ -28,7 +31,7 @@ public sealed class ChangedCategory
     /// Averaging the posterior's own sign errors would not: its normal prior knows nothing of effects that are exactly
     /// 0.
     /// </summary>
-    internal static ImmutableArray<ChangedCategory> Find(Draws changes, double rate)
+    internal static ImmutableArray<ChangedCategory> Find(Draws changes, double rate, SeriesEvidence? evidence)
     {
         Require.That(rate is > 0 and < 1, rate, Setting.FalseSignRate, "between 0 and 1");
 
@@ -38,7 +41,16 @@ public sealed class ChangedCategory
         [
             .. summary
                 .Estimates()
-                .Select((estimate, column) => (estimate, Tail: TwoSidedTail(estimate, draws.Row(column))))
+                .Select(
+                    (estimate, column) =>
+                        (
+                            estimate,
+                            Tail: Math.Max(
+                                TwoSidedTail(estimate, draws.Row(column)),
+                                TailOverSeries(estimate, column, evidence)
+                            )
+                        )
+                )
                 .OrderBy(category => category.Tail),
         ];
 
@@ -63,6 +75,20 @@ public sealed class ChangedCategory
     {
         double median = effects.Median();
         return Array.ConvertAll(effects, effect => effect - median);
+    }
+
+    /// <summary>
+    /// Where a category differs between series more than the model allows, the tail of a t with their own spread.
+    /// </summary>
+    private static double TailOverSeries(Estimate estimate, int category, SeriesEvidence? evidence)
+    {
+        if (evidence is null || estimate.Sd == 0 || evidence.ChanceOfSpread(category) > SpreadDoubt)
+        {
+            return 0;
+        }
+
+        double error = estimate.Sd * Math.Sqrt(evidence.Spreads[category]);
+        return 2 * StudentT.CDF(0, error, evidence.Freedom, -Math.Abs(estimate.Mean));
     }
 
     /// <summary>

@@ -199,7 +199,9 @@ public sealed partial class Draws
     {
         if (source.Scale != DrawScale.Shares)
         {
-            throw new InputException($"{what} is for proportions, and these draws are not. Take it of Proportions().");
+            throw new InputException(
+                $"{what} is for proportions, and these draws are not. Take it of the proportions."
+            );
         }
     }
 }

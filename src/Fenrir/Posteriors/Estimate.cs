@@ -7,8 +7,18 @@ public readonly struct Estimate
     private readonly string? rowName;
     private readonly Statistics statistics;
 
-    internal Estimate(Occasion? occasion, string? rowName, string name, in Statistics statistics)
+    /// <summary>The covariates that tell it from others of its time. Deedle would make a property a column.</summary>
+    private readonly ImmutableArray<string> conditions;
+
+    internal Estimate(
+        Occasion? occasion,
+        string? rowName,
+        string name,
+        in Statistics statistics,
+        ImmutableArray<string> conditions
+    )
     {
+        this.conditions = conditions;
         this.occasion = occasion;
         this.rowName = rowName;
         Name = name;
@@ -62,16 +72,14 @@ public readonly struct Estimate
     /// <summary>The Monte Carlo standard error of the mean.</summary>
     public double MonteCarloError => statistics.MonteCarloError;
 
-    internal ImmutableArray<string> Conditions { get; init; }
-
-    internal string Label => rowName is null ? Name : $"{rowName}, {Name}";
+    internal string Label() => rowName is null ? Name : $"{rowName}, {Name}";
 
     /// <summary>The name, the mean and its interval, and the series and time if it has them.</summary>
     public override string ToString()
     {
         string interval = $"95% interval {Wording.Show(Lower, "G4")} to {Wording.Show(Upper, "G4")}";
-        string estimate = $"{Label}: {Wording.Show(Mean, "G4")} ({interval})";
-        string conditions = Conditions.IsDefaultOrEmpty ? "" : $", for {Covariates.Describe(Conditions)}";
-        return occasion is null ? estimate : $"{estimate} in {occasion}{conditions}";
+        string estimate = $"{Label()}: {Wording.Show(Mean, "G4")} ({interval})";
+        string values = conditions.IsDefaultOrEmpty ? "" : $", for {Covariates.Describe(conditions)}";
+        return occasion is null ? estimate : $"{estimate} in {occasion}{values}";
     }
 }

@@ -3,6 +3,8 @@ namespace Fenrir;
 /// <content>The constants of a fit that say how much something matters.</content>
 public sealed partial class Posterior
 {
+    private Dictionary<int, SeriesEvidence>? evidenceOfSeries;
+
     /// <summary>
     /// Each constant regression, level shift and drift: once if all series share it, and else for each group or series
     /// that has its own. The coordinates are CLR by default.
@@ -23,6 +25,7 @@ public sealed partial class Posterior
             {
                 IsDrift = part.Component is DriftComponent,
                 Start = (part.Component as Intervention)?.Time,
+                Evidence = () => EvidenceOfSeries(CancellationToken.None).GetValueOrDefault(state),
             },
         ];
 
@@ -37,10 +40,14 @@ public sealed partial class Posterior
         return named is [Effect only]
             ? only
             : throw new InputException(
-                $"There are {named.Length} effects called '{name}', since series have their own. "
-                    + "Choose among all the effects, or make the component shared."
+                $"There are {named.Length} effects called '{name}', since each series or group has its own. "
+                    + "Choose among all the effects, or share the component among all series."
             );
     }
+
+    /// <summary>Threads that race here find the same.</summary>
+    internal Dictionary<int, SeriesEvidence> EvidenceOfSeries(CancellationToken cancellation) =>
+        evidenceOfSeries ??= SeriesEvidence.OfEffects(Fit, cancellation);
 
     /// <summary>For each copy of a component, the place of a series that has it, and the words for its group.</summary>
     private IEnumerable<(int Place, string Group)> OwnersOf(Component component)

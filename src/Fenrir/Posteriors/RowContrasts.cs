@@ -11,6 +11,13 @@ internal static class RowContrasts
 
     public static RowContrast[] OverTime(ImmutableArray<Occasion> occasions, TimePoint earlier, TimePoint later)
     {
+        if (later < earlier)
+        {
+            throw new InputException(
+                $"A change from {earlier} to {later} runs backwards. Give the earlier time first."
+            );
+        }
+
         Dictionary<(string, TimePoint), int> rows = RowsOf(occasions);
         RowContrast[] contrasts =
         [

@@ -52,11 +52,9 @@ public sealed class Summary
                 occasion,
                 isMatrix ? Columns[row] : null,
                 Columns[column],
-                cells[(row * Columns.Length) + column]
-            )
-            {
-                Conditions = Conditions,
-            };
+                cells[(row * Columns.Length) + column],
+                Conditions
+            );
         }
     }
 
@@ -101,7 +99,7 @@ public sealed class Summary
         return
         [
             .. place,
-            cell.Label,
+            cell.Label(),
             .. values.Select(value => Wording.Show(value, "G4")),
             Wording.Show(cell.Ess, "F0"),
             Wording.Show(cell.Rhat, "F3"),

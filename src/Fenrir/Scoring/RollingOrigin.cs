@@ -132,9 +132,10 @@ internal sealed class RollingOrigin
         if (plan.IsEarly(first[0].Time))
         {
             warnings.Add(_ =>
-                $"Some series end early, so the first fit has only the samples before {first[0].Time}. That holds back "
-                + $"{Wording.Count(first.Length, "forecast")} of {Wording.Show(plan.Forecasts.Length, "N0")}, "
-                + "against those of a model that shares nothing. Leave those series out to compare the two."
+                $"Some series end early, so the first fit has only the samples before {first[0].Time}. "
+                + $"{Wording.Count(first.Length, "forecast")} of {Wording.Show(plan.Forecasts.Length, "N0")} rest on "
+                + "it, and may score worse for that than under a model that shares nothing. "
+                + "Leave those series out to compare the two."
             );
         }
     }

@@ -20,7 +20,8 @@ internal static class TableFeatures
         ];
     }
 
-    private static double ShareOfZeros(CountRow row) => (double)row.Counts.AsSpan().Count(0) / row.Counts.Length;
+    private static double ShareOfZeros(CountRow row) =>
+        (double)(row.Counts.AsSpan().Count(0) - row.Unasked.Length) / (row.Counts.Length - row.Unasked.Length);
 
     private static double ShannonDiversity(CountRow row) =>
         Diversity.Shannon([.. row.Counts.Select(count => (double)count / row.Total)]);

@@ -21,7 +21,8 @@ internal static class Trial
     /// <param name="effects">What the drug adds to each category's logit.</param>
     /// <param name="depth">The total of each sample.</param>
     /// <param name="seed">The seed.</param>
-    public static CountTable Simulate(double[] effects, int depth, int seed)
+    /// <param name="extra">What to add to the first category's logit, for a subject and a visit.</param>
+    public static CountTable Simulate(double[] effects, int depth, int seed, Func<int, int, double>? extra = null)
     {
         var random = new Random(seed);
         double[] Jittered(double[] logits, double sd) =>
@@ -41,6 +42,7 @@ internal static class Trial
             {
                 level = Jittered(level, WanderSd);
                 double[] weights = Array.ConvertAll(Jittered(level, NoiseSd), Math.Exp);
+                weights[0] *= Math.Exp(extra?.Invoke(subject, visit) ?? 0);
                 rows.Add(CountRow.Of(visit, Multinomial.Sample(random, weights, depth), $"s{subject}", arm));
             }
         }

@@ -94,6 +94,15 @@ internal sealed class Schedule : IStepPlan
     /// <summary>F of one step.</summary>
     public Span<double> ObservationAt(int step) => Observations.AsSpan(step * Space.States, Space.States);
 
+    /// <summary>The distinct weights of a state in F, over the steps of some series.</summary>
+    public double[] WeightsOf(IEnumerable<SeriesRun> series, int state) =>
+        [
+            .. series
+                .SelectMany(run => Enumerable.Range(run.FirstStep, run.Steps))
+                .Select(step => ObservationAt(step)[state])
+                .Distinct(),
+        ];
+
     /// <summary>Every step, with the place of its series.</summary>
     public IEnumerable<(int Series, int Step)> Steps() =>
         Series.SelectMany((run, series) => Enumerable.Range(run.FirstStep, run.Steps).Select(step => (series, step)));
