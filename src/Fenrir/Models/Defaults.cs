@@ -15,6 +15,11 @@ internal static class Defaults
     /// <summary>Series differ from one another by about one log unit, where categories differ by three.</summary>
     public const double DepartureShare = 0.1;
 
+    /// <summary>
+    /// A category's growth differs between series by about a tenth of what it does between categories.
+    /// </summary>
+    public const double DriftDepartureShare = 0.01;
+
     /// <summary>The median of a level's initial scale, which gives each logit an sd near 3 at the start.</summary>
     private const double InitialLevelScale = 30;
 

@@ -39,11 +39,15 @@ internal sealed record Resolution(Model Model, CountTable? Counts, TimeStep Step
             return Defaults.SharedEffectSpread(usual, Math.Min(Categories - 1, Counts?.Rows.Length ?? Categories));
         }
 
-        // A series' own level beside a shared one is only its departure from that, and so starts nearer to 0.
-        bool departs =
-            component is { IsLevel: true, Sharing: null }
-            && Model.Components.Any(part => part is { IsLevel: true, Sharing: not null });
-        double share = departs ? Defaults.DepartureShare : 1;
+        // A series' own level or drift beside a shared one is only its departure from that, and so is nearer to 0.
+        Component[] shared = [.. Model.Components.Where(part => part.Sharing is not null)];
+        double share = component switch
+        {
+            { IsLevel: true, Sharing: null } when shared.Any(part => part.IsLevel) => Defaults.DepartureShare,
+            DriftComponent { Sharing: null } when shared.Any(part => part.SlopeState is not null) =>
+                Defaults.DriftDepartureShare,
+            _ => 1,
+        };
         return Defaults.Spread(Array.ConvertAll(usual, variance => share * variance), LearnsStarts);
     }
 }
