@@ -107,6 +107,9 @@ internal sealed class TableRequest
     /// <summary>Whether the file's producer is known to number weeks as the US does.</summary>
     public bool HasEpiWeeks { get; set; }
 
+    /// <summary>The columns that the file's producer is known to fill with counts, whatever their names.</summary>
+    public HashSet<string> KnownCounts { get; } = [];
+
     /// <summary>Whether the file has turned out to count each read again at every rank.</summary>
     public bool HasNestedCounts { get; set; }
 

@@ -6,6 +6,9 @@ namespace Fenrir.IO;
 /// <param name="Lines">The header, then the rest.</param>
 internal sealed record FileRows(GridSource Source, List<GridRow> Above, List<GridRow> Lines)
 {
+    /// <summary>The sample sheet, which may settle which of a sample's names is meant.</summary>
+    public SampleSheet? Sheet { get; init; }
+
     public GridRow Header => Lines[0];
 
     /// <summary>The rows below the header, each of which must be as long as it.</summary>

@@ -10,7 +10,10 @@ internal static class GridFile
         OfCounts(
             ReadRows(path, bytes, request.Options.Sheet, request.CountFileNames, request, text =>
                 EarlySize.Check(path, text, sheet, request)
-            ),
+            ) with
+            {
+                Sheet = sheet,
+            },
             request
         );
 
@@ -25,6 +28,7 @@ internal static class GridFile
             row => row.Width() < width || row[0] is ['#', ' ', ..] || row[0].StartsWith("#q2:"),
             request
         );
+        Footnotes.Drop(file.Source, file.Lines, request);
         if (Producer.Of(file.Header) is { } producer)
         {
             file = file with { Lines = producer.Reshape(file, request) };

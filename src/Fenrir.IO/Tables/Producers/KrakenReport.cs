@@ -88,12 +88,18 @@ internal static class KrakenReport
     /// <summary>The columns may be only numbered, with a comment above for each sample's name and file.</summary>
     private static IEnumerable<string> SampleNames(FileRows file, int[] samples)
     {
-        string[] named =
-        [
-            .. file.Above.Where(row => row.StartsWithHash && row.Filled() == 2).Select(row => row[0][1..].ToString()),
-        ];
-        return named.Length == samples.Length
-            ? named
-            : samples.Select(column => file.Header[column][..^CladeSuffix.Length].ToString());
+        GridRow[] comments = [.. file.Above.Where(row => row.StartsWithHash && row.Filled() == 2)];
+        if (comments.Length != samples.Length)
+        {
+            return samples.Select(column => file.Header[column][..^CladeSuffix.Length].ToString());
+        }
+
+        string[] names = Array.ConvertAll(comments, row => row[0][1..].ToString());
+        string[] files = Array.ConvertAll(comments, row => Path.GetFileName(row[1]).ToString());
+
+        // Unnamed samples are S1, S2… in the order of their files, so that S2 may be the report of a sheet's S10.
+        bool areNumbered = names.Index().All(name => name.Item == $"S{name.Index + 1}");
+        bool filesJoin = areNumbered && files.Distinct().Count() == files.Length && file.Sheet?.CountIds(files) > 0;
+        return filesJoin ? files : names;
     }
 }

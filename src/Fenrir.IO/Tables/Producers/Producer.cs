@@ -8,10 +8,12 @@ internal sealed record Producer(Predicate<GridRow> IsHeader, Func<FileRows, Tabl
     private static readonly Producer[] Known =
     [
         new(Bracken.IsHeader, Bracken.Reshape),
+        new(DataBank.IsHeader, DataBank.Reshape),
         new(FluView.IsHeader, FluView.Reshape),
         new(KrakenReport.IsHeader, KrakenReport.Reshape),
         new(MothurCountTable.IsHeader, MothurCountTable.Reshape),
         new(MothurShared.IsHeader, MothurShared.Reshape),
+        new(MothurSimpleSummary.IsHeader, MothurSimpleSummary.Reshape),
         new(MothurSummary.IsHeader, MothurSummary.Reshape),
     ];
 
