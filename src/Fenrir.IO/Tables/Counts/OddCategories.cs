@@ -19,7 +19,7 @@ internal static class OddCategories
     public static void Warn(SampleCounts counts, double[] totals, TableRequest request)
     {
         string[] names = counts.Categories;
-        string?[] oddities = Find(counts, totals);
+        string?[] oddities = Find(counts, totals, request);
         int[] odd = [.. Enumerable.Range(0, names.Length).Where(category => oddities[category] is not null)];
         foreach (int category in odd.Take(MostWarnings))
         {
@@ -43,40 +43,48 @@ internal static class OddCategories
         }
     }
 
-    private static string?[] Find(SampleCounts counts, double[] totals)
+    /// <summary>The names that are no taxa, where most names are lineages.</summary>
+    public static string[] AmongLineages(string[] names)
+    {
+        if (2 * names.Count(Lineage.IsOne) < names.Length)
+        {
+            return [];
+        }
+
+        HashSet<string> roots = [.. names.Where(Lineage.IsOne).Select(name => Lineage.Parts(name)[0])];
+        return Array.FindAll(names, name => !Lineage.IsOne(name) && !roots.Contains(name) && !IsLeftover(name));
+    }
+
+    private static string?[] Find(SampleCounts counts, double[] totals, TableRequest request)
     {
         double all = totals.Sum();
         bool mayHaveSum = totals.Length > 2 && counts.Height > 1 && all > 0;
-        bool mostlyLineages = 2 * counts.Categories.Count(Lineage.IsOne) >= totals.Length;
-        HashSet<string> roots = mostlyLineages
-            ? [.. counts.Categories.Where(Lineage.IsOne).Select(name => Lineage.Parts(name)[0])]
-            : [];
+        HashSet<string> noTaxa = [.. AmongLineages(counts.Categories)];
         return [.. counts.Categories.Select(Oddity)];
 
         string? Oddity(string name, int category)
         {
-            if (mayHaveSum && 2 * totals[category] == all && IsSumOfOthers(counts, category))
+            if (mayHaveSum && 2 * totals[category] == all && Subtotals.IsSum(counts, category, 0, totals.Length - 1))
             {
                 return "it is the sum of the others";
             }
 
+            if (Subtotals.Find(counts, totals, category) is (int first, int last))
+            {
+                return $"it is the sum of {CellText.Quote(counts.Categories[first])} to "
+                    + CellText.Quote(counts.Categories[last]);
+            }
+
             // N is a sample size only where it outnumbers the rest.
-            if (ColumnNames.HasDescribingWord(name) || (CellText.Same(name, "n") && 2 * totals[category] >= all))
+            bool isSize = CellText.Same(name, "n") && 2 * totals[category] >= all;
+            if (isSize || (ColumnNames.HasDescribingWord(name) && !request.KnownCounts.Contains(name)))
             {
                 return "its name suggests that it describes the samples";
             }
 
-            bool isTaxon = Lineage.IsOne(name) || roots.Contains(name) || IsLeftover(name);
-            return mostlyLineages && !isTaxon
-                ? "it is not named as the taxa are"
-                : counts.Oddities.GetValueOrDefault(name);
+            return noTaxa.Contains(name) ? "it is not named as the taxa are" : counts.Oddities.GetValueOrDefault(name);
         }
     }
-
-    private static bool IsSumOfOthers(SampleCounts counts, int category) =>
-        counts
-            .EachSample()
-            .All(values => values.Sum(cell => cell.Category == category ? cell.Value : -cell.Value) == 0);
 
     private static bool AddUpTo100(SampleCounts counts, HashSet<int> leftOut)
     {

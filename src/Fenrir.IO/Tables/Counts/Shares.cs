@@ -17,7 +17,7 @@ internal static class Shares
     {
         int column = grid.Claim(name, $"{Option}, and that it is in the table or its sample sheet");
         var numbers = new NumberReader(grid, request);
-        int[] missing = Array.FindAll(rows, row => CellText.IsMissing(grid[row, column]));
+        int[] missing = Array.FindAll(rows, row => CellText.IsMissingAmount(grid[row, column]));
         if (missing.Length > 0)
         {
             request.Notes.Add(
@@ -27,7 +27,7 @@ internal static class Shares
             );
         }
 
-        return Array.ConvertAll(rows, row => CellText.IsMissing(grid[row, column]) ? 0 : Total(row));
+        return Array.ConvertAll(rows, row => CellText.IsMissingAmount(grid[row, column]) ? 0 : Total(row));
 
         double Total(int row) =>
             numbers.TryNumber(row, column, out double total) && NumberReader.IsCount(Math.Floor(total))

@@ -5,8 +5,6 @@ internal static class LongForm
 {
     private const int NoColumn = -1;
 
-    private static readonly string[] CountNames = ["count", "counts", "n", "freq", "frequency", "sequences", "reads"];
-
     public static SampleCounts Read(Grid grid, SampleSheet? sheet, TableRequest request)
     {
         int categoryColumn = grid.Claim(request.Options.Category!, "--category (TableOptions.Category)");
@@ -46,6 +44,14 @@ internal static class LongForm
         }
 
         ILookup<int, string>? unasked = missing.Check(request);
+        string[]? taxonomy = null;
+        if (request.Rank is not null && !Array.Exists(names, Lineage.IsOne))
+        {
+            var rowOf = names.Zip(firstRows).ToDictionary();
+            int[] kept = [.. rows.Where((_, i) => categoryOf[nameOf[i]] >= 0)];
+            taxonomy = TaxonomyColumns.Claim(grid, kept, categoryColumn, [.. categories.Select(name => rowOf[name])]);
+        }
+
         int[] unused = grid.Unclaimed();
         request.NoteAny("Columns not used", Array.ConvertAll(unused, column => grid.Columns[column]));
         if (sheet is null)
@@ -71,7 +77,7 @@ internal static class LongForm
         if (countColumn == NoColumn)
         {
             WarnOfUnusedCounts(grid, rows, counts, request);
-            return counts.As("a list with one observation in each row");
+            return counts.As("a list with one observation in each row") with { Taxonomy = taxonomy };
         }
 
         counts.WarnOfRepeats(() => AdviceOnRepeats(grid, rows, unused), request);
@@ -79,7 +85,7 @@ internal static class LongForm
             $"Check these, which were read as categories; if they mean none, name them with {WideForm.IgnoreOption}",
             Array.FindAll(categories, name => CellText.IsMissing(name))
         );
-        return counts.As("a long table") with { Unasked = unasked };
+        return counts.As("a long table") with { Unasked = unasked, Taxonomy = taxonomy };
     }
 
     private static int ClaimCounts(Grid grid, int categoryColumn, TableRequest request)
@@ -116,7 +122,7 @@ internal static class LongForm
     {
         bool repeats = request.Fit is not null || counts.Repeats().Any();
         bool MayBeCounts(int column) =>
-            (!repeats || CellText.IsAny(grid.Columns[column], CountNames))
+            (!repeats || ColumnNames.IsAmount(grid.Columns[column]))
             && rows.Any(row => NumberText.IsNumber(grid[row, column]));
         request.NoteAny(
             "Check these columns, since each row was counted as 1; if one holds counts, name it with --count",

@@ -49,7 +49,10 @@ internal sealed record LongSamples(Samples Samples, int[] Rows, int[] SampleOf)
         var columns = OccasionColumns.Of(grid, request);
         rows = columns.WithTimes(grid, rows, request);
         bool areObservations = request.Options.Count is null;
-        int ids = ClaimIds(grid, rows, areObservations);
+        int ids =
+            request.Total is not null && ClaimPolls(grid, rows) is { } polls
+                ? polls
+                : ClaimIds(grid, rows, areObservations);
         int[] describing = [ids, .. columns.Series, .. columns.Covariates, .. columns.Time];
         (int[] firstRows, int[] groupOf) = RowGroups.Of(grid, rows, Array.FindAll(describing, column => column >= 0));
         Occasion[] occasions = columns.Read(grid, firstRows, request);
@@ -108,6 +111,15 @@ internal sealed record LongSamples(Samples Samples, int[] Rows, int[] SampleOf)
         }
 
         return -1;
+    }
+
+    /// <summary>Several polls end on one day, and each question of a poll has a total of its own.</summary>
+    private static int? ClaimPolls(Grid grid, int[] rows)
+    {
+        int[] columns = Array.FindAll(grid.Unclaimed(), column => ColumnNames.IsPollId(grid.Columns[column]));
+        return columns.Length == 0
+            ? null
+            : grid.Claim(columns.MaxBy(column => RowGroups.Of(grid, rows, column).FirstRows.Length));
     }
 
     /// <summary>The first row whose cell is not that of its sample's first row.</summary>

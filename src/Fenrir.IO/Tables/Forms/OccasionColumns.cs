@@ -85,6 +85,7 @@ internal sealed record OccasionColumns(int[] Time, int[] Series, int[] Covariate
             occasions[i] = new Occasion(time, series, ReadCovariates(grid, rows[i], numbers, request));
         }
 
+        PartialTimes.WarnOfLostYears(grid, rows, this, times ?? [], request);
         Lookalikes.Warn(lengths.Keys, "series", request);
         foreach (int column in Covariates)
         {
@@ -103,7 +104,13 @@ internal sealed record OccasionColumns(int[] Time, int[] Series, int[] Covariate
     {
         var times = new TimeCells(grid, Time);
         bool keepsAll = Time.Length == 0 || (request.Fit is null && Array.TrueForAll(rows, times.IsMissing));
-        return keepsAll ? rows : RowFilter.LeaveOut(rows, times.IsMissing, "no time", times.Place, request);
+        if (keepsAll)
+        {
+            return rows;
+        }
+
+        rows = RowFilter.LeaveOut(rows, times.IsMissing, "no time", times.Place, request);
+        return PartialTimes.LeaveOutCoarse(times, rows, request);
     }
 
     /// <summary>Where the times and series came from, to end a sentence.</summary>

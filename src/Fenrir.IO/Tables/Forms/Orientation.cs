@@ -129,7 +129,7 @@ internal static class Orientation
         // The corner names both the first column and the header, so the one that holds times wins.
         return turned.RowCount > 0
             && !turned.Columns.Skip(1).Any(TimeColumn.IsTime)
-            && grid.Columns.Skip(1).Count(TimeColumn.IsTime) * 2 > turned.RowCount;
+            && (grid.Columns.Skip(1).Count(TimeColumn.IsTime) * 2 > turned.RowCount || TimesInHeader.AreIn(grid));
     }
 
     private static bool CornerNamesCategories(Grid grid)

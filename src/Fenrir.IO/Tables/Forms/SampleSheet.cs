@@ -138,6 +138,7 @@ internal sealed class SampleSheet
             times.IsMissing,
             $"{RowFilter.LeftOut}, since they have no '{times.Name}' in {sheet.Source.Name}"
         );
+        rows = PartialTimes.LeaveOutCoarse(times, rows, request);
         foreach (int column in columns.Series)
         {
             // Merged cells look the same, so this is a warning.

@@ -7,6 +7,11 @@ internal static class WideForm
 
     public static SampleCounts Read(Grid file, SampleSheet? sheet, TableRequest request)
     {
+        if (sheet is null && request.Fit is null)
+        {
+            TimesInHeader.Check(file, request);
+        }
+
         Grid grid = Orientation.SamplesInRows(file, sheet, request);
         int[] rows = RowFilter.OfTable(grid, sheet, request);
         int[] annotations = [];
@@ -113,6 +118,7 @@ internal static class WideForm
         List<int> columns = [];
         List<string> ids = [];
         List<string> text = [];
+        List<string> suppressed = [];
         List<string> empty = [];
         HashSet<string> names = [];
         for (int column = 0; column < grid.Columns.Length; column++)
@@ -140,7 +146,8 @@ internal static class WideForm
             }
             else if (numbers == 0)
             {
-                text.Add(shown);
+                bool IsHidden(int row) => NumberText.IsBound(grid[row, column]);
+                (rows.Count(IsHidden) == words ? suppressed : text).Add(shown);
             }
             else if (request.Fit?.IsDescription(name) == true)
             {
@@ -158,6 +165,7 @@ internal static class WideForm
 
         request.NoteAny("Set aside as the samples' ids", ids);
         request.NoteAny("Set aside, since they hold text and not counts", text);
+        request.NoteAny("Check these, which were set aside since every count is suppressed, as in <5", suppressed);
         request.NoteAny("Set aside, since they have no values", empty);
         return [.. columns];
     }

@@ -71,6 +71,14 @@ internal static partial class ColumnNames
         .. "total totals subtotal sum overall denominator size id index percent pct rate".Split(' '),
         .. "all tested processed received specimens year month week date".Split(' '),
         .. "age weight height bmi ph temperature depth latitude longitude".Split(' '),
+        .. "lead margin moe precision turnout participation population".Split(' '),
+    ];
+
+    /// <summary>Words that mark the values of a long table.</summary>
+    private static readonly string[] AmountWords =
+    [
+        .. "count counts freq frequency sequences reads cases detections abundance".Split(' '),
+        .. "value observation share proportion percent pct".Split(' '),
     ];
 
     private static readonly string[] RankColumns =
@@ -109,21 +117,20 @@ internal static partial class ColumnNames
     public static bool IsDescription(string header) => IsAmong(header, Descriptions);
 
     /// <summary>The same, or whether a word of it does, as in "TOTAL SPECIMENS", "host_id" and "sampleSize".</summary>
-    public static bool HasDescribingWord(string header)
-    {
-        foreach (ValueMatch word in Word().EnumerateMatches(Lineage.IsOne(header) ? "" : header))
-        {
-            if (CellText.IsAny(header.AsSpan(word.Index, word.Length), DescribingWords))
-            {
-                return true;
-            }
-        }
-
-        return IsDescription(header) || IsSubject(header);
-    }
+    public static bool HasDescribingWord(string header) =>
+        HasWord(header, DescribingWords) || IsDescription(header) || IsSubject(header);
 
     /// <summary>The same among samples' names, where a number makes "Week 3" a sample.</summary>
     public static bool IsNoSample(string header) => HasDescribingWord(header) && !header.Any(char.IsAsciiDigit);
+
+    /// <summary>Whether the name is that of counts or shares, as "n" and "OBS_VALUE" are.</summary>
+    public static bool IsAmount(string header) => CellText.Same(header, "n") || HasWord(header, AmountWords);
+
+    /// <summary>Whether the name is that of years, as "YEAR" and "iso_year" are.</summary>
+    public static bool IsYear(string header) => HasWord(header, ["year", "jahr"]);
+
+    /// <summary>Whether a column of this name tells polls apart, or the questions of one.</summary>
+    public static bool IsPollId(string header) => IsAmong(header, ["pollid", "questionid"]);
 
     /// <summary>Whether a column of this name says of which rank each taxon is.</summary>
     public static bool IsRank(string header) => IsAmong(header, RankColumns);
@@ -143,6 +150,19 @@ internal static partial class ColumnNames
     /// <summary>A run of letters, which a capital may start anew. With a digit it is a code, such as PH1.</summary>
     [GeneratedRegex(@"(?:\p{Lu}?\p{Ll}+|\p{Lu}+)[0-9]*")]
     private static partial Regex Word();
+
+    private static bool HasWord(string header, string[] words)
+    {
+        foreach (ValueMatch word in Word().EnumerateMatches(Lineage.IsOne(header) ? "" : header))
+        {
+            if (CellText.IsAny(header.AsSpan(word.Index, word.Length), words))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     private static string[] WithIds(params string[] names) =>
         [.. names, .. Array.ConvertAll(names, name => name + "id")];

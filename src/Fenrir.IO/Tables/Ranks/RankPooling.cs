@@ -44,6 +44,13 @@ internal static partial class RankPooling
                 + "Those with none are the 'unassigned' of the last taxon that they have."
         );
         WarnOfUnusualDepth(lineages, request);
+
+        // Once pooled they look like taxa, so this is the last place to tell.
+        request.NoteAny(
+            "Check these, which were pooled as taxa but are not named as the taxa are; "
+                + $"if they are not counts, name them with {WideForm.IgnoreOption}",
+            counts.Taxonomy is null ? OddCategories.AmongLineages(lineages) : []
+        );
         return pooled;
     }
 
@@ -51,7 +58,9 @@ internal static partial class RankPooling
     private static void WarnOfUnusualDepth(string[] lineages, TableRequest request)
     {
         IEnumerable<string> unmarked = lineages.Where(name =>
-            Lineage.IsOne(name) && Lineage.Parts(name).All(part => Lineage.MarkedRank(part) is null)
+            Lineage.IsOne(name)
+            && Taxa(name).Any(taxon => taxon.Rank >= FirstUnmarkedRank && !OddCategories.IsLeftover(taxon.Name))
+            && Lineage.Parts(name).All(part => Lineage.MarkedRank(part) is null)
         );
         if (unmarked.MaxBy(name => Lineage.Parts(name).Length) is { } deepest)
         {

@@ -55,7 +55,7 @@ internal static class PeriodChoice
     private static bool CouldBe(PeriodText period, TimeKind unit) =>
         unit.IsWeek() ? period.Number is >= 1 and <= WeekCalendar.LastWeek : period.As(unit) is not null;
 
-    private static TimeKind? KindInName(string name)
+    public static TimeKind? KindInName(string name)
     {
         bool Says(params string[] parts) => parts.Any(part => name.Contains(part, StringComparison.OrdinalIgnoreCase));
         return Says("week", "wk", "yw", "woche", "semaine", "semana") ? TimeKind.IsoWeek

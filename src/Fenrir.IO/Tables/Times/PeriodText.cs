@@ -16,6 +16,9 @@ internal sealed partial record PeriodText(int Year, string Digits, TimeKind? Mar
 
     public int Number => int.Parse(Digits, CultureInfo.InvariantCulture);
 
+    public static bool IsYear(ReadOnlySpan<char> cell) =>
+        NumberText.TryDigits(cell, out long year) && year is >= FirstLikelyYear and <= LastLikelyYear;
+
     public static PeriodText? Parse(string cell)
     {
         if (!Shape().IsMatch(cell))

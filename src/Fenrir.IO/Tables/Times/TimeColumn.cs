@@ -45,7 +45,7 @@ internal sealed class TimeColumn(Grid grid, int[] columns, NumberReader numbers,
         return times;
     }
 
-    private static bool IsDate(string cell) =>
+    public static bool IsDate(string cell) =>
         DateSpelling.TryRead(cell, "dmy", out _) || DateSpelling.TryRead(cell, "mdy", out _);
 
     private void RequireOneKind(int[] rows, TimePoint[] times)

@@ -7,6 +7,9 @@ internal static class CellText
 {
     private static readonly string[] MissingMarks = ["", "NA", "N/A", "#N/A", "NaN", "null", "-", "."];
 
+    /// <summary>What statistical offices and pollsters put for a number. Among labels, each is a label.</summary>
+    private static readonly string[] NoFigureMarks = [":", "..", "...", "…", "–", "—", "not available"];
+
     /// <summary>The framework's search by range boxes every letter until it is compiled again.</summary>
     private static readonly SearchValues<char> PlainLetters = SearchValues.Create([
         .. Enumerable.Range('!', '~' - '!' + 1).Select(code => (char)code),
@@ -19,6 +22,9 @@ internal static class CellText
         first.Equals(second, StringComparison.OrdinalIgnoreCase);
 
     public static bool IsMissing(ReadOnlySpan<char> cell) => IsAny(cell.Trim(), MissingMarks);
+
+    /// <summary>The same where a count, a share or a total belongs.</summary>
+    public static bool IsMissingAmount(ReadOnlySpan<char> cell) => IsMissing(cell) || IsAny(cell.Trim(), NoFigureMarks);
 
     public static bool IsAny(ReadOnlySpan<char> cell, string[] words)
     {

@@ -42,8 +42,13 @@ internal sealed class NumberReader(Grid grid, TableRequest request)
         if (!TryNumber(row, column, out double value))
         {
             const string Why = "It is not a number. Correct it, or remove its row if that is not a sample.";
-            string why = cell.EndsWith('%') ? WhyCounts : Why;
-            return CellText.IsMissing(cell) ? Missing : throw NotCount(row, column, why + otherMend);
+            const string WhySuppressed =
+                "It was suppressed, and is not a number. Put a count in its place, or NA with --missing-as-unasked.";
+            string why =
+                cell.EndsWith('%') ? WhyCounts
+                : NumberText.IsBound(cell) ? WhySuppressed
+                : Why;
+            return CellText.IsMissingAmount(cell) ? Missing : throw NotCount(row, column, why + otherMend);
         }
 
         // 2^53 + 1 rounds to 2^53, so the boundary itself must be spelled out.
@@ -71,7 +76,7 @@ internal sealed class NumberReader(Grid grid, TableRequest request)
             return share;
         }
 
-        return CellText.IsMissing(grid[row, column])
+        return CellText.IsMissingAmount(grid[row, column])
             ? Missing
             : throw new InputException(
                 $"{grid.Place(row, column)}: {CellText.Quote(grid[row, column])} is not a share. "

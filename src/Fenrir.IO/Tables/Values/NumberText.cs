@@ -41,6 +41,10 @@ internal static class NumberText
     /// <summary>A number, or one with a percent sign.</summary>
     public static bool IsAmount(ReadOnlySpan<char> text) => IsNumber(text.TrimEnd('%'));
 
+    /// <summary>Whether the text is such as &lt;5, which stands for a count too small to publish.</summary>
+    public static bool IsBound(ReadOnlySpan<char> text) =>
+        text is ['<' or '≤', ..] && IsAmount(text[1..].TrimStart('='));
+
     public static bool TryRead(ReadOnlySpan<char> text, char decimalMark, out double value)
     {
         value = 0;
