@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
 namespace Fenrir;
 
 /// <summary>
@@ -45,6 +48,10 @@ internal sealed class PathInformation
             if (states == 1)
             {
                 AddSeriesOfOneState(own.Gains, run, target);
+            }
+            else if (states == 2 && layers is [PathLayer only])
+            {
+                AddSeriesOfTwoStates(own.Gains, run, only, target);
             }
             else
             {
@@ -122,6 +129,47 @@ internal sealed class PathInformation
             }
         }
     }
+
+    /// <summary>
+    /// The same in one pass for each sample, for a shared path beside a trend, or a level and a drift.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    private void AddSeriesOfTwoStates(double[] gains, SeriesRun run, PathLayer layer, Matrix target)
+    {
+        int stride = means.Stride;
+        int first = stride;
+        for (int t = run.FirstStep; t < run.EndStep; t++)
+        {
+            int column = layer.Columns[t];
+            double weight = layer.Weights[t];
+            Span<Vector<double>> sums = Vectors(target, column, first, stride);
+            Span<Vector<double>> upper = Vectors(means, 0, first, stride);
+            Span<Vector<double>> lower = Vectors(means, 1, first, stride);
+            double upperCoupling = weight * terms.Couplings[2 * t];
+            double lowerCoupling = weight * terms.Couplings[(2 * t) + 1];
+            double carry00 = terms.Carries[4 * t];
+            double carry01 = terms.Carries[(4 * t) + 1];
+            double carry10 = terms.Carries[(4 * t) + 2];
+            double carry11 = terms.Carries[(4 * t) + 3];
+            for (int i = 0; i < sums.Length; i++)
+            {
+                Vector<double> above = upper[i];
+                Vector<double> below = lower[i];
+                sums[i] += (upperCoupling * above) + (lowerCoupling * below);
+                upper[i] = (carry00 * above) + (carry01 * below);
+                lower[i] = (carry10 * above) + (carry11 * below);
+            }
+
+            target[column, column] += 0.5 * terms.Diagonals[t] * weight * weight;
+            means[0, column] += gains[2 * t] * weight;
+            means[1, column] += gains[(2 * t) + 1] * weight;
+            first = Math.Min(first, column / Alignment * Alignment);
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static Span<Vector<double>> Vectors(Matrix matrix, int row, int first, int end) =>
+        MemoryMarshal.Cast<double, Vector<double>>(matrix.Flat.Slice((row * matrix.Stride) + first, end - first));
 
     [MethodImpl(Jit.Inline)]
     private void AddHalfOfDiagonal(int t, PathLayer layer, Span<double> sums)

@@ -30,6 +30,12 @@ internal sealed class PrecisionTerms(int states, int samples)
             return;
         }
 
+        if (states == 2)
+        {
+            LoadTwoStates(own, run);
+            return;
+        }
+
         StepSequence steps = own.AllSteps;
         Array.Clear(information);
         for (int t = run.EndStep - 1; t >= run.FirstStep; t--)
@@ -70,6 +76,48 @@ internal sealed class PrecisionTerms(int states, int samples)
             Couplings[t] = (g * n * gains[t]) - (diagonal * h);
             Carries[t] = carry;
             n = (carry * carry * n) + (h * h * inverseQ);
+        }
+    }
+
+    /// <summary>The general steps written out, so that N stays in registers.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void LoadTwoStates(FilterGains own, SeriesRun run)
+    {
+        StepSequence steps = own.AllSteps;
+        double n00 = 0;
+        double n01 = 0;
+        double n11 = 0;
+        for (int t = run.EndStep - 1; t >= run.FirstStep; t--)
+        {
+            ReadOnlySpan<double> g = steps.G(t);
+            ReadOnlySpan<double> f = steps.F(t);
+            ReadOnlySpan<double> gain = own.Gains.AsSpan(2 * t, 2);
+            double inverseQ = 1 / own.ForecastVariances[t];
+
+            // h = G'F, and the pull is N S.
+            double h0 = (g[0] * f[0]) + (g[2] * f[1]);
+            double h1 = (g[1] * f[0]) + (g[3] * f[1]);
+            double pull0 = (n00 * gain[0]) + (n01 * gain[1]);
+            double pull1 = (n01 * gain[0]) + (n11 * gain[1]);
+            double diagonal = inverseQ + (gain[0] * pull0) + (gain[1] * pull1);
+            Diagonals[t] = diagonal;
+            Couplings[2 * t] = (g[0] * pull0) + (g[2] * pull1) - (diagonal * h0);
+            Couplings[(2 * t) + 1] = (g[1] * pull0) + (g[3] * pull1) - (diagonal * h1);
+
+            Span<double> carry = Carries.AsSpan(4 * t, 4);
+            carry[0] = g[0] - (gain[0] * h0);
+            carry[1] = g[1] - (gain[0] * h1);
+            carry[2] = g[2] - (gain[1] * h0);
+            carry[3] = g[3] - (gain[1] * h1);
+
+            // m = N Φ, and then N ← Φ'm + h h' / q.
+            double m00 = (n00 * carry[0]) + (n01 * carry[2]);
+            double m01 = (n00 * carry[1]) + (n01 * carry[3]);
+            double m10 = (n01 * carry[0]) + (n11 * carry[2]);
+            double m11 = (n01 * carry[1]) + (n11 * carry[3]);
+            n00 = (carry[0] * m00) + (carry[2] * m10) + (h0 * h0 * inverseQ);
+            n01 = (carry[0] * m01) + (carry[2] * m11) + (h0 * h1 * inverseQ);
+            n11 = (carry[1] * m01) + (carry[3] * m11) + (h1 * h1 * inverseQ);
         }
     }
 
