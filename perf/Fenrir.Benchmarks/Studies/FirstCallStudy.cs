@@ -53,7 +53,6 @@ internal static class FirstCallStudy
     {
         Tracker tracker = Inputs.Level.Track(Enumerable.Range(1, Categories).Select(d => $"c{d}"));
         long[] counts = [.. Enumerable.Range(1, Categories).Select(d => 100L * d)];
-        TimePoint[] times = [.. Enumerable.Range(1, 1_000_000).Select(time => (TimePoint)time)];
         int next = 0;
         if (warmUp)
         {
@@ -62,9 +61,10 @@ internal static class FirstCallStudy
 
         double Update()
         {
+            TimePoint time = ++next;
             long start = Stopwatch.GetTimestamp();
-            tracker.Update(times[next++], counts);
-            return MicrosecondsSince(start);
+            tracker.Update(time, counts);
+            return Microseconds(Stopwatch.GetTimestamp() - start);
         }
 
         return (Update(), Steady(Update));
@@ -79,7 +79,7 @@ internal static class FirstCallStudy
         {
             long start = Stopwatch.GetTimestamp();
             Variates.Dirichlet(ref random, shapes, shares);
-            return MicrosecondsSince(start);
+            return Microseconds(Stopwatch.GetTimestamp() - start);
         }
 
         Draw();
@@ -103,6 +103,5 @@ internal static class FirstCallStudy
 
     private static double Median(IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);
 
-    private static double MicrosecondsSince(long start) =>
-        (Stopwatch.GetTimestamp() - start) * 1e6 / Stopwatch.Frequency;
+    private static double Microseconds(long ticks) => ticks * 1e6 / Stopwatch.Frequency;
 }

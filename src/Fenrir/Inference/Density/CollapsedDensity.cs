@@ -10,6 +10,11 @@ internal sealed class CollapsedDensity
     private readonly ScatterFactor scatter;
     private readonly AlignedBuffer softmaxRoom;
 
+    /// <summary>
+    /// The scatter, if it takes residuals and coefficients from a <see cref="StillBatch"/> in place of E.
+    /// </summary>
+    private readonly TallScatter? ofResiduals;
+
     /// <summary>Room for the logits with their offsets, if there are any.</summary>
     private readonly Matrix? offsetLogits;
     private readonly double[] parameters;
@@ -21,6 +26,7 @@ internal sealed class CollapsedDensity
         data = problem.Striped;
         Whitener = new Whitener(problem);
         scatter = ScatterFactor.For(problem);
+        ofResiduals = problem.Plan.Columns is { PathColumnCount: 0 } ? scatter as TallScatter : null;
         softmaxRoom = new AlignedBuffer(2 * data.Slots);
         offsetLogits = data.Offsets?.Copy();
         this.parameters = new double[parameters.Length];
@@ -62,14 +68,23 @@ internal sealed class CollapsedDensity
     [MethodImpl(Jit.Hot)]
     public double LogPrior(ReadOnlySpan<double> logits)
     {
-        WhitenErrors(logits);
+        if (ofResiduals is null)
+        {
+            WhitenErrors(logits, Whitener.Map.Shared);
+        }
+        else
+        {
+            WhitenErrors(logits, shared: null);
+            ofResiduals.MoreErrors = Whitener.Map.Shared!.Regress(scatter.Errors);
+        }
+
         return logNormaliser - (0.5 * Problem.PosteriorDegreesOfFreedom * scatter.Factor(Scale));
     }
 
     /// <summary>Writes Ξ_N on and above its diagonal.</summary>
     public void WriteScatter(ReadOnlySpan<double> logits, Matrix target)
     {
-        WhitenErrors(logits);
+        WhitenErrors(logits, Whitener.Map.Shared);
         Problem.Space.Model.Covariance.Write(Scale, target.Span);
         Dense.AddRowGram(Errors.Span, target.Span);
     }
@@ -113,11 +128,12 @@ internal sealed class CollapsedDensity
         int slots = data.Slots;
         double freedom = Problem.PosteriorDegreesOfFreedom;
         Matrix solved = scatter.Solve();
-        Whitener.Map.Shared?.Backward(solved);
+        SharedCorrection? shared = ofResiduals is null ? Whitener.Map.Shared : null;
         Span<double> reference = gradient.Slice(Problem.Ratios * slots, slots);
         for (int d = 0; d < Problem.Ratios; d++)
         {
             Span<double> pull = solved.Row(d);
+            shared?.Backward(pull);
             Whitener.Map.FilterBackward(pull);
             Elementwise.AddScaled(gradient.Slice(d * slots, slots), -freedom, pull);
             Elementwise.AddScaled(reference, freedom, pull);
@@ -151,7 +167,7 @@ internal sealed class CollapsedDensity
     }
 
     [MethodImpl(Jit.Hot)]
-    private void WhitenErrors(ReadOnlySpan<double> logits)
+    private void WhitenErrors(ReadOnlySpan<double> logits, SharedCorrection? shared)
     {
         int slots = data.Slots;
         ReadOnlySpan<double> reference = logits.Slice(Problem.Ratios * slots, slots);
@@ -166,8 +182,7 @@ internal sealed class CollapsedDensity
             }
 
             Whitener.Map.FilterForward(row, reference, errors);
+            shared?.Forward(errors);
         }
-
-        Whitener.Map.Shared?.Forward(scatter.Errors);
     }
 }

@@ -6,12 +6,20 @@ internal sealed class TallScatter(Problem problem) : ScatterFactor(problem)
     private readonly Matrix factor = new(problem.Ratios, problem.Ratios);
     private readonly Matrix inverse = new(problem.Ratios, problem.Ratios);
 
+    /// <summary>V, where Ξ_N has a further term V V'.</summary>
+    public Matrix? MoreErrors { get; set; }
+
     [MethodImpl(Jit.Hot)]
     public override double Factor(double scale)
     {
         MatrixSpan scatter = factor.Span;
         Prior.Write(scale, scatter);
         Dense.AddRowGram(Errors.Span, scatter);
+        if (MoreErrors is not null)
+        {
+            Dense.AddRowGram(MoreErrors.Span, scatter);
+        }
+
         return Dense.TryCholesky(scatter) ? Dense.LogDeterminant(scatter) : double.NaN;
     }
 

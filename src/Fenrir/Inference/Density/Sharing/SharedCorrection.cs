@@ -76,24 +76,20 @@ internal sealed class SharedCorrection(SharedPrior prior, WhiteningMap own)
         Subtract(row);
     }
 
-    /// <summary><see cref="Forward(Span{double})"/> for each row. The number of rows must never change.</summary>
-    public void Forward(Matrix errors)
+    /// <summary>
+    /// Where there are no paths: takes each row to T'T row, and returns the rest of E E' as a Gram matrix's root. The
+    /// number of rows must never change.
+    /// </summary>
+    public Matrix Regress(Matrix errors)
     {
-        BatchFor(errors)?.Forward(errors);
-        for (int d = 0; paths.Count > 0 && d < errors.Rows; d++)
+        if (!batchIsLoaded)
         {
-            Forward(errors.Row(d));
+            batch ??= new StillBatch(stills.Rows, stills.Columns, errors.Rows);
+            batch.Load(stills, factor, prior.PrecisionRoot);
+            batchIsLoaded = true;
         }
-    }
 
-    /// <summary><see cref="Backward(Span{double})"/> for each row.</summary>
-    public void Backward(Matrix rows)
-    {
-        BatchFor(rows)?.Backward(rows);
-        for (int d = 0; paths.Count > 0 && d < rows.Rows; d++)
-        {
-            Backward(rows.Row(d));
-        }
+        return batch!.Regress(errors);
     }
 
     /// <summary>errors ← T'T errors. Returns how much less |T errors|² is than |errors|².</summary>
@@ -106,19 +102,6 @@ internal sealed class SharedCorrection(SharedPrior prior, WhiteningMap own)
         Triangle.Solve(factor, null, coefficients);
         Subtract(errors);
         return explained;
-    }
-
-    /// <summary>Null where there are paths, whose X̃ is never formed.</summary>
-    private StillBatch? BatchFor(Matrix rows)
-    {
-        if (paths.Count == 0 && !batchIsLoaded)
-        {
-            batch ??= new StillBatch(stills.Rows, stills.Columns, rows.Rows);
-            batch.Load(stills, factor, prior.PrecisionRoot);
-            batchIsLoaded = true;
-        }
-
-        return batch;
     }
 
     /// <summary>coefficients = X̃' errors.</summary>

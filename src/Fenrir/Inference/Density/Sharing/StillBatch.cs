@@ -1,42 +1,34 @@
 namespace Fenrir;
 
 /// <summary>
-/// A <see cref="SharedCorrection"/> with no paths, for many rows at once: T = I − Z'Y, with Y = U'⁻¹X̃ and
-/// Z = (U + Γ)'⁻¹X̃ as K striped rows each. Nothing allocates.
+/// A <see cref="SharedCorrection"/> with no paths, for many rows at once, in two products where T and T' would take
+/// four. With Y = U'⁻¹X̃ as K striped rows, the residuals are R = T'T Ẽ = Ẽ − (Ẽ Y')Y. Then E E' = R R' + V V' for
+/// V = (Ẽ Y') U'⁻¹Γ', which are the fitted coefficients in units of their prior. Nothing allocates.
 /// </summary>
 internal sealed class StillBatch(int columns, int slots, int rows)
 {
-    private readonly Matrix sum = new(columns, columns);
     private readonly Matrix y = new(columns, slots);
-    private readonly Matrix z = new(columns, slots);
     private readonly Matrix yColumns = new(slots, columns);
-    private readonly Matrix zColumns = new(slots, columns);
+    private readonly Matrix toPriorUnits = new(columns, columns);
+    private readonly Matrix projections = new(rows, columns);
     private readonly Matrix coefficients = new(rows, columns);
 
     public void Load(Matrix filteredColumns, Matrix factor, Matrix priorRoot)
     {
-        Elementwise.Combine(1, factor.Flat, priorRoot.Flat, sum.Flat);
-        Solve(factor, y, yColumns);
-        Solve(sum, z, zColumns);
-
-        void Solve(Matrix triangle, Matrix solved, Matrix transposed)
-        {
-            filteredColumns.Flat.CopyTo(solved.Flat);
-            Dense.SolveUpperTransposed(triangle.Span, solved.Span);
-            Matrix.Transpose(solved.Span, transposed.Span);
-        }
+        filteredColumns.Flat.CopyTo(y.Flat);
+        Dense.SolveUpperTransposed(factor.Span, y.Span);
+        Matrix.Transpose(y.Span, yColumns.Span);
+        Matrix.Transpose(priorRoot.Span, toPriorUnits.Span);
+        Dense.SolveUpperTransposed(factor.Span, toPriorUnits.Span);
     }
 
-    /// <summary>Each row ← T row.</summary>
-    public void Forward(Matrix errors) => Subtract(errors, yColumns, z);
-
-    /// <summary>Each row ← T' row.</summary>
-    public void Backward(Matrix pulls) => Subtract(pulls, zColumns, y);
-
-    private void Subtract(Matrix target, Matrix onto, Matrix along)
+    /// <summary>Takes Ẽ to R, and returns V.</summary>
+    public Matrix Regress(Matrix errors)
     {
         // The padding is 0, and whole vectors are quicker than masked ones.
-        Dense.Multiply(target.Span, onto.Padded, coefficients.Padded);
-        Dense.Multiply(coefficients.Span, along.Span, target.Span, -1, add: true);
+        Dense.Multiply(errors.Span, yColumns.Padded, projections.Padded);
+        Dense.Multiply(projections.Span, y.Span, errors.Span, -1, add: true);
+        Dense.Multiply(projections.Span, toPriorUnits.Span, coefficients.Span);
+        return coefficients;
     }
 }
