@@ -61,6 +61,11 @@ internal static class Faults
         protected override double LogJacobian(Matrix before, Matrix after) => 0.9 * base.LogJacobian(before, after);
     }
 
+    public sealed class ShortJacobianOfZeros(ChainState chain) : ZeroStretchMove(chain)
+    {
+        protected override double LogJacobian(double factor) => 0.9 * base.LogJacobian(factor);
+    }
+
     public sealed class ShortJacobianOfPaths(AxisState state) : PathTransport(state)
     {
         protected override double LogDeterminant(int axis) => 0.9 * base.LogDeterminant(axis);

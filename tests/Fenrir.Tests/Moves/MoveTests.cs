@@ -196,6 +196,23 @@ public class MoveTests(ITestOutputHelper output)
     }
 
     [Theory]
+    [InlineData("very wide", false)]
+    [InlineData("very wide", true)]
+    [InlineData("wide", false)]
+    [InlineData("trend", false)]
+    public void The_stretch_of_the_zeros(string design, bool faulty)
+    {
+        Check(design, faulty, repeats: 10, Build);
+
+        IMove Build(JointDraw draw, ChainState state)
+        {
+            ZeroStretchMove move = faulty ? new Faults.ShortJacobianOfZeros(state) : new ZeroStretchMove(state);
+            move.Direction.StepSize = 0.3;
+            return move;
+        }
+    }
+
+    [Theory]
     [InlineData("trend", "None", false)]
     [InlineData("trend", "None", true)]
     [InlineData("trend", "Student", false)]

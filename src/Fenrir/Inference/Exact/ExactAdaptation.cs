@@ -34,6 +34,9 @@ internal sealed class ExactAdaptation
     /// <summary>The stretch of a wide table, if it is in use.</summary>
     private StretchTuner? stretch;
 
+    /// <summary>The stretch of the zeros, until it proves not to help.</summary>
+    private ZeroStretchTuner? zeroStretch;
+
     /// <summary>Whether some window has asked for longer trajectories than usual.</summary>
     private bool isSlow;
 
@@ -55,6 +58,7 @@ internal sealed class ExactAdaptation
         collapsedTuner = new TrajectoryTuner(collapsed, settings.TargetAcceptance);
         window = new WarmupWindow(state.Problem);
         lengths = new LengthTuner(state.Logits.Flat.Length);
+        zeroStretch = ZeroStretchTuner.Suits(state.Problem) ? new ZeroStretchTuner(state) : null;
         Moves = [collapsed, parameters];
         Trajectories = [collapsed];
 
@@ -107,6 +111,7 @@ internal sealed class ExactAdaptation
         collapsedTuner.Prepare(stage);
         shallow?.Prepare(stage);
         stretch?.Prepare(stage);
+        zeroStretch?.Prepare(stage);
     }
 
     /// <summary>After an iteration's moves.</summary>
@@ -126,6 +131,7 @@ internal sealed class ExactAdaptation
 
         collapsedTuner.Observe(stage);
         stretch?.Observe();
+        zeroStretch?.Observe();
 
         // A run of rejections would make every coordinate look slow.
         if (collapsed.Last.Moved)
@@ -177,8 +183,9 @@ internal sealed class ExactAdaptation
         }
 
         stretch = StretchIfNeeded(stage);
-        IMove[] ofLogits = shallow?.Moves ?? (stretch is null ? [collapsed] : [collapsed, stretch.Move]);
-        Moves = [.. ofLogits, parameters];
+        zeroStretch = stage.IsSettling && zeroStretch is { Helps: false } ? null : zeroStretch;
+        IMove?[] ofDensity = [collapsed, stretch?.Move, zeroStretch?.Move];
+        Moves = [.. shallow?.Moves ?? ofDensity.OfType<IMove>(), parameters];
         Trajectories = shallow?.Trajectories ?? [collapsed];
         window.Restart();
     }

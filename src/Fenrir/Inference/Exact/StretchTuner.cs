@@ -32,13 +32,21 @@ internal sealed class StretchTuner
 
     public StretchMove Move { get; }
 
+    /// <summary>What so many paths of so many samples say of ln s. It is the same with the two sizes swapped.</summary>
+    public static double InformationOnScale(int paths, int samples)
+    {
+        double fewer = Math.Min(paths, samples);
+        double more = Math.Max(paths, samples);
+        return 0.5 * fewer * fewer * more / (fewer + more);
+    }
+
     /// <summary>Splits the categories where a change of s meets least resistance.</summary>
     /// <returns>Whether the move is then likely to go further than the collapsed step.</returns>
     public bool Split(double scale)
     {
         int choices = Math.Max(1, (int)(MostCommonShare * problem.Samples) - FewestCommon);
         Move.Common = Enumerable.Range(FewestCommon, choices).MinBy(common => Information(common, scale));
-        return Information(Move.Common, scale) < CommonInformation(problem.Ratios);
+        return Information(Move.Common, scale) < InformationOnScale(problem.Ratios, problem.Samples);
     }
 
     public void Prepare(WarmupStage stage) => steps.Prepare(stage);
@@ -49,14 +57,6 @@ internal sealed class StretchTuner
     private double Information(int common, double scale)
     {
         double freeVariance = scale / common;
-        return CommonInformation(common) + (countsFrom[common] * freeVariance / 4);
-    }
-
-    /// <summary>What so many paths of N samples say of ln s. It is the same with the two sizes swapped.</summary>
-    private double CommonInformation(int common)
-    {
-        double fewer = Math.Min(common, problem.Samples);
-        double more = Math.Max(common, problem.Samples);
-        return 0.5 * fewer * fewer * more / (fewer + more);
+        return InformationOnScale(common, problem.Samples) + (countsFrom[common] * freeVariance / 4);
     }
 }

@@ -30,6 +30,15 @@ internal sealed class TransportDirection(double[] parameters, Range axes)
             );
     }
 
+    /// <summary>s with the initial scales, so that C₀ stays where it can.</summary>
+    public static TransportDirection OfScale(Problem problem)
+    {
+        ParameterLayout layout = problem.Space.Parameters;
+        bool Moves(int place) =>
+            layout.Priors[place].IsLearned && (place == layout.ScaleIndex || layout.IsInitialScale(place));
+        return new TransportDirection([.. Enumerable.Range(0, layout.Count).Select(i => Moves(i) ? 1.0 : 0)], ..0);
+    }
+
     /// <summary>The directions along which a shallow table pins η far more tightly than it pins the truth.</summary>
     public static IEnumerable<TransportDirection> For(Problem problem)
     {
