@@ -9,7 +9,7 @@ internal static class EffectAssumptions
     /// <summary>Intervals of 95% then cover 89%.</summary>
     private const double MostSpread = 1.5;
 
-    /// <summary>Starts this close, as a share of a series' usual length, hardly change a drift.</summary>
+    /// <summary>A mean delay of this share of a series' mean length hardly changes a drift.</summary>
     private const double MostStagger = 0.1;
 
     public static IEnumerable<Finding> Check(Problem problem, Dictionary<int, SeriesEvidence> effects) =>
@@ -45,10 +45,17 @@ internal static class EffectAssumptions
     /// <summary>A drift for each group counts from one time for all, which suits places but not subjects.</summary>
     private static IEnumerable<Finding> StaggeredDrifts(Problem problem)
     {
-        TimePoint[][] times = [.. problem.Counts.TimesBySeries()];
-        double stagger = times.Max(own => own[0]) - times.Min(own => own[0]);
+        TimePoint[][] times =
+        [
+            .. problem
+                .Observed.GroupBy(row => row.Occasion.Series, row => row.Occasion.Time)
+                .Select(own => own.ToArray()),
+        ];
+        TimePoint first = times.Min(own => own[0]);
+        double length = times.Average(own => own[^1] - own[0]);
+        bool isStaggered = length > 0 && times.Average(own => own[0] - first) > MostStagger * length;
         return from drift in problem.Space.Model.Components.OfType<DriftComponent>()
-            where drift.Sharing?.Covariate is not null && stagger > MostStagger * times.Average(own => own[^1] - own[0])
+            where drift.Sharing?.Covariate is not null && isStaggered
             select new Finding.StaggeredDrift(drift.Name);
     }
 }

@@ -55,7 +55,7 @@ internal static class FindingWords
                     + $"{Wording.List(categories)} that difference later changes. The series' own levels take up the "
                     + "change. Add a shared regression on the time under treatment, or a shared level shift.",
             Finding.StaggeredDrift(string name) =>
-                $"'{name}' counts from the table's first time, but the series begin at different times. If it is meant "
+                $"'{name}' counts from one time for all series, but they begin at different times. If it is meant "
                     + "to begin with each series, as a treatment does, its results are too near 0. Then give the time "
                     + "since each series began.",
             Finding.Trending(string category, string series) =>

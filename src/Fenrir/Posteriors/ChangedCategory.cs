@@ -6,7 +6,7 @@ namespace Fenrir;
 /// <summary>A category that an <see cref="Effect"/> moves against the median category.</summary>
 public sealed class ChangedCategory
 {
-    /// <summary>So many categories are judged by the series' own spread where the model's is right.</summary>
+    /// <summary>The level of the test after which a category is judged by the series' own spread.</summary>
     private const double SpreadDoubt = 0.05;
 
     private ChangedCategory(Estimate estimate, double falseSignRate)

@@ -6,9 +6,10 @@ namespace Fenrir;
 /// <param name="StartVariance">The level's C₀.</param>
 internal sealed record OwnLevels(double[][] Starts, double[][] Moves, double StartVariance)
 {
-    public static OwnLevels Draw(FitRecord fit, DrawReplay replay, int draw, SeriesRun[] series, int state)
+    public static OwnLevels Draw(FitRecord fit, DrawReplay replay, int draw, int state)
     {
         Problem problem = fit.Problem;
+        SeriesRun[] series = problem.Schedule.Series;
         RandomSource random = fit.DrawSource(draw, StreamPurpose.States);
         replay.DrawStates(draw, ref random);
 

@@ -27,6 +27,7 @@ public class CalibrationTests(ITestOutputHelper output)
     [InlineData(2, 4, 3, 12)]
     [InlineData(1, 60, 20, 3)]
     [InlineData(1, 3000, 44, 2)]
+    [InlineData(1, 150, 203, 2)]
     public void The_exact_sampler_gives_uniform_ranks(int states, int depth, int categories, int steps) =>
         Assert.InRange(
             LeastPValue(states, depth, categories, steps, (model, counts, seed) => model.Sample(counts, Options(seed))),

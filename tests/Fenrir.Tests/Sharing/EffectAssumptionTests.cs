@@ -38,6 +38,18 @@ public class EffectAssumptionTests
     }
 
     [Fact]
+    public void Each_of_three_arms_is_compared_with_the_control()
+    {
+        // Four subjects an arm need a large change. Against all others together, t would stay under 2 at any size.
+        string[] arms = ["control", "high", "low"];
+        CountTable two = Trial.Simulate(NoEffects, 5000, 1, (subject, visit) => subject % 3 == 0 ? 0 : visit);
+        CountTable three = two.WithLabel("dose", row => arms[two.Series.IndexOf(row.Occasion.Series) % 3]);
+        Model model = Model.Of([.. Trial.Model.Components.SkipLast(1), Component.Regression("dose").Shared()]);
+        IEnumerable<Finding> findings = model.Sample(three, Short).Diagnose().Findings;
+        Assert.Equal(["dose.high", "dose.low"], findings.OfType<Finding.EffectChanges>().Select(found => found.State));
+    }
+
+    [Fact]
     public void Ordinary_trials_draw_neither_warning()
     {
         bool IsWarned(int seed) =>

@@ -150,6 +150,15 @@ public class SharedFitTests
     }
 
     [Fact]
+    public void Replicates_are_no_trend()
+    {
+        var random = new Random(1);
+        long Noisy() => (long)(10_000 * MathNet.Numerics.Distributions.LogNormal.Sample(random, 0, 0.3));
+        IEnumerable<CountRow> rows = Enumerable.Range(0, 300).Select(i => CountRow.Of(i / 30, [Noisy(), Noisy()]));
+        Assert.Empty(Model.Default.Sample(CountTable.FromRows(["a", "b"], rows), Short).Diagnose().Notes);
+    }
+
+    [Fact]
     public void A_flat_forecast_of_a_rising_category_is_noted()
     {
         Assert.Contains(

@@ -42,7 +42,9 @@ internal sealed class CollapsedDensity
     /// <summary>s.</summary>
     public double Scale => Problem.Space.Parameters.ScaleIn(parameters);
 
-    /// <summary>E after <see cref="WriteScatter"/>. On a wide problem, K⁻¹E after <see cref="Evaluate"/>.</summary>
+    /// <summary>
+    /// E after <see cref="WriteScatter"/>. On a wide problem, K⁻¹E after <see cref="Evaluate"/>. Else undefined.
+    /// </summary>
     public Matrix Errors => scatter.Errors;
 
     /// <summary>How many gradients have been taken.</summary>

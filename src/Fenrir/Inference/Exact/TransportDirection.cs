@@ -30,7 +30,7 @@ internal sealed class TransportDirection(double[] parameters, Range axes)
             );
     }
 
-    /// <summary>s with the initial scales, so that C₀ stays where it can.</summary>
+    /// <summary>s with each learned initial scale u, which leaves its C₀ = u / s unchanged.</summary>
     public static TransportDirection OfScale(Problem problem)
     {
         ParameterLayout layout = problem.Space.Parameters;

@@ -12,7 +12,7 @@ internal class ZeroStretchMove : IMove
     private readonly ChainState chain;
     private readonly Problem problem;
 
-    /// <summary>1 in each cell of a sample that has no count, and otherwise 0.</summary>
+    /// <summary>1 in each cell that was asked about and has no count, and otherwise 0.</summary>
     private readonly Matrix isZero;
     private readonly double zeros;
 
@@ -35,7 +35,8 @@ internal class ZeroStretchMove : IMove
         {
             foreach (int slot in problem.Striped.SlotOf)
             {
-                isZero[d, slot] = problem.Striped.Counts[d, slot] == 0 ? 1 : 0;
+                bool isAsked = problem.Striped.Offsets is not { } offsets || offsets[d, slot] == 0;
+                isZero[d, slot] = isAsked && problem.Striped.Counts[d, slot] == 0 ? 1 : 0;
             }
         }
 

@@ -29,7 +29,7 @@ internal sealed class ZeroStretchTuner
     public static bool Suits(Problem problem)
     {
         ParameterLayout layout = problem.Space.Parameters;
-        double zeros = problem.Observed.Sum(row => (double)row.Counts.AsSpan().Count(0));
+        double zeros = problem.Observed.Sum(row => (double)row.Counts.AsSpan().Count(0) - row.Unasked.Length);
         return problem.HasManyCategories
             && problem.Ratios > problem.Samples
             && layout.Priors[layout.ScaleIndex].IsLearned

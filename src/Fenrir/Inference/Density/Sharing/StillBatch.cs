@@ -3,7 +3,8 @@ namespace Fenrir;
 /// <summary>
 /// A <see cref="SharedCorrection"/> with no paths, for many rows at once, in two products where T and T' would take
 /// four. With Y = U'⁻¹X̃ as K striped rows, the residuals are R = T'T Ẽ = Ẽ − (Ẽ Y')Y. Then E E' = R R' + V V' for
-/// V = (Ẽ Y') U'⁻¹Γ', which are the fitted coefficients in units of their prior. Nothing allocates.
+/// V = (Ẽ Y') U'⁻¹Γ', which are the fitted coefficients in units of their prior. Ẽ, E and X̃ are the transposes of
+/// those in the docs. Nothing allocates.
 /// </summary>
 internal sealed class StillBatch(int columns, int slots, int rows)
 {
