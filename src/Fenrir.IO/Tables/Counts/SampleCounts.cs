@@ -120,10 +120,13 @@ internal sealed record SampleCounts(
             $"{Wording.Count(Height, "sample")} of {Wording.Count(Categories.Length, "category", "categories")}";
         string names = Wording.List(Categories.Select(name => CellText.Shorten(name)), MostNamed);
         string summary = $"Read {Source} as {Form}: {size} ({names}); {Samples.Origin}.";
-        IEnumerable<CountRow> rows = EachSample()
-            .Select((values, sample) => RowOf(sample, values, columnOf, kept.Length));
         try
         {
+            CountRow[] rows =
+            [
+                .. EachSample().Select((values, sample) => RowOf(sample, values, columnOf, kept.Length)),
+            ];
+            CountedTwice.Warn(Source, rows, request);
             return new CountTable(kept, rows, [summary, .. request.Notes]);
         }
         catch (InputException refusal)

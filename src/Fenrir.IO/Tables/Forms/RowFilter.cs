@@ -6,7 +6,7 @@ internal static class RowFilter
     /// <summary>How every note on rows that were not used starts.</summary>
     public const string LeftOut = "Left out";
 
-    private const string Option = "--where (TableOptions.Where)";
+    public const string Option = "--where (TableOptions.Where)";
 
     /// <summary>Enough of a column's values to suggest the nearest from.</summary>
     private const int MostKnown = 1000;
