@@ -74,6 +74,30 @@ internal static class Designs
                 Depth = 12,
             }
         ),
+
+        // The ratios are independent here, where the other designs have a centre.
+        ["wide, about a mean"] = Draws(
+            count: 400,
+            Model
+                .Of(Component.Level(Prior.LogNormal(-1, 0.7)))
+                .WithInitialState(
+                    new double[,]
+                    {
+                        { 3, -3, 2, -2, 1, -1, 0, 3, -3, 2, -2 },
+                    },
+                    new double[,]
+                    {
+                        { 1 },
+                    }
+                ),
+            new()
+            {
+                Categories = 12,
+                Steps = 5,
+                Depth = 20,
+            },
+            CovariancePrior.Identity(Prior.LogNormal(0, 0.6))
+        ),
         ["conjugate"] = Draws(
             count: 600,
             Model.Of(Component.Level(Prior.InverseGamma(3, 1)).WithInitialVariance(2)),
@@ -83,15 +107,20 @@ internal static class Designs
                 Steps = 12,
                 Depth = 40,
             },
-            scale: 1
+            CovariancePrior.Exchangeable(1)
         ),
     };
 
     public static JointDraw[] DrawsOf(string design) => ByName[design].Value;
 
-    private static Lazy<JointDraw[]> Draws(int count, Model model, SimulationOptions shape, Prior scale = null)
+    private static Lazy<JointDraw[]> Draws(
+        int count,
+        Model model,
+        SimulationOptions shape,
+        CovariancePrior covariance = null
+    )
     {
-        Model whole = model.WithCovariancePrior(CovariancePrior.Exchangeable(scale ?? Prior.LogNormal(0, 0.6)));
+        Model whole = model.WithCovariancePrior(covariance ?? CovariancePrior.Exchangeable(Prior.LogNormal(0, 0.6)));
         return new(() => [.. Enumerable.Range(0, count).Select(seed => new JointDraw(whole, shape, seed))]);
     }
 }

@@ -66,6 +66,12 @@ internal static class Faults
         protected override double LogJacobian(double factor) => 0.9 * base.LogJacobian(factor);
     }
 
+    public sealed class ShortJacobianOfSpectrum(ChainState chain, SampleAxes axes) : SpectrumLine(chain, axes)
+    {
+        protected override double LogJacobian(double[] logGrowth, double[] shares) =>
+            0.9 * base.LogJacobian(logGrowth, shares);
+    }
+
     public sealed class ShortJacobianOfPaths(AxisState state) : PathTransport(state)
     {
         protected override double LogDeterminant(int axis) => 0.9 * base.LogDeterminant(axis);

@@ -213,6 +213,30 @@ public class MoveTests(ITestOutputHelper output)
     }
 
     [Theory]
+    [InlineData("very wide", 0, false)]
+    [InlineData("very wide", 2, false)]
+    [InlineData("very wide", 2, true)]
+    [InlineData("wide", 1, false)]
+    [InlineData("wide, about a mean", 1, false)]
+    [InlineData("trend", 3, false)]
+    public void The_stretch_of_the_spectrum(string design, int smooth, bool faulty)
+    {
+        Check(design, faulty, repeats: 21, Build);
+
+        IMove Build(JointDraw draw, ChainState state)
+        {
+            // Neither the frame nor ū may know the point that the move starts from.
+            var central = new ChainState(draw.Problem, state.Logits);
+            var axes = new SampleAxes(state, TimeFrame.Of(central.Density) with { Smooth = smooth });
+            SpectrumLine line = faulty
+                ? new Faults.ShortJacobianOfSpectrum(state, axes)
+                : new SpectrumLine(state, axes);
+            Array.Fill(line.TypicalVariances, 0.5);
+            return new SpectrumMove(axes, line);
+        }
+    }
+
+    [Theory]
     [InlineData("trend", "None", false)]
     [InlineData("trend", "None", true)]
     [InlineData("trend", "Student", false)]

@@ -26,16 +26,10 @@ internal sealed class ExactAdaptation
     private readonly ParameterAdaptation parameterAdaptation;
     private readonly WarmupWindow window;
     private readonly LengthTuner lengths;
+    private readonly WideMoves wide;
     private Sites? sites;
     private ShearSystem? shearSystem;
     private ShallowMoves? builtShallow;
-    private StretchTuner? builtStretch;
-
-    /// <summary>The stretch of a wide table, if it is in use.</summary>
-    private StretchTuner? stretch;
-
-    /// <summary>The stretch of the zeros, until it proves not to help.</summary>
-    private ZeroStretchTuner? zeroStretch;
 
     /// <summary>Whether some window has asked for longer trajectories than usual.</summary>
     private bool isSlow;
@@ -58,7 +52,7 @@ internal sealed class ExactAdaptation
         collapsedTuner = new TrajectoryTuner(collapsed, settings.TargetAcceptance);
         window = new WarmupWindow(state.Problem);
         lengths = new LengthTuner(state.Logits.Flat.Length);
-        zeroStretch = ZeroStretchTuner.Suits(state.Problem) ? new ZeroStretchTuner(state) : null;
+        wide = new WideMoves(state);
         Moves = [collapsed, parameters];
         Trajectories = [collapsed];
 
@@ -110,8 +104,7 @@ internal sealed class ExactAdaptation
         collapsed.Jitter = isSlow ? TrajectoryMove.WideJitter : TrajectoryMove.NarrowJitter;
         collapsedTuner.Prepare(stage);
         shallow?.Prepare(stage);
-        stretch?.Prepare(stage);
-        zeroStretch?.Prepare(stage);
+        wide.Prepare(stage);
     }
 
     /// <summary>After an iteration's moves.</summary>
@@ -130,8 +123,7 @@ internal sealed class ExactAdaptation
         }
 
         collapsedTuner.Observe(stage);
-        stretch?.Observe();
-        zeroStretch?.Observe();
+        wide.Observe();
 
         // A run of rejections would make every coordinate look slow.
         if (collapsed.Last.Moved)
@@ -182,26 +174,9 @@ internal sealed class ExactAdaptation
             );
         }
 
-        stretch = StretchIfNeeded(stage);
-        zeroStretch = stage.IsSettling && zeroStretch is { Helps: false } ? null : zeroStretch;
-        IMove?[] ofDensity = [collapsed, stretch?.Move, zeroStretch?.Move];
-        Moves = [.. shallow?.Moves ?? ofDensity.OfType<IMove>(), parameters];
+        Moves = shallow is null ? [collapsed, .. wide.Rebuild(stage), parameters] : [.. shallow.Moves, parameters];
         Trajectories = shallow?.Trajectories ?? [collapsed];
         window.Restart();
-    }
-
-    private StretchTuner? StretchIfNeeded(WarmupStage stage)
-    {
-        Problem problem = state.Problem;
-        if (problem.Ratios <= Problem.MostAxes || !problem.IsWide(problem.Striped.Slots))
-        {
-            return null;
-        }
-
-        // Chains start with more noise than most tables have, and this is what takes them down quickly.
-        builtStretch ??= new StretchTuner(state);
-        bool helps = builtStretch.Split(state.Density.Scale) || !stage.IsSettling;
-        return helps && builtStretch.Move.Directions.Length > 0 ? builtStretch : null;
     }
 
     private ShallowMoves? ShallowMovesIfNeeded(Matrix scatterRoot)
