@@ -7,7 +7,8 @@ namespace Fenrir.Benchmarks;
 public class TrajectoryBenchmarks
 {
     private const int Steps = 10;
-    private const int Gradients = Steps * Hamiltonian.GradientsInStep;
+    private const int GradientsInStep = 3;
+    private const int Gradients = Steps * GradientsInStep;
 
     /// <summary>Small enough that no trajectory ends early.</summary>
     private const double StepSize = 0.2;

@@ -70,7 +70,7 @@ public class AllocationTests
         var tuner = new SpectrumTuner(new ChainState(problem, problem.Striped.StartingLogits()));
         var random = new RandomSource(1);
         Expect.NoAllocation(() => tuner.Move.Apply(ref random));
-        Assert.NotEqual(0, tuner.Move.Reach);
+        Assert.NotEqual(0, tuner.Move.SquaredReach);
     }
 
     [Theory]

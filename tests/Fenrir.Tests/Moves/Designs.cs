@@ -74,6 +74,17 @@ internal static class Designs
                 Depth = 12,
             }
         ),
+        ["wide, shared"] = Draws(
+            count: 300,
+            Model.Of(Component.Level(Prior.LogNormal(-1, 0.7)).WithInitialScale(Prior.LogNormal(1, 0.5)).Shared()),
+            new()
+            {
+                Categories = 14,
+                Steps = 3,
+                Series = 2,
+                Depth = 20,
+            }
+        ),
 
         // The ratios are independent here, where the other designs have a centre.
         ["wide, about a mean"] = Draws(

@@ -36,6 +36,23 @@ public class MoveTests(ITestOutputHelper output)
     }
 
     [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_trajectory_of_five_stages(bool faulty)
+    {
+        Check("wide", faulty, repeats: 10, Build);
+
+        IMove Build(JointDraw draw, ChainState state)
+        {
+            var system = new LogitSystem(state.Density);
+            system.Rebuild(draw.Window, null);
+            return Tuned(
+                new TrajectoryMove(TooHotIf(faulty, system), state.Logits) { Integrator = Integrator.FiveStage }
+            );
+        }
+    }
+
+    [Theory]
     [InlineData("rare", true, false)]
     [InlineData("rare", true, true)]
     [InlineData("tall", false, false)]
@@ -218,16 +235,17 @@ public class MoveTests(ITestOutputHelper output)
     [InlineData("very wide", 2, true)]
     [InlineData("wide", 1, false)]
     [InlineData("wide, about a mean", 1, false)]
+    [InlineData("wide, shared", 1, false)]
     [InlineData("trend", 3, false)]
-    public void The_stretch_of_the_spectrum(string design, int smooth, bool faulty)
+    public void The_stretch_of_the_spectrum(string design, int held, bool faulty)
     {
         Check(design, faulty, repeats: 21, Build);
 
         IMove Build(JointDraw draw, ChainState state)
         {
-            // Neither the frame nor ū may know the point that the move starts from.
+            // Neither the frame nor λ̄ may know the point that the move starts from.
             var central = new ChainState(draw.Problem, state.Logits);
-            var axes = new SampleAxes(state, TimeFrame.Of(central.Density) with { Smooth = smooth });
+            var axes = new SampleAxes(state, TimeFrame.Of(central.Density) with { Held = held });
             SpectrumLine line = faulty
                 ? new Faults.ShortJacobianOfSpectrum(state, axes)
                 : new SpectrumLine(state, axes);

@@ -37,6 +37,8 @@ internal readonly record struct WarmupStage(int Iteration, int Warmup)
     /// <summary>Whether a later metric, or this one, is built from this iteration.</summary>
     public bool FeedsAWindow => Iteration <= LastWindowStart;
 
+    public bool IsLastWindow => Iteration >= LastWindowStart;
+
     public bool Retunes => StartsWindow || EndsWarmup;
 
     /// <summary>The last two thirds of warm-up, whose draws are taken to be typical.</summary>

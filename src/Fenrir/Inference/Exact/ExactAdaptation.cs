@@ -26,7 +26,6 @@ internal sealed class ExactAdaptation
     private readonly ParameterAdaptation parameterAdaptation;
     private readonly WarmupWindow window;
     private readonly LengthTuner lengths;
-    private readonly WideMoves wide;
     private Sites? sites;
     private ShearSystem? shearSystem;
     private ShallowMoves? builtShallow;
@@ -40,6 +39,9 @@ internal sealed class ExactAdaptation
     /// <summary>The moves for shallow tables, if they are in use.</summary>
     private ShallowMoves? shallow;
 
+    /// <summary>The stretches, unless those moves are.</summary>
+    private WideMoves? wide;
+
     public ExactAdaptation(ChainState state, ExactSettings settings, ref RandomSource random)
     {
         this.state = state;
@@ -49,10 +51,12 @@ internal sealed class ExactAdaptation
         parameterAdaptation = new ParameterAdaptation(parameters, reflects: state.Problem.HasManyCategories);
         system = new LogitSystem(state.Density);
         collapsed = new TrajectoryMove(system, state.Logits);
-        collapsedTuner = new TrajectoryTuner(collapsed, settings.TargetAcceptance);
+        collapsedTuner = new TrajectoryTuner(collapsed, settings.TargetAcceptance)
+        {
+            TriesFiveStages = state.Problem.HasManyCategories,
+        };
         window = new WarmupWindow(state.Problem);
         lengths = new LengthTuner(state.Logits.Flat.Length);
-        wide = new WideMoves(state);
         Moves = [collapsed, parameters];
         Trajectories = [collapsed];
 
@@ -104,7 +108,7 @@ internal sealed class ExactAdaptation
         collapsed.Jitter = isSlow ? TrajectoryMove.WideJitter : TrajectoryMove.NarrowJitter;
         collapsedTuner.Prepare(stage);
         shallow?.Prepare(stage);
-        wide.Prepare(stage);
+        wide?.Prepare(stage);
     }
 
     /// <summary>After an iteration's moves.</summary>
@@ -123,7 +127,7 @@ internal sealed class ExactAdaptation
         }
 
         collapsedTuner.Observe(stage);
-        wide.Observe();
+        wide?.Observe();
 
         // A run of rejections would make every coordinate look slow.
         if (collapsed.Last.Moved)
@@ -174,7 +178,14 @@ internal sealed class ExactAdaptation
             );
         }
 
-        Moves = shallow is null ? [collapsed, .. wide.Rebuild(stage), parameters] : [.. shallow.Moves, parameters];
+        if (stage.Iteration == 0 || shallow is not null)
+        {
+            // What an earlier warm-up or other moves have left is no ground for dropping a stretch.
+            wide = null;
+        }
+
+        wide ??= shallow is null ? new WideMoves(state) : null;
+        Moves = [.. shallow?.Moves ?? [collapsed, .. wide!.Rebuild(stage)], parameters];
         Trajectories = shallow?.Trajectories ?? [collapsed];
         window.Restart();
     }

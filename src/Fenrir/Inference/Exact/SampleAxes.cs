@@ -1,9 +1,9 @@
 namespace Fenrir;
 
 /// <summary>
-/// A wide table seen from the other side: given a covariance U between the samples' errors, the categories are
-/// independent. This draws U given η, and writes what the smooth part of each path leaves open along the eigenvectors
-/// of its covariance: docs/mathematics.md, "Stretch of the spectrum". One thread's workspace; nothing allocates.
+/// Given a covariance U between the samples' errors, a wide table's categories are independent. This draws U given η,
+/// regresses the other errors on the held ones, and gives the principal axes of what is left: docs/mathematics.md,
+/// "Stretch of the spectrum". One thread's workspace; nothing allocates.
 /// </summary>
 internal sealed class SampleAxes
 {
@@ -17,19 +17,19 @@ internal sealed class SampleAxes
     /// </summary>
     private readonly bool hasCentre;
 
-    /// <summary>G, with G'G = A in the frame.</summary>
+    /// <summary>An upper root of A, in the frame.</summary>
     private readonly Matrix timeRoot;
     private readonly Matrix paths;
     private readonly Matrix errors;
 
-    /// <summary>C, with C'C = U.</summary>
-    private readonly Matrix root;
+    /// <summary>An upper root of U.</summary>
+    private readonly Matrix covarianceRoot;
 
     /// <summary>A row v_j for each axis.</summary>
     private readonly Matrix vectors;
 
     /// <summary>A column for each axis, whose product with a category's errors is its z.</summary>
-    private readonly Matrix duals;
+    private readonly Matrix projections;
 
     // Room for a square matrix, a row for each direction of the frame, a column for each, and one vector.
     private readonly Matrix square;
@@ -43,16 +43,16 @@ internal sealed class SampleAxes
         this.frame = frame;
         Problem problem = chain.Problem;
         samples = problem.Samples;
-        held = frame.Smooth;
+        held = frame.Held;
         hasCentre = problem.Space.Model.Covariance.Shape == CovarianceShape.Exchangeable;
         int slots = problem.Striped.Slots;
         int independent = hasCentre ? problem.Categories : problem.Ratios;
         timeRoot = new Matrix(samples, samples);
         paths = new Matrix(independent, slots);
         errors = new Matrix(independent, samples);
-        root = new Matrix(samples, samples);
+        covarianceRoot = new Matrix(samples, samples);
         vectors = new Matrix(Count, Count);
-        duals = new Matrix(samples, Count);
+        projections = new Matrix(samples, Count);
         square = new Matrix(samples, samples);
         rows = new Matrix(samples, slots);
         columns = new Matrix(slots, samples);
@@ -63,12 +63,13 @@ internal sealed class SampleAxes
         Directions = new Matrix(Count, slots);
     }
 
+    /// <summary>M, the number of axes.</summary>
     public int Count => samples - held;
 
-    /// <summary>u, the variance along each axis, in ascending order.</summary>
+    /// <summary>λ, the variance along each axis, in ascending order.</summary>
     public double[] Variances { get; }
 
-    /// <summary>tr U⁻¹ is <see cref="HeldTrace"/> plus the sum of these over u.</summary>
+    /// <summary>tr U⁻¹ is <see cref="HeldTrace"/> plus the sum of these over λ.</summary>
     public double[] TraceWeights { get; }
 
     public double HeldTrace { get; private set; }
@@ -88,29 +89,29 @@ internal sealed class SampleAxes
         }
 
         GatherPaths();
-        frame.Rows.Flat.CopyTo(rows.Flat);
-        Dense.SolveUpperTransposed(timeRoot.Span, rows.Span);
-        Matrix.Transpose(rows.Span, columns.Span);
-        Dense.Multiply(paths.Span, columns.Span, errors.Span);
-
-        root.SetIdentity(chain.Density.Scale);
-        Dense.AddColumnGram(errors.Span, root.Span);
-        if (!Dense.TryCholesky(root.Span))
+        WriteErrors();
+        if (!TryDrawCovariance(ref random))
         {
             return false;
         }
 
-        Variates.InverseWishartRoot(ref random, chain.Problem.PosteriorDegreesOfFreedom, root.Span, square.Span);
         FindAxes();
-        WriteDuals();
-        WriteCoordinates(ref random);
+        WriteProjections();
+        WriteTrace();
+        Dense.Multiply(errors.Span, projections.Span, Coordinates.Span);
+        if (hasCentre)
+        {
+            DrawCentre(ref random);
+        }
 
-        // An axis changes no smooth error, so only the later rows of G take it back to the logits.
-        Dense.Multiply(timeRoot.RowRange(held, Count), frame.Rows.Span, rows.RowRange(0, Count));
-        Dense.Multiply(vectors.Span, rows.RowRange(0, Count), Directions.Span);
+        WriteDirections();
         return true;
     }
 
+    /// <summary>
+    /// The filter gives only A⁻¹. It takes an upper root of A to make the held errors depend on the held directions
+    /// alone.
+    /// </summary>
     private bool TryFactorTime()
     {
         for (int j = 0; j < samples; j++)
@@ -118,14 +119,15 @@ internal sealed class SampleAxes
             chain.Density.Whitener.Pull(frame.Rows.Row(j), rows.Row(j));
         }
 
+        MatrixSpan precision = square.Span;
         Matrix.Transpose(rows.Span, columns.Span);
-        Dense.Multiply(frame.Rows.Span, columns.Span, square.Span);
-        if (!Dense.TryCholesky(square.Span))
+        Dense.Multiply(frame.Rows.Span, columns.Span, precision);
+        if (!Dense.TryCholesky(precision))
         {
             return false;
         }
 
-        timeRoot.SetInverse(square.Span);
+        timeRoot.SetInverse(precision);
         return Dense.TryCholesky(timeRoot.Span);
     }
 
@@ -135,6 +137,7 @@ internal sealed class SampleAxes
         Matrix.Copy(chain.Logits.RowRange(0, paths.Rows), paths.Span);
         if (chain.Density.Whitener.Mean is { } mean)
         {
+            // The mean has no row for the reference, where it is 0.
             Elementwise.AddScaled(paths.Flat[..mean.Flat.Length], -1, mean.Flat);
         }
 
@@ -149,10 +152,33 @@ internal sealed class SampleAxes
         }
     }
 
-    /// <summary>The last block of C is a root of the covariance that the smooth errors leave.</summary>
+    private void WriteErrors()
+    {
+        MatrixSpan whitening = rows.Span;
+        Matrix.Copy(frame.Rows.Span, whitening);
+        Dense.SolveUpperTransposed(timeRoot.Span, whitening);
+        Matrix.Transpose(whitening, columns.Span);
+        Dense.Multiply(paths.Span, columns.Span, errors.Span);
+    }
+
+    private bool TryDrawCovariance(ref RandomSource random)
+    {
+        covarianceRoot.SetIdentity(chain.Density.Scale);
+        Dense.AddColumnGram(errors.Span, covarianceRoot.Span);
+        if (!Dense.TryCholesky(covarianceRoot.Span))
+        {
+            return false;
+        }
+
+        double freedom = chain.Problem.PosteriorDegreesOfFreedom;
+        Variates.InverseWishartRoot(ref random, freedom, covarianceRoot.Span, square.Span);
+        return true;
+    }
+
+    /// <summary>The last block of U's root is a root of the covariance that the held errors leave.</summary>
     private void FindAxes()
     {
-        Matrix.Copy(root.Span.Block(held, held, Count, Count), vectors.Span);
+        Matrix.Copy(covarianceRoot.Span.Block(held, held, Count, Count), vectors.Span);
         JacobiRotations.Orthogonalise(vectors, Count, Variances, vector.Span[..Count]);
         for (int j = 0; j < Count; j++)
         {
@@ -160,43 +186,54 @@ internal sealed class SampleAxes
         }
     }
 
-    /// <summary>Each is v_j below −B v_j, where B is the regression on the smooth errors.</summary>
-    private void WriteDuals()
+    /// <summary>Each is the column (−B v_j; v_j), where B is the regression on the held errors.</summary>
+    private void WriteProjections()
     {
-        Matrix.Transpose(vectors.Span, duals.RowRange(held, Count));
-        HeldTrace = 0;
+        MatrixSpan ofFree = projections.RowRange(held, Count);
+        Matrix.Transpose(vectors.Span, ofFree);
         if (held > 0)
         {
-            MatrixSpan heldRoot = root.Span.Block(0, 0, held, held);
-            MatrixSpan between = root.Span.Block(0, held, held, Count);
-            Dense.Multiply(between, duals.RowRange(held, Count), duals.RowRange(0, held), -1);
-            Dense.SolveUpper(heldRoot, duals.RowRange(0, held));
-
-            square.SetIdentity();
-            Dense.SolveUpper(heldRoot, square.Span.Block(0, 0, held, held));
-            for (int i = 0; i < held; i++)
-            {
-                HeldTrace += Elementwise.Dot(square.Row(i), square.Row(i));
-            }
-        }
-
-        Array.Clear(TraceWeights);
-        for (int i = 0; i < samples; i++)
-        {
-            Elementwise.AddProduct(TraceWeights, 1, duals.Row(i), duals.Row(i));
+            MatrixSpan ofHeld = projections.RowRange(0, held);
+            Dense.Multiply(covarianceRoot.Span.Block(0, held, held, Count), ofFree, ofHeld, -1);
+            Dense.SolveUpper(covarianceRoot.Span.Block(0, 0, held, held), ofHeld);
         }
     }
 
-    private void WriteCoordinates(ref RandomSource random)
+    private void WriteTrace()
     {
-        Dense.Multiply(errors.Span, duals.Span, Coordinates.Span);
-        if (hasCentre)
+        Array.Clear(TraceWeights);
+        for (int i = 0; i < samples; i++)
         {
-            // The paths were measured from their own mean, which lies this far from the centre.
-            Span<double> offset = vector.Span[..Count];
-            Variates.Normal(ref random, offset);
-            Elementwise.MultiplyByRoot(offset, Variances);
-            Coordinates.AddToRows(1 / Math.Sqrt(Coordinates.Rows), offset);
+            Elementwise.AddProduct(TraceWeights, 1, projections.Row(i), projections.Row(i));
         }
+
+        HeldTrace = 0;
+        if (held > 0)
+        {
+            square.SetIdentity();
+            MatrixSpan inverseRoot = square.Span.Block(0, 0, held, held);
+            Dense.SolveUpper(covarianceRoot.Span.Block(0, 0, held, held), inverseRoot);
+            for (int i = 0; i < held; i++)
+            {
+                HeldTrace += Elementwise.Dot(inverseRoot.Row(i), inverseRoot.Row(i));
+            }
+        }
+    }
+
+    /// <summary>The paths were measured from their own mean, and the centre is N(that mean, U / D).</summary>
+    private void DrawCentre(ref RandomSource random)
+    {
+        Span<double> offset = vector.Span[..Count];
+        Variates.Normal(ref random, offset);
+        Elementwise.MultiplyByRoot(offset, Variances);
+        Coordinates.AddToRows(1 / Math.Sqrt(Coordinates.Rows), offset);
+    }
+
+    /// <summary>An axis changes no held error, so only the later rows of A's root take it back to the logits.</summary>
+    private void WriteDirections()
+    {
+        MatrixSpan colouring = rows.RowRange(0, Count);
+        Dense.Multiply(timeRoot.RowRange(held, Count), frame.Rows.Span, colouring);
+        Dense.Multiply(vectors.Span, colouring, Directions.Span);
     }
 }

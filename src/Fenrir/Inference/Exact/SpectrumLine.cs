@@ -6,10 +6,7 @@ namespace Fenrir;
 /// </summary>
 internal class SpectrumLine : ILogDensity
 {
-    /// <summary>
-    /// What the prior knows of a log sd, from one coordinate that stays. A coordinate follows by half where the counts
-    /// know as much.
-    /// </summary>
+    /// <summary>What one normal coordinate says of its log sd. Where the counts say as much, w is ½.</summary>
     private const double PriorInformation = 2;
 
     private readonly ChainState chain;
@@ -18,19 +15,19 @@ internal class SpectrumLine : ILogDensity
     private readonly TransportDirection ofScale;
 
     /// <summary>
-    /// g: how fast each ln u grows along the line. The counts know the largest, which therefore stay.
+    /// g: how fast each ln λ grows along the line. The counts know the largest, which move least.
     /// </summary>
     private readonly double[] rates;
 
-    /// <summary>ū_j b_j², with a row for each slot.</summary>
+    /// <summary>λ̄_j b_j², with a row for each slot.</summary>
     private readonly Matrix spreads;
 
-    /// <summary>w, laid out as z is.</summary>
+    /// <summary>w, the share of its axis's growth that each z follows: 1 with no counts, near 0 with many.</summary>
     private readonly Matrix freeShares;
     private readonly double[] freeSums;
 
     // The point that was last evaluated.
-    private readonly double[] growth;
+    private readonly double[] logGrowth;
     private readonly double[] variances;
     private readonly double[] squares;
     private readonly double[] parameters;
@@ -45,6 +42,7 @@ internal class SpectrumLine : ILogDensity
         this.chain = chain;
         this.axes = axes;
         problem = chain.Problem;
+        Check.That(IsExactFor(problem), "The line would not keep the posterior of this model.");
         ofScale = TransportDirection.OfScale(problem);
         int count = axes.Count;
         rates = [.. Enumerable.Range(0, count).Select(j => 1 - Math.Pow((double)j / count, 2))];
@@ -52,7 +50,7 @@ internal class SpectrumLine : ILogDensity
         spreads = new Matrix(problem.Striped.Slots, count);
         freeShares = axes.Coordinates.Copy();
         freeSums = new double[count];
-        growth = new double[count];
+        logGrowth = new double[count];
         variances = new double[count];
         squares = new double[count];
         parameters = new double[problem.Space.Parameters.Count];
@@ -62,17 +60,24 @@ internal class SpectrumLine : ILogDensity
         unusedGradient = problem.Striped.NewLogits();
     }
 
-    /// <summary>ū, which only an adaptation changes.</summary>
+    /// <summary>λ̄, which only an adaptation changes.</summary>
     public double[] TypicalVariances { get; }
 
     /// <summary>The change in ln s at the point last evaluated.</summary>
     public double ScaleChange { get; private set; }
 
-    /// <summary>Whether s can move with every initial scale, which leaves A as it is.</summary>
-    public static bool KeepsTimeCovariance(ParameterLayout layout) =>
-        layout.Priors.Skip(layout.ScaleIndex).All(prior => prior.IsLearned);
+    /// <summary>
+    /// U exists only for a ready shape of Ξ. And A stays only if s can move with every initial scale, which come after
+    /// it among the parameters.
+    /// </summary>
+    public static bool IsExactFor(Problem problem)
+    {
+        ParameterLayout layout = problem.Space.Parameters;
+        bool scalesMove = layout.Priors.Skip(layout.ScaleIndex).All(prior => prior.IsLearned);
+        return scalesMove && problem.Space.Model.Covariance.ShapeMatrix is null;
+    }
 
-    /// <summary>Finds w for newly drawn axes, from ū and not from the variances that are to move.</summary>
+    /// <summary>Finds w for newly drawn axes, from λ̄ and not from the variances that are to move.</summary>
     public void WriteFreeShares()
     {
         Matrix.Transpose(axes.Directions.Span, spreads.Span);
@@ -94,17 +99,17 @@ internal class SpectrumLine : ILogDensity
         freeShares.SumRows(freeSums);
     }
 
-    /// <summary>The log density so far from the chain's point, with its Jacobian. NaN if u changes order.</summary>
+    /// <summary>The log density a step from the chain's point, with its Jacobian. NaN if λ changes order.</summary>
     public double At(ReadOnlySpan<double> point)
     {
-        Elementwise.Scale(point[0], rates, growth);
-        double logDensity = MoveCovariance();
+        Elementwise.Scale(point[0], rates, logGrowth);
+        double logDensity = EvaluateCovariance();
         if (double.IsNaN(logDensity))
         {
             return logDensity;
         }
 
-        logDensity += MoveCategories() + LogJacobian(growth, freeSums);
+        logDensity += EvaluateCoordinates() + LogJacobian(logGrowth, freeSums);
         chain.Logits.Flat.CopyTo(logits.Flat);
         Dense.Multiply(changes.Span, axes.Directions.Span, logits.RowRange(0, changes.Rows), add: true);
         return logDensity + chain.Density.Likelihood(logits.Flat, unusedGradient.Flat);
@@ -121,14 +126,14 @@ internal class SpectrumLine : ILogDensity
     protected virtual double LogJacobian(double[] logGrowth, double[] shares) =>
         0.5 * Elementwise.Dot(logGrowth, shares);
 
-    /// <summary>Writes u and the parameters, and returns ln p(parameters) + ln p(U | s), in the logs of u.</summary>
-    private double MoveCovariance()
+    /// <summary>Writes λ and the parameters, and returns ln p(parameters) + ln p(U | s), in the logs of λ.</summary>
+    private double EvaluateCovariance()
     {
         double traceBefore = axes.HeldTrace;
         double traceAfter = axes.HeldTrace;
         for (int j = 0; j < variances.Length; j++)
         {
-            variances[j] = axes.Variances[j] * Math.Exp(growth[j]);
+            variances[j] = axes.Variances[j] * Math.Exp(logGrowth[j]);
             traceBefore += axes.TraceWeights[j] / axes.Variances[j];
             traceAfter += axes.TraceWeights[j] / variances[j];
         }
@@ -140,14 +145,15 @@ internal class SpectrumLine : ILogDensity
             parameters[i] = chain.Density.Parameters[i] * Math.Exp(ScaleChange * ofScale.Parameters[i]);
         }
 
+        // The power of λ is the inverse Wishart's, less 1 for the logs. The gaps are the eigenvalues' Jacobian.
         double freedom = problem.PosteriorDegreesOfFreedom - problem.Ratios;
         return problem.Space.Parameters.LogPrior(parameters)
             + (0.5 * freedom * problem.Samples * ScaleChange)
-            - (0.5 * (freedom + problem.Samples - 1) * Elementwise.Sum(growth))
+            - (0.5 * (freedom + problem.Samples - 1) * Elementwise.Sum(logGrowth))
             + LogGaps();
     }
 
-    /// <summary>Σ ln (u_j − u_i) over i &lt; j.</summary>
+    /// <summary>Σ ln (λ_j − λ_i) over i &lt; j.</summary>
     private double LogGaps()
     {
         double sum = 0;
@@ -167,15 +173,15 @@ internal class SpectrumLine : ILogDensity
         return sum;
     }
 
-    /// <summary>Writes the change in z, and returns ln p(z | u).</summary>
+    /// <summary>Writes the change z exp(½ w ln growth) − z, and returns ln p(z | λ).</summary>
     [MethodImpl(Jit.Hot)]
-    private double MoveCategories()
+    private double EvaluateCoordinates()
     {
         Array.Clear(squares);
         for (int d = 0; d < changes.Rows; d++)
         {
             Span<double> moved = changes.Row(d);
-            Elementwise.Multiply(0.5, growth, freeShares.Row(d), moved);
+            Elementwise.Multiply(0.5, logGrowth, freeShares.Row(d), moved);
             Elementwise.Exp(0, moved, moved);
             Elementwise.Multiply(1, moved, axes.Coordinates.Row(d), moved);
             Elementwise.AddProduct(squares, 1, moved, moved);
@@ -185,7 +191,7 @@ internal class SpectrumLine : ILogDensity
         double logDensity = 0;
         for (int j = 0; j < squares.Length; j++)
         {
-            logDensity -= 0.5 * ((changes.Rows * growth[j]) + (squares[j] / variances[j]));
+            logDensity -= 0.5 * ((changes.Rows * logGrowth[j]) + (squares[j] / variances[j]));
         }
 
         return logDensity;

@@ -6,12 +6,12 @@ namespace Fenrir;
 /// </summary>
 internal sealed class SpectrumMove(SampleAxes axes, SpectrumLine line) : IMove
 {
-    /// <summary>The change in ln s that was last proposed, or 0 if there was none.</summary>
-    public double Reach { get; private set; }
+    /// <summary>The square of the last proposed change in ln s, times its chance of being accepted.</summary>
+    public double SquaredReach { get; private set; }
 
     public void Apply(ref RandomSource random)
     {
-        Reach = 0;
+        SquaredReach = 0;
         if (!axes.TryDraw(ref random))
         {
             return;
@@ -20,7 +20,7 @@ internal sealed class SpectrumMove(SampleAxes axes, SpectrumLine line) : IMove
         // The line's sd is of the order of 1 / N.
         line.WriteFreeShares();
         double logRatio = Overrelaxation.Propose(line, ref random, spacing: 0.5 / axes.Count);
-        Reach = double.IsNaN(logRatio) ? 0 : line.ScaleChange;
+        SquaredReach = double.IsNaN(logRatio) ? 0 : Math.Exp(Math.Min(0, logRatio)) * Math.Pow(line.ScaleChange, 2);
         if (Metropolis.Accepts(ref random, logRatio))
         {
             line.Keep();

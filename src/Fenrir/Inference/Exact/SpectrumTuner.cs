@@ -38,13 +38,13 @@ internal sealed class SpectrumTuner
     public static bool Suits(Problem problem) =>
         problem.HasManyCategories
         && problem.IsWide(LeastRatiosToSamples * problem.Samples)
-        && SpectrumLine.KeepsTimeCovariance(problem.Space.Parameters);
+        && SpectrumLine.IsExactFor(problem);
 
     public void Observe()
     {
         iterations++;
-        squaredReaches += Move.Reach * Move.Reach;
-        if (Move.Reach != 0)
+        squaredReaches += Move.SquaredReach;
+        if (axes.Variances[0] > 0)
         {
             axes.Variances.CopyTo(line.TypicalVariances, 0);
         }

@@ -1,6 +1,6 @@
 namespace Fenrir;
 
-/// <summary>Tunes the step size of one <see cref="TrajectoryMove"/> in warm-up.</summary>
+/// <summary>Tunes the step size and the integrator of one <see cref="TrajectoryMove"/> in warm-up.</summary>
 internal sealed class TrajectoryTuner(
     TrajectoryMove move,
     double targetAcceptance,
@@ -21,8 +21,20 @@ internal sealed class TrajectoryTuner(
 
     private const double CutAfterDivergence = 0.75;
 
+    /// <summary>
+    /// Above this step of three stages, five cost as many gradients or more on every table that was tried.
+    /// </summary>
+    private const double LargestStepForFiveStages = 0.35;
+
+    /// <summary>Its steps are those of three gradients, so that the two integrators' compare.</summary>
     private readonly StepSizeTuner stepSizes = new(FirstStepSize, targetAcceptance, LargestStepSize);
     private int trajectories;
+
+    /// <summary>The step of three stages, while five are on trial.</summary>
+    private double stepToBeat;
+
+    /// <summary>Whether a small step leads to a trial of the fourth-order integrator.</summary>
+    public bool TriesFiveStages { get; init; }
 
     /// <summary>
     /// Whether a divergence late in warm-up lowers the step for good. Where few cells are counted, a step can be
@@ -34,10 +46,12 @@ internal sealed class TrajectoryTuner(
     {
         if (stage.StartsWindow)
         {
+            ChooseIntegrator(stage);
             stepSizes.Restart();
         }
 
-        move.StepSize = stage.IsWarmup ? stepSizes.Current : stepSizes.Settled;
+        double step = stage.IsWarmup ? stepSizes.Current : stepSizes.Settled;
+        move.StepSize = step * ((double)move.Integrator.Gradients / Integrator.ThreeStage.Gradients);
         move.MostSteps =
             stage.IsWarmup && trajectories < EarlyTrajectories ? Math.Min(mostSteps, MostEarlySteps) : mostSteps;
     }
@@ -47,9 +61,29 @@ internal sealed class TrajectoryTuner(
         trajectories++;
         if (ShunsDivergences && stage.IsSettling && move.Last.Diverged)
         {
-            stepSizes.Cap(CutAfterDivergence * move.StepSize);
+            stepSizes.Cap(CutAfterDivergence * stepSizes.Current);
         }
 
         stepSizes.Update(move.Last.Acceptance);
+    }
+
+    /// <summary>Five stages get the last window but one, and stay if they went further for each gradient.</summary>
+    private void ChooseIntegrator(WarmupStage stage)
+    {
+        if (move.Integrator == Integrator.FiveStage)
+        {
+            bool won = stepSizes.Settled > stepToBeat;
+            move.Integrator = won ? Integrator.FiveStage : Integrator.ThreeStage;
+        }
+        else if (
+            TriesFiveStages
+            && stage.IsSettling
+            && !stage.IsLastWindow
+            && stepSizes.Settled < LargestStepForFiveStages
+        )
+        {
+            stepToBeat = stepSizes.Settled;
+            move.Integrator = Integrator.FiveStage;
+        }
     }
 }

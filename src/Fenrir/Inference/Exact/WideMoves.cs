@@ -11,13 +11,16 @@ internal sealed class WideMoves(ChainState chain)
     private ZeroStretchTuner? zeros = ZeroStretchTuner.Suits(chain.Problem) ? new ZeroStretchTuner(chain) : null;
     private SpectrumTuner? spectrum;
     private bool triesSpectrum = SpectrumTuner.Suits(chain.Problem);
+    private bool hasRun;
 
     /// <summary>Chooses those of the window that starts at a stage.</summary>
     public IEnumerable<IMove> Rebuild(WarmupStage stage)
     {
         stretch = StretchIfNeeded(stage);
-        zeros = stage.IsSettling && zeros is { Helps: false } ? null : zeros;
-        triesSpectrum &= !(stage.IsSettling && spectrum is { Helps: false });
+        bool judges = stage.IsSettling && hasRun;
+        hasRun = true;
+        zeros = judges && zeros is { Helps: false } ? null : zeros;
+        triesSpectrum &= !(judges && spectrum is { Helps: false });
         spectrum = triesSpectrum ? new SpectrumTuner(chain) : null;
         IMove?[] moves = [stretch?.Move, zeros?.Move, spectrum?.Move];
         return moves.OfType<IMove>();

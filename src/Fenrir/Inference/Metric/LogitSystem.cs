@@ -8,9 +8,9 @@ internal sealed class LogitSystem(CollapsedDensity density)
 {
     /// <summary>
     /// In nats. The force's error, measured in the metric, is the sd of the energy error that it would add over a unit
-    /// of time if it never averaged out, as rounding does. This much is lost in the integrator's own error, near ½.
+    /// of time if it never averaged out, as rounding does. This much adds little to the integrator's own error, near ½.
     /// </summary>
-    private const double LargestForceError = 0.1;
+    private const double LargestForceError = 0.25;
 
     /// <summary>With fewer log-ratios or samples, the algebra is too small a part of a gradient to matter.</summary>
     private const int SmallestForSingle = 16;

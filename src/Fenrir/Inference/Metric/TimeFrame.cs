@@ -5,8 +5,8 @@ namespace Fenrir;
 /// levels and slow drifts, which even a rare category's counts pin.
 /// </summary>
 /// <param name="Rows">A striped row for each direction.</param>
-/// <param name="Smooth">How many of them stand out from the rest.</param>
-internal sealed record TimeFrame(Matrix Rows, int Smooth)
+/// <param name="Held">How many of them stand out from the rest, and are to be held.</param>
+internal sealed record TimeFrame(Matrix Rows, int Held)
 {
     /// <summary>A direction stands out if it has this many times the median variance.</summary>
     private const double SmoothVariance = 3;

@@ -40,22 +40,11 @@ internal readonly record struct Trajectory(double Acceptance, bool Diverged, boo
     public static Trajectory Divergent => new(0, Diverged: true, Moved: false);
 }
 
-/// <summary>
-/// Hamiltonian Monte Carlo with the three-stage integrator of Blanes, Casas and Sanz-Serna (2014), whose energy error
-/// on near-Gaussian targets is far below leapfrog's for the same gradients. One thread's workspace; nothing allocates.
-/// </summary>
+/// <summary>Hamiltonian Monte Carlo. One thread's workspace; nothing allocates.</summary>
 internal sealed class Hamiltonian(int dimension)
 {
-    public const int GradientsInStep = 3;
-
     /// <summary>In nats: the usual bar, far past any error that could be accepted.</summary>
     private const double DivergentError = 1000;
-
-    // A step is kick, drift, kick, drift, kick, drift, kick, with these shares of it from the outside in.
-    private const double OuterKick = 0.11888010966548;
-    private const double OuterDrift = 0.29619504261126;
-    private const double InnerKick = 0.5 - OuterKick;
-    private const double InnerDrift = 1 - (2 * OuterDrift);
 
     private readonly AlignedBuffer proposal = new(dimension);
     private readonly AlignedBuffer momentum = new(dimension);
@@ -68,6 +57,8 @@ internal sealed class Hamiltonian(int dimension)
 
     /// <summary>Whether the last trajectory was accepted. Null if its momentum is not to be used again.</summary>
     private bool? lastMoved;
+
+    public Integrator Integrator { get; set; } = Integrator.ThreeStage;
 
     /// <summary>
     /// Keeps this share of each trajectory's momentum for the next, for an <see cref="IPersistentSystem"/>.
@@ -150,18 +141,15 @@ internal sealed class Hamiltonian(int dimension)
     [MethodImpl(Jit.Hot)]
     private double Integrate(IHamiltonianSystem system, double stepSize, int steps)
     {
-        // Between steps, the last kick of one joins the first of the next.
-        ReadOnlySpan<double> kicksAfter = [InnerKick, InnerKick, 2 * OuterKick];
-        ReadOnlySpan<double> drifts = [OuterDrift, InnerDrift, OuterDrift];
-        int stages = GradientsInStep * steps;
+        int stages = Integrator.Gradients * steps;
         var fused = system as IFusedSystem;
 
         // The first and last kicks both use the exact gradient, so the sequence reads the same backwards.
-        Kick(stepSize * OuterKick);
+        Kick(stepSize * Integrator.OuterKick);
         for (int stage = 0; stage < stages - 1; stage++)
         {
-            double drift = stepSize * drifts[stage % GradientsInStep];
-            double kick = stepSize * kicksAfter[stage % GradientsInStep];
+            double drift = stepSize * Integrator.Drifts[stage % Integrator.Gradients];
+            double kick = stepSize * Integrator.Kicks[stage % Integrator.Gradients];
             bool finite = fused is null
                 ? double.IsFinite(DriftAndKick(system, drift, kick))
                 : fused.DriftAndKick(proposal.Span, momentum.Span, drift, kick, gradient.Span);
@@ -171,7 +159,7 @@ internal sealed class Hamiltonian(int dimension)
             }
         }
 
-        return DriftAndKick(system, stepSize * OuterDrift, stepSize * OuterKick);
+        return DriftAndKick(system, stepSize * Integrator.Drifts[^1], stepSize * Integrator.OuterKick);
     }
 
     /// <summary>Returns the log density at the new position.</summary>

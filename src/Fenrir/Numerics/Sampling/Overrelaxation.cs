@@ -33,6 +33,8 @@ internal static class Overrelaxation
     {
         double below = line.At([point - spacing]);
         double above = line.At([point + spacing]);
+
+        // Last, so that the line is left there.
         double value = line.At([point]);
         double variance = spacing * spacing / ((2 * value) - below - above);
         double toMode = variance * (above - below) / (2 * spacing);
