@@ -14,7 +14,7 @@ internal sealed class ChainRunner(FitRecord fit, DrawStore store, Workers worker
     private const int MostStepCuts = 2;
 
     /// <summary>
-    /// A first run that leaves a parameter under this ESS may have begun before the chains had settled.
+    /// An early run that leaves a parameter under this ESS may have begun before the chains had settled.
     /// </summary>
     private const double UnsettledEss = 15;
 
@@ -60,9 +60,12 @@ internal sealed class ChainRunner(FitRecord fit, DrawStore store, Workers worker
 
             before = convergence;
 
+            // The widest tables are slow even when settled, so one short run's ESS cannot tell.
+            int thinningToJudge = fit.Problem.Ratios > Problem.MostAxes ? 2 : 1;
+
             // A new warm-up would undo any cuts of the step.
-            bool isFirstRun = thinning == 1 && cuts == 0 && secondWarmup == 0;
-            if (isFirstRun && fit.Warmup > 0 && convergence.Parameters.LeastEss < UnsettledEss)
+            bool mayRestart = thinning == thinningToJudge && cuts == 0 && secondWarmup == 0;
+            if (mayRestart && fit.Warmup > 0 && convergence.Parameters.LeastEss < UnsettledEss)
             {
                 // Where it can turn to the moves for shallow tables, the cure lies in those and not in length.
                 bool mayChangeMoves = fit.Problem is { HasManyCategories: true, Ratios: <= Problem.MostAxes };
