@@ -62,7 +62,7 @@ public class AllocationTests
         Expect.NoAllocation(() => Advance(7));
     }
 
-    /// <summary>Warm-up drops this move on a table as small as those above.</summary>
+    /// <summary>Apart from a chain, whose warm-up may drop it.</summary>
     [Fact]
     public void The_stretch_of_the_spectrum_allocates_nothing()
     {

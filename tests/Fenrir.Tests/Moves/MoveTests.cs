@@ -23,34 +23,14 @@ public class MoveTests(ITestOutputHelper output)
     [MemberData(nameof(Shallow))]
     [InlineData("wide", false)]
     [InlineData("wide", true)]
-    public void The_collapsed_trajectory(string design, bool faulty)
-    {
-        Check(design, faulty, repeats: 10, Build);
-
-        IMove Build(JointDraw draw, ChainState state)
-        {
-            var system = new LogitSystem(state.Density);
-            system.Rebuild(draw.Window, null);
-            return Tuned(new TrajectoryMove(TooHotIf(faulty, system), state.Logits));
-        }
-    }
+    public void The_collapsed_trajectory(string design, bool faulty) =>
+        CheckCollapsedTrajectory(design, faulty, Integrator.ThreeStage);
 
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void The_trajectory_of_five_stages(bool faulty)
-    {
-        Check("wide", faulty, repeats: 10, Build);
-
-        IMove Build(JointDraw draw, ChainState state)
-        {
-            var system = new LogitSystem(state.Density);
-            system.Rebuild(draw.Window, null);
-            return Tuned(
-                new TrajectoryMove(TooHotIf(faulty, system), state.Logits) { Integrator = Integrator.FiveStage }
-            );
-        }
-    }
+    public void The_trajectory_of_five_stages(bool faulty) =>
+        CheckCollapsedTrajectory("wide", faulty, Integrator.FiveStage);
 
     [Theory]
     [InlineData("rare", true, false)]
@@ -338,6 +318,18 @@ public class MoveTests(ITestOutputHelper output)
         move.Directions = [.. TransportDirection.For(draw.Problem)];
         Array.ForEach(move.Directions, direction => direction.StepSize = 0.4);
         return new GivenCovariance(state, [move]);
+    }
+
+    private void CheckCollapsedTrajectory(string design, bool faulty, Integrator integrator)
+    {
+        Check(design, faulty, repeats: 10, Build);
+
+        IMove Build(JointDraw draw, ChainState state)
+        {
+            var system = new LogitSystem(state.Density);
+            system.Rebuild(draw.Window, null);
+            return Tuned(new TrajectoryMove(TooHotIf(faulty, system), state.Logits) { Integrator = integrator });
+        }
     }
 
     private void Check(string design, bool faulty, int repeats, Func<JointDraw, ChainState, IMove> build)

@@ -176,17 +176,19 @@ internal sealed class ExactAdaptation
                 scatterRoot,
                 widensCategories: settings.EveryCell || !state.Problem.HasManyCategories
             );
-        }
 
-        if (stage.Iteration == 0 || shallow is not null)
+            // An earlier warm-up is no ground for dropping a stretch.
+            wide = wide is null || stage.Iteration == 0 ? new WideMoves(state) : wide;
+            Moves = [collapsed, .. wide.Rebuild(stage), parameters];
+            Trajectories = [collapsed];
+        }
+        else
         {
-            // What an earlier warm-up or other moves have left is no ground for dropping a stretch.
             wide = null;
+            Moves = [.. shallow.Moves, parameters];
+            Trajectories = shallow.Trajectories;
         }
 
-        wide ??= shallow is null ? new WideMoves(state) : null;
-        Moves = [.. shallow?.Moves ?? [collapsed, .. wide!.Rebuild(stage)], parameters];
-        Trajectories = shallow?.Trajectories ?? [collapsed];
         window.Restart();
     }
 

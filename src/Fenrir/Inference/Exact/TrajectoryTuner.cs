@@ -7,7 +7,7 @@ internal sealed class TrajectoryTuner(
     int mostSteps = TrajectoryTuner.UsualMostSteps
 )
 {
-    /// <summary>About 500 gradients, which bounds the cost of an iteration.</summary>
+    /// <summary>About 500 gradients at three stages, which bounds the cost of an iteration.</summary>
     private const int UsualMostSteps = 170;
 
     private const double FirstStepSize = 0.2;
