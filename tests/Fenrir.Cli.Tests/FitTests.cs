@@ -75,6 +75,27 @@ public class FitTests : ToolFixture
         Assert.InRange(RunRecord("fit").GetProperty("mode").GetProperty("evaluations").GetInt32(), 1, int.MaxValue);
     }
 
+    [Fact]
+    public void Summaries_that_stream_give_the_same_files()
+    {
+        Folder.Write(
+            "fixed.json",
+            """
+            {"components": [{"kind": "level", "variance": 0.1}], "initialVariance": 1, "covariancePrior": {"scale": 1}}
+            """
+        );
+        string fit = $"fit {Seatbelts} --ignore law petrol_price --model ~/fixed.json --method bootstrap";
+        Succeed($"{fit} --out ~/held");
+        Succeed($"{fit} --no-report --out ~/streamed");
+        foreach (string file in (string[])["states.csv", "composition.csv", "covariance.csv"])
+        {
+            Assert.Equal(Lines($"held/{file}"), Lines($"streamed/{file}"));
+        }
+
+        JsonElement seconds = RunRecord("streamed").GetProperty("seconds");
+        Assert.InRange(seconds.GetProperty("summaries").GetDouble(), 0, seconds.GetProperty("total").GetDouble());
+    }
+
     [Theory]
     [InlineData("--gibbs --quiet", true)]
     [InlineData("--quiet", false)]

@@ -57,9 +57,11 @@ public class LaneTests
             Expect.Close([mean, sd, x.Min(), x.Max()], [moments.Mean, moments.Sd, moments.Least, moments.Most], 1e-12);
             Assert.Equal(x.Count(value => value < 3), Moments.CountBelow(row.Span.Row(0), 3));
 
-            double[] found = new double[length + 1];
-            int count = Moments.Between(row.Span.Row(0), -5, 7, found);
-            Assert.Equal(x.Where(value => value is >= -5 and < 7), found[..count]);
+            Guarded found = new(1, length, (_, i) => x[i]);
+            int below = 100;
+            int count = Moments.Between(found.Span.Row(0), -5, 7, found.Span.Row(0), ref below);
+            Assert.Equal(x.Where(value => value is >= -5 and < 7), found.Span.Row(0)[..count].ToArray());
+            Assert.Equal(100 + x.Count(value => value < -5), below);
 
             double[] sorted = [.. x.Order()];
             Assert.Equal((sorted[length / 3], sorted[^1]), Moments.Ranked(row.Span.Row(0), length / 3, length - 1));

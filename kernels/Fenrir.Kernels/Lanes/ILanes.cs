@@ -74,6 +74,11 @@ internal unsafe interface ILanes<T> : ILanes<T, double>
     /// <summary>a &lt; b ? then : otherwise.</summary>
     static abstract T IfLess(T a, T b, T then, T otherwise);
 
+    /// <summary>
+    /// Stores side by side the lanes that lie in [low, high), and returns their number. It may write a whole vector.
+    /// </summary>
+    static abstract int StoreBetween(double* target, T value, T low, T high);
+
     /// <summary>Bit i is set where a &lt; b in lane i.</summary>
     static abstract uint LessBits(T a, T b);
 }

@@ -8,9 +8,6 @@ internal static unsafe class Moments
     /// <summary>Ranking by counting takes quadratic time, so more values than this are sorted.</summary>
     private const int MostToCount = 64;
 
-    /// <summary>The values whose comparisons fill one ulong.</summary>
-    private const int MaskLength = 64;
-
     /// <summary>The sd is not finite if any value is not.</summary>
     [MethodImpl(Jit.Hot)]
     public static (double Mean, double Sd, double Least, double Most) Of(ReadOnlySpan<double> values)
@@ -34,20 +31,21 @@ internal static unsafe class Moments
     }
 
     /// <summary>
-    /// Copies the values in [low, high), and returns how many there are. The target needs a place more than the values.
+    /// Copies the values in [low, high), returns how many there are, and adds the number of lower ones to a count. The
+    /// target is as long as the values, and may be their own memory.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    public static int Between(ReadOnlySpan<double> values, double low, double high, Span<double> target)
+    public static int Between(ReadOnlySpan<double> values, double low, double high, Span<double> target, ref int below)
     {
-        Check.That(target.Length > values.Length, "The target is too short.");
+        Check.That(target.Length >= values.Length, "The target is too short.");
         fixed (
             double* x = values,
                 found = target
         )
         {
             return Jit.Wide
-                ? Between<WideLanes>(x, values.Length, low, high, found)
-                : Between<PortableLanes>(x, values.Length, low, high, found);
+                ? Between<WideLanes>(x, values.Length, low, high, found, ref below)
+                : Between<PortableLanes>(x, values.Length, low, high, found, ref below);
         }
     }
 
@@ -149,36 +147,32 @@ internal static unsafe class Moments
         return count;
     }
 
-    [MethodImpl(Jit.Hot)]
-    private static int Between<T>(double* x, int length, double low, double high, double* target)
+    [MethodImpl(Jit.Inline)]
+    private static int Between<T>(double* x, int length, double low, double high, double* target, ref int below)
         where T : unmanaged, ILanes<T>
     {
         T from = T.Of(low);
         T to = T.Of(high);
         int count = 0;
+        int lower = 0;
         int i = 0;
-        for (; i <= length - MaskLength; i += MaskLength)
+        for (; i <= length - T.Count; i += T.Count)
         {
-            ulong inside = 0;
-            for (int j = 0; j < MaskLength; j += T.Count)
-            {
-                T value = T.Load(x + i + j);
-                inside |= (ulong)(T.LessBits(value, to) & ~T.LessBits(value, from)) << j;
-            }
-
-            for (; inside != 0; inside &= inside - 1)
-            {
-                target[count++] = x[i + BitOperations.TrailingZeroCount(inside)];
-            }
+            T value = T.Load(x + i);
+            lower += BitOperations.PopCount(T.LessBits(value, from));
+            count += T.StoreBetween(target + count, value, from, to);
         }
 
-        // Every value is written, and only those inside are counted, which needs no branch but a spare place.
+        // Every value is written, and only those inside are counted, which needs no branch.
         for (; i < length; i++)
         {
-            target[count] = x[i];
-            count += (x[i] < high) & (x[i] >= low) ? 1 : 0;
+            double value = x[i];
+            target[count] = value;
+            lower += value < low ? 1 : 0;
+            count += (value < high) & (value >= low) ? 1 : 0;
         }
 
+        below += lower;
         return count;
     }
 }

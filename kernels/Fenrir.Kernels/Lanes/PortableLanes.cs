@@ -14,6 +14,27 @@ internal readonly unsafe struct PortableLanes : ILanes<PortableLanes>
 
     public static int Count => Vector<double>.Count;
 
+    /// <summary>For each set of four lanes, as bits: the 32-bit halves of its members, from the lowest byte.</summary>
+    private static ReadOnlySpan<ulong> HalvesInOrder =>
+        [
+            0x0000000000000000,
+            0x0000000000000100,
+            0x0000000000000302,
+            0x0000000003020100,
+            0x0000000000000504,
+            0x0000000005040100,
+            0x0000000005040302,
+            0x0000050403020100,
+            0x0000000000000706,
+            0x0000000007060100,
+            0x0000000007060302,
+            0x0000070603020100,
+            0x0000000007060504,
+            0x0000070605040100,
+            0x0000070605040302,
+            0x0706050403020100,
+        ];
+
     [MethodImpl(Jit.Inline)]
     public static PortableLanes operator +(PortableLanes a, PortableLanes b) => new(a.lanes + b.lanes);
 
@@ -134,6 +155,30 @@ internal readonly unsafe struct PortableLanes : ILanes<PortableLanes>
     [MethodImpl(Jit.Inline)]
     public static PortableLanes IfLess(PortableLanes a, PortableLanes b, PortableLanes then, PortableLanes otherwise) =>
         new(Vector.ConditionalSelect(Vector.LessThan(a.lanes, b.lanes), then.lanes, otherwise.lanes));
+
+    [MethodImpl(Jit.Inline)]
+    public static int StoreBetween(double* target, PortableLanes value, PortableLanes low, PortableLanes high)
+    {
+        uint inside = LessBits(value, high) & ~LessBits(value, low);
+        if (Avx2.IsSupported && Count == 4)
+        {
+            // Each byte of the entry names a half of a double.
+            Vector128<byte> order = Vector128.CreateScalar(HalvesInOrder[(int)inside]).AsByte();
+            Vector256<float> halves = value.lanes.AsVector256().AsSingle();
+            Avx2.PermuteVar8x32(halves, Avx2.ConvertToVector256Int32(order)).AsDouble().Store(target);
+            return BitOperations.PopCount(inside);
+        }
+
+        // Every lane is written, and only those inside are counted, which needs no branch.
+        int count = 0;
+        for (int lane = 0; lane < Count; lane++)
+        {
+            target[count] = value.lanes[lane];
+            count += (int)(inside >> lane) & 1;
+        }
+
+        return count;
+    }
 
     [MethodImpl(Jit.Inline)]
     public static uint LessBits(PortableLanes a, PortableLanes b) =>

@@ -15,6 +15,17 @@ internal static unsafe class Transposing
     private const byte LowerHalves = 0x20;
     private const byte UpperHalves = 0x31;
 
+    /// <summary>Asks for a run that is to be gathered next. Runs are too short for the processor to foresee.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void Prefetch(float* run, int length)
+    {
+        const int FloatsInLine = 16;
+        for (int i = 0; Sse.IsSupported && i < length + FloatsInLine; i += FloatsInLine)
+        {
+            Sse.Prefetch1(run + i);
+        }
+    }
+
     /// <summary>target[i, j] = weight × sources[j][i], or added to it.</summary>
     [MethodImpl(Jit.Hot)]
     public static void Gather(float** sources, double weight, bool add, MatrixSpan target)

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
@@ -93,6 +94,15 @@ internal readonly unsafe struct WideLanes : ILanes<WideLanes>
     [MethodImpl(Jit.Inline)]
     public static WideLanes IfLess(WideLanes a, WideLanes b, WideLanes then, WideLanes otherwise) =>
         new(Vector512.ConditionalSelect(Vector512.LessThan(a.lanes, b.lanes), then.lanes, otherwise.lanes));
+
+    [MethodImpl(Jit.Inline)]
+    public static int StoreBetween(double* target, WideLanes value, WideLanes low, WideLanes high)
+    {
+        Vector512<double> inside =
+            Vector512.GreaterThanOrEqual(value.lanes, low.lanes) & Vector512.LessThan(value.lanes, high.lanes);
+        Avx512F.Compress(value.lanes, inside, value.lanes).Store(target);
+        return BitOperations.PopCount(inside.ExtractMostSignificantBits());
+    }
 
     [MethodImpl(Jit.Inline)]
     public static uint LessBits(WideLanes a, WideLanes b) =>

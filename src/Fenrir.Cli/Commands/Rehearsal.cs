@@ -54,11 +54,9 @@ internal static class Rehearsal
 
     private static void WriteNowhere(Posterior fit)
     {
-        Summary states = fit.States("level").Summarize();
-        Summary shares = fit.Proportions().Summarize();
-        ResultTables.WriteByOccasion(Stream.Null, "state", [("level", states), ("", shares)]);
-        using CovarianceDraws covariance = fit.Covariance();
-        ResultTables.WriteCovariance(Stream.Null, covariance.Entries.Summarize(), covariance.Correlations.Summarize());
+        FitSummaries tables = fit.Summarize();
+        ResultTables.WriteByOccasion(Stream.Null, "state", [("level", tables.States[0]), ("", tables.Proportions)]);
+        ResultTables.WriteCovariance(Stream.Null, tables.Covariance, tables.Correlations);
         RunFile.Write(Stream.Null, fit, Coordinates.Clr, [], default);
     }
 }

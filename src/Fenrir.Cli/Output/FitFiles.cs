@@ -28,16 +28,24 @@ internal sealed class FitFiles(StagedFolder staged, Posterior posterior, EffectV
         staged.Write("parameters.csv", stream => ResultTables.WriteParameters(stream, parameters));
     }
 
-    public void WriteStates(Trajectories shown)
+    /// <summary>Writes the states, the composition, the components and Σ.</summary>
+    public FitSummaries WriteTables(Posterior shown, bool quiet)
     {
-        WriteByOccasion("states.csv", "state", shown.StateNames, name => shown.States(name, coordinates));
-        WriteByOccasion("composition.csv", null, [""], _ => shown.Proportions());
-        if (shown.ComponentNames.Length > 1)
+        IEnumerable<string>? inCovariance = CommonestIfTooMany();
+        FitSummaries tables = terminal.WithProgress(quiet, progress =>
+            shown.Summarize(coordinates, inCovariance, progress, cancellation)
+        );
+        WriteByOccasion("states.csv", "state", [.. shown.StateNames.Zip(tables.States)]);
+        WriteByOccasion("composition.csv", null, [("", tables.Proportions)]);
+        if (!tables.Contributions.IsEmpty)
         {
-            WriteByOccasion("components.csv", "component", shown.ComponentNames, name =>
-                shown.Contribution(name, coordinates)
-            );
+            WriteByOccasion("components.csv", "component", [.. shown.ComponentNames.Zip(tables.Contributions)]);
         }
+
+        staged.Write("covariance.csv", stream =>
+            ResultTables.WriteCovariance(stream, tables.Covariance, tables.Correlations)
+        );
+        return tables;
     }
 
     /// <summary>Writes the files that the model has anything for, and returns what is to be printed of them.</summary>
@@ -58,14 +66,6 @@ internal sealed class FitFiles(StagedFolder staged, Posterior posterior, EffectV
         }
 
         return EffectSummary.Describe(shown, effects, growth, view);
-    }
-
-    public void WriteCovariance(Posterior shown)
-    {
-        using CovarianceDraws covariance = shown.Covariance(coordinates, CommonestIfTooMany(), cancellation);
-        Summary entries = covariance.Entries.Summarize(cancellation);
-        Summary correlations = covariance.Correlations.Summarize(cancellation);
-        staged.Write("covariance.csv", stream => ResultTables.WriteCovariance(stream, entries, correlations));
     }
 
     /// <summary>Never inlined, so that the charting libraries load only when it runs.</summary>
@@ -89,11 +89,8 @@ internal sealed class FitFiles(StagedFolder staged, Posterior posterior, EffectV
         staged.Write(RunFile.Name, stream => RunFile.Write(stream, posterior, coordinates, warnings, seconds));
     }
 
-    private void WriteByOccasion(string file, string? partColumn, IEnumerable<string> parts, Func<string, Draws> draws)
-    {
-        (string, Summary)[] summaries = [.. parts.Select(part => (part, draws(part).Summarize(cancellation)))];
-        staged.Write(file, stream => ResultTables.WriteByOccasion(stream, partColumn, summaries));
-    }
+    private void WriteByOccasion(string file, string? partColumn, (string Part, Summary Summary)[] parts) =>
+        staged.Write(file, stream => ResultTables.WriteByOccasion(stream, partColumn, parts));
 
     /// <summary>The categories that covariance.csv is cut to, or null for all.</summary>
     private IEnumerable<string>? CommonestIfTooMany()

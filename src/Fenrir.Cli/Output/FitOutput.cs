@@ -48,30 +48,40 @@ internal sealed class FitOutput(Command command, Terminal terminal)
         using Posterior posterior = terminal.WithProgress(parsed.GetValue(quiet), fit);
         using Posterior? atEveryStep = steps is null ? null : posterior.WithOccasions(steps);
         Posterior? shown = parsed.GetValue(noTables) ? null : atEveryStep ?? posterior;
-        terminal.WithProgress(parsed.GetValue(quiet), progress => shown?.DrawStates(progress, terminal.Cancellation));
+        if (shown is not null && NeedsEveryDraw(parsed, shown, view))
+        {
+            terminal.WithProgress(parsed.GetValue(quiet), progress =>
+                shown.DrawStates(progress, terminal.Cancellation)
+            );
+        }
+
         double inference = SecondsSince(inferenceStarted);
 
         var files = new FitFiles(staged, posterior, view, terminal);
-        (double summaries, IEnumerable<string> effects) = WriteResults(parsed, files, shown, source.Columns);
-        files.WriteRunRecord(new RunSeconds(inference, summaries, SecondsSince(started)));
+        Results results = WriteResults(parsed, files, shown, source.Columns);
+        double drawing = results.Tables?.DrawingTime.TotalSeconds ?? 0;
+        inference += drawing;
+        files.WriteRunRecord(new RunSeconds(inference, results.Seconds - drawing, SecondsSince(started)));
         terminal.Commit(staged);
         if (!parsed.GetValue(quiet))
         {
-            terminal.Print(FitSummary.Describe(posterior, shown, effects, inference, target));
+            terminal.Print(
+                FitSummary.Describe(posterior, results.Tables?.Proportions, results.Effects, inference, target)
+            );
         }
     }
 
     private static double SecondsSince(long timestamp) => Stopwatch.GetElapsedTime(timestamp).TotalSeconds;
 
-    /// <summary>
-    /// Writes all but run.json, and returns the seconds that the summaries took and the lines on effects.
-    /// </summary>
-    private (double Seconds, IEnumerable<string> Effects) WriteResults(
-        ParseResult parsed,
-        FitFiles files,
-        Posterior? shown,
-        SourceColumns columns
-    )
+    /// <summary>Where nothing does, the summaries may stream.</summary>
+    private bool NeedsEveryDraw(ParseResult parsed, Posterior shown, EffectView view) =>
+        shown.Method == FitMethod.Exact
+        || !parsed.GetValue(noReport)
+        || view.GrowthPer is not null
+        || !shown.Effects().IsEmpty;
+
+    /// <summary>Writes all but run.json.</summary>
+    private Results WriteResults(ParseResult parsed, FitFiles files, Posterior? shown, SourceColumns columns)
     {
         long started = Stopwatch.GetTimestamp();
         terminal.Say("warning", files.Warnings());
@@ -80,15 +90,15 @@ internal sealed class FitOutput(Command command, Terminal terminal)
         // Saving mostly waits for the disk, so it runs beside the summaries.
         Task saving = parsed.GetValue(noSave) ? Task.CompletedTask : Task.Run(() => files.WriteDraws(columns));
         double seconds;
+        FitSummaries? tables = null;
         IEnumerable<string> effects = [];
         try
         {
             files.WriteParameters();
             if (shown is not null)
             {
-                files.WriteStates(shown);
+                tables = files.WriteTables(shown, parsed.GetValue(quiet));
                 effects = files.WriteEffects(shown);
-                files.WriteCovariance(shown);
             }
 
             seconds = SecondsSince(started);
@@ -104,6 +114,11 @@ internal sealed class FitOutput(Command command, Terminal terminal)
         }
 
         saving.GetAwaiter().GetResult();
-        return (seconds, effects);
+        return new Results(seconds, tables, effects);
     }
+
+    /// <param name="Seconds">Those of the summaries, with any drawing that they did.</param>
+    /// <param name="Tables">Null if none were asked for.</param>
+    /// <param name="Effects">The lines to print on effects.</param>
+    private sealed record Results(double Seconds, FitSummaries? Tables, IEnumerable<string> Effects);
 }

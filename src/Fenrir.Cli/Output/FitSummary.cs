@@ -8,16 +8,16 @@ internal static class FitSummary
 
     public static string Describe(
         Posterior posterior,
-        Trajectories? shown,
+        Summary? shares,
         IEnumerable<string> effects,
         double seconds,
         string folder
     )
     {
         List<string> lines = [posterior.Describe(), posterior.Diagnose().Verdict];
-        if (shown is not null)
+        if (shares is not null)
         {
-            lines.AddRange(Changes(shown.Proportions().Summarize(), posterior.Counts.Series[0]));
+            lines.AddRange(Changes(shares, posterior.Counts.Series[0]));
         }
 
         lines.AddRange(effects);

@@ -12,33 +12,13 @@ public sealed class CovarianceDraws : IDisposable
     private readonly DrawStore store;
     private readonly int size;
 
-    internal CovarianceDraws(
-        FitRecord fit,
-        Schedule schedule,
-        Coordinates coordinates,
-        IEnumerable<string>? only,
-        long budget,
-        CancellationToken cancellation
-    )
+    /// <summary>Makes the room, for <see cref="Keep"/> to fill.</summary>
+    internal CovarianceDraws(DrawShape shape, ImmutableArray<string> names, long budget)
     {
-        ImmutableArray<string> all = coordinates.NamesFor(fit.Problem.Space.Categories);
-        IEnumerable<int> wanted = only?.Select(name => Wording.IndexOf(name, all, "coordinate"))
-            ?? Enumerable.Range(0, all.Length);
-        int[] kept = [.. wanted.Distinct().Order()];
-        size = Require.InRange(kept.Length, 1, MostCoordinates, "The number of coordinates of the covariance");
-        store = DrawStore.Filled(fit.Draws, 2L * RowStart(size), budget, Fill);
-
-        ImmutableArray<string> names = [.. kept.Select(index => all[index])];
-        Entries = new Draws(fit.Shape, [], names, TriangleAt(0));
-        Correlations = new Draws(fit.Shape, [], names, TriangleAt(RowStart(size)));
-
-        void Fill(DrawStore target) =>
-            new Workers(fit.Threads, null, cancellation).For(
-                fit.Draws,
-                null,
-                () => new CovarianceFormer(fit, schedule, coordinates, kept),
-                (former, draw) => Keep(former.Form(draw), target.RoomFor(draw))
-            );
+        size = names.Length;
+        store = new DrawStore(shape.Count, 2L * RowStart(size), budget);
+        Entries = new Draws(shape, [], names, TriangleAt(0));
+        Correlations = new Draws(shape, [], names, TriangleAt(RowStart(size)));
     }
 
     /// <summary>Σ itself.</summary>
@@ -47,15 +27,61 @@ public sealed class CovarianceDraws : IDisposable
     /// <summary>Σ scaled to a unit diagonal.</summary>
     public Draws Correlations { get; }
 
+    internal long BytesInMemory => store.BytesInMemory;
+
     /// <inheritdoc/>
     public void Dispose() => store.Dispose();
 
-    private static int RowStart(int row) => row * (row + 1) / 2;
+    /// <summary>The places of the named coordinates, in order. Null names all.</summary>
+    internal static int[] Choose(FitRecord fit, Coordinates coordinates, IEnumerable<string>? only)
+    {
+        ImmutableArray<string> all = coordinates.NamesFor(fit.Problem.Space.Categories);
+        IEnumerable<int> wanted = only?.Select(name => Wording.IndexOf(name, all, "coordinate"))
+            ?? Enumerable.Range(0, all.Length);
+        int[] kept = [.. wanted.Distinct().Order()];
+        Require.InRange(kept.Length, 1, MostCoordinates, "The number of coordinates of the covariance");
+        return kept;
+    }
+
+    internal static ImmutableArray<string> NamesOf(FitRecord fit, Coordinates coordinates, int[] kept)
+    {
+        ImmutableArray<string> all = coordinates.NamesFor(fit.Problem.Space.Categories);
+        return [.. kept.Select(index => all[index])];
+    }
+
+    /// <summary>Forms Σ for every draw of a fit.</summary>
+    internal static CovarianceDraws Of(
+        FitRecord fit,
+        Schedule schedule,
+        Coordinates coordinates,
+        int[] kept,
+        long budget,
+        CancellationToken cancellation
+    )
+    {
+        var draws = new CovarianceDraws(fit.Shape, NamesOf(fit, coordinates, kept), budget);
+        try
+        {
+            new Workers(fit.Threads, null, cancellation).For(
+                fit.Draws,
+                null,
+                () => new CovarianceFormer(fit, schedule, coordinates, kept),
+                (former, draw) => draws.Keep(former.Form(draw), draw)
+            );
+            return draws;
+        }
+        catch
+        {
+            draws.Dispose();
+            throw;
+        }
+    }
 
     /// <summary>Overwrites the diagonal with the inverse sds, once it has been kept.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Keep(Matrix upper, Span<float> draw)
+    internal void Keep(Matrix upper, int index)
     {
+        Span<float> draw = store.RoomFor(index);
         for (int i = 0; i < size; i++)
         {
             Span<float> entries = draw.Slice(RowStart(i), i + 1);
@@ -71,6 +97,8 @@ public sealed class CovarianceDraws : IDisposable
             }
         }
     }
+
+    private static int RowStart(int row) => row * (row + 1) / 2;
 
     private DrawSource TriangleAt(int start)
     {

@@ -8,7 +8,6 @@ internal sealed class CovarianceFormer
     private readonly FitRecord fit;
     private readonly Coordinates coordinates;
     private readonly int[] kept;
-    private readonly DrawReplay replay;
     private readonly Matrix result;
     private readonly Matrix logitColumns;
 
@@ -27,7 +26,7 @@ internal sealed class CovarianceFormer
         this.fit = fit;
         this.coordinates = coordinates;
         this.kept = kept;
-        replay = new DrawReplay(fit, schedule);
+        Replay = new DrawReplay(fit, schedule);
         result = new Matrix(kept.Length, kept.Length);
 
         int ratios = fit.Problem.Ratios;
@@ -51,15 +50,17 @@ internal sealed class CovarianceFormer
         }
     }
 
-    private NoiseSource Noise => replay.Uncollapser.Noise;
+    public DrawReplay Replay { get; }
+
+    private NoiseSource Noise => Replay.Uncollapser.Noise;
 
     /// <summary>Σ, on and above its diagonal.</summary>
     public Matrix Form(int draw)
     {
         RandomSource random = fit.DrawSource(draw, StreamPurpose.States);
         double scale = fit.Problem.Space.Parameters.ScaleIn(fit.ParametersOf(draw));
-        replay.Filter(draw);
-        Matrix errors = replay.Uncollapser.Values;
+        Replay.Filter(draw);
+        Matrix errors = Replay.Uncollapser.Values;
         result.Flat.Clear();
         if (Noise is TallNoise tall)
         {
@@ -73,6 +74,19 @@ internal sealed class CovarianceFormer
             AddScatter(root.Span, result, toKept: !marginal);
         }
 
+        return result;
+    }
+
+    /// <summary>The same, where <see cref="Replay"/> has just drawn that draw's states and may have a root.</summary>
+    public Matrix FormAfterStates(int draw)
+    {
+        if (Noise is not TallNoise tall)
+        {
+            return Form(draw);
+        }
+
+        result.Flat.Clear();
+        AddScatter(tall.Root.Span, result, toKept: true);
         return result;
     }
 

@@ -75,7 +75,7 @@ public sealed partial class Draws
                 () => (Values: NewTarget(), Summarizer: new CellSummarizer(shape)),
                 (own, row) => SummarizeRow(row, own.Values, own.Summarizer, cells)
             );
-            summary = new Summary(Occasions, Columns, IsSymmetric, cells) { Conditions = source.Conditions };
+            summary = SummaryOf(cells);
         }
 
         return summary;
@@ -97,20 +97,32 @@ public sealed partial class Draws
         return target;
     }
 
+    /// <summary>The columns of a row that no other row repeats. They are its first.</summary>
+    internal int DistinctIn(int row) => IsSymmetric ? row + 1 : Columns.Length;
+
+    internal void ReadDistinct(int row, Matrix target) => (source.ReadLower ?? source.Read)(row, target);
+
+    /// <summary>Writes a cell of a summary, and its mirror image if it has one.</summary>
+    internal void Place(Statistics cell, int row, int column, Statistics[] cells)
+    {
+        cells[(row * Columns.Length) + column] = cell;
+        if (IsSymmetric)
+        {
+            cells[(column * Columns.Length) + row] = cell;
+        }
+    }
+
+    internal Summary SummaryOf(Statistics[] cells) =>
+        new(Occasions, Columns, IsSymmetric, cells) { Conditions = source.Conditions };
+
     private double[] Cell(int row, string column) => [.. Read(row).Row(Wording.IndexOf(column, Columns, "column"))];
 
     private void SummarizeRow(int row, Matrix values, CellSummarizer summarizer, Statistics[] cells)
     {
-        int width = Columns.Length;
-        (source.ReadLower ?? source.Read)(row, values);
-        for (int column = 0; column < (IsSymmetric ? row + 1 : width); column++)
+        ReadDistinct(row, values);
+        for (int column = 0; column < DistinctIn(row); column++)
         {
-            Statistics cell = summarizer.Summarize(values.Row(column));
-            cells[(row * width) + column] = cell;
-            if (IsSymmetric)
-            {
-                cells[(column * width) + row] = cell;
-            }
+            Place(summarizer.Summarize(values.Row(column)), row, column, cells);
         }
     }
 }

@@ -90,7 +90,12 @@ public sealed partial class Posterior : Trajectories
         Coordinates? coordinates = null,
         IEnumerable<string>? only = null,
         CancellationToken cancellation = default
-    ) => new(Fit, Timeline.Schedule, coordinates ?? Coordinates.Clr, only, SpareBytes, cancellation);
+    )
+    {
+        Coordinates view = coordinates ?? Coordinates.Clr;
+        int[] kept = CovarianceDraws.Choose(Fit, view, only);
+        return CovarianceDraws.Of(Fit, Timeline.Schedule, view, kept, SpareBytes, cancellation);
+    }
 
     /// <summary>The model with each learned parameter fixed at its posterior mean.</summary>
     public Model FittedModel() => Model.Fix(Fit.MeanParameters());

@@ -28,10 +28,12 @@ public abstract class Trajectories : IDisposable
 
     internal FitRecord Fit { get; }
 
+    internal Timeline Timeline { get; }
+
+    internal virtual DrawShape Shape => Fit.Shape;
+
     /// <summary>The covariates that results must state, because samples of one time differ in them.</summary>
     private protected virtual ImmutableArray<string> Conditions => [];
-
-    private protected Timeline Timeline { get; }
 
     private protected StateSpace Space => Fit.Problem.Space;
 
@@ -71,7 +73,7 @@ public abstract class Trajectories : IDisposable
     public Draws Proportions()
     {
         return proportions ??= new Draws(
-            Fit.Shape,
+            Shape,
             Occasions,
             Categories,
             FromSignal(Read) with
@@ -126,7 +128,7 @@ public abstract class Trajectories : IDisposable
     {
         Coordinates view = coordinates ?? Coordinates.Clr;
         DrawScale scale = view == Coordinates.Ilr ? DrawScale.Other : DrawScale.Logs;
-        return new Draws(Fit.Shape, occasions, view.NamesFor(Categories), ratios with { Read = Read, Scale = scale });
+        return new Draws(Shape, occasions, view.NamesFor(Categories), ratios with { Read = Read, Scale = scale });
 
         void Read(int row, Matrix target)
         {

@@ -24,7 +24,12 @@ internal class AutoregressiveChain : IChain
 
     protected double Iterations => parameters[0];
 
-    public void Advance(WarmupStage stage)
+    protected double Scale
+    {
+        set => parameters[1] = value;
+    }
+
+    public virtual void Advance(WarmupStage stage)
     {
         parameters[0]++;
         Variates.Normal(ref random, noise);

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Globalization;
 using MathNet.Numerics.Distributions;
 using Xunit.Abstractions;
@@ -14,6 +15,8 @@ public class CalibrationTests(ITestOutputHelper output)
     /// Shared among about 170 tests of uniformity, so that a right sampler fails one run in sixty.
     /// </summary>
     private const double Level = 1e-4;
+
+    private const int Draws = 400;
 
     private static readonly int Runs = int.Parse(
         Environment.GetEnvironmentVariable("FENRIR_SBC_RUNS") ?? "200",
@@ -52,6 +55,30 @@ public class CalibrationTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void The_stretches_and_the_five_stage_integrator_give_uniform_ranks()
+    {
+        ConcurrentBag<StretchedChain> chains = [];
+        Assert.InRange(LeastPValue(states: 1, depth: 40, categories: 44, steps: 3, Sample), Level, 1);
+        Assert.All(chains, chain => Assert.Same(Integrator.FiveStage, chain.Integrator));
+
+        double[] shares = [.. Enumerable.Range(0, 4).Select(i => chains.Average(chain => chain.Changes[i]) / Draws)];
+        output.WriteLine($"The moves changed η in these shares of the iterations: {string.Join(", ", shares)}");
+        Assert.All(shares, share => Assert.InRange(share, 0.2, 1));
+
+        Posterior Sample(Model model, CountTable counts, int seed)
+        {
+            Problem problem = Problem.Of(model, counts);
+            var plan = new FitPlan(problem, Options(seed));
+            return new Posterior(Fitter.RunChains(plan, problem, new Workers(Threads: 1), random =>
+                {
+                    var chain = new StretchedChain(problem, random);
+                    chains.Add(chain);
+                    return chain;
+                }));
+        }
+    }
+
+    [Fact]
     public void A_sampler_with_the_wrong_degrees_of_freedom_fails() =>
         Assert.InRange(
             LeastPValue(1, 4, 3, 12, (model, counts, seed) =>
@@ -71,7 +98,7 @@ public class CalibrationTests(ITestOutputHelper output)
                 counts,
                 new BootstrapOptions
                 {
-                    Draws = 400,
+                    Draws = Draws,
                     Warmup = 50,
                     Chains = 1,
                     Threads = 1,
@@ -89,7 +116,7 @@ public class CalibrationTests(ITestOutputHelper output)
     private static SampleOptions Options(int seed) =>
         new()
         {
-            Draws = 400,
+            Draws = Draws,
             Warmup = 150,
             Chains = 1,
             Threads = 1,

@@ -85,7 +85,7 @@ internal sealed class ExactChain : IChain
     /// ln(Y + ½) with about the counts' own noise, which sets the chains apart and keeps identical categories from
     /// starting on a singular Σ.
     /// </summary>
-    private static Matrix ScatteredLogits(StripedData data, ref RandomSource random)
+    internal static Matrix ScatteredLogits(StripedData data, ref RandomSource random)
     {
         Matrix sd = data.NewLogits();
         Elementwise.Shift(2, data.Counts.Flat, sd.Flat);

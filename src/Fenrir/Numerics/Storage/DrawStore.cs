@@ -106,6 +106,11 @@ internal sealed unsafe class DrawStore : IDisposable
                 sources[i] = StartOf(held, first + i) + offset;
             }
 
+            for (int next = first + count; next < Math.Min(Draws, first + (2 * count)); next++)
+            {
+                Transposing.Prefetch(StartOf(held, next) + offset, target.Rows);
+            }
+
             Transposing.Gather(sources, weight, add, target.Block(0, first, target.Rows, count));
         }
 

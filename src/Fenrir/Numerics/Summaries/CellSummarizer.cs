@@ -20,25 +20,26 @@ internal sealed class CellSummarizer
         ranks = chains is null ? null : new RankScorer(chains);
     }
 
+    [MethodImpl(Jit.Inline)]
+    public static (double Mean, double Sd, double Least, double Most) FiniteMoments(ReadOnlySpan<double> draws)
+    {
+        var moments = Moments.Of(draws);
+        return double.IsFinite(moments.Sd) ? moments : throw Breakdown.At("a summary of the draws");
+    }
+
     [MethodImpl(Jit.Hot)]
     public Statistics Summarize(ReadOnlySpan<double> draws)
     {
         int count = draws.Length;
-        (double mean, double sd, double least, double most) = Moments.Of(draws);
-        if (!double.IsFinite(sd))
-        {
-            throw Breakdown.At("a summary of the draws");
-        }
-
+        (double mean, double sd, double least, double most) = FiniteMoments(draws);
         if (least == most)
         {
-            return new(least, Sd: 0, least, least, least, Ess: count, TailEss: count, Rhat: 1, MonteCarloError: 0);
+            return Statistics.OfConstant(least, count);
         }
 
         if (chains is null)
         {
-            (double lower, double middle, double upper) = selector.Select(draws, mean, sd, least);
-            return new(mean, sd, lower, middle, upper, Ess: count, TailEss: count, Rhat: 1, sd / Math.Sqrt(count));
+            return Statistics.OfIndependent(mean, sd, selector.Select(draws, mean, sd, least), count);
         }
 
         sorter.Sort(draws, least, most);

@@ -21,7 +21,7 @@ internal sealed class QuantileSelector(int count)
     private const double TailDensity = 0.0584;
     private const double MiddleDensity = 0.399;
 
-    private readonly double[] inside = new double[count + 8];
+    private readonly double[] inside = new double[count];
 
     public (double Lower, double Median, double Upper) Select(
         ReadOnlySpan<double> draws,
@@ -86,8 +86,9 @@ internal sealed class QuantileSelector(int count)
             }
         }
 
-        Span<double> few = inside.AsSpan(0, Moments.Between(draws, low, high, inside));
-        (double a, double b) = Moments.Ranked(few, first - belowLow, second - belowLow);
+        int passed = 0;
+        Span<double> few = inside.AsSpan(0, Moments.Between(draws, low, high, inside, ref passed));
+        (double a, double b) = Moments.Ranked(few, first - passed, second - passed);
         return a + ((place - first) * (b - a));
     }
 

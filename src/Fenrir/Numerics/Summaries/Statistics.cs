@@ -14,4 +14,15 @@ internal readonly record struct Statistics(
     double TailEss,
     double Rhat,
     double MonteCarloError
-);
+)
+{
+    public static Statistics OfConstant(double value, int draws) =>
+        OfIndependent(value, sd: 0, (value, value, value), draws);
+
+    public static Statistics OfIndependent(
+        double mean,
+        double sd,
+        (double Lower, double Median, double Upper) at,
+        int draws
+    ) => new(mean, sd, at.Lower, at.Median, at.Upper, Ess: draws, TailEss: draws, Rhat: 1, sd / Math.Sqrt(draws));
+}

@@ -1,0 +1,73 @@
+using System.Runtime.InteropServices;
+
+namespace Fenrir;
+
+/// <summary>The summary of one table, built from a view that shows one block of its draws after another.</summary>
+internal sealed class RunningSummary : IDisposable
+{
+    private readonly Draws view;
+    private readonly StreamPlan plan;
+    private readonly RunningCell[] cells;
+
+    /// <summary>What the cells' brackets keep, as doubles. Each row of the table takes the place of a draw.</summary>
+    private readonly DrawStore kept;
+
+    public RunningSummary(Draws view, StreamPlan plan, long budget)
+    {
+        this.view = view;
+        this.plan = plan;
+        cells = new RunningCell[view.RowCount * Width];
+        kept = new DrawStore(view.RowCount, 2L * Width * plan.Room, budget);
+    }
+
+    public long BytesInMemory => kept.BytesInMemory;
+
+    private int Width => view.Columns.Length;
+
+    /// <summary>Takes in the block that the view shows now.</summary>
+    public void Add(int block, Workers workers) =>
+        workers.For(
+            view.RowCount,
+            null,
+            () => (Values: view.NewTarget(), Pool: new double[RunningCell.PoolLength(plan)]),
+            (own, row) => AddRow(block, row, own.Values, own.Pool)
+        );
+
+    /// <summary>After the last block. It is null if some quantile was lost.</summary>
+    [MethodImpl(Jit.Hot)]
+    public Summary? Finish()
+    {
+        var results = new Statistics[cells.Length];
+        for (int row = 0; row < view.RowCount; row++)
+        {
+            Span<double> room = RoomOf(row);
+            for (int column = 0; column < view.DistinctIn(row); column++)
+            {
+                if (cells[(row * Width) + column].Result(plan, room[(column * plan.Room)..]) is not Statistics cell)
+                {
+                    return null;
+                }
+
+                view.Place(cell, row, column, results);
+            }
+        }
+
+        return view.SummaryOf(results);
+    }
+
+    public void Dispose() => kept.Dispose();
+
+    [MethodImpl(Jit.Hot)]
+    private void AddRow(int block, int row, Matrix values, double[] pool)
+    {
+        view.ReadDistinct(row, values);
+        Span<double> room = RoomOf(row);
+        for (int column = 0; column < view.DistinctIn(row); column++)
+        {
+            Span<double> draws = values.Row(column)[..plan.LengthOf(block)];
+            cells[(row * Width) + column].Add(plan, block, draws, room.Slice(column * plan.Room, plan.Room), pool);
+        }
+    }
+
+    private Span<double> RoomOf(int row) => MemoryMarshal.Cast<float, double>(kept.RoomFor(row));
+}
