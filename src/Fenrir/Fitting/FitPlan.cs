@@ -136,6 +136,10 @@ internal sealed class FitPlan
             );
         }
 
-        StorageRoom.Require(keptBytes, 0, inFile: keptBytes > BudgetBytes);
+        // Draws that may stream need no room unless they come to be held, and are refused then.
+        if (!(IsIndependent && options.DeferStates))
+        {
+            StorageRoom.Require(keptBytes, 0, inFile: keptBytes > BudgetBytes);
+        }
     }
 }

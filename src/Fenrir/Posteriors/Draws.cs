@@ -43,7 +43,7 @@ public sealed partial class Draws
     /// <summary>The number of chains. Their draws follow one another.</summary>
     public int Chains => shape.Chains;
 
-    private bool IsSymmetric => source.ReadLower is not null;
+    internal bool IsSymmetric => source.ReadLower is not null;
 
     /// <summary>The draws of one row, as draws × columns.</summary>
     public double[,] Row(int row)

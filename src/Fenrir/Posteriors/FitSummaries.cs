@@ -32,7 +32,9 @@ public sealed class FitSummaries
     /// <summary>One for each of <see cref="Trajectories.ComponentNames"/>, or none if there is only one.</summary>
     public ImmutableArray<Summary> Contributions { get; }
 
-    /// <summary>The part of the call that went on drawing the states, and so counts as inference.</summary>
+    /// <summary>
+    /// The part of the call that counts as inference: drawing the states, and in a stream forming Σ with them.
+    /// </summary>
     public TimeSpan DrawingTime { get; }
 
     /// <summary>The number of tables that have a row for each occasion.</summary>

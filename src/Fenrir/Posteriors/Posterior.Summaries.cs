@@ -6,8 +6,8 @@ namespace Fenrir;
 public sealed partial class Posterior
 {
     /// <summary>
-    /// Summarises the composition, the states, the components' parts and Σ, with the numbers that each table's own
-    /// <see cref="Draws.Summarize"/> gives. Independent draws whose states are not yet drawn, as after
+    /// Summarises the composition, the states, the components' parts and Σ, as each table's own
+    /// <see cref="Draws.Summarize"/> does. Independent draws whose states are not yet drawn, as after
     /// <see cref="FitOptions.DeferStates"/>, are made and summarised a block at a time where that takes less memory.
     /// </summary>
     /// <param name="coordinates">CLR by default.</param>

@@ -9,7 +9,10 @@ internal sealed class RunningSummary : IDisposable
     private readonly StreamPlan plan;
     private readonly RunningCell[] cells;
 
-    /// <summary>What the cells' brackets keep, as doubles. Each row of the table takes the place of a draw.</summary>
+    /// <summary>
+    /// What the cells' brackets keep, as doubles. Each row of the table takes the place of a draw. A triangle's
+    /// rows share theirs, the longest with the shortest.
+    /// </summary>
     private readonly DrawStore kept;
 
     public RunningSummary(Draws view, StreamPlan plan, long budget)
@@ -17,10 +20,14 @@ internal sealed class RunningSummary : IDisposable
         this.view = view;
         this.plan = plan;
         cells = new RunningCell[view.RowCount * Width];
-        kept = new DrawStore(view.RowCount, 2L * Width * plan.Room, budget);
+        (int places, long cellsInPlace) = view.IsSymmetric ? ((Width + 1) / 2, Width + 1) : (view.RowCount, Width);
+        kept = new DrawStore(places, cellsInPlace * plan.Room * sizeof(double) / sizeof(float), budget);
     }
 
     public long BytesInMemory => kept.BytesInMemory;
+
+    /// <summary>Whether it is already known that there will be no result.</summary>
+    public bool IsLost { get; private set; }
 
     private int Width => view.Columns.Length;
 
@@ -65,9 +72,19 @@ internal sealed class RunningSummary : IDisposable
         for (int column = 0; column < view.DistinctIn(row); column++)
         {
             Span<double> draws = values.Row(column)[..plan.LengthOf(block)];
-            cells[(row * Width) + column].Add(plan, block, draws, room.Slice(column * plan.Room, plan.Room), pool);
+            ref RunningCell cell = ref cells[(row * Width) + column];
+            cell.Add(plan, block, draws, room.Slice(column * plan.Room, plan.Room), pool);
+            if (cell.IsLost)
+            {
+                IsLost = true;
+            }
         }
     }
 
-    private Span<double> RoomOf(int row) => MemoryMarshal.Cast<float, double>(kept.RoomFor(row));
+    private Span<double> RoomOf(int row)
+    {
+        int place = row < kept.Draws ? row : view.RowCount - 1 - row;
+        int cellsBefore = place == row ? 0 : view.DistinctIn(place);
+        return MemoryMarshal.Cast<float, double>(kept.RoomFor(place))[(cellsBefore * plan.Room)..];
+    }
 }

@@ -21,11 +21,12 @@ internal sealed class SummaryStream(Posterior posterior, Coordinates coordinates
     public StreamPlan? Plan()
     {
         long byOccasion = (long)posterior.Occasions.Length * posterior.Categories.Length;
-        long ofCovariance = 2L * covarianceOf.Length * covarianceOf.Length;
+        long ofCovariance = covarianceOf.Length * (covarianceOf.Length + 1L);
         long cells = (FitSummaries.TablesByOccasion(posterior) * byOccasion) + ofCovariance;
         var plan = new StreamPlan(fit.Draws, cells);
-        double drawBytes = sizeof(float) * (posterior.StateWidth + (ofCovariance / 2.0));
-        double streamedBytes = (plan.BlockLength * drawBytes) + ((double)sizeof(double) * plan.Room * cells);
+        double drawBytes = sizeof(float) * (posterior.StateWidth + (double)ofCovariance);
+        double cellBytes = (sizeof(double) * plan.Room) + Unsafe.SizeOf<RunningCell>();
+        double streamedBytes = (plan.BlockLength * drawBytes) + (cells * cellBytes);
         return streamedBytes < fit.Draws * drawBytes ? plan : null;
     }
 
@@ -50,6 +51,11 @@ internal sealed class SummaryStream(Posterior posterior, Coordinates coordinates
             {
                 Draw(block * plan.BlockLength, plan.LengthOf(block), states, covariance);
                 tables.ForEach(table => table.Add(block, workers));
+                if (tables.Exists(table => table.IsLost))
+                {
+                    return null;
+                }
+
                 counter.Advance();
             }
 

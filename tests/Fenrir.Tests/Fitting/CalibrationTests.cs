@@ -12,7 +12,7 @@ namespace Fenrir.Tests;
 public class CalibrationTests(ITestOutputHelper output)
 {
     /// <summary>
-    /// Shared among about 170 tests of uniformity, so that a right sampler fails one run in sixty.
+    /// Shared among 170 tests of uniformity, so that a right sampler fails one run in sixty.
     /// </summary>
     private const double Level = 1e-4;
 

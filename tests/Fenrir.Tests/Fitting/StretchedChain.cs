@@ -4,7 +4,7 @@ namespace Fenrir.Tests;
 
 /// <summary>
 /// The five-stage trajectory and the three stretches, which warm-up might drop from a table as small as the
-/// calibration's. Nothing else moves the parameters, so no other move can hide a fault of theirs.
+/// calibration's. Only the stretches move the parameters.
 /// </summary>
 internal sealed class StretchedChain : IChain
 {
@@ -25,6 +25,8 @@ internal sealed class StretchedChain : IChain
         system = new LogitSystem(state.Density);
         window = new WarmupWindow(problem);
         trajectory = new TrajectoryMove(system, state.Logits) { Integrator = Integrator.FiveStage, MeanLength = 3 };
+
+        // With no trial of three stages to beat, the tuner keeps five.
         steps = new TrajectoryTuner(trajectory, targetAcceptance: 0.8);
         stretch = new StretchTuner(state);
         zeros = new ZeroStretchTuner(state);

@@ -13,7 +13,7 @@ public class StreamedSummaryTests
     {
         using Posterior fit = Bootstrap(kind, draws: 6001, threads, megabytes);
         Coordinates view = kind == "level" ? Coordinates.Clr : Coordinates.AlrAgainst("c2");
-        string[] few = kind == "wide" ? ["c1", "c4"] : null;
+        string[] few = kind == "wide" ? ["c1", "c4", "c7"] : null;
         FitSummaries streamed = fit.Summarize(view, few);
         Assert.True(DrawsStatesOnlyNow(fit));
         AssertSame(fit, view, few, streamed);
@@ -59,6 +59,14 @@ public class StreamedSummaryTests
         Assert.Equal(fit.Occasions.Length, fit.Summarize().Proportions.RowCount);
         fit.Dispose();
         Assert.Throws<ObjectDisposedException>(() => fit.Summarize());
+    }
+
+    [Fact]
+    public void Draws_too_many_to_hold_are_refused_only_when_they_would_be_held()
+    {
+        var options = new BootstrapOptions { Draws = 1_000_000, DeferStates = true };
+        using Posterior fit = Data.Known.Bootstrap(Data.Small(categories: 20, steps: 4000), options);
+        Assert.Contains("The draws would take", Assert.Throws<InputException>(() => fit.DrawStates()).Message);
     }
 
     private static Posterior Bootstrap(string kind, int draws, int threads = 1, int megabytes = 1024)

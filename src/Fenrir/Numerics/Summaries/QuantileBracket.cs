@@ -2,24 +2,24 @@ namespace Fenrir;
 
 /// <summary>
 /// What is kept of a stream of draws for one quantile: those in [low, high), and the number below. The bracket closes
-/// in as draws come, after Munro and Paterson (1980). The draws inside are in a pool that the caller holds.
+/// in as draws come. The draws inside are in a pool that the caller holds.
 /// </summary>
 internal struct QuantileBracket()
 {
-    /// <summary>In ranks: how far outside its window an end may stay. An exact cut would take more counts.</summary>
+    /// <summary>In ranks: how far outside its window an end may stay. An exact cut would take more trials.</summary>
     public const int Slack = 6;
 
     /// <summary>Ties can keep a search from ever ending, and a sort then decides.</summary>
-    private const int MostCounts = 12;
+    private const int MostTrials = 12;
 
     private double low = double.NegativeInfinity;
     private double high = double.PositiveInfinity;
     private int below;
 
-    /// <summary>The number of draws in the pool.</summary>
+    /// <summary>The number of draws inside, which are the first of the pool.</summary>
     public int Inside { get; private set; }
 
-    /// <summary>Takes in more draws. The pool needs room for all of them.</summary>
+    /// <summary>Appends those that are inside to the pool, which needs room for all. It reads none of the pool.</summary>
     [MethodImpl(Jit.Inline)]
     public void Add(ReadOnlySpan<double> draws, Span<double> pool) =>
         Inside += Moments.Between(draws, low, high, pool[Inside..], ref below);
@@ -30,8 +30,12 @@ internal struct QuantileBracket()
     {
         Span<double> inside = pool[..Inside];
         var range = (Math.Max(low, least), Math.Min(high, most));
+
+        // The window's ranks within the pool. A window that was already missed is clamped to it.
         int first = Math.Min(window.First - below, Inside - 1);
         int pastLast = Math.Max(window.Last + 1 - below, 1);
+
+        // An end moves only to a place with some of the pool beyond it, so the bracket never widens.
         if (first > Slack)
         {
             low = TryCut(inside, first - Slack, first, range) ?? Sorted(inside)[first];
@@ -66,15 +70,15 @@ internal struct QuantileBracket()
         return values;
     }
 
-    /// <summary>A number with a count of the values below it that lies within two bounds, by interpolation.</summary>
+    /// <summary>A number whose rank among the values is within two bounds, by interpolation.</summary>
     [MethodImpl(Jit.Hot)]
-    private static double? TryCut(ReadOnlySpan<double> values, int fewest, int most, (double From, double To) range)
+    private static double? TryCut(ReadOnlySpan<double> values, int minRank, int maxRank, (double From, double To) range)
     {
         int belowFrom = 0;
         int belowTo = values.Length;
-        for (int attempt = 0; attempt < MostCounts; attempt++)
+        for (int attempt = 0; attempt < MostTrials; attempt++)
         {
-            double aim = 0.5 * (fewest + most);
+            double aim = 0.5 * (minRank + maxRank);
             double partWay = Math.Clamp((aim - belowFrom) / (belowTo - belowFrom), 0.1, 0.9);
 
             // Shares that span orders of magnitude are spread more evenly in their logarithms.
@@ -83,12 +87,12 @@ internal struct QuantileBracket()
                 ? Math.Exp(double.Lerp(Math.Log(range.From), Math.Log(range.To), partWay))
                 : range.From + ((range.To - range.From) * partWay);
             int count = Moments.CountBelow(values, trial);
-            if (count < fewest)
+            if (count < minRank)
             {
                 range.From = trial;
                 belowFrom = count;
             }
-            else if (count > most)
+            else if (count > maxRank)
             {
                 range.To = trial;
                 belowTo = count;

@@ -30,8 +30,11 @@ internal readonly record struct RankWindow(int First, int Last)
     /// <summary>The largest k such that fewer than k of some marked draws are seen with at most the risk.</summary>
     private static int FewestSeen(int marked, int seen, int draws, double risk)
     {
-        int fewest = Math.Max(0, seen + marked - draws);
-        int most = Math.Min(seen, marked);
+        // Chernoff's bound leaves under e⁻⁷⁰ beyond this reach, which is far below any risk.
+        double mean = (double)seen * marked / draws;
+        double reach = (12 * Math.Sqrt(mean)) + 50;
+        int fewest = Math.Max(Math.Max(0, seen + marked - draws), (int)(mean - reach));
+        int most = Math.Min(Math.Min(seen, marked), (int)(mean + reach));
         double[] logWeights = new double[most - fewest + 1];
         for (int k = fewest; k < most; k++)
         {

@@ -12,6 +12,9 @@ internal struct RunningCell
     /// <summary>Whether ties have filled a bracket past its room. That is harmless only to a constant.</summary>
     private bool overflowed;
 
+    /// <summary>Whether it is already known that there will be no result.</summary>
+    public readonly bool IsLost => overflowed && least != most;
+
     /// <summary>The length of the workspace that the methods take.</summary>
     public static int PoolLength(StreamPlan plan) => plan.Room + plan.BlockLength;
 
@@ -83,7 +86,7 @@ internal struct RunningCell
         ((Span<QuantileBracket>)brackets).Fill(new QuantileBracket());
     }
 
-    /// <summary>Chan, Golub and LeVeque's rule for joining two samples.</summary>
+    /// <summary>The squares of two samples add, with those of the gap between their means.</summary>
     [MethodImpl(Jit.Inline)]
     private void AddMoments(ReadOnlySpan<double> draws, int seen)
     {
