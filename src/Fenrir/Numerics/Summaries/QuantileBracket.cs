@@ -19,7 +19,7 @@ internal struct QuantileBracket()
     /// <summary>The number of draws inside, which are the first of the pool.</summary>
     public int Inside { get; private set; }
 
-    /// <summary>Appends those that are inside to the pool, which needs room for all. It reads none of the pool.</summary>
+    /// <summary>Appends those inside to the pool, which needs room for all. It reads none of the pool.</summary>
     [MethodImpl(Jit.Inline)]
     public void Add(ReadOnlySpan<double> draws, Span<double> pool) =>
         Inside += Moments.Between(draws, low, high, pool[Inside..], ref below);
