@@ -33,8 +33,15 @@ public sealed partial class Posterior
         long started = Stopwatch.GetTimestamp();
         DrawStates(progress, cancellation);
         TimeSpan drawingTime = stream.DrawingTime + Stopwatch.GetElapsedTime(started);
-        using var covariance = CovarianceDraws.Of(Fit, Timeline.Schedule, view, kept, SpareBytes, cancellation);
-        Draws[] tables = FitSummaries.TablesOf(this, view, covariance);
+        Draws[] tables;
+        using (var covariance = CovarianceDraws.Of(Fit, Timeline.Schedule, view, kept, SpareBytes, cancellation))
+        {
+            // Summaries outlive their draws, so Σ's room is free again before the other tables are read.
+            covariance.Entries.Summarize(cancellation);
+            covariance.Correlations.Summarize(cancellation);
+            tables = FitSummaries.TablesOf(this, view, covariance);
+        }
+
         Summary[] summaries = Array.ConvertAll(tables, table => table.Summarize(cancellation));
         return new FitSummaries(summaries, StateNames.Length, drawingTime);
     }

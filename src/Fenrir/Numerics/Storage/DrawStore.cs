@@ -104,11 +104,9 @@ internal sealed unsafe class DrawStore : IDisposable
             for (int i = 0; i < count; i++)
             {
                 sources[i] = StartOf(held, first + i) + offset;
-            }
 
-            for (int next = first + count; next < Math.Min(Draws, first + (2 * count)); next++)
-            {
-                Transposing.Prefetch(StartOf(held, next) + offset, target.Rows);
+                // This is the next batch's run, but for the end of a chunk, where a wrong hint does no harm.
+                Transposing.Prefetch(sources[i] + ((long)Transposing.Batch * Width), target.Rows);
             }
 
             Transposing.Gather(sources, weight, add, target.Block(0, first, target.Rows, count));
