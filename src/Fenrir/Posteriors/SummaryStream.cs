@@ -35,7 +35,8 @@ internal sealed class SummaryStream(Posterior posterior, Coordinates coordinates
     {
         using var states = new StateBlock(posterior, plan.BlockLength);
         long budget = fit.SpareBytes - states.Values.BytesInMemory;
-        using var covariance = new CovarianceDraws(states.Shape, NamesOfCovariance(), budget);
+        ImmutableArray<string> names = CovarianceDraws.NamesOf(fit, coordinates, covarianceOf);
+        using var covariance = new CovarianceDraws(states.Shape, names, budget);
         budget -= covariance.BytesInMemory;
         List<RunningSummary> tables = [];
         try
@@ -67,8 +68,6 @@ internal sealed class SummaryStream(Posterior posterior, Coordinates coordinates
             tables.ForEach(table => table.Dispose());
         }
     }
-
-    private ImmutableArray<string> NamesOfCovariance() => CovarianceDraws.NamesOf(fit, coordinates, covarianceOf);
 
     private void Draw(int first, int count, StateBlock states, CovarianceDraws covariance)
     {

@@ -24,9 +24,8 @@ internal sealed unsafe class DrawSorter(int count)
     /// <summary>The quantile of R's default type.</summary>
     public double Quantile(double share)
     {
-        double place = share * (count - 1);
-        int below = (int)place;
-        return Sorted[below] + ((place - below) * (Sorted[Math.Min(below + 1, count - 1)] - Sorted[below]));
+        var place = QuantilePlace.Of(share, count);
+        return place.Between(Sorted[place.First], Sorted[place.Second]);
     }
 
     public void Sort(ReadOnlySpan<double> values, double least, double most)

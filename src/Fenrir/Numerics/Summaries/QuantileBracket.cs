@@ -52,16 +52,9 @@ internal struct QuantileBracket()
     /// <summary>The quantile, once all draws are in. It is null if the bracket has missed it.</summary>
     public readonly double? Quantile(double share, int draws, Span<double> pool)
     {
-        double place = share * (draws - 1);
-        int first = (int)place;
-        int second = Math.Min(first + 1, draws - 1);
-        if (first < below || second >= below + Inside)
-        {
-            return null;
-        }
-
-        (double a, double b) = Moments.Ranked(pool[..Inside], first - below, second - below);
-        return a + ((place - first) * (b - a));
+        var place = QuantilePlace.Of(share, draws);
+        bool isInside = place.First >= below && place.Second < below + Inside;
+        return isInside ? place.Among(pool[..Inside], below) : null;
     }
 
     private static Span<double> Sorted(Span<double> values)

@@ -46,13 +46,12 @@ internal sealed class QuantileSelector(int count)
     [MethodImpl(Jit.Hot)]
     private double Quantile(ReadOnlySpan<double> draws, double share, double score, double density, Guide guide)
     {
-        double place = share * (count - 1);
+        var place = QuantilePlace.Of(share, count);
         double low = double.NegativeInfinity;
         double high = double.PositiveInfinity;
         double lowScore = low;
         double highScore = high;
-        int first = (int)place;
-        int second = Math.Min(first + 1, count - 1);
+        (int first, int second, _) = place;
         int belowLow = 0;
         int belowHigh = count;
         for (int attempt = 1; attempt <= MostCounts && belowHigh - belowLow > FewEnough; attempt++)
@@ -88,8 +87,7 @@ internal sealed class QuantileSelector(int count)
 
         int passed = 0;
         Span<double> few = inside.AsSpan(0, Moments.Between(draws, low, high, inside, ref passed));
-        (double a, double b) = Moments.Ranked(few, first - passed, second - passed);
-        return a + ((place - first) * (b - a));
+        return place.Among(few, passed);
     }
 
     private readonly record struct Guide(double Centre, double Spread, bool InLogs)

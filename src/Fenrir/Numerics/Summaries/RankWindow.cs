@@ -20,8 +20,7 @@ internal readonly record struct RankWindow(int First, int Last)
     /// <param name="risk">The chance that the quantile lies beyond one given end.</param>
     public static RankWindow Of(double share, int seen, int draws, double risk)
     {
-        int lower = (int)(share * (draws - 1));
-        int upper = Math.Min(lower + 1, draws - 1);
+        (int lower, int upper, _) = QuantilePlace.Of(share, draws);
         int surelyUpToLower = FewestSeen(marked: lower + 1, seen, draws, risk);
         int surelyFromUpper = FewestSeen(marked: draws - upper, seen, draws, risk);
         return new RankWindow(surelyUpToLower - 1, seen - surelyFromUpper);
