@@ -10,6 +10,15 @@ internal sealed class ParameterAdaptation(ParameterMove move, bool reflects = fa
     /// <summary>Enough to estimate a covariance, for each parameter, or an acceptance rate.</summary>
     private const int EnoughDraws = 20;
 
+    /// <summary>
+    /// A reflection keeps the distance from the mode. Where the mode shifts by less than this many sd, as it does on
+    /// deep tables, only sweeps explore the tails.
+    /// </summary>
+    private const double LeastModeShift = 0.4;
+
+    private const int FewProposals = 3;
+    private const int ManyProposals = 16;
+
     private readonly LocalCurvature curvature = new(move.Posterior.Size);
     private DrawMoments draws = new(move.Posterior.Size);
 
@@ -53,8 +62,10 @@ internal sealed class ParameterAdaptation(ParameterMove move, bool reflects = fa
     private void PrepareReflection(WarmupStage stage, ReadOnlySpan<double> point)
     {
         Reflection reflection = move.Reflection;
-        move.SweepEvery = ProposalsForSweep(reflection.Tally);
+        int mostForSweep = reflection.ModeShifts.Least < LeastModeShift ? FewProposals : ManyProposals;
+        move.SweepEvery = Math.Min(mostForSweep, ProposalsForSweep(reflection.Tally));
         reflection.Tally.Clear();
+        reflection.ModeShifts.Clear();
         point.CopyTo(reflection.Anchor);
         if (draws.Count >= EnoughDraws)
         {
@@ -82,8 +93,8 @@ internal sealed class ParameterAdaptation(ParameterMove move, bool reflects = fa
         double acceptance = tally.Proposed < EnoughDraws ? 0 : (double)tally.Accepted / tally.Proposed;
         return acceptance switch
         {
-            > 0.5 => 16,
-            > 0.25 => 3,
+            > 0.5 => ManyProposals,
+            > 0.25 => FewProposals,
             _ => 1,
         };
     }
