@@ -33,7 +33,7 @@ internal abstract record Finding
     public sealed record UnreliableBootstrap(double ZeroShare, double NoiseShare) : OfSampling;
 
     /// <summary>Starts or effects make up a share of a category's Ξ_N, which inflates its variance.</summary>
-    public sealed record StartsAsNoise(string Category, double Share, double Inflation, bool Learned) : Finding;
+    public sealed record StartsAsNoise(string Category, double Share, double Inflation, StartMend Mend) : Finding;
 
     /// <summary>A period in steps, where the user may not know what the step is.</summary>
     public sealed record OddPeriod(SeasonComponent Season, TimeStep Step) : Finding;

@@ -160,12 +160,18 @@ internal static class FindingWords
 
     private static string StartsAsNoise(Finding.StartsAsNoise starts)
     {
-        string mend = starts.Learned
-            ? "Series that all start far from even shares do this. "
-                + "Fix each component's initial scale at a large value, such as 100000, or give the model initial "
-                + "states whose mean is near the first samples."
-            : "Raise the initial variance, or leave it out of a model that learns some other parameter, so that "
-                + "it is learned too.";
+        const string Cause = "Series that all start far from even shares do this.";
+        const string WhatToFix =
+            "each component's initial scale at a large value, such as 100000, or give the model initial states "
+            + "whose mean is near the first samples.";
+        string mend = starts.Mend switch
+        {
+            StartMend.ShareLevel =>
+                $"{Cause} If they start alike, add a shared level with a variance of 0. Otherwise fix {WhatToFix}",
+            StartMend.FixScale => $"{Cause} Fix {WhatToFix}",
+            _ => "Raise the initial variance, or leave it out of a model that learns some other parameter, so that "
+                + "it is learned too.",
+        };
         return "The starting values or effects are larger than the initial variance allows, and are being taken "
             + $"for noise. They make up {Wording.Percent(starts.Share)} of the scatter of '{starts.Category}', "
             + $"which makes its variance {Wording.Show(starts.Inflation, "G2")} times too large: intervals are too "

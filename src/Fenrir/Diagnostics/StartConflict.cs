@@ -37,10 +37,23 @@ internal static class StartConflict
         }
 
         double chance = 1 - Beta.CDF(starts / 2, restFreedom / 2, share);
-        bool learned = problem.Space.Parameters.Learned.Any(problem.Space.Parameters.IsInitialScale);
         return chance < FalseAlarm / problem.Categories
-            ? [new Finding.StartsAsNoise(problem.Counts.Categories[worst], share, inflation, learned)]
+            ? [new Finding.StartsAsNoise(problem.Counts.Categories[worst], share, inflation, MendFor(problem))]
             : [];
+    }
+
+    private static StartMend MendFor(Problem problem)
+    {
+        ParameterLayout parameters = problem.Space.Parameters;
+        if (!parameters.Learned.Any(parameters.IsInitialScale))
+        {
+            return StartMend.LearnScale;
+        }
+
+        Model model = problem.Space.Model;
+        bool takesSharing = !model.Components.IsEmpty && !model.InitialStates.All.Any();
+        bool mayShare = takesSharing && !model.SharesStates && problem.Counts.Series.Length > 1;
+        return mayShare ? StartMend.ShareLevel : StartMend.FixScale;
     }
 
     /// <summary>

@@ -87,6 +87,29 @@ public class FixedTruthStudy(ITestOutputHelper output)
         Assert.Equal(1, outcome.Warned);
     }
 
+    [Fact]
+    public void Wide_series_that_start_alike_are_told_to_share_a_level_and_that_mends_it()
+    {
+        var design = new FixedTruth.Design(Variance: 0.1, Skew: 10_000, Depth: 1_000_000, Series: 4, Offset: 0)
+        {
+            Categories = 80,
+        };
+        CountTable counts = new FixedTruth(design, seed: 1).Fitted;
+        var options = new SampleOptions
+        {
+            Draws = 200,
+            Warmup = 100,
+            Chains = 2,
+        };
+        Component own = Component.Level();
+        Component common = Component.Level(0, "common").Shared();
+        Assert.Equal(StartMend.ShareLevel, Assert.Single(StartsAsNoise(Model.Of(own))).Mend);
+        Assert.Empty(StartsAsNoise(Model.Of(own, common)));
+
+        IEnumerable<Finding.StartsAsNoise> StartsAsNoise(Model model) =>
+            model.Sample(counts, options).Diagnose().Findings.OfType<Finding.StartsAsNoise>();
+    }
+
     private static Outcome Measure(Model model, FixedTruth.Design design)
     {
         int runsOfOneSeries = int.Parse(WholeStudy ?? "100", CultureInfo.InvariantCulture);
