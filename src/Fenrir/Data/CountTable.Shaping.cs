@@ -70,7 +70,7 @@ public sealed partial class CountTable
         CountRow Changed(CountRow row) =>
             new(new Occasion(row.Occasion.Time, row.Occasion.Series, covariatesOf(row)), row.Counts, row.Unasked);
 
-        return new CountTable(Categories, Rows.Select(Changed), Notes);
+        return new CountTable(Categories, Rows.Select(Changed), Messages) { FileName = FileName };
     }
 
     /// <summary>

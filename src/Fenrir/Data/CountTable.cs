@@ -7,8 +7,8 @@ public sealed partial class CountTable
 {
     /// <param name="categories">The names of the columns.</param>
     /// <param name="rows">The samples, in any order.</param>
-    /// <param name="notes">What a reader had to say of its file.</param>
-    internal CountTable(IEnumerable<string> categories, IEnumerable<CountRow> rows, IEnumerable<string> notes)
+    /// <param name="messages">What a reader had to say of its file.</param>
+    internal CountTable(IEnumerable<string> categories, IEnumerable<CountRow> rows, IEnumerable<Message> messages)
     {
         Categories = CheckCategories(categories);
         CountRow[] given = [.. rows];
@@ -21,7 +21,7 @@ public sealed partial class CountTable
             .OrderBy(series => series.Key, NaturalOrder.Instance);
         Rows = [.. bySeries.SelectMany(series => series.OrderBy(row => row.Occasion.Time.Value))];
         Series = [.. Rows.Select(row => row.Occasion.Series).Distinct()];
-        Notes = [.. notes.Concat(NotesOnZeros()).Distinct()];
+        Messages = [.. messages.Concat(NotesOnZeros()).DistinctBy(message => message.ToString())];
     }
 
     /// <summary>The D category names. The last is the reference of the model's own log-ratios.</summary>
@@ -34,7 +34,13 @@ public sealed partial class CountTable
     public ImmutableArray<CountRow> Rows { get; }
 
     /// <summary>What a user should know of how the table was understood.</summary>
-    public ImmutableArray<string> Notes { get; }
+    public ImmutableArray<Message> Messages { get; }
+
+    /// <summary>The text of each of <see cref="Messages"/>.</summary>
+    public ImmutableArray<string> Notes => [.. Messages.Select(message => message.ToString())];
+
+    /// <summary>The name of the file that it was read from, without its folder, if it was.</summary>
+    internal string? FileName { get; init; }
 
     /// <summary>The table with only the samples that pass a test.</summary>
     public CountTable Where(Func<CountRow, bool> keep) => new(Categories, Rows.Where(keep), []);
@@ -169,22 +175,25 @@ public sealed partial class CountTable
         where own.All(row => row.Unasked.Contains(category))
         select (own.Key, category);
 
-    private IEnumerable<string> NotesOnZeros()
+    private IEnumerable<Message> NotesOnZeros()
     {
         CountRow[] empty = [.. Rows.Where(row => row.Total == 0)];
         if (empty.Length > 0)
         {
-            yield return $"{Wording.Count(empty.Length, "sample")} with no counts treated as missing, the first in "
-                + $"{empty[0].Occasion}.";
+            yield return Codes.EmptySamples.Say(
+                $"{Wording.Count(empty.Length, "sample")} with no counts treated as missing, the first in "
+                    + $"{empty[0].Occasion}."
+            );
         }
 
         (string Series, int Category)[] neverAsked = [.. NeverAsked()];
         if (neverAsked.Length > 0)
         {
             (string series, int category) = neverAsked[0];
-            yield return $"Series '{series}' never asked about '{Categories[category]}', the first of "
-                + $"{Wording.Count(neverAsked.Length, "such case")}. Unless the model shares states, all of that "
-                + "series' shares then come from the prior.";
+            yield return Codes.NeverAsked.Say(
+                $"Series '{series}' never asked about '{Categories[category]}', the first of "
+                    + $"{Wording.Count(neverAsked.Length, "such case")}."
+            );
         }
 
         double[] totals = CategoryTotals();
@@ -192,8 +201,7 @@ public sealed partial class CountTable
         string[] unseen = [.. Categories.Where((_, d) => totals[d] == 0 && WasAsked(d))];
         if (unseen.Length > 0)
         {
-            yield return "Zero in every sample, so estimated from the prior and an upper bound alone: "
-                + $"{Wording.List(unseen)}.";
+            yield return Codes.NeverCounted.Say($"Zero in every sample: {Wording.List(unseen)}.");
         }
     }
 }

@@ -9,11 +9,20 @@ public sealed class InputException : ArgumentException
 
     /// <summary>Creates the exception, with the failure behind it if there is one.</summary>
     public InputException(string message, Exception? innerException = null)
-        : base(message, innerException) { }
+        : this(Codes.BadInput.Say(message), innerException) { }
 
     internal InputException(Phrase phrase)
-        : base(phrase(ApiWords.For)) => this.phrase = phrase;
+        : this(phrase(ApiWords.For)) => this.phrase = phrase;
+
+    internal InputException(Message refusal, Exception? innerException = null)
+        : base(refusal.ToString(), innerException) => Refusal = refusal;
+
+    /// <summary>The refusal, with its code.</summary>
+    public Message Refusal { get; }
 
     /// <summary>The message, with settings named in a front end's own words.</summary>
-    public string MessageIn(SettingWords words) => phrase?.Invoke(words) ?? Message;
+    public string MessageIn(SettingWords words) => RefusalIn(words).ToString();
+
+    internal Message RefusalIn(SettingWords words) =>
+        phrase is null ? Refusal.In(words) : Refusal with { Text = phrase(words) };
 }

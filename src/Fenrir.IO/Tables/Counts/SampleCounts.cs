@@ -127,7 +127,7 @@ internal sealed record SampleCounts(
                 .. EachSample().Select((values, sample) => RowOf(sample, values, columnOf, kept.Length)),
             ];
             CountedTwice.Warn(Source, rows, request);
-            return new CountTable(kept, rows, [summary, .. request.Notes]);
+            return new CountTable(kept, rows, request.Notes.Prepend(summary).Select(note => Codes.TableNote.Say(note)));
         }
         catch (InputException refusal)
         {

@@ -168,10 +168,14 @@ internal sealed class Problem
             return counts;
         }
 
-        string note =
+        Message note = Codes.MissedVisits.Say(
             $"Skipped {Wording.Count(missed.Length, "row")} with neither counts nor the model's covariates, the "
-            + $"first in {missed[0].Occasion}.";
-        return new CountTable(counts.Categories, counts.Rows.Where(row => !IsMissed(row)), [.. counts.Notes, note]);
+                + $"first in {missed[0].Occasion}."
+        );
+        return new CountTable(counts.Categories, counts.Rows.Where(row => !IsMissed(row)), [.. counts.Messages, note])
+        {
+            FileName = counts.FileName,
+        };
     }
 
     private void CheckSize()
