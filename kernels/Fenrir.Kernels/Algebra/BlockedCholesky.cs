@@ -31,13 +31,13 @@ internal static unsafe class BlockedCholesky
             return false;
         }
 
-        TriangularSolve.Run<T, double>(half, rest, Strided<double>.Transposed(a, stride), right, stride);
-        BlockedProduct.Run<T, double>(
+        TriangularSolve.Run<T>(half, rest, Strided.Transposed(a, stride), right, stride);
+        BlockedProduct.Run<T>(
             rest,
             rest,
             half,
             alpha: -1,
-            Strided<double>.Transposed(right, stride),
+            Strided.Transposed(right, stride),
             right,
             stride,
             corner,
@@ -53,7 +53,7 @@ internal static unsafe class BlockedCholesky
     private static bool Direct<T>(int size, double* a, nint stride)
         where T : unmanaged, ILanes<T>
     {
-        int width = ProductTile.Width<T, double>();
+        int width = ProductTile.Width<T>();
         double* triangle = stackalloc double[Height * Height];
         for (int i = 0; i < size; i += Height)
         {
@@ -63,12 +63,12 @@ internal static unsafe class BlockedCholesky
             // Starting on a vector boundary keeps loads aligned; the few extra columns land below the diagonal.
             for (int j = i & -T.Count; i > 0 && j < size; j += width)
             {
-                ProductTile.Panel<T, double>(
+                ProductTile.Panel<T>(
                     rows,
                     Math.Min(width, size - j),
                     i,
                     alpha: -1,
-                    Strided<double>.Transposed(a + i, stride),
+                    Strided.Transposed(a + i, stride),
                     a + j,
                     stride,
                     band + j,
@@ -82,14 +82,14 @@ internal static unsafe class BlockedCholesky
                 return false;
             }
 
-            TriangularSolve.Substitute<T, double>(rows, size - i - rows, triangle, band + i + rows, stride);
+            TriangularSolve.Substitute<T>(rows, size - i - rows, triangle, band + i + rows, stride);
         }
 
         return true;
     }
 
     /// <summary>
-    /// Factors a diagonal block, and packs it as <see cref="TriangularSolve.PackTriangle{TNumber}"/> would.
+    /// Factors a diagonal block, and packs it as <see cref="TriangularSolve.PackTriangle"/> would.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     private static bool FactorCorner(int rows, double* a, nint stride, double* triangle)

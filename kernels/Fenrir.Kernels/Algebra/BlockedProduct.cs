@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace Fenrir.Kernels;
 
 /// <summary>Which part of a product is known to be zero or unwanted.</summary>
@@ -33,26 +31,25 @@ internal static unsafe class BlockedProduct
 
     /// <summary>C = α A B, or C += α A B, where C is rows × columns and A is rows × depth.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Run<T, TNumber>(
+    public static void Run<T>(
         int rows,
         int columns,
         int depth,
-        TNumber alpha,
-        Strided<TNumber> a,
-        TNumber* b,
+        double alpha,
+        Strided a,
+        double* b,
         nint bStride,
-        TNumber* c,
+        double* c,
         nint cStride,
         bool add,
         ProductShape shape
     )
-        where T : unmanaged, ILanes<T, TNumber>
-        where TNumber : unmanaged, INumberBase<TNumber>
+        where T : unmanaged, ILanes<T>
     {
-        int width = ProductTile.Width<T, TNumber>();
-        int blockDepth = Math.Min(MostDepth, PanelBytes / sizeof(TNumber) / width);
+        int width = ProductTile.Width<T>();
+        int blockDepth = Math.Min(MostDepth, PanelBytes / sizeof(double) / width);
         double* buffer = stackalloc double[(PanelBytes / sizeof(double)) + AlignedBuffer.Slack];
-        TNumber* panel = (TNumber*)AlignedBuffer.Align(buffer);
+        double* panel = (double*)AlignedBuffer.Align(buffer);
         for (int i = 0; i < rows; i += BlockRows)
         {
             // The first block runs even with no depth, since it is what clears C.
@@ -70,7 +67,7 @@ internal static unsafe class BlockedProduct
                         continue;
                     }
 
-                    TNumber* source = b + (k * bStride) + j;
+                    double* source = b + (k * bStride) + j;
                     bool transposed = shape == ProductShape.UpperResultOfTranspose;
                     bool pack = transposed || (down > MostRowsUnpacked && bStride > width);
                     if (transposed)
@@ -79,10 +76,10 @@ internal static unsafe class BlockedProduct
                     }
                     else if (pack)
                     {
-                        Copy<T, TNumber>(deep, across, source, bStride, panel, width);
+                        Copy<T>(deep, across, source, bStride, panel, width);
                     }
 
-                    ProductTile.Panel<T, TNumber>(
+                    ProductTile.Panel<T>(
                         down,
                         across,
                         deep,
@@ -100,22 +97,21 @@ internal static unsafe class BlockedProduct
     }
 
     [MethodImpl(Jit.Hot)]
-    public static void Copy<T, TNumber>(
+    public static void Copy<T>(
         int rows,
         int columns,
-        TNumber* source,
+        double* source,
         nint sourceStride,
-        TNumber* target,
+        double* target,
         nint targetStride
     )
-        where T : unmanaged, ILanes<T, TNumber>
-        where TNumber : unmanaged, INumberBase<TNumber>
+        where T : unmanaged, ILanes<T>
     {
         for (; rows > 0; rows--, source += sourceStride, target += targetStride)
         {
             for (int j = 0; j < columns; j += T.Count)
             {
-                LaneMath.StoreUpTo(target + j, columns - j, LaneMath.LoadUpTo<T, TNumber>(source + j, columns - j));
+                LaneMath.StoreUpTo(target + j, columns - j, LaneMath.LoadUpTo<T>(source + j, columns - j));
             }
         }
     }

@@ -42,11 +42,11 @@ public static unsafe class Dense
 
             if (Jit.Wide)
             {
-                RowGram.Run<WideLanes, double>(a.Rows, a.Columns, pa, a.Stride, pc, c.Stride);
+                RowGram.Run<WideLanes>(a.Rows, a.Columns, pa, a.Stride, pc, c.Stride);
             }
             else
             {
-                RowGram.Run<PortableLanes, double>(a.Rows, a.Columns, pa, a.Stride, pc, c.Stride);
+                RowGram.Run<PortableLanes>(a.Rows, a.Columns, pa, a.Stride, pc, c.Stride);
             }
         }
     }
@@ -141,12 +141,10 @@ public static unsafe class Dense
                 }
             }
 
-            Strided<double> left = transposed
-                ? Strided<double>.Transposed(pa, a.Stride)
-                : Strided<double>.Plain(pa, a.Stride);
+            Strided left = transposed ? Strided.Transposed(pa, a.Stride) : Strided.Plain(pa, a.Stride);
             if (Jit.Wide)
             {
-                BlockedProduct.Run<WideLanes, double>(
+                BlockedProduct.Run<WideLanes>(
                     rows,
                     columns,
                     depth,
@@ -162,7 +160,7 @@ public static unsafe class Dense
             }
             else
             {
-                BlockedProduct.Run<PortableLanes, double>(
+                BlockedProduct.Run<PortableLanes>(
                     rows,
                     columns,
                     depth,
@@ -198,17 +196,17 @@ public static unsafe class Dense
             // Read from its last row and column backwards, an upper triangle is a lower one.
             nint last = size - 1;
             nint stride = transposed ? b.Stride : -b.Stride;
-            Strided<double> lower = transposed
-                ? Strided<double>.Transposed(pu, upper.Stride)
-                : Strided<double>.Reversed(pu, size, upper.Stride);
+            Strided lower = transposed
+                ? Strided.Transposed(pu, upper.Stride)
+                : Strided.Reversed(pu, size, upper.Stride);
             double* first = transposed ? pb : pb + (last * b.Stride);
             if (Jit.Wide)
             {
-                TriangularSolve.Run<WideLanes, double>(size, b.Columns, lower, first, stride);
+                TriangularSolve.Run<WideLanes>(size, b.Columns, lower, first, stride);
             }
             else
             {
-                TriangularSolve.Run<PortableLanes, double>(size, b.Columns, lower, first, stride);
+                TriangularSolve.Run<PortableLanes>(size, b.Columns, lower, first, stride);
             }
         }
     }

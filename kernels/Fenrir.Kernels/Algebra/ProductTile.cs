@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace Fenrir.Kernels;
 
 /// <summary>
@@ -17,29 +15,27 @@ internal static unsafe class ProductTile
 
     /// <summary>The columns in a tile: 24 sums fit the 32 registers of AVX-512, and 12 the 16 of AVX2.</summary>
     [MethodImpl(Jit.Inline)]
-    public static int Width<T, TNumber>()
-        where T : unmanaged, ILanes<T, TNumber>
-        where TNumber : unmanaged, INumberBase<TNumber> => (sizeof(T) == Jit.WideBytes ? 4 : 2) * T.Count;
+    public static int Width<T>()
+        where T : unmanaged, ILanes<T> => (sizeof(T) == Jit.WideBytes ? 4 : 2) * T.Count;
 
-    /// <summary>C = α A B, or C += α A B, for a C no wider than <see cref="Width{T, TNumber}"/>.</summary>
+    /// <summary>C = α A B, or C += α A B, for a C no wider than <see cref="Width{T}"/>.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Panel<T, TNumber>(
+    public static void Panel<T>(
         int rows,
         int columns,
         int depth,
-        TNumber alpha,
-        Strided<TNumber> a,
-        TNumber* b,
+        double alpha,
+        Strided a,
+        double* b,
         nint bStride,
-        TNumber* c,
+        double* c,
         nint cStride,
         bool add
     )
-        where T : unmanaged, ILanes<T, TNumber>
-        where TNumber : unmanaged, INumberBase<TNumber>
+        where T : unmanaged, ILanes<T>
     {
         int vectors = (columns + T.Count - 1) / T.Count;
-        var job = new Job<TNumber>
+        var job = new Job
         {
             EdgeLanes = columns - ((vectors - 1) * T.Count),
             Depth = depth,
@@ -57,15 +53,15 @@ internal static unsafe class ProductTile
             job.Rows = rows is 7 or 8 ? 4 : Math.Min(Height, rows);
             if (job.Rows > 4)
             {
-                ByWidth<T, TNumber, Six>(&job, vectors);
+                ByWidth<T, Six>(&job, vectors);
             }
             else if (job.Rows == 4)
             {
-                ByWidth<T, TNumber, Four>(&job, vectors);
+                ByWidth<T, Four>(&job, vectors);
             }
             else
             {
-                ByWidth<T, TNumber, Three>(&job, vectors);
+                ByWidth<T, Three>(&job, vectors);
             }
 
             rows -= job.Rows;
@@ -75,33 +71,31 @@ internal static unsafe class ProductTile
     }
 
     [MethodImpl(Jit.Inline)]
-    private static void ByWidth<T, TNumber, TRows>(Job<TNumber>* job, int vectors)
-        where T : unmanaged, ILanes<T, TNumber>
-        where TNumber : unmanaged, INumberBase<TNumber>
+    private static void ByWidth<T, TRows>(Job* job, int vectors)
+        where T : unmanaged, ILanes<T>
         where TRows : struct, ISize
     {
         if (vectors == 4)
         {
-            Tile<T, TNumber, TRows, Four>(job);
+            Tile<T, TRows, Four>(job);
         }
         else if (vectors == 3)
         {
-            Tile<T, TNumber, TRows, Three>(job);
+            Tile<T, TRows, Three>(job);
         }
         else if (vectors == 2)
         {
-            Tile<T, TNumber, TRows, Two>(job);
+            Tile<T, TRows, Two>(job);
         }
         else
         {
-            Tile<T, TNumber, TRows, One>(job);
+            Tile<T, TRows, One>(job);
         }
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void Tile<T, TNumber, TRows, TVectors>(Job<TNumber>* job)
-        where T : unmanaged, ILanes<T, TNumber>
-        where TNumber : unmanaged, INumberBase<TNumber>
+    private static void Tile<T, TRows, TVectors>(Job* job)
+        where T : unmanaged, ILanes<T>
         where TRows : struct, ISize
         where TVectors : struct, ISize
     {
@@ -117,17 +111,17 @@ internal static unsafe class ProductTile
         int edgeLanes = job->EdgeLanes;
         nint aStep = job->A.ColumnStep;
         nint bStep = job->BStride;
-        TNumber* a = job->A.Start;
-        TNumber* b = job->B;
-        TileRow<T, TNumber, TVectors> c0 = default;
-        TileRow<T, TNumber, TVectors> c1 = default;
-        TileRow<T, TNumber, TVectors> c2 = default;
-        TileRow<T, TNumber, TVectors> c3 = default;
-        TileRow<T, TNumber, TVectors> c4 = default;
-        TileRow<T, TNumber, TVectors> c5 = default;
+        double* a = job->A.Start;
+        double* b = job->B;
+        TileRow<T, TVectors> c0 = default;
+        TileRow<T, TVectors> c1 = default;
+        TileRow<T, TVectors> c2 = default;
+        TileRow<T, TVectors> c3 = default;
+        TileRow<T, TVectors> c4 = default;
+        TileRow<T, TVectors> c5 = default;
         for (int k = job->Depth; k > 0; k--, a += aStep, b += bStep)
         {
-            TileRow<T, TNumber, TVectors> rowOfB = default;
+            TileRow<T, TVectors> rowOfB = default;
             rowOfB.Load(b, edgeLanes);
             c0.AddScaled(T.Of(a[0]), rowOfB);
             c1.AddScaled(T.Of(a[row1]), rowOfB);
@@ -148,8 +142,8 @@ internal static unsafe class ProductTile
         T alpha = T.Of(job->Alpha);
         bool direct = !job->Add && edgeLanes == T.Count && lastRow == TRows.Value - 1;
         StackTile sums;
-        TNumber* target = direct ? job->C : (TNumber*)sums.Values;
-        nint stride = direct ? job->CStride : MostRowBytes / sizeof(TNumber);
+        double* target = direct ? job->C : (double*)sums.Values;
+        nint stride = direct ? job->CStride : MostRowBytes / sizeof(double);
         c0.StoreScaled(alpha, target);
         c1.StoreScaled(alpha, target + stride);
         c2.StoreScaled(alpha, target + (2 * stride));
@@ -166,30 +160,29 @@ internal static unsafe class ProductTile
 
         if (!direct)
         {
-            Merge<T, TNumber, TVectors>(job, target);
+            Merge<T, TVectors>(job, target);
         }
     }
 
     /// <summary>Adds or copies to C the rows and lanes of a <see cref="StackTile"/> that lie within it.</summary>
     [MethodImpl(Jit.Inline)]
-    private static void Merge<T, TNumber, TVectors>(Job<TNumber>* job, TNumber* sums)
-        where T : unmanaged, ILanes<T, TNumber>
-        where TNumber : unmanaged, INumberBase<TNumber>
+    private static void Merge<T, TVectors>(Job* job, double* sums)
+        where T : unmanaged, ILanes<T>
         where TVectors : struct, ISize
     {
         bool add = job->Add;
         int edge = (TVectors.Value - 1) * T.Count;
         int edgeLanes = job->EdgeLanes;
         nint stride = job->CStride;
-        TNumber* c = job->C;
-        for (int rows = job->Rows; rows > 0; rows--, c += stride, sums += MostRowBytes / sizeof(TNumber))
+        double* c = job->C;
+        for (int rows = job->Rows; rows > 0; rows--, c += stride, sums += MostRowBytes / sizeof(double))
         {
             for (int j = 0; j < edge; j += T.Count)
             {
                 T.Store(c + j, T.Load(sums + j) + (add ? T.Load(c + j) : default));
             }
 
-            T before = add ? LaneMath.LoadUpTo<T, TNumber>(c + edge, edgeLanes) : default;
+            T before = add ? LaneMath.LoadUpTo<T>(c + edge, edgeLanes) : default;
             LaneMath.StoreUpTo(c + edge, edgeLanes, T.Load(sums + edge) + before);
         }
     }
@@ -200,18 +193,17 @@ internal static unsafe class ProductTile
     }
 
     /// <summary>The arguments of a tile, which are too many to pass in registers.</summary>
-    private struct Job<TNumber>
-        where TNumber : unmanaged
+    private struct Job
     {
         public int Rows;
 
         /// <summary>The columns in the last vector of a row.</summary>
         public int EdgeLanes;
         public int Depth;
-        public TNumber Alpha;
-        public Strided<TNumber> A;
-        public TNumber* B;
-        public TNumber* C;
+        public double Alpha;
+        public Strided A;
+        public double* B;
+        public double* C;
         public nint BStride;
         public nint CStride;
         public bool Add;

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace Fenrir.Kernels;
 
 /// <summary>
@@ -22,18 +20,17 @@ internal static unsafe class RowGram
     private const int LeastForProduct = 88;
 
     [MethodImpl(Jit.Hot)]
-    public static void Run<T, TNumber>(int size, int length, TNumber* a, nint aStride, TNumber* c, nint cStride)
-        where T : unmanaged, ILanes<T, TNumber>
-        where TNumber : unmanaged, INumberBase<TNumber>
+    public static void Run<T>(int size, int length, double* a, nint aStride, double* c, nint cStride)
+        where T : unmanaged, ILanes<T>
     {
         if (size >= LeastForProduct)
         {
-            BlockedProduct.Run<T, TNumber>(
+            BlockedProduct.Run<T>(
                 size,
                 size,
                 length,
-                alpha: TNumber.One,
-                Strided<TNumber>.Plain(a, aStride),
+                alpha: 1,
+                Strided.Plain(a, aStride),
                 a,
                 aStride,
                 c,
@@ -52,19 +49,19 @@ internal static unsafe class RowGram
             {
                 for (int i = 0; i <= j; i += height)
                 {
-                    TNumber* left = a + (i * aStride) + k;
-                    TNumber* right = a + (j * aStride) + k;
-                    TNumber* target = c + (i * cStride) + j;
+                    double* left = a + (i * aStride) + k;
+                    double* right = a + (j * aStride) + k;
+                    double* target = c + (i * cStride) + j;
                     int rows = Math.Min(height, Math.Min(size, j + TileColumns) - i);
                     int columns = Math.Min(TileColumns, size - j);
                     int run = Math.Min(BlockLength, length - k);
                     if (rows > 3)
                     {
-                        Tile<T, TNumber, Six>(rows, columns, run, left, right, aStride, target, cStride);
+                        Tile<T, Six>(rows, columns, run, left, right, aStride, target, cStride);
                     }
                     else
                     {
-                        Tile<T, TNumber, Three>(rows, columns, run, left, right, aStride, target, cStride);
+                        Tile<T, Three>(rows, columns, run, left, right, aStride, target, cStride);
                     }
                 }
             }
@@ -73,18 +70,17 @@ internal static unsafe class RowGram
 
     /// <summary>C[i, j] += the dot product of row i from a with row j from b.</summary>
     [MethodImpl(Jit.Hot)]
-    private static void Tile<T, TNumber, TRows>(
+    private static void Tile<T, TRows>(
         int rows,
         int columns,
         int length,
-        TNumber* a,
-        TNumber* b,
+        double* a,
+        double* b,
         nint stride,
-        TNumber* c,
+        double* c,
         nint cStride
     )
-        where T : unmanaged, ILanes<T, TNumber>
-        where TNumber : unmanaged, INumberBase<TNumber>
+        where T : unmanaged, ILanes<T>
         where TRows : struct, ISize
     {
         // Rows past the edge repeat the last one and are not stored.
@@ -95,12 +91,12 @@ internal static unsafe class RowGram
         nint a5 = (rows - 1) * stride;
         nint b1 = Math.Min(1, columns - 1) * stride;
         nint b2 = (columns - 1) * stride;
-        RowSums<T, TNumber> c0 = default;
-        RowSums<T, TNumber> c1 = default;
-        RowSums<T, TNumber> c2 = default;
-        RowSums<T, TNumber> c3 = default;
-        RowSums<T, TNumber> c4 = default;
-        RowSums<T, TNumber> c5 = default;
+        RowSums<T> c0 = default;
+        RowSums<T> c1 = default;
+        RowSums<T> c2 = default;
+        RowSums<T> c3 = default;
+        RowSums<T> c4 = default;
+        RowSums<T> c5 = default;
         for (; length >= T.Count; length -= T.Count, a += T.Count, b += T.Count)
         {
             T x = T.Load(b);
@@ -145,9 +141,8 @@ internal static unsafe class RowGram
     }
 
     /// <summary>The running dot products of one row with three others, lane by lane, in registers.</summary>
-    private struct RowSums<T, TNumber>
-        where T : unmanaged, ILanes<T, TNumber>
-        where TNumber : unmanaged, INumberBase<TNumber>
+    private struct RowSums<T>
+        where T : unmanaged, ILanes<T>
     {
         private T withX;
         private T withY;

@@ -1,14 +1,11 @@
-using System.Numerics;
-
 namespace Fenrir.Kernels;
 
 /// <summary>
 /// One row of a <see cref="ProductTile"/>: up to three whole vectors and then the edge, which may be partial. Every
 /// method is inlined, so that the fields are registers and those past <typeparamref name="TVectors"/> do not exist.
 /// </summary>
-internal unsafe struct TileRow<T, TNumber, TVectors>
-    where T : unmanaged, ILanes<T, TNumber>
-    where TNumber : unmanaged, INumberBase<TNumber>
+internal unsafe struct TileRow<T, TVectors>
+    where T : unmanaged, ILanes<T>
     where TVectors : struct, ISize
 {
     private T edge;
@@ -17,9 +14,9 @@ internal unsafe struct TileRow<T, TNumber, TVectors>
     private T third;
 
     [MethodImpl(Jit.Inline)]
-    public void Load(TNumber* source, int edgeLanes)
+    public void Load(double* source, int edgeLanes)
     {
-        edge = LaneMath.LoadUpTo<T, TNumber>(source + ((TVectors.Value - 1) * T.Count), edgeLanes);
+        edge = LaneMath.LoadUpTo<T>(source + ((TVectors.Value - 1) * T.Count), edgeLanes);
         first = TVectors.Value > 1 ? T.Load(source) : default;
         second = TVectors.Value > 2 ? T.Load(source + T.Count) : default;
         third = TVectors.Value > 3 ? T.Load(source + (2 * T.Count)) : default;
@@ -27,7 +24,7 @@ internal unsafe struct TileRow<T, TNumber, TVectors>
 
     /// <summary>this += factor × other.</summary>
     [MethodImpl(Jit.Inline)]
-    public void AddScaled(T factor, in TileRow<T, TNumber, TVectors> other)
+    public void AddScaled(T factor, in TileRow<T, TVectors> other)
     {
         edge = T.Fma(factor, other.edge, edge);
         if (TVectors.Value > 1)
@@ -48,7 +45,7 @@ internal unsafe struct TileRow<T, TNumber, TVectors>
 
     /// <summary>target = factor × this, with the edge written as a whole vector.</summary>
     [MethodImpl(Jit.Inline)]
-    public readonly void StoreScaled(T factor, TNumber* target)
+    public readonly void StoreScaled(T factor, double* target)
     {
         T.Store(target + ((TVectors.Value - 1) * T.Count), factor * edge);
         if (TVectors.Value > 1)

@@ -126,12 +126,12 @@ public static unsafe class MeanFilter
 
                     if (observed)
                     {
-                        T error = LaneMath.LoadUpTo<T, double>(value + j, left) - forecast;
+                        T error = LaneMath.LoadUpTo<T>(value + j, left) - forecast;
                         LaneMath.StoreUpTo(value + j, left, error * whiten);
                         for (int i = 0; i < states; i++)
                         {
                             double* mean = after + (i * stride) + j;
-                            T prior = TStates.Value == 1 ? predicted : LaneMath.LoadUpTo<T, double>(mean, left);
+                            T prior = TStates.Value == 1 ? predicted : LaneMath.LoadUpTo<T>(mean, left);
                             LaneMath.StoreUpTo(mean, left, T.Fma(T.Of(s[i]), error, prior));
                         }
                     }

@@ -18,17 +18,17 @@ internal static unsafe class StateRows
     {
         if (TStates.Value > 0)
         {
-            sum = T.Fma(T.Of(weights[0]), LaneMath.LoadUpTo<T, double>(rows, remaining), sum);
+            sum = T.Fma(T.Of(weights[0]), LaneMath.LoadUpTo<T>(rows, remaining), sum);
             return TStates.Value == 1
                 ? sum
-                : T.Fma(T.Of(weights[1]), LaneMath.LoadUpTo<T, double>(rows + stride, remaining), sum);
+                : T.Fma(T.Of(weights[1]), LaneMath.LoadUpTo<T>(rows + stride, remaining), sum);
         }
 
         for (int k = 0; k < states; k++, rows += stride)
         {
             if (weights[k] != 0)
             {
-                sum = T.Fma(T.Of(weights[k]), LaneMath.LoadUpTo<T, double>(rows, remaining), sum);
+                sum = T.Fma(T.Of(weights[k]), LaneMath.LoadUpTo<T>(rows, remaining), sum);
             }
         }
 

@@ -124,7 +124,7 @@ internal static unsafe class Elementwise
 
         for (; length > 0; length -= T.Count, x += T.Count, y += step)
         {
-            a = T.Fma(LaneMath.LoadUpTo<T, double>(x, length), LaneMath.LoadUpTo<T, double>(y, length), a);
+            a = T.Fma(LaneMath.LoadUpTo<T>(x, length), LaneMath.LoadUpTo<T>(y, length), a);
         }
 
         return T.Sum((a + b) + (c + d));

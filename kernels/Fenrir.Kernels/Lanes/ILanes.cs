@@ -1,9 +1,11 @@
 namespace Fenrir.Kernels;
 
-/// <summary>What dense algebra needs of a vector, so that it is written once for doubles and floats.</summary>
-internal unsafe interface ILanes<T, TNumber>
-    where T : unmanaged, ILanes<T, TNumber>
-    where TNumber : unmanaged
+/// <summary>
+/// A vector of doubles. Each kernel is written once over this and compiled for <see cref="PortableLanes"/> and
+/// <see cref="WideLanes"/>, because Vector&lt;T&gt; stays at 256 bits on processors that have 512.
+/// </summary>
+internal unsafe interface ILanes<T>
+    where T : unmanaged, ILanes<T>
 {
     static abstract int Count { get; }
 
@@ -11,30 +13,6 @@ internal unsafe interface ILanes<T, TNumber>
 
     static abstract T operator *(T a, T b);
 
-    static abstract T Of(TNumber value);
-
-    static abstract T Load(TNumber* source);
-
-    /// <summary>Loads the first lanes and zeroes the rest, touching no memory past them.</summary>
-    static abstract T LoadFirst(TNumber* source, int count);
-
-    static abstract void Store(TNumber* target, T value);
-
-    static abstract void StoreFirst(TNumber* target, int count, T value);
-
-    /// <summary>a b + c, fused where the processor can.</summary>
-    static abstract T Fma(T a, T b, T c);
-
-    static abstract TNumber Sum(T a);
-}
-
-/// <summary>
-/// A vector of doubles. Each kernel is written once over this and compiled for <see cref="PortableLanes"/> and
-/// <see cref="WideLanes"/>, because Vector&lt;T&gt; stays at 256 bits on processors that have 512.
-/// </summary>
-internal unsafe interface ILanes<T> : ILanes<T, double>
-    where T : unmanaged, ILanes<T>
-{
     static abstract T operator -(T a, T b);
 
     static abstract T operator /(T a, T b);
@@ -49,7 +27,18 @@ internal unsafe interface ILanes<T> : ILanes<T, double>
 
     static abstract T operator >>>(T a, int bits);
 
+    static abstract T Of(double value);
+
     static abstract T OfBits(ulong bits);
+
+    static abstract T Load(double* source);
+
+    /// <summary>Loads the first lanes and zeroes the rest, touching no memory past them.</summary>
+    static abstract T LoadFirst(double* source, int count);
+
+    static abstract void Store(double* target, T value);
+
+    static abstract void StoreFirst(double* target, int count, T value);
 
     /// <summary>Loads floats, one for each lane.</summary>
     static abstract T Widen(float* source);
@@ -57,11 +46,16 @@ internal unsafe interface ILanes<T> : ILanes<T, double>
     /// <summary>Stores the lanes as floats.</summary>
     static abstract void Narrow(float* target, T value);
 
+    /// <summary>a b + c, fused where the processor can.</summary>
+    static abstract T Fma(T a, T b, T c);
+
     /// <summary>c − a b, fused where the processor can.</summary>
     static abstract T Fnma(T a, T b, T c);
 
     /// <summary>Adds the lanes as 64-bit integers.</summary>
     static abstract T AddBits(T a, T b);
+
+    static abstract double Sum(T a);
 
     static abstract T Sqrt(T a);
 

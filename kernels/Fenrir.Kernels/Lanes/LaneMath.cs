@@ -22,14 +22,12 @@ internal static unsafe class LaneMath
 
     /// <summary>Loads a whole vector, or as much of one as remains.</summary>
     [MethodImpl(Jit.Inline)]
-    public static T LoadUpTo<T, TNumber>(TNumber* source, int remaining)
-        where T : unmanaged, ILanes<T, TNumber>
-        where TNumber : unmanaged => remaining >= T.Count ? T.Load(source) : T.LoadFirst(source, remaining);
+    public static T LoadUpTo<T>(double* source, int remaining)
+        where T : unmanaged, ILanes<T> => remaining >= T.Count ? T.Load(source) : T.LoadFirst(source, remaining);
 
     [MethodImpl(Jit.Inline)]
-    public static void StoreUpTo<T, TNumber>(TNumber* target, int remaining, T value)
-        where T : unmanaged, ILanes<T, TNumber>
-        where TNumber : unmanaged
+    public static void StoreUpTo<T>(double* target, int remaining, T value)
+        where T : unmanaged, ILanes<T>
     {
         if (remaining >= T.Count)
         {

@@ -59,40 +59,6 @@ internal static unsafe class Narrowing
         }
     }
 
-    /// <summary>target = source, rounded.</summary>
-    [MethodImpl(Jit.Inline)]
-    public static void Round(ReadOnlySpan<double> source, Span<float> target)
-    {
-        Check.That(source.Length == target.Length, "The vectors differ in length.");
-        fixed (double* from = source)
-        fixed (float* to = target)
-        {
-            Pack(rows: 1, source.Length, from, stride: 0, centre: null, centreStride: 0, to);
-        }
-    }
-
-    /// <summary>target = source + offset. The target may be the offset.</summary>
-    [MethodImpl(Jit.Inline)]
-    public static void Widen(ReadOnlySpan<float> source, ReadOnlySpan<double> offset, Span<double> target)
-    {
-        Check.That(source.Length == target.Length && offset.Length == target.Length, "The vectors differ in length.");
-        fixed (float* from = source)
-        fixed (
-            double* origin = offset,
-                to = target
-        )
-        {
-            if (Jit.Wide)
-            {
-                Unpack<WideLanes>(rows: 1, source.Length, from, origin, centreStride: 0, to, stride: 0);
-            }
-            else
-            {
-                Unpack<PortableLanes>(rows: 1, source.Length, from, origin, centreStride: 0, to, stride: 0);
-            }
-        }
-    }
-
     [MethodImpl(Jit.Inline)]
     private static void Pack(
         int rows,

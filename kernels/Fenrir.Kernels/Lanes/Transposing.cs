@@ -69,34 +69,19 @@ internal static unsafe class Transposing
         }
     }
 
-    /// <summary>target[j, i] = source[i, j], for doubles or floats.</summary>
+    /// <summary>target[j, i] = source[i, j].</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Copy<TNumber>(
-        int rows,
-        int columns,
-        TNumber* source,
-        nint sourceStride,
-        TNumber* target,
-        nint targetStride
-    )
-        where TNumber : unmanaged
+    public static void Copy(int rows, int columns, double* source, nint sourceStride, double* target, nint targetStride)
     {
         int wholeRows = Avx.IsSupported ? rows & -4 : 0;
         int wholeColumns = columns & -4;
         for (int i = 0; i < wholeRows; i += 4)
         {
-            TNumber* from = source + (i * sourceStride);
-            TNumber* to = target + i;
+            double* from = source + (i * sourceStride);
+            double* to = target + i;
             for (int j = 0; j < wholeColumns; j += 4, from += 4, to += 4 * targetStride)
             {
-                if (sizeof(TNumber) == sizeof(double))
-                {
-                    CopyBlock((double*)from, sourceStride, (double*)to, targetStride);
-                }
-                else
-                {
-                    CopyBlock((float*)from, sourceStride, (float*)to, targetStride);
-                }
+                CopyBlock(from, sourceStride, to, targetStride);
             }
         }
 
@@ -124,23 +109,6 @@ internal static unsafe class Transposing
         Avx.Store(to + targetStride, Avx.Permute2x128(oddAb, oddCd, LowerHalves));
         Avx.Store(to + (2 * targetStride), Avx.Permute2x128(evenAb, evenCd, UpperHalves));
         Avx.Store(to + (3 * targetStride), Avx.Permute2x128(oddAb, oddCd, UpperHalves));
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private static void CopyBlock(float* from, nint sourceStride, float* to, nint targetStride)
-    {
-        Vector128<float> a = Sse.LoadVector128(from);
-        Vector128<float> b = Sse.LoadVector128(from + sourceStride);
-        Vector128<float> c = Sse.LoadVector128(from + (2 * sourceStride));
-        Vector128<float> d = Sse.LoadVector128(from + (3 * sourceStride));
-        Vector128<float> lowAb = Sse.UnpackLow(a, b);
-        Vector128<float> lowCd = Sse.UnpackLow(c, d);
-        Vector128<float> highAb = Sse.UnpackHigh(a, b);
-        Vector128<float> highCd = Sse.UnpackHigh(c, d);
-        Sse.Store(to, Sse.MoveLowToHigh(lowAb, lowCd));
-        Sse.Store(to + targetStride, Sse.MoveHighToLow(lowCd, lowAb));
-        Sse.Store(to + (2 * targetStride), Sse.MoveLowToHigh(highAb, highCd));
-        Sse.Store(to + (3 * targetStride), Sse.MoveHighToLow(highCd, highAb));
     }
 
     [MethodImpl(Jit.Inline)]

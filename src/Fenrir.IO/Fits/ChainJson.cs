@@ -5,8 +5,6 @@ namespace Fenrir.IO;
 /// <summary>How each chain went, in saved fits and in run.json.</summary>
 internal static class ChainJson
 {
-    private const string Single = "single";
-
     public static void Write(Utf8JsonWriter json, ChainReport chain)
     {
         json.WriteNumber("number", chain.Number);
@@ -18,7 +16,6 @@ internal static class ChainJson
         json.WriteNumber("thinning", chain.Thinning);
         json.WriteNumber("secondWarmup", chain.SecondWarmup);
         json.Optional("trajectories", chain.Trajectories);
-        json.WriteString("precision", chain.SinglePrecision ? Single : "double");
         WriteMode(json, chain.Mode);
     }
 
@@ -48,7 +45,6 @@ internal static class ChainJson
         {
             SecondWarmup = at.Find("secondWarmup")?.Integer() ?? 0,
             Trajectories = at.Find("trajectories")?.Long(),
-            SinglePrecision = at.Find("precision")?.Text() == Single,
         };
 
     private static ModeSearch ReadMode(JsonPlace at) =>

@@ -8,7 +8,6 @@ public class SampleDirectionTests
     private const int Slots = 24;
     private const int Factors = 5;
 
-    /// <summary>The drift is in floats and the energy in doubles, by code that shares nothing.</summary>
     [Fact]
     public void The_velocity_is_the_gradient_of_the_kinetic_energy_and_allocates_nothing()
     {
@@ -28,7 +27,7 @@ public class SampleDirectionTests
 
         // The energy is quadratic, so a central difference is exact at any step.
         IEnumerable<double> slopes = Enumerable.Range(0, p.Length).Select(i => (Energy(i, 1) - Energy(i, -1)) / 2);
-        Expect.Close(slopes, velocity, 1e-4);
+        Expect.Close(slopes, velocity, 1e-9);
         Expect.NoAllocation(() => directions.Drift(p, 1, velocity));
 
         double Energy(int cell, double step) => directions.Kinetic([.. p.Select((x, i) => i == cell ? x + step : x)]);

@@ -17,9 +17,6 @@ internal sealed record ChainReport(
 
     /// <summary>The iterations of a longer warm-up, if its first run was dropped for one.</summary>
     public int SecondWarmup { get; init; }
-
-    /// <summary>Whether the inside of its trajectories ran in single precision.</summary>
-    public bool SinglePrecision { get; init; }
 }
 
 /// <summary>A Markov chain over η and the parameters.</summary>

@@ -72,8 +72,6 @@ internal sealed class ExactAdaptation
     /// <summary>The one that a chain's report describes.</summary>
     public TrajectoryMove Trajectory => Trajectories[0];
 
-    public bool UsesSinglePrecision => shallow is null && system.UsesSinglePrecision;
-
     /// <summary>Before an iteration's moves.</summary>
     public void Prepare(WarmupStage stage)
     {

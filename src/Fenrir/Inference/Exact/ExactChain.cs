@@ -63,7 +63,6 @@ internal sealed class ExactChain : IChain
         )
         {
             Trajectories = trajectories,
-            SinglePrecision = adaptation.UsesSinglePrecision,
         };
 
     /// <summary>Cuts the step of each trajectory, and forgets how the earlier ones went.</summary>

@@ -14,19 +14,6 @@ internal interface IHamiltonianSystem
     double Kinetic(ReadOnlySpan<double> momentum, Span<double> scratch);
 }
 
-/// <summary>
-/// A system with a quicker way through the inside of a trajectory, where the density's value is not needed.
-/// </summary>
-internal interface IFusedSystem : IHamiltonianSystem
-{
-    /// <summary>
-    /// A drift, and then momentum += kick × force. The force need only approximate the gradient, but must depend on the
-    /// position alone: the integrator is then still reversible and keeps volume, so the acceptance test is still exact.
-    /// </summary>
-    /// <returns>False if the density is not finite at the new position.</returns>
-    bool DriftAndKick(Span<double> position, Span<double> momentum, double drift, double kick, Span<double> scratch);
-}
-
 /// <summary>A system whose momentum can outlast a trajectory.</summary>
 internal interface IPersistentSystem : IHamiltonianSystem
 {
@@ -142,18 +129,12 @@ internal sealed class Hamiltonian(int dimension)
     private double Integrate(IHamiltonianSystem system, double stepSize, int steps)
     {
         int stages = Integrator.Gradients * steps;
-        var fused = system as IFusedSystem;
-
-        // The first and last kicks both use the exact gradient, so the sequence reads the same backwards.
         Kick(stepSize * Integrator.OuterKick);
         for (int stage = 0; stage < stages - 1; stage++)
         {
             double drift = stepSize * Integrator.Drifts[stage % Integrator.Gradients];
             double kick = stepSize * Integrator.Kicks[stage % Integrator.Gradients];
-            bool finite = fused is null
-                ? double.IsFinite(DriftAndKick(system, drift, kick))
-                : fused.DriftAndKick(proposal.Span, momentum.Span, drift, kick, gradient.Span);
-            if (!finite)
+            if (!double.IsFinite(DriftAndKick(system, drift, kick)))
             {
                 return double.NaN;
             }
