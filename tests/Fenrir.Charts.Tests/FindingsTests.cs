@@ -123,7 +123,7 @@ public sealed class FindingsTests : IDisposable
         CountTable counts = CountFile.Read(table, "day", options: new TableOptions { Samples = sheet });
         string text = Text(Fits.Quick(counts));
 
-        Assert.Equal(2, counts.Notes.Count(note => note.Contains(secret, StringComparison.Ordinal)));
+        Assert.DoesNotContain(counts.Notes, note => note.Contains(secret, StringComparison.Ordinal));
         Assert.Contains("from counts.csv.", text);
         Assert.Contains("since sheet.csv has no row", text);
         Assert.DoesNotContain("my-study", File.ReadAllText(folder["report.html"]));

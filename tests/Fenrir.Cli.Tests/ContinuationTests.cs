@@ -139,7 +139,7 @@ public class ContinuationTests : ToolFixture
         // Warnings of the fit itself advise how to fit again.
         string[] ofInput =
         [
-            .. errors.Split('\n').Where(message => message.Contains("input") || message.Contains(Folder["new"])),
+            .. errors.Split('\n').Where(message => message.Contains("input") || message.Contains("new, line")),
         ];
         Assert.NotEmpty(ofInput);
         Assert.Empty(

@@ -59,7 +59,7 @@ public class WarningTests : ToolFixture
     {
         string warning = Assert.Single(Said($"{Fit} --model ~/dose.json --ignore heat", "looks like a series"));
         Assert.StartsWith("warning: Check 'subject'", warning);
-        Assert.Contains(warning["warning: ".Length..], RecordedWarnings("fit"));
+        Assert.Contains(RecordedWarnings("fit"), warning.Contains);
     }
 
     /// <summary>The lines of a successful command's standard error that hold some text.</summary>

@@ -49,7 +49,7 @@ internal sealed class FutureFile(Posterior fit, SourceColumns columns, OwnFlags 
     private Occasion[] Read(string path, bool byTime, bool bySeries) => With(path, table =>
         {
             Occasion[] rows = table.Read(byTime, bySeries);
-            terminal.SayNotes(table.Notes.Select(flags.Keep));
+            terminal.Say(table.Notes.Select(flags.Keep));
             return rows;
         });
 

@@ -188,11 +188,11 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, strin
     /// <summary>The row's result, or null once the user has been told why it has none.</summary>
     private TrackerReport? Take(StreamedRow row)
     {
-        terminal.SayNotes(row.Notes.Select(flags.Keep));
+        terminal.Say(row.Notes.Select(flags.Keep));
         if (row.Error is { } error)
         {
             Refuse(
-                flags.Keep(error),
+                flags.Keep(error).ToString(),
                 row.Line == StreamedRow.Together ? "None of the rows that came with it was" : "The row was not"
             );
         }

@@ -8,6 +8,8 @@ namespace Fenrir.Cli;
 /// </summary>
 internal sealed partial class OwnFlags(Command command)
 {
+    public Message Keep(Message message) => message with { Text = Keep(message.Text) };
+
     /// <summary>A message without the later sentences that name a flag which the command lacks.</summary>
     public string Keep(string message)
     {

@@ -3,16 +3,7 @@ namespace Fenrir.Cli;
 /// <summary>What the user should know of a table and a model, before the work begins.</summary>
 internal static class InputWarnings
 {
-    /// <summary>Prints a table's notes. Those that ask for a check are warnings.</summary>
-    public static void SayNotes(this Terminal terminal, CountTable counts) => terminal.SayNotes(counts.Notes);
-
-    public static void SayNotes(this Terminal terminal, IEnumerable<string> notes)
-    {
-        foreach (string note in notes)
-        {
-            terminal.Say(note.StartsWith("Check ", StringComparison.Ordinal) ? "warning" : "note", note);
-        }
-    }
+    public static void SayNotes(this Terminal terminal, CountTable counts) => terminal.Say(counts.Messages);
 
     /// <summary>A warning for each covariate of the table that no component of the model uses.</summary>
     public static IEnumerable<string> UnusedCovariates(Model model, CountTable counts)

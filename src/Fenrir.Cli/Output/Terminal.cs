@@ -24,6 +24,14 @@ internal sealed record Terminal(
         }
     }
 
+    public void Say(IEnumerable<Message> messages)
+    {
+        foreach (Message message in messages)
+        {
+            Errors.WriteLine(message.In(FlagWords.For).Labelled());
+        }
+    }
+
     /// <summary>Prints what is wrong with a fit, with the mends as flags.</summary>
     public void WarnOf(Posterior posterior) =>
         Say("warning", posterior.Diagnose(Cancellation).WarningsIn(FlagWords.For));

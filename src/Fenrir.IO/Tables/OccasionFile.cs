@@ -17,13 +17,13 @@ internal sealed class OccasionFile
         grid = GridFile.ReadDescriptions(path, request.Options.Sheet, WantedNames(), request);
         if (optional?.Where(grid.Has).ToArray() is [_, ..] present)
         {
-            List<string> notes = request.Notes;
+            List<Message> notes = request.Notes;
             request = (fit with { Covariates = [.. fit.Covariates, .. present] }).NewRequest();
             request.Notes.AddRange(notes);
         }
     }
 
-    public IReadOnlyList<string> Notes => request.Notes;
+    public IReadOnlyList<Message> Notes => request.Notes;
 
     /// <summary>Whether it has a column of times, under the fit's name or the usual one.</summary>
     public bool HasTime => TimeCells.AreIn(grid, OccasionColumns.FittedTime(grid, fit.Columns.Time));

@@ -6,7 +6,7 @@ namespace Fenrir.IO;
 internal static class TableReader
 {
     public static CountTable ReadTable(string path, TableRequest request) =>
-        Read(path, FileBytes.Read(path), request).ToTable(request);
+        Read(Path.GetFileName(path), FileBytes.Read(path), request).ToTable(request);
 
     /// <param name="source">The file's name.</param>
     /// <param name="bytes">Its content, unpacked.</param>

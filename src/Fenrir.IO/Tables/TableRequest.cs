@@ -115,7 +115,7 @@ internal sealed class TableRequest
 
     public string? DecimalMark { get; }
 
-    public List<string> Notes { get; } = [];
+    public List<Message> Notes { get; } = [];
 
     /// <summary>The columns that say when and where a sample was taken.</summary>
     public string[] OccasionNames => Names([.. Time is null ? [] : TimeCells.PartsOf(Time), .. Series, .. Covariates]);
@@ -124,12 +124,14 @@ internal sealed class TableRequest
     public string[] CountFileNames =>
         Names([Options.Category, Options.Count, .. Options.Samples is null ? OccasionNames : []]);
 
+    public void Say(MessageKind kind, string text) => Notes.Add(kind.Say(text));
+
     /// <summary>Notes some names, if there are any.</summary>
-    public void NoteAny(string lead, IReadOnlyCollection<string> names)
+    public void NoteAny(MessageKind kind, string lead, IReadOnlyCollection<string> names)
     {
         if (names.Count > 0)
         {
-            Notes.Add($"{lead}: {Wording.List(names.Select(name => CellText.Shorten(name)))}.");
+            Say(kind, $"{lead}: {Wording.List(names.Select(name => CellText.Shorten(name)))}.");
         }
     }
 

@@ -155,7 +155,7 @@ public sealed class DamageTests : TableTest
             }
             catch (InputException refusal)
             {
-                Assert.Contains(Folder.Root, refusal.Message, StringComparison.Ordinal);
+                Assert.Contains("table", refusal.Message, StringComparison.Ordinal);
             }
 
             Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, MostAllocated);

@@ -29,7 +29,7 @@ public sealed class RowStreamTests : TableTest
         ];
         Assert.Equal([true, false, false, false, false, false, true], results.Select(result => result.Row is not null));
         Assert.All(results[1..^1], result =>
-            Assert.StartsWith($"input, line {result.Line}", result.Error, StringComparison.Ordinal)
+            Assert.StartsWith($"input, line {result.Line}", result.Error.ToString(), StringComparison.Ordinal)
         );
         Assert.Equal(7, results[^1].Line);
     }
@@ -52,7 +52,7 @@ public sealed class RowStreamTests : TableTest
         fit = fit with { Columns = fit.Columns with { PooledOther = cutByTop, Ignore = ["batch"] } };
         StreamedRow result = Assert.Single(Open("time,note,batch,a,p,other,q\n1,fine,100,2,5,3,7\n", fit).Read());
         Assert.Equal([2, other], result.Row.Counts.ToArray());
-        Assert.Contains(note, Assert.Single(result.Notes), StringComparison.Ordinal);
+        Assert.Contains(note, Assert.Single(result.Notes).Text, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -181,5 +181,5 @@ public sealed class RowStreamTests : TableTest
         new(new MemoryStream(bytes), fit, Timeout.InfiniteTimeSpan);
 
     private static IEnumerable<string> Results(RowStream stream) =>
-        stream.Read().Select(result => result.Error ?? result.Row?.ToString()).OfType<string>();
+        stream.Read().Select(result => result.Error?.ToString() ?? result.Row?.ToString()).OfType<string>();
 }

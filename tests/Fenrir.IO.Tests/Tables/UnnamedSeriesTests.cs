@@ -32,7 +32,11 @@ public sealed class UnnamedSeriesTests : TableTest
     {
         string sheet = Save("id,t,tank\ns1,1,1\ns2,1,2\ns3,2,1\ns4,2,2\n");
         var joined = new TableOptions { Samples = sheet };
-        AssertNote(Read(",s1,s2,s3,s4\na,5,7,2,6\nb,9,3,8,1\n", "t", options: joined), "Check 'tank'", sheet);
+        AssertNote(
+            Read(",s1,s2,s3,s4\na,5,7,2,6\nb,9,3,8,1\n", "t", options: joined),
+            "Check 'tank'",
+            Path.GetFileName(sheet)
+        );
 
         const string Long = "sample,t,tank,c,n\np,1,x,a,5\np,1,x,b,9\nq,1,y,a,7\nr,2,x,b,8\ns,2,y,a,6\n";
         AssertNote(Read(Long, "t", options: new() { Category = "c", Count = "n" }), "Check 'tank'", Warning);

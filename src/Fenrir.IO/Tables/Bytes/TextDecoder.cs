@@ -52,7 +52,7 @@ internal static class TextDecoder
             throw Unknown(place);
         }
 
-        request.Notes.Add($"Lines that are not UTF-8 are read as Windows-1252. {IfWrong}");
+        request.Say(TableCodes.ReadAs, $"Lines that are not UTF-8 are read as Windows-1252. {IfWrong}");
         return Convert(place, line, Named(Western));
     }
 
@@ -132,7 +132,10 @@ internal static class TextDecoder
             throw Unknown($"{source}, line {line}");
         }
 
-        request.Notes.Add($"{source} is not UTF-8 (line {line}), so it was read as Windows-1252. {IfWrong}");
+        request.Say(
+            TableCodes.ReadAs,
+            $"{source} is not UTF-8 (line {line}), so it was read as Windows-1252. {IfWrong}"
+        );
         return Convert(source, bytes, Named(Western));
     }
 

@@ -25,7 +25,8 @@ internal static class CountedTwice
         ILookup<string, CountRow> bySeries = rows.Where(row => row.Total > 0).ToLookup(row => row.Occasion.Series);
         if (NeverFall(bySeries))
         {
-            request.Notes.Add(
+            request.Say(
+                TableCodes.OpenReading,
                 $"Check {source}: its counts hardly ever fall, as running totals do, and each sample was read as new "
                     + "counts. If they are running totals, give the change from each time to the next."
             );
@@ -33,7 +34,8 @@ internal static class CountedTwice
 
         if (WholeOf(bySeries) is { } whole)
         {
-            request.Notes.Add(
+            request.Say(
+                TableCodes.OpenReading,
                 $"Check the series {CellText.Quote(whole)}: it seems to add up the others, whose counts would then be "
                     + $"used twice. If it does, keep either it or them with {RowFilter.Option}."
             );

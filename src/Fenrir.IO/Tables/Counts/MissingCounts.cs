@@ -46,7 +46,10 @@ internal sealed class MissingCounts(Grid grid, int samples)
         {
             string? first = Array.Find(firstGap, place => place is not null);
             string meaning = request.Options.MissingAsZero ? "0" : "not asked about";
-            request.Notes.Add($"Read {Wording.Count(gaps.Count, "missing count")} as {meaning}, the first at {first}.");
+            request.Say(
+                TableCodes.ReadAs,
+                $"Read {Wording.Count(gaps.Count, "missing count")} as {meaning}, the first at {first}."
+            );
         }
 
         return request.Options.MissingAsUnasked

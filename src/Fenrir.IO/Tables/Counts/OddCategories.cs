@@ -23,20 +23,23 @@ internal static class OddCategories
         int[] odd = [.. Enumerable.Range(0, names.Length).Where(category => oddities[category] is not null)];
         foreach (int category in odd.Take(MostWarnings))
         {
-            request.Notes.Add(
+            request.Say(
+                TableCodes.OpenReading,
                 $"Check {CellText.Quote(names[category])}: it was read as a category, but {oddities[category]}. "
                     + $"If it is not a count, name it with {WideForm.IgnoreOption} or --covariate."
             );
         }
 
         request.NoteAny(
+            TableCodes.OpenReading,
             "Check these too, which look unlike counts",
             [.. odd.Skip(MostWarnings).Select(category => names[category])]
         );
         Lookalikes.Warn(names, "categories", request);
         if (request.Total is null && (AddUpTo100(counts, []) || (odd.Length > 0 && AddUpTo100(counts, [.. odd]))))
         {
-            request.Notes.Add(
+            request.Say(
+                TableCodes.OpenReading,
                 $"Check {counts.Source}: every sample adds up to about 100, as percentages do, and was read as if 100 "
                     + $"were counted. If they are percentages, name the column of sample sizes with {Shares.Option}."
             );

@@ -127,13 +127,18 @@ internal sealed record SampleCounts(
                 .. EachSample().Select((values, sample) => RowOf(sample, values, columnOf, kept.Length)),
             ];
             CountedTwice.Warn(Source, rows, request);
-            return new CountTable(kept, rows, request.Notes.Prepend(summary).Select(note => Codes.TableNote.Say(note)));
+            return new CountTable(kept, rows, request.Notes.Prepend(TableCodes.TableRead.Say(summary)))
+            {
+                FileName = Source.Split(", sheet '")[0],
+            };
         }
         catch (InputException refusal)
         {
             // With too few categories, the notes say where the others went.
             string[] hints =
-                kept.Length < 2 ? [.. request.Notes, "If the table is long, give --category and --count."] : [];
+                kept.Length < 2
+                    ? [.. request.Notes.Select(note => note.Text), "If the table is long, give --category and --count."]
+                    : [];
             throw new InputException(string.Join(' ', [$"{Source}: {refusal.Message}", .. hints]), refusal);
         }
     }

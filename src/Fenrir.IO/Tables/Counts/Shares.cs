@@ -20,7 +20,8 @@ internal static class Shares
         int[] missing = Array.FindAll(rows, row => CellText.IsMissingAmount(grid[row, column]));
         if (missing.Length > 0)
         {
-            request.Notes.Add(
+            request.Say(
+                TableCodes.OpenReading,
                 $"Check {grid.Place(missing[0], column)}: the total is missing in "
                     + $"{Wording.Count(missing.Length, "row")} from here on, whose shares were not used. "
                     + "Fill it in to use them."
@@ -49,7 +50,7 @@ internal static class Shares
         double whole = Array.Exists(sums, sum => sum > MostSum) ? Percent : 1;
         CheckSums(shares, sums, whole, request);
         string unit = whole == Percent ? "percentages" : "proportions";
-        request.Notes.Add($"Read the values as {unit} of '{request.Total}', and rounded them to counts.");
+        request.Say(TableCodes.ReadAs, $"Read the values as {unit} of '{request.Total}', and rounded them to counts.");
         return shares with { Reader = Read };
 
         void Read(int sample, List<Counted> values)
@@ -78,7 +79,8 @@ internal static class Shares
 
         if (Array.FindIndex(sums, sum => sum > 0 && sum < LeastSum * whole) is >= 0 and int under)
         {
-            request.Notes.Add(
+            request.Say(
+                TableCodes.OpenReading,
                 $"Check {shares.Source}: {Sum(under)} of {Wording.Show(whole)}, and the rest of its total was not "
                     + "counted. To count it, add a category for the rest."
             );

@@ -36,7 +36,8 @@ internal sealed class SparseCounts(string source, Samples samples, string[] cate
         if (Repeats().Count() is > 0 and int repeats)
         {
             (int sample, int category) = Repeats().First();
-            request.Notes.Add(
+            request.Say(
+                TableCodes.OpenReading,
                 $"Check {source}: summed {Wording.Count(repeats, "count")} with a repeated sample and category, "
                     + $"the first for {CellText.Quote(categories[category])} in {samples.Occasions[sample]}.{advice()}"
             );

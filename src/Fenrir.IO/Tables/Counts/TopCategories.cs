@@ -22,7 +22,8 @@ internal static class TopCategories
         int[] named = Array.FindAll(columnOf, category => !CellText.Same(categories[category], ColumnNames.Other));
         if (named.Length == categories.Count && named.Length <= top)
         {
-            request.Notes.Add(
+            request.Say(
+                TableCodes.Pooled,
                 $"--top {top} cut nothing: the table has {Wording.Count(named.Length, "category", "categories")}."
             );
             return ([.. categories], columnOf);
@@ -38,7 +39,8 @@ internal static class TopCategories
         double all = totals.Sum();
         double rest = all - kept.Sum(category => totals[category]);
         string commonest = Wording.Count(kept.Length, "commonest category", "commonest categories");
-        request.Notes.Add(
+        request.Say(
+            TableCodes.Pooled,
             $"Kept the {commonest}, and summed the remaining {Wording.Show(categories.Count - kept.Length, "N0")} "
                 + $"into 'other', which holds {Wording.Show(100 * rest / Math.Max(all, 1), "0.#")}% of the counts."
         );

@@ -53,7 +53,11 @@ internal static class LongForm
         }
 
         int[] unused = grid.Unclaimed();
-        request.NoteAny("Columns not used", Array.ConvertAll(unused, column => grid.Columns[column]));
+        request.NoteAny(
+            TableCodes.SetAside,
+            "Columns not used",
+            Array.ConvertAll(unused, column => grid.Columns[column])
+        );
         if (sheet is null)
         {
             UnnamedSeries.Warn(
@@ -82,6 +86,7 @@ internal static class LongForm
 
         counts.WarnOfRepeats(() => AdviceOnRepeats(grid, rows, unused), request);
         request.NoteAny(
+            TableCodes.OpenReading,
             $"Check these, which were read as categories; if they mean none, name them with {WideForm.IgnoreOption}",
             Array.FindAll(categories, name => CellText.IsMissing(name))
         );
@@ -125,6 +130,7 @@ internal static class LongForm
             (!repeats || ColumnNames.IsAmount(grid.Columns[column]))
             && rows.Any(row => NumberText.IsNumber(grid[row, column]));
         request.NoteAny(
+            TableCodes.OpenReading,
             "Check these columns, since each row was counted as 1; if one holds counts, name it with --count",
             [.. grid.Unclaimed().Where(MayBeCounts).Select(column => grid.Columns[column])]
         );

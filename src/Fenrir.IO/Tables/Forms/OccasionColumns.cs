@@ -82,7 +82,11 @@ internal sealed record OccasionColumns(int[] Time, int[] Series, int[] Covariate
             int position = lengths.GetValueOrDefault(series) + 1;
             lengths[series] = position;
             TimePoint time = times is null ? TimePoint.FromNumber(position) : times[i];
-            occasions[i] = new Occasion(time, series, ReadCovariates(grid, rows[i], numbers, request));
+            occasions[i] = new Occasion(
+                time,
+                Series.Length == 0 ? request.Fit?.OnlySeries : series,
+                ReadCovariates(grid, rows[i], numbers, request)
+            );
         }
 
         PartialTimes.WarnOfLostYears(grid, rows, this, times ?? [], request);
@@ -133,7 +137,8 @@ internal sealed record OccasionColumns(int[] Time, int[] Series, int[] Covariate
         );
         if (text.Length > 0 && numbers > text.Length)
         {
-            request.Notes.Add(
+            request.Say(
+                TableCodes.OpenReading,
                 $"Check {grid.Place(text[0], column)}: {CellText.Quote(grid[text[0], column])} was kept as a label, "
                     + "though most of this covariate's values are numbers."
             );

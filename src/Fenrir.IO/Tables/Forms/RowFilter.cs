@@ -63,7 +63,8 @@ internal static class RowFilter
             );
         }
 
-        request.Notes.Add(
+        request.Say(
+            TableCodes.LeftOut,
             $"Kept {Wording.Show(kept.Length, "N0")} of {Wording.Count(rows.Length, "row")} of "
                 + $"{grid.Source.Name}, where {Wording.List(conditions)}."
         );
@@ -89,7 +90,8 @@ internal static class RowFilter
             return rows;
         }
 
-        request.Notes.Add(
+        request.Say(
+            TableCodes.LeftOut,
             $"{LeftOut} {Wording.Count(faulty.Length, "row")}, the first at {place(faulty[0])}, with {fault}."
         );
         return Array.FindAll(rows, row => !hasFault(row));

@@ -217,7 +217,8 @@ internal sealed class SampleSheet
 
         if (repairs.Count > 0)
         {
-            request.Notes.Add(
+            request.Say(
+                TableCodes.ReadAs,
                 $"Joined {Wording.Count(repairs.Count, "sample id")} that R or a pipeline had altered, "
                     + $"such as {repairs[0]}."
             );
@@ -225,5 +226,5 @@ internal sealed class SampleSheet
     }
 
     private void NoteSamples(string lead, Grid grid, int column, IEnumerable<int> rows) =>
-        request.NoteAny(lead, [.. rows.Select(row => grid[row, column].ToString())]);
+        request.NoteAny(TableCodes.LeftOut, lead, [.. rows.Select(row => grid[row, column].ToString())]);
 }

@@ -21,7 +21,10 @@ internal static class TimesInHeader
                 : "To read them as the times, fill in the header's first cell, and give that name to --time.";
         if (request.Time is not { } time)
         {
-            request.Notes.Add($"Check {grid.Source.Name}: {found}, which were taken for names. {mend}");
+            request.Say(
+                TableCodes.OpenReading,
+                $"Check {grid.Source.Name}: {found}, which were taken for names. {mend}"
+            );
         }
         else if (!TimeCells.PartsOf(time).Append(time).Any(name => grid.Has(name) || grid.Turn().Has(name)))
         {

@@ -38,7 +38,8 @@ internal static class UnnamedSeries
         {
             // Subjects nest within arms or sites, so the column with the most values is the likeliest.
             (string name, int values) = found.MaxBy(column => column.Values);
-            request.Notes.Add(
+            request.Say(
+                TableCodes.OpenReading,
                 $"Check {CellText.Quote(name)} in {grid.Source.Name}: it was not used, but it repeats "
                     + $"{Wording.Count(values, "value")} over time and looks like a series. "
                     + "If each has its own course, name it with --series (TableOptions.Series); if not, with --ignore."

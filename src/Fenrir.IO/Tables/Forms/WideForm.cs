@@ -73,6 +73,7 @@ internal static class WideForm
         int[] wanted = Array.FindAll(rows, row => !request.Ignore.Contains(grid[row, 0].ToString()));
         int[] annotations = Array.FindAll(wanted, row => IsAnnotation(grid, row, request));
         request.NoteAny(
+            TableCodes.SetAside,
             "Set aside, since they hold text and not counts, the columns",
             Array.ConvertAll(annotations, row => grid[row, 0].ToString())
         );
@@ -81,6 +82,7 @@ internal static class WideForm
         {
             IEnumerable<string> names = samples.Select(row => grid[row, 0].ToString());
             request.NoteAny(
+                TableCodes.OpenReading,
                 $"Check these columns, which were read as samples; if they are not, name them with {IgnoreOption}",
                 [.. names.Where(name => name.Length == 0 || ColumnNames.IsNoSample(name))]
             );
@@ -151,7 +153,7 @@ internal static class WideForm
             }
             else if (request.Fit?.IsDescription(name) == true)
             {
-                request.NoteAny("Set aside, since the fit has no such category", [shown]);
+                request.NoteAny(TableCodes.SetAside, "Set aside, since the fit has no such category", [shown]);
             }
             else if (name.Length > 0 && names.Add(name))
             {
@@ -163,10 +165,14 @@ internal static class WideForm
             }
         }
 
-        request.NoteAny("Set aside as the samples' ids", ids);
-        request.NoteAny("Set aside, since they hold text and not counts", text);
-        request.NoteAny("Check these, which were set aside since every count is suppressed, as in <5", suppressed);
-        request.NoteAny("Set aside, since they have no values", empty);
+        request.NoteAny(TableCodes.SetAside, "Set aside as the samples' ids", ids);
+        request.NoteAny(TableCodes.SetAside, "Set aside, since they hold text and not counts", text);
+        request.NoteAny(
+            TableCodes.OpenReading,
+            "Check these, which were set aside since every count is suppressed, as in <5",
+            suppressed
+        );
+        request.NoteAny(TableCodes.SetAside, "Set aside, since they have no values", empty);
         return [.. columns];
     }
 

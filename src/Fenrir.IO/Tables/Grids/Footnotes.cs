@@ -24,7 +24,8 @@ internal static class Footnotes
         if (first > 0)
         {
             int count = lines.Count - first;
-            request.Notes.Add(
+            request.Say(
+                TableCodes.SkippedLines,
                 $"Skipped {Wording.Count(count, source.Unit)} of footnotes, from {source.Place(lines[first].Line)}."
             );
             lines.RemoveRange(first, count);

@@ -50,7 +50,7 @@ internal static class GridFile
             );
         }
 
-        FileRows file = ReadRows(path, bytes, worksheet, wanted, request, checkText: null);
+        FileRows file = ReadRows(Path.GetFileName(path), bytes, worksheet, wanted, request, checkText: null);
         int width = file.Header.Width();
         bool qiime = ColumnNames.IsSampleId(file.Header[0].ToString());
         QiimeMetadata.BlankMissing(file.Lines);
@@ -93,7 +93,8 @@ internal static class GridFile
         if (header > 0)
         {
             string firstSkipped = CellText.Quote(string.Join(' ', lines[0].Cells()).Trim());
-            request.Notes.Add(
+            request.Say(
+                TableCodes.SkippedLines,
                 $"{source.Place(lines[header].Line)} is the header. "
                     + $"Skipped {Wording.Count(header, source.Unit)} above it, from {firstSkipped}."
             );
@@ -131,7 +132,8 @@ internal static class GridFile
         if (lines.Find(Dropped) is { } first)
         {
             int dropped = lines.RemoveAll(Dropped);
-            request.Notes.Add(
+            request.Say(
+                TableCodes.SkippedLines,
                 $"Skipped {Wording.Count(dropped, "comment")} starting with #, the first at {source.Place(first.Line)}."
             );
         }

@@ -25,6 +25,7 @@ internal static class ParquetFile
         await using ParquetReader file = await ParquetReader.CreateAsync(new MemoryStream(bytes));
         DataField[] fields = [.. file.Schema.Fields.OfType<DataField>().Where(field => ReaderOf(field) is not null)];
         request.NoteAny(
+            TableCodes.SetAside,
             "Set aside, since they hold lists, records or bytes",
             [.. file.Schema.Fields.Select(field => field.Name).Except(fields.Select(field => field.Name))]
         );

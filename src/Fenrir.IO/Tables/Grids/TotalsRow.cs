@@ -46,7 +46,10 @@ internal static class TotalsRow
 
         if (sums > 0)
         {
-            request.Notes.Add($"Set aside {source.Place(last.Line)}, which holds the totals of the rows above it.");
+            request.Say(
+                TableCodes.SkippedLines,
+                $"Set aside {source.Place(last.Line)}, which holds the totals of the rows above it."
+            );
             lines.RemoveAt(lines.Count - 1);
         }
     }

@@ -27,6 +27,7 @@ internal static class Workbook
         );
         (string name, List<GridRow> rows) = Choose(path, sheets, wanted);
         request.NoteAny(
+            TableCodes.SetAside,
             $"Read worksheet '{name}' of {path}, which has the named columns, and not",
             [.. sheets.Select(one => one.Name).Where(other => other != name)]
         );

@@ -14,7 +14,7 @@ internal static class Bracken
         IEnumerable<string> samples = counts.Select(column => file.Header[column][..^CountSuffix.Length].ToString());
         int names = file.Header.Find("name");
         var builder = new GridRowBuilder();
-        request.Notes.Add($"Read the {CountSuffix} columns of the Bracken table {file.Source.Name}.");
+        request.Say(TableCodes.ReadAs, $"Read the {CountSuffix} columns of the Bracken table {file.Source.Name}.");
         return
         [
             GridRow.Of(file.Header.Line, ["taxon", .. samples]),

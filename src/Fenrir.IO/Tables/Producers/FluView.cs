@@ -22,6 +22,7 @@ internal static class FluView
         request.HasEpiWeeks = true;
         request.KnownCounts.UnionWith(names.Where(IsCount));
         request.NoteAny(
+            TableCodes.SetAside,
             "Set aside, since FluView gives them beside the counts",
             [.. names.Where(name => !IsKept(name, request))]
         );

@@ -75,7 +75,7 @@ internal static class KrakenReport
             open.Push((lineage, reads - file.Whole(row, OwnTotal)));
         }
 
-        request.Notes.Add($"Read the {CladeSuffix} columns of the Kraken report {file.Source.Name}.");
+        request.Say(TableCodes.ReadAs, $"Read the {CladeSuffix} columns of the Kraken report {file.Source.Name}.");
         return rows;
     }
 

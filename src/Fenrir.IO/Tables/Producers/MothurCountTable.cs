@@ -29,7 +29,8 @@ internal static class MothurCountTable
         IEnumerable<GridRow> rows = compressed
             ? file.Lines.Skip(1).Select(row => Expand(file, row, groups.Length, builder))
             : file.FullRows().Select(row => builder.Pick(row, row[0], groups));
-        request.Notes.Add(
+        request.Say(
+            TableCodes.ReadAs,
             $"Read the groups of the {(compressed ? "compressed " : "")}mothur count table {file.Source.Name}."
         );
         return [builder.Pick(file.Header, file.Header[0], groups), .. rows];

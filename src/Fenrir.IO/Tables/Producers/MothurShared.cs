@@ -53,7 +53,7 @@ internal static class MothurShared
         ];
         var builder = new GridRowBuilder();
         chosen.AddRange(lines.Where(HasLabel).Select(row => GroupAndCounts(source, row, builder)));
-        request.Notes.Add($"Read label '{label}' of the mothur file {source.Name}.");
+        request.Say(TableCodes.ReadAs, $"Read label '{label}' of the mothur file {source.Name}.");
         return chosen;
     }
 

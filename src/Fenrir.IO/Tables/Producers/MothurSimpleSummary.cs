@@ -17,7 +17,10 @@ internal static class MothurSimpleSummary
 
         int[] groups = [.. Enumerable.Range(FirstGroup, file.Header.Width() - FirstGroup)];
         var builder = new GridRowBuilder();
-        request.Notes.Add($"Read the groups of the mothur summary {file.Source.Name}, without its root and totals.");
+        request.Say(
+            TableCodes.ReadAs,
+            $"Read the groups of the mothur summary {file.Source.Name}, without its root and totals."
+        );
         return [.. file.FullRows().Skip(1).Prepend(file.Header).Select(row => builder.Pick(row, row[0], groups))];
     }
 }

@@ -37,7 +37,7 @@ internal static class MothurSummary
             rows.Add(builder.Pick(row, string.Join(';', lineage), samples));
         }
 
-        request.Notes.Add($"Read the groups of the mothur summary {file.Source.Name}.");
+        request.Say(TableCodes.ReadAs, $"Read the groups of the mothur summary {file.Source.Name}.");
         return rows;
     }
 }

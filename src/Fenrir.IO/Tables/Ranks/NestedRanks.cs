@@ -31,7 +31,8 @@ internal static class NestedRanks
         string example = CellText.Quote(nested.Categories[parents.First(parent => parent != NoParent)]);
         if (excess > MostExcess)
         {
-            request.Notes.Add(
+            request.Say(
+                TableCodes.OpenReading,
                 $"Check {nested.Source}: names nest, as under {example}, but some taxa have fewer counts than those "
                     + "below them, so each was read as a category of its own. "
                     + "If reads repeat, keep the rows of one rank."
@@ -40,7 +41,8 @@ internal static class NestedRanks
         }
 
         request.HasNestedCounts = true;
-        request.Notes.Add(
+        request.Say(
+            TableCodes.ReadAs,
             $"Names nest, as under {example}, so each read was counted once. What a taxon has beyond those below it "
                 + "is its 'unassigned'. To pool to one rank, give --rank (TableOptions.Rank)."
         );
@@ -67,7 +69,8 @@ internal static class NestedRanks
     {
         if (ColumnNames.IsRank(column) && ranks.Distinct().Skip(1).Any() && !taxa.Any(Lineage.IsOne))
         {
-            request.Notes.Add(
+            request.Say(
+                TableCodes.OpenReading,
                 $"Check {CellText.Quote(column)}: the taxa are of several ranks, and their names do not show which "
                     + "holds which. If a taxon's count includes those below it, keep the rows of one rank."
             );

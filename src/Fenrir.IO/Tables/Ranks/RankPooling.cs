@@ -38,7 +38,8 @@ internal static partial class RankPooling
             .. taxa.Select((path, category) => NameAt(path, wanted, Lineage.SeparatorOf(lineages[category]))),
         ];
         SampleCounts pooled = counts.Rename(names);
-        request.Notes.Add(
+        request.Say(
+            TableCodes.Pooled,
             $"Pooled {Wording.Count(names.Length, "category", "categories")} by {rank} into "
                 + $"{Wording.Show(pooled.Categories.Length, "N0")}. "
                 + "Those with none are the 'unassigned' of the last taxon that they have."
@@ -47,6 +48,7 @@ internal static partial class RankPooling
 
         // Once pooled they look like taxa, so this is the last place to tell.
         request.NoteAny(
+            TableCodes.OpenReading,
             "Check these, which were pooled as taxa but are not named as the taxa are; "
                 + $"if they are not counts, name them with {WideForm.IgnoreOption}",
             counts.Taxonomy is null ? OddCategories.AmongLineages(lineages) : []
@@ -65,7 +67,8 @@ internal static partial class RankPooling
         if (unmarked.MaxBy(name => Lineage.Parts(name).Length) is { } deepest)
         {
             bool tooDeep = Taxa(deepest).Any(taxon => taxon.Rank >= Lineage.Ranks.Length);
-            request.Notes.Add(
+            request.Say(
+                TableCodes.ReadAs,
                 $"{(tooDeep ? "Check the ranks, which" : "Ranks")} were taken by position, as kingdom, phylum, class, "
                     + $"order, family, genus and species, in lineages such as {CellText.Quote(deepest)}."
             );

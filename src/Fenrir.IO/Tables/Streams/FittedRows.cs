@@ -64,8 +64,9 @@ internal static class FittedRows
             throw Lacks(absent);
         }
 
-        request.NoteAny("Counted as 0, since the input does not list them", absent);
+        request.NoteAny(TableCodes.NotInFit, "Counted as 0, since the input does not list them", absent);
         request.NoteAny(
+            TableCodes.NotInFit,
             fit.PoolsOther ? "Summed into 'other'" : "Set aside, since the fit has no such categories",
             [.. table.Categories.Where((_, category) => columnOf[category] == Unknown)]
         );

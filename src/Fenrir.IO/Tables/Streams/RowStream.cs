@@ -22,7 +22,7 @@ internal sealed class RowStream
     private readonly TableRequest request;
     private readonly StreamText texts;
     private readonly StreamLines lines;
-    private readonly HashSet<string> told = [];
+    private readonly HashSet<Message> told = [];
     private readonly List<StreamedRow> results = [];
 
     /// <summary>The errors of first lines, which are titles after all if a header follows.</summary>
@@ -81,7 +81,11 @@ internal sealed class RowStream
     private static StreamedRow Refusal(int line, InputException refusal)
     {
         bool namesPlace = refusal.Message.StartsWith(PlaceOf(line), StringComparison.Ordinal);
-        return new StreamedRow(line, null, namesPlace ? refusal.Message : $"{PlaceOf(line)}: {refusal.Message}");
+        return new StreamedRow(
+            line,
+            null,
+            namesPlace ? refusal.Refusal : refusal.Refusal with { Place = PlaceOf(line) }
+        );
     }
 
     /// <summary>
@@ -89,13 +93,16 @@ internal sealed class RowStream
     /// </summary>
     private StreamedRow[] TakeResults(bool isLast)
     {
-        static bool IsUrgent(string note) => note.StartsWith(RowFilter.LeftOut, StringComparison.Ordinal);
+        static bool IsUrgent(Message note) => note.Code == TableCodes.LeftOut.Code;
         if (results.Count == 0 && !isLast && !request.Notes.Exists(IsUrgent))
         {
             return [];
         }
 
-        string[] notes = [.. request.Notes.Where(note => IsUrgent(note) || (told.Count < MostNotes && told.Add(note)))];
+        Message[] notes =
+        [
+            .. request.Notes.Where(note => IsUrgent(note) || (told.Count < MostNotes && told.Add(note))),
+        ];
         StreamedRow[] taken =
             results.Count == 0 && notes.Length > 0 ? [new(StreamedRow.Together, null, null)] : [.. results];
         request.Notes.Clear();
@@ -210,7 +217,8 @@ internal sealed class RowStream
     {
         if (mayBeTitles.Count > 0)
         {
-            request.Notes.Add(
+            request.Say(
+                TableCodes.SkippedLines,
                 $"{PlaceOf(cells.Line)} is the header. Skipped {Wording.Count(mayBeTitles.Count, "line")} above it."
             );
             mayBeTitles.Clear();

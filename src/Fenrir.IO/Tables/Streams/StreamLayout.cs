@@ -36,8 +36,12 @@ internal sealed class StreamLayout(
         int[] mayHoldCounts = Array.FindAll(rest, column => column > 0 || !ColumnNames.IsId(grid.Columns[0]));
         int[] gathered = gathers ? mayHoldCounts : [];
         int[] unknown = gathers ? [] : Array.FindAll(mayHoldCounts, column => !fit.IsDescription(grid.Columns[column]));
-        request.NoteAny("Any counts in these columns are summed into 'other'", NamesOf(gathered));
-        request.NoteAny("Set aside, since the fit has no such categories", NamesOf(rest.Except(gathered)));
+        request.NoteAny(TableCodes.NotInFit, "Any counts in these columns are summed into 'other'", NamesOf(gathered));
+        request.NoteAny(
+            TableCodes.NotInFit,
+            "Set aside, since the fit has no such categories",
+            NamesOf(rest.Except(gathered))
+        );
         return new StreamLayout(header, occasion, columnOf, gathered, unknown);
 
         bool IsLeftOver(int column) => !grid.IsClaimed(column) && !request.Mentions(grid.Columns[column]);

@@ -4,13 +4,13 @@ namespace Fenrir.IO;
 /// <param name="Line">The line's number, from 1; or <see cref="Together"/>.</param>
 /// <param name="Row">The sample, if the line was understood.</param>
 /// <param name="Error">Otherwise, a message that names the line.</param>
-internal sealed record StreamedRow(int Line, CountRow? Row, string? Error)
+internal sealed record StreamedRow(int Line, CountRow? Row, Message? Error)
 {
     /// <summary>In place of a line, for what was read as one table.</summary>
     public const int Together = 0;
 
     /// <summary>What the user should know and has not yet been told, such as columns that were set aside.</summary>
-    public IReadOnlyList<string> Notes { get; init; } = [];
+    public IReadOnlyList<Message> Notes { get; init; } = [];
 
     /// <summary>The counts in columns that the fit has no category for.</summary>
     public IReadOnlyList<(string Column, long Count)> Dropped { get; init; } = [];

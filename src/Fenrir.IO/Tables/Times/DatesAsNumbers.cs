@@ -9,7 +9,7 @@ internal static class DatesAsNumbers
     {
         if (Doubt(cells, times) is { } doubt)
         {
-            request.Notes.Add($"Check column '{cells.Name}': times such as {times[0]} {doubt}");
+            request.Say(TableCodes.OpenReading, $"Check column '{cells.Name}': times such as {times[0]} {doubt}");
         }
     }
 

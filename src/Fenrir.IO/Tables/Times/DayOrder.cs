@@ -43,7 +43,8 @@ internal static class DayOrder
             );
         }
 
-        request.Notes.Add(
+        request.Say(
+            TableCodes.LeftOut,
             $"Read dates with the {leading} first: {CellText.Quote(times[witness])} is {Read(times[witness], order)}. "
                 + $"If that is wrong, give {Option}."
         );

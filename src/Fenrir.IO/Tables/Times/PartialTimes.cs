@@ -54,7 +54,8 @@ internal static class PartialTimes
             int years in others.Where(column => ColumnNames.IsYear(grid.Columns[column])).Where(StartsAgain).Take(1)
         )
         {
-            request.Notes.Add(
+            request.Say(
+                TableCodes.OpenReading,
                 $"Check column '{grid.Columns[time]}': its numbers start again with each '{grid.Columns[years]}', so "
                     + $"the years were mixed. To keep them in order, "
                     + $"give --time '{grid.Columns[years]}+{grid.Columns[time]}'."

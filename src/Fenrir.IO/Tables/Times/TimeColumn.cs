@@ -66,7 +66,8 @@ internal sealed class TimeColumn(Grid grid, int[] columns, NumberReader numbers,
         int coarsest = firstOfKind.MinBy(i => times[i].Kind);
         if (firstOfKind.Length > 1 && times[coarsest].Kind.IsPeriod())
         {
-            request.Notes.Add(
+            request.Say(
+                TableCodes.OpenReading,
                 $"Check {cells.Place(rows[coarsest])}: {CellText.Quote(cells[rows[coarsest]])} and others like it were "
                     + "read as their first day, since other times are finer. Complete them, or remove their rows."
             );

@@ -49,7 +49,8 @@ internal static class WeekCalendar
         }
 
         TimeKind gapless = disputed.All(year => IsLong(TimeKind.IsoWeek, year)) ? TimeKind.EpiWeek : TimeKind.IsoWeek;
-        request.Notes.Add(
+        request.Say(
+            TableCodes.OpenReading,
             $"Check {CellText.Quote(times.Name)}: it was read as {NameOf(gapless)}s, but nothing shows which kind it "
                 + $"holds, and only one gives {disputed[0]} a week 53. {Mend}"
         );
@@ -57,7 +58,7 @@ internal static class WeekCalendar
 
         TimeKind Noted(TimeKind kind, string reason)
         {
-            request.Notes.Add($"Read {CellText.Quote(times.Name)} as {NameOf(kind)}s, {reason}. {Mend}");
+            request.Say(TableCodes.ReadAs, $"Read {CellText.Quote(times.Name)} as {NameOf(kind)}s, {reason}. {Mend}");
             return kind;
         }
     }

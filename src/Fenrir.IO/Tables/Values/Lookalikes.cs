@@ -13,7 +13,8 @@ internal static class Lookalikes
         Dictionary<string, string> seen = new(names.Count, StringComparer.OrdinalIgnoreCase);
         if (names.FirstOrDefault(name => !seen.TryAdd(Visible(name), name)) is { } twin)
         {
-            request.Notes.Add(
+            request.Say(
+                TableCodes.OpenReading,
                 $"Check the {what} {CellText.Quote(seen[Visible(twin)])} and {CellText.Quote(twin)}: "
                     + "they differ only in case or spaces, and were kept apart. If they are one, spell them alike."
             );

@@ -144,7 +144,8 @@ internal sealed class NumberReader(Grid grid, TableRequest request)
         {
             noted = true;
             string reading = Wording.Show(point ? byPoint : byComma, "R");
-            request.Notes.Add(
+            request.Say(
+                TableCodes.ReadAs,
                 $"{grid.Place(row, column)}: read {CellText.Quote(grid[row, column])} as {reading}, "
                     + $"and others like it. If that is wrong, give {Option}."
             );
