@@ -24,7 +24,7 @@ public class InterruptionTests : ToolFixture
             "env",
             ["--default-signal=INT", Executable, .. Words($"{fit} --warmup 50000000 --out ~/fit")]
         );
-        while (Directory.GetFiles(Folder["fit"], ".in-use", SearchOption.AllDirectories).Length == 0 && !tool.HasExited)
+        while (!IsAtWork(Folder["fit"]) && !tool.HasExited)
         {
             await Task.Delay(20);
         }
@@ -70,6 +70,11 @@ public class InterruptionTests : ToolFixture
         Assert.Equal(Contents("fit"), Contents("after"));
         Assert.Empty(Directory.GetDirectories(Folder["after"]));
     }
+
+    /// <summary>A run has made its hidden folder, and has done with its first check.</summary>
+    private static bool IsAtWork(string folder) =>
+        Directory.GetFiles(folder, ".in-use", SearchOption.AllDirectories).Length > 0
+        && Directory.GetFiles(folder, "*.lock").Length == 0;
 
     private static Process Start(string program, string[] arguments) =>
         Process.Start(

@@ -1,10 +1,10 @@
+using Fenrir.IO;
+
 namespace Fenrir.Cli.Tests;
 
-/// <summary>A commit that fails or is killed at each of its renames, and at each rename of the rollback.</summary>
-public sealed class StagedFolderTests : IDisposable
+/// <summary>A commit that fails or is killed at each of its renames.</summary>
+public sealed class StagedFolderTests : ToolFixture
 {
-    private const string Record = ".fenrir-files";
-
     // One file stays the same, two change, one goes and one comes.
     private static readonly Dictionary<string, string> Earlier = new()
     {
@@ -22,153 +22,104 @@ public sealed class StagedFolderTests : IDisposable
         ["run.json"] = "new run",
     };
 
-    /// <summary>Each earlier file goes out and each new one comes in, and so do their records.</summary>
-    private static readonly int Renames = Earlier.Count + New.Count + 2;
-
-    private readonly ScratchFolder scratch = new();
-    private readonly List<string> notes = [];
     private int folders;
 
-    public static TheoryData<int> EachRename => [.. Enumerable.Range(0, Renames)];
-
-    public void Dispose() => scratch.Dispose();
+    /// <summary>Each earlier file goes out and each new one comes in.</summary>
+    public static TheoryData<int> EachRename => [.. Enumerable.Range(0, Earlier.Count + New.Count)];
 
     [Fact]
     public void A_commit_replaces_the_whole_result_and_never_shows_a_mixture()
     {
         string folder = WithEarlierResult();
         int renames = 0;
-        Commit(folder, New, (from, to) =>
+        Commit(folder, New, _ =>
         {
-            Swap.Rename(from, to);
-            renames++;
             Dictionary<string, string> seen = Visible(folder);
             Assert.True(!seen.Except(Earlier).Any() || !seen.Except(New).Any());
-            Assert.True(!seen.ContainsKey("run.json") || seen.Count == New.Count);
+            Assert.Equal(renames++ == 0, seen.ContainsKey("run.json"));
         });
-        Assert.Equal(Renames, renames);
-        Assert.Equal(New, Visible(folder));
-        Assert.Empty(Directory.GetDirectories(folder));
-        Assert.Empty(notes);
+        Assert.Equal(Earlier.Count + New.Count, renames);
+        AssertHoldsOnly(New, folder);
     }
 
     [Theory]
     [MemberData(nameof(EachRename))]
-    public void A_failed_rename_is_rolled_back_and_the_new_result_kept(int failing)
+    public void A_failed_rename_is_undone_and_the_new_result_kept(int failing)
     {
         string folder = WithEarlierResult();
-        string record = File.ReadAllText(Path.Combine(folder, Record));
-        var faults = new Faults(call => call == failing);
-        string message = Assert.Throws<CommitException>(() => Commit(folder, New, faults.Rename)).Message;
+        SortedDictionary<string, string> before = FolderContent.Read(folder);
+        Message refusal = CommitFailing(folder, call => call == failing);
 
-        string kept = AssertBothResultsWhole(folder);
-        Assert.Equal(record, File.ReadAllText(Path.Combine(folder, Record)));
-        Assert.StartsWith($"{Path.Combine(folder, faults.Refused[0])} could not be moved", message);
-        Assert.EndsWith($"as it was. The new result is complete, and is in {kept}.", message);
+        string kept = Assert.Single(Directory.GetDirectories(folder));
+        Assert.Equal("not-moved-in", refusal.Code);
+        Assert.Contains("could not be moved: It is in use.", refusal.Text);
+        Assert.EndsWith($"as it was. The new result is complete, and is in {kept}.", refusal.Remedy);
+        Assert.Equal(before, FolderContent.Read(folder).Where(file => !file.Key.Contains("new-result-")));
 
         // Later runs leave the kept result alone, and it is a result folder in its own right.
         Commit(folder, New);
-        Assert.Equal(New, Visible(kept));
+        AssertHoldsOnly(New, kept);
         Commit(kept, Earlier);
-        Assert.Empty(notes);
     }
 
     [Theory]
     [MemberData(nameof(EachRename))]
-    public void A_failure_at_each_rename_of_the_rollback_is_mended_by_the_next_run(int failing)
+    public void A_failure_that_cannot_be_undone_loses_nothing_and_is_known(int failing)
     {
-        // The rollback undoes each rename that was made, and one more rename hands over the new result.
-        int handover = (2 * failing) + 1;
-        for (int second = failing + 1; second <= handover; second++)
-        {
-            string folder = WithEarlierResult();
-            var faults = new Faults(call => call == failing || call == second);
-            string message = Assert.Throws<CommitException>(() => Commit(folder, New, faults.Rename)).Message;
-            Assert.Equal(2, faults.Refused.Count);
-            Assert.Contains(Directory.GetDirectories(folder, ".fenrir-*").Single(), message);
-            if (second == handover)
-            {
-                Assert.Contains("as it was", message);
-                Assert.Equal(Earlier, Visible(folder));
-            }
-            else
-            {
-                Assert.Contains("Do not use the result", message);
-                Assert.DoesNotContain("as it was", message);
-
-                // While the fault lasts, another run refuses to start.
-                Assert.Throws<CommitException>(() => Begin(folder, new Faults(_ => true).Rename));
-            }
-
-            Begin(folder).Dispose();
-            string kept = AssertBothResultsWhole(folder);
-            Assert.Contains(kept, notes[^1]);
-        }
+        string folder = WithEarlierResult();
+        Message refusal = CommitFailing(folder, call => call >= Math.Max(1, failing));
+        Assert.Contains("half replaced", refusal.Remedy);
+        Assert.All(Directory.GetDirectories(folder), aside => Assert.Contains(aside, refusal.Remedy));
+        AssertHalfReplaced(folder);
     }
 
     [Theory]
     [MemberData(nameof(EachRename))]
-    public void A_kill_around_any_rename_of_a_commit_or_its_rollback_loses_nothing(int failing)
+    public void A_kill_at_any_rename_of_a_commit_or_its_undoing_loses_nothing_and_is_known(int failing)
     {
         // A copy of the folder is what a kill at that moment would leave.
         string folder = WithEarlierResult();
-        var faults = new Faults(call => call == failing);
         List<string> killed = [];
-        Assert.Throws<CommitException>(() => Commit(folder, New, (from, to) =>
-            {
-                killed.Add(CopyOf(folder));
-                faults.Rename(from, to);
-                killed.Add(CopyOf(folder));
-            }));
-
-        Assert.All(killed, copy =>
+        CommitFailing(folder, call =>
         {
-            Begin(copy).Dispose();
-            AssertBothResultsWhole(copy);
+            killed.Add(CopyOf(folder));
+            return call == failing;
         });
+        Assert.Equal((2 * failing) + 1, killed.Count);
+        Assert.All(killed, AssertHalfReplaced);
+    }
+
+    [Theory]
+    [InlineData("forecast ~/fit --steps 1")]
+    [InlineData("forecast ~/fit/fit.fenrir --steps 1 --out ~/elsewhere")]
+    [InlineData("contrast ~/fit --from 1 --to 2")]
+    [InlineData("track ~/fit")]
+    [InlineData("check ~/fit")]
+    [InlineData("export ~/fit --out ~/draws.csv")]
+    [InlineData("merge ~/fit --out ~/merged")]
+    public void No_command_reads_a_folder_that_is_half_replaced(string command)
+    {
+        const string Fit = "fit ~/counts.csv --time t --draws 16 --warmup 10 --no-report --out ~/fit";
+        Folder.Write("counts.csv", "t,a,b\n1,5,6\n2,7,4\n3,6,6\n");
+        Succeed(Fit);
+        CommitFailing(Folder["fit"], call => call > 0);
+        Assert.True(File.Exists(Folder["fit/fit.fenrir"]));
+
+        (int code, _, string errors) = Run(command);
+        Assert.Equal(2, code);
+        Assert.Contains("half replaced", errors);
+        Succeed(Fit);
+        Succeed(command);
     }
 
     [Fact]
-    public void Recovery_keeps_a_file_that_was_edited_after_the_kill()
+    public void A_file_that_was_edited_after_a_kill_is_not_replaced()
     {
         string folder = WithEarlierResult();
-        string killed = null;
-        Commit(folder, New, (from, to) =>
-        {
-            Swap.Rename(from, to);
-            killed = CopyOf(folder);
-        });
-        File.WriteAllText(Path.Combine(killed, "states.csv"), "edited");
-
-        Assert.Throws<InputException>(() => Begin(killed));
-        Assert.Equal("edited", Visible(killed)["states.csv"]);
-        Assert.Equal(
-            "earlier states",
-            Visible(Directory.GetDirectories(killed, "earlier-result-*").Single())["states.csv"]
-        );
-    }
-
-    [Fact]
-    public void Files_with_no_record_survive_a_failure_at_each_rename()
-    {
-        const string Forecast = "series,time,category,mean,sd,q2.5,q50,q97.5\n1,1,a,1,1,1,1,1\n";
-
-        // The earlier file goes out, the record and the new file come in, and the earlier file is handed over.
-        for (int failing = 0; failing < 4; failing++)
-        {
-            string folder = Directory.CreateDirectory(NextFolder()).FullName;
-            File.WriteAllText(Path.Combine(folder, "forecast.csv"), Forecast);
-            var faults = new Faults(call => call == failing);
-            using (var staged = new StagedFolder(folder, ResultKind.Forecast, [], notes.Add, faults.Rename))
-            {
-                staged.Write("forecast.csv", stream => stream.WriteByte(1));
-                Assert.Equal(failing < 3, Xunit.Record.Exception(staged.Commit) is CommitException);
-            }
-
-            new StagedFolder(folder, ResultKind.Forecast, [], notes.Add).Dispose();
-            Assert.Single(faults.Refused);
-            Assert.Contains(Forecast, FolderContent.Read(folder).Values);
-        }
+        CommitFailing(folder, call => call == Earlier.Count + 1 || call == Earlier.Count + 2);
+        Assert.Equal("new states", Visible(folder)["states.csv"]);
+        File.WriteAllText(Path.Combine(folder, "states.csv"), "edited");
+        Assert.Equal("file-in-the-way", Assert.Throws<InputException>(() => Begin(folder)).Refusal.Code);
     }
 
     [Theory]
@@ -185,7 +136,7 @@ public sealed class StagedFolderTests : IDisposable
         }
 
         Assert.Equal(new Dictionary<string, string>(Earlier) { [name] = "mine" }, Visible(folder));
-        Assert.Equal(New, Visible(Directory.GetDirectories(folder).Single()));
+        AssertHoldsOnly(New, Directory.GetDirectories(folder).Single());
     }
 
     [Fact]
@@ -197,8 +148,7 @@ public sealed class StagedFolderTests : IDisposable
         string killed = CopyOf(folder);
 
         Begin(killed).Dispose();
-        Assert.Empty(Directory.GetDirectories(killed));
-        Assert.Equal(Earlier, Visible(killed));
+        AssertHoldsOnly(Earlier, killed);
 
         Begin(folder).Dispose();
         living.Commit();
@@ -209,15 +159,10 @@ public sealed class StagedFolderTests : IDisposable
     public void Runs_that_commit_at_once_take_turns()
     {
         string folder = WithEarlierResult();
-        StagedFolder[] runs = [.. Enumerable.Range(0, 8).Select(_ => Begin(folder))];
-        Parallel.For(0, runs.Length, run =>
-        {
-            using StagedFolder staged = runs[run];
-            Fill(staged, New.ToDictionary(file => file.Key, _ => $"run {run}"));
-            staged.Commit();
-        });
+        Parallel.For(0, 8, run => Commit(folder, New.ToDictionary(file => file.Key, _ => $"run {run}")));
         Assert.Equal(New.Count, Visible(folder).Count);
         Assert.Single(Visible(folder).Values.Distinct());
+        Assert.Empty(Directory.GetDirectories(folder));
     }
 
     private static Dictionary<string, string> Visible(string folder) =>
@@ -226,14 +171,24 @@ public sealed class StagedFolderTests : IDisposable
             .Where(path => !Path.GetFileName(path).StartsWith('.'))
             .ToDictionary(path => Path.GetFileName(path), File.ReadAllText);
 
-    /// <summary>The earlier result is in place and the new one in the only subfolder, which is returned.</summary>
-    private static string AssertBothResultsWhole(string folder)
+    private static void AssertHoldsOnly(Dictionary<string, string> files, string folder)
     {
-        Assert.Equal(Earlier, Visible(folder));
-        string kept = Assert.Single(Directory.GetDirectories(folder));
-        Assert.StartsWith("new-result-", Path.GetFileName(kept));
-        Assert.Equal(New, Visible(kept));
-        return kept;
+        Assert.Equal(files, Visible(folder));
+        Assert.Equal(files.Keys.Append(".fenrir-files").Order(), FolderContent.Read(folder).Keys.Order());
+        Assert.Empty(Directory.GetDirectories(folder));
+    }
+
+    /// <summary>It is refused, every file of both results is in view, and another fit makes it whole.</summary>
+    private static void AssertHalfReplaced(string folder)
+    {
+        Assert.Equal("half-replaced", Assert.Throws<InputException>(() => FitFile.Load(folder)).Refusal.Code);
+        string[] aside = Directory.GetDirectories(folder, "*-result-*");
+        Assert.Empty(Earlier.Concat(New).Except(aside.Append(folder).SelectMany(Visible)));
+
+        Commit(folder, New);
+        Assert.Equal(New, Visible(folder));
+        Assert.False(File.Exists(Path.Combine(folder, FitFile.HalfReplacedMark)));
+        Assert.Equal(aside.Order(), Directory.GetDirectories(folder).Order());
     }
 
     private static void Fill(StagedFolder staged, Dictionary<string, string> files)
@@ -244,17 +199,38 @@ public sealed class StagedFolderTests : IDisposable
         }
     }
 
-    private StagedFolder Begin(string folder, Renamer rename = null) =>
-        new(folder, ResultKind.Fit, [], notes.Add, rename);
+    private static StagedFolder Begin(string folder) => new(folder, ResultKind.Fit, []);
 
-    private void Commit(string folder, Dictionary<string, string> files, Renamer rename = null)
+    /// <summary>The action is given the number of each rename, from 0, before it is made.</summary>
+    private static void Commit(string folder, Dictionary<string, string> files, Action<int> beforeRename = null)
     {
-        using StagedFolder staged = Begin(folder, rename);
+        int calls = 0;
+        using var staged = new StagedFolder(folder, ResultKind.Fit, [])
+        {
+            Rename = (from, to) =>
+            {
+                beforeRename?.Invoke(calls++);
+                File.Move(from, to);
+            },
+        };
         Fill(staged, files);
         staged.Commit();
     }
 
-    private string NextFolder() => scratch[$"folder{++folders}"];
+    private static Message CommitFailing(string folder, Predicate<int> fails)
+    {
+        return Assert.Throws<CommitException>(() => Commit(folder, New, FailIfChosen)).Refusal;
+
+        void FailIfChosen(int call)
+        {
+            if (fails(call))
+            {
+                throw new IOException("It is in use.");
+            }
+        }
+    }
+
+    private string NextFolder() => Folder[$"folder{++folders}"];
 
     private string WithEarlierResult()
     {
@@ -268,24 +244,5 @@ public sealed class StagedFolderTests : IDisposable
         string copy = NextFolder();
         FolderContent.Copy(folder, copy);
         return copy;
-    }
-
-    /// <summary>Refuses the renames whose numbers, counted from 0, are chosen.</summary>
-    private sealed class Faults(Predicate<int> fails)
-    {
-        private int calls;
-
-        public List<string> Refused { get; } = [];
-
-        public void Rename(string from, string to)
-        {
-            if (fails(calls++))
-            {
-                Refused.Add(Path.GetFileName(from));
-                throw new IOException("It is in use.");
-            }
-
-            Swap.Rename(from, to);
-        }
     }
 }

@@ -8,8 +8,14 @@ public class UsersFilesTests : ToolFixture
     private const string Options = "--time time --draws 16 --warmup 10 --no-report";
     private const string Fit = $"fit ~/simulated/counts.csv {Options}";
 
-    /// <summary>Each test starts with what release 0.1.0 wrote: simulated/, fit/ and draws.csv.</summary>
-    public UsersFilesTests() => FolderContent.Copy(Repository.Fixture("Release-0.1.0"), Folder.Root);
+    /// <summary>Each test starts with simulated/, fit/ with a forecast, and draws.csv.</summary>
+    public UsersFilesTests()
+    {
+        Succeed("simulate --categories 3 --steps 4 --out ~/simulated");
+        Succeed($"{Fit} --out ~/fit");
+        Succeed("forecast ~/fit --steps 1 --depth 10");
+        Succeed("export ~/fit --out ~/draws.csv");
+    }
 
     [Theory]
     [InlineData("run.json", Fit)]
@@ -39,13 +45,6 @@ public class UsersFilesTests : ToolFixture
     [InlineData("draws.csv", "export ~/fit --out ~/draws.csv")]
     public void An_edited_file_is_not_replaced(string file, string command)
     {
-        byte[] released = File.ReadAllBytes(Folder[file]);
-        File.AppendAllText(Folder[file], "my remark\n");
-        AssertRefused(command, Path.GetFileName(file));
-
-        // With a record, one digit is enough.
-        File.WriteAllBytes(Folder[file], released);
-        WriteEverythingAgain();
         byte[] bytes = File.ReadAllBytes(Folder[file]);
         bytes[bytes.AsSpan().LastIndexOfAnyInRange((byte)'2', (byte)'9')] ^= 1;
         File.WriteAllBytes(Folder[file], bytes);
@@ -66,8 +65,7 @@ public class UsersFilesTests : ToolFixture
     {
         File.Copy(Folder["fit/states.csv"], Folder["states.csv"]);
         AssertRefused($"{Fit} --out ~", "states.csv");
-        Folder.Write("simulated/counts.csv", "series,time,a,b\ngut,1,2,3\n");
-        AssertRefused("simulate --out ~/simulated", "counts.csv");
+
         Directory.CreateDirectory(Folder["nested/states.csv"]);
         AssertRefused($"{Fit} --out ~/nested", "states.csv");
         AssertRefused("export ~/fit --out ~/fit/states.csv", "states.csv");
@@ -82,7 +80,6 @@ public class UsersFilesTests : ToolFixture
     [InlineData("simulated/counts.csv", "simulate --like ~/simulated/counts.csv --out ~/simulated")]
     public void An_input_is_not_replaced_though_the_tool_wrote_it(string file, string command)
     {
-        WriteEverythingAgain();
         AssertRefused(command, $"{Path.GetFileName(file)} is an input");
     }
 
@@ -104,7 +101,7 @@ public class UsersFilesTests : ToolFixture
     public void Links_hide_no_input_and_are_not_written_through()
     {
         Skip.If(OperatingSystem.IsWindows(), "It makes POSIX links.");
-        WriteEverythingAgain();
+
         Directory.CreateDirectory(Folder["deep/er"]);
         Directory.CreateSymbolicLink(Folder["alias"], "simulated");
         Directory.CreateSymbolicLink(Folder["short"], "deep/er");
@@ -124,7 +121,7 @@ public class UsersFilesTests : ToolFixture
         File.Move(Folder["fit/states.csv"], Folder["moved.csv"]);
         File.CreateSymbolicLink(Folder["fit/states.csv"], "../moved.csv");
         string[] states = Lines("moved.csv");
-        Succeed($"{Fit} --out ~/fit");
+        Succeed($"{Fit} --seed 2 --out ~/fit");
         Assert.Equal(states, Lines("moved.csv"));
         Assert.NotEqual(states, Lines("fit/states.csv"));
 
@@ -138,7 +135,7 @@ public class UsersFilesTests : ToolFixture
     [InlineData("states.csv")]
     public void A_result_that_lacks_a_file_is_replaced(string name)
     {
-        // As after --no-save, or when Snakemake deletes a job's output. The first result has no record.
+        // As after --no-save, or when Snakemake deletes a job's output.
         foreach (int seed in new[] { 2, 3 })
         {
             File.Delete(Folder[$"fit/{name}"]);
@@ -152,47 +149,97 @@ public class UsersFilesTests : ToolFixture
     }
 
     [Fact]
-    public void A_result_with_no_record_is_replaced_but_kept_since_it_may_have_been_edited()
+    public void A_result_may_be_moved_and_other_files_in_it_stay()
     {
-        string edited = File.ReadAllText(Folder["fit/states.csv"]).Replace(",0.", ",1.");
-        Folder.Write("fit/states.csv", edited);
-        Folder.Write("fit/notes.txt", "mine");
+        Directory.Move(Folder["fit"], Folder["moved"]);
+        Folder.Write("moved/notes.txt", "mine");
+        Succeed($"{Fit} --no-save --no-tables --out ~/moved");
+        Assert.Equal(["notes.txt", "parameters.csv", "run.json"], VisibleNames("moved"));
+    }
+
+    [Theory]
+    [InlineData("forecast ~/old --steps 2")]
+    [InlineData($"{Fit} --out ~/old")]
+    public void The_record_of_release_0_2_0_is_understood(string command)
+    {
+        FolderContent.Copy(Repository.Fixture("Folder-0.2.0"), Folder["old"]);
+        Succeed(command);
+        Assert.NotEqual(
+            File.ReadAllText(Repository.Fixture("Folder-0.2.0/forecast.csv")),
+            FolderContent.Read(Folder["old"]).GetValueOrDefault("forecast.csv")
+        );
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_saved_fit_needs_no_record_but_the_files_beside_it_are_then_the_user_s(bool hasRunFile)
+    {
+        File.Delete(Folder["fit/.fenrir-files"]);
+        File.Delete(Folder[hasRunFile ? "fit/states.csv" : "fit/run.json"]);
+        Succeed("contrast ~/fit --from 1 --to 2");
+        Succeed("contrast ~/fit --from 1 --to 3");
+        Succeed("export ~/fit --out ~/fit/draws.csv");
+        Assert.Equal(2, Succeed("track ~/fit", "5,1,2,3\n").TrimEnd().Split('\n').Length);
+        AssertRefused($"{Fit} --out ~/fit", "--out");
+        AssertRefused("forecast ~/fit --steps 2", "--out");
+
+        File.Delete(Folder["fit/forecast.csv"]);
+        File.Delete(Folder["fit/forecast-counts.csv"]);
         Succeed("forecast ~/fit --steps 2");
-
-        (int code, _, string errors) = Run($"{Fit} --no-save --no-tables --out ~/fit");
-        Assert.Equal(0, code);
-        Assert.Equal(["notes.txt", "parameters.csv", "run.json"], VisibleNames("fit"));
-        string kept = Directory.GetFiles(Folder["fit"], "states.csv", SearchOption.AllDirectories).Single();
-        Assert.Contains(Path.GetDirectoryName(kept), errors);
-
-        Assert.DoesNotContain("kept", Run($"{Fit} --out ~/fit").Errors);
-        Assert.Equal(edited, File.ReadAllText(kept));
+        Assert.Equal(7, Lines("fit/forecast.csv").Length);
     }
 
     [Fact]
-    public void A_result_may_be_copied_or_moved_with_or_without_its_record()
+    public void A_forecast_and_a_contrast_may_go_to_another_folder()
     {
-        Succeed($"{Fit.Replace(" --no-report", "")} --out ~/first");
-        Succeed("forecast ~/first --steps 1 --depth 10");
-        FolderContent.Copy(Folder["first"], Folder["copy"]);
-        Directory.Move(Folder["first"], Folder["moved"]);
-        File.Delete(Folder["copy/.fenrir-files"]);
+        SortedDictionary<string, string> before = FolderContent.Read(Folder["fit"]);
+        Succeed("forecast ~/fit --steps 2 --depth 10 --out ~/next");
+        Succeed("forecast ~/fit --steps 1 --out ~/next");
+        Succeed("contrast ~/fit --from 1 --to 2 --out ~/next");
+        Assert.Equal(["contrast.csv", "forecast.csv"], VisibleNames("next"));
+        Assert.Equal(Lines("fit/forecast.csv"), Lines("next/forecast.csv"));
+        Assert.Equal(before, FolderContent.Read(Folder["fit"]));
+    }
 
-        Succeed($"{Fit} --seed 2 --out ~/moved");
-        Assert.Empty(Directory.GetDirectories(Folder["moved"]));
-        Succeed($"{Fit} --seed 3 --out ~/copy");
+    [Theory]
+    [InlineData("", "forecast ~/fit --steps 1 --out ~/other")]
+    [InlineData(" --no-save", "forecast ~/fit --steps 1 --out ~/other")]
+    [InlineData("", "contrast ~/fit --from 1 --to 2 --out ~/other")]
+    [InlineData("", "forecast ~/other/kept.fenrir --steps 1")]
+    public void They_do_not_go_to_the_folder_of_another_fit(string flags, string command)
+    {
+        Succeed($"{Fit} --seed 2 --out ~/other{flags}");
+        File.Copy(Folder["fit/fit.fenrir"], Folder["other/kept.fenrir"]);
+        AssertRefused(command, "holds the results of another fit", "--out");
+    }
 
-        // The visible files of one result, and then those of release 0.1.0, are put over another.
-        foreach (string source in new[] { "copy", "fit" })
+    [SkippableTheory]
+    [InlineData("")]
+    [InlineData(" --no-save")]
+    public async Task A_forecast_is_refused_if_its_fit_is_replaced_while_it_runs(string flags)
+    {
+        Skip.If(OperatingSystem.IsWindows(), "It makes a POSIX pipe.");
+        await Process.Start("mkfifo", [Folder["times.csv"]]).WaitForExitAsync();
+        var forecast = Task.Run(() => Run("forecast ~/fit --at ~/times.csv"));
+
+        // Opening waits for the forecast, which has by then read its fit.
+        SortedDictionary<string, string> refitted;
+        using (
+            var times = new StreamWriter(
+                new FileStream(Folder["times.csv"], FileMode.Open, FileAccess.Write, FileShare.ReadWrite)
+            )
+        )
         {
-            foreach (string name in VisibleNames(source))
-            {
-                File.Copy(Folder[$"{source}/{name}"], Folder[$"moved/{name}"], overwrite: true);
-            }
-
-            Succeed($"{Fit} --seed 2 --out ~/moved");
-            Assert.Equal(2, RunRecord("moved").GetProperty("seed").GetInt32());
+            Succeed($"{Fit} --seed 2 --out ~/fit{flags}");
+            refitted = FolderContent.Read(Folder["fit"]);
+            times.Write("time\n6\n");
         }
+
+        (int code, _, string errors) = await forecast;
+        Assert.True(code == 2, errors);
+        Assert.Contains("the fit that was read is gone", errors);
+        Assert.Equal(refitted.Where(file => !file.Key.Contains(".work-")), FolderContent.Read(Folder["fit"]));
     }
 
     [Fact]
@@ -230,22 +277,14 @@ public class UsersFilesTests : ToolFixture
                 .Order(),
         ];
 
-    private void WriteEverythingAgain()
-    {
-        Succeed("simulate --categories 3 --steps 4 --out ~/simulated");
-        Succeed($"{Fit} --out ~/fit");
-        Succeed("forecast ~/fit --steps 1 --depth 10");
-        Succeed("export ~/fit --out ~/draws.csv");
-    }
-
     /// <summary>The command exits with 2 before any fit could warn, and changes no file.</summary>
-    private void AssertRefused(string command, string message)
+    private void AssertRefused(string command, string message, string more = "would be lost")
     {
         SortedDictionary<string, string> before = FolderContent.Read(Folder.Root);
         (int code, _, string errors) = Run(command);
         Assert.True(code == 2, errors);
         Assert.Contains(message, errors.Split("error: ")[1]);
-        Assert.Contains("would be lost", errors);
+        Assert.Contains(more, errors);
         Assert.DoesNotContain("converged", errors);
         Assert.Equal(before, FolderContent.Read(Folder.Root));
     }

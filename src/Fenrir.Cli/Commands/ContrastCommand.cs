@@ -3,15 +3,13 @@ using Fenrir.IO;
 
 namespace Fenrir.Cli;
 
-/// <summary>
-/// The contrast command, which compares groups of series or two times, and writes beside the saved fit.
-/// </summary>
+/// <summary>The contrast command, which compares groups of series or two times.</summary>
 internal sealed class ContrastCommand(Command command, Terminal terminal)
 {
     private const string FileName = "contrast.csv";
     private const int MostPrinted = 12;
 
-    private readonly Argument<string> folder = command.FitFolder();
+    private readonly FitAndTarget places = new(command);
     private readonly Option<string[]> group = command.Many(
         "--group",
         "SERIES",
@@ -110,9 +108,8 @@ internal sealed class ContrastCommand(Command command, Terminal terminal)
     private void Run(ParseResult parsed)
     {
         RequireGroupsOrTimes(parsed);
-        string source = parsed.GetRequiredValue(folder);
-        string target = SavedFitPath.FolderOf(source);
-        using StagedFolder staged = terminal.Stage(target, ResultKind.Contrast, [SavedFitPath.FileOf(source)]);
+        (string source, string target) = places.Read(parsed);
+        using StagedFolder staged = terminal.Stage(target, ResultKind.Contrast, [], source);
         using Posterior fit = FitFile.Open(source, resources.Read(parsed), terminal.Cancellation);
         terminal.WarnOf(fit);
 

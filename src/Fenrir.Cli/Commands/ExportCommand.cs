@@ -87,14 +87,10 @@ internal sealed class ExportCommand(Command command, Terminal terminal)
 
     private void Run(ParseResult parsed)
     {
-        string source = parsed.GetRequiredValue(folder);
+        string source = FitFile.Locate(parsed.GetRequiredValue(folder));
         string target = parsed.GetRequiredValue(file);
         string name = Path.GetFileName(target);
-        using StagedFolder staged = terminal.Stage(
-            FolderFor(target),
-            ResultKind.Export(name),
-            [SavedFitPath.FileOf(source)]
-        );
+        using StagedFolder staged = terminal.Stage(FolderFor(target), ResultKind.Export(name), [], source);
 
         using Posterior posterior = FitFile.Open(source, resources.Read(parsed), terminal.Cancellation);
         Coordinates coordinates = coordinateFlags.Read(parsed, posterior.Counts);

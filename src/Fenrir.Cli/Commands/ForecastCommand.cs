@@ -3,14 +3,14 @@ using Fenrir.IO;
 
 namespace Fenrir.Cli;
 
-/// <summary>The forecast command, which writes beside the saved fit.</summary>
+/// <summary>The forecast command.</summary>
 internal sealed class ForecastCommand(Command command, Terminal terminal)
 {
     private const string SharesFile = "forecast.csv";
     private const string CountsFile = "forecast-counts.csv";
     private const string DrawsFile = "forecast-draws.csv";
 
-    private readonly Argument<string> folder = command.FitFolder();
+    private readonly FitAndTarget places = new(command);
     private readonly Option<int> steps = command.Add("--steps", "N", "How many steps past each series' last time.", 0);
     private readonly Option<string> covariates = command.Text(
         "--covariates",
@@ -48,12 +48,9 @@ internal sealed class ForecastCommand(Command command, Terminal terminal)
     private void Run(ParseResult parsed)
     {
         RequireStepsOrTimes(parsed);
-        string source = parsed.GetRequiredValue(folder);
-
-        // Staging comes first, since it puts back a saved fit that a killed run had moved aside.
-        string target = SavedFitPath.FolderOf(source);
-        string?[] inputs = [SavedFitPath.FileOf(source), parsed.GetValue(at), parsed.GetValue(covariates)];
-        using StagedFolder staged = terminal.Stage(target, ResultKind.Forecast, inputs);
+        (string source, string target) = places.Read(parsed);
+        string?[] inputs = [parsed.GetValue(at), parsed.GetValue(covariates)];
+        using StagedFolder staged = terminal.Stage(target, ResultKind.Forecast, inputs, source);
 
         using SavedFit saved = FitFile.Read(source, resources.Read(parsed), terminal.Cancellation);
         terminal.WarnOf(saved.Posterior);

@@ -31,7 +31,10 @@ internal sealed class MergeCommand(Command command, Terminal terminal)
         string[] sources = parsed.GetRequiredValue(folders);
         using SavedFit merged = FitFile.ReadMerged(sources, resources.Read(parsed), terminal.Cancellation);
         Posterior fit = merged.Posterior;
-        var source = new FitSource(fit.Model, fit.Counts, merged.Columns, [.. sources.Select(SavedFitPath.FileOf)]);
+        var source = new FitSource(fit.Model, fit.Counts, merged.Columns, [])
+        {
+            Fits = [.. sources.Select(FitFile.Locate)],
+        };
         output.Produce(parsed, source, started, _ => fit);
     }
 }

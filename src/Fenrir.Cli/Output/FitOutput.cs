@@ -41,7 +41,7 @@ internal sealed class FitOutput(Command command, Terminal terminal)
         string target = parsed.GetRequiredValue(folder);
         EffectView view = effectFlags.Read(parsed, source, coordinateFlags.Read(parsed, source.Counts));
         IEnumerable<Occasion>? steps = parsed.GetValue(everyStep) ? source.Model.EveryStepOf(source.Counts) : null;
-        using StagedFolder staged = terminal.Stage(target, ResultKind.Fit, source.Files);
+        using StagedFolder staged = terminal.Stage(target, ResultKind.Fit, source.Files, source.Fits);
         terminal.Say("warning", InputWarnings.UnusedCovariates(source.Model, source.Counts));
 
         long inferenceStarted = Stopwatch.GetTimestamp();

@@ -37,9 +37,9 @@ internal sealed record Terminal(
         Say("warning", posterior.Diagnose(Cancellation).WarningsIn(FlagWords.For));
 
     /// <summary>Begins a result, or refuses if it would replace an input or a file of the user's.</summary>
-    public StagedFolder Stage(string folder, ResultKind kind, IEnumerable<string?> inputs)
+    public StagedFolder Stage(string folder, ResultKind kind, IEnumerable<string?> inputs, params string[] fits)
     {
-        var staged = new StagedFolder(folder, kind, inputs, note => Say("note", note));
+        var staged = new StagedFolder(folder, kind, inputs, fits);
         FilesSoFar = "Any earlier result is untouched.";
         return staged;
     }

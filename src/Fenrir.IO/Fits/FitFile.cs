@@ -8,6 +8,9 @@ public static class FitFile
     /// <summary>The saved fit's name in a folder of results.</summary>
     internal const string NameInFolder = "fit.fenrir";
 
+    /// <summary>A file that lies in a folder of results while one fit's files change places with another's.</summary>
+    internal const string HalfReplacedMark = ".fenrir-half-replaced";
+
     internal static Container Format { get; } = new("FENRFIT\n", 3, "saved fit");
 
     /// <summary>Saves a fit, beside the target and then over it.</summary>
@@ -63,15 +66,20 @@ public static class FitFile
     internal static void Write(Stream stream, Posterior fit, SourceColumns? columns, CancellationToken cancellation) =>
         new FitWriter(fit.Fit, columns, cancellation).Write(stream);
 
-    private static long CheckedBudget(LoadOptions options)
-    {
-        FitOptions.CheckResources(options.Threads, options.MemoryMegabytes);
-        return (long)options.MemoryMegabytes << 20;
-    }
-
-    private static SavedFit Read(string path, int threads, long budgetBytes, CancellationToken cancellation)
+    /// <summary>The file of a saved fit that is named by its file or by its folder.</summary>
+    internal static string Locate(string path)
     {
         string file = Directory.Exists(path) ? Path.Combine(path, NameInFolder) : path;
+        string? folder = Path.GetDirectoryName(file);
+        if (Path.GetFileName(file) == NameInFolder && File.Exists(Path.Join(folder, HalfReplacedMark)))
+        {
+            throw StorageCodes.HalfReplaced.Refuse(
+                "The results in this folder are half replaced, by a run that was stopped or is just ending.",
+                "Fit again into it. The missing files are in its folders earlier-result-* and new-result-*.",
+                path
+            );
+        }
+
         if (file != path && !File.Exists(file))
         {
             throw new InputException(
@@ -80,7 +88,18 @@ public static class FitFile
             );
         }
 
-        using var reader = new FitReader(file, budgetBytes, cancellation);
+        return file;
+    }
+
+    private static long CheckedBudget(LoadOptions options)
+    {
+        FitOptions.CheckResources(options.Threads, options.MemoryMegabytes);
+        return (long)options.MemoryMegabytes << 20;
+    }
+
+    private static SavedFit Read(string path, int threads, long budgetBytes, CancellationToken cancellation)
+    {
+        using var reader = new FitReader(Locate(path), budgetBytes, cancellation);
         (FitRecord fit, SourceColumns? columns) = reader.Read();
         var posterior = new Posterior(fit with { Threads = threads });
         return new SavedFit(posterior, columns ?? SourceColumns.Of(posterior.Counts));

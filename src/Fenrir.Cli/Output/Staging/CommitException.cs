@@ -1,4 +1,7 @@
 namespace Fenrir.Cli;
 
-/// <summary>A finished result could not be put in place. The message says where every file is.</summary>
-internal sealed class CommitException(string message, Exception cause) : IOException(message, cause);
+/// <summary>A finished result could not be put in place. The message says where it is.</summary>
+internal sealed class CommitException(Message refusal, Exception cause) : IOException(refusal.ToString(), cause)
+{
+    public Message Refusal => refusal;
+}

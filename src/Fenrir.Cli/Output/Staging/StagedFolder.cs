@@ -3,45 +3,49 @@ using Fenrir.IO;
 namespace Fenrir.Cli;
 
 /// <summary>
-/// Files that replace an earlier result together, or not at all. They are written to a hidden folder inside the target,
-/// and change places with the earlier ones only when all are complete. docs/files.md gives the rules.
+/// Files that replace an earlier result together. They are written to a private folder inside the target, and renamed
+/// under a lock when all are complete. docs/files.md gives the rules.
 /// </summary>
 internal sealed class StagedFolder : IDisposable
 {
-    private const int BufferLength = 1 << 16;
+    /// <summary>A file of the private folder, which is locked for as long as its run lives.</summary>
+    private const string InUse = ".in-use";
 
-    private readonly string target;
+    private readonly string tag = Path.GetFileNameWithoutExtension(Path.GetRandomFileName());
+    private readonly TargetFolder target;
     private readonly ResultKind kind;
-    private readonly string[] inputs;
-    private readonly Action<string> note;
+    private readonly string[] fits;
+    private readonly string? fitFingerprint;
     private readonly bool createdTarget;
-    private readonly Swap swap;
-    private readonly List<string> names = [];
+    private readonly FileStream? inUse;
+    private string folder;
+    private bool isKept;
 
     /// <summary>Makes the folders and checks the target now, so that a refusal comes before the work.</summary>
-    /// <param name="target">The folder for the result.</param>
+    /// <param name="path">The folder for the result.</param>
     /// <param name="kind">The files that the result replaces.</param>
     /// <param name="inputs">The paths that the command reads. They are never replaced.</param>
-    /// <param name="note">Told of any files that are put back or set aside.</param>
-    /// <param name="rename">For tests, which make it fail.</param>
-    public StagedFolder(
-        string target,
-        ResultKind kind,
-        IEnumerable<string?> inputs,
-        Action<string> note,
-        Renamer? rename = null
-    )
+    /// <param name="fits">The saved fits that the result is made from, which are inputs too.</param>
+    public StagedFolder(string path, ResultKind kind, IEnumerable<string?> inputs, params string[] fits)
     {
-        this.target = target;
         this.kind = kind;
-        this.inputs = [.. inputs.OfType<string>()];
-        this.note = note;
-        createdTarget = !Directory.Exists(target);
-        swap = Begin(rename ?? Swap.Rename);
+        this.fits = fits;
+        target = new TargetFolder(path, kind);
+        createdTarget = !Directory.Exists(path);
+        folder = target[WorkPrefix + tag];
+        fitFingerprint = kind.BelongsToFit ? FileRecord.Fingerprint(fits[0], isSavedFit: true) : null;
         try
         {
-            using FileStream? turn = swap.Others().Any() ? WaitForTurn() : null;
-            Survey();
+            CreateFolders();
+            using FileStream turn = target.Lock();
+            DeleteAbandonedWork();
+            inUse = Permissions.CreateFile(Path.Combine(folder, InUse), isPrivate: true);
+            foreach (string input in inputs.OfType<string>().Concat(fits).Where(input => input.Length > 0))
+            {
+                target.RequireSpared(input, WorkPrefix + tag);
+            }
+
+            target.EarlierFiles(RecordOfSameFit("holds the results of another fit"));
         }
         catch
         {
@@ -50,174 +54,201 @@ internal sealed class StagedFolder : IDisposable
         }
     }
 
+    /// <summary>Tests make it fail. Without overwrite, .NET would answer a refused rename by copying.</summary>
+    public Action<string, string> Rename { get; init; } = (from, to) => File.Move(from, to, overwrite: true);
+
+    private string WorkPrefix => $"{kind.RecordName}.work-";
+
+    private string EarlierFolder => target[$"earlier-result-{tag}"];
+
     /// <summary>Where to write a file that is to be part of the result.</summary>
-    public string PathFor(string name)
-    {
-        if (!kind.Names.Contains(name))
-        {
-            throw new InvalidOperationException($"{name} is not listed in its {nameof(ResultKind)}.");
-        }
-
-        lock (names)
-        {
-            names.Add(name);
-        }
-
-        return Path.Combine(swap.NewFolder, name);
-    }
+    public string PathFor(string name) =>
+        kind.Names.Contains(name)
+            ? Path.Combine(folder, name)
+            : throw new InvalidOperationException($"{name} is not listed in its {nameof(ResultKind)}.");
 
     public void Write(string name, Action<Stream> write)
     {
-        using var stream = new FileStream(
-            PathFor(name),
-            FileMode.CreateNew,
-            FileAccess.Write,
-            FileShare.None,
-            BufferLength
-        );
+        using FileStream stream = Permissions.CreateFile(PathFor(name), isPrivate: false);
         write(stream);
         stream.Flush(flushToDisk: true);
     }
 
     /// <summary>Puts the new files in the place of the whole earlier result.</summary>
-    /// <exception cref="CommitException">It could not, and the message says where both results are.</exception>
+    /// <exception cref="CommitException">It could not, and the message says where the new result is.</exception>
+    /// <exception cref="InputException">The fit that the result was made from has been replaced.</exception>
     public void Commit()
     {
-        // The kind's last name shows that a result is whole, so it is the first to leave and the last to arrive.
-        string[] arriving = [.. kind.Names.Intersect(names)];
-        var written = FileRecord.Of(swap.NewFolder, arriving);
-        swap.Promise(written);
-
-        FileStream? turn = null;
+        string[] arriving = [.. kind.Names.Where(name => File.Exists(PathFor(name)))];
+        var written = new FileRecord(arriving.ToDictionary(name => name, name => FileRecord.Fingerprint(folder, name)));
+        written.Save(Path.Combine(folder, kind.RecordName));
         try
         {
-            turn = WaitForTurn();
-            Exchange(arriving, written);
+            // From here on a failure or a kill leaves the new files in plain view.
+            inUse!.Dispose();
+            File.Delete(Path.Combine(folder, InUse));
+            Directory.Move(folder, target[$"new-result-{tag}"]);
+            folder = target[$"new-result-{tag}"];
+
+            using FileStream turn = target.Lock();
+            FileRecord record = RecordOfSameFit("was fitted again meanwhile, so the fit that was read is gone");
+            Array.ForEach(arriving, SetPermissions);
+            Exchange(target.EarlierFiles(record), arriving, record, record.Replacing(kind.Names, written));
         }
-        catch (Exception error) when (error is InputException || Swap.IsFailure(error))
+        catch (Exception error) when (IsFailure(error) || IsInTheWay(error))
         {
-            throw Undo(error);
-        }
-        finally
-        {
-            turn?.Dispose();
+            isKept = true;
+            string whereabouts = Directory.Exists(EarlierFolder)
+                ? $"The folder is half replaced: the other files are in {EarlierFolder} and {folder}."
+                : $"Any earlier result is as it was. The new result is complete, and is in {folder}.";
+            throw new CommitException(StorageCodes.NotMovedIn.Say(error.Message, whereabouts), error);
         }
 
-        swap.KeepUnproven(note);
+        TryDelete(EarlierFolder, recursive: true);
     }
 
     public void Dispose()
     {
-        swap.Dispose();
-        try
+        inUse?.Dispose();
+        if (!isKept)
         {
-            if (createdTarget && !Directory.EnumerateFileSystemEntries(target).Any())
-            {
-                Directory.Delete(target);
-            }
+            TryDelete(folder, recursive: true);
         }
-        catch (Exception error) when (Swap.IsFailure(error))
+
+        if (createdTarget)
         {
-            // An empty folder does no harm, and a failure here would hide the one that matters.
+            TryDelete(target.Folder, recursive: false);
         }
     }
 
-    private Swap Begin(Renamer rename)
+    private static bool IsFailure(Exception error) => error is IOException or UnauthorizedAccessException;
+
+    private static bool IsInTheWay(Exception error) =>
+        error is InputException refusal && refusal.Refusal.Code == StorageCodes.FileInTheWay.Code;
+
+    private static void TryDelete(string path, bool recursive)
     {
         try
         {
-            return Swap.Begin(target, rename);
+            Directory.Delete(path, recursive);
         }
-        catch (Exception error) when (Swap.IsFailure(error) || error is ArgumentException)
+        catch (Exception error) when (IsFailure(error) || error is ArgumentException)
         {
-            string cause = File.Exists(target) ? "it is a file." : error.Message;
-            throw new InputException(
-                $"'{target}' cannot be used as the folder for results: {cause} {kind.Elsewhere}",
-                error
+            // A folder that stays does no harm, and a failure here would hide the outcome that matters.
+        }
+    }
+
+    private void CreateFolders()
+    {
+        try
+        {
+            Directory.CreateDirectory(target.Folder);
+            Permissions.CreatePrivateFolder(folder);
+        }
+        catch (Exception error) when (IsFailure(error) || error is ArgumentException)
+        {
+            string cause = File.Exists(target.Folder) ? "it is a file." : error.Message;
+            throw StorageCodes.UnusableFolder.Refuse(
+                $"'{target.Folder}' cannot be used as the folder for results: {cause}",
+                "Choose another place with --out."
             );
         }
     }
 
-    /// <summary>Keeps two runs from changing one result at once.</summary>
-    private FileStream WaitForTurn()
+    /// <summary>Killed runs leave their folders, which can be large. One that has its record is complete.</summary>
+    private void DeleteAbandonedWork()
     {
-        // A turn is a check and a few renames, so a minute is ample.
-        const int PauseMilliseconds = 20;
-        const int MostPauses = 60_000 / PauseMilliseconds;
-        string path = Path.Combine(target, kind.RecordName + ".lock");
-        for (int pauses = 0; ; pauses++)
+        foreach (string other in Directory.GetDirectories(target.Folder, WorkPrefix + "*"))
         {
             try
             {
-                return new FileStream(
-                    path,
-                    FileMode.OpenOrCreate,
-                    FileAccess.Write,
-                    FileShare.None,
-                    0,
-                    FileOptions.DeleteOnClose
-                );
+                File.OpenHandle(Path.Combine(other, InUse), FileMode.Open, FileAccess.Write, FileShare.None).Dispose();
+                if (!File.Exists(Path.Combine(other, kind.RecordName)))
+                {
+                    Directory.Delete(other, recursive: true);
+                }
             }
-            catch (IOException error) when (error is not DirectoryNotFoundException && pauses < MostPauses)
+            catch (Exception error) when (IsFailure(error))
             {
-                Thread.Sleep(PauseMilliseconds);
+                // Its run is alive, or is another user's.
             }
         }
     }
 
-    /// <summary>Tidies up after runs that were killed, and then finds what may be replaced.</summary>
-    private EarlierResult Survey()
+    private FileRecord RecordOfSameFit(string otherwise)
     {
-        swap.RecoverAbandoned(note);
-        return EarlierResult.Find(target, kind, IsInput);
+        FileRecord record = target.ReadRecord();
+        return kind.BelongsToFit && target.HasAnotherFit(fitFingerprint, record)
+            ? throw StorageCodes.FolderOfAnotherFit.Refuse(
+                $"'{target.Folder}' {otherwise}.",
+                "Run the command on the fit that is there, or choose another place with --out."
+            )
+            : record;
     }
 
-    private bool IsInput(string name)
+    /// <summary>A file that replaces none is as private as any of the earlier result, or the fit behind it.</summary>
+    private void SetPermissions(string name)
     {
-        string file = RealPath.Of(Path.Combine(target, name));
-        foreach (string input in inputs.Select(RealPath.Of))
-        {
-            // Mounts give a folder several real paths, but only the target holds this run's hidden folder.
-            bool inTarget = swap.IsInside(Path.GetDirectoryName(input));
-            if (RealPath.Same(input, file) || (inTarget && RealPath.Same(Path.GetFileName(input), name)))
-            {
-                return true;
-            }
-        }
-
-        return false;
+        IEnumerable<string> earlier = kind.Names.Append(FitFile.HalfReplacedMark).Select(other => target[other]);
+        Permissions.Limit(PathFor(name), earlier.Concat(fits));
+        Permissions.Inherit(PathFor(name), target[name]);
     }
 
-    private void Exchange(string[] arriving, FileRecord written)
-    {
-        // The folder may have changed during the work.
-        EarlierResult earlier = Survey();
-
-        FileRecord record = earlier.Record.With(FileRecord.OfAbsent(kind.Names)).With(written);
-        AtomicFile.Write(Path.Combine(swap.NewFolder, kind.RecordName), record.WriteTo);
-        swap.Promise(FileRecord.Of(swap.NewFolder, [kind.RecordName]).With(written));
-        swap.Exchange(earlier.Files, [kind.RecordName, .. arriving]);
-    }
-
-    private CommitException Undo(Exception cause)
+    private void MoveFile(string name, string from, string to)
     {
         try
         {
-            swap.RollBack(note);
+            string place = Path.Combine(to, name);
+            Rename(Path.Combine(from, name), Path.Exists(place) ? throw new IOException("Its place is taken.") : place);
         }
-        catch (Exception error) when (Swap.IsFailure(error))
+        catch (Exception error) when (IsFailure(error))
         {
-            return new CommitException(
-                $"{cause.Message} Undoing the change failed too. {error.Message} {swap.Whereabouts}",
-                cause
-            );
+            throw new IOException($"{target[name]} could not be moved: {error.Message}", error);
+        }
+    }
+
+    /// <summary>
+    /// Every earlier file leaves before a new one arrives, and the record changes in between. So the two results are
+    /// never mixed, and wherever a kill comes the record is true of the files that are there.
+    /// </summary>
+    private void Exchange(string[] leaving, string[] arriving, FileRecord before, FileRecord after)
+    {
+        string mark = target[FitFile.HalfReplacedMark];
+        bool isFit = kind == ResultKind.Fit;
+        Stack<Action> undo = [];
+        try
+        {
+            if (isFit && !File.Exists(mark))
+            {
+                // It is private, and so are the files of a later run that cannot know the modes of those that left.
+                Permissions.CreateFile(mark, isPrivate: true).Dispose();
+                undo.Push(() => File.Delete(mark));
+            }
+
+            Directory.CreateDirectory(EarlierFolder);
+            undo.Push(() => Directory.Delete(EarlierFolder));
+            Move(leaving.Reverse(), target.Folder, EarlierFolder);
+            after.Save(target[kind.RecordName]);
+            undo.Push(() => before.Save(target[kind.RecordName]));
+            Move(arriving, folder, target.Folder);
+            if (isFit)
+            {
+                File.Delete(mark);
+            }
+        }
+        catch
+        {
+            undo.ToList().ForEach(step => step());
+            throw;
         }
 
-        // Another run's unfinished change has its own account of what is where.
-        string earlier = cause is CommitException ? "" : " Any earlier result is as it was.";
-        return new CommitException(
-            $"{cause.Message}{earlier} The new result is complete, and is in {swap.KeepNew()}.",
-            cause
-        );
+        void Move(IEnumerable<string> names, string from, string to)
+        {
+            foreach (string name in names)
+            {
+                MoveFile(name, from, to);
+                undo.Push(() => MoveFile(name, to, from));
+            }
+        }
     }
 }

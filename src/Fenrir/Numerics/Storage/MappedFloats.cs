@@ -25,6 +25,12 @@ internal sealed unsafe class MappedFloats : IDisposable
             Options = FileOptions.DeleteOnClose,
             PreallocationSize = bytes,
         };
+        if (!OperatingSystem.IsWindows())
+        {
+            // Everyone shares the temporary folder, and the draws tell of the counts.
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        }
+
         var stream = new FileStream(Path.Combine(Path.GetTempPath(), $"fenrir-{Path.GetRandomFileName()}"), options);
         using var map = MemoryMappedFile.CreateFromFile(
             stream,

@@ -3,7 +3,9 @@ namespace Fenrir.IO;
 /// <summary>Replaces a file in one step, so that a failure never leaves half of one.</summary>
 internal static class AtomicFile
 {
-    /// <summary>Writes beside the target, flushes to disk and renames. The action may close the stream.</summary>
+    /// <summary>
+    /// Writes beside the target, flushes to disk and renames. The file keeps its mode. The action may close the stream.
+    /// </summary>
     public static void Write(string path, Action<Stream> write)
     {
         string target = Path.GetFullPath(path);
@@ -25,6 +27,7 @@ internal static class AtomicFile
                 written.Flush(flushToDisk: true);
             }
 
+            Permissions.Inherit(temporary, target);
             File.Move(temporary, target, overwrite: true);
         }
         catch
@@ -43,7 +46,7 @@ internal static class AtomicFile
 
         try
         {
-            return new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 1 << 16);
+            return Permissions.CreateFile(temporary, isPrivate: Permissions.LeadsToFile(path));
         }
         catch (Exception error) when (error is DirectoryNotFoundException or UnauthorizedAccessException)
         {

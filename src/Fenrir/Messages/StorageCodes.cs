@@ -1,0 +1,12 @@
+namespace Fenrir;
+
+/// <summary>The kinds of message about result folders and temporary files.</summary>
+internal static class StorageCodes
+{
+    public static MessageKind UnusableFolder { get; } = new("unusable-folder", Severity.Error);
+    public static MessageKind FileInTheWay { get; } = new("file-in-the-way", Severity.Error);
+    public static MessageKind FolderOfAnotherFit { get; } = new("folder-of-another-fit", Severity.Error);
+    public static MessageKind NotMovedIn { get; } = new("not-moved-in", Severity.Error);
+    public static MessageKind HalfReplaced { get; } = new("half-replaced", Severity.Error);
+    public static MessageKind NoTemporaryFolder { get; } = new("no-temporary-folder", Severity.Error);
+}
