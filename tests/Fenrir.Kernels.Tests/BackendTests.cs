@@ -4,6 +4,10 @@ namespace Fenrir.Kernels.Tests;
 
 public class BackendTests
 {
+    private delegate void SetThreads(int count);
+
+    private delegate int GetThreads();
+
     [SkippableFact]
     public void The_run_uses_the_back_end_and_width_that_it_claims()
     {
@@ -36,6 +40,24 @@ public class BackendTests
         Assert.True(File.Exists(path));
         Assert.Contains("openblas", Path.GetFileName(path));
         Assert.Null(LoadedLibrary.PathOf(handle, "no_such_function"));
+    }
+
+    [SkippableFact]
+    public void A_search_that_nobody_asked_for_leaves_the_host_s_threads_alone()
+    {
+        Skip.If(Environment.GetEnvironmentVariable("FENRIR_LAPACK") is not null, "Other tests may be using OpenBLAS.");
+        Skip.IfNot(NativeLibrary.TryLoad("libopenblas.so.0", out nint handle), "OpenBLAS is not installed.");
+        var setThreads = Marshal.GetDelegateForFunctionPointer<SetThreads>(
+            NativeLibrary.GetExport(handle, "openblas_set_num_threads")
+        );
+        var threads = Marshal.GetDelegateForFunctionPointer<GetThreads>(
+            NativeLibrary.GetExport(handle, "openblas_get_num_threads")
+        );
+        setThreads(3);
+        Skip.If(threads() != 3, "This OpenBLAS has no threads.");
+
+        Assert.NotEqual("openblas", LibrarySearch.Find(null).Library?.Name);
+        Assert.Equal(3, threads());
     }
 
     [Fact]

@@ -4,8 +4,8 @@ using System.Numerics;
 namespace Fenrir.Kernels;
 
 /// <summary>
-/// Which code does the dense algebra. MKL, then OpenBLAS, is used for large matrices if it is found. The environment
-/// variable FENRIR_LAPACK overrides that with managed, mkl, openblas or a path, and FENRIR_LAPACK_FROM sets the size.
+/// Which code does the dense algebra. MKL is used for large matrices if it is found. The environment variable
+/// FENRIR_LAPACK overrides that with managed, mkl, openblas or a path, and FENRIR_LAPACK_FROM sets the size.
 /// </summary>
 public static class AlgebraBackend
 {
@@ -24,14 +24,14 @@ public static class AlgebraBackend
     /// The smallest dimension from which a native library takes over: 1,024, since the managed kernels are as quick up
     /// to there, but 64 if FENRIR_LAPACK asks for a library or if vectors hold only two doubles.
     /// </summary>
-    public static int NativeFrom { get; } = ChooseNativeFrom();
+    internal static int NativeFrom { get; } = ChooseNativeFrom();
 
     /// <summary>
     /// "managed", "mkl", "openblas" or "lapack": what serves matrices of a size. A library is loaded only if that size
     /// needs it.
     /// </summary>
     /// <exception cref="DllNotFoundException">FENRIR_LAPACK names a library that cannot be used.</exception>
-    public static string NameFor(int size) => For(size)?.Name ?? "managed";
+    internal static string NameFor(int size) => For(size)?.Name ?? "managed";
 
     /// <summary>The back end in words, and why it was chosen.</summary>
     /// <exception cref="DllNotFoundException">FENRIR_LAPACK names a library that cannot be used.</exception>

@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace Fenrir.Kernels;
 
-/// <summary>Finds the native library that a setting of FENRIR_LAPACK asks for.</summary>
+/// <summary>
+/// Finds the native library that a setting of FENRIR_LAPACK asks for. With no setting it takes only an MKL that needs
+/// no change for the whole process. Most builds of OpenBLAS have one count of threads for all their callers.
+/// </summary>
 internal static unsafe class LibrarySearch
 {
     private static readonly string[] MklNames =
@@ -26,6 +29,7 @@ internal static unsafe class LibrarySearch
             return (null, "FENRIR_LAPACK=managed turns native libraries off");
         }
 
+        bool isAskedFor = !string.IsNullOrEmpty(setting);
         string passedOver = "";
         foreach (string candidate in Candidates(setting))
         {
@@ -35,7 +39,7 @@ internal static unsafe class LibrarySearch
                 continue;
             }
 
-            if (candidate.Contains("mkl_rt", StringComparison.Ordinal) && PrepareMkl(handle) is { } missing)
+            if (candidate.Contains("mkl_rt", StringComparison.Ordinal) && PrepareMkl(handle, isAskedFor) is { } missing)
             {
                 passedOver = $" ({candidate} has no {missing} beside it{MendFor(missing)})";
                 continue;
@@ -44,15 +48,15 @@ internal static unsafe class LibrarySearch
             var library = new NativeAlgebra(handle);
             if (library.Routines.Count > 0)
             {
-                return (library, string.IsNullOrEmpty(setting) ? $"{candidate} was found" : $"FENRIR_LAPACK={setting}");
+                return (library, isAskedFor ? $"FENRIR_LAPACK={setting}" : $"{candidate} was found");
             }
 
             passedOver = $" ({candidate} has none of dgemm, dsyrk, dpotrf and dtrsm)";
         }
 
-        if (string.IsNullOrEmpty(setting))
+        if (!isAskedFor)
         {
-            return (null, $"no MKL or OpenBLAS was found{passedOver}");
+            return (null, $"FENRIR_LAPACK asks for no library, and no MKL was found{passedOver}");
         }
 
         throw new DllNotFoundException(
@@ -97,8 +101,7 @@ internal static unsafe class LibrarySearch
         IEnumerable<string> mkl = MklCandidates();
         return setting?.ToUpperInvariant() switch
         {
-            null or "" => mkl.Concat(OpenBlasNames),
-            "MKL" => mkl,
+            null or "" or "MKL" => mkl,
             "OPENBLAS" => OpenBlasNames,
             _ => [File.Exists(setting) ? Path.GetFullPath(setting) : setting],
         };
@@ -108,7 +111,7 @@ internal static unsafe class LibrarySearch
     /// mkl_rt loads its other parts at the first call and ends the process if one is absent, so look first.
     /// </summary>
     /// <returns>What is missing, or null when it is ready.</returns>
-    private static string? PrepareMkl(nint handle)
+    private static string? PrepareMkl(nint handle, bool isAskedFor)
     {
         string? folder = Path.GetDirectoryName(LoadedLibrary.PathOf(handle, "MKL_Get_Version_String"));
         if (folder is null)
@@ -121,10 +124,16 @@ internal static unsafe class LibrarySearch
             return missing;
         }
 
-        // The default threading layer needs Intel's OpenMP, which not every package carries.
+        // The default threading layer needs Intel's OpenMP, which not every package carries. The layer is the host's
+        // too, so it is changed only on request.
         nint setLayer = NativeAlgebra.Export(handle, "MKL_Set_Threading_Layer");
         if (setLayer != 0 && !Has(folder, "iomp5") && Has(folder, "mkl_sequential"))
         {
+            if (!isAskedFor)
+            {
+                return "iomp5";
+            }
+
             const int Sequential = 1;
             ((delegate* unmanaged[Cdecl]<int, int>)setLayer)(Sequential);
         }
@@ -133,10 +142,14 @@ internal static unsafe class LibrarySearch
     }
 
     private static string MendFor(string missing) =>
-        missing == "mkl_core"
-            ? "; MKL.NET.linux-x64 keeps that in a second package, MKL.NET.linux-x64.b, which F# Interactive leaves in "
-                + "another folder, so copy both into one and set FENRIR_LAPACK to the libmkl_rt.so there"
-            : "";
+        missing switch
+        {
+            "mkl_core" =>
+                "; MKL.NET.linux-x64 keeps that in a second package, MKL.NET.linux-x64.b, which F# Interactive leaves "
+                    + "in another folder, so copy both into one and set FENRIR_LAPACK to the libmkl_rt.so there",
+            "iomp5" => "; FENRIR_LAPACK=mkl runs it on one thread throughout the process",
+            _ => "",
+        };
 
     private static bool Has(string folder, string part) => Directory.EnumerateFiles(folder, $"*{part}*").Any();
 }

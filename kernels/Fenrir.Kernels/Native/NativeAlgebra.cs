@@ -84,19 +84,18 @@ internal sealed unsafe class NativeAlgebra
         setLocalThreads = (delegate* unmanaged[Cdecl]<int, int>)Export(library, "MKL_Set_Num_Threads_Local");
         (Name, Version) = Identify(library);
 
-        // OpenBLAS has only a process-wide thread count, and its threads would multiply with ours.
-        nint setThreads = Export(library, "openblas_set_num_threads");
-        if (setThreads != 0)
+        // OpenBLAS on OpenMP takes the calling thread's count. On Unix, a library's handle finds what it links to.
+        const int OnOpenMp = 2;
+        var threading = (delegate* unmanaged[Cdecl]<int>)Export(library, "openblas_get_parallel");
+        if (threading != null && threading() == OnOpenMp && Export(library, "omp_get_max_threads") is not 0 and var get)
         {
-            ((delegate* unmanaged[Cdecl]<int, void>)setThreads)(1);
-        }
-
-        // A build on OpenMP takes the calling thread's count instead. On Unix, a library's handle finds what it links
-        // to.
-        if (setThreads != 0 && Export(library, "omp_get_max_threads") is not 0 and var getThreads)
-        {
-            getOpenMpThreads = (delegate* unmanaged[Cdecl]<int>)getThreads;
+            getOpenMpThreads = (delegate* unmanaged[Cdecl]<int>)get;
             setOpenMpThreads = (delegate* unmanaged[Cdecl]<int, void>)Export(library, "omp_set_num_threads");
+        }
+        else if (Export(library, "openblas_set_num_threads") is not 0 and var setThreads)
+        {
+            // Other builds have one count for the process, and their threads would multiply with ours.
+            ((delegate* unmanaged[Cdecl]<int, void>)setThreads)(1);
         }
 
         nint Routine(string name)
