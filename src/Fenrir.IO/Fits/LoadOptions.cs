@@ -7,7 +7,8 @@ public sealed class LoadOptions
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>
-    /// The megabytes of draws to hold in memory. Draws beyond it go to a mapped temporary file. The default is 1,024.
+    /// The megabytes of draws to hold in memory. Draws beyond it go to a mapped temporary file. The default is a
+    /// quarter of the memory that the process may use, and at most 1,024.
     /// </summary>
     public int MemoryMegabytes { get; init; } = DrawStore.DefaultBudgetMegabytes;
 }

@@ -7,8 +7,6 @@ namespace Fenrir;
 /// </summary>
 internal sealed unsafe class DrawStore : IDisposable
 {
-    public const int DefaultBudgetMegabytes = 1024;
-
     /// <summary>256 MB: well under the largest array.</summary>
     private const int ChunkFloats = 1 << 26;
 
@@ -41,6 +39,12 @@ internal sealed unsafe class DrawStore : IDisposable
             PageAdvice.UseHugePages(FirstOf(chunks[i]), chunks[i].Length);
         }
     }
+
+    /// <summary>
+    /// A quarter of what the process may use leaves room for the workspaces, and for a merge, which holds its draws
+    /// twice.
+    /// </summary>
+    public static int DefaultBudgetMegabytes => (int)Math.Min(1024, StorageRoom.MachineBytes / 4 / (1 << 20));
 
     public int Draws { get; }
 

@@ -13,6 +13,16 @@ internal static class StorageRoom
 
     public static void Require(double bytes, long width, bool inFile)
     {
+        if (inFile && !Directory.Exists(Path.GetTempPath()))
+        {
+            throw StorageCodes.NoTemporaryFolder.Refuse(
+                $"The draws need a file in the temporary folder, and there is no folder {Path.GetTempPath()}.",
+                words =>
+                    $"Create it, name another in {(OperatingSystem.IsWindows() ? "TMP" : "TMPDIR")}, "
+                    + $"or keep more draws in memory ({words(Setting.MemoryMegabytes)})."
+            );
+        }
+
         if (inFile && bytes <= MostBytes && bytes > FreeDiskBytes())
         {
             // A last resort: fits that were dropped but not disposed of hold their files until they are collected.
