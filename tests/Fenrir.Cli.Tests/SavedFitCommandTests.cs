@@ -71,11 +71,13 @@ public class SavedFitCommandTests : ToolFixture
     {
         Succeed("export ~/fit --what composition --out ~/draws.csv");
         Assert.StartsWith(
-            ".chain,.iteration,.draw,level.variance,covariance.scale,\"composition[1,1969-01,drivers]\",",
+            ".chain,.iteration,.draw,level.variance,covariance.scale,level.initialScale,law.initialScale,"
+                + "\"composition[1,1969-01,drivers]\",",
             Lines("draws.csv")[0]
         );
         Assert.StartsWith("4,50,200,", Lines("draws.csv")[^1]);
-        Assert.StartsWith("1,1969-01,law,drivers,0,0,", Lines("fit/components.csv")[4]);
+        Assert.EndsWith(",ess,rhat,covariates", Lines("fit/components.csv")[0]);
+        Assert.Matches("^1,1969-01,law,drivers,0,0,.*,$", Lines("fit/components.csv")[4]);
         Assert.Matches("(?s)Prior predictive.*Posterior predictive.*diversity", Succeed("check ~/fit"));
         Assert.Matches(
             @"96 forecasts.*\nmodel +-\d",
@@ -84,17 +86,17 @@ public class SavedFitCommandTests : ToolFixture
     }
 
     [Fact]
-    public void Initial_scales_are_exported_last_under_their_own_names()
+    public void Every_parameter_is_exported_before_the_rest()
     {
         Succeed("export ~/fit --what composition --out ~/draws.csv");
-        Assert.EndsWith(",rear]\",level.initialScale,law.initialScale", Lines("draws.csv")[0]);
+        Assert.EndsWith(",rear]\"", Lines("draws.csv")[0]);
 
         using Posterior fit = FitFile.Load(Folder["fit"]);
         double[][] rows = [.. Lines("draws.csv").Skip(1).Select(Numbers)];
         Expect.Close(fit.Parameters().Last("covariance.scale"), rows.Select(row => row[4]), 1e-6);
-        Expect.Close(fit.Proportions().Last("rear"), rows.Select(row => row[^3]), 1e-6);
-        Expect.Close(fit.Parameters().Last("level.initialScale"), rows.Select(row => row[^2]), 1e-6);
-        Expect.Close(fit.Parameters().Last("law.initialScale"), rows.Select(row => row[^1]), 1e-6);
+        Expect.Close(fit.Proportions().Last("rear"), rows.Select(row => row[^1]), 1e-6);
+        Expect.Close(fit.Parameters().Last("level.initialScale"), rows.Select(row => row[5]), 1e-6);
+        Expect.Close(fit.Parameters().Last("law.initialScale"), rows.Select(row => row[6]), 1e-6);
 
         static double[] Numbers(string line) => Array.ConvertAll(line.Split(','), Number);
     }

@@ -73,18 +73,6 @@ internal sealed class ExportCommand(Command command, Terminal terminal)
             _ => [],
         };
 
-    /// <summary>
-    /// The parameters up to covariance.scale come first, as in release 0.1.0. Newer ones go last, so that no column
-    /// that a script knows has moved.
-    /// </summary>
-    private static DrawColumns[] AmidParameters(DrawColumns[] tables, Posterior posterior)
-    {
-        Draws parameters = posterior.Parameters();
-        int leading = parameters.Columns.LastIndexOf("covariance.scale") + 1;
-        DrawColumns[] trailing = leading < parameters.Columns.Length ? [new("", parameters, leading..)] : [];
-        return [new("", parameters, ..leading), .. tables, .. trailing];
-    }
-
     private void Run(ParseResult parsed)
     {
         string source = FitFile.Locate(parsed.GetRequiredValue(folder));
@@ -103,7 +91,7 @@ internal sealed class ExportCommand(Command command, Terminal terminal)
 
         bool forRvars = parsed.GetValue(names) == "rvars";
         staged.Write(name, stream =>
-            DrawTable.Write(stream, AmidParameters(tables, posterior), forRvars, terminal.Cancellation)
+            DrawTable.Write(stream, [new("", posterior.Parameters()), .. tables], forRvars, terminal.Cancellation)
         );
         terminal.Commit(staged);
     }

@@ -90,7 +90,9 @@ internal sealed class FitFiles(StagedFolder staged, Posterior posterior, EffectV
     }
 
     private void WriteByOccasion(string file, string? partColumn, (string Part, Summary Summary)[] parts) =>
-        staged.Write(file, stream => ResultTables.WriteByOccasion(stream, partColumn, parts));
+        staged.Write(file, stream =>
+            ResultTables.WriteByOccasion(stream, partColumn, parts, withCovariates: partColumn != "state")
+        );
 
     /// <summary>The categories that covariance.csv is cut to, or null for all.</summary>
     private IEnumerable<string>? CommonestIfTooMany()

@@ -5,8 +5,8 @@ namespace Fenrir.IO;
 /// <summary>Writes draws as a .chain, .iteration, .draw table.</summary>
 internal static class DrawTable
 {
-    /// <summary>The doubles that are turned from columns into rows at once: 256 MB.</summary>
-    private const int BandLength = 1 << 25;
+    /// <summary>The doubles that are turned from columns into rows at once: a quarter of the usual budget.</summary>
+    private static int BandLength => (DrawStore.DefaultBudgetMegabytes << 20) / 4 / sizeof(double);
 
     public static void Write(Stream stream, IReadOnlyList<DrawColumns> tables, CancellationToken cancellation) =>
         Write(stream, tables, forRvars: false, cancellation);
@@ -50,15 +50,15 @@ internal static class DrawTable
     )
     {
         int column = 0;
-        foreach ((_, Draws draws, Range columns) in tables)
+        foreach ((_, Draws draws) in tables)
         {
             draws.Prepare(cancellation);
             Matrix target = draws.NewTarget();
-            (int firstColumn, int width) = columns.GetOffsetAndLength(draws.Columns.Length);
+            int width = draws.Columns.Length;
             for (int row = 0; row < draws.RowCount; row++, column += width)
             {
                 cancellation.ThrowIfCancellationRequested();
-                MatrixSpan cells = draws.Read(row, target).Span.Block(firstColumn, firstDraw, width, band.Rows);
+                MatrixSpan cells = draws.Read(row, target).Span.Block(0, firstDraw, width, band.Rows);
                 Matrix.Transpose(cells, band.Block(0, column, band.Rows, width));
             }
         }
@@ -68,10 +68,9 @@ internal static class DrawTable
     {
         Draws draws = table.Draws;
         string[] categories = Labels(draws.Columns, "c");
-        string[] columns = categories[table.Columns];
         if (draws.Occasions.IsEmpty && draws.RowCount == 1)
         {
-            return Labels(draws.Columns, "")[table.Columns];
+            return Labels(draws.Columns, "");
         }
 
         string[] series = Labels(draws.Occasions.Select(at => at.Series), "s");
@@ -83,7 +82,7 @@ internal static class DrawTable
             ? categories
             : series.Zip(times, (one, time) => $"{one},{time}");
         string name = forRvars ? RvarLabels.Plain(table.Name) : table.Name;
-        return rows.SelectMany(row => columns.Select(column => $"{name}[{row},{column}]"));
+        return rows.SelectMany(row => categories.Select(column => $"{name}[{row},{column}]"));
 
         string[] Labels(IEnumerable<string> names, string letter)
         {

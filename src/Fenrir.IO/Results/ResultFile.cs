@@ -15,7 +15,7 @@ public static class ResultFile
             }
             else
             {
-                ResultTables.WriteByOccasion(stream, null, [("", summary)]);
+                ResultTables.WriteByOccasion(stream, null, [("", summary)], withCovariates: true);
             }
         });
     }

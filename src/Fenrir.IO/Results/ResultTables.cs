@@ -13,21 +13,22 @@ internal static class ResultTables
     public static string[] Statistics { get; } = [.. Spread, "ess", "rhat"];
 
     /// <summary>
-    /// Summaries on the same occasions. With a part column, such as "state", each is written under its name. Where
-    /// samples of one time differ in covariates, a last column says which each row is for.
+    /// Summaries on the same occasions. With a part column, such as "state", each is written under its name. The column
+    /// of covariates comes last, and says which each row is for where samples of one time differ in them.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void WriteByOccasion(
         Stream stream,
         string? partColumn,
         IReadOnlyList<(string Name, Summary Summary)> parts,
-        bool diagnostics = true
+        bool diagnostics = true,
+        bool withCovariates = false
     )
     {
         Summary first = parts[0].Summary;
         string[] part = partColumn is null ? [] : [partColumn];
         string[] statistics = diagnostics ? Statistics : Spread;
-        string[] conditions = first.Conditions.IsEmpty ? [] : ["covariates"];
+        string[] conditions = withCovariates ? ["covariates"] : [];
         using var csv = new CsvWriter(stream);
         csv.Header(["series", "time", .. part, "category", .. statistics, .. conditions]);
 
@@ -49,7 +50,7 @@ internal static class ResultTables
                     csv.Field(occasion);
                     csv.Field(labels[i][column]);
                     WriteStatistics(csv, parts[i].Summary[row, column], diagnostics);
-                    if (conditions.Length > 0)
+                    if (withCovariates)
                     {
                         csv.Field(covariates);
                     }

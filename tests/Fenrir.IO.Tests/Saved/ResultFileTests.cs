@@ -30,7 +30,7 @@ public sealed class ResultFileTests : IDisposable
     public void A_summary_is_written_by_occasion_by_name_or_by_pair()
     {
         Summary shares = fit.Proportions().Summarize();
-        Assert.Equal("series,time,category,mean,sd,q2.5,q50,q97.5,ess,rhat", Written(shares)[0]);
+        Assert.Equal("series,time,category,mean,sd,q2.5,q50,q97.5,ess,rhat,covariates", Written(shares)[0]);
         Expect.Close(
             shares.Estimates().Select(cell => cell.Mean),
             Written(shares).Skip(1).Select(line => Number(line, 3)),
