@@ -70,6 +70,9 @@ public class PrivacyTests : ToolFixture
 
         AtomicFile.Write(Folder["fit/states.csv"], stream => Assert.Equal("600", Modes(((FileStream)stream).Name)));
         Assert.Equal("640", Modes("fit/states.csv"));
+
+        using FileStream ofDraws = MappedFloats.CreateFile(bytes: 4);
+        Assert.Equal("600", Modes(ofDraws.Name));
     }
 
     [SkippableFact]

@@ -16,7 +16,23 @@ internal sealed unsafe class MappedFloats : IDisposable
     {
         this.length = length;
         long bytes = length * sizeof(float);
+        FileStream stream = CreateFile(bytes);
+        using var map = MemoryMappedFile.CreateFromFile(
+            stream,
+            mapName: null,
+            bytes,
+            MemoryMappedFileAccess.ReadWrite,
+            HandleInheritability.None,
+            leaveOpen: false
+        );
+        view = map.CreateViewAccessor();
+        First = (float*)view.SafeMemoryMappedViewHandle.DangerousGetHandle();
+    }
 
+    public float* First { get; }
+
+    public static FileStream CreateFile(long bytes)
+    {
         // Reserving the space turns a full disk into an exception here, instead of a fault at a later write.
         var options = new FileStreamOptions
         {
@@ -31,20 +47,8 @@ internal sealed unsafe class MappedFloats : IDisposable
             options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
         }
 
-        var stream = new FileStream(Path.Combine(Path.GetTempPath(), $"fenrir-{Path.GetRandomFileName()}"), options);
-        using var map = MemoryMappedFile.CreateFromFile(
-            stream,
-            mapName: null,
-            bytes,
-            MemoryMappedFileAccess.ReadWrite,
-            HandleInheritability.None,
-            leaveOpen: false
-        );
-        view = map.CreateViewAccessor();
-        First = (float*)view.SafeMemoryMappedViewHandle.DangerousGetHandle();
+        return new FileStream(Path.Combine(Path.GetTempPath(), $"fenrir-{Path.GetRandomFileName()}"), options);
     }
-
-    public float* First { get; }
 
     /// <summary>Puts off the unmapping until <see cref="Release"/>. Throws if that has already happened.</summary>
     public void Hold()
