@@ -1,3 +1,5 @@
+using Fenrir.IO;
+
 namespace Fenrir.Charts;
 
 /// <summary>A fit on one page: what it found, its charts, whether to trust it, and what was fitted.</summary>
@@ -22,19 +24,6 @@ public static class Report
         CancellationToken cancellation = default
     ) => WriteWith(new ReportOptions(), posterior, path, forecast, cancellation);
 
-    /// <summary>As <see cref="Write"/>, with the settings in its warnings named in a front end's own words.</summary>
-    public static void WriteIn(
-        SettingWords words,
-        Posterior posterior,
-        string path,
-        Prediction? forecast = null,
-        CancellationToken cancellation = default
-    )
-    {
-        ArgumentNullException.ThrowIfNull(words);
-        WriteWith(new ReportOptions { SettingWords = words }, posterior, path, forecast, cancellation);
-    }
-
     /// <summary>As <see cref="Write"/>, in chosen coordinates, at a chosen false-sign rate, and so on.</summary>
     public static void WriteWith(
         ReportOptions options,
@@ -47,15 +36,27 @@ public static class Report
         ArgumentNullException.ThrowIfNull(options);
         var page = new Page(path, Title);
         var fit = new FitView(posterior, cancellation, options.Coordinates);
-        var input = new InputNotes(posterior.Counts.Notes);
+        Message[] messages =
+        [
+            .. posterior
+                .Diagnose(cancellation)
+                .Messages.Select(message => message.In(options.SettingWords ?? ApiWords.For)),
+        ];
+        string[] Texts(Func<Message, bool> which) => [.. messages.Where(which).Select(message => $"{message}")];
+        static bool SaysWhatWasRead(Message message) => message.Code == TableCodes.TableRead.Code;
         string maker = $"Made by Fenrir.Native {typeof(Report).Assembly.GetName().Version!.ToString(3)}";
         page.Element("h1", Title);
-        page.Element("p", input.Name is null ? $"{maker}." : $"{maker} from {input.Name}.", "note");
-        VerdictSection.Write(page, fit, options.SettingWords);
-        FindingsSection.Write(page, fit, options, input.Remarks);
+        page.Element("p", posterior.Counts.FileName is { } file ? $"{maker} from {file}." : $"{maker}.", "note");
+        VerdictSection.Write(page, fit, Texts(message => message.Severity > Severity.Note));
+        FindingsSection.Write(
+            page,
+            fit,
+            options,
+            Texts(message => message.Severity == Severity.Note && !SaysWhatWasRead(message))
+        );
         ChartSections.Write(page, fit, forecast);
         CheckSection.Write(page, fit);
-        FittedSection.Write(page, fit, input.HowRead);
+        FittedSection.Write(page, fit, Texts(SaysWhatWasRead).FirstOrDefault());
         cancellation.ThrowIfCancellationRequested();
         page.Save();
     }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 
 namespace Fenrir.Cli;
 
@@ -8,6 +9,7 @@ internal static class Tool
     public const int Success = 0;
     public const int Failure = 1;
     public const int BadInput = 2;
+    public const int NotConverged = 3;
 
     public static int Run(string[] args, Terminal terminal)
     {
@@ -22,14 +24,30 @@ internal static class Tool
             return BadInput;
         }
 
+        terminal.Quiet = parsed.CommandResult.Children.Any(given =>
+            given is OptionResult { Option.Name: "--quiet", Implicit: false }
+        );
         try
         {
             int code = Invoke(parsed, terminal);
             return args.Length == 0 ? BadInput : code;
         }
+        catch (NotConvergedException unconverged)
+        {
+            unconverged.Fit.Dispose();
+            terminal.Say(unconverged.Failures);
+            return NotConverged;
+        }
         catch (Exception error)
         {
-            terminal.Say("error", Explain(error, terminal.FilesSoFar));
+            terminal.Say(
+                error switch
+                {
+                    InputException refusal => refusal.RefusalIn(FlagWords.For),
+                    CommitException failure => failure.Refusal,
+                    _ => ToolCodes.Failed.Say(Explain(error, terminal.FilesSoFar)),
+                }
+            );
             return error is InputException or DllNotFoundException ? BadInput : Failure;
         }
     }
@@ -71,7 +89,7 @@ internal static class Tool
         foreach (string message in parsed.Errors.Select(error => error.Message))
         {
             bool lacksArgument = message.StartsWith("Required argument missing for command", StringComparison.Ordinal);
-            terminal.Say("error", lacksArgument ? MissingArgument(command) : message);
+            terminal.Say(ToolCodes.Usage.Say(lacksArgument ? MissingArgument(command) : message));
         }
 
         string typed = command == root ? "fenrir" : $"fenrir {command.Name}";
@@ -85,13 +103,12 @@ internal static class Tool
     private static string Explain(Exception error, string? files) =>
         error switch
         {
-            CommitException => error.Message,
             OperationCanceledException => $"Interrupted. {files}".TrimEnd(),
             IOException or UnauthorizedAccessException =>
                 $"{error.Message.TrimEnd('.')}. Check the free space and the permissions. {files}".TrimEnd(),
             OutOfMemoryException => "The memory ran out. Use fewer categories (--top) or threads (--threads), "
                 + "or keep fewer draws in memory (--memory).",
-            InputException refusal => refusal.MessageIn(FlagWords.For),
+
             ArithmeticException or DllNotFoundException => error.Message,
             _ => $"This is a defect of Fenrir.Native; please report it with the command and this text. {error}",
         };

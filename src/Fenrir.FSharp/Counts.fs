@@ -62,6 +62,9 @@ module Counts =
     /// With a covariate of labels that is worked out for each sample.
     let withLabel (name: string) (label: CountRow -> string) (counts: CountTable) = counts.WithLabel(name, label)
 
+    /// What there is to say of how the table was understood.
+    let messages (counts: CountTable) = Seq.toArray counts.Messages
+
     /// The names of the categories.
     let categories (counts: CountTable) = Seq.toArray counts.Categories
 

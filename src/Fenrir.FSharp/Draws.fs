@@ -45,8 +45,11 @@ module Draws =
         let values = draws.Row index
         Array.init draws.Count (fun draw -> values[draw, *])
 
-    /// The draws of a column in the last row.
+    /// The draws of a parameter, or of a column at the last time of the only series.
     let last (column: string) (draws: Draws) = draws.Last column
+
+    /// The draws of a column at the last time of a series.
+    let lastIn (series: string) (column: string) (draws: Draws) = draws.Last(column, series)
 
     /// Means, intervals and diagnostics for every cell.
     let summarize (draws: Draws) = draws.Summarize()
@@ -62,11 +65,17 @@ module Summary =
 
     /// One column's estimates, in order of series and then time.
     let column (name: string) (summary: Summary) =
-        let place = summary.Columns.IndexOf(summary.Last(name).Name)
+        let anySeries =
+            summary.Occasions |> Seq.tryHead |> Option.map _.Series |> Option.toObj
+
+        let place = summary.Columns.IndexOf(summary.Last(name, anySeries).Name)
         Array.init summary.RowCount (fun row -> summary[row, place])
 
-    /// A column's estimate in the last row.
+    /// The estimate of a parameter, or of a column at the last time of the only series.
     let last (name: string) (summary: Summary) = summary.Last name
+
+    /// A column's estimate at the last time of a series.
+    let lastIn (series: string) (name: string) (summary: Summary) = summary.Last(name, series)
 
     /// A column's estimate at a time in a series, if there is one. The only series of a table is called "1".
     let tryAt (name: string) (series: string) (time: TimePoint) (summary: Summary) =

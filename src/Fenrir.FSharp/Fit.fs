@@ -6,7 +6,8 @@ open Fenrir.IO
 /// Fitting a model, and the draws that a fit or a forecast holds. Log-ratios are centred unless a reference is named.
 [<RequireQualifiedAccess>]
 module Fit =
-    /// Draws from the exact posterior. Nothing is printed: read Fit.warnings, or pipe through Fit.converged.
+    /// Draws from the exact posterior. Unless Draws is given, a fit that does not converge raises
+    /// NotConvergedException. Nothing is printed: read Fit.messages.
     let sampleWith (sampling: Sampling) (model: Model) (counts: CountTable) =
         model.Sample(counts, Sampling.toExact sampling, Sampling.progress sampling, sampling.Cancellation)
 
@@ -24,6 +25,9 @@ module Fit =
 
     /// Whether the fit can be trusted, with the figures behind that.
     let diagnose (fit: Posterior) = fit.Diagnose()
+
+    /// All that there is to say of the table, the model and the draws, worst first.
+    let messages (fit: Posterior) = Seq.toArray (fit.Diagnose().Messages)
 
     /// What is wrong with the fit and what to do about it. Empty for a sound one.
     let warnings (fit: Posterior) = Seq.toArray (fit.Diagnose().Warnings)
@@ -70,6 +74,7 @@ module Fit =
     let atTimes (times: TimePoint seq) (fit: Posterior) = fit.AtTimes times
 
     /// Follows a series on from its end, with a report for each sample. Each enumeration starts from the fit again.
+    /// The rows of a table are matched to the fit's categories by name, and those of another series are refused.
     let track (series: string) (samples: CountRow seq) (fit: Posterior) =
         seq {
             let tracker = fit.Track series
@@ -82,4 +87,4 @@ module Fit =
     let save (path: string) (fit: Posterior) = FitFile.Save(fit, path)
 
     /// Opens a saved fit, or the folder that the tool wrote one in.
-    let load (path: string) = FitFile.Load path
+    let load (path: string) = FitFile.Open path

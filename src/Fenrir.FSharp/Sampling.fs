@@ -8,7 +8,7 @@ open Fenrir
 [<NoComparison; NoEquality>]
 type Sampling =
     {
-        /// The draws in all. Without a number, the exact sampler goes on until it has converged.
+        /// The draws in all. Without a number, the fit goes on until it has converged, or raises an error.
         Draws: int option
         /// The iterations that each chain spends on tuning.
         Warmup: int option
@@ -56,11 +56,10 @@ module Sampling =
             member _.Report step = sampling.OnProgress step
         }
 
-    /// Draws and warm-up are set only where they are given, since the sampler chooses them otherwise.
     let internal toExact sampling =
-        let given value change options = Option.fold change options value
-
         SampleOptions(
+            Draws = Option.toNullable sampling.Draws,
+            Warmup = Option.toNullable sampling.Warmup,
             Chains = defaultArg sampling.Chains 0,
             Seed = sampling.Seed,
             Threads = sampling.Threads,
@@ -68,8 +67,6 @@ module Sampling =
             TargetAcceptance = sampling.TargetAcceptance,
             EveryCell = sampling.EveryCell
         )
-        |> given sampling.Draws (fun options draws -> SampleOptions(options, Draws = draws))
-        |> given sampling.Warmup (fun options warmup -> SampleOptions(options, Warmup = warmup))
 
     let internal toBootstrap sampling =
         let common = toExact sampling

@@ -52,7 +52,7 @@ public sealed class ChartTests
         Assert.Equal("rising", chart.Headings[0]);
         Assert.DoesNotContain("unseen", chart.Headings);
         Assert.Contains(
-            "the 12 of 20 categories that changed most against their uncertainty; the rest are in composition.csv",
+            "the 12 of 19 categories that changed most against their uncertainty; the rest are in composition.csv",
             chart.Caption
         );
     }

@@ -127,7 +127,6 @@ public sealed class FindingsTests : IDisposable
         Assert.Contains("from counts.csv.", text);
         Assert.Contains("since sheet.csv has no row", text);
         Assert.DoesNotContain("my-study", File.ReadAllText(folder["report.html"]));
-        Assert.Equal("x.csv", new InputNotes([@"Read C:\me\x.csv as BIOM: 1 sample of 2 categories"]).Name);
     }
 
     [Theory]

@@ -51,7 +51,7 @@ public sealed partial class ReportTests : IDisposable
         Posterior fit = Fits.Quick(Fits.Table(["a", "b"], ["1"], 9, (time, _) => time == 4 ? 0 : 500));
         string page = Write(fit);
 
-        Assert.Contains(Assert.Single(fit.Counts.Notes), Before("Proportions over time", page));
+        Assert.Contains(fit.Counts.Notes[0], Before("Proportions over time", page));
         Assert.Equal(["trajectories", "composition", "forecast"], Captures(ChartBox(), page));
         Assert.DoesNotContain("not being finite", page);
     }

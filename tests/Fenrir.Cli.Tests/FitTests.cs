@@ -179,7 +179,7 @@ public class FitTests : ToolFixture
         string recorded = RunRecord("fit").GetProperty("warnings")[0].GetString();
         Assert.StartsWith("The fit has not converged", recorded);
         Assert.Contains("--draws", recorded);
-        Assert.Contains("--draws", Run("forecast ~/fit --steps 1").Errors);
+        Assert.Contains("has not converged", Run("forecast ~/fit --steps 1").Errors);
     }
 
     [Fact]

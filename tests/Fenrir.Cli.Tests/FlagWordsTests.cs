@@ -25,11 +25,11 @@ public class FlagWordsTests : ToolFixture
     [Fact]
     public void Each_front_end_words_the_mend_in_its_own_way()
     {
-        Succeed($"fit {Seatbelts} --ignore law petrol_price --draws 40 --warmup 10 --out ~/fit");
-        using Posterior fit = FitFile.Load(Folder["fit"]);
+        string errors = Run($"fit {Seatbelts} --ignore law petrol_price --draws 40 --warmup 10 --out ~/fit").Errors;
+        using Posterior fit = FitFile.Open(Folder["fit"]);
         Report.Write(fit, Folder["library.html"]);
 
-        Assert.All([Run("track ~/fit").Errors, Verdict("fit/report.html")], text =>
+        Assert.All([errors, Verdict("fit/report.html")], text =>
         {
             Assert.Contains("--draws ", text);
             Assert.DoesNotContain("Draws = ", text);

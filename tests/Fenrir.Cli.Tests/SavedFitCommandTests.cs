@@ -91,7 +91,7 @@ public class SavedFitCommandTests : ToolFixture
         Succeed("export ~/fit --what composition --out ~/draws.csv");
         Assert.EndsWith(",rear]\"", Lines("draws.csv")[0]);
 
-        using Posterior fit = FitFile.Load(Folder["fit"]);
+        using Posterior fit = FitFile.Open(Folder["fit"]);
         double[][] rows = [.. Lines("draws.csv").Skip(1).Select(Numbers)];
         Expect.Close(fit.Parameters().Last("covariance.scale"), rows.Select(row => row[4]), 1e-6);
         Expect.Close(fit.Proportions().Last("rear"), rows.Select(row => row[^1]), 1e-6);

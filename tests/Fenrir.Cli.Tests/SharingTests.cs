@@ -85,8 +85,7 @@ public class SharingTests : ToolFixture
     [Fact]
     public void Growth_is_written_and_its_lack_is_noted()
     {
-        Succeed($"fit {Places} --out ~/flat");
-        Assert.Contains("note: 'new' has lately risen", Run("forecast ~/flat --steps 3").Errors);
+        Assert.Contains("note: 'new' has lately risen", Run($"fit {Places} --out ~/flat").Errors);
         Assert.Contains("needs a model with a drift", Run($"fit {Places} --growth-per 7 --out ~/flat").Errors);
 
         string model = OneWord(Repository.File("samples/models/variants.json"));

@@ -181,7 +181,7 @@ public sealed class StagedFolderTests : ToolFixture
     /// <summary>It is refused, every file of both results is in view, and another fit makes it whole.</summary>
     private static void AssertHalfReplaced(string folder)
     {
-        Assert.Equal("half-replaced", Assert.Throws<InputException>(() => FitFile.Load(folder)).Refusal.Code);
+        Assert.Equal("half-replaced", Assert.Throws<InputException>(() => FitFile.Open(folder)).Refusal.Code);
         string[] aside = Directory.GetDirectories(folder, "*-result-*");
         Assert.Empty(Earlier.Concat(New).Except(aside.Append(folder).SelectMany(Visible)));
 

@@ -81,14 +81,63 @@ public class TrackTests : ToolFixture
     }
 
     [Fact]
-    public void Counts_of_a_new_category_are_dropped_with_a_warning_and_a_flag()
+    public void A_row_with_many_counts_in_a_new_category_is_refused_and_changes_nothing()
     {
-        (_, string output, string errors) = Run(
-            "track ~/fit",
-            "t,old,mid,new,newer\n30,363,137,0,0\n31,359,141,0,500\n"
-        );
-        Assert.Contains("warning: input, line 3: 50% of the row's counts were dropped", errors);
-        Assert.Equal(["false", "true"], Rows(output).Select(row => row.Split(',')[^1]));
+        const string Wider = "t,old,mid,new,newer\n30,363,137,0,2\n";
+
+        (int code, string output, string errors) = Run("track ~/fit", Wider + "31,50,20,0,630\n32,359,141,0,0\n");
+
+        Assert.Equal(2, code);
+        Assert.Contains("line 3: 90% of the row's counts are in 'newer'", errors);
+        Assert.Contains("line 2: 0.398% of the row's counts were dropped", errors);
+        Assert.Equal(Succeed("track ~/fit", Wider + "32,359,141,0,0\n"), output);
+    }
+
+    [Fact]
+    public void A_leap_in_time_is_refused_and_not_saved_unless_it_is_allowed()
+    {
+        (int code, _, string errors) = Run(WithState, Input(Sweep[0], "310,359,141,0"));
+
+        Assert.Equal(2, code);
+        Assert.Contains("--longest-gap 280", errors);
+        Assert.Single(Rows(Succeed(WithState, Input(Sweep[1]))));
+        Assert.Single(Rows(Succeed($"{WithState} --longest-gap 280", Input("310,359,141,0"))));
+        Assert.Contains("for plain numbers give none", Run($"{WithState} --longest-gap 2y").Errors);
+    }
+
+    [Fact]
+    public void After_a_refit_the_state_starts_from_that_fit_if_it_has_caught_up()
+    {
+        Succeed(WithState, Input(Sweep[..30]));
+        byte[] saved = File.ReadAllBytes(Folder["state"]);
+        Refit(rows: 29);
+
+        (int code, _, string errors) = Run(WithState, Input(Sweep[30]));
+        Assert.Equal(2, code);
+        Assert.Contains("has reached 59, while this fit ends at 58", errors);
+        Assert.Equal(saved, File.ReadAllBytes(Folder["state"]));
+
+        Refit(rows: 30);
+        Assert.Equal(Succeed("track ~/fit", Input(Sweep[30])), Succeed(WithState, Input(Sweep[30])));
+
+        void Refit(int rows)
+        {
+            File.WriteAllLines(Folder["all.csv"], [.. Lines("before.csv"), .. Sweep[..rows]]);
+            Succeed($"fit ~/all.csv --time t {Quick} --no-report --out ~/fit");
+        }
+    }
+
+    [Fact]
+    public void A_state_that_another_run_is_using_is_refused()
+    {
+        using (new StateFile(Folder["state"]))
+        {
+            (int code, _, string errors) = Run(WithState, Input(Sweep[0]));
+            Assert.Equal(2, code);
+            Assert.Contains("[state-in-use]", errors);
+        }
+
+        Assert.Single(Rows(Succeed(WithState, Input(Sweep[0]))));
     }
 
     [SkippableTheory]

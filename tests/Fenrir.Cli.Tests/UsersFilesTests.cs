@@ -265,7 +265,7 @@ public class UsersFilesTests : ToolFixture
         var terminal = new Terminal(Stream.Null, output, errors, Interactive: false, default);
         Assert.Equal(1, Tool.Run(Words($"{Fit} --seed 2 --out ~/fit"), terminal));
         Assert.Equal(2, RunRecord("fit").GetProperty("seed").GetInt32());
-        Assert.EndsWith("The new result is complete and in place.", errors.ToString().TrimEnd());
+        Assert.EndsWith("The new result is complete and in place. [failed]", errors.ToString().TrimEnd());
     }
 
     private string[] VisibleNames(string folder) =>

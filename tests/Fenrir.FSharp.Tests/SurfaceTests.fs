@@ -25,7 +25,7 @@ let ``The public API is the one that is listed`` () =
         |]
         |> Array.sort
 
-    // To add to the list, copy this file over src/Fenrir.FSharp/PublicAPI.txt. No line may be removed.
+    // To add to the list, copy this file over src/Fenrir.FSharp/PublicAPI.txt.
     File.WriteAllLines(Path.Combine(AppContext.BaseDirectory, "PublicAPI.actual.txt"), actual)
     Assert.Equal<string>(File.ReadAllLines(Path.Combine(AppContext.BaseDirectory, "PublicAPI.txt")), actual)
 

@@ -22,6 +22,15 @@ internal static class Data
     private static CountTable FourStates =>
         CountFile.Read(Repository.Shared("data/variants/four-states.csv"), "date", "state");
 
+    /// <summary>One of the small tables that once went wrong.</summary>
+    public static CountTable Case(string name, string time, string series = null, params string[] covariates) =>
+        CountFile.Read(
+            Repository.Fixture($"cases/{name}.csv"),
+            time,
+            series,
+            new TableOptions { Covariates = covariates }
+        );
+
     public static Model SharedModel(string name) => ModelFile.Read(Repository.Shared($"models/{name}.json"));
 
     /// <summary>The real data that a shared model is for.</summary>

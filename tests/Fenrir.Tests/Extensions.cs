@@ -14,6 +14,9 @@ internal static class Extensions
     public static CountTable UpTo(this CountTable counts, TimePoint time) =>
         counts.Where(row => row.Occasion.Time <= time);
 
+    public static string[] Saying(this FitDiagnostics diagnostics, MessageKind kind) =>
+        [.. diagnostics.Messages.Where(message => message.Code == kind.Code).Select(message => $"{message}")];
+
     /// <summary>Of an even number of values, the upper of the middle two.</summary>
     public static double Median(this IEnumerable<double> values)
     {

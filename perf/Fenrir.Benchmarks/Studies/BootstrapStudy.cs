@@ -63,7 +63,11 @@ internal static class BootstrapStudy
         (Estimate Exact, Estimate Quick)[] cells = [.. Levels(exact).Zip(Levels(quick))];
         double[] errors = [.. cells.Select(cell => Math.Abs(cell.Quick.Mean - cell.Exact.Mean) / cell.Exact.Sd)];
         double[] ratios = [.. cells.Select(cell => cell.Quick.Sd / cell.Exact.Sd)];
-        (double zeros, double noise) = BootstrapReliability.Measure(quick.Fit);
+        double zeros = counts
+            .Rows.Where(row => row.Total > 0)
+            .SelectMany(row => row.Counts)
+            .Average(y => y == 0 ? 1 : 0);
+        double noise = BootstrapReliability.NoiseShare(quick.Fit);
         string warns = noise <= BootstrapReliability.MostNoise ? "no" : "yes";
         return $"| {name} | {100 * zeros:F1}% | {100 * noise:F1}% | {warns} "
             + $"| {Percentile(errors, 50):F2} | {Percentile(errors, 95):F2} | {Percentile(ratios, 50):F2} |";

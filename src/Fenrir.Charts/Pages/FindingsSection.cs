@@ -3,7 +3,7 @@ namespace Fenrir.Charts;
 /// <summary>What the fit found: a few sentences, and then the numbers behind each.</summary>
 internal static class FindingsSection
 {
-    public static void Write(Page page, FitView fit, ReportOptions options, string[] remarksOnData)
+    public static void Write(Page page, FitView fit, ReportOptions options, string[] notes)
     {
         // A drift is told as growth, in a unit of time that the reader knows.
         Effect[] effects = [.. fit.Effects.Where(effect => !effect.IsDrift)];
@@ -25,11 +25,10 @@ internal static class FindingsSection
         page.Element("h2", "What was found");
         page.List([.. parts.SelectMany(part => part.Headlines())]);
         page.Element("p", "Brackets hold 95% credible intervals.", "note");
-        string[] cautions = [.. remarksOnData, .. fit.Posterior.Diagnose(fit.Cancellation).Notes];
-        if (cautions.Length > 0)
+        if (notes.Length > 0)
         {
             page.Element("h3", "Bear in mind");
-            page.List(cautions);
+            page.List(notes);
         }
 
         parts.ForEach(part => part.Write(page));

@@ -5,8 +5,7 @@ namespace Fenrir.Charts;
 /// </summary>
 internal static class VerdictSection
 {
-    /// <summary>Without a front end's words, the warnings name the library's settings.</summary>
-    public static void Write(Page page, FitView fit, SettingWords? words)
+    public static void Write(Page page, FitView fit, string[] warnings)
     {
         FitDiagnostics diagnostics = fit.Posterior.Diagnose(fit.Cancellation);
         (string style, string verdict) = Verdict(fit, diagnostics);
@@ -17,9 +16,9 @@ internal static class VerdictSection
             page.Element("p", "The bootstrap is an approximation, sound only for deep counts with few zeros.");
         }
 
-        if (!diagnostics.Warnings.IsEmpty)
+        if (warnings.Length > 0)
         {
-            page.List(words is null ? diagnostics.Warnings : diagnostics.WarningsIn(words));
+            page.List(warnings);
         }
     }
 

@@ -141,8 +141,10 @@ internal sealed class ContrastCommand(Command command, Terminal terminal)
         if (parsed.Gives(group))
         {
             terminal.Say(
-                "note",
-                "This compares these very series. For what would hold of new ones, fit a shared effect."
+                ToolCodes.TheseSeries.Say(
+                    "This compares these very series.",
+                    "For what would hold of new ones, fit a shared effect."
+                )
             );
         }
 
@@ -170,7 +172,9 @@ internal sealed class ContrastCommand(Command command, Terminal terminal)
         ];
         if (compared.Length == 0 && late.Length > 0)
         {
-            terminal.Say("note", $"Left out, since they begin after {times.Min()}: {Wording.List(late)}.");
+            terminal.Say(
+                ToolCodes.LateSeries.Say($"Left out, since they begin after {times.Min()}: {Wording.List(late)}.")
+            );
         }
 
         WarnOfEnded(counts, compared.Length > 0 ? compared : [.. counts.Series], times.Max());
@@ -188,9 +192,10 @@ internal sealed class ContrastCommand(Command command, Terminal terminal)
         if (ended.Length > 0)
         {
             terminal.Say(
-                "warning",
-                $"There is no sample from {time} on in {Wording.List(ended)}, so forecasts are compared. A change that "
-                    + "the model does not share among series is missing from those. Choose an earlier time."
+                ToolCodes.EndedSeries.Say(
+                    $"There is no sample from {time} on in {Wording.List(ended, 4)}, so their forecasts are compared.",
+                    "For changes that only samples could show, choose an earlier time."
+                )
             );
         }
     }

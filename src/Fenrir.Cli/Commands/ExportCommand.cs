@@ -81,6 +81,7 @@ internal sealed class ExportCommand(Command command, Terminal terminal)
         using StagedFolder staged = terminal.Stage(FolderFor(target), ResultKind.Export(name), [], source);
 
         using Posterior posterior = FitFile.Open(source, resources.Read(parsed), terminal.Cancellation);
+        terminal.WarnOf(posterior);
         Coordinates coordinates = coordinateFlags.Read(parsed, posterior.Counts);
         string? chosen = parsed.GetValue(what);
         using CovarianceDraws? covariance =

@@ -18,13 +18,12 @@ internal sealed class FitCommand(Command command, Terminal terminal)
         return command;
     }
 
-    private void Run(ParseResult parsed)
+    private int Run(ParseResult parsed)
     {
         long started = Stopwatch.GetTimestamp();
         FitOptions options = method.Read(parsed);
         Model model = modelFlag.Read(parsed) ?? Model.Default;
         CountTable counts = table.Read(parsed, model.CovariateNames);
-        terminal.SayNotes(counts);
 
         var source = new FitSource(
             model,
@@ -32,7 +31,7 @@ internal sealed class FitCommand(Command command, Terminal terminal)
             table.Columns(parsed, model),
             [.. table.Files(parsed), modelFlag.File(parsed)]
         );
-        output.Produce(parsed, source, started, Fit);
+        return output.Produce(parsed, source, started, Fit);
 
         Posterior Fit(IProgress<FitProgress>? progress) =>
             options is BootstrapOptions bootstrap

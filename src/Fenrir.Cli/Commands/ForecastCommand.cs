@@ -54,7 +54,7 @@ internal sealed class ForecastCommand(Command command, Terminal terminal)
 
         using SavedFit saved = FitFile.Read(source, resources.Read(parsed), terminal.Cancellation);
         terminal.WarnOf(saved.Posterior);
-        terminal.Say("note", saved.Posterior.Diagnose(terminal.Cancellation).Notes);
+
         var future = new FutureFile(
             saved.Posterior,
             spelling.Apply(parsed, saved.Columns),
@@ -92,9 +92,10 @@ internal sealed class ForecastCommand(Command command, Terminal terminal)
         if (unseen.Length > 0)
         {
             terminal.Say(
-                "warning",
-                $"The fit has no series {Wording.List(unseen)}, so that forecast is from what all series share. "
-                    + $"The fit has {Wording.List(fit.Counts.Series)}."
+                ToolCodes.NewSeries.Say(
+                    $"The fit has no series {Wording.List(unseen, 4)}, so that forecast is from what all series share.",
+                    $"Check the name against {Wording.List(fit.Counts.Series, 4)}."
+                )
             );
         }
     }

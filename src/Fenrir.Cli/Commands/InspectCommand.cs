@@ -19,7 +19,7 @@ internal static class InspectCommand
         command.SetAction(parsed =>
         {
             CountTable table = flags.Read(parsed, []);
-            terminal.SayNotes(table);
+            terminal.Say(table.Messages);
             using var output = new StreamWriter(terminal.Output, bufferSize: BufferLength, leaveOpen: true);
             CountFile.WriteTo(table, output);
         });

@@ -25,7 +25,7 @@ internal sealed class MergeCommand(Command command, Terminal terminal)
         return command;
     }
 
-    private void Run(ParseResult parsed)
+    private int Run(ParseResult parsed)
     {
         long started = Stopwatch.GetTimestamp();
         string[] sources = parsed.GetRequiredValue(folders);
@@ -35,6 +35,6 @@ internal sealed class MergeCommand(Command command, Terminal terminal)
         {
             Fits = [.. sources.Select(FitFile.Locate)],
         };
-        output.Produce(parsed, source, started, _ => fit);
+        return output.Produce(parsed, source, started, _ => fit);
     }
 }

@@ -28,7 +28,7 @@ internal sealed class ScoreCommand(Command command, Terminal terminal)
         Usual.Horizon
     );
     private readonly Option<bool> bySeries = command.Switch("--by-series", "Also print the scores of each series.");
-    private readonly MethodFlags method = new(command, Usual.Fit);
+    private readonly MethodFlags method = new(command);
     private readonly Option<bool> quiet = command.Quiet();
 
     public static Command Create(Terminal terminal)
@@ -72,13 +72,11 @@ internal sealed class ScoreCommand(Command command, Terminal terminal)
         };
         Model model = modelFlag.Read(parsed) ?? Model.Default;
         CountTable counts = table.Read(parsed, model.CovariateNames);
-        terminal.SayNotes(counts);
-        terminal.Say("warning", InputWarnings.UnusedCovariates(model, counts));
 
         ForecastScores scores = terminal.WithProgress(parsed.GetValue(quiet), progress =>
             model.ScoreForecasts(counts, options, progress, terminal.Cancellation)
         );
-        terminal.Say("warning", scores.WarningsIn(FlagWords.For));
+        terminal.Say(scores.Messages);
         terminal.Print(scores.Table());
         if (parsed.GetValue(bySeries))
         {

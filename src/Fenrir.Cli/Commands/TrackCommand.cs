@@ -4,11 +4,14 @@ using Fenrir.IO;
 namespace Fenrir.Cli;
 
 /// <summary>Streams rows through a tracker for each series.</summary>
-internal sealed class TrackCommand(Terminal terminal, Posterior posterior, string? stateFile, OwnFlags flags)
+internal sealed class TrackCommand(
+    Terminal terminal,
+    Posterior posterior,
+    StateFile? stateFile,
+    TimeStep? longestGap,
+    OwnFlags flags
+)
 {
-    /// <summary>A row that loses this share of its counts to unknown categories calls for a refit.</summary>
-    private const double StaleShareDropped = 0.05;
-
     /// <summary>
     /// The most work that a kill can lose. Saving each row would hold a quick stream to the disk's pace.
     /// </summary>
@@ -38,18 +41,26 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, strin
             "FILE",
             "Resume from this file if it exists. Save to it every second, at the end, and when the tool is stopped."
         );
+        Option<string> longestGap = command.Text(
+            "--longest-gap",
+            "TIME",
+            "Refuse a row that comes later than this after its series' last, such as 2y. By default 50 steps, or 360d "
+                + "if that is longer."
+        );
         var resources = new ResourceFlags(command);
         var layout = new LayoutFlags(command);
         var spelling = new SpellingFlags(command);
         command.SetAction(parsed =>
         {
             string source = parsed.GetRequiredValue(folder);
+            using StateFile? state = parsed.GetValue(stateFile) is { } path ? new StateFile(path) : null;
             using SavedFit saved = FitFile.Read(source, resources.Read(parsed), terminal.Cancellation);
             terminal.WarnOf(saved.Posterior);
             var tracking = new TrackCommand(
                 terminal,
                 saved.Posterior,
-                parsed.GetValue(stateFile),
+                state,
+                parsed.GetValue(longestGap) is { } gap ? TimeStep.Parse(gap) : null,
                 new OwnFlags(command)
             );
             return tracking.Run(spelling.Apply(parsed, layout.Apply(parsed, saved.Columns)));
@@ -88,32 +99,19 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, strin
 
     private void Resume()
     {
-        SavedTracker[] saved = File.Exists(stateFile) ? TrackerFile.Read(stateFile) : [];
-        if (saved.Length == 0)
+        // A limit of the wrong kind is refused now, and not at every row.
+        Limited(fittedEnds[0].Resume());
+        foreach (SavedTracker saved in stateFile?.ReadFor(fittedEnds, terminal) ?? [])
         {
-            return;
+            var series = new TrackedSeries(saved, posterior.Model.CovariateNames);
+            trackers.TryAdd(Limited(series.Tracker).Series, series);
         }
+    }
 
-        foreach (SavedTracker tracker in saved)
-        {
-            trackers.TryAdd(tracker.Snapshot.Series, new TrackedSeries(tracker, posterior.Model.CovariateNames));
-        }
-
-        if (trackers.Values.Any(series => !series.Tracker.Categories.SequenceEqual(posterior.Categories)))
-        {
-            throw new InputException(
-                $"{stateFile}: Its trackers have other categories than this fit. "
-                    + "Give the fit that they came from, or a new --state file."
-            );
-        }
-
-        if (!saved.All(tracker => tracker.Snapshot.SharesFitWith(fittedEnds[0])))
-        {
-            Warn(
-                $"The trackers in {stateFile} came from another fit, and go on with that one's model. "
-                    + "To start from this fit, name a new --state file."
-            );
-        }
+    private Tracker Limited(Tracker tracker)
+    {
+        tracker.LongestGap = longestGap;
+        return tracker;
     }
 
     private void Save()
@@ -130,7 +128,7 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, strin
             hasUnsavedRows = false;
         }
 
-        TrackerFile.Write(saved, stateFile);
+        stateFile.Write(saved);
     }
 
     /// <summary>A failure here may pass, so it does not end the stream. One in the last save does.</summary>
@@ -151,7 +149,12 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, strin
                 hasUnsavedRows = true;
                 if (!toldOfFailedSave)
                 {
-                    Warn($"{stateFile} could not be saved, and will be tried again. {error.Message}");
+                    terminal.Say(
+                        ToolCodes.StateNotSaved.Say(
+                            $"It could not be saved, and will be tried again. {error.Message}",
+                            place: stateFile!.Path
+                        )
+                    );
                 }
 
                 toldOfFailedSave = true;
@@ -163,7 +166,7 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, strin
     {
         var rows = new RowStream(terminal.Input, FittedTable.Of(posterior, columns));
         using var csv = new CsvWriter(terminal.Output);
-        TrackOutput.WriteHeader(csv, posterior.Categories);
+        TrackOutput.WriteHeader(csv, posterior.Counts.AllCategories);
         foreach (StreamedRow row in rows.Read())
         {
             TrackerReport? report;
@@ -180,7 +183,7 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, strin
             // Outside the lock, so that a reader who has stopped reading cannot hold up a save.
             if (report is not null)
             {
-                TrackOutput.WriteRow(csv, report, report.Stale || row.DroppedShare >= StaleShareDropped);
+                TrackOutput.WriteRow(csv, report);
             }
         }
     }
@@ -192,7 +195,7 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, strin
         if (row.Error is { } error)
         {
             Refuse(
-                flags.Keep(error).ToString(),
+                flags.Keep(error),
                 row.Line == StreamedRow.Together ? "None of the rows that came with it was" : "The row was not"
             );
         }
@@ -208,11 +211,11 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, strin
         }
         catch (InputException refusal)
         {
-            Refuse($"{row.Place}: {refusal.MessageIn(FlagWords.For)}");
+            Refuse(refusal.RefusalIn(FlagWords.For) with { Place = row.Place });
         }
         catch (ArithmeticException breakdown)
         {
-            Refuse($"{row.Place}: {breakdown.Message}");
+            Refuse(ToolCodes.Failed.Say(breakdown.Message, place: row.Place));
         }
 
         return null;
@@ -220,6 +223,7 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, strin
 
     private TrackerReport? Observe(StreamedRow row, CountRow sample)
     {
+        RowMatcher.RequireFewDropped(row.Dropped, sample.Total);
         string name = sample.Occasion.Series;
         TrackedSeries series = trackers.GetValueOrDefault(name) ?? Begin(name, sample.Occasion.Covariates);
         RequireSameGroups(series.Tracker, sample.Occasion);
@@ -228,8 +232,10 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, strin
         {
             trackers[name] = series;
             terminal.Say(
-                "note",
-                [$"{row.Place}: This sample of {sample.Occasion} is already counted, so it was skipped."]
+                ToolCodes.AlreadyCounted.Say(
+                    $"This sample of {sample.Occasion} is already counted, so it was skipped.",
+                    place: row.Place
+                )
             );
             return null;
         }
@@ -241,18 +247,23 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, strin
 
         if (isNew && !posterior.Counts.Series.Contains(name))
         {
-            string start = posterior.Model.SharesStates ? "what all share" : "the prior";
-            Warn(
-                $"The fit has no series '{name}', so it starts from {start}. "
-                    + $"The fit has {Wording.List(posterior.Counts.Series)}."
+            terminal.Say(
+                ToolCodes.NewSeries.Say(
+                    $"The fit has no series '{name}', so it starts from what all series share.",
+                    $"Check the name against {Wording.List(posterior.Counts.Series, 4)}.",
+                    row.Place
+                )
             );
         }
 
         if (mayRepeat)
         {
-            Warn(
-                $"{row.Place}: {stateFile} ends at {sample.Occasion.Time} too, but does not list its samples. "
-                    + "The row was taken as a replicate; if it was sent before, it now counts twice."
+            terminal.Say(
+                ToolCodes.MayRepeat.Say(
+                    $"The state file ends at {sample.Occasion.Time} too, but does not list its samples. "
+                        + "The row was taken as a replicate; if it was sent before, it now counts twice.",
+                    place: row.Place
+                )
             );
         }
 
@@ -283,8 +294,7 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, strin
     private TrackedSeries Begin(string name, Covariates covariates)
     {
         CountRow[] fitted = [.. posterior.Counts.Rows.Where(row => row.Occasion.Series == name)];
-        Tracker tracker = fitted.Length > 0 ? posterior.Track(name) : posterior.TrackUnseenWith(name, covariates);
-        return new TrackedSeries(tracker, fitted, posterior.Model.CovariateNames);
+        return new TrackedSeries(Limited(posterior.Track(name, covariates)), fitted, posterior.Model.CovariateNames);
     }
 
     /// <summary>Once for each run of stale rows in a series.</summary>
@@ -296,33 +306,37 @@ internal sealed class TrackCommand(Terminal terminal, Posterior posterior, strin
         }
         else if (toldStale.Add(tracker.Series))
         {
-            Warn(
-                $"{row.Place}: In series '{tracker.Series}', {Wording.List(tracker.StaleCategories())} moved in a way "
-                    + "that the fit does not allow. While that lasts, rows are marked stale and have wider intervals. "
-                    + "It is time to refit with the new samples, and to track from that fit with a new --state file."
+            terminal.Say(
+                ToolCodes.Stale.Say(
+                    $"In series '{tracker.Series}', {Wording.List(tracker.StaleCategories(), 4)} moved in a way "
+                        + "that the fit does not allow, so rows are marked stale.",
+                    "It is time to refit with the new samples.",
+                    row.Place
+                )
             );
         }
     }
 
-    /// <summary>For every row that it makes stale, and for the first of the others.</summary>
+    /// <summary>For the first such row.</summary>
     private void WarnOfDroppedCounts(StreamedRow row)
     {
-        if (row.DroppedShare >= StaleShareDropped || (row.DroppedShare > 0 && !toldOfDroppedCounts))
+        if (row.DroppedShare > 0 && !toldOfDroppedCounts)
         {
             toldOfDroppedCounts = true;
-            Warn(
-                $"{row.Place}: {Wording.Show(100 * row.DroppedShare, "G3")}% of the row's counts were dropped, since "
-                    + $"the fit has no category {Wording.List(row.Dropped.Select(cell => cell.Column))}. The shares "
-                    + "are of the rest. If these are counts, refit with them; otherwise leave them out of the input."
+            terminal.Say(
+                ToolCodes.CountsDropped.Say(
+                    $"{Wording.Percent(row.DroppedShare, "G3")} of the row's counts were dropped, since the fit has no "
+                        + $"category {Wording.List(row.Dropped.Select(cell => cell.Column), 3)}.",
+                    "If these are counts, refit with them.",
+                    row.Place
+                )
             );
         }
     }
 
-    private void Warn(string message) => terminal.Say("warning", [message]);
-
-    private void Refuse(string cause, string unused = "The row was not")
+    private void Refuse(Message cause, string unused = "The row was not")
     {
         badRows++;
-        terminal.Say("error", [$"{cause} {unused} used."]);
+        terminal.Say(cause with { Remedy = $"{cause.Remedy} {unused} used.".TrimStart() });
     }
 }

@@ -72,8 +72,18 @@ internal sealed class TrackedSeries
 
     private long Fingerprint(CountRow sample)
     {
+        // A fitted row lacks the categories that the fit never counted.
+        ReadOnlySpan<long> counts =
+            sample.Counts.Length == Tracker.Categories.Length
+                ? sample.Counts.AsSpan()
+                :
+                [
+                    .. Tracker.Categories.Select(name =>
+                        sample.Counts.ElementAtOrDefault(sample.Categories.IndexOf(name))
+                    ),
+                ];
         var hash = new XxHash3();
-        hash.Append(MemoryMarshal.AsBytes(sample.Counts.AsSpan()));
+        hash.Append(MemoryMarshal.AsBytes(counts));
         Covariates values = sample.Occasion.Covariates;
         foreach (string name in values.Names.Intersect(covariates))
         {

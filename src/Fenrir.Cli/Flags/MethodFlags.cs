@@ -4,9 +4,7 @@ using Fenrir.IO;
 namespace Fenrir.Cli;
 
 /// <summary>The method of a fit, and its settings.</summary>
-/// <param name="command">The command.</param>
-/// <param name="fixedLength">The defaults of a command whose fits do not choose their own length.</param>
-internal sealed class MethodFlags(Command command, FitOptions? fixedLength = null)
+internal sealed class MethodFlags(Command command)
 {
     private static readonly SampleOptions Usual = new();
 
@@ -19,23 +17,21 @@ internal sealed class MethodFlags(Command command, FitOptions? fixedLength = nul
     private readonly Option<int> draws = command.Add(
         "--draws",
         "N",
-        fixedLength is null
-            ? "Draws in all. Without it, the exact method goes on until it has converged, for up to 16 times as long, "
-                + "and keeps 1,000 of a large table."
-            : "Draws in all.",
-        (fixedLength ?? Usual).Draws
+        "Draws in all. Without it, the fit goes on until it has converged, for up to 16 times as long, and exits "
+            + "with 3 if it does not.",
+        FitPlan.UsualDraws
     );
     private readonly Option<int> warmup = command.Add(
         "--warmup",
         "N",
         "Tuning iterations of each chain.",
-        Usual.Warmup
+        FitPlan.UsualWarmup
     );
     private readonly Option<int> chains = command.Add(
         "--chains",
         "N",
         "Chains; 0 means 4, or 1 for independent draws.",
-        (fixedLength ?? Usual).Chains
+        Usual.Chains
     );
     private readonly Option<int> firstChain = command.Add(
         "--first-chain",
@@ -80,6 +76,9 @@ internal sealed class MethodFlags(Command command, FitOptions? fixedLength = nul
     public FitOptions Read(ParseResult parsed) =>
         parsed.GetValue(method) == "exact" ? ReadExact(parsed) : ReadBootstrap(parsed);
 
+    private static int? Given(ParseResult parsed, Option<int> flag) =>
+        parsed.Gives(flag) ? parsed.GetValue(flag) : null;
+
     private static void RefuseFlagsOf(string otherMethod, ParseResult parsed, params Option[] flags)
     {
         if (Array.Find(flags, parsed.Gives) is { } stray)
@@ -94,8 +93,10 @@ internal sealed class MethodFlags(Command command, FitOptions? fixedLength = nul
     {
         RefuseFlagsOf("bootstrap", parsed, plain, gibbs, pseudoCount, evaluations);
         LoadOptions limits = resources.Read(parsed);
-        var options = new SampleOptions
+        return new SampleOptions
         {
+            Draws = Given(parsed, draws),
+            Warmup = Given(parsed, warmup),
             Chains = parsed.GetValue(chains),
             FirstChain = parsed.GetValue(firstChain),
             Seed = parsed.GetValue(seed),
@@ -105,12 +106,6 @@ internal sealed class MethodFlags(Command command, FitOptions? fixedLength = nul
             TargetAcceptance = parsed.GetValue(acceptance),
             EveryCell = parsed.GetValue(everyCell),
         };
-        if (fixedLength is not null || parsed.Gives(draws))
-        {
-            options = new SampleOptions(options) { Draws = parsed.GetValue(draws) };
-        }
-
-        return parsed.Gives(warmup) ? new SampleOptions(options) { Warmup = parsed.GetValue(warmup) } : options;
     }
 
     private BootstrapOptions ReadBootstrap(ParseResult parsed)
@@ -119,8 +114,8 @@ internal sealed class MethodFlags(Command command, FitOptions? fixedLength = nul
         LoadOptions limits = resources.Read(parsed);
         return new BootstrapOptions
         {
-            Draws = parsed.GetValue(draws),
-            Warmup = parsed.GetValue(warmup),
+            Draws = Given(parsed, draws),
+            Warmup = Given(parsed, warmup),
             Chains = parsed.GetValue(chains),
             FirstChain = parsed.GetValue(firstChain),
             Seed = parsed.GetValue(seed),

@@ -15,9 +15,8 @@ internal sealed class FitFiles(StagedFolder staged, Posterior posterior, EffectV
     private readonly Coordinates coordinates = view.Coordinates;
     private readonly CancellationToken cancellation = terminal.Cancellation;
 
-    public IEnumerable<string> Warnings() => posterior.Diagnose(cancellation).WarningsIn(FlagWords.For);
-
-    public IEnumerable<string> Notes() => posterior.Diagnose(cancellation).Notes;
+    /// <summary>What the writing of the files had to say.</summary>
+    public List<Message> Messages { get; } = [];
 
     public void WriteDraws(SourceColumns columns) =>
         staged.Write(FitFile.NameInFolder, stream => FitFile.Write(stream, posterior, columns, cancellation));
@@ -82,12 +81,16 @@ internal sealed class FitFiles(StagedFolder staged, Posterior posterior, EffectV
         Charts.Report.WriteWith(options, posterior, staged.PathFor("report.html"), null, cancellation);
     }
 
-    public void WriteRunRecord(RunSeconds seconds)
-    {
-        IEnumerable<string> unused = InputWarnings.UnusedCovariates(posterior.Model, posterior.Counts);
-        string[] warnings = [.. Warnings(), .. unused, .. posterior.Counts.Notes, .. Notes()];
-        staged.Write(RunFile.Name, stream => RunFile.Write(stream, posterior, coordinates, warnings, seconds));
-    }
+    public void WriteRunRecord(IEnumerable<Message> messages, RunSeconds seconds) =>
+        staged.Write(RunFile.Name, stream =>
+            RunFile.Write(
+                stream,
+                posterior,
+                coordinates,
+                messages.Select(message => message.In(FlagWords.For)),
+                seconds
+            )
+        );
 
     private void WriteByOccasion(string file, string? partColumn, (string Part, Summary Summary)[] parts) =>
         staged.Write(file, stream =>
@@ -103,10 +106,11 @@ internal sealed class FitFiles(StagedFolder staged, Posterior posterior, EffectV
             return null;
         }
 
-        terminal.Say(
-            "note",
-            $"covariance.csv holds the {KeptInCovariance} commonest of {all.Length} categories. "
-                + "The library's Posterior.Covariance gives any others."
+        Messages.Add(
+            ToolCodes.CovarianceCut.Say(
+                $"covariance.csv holds the {KeptInCovariance} commonest of {all.Length} categories.",
+                "The library's Posterior.Covariance gives any others."
+            )
         );
         IEnumerable<string> commonestFirst = posterior
             .Categories.Index()

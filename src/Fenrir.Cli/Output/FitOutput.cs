@@ -30,22 +30,19 @@ internal sealed class FitOutput(Command command, Terminal terminal)
     );
     private readonly Option<bool> quiet = command.Quiet();
 
-    /// <summary>Runs a fit, writes its folder, and disposes of the fit.</summary>
-    public void Produce(
-        ParseResult parsed,
-        FitSource source,
-        long started,
-        Func<IProgress<FitProgress>?, Posterior> fit
-    )
+    /// <summary>Runs a fit, writes its folder, disposes of the fit, and returns the exit code.</summary>
+    public int Produce(ParseResult parsed, FitSource source, long started, Func<IProgress<FitProgress>?, Posterior> fit)
     {
         string target = parsed.GetRequiredValue(folder);
         EffectView view = effectFlags.Read(parsed, source, coordinateFlags.Read(parsed, source.Counts));
         IEnumerable<Occasion>? steps = parsed.GetValue(everyStep) ? source.Model.EveryStepOf(source.Counts) : null;
         using StagedFolder staged = terminal.Stage(target, ResultKind.Fit, source.Files, source.Fits);
-        terminal.Say("warning", InputWarnings.UnusedCovariates(source.Model, source.Counts));
 
         long inferenceStarted = Stopwatch.GetTimestamp();
-        using Posterior posterior = terminal.WithProgress(parsed.GetValue(quiet), fit);
+        (Posterior fitted, IReadOnlyList<Message> failures) = terminal.WithProgress(parsed.GetValue(quiet), progress =>
+            EvenIfUnconverged(fit, progress)
+        );
+        using Posterior posterior = fitted;
         using Posterior? atEveryStep = steps is null ? null : posterior.WithOccasions(steps);
         Posterior? shown = parsed.GetValue(noTables) ? null : atEveryStep ?? posterior;
         if (shown is not null && NeedsEveryDraw(parsed, shown, view))
@@ -61,13 +58,36 @@ internal sealed class FitOutput(Command command, Terminal terminal)
         Results results = WriteResults(parsed, files, shown, source.Columns);
         double drawing = results.Tables?.DrawingTime.TotalSeconds ?? 0;
         inference += drawing;
-        files.WriteRunRecord(new RunSeconds(inference, results.Seconds - drawing, SecondsSince(started)));
+        IEnumerable<Message> others = posterior
+            .Diagnose(terminal.Cancellation)
+            .Messages.Where(message => failures.All(failure => failure.Code != message.Code));
+        Message[] messages = [.. failures, .. others, .. files.Messages];
+        terminal.Say(messages);
+        files.WriteRunRecord(messages, new RunSeconds(inference, results.Seconds - drawing, SecondsSince(started)));
         terminal.Commit(staged);
         if (!parsed.GetValue(quiet))
         {
             terminal.Print(
                 FitSummary.Describe(posterior, results.Tables?.Proportions, results.Effects, inference, target)
             );
+        }
+
+        return failures.Count == 0 ? Tool.Success : Tool.NotConverged;
+    }
+
+    /// <summary>The files of a fit that did not converge show what went wrong.</summary>
+    private static (Posterior, IReadOnlyList<Message>) EvenIfUnconverged(
+        Func<IProgress<FitProgress>?, Posterior> fit,
+        IProgress<FitProgress>? progress
+    )
+    {
+        try
+        {
+            return (fit(progress), []);
+        }
+        catch (NotConvergedException unconverged)
+        {
+            return (unconverged.Fit, unconverged.Failures);
         }
     }
 
@@ -84,8 +104,6 @@ internal sealed class FitOutput(Command command, Terminal terminal)
     private Results WriteResults(ParseResult parsed, FitFiles files, Posterior? shown, SourceColumns columns)
     {
         long started = Stopwatch.GetTimestamp();
-        terminal.Say("warning", files.Warnings());
-        terminal.Say("note", parsed.GetValue(quiet) ? [] : files.Notes());
 
         // Saving mostly waits for the disk, so it runs beside the summaries.
         Task saving = parsed.GetValue(noSave) ? Task.CompletedTask : Task.Run(() => files.WriteDraws(columns));

@@ -14,27 +14,41 @@ internal sealed record Terminal(
     /// <summary>What has become of the user's files so far, for the message of a failure.</summary>
     public string? FilesSoFar { get; private set; }
 
+    /// <summary>Whether notes are kept back.</summary>
+    public bool Quiet { get; set; }
+
     public void Print(string text) => Output.Write(Encoding.UTF8.GetBytes(text + "\n"));
 
-    public void Say(string label, params IEnumerable<string> messages)
+    /// <summary>Prints messages, worst first, with their remedies as flags.</summary>
+    public void Say(params IEnumerable<Message> messages)
     {
-        foreach (string message in messages)
-        {
-            Errors.WriteLine($"{label}: {message}");
-        }
-    }
-
-    public void Say(IEnumerable<Message> messages)
-    {
-        foreach (Message message in messages)
+        foreach (
+            Message message in Message.WorstFirst(messages).Where(message => !Quiet || message.Severity > Severity.Note)
+        )
         {
             Errors.WriteLine(message.In(FlagWords.For).Labelled());
         }
     }
 
-    /// <summary>Prints what is wrong with a fit, with the mends as flags.</summary>
-    public void WarnOf(Posterior posterior) =>
-        Say("warning", posterior.Diagnose(Cancellation).WarningsIn(FlagWords.For));
+    /// <summary>The fit has said its own messages, so a later command only recalls a failed verdict.</summary>
+    public void WarnOf(Posterior posterior)
+    {
+        FitRecord fit = posterior.Fit;
+        if (
+            SamplingMessages
+                .OfChains(fit, Cancellation)
+                .Concat(SamplingMessages.OfMethod(fit))
+                .Any(SamplingMessages.IsFailure)
+        )
+        {
+            Say(
+                ToolCodes.UnconvergedFit.Say(
+                    "The fit has not converged, so do not rely on this.",
+                    "Its run.json says why."
+                )
+            );
+        }
+    }
 
     /// <summary>Begins a result, or refuses if it would replace an input or a file of the user's.</summary>
     public StagedFolder Stage(string folder, ResultKind kind, IEnumerable<string?> inputs, params string[] fits)

@@ -24,7 +24,7 @@ internal static class TrackOutput
         csv.Flush();
     }
 
-    public static void WriteRow(CsvWriter csv, TrackerReport report, bool stale)
+    public static void WriteRow(CsvWriter csv, TrackerReport report)
     {
         csv.Field(CsvWriter.Label(report.Occasion));
         csv.Numbers(report.Score.Surprise, report.Score.PValue, report.Score.LogProbability);
@@ -43,7 +43,7 @@ internal static class TrackOutput
             }
         }
 
-        csv.Field(stale ? "true"u8 : "false"u8);
+        csv.Field(report.Stale ? "true"u8 : "false"u8);
         csv.EndRow();
         csv.Flush();
     }

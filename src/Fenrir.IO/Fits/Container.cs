@@ -22,6 +22,9 @@ internal sealed record Container(string Signature, int Version, string What)
     private const int PreambleLength = 40;
     private const int MostHeaderBytes = 1 << 30;
 
+    /// <summary>From this version on, the header's checksum covers the version too.</summary>
+    private const int FirstCheckedVersion = 4;
+
     public void Write(Stream stream, Action<Utf8JsonWriter> writeHeader, long arrayBytes, Action<ByteSink> writeArrays)
     {
         using var header = new MemoryStream();
@@ -31,7 +34,7 @@ internal sealed record Container(string Signature, int Version, string What)
         writer.Write((long)Version);
         writer.Write(header.Length);
         writer.Write(arrayBytes);
-        writer.Write(XxHash3.HashToUInt64(header.GetBuffer().AsSpan(0, (int)header.Length)));
+        writer.Write(HashOf(header.GetBuffer().AsSpan(0, (int)header.Length), Version));
         header.WriteTo(stream);
         var hash = new XxHash3();
         writeArrays(bytes =>
@@ -51,7 +54,7 @@ internal sealed record Container(string Signature, int Version, string What)
         Preamble preamble = ReadPreamble(path, stream);
         byte[] header = new byte[preamble.HeaderBytes];
         stream.ReadExactly(header);
-        if (XxHash3.HashToUInt64(header) != preamble.HeaderHash)
+        if (HashOf(header, preamble.Version) != preamble.HeaderHash)
         {
             throw Damaged(path, "its header does not match its checksum");
         }
@@ -80,6 +83,9 @@ internal sealed record Container(string Signature, int Version, string What)
 
     public InputException Damaged(string path, string cause) =>
         new($"{path}: The {What} is damaged: {cause}. Restore it from a copy, or make it again.");
+
+    private static ulong HashOf(ReadOnlySpan<byte> header, long version) =>
+        XxHash3.HashToUInt64(header, seed: version >= FirstCheckedVersion ? version : 0);
 
     private Preamble ReadPreamble(string path, FileStream stream)
     {
@@ -129,6 +135,7 @@ internal sealed record Container(string Signature, int Version, string What)
     {
         public Int128 FileBytes => (Int128)PreambleLength + HeaderBytes + ArrayBytes + sizeof(ulong);
 
-        public bool IsPossible => Version >= 1 && HeaderBytes is >= 0 and <= MostHeaderBytes && ArrayBytes >= 0;
+        /// <summary>No release wrote version 2.</summary>
+        public bool IsPossible => Version is 1 or >= 3 && HeaderBytes is >= 0 and <= MostHeaderBytes && ArrayBytes >= 0;
     }
 }

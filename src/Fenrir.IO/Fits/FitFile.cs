@@ -11,7 +11,7 @@ public static class FitFile
     /// <summary>A file that lies in a folder of results while one fit's files change places with another's.</summary>
     internal const string HalfReplacedMark = ".fenrir-half-replaced";
 
-    internal static Container Format { get; } = new("FENRFIT\n", 3, "saved fit");
+    internal static Container Format { get; } = new("FENRFIT\n", 4, "saved fit");
 
     /// <summary>Saves a fit, beside the target and then over it.</summary>
     public static void Save(Posterior posterior, string path)
@@ -24,9 +24,6 @@ public static class FitFile
     /// Opens a saved fit, given the file or the folder that the tool wrote it in. A truncated, damaged or newer one is
     /// refused.
     /// </summary>
-    public static Posterior Load(string path) => Open(path);
-
-    /// <summary>As <see cref="Load"/>, with limits on threads and memory, and a way to stop.</summary>
     public static Posterior Open(string path, LoadOptions? options = null, CancellationToken cancellation = default) =>
         Read(path, options ?? new LoadOptions(), cancellation).Posterior;
 

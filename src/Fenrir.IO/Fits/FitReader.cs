@@ -49,10 +49,12 @@ internal sealed class FitReader(string path, long budgetBytes, CancellationToken
         long drawBytes = length - ((long)sizeof(long) * samples.Length * categories.Length);
         RequireSound(drawBytes >= 0);
         CountRow[] rows = Array.ConvertAll(samples, sample => ReadRow(sample, categories.Length, read));
-        Problem problem = ReadProblem(
-            header,
-            new CountTable(categories, rows, header["notes"].Texts().Select(note => Codes.TableNote.Say(note)))
-        );
+        var counts = new CountTable(categories, rows, MessageJson.Read(header))
+        {
+            FileName = header.Find("file")?.Text(),
+            AllCategories = [.. header.Find("allCategories")?.Texts() ?? categories],
+        };
+        Problem problem = ReadProblem(header, counts);
 
         ChainReport[] chains = Array.ConvertAll(header["chains"].Items(), ChainJson.Read);
         long draws = (long)chains.Length * header["drawsPerChain"].Integer();

@@ -49,7 +49,13 @@ internal sealed class FitWriter(FitRecord fit, SourceColumns? columns, Cancellat
         json.WriteString("replicates", ModelWriter.Key(fit.Problem.Order));
         json.Texts("parameters", fit.Problem.Space.Parameters.Names);
         json.Texts("categories", counts.Categories);
-        json.Texts("notes", counts.Notes);
+        if (counts.AllCategories.Length > counts.Categories.Length)
+        {
+            json.Texts("allCategories", counts.AllCategories);
+        }
+
+        json.Optional("file", counts.FileName);
+        MessageJson.Write(json, counts.Messages);
         if (columns is not null)
         {
             json.Object("columns", () => columns.Write(json));

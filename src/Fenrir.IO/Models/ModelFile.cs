@@ -5,9 +5,6 @@ namespace Fenrir.IO;
 /// <summary>Models as JSON. Every key is optional, and an unknown one is refused.</summary>
 public static class ModelFile
 {
-    /// <summary>The newest version, which is the one written. A file that names none is version 1.</summary>
-    internal const int Version = 3;
-
     private const long MostBytes = 256 << 20;
 
     /// <summary>Reads a model file.</summary>

@@ -17,7 +17,7 @@ internal static class RunFile
         Stream stream,
         Posterior posterior,
         Coordinates coordinates,
-        IEnumerable<string> warnings,
+        IEnumerable<Message> messages,
         RunSeconds seconds
     )
     {
@@ -30,7 +30,11 @@ internal static class RunFile
             WriteMethod(json, posterior.Fit);
             json.WriteString("coordinates", coordinates.ToString());
             WriteVerdict(json, posterior.Diagnose());
-            json.Texts("warnings", warnings);
+            json.Texts(
+                "warnings",
+                messages.Where(message => message.Severity > Severity.Note).Select(message => $"{message}")
+            );
+            MessageJson.Write(json, messages);
             ChainJson.WriteMode(json, posterior.Mode);
             json.Objects("chains", posterior.Fit.Chains, chain => ChainJson.Write(json, chain));
             json.Object("model", () => ModelWriter.Write(json, posterior.Model));

@@ -26,7 +26,7 @@ internal sealed record FittedTable(
         CountTable counts = fit.Counts;
         IEnumerable<string> covariates = counts.Rows.SelectMany(row => row.Occasion.Covariates.Names).Distinct();
         return new(
-            counts.Categories,
+            counts.AllCategories,
             counts.Series,
             counts.Rows[0].Occasion.Time.Kind,
             fit.Model.CovariateNames,

@@ -1,33 +1,61 @@
 using System.Numerics;
+using System.Text.Json.Serialization;
 
 namespace Fenrir;
 
-/// <summary>One sample: a count for each category, on one occasion.</summary>
-public sealed class CountRow
+/// <summary>One sample: a count for each category, on one occasion. Two with the same of each are equal.</summary>
+public sealed class CountRow : IEquatable<CountRow>
 {
     /// <summary>Past 2⁵³ a double no longer holds every whole number.</summary>
     internal const long LargestTotal = 1L << 53;
 
-    internal CountRow(Occasion occasion, ImmutableArray<long> counts, ImmutableArray<int> unasked = default)
+    /// <summary>Creates a sample from all its parts. <see cref="Of"/> is shorter.</summary>
+    [JsonConstructor]
+    public CountRow(
+        Occasion occasion,
+        ImmutableArray<long> counts,
+        ImmutableArray<int> unasked = default,
+        ImmutableArray<string> categories = default
+    )
     {
-        Unasked = unasked.IsDefault ? [] : unasked;
+        ArgumentNullException.ThrowIfNull(occasion);
         Occasion = occasion;
-        Counts = counts;
-        foreach (long count in counts)
+        Counts = counts.IsDefault ? [] : counts;
+        Unasked = unasked.IsDefault ? [] : unasked;
+        Categories = categories.IsDefault ? [] : categories;
+        foreach (long count in Counts)
         {
             Total += count;
-            if (count > LargestTotal || Total > LargestTotal)
+            if (count is < 0 or > LargestTotal || Total > LargestTotal)
             {
                 throw new InputException(
-                    $"The counts of {occasion} add up to more than 2^53, which cannot be held exactly. "
-                        + "Check that they are counts."
+                    count < 0
+                        ? $"A count of {occasion} is {count}. Counts must be 0 or more."
+                        : $"The counts of {occasion} add up to more than 2^53, which cannot be held exactly. "
+                            + "Check that they are counts."
                 );
             }
+        }
+
+        foreach (int category in Unasked)
+        {
+            RequireNoCount(category);
+        }
+
+        if (!Categories.IsEmpty && Categories.Length != Counts.Length)
+        {
+            throw new InputException(
+                $"The sample of {occasion} has {Counts.Length} counts and {Categories.Length} categories. "
+                    + "Give one count for each."
+            );
         }
     }
 
     /// <summary>The series, time and covariates.</summary>
-    public Occasion Occasion { get; }
+    public Occasion Occasion { get; private set; }
+
+    /// <summary>The categories of the table that it is a row of. Empty if it is in none.</summary>
+    public ImmutableArray<string> Categories { get; private set; }
 
     /// <summary>The counts (Y), in the order of the table's categories.</summary>
     public ImmutableArray<long> Counts { get; }
@@ -37,6 +65,14 @@ public sealed class CountRow
 
     /// <summary>The places of the categories that the sample did not ask about, in order. Their counts are 0.</summary>
     public ImmutableArray<int> Unasked { get; }
+
+    /// <summary>
+    /// The counts that Top added up into "other", since another table may have kept some of them apart.
+    /// </summary>
+    internal NamedCounts? InOther { get; init; }
+
+    /// <summary>Whether it comes from records, where a category that is not listed has a count of 0.</summary>
+    internal bool OmitsZeros { get; init; }
 
     /// <summary>The places of all other categories.</summary>
     internal IEnumerable<int> Asked => Enumerable.Range(0, Counts.Length).Except(Unasked);
@@ -77,23 +113,46 @@ public sealed class CountRow
     public CountRow WithUnasked(params int[] categories)
     {
         ArgumentNullException.ThrowIfNull(categories);
-        foreach (int category in categories)
-        {
-            if (Counts[Require.InRange(category, 0, Counts.Length - 1, "An unasked category")] != 0)
-            {
-                throw new InputException(
-                    $"Count {category + 1} of {Occasion} is {Counts[category]}, so it was asked about. "
-                        + "Give 0 for an unasked category."
-                );
-            }
-        }
-
-        return new CountRow(Occasion, Counts, [.. Unasked.Union(categories).Order()]);
+        return new CountRow(Occasion, Counts, [.. Unasked.Union(categories).Order()], Categories);
     }
+
+    /// <inheritdoc/>
+    public bool Equals(CountRow? other) =>
+        other is not null
+        && Occasion == other.Occasion
+        && Counts.SequenceEqual(other.Counts)
+        && Unasked.SequenceEqual(other.Unasked)
+        && Categories.SequenceEqual(other.Categories);
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as CountRow);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Occasion, Total, Counts.FirstOrDefault());
 
     /// <inheritdoc/>
     public override string ToString() =>
         $"{Occasion}: {string.Join(", ", Counts.Take(12))}{(Counts.Length > 12 ? ", …" : "")}";
+
+    /// <summary>The sample as a row of a table, all of whose times print alike.</summary>
+    internal CountRow InTable(ImmutableArray<string> categories, TimeKind kind)
+    {
+        var copy = (CountRow)MemberwiseClone();
+        copy.Categories = categories;
+        if (Occasion.Time.Kind != kind)
+        {
+            copy.Occasion = new Occasion(
+                new TimePoint(Occasion.Time.Value, kind),
+                Occasion.GivenSeries,
+                Occasion.Covariates
+            );
+        }
+
+        return copy;
+    }
+
+    internal CountRow WithOther(NamedCounts parts) =>
+        new(Occasion, Counts, Unasked) { InOther = parts, OmitsZeros = OmitsZeros };
 
     /// <summary>
     /// Whether it left out all of some categories that are to be added up. To leave out only some is refused.
@@ -107,5 +166,21 @@ public sealed class CountRow
                 $"The sample of {Occasion} asked about only some of the categories in '{nameOfSum}', so their "
                     + "sum is not known. Keep those that some samples did not ask about apart from the others."
             );
+    }
+
+    private void RequireNoCount(int category)
+    {
+        if ((uint)category >= (uint)Counts.Length)
+        {
+            Require.InRange(category, 0, Counts.Length - 1, "An unasked category");
+        }
+
+        if (Counts[category] != 0)
+        {
+            throw new InputException(
+                $"Count {category + 1} of {Occasion} is {Counts[category]}, so it was asked about. "
+                    + "Give 0 for an unasked category."
+            );
+        }
     }
 }

@@ -52,7 +52,7 @@ public sealed partial class CountTable
         TimePoint[] at = OneForEachRow(times ?? NumberedWithinSeries(names), nameof(times));
         return FromRows(
             categories ?? Numbered(rows.FirstOrDefault()?.Length ?? 2),
-            rows.Select((own, row) => CountRow.Of(at[row], own, names[row]))
+            rows.Select((own, row) => CountRow.Of(at[row], own, series is null ? null : names[row]))
         );
 
         TItem[] OneForEachRow<TItem>(IEnumerable<TItem> items, string name)
@@ -106,7 +106,7 @@ public sealed partial class CountTable
                         );
             }
 
-            return CountRow.Of(at.Time, counts, at.Series, at.Covariates);
+            return new CountRow(at, CountRow.Of(at.Time, counts, at.Series).Counts) { OmitsZeros = true };
         }
     }
 

@@ -4,7 +4,7 @@ namespace Fenrir;
 public sealed partial class CountTable
 {
     /// <summary>The name of the category that <see cref="Top"/> pools the rest into.</summary>
-    private const string Other = "other";
+    internal const string Other = "other";
 
     /// <summary>The table with only some categories, in the order given. The others' counts are left out.</summary>
     public CountTable Select(params string[] categories)
@@ -37,7 +37,10 @@ public sealed partial class CountTable
         }
 
         IEnumerable<string> kept = Commonest(Categories, CategoryTotals(), categories - 1).Select(d => Categories[d]);
-        return Pool(Other, [.. Categories.Except(kept)]);
+        ImmutableArray<string> rest = [.. Categories.Except(kept)];
+        int[] places = [.. rest.Select(PlaceOf)];
+        CountTable top = Pool(Other, [.. rest]);
+        return top.With(top.Rows.Zip(Rows, (sum, row) => sum.WithOther(NamedCounts.Of(row, rest, places))), []);
     }
 
     /// <summary>The table with a numeric covariate, whose value is worked out for each sample.</summary>
@@ -63,14 +66,40 @@ public sealed partial class CountTable
                 .Order(),
         ];
 
+    /// <summary>The table with other rows, and more to say.</summary>
+    internal CountTable With(IEnumerable<CountRow> rows, IEnumerable<Message> more) =>
+        new(Categories, rows, [.. Messages, .. more]) { FileName = FileName, AllCategories = AllCategories };
+
+    /// <summary>The table with only the categories that have counts. It remembers the others.</summary>
+    internal CountTable WithOnlyCounted(string[] counted)
+    {
+        Message note = Codes.NeverCounted.Say(
+            $"Left out of the fit, since they are zero in every sample: {Wording.List(Categories.Except(counted), 4)}."
+        );
+        return new CountTable(
+            counted,
+            Select(counted)
+                .Rows.Select(row => new CountRow(row.Occasion, row.Counts, row.Unasked) { OmitsZeros = true }),
+            [.. Messages.Where(other => other.Code != note.Code), note]
+        )
+        {
+            FileName = FileName,
+            AllCategories = AllCategories,
+        };
+    }
+
     private int PlaceOf(string category) => Wording.IndexOf(category, Categories, "category");
 
     private CountTable WithCovariates(Func<CountRow, Covariates> covariatesOf)
     {
         CountRow Changed(CountRow row) =>
-            new(new Occasion(row.Occasion.Time, row.Occasion.Series, covariatesOf(row)), row.Counts, row.Unasked);
+            new(new Occasion(row.Occasion.Time, row.Occasion.GivenSeries, covariatesOf(row)), row.Counts, row.Unasked)
+            {
+                InOther = row.InOther,
+                OmitsZeros = row.OmitsZeros,
+            };
 
-        return new CountTable(Categories, Rows.Select(Changed), Messages) { FileName = FileName };
+        return With(Rows.Select(Changed), []);
     }
 
     /// <summary>
@@ -87,6 +116,9 @@ public sealed partial class CountTable
                 row.Unasked.IsEmpty
                     ? []
                     : [.. Enumerable.Range(0, members.Length).Where(i => row.LeftOut(members[i], names[i]))]
-            );
+            )
+            {
+                OmitsZeros = row.OmitsZeros,
+            };
     }
 }

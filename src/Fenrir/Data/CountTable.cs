@@ -11,12 +11,13 @@ public sealed partial class CountTable
     internal CountTable(IEnumerable<string> categories, IEnumerable<CountRow> rows, IEnumerable<Message> messages)
     {
         Categories = CheckCategories(categories);
+        AllCategories = Categories;
         CountRow[] given = [.. rows];
         CheckRows(given);
 
         TimeKind finest = given.Max(row => row.Occasion.Time.Kind);
         IEnumerable<IGrouping<string, CountRow>> bySeries = given
-            .Select(row => WrittenAs(finest, row))
+            .Select(row => row.InTable(Categories, finest))
             .GroupBy(row => row.Occasion.Series)
             .OrderBy(series => series.Key, NaturalOrder.Instance);
         Rows = [.. bySeries.SelectMany(series => series.OrderBy(row => row.Occasion.Time.Value))];
@@ -41,6 +42,11 @@ public sealed partial class CountTable
 
     /// <summary>The name of the file that it was read from, without its folder, if it was.</summary>
     internal string? FileName { get; init; }
+
+    /// <summary>
+    /// The categories, with those that a fit left out for having no counts. A tracker follows them all.
+    /// </summary>
+    internal ImmutableArray<string> AllCategories { get; init; }
 
     /// <summary>The table with only the samples that pass a test.</summary>
     public CountTable Where(Func<CountRow, bool> keep) => new(Categories, Rows.Where(keep), []);
@@ -128,19 +134,6 @@ public sealed partial class CountTable
         return totals;
     }
 
-    /// <summary>All times of a table print alike.</summary>
-    private static CountRow WrittenAs(TimeKind kind, CountRow row)
-    {
-        Occasion at = row.Occasion;
-        return at.Time.Kind == kind
-            ? row
-            : new CountRow(
-                new Occasion(new TimePoint(at.Time.Value, kind), at.Series, at.Covariates),
-                row.Counts,
-                row.Unasked
-            );
-    }
-
     private void CheckRows(CountRow[] rows)
     {
         if (rows.Length == 0)
@@ -169,7 +162,7 @@ public sealed partial class CountTable
         }
     }
 
-    private IEnumerable<(string Series, int Category)> NeverAsked() =>
+    internal IEnumerable<(string Series, int Category)> NeverAsked() =>
         from own in Rows.Where(row => row.Total > 0).GroupBy(row => row.Occasion.Series)
         from category in own.First().Unasked
         where own.All(row => row.Unasked.Contains(category))

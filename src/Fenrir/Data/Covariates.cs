@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Serialization;
 
 namespace Fenrir;
 
@@ -6,6 +7,7 @@ namespace Fenrir;
 /// The covariate values of one sample or one future time, by name. Each is a number or a label. Two sets with the same
 /// values are equal.
 /// </summary>
+[JsonConverter(typeof(CovariatesJsonConverter))]
 public sealed class Covariates : IEquatable<Covariates>
 {
     private readonly ImmutableSortedDictionary<string, string> values;

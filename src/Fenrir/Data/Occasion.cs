@@ -10,18 +10,21 @@ public sealed class Occasion : IEquatable<Occasion>
     public Occasion(TimePoint time, string? series = null, Covariates? covariates = null)
     {
         Time = time;
-        Series = series ?? OnlySeries;
+        GivenSeries = series;
         Covariates = covariates ?? Covariates.None;
     }
 
     /// <summary>The series: a vessel, a person, a place.</summary>
-    public string Series { get; }
+    public string Series => GivenSeries ?? OnlySeries;
 
     /// <summary>The time.</summary>
     public TimePoint Time { get; }
 
     /// <summary>The values that regression components read.</summary>
     public Covariates Covariates { get; }
+
+    /// <summary>Null if no series was named, so that the occasion may be taken for that of any.</summary>
+    internal string? GivenSeries { get; }
 
     /// <summary>Whether two occasions are the same.</summary>
     public static bool operator ==(Occasion? left, Occasion? right) => Equals(left, right);

@@ -9,26 +9,25 @@ internal static class BootstrapReliability
     /// <summary>Calibrated against the exact sampler in docs/diagnostics.md.</summary>
     public const double MostNoise = 0.1;
 
-    public static (double Zeros, double Noise) Measure(FitRecord fit)
+    public static double NoiseShare(FitRecord fit)
     {
         Problem problem = fit.Problem;
         var density = new CollapsedDensity(problem, fit.MeanParameters());
         double[] precisions = new double[problem.Categories];
         density.Evaluate(problem.Striped.StartingLogits().Flat, problem.Striped.NewLogits().Flat);
         density.PriorPrecisions(precisions);
-        double zeros = 0;
+
         double noise = 0;
         for (int t = 0; t < problem.Samples; t++)
         {
             for (int d = 0; d < precisions.Length; d++)
             {
                 long count = problem.Observed[t].Counts[d];
-                zeros += count == 0 ? 1 : 0;
+
                 noise += precisions[d] / (precisions[d] + (problem.Schedule.Gammas[t] * count));
             }
         }
 
-        double cells = (double)problem.Samples * problem.Categories;
-        return (zeros / cells, noise / cells);
+        return noise / problem.Samples / problem.Categories;
     }
 }

@@ -1,61 +1,41 @@
 namespace Fenrir;
 
-/// <summary>Finds where the series contradict what a shared effect or drift takes for granted.</summary>
+/// <summary>Says where the series contradict what a shared effect takes for granted.</summary>
 internal static class EffectAssumptions
 {
-    /// <summary>The chance of each warning where the model is right, shared among the categories.</summary>
+    /// <summary>The chance of a warning where the model is right, shared among the categories.</summary>
     private const double FalseAlarm = 0.01;
 
-    /// <summary>Intervals of 95% then cover 89%.</summary>
-    private const double MostSpread = 1.5;
+    public static IEnumerable<Message> Check(Problem problem, Dictionary<int, SeriesEvidence> effects) =>
+        effects.SelectMany(effect => OfEffect(problem, problem.Space.StateNames[effect.Key], effect.Value));
 
-    /// <summary>A mean delay of this share of a series' mean length hardly changes a drift.</summary>
-    private const double MostStagger = 0.1;
-
-    public static IEnumerable<Finding> Check(Problem problem, Dictionary<int, SeriesEvidence> effects) =>
-        [
-            .. effects.SelectMany(effect => OfEffect(problem, problem.Space.StateNames[effect.Key], effect.Value)),
-            .. StaggeredDrifts(problem),
-        ];
-
-    private static IEnumerable<Finding> OfEffect(Problem problem, string state, SeriesEvidence evidence)
+    private static IEnumerable<Message> OfEffect(Problem problem, string state, SeriesEvidence evidence)
     {
-        int[] Unlikely(Func<int, double> chance) =>
-            [.. Enumerable.Range(0, problem.Categories).Where(d => chance(d) < FalseAlarm / problem.Categories)];
-        string[] Names(IEnumerable<int> categories) => [.. categories.Select(d => problem.Counts.Categories[d])];
+        IEnumerable<int> all = Enumerable.Range(0, problem.Categories);
+        string Names(int[] categories) => Wording.List(categories.Select(d => problem.Counts.Categories[d]), 3);
 
-        int[] spread =
-        [
-            .. Unlikely(evidence.ChanceOfSpread)
-                .Where(d => evidence.Spreads[d] > MostSpread)
-                .OrderByDescending(d => evidence.Spreads[d]),
-        ];
-        if (spread.Length > 0)
+        int[] widened = [.. all.Where(d => evidence.Widening(d) > 1).OrderByDescending(evidence.Widening)];
+        if (widened.Length > 0)
         {
-            yield return new Finding.SeriesDifferMore(state, Names(spread), Math.Sqrt(evidence.Spreads[spread[0]]));
+            yield return Codes.EffectWidened.Say(
+                $"The series differ more in {Names(widened)} than their samples suggest, so those intervals were "
+                    + $"widened, by a factor of up to {Wording.Show(evidence.Widening(widened[0]), "F1")}.",
+                place: state
+            );
         }
 
-        int[] diverging = Unlikely(evidence.ChanceOfDivergence);
+        int[] diverging =
+        [
+            .. all.Where(d => evidence.ChanceOfDivergence(d) < FalseAlarm / problem.Categories)
+                .OrderBy(evidence.ChanceOfDivergence),
+        ];
         if (diverging.Length > 0)
         {
-            yield return new Finding.EffectChanges(state, Names(diverging.OrderBy(evidence.ChanceOfDivergence)));
+            yield return Codes.EffectChanges.Say(
+                $"It is mostly the difference at the series' starts, and for {Names(diverging)} that later changes.",
+                "Add a shared regression on the time under treatment, or a shared level shift.",
+                state
+            );
         }
-    }
-
-    /// <summary>A drift for each group counts from one time for all, which suits places but not subjects.</summary>
-    private static IEnumerable<Finding> StaggeredDrifts(Problem problem)
-    {
-        TimePoint[][] times =
-        [
-            .. problem
-                .Observed.GroupBy(row => row.Occasion.Series, row => row.Occasion.Time)
-                .Select(own => own.ToArray()),
-        ];
-        TimePoint first = times.Min(own => own[0]);
-        double length = times.Average(own => own[^1] - own[0]);
-        bool isStaggered = length > 0 && times.Average(own => own[0] - first) > MostStagger * length;
-        return from drift in problem.Space.Model.Components.OfType<DriftComponent>()
-            where drift.Sharing?.Covariate is not null && isStaggered
-            select new Finding.StaggeredDrift(drift.Name);
     }
 }

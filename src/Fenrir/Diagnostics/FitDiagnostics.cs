@@ -13,24 +13,24 @@ public sealed class FitDiagnostics
         Convergence convergence = fit.MeasureConvergence(cancellation);
         overall = convergence.Parameters.Join(convergence.Cells);
         SlowCategories = convergence.Cells.Slow;
-        Unresolved = [.. convergence.Unresolved.Select(run => new UnresolvedStretch(fit.Problem, run))];
+        Unresolved = [.. convergence.Unresolved.Select(run => UnresolvedStretch.Of(fit.Problem, run))];
         Divergences = fit.Divergences;
-        Findings =
-        [
-            .. OfSampling(fit, convergence),
-            .. Identifiability.Check(fit.Problem),
+        Messages = Message.WorstFirst([
+            .. SamplingMessages.OfChains(fit, cancellation),
+            .. SamplingMessages.OfMethod(fit),
+            .. fit.Problem.Counts.Messages,
+            .. EffectDesign.NotesOnUnshown(fit.Problem),
             .. EffectAssumptions.Check(fit.Problem, posterior.EvidenceOfSeries(cancellation)),
             .. StartConflict.Check(fit, cancellation),
-        ];
-        Warnings = WarningsIn(ApiWords.For);
-        Notes = [.. MissingTrend.Check(fit, cancellation).Select(finding => FindingWords.Of(finding, ApiWords.For))];
+            .. MissingTrend.Check(fit, cancellation),
+        ]);
     }
 
     /// <summary>
     /// Whether the parameters and the cells that are common enough to count are known to about a tenth of their sd, at
-    /// most 1% of trajectories diverged, and any mode was found. <see cref="Unresolved"/> lists the cells that are not.
+    /// most 1% of trajectories diverged, and a bootstrap is sound for the counts.
     /// </summary>
-    public bool Converged => !Findings.Any(finding => finding is Finding.Failure);
+    public bool Converged => !Messages.Any(SamplingMessages.IsFailure);
 
     /// <summary>The least bulk effective sample size.</summary>
     public double LeastEss => overall.LeastEss;
@@ -52,65 +52,21 @@ public sealed class FitDiagnostics
     /// </summary>
     public ImmutableArray<UnresolvedStretch> Unresolved { get; }
 
-    /// <summary>What is wrong and what to do about it, in plain words. Empty for a sound fit.</summary>
-    public ImmutableArray<string> Warnings { get; }
+    /// <summary>All that there is to say of the table, the model and the draws. The worst come first.</summary>
+    public ImmutableArray<Message> Messages { get; }
 
-    /// <summary>What a user of its forecasts should know, though nothing is wrong with the fit.</summary>
-    public ImmutableArray<string> Notes { get; }
+    /// <summary>The text of each message that is more than a note. Empty for a sound fit.</summary>
+    public ImmutableArray<string> Warnings => WarningsIn(ApiWords.For);
 
     /// <summary>The verdict and the figures behind it, in one line.</summary>
     public string Verdict =>
         $"{(Converged ? "converged" : "NOT CONVERGED")}: least ESS {Wording.Show(Math.Floor(LeastEss))}, worst "
         + $"R-hat {Wording.Show(WorstRhat, "F3")}, {Wording.Count(Divergences, "divergence")}";
 
-    internal ImmutableArray<Finding> Findings { get; }
-
     /// <summary>The warnings, with settings named in a front end's own words.</summary>
-    public ImmutableArray<string> WarningsIn(SettingWords words) =>
-        [.. Findings.Select(finding => FindingWords.Of(finding, words))];
+    public ImmutableArray<string> WarningsIn(SettingWords words) => Message.Warnings(Messages, words);
 
-    /// <inheritdoc/>
+    /// <summary>The verdict, and then each message.</summary>
     public override string ToString() =>
-        string.Join(
-            '\n',
-            [Verdict, .. Warnings.Select(warning => $"warning: {warning}"), .. Notes.Select(note => $"note: {note}")]
-        );
-
-    private static IEnumerable<Finding> OfSampling(FitRecord fit, Convergence convergence)
-    {
-        if (!convergence.IsMixed)
-        {
-            Mixing parameters = convergence.ParametersResolved ? Mixing.Of([]) : convergence.Parameters;
-            Mixing cells = convergence.CellsResolved
-                ? Mixing.Of([])
-                : convergence.Judged with
-                {
-                    Slow = convergence.Cells.Slow,
-                };
-            yield return new Finding.NotMixed(parameters, cells, fit);
-        }
-        else if (!fit.DivergedTooOften && convergence.Parameters.SlowCount + convergence.Cells.SlowCount > 0)
-        {
-            yield return new Finding.PartlyResolved(convergence);
-        }
-
-        if (fit.DivergedTooOften)
-        {
-            yield return new Finding.Diverged(fit.Divergences, fit.Trajectories);
-        }
-
-        if (fit.Mode is { Status: not ModeStatus.Converged } mode)
-        {
-            yield return new Finding.ModeNotFound(mode);
-        }
-
-        if (fit.Settings is BootstrapSettings)
-        {
-            (double zeros, double noise) = BootstrapReliability.Measure(fit);
-            if (noise > BootstrapReliability.MostNoise)
-            {
-                yield return new Finding.UnreliableBootstrap(zeros, noise);
-            }
-        }
-    }
+        string.Join('\n', [Verdict, .. Messages.Select(message => message.Labelled())]);
 }

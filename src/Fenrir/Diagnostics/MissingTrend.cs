@@ -22,7 +22,7 @@ internal static class MissingTrend
     /// <summary>The numbers of a series' last times that are looked at.</summary>
     private static readonly int[] Windows = [10, 30, 90];
 
-    public static Finding[] Check(FitRecord fit, CancellationToken cancellation)
+    public static Message[] Check(FitRecord fit, CancellationToken cancellation)
     {
         Model model = fit.Problem.Space.Model;
         if (!fit.Problem.Space.HasLevel || model.HasSlope)
@@ -44,7 +44,14 @@ internal static class MissingTrend
         // Shares add up to 1, so whatever falls has something that rises, and that is what a reader watches.
         Rise? steepest = all.Where(rise => rise.IsInShare).MaxBy(rise => rise.Score);
         return steepest is not null && StudentT.CDF(0, 1, errors.Count - 1, -steepest.Score) < FalseAlarm / all.Length
-            ? [new Finding.Trending(fit.Problem.Counts.Categories[steepest.Category], steepest.Series)]
+            ?
+            [
+                Codes.MissingSlope.Say(
+                    $"'{fit.Problem.Counts.Categories[steepest.Category]}' has lately risen steadily in series "
+                        + $"'{steepest.Series}', but the model has no slope, so its forecasts stay flat.",
+                    "Add a drift, or use a trend in place of the level."
+                ),
+            ]
             : [];
     }
 

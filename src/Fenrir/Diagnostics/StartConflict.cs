@@ -17,7 +17,7 @@ internal static class StartConflict
     /// <summary>Far past any start, yet it leaves the filter half its digits.</summary>
     private const double Vast = 1e6;
 
-    public static Finding[] Check(FitRecord fit, CancellationToken cancellation)
+    public static Message[] Check(FitRecord fit, CancellationToken cancellation)
     {
         Problem problem = fit.Problem;
         var fitted = new DrawReplay(fit, problem.Schedule);
@@ -38,22 +38,17 @@ internal static class StartConflict
 
         double chance = 1 - Beta.CDF(starts / 2, restFreedom / 2, share);
         return chance < FalseAlarm / problem.Categories
-            ? [new Finding.StartsAsNoise(problem.Counts.Categories[worst], share, inflation, MendFor(problem))]
+            ?
+            [
+                Codes.InitialVariance.Say(
+                    "The initial states or effects are larger than their prior allows, which makes the variance of "
+                        + $"'{problem.Counts.Categories[worst]}' {Wording.Show(inflation, "G2")} times too large.",
+                    problem.Space.Parameters.Learned.Any(problem.Space.Parameters.IsInitialScale)
+                        ? "Fix each component's initialScale at a large value, such as 100000."
+                        : "Raise initialVariance, or leave it out so that it is learned."
+                ),
+            ]
             : [];
-    }
-
-    private static StartMend MendFor(Problem problem)
-    {
-        ParameterLayout parameters = problem.Space.Parameters;
-        if (!parameters.Learned.Any(parameters.IsInitialScale))
-        {
-            return StartMend.LearnScale;
-        }
-
-        Model model = problem.Space.Model;
-        bool takesSharing = !model.Components.IsEmpty && !model.InitialStates.All.Any();
-        bool mayShare = takesSharing && !model.SharesStates && problem.Counts.Series.Length > 1;
-        return mayShare ? StartMend.ShareLevel : StartMend.FixScale;
     }
 
     /// <summary>

@@ -4,36 +4,36 @@ namespace Fenrir;
 /// A run of one category's samples whose effective sample size is under 100, or whose R-hat is over 1.05. Its
 /// log-ratios there are rough.
 /// </summary>
-public sealed class UnresolvedStretch
+/// <param name="Category">The category.</param>
+/// <param name="Series">The series.</param>
+/// <param name="From">The time of its first sample.</param>
+/// <param name="To">The time of its last sample.</param>
+/// <param name="LeastEss">The least bulk effective sample size in it.</param>
+/// <param name="IsDetectable">
+/// Whether any of its slow cells is common enough to be counted in a sample of the median depth.
+/// </param>
+public sealed record UnresolvedStretch(
+    string Category,
+    string Series,
+    TimePoint From,
+    TimePoint To,
+    double LeastEss,
+    bool IsDetectable
+)
 {
-    internal UnresolvedStretch(Problem problem, SlowRun run)
+    internal static UnresolvedStretch Of(Problem problem, SlowRun run)
     {
         Occasion first = problem.Observed[run.FirstSample].Occasion;
-        Category = problem.Counts.Categories[run.Category];
-        Series = first.Series;
-        From = first.Time;
-        To = problem.Observed[run.LastSample].Occasion.Time;
-        LeastEss = run.LeastEss;
-        IsDetectable = run.IsDetectable;
+        TimePoint last = problem.Observed[run.LastSample].Occasion.Time;
+        return new(
+            problem.Counts.Categories[run.Category],
+            first.Series,
+            first.Time,
+            last,
+            run.LeastEss,
+            run.IsDetectable
+        );
     }
-
-    /// <summary>The category.</summary>
-    public string Category { get; }
-
-    /// <summary>The series.</summary>
-    public string Series { get; }
-
-    /// <summary>The time of its first sample.</summary>
-    public TimePoint From { get; }
-
-    /// <summary>The time of its last sample.</summary>
-    public TimePoint To { get; }
-
-    /// <summary>The least bulk effective sample size in it.</summary>
-    public double LeastEss { get; }
-
-    /// <summary>Whether any of its slow cells is common enough to be counted in a sample of the median depth.</summary>
-    public bool IsDetectable { get; }
 
     /// <inheritdoc/>
     public override string ToString() =>

@@ -1,44 +1,27 @@
+using System.Text.Json.Serialization;
+
 namespace Fenrir;
 
 /// <summary>
 /// What both methods of fitting take. The draws depend on the seed and the chain, never on the threads.
 /// </summary>
+[JsonDerivedType(typeof(SampleOptions), "exact")]
+[JsonDerivedType(typeof(BootstrapOptions), "bootstrap")]
 public abstract class FitOptions
 {
-    private readonly int? draws;
-    private readonly int? warmup;
-
     private protected FitOptions() { }
 
-    private protected FitOptions(FitOptions other)
-    {
-        draws = other.draws;
-        warmup = other.warmup;
-        Chains = other.Chains;
-        FirstChain = other.FirstChain;
-        Seed = other.Seed;
-        Threads = other.Threads;
-        MemoryMegabytes = other.MemoryMegabytes;
-        DeferStates = other.DeferStates;
-    }
+    /// <summary>
+    /// The draws in all, rounded up to the same number for each chain. Without a number, the fit keeps 2,000 and runs
+    /// up to 16 times as long for them, until it has converged; if it does not, it throws a <see
+    /// cref="NotConvergedException"/>. A large table (over 41 categories and 20,000 cells) then keeps 1,000.
+    /// </summary>
+    public int? Draws { get; init; }
 
     /// <summary>
-    /// The draws in all, rounded up to the same number for each chain. The default is 2,000. If it is not set, the
-    /// exact sampler runs up to 16 times as long for them, until it has converged. On a large table (over 41 categories
-    /// and 20,000 cells) it then keeps 1,000 draws, and its defaults are 2 chains and a warm-up of 150.
+    /// The iterations that each chain spends on tuning, which are not kept. By default 300, or 150 for a large table.
     /// </summary>
-    public int Draws
-    {
-        get => draws ?? 2000;
-        init => draws = value;
-    }
-
-    /// <summary>The iterations that each chain spends on tuning, which are not kept. The default is 300.</summary>
-    public int Warmup
-    {
-        get => warmup ?? 300;
-        init => warmup = value;
-    }
+    public int? Warmup { get; init; }
 
     /// <summary>The number of chains. The default, 0, means 4, or 1 where the draws are independent.</summary>
     public int Chains { get; init; }
@@ -64,17 +47,13 @@ public abstract class FitOptions
     /// </summary>
     public bool DeferStates { get; init; }
 
-    internal bool DrawsAreGiven => draws is not null;
-
-    internal bool WarmupIsGiven => warmup is not null;
-
     internal abstract MethodSettings Settings { get; }
 
     internal virtual void Check()
     {
-        Require.InRange(Draws, 1, 100_000_000, Setting.Draws);
-        Require.InRange(Warmup, 0, 100_000_000, Setting.Warmup);
-        Require.InRange(Chains, 0, Math.Min(Draws, 10_000), Setting.Chains);
+        Require.InRange(Draws ?? 1, 1, 100_000_000, Setting.Draws);
+        Require.InRange(Warmup ?? 0, 0, 100_000_000, Setting.Warmup);
+        Require.InRange(Chains, 0, Math.Min(Draws ?? FitPlan.UsualDraws, 10_000), Setting.Chains);
         Require.InRange(FirstChain, 1, 1_000_000, Setting.FirstChain);
         CheckResources(Threads, MemoryMegabytes);
     }
@@ -89,17 +68,6 @@ public abstract class FitOptions
 /// <summary>Options of the exact sampler.</summary>
 public sealed class SampleOptions : FitOptions
 {
-    /// <summary>The defaults.</summary>
-    public SampleOptions() { }
-
-    /// <summary>A copy, to be changed in its initializer. What was not set in the other stays unset.</summary>
-    public SampleOptions(SampleOptions other)
-        : base(other)
-    {
-        TargetAcceptance = other.TargetAcceptance;
-        EveryCell = other.EveryCell;
-    }
-
     /// <summary>
     /// The share of trajectories that warm-up aims to accept. Raise it if there are divergences. The default is 0.8.
     /// </summary>

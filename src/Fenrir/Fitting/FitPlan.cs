@@ -3,6 +3,10 @@ namespace Fenrir;
 /// <summary>The size of a fit: how its draws are shared among chains, and whether there is room for them.</summary>
 internal sealed class FitPlan
 {
+    public const int UsualDraws = 2000;
+
+    public const int UsualWarmup = 300;
+
     /// <summary>Split R-hat needs four draws in each half.</summary>
     private const int LeastChainLength = 8;
 
@@ -36,13 +40,13 @@ internal sealed class FitPlan
             && problem.HasManyCategories
             && problem.RatioCells >= LargeCells;
         bool isLean = isLarge && GoesOn;
-        int draws = isLean ? LeanDraws : options.Draws;
+        int draws = options.Draws ?? (isLean ? LeanDraws : UsualDraws);
         int usualChains = IsIndependent
             ? 1
             : Math.Clamp(draws / LeastChainLength, 1, isLean ? LeanChains : UsualChains);
         Chains = options.Chains > 0 ? options.Chains : usualChains;
         ChainLength = (draws + Chains - 1) / Chains;
-        warmup = isLean && !options.WarmupIsGiven ? LeanWarmup : options.Warmup;
+        warmup = options.Warmup ?? (isLean ? LeanWarmup : UsualWarmup);
         CheckDraws();
         CheckMemory();
     }
@@ -50,7 +54,7 @@ internal sealed class FitPlan
     public bool IsIndependent { get; }
 
     /// <summary>Whether the chains go on until they have converged.</summary>
-    public bool GoesOn => options is SampleOptions { DrawsAreGiven: false };
+    public bool GoesOn => options.Draws is null && !IsIndependent;
 
     public int Chains { get; }
 
@@ -88,7 +92,7 @@ internal sealed class FitPlan
     {
         Require.That(
             IsIndependent || ChainLength >= LeastChainLength,
-            options.Draws,
+            options.Draws ?? Draws,
             Setting.Draws,
             $"at least {LeastChainLength} for each chain, so that convergence can be checked"
         );
@@ -98,7 +102,7 @@ internal sealed class FitPlan
         double longestRow = Math.Max(problem.Space.Parameters.Count, problem.Categories + SpareRows);
         Require.That(
             Draws * longestRow < LongestArray,
-            options.Draws,
+            options.Draws ?? Draws,
             Setting.Draws,
             "under 2 billion divided by the number of categories"
         );

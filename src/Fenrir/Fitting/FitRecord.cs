@@ -103,12 +103,32 @@ internal sealed record FitRecord(
     /// <summary>The draw that is so far through a number of them spread evenly over the fit.</summary>
     public int SpreadDraw(int index, int count) => (int)((long)index * Draws / count);
 
-    public double[] MeanParameters()
+    /// <summary>One set of parameters that stands for all the draws, with s for the size of each one's Σ.</summary>
+    public double[] MeanParameters() =>
+        MeanParameters([
+            .. Enumerable.Range(0, Draws).Select(draw => (draw, Problem.Space.Parameters.ScaleIn(ParametersOf(draw)))),
+        ]);
+
+    /// <summary>
+    /// One set of parameters that stands for some draws. W and C₀ multiply Σ and trade off against it, so the product
+    /// of their means can be many times the mean of their product. Weighting by the size of Σ gives the latter.
+    /// </summary>
+    public double[] MeanParameters((int Draw, double Size)[] draws)
     {
-        double[] mean = Problem.Space.Parameters.Central();
-        foreach (int i in Problem.Space.Parameters.Learned)
+        ParameterLayout layout = Problem.Space.Parameters;
+        double meanScale = draws.Average(at => layout.ScaleIn(ParametersOf(at.Draw)));
+        double meanSize = draws.Average(at => at.Size);
+        double[] mean = layout.Central();
+        foreach (int i in layout.Learned)
         {
-            mean[i] = Enumerable.Range(0, Draws).Average(draw => ParametersOf(draw)[i]);
+            mean[i] = draws.Average(at =>
+            {
+                Span<double> values = ParametersOf(at.Draw);
+                double weight = at.Size / meanSize;
+                return layout.IsStateVariance(i) ? weight * values[i]
+                    : layout.IsInitialScale(i) ? weight * values[i] * meanScale / layout.ScaleIn(values)
+                    : values[i];
+            });
         }
 
         return mean;

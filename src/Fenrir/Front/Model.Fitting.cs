@@ -4,8 +4,11 @@ namespace Fenrir;
 public sealed partial class Model
 {
     /// <summary>
-    /// Draws from the exact posterior, by Hamiltonian Monte Carlo. Read the result's diagnostics before its estimates.
+    /// Draws from the exact posterior, by Hamiltonian Monte Carlo.
     /// </summary>
+    /// <exception cref="NotConvergedException">
+    /// The number of draws was left open, and the fit did not converge.
+    /// </exception>
     public Posterior Sample(
         CountTable counts,
         SampleOptions? options = null,
@@ -24,7 +27,8 @@ public sealed partial class Model
     ) => Fit(counts, options ?? new BootstrapOptions(), progress, cancellation);
 
     /// <summary>A table's times and every whole step between them, for <see cref="Posterior.WithOccasions"/>.</summary>
-    public ImmutableArray<Occasion> EveryStepOf(CountTable counts) => [.. Timeline.EveryStep(Problem.Of(this, counts))];
+    internal ImmutableArray<Occasion> EveryStepOf(CountTable counts) =>
+        [.. Timeline.EveryStep(Preparation.ForFit(this, counts))];
 
     /// <summary>The density, gradient, filter and smoother for any given η. Every parameter must be fixed.</summary>
     public JointDensity Density(CountTable counts) => new(Problem.Of(this, counts, Replicates.AsGiven));
@@ -41,7 +45,7 @@ public sealed partial class Model
     /// table.
     /// </summary>
     public Simulation SimulateLike(CountTable design, long seed = 1) =>
-        new Simulator(Problem.Of(this, design)).Run(new RandomSource(seed));
+        new Simulator(Preparation.ForDesign(this, design)).Run(new RandomSource(seed));
 
     /// <summary>Compares the table with tables simulated from the prior.</summary>
     public PredictiveCheck CheckPrior(
@@ -49,7 +53,7 @@ public sealed partial class Model
         int replicates = 200,
         long seed = 1,
         CancellationToken cancellation = default
-    ) => PredictiveCheck.OfPrior(Problem.Of(this, counts), replicates, seed, cancellation);
+    ) => PredictiveCheck.OfPrior(Preparation.ForFit(this, counts), replicates, seed, cancellation);
 
     /// <summary>
     /// Scores forecasts of each later sample from the earlier ones, beside carrying the last sample forward.
@@ -59,14 +63,17 @@ public sealed partial class Model
         ScoringOptions? options = null,
         IProgress<FitProgress>? progress = null,
         CancellationToken cancellation = default
-    ) =>
-        new RollingOrigin(
-            Problem.Of(this, counts),
-            options ?? new ScoringOptions(),
-            fit => new Posterior(fit).Diagnose(cancellation).Findings.OfType<Finding.OfSampling>(),
-            progress,
-            cancellation
-        ).Score();
+    )
+    {
+        options ??= new ScoringOptions();
+        return new RollingOrigin(Checked(counts, options.Fit), options, JudgeFit, progress, cancellation).Score();
+
+        IEnumerable<Message> JudgeFit(FitRecord fit)
+        {
+            RequireConverged(new Posterior(fit), options.Fit, cancellation);
+            return [.. SamplingMessages.OfChains(fit, cancellation), .. SamplingMessages.OfMethod(fit)];
+        }
+    }
 
     /// <summary>
     /// Starts tracking with no fit. Every parameter must be fixed, and for calendar times the step. Σ starts at its
@@ -80,6 +87,36 @@ public sealed partial class Model
             .Resume();
     }
 
+    /// <summary>
+    /// A bootstrap that is unsound for its counts was the user's choice, and no longer run would mend it.
+    /// </summary>
+    private static void RequireConverged(Posterior posterior, FitOptions options, CancellationToken cancellation)
+    {
+        if (options.Draws is not null)
+        {
+            return;
+        }
+
+        ImmutableArray<Message> failures =
+        [
+            .. SamplingMessages
+                .OfChains(posterior.Fit, cancellation)
+                .Where(SamplingMessages.IsFailure)
+                .Select(failure => failure with { Severity = Severity.Error }),
+        ];
+        if (!failures.IsEmpty)
+        {
+            throw new NotConvergedException(posterior, failures);
+        }
+    }
+
+    private Problem Checked(CountTable counts, FitOptions options)
+    {
+        Problem problem = Preparation.ForFit(this, counts, mayShare: options is not BootstrapOptions { Gibbs: true });
+        DesignChecks.Check(this, problem);
+        return problem;
+    }
+
     private Posterior Fit(
         CountTable counts,
         FitOptions options,
@@ -87,9 +124,10 @@ public sealed partial class Model
         CancellationToken cancellation
     )
     {
-        var posterior = new Posterior(Fitter.Run(Problem.Of(this, counts), options, progress, cancellation));
+        var posterior = new Posterior(Fitter.Run(Checked(counts, options), options, progress, cancellation));
         try
         {
+            RequireConverged(posterior, options, cancellation);
             if (!options.DeferStates)
             {
                 posterior.DrawStates(progress, cancellation);
@@ -97,7 +135,7 @@ public sealed partial class Model
 
             return posterior;
         }
-        catch
+        catch (Exception error) when (error is not NotConvergedException)
         {
             posterior.Dispose();
             throw;

@@ -10,7 +10,7 @@ public sealed partial class Posterior
     /// The covariates that a forecast must be given. Those of shared components that never change within a series are
     /// known, and are needed only for a series that the table lacks.
     /// </summary>
-    public ImmutableArray<string> CovariatesToForecast => Model.CovariateNames.RemoveRange(Fit.Problem.Traits.Names);
+    internal ImmutableArray<string> CovariatesToForecast => Model.CovariateNames.RemoveRange(Fit.Problem.Traits.Names);
 
     /// <summary>Whether the fit has converged, and if not, what to do. Worked out once.</summary>
     public FitDiagnostics Diagnose(CancellationToken cancellation = default) =>
@@ -54,7 +54,7 @@ public sealed partial class Posterior
     /// The times of a <see cref="Forecast"/>, series by series. Give them covariates of their own, and pass them to
     /// <see cref="Predict"/>.
     /// </summary>
-    public ImmutableArray<Occasion> NextSteps(int steps) => [.. Horizon.Times(Fit.Problem, steps)];
+    internal ImmutableArray<Occasion> NextSteps(int steps) => [.. Horizon.Times(Fit.Problem, steps)];
 
     /// <summary>
     /// Draws of every series at the same times, so that they can be compared. Covariates keep their last values, and a
@@ -74,42 +74,40 @@ public sealed partial class Posterior
         PredictiveCheck.OfPosterior(Fit, replicates, cancellation);
 
     /// <summary>
-    /// A tracker that goes on from the end of a series. The series may be left out if there is only one.
+    /// A tracker that goes on from the end of a series, which may be left out if there is only one. Where series share
+    /// states, a new one starts from those.
     /// </summary>
-    public Tracker Track(string? series = null)
+    /// <param name="series">The series.</param>
+    /// <param name="covariates">For a new series, the covariates that say whose states it shares.</param>
+    public Tracker Track(string? series = null, Covariates? covariates = null)
     {
         if (series is null && Counts.Series.Length > 1)
         {
             throw new InputException($"Name the series to track: there are {Wording.List(Counts.Series)}.");
         }
 
-        int index = series is null ? 0 : Wording.IndexOf(series, Counts.Series, "series");
-        return StartOfTrackers().Continue(index).Resume();
+        int index = series is null ? 0 : Counts.Series.IndexOf(series);
+        if (index < 0 && !Model.SharesStates)
+        {
+            throw Codes.UnknownSeries.Refuse(
+                Wording.Unknown(series!, Counts.Series, "series"),
+                "A new series can be tracked only where series share states; refit with it."
+            );
+        }
+
+        TrackerStart start = StartOfTrackers();
+        return (index < 0 ? start.Begin(series!, covariates ?? Covariates.None) : start.Continue(index)).Resume();
     }
 
     /// <summary>
-    /// A tracker for a series that the fit has not seen. It has the fit's Σ, parameters and shared states, and its own
-    /// states start from their prior.
+    /// A tracker's snapshot at the end of each series. It does the work that the first <see cref="Track"/> would do,
+    /// and can be stopped.
     /// </summary>
-    public Tracker TrackUnseen(string series) => TrackUnseenWith(series, Covariates.None);
-
-    /// <summary>As <see cref="TrackUnseen"/>, with the covariates that say whose states the series shares.</summary>
-    public Tracker TrackUnseenWith(string series, Covariates covariates)
-    {
-        ArgumentNullException.ThrowIfNull(series);
-        ArgumentNullException.ThrowIfNull(covariates);
-        return StartOfTrackers().Begin(series, covariates).Resume();
-    }
-
-    /// <summary>
-    /// A tracker's snapshot at the end of each series. It does the work that the first <see cref="Track"/> or
-    /// <see cref="TrackUnseen"/> would do, and can be stopped.
-    /// </summary>
-    public ImmutableArray<TrackerSnapshot> TrackerSnapshots(CancellationToken cancellation = default) =>
+    internal ImmutableArray<TrackerSnapshot> TrackerSnapshots(CancellationToken cancellation = default) =>
         [.. Enumerable.Range(0, Counts.Series.Length).Select(StartOfTrackers(cancellation).Continue)];
 
     /// <summary>The data, model, method and parameters in a few lines.</summary>
-    public string Describe()
+    internal string Describe()
     {
         string method =
             $"{Method}: {Wording.Count(DrawCount, "draw")} in {Wording.Count(Chains, "chain")}, seed {Seed}";

@@ -19,7 +19,9 @@ public enum Severity
 /// <summary>Something that the product has to say of a table, a model or a fit.</summary>
 /// <param name="Code">Its kind, such as "not-converged". Codes do not change between releases, while words may.</param>
 /// <param name="Severity">How much it matters.</param>
-/// <param name="Place">What it is about, such as a file and line or a component. Empty if it is about the whole.</param>
+/// <param name="Place">
+/// What it is about, such as a file and line or a component. Empty if it is about the whole.
+/// </param>
 /// <param name="Text">What was found or done.</param>
 /// <param name="Remedy">What to do about it. Empty if nothing needs doing.</param>
 public sealed record Message(string Code, Severity Severity, string Place, string Text, string Remedy)
@@ -44,6 +46,13 @@ public sealed record Message(string Code, Severity Severity, string Place, strin
 
     /// <summary>The message under its severity and code, as a log shows it.</summary>
     internal string Labelled() => $"{Severity.ToString().ToLowerInvariant()}: {this} [{Code}]";
+
+    internal static ImmutableArray<string> Warnings(IEnumerable<Message> messages, SettingWords words) =>
+        [
+            .. messages
+                .Where(message => message.Severity > Severity.Note)
+                .Select(message => message.In(words).ToString()),
+        ];
 
     internal static ImmutableArray<Message> WorstFirst(IEnumerable<Message> messages) =>
         [.. messages.Distinct().OrderByDescending(message => message.Severity)];

@@ -1,6 +1,8 @@
 namespace Fenrir;
 
-/// <summary>A code and its severity. Each is a static property of some catalogue, and docs/messages.md lists all.</summary>
+/// <summary>
+/// A code and its severity. Each is a static property of some catalogue, and docs/messages.md lists all.
+/// </summary>
 internal sealed record MessageKind(string Code, Severity Severity)
 {
     public Message Say(string text, string remedy = "", string place = "") => new(Code, Severity, place, text, remedy);

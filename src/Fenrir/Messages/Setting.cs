@@ -77,6 +77,9 @@ public enum Setting
 
     /// <summary>The share of a list of changed categories that may be wrong.</summary>
     FalseSignRate,
+
+    /// <summary>The longest gap in time that a tracker takes.</summary>
+    LongestGap,
 }
 
 /// <summary>A front end's words for a setting, or for giving it a value.</summary>

@@ -24,7 +24,11 @@ public abstract partial class Component
     /// A constant slope, with the state "drift". Beside a level it makes forecasts go on as the data went.
     /// </summary>
     /// <param name="name">The name of the component and its state.</param>
-    public static Component Drift(string name = "drift") => new DriftComponent(name);
+    /// <param name="origin">
+    /// For a shared drift: the time at which it adds nothing, or "each series" to count from each one's first time.
+    /// By default it is the table's first time.
+    /// </param>
+    public static Component Drift(string name = "drift", string? origin = null) => new DriftComponent(name, origin);
 
     /// <summary>A cycle made of harmonics, with the states "season.cos1", "season.sin1" and so on.</summary>
     /// <param name="period">The length of the cycle in steps. It need not be whole.</param>

@@ -29,6 +29,9 @@ public abstract partial class Component
     /// <summary>Which series have one copy of its states between them. Null where each has its own.</summary>
     internal Sharing? Sharing { get; private set; }
 
+    /// <summary>The level or trend in whose results it is included, if it has none of its own.</summary>
+    internal string? PartOf { get; private set; }
+
     internal virtual string[] StateNames => [];
 
     internal virtual string[] ParameterNames => [];
@@ -89,6 +92,7 @@ public abstract partial class Component
         }
 
         string title = Sharing is null ? Name + Detail() : $"{Name}{Detail()}, {Sharing}";
+        title += PartOf is null ? "" : $", part of {PartOf}";
         return settings.Count == 0 ? title : $"{title}: {string.Join(", ", settings)}";
     }
 
@@ -110,6 +114,13 @@ public abstract partial class Component
     {
         Component copy = Copy();
         copy.Sharing = null;
+        return copy;
+    }
+
+    internal Component AsPartOf(string? level)
+    {
+        Component copy = Copy();
+        copy.PartOf = level;
         return copy;
     }
 

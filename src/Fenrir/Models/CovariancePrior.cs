@@ -71,6 +71,14 @@ public sealed class CovariancePrior
 
     internal CovariancePrior WithScale(Prior scale) => new(Shape, ShapeMatrix, scale, DegreesOfFreedom);
 
+    /// <summary>Whether nothing in it is tied to a number of categories other than this one.</summary>
+    internal bool Suits(int categories) =>
+        ShapeMatrix is null
+        && (DegreesOfFreedom ?? Defaults.DegreesOfFreedom(categories)) == Defaults.DegreesOfFreedom(categories);
+
+    /// <summary>A copy that leaves ν to the table, if it was the default for so many categories.</summary>
+    internal CovariancePrior ForAnyWidth(int categories) => Suits(categories) ? new(Shape, null, Scale, null) : this;
+
     internal CovariancePrior Resolve(int categories)
     {
         int ratios = categories - 1;
@@ -111,6 +119,10 @@ public sealed class CovariancePrior
     internal double OnesWeight(int ratios, double power) =>
         Shape == CovarianceShape.Exchangeable ? (Math.Pow(ratios + 1, power) - 1) / ratios : 0;
 
+    /// <summary>An entry of the shape's diagonal.</summary>
+    internal double ShapeAt(int ratio, int ratios) =>
+        ShapeMatrix?[ratio * (ratios + 1)] ?? (Shape == CovarianceShape.Exchangeable ? 2 : 1);
+
     /// <summary>The diagonal of the shape in centred log-ratios.</summary>
     internal double[] CentredDiagonal(int categories)
     {
@@ -120,7 +132,7 @@ public sealed class CovariancePrior
         double[] rowSums = new double[categories];
         for (int d = 0; d < ratios; d++)
         {
-            diagonal[d] = ShapeMatrix is null ? 1 + ones : ShapeMatrix[(d * ratios) + d];
+            diagonal[d] = ShapeAt(d, ratios);
             rowSums[d] = ShapeMatrix is null
                 ? 1 + (ones * ratios)
                 : Elementwise.Sum(ShapeMatrix.AsSpan(d * ratios, ratios));

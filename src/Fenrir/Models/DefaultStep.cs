@@ -13,6 +13,9 @@ internal static class DefaultStep
     /// </summary>
     private const int MostInVisit = 12;
 
+    /// <summary>Under this share of that gap, samples are replicates even if there are few visits.</summary>
+    private const double BriefVisit = 0.01;
+
     /// <summary>Visits are looked for only where the sorted gaps jump by this factor.</summary>
     private const double LeastJump = 4;
 
@@ -67,7 +70,7 @@ internal static class DefaultStep
             if (gaps[firstLong] >= LeastJump * longestShort)
             {
                 List<TimePoint>[][] bursts = Array.ConvertAll(series, times => Bursts(times, longestShort));
-                if (AreVisits([.. bursts.SelectMany(own => own)], usualGap: Median(gaps[firstLong..])))
+                if (AreVisits(bursts, usualGap: Median(gaps[firstLong..])))
                 {
                     return Array.ConvertAll(bursts, own => Array.ConvertAll(own, burst => burst[0]));
                 }
@@ -77,12 +80,19 @@ internal static class DefaultStep
         return series;
     }
 
-    private static bool AreVisits(List<TimePoint>[] bursts, double usualGap)
+    private static bool AreVisits(List<TimePoint>[][] bySeries, double usualGap)
     {
-        // A few close pairs do not move the median, and most bursts having one time may mean only that a gap is long.
+        List<TimePoint>[] bursts = [.. bySeries.SelectMany(own => own)];
+        double longest = bursts.Max(burst => burst[^1].Value - burst[0].Value) / usualGap;
+
+        // A run of samples and a late follow-up also make bursts. Visits outnumber their replicates, or are mostly
+        // replicated within moments.
+        bool areMany = bySeries.Max(own => own.Length) > bursts.Max(burst => burst.Count);
+        bool areBrief = longest <= BriefVisit && 2 * bursts.Count(burst => burst.Count > 1) > bursts.Length;
+
+        // A few close pairs do not move the median.
         double meanSize = bursts.Average(burst => burst.Count);
-        return meanSize is >= 1.5 and <= MostInVisit
-            && bursts.All(burst => burst[^1].Value - burst[0].Value <= LongestVisit * usualGap);
+        return meanSize is >= 1.5 and <= MostInVisit && longest <= LongestVisit && (areMany || areBrief);
     }
 
     private static List<TimePoint>[] Bursts(TimePoint[] times, double longestGap)

@@ -40,6 +40,7 @@ public sealed partial class Model
         Model copy = Copy();
         copy.Step = context.Step;
         copy.StepIsDefault = StepIsDefault || Step is null;
+        copy.ComponentsAreDefault = false;
         if (Components.IsEmpty)
         {
             copy.Spread ??= Defaults.Spread([Defaults.InitialLevelVariance], context.LearnsStarts);
@@ -52,6 +53,9 @@ public sealed partial class Model
         copy.Covariance = Covariance.Resolve(categories);
         return copy;
     }
+
+    /// <summary>A copy whose ν follows the table, if it is the default for so many categories.</summary>
+    internal Model WithCovarianceForAnyWidth(int categories) => WithCovariancePrior(Covariance.ForAnyWidth(categories));
 
     /// <summary>A copy that remembers that its step was a default, as a saved fit's does.</summary>
     internal Model WithStepAsDefault() => Change(copy => copy.StepIsDefault = true);

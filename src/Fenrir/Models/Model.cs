@@ -8,8 +8,10 @@ public sealed partial class Model
 {
     private Model() { }
 
-    /// <summary>A random-walk level with everything learned: the model for counts and times alone.</summary>
-    public static Model Default { get; } = Of(Component.Level());
+    /// <summary>
+    /// A random-walk level with everything learned, and a regression on each covariate that the table has.
+    /// </summary>
+    public static Model Default { get; } = Of(Component.Level()).Change(copy => copy.ComponentsAreDefault = true);
 
     /// <summary>The parts of the model. Empty for raw matrices.</summary>
     public ImmutableArray<Component> Components { get; private set; } = [];
@@ -19,10 +21,16 @@ public sealed partial class Model
         [.. Components.OfType<RegressionComponent>().Select(part => part.Name).Union(GroupingCovariates)];
 
     /// <summary>Whether it has a trend or a drift, without which its forecasts are flat.</summary>
-    public bool HasSlope => Components.Any(part => part.SlopeState is not null);
+    internal bool HasSlope => Components.Any(part => part.SlopeState is not null);
 
     /// <summary>Whether some series have states in common.</summary>
-    public bool SharesStates => Components.Any(part => part.Sharing is not null);
+    internal bool SharesStates => Components.Any(part => part.Sharing is not null);
+
+    /// <summary>Whether they share any besides the baseline about which their own levels start.</summary>
+    internal bool SharesMoreThanBaseline => Components.Any(part => part is { Sharing: not null, PartOf: null });
+
+    /// <summary>Whether the choice of components is left to the table.</summary>
+    internal bool ComponentsAreDefault { get; private set; }
 
     internal IEnumerable<string> GroupingCovariates =>
         Components.Select(part => part.Sharing?.Covariate).OfType<string>().Distinct();
@@ -158,6 +166,13 @@ public sealed partial class Model
     internal Model WithoutSharing() =>
         Change(copy => copy.Components = [.. Components.Select(part => part.WithoutSharing())]);
 
+    internal Model WithComponents(IEnumerable<Component> components) =>
+        Change(copy =>
+        {
+            copy.Components = CheckComponents(components);
+            copy.ComponentsAreDefault = false;
+        });
+
     internal Model WithSpread(InitialSpread spread) => Change(copy => copy.Spread = spread);
 
     private static ImmutableArray<Component> CheckComponents(IEnumerable<Component> components)
@@ -165,6 +180,20 @@ public sealed partial class Model
         ImmutableArray<Component> all = [.. components];
         CheckNames(all.SelectMany(part => part.StateNames));
         CheckNames(all.Where(part => part.StateNames.Length > 0).Select(part => part.Name));
+        foreach (Component part in all.Where(part => part.PartOf is not null))
+        {
+            if (
+                !part.IsConstant
+                || !all.Any(whole => whole is { IsLevel: true, PartOf: null } && whole.Name == part.PartOf)
+            )
+            {
+                throw new InputException(
+                    $"'{part.Name}' is part of '{part.PartOf}'. For that it must have a variance of 0, and "
+                        + $"'{part.PartOf}' must be a level or a trend of the model."
+                );
+            }
+        }
+
         return all;
     }
 

@@ -1,35 +1,56 @@
 namespace Fenrir;
 
 /// <summary>
-/// Turns the engine's states into those that results name. The engine measures a covariate from its centre x̄, so its
-/// level is that at x̄; results give the level at 0, which is less by x̄ times the effect.
+/// Turns the engine's states into those that results name. A level's results include any baseline that is part of it.
+/// And the engine measures a covariate from its centre x̄, so its level is that at x̄; results give the level at 0,
+/// which is less by x̄ times the effect.
 /// </summary>
 internal sealed class StateReadout
 {
-    private readonly int states;
-    private readonly (int Effect, int Level, double Centre)[] centred;
+    private readonly string[] engineNames;
 
-    public StateReadout(StateSpace.Part[] parts, int states)
+    /// <summary>Each adds a multiple of one of the engine's states to a named level.</summary>
+    private readonly (int Source, int Level, double Weight)[] additions;
+
+    public StateReadout(StateSpace.Part[] parts, ImmutableArray<string> stateNames)
     {
-        this.states = states;
+        engineNames = [.. stateNames];
         Component[] components = Array.ConvertAll(parts, part => part.Component);
-        centred =
+        int NamedStateOf(Component level) =>
+            (
+                Array.Find(parts, part => part.Component.Name == level.PartOf)
+                ?? parts[Array.IndexOf(components, level)]
+            ).FirstState;
+        StateSpace.Part[] baselines = Array.FindAll(parts, part => part.Component.PartOf is not null);
+        Parts = [.. parts.Except(baselines)];
+        Names = stateNames.RemoveRange(baselines.Select(part => part.Component.Name));
+        additions =
         [
+            .. baselines.Select(part => (part.FirstState, NamedStateOf(part.Component), 1.0)),
             .. from part in parts
             let centre = (part.Component as RegressionComponent)?.Centre ?? 0
-            where centre != 0 && part.Component.LevelAmong(components) is not null
-            let level = parts[Array.IndexOf(components, part.Component.LevelAmong(components))]
-            select (part.FirstState, level.FirstState, centre),
+            let level = part.Component.LevelAmong(components)
+            where centre != 0 && level is not null
+            select (part.FirstState, NamedStateOf(level), -centre),
         ];
     }
 
-    /// <summary>The weights of the engine's states that give a named one.</summary>
+    /// <summary>The states that results name.</summary>
+    public ImmutableArray<string> Names { get; }
+
+    /// <summary>The components that results name.</summary>
+    public ImmutableArray<StateSpace.Part> Parts { get; }
+
+    /// <summary>The engine's place for a named state.</summary>
+    public int PlaceOf(string name) => Array.IndexOf(engineNames, Names[Wording.IndexOf(name, Names, "state")]);
+
+    /// <summary>The weights of the engine's states that give the named one at a place.</summary>
     public double[] OfState(int state)
     {
-        double[] weights = new double[states];
-        foreach ((int effect, _, double centre) in centred.Where(entry => entry.Level == state))
+        double[] weights = new double[engineNames.Length];
+        foreach ((int source, _, double weight) in additions.Where(entry => entry.Level == state))
         {
-            weights[effect] = -centre;
+            weights[source] = weight;
         }
 
         weights[state] = 1;
@@ -41,9 +62,9 @@ internal sealed class StateReadout
     {
         double[] weights = OfState(part.FirstState);
         f.Slice(part.FirstState, part.States).CopyTo(weights.AsSpan(part.FirstState));
-        foreach ((int effect, _, double centre) in centred.Where(entry => entry.Effect == part.FirstState))
+        foreach ((int source, _, double weight) in additions.Where(entry => entry.Source == part.FirstState))
         {
-            weights[effect] += centre;
+            weights[source] -= weight;
         }
 
         return weights;
@@ -52,9 +73,9 @@ internal sealed class StateReadout
     /// <summary>Takes Q rows, one for each of the engine's states, to those of the named states.</summary>
     public void Apply(MatrixSpan rows)
     {
-        foreach ((int effect, int level, double centre) in centred)
+        foreach ((int source, int level, double weight) in additions)
         {
-            Elementwise.AddScaled(rows.Row(level), -centre, rows.Row(effect));
+            Elementwise.AddScaled(rows.Row(level), weight, rows.Row(source));
         }
     }
 }

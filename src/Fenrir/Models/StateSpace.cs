@@ -23,7 +23,7 @@ internal sealed class StateSpace
         ];
         downWeights = [.. interventions.Where(part => part.Kind == InterventionKind.DownWeight)];
         parts = [.. LayParts(resolved)];
-        Readout = new StateReadout(parts, States);
+        Readout = new StateReadout(parts, StateNames);
         defaultStart = DefaultStart();
         foreach (InitialState start in resolved.InitialStates.All)
         {
@@ -50,7 +50,7 @@ internal sealed class StateSpace
 
         looseSteps = whole.looseSteps;
         downWeights = whole.downWeights;
-        Readout = new StateReadout(parts, States);
+        Readout = new StateReadout(parts, StateNames);
         defaultStart = whole.defaultStart.DiagonalPart(states, Ratios);
     }
 

@@ -94,5 +94,8 @@ public sealed class TimeStep
     /// <summary>This length as a number of other steps. Against days, a month has its mean length.</summary>
     internal double InSteps(TimeStep step) => Length / step.Length;
 
+    /// <summary>The number of these steps in a difference of two times' values.</summary>
+    internal double StepsIn(double elapsed) => elapsed / Length;
+
     private sealed record Spelling(string Suffix, StepUnit Unit, double Size);
 }

@@ -1,24 +1,11 @@
 namespace Fenrir;
 
 /// <summary>How far a long call has come.</summary>
-public readonly struct FitProgress
+/// <param name="Stage">What is being done, in a word or two for people.</param>
+/// <param name="Done">The units of this stage that are finished.</param>
+/// <param name="Total">The units of this stage in all.</param>
+public readonly record struct FitProgress(string Stage, long Done, long Total)
 {
-    internal FitProgress(string stage, long done, long total)
-    {
-        Stage = stage;
-        Done = done;
-        Total = total;
-    }
-
-    /// <summary>What is being done, in a word or two for people.</summary>
-    public string Stage { get; }
-
-    /// <summary>The units of this stage that are finished.</summary>
-    public long Done { get; }
-
-    /// <summary>The units of this stage in all.</summary>
-    public long Total { get; }
-
     /// <inheritdoc/>
     public override string ToString() => $"{Stage}: {Done} of {Total}";
 }

@@ -4,23 +4,10 @@ using MathNet.Numerics.Statistics;
 namespace Fenrir;
 
 /// <summary>A category that an <see cref="Effect"/> moves against the median category.</summary>
-public sealed class ChangedCategory
+/// <param name="Estimate">The category, and the change in its log-ratio against the median category.</param>
+/// <param name="FalseSignRate">The least rate at which it would still be listed.</param>
+public sealed record ChangedCategory(Estimate Estimate, double FalseSignRate)
 {
-    /// <summary>The level of the test after which a category is judged by the series' own spread.</summary>
-    private const double SpreadDoubt = 0.05;
-
-    private ChangedCategory(Estimate estimate, double falseSignRate)
-    {
-        Estimate = estimate;
-        FalseSignRate = falseSignRate;
-    }
-
-    /// <summary>The category, and the change in its log-ratio against the median category.</summary>
-    public Estimate Estimate { get; }
-
-    /// <summary>The least rate at which it would still be listed.</summary>
-    public double FalseSignRate { get; }
-
     /// <inheritdoc/>
     public override string ToString() => Estimate.ToString();
 
@@ -82,12 +69,13 @@ public sealed class ChangedCategory
     /// </summary>
     private static double TailOverSeries(Estimate estimate, int category, SeriesEvidence? evidence)
     {
-        if (evidence is null || estimate.Sd == 0 || evidence.ChanceOfSpread(category) > SpreadDoubt)
+        if (evidence is null || estimate.Sd == 0 || evidence.Widening(category) == 1)
         {
             return 0;
         }
 
-        double error = estimate.Sd * Math.Sqrt(evidence.Spreads[category]);
+        // The draws are already widened to that t's 95% interval, but their tails are still a normal's.
+        double error = estimate.Sd / evidence.StudentOverNormal;
         return 2 * StudentT.CDF(0, error, evidence.Freedom, -Math.Abs(estimate.Mean));
     }
 

@@ -31,7 +31,7 @@ public sealed class Coordinates
     }
 
     /// <summary>The name of each coordinate for these categories. An unknown reference is refused.</summary>
-    public ImmutableArray<string> NamesFor(ImmutableArray<string> categories) =>
+    internal ImmutableArray<string> NamesFor(ImmutableArray<string> categories) =>
         this == Clr ? categories : categories.RemoveAt(Dropped(categories));
 
     /// <inheritdoc/>

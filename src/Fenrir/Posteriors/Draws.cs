@@ -56,11 +56,12 @@ public sealed partial class Draws
     public double[] At(string column, TimePoint time, string? series = null) =>
         Cell(Rows.At(Occasions, time, series), column);
 
-    /// <summary>The draws of a column in the last row: a parameter, or the latest value in the last series.</summary>
-    public double[] Last(string column) => Cell(RowCount - 1, column);
-
-    /// <summary>The draws of a column in the last row of a series.</summary>
-    public double[] Last(string column, string series) => Cell(Rows.LastOf(Occasions, series), column);
+    /// <summary>
+    /// The draws of a parameter, or of a column at a series' last time. The series may be left out if there is only
+    /// one.
+    /// </summary>
+    public double[] Last(string column, string? series = null) =>
+        Cell(Rows.LastOf(Occasions, series) ?? RowCount - 1, column);
 
     /// <summary>Means, intervals and diagnostics for every cell. Worked out once.</summary>
     public Summary Summarize(CancellationToken cancellation = default)

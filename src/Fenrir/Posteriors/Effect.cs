@@ -27,7 +27,7 @@ public sealed class Effect
     public string Group { get; }
 
     /// <summary>Whether it is a drift, which <see cref="Trajectories.Growth"/> gives in any unit of time.</summary>
-    public bool IsDrift { get; internal init; }
+    internal bool IsDrift { get; init; }
 
     /// <summary>For a level shift, the time from which it holds. Otherwise null.</summary>
     public TimePoint? Start { get; internal init; }

@@ -1,7 +1,9 @@
+using System.Text.Json.Serialization;
+
 namespace Fenrir;
 
 /// <summary>What the draws say of one quantity: a cell of a <see cref="Summary"/>.</summary>
-public readonly struct Estimate
+public readonly record struct Estimate
 {
     private readonly Occasion? occasion;
     private readonly string? rowName;
@@ -9,6 +11,32 @@ public readonly struct Estimate
 
     /// <summary>The covariates that tell it from others of its time. Deedle would make a property a column.</summary>
     private readonly ImmutableArray<string> conditions;
+
+    /// <summary>Creates an estimate from all its parts, as a serialiser does.</summary>
+    [JsonConstructor]
+    public Estimate(
+        string series,
+        TimePoint time,
+        Covariates covariates,
+        string rowName,
+        string name,
+        double mean,
+        double sd,
+        double lower,
+        double median,
+        double upper,
+        double ess,
+        double tailEss,
+        double rhat,
+        double monteCarloError
+    )
+        : this(
+            string.IsNullOrEmpty(series) ? null : new Occasion(time, series, covariates),
+            string.IsNullOrEmpty(rowName) ? null : rowName,
+            name,
+            new Statistics(mean, sd, lower, median, upper, ess, tailEss, rhat, monteCarloError),
+            []
+        ) { }
 
     internal Estimate(
         Occasion? occasion,
@@ -71,6 +99,13 @@ public readonly struct Estimate
 
     /// <summary>The Monte Carlo standard error of the mean.</summary>
     public double MonteCarloError => statistics.MonteCarloError;
+
+    /// <summary>Whether two estimates say the same of the same quantity.</summary>
+    public bool Equals(Estimate other) =>
+        (occasion, rowName, Name, statistics) == (other.occasion, other.rowName, other.Name, other.statistics);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(occasion, Name, statistics);
 
     internal string Label() => rowName is null ? Name : $"{rowName}, {Name}";
 

@@ -35,7 +35,7 @@ public sealed class FitSummaries
     /// <summary>
     /// The part of the call that counts as inference: drawing the states, and in a stream forming Σ with them.
     /// </summary>
-    public TimeSpan DrawingTime { get; }
+    internal TimeSpan DrawingTime { get; }
 
     /// <summary>The number of tables that have a row for each occasion.</summary>
     internal static int TablesByOccasion(Trajectories fit) => 1 + fit.StateNames.Length + SeveralComponents(fit).Length;

@@ -7,16 +7,16 @@ public sealed partial class Posterior
 
     /// <summary>
     /// Each constant regression, level shift and drift: once if all series share it, and else for each group or series
-    /// that has its own. The coordinates are CLR by default.
+    /// that has its own and whose samples can show it. The coordinates are CLR by default.
     /// </summary>
     public ImmutableArray<Effect> Effects(Coordinates? coordinates = null) =>
         [
             .. from part in Space.Parts
             where part.Component.IsEffect
             from state in Enumerable.Range(part.FirstState, part.States)
-            from owner in OwnersOf(part.Component)
+            from owner in OwnersOf(part.Component, state)
             select new Effect(
-                StateNames[state],
+                Space.StateNames[state],
                 part.Component.Sharing is null ? Timeline.Schedule.Series[owner.Place].Name : "",
                 owner.Group,
                 Constant(state, owner.Place, coordinates),
@@ -25,7 +25,7 @@ public sealed partial class Posterior
             {
                 IsDrift = part.Component is DriftComponent,
                 Start = (part.Component as Intervention)?.Time,
-                Evidence = () => EvidenceOfSeries(CancellationToken.None).GetValueOrDefault(state),
+                Evidence = () => EvidenceOn(state),
             },
         ];
 
@@ -49,15 +49,17 @@ public sealed partial class Posterior
     internal Dictionary<int, SeriesEvidence> EvidenceOfSeries(CancellationToken cancellation) =>
         evidenceOfSeries ??= SeriesEvidence.OfEffects(Fit, cancellation);
 
-    /// <summary>For each copy of a component, the place of a series that has it, and the words for its group.</summary>
-    private IEnumerable<(int Place, string Group)> OwnersOf(Component component)
+    private SeriesEvidence? EvidenceOn(int state) => EvidenceOfSeries(CancellationToken.None).GetValueOrDefault(state);
+
+    /// <summary>For each copy of a state, the place of a series that has it, and the words for its group.</summary>
+    private IEnumerable<(int Place, string Group)> OwnersOf(Component component, int state)
     {
         Schedule schedule = Timeline.Schedule;
         IEnumerable<(int Place, string Group)> touched =
             from series in schedule.Series.Index()
-            where component is not Intervention shift || shift.Touches(series.Item.Name)
-            let covariates = schedule.Stops[series.Item.FirstStep].Occasion.Covariates
-            select (series.Index, component.Sharing?.Covariate is { } name ? covariates.Describe([name]) : "");
+            let first = schedule.Stops[series.Item.FirstStep].Occasion
+            where Fit.Problem.Estimability.Shows(component, state, first)
+            select (series.Index, component.Sharing?.Covariate is { } name ? first.Covariates.Describe([name]) : "");
         return component.Sharing is null ? touched : touched.DistinctBy(owner => owner.Group);
     }
 
@@ -65,10 +67,21 @@ public sealed partial class Posterior
     private Draws Constant(int state, int series, Coordinates? coordinates)
     {
         double[] weights = Space.Readout.OfState(state);
-        return InCoordinates(
-            [],
-            coordinates,
-            FromStates((_, target) => ReadSum(Occasions.Length + series, weights, target))
-        );
+        return InCoordinates([], coordinates, FromStates(Read), Widen);
+
+        void Read(int row, Matrix target) => ReadSum(Occasions.Length + series, weights, target);
+
+        // Each category's own spread is known in CLR, and any other coordinates follow from those.
+        void Widen(MatrixSpan centred)
+        {
+            for (int d = 0; d < centred.Rows && EvidenceOn(state) is { } evidence; d++)
+            {
+                Span<double> draws = centred.Row(d);
+                double mean = Elementwise.Sum(draws) / draws.Length;
+                double factor = evidence.Widening(d);
+                Elementwise.Scale(factor, draws, draws);
+                Elementwise.Shift((1 - factor) * mean, draws, draws);
+            }
+        }
     }
 }

@@ -73,7 +73,7 @@ public sealed partial class Posterior : Trajectories
     /// <summary>One row of Θ₀, a step before each series' first time.</summary>
     public Draws InitialStates(string name, Coordinates? coordinates = null)
     {
-        double[] weights = Space.Readout.OfState(Wording.IndexOf(name, StateNames, "state"));
+        double[] weights = Space.Readout.OfState(Space.Readout.PlaceOf(name));
         IEnumerable<Occasion> starts = Timeline.Schedule.Series.Select(series => new Occasion(
             series.Clock.TimeAt(0),
             series.Name
@@ -97,8 +97,11 @@ public sealed partial class Posterior : Trajectories
         return CovarianceDraws.Of(Fit, Timeline.Schedule, view, kept, SpareBytes, cancellation);
     }
 
-    /// <summary>The model with each learned parameter fixed at its posterior mean.</summary>
-    public Model FittedModel() => Model.Fix(Fit.MeanParameters());
+    /// <summary>
+    /// The model with each learned parameter fixed. The scales are at their posterior means, and each variance is such
+    /// that its product with the covariance's scale is at the posterior mean of that product.
+    /// </summary>
+    public Model FittedModel() => Model.Fix(Fit.MeanParameters()).WithCovarianceForAnyWidth(Categories.Length);
 
     /// <summary>
     /// The same fit with its states at other occasions. It shares this one's draws of η, so dispose of it first.

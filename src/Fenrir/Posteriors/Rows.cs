@@ -17,11 +17,11 @@ internal static class Rows
             );
     }
 
-    public static int LastOf(ImmutableArray<Occasion> occasions, string series)
-    {
-        ArgumentNullException.ThrowIfNull(series);
-        return Of(occasions, series)[^1];
-    }
+    /// <summary>The row of a series' latest time. Null for a result that has no series, if none is named.</summary>
+    public static int? LastOf(ImmutableArray<Occasion> occasions, string? series) =>
+        occasions.IsEmpty && series is null
+            ? null
+            : Enumerable.Reverse(Of(occasions, series)).MaxBy(row => occasions[row].Time.Value);
 
     private static int[] Of(ImmutableArray<Occasion> occasions, string? series)
     {

@@ -22,6 +22,19 @@ internal sealed record SeriesEvidence(double[] Spreads, double[] Divergences, in
     /// <summary>A level with no variance still moves by rounding.</summary>
     private const double LeastMove = 1e-6;
 
+    /// <summary>The level of the test after which a category is judged by the series' own spread.</summary>
+    private const double SpreadDoubt = 0.05;
+
+    /// <summary>
+    /// The factor that takes the posterior's 95% interval of an effect to that of a t with the series' own spread,
+    /// where that spread is more than the model allows. Otherwise 1.
+    /// </summary>
+    public double Widening(int category) =>
+        ChanceOfSpread(category) > SpreadDoubt ? 1 : Math.Max(1, Math.Sqrt(Spreads[category]) * StudentOverNormal);
+
+    /// <summary>How much wider a 95% interval is for a spread that is estimated from the series.</summary>
+    public double StudentOverNormal { get; } = StudentT.InvCDF(0, 1, Freedom, 0.975) / Normal.InvCDF(0, 1, 0.975);
+
     /// <summary>The chance that the starts are so large a share of the scatter, where the model is right.</summary>
     public double ChanceOfSpread(int category) =>
         1

@@ -62,11 +62,12 @@ public sealed class Summary
     public Estimate At(string column, TimePoint time, string? series = null) =>
         Cell(Rows.At(Occasions, time, series), column);
 
-    /// <summary>A column's estimate in the last row: a parameter, or the latest value in the last series.</summary>
-    public Estimate Last(string column) => Cell(RowCount - 1, column);
-
-    /// <summary>A column's estimate in the last row of a series.</summary>
-    public Estimate Last(string column, string series) => Cell(Rows.LastOf(Occasions, series), column);
+    /// <summary>
+    /// The estimate of a parameter, or of a column at a series' last time. The series may be left out if there is only
+    /// one.
+    /// </summary>
+    public Estimate Last(string column, string? series = null) =>
+        Cell(Rows.LastOf(Occasions, series) ?? RowCount - 1, column);
 
     /// <summary>Every cell, row by row.</summary>
     public IEnumerable<Estimate> Estimates() => Enumerable.Range(0, cells.Length).Select(CellAt);

@@ -21,10 +21,10 @@ public abstract class Trajectories : IDisposable
     public ImmutableArray<string> Categories => Space.Categories;
 
     /// <summary>The names that <see cref="States"/> takes.</summary>
-    public ImmutableArray<string> StateNames => Space.StateNames;
+    public ImmutableArray<string> StateNames => Space.Readout.Names;
 
     /// <summary>The names that <see cref="Contribution"/> takes. Empty for raw matrices.</summary>
-    public ImmutableArray<string> ComponentNames => [.. Space.Parts.Select(part => part.Component.Name)];
+    public ImmutableArray<string> ComponentNames => [.. Space.Readout.Parts.Select(part => part.Component.Name)];
 
     internal FitRecord Fit { get; }
 
@@ -40,7 +40,7 @@ public abstract class Trajectories : IDisposable
     /// <summary>One row of Θ. The coordinates are CLR by default.</summary>
     public Draws States(string name, Coordinates? coordinates = null)
     {
-        double[] weights = Space.Readout.OfState(Wording.IndexOf(name, StateNames, "state"));
+        double[] weights = Space.Readout.OfState(Space.Readout.PlaceOf(name));
         return InCoordinates(Occasions, coordinates, FromStates((row, target) => ReadSum(row, weights, target)));
     }
 
@@ -51,7 +51,7 @@ public abstract class Trajectories : IDisposable
     /// <summary>One component's part of the signal. The parts add up to <see cref="Signal"/>.</summary>
     public Draws Contribution(string component, Coordinates? coordinates = null)
     {
-        StateSpace.Part part = Space.Parts[Wording.IndexOf(component, ComponentNames, "component")];
+        StateSpace.Part part = Space.Readout.Parts[Wording.IndexOf(component, ComponentNames, "component")];
         void Read(int row, Matrix target) => ReadSum(row, Space.Readout.OfPart(part, ObservationOf(row)), target);
         return InCoordinates(Occasions, coordinates, FromSignal(Read));
     }
@@ -119,11 +119,14 @@ public abstract class Trajectories : IDisposable
     private protected DrawSource FromStates(RowReader read) =>
         new(read) { Prepare = cancellation => Store(cancellation) };
 
-    /// <summary>Views draws that are read as log-ratios against the last category.</summary>
+    /// <summary>
+    /// Views draws that are read as log-ratios against the last category, after any change to their CLR.
+    /// </summary>
     private protected Draws InCoordinates(
         ImmutableArray<Occasion> occasions,
         Coordinates? coordinates,
-        DrawSource ratios
+        DrawSource ratios,
+        Action<MatrixSpan>? changeCentred = null
     )
     {
         Coordinates view = coordinates ?? Coordinates.Clr;
@@ -133,7 +136,17 @@ public abstract class Trajectories : IDisposable
         void Read(int row, Matrix target)
         {
             ratios.Read(row, target);
-            view.Apply(Categories, WithReference(target), Scratch(target));
+            MatrixSpan logs = WithReference(target);
+            if (changeCentred is not null)
+            {
+                Coordinates.Clr.Apply(Categories, logs, Scratch(target));
+                changeCentred(logs);
+            }
+
+            if (changeCentred is null || view != Coordinates.Clr)
+            {
+                view.Apply(Categories, logs, Scratch(target));
+            }
         }
     }
 

@@ -6,15 +6,13 @@ namespace Fenrir;
 public sealed class ForecastScores
 {
     private readonly IReadOnlyList<ScoredSample> samples;
-    private readonly Phrase[] warnings;
 
-    internal ForecastScores(double interval, IReadOnlyList<ScoredSample> samples, IEnumerable<Phrase> warnings)
+    internal ForecastScores(double interval, IReadOnlyList<ScoredSample> samples, IEnumerable<Message> messages)
     {
         this.samples = samples;
         Interval = interval;
         LogScores = [.. samples.Select(sample => sample.Score)];
-        this.warnings = [.. warnings];
-        Warnings = WarningsIn(ApiWords.For);
+        Messages = Message.WorstFirst(messages);
         LogScore = LogScores.Average();
         Coverage = samples.Average(sample => sample.Coverage);
         BaselineLogScore = samples.Average(sample => sample.BaselineScore);
@@ -47,11 +45,14 @@ public sealed class ForecastScores
     /// <summary>The coverage of that baseline.</summary>
     public double BaselineCoverage { get; }
 
-    /// <summary>The warnings of the fits behind the forecasts.</summary>
-    public ImmutableArray<string> Warnings { get; }
+    /// <summary>What there is to say of the table and of the fits behind the forecasts, worst first.</summary>
+    public ImmutableArray<Message> Messages { get; }
+
+    /// <summary>The text of each message that is more than a note.</summary>
+    public ImmutableArray<string> Warnings => WarningsIn(ApiWords.For);
 
     /// <summary>The warnings, with settings named in a front end's own words.</summary>
-    public ImmutableArray<string> WarningsIn(SettingWords words) => [.. warnings.Select(warning => warning(words))];
+    public ImmutableArray<string> WarningsIn(SettingWords words) => Message.Warnings(Messages, words);
 
     /// <summary>The scores of each series that has any.</summary>
     public IReadOnlyDictionary<string, ForecastScores> BySeries() =>
@@ -68,7 +69,7 @@ public sealed class ForecastScores
         string.Join('\n', Warnings.Select(warning => $"warning: {warning}").Prepend(Table()));
 
     /// <summary>The scores beside the baseline's, as lines of text.</summary>
-    public string Table() =>
+    internal string Table() =>
         string.Join(
             '\n',
             Wording.Table([

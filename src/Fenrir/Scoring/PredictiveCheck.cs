@@ -17,7 +17,7 @@ public sealed class PredictiveCheck
         Statistics = [.. TableFeatures.Names.Select(Compare)];
 
         CheckedStatistic Compare(string name, int feature) =>
-            new(name, observed[feature], Array.ConvertAll(simulated, table => table[feature]));
+            CheckedStatistic.Of(name, observed[feature], Array.ConvertAll(simulated, table => table[feature]));
     }
 
     /// <summary>The four features.</summary>

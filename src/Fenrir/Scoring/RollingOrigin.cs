@@ -8,18 +8,18 @@ internal sealed class RollingOrigin
 {
     private readonly Problem problem;
     private readonly ScoringOptions options;
-    private readonly Func<FitRecord, IEnumerable<Finding>> findingsOf;
+    private readonly Func<FitRecord, IEnumerable<Message>> judge;
     private readonly IProgress<FitProgress>? progress;
     private readonly CancellationToken cancellation;
     private readonly ScoringPlan plan;
     private readonly Scorecard scorecard;
-    private readonly List<Phrase> warnings = [];
+    private readonly List<Message> messages = [];
     private readonly Dictionary<PlannedForecast, ScoredSample[]> scores = [];
 
     public RollingOrigin(
         Problem problem,
         ScoringOptions options,
-        Func<FitRecord, IEnumerable<Finding>> findingsOf,
+        Func<FitRecord, IEnumerable<Message>> judge,
         IProgress<FitProgress>? progress,
         CancellationToken cancellation
     )
@@ -27,7 +27,7 @@ internal sealed class RollingOrigin
         options.Check();
         this.problem = problem;
         this.options = options;
-        this.findingsOf = findingsOf;
+        this.judge = judge;
         this.progress = progress;
         this.cancellation = cancellation;
         plan = new ScoringPlan(problem, options);
@@ -37,7 +37,7 @@ internal sealed class RollingOrigin
     /// <summary>Fits at each origin, and tracks from there to the next.</summary>
     public ForecastScores Score()
     {
-        if (problem.Space.Model.SharesStates)
+        if (problem.Space.Model.SharesMoreThanBaseline)
         {
             PlannedForecast[][] groups = plan.InOrderOfTime();
             WarnIfStartsEarly(groups[0]);
@@ -57,7 +57,7 @@ internal sealed class RollingOrigin
         return new ForecastScores(
             options.Interval,
             [.. plan.Forecasts.SelectMany(forecast => scores[forecast])],
-            warnings
+            [.. problem.Counts.Messages, .. messages]
         );
     }
 
@@ -110,10 +110,7 @@ internal sealed class RollingOrigin
     {
         var training = CountTable.FromRows(problem.Counts.Categories, rows);
         FitRecord fit = Fitter.Run(new Problem(problem.Space.Model, training), options.Fit, progress, cancellation);
-        foreach (Finding finding in findingsOf(fit))
-        {
-            warnings.Add(words => $"{place}: {FindingWords.Of(finding, words)}");
-        }
+        messages.AddRange(judge(fit).Select(message => message with { Place = place }));
 
         return fit;
     }
@@ -131,11 +128,13 @@ internal sealed class RollingOrigin
     {
         if (plan.IsEarly(first[0].Time))
         {
-            warnings.Add(_ =>
-                $"Some series end early, so the first fit has only the samples before {first[0].Time}. "
-                + $"{Wording.Count(first.Length, "forecast")} of {Wording.Show(plan.Forecasts.Length, "N0")} rest on "
-                + "it, and may score worse for that than under a model that shares nothing. "
-                + "Leave those series out to compare the two."
+            messages.Add(
+                Codes.EarlyFirstFit.Say(
+                    $"Some series end early, so {Wording.Count(first.Length, "forecast")} of "
+                        + $"{Wording.Show(plan.Forecasts.Length, "N0")} rest on a fit of the samples "
+                        + $"before {first[0].Time}.",
+                    "Leave those series out to compare this model with one that shares nothing."
+                )
             );
         }
     }

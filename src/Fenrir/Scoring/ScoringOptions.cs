@@ -21,9 +21,9 @@ public sealed class ScoringOptions
     public double Interval { get; init; } = 0.9;
 
     /// <summary>
-    /// The method and options of each fit. The default is the exact sampler with 1,000 draws in 2 chains.
+    /// The method and options of each fit. By default the exact sampler runs until it has converged.
     /// </summary>
-    public FitOptions Fit { get; init; } = new SampleOptions { Draws = 1000, Chains = 2 };
+    public FitOptions Fit { get; init; } = new SampleOptions();
 
     internal void Check()
     {

@@ -25,12 +25,12 @@ public sealed class Simulation
     public IReadOnlyDictionary<string, double> Parameters { get; }
 
     /// <summary>The names that <see cref="States"/> takes.</summary>
-    public ImmutableArray<string> StateNames => space.StateNames;
+    public ImmutableArray<string> StateNames => space.Readout.Names;
 
     /// <summary>One true state, with a row for each row of the counts. The coordinates are CLR by default.</summary>
     public double[,] States(string name, Coordinates? coordinates = null)
     {
-        int state = Wording.IndexOf(name, StateNames, "state");
+        int state = space.Readout.PlaceOf(name);
         var rowsOfState = new MatrixSpan(
             states.Flat[(state * states.Stride)..],
             Counts.Rows.Length,

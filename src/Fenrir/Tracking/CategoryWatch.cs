@@ -1,18 +1,12 @@
-using System.Runtime.InteropServices;
-
 namespace Fenrir;
 
 /// <summary>
 /// Whether one category still behaves as the fit says. An alarm sets it loose: it gets variance of its own, its slack,
 /// until it has kept still for a while. The rules are under "When the fit no longer holds" in docs/mathematics.md.
 /// </summary>
-/// <remarks>Tracker files hold these fields as doubles, in this order. All 0 is a fresh watch.</remarks>
-[StructLayout(LayoutKind.Sequential)]
+/// <remarks>The default value is a fresh watch.</remarks>
 internal struct CategoryWatch
 {
-    /// <summary>How many doubles it is.</summary>
-    public const int Length = 13;
-
     /// <summary>The shift, in sd, that the quick detector looks for. One score of about 5 sets it off.</summary>
     private const double AbruptShift = 2.5;
 
@@ -86,6 +80,37 @@ internal struct CategoryWatch
 
     /// <summary>The most counts that were expected of it at an alarm, since it came loose.</summary>
     private double prominence;
+
+    public CategoryWatch(in WatchRecord saved)
+    {
+        Excess = new ExcessVariance(saved.Excess, saved.ShownExcess);
+        gradual = new RunDetector(saved.GradualRise, saved.GradualFall);
+        abrupt = new RunDetector(saved.AbruptRise, saved.AbruptFall);
+        slack = saved.Slack;
+        growth = saved.Growth;
+        direction = saved.Direction;
+        patience = saved.Patience;
+        age = saved.Age;
+        moved = saved.Moved;
+        prominence = saved.Prominence;
+    }
+
+    public readonly WatchRecord Record =>
+        new(
+            Excess.Whole,
+            Excess.Shown,
+            gradual.Rise,
+            gradual.Fall,
+            abrupt.Rise,
+            abrupt.Fall,
+            slack,
+            growth,
+            direction,
+            patience,
+            age,
+            moved,
+            prominence
+        );
 
     public readonly bool IsLoose => direction != 0;
 

@@ -1,18 +1,21 @@
-using System.Runtime.InteropServices;
-
 namespace Fenrir;
 
 /// <summary>
 /// The Kronecker form takes every category to be as well counted as the average, which flatters the rare ones. This is
 /// the variance that it misses in one category's log-odds: equation (T12) in docs/mathematics.md.
 /// </summary>
-[StructLayout(LayoutKind.Sequential)]
 internal struct ExcessVariance
 {
     /// <summary>Up to this share of the model's variance, a 95% interval without it still covers 89%.</summary>
     private const double Tolerated = 0.5;
 
-    private double excess;
+    public ExcessVariance(double whole, double shown)
+    {
+        Whole = whole;
+        Shown = shown;
+    }
+
+    public double Whole { get; private set; }
 
     /// <summary>The part that widens intervals.</summary>
     public double Shown { get; private set; }
@@ -20,8 +23,8 @@ internal struct ExcessVariance
     /// <summary>Sets it from the true variance of the estimate's error, and the one that the model gives.</summary>
     public void Set(double trueVariance, double modelVariance)
     {
-        excess = Math.Max(0, trueVariance - modelVariance);
-        Shown = excess > Tolerated * modelVariance ? excess : 0;
+        Whole = Math.Max(0, trueVariance - modelVariance);
+        Shown = Whole > Tolerated * modelVariance ? Whole : 0;
     }
 
     /// <summary>Takes in a sample.</summary>
@@ -30,7 +33,7 @@ internal struct ExcessVariance
     /// <param name="modelAfter">The model's variance after it.</param>
     /// <param name="most">The most variance that the sample can leave.</param>
     public void Learn(double kept, double modelBefore, double modelAfter, double most) =>
-        Set(Math.Min(most, kept * (modelBefore + (kept * excess))), modelAfter);
+        Set(Math.Min(most, kept * (modelBefore + (kept * Whole))), modelAfter);
 
     /// <summary>
     /// The most variance after a zero count. Far below one count it has no curvature, yet it rules out a share that

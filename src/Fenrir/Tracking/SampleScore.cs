@@ -1,9 +1,13 @@
+using System.Text.Json.Serialization;
+
 namespace Fenrir;
 
 /// <summary>How well a tracker foresaw a sample.</summary>
-public readonly struct SampleScore
+public readonly record struct SampleScore
 {
-    internal SampleScore(double pValue, double logProbability)
+    /// <summary>Creates a score.</summary>
+    [JsonConstructor]
+    public SampleScore(double pValue, double logProbability)
     {
         // The approximations can overshoot a sample that is all but certain.
         PValue = Math.Clamp(pValue, 0, 1);

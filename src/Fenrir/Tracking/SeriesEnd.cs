@@ -11,12 +11,12 @@ internal sealed class SeriesEnd(Schedule schedule, SeriesRun run, int draws)
     private readonly StateAverage average = new(schedule.States, schedule.Space.Ratios, draws);
 
     /// <summary>Takes a filtered state with its C, or where states are shared a draw of them.</summary>
-    public void AddDraw(int draw, Uncollapser passes)
+    public void AddDraw(int draw, Uncollapser passes, double sizeOfCovariance)
     {
         Matrix.Copy(passes.StatesAt(run.LastPoint), average.Drawn(draw));
         if (passes is SeriesUncollapser filtered)
         {
-            average.AddCovariance(filtered.Gains.CovariancesAt(run.LastPoint));
+            average.AddCovariance(filtered.Gains.CovariancesAt(run.LastPoint), sizeOfCovariance);
         }
     }
 

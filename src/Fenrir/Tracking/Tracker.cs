@@ -18,6 +18,8 @@ public sealed class Tracker
     /// <summary>Null where the forecasts must be the model's own.</summary>
     private readonly Adaptation? adaptation;
 
+    private readonly RowMatcher matcher;
+    private readonly GapLimit gapLimit;
     private Belief present;
 
     /// <summary>Where a sample is worked in. It changes places with the present once nothing more can fail.</summary>
@@ -39,6 +41,8 @@ public sealed class Tracker
         update = new SampleUpdate(space.Ratios);
         ahead = new StateForecast(space, parameters, Series);
         spread = new CompositionSpread(space.Categories);
+        matcher = new RowMatcher(Series, space.Categories);
+        gapLimit = new GapLimit(space.Model.Step!, applies: adapts);
         adaptation = adapts ? new Adaptation(space.Ratios) : null;
     }
 
@@ -59,16 +63,28 @@ public sealed class Tracker
     /// </summary>
     public bool Stale => present.State.IsStale;
 
+    /// <summary>
+    /// A sample that comes later than this after the last is refused, since a mistyped year would shut out all that
+    /// follow. By default it is 50 steps, or if that is longer, 360 days for dates and the series' length for numbers.
+    /// </summary>
+    public TimeStep? LongestGap
+    {
+        get => gapLimit.Given;
+        set => gapLimit.Given = value;
+    }
+
     /// <summary>The categories that make the tracker <see cref="Stale"/>.</summary>
     public ImmutableArray<string> StaleCategories() =>
         [.. Categories.Where((_, d) => present.State.Watches[d].IsLoose)];
 
     /// <summary>
-    /// Takes a sample, and reports the composition now and one step on. The row's own series name is not read.
+    /// Takes a sample, and reports the composition now and one step on. A row of a table is matched to the categories
+    /// by name, and any other by place. A row that names another series is refused.
     /// </summary>
     public TrackerReport Observe(CountRow sample)
     {
         ArgumentNullException.ThrowIfNull(sample);
+        sample = matcher.Match(sample);
         Occasion at = sample.Occasion;
         SampleScore score = WorkIn(at.Time, sample.Counts.AsSpan(), at.Covariates, sample.Unasked.AsSpan());
 
@@ -218,6 +234,7 @@ public sealed class Tracker
     )
     {
         double total = CheckedTotal(counts, time);
+        gapLimit.Check(present.State, time, Series);
         ahead.MoveTo(present.State, time, covariates);
         ahead.Hide(unasked);
         Span<CategoryWatch> watches = pending.State.Watches;

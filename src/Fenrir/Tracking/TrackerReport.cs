@@ -1,44 +1,32 @@
 namespace Fenrir;
 
 /// <summary>What a tracker makes of one sample.</summary>
-public sealed class TrackerReport
+/// <param name="Occasion">The sample's series and time.</param>
+/// <param name="Score">How surprising the sample was.</param>
+/// <param name="Filtered">The composition now, given every sample so far.</param>
+/// <param name="NextTime">The time one step on.</param>
+/// <param name="Next">
+/// The composition forecast for then, with the covariates as they are now. Empty where raw matrices have run out.
+/// </param>
+/// <param name="Stale">Whether a refit is due: <see cref="Tracker.Stale"/> after this sample.</param>
+public sealed record TrackerReport(
+    Occasion Occasion,
+    SampleScore Score,
+    ImmutableArray<CategoryEstimate> Filtered,
+    TimePoint NextTime,
+    ImmutableArray<CategoryEstimate> Next,
+    bool Stale
+)
 {
-    internal TrackerReport(
-        Occasion occasion,
-        SampleScore score,
-        ImmutableArray<CategoryEstimate> filtered,
-        TimePoint nextTime,
-        ImmutableArray<CategoryEstimate> next,
-        bool stale
-    )
-    {
-        Occasion = occasion;
-        Score = score;
-        Filtered = filtered;
-        NextTime = nextTime;
-        Next = next;
-        Stale = stale;
-    }
+    /// <summary>Whether two reports say the same.</summary>
+    public bool Equals(TrackerReport? other) =>
+        other is not null
+        && (Occasion, Score, NextTime, Stale) == (other.Occasion, other.Score, other.NextTime, other.Stale)
+        && Filtered.SequenceEqual(other.Filtered)
+        && Next.SequenceEqual(other.Next);
 
-    /// <summary>The sample's series and time.</summary>
-    public Occasion Occasion { get; }
-
-    /// <summary>How surprising the sample was.</summary>
-    public SampleScore Score { get; }
-
-    /// <summary>The composition now, given every sample so far.</summary>
-    public ImmutableArray<CategoryEstimate> Filtered { get; }
-
-    /// <summary>The time one step on.</summary>
-    public TimePoint NextTime { get; }
-
-    /// <summary>
-    /// The composition forecast for then, with the covariates as they are now. Empty where raw matrices have run out.
-    /// </summary>
-    public ImmutableArray<CategoryEstimate> Next { get; }
-
-    /// <summary>Whether a refit is due: <see cref="Tracker.Stale"/> after this sample.</summary>
-    public bool Stale { get; }
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Occasion, Score);
 
     /// <inheritdoc/>
     public override string ToString()

@@ -1,7 +1,7 @@
 namespace Fenrir;
 
 /// <summary>All that a tracker knows, frozen. Immutable, and safe to share between threads.</summary>
-public sealed class TrackerSnapshot
+public sealed partial class TrackerSnapshot
 {
     /// <summary>The same fit gives the same ln |Σ| but for rounding.</summary>
     private const double SameFitTolerance = 1e-8;
@@ -47,9 +47,8 @@ public sealed class TrackerSnapshot
     /// Whether both trackers began from one fit, as a saved tracker and a new one do until the model is fitted again.
     /// It is judged by their Σ.
     /// </summary>
-    public bool SharesFitWith(TrackerSnapshot other)
+    internal bool SharesFitWith(TrackerSnapshot other)
     {
-        ArgumentNullException.ThrowIfNull(other);
         bool bothFitted = !LearnsCovariance && !other.LearnsCovariance;
         return bothFitted && Math.Abs(Sigma.LogDeterminant - other.Sigma.LogDeterminant) <= SameFitTolerance;
     }

@@ -10,28 +10,37 @@ internal sealed class TrackerStart
     private readonly Problem problem;
     private readonly TrackerState[] ends;
 
+    /// <summary>Null unless the fit left some categories out.</summary>
+    private readonly UncountedCategories? uncounted;
+
     public TrackerStart(FitRecord fit, CancellationToken cancellation = default)
     {
         this.fit = fit;
         problem = fit.Problem;
-        Parameters = fit.MeanParameters();
+
         int ratios = problem.Ratios;
         Schedule schedule = new Timeline(problem, Timeline.SampleTimes(problem.Counts)).Schedule;
         SeriesEnd[] series = [.. schedule.Series.Select(run => new SeriesEnd(schedule, run, Draws))];
 
         // Ξ_N = Ξ + E'E, summed over the draws.
         var scatter = new MatrixSpan(new double[checked(ratios * ratios)], ratios, ratios);
-        problem.Space.Model.Covariance.Write(Draws * problem.Space.Parameters.ScaleIn(Parameters), scatter);
+        problem.Space.Model.Covariance.Write(Draws * problem.Space.Parameters.ScaleIn(fit.MeanParameters()), scatter);
+        var sizes = new (int Draw, double Size)[Draws];
         foreach ((int draw, Uncollapser passes) in Replay(schedule, cancellation).Index())
         {
             Dense.AddColumnGram(passes.Values.Span, scatter);
-            Array.ForEach(series, end => end.AddDraw(draw, passes));
+            int place = fit.SpreadDraw(draw, Draws);
+            sizes[draw] = (place, SizeOfCovariance(passes.Values, fit.ParametersOf(place)));
+            Array.ForEach(series, end => end.AddDraw(draw, passes, sizes[draw].Size));
         }
+
+        Parameters = fit.MeanParameters(sizes);
 
         double freedom = Freedom(problem.PosteriorDegreesOfFreedom, ratios);
         Elementwise.Scale(1 / (Draws * (freedom - 2)), scatter.Data, scatter.Data);
         Sigma = TrackedCovariance.Of(scatter.Data, ratios, freedom);
         ends = Array.ConvertAll(series, end => end.ToState(Sigma));
+        uncounted = problem.Counts.AllCategories.Length > problem.Categories ? new(problem, Parameters, Sigma) : null;
     }
 
     public double[] Parameters { get; }
@@ -83,14 +92,11 @@ internal sealed class TrackerStart
     public TrackerSnapshot Continue(int series) => Snapshot(problem.Counts.Series[series], ends[series]);
 
     /// <summary>The start of a series that the fit has not seen.</summary>
-    public TrackerSnapshot Begin(string series, Covariates covariates) =>
-        Snapshot(
-            series,
-            problem.Space.Model.SharesStates ? Joining(series, covariates) : AtPrior(problem.Space, Parameters, series)
-        );
+    public TrackerSnapshot Begin(string series, Covariates covariates) => Snapshot(series, Joining(series, covariates));
 
     public TrackerSnapshot Snapshot(string series, TrackerState state) =>
-        new(problem.Space, Parameters, Sigma, learnsCovariance: false, series, state);
+        uncounted?.Snapshot(series, state)
+        ?? new(problem.Space, Parameters, Sigma, learnsCovariance: false, series, state);
 
     private static TrackerState AtPrior(StateSpace space, double[] parameters, string series)
     {
@@ -110,6 +116,22 @@ internal sealed class TrackerStart
             $"above P + 1 = {ratios + 1} for tracking, so that Σ has a mean"
         );
         return nu - ratios + 1;
+    }
+
+    /// <summary>The geometric mean of the diagonal of a draw's Ξ_N, which no one category can dominate.</summary>
+    private double SizeOfCovariance(Matrix errors, ReadOnlySpan<double> parameters)
+    {
+        double[] diagonal = new double[problem.Ratios];
+        for (int sample = 0; sample < errors.Rows; sample++)
+        {
+            Elementwise.AddProduct(diagonal, 1, errors.Row(sample), errors.Row(sample));
+        }
+
+        double scale = problem.Space.Parameters.ScaleIn(parameters);
+        CovariancePrior prior = problem.Space.Model.Covariance;
+        return Math.Exp(
+            diagonal.Select((squares, d) => Math.Log(squares + (scale * prior.ShapeAt(d, diagonal.Length)))).Average()
+        );
     }
 
     /// <summary>

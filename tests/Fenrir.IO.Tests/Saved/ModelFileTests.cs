@@ -12,10 +12,10 @@ public sealed class ModelFileTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
-    public void A_version_2_file_gives_the_model_of_the_fit_that_was_saved_with_it()
+    public void A_version_3_file_with_a_duration_gives_the_model_of_the_fit_that_was_saved_with_it()
     {
-        using Posterior saved = FitFile.Load(Repository.Fixture("Saved/fit-v2.fenrir"));
-        Model model = ModelFile.Read(Repository.Fixture("Saved/model-v2.json"));
+        using Posterior saved = FitFile.Open(Repository.Fixture("Saved/seatbelts-v3.fenrir"));
+        Model model = ModelFile.Read(Repository.Fixture("Saved/seatbelts-v3.json"));
         Assert.Contains("season (period 1y, 1 harmonic)", model.ToString());
         Assert.Equal(saved.Model.ToString(), model.Resolve(3, saved.Counts).ToString());
     }
@@ -23,7 +23,7 @@ public sealed class ModelFileTests : IDisposable
     [Fact]
     public void A_version_3_file_gives_the_model_of_the_fit_that_was_saved_with_it()
     {
-        using Posterior saved = FitFile.Load(Repository.Fixture("Saved/fit-v3.fenrir"));
+        using Posterior saved = FitFile.Open(Repository.Fixture("Saved/fit-v3.fenrir"));
         Model model = ModelFile.Read(Repository.Fixture("Saved/model-v3.json"));
         Assert.Contains("drift (constant slope), shared by arm", model.ToString());
         Assert.Contains("in 's0', 's1'), shared", model.ToString());
@@ -74,7 +74,8 @@ public sealed class ModelFileTests : IDisposable
     )]
     [InlineData("""{"step": "1 fortnight"}""", "at step: The step '1 fortnight' is not understood")]
     [InlineData("""{"step": 1, "step": 2}""", "given twice")]
-    [InlineData("""{"version": 4, "new": 1}""", "version 4, and this release reads versions 1 to 3. Upgrade")]
+    [InlineData("""{"version": 5, "new": 1}""", "version 5, and this release reads versions 1, 3 and 4. Upgrade")]
+    [InlineData("""{"version": 2}""", "version 2, and this release reads versions 1, 3 and 4. Correct")]
     [InlineData("{\n“step”: 1}", "line 2, character 1: It is not valid JSON")]
     public void A_mistake_is_refused_with_its_place(string json, string message)
     {
@@ -99,11 +100,11 @@ public sealed class ModelFileTests : IDisposable
     [InlineData("""{ "kind": "season", "period": "1y" }""", "period")]
     [InlineData("""{ "kind": "season", "period": "10d" }""", "period")]
     [InlineData("""{ "kind": "season", "period": 10 }""", "period")]
-    public void A_key_of_version_2_is_written_as_it_was_read(string component, string key)
+    public void A_key_is_written_as_it_was_read(string component, string key)
     {
-        Model model = ModelFile.Parse($$"""{ "version": 2, "components": [{{component}}] }""");
+        Model model = ModelFile.Parse($$"""{ "version": 3, "components": [{{component}}] }""");
         JsonNode written = WrittenForm(model);
-        Assert.Equal(ModelFile.Version, (int)written["version"]);
+        Assert.Equal(ModelWriter.Version, (int)written["version"]);
         Assert.Equal(JsonNode.Parse(component)[key].ToJsonString(), written["components"][0][key].ToJsonString());
         Assert.Equal(model.ToString(), ModelFile.Read(folder["model.json"]).ToString());
     }
@@ -111,7 +112,7 @@ public sealed class ModelFileTests : IDisposable
     [Fact]
     public void An_initial_scale_for_the_whole_model_is_written_as_it_was_read()
     {
-        Model model = ModelFile.Parse("""{ "version": 2, "initialScale": { "inverseGamma": [3, 2] } }""");
+        Model model = ModelFile.Parse("""{ "version": 3, "initialScale": { "inverseGamma": [3, 2] } }""");
         Assert.Equal("""{"inverseGamma":[3,2]}""", WrittenForm(model)["initialScale"].ToJsonString());
     }
 

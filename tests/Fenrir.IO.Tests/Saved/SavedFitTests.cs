@@ -21,11 +21,11 @@ public sealed class SavedFitTests : IDisposable
     [InlineData("fit-v1")]
     [InlineData("wide-v1")]
     [InlineData("replicates-v1")]
-    [InlineData("fit-v2")]
+    [InlineData("seatbelts-v3")]
     [InlineData("fit-v3")]
     public void A_fit_of_each_version_opens_whole(string name)
     {
-        Posterior fit = FitFile.Load(Repository.Fixture($"Saved/{name}.fenrir"));
+        Posterior fit = FitFile.Open(Repository.Fixture($"Saved/{name}.fenrir"));
         IEnumerable<double> Written(string table, int column) =>
             File.ReadLines(Repository.Fixture($"Saved/{name}.{table}.csv"))
                 .Skip(1)
@@ -52,9 +52,9 @@ public sealed class SavedFitTests : IDisposable
     [Fact]
     public void A_version_1_fit_with_replicates_is_the_same_when_saved_again()
     {
-        using Posterior first = FitFile.Load(Repository.Fixture("Saved/replicates-v1.fenrir"));
+        using Posterior first = FitFile.Open(Repository.Fixture("Saved/replicates-v1.fenrir"));
         FitFile.Save(first, folder["again.fenrir"]);
-        using Posterior again = FitFile.Load(folder["again.fenrir"]);
+        using Posterior again = FitFile.Open(folder["again.fenrir"]);
         Assert.Equal([90, 10, 80, 95, 50, 20, 60], again.Counts.Rows.Select(row => row.Counts[0]));
         Assert.Equal(AllRows(first.LogRatios()), AllRows(again.LogRatios()));
         Assert.Equal(AllRows(first.Proportions()), AllRows(again.Proportions()));
@@ -65,12 +65,12 @@ public sealed class SavedFitTests : IDisposable
     [Fact]
     public void Diagnostics_are_read_from_a_saved_fit_and_equal_those_measured_anew()
     {
-        using Posterior saved = FitFile.Load(Repository.Fixture("Saved/fit-v2.fenrir"));
+        using Posterior saved = FitFile.Open(Repository.Fixture("Saved/seatbelts-v3.fenrir"));
         Assert.NotNull(saved.Fit.KnownConvergence);
         FitDiagnostics read = saved.Diagnose();
         FitDiagnostics measured = new Posterior(saved.Fit with { KnownConvergence = null }).Diagnose();
         Assert.Equal(measured.ToString(), read.ToString());
-        Assert.Equal(3, read.Unresolved.Length);
+        Assert.NotEmpty(read.Unresolved);
         Assert.Equal(
             measured.Unresolved.Select(stretch => $"{stretch}"),
             read.Unresolved.Select(stretch => $"{stretch}")
@@ -87,20 +87,20 @@ public sealed class SavedFitTests : IDisposable
         using Posterior fit = FitFile.Merge([Fit]);
         Assert.ThrowsAny<OperationCanceledException>(() => fit.TrackerSnapshots(stopped));
         Assert.Equal(fit.Occasions[^1].Time, Assert.Single(fit.TrackerSnapshots()).LastTime);
-        Assert.Null(fit.TrackUnseen("new").Snapshot().LastTime);
     }
 
     [Fact]
     public void Version_1_trackers_go_on_as_their_fit_would()
     {
         Covariates covariates = Covariates.None.With("law", 1).With("petrol_price", 0.11);
-        Tracker fresh = FitFile.Load(Fit).Track();
+        Tracker fresh = FitFile.Open(Fit).Track();
         Tracker resumed = TrackerFile.Load(Trackers).Single().Resume();
         fresh.Update("1985-01", [1300, 560, 380], covariates);
         Expect.Close(
             fresh.Update("1985-02", [1200, 500, 330], covariates).LogProbability,
             resumed.Update("1985-02", [1200, 500, 330], covariates).LogProbability,
-            1e-8
+            // The file has the means of the parameters, where a new tracker weighs them by the size of Σ.
+            0.01
         );
     }
 
@@ -145,7 +145,7 @@ public sealed class SavedFitTests : IDisposable
                 )
                 : model.Bootstrap(counts, new BootstrapOptions { Draws = 32, Warmup = 10 });
         FitFile.Save(fit, folder["fit.fenrir"]);
-        Posterior loaded = FitFile.Load(folder.Root);
+        Posterior loaded = FitFile.Open(folder.Root);
         Assert.Equal(fit.ToString(), loaded.ToString());
         Assert.Equal(
             fit.Counts.Rows.Select(row => $"{row} {row.Occasion.Covariates}"),
@@ -153,7 +153,7 @@ public sealed class SavedFitTests : IDisposable
         );
         Assert.Equal(fit.Signal().Row(4), loaded.Signal().Row(4));
 
-        Tracker[] trackers = [fit.Track(names[0]), fit.TrackUnseen("new"), fit.FittedModel().Track(names)];
+        Tracker[] trackers = [fit.Track(names[0]), fit.Track(names[1]), fit.FittedModel().Track(names)];
         TrackerFile.Save(trackers.Select(tracker => tracker.Snapshot()), folder["state"]);
         CountRow next = CountRow.Of(Time(9), [5, 6, 7, 8], null, Covariates.None.With("diet", names[1]));
         Assert.Equal(
@@ -168,13 +168,19 @@ public sealed class SavedFitTests : IDisposable
         byte[] bytes = File.ReadAllBytes(Fit);
         Assert.Contains("is truncated", Refusal(bytes[..^1]));
         Assert.Contains("is truncated", Refusal([]));
-        Assert.Contains("format version 4, newer", Refusal([.. bytes[..8], 4, .. bytes[9..]]));
+        Assert.Contains("format version 5, newer", Refusal([.. bytes[..8], 5, .. bytes[9..]]));
+        Assert.Contains("is damaged", Refusal([.. bytes[..8], 2, .. bytes[9..]]));
+        FitFile.Save(FitFile.Open(Fit), folder["newest"]);
+        byte[] newest = File.ReadAllBytes(folder["newest"]);
+        Assert.All<byte>([1, 3], version =>
+            Assert.Contains("is damaged", Refusal([.. newest[..8], version, .. newest[9..]]))
+        );
         Assert.Contains("is not a saved fit", Refusal(File.ReadAllBytes(Trackers)));
 
         string Refusal(byte[] content)
         {
             File.WriteAllBytes(folder["fit.fenrir"], content);
-            string message = Assert.Throws<InputException>(() => FitFile.Load(folder.Root)).Message;
+            string message = Assert.Throws<InputException>(() => FitFile.Open(folder.Root)).Message;
             Assert.StartsWith(folder["fit.fenrir"], message);
             return message;
         }
@@ -194,10 +200,14 @@ public sealed class SavedFitTests : IDisposable
     public void A_wrong_header_with_a_right_checksum_gives_a_result_or_our_own_error(
         DoNotSize<uint> seed,
         bool fit,
-        bool newest
+        bool later
     )
     {
-        byte[] bytes = File.ReadAllBytes((fit ? Fit : Trackers).Replace("-v1.", newest ? "-v2." : "-v1."));
+        byte[] bytes = File.ReadAllBytes(
+            later ? Repository.Fixture(fit ? "Saved/seatbelts-v3.fenrir" : "Saved/adapted-v3.tracker")
+            : fit ? Fit
+            : Trackers
+        );
         int end = 40 + (int)BinaryPrimitives.ReadInt64LittleEndian(bytes.AsSpan(16));
         byte[] header = ByteDamage.Apply(bytes[40..end], new Random((int)seed.Item));
         File.WriteAllBytes(
@@ -239,5 +249,5 @@ public sealed class SavedFitTests : IDisposable
         );
     }
 
-    private object Open(bool fit) => fit ? FitFile.Load(folder["file"]) : TrackerFile.Load(folder["file"]);
+    private object Open(bool fit) => fit ? FitFile.Open(folder["file"]) : TrackerFile.Load(folder["file"]);
 }

@@ -6,19 +6,22 @@ public sealed class TrackerFileTests
 {
     /// <summary>The CSV file was written by the run that saved the tracker, in the midst of a rise of `rear`.</summary>
     [Fact]
-    public void A_version_2_tracker_opens_with_what_it_had_adapted()
+    public void A_version_3_tracker_opens_with_what_it_had_adapted()
     {
-        SavedTracker saved = TrackerFile.Read(Repository.Fixture("Saved/trackers-v2.tracker")).Single();
+        SavedTracker saved = TrackerFile.Read(Repository.Fixture("Saved/adapted-v3.tracker")).Single();
         Tracker tracker = saved.Snapshot.Resume();
         Assert.Contains("rear", tracker.StaleCategories());
         Assert.Single(saved.LastSamples);
 
-        AssertIsAsWritten(tracker, "v2");
+        AssertIsAsWritten(tracker, "adapted-v3");
     }
 
     [Fact]
     public void A_version_3_tracker_opens_with_its_shared_states() =>
-        AssertIsAsWritten(TrackerFile.Load(Repository.Fixture("Saved/trackers-v3.tracker")).Single().Resume(), "v3");
+        AssertIsAsWritten(
+            TrackerFile.Load(Repository.Fixture("Saved/trackers-v3.tracker")).Single().Resume(),
+            "trackers-v3"
+        );
 
     [Fact]
     public void A_version_1_tracker_opens_as_one_that_has_seen_nothing_amiss()
@@ -28,12 +31,14 @@ public sealed class TrackerFileTests
         Assert.All(saved.Snapshot.State.Watches, watch => Assert.Equal(default, watch));
     }
 
-    private static void AssertIsAsWritten(Tracker tracker, string version)
+    private static void AssertIsAsWritten(Tracker tracker, string name)
     {
-        string[] lines = File.ReadAllLines(Repository.Fixture($"Saved/trackers-{version}.tracked.csv"));
+        string[] lines = File.ReadAllLines(Repository.Fixture($"Saved/{name}.tracked.csv"));
         Dictionary<string, string> written = lines[0].Split(',').Zip(lines[^1].Split(',')).ToDictionary();
         IEnumerable<double> Written(string suffix) =>
-            tracker.Categories.Select(name => double.Parse(written[name + suffix], CultureInfo.InvariantCulture));
+            tracker.Categories.Select(category =>
+                double.Parse(written[category + suffix], CultureInfo.InvariantCulture)
+            );
         Expect.Close(Written(".q2.5"), tracker.Current().Select(share => share.Lower), 1e-6);
         Expect.Close(Written(".next.q97.5"), tracker.Predict(written["nextTime"]).Select(share => share.Upper), 1e-6);
     }

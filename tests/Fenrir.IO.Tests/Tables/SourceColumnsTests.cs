@@ -18,7 +18,7 @@ public sealed class SourceColumnsTests : TableTest
             Label = "0.03",
             MissingAsZero = true,
         };
-        using Posterior fit = FitFile.Load(Repository.Fixture("Saved/fit-v2.fenrir"));
+        using Posterior fit = FitFile.Open(Repository.Fixture("Saved/seatbelts-v3.fenrir"));
         using (FileStream file = File.Create(Folder["fit"]))
         {
             FitFile.Write(file, fit, columns, default);

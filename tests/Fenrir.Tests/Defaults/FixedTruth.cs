@@ -52,11 +52,7 @@ internal sealed class FixedTruth
 
     private void AddSeries(Design design, string name)
     {
-        double[] skewed =
-        [
-            .. Enumerable.Range(0, Categories).Select(d => -Math.Log(design.Skew) * d / (Categories - 1)),
-        ];
-        double[] level = [.. skewed.Select(logit => logit + Normal.Sample(random, 0, design.SeriesSpread))];
+        double[] level = [.. design.Logits.Select(logit => logit + Normal.Sample(random, 0, design.SeriesSpread))];
         for (int time = 1; time <= Steps + 1; time++)
         {
             level = Disturbed(level, LevelVariance * design.Variance);
@@ -113,6 +109,13 @@ internal sealed class FixedTruth
     /// <param name="Offset">The covariate's mean. Its sd is 1.</param>
     public sealed record Design(double Variance, double Skew, long Depth, int Series, double Offset)
     {
+        /// <summary>Where the series start, on average.</summary>
+        public double[] Logits =>
+            [.. Enumerable.Range(0, Categories).Select(d => -Math.Log(Skew) * d / (Categories - 1))];
+
+        /// <summary>What a table of this design is expected to hold of each category.</summary>
+        public double[] ExpectedTotals => Array.ConvertAll(Softmax(Logits), share => share * Depth * Steps * Series);
+
         /// <summary>A multiple of four.</summary>
         public int Categories { get; init; } = 4;
 

@@ -5,8 +5,7 @@ namespace Fenrir.Tests;
 
 /// <summary>
 /// Calibration draws its truth from the prior, so it cannot see a prior that fights the data. This fits the defaults to
-/// fixed truths. FENRIR_STUDY_RUNS runs every cell of the design on that many tables of one series, and a fifth as many
-/// of twenty.
+/// fixed truths. FENRIR_STUDY_RUNS runs every design on that many tables of one series, and a fifth as many of twenty.
 /// </summary>
 public class FixedTruthStudy(ITestOutputHelper output)
 {
@@ -16,7 +15,10 @@ public class FixedTruthStudy(ITestOutputHelper output)
     private const double LeastCoverage = 0.85;
     private const double MostCoverage = 0.97;
 
-    /// <summary>A category counts as identified in a series that has this many of it and of the others.</summary>
+    /// <summary>
+    /// A category counts as identified where the design expects this many of it in a table. To go by a series' own
+    /// counts would pick those that were lucky, whose intervals rightly lean the other way.
+    /// </summary>
     private const int EnoughCounts = 20;
 
     private static readonly string? WholeStudy = Environment.GetEnvironmentVariable("FENRIR_STUDY_RUNS");
@@ -49,24 +51,20 @@ public class FixedTruthStudy(ITestOutputHelper output)
         return cells;
     }
 
-    [Theory]
+    [SkippableTheory]
     [MemberData(nameof(Cells))]
-    public void Ninety_percent_intervals_cover_or_the_fit_warns(
-        double variance,
-        double skew,
-        long depth,
-        int series,
-        double offset
-    )
+    public void Ninety_percent_intervals_cover(double variance, double skew, long depth, int series, double offset)
     {
+        LongStudy.SkipUnlessWanted(isLong: WholeStudy is null && series > 1);
         var design = new FixedTruth.Design(variance, skew, depth, series, offset);
+        Skip.IfNot(Identified(design).Any(), "The design identifies nothing.");
         Outcome outcome = Measure(Defaults, design);
         output.WriteLine($"| {variance} | {skew} | {depth} | {series} | {offset} | {outcome} |");
-        Assert.True(outcome.MostlyWarned || outcome.Covers, outcome.ToString());
+        Assert.True(outcome.Covers, outcome.ToString());
     }
 
     [Fact]
-    public void Many_short_series_whose_starts_outweigh_their_samples_cover_or_warn()
+    public void Many_short_series_whose_starts_outweigh_their_samples_cover()
     {
         var design = new FixedTruth.Design(Variance: 0.01, Skew: 100, Depth: 10_000, Series: 30, Offset: 0)
         {
@@ -75,7 +73,7 @@ public class FixedTruthStudy(ITestOutputHelper output)
         };
         Outcome outcome = Measure(Defaults, design);
         output.WriteLine(outcome.ToString());
-        Assert.True(outcome.MostlyWarned || outcome.Covers, outcome.ToString());
+        Assert.True(outcome.Covers, outcome.ToString());
     }
 
     [Fact]
@@ -88,7 +86,7 @@ public class FixedTruthStudy(ITestOutputHelper output)
     }
 
     [Fact]
-    public void Wide_series_that_start_alike_are_told_to_share_a_level_and_that_mends_it()
+    public void Wide_series_that_start_alike_are_not_taken_for_noise()
     {
         var design = new FixedTruth.Design(Variance: 0.1, Skew: 10_000, Depth: 1_000_000, Series: 4, Offset: 0)
         {
@@ -101,13 +99,12 @@ public class FixedTruthStudy(ITestOutputHelper output)
             Warmup = 100,
             Chains = 2,
         };
-        Component own = Component.Level();
-        Component common = Component.Level(0, "common").Shared();
-        Assert.Equal(StartMend.ShareLevel, Assert.Single(StartsAsNoise(Model.Of(own))).Mend);
-        Assert.Empty(StartsAsNoise(Model.Of(own, common)));
+        Model level = Model.Of(Component.Level());
+        using Posterior fit = level.Sample(counts, options);
+        using var withoutBaseline = new Posterior(Fitter.Run(Problem.Of(level, counts), options, null, default));
 
-        IEnumerable<Finding.StartsAsNoise> StartsAsNoise(Model model) =>
-            model.Sample(counts, options).Diagnose().Findings.OfType<Finding.StartsAsNoise>();
+        Assert.Empty(fit.Diagnose().Saying(Codes.InitialVariance));
+        Assert.Single(withoutBaseline.Diagnose().Saying(Codes.InitialVariance));
     }
 
     private static Outcome Measure(Model model, FixedTruth.Design design)
@@ -141,24 +138,26 @@ public class FixedTruthStudy(ITestOutputHelper output)
         using Posterior fit = model.Sample(table, options);
         using Prediction next = fit.Predict(truth.Next.Select(row => row.Occasion));
 
-        // A short chain's own warnings excuse nothing.
-        var hits = new Hits(fit.Diagnose().Findings.Any(finding => finding is not Finding.OfSampling));
+        var hits = new Hits(fit.Diagnose().Saying(Codes.InitialVariance).Length > 0);
+        int[] identified = [.. Identified(design)];
         for (int series = 0; series < design.Series; series++)
         {
             int first = series * truth.Steps;
             double[,] effects = fit.States("x").Row(first);
             double[,] counts = next.Counts(design.Depth).Row(series);
             double[][,] shares = [.. Enumerable.Range(first, truth.Steps).Select(fit.Proportions().Row)];
-            bool[] identified = Identified(design, table.Rows.Skip(first).Take(truth.Steps));
-            foreach (int d in Enumerable.Range(0, design.Categories).Where(d => identified[d]))
+            foreach (int d in identified)
             {
-                hits.Shares.AddRange(shares.Select((draws, t) => Covered(truth.Shares[first + t][d], draws.Column(d))));
-                hits.Counts.Add(Covered(truth.Next[series].Counts[d], counts.Column(d)));
+                // A category that the fit left out has no interval, which is a miss.
+                int column = fit.Categories.IndexOf(table.Categories[d]);
+                double Hit(double value, double[,] draws) => column < 0 ? 0 : Covered(value, draws.Column(column));
+                hits.Shares.AddRange(shares.Select((draws, t) => Hit(truth.Shares[first + t][d], draws)));
+                hits.Counts.Add(Hit(truth.Next[series].Counts[d], counts));
 
                 // A centred log-ratio involves every category.
-                if (identified.All(seen => seen))
+                if (identified.Length == design.Categories)
                 {
-                    hits.Effects.Add(Covered(truth.Effects[d], effects.Column(d)));
+                    hits.Effects.Add(Hit(truth.Effects[d], effects));
                 }
             }
         }
@@ -166,10 +165,12 @@ public class FixedTruthStudy(ITestOutputHelper output)
         return hits;
     }
 
-    private static bool[] Identified(FixedTruth.Design design, IEnumerable<CountRow> rows)
+    private static IEnumerable<int> Identified(FixedTruth.Design design)
     {
-        long[] totals = [.. Enumerable.Range(0, design.Categories).Select(d => rows.Sum(row => row.Counts[d]))];
-        return Array.ConvertAll(totals, total => Math.Min(total, totals.Sum() - total) >= EnoughCounts);
+        double[] totals = design.ExpectedTotals;
+        return Enumerable
+            .Range(0, totals.Length)
+            .Where(d => Math.Min(totals[d], totals.Sum() - totals[d]) >= EnoughCounts);
     }
 
     /// <summary>
@@ -192,17 +193,17 @@ public class FixedTruthStudy(ITestOutputHelper output)
         public List<double> Counts { get; } = [];
     }
 
-    /// <summary>Coverages, NaN where nothing is identified, and the share of fits that warned of the model.</summary>
+    /// <summary>
+    /// Coverages, NaN for effects unless every category is identified, and the share of fits that warned of the model.
+    /// </summary>
     private sealed record Outcome(double Shares, double Effects, double Counts, double Warned)
     {
-        public bool MostlyWarned => Warned > 0.5;
-
-        public bool Covers => IsAcceptable(Shares) && IsAcceptable(Effects) && IsAcceptable(Counts);
+        public bool Covers =>
+            IsAcceptable(Shares) && (double.IsNaN(Effects) || IsAcceptable(Effects)) && IsAcceptable(Counts);
 
         public override string ToString() =>
             $"{100 * Shares:F1} | {100 * Effects:F1} | {100 * Counts:F1} | {100 * Warned:F0}";
 
-        private static bool IsAcceptable(double coverage) =>
-            coverage is double.NaN or (>= LeastCoverage and <= MostCoverage);
+        private static bool IsAcceptable(double coverage) => coverage is >= LeastCoverage and <= MostCoverage;
     }
 }

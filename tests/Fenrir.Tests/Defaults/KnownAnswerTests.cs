@@ -90,12 +90,13 @@ public class KnownAnswerTests
     }
 
     [Fact]
-    public void A_period_in_steps_of_two_days_is_warned_of_and_a_duration_is_not()
+    public void A_period_in_steps_of_two_days_is_refused_and_a_duration_is_not()
     {
         CountTable counts = Read("mon-wed-fri", "date");
-        Posterior inSteps = Model.Of(Component.Level(), Component.Season(7)).Sample(counts);
+        Model seven = Model.Of(Component.Level(), Component.Season(7));
+        Posterior inSteps = seven.WithStep("2d").Sample(counts);
         Posterior weekly = Model.Of(Component.Level(), Component.SeasonLasting("7d")).Sample(counts);
-        Assert.Contains(inSteps.Diagnose().Warnings, warning => warning.Contains("14 days", StringComparison.Ordinal));
+        Assert.Contains("14 days", Refused.As(Codes.SeasonPeriod, () => seven.Sample(counts)).Text);
         Assert.Empty(weekly.Diagnose().Warnings);
         Assert.InRange(Noise(weekly) / Noise(inSteps), 0, 0.2);
 
@@ -110,10 +111,55 @@ public class KnownAnswerTests
     [InlineData(new double[] { 0, 0.001, 0.002, 7, 7.001, 14, 14.002, 21, 21.001 }, 7)]
     [InlineData(new double[] { 0, 1, 2, 3, 4, 50, 51, 52, 53, 54, 55, 56, 57, 58 }, 1)]
     [InlineData(new double[] { 0, 2, 4, 4.001, 6, 8, 10 }, 2)]
+    [InlineData(new double[] { 0, 0.001, 0.002, 7, 7.001, 7.002 }, 7)]
+    [InlineData(new double[] { 0, 1, 300 }, 1)]
+    [InlineData(new double[] { 0, 1, 2, 3, 4, 5, 6, 180, 181 }, 1)]
+    [InlineData(new double[] { 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 1000, 2000 }, 1)]
     public void The_default_step_is_the_pace_of_the_visits(double[] times, double step)
     {
         CountTable counts = Data.Table(times.Select(TimePoint.FromNumber), 2, (_, _) => 5);
         Assert.Equal(step, DefaultStep.For(counts).Size);
+    }
+
+    [Fact]
+    public void One_late_visit_does_not_set_the_step()
+    {
+        Estimate next = Model.Default.Sample(Read("follow-up", "t")).Forecast(1).Proportions().Summarize().Last("a");
+        Posterior ofSeries = Model.Default.Sample(Read("follow-up-series", "t", series: "s"));
+        Estimate first = ofSeries.Proportions().Summarize().At("a", "2024-01-01", "s0");
+
+        Assert.Equal("2025-01-01", $"{next.Time}");
+        Expect.Close([0.42, 0.49, 0.55], [next.Lower, next.Mean, next.Upper], 0.02);
+        Assert.Equal("1d", $"{ofSeries.Model.Step}");
+        Expect.Close([0.40, 0.47, 0.53], [first.Lower, first.Mean, first.Upper], 0.015);
+    }
+
+    [Fact]
+    public void Every_seed_finds_the_mode_that_holds_the_posterior()
+    {
+        CountTable counts = Read("two-modes", "t");
+        foreach (int seed in Enumerable.Range(1, 9))
+        {
+            using Posterior fit = Model.Default.Sample(counts, new SampleOptions { Seed = seed });
+            Estimate variance = fit.Parameters().Summarize().Last("level.variance");
+
+            // By quadrature, 0.00018 (0.00002 to 0.00094). The lesser mode is at 0.7.
+            Assert.InRange(variance.Median, 0.00015, 0.00021);
+            Assert.InRange(variance.Upper, 0.0007, 0.0012);
+            Assert.InRange(fit.Proportions().Last("c0").Average(), 0.295, 0.31);
+        }
+    }
+
+    [Fact]
+    public void Totals_past_the_limit_are_refused_and_those_at_it_converge()
+    {
+        CountTable counts = Read("deep15", "t");
+        IEnumerable<CountRow> tenths = counts.Rows.Select(row =>
+            CountRow.Of(row.Occasion.Time, row.Counts.Select(y => y / 10))
+        );
+
+        Refused.As(Codes.TooDeep, () => Model.Default.Sample(counts));
+        Assert.True(Model.Default.Sample(CountTable.FromRows(counts.Categories, tenths)).Diagnose().Converged);
     }
 
     [Fact]
@@ -126,21 +172,16 @@ public class KnownAnswerTests
     }
 
     [Fact]
-    public void Series_that_cannot_show_an_effect_are_named()
+    public void Series_that_cannot_show_an_effect_are_left_out()
     {
         CountTable counts = Read("treated", "t", "abx", series: "s");
         Posterior fit = Regression("abx").Sample(counts, Brief);
-        Finding.UnseenEffect unseen = fit.Diagnose().Findings.OfType<Finding.UnseenEffect>().Single();
-        Assert.Equal(4, unseen.Series.Length);
+        Assert.Equal(["s0", "s1"], fit.Effects().Select(effect => effect.Series));
+        Assert.Contains("'s2', 's3', 's4', 's5'", Assert.Single(fit.Diagnose().Saying(Codes.EffectsLeftOut)));
     }
 
     private static Model Regression(string covariate) => Model.Of(Component.Level(), Component.Regression(covariate));
 
     private static CountTable Read(string name, string time, string covariate = null, string series = null) =>
-        CountFile.Read(
-            Repository.Fixture($"cases/{name}.csv"),
-            time,
-            series,
-            new TableOptions { Covariates = covariate is null ? [] : [covariate] }
-        );
+        Data.Case(name, time, series, covariate is null ? [] : [covariate]);
 }

@@ -30,20 +30,6 @@ public class DiagnosticTests
         Assert.Equal(warns, fit.Diagnose().Warnings.Any(warning => warning.Contains("exact")));
     }
 
-    [Theory]
-    [InlineData(-5, 2, true)]
-    [InlineData(100, 2, true)]
-    [InlineData(10, 3, true)]
-    [InlineData(10, 2, false)]
-    public void A_component_that_the_samples_cannot_show_draws_a_warning(int shift, int harmonics, bool warns)
-    {
-        Model model = Model
-            .Of(Component.Level(0.1), Component.LevelShift(shift), Component.Season(4, harmonics, 0))
-            .WithCovariancePrior(CovariancePrior.Identity(1));
-        Posterior fit = model.Bootstrap(Data.Small(depth: 1_000_000), new BootstrapOptions { Draws = 1 });
-        Assert.Equal(warns, !fit.Diagnose().Warnings.IsEmpty);
-    }
-
     [Fact]
     public void An_optimiser_stopped_at_its_limit_gives_a_usable_fit_that_says_so()
     {

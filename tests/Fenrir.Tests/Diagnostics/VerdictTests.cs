@@ -127,7 +127,7 @@ public class VerdictTests
             Assert.Equal(20, stretch.To.Value);
             Assert.False(stretch.IsDetectable);
         });
-        Assert.Contains(everyCell ? "has not converged" : "EveryCell", found.Warnings[0]);
+        Assert.Equal(everyCell ? "not-converged" : "unresolved-absences", found.Messages[0].Code);
 
         FitRecord diverged = fit.Fit with
         {

@@ -23,7 +23,7 @@ public class CalibrationTests(ITestOutputHelper output)
         CultureInfo.InvariantCulture
     );
 
-    [Theory]
+    [SkippableTheory]
     [InlineData(1, 5000, 3, 12)]
     [InlineData(1, 4, 3, 12)]
     [InlineData(2, 5000, 3, 12)]
@@ -31,19 +31,20 @@ public class CalibrationTests(ITestOutputHelper output)
     [InlineData(1, 60, 20, 3)]
     [InlineData(1, 3000, 44, 2)]
     [InlineData(1, 150, 203, 2)]
-    public void The_exact_sampler_gives_uniform_ranks(int states, int depth, int categories, int steps) =>
-        Assert.InRange(
-            LeastPValue(states, depth, categories, steps, (model, counts, seed) => model.Sample(counts, Options(seed))),
-            Level,
-            1
-        );
+    public void The_exact_sampler_gives_uniform_ranks(int states, int depth, int categories, int steps)
+    {
+        LongStudy.SkipUnlessWanted(isLong: states > 1 || categories > 3);
+        Assert.InRange(LeastPValue(states, depth, categories, steps, Sample), Level, 1);
+    }
 
-    [Theory]
+    [SkippableTheory]
     [InlineData(true, 5000, 2)]
     [InlineData(true, 4, 8)]
     [InlineData(false, 4, 8)]
     public void Shared_states_give_uniform_ranks(bool moves, int depth, int series)
     {
+        LongStudy.SkipUnlessWanted(isLong: series > 2);
+
         // Two series are stacked in one filter, and eight are not.
         Component shared = moves ? Component.Level(Prior.InverseGamma(3, 1), "common") : Component.Drift();
         Model model = WithPriors(
@@ -51,21 +52,22 @@ public class CalibrationTests(ITestOutputHelper output)
             Component.Level(Prior.InverseGamma(3, 1))
         );
         var shape = new Shape(depth, Categories: 3, Steps: 24 / series, series);
-        Assert.InRange(LeastPValue(model, shape, (_, counts, seed) => model.Sample(counts, Options(seed))), Level, 1);
+        Assert.InRange(LeastPValue(model, shape, Sample), Level, 1);
     }
 
-    [Fact]
+    [SkippableFact]
     public void The_stretches_and_the_five_stage_integrator_give_uniform_ranks()
     {
+        LongStudy.SkipUnlessWanted();
         ConcurrentBag<StretchedChain> chains = [];
-        Assert.InRange(LeastPValue(states: 1, depth: 40, categories: 44, steps: 3, Sample), Level, 1);
+        Assert.InRange(LeastPValue(states: 1, depth: 40, categories: 44, steps: 3, Stretch), Level, 1);
         Assert.All(chains, chain => Assert.Same(Integrator.FiveStage, chain.Integrator));
 
         double[] shares = [.. Enumerable.Range(0, 4).Select(i => chains.Average(chain => chain.Changes[i]) / Draws)];
         output.WriteLine($"The moves changed η in these shares of the iterations: {string.Join(", ", shares)}");
         Assert.All(shares, share => Assert.InRange(share, 0.2, 1));
 
-        Posterior Sample(Model model, CountTable counts, int seed)
+        Posterior Stretch(Model model, CountTable counts, int seed)
         {
             Problem problem = Problem.Of(model, counts);
             var plan = new FitPlan(problem, Options(seed));
@@ -82,7 +84,7 @@ public class CalibrationTests(ITestOutputHelper output)
     public void A_sampler_with_the_wrong_degrees_of_freedom_fails() =>
         Assert.InRange(
             LeastPValue(1, 4, 3, 12, (model, counts, seed) =>
-                model.WithCovariancePrior(model.Covariance.WithDegreesOfFreedom(6 + 3)).Sample(counts, Options(seed))
+                Sample(model.WithCovariancePrior(model.Covariance.WithDegreesOfFreedom(6 + 3)), counts, seed)
             ),
             0,
             Level
@@ -94,18 +96,28 @@ public class CalibrationTests(ITestOutputHelper output)
         Assert.InRange(LeastPValue(1, 4, 3, 12, Bootstrap), 0, Level);
 
         static Posterior Bootstrap(Model model, CountTable counts, int seed) =>
-            model.Bootstrap(
-                counts,
-                new BootstrapOptions
-                {
-                    Draws = Draws,
-                    Warmup = 50,
-                    Chains = 1,
-                    Threads = 1,
-                    Seed = seed,
-                }
+            new(
+                Fitter.Run(
+                    Problem.Of(model, counts),
+                    new BootstrapOptions
+                    {
+                        Draws = Draws,
+                        Warmup = 50,
+                        Chains = 1,
+                        Threads = 1,
+                        Seed = seed,
+                    },
+                    null,
+                    default
+                )
             );
     }
+
+    /// <summary>
+    /// Calibration needs the very model that made the table, with any category that it never counted.
+    /// </summary>
+    private static Posterior Sample(Model model, CountTable counts, int seed) =>
+        new(Fitter.Run(Problem.Of(model, counts), Options(seed), null, default));
 
     private static Model WithPriors(params Component[] components) =>
         Model

@@ -36,7 +36,7 @@ public class FitPlanTests
     )
     {
         Problem problem = Problem.Of(Data.Known, Data.Small(categories, steps));
-        SampleOptions options = given is null ? new SampleOptions(new SampleOptions()) : new() { Draws = given.Value };
+        SampleOptions options = given is null ? new() : new() { Draws = given };
         var plan = new FitPlan(problem, options);
         FitRecord record = plan.NewRecord(new RatioDraws(draws, []));
         Assert.Equal(draws, plan.Draws);

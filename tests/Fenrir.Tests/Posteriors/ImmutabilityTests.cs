@@ -14,7 +14,9 @@ public class ImmutabilityTests
         Assert.DoesNotContain(fields, field => !field.IsInitOnly && !field.IsLiteral);
 
         const BindingFlags OwnPublic = BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly;
-        IEnumerable<PropertyInfo> properties = types.SelectMany(type => type.GetProperties(OwnPublic));
+        IEnumerable<PropertyInfo> properties = types
+            .Except([typeof(Tracker)])
+            .SelectMany(type => type.GetProperties(OwnPublic));
         Assert.DoesNotContain(properties, property => property.PropertyType.IsArray || CanBeSetAfterInit(property));
 
         // Nor does an array that the caller still holds.

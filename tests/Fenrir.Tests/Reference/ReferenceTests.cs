@@ -52,6 +52,7 @@ public class ReferenceTests(ITestOutputHelper output)
     [InlineData("gut-trend", false, 4000, true)]
     public void The_posterior_matches(string name, bool exact, int draws, bool gibbs = false)
     {
+        LongStudy.SkipUnlessWanted(isLong: name != "gut-level");
         Model model = Data.SharedModel(name);
         CountTable counts = Data.SharedCounts(name);
         Posterior fit = exact

@@ -13,7 +13,7 @@ public class EffectAssumptionTests
     };
 
     [Fact]
-    public void A_category_that_differs_much_between_subjects_is_named_and_not_listed()
+    public void A_category_that_differs_much_between_subjects_gets_the_interval_of_a_t_test()
     {
         // The arms differ by 2.4, which is under 1.7 standard errors for subjects this far apart.
         double[] offsets = [-3.5, -1, 3, 5, -2, 0.5, 1, 3.5, -4, -1.5, 0, 2.5];
@@ -21,10 +21,15 @@ public class EffectAssumptionTests
             Trial.Simulate(NoEffects, 500_000, 1, (subject, _) => offsets[subject]),
             Short
         );
-        Assert.Contains(fit.Diagnose().Warnings, warning => warning.Contains($"too narrow for '{fit.Categories[0]}'"));
-
+        Assert.Contains("in 'c0'", Assert.Single(fit.Diagnose().Saying(Codes.EffectWidened)));
         Effect arm = fit.Effect("arm.drug");
-        Assert.True(arm.Draws.Summarize()[0, 0].Lower > 0);
+
+        // The offsets have a pooled sd of 2.5, so a t test gives ±3.2, of which the CLR has seven eighths.
+        Estimate centred = arm.Draws.Summarize()[0, 0];
+        Estimate againstLast = fit.Effect("arm.drug", Coordinates.Alr).Draws.Summarize()[0, 0];
+        Assert.InRange((centred.Upper - centred.Lower) / 2, 2.3, 3.5);
+        Assert.InRange((againstLast.Upper - againstLast.Lower) / 2, 2.5, 4);
+        Assert.True(centred.Lower < 0);
         Assert.Empty(arm.Changes());
     }
 
@@ -33,7 +38,7 @@ public class EffectAssumptionTests
     {
         CountTable counts = Trial.Simulate(NoEffects, 5000, 1, (subject, visit) => subject % 2 * 0.5 * visit);
         Assert.Contains(Trial.Model.Sample(counts, Short).Diagnose().Warnings, warning =>
-            warning.Contains($"for '{counts.Categories[0]}' that difference later changes")
+            warning.Contains($"for '{counts.Categories[0]}' that later changes")
         );
     }
 
@@ -45,39 +50,21 @@ public class EffectAssumptionTests
         CountTable two = Trial.Simulate(NoEffects, 5000, 1, (subject, visit) => subject % 3 == 0 ? 0 : visit);
         CountTable three = two.WithLabel("dose", row => arms[two.Series.IndexOf(row.Occasion.Series) % 3]);
         Model model = Model.Of([.. Trial.Model.Components.SkipLast(1), Component.Regression("dose").Shared()]);
-        IEnumerable<Finding> findings = model.Sample(three, Short).Diagnose().Findings;
-        Assert.Equal(["dose.high", "dose.low"], findings.OfType<Finding.EffectChanges>().Select(found => found.State));
+        string[] warnings = model.Sample(three, Short).Diagnose().Saying(Codes.EffectChanges);
+        Assert.Equal(["dose.high", "dose.low"], warnings.Select(warning => warning.Split(':')[0]));
     }
 
     [Fact]
-    public void Ordinary_trials_draw_neither_warning()
+    public void Ordinary_trials_draw_no_warning()
     {
         bool IsWarned(int seed) =>
             Trial
                 .Model.Sample(Trial.Simulate([1.5, .. NoEffects], 5000, seed), Short)
                 .Diagnose()
-                .Findings.Any(finding => finding is Finding.SeriesDifferMore or Finding.EffectChanges);
+                .Saying(Codes.EffectChanges)
+                .Length > 0;
 
-        // Each has a chance of 1%, so three or more in twenty trials would come once in 140 runs.
+        // It has a chance of 1%, so three or more in twenty trials would come once in a thousand runs.
         Assert.InRange(Enumerable.Range(0, 20).Count(IsWarned), 0, 2);
-    }
-
-    [Theory]
-    [InlineData(0, false)]
-    [InlineData(1, true)]
-    public void A_drift_by_arm_is_doubted_where_subjects_begin_apart(int delay, bool isDoubted)
-    {
-        CountTable together = Trial.Simulate(NoEffects, 5000, 1);
-        CountRow Delayed(CountRow row)
-        {
-            Occasion at = row.Occasion;
-            double time = at.Time.Value + (delay * together.Series.IndexOf(at.Series));
-            return CountRow.Of(time, row.Counts, at.Series, at.Covariates);
-        }
-
-        Posterior fit = Model
-            .Of(Component.Level(), Component.Drift().SharedBy("arm"))
-            .Sample(CountTable.FromRows(together.Categories, together.Rows.Select(Delayed)), Short);
-        Assert.Equal(isDoubted, fit.Diagnose().Warnings.Any(warning => warning.Contains("begin at different times")));
     }
 }

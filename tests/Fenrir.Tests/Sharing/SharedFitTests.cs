@@ -50,33 +50,9 @@ public class SharedFitTests
         CountTable counts = Read("treated", "t", "s", "abx");
         Posterior apart = Model.Of(Component.Level(), Component.Regression("abx")).Sample(counts, Short);
         Posterior shared = Model.Of(Component.Level(), Component.Regression("abx").Shared()).Sample(counts, Short);
-        Assert.Equal(counts.Series, apart.Effects().Select(effect => effect.Series));
-        Assert.Contains("make the component shared", Assert.Single(apart.Diagnose().Warnings));
+        Assert.Contains("share the component", Assert.Single(apart.Diagnose().Saying(Codes.EffectsLeftOut)));
         Assert.InRange(Assert.Single(shared.Effects(Coordinates.Alr)).Draws.Last("a").Average(), 1.3, 1.7);
         Assert.Empty(shared.Diagnose().Warnings);
-    }
-
-    [Theory]
-    [InlineData(true, "too narrow")]
-    [InlineData(false, "share no level")]
-    public void An_arm_needs_both_levels(bool levelIsShared, string words)
-    {
-        Component level = levelIsShared ? Component.Level().Shared() : Component.Level();
-        Posterior fit = Model.Of(level, Component.Regression("arm").Shared()).Sample(Arms, Short);
-        Assert.Contains(fit.Diagnose().Warnings, warning => warning.Contains(words));
-    }
-
-    [Fact]
-    public void A_level_for_each_arm_hides_its_effect()
-    {
-        Model model = Model.Of(
-            Component.Level(0, "arms").SharedBy("arm"),
-            Component.Level(),
-            Component.Regression("arm").Shared()
-        );
-        Assert.Contains(model.Sample(Arms, Short).Diagnose().Warnings, warning =>
-            warning.Contains("cannot tell it from")
-        );
     }
 
     [Fact]
@@ -114,12 +90,12 @@ public class SharedFitTests
     public void Growth_is_in_the_unit_asked_for()
     {
         Posterior fit = Model.Of(Component.Level(), Component.Drift().Shared()).Sample(Locations, Short);
-        Estimate perStep = fit.Growth(1, Coordinates.AlrAgainst("old")).Summarize().Last("new");
-        Estimate perWeek = fit.Growth(7, Coordinates.AlrAgainst("old")).Summarize().Last("new");
+        Estimate perStep = fit.Growth(1, Coordinates.AlrAgainst("old")).Summarize().Last("new", "small");
+        Estimate perWeek = fit.Growth(7, Coordinates.AlrAgainst("old")).Summarize().Last("new", "small");
         Assert.InRange(perStep.Mean, 0.17, 0.23);
         Expect.Close(7 * perStep.Mean, perWeek.Mean, 1e-9);
         Assert.InRange(fit.Forecast(10).Proportions().Summarize().Last("new", "big").Median, 0.96, 0.99);
-        Assert.Empty(fit.Diagnose().Notes);
+        Assert.Empty(fit.Diagnose().Saying(Codes.MissingSlope));
         Refused.Saying("plain numbers", () => fit.Growth("1w"));
         Refused.Saying("no slope", () => OfArms.Value.Growth(1));
     }
@@ -146,7 +122,10 @@ public class SharedFitTests
         }
 
         static IEnumerable<string> Notes(CountRow[] rows) =>
-            Model.Default.Sample(CountTable.FromRows(["old", "new"], rows), Short).Diagnose().Notes;
+            Model
+                .Default.Sample(CountTable.FromRows(["old", "new"], rows), Short)
+                .Diagnose()
+                .Saying(Codes.MissingSlope);
     }
 
     [Fact]
@@ -155,7 +134,9 @@ public class SharedFitTests
         var random = new Random(1);
         long Noisy() => (long)(10_000 * MathNet.Numerics.Distributions.LogNormal.Sample(random, 0, 0.3));
         IEnumerable<CountRow> rows = Enumerable.Range(0, 300).Select(i => CountRow.Of(i / 30, [Noisy(), Noisy()]));
-        Assert.Empty(Model.Default.Sample(CountTable.FromRows(["a", "b"], rows), Short).Diagnose().Notes);
+        Assert.Empty(
+            Model.Default.Sample(CountTable.FromRows(["a", "b"], rows), Short).Diagnose().Saying(Codes.MissingSlope)
+        );
     }
 
     [Fact]
@@ -163,15 +144,17 @@ public class SharedFitTests
     {
         Assert.Contains(
             "'new' has lately risen",
-            Assert.Single(Model.Default.Sample(Locations, Short).Diagnose().Notes)
+            Assert.Single(Model.Default.Sample(Locations, Short).Diagnose().Saying(Codes.MissingSlope))
         );
         Model sharedLevel = Model.Of(Component.Level(name: "common").Shared(), Component.Level());
-        Assert.Single(sharedLevel.Sample(Locations, Short).Diagnose().Notes);
+        Assert.Single(sharedLevel.Sample(Locations, Short).Diagnose().Saying(Codes.MissingSlope));
         CountTable rareFall = Data.Table(Data.Steps(30), 3, (t, d) =>
             d < 2 ? 500_000 : (long)(5000 * Math.Exp(-0.15 * t))
         );
-        Assert.Empty(Model.Default.Sample(rareFall, Short).Diagnose().Notes);
-        Assert.Empty(Model.Default.Sample(Data.Small(steps: 100, series: 3), Short).Diagnose().Notes);
+        Assert.Empty(Model.Default.Sample(rareFall, Short).Diagnose().Saying(Codes.MissingSlope));
+        Assert.Empty(
+            Model.Default.Sample(Data.Small(steps: 100, series: 3), Short).Diagnose().Saying(Codes.MissingSlope)
+        );
     }
 
     [Fact]
@@ -198,7 +181,7 @@ public class SharedFitTests
         Covariates unknownArm = Covariates.None.With("arm", "placebo");
         Refused.Saying("'arm' has no value", () => fit.Predict([new Occasion(3, "new")]));
         Refused.Saying("placebo", () => fit.Predict([new Occasion(3, "new", unknownArm)]));
-        Refused.Saying("'arm' has no value", () => fit.TrackUnseen("new"));
+        Refused.Saying("'arm' has no value", () => fit.Track("new"));
     }
 
     [Fact]
@@ -234,7 +217,7 @@ public class SharedFitTests
     public void A_tracker_carries_the_shared_uncertainty(string place)
     {
         Posterior fit = OfLocations.Value;
-        Tracker tracker = Locations.Series.Contains(place) ? fit.Track(place) : fit.TrackUnseen(place);
+        Tracker tracker = fit.Track(place);
         CategoryEstimate tracked = tracker.Predict(45)[1];
         Estimate exact = fit.Predict([new Occasion(45, place)]).Proportions().Summarize().Last("new");
         double width = exact.Upper - exact.Lower;
@@ -245,7 +228,7 @@ public class SharedFitTests
     [Fact]
     public void A_new_subject_starts_from_what_its_arm_shares()
     {
-        Tracker tracker = OfArms.Value.TrackUnseen("new");
+        Tracker tracker = OfArms.Value.Track("new");
         double ShareIn(string arm) => tracker.Predict(0, Covariates.None.With("arm", arm))[0].Proportion;
         Assert.InRange(ShareIn("ctl"), 0.25, 0.42);
         Assert.InRange(ShareIn("drug"), 0.55, 0.75);

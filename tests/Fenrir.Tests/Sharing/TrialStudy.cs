@@ -16,11 +16,12 @@ public class TrialStudy(ITestOutputHelper output)
         CultureInfo.InvariantCulture
     );
 
-    [Theory]
+    [SkippableTheory]
     [InlineData(0)]
     [InlineData(1.5)]
     public void Intervals_of_the_arms_effect_cover(double effect)
     {
+        LongStudy.SkipUnlessWanted();
         const int Trials = 200;
         double[] effects = [effect, 0, 0, 0];
         bool[] covered = [.. Enumerable.Range(0, Trials).AsParallel().SelectMany(Covers)];
@@ -41,11 +42,12 @@ public class TrialStudy(ITestOutputHelper output)
     }
 
     /// <summary>A listed category counts as wrong if it has the other sign, or did not change at all.</summary>
-    [Theory]
+    [SkippableTheory]
     [InlineData(10)]
     [InlineData(20)]
     public void The_false_sign_rate_holds_where_20_of_200_change(int rising)
     {
+        LongStudy.SkipUnlessWanted();
         const int Changing = 20;
         const double Size = 1.5;
         double[] effects =

@@ -30,6 +30,7 @@ public class LayerTests
         "Simulation",
         "Tracking",
         "Scoring",
+        "Json",
         "Front",
     ];
 

@@ -1,7 +1,8 @@
 namespace Fenrir;
 
 /// <summary>
-/// Tunes a <see cref="ParameterMove"/> in warm-up: its axes to the local curvature, and its proposals to the draws.
+/// Tunes a <see cref="ParameterMove"/> in warm-up: its axes to the local curvature, its proposals to the draws, and its
+/// jumps to the modes.
 /// </summary>
 /// <param name="move">The move.</param>
 /// <param name="reflects">Whether η pins the parameters so tightly that no fixed t would fit them.</param>
@@ -38,6 +39,14 @@ internal sealed class ParameterAdaptation(ParameterMove move, bool reflects = fa
 
         ReadOnlySpan<double> point = move.Point();
         curvature.AlignAxes(move.Posterior, point, move.Sweep.Axes);
+        if (stage.SeeksModes)
+        {
+            move.Jump.Modes = new RidgeSearch(move.Posterior, point.Length).Find(
+                point.ToArray(),
+                move.Posterior.StateVariances
+            );
+        }
+
         move.Posterior.Set(point);
 
         if (reflects)

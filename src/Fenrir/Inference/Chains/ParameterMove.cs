@@ -25,6 +25,7 @@ internal sealed class ParameterMove : IMove
         Sweep = new SliceSweep(posterior.Size);
         Proposal = new StudentProposal(posterior.Size);
         Reflection = new Reflection(posterior.Size);
+        Jump = new ModeJump(posterior.Size);
         point = posterior.ScatteredStart(ref random);
         posterior.Set(point);
     }
@@ -36,6 +37,8 @@ internal sealed class ParameterMove : IMove
     public StudentProposal Proposal { get; }
 
     public Reflection Reflection { get; }
+
+    public ModeJump Jump { get; }
 
     /// <summary>What is tried between sweeps.</summary>
     public ParameterProposal Proposes { get; set; }
@@ -57,7 +60,7 @@ internal sealed class ParameterMove : IMove
             return;
         }
 
-        double value = Posterior.At(Point());
+        double value = Jump.Update(Posterior, ref random, point, Posterior.At(Point()));
         if (Proposes != ParameterProposal.None)
         {
             value =

@@ -13,6 +13,12 @@ internal class ParameterPosterior(ChainState state, int[] moved) : ILogDensity
 
     public int Size => moved.Length;
 
+    /// <summary>The coordinates that trade drift against noise, each with the centre of its prior.</summary>
+    public IEnumerable<(int Coordinate, double Centre)> StateVariances =>
+        from i in Enumerable.Range(0, Size)
+        where state.Problem.Space.Parameters.IsStateVariance(moved[i])
+        select (i, priors[i].ToUnbounded(priors[i].Centre));
+
     /// <summary>A point near the centre of the priors, which sets a chain apart from the others.</summary>
     public double[] ScatteredStart(ref RandomSource random)
     {

@@ -39,6 +39,12 @@ internal readonly record struct WarmupStage(int Iteration, int Warmup)
 
     public bool IsLastWindow => Iteration >= LastWindowStart;
 
+    /// <summary>
+    /// Early, so that the chain is tuned in the mode that matters, and again once it has settled: at 25 and 200 of 300.
+    /// </summary>
+    public bool SeeksModes =>
+        Iteration > 0 && StartsWindow && (Iteration == LastWindowStart || Iteration == LastWindowStart / 8);
+
     public bool Retunes => StartsWindow || EndsWarmup;
 
     /// <summary>The last two thirds of warm-up, whose draws are taken to be typical.</summary>

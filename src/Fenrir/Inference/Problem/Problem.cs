@@ -22,6 +22,7 @@ internal sealed class Problem
     private const long MostCells = 1_000_000_000;
 
     private readonly Lazy<StripedData> striped;
+    private readonly Lazy<Estimability> estimability;
     private readonly Dictionary<string, double> lastPositions = [];
 
     /// <param name="resolved">A model with no default left open.</param>
@@ -53,6 +54,7 @@ internal sealed class Problem
 
         Plan = DensityPlan.For(Schedule, CommonClock);
         striped = new(() => new StripedData(this));
+        estimability = new(() => new Estimability(Schedule));
     }
 
     public CountTable Counts { get; }
@@ -80,6 +82,8 @@ internal sealed class Problem
     public Schedule Schedule { get; }
 
     public StripedData Striped => striped.Value;
+
+    public Estimability Estimability => estimability.Value;
 
     public int Samples => Observed.Length;
 
@@ -172,10 +176,7 @@ internal sealed class Problem
             $"Skipped {Wording.Count(missed.Length, "row")} with neither counts nor the model's covariates, the "
                 + $"first in {missed[0].Occasion}."
         );
-        return new CountTable(counts.Categories, counts.Rows.Where(row => !IsMissed(row)), [.. counts.Messages, note])
-        {
-            FileName = counts.FileName,
-        };
+        return counts.With(counts.Rows.Where(row => !IsMissed(row)), [note]);
     }
 
     private void CheckSize()

@@ -1,14 +1,19 @@
 namespace Fenrir;
 
 /// <summary>
-/// A constant slope: a regression on the steps since the series began, or if shared since the table did.
+/// A constant slope: a regression on the steps since the series began, or if shared since its origin.
 /// </summary>
-internal sealed class DriftComponent(string name) : Component(name)
+internal sealed class DriftComponent(string name, string? origin) : Component(name)
 {
+    /// <summary>The origin of a shared drift that counts from each series' own first time.</summary>
+    public const string EachSeries = "each series";
+
     private SeriesClock? sharedClock;
 
-    /// <summary>The time at which a shared drift adds nothing. Null for any other, or until it is settled.</summary>
-    public TimePoint? Origin { get; private set; }
+    /// <summary>
+    /// The time at which a shared drift adds nothing, or <see cref="EachSeries"/>. Null until it is settled.
+    /// </summary>
+    public string? Origin { get; private set; } = origin is null or EachSeries ? origin : CheckedTime(origin);
 
     internal override string[] StateNames => [Name];
 
@@ -18,29 +23,39 @@ internal sealed class DriftComponent(string name) : Component(name)
 
     private protected override double[] UsualInitialVariances => [Defaults.InitialSlopeVariance];
 
-    public DriftComponent WithOrigin(TimePoint? origin)
-    {
-        var copy = (DriftComponent)Copy();
-        copy.Origin = origin;
-        return copy;
-    }
-
     internal override void Observe(in Moment at, Span<double> f) =>
         f[0] = (sharedClock?.Position(at.Time) ?? at.Position) - 1;
 
     private protected override Component FitTo(Resolution context)
     {
-        if (Sharing is null)
+        if (Origin == EachSeries || (Sharing is null && Origin is null))
         {
-            return Origin is null
-                ? this
-                : throw new InputException($"'{Name}' has an origin, which is only for a shared drift. Leave it out.");
+            return this;
         }
 
-        DriftComponent copy = WithOrigin(Origin ?? context.Counts?.Rows.Min(row => row.Occasion.Time));
-        copy.sharedClock = copy.Origin is { } origin ? new SeriesClock(origin, context.Step, monthEnds: false) : null;
+        if (Sharing is null)
+        {
+            throw new InputException($"'{Name}' has an origin, which is only for a shared drift. Leave it out.");
+        }
+
+        var copy = (DriftComponent)Copy();
+        copy.Origin ??= context.Counts?.Rows.Min(row => row.Occasion.Time).ToString();
+        copy.sharedClock = copy.Origin is { } time ? new SeriesClock(time, context.Step, monthEnds: false) : null;
         return copy;
     }
 
-    private protected override string Detail() => " (constant slope)";
+    private protected override string Detail() =>
+        Origin == EachSeries ? " (constant slope from each series' start)" : " (constant slope)";
+
+    private static string CheckedTime(string origin)
+    {
+        try
+        {
+            return TimePoint.Parse(origin).ToString();
+        }
+        catch (InputException refusal)
+        {
+            throw new InputException($"The origin '{origin}' is neither a time nor \"{EachSeries}\".", refusal);
+        }
+    }
 }

@@ -18,7 +18,7 @@ internal sealed class SeasonComponent : Component
     /// <summary>The period as a length of time, if it was given so.</summary>
     public TimeStep? Duration { get; init; }
 
-    public int Harmonics { get; }
+    public int Harmonics { get; private set; }
 
     internal override string[] StateNames =>
         [.. Enumerable.Range(1, Harmonics).SelectMany(k => new[] { $"{Name}.cos{k}", $"{Name}.sin{k}" })];
@@ -26,6 +26,16 @@ internal sealed class SeasonComponent : Component
     internal override string[] ParameterNames => [$"{Name}.variance"];
 
     private protected override double[] UsualInitialVariances => [Defaults.InitialSeasonVariance];
+
+    /// <summary>A copy with no more harmonics than this, and the initial spreads of those.</summary>
+    public Component WithAtMost(int harmonics)
+    {
+        var copy = (SeasonComponent)Copy();
+        copy.Harmonics = harmonics;
+        return copy.WithSpread(
+            Spread is null ? null : Spread with { Entries = [.. Spread.Entries.Take(2 * harmonics)] }
+        );
+    }
 
     internal override void Observe(in Moment at, Span<double> f)
     {

@@ -14,24 +14,11 @@ public enum ModeStatus
 }
 
 /// <summary>The outcome of a search for the mode of η.</summary>
-public readonly struct ModeSearch
+/// <param name="LogDensity">ln p(Y, η) at the point reached, without the multinomial coefficients.</param>
+/// <param name="Evaluations">The number of gradients taken.</param>
+/// <param name="Status">Whether it converged.</param>
+public readonly record struct ModeSearch(double LogDensity, long Evaluations, ModeStatus Status)
 {
-    internal ModeSearch(double logDensity, long evaluations, ModeStatus status)
-    {
-        LogDensity = logDensity;
-        Evaluations = evaluations;
-        Status = status;
-    }
-
-    /// <summary>ln p(Y, η) at the point reached, without the multinomial coefficients.</summary>
-    public double LogDensity { get; }
-
-    /// <summary>The number of gradients taken.</summary>
-    public long Evaluations { get; }
-
-    /// <summary>Whether it converged.</summary>
-    public ModeStatus Status { get; }
-
     /// <inheritdoc/>
     public override string ToString() =>
         $"log density {Wording.Show(LogDensity, "F3")} after {Wording.Count(Evaluations, "evaluation")} ({Status})";

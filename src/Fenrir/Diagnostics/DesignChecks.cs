@@ -1,0 +1,93 @@
+namespace Fenrir;
+
+/// <summary>
+/// Refuses a fit whose results would be wrong, or the prior in disguise. None of these checks needs a draw.
+/// </summary>
+internal static class DesignChecks
+{
+    /// <summary>Past this total, rounding in the log likelihood is as large as the moves that it must judge.</summary>
+    private const long DeepestSample = 100_000_000_000_000;
+
+    public static void Check(Model given, Problem problem)
+    {
+        RequireKnownPeriods(problem);
+        RequireSomethingToShare(problem);
+        RequireModestTotals(problem);
+        EffectDesign.Check(given, problem);
+    }
+
+    /// <summary>
+    /// Where the step is not the one that a user would assume, a period in steps is trusted only if it comes to a
+    /// natural cycle.
+    /// </summary>
+    private static void RequireKnownPeriods(Problem problem)
+    {
+        Model model = problem.Space.Model;
+        TimeStep step = model.Step!;
+        if (!model.StepIsDefault || (step.IsOneUnit && (!step.IsCalendar || IsRegular(problem))))
+        {
+            return;
+        }
+
+        if (
+            model
+                .Components.OfType<SeasonComponent>()
+                .FirstOrDefault(season => season.Duration is null && !IsNaturalCycle(season.Period, step)) is
+            { } odd
+        )
+        {
+            string length = step.IsCalendar
+                ? $"{Wording.Show(odd.Period * step.InSteps("1d"), "G4")} days"
+                : $"{Wording.Show(odd.Period * step.Size, "G4")} units of time";
+            string example = step.IsCalendar ? "a duration, such as \"7d\"" : "a length of time, in quotes";
+            throw Codes.SeasonPeriod.Refuse(
+                $"Its period is {Wording.Show(odd.Period)} steps and the data's step is {step}, "
+                    + $"so it would last {length}.",
+                $"If that is meant, give the model that step. If not, give the period as {example}.",
+                odd.Name
+            );
+        }
+    }
+
+    /// <summary>Whether nearly every step has a sample, which working days alone, at five in seven, do not.</summary>
+    private static bool IsRegular(Problem problem) =>
+        problem.Counts.Replicates().Count() > 0.8 * problem.Counts.Series.Sum(problem.LastPosition);
+
+    /// <summary>A day, a week or a year, as nearly as 52 weeks are a year.</summary>
+    private static bool IsNaturalCycle(double period, TimeStep step)
+    {
+        TimeStep[] cycles = ["1d", "1w", "1y"];
+        return step.IsCalendar && cycles.Any(cycle => Math.Abs((period / cycle.InSteps(step)) - 1) < 0.01);
+    }
+
+    /// <summary>All the shares of a series rest on the category that it never asked about.</summary>
+    private static void RequireSomethingToShare(Problem problem)
+    {
+        Model model = problem.Space.Model;
+        if (
+            !model.SharesStates
+            && !model.InitialStates.All.Any()
+            && problem.Counts.NeverAsked().ToArray() is [var gap, ..]
+        )
+        {
+            throw Codes.NothingToShare.Refuse(
+                $"It never asked about '{problem.Counts.Categories[gap.Category]}', and shares no level with a series "
+                    + "that did, so its shares would come from the prior.",
+                "Add a shared level, or leave the category out.",
+                $"Series '{gap.Series}'"
+            );
+        }
+    }
+
+    private static void RequireModestTotals(Problem problem)
+    {
+        if (Array.Find(problem.Observed, row => row.Total > DeepestSample) is { } deep)
+        {
+            throw Codes.TooDeep.Refuse(
+                $"Its total is {Wording.Show(deep.Total, "G3")}, past the limit of 10^14 for a fit.",
+                "Check that these are counts. If they are, divide them all by a power of ten, and round.",
+                $"The sample of {deep.Occasion}"
+            );
+        }
+    }
+}

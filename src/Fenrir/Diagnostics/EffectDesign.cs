@@ -1,0 +1,164 @@
+namespace Fenrir;
+
+/// <summary>Refuses effects that the table's design cannot support, before any sampling.</summary>
+internal static class EffectDesign
+{
+    /// <summary>A mean delay of this share of a series' mean length hardly changes a drift.</summary>
+    private const double MostStagger = 0.1;
+
+    public static void Check(Model given, Problem problem)
+    {
+        foreach (StateSpace.Part part in problem.Space.Parts.Where(part => Estimability.IsJudged(part.Component)))
+        {
+            RequireShown(problem, part);
+        }
+
+        RequireReplication(problem);
+        foreach (DriftComponent drift in given.Components.OfType<DriftComponent>())
+        {
+            RequireOrigin(problem, drift);
+        }
+    }
+
+    /// <summary>Says which series or groups have no row among the effects.</summary>
+    public static IEnumerable<Message> NotesOnUnshown(Problem problem) =>
+        from part in problem.Space.Parts
+        where part.Component.IsEffect
+        let unshown = problem.Schedule.Series.Where(series => !ShowsAll(problem, part, series)).ToArray()
+        where unshown.Length > 0
+        select Codes.EffectsLeftOut.Say(
+            $"The samples of series {Wording.List(unshown.Select(series => series.Name), 4)} cannot show all of it, "
+                + "so that much is left out of the effects.",
+            part.Component.Sharing is null ? "For one effect in all series, share the component." : "",
+            part.Component.Name
+        );
+
+    private static bool ShowsAll(Problem problem, StateSpace.Part part, SeriesRun series) =>
+        (part.Component is Intervention shift && !shift.Touches(series.Name))
+        || StatesOf(part)
+            .All(state =>
+                problem.Estimability.Shows(part.Component, state, problem.Observed[series.FirstSample].Occasion)
+            );
+
+    private static IEnumerable<int> StatesOf(StateSpace.Part part) => Enumerable.Range(part.FirstState, part.States);
+
+    private static void RequireShown(Problem problem, StateSpace.Part part)
+    {
+        Estimability estimability = problem.Estimability;
+        int[] unshown = [.. StatesOf(part).Where(state => !estimability.ShowsAnywhere(state))];
+        int[] hiders = [.. unshown.SelectMany(estimability.HidersOf)];
+
+        // A label that never occurs costs the others nothing.
+        if (unshown.Length < part.States && hiders.Length == 0)
+        {
+            return;
+        }
+
+        Component[] others =
+        [
+            .. problem
+                .Space.Parts.Where(other => other != part && StatesOf(other).Intersect(hiders).Any())
+                .Select(other => other.Component),
+        ];
+        Component[] rivals = Array.FindAll(others, other => !other.IsLevel || IsLevelOfOtherGroups(other));
+        if (rivals.Length > 0)
+        {
+            string names = Wording.List(rivals.Select(rival => rival.Name), 3);
+            throw Codes.ConfoundedEffects.Refuse(
+                $"In this table its effect cannot be told apart from {names}.",
+                rivals[0].IsLevel
+                    ? "It differs only between that level's groups, so share the level among all series."
+                    : "Leave one of them out, and read the effect that is left as that of both.",
+                part.Component.Name
+            );
+        }
+
+        bool maySeparateSeries = part.Component.Sharing is null && problem.Counts.Series.Length > 1;
+        (string fault, string remedy) = part.Component switch
+        {
+            Intervention => (
+                "No series has samples both before and after its time",
+                "Check the time. For a break that is still to come, use a loose step."
+            ),
+            DriftComponent => ("No series has samples at two times", "Leave it out."),
+            _ when maySeparateSeries => (
+                "No series has the values that it compares",
+                "If it differs between series, share the component. Otherwise leave it out."
+            ),
+            _ => (
+                "The samples do not have the values that it compares",
+                "Leave the covariate out, or check its levels."
+            ),
+        };
+        throw Codes.UnseenEffect.Refuse($"{fault}, so its effect cannot be estimated.", remedy, part.Component.Name);
+
+        bool IsLevelOfOtherGroups(Component level) =>
+            level.Sharing?.Covariate is not null && level.Sharing != part.Component.Sharing;
+    }
+
+    /// <summary>An effect between series is only as sure as the spread between series that are alike.</summary>
+    private static void RequireReplication(Problem problem)
+    {
+        SeriesRun[] series = problem.Schedule.Series;
+        (string Name, int Steady)[] between =
+        [
+            .. from part in problem.Space.Parts
+            where part.Component is RegressionComponent or Intervention && part.Component.Sharing is not null
+            from state in StatesOf(part)
+            let weights = Array.ConvertAll(series, run => problem.Schedule.WeightsOf([run], state))
+            let steady = weights.Count(own => own.Length == 1)
+            where 2 * steady >= series.Length && weights.Any(own => !own.SequenceEqual(weights[0]))
+            select (part.Component.Name, steady),
+        ];
+        if (between.Length == 0)
+        {
+            return;
+        }
+
+        bool hasOwnLevels = problem.Space.Model.Components.Any(part => part is { IsLevel: true, Sharing: null });
+        if (!hasOwnLevels && series.Any(run => run.Samples > 1))
+        {
+            throw Codes.SamplesAsSubjects.Refuse(
+                "It compares series that have no levels of their own, so each sample would count as a new subject.",
+                "Add a level that is not shared, with a variance of 0 if the series do not wander.",
+                between[0].Name
+            );
+        }
+
+        string[] onlyBetween =
+        [
+            .. between.Where(effect => effect.Steady == series.Length).Select(effect => effect.Name),
+        ];
+        if (hasOwnLevels && onlyBetween.Length >= series.Length - 1)
+        {
+            throw Codes.ConfoundedEffects.Refuse(
+                $"With {series.Length} series, its effect cannot be told apart from how any two series differ.",
+                "Leave it out, and compare the series themselves with a contrast.",
+                onlyBetween[0]
+            );
+        }
+    }
+
+    /// <summary>One origin for all suits places, but not subjects whose treatment begins with their series.</summary>
+    private static void RequireOrigin(Problem problem, DriftComponent drift)
+    {
+        if (drift is not { Origin: null, Sharing.Covariate: not null })
+        {
+            return;
+        }
+
+        TimePoint TimeOf(int sample) => problem.Observed[sample].Occasion.Time;
+        SeriesRun[] series = problem.Schedule.Series;
+        TimePoint first = series.Min(run => TimeOf(run.FirstSample));
+        double length = series.Average(run => TimeOf(run.FirstSample + run.Samples - 1) - TimeOf(run.FirstSample));
+        if (series.Average(run => TimeOf(run.FirstSample) - first) > MostStagger * length)
+        {
+            throw Codes.DriftOrigin.Refuse(
+                "The series begin at different times, so it matters when the drift begins.",
+                $"Give it the origin \"{DriftComponent.EachSeries}\" if it begins with each, as a treatment does, or "
+                    + $"\"{first}\" if it runs on the calendar.",
+                drift.Name
+            );
+        }
+    }
+}

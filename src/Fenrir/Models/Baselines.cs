@@ -1,0 +1,68 @@
+namespace Fenrir;
+
+/// <summary>
+/// Gives a model the constant that several series have in common. Without it each series' start is drawn about even
+/// shares, so what the starts share is taken for noise, or for the effect of whatever differs between the series.
+/// </summary>
+internal static class Baselines
+{
+    private const string Name = "baseline";
+
+    public static Model AddedTo(Model model, CountTable counts)
+    {
+        if (counts.Series.Length < 2 || model.Components.IsEmpty || model.InitialStates.All.Any())
+        {
+            return model;
+        }
+
+        Component? ownLevel = model.Components.FirstOrDefault(part => part is { IsLevel: true, Sharing: null });
+        bool startsAreOpen = ownLevel is { Spread: null } && model.Spread is null && model.LearnsAnything;
+        IEnumerable<Sharing> ofEffects = model
+            .Components.Where(part => ComparesSeries(part, counts))
+            .Select(part => part.Sharing)
+            .OfType<Sharing>();
+
+        List<Component> components = [.. model.Components];
+        foreach (Sharing sharing in startsAreOpen ? ofEffects.Prepend(Sharing.ByAll) : ofEffects)
+        {
+            if (!components.Exists(part => Serves(part, sharing)))
+            {
+                Component baseline = Component.Level(0.0, UnusedName(sharing, components)).AsPartOf(ownLevel?.Name);
+                components.Add(sharing.Covariate is { } group ? baseline.SharedBy(group) : baseline.Shared());
+            }
+        }
+
+        return model.WithComponents(components);
+    }
+
+    /// <summary>The levels of any groups hold what all series have in common.</summary>
+    private static bool Serves(Component part, Sharing sharing) =>
+        part is { IsLevel: true, Sharing: not null } && (sharing == Sharing.ByAll || part.Sharing == sharing);
+
+    private static bool ComparesSeries(Component part, CountTable counts)
+    {
+        if (part is not RegressionComponent)
+        {
+            return part is Intervention { Series.IsEmpty: false };
+        }
+
+        HashSet<string?>[] values =
+        [
+            .. counts
+                .Rows.GroupBy(row => row.Occasion.Series, row => row.Occasion.Covariates.Find(part.Name))
+                .Select(own => own.ToHashSet()),
+        ];
+        return !Array.TrueForAll(values, values[0].SetEquals);
+    }
+
+    private static string UnusedName(Sharing sharing, List<Component> components)
+    {
+        string name = sharing.Covariate is { } group ? $"{group}.{Name}" : Name;
+        while (components.Exists(part => part.Name == name || part.StateNames.Contains(name)))
+        {
+            name = $"common.{name}";
+        }
+
+        return name;
+    }
+}

@@ -1,0 +1,60 @@
+namespace Fenrir;
+
+/// <summary>
+/// Refuses a sample that leaps far ahead in time. A tracker cannot go back, so one mistyped year would shut out every
+/// sample that follows.
+/// </summary>
+/// <param name="step">The model's step.</param>
+/// <param name="applies">False where the times have already been checked as a whole table.</param>
+internal sealed class GapLimit(TimeStep step, bool applies)
+{
+    /// <summary>A year of weeks is more than this, and a gap this short is never refused.</summary>
+    private const double UsualSteps = 50;
+
+    /// <summary>A wrong year moves a date by at least this, even a week's first day.</summary>
+    private const string NearlyAYear = "360d";
+
+    private readonly double stepsInYear = step.IsCalendar ? TimeStep.Parse(NearlyAYear).InSteps(step) : 0;
+
+    /// <summary>The user's own limit.</summary>
+    public TimeStep? Given
+    {
+        get;
+        set =>
+            field =
+                value is null || value.IsCalendar == step.IsCalendar
+                    ? value
+                    : throw new InputException(words =>
+                        $"{words(Setting.LongestGap)} is {value}, but the step is {step}. "
+                        + "For dates give it a unit, as in 2y; for plain numbers give none."
+                    );
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void Check(TrackerState state, TimePoint time, string series)
+    {
+        if (!applies || state.Clock is not { } clock || time.Mismatch(state.Time) is not null)
+        {
+            return;
+        }
+
+        double steps = step.StepsIn(time.Value - state.Time.Value);
+        double length = step.IsCalendar ? stepsInYear : step.StepsIn(state.Time.Value - clock.First.Value);
+        if (steps > (Given?.InSteps(step) ?? Math.Max(UsualSteps, length)))
+        {
+            throw Leap(new Occasion(time, series), state.Time, steps);
+        }
+    }
+
+    private InputException Leap(Occasion at, TimePoint last, double steps)
+    {
+        string enough = step.IsCalendar
+            ? $"{Wording.Show(Math.Ceiling((at.Time.Value - last.Value) / TimeStep.Parse("1d").Size), "F0")}d"
+            : Wording.Show(Math.Ceiling(at.Time.Value - last.Value), "F0");
+        return Codes.TimeLeap.Refuse(
+            $"The time of {at} is {Wording.Show(steps, "N0")} steps after the last, {last}.",
+            words =>
+                $"If it is mistyped, mend it. If the gap is real, allow it with {words(Setting.LongestGap, enough)}."
+        );
+    }
+}
