@@ -36,4 +36,4 @@ jobs:
       - uses: actions/setup-dotnet@v4
         with:
           dotnet-version: 10.0.x
-      - run: git config --global --add safe.directory '*' && .ci/run
+      - run: git config --global --add safe.directory '*' && .ci/run && .ci/release
