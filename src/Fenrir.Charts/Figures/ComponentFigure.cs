@@ -98,7 +98,7 @@ internal static class ComponentFigure
     /// <summary>The times that each line may have, within both budgets.</summary>
     private static int Allowance(Posterior posterior, int linesInColumn, int columns)
     {
-        double readable = ReadBudget / linesInColumn / posterior.DrawCount / posterior.Categories.Length;
+        double readable = ReadBudget / linesInColumn / posterior.DrawCount / posterior.CountedCategories.Length;
         int drawable = Thinning.Allowance(PointBudget, linesInColumn * columns);
         return (int)Math.Clamp(readable, LeastTimes, drawable);
     }

@@ -26,7 +26,7 @@ internal static class CompositionFigure
     public static Figure Of(FitView fit, IEnumerable<string>? categories = null, IEnumerable<string>? series = null)
     {
         var figure = new Figure("Composition", Guide);
-        ImmutableArray<string> all = fit.Posterior.Categories;
+        ImmutableArray<string> all = fit.Posterior.CountedCategories;
         Choice shown = fit.Series(series, MostSeries, MostSeries, File);
         Choice layers = categories is null
             ? Choice.Leading(Ranking.ByShare(fit.Shares), Palette.Areas.Length, "categories that are commonest", File)
@@ -78,13 +78,13 @@ internal static class CompositionFigure
         double[] rest = [.. runs.Select(_ => 1.0)];
         foreach ((int layer, string category) in categories.Index())
         {
-            int column = fit.Posterior.Categories.IndexOf(category);
+            int column = fit.Posterior.CountedCategories.IndexOf(category);
             double[] means = [.. runs.Select(run => run.Average(row => shares[row, column].Mean))];
             rest = [.. rest.Zip(means, (left, mean) => Math.Max(0, left - mean))];
             Draw(category, Palette.Areas[layer], means);
         }
 
-        int pooled = fit.Posterior.Categories.Length - categories.Length;
+        int pooled = fit.Posterior.CountedCategories.Length - categories.Length;
         if (pooled > 0)
         {
             Draw($"({Words.Count(pooled, "more category", "more categories")})", Palette.Rest, rest);

@@ -113,7 +113,7 @@ internal sealed class Finder
         Figure.Hints["shares"] = true;
         Panel panel = new PanelGrid(Figure, panels: 1, columns: 1).Add(_ => "", fit.IsCalendar);
         panel.Y.Set(("tickformat", "~p"));
-        int column = fit.Posterior.Categories.IndexOf(categories[0]);
+        int column = fit.Posterior.CountedCategories.IndexOf(categories[0]);
         foreach ((int index, Line line) in lines.Index())
         {
             Pen pen = fit.Pen("proportion", line.Series, index % Palette.Lines.Length) with { InLegend = true };

@@ -34,7 +34,7 @@ internal static class ForecastFigure
         Choice shown = fit.Overlaid(series, File, [.. fit.Posterior.Counts.Series.Where(predicted.ContainsKey)]);
         Choice chosen = fit.Categories(categories, UsualCategories, SharePanels.MostCategories, File);
         var panels = new SharePanels(figure, fit, chosen, shown, PointBudget);
-        Summary shares = forecast.Proportions().Summarize(fit.Cancellation);
+        Summary shares = forecast.CountedProportions().Summarize(fit.Cancellation);
         foreach ((int colour, string name) in shown.Names.Index())
         {
             int[] ahead = predicted[name];
@@ -68,7 +68,7 @@ internal static class ForecastFigure
 
     private static void CheckSameFit(FitView fit, Prediction forecast, IEnumerable<string> series)
     {
-        Require(forecast.Categories.SequenceEqual(fit.Posterior.Categories), "categories");
+        Require(forecast.CountedCategories.SequenceEqual(fit.Posterior.CountedCategories), "categories");
         Require(fit.Posterior.Model.SharesStates || series.All(fit.Posterior.Counts.Series.Contains), "series");
         Require(forecast.Occasions[0].Time.IsCalendar == fit.IsCalendar, "times");
 

@@ -28,7 +28,7 @@ internal sealed class SharePanels
         {
             Panel panel = grid.Add(letters => Words.Label(name, letters), fit.IsCalendar);
             panel.Y.Set(("tickformat", "~p"));
-            panels.Add(new CategoryPanel(name, fit.Posterior.Categories.IndexOf(name), panel, new ShareAxis()));
+            panels.Add(new CategoryPanel(name, fit.Posterior.CountedCategories.IndexOf(name), panel, new ShareAxis()));
         }
     }
 

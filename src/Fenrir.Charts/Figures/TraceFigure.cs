@@ -107,7 +107,7 @@ internal static class TraceFigure
     {
         // The proportions are already summarised. Only a failed fit pays for the log-ratios, by which it was judged.
         bool sound = fit.Posterior.Diagnose(fit.Cancellation).SlowCategories.IsEmpty;
-        Draws draws = sound ? fit.Posterior.Proportions() : fit.Posterior.LogRatios();
+        Draws draws = sound ? fit.Posterior.CountedProportions() : fit.Posterior.LogRatios();
         string kind = sound ? "share" : "log-ratio";
         Summary summary = draws.Summarize(fit.Cancellation);
         IEnumerable<(int Row, int Column)> cells = Enumerable.Range(0, summary.Columns.Length).Select(SlowestCell);

@@ -15,7 +15,7 @@ internal static class TrajectoryFigure
         + "whose own noise scatters them beyond the band.";
 
     public static bool LeavesSomeOut(FitView fit) =>
-        fit.Posterior.Categories.Length > UsualCategories || fit.Overlaid(null, File).Note is not null;
+        fit.Posterior.CountedCategories.Length > UsualCategories || fit.Overlaid(null, File).Note is not null;
 
     public static Figure Of(FitView fit, IEnumerable<string>? categories = null, IEnumerable<string>? series = null)
     {

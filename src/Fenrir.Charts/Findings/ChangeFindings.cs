@@ -25,11 +25,12 @@ internal sealed class ChangeFindings(FitView fit, Effect[] effects, double false
         string lead = $"At a false-sign rate of {Rate}, ";
         bool areMany = changes
             .CountBy(change => change.Effect)
-            .Any(own => 2 * own.Value >= fit.Posterior.Categories.Length);
+            .Any(own => 2 * own.Value >= fit.Posterior.CountedCategories.Length);
         string doubt = areMany ? " With so many listed, that one may have changed too." : "";
         yield return names.Length == 0
             ? $"{lead}no category changed against the median category."
-            : $"{lead}{Words.Show(names.Length)} of {Words.Show(fit.Posterior.Categories.Length)} categories changed "
+            : $"{lead}{Words.Show(names.Length)} of {Words.Show(fit.Posterior.CountedCategories.Length)} "
+                + "categories changed "
                 + $"against the median category: {Words.List(names, most: 5)}.{doubt}";
     }
 

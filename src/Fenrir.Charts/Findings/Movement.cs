@@ -38,8 +38,8 @@ internal sealed record Movement(Estimate First, Estimate Last, Interval Points)
     private static IEnumerable<Movement> InSeries(FitView fit, int[] rows, IEnumerable<int> columns)
     {
         fit.Cancellation.ThrowIfCancellationRequested();
-        double[,] before = fit.Posterior.Proportions().Row(rows[0]);
-        double[,] after = fit.Posterior.Proportions().Row(rows[^1]);
+        double[,] before = fit.Posterior.CountedProportions().Row(rows[0]);
+        double[,] after = fit.Posterior.CountedProportions().Row(rows[^1]);
         foreach (int column in columns)
         {
             Estimate first = fit.Shares[rows[0], column];

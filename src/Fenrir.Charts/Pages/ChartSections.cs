@@ -33,7 +33,7 @@ internal static class ChartSections
         WriteForecast(page, fit, forecast);
 
         // Two categories have only one log-ratio between them.
-        if (fit.Posterior.Categories.Length > 2)
+        if (fit.Posterior.CountedCategories.Length > 2)
         {
             page.Figure("correlations", CorrelationFigure.Of(fit));
         }
@@ -89,7 +89,7 @@ internal static class ChartSections
     {
         Posterior posterior = fit.Posterior;
         double times = posterior.Occasions.Length + ((double)steps * posterior.Counts.Series.Length);
-        double categories = posterior.Categories.Length;
+        double categories = posterior.CountedCategories.Length;
         double states = posterior.StateNames.Length;
         double gains = fit.Parameters.Any(parameter => parameter.Varies) ? Math.Pow(states, 3) : 0;
         double perCategory = states + (Math.Min(categories, times) / ProductSpeed);

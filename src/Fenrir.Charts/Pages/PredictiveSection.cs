@@ -17,7 +17,7 @@ internal static class PredictiveSection
     public static void Write(Page page, FitView fit)
     {
         page.Element("h3", "Does the model reproduce the data?");
-        double cells = (double)fit.Posterior.Counts.Rows.Length * fit.Posterior.Categories.Length;
+        double cells = (double)fit.Posterior.Counts.Rows.Length * fit.Posterior.CountedCategories.Length;
         if (cells > MostCells)
         {
             page.Element("p", "The table is too large to check quickly. Run fenrir check, or call Posterior.Check.");

@@ -19,7 +19,7 @@ internal sealed class FitView
         Posterior = posterior;
         Cancellation = cancellation;
         Coordinates = coordinates ?? Coordinates.Clr;
-        CoordinateNames = Coordinates.NamesFor(posterior.Categories);
+        CoordinateNames = Coordinates.NamesFor(posterior.CountedCategories);
         Effects = posterior.Effects(Coordinates);
         samples = posterior.Counts.Rows.Where(row => row.Total > 0).ToLookup(row => row.Occasion.Series);
         rows = RowsBySeries(posterior.Occasions);
@@ -46,7 +46,7 @@ internal sealed class FitView
 
             return Coordinates == Coordinates.Ilr
                 ? "the categories after each"
-                : Words.Quote(Posterior.Categories.Except(CoordinateNames).Single());
+                : Words.Quote(Posterior.CountedCategories.Except(CoordinateNames).Single());
         }
     }
 
@@ -59,7 +59,7 @@ internal sealed class FitView
 
     public Quantity[] Parameters { get; }
 
-    public Summary Shares => Posterior.Proportions().Summarize(Cancellation);
+    public Summary Shares => Posterior.CountedProportions().Summarize(Cancellation);
 
     public bool IsCalendar => Posterior.Occasions[0].Time.IsCalendar;
 
@@ -83,7 +83,7 @@ internal sealed class FitView
 
     /// <summary>The categories that were asked for, or else those that changed most.</summary>
     public Choice Categories(IEnumerable<string>? asked, int usual, int most, string file) =>
-        Among(Posterior.Categories, asked, usual, most, file);
+        Among(Posterior.CountedCategories, asked, usual, most, file);
 
     /// <summary>As <see cref="Categories"/>, less the one that the coordinates have no log-ratio for.</summary>
     public Choice LogRatios(IEnumerable<string>? asked, int usual, int most, string file) =>

@@ -9,7 +9,7 @@ internal static class Ranking
     /// </summary>
     public static string[] ByChange(FitView fit)
     {
-        double[] scores = new double[fit.Posterior.Categories.Length];
+        double[] scores = new double[fit.Posterior.CountedCategories.Length];
         foreach (string series in fit.Posterior.Counts.Series)
         {
             double[] changes = Changes(fit.Shares, fit.Rows(series), fit.Cancellation);

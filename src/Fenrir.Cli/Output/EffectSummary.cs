@@ -30,7 +30,7 @@ internal static class EffectSummary
                 : "the categories after each";
         }
 
-        return $"'{fit.Categories.Except(coordinates.NamesFor(fit.Categories)).Single()}'";
+        return $"'{fit.CountedCategories.Except(coordinates.NamesFor(fit.CountedCategories)).Single()}'";
     }
 
     private static string Brief(double value) => Wording.Show(value, "G3");
@@ -57,7 +57,9 @@ internal static class EffectSummary
         string[] header = ["effect", "category", "mean (95% interval)", "P(> 0)"];
         int[] listed = Array.ConvertAll(effects, effect => effect.Changes(view.FalseSignRate).Length);
         string doubt =
-            2 * listed.Max() >= fit.Categories.Length ? " With so many listed, that one may have changed too." : "";
+            2 * listed.Max() >= fit.CountedCategories.Length
+                ? " With so many listed, that one may have changed too."
+                : "";
         return
         [
             $"\nLargest effects, as log-ratios against {Against(view.Coordinates, fit)}:",

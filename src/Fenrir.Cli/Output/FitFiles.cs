@@ -100,7 +100,7 @@ internal sealed class FitFiles(StagedFolder staged, Posterior posterior, EffectV
     /// <summary>The categories that covariance.csv is cut to, or null for all.</summary>
     private IEnumerable<string>? CommonestIfTooMany()
     {
-        var all = coordinates.NamesFor(posterior.Categories);
+        var all = coordinates.NamesFor(posterior.CountedCategories);
         if (all.Length <= MostInCovariance)
         {
             return null;
@@ -113,7 +113,7 @@ internal sealed class FitFiles(StagedFolder staged, Posterior posterior, EffectV
             )
         );
         IEnumerable<string> commonestFirst = posterior
-            .Categories.Index()
+            .CountedCategories.Index()
             .OrderByDescending(category => posterior.Counts.Rows.Sum(row => (double)row.Counts[category.Index]))
             .Select(category => category.Item);
         return commonestFirst.Intersect(all).Take(KeptInCovariance);

@@ -46,7 +46,7 @@ internal static class RunFile
     private static void WriteTable(Utf8JsonWriter json, CountTable counts)
     {
         json.WriteNumber("samples", counts.Rows.Length);
-        json.WriteNumber("categories", counts.Categories.Length);
+        json.WriteNumber("categories", counts.AllCategories.Length);
         json.WriteNumber("series", counts.Series.Length);
         json.WriteNumber("totalCount", counts.Rows.Sum(row => (decimal)row.Total));
     }

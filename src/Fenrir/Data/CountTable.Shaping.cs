@@ -74,7 +74,8 @@ public sealed partial class CountTable
     internal CountTable WithOnlyCounted(string[] counted)
     {
         Message note = Codes.NeverCounted.Say(
-            $"Left out of the fit, since they are zero in every sample: {Wording.List(Categories.Except(counted), 4)}."
+            $"Zero in every sample, so given a small share and no log-ratios: "
+                + $"{Wording.List(Categories.Except(counted), 4)}."
         );
         return new CountTable(
             counted,

@@ -168,6 +168,11 @@ public sealed partial class CountTable
         where own.All(row => row.Unasked.Contains(category))
         select (own.Key, category);
 
+    internal IEnumerable<int> NeverAskedInAnySeries() =>
+        Rows.FirstOrDefault(row => row.Total > 0)
+            ?.Unasked.Where(d => Rows.All(row => row.Total == 0 || row.Unasked.Contains(d)))
+        ?? [];
+
     private IEnumerable<Message> NotesOnZeros()
     {
         CountRow[] empty = [.. Rows.Where(row => row.Total == 0)];
@@ -190,8 +195,8 @@ public sealed partial class CountTable
         }
 
         double[] totals = CategoryTotals();
-        bool WasAsked(int category) => neverAsked.Count(gap => gap.Category == category) < Series.Length;
-        string[] unseen = [.. Categories.Where((_, d) => totals[d] == 0 && WasAsked(d))];
+        int[] unknown = [.. NeverAskedInAnySeries()];
+        string[] unseen = [.. Categories.Where((_, d) => totals[d] == 0 && !unknown.Contains(d))];
         if (unseen.Length > 0)
         {
             yield return Codes.NeverCounted.Say($"Zero in every sample: {Wording.List(unseen)}.");

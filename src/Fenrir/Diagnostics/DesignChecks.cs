@@ -64,16 +64,15 @@ internal static class DesignChecks
     private static void RequireSomethingToShare(Problem problem)
     {
         Model model = problem.Space.Model;
-        if (
-            !model.SharesStates
-            && !model.InitialStates.All.Any()
-            && problem.Counts.NeverAsked().ToArray() is [var gap, ..]
-        )
+        IEnumerable<(string Series, int Category)> gaps = model.SharesStates
+            ? problem.Counts.NeverAskedInAnySeries().Select(category => (problem.Counts.Series[0], category))
+            : problem.Counts.NeverAsked();
+        if (!model.InitialStates.All.Any() && gaps.ToArray() is [var gap, ..])
         {
             throw Codes.NothingToShare.Refuse(
                 $"It never asked about '{problem.Counts.Categories[gap.Category]}', and shares no level with a series "
                     + "that did, so its shares would come from the prior.",
-                "Add a shared level, or leave the category out.",
+                "Leave the category out, or share a level with a series that asked.",
                 $"Series '{gap.Series}'"
             );
         }

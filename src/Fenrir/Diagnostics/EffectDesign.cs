@@ -13,7 +13,7 @@ internal static class EffectDesign
             RequireShown(problem, part);
         }
 
-        RequireReplication(problem);
+        Replication.Require(problem);
         foreach (DriftComponent drift in given.Components.OfType<DriftComponent>())
         {
             RequireOrigin(problem, drift);
@@ -46,7 +46,7 @@ internal static class EffectDesign
     {
         Estimability estimability = problem.Estimability;
         int[] unshown = [.. StatesOf(part).Where(state => !estimability.ShowsAnywhere(state))];
-        int[] hiders = [.. unshown.SelectMany(estimability.HidersOf)];
+        Component?[] hiders = [.. unshown.SelectMany(estimability.HidersOf)];
 
         // A label that never occurs costs the others nothing.
         if (unshown.Length < part.States && hiders.Length == 0)
@@ -54,21 +54,13 @@ internal static class EffectDesign
             return;
         }
 
-        Component[] others =
-        [
-            .. problem
-                .Space.Parts.Where(other => other != part && StatesOf(other).Intersect(hiders).Any())
-                .Select(other => other.Component),
-        ];
-        Component[] rivals = Array.FindAll(others, other => !other.IsLevel || IsLevelOfOtherGroups(other));
+        Component[] rivals = [.. hiders.OfType<Component>().Distinct().Where(other => other != part.Component)];
         if (rivals.Length > 0)
         {
             string names = Wording.List(rivals.Select(rival => rival.Name), 3);
             throw Codes.ConfoundedEffects.Refuse(
                 $"In this table its effect cannot be told apart from {names}.",
-                rivals[0].IsLevel
-                    ? "It differs only between that level's groups, so share the level among all series."
-                    : "Leave one of them out, and read the effect that is left as that of both.",
+                "Leave one of them out, and read what is left as the effect of both.",
                 part.Component.Name
             );
         }
@@ -91,52 +83,6 @@ internal static class EffectDesign
             ),
         };
         throw Codes.UnseenEffect.Refuse($"{fault}, so its effect cannot be estimated.", remedy, part.Component.Name);
-
-        bool IsLevelOfOtherGroups(Component level) =>
-            level.Sharing?.Covariate is not null && level.Sharing != part.Component.Sharing;
-    }
-
-    /// <summary>An effect between series is only as sure as the spread between series that are alike.</summary>
-    private static void RequireReplication(Problem problem)
-    {
-        SeriesRun[] series = problem.Schedule.Series;
-        (string Name, int Steady)[] between =
-        [
-            .. from part in problem.Space.Parts
-            where part.Component is RegressionComponent or Intervention && part.Component.Sharing is not null
-            from state in StatesOf(part)
-            let weights = Array.ConvertAll(series, run => problem.Schedule.WeightsOf([run], state))
-            let steady = weights.Count(own => own.Length == 1)
-            where 2 * steady >= series.Length && weights.Any(own => !own.SequenceEqual(weights[0]))
-            select (part.Component.Name, steady),
-        ];
-        if (between.Length == 0)
-        {
-            return;
-        }
-
-        bool hasOwnLevels = problem.Space.Model.Components.Any(part => part is { IsLevel: true, Sharing: null });
-        if (!hasOwnLevels && series.Any(run => run.Samples > 1))
-        {
-            throw Codes.SamplesAsSubjects.Refuse(
-                "It compares series that have no levels of their own, so each sample would count as a new subject.",
-                "Add a level that is not shared, with a variance of 0 if the series do not wander.",
-                between[0].Name
-            );
-        }
-
-        string[] onlyBetween =
-        [
-            .. between.Where(effect => effect.Steady == series.Length).Select(effect => effect.Name),
-        ];
-        if (hasOwnLevels && onlyBetween.Length >= series.Length - 1)
-        {
-            throw Codes.ConfoundedEffects.Refuse(
-                $"With {series.Length} series, its effect cannot be told apart from how any two series differ.",
-                "Leave it out, and compare the series themselves with a contrast.",
-                onlyBetween[0]
-            );
-        }
     }
 
     /// <summary>One origin for all suits places, but not subjects whose treatment begins with their series.</summary>

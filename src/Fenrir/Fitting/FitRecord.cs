@@ -9,6 +9,7 @@ internal enum StreamPurpose
     Bootstrap = 1,
     States = 2,
     Prediction = 3,
+    Uncounted = 4,
 }
 
 /// <summary>
@@ -119,7 +120,8 @@ internal sealed record FitRecord(
         double meanScale = draws.Average(at => layout.ScaleIn(ParametersOf(at.Draw)));
         double meanSize = draws.Average(at => at.Size);
         double[] mean = layout.Central();
-        foreach (int i in layout.Learned)
+        // Even where an initial scale is fixed, its C₀ changes with s.
+        foreach (int i in layout.Learned.Union(Enumerable.Range(0, layout.Count).Where(layout.IsInitialScale)))
         {
             mean[i] = draws.Average(at =>
             {

@@ -16,7 +16,11 @@ internal static class Baselines
         }
 
         Component? ownLevel = model.Components.FirstOrDefault(part => part is { IsLevel: true, Sharing: null });
-        bool startsAreOpen = ownLevel is { Spread: null } && model.Spread is null && model.LearnsAnything;
+        bool startsAreOpen =
+            ownLevel is { Spread: null }
+            && model.Spread is null
+            && model.LearnsAnything
+            && !model.Components.Any(part => part is { IsLevel: true, Sharing: not null });
         IEnumerable<Sharing> ofEffects = model
             .Components.Where(part => ComparesSeries(part, counts))
             .Select(part => part.Sharing)
@@ -25,7 +29,7 @@ internal static class Baselines
         List<Component> components = [.. model.Components];
         foreach (Sharing sharing in startsAreOpen ? ofEffects.Prepend(Sharing.ByAll) : ofEffects)
         {
-            if (!components.Exists(part => Serves(part, sharing)))
+            if (!components.Exists(part => part.IsLevel && part.Sharing == sharing))
             {
                 Component baseline = Component.Level(0.0, UnusedName(sharing, components)).AsPartOf(ownLevel?.Name);
                 components.Add(sharing.Covariate is { } group ? baseline.SharedBy(group) : baseline.Shared());
@@ -34,10 +38,6 @@ internal static class Baselines
 
         return model.WithComponents(components);
     }
-
-    /// <summary>The levels of any groups hold what all series have in common.</summary>
-    private static bool Serves(Component part, Sharing sharing) =>
-        part is { IsLevel: true, Sharing: not null } && (sharing == Sharing.ByAll || part.Sharing == sharing);
 
     private static bool ComparesSeries(Component part, CountTable counts)
     {

@@ -119,10 +119,6 @@ public sealed class CovariancePrior
     internal double OnesWeight(int ratios, double power) =>
         Shape == CovarianceShape.Exchangeable ? (Math.Pow(ratios + 1, power) - 1) / ratios : 0;
 
-    /// <summary>An entry of the shape's diagonal.</summary>
-    internal double ShapeAt(int ratio, int ratios) =>
-        ShapeMatrix?[ratio * (ratios + 1)] ?? (Shape == CovarianceShape.Exchangeable ? 2 : 1);
-
     /// <summary>The diagonal of the shape in centred log-ratios.</summary>
     internal double[] CentredDiagonal(int categories)
     {
@@ -132,7 +128,7 @@ public sealed class CovariancePrior
         double[] rowSums = new double[categories];
         for (int d = 0; d < ratios; d++)
         {
-            diagonal[d] = ShapeAt(d, ratios);
+            diagonal[d] = ShapeMatrix is null ? 1 + ones : ShapeMatrix[(d * ratios) + d];
             rowSums[d] = ShapeMatrix is null
                 ? 1 + (ones * ratios)
                 : Elementwise.Sum(ShapeMatrix.AsSpan(d * ratios, ratios));

@@ -14,7 +14,13 @@ internal static class DefaultStep
     private const int MostInVisit = 12;
 
     /// <summary>Under this share of that gap, samples are replicates even if there are few visits.</summary>
-    private const double BriefVisit = 0.01;
+    private const double BriefVisit = 0.02;
+
+    /// <summary>Fewer bursts than this are no routine.</summary>
+    private const int LeastVisits = 3;
+
+    /// <summary>The quantile of the bursts' lengths that is judged, since a few replicates are always late.</summary>
+    private const double MostBursts = 0.9;
 
     /// <summary>Visits are looked for only where the sorted gaps jump by this factor.</summary>
     private const double LeastJump = 4;
@@ -82,13 +88,19 @@ internal static class DefaultStep
 
     private static bool AreVisits(List<TimePoint>[][] bySeries, double usualGap)
     {
-        List<TimePoint>[] bursts = [.. bySeries.SelectMany(own => own)];
-        double longest = bursts.Max(burst => burst[^1].Value - burst[0].Value) / usualGap;
+        List<TimePoint>[][] repeated = Array.FindAll(bySeries, own => own is not [[_]]);
+        List<TimePoint>[] bursts = [.. repeated.SelectMany(own => own)];
+        double longest =
+            bursts
+                .Select(burst => burst[^1].Value - burst[0].Value)
+                .Order()
+                .ElementAt((int)(MostBursts * bursts.Length)) / usualGap;
+        bool InMostSeries(Func<List<TimePoint>[], bool> holds) => 2 * repeated.Count(holds) > repeated.Length;
 
-        // A run of samples and a late follow-up also make bursts. Visits outnumber their replicates, or are mostly
-        // replicated within moments.
-        bool areMany = bySeries.Max(own => own.Length) > bursts.Max(burst => burst.Count);
-        bool areBrief = longest <= BriefVisit && 2 * bursts.Count(burst => burst.Count > 1) > bursts.Length;
+        // A run of samples and a late follow-up also make bursts. Visits are at least as many as their replicates, or
+        // are replicated again and again within moments.
+        bool areMany = InMostSeries(own => own.Length >= Math.Max(LeastVisits, own.Max(burst => burst.Count)));
+        bool areBrief = longest <= BriefVisit && InMostSeries(own => own.Count(burst => burst.Count > 1) > 1);
 
         // A few close pairs do not move the median.
         double meanSize = bursts.Average(burst => burst.Count);

@@ -62,6 +62,7 @@ internal sealed class StateReadout
     {
         double[] weights = OfState(part.FirstState);
         f.Slice(part.FirstState, part.States).CopyTo(weights.AsSpan(part.FirstState));
+        // What a covariate's centre takes from the level belongs to the regression.
         foreach ((int source, _, double weight) in additions.Where(entry => entry.Source == part.FirstState))
         {
             weights[source] -= weight;

@@ -15,7 +15,7 @@ public sealed partial class Posterior : Trajectories
         : base(fit, new Timeline(fit.Problem, occasions ?? Timeline.SampleTimes(fit.Problem.Counts))) =>
         ownsFit = occasions is null;
 
-    /// <summary>The data.</summary>
+    /// <summary>The data, without any category that has no counts.</summary>
     public CountTable Counts => Fit.Problem.Counts;
 
     /// <summary>The model, with every default filled in.</summary>
@@ -101,7 +101,7 @@ public sealed partial class Posterior : Trajectories
     /// The model with each learned parameter fixed. The scales are at their posterior means, and each variance is such
     /// that its product with the covariance's scale is at the posterior mean of that product.
     /// </summary>
-    public Model FittedModel() => Model.Fix(Fit.MeanParameters()).WithCovarianceForAnyWidth(Categories.Length);
+    public Model FittedModel() => Model.Fix(Fit.MeanParameters()).WithCovarianceForAnyWidth(CountedCategories.Length);
 
     /// <summary>
     /// The same fit with its states at other occasions. It shares this one's draws of η, so dispose of it first.

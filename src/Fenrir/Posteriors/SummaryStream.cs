@@ -72,6 +72,7 @@ internal sealed class SummaryStream(Posterior posterior, Coordinates coordinates
     private void Draw(int first, int count, StateBlock states, CovarianceDraws covariance)
     {
         long started = Stopwatch.GetTimestamp();
+        states.FirstDraw = first;
         ConcurrentStack<CovarianceFormer> busy = [];
         workers.For(count, null, TakeFormer, (former, i) =>
         {

@@ -6,7 +6,9 @@ namespace Fenrir;
 /// </summary>
 public abstract class Trajectories : IDisposable
 {
+    private UncountedShares? uncounted;
     private Draws? proportions;
+    private Draws? countedProportions;
 
     private protected Trajectories(FitRecord fit, Timeline timeline)
     {
@@ -17,8 +19,8 @@ public abstract class Trajectories : IDisposable
     /// <summary>The occasions, in the order of the rows of every result.</summary>
     public ImmutableArray<Occasion> Occasions => Timeline.Wanted;
 
-    /// <summary>The categories.</summary>
-    public ImmutableArray<string> Categories => Space.Categories;
+    /// <summary>The categories. One that the table never counted has a share, but no log-ratios.</summary>
+    public ImmutableArray<string> Categories => Fit.Problem.Counts.AllCategories;
 
     /// <summary>The names that <see cref="States"/> takes.</summary>
     public ImmutableArray<string> StateNames => Space.Readout.Names;
@@ -26,11 +28,17 @@ public abstract class Trajectories : IDisposable
     /// <summary>The names that <see cref="Contribution"/> takes. Empty for raw matrices.</summary>
     public ImmutableArray<string> ComponentNames => [.. Space.Readout.Parts.Select(part => part.Component.Name)];
 
+    /// <summary>Those that have log-ratios.</summary>
+    internal ImmutableArray<string> CountedCategories => Space.Categories;
+
     internal FitRecord Fit { get; }
 
     internal Timeline Timeline { get; }
 
     internal virtual DrawShape Shape => Fit.Shape;
+
+    /// <summary>The place of its first draw among the fit's. Only a block of a stream has another than 0.</summary>
+    internal int FirstDraw { get; set; }
 
     /// <summary>The covariates that results must state, because samples of one time differ in them.</summary>
     private protected virtual ImmutableArray<string> Conditions => [];
@@ -106,6 +114,10 @@ public abstract class Trajectories : IDisposable
         GC.SuppressFinalize(this);
     }
 
+    /// <summary>The proportions of <see cref="CountedCategories"/>.</summary>
+    internal Draws CountedProportions() =>
+        Fit.Problem.HasUncounted ? countedProportions ??= Proportions().Select([.. CountedCategories]) : Proportions();
+
     private protected abstract void FreeDraws();
 
     /// <summary>The draws of the states, which are made now if they have not been.</summary>
@@ -131,7 +143,16 @@ public abstract class Trajectories : IDisposable
     {
         Coordinates view = coordinates ?? Coordinates.Clr;
         DrawScale scale = view == Coordinates.Ilr ? DrawScale.Other : DrawScale.Logs;
-        return new Draws(Shape, occasions, view.NamesFor(Categories), ratios with { Read = Read, Scale = scale });
+        return new Draws(
+            Shape,
+            occasions,
+            view.NamesFor(CountedCategories),
+            ratios with
+            {
+                Read = Read,
+                Scale = scale,
+            }
+        );
 
         void Read(int row, Matrix target)
         {
@@ -139,18 +160,25 @@ public abstract class Trajectories : IDisposable
             MatrixSpan logs = WithReference(target);
             if (changeCentred is not null)
             {
-                Coordinates.Clr.Apply(Categories, logs, Scratch(target));
+                Coordinates.Clr.Apply(CountedCategories, logs, Scratch(target));
                 changeCentred(logs);
             }
 
             if (changeCentred is null || view != Coordinates.Clr)
             {
-                view.Apply(Categories, logs, Scratch(target));
+                view.Apply(CountedCategories, logs, Scratch(target));
             }
         }
     }
 
-    private protected void ToProportions(Matrix target) => Softmax.InPlace(WithReference(target), Scratch(target));
+    private protected void ToProportions(Matrix target)
+    {
+        Softmax.InPlace(WithReference(target), Scratch(target));
+        if (Fit.Problem.HasUncounted)
+        {
+            LazyInitializer.EnsureInitialized(ref uncounted, () => new UncountedShares(Fit)).Insert(target, FirstDraw);
+        }
+    }
 
     private protected void ReadSignal(int row, Matrix target) => ReadSum(row, ObservationOf(row), target);
 
@@ -190,8 +218,8 @@ public abstract class Trajectories : IDisposable
     private MatrixSpan WithReference(Matrix target)
     {
         target.Row(Space.Ratios).Clear();
-        return target.RowRange(0, Categories.Length);
+        return target.RowRange(0, CountedCategories.Length);
     }
 
-    private Span<double> Scratch(Matrix target) => target.Flat[(Categories.Length * target.Stride)..];
+    private Span<double> Scratch(Matrix target) => target.Flat[(CountedCategories.Length * target.Stride)..];
 }

@@ -8,7 +8,7 @@ internal sealed class TrackerStart
 
     private readonly FitRecord fit;
     private readonly Problem problem;
-    private readonly TrackerState[] ends;
+    private readonly TrackerSnapshot[] ends;
 
     /// <summary>Null unless the fit left some categories out.</summary>
     private readonly UncountedCategories? uncounted;
@@ -39,8 +39,8 @@ internal sealed class TrackerStart
         double freedom = Freedom(problem.PosteriorDegreesOfFreedom, ratios);
         Elementwise.Scale(1 / (Draws * (freedom - 2)), scatter.Data, scatter.Data);
         Sigma = TrackedCovariance.Of(scatter.Data, ratios, freedom);
-        ends = Array.ConvertAll(series, end => end.ToState(Sigma));
-        uncounted = problem.Counts.AllCategories.Length > problem.Categories ? new(problem, Parameters, Sigma) : null;
+        uncounted = problem.HasUncounted ? new(problem, Parameters, Sigma) : null;
+        ends = [.. series.Zip(schedule.Series, (end, run) => AtEndOf(schedule, run, run.Name, end.ToState(Sigma)))];
     }
 
     public double[] Parameters { get; }
@@ -89,14 +89,14 @@ internal sealed class TrackerStart
     }
 
     /// <summary>The end of one of the fit's series.</summary>
-    public TrackerSnapshot Continue(int series) => Snapshot(problem.Counts.Series[series], ends[series]);
-
-    /// <summary>The start of a series that the fit has not seen.</summary>
-    public TrackerSnapshot Begin(string series, Covariates covariates) => Snapshot(series, Joining(series, covariates));
+    public TrackerSnapshot Continue(int series) => ends[series];
 
     public TrackerSnapshot Snapshot(string series, TrackerState state) =>
-        uncounted?.Snapshot(series, state)
-        ?? new(problem.Space, Parameters, Sigma, learnsCovariance: false, series, state);
+        new(problem.Space, Parameters, Sigma, learnsCovariance: false, series, state);
+
+    private TrackerSnapshot AtEndOf(Schedule schedule, SeriesRun run, string series, TrackerState state) =>
+        uncounted?.Snapshot(series, state, schedule.ObservationAt(run.EndStep - 1).ToArray())
+        ?? Snapshot(series, state);
 
     private static TrackerState AtPrior(StateSpace space, double[] parameters, string series)
     {
@@ -118,27 +118,26 @@ internal sealed class TrackerStart
         return nu - ratios + 1;
     }
 
-    /// <summary>The geometric mean of the diagonal of a draw's Ξ_N, which no one category can dominate.</summary>
+    /// <summary>The geometric mean of the diagonal of a draw's Ξ_N in CLR, where no category is special.</summary>
     private double SizeOfCovariance(Matrix errors, ReadOnlySpan<double> parameters)
     {
-        double[] diagonal = new double[problem.Ratios];
+        double[] diagonal = problem.Space.Model.Covariance.CentredDiagonal(problem.Categories);
+        Elementwise.Scale(problem.Space.Parameters.ScaleIn(parameters), diagonal, diagonal);
+        double[] centred = new double[problem.Categories];
         for (int sample = 0; sample < errors.Rows; sample++)
         {
-            Elementwise.AddProduct(diagonal, 1, errors.Row(sample), errors.Row(sample));
+            CentredScatter.Centre(errors.Row(sample), centred);
+            Elementwise.AddProduct(diagonal, 1, centred, centred);
         }
 
-        double scale = problem.Space.Parameters.ScaleIn(parameters);
-        CovariancePrior prior = problem.Space.Model.Covariance;
-        return Math.Exp(
-            diagonal.Select((squares, d) => Math.Log(squares + (scale * prior.ShapeAt(d, diagonal.Length)))).Average()
-        );
+        return Math.Exp(diagonal.Average(Math.Log));
     }
 
     /// <summary>
     /// A new series has the fit's shared states, and its own from their prior. Where the shared ones are constants it
     /// may begin at any time; otherwise it begins where the table ends.
     /// </summary>
-    private TrackerState Joining(string series, Covariates covariates)
+    public TrackerSnapshot Begin(string series, Covariates covariates)
     {
         Occasion last = problem.Observed.MaxBy(row => row.Occasion.Time.Value)!.Occasion;
         bool isTimeless = problem.Space.Parts.All(part => part.Component.Sharing is null || part.Component.IsConstant);
@@ -160,10 +159,11 @@ internal sealed class TrackerStart
         }
 
         average.Settle(Sigma);
-        return new TrackerState(average.Mean, average.RowCovariance)
+        var state = new TrackerState(average.Mean, average.RowCovariance)
         {
             Clock = isTimeless ? null : run.Clock,
             Time = time,
         };
+        return AtEndOf(schedule, run, series, state);
     }
 }

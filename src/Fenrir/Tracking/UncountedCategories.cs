@@ -6,9 +6,6 @@ namespace Fenrir;
 /// </summary>
 internal sealed class UncountedCategories
 {
-    /// <summary>They start with this many counts between them, out of all that the table has.</summary>
-    private const double StartingCount = 0.5;
-
     /// <summary>
     /// One may be on the rise, so its interval reaches this many counts in one sample: the rule of three.
     /// </summary>
@@ -21,8 +18,7 @@ internal sealed class UncountedCategories
     /// <summary>For each of all the categories, its place among the counted ones, or −1.</summary>
     private readonly int[] places;
 
-    /// <summary>The log of an uncounted category, less the mean log of the counted ones.</summary>
-    private readonly double depth;
+    private readonly double startingShare;
 
     private readonly double startingVariance;
 
@@ -36,18 +32,24 @@ internal sealed class UncountedCategories
         );
         places = [.. all.Select(name => problem.Counts.Categories.IndexOf(name))];
 
-        double each = StartingCount / (all.Length - problem.Categories);
-        depth = Math.Log(each) - problem.Counts.CategoryTotals().Average(Math.Log);
+        double each = UncountedShares.PseudoCount / (all.Length - problem.Categories);
+        startingShare = each / problem.TotalCount;
         startingVariance = Math.Pow(Math.Log(MostCount * problem.Samples / each) / 2, 2);
         sigma = Extended(counted, problem.Ratios);
     }
 
-    public TrackerSnapshot Snapshot(string series, TrackerState counted)
+    /// <param name="series">The series.</param>
+    /// <param name="counted">Its state in the counted categories.</param>
+    /// <param name="f">F at that state's time.</param>
+    public TrackerSnapshot Snapshot(string series, TrackerState counted, double[] f)
     {
+        double[][] rows = [.. counted.Mean.Chunk(counted.Mean.Length / space.States)];
+        double[] logs = [.. rows[0].Select((_, d) => rows.Zip(f, (row, weight) => weight * row[d]).Sum()), 0];
+        double largest = logs.Max();
+        double belowMean =
+            Math.Log(startingShare * logs.Sum(log => Math.Exp(log - largest))) + largest - logs.Average();
         int level = space.Parts.First(part => part.Component.IsLevel).FirstState;
-        IEnumerable<double> mean = counted
-            .Mean.Chunk(counted.Mean.Length / space.States)
-            .SelectMany((ratios, state) => Extended(ratios, state == level ? depth : 0));
+        IEnumerable<double> mean = rows.SelectMany((ratios, state) => Extended(ratios, state == level ? belowMean : 0));
         var state = new TrackerState([.. mean], counted.RowCovariance)
         {
             Clock = counted.Clock,

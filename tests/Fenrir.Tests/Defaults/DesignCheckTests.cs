@@ -82,7 +82,39 @@ public class DesignCheckTests
         Model levelForEachArm = Model.Of(Component.Level(0, "arms").SharedBy("arm"), Component.Level(), Arm);
 
         Refused.As(Codes.ConfoundedEffects, () => Model.Default.Sample(two));
-        Assert.Contains("'arms'", Refused.As(Codes.ConfoundedEffects, () => levelForEachArm.Sample(Arms)).Text);
+        Assert.Contains(
+            "2 groups by 'arm'",
+            Refused.As(Codes.ConfoundedEffects, () => levelForEachArm.Sample(Arms)).Text
+        );
+    }
+
+    [Fact]
+    public void Clusters_are_the_units_of_an_effect_that_differs_only_between_them()
+    {
+        // The subjects' arms alternate, so an even number of cages keeps each cage in one arm.
+        CountTable counts = Arms.WithLabel("cage", row => $"c{Arms.Series.IndexOf(row.Occasion.Series) % 6}")
+            .WithLabel("pair", row => $"p{Arms.Series.IndexOf(row.Occasion.Series) / 2}");
+        Model clustered = Model.Of(Component.Level(0, "cages").SharedBy("cage"), Component.Level(), Arm);
+        Model effectForEachPair = Model.Of(Component.Level(), Component.Regression("arm").SharedBy("pair"));
+
+        Assert.Equal("arm.drug", Assert.Single(clustered.Sample(counts, Brief).Effects()).Name);
+        Refused.As(Codes.ConfoundedEffects, () => effectForEachPair.Sample(counts));
+    }
+
+    [Fact]
+    public void A_season_or_an_undamped_slope_hides_an_effect_of_its_own_shape()
+    {
+        CountTable counts = Data.Small().WithLabel("weekday", row => $"d{row.Occasion.Time.Value % 7}");
+
+        Refused.As(Codes.ConfoundedEffects, () =>
+            Model.Of(Component.Trend(damping: 1), Component.Drift()).Sample(counts)
+        );
+        Refused.As(Codes.ConfoundedEffects, () =>
+            Model.Of(Component.Level(), Component.Season(7, 3), Component.Regression("weekday")).Sample(counts)
+        );
+        Refused.As(Codes.UnseenEffect, () =>
+            Model.Of(Component.Level(), Component.LevelShift(0).Shared()).Sample(counts)
+        );
     }
 
     [Fact]
@@ -156,5 +188,6 @@ public class DesignCheckTests
         Assert.InRange(borrowed.Lower, 0.15, 0.21);
         Assert.InRange(borrowed.Upper, 0.2, 0.26);
         Refused.As(Codes.NothingToShare, () => Model.Default.WithInitialVariance(10).Sample(counts));
+        Refused.As(Codes.NothingToShare, () => Model.Default.Sample(counts.Where(row => row.Occasion.Series == "s0")));
     }
 }

@@ -112,6 +112,8 @@ public class KnownAnswerTests
     [InlineData(new double[] { 0, 1, 2, 3, 4, 50, 51, 52, 53, 54, 55, 56, 57, 58 }, 1)]
     [InlineData(new double[] { 0, 2, 4, 4.001, 6, 8, 10 }, 2)]
     [InlineData(new double[] { 0, 0.001, 0.002, 7, 7.001, 7.002 }, 7)]
+    [InlineData(new double[] { 0, 1, 2, 168, 169, 170, 336, 337, 338 }, 168)]
+    [InlineData(new double[] { 0, 2, 168, 170 }, 168)]
     [InlineData(new double[] { 0, 1, 300 }, 1)]
     [InlineData(new double[] { 0, 1, 2, 3, 4, 5, 6, 180, 181 }, 1)]
     [InlineData(new double[] { 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 1000, 2000 }, 1)]
@@ -119,6 +121,14 @@ public class KnownAnswerTests
     {
         CountTable counts = Data.Table(times.Select(TimePoint.FromNumber), 2, (_, _) => 5);
         Assert.Equal(step, DefaultStep.For(counts).Size);
+    }
+
+    [Fact]
+    public void One_subject_who_returns_does_not_set_the_step()
+    {
+        IEnumerable<CountRow> daily = Enumerable.Range(0, 30).Select(i => CountRow.Of(i % 3, [5, 5], $"s{i / 3}"));
+        IEnumerable<CountRow> late = Enumerable.Range(1, 3).Select(month => CountRow.Of(30 * month, [5, 5], "s0"));
+        Assert.Equal(1, DefaultStep.For(CountTable.FromRows(["a", "b"], daily.Concat(late))).Size);
     }
 
     [Fact]

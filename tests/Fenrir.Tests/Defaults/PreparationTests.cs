@@ -96,7 +96,13 @@ public class PreparationTests
         Posterior expected = Model.Default.Sample(counted, Brief);
         Posterior fit = Model.Default.Sample(padded, Brief);
 
-        Assert.Equal(expected.Proportions().All(), fit.Proportions().All());
+        Assert.Equal(expected.Signal().All(), fit.Signal().All());
+        Expect.Close(expected.Proportions().All(), fit.Proportions().Select([.. counted.Categories]).All(), 0.01);
+        Assert.All([fit.Proportions(), fit.Forecast(1).Counts(100)], draws =>
+            Assert.Equal(padded.Categories.ToArray(), draws.Columns)
+        );
+        Assert.All(fit.Proportions().Sum([.. padded.Categories]).All(), sum => Expect.Close(1, sum, 1e-12));
+        Assert.InRange(fit.Proportions().Summarize().Last("first").Upper, 1e-4, 3.0 / 600);
         Assert.Contains("'first', 'last'", Assert.Single(fit.Diagnose().Saying(Codes.NeverCounted)));
 
         Tracker tracker = fit.Track();
@@ -110,6 +116,7 @@ public class PreparationTests
             tracker.Current()[1..^1].Select(share => share.Upper),
             0.05
         );
+        Expect.Close(0.25 / 600, tracker.Current()[0].Proportion, 1e-5);
         foreach (int time in Enumerable.Range(31, 4))
         {
             tracker.Update(time, [0, 100, 100, 100, 300]);

@@ -20,6 +20,15 @@ public class ModeJumpTests
     }
 
     [Theory]
+    [InlineData(-5, 0.6, 0.015, 50)]
+    [InlineData(0, 2, 0.1, 30)]
+    public void A_higher_mode_is_found_though_it_is_narrow_or_near(double here, double there, double sd, double gain)
+    {
+        LocalMode[] modes = new RidgeSearch(new TwoSpikes(here, there, sd, gain), 1).Find([here], [(0, -1)]);
+        Expect.Close([there, here], modes.Select(mode => mode.Centre[0]), sd / 2);
+    }
+
+    [Theory]
     [InlineData(false)]
     [InlineData(true)]
     public void It_keeps_the_density_unless_its_proposal_is_left_out_of_the_test(bool faulty)
@@ -95,6 +104,15 @@ public class ModeJumpTests
     private sealed class Uncorrected(ILogDensity density, ModeJump jump) : ILogDensity
     {
         public double At(ReadOnlySpan<double> point) => density.At(point) + jump.LogProposal(point);
+    }
+
+    private sealed class TwoSpikes(double here, double there, double sd, double gain) : ILogDensity
+    {
+        public double At(ReadOnlySpan<double> point) =>
+            Math.Max(
+                -Math.Pow((point[0] - here) / sd, 2) / 2,
+                gain - (Math.Pow((point[0] - there) / (1.5 * sd), 2) / 2)
+            );
     }
 
     private sealed class Flat : ILogDensity

@@ -2,88 +2,134 @@ namespace Fenrir;
 
 /// <summary>
 /// Which effects the samples can show, as in a linear model: those whose column of F is no combination of the other
-/// effects' and the levels'. Any other has only its prior to go by.
+/// effects', an intercept, a season or an undamped slope. Any other has only its prior to go by. The levels of series
+/// and groups are random effects about the intercept, and so hide nothing.
 /// </summary>
 internal sealed class Estimability
 {
     private readonly Schedule schedule;
+    private readonly SeriesClock commonClock;
     private readonly HashSet<Copy> shown = [];
 
-    /// <summary>For each state with a copy that is not shown, the other states that hide it.</summary>
-    private readonly Dictionary<int, SortedSet<int>> hiders = [];
+    /// <summary>For each state with a copy that is not shown, the components that hide it.</summary>
+    private readonly Dictionary<int, List<Component?>> hiders = [];
 
-    public Estimability(Schedule schedule)
+    public Estimability(Schedule schedule, SeriesClock commonClock)
     {
         this.schedule = schedule;
-        StateSpace.Part[] effects = [.. schedule.Space.Parts.Where(part => IsJudged(part.Component))];
-        StateSpace.Part[] levels = [.. schedule.Space.Parts.Where(part => part.Component.IsLevel)];
+        this.commonClock = commonClock;
 
-        // The series' own states are drawn about the shared ones, and so hide none of those.
-        static bool IsShared(StateSpace.Part part) => part.Component.Sharing is not null;
-        Judge(schedule.Series, Array.FindAll(levels, IsShared), Array.FindAll(effects, IsShared));
-        StateSpace.Part[] anyLevel = [.. levels.OrderBy(IsShared).Take(1)];
-        StateSpace.Part[] own = Array.FindAll(effects, part => !IsShared(part));
-        Array.ForEach(schedule.Series, series => Judge([series], anyLevel, own));
+        // The series' own states are drawn about the shared ones, so each kind is judged apart.
+        ILookup<bool, StateSpace.Part> byIsShared = schedule.Space.Parts.ToLookup(part =>
+            part.Component.Sharing is not null
+        );
+        Judge(schedule.Series, TermsOf([.. byIsShared[true]]));
+        Term[] own = TermsOf([.. byIsShared[false]]);
+        Array.ForEach(schedule.Series, series => Judge([series], own));
     }
 
     public static bool IsJudged(Component component) => component.IsEffect || component is RegressionComponent;
 
     /// <summary>Whether the copy of a state that holds on an occasion is shown.</summary>
-    public bool Shows(Component component, int state, Occasion at) => shown.Contains(CopyOf(component, state, at));
+    public bool Shows(Component component, int state, Occasion at) =>
+        shown.Contains(new(state, OwnerOf(component.Sharing, at)));
 
     public bool ShowsAnywhere(int state) => shown.Any(copy => copy.State == state);
 
-    /// <summary>The states from which one cannot be told apart. None, if its weight is always zero.</summary>
-    public IEnumerable<int> HidersOf(int state) => hiders.GetValueOrDefault(state) ?? [];
+    /// <summary>The components from which a state cannot be told apart, with null for the intercept.</summary>
+    public IEnumerable<Component?> HidersOf(int state) => hiders.GetValueOrDefault(state) ?? [];
 
-    private static Copy CopyOf(Component component, int state, Occasion at) =>
-        new(state, component.Sharing?.LabelOf(at) ?? at.Series);
+    private static string OwnerOf(Sharing? sharing, Occasion at) => sharing?.LabelOf(at) ?? at.Series;
 
-    private void Judge(SeriesRun[] series, StateSpace.Part[] levels, StateSpace.Part[] effects)
+    /// <summary>The paths that the initial states of a season or of an undamped trend trace out.</summary>
+    private static IEnumerable<Func<double, double>> FixedPathsOf(Component component) =>
+        component switch
+        {
+            SeasonComponent season => from harmonic in Enumerable.Range(1, season.Harmonics)
+            from wave in new Func<double, double>[] { double.CosPi, double.SinPi }
+            select (Func<double, double>)(position => wave(2 * harmonic * (position % season.Period) / season.Period)),
+            TrendComponent { IsUndamped: true } => [position => position],
+            _ => [],
+        };
+
+    /// <summary>None if there is no effect among the parts.</summary>
+    private Term[] TermsOf(StateSpace.Part[] parts)
     {
-        if (effects.Length == 0)
+        Term[] effects =
+        [
+            .. from part in parts
+            where IsJudged(part.Component)
+            from state in Enumerable.Range(part.FirstState, part.States)
+            select new Term(part.Component, state, part.Component.Sharing, (_, step) =>
+                schedule.ObservationAt(step)[state]
+            ),
+        ];
+        IEnumerable<Term> intercepts =
+            from sharing in effects.Select(effect => effect.Sharing).Distinct()
+            where schedule.Space.HasLevel
+            select new Term(null, null, sharing, (_, _) => 1);
+        IEnumerable<Term> paths =
+            from part in parts
+            let sharing = part.Component.Sharing
+            from path in FixedPathsOf(part.Component)
+            select new Term(part.Component, null, sharing, (run, step) =>
+                path((sharing is null ? run.Clock : commonClock).Position(schedule.Stops[step].Occasion.Time))
+            );
+        return effects.Length == 0 ? [] : [.. intercepts, .. paths, .. effects];
+    }
+
+    private void Judge(SeriesRun[] series, Term[] terms)
+    {
+        if (terms.Length == 0)
         {
             return;
         }
 
-        (Component Component, int State)[] states =
-        [
-            .. levels.Select(part => (part.Component, part.FirstState)),
-            .. from part in effects
-            from state in Enumerable.Range(part.FirstState, part.States)
-            select (part.Component, state),
-        ];
-        Copy[][] copies = Array.ConvertAll(series, run =>
-            Array.ConvertAll(states, at => CopyOf(at.Component, at.State, schedule.Stops[run.FirstStep].Occasion))
+        // A term has a column for each series or group that has a copy of it.
+        Column[][] bySeries = Array.ConvertAll(series, run =>
+            Array.ConvertAll(terms, term => new Column(
+                term,
+                OwnerOf(term.Sharing, schedule.Stops[run.FirstStep].Occasion)
+            ))
         );
-        Copy[] columns = [.. copies.SelectMany(own => own).Distinct()];
-        List<int[]> dependent = LinearDependence.Among(Gram(series, copies, columns));
-        shown.UnionWith(columns.Except(dependent.SelectMany(set => set).Select(column => columns[column])));
-        foreach (int[] tangled in dependent.Select(set => Array.ConvertAll(set, column => columns[column].State)))
+        Column[] columns = [.. bySeries.SelectMany(own => own).Distinct()];
+        Column[][] tangles =
+        [
+            .. LinearDependence
+                .Among(Gram(series, bySeries, columns))
+                .Select(set => Array.ConvertAll(set, place => columns[place])),
+        ];
+        shown.UnionWith(
+            from column in columns.Except(tangles.SelectMany(tangle => tangle))
+            where column.Term.State is not null
+            select new Copy(column.Term.State!.Value, column.Owner)
+        );
+        foreach (Column[] tangle in tangles)
         {
-            foreach (int state in tangled)
+            foreach (int state in tangle.Select(column => column.Term.State).OfType<int>())
             {
                 hiders.TryAdd(state, []);
-                hiders[state].UnionWith(tangled.Where(other => other != state));
+                hiders[state]
+                    .AddRange(tangle.Where(other => other.Term.State != state).Select(other => other.Term.Component));
             }
         }
     }
 
-    private Matrix Gram(SeriesRun[] series, Copy[][] copies, Copy[] columns)
+    private static Matrix Gram(SeriesRun[] series, Column[][] bySeries, Column[] columns)
     {
-        Dictionary<Copy, int> places = columns.Index().ToDictionary(column => column.Item, column => column.Index);
+        Dictionary<Column, int> places = columns.Index().ToDictionary(column => column.Item, column => column.Index);
         var gram = new Matrix(columns.Length, columns.Length);
-        foreach ((SeriesRun run, Copy[] own) in series.Zip(copies))
+        foreach ((SeriesRun run, Column[] own) in series.Zip(bySeries))
         {
-            int[] at = Array.ConvertAll(own, copy => places[copy]);
-            for (int step = run.FirstStep; step < run.EndStep; step++)
+            int[] at = Array.ConvertAll(own, column => places[column]);
+            foreach (int step in Enumerable.Range(run.FirstStep, run.Steps))
             {
-                Span<double> f = schedule.ObservationAt(step);
+                double[] weights = Array.ConvertAll(own, column => column.Term.Weight(run, step));
                 for (int i = 0; i < own.Length; i++)
                 {
-                    for (int j = 0; j < own.Length && f[own[i].State] != 0; j++)
+                    for (int j = 0; j < own.Length && weights[i] != 0; j++)
                     {
-                        gram[at[i], at[j]] += f[own[i].State] * f[own[j].State];
+                        gram[at[i], at[j]] += weights[i] * weights[j];
                     }
                 }
             }
@@ -91,6 +137,11 @@ internal sealed class Estimability
 
         return gram;
     }
+
+    /// <summary>A regressor. An intercept has no component, and only an effect has a state.</summary>
+    private sealed record Term(Component? Component, int? State, Sharing? Sharing, Func<SeriesRun, int, double> Weight);
+
+    private readonly record struct Column(Term Term, string Owner);
 
     /// <summary>A state of one series, or of one group of those that share it.</summary>
     private readonly record struct Copy(int State, string Owner);

@@ -32,7 +32,10 @@ internal static class Preparation
     private static CountTable WithoutUncounted(Model model, CountTable counts)
     {
         double[] totals = counts.CategoryTotals();
-        string[] counted = [.. counts.Categories.Where((_, d) => totals[d] > 0)];
+
+        // A category that no sample asked about is unknown, not rare.
+        int[] unknown = [.. counts.NeverAskedInAnySeries()];
+        string[] counted = [.. counts.Categories.Where((_, d) => totals[d] > 0 || unknown.Contains(d))];
         bool modelFitsAnyWidth =
             model.Components.Any(part => part.IsLevel)
             && !model.InitialStates.All.Any()

@@ -38,6 +38,7 @@ internal sealed class Problem
                 ? counts.Replicates().SelectMany(set => set.Order(ReplicateOrder.Instance))
                 : counts.Rows;
         Observed = [.. rows.Where(row => row.Total > 0)];
+        TotalCount = Observed.Sum(row => (double)row.Total);
         CheckSize();
         Clocks = SeriesClock.AllOf(counts, resolved.Step!);
         CommonClock = Clocks.Values.MinBy(clock => clock.First.Value);
@@ -54,7 +55,7 @@ internal sealed class Problem
 
         Plan = DensityPlan.For(Schedule, CommonClock);
         striped = new(() => new StripedData(this));
-        estimability = new(() => new Estimability(Schedule));
+        estimability = new(() => new Estimability(Schedule, CommonClock));
     }
 
     public CountTable Counts { get; }
@@ -86,6 +87,11 @@ internal sealed class Problem
     public Estimability Estimability => estimability.Value;
 
     public int Samples => Observed.Length;
+
+    public double TotalCount { get; }
+
+    /// <summary>Whether the table had more categories, which were left out for having no counts.</summary>
+    public bool HasUncounted => Counts.AllCategories.Length > Categories;
 
     public int Categories => Counts.Categories.Length;
 

@@ -22,6 +22,8 @@ internal sealed class TrendComponent(string name, Prior? damping, Prior? levelVa
     internal override string[] ParameterNames =>
         [$"{StateNames[0]}.variance", $"{StateNames[1]}.variance", $"{StateNames[1]}.damping"];
 
+    public bool IsUndamped => Priors[Damping] is { IsLearned: false, First: 1 };
+
     internal override bool IsLevel => true;
 
     internal override int? SlopeState => 1;

@@ -22,23 +22,27 @@ internal sealed class RidgeSearch(ILogDensity density, int size)
     private const double LeastGain = 0.02;
     private const int MostRounds = 12;
 
-    // A climb fits a parabola to points this far each way along a direction, and goes no further than this.
+    /// <summary>A climb fits a parabola to points this far each way, in lengths of its direction.</summary>
     private const double Probe = 0.25;
-    private const double LongestClimb = 2;
+
+    // The longest climb along a coordinate, and in sd along an axis. A narrow peak can be many sd from its knot.
+    private const double LongestSettling = 2;
+    private const double LongestInSd = 32;
+
+    /// <summary>A lone peak this far above the chain is not the one that the chain is on.</summary>
+    private const double OtherPeakHeight = 5;
 
     private readonly double[] trial = new double[size];
     private readonly LocalCurvature curvature = new(size);
 
-    /// <summary>The modes, highest first. None if no profile has more than one peak.</summary>
+    /// <summary>The modes, highest first. None if no profile has a peak apart from the start.</summary>
     /// <param name="start">A typical point.</param>
     /// <param name="ridges">Each coordinate to walk along, with the centre of its range.</param>
     public LocalMode[] Find(double[] start, IEnumerable<(int Coordinate, double Centre)> ridges)
     {
         IEnumerable<LocalMode> tops = ridges
-            .Select(ridge => Peaks(Profile(start, ridge.Coordinate, ridge.Centre)))
-            .Where(peaks => peaks.Length > 1)
-            .SelectMany(peaks => peaks.Select(Top))
-            .OfType<LocalMode>()
+            .SelectMany(ridge => Rivals(start, ridge.Coordinate, ridge.Centre))
+            .Select(Top)
             .OrderByDescending(mode => mode.LogDensity);
 
         List<LocalMode> modes = [];
@@ -67,9 +71,18 @@ internal sealed class RidgeSearch(ILogDensity density, int size)
             ),
         ];
 
-    private Knot[] Profile(double[] start, int coordinate, double centre)
+    /// <summary>The peaks of one profile with the start, unless the start is on the only one.</summary>
+    private Knot[] Rivals(double[] start, int coordinate, double centre)
     {
         Knot here = Settled([.. start], coordinate);
+        Knot[] peaks = Peaks(Profile(here, coordinate, centre));
+        return peaks.Length > 1 || peaks.Any(peak => peak.Height > here.Height + OtherPeakHeight)
+            ? [.. peaks.Union([here])]
+            : [];
+    }
+
+    private Knot[] Profile(Knot here, int coordinate, double centre)
+    {
         return [.. Walk(-Stride).Reverse(), here, .. Walk(Stride)];
 
         IEnumerable<Knot> Walk(double stride)
@@ -102,14 +115,13 @@ internal sealed class RidgeSearch(ILogDensity density, int size)
         {
             double[] direction = new double[size];
             direction[free] = 1;
-            height = Climb(point, height, direction);
+            height = Climb(point, height, direction, LongestSettling);
         }
 
         return new Knot(point, height);
     }
 
-    /// <summary>Null if the curvature there is no covariance.</summary>
-    private LocalMode? Top(Knot peak)
+    private LocalMode Top(Knot peak)
     {
         double height = peak.Height;
         var axes = new Matrix(size, size);
@@ -121,31 +133,40 @@ internal sealed class RidgeSearch(ILogDensity density, int size)
             curvature.AlignAxes(density, peak.Point, axes);
             for (int axis = 0; axis < size; axis++)
             {
-                height = Climb(peak.Point, height, axes.Row(axis));
+                height = Climb(peak.Point, height, axes.Row(axis), LongestInSd);
             }
         }
 
         var root = new Matrix(size, size);
         Dense.AddColumnGram(axes.Span, root.Span);
-        return Dense.TryCholesky(root.Span) ? new LocalMode(peak.Point, root, height) : null;
+        if (!Dense.TryCholesky(root.Span))
+        {
+            root.SetIdentity();
+        }
+
+        return new LocalMode(peak.Point, root, height);
     }
 
-    /// <summary>Takes a Newton step along a direction if that gains, and returns the height.</summary>
-    private double Climb(double[] point, double height, ReadOnlySpan<double> direction)
+    /// <summary>Takes as much of a Newton step along a direction as gains, and returns the height.</summary>
+    private double Climb(double[] point, double height, ReadOnlySpan<double> direction, double longest)
     {
         double behind = Along(point, direction, -Probe);
         double ahead = Along(point, direction, Probe);
         double slope = (ahead - behind) / (2 * Probe);
         double bend = ((2 * height) - ahead - behind) / (Probe * Probe);
-        double step = Math.Clamp(slope / Math.Max(bend, Math.Abs(slope) / LongestClimb), -LongestClimb, LongestClimb);
-        double reached = double.IsFinite(step) ? Along(point, direction, step) : height;
-        if (!(reached > height))
+        double step = slope / Math.Max(bend, Math.Abs(slope) / longest);
+        do
         {
-            return height;
-        }
+            if (double.IsFinite(step) && Along(point, direction, step) is double reached && reached > height)
+            {
+                trial.CopyTo(point, 0);
+                return reached;
+            }
 
-        trial.CopyTo(point, 0);
-        return reached;
+            step /= 4;
+        } while (Math.Abs(step) > Probe);
+
+        return height;
     }
 
     private double Along(ReadOnlySpan<double> point, ReadOnlySpan<double> direction, double distance)
