@@ -40,7 +40,8 @@ public class CleanTableStudy(ITestOutputHelper output) : ToolFixture
             Array.ConvertAll(logits, logit => Normal.Sample(random, logit, sd));
 
         double[] common = Jittered(new double[categories], Pick(random, 0.5, 1.5));
-        yield return $"subject,time,{(hasArms ? "arm," : "")}{string.Join(',', Enumerable.Range(1, categories).Select(d => $"taxon{d}"))}";
+        IEnumerable<string> names = Enumerable.Range(1, categories).Select(d => $"taxon{d}");
+        yield return $"subject,time,{(hasArms ? "arm," : "")}{string.Join(',', names)}";
         for (int subject = 0; subject < series; subject++)
         {
             double[] level = Jittered(common, 0.5);
