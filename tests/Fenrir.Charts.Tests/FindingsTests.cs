@@ -108,8 +108,8 @@ public sealed class FindingsTests : IDisposable
             )
         );
         Assert.All(Fits.Seatbelts.Parameters().Columns, name => Assert.Matches($"{name} (How|The) ", text));
-        Assert.Contains("'slope' that lasts", ParameterMeaning.Of("slope.damping"));
-        Assert.Contains("'a.b' that lasts", ParameterMeaning.Of("a.b.coefficient"));
+        Assert.Contains("'slope' that lasts", ParameterMeaning.Of(new("slope", ParameterKind.Damping)));
+        Assert.Contains("'a.b' that lasts", ParameterMeaning.Of(new("a.b", ParameterKind.Coefficient)));
     }
 
     [Fact]

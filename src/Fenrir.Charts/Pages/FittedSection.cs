@@ -21,12 +21,12 @@ internal static class FittedSection
         page.Element("h3", "Parameters");
         page.Table(
             ["name", "meaning", "mean (95% interval)", "ESS", "R-hat"],
-            fit.Parameters.Select(Cells),
+            fit.Parameters.Zip(fit.Posterior.Fit.Problem.Space.Parameters.All, Cells),
             wordColumns: 2
         );
     }
 
-    private static string[] Cells(Quantity parameter)
+    private static string[] Cells(Quantity parameter, Parameter kind)
     {
         Estimate estimate = parameter.Estimate;
 
@@ -36,7 +36,7 @@ internal static class FittedSection
         string[] numbers = parameter.Varies
             ? [range, Words.Show(estimate.Ess), Words.Show(estimate.Rhat, "F3")]
             : [$"{Words.Number(estimate.Mean)} (constant)", "", ""];
-        return [estimate.Name, ParameterMeaning.Of(estimate.Name), .. numbers];
+        return [estimate.Name, ParameterMeaning.Of(kind), .. numbers];
     }
 
     private static string Describe(CountTable counts)

@@ -20,11 +20,14 @@ public abstract partial class Component
     /// <summary>The name that results use for this part.</summary>
     public string Name { get; }
 
-    /// <summary>The prior of each of <see cref="ParameterNames"/>; null until defaults are filled in.</summary>
+    /// <summary>The prior of each of <see cref="Parameters"/>; null until defaults are filled in.</summary>
     internal ImmutableArray<Prior?> Priors { get; private set; }
 
     /// <summary>Its diagonal of C₀; null until defaults are filled in.</summary>
     internal InitialSpread? Spread { get; private set; }
+
+    /// <summary>Once it is resolved: its states with their diagonal of C₀. Null if it has no states.</summary>
+    internal StartGroup? Start => StateNames.Length == 0 ? null : new(Name, [.. StateNames], Spread!);
 
     /// <summary>Which series have one copy of its states between them. Null where each has its own.</summary>
     internal Sharing? Sharing { get; private set; }
@@ -34,7 +37,7 @@ public abstract partial class Component
 
     internal virtual string[] StateNames => [];
 
-    internal virtual string[] ParameterNames => [];
+    internal virtual Parameter[] Parameters => [];
 
     /// <summary>Whether its first state is a level, which takes up any constant.</summary>
     internal virtual bool IsLevel => false;
@@ -85,7 +88,10 @@ public abstract partial class Component
     /// <inheritdoc/>
     public override string ToString()
     {
-        List<string> settings = [.. ParameterNames.Zip(Priors, Prior.Describe)];
+        List<string> settings =
+        [
+            .. Parameters.Zip(Priors, (parameter, prior) => Prior.Describe(parameter.Name, prior)),
+        ];
         if (Spread is not null)
         {
             settings.Add(Spread.ToString());

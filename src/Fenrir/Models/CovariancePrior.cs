@@ -16,7 +16,7 @@ public sealed class CovariancePrior
     {
         Shape = shape;
         ShapeMatrix = matrix;
-        Scale = scale is null ? null : Prior.ForScale(scale, "covariance.scale");
+        Scale = scale is null ? null : Prior.ForScale(scale, Parameter.CovarianceScale.Name);
         DegreesOfFreedom = degreesOfFreedom;
     }
 
@@ -66,7 +66,7 @@ public sealed class CovariancePrior
     {
         string freedom = DegreesOfFreedom is { } nu ? Wording.Show(nu) : "D + 3";
         string shape = Shape.ToString().ToLowerInvariant();
-        return $"covariance ({shape}, degrees of freedom {freedom}): {Prior.Describe("covariance.scale", Scale)}";
+        return $"covariance ({shape}, degrees of freedom {freedom}): {Prior.Describe(Parameter.CovarianceScale.Name, Scale)}";
     }
 
     internal CovariancePrior WithScale(Prior scale) => new(Shape, ShapeMatrix, scale, DegreesOfFreedom);

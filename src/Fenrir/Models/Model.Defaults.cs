@@ -21,9 +21,7 @@ public sealed partial class Model
     internal IEnumerable<StartGroup> Starts =>
         Components.IsEmpty
             ? [new StartGroup("states", MatrixStateNames, Spread!)]
-            : Components
-                .Where(part => part.StateNames.Length > 0)
-                .Select(part => new StartGroup(part.Name, [.. part.StateNames], part.Spread!));
+            : Components.Select(part => part.Start).OfType<StartGroup>();
 
     /// <summary>A copy with every default filled in, checked against the data if there are any.</summary>
     internal Model Resolve(int categories, CountTable? counts)
@@ -67,26 +65,27 @@ public sealed partial class Model
     {
         var layout = new ParameterLayout(this);
         double scale = layout.ScaleIn(values);
-        var ofComponents = new Queue<double>(values[..layout.ScaleIndex]);
-        var initialScales = new Queue<double>(values[layout.FirstInitialScale..]);
-
         Model copy = Copy();
         copy.Components = [.. Components.Select(FixComponent)];
-        copy.Spread = Components.IsEmpty ? FixSpread(Spread) : null;
+        copy.Spread = Components.IsEmpty ? FixSpread(Starts.Single()) : null;
         copy.Covariance = Covariance.WithScale(scale);
         return copy;
 
-        Component FixComponent(Component part) =>
-            part.WithPriors(part.Priors.Select(_ => Prior.Fixed(ofComponents.Dequeue())))
-                .WithSpread(FixSpread(part.Spread));
+        double ValueOf(StartGroup group, Parameter parameter) => values[layout.PlaceOf(group.Name, parameter)];
 
-        InitialSpread? FixSpread(InitialSpread? spread) =>
-            spread is { IsScale: true }
+        Component FixComponent(Component part) =>
+            part.Start is { } start
+                ? part.WithPriors(part.Parameters.Select(parameter => Prior.Fixed(ValueOf(start, parameter))))
+                    .WithSpread(FixSpread(start))
+                : part;
+
+        InitialSpread FixSpread(StartGroup start) =>
+            start.Spread.IsScale
                 ? InitialSpread.OfVariances(
-                    spread.Entries.Select(_ => initialScales.Dequeue() / scale),
+                    start.Parameters.Select(own => ValueOf(start, own) / scale),
                     "An initial variance"
                 )
-                : spread;
+                : start.Spread;
     }
 
     /// <summary>Raw matrices are written for a step that the user had in mind, which on numeric times is 1.</summary>

@@ -1,29 +1,36 @@
 namespace Fenrir;
 
 /// <summary>
-/// What each place in a vector of parameters means. Fixed parameters have a place too. Each component's own come first,
-/// in order; then the scale of Ξ; then any initial scales.
+/// What each place in a vector of parameters means. Fixed parameters have a place too. Saved fits hold them in this
+/// order, which nothing else may rely on: ask for a parameter's kind, or for its place.
 /// </summary>
 internal sealed class ParameterLayout
 {
-    /// <summary>For each of the components' own parameters, whether that component is shared.</summary>
-    private readonly bool[] isShared;
+    private readonly Entry[] entries;
+    private readonly bool hasInitialScales;
 
     public ParameterLayout(Model resolved)
     {
-        string[] componentNames = [.. resolved.Components.SelectMany(part => part.ParameterNames)];
-        IEnumerable<Prior> componentPriors = resolved.Components.SelectMany(part => part.Priors).OfType<Prior>();
-        ScaleIndex = componentNames.Length;
-        Names = [.. componentNames, "covariance.scale", .. resolved.Starts.SelectMany(start => start.ParameterNames)];
-        Priors =
+        entries =
         [
-            .. componentPriors,
-            resolved.Covariance.Scale!,
-            .. resolved.Starts.SelectMany(start => start.Spread.Parameters),
+            .. from part in resolved.Components
+            from own in part.Parameters.Zip(part.Priors)
+            select new Entry(part.Name, own.First, own.Second!, IsShared: part.Sharing is not null),
+            new Entry("", Parameter.CovarianceScale, resolved.Covariance.Scale!),
+            .. from start in resolved.Starts
+            from own in start.Parameters.Zip(start.Spread.Parameters)
+            select new Entry(start.Name, own.First, own.Second),
         ];
-        isShared = [.. resolved.Components.SelectMany(part => part.Priors.Select(_ => part.Sharing is not null))];
+        All = Array.ConvertAll(entries, entry => entry.Parameter);
+        Names = Array.ConvertAll(All, parameter => parameter.Name);
+        Priors = Array.ConvertAll(entries, entry => entry.Prior);
+
+        hasInitialScales = Array.Exists(All, parameter => parameter.Kind == ParameterKind.InitialScale);
+        ScaleIndex = Array.IndexOf(All, Parameter.CovarianceScale);
         Learned = [.. Enumerable.Range(0, Count).Where(i => Priors[i].IsLearned)];
     }
+
+    public Parameter[] All { get; }
 
     public string[] Names { get; }
 
@@ -37,12 +44,13 @@ internal sealed class ParameterLayout
     /// <summary>The place of s, the scale of Ξ.</summary>
     public int ScaleIndex { get; }
 
-    public int FirstInitialScale => ScaleIndex + 1;
+    public int PlaceOf(string component, Parameter parameter) =>
+        Array.FindIndex(entries, entry => entry.Component == component && entry.Parameter == parameter);
 
-    public bool IsInitialScale(int place) => place >= FirstInitialScale;
+    public bool IsInitialScale(int place) => All[place].Kind == ParameterKind.InitialScale;
 
     /// <summary>Whether W is proportional to the parameter at a place.</summary>
-    public bool IsStateVariance(int place) => place < ScaleIndex && !Priors[place].IsOfFraction;
+    public bool IsStateVariance(int place) => All[place].Kind == ParameterKind.Variance;
 
     public double ScaleIn(ReadOnlySpan<double> values) => values[ScaleIndex];
 
@@ -62,11 +70,19 @@ internal sealed class ParameterLayout
     public double[] Central() => Array.ConvertAll(Priors, prior => prior.Centre);
 
     /// <summary>Whether two vectors give the same G, W and C₀, so that the filter need not run again.</summary>
+    [MethodImpl(Jit.Hot)]
     public bool GiveSameFilter(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
     {
-        // The scale of Ξ reaches the filter only through initial scales.
-        int relevant = Count > FirstInitialScale ? Count : ScaleIndex;
-        return first[..relevant].SequenceEqual(second[..relevant]);
+        for (int i = 0; i < Count; i++)
+        {
+            // The scale of Ξ reaches the filter only through initial scales.
+            if (!first[i].Equals(second[i]) && (hasInitialScales || i != ScaleIndex))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     /// <summary>Refuses a user's values that the model could not have had.</summary>
@@ -105,22 +121,24 @@ internal sealed class ParameterLayout
     private string? RuleBrokenBy(int place, double value)
     {
         const string Positive = "finite, and above 0";
-        if (place >= ScaleIndex)
+        if (All[place].Kind is ParameterKind.Scale or ParameterKind.InitialScale)
         {
             return value is > 0 and < double.PositiveInfinity ? null : Positive;
         }
 
-        if (!Names[place].EndsWith(".variance", StringComparison.Ordinal))
+        if (All[place].IsFraction)
         {
             return value is > 0 and <= 1 ? null : "above 0, and at most 1";
         }
 
         // Whether a shared component moves at all decides how the density is laid out.
-        if (isShared[place] && (value == 0) != (Priors[place].Centre == 0))
+        if (entries[place].IsShared && (value == 0) != (Priors[place].Centre == 0))
         {
             return value == 0 ? Positive : "0, as in the model, since its component is shared";
         }
 
         return value is >= 0 and < double.PositiveInfinity ? null : "finite, and 0 or more";
     }
+
+    private sealed record Entry(string Component, Parameter Parameter, Prior Prior, bool IsShared = false);
 }

@@ -8,11 +8,11 @@ namespace Fenrir;
 /// <param name="Spread">Their diagonal of C₀.</param>
 internal sealed record StartGroup(string Name, ImmutableArray<string> StateNames, InitialSpread Spread)
 {
-    public IEnumerable<string> ParameterNames =>
+    public Parameter[] Parameters =>
         Spread.Parameters.Length switch
         {
             0 => [],
-            1 => [$"{Name}.initialScale"],
-            _ => StateNames.Select(state => $"{state}.initialScale"),
+            1 => [new(Name, ParameterKind.InitialScale)],
+            _ => [.. StateNames.Select(state => new Parameter(state, ParameterKind.InitialScale))],
         };
 }

@@ -213,7 +213,7 @@ internal sealed class StateSpace
         double[] variance = new double[States * States];
         var scaled = new List<(int State, int Parameter)>();
         int state = 0;
-        int firstParameter = Parameters.FirstInitialScale;
+
         foreach (StartGroup group in Model.Starts)
         {
             for (int i = 0; i < group.StateNames.Length; i++, state++)
@@ -221,15 +221,13 @@ internal sealed class StateSpace
                 int entry = group.Spread.EntryOf(i);
                 if (group.Spread.IsScale)
                 {
-                    scaled.Add((state, firstParameter + entry));
+                    scaled.Add((state, Parameters.PlaceOf(group.Name, group.Parameters[entry])));
                 }
                 else
                 {
                     variance[(state * States) + state] = group.Spread.Entries[entry].First;
                 }
             }
-
-            firstParameter += group.Spread.Parameters.Length;
         }
 
         return new InitialState(States, new double[States * Ratios], variance) { Scaled = [.. scaled] };

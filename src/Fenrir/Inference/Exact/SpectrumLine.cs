@@ -73,7 +73,11 @@ internal class SpectrumLine : ILogDensity
     public static bool IsExactFor(Problem problem)
     {
         ParameterLayout layout = problem.Space.Parameters;
-        bool scalesMove = layout.Priors.Skip(layout.ScaleIndex).All(prior => prior.IsLearned);
+        bool scalesMove = Enumerable
+            .Range(0, layout.Count)
+            .Where(layout.IsInitialScale)
+            .Append(layout.ScaleIndex)
+            .All(layout.Learned.Contains);
         return scalesMove && problem.Space.Model.Covariance.ShapeMatrix is null;
     }
 

@@ -10,7 +10,8 @@ internal sealed class FadingComponent(string name, Prior? coefficient, Prior? va
 {
     internal override string[] StateNames => [Name];
 
-    internal override string[] ParameterNames => [$"{Name}.variance", $"{Name}.coefficient"];
+    internal override Parameter[] Parameters =>
+        [new(Name, ParameterKind.Variance), new(Name, ParameterKind.Coefficient)];
 
     internal override void Move(double start, double end, ReadOnlySpan<double> parameters, MatrixSpan g, MatrixSpan w)
     {

@@ -19,7 +19,7 @@ internal sealed class LagComponent : Component
 
     internal override string[] StateNames => [.. Coefficients.Select((_, lag) => lag == 0 ? Name : $"{Name}.lag{lag}")];
 
-    internal override string[] ParameterNames => [$"{Name}.variance"];
+    internal override Parameter[] Parameters => [new(Name, ParameterKind.Variance)];
 
     internal override void Move(double start, double end, ReadOnlySpan<double> parameters, MatrixSpan g, MatrixSpan w)
     {

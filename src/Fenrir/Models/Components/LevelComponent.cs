@@ -9,5 +9,5 @@ internal sealed class LevelComponent(string name, Prior? variance)
 
     internal override bool IsConstant => Priors is [{ IsLearned: false, First: 0 }];
 
-    internal override string[] ParameterNames => [$"{Name}.variance"];
+    internal override Parameter[] Parameters => [new(Name, ParameterKind.Variance)];
 }

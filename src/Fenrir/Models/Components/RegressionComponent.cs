@@ -24,7 +24,7 @@ internal sealed class RegressionComponent : Component
     internal override string[] StateNames =>
         Levels.IsEmpty ? [Name] : [.. Levels.Skip(1).Select(level => $"{Name}.{level}")];
 
-    internal override string[] ParameterNames => Priors.IsEmpty ? [] : [$"{Name}.variance"];
+    internal override Parameter[] Parameters => Priors.IsEmpty ? [] : [new(Name, ParameterKind.Variance)];
 
     internal override bool IsEffect => Priors.IsEmpty;
 

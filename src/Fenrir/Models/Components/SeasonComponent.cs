@@ -23,7 +23,7 @@ internal sealed class SeasonComponent : Component
     internal override string[] StateNames =>
         [.. Enumerable.Range(1, Harmonics).SelectMany(k => new[] { $"{Name}.cos{k}", $"{Name}.sin{k}" })];
 
-    internal override string[] ParameterNames => [$"{Name}.variance"];
+    internal override Parameter[] Parameters => [new(Name, ParameterKind.Variance)];
 
     private protected override double[] UsualInitialVariances => [Defaults.InitialSeasonVariance];
 

@@ -19,8 +19,12 @@ internal sealed class TrendComponent(string name, Prior? damping, Prior? levelVa
 
     internal override string[] StateNames => Name == "trend" ? ["level", "slope"] : [$"{Name}.level", $"{Name}.slope"];
 
-    internal override string[] ParameterNames =>
-        [$"{StateNames[0]}.variance", $"{StateNames[1]}.variance", $"{StateNames[1]}.damping"];
+    internal override Parameter[] Parameters =>
+        [
+            new(StateNames[0], ParameterKind.Variance),
+            new(StateNames[1], ParameterKind.Variance),
+            new(StateNames[1], ParameterKind.Damping),
+        ];
 
     public bool IsUndamped => Priors[Damping] is { IsLearned: false, First: 1 };
 
