@@ -66,7 +66,8 @@ public sealed class CovariancePrior
     {
         string freedom = DegreesOfFreedom is { } nu ? Wording.Show(nu) : "D + 3";
         string shape = Shape.ToString().ToLowerInvariant();
-        return $"covariance ({shape}, degrees of freedom {freedom}): {Prior.Describe(Parameter.CovarianceScale.Name, Scale)}";
+        string scale = Prior.Describe(Parameter.CovarianceScale.Name, Scale);
+        return $"covariance ({shape}, degrees of freedom {freedom}): {scale}";
     }
 
     internal CovariancePrior WithScale(Prior scale) => new(Shape, ShapeMatrix, scale, DegreesOfFreedom);
