@@ -26,9 +26,17 @@ type Layout =
         Top: int option
         /// The rank to pool categories to, such as "genus".
         Rank: string option
-        /// The column of each sample's total, which turns shares into counts.
+        /// The path of a table of each category's lineage, from QIIME 2 or DADA2, for Rank.
+        Taxonomy: string option
+        /// The column of each sample's size, or one size for all such as "1000", which turns shares into counts.
         Total: string option
-        /// "isoweek", "epiweek", "month", "quarter" or "number".
+        /// "percent" or "proportion".
+        SharesAs: string option
+        /// The column of each sample's size, where only some categories were counted. The rest is "other".
+        OutOf: string option
+        /// Whether the counts are running totals.
+        Cumulative: bool
+        /// "isoweek", "epiweek", "month", "quarter", "number" or "age".
         TimeAs: string option
         /// "rows" or "columns".
         SamplesIn: string option
@@ -36,7 +44,9 @@ type Layout =
         DateOrder: string option
         /// "point" or "comma".
         DecimalMark: string option
-        /// The encoding of text that is not Unicode.
+        /// "comma", "tab", "semicolon", "bar" or "space".
+        Separator: string option
+        /// The encoding of text that is not UTF-8.
         Encoding: string option
         /// The worksheet that holds the counts.
         Sheet: string option
@@ -46,6 +56,10 @@ type Layout =
         MissingAsZero: bool
         /// Whether an empty count means that the sample did not ask about that category.
         MissingAsUnasked: bool
+        /// Whether rows that cannot be read are left out and listed.
+        SkipBadRows: bool
+        /// The codes of refusals, such as "running-totals", whose suspicion is mistaken for this table.
+        Accept: string list
     }
 
 /// Layouts to start from.
@@ -64,16 +78,23 @@ module Layout =
             Where = []
             Top = None
             Rank = None
+            Taxonomy = None
             Total = None
+            SharesAs = None
+            OutOf = None
+            Cumulative = false
             TimeAs = None
             SamplesIn = None
             DateOrder = None
             DecimalMark = None
+            Separator = None
             Encoding = None
             Sheet = None
             Label = None
             MissingAsZero = false
             MissingAsUnasked = false
+            SkipBadRows = false
+            Accept = []
         }
 
     /// A table whose times are in this column.
@@ -90,14 +111,21 @@ module Layout =
             Where = layout.Where,
             Top = defaultArg layout.Top 0,
             Rank = Option.toObj layout.Rank,
+            Taxonomy = Option.toObj layout.Taxonomy,
             Total = Option.toObj layout.Total,
+            SharesAs = Option.toObj layout.SharesAs,
+            OutOf = Option.toObj layout.OutOf,
+            Cumulative = layout.Cumulative,
             TimeAs = Option.toObj layout.TimeAs,
             SamplesIn = Option.toObj layout.SamplesIn,
             DateOrder = Option.toObj layout.DateOrder,
             DecimalMark = Option.toObj layout.DecimalMark,
+            Separator = Option.toObj layout.Separator,
             Encoding = Option.toObj layout.Encoding,
             Sheet = Option.toObj layout.Sheet,
             Label = Option.toObj layout.Label,
             MissingAsZero = layout.MissingAsZero,
-            MissingAsUnasked = layout.MissingAsUnasked
+            MissingAsUnasked = layout.MissingAsUnasked,
+            SkipBadRows = layout.SkipBadRows,
+            Accept = layout.Accept
         )

@@ -17,8 +17,11 @@ public class ContinuationTests : ToolFixture
     [Fact]
     public void A_series_in_Windows_1252_continues()
     {
-        Fit("track-cp1252-fit.csv", "--time day --series site");
-        Assert.Equal(Track("Zürich,4,15,20\n"), Track(File.ReadAllBytes(Case("track-cp1252-rows.csv"))));
+        Fit("track-cp1252-fit.csv", "--time day --series site --encoding windows-1252");
+        Assert.Equal(
+            Track("Zürich,4,15,20\n", " --encoding utf-8"),
+            Track(File.ReadAllBytes(Case("track-cp1252-rows.csv")))
+        );
     }
 
     [Fact]
@@ -91,7 +94,7 @@ public class ContinuationTests : ToolFixture
         File.WriteAllText(Folder["sheet"], "sample,day\nS1,28\n");
         Assert.Equal(Track("28,230,36\n"), Track(File.ReadAllBytes(Case("nested-ranks.tsv")), " --samples ~/sheet"));
         Assert.Contains(
-            "no category has a lineage",
+            "No category has a lineage",
             Run("track ~/fit --samples ~/sheet", "#OTU ID,S1\no1,5\no2,6\n").Errors
         );
     }

@@ -142,7 +142,7 @@ public class FitTests : ToolFixture
         // A dose raises the share of a from about 0.16 to about 0.64.
         IEnumerable<string> rows = Enumerable
             .Range(0, 24)
-            .Select(i => $"{"AB"[i / 12]},{1 + (i % 12)},{i % 2},{100 + (800 * (i % 2))},{500 + i}");
+            .Select(i => $"{"AB"[i / 12]},{1 + (i % 12)},{i % 2},{100 + (800 * (i % 2))},{500 + (i % 5)}");
         File.WriteAllLines(Folder["counts.csv"], rows.Prepend("who,day,dose,a,b"));
         Folder.Write(
             "model.json",

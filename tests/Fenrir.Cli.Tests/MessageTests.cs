@@ -133,11 +133,17 @@ public class MessageTests : ToolFixture
     }
 
     [Fact]
-    public void Subjects_that_are_fitted_as_one_series_are_warned_of()
+    public void Subjects_that_are_fitted_as_one_series_are_refused_by_fit_and_told_of_by_inspect()
     {
-        string warning = Assert.Single(Said($"{Fit} --model ~/dose.json --ignore heat", "looks like a series"));
-        Assert.StartsWith("warning: Check 'subject'", warning);
-        Assert.Contains(RecordedWarnings("fit"), warning.Contains);
+        string command = $"{Fit} --model ~/dose.json --ignore heat";
+        (int code, _, string errors) = Run(command);
+        Assert.Equal(2, code);
+        Assert.Contains("--accept unnamed-series", errors);
+        Assert.StartsWith("note: ", Assert.Single(Said($"{command} --accept unnamed-series", "looks like a series")));
+        Assert.StartsWith(
+            "warning: ",
+            Assert.Single(Said("inspect ~/trial.csv --time day --ignore dose heat", "A fit would be refused"))
+        );
     }
 
     /// <summary>The lines of a successful command's standard error that hold some text.</summary>

@@ -114,7 +114,7 @@ public class SharingTests : ToolFixture
         ];
         Assert.InRange(Number(tracked[1][Array.IndexOf(tracked[0], "green")]), 0.23, 0.27);
         Assert.Contains("\n1,1,379,349,\n", Succeed($"inspect {polls} --missing-as-unasked"));
-        Assert.Contains("pooled with", Run($"inspect {polls} --missing-as-unasked --top 2").Errors);
+        Assert.Contains("only some of the categories", Run($"inspect {polls} --missing-as-unasked --top 2").Errors);
 
         Folder.Write("long.csv", "t,party,n\n1,red,4\n1,blue,3\n1,green,NA\n2,red,4\n2,green,2\n");
         Assert.EndsWith(

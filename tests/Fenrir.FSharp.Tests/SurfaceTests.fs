@@ -34,4 +34,4 @@ let ``A layout has every option of a table`` () =
     let names (record: Type) =
         record.GetProperties() |> Seq.map _.Name |> set
 
-    Assert.Equal<string>(names typeof<Fenrir.IO.TableOptions> |> Set.add "Time", names typeof<Layout>)
+    Assert.Equal<string>(names typeof<Fenrir.IO.TableOptions>, names typeof<Layout>)

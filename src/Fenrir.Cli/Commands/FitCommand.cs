@@ -25,12 +25,7 @@ internal sealed class FitCommand(Command command, Terminal terminal)
         Model model = modelFlag.Read(parsed) ?? Model.Default;
         CountTable counts = table.Read(parsed, model.CovariateNames);
 
-        var source = new FitSource(
-            model,
-            counts,
-            table.Columns(parsed, model),
-            [.. table.Files(parsed), modelFlag.File(parsed)]
-        );
+        var source = new FitSource(model, counts, table.Columns, [.. table.Files(parsed), modelFlag.File(parsed)]);
         return output.Produce(parsed, source, started, Fit);
 
         Posterior Fit(IProgress<FitProgress>? progress) =>

@@ -62,7 +62,7 @@ internal sealed class FutureFile(Posterior fit, SourceColumns columns, OwnFlags 
         }
         catch (InputException refusal)
         {
-            throw new InputException(flags.Keep(refusal.Message), refusal);
+            throw new InputException(flags.Keep(refusal.Refusal), refusal);
         }
     }
 }

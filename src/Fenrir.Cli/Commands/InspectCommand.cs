@@ -3,25 +3,31 @@ using Fenrir.IO;
 
 namespace Fenrir.Cli;
 
-/// <summary>The inspect command: the table as it was understood.</summary>
+/// <summary>The inspect command: the table as it was understood, and what a fit would refuse.</summary>
 internal static class InspectCommand
 {
-    /// <summary>Standard output has no buffer of its own.</summary>
-    private const int BufferLength = 1 << 16;
-
     public static Command Create(Terminal terminal)
     {
         var command = new Command(
             "inspect",
-            "Print a table as it was understood, as wide CSV. Notes go to standard error."
+            "Print a table as it was understood, as wide CSV. Notes, and what a fit would refuse, go to standard error."
         );
         var flags = new TableFlags(command, timeRequired: false);
         command.SetAction(parsed =>
         {
-            CountTable table = flags.Read(parsed, []);
-            terminal.Say(table.Messages);
-            using var output = new StreamWriter(terminal.Output, bufferSize: BufferLength, leaveOpen: true);
-            CountFile.WriteTo(table, output);
+            List<Message> messages = [];
+            try
+            {
+                CountTable table = flags.Read(parsed, [], messages);
+                terminal.Say(table.Messages);
+                CountFile.WriteTo(table, terminal.Output);
+            }
+            catch (InputException)
+            {
+                // A suspicion may be the cause of what could not be read after it.
+                terminal.Say(messages.Where(message => message.Severity > Severity.Note));
+                throw;
+            }
         });
         return command;
     }

@@ -12,6 +12,8 @@ internal static class FlagWords
             Setting.MemoryMegabytes => "--memory",
             Setting.ExactMethod => "--method exact",
             Setting.SimulateLike => "--like",
+            Setting.SeriesColumn => "--series",
+            Setting.WhereColumn => "--where",
             _ => "--" + JsonNamingPolicy.KebabCaseLower.ConvertName(setting.ToString()),
         };
         return value is null ? flag : $"{flag} {value}";

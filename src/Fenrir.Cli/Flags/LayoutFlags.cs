@@ -1,81 +1,120 @@
 using System.CommandLine;
-using Fenrir.IO;
 
 namespace Fenrir.Cli;
 
 /// <summary>Where a table has its counts, and which of them to read.</summary>
-internal sealed class LayoutFlags(Command command)
+internal sealed class LayoutFlags : OptionFlags
 {
-    private readonly Option<string[]> ignore = command.Many("--ignore", "COL", "Columns or categories to leave out.");
-    private readonly Option<string> samples = command.Text(
-        "--samples",
-        "FILE",
-        "A sample sheet, which gives the time, series and covariates of each sample id."
-    );
-    private readonly Option<string> category = command.Text(
-        "--category",
-        "COL",
-        "In a long table, the column that names the category. Without --count, each row counts 1."
-    );
-    private readonly Option<string> count = command.Text(
-        "--count",
-        "COL",
-        "In a long table, the column that holds the count."
-    );
-    private readonly Option<string> total = command.Text(
-        "--total",
-        "COL",
-        "The column of sample sizes, which turns proportions or percentages into counts."
-    );
-    private readonly Option<string> rank = command.Text(
-        "--rank",
-        "RANK",
-        "Pool taxa to a rank, from domain to species, by their lineages or the file's taxonomy."
-    );
-    private readonly Option<string[]> where = command.Many(
-        "--where",
-        "COL=VALUE",
-        "Keep only these rows. Several values for one column mean any of them."
-    );
-    private readonly Option<string> samplesIn = command.Text(
-        "--samples-in",
-        "rows|columns",
-        "Where the samples of a wide table are, if the file does not show it."
-    );
-    private readonly Option<string> label = command.Text(
-        "--label",
-        "LABEL",
-        "The label to read from a mothur .shared file."
-    );
-
-    // Unlike a switch, it may be followed by true or false.
-    private readonly Option<bool> missingAsZero = command.Declare(
-        new Option<bool>("--missing-as-zero") { Description = "Read an empty or NA count as 0." }
-    );
-    private readonly Option<bool> missingAsUnasked = command.Switch(
-        "--missing-as-unasked",
-        "Read an empty or NA count as a category that the sample did not ask about."
-    );
-
-    public string? SampleSheet(ParseResult parsed) => parsed.GetValue(samples);
-
-    /// <summary>New rows are laid out as the fit's table was, unless these flags say otherwise.</summary>
-    public SourceColumns Apply(ParseResult parsed, SourceColumns fitted) =>
-        fitted with
+    public LayoutFlags(Command command)
+        : base(command)
+    {
+        Many("--ignore", "COL", "Columns or categories to leave out.", (options, names) =>
+            options with
+            {
+                Ignore = [.. options.Ignore, .. names],
+            }
+        );
+        Text(
+            "--samples",
+            "FILE",
+            "A sample sheet, which gives the time, series and covariates of each sample id.",
+            (options, path) => options with { Samples = path }
+        );
+        Text(
+            "--category",
+            "COL",
+            "In a long table, the column that names the category. Without --count, each row counts 1.",
+            (options, name) => options with { Category = name, Count = null }
+        );
+        Text("--count", "COL", "In a long table, the column that holds the count.", (options, name) =>
+            options with
+            {
+                Count = name,
+            }
+        );
+        Text(
+            "--total",
+            "COL|N",
+            "The column of sample sizes, or one size for all, which turns shares into counts.",
+            (options, name) => options with { Total = name }
+        );
+        Text(
+            "--shares-as",
+            "percent|proportion",
+            "The unit of the shares, if their sums do not show it.",
+            (options, unit) => options with { SharesAs = unit }
+        );
+        Text(
+            "--out-of",
+            "COL",
+            "The column of sample sizes, where only some categories were counted. The rest is \"other\".",
+            (options, name) => options with { OutOf = name }
+        );
+        Switch(
+            "--cumulative",
+            "The counts are running totals: take the rise from each time to the next.",
+            (options, on) => options with { Cumulative = on }
+        );
+        Text("--rank", "RANK", "Pool taxa to a rank, from domain to species, by their lineages.", (options, rank) =>
+            options with
+            {
+                Rank = rank,
+            }
+        );
+        Text(
+            "--taxonomy",
+            "FILE",
+            "The lineages for --rank, from QIIME 2 or DADA2, if the table lacks them.",
+            (options, path) => options with { Taxonomy = path }
+        );
+        Many(
+            "--where",
+            "COL=VALUE",
+            "Keep only these rows. Several values for one column mean any of them.",
+            (options, conditions) => options with { Where = conditions }
+        );
+        Text(
+            "--samples-in",
+            "rows|columns",
+            "Where the samples of a wide table are, if the file does not show it.",
+            (options, side) => options with { SamplesIn = side }
+        );
+        Text("--label", "LABEL", "The label to read from a mothur .shared file.", (options, label) =>
+            options with
+            {
+                Label = label,
+            }
+        );
+        Switch("--missing-as-zero", "Read an empty or NA count as 0.", (options, on) =>
+            options with
+            {
+                MissingAsZero = on,
+                MissingAsUnasked = false,
+            }
+        );
+        Switch(
+            "--missing-as-unasked",
+            "Read a missing count as a category that the sample did not ask about.",
+            (options, on) => options with { MissingAsUnasked = on, MissingAsZero = false }
+        );
+        Switch("--skip-bad-rows", "Leave out the rows that cannot be read, and list them.", (options, on) =>
+            options with
+            {
+                SkipBadRows = on,
+            }
+        );
+        Many(
+            "--accept",
+            "CODE",
+            "Go on in spite of a refusal whose suspicion is mistaken, such as running-totals.",
+            (options, codes) => options with { Accept = [.. options.Accept, .. codes] }
+        );
+        command.Validators.Add(parsed =>
         {
-            Ignore = [.. fitted.Ignore, .. parsed.GetValue(ignore) ?? []],
-            Samples = SampleSheet(parsed),
-            Category = parsed.GetValue(category) ?? fitted.Category,
-            Count = parsed.GetValue(count) ?? (parsed.Gives(category) ? null : fitted.Count),
-            Total = parsed.GetValue(total) ?? fitted.Total,
-            Rank = parsed.GetValue(rank) ?? fitted.Rank,
-            Where = parsed.Gives(where) ? parsed.GetRequiredValue(where) : fitted.Where,
-            SamplesIn = parsed.GetValue(samplesIn) ?? fitted.SamplesIn,
-            Label = parsed.GetValue(label) ?? fitted.Label,
-            MissingAsZero = parsed.Gives(missingAsZero)
-                ? parsed.GetValue(missingAsZero)
-                : fitted.MissingAsZero && !parsed.Gives(missingAsUnasked),
-            MissingAsUnasked =
-                parsed.Gives(missingAsUnasked) || (fitted.MissingAsUnasked && !parsed.Gives(missingAsZero)),
-        };
+            if (parsed.GetValue<bool>("--missing-as-zero") && parsed.GetValue<bool>("--missing-as-unasked"))
+            {
+                parsed.AddError("Give only one of --missing-as-zero and --missing-as-unasked.");
+            }
+        });
+    }
 }

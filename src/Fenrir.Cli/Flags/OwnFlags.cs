@@ -1,29 +1,23 @@
 using System.CommandLine;
-using System.Text.RegularExpressions;
 
 namespace Fenrir.Cli;
 
 /// <summary>
 /// The readers advise the flags of `fit`. Another command passes on only the advice that it can take.
 /// </summary>
-internal sealed partial class OwnFlags(Command command)
+internal sealed class OwnFlags(Command command)
 {
-    public Message Keep(Message message) => message with { Text = Keep(message.Text) };
-
-    /// <summary>A message without the later sentences that name a flag which the command lacks.</summary>
-    public string Keep(string message)
+    /// <summary>A message without its remedy, if that names a flag which the command lacks.</summary>
+    public Message Keep(Message message)
     {
-        string[] sentences = SentenceEnd().Split(message);
-        return string.Join(' ', [sentences[0], .. sentences.Skip(1).Where(CanBeFollowed)]);
+        bool lacksFlag = false;
+        Message worded = message.In(
+            (setting, value) =>
+            {
+                lacksFlag |= !command.Options.Any(option => option.Name == FlagWords.For(setting));
+                return FlagWords.For(setting, value);
+            }
+        );
+        return lacksFlag ? message with { Remedy = "", RemedyPhrase = null } : worded;
     }
-
-    private bool CanBeFollowed(string sentence) =>
-        FlagName().Matches(sentence).All(flag => command.Options.Any(option => option.Name == flag.Value));
-
-    [GeneratedRegex(@"(?<=[.?]) (?=[A-Z])")]
-    private static partial Regex SentenceEnd();
-
-    /// <summary>After a space, since the user's own text is in quotes.</summary>
-    [GeneratedRegex(@"(?<= )--[a-z][a-z-]*")]
-    private static partial Regex FlagName();
 }

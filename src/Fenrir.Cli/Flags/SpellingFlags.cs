@@ -1,41 +1,48 @@
 using System.CommandLine;
-using Fenrir.IO;
 
 namespace Fenrir.Cli;
 
 /// <summary>How a table spells times, numbers and letters, and which worksheet it is.</summary>
-internal sealed class SpellingFlags(Command command)
+internal sealed class SpellingFlags : OptionFlags
 {
-    private readonly Option<string> dateOrder = command.Text(
-        "--date-order",
-        "dmy|mdy|ymd",
-        "How to read a date such as 2/7/14."
-    );
-    private readonly Option<string> decimalMark = command.Text(
-        "--decimal-mark",
-        "point|comma",
-        "How to read a number such as 1.234."
-    );
-    private readonly Option<string> timeAs = command.Text(
-        "--time-as",
-        "isoweek|epiweek|month|quarter|number",
-        "What a time such as 2024-05 or 202405 is. Dates become the period that holds them."
-    );
-    private readonly Option<string> encoding = command.Text(
-        "--encoding",
-        "NAME",
-        "The encoding of text that is not Unicode, such as windows-1251."
-    );
-    private readonly Option<string> sheet = command.Text("--sheet", "NAME", "The worksheet that holds the table.");
-
-    /// <summary>New rows are spelled as the fit's table was, unless these flags say otherwise.</summary>
-    public SourceColumns Apply(ParseResult parsed, SourceColumns fitted) =>
-        fitted with
-        {
-            DateOrder = parsed.GetValue(dateOrder) ?? fitted.DateOrder,
-            DecimalMark = parsed.GetValue(decimalMark) ?? fitted.DecimalMark,
-            TimeAs = parsed.GetValue(timeAs) ?? fitted.TimeAs,
-            Encoding = parsed.GetValue(encoding) ?? fitted.Encoding,
-            Sheet = parsed.GetValue(sheet),
-        };
+    public SpellingFlags(Command command)
+        : base(command)
+    {
+        Text(
+            "--time-as",
+            "isoweek|epiweek|month|quarter|number|age",
+            "What a time such as 202405 is. Dates become the period that holds them. An age counts back.",
+            (options, kind) => options with { TimeAs = kind }
+        );
+        Text("--date-order", "dmy|mdy|ymd", "How to read a date such as 2/7/14.", (options, order) =>
+            options with
+            {
+                DateOrder = order,
+            }
+        );
+        Text("--decimal-mark", "point|comma", "How to read a number such as 1.234.", (options, mark) =>
+            options with
+            {
+                DecimalMark = mark,
+            }
+        );
+        Text(
+            "--separator",
+            "comma|tab|semicolon|bar|space",
+            "What parts the cells, if the file does not show it.",
+            (options, name) => options with { Separator = name }
+        );
+        Text("--encoding", "NAME", "The encoding of text that is not UTF-8, such as windows-1252.", (options, name) =>
+            options with
+            {
+                Encoding = name,
+            }
+        );
+        Text("--sheet", "NAME", "The worksheet that holds the table.", (options, name) =>
+            options with
+            {
+                Sheet = name,
+            }
+        );
+    }
 }

@@ -4,74 +4,80 @@ using Fenrir.IO;
 namespace Fenrir.Cli;
 
 /// <summary>The COUNTS argument and the flags that say how to read it.</summary>
-internal sealed class TableFlags(Command command, bool timeRequired)
+internal sealed class TableFlags : OptionFlags
 {
-    private readonly Argument<string> counts = command.Positional<string>(
-        "COUNTS",
-        "The table: CSV, TSV, .xlsx, Parquet, BIOM or .qza, plain or compressed.",
-        ArgumentArity.ExactlyOne
-    );
-    private readonly Option<string> time = command.Text(
-        "--time",
-        "COL",
-        "The column of times: numbers, dates, weeks, months or quarters. YEAR+WEEK joins columns.",
-        timeRequired
-    );
-    private readonly Option<string[]> series = command.Many(
-        "--series",
-        "COL",
-        "The columns that together name the series."
-    );
-    private readonly Option<string[]> covariate = command.Many("--covariate", "COL", "Columns to keep as covariates.");
-    private readonly LayoutFlags layout = new(command);
-    private readonly Option<int> top = command.Declare(
-        new Option<int>("--top")
-        {
-            HelpName = "K",
-            Description = "Keep K categories in all: the commonest, and last \"other\".",
-        }
-    );
-    private readonly SpellingFlags spelling = new(command);
+    private readonly Argument<string> counts;
+    private readonly OptionFlags[] groups;
 
-    /// <summary>The reading of the table, which knows what the flags left open.</summary>
-    private TableRequest? request;
+    public TableFlags(Command command, bool timeRequired)
+        : base(command)
+    {
+        counts = command.Positional<string>(
+            "COUNTS",
+            "The table: CSV, TSV, .xlsx, Parquet, BIOM or .qza, plain or compressed.",
+            ArgumentArity.ExactlyOne
+        );
+        Add(
+            command.Text(
+                "--time",
+                "COL",
+                "The column of times: numbers, dates, weeks, months or quarters. YEAR+WEEK joins columns.",
+                timeRequired
+            ),
+            (options, name) => options with { Time = name }
+        );
+        Many("--series", "COL", "The columns that together name the series.", (options, names) =>
+            options with
+            {
+                Series = names,
+            }
+        );
+        Many("--covariate", "COL", "Columns to keep as covariates.", (options, names) =>
+            options with
+            {
+                Covariates = names,
+            }
+        );
+        Add(
+            command.Declare(
+                new Option<int>("--top")
+                {
+                    HelpName = "K",
+                    Description =
+                        "Keep K categories in all: the commonest, any that is taking over, and last \"other\".",
+                }
+            ),
+            (options, top) => options with { Top = top }
+        );
+        groups = [this, new LayoutFlags(command), new SpellingFlags(command)];
+    }
+
+    /// <summary>
+    /// What a saved fit remembers of the table that was last read, so that new rows are read the same way.
+    /// </summary>
+    public SourceColumns Columns
+    {
+        get => field ?? throw new InvalidOperationException("No table was read.");
+        private set;
+    }
 
     /// <param name="parsed">The command line.</param>
     /// <param name="modelCovariates">The columns that the model's regressions name. They need no --covariate.</param>
-    public CountTable Read(ParseResult parsed, IEnumerable<string> modelCovariates)
+    /// <param name="doubts">If given, a suspicion is added to these messages, and the reading goes on.</param>
+    public CountTable Read(ParseResult parsed, IEnumerable<string> modelCovariates, List<Message>? doubts = null)
     {
-        string[] covariates = [.. parsed.GetValue(covariate) ?? [], .. modelCovariates];
-        request = new TableRequest(
-            parsed.GetValue(time),
-            null,
-            Given(parsed).ToOptions(covariates, parsed.GetValue(top))
+        TableOptions options = Given(parsed);
+        options = OptionCheck.Checked(options with { Covariates = [.. options.Covariates, .. modelCovariates] });
+        (CountTable table, Columns) = TableReader.Read(
+            parsed.GetRequiredValue(counts),
+            new(options) { Messages = doubts ?? [], IsInspection = doubts is not null }
         );
-        return TableReader.ReadTable(parsed.GetRequiredValue(counts), request);
+        return table;
     }
 
-    public string?[] Files(ParseResult parsed) => [parsed.GetValue(counts), layout.SampleSheet(parsed)];
+    public string?[] Files(ParseResult parsed) =>
+        [parsed.GetValue(counts), Given(parsed).Samples, Given(parsed).Taxonomy];
 
-    /// <summary>
-    /// What a saved fit remembers of the table that was read, so that new rows are read the same way.
-    /// </summary>
-    public SourceColumns Columns(ParseResult parsed, Model model)
-    {
-        SourceColumns columns = Given(parsed)
-            .AsSettledBy(request ?? throw new InvalidOperationException("No table was read."));
-        IEnumerable<string> unusedCovariates = (parsed.GetValue(covariate) ?? []).Except(model.CovariateNames);
-        return columns with { Ignore = [.. columns.Ignore, .. unusedCovariates] };
-    }
-
-    private SourceColumns Given(ParseResult parsed)
-    {
-        var named = new SourceColumns(
-            parsed.GetValue(time) ?? "",
-            parsed.GetValue(series) ?? [],
-            Ignore: [],
-            PooledOther: parsed.GetValue(top) > 0,
-            DateOrder: null,
-            DecimalMark: null
-        );
-        return spelling.Apply(parsed, layout.Apply(parsed, named));
-    }
+    private TableOptions Given(ParseResult parsed) =>
+        groups.Aggregate(new TableOptions(), (options, group) => group.Apply(parsed, options));
 }

@@ -1,3 +1,4 @@
+using System.Buffers.Text;
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
@@ -71,6 +72,23 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
             }
 
             used += Format(value, buffer.AsSpan(used, LongestNumber));
+            buffer[used++] = (byte)',';
+        }
+    }
+
+    /// <summary>A sample's counts in full, with an empty field for each that was not asked about.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Counts(CountRow row)
+    {
+        for (int d = 0; d < row.Counts.Length; d++)
+        {
+            if (used + LongestNumber >= buffer.Length)
+            {
+                Flush();
+            }
+
+            Utf8Formatter.TryFormat(row.Counts[d], buffer.AsSpan(used), out int length);
+            used += row.Unasked.IsEmpty || !row.Unasked.Contains(d) ? length : 0;
             buffer[used++] = (byte)',';
         }
     }

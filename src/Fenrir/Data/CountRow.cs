@@ -137,6 +137,11 @@ public sealed class CountRow : IEquatable<CountRow>
     /// <summary>The sample as a row of a table, all of whose times print alike.</summary>
     internal CountRow InTable(ImmutableArray<string> categories, TimeKind kind)
     {
+        if (Categories == categories && Occasion.Time.Kind == kind)
+        {
+            return this;
+        }
+
         var copy = (CountRow)MemberwiseClone();
         copy.Categories = categories;
         if (Occasion.Time.Kind != kind)

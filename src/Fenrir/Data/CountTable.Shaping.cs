@@ -26,7 +26,8 @@ public sealed partial class CountTable
     }
 
     /// <summary>
-    /// The table with at most so many categories: the commonest in their present order, and last "other" for the rest.
+    /// The table with at most so many categories: the commonest and any that is taking over, in their present order,
+    /// and last "other" for the rest.
     /// </summary>
     public CountTable Top(int categories)
     {
@@ -36,8 +37,18 @@ public sealed partial class CountTable
             return this;
         }
 
-        IEnumerable<string> kept = Commonest(Categories, CategoryTotals(), categories - 1).Select(d => Categories[d]);
-        ImmutableArray<string> rest = [.. Categories.Except(kept)];
+        double AddTo(double[] sums, int sample)
+        {
+            for (int d = 0; d < sums.Length; d++)
+            {
+                sums[d] += Rows[sample].Counts[d];
+            }
+
+            return Rows[sample].Total;
+        }
+
+        int[] kept = CategoryChoice.Keep(Categories, [.. Rows.Select(row => row.Occasion)], AddTo, categories - 1).Kept;
+        ImmutableArray<string> rest = [.. Categories.Except(kept.Select(d => Categories[d]))];
         int[] places = [.. rest.Select(PlaceOf)];
         CountTable top = Pool(Other, [.. rest]);
         return top.With(top.Rows.Zip(Rows, (sum, row) => sum.WithOther(NamedCounts.Of(row, rest, places))), []);
@@ -50,21 +61,6 @@ public sealed partial class CountTable
     /// <summary>The table with a covariate of labels, whose value is worked out for each sample.</summary>
     public CountTable WithLabel(string name, Func<CountRow, string> label) =>
         WithCovariates(row => row.Occasion.Covariates.With(name, label(row)));
-
-    /// <summary>
-    /// The places of the commonest categories, in order. Ties go by name, so that the order of a file decides nothing.
-    /// One that is already called "other" is never among them.
-    /// </summary>
-    internal static int[] Commonest(IReadOnlyList<string> categories, double[] totals, int count) =>
-        [
-            .. Enumerable
-                .Range(0, categories.Count)
-                .Where(d => !categories[d].Equals(Other, StringComparison.OrdinalIgnoreCase))
-                .OrderByDescending(d => totals[d])
-                .ThenBy(d => categories[d], NaturalOrder.Instance)
-                .Take(count)
-                .Order(),
-        ];
 
     /// <summary>The table with other rows, and more to say.</summary>
     internal CountTable With(IEnumerable<CountRow> rows, IEnumerable<Message> more) =>

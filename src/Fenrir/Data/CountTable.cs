@@ -80,7 +80,7 @@ public sealed partial class CountTable
     internal static ImmutableArray<string> CheckCategories(IEnumerable<string> categories)
     {
         ArgumentNullException.ThrowIfNull(categories);
-        ImmutableArray<string> names = [.. categories];
+        ImmutableArray<string> names = categories.ToImmutableArray();
         if (names.Length < 2)
         {
             throw new InputException(

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
 
 namespace Fenrir;
 
@@ -98,6 +99,19 @@ internal readonly struct JsonPlace(JsonElement element, string file, string path
         double[,] matrix = new double[rows.Length, rows[0].Length];
         rows.SelectMany(row => row).ToArray().CopyTo(Fenrir.Matrix.Flatten(matrix));
         return matrix;
+    }
+
+    /// <summary>The value as a record whose keys the serialiser knows.</summary>
+    public T As<T>(JsonTypeInfo<T> type)
+    {
+        try
+        {
+            return Expect(JsonValueKind.Object, "an object in { }").Deserialize(type)!;
+        }
+        catch (JsonException error)
+        {
+            throw Refuse($"Its {error.Path} is of the wrong kind.");
+        }
     }
 
     /// <summary>Builds something from this value, adding the place to a refusal that lacks one.</summary>

@@ -11,6 +11,10 @@ internal static class ApiWords
             Setting.SimulateLike => "Model.SimulateLike",
             Setting.Top => "TableOptions.Top",
             Setting.Where => "CountTable.Where",
+            Setting.SeriesColumn => "TableOptions.Series",
+            Setting.Covariate => "TableOptions.Covariates",
+            Setting.WhereColumn => "TableOptions.Where",
+            >= Setting.Time and <= Setting.Accept => $"TableOptions.{setting}",
             _ => setting.ToString(),
         };
         return value is null ? name : $"{name} = {value}";

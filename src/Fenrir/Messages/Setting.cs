@@ -80,6 +80,84 @@ public enum Setting
 
     /// <summary>The longest gap in time that a tracker takes.</summary>
     LongestGap,
+
+    /// <summary>A table's column of times.</summary>
+    Time,
+
+    /// <summary>Its columns of series.</summary>
+    SeriesColumn,
+
+    /// <summary>Its columns of covariates.</summary>
+    Covariate,
+
+    /// <summary>The conditions on its rows.</summary>
+    WhereColumn,
+
+    /// <summary>The columns that are left out.</summary>
+    Ignore,
+
+    /// <summary>Its sample sheet.</summary>
+    Samples,
+
+    /// <summary>Its column of categories.</summary>
+    Category,
+
+    /// <summary>Its column of counts.</summary>
+    Count,
+
+    /// <summary>The totals of its shares.</summary>
+    Total,
+
+    /// <summary>The unit of its shares.</summary>
+    SharesAs,
+
+    /// <summary>The totals of its counts.</summary>
+    OutOf,
+
+    /// <summary>Reading its counts as running totals.</summary>
+    Cumulative,
+
+    /// <summary>The rank that its taxa are pooled to.</summary>
+    Rank,
+
+    /// <summary>The file of its lineages.</summary>
+    Taxonomy,
+
+    /// <summary>Which way round it is.</summary>
+    SamplesIn,
+
+    /// <summary>The kind of its times.</summary>
+    TimeAs,
+
+    /// <summary>The order within its dates.</summary>
+    DateOrder,
+
+    /// <summary>Its decimal mark.</summary>
+    DecimalMark,
+
+    /// <summary>Its separator.</summary>
+    Separator,
+
+    /// <summary>Its encoding.</summary>
+    Encoding,
+
+    /// <summary>Its worksheet.</summary>
+    Sheet,
+
+    /// <summary>Its label in a mothur file.</summary>
+    Label,
+
+    /// <summary>Reading its missing counts as 0.</summary>
+    MissingAsZero,
+
+    /// <summary>Reading its missing counts as not asked about.</summary>
+    MissingAsUnasked,
+
+    /// <summary>Leaving out its bad rows.</summary>
+    SkipBadRows,
+
+    /// <summary>Going on in spite of a suspicion about it.</summary>
+    Accept,
 }
 
 /// <summary>A front end's words for a setting, or for giving it a value.</summary>

@@ -64,6 +64,7 @@ public sealed class BiomTests : TableTest
     [InlineData("[1,1,2]", "[1,1,0.5]", "observation 'b', sample 's2': 0.5 is not a count")]
     [InlineData("[1,1,2]", "[1,4,2]", "outside")]
     [InlineData("[1,1,2]", "[1,1]", "Entry 4")]
+    [InlineData("[1,1,2]", "[1,1.5,2]", "outside")]
     [InlineData("[3, 4]", "[3, 4000000000]", "'shape'")]
     [InlineData("\"s2\"", "\"s1\"", "repeated")]
     [InlineData("\"data\"", "\"values\"", "no 'data'")]

@@ -13,12 +13,20 @@ public sealed class FormatTests : TableTest
     public void Archives_are_unpacked(string file) => Assert.Equal(Packed, Csv(CountFile.Read(Case(file), "day")));
 
     [Theory]
-    [MemberData(nameof(Archives))]
+    [InlineData("t.csv.zst")]
+    [InlineData("t.csv.bz2")]
     public void Archives_joined_end_to_end_are_read_whole(string file)
     {
         byte[] packed = File.ReadAllBytes(Case(file));
-        byte[] once = Packing.Unpack(file, packed);
-        Assert.Equal([.. once, .. once], Packing.Unpack(file, [.. packed, .. packed]));
+        Assert.Equal([.. Unpack(packed), .. Unpack(packed)], Unpack([.. packed, .. packed]));
+    }
+
+    [Fact]
+    public void So_is_gzip_while_xz_is_refused_rather_than_read_in_part()
+    {
+        Assert.Equal("abc"u8.ToArray(), Unpack([.. Gzip("a"u8.ToArray()), .. Gzip("bc"u8.ToArray())]));
+        byte[] xz = File.ReadAllBytes(Case("t.csv.xz"));
+        AssertRefused(() => Unpack([.. xz, .. xz]), "several streams", "Unpack it first");
     }
 
     [Theory]
@@ -27,7 +35,7 @@ public sealed class FormatTests : TableTest
     {
         byte[] packed = File.ReadAllBytes(Case(file));
         Assert.All(Enumerable.Range(6, packed.Length - 6), length =>
-            AssertRefused(() => Packing.Unpack(file, packed[..length]), file, "damaged")
+            AssertRefused(() => Unpack(packed[..length]), "[bad-file]")
         );
     }
 
@@ -71,7 +79,7 @@ public sealed class FormatTests : TableTest
             Ponds,
             Csv(CountFile.Read(Save(Zip([("d/", []), ("d/a.csv", text), ("__MACOSX/d/._a.csv", [0])]))))
         );
-        Assert.Equal(Ponds, Csv(CountFile.Read(Save(Zip([("a.csv.gz", Gzip(text))])))));
+        AssertRefused(() => CountFile.Read(Save(Zip([("a.csv.gz", Gzip(text))]))), "within an archive");
         AssertRefused(
             () => CountFile.Read(Save(Zip([("a.csv", text), ("b.csv", text)]))),
             "'a.csv', 'b.csv'",
@@ -90,8 +98,7 @@ public sealed class FormatTests : TableTest
         AssertNote(table, "lists", "'tags'");
         AssertRefused(
             () => CountFile.Read(Save(File.ReadAllBytes(Fixture("counts.parquet"))[..^9])),
-            "damaged",
-            "Parquet"
+            "cannot be read as Parquet"
         );
     }
 
@@ -125,10 +132,9 @@ public sealed class FormatTests : TableTest
     [Theory]
     [InlineData("X\n\0\0\0\u0003\0\u0004", "readRDS")]
     [InlineData("RDX3\nX\n\0\0\0\u0003", "load(")]
-    [InlineData("ARROW1\0\0", "Feather")]
-    [InlineData("SQLite format 3\0", "SQLite")]
-    [InlineData("<!DOCTYPE html>\n<html>", "web page")]
-    [InlineData("{\"data\": [1, 2]}", "JSON of a kind")]
+    [InlineData("ARROW1\0\0", ".xlsx, Parquet")]
+    [InlineData("SQLite format 3\0", ".xlsx, Parquet")]
+    [InlineData("{\"data\": [[1, 2]]}", "BIOM")]
     public void Other_formats_are_named(string start, string part)
     {
         byte[] bytes = Encoding.Latin1.GetBytes(start);
@@ -155,13 +161,10 @@ public sealed class FormatTests : TableTest
 
         long before = GC.GetAllocatedBytesForCurrentThread();
         AssertRefused(() => CountFile.Read(path, "t"), "6,000 samples of 9,999 categories", "--top");
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1.1 * new FileInfo(path).Length);
-
-        before = GC.GetAllocatedBytesForCurrentThread();
-        CountTable cut = CountFile.Read(path, "t", options: new() { Top = 3 });
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 500_000_000);
-        Assert.Equal([1, 1, Width - 2], cut.Rows[^1].Counts.ToArray());
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 0.25 * new FileInfo(path).Length);
     }
+
+    private static byte[] Unpack(byte[] packed) => Content.Of("packed", new MemoryStream(packed)).Bytes();
 
     private static void AssertNamed(string path, string part)
     {

@@ -22,6 +22,9 @@ internal sealed class LivePipe : MemoryStream
         return bytes.Length;
     }
 
+    public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
+        new(Read(buffer.Span));
+
     protected override void Dispose(bool disposing)
     {
         End();

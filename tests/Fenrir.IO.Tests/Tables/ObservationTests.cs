@@ -39,6 +39,29 @@ public sealed class ObservationTests : TableTest
     }
 
     [Fact]
-    public void Counts_that_were_not_named_draw_a_warning() =>
-        AssertNote(Read("t,lineage,seen\n1,a,30\n1,b,12\n", "t", options: ByLineage), "Check", "--count", "'seen'");
+    public void Counts_that_were_not_named_are_suspected() =>
+        AssertSuspected(
+            Save("t,lineage,seen\n1,a,30\n1,b,12\n"),
+            ByLineage with
+            {
+                Time = "t",
+            },
+            "unnamed-count",
+            "--count",
+            "'seen'"
+        );
+
+    [Fact]
+    public void A_long_list_does_not_hold_the_ids_of_its_rows()
+    {
+        IEnumerable<string> rows = Enumerable
+            .Range(0, 3000)
+            .Select(i => $"p{i},{i % 3},lab{i % 7},{(i % 5 == 0 ? "a" : "b")}\n");
+        string path = Save("id,t,lab,lineage\n" + string.Concat(rows));
+        var reading = new Reading(ByLineage with { Time = "t" });
+        Assert.Equal(["t", "lineage"], TableFile.Read(Content.Of(path, "table"), reading).Grid.Columns);
+        CountTable table = CountFile.Read(path, "t", options: ByLineage with { Ignore = ["id"] });
+        Assert.Equal([200, 800, 200, 800, 200, 800], Cells(table));
+        AssertNote(table, "not used", "'lab'");
+    }
 }

@@ -54,12 +54,43 @@ public sealed class PeriodTests : TableTest
     }
 
     [Theory]
-    [InlineData("t", "202352|202401", "--time-as")]
-    [InlineData("t", "2023.1|2023.9|2023.10", "--time-as")]
-    [InlineData("week", "2015-52|2016-01", "only one gives 2015 a week 53")]
-    [InlineData("t", "2024-03|2024-03-15", "their first day")]
-    public void A_doubt_draws_a_warning(string name, string cells, string part) =>
-        AssertNote(Column(name, cells), "Check", part);
+    [InlineData("t", "202352|202401", "numbered-periods")]
+    [InlineData("t", "2023.1|2023.9|2023.10", "numbered-periods")]
+    [InlineData("cal_yr_BP", "0|150|400", "time-direction")]
+    [InlineData("Age", "1200|3400", "time-direction")]
+    [InlineData("t", "2023-12-15|2023-12-22|2023-12-29|2023-01-05|2024-01-12|2024-01-19", "mistyped-year")]
+    [InlineData("t", "2024-01-01|2024-01-08|2024-01-15|2024-01-22|2042-01-29", "mistyped-year")]
+    [InlineData("t", "1924-01-01|2024-01-08|2024-01-15|2024-01-22|2024-01-29", "mistyped-year")]
+    [InlineData("year", "2001|2002|20003|2004|2005", "mistyped-year")]
+    public void Times_that_may_mean_something_else_are_suspected(string name, string cells, string code) =>
+        AssertSuspected(SaveColumn(name, cells), new() { Time = name }, code);
+
+    [Theory]
+    [InlineData("age_days", "0|150|400")]
+    [InlineData("age", "1|12|40")]
+    [InlineData("t", "2024-01-01|2024-01-02|2024-01-03|2024-01-04|2024-01-05|2026-01-06")]
+    [InlineData("year", "1950|1990|1991|1992|1993|1994")]
+    [InlineData("t", "2024-03-01|2023-01-01|2024-05-01|2022-02-01|2024-06-01|2021-01-01")]
+    public void Ages_late_visits_and_unsorted_rows_are_not(string name, string cells) =>
+        AssertNoWarning(Column(name, cells));
+
+    [Fact]
+    public void Weeks_of_an_unknown_kind_draw_a_warning_where_the_kind_changes_the_steps() =>
+        AssertNote(Column("week", "2015-52|2016-01"), "warning", "only one gives 2015 a week 53");
+
+    [Theory]
+    [InlineData("t", "20231218|20231225|20240101", "2023-12-18 2023-12-25 2024-01-01")]
+    [InlineData("date", "45322|45323.5", "2024-01-31T00:00:00 2024-02-01T12:00:00")]
+    [InlineData("t", "45322|45323", "45322 45323")]
+    [InlineData("t", "2024-03|2024-03-15|2024|2024-04-02", "2024-03-15 2024-04-02")]
+    [InlineData("t", "13/1/66|13/1/68|13/1/69|13/1/71", "1966-01-13 1968-01-13 1969-01-13 1971-01-13")]
+    [InlineData("t", "13/1/48|13/1/49|13/1/50|13/1/51", "1948-01-13 1949-01-13 1950-01-13 1951-01-13")]
+    [InlineData("t", "13/1/98|13/1/99|13/1/00|13/1/24", "1998-01-13 1999-01-13 2000-01-13 2024-01-13")]
+    [InlineData("t", "2014/15|2015/16|2016/2017", "2014 2015 2016")]
+    [InlineData("t", "Day -7|day 0|Day 14", "-7 0 14")]
+    [InlineData("t", "visit-1|visit-2", "1 2")]
+    public void What_a_whole_column_shows_is_read(string name, string cells, string expected) =>
+        Assert.Equal(expected, Times(Column(name, cells)));
 
     [Theory]
     [InlineData("week", "2023-52|2023-53", "2023 has no ISO week 53")]
@@ -70,6 +101,8 @@ public sealed class PeriodTests : TableTest
     [InlineData("t", "2024-W01|2024Q1", "kinds of period")]
     [InlineData("week", "2023-51|soon", "'soon' is not a time")]
     [InlineData("t", "NA|", "missing")]
+    [InlineData("t", "day 1|week 2", "'day 1' is not a time")]
+    [InlineData("t", "2024-01|2024-02|2024-03-15", "--time-as month")]
     public void What_cannot_be_settled_is_refused(string name, string cells, string part) =>
         AssertRefused(() => Column(name, cells), $"column '{name}'", part);
 
@@ -108,9 +141,8 @@ public sealed class PeriodTests : TableTest
     }
 
     private CountTable Column(string name, string cells, string timeAs = null) =>
-        Read(
-            $"{name},a,b\n" + string.Concat(cells.Split('|').Select(cell => $"{cell},1,2\n")),
-            name,
-            options: new() { TimeAs = timeAs }
-        );
+        CountFile.Read(SaveColumn(name, cells), name, options: new() { TimeAs = timeAs });
+
+    private string SaveColumn(string name, string cells) =>
+        Save($"{name},a,b\n" + string.Concat(cells.Split('|').Select(cell => $"{cell},1,2\n")));
 }

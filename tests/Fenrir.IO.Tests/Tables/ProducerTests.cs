@@ -59,14 +59,14 @@ public sealed class ProducerTests : TableTest
     }
 
     [Theory]
-    [InlineData("q2-insdc-series.tsv", 4, "'id4', 'id5'")]
-    [InlineData("q2-insdc-time.tsv", 5, "'id5'")]
+    [InlineData("q2-insdc-series.tsv", 4, "no 'subject': 'id4', 'id5'")]
+    [InlineData("q2-insdc-time.tsv", 5, "no time")]
     public void QIIME_missing_values_are_honoured(string sheet, int samples, string leftOut)
     {
         CountTable table = CountFile.Read(Case("q2-counts.tsv"), "day", "subject", new() { Samples = Case(sheet) });
         Assert.Equal(["A", "B"], table.Series.ToArray());
         Assert.Equal(samples, table.Rows.Length);
-        AssertNote(table, "they have no", leftOut);
+        AssertNote(table, "Left out", leftOut);
     }
 
     [Theory]

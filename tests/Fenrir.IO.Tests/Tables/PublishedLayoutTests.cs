@@ -36,12 +36,8 @@ public sealed class PublishedLayoutTests : TableTest
     [Fact]
     public void Pooling_does_not_hide_a_column_that_is_no_taxon()
     {
-        CountTable table = Read(
-            "index,Unassigned;__,k__B;p__F,k__B;p__P,dose,day\nS1,1,30,40,20,0\nS2,0,31,45,50,7\n",
-            "day",
-            options: new() { Rank = "phylum" }
-        );
-        AssertNote(table, "Check these", "pooled as taxa", "'dose'");
+        string path = Save("index,Unassigned;__,k__B;p__F,k__B;p__P,dose,day\nS1,1,30,40,20,0\nS2,0,31,45,50,7\n");
+        CountTable table = AssertSuspected(path, new() { Time = "day", Rank = "phylum" }, "odd-category", "'dose'");
         Assert.DoesNotContain(table.Notes, note => note.Contains("by position", StringComparison.Ordinal));
     }
 
@@ -84,15 +80,34 @@ public sealed class PublishedLayoutTests : TableTest
     [Theory]
     [InlineData("H1,H3,A,B", "3,9,12,4", "5,8,13,1", "2,7,9,6")]
     [InlineData("B,A,H1,H3", "4,12,3,9", "1,13,5,8", "6,9,2,7")]
-    public void A_subtotal_draws_a_warning(string header, string first, string second, string third)
+    public void A_subtotal_is_set_aside(string header, string first, string second, string third)
     {
-        AssertNote(Read($"{header}\n{first}\n{second}\n{third}\n"), "Check 'A'", "sum of 'H1' to 'H3'");
-        AssertNoWarning(Read($"{header}\n{first}\n{second}\n{third}\n1,5,2,2\n"));
+        CountTable table = Read($"{header}\n{first}\n{second}\n{third}\n");
+        Assert.Equal(["B", "H1", "H3"], table.Categories.Order());
+        AssertNote(table, "Set aside 'A'", "sum of 'H1' to 'H3'");
+        Assert.Equal(4, Read($"{header}\n{first}\n{second}\n{third}\n1,5,2,2\n").Categories.Length);
     }
 
+    [Theory]
+    [InlineData("H1,H3,A,B,alle\n3,9,12,4,16\n5,8,13,1,14\n2,7,9,6,15\n")]
+    [InlineData("alle,H1,H3,B\n16,3,9,4\n14,5,8,1\n15,2,7,6\n")]
+    public void So_is_a_total_whatever_its_name(string text) =>
+        Assert.Equal([3, 9, 4, 5, 8, 1, 2, 7, 6], Cells(Read(text)));
+
+    [Theory]
+    [InlineData("a,b,c\n1,2,3\n2,3,5\n")]
+    [InlineData("a,b,c\n10,20,30\n10,20,30\n10,20,30\n")]
+    [InlineData("a,b,c,d\n10,20,30,5\n0,0,0,9\n0,0,0,7\n")]
+    public void A_sum_that_may_be_chance_stays(string text) => Assert.Contains("c", Read(text).Categories);
+
     [Fact]
-    public void A_margin_of_error_among_shares_draws_a_warning() =>
-        AssertNote(Read("t,n,red,blue,moe\n1,900,40,60,3\n", "t", options: new() { Total = "n" }), "Check 'moe'");
+    public void A_margin_of_error_among_shares_is_suspected() =>
+        AssertSuspected(
+            Save("t,n,red,blue,moe\n1,900,40,60,3\n"),
+            new() { Time = "t", Total = "n" },
+            "odd-category",
+            "'moe'"
+        );
 
     [Fact]
     public void Polls_of_one_day_are_told_apart_by_their_ids()
@@ -113,10 +128,11 @@ public sealed class PublishedLayoutTests : TableTest
     [Theory]
     [InlineData("share")]
     [InlineData("OBS_VALUE")]
-    public void Values_that_were_not_named_draw_a_warning_though_rows_repeat(string name) =>
-        AssertNote(
-            Read($"t,variant,{name}\n1,a,4\n1,a,5\n1,b,6\n", "t", options: new() { Category = "variant" }),
-            "counted as 1",
+    public void Values_that_were_not_named_are_suspected_though_rows_repeat(string name) =>
+        AssertSuspected(
+            Save($"t,variant,{name}\n1,a,4\n1,a,5\n1,b,6\n"),
+            new() { Time = "t", Category = "variant" },
+            "unnamed-count",
             name
         );
 
@@ -143,13 +159,13 @@ public sealed class PublishedLayoutTests : TableTest
     public void Suppressed_counts_are_named()
     {
         AssertRefused(() => Read("t,a,b\n1,9,<5\n2,8,6\n", "t"), "line 2", "suppressed");
-        AssertNote(Read("t,a,b,c\n1,9,<5,7\n2,8,<5,6\n", "t"), "Check", "suppressed", "'b'");
+        AssertRefused(() => Read("t,a,b,c\n1,9,<5,7\n2,8,<5,6\n", "t"), "suppressed", "column 'b'", "--ignore");
     }
 
     [Fact]
     public void Years_in_the_header_are_not_taken_for_names_in_silence()
     {
-        AssertNote(Read(Years), "Check", "header holds times", "--time 'Country'");
+        AssertSuspected(Save(Years), new(), "times-in-header", "--time 'Country'");
         AssertRefused(() => Read(Years, "year"), "no column 'year'", "--time 'Country'");
         Assert.Equal("series,time,Aa,Bb\n1,2019,10,20\n1,2021,11,25\n", Csv(Read(Years, "Country")));
         AssertNoWarning(Read("id,17,2019,2021\nS1,1,2,9\nS2,4,5,6\n"));
@@ -170,12 +186,18 @@ public sealed class PublishedLayoutTests : TableTest
     }
 
     [Fact]
-    public void Weeks_without_their_years_draw_a_warning()
+    public void Weeks_that_start_again_are_joined_to_their_years()
     {
         const string Text = "year,week,a,b\n2023,52,3,4\n2024,1,5,6\n";
         TableOptions noYears = new() { Ignore = ["year"] };
-        AssertNote(Read(Text, "week", options: noYears), "Check", "--time 'year+week'");
-        AssertNoWarning(Read(Text, "week", "year"));
+        Assert.Equal("series,time,a,b\n1,2023-W52,3,4\n1,2024-W01,5,6\n", Csv(Read(Text, "week")));
+        Assert.Equal("2023-W52 2024-W01", Times(Read(Text, "week", options: noYears)));
+        Assert.Equal("52 1", Times(Read(Text, "week", "year")));
+        Assert.Equal(
+            "1 52",
+            Times(Read(Text.Replace("year", "birth_year"), "week", options: new() { Ignore = ["birth_year"] }))
+        );
+        AssertRefused(() => Read("year,week,a,b\n2023,1,3,4\n2023,2,5,6\n", "week"), "'year'", "[odd-category]");
         AssertNoWarning(Read("year,week,a,b\n2023,1,3,4\n2024,2,5,6\n", "week", options: noYears));
     }
 

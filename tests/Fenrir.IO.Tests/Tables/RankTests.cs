@@ -63,7 +63,7 @@ public sealed class RankTests : TableTest
     {
         CountTable table = Read("taxon,s1\nB;F,2\nB;F;X,30\n");
         Assert.Equal([2, 30], Cells(table));
-        AssertNote(table, "Check", "fewer counts");
+        AssertNote(table, "warning", "fewer counts");
     }
 
     [Theory]
@@ -83,17 +83,66 @@ public sealed class RankTests : TableTest
         Assert.Equal(Pooled, Csv(Read(text, options: new() { Rank = "genus" })));
 
     [Fact]
-    public void Several_ranks_with_no_lineages_draw_a_warning()
+    public void Several_ranks_with_no_lineages_are_suspected()
     {
-        AssertNote(Read("taxon,rank,s1\nF,family,9\nX,genus,7\n"), "Check 'rank'");
-        AssertNote(
-            Read(
-                "t,taxon,rank,n\n1,F,family,9\n1,X,genus,7\n",
-                "t",
-                options: new() { Category = "taxon", Count = "n" }
-            ),
-            "Check 'rank'"
+        AssertSuspected(Save("taxon,rank,s1\nF,family,9\nX,genus,7\n"), new(), "mixed-ranks", "'rank'");
+        AssertSuspected(
+            Save("t,taxon,rank,n\n1,F,family,9\n1,X,genus,7\n"),
+            new()
+            {
+                Time = "t",
+                Category = "taxon",
+                Count = "n",
+            },
+            "mixed-ranks"
         );
+    }
+
+    [Fact]
+    public void A_lineage_too_deep_for_the_usual_ranks_is_suspected() =>
+        AssertSuspected(
+            Save("taxon,s1\nA;B;C;D;E;F;G;H;I,9\nA;B;C;D;E;X;G;H;I,7\n"),
+            new() { Rank = "genus" },
+            "mixed-ranks",
+            "g__"
+        );
+
+    [Theory]
+    [InlineData(
+        "Feature ID\tTaxon\tConfidence\n#q2:types\tcategorical\tnumeric\no3\tk__B; p__F\t0.9\no1\tk__B; p__F; "
+            + "g__X\t0.8\no2\tk__B; p__F; g__X; s__x\t1\n"
+    )]
+    [InlineData(
+        "\"\",\"Kingdom\",\"Phylum\",\"Genus\"\n\"o1\",\"B\",\"F\",\"X\"\n\"o2\",\"B\",\"F\",\"X\"\n"
+            + "\"o3\",\"B\",\"F\",NA\n\"o4\",\"B\",\"P\",NA\n"
+    )]
+    [InlineData("Kingdom\tPhylum\tGenus\no1\tB\tF\tX\no2\tB\tF\tX\no3\tB\tF\tNA\n")]
+    public void A_taxonomy_may_be_a_file_of_its_own(string taxonomy)
+    {
+        var options = new TableOptions { Rank = "genus", Taxonomy = Save(taxonomy) };
+        Assert.Equal(Pooled, Csv(Read("#OTU ID,s1,s2\no1,1,2\no2,3,0\no3,4,5\n", options: options)));
+        Assert.Equal(Pooled, Csv(Read("sample,o1,o2,o3\ns1,1,3,4\ns2,2,0,5\n", options: options)));
+        AssertSuspected(Save("#OTU ID,s1\no1,1\no3,4\no9,4\n"), options, "unmatched-ids", "'o9'");
+    }
+
+    [Fact]
+    public void A_taxonomy_may_be_an_artifact_and_is_not_taken_for_the_table()
+    {
+        string artifact = Save(
+            Zip([
+                ("1f/metadata.yaml", "uuid: 1f\ntype: FeatureData[Taxonomy]\n"u8.ToArray()),
+                (
+                    "1f/data/taxonomy.tsv",
+                    "Feature ID\tTaxon\na\tk__B; p__F; g__X\nb\tk__B; p__F; g__X\né\tk__B; p__F\n"u8.ToArray()
+                ),
+            ])
+        );
+        string table = Save(Artifact("FeatureTable[Frequency]"));
+        CountTable pooled = CountFile.Read(table, options: new() { Rank = "genus", Taxonomy = artifact });
+        Assert.Equal([6, 0, 2, 0, 3_000_000_000, 0, 4, 9], Cells(pooled));
+        AssertRefused(() => CountFile.Read(table, options: new() { Rank = "genus" }), "--taxonomy");
+        AssertRefused(() => CountFile.Read(artifact), "--taxonomy");
+        AssertRefused(() => CountFile.Read(table, options: new() { Taxonomy = artifact }), "--rank");
     }
 
     [Fact]
@@ -145,6 +194,4 @@ public sealed class RankTests : TableTest
             "combine_kreports"
         );
     }
-
-    private static long[] Cells(CountTable table) => [.. table.Rows.SelectMany(row => row.Counts)];
 }

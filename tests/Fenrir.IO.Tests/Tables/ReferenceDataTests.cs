@@ -65,7 +65,7 @@ public sealed class ReferenceDataTests : TableTest
     {
         string path = Repository.Shared("data/" + file);
         CountTable table = CountFile.Read(path, time, series, new() { Ignore = ignored });
-        Assert.DoesNotContain(table.Notes, note => note.StartsWith("Check", StringComparison.Ordinal));
+        AssertNoWarning(table);
 
         string[] categories = [.. File.ReadLines(path).First().Split(',').Except([time, series, .. ignored])];
         Assert.Equal(categories, table.Categories.ToArray());
@@ -78,13 +78,70 @@ public sealed class ReferenceDataTests : TableTest
     }
 
     [SkippableFact]
-    public void The_gut_tables_id_is_set_aside_and_its_batch_warned_of()
+    public void The_gut_tables_id_is_set_aside_and_its_batch_suspected()
     {
         string path = Repository.Shared("data/artificial-gut/counts-with-replicates.csv");
-        CountTable table = CountFile.Read(path, "time", "vessel");
+        CountTable table = AssertSuspected(
+            path,
+            new() { Time = "time", Series = ["vessel"] },
+            "odd-category",
+            "'batch'"
+        );
         AssertNote(table, "Set aside", "'sample'");
-        AssertNote(table, "Check 'batch'");
+
         Assert.Equal(3, table.Notes.Length);
+    }
+
+    [SkippableTheory]
+    [InlineData("artificial-gut/counts.csv", "time", "vessel")]
+    [InlineData("infants/genera.csv", "month", "subject")]
+    [InlineData("mice/counts.csv", "day", "mouse", "load")]
+    [InlineData("seatbelts/counts.csv", "month", "law", "petrol_price")]
+    [InlineData("infants/small.csv")]
+    [InlineData("simulated/d*.csv")]
+    [InlineData("wide/*s.csv")]
+    [InlineData("wide/pollen.csv")]
+    [InlineData("nowcast/2022-*.csv", "date", "location")]
+    public void No_sound_table_is_refused_or_warned_of(
+        string files,
+        string time = null,
+        string series = null,
+        params string[] ignored
+    )
+    {
+        string[] paths = Directory.GetFiles(Repository.Shared("data/" + files.Split('/')[0]), files.Split('/')[1]);
+        Assert.NotEmpty(paths);
+        Assert.All(paths, path => AssertNoWarning(CountFile.Read(path, time, series, new() { Ignore = ignored })));
+    }
+
+    [SkippableFact]
+    public void The_load_of_the_mice_is_suspected() =>
+        AssertSuspected(
+            Repository.Shared("data/mice/counts.csv"),
+            new() { Time = "day", Series = ["mouse"] },
+            "odd-category",
+            "'load'"
+        );
+
+    [SkippableFact]
+    public void The_infants_taxonomy_gives_their_genera()
+    {
+        string folder = Repository.Shared("data/infants");
+        var options = new TableOptions
+        {
+            Samples = $"{folder}/sheet.tsv",
+            Taxonomy = $"{folder}/taxonomy.qza",
+            Rank = "genus",
+        };
+        CountTable table = CountFile.Read($"{folder}/table.qza", "month", "subject", options);
+        CountTable pooled = CountFile.Read($"{folder}/genera.csv", "month", "subject");
+        int place = table.Categories.IndexOf(
+            table.Categories.Single(name => name.EndsWith("g__Bacteroides", StringComparison.Ordinal))
+        );
+        Assert.Equal(
+            pooled.Rows.Select(row => (Label(row), row.Counts[0], row.Total)).Order(),
+            table.Rows.Select(row => (Label(row), row.Counts[place], row.Total)).Order()
+        );
     }
 
     private static string Label(CountRow row) => $"{row.Occasion.Series},{row.Occasion.Time}";

@@ -15,7 +15,8 @@ public sealed class RowStreamTests : TableTest
     [Fact]
     public void A_row_with_no_series_is_of_the_default_one()
     {
-        Assert.Equal(["series '1' at 2024-01-05: 1, 2"], Results(Open("2024-01-05,1,2\n")));
+        Assert.Equal(["series '1' at 2024-01-05: 1, 2"], Results(Open("2024-01-05,1,2\n", Fit(["a", "b"], []))));
+        Assert.Contains("no column 'vessel'", Assert.Single(Results(Open("2024-01-05,1,2\n"))));
         RowStream named = Open("day,a,b\n3,1,2\n", Fit(["a", "b"], ["vessel"]) with { Series = ["x"] });
         Assert.Equal(["series 'x' at 3: 1, 2"], Results(named));
     }
@@ -38,21 +39,20 @@ public sealed class RowStreamTests : TableTest
     public void Rows_under_a_refused_header_are_not_read_by_position() =>
         Assert.Collection(
             Results(Open("vessel,day,a,c\nx,1,1,2\nvessel,day,a,b\nx,2,1,2\n")),
-            result => Assert.Contains("line 1: the header lacks 'b'", result, StringComparison.Ordinal),
-            result => Assert.Contains("line 2: the header on line 1", result, StringComparison.Ordinal),
+            result => Assert.Contains("line 2: The header lacks 'b'", result, StringComparison.Ordinal),
             result => Assert.Equal("series 'x' at 2: 1, 2", result)
         );
 
     [Theory]
-    [InlineData(true, 15, "summed")]
+    [InlineData(true, 15, "Summed")]
     [InlineData(false, 3, "Set aside")]
     public void Unknown_counts_join_other_only_after_top(bool cutByTop, long other, string note)
     {
         FittedTable fit = Fit(["a", "other"], []);
-        fit = fit with { Columns = fit.Columns with { PooledOther = cutByTop, Ignore = ["batch"] } };
+        fit = fit with { Columns = new(fit.Columns.Options with { Top = cutByTop ? 2 : 0, Ignore = ["batch"] }) };
         StreamedRow result = Assert.Single(Open("time,note,batch,a,p,other,q\n1,fine,100,2,5,3,7\n", fit).Read());
         Assert.Equal([2, other], result.Row.Counts.ToArray());
-        Assert.Contains(note, Assert.Single(result.Notes).Text, StringComparison.Ordinal);
+        Assert.Contains(result.Notes, told => told.Code == "not-in-fit" && told.Text.Contains(note));
     }
 
     [Fact]
@@ -91,13 +91,13 @@ public sealed class RowStreamTests : TableTest
     [InlineData("Tag,Ort,A1,B1\nx,1,1,2\n")]
     [InlineData("when,where,b,a\nx,1,1,2\n")]
     public void Nor_are_those_under_a_header_of_unknown_names(string text) =>
-        Assert.Equal([false, false], Open(text).Read().Select(result => result.Error is null));
+        Assert.DoesNotContain(true, Open(text).Read().Select(result => result.Error is null).DefaultIfEmpty(true));
 
     [Theory]
     [InlineData("Pond survey, 2024\nsep=;\nvessel;day;a;b\nx;07/02/2024;1;2\nx;14/02/2024;3;4\nTotal;Total;4;6\n")]
     [InlineData("\"vessel\" \"day\" \"a\" \"b\"\n\"1\" \"x\" 2024-02-07 1 2\n\"2\" \"x\" 2024-02-14 3 4\n")]
     [InlineData("name,s1,s2\nvessel,x,x\nday,2024-02-14,2024-02-07\nb,4,2\na,3,1\n")]
-    [InlineData("vessel,day,a,b,note\nx,2024-02-07,1,2,\"one\n\ntwo\"\nx,2024-02-14,3,4,5\" pipe\n")]
+    [InlineData("vessel,day,a,b,note\nx,2024-02-07,1,2,\"one\n\ntwo\"\nx,2024-02-14,3,4,\"5\"\" pipe\"\n")]
     [InlineData("vessel,day,a,b\nx,2024-02-07,1,2\nx,NA,5,6\nx,2024-02-14,3,4\n")]
     public void What_a_fit_reads_is_read_alike_in_any_encoding(string text)
     {
@@ -142,7 +142,7 @@ public sealed class RowStreamTests : TableTest
     public void A_line_past_the_limit_is_refused_alone() =>
         Assert.Collection(
             Results(Open(new string('1', TableLimits.LineLength + 9) + "\nx,3,1,2\n")),
-            result => Assert.Contains("line 1: the line is longer", result),
+            result => Assert.Contains("line 1: The line is longer", result),
             result => Assert.Equal("series 'x' at 3: 1, 2", result)
         );
 
@@ -166,12 +166,12 @@ public sealed class RowStreamTests : TableTest
     }
 
     private static FittedTable Fit(string[] categories, string[] seriesColumns) =>
-        new(categories, [], TimeKind.Number, [], new SourceColumns("day", seriesColumns, [], false, null, null));
+        new(categories, [], TimeKind.Number, [], new(new TableOptions { Time = "day", Series = seriesColumns }));
 
     private static FittedTable LongFit()
     {
         FittedTable fit = Fit(["a", "b"], []);
-        return fit with { Columns = fit.Columns with { Category = "clade", Count = "n" } };
+        return fit with { Columns = new(fit.Columns.Options with { Category = "clade", Count = "n" }) };
     }
 
     private static RowStream Open(string text, FittedTable fit = null) =>

@@ -39,15 +39,41 @@ public sealed class SampleSheetTests : TableTest
     [Fact]
     public void Samples_on_one_side_or_with_no_time_are_noted()
     {
-        CountTable table = Join(
-            ",s1,s2,extra,blank\na,1,3,0,1\nb,2,4,1,1\n",
-            "id,day,who\ns1,9,x\nlost,1,x\ns2,5,x\nblank,,\n"
-        );
+        const string Sheet = "id,day,who\ns1,9,x\ns2,5,x\nblank,,\n";
+        CountTable table = Join(",s1,s2,extra,blank\na,1,3,0,1\nb,2,4,1,1\n", Sheet);
         Assert.Equal(Expected, Csv(table));
         AssertNote(table, "no row", "'extra'");
-        AssertNote(table, "no counts", "'lost'");
-        AssertNote(table, "no 'day'", "'blank'");
+        AssertNote(table, "line 4", "no time");
+        AssertNote(Join(InColumns, Sheet), "no counts", "'blank'");
     }
+
+    [Fact]
+    public void Ids_that_differ_in_case_join_and_those_left_on_both_sides_are_suspected()
+    {
+        Assert.Equal(Expected, Csv(Join(InColumns, "id,day,who\nS1,9,x\ns2,5,x\n")));
+        AssertSuspected(
+            Save(InColumns),
+            new() { Time = "day", Samples = Save("id,day\ns1,9\nt2,5\n") },
+            "unmatched-ids",
+            "'s2'",
+            "'t2'"
+        );
+        AssertRefused(() => Join("#OTU ID,01,001\na,1,3\nb,2,4\n", "id,day,who\n1,9,x\n"), "several ids");
+    }
+
+    [Fact]
+    public void A_sample_with_a_time_and_no_series_may_be_a_merged_cell() =>
+        AssertSuspected(
+            Save(InColumns),
+            new()
+            {
+                Time = "day",
+                Series = ["who"],
+                Samples = Save("id,day,who\ns1,9,x\ns2,5,\n"),
+            },
+            "missing-series",
+            "line 3"
+        );
 
     [Fact]
     public void Repeated_ids_are_refused()

@@ -51,23 +51,29 @@ public sealed class SpellingTests : TableTest
 
     [Theory]
     [InlineData("utf-16", true)]
-    [InlineData("utf-16", false)]
     [InlineData("utf-16BE", true)]
     [InlineData("utf-32", true)]
+    [InlineData("utf-16", false)]
     [InlineData("latin1", false)]
     public void Encodings_give_the_same_table_packed_or_not(string name, bool marked)
     {
         byte[] bytes = Encoding.GetEncoding(name).GetBytes((marked ? "\uFEFF" : "") + Clean);
-        Assert.Equal(Ponds, Csv(CountFile.Read(Save(bytes), "date", "site")));
-        Assert.Equal(Ponds, Csv(CountFile.Read(Save(Gzip(bytes)), "date", "site")));
+        TableOptions options = new() { Encoding = marked ? null : name };
+        Assert.Equal(Ponds, Csv(CountFile.Read(Save(bytes), "date", "site", options)));
+        Assert.Equal(Ponds, Csv(CountFile.Read(Save(Gzip(bytes)), "date", "site", options)));
+        if (!marked)
+        {
+            AssertRefused(() => CountFile.Read(Save(bytes), "date", "site"), "--encoding");
+        }
     }
 
     [Fact]
-    public void Windows_1252_is_noted_and_other_code_pages_must_be_named()
+    public void Code_pages_must_be_named()
     {
-        CountTable western = CountFile.Read(Save([.. "a,"u8, 0x80, .. "\n1,2\n"u8]));
-        Assert.Equal("€", western.Categories[1]);
-        AssertNote(western, "Windows-1252");
+        string polish = Save([.. "s,a,b\nx,1,2\n"u8, 0xA3, 0xF3, 0x64, 0x9F, .. ",3,4\n"u8]);
+        AssertRefused(() => CountFile.Read(polish, series: "s"), "line 3", "[bad-encoding]");
+        Assert.Contains("Łódź", CountFile.Read(polish, null, "s", new() { Encoding = "cp1250" }).Series);
+        Assert.Equal("\uFFFD", Read("a,\uFFFD\n1,2\n").Categories[1]);
 
         string russian = Save([.. "a,"u8, 0xEA, 0xEE, 0xF2, .. "\n1,2\n"u8]);
         AssertRefused(() => CountFile.Read(russian), "line 1", "--encoding");
@@ -114,11 +120,23 @@ public sealed class SpellingTests : TableTest
     public void Wrong_times_are_refused(string first, string second, string cause) =>
         AssertRefused(() => Read($"t,a,b\n{first},1,2\n{second},3,4\n", "t"), "line 3, column 't'", cause);
 
-    [Theory]
-    [InlineData("20240131")]
-    [InlineData("45322")]
-    public void Dates_written_as_numbers_draw_a_warning(string cell) =>
-        AssertNote(Read($"date,a,b\n{cell},1,2\n", "date"), "Check column 'date'", cell);
+    [Fact]
+    public void A_measurement_that_could_have_thousands_or_decimals_is_refused()
+    {
+        TableOptions options = new() { Covariates = ["x"] };
+        AssertRefused(() => Read("x\ta\tb\n1,234\t1\t2\n", options: options), "1234 or 1.234", "--decimal-mark");
+        Assert.Equal(
+            "1.234",
+            Read("x\ta\tb\n1,234\t1\t2\n0,5\t1\t2\n", options: options).Rows[0].Occasion.Covariates["x"]
+        );
+    }
+
+    [Fact]
+    public void A_separator_can_be_named() =>
+        Assert.Equal(
+            ["a;x;y", "b"],
+            Read("a;x;y,b\n1,2\n", options: new() { Separator = "comma" }).Categories.ToArray()
+        );
 
     [Fact]
     public void A_workbook_gives_the_same_table()

@@ -1,6 +1,6 @@
-using System.Globalization;
 using System.IO.Compression;
 using System.Text;
+using System.Text.Json;
 
 namespace Fenrir.IO.Tests.Tables;
 
@@ -25,25 +25,47 @@ public abstract class TableTest : IDisposable
 
     protected static string Case(string name) => Fixture("cases/" + name);
 
+    protected static long[] Cells(CountTable table) => [.. table.Rows.SelectMany(row => row.Counts)];
+
     protected static string Times(CountTable table) => string.Join(' ', table.Rows.Select(row => row.Occasion.Time));
 
     protected static void AssertNoWarning(CountTable table) =>
-        Assert.DoesNotContain(table.Notes, note => note.StartsWith("Check", StringComparison.Ordinal));
+        Assert.DoesNotContain(table.Messages, message => message.Severity > Severity.Note);
 
     protected static string Csv(CountTable table)
     {
-        using var writer = new StringWriter(CultureInfo.CurrentCulture);
-        CountFile.WriteTo(table, writer);
-        return writer.ToString();
+        using var bytes = new MemoryStream();
+        CountFile.WriteTo(table, bytes);
+        return Encoding.UTF8.GetString(bytes.ToArray());
     }
 
+    /// <summary>A message as the tool prints it, with its severity, its flags and its code.</summary>
+    protected static string Shown(Message message) =>
+        message
+            .In((setting, value) => $"--{JsonNamingPolicy.KebabCaseLower.ConvertName($"{setting}")} {value}".TrimEnd())
+            .Labelled()
+            .Replace("-column", "");
+
     protected static void AssertNote(CountTable table, params string[] parts) =>
-        Assert.Contains(table.Notes, note => parts.All(part => note.Contains(part, StringComparison.Ordinal)));
+        Assert.Contains(table.Messages.Select(Shown), note =>
+            parts.All(part => note.Contains(part, StringComparison.Ordinal))
+        );
 
     protected static void AssertRefused(Func<object> read, params string[] parts)
     {
-        string message = Assert.Throws<InputException>(read).Message;
-        Assert.All(parts, part => Assert.Contains(part, message, StringComparison.Ordinal));
+        string message = Shown(Assert.Throws<InputException>(read).Refusal);
+        Assert.All(parts, part =>
+            Assert.True(message.Contains(part, StringComparison.Ordinal), $"No {part} in {message}")
+        );
+    }
+
+    /// <summary>The table is refused with a code, and is read once that code is accepted.</summary>
+    protected static CountTable AssertSuspected(string path, TableOptions options, string code, params string[] parts)
+    {
+        AssertRefused(() => CountFile.Read(path, options: options), [$"[{code}]", $"--accept {code}", .. parts]);
+        CountTable table = CountFile.Read(path, options: options with { Accept = [.. options.Accept, code] });
+        AssertNote(table, "note: ", $"[{code}]");
+        return table;
     }
 
     protected static byte[] Gzip(byte[] bytes)
@@ -77,7 +99,7 @@ public abstract class TableTest : IDisposable
     protected static (string Name, byte[] Bytes)[] WorkbookParts()
     {
         using ZipArchive zip = ZipFile.OpenRead(Fixture("counts.xlsx"));
-        return [.. zip.Entries.Select(entry => (entry.FullName, ZipParts.Unpack("counts.xlsx", entry)))];
+        return [.. zip.Entries.Select(entry => (entry.FullName, Packing.Entry("counts.xlsx", entry).Bytes()))];
     }
 
     protected static byte[] Artifact(string type) =>

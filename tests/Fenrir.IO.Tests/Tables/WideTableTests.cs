@@ -20,7 +20,7 @@ public sealed class WideTableTests : TableTest
     [InlineData("Pond survey 2024\n\n#OTU ID\ts1\ts2\na\t100000\t3\nb\t2\t4\nc\t0\t5\n")]
     [InlineData("taxonomy\ts1\ts2\t#OTU ID\nk\t100000\t3\ta\nk\t2\t4\tb\nk\t0\t5\tc\n")]
     [InlineData("label\tGroup\tnumOtus\ta\tb\tc\n0.03\t7\t3\t100000\t2\t0\t\n0.03\t8\t3\t3\t4\t5\t\n")]
-    [InlineData("note,a,b,c\n5\" pipe,100000,2,0\n6\" pipe,3,4,5\n")]
+    [InlineData("note,a,b,c\na \"big\" pipe,100000,2,0\n\"6\"\" pipe\",3,4,5\n")]
     public void Tables_of_R_biom_convert_and_mothur_read_alike(string text) =>
         Assert.Equal(TwoSamples, Csv(Read(text)));
 
@@ -104,7 +104,8 @@ public sealed class WideTableTests : TableTest
     [InlineData("t,a,b\n1,2,3\n2,4\n", "line 3")]
     [InlineData("t,a,b\n1,2,3\n2,4,5,6\n", "line 3")]
     [InlineData("t,a,a\n1,2,3\n", "'a' is repeated")]
-    [InlineData("t,a,b\n1,\"2,3\n2,4,5\n", "line 2: the quote")]
+    [InlineData("t,a,b\n1,\"2,3\n2,4,5\n", "line 2: The quote")]
+    [InlineData("t,note,a,b\n1,5\" pipe,2,3\n2,6\" pipe,4,5\n", "line 2: The quote")]
     [InlineData("tt,a,b\n1,2,3\n", "Did you mean 'tt'")]
     [InlineData("t,a\n1,2\n", "at least 2")]
     public void A_malformed_table_is_refused(string text, string cause) =>
@@ -119,12 +120,14 @@ public sealed class WideTableTests : TableTest
     }
 
     [Fact]
-    public void Seatbelt_columns_that_are_not_counts_are_refused_or_warned_of()
+    public void Seatbelt_columns_that_are_not_counts_are_refused()
     {
         AssertRefused(() => CountFile.Read(Seatbelts, "month"), "line 2, column 'petrol_price'", "--ignore");
-        AssertNote(
-            CountFile.Read(Seatbelts, "month", options: new() { Ignore = ["petrol_price"] }),
-            "Check 'law'",
+        AssertSuspected(
+            Seatbelts,
+            new() { Time = "month", Ignore = ["petrol_price"] },
+            "odd-category",
+            "'law'",
             "--ignore"
         );
         CountTable table = CountFile.Read(Seatbelts, "month", options: new() { Ignore = ["law", "petrol_price"] });
@@ -154,7 +157,36 @@ public sealed class WideTableTests : TableTest
         CountTable table = Read("t,a,b,all\n1,1,2,3\n2,5,4,9\nTotal,6,6,12\n", "t");
         Assert.Equal(2, table.Rows.Length);
         AssertNote(table, "line 4", "totals");
-        AssertNote(table, "Check 'all'", "sum of the others");
+        AssertNote(table, "Set aside 'all'", "sum of the others");
+        Assert.Equal([1, 2, 5, 4], Cells(table));
+    }
+
+    [Fact]
+    public void Bad_rows_are_left_out_and_listed_on_request()
+    {
+        const string Text = "t,a,b\n1,5,6\n2,x,6\nsoon,5,6\n4,5\n5,7,NA\n6,8,9\n7,3,2\n8,9,1\n";
+        TableOptions options = new() { SkipBadRows = true };
+        AssertRefused(() => Read(Text, "t"), "line 5", "--skip-bad-rows");
+        CountTable table = Read(Text, "t", options: options);
+        Assert.Equal("1 6 7 8", Times(table));
+        Assert.All([3, 4, 5, 6], line => AssertNote(table, "warning", $"line {line}", "[rows-skipped]"));
+        AssertRefused(() => Read("t,a,b\n1,0.5,6\n2,0.2,6\n3,1,6\n", "t", options: options), "none was skipped");
+
+        // Without one of its counts, the others of a long table's sample would have the wrong shares.
+        options = options with { Category = "c", Count = "n" };
+        Assert.Equal([3, 4], Cells(Read("t,c,n\n1,a,5\n1,b,x\n2,a,3\n2,b,4\n", "t", options: options)));
+    }
+
+    [Fact]
+    public void Top_keeps_a_category_that_is_taking_over_as_the_table_in_memory_does()
+    {
+        IEnumerable<string> rows = Enumerable
+            .Range(0, 40)
+            .Select(t => $"{t},{500 + (t % 7)},{300 + (t % 5)},{100 + (t % 3)},{(t < 39 ? 0 : 200)},{t % 2}\n");
+        string path = Save("t,a,b,c,new,rare\n" + string.Concat(rows));
+        CountTable cut = CountFile.Read(path, "t", options: new() { Top = 4 });
+        Assert.Equal(["a", "b", "new", "other"], cut.Categories.ToArray());
+        Assert.Equal(Csv(cut), Csv(CountFile.Read(path, "t").Top(4)));
     }
 
     [Fact]
@@ -173,7 +205,7 @@ public sealed class WideTableTests : TableTest
             Csv(Read(Text, series: "s", options: new() { Where = ["s=x", "s=y", "k=1"] }))
         );
         AssertRefused(() => Read(Text, options: new() { Where = ["s=X"] }), "Did you mean 'x'", "--where");
-        AssertRefused(() => Read(Text, options: new() { Where = ["s=z", "k=2"] }), "no sample meets");
+        AssertRefused(() => Read(Text, options: new() { Where = ["s=z", "k=2"] }), "No sample meets");
     }
 
     [Theory]
@@ -188,7 +220,8 @@ public sealed class WideTableTests : TableTest
     {
         const string Text = "a,b\n1,2\n";
         AssertRefused(() => Read(Text, options: new() { Top = 1 }), "--top");
-        AssertRefused(() => Read(Text, options: new() { Category = "a" }), "--count");
+        AssertRefused(() => Read(Text, options: new() { Count = "a" }), "--category");
+        AssertRefused(() => Read(Text, options: new() { Accept = ["anything"] }), "'running-totals'");
         AssertRefused(() => Read(Text, options: new() { Where = ["a"] }), "COLUMN=VALUE");
         AssertRefused(() => Read(Text, options: new() { Ignore = ["bb"] }), "--ignore", "'b'");
         AssertRefused(() => Read(Text, options: new() { DateOrder = "us" }), "'mdy'");

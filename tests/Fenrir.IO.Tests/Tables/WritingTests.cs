@@ -84,7 +84,11 @@ public sealed class WritingTests : TableTest
     private void AssertReadBack(CountTable table)
     {
         CountFile.Write(table, Folder["written.csv"]);
-        var options = new TableOptions { Covariates = table.Rows.SelectMany(row => row.Occasion.Covariates.Names) };
+        var options = new TableOptions
+        {
+            Covariates = table.Rows.SelectMany(row => row.Occasion.Covariates.Names),
+            Accept = TableCodes.Suspicions,
+        };
         CountTable read = CountFile.Read(Folder["written.csv"], "time", "series", options);
         Assert.Equal(table.Categories.ToArray(), read.Categories.ToArray());
         Assert.Equal(table.Rows.Select(Describe), read.Rows.Select(Describe));

@@ -1,86 +1,79 @@
 namespace Fenrir.IO;
 
-/// <summary>Settles day against month from a whole column, or refuses.</summary>
+/// <summary>Settles day against month, and the century of short years, from a whole column.</summary>
 internal static class DayOrder
 {
-    private const string Option = "--date-order dmy, mdy or ymd (TableOptions.DateOrder)";
+    private const int Century = 100;
 
-    /// <summary>The time, if day-first and month-first agree on it.</summary>
-    public static TimePoint? Agreed(string cell) =>
-        Read(cell, "dmy") is { } byDay && Read(cell, "mdy") is { } byMonth && byDay == byMonth
-            ? byDay
-            : default(TimePoint?);
+    private static readonly Phrase Remedy = words =>
+        $"Write dates as 2014-02-07, or give {words(Setting.DateOrder)} dmy, mdy or ymd.";
 
-    public static string Settle(TimeCells times, int askingRow, TableRequest request)
+    /// <summary>The order, or null if no date depends on it.</summary>
+    public static string? Settle(TimeCells cells, Reading reading)
     {
-        int? byDay = Witness(times, "dmy", "mdy");
-        int? byMonth = Witness(times, "mdy", "dmy");
-        if (byDay is { } one && byMonth is { } other)
+        (int Row, Moment? ByDay, Moment? ByMonth)[] open =
+        [
+            .. cells
+                .Distinct.Zip(cells.Texts)
+                .Where(cell => cell.Second.TakeWhile(char.IsAsciiDigit).Count() is 1 or 2)
+                .Select(cell =>
+                    (cell.First, ByDay: DateText.Read(cell.Second, "dmy"), ByMonth: DateText.Read(cell.Second, "mdy"))
+                )
+                .Where(cell => cell.ByDay != cell.ByMonth),
+        ];
+        if (open.Length == 0)
         {
-            throw TimeColumn.Mixed(
-                times,
-                Math.Max(one, other),
-                Math.Min(one, other),
-                "day-first and month-first dates"
-            );
+            return null;
         }
 
-        if ((byDay ?? byMonth) is not { } witness)
+        int byDay = Array.FindIndex(open, cell => cell.ByMonth is null);
+        int byMonth = Array.FindIndex(open, cell => cell.ByDay is null);
+        int witness = open[Math.Max(0, Math.Max(byDay, byMonth))].Row;
+        (string order, string leading) = byDay < 0 ? ("mdy", "month") : ("dmy", "day");
+        if (byDay >= 0 == byMonth >= 0)
         {
-            throw times.Refuse(
-                askingRow,
-                "could have the day or the month first, and no other date shows which. "
-                    + $"Write dates as 2014-02-07, or give {Option}."
-            );
+            throw byDay < 0
+                ? cells.Unsettled(
+                    witness,
+                    "could have the day or the month first, and no other date shows which",
+                    Remedy
+                )
+                : cells.Mixed(witness, open[Math.Min(byDay, byMonth)].Row, "day-first and month-first dates");
         }
 
-        (string order, string leading) = byDay is null ? ("mdy", "month") : ("dmy", "day");
-        if (MayStartWithYear(times, order))
+        if (MayStartWithYear(cells, order))
         {
-            throw times.Refuse(
-                witness,
-                $"could have the {leading} or the year first. Write dates as 2014-02-07, or give {Option}."
-            );
+            throw cells.Unsettled(witness, $"could have the {leading} or the year first", Remedy);
         }
 
-        request.Say(
-            TableCodes.LeftOut,
-            $"Read dates with the {leading} first: {CellText.Quote(times[witness])} is {Read(times[witness], order)}. "
-                + $"If that is wrong, give {Option}."
+        reading.Say(
+            TableCodes.ReadAs,
+            $"Read dates with the {leading} first, as {CellText.Quote(cells[witness].Text)} shows."
         );
         return order;
     }
 
-    private static TimePoint? Read(string cell, string order) =>
-        DateSpelling.TryRead(cell, order, out TimePoint time) ? time : default(TimePoint?);
-
-    /// <summary>The first row that can be read in one order and not in another.</summary>
-    private static int? Witness(TimeCells times, string order, string other) =>
-        times
-            .RowsWithTimes()
-            .Where(row => Read(times[row], order) is not null && Read(times[row], other) is null)
-            .Cast<int?>()
-            .FirstOrDefault();
+    /// <summary>
+    /// The short year from which on dates are a century earlier, so that their column stays together.
+    /// </summary>
+    public static int FirstOfEarlierCentury(IEnumerable<int> shortYears)
+    {
+        int[] years = [.. shortYears.Distinct().Order()];
+        (int before, int after) = years.Zip(years.Skip(1)).DefaultIfEmpty().MaxBy(pair => pair.Second - pair.First);
+        return years.Length > 1 && after - before > years[0] + Century - years[^1] ? after : int.MaxValue;
+    }
 
     /// <summary>
     /// Most dates with a short year read backwards too, but then scatter over decades. So the year may be first if
     /// that brings them closer together. One date cannot show this, and is doubted if it has hyphens.
     /// </summary>
-    private static bool MayStartWithYear(TimeCells times, string order)
+    private static bool MayStartWithYear(TimeCells cells, string order)
     {
-        string[] dates = [.. times.Distinct().Where(cell => Read(cell, order) is not null)];
-        if (
-            !dates.All(cell => Read(cell, "ymd") is not null)
-            || dates.All(cell => Read(cell, "ymd") == Read(cell, order))
-        )
-        {
-            return false;
-        }
-
-        double Span(string by) =>
-            dates.Max(cell => Read(cell, by)!.Value.Value) - dates.Min(cell => Read(cell, by)!.Value.Value);
-        bool endsInFullYear = dates.Any(cell => cell.Split('/', '.', '-', ' ') is [_, _, { Length: > 2 }, ..]);
-        return !endsInFullYear
+        string[] dates = [.. cells.Texts.Where(text => DateText.Read(text, order) is not null)];
+        TimeSpan Span(string by) =>
+            dates.Max(text => DateText.Read(text, by)!.Clock) - dates.Min(text => DateText.Read(text, by)!.Clock);
+        return dates.All(text => DateText.Read(text, "ymd") is not null)
+            && dates.Any(text => DateText.Read(text, "ymd") != DateText.Read(text, order))
             && (dates is [string only] ? only.Contains('-', StringComparison.Ordinal) : Span("ymd") < Span(order));
     }
 }

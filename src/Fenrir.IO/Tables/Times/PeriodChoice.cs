@@ -1,59 +1,67 @@
 namespace Fenrir.IO;
 
 /// <summary>
-/// Settles which periods a column holds: by --time-as, by the fit that it continues, by letters such as W and Q, by the
-/// column's name, or by numbers past 12. docs/tables.md has the rule.
+/// Settles which periods a column holds: by the option, by the fit that it continues, by letters such as W and Q, by
+/// the column's name, or by numbers past 12. docs/tables.md has the rule.
 /// </summary>
 internal static class PeriodChoice
 {
-    public const string Option = "--time-as isoweek, epiweek, month, quarter or number (TableOptions.TimeAs)";
+    public static readonly Phrase Remedy = words =>
+        $"Give {words(Setting.TimeAs)} isoweek, epiweek, month, quarter or number.";
+
+    /// <summary>The kind that the option names, if it does.</summary>
+    public static TimeKind? Asked(TableOptions options) =>
+        options.TimeAs switch
+        {
+            null => null,
+            "age" => TimeKind.Number,
+            string kind => Enum.Parse<TimeKind>(kind, ignoreCase: true),
+        };
 
     /// <summary>The kind of the cells that do not show their own, or null if they are as they seem.</summary>
-    /// <param name="times">The column.</param>
-    /// <param name="request">The options, and where notes go.</param>
-    public static TimeKind? Settle(TimeCells times, TableRequest request)
+    public static TimeKind? Settle(TimeCells cells, Reading reading)
     {
-        if ((request.TimeAs ?? request.Fit?.Times) is { } known)
+        if ((Asked(reading.Options) ?? reading.Precedent?.Times) is { } known)
         {
             return known.IsPeriod() ? known : null;
         }
 
-        TimeKind? named = KindInName(times.Name);
-        if (times.Distinct().All(cell => DateSpelling.ShortMonth(cell) is not null))
+        TimeKind? named = KindInName(cells.Name);
+        if (cells.Texts.All(text => DateText.ShortMonth(text) is not null))
         {
-            return named == TimeKind.Month || AreSuccessiveMonths(times) ? TimeKind.Month : null;
+            return named == TimeKind.Month || AreSuccessiveMonths(cells) ? TimeKind.Month : null;
         }
 
-        // A cell that is no time at all has no say, so that it is the one refused.
-        IEnumerable<string> cells = times.Distinct().Where(TimeColumn.IsTime);
-        if (!cells.Any() || !cells.All(cell => PeriodText.Parse(cell) is not null))
+        // A cell that is no time at all has no say, so that it is the one refused. Typed times need no settling.
+        IEnumerable<Cell> times = cells.Distinct.Select(row => cells[row]).Where(DateText.IsTime);
+        if (
+            !times.Any()
+            || cells.HasUnknownDays
+            || times.Any(cell => cell.Time is not null || PeriodText.Parse(cell.Text) is null)
+        )
         {
             return null;
         }
 
-        PeriodText[] periods = [.. cells.Select(cell => PeriodText.Parse(cell)!)];
+        PeriodText[] periods = [.. times.Select(cell => PeriodText.Parse(cell.Text)!)];
         TimeKind? kind = periods.Select(period => period.Marked).FirstOrDefault(marked => marked is not null)
             ?? named
-            ?? KindInNumbers(periods, times);
-        if (kind is not { } unit || periods.Any(period => period.IsNumber && !CouldBe(period, unit)))
+            ?? KindInNumbers(periods, cells);
+
+        // A column of quarters may well hold their first months.
+        if (
+            kind is not { } unit
+            || periods.Any(period =>
+                (period.IsNumber || unit == TimeKind.Quarter) && period.Marked is null && !CouldBe(period, unit)
+            )
+        )
         {
             return null;
         }
 
-        RefuseLostZeros(periods, unit, times);
-        if (unit.IsWeek())
-        {
-            return WeekCalendar.Choose(periods, times, request);
-        }
-
-        // A column of quarters may well hold their first months.
-        return unit == TimeKind.Quarter && !periods.All(period => period.Marked is not null || CouldBe(period, unit))
-            ? null
-            : unit;
+        RefuseLostZeros(periods, unit, cells);
+        return unit.IsWeek() ? WeekCalendar.Choose(periods, cells, reading) : unit;
     }
-
-    private static bool CouldBe(PeriodText period, TimeKind unit) =>
-        unit.IsWeek() ? period.Number is >= 1 and <= WeekCalendar.LastWeek : period.As(unit) is not null;
 
     public static TimeKind? KindInName(string name)
     {
@@ -64,56 +72,38 @@ internal static class PeriodChoice
             : null;
     }
 
-    private static TimeKind? KindInNumbers(PeriodText[] periods, TimeCells times)
-    {
-        const int YearsInCentury = 100;
-        if (periods.Any(period => period.IsNumber))
-        {
-            return null;
-        }
+    private static bool CouldBe(PeriodText period, TimeKind unit) =>
+        unit.IsWeek() ? period.Number is >= 1 and <= WeekCalendar.LastWeek : period.As(unit) is not null;
 
-        if (periods.Length > 1 && periods.All(period => period.Number == (period.Year + 1) % YearsInCentury))
-        {
-            throw times.Refuse($"looks like a season of two years. Write its first year alone, or give {Option}.");
-        }
-
-        if (periods.Any(period => period.Number > CalendarPeriod.MonthsInYear))
-        {
-            return TimeKind.IsoWeek;
-        }
-
-        return times.IsJoined ? throw times.Refuse($"could be a week, a month or a quarter. Give {Option}.") : null;
-    }
+    private static TimeKind? KindInNumbers(PeriodText[] periods, TimeCells cells) =>
+        periods.Any(period => period.IsNumber) ? null
+        : periods.Length > 1 && cells.Texts.All(text => DateText.Season(text) is not null)
+            ? throw cells.Unsettled(cells.Distinct[0], "could be a month, or a season that counts as a number", Remedy)
+        : periods.Any(period => period.Number > CalendarPeriod.MonthsInYear) ? TimeKind.IsoWeek
+        : cells.IsJoined ? throw cells.Unsettled(cells.Distinct[0], "could be a week, a month or a quarter", Remedy)
+        : null;
 
     /// <summary>Days would not go Nov-23, Dec-23, Jan-24.</summary>
-    private static bool AreSuccessiveMonths(TimeCells times)
-    {
-        const int LeastMonths = 3;
-        DateTime[] months =
-        [
-            .. times.Distinct().Select(cell => DateSpelling.ShortMonth(cell)!.Value.ToDateTime()).Order(),
-        ];
-        return months.Length >= LeastMonths && months[0].AddMonths(months.Length - 1) == months[^1];
-    }
+    private static bool AreSuccessiveMonths(TimeCells cells) =>
+        cells.Texts.Select(text => DateText.ShortMonth(text)!.Clock).Order().ToArray()
+            is [var first, _, .., var last] months
+        && first.AddMonths(months.Length - 1) == last;
 
     /// <summary>A spreadsheet saves 2023.10 as 2023.1, which is then January too.</summary>
-    private static void RefuseLostZeros(PeriodText[] periods, TimeKind unit, TimeCells times)
+    private static void RefuseLostZeros(PeriodText[] periods, TimeKind unit, TimeCells cells)
     {
-        const int Ten = 10;
         PeriodText[] numbers = Array.FindAll(periods, period => period.IsNumber && unit != TimeKind.Quarter);
         bool Has(int year, int number) => numbers.Any(period => period.Year == year && period.Number == number);
-        bool padded = numbers.Any(period => period.Digits[0] == '0');
-        PeriodText? doubtful = Array.Find(numbers, period =>
+        bool arePadded = numbers.Any(period => period.Digits[0] == '0');
+        bool MayLackZero(PeriodText period) =>
             period.Digits.Length == 1
-            && (padded || (Has(period.Year, (Ten * period.Number) + 1) && !Has(period.Year, Ten * period.Number)))
-        );
-        if (doubtful is not null)
+            && (arePadded || (Has(period.Year, (10 * period.Number) + 1) && !Has(period.Year, 10 * period.Number)));
+        if (Array.Find(numbers, MayLackZero) is { } doubtful)
         {
-            throw times.Refuse(
-                $"could be number {doubtful.Number} or {Ten * doubtful.Number} of its year, if a zero was lost. "
-                    + $"Write times as 2023-10, or give {Option}.",
-                cell => PeriodText.Parse(cell) == doubtful
-            );
+            int row = cells.Distinct.First(row => PeriodText.Parse(cells[row].Text) == doubtful);
+            string fault =
+                $"could be number {doubtful.Number} or {10 * doubtful.Number} of its year, if a zero was lost";
+            throw cells.Unsettled(row, fault, _ => "Write times as 2023-10.");
         }
     }
 }

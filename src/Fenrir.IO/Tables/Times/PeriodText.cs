@@ -16,17 +16,17 @@ internal sealed partial record PeriodText(int Year, string Digits, TimeKind? Mar
 
     public int Number => int.Parse(Digits, CultureInfo.InvariantCulture);
 
-    public static bool IsYear(ReadOnlySpan<char> cell) =>
-        NumberText.TryDigits(cell, out long year) && year is >= FirstLikelyYear and <= LastLikelyYear;
+    public static bool IsYear(double number) =>
+        double.IsInteger(number) && number is >= FirstLikelyYear and <= LastLikelyYear;
 
     public static PeriodText? Parse(string cell)
     {
-        if (!Shape().IsMatch(cell))
+        // Most times are numbers of days, which are far from any year.
+        bool isSmall = int.TryParse(cell, CultureInfo.InvariantCulture, out int whole) && whole < 10 * FirstLikelyYear;
+        if (isSmall || Shape().Match(cell) is not { Success: true } match)
         {
             return null;
         }
-
-        Match match = Shape().Match(cell);
         string mark = match.Groups["mark"].Value.ToUpperInvariant();
         TimeKind? marked = mark switch
         {
@@ -37,9 +37,8 @@ internal sealed partial record PeriodText(int Year, string Digits, TimeKind? Mar
             _ => null,
         };
         int year = int.Parse(match.Groups["year"].ValueSpan, CultureInfo.InvariantCulture);
-        bool isNumber = NumberText.IsNumber(cell);
-        bool likely =
-            mark.Length > 0 ? marked is not null : !isNumber || year is >= FirstLikelyYear and <= LastLikelyYear;
+        bool isNumber = Numeral.Of(cell).IsNumber;
+        bool likely = mark.Length > 0 ? marked is not null : !isNumber || IsYear(year);
         return likely ? new(year, match.Groups["number"].Value, marked, isNumber) : null;
     }
 

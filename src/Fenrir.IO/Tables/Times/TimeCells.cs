@@ -1,81 +1,57 @@
 namespace Fenrir.IO;
 
-/// <summary>The text of each row's time: one cell, or several that --time joins, as in YEAR+WEEK.</summary>
+/// <summary>Each row's time: one cell, or several that are joined, as in YEAR+WEEK.</summary>
 internal sealed class TimeCells(Grid grid, int[] columns)
 {
+    /// <summary>How lists of sequences write the day of a date that is known only to its month.</summary>
+    private const string NoDay = "-XX";
+
+    public Grid Grid => grid;
+
+    public int[] Columns => columns;
+
     public string Name => string.Join('+', columns.Select(column => grid.Columns[column]));
 
     public bool IsJoined => columns.Length > 1;
 
-    public string this[int row]
-    {
-        get
-        {
-            string text = Part(row, columns[0]);
-            foreach (int column in columns.AsSpan(1))
-            {
-                string part = Part(row, column);
-                bool isClock = part.Contains(':', StringComparison.Ordinal);
-                text += (isClock ? " " : "-") + part;
-            }
+    /// <summary>The first row of each different time in the whole column.</summary>
+    public int[] Distinct =>
+        field ??= [.. RowGroups.Distinct(grid, grid.AllRows, columns).Where(row => !IsMissing(row))];
 
-            return text;
-        }
-    }
+    public string[] Texts => field ??= Array.ConvertAll(Distinct, row => this[row].Text);
 
-    /// <summary>The columns that a name joins, or the name alone.</summary>
-    public static string[] PartsOf(string name)
-    {
-        string[] parts = name.Split('+', StringSplitOptions.TrimEntries);
-        return Array.TrueForAll(parts, part => part.Any(char.IsLetter)) ? parts : [name];
-    }
+    public bool HasUnknownDays => Distinct.Any(row => IsMasked(grid[row, columns[0]]));
 
-    /// <summary>The same in a grid, where a column may have the whole name.</summary>
-    public static string[] PartsIn(Grid grid, string name) => grid.Has(name) ? [name] : PartsOf(name);
+    public Cell this[int row] =>
+        IsJoined ? Cell.Of(string.Concat(columns.Select(column => Part(row, column))).AsSpan(1))
+        : grid[row, columns[0]] is var cell && IsMasked(cell) ? Cell.Of(cell.Words.AsSpan(..^NoDay.Length))
+        : cell;
 
-    public static bool AreIn(Grid grid, string name) => PartsIn(grid, name).All(grid.Has);
-
-    public bool IsMissing(int row)
-    {
-        foreach (int column in columns)
-        {
-            if (IsUnknown(grid[row, column]))
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    /// <summary>The different times of the whole column, as they come.</summary>
-    public IEnumerable<string> Distinct() => RowsWithTimes().Select(row => this[row]).Distinct();
-
-    public IEnumerable<int> RowsWithTimes() => Enumerable.Range(0, grid.RowCount).Where(row => !IsMissing(row));
+    public bool IsMissing(int row) =>
+        Array.Exists(columns, column =>
+            grid.IsMissing(row, column) || grid[row, column].Words is "?" or "NaT" or [.., 'X', 'X', '-', 'X', 'X']
+        );
 
     public string Place(int row) => grid.Place(row, columns[^1]);
 
-    /// <summary>A refusal that starts with a row's place and time.</summary>
-    public InputException Refuse(int row, string fault) => new($"{Place(row)}: {CellText.Quote(this[row])} {fault}");
+    /// <summary>A refusal of the whole column, which starts with a row's time.</summary>
+    public InputException Unsettled(int row, string fault, Phrase remedy) =>
+        TableCodes.Ambiguous.Refuse($"{CellText.Quote(this[row].Text)} {fault}.", remedy, Place(row));
 
-    /// <summary>The same for the first row, or the first with a certain time.</summary>
-    public InputException Refuse(string fault, Func<string, bool>? isMeant = null) =>
-        Refuse(RowsWithTimes().First(row => isMeant?.Invoke(this[row]) ?? true), fault);
+    public InputException Mixed(int row, int earlier, string kinds) =>
+        Unsettled(row, $"follows {CellText.Quote(this[earlier].Text)}, so the column mixes {kinds}", _ =>
+            "Write every time the same way."
+        );
 
-    /// <summary>Lists of sequences write an unknown date as ? or 2021-03-XX.</summary>
-    private static bool IsUnknown(ReadOnlySpan<char> cell) =>
-        CellText.IsMissing(cell) || cell is "?" or "NaT" || cell.EndsWith("-XX");
+    private static bool IsMasked(Cell cell) => cell.Words?.EndsWith(NoDay, StringComparison.OrdinalIgnoreCase) == true;
 
-    // Data frames write a year as 2024.0.
+    /// <summary>A part, after the mark that joins it. Data frames write a year as 2024.0.</summary>
     private string Part(int row, int column)
     {
-        ReadOnlySpan<char> cell = grid[row, column];
-        bool isDecimal = IsJoined && cell.ContainsAny(".,Ee");
-        return isDecimal && (IsWhole(cell, '.', out double value) || IsWhole(cell, ',', out value))
-            ? Wording.Show(value, "R")
-            : cell.ToString();
+        (double point, double comma, _) = grid.Numeral(row, column);
+        string text = grid.Text(row, column);
+        bool isWhole = double.MinNumber(point, comma) % 1 == 0 && !text.All(char.IsAsciiDigit);
+        return (text.Contains(':', StringComparison.Ordinal) ? " " : "-")
+            + (isWhole ? Wording.Show(double.MinNumber(point, comma), "R") : text);
     }
-
-    private static bool IsWhole(ReadOnlySpan<char> cell, char decimalMark, out double value) =>
-        NumberText.TryRead(cell, decimalMark, out value) && double.IsInteger(value);
 }

@@ -3,161 +3,158 @@ namespace Fenrir.IO;
 /// <summary>
 /// Reads a column of times. What one cell leaves in doubt is settled from the whole column, or refused.
 /// </summary>
-internal sealed class TimeColumn(Grid grid, int[] columns, NumberReader numbers, TableRequest request)
+internal sealed class TimeColumn
 {
-    private readonly TimeCells cells = new(grid, columns);
+    private readonly TimeCells cells;
+    private readonly Reading reading;
+    private readonly Numbers numbers;
+    private readonly Func<Cell, Cell>? meaning;
+    private readonly TimeKind? asked;
+    private readonly TimeKind? period;
+    private readonly bool hasDates;
+    private readonly int earlierCentury;
+    private readonly RowGroups groups;
+    private readonly Dictionary<int, TimePoint?> known = [];
 
-    public static bool IsTime(string cell) =>
-        NumberText.IsNumber(cell)
-        || TimePoint.TryParse(cell, out _)
-        || PeriodText.Parse(cell) is not null
-        || DateSpelling.ShortMonth(cell) is not null
-        || IsDate(cell);
-
-    public static InputException Mixed(TimeCells cells, int row, int earlier, string kinds) =>
-        cells.Refuse(
-            row,
-            $"follows {CellText.Quote(cells[earlier])}, so the column mixes {kinds}. Write every time the same way."
-        );
-
-    public TimePoint[] Read(int[] rows)
+    public TimeColumn(TimeCells cells, Reading reading)
     {
-        if (rows.Length == 0)
-        {
-            return [];
-        }
-
-        if (Array.FindIndex(rows, cells.IsMissing) is >= 0 and int gap)
-        {
-            throw new InputException(
-                $"{cells.Place(rows[gap])}: the time is missing. Give every sample a time, or remove the row."
-            );
-        }
-
-        TimeKind? period = PeriodChoice.Settle(cells, request);
-        TimePoint[] times = Array.ConvertAll(rows, row => Read(row, period));
-        RequireOneKind(rows, times);
-        if (!times[0].IsCalendar && request.TimeAs is null && request.Fit is null)
-        {
-            DatesAsNumbers.Warn(cells, times, request);
-        }
-
-        return times;
+        this.cells = cells;
+        this.reading = reading;
+        groups = new(cells.Grid, cells.Columns);
+        numbers = new(cells.Grid, reading);
+        asked = PeriodChoice.Asked(reading.Options);
+        meaning = NumberedTimes.Settle(cells, reading);
+        period = meaning is null && cells.Texts.Length > 0 ? PeriodChoice.Settle(cells, reading) : null;
+        Order = reading.Options.DateOrder ?? DayOrder.Settle(cells, reading);
+        hasDates =
+            reading.Precedent?.Times >= TimeKind.Date
+            || cells.HasUnknownDays
+            || cells.Distinct.Any(row => Calendar(cells[row])?.Kind >= TimeKind.Date);
+        IEnumerable<Moment?> shortDates = cells
+            .Texts.Where(DateText.HasShortYear)
+            .Select(text => Calendar(Cell.Of(text)));
+        earlierCentury = DayOrder.FirstOfEarlierCentury(shortDates.OfType<Moment>().Select(date => date.Clock.Year));
     }
 
-    public static bool IsDate(string cell) =>
-        DateSpelling.TryRead(cell, "dmy", out _) || DateSpelling.TryRead(cell, "mdy", out _);
+    /// <summary>The order of day, month and year, if it was given or had to be settled.</summary>
+    public string? Order { get; }
 
-    private void RequireOneKind(int[] rows, TimePoint[] times)
+    /// <summary>Whether no two of the different cells that were read mean one time.</summary>
+    public bool AreDistinct =>
+        known.Values.OfType<TimePoint>().Distinct().Count() == known.Values.Count(time => time is not null);
+
+    /// <summary>A row's time, or null if it is a year or month that is too coarse to stand among dates.</summary>
+    public TimePoint? Read(int row)
     {
-        int[] firstOfKind = [.. Enumerable.Range(0, times.Length).DistinctBy(i => times[i].Kind)];
-        foreach (int later in firstOfKind)
+        int group = groups.Of(row);
+        return known.TryGetValue(group, out TimePoint? time)
+            ? time
+            : known[group] = Read(row, meaning?.Invoke(cells[row]) ?? cells[row]);
+    }
+
+    /// <summary>Refuses the times that were read, if they cannot be compared.</summary>
+    public void RequireOneKind()
+    {
+        IEnumerable<int> rows = known
+            .Where(group => group.Value is not null)
+            .Select(group => groups.FirstRows[group.Key]);
+        (int Row, TimePoint Time)[] kinds =
+        [
+            .. rows.DistinctBy(row => Read(row)!.Value.Kind).Select(row => (row, Read(row)!.Value)),
+        ];
+        foreach ((int row, TimePoint time) in kinds.Skip(1))
         {
-            foreach (int earlier in firstOfKind.Where(i => i < later && times[i].Mismatch(times[later]) is not null))
+            foreach (
+                (int earlier, TimePoint other) in kinds.Where(at =>
+                    at.Row < row && (at.Time.Mismatch(time) is not null || time.Kind.IsPeriod())
+                )
+            )
             {
-                string kinds =
-                    times[later].IsCalendar != times[earlier].IsCalendar ? "numbers and dates"
-                    : times[later].Kind.IsPeriod() ? "kinds of period"
+                string what =
+                    time.IsCalendar != other.IsCalendar ? "numbers and dates"
+                    : time.Kind.IsPeriod() ? "kinds of period"
                     : "times with and without an offset from UTC";
-                throw Mixed(cells, rows[later], rows[earlier], kinds);
+                throw cells.Mixed(row, earlier, what);
             }
         }
-
-        int coarsest = firstOfKind.MinBy(i => times[i].Kind);
-        if (firstOfKind.Length > 1 && times[coarsest].Kind.IsPeriod())
-        {
-            request.Say(
-                TableCodes.OpenReading,
-                $"Check {cells.Place(rows[coarsest])}: {CellText.Quote(cells[rows[coarsest]])} and others like it were "
-                    + "read as their first day, since other times are finer. Complete them, or remove their rows."
-            );
-        }
     }
 
-    private TimePoint Read(int row, TimeKind? period)
+    private TimePoint? Read(int row, Cell cell)
     {
-        string cell = cells[row];
-        TimePoint time = ReadPeriod(row, cell, period) ?? ReadPoint(row, cell);
-        if (request.TimeAs is not { } asked || time.Kind == asked)
-        {
-            return time;
-        }
-
-        // Days fall within any period, and months within quarters.
-        bool fallsWithin = time.Kind >= TimeKind.Date || (time.Kind, asked) is (TimeKind.Month, TimeKind.Quarter);
-        TimePoint? holding =
-            asked.IsPeriod() && fallsWithin ? CalendarPeriod.Holding(asked, time.ToDateTime()) : default(TimePoint?);
-        string wanted = asked.IsPeriod() ? $"{WeekCalendar.NameOf(asked)} with its year" : "number";
-        return holding ?? throw cells.Refuse(row, $"is no {wanted}. Correct it, or check {PeriodChoice.Option}.");
-    }
-
-    private TimePoint? ReadPeriod(int row, string cell, TimeKind? period)
-    {
-        if (PeriodText.Parse(cell) is not { } text)
-        {
-            return period == TimeKind.Month ? DateSpelling.ShortMonth(cell) : default(TimePoint?);
-        }
-
-        // W marks weeks of either kind.
-        bool takesColumns = text.Marked is null || (text.Marked == TimeKind.IsoWeek && period == TimeKind.EpiWeek);
-        bool isMonthOfQuarter = period == TimeKind.Quarter && text is { Marked: null, Digits.Length: > 1 };
-        if ((takesColumns ? period : text.Marked) is not { } kind || isMonthOfQuarter)
+        if (hasDates && cell.IsNumber && PeriodText.IsYear(cell.Number))
         {
             return default(TimePoint?);
         }
 
-        return text.As(kind)
-            ?? throw cells.Refuse(
-                row,
-                $"is not a time, since {text.Year} has no {WeekCalendar.NameOf(kind)} {text.Number}. "
-                    + $"Correct it, or give {PeriodChoice.Option}."
+        if ((cell.Time ?? Period(row, cell.Text) ?? Calendar(cell)) is not { } time)
+        {
+            double number =
+                cell.IsNumber ? cell.Number
+                : cells.IsJoined ? double.NaN
+                : numbers.Number(row, cells.Columns[0]);
+            return double.IsFinite(number) && asked is null or TimeKind.Number
+                ? TimePoint.FromNumber(reading.Options.TimeAs == "age" ? -number : number)
+                : throw NotTime(row, cell.Text);
+        }
+
+        time =
+            time.Clock.Year >= earlierCentury && DateText.HasShortYear(cell.Text)
+                ? time with
+                {
+                    Clock = time.Clock.AddYears(-100),
+                }
+                : time;
+
+        // Days fall within any period, and months within quarters. It is the period on the file's own clock.
+        bool fallsWithin =
+            time.Kind >= TimeKind.Date
+            || time.Kind == asked
+            || (time.Kind, asked) is (TimeKind.Month, TimeKind.Quarter);
+        return hasDates && !fallsWithin ? default(TimePoint?)
+            : asked is not { } unit ? time.Point
+            : (unit.IsPeriod() && fallsWithin ? CalendarPeriod.Holding(unit, time.Clock) : default(TimePoint?))
+                ?? throw NotTime(row, cell.Text);
+    }
+
+    private Moment? Calendar(Cell cell) =>
+        cell.Time
+        ?? (cell.Words is { } text && !Numeral.Of(text).IsNumber ? DateText.Read(text, Order ?? "dmy") : null);
+
+    private Moment? Period(int row, string cell)
+    {
+        if (PeriodText.Parse(cell) is not { } text)
+        {
+            return period == TimeKind.Month ? DateText.ShortMonth(cell) : null;
+        }
+
+        // W marks weeks of either kind. Among dates 2021-03 is March and no week, and 2023-04 is never a quarter.
+        bool isMonth =
+            text is { Marked: null, IsNumber: false, Number: <= CalendarPeriod.MonthsInYear }
+            && (period == TimeKind.Quarter ? text.Digits.Length > 1 : hasDates);
+        bool takesColumns = text.Marked is null || (text.Marked == TimeKind.IsoWeek && period == TimeKind.EpiWeek);
+        return isMonth || (takesColumns ? period : text.Marked) is not { } kind ? null
+            : text.As(kind) is { } start ? new(start.ToDateTime(), kind)
+            : throw BadRows.Refusal(
+                $"{CellText.Quote(cell)} is not a time, "
+                    + $"since {text.Year} has no {WeekCalendar.NameOf(kind)} {text.Number}.",
+                words => $"Correct it, or check {words(Setting.TimeAs)}.",
+                cells.Place(row)
             );
     }
 
-    private TimePoint ReadPoint(int row, string cell)
-    {
-        if (!cells.IsJoined && numbers.TryNumber(row, columns[0], out double number))
-        {
-            return TimePoint.FromNumber(number);
-        }
-
-        if (TimePoint.TryParse(cell, out TimePoint time))
-        {
-            return time;
-        }
-
-        if (request.DateOrder is null && DayOrder.Agreed(cell) is { } agreed)
-        {
-            return agreed;
-        }
-
-        if (request.DateOrder is null && IsDate(cell))
-        {
-            request.DateOrder = DayOrder.Settle(cells, row, request);
-        }
-
-        return request.DateOrder is { } order && DateSpelling.TryRead(cell, order, out time)
-            ? time
-            : throw NotTime(row, cell);
-    }
-
-    private InputException NotTime(int row, string cell)
-    {
-        if (DateSpelling.ShortMonth(cell) is not null)
-        {
-            return cells.Refuse(
-                row,
-                "could be a month, or a day with no year. "
-                    + "Write the year in full, or give --time-as month (TableOptions.TimeAs)."
+    private InputException NotTime(int row, string text) =>
+        asked is null && DateText.ShortMonth(text) is not null
+            ? cells.Unsettled(row, "could be a month, or a day with no year", words =>
+                $"Write the year in full, or give {words(Setting.TimeAs, "month")}."
+            )
+            : BadRows.Refusal(
+                $"{CellText.Quote(text)} is not a "
+                    + $"{(asked is { } unit ? WeekCalendar.NameOf(unit) : "time")}"
+                    + $"{(Order is null ? "" : $" in the order {Order}")}.",
+                words =>
+                    DateText.IsTime(Cell.Of(text))
+                        ? $"Correct it, or check {words(asked is null ? Setting.DateOrder : Setting.TimeAs)}."
+                        : "Write a number, or a date such as 1983-02, 2024-W05, 2024-05-31 or 2015-11-01T15:00:00.",
+                cells.Place(row)
             );
-        }
-
-        string inOrder = request.DateOrder is { } order ? $" in the order {order}" : "";
-        string otherOrder = IsDate(cell) ? " For another order, give --date-order (TableOptions.DateOrder)." : "";
-        return cells.Refuse(
-            row,
-            $"is not a time{inOrder}. Write a number, or a date such as 1983-02, 2024-W05, 2024-05-31 or "
-                + $"2015-11-01T15:00:00; or remove the row if it is not a sample.{otherOrder}"
-        );
-    }
 }

@@ -1,0 +1,48 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Fenrir.IO;
+
+/// <summary>The number that a cell is with each decimal mark, or NaN where it is none.</summary>
+internal readonly partial record struct Numeral(double ByPoint, double ByComma, bool IsPercent = false)
+{
+    private static readonly NumberFormatInfo Comma = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." };
+
+    /// <summary>Whether it is a number, with or without a percent sign.</summary>
+    public bool IsAmount => !double.IsNaN(ByPoint) || !double.IsNaN(ByComma);
+
+    public bool IsNumber => IsAmount && !IsPercent;
+
+    public static Numeral Of(Cell cell) => cell.IsNumber ? new(cell.Number, cell.Number) : Of(cell.Words ?? "");
+
+    public static Numeral Of(string text)
+    {
+        if (text.AsSpan().Trim() is [] or [>= 'A' and <= 'z', ..])
+        {
+            return new(double.NaN, double.NaN);
+        }
+
+        string number = text.TrimEnd('%').Trim().Replace('−', '-');
+        Match grouped = Grouped().Match(number);
+        return new(Read(NumberFormatInfo.InvariantInfo), Read(Comma), text.EndsWith('%'));
+
+        double Read(NumberFormatInfo format)
+        {
+            string? mark = grouped.Success ? grouped.Groups["mark"].Value : null;
+            string plain =
+                mark is null || mark == format.NumberDecimalSeparator
+                    ? number
+                    : number.Replace(mark, "", StringComparison.Ordinal);
+            return double.TryParse(plain, NumberStyles.Float, format, out double value) && double.IsFinite(value)
+                ? value
+                : double.NaN;
+        }
+    }
+
+    /// <summary>Thousands in groups of three. The framework would take 1,2 for 12.</summary>
+    [GeneratedRegex(
+        @"^[-+]?[1-9][0-9]{0,2}(?<mark>[,. '’\u00A0\u202F\u2009])[0-9]{3}(?:\k<mark>[0-9]{3})*"
+            + @"(?:(?!\k<mark>)[.,][0-9]*)?$"
+    )]
+    private static partial Regex Grouped();
+}

@@ -1,0 +1,100 @@
+namespace Fenrir.IO;
+
+/// <summary>What a file that continues a fit is read against.</summary>
+/// <param name="Categories">The fit's categories, in its order.</param>
+/// <param name="Series">The fit's series.</param>
+/// <param name="Times">The kind of the fit's times, which settles what 2024-05 or 202405 is.</param>
+/// <param name="Covariates">The covariates that each row must give.</param>
+/// <param name="Columns">How the fit's table was read.</param>
+internal sealed record FittedTable(
+    IReadOnlyList<string> Categories,
+    IReadOnlyList<string> Series,
+    TimeKind Times,
+    IReadOnlyList<string> Covariates,
+    SourceColumns Columns
+)
+{
+    /// <summary>The series of rows that name none, if the fit has just one.</summary>
+    public string? OnlySeries => Series is [string only] ? only : null;
+
+    /// <summary>Whether the last category pools the rare ones, so that unknown counts belong in it.</summary>
+    public bool PoolsOther => Columns.Options.Top > 0 && Categories[^1] == ColumnNames.Other;
+
+    public static FittedTable Of(Posterior fit, SourceColumns columns)
+    {
+        // Even the covariates that the model does not use are no counts.
+        CountTable counts = fit.Counts;
+        IEnumerable<string> covariates = counts.Rows.SelectMany(row => row.Occasion.Covariates.Names).Distinct();
+        TableOptions options = columns.Options with { Ignore = [.. columns.Options.Ignore, .. covariates] };
+        return new(
+            counts.AllCategories,
+            counts.Series,
+            counts.Rows[0].Occasion.Time.Kind,
+            fit.Model.CovariateNames,
+            columns with
+            {
+                Options = options,
+            }
+        );
+    }
+
+    public Reading NewReading()
+    {
+        TableOptions options = OptionCheck.Checked(
+            Columns.Options with
+            {
+                Covariates = Covariates,
+                Top = PoolsOther ? Categories.Count : 0,
+            }
+        );
+        return new(options)
+        {
+            Precedent = new(
+                Times,
+                CellText.Set(Categories.Select(Accents.Compose)),
+                Columns with
+                {
+                    Options = options,
+                }
+            ),
+        };
+    }
+
+    /// <summary>
+    /// The options for rows with these columns. New rows may be laid out as the fitted table was, or as the product
+    /// writes it: wide, with the columns "series" and "time", and with counts in place of shares.
+    /// </summary>
+    public TableOptions OptionsFor(string[] header, string[] others, TableOptions options)
+    {
+        bool Has(string? name) =>
+            name is not null && header.Concat(others).Any(column => ColumnNames.Match(column, Accents.Compose(name)));
+        bool isOwn = ColumnNames.IsOwnHeader(header);
+        bool hasCounts = isOwn && !Has(options.Total ?? options.OutOf);
+        bool hasTime = Has(options.Time) || (options.Time is not null && options.TimeParts.All(Has));
+        return options with
+        {
+            Time = hasTime || (options.Time is not null && !Has(ColumnNames.Time)) ? options.Time : ColumnNames.Time,
+            Series =
+                options.Series.Any() && options.Series.All(Has) ? options.Series
+                : Has(ColumnNames.Series) && (isOwn || !Categories.Contains(ColumnNames.Series)) ? [ColumnNames.Series]
+                : OnlySeries is not null && !options.Series.Any(Has) ? []
+                : options.Series,
+            Category = Has(options.Category) ? options.Category : null,
+            Count = Has(options.Category) ? options.Count : null,
+            Total = hasCounts ? null : options.Total,
+            OutOf = hasCounts ? null : options.OutOf,
+            Where = options.Where.Where(condition => Has(TableOptions.ColumnOf(condition))),
+            SamplesIn = options.Samples is null && header.Intersect(Categories).Any() ? "rows" : options.SamplesIn,
+        };
+    }
+
+    /// <summary>An occasion with its series as the fit spells it, which may be with its accents apart.</summary>
+    public Occasion AsFitted(Occasion at, bool hasSeries) =>
+        hasSeries && Series.Contains(at.Series)
+            ? at
+            : new(
+                at.Time,
+                hasSeries ? Series.FirstOrDefault(name => Accents.Compose(name) == at.Series, at.Series) : OnlySeries,
+                at.Covariates
+            );
+}

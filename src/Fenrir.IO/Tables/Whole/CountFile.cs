@@ -1,0 +1,65 @@
+namespace Fenrir.IO;
+
+/// <summary>Reads and writes tables of counts.</summary>
+public static class CountFile
+{
+    /// <summary>
+    /// Reads delimited text, Excel, Parquet, BIOM or QIIME 2, plain or compressed. <see cref="CountTable.Messages"/>
+    /// says how it was understood. Parquet needs the package Fenrir.Native.Parquet.
+    /// </summary>
+    /// <param name="path">The file. Its content shows its format.</param>
+    /// <param name="time">The column of times, in place of <see cref="TableOptions.Time"/>.</param>
+    /// <param name="series">
+    /// The column that names the series. For several, use <see cref="TableOptions.Series"/>.
+    /// </param>
+    /// <param name="options">Everything else.</param>
+    /// <exception cref="InputException">The file cannot be read, is ambiguous, or is suspected of a fault.</exception>
+    public static CountTable Read(string path, string? time = null, string? series = null, TableOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        options ??= new();
+        options = options with
+        {
+            Time = time ?? options.Time,
+            Series = series is null ? options.Series : [series, .. options.Series],
+        };
+        return TableReader.Read(path, new(OptionCheck.Checked(options))).Table;
+    }
+
+    /// <summary>
+    /// Writes wide CSV in UTF-8: series, time, any covariates, then the categories. An unasked one is left empty. The
+    /// file is replaced in one step.
+    /// </summary>
+    public static void Write(CountTable table, string path)
+    {
+        ArgumentNullException.ThrowIfNull(table);
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        AtomicFile.Write(path, stream => WriteTo(table, stream));
+    }
+
+    internal static void WriteTo(CountTable table, Stream stream)
+    {
+        IEnumerable<Covariates> values = table
+            .Rows.Select(row => row.Occasion.Covariates)
+            .Distinct<Covariates>(ReferenceEqualityComparer.Instance);
+        string[] covariates = [.. values.SelectMany(own => own.Names).Distinct().Order(StringComparer.Ordinal)];
+        using var csv = new CsvWriter(stream);
+        csv.Header([ColumnNames.Series, ColumnNames.Time, .. covariates, .. table.Categories]);
+        Dictionary<TimePoint, byte[]> times = [];
+        var series = table.Series.ToDictionary(name => name, name => CsvWriter.Label(name));
+        foreach (CountRow row in table.Rows)
+        {
+            Occasion at = row.Occasion;
+            csv.Field(series[at.Series]);
+            csv.Field(times.GetValueOrDefault(at.Time) ?? (times[at.Time] = CsvWriter.Label(at.Time.ToString())));
+            foreach (string name in covariates)
+            {
+                csv.Field(CsvWriter.Label(at.Covariates.Find(name) ?? ""));
+            }
+
+            csv.Counts(row);
+
+            csv.EndRow();
+        }
+    }
+}
