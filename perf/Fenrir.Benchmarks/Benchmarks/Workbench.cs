@@ -7,7 +7,7 @@ internal sealed class Workbench
     private readonly Matrix logits;
     private readonly Matrix gradient;
     private readonly Posterior fit;
-    private readonly DrawReplay uncollapser;
+    private readonly IReplay uncollapser;
     private readonly float[] states;
 
     public Workbench(CountTable counts)

@@ -21,7 +21,7 @@ internal static class FittedSection
         page.Element("h3", "Parameters");
         page.Table(
             ["name", "meaning", "mean (95% interval)", "ESS", "R-hat"],
-            fit.Parameters.Zip(fit.Posterior.Fit.Problem.Space.Parameters.All, Cells),
+            fit.Parameters.Zip(fit.Posterior.Fit.Design.Space.Parameters.All, Cells),
             wordColumns: 2
         );
     }

@@ -16,7 +16,7 @@ internal sealed class StateFile(string path) : IDisposable
     public SavedTracker[] ReadFor(IReadOnlyList<TrackerSnapshot> ends, Terminal terminal)
     {
         SavedTracker[] saved = File.Exists(path) ? TrackerFile.Read(path) : [];
-        if (Array.TrueForAll(saved, tracker => tracker.Snapshot.SharesFitWith(ends[0])))
+        if (Array.TrueForAll(saved, tracker => tracker.Snapshot.Filter.SharesFitWith(ends[0].Filter)))
         {
             return saved;
         }
@@ -53,8 +53,9 @@ internal sealed class StateFile(string path) : IDisposable
         {
             (_, null) => null,
             (null, _) => $"this one lacks series '{old.Series}'",
-            _ when old.Space.Categories.Intersect(fitted!.Space.Categories).All(name => name == CountTable.Other) =>
-                "this one has other categories",
+            _ when old
+                    .Filter.Space.Categories.Intersect(fitted!.Filter.Space.Categories)
+                    .All(name => name == CountTable.Other) => "this one has other categories",
             ({ } end, { } last) when end.Mismatch(last) is not null || end < last =>
                 $"series '{old.Series}' has reached {last}, while this fit ends at {end}",
             _ => null,

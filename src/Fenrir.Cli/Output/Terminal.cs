@@ -33,13 +33,7 @@ internal sealed record Terminal(
     /// <summary>The fit has said its own messages, so a later command only recalls a failed verdict.</summary>
     public void WarnOf(Posterior posterior)
     {
-        FitRecord fit = posterior.Fit;
-        if (
-            SamplingMessages
-                .OfChains(fit, Cancellation)
-                .Concat(SamplingMessages.OfMethod(fit))
-                .Any(SamplingMessages.IsFailure)
-        )
+        if (SamplingMessages.Of(posterior, Cancellation).Any(SamplingMessages.IsFailure))
         {
             Say(
                 ToolCodes.UnconvergedFit.Say(

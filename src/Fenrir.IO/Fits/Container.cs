@@ -46,9 +46,10 @@ internal sealed record Container(string Signature, int Version, string What)
     }
 
     /// <summary>
-    /// Reads a file. The reader is given the header, the length of the arrays and their bytes, and must take them all.
+    /// Reads a file. The reader is given the header, the version, the length of the arrays and their bytes, and must
+    /// take them all.
     /// </summary>
-    public T Read<T>(string path, Func<JsonPlace, long, ByteSource, T> read)
+    public T Read<T>(string path, Func<JsonPlace, int, long, ByteSource, T> read)
     {
         using FileStream stream = InputFile.Open(path, What);
         Preamble preamble = ReadPreamble(path, stream);
@@ -63,7 +64,9 @@ internal sealed record Container(string Signature, int Version, string What)
         try
         {
             using var document = JsonDocument.Parse(header);
-            T result = new JsonPlace(document.RootElement, path).Build(root => read(root, preamble.ArrayBytes, Take));
+            T result = new JsonPlace(document.RootElement, path).Build(root =>
+                read(root, (int)preamble.Version, preamble.ArrayBytes, Take)
+            );
             Span<byte> trailer = stackalloc byte[sizeof(ulong)];
             stream.ReadExactly(trailer);
             bool sound = BinaryPrimitives.ReadUInt64LittleEndian(trailer) == hash.GetCurrentHashAsUInt64();

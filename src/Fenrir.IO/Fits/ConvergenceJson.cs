@@ -15,14 +15,14 @@ internal static class ConvergenceJson
         json.Objects("unresolved", convergence.Unresolved, run => WriteRun(json, run));
     }
 
-    public static Convergence Read(JsonPlace at, Problem problem) =>
+    public static Convergence Read(JsonPlace at, Design design) =>
         new(
             ReadMixing(at["parameters"]),
             ReadMixing(at["cells"]),
             ReadMixing(at["judged"]),
             at["parametersResolved"].Flag(),
             at["cellsResolved"].Flag(),
-            [.. at["unresolved"].Items().Select(run => ReadRun(run, problem))]
+            [.. at["unresolved"].Items().Select(run => ReadRun(run, design))]
         );
 
     private static void WriteMixing(Utf8JsonWriter json, Mixing mixing)
@@ -54,11 +54,11 @@ internal static class ConvergenceJson
         json.WriteBoolean("detectable", run.IsDetectable);
     }
 
-    private static SlowRun ReadRun(JsonPlace at, Problem problem) =>
+    private static SlowRun ReadRun(JsonPlace at, Design design) =>
         new(
-            ReadIndex(at["category"], problem.Categories),
-            ReadIndex(at["firstSample"], problem.Samples),
-            ReadIndex(at["lastSample"], problem.Samples),
+            ReadIndex(at["category"], design.Categories),
+            ReadIndex(at["firstSample"], design.Samples),
+            ReadIndex(at["lastSample"], design.Samples),
             at["leastEss"].Number(),
             at["detectable"].Flag()
         );

@@ -12,7 +12,7 @@ internal sealed class FitReader(string path, long budgetBytes, CancellationToken
 
     public (FitRecord Fit, SourceColumns? Columns) Read()
     {
-        (FitRecord, SourceColumns?) result = FitFile.Format.Read(path, (header, length, read) =>
+        (FitRecord, SourceColumns?) result = FitFile.Format.Read(path, (header, _, length, read) =>
             (ReadFit(header, length, read), header.Find("columns")?.Build(SourceColumns.Read))
         );
         store = null;
@@ -33,13 +33,13 @@ internal sealed class FitReader(string path, long budgetBytes, CancellationToken
             : new CountRow(OccasionJson.Read(sample), [.. counts]).WithUnasked(unasked);
     }
 
-    private static Problem ReadProblem(JsonPlace header, CountTable counts)
+    private static Design ReadDesign(JsonPlace header, CountTable counts)
     {
         // Format 1 has neither key.
         Replicates order = header.Find("replicates")?.OneOf<Replicates>() ?? Replicates.AsGiven;
         bool stepIsDefault = header.Find("stepIsDefault")?.Flag() ?? false;
         Model model = ModelReader.Read(header["model"]);
-        return Problem.Of(stepIsDefault ? model.WithStepAsDefault() : model, counts, order);
+        return Design.Of(stepIsDefault ? model.WithStepAsDefault() : model, counts, order);
     }
 
     private FitRecord ReadFit(JsonPlace header, long length, ByteSource read)
@@ -54,25 +54,26 @@ internal sealed class FitReader(string path, long budgetBytes, CancellationToken
             FileName = header.Find("file")?.Text(),
             AllCategories = [.. header.Find("allCategories")?.Texts() ?? categories],
         };
-        Problem problem = ReadProblem(header, counts);
+        Design design = ReadDesign(header, counts);
+        IEngine engine = Families.EngineFor(design);
 
         ChainReport[] chains = Array.ConvertAll(header["chains"].Items(), ChainJson.Read);
         long draws = (long)chains.Length * header["drawsPerChain"].Integer();
-        RequireSound(draws is >= 1 and <= int.MaxValue && drawBytes == (Int128)draws * FitWriter.DrawBytes(problem));
-        store = new DrawStore((int)draws, problem.RatioCells, budgetBytes);
-        double[] parameters = new double[draws * problem.Space.Parameters.Count];
+        RequireSound(draws is >= 1 and <= int.MaxValue && drawBytes == (Int128)draws * FitWriter.DrawBytes(engine));
+        store = new DrawStore((int)draws, engine.DrawWidth, budgetBytes);
+        double[] parameters = new double[draws * design.Space.Parameters.Count];
         var fit = new FitRecord(
-            problem,
+            engine,
             MethodJson.Read(header),
             header["seed"].Long(),
             header["warmup"].Integer(),
             chains,
             parameters,
-            new RatioDraws(store)
+            new KeptDraws(store)
         )
         {
             BudgetBytes = budgetBytes,
-            KnownConvergence = header.Find("convergence") is { } saved ? ConvergenceJson.Read(saved, problem) : null,
+            KnownConvergence = header.Find("convergence") is { } saved ? ConvergenceJson.Read(saved, design) : null,
         };
         for (int draw = 0; draw < draws; draw++)
         {

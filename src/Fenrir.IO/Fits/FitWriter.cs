@@ -6,22 +6,16 @@ namespace Fenrir.IO;
 /// <summary>Writes a saved fit in the newest format: docs/files.md, "Saved fits and trackers".</summary>
 internal sealed class FitWriter(FitRecord fit, SourceColumns? columns, CancellationToken cancellation)
 {
-    private const string Arrays =
-        "int64 counts[samples][categories]; then for each chain and each of its draws, float64 "
-        + "parameters[parameters] and float32 offsets[samples with counts][categories - 1], where eta = "
-        + "offsets + ln((count + 0.5) / (last category's count + 0.5)); replicates are in the order that "
-        + "'replicates' names";
-
-    private readonly CountTable counts = fit.Problem.Counts;
+    private readonly CountTable counts = fit.Design.Counts;
 
     /// <summary>The bytes of one draw.</summary>
-    public static long DrawBytes(Problem problem) =>
-        (sizeof(double) * problem.Space.Parameters.Count) + (sizeof(float) * problem.RatioCells);
+    public static long DrawBytes(IEngine engine) =>
+        (sizeof(double) * engine.Design.Space.Parameters.Count) + (sizeof(float) * engine.DrawWidth);
 
     public void Write(Stream stream)
     {
         long countBytes = (long)sizeof(long) * counts.Rows.Length * counts.Categories.Length;
-        FitFile.Format.Write(stream, WriteHeader, countBytes + (fit.Draws * DrawBytes(fit.Problem)), WriteArrays);
+        FitFile.Format.Write(stream, WriteHeader, countBytes + (fit.Draws * DrawBytes(fit.Engine)), WriteArrays);
     }
 
     private static void WriteSample(Utf8JsonWriter json, CountRow row)
@@ -35,8 +29,13 @@ internal sealed class FitWriter(FitRecord fit, SourceColumns? columns, Cancellat
 
     private void WriteHeader(Utf8JsonWriter json)
     {
-        Model model = fit.Problem.Space.Model;
-        json.WriteString("arrays", Arrays);
+        Model model = fit.Design.Space.Model;
+        json.WriteString(
+            "arrays",
+            "int64 counts[samples][categories]; then for each chain and each of its draws, float64 "
+                + $"parameters[parameters] and {fit.Engine.DrawLayout}; "
+                + "replicates are in the order that 'replicates' names"
+        );
         json.WriteString("method", ModelWriter.Key(fit.Settings.Method));
         MethodJson.WriteSettings(json, fit.Settings);
         json.WriteNumber("seed", fit.Seed);
@@ -46,8 +45,8 @@ internal sealed class FitWriter(FitRecord fit, SourceColumns? columns, Cancellat
         json.Object("convergence", () => ConvergenceJson.Write(json, fit.MeasureConvergence(cancellation)));
         json.Object("model", () => ModelWriter.Write(json, model));
         json.WriteBoolean("stepIsDefault", model.StepIsDefault);
-        json.WriteString("replicates", ModelWriter.Key(fit.Problem.Order));
-        json.Texts("parameters", fit.Problem.Space.Parameters.Names);
+        json.WriteString("replicates", ModelWriter.Key(fit.Design.Order));
+        json.Texts("parameters", fit.Design.Space.Parameters.Names);
         json.Texts("categories", counts.Categories);
         if (counts.AllCategories.Length > counts.Categories.Length)
         {
@@ -71,13 +70,13 @@ internal sealed class FitWriter(FitRecord fit, SourceColumns? columns, Cancellat
             write(MemoryMarshal.AsBytes(row.Counts.AsSpan()));
         }
 
-        DirichletBootstrap? workspace = null;
+        IDrawMaker? workspace = null;
         for (int draw = 0; draw < fit.Draws; draw++)
         {
             cancellation.ThrowIfCancellationRequested();
             write(MemoryMarshal.AsBytes(fit.ParametersOf(draw)));
-            using DrawLease ratios = fit.Ratios.Read(fit, draw, ref workspace);
-            write(MemoryMarshal.AsBytes(ratios.Values));
+            using DrawLease kept = fit.Kept.Read(fit, draw, ref workspace);
+            write(MemoryMarshal.AsBytes(kept.Values));
         }
     }
 }

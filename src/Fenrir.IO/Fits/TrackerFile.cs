@@ -23,7 +23,10 @@ public static class TrackerFile
 
     internal static void Write(IEnumerable<SavedTracker> trackers, string path)
     {
-        SavedTracker[][] groups = [.. trackers.GroupBy(saved => saved.Snapshot.Sigma).Select(group => group.ToArray())];
+        SavedTracker[][] groups =
+        [
+            .. trackers.GroupBy(saved => saved.Snapshot.Filter.Common).Select(group => group.ToArray()),
+        ];
         double[][] arrays = [.. groups.SelectMany(group => TrackerJson.ArraysOf(SnapshotsOf(group)))];
         long bytes = arrays.Sum(array => (long)sizeof(double) * array.Length);
         AtomicFile.Write(path, stream => Format.Write(stream, json => WriteHeader(json, groups), bytes, WriteArrays));
@@ -37,13 +40,13 @@ public static class TrackerFile
         }
     }
 
-    internal static SavedTracker[] Read(string path) => Format.Read(path, (header, length, source) =>
+    internal static SavedTracker[] Read(string path) => Format.Read(path, (header, version, length, source) =>
         {
             var arrays = new ArrayReader(length, source);
-            bool hasWatches = header.Find("watchLength") is not null;
+
             try
             {
-                return header["groups"].Items().SelectMany(group => ReadGroup(group, arrays, hasWatches)).ToArray();
+                return header["groups"].Items().SelectMany(group => ReadGroup(group, arrays, version)).ToArray();
             }
             catch (ArithmeticException)
             {
@@ -56,8 +59,6 @@ public static class TrackerFile
 
     private static void WriteHeader(Utf8JsonWriter json, SavedTracker[][] groups)
     {
-        json.WriteString("arrays", TrackerJson.ArrayLayout);
-        json.WriteNumber("watchLength", WatchRecord.Length);
         json.Objects("groups", groups, group => TrackerJson.Write(json, SnapshotsOf(group), place =>
             {
                 if (group[place].LastSamples is { } fingerprints)
@@ -67,9 +68,9 @@ public static class TrackerFile
             }));
     }
 
-    private static IEnumerable<SavedTracker> ReadGroup(JsonPlace group, ArrayReader arrays, bool hasWatches) =>
+    private static IEnumerable<SavedTracker> ReadGroup(JsonPlace group, ArrayReader arrays, int version) =>
         TrackerJson
-            .Read(group, arrays.Next, hasWatches)
+            .Read(group, arrays.Next, version)
             .Zip(group["trackers"].Items(), (snapshot, keys) =>
                 new SavedTracker(snapshot, keys.Find("lastSamples")?.Items().Select(item => item.Long()).ToArray())
             );

@@ -59,7 +59,7 @@ internal static class RunFile
         json.WriteNumber("draws", fit.Draws);
         json.WriteNumber("warmup", fit.Warmup);
         json.WriteNumber("threads", fit.Threads);
-        json.WriteString("backend", AlgebraBackend.NameFor(Math.Min(fit.Problem.Ratios, fit.Problem.Samples)));
+        json.WriteString("backend", AlgebraBackend.NameFor(Math.Min(fit.Design.Ratios, fit.Design.Samples)));
     }
 
     private static void WriteVerdict(Utf8JsonWriter json, FitDiagnostics diagnostics)

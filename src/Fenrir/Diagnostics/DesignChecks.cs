@@ -8,23 +8,23 @@ internal static class DesignChecks
     /// <summary>Past this total, rounding in the log likelihood is as large as the moves that it must judge.</summary>
     private const long DeepestSample = 100_000_000_000_000;
 
-    public static void Check(Model given, Problem problem)
+    public static void Check(Model given, Design design)
     {
-        RequireKnownPeriods(problem);
-        RequireSomethingToShare(problem);
-        RequireModestTotals(problem);
-        EffectDesign.Check(given, problem);
+        RequireKnownPeriods(design);
+        RequireSomethingToShare(design);
+        RequireModestTotals(design);
+        EffectDesign.Check(given, design);
     }
 
     /// <summary>
     /// Where the step is not the one that a user would assume, a period in steps is trusted only if it comes to a
     /// natural cycle.
     /// </summary>
-    private static void RequireKnownPeriods(Problem problem)
+    private static void RequireKnownPeriods(Design design)
     {
-        Model model = problem.Space.Model;
+        Model model = design.Space.Model;
         TimeStep step = model.Step!;
-        if (!model.StepIsDefault || (step.IsOneUnit && (!step.IsCalendar || IsRegular(problem))))
+        if (!model.StepIsDefault || (step.IsOneUnit && (!step.IsCalendar || IsRegular(design))))
         {
             return;
         }
@@ -50,8 +50,8 @@ internal static class DesignChecks
     }
 
     /// <summary>Whether nearly every step has a sample, which working days alone, at five in seven, do not.</summary>
-    private static bool IsRegular(Problem problem) =>
-        problem.Counts.Replicates().Count() > 0.8 * problem.Counts.Series.Sum(problem.LastPosition);
+    private static bool IsRegular(Design design) =>
+        design.Counts.Replicates().Count() > 0.8 * design.Counts.Series.Sum(design.LastPosition);
 
     /// <summary>A day, a week or a year, as nearly as 52 weeks are a year.</summary>
     private static bool IsNaturalCycle(double period, TimeStep step)
@@ -61,16 +61,16 @@ internal static class DesignChecks
     }
 
     /// <summary>All the shares of a series rest on the category that it never asked about.</summary>
-    private static void RequireSomethingToShare(Problem problem)
+    private static void RequireSomethingToShare(Design design)
     {
-        Model model = problem.Space.Model;
+        Model model = design.Space.Model;
         IEnumerable<(string Series, int Category)> gaps = model.SharesStates
-            ? problem.Counts.NeverAskedInAnySeries().Select(category => (problem.Counts.Series[0], category))
-            : problem.Counts.NeverAsked();
+            ? design.Counts.NeverAskedInAnySeries().Select(category => (design.Counts.Series[0], category))
+            : design.Counts.NeverAsked();
         if (!model.InitialStates.All.Any() && gaps.ToArray() is [var gap, ..])
         {
             throw Codes.NothingToShare.Refuse(
-                $"It never asked about '{problem.Counts.Categories[gap.Category]}', and shares no level with a series "
+                $"It never asked about '{design.Counts.Categories[gap.Category]}', and shares no level with a series "
                     + "that did, so its shares would come from the prior.",
                 "Leave the category out, or share a level with a series that asked.",
                 $"Series '{gap.Series}'"
@@ -78,9 +78,9 @@ internal static class DesignChecks
         }
     }
 
-    private static void RequireModestTotals(Problem problem)
+    private static void RequireModestTotals(Design design)
     {
-        if (Array.Find(problem.Observed, row => row.Total > DeepestSample) is { } deep)
+        if (Array.Find(design.Observed, row => row.Total > DeepestSample) is { } deep)
         {
             throw Codes.TooDeep.Refuse(
                 $"Its total is {Wording.Show(deep.Total, "G3")}, past the limit of 10^14 for a fit.",

@@ -6,25 +6,25 @@ internal static class EffectDesign
     /// <summary>A mean delay of this share of a series' mean length hardly changes a drift.</summary>
     private const double MostStagger = 0.1;
 
-    public static void Check(Model given, Problem problem)
+    public static void Check(Model given, Design design)
     {
-        foreach (StateSpace.Part part in problem.Space.Parts.Where(part => Estimability.IsJudged(part.Component)))
+        foreach (StateSpace.Part part in design.Space.Parts.Where(part => Estimability.IsJudged(part.Component)))
         {
-            RequireShown(problem, part);
+            RequireShown(design, part);
         }
 
-        Replication.Require(problem);
+        Replication.Require(design);
         foreach (DriftComponent drift in given.Components.OfType<DriftComponent>())
         {
-            RequireOrigin(problem, drift);
+            RequireOrigin(design, drift);
         }
     }
 
     /// <summary>Says which series or groups have no row among the effects.</summary>
-    public static IEnumerable<Message> NotesOnUnshown(Problem problem) =>
-        from part in problem.Space.Parts
+    public static IEnumerable<Message> NotesOnUnshown(Design design) =>
+        from part in design.Space.Parts
         where part.Component.IsEffect
-        let unshown = problem.Schedule.Series.Where(series => !ShowsAll(problem, part, series)).ToArray()
+        let unshown = design.Schedule.Series.Where(series => !ShowsAll(design, part, series)).ToArray()
         where unshown.Length > 0
         select Codes.EffectsLeftOut.Say(
             $"The samples of series {Wording.List(unshown.Select(series => series.Name), 4)} cannot show all of it, "
@@ -33,18 +33,18 @@ internal static class EffectDesign
             part.Component.Name
         );
 
-    private static bool ShowsAll(Problem problem, StateSpace.Part part, SeriesRun series) =>
+    private static bool ShowsAll(Design design, StateSpace.Part part, SeriesRun series) =>
         (part.Component is Intervention shift && !shift.Touches(series.Name))
         || StatesOf(part)
             .All(state =>
-                problem.Estimability.Shows(part.Component, state, problem.Observed[series.FirstSample].Occasion)
+                design.Estimability.Shows(part.Component, state, design.Observed[series.FirstSample].Occasion)
             );
 
     private static IEnumerable<int> StatesOf(StateSpace.Part part) => Enumerable.Range(part.FirstState, part.States);
 
-    private static void RequireShown(Problem problem, StateSpace.Part part)
+    private static void RequireShown(Design design, StateSpace.Part part)
     {
-        Estimability estimability = problem.Estimability;
+        Estimability estimability = design.Estimability;
         int[] unshown = [.. StatesOf(part).Where(state => !estimability.ShowsAnywhere(state))];
         Component?[] hiders = [.. unshown.SelectMany(estimability.HidersOf)];
 
@@ -65,7 +65,7 @@ internal static class EffectDesign
             );
         }
 
-        bool maySeparateSeries = part.Component.Sharing is null && problem.Counts.Series.Length > 1;
+        bool maySeparateSeries = part.Component.Sharing is null && design.Counts.Series.Length > 1;
         (string fault, string remedy) = part.Component switch
         {
             Intervention => (
@@ -86,15 +86,15 @@ internal static class EffectDesign
     }
 
     /// <summary>One origin for all suits places, but not subjects whose treatment begins with their series.</summary>
-    private static void RequireOrigin(Problem problem, DriftComponent drift)
+    private static void RequireOrigin(Design design, DriftComponent drift)
     {
         if (drift is not { Origin: null, Sharing.Covariate: not null })
         {
             return;
         }
 
-        TimePoint TimeOf(int sample) => problem.Observed[sample].Occasion.Time;
-        SeriesRun[] series = problem.Schedule.Series;
+        TimePoint TimeOf(int sample) => design.Observed[sample].Occasion.Time;
+        SeriesRun[] series = design.Schedule.Series;
         TimePoint first = series.Min(run => TimeOf(run.FirstSample));
         double length = series.Average(run => TimeOf(run.FirstSample + run.Samples - 1) - TimeOf(run.FirstSample));
         if (series.Average(run => TimeOf(run.FirstSample) - first) > MostStagger * length)

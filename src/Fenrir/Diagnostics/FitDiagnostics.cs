@@ -13,16 +13,13 @@ public sealed class FitDiagnostics
         Convergence convergence = fit.MeasureConvergence(cancellation);
         overall = convergence.Parameters.Join(convergence.Cells);
         SlowCategories = convergence.Cells.Slow;
-        Unresolved = [.. convergence.Unresolved.Select(run => UnresolvedStretch.Of(fit.Problem, run))];
+        Unresolved = [.. convergence.Unresolved.Select(run => UnresolvedStretch.Of(fit.Design, run))];
         Divergences = fit.Divergences;
         Messages = Message.WorstFirst([
-            .. SamplingMessages.OfChains(fit, cancellation),
-            .. SamplingMessages.OfMethod(fit),
-            .. fit.Problem.Counts.Messages,
-            .. EffectDesign.NotesOnUnshown(fit.Problem),
-            .. EffectAssumptions.Check(fit.Problem, posterior.EvidenceOfSeries(cancellation)),
-            .. StartConflict.Check(fit, cancellation),
-            .. MissingTrend.Check(fit, cancellation),
+            .. SamplingMessages.Of(posterior, cancellation),
+            .. fit.Design.Counts.Messages,
+            .. EffectDesign.NotesOnUnshown(fit.Design),
+            .. posterior.Checks.OfModel(cancellation),
         ]);
     }
 

@@ -6,37 +6,37 @@ namespace Fenrir;
 /// </summary>
 internal static class Replication
 {
-    public static void Require(Problem problem)
+    public static void Require(Design design)
     {
         SharedEffect[] effects =
         [
-            .. from part in problem.Space.Parts
+            .. from part in design.Space.Parts
             where part.Component is RegressionComponent or Intervention && part.Component.Sharing is not null
             from state in Enumerable.Range(part.FirstState, part.States)
-            where problem.Estimability.ShowsAnywhere(state)
+            where design.Estimability.ShowsAnywhere(state)
             select new SharedEffect(part.Component, state),
         ];
-        Component[] levels = [.. problem.Space.Model.Components.Where(part => part.IsLevel)];
+        Component[] levels = [.. design.Space.Model.Components.Where(part => part.IsLevel)];
         if (!Array.Exists(levels, level => level.Sharing is null))
         {
-            RequireOneSampleEach(problem, effects);
+            RequireOneSampleEach(design, effects);
         }
 
         foreach (Sharing? unit in levels.Select(level => level.Sharing).Distinct().Where(unit => unit != Sharing.ByAll))
         {
-            RequireSpareUnits(problem, effects, unit);
+            RequireSpareUnits(design, effects, unit);
         }
     }
 
-    private static string LabelOf(Problem problem, Sharing? sharing, SeriesRun series) =>
-        sharing?.LabelOf(problem.Observed[series.FirstSample].Occasion) ?? series.Name;
+    private static string LabelOf(Design design, Sharing? sharing, SeriesRun series) =>
+        sharing?.LabelOf(design.Observed[series.FirstSample].Occasion) ?? series.Name;
 
     /// <summary>
     /// For series with no levels of their own, and effects that are constant in half of them or more.
     /// </summary>
-    private static void RequireOneSampleEach(Problem problem, SharedEffect[] effects)
+    private static void RequireOneSampleEach(Design design, SharedEffect[] effects)
     {
-        SeriesRun[] series = problem.Schedule.Series;
+        SeriesRun[] series = design.Schedule.Series;
         if (series.Any(run => run.Samples > 1) && Array.Find(effects, IsMostlyBetweenSeries) is { } effect)
         {
             throw Codes.SamplesAsSubjects.Refuse(
@@ -48,22 +48,22 @@ internal static class Replication
 
         bool IsMostlyBetweenSeries(SharedEffect effect)
         {
-            double[][] weights = Array.ConvertAll(series, run => problem.Schedule.WeightsOf([run], effect.State));
+            double[][] weights = Array.ConvertAll(series, run => design.Schedule.WeightsOf([run], effect.State));
             return 2 * weights.Count(own => own.Length == 1) >= series.Length
                 && weights.Any(own => !own.SequenceEqual(weights[0]));
         }
     }
 
     /// <summary>The intercepts and the effects between units must leave those a degree of freedom.</summary>
-    /// <param name="problem">The model and the table.</param>
+    /// <param name="design">The model and the table.</param>
     /// <param name="effects">The shared effects.</param>
     /// <param name="unit">The groups that have a level each, or null for the series themselves.</param>
-    private static void RequireSpareUnits(Problem problem, SharedEffect[] effects, Sharing? unit)
+    private static void RequireSpareUnits(Design design, SharedEffect[] effects, Sharing? unit)
     {
-        SeriesRun[] series = problem.Schedule.Series;
-        IGrouping<string, SeriesRun>[] units = [.. series.GroupBy(run => LabelOf(problem, unit, run))];
+        SeriesRun[] series = design.Schedule.Series;
+        IGrouping<string, SeriesRun>[] units = [.. series.GroupBy(run => LabelOf(design, unit, run))];
         SharedEffect[] between = Array.FindAll(effects, effect =>
-            units.All(own => problem.Schedule.WeightsOf(own, effect.State).Length == 1)
+            units.All(own => design.Schedule.WeightsOf(own, effect.State).Length == 1)
         );
         if (between.Length == 0 || units.Length > between.Max(Copies) + between.Sum(ShownCopies))
         {
@@ -81,17 +81,13 @@ internal static class Replication
 
         // Each copy of an effect has an intercept beside it.
         int Copies(SharedEffect effect) =>
-            series.DistinctBy(run => LabelOf(problem, effect.Component.Sharing, run)).Count();
+            series.DistinctBy(run => LabelOf(design, effect.Component.Sharing, run)).Count();
 
         int ShownCopies(SharedEffect effect) =>
             series
-                .DistinctBy(run => LabelOf(problem, effect.Component.Sharing, run))
+                .DistinctBy(run => LabelOf(design, effect.Component.Sharing, run))
                 .Count(run =>
-                    problem.Estimability.Shows(
-                        effect.Component,
-                        effect.State,
-                        problem.Observed[run.FirstSample].Occasion
-                    )
+                    design.Estimability.Shows(effect.Component, effect.State, design.Observed[run.FirstSample].Occasion)
                 );
     }
 

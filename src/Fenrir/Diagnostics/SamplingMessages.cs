@@ -17,6 +17,9 @@ internal static class SamplingMessages
 
     public static bool IsFailure(Message message) => Array.Exists(Failures, kind => kind.Code == message.Code);
 
+    public static IEnumerable<Message> Of(Posterior posterior, CancellationToken cancellation) =>
+        [.. OfChains(posterior.Fit, cancellation), .. posterior.Checks.OfMethod()];
+
     public static IEnumerable<Message> OfChains(FitRecord fit, CancellationToken cancellation)
     {
         Convergence convergence = fit.MeasureConvergence(cancellation);
@@ -44,21 +47,6 @@ internal static class SamplingMessages
         {
             yield return Codes.ModeNotFound.Say($"The search for the mode did not converge: {mode}.", words =>
                 $"Raise {words(Setting.MaxEvaluations)}, or use the exact method."
-            );
-        }
-    }
-
-    public static IEnumerable<Message> OfMethod(FitRecord fit)
-    {
-        if (
-            fit.Settings is BootstrapSettings
-            && BootstrapReliability.NoiseShare(fit) is > BootstrapReliability.MostNoise and double noise
-        )
-        {
-            yield return Codes.BootstrapUnsound.Say(
-                $"The counts are too shallow for the bootstrap: they leave {Wording.Percent(noise)} of the precision "
-                    + $"to the model, and it is sound up to {Wording.Percent(BootstrapReliability.MostNoise)}.",
-                words => $"Use the exact method ({words(Setting.ExactMethod)})."
             );
         }
     }

@@ -21,12 +21,12 @@ public sealed record UnresolvedStretch(
     bool IsDetectable
 )
 {
-    internal static UnresolvedStretch Of(Problem problem, SlowRun run)
+    internal static UnresolvedStretch Of(Design design, SlowRun run)
     {
-        Occasion first = problem.Observed[run.FirstSample].Occasion;
-        TimePoint last = problem.Observed[run.LastSample].Occasion.Time;
+        Occasion first = design.Observed[run.FirstSample].Occasion;
+        TimePoint last = design.Observed[run.LastSample].Occasion.Time;
         return new(
-            problem.Counts.Categories[run.Category],
+            design.Counts.Categories[run.Category],
             first.Series,
             first.Time,
             last,

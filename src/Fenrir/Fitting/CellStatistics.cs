@@ -11,15 +11,15 @@ internal static class CellStatistics
 
     private static Statistics[] Of(FitRecord fit, Action<MatrixSpan, Matrix> view, CancellationToken cancellation)
     {
-        Problem problem = fit.Problem;
+        Design design = fit.Design;
 
-        var cells = new Statistics[problem.Samples * problem.Categories];
+        var cells = new Statistics[design.Samples * design.Categories];
         new Workers(fit.Threads, null, cancellation).For(
-            problem.Samples,
+            design.Samples,
             null,
             () =>
                 (
-                    Logits: new Matrix(problem.Categories, fit.Draws),
+                    Logits: new Matrix(design.Categories, fit.Draws),
                     Scratch: new Matrix(2, fit.Draws),
                     Summarizer: new CellSummarizer(fit.Shape)
                 ),
@@ -29,8 +29,8 @@ internal static class CellStatistics
 
         void Summarize(int sample, Matrix logits, Matrix scratch, CellSummarizer summarizer)
         {
-            fit.ReadRatios(sample, logits.RowRange(0, problem.Ratios));
-            logits.Row(problem.Ratios).Clear();
+            fit.Engine.ReadRatios(fit, sample, logits.RowRange(0, design.Ratios));
+            logits.Row(design.Ratios).Clear();
             view(logits.Span, scratch);
             for (int d = 0; d < logits.Rows; d++)
             {

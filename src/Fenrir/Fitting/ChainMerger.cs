@@ -13,28 +13,28 @@ internal static class ChainMerger
         FitRecord first = fits[0];
         int length = first.DrawsPerChain;
         int draws = checked(length * chains.Length);
-        int parameterCount = first.Problem.Space.Parameters.Count;
+        int parameterCount = first.Design.Space.Parameters.Count;
         double[] parameters = new double[draws * parameterCount];
-        DrawStore store = DrawStore.Filled(draws, first.Problem.RatioCells, first.BudgetBytes, CopyDraws);
+        DrawStore store = DrawStore.Filled(draws, first.Engine.DrawWidth, first.BudgetBytes, CopyDraws);
         return first with
         {
             Chains = Array.ConvertAll(chains, chain => chain.Report),
             Parameters = parameters,
             KnownConvergence = null,
             JudgingSeconds = 0,
-            Ratios = new RatioDraws(store),
+            Kept = new KeptDraws(store),
         };
 
         void CopyDraws(DrawStore target)
         {
-            DirichletBootstrap? workspace = null;
+            IDrawMaker? workspace = null;
             for (int draw = 0; draw < draws; draw++)
             {
                 cancellation.ThrowIfCancellationRequested();
                 (FitRecord source, int index) = chains[draw / length];
                 int sourceDraw = (index * length) + (draw % length);
-                using DrawLease ratios = source.Ratios.Read(source, sourceDraw, ref workspace);
-                ratios.Values.CopyTo(target.RoomFor(draw));
+                using DrawLease kept = source.Kept.Read(source, sourceDraw, ref workspace);
+                kept.Values.CopyTo(target.RoomFor(draw));
                 source.ParametersOf(sourceDraw).CopyTo(parameters.AsSpan(draw * parameterCount));
             }
         }
@@ -74,15 +74,15 @@ internal static class ChainMerger
     }
 
     private static string? Difference(FitRecord a, FitRecord b) =>
-        !SameData(a.Problem, b.Problem) ? "data"
-        : !SameModel(a.Problem, b.Problem) ? "model"
+        !SameData(a.Design, b.Design) ? "data"
+        : !SameModel(a.Design, b.Design) ? "model"
         : a.Settings != b.Settings ? "method or its settings"
         : a.Seed != b.Seed ? "seed"
         : a.Warmup != b.Warmup ? "warm-up"
         : a.DrawsPerChain != b.DrawsPerChain ? "draws for each chain"
         : null;
 
-    private static bool SameData(Problem a, Problem b) =>
+    private static bool SameData(Design a, Design b) =>
         a.Counts.Categories.SequenceEqual(b.Counts.Categories)
         && a.Counts.Rows.SequenceEqual(b.Counts.Rows, SameRow)
         && a.Observed.Zip(b.Observed, SameRow).All(same => same);
@@ -92,30 +92,30 @@ internal static class ChainMerger
         && a.Counts.AsSpan().SequenceEqual(b.Counts.AsSpan())
         && a.Unasked.SequenceEqual(b.Unasked);
 
-    private static bool SameModel(Problem a, Problem b) =>
+    private static bool SameModel(Design a, Design b) =>
         a.Space.Model.ToString() == b.Space.Model.ToString()
         && Numbers(a).SequenceEqual(Numbers(b))
         && Groups(a).SequenceEqual(Groups(b));
 
-    private static IEnumerable<string> Groups(Problem problem) =>
-        problem.Counts.Rows.Select(row => row.Occasion.Covariates.Describe(problem.Space.Model.GroupingCovariates));
+    private static IEnumerable<string> Groups(Design design) =>
+        design.Counts.Rows.Select(row => row.Occasion.Covariates.Describe(design.Space.Model.GroupingCovariates));
 
     /// <summary>
     /// Every number through which the model meets the data, since its description rounds some and omits others.
     /// </summary>
-    private static double[] Numbers(Problem problem)
+    private static double[] Numbers(Design design)
     {
-        var gains = new FilterGains(problem.Schedule, keepCovariances: true);
-        gains.SetParameters(problem.Space.Parameters.Central());
+        var gains = new FilterGains(design.Schedule, keepCovariances: true);
+        gains.SetParameters(design.Space.Parameters.Central());
         return
         [
-            .. problem.Space.Parameters.Priors.SelectMany(prior => new[] { prior.First, prior.Second }),
-            problem.Space.DegreesOfFreedom,
-            .. problem.Space.Model.Covariance.ShapeMatrix ?? [],
-            .. problem.Schedule.Series.SelectMany(series => series.Start.Mean),
-            .. problem.Schedule.Series.SelectMany(series => gains.CovariancesAt(series.StartPoint).ToArray()),
-            .. problem.Schedule.Observations,
-            .. problem.Schedule.Gammas,
+            .. design.Space.Parameters.Priors.SelectMany(prior => new[] { prior.First, prior.Second }),
+            design.Space.DegreesOfFreedom,
+            .. design.Space.Model.Covariance.ShapeMatrix ?? [],
+            .. design.Schedule.Series.SelectMany(series => series.Start.Mean),
+            .. design.Schedule.Series.SelectMany(series => gains.CovariancesAt(series.StartPoint).ToArray()),
+            .. design.Schedule.Observations,
+            .. design.Schedule.Gammas,
             .. gains.Transitions,
             .. gains.StateVariances,
         ];

@@ -18,9 +18,6 @@ internal sealed class ChainRunner(FitRecord fit, DrawStore store, Workers worker
     /// </summary>
     private const double UnsettledEss = 15;
 
-    /// <summary>Such a run is dropped, for a warm-up and a run this many times as long.</summary>
-    private const int RestartGrowth = 4;
-
     /// <summary>Doubling a slow run about halves the excess of R-hat over 1.</summary>
     private const double HardlyCloser = 0.95;
 
@@ -47,7 +44,7 @@ internal sealed class ChainRunner(FitRecord fit, DrawStore store, Workers worker
             if (fit.DivergedTooOften && cuts < MostStepCuts)
             {
                 cuts++;
-                Array.ForEach(chains, chain => ((ExactChain)chain!).TakeSmallerSteps());
+                Array.ForEach(chains, chain => chain!.TakeSmallerSteps());
                 Draw("sampling with smaller steps", warmup: 0, kept: 0);
                 continue;
             }
@@ -60,16 +57,13 @@ internal sealed class ChainRunner(FitRecord fit, DrawStore store, Workers worker
 
             before = convergence;
 
-            // The widest tables are slow even when settled, so one short run's ESS cannot tell.
-            int thinningToJudge = fit.Problem.Ratios > Problem.MostAxes ? 2 : 1;
+            RunPolicy policy = fit.Engine.Policy;
 
             // A new warm-up would undo any cuts of the step.
-            bool mayRestart = thinning == thinningToJudge && cuts == 0 && secondWarmup == 0;
+            bool mayRestart = thinning == policy.ThinningToJudge && cuts == 0 && secondWarmup == 0;
             if (mayRestart && fit.Warmup > 0 && convergence.Parameters.LeastEss < UnsettledEss)
             {
-                // Where it can turn to the moves for shallow tables, the cure lies in those and not in length.
-                bool mayChangeMoves = fit.Problem is { HasManyCategories: true, Ratios: <= Problem.MostAxes };
-                thinning = mayChangeMoves ? 1 : RestartGrowth;
+                thinning = policy.RestartGrowth;
                 secondWarmup = thinning * fit.Warmup;
                 Draw("not converged yet: warming up again", secondWarmup, kept: 0);
             }

@@ -10,7 +10,7 @@ internal sealed class ConvergenceCheck
     private const int LongestLull = 5;
 
     private readonly FitRecord fit;
-    private readonly Problem problem;
+    private readonly Design design;
 
     /// <summary>The CLR of η: a row of categories for each sample.</summary>
     private readonly Statistics[] cells;
@@ -19,13 +19,13 @@ internal sealed class ConvergenceCheck
     private ConvergenceCheck(FitRecord fit, CancellationToken cancellation)
     {
         this.fit = fit;
-        problem = fit.Problem;
+        design = fit.Design;
         cells = CellStatistics.OfClr(fit, cancellation);
-        long medianDepth = problem.Observed.Select(row => row.Total).Order().ElementAt(problem.Samples / 2);
-        double leastShare = Math.Min(AlwaysDetectable, 1.0 / Math.Max(medianDepth, problem.Categories));
+        long medianDepth = design.Observed.Select(row => row.Total).Order().ElementAt(design.Samples / 2);
+        double leastShare = Math.Min(AlwaysDetectable, 1.0 / Math.Max(medianDepth, design.Categories));
         isDetectable =
         [
-            .. cells.Chunk(problem.Categories).SelectMany(MedianShares).Select(share => share >= leastShare),
+            .. cells.Chunk(design.Categories).SelectMany(MedianShares).Select(share => share >= leastShare),
         ];
     }
 
@@ -59,7 +59,7 @@ internal sealed class ConvergenceCheck
             );
         }
 
-        ParameterLayout layout = problem.Space.Parameters;
+        ParameterLayout layout = design.Space.Parameters;
         return new Convergence(
             parameters,
             all,
@@ -67,7 +67,7 @@ internal sealed class ConvergenceCheck
             learned
                 .Zip(layout.Learned, (own, i) => Verdict.ParameterPasses(own.Draws, layout.Priors[i].IsOfFraction))
                 .All(passes => passes),
-            Verdict.CellsPass(problem, Detectable(cells), () => Detectable(CellStatistics.OfShares(fit, cancellation))),
+            Verdict.CellsPass(design, Detectable(cells), () => Detectable(CellStatistics.OfShares(fit, cancellation))),
             [.. Stretches()]
         );
     }
@@ -75,11 +75,11 @@ internal sealed class ConvergenceCheck
     private Statistics[] Detectable(Statistics[] table) => [.. table.Where((_, cell) => isDetectable[cell])];
 
     private Mixing MixingOf(IEnumerable<int> chosen) =>
-        Mixing.Of(chosen.Select(cell => (problem.Counts.Categories[cell % problem.Categories], cells[cell])));
+        Mixing.Of(chosen.Select(cell => (design.Counts.Categories[cell % design.Categories], cells[cell])));
 
     private (string, Statistics)[] MeasureParameters()
     {
-        ParameterLayout layout = problem.Space.Parameters;
+        ParameterLayout layout = design.Space.Parameters;
         var draws = new Matrix(layout.Count, fit.Draws);
         Matrix.Transpose(new MatrixSpan(fit.Parameters, fit.Draws, layout.Count), draws.Span);
         var summarizer = new CellSummarizer(fit.Shape);
@@ -87,13 +87,13 @@ internal sealed class ConvergenceCheck
     }
 
     private IEnumerable<SlowRun> Stretches() =>
-        from category in Enumerable.Range(0, problem.Categories)
-        from series in problem.Schedule.Series
+        from category in Enumerable.Range(0, design.Categories)
+        from series in design.Schedule.Series
         from run in SlowRuns(category, series)
         select new SlowRun(
             category,
-            run[0] / problem.Categories,
-            run[^1] / problem.Categories,
+            run[0] / design.Categories,
+            run[^1] / design.Categories,
             run.Min(cell => Mixing.EssOf(cells[cell])),
             run.Any(cell => isDetectable[cell])
         );
@@ -104,7 +104,7 @@ internal sealed class ConvergenceCheck
         int lull = LongestLull + 1;
         for (int sample = series.FirstSample; sample < series.FirstSample + series.Samples; sample++)
         {
-            int cell = (sample * problem.Categories) + category;
+            int cell = (sample * design.Categories) + category;
             if (!Mixing.IsSlow(cells[cell]))
             {
                 lull++;

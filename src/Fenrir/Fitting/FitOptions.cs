@@ -115,8 +115,6 @@ public sealed class BootstrapOptions : FitOptions
 
     internal override BootstrapSettings Settings => new(Plain, PseudoCount, Gibbs);
 
-    internal ModeLimits Limits(CancellationToken cancellation) => new(MaxEvaluations, cancellation);
-
     internal override void Check()
     {
         base.Check();

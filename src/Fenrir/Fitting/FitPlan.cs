@@ -20,25 +20,23 @@ internal sealed class FitPlan
     private const int LeanWarmup = 150;
 
     /// <summary>The length of the largest array, rounded down.</summary>
-    private const double LongestArray = 2e9;
+    public const double LongestArray = 2e9;
 
-    /// <summary>The side of the largest square matrix that fits in one.</summary>
-    private const int LargestSide = 40_000;
-
-    private readonly Problem problem;
+    private readonly Design design;
     private readonly FitOptions options;
     private readonly int warmup;
 
-    public FitPlan(Problem problem, FitOptions options)
+    public FitPlan(IEngine engine, FitOptions options)
     {
         options.Check();
-        this.problem = problem;
+        Engine = engine;
+        design = engine.Design;
         this.options = options;
-        IsIndependent = options.Settings.IsIndependentFor(problem);
+        IsIndependent = options.Settings.IsIndependentFor(design);
         bool isLarge =
             options is SampleOptions { EveryCell: false }
-            && problem.HasManyCategories
-            && problem.RatioCells >= LargeCells;
+            && design.HasManyCategories
+            && (long)design.Samples * design.Ratios >= LargeCells;
         bool isLean = isLarge && GoesOn;
         int draws = options.Draws ?? (isLean ? LeanDraws : UsualDraws);
         int usualChains = IsIndependent
@@ -50,6 +48,10 @@ internal sealed class FitPlan
         CheckDraws();
         CheckMemory();
     }
+
+    public IEngine Engine { get; }
+
+    public FitOptions Options => options;
 
     public bool IsIndependent { get; }
 
@@ -64,23 +66,23 @@ internal sealed class FitPlan
 
     public long BudgetBytes => (long)options.MemoryMegabytes << 20;
 
-    /// <summary>A record with room for the parameters, around the given draws of η.</summary>
-    public FitRecord NewRecord(RatioDraws ratios)
+    /// <summary>A record with room for the parameters, around the given draws.</summary>
+    public FitRecord NewRecord(KeptDraws kept)
     {
         ChainReport[] reports =
         [
             .. Enumerable.Range(options.FirstChain, Chains).Select(number => new ChainReport(number)),
         ];
-        double[] parameters = new double[Draws * problem.Space.Parameters.Count];
+        double[] parameters = new double[Draws * design.Space.Parameters.Count];
 
         return new FitRecord(
-            problem,
+            Engine,
             options.Settings,
             options.Seed,
             IsIndependent ? 0 : warmup,
             reports,
             parameters,
-            ratios
+            kept
         )
         {
             Threads = options.Threads,
@@ -99,7 +101,7 @@ internal sealed class FitPlan
 
         // A summary holds all draws of a row in one array, with a few rows to spare.
         const int SpareRows = 16;
-        double longestRow = Math.Max(problem.Space.Parameters.Count, problem.Categories + SpareRows);
+        double longestRow = Math.Max(design.Space.Parameters.Count, design.Categories + SpareRows);
         Require.That(
             Draws * longestRow < LongestArray,
             options.Draws ?? Draws,
@@ -110,31 +112,20 @@ internal sealed class FitPlan
 
     private void CheckMemory()
     {
-        // A chain keeps about this many copies of the table, and more for each state.
-        const int TableCopies = 30;
-        const int CopiesForState = 4;
-        const int Padding = 8;
-
-        double states = problem.Space.States;
-        double stateRows = problem.Schedule.Points * states;
-        double cells = (double)(problem.Counts.Rows.Length + Padding) * (problem.Categories + Padding);
-        double side = problem.IsWide(2 * (long)stateRows) ? stateRows : problem.Ratios;
-        double threadDoubles =
-            (cells * (TableCopies + (CopiesForState * states)))
-            + problem.Plan.ExtraDoubles(problem.Categories)
-            + (2 * side * side)
-            + (CopiesForState * problem.Samples * states * states)
-            + ((double)Draws * problem.Categories);
-        double keptBytes =
-            (double)sizeof(float) * Draws * problem.Ratios * ((IsIndependent ? 0 : problem.Samples) + stateRows);
+        double stateWidth = (double)design.Schedule.Points * design.Space.States * design.Ratios;
+        double threadDoubles = Engine.Policy.ThreadDoubles + ((double)Draws * design.Categories);
+        double keptBytes = (double)sizeof(float) * Draws * ((IsIndependent ? 0 : Engine.DrawWidth) + stateWidth);
         double needed =
             (sizeof(double) * Math.Max(Math.Min(options.Threads, Draws), GoesOn ? Chains : 1) * threadDoubles)
             + Math.Min(keptBytes, BudgetBytes);
         double available = StorageRoom.MachineBytes;
-        if (needed > available || side > LargestSide || cells * ((2 * states) + 1) > LongestArray)
+        if (needed > available)
         {
+            string amount = double.IsFinite(needed)
+                ? $"about {Wording.Gigabytes(needed)} of memory"
+                : "larger arrays than .NET has";
             throw new InputException(words =>
-                $"The fit would need about {Wording.Gigabytes(needed)} of memory, and the machine has "
+                $"The fit would need {amount}, and the machine has "
                 + $"{Wording.Gigabytes(available)}. Use fewer categories ({words(Setting.Top)}) or threads "
                 + $"({words(Setting.Threads)}), or keep fewer draws in memory ({words(Setting.MemoryMegabytes)})."
             );

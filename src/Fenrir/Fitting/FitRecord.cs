@@ -13,16 +13,17 @@ internal enum StreamPurpose
 }
 
 /// <summary>
-/// All that a fit found: draws of η and of the parameters. States and covariances follow from these and the seed.
+/// All that a fit found: draws of the parameters, and whatever its engine keeps beside them. States and covariances
+/// follow from these and the seed.
 /// </summary>
 internal sealed record FitRecord(
-    Problem Problem,
+    IEngine Engine,
     MethodSettings Settings,
     long Seed,
     int Warmup,
     ChainReport[] Chains,
     double[] Parameters,
-    RatioDraws Ratios
+    KeptDraws Kept
 )
 {
     /// <summary>The share of trajectories that may diverge. A few do on any posterior with heavy tails.</summary>
@@ -40,11 +41,13 @@ internal sealed record FitRecord(
 
     public long BudgetBytes { get; init; } = (long)DrawStore.DefaultBudgetMegabytes << 20;
 
-    public int Draws => Ratios.Count;
+    public Design Design => Engine.Design;
+
+    public int Draws => Kept.Count;
 
     public int DrawsPerChain => Draws / Chains.Length;
 
-    public bool IsIndependent => Settings.IsIndependentFor(Problem);
+    public bool IsIndependent => Settings.IsIndependentFor(Design);
 
     public DrawShape Shape => new(Draws, Chains.Length, IsIndependent, Threads);
 
@@ -54,8 +57,8 @@ internal sealed record FitRecord(
 
     public bool DivergedTooOften => Divergences > DivergenceLimit * Trajectories;
 
-    /// <summary>The budget that the draws of η leave.</summary>
-    public long SpareBytes => BudgetBytes - Ratios.BytesInMemory;
+    /// <summary>The budget that the kept draws leave.</summary>
+    public long SpareBytes => BudgetBytes - Kept.BytesInMemory;
 
     /// <summary>
     /// The search for the mode: one that failed if any did, and with learned parameters the evaluations of all chains.
@@ -81,18 +84,8 @@ internal sealed record FitRecord(
 
     public Span<double> ParametersOf(int draw)
     {
-        int count = Problem.Space.Parameters.Count;
+        int count = Design.Space.Parameters.Count;
         return Parameters.AsSpan(draw * count, count);
-    }
-
-    /// <summary>Writes one sample's η, with a row for each log-ratio and a column for each draw.</summary>
-    public void ReadRatios(int sample, MatrixSpan target)
-    {
-        Ratios.Stored(this).Gather(sample * Problem.Ratios, 1, add: false, target);
-        for (int d = 0; d < Problem.Ratios; d++)
-        {
-            Elementwise.Shift(Problem.Striped.Centre[sample, d], target.Row(d), target.Row(d));
-        }
     }
 
     public RandomSource ChainSource(int chain, StreamPurpose purpose) =>
@@ -107,7 +100,7 @@ internal sealed record FitRecord(
     /// <summary>One set of parameters that stands for all the draws, with s for the size of each one's Σ.</summary>
     public double[] MeanParameters() =>
         MeanParameters([
-            .. Enumerable.Range(0, Draws).Select(draw => (draw, Problem.Space.Parameters.ScaleIn(ParametersOf(draw)))),
+            .. Enumerable.Range(0, Draws).Select(draw => (draw, Design.Space.Parameters.ScaleIn(ParametersOf(draw)))),
         ]);
 
     /// <summary>
@@ -116,7 +109,7 @@ internal sealed record FitRecord(
     /// </summary>
     public double[] MeanParameters((int Draw, double Size)[] draws)
     {
-        ParameterLayout layout = Problem.Space.Parameters;
+        ParameterLayout layout = Design.Space.Parameters;
         double meanScale = draws.Average(at => layout.ScaleIn(ParametersOf(at.Draw)));
         double meanSize = draws.Average(at => at.Size);
         double[] mean = layout.Central();

@@ -38,13 +38,13 @@ internal static class Verdict
         );
 
     /// <summary>Whether the detectable cells of a table are known well enough.</summary>
-    /// <param name="problem">The table.</param>
+    /// <param name="design">The table.</param>
     /// <param name="clr">Their CLR.</param>
     /// <param name="measureShares">Gives their shares, which cost another pass over the draws.</param>
-    public static bool CellsPass(Problem problem, Statistics[] clr, Func<Statistics[]> measureShares)
+    public static bool CellsPass(Design design, Statistics[] clr, Func<Statistics[]> measureShares)
     {
         int slow = clr.Count(Mixing.IsSlow);
-        if (!problem.HasManyCategories)
+        if (!design.HasManyCategories)
         {
             return slow <= StrayShare * clr.Length && clr.All(cell => cell.Rhat <= Mixing.FarRhat);
         }

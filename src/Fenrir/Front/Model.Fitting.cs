@@ -30,9 +30,6 @@ public sealed partial class Model
     internal ImmutableArray<Occasion> EveryStepOf(CountTable counts) =>
         [.. Timeline.EveryStep(Preparation.ForFit(this, counts))];
 
-    /// <summary>The density, gradient, filter and smoother for any given η. Every parameter must be fixed.</summary>
-    public JointDensity Density(CountTable counts) => new(Problem.Of(this, counts, Replicates.AsGiven));
-
     /// <summary>Draws parameters from their priors, then states and counts, at every step of a regular grid.</summary>
     public Simulation Simulate(SimulationOptions? options = null)
     {
@@ -45,7 +42,7 @@ public sealed partial class Model
     /// table.
     /// </summary>
     public Simulation SimulateLike(CountTable design, long seed = 1) =>
-        new Simulator(Preparation.ForDesign(this, design)).Run(new RandomSource(seed));
+        Families.EngineFor(Preparation.ForDesign(this, design)).NewSimulator().Run(new RandomSource(seed));
 
     /// <summary>Compares the table with tables simulated from the prior.</summary>
     public PredictiveCheck CheckPrior(
@@ -53,7 +50,7 @@ public sealed partial class Model
         int replicates = 200,
         long seed = 1,
         CancellationToken cancellation = default
-    ) => PredictiveCheck.OfPrior(Preparation.ForFit(this, counts), replicates, seed, cancellation);
+    ) => PredictiveCheck.OfPrior(Families.EngineFor(Preparation.ForFit(this, counts)), replicates, seed, cancellation);
 
     /// <summary>
     /// Scores forecasts of each later sample from the earlier ones, beside carrying the last sample forward.
@@ -66,12 +63,13 @@ public sealed partial class Model
     )
     {
         options ??= new ScoringOptions();
-        return new RollingOrigin(Checked(counts, options.Fit), options, JudgeFit, progress, cancellation).Score();
+        return new RollingOrigin(Checked(counts, options.Fit), options, FitPart, cancellation).Score();
 
-        IEnumerable<Message> JudgeFit(FitRecord fit)
+        (FitRecord, IEnumerable<Message>) FitPart(Design part)
         {
-            RequireConverged(new Posterior(fit), options.Fit, cancellation);
-            return [.. SamplingMessages.OfChains(fit, cancellation), .. SamplingMessages.OfMethod(fit)];
+            var posterior = new Posterior(Fitter.Run(Families.EngineFor(part), options.Fit, progress, cancellation));
+            RequireConverged(posterior, options.Fit, cancellation);
+            return (posterior.Fit, SamplingMessages.Of(posterior, cancellation));
         }
     }
 
@@ -82,9 +80,8 @@ public sealed partial class Model
     public Tracker Track(IEnumerable<string> categories, string? series = null)
     {
         ImmutableArray<string> names = CountTable.CheckCategories(categories);
-        return TrackerStart
-            .FromModel(new StateSpace(Resolve(names.Length, null), names), series ?? Occasion.OnlySeries)
-            .Resume();
+        var space = new StateSpace(Resolve(names.Length, null), names);
+        return new Tracker(Families.FilterAtPrior(space, series ?? Occasion.OnlySeries));
     }
 
     /// <summary>
@@ -110,11 +107,11 @@ public sealed partial class Model
         }
     }
 
-    private Problem Checked(CountTable counts, FitOptions options)
+    private IEngine Checked(CountTable counts, FitOptions options)
     {
-        Problem problem = Preparation.ForFit(this, counts, mayShare: options is not BootstrapOptions { Gibbs: true });
-        DesignChecks.Check(this, problem);
-        return problem;
+        Design design = Preparation.ForFit(this, counts, mayShare: options is not BootstrapOptions { Gibbs: true });
+        DesignChecks.Check(this, design);
+        return Families.EngineFor(design);
     }
 
     private Posterior Fit(

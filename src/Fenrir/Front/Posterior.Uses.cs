@@ -4,13 +4,13 @@ namespace Fenrir;
 public sealed partial class Posterior
 {
     private FitDiagnostics? diagnostics;
-    private TrackerStart? trackerStart;
+    private ITrackerSource? trackerSource;
 
     /// <summary>
     /// The covariates that a forecast must be given. Those of shared components that never change within a series are
     /// known, and are needed only for a series that the table lacks.
     /// </summary>
-    internal ImmutableArray<string> CovariatesToForecast => Model.CovariateNames.RemoveRange(Fit.Problem.Traits.Names);
+    internal ImmutableArray<string> CovariatesToForecast => Model.CovariateNames.RemoveRange(Fit.Design.Traits.Names);
 
     /// <summary>Whether the fit has converged, and if not, what to do. Worked out once.</summary>
     public FitDiagnostics Diagnose(CancellationToken cancellation = default) =>
@@ -30,7 +30,7 @@ public sealed partial class Posterior
         CancellationToken cancellation = default
     )
     {
-        var timeline = new Timeline(Fit.Problem, Wanted(occasions));
+        var timeline = new Timeline(Fit.Design, Wanted(occasions));
         return new Prediction(Fit, timeline, seed, SpareBytes, new Workers(Fit.Threads, progress, cancellation));
     }
 
@@ -48,26 +48,26 @@ public sealed partial class Posterior
         long seed = 1,
         IProgress<FitProgress>? progress = null,
         CancellationToken cancellation = default
-    ) => Predict(Horizon.Occasions(Fit.Problem, steps, [.. covariates ?? []]), seed, progress, cancellation);
+    ) => Predict(Horizon.Occasions(Fit.Design, steps, [.. covariates ?? []]), seed, progress, cancellation);
 
     /// <summary>
     /// The times of a <see cref="Forecast"/>, series by series. Give them covariates of their own, and pass them to
     /// <see cref="Predict"/>.
     /// </summary>
-    internal ImmutableArray<Occasion> NextSteps(int steps) => [.. Horizon.Times(Fit.Problem, steps)];
+    internal ImmutableArray<Occasion> NextSteps(int steps) => [.. Horizon.Times(Fit.Design, steps)];
 
     /// <summary>
     /// Draws of every series at the same times, so that they can be compared. Covariates keep their last values, and a
     /// series is left out until it begins.
     /// </summary>
     public Prediction AtTimes(IEnumerable<TimePoint> times, CancellationToken cancellation = default) =>
-        Predict(Timeline.EverySeriesAt(Fit.Problem, [.. times]), 1, null, cancellation);
+        Predict(Timeline.EverySeriesAt(Fit.Design, [.. times]), 1, null, cancellation);
 
     /// <summary>
     /// Draws at the samples and at every whole step between them, where covariates keep their last values.
     /// </summary>
     public Prediction EveryStep(IProgress<FitProgress>? progress = null, CancellationToken cancellation = default) =>
-        Predict(Timeline.EveryStep(Fit.Problem), 1, progress, cancellation);
+        Predict(Timeline.EveryStep(Fit.Design), 1, progress, cancellation);
 
     /// <summary>Compares the table with tables that the fit would give at the same times and depths.</summary>
     public PredictiveCheck Check(int replicates = 200, CancellationToken cancellation = default) =>
@@ -95,8 +95,8 @@ public sealed partial class Posterior
             );
         }
 
-        TrackerStart start = StartOfTrackers();
-        return (index < 0 ? start.Begin(series!, covariates ?? Covariates.None) : start.Continue(index)).Resume();
+        ITrackerSource source = TrackerSource();
+        return new Tracker(index < 0 ? source.Begin(series!, covariates ?? Covariates.None) : source.Continue(index));
     }
 
     /// <summary>
@@ -104,7 +104,12 @@ public sealed partial class Posterior
     /// and can be stopped.
     /// </summary>
     internal ImmutableArray<TrackerSnapshot> TrackerSnapshots(CancellationToken cancellation = default) =>
-        [.. Enumerable.Range(0, Counts.Series.Length).Select(StartOfTrackers(cancellation).Continue)];
+        [
+            .. Enumerable
+                .Range(0, Counts.Series.Length)
+                .Select(TrackerSource(cancellation).Continue)
+                .Select(end => new TrackerSnapshot(end)),
+        ];
 
     /// <summary>The data, model, method and parameters in a few lines.</summary>
     internal string Describe()
@@ -136,6 +141,6 @@ public sealed partial class Posterior
     /// <summary>The description, and then the diagnostics.</summary>
     public override string ToString() => $"{Describe()}\n{Diagnose()}";
 
-    private TrackerStart StartOfTrackers(CancellationToken cancellation = default) =>
-        LazyInitializer.EnsureInitialized(ref trackerStart, () => new TrackerStart(Fit, cancellation));
+    private ITrackerSource TrackerSource(CancellationToken cancellation = default) =>
+        LazyInitializer.EnsureInitialized(ref trackerSource, () => Fit.Engine.TrackerSourceOf(Fit, cancellation));
 }

@@ -18,7 +18,7 @@ public sealed record ChangedCategory(Estimate Estimate, double FalseSignRate)
     /// Averaging the posterior's own sign errors would not: its normal prior knows nothing of effects that are exactly
     /// 0.
     /// </summary>
-    internal static ImmutableArray<ChangedCategory> Find(Draws changes, double rate, SeriesEvidence? evidence)
+    internal static ImmutableArray<ChangedCategory> Find(Draws changes, double rate, EffectWidening? widening)
     {
         Require.That(rate is > 0 and < 1, rate, Setting.FalseSignRate, "between 0 and 1");
 
@@ -34,7 +34,7 @@ public sealed record ChangedCategory(Estimate Estimate, double FalseSignRate)
                             estimate,
                             Tail: Math.Max(
                                 TwoSidedTail(estimate, draws.Row(column)),
-                                TailOverSeries(estimate, column, evidence)
+                                widening?.TailOf(column, estimate) ?? 0
                             )
                         )
                 )
@@ -62,21 +62,6 @@ public sealed record ChangedCategory(Estimate Estimate, double FalseSignRate)
     {
         double median = effects.Median();
         return Array.ConvertAll(effects, effect => effect - median);
-    }
-
-    /// <summary>
-    /// Where a category differs between series more than the model allows, the tail of a t with their own spread.
-    /// </summary>
-    private static double TailOverSeries(Estimate estimate, int category, SeriesEvidence? evidence)
-    {
-        if (evidence is null || estimate.Sd == 0 || evidence.Widening(category) == 1)
-        {
-            return 0;
-        }
-
-        // The draws are already widened to that t's 95% interval, but their tails are still a normal's.
-        double error = estimate.Sd / evidence.StudentOverNormal;
-        return 2 * StudentT.CDF(0, error, evidence.Freedom, -Math.Abs(estimate.Mean));
     }
 
     /// <summary>

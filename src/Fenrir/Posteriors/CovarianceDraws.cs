@@ -35,7 +35,7 @@ public sealed class CovarianceDraws : IDisposable
     /// <summary>The places of the named coordinates, in order. Null names all.</summary>
     internal static int[] Choose(FitRecord fit, Coordinates coordinates, IEnumerable<string>? only)
     {
-        ImmutableArray<string> all = coordinates.NamesFor(fit.Problem.Space.Categories);
+        ImmutableArray<string> all = coordinates.NamesFor(fit.Design.Space.Categories);
         IEnumerable<int> wanted = only?.Select(name => Wording.IndexOf(name, all, "coordinate"))
             ?? Enumerable.Range(0, all.Length);
         int[] kept = [.. wanted.Distinct().Order()];
@@ -45,7 +45,7 @@ public sealed class CovarianceDraws : IDisposable
 
     internal static ImmutableArray<string> NamesOf(FitRecord fit, Coordinates coordinates, int[] kept)
     {
-        ImmutableArray<string> all = coordinates.NamesFor(fit.Problem.Space.Categories);
+        ImmutableArray<string> all = coordinates.NamesFor(fit.Design.Space.Categories);
         return [.. kept.Select(index => all[index])];
     }
 
@@ -65,7 +65,7 @@ public sealed class CovarianceDraws : IDisposable
             new Workers(fit.Threads, null, cancellation).For(
                 fit.Draws,
                 null,
-                () => new CovarianceFormer(fit, schedule, coordinates, kept),
+                () => fit.Engine.NewCovarianceFormer(fit, schedule, coordinates, kept),
                 (former, draw) => draws.Keep(former.Form(draw), draw)
             );
             return draws;

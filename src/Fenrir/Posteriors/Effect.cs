@@ -35,15 +35,15 @@ public sealed class Effect
     /// <summary>One row, with a column for each coordinate.</summary>
     public Draws Draws { get; }
 
-    /// <summary>What the series say of it, if it compares them. It is measured only when it is needed.</summary>
-    internal Func<SeriesEvidence?> Evidence { get; init; } = () => null;
+    /// <summary>It is measured only when it is needed.</summary>
+    internal Func<EffectWidening?> Widening { get; init; } = () => null;
 
     /// <summary>
     /// The categories that it raises or lowers against the median category, surest first. Of those listed, at most the
     /// given share are expected to have the wrong sign, or no effect at all.
     /// </summary>
     public ImmutableArray<ChangedCategory> Changes(double falseSignRate = 0.05) =>
-        ChangedCategory.Find(againstMedian, falseSignRate, Evidence());
+        ChangedCategory.Find(againstMedian, falseSignRate, Widening());
 
     /// <summary>Its name, and whose it is.</summary>
     public override string ToString() =>

@@ -3,8 +3,6 @@ namespace Fenrir;
 /// <content>The constants of a fit that say how much something matters.</content>
 public sealed partial class Posterior
 {
-    private Dictionary<int, SeriesEvidence>? evidenceOfSeries;
-
     /// <summary>
     /// Each constant regression, level shift and drift: once if all series share it, and else for each group or series
     /// that has its own and whose samples can show it. The coordinates are CLR by default.
@@ -25,7 +23,7 @@ public sealed partial class Posterior
             {
                 IsDrift = part.Component is DriftComponent,
                 Start = (part.Component as Intervention)?.Time,
-                Evidence = () => EvidenceOn(state),
+                Widening = () => Checks.WideningOf(state),
             },
         ];
 
@@ -45,12 +43,6 @@ public sealed partial class Posterior
             );
     }
 
-    /// <summary>Threads that race here find the same.</summary>
-    internal Dictionary<int, SeriesEvidence> EvidenceOfSeries(CancellationToken cancellation) =>
-        evidenceOfSeries ??= SeriesEvidence.OfEffects(Fit, cancellation);
-
-    private SeriesEvidence? EvidenceOn(int state) => EvidenceOfSeries(CancellationToken.None).GetValueOrDefault(state);
-
     /// <summary>For each copy of a state, the place of a series that has it, and the words for its group.</summary>
     private IEnumerable<(int Place, string Group)> OwnersOf(Component component, int state)
     {
@@ -58,7 +50,7 @@ public sealed partial class Posterior
         IEnumerable<(int Place, string Group)> touched =
             from series in schedule.Series.Index()
             let first = schedule.Stops[series.Item.FirstStep].Occasion
-            where Fit.Problem.Estimability.Shows(component, state, first)
+            where Fit.Design.Estimability.Shows(component, state, first)
             select (series.Index, component.Sharing?.Covariate is { } name ? first.Covariates.Describe([name]) : "");
         return component.Sharing is null ? touched : touched.DistinctBy(owner => owner.Group);
     }
@@ -67,21 +59,8 @@ public sealed partial class Posterior
     private Draws Constant(int state, int series, Coordinates? coordinates)
     {
         double[] weights = Space.Readout.OfState(state);
-        return InCoordinates([], coordinates, FromStates(Read), Widen);
+        return InCoordinates([], coordinates, FromStates(Read), centred => Checks.WideningOf(state)?.Apply(centred));
 
         void Read(int row, Matrix target) => ReadSum(Occasions.Length + series, weights, target);
-
-        // Each category's own spread is known in CLR, and any other coordinates follow from those.
-        void Widen(MatrixSpan centred)
-        {
-            for (int d = 0; d < centred.Rows && EvidenceOn(state) is { } evidence; d++)
-            {
-                Span<double> draws = centred.Row(d);
-                double mean = Elementwise.Sum(draws) / draws.Length;
-                double factor = evidence.Widening(d);
-                Elementwise.Scale(factor, draws, draws);
-                Elementwise.Shift((1 - factor) * mean, draws, draws);
-            }
-        }
     }
 }

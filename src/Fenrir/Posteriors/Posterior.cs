@@ -12,11 +12,14 @@ public sealed partial class Posterior : Trajectories
     private bool disposed;
 
     internal Posterior(FitRecord fit, IReadOnlyList<Occasion>? occasions = null)
-        : base(fit, new Timeline(fit.Problem, occasions ?? Timeline.SampleTimes(fit.Problem.Counts))) =>
+        : base(fit, new Timeline(fit.Design, occasions ?? Timeline.SampleTimes(fit.Design.Counts)))
+    {
         ownsFit = occasions is null;
+        Checks = fit.Engine.ChecksOf(fit);
+    }
 
     /// <summary>The data, without any category that has no counts.</summary>
-    public CountTable Counts => Fit.Problem.Counts;
+    public CountTable Counts => Fit.Design.Counts;
 
     /// <summary>The model, with every default filled in.</summary>
     public Model Model => Space.Model;
@@ -40,7 +43,9 @@ public sealed partial class Posterior : Trajectories
     internal long StateWidth =>
         (long)(Occasions.Length + Timeline.Schedule.Series.Length) * Space.States * Space.Ratios;
 
-    private protected override ImmutableArray<string> Conditions => Fit.Problem.CovariatesWithinTimes();
+    internal IModelChecks Checks { get; }
+
+    private protected override ImmutableArray<string> Conditions => Fit.Design.CovariatesWithinTimes();
 
     private long SpareBytes => Fit.SpareBytes - (states?.BytesInMemory ?? 0);
 
@@ -63,11 +68,11 @@ public sealed partial class Posterior : Trajectories
     /// <summary>η, with a row for each sample that has counts. The coordinates are CLR by default.</summary>
     public Draws LogRatios(Coordinates? coordinates = null)
     {
-        int[] samples = Fit.Problem.SamplesInTableOrder();
-        var source = new DrawSource(Read) { Prepare = cancellation => Fit.Ratios.Stored(Fit, cancellation) };
-        return InCoordinates([.. samples.Select(sample => Fit.Problem.Observed[sample].Occasion)], coordinates, source);
+        int[] samples = Fit.Design.SamplesInTableOrder();
+        var source = new DrawSource(Read) { Prepare = cancellation => Fit.Kept.Stored(Fit, cancellation) };
+        return InCoordinates([.. samples.Select(sample => Fit.Design.Observed[sample].Occasion)], coordinates, source);
 
-        void Read(int row, Matrix target) => Fit.ReadRatios(samples[row], RatioRows(target));
+        void Read(int row, Matrix target) => Fit.Engine.ReadRatios(Fit, samples[row], RatioRows(target));
     }
 
     /// <summary>One row of Θ₀, a step before each series' first time.</summary>
@@ -138,18 +143,18 @@ public sealed partial class Posterior : Trajectories
             );
     }
 
-    internal DrawReplay NewReplay() => new(Fit, Timeline.Schedule);
+    internal IReplay NewReplay() => Fit.Engine.NewReplay(Fit, Timeline.Schedule);
 
     [MethodImpl(Jit.Hot)]
-    internal void KeepStates(DrawReplay replay, int draw, Span<float> target)
+    internal void KeepStates(IReplay replay, int draw, Span<float> target)
     {
         RandomSource random = Fit.DrawSource(draw, StreamPurpose.States);
-        replay.DrawStates(draw, ref random);
-        Keep(replay.Uncollapser, target);
+        replay.Draw(draw, ref random);
+        Keep(replay, target);
         int row = Occasions.Length;
         foreach (SeriesRun series in Timeline.Schedule.Series)
         {
-            Narrowing.Pack(replay.Uncollapser.StatesAt(series.StartPoint), target[Offset(row, 0)..Offset(row + 1, 0)]);
+            Narrowing.Pack(replay.StatesAt(series.StartPoint), target[Offset(row, 0)..Offset(row + 1, 0)]);
             row++;
         }
     }
@@ -174,7 +179,7 @@ public sealed partial class Posterior : Trajectories
 
         if (ownsFit)
         {
-            Fit.Ratios.Dispose();
+            Fit.Kept.Dispose();
         }
     }
 

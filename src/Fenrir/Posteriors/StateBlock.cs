@@ -9,7 +9,7 @@ internal sealed class StateBlock(Posterior whole, int length) : Trajectories(who
 
     internal override DrawShape Shape => Fit.Shape with { Count = length, Chains = 1 };
 
-    private protected override ImmutableArray<string> Conditions => Fit.Problem.CovariatesWithinTimes();
+    private protected override ImmutableArray<string> Conditions => Fit.Design.CovariatesWithinTimes();
 
     private protected override void FreeDraws() => Values.Dispose();
 

@@ -12,7 +12,7 @@ internal sealed class SummaryStream(Posterior posterior, Coordinates coordinates
     private readonly FitRecord fit = posterior.Fit;
 
     /// <summary>Workspaces that no thread has now. They are too large to make again for each block.</summary>
-    private readonly ConcurrentStack<CovarianceFormer> idle = [];
+    private readonly ConcurrentStack<ICovarianceFormer> idle = [];
 
     /// <summary>So far.</summary>
     public TimeSpan DrawingTime { get; private set; }
@@ -73,7 +73,7 @@ internal sealed class SummaryStream(Posterior posterior, Coordinates coordinates
     {
         long started = Stopwatch.GetTimestamp();
         states.FirstDraw = first;
-        ConcurrentStack<CovarianceFormer> busy = [];
+        ConcurrentStack<ICovarianceFormer> busy = [];
         workers.For(count, null, TakeFormer, (former, i) =>
         {
             posterior.KeepStates(former.Replay, first + i, states.Values.RoomFor(i));
@@ -82,11 +82,11 @@ internal sealed class SummaryStream(Posterior posterior, Coordinates coordinates
         idle.PushRange([.. busy]);
         DrawingTime += Stopwatch.GetElapsedTime(started);
 
-        CovarianceFormer TakeFormer()
+        ICovarianceFormer TakeFormer()
         {
-            CovarianceFormer former = idle.TryPop(out CovarianceFormer? free)
+            ICovarianceFormer former = idle.TryPop(out ICovarianceFormer? free)
                 ? free
-                : new CovarianceFormer(fit, posterior.Timeline.Schedule, coordinates, covarianceOf);
+                : fit.Engine.NewCovarianceFormer(fit, posterior.Timeline.Schedule, coordinates, covarianceOf);
             busy.Push(former);
             return former;
         }

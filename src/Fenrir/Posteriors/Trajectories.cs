@@ -20,7 +20,7 @@ public abstract class Trajectories : IDisposable
     public ImmutableArray<Occasion> Occasions => Timeline.Wanted;
 
     /// <summary>The categories. One that the table never counted has a share, but no log-ratios.</summary>
-    public ImmutableArray<string> Categories => Fit.Problem.Counts.AllCategories;
+    public ImmutableArray<string> Categories => Fit.Design.Counts.AllCategories;
 
     /// <summary>The names that <see cref="States"/> takes.</summary>
     public ImmutableArray<string> StateNames => Space.Readout.Names;
@@ -43,7 +43,7 @@ public abstract class Trajectories : IDisposable
     /// <summary>The covariates that results must state, because samples of one time differ in them.</summary>
     private protected virtual ImmutableArray<string> Conditions => [];
 
-    private protected StateSpace Space => Fit.Problem.Space;
+    private protected StateSpace Space => Fit.Design.Space;
 
     /// <summary>One row of Θ. The coordinates are CLR by default.</summary>
     public Draws States(string name, Coordinates? coordinates = null)
@@ -116,7 +116,7 @@ public abstract class Trajectories : IDisposable
 
     /// <summary>The proportions of <see cref="CountedCategories"/>.</summary>
     internal Draws CountedProportions() =>
-        Fit.Problem.HasUncounted ? countedProportions ??= Proportions().Select([.. CountedCategories]) : Proportions();
+        Fit.Design.HasUncounted ? countedProportions ??= Proportions().Select([.. CountedCategories]) : Proportions();
 
     private protected abstract void FreeDraws();
 
@@ -174,7 +174,7 @@ public abstract class Trajectories : IDisposable
     private protected void ToProportions(Matrix target)
     {
         Softmax.InPlace(WithReference(target), Scratch(target));
-        if (Fit.Problem.HasUncounted)
+        if (Fit.Design.HasUncounted)
         {
             LazyInitializer.EnsureInitialized(ref uncounted, () => new UncountedShares(Fit)).Insert(target, FirstDraw);
         }
@@ -197,7 +197,7 @@ public abstract class Trajectories : IDisposable
 
     /// <summary>Keeps the states of every occasion in a draw, a run of neighbours at a time.</summary>
     [MethodImpl(Jit.Hot)]
-    private protected void Keep(Uncollapser workspace, Span<float> draw)
+    private protected void Keep(IReplay workspace, Span<float> draw)
     {
         int[] points = Timeline.Points;
         int first = 0;

@@ -18,7 +18,7 @@ internal sealed class UncountedShares
 
     public UncountedShares(FitRecord fit)
     {
-        CountTable counts = fit.Problem.Counts;
+        CountTable counts = fit.Design.Counts;
         double[] shapes = new double[fit.DrawsPerChain];
         Array.Fill(shapes, PseudoCount / (counts.AllCategories.Length - counts.Categories.Length));
         HashSet<string> counted = [.. counts.Categories];
@@ -33,7 +33,7 @@ internal sealed class UncountedShares
                 Variates.LogGamma(ref random, shapes, logs.AsSpan(chain * shapes.Length, shapes.Length));
             }
 
-            return Array.ConvertAll(logs, log => Math.Exp(Math.Max(LeastLogCount, log)) / fit.Problem.TotalCount);
+            return Array.ConvertAll(logs, log => Math.Exp(Math.Max(LeastLogCount, log)) / fit.Design.TotalCount);
         }
     }
 

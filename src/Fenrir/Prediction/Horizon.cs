@@ -4,10 +4,10 @@ namespace Fenrir;
 internal static class Horizon
 {
     /// <summary>The steps after each series' last time, each with its covariates.</summary>
-    public static IEnumerable<Occasion> Occasions(Problem problem, int steps, Covariates[] covariates)
+    public static IEnumerable<Occasion> Occasions(Design design, int steps, Covariates[] covariates)
     {
-        IEnumerable<Occasion> times = Times(problem, steps);
-        ImmutableArray<string> needed = problem.Space.Model.CovariateNames.RemoveRange(problem.Traits.Names);
+        IEnumerable<Occasion> times = Times(design, steps);
+        ImmutableArray<string> needed = design.Space.Model.CovariateNames.RemoveRange(design.Traits.Names);
         if (covariates.Length < steps && (covariates.Length > 0 || !needed.IsEmpty))
         {
             string missing = needed.Length switch
@@ -29,11 +29,11 @@ internal static class Horizon
     }
 
     /// <summary>The steps after each series' last time, series by series.</summary>
-    public static IEnumerable<Occasion> Times(Problem problem, int steps)
+    public static IEnumerable<Occasion> Times(Design design, int steps)
     {
-        Require.InRange(steps, 1, Schedule.MostSteps / problem.Counts.Series.Length, Setting.Steps);
-        return from series in problem.Counts.Series
+        Require.InRange(steps, 1, Schedule.MostSteps / design.Counts.Series.Length, Setting.Steps);
+        return from series in design.Counts.Series
             from step in Enumerable.Range(0, steps)
-            select new Occasion(problem.Clocks[series].TimeAt(problem.LastPosition(series) + step + 1), series);
+            select new Occasion(design.Clocks[series].TimeAt(design.LastPosition(series) + step + 1), series);
     }
 }

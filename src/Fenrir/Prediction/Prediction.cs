@@ -21,7 +21,7 @@ public sealed class Prediction : Trajectories
             workers.For(
                 fit.Draws,
                 "predicting",
-                () => new DrawReplay(fit, timeline.Schedule, Occasions.Length),
+                () => fit.Engine.NewReplay(fit, timeline.Schedule, Occasions.Length),
                 (replay, draw) => Draw(replay, draw, target.RoomFor(draw))
             );
     }
@@ -57,12 +57,12 @@ public sealed class Prediction : Trajectories
 
     private RandomSource SourceOf(int draw) => Fit.DrawSource(draw, StreamPurpose.Prediction).Split(seed);
 
-    private void Draw(DrawReplay replay, int draw, Span<float> target)
+    private void Draw(IReplay replay, int draw, Span<float> target)
     {
         RandomSource random = SourceOf(draw);
-        replay.DrawStates(draw, ref random);
-        Keep(replay.Uncollapser, target);
-        Narrowing.Pack(replay.Uncollapser.ExtraNoise, target[NoiseOffset..]);
+        replay.Draw(draw, ref random);
+        Keep(replay, target);
+        Narrowing.Pack(replay.Noise, target[NoiseOffset..]);
     }
 
     private void ReadRatios(int row, Matrix target)

@@ -11,9 +11,9 @@ public sealed class PredictiveCheck
 
     private const int MostReplicates = 1_000_000;
 
-    private PredictiveCheck(Problem problem, double[][] simulated)
+    private PredictiveCheck(Design design, double[][] simulated)
     {
-        double[] observed = TableFeatures.Measure(problem.Observed);
+        double[] observed = TableFeatures.Measure(design.Observed);
         Statistics = [.. TableFeatures.Names.Select(Compare)];
 
         CheckedStatistic Compare(string name, int feature) =>
@@ -36,12 +36,12 @@ public sealed class PredictiveCheck
         }
     }
 
-    internal static PredictiveCheck OfPrior(Problem problem, int replicates, long seed, CancellationToken cancellation)
+    internal static PredictiveCheck OfPrior(IEngine engine, int replicates, long seed, CancellationToken cancellation)
     {
         var workers = new Workers(Environment.ProcessorCount, null, cancellation);
-        return Run(problem, replicates, workers, () => new Simulator(problem), Simulate);
+        return Run(engine.Design, replicates, workers, engine.NewSimulator, Simulate);
 
-        CountRow[] Simulate(Simulator simulator, int replicate)
+        CountRow[] Simulate(ISimulator simulator, int replicate)
         {
             CountTable table = simulator.Run(new RandomSource(seed).Split(replicate)).Counts;
             return [.. table.Rows.Where(row => row.Total > 0)];
@@ -50,34 +50,34 @@ public sealed class PredictiveCheck
 
     internal static PredictiveCheck OfPosterior(FitRecord fit, int replicates, CancellationToken cancellation)
     {
-        Problem problem = fit.Problem;
+        Design design = fit.Design;
         var workers = new Workers(fit.Threads, null, cancellation);
-        return Run(problem, replicates, workers, NewReplay, Simulate);
+        return Run(design, replicates, workers, NewReplay, Simulate);
 
-        DrawReplay NewReplay() => new(fit, problem.Schedule, extraRows: problem.Samples);
+        IReplay NewReplay() => fit.Engine.NewReplay(fit, design.Schedule, noiseRows: design.Samples);
 
-        CountRow[] Simulate(DrawReplay replay, int replicate)
+        CountRow[] Simulate(IReplay replay, int replicate)
         {
             int draw = fit.SpreadDraw(replicate, replicates);
             RandomSource random = fit.DrawSource(draw, StreamPurpose.Prediction).Split(~replicate);
-            replay.DrawStates(draw, ref random);
-            return ObserveAgain(ref random, problem, replay.Uncollapser);
+            replay.Draw(draw, ref random);
+            return ObserveAgain(ref random, design, replay);
         }
     }
 
     /// <summary>New counts for every sample, about one draw's states.</summary>
-    private static CountRow[] ObserveAgain(ref RandomSource random, Problem problem, Uncollapser drawn)
+    private static CountRow[] ObserveAgain(ref RandomSource random, Design design, IReplay drawn)
     {
-        Schedule schedule = problem.Schedule;
-        var rows = new CountRow[problem.Samples];
+        Schedule schedule = design.Schedule;
+        var rows = new CountRow[design.Samples];
         foreach (SeriesRun series in schedule.Series)
         {
             for (int t = series.FirstStep; t < series.EndStep; t++)
             {
                 ReadOnlySpan<double> f = schedule.ObservationAt(t);
                 MatrixSpan states = drawn.StatesAt(series.PointAfter(t));
-                ReadOnlySpan<double> noise = drawn.ExtraNoise.Row(t);
-                rows[t] = Simulator.Observe(ref random, problem.Observed[t], f, states, schedule.Gammas[t], noise);
+                ReadOnlySpan<double> noise = drawn.Noise.Row(t);
+                rows[t] = SimulatedSample.Draw(ref random, design.Observed[t], f, states, schedule.Gammas[t], noise);
             }
         }
 
@@ -85,7 +85,7 @@ public sealed class PredictiveCheck
     }
 
     private static PredictiveCheck Run<TWorkspace>(
-        Problem problem,
+        Design design,
         int replicates,
         Workers workers,
         Func<TWorkspace> create,
@@ -98,6 +98,6 @@ public sealed class PredictiveCheck
         {
             simulated[i] = TableFeatures.Measure(simulate(workspace, i));
         });
-        return new PredictiveCheck(problem, simulated);
+        return new PredictiveCheck(design, simulated);
     }
 }

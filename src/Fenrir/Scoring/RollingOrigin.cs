@@ -6,38 +6,41 @@ namespace Fenrir;
 /// </summary>
 internal sealed class RollingOrigin
 {
-    private readonly Problem problem;
+    private readonly IEngine engine;
+    private readonly Design design;
     private readonly ScoringOptions options;
-    private readonly Func<FitRecord, IEnumerable<Message>> judge;
-    private readonly IProgress<FitProgress>? progress;
+    private readonly Func<Design, (FitRecord Fit, IEnumerable<Message> Messages)> fitter;
     private readonly CancellationToken cancellation;
     private readonly ScoringPlan plan;
     private readonly Scorecard scorecard;
     private readonly List<Message> messages = [];
     private readonly Dictionary<PlannedForecast, ScoredSample[]> scores = [];
 
+    /// <param name="engine">The model on the whole table.</param>
+    /// <param name="options">Which forecasts to score.</param>
+    /// <param name="fitter">Fits the model to a part of the table, and says what is wrong with that fit.</param>
+    /// <param name="cancellation">Stops the work.</param>
     public RollingOrigin(
-        Problem problem,
+        IEngine engine,
         ScoringOptions options,
-        Func<FitRecord, IEnumerable<Message>> judge,
-        IProgress<FitProgress>? progress,
+        Func<Design, (FitRecord, IEnumerable<Message>)> fitter,
         CancellationToken cancellation
     )
     {
         options.Check();
-        this.problem = problem;
+        this.engine = engine;
+        design = engine.Design;
         this.options = options;
-        this.judge = judge;
-        this.progress = progress;
+        this.fitter = fitter;
         this.cancellation = cancellation;
-        plan = new ScoringPlan(problem, options);
+        plan = new ScoringPlan(design, options);
         scorecard = new Scorecard(options.Interval, new RandomSource(options.Fit.Seed).Split(-1));
     }
 
     /// <summary>Fits at each origin, and tracks from there to the next.</summary>
     public ForecastScores Score()
     {
-        if (problem.Space.Model.SharesMoreThanBaseline)
+        if (design.Space.Model.SharesMoreThanBaseline)
         {
             PlannedForecast[][] groups = plan.InOrderOfTime();
             WarnIfStartsEarly(groups[0]);
@@ -57,26 +60,23 @@ internal sealed class RollingOrigin
         return new ForecastScores(
             options.Interval,
             [.. plan.Forecasts.SelectMany(forecast => scores[forecast])],
-            [.. problem.Counts.Messages, .. messages]
+            [.. design.Counts.Messages, .. messages]
         );
     }
 
     private void ScoreApart(int origin)
     {
         FitRecord fit = Fit(plan.TrainingRows(origin), $"Fit {origin + 1} of {options.Fits}");
-        using RatioDraws draws = fit.Ratios;
-        var start = new TrackerStart(fit, cancellation);
-        IEnumerable<PlannedForecast> forecasts = plan.Forecasts.Where(forecast => forecast.Origin == origin);
+        using KeptDraws draws = fit.Kept;
+        IForecaster forecaster = engine.ForecasterFrom(fit, together: false, cancellation);
         foreach (
-            IGrouping<string, PlannedForecast> own in forecasts.GroupBy(forecast => forecast.Next[0].Occasion.Series)
+            PlannedForecast forecast in plan
+                .Forecasts.Where(forecast => forecast.Origin == origin)
+                .OrderBy(forecast => forecast.Series)
         )
         {
-            var tracker = Tracker.ForScoring(start.Continue(fit.Problem.Counts.Series.IndexOf(own.Key)));
-            foreach (PlannedForecast forecast in own)
-            {
-                Record(forecast, tracker);
-                Array.ForEach(forecast.Next, tracker.Take);
-            }
+            Record(forecast, forecaster);
+            Array.ForEach(forecast.Next, forecaster.Take);
         }
     }
 
@@ -86,41 +86,39 @@ internal sealed class RollingOrigin
     private void ScorePooled(PlannedForecast[] forecasts, string place)
     {
         TimePoint cut = forecasts[0].Time;
-        FitRecord fit = Fit(problem.Counts.Rows.Where(row => row.Occasion.Time < cut), place);
-        using RatioDraws draws = fit.Ratios;
-        var filter = new PooledFilter(problem, fit, cancellation);
-
-        TimePoint TimeOf(int sample) => problem.Observed[sample].Occasion.Time;
-        var unseen = new Queue<(int Series, int Step)>(
-            problem.Schedule.StepsInOrderOfTime().Where(at => TimeOf(at.Step) >= cut)
+        FitRecord fit = Fit(design.Counts.Rows.Where(row => row.Occasion.Time < cut), place);
+        using KeptDraws draws = fit.Kept;
+        IForecaster forecaster = engine.ForecasterFrom(fit, together: true, cancellation);
+        var unseen = new Queue<CountRow>(
+            design.Observed.Where(row => row.Occasion.Time >= cut).OrderBy(row => row.Occasion.Time.Value)
         );
         foreach (PlannedForecast forecast in forecasts)
         {
-            while (TimeOf(unseen.Peek().Step) < forecast.Time)
+            while (unseen.Peek().Occasion.Time < forecast.Time)
             {
-                (int series, int sample) = unseen.Dequeue();
-                filter.Take(series, sample);
+                forecaster.Take(unseen.Dequeue());
             }
 
-            Record(forecast, filter.MoveOnAndTrack(forecast.Series, forecast.Time));
+            Record(forecast, forecaster);
         }
     }
 
     private FitRecord Fit(IEnumerable<CountRow> rows, string place)
     {
-        var training = CountTable.FromRows(problem.Counts.Categories, rows);
-        FitRecord fit = Fitter.Run(new Problem(problem.Space.Model, training), options.Fit, progress, cancellation);
-        messages.AddRange(judge(fit).Select(message => message with { Place = place }));
+        var training = CountTable.FromRows(design.Counts.Categories, rows);
+        (FitRecord fit, IEnumerable<Message> ofFit) = fitter(new Design(design.Space.Model, training));
+        messages.AddRange(ofFit.Select(message => message with { Place = place }));
 
         return fit;
     }
 
-    private void Record(PlannedForecast forecast, Tracker tracker)
+    private void Record(PlannedForecast forecast, IForecaster forecaster)
     {
+        IForecast known = forecaster.Of(forecast.Next[0].Occasion.Series, forecast.Time);
         cancellation.ThrowIfCancellationRequested();
         CarryForward baseline = plan.Baselines[forecast.Origin];
         scores[forecast] = Array.ConvertAll(forecast.Scored, sample =>
-            scorecard.Score(sample, tracker, baseline, forecast.LastSeen)
+            scorecard.Score(sample, known, baseline, forecast.LastSeen)
         );
     }
 

@@ -19,11 +19,11 @@ internal sealed class Scorecard(double interval, RandomSource random)
 
     private delegate void ShareSource(Span<double> shares);
 
-    public ScoredSample Score(CountRow sample, Tracker tracker, CarryForward baseline, CountRow lastSeen) =>
+    public ScoredSample Score(CountRow sample, IForecast forecast, CarryForward baseline, CountRow lastSeen) =>
         new(
             sample.Occasion.Series,
-            tracker.Assess(sample).LogProbability,
-            Coverage(sample, shares => tracker.DrawAssessedShares(ref random, shares)),
+            forecast.LogProbability(sample),
+            Coverage(sample, shares => forecast.DrawShares(ref random, shares)),
             baseline.LogProbability(lastSeen, sample),
             Coverage(sample, shares => baseline.DrawShares(ref random, lastSeen, sample, shares))
         );

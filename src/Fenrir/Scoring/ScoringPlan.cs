@@ -23,10 +23,10 @@ internal sealed class ScoringPlan
     /// <summary>For each series, what the baseline carries forward from each of those times.</summary>
     private readonly CountRow[][] carried;
 
-    public ScoringPlan(Problem problem, ScoringOptions options)
+    public ScoringPlan(Design design, ScoringOptions options)
     {
         this.options = options;
-        samples = problem.Observed;
+        samples = design.Observed;
         series = [.. samples.GroupBy(row => row.Occasion.Series).Select(SetsOfReplicates)];
         carried = Array.ConvertAll(series, times => CarryForward.FillUnasked(times.Select(set => set[^1])).ToArray());
         Forecasts = [.. Enumerable.Range(0, options.Fits).SelectMany(ForecastsFrom)];

@@ -4,9 +4,7 @@ namespace Fenrir;
 /// Refuses a sample that leaps far ahead in time. A tracker cannot go back, so one mistyped year would shut out every
 /// sample that follows.
 /// </summary>
-/// <param name="step">The model's step.</param>
-/// <param name="applies">False where the times have already been checked as a whole table.</param>
-internal sealed class GapLimit(TimeStep step, bool applies)
+internal sealed class GapLimit(TimeStep step)
 {
     /// <summary>A year of weeks is more than this, and a gap this short is never refused.</summary>
     private const double UsualSteps = 50;
@@ -31,9 +29,9 @@ internal sealed class GapLimit(TimeStep step, bool applies)
     }
 
     [MethodImpl(Jit.Hot)]
-    public void Check(TrackerState state, TimePoint time, string series)
+    public void Check(FilterState state, TimePoint time, string series)
     {
-        if (!applies || state.Clock is not { } clock || time.Mismatch(state.Time) is not null)
+        if (state.Clock is not { } clock || time.Mismatch(state.Time) is not null)
         {
             return;
         }

@@ -8,42 +8,29 @@ namespace Fenrir;
 public sealed class Tracker
 {
     private readonly StateSpace space;
-    private readonly double[] parameters;
-    private readonly bool learnsCovariance;
-    private readonly SampleUpdate update;
-    private readonly StateForecast ahead;
-    private readonly CompositionSpread spread;
-    private readonly CovariateSlots slotsAhead;
-
-    /// <summary>Null where the forecasts must be the model's own.</summary>
-    private readonly Adaptation? adaptation;
-
+    private readonly IFilter filter;
     private readonly RowMatcher matcher;
     private readonly GapLimit gapLimit;
-    private Belief present;
+    private readonly CovariateSlots slotsAhead;
 
-    /// <summary>Where a sample is worked in. It changes places with the present once nothing more can fail.</summary>
-    private Belief pending;
+    // The filter's states hold on to the covariates that they were given, so these change places as the states do.
+    private CovariateSlots presentSlots;
+    private CovariateSlots pendingSlots;
 
-    internal Tracker(TrackerSnapshot start, bool adapts = true)
+    internal Tracker(IFrozenFilter start)
     {
         space = start.Space;
-        parameters = start.Parameters;
-        learnsCovariance = start.LearnsCovariance;
         Series = start.Series;
+        filter = start.Resume();
+        matcher = new RowMatcher(Series, space.Categories);
+        gapLimit = new GapLimit(space.Model.Step!);
+
         RegressionComponent[] regressions = [.. space.Model.Components.OfType<RegressionComponent>()];
         CovariateNames = [.. regressions.Select(part => part.Name)];
         CovariateSlots NewSlots() => new(CovariateNames, Array.ConvertAll(regressions, part => part.Levels));
-
         slotsAhead = NewSlots();
-        present = new Belief(start.State.Copy(), Unshared(start.Sigma), NewSlots());
-        pending = new Belief(start.State.Copy(), Unshared(start.Sigma), NewSlots());
-        update = new SampleUpdate(space.Ratios);
-        ahead = new StateForecast(space, parameters, Series);
-        spread = new CompositionSpread(space.Categories);
-        matcher = new RowMatcher(Series, space.Categories);
-        gapLimit = new GapLimit(space.Model.Step!, applies: adapts);
-        adaptation = adapts ? new Adaptation(space.Ratios) : null;
+        presentSlots = NewSlots();
+        pendingSlots = NewSlots();
     }
 
     /// <summary>The series that it follows.</summary>
@@ -61,7 +48,7 @@ public sealed class Tracker
     /// Whether a refit is due, because some category has lately moved in a way that the model does not allow. Meanwhile
     /// the tracker follows that category by its recent counts, with wider intervals. Reading it does not allocate.
     /// </summary>
-    public bool Stale => present.State.IsStale;
+    public bool Stale => filter.Present.IsStale;
 
     /// <summary>
     /// A sample that comes later than this after the last is refused, since a mistyped year would shut out all that
@@ -74,8 +61,7 @@ public sealed class Tracker
     }
 
     /// <summary>The categories that make the tracker <see cref="Stale"/>.</summary>
-    public ImmutableArray<string> StaleCategories() =>
-        [.. Categories.Where((_, d) => present.State.Watches[d].IsLoose)];
+    public ImmutableArray<string> StaleCategories() => [.. Categories.Where((_, d) => filter.Present.IsStaleIn(d))];
 
     /// <summary>
     /// Takes a sample, and reports the composition now and one step on. A row of a table is matched to the categories
@@ -88,28 +74,29 @@ public sealed class Tracker
         Occasion at = sample.Occasion;
         SampleScore score = WorkIn(at.Time, sample.Counts.AsSpan(), at.Covariates, sample.Unasked.AsSpan());
 
-        SeriesClock clock = pending.State.Clock!.Value;
+        SeriesClock clock = filter.Pending.Clock!.Value;
         double position = clock.Position(at.Time);
         TimePoint nextTime = clock.TimeAt(position + 1);
         bool matricesRunOut = space.Model.Matrices.For(Series) is { Length: > 1 } steps && position >= steps.Length;
         var report = new TrackerReport(
             new Occasion(at.Time, Series, at.Covariates),
             score,
-            Describe(pending, at.Time, at.Covariates),
+            Describe(filter.Pending, at.Time, at.Covariates),
             nextTime,
-            matricesRunOut ? [] : Describe(pending, nextTime, at.Covariates),
-            pending.State.IsStale
+            matricesRunOut ? [] : Describe(filter.Pending, nextTime, at.Covariates),
+            filter.Pending.IsStale
         );
         Commit();
         return report;
     }
 
     /// <summary>The composition at the last sample's time.</summary>
-    public ImmutableArray<CategoryEstimate> Current() => Describe(present, LastTime(), present.State.Covariates);
+    public ImmutableArray<CategoryEstimate> Current() =>
+        Describe(filter.Present, LastTime(), filter.Present.Covariates);
 
     /// <summary>The composition forecast for a time. Covariates that are left out keep their last values.</summary>
     public ImmutableArray<CategoryEstimate> Predict(TimePoint time, Covariates? covariates = null) =>
-        Describe(present, time, covariates ?? present.State.Covariates);
+        Describe(filter.Present, time, covariates ?? filter.Present.Covariates);
 
     /// <summary>Takes a sample at the last one's time or later. One with no counts only moves the time on.</summary>
     [MethodImpl(Jit.Hot)]
@@ -130,7 +117,7 @@ public sealed class Tracker
     /// baseline.
     /// </param>
     public SampleScore UpdateWith(TimePoint time, ReadOnlySpan<long> counts, ReadOnlySpan<double> covariates) =>
-        Update(time, counts, pending.Slots.Fill(covariates));
+        Update(time, counts, pendingSlots.Fill(covariates));
 
     /// <summary>
     /// Writes the composition forecast for a time, with covariates as <see cref="UpdateWith"/> takes them.
@@ -152,79 +139,40 @@ public sealed class Tracker
     }
 
     /// <summary>Writes the composition at the last sample's time, one entry for each category.</summary>
-    public void Current(Span<CategoryEstimate> target) => Predict(LastTime(), present.State.Covariates, target);
+    public void Current(Span<CategoryEstimate> target) => Predict(LastTime(), filter.Present.Covariates, target);
 
     /// <summary>Writes the composition forecast for a time, one entry for each category.</summary>
     public void Predict(TimePoint time, Covariates covariates, Span<CategoryEstimate> target)
     {
         CheckLength(target.Length, "places for results");
-        Describe(present, time, covariates, target);
+        filter.Describe(filter.Present, time, covariates, target);
     }
 
     /// <summary>A copy of everything it knows, to resume from later or elsewhere.</summary>
-    public TrackerSnapshot Snapshot() =>
-        new(space, parameters, Unshared(present.Sigma), learnsCovariance, Series, present.State.Copy());
+    public TrackerSnapshot Snapshot() => new(filter.Freeze());
 
     /// <inheritdoc/>
     public override string ToString()
     {
-        string when = present.State.Clock is null ? "before its first sample" : $"at {present.State.Time}";
+        string when = filter.Present.Clock is null ? "before its first sample" : $"at {filter.Present.Time}";
         return $"tracker of series '{Series}', {when}{(Stale ? "; stale, so refit" : "")}";
     }
-
-    /// <summary>
-    /// A tracker whose forecasts are the fitted model's own, so that adapting hides none of its faults.
-    /// </summary>
-    internal static Tracker ForScoring(TrackerSnapshot start) => new(start, adapts: false);
 
     /// <summary>
     /// A time at which any model can take a sample: the next step, or for raw matrices, which may end, the last.
     /// </summary>
     internal TimePoint RehearsalTime()
     {
-        if (present.State.Clock is not { } clock)
+        if (filter.Present.Clock is not { } clock)
         {
             return space.Model.Step!.IsCalendar ? DateTime.UnixEpoch : 1;
         }
 
         return space.Model.Components.IsEmpty
-            ? present.State.Time
-            : clock.TimeAt(clock.Position(present.State.Time) + 1);
+            ? filter.Present.Time
+            : clock.TimeAt(clock.Position(filter.Present.Time) + 1);
     }
 
-    /// <summary>Takes a sample, and reports nothing.</summary>
-    internal void Take(CountRow sample)
-    {
-        WorkIn(sample.Occasion.Time, sample.Counts.AsSpan(), sample.Occasion.Covariates, sample.Unasked.AsSpan());
-        Commit();
-    }
-
-    /// <summary>Scores a sample without taking it.</summary>
-    internal SampleScore Assess(CountRow sample)
-    {
-        ahead.MoveTo(present.State, sample.Occasion.Time, sample.Occasion.Covariates);
-        ahead.Hide(sample.Unasked.AsSpan());
-        return sample.Total > 0 ? SolveAndScore(sample.Counts.AsSpan(), sample.Total) : SampleScore.OfNoCounts;
-    }
-
-    /// <summary>Draws shares from the Student t forecast that the last sample was assessed against.</summary>
-    internal void DrawAssessedShares(ref RandomSource random, Span<double> shares)
-    {
-        int ratios = space.Ratios;
-        TrackedCovariance sigma = present.Sigma;
-        double[] white = new double[ratios];
-        Variates.Normal(ref random, white);
-        double chiSquared = 2 * LogGammaSampler.NextGamma(ref random, sigma.Freedom / 2);
-        double scale = Math.Sqrt(ahead.ForecastVariance * (sigma.Freedom - 2) / chiSquared);
-
-        ahead.Signal.CopyTo(shares);
-        shares[ratios] = 0;
-        var logRatios = new MatrixSpan(shares, 1, ratios);
-        Dense.Multiply(new MatrixSpan(white, 1, ratios), sigma.Root, logRatios, scale, add: true);
-        Composition.Normalise(shares, shares);
-    }
-
-    /// <summary>Writes the pending belief: the present one after a sample.</summary>
     [MethodImpl(Jit.Hot)]
     private SampleScore WorkIn(
         TimePoint time,
@@ -234,86 +182,27 @@ public sealed class Tracker
     )
     {
         double total = CheckedTotal(counts, time);
-        gapLimit.Check(present.State, time, Series);
-        ahead.MoveTo(present.State, time, covariates);
-        ahead.Hide(unasked);
-        Span<CategoryWatch> watches = pending.State.Watches;
-        present.State.Watches.CopyTo(watches);
-        foreach (ref CategoryWatch watch in watches)
-        {
-            watch.Wait(ahead.Steps);
-        }
-
-        SampleScore score = SampleScore.OfNoCounts;
-        if (total > 0)
-        {
-            score = SolveAndScore(counts, total);
-            if (learnsCovariance)
-            {
-                pending.Sigma.Learn(present.Sigma, update.Error, update.Variance, ahead.ForecastVariance);
-            }
-
-            Absorb(watches, counts, total);
-        }
-        else if (learnsCovariance)
-        {
-            pending.Sigma.CopyFrom(present.Sigma);
-        }
-
-        ahead.WriteTo(pending.State, time, covariates);
-        return score;
+        gapLimit.Check(filter.Present, time, Series);
+        return filter.WorkIn(time, counts, total, covariates, unasked);
     }
 
-    /// <summary>Solves a sample under the model's own spread, without any slack.</summary>
-    private SampleScore SolveAndScore(ReadOnlySpan<long> counts, double total)
+    private void Commit()
     {
-        double q = ahead.ForecastVariance;
-        update.Solve(new NormalForecast(ahead.Signal, q, present.Sigma.Precision), counts, total);
-        return SampleScorer.Score(update, q, present.Sigma);
+        filter.Commit();
+        (presentSlots, pendingSlots) = (pendingSlots, presentSlots);
     }
 
-    /// <summary>
-    /// Moves the states by the solved sample. With slack, it is solved again under the wider forecast.
-    /// </summary>
-    private void Absorb(Span<CategoryWatch> watches, ReadOnlySpan<long> counts, double total)
-    {
-        double information = update.Information;
-        if (adaptation?.Watch(watches, ahead, present.Sigma, counts, total) == true)
-        {
-            adaptation.Follow(watches, ahead, present.Sigma, update, counts, total);
-            ahead.Absorb(adaptation.ModelError, information);
-            ahead.ShiftSignal(adaptation.Shift);
-        }
-        else
-        {
-            ahead.Absorb(update.Error, information);
-        }
-
-        adaptation?.TallyExcess(watches, ahead, update, information);
-    }
-
-    private void Commit() => (present, pending) = (pending, present);
-
-    private ImmutableArray<CategoryEstimate> Describe(Belief belief, TimePoint time, Covariates covariates)
+    private ImmutableArray<CategoryEstimate> Describe(FilterState state, TimePoint time, Covariates covariates)
     {
         var estimates = new CategoryEstimate[Categories.Length];
-        Describe(belief, time, covariates, estimates);
+        filter.Describe(state, time, covariates, estimates);
         return [.. estimates];
     }
 
-    private void Describe(Belief belief, TimePoint time, Covariates covariates, Span<CategoryEstimate> target)
-    {
-        ahead.MoveTo(belief.State, time, covariates);
-        spread.Describe(ahead, belief.Sigma.Covariance, belief.State.Watches, target);
-    }
-
-    /// <summary>A fit's Σ never changes, so its trackers share it. One that is learned is copied.</summary>
-    private TrackedCovariance Unshared(TrackedCovariance sigma) => learnsCovariance ? sigma.Copy() : sigma;
-
     private TimePoint LastTime() =>
-        present.State.Clock is null
+        filter.Present.Clock is null
             ? throw new InvalidOperationException("The tracker has had no sample yet. Give it one, or use Predict.")
-            : present.State.Time;
+            : filter.Present.Time;
 
     [MethodImpl(Jit.Hot)]
     private double CheckedTotal(ReadOnlySpan<long> counts, TimePoint time)
@@ -349,6 +238,4 @@ public sealed class Tracker
             );
         }
     }
-
-    private sealed record Belief(TrackerState State, TrackedCovariance Sigma, CovariateSlots Slots);
 }

@@ -28,7 +28,7 @@ public sealed class TrackerFileTests
     {
         SavedTracker saved = TrackerFile.Read(Repository.Fixture("Saved/trackers-v1.tracker")).Single();
         Assert.Null(saved.LastSamples);
-        Assert.All(saved.Snapshot.State.Watches, watch => Assert.Equal(default, watch));
+        Assert.All(((FrozenFilter)saved.Snapshot.Filter).State.Watches, watch => Assert.Equal(default, watch));
     }
 
     private static void AssertIsAsWritten(Tracker tracker, string name)

@@ -101,7 +101,9 @@ public class FixedTruthStudy(ITestOutputHelper output)
         };
         Model level = Model.Of(Component.Level());
         using Posterior fit = level.Sample(counts, options);
-        using var withoutBaseline = new Posterior(Fitter.Run(Problem.Of(level, counts), options, null, default));
+        using var withoutBaseline = new Posterior(
+            Fitter.Run(Families.EngineFor(Design.Of(level, counts)), options, null, default)
+        );
 
         Assert.Empty(fit.Diagnose().Saying(Codes.InitialVariance));
         Assert.Single(withoutBaseline.Diagnose().Saying(Codes.InitialVariance));

@@ -36,11 +36,15 @@ public class RestartTests
         Problem problem = Problem.Of(model, Data.Small(categories, steps: 2));
         var options = new SampleOptions { Warmup = Warmup, Chains = 4 };
         List<UnsettledChain> chains = [];
-        FitRecord fit = Fitter.RunChains(new FitPlan(problem, options), problem, new Workers(Threads: 1), random =>
-        {
-            chains.Add(new UnsettledChain(random, (int)problem.RatioCells, settlesAt));
-            return chains[^1];
-        });
+        FitRecord fit = Fitter.RunChains(
+            new FitPlan(new KroneckerEngine(problem), options),
+            new Workers(Threads: 1),
+            random =>
+            {
+                chains.Add(new UnsettledChain(random, (int)problem.RatioCells, settlesAt));
+                return chains[^1];
+            }
+        );
         return (fit, chains[0]);
     }
 

@@ -144,7 +144,7 @@ public class VerdictTests
 
     private static Posterior Run(Problem problem, SampleOptions options, Func<RandomSource, IChain> start)
     {
-        var plan = new FitPlan(problem, options);
-        return new Posterior(Fitter.RunChains(plan, problem, new Workers(options.Threads), start));
+        var plan = new FitPlan(new KroneckerEngine(problem), options);
+        return new Posterior(Fitter.RunChains(plan, new Workers(options.Threads), start));
     }
 }

@@ -32,7 +32,7 @@ public class AllocationTests
         Expect.NoAllocation(() => density.Evaluate(eta, gradient));
 
         Posterior fit = Data.Known.Bootstrap(counts, new BootstrapOptions { Draws = 2 });
-        DrawReplay workspace = fit.NewReplay();
+        IReplay workspace = fit.NewReplay();
         float[] states = new float[fit.StateWidth];
         Expect.NoAllocation(() => fit.KeepStates(workspace, 1, states));
     }

@@ -70,8 +70,8 @@ public class CalibrationTests(ITestOutputHelper output)
         Posterior Stretch(Model model, CountTable counts, int seed)
         {
             Problem problem = Problem.Of(model, counts);
-            var plan = new FitPlan(problem, Options(seed));
-            return new Posterior(Fitter.RunChains(plan, problem, new Workers(Threads: 1), random =>
+            var plan = new FitPlan(new KroneckerEngine(problem), Options(seed));
+            return new Posterior(Fitter.RunChains(plan, new Workers(Threads: 1), random =>
                 {
                     var chain = new StretchedChain(problem, random);
                     chains.Add(chain);
@@ -98,7 +98,7 @@ public class CalibrationTests(ITestOutputHelper output)
         static Posterior Bootstrap(Model model, CountTable counts, int seed) =>
             new(
                 Fitter.Run(
-                    Problem.Of(model, counts),
+                    Families.EngineFor(Design.Of(model, counts)),
                     new BootstrapOptions
                     {
                         Draws = Draws,
@@ -117,7 +117,7 @@ public class CalibrationTests(ITestOutputHelper output)
     /// Calibration needs the very model that made the table, with any category that it never counted.
     /// </summary>
     private static Posterior Sample(Model model, CountTable counts, int seed) =>
-        new(Fitter.Run(Problem.Of(model, counts), Options(seed), null, default));
+        new(Fitter.Run(Families.EngineFor(Design.Of(model, counts)), Options(seed), null, default));
 
     private static Model WithPriors(params Component[] components) =>
         Model

@@ -37,8 +37,8 @@ public class FitPlanTests
     {
         Problem problem = Problem.Of(Data.Known, Data.Small(categories, steps));
         SampleOptions options = given is null ? new() : new() { Draws = given };
-        var plan = new FitPlan(problem, options);
-        FitRecord record = plan.NewRecord(new RatioDraws(draws, []));
+        var plan = new FitPlan(new KroneckerEngine(problem), options);
+        FitRecord record = plan.NewRecord(new KeptDraws(draws, () => null));
         Assert.Equal(draws, plan.Draws);
         Assert.Equal(chains, plan.Chains);
         Assert.Equal(warmup, record.Warmup);

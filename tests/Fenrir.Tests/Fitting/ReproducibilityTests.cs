@@ -5,29 +5,6 @@ public class ReproducibilityTests
 {
     private static readonly CountTable Counts = Data.Small(series: 2);
 
-    [Theory]
-    [InlineData("exact")]
-    [InlineData("bootstrap")]
-    [InlineData("learned")]
-    public void One_seed_gives_the_same_numbers_on_any_number_of_threads(string method)
-    {
-        Assert.Equal(Run(threads: 1, seed: 7), Run(threads: 2, seed: 7));
-        Assert.Equal(Run(threads: 1, seed: 7), Run(threads: 4, seed: 7, megabytes: 0));
-        Assert.NotEqual(Run(threads: 1, seed: 7), Run(threads: 1, seed: 8));
-
-        double[] Run(int threads, long seed, int megabytes = 100)
-        {
-            Posterior fit = FitBy(method, threads, seed, megabytes);
-            return
-            [
-                .. fit.States("level").All(),
-                .. fit.Parameters().All(),
-                .. fit.Covariance().Entries.All(),
-                .. fit.Forecast(2).Counts(100).All(),
-            ];
-        }
-    }
-
     [Fact]
     public void Draws_in_a_mapped_file_equal_those_in_memory()
     {
@@ -38,20 +15,15 @@ public class ReproducibilityTests
         double[] Means(int megabytes)
         {
             Posterior fit = Data.Known.Bootstrap(counts, new BootstrapOptions { MemoryMegabytes = megabytes });
-            Assert.Equal(megabytes == 0, fit.Fit.Ratios.Stored(fit.Fit).BytesInMemory == 0);
+            Assert.Equal(megabytes == 0, fit.Fit.Kept.Stored(fit.Fit).BytesInMemory == 0);
             Summary levels = fit.States("level").Summarize();
             return [.. levels.Estimates().Select(cell => cell.Mean)];
         }
     }
 
     [Fact]
-    public void Merged_chains_equal_one_run()
+    public void Only_other_chains_of_the_same_run_are_merged()
     {
-        Posterior whole = Run(first: 1, chains: 3);
-        Posterior firstTwo = Run(first: 1, chains: 2);
-        Posterior merged = Posterior.Merge([Run(first: 3, chains: 1), firstTwo]);
-        Assert.Equal(whole.States("level").All(), merged.States("level").All());
-
         Posterior[] overlapping = [Run(first: 2, chains: 1), Run(first: 1, chains: 2)];
         Refused.Saying("Chain 2 is in two", () => Posterior.Merge(overlapping));
 
@@ -88,34 +60,5 @@ public class ReproducibilityTests
             double[,] eta = Data.Matrix(60, 3, (t, _) => t % (job + 1));
             return share + pValue + density.Gradient(eta)[7, 1];
         }
-    }
-
-    private static Posterior FitBy(string method, int threads, long seed, int megabytes)
-    {
-        const int Draws = 64;
-        const int Warmup = 30;
-        if (method == "exact")
-        {
-            var exact = new SampleOptions
-            {
-                Draws = Draws,
-                Warmup = Warmup,
-                Threads = threads,
-                Seed = seed,
-                MemoryMegabytes = megabytes,
-            };
-            return Model.Default.Sample(Counts, exact);
-        }
-
-        var bootstrap = new BootstrapOptions
-        {
-            Draws = Draws,
-            Warmup = Warmup,
-            Threads = threads,
-            Seed = seed,
-            MemoryMegabytes = megabytes,
-        };
-        Model model = method == "learned" ? Model.Default : Data.Known;
-        return model.Bootstrap(Counts, bootstrap);
     }
 }

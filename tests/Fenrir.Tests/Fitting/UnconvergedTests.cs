@@ -31,7 +31,9 @@ public class UnconvergedTests
 
     [Fact]
     public void Scores_rest_on_fits_that_have_converged() =>
-        Assert.True(new FitPlan(Problem.Of(Model.Default, Data.Small()), new ScoringOptions().Fit).GoesOn);
+        Assert.True(
+            new FitPlan(Families.EngineFor(Design.Of(Model.Default, Data.Small())), new ScoringOptions().Fit).GoesOn
+        );
 
     [Fact]
     public void Options_bound_from_configuration_are_as_in_code()
@@ -40,6 +42,6 @@ public class UnconvergedTests
         SampleOptions bound = configuration.Get<SampleOptions>();
 
         Assert.Equivalent(new SampleOptions { Threads = 1 }, bound, strict: true);
-        Assert.True(new FitPlan(Problem.Of(Model.Default, Data.Small()), bound).GoesOn);
+        Assert.True(new FitPlan(Families.EngineFor(Design.Of(Model.Default, Data.Small())), bound).GoesOn);
     }
 }

@@ -55,7 +55,7 @@ internal sealed class SharedCase
     public static Problem WithPlan(Problem usual, bool stacked)
     {
         StateProcess[] processes = StateProcess.Split(usual.Schedule, usual.CommonClock);
-        return new Problem(usual.Space.Model, usual.Counts, usual.Order)
+        return new Problem(usual)
         {
             Plan = stacked
                 ? DensityPlan.Stacked(usual.Schedule, processes)

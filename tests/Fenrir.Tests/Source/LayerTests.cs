@@ -15,24 +15,33 @@ public class LayerTests
         "Numerics",
         "Data",
         "Models",
-        "Inference/Problem",
-        "Inference/Density",
-        "Inference/States",
-        "Inference/Metric",
-        "Inference/Mode",
-        "Inference/Chains",
-        "Inference/Exact",
-        "Inference/Bootstrap",
+        "Design",
         "Fitting",
         "Posteriors",
         "Diagnostics",
+        "Findings",
         "Prediction",
         "Simulation",
         "Tracking",
         "Scoring",
         "Json",
+        "Kronecker/Problem",
+        "Kronecker/Density",
+        "Kronecker/States",
+        "Kronecker/Metric",
+        "Kronecker/Mode",
+        "Kronecker/Chains",
+        "Kronecker/Exact",
+        "Kronecker/Bootstrap",
+        "Kronecker/Draws",
+        "Kronecker/Checks",
+        "Kronecker/Tracking",
+        "Kronecker/Family",
         "Front",
     ];
+
+    /// <summary>The folders that each hold a family of models.</summary>
+    private static readonly string[] FamilyFolders = ["Kronecker/"];
 
     private static readonly string[] ImplicitUsings =
     [
@@ -56,8 +65,10 @@ public class LayerTests
     [InlineData("Data", "object Use() => typeof(Tracker);", "Tracker, from Tracking")]
     [InlineData("Scoring", "object Use(Posterior fit) => fit.Diagnose();", "Diagnose, from Front")]
     [InlineData("Models/Components", "object Use(Model model) => model.Simulate();", "Simulate, from Front")]
-    [InlineData("Inference/Density", "object Use() => typeof(ExactChain);", "ExactChain, from Inference/Exact")]
-    [InlineData("Inference", "", "is in no layer")]
+    [InlineData("Kronecker/Density", "object Use() => typeof(ExactChain);", "ExactChain, from Kronecker/Exact")]
+    [InlineData("Scoring", "object Use() => typeof(PooledFilter);", "PooledFilter, from Kronecker/Tracking")]
+    [InlineData("Front", "object Use() => typeof(KroneckerEngine);", "KroneckerEngine, from Kronecker/Family")]
+    [InlineData("Kronecker", "", "is in no layer")]
     [InlineData("DataFiles", "", "is in no layer")]
     public void A_planted_violation_is_caught(string folder, string member, string expected) =>
         Assert.Contains(expected, Assert.Single(ViolationsOfPlanted(folder, member)));
@@ -65,6 +76,42 @@ public class LayerTests
     [Fact]
     public void The_lower_part_of_a_partial_type_may_be_used() =>
         Assert.Empty(ViolationsOfPlanted("Models", "object Use(Model model) => model.Components;"));
+
+    [Theory]
+    [InlineData("src/Fenrir.IO")]
+    [InlineData("src/Fenrir.Charts")]
+    [InlineData("src/Fenrir.Cli")]
+    public void No_other_project_names_a_type_of_a_family(string project)
+    {
+        HashSet<string> ofFamilies =
+        [
+            .. from type in Core.Value.GetSymbolsWithName(_ => true, SymbolFilter.Type)
+            where type.ContainingType is null && FamilyOf(LayerOf(type)) is not null
+            select type.Name,
+        ];
+
+        Assert.Contains("Uncollapser", ofFamilies);
+        SourceFiles.AssertNone(
+            from path in SourceFiles.FilesIn(project)
+            from name in CSharpSyntaxTree
+                .ParseText(File.ReadAllText(path), path: path)
+                .GetRoot()
+                .DescendantNodes()
+                .OfType<IdentifierNameSyntax>()
+            where ofFamilies.Contains(name.Identifier.Text)
+            select $"{SourceFiles.Place(name.GetLocation())} names {name}"
+        );
+    }
+
+    private static string FamilyOf(int layer) =>
+        Array.Find(FamilyFolders, folder => layer >= 0 && Layers[layer].StartsWith(folder, StringComparison.Ordinal));
+
+    /// <summary>Only the one file that chooses among the families may reach into one from outside.</summary>
+    private static bool MayUse(SyntaxTree file, int used) =>
+        used <= LayerOf(file)
+        && (
+            FamilyOf(used) is null || FamilyOf(used) == FamilyOf(LayerOf(file)) || file.FilePath == "Front/Families.cs"
+        );
 
     private static CSharpCompilation CompileCore()
     {
@@ -93,8 +140,7 @@ public class LayerTests
 
     private static IEnumerable<string> Violations(Compilation core, SyntaxTree file)
     {
-        int layer = LayerOf(file);
-        if (layer < 0)
+        if (LayerOf(file) < 0)
         {
             return [$"{file.FilePath} is in no layer"];
         }
@@ -111,7 +157,7 @@ public class LayerTests
             from node in file.GetRoot().DescendantNodes()
             where node is ExpressionSyntax or ConstructorInitializerSyntax
             let symbol = model.GetSymbolInfo(node).Symbol
-            where symbol is not (null or INamespaceSymbol) && LayerOf(symbol) > layer
+            where symbol is not (null or INamespaceSymbol) && !MayUse(file, LayerOf(symbol))
             select $"{SourceFiles.Place(node.GetLocation())} uses {symbol.Name}, from {Layers[LayerOf(symbol)]}";
         return errors.Concat(upward).Distinct();
     }

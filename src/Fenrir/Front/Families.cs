@@ -1,0 +1,20 @@
+namespace Fenrir;
+
+/// <summary>
+/// The one place that says which family a model belongs to. No other file outside a family may name one.
+/// </summary>
+internal static class Families
+{
+    public static IEngine EngineFor(Design design) => new KroneckerEngine(new Problem(design));
+
+    /// <summary>A filter that has no fit, at the prior of a model whose parameters are fixed.</summary>
+    public static IFrozenFilter FilterAtPrior(StateSpace space, string series) => TrackerStart.FromModel(space, series);
+
+    /// <inheritdoc cref="FrozenFilter.ReaderOf"/>
+    public static FilterReader ReaderOfFilters(
+        StateSpace space,
+        JsonPlace keys,
+        Func<long, double[]> next,
+        int version
+    ) => FrozenFilter.ReaderOf(space, keys, next, version);
+}

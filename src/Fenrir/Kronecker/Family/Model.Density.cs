@@ -1,0 +1,8 @@
+namespace Fenrir;
+
+/// <content>What only the paper's model can do.</content>
+public sealed partial class Model
+{
+    /// <summary>The density, gradient, filter and smoother for any given η. Every parameter must be fixed.</summary>
+    public JointDensity Density(CountTable counts) => new(Problem.Of(this, counts, Replicates.AsGiven));
+}

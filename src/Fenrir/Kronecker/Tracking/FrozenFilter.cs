@@ -1,0 +1,73 @@
+using System.Text.Json;
+
+namespace Fenrir;
+
+/// <summary>All that a <see cref="KroneckerFilter"/> knows, and how that is saved.</summary>
+internal sealed record FrozenFilter(
+    StateSpace Space,
+    double[] Parameters,
+    TrackedCovariance Sigma,
+    bool LearnsCovariance,
+    string Series,
+    TrackerState State
+) : IFrozenFilter
+{
+    /// <summary>The same fit gives the same ln |Σ| but for rounding.</summary>
+    private const double SameFitTolerance = 1e-8;
+
+    FilterState IFrozenFilter.State => State;
+
+    public object Common => Sigma;
+
+    /// <param name="space">The model, with every parameter fixed.</param>
+    /// <param name="keys">Those of the group.</param>
+    /// <param name="next">Gives the next array, of so many numbers.</param>
+    /// <param name="version">
+    /// That of the format. Version 1 has no watches, which is as if they had seen nothing.
+    /// </param>
+    public static FilterReader ReaderOf(StateSpace space, JsonPlace keys, Func<long, double[]> next, int version)
+    {
+        double[] parameters = space.Parameters.Central();
+        var sigma = TrackedCovariance.Of(
+            next((long)space.Ratios * space.Ratios),
+            space.Ratios,
+            keys["freedom"].Number()
+        );
+        bool learnsCovariance = keys["learnsCovariance"].Flag();
+        return (series, place) =>
+        {
+            var state = new TrackerState(next((long)space.States * space.Ratios), next(space.States * space.States));
+            for (int d = 0; d < state.Watches.Length && version > 1; d++)
+            {
+                state.Watches[d] = new CategoryWatch(WatchRecord.Of(next(WatchRecord.Length)));
+            }
+
+            place(state);
+            return new FrozenFilter(space, parameters, sigma, learnsCovariance, series, state);
+        };
+    }
+
+    public IFilter Resume() => new KroneckerFilter(this, adapts: true);
+
+    /// <summary>It is judged by their Σ.</summary>
+    public bool SharesFitWith(IFrozenFilter other) =>
+        !LearnsCovariance
+        && other is FrozenFilter { LearnsCovariance: false } fitted
+        && Math.Abs(Sigma.LogDeterminant - fitted.Sigma.LogDeterminant) <= SameFitTolerance;
+
+    public void WriteCommonKeys(Utf8JsonWriter json)
+    {
+        json.WriteString(
+            "arrays",
+            "float64 covariance[P][P]; then for each tracker, "
+                + $"float64 mean[Q][P], rowCovariance[Q][Q] and watches[D][{WatchRecord.Length}]"
+        );
+        json.WriteNumber("freedom", Sigma.Freedom);
+        json.WriteBoolean("learnsCovariance", LearnsCovariance);
+    }
+
+    public double[] CommonNumbers() => Matrix.Flatten(Matrix.ToArray(Sigma.Covariance.Span)).ToArray();
+
+    public IEnumerable<double[]> OwnNumbers() =>
+        [State.Mean, State.RowCovariance, [.. State.Watches.SelectMany(watch => watch.Record.ToNumbers())]];
+}
