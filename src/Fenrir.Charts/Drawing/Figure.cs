@@ -44,7 +44,7 @@ internal sealed class Figure(string title, string guide)
     public IEnumerable<string> Notes => blanks == 0 ? notes : notes.Append(BlanksNote);
 
     private string BlanksNote =>
-        $"Left blank for not being finite: {Words.Count(blanks, "value")}. Do not rely on this fit.";
+        $"Left blank for not being finite: {Wording.Count(blanks, "value")}. Do not rely on this fit.";
 
     public void Add(Trace trace) => traces.Add(trace);
 

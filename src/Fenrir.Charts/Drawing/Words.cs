@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Fenrir.Charts;
 
 /// <summary>Numbers and names as text that is the same in every culture and is never read as markup.</summary>
@@ -9,13 +7,16 @@ internal static class Words
     private const double LeastPlain = 1e-4;
     private const double MostPlain = 1e6;
 
-    public static string Show(double value, string format = "N0") =>
-        value.ToString(format, CultureInfo.InvariantCulture);
+    private const int LongestInSentence = 60;
+
+    public static string Show(double value, string format = "N0") => Wording.Show(value, format);
 
     /// <summary>Three significant digits, with a true minus sign.</summary>
     public static string Number(double value) => Number(value, Math.Abs(value));
 
     public static string Percent(double share) => $"{Number(100 * share)}%";
+
+    public static string Range(Interval interval) => Range(interval.Mean, interval.Lower, interval.Upper);
 
     /// <summary>An estimate and its bounds, all to the same decimal place.</summary>
     public static string Range(double centre, double lower, double upper)
@@ -31,17 +32,11 @@ internal static class Words
     public static string At(TimePoint time) => time.IsCalendar ? $"at {time}" : $"at time {time}";
 
     /// <summary>A name for a sentence.</summary>
-    public static string Quote(string name) => $"'{Shorten(name, longest: 60)}'";
-
-    public static string Count(double count, string singular, string? plural = null) =>
-        $"{Show(count)} {(count == 1 ? singular : plural ?? singular + "s")}";
+    public static string Quote(string name) => $"'{Shorten(name, LongestInSentence)}'";
 
     /// <summary>The first few names, quoted, and how many more there are.</summary>
-    public static string List(IReadOnlyList<string> names, int most = 8)
-    {
-        string first = string.Join(", ", names.Take(most).Select(Quote));
-        return names.Count > most ? $"{first} and {Show(names.Count - most)} more" : first;
-    }
+    public static string List(IReadOnlyList<string> names, int most = 8) =>
+        Wording.List(names.Select(name => Shorten(name, LongestInSentence)), most);
 
     /// <summary>Cuts from the middle, and keeps more of the end, where lineages differ.</summary>
     public static string Shorten(string text, int longest)

@@ -21,7 +21,7 @@ internal static class BandFigure
             );
         }
 
-        Dictionary<string, int[]> rows = FitView.RowsBySeries(summary.Occasions);
+        Dictionary<string, int[]> rows = Rows.BySeries(summary.Occasions);
         Choice chosen = Choose(
             columns,
             [.. summary.Columns],

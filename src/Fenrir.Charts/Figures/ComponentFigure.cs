@@ -113,13 +113,10 @@ internal static class ComponentFigure
     private static BandPoint[] Read(Draws draws, int row, int[] columns, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        double[,] all = draws.Row(row);
-        TimePoint time = draws.Occasions[row].Time;
         return
         [
-            .. from column in columns
-            let part = Interval.Of(draws.Columns[column], Quantity.Column(all, column))
-            select new BandPoint(time, part.Mean, part.Lower, part.Upper),
+            .. from part in draws.EstimatesOf(row, columns)
+            select new BandPoint(part.Time, part.Mean, part.Lower, part.Upper),
         ];
     }
 }

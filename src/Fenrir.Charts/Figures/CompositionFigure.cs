@@ -87,7 +87,7 @@ internal static class CompositionFigure
         int pooled = fit.Posterior.CountedCategories.Length - categories.Length;
         if (pooled > 0)
         {
-            Draw($"({Words.Count(pooled, "more category", "more categories")})", Palette.Rest, rest);
+            Draw($"({Wording.Count(pooled, "more category", "more categories")})", Palette.Rest, rest);
         }
 
         return rest;

@@ -27,7 +27,7 @@ internal static class ForecastFigure
     )
     {
         ArgumentNullException.ThrowIfNull(forecast);
-        Dictionary<string, int[]> predicted = FitView.RowsBySeries(forecast.Occasions);
+        Dictionary<string, int[]> predicted = Rows.BySeries(forecast.Occasions);
         CheckSameFit(fit, forecast, predicted.Keys);
 
         var figure = new Figure(Title, Guide);

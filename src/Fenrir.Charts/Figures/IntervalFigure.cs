@@ -17,7 +17,7 @@ internal static class IntervalFigure
 
     public static Figure OfEffects(FitView fit, IEnumerable<string>? effects, IEnumerable<string>? categories)
     {
-        string[] known = [.. fit.Effects.Select(effect => effect.Name).Distinct()];
+        string[] known = [.. fit.Findings.AllEffects.Select(effect => effect.Name).Distinct()];
         if (known.Length == 0)
         {
             throw new InputException("The model has no effects to chart. Add a regression, a level shift or a drift.");
@@ -27,7 +27,10 @@ internal static class IntervalFigure
         string[]? rows = categories is null
             ? null
             : Choice.Given(categories, fit.CoordinateNames, MostRows, nameof(categories)).Names;
-        Comparison[] chosen = Comparison.OfEffects(fit, fit.Effects.Where(effect => names.Contains(effect.Name)));
+        Comparison[] chosen = Comparison.OfEffects(
+            fit,
+            fit.Findings.AllEffects.Where(effect => names.Contains(effect.Name))
+        );
         return OfEffects(fit, chosen, rows);
     }
 
@@ -104,7 +107,10 @@ internal static class IntervalFigure
                 ("mode", "markers"),
                 ("marker", marker),
                 ("error_x", bars),
-                ("text", Array.ConvertAll(intervals, interval => $"{Words.Hover(interval.Name)}<br>{interval}")),
+                (
+                    "text",
+                    Array.ConvertAll(intervals, interval => $"{Words.Hover(interval.Name)}<br>{Words.Range(interval)}")
+                ),
                 PlotlyObjects.HoverBox("%{text}")
             );
     }

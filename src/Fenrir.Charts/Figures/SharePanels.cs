@@ -78,7 +78,7 @@ internal sealed class SharePanels
 
         if (beyond > 0)
         {
-            figure.Note($"The axes follow the bands, and leave out {Words.Count(beyond, "outlying point")}.");
+            figure.Note($"The axes follow the bands, and leave out {Wording.Count(beyond, "outlying point")}.");
         }
     }
 

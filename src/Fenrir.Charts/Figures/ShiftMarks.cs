@@ -12,7 +12,7 @@ internal static class ShiftMarks
     public static void Draw(Figure figure, FitView fit, Panel panel, string[] series, Period drawn)
     {
         IEnumerable<(string Name, TimePoint Time)> shifts =
-            from effect in fit.Effects
+            from effect in fit.Findings.AllEffects
             where effect.Start >= drawn.First && effect.Start <= drawn.Last
             where effect.Series == "" || series.Contains(effect.Series)
             select (effect.Name, effect.Start!.Value);

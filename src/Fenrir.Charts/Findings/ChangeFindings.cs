@@ -1,7 +1,7 @@
 namespace Fenrir.Charts;
 
 /// <summary>The categories that the effects moved, at a false-sign rate.</summary>
-internal sealed class ChangeFindings(FitView fit, Effect[] effects, double falseSignRate) : IFindings
+internal sealed class ChangeFindings(FitView fit, double falseSignRate) : IFindings
 {
     // So many rows are in view, and so many with those that are folded away.
     private const int OpenRows = 12;
@@ -9,24 +9,21 @@ internal sealed class ChangeFindings(FitView fit, Effect[] effects, double false
 
     private static readonly string[] Header = ["effect", "category", "log-ratio", "factor"];
 
-    private readonly Change[] changes =
-    [
-        .. from effect in effects
-        from change in effect.Changes(falseSignRate)
-        orderby change.FalseSignRate
-        select new Change(Comparison.NameOf(fit, effect), Interval.Of(change.Estimate)),
-    ];
+    private readonly ChangeList found = fit.Findings.Changes(falseSignRate);
+
+    private Change[] Changes =>
+        field ??= Array.ConvertAll(found.Listed, row => new Change(
+            Comparison.NameOf(fit, row.Effect),
+            Interval.Of(row.Change.Estimate)
+        ));
 
     private string Rate => $"{Words.Show(100 * falseSignRate, "G6")}%";
 
     public IEnumerable<string> Headlines()
     {
-        string[] names = [.. changes.Select(change => change.LogRatio.Name).Distinct()];
+        string[] names = [.. Changes.Select(change => change.LogRatio.Name).Distinct()];
         string lead = $"At a false-sign rate of {Rate}, ";
-        bool areMany = changes
-            .CountBy(change => change.Effect)
-            .Any(own => 2 * own.Value >= fit.Posterior.CountedCategories.Length);
-        string doubt = areMany ? " With so many listed, that one may have changed too." : "";
+        string doubt = found.AreMany ? " With so many listed, that one may have changed too." : "";
         yield return names.Length == 0
             ? $"{lead}no category changed against the median category."
             : $"{lead}{Words.Show(names.Length)} of {Words.Show(fit.Posterior.CountedCategories.Length)} "
@@ -36,7 +33,7 @@ internal sealed class ChangeFindings(FitView fit, Effect[] effects, double false
 
     public void Write(Page page)
     {
-        if (changes.Length == 0)
+        if (Changes.Length == 0)
         {
             return;
         }
@@ -47,12 +44,12 @@ internal sealed class ChangeFindings(FitView fit, Effect[] effects, double false
             "These are measured against the median category, which stands still if most categories do. Of those "
                 + $"listed for an effect, at most {Rate} are expected to have the wrong sign, or no effect at all."
         );
-        Table(page, changes.Take(OpenRows));
-        if (changes.Length > OpenRows)
+        Table(page, Changes.Take(OpenRows));
+        if (Changes.Length > OpenRows)
         {
             using Page.OpenElement details = page.Open("details");
-            page.Element("summary", $"{Words.Show(changes.Length - OpenRows)} more");
-            Table(page, changes.Take(OpenRows..MostRows));
+            page.Element("summary", $"{Words.Show(Changes.Length - OpenRows)} more");
+            Table(page, Changes.Take(OpenRows..MostRows));
             page.Element("p", $"Up to {MostRows} are listed here, surest first. All are in changes.csv.", "note");
         }
     }

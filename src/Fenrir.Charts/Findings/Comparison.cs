@@ -1,46 +1,21 @@
 namespace Fenrir.Charts;
 
-/// <summary>A log-ratio for each category: one effect, or the growth in one series.</summary>
+/// <summary>A log-ratio for each category under a heading: one effect, or the growth in one series.</summary>
 /// <param name="Name">What it is, and whose.</param>
 /// <param name="Intervals">The clearest come first.</param>
 internal sealed record Comparison(string Name, Interval[] Intervals)
 {
     /// <summary>The effects, from the clearest.</summary>
     public static Comparison[] OfEffects(FitView fit, IEnumerable<Effect> effects) =>
-        [
-            .. effects
-                .Select(effect =>
-                    Of(NameOf(fit, effect), effect.Draws.Summarize(fit.Cancellation).Estimates().Select(Interval.Of))
-                )
-                .OrderByDescending(effect => effect.Intervals[0].Clarity),
-        ];
+        Array.ConvertAll(fit.Findings.Of(effects), found => Of(NameOf(fit, found.Effect), found.Cells));
 
-    /// <summary>The growth at the last time of each series. Those that share their slope are told once.</summary>
-    public static Comparison[] OfGrowth(FitView fit, TimeStep per, string[] series)
-    {
-        Draws growth = fit.Posterior.Growth(per, fit.Coordinates);
-        var latest = series.Select(name => (Series: name, Intervals: Read(fit.Rows(name)[^1]))).ToArray();
-
-        // Only a shared slope gives two series the very same interval.
-        return
-        [
-            .. latest
-                .GroupBy(own => own.Intervals[0])
-                .Select(alike => Of(Place([.. alike.Select(own => own.Series)]), alike.First().Intervals)),
-        ];
-
-        Interval[] Read(int row)
-        {
-            double[,] draws = growth.Row(row);
-            return [.. growth.Columns.Select((name, column) => Interval.Of(name, Quantity.Column(draws, column)))];
-        }
-
-        string Place(string[] names)
-        {
-            TimePoint time = growth.Occasions[fit.Rows(names[0])[^1]].Time;
-            return fit.HasOneSeries ? Words.At(time) : $"in {Words.List(names)} {Words.At(time)}";
-        }
-    }
+    public static Comparison[] OfGrowth(FitView fit, TimeStep per, params IEnumerable<string> series) =>
+        Array.ConvertAll(fit.Findings.Growth(per, series), found =>
+            Of(
+                fit.HasOneSeries ? Words.At(found.Time) : $"in {Words.List(found.Series)} {Words.At(found.Time)}",
+                found.Cells
+            )
+        );
 
     public static string NameOf(FitView fit, Effect effect)
     {
@@ -50,6 +25,5 @@ internal sealed record Comparison(string Name, Interval[] Intervals)
         return effect.Start is { } start && name == effect.Name ? $"{name}, from {start}" : name;
     }
 
-    private static Comparison Of(string name, IEnumerable<Interval> intervals) =>
-        new(name, [.. intervals.OrderByDescending(interval => interval.Clarity)]);
+    private static Comparison Of(string name, Estimate[] cells) => new(name, Array.ConvertAll(cells, Interval.Of));
 }

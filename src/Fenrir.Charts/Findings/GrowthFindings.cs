@@ -8,7 +8,7 @@ internal sealed class GrowthFindings : IFindings
     private readonly string title;
     private readonly Choice series;
     private readonly Comparison[] comparisons;
-    private readonly Comparison[] latest;
+    private readonly Comparison leading;
 
     public GrowthFindings(FitView fit, TimeStep per)
     {
@@ -17,18 +17,14 @@ internal sealed class GrowthFindings : IFindings
         series = fit.Overlaid(null, File);
         comparisons = Comparison.OfGrowth(fit, per, series.Names);
 
-        // A series that ended early tells of the past, however clearly.
-        TimePoint end = Period.Of(fit, series.Names).Last;
-        latest = Comparison.OfGrowth(fit, per, Array.FindAll(series.Names, name => Period.Of(fit, [name]).Last == end));
+        leading = Comparison.OfGrowth(fit, per, series.Names.Prepend(fit.Findings.LeadingSeries).Distinct())[0];
     }
 
     public IEnumerable<string> Headlines()
     {
-        (string place, Interval gain) = latest
-            .SelectMany(each => each.Intervals, (each, interval) => (each.Name, Growth: interval))
-            .MaxBy(each => (each.Growth.Mean > 0, each.Growth.Clarity));
+        Interval gain = leading.Intervals.MaxBy(growth => (growth.Mean > 0, growth.Clarity))!;
         string lead = gain.Lower > 0 ? "is clearest" : "is not clearly positive for any category. It comes nearest";
-        yield return $"{title} {lead} {place}: {LogRatioWords.Sentence(fit, gain)}.";
+        yield return $"{title} {lead} {leading.Name}: {LogRatioWords.Sentence(fit, gain)}.";
     }
 
     public void Write(Page page)

@@ -9,8 +9,8 @@ internal static class LogRatioWords
     {
         string name = Words.Quote(logRatio.Name);
         return HasFactor(fit)
-            ? $"the ratio of {name} to {fit.Against} is multiplied by {logRatio.Through(Math.Exp)}"
-            : $"the isometric log-ratio of {name} to the categories after it changes by {logRatio}";
+            ? $"the ratio of {name} to {fit.Against} is multiplied by {Words.Range(logRatio.Through(Math.Exp))}"
+            : $"the isometric log-ratio of {name} to the categories after it changes by {Words.Range(logRatio)}";
     }
 
     /// <summary>The clearest, of all the comparisons.</summary>
@@ -36,7 +36,7 @@ internal static class LogRatioWords
     }
 
     public static string[] Cells(string subject, Interval logRatio) =>
-        [subject, logRatio.Name, logRatio.ToString(), logRatio.Through(Math.Exp).ToString()];
+        [subject, logRatio.Name, Words.Range(logRatio), Words.Range(logRatio.Through(Math.Exp))];
 
     /// <summary>An isometric log-ratio is scaled, so e to it is not the factor of any ratio.</summary>
     private static bool HasFactor(FitView fit) => fit.Coordinates != Coordinates.Ilr;

@@ -11,9 +11,9 @@ internal sealed class MovementFindings : IFindings
     public MovementFindings(FitView fit)
     {
         this.fit = fit;
-        Movement[] clear = Movement.Clear(fit);
-        rises = [.. clear.Where(movement => movement.Points.Mean > 0).Take(MostEachWay)];
-        falls = [.. Enumerable.Reverse(clear).Where(movement => movement.Points.Mean < 0).Take(MostEachWay)];
+        Movement[] clear = fit.Findings.Movements();
+        rises = [.. clear.Where(movement => movement.Change.Mean > 0).Take(MostEachWay)];
+        falls = [.. Enumerable.Reverse(clear).Where(movement => movement.Change.Mean < 0).Take(MostEachWay)];
     }
 
     private bool IsEmpty => rises.Length + falls.Length == 0;
@@ -45,20 +45,22 @@ internal sealed class MovementFindings : IFindings
         page.Table(header, rises.Concat(falls).Select(Cells), wordColumns: 2);
     }
 
+    private static string Points(Estimate change) => Words.Range(Interval.Of(change).Through(share => 100 * share));
+
     private string Headline(string verb, Movement movement)
     {
-        (Estimate first, Estimate last, Interval points) = movement;
+        (Estimate first, Estimate last, Estimate change) = movement;
         return $"{verb} most: {Words.Quote(first.Name)}{Where(first)}, "
             + $"from {Words.Percent(first.Mean)} {Words.At(first.Time)} "
             + $"to {Words.Percent(last.Mean)} {Words.At(last.Time)}, "
-            + $"a change of {points} percentage points.";
+            + $"a change of {Points(change)} percentage points.";
     }
 
     private string[] Cells(Movement movement)
     {
-        (Estimate first, Estimate last, Interval points) = movement;
+        (Estimate first, Estimate last, Estimate change) = movement;
         string period = $"{first.Time} to {last.Time}{Where(first)}";
-        return [first.Name, period, Words.Percent(first.Mean), Words.Percent(last.Mean), points.ToString()];
+        return [first.Name, period, Words.Percent(first.Mean), Words.Percent(last.Mean), Points(change)];
     }
 
     private string Where(Estimate share) => fit.HasOneSeries ? "" : $" in series {Words.Quote(share.Series)}";

@@ -54,11 +54,11 @@ internal static class CheckSection
         }
 
         string mixing =
-            $"For the slowest quantity, the {Words.Count(fit.Posterior.DrawCount, "draw")} are worth "
-            + $"{Words.Count(Math.Round(diagnostics.LeastEss), "independent one")} (ESS). "
+            $"For the slowest quantity, the {Wording.Count(fit.Posterior.DrawCount, "draw")} are worth "
+            + $"{Wording.Count((long)Math.Round(diagnostics.LeastEss), "independent one")} (ESS). "
             + $"The worst R-hat, which is 1 when the chains agree, is {Words.Show(diagnostics.WorstRhat, "F3")}.";
         return fit.Posterior.Method == FitMethod.Exact
-            ? $"{mixing} The sampler had {Words.Count(diagnostics.Divergences, "divergence")}."
+            ? $"{mixing} The sampler had {Wording.Count(diagnostics.Divergences, "divergence")}."
             : mixing;
     }
 }

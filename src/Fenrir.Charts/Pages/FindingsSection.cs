@@ -5,18 +5,17 @@ internal static class FindingsSection
 {
     public static void Write(Page page, FitView fit, ReportOptions options, string[] notes)
     {
-        // A drift is told as growth, in a unit of time that the reader knows.
-        Effect[] effects = [.. fit.Effects.Where(effect => !effect.IsDrift)];
+        Effect[] effects = fit.Findings.Effects;
         List<IFindings> parts = [];
         if (effects.Length > 0)
         {
             parts.Add(new EffectFindings(fit, effects));
-            parts.Add(new ChangeFindings(fit, effects, options.FalseSignRate));
+            parts.Add(new ChangeFindings(fit, options.FalseSignRate));
         }
 
         if (fit.Posterior.Model.HasSlope || options.GrowthPer is not null)
         {
-            parts.Add(new GrowthFindings(fit, options.GrowthPer ?? TimeStep.Parse(fit.IsCalendar ? "1w" : "1")));
+            parts.Add(new GrowthFindings(fit, options.GrowthPer ?? FitFindings.UsualGrowthPer(fit.Posterior.Counts)));
         }
 
         parts.Add(new MovementFindings(fit));

@@ -56,7 +56,7 @@ internal static class FittedSection
 
     private static string DescribeRun(Posterior posterior)
     {
-        string size = $"{Words.Count(posterior.DrawCount, "draw")} in {Words.Count(posterior.Chains, "chain")}";
+        string size = $"{Wording.Count(posterior.DrawCount, "draw")} in {Wording.Count(posterior.Chains, "chain")}";
         return $"{Describe(posterior.Method)}: {size}, seed {posterior.Seed.ToString(CultureInfo.InvariantCulture)}";
     }
 

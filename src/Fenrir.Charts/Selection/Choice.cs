@@ -10,7 +10,7 @@ internal sealed record Choice(string[] Names, string? Note)
         if (names.Length == 0 || names.Length > most)
         {
             throw new InputException(
-                $"'{parameter}' has {Words.Count(names.Length, "name")}, but this chart takes from 1 to {most}. "
+                $"'{parameter}' has {Wording.Count(names.Length, "name")}, but this chart takes from 1 to {most}. "
                     + (names.Length == 0 ? "Name some, or leave it out." : "Spread them over several charts.")
             );
         }

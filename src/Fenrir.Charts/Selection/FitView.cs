@@ -20,9 +20,9 @@ internal sealed class FitView
         Cancellation = cancellation;
         Coordinates = coordinates ?? Coordinates.Clr;
         CoordinateNames = Coordinates.NamesFor(posterior.CountedCategories);
-        Effects = posterior.Effects(Coordinates);
+        Findings = new FitFindings(posterior, Coordinates, cancellation);
         samples = posterior.Counts.Rows.Where(row => row.Total > 0).ToLookup(row => row.Occasion.Series);
-        rows = RowsBySeries(posterior.Occasions);
+        rows = Fenrir.Rows.BySeries(posterior.Occasions);
         Parameters = Quantity.Parameters(posterior, cancellation);
     }
 
@@ -35,22 +35,9 @@ internal sealed class FitView
     public ImmutableArray<string> CoordinateNames { get; }
 
     /// <summary>What each log-ratio is measured against.</summary>
-    public string Against
-    {
-        get
-        {
-            if (Coordinates == Coordinates.Clr)
-            {
-                return "the geometric mean of all categories";
-            }
+    public string Against => Findings.Against(Words.Quote);
 
-            return Coordinates == Coordinates.Ilr
-                ? "the categories after each"
-                : Words.Quote(Posterior.CountedCategories.Except(CoordinateNames).Single());
-        }
-    }
-
-    public ImmutableArray<Effect> Effects { get; }
+    public FitFindings Findings { get; }
 
     /// <summary>All categories, from the one that changed most.</summary>
     public string[] ByChange => byChange ??= Ranking.ByChange(this);
@@ -64,15 +51,7 @@ internal sealed class FitView
     public bool IsCalendar => Posterior.Occasions[0].Time.IsCalendar;
 
     /// <summary>A bootstrap with nothing to learn runs no Markov chain.</summary>
-    public bool HasIndependentDraws =>
-        Posterior.Method != FitMethod.Exact && !Parameters.Any(parameter => parameter.Varies);
-
-    /// <summary>Each series' rows in order of time. A prediction's occasions may come in any order.</summary>
-    public static Dictionary<string, int[]> RowsBySeries(ImmutableArray<Occasion> occasions) =>
-        Enumerable
-            .Range(0, occasions.Length)
-            .GroupBy(row => occasions[row].Series)
-            .ToDictionary(series => series.Key, series => series.OrderBy(row => occasions[row].Time).ToArray());
+    public bool HasIndependentDraws => Posterior.Fit.IsIndependent;
 
     public int[] Rows(string series) => rows[series];
 
@@ -108,7 +87,7 @@ internal sealed class FitView
             return Choice.Given(asked, among, most, "series");
         }
 
-        string[] byDepth = [.. among.OrderByDescending(name => samples[name].Sum(row => (double)row.Total))];
+        string[] byDepth = [.. Findings.SeriesByDepth.Intersect(among).Union(among)];
         Choice deepest = Choice.Leading(byDepth, usual, "series with the most counts", file);
         return deepest with { Names = [.. among.Intersect(deepest.Names)] };
     }

@@ -91,10 +91,10 @@ internal sealed class ContrastCommand(Command command, Terminal terminal)
             .Summarize()
             .Estimates()
             .Where(cell => cell.Time == contrast.Occasions[^1].Time)
-            .OrderByDescending(EffectSummary.SureSize)
+            .OrderByDescending(cell => Interval.Of(cell).Clarity)
             .Take(MostPrinted)
             .Select(cell =>
-                new[] { groups ?? cell.Series, cell.Time.ToString(), cell.Name, EffectSummary.Interval(cell) }
+                new[] { groups ?? cell.Series, cell.Time.ToString(), cell.Name, EffectSummary.InWords(cell) }
             );
         return string.Join(
             '\n',
@@ -131,7 +131,8 @@ internal sealed class ContrastCommand(Command command, Terminal terminal)
 
         if (!parsed.GetValue(quiet))
         {
-            string what = ofShares ? "shares" : $"log-ratios against {EffectSummary.Against(coordinates, fit)}";
+            string against = EffectSummary.Against(new FitFindings(fit, coordinates, terminal.Cancellation));
+            string what = ofShares ? "shares" : $"log-ratios against {against}";
             terminal.Print(
                 $"Largest differences in {what}:\n{Largest(contrast, groups)}\n"
                     + $"All are in {Path.Combine(target, FileName)}."

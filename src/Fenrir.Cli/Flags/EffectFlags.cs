@@ -15,7 +15,7 @@ internal sealed class EffectFlags(Command command)
         "--false-sign-rate",
         "X",
         "The share of the categories in changes.csv that may be wrong.",
-        0.05
+        FitFindings.UsualFalseSignRate
     );
     private readonly Option<string> growthPer = command.Text(
         "--growth-per",
@@ -38,7 +38,7 @@ internal sealed class EffectFlags(Command command)
     private static TimeStep? GrowthPer(string? given, FitSource source)
     {
         bool hasDates = source.Counts.Rows[0].Occasion.Time.IsCalendar;
-        string usual = hasDates ? "1w" : "1";
+        string usual = $"{FitFindings.UsualGrowthPer(source.Counts)}";
         if (!source.Model.HasSlope)
         {
             return given is null

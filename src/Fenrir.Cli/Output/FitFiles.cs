@@ -50,7 +50,8 @@ internal sealed class FitFiles(StagedFolder staged, Posterior posterior, EffectV
     /// <summary>Writes the files that the model has anything for, and returns what is to be printed of them.</summary>
     public IEnumerable<string> WriteEffects(Posterior shown)
     {
-        Effect[] effects = [.. shown.Effects(coordinates)];
+        var findings = new FitFindings(shown, coordinates, cancellation);
+        Effect[] effects = [.. findings.AllEffects];
         if (effects.Length > 0)
         {
             staged.Write("effects.csv", stream => EffectTables.WriteEffects(stream, effects));
@@ -64,7 +65,7 @@ internal sealed class FitFiles(StagedFolder staged, Posterior posterior, EffectV
             staged.Write("growth.csv", stream => EffectTables.WriteSigned(stream, growth, "per", $"{view.GrowthPer}"));
         }
 
-        return EffectSummary.Describe(shown, effects, growth, view);
+        return EffectSummary.Describe(findings, view);
     }
 
     /// <summary>Never inlined, so that the charting libraries load only when it runs.</summary>

@@ -98,6 +98,28 @@ public sealed partial class Draws
         return target;
     }
 
+    /// <summary>Some cells of a row, or their changes from another, without the cost of the whole summary.</summary>
+    internal Estimate[] EstimatesOf(int row, IEnumerable<int> columns, int? lessRow = null)
+    {
+        Matrix values = Read(row);
+        if (lessRow is { } earlier)
+        {
+            Elementwise.AddScaled(values.Flat, -1, Read(earlier).Flat);
+        }
+
+        var summarizer = new CellSummarizer(shape);
+        return
+        [
+            .. columns.Select(column => new Estimate(
+                Occasions[row],
+                null,
+                Columns[column],
+                summarizer.Summarize(values.Row(column)),
+                source.Conditions
+            )),
+        ];
+    }
+
     /// <summary>The columns of a row that no other row repeats. They are its first.</summary>
     internal int DistinctIn(int row) => IsSymmetric ? row + 1 : Columns.Length;
 

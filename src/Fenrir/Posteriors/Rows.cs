@@ -23,6 +23,13 @@ internal static class Rows
             ? null
             : Enumerable.Reverse(Of(occasions, series)).MaxBy(row => occasions[row].Time.Value);
 
+    /// <summary>Each series' rows in order of time. A prediction's occasions may come in any order.</summary>
+    public static Dictionary<string, int[]> BySeries(ImmutableArray<Occasion> occasions) =>
+        Enumerable
+            .Range(0, occasions.Length)
+            .GroupBy(row => occasions[row].Series)
+            .ToDictionary(series => series.Key, series => series.OrderBy(row => occasions[row].Time).ToArray());
+
     private static int[] Of(ImmutableArray<Occasion> occasions, string? series)
     {
         string[] known = [.. occasions.Select(at => at.Series).Distinct()];

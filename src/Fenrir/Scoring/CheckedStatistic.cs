@@ -10,17 +10,16 @@ namespace Fenrir;
 /// </param>
 public sealed record CheckedStatistic(string Name, double Observed, double Lower, double Upper, double PValue)
 {
-    private const double Tail = 0.025;
-
     internal static CheckedStatistic Of(string name, double observed, double[] simulated)
     {
-        Array.Sort(simulated);
-        int inTail = (int)(Tail * simulated.Length);
+        Statistics range = new CellSummarizer(
+            new DrawShape(simulated.Length, Chains: 1, Independent: true, Threads: 1)
+        ).Summarize(simulated);
 
         // The data count as one more table, so that p is never 0.
         int atMost = simulated.Count(value => value <= observed);
         int atLeast = simulated.Count(value => value >= observed);
         double p = Math.Min(1, 2.0 * (1 + Math.Min(atMost, atLeast)) / (simulated.Length + 1));
-        return new(name, observed, simulated[inTail], simulated[^(inTail + 1)], p);
+        return new(name, observed, range.Lower, range.Upper, p);
     }
 }

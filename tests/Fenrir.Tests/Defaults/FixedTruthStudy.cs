@@ -150,16 +150,15 @@ public class FixedTruthStudy(ITestOutputHelper output)
             double[][,] shares = [.. Enumerable.Range(first, truth.Steps).Select(fit.Proportions().Row)];
             foreach (int d in identified)
             {
-                // A category that the fit left out has no interval, which is a miss.
-                int column = fit.Categories.IndexOf(table.Categories[d]);
-                double Hit(double value, double[,] draws) => column < 0 ? 0 : Covered(value, draws.Column(column));
-                hits.Shares.AddRange(shares.Select((draws, t) => Hit(truth.Shares[first + t][d], draws)));
-                hits.Counts.Add(Hit(truth.Next[series].Counts[d], counts));
+                hits.Shares.AddRange(shares.Select((draws, t) => Covered(truth.Shares[first + t][d], draws.Column(d))));
+                hits.Counts.Add(Covered(truth.Next[series].Counts[d], counts.Column(d)));
 
                 // A centred log-ratio involves every category.
                 if (identified.Length == design.Categories)
                 {
-                    hits.Effects.Add(Hit(truth.Effects[d], effects));
+                    // A category that was never counted has no effect, which is a miss.
+                    int column = fit.CountedCategories.IndexOf(table.Categories[d]);
+                    hits.Effects.Add(column < 0 ? 0 : Covered(truth.Effects[d], effects.Column(column)));
                 }
             }
         }

@@ -1,10 +1,8 @@
-namespace Fenrir.Charts;
+namespace Fenrir;
 
 /// <summary>A named mean and its 95% credible interval.</summary>
 internal sealed record Interval(string Name, double Mean, double Lower, double Upper)
 {
-    private const double Tail = 0.025;
-
     /// <summary>The least size that it allows, which is negative if it holds 0.</summary>
     public double SureSize => Math.Max(Lower, -Upper);
 
@@ -16,21 +14,6 @@ internal sealed record Interval(string Name, double Mean, double Lower, double U
 
     public static Interval Of(Estimate estimate) => new(estimate.Name, estimate.Mean, estimate.Lower, estimate.Upper);
 
-    /// <summary>For a few cells of a large table, without the cost of its whole summary. Sorts the draws.</summary>
-    public static Interval Of(string name, double[] draws)
-    {
-        Array.Sort(draws);
-        return new(name, draws.Average(), Quantile(draws, Tail), Quantile(draws, 1 - Tail));
-    }
-
     /// <summary>The same after a function that keeps order, as of a log-ratio to a factor.</summary>
     public Interval Through(Func<double, double> rising) => new(Name, rising(Mean), rising(Lower), rising(Upper));
-
-    public override string ToString() => Words.Range(Mean, Lower, Upper);
-
-    private static double Quantile(double[] sorted, double probability)
-    {
-        double position = probability * (sorted.Length - 1);
-        return double.Lerp(sorted[(int)position], sorted[(int)Math.Ceiling(position)], position % 1);
-    }
 }

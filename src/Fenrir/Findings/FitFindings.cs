@@ -1,0 +1,98 @@
+namespace Fenrir;
+
+/// <summary>An effect on each coordinate, clearest first.</summary>
+internal sealed record EffectFinding(Effect Effect, Estimate[] Cells);
+
+/// <summary>The growth of each coordinate, clearest first, at the last time of some series that share it.</summary>
+internal sealed record GrowthFinding(string[] Series, Estimate[] Cells)
+{
+    public TimePoint Time => Cells[0].Time;
+}
+
+/// <summary>The categories that some effects moved, surest first.</summary>
+/// <param name="Listed">Each with its effect.</param>
+/// <param name="AreMany">Whether an effect moved so many that the median category may be among them.</param>
+internal sealed record ChangeList((Effect Effect, ChangedCategory Change)[] Listed, bool AreMany);
+
+/// <summary>What a fit found, in the order in which a reader should hear it. Each front end words it.</summary>
+internal sealed class FitFindings(Posterior fit, Coordinates coordinates, CancellationToken cancellation)
+{
+    public const double UsualFalseSignRate = 0.05;
+
+    public ImmutableArray<Effect> AllEffects { get; } = fit.Effects(coordinates);
+
+    /// <summary>
+    /// A drift is told as growth, in a unit of time that the reader knows, unless it compares groups.
+    /// </summary>
+    public Effect[] Effects => [.. AllEffects.Where(effect => !effect.IsDrift || effect.Group.Length > 0)];
+
+    /// <summary>The series, from the one with the most counts.</summary>
+    public string[] SeriesByDepth =>
+        field ??= [
+            .. fit
+                .Counts.Rows.GroupBy(row => row.Occasion.Series)
+                .OrderByDescending(own => own.Sum(row => (double)row.Total))
+                .Select(own => own.Key),
+        ];
+
+    /// <summary>
+    /// A series that ended early tells of the past, so this is the deepest of those that reach the end.
+    /// </summary>
+    public string LeadingSeries => field ??= SeriesByDepth.MaxBy(name => fit.Occasions[RowsOf[name][^1]].Time)!;
+
+    private Dictionary<string, int[]> RowsOf => field ??= Rows.BySeries(fit.Occasions);
+
+    public static TimeStep UsualGrowthPer(CountTable counts) => counts.Rows[0].Occasion.Time.IsCalendar ? "1w" : "1";
+
+    public static Estimate[] ClearestFirst(IEnumerable<Estimate> cells) =>
+        [.. cells.OrderByDescending(cell => Interval.Of(cell).Clarity)];
+
+    /// <summary>What each log-ratio is measured against.</summary>
+    public string Against(Func<string, string> quote) =>
+        coordinates == Coordinates.Clr ? "the geometric mean of all categories"
+        : coordinates == Coordinates.Ilr ? "the categories after each"
+        : quote(fit.CountedCategories.Except(coordinates.NamesFor(fit.CountedCategories)).Single());
+
+    /// <summary>Some effects, from the clearest.</summary>
+    public EffectFinding[] Of(IEnumerable<Effect> effects) =>
+        [
+            .. effects
+                .Select(effect => new EffectFinding(
+                    effect,
+                    ClearestFirst(effect.Draws.Summarize(cancellation).Estimates())
+                ))
+                .OrderByDescending(finding => Interval.Of(finding.Cells[0]).Clarity),
+        ];
+
+    public ChangeList Changes(double falseSignRate)
+    {
+        (Effect Effect, ChangedCategory Change)[] listed =
+        [
+            .. from effect in Effects
+            from change in effect.Changes(falseSignRate)
+            orderby change.FalseSignRate
+            select (effect, change),
+        ];
+        return new(listed, listed.CountBy(row => row.Effect).Any(own => 2 * own.Value >= fit.CountedCategories.Length));
+    }
+
+    /// <summary>The growth at the last time of some series. Those that share their slope are told once.</summary>
+    public GrowthFinding[] Growth(TimeStep per, params IEnumerable<string> series)
+    {
+        Draws growth = fit.Growth(per, coordinates);
+
+        // Only a shared slope gives two series the very same interval.
+        return
+        [
+            .. series
+                .Select(name => growth.EstimatesOf(RowsOf[name][^1], Enumerable.Range(0, growth.Columns.Length)))
+                .GroupBy(cells => Interval.Of(cells[0]))
+                .Select(alike => new GrowthFinding(
+                    [.. alike.Select(cells => cells[0].Series)],
+                    ClearestFirst(alike.First())
+                )),
+        ];
+    }
+
+    public Movement[] Movements() => Movement.Clear(fit, cancellation);
+}
