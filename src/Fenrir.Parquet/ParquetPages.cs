@@ -33,6 +33,7 @@ internal sealed class ParquetPages : IPageReader
         using var reader = new FileReader(new MemoryStream(bytes));
         using ParquetFileReader parquet = reader.ParquetReader;
         long height = CheckSize(file, parquet);
+        HashSet<int> deltaPacked = DeltaPacked(parquet);
         var pandas = new PandasMetadata(parquet.FileMetaData.KeyValueMetadata.GetValueOrDefault("pandas"));
         Field[] fields = [.. reader.Schema.FieldsList];
         Func<IArrowArray, Func<int, Cell>>?[] readers = System.Array.ConvertAll(fields, field =>
@@ -81,7 +82,7 @@ internal sealed class ParquetPages : IPageReader
             // Text that repeats stays in its dictionary, so that it is decoded once.
             using ArrowReaderProperties properties = ArrowReaderProperties.GetDefault();
             properties.BatchSize = Math.Max(1, CellsInBatch / Math.Max(1, leaves.Length));
-            System.Array.ForEach(leaves, leaf => properties.SetReadDictionary(leaf, true));
+            System.Array.ForEach(leaves, leaf => properties.SetReadDictionary(leaf, !deltaPacked.Contains(leaf)));
 
             using var again = new FileReader(new MemoryStream(bytes), arrowProperties: properties);
             using IArrowArrayStream batches = again.GetRecordBatchReader(columns: leaves);
@@ -118,6 +119,26 @@ internal sealed class ParquetPages : IPageReader
                 }
             }
         }
+    }
+
+    /// <summary>The columns of text that the library cannot decode into a dictionary.</summary>
+    private static HashSet<int> DeltaPacked(ParquetFileReader parquet)
+    {
+        HashSet<int> leaves = [];
+        for (int index = 0; index < parquet.FileMetaData.NumRowGroups; index++)
+        {
+            using RowGroupReader group = parquet.RowGroup(index);
+            for (int leaf = 0; leaf < parquet.FileMetaData.NumColumns; leaf++)
+            {
+                using ColumnChunkMetaData chunk = group.MetaData.GetColumnChunkMetaData(leaf);
+                if (chunk.Encodings.Any(kind => kind is Encoding.DeltaByteArray or Encoding.DeltaLengthByteArray))
+                {
+                    leaves.Add(leaf);
+                }
+            }
+        }
+
+        return leaves;
     }
 
     private static long CheckSize(string file, ParquetFileReader parquet)

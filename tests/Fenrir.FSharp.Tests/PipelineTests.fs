@@ -125,3 +125,11 @@ let ``Tracking is a sequence that can be read twice`` () =
 
     let surprise () = (Seq.exactlyOne reports).Score.Surprise
     Assert.Equal(surprise (), surprise ())
+
+[<Fact>]
+let ``A script hears of a suspect table, and can accept it`` () =
+    let path = Path.Combine(AppContext.BaseDirectory, "seatbelts.csv")
+    let layout = { Layout.byTime "month" with Ignore = [ "petrol_price" ] }
+    let error = Assert.Throws<InputException>(fun () -> Counts.read layout path |> ignore)
+    Assert.Equal("odd-category", error.Refusal.Code)
+    Assert.Contains("law", path |> Counts.read { layout with Accept = [ "odd-category" ] } |> Counts.categories)

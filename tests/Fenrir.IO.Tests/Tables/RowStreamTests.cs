@@ -16,7 +16,11 @@ public sealed class RowStreamTests : TableTest
     public void A_row_with_no_series_is_of_the_default_one()
     {
         Assert.Equal(["series '1' at 2024-01-05: 1, 2"], Results(Open("2024-01-05,1,2\n", Fit(["a", "b"], []))));
-        Assert.Contains("no column 'vessel'", Assert.Single(Results(Open("2024-01-05,1,2\n"))));
+        Assert.Collection(
+            Results(Open("2024-01-05,1,2\nx,2024-01-05,1,2\n")),
+            result => Assert.Contains("line 1: The row has 3 cells", result),
+            result => Assert.Equal("series 'x' at 2024-01-05: 1, 2", result)
+        );
         RowStream named = Open("day,a,b\n3,1,2\n", Fit(["a", "b"], ["vessel"]) with { Series = ["x"] });
         Assert.Equal(["series 'x' at 3: 1, 2"], Results(named));
     }

@@ -43,6 +43,20 @@ public class LayerTests
     /// <summary>The folders that each hold a family of models.</summary>
     private static readonly string[] FamilyFolders = ["Kronecker/"];
 
+    /// <summary>Those of the table readers, which stand on the loose files of their project.</summary>
+    private static readonly string[] TableLayers =
+    [
+        "Cells",
+        "Formats",
+        "Dialects",
+        "Times",
+        "Layout",
+        "Counting",
+        "Checks",
+        "Whole",
+        "Continuation",
+    ];
+
     private static readonly string[] ImplicitUsings =
     [
         "System",
@@ -58,8 +72,38 @@ public class LayerTests
     [Fact]
     public void A_folder_uses_only_those_below_it() =>
         SourceFiles.AssertNone(
-            SourceFiles.Core.AsParallel().AsOrdered().SelectMany(file => Violations(Core.Value, file))
+            SourceFiles.Core.AsParallel().AsOrdered().SelectMany(file => Violations(Core.Value, file, Layers))
         );
+
+    [Fact]
+    public void So_does_a_folder_of_the_table_readers()
+    {
+        string root = Repository.File("src/Fenrir.IO/Tables");
+        SyntaxTree Parse(string path) =>
+            CSharpSyntaxTree.ParseText(
+                File.ReadAllText(path),
+                path: Path.GetRelativePath(root, path).Replace('\\', '/')
+            );
+        SyntaxTree planted = CSharpSyntaxTree.ParseText(
+            "namespace Fenrir.IO; class Planted { Frame frame; }",
+            path: "Formats/Planted.cs"
+        );
+        SyntaxTree[] files = [.. SourceFiles.FilesIn("src/Fenrir.IO").Select(Parse), planted];
+        CSharpCompilation readers = Compile("Fenrir.IO", files, [], ["Fenrir.IO.dll", "Fenrir.Tests.dll"]);
+        IEnumerable<string> faults = files
+            .Where(file => !file.FilePath.StartsWith("../", StringComparison.Ordinal))
+            .AsParallel()
+            .SelectMany(file => Violations(readers, file, TableLayers));
+
+        // The contexts of JSON are left to a source generator.
+        Assert.Equal(
+            "Formats/Planted.cs:1 uses Frame, from Dialects",
+            string.Join(
+                '\n',
+                faults.Where(fault => !fault.Contains("Json'") && !fault.Contains("JsonSerializerContext"))
+            )
+        );
+    }
 
     [Theory]
     [InlineData("Data", "object Use() => typeof(Tracker);", "Tracker, from Tracking")]
@@ -107,25 +151,35 @@ public class LayerTests
         Array.Find(FamilyFolders, folder => layer >= 0 && Layers[layer].StartsWith(folder, StringComparison.Ordinal));
 
     /// <summary>Only the one file that chooses among the families may reach into one from outside.</summary>
-    private static bool MayUse(SyntaxTree file, int used) =>
-        used <= LayerOf(file)
+    private static bool MayUse(SyntaxTree file, int used, string[] layers) =>
+        used <= LayerOf(file, layers)
         && (
-            FamilyOf(used) is null || FamilyOf(used) == FamilyOf(LayerOf(file)) || file.FilePath == "Front/Families.cs"
+            FamilyOf(used) is null
+            || FamilyOf(used) == FamilyOf(LayerOf(file, layers))
+            || file.FilePath == "Front/Families.cs"
         );
 
     private static CSharpCompilation CompileCore()
     {
         XDocument project = XDocument.Load(Repository.File("src/Fenrir/Fenrir.csproj"));
         IEnumerable<string> declared = project.Descendants("Using").Select(item => item.Attribute("Include").Value);
+        return Compile("Fenrir", SourceFiles.Core, declared, ["Fenrir.dll", "Fenrir.IO.dll", "Fenrir.Tests.dll"]);
+    }
+
+    private static CSharpCompilation Compile(
+        string assembly,
+        SyntaxTree[] files,
+        IEnumerable<string> declared,
+        string[] unreferenced
+    )
+    {
         string usings = string.Concat(ImplicitUsings.Concat(declared).Select(name => $"global using {name};"));
 
         string[] loadable = ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")).Split(Path.PathSeparator);
-        IEnumerable<string> references = loadable.Where(path =>
-            Path.GetFileName(path) is not ("Fenrir.dll" or "Fenrir.IO.dll" or "Fenrir.Tests.dll")
-        );
+        IEnumerable<string> references = loadable.Where(path => !unreferenced.Contains(Path.GetFileName(path)));
         return CSharpCompilation.Create(
-            "Fenrir",
-            [.. SourceFiles.Core, CSharpSyntaxTree.ParseText(usings)],
+            assembly,
+            [.. files, CSharpSyntaxTree.ParseText(usings)],
             references.Select(path => MetadataReference.CreateFromFile(path)),
             new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, allowUnsafe: true)
         );
@@ -135,12 +189,12 @@ public class LayerTests
     {
         string source = $"namespace Fenrir; class Planted {{ {member} }}";
         SyntaxTree file = CSharpSyntaxTree.ParseText(source, path: $"{folder}/Planted.cs");
-        return Violations(Core.Value.AddSyntaxTrees(file), file);
+        return Violations(Core.Value.AddSyntaxTrees(file), file, Layers);
     }
 
-    private static IEnumerable<string> Violations(Compilation core, SyntaxTree file)
+    private static IEnumerable<string> Violations(Compilation core, SyntaxTree file, string[] layers)
     {
-        if (LayerOf(file) < 0)
+        if (LayerOf(file, layers) < 0)
         {
             return [$"{file.FilePath} is in no layer"];
         }
@@ -157,18 +211,19 @@ public class LayerTests
             from node in file.GetRoot().DescendantNodes()
             where node is ExpressionSyntax or ConstructorInitializerSyntax
             let symbol = model.GetSymbolInfo(node).Symbol
-            where symbol is not (null or INamespaceSymbol) && !MayUse(file, LayerOf(symbol))
-            select $"{SourceFiles.Place(node.GetLocation())} uses {symbol.Name}, from {Layers[LayerOf(symbol)]}";
+            where symbol is not (null or INamespaceSymbol) && !MayUse(file, LayerOf(symbol, layers), layers)
+            let place = SourceFiles.Place(node.GetLocation())
+            select $"{place} uses {symbol.Name}, from {layers[LayerOf(symbol, layers)]}";
         return errors.Concat(upward).Distinct();
     }
 
-    private static int LayerOf(SyntaxTree file) =>
-        Array.FindIndex(Layers, layer => file.FilePath.StartsWith(layer + "/", StringComparison.Ordinal));
+    private static int LayerOf(SyntaxTree file, string[] layers) =>
+        Array.FindIndex(layers, layer => file.FilePath.StartsWith(layer + "/", StringComparison.Ordinal));
 
     /// <summary>A member is where it is declared, and a partial type is where its lowest part is.</summary>
-    private static int LayerOf(ISymbol symbol)
+    private static int LayerOf(ISymbol symbol, string[] layers)
     {
         IEnumerable<Location> parts = symbol.OriginalDefinition.Locations.Where(location => location.IsInSource);
-        return parts.Select(part => LayerOf(part.SourceTree)).DefaultIfEmpty(-1).Min();
+        return parts.Select(part => LayerOf(part.SourceTree, layers)).DefaultIfEmpty(-1).Min();
     }
 }

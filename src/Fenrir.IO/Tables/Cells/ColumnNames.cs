@@ -113,10 +113,13 @@ internal static partial class ColumnNames
 
     public static bool HasWord(string name, string words) => Words(name).Any(Set(words).Contains);
 
+    /// <summary>The words of a name. Those of a lineage or a formula mean nothing here.</summary>
     private static List<string> Words(string name)
     {
         List<string> words = [];
-        foreach (ValueMatch word in Word().EnumerateMatches(Lineage.IsOne(name) ? "" : name))
+        foreach (
+            ValueMatch word in Word().EnumerateMatches(Lineage.IsOne(name) || name is ['=' or '@', ..] ? "" : name)
+        )
         {
             words.Add(name.Substring(word.Index, word.Length));
         }

@@ -14,6 +14,9 @@ internal sealed record FittedTable(
     SourceColumns Columns
 )
 {
+    /// <summary>The categories as cells spell them, in any letter case.</summary>
+    public IReadOnlySet<string> Names { get; } = CellText.Set(Categories.Select(Accents.Compose));
+
     /// <summary>The series of rows that name none, if the fit has just one.</summary>
     public string? OnlySeries => Series is [string only] ? only : null;
 
@@ -47,17 +50,7 @@ internal sealed record FittedTable(
                 Top = PoolsOther ? Categories.Count : 0,
             }
         );
-        return new(options)
-        {
-            Precedent = new(
-                Times,
-                CellText.Set(Categories.Select(Accents.Compose)),
-                Columns with
-                {
-                    Options = options,
-                }
-            ),
-        };
+        return new(options) { Precedent = new(Times, Names, Columns with { Options = options }) };
     }
 
     /// <summary>

@@ -29,7 +29,7 @@ internal sealed partial class LiveLines(TextReader text, TimeSpan patience)
     public bool Pauses() => !Has(1, patience) && !hasEnded;
 
     /// <summary>The next line, joined with those that a quoted cell runs over, or null at the end.</summary>
-    public (int Number, string Text)? Read()
+    public StreamLine? Read()
     {
         if (!Has(1, Timeout.InfiniteTimeSpan))
         {
@@ -55,7 +55,15 @@ internal sealed partial class LiveLines(TextReader text, TimeSpan patience)
             }
         }
 
-        return (number, line);
+        return new(number, line);
+    }
+
+    public IEnumerable<StreamLine> All()
+    {
+        while (Read() is { } line)
+        {
+            yield return line;
+        }
     }
 
     [GeneratedRegex("(?:^|[\t;,| ])\"(?:[^\"]|\"\")*$", RegexOptions.NonBacktracking)]

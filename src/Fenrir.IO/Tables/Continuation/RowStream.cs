@@ -1,7 +1,3 @@
-using System.Buffers;
-using System.IO.Pipelines;
-using System.Text;
-
 namespace Fenrir.IO;
 
 /// <summary>
@@ -16,13 +12,9 @@ internal sealed class RowStream(Stream input, FittedTable fit, TimeSpan? patienc
     /// <summary>Notes are remembered so as to be told once, and a stream may run for ever.</summary>
     private const int MostNotes = 20;
 
-    /// <summary>No preamble is longer.</summary>
-    private const int MostTitles = 60;
-
-    private readonly HashSet<string> categories = [.. fit.Categories.Select(Accents.Compose)];
     private readonly HashSet<Message> told = [];
     private readonly List<StreamedRow> results = [];
-    private readonly List<Row> rows = [];
+    private List<Row> rows = [];
     private Reading reading = fit.NewReading();
     private StreamHeader? header;
     private bool isHeaderUsed;
@@ -31,237 +23,110 @@ internal sealed class RowStream(Stream input, FittedTable fit, TimeSpan? patienc
     {
         if (reading.Options.Cumulative)
         {
-            const string Text = "The fit took differences of running totals, which a stream cannot go on with.";
-            throw TableCodes.BadOption.Refuse(Text, words =>
-                $"Send the new counts of each time, and give {words(Setting.Cumulative, "false")}."
+            throw TableCodes.BadOption.Refuse(
+                "The fit took differences of running totals, which a stream cannot go on with.",
+                words => $"Send the new counts of each time, and give {words(Setting.Cumulative, "false")}."
             );
         }
 
-        var pipe = PipeReader.Create(input, new(bufferSize: 1 << 16, leaveOpen: true));
-        ReadOnlySequence<byte> start = pipe.ReadAtLeastAsync("BZh91".Length).AsTask().GetAwaiter().GetResult().Buffer;
-        bool isText = reading.Options.Samples is null && Signatures.FormatOf(start.ToArray()) == Format.Text;
-        pipe.AdvanceTo(start.Start);
-        var lines = new LiveLines(
-            DelimitedText.Decode(pipe.AsStream(), reading.Options),
+        (LiveLines lines, List<StreamLine> taken, Func<TableFile>? whole) = StreamStart.Read(
+            input,
+            fit,
+            reading,
             patience ?? TimeSpan.FromSeconds(1)
         );
-        List<(int Number, string Text)> preamble = [];
-        if (!isText || !ReadPreamble(lines, preamble))
+        if (whole is not null)
         {
-            reading = isText ? reading with { Options = reading.Options with { Encoding = null } } : reading;
-            Try(StreamedRow.Together, () =>
-                Give(
-                    TableFile.Read(
-                        Content.Of(StreamedRow.Name, isText ? AllText(preamble, lines) : pipe.AsStream()),
-                        reading
-                    ),
-                    areLines: false
-                )
-            );
-            preamble.Clear();
+            Try(StreamedRow.Together, () => Give(whole(), areLines: false));
         }
 
-        preamble.ForEach(Take);
-        for (bool isOpen = true; ; isOpen = TakeNext(lines))
+        foreach (StreamLine line in whole is null ? taken.Concat(lines.All()) : [])
         {
-            if (!isOpen || (!lines.HasLineInHand && rows.Count > 0 && (!header!.IsLong || lines.Pauses())))
+            Try(line.Number, () => Take(line));
+            if (rows.Count > 0 && !lines.HasLineInHand && (!header!.IsLong || lines.Pauses()))
             {
-                ReadRows(moreMayCome: isOpen);
+                ReadRows(moreMayCome: true);
             }
 
             foreach (StreamedRow result in TakeResults())
             {
                 yield return result;
             }
+        }
 
-            if (!isOpen)
-            {
-                yield break;
-            }
+        ReadRows(moreMayCome: false);
+        foreach (StreamedRow result in TakeResults())
+        {
+            yield return result;
         }
     }
 
-    private static MemoryStream AllText(List<(int Number, string Text)> read, LiveLines rest)
+    private void Take(StreamLine line)
     {
-        var text = new MemoryStream();
-        read.ForEach(line => text.Write(Encoding.UTF8.GetBytes(line.Text + "\n")));
-        while (rest.Read() is { } line)
+        Source source = header?.Source ?? line.LikelySource(reading.Options);
+        Row? row = line.TrySplit(source);
+        StreamHeader? named =
+            row is not null && header?.HasTime(row) == true
+                ? null
+                : StreamHeader.Named(source, line, fit)
+                    ?? (header?.IsLong == true ? null : StreamHeader.Unknown(source, row, fit));
+        if (named is not null)
         {
-            TableLimits.CheckBytes(StreamedRow.Name, text.Length + line.Text.Length);
-            text.Write(Encoding.UTF8.GetBytes(line.Text + "\n"));
+            ReadRows(moreMayCome: false);
+            (header, isHeaderUsed) = (named, false);
+            return;
         }
 
-        text.Position = 0;
-        return text;
+        // A line that could not be split is refused here.
+        row ??= line.Split(source);
+        if (row is null || Margins.IsComment(row, header?.Names.Width() ?? fit.Categories.Count + 1))
+        {
+            return;
+        }
+
+        if (header?.IsTotals(row) == true)
+        {
+            RowFilter.Note(1, () => source.Place(row.Line), "totals", reading);
+            return;
+        }
+
+        // The first row fixes the layout, so that a later one cut short is not read as another.
+        header ??= StreamHeader.ByPosition(source, row, fit);
+        TableLimits.CheckFile(source.Name, rows.Count, (double)rows.Count * row.Count);
+        rows.Add(row);
     }
-
-    private static Row? Split(Source source, (int Number, string Text) line) =>
-        line.Text.Length > TableLimits.LineLength
-            ? throw TableLimits.LineTooLong(source.Place(line.Number))
-            : DelimitedText.Split(source, () => new StringReader(line.Text), line.Number).FirstOrDefault();
-
-    private static Row? TrySplit(Source source, (int Number, string Text) line)
-    {
-        try
-        {
-            return Split(source, line);
-        }
-        catch (InputException)
-        {
-            // It is refused when its turn comes.
-            return null;
-        }
-    }
-
-    private Source SourceOf(string line) =>
-        header?.Source ?? new(StreamedRow.Name, "line", Separators.Given(reading.Options) ?? Separators.Find(line));
-
-    private StreamHeader? AsHeader((int Number, string Text) line) =>
-        StreamHeader.Named(SourceOf(line.Text), source => TrySplit(source, line), fit, categories);
-
-    /// <summary>
-    /// Reads up to the header, without the titles above it, or up to the first row. False if the lines show a table
-    /// that must be read whole, as one with its samples in columns.
-    /// </summary>
-    private bool ReadPreamble(LiveLines lines, List<(int Number, string Text)> preamble)
-    {
-        for (int titles = 0; titles < MostTitles && lines.Read() is { } line; )
-        {
-            preamble.Add(line);
-            if (AsHeader(line) is not null)
-            {
-                reading.Messages.AddRange(
-                    titles > 0
-                        ?
-                        [
-                            TableCodes.SkippedLines.Say(
-                                $"Line {line.Number} is the header. Skipped {Wording.Count(titles, "line")} above it."
-                            ),
-                        ]
-                        : []
-                );
-                preamble.RemoveRange(0, preamble.Count - 1);
-                break;
-            }
-
-            if (TrySplit(SourceOf(line.Text), line) is not { } row)
-            {
-                continue;
-            }
-
-            // A row ends in counts, and has the time at its start or after its series.
-            string first = row.Text(0);
-            bool mayBeRow =
-                row.Count > Math.Max(2, categories.Count)
-                && !row.StartsWithHash
-                && Numeral.Of(row.Cells[^1]).IsNumber
-                && first != ""
-                && !CellText.IsAny(first, fit.Columns.Options.TimeParts);
-            if (
-                Dialect.Of(row) is not null
-                || (
-                    row.Count > 1
-                    && (ColumnNames.IsFeatureId(first) || (categories.Contains(first) && (titles > 0 || !mayBeRow)))
-                )
-            )
-            {
-                return false;
-            }
-
-            titles +=
-                mayBeRow && (titles == 0 || DateText.IsTime(row[0]) || fit.Series.Contains(first)) ? MostTitles
-                : row.StartsWithHash ? 0
-                : 1;
-        }
-
-        return true;
-    }
-
-    private bool TakeNext(LiveLines lines)
-    {
-        if (lines.Read() is not { } line)
-        {
-            return false;
-        }
-
-        Take(line);
-        return true;
-    }
-
-    private void Take((int Number, string Text) line) => Try(line.Number, () =>
-        {
-            Source source = SourceOf(line.Text);
-            if (Split(source, line) is not { } row)
-            {
-                return;
-            }
-
-            // Under a header of unknown names, rows are refused: by position they could be misread.
-            bool isRow = header?.HasTime(row) == true;
-            bool isAllWords =
-                !isRow
-                && !row.StartsWithHash
-                && row.Filled() > categories.Count
-                && !row.Cells.Any(cell => DateText.IsTime(cell) || (!cell.IsEmpty && CellText.IsMissing(cell.Text)));
-            if (
-                !isRow
-                && (AsHeader(line) ?? (isAllWords && header is not { IsLong: true } ? new(source, row, fit) : null))
-                    is { } named
-            )
-            {
-                ReadRows(moreMayCome: false);
-                (header, isHeaderUsed) = (named, false);
-            }
-            else if (header?.IsTotals(row) == true)
-            {
-                RowFilter.Note(1, () => source.Place(row.Line), "totals", reading);
-            }
-            else if (!Margins.IsComment(row, header?.Names.Width() ?? categories.Count + 1))
-            {
-                // The first row fixes the layout, so that a later one cut short is not read as another.
-                header ??= StreamHeader.ByPosition(source, row, fit);
-                rows.Add(row);
-                TableLimits.CheckFile(source.Name, rows.Count, (double)rows.Count * row.Count);
-            }
-        });
 
     /// <summary>Reads the rows in hand. While more may come, long rows of the latest time wait for them.</summary>
     private void ReadRows(bool moreMayCome)
     {
-        Row[] ready = [.. rows.Where(row => !(moreMayCome && header!.IsLong && header.HasSameTime(row, rows[^1])))];
-        rows.RemoveAll(new HashSet<Row>(ready, ReferenceEqualityComparer.Instance).Contains);
-        if (ready.Length == 0)
+        ILookup<bool, Row> waits = rows.ToLookup(row =>
+            moreMayCome && header!.IsLong && header.HasSameTime(row, rows[^1])
+        );
+        (rows, Row[] ready) = ([.. waits[true]], [.. waits[false]]);
+        if (header is null || ready.Length == 0)
         {
             return;
         }
 
+        // One row with a cell too many is a mistake, but the first several show R's row names.
         header =
             isHeaderUsed || ready.Length == 1
                 ? header
-                : new(header!.Source, Framing.WithRowNames(header.Names, [.. ready]), fit);
+                : new(header.Source, Framing.WithRowNames(header.Names, [.. ready]), fit);
         isHeaderUsed = true;
-        void Read(params Row[] some) =>
-            Give(
-                TableFile.Of(new(header!.Source, header.Names, some) { Head = some }, null, reading),
-                areLines: !header.IsLong
-            );
-        if (header!.IsLong || ready.Length == 1)
-        {
-            Try(header.IsLong ? StreamedRow.Together : ready[0].Line, () => Read(ready));
-            return;
-        }
+        (int notes, int given) = (reading.Messages.Count, results.Count);
+        bool isRead = Try(header.IsLong ? StreamedRow.Together : ready[0].Line, () => Read(ready));
 
         // Later rows may settle what one leaves in doubt, such as day against month. If any is bad, each goes alone.
-        int notes = reading.Messages.Count;
-        try
-        {
-            Read(ready);
-        }
-        catch (InputException)
+        if (!isRead && !header.IsLong)
         {
             reading.Messages.RemoveRange(notes, reading.Messages.Count - notes);
-            Array.ForEach(ready, row => Try(row.Line, () => Read(row)));
+            results.RemoveAt(given);
+            Array.ForEach(ready, row => Try(row.Line, () => Read([row])));
         }
+
+        void Read(Row[] some) =>
+            Give(TableFile.Of(new(header.Source, header.Names, some) { Head = some }, null, reading), !header.IsLong);
     }
 
     private void Give(TableFile file, bool areLines)
@@ -271,23 +136,23 @@ internal sealed class RowStream(Stream input, FittedTable fit, TimeSpan? patienc
         results.AddRange(samples);
     }
 
-    private void Try(int line, Action read)
+    private bool Try(int line, Action read)
     {
         try
         {
             read();
+            return true;
         }
         catch (InputException refusal)
         {
+            // What is wrong with the header is told of the row that it has lost.
             var error = new StreamedRow(line, null, refusal.Refusal);
-            results.Add(
-                refusal.Refusal.Place is "" or StreamedRow.Name
-                    ? error with
-                    {
-                        Error = refusal.Refusal with { Place = error.Place },
-                    }
-                    : error
-            );
+            bool isOfRow =
+                line == StreamedRow.Together
+                    ? refusal.Refusal.Place != ""
+                    : refusal.Refusal.Place.StartsWith(error.Place, StringComparison.Ordinal);
+            results.Add(isOfRow ? error : new(line, null, refusal.Refusal with { Place = error.Place }));
+            return false;
         }
     }
 
@@ -304,13 +169,11 @@ internal sealed class RowStream(Stream input, FittedTable fit, TimeSpan? patienc
             note.Code == TableCodes.LeftOut.Code
             || note.Severity > Severity.Note
             || (told.Count < MostNotes && told.Add(note));
-        Message[] notes = [.. reading.Messages.Where(IsNews)];
         StreamedRow[] taken =
-        [
-            .. results.OrderBy(result => result.Line).DefaultIfEmpty(new(StreamedRow.Together, null, null)),
-        ];
+            results.Count > 0 ? [.. results.OrderBy(result => result.Line)] : [new(StreamedRow.Together, null, null)];
+        taken[0] = taken[0] with { Notes = [.. reading.Messages.Where(IsNews)] };
         reading.Messages.Clear();
         results.Clear();
-        return [taken[0] with { Notes = notes }, .. taken[1..]];
+        return taken;
     }
 }

@@ -19,3 +19,4 @@ with h5py.File(here / "taxonomy.biom", "w") as file:
     file["observation/matrix/data"] = [1.0, 2.0, 3.0, 4.0, 5.0]
     lineages = [["k__B", "p__F", "g__X"], ["k__B", "p__F", "g__X"], ["k__B", "p__F", "g__"]]
     file.create_dataset("observation/metadata/taxonomy", data=lineages, dtype=text, compression="gzip")
+    file["sample/metadata/mg@@SLASH@@kg"] = [0.5, 2.0]
