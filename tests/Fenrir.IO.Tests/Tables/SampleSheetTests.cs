@@ -76,6 +76,10 @@ public sealed class SampleSheetTests : TableTest
         );
 
     [Fact]
+    public void A_table_with_no_sample_left_is_refused() =>
+        AssertRefused(() => Read(InColumns, "day", "who", new() { Samples = Save("id,day,who\ns1,9,\ns2,5,\n"), Accept = ["missing-series"] }), "No sample");
+
+    [Fact]
     public void Repeated_ids_are_refused()
     {
         AssertRefused(() => Join(InColumns, "id,day,who\ns1,9,x\ns1,5,x\n"), "line 3", "repeated");

@@ -50,6 +50,16 @@ public sealed class SpellingTests : TableTest
     }
 
     [Theory]
+    [MemberData(nameof(Spellings))]
+    public void So_it_does_as_a_stream_of_new_rows(string text)
+    {
+        var fit = new FittedTable(["Café", "b"], ["Bern", "Zürich"], TimeKind.Date, [], new(new TableOptions { Time = "date", Series = ["site"] }));
+        StreamedRow[] results = [.. new RowStream(new MemoryStream(Encoding.UTF8.GetBytes(text)), fit).Read()];
+        Assert.All(results, result => Assert.Null(result.Error));
+        Assert.Equal(Ponds, Csv(CountTable.FromRows(fit.Categories, results.Select(result => result.Row).OfType<CountRow>())));
+    }
+
+    [Theory]
     [InlineData("utf-16", true)]
     [InlineData("utf-16BE", true)]
     [InlineData("utf-32", true)]

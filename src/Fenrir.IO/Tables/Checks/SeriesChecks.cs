@@ -45,7 +45,8 @@ internal static class SeriesChecks
     /// <summary>Two names that a reader would take for one, as they are quoted in a message, or null.</summary>
     public static string? Lookalikes(IEnumerable<string> names)
     {
-        static string Visible(string name) =>
+        static string Visible(string name) => Letters(name).TrimEnd('.');
+        static string Letters(string name) =>
             Ascii.IsValid(name)
                 ? name.Replace(" ", "", StringComparison.Ordinal)
                 : string.Concat(

@@ -6,6 +6,10 @@ internal static class Framing
     /// <summary>More rows than any preamble has, comments apart.</summary>
     private const int HeadLength = 70;
 
+    // Rows so wide that a few have this many cells are no preamble.
+    private const int LeastHead = 2;
+    private const int HeadCells = 1 << 18;
+
     /// <summary>How many rows that are not comments may stand above a dialect's header.</summary>
     private const int MostTitles = 10;
 
@@ -114,8 +118,20 @@ internal static class Framing
 
     private static List<Row> HeadOf(Page page)
     {
-        int rows = 0;
-        return [.. page.Rows.TakeWhile(row => row.StartsWithHash || ++rows <= HeadLength)];
+        List<Row> head = [];
+        (int rows, long cells) = (0, 0);
+        foreach (Row row in page.Rows)
+        {
+            head.Add(row);
+            rows += row.StartsWithHash ? 0 : 1;
+            cells += row.Count;
+            if (rows == HeadLength || (rows > LeastHead && cells > HeadCells))
+            {
+                break;
+            }
+        }
+
+        return head;
     }
 
     /// <summary>The only worksheet, or the only one that has the wanted columns.</summary>

@@ -48,6 +48,11 @@ internal static class TableReader
     private static (SampleCounts Counts, Message Summary) ReadCounts(string path, Reading reading)
     {
         var layout = TableLayout.Of(TableFile.Read(Content.Of(path, "table"), reading), reading);
+        if (layout.Counts.Height == 0)
+        {
+            throw TableCodes.BadLayout.Refuse("No sample is left.", "Check what the options leave out.", layout.Grid.Source.Name);
+        }
+
         LayoutChecks.Run(layout, reading);
         SampleCounts counts = Counting.Of(layout, reading);
         CategoryChecks.Run(counts, layout, reading);
