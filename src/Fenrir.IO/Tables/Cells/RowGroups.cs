@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -6,7 +7,7 @@ namespace Fenrir.IO;
 /// <summary>Numbers the rows of a grid by their cells in some columns, in the order in which they are met.</summary>
 internal sealed class RowGroups(Grid grid, int[] columns)
 {
-    private readonly Level[] levels = Array.ConvertAll(columns, _ => new Level());
+    private readonly (Numbering Cells, Numbering Groups)[] levels = Array.ConvertAll(columns, _ => (new Numbering(), new Numbering()));
 
     public List<int> FirstRows { get; } = [];
 
@@ -29,7 +30,10 @@ internal sealed class RowGroups(Grid grid, int[] columns)
         int group = 0;
         for (int i = 0; i < columns.Length; i++)
         {
-            group = levels[i].Next(group, grid.Code(row, columns[i]));
+            // Codes of either sign take turns. Each column then splits the groups so far by its cells' numbers.
+            int code = grid.Code(row, columns[i]);
+            int cell = levels[i].Cells.Of(0, (uint)((code << 1) ^ (code >> 31)));
+            group = i == 0 ? cell : levels[i].Groups.Of(group, (uint)cell);
         }
 
         if (group == FirstRows.Count)
@@ -41,41 +45,43 @@ internal sealed class RowGroups(Grid grid, int[] columns)
     }
 
     /// <summary>
-    /// Splits the groups so far by one more column. Small codes index an array for each group, up to a budget, since a
-    /// hash table of all groups would miss the cache at every row.
+    /// Numbers pairs as they are met. Small ones index arrays, up to a budget, since a hash table of many pairs would
+    /// miss the cache at every row.
     /// </summary>
-    private sealed class Level
+    private sealed class Numbering
     {
-        private const int LongestArray = 1 << 16;
+        private const int LongestArray = 1 << 17;
 
         private readonly List<int[]> arrays = [];
-        private readonly Dictionary<(int Group, int Code), int> others = [];
+        private readonly Dictionary<(int, uint), int> others = [];
         private int budget = 1 << 22;
-        private int groups;
+        private int count;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public int Next(int group, int code)
+        public int Of(int first, uint second)
         {
-            // Each entry is its group's number plus 1, so that 0 is none. Codes of either sign take turns.
-            uint slot = (uint)((code << 1) ^ (code >> 31));
-            ref int entry = ref group < arrays.Count && slot < arrays[group].Length
-                ? ref arrays[group][slot]
-                : ref Find(group, code, slot);
-            return (entry == 0 ? entry = ++groups : entry) - 1;
+            // Each entry is its pair's number plus 1, so that 0 is none.
+            ref int entry = ref first < arrays.Count && second < arrays[first].Length ? ref arrays[first][second] : ref Find(first, second);
+            return (entry == 0 ? entry = ++count : entry) - 1;
         }
 
-        private ref int Find(int group, int code, uint slot)
+        private ref int Find(int first, uint second)
         {
-            if (slot >= LongestArray || budget <= 0)
+            if (second >= LongestArray || budget <= 0)
             {
-                return ref CollectionsMarshal.GetValueRefOrAddDefault(others, (group, code), out _);
+                return ref CollectionsMarshal.GetValueRefOrAddDefault(others, (first, second), out _);
             }
 
-            arrays.AddRange(Enumerable.Repeat<int[]>([], Math.Max(0, group + 1 - arrays.Count)));
-            ref int[] array = ref CollectionsMarshal.AsSpan(arrays)[group];
-            Array.Resize(ref array, (int)Math.Min(LongestArray, (2 * slot) + 2));
+            while (arrays.Count <= first)
+            {
+                arrays.Add([]);
+            }
+
+            ref int[] array = ref CollectionsMarshal.AsSpan(arrays)[first];
+            budget += array.Length;
+            Array.Resize(ref array, (int)BitOperations.RoundUpToPowerOf2(second + 1));
             budget -= array.Length;
-            return ref array[slot];
+            return ref array[second];
         }
     }
 }

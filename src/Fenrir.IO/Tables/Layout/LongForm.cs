@@ -152,18 +152,14 @@ internal static class LongForm
         var sparse = new SparseCounts(rows.Sizes, firstRows.Length, areOnes: amounts < 0);
         var values = new Values(grid, rows.Sizes.Length, reading);
         bool writesZeros = false;
-        foreach (int[] some in rows.Rows.Chunk(LongRows.RowsAtOnce))
+        foreach (int row in rows.Rows)
         {
-            int[] samples = rows.SamplesOf(some);
-            int[] own = Array.ConvertAll(some, categories.Of);
-            for (int i = 0; i < some.Length; i++)
+            (int sample, int category) = (rows.SampleOf(row), categories.Of(row));
+            if (category < firstRows.Length)
             {
-                double value =
-                    own[i] >= firstRows.Length ? double.NaN
-                    : amounts < 0 ? 1
-                    : values.Read(samples[i], own[i], some[i], amounts);
+                double value = amounts < 0 ? 1 : values.Read(sample, category, row, amounts);
                 writesZeros |= value == 0;
-                sparse.Add(samples[i], own[i], value);
+                sparse.Add(sample, category, value);
             }
         }
 

@@ -4,20 +4,19 @@ namespace Fenrir.IO;
 /// <param name="Samples">The samples, by their first rows.</param>
 /// <param name="Rows">The rows that belong to one.</param>
 /// <param name="Groups">Groups the rows that are described by the same cells.</param>
-/// <param name="SampleOfGroup">Each group's sample. Groups merge where their times mean the same.</param>
+/// <param name="SampleOfGroup">Each group's sample, or null if each is one. Times that mean the same merge.</param>
 /// <param name="Sizes">The number of rows of each sample.</param>
 /// <param name="Ids">The column that tells samples of one occasion apart, or -1.</param>
 internal sealed record LongRows(
     Samples Samples,
     IEnumerable<int> Rows,
     RowGroups Groups,
-    int[] SampleOfGroup,
+    int[]? SampleOfGroup,
     int[] Sizes,
     int Ids
 )
 {
-    /// <summary>Rows go through each lookup so many at a time, so that their waits for memory overlap.</summary>
-    public const int RowsAtOnce = 1024;
+    
 
     public static LongRows Of(Grid grid, IEnumerable<int> rows, SampleSheet? sheet, Reading reading)
     {
@@ -25,17 +24,26 @@ internal sealed record LongRows(
         int ids = sheet?.FindIds(grid, reading.Options).Column ?? IdColumn(grid, rows, columns!.Options);
         var groups = new RowGroups(grid, [.. columns?.All ?? [], .. ids < 0 ? [] : new[] { ids }]);
         List<int> groupSizes = [];
-        foreach (int[] some in rows.Chunk(RowsAtOnce))
+        foreach (int group in rows.Select(groups.Of))
         {
-            int[] own = Array.ConvertAll(some, groups.Of);
-            groupSizes.AddRange(new int[groups.FirstRows.Count - groupSizes.Count]);
-            Array.ForEach(own, group => groupSizes[group]++);
+            if (group == groupSizes.Count)
+            {
+                groupSizes.Add(0);
+            }
+
+            groupSizes[group]++;
         }
 
         int[] firstRows = [.. groups.FirstRows];
 
         Samples described = columns?.Read(firstRows, reading, row => groupSizes[groups.Of(row)])
             ?? sheet!.Join(grid, firstRows, reading, ids);
+        // Mostly, rows that differ in their cells differ in meaning too, and all are used.
+        if (columns is { Covariates: [], Series.Length: <= 1 } && described.AreTimesDistinct && described.Rows.Length == firstRows.Length)
+        {
+            return new(described.WithTotals(grid, reading), rows, groups, null, [.. groupSizes], ids);
+        }
+
         (int[] kept, int[] sampleOf) = Merge(grid, described, ids, reading.Options);
         int[] sampleOfGroup = [.. Enumerable.Repeat(-1, firstRows.Length)];
         int[] sizes = new int[kept.Length];
@@ -46,14 +54,12 @@ internal sealed record LongRows(
         }
 
         rows = described.Rows.Length == firstRows.Length ? rows : rows.Where(row => sampleOfGroup[groups.Of(row)] >= 0);
-        Samples samples = kept.Length == sampleOf.Length ? described : described.Keep(kept);
-        return new(samples.WithTotals(grid, reading), rows, groups, sampleOfGroup, sizes, ids);
+        return new(described.Keep(kept).WithTotals(grid, reading), rows, groups, sampleOfGroup, sizes, ids);
     }
 
-    public int SampleOf(int row) => SampleOfGroup[Groups.Of(row)];
+    public int SampleOf(int row) => SampleOfGroup is null ? Groups.Of(row) : SampleOfGroup[Groups.Of(row)];
 
-    public int[] SamplesOf(int[] rows) =>
-        Array.ConvertAll(Array.ConvertAll(rows, Groups.Of), group => SampleOfGroup[group]);
+    
 
     /// <summary>The first row whose cell is not that of its sample's first row, or -1.</summary>
     public int FirstToDiffer(Grid grid, int column) =>
@@ -65,12 +71,7 @@ internal sealed record LongRows(
     /// </summary>
     private static (int[] Kept, int[] SampleOf) Merge(Grid grid, Samples groups, int ids, TableOptions options)
     {
-        // Rows that differ in their cells mostly differ in meaning, and then no table of keys is needed.
-        if (groups.Columns is { Covariates: [], Series.Length: <= 1 } && groups.AreTimesDistinct)
-        {
-            int[] each = [.. Enumerable.Range(0, groups.Rows.Length)];
-            return (each, each);
-        }
+        
 
         bool hasTotals = (options.Total ?? options.OutOf) is not null;
         Dictionary<(int Id, int Day, string Series, double Time, Covariates? Values), int> known = new(
