@@ -184,7 +184,7 @@ public sealed partial class CountTable
             );
         }
 
-        (string Series, int Category)[] neverAsked = [.. NeverAsked()];
+        (string Series, int Category)[] neverAsked = Rows.All(row => row.Unasked.IsEmpty) ? [] : [.. NeverAsked()];
         if (neverAsked.Length > 0)
         {
             (string series, int category) = neverAsked[0];

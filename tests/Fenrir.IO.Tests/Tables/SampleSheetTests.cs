@@ -77,7 +77,16 @@ public sealed class SampleSheetTests : TableTest
 
     [Fact]
     public void A_table_with_no_sample_left_is_refused() =>
-        AssertRefused(() => Read(InColumns, "day", "who", new() { Samples = Save("id,day,who\ns1,9,\ns2,5,\n"), Accept = ["missing-series"] }), "No sample");
+        AssertRefused(
+            () =>
+                Read(
+                    InColumns,
+                    "day",
+                    "who",
+                    new() { Samples = Save("id,day,who\ns1,9,\ns2,5,\n"), Accept = ["missing-series"] }
+                ),
+            "No sample"
+        );
 
     [Fact]
     public void Repeated_ids_are_refused()

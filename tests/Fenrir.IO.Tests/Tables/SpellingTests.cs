@@ -53,10 +53,19 @@ public sealed class SpellingTests : TableTest
     [MemberData(nameof(Spellings))]
     public void So_it_does_as_a_stream_of_new_rows(string text)
     {
-        var fit = new FittedTable(["Café", "b"], ["Bern", "Zürich"], TimeKind.Date, [], new(new TableOptions { Time = "date", Series = ["site"] }));
+        var fit = new FittedTable(
+            ["Café", "b"],
+            ["Bern", "Zürich"],
+            TimeKind.Date,
+            [],
+            new(new TableOptions { Time = "date", Series = ["site"] })
+        );
         StreamedRow[] results = [.. new RowStream(new MemoryStream(Encoding.UTF8.GetBytes(text)), fit).Read()];
         Assert.All(results, result => Assert.Null(result.Error));
-        Assert.Equal(Ponds, Csv(CountTable.FromRows(fit.Categories, results.Select(result => result.Row).OfType<CountRow>())));
+        Assert.Equal(
+            Ponds,
+            Csv(CountTable.FromRows(fit.Categories, results.Select(result => result.Row).OfType<CountRow>()))
+        );
     }
 
     [Theory]

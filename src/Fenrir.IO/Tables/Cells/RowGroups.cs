@@ -7,41 +7,60 @@ namespace Fenrir.IO;
 /// <summary>Numbers the rows of a grid by their cells in some columns, in the order in which they are met.</summary>
 internal sealed class RowGroups(Grid grid, int[] columns)
 {
-    private readonly (Numbering Cells, Numbering Groups)[] levels = Array.ConvertAll(columns, _ => (new Numbering(), new Numbering()));
+    public const int RowsAtOnce = 1024;
+
+    private int[]? buffer;
+    private readonly (Numbering Cells, Numbering Groups)[] levels = Array.ConvertAll(columns, _ =>
+        (new Numbering(), new Numbering())
+    );
 
     public List<int> FirstRows { get; } = [];
 
     /// <summary>The first row of each group among some rows.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static List<int> Distinct(Grid grid, IEnumerable<int> rows, params int[] columns)
     {
         var groups = new RowGroups(grid, columns);
-        foreach (int row in rows)
+        foreach (int[] some in rows.Chunk(RowsAtOnce))
         {
-            groups.Of(row);
+            groups.Of(some, new int[some.Length]);
         }
 
         return groups.FirstRows;
     }
 
+    public int Of(int row) => Of([row], [0])[0];
+
+    /// <summary>Fills in the group of each row. Each loop is short, so that its waits for memory overlap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Of(int row)
+    public Span<int> Of(ReadOnlySpan<int> rows, Span<int> groups)
     {
-        int group = 0;
-        for (int i = 0; i < columns.Length; i++)
+        groups.Clear();
+        for (int level = 0; level < columns.Length; level++)
         {
             // Codes of either sign take turns. Each column then splits the groups so far by its cells' numbers.
-            int code = grid.Code(row, columns[i]);
-            int cell = levels[i].Cells.Of(0, (uint)((code << 1) ^ (code >> 31)));
-            group = i == 0 ? cell : levels[i].Groups.Of(group, (uint)cell);
+            (Numbering ofCells, Numbering ofGroups) = levels[level];
+            Span<int> cells = level == 0 ? groups : buffer ??= new int[RowsAtOnce];
+            for (int i = 0; i < rows.Length; i++)
+            {
+                int code = grid.Code(rows[i], columns[level]);
+                cells[i] = ofCells.Of(0, (uint)((code << 1) ^ (code >> 31)));
+            }
+
+            for (int i = 0; i < rows.Length && level > 0; i++)
+            {
+                groups[i] = ofGroups.Of(groups[i], (uint)cells[i]);
+            }
         }
 
-        if (group == FirstRows.Count)
+        for (int i = 0; i < rows.Length; i++)
         {
-            FirstRows.Add(row);
+            if (groups[i] == FirstRows.Count)
+            {
+                FirstRows.Add(rows[i]);
+            }
         }
 
-        return group;
+        return groups[..rows.Length];
     }
 
     /// <summary>
@@ -61,7 +80,9 @@ internal sealed class RowGroups(Grid grid, int[] columns)
         public int Of(int first, uint second)
         {
             // Each entry is its pair's number plus 1, so that 0 is none.
-            ref int entry = ref first < arrays.Count && second < arrays[first].Length ? ref arrays[first][second] : ref Find(first, second);
+            ref int entry = ref first < arrays.Count && second < arrays[first].Length
+                ? ref arrays[first][second]
+                : ref Find(first, second);
             return (entry == 0 ? entry = ++count : entry) - 1;
         }
 

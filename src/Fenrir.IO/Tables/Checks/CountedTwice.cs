@@ -19,12 +19,16 @@ internal static class CountedTwice
 
     public static void Run(CountRow[] rows, Reading reading, string file)
     {
-        // Observations are no running totals, though a list may hold a whole and its parts.
+        // Each row of a list is a case of its own.
+        if (reading.Options.IsList)
+        {
+            return;
+        }
         CountRow[][] series =
         [
             .. rows.Where(row => row.Total > 0).GroupBy(row => row.Occasion.Series).Select(own => own.ToArray()),
         ];
-        if (reading.Options is { Cumulative: false, Total: null, IsList: false } && NeverFall(series))
+        if (reading.Options is { Cumulative: false, Total: null } && NeverFall(series))
         {
             const string Text =
                 "The counts hardly ever fall, as running totals do, but each sample would be read as new counts.";

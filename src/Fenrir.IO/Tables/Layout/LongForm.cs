@@ -152,14 +152,24 @@ internal static class LongForm
         var sparse = new SparseCounts(rows.Sizes, firstRows.Length, areOnes: amounts < 0);
         var values = new Values(grid, rows.Sizes.Length, reading);
         bool writesZeros = false;
-        foreach (int row in rows.Rows)
+        int[] own = new int[RowGroups.RowsAtOnce];
+        double[] amountOf = new double[own.Length];
+        foreach (int[] some in rows.Rows.Chunk(own.Length))
         {
-            (int sample, int category) = (rows.SampleOf(row), categories.Of(row));
-            if (category < firstRows.Length)
+            int[] samples = rows.SamplesOf(some);
+            categories.Of(some, own);
+            for (int i = 0; i < some.Length; i++)
             {
-                double value = amounts < 0 ? 1 : values.Read(sample, category, row, amounts);
-                writesZeros |= value == 0;
-                sparse.Add(sample, category, value);
+                amountOf[i] =
+                    own[i] >= firstRows.Length ? Numbers.Missing
+                    : amounts < 0 ? 1
+                    : values.Read(samples[i], own[i], some[i], amounts);
+                writesZeros |= amountOf[i] == 0;
+            }
+
+            for (int i = 0; i < some.Length; i++)
+            {
+                sparse.Add(samples[i], own[i], amountOf[i]);
             }
         }
 

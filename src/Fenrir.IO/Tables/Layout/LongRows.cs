@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Fenrir.IO;
 
 /// <summary>The rows of a long table, sorted into samples.</summary>
@@ -16,22 +18,22 @@ internal sealed record LongRows(
     int Ids
 )
 {
-    
-
     public static LongRows Of(Grid grid, IEnumerable<int> rows, SampleSheet? sheet, Reading reading)
     {
         OccasionColumns? columns = sheet is null ? OccasionColumns.Of(grid, reading) : null;
         int ids = sheet?.FindIds(grid, reading.Options).Column ?? IdColumn(grid, rows, columns!.Options);
         var groups = new RowGroups(grid, [.. columns?.All ?? [], .. ids < 0 ? [] : new[] { ids }]);
         List<int> groupSizes = [];
-        foreach (int group in rows.Select(groups.Of))
+        int[] buffer = new int[RowGroups.RowsAtOnce];
+        foreach (int[] some in rows.Chunk(buffer.Length))
         {
-            if (group == groupSizes.Count)
+            Span<int> own = groups.Of(some, buffer);
+            groupSizes.AddRange(new int[groups.FirstRows.Count - groupSizes.Count]);
+            Span<int> counted = CollectionsMarshal.AsSpan(groupSizes);
+            foreach (int group in own)
             {
-                groupSizes.Add(0);
+                counted[group]++;
             }
-
-            groupSizes[group]++;
         }
 
         int[] firstRows = [.. groups.FirstRows];
@@ -39,7 +41,11 @@ internal sealed record LongRows(
         Samples described = columns?.Read(firstRows, reading, row => groupSizes[groups.Of(row)])
             ?? sheet!.Join(grid, firstRows, reading, ids);
         // Mostly, rows that differ in their cells differ in meaning too, and all are used.
-        if (columns is { Covariates: [], Series.Length: <= 1 } && described.AreTimesDistinct && described.Rows.Length == firstRows.Length)
+        if (
+            columns is { Covariates: [], Series.Length: <= 1 }
+            && described.AreTimesDistinct
+            && described.Rows.Length == firstRows.Length
+        )
         {
             return new(described.WithTotals(grid, reading), rows, groups, null, [.. groupSizes], ids);
         }
@@ -59,7 +65,12 @@ internal sealed record LongRows(
 
     public int SampleOf(int row) => SampleOfGroup is null ? Groups.Of(row) : SampleOfGroup[Groups.Of(row)];
 
-    
+    public int[] SamplesOf(int[] rows)
+    {
+        int[] groups = new int[rows.Length];
+        Groups.Of(rows, groups);
+        return SampleOfGroup is null ? groups : Array.ConvertAll(groups, group => SampleOfGroup[group]);
+    }
 
     /// <summary>The first row whose cell is not that of its sample's first row, or -1.</summary>
     public int FirstToDiffer(Grid grid, int column) =>
@@ -71,8 +82,6 @@ internal sealed record LongRows(
     /// </summary>
     private static (int[] Kept, int[] SampleOf) Merge(Grid grid, Samples groups, int ids, TableOptions options)
     {
-        
-
         bool hasTotals = (options.Total ?? options.OutOf) is not null;
         Dictionary<(int Id, int Day, string Series, double Time, Covariates? Values), int> known = new(
             groups.Rows.Length

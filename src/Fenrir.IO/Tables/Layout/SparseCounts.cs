@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Fenrir.IO;
 
 /// <summary>Gathers by sample the values that a long table or BIOM gives in any order.</summary>
@@ -24,6 +26,7 @@ internal sealed class SparseCounts
         values = areOnes ? null : new double[all];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int sample, int category, double value)
     {
         if (value > 0)

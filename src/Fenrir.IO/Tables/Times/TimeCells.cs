@@ -28,7 +28,8 @@ internal sealed class TimeCells(Grid grid, int[] columns)
         : cell;
 
     public bool IsMissing(int row) =>
-        Array.Exists(columns, column =>
+        (IsJoined || grid.Code(row, columns[0]) < 0)
+        && Array.Exists(columns, column =>
             grid.IsMissing(row, column) || grid[row, column].Words is "?" or "NaT" or [.., 'X', 'X', '-', 'X', 'X']
         );
 
