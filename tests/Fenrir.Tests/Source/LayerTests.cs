@@ -130,7 +130,7 @@ public class LayerTests
         HashSet<string> ofFamilies =
         [
             .. from type in Core.Value.GetSymbolsWithName(_ => true, SymbolFilter.Type)
-            where type.ContainingType is null && FamilyOf(LayerOf(type)) is not null
+            where type.ContainingType is null && FamilyOf(LayerOf(type, Layers)) is not null
             select type.Name,
         ];
 
@@ -154,7 +154,8 @@ public class LayerTests
     private static bool MayUse(SyntaxTree file, int used, string[] layers) =>
         used <= LayerOf(file, layers)
         && (
-            FamilyOf(used) is null
+            layers != Layers
+            || FamilyOf(used) is null
             || FamilyOf(used) == FamilyOf(LayerOf(file, layers))
             || file.FilePath == "Front/Families.cs"
         );
