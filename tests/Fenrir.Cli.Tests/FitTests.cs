@@ -19,7 +19,7 @@ public class FitTests : ToolFixture
         Assert.Equal($"series,time,category,{Statistics},ess,rhat,covariates", Lines("fit/composition.csv")[0]);
         Assert.Equal($"name,{Statistics},ess,rhat", Lines("fit/parameters.csv")[0]);
         Assert.Equal(
-            $"category,other,{Statistics},correlation.mean,correlation.q2.5,correlation.q97.5",
+            $"category,other,{Statistics},correlation.mean,correlation.q2.5,correlation.q97.5,ess,rhat",
             Lines("fit/covariance.csv")[0]
         );
         Assert.Equal(1 + (192 * 3), Lines("fit/composition.csv").Length);

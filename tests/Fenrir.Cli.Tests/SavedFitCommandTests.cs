@@ -22,7 +22,7 @@ public class SavedFitCommandTests : ToolFixture
         Assert.Contains("'law' is missing from step 4", errors);
 
         Succeed("forecast ~/fit --steps 3 --covariates ~/future.csv --depth 1000");
-        Assert.Equal("series,time,category,mean,sd,q2.5,q50,q97.5", Lines("fit/forecast.csv")[0]);
+        Assert.Equal("series,time,category,mean,sd,q2.5,q50,q97.5,ess,rhat", Lines("fit/forecast.csv")[0]);
         Assert.Equal(
             ["1985-01", "1985-02", "1985-03"],
             Lines("fit/forecast-counts.csv").Skip(1).Select(line => line.Split(',')[1]).Distinct()

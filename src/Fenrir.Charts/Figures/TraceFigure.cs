@@ -105,7 +105,7 @@ internal static class TraceFigure
     /// <summary>The slowest categories, each at its slowest time.</summary>
     private static IEnumerable<Subject> Slowest(FitView fit)
     {
-        // The proportions are already summarised. Only a failed fit pays for the log-ratios, by which it was judged.
+        // The proportions are already summarised. Only a fit with slow stretches pays for η, where they show best.
         bool sound = fit.Posterior.Diagnose(fit.Cancellation).SlowCategories.IsEmpty;
         Draws draws = sound ? fit.Posterior.CountedProportions() : fit.Posterior.LogRatios();
         string kind = sound ? "share" : "log-ratio";

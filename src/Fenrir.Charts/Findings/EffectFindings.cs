@@ -3,7 +3,6 @@ namespace Fenrir.Charts;
 /// <summary>The effects of covariates and level shifts.</summary>
 internal sealed class EffectFindings(FitView fit, Effect[] effects) : IFindings
 {
-    private const int MostHeadlines = 3;
     public const string File = "effects.csv";
 
     private const string Meaning =
@@ -15,7 +14,7 @@ internal sealed class EffectFindings(FitView fit, Effect[] effects) : IFindings
 
     private readonly Comparison[] comparisons = Comparison.OfEffects(fit, effects);
 
-    public IEnumerable<string> Headlines() => comparisons.Take(MostHeadlines).Select(Headline);
+    public IEnumerable<string> Headlines() => comparisons.Take(FitFindings.MostEffects).Select(Headline);
 
     public void Write(Page page)
     {

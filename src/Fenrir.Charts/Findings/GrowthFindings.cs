@@ -9,6 +9,7 @@ internal sealed class GrowthFindings : IFindings
     private readonly Choice series;
     private readonly Comparison[] comparisons;
     private readonly Comparison leading;
+    private readonly Interval gain;
 
     public GrowthFindings(FitView fit, TimeStep per)
     {
@@ -18,11 +19,11 @@ internal sealed class GrowthFindings : IFindings
         comparisons = Comparison.OfGrowth(fit, per, series.Names);
 
         leading = Comparison.OfGrowth(fit, per, series.Names.Prepend(fit.Findings.LeadingSeries).Distinct())[0];
+        gain = Interval.Of(fit.Findings.ClearestGain(per));
     }
 
     public IEnumerable<string> Headlines()
     {
-        Interval gain = leading.Intervals.MaxBy(growth => (growth.Mean > 0, growth.Clarity))!;
         string lead = gain.Lower > 0 ? "is clearest" : "is not clearly positive for any category. It comes nearest";
         yield return $"{title} {lead} {leading.Name}: {LogRatioWords.Sentence(fit, gain)}.";
     }

@@ -11,9 +11,9 @@ internal sealed class MovementFindings : IFindings
     public MovementFindings(FitView fit)
     {
         this.fit = fit;
-        Movement[] clear = fit.Findings.Movements();
-        rises = [.. clear.Where(movement => movement.Change.Mean > 0).Take(MostEachWay)];
-        falls = [.. Enumerable.Reverse(clear).Where(movement => movement.Change.Mean < 0).Take(MostEachWay)];
+        (Movement[] allRises, Movement[] allFalls) = fit.Findings.Movements();
+        rises = [.. allRises.Take(MostEachWay)];
+        falls = [.. allFalls.Take(MostEachWay)];
     }
 
     private bool IsEmpty => rises.Length + falls.Length == 0;
@@ -51,8 +51,8 @@ internal sealed class MovementFindings : IFindings
     {
         (Estimate first, Estimate last, Estimate change) = movement;
         return $"{verb} most: {Words.Quote(first.Name)}{Where(first)}, "
-            + $"from {Words.Percent(first.Mean)} {Words.At(first.Time)} "
-            + $"to {Words.Percent(last.Mean)} {Words.At(last.Time)}, "
+            + $"from {Share(first)} {Words.At(first.Time)} "
+            + $"to {Share(last)} {Words.At(last.Time)}, "
             + $"a change of {Points(change)} percentage points.";
     }
 
@@ -60,8 +60,11 @@ internal sealed class MovementFindings : IFindings
     {
         (Estimate first, Estimate last, Estimate change) = movement;
         string period = $"{first.Time} to {last.Time}{Where(first)}";
-        return [first.Name, period, Words.Percent(first.Mean), Words.Percent(last.Mean), Points(change)];
+        return [first.Name, period, Share(first), Share(last), Points(change)];
     }
+
+    private string Share(Estimate share) =>
+        fit.Findings.Presences.IsLongAbsent(share) ? "too rare to count" : Words.Percent(share.Mean);
 
     private string Where(Estimate share) => fit.HasOneSeries ? "" : $" in series {Words.Quote(share.Series)}";
 }

@@ -33,7 +33,7 @@ internal static class CheckSection
         page.Element("summary", $"Unresolved stretches, in {Words.Show(categories.Length)} of the categories");
         page.Element(
             "p",
-            "Log-ratios are rough here: the ESS is under 100, or the chains disagree. The slowest come first."
+            "Results are rough here: the ESS is under 100, or the chains disagree. The slowest come first."
         );
         page.List(Array.ConvertAll(categories, Describe));
     }
@@ -54,7 +54,8 @@ internal static class CheckSection
         }
 
         string mixing =
-            $"For the slowest quantity, the {Wording.Count(fit.Posterior.DrawCount, "draw")} are worth "
+            "For the slowest result outside long absences, "
+            + $"the {Wording.Count(fit.Posterior.DrawCount, "draw")} are worth "
             + $"{Wording.Count((long)Math.Round(diagnostics.LeastEss), "independent one")} (ESS). "
             + $"The worst R-hat, which is 1 when the chains agree, is {Words.Show(diagnostics.WorstRhat, "F3")}.";
         return fit.Posterior.Method == FitMethod.Exact

@@ -29,6 +29,11 @@ internal static class VerdictSection
             return ("verdict failed", "The fit has not converged: do not rely on it yet");
         }
 
+        if (diagnostics.Outcome == FitOutcome.Partly)
+        {
+            return ("verdict doubtful", "The fit converged in part: some results are rough");
+        }
+
         string done = fit.HasIndependentDraws ? "The fit is complete" : "The fit converged";
         return diagnostics.Warnings.IsEmpty
             ? ("verdict", done)

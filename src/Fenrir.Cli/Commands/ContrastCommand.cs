@@ -85,14 +85,14 @@ internal sealed class ContrastCommand(Command command, Terminal terminal)
         }
     }
 
+    private static IEnumerable<Estimate> Clearest(Draws contrast) =>
+        FitFindings
+            .ClearestFirst(contrast.Summarize().Estimates().Where(cell => cell.Time == contrast.Occasions[^1].Time))
+            .Take(MostPrinted);
+
     private static string Largest(Draws contrast, string? groups)
     {
-        IEnumerable<string[]> rows = contrast
-            .Summarize()
-            .Estimates()
-            .Where(cell => cell.Time == contrast.Occasions[^1].Time)
-            .OrderByDescending(cell => Interval.Of(cell).Clarity)
-            .Take(MostPrinted)
+        IEnumerable<string[]> rows = Clearest(contrast)
             .Select(cell =>
                 new[] { groups ?? cell.Series, cell.Time.ToString(), cell.Name, EffectSummary.InWords(cell) }
             );
@@ -128,6 +128,7 @@ internal sealed class ContrastCommand(Command command, Terminal terminal)
         string? groups = parsed.Gives(group) ? $"{WordsOf(group)} against {WordsOf(against)}" : null;
         staged.Write(FileName, stream => EffectTables.WriteSigned(stream, contrast, "from", since, groups));
         terminal.Commit(staged);
+        WarnOfRough(contrast);
 
         if (!parsed.GetValue(quiet))
         {
@@ -180,6 +181,21 @@ internal sealed class ContrastCommand(Command command, Terminal terminal)
 
         WarnOfEnded(counts, compared.Length > 0 ? compared : [.. counts.Series], times.Max());
         return times;
+    }
+
+    /// <summary>A fit's verdict cannot know which contrasts will be asked of it.</summary>
+    private void WarnOfRough(Draws contrast)
+    {
+        Mixing printed = Mixing.Of(Clearest(contrast).Select(cell => (cell.Name, cell.Statistics)));
+        if (!printed.Slow.IsEmpty)
+        {
+            terminal.Say(
+                Codes.PartlyConverged.Say(
+                    $"The contrast has not converged for {Wording.List(printed.Slow, 4)}.",
+                    "Fit again with more --draws."
+                )
+            );
+        }
     }
 
     private void WarnOfEnded(CountTable counts, string[] compared, TimePoint time)

@@ -28,9 +28,7 @@ internal sealed class FitCommand(Command command, Terminal terminal)
         var source = new FitSource(model, counts, table.Columns, [.. table.Files(parsed), modelFlag.File(parsed)]);
         return output.Produce(parsed, source, started, Fit);
 
-        Posterior Fit(IProgress<FitProgress>? progress) =>
-            options is BootstrapOptions bootstrap
-                ? model.Bootstrap(counts, bootstrap, progress, terminal.Cancellation)
-                : model.Sample(counts, (SampleOptions)options, progress, terminal.Cancellation);
+        Posterior Fit(ResultView view, IProgress<FitProgress>? progress) =>
+            model.Fit(counts, options, view, progress, terminal.Cancellation);
     }
 }

@@ -139,6 +139,6 @@ internal sealed class ForecastCommand(Command command, Terminal terminal)
     private void Write(StagedFolder staged, string name, Draws draws)
     {
         Summary summary = draws.Summarize(terminal.Cancellation);
-        staged.Write(name, stream => ResultTables.WriteByOccasion(stream, null, [("", summary)], diagnostics: false));
+        staged.Write(name, stream => ResultTables.WriteByOccasion(stream, null, [("", summary)]));
     }
 }

@@ -35,6 +35,10 @@ internal sealed class MergeCommand(Command command, Terminal terminal)
         {
             Fits = [.. sources.Select(FitFile.Locate)],
         };
-        return output.Produce(parsed, source, started, _ => fit);
+        return output.Produce(parsed, source, started, (view, _) =>
+        {
+            fit.View = view;
+            return fit;
+        });
     }
 }

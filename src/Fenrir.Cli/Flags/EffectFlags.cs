@@ -2,13 +2,7 @@ using System.CommandLine;
 
 namespace Fenrir.Cli;
 
-/// <summary>How effects and growth are reported.</summary>
-/// <param name="Coordinates">Those of all results.</param>
-/// <param name="FalseSignRate">That of the list of changed categories.</param>
-/// <param name="GrowthPer">The time over which growth is given. Null if the model has no slope.</param>
-internal sealed record EffectView(Coordinates Coordinates, double FalseSignRate, TimeStep? GrowthPer);
-
-/// <summary>The flags of an <see cref="EffectView"/>.</summary>
+/// <summary>The flags of a <see cref="ResultView"/>.</summary>
 internal sealed class EffectFlags(Command command)
 {
     private readonly Option<double> falseSignRate = command.Add(
@@ -24,7 +18,7 @@ internal sealed class EffectFlags(Command command)
     );
 
     /// <summary>A bad value is refused here, before any work.</summary>
-    public EffectView Read(ParseResult parsed, FitSource source, Coordinates coordinates)
+    public ResultView Read(ParseResult parsed, FitSource source, Coordinates coordinates)
     {
         double rate = parsed.GetValue(falseSignRate);
         if (rate is not (> 0 and < 1))
@@ -32,7 +26,7 @@ internal sealed class EffectFlags(Command command)
             throw new InputException($"--false-sign-rate is {Wording.Show(rate)}. It must be between 0 and 1.");
         }
 
-        return new EffectView(coordinates, rate, GrowthPer(parsed.GetValue(growthPer), source));
+        return new ResultView(coordinates, rate, GrowthPer(parsed.GetValue(growthPer), source));
     }
 
     private static TimeStep? GrowthPer(string? given, FitSource source)

@@ -4,7 +4,7 @@ using Fenrir.IO;
 namespace Fenrir.Cli;
 
 /// <summary>Writes each file of a fit's folder.</summary>
-internal sealed class FitFiles(StagedFolder staged, Posterior posterior, EffectView view, Terminal terminal)
+internal sealed class FitFiles(StagedFolder staged, Posterior posterior, ResultView view, Terminal terminal)
 {
     /// <summary>Past this many coordinates Σ has more entries than anyone reads.</summary>
     private const int MostInCovariance = 300;

@@ -31,16 +31,21 @@ internal sealed class FitOutput(Command command, Terminal terminal)
     private readonly Option<bool> quiet = command.Quiet();
 
     /// <summary>Runs a fit, writes its folder, disposes of the fit, and returns the exit code.</summary>
-    public int Produce(ParseResult parsed, FitSource source, long started, Func<IProgress<FitProgress>?, Posterior> fit)
+    public int Produce(
+        ParseResult parsed,
+        FitSource source,
+        long started,
+        Func<ResultView, IProgress<FitProgress>?, Posterior> fit
+    )
     {
         string target = parsed.GetRequiredValue(folder);
-        EffectView view = effectFlags.Read(parsed, source, coordinateFlags.Read(parsed, source.Counts));
+        ResultView view = effectFlags.Read(parsed, source, coordinateFlags.Read(parsed, source.Counts));
         IEnumerable<Occasion>? steps = parsed.GetValue(everyStep) ? source.Model.EveryStepOf(source.Counts) : null;
         using StagedFolder staged = terminal.Stage(target, ResultKind.Fit, source.Files, source.Fits);
 
         long inferenceStarted = Stopwatch.GetTimestamp();
         (Posterior fitted, IReadOnlyList<Message> failures) = terminal.WithProgress(parsed.GetValue(quiet), progress =>
-            EvenIfUnconverged(fit, progress)
+            EvenIfUnconverged(() => fit(view, progress))
         );
         using Posterior posterior = fitted;
         using Posterior? atEveryStep = steps is null ? null : posterior.WithOccasions(steps);
@@ -55,7 +60,7 @@ internal sealed class FitOutput(Command command, Terminal terminal)
         double inference = SecondsSince(inferenceStarted);
 
         var files = new FitFiles(staged, posterior, view, terminal);
-        Results results = WriteResults(parsed, files, shown, source.Columns);
+        Results results = WriteResults(parsed, files, posterior, shown, source.Columns);
         double drawing = results.Tables?.DrawingTime.TotalSeconds ?? 0;
         inference += drawing;
         IEnumerable<Message> others = posterior
@@ -76,14 +81,11 @@ internal sealed class FitOutput(Command command, Terminal terminal)
     }
 
     /// <summary>The files of a fit that did not converge show what went wrong.</summary>
-    private static (Posterior, IReadOnlyList<Message>) EvenIfUnconverged(
-        Func<IProgress<FitProgress>?, Posterior> fit,
-        IProgress<FitProgress>? progress
-    )
+    private static (Posterior, IReadOnlyList<Message>) EvenIfUnconverged(Func<Posterior> fit)
     {
         try
         {
-            return (fit(progress), []);
+            return (fit(), []);
         }
         catch (NotConvergedException unconverged)
         {
@@ -94,18 +96,25 @@ internal sealed class FitOutput(Command command, Terminal terminal)
     private static double SecondsSince(long timestamp) => Stopwatch.GetElapsedTime(timestamp).TotalSeconds;
 
     /// <summary>Where nothing does, the summaries may stream.</summary>
-    private bool NeedsEveryDraw(ParseResult parsed, Posterior shown, EffectView view) =>
+    private bool NeedsEveryDraw(ParseResult parsed, Posterior shown, ResultView view) =>
         shown.Method == FitMethod.Exact
         || !parsed.GetValue(noReport)
         || view.GrowthPer is not null
         || !shown.Effects().IsEmpty;
 
     /// <summary>Writes all but run.json.</summary>
-    private Results WriteResults(ParseResult parsed, FitFiles files, Posterior? shown, SourceColumns columns)
+    private Results WriteResults(
+        ParseResult parsed,
+        FitFiles files,
+        Posterior posterior,
+        Posterior? shown,
+        SourceColumns columns
+    )
     {
         long started = Stopwatch.GetTimestamp();
 
-        // Saving mostly waits for the disk, so it runs beside the summaries.
+        // A saved fit holds the verdict. After that, saving mostly waits for the disk, so it runs beside the rest.
+        posterior.MeasureConvergence(terminal.Cancellation);
         Task saving = parsed.GetValue(noSave) ? Task.CompletedTask : Task.Run(() => files.WriteDraws(columns));
         double seconds;
         FitSummaries? tables = null;

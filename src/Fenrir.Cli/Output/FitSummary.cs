@@ -3,9 +3,6 @@ namespace Fenrir.Cli;
 /// <summary>What a finished fit prints.</summary>
 internal static class FitSummary
 {
-    /// <summary>As many as keep the whole summary on one screen.</summary>
-    private const int MostCategories = 8;
-
     public static string Describe(
         Posterior posterior,
         Summary? shares,
@@ -17,7 +14,7 @@ internal static class FitSummary
         List<string> lines = [posterior.Describe(), posterior.Diagnose().Verdict];
         if (shares is not null)
         {
-            lines.AddRange(Changes(shares, posterior.Counts.Series[0]));
+            lines.AddRange(Changes(shares, new Presences(posterior.Counts)));
         }
 
         lines.AddRange(effects);
@@ -26,25 +23,17 @@ internal static class FitSummary
     }
 
     /// <summary>The first and last composition of the first series, for its commonest categories.</summary>
-    private static IEnumerable<string> Changes(Summary shares, string series)
+    private static IEnumerable<string> Changes(Summary shares, Presences presences)
     {
-        int last = shares.Occasions.Count(at => at.Series == series) - 1;
-        IEnumerable<int> commonest = Enumerable
-            .Range(0, shares.Columns.Length)
-            .OrderByDescending(column => shares[0, column].Mean + shares[last, column].Mean)
-            .Take(MostCategories);
-
+        (Estimate First, Estimate Last)[] ends = FitFindings.Ends(shares);
+        string Share(Estimate share) => presences.IsLongAbsent(share) ? "too rare to count" : Interval(share);
         List<string[]> rows =
         [
-            ["category", shares.Occasions[0].Time.ToString(), shares.Occasions[last].Time.ToString()],
+            ["category", ends[0].First.Time.ToString(), ends[0].Last.Time.ToString()],
+            .. ends.Select(own => new[] { own.First.Name, Share(own.First), Share(own.Last) }),
         ];
-        foreach (int column in commonest)
-        {
-            rows.Add([shares.Columns[column], Interval(shares[0, column]), Interval(shares[last, column])]);
-        }
-
-        string cut = shares.Columns.Length > MostCategories ? $" ({MostCategories} commonest categories)" : "";
-        return [$"\nComposition of series '{series}', with 95% intervals{cut}:", .. Wording.Table(rows)];
+        string cut = shares.Columns.Length > ends.Length ? $" ({ends.Length} commonest categories)" : "";
+        return [$"\nComposition of series '{ends[0].First.Series}', with 95% intervals{cut}:", .. Wording.Table(rows)];
     }
 
     private static string Interval(Estimate share) =>

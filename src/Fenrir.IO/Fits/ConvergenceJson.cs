@@ -7,28 +7,25 @@ internal static class ConvergenceJson
 {
     public static void Write(Utf8JsonWriter json, Convergence convergence)
     {
-        json.Object("parameters", () => WriteMixing(json, convergence.Parameters));
-        json.Object("cells", () => WriteMixing(json, convergence.Cells));
-        json.Object("judged", () => WriteMixing(json, convergence.Judged));
-        json.WriteBoolean("parametersResolved", convergence.ParametersResolved);
-        json.WriteBoolean("cellsResolved", convergence.CellsResolved);
+        json.Object("overall", () => WriteMixing(json, convergence.Overall));
+        json.Object("failing", () => WriteMixing(json, convergence.Failing));
+        json.Object("rough", () => WriteMixing(json, convergence.Rough));
         json.Objects("unresolved", convergence.Unresolved, run => WriteRun(json, run));
     }
 
-    public static Convergence Read(JsonPlace at, Design design) =>
-        new(
-            ReadMixing(at["parameters"]),
-            ReadMixing(at["cells"]),
-            ReadMixing(at["judged"]),
-            at["parametersResolved"].Flag(),
-            at["cellsResolved"].Flag(),
-            [.. at["unresolved"].Items().Select(run => ReadRun(run, design))]
+    public static Convergence Read(JsonPlace at, Design design)
+    {
+        int rows = design.Counts.Replicates().Count();
+        return new(
+            ReadMixing(at["overall"]),
+            ReadMixing(at["failing"]),
+            ReadMixing(at["rough"]),
+            [.. at["unresolved"].Items().Select(run => ReadRun(run, design.Categories, rows))]
         );
+    }
 
     private static void WriteMixing(Utf8JsonWriter json, Mixing mixing)
     {
-        json.WriteNumber("count", mixing.Count);
-        json.WriteNumber("slowCount", mixing.SlowCount);
         json.WriteNumber("leastEss", mixing.LeastEss);
         json.WriteNumber("leastTailEss", mixing.LeastTailEss);
         json.WriteNumber("worstRhat", mixing.WorstRhat);
@@ -36,29 +33,22 @@ internal static class ConvergenceJson
     }
 
     private static Mixing ReadMixing(JsonPlace at) =>
-        new(
-            at["count"].Integer(),
-            at["slowCount"].Integer(),
-            at["leastEss"].Number(),
-            at["leastTailEss"].Number(),
-            at["worstRhat"].Number(),
-            [.. at["slow"].Texts()]
-        );
+        new(at["leastEss"].Number(), at["leastTailEss"].Number(), at["worstRhat"].Number(), [.. at["slow"].Texts()]);
 
     private static void WriteRun(Utf8JsonWriter json, SlowRun run)
     {
         json.WriteNumber("category", run.Category);
-        json.WriteNumber("firstSample", run.FirstSample);
-        json.WriteNumber("lastSample", run.LastSample);
+        json.WriteNumber("firstRow", run.FirstRow);
+        json.WriteNumber("lastRow", run.LastRow);
         json.WriteNumber("leastEss", run.LeastEss);
         json.WriteBoolean("detectable", run.IsDetectable);
     }
 
-    private static SlowRun ReadRun(JsonPlace at, Design design) =>
+    private static SlowRun ReadRun(JsonPlace at, int categories, int rows) =>
         new(
-            ReadIndex(at["category"], design.Categories),
-            ReadIndex(at["firstSample"], design.Samples),
-            ReadIndex(at["lastSample"], design.Samples),
+            ReadIndex(at["category"], categories),
+            ReadIndex(at["firstRow"], rows),
+            ReadIndex(at["lastRow"], rows),
             at["leastEss"].Number(),
             at["detectable"].Flag()
         );

@@ -61,7 +61,7 @@ public static class FitFile
     }
 
     internal static void Write(Stream stream, Posterior fit, SourceColumns? columns, CancellationToken cancellation) =>
-        new FitWriter(fit.Fit, columns, cancellation).Write(stream);
+        new FitWriter(fit, columns, cancellation).Write(stream);
 
     /// <summary>The file of a saved fit that is named by its file or by its folder.</summary>
     internal static string Locate(string path)

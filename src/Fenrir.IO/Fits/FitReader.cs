@@ -73,7 +73,9 @@ internal sealed class FitReader(string path, long budgetBytes, CancellationToken
         )
         {
             BudgetBytes = budgetBytes,
-            KnownConvergence = header.Find("convergence") is { } saved ? ConvergenceJson.Read(saved, design) : null,
+
+            // Format 3 has "convergence", by a weaker rule, so its draws are judged again.
+            KnownConvergence = header.Find("mixing") is { } saved ? ConvergenceJson.Read(saved, design) : null,
         };
         for (int draw = 0; draw < draws; draw++)
         {

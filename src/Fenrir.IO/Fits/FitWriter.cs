@@ -4,9 +4,10 @@ using System.Text.Json;
 namespace Fenrir.IO;
 
 /// <summary>Writes a saved fit in the newest format: docs/files.md, "Saved fits and trackers".</summary>
-internal sealed class FitWriter(FitRecord fit, SourceColumns? columns, CancellationToken cancellation)
+internal sealed class FitWriter(Posterior posterior, SourceColumns? columns, CancellationToken cancellation)
 {
-    private readonly CountTable counts = fit.Design.Counts;
+    private readonly FitRecord fit = posterior.Fit;
+    private readonly CountTable counts = posterior.Counts;
 
     /// <summary>The bytes of one draw.</summary>
     public static long DrawBytes(IEngine engine) =>
@@ -42,7 +43,7 @@ internal sealed class FitWriter(FitRecord fit, SourceColumns? columns, Cancellat
         json.WriteNumber("warmup", fit.Warmup);
         json.WriteNumber("drawsPerChain", fit.DrawsPerChain);
         json.Objects("chains", fit.Chains, chain => ChainJson.Write(json, chain));
-        json.Object("convergence", () => ConvergenceJson.Write(json, fit.MeasureConvergence(cancellation)));
+        json.Object("mixing", () => ConvergenceJson.Write(json, posterior.MeasureConvergence(cancellation)));
         json.Object("model", () => ModelWriter.Write(json, model));
         json.WriteBoolean("stepIsDefault", model.StepIsDefault);
         json.WriteString("replicates", ModelWriter.Key(fit.Design.Order));

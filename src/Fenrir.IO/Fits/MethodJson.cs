@@ -12,6 +12,10 @@ internal static class MethodJson
             case ExactSettings exact:
                 json.WriteNumber("targetAcceptance", exact.TargetAcceptance);
                 json.WriteBoolean("everyCell", exact.EveryCell);
+                if (exact.HasFaultySampler)
+                {
+                    json.WriteBoolean("faultySampler", true);
+                }
                 break;
             case BootstrapSettings bootstrap:
                 json.WriteNumber("pseudoCount", bootstrap.PseudoCount);
@@ -29,6 +33,9 @@ internal static class MethodJson
         FitMethod method = at["method"].OneOf<FitMethod>();
         return method == FitMethod.Exact
             ? new ExactSettings(Setting("targetAcceptance"), EveryCell: at.Find("everyCell")?.Flag() ?? true)
+            {
+                HasFaultySampler = at.Find("tuning") is not null || at.Find("faultySampler")?.Flag() is true,
+            }
             : new BootstrapSettings(
                 Plain: method == FitMethod.PlainBootstrap,
                 Setting("pseudoCount"),

@@ -17,7 +17,7 @@ internal static class EffectTables
             foreach ((int column, Estimate estimate) in effect.Draws.Summarize().Estimates().Index())
             {
                 csv.Field(CsvWriter.Label(effect.Series, effect.Name, estimate.Name));
-                ResultTables.WriteStatistics(csv, estimate, diagnostics: true);
+                ResultTables.WriteStatistics(csv, estimate);
                 csv.Numbers(positive[0, column]);
                 csv.Field(CsvWriter.Label(effect.Group));
                 csv.EndRow();
@@ -34,7 +34,7 @@ internal static class EffectTables
             foreach (ChangedCategory change in effect.Changes(falseSignRate))
             {
                 csv.Field(CsvWriter.Label(effect.Series, effect.Name, change.Estimate.Name));
-                ResultTables.WriteStatistics(csv, change.Estimate, diagnostics: true);
+                ResultTables.WriteStatistics(csv, change.Estimate);
                 csv.Numbers(change.FalseSignRate);
                 csv.Field(CsvWriter.Label(effect.Group));
                 csv.EndRow();
@@ -67,7 +67,7 @@ internal static class EffectTables
             {
                 csv.Field(occasion);
                 csv.Field(CsvWriter.Label(summary.Columns[column]));
-                ResultTables.WriteStatistics(csv, summary[row, column], diagnostics: true);
+                ResultTables.WriteStatistics(csv, summary[row, column]);
                 csv.Numbers(positive[row, column]);
                 csv.Field(last);
                 csv.EndRow();

@@ -9,8 +9,10 @@ internal static class ResultTables
 {
     private static readonly string[] Spread = ["mean", "sd", "q2.5", "q50", "q97.5"];
 
-    /// <summary>The columns of <see cref="WriteStatistics"/>, with its diagnostics.</summary>
-    public static string[] Statistics { get; } = [.. Spread, "ess", "rhat"];
+    private static readonly string[] Diagnostics = ["ess", "rhat"];
+
+    /// <summary>The columns of <see cref="WriteStatistics"/>.</summary>
+    public static string[] Statistics { get; } = [.. Spread, .. Diagnostics];
 
     /// <summary>
     /// Summaries on the same occasions. With a part column, such as "state", each is written under its name. The column
@@ -21,16 +23,15 @@ internal static class ResultTables
         Stream stream,
         string? partColumn,
         IReadOnlyList<(string Name, Summary Summary)> parts,
-        bool diagnostics = true,
         bool withCovariates = false
     )
     {
         Summary first = parts[0].Summary;
         string[] part = partColumn is null ? [] : [partColumn];
-        string[] statistics = diagnostics ? Statistics : Spread;
+
         string[] conditions = withCovariates ? ["covariates"] : [];
         using var csv = new CsvWriter(stream);
-        csv.Header(["series", "time", .. part, "category", .. statistics, .. conditions]);
+        csv.Header(["series", "time", .. part, "category", .. Statistics, .. conditions]);
 
         byte[] Label(string name, string column) =>
             partColumn is null ? CsvWriter.Label(column) : CsvWriter.Label(name, column);
@@ -49,7 +50,7 @@ internal static class ResultTables
                 {
                     csv.Field(occasion);
                     csv.Field(labels[i][column]);
-                    WriteStatistics(csv, parts[i].Summary[row, column], diagnostics);
+                    WriteStatistics(csv, parts[i].Summary[row, column]);
                     if (withCovariates)
                     {
                         csv.Field(covariates);
@@ -68,7 +69,7 @@ internal static class ResultTables
         foreach (Estimate estimate in parameters.Estimates())
         {
             csv.Field(CsvWriter.Label(parameters.RowCount > 1 ? $"{estimate.RowName},{estimate.Name}" : estimate.Name));
-            WriteStatistics(csv, estimate, diagnostics: true);
+            WriteStatistics(csv, estimate);
             csv.EndRow();
         }
     }
@@ -78,7 +79,15 @@ internal static class ResultTables
     public static void WriteCovariance(Stream stream, Summary entries, Summary correlations)
     {
         using var csv = new CsvWriter(stream);
-        csv.Header(["category", "other", .. Spread, "correlation.mean", "correlation.q2.5", "correlation.q97.5"]);
+        csv.Header([
+            "category",
+            "other",
+            .. Spread,
+            "correlation.mean",
+            "correlation.q2.5",
+            "correlation.q97.5",
+            .. Diagnostics,
+        ]);
         byte[][] labels = [.. entries.Columns.Select(name => CsvWriter.Label(name))];
         for (int row = 0; row < labels.Length; row++)
         {
@@ -87,21 +96,28 @@ internal static class ResultTables
                 Estimate correlation = correlations[row, column];
                 csv.Field(labels[row]);
                 csv.Field(labels[column]);
-                WriteStatistics(csv, entries[row, column], diagnostics: false);
+                Estimate entry = entries[row, column];
+                WriteSpread(csv, entry);
                 csv.Numbers(correlation.Mean, correlation.Lower, correlation.Upper);
+                WriteDiagnostics(csv, Math.Min(entry.Ess, correlation.Ess), Math.Max(entry.Rhat, correlation.Rhat));
                 csv.EndRow();
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void WriteStatistics(CsvWriter csv, in Estimate estimate, bool diagnostics)
+    public static void WriteStatistics(CsvWriter csv, in Estimate estimate)
     {
-        csv.Numbers(estimate.Mean, estimate.Sd, estimate.Lower, estimate.Median, estimate.Upper);
-        if (diagnostics)
-        {
-            // Further digits would be noise.
-            csv.Numbers(Math.Round(estimate.Ess * 10) / 10, Math.Round(estimate.Rhat * 1e4) / 1e4);
-        }
+        WriteSpread(csv, estimate);
+        WriteDiagnostics(csv, estimate.Ess, estimate.Rhat);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void WriteSpread(CsvWriter csv, in Estimate estimate) =>
+        csv.Numbers(estimate.Mean, estimate.Sd, estimate.Lower, estimate.Median, estimate.Upper);
+
+    /// <summary>Further digits would be noise.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void WriteDiagnostics(CsvWriter csv, double ess, double rhat) =>
+        csv.Numbers(Math.Round(ess * 10) / 10, Math.Round(rhat * 1e4) / 1e4);
 }

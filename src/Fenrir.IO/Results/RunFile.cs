@@ -64,6 +64,7 @@ internal static class RunFile
 
     private static void WriteVerdict(Utf8JsonWriter json, FitDiagnostics diagnostics)
     {
+        json.WriteString("verdict", ModelWriter.Key(diagnostics.Outcome));
         json.WriteBoolean("converged", diagnostics.Converged);
         json.WriteNumber("leastEss", diagnostics.LeastEss);
         json.WriteNumber("leastTailEss", diagnostics.LeastTailEss);

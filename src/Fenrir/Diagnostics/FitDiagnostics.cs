@@ -1,7 +1,7 @@
 namespace Fenrir;
 
 /// <summary>
-/// Whether a fit can be trusted, judged over the learned parameters and the CLR of η at every sample.
+/// Whether a fit can be trusted, judged by its parameters, shares, states, effects and growth.
 /// </summary>
 public sealed class FitDiagnostics
 {
@@ -10,10 +10,14 @@ public sealed class FitDiagnostics
     internal FitDiagnostics(Posterior posterior, CancellationToken cancellation)
     {
         FitRecord fit = posterior.Fit;
-        Convergence convergence = fit.MeasureConvergence(cancellation);
-        overall = convergence.Parameters.Join(convergence.Cells);
-        SlowCategories = convergence.Cells.Slow;
-        Unresolved = [.. convergence.Unresolved.Select(run => UnresolvedStretch.Of(fit.Design, run))];
+        Convergence convergence = posterior.MeasureConvergence(cancellation);
+        overall = convergence.Overall;
+        List<Occasion> times = Timeline.SampleTimes(posterior.Counts);
+        Unresolved =
+        [
+            .. convergence.Unresolved.Select(run => UnresolvedStretch.Of(run, posterior.CountedCategories, times)),
+        ];
+        SlowCategories = [.. Unresolved.OrderBy(run => run.LeastEss).Select(run => run.Category).Distinct()];
         Divergences = fit.Divergences;
         Messages = Message.WorstFirst([
             .. SamplingMessages.Of(posterior, cancellation),
@@ -23,25 +27,28 @@ public sealed class FitDiagnostics
         ]);
     }
 
-    /// <summary>
-    /// Whether the parameters and the cells that are common enough to count are known to about a tenth of their sd, at
-    /// most 1% of trajectories diverged, and a bootstrap is sound for the counts.
-    /// </summary>
-    public bool Converged => !Messages.Any(SamplingMessages.IsFailure);
+    /// <summary>Whether all results can be read as they stand, only the main ones, or none.</summary>
+    public FitOutcome Outcome =>
+        Messages.Any(SamplingMessages.IsFailure) ? FitOutcome.Unconverged
+        : Messages.Any(message => message.Code == Codes.PartlyConverged.Code) ? FitOutcome.Partly
+        : FitOutcome.Converged;
 
-    /// <summary>The least bulk effective sample size.</summary>
+    /// <summary>False only if the <see cref="Outcome"/> is that the fit has not converged.</summary>
+    public bool Converged => Outcome != FitOutcome.Unconverged;
+
+    /// <summary>The least bulk effective sample size of any result outside long absences.</summary>
     public double LeastEss => overall.LeastEss;
 
-    /// <summary>The least tail effective sample size.</summary>
+    /// <summary>The least tail effective sample size of those results.</summary>
     public double LeastTailEss => overall.LeastTailEss;
 
-    /// <summary>The largest R-hat.</summary>
+    /// <summary>Their largest R-hat.</summary>
     public double WorstRhat => overall.WorstRhat;
 
     /// <summary>The trajectories after warm-up whose energy error blew up. They are rejected.</summary>
     public int Divergences { get; }
 
-    /// <summary>The categories that have not converged, worst first.</summary>
+    /// <summary>The categories that have unresolved stretches, worst first.</summary>
     public ImmutableArray<string> SlowCategories { get; }
 
     /// <summary>
@@ -57,8 +64,16 @@ public sealed class FitDiagnostics
 
     /// <summary>The verdict and the figures behind it, in one line.</summary>
     public string Verdict =>
-        $"{(Converged ? "converged" : "NOT CONVERGED")}: least ESS {Wording.Show(Math.Floor(LeastEss))}, worst "
+        $"{OutcomeInWords}: least ESS {Wording.Show(Math.Floor(LeastEss))}, worst "
         + $"R-hat {Wording.Show(WorstRhat, "F3")}, {Wording.Count(Divergences, "divergence")}";
+
+    private string OutcomeInWords =>
+        Outcome switch
+        {
+            FitOutcome.Converged => "converged",
+            FitOutcome.Partly => "partly converged",
+            _ => "NOT CONVERGED",
+        };
 
     /// <summary>The warnings, with settings named in a front end's own words.</summary>
     public ImmutableArray<string> WarningsIn(SettingWords words) => Message.Warnings(Messages, words);

@@ -4,7 +4,12 @@ namespace Fenrir;
 internal static class SamplingMessages
 {
     /// <summary>As many names as keep a message to two lines.</summary>
-    private const int Named = 3;
+    private const int Named = 2;
+
+    /// <summary>
+    /// So small a share of trajectories cannot stand for enough of the posterior to move an interval.
+    /// </summary>
+    private const double StrayDivergences = 0.001;
 
     /// <summary>The codes that deny a fit the verdict "converged".</summary>
     private static readonly MessageKind[] Failures =
@@ -13,28 +18,41 @@ internal static class SamplingMessages
         Codes.Divergences,
         Codes.ModeNotFound,
         Codes.BootstrapUnsound,
+        Codes.FaultySampler,
     ];
 
     public static bool IsFailure(Message message) => Array.Exists(Failures, kind => kind.Code == message.Code);
 
     public static IEnumerable<Message> Of(Posterior posterior, CancellationToken cancellation) =>
-        [.. OfChains(posterior.Fit, cancellation), .. posterior.Checks.OfMethod()];
+        [.. OfChains(posterior, cancellation), .. posterior.Checks.OfMethod()];
 
-    public static IEnumerable<Message> OfChains(FitRecord fit, CancellationToken cancellation)
+    public static IEnumerable<Message> OfChains(Posterior posterior, CancellationToken cancellation)
     {
-        Convergence convergence = fit.MeasureConvergence(cancellation);
+        FitRecord fit = posterior.Fit;
+        if (fit.Settings is ExactSettings { HasFaultySampler: true })
+        {
+            yield return Codes.FaultySampler.Say(
+                "This fit was made by release 0.1.0, whose exact sampler could draw from a slightly wrong posterior.",
+                "Fit it again."
+            );
+        }
+
+        Convergence convergence = posterior.MeasureConvergence(cancellation);
         if (!convergence.IsMixed)
         {
-            yield return NotMixed(fit, convergence);
+            yield return NotMixed(fit, convergence.Failing);
         }
-        else if (!fit.DivergedTooOften && convergence.Parameters.SlowCount + convergence.Cells.SlowCount > 0)
+        else if (!fit.DivergedTooOften && !convergence.Rough.Slow.IsEmpty)
         {
-            yield return PartlyResolved(convergence);
+            yield return Codes.PartlyConverged.Say(
+                $"The main results have converged, but not {Describe(convergence.Rough)}",
+                words => $"If you need these, run longer, with {LongerRun(fit, convergence.Rough, words)}."
+            );
         }
 
-        if (fit.DivergedTooOften)
+        if (fit.Divergences > StrayDivergences * fit.Trajectories)
         {
-            yield return Codes.Divergences.Say(
+            yield return (fit.DivergedTooOften ? Codes.Divergences : Codes.PartlyConverged).Say(
                 $"{Wording.Show(fit.Divergences, "N0")} of {Wording.Show(fit.Trajectories, "N0")} trajectories "
                     + "diverged, so part of the posterior may be missed.",
                 words =>
@@ -51,47 +69,25 @@ internal static class SamplingMessages
         }
     }
 
-    private static Message NotMixed(FitRecord fit, Convergence convergence)
+    private static Message NotMixed(FitRecord fit, Mixing failing) =>
+        Codes.NotConverged.Say($"The fit has not converged for {Describe(failing)}", words =>
+            $"Run longer, with {LongerRun(fit, failing, words)}, or pool rare categories with {words(Setting.Top)}."
+        );
+
+    private static double LeastOf(Mixing slow) => Math.Min(slow.LeastEss, slow.LeastTailEss);
+
+    private static string Describe(Mixing slow) =>
+        string.Join(", ", slow.Slow.Take(Named))
+        + (slow.Slow.Length > Named ? $" and {slow.Slow.Length - Named} more" : "")
+        + $": the least ESS is {Wording.Show(Math.Floor(LeastOf(slow)))}, and the worst "
+        + $"R-hat {Wording.Show(slow.WorstRhat, "F2")}.";
+
+    private static string LongerRun(FitRecord fit, Mixing slow, SettingWords words)
     {
-        Mixing parameters = convergence.ParametersResolved ? Mixing.Of([]) : convergence.Parameters;
-        Mixing cells = convergence.CellsResolved
-            ? Mixing.Of([])
-            : convergence.Judged with
-            {
-                Slow = convergence.Cells.Slow,
-            };
-        Mixing all = parameters.Join(cells);
-
-        int others = parameters.Slow.Skip(1).Count() + cells.Slow.Skip(1).Count();
-
         // Aim at three times the floor, since a small ESS is itself overestimated.
-        double growth = Math.Clamp(3 * Mixing.EssFloor / all.LeastEss, 2, 10);
+        double growth = Math.Clamp(3 * Mixing.EssFloor / LeastOf(slow), 2, 10);
         string draws = Wording.Show(Math.Ceiling(growth * fit.Chains[0].Thinning * fit.Draws / 1000) * 1000, "F0");
         string warmup = Wording.Show(Math.Max(1000, 2 * (fit.Warmup + fit.Chains[0].SecondWarmup)), "F0");
-        return Codes.NotConverged.Say(
-            $"The fit has not converged for {Wording.List([.. parameters.Slow.Take(1), .. cells.Slow.Take(1)])}"
-                + $"{(others > 0 ? $" and {others} more" : "")}: the least ESS is "
-                + $"{Wording.Show(Math.Floor(all.LeastEss))}, and the worst R-hat {Wording.Show(all.WorstRhat, "F2")}.",
-            words =>
-                $"Run longer, with {words(Setting.Draws, draws)} and {words(Setting.Warmup, warmup)}"
-                + (cells.Slow.IsEmpty ? "." : $", or pool rare categories with {words(Setting.Top)}.")
-        );
-    }
-
-    private static Message PartlyResolved(Convergence convergence)
-    {
-        Mixing cells = convergence.Cells;
-        Phrase remedy = words => $"To resolve everything, use {words(Setting.EveryCell)}.";
-        return convergence.Parameters.SlowCount + convergence.Judged.SlowCount > 0
-            ? Codes.PartlyConverged.Say(
-                "The fit has converged, but some intervals of "
-                    + $"{Wording.List([.. convergence.Parameters.Slow, .. convergence.Judged.Slow], Named)} are rough.",
-                remedy
-            )
-            : Codes.UnresolvedAbsences.Say(
-                $"The log-ratios of {Wording.List(cells.Slow, Named)} are rough in "
-                    + $"{Wording.Count(cells.SlowCount, "cell")} where they are too rare to be counted.",
-                remedy
-            );
+        return $"{words(Setting.Draws, draws)} and {words(Setting.Warmup, warmup)}";
     }
 }

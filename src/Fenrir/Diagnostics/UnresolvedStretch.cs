@@ -1,17 +1,15 @@
 namespace Fenrir;
 
 /// <summary>
-/// A run of one category's samples whose effective sample size is under 100, or whose R-hat is over 1.05. Its
-/// log-ratios there are rough.
+/// A run of times at which some result of one category has a bulk or tail effective sample size under 100, or an R-hat
+/// over 1.05.
 /// </summary>
 /// <param name="Category">The category.</param>
 /// <param name="Series">The series.</param>
 /// <param name="From">The time of its first sample.</param>
 /// <param name="To">The time of its last sample.</param>
-/// <param name="LeastEss">The least bulk effective sample size in it.</param>
-/// <param name="IsDetectable">
-/// Whether any of its slow cells is common enough to be counted in a sample of the median depth.
-/// </param>
+/// <param name="LeastEss">The least bulk or tail effective sample size in it.</param>
+/// <param name="IsDetectable">False if all of it lies in long absences of the category.</param>
 public sealed record UnresolvedStretch(
     string Category,
     string Series,
@@ -21,19 +19,18 @@ public sealed record UnresolvedStretch(
     bool IsDetectable
 )
 {
-    internal static UnresolvedStretch Of(Design design, SlowRun run)
-    {
-        Occasion first = design.Observed[run.FirstSample].Occasion;
-        TimePoint last = design.Observed[run.LastSample].Occasion.Time;
-        return new(
-            design.Counts.Categories[run.Category],
-            first.Series,
-            first.Time,
-            last,
+    /// <param name="run">The stretch, by its places.</param>
+    /// <param name="categories">The categories that were counted.</param>
+    /// <param name="times">The table's occasions, with one for each set of replicates.</param>
+    internal static UnresolvedStretch Of(SlowRun run, ImmutableArray<string> categories, List<Occasion> times) =>
+        new(
+            categories[run.Category],
+            times[run.FirstRow].Series,
+            times[run.FirstRow].Time,
+            times[run.LastRow].Time,
             run.LeastEss,
             run.IsDetectable
         );
-    }
 
     /// <inheritdoc/>
     public override string ToString() =>

@@ -19,6 +19,14 @@ internal sealed class FitFindings(Posterior fit, Coordinates coordinates, Cancel
 {
     public const double UsualFalseSignRate = 0.05;
 
+    /// <summary>The rows of a headline table: as many as keep a fit's whole summary on one screen.</summary>
+    public const int MostRows = 8;
+
+    /// <summary>The effects that get a sentence each.</summary>
+    public const int MostEffects = 3;
+
+    public Presences Presences => field ??= new(fit.Counts);
+
     public ImmutableArray<Effect> AllEffects { get; } = fit.Effects(coordinates);
 
     /// <summary>
@@ -94,5 +102,67 @@ internal sealed class FitFindings(Posterior fit, Coordinates coordinates, Cancel
         ];
     }
 
-    public Movement[] Movements() => Movement.Clear(fit, cancellation);
+    /// <summary>Of the growing coordinates the clearest, or else the one that comes nearest.</summary>
+    public Estimate ClearestGain(TimeStep per) =>
+        Growth(per, LeadingSeries)[0].Cells.MaxBy(cell => (cell.Mean > 0, Interval.Of(cell).Clarity));
+
+    /// <summary>The clearest cells over all effects.</summary>
+    public (Effect Effect, Estimate Cell)[] ClearestEffects() =>
+        [
+            .. Of(Effects)
+                .SelectMany(found => found.Cells.Take(MostRows), (found, cell) => (found.Effect, Cell: cell))
+                .OrderByDescending(row => Interval.Of(row.Cell).Clarity)
+                .Take(MostRows),
+        ];
+
+    /// <summary>The first and last share of the first series' commonest categories.</summary>
+    public static (Estimate First, Estimate Last)[] Ends(Summary shares)
+    {
+        int last = shares.Occasions.Count(at => at.Series == shares.Occasions[0].Series) - 1;
+        return
+        [
+            .. Enumerable
+                .Range(0, shares.Columns.Length)
+                .Select(column => (First: shares[0, column], Last: shares[last, column]))
+                .OrderByDescending(ends => ends.First.Mean + ends.Last.Mean)
+                .Take(MostRows),
+        ];
+    }
+
+    /// <summary>The clear rises from the largest, and the clear falls from the largest.</summary>
+    public (Movement[] Rises, Movement[] Falls) Movements()
+    {
+        Movement[] clear = Movement.Clear(fit, cancellation);
+        return (
+            Array.FindAll(clear, movement => movement.Change.Mean > 0),
+            [.. Enumerable.Reverse(clear).Where(movement => movement.Change.Mean < 0)]
+        );
+    }
+
+    /// <summary>
+    /// Every number that the console or the report leads with, and what it is. Neither gives a share that lies in a
+    /// long absence.
+    /// </summary>
+    public IEnumerable<(string Quantity, Estimate Number)> Headlines(TimeStep per)
+    {
+        (Movement[] rises, Movement[] falls) = Movements();
+        Movement[] largest = [.. rises.Take(1), .. falls.Take(1)];
+        IEnumerable<Estimate> shares = Ends(fit.Proportions().Summarize(cancellation))
+            .Concat(largest.Select(movement => (movement.First, movement.Last)))
+            .SelectMany(ends => new[] { ends.First, ends.Last });
+        IEnumerable<(Effect Effect, Estimate Cell)> effects = Of(Effects)
+            .Take(MostEffects)
+            .Select(found => (found.Effect, Cell: found.Cells[0]))
+            .Concat(ClearestEffects());
+        Estimate[] growth = fit.Model.HasSlope
+            ? [ClearestGain(per), .. Growth(per, LeadingSeries)[0].Cells.Take(MostRows)]
+            : [];
+        return
+        [
+            .. shares.Where(share => !Presences.IsLongAbsent(share)).Select(share => ("share", share)),
+            .. largest.Select(movement => ("change", movement.Change)),
+            .. effects.Select(row => ($"effect '{row.Effect.Name}'", row.Cell)),
+            .. growth.Select(cell => ("growth", cell)),
+        ];
+    }
 }

@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace Fenrir;
 
 /// <summary>
@@ -34,7 +32,7 @@ internal sealed class ChainRunner(FitRecord fit, DrawStore store, Workers worker
     /// Doubles the run until it has converged, or reached its bound. The number of draws stays as it is: every second
     /// one makes room for the new ones.
     /// </summary>
-    public void RunUntilConverged()
+    public void RunUntilConverged(IJudge judge)
     {
         Draw("sampling", fit.Warmup, kept: 0);
         int cuts = 0;
@@ -49,19 +47,22 @@ internal sealed class ChainRunner(FitRecord fit, DrawStore store, Workers worker
                 continue;
             }
 
-            Convergence convergence = Judge();
-            if (convergence.IsMixed || StaysApart(before, convergence) || thinning >= MostThinning)
+            // The results cost far more to judge than the parameters, which must pass too.
+            Mixing parameters = Mixing.OfParameters(fit);
+            Convergence? now = parameters.Slow.IsEmpty ? judge.Judge(fit, workers) : null;
+            if (now is { IsMixed: true } || StaysApart(before, now) || thinning >= MostThinning)
             {
                 return;
             }
 
-            before = convergence;
+            judge.Forget();
+            before = now;
 
             RunPolicy policy = fit.Engine.Policy;
 
             // A new warm-up would undo any cuts of the step.
             bool mayRestart = thinning == policy.ThinningToJudge && cuts == 0 && secondWarmup == 0;
-            if (mayRestart && fit.Warmup > 0 && convergence.Parameters.LeastEss < UnsettledEss)
+            if (mayRestart && fit.Warmup > 0 && parameters.LeastEss < UnsettledEss)
             {
                 thinning = policy.RestartGrowth;
                 secondWarmup = thinning * fit.Warmup;
@@ -78,18 +79,10 @@ internal sealed class ChainRunner(FitRecord fit, DrawStore store, Workers worker
     /// <summary>
     /// Chains in different modes gain nothing from a longer run, where slow ones draw together.
     /// </summary>
-    private static bool StaysApart(Convergence? before, Convergence now) =>
-        before is { ParametersResolved: true }
-        && now.Judged.WorstRhat > Mixing.FarRhat
-        && now.Judged.WorstRhat - 1 > HardlyCloser * (before.Judged.WorstRhat - 1);
-
-    private Convergence Judge()
-    {
-        long started = Stopwatch.GetTimestamp();
-        Convergence convergence = fit.MeasureConvergence(workers.Cancellation);
-        fit.JudgingSeconds += Stopwatch.GetElapsedTime(started).TotalSeconds;
-        return convergence;
-    }
+    private static bool StaysApart(Convergence? before, Convergence? now) =>
+        before is not null
+        && now?.Failing.WorstRhat > Mixing.FarRhat
+        && now.Failing.WorstRhat - 1 > HardlyCloser * (before.Failing.WorstRhat - 1);
 
     /// <summary>Takes each chain on from where it is, keeps so many of its draws, and draws the rest anew.</summary>
     private void Draw(string stage, int warmup, int kept, bool keepsChains = true)

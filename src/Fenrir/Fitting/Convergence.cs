@@ -1,29 +1,25 @@
 namespace Fenrir;
 
 /// <summary>How far a fit's chains have come: docs/diagnostics.md, "The verdict".</summary>
-/// <param name="Parameters">Of the learned parameters.</param>
-/// <param name="Cells">Of the CLR of η in every cell.</param>
-/// <param name="Judged">Of the cells that the verdict covers.</param>
-/// <param name="ParametersResolved">Whether the parameters are known well enough.</param>
-/// <param name="CellsResolved">Whether the judged cells are.</param>
+/// <param name="Overall">Of every result but those in long absences.</param>
+/// <param name="Failing">Of the results that break the rule.</param>
+/// <param name="Rough">Of the others that are too slow to be read as they stand.</param>
 /// <param name="Unresolved">The runs of slow cells, by category.</param>
-internal sealed record Convergence(
-    Mixing Parameters,
-    Mixing Cells,
-    Mixing Judged,
-    bool ParametersResolved,
-    bool CellsResolved,
-    ImmutableArray<SlowRun> Unresolved
-)
+internal sealed record Convergence(Mixing Overall, Mixing Failing, Mixing Rough, ImmutableArray<SlowRun> Unresolved)
 {
-    public bool IsMixed => ParametersResolved && CellsResolved;
+    public bool IsMixed => Failing.Slow.IsEmpty;
 
-    public static Convergence OfIndependent(int draws)
-    {
-        Mixing all = Mixing.OfIndependent(draws);
-        return new(all, all, all, ParametersResolved: true, CellsResolved: true, []);
-    }
+    public static Convergence OfIndependent(int draws) => new(new(draws, draws, 1, []), Mixing.None, Mixing.None, []);
 }
 
-/// <summary>An <see cref="UnresolvedStretch"/> by the places of its category and its samples.</summary>
-internal sealed record SlowRun(int Category, int FirstSample, int LastSample, double LeastEss, bool IsDetectable);
+/// <summary>An <see cref="UnresolvedStretch"/> by the place of its category, and its rows among the fit's.</summary>
+internal sealed record SlowRun(int Category, int FirstRow, int LastRow, double LeastEss, bool IsDetectable);
+
+/// <summary>Tells a run whether it may stop.</summary>
+internal interface IJudge
+{
+    Convergence Judge(FitRecord fit, Workers workers);
+
+    /// <summary>Drops all that it made of the draws, which are about to change.</summary>
+    void Forget();
+}

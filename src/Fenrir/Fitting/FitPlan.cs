@@ -16,7 +16,7 @@ internal sealed class FitPlan
     // A large table starts with a lean run, which goes on if it has to.
     private const int LargeCells = 20_000;
     private const int LeanDraws = 1000;
-    private const int LeanChains = 2;
+
     private const int LeanWarmup = 150;
 
     /// <summary>The length of the largest array, rounded down.</summary>
@@ -26,8 +26,9 @@ internal sealed class FitPlan
     private readonly FitOptions options;
     private readonly int warmup;
 
-    public FitPlan(IEngine engine, FitOptions options)
+    public FitPlan(IEngine engine, FitOptions options, IJudge judge)
     {
+        Judge = judge;
         options.Check();
         Engine = engine;
         design = engine.Design;
@@ -39,9 +40,7 @@ internal sealed class FitPlan
             && (long)design.Samples * design.Ratios >= LargeCells;
         bool isLean = isLarge && GoesOn;
         int draws = options.Draws ?? (isLean ? LeanDraws : UsualDraws);
-        int usualChains = IsIndependent
-            ? 1
-            : Math.Clamp(draws / LeastChainLength, 1, isLean ? LeanChains : UsualChains);
+        int usualChains = IsIndependent ? 1 : Math.Clamp(draws / LeastChainLength, 1, UsualChains);
         Chains = options.Chains > 0 ? options.Chains : usualChains;
         ChainLength = (draws + Chains - 1) / Chains;
         warmup = options.Warmup ?? (isLean ? LeanWarmup : UsualWarmup);
@@ -50,6 +49,8 @@ internal sealed class FitPlan
     }
 
     public IEngine Engine { get; }
+
+    public IJudge Judge { get; }
 
     public FitOptions Options => options;
 

@@ -79,9 +79,6 @@ internal sealed record FitRecord(
         }
     }
 
-    public Convergence MeasureConvergence(CancellationToken cancellation) =>
-        KnownConvergence ??= ConvergenceCheck.Of(this, cancellation);
-
     public Span<double> ParametersOf(int draw)
     {
         int count = Design.Space.Parameters.Count;

@@ -24,6 +24,8 @@ internal abstract record MethodSettings
 
 internal sealed record ExactSettings(double TargetAcceptance, bool EveryCell = false) : MethodSettings
 {
+    /// <summary>Whether release 0.1.0 made the draws. One of its moves had a wrong Jacobian.</summary>
+    public bool HasFaultySampler { get; init; }
     public override FitMethod Method => FitMethod.Exact;
 }
 

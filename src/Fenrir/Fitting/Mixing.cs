@@ -1,20 +1,11 @@
 namespace Fenrir;
 
 /// <summary>How well the chains mixed for a set of quantities.</summary>
-/// <param name="Count">How many quantities there are.</param>
-/// <param name="SlowCount">How many of them miss a limit.</param>
 /// <param name="LeastEss">The least bulk effective sample size.</param>
 /// <param name="LeastTailEss">The least tail effective sample size.</param>
 /// <param name="WorstRhat">The largest R-hat.</param>
-/// <param name="Slow">The names of the quantities that miss a limit, worst first.</param>
-internal sealed record Mixing(
-    int Count,
-    int SlowCount,
-    double LeastEss,
-    double LeastTailEss,
-    double WorstRhat,
-    ImmutableArray<string> Slow
-)
+/// <param name="Slow">The quantities that miss a limit, as a message names them, worst first.</param>
+internal sealed record Mixing(double LeastEss, double LeastTailEss, double WorstRhat, ImmutableArray<string> Slow)
 {
     /// <summary>
     /// Among thousands of quantities some exceed 1.01 by chance, so the bar is set higher than for a single one.
@@ -27,46 +18,53 @@ internal sealed record Mixing(
     /// <summary>Past this, chains of a fair length are more likely in different modes than merely slow.</summary>
     public const double FarRhat = 1.3;
 
-    public static Mixing OfIndependent(int draws) => new(0, 0, draws, draws, 1, []);
+    public static Mixing None { get; } = Of([]);
 
     public static Mixing Of(IEnumerable<(string Name, Statistics Draws)> quantities)
     {
-        int count = 0;
-        int slowCount = 0;
         double leastEss = double.MaxValue;
         double leastTailEss = double.MaxValue;
         double worstRhat = 0;
         var slow = new Dictionary<string, double>();
         foreach ((string name, Statistics draws) in quantities)
         {
-            double ess = EssOf(draws);
-            count++;
-            leastEss = Math.Min(leastEss, ess);
+            leastEss = Math.Min(leastEss, draws.Ess);
             leastTailEss = Math.Min(leastTailEss, draws.TailEss);
             worstRhat = Math.Max(worstRhat, draws.Rhat);
             if (IsSlow(draws))
             {
-                slowCount++;
-                slow[name] = Math.Min(ess, slow.GetValueOrDefault(name, ess));
+                slow[name] = Math.Min(EssOf(draws), slow.GetValueOrDefault(name, double.MaxValue));
             }
         }
 
         IEnumerable<string> worstFirst = slow.OrderBy(pair => pair.Value).Select(pair => pair.Key);
-        return new(count, slowCount, leastEss, leastTailEss, worstRhat, [.. worstFirst]);
+        return new(leastEss, leastTailEss, worstRhat, [.. worstFirst]);
     }
 
-    /// <summary>A chain that never moved has made one draw.</summary>
-    public static double EssOf(Statistics draws) => draws.Sd == 0 ? 1 : draws.Ess;
+    /// <summary>Of the learned parameters. One that never moved has made one draw.</summary>
+    public static Mixing OfParameters(FitRecord fit)
+    {
+        ParameterLayout layout = fit.Design.Space.Parameters;
+        var draws = new Matrix(layout.Count, fit.Draws);
+        Matrix.Transpose(new MatrixSpan(fit.Parameters, fit.Draws, layout.Count), draws.Span);
+        var summarizer = new CellSummarizer(fit.Shape);
+        return Of(
+            from i in layout.Learned
+            let own = summarizer.Summarize(draws.Row(i))
+            select ($"'{layout.Names[i]}'", own.Sd == 0 ? own with { Ess = 1, TailEss = 1 } : own)
+        );
+    }
+
+    /// <summary>The lesser of the bulk and the tail ESS, since an interval rests on both.</summary>
+    public static double EssOf(Statistics draws) => Math.Min(draws.Ess, draws.TailEss);
 
     public static bool IsSlow(Statistics draws) => EssOf(draws) < EssFloor || draws.Rhat > RhatLimit;
 
     public Mixing Join(Mixing other) =>
         new(
-            Count + other.Count,
-            SlowCount + other.SlowCount,
             Math.Min(LeastEss, other.LeastEss),
             Math.Min(LeastTailEss, other.LeastTailEss),
             Math.Max(WorstRhat, other.WorstRhat),
-            [.. Slow, .. other.Slow]
+            [.. Slow.Union(other.Slow)]
         );
 }

@@ -14,7 +14,7 @@ public sealed partial class Model
         SampleOptions? options = null,
         IProgress<FitProgress>? progress = null,
         CancellationToken cancellation = default
-    ) => Fit(counts, options ?? new SampleOptions(), progress, cancellation);
+    ) => Fit(counts, options ?? new SampleOptions(), ResultView.Usual, progress, cancellation);
 
     /// <summary>
     /// Draws from the paper's approximate posterior. It is quicker, and is sound only for deep counts with few zeros.
@@ -24,7 +24,7 @@ public sealed partial class Model
         BootstrapOptions? options = null,
         IProgress<FitProgress>? progress = null,
         CancellationToken cancellation = default
-    ) => Fit(counts, options ?? new BootstrapOptions(), progress, cancellation);
+    ) => Fit(counts, options ?? new BootstrapOptions(), ResultView.Usual, progress, cancellation);
 
     /// <summary>A table's times and every whole step between them, for <see cref="Posterior.WithOccasions"/>.</summary>
     internal ImmutableArray<Occasion> EveryStepOf(CountTable counts) =>
@@ -67,9 +67,12 @@ public sealed partial class Model
 
         (FitRecord, IEnumerable<Message>) FitPart(Design part)
         {
-            var posterior = new Posterior(Fitter.Run(Families.EngineFor(part), options.Fit, progress, cancellation));
+            var workers = new Workers(options.Fit.Threads, progress, cancellation);
+            Posterior posterior = ResultJudge.Run(Families.EngineFor(part), options.Fit, ResultView.Usual, workers);
             RequireConverged(posterior, options.Fit, cancellation);
-            return (posterior.Fit, SamplingMessages.Of(posterior, cancellation));
+            IEnumerable<Message> messages = SamplingMessages.Of(posterior, cancellation);
+            posterior.FreeStates();
+            return (posterior.Fit, messages);
         }
     }
 
@@ -97,7 +100,7 @@ public sealed partial class Model
         ImmutableArray<Message> failures =
         [
             .. SamplingMessages
-                .OfChains(posterior.Fit, cancellation)
+                .OfChains(posterior, cancellation)
                 .Where(SamplingMessages.IsFailure)
                 .Select(failure => failure with { Severity = Severity.Error }),
         ];
@@ -114,14 +117,17 @@ public sealed partial class Model
         return Families.EngineFor(design);
     }
 
-    private Posterior Fit(
+    /// <summary>Fits by either method, and judges the results as the view gives them.</summary>
+    internal Posterior Fit(
         CountTable counts,
         FitOptions options,
+        ResultView view,
         IProgress<FitProgress>? progress,
         CancellationToken cancellation
     )
     {
-        var posterior = new Posterior(Fitter.Run(Checked(counts, options), options, progress, cancellation));
+        var workers = new Workers(options.Threads, progress, cancellation);
+        Posterior posterior = ResultJudge.Run(Checked(counts, options), options, view, workers);
         try
         {
             RequireConverged(posterior, options, cancellation);

@@ -32,7 +32,7 @@ internal static class Codes
     public static MessageKind ModeNotFound { get; } = new("mode-not-found", Severity.Warning);
     public static MessageKind BootstrapUnsound { get; } = new("bootstrap-unsound", Severity.Warning);
     public static MessageKind PartlyConverged { get; } = new("partly-converged", Severity.Warning);
-    public static MessageKind UnresolvedAbsences { get; } = new("unresolved-absences", Severity.Note);
+    public static MessageKind FaultySampler { get; } = new("faulty-sampler", Severity.Warning);
 
     // What a fit shows of its model.
     public static MessageKind InitialVariance { get; } = new("initial-variance", Severity.Warning);

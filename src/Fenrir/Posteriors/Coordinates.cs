@@ -1,6 +1,6 @@
 namespace Fenrir;
 
-/// <summary>The log-ratio coordinates in which results are given. They change the view, never the fit.</summary>
+/// <summary>The log-ratio coordinates in which results are given. They change the view, not the posterior.</summary>
 public sealed class Coordinates
 {
     private readonly string kind;
@@ -33,6 +33,10 @@ public sealed class Coordinates
     /// <summary>The name of each coordinate for these categories. An unknown reference is refused.</summary>
     internal ImmutableArray<string> NamesFor(ImmutableArray<string> categories) =>
         this == Clr ? categories : categories.RemoveAt(Dropped(categories));
+
+    /// <summary>The place of the one category that every coordinate is measured against, if there is one.</summary>
+    internal int? ReferenceAmong(ImmutableArray<string> categories) =>
+        this == Clr || this == Ilr ? null : Dropped(categories);
 
     /// <inheritdoc/>
     public override string ToString() => reference is null ? kind : $"{kind} against {reference}";

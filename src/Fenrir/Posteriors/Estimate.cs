@@ -100,6 +100,8 @@ public readonly record struct Estimate
     /// <summary>The Monte Carlo standard error of the mean.</summary>
     public double MonteCarloError => statistics.MonteCarloError;
 
+    internal Statistics Statistics => statistics;
+
     /// <summary>Whether two estimates say the same of the same quantity.</summary>
     public bool Equals(Estimate other) =>
         (occasion, rowName, Name, statistics) == (other.occasion, other.rowName, other.Name, other.statistics);

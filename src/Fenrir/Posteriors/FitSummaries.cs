@@ -49,6 +49,6 @@ public sealed class FitSummaries
             .. SeveralComponents(fit).Select(name => fit.Contribution(name, coordinates)),
         ];
 
-    private static ImmutableArray<string> SeveralComponents(Trajectories fit) =>
+    internal static ImmutableArray<string> SeveralComponents(Trajectories fit) =>
         fit.ComponentNames.Length > 1 ? fit.ComponentNames : [];
 }

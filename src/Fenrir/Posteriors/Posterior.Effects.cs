@@ -1,31 +1,19 @@
+using System.Collections.Concurrent;
+
 namespace Fenrir;
 
 /// <content>The constants of a fit that say how much something matters.</content>
 public sealed partial class Posterior
 {
+    /// <summary>By the name of their coordinates. They are kept for their summaries.</summary>
+    private readonly ConcurrentDictionary<string, ImmutableArray<Effect>> effects = [];
+
     /// <summary>
     /// Each constant regression, level shift and drift: once if all series share it, and else for each group or series
     /// that has its own and whose samples can show it. The coordinates are CLR by default.
     /// </summary>
     public ImmutableArray<Effect> Effects(Coordinates? coordinates = null) =>
-        [
-            .. from part in Space.Parts
-            where part.Component.IsEffect
-            from state in Enumerable.Range(part.FirstState, part.States)
-            from owner in OwnersOf(part.Component, state)
-            select new Effect(
-                Space.StateNames[state],
-                part.Component.Sharing is null ? Timeline.Schedule.Series[owner.Place].Name : "",
-                owner.Group,
-                Constant(state, owner.Place, coordinates),
-                Constant(state, owner.Place, Coordinates.Clr)
-            )
-            {
-                IsDrift = part.Component is DriftComponent,
-                Start = (part.Component as Intervention)?.Time,
-                Widening = () => Checks.WideningOf(state),
-            },
-        ];
+        effects.GetOrAdd($"{coordinates ?? Coordinates.Clr}", _ => [.. FindEffects(coordinates)]);
 
     /// <summary>
     /// The one effect of this name. Where series or groups have their own, choose among <see cref="Effects"/>.
@@ -42,6 +30,24 @@ public sealed partial class Posterior
                     + "Choose among all the effects, or share the component among all series."
             );
     }
+
+    private IEnumerable<Effect> FindEffects(Coordinates? coordinates) =>
+        from part in Space.Parts
+        where part.Component.IsEffect
+        from state in Enumerable.Range(part.FirstState, part.States)
+        from owner in OwnersOf(part.Component, state)
+        select new Effect(
+            Space.StateNames[state],
+            part.Component.Sharing is null ? Timeline.Schedule.Series[owner.Place].Name : "",
+            owner.Group,
+            Constant(state, owner.Place, coordinates),
+            Constant(state, owner.Place, Coordinates.Clr)
+        )
+        {
+            IsDrift = part.Component is DriftComponent,
+            Start = (part.Component as Intervention)?.Time,
+            Widening = () => Checks.WideningOf(state),
+        };
 
     /// <summary>For each copy of a state, the place of a series that has it, and the words for its group.</summary>
     private IEnumerable<(int Place, string Group)> OwnersOf(Component component, int state)

@@ -7,15 +7,21 @@ namespace Fenrir;
 public sealed partial class Posterior : Trajectories
 {
     private readonly Lock gate = new();
-    private readonly bool ownsFit;
+
+    /// <summary>For a fit at other occasions, the one at the samples, which owns the draws.</summary>
+    private readonly Posterior? atSamples;
     private volatile DrawStore? states;
     private bool disposed;
 
-    internal Posterior(FitRecord fit, IReadOnlyList<Occasion>? occasions = null)
-        : base(fit, new Timeline(fit.Design, occasions ?? Timeline.SampleTimes(fit.Design.Counts)))
-    {
-        ownsFit = occasions is null;
+    internal Posterior(FitRecord fit)
+        : base(fit, new Timeline(fit.Design, Timeline.SampleTimes(fit.Design.Counts))) =>
         Checks = fit.Engine.ChecksOf(fit);
+
+    private Posterior(Posterior atSamples, IReadOnlyList<Occasion> occasions)
+        : base(atSamples.Fit, new Timeline(atSamples.Fit.Design, occasions))
+    {
+        this.atSamples = atSamples;
+        Checks = atSamples.Checks;
     }
 
     /// <summary>The data, without any category that has no counts.</summary>
@@ -111,7 +117,7 @@ public sealed partial class Posterior : Trajectories
     /// <summary>
     /// The same fit with its states at other occasions. It shares this one's draws of η, so dispose of it first.
     /// </summary>
-    public Posterior WithOccasions(IEnumerable<Occasion> occasions) => new(Fit, Wanted(occasions));
+    public Posterior WithOccasions(IEnumerable<Occasion> occasions) => new(atSamples ?? this, Wanted(occasions));
 
     /// <summary>
     /// Draws the states now, if that has not been done. A loaded or merged fit otherwise draws them on first use.
@@ -143,6 +149,16 @@ public sealed partial class Posterior : Trajectories
             );
     }
 
+    /// <summary>Ends its use, and leaves the fit's own draws as they are.</summary>
+    internal void FreeStates()
+    {
+        lock (gate)
+        {
+            disposed = true;
+            states?.Dispose();
+        }
+    }
+
     internal IReplay NewReplay() => Fit.Engine.NewReplay(Fit, Timeline.Schedule);
 
     [MethodImpl(Jit.Hot)]
@@ -171,13 +187,8 @@ public sealed partial class Posterior : Trajectories
 
     private protected override void FreeDraws()
     {
-        lock (gate)
-        {
-            disposed = true;
-            states?.Dispose();
-        }
-
-        if (ownsFit)
+        FreeStates();
+        if (atSamples is null)
         {
             Fit.Kept.Dispose();
         }

@@ -88,6 +88,8 @@ public sealed class Summary
         return string.Join('\n', lines);
     }
 
+    internal Statistics StatisticsAt(int row, int column) => cells[(row * Columns.Length) + column];
+
     private Estimate CellAt(int index) => this[index / Columns.Length, index % Columns.Length];
 
     private Estimate Cell(int row, string column) => this[row, Wording.IndexOf(column, Columns, "column")];

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Fenrir;
 
 /// <summary>
@@ -6,6 +8,8 @@ namespace Fenrir;
 /// </summary>
 public abstract class Trajectories : IDisposable
 {
+    /// <summary>Each is kept for its summary, which the verdict, the files and the report all read.</summary>
+    private readonly ConcurrentDictionary<(string Kind, string Name, string Coordinates), Draws> tables = [];
     private UncountedShares? uncounted;
     private Draws? proportions;
     private Draws? countedProportions;
@@ -49,7 +53,7 @@ public abstract class Trajectories : IDisposable
     public Draws States(string name, Coordinates? coordinates = null)
     {
         double[] weights = Space.Readout.OfState(Space.Readout.PlaceOf(name));
-        return InCoordinates(Occasions, coordinates, FromStates((row, target) => ReadSum(row, weights, target)));
+        return Table(nameof(States), name, coordinates, FromStates((row, target) => ReadSum(row, weights, target)));
     }
 
     /// <summary>F'Θ: the log-ratios without the noise of the single sample.</summary>
@@ -61,7 +65,7 @@ public abstract class Trajectories : IDisposable
     {
         StateSpace.Part part = Space.Readout.Parts[Wording.IndexOf(component, ComponentNames, "component")];
         void Read(int row, Matrix target) => ReadSum(row, Space.Readout.OfPart(part, ObservationOf(row)), target);
-        return InCoordinates(Occasions, coordinates, FromSignal(Read));
+        return Table(nameof(Contribution), component, coordinates, FromSignal(Read));
     }
 
     /// <summary>
@@ -74,7 +78,7 @@ public abstract class Trajectories : IDisposable
     {
         ArgumentNullException.ThrowIfNull(per);
         double[] weights = Space.GrowthWeights(per);
-        return InCoordinates(Occasions, coordinates, FromStates((row, target) => ReadSum(row, weights, target)));
+        return Table(nameof(Growth), $"{per}", coordinates, FromStates((row, target) => ReadSum(row, weights, target)));
     }
 
     /// <summary>softmax(F'Θ): the underlying composition.</summary>
@@ -210,6 +214,11 @@ public abstract class Trajectories : IDisposable
             }
         }
     }
+
+    private Draws Table(string kind, string name, Coordinates? coordinates, DrawSource ratios) =>
+        tables.GetOrAdd((kind, name, $"{coordinates ?? Coordinates.Clr}"), _ =>
+            InCoordinates(Occasions, coordinates, ratios)
+        );
 
     private DrawSource FromSignal(RowReader read) => FromStates(read) with { Conditions = Conditions };
 

@@ -63,9 +63,32 @@ public sealed class SavedFitTests : IDisposable
     }
 
     [Fact]
-    public void Diagnostics_are_read_from_a_saved_fit_and_equal_those_measured_anew()
+    public void A_fit_that_passed_the_weaker_rule_of_format_3_is_judged_again()
     {
         using Posterior saved = FitFile.Open(Repository.Fixture("Saved/seatbelts-v3.fenrir"));
+        Assert.Null(saved.Fit.KnownConvergence);
+        Assert.DoesNotContain(saved.Diagnose().Messages, message => message.Code == "faulty-sampler");
+    }
+
+    [Fact]
+    public void An_exact_fit_of_the_first_release_is_never_converged_even_when_saved_again()
+    {
+        using Posterior first = FitFile.Open(Fit);
+        string path = folder["again.fenrir"];
+        FitFile.Save(first, path);
+        using Posterior again = FitFile.Open(path);
+
+        Assert.All([first.Diagnose(), again.Diagnose()], found =>
+        {
+            Assert.Equal(FitOutcome.Unconverged, found.Outcome);
+            Assert.Contains(found.Messages, message => message.Code == "faulty-sampler");
+        });
+    }
+
+    [Fact]
+    public void Diagnostics_are_read_from_a_saved_fit_and_equal_those_measured_anew()
+    {
+        using Posterior saved = FitFile.Open(Repository.Fixture("Saved/seatbelts-v4.fenrir"));
         Assert.NotNull(saved.Fit.KnownConvergence);
         FitDiagnostics read = saved.Diagnose();
         FitDiagnostics measured = new Posterior(saved.Fit with { KnownConvergence = null }).Diagnose();

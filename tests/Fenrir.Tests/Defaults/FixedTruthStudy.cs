@@ -101,8 +101,11 @@ public class FixedTruthStudy(ITestOutputHelper output)
         };
         Model level = Model.Of(Component.Level());
         using Posterior fit = level.Sample(counts, options);
-        using var withoutBaseline = new Posterior(
-            Fitter.Run(Families.EngineFor(Design.Of(level, counts)), options, null, default)
+        using Posterior withoutBaseline = ResultJudge.Run(
+            Families.EngineFor(Design.Of(level, counts)),
+            options,
+            ResultView.Usual,
+            new Workers(options.Threads)
         );
 
         Assert.Empty(fit.Diagnose().Saying(Codes.InitialVariance));

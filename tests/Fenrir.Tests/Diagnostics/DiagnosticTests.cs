@@ -4,12 +4,13 @@ namespace Fenrir.Tests;
 public class DiagnosticTests
 {
     [Fact]
-    public void A_short_fit_says_which_categories_are_at_fault_and_what_to_do()
+    public void A_short_fit_says_what_is_at_fault_and_what_to_do()
     {
         Posterior fit = Model.Default.Sample(Data.Small(depth: 5), new SampleOptions { Draws = 40, Warmup = 10 });
         FitDiagnostics result = fit.Diagnose();
         Assert.False(result.Converged);
-        Assert.Contains($"'{result.SlowCategories[0]}'", result.Warnings[0]);
+        Assert.Contains("'level.variance'", result.Warnings[0]);
+        Assert.Equal(fit.Categories.Order(), result.SlowCategories.Order());
         Assert.Contains("Draws = ", result.Warnings[0]);
     }
 

@@ -37,7 +37,7 @@ public class RestartTests
         var options = new SampleOptions { Warmup = Warmup, Chains = 4 };
         List<UnsettledChain> chains = [];
         FitRecord fit = Fitter.RunChains(
-            new FitPlan(new KroneckerEngine(problem), options),
+            new FitPlan(new KroneckerEngine(problem), options, new ResultJudge(ResultView.Usual)),
             new Workers(Threads: 1),
             random =>
             {

@@ -19,50 +19,88 @@ public class VerdictTests
         Rhat: 1,
         MonteCarloError: 0.02
     );
-    private static readonly Statistics Slow = Sound with { Ess = 60 };
-    private static readonly Statistics Stuck = Sound with { Ess = 3, Rhat = 1.7 };
 
     [Theory]
-    [InlineData(4, 10, 0, true, true)]
-    [InlineData(4, 0, 1, true, false)]
-    [InlineData(4, 11, 0, true, false)]
-    [InlineData(50, 250, 0, false, true)]
-    [InlineData(50, 251, 0, true, false)]
-    [InlineData(50, 0, 20, false, false)]
-    [InlineData(50, 0, 20, true, true)]
-    public void Detectable_cells_are_judged_by_the_width_of_the_table(
-        int categories,
+    [InlineData(50, 99, 800, 1, true)]
+    [InlineData(51, 99, 800, 1, false)]
+    [InlineData(51, 800, 99, 1, false)]
+    [InlineData(50, 800, 800, 1.06, true)]
+    [InlineData(51, 800, 800, 1.06, false)]
+    [InlineData(10, 800, 800, 1.11, true)]
+    [InlineData(11, 800, 800, 1.11, false)]
+    [InlineData(20, 3, 3, 1.7, false)]
+    public void Of_1000_counted_cells_only_a_few_may_be_slow(
         int slow,
-        int stuck,
-        bool sharesAreSound,
+        double ess,
+        double tail,
+        double rhat,
         bool passes
     )
     {
-        Problem problem = Problem.Of(Data.Known, Data.Small(categories, steps: 3));
-        Statistics[] clr =
+        Statistics[] cells =
         [
-            .. Enumerable.Repeat(Slow, slow),
-            .. Enumerable.Repeat(Stuck, stuck),
-            .. Enumerable.Repeat(Sound, 1000 - slow - stuck),
+            .. Enumerable.Repeat(Sound with { Ess = ess, TailEss = tail, Rhat = rhat }, slow),
+            .. Enumerable.Repeat(Sound, 1000 - slow),
         ];
-        Assert.Equal(passes, Verdict.CellsPass(problem, clr, () => sharesAreSound ? [Sound] : clr));
+        Assert.Equal(passes, Verdict.TablePasses(cells));
+    }
+
+    [Fact]
+    public void A_slow_effect_fails_though_every_cell_of_the_log_ratios_passes()
+    {
+        Model model = Model
+            .Of(Component.Level(1e-6), Component.Regression("x"))
+            .WithInitialVariance(5)
+            .WithCovariancePrior(CovariancePrior.Exchangeable(0.5));
+        Problem problem = Problem.Of(model, SlowEffectChain.Counts());
+        var options = new SampleOptions { Warmup = 0, Draws = 2000 };
+        using Posterior fit = Run(problem, options, random => new SlowEffectChain(random, model));
+
+        Assert.All(fit.LogRatios().Summarize().Estimates(), cell =>
+            Assert.True(cell is { Ess: >= 100, Rhat: <= 1.05 })
+        );
+        Assert.Equal(FitOutcome.Unconverged, fit.Diagnose().Outcome);
+        Assert.Contains("the effect 'x' of 'A'", fit.Fit.KnownConvergence.Failing.Slow);
     }
 
     [Theory]
-    [InlineData(100, 0.05, false, true)]
-    [InlineData(60, 0.009, false, true)]
-    [InlineData(60, 0.009, true, false)]
-    [InlineData(60, 0.011, false, false)]
-    [InlineData(20, 0.001, false, false)]
-    public void A_slow_parameter_passes_only_if_its_error_is_negligible(
-        double ess,
-        double error,
-        bool isFraction,
-        bool passes
-    )
+    [InlineData(300, FitOutcome.Partly)]
+    [InlineData(599, FitOutcome.Unconverged)]
+    public void One_stuck_sample_is_named_and_fails_the_fit_only_if_it_is_headlined(int row, FitOutcome outcome)
     {
-        Statistics draws = Sound with { Mean = 0.98, Ess = ess, MonteCarloError = error };
-        Assert.Equal(passes, Verdict.ParameterPasses(draws, isFraction));
+        Problem problem = Problem.Of(Data.Known, Data.Table(Data.Steps(600), 2, (_, _) => 1000));
+        var options = new SampleOptions { Warmup = 0, Draws = 2000 };
+        using Posterior fit = Run(problem, options, random => new OneStuckCellChain(random, 600, row));
+
+        FitDiagnostics found = fit.Diagnose();
+        Assert.Equal(outcome, found.Outcome);
+        Assert.Equal(outcome == FitOutcome.Partly, found.Converged);
+        Assert.Contains("the share of 'A'", found.Warnings[0]);
+    }
+
+    [Theory]
+    [InlineData(0, FitOutcome.Converged)]
+    [InlineData(1, FitOutcome.Partly)]
+    [InlineData(6, FitOutcome.Unconverged)]
+    public void Divergences_count_from_one_in_a_thousand(int inEachChain, FitOutcome outcome)
+    {
+        using Posterior fit = SlowFit(new SampleOptions { Warmup = 0, Draws = 2000 }, persistence: 0);
+        FitRecord diverged = fit.Fit with
+        {
+            Chains = Array.ConvertAll(fit.Fit.Chains, chain => chain with { Divergences = inEachChain }),
+        };
+        Assert.Equal(outcome, new Posterior(diverged).Diagnose().Outcome);
+    }
+
+    [Fact]
+    public void Five_zeros_in_a_row_or_a_series_of_zeros_are_a_long_absence()
+    {
+        long[] seen = [0, 0, 0, 0, 7, 0, 0, 0, 0, 0, 1, 0];
+        var presences = new Presences(Data.Table(Data.Steps(seen.Length), 2, (row, d) => d == 0 ? seen[row] : 9));
+        Assert.Equal("111120000021", string.Concat(seen.Select((_, row) => (int)presences[row, 0])));
+
+        var brief = new Presences(Data.Table(Data.Steps(2), 2, (_, d) => d));
+        Assert.Equal(Presence.LongAbsent, brief[1, 0]);
     }
 
     [Fact]
@@ -107,7 +145,7 @@ public class VerdictTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void Cells_far_below_one_count_are_listed_but_judged_only_on_request(bool everyCell)
+    public void Long_absences_are_listed_but_judged_only_on_request(bool everyCell)
     {
         Problem problem = Problem.Of(Data.Known, HiddenDriftChain.Counts());
         var options = new SampleOptions
@@ -118,22 +156,16 @@ public class VerdictTests
         };
         using Posterior fit = Run(problem, options, random => new HiddenDriftChain(random));
         FitDiagnostics found = fit.Diagnose();
-        Assert.Equal(!everyCell, found.Converged);
-        Assert.InRange(found.LeastEss, 0, 50);
+        Assert.Equal(everyCell ? FitOutcome.Unconverged : FitOutcome.Converged, found.Outcome);
+        Assert.Equal(everyCell, found.LeastEss < 50);
         Assert.Equal(["C", "D"], found.Unresolved.Select(stretch => stretch.Category));
         Assert.All(found.Unresolved, stretch =>
         {
-            Assert.Equal(11, stretch.From.Value);
-            Assert.Equal(20, stretch.To.Value);
+            Assert.InRange(stretch.From.Value, 6, 11);
+            Assert.InRange(stretch.To.Value, 20, 25);
             Assert.False(stretch.IsDetectable);
         });
-        Assert.Equal(everyCell ? "not-converged" : "unresolved-absences", found.Messages[0].Code);
-
-        FitRecord diverged = fit.Fit with
-        {
-            Chains = Array.ConvertAll(fit.Fit.Chains, chain => chain with { Divergences = 100 }),
-        };
-        Assert.DoesNotContain("has converged", new Posterior(diverged).Diagnose().ToString());
+        Assert.Equal(everyCell, found.Messages.Any(message => message.Code.Contains("converged")));
     }
 
     private static Posterior SlowFit(SampleOptions options, double persistence)
@@ -144,7 +176,19 @@ public class VerdictTests
 
     private static Posterior Run(Problem problem, SampleOptions options, Func<RandomSource, IChain> start)
     {
-        var plan = new FitPlan(new KroneckerEngine(problem), options);
+        var plan = new FitPlan(new KroneckerEngine(problem), options, new ResultJudge(ResultView.Usual));
         return new Posterior(Fitter.RunChains(plan, new Workers(options.Threads), start));
+    }
+
+    /// <summary>Mixes at once, but for one cell, which each chain holds at a value of its own.</summary>
+    private sealed class OneStuckCellChain(RandomSource random, int cells, int cell) : AutoregressiveChain(random, cells, 0)
+    {
+        private readonly float stuck = (float)(8 * random.Split(1).NextUniform());
+
+        public override void Pack(Span<float> target)
+        {
+            base.Pack(target);
+            target[cell] = stuck;
+        }
     }
 }

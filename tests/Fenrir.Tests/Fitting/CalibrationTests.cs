@@ -70,7 +70,7 @@ public class CalibrationTests(ITestOutputHelper output)
         Posterior Stretch(Model model, CountTable counts, int seed)
         {
             Problem problem = Problem.Of(model, counts);
-            var plan = new FitPlan(new KroneckerEngine(problem), Options(seed));
+            var plan = new FitPlan(new KroneckerEngine(problem), Options(seed), new ResultJudge(ResultView.Usual));
             return new Posterior(Fitter.RunChains(plan, new Workers(Threads: 1), random =>
                 {
                     var chain = new StretchedChain(problem, random);
@@ -96,20 +96,18 @@ public class CalibrationTests(ITestOutputHelper output)
         Assert.InRange(LeastPValue(1, 4, 3, 12, Bootstrap), 0, Level);
 
         static Posterior Bootstrap(Model model, CountTable counts, int seed) =>
-            new(
-                Fitter.Run(
-                    Families.EngineFor(Design.Of(model, counts)),
-                    new BootstrapOptions
-                    {
-                        Draws = Draws,
-                        Warmup = 50,
-                        Chains = 1,
-                        Threads = 1,
-                        Seed = seed,
-                    },
-                    null,
-                    default
-                )
+            ResultJudge.Run(
+                Families.EngineFor(Design.Of(model, counts)),
+                new BootstrapOptions
+                {
+                    Draws = Draws,
+                    Warmup = 50,
+                    Chains = 1,
+                    Threads = 1,
+                    Seed = seed,
+                },
+                ResultView.Usual,
+                new Workers(Threads: 1)
             );
     }
 
@@ -117,7 +115,7 @@ public class CalibrationTests(ITestOutputHelper output)
     /// Calibration needs the very model that made the table, with any category that it never counted.
     /// </summary>
     private static Posterior Sample(Model model, CountTable counts, int seed) =>
-        new(Fitter.Run(Families.EngineFor(Design.Of(model, counts)), Options(seed), null, default));
+        ResultJudge.Run(Families.EngineFor(Design.Of(model, counts)), Options(seed), ResultView.Usual, new Workers(1));
 
     private static Model WithPriors(params Component[] components) =>
         Model

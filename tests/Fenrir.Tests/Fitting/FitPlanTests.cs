@@ -22,7 +22,7 @@ public class FitPlanTests
     }
 
     [Theory]
-    [InlineData(100, 300, null, 1000, 2, 150)]
+    [InlineData(100, 300, null, 1000, 4, 150)]
     [InlineData(100, 300, 2000, 2000, 4, 300)]
     [InlineData(100, 100, null, 2000, 4, 300)]
     [InlineData(30, 1000, null, 2000, 4, 300)]
@@ -37,7 +37,7 @@ public class FitPlanTests
     {
         Problem problem = Problem.Of(Data.Known, Data.Small(categories, steps));
         SampleOptions options = given is null ? new() : new() { Draws = given };
-        var plan = new FitPlan(new KroneckerEngine(problem), options);
+        var plan = new FitPlan(new KroneckerEngine(problem), options, new ResultJudge(ResultView.Usual));
         FitRecord record = plan.NewRecord(new KeptDraws(draws, () => null));
         Assert.Equal(draws, plan.Draws);
         Assert.Equal(chains, plan.Chains);

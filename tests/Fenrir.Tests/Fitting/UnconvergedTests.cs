@@ -30,10 +30,7 @@ public class UnconvergedTests
     }
 
     [Fact]
-    public void Scores_rest_on_fits_that_have_converged() =>
-        Assert.True(
-            new FitPlan(Families.EngineFor(Design.Of(Model.Default, Data.Small())), new ScoringOptions().Fit).GoesOn
-        );
+    public void Scores_rest_on_fits_that_have_converged() => Assert.True(GoesOn(new ScoringOptions().Fit));
 
     [Fact]
     public void Options_bound_from_configuration_are_as_in_code()
@@ -42,6 +39,13 @@ public class UnconvergedTests
         SampleOptions bound = configuration.Get<SampleOptions>();
 
         Assert.Equivalent(new SampleOptions { Threads = 1 }, bound, strict: true);
-        Assert.True(new FitPlan(Families.EngineFor(Design.Of(Model.Default, Data.Small())), bound).GoesOn);
+        Assert.True(GoesOn(bound));
     }
+
+    private static bool GoesOn(FitOptions options) =>
+        new FitPlan(
+            Families.EngineFor(Design.Of(Model.Default, Data.Small())),
+            options,
+            new ResultJudge(ResultView.Usual)
+        ).GoesOn;
 }
