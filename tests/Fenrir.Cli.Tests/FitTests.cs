@@ -17,6 +17,7 @@ public class FitTests : ToolFixture
         Assert.Equal($"series,time,state,category,{Statistics},ess,rhat", Lines("fit/states.csv")[0]);
         Assert.StartsWith("1,1969-01,level,drivers,0.", Lines("fit/states.csv")[1]);
         Assert.Equal($"series,time,category,{Statistics},ess,rhat,covariates", Lines("fit/composition.csv")[0]);
+        Assert.Matches("\"verdict\": \"(converged|partly|unconverged)\"", string.Concat(Lines("fit/run.json")));
         Assert.Equal($"name,{Statistics},ess,rhat", Lines("fit/parameters.csv")[0]);
         Assert.Equal(
             $"category,other,{Statistics},correlation.mean,correlation.q2.5,correlation.q97.5,ess,rhat",

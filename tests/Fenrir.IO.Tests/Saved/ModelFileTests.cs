@@ -21,6 +21,17 @@ public sealed class ModelFileTests : IDisposable
     }
 
     [Fact]
+    public void A_version_4_file_gives_the_model_of_the_fit_that_was_saved_with_it()
+    {
+        using Posterior saved = FitFile.Open(Repository.Fixture("Saved/fit-v4.fenrir"));
+        Model model = ModelFile.Read(Repository.Fixture("Saved/model-v4.json"));
+        Assert.Contains("part of level", model.ToString());
+        Assert.Contains("from each series' start", model.ToString());
+        Assert.Equal(saved.Model.ToString(), model.Resolve(3, saved.Counts).ToString());
+        Assert.Equal(["a", "b", "never", "c"], saved.Categories.ToArray());
+    }
+
+    [Fact]
     public void A_version_3_file_gives_the_model_of_the_fit_that_was_saved_with_it()
     {
         using Posterior saved = FitFile.Open(Repository.Fixture("Saved/fit-v3.fenrir"));

@@ -23,6 +23,7 @@ public sealed class SavedFitTests : IDisposable
     [InlineData("replicates-v1")]
     [InlineData("seatbelts-v3")]
     [InlineData("fit-v3")]
+    [InlineData("fit-v4")]
     public void A_fit_of_each_version_opens_whole(string name)
     {
         Posterior fit = FitFile.Open(Repository.Fixture($"Saved/{name}.fenrir"));
@@ -88,7 +89,7 @@ public sealed class SavedFitTests : IDisposable
     [Fact]
     public void Diagnostics_are_read_from_a_saved_fit_and_equal_those_measured_anew()
     {
-        using Posterior saved = FitFile.Open(Repository.Fixture("Saved/seatbelts-v4.fenrir"));
+        using Posterior saved = FitFile.Open(Repository.Fixture("Saved/fit-v4.fenrir"));
         Assert.NotNull(saved.Fit.KnownConvergence);
         FitDiagnostics read = saved.Diagnose();
         FitDiagnostics measured = new Posterior(saved.Fit with { KnownConvergence = null }).Diagnose();

@@ -16,12 +16,11 @@ public sealed class TrackerFileTests
         AssertIsAsWritten(tracker, "adapted-v3");
     }
 
-    [Fact]
-    public void A_version_3_tracker_opens_with_its_shared_states() =>
-        AssertIsAsWritten(
-            TrackerFile.Load(Repository.Fixture("Saved/trackers-v3.tracker")).Single().Resume(),
-            "trackers-v3"
-        );
+    [Theory]
+    [InlineData("trackers-v3")]
+    [InlineData("trackers-v4")]
+    public void A_tracker_opens_with_its_shared_states(string name) =>
+        AssertIsAsWritten(TrackerFile.Load(Repository.Fixture($"Saved/{name}.tracker")).Single().Resume(), name);
 
     [Fact]
     public void A_version_1_tracker_opens_as_one_that_has_seen_nothing_amiss()

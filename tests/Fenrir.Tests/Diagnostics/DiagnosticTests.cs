@@ -10,7 +10,7 @@ public class DiagnosticTests
         FitDiagnostics result = fit.Diagnose();
         Assert.False(result.Converged);
         Assert.Contains("'level.variance'", result.Warnings[0]);
-        Assert.Equal(fit.Categories.Order(), result.SlowCategories.Order());
+        Assert.Equal(fit.CountedCategories.Order(), result.SlowCategories.Order());
         Assert.Contains("Draws = ", result.Warnings[0]);
     }
 

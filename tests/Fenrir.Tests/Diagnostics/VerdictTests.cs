@@ -181,7 +181,8 @@ public class VerdictTests
     }
 
     /// <summary>Mixes at once, but for one cell, which each chain holds at a value of its own.</summary>
-    private sealed class OneStuckCellChain(RandomSource random, int cells, int cell) : AutoregressiveChain(random, cells, 0)
+    private sealed class OneStuckCellChain(RandomSource random, int cells, int cell)
+        : AutoregressiveChain(random, cells, 0)
     {
         private readonly float stuck = (float)(8 * random.Split(1).NextUniform());
 
