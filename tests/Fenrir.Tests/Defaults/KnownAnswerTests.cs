@@ -13,7 +13,9 @@ public class KnownAnswerTests
     public void Counts_that_say_nothing_leave_the_prior()
     {
         Model model = ModelFile.Read(Repository.Fixture("cases/flat.json"));
-        Draws parameters = model.Sample(Read("flat", "t")).Parameters();
+        var reallyCounts = new TableOptions { Accept = ["percentages"] };
+        CountTable flat = CountFile.Read(Repository.Fixture("cases/flat.csv"), "t", options: reallyCounts);
+        Draws parameters = model.Sample(flat).Parameters();
         AssertLogNormal("covariance.scale", centre: 0);
         AssertLogNormal("level.variance", centre: -3);
 
