@@ -53,7 +53,7 @@ public sealed class MisreadFileTests : TableTest
     [InlineData("listed-only.csv", Listed, "[short-of-total]", "--out-of sample_size")]
     [InlineData("listed-only.csv", Listed + " total=sample_size", "--out-of")]
     [InlineData("poll-twice.csv", "time=date total=n", "[repeated-rows]", "lines 2 and 3")]
-    [InlineData("polls-thrice.csv", "time=date total=n", "[repeated-rows]", "lines 2 and 3", "25 such")]
+    [InlineData("polls-thrice.csv", "time=date total=n", "[repeated-rows]", "lines 2 and 3", "50 such repeats")]
     [InlineData("vintages-wide.csv", "time=date", "[repeated-samples]", "'as_of'", "--where")]
     [InlineData("delta.csv.xz", "time=time", "as xz", "Unpack it first")]
     [InlineData("long-window.csv.zst", "time=time", "as zstd", "Unpack it first")]

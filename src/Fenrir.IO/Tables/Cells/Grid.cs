@@ -30,11 +30,11 @@ internal sealed class Grid
     public int RowCount { get; }
 
     public string[] Columns =>
-        field ??= [.. Enumerable.Range(0, IsTurned ? lines : store.Width).Select(column => Text(HeaderRow, column))];
+        field ??= [.. Places.UpTo(IsTurned ? lines : store.Width).Select(column => Text(HeaderRow, column))];
 
-    public IEnumerable<int> AllRows => Enumerable.Range(0, RowCount);
+    public IEnumerable<int> AllRows => Places.UpTo(RowCount);
 
-    public IEnumerable<int> AllColumns => Enumerable.Range(0, Columns.Length);
+    public IEnumerable<int> AllColumns => Places.UpTo(Columns.Length);
 
     public IEnumerable<Numeral> Numerals => store.Numerals;
 
@@ -68,6 +68,8 @@ internal sealed class Grid
 
     public Grid WithoutLastLine() => new(Source, store, lines - 1, IsTurned, first);
 
+    public IEnumerable<string> NamesOf(IEnumerable<int> columns) => columns.Select(column => Columns[column]);
+
     public bool Has(string name) => Find(name) >= 0;
 
     /// <summary>
@@ -83,7 +85,7 @@ internal sealed class Grid
 
     /// <summary>The column that an option names, or a refusal with the nearest name.</summary>
     public int Require(string name, Setting option) =>
-        Find(name) is >= 0 and int column ? column : throw Unknown(name, words => $"Check {words(option)}.");
+        Find(name) is >= 0 and int column ? column : throw Unknown(name, OptionCheck.Check(option));
 
     public InputException Unknown(string name, Phrase remedy)
     {

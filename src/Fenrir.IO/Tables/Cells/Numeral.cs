@@ -13,6 +13,9 @@ internal readonly partial record struct Numeral(double ByPoint, double ByComma, 
 
     public bool IsNumber => IsAmount && !IsPercent;
 
+    /// <summary>The larger reading, since a count has no decimals. It is 0 if there is none.</summary>
+    public double AsCount => IsAmount ? double.MaxNumber(ByPoint, ByComma) : 0;
+
     public static Numeral Of(Cell cell) => cell.IsNumber ? new(cell.Number, cell.Number) : Of(cell.Words ?? "");
 
     public static Numeral Of(string text)

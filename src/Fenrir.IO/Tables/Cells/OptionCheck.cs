@@ -36,6 +36,9 @@ internal static class OptionCheck
         };
     }
 
+    /// <summary>The remedy where an option names the wrong thing.</summary>
+    public static Phrase Check(Setting option) => words => $"Check {words(option)}.";
+
     public static Encoding EncodingOf(TableOptions options)
     {
         string name = options.Encoding ?? "utf-8";

@@ -86,8 +86,8 @@ internal static class CountedTwice
         double total = whole.Sum(row => (double)row.Total);
         double all = series.Sum(rows => rows.Sum(row => (double)row.Total));
         double Missed(IEnumerable<CountRow> atOneTime) =>
-            Enumerable
-                .Range(0, whole[0].Counts.Length)
+            Places
+                .UpTo(whole[0].Counts.Length)
                 .Sum(d =>
                     Math.Abs(
                         atOneTime.Sum(row =>

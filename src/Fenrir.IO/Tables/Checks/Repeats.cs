@@ -1,182 +1,137 @@
+using Pair = (int First, int Again);
+
 namespace Fenrir.IO;
 
 /// <summary>Suspicions that the same counts are in a table twice. A fit takes every sample for new evidence.</summary>
-internal static class Repeats
+internal sealed class Repeats(TableLayout layout, Reading reading)
 {
     /// <summary>Equal samples are put down to chance if this many are to be expected.</summary>
     private const double LeastChance = 0.01;
 
-    /// <summary>
-    /// Rows of a long table with counts up to this may well be alike, as sightings of a bird or two are.
-    /// </summary>
+    /// <summary>Long rows with counts up to this may well be alike, as sightings of a bird or two are.</summary>
     private const int MostSmall = 5;
+
+    private readonly Grid grid = layout.Grid;
 
     public static void Run(TableLayout layout, Reading reading)
     {
-        if (layout.Long is { } rows && reading.Options.Count is { } count)
+        if (layout.Long is { } rows && reading.Options.Count is { } count && layout.Counts.HasRepeats())
         {
-            InLong(layout, rows, layout.Grid.Find(count), reading);
+            new Repeats(layout, reading).InLong(rows, layout.Grid.Find(count));
         }
-        else if (layout.CountColumns.Length > 0 && layout.Samples.Columns.Time is not null && reading.Precedent is null)
+        else if (layout.CountColumns.Length > 0 && reading is { Precedent: null, Options.Samples: null })
         {
-            InWide(layout, reading);
+            new Repeats(layout, reading).InWide();
         }
     }
 
-    private static void InWide(TableLayout layout, Reading reading)
+    /// <summary>Each row that has the key of an earlier one, with the last of those.</summary>
+    private static Pair[] Pairs<TKey>(
+        IEnumerable<int> rows,
+        Func<int, TKey> keyOf,
+        IEqualityComparer<TKey>? alike = null
+    ) => [.. rows.GroupBy(keyOf, alike).SelectMany(same => same.Zip(same.Skip(1))).OrderBy(pair => pair.Second)];
+
+    private bool Differ(Pair rows, int column) => grid.Code(rows.First, column) != grid.Code(rows.Again, column);
+
+    private void InWide()
     {
         // An unnamed first column holds the numbers that R or pandas gave the rows.
-        Grid grid = layout.Grid;
-        int[] rows =
-        [
-            .. SeriesChecks
-                .SharedTimes(layout.Samples)
-                .SelectMany(samples => samples)
-                .Select(sample => layout.Samples.Rows[sample]),
-        ];
-        int[] columns =
-        [
-            .. grid.AllColumns.Where(column =>
-                column > 0 || grid.Columns[0] != "" || grid.IsTurned || reading.Options.Samples is not null
-            ),
-        ];
-        int Hash(int row) => columns.Aggregate(0, (hash, column) => HashCode.Combine(hash, grid.Code(row, column)));
+        int[][] shared = layout.Samples.SharedTimes();
+        int[] columns = grid.AllColumns.Filter(column => column > 0 || grid.Columns[0] != "" || grid.IsTurned);
         var alike = EqualityComparer<int>.Create(
-            (first, second) => columns.All(column => grid.Code(first, column) == grid.Code(second, column)),
-            Hash
+            (first, second) => !columns.Any(column => Differ((first, second), column)),
+            row => columns.Aggregate(0, (hash, column) => HashCode.Combine(hash, grid.Code(row, column)))
         );
-        int[][] twins =
-        [
-            .. rows.GroupBy(row => row, alike).Select(same => same.Take(2).ToArray()).Where(same => same.Length > 1),
-        ];
-
-        // Each count but the largest, which a fixed depth would settle, must come up again.
-        double Chance(int row)
-        {
-            double[] values =
-            [
-                .. layout
-                    .CountColumns.Select(column => grid.Numeral(row, column).ByPoint)
-                    .Where(value => value > 0)
-                    .OrderDescending()
-                    .Skip(1),
-            ];
-            return layout.Samples.Totals is not null && values.Length > 0
-                ? 0
-                : values.Aggregate(1.0, (chance, count) => chance / Math.Sqrt(4 * Math.PI * count));
-        }
+        Pair[] twins = Pairs(
+            shared.SelectMany(same => same).Select(sample => layout.Samples.Rows[sample]),
+            row => row,
+            alike
+        );
 
         // The chance of the k least likely twins among so many pairs is at most (pairs × chance)ᵏ / k!.
-        double pairs = SeriesChecks
-            .SharedTimes(layout.Samples)
-            .Sum(samples => samples.Length * (samples.Length - 1.0) / 2);
+        double pairs = shared.Sum(same => same.Length * (same.Length - 1.0) / 2);
+        Pair[] ranked = [.. twins.OrderBy(twin => ChanceAgain(twin.First))];
         double logFactorial = 0;
-        twins = [.. twins.OrderBy(same => Chance(same[0]))];
-        if (
-            twins
-                .Index()
-                .Any(same =>
-                    ((same.Index + 1) * Math.Log(pairs * Chance(same.Item[0])))
-                        - (logFactorial += Math.Log(same.Index + 1))
-                    < Math.Log(LeastChance)
-                )
-        )
+        for (int k = 1; k <= ranked.Length; k++)
         {
-            int[] first = twins.Take(reading.Options.Total is null ? 1 : twins.Length).MinBy(same => same[0])!;
-            SuspectTwins(grid, first[0], first[1], twins.Length, reading);
+            logFactorial += Math.Log(k);
+            if ((k * Math.Log(pairs * ChanceAgain(ranked[k - 1].First))) - logFactorial < Math.Log(LeastChance))
+            {
+                SuspectTwins(ranked[0], twins.Length);
+                return;
+            }
         }
     }
 
-    private static void InLong(TableLayout layout, LongRows rows, int amounts, Reading reading)
+    /// <summary>
+    /// Each count but the largest, which a fixed depth would settle, must come up again as a Poisson's.
+    /// </summary>
+    private double ChanceAgain(int row)
+    {
+        IEnumerable<double> values = layout.CountColumns.Select(column => grid.Numeral(row, column).AsCount);
+        double[] free = [.. values.Where(value => value > 0).OrderDescending().Skip(1)];
+        return reading.Options.Total is not null && free.Length > 0
+            ? 0
+            : free.Aggregate(1.0, (chance, count) => chance / Math.Sqrt(4 * Math.PI * count));
+    }
+
+    private void InLong(LongRows rows, int amounts)
     {
         // Days that are pooled into a week are of different groups, and so repeat nothing.
-        Grid grid = layout.Grid;
         int names = grid.Find(reading.Options.Category!);
-        List<(int First, int Again)> pairs = [];
-        if (layout.Counts.HasRepeats())
-        {
-            Dictionary<(int, int), int> last = [];
-            foreach (
-                int row in rows.Rows.Where(row => grid.Numeral(row, amounts) is { IsAmount: true, ByPoint: not 0 })
-            )
-            {
-                var key = (rows.Groups.Of(row), grid.Code(row, names));
-                pairs.AddRange(last.TryGetValue(key, out int before) ? [(before, row)] : []);
-                last[key] = row;
-            }
-        }
-
-        if (pairs is not [var example, ..])
-        {
-            return;
-        }
+        IEnumerable<int> counted = rows.Rows.Where(row => grid.Numeral(row, amounts).AsCount > 0);
+        Pair[] pairs = Pairs(counted, row => (rows.Groups.Of(row), grid.Code(row, names)));
 
         // Rows that differ in an ignored column were meant to be summed. A column that numbers the rows says nothing.
-        bool Differ((int First, int Again) pair, int column) =>
-            grid.Code(pair.First, column) != grid.Code(pair.Again, column);
-        int[] ignored = [.. reading.Options.Ignore.Select(grid.Find).Where(column => column >= 0)];
-        (int First, int Again)[] open = [.. pairs.Where(pair => !ignored.Any(column => Differ(pair, column)))];
-        var values = layout.Unused.ToDictionary(
-            column => column,
-            column => RowGroups.Distinct(grid, rows.Rows, column).Count
+        int[] ignored = reading.Options.Ignore.Select(grid.Find).Filter(column => column >= 0);
+        Pair[] open = Array.FindAll(pairs, pair => !ignored.Any(column => Differ(pair, column)));
+        int Values(int column) => RowGroups.Distinct(grid, rows.Rows, column).Count;
+        bool NumbersRows(int column) => ColumnNames.IsId(grid.Columns[column]) && Values(column) == rows.Sizes.Sum();
+        int Splits(int column) => open.Count(pair => Differ(pair, column));
+        int[] labels = layout.Unused.Filter(column =>
+            Splits(column) > 0 && !ColumnNames.IsAmount(grid.Columns[column]) && !NumbersRows(column)
         );
-        int[] labels =
-        [
-            .. layout.Unused.Where(column =>
-                !ColumnNames.IsAmount(grid.Columns[column])
-                && !(ColumnNames.IsId(grid.Columns[column]) && values[column] == rows.Sizes.Sum())
-            ),
-        ];
-        if (
-            labels
-                .Where(column => open.Any(pair => Differ(pair, column)))
-                .OrderByDescending(column => open.Count(pair => Differ(pair, column)))
-                .ThenBy(column => values[column])
-                .FirstOrDefault(-1)
-            is >= 0
-                and int label
-        )
+        if (labels.Length > 0)
         {
-            (int first, int again) = open.First(pair => Differ(pair, label));
-            reading.Suspect(
-                TableCodes.RepeatedSamples,
-                $"It would be added to {grid.Source.Unit} {grid.Line(first)}, of the same sample and category, "
-                    + $"though {CellText.Quote(grid.Columns[label])} tells them apart.",
-                words =>
-                    $"Choose one value with {words(Setting.WhereColumn)}, keep them apart with "
-                    + $"{words(Setting.SeriesColumn)}, "
-                    + $"or add them up with {words(Setting.Ignore, grid.Columns[label])}.",
-                grid.Source.Place(grid.Line(again))
-            );
+            int label = labels.MinBy(column => (-Splits(column), Values(column)));
+            SuspectSummed(open.First(pair => Differ(pair, label)), grid.Columns[label]);
         }
 
         // Counts agree by chance too, so most of the repeats must.
-        (int First, int Again)[] large =
-        [
-            .. open.Where(pair =>
-                reading.Options.Total is not null || grid.Numeral(pair.First, amounts).ByPoint > MostSmall
-            ),
-        ];
-        (int First, int Again)[] twins =
-        [
-            .. large.Where(pair => !Differ(pair, amounts) && !labels.Any(column => Differ(pair, column))),
-        ];
-        if (2 * twins.Length > large.Length)
+        bool IsLarge(Pair pair) =>
+            reading.Options.Total is not null || grid.Numeral(pair.First, amounts).AsCount > MostSmall;
+        Pair[] twins = Array.FindAll(open, pair =>
+            IsLarge(pair) && !labels.Append(amounts).Any(column => Differ(pair, column))
+        );
+        if (2 * twins.Length > open.Count(IsLarge))
         {
-            SuspectTwins(grid, twins[0].First, twins[0].Again, twins.Length, reading);
+            SuspectTwins(twins[0], twins.Length);
         }
 
-        string summed = $"Added up {Wording.Count(pairs.Count, "count")} with a repeated sample and category";
-        reading.Say(TableCodes.Pooled, $"{summed}, the first at {grid.Source.Place(grid.Line(example.Again))}.");
+        if (pairs is [(_, int again), ..])
+        {
+            string summed = $"Added up {Wording.Count(pairs.Length, "count")} with a repeated sample and category";
+            reading.Say(TableCodes.Pooled, $"{summed}, the first at {grid.Source.Place(grid.Line(again))}.");
+        }
     }
 
-    private static void SuspectTwins(Grid grid, int first, int again, int count, Reading reading) =>
+    private void SuspectSummed(Pair rows, string label) =>
         reading.Suspect(
-            TableCodes.RepeatedRows,
-            $"The {grid.Source.Unit}s {grid.Line(first)} and {grid.Line(again)} are the same in every cell, "
-                + "and would count twice."
-                + (count > 1 ? $" There are {Wording.Show(count, "N0")} such repeats." : ""),
-            _ => "Keep one of each.",
-            grid.Source.Name
+            TableCodes.RepeatedSamples,
+            $"It would be added to {grid.Source.Unit} {grid.Line(rows.First)}, of the same sample and category, "
+                + $"though {CellText.Quote(label)} tells them apart.",
+            words =>
+                $"Choose one value with {words(Setting.WhereColumn)}, keep them apart with "
+                + $"{words(Setting.SeriesColumn)}, or add them up with {words(Setting.Ignore, label)}.",
+            grid.Source.Place(grid.Line(rows.Again))
         );
+
+    private void SuspectTwins(Pair rows, int count)
+    {
+        string both = $"The {grid.Source.Unit}s {grid.Line(rows.First)} and {grid.Line(rows.Again)}";
+        string more = count > 1 ? $" There are {Wording.Show(count, "N0")} such repeats." : "";
+        string text = $"{both} are the same in every cell, and would count twice.{more}";
+        reading.Suspect(TableCodes.RepeatedRows, text, _ => "Keep one of each.", grid.Source.Name);
+    }
 }

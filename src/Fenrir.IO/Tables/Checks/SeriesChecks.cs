@@ -1,5 +1,4 @@
-using System.Globalization;
-using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Fenrir.IO;
 
@@ -7,80 +6,54 @@ namespace Fenrir.IO;
 /// Suspicions about who was sampled. Subjects that are fitted as one series have their differences pass for effects or
 /// for change, and a name that is spelled in two ways makes two of one.
 /// </summary>
-internal static class SeriesChecks
+internal sealed partial class SeriesChecks(Samples samples, Reading reading)
 {
+    private readonly Grid grid = samples.Columns.Grid;
+
     public static void Run(TableLayout layout, Reading reading)
     {
         Samples samples = layout.Samples;
-        Grid grid = samples.Columns.Grid;
-        SuspectLookalikes(samples.Occasions.Select(at => at.Series), "series", grid, reading);
+        var checks = new SeriesChecks(samples, reading);
+        checks.SuspectLookalikes("series", at => at.Series);
         foreach (string name in reading.Options.Covariates)
         {
-            IEnumerable<string> labels = samples
-                .Occasions.Select(at => at.Covariates)
-                .Distinct()
-                .Select(values => values.Find(name))
-                .OfType<string>();
-            SuspectLookalikes(labels, $"labels of {CellText.Quote(name)}", grid, reading);
+            checks.SuspectLookalikes($"labels of {CellText.Quote(name)}", at => at.Covariates.Find(name));
         }
 
         // One column of numbers is more likely a long table, whose repeating column names categories.
-        IEnumerable<int> unused =
+        Grid grid = samples.Columns.Grid;
+        int[] unused =
             grid != layout.Grid ? grid.Unnamed(samples.Settled)
             : layout.CountColumns.Length == 1 ? []
-            : layout.Unused.Where(column => layout.Long is not { } rows || rows.FirstToDiffer(grid, column) < 0);
-        Unnamed(samples, [.. unused.Where(column => !ColumnNames.IsReplicate(grid.Columns[column]))], reading);
+            : layout.Unused.Filter(column => layout.Long?.FirstToDiffer(grid, column) is null);
+        checks.SuspectUnused(unused.Filter(column => !ColumnNames.IsReplicate(grid.Columns[column])));
     }
 
-    /// <summary>For each series and time that has several samples, their places.</summary>
-    public static int[][] SharedTimes(Samples samples) =>
-        [
-            .. Enumerable
-                .Range(0, samples.Rows.Length)
-                .GroupBy(sample => When(samples, sample))
-                .Select(same => same.ToArray())
-                .Where(same => same.Length > 1),
-        ];
-
-    /// <summary>Two names that a reader would take for one, as they are quoted in a message, or null.</summary>
+    /// <summary>Two names that a reader would take for one, as a message tells of them, or null.</summary>
     public static string? Lookalikes(IEnumerable<string> names)
     {
-        static string Visible(string name) => Letters(name).TrimEnd('.');
-        static string Letters(string name) =>
-            Ascii.IsValid(name)
-                ? name.Replace(" ", "", StringComparison.Ordinal)
-                : string.Concat(
-                    name.Where(letter =>
-                        !char.IsWhiteSpace(letter) && char.GetUnicodeCategory(letter) != UnicodeCategory.Format
-                    )
-                );
         Dictionary<string, string> seen = new(StringComparer.OrdinalIgnoreCase);
-        return names.Distinct().FirstOrDefault(name => !seen.TryAdd(Visible(name), name)) is { } twin
-            ? $"{CellText.Quote(seen[Visible(twin)])} and {CellText.Quote(twin)} differ only in case or spaces"
+        return names.Distinct().FirstOrDefault(name => !seen.TryAdd(Unseen().Replace(name, ""), name)) is { } twin
+            ? $"{CellText.List([seen[Unseen().Replace(twin, "")]])} and {CellText.Quote(twin)} differ "
+                + "only in case or spaces"
             : null;
     }
 
-    private static (string Series, double Time) When(Samples samples, int sample) =>
-        (samples.Occasions[sample].Series, samples.Occasions[sample].Time.Value);
+    [GeneratedRegex(@"[\s\p{Cf}]")]
+    private static partial Regex Unseen();
 
-    private static void SuspectLookalikes(IEnumerable<string> names, string what, Grid grid, Reading reading)
+    private void SuspectLookalikes(string what, Func<Occasion, string?> nameOf)
     {
-        if (Lookalikes(names) is { } pair)
+        if (Lookalikes(samples.Occasions.Select(nameOf).OfType<string>()) is { } pair)
         {
-            reading.Suspect(
-                TableCodes.Lookalikes,
-                $"The {what} {pair}, and would be kept apart.",
-                _ => "If they are one, spell them alike.",
-                grid.Source.Name
-            );
+            string text = $"The {what} {pair}, and would be kept apart.";
+            reading.Suspect(TableCodes.Lookalikes, text, _ => "If they are one, spell them alike.", grid.Source.Name);
         }
     }
 
-    private static void Unnamed(Samples samples, int[] unused, Reading reading)
+    private void SuspectUnused(int[] unused)
     {
-        Grid grid = samples.Columns.Grid;
-        int[][] shared = unused.Length > 0 ? SharedTimes(samples) : [];
-        int Code(int sample, int column) => grid.Code(samples.Described[sample], column);
+        int[][] shared = unused.Length > 0 ? samples.SharedTimes() : [];
         int Splits(int column) =>
             shared.Count(same => same.Any(sample => Code(sample, column) != Code(same[0], column)));
         int Values(int column) => RowGroups.Distinct(grid, samples.Described, column).Count;
@@ -88,62 +61,52 @@ internal static class SeriesChecks
         // Among named series, a few replicates may differ in anything.
         bool areCommon =
             samples.Columns.Series.Length == 0 || 3 * shared.Sum(same => same.Length) > samples.Rows.Length;
-        bool IsRelease(int column) => ColumnNames.IsRelease(grid.Columns[column]) && Splits(column) > 0;
+        bool SplitsMost(int column) => areCommon && Splits(column) > Math.Max(1, shared.Length / 2);
         bool IsSeries(int column) =>
-            (
-                ColumnNames.IsSubject(grid.Columns[column])
-                || (areCommon && Splits(column) > Math.Max(1, shared.Length / 2))
-            ) && Recurs(samples, column);
+            (ColumnNames.IsSubject(grid.Columns[column]) || SplitsMost(column)) && Recurs(column);
+        bool IsRelease(int column) =>
+            ColumnNames.IsRelease(grid.Columns[column]) ? Splits(column) > 0 : HoldsDates(column) && IsSeries(column);
+        if (unused.FirstThat(IsRelease) is { } release)
+        {
+            string text =
+                $"{CellText.Quote(grid.Columns[release])} tells apart samples of one time, as it would the "
+                + "releases of one data set. Each would be taken for new counts.";
+            Phrase remedy = words => $"Choose one with {words(Setting.WhereColumn)}.";
+            reading.Suspect(TableCodes.RepeatedSamples, text, remedy, grid.Source.Name);
+        }
 
         // Subjects nest within arms or sites, so the column with the most values is the likeliest.
-        foreach (
-            int column in unused
-                .Where(column => IsRelease(column) || IsSeries(column))
-                .OrderByDescending(IsRelease)
-                .ThenByDescending(Values)
-                .Take(1)
-        )
+        if (unused.OrderByDescending(Values).FirstThat(column => !IsRelease(column) && IsSeries(column)) is { } series)
         {
-            string name = CellText.Quote(grid.Columns[column]);
-            bool isRelease =
-                IsRelease(column)
-                || (
-                    grid[samples.Described[0], column] is var cell
-                    && !Numeral.Of(cell).IsNumber
-                    && DateText.IsTime(cell)
-                );
             reading.Suspect(
-                isRelease ? TableCodes.RepeatedSamples : TableCodes.UnnamedSeries,
-                isRelease
-                    ? $"{name} tells apart samples of one time, as it would the releases of one data set. "
-                        + "Each would be taken for new counts."
-                    : $"{name} repeats {Wording.Count(Values(column), "value")} over time and looks like a series, "
-                        + "but all would be fitted as one.",
+                TableCodes.UnnamedSeries,
+                $"{CellText.Quote(grid.Columns[series])} repeats {Values(series)} values over time and looks like a "
+                    + "series, but all would be fitted as one.",
                 words =>
-                    isRelease
-                        ? $"Choose one with {words(Setting.WhereColumn)}."
-                        : $"If each has its own course, name it with {words(Setting.SeriesColumn)}; if not, "
-                            + $"with {words(Setting.Ignore)}.",
+                    $"If each has its own course, name it with {words(Setting.SeriesColumn)}; "
+                    + $"if not, with {words(Setting.Ignore)}.",
                 grid.Source.Name
             );
         }
     }
 
+    private int Code(int sample, int column) => grid.Code(samples.Described[sample], column);
+
+    private bool HoldsDates(int column) =>
+        !grid.Numeral(samples.Described[0], column).IsNumber && DateText.IsTime(grid[samples.Described[0], column]);
+
     /// <summary>Whether most samples have a value that spans several times, in a series with several such.</summary>
-    private static bool Recurs(Samples samples, int column)
+    private bool Recurs(int column)
     {
-        Grid grid = samples.Columns.Grid;
-        bool IsCourse(IEnumerable<int> own) =>
-            !grid.IsMissing(samples.Described[own.First()], column)
-            && own.DistinctBy(sample => When(samples, sample)).Skip(1).Any();
-        int recurring = Enumerable
-            .Range(0, samples.Rows.Length)
-            .GroupBy(sample => samples.Occasions[sample].Series)
-            .Select(series =>
-                series.GroupBy(sample => grid.Code(samples.Described[sample], column)).Where(IsCourse).ToArray()
-            )
-            .Where(courses => courses.Length > 1)
-            .Sum(courses => courses.Sum(course => course.Count()));
-        return 2 * recurring > samples.Rows.Length;
+        bool IsCourse(int[] own) =>
+            !grid.IsMissing(samples.Described[own[0]], column)
+            && own.Any(sample => samples.When(sample) != samples.When(own[0]));
+        IEnumerable<int> recurring =
+            from sample in Places.UpTo(samples.Rows.Length)
+            group sample by samples.Occasions[sample].Series into series
+            let courses = series.GroupBy(sample => Code(sample, column), (_, own) => own.ToArray()).Where(IsCourse)
+            where courses.Count() > 1
+            select courses.Sum(course => course.Length);
+        return 2 * recurring.Sum() > samples.Rows.Length;
     }
 }

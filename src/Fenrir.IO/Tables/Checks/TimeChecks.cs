@@ -103,10 +103,10 @@ internal static class TimeChecks
             MostStepsApart * gaps.Order().ElementAt((gaps.Length - 1) / 2)
         );
         int few = Math.Max(1, times.Length / 10);
-        int gap = Enumerable
-            .Range(0, gaps.Length)
-            .FirstOrDefault(i => gaps[i] > far && Math.Min(i + 1, gaps.Length - i) <= few, -1);
-        return gap < 0 ? null : Array.FindIndex(at, one => one.Time.Value == times[gap < few ? gap : gap + 1]);
+        bool CutsOffFew(int gap) => gaps[gap] > far && Math.Min(gap + 1, gaps.Length - gap) <= few;
+        return Places.UpTo(gaps.Length).FirstThat(CutsOffFew) is { } found
+            ? Array.FindIndex(at, one => one.Time.Value == times[found < few ? found : found + 1])
+            : null;
     }
 
     /// <summary>
@@ -115,8 +115,8 @@ internal static class TimeChecks
     private static int? OutOfOrder(Occasion[] at)
     {
         foreach (
-            IEnumerable<int> series in Enumerable
-                .Range(0, at[0].Time.IsCalendar ? at.Length : 0)
+            IEnumerable<int> series in Places
+                .UpTo(at[0].Time.IsCalendar ? at.Length : 0)
                 .GroupBy(sample => at[sample].Series)
         )
         {
@@ -133,7 +133,7 @@ internal static class TimeChecks
                     Between(times[i].AddYears(times[i - 1].Year - times[i].Year), i)
                     || Between(times[i].AddYears(times[i + 1].Year - times[i].Year), i)
                 );
-            int[] odd = [.. Enumerable.Range(0, own.Length).Where(IsMistyped)];
+            int[] odd = [.. Places.UpTo(own.Length).Where(IsMistyped)];
             DateTime[] rest = [.. times.Where((_, i) => Array.BinarySearch(odd, i) < 0)];
             if (
                 odd.Length > 0

@@ -49,7 +49,7 @@ internal sealed partial class LiveLines(TextReader text, TimeSpan patience)
         {
             if (ClosesQuote().IsMatch(lines.ElementAt(more - 1)))
             {
-                line = string.Join('\n', [line, .. Enumerable.Range(0, more).Select(_ => lines.Dequeue())]);
+                line = string.Join('\n', [line, .. Places.UpTo(more).Select(_ => lines.Dequeue())]);
                 linesRead += more;
                 more = 0;
             }

@@ -114,8 +114,8 @@ internal static class KnownTotals
     /// <summary>How far rounding may leave shares short of their whole: half a last digit for each.</summary>
     private static double Slack(List<Counted> values, double? unit)
     {
-        int decimals = Enumerable
-            .Range(0, MostDecimals)
+        int decimals = Places
+            .UpTo(MostDecimals)
             .FirstOrDefault(
                 digits => values.TrueForAll(cell => Math.Round(cell.Value, digits) == cell.Value),
                 MostDecimals
@@ -128,8 +128,8 @@ internal static class KnownTotals
         var bad = new BadRows(reading);
         HashSet<int> over =
         [
-            .. Enumerable
-                .Range(0, sums.Length)
+            .. Places
+                .UpTo(sums.Length)
                 .Where(sample =>
                     given.Totals![sample] > 0 && sums[sample] > (unit * (1 + MostRounding) ?? given.Totals[sample])
                 ),
@@ -161,8 +161,8 @@ internal static class KnownTotals
         double spare = Math.Round(exact.Sum()) - exact.Sum(Math.Floor);
         int[] byRemainder =
         [
-            .. Enumerable
-                .Range(0, exact.Length)
+            .. Places
+                .UpTo(exact.Length)
                 .OrderByDescending(i => exact[i] % 1)
                 .ThenBy(i => names[values[i].Category], StringComparer.Ordinal),
         ];

@@ -14,9 +14,7 @@ internal static class RunningTotals
         List<Counted> values = [];
         (int changes, int falls) = (0, 0);
         foreach (
-            IEnumerable<int> series in Enumerable
-                .Range(0, totals.Height)
-                .GroupBy(sample => totals.Occasions[sample].Series)
+            IEnumerable<int> series in Places.UpTo(totals.Height).GroupBy(sample => totals.Occasions[sample].Series)
         )
         {
             // A category that is absent or 0 has not been reported, and keeps its last total.

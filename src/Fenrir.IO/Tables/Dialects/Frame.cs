@@ -35,7 +35,7 @@ internal sealed record Frame(Source Source, Row Header, IEnumerable<Row> Body)
     public Frame Pick(int names, IEnumerable<int> columns) =>
         With(Header.Pick("taxon", columns), FullRows.Select(row => row.Pick(row.Text(names), columns)));
 
-    public int[] ColumnsFrom(int first) => [.. Enumerable.Range(0, Header.Width()).Skip(first)];
+    public int[] ColumnsFrom(int first) => [.. Places.UpTo(Header.Width()).Skip(first)];
 
     public InputException Ragged(Row row) =>
         BadRows.Refusal(

@@ -88,12 +88,9 @@ internal static class Margins
                     column => grid[last, column].Words is { } text && IsTotalLabel(text),
                     -1
                 );
-        double Value(int row, int column) =>
-            grid.Numeral(row, column) is var numeral && numeral.IsNumber
-                ? double.MaxNumber(numeral.ByPoint, numeral.ByComma % 1 == 0 ? numeral.ByComma : 0)
-                : 0;
+        double Value(int row, int column) => grid.Numeral(row, column).AsCount;
         bool IsSum(int column) =>
-            Math.Abs(Enumerable.Range(0, last).Sum(row => Value(row, column)) - Value(last, column)) <= Tolerance;
+            Math.Abs(Places.UpTo(last).Sum(row => Value(row, column)) - Value(last, column)) <= Tolerance;
         int[] totals =
             label < 0
                 ? []

@@ -46,5 +46,5 @@ internal static class MothurShared
                 );
     }
 
-    private static IEnumerable<int> Otus(Row row) => Enumerable.Range(0, row.Width()).Skip(FirstOtu);
+    private static IEnumerable<int> Otus(Row row) => Places.UpTo(row.Width()).Skip(FirstOtu);
 }

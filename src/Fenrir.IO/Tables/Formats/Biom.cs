@@ -37,7 +37,7 @@ internal sealed record Biom(
             SampleIds.Select(
                 (id, sample) => new Row(sample + 1, [Cell.Of(id), .. Metadata.Values.Select(values => values[sample])])
             ),
-            [.. Enumerable.Range(0, Metadata.Count + 1)]
+            [.. Places.UpTo(Metadata.Count + 1)]
         );
 
     private static void CheckIds(string file, string[]? ids, string what)

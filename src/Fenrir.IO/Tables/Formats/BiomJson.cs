@@ -42,8 +42,8 @@ internal static partial class BiomJson
     {
         (List<double> values, int lists, int length) = table.Data
             ?? throw new InvalidDataException("It has no 'data'.");
-        IEnumerable<(int Feature, int Sample, double)> sparse = Enumerable
-            .Range(0, lists)
+        IEnumerable<(int Feature, int Sample, double)> sparse = Places
+            .UpTo(lists)
             .Select(i => (Index(EntryLength * i), Index((EntryLength * i) + 1), values[(EntryLength * i) + 2]));
         bool mayBeDense = lists == height && length == width;
         bool MayBeSparse() => length == EntryLength && sparse.All(cell => cell.Feature < height && cell.Sample < width);

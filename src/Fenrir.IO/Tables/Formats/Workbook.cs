@@ -40,7 +40,7 @@ internal static class Workbook
                 )
             : throw TableCodes.BadOption.Refuse(
                 Wording.Unknown(only, names, "worksheet"),
-                words => $"Check {words(Setting.Sheet)}.",
+                OptionCheck.Check(Setting.Sheet),
                 content.File
             );
     }

@@ -1,209 +1,149 @@
 namespace Fenrir.IO;
 
 /// <summary>Reads a table with one count, or one observation, in each row: in any order, its zeros left out.</summary>
-internal static class LongForm
+internal sealed class LongForm(Grid grid, Reading reading)
 {
-    public static TableLayout Read(Grid grid, SampleSheet? sheet, Reading reading)
+    private readonly TableOptions options = reading.Options;
+    private readonly int names = grid.Require(reading.Options.Category!, Setting.Category);
+    private readonly int? amounts = reading.Options.Count is { } count ? grid.Require(count, Setting.Count) : null;
+
+    public TableLayout Read(SampleSheet? sheet)
     {
-        TableOptions options = reading.Options;
-        int names = grid.Require(options.Category!, Setting.Category);
-        int amounts = options.Count is { } count ? grid.Require(count, Setting.Count) : -1;
         if (names == amounts)
         {
-            throw TableCodes.BadOption.Refuse(
-                $"'{grid.Columns[names]}' cannot hold both the categories and the counts.",
-                words => $"Check {words(Setting.Count)}.",
-                grid.Source.Name
-            );
+            string text = $"'{grid.Columns[names]}' cannot hold both the categories and the counts.";
+            throw TableCodes.BadOption.Refuse(text, OptionCheck.Check(Setting.Count), grid.Source.Name);
         }
 
         List<int> everyName = RowGroups.Distinct(grid, grid.AllRows, names);
-        TableLayout.RequireIgnored(grid, sheet, everyName.Select(row => grid.Text(row, names)), reading);
+        TableLayout.RequireIgnored(grid, sheet, everyName.Select(Name), reading);
         var rows = LongRows.Of(
             grid,
-            WithCategories(grid, RowFilter.OfTable(grid, sheet, reading), names, everyName, reading),
+            WithCategories(RowFilter.OfTable(grid, sheet, reading), everyName),
             sheet,
             reading
         );
-        if (
-            rows.Samples.Totals is not null
-            && grid.Find(options.Total ?? options.OutOf!) is >= 0 and int total
-            && rows.FirstToDiffer(grid, total) is >= 0 and int odd
-        )
-        {
-            throw TableCodes.BadLayout.Refuse(
-                "The total differs between rows of one sample.",
-                words =>
-                    $"Give a sample one total, or tell the samples apart with {words(Setting.SeriesColumn)} or "
-                    + $"{words(Setting.WhereColumn)}.",
-                grid.Place(odd, total)
-            );
-        }
+        RequireOneTotal(rows);
 
         // By name with "other" last, so that the order of the rows cannot change the table.
         List<int> used = rows.Sizes.Sum() == grid.RowCount ? everyName : RowGroups.Distinct(grid, rows.Rows, names);
-        HashSet<string> ignored = TableLayout.IgnoredAmong([.. used.Select(row => grid.Text(row, names))], options);
-        int[] firstRows =
+        HashSet<string> ignored = TableLayout.IgnoredAmong([.. used.Select(Name)], options);
+        int[] firstRows = used.OrderBy(row => CellText.Same(Name(row), ColumnNames.Other))
+            .ThenBy(Name, NaturalOrder.Instance)
+            .Filter(row => !ignored.Contains(Name(row)));
+
+        int[] unused = grid.Unnamed(rows.Samples.Settled).Filter(column => column != rows.Ids);
+        int[] ranks = options.Rank is null ? [] : RankColumns(rows);
+        reading.List(TableCodes.SetAside, "Columns not used", grid.NamesOf(unused.Except(ranks)));
+        int[] beside =
         [
-            .. used.Where(row => !ignored.Contains(grid.Text(row, names)))
-                .OrderBy(row => CellText.Same(grid.Text(row, names), ColumnNames.Other))
-                .ThenBy(row => grid.Text(row, names), NaturalOrder.Instance),
+            .. ranks,
+            .. unused.Where(column => !options.IsList && ColumnNames.IsRank(grid.Columns[column])),
         ];
-        int[] unused = [.. grid.Unnamed(rows.Samples.Settled).Where(column => column != rows.Ids)];
-        int[] ranks = options.Rank is null ? [] : RankColumns(grid, rows, names);
-        reading.List(
-            TableCodes.SetAside,
-            "Columns not used",
-            unused.Except(ranks).Select(column => grid.Columns[column])
-        );
-        return new(
-            amounts < 0 ? "a list with one observation in each row" : "a long table",
-            grid,
-            rows.Samples,
-            ReadCounts(grid, rows, names, amounts, firstRows, reading),
-            unused
-        )
+        Annotation Beside(int column) => new(grid.Columns[column], category => grid.Text(firstRows[category], column));
+        string form = options.IsList ? "a list with one observation in each row" : "a long table";
+        return new(form, grid, rows.Samples, ReadCounts(rows, firstRows), unused)
         {
             Long = rows,
-            Annotations =
-            [
-                .. ranks
-                    .Union(unused.Where(column => amounts >= 0 && ColumnNames.IsRank(grid.Columns[column])))
-                    .Select(column =>
-                        (grid.Columns[column], (Func<int, string>)(category => grid.Text(firstRows[category], column)))
-                    ),
-            ],
+            Annotations = Array.ConvertAll(beside, Beside),
         };
     }
 
-    /// <summary>
-    /// An observation of NA was not typed. With a count beside it, NA may be a category, such as unassigned reads.
-    /// </summary>
-    private static IEnumerable<int> WithCategories(
-        Grid grid,
-        IEnumerable<int> rows,
-        int column,
-        List<int> everyName,
-        Reading reading
-    )
+    private string Name(int row) => grid.Text(row, names);
+
+    /// <summary>An observation of NA was not typed. Beside a count, NA may be a category of unassigned reads.</summary>
+    private IEnumerable<int> WithCategories(IEnumerable<int> rows, List<int> everyName)
     {
         bool HasNone(int row) =>
-            reading.Options.Count is null
-                ? grid.IsMissing(row, column) || grid[row, column].Words == "?"
-                : grid[row, column].IsEmpty;
-        if (reading.Precedent is null && everyName.TrueForAll(HasNone))
+            options.IsList ? grid.IsMissing(row, names) || grid[row, names].Words == "?" : grid[row, names].IsEmpty;
+        if (!everyName.Exists(HasNone))
         {
-            throw TableCodes.BadLayout.Refuse(
-                "No row has a category.",
-                words => $"Check {words(Setting.Category)}.",
-                grid.Place(0, column)
-            );
+            return rows;
         }
 
-        bool someLack = everyName.Exists(HasNone);
-        RowFilter.Note(
-            someLack ? rows.Count(HasNone) : 0,
-            () => grid.Place(rows.First(HasNone), column),
-            "no category",
-            reading
-        );
-        return someLack ? rows.Where(row => !HasNone(row)) : rows;
-    }
-
-    /// <summary>
-    /// The columns of ranks, as phyloseq's psmelt writes them. Those below the categories' own say nothing.
-    /// </summary>
-    private static int[] RankColumns(Grid grid, LongRows rows, int names)
-    {
-        int own = Taxonomy.RankOf(grid.Columns[names]);
-        int[] ranks =
-        [
-            .. grid.AllColumns.Where(column =>
-                Taxonomy.RankOf(grid.Columns[column]) is >= 0 and int rank && (own < 0 || rank <= own)
-            ),
-        ];
-        HashSet<int> seen = [];
-        return
-            RowGroups
-                .Distinct(grid, rows.Rows, [names, .. ranks])
-                .FirstOrDefault(row => !seen.Add(grid.Code(row, names)), -1)
-                is >= 0
-                    and int second
+        RowFilter.Note(rows.Count(HasNone), () => grid.Place(rows.First(HasNone), names), "no category", reading);
+        return reading.Precedent is null && everyName.TrueForAll(HasNone)
             ? throw TableCodes.BadLayout.Refuse(
-                $"{CellText.Quote(grid.Text(second, names))} has another lineage in an earlier row.",
-                words => $"Give {words(Setting.Category)} the column of the taxa's ids.",
-                grid.Place(second, names)
+                "No row has a category.",
+                OptionCheck.Check(Setting.Category),
+                grid.Place(0, names)
             )
-            : ranks;
+            : rows.Where(row => !HasNone(row));
     }
 
-    private static SampleCounts ReadCounts(
-        Grid grid,
-        LongRows rows,
-        int names,
-        int amounts,
-        int[] firstRows,
-        Reading reading
-    )
+    private void RequireOneTotal(LongRows rows)
+    {
+        int total = (options.Total ?? options.OutOf) is { } name ? grid.Find(name) : -1;
+        if (total >= 0 && rows.FirstToDiffer(grid, total) is { } row)
+        {
+            Phrase remedy = words =>
+                $"Tell its rows apart with {words(Setting.SeriesColumn)} or {words(Setting.WhereColumn)}.";
+            throw TableCodes.BadLayout.Refuse("The total differs within one sample.", remedy, grid.Place(row, total));
+        }
+    }
+
+    /// <summary>The columns of ranks, as psmelt writes them. Those below the categories' own say nothing.</summary>
+    private int[] RankColumns(LongRows rows)
+    {
+        int Rank(int column) => Taxonomy.RankOf(grid.Columns[column]);
+        int[] ranks = grid.AllColumns.Filter(column =>
+            Rank(column) >= 0 && (Rank(names) < 0 || Rank(column) <= Rank(names))
+        );
+        HashSet<string> seen = [];
+        if (RowGroups.Distinct(grid, rows.Rows, [names, .. ranks]).FirstThat(row => !seen.Add(Name(row))) is { } second)
+        {
+            string text = $"{CellText.Quote(Name(second))} has another lineage in an earlier row.";
+            Phrase remedy = words => $"Give {words(Setting.Category)} the column of the taxa's ids.";
+            throw TableCodes.BadLayout.Refuse(text, remedy, grid.Place(second, names));
+        }
+
+        return ranks;
+    }
+
+    private SampleCounts ReadCounts(LongRows rows, int[] firstRows)
     {
         // The categories are met first, so that they are numbered in their order, and those that are ignored after.
         var categories = new RowGroups(grid, [names]);
         Array.ForEach(firstRows, row => categories.Of(row));
-        var sparse = new SparseCounts(rows.Sizes, firstRows.Length, areOnes: amounts < 0);
+        var sparse = new SparseCounts(rows.Sizes, firstRows.Length, areOnes: options.IsList);
         var values = new Values(grid, rows.Sizes.Length, reading);
-        bool writesZeros = false;
         int[] own = new int[RowGroups.RowsAtOnce];
-        double[] amountOf = new double[own.Length];
+        double[] read = new double[own.Length];
+        bool writesZeros = false;
         foreach (int[] some in rows.Rows.Chunk(own.Length))
         {
             int[] samples = rows.SamplesOf(some);
             categories.Of(some, own);
             for (int i = 0; i < some.Length; i++)
             {
-                amountOf[i] =
+                read[i] =
                     own[i] >= firstRows.Length ? Numbers.Missing
-                    : amounts < 0 ? 1
-                    : values.Read(samples[i], own[i], some[i], amounts);
-                writesZeros |= amountOf[i] == 0;
+                    : amounts is { } column ? values.Read(samples[i], own[i], some[i], column)
+                    : 1;
+                writesZeros |= read[i] == 0;
             }
 
-            for (int i = 0; i < some.Length; i++)
-            {
-                sparse.Add(samples[i], own[i], amountOf[i]);
-            }
+            sparse.Add(samples, own, read);
+        }
+
+        var counts = SampleCounts.Of(grid, rows.Samples, Array.ConvertAll(firstRows, Name), sparse.Read) with
+        {
+            ArePercent = ColumnNames.IsPercent(options.Count ?? ""),
+        };
+        if (!options.MissingAsUnasked || options.IsList)
+        {
+            return values.Finish(counts);
         }
 
         // A table of counts that marks its gaps, and never writes 0, has left out its zeros and not its gaps.
-        bool unlistedIsUnasked =
-            reading.Options.MissingAsUnasked
-            && amounts >= 0
-            && (
-                reading.Precedent?.Columns.UnlistedIsUnasked
-                ?? (reading.Options.Total is not null || writesZeros || !values.HasGaps)
-            );
-        ILookup<int, int>? listed = unlistedIsUnasked ? rows.Rows.ToLookup(rows.SampleOf, categories.Of) : null;
-        if (reading.Options.MissingAsUnasked && amounts >= 0)
-        {
-            reading.Say(
-                TableCodes.ReadAs,
-                $"Read a category with no row in a sample as {(unlistedIsUnasked ? "not asked about" : "0")}."
-            );
-        }
-
-        var counts = SampleCounts.Of(
-            grid,
-            rows.Samples,
-            Array.ConvertAll(firstRows, row => grid.Text(row, names)),
-            sparse.Read
+        bool omitsGaps = options.Total is not null || writesZeros || !values.HasGaps;
+        bool isUnasked = reading.Precedent?.Columns.UnlistedIsUnasked ?? omitsGaps;
+        reading.Say(
+            TableCodes.ReadAs,
+            $"Read a category with no row in a sample as {(isUnasked ? "not asked about" : "0")}."
         );
-        counts = counts with
-        {
-            Columns = counts.Columns with { UnlistedIsUnasked = unlistedIsUnasked },
-            ArePercent = amounts >= 0 && ColumnNames.IsPercent(grid.Columns[amounts]),
-        };
-        return values.Finish(
-            counts,
-            listed is null ? null : sample => Enumerable.Range(0, firstRows.Length).Except(listed[sample])
-        );
+        ILookup<int, int> listed = rows.Rows.ToLookup(rows.SampleOf, categories.Of);
+        counts = counts with { Columns = counts.Columns with { UnlistedIsUnasked = isUnasked } };
+        return values.Finish(counts, sample => isUnasked ? Places.UpTo(firstRows.Length).Except(listed[sample]) : []);
     }
 }

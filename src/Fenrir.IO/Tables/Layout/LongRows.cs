@@ -72,9 +72,9 @@ internal sealed record LongRows(
         return SampleOfGroup is null ? groups : Array.ConvertAll(groups, group => SampleOfGroup[group]);
     }
 
-    /// <summary>The first row whose cell is not that of its sample's first row, or -1.</summary>
-    public int FirstToDiffer(Grid grid, int column) =>
-        Rows.FirstOrDefault(row => grid.Code(row, column) != grid.Code(Samples.Rows[SampleOf(row)], column), -1);
+    /// <summary>The first row whose cell is not that of its sample's first row, if there is one.</summary>
+    public int? FirstToDiffer(Grid grid, int column) =>
+        Rows.FirstThat(row => grid.Code(row, column) != grid.Code(Samples.Rows[SampleOf(row)], column));
 
     /// <summary>
     /// A sample is a series and a time, and also an id if the table has them. Single observations are told apart by

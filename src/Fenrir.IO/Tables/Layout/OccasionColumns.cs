@@ -95,11 +95,9 @@ internal sealed record OccasionColumns(Grid Grid, TimeCells? Time, int[] Series,
     {
         // Years that are series or covariates are meant to lie over each other.
         Grid grid = columns.Grid;
-        int year = grid
-            .AllColumns.Except(columns.All)
-            .FirstOrDefault(column => ColumnNames.IsYear(grid.Columns[column]), -1);
+        IEnumerable<int> unused = grid.AllColumns.Except(columns.All);
         if (
-            year < 0
+            unused.FirstThat(column => ColumnNames.IsYear(grid.Columns[column])) is not { } year
             || reading.Precedent is not null
             || columns.Options.TimeAs is "number" or "age"
             || columns.Time is not { Columns: [int time] } cells

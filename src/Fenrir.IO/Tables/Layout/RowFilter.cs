@@ -82,7 +82,7 @@ internal static class RowFilter
             string place = $"{grid.Source.Name}, column '{grid.Columns[column]}'";
             throw TableCodes.BadOption.Refuse(
                 Wording.Unknown(absent, known, "value"),
-                words => $"Check {words(Setting.WhereColumn)}.",
+                OptionCheck.Check(Setting.WhereColumn),
                 place
             );
         }

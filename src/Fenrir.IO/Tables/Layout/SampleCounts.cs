@@ -106,7 +106,7 @@ internal sealed record SampleCounts(
     {
         double[] sums = new double[Categories.Length];
         List<Counted> buffer = [];
-        return (sums, [.. Enumerable.Range(0, Height).Select(sample => AddTo(sums, sample, buffer))]);
+        return (sums, [.. Places.UpTo(Height).Select(sample => AddTo(sums, sample, buffer))]);
     }
 
     /// <summary>Whether some sample has two values of one category.</summary>
@@ -127,7 +127,7 @@ internal sealed record SampleCounts(
 
     public SampleCounts Without(IReadOnlySet<int> samples)
     {
-        int[] kept = samples.Count == 0 ? [] : [.. Enumerable.Range(0, Height).Except(samples)];
+        int[] kept = samples.Count == 0 ? [] : [.. Places.UpTo(Height).Except(samples)];
         T[]? Some<T>(T[]? all) => all is null ? null : Array.ConvertAll(kept, sample => all[sample]);
         return samples.Count == 0
             ? this

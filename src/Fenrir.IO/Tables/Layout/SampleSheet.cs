@@ -24,7 +24,7 @@ internal sealed partial class SampleSheet
         Grid = sheet;
         idColumn = sheet.AllColumns.FirstOrDefault(HasIds);
         alike = sheet.AllRows.ToLookup(row => Loosely(Id(row)));
-        if (sheet.AllRows.FirstOrDefault(row => Id(row) == "" || !exact.TryAdd(Id(row), row), -1) is >= 0 and int bad)
+        if (sheet.AllRows.FirstThat(row => Id(row) == "" || !exact.TryAdd(Id(row), row)) is { } bad)
         {
             const string Remedy = "Give each sample one row, with its id in the first column.";
             throw TableCodes.BadLayout.Refuse(
@@ -165,14 +165,14 @@ internal sealed partial class SampleSheet
             int[] lacking = Array.FindAll(rows, row =>
                 Grid[row, column].IsEmpty && columns.Time?.IsMissing(row) != true
             );
-            if (Array.FindIndex(lacking, row => Grid[row, column] != Cell.Withheld) is >= 0 and int first)
+            if (lacking.FirstThat(row => Grid[row, column] != Cell.Withheld) is { } first)
             {
                 string text = $"{CellText.List(lacking.Select(Id), 3)} would be left out, since they have no series.";
                 reading.Suspect(
                     TableCodes.MissingSeries,
                     text,
                     _ => "Fill in every cell of the column, merged cells too.",
-                    Grid.Place(lacking[first], column)
+                    Grid.Place(first, column)
                 );
             }
 

@@ -26,6 +26,12 @@ internal sealed record Samples(
             sheet is null ? OccasionColumns.Of(grid, reading).Read(rows, reading) : sheet.Join(grid, rows, reading)
         ).WithTotals(grid, reading);
 
+    public (string Series, double Time) When(int sample) => (Occasions[sample].Series, Occasions[sample].Time.Value);
+
+    /// <summary>For each series and time that has several samples, their places.</summary>
+    public int[][] SharedTimes() =>
+        [.. Places.UpTo(Rows.Length).GroupBy(When, (_, same) => same.ToArray()).Where(same => same.Length > 1)];
+
     /// <summary>Only some of the samples, by their places.</summary>
     public Samples Keep(int[] places)
     {

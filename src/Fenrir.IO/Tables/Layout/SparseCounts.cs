@@ -38,6 +38,15 @@ internal sealed class SparseCounts
         }
     }
 
+    /// <summary>Adds a value for each of some samples, in a loop so short that its waits for memory overlap.</summary>
+    public void Add(int[] samples, int[] categories, double[] amounts)
+    {
+        for (int i = 0; i < samples.Length; i++)
+        {
+            Add(samples[i], categories[i], amounts[i]);
+        }
+    }
+
     public void Read(int sample, List<Counted> counted)
     {
         for (int at = starts[sample]; at < ends[sample]; at++)

@@ -1,5 +1,8 @@
 namespace Fenrir.IO;
 
+/// <summary>A column that stands beside the categories' names, as their ranks or lineages do.</summary>
+internal sealed record Annotation(string Name, Func<int, string> TextOf);
+
 /// <summary>A table whose columns have become samples and categories, with the cells that they came from.</summary>
 /// <param name="Form">The kind of table, for the note on what was read.</param>
 /// <param name="Grid">The cells, with the samples along its rows.</param>
@@ -14,8 +17,7 @@ internal sealed record TableLayout(string Form, Grid Grid, Samples Samples, Samp
     /// <summary>The rows of values, if it is long.</summary>
     public LongRows? Long { get; init; }
 
-    /// <summary>What stands beside each category's name, such as its rank, by the name of its column.</summary>
-    public (string Name, Func<int, string> TextOf)[] Annotations { get; init; } = [];
+    public Annotation[] Annotations { get; init; } = [];
 
     public static TableLayout Of(TableFile file, Reading reading)
     {
@@ -25,7 +27,7 @@ internal sealed record TableLayout(string Form, Grid Grid, Samples Samples, Samp
         };
         return file.Biom is { } biom ? BiomForm.Read(biom, file.Grid, file.Sheet, reading)
             : reading.Options.Category is null ? WideForm.Read(file.Grid, file.Sheet, reading)
-            : LongForm.Read(file.Grid, file.Sheet, reading);
+            : new LongForm(file.Grid, reading).Read(file.Sheet);
     }
 
     /// <summary>
@@ -47,7 +49,7 @@ internal sealed record TableLayout(string Form, Grid Grid, Samples Samples, Samp
                     [.. names.Select(other => CellText.Shorten(other))],
                     "column or category"
                 );
-                throw TableCodes.BadOption.Refuse(text, words => $"Check {words(Setting.Ignore)}.", grid.Source.Name);
+                throw TableCodes.BadOption.Refuse(text, OptionCheck.Check(Setting.Ignore), grid.Source.Name);
             }
         }
     }

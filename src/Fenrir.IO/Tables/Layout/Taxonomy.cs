@@ -33,17 +33,11 @@ internal static class Taxonomy
         HashSet<string> names = [.. categories];
         int ids = grid.AllColumns.MaxBy(column => grid.AllRows.Count(row => names.Contains(grid.Text(row, column))));
         var rowOf = grid.AllRows.DistinctBy(row => grid.Text(row, ids)).ToDictionary(row => grid.Text(row, ids));
-        string[] lineages = Lineages(
-            [
-                .. grid.AllColumns.Select(column =>
-                    (grid.Columns[column], (Func<int, string>)(row => grid.Text(row, column)))
-                ),
-            ],
-            grid.RowCount
-        )
+        Annotation Beside(int column) => new(grid.Columns[column], row => grid.Text(row, column));
+        string[] lineages = Lineages([.. grid.AllColumns.Select(Beside)], grid.RowCount)
             ?? throw TableCodes.BadLayout.Refuse(
                 "It has no column of lineages, and none named for a rank.",
-                words => $"Check {words(Setting.Taxonomy)}.",
+                OptionCheck.Check(Setting.Taxonomy),
                 content.File
             );
         string[] absent = [.. categories.Where(name => !rowOf.ContainsKey(name))];
@@ -63,14 +57,14 @@ internal static class Taxonomy
     }
 
     /// <summary>From a column for each rank, or else from one that holds whole lineages.</summary>
-    private static string[]? Lineages((string Name, Func<int, string> TextOf)[] columns, int taxa)
+    private static string[]? Lineages(Annotation[] columns, int taxa)
     {
         static string Marked(string taxon, int rank) =>
             Lineage.MarkedRank(taxon) is not null
                 ? taxon
                 : $"{Lineage.Letters[rank]}__{(CellText.IsMissing(taxon) ? "" : taxon)}";
         var ranks = columns.Where(column => RankOf(column.Name) >= 0).OrderBy(column => RankOf(column.Name)).ToArray();
-        IEnumerable<int> all = Enumerable.Range(0, taxa);
+        IEnumerable<int> all = Places.UpTo(taxa);
         return ranks.Length > 0
             ?
             [

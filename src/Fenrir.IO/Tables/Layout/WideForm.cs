@@ -69,13 +69,10 @@ internal static partial class WideForm
         )
         {
             CountColumns = counts,
-            Annotations =
-            [
-                .. annotations.Select(row =>
-                    (grid.Text(row, 0), (Func<int, string>)(category => grid.Text(row, counts[category])))
-                ),
-            ],
+            Annotations = Array.ConvertAll(annotations, Beside),
         };
+
+        Annotation Beside(int row) => new(grid.Text(row, 0), category => grid.Text(row, counts[category]));
     }
 
     /// <summary>Beside samples in columns there is often one of taxonomy. One number makes it a sample.</summary>
@@ -127,15 +124,8 @@ internal static partial class WideForm
     /// <summary>A pair of coordinates is a list too, but it has no name of amounts.</summary>
     private static void SuspectLists(Grid grid, IEnumerable<int> rows, int column, Reading reading)
     {
-        if (
-            ColumnNames.IsAmount(grid.Columns[column])
-            && rows.FirstOrDefault(
-                row => !grid.Numeral(row, column).IsAmount && NumberList().IsMatch(grid.Text(row, column)),
-                -1
-            )
-                is >= 0
-                    and int first
-        )
+        bool IsList(int row) => !grid.Numeral(row, column).IsAmount && NumberList().IsMatch(grid.Text(row, column));
+        if (ColumnNames.IsAmount(grid.Columns[column]) && rows.FirstThat(IsList) is { } first)
         {
             const string Text =
                 "Several amounts are packed into one cell, as Freyja writes them, so they would not be read.";

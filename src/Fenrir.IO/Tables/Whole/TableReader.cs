@@ -66,7 +66,7 @@ internal static class TableReader
             );
         }
 
-        LayoutChecks.Run(layout, reading);
+        new LayoutChecks(layout, reading).Run();
         SampleCounts counts = Counting.Of(layout, reading);
         CategoryChecks.Run(counts, layout, reading);
         counts = Counting.ByRank(counts, reading);
