@@ -130,6 +130,15 @@ let ``Tracking is a sequence that can be read twice`` () =
 let ``A script hears of a suspect table, and can accept it`` () =
     let path = Path.Combine(AppContext.BaseDirectory, "seatbelts.csv")
     let layout = { Layout.byTime "month" with Ignore = [ "petrol_price" ] }
-    let error = Assert.Throws<InputException>(fun () -> Counts.read layout path |> ignore)
+
+    let error =
+        Assert.Throws<InputException>(fun () -> Counts.read layout path |> ignore)
+
     Assert.Equal("odd-category", error.Refusal.Code)
-    Assert.Contains("law", path |> Counts.read { layout with Accept = [ "odd-category" ] } |> Counts.categories)
+
+    Assert.Contains(
+        "law",
+        path
+        |> Counts.read { layout with Accept = [ "odd-category" ] }
+        |> Counts.categories
+    )
