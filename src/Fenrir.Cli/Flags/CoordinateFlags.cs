@@ -22,8 +22,21 @@ internal sealed class CoordinateFlags(Command command)
     public Coordinates Read(ParseResult parsed, CountTable counts)
     {
         Coordinates coordinates = Chosen(parsed);
+        if (parsed.GetValue(reference) is { } name && IsNeverCounted(name, counts))
+        {
+            throw new InputException(
+                $"'{name}' is zero in every sample, so it cannot be the --reference. Name another."
+            );
+        }
+
         _ = coordinates.NamesFor(counts.Categories);
         return coordinates;
+    }
+
+    private static bool IsNeverCounted(string category, CountTable counts)
+    {
+        int place = counts.Categories.IndexOf(category);
+        return counts.AllCategories.Contains(category) && (place < 0 || counts.Rows.All(row => row.Counts[place] == 0));
     }
 
     private Coordinates Chosen(ParseResult parsed)

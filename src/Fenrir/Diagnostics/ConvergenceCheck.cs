@@ -35,21 +35,20 @@ internal sealed class ConvergenceCheck(Posterior fit, CancellationToken cancella
 
     private void JudgeTables()
     {
-        int? reference = coordinates.ReferenceAmong(fit.CountedCategories);
-        JudgeTable("share", fit.Proportions(), reference: null);
+        JudgeTable("share", fit.Proportions());
         foreach (string state in fit.StateNames)
         {
-            JudgeTable($"state '{state}'", fit.States(state, coordinates), reference);
+            JudgeTable($"state '{state}'", fit.States(state, coordinates));
         }
 
         foreach (string component in FitSummaries.SeveralComponents(fit))
         {
-            JudgeTable($"component '{component}'", fit.Contribution(component, coordinates), reference);
+            JudgeTable($"component '{component}'", fit.Contribution(component, coordinates));
         }
 
         if (fit.Model.HasSlope)
         {
-            JudgeTable("growth", fit.Growth(GrowthPer, coordinates), reference);
+            JudgeTable("growth", fit.Growth(GrowthPer, coordinates));
         }
 
         // η is in no summary file, and has a row for each replicate.
@@ -59,8 +58,7 @@ internal sealed class ConvergenceCheck(Posterior fit, CancellationToken cancella
         }
     }
 
-    /// <summary>A log-ratio against one category is known no better than that category is.</summary>
-    private void JudgeTable(string quantity, Draws draws, int? reference)
+    private void JudgeTable(string quantity, Draws draws)
     {
         Summary table = draws.Summarize(cancellation);
         Presences presences = findings.Presences;
@@ -73,7 +71,7 @@ internal sealed class ConvergenceCheck(Posterior fit, CancellationToken cancella
                 for (int column = 0; column < places.Length; column++)
                 {
                     int place = places[column];
-                    if (place >= 0 && presences[row, place] >= least && presences[row, reference ?? place] >= least)
+                    if (place >= 0 && presences[row, place] >= least)
                     {
                         yield return (names[column], table.StatisticsAt(row, column));
                     }

@@ -62,9 +62,9 @@ public sealed class FitDiagnostics
     /// <summary>The text of each message that is more than a note. Empty for a sound fit.</summary>
     public ImmutableArray<string> Warnings => WarningsIn(ApiWords.For);
 
-    /// <summary>The verdict and the figures behind it, in one line.</summary>
+    /// <summary>The verdict and the figures behind it, in one line. Its ESS is the least of bulk and tail.</summary>
     public string Verdict =>
-        $"{OutcomeInWords}: least ESS {Wording.Show(Math.Floor(LeastEss))}, worst "
+        $"{OutcomeInWords}: least ESS {Wording.Show(Math.Floor(Math.Min(LeastEss, LeastTailEss)))}, worst "
         + $"R-hat {Wording.Show(WorstRhat, "F3")}, {Wording.Count(Divergences, "divergence")}";
 
     private string OutcomeInWords =>

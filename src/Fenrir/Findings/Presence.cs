@@ -3,10 +3,10 @@ namespace Fenrir;
 /// <summary>How much a table says of one category at one time, from the least.</summary>
 internal enum Presence : byte
 {
-    /// <summary>No count at five or more times in a row, or in the whole series.</summary>
+    /// <summary>Looked for and not found at five or more times in a row, or in the whole series.</summary>
     LongAbsent,
 
-    /// <summary>No count here, but one not far off.</summary>
+    /// <summary>No count here, but nothing shows that it is rare for long. It may not have been looked for.</summary>
     BrieflyAbsent,
 
     Counted,
@@ -34,7 +34,7 @@ internal sealed class Presences
         {
             for (int category = 0; category < categories; category++)
             {
-                Mark(series, category, row => Array.Exists(times[row], sample => sample.Counts[category] > 0));
+                Mark(series, category, times);
             }
         }
     }
@@ -52,18 +52,23 @@ internal sealed class Presences
             && this[row, PlaceOf(share.Name)] == Presence.LongAbsent
         );
 
-    private void Mark(int[] series, int category, Func<int, bool> isCounted)
+    private void Mark(int[] series, int category, CountRow[][] times)
     {
-        int zerosFrom = 0;
+        bool IsCounted(CountRow sample) => sample.Counts[category] > 0;
+        bool WasLookedFor(CountRow sample) => sample.Total > 0 && !sample.Unasked.Contains(category);
+
+        int runFrom = 0;
+        int zeros = 0;
         for (int i = 0; i <= series.Length; i++)
         {
-            if (i < series.Length && !isCounted(series[i]))
+            if (i < series.Length && !Array.Exists(times[series[i]], IsCounted))
             {
+                zeros += Array.Exists(times[series[i]], WasLookedFor) ? 1 : 0;
                 continue;
             }
 
-            bool isLong = i - zerosFrom >= Math.Min(LongAbsence, series.Length);
-            foreach (int row in series.AsSpan(zerosFrom..i))
+            bool isLong = zeros >= LongAbsence || (zeros > 0 && i - runFrom == series.Length);
+            foreach (int row in series.AsSpan(runFrom..i))
             {
                 cells[(row * categories) + category] = isLong ? Presence.LongAbsent : Presence.BrieflyAbsent;
             }
@@ -73,7 +78,7 @@ internal sealed class Presences
                 cells[(series[i] * categories) + category] = Presence.Counted;
             }
 
-            zerosFrom = i + 1;
+            (runFrom, zeros) = (i + 1, 0);
         }
     }
 }

@@ -34,10 +34,6 @@ public sealed class Coordinates
     internal ImmutableArray<string> NamesFor(ImmutableArray<string> categories) =>
         this == Clr ? categories : categories.RemoveAt(Dropped(categories));
 
-    /// <summary>The place of the one category that every coordinate is measured against, if there is one.</summary>
-    internal int? ReferenceAmong(ImmutableArray<string> categories) =>
-        this == Clr || this == Ilr ? null : Dropped(categories);
-
     /// <inheritdoc/>
     public override string ToString() => reference is null ? kind : $"{kind} against {reference}";
 

@@ -104,6 +104,22 @@ public class VerdictTests
     }
 
     [Fact]
+    public void Empty_samples_are_no_absence()
+    {
+        var presences = new Presences(Data.Table(Data.Steps(12), 2, (row, _) => row < 4 ? 9 : 0));
+        Assert.Equal(Presence.BrieflyAbsent, presences[11, 0]);
+    }
+
+    [Fact]
+    public void Log_ratios_against_an_absent_reference_are_judged_as_they_are_written()
+    {
+        Problem problem = Problem.Of(Data.Known, HiddenDriftChain.Counts());
+        using Posterior fit = Run(problem, new() { Warmup = 0, Draws = 2000 }, random => new HiddenDriftChain(random));
+        fit.View = ResultView.Usual with { Coordinates = Coordinates.AlrAgainst("D") };
+        Assert.Equal(FitOutcome.Unconverged, fit.Diagnose().Outcome);
+    }
+
+    [Fact]
     public void A_slow_chain_goes_on_until_it_has_converged_unless_its_draws_are_given()
     {
         using Posterior goesOn = SlowFit(new SampleOptions { Warmup = 0 }, SlowPersistence);
