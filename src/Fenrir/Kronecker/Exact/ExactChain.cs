@@ -6,6 +6,12 @@ namespace Fenrir;
 /// </summary>
 internal sealed class ExactChain : IChain
 {
+    /// <summary>
+    /// On a wide table the zeros sink slowly and together, so chains that all began above their place could agree on
+    /// the way down. Each begins with its zeros up to this far below ln ½.
+    /// </summary>
+    private const double DeepestStart = 3;
+
     private readonly ChainState state;
     private readonly ExactAdaptation adaptation;
     private RandomSource random;
@@ -17,7 +23,8 @@ internal sealed class ExactChain : IChain
     public ExactChain(Problem problem, RandomSource source, ExactSettings settings)
     {
         random = source;
-        state = new ChainState(problem, ScatteredLogits(problem.Striped, ref random));
+        double depth = problem.HasManyCategories ? DeepestStart * random.NextUniform() : 0;
+        state = new ChainState(problem, ScatteredLogits(problem.Striped, ref random, depth));
         adaptation = new ExactAdaptation(state, settings, ref random);
     }
 
@@ -84,14 +91,14 @@ internal sealed class ExactChain : IChain
     /// ln(Y + ½) with about the counts' own noise, which sets the chains apart and keeps identical categories from
     /// starting on a singular Σ.
     /// </summary>
-    internal static Matrix ScatteredLogits(StripedData data, ref RandomSource random)
+    internal static Matrix ScatteredLogits(StripedData data, ref RandomSource random, double depth = 0)
     {
         Matrix sd = data.NewLogits();
         Elementwise.Shift(2, data.Counts.Flat, sd.Flat);
         Elementwise.InverseRoot(sd.Flat, sd.Flat);
         Matrix noise = data.NewLogits();
         Variates.Normal(ref random, noise.Flat);
-        Matrix logits = data.StartingLogits();
+        Matrix logits = data.StartingLogits(depth);
         Elementwise.AddProduct(logits.Flat, 1, sd.Flat, noise.Flat);
 
         // Unused slots stay at exactly 0 from here on, or their rounding would look like a slow coordinate.

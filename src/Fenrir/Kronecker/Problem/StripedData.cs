@@ -72,11 +72,11 @@ internal sealed class StripedData
 
     public Matrix NewLogits() => new(problem.Categories, Slots);
 
-    /// <summary>ln(Y + ½), where searches and chains start.</summary>
-    public Matrix StartingLogits()
+    /// <summary>ln(Y + ½), where searches and chains start. A depth lowers the zeros by so much.</summary>
+    public Matrix StartingLogits(double depth = 0)
     {
         Matrix logits = NewLogits();
-        Elementwise.Shift(HalfCount, Counts.Flat, logits.Flat);
+        Elementwise.Shift(HalfCount * Math.Exp(-depth), Counts.Flat, logits.Flat);
         Elementwise.Log(logits.Flat, logits.Flat);
         if (Offsets is not null)
         {
