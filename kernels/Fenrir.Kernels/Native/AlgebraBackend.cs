@@ -5,7 +5,7 @@ namespace Fenrir.Kernels;
 
 /// <summary>
 /// Which code does the dense algebra. MKL is used for large matrices if it is found. The environment variable
-/// FENRIR_LAPACK overrides that with managed, mkl, openblas or a path, and FENRIR_LAPACK_FROM sets the size.
+/// FENRIR_LAPACK overrides that with a name or a path, and FENRIR_LAPACK_FROM sets the size.
 /// </summary>
 public static class AlgebraBackend
 {

@@ -19,7 +19,22 @@ internal static unsafe class LibrarySearch
         "libmkl_rt.2.dylib",
     ];
     private static readonly string[] MklFolders = ["lib", "lib/intel64", "bin", "redist/intel64"];
-    private static readonly string[] OpenBlasNames = ["libopenblas.so.0", "openblas", "libopenblas"];
+    private static readonly string[] CondaFolders = ["lib", "Library/bin"];
+    private static readonly string[] OpenBlasNames =
+    [
+        "libopenblas.so.0",
+        "libopenblas.0.dylib",
+        "openblas.dll",
+        "openblas",
+        "libopenblas",
+    ];
+
+    /// <summary>Homebrew links its OpenBLAS into no folder that is searched.</summary>
+    private static readonly string[] HomebrewOpenBlas =
+    [
+        "/opt/homebrew/opt/openblas/lib/libopenblas.dylib",
+        "/usr/local/opt/openblas/lib/libopenblas.dylib",
+    ];
 
     /// <exception cref="DllNotFoundException">A library was asked for by name or path, and cannot be used.</exception>
     public static (NativeAlgebra? Library, string Reason) Find(string? setting)
@@ -61,7 +76,7 @@ internal static unsafe class LibrarySearch
 
         throw new DllNotFoundException(
             $"FENRIR_LAPACK is '{setting}', which cannot be loaded{passedOver}. "
-                + "Set it to managed, mkl, openblas or the path of a BLAS and LAPACK library, or unset it."
+                + "Set it to managed, mkl, openblas, accelerate or the path of a BLAS and LAPACK library, or unset it."
         );
     }
 
@@ -82,27 +97,24 @@ internal static unsafe class LibrarySearch
         return hasThreadingLayer ? null : "mkl_sequential";
     }
 
-    private static IEnumerable<string> MklCandidates()
-    {
-        string? root = Environment.GetEnvironmentVariable("MKLROOT");
-        if (string.IsNullOrEmpty(root))
-        {
-            return MklNames;
-        }
-
-        IEnumerable<string> underRoot = MklFolders.SelectMany(folder =>
-            MklNames.Select(name => Path.Combine(root, folder, name))
-        );
-        return MklNames.Concat(underRoot);
-    }
+    /// <summary>Some names in some folders of the installation that an environment variable points to.</summary>
+    private static IEnumerable<string> Under(string variable, string[] folders, string[] names) =>
+        Environment.GetEnvironmentVariable(variable) is { Length: > 0 } root
+            ? folders.SelectMany(_ => names, (folder, name) => Path.Combine(root, folder, name))
+            : [];
 
     private static IEnumerable<string> Candidates(string? setting)
     {
-        IEnumerable<string> mkl = MklCandidates();
         return setting?.ToUpperInvariant() switch
         {
-            null or "" or "MKL" => mkl,
-            "OPENBLAS" => OpenBlasNames,
+            null or "" or "MKL" => [.. MklNames, .. Under("MKLROOT", MklFolders, MklNames)],
+            "OPENBLAS" =>
+            [
+                .. Under("CONDA_PREFIX", CondaFolders, OpenBlasNames),
+                .. OpenBlasNames,
+                .. HomebrewOpenBlas,
+            ],
+            "ACCELERATE" => ["/System/Library/Frameworks/Accelerate.framework/Accelerate"],
             _ => [File.Exists(setting) ? Path.GetFullPath(setting) : setting],
         };
     }

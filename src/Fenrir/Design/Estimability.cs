@@ -30,6 +30,15 @@ internal sealed class Estimability
 
     public static bool IsJudged(Component component) => component.IsEffect || component is RegressionComponent;
 
+    /// <summary>
+    /// The level that has a copy for each of a regression's labels, if there is one. It holds all that the regression
+    /// could, whatever the table.
+    /// </summary>
+    public static Component? LevelThatRepeats(Component effect, Model model) =>
+        effect is RegressionComponent { Levels.IsEmpty: false, Sharing: not null }
+            ? model.Components.FirstOrDefault(level => level.IsLevel && level.Sharing?.Covariate == effect.Name)
+            : null;
+
     /// <summary>Whether the copy of a state that holds on an occasion is shown.</summary>
     public bool Shows(Component component, int state, Occasion at) =>
         shown.Contains(new(state, OwnerOf(component.Sharing, at)));
@@ -52,20 +61,24 @@ internal sealed class Estimability
             _ => [],
         };
 
+    /// <summary>Groups with slopes of their own need not differ at the start, unless an effect says so.</summary>
+    private static Sharing? SharingOfIntercept(Term effect) =>
+        effect is { Component: DriftComponent, Sharing: not null } ? Sharing.ByAll : effect.Sharing;
+
     /// <summary>None if there is no effect among the parts.</summary>
     private Term[] TermsOf(StateSpace.Part[] parts)
     {
         Term[] effects =
         [
             .. from part in parts
-            where IsJudged(part.Component)
+            where IsJudged(part.Component) && LevelThatRepeats(part.Component, schedule.Space.Model) is null
             from state in Enumerable.Range(part.FirstState, part.States)
             select new Term(part.Component, state, part.Component.Sharing, (_, step) =>
                 schedule.ObservationAt(step)[state]
             ),
         ];
         IEnumerable<Term> intercepts =
-            from sharing in effects.Select(effect => effect.Sharing).Distinct()
+            from sharing in effects.Select(SharingOfIntercept).Distinct()
             where schedule.Space.HasLevel
             select new Term(null, null, sharing, (_, _) => 1);
         IEnumerable<Term> paths =

@@ -10,7 +10,10 @@ internal static class EffectDesign
     {
         foreach (StateSpace.Part part in design.Space.Parts.Where(part => Estimability.IsJudged(part.Component)))
         {
-            RequireShown(design, part);
+            if (LevelThatRepeats(design, part) is null)
+            {
+                RequireShown(design, part);
+            }
         }
 
         Replication.Require(design);
@@ -26,12 +29,22 @@ internal static class EffectDesign
         where part.Component.IsEffect
         let unshown = design.Schedule.Series.Where(series => !ShowsAll(design, part, series)).ToArray()
         where unshown.Length > 0
-        select Codes.EffectsLeftOut.Say(
-            $"The samples of series {Wording.List(unshown.Select(series => series.Name), 4)} cannot show all of it, "
-                + "so that much is left out of the effects.",
-            part.Component.Sharing is null ? "For one effect in all series, share the component." : "",
-            part.Component.Name
-        );
+        select LevelThatRepeats(design, part) is { } level
+            ? Codes.EffectsLeftOut.Say(
+                $"'{level.Name}' is shared by the same labels and holds their difference, "
+                    + "so it is left out of the effects.",
+                "To estimate it, share that component among all series.",
+                part.Component.Name
+            )
+            : Codes.EffectsLeftOut.Say(
+                $"The samples of series {Wording.List(unshown.Select(series => series.Name), 4)} cannot show all "
+                    + "of it, so that much is left out of the effects.",
+                part.Component.Sharing is null ? "For one effect in all series, share the component." : "",
+                part.Component.Name
+            );
+
+    private static Component? LevelThatRepeats(Design design, StateSpace.Part part) =>
+        Estimability.LevelThatRepeats(part.Component, design.Space.Model);
 
     private static bool ShowsAll(Design design, StateSpace.Part part, SeriesRun series) =>
         (part.Component is Intervention shift && !shift.Touches(series.Name))

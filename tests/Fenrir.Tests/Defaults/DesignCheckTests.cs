@@ -79,13 +79,31 @@ public class DesignCheckTests
     public void An_effect_needs_series_that_are_alike()
     {
         CountTable two = Arms.Where(row => row.Occasion.Series is "s0" or "s1");
-        Model levelForEachArm = Model.Of(Component.Level(0, "arms").SharedBy("arm"), Component.Level(), Arm);
+        CountTable inSites = Arms.WithLabel("site", row => row.Occasion.Covariates["arm"]);
+        Model levelForEachSite = Model.Of(Component.Level(0, "sites").SharedBy("site"), Component.Level(), Arm);
 
         Refused.As(Codes.ConfoundedEffects, () => Model.Default.Sample(two));
         Assert.Contains(
-            "2 groups by 'arm'",
-            Refused.As(Codes.ConfoundedEffects, () => levelForEachArm.Sample(Arms)).Text
+            "2 groups by 'site'",
+            Refused.As(Codes.ConfoundedEffects, () => levelForEachSite.Sample(inSites)).Text
         );
+    }
+
+    [Fact]
+    public void An_effect_that_a_level_repeats_is_not_reported()
+    {
+        Model levelForEachArm = Model.Of(Component.Level(0, "arms").SharedBy("arm"), Component.Level(), Arm);
+        using Posterior fit = levelForEachArm.Sample(Arms, Brief);
+
+        Assert.Empty(fit.Effects());
+        Assert.Contains("'arms' is shared by the same", Assert.Single(fit.Diagnose().Saying(Codes.EffectsLeftOut)));
+    }
+
+    [Fact]
+    public void Arms_may_differ_in_their_start_and_in_their_slope()
+    {
+        using Posterior fit = Model.Of(Component.Level(), Arm, Component.Drift().SharedBy("arm")).Sample(Arms, Brief);
+        Assert.Equal(["arm.drug", "drift", "drift"], fit.Effects().Select(effect => effect.Name));
     }
 
     [Fact]

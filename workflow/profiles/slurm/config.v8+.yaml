@@ -1,4 +1,4 @@
-# For Snakemake 8 and later, with snakemake-executor-plugin-slurm. Add your site's slurm_account and slurm_partition.
+# For Snakemake 8.5 and later, with snakemake-executor-plugin-slurm. Add your site's slurm_account and slurm_partition.
 executor: slurm
 jobs: 200
 default-resources:
