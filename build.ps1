@@ -29,7 +29,7 @@ switch ($task) {
         if ($LASTEXITCODE -ne 0) { break }
 
         # The portable tool gives way to a package that points to one for each platform, and to a portable fallback.
-        $platforms = $env:FENRIR_PLATFORMS ?? 'linux-x64+linux-arm64+linux-musl-x64+linux-musl-arm64+win-x64+osx-arm64'
+        $platforms = $env:FENRIR_PLATFORMS ?? 'linux-x64+linux-arm64+linux-musl-x64+win-x64+osx-arm64'
         Remove-Item artifacts/packages/Fenrir.Native.Tool.*
         dotnet pack src/Fenrir.Cli -c Release --output artifacts/packages "-p:ToolPlatforms=$platforms"
     }
