@@ -51,6 +51,24 @@ public unsafe struct RandomSource
     /// <summary>Fills whole groups of <see cref="Generators"/> with numbers uniform on (0, 1).</summary>
     [MethodImpl(Jit.Hot)]
     internal void FillUniform<T>(double* target, int length)
+        where T : unmanaged, ILanes<T> => Fill<T>(target, length, asBits: false);
+
+    /// <summary>Fills whole groups of <see cref="Generators"/> with random words.</summary>
+    [MethodImpl(Jit.Hot)]
+    internal void FillBits(ulong* target, int length)
+    {
+        if (Jit.Wide)
+        {
+            Fill<WideLanes>((double*)target, length, asBits: true);
+        }
+        else
+        {
+            Fill<PortableLanes>((double*)target, length, asBits: true);
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void Fill<T>(double* target, int length, bool asBits)
         where T : unmanaged, ILanes<T>
     {
         if (!generatorsSeeded)
@@ -82,7 +100,7 @@ public unsafe struct RandomSource
 
                     // 52 bits make a number in [1, 2); taking off a shade under 1 keeps it clear of 0.
                     T oneToTwo = (bits >>> 12) | T.Of(1);
-                    T.Store(target + i, oneToTwo - T.Of(1 - (1.0 / (1L << 53))));
+                    T.Store(target + i, asBits ? bits : oneToTwo - T.Of(1 - (1.0 / (1L << 53))));
                 }
 
                 T.Store(s, s0);

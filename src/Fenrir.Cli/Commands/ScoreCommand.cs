@@ -70,7 +70,7 @@ internal sealed class ScoreCommand(Command command, Terminal terminal)
             Horizon = parsed.GetValue(horizon),
             Fit = method.Read(parsed),
         };
-        Model model = modelFlag.Read(parsed) ?? Model.Default;
+        Model model = modelFlag.Read(parsed);
         CountTable counts = table.Read(parsed, model.CovariateNames);
 
         ForecastScores scores = terminal.WithProgress(parsed.GetValue(quiet), progress =>

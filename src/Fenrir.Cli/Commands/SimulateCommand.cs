@@ -55,13 +55,18 @@ internal sealed class SimulateCommand(Command command, Terminal terminal)
     private static Model GentleDrift() =>
         Model.Of(Component.Level(0.2)).WithInitialVariance(10).WithCovariancePrior(CovariancePrior.Exchangeable(0.2));
 
+    private static Model GentleDriftWithFactors() =>
+        Model
+            .Of(Component.Level(0.2).WithInitialScale(0.5), Component.Level(0.0, "baseline").WithInitialScale(2.0).Shared().AsPartOf("level"))
+            .WithFactors(scale: 0.03);
+
     private void Run(ParseResult parsed)
     {
         string target = parsed.GetRequiredValue(folder);
         string?[] inputs = [modelFlag.File(parsed), parsed.GetValue(like)];
         using StagedFolder staged = terminal.Stage(target, ResultKind.Simulation, inputs);
 
-        Simulation simulation = Simulate(parsed, modelFlag.Read(parsed) ?? GentleDrift());
+        Simulation simulation = Simulate(parsed, modelFlag.Read(parsed, GentleDrift(), GentleDriftWithFactors()));
         Coordinates coordinates = coordinateFlags.Read(parsed, simulation.Counts);
 
         CountFile.Write(simulation.Counts, staged.PathFor(CountsFile));
@@ -71,6 +76,7 @@ internal sealed class SimulateCommand(Command command, Terminal terminal)
 
         string table = Path.Combine(target, CountsFile);
         string model = modelFlag.File(parsed) is { } file ? $" --model {file}" : "";
+        model += modelFlag.FamilyFlags(parsed);
         terminal.Print($"{simulation}.");
         terminal.Print($"Fit them with: fenrir fit {table} --time time --series series{model} --out fit");
     }

@@ -11,6 +11,7 @@ internal static class FlagWords
         {
             Setting.MemoryMegabytes => "--memory",
             Setting.ExactMethod => "--method exact",
+            Setting.FullCovariance => "--covariance full",
             Setting.SimulateLike => "--like",
             Setting.SeriesColumn => "--series",
             Setting.WhereColumn => "--where",

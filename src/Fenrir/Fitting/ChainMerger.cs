@@ -110,7 +110,7 @@ internal static class ChainMerger
         return
         [
             .. design.Space.Parameters.Priors.SelectMany(prior => new[] { prior.First, prior.Second }),
-            design.Space.DegreesOfFreedom,
+            design.Space.Model.Covariance.DegreesOfFreedom ?? 0,
             .. design.Space.Model.Covariance.ShapeMatrix ?? [],
             .. design.Schedule.Series.SelectMany(series => series.Start.Mean),
             .. design.Schedule.Series.SelectMany(series => gains.CovariancesAt(series.StartPoint).ToArray()),

@@ -3,10 +3,10 @@ namespace Fenrir;
 /// <summary>
 /// Runs a fit's chains on threads, and fills its record. Each chain stays alive, so that it can go on.
 /// </summary>
-internal sealed class ChainRunner(FitRecord fit, DrawStore store, Workers workers, Func<RandomSource, IChain> start)
+internal sealed class ChainRunner(FitRecord fit, DrawStore store, int firstThinning, Workers workers, Func<RandomSource, IChain> start)
 {
-    /// <summary>A fit that goes on by itself stops at this many iterations for each draw.</summary>
-    private const int MostThinning = 16;
+    /// <summary>A fit that goes on by itself stops when it is this many times as long.</summary>
+    private const int MostGrowth = 16;
 
     /// <summary>Divergences that outlast this many cuts of the step are not the step's fault.</summary>
     private const int MostStepCuts = 2;
@@ -20,10 +20,12 @@ internal sealed class ChainRunner(FitRecord fit, DrawStore store, Workers worker
     private const double HardlyCloser = 0.95;
 
     private readonly IChain?[] chains = new IChain?[fit.Chains.Length];
-    private int thinning = 1;
+    private int growth = 1;
     private int secondWarmup;
 
     private int Length => fit.DrawsPerChain;
+
+    private int Thinning => growth * firstThinning;
 
     /// <summary>Warms up and draws once.</summary>
     public void Run() => Draw("sampling", fit.Warmup, kept: 0, keepsChains: false);
@@ -50,7 +52,7 @@ internal sealed class ChainRunner(FitRecord fit, DrawStore store, Workers worker
             // The results cost far more to judge than the parameters, which must pass too.
             Mixing parameters = Mixing.OfParameters(fit);
             Convergence? now = parameters.Slow.IsEmpty ? judge.Judge(fit, workers) : null;
-            if (now is { IsMixed: true } || StaysApart(before, now) || thinning >= MostThinning)
+            if (now is { IsMixed: true } || StaysApart(before, now) || growth >= MostGrowth)
             {
                 return;
             }
@@ -61,17 +63,17 @@ internal sealed class ChainRunner(FitRecord fit, DrawStore store, Workers worker
             RunPolicy policy = fit.Engine.Policy;
 
             // A new warm-up would undo any cuts of the step.
-            bool mayRestart = thinning == policy.ThinningToJudge && cuts == 0 && secondWarmup == 0;
+            bool mayRestart = growth == policy.GrowthToJudge && cuts == 0 && secondWarmup == 0;
             if (mayRestart && fit.Warmup > 0 && parameters.LeastEss < UnsettledEss)
             {
-                thinning = policy.RestartGrowth;
-                secondWarmup = thinning * fit.Warmup;
+                growth = policy.RestartGrowth;
+                secondWarmup = growth * fit.Warmup;
                 Draw("not converged yet: warming up again", secondWarmup, kept: 0);
             }
             else
             {
-                thinning *= 2;
-                Draw($"not converged yet: sampling {thinning} times as long", warmup: 0, kept: Length / 2);
+                growth *= 2;
+                Draw($"not converged yet: sampling {growth} times as long", warmup: 0, kept: Length / 2);
             }
         }
     }
@@ -88,7 +90,7 @@ internal sealed class ChainRunner(FitRecord fit, DrawStore store, Workers worker
     private void Draw(string stage, int warmup, int kept, bool keepsChains = true)
     {
         fit.KnownConvergence = null;
-        ProgressCounter counter = workers.Counter(stage, (warmup + ((long)(Length - kept) * thinning)) * chains.Length);
+        ProgressCounter counter = workers.Counter(stage, (warmup + ((long)(Length - kept) * Thinning)) * chains.Length);
         workers.For(chains.Length, null, () => 0, (_, index) => DrawChain(index));
 
         void DrawChain(int index)
@@ -105,7 +107,7 @@ internal sealed class ChainRunner(FitRecord fit, DrawStore store, Workers worker
             WarmupStage next = isNew || warmup > 0 ? WarmupStage.FirstKept(warmup) : WarmupStage.Settled;
             for (int draw = first + kept; draw < first + Length; draw++)
             {
-                for (int i = 0; i < thinning; i++)
+                for (int i = 0; i < Thinning; i++)
                 {
                     Advance(chain, next, counter);
                     next = WarmupStage.Settled;
@@ -117,7 +119,7 @@ internal sealed class ChainRunner(FitRecord fit, DrawStore store, Workers worker
 
             fit.Chains[index] = chain.Report(fit.Chains[index].Number) with
             {
-                Thinning = thinning,
+                Thinning = Thinning,
                 SecondWarmup = secondWarmup,
             };
             chains[index] = keepsChains ? chain : null;

@@ -13,11 +13,7 @@ internal sealed class FitPlan
     /// <summary>Enough that chains which disagree are likely to show it.</summary>
     private const int UsualChains = 4;
 
-    // A large table starts with a lean run, which goes on if it has to.
-    private const int LargeCells = 20_000;
-    private const int LeanDraws = 1000;
-
-    private const int LeanWarmup = 150;
+    
 
     /// <summary>The length of the largest array, rounded down.</summary>
     public const double LongestArray = 2e9;
@@ -34,16 +30,13 @@ internal sealed class FitPlan
         design = engine.Design;
         this.options = options;
         IsIndependent = options.Settings.IsIndependentFor(design);
-        bool isLarge =
-            options is SampleOptions { EveryCell: false }
-            && design.HasManyCategories
-            && (long)design.Samples * design.Ratios >= LargeCells;
-        bool isLean = isLarge && GoesOn;
-        int draws = options.Draws ?? (isLean ? LeanDraws : UsualDraws);
+        RunLength usual = engine.UsualLength(options);
+        int draws = options.Draws ?? usual.Draws;
+        Thinning = usual.Thinning;
         int usualChains = IsIndependent ? 1 : Math.Clamp(draws / LeastChainLength, 1, UsualChains);
         Chains = options.Chains > 0 ? options.Chains : usualChains;
         ChainLength = (draws + Chains - 1) / Chains;
-        warmup = options.Warmup ?? (isLean ? LeanWarmup : UsualWarmup);
+        warmup = options.Warmup ?? usual.Warmup;
         CheckDraws();
         CheckMemory();
     }
@@ -62,6 +55,9 @@ internal sealed class FitPlan
     public int Chains { get; }
 
     public int ChainLength { get; }
+
+    /// <summary>The iterations for each draw, until the run goes on.</summary>
+    public int Thinning { get; }
 
     public int Draws => Chains * ChainLength;
 
@@ -113,7 +109,7 @@ internal sealed class FitPlan
 
     private void CheckMemory()
     {
-        double stateWidth = (double)design.Schedule.Points * design.Space.States * design.Ratios;
+        double stateWidth = StatePlaces.WidthOf(design.Space, design.Samples, design.Schedule.Series.Length);
         double threadDoubles = Engine.Policy.ThreadDoubles + ((double)Draws * design.Categories);
         double keptBytes = (double)sizeof(float) * Draws * ((IsIndependent ? 0 : Engine.DrawWidth) + stateWidth);
         double needed =

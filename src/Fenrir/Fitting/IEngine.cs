@@ -16,6 +16,9 @@ internal partial interface IEngine
 
     RunPolicy Policy { get; }
 
+    /// <summary>How long a fit runs where its options do not say.</summary>
+    RunLength UsualLength(FitOptions options);
+
     /// <summary>Runs a fit by the method of the plan's options, or refuses that method.</summary>
     FitRecord Run(FitPlan plan, Workers workers);
 
@@ -40,8 +43,13 @@ internal interface IReplay
     MatrixSpan StatesAt(int point, int points = 1);
 }
 
+/// <param name="Draws">Those that are kept, in all.</param>
+/// <param name="Warmup">The iterations of each chain.</param>
+/// <param name="Thinning">The iterations for each draw, until a run goes on.</param>
+internal sealed record RunLength(int Draws = FitPlan.UsualDraws, int Warmup = FitPlan.UsualWarmup, int Thinning = 1);
+
 /// <summary>What a family's chains need on one design.</summary>
 /// <param name="ThreadDoubles">The memory that a thread works in. Infinite if it would not fit in arrays.</param>
-/// <param name="ThinningToJudge">The length of run after which slow parameters call for a second warm-up.</param>
+/// <param name="GrowthToJudge">The length of run after which slow parameters call for a second warm-up.</param>
 /// <param name="RestartGrowth">How many times as long that warm-up and its run are.</param>
-internal sealed record RunPolicy(double ThreadDoubles, int ThinningToJudge, int RestartGrowth);
+internal sealed record RunPolicy(double ThreadDoubles, int GrowthToJudge, int RestartGrowth);

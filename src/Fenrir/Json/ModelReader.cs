@@ -18,6 +18,9 @@ internal static class ModelReader
         "initialScale",
         "initialStates",
         "covariancePrior",
+        "covariance",
+        "factors",
+        "covarianceScale",
     ];
 
     public static Model Read(JsonPlace file) => file.Build(ReadRoot);
@@ -47,7 +50,20 @@ internal static class ModelReader
             model = start.Only("series", "mean", "variance").Build(at => WithInitialState(model, at));
         }
 
-        return root.Find("covariancePrior")?.Build(at => model.WithCovariancePrior(ReadCovariance(at))) ?? model;
+        model = root.Find("covariancePrior")?.Build(at => model.WithCovariancePrior(ReadCovariance(at))) ?? model;
+        return WithFamily(model, root);
+    }
+
+    private static Model WithFamily(Model model, JsonPlace root)
+    {
+        JsonPlace? ofFactors = root.Find("factors") ?? root.Find("covarianceScale");
+        CovarianceKind usual = ofFactors is null ? CovarianceKind.Full : CovarianceKind.Factors;
+        return (root.Find("covariance")?.OneOf<CovarianceKind>() ?? usual, ofFactors) switch
+        {
+            (CovarianceKind.Factors, _) => model.WithFactors(root.Find("factors")?.Integer(), PriorJson.Find(root, "covarianceScale")),
+            (_, { } stray) => throw stray.Refuse("It goes with \"covariance\": \"factors\". Say that, or leave it out."),
+            _ => model,
+        };
     }
 
     private static void CheckVersion(JsonPlace root)

@@ -2,6 +2,13 @@ using System.Text.Json;
 
 namespace Fenrir;
 
+/// <summary>The values of a model file's "covariance".</summary>
+internal enum CovarianceKind
+{
+    Full,
+    Factors,
+}
+
 /// <summary>Writes a model as the keys of a model file.</summary>
 internal static class ModelWriter
 {
@@ -34,7 +41,16 @@ internal static class ModelWriter
 
         PriorJson.WriteSpread(json, model.Spread);
         WriteBySeries(json, "initialStates", model.InitialStates, start => WriteInitialState(json, start));
-        json.Object("covariancePrior", () => WriteCovariance(json, model.Covariance));
+        json.WriteString("covariance", Key(model.HasFactors ? CovarianceKind.Factors : CovarianceKind.Full));
+        if (model.HasFactors)
+        {
+            json.Optional("factors", model.Covariance.Factors);
+            PriorJson.Write(json, "covarianceScale", model.Covariance.Scale);
+        }
+        else
+        {
+            json.Object("covariancePrior", () => WriteCovariance(json, model.Covariance));
+        }
     }
 
     /// <summary>The name of an enumeration's value as files spell it.</summary>

@@ -8,6 +8,7 @@ internal static class ApiWords
         string name = setting switch
         {
             Setting.ExactMethod => "Model.Sample",
+            Setting.FullCovariance => "Model.WithFullCovariance",
             Setting.SimulateLike => "Model.SimulateLike",
             Setting.Top => "TableOptions.Top",
             Setting.Where => "CountTable.Where",

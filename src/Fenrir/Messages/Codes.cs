@@ -24,6 +24,7 @@ internal static class Codes
     public static MessageKind DriftOrigin { get; } = new("drift-origin", Severity.Error);
     public static MessageKind SeasonPeriod { get; } = new("season-period", Severity.Error);
     public static MessageKind NothingToShare { get; } = new("nothing-to-share", Severity.Error);
+    public static MessageKind NeedsFullCovariance { get; } = new("needs-full-covariance", Severity.Error);
     public static MessageKind TooDeep { get; } = new("too-deep", Severity.Error);
 
     // The verdict.

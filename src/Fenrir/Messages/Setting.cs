@@ -36,6 +36,9 @@ public enum Setting
     /// <summary>The choice of the exact method.</summary>
     ExactMethod,
 
+    /// <summary>The choice of the paper's model.</summary>
+    FullCovariance,
+
     /// <summary>Keeping only the commonest categories.</summary>
     Top,
 

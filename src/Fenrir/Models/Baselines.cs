@@ -10,7 +10,7 @@ internal static class Baselines
 
     public static Model AddedTo(Model model, CountTable counts)
     {
-        if (counts.Series.Length < 2 || model.Components.IsEmpty || model.InitialStates.All.Any())
+        if ((counts.Series.Length < 2 && !model.HasFactors) || model.Components.IsEmpty || model.InitialStates.All.Any())
         {
             return model;
         }
@@ -27,7 +27,7 @@ internal static class Baselines
             .OfType<Sharing>();
 
         List<Component> components = [.. model.Components];
-        foreach (Sharing sharing in startsAreOpen ? ofEffects.Prepend(Sharing.ByAll) : ofEffects)
+        foreach (Sharing sharing in startsAreOpen || model.HasFactors ? ofEffects.Prepend(Sharing.ByAll) : ofEffects)
         {
             if (!components.Exists(part => part.IsLevel && part.Sharing == sharing))
             {

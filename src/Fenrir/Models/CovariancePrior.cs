@@ -5,6 +5,9 @@ internal enum CovarianceShape
     Exchangeable,
     Identity,
     Matrix,
+
+    /// <summary>No inverse Wishart at all, but the factor model.</summary>
+    Factors,
 }
 
 /// <summary>
@@ -27,6 +30,12 @@ public sealed class CovariancePrior
     internal Prior? Scale { get; }
 
     internal double? DegreesOfFreedom { get; }
+
+    /// <summary>K of the factor model; null until defaults are filled in.</summary>
+    internal int? Factors { get; private init; }
+
+    /// <summary>Whether it says nothing that the default for the paper's model does not.</summary>
+    internal bool IsUnstated => this is { Shape: CovarianceShape.Exchangeable, Scale: null, DegreesOfFreedom: null };
 
     /// <summary>Ξ = scale × (I + 11'), under which no category is special. The scale is learned if left out.</summary>
     public static CovariancePrior Exchangeable(Prior? scale = null) =>
@@ -67,10 +76,19 @@ public sealed class CovariancePrior
         string freedom = DegreesOfFreedom is { } nu ? Wording.Show(nu) : "D + 3";
         string shape = Shape.ToString().ToLowerInvariant();
         string scale = Prior.Describe(Parameter.CovarianceScale.Name, Scale);
-        return $"covariance ({shape}, degrees of freedom {freedom}): {scale}";
+        string factors = Factors is { } count ? Wording.Count(count, "factor") : "factors";
+        return Shape == CovarianceShape.Factors
+            ? $"covariance ({factors}): {scale}"
+            : $"covariance ({shape}, degrees of freedom {freedom}): {scale}";
     }
 
-    internal CovariancePrior WithScale(Prior scale) => new(Shape, ShapeMatrix, scale, DegreesOfFreedom);
+    internal static CovariancePrior OfFactors(int? count, Prior? scale) =>
+        new(CovarianceShape.Factors, null, scale, null)
+        {
+            Factors = count is { } given ? Require.InRange(given, 0, Defaults.MostFactors, "The number of factors") : null,
+        };
+
+    internal CovariancePrior WithScale(Prior scale) => new(Shape, ShapeMatrix, scale, DegreesOfFreedom) { Factors = Factors };
 
     /// <summary>Whether nothing in it is tied to a number of categories other than this one.</summary>
     internal bool Suits(int categories) =>
@@ -78,10 +96,14 @@ public sealed class CovariancePrior
         && (DegreesOfFreedom ?? Defaults.DegreesOfFreedom(categories)) == Defaults.DegreesOfFreedom(categories);
 
     /// <summary>A copy that leaves ν to the table, if it was the default for so many categories.</summary>
-    internal CovariancePrior ForAnyWidth(int categories) => Suits(categories) ? new(Shape, null, Scale, null) : this;
+    internal CovariancePrior ForAnyWidth(int categories) => Suits(categories) ? new(Shape, null, Scale, null) { Factors = Factors } : this;
 
-    internal CovariancePrior Resolve(int categories)
+    internal CovariancePrior Resolve(int categories, int samples)
     {
+        if (Shape == CovarianceShape.Factors)
+        {
+            return OfFactors(Factors ?? Defaults.Factors(categories, samples), Scale ?? Defaults.NoiseVariance);
+        }
         int ratios = categories - 1;
         double nu = DegreesOfFreedom ?? Defaults.DegreesOfFreedom(categories);
         Require.That(

@@ -20,6 +20,11 @@ internal static class Defaults
     /// </summary>
     public const double DriftDepartureShare = 0.01;
 
+    /// <summary>The factor model's variance of an effect that the table has once, for each unit of its covariate.</summary>
+    public const double SingleEffectVariance = 9;
+
+    public const int MostFactors = 64;
+
     /// <summary>The median of a level's initial scale, which gives each logit an sd near 3 at the start.</summary>
     private const double InitialLevelScale = 30;
 
@@ -32,11 +37,29 @@ internal static class Defaults
 
     public static Prior SeasonVariance { get; } = Prior.LogNormal(-6, Wide);
 
+    /// <summary>The factor model's variance of the baselines.</summary>
+    public static Prior BaselineVariance { get; } = Prior.InverseGamma(1, 4);
+
     public static Prior Damping { get; } = Prior.Beta(8, 2);
 
     public static Prior Persistence { get; } = Prior.Beta(2, 2);
 
     public static Prior CovarianceScale { get; } = Prior.LogNormal(0, 3);
+
+    /// <summary>The factor model's typical variance of the noise.</summary>
+    public static Prior NoiseVariance { get; } = Prior.LogNormal(-2, Wide);
+
+    /// <summary>
+    /// Eight serve the widest tables. Each needs about ten samples, and a narrow table has few correlations to carry.
+    /// </summary>
+    public static int Factors(int categories, int samples) =>
+        Math.Min(Math.Clamp(categories / 10, 2, 8), Math.Min(samples / 10, categories - 2));
+
+    /// <summary>
+    /// The factor model's typical variance at the start, for a state that usually has this C₀.
+    /// </summary>
+    public static Prior StartAmongFactors(double variance) =>
+        Prior.LogNormal(Math.Log(variance / InitialLevelVariance), Wide);
 
     public static double DegreesOfFreedom(int categories) => categories + 3;
 

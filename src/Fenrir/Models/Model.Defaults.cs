@@ -34,6 +34,11 @@ public sealed partial class Model
             }
         }
 
+        if (HasFactors && StatedInPapersTerms() is { } stated)
+        {
+            throw OnlyWithFullCovariance(stated);
+        }
+
         var context = new Resolution(this, counts, Step ?? StepFor(counts), categories);
         Model copy = Copy();
         copy.Step = context.Step;
@@ -48,7 +53,7 @@ public sealed partial class Model
             copy.Components = CheckComponents(Components.Select(part => part.Resolve(context)));
         }
 
-        copy.Covariance = Covariance.Resolve(categories);
+        copy.Covariance = Covariance.Resolve(categories, counts?.Rows.Count(row => row.Total > 0) ?? 0);
         return copy;
     }
 
@@ -80,13 +85,21 @@ public sealed partial class Model
                 : part;
 
         InitialSpread FixSpread(StartGroup start) =>
-            start.Spread.IsScale
+            HasFactors ? InitialSpread.OfScales(start.Parameters.Select(own => Prior.Fixed(ValueOf(start, own))), "An initial scale")
+            : start.Spread.IsScale
                 ? InitialSpread.OfVariances(
                     start.Parameters.Select(own => ValueOf(start, own) / scale),
                     "An initial variance"
                 )
                 : start.Spread;
     }
+
+    /// <summary>Something that it says which has a meaning only beside a full Σ.</summary>
+    private string? StatedInPapersTerms() =>
+        Components.IsEmpty ? "raw matrices"
+        : InitialStates.All.Any() ? "initial states"
+        : Components.Select(part => part.Spread).Append(Spread).Any(spread => spread is { IsScale: false }) ? "an initial variance"
+        : null;
 
     /// <summary>Raw matrices are written for a step that the user had in mind, which on numeric times is 1.</summary>
     private TimeStep StepFor(CountTable? counts) =>

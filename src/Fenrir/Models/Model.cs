@@ -23,6 +23,9 @@ public sealed partial class Model
     /// <summary>Whether it has a trend or a drift, without which its forecasts are flat.</summary>
     internal bool HasSlope => Components.Any(part => part.SlopeState is not null);
 
+    /// <summary>Whether it is the factor model, and not the paper's.</summary>
+    internal bool HasFactors => Covariance.Shape == CovarianceShape.Factors;
+
     /// <summary>Whether some series have states in common.</summary>
     internal bool SharesStates => Components.Any(part => part.Sharing is not null);
 
@@ -139,6 +142,20 @@ public sealed partial class Model
     public Model WithCovariancePrior(CovariancePrior prior) =>
         Change(copy => copy.Covariance = prior ?? throw new ArgumentNullException(nameof(prior)));
 
+    /// <summary>
+    /// A copy that is the factor model: a few common factors carry the correlations, each category has variances of its
+    /// own, and samples and steps have heavy tails. Its cost is linear in the categories.
+    /// </summary>
+    /// <param name="count">The number of factors, from 0 to 64. By default up to 8, by the size of the table.</param>
+    /// <param name="scale">The typical variance of a category's noise. It is learned if left out.</param>
+    public Model WithFactors(int? count = null, Prior? scale = null) =>
+        HasFactors || Covariance.IsUnstated
+            ? WithCovariancePrior(CovariancePrior.OfFactors(count ?? Covariance.Factors, scale ?? Covariance.Scale))
+            : throw OnlyWithFullCovariance("a covariance prior");
+
+    /// <summary>A copy that is the paper's model, in which one full Σ serves every state and the noise.</summary>
+    public Model WithFullCovariance() => HasFactors ? WithCovariancePrior(CovariancePrior.Exchangeable()) : this;
+
     /// <summary>The model in a few lines.</summary>
     public override string ToString()
     {
@@ -148,6 +165,9 @@ public sealed partial class Model
             : Components.Select(part => part.ToString());
         return string.Join('\n', [$"step {Step?.ToString() ?? "by default"}", .. parts, Covariance.ToString()]);
     }
+
+    internal static InputException OnlyWithFullCovariance(string what) =>
+        Codes.NeedsFullCovariance.Refuse($"The factor model does not take {what}.", words => $"Choose the paper's model, with {words(Setting.FullCovariance)}.");
 
     internal void RequireGrowthPer(TimeStep per, bool timesAreCalendar)
     {

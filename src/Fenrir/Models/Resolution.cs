@@ -34,6 +34,10 @@ internal sealed record Resolution(Model Model, CountTable? Counts, TimeStep Step
     /// <summary>The default diagonal of C₀ of a component whose states usually have these variances.</summary>
     public InitialSpread SpreadOf(Component component, double[] usual)
     {
+        if (Model.HasFactors)
+        {
+            return new([.. usual.Select((variance, state) => StartAmongFactors(component, state, variance))], IsScale: true);
+        }
         if (component is { IsEffect: true, SlopeState: null, Sharing: not null })
         {
             return Defaults.SharedEffectSpread(usual, Math.Min(Categories - 1, Counts?.Rows.Length ?? Categories));
@@ -49,5 +53,20 @@ internal sealed record Resolution(Model Model, CountTable? Counts, TimeStep Step
             _ => 1,
         };
         return Defaults.Spread(Array.ConvertAll(usual, variance => share * variance), LearnsStarts);
+    }
+
+    private Prior StartAmongFactors(Component component, int state, double usual)
+    {
+        bool isAlone = component.Sharing is not null || Counts?.Series.Length == 1;
+        return component switch
+        {
+            // Most of one row of effects are often 0, and a scale learned from those would shrink the rest.
+            { IsEffect: true, SlopeState: null } when isAlone => Defaults.SingleEffectVariance * usual / Defaults.InitialLevelVariance,
+            { IsLevel: true, Sharing: not null } when state == 0 => Defaults.BaselineVariance,
+
+            // One series cannot show how far it starts from the baseline.
+            { IsLevel: true } when state == 0 && isAlone => Defaults.StartAmongFactors(usual).Centre,
+            _ => Defaults.StartAmongFactors(usual),
+        };
     }
 }

@@ -45,10 +45,6 @@ public sealed partial class Posterior : Trajectories
     /// <summary>The search for the mode, for the debiased bootstrap. Null for the other methods.</summary>
     public ModeSearch? Mode => Fit.Mode;
 
-    /// <summary>The floats in a draw: the states of every occasion, and then each series' Θ₀.</summary>
-    internal long StateWidth =>
-        (long)(Occasions.Length + Timeline.Schedule.Series.Length) * Space.States * Space.Ratios;
-
     internal IModelChecks Checks { get; }
 
     private protected override ImmutableArray<string> Conditions => Fit.Design.CovariatesWithinTimes();
@@ -133,7 +129,7 @@ public sealed partial class Posterior : Trajectories
         try
         {
             ObjectDisposedException.ThrowIf(disposed, this);
-            states ??= DrawStore.Filled(DrawCount, StateWidth, Fit.SpareBytes, Fill);
+            states ??= DrawStore.Filled(DrawCount, Places.Width, Fit.SpareBytes, Fill);
         }
         finally
         {
@@ -166,13 +162,7 @@ public sealed partial class Posterior : Trajectories
     {
         RandomSource random = Fit.DrawSource(draw, StreamPurpose.States);
         replay.Draw(draw, ref random);
-        Keep(replay, target);
-        int row = Occasions.Length;
-        foreach (SeriesRun series in Timeline.Schedule.Series)
-        {
-            Narrowing.Pack(replay.StatesAt(series.StartPoint), target[Offset(row, 0)..Offset(row + 1, 0)]);
-            row++;
-        }
+        Places.Keep(replay, target);
     }
 
     private protected override DrawStore Store(CancellationToken cancellation = default)

@@ -5,7 +5,7 @@ namespace Fenrir;
 /// </summary>
 internal sealed class StateBlock(Posterior whole, int length) : Trajectories(whole.Fit, whole.Timeline)
 {
-    public DrawStore Values { get; } = new(length, whole.StateWidth, whole.Fit.SpareBytes);
+    public DrawStore Values { get; } = new(length, whole.Places.Width, whole.Fit.SpareBytes);
 
     internal override DrawShape Shape => Fit.Shape with { Count = length, Chains = 1 };
 

@@ -24,7 +24,7 @@ internal sealed class SummaryStream(Posterior posterior, Coordinates coordinates
         long ofCovariance = covarianceOf.Length * (covarianceOf.Length + 1L);
         long cells = (FitSummaries.TablesByOccasion(posterior) * byOccasion) + ofCovariance;
         var plan = new StreamPlan(fit.Draws, cells);
-        double drawBytes = sizeof(float) * (posterior.StateWidth + (double)ofCovariance);
+        double drawBytes = sizeof(float) * (posterior.Places.Width + (double)ofCovariance);
         double cellBytes = (sizeof(double) * plan.Room) + Unsafe.SizeOf<RunningCell>();
         double streamedBytes = (plan.BlockLength * drawBytes) + (cells * cellBytes);
         return streamedBytes < fit.Draws * drawBytes ? plan : null;

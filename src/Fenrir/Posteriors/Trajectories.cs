@@ -18,6 +18,7 @@ public abstract class Trajectories : IDisposable
     {
         Fit = fit;
         Timeline = timeline;
+        Places = new StatePlaces(timeline);
     }
 
     /// <summary>The occasions, in the order of the rows of every result.</summary>
@@ -38,6 +39,8 @@ public abstract class Trajectories : IDisposable
     internal FitRecord Fit { get; }
 
     internal Timeline Timeline { get; }
+
+    internal StatePlaces Places { get; }
 
     internal virtual DrawShape Shape => Fit.Shape;
 
@@ -127,9 +130,6 @@ public abstract class Trajectories : IDisposable
     /// <summary>The draws of the states, which are made now if they have not been.</summary>
     private protected abstract DrawStore Store(CancellationToken cancellation = default);
 
-    /// <summary>A draw begins with Q × P floats for each occasion.</summary>
-    private protected int Offset(int row, int state) => ((row * Space.States) + state) * Space.Ratios;
-
     private protected MatrixSpan RatioRows(Matrix target) => target.RowRange(0, Space.Ratios);
 
     private protected DrawSource FromStates(RowReader read) =>
@@ -194,23 +194,7 @@ public abstract class Trajectories : IDisposable
         {
             if (state == first || weights[state] != 0)
             {
-                Store().Gather(Offset(row, state), weights[state], add: state > first, RatioRows(target));
-            }
-        }
-    }
-
-    /// <summary>Keeps the states of every occasion in a draw, a run of neighbours at a time.</summary>
-    [MethodImpl(Jit.Hot)]
-    private protected void Keep(IReplay workspace, Span<float> draw)
-    {
-        int[] points = Timeline.Points;
-        int first = 0;
-        for (int end = 1; end <= points.Length; end++)
-        {
-            if (end == points.Length || points[end] != points[end - 1] + 1)
-            {
-                Narrowing.Pack(workspace.StatesAt(points[first], end - first), draw[Offset(first, 0)..Offset(end, 0)]);
-                first = end;
+                Store().Gather(Places.Offset(row, state), weights[state], add: state > first, RatioRows(target));
             }
         }
     }

@@ -14,7 +14,7 @@ public sealed class Prediction : Trajectories
         : base(fit, timeline)
     {
         this.seed = seed;
-        long width = (long)Occasions.Length * (Space.States + 1) * Space.Ratios;
+        long width = Places.Width + ((long)Occasions.Length * Space.Ratios);
         store = DrawStore.Filled(fit.Draws, width, budget, Fill);
 
         void Fill(DrawStore target) =>
@@ -26,7 +26,7 @@ public sealed class Prediction : Trajectories
             );
     }
 
-    private int NoiseOffset => Offset(Occasions.Length, 0);
+    private int NoiseOffset => (int)Places.Width;
 
     /// <summary>
     /// η of a new sample: the signal plus that sample's own noise. The coordinates are CLR by default.
@@ -61,7 +61,7 @@ public sealed class Prediction : Trajectories
     {
         RandomSource random = SourceOf(draw);
         replay.Draw(draw, ref random);
-        Keep(replay, target);
+        Places.Keep(replay, target);
         Narrowing.Pack(replay.Noise, target[NoiseOffset..]);
     }
 

@@ -4,13 +4,24 @@ namespace Fenrir;
 public sealed class Simulation
 {
     private readonly StateSpace space;
-    private readonly Matrix root;
+    /// <summary>R, with R'R = Σ. It is made only if it is asked for.</summary>
+    private readonly Func<Matrix> root;
     private readonly Matrix states;
 
-    internal Simulation(StateSpace space, CountTable counts, double[] parameters, Matrix root, Matrix states)
+    /// <param name="space">The model.</param>
+    /// <param name="rows">The counts.</param>
+    /// <param name="parameters">Those that were drawn.</param>
+    /// <param name="root">Makes the root of Σ.</param>
+    /// <param name="states">The engine's Q rows for each row of the counts.</param>
+    internal Simulation(StateSpace space, List<CountRow> rows, double[] parameters, Func<Matrix> root, Matrix states)
     {
+        for (int t = 0; t < rows.Count; t++)
+        {
+            space.Readout.Apply(states.RowRange(t * space.States, space.States));
+        }
+
         this.space = space;
-        Counts = counts;
+        Counts = CountTable.FromRows(space.Categories, rows);
         this.root = root;
         this.states = states;
         Parameters = space
@@ -43,7 +54,7 @@ public sealed class Simulation
     /// <summary>The true Σ. The coordinates are CLR by default.</summary>
     public double[,] Covariance(Coordinates? coordinates = null)
     {
-        MatrixSpan columns = Transform(root.Span, coordinates);
+        MatrixSpan columns = Transform(root().Span, coordinates);
         var covariance = new Matrix(columns.Rows, columns.Rows);
         Dense.AddRowGram(columns, covariance.Span);
         covariance.Mirror();

@@ -53,7 +53,7 @@ internal sealed class Simulator(Design design) : ISimulator
             }
         }
 
-        return Finish(rows, parameters, root, states);
+        return new Simulation(design.Space, rows, parameters, () => root, states);
     }
 
     /// <summary>Series that share states cannot be run one after another, so all states are drawn first.</summary>
@@ -88,18 +88,7 @@ internal sealed class Simulator(Design design) : ISimulator
             );
         }
 
-        return Finish(rows, parameters, root, states);
-    }
-
-    private Simulation Finish(List<CountRow> rows, double[] parameters, Matrix root, Matrix states)
-    {
-        StateSpace space = design.Space;
-        for (int t = 0; t < rows.Count; t++)
-        {
-            space.Readout.Apply(states.RowRange(t * space.States, space.States));
-        }
-
-        return new Simulation(space, CountTable.FromRows(space.Categories, rows), parameters, root, states);
+        return new Simulation(design.Space, rows, parameters, () => root, states);
     }
 
     private double[] DrawParameters(ref RandomSource random)

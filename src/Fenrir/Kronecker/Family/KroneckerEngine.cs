@@ -11,6 +11,9 @@ internal sealed class KroneckerEngine(Problem problem) : IEngine
     /// <summary>A run that had not settled is dropped for one this many times as long.</summary>
     private const int RestartGrowth = 4;
 
+    /// <summary>A table of so many cells starts with a lean run, which goes on if it has to.</summary>
+    private const int LargeCells = 20_000;
+
     public Design Design => problem;
 
     public long DrawWidth => problem.RatioCells;
@@ -26,9 +29,15 @@ internal sealed class KroneckerEngine(Problem problem) : IEngine
     public RunPolicy Policy =>
         new(
             ThreadDoubles(),
-            ThinningToJudge: problem.Ratios > Problem.MostAxes ? 2 : 1,
+            GrowthToJudge: problem.Ratios > Problem.MostAxes ? 2 : 1,
             RestartGrowth: problem is { HasManyCategories: true, Ratios: <= Problem.MostAxes } ? 1 : RestartGrowth
         );
+
+    public RunLength UsualLength(FitOptions options) =>
+        options is SampleOptions { EveryCell: false, Draws: null }
+        && problem is { HasManyCategories: true, RatioCells: >= LargeCells }
+            ? new(Draws: 1000, Warmup: 150)
+            : new();
 
     public FitRecord Run(FitPlan plan, Workers workers) =>
         plan.Options switch

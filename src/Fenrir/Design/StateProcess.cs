@@ -20,7 +20,7 @@ internal sealed record StateProcess(Schedule Schedule, int[] WholeStates, int[] 
         IEnumerable<StateProcess> shared = whole
             .Space.Parts.Where(part => part.Component.Sharing is not null)
             .Select(part => Shared(whole, part, commonClock));
-        return [Own(whole), .. shared];
+        return [Own(whole, [.. whole.Space.Parts.Where(part => part.Component.Sharing is null)]), .. shared];
     }
 
     /// <summary>The copy that a series of the whole schedule has.</summary>
@@ -29,9 +29,9 @@ internal sealed record StateProcess(Schedule Schedule, int[] WholeStates, int[] 
     /// <summary>The point of this schedule that goes with a step of the whole one.</summary>
     public int PointAfter(int series, int wholeStep) => CopyFor(series).PointAfter(StepOf[wholeStep]);
 
-    private static StateProcess Own(Schedule whole)
+    /// <summary>Some parts of which each series has a copy.</summary>
+    public static StateProcess Own(Schedule whole, StateSpace.Part[] parts)
     {
-        StateSpace.Part[] parts = [.. whole.Space.Parts.Where(part => part.Component.Sharing is null)];
         Dictionary<string, SeriesClock> clocks = whole.Series.ToDictionary(run => run.Name, run => run.Clock);
         return new StateProcess(
             new Schedule(whole.Space.Only(parts), clocks, whole.Stops),
@@ -41,7 +41,7 @@ internal sealed record StateProcess(Schedule Schedule, int[] WholeStates, int[] 
         );
     }
 
-    private static StateProcess Shared(Schedule whole, StateSpace.Part part, SeriesClock clock)
+    public static StateProcess Shared(Schedule whole, StateSpace.Part part, SeriesClock clock)
     {
         Sharing sharing = part.Component.Sharing!;
         Occasion[] relabelled =

@@ -1,0 +1,189 @@
+namespace Fenrir.Kernels;
+
+/// <summary>
+/// A Gaussian model in each lane: y = Xβ + Az + e. X is a table of regressors, A comes from some
+/// <see cref="PackSteps"/>, z is standard, and β and e have variances of their own. S is the covariance of y.
+/// </summary>
+internal sealed unsafe class PackSmoother<T>(PackSteps steps, int mostColumns)
+    where T : unmanaged, IPack<T>
+{
+    private readonly PackGains<T> filter = new(steps.Count, steps.States, mostColumns);
+    private readonly PackCholesky<T> precision = new(mostColumns);
+    private readonly Sheet<T> sds = new(steps.Sections + mostColumns);
+    private readonly Sheet<T> coefficients = new(mostColumns);
+    private readonly Sheet<T> errors = new(steps.Count);
+    private readonly Sheet<T> zeros = new(steps.Count);
+
+    /// <summary>They may be replaced by others of the same shape.</summary>
+    public PackSteps Steps { get; set; } = steps;
+
+    /// <summary>An sd for each section of the noises, and then for each coefficient.</summary>
+    public T* Sds => sds.First;
+
+    public T* ColumnSds => sds.First + Steps.Sections;
+
+    /// <summary>After <see cref="Regress"/>: the mean of β.</summary>
+    public T* Coefficients => coefficients.First;
+
+    /// <summary>The variance of e where there is none.</summary>
+    public T* Exact => zeros.First;
+
+    /// <summary>Returns the lower triangle of X'(AA' + Var e)⁻¹X.</summary>
+    public Sheet<T> Information(T* extra, T* table, int columns)
+    {
+        Whiten(extra, table, columns);
+        return precision.Entries;
+    }
+
+    /// <summary>Prepares to solve with S, given the variance of e. Returns ln |S|.</summary>
+    [MethodImpl(Jit.Hot)]
+    public T Factor(T* extra, T* table = null, int columns = 0)
+    {
+        T logDeterminant = Whiten(extra, table, columns);
+        var ofPrior = new LogProduct<T>();
+        for (int k = 0; k < columns; k++)
+        {
+            T variance = ColumnSds[k] * ColumnSds[k];
+            precision.Entries[k][k] += T.Of(1) / variance;
+            ofPrior.Multiply(variance);
+        }
+
+        return logDeterminant + ofPrior.Log(columns) + precision.Factor(columns);
+    }
+
+    /// <summary>Filters some y, and finds its <see cref="Coefficients"/>.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Regress(T* values)
+    {
+        new Span<T>(Coefficients, filter.Columns).Clear();
+        if (Steps.IsWalk)
+        {
+            WalkPasses<T>.Forward(Steps, filter, values, errors.First, Coefficients);
+        }
+        else
+        {
+            StatePasses<T>.Forward(Steps, filter, values, errors.First, Coefficients);
+        }
+
+        precision.Down(Coefficients);
+        precision.Up(Coefficients);
+    }
+
+    /// <summary>After <see cref="Regress"/>: y'S⁻¹y, as a sum of squares in which nothing cancels.</summary>
+    [MethodImpl(Jit.Hot)]
+    public T Misfit()
+    {
+        nint columns = filter.Columns;
+        T* whitened = filter.Whitened.First;
+        T* fitted = Coefficients;
+        T* seen = errors.First;
+        T sum = default;
+        for (int t = 0, count = Steps.Count; t < count; t++, whitened += columns)
+        {
+            T residual = seen[t] - PackProducts<T>.Dot(whitened, fitted, columns);
+            sum = T.Fma(residual, residual, sum);
+        }
+
+        for (int k = 0; k < columns; k++)
+        {
+            T standard = fitted[k] / ColumnSds[k];
+            sum = T.Fma(standard, standard, sum);
+        }
+
+        return sum;
+    }
+
+    /// <summary>weights = S⁻¹ × values. The two may be the same.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Solve(T* values, T* weights)
+    {
+        Regress(values);
+        Smooth(weights);
+    }
+
+    /// <summary>After <see cref="Regress"/>: weights = S⁻¹y.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Smooth(T* weights)
+    {
+        if (Steps.IsWalk)
+        {
+            WalkPasses<T>.Backward(Steps, filter, errors.First, Coefficients, weights);
+        }
+        else
+        {
+            StatePasses<T>.Backward(Steps, filter, errors.First, Coefficients, weights);
+        }
+    }
+
+    /// <summary>values = Az. The states are kept too, if they are given room.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Simulate(T* noises, T* values, T* states = null)
+    {
+        if (Steps.IsWalk && states == null)
+        {
+            WalkPasses<T>.Simulate(Steps, Sds, noises, values);
+        }
+        else
+        {
+            StatePasses<T>.Simulate(Steps, Sds, noises, values, filter.Scratch.First, states);
+        }
+    }
+
+    /// <summary>z += A' × weights.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void AddAdjoint(T* weights, T* noises)
+    {
+        if (Steps.IsWalk)
+        {
+            WalkPasses<T>.AddAdjoint(Steps, Sds, weights, noises);
+        }
+        else
+        {
+            StatePasses<T>.AddAdjoint(Steps, Sds, weights, noises, filter.Scratch.First);
+        }
+    }
+
+    /// <summary>Draws z from its prior.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void DrawNoises(ref RandomSource random, T* noises)
+    {
+        for (int section = 0; section < Steps.Sections; section++)
+        {
+            PackRandom<T>.Normals(ref random, noises + Steps.SectionStart(section), Steps.SectionLength(section));
+        }
+    }
+
+    /// <summary>
+    /// Draws z given y − Xβ, by Durbin and Koopman's simulation smoother. Each step is seen exactly, or with a vast
+    /// variance of e not at all. The workspace has a pack for each step.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public void DrawNoisesGiven(ref RandomSource random, T* values, T* extra, T* noises, T* workspace)
+    {
+        DrawNoises(ref random, noises);
+        Simulate(noises, workspace);
+        for (int t = 0, count = Steps.Count; t < count; t++)
+        {
+            workspace[t] = values[t] - workspace[t];
+        }
+
+        Factor(extra);
+        Solve(workspace, workspace);
+        AddAdjoint(workspace, noises);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private T Whiten(T* extra, T* table, int columns)
+    {
+        filter.Columns = columns;
+        T logDeterminant = Steps.IsWalk
+            ? WalkPasses<T>.Filter(Steps, Sds, extra, table, filter)
+            : StatePasses<T>.Filter(Steps, Sds, extra, table, filter);
+        if (columns > 0)
+        {
+            PackProducts<T>.Gram(filter.Whitened.First, Steps.Count, columns, precision.Entries);
+        }
+
+        return logDeterminant;
+    }
+}

@@ -1,0 +1,80 @@
+namespace Fenrir.Kernels;
+
+/// <summary>An entry of a sparse matrix.</summary>
+internal readonly record struct SparseEntry(int Row, int Column);
+
+/// <summary>
+/// The steps of a state-space model that all lanes share. Each lane scales the same standard noises by its own sds:
+/// θ₀ by one for each state, then θ = Gθ + Lω with one for each coordinate of ω, and y = F'θ + ε with one more.
+/// </summary>
+internal sealed unsafe class PackSteps
+{
+    /// <summary>The most lanes of any pack. Each run of noises has room for whole tiles.</summary>
+    public const int MostLanes = 16;
+
+    /// <param name="runEnds">One past the last step of each run. A run has its own θ₀.</param>
+    /// <param name="states">Q.</param>
+    /// <param name="turns">The entries of G − I that may not be 0.</param>
+    /// <param name="shocks">Those of L, in order of their columns.</param>
+    public PackSteps(int[] runEnds, int states, SparseEntry[] turns, SparseEntry[] shocks)
+    {
+        RunEnds = runEnds;
+        States = states;
+        TurnEntries = turns;
+        ShockEntries = shocks;
+        Count = runEnds[^1];
+        Coordinates = shocks.Length == 0 ? 0 : shocks[^1].Column + 1;
+        Observations = new(Count, states);
+        Turns = new(Count, turns.Length);
+        Shocks = new(Count, shocks.Length);
+        NoiseScales = new(Count);
+    }
+
+    public int Count { get; }
+
+    public int[] RunEnds { get; }
+
+    public int States { get; }
+
+    /// <summary>The length of ω.</summary>
+    public int Coordinates { get; }
+
+    public SparseEntry[] TurnEntries { get; }
+
+    public SparseEntry[] ShockEntries { get; }
+
+    /// <summary>Whether it is a random walk that is seen directly, which has quicker passes.</summary>
+    public bool IsWalk { get; init; }
+
+    /// <summary>F at each step.</summary>
+    public Sheet<double> Observations { get; }
+
+    /// <summary>The values of <see cref="TurnEntries"/> at each step.</summary>
+    public Sheet<double> Turns { get; }
+
+    /// <summary>The values of <see cref="ShockEntries"/> at each step.</summary>
+    public Sheet<double> Shocks { get; }
+
+    /// <summary>What each step multiplies the sd of ε by.</summary>
+    public Sheet<double> NoiseScales { get; }
+
+    /// <summary>
+    /// The noises come in sections, which are in the order of their sds: each state's starts, each coordinate's shocks,
+    /// and then ε.
+    /// </summary>
+    public int Sections => NoiseSection + 1;
+
+    public int NoiseSection => States + Coordinates;
+
+    /// <summary>The packs of all sections.</summary>
+    public int NoiseLength => SectionStart(Sections);
+
+    public static int Padded(int count) => (count + MostLanes - 1) & -MostLanes;
+
+    public int SectionStart(int section) =>
+        (Math.Min(section, States) * Padded(RunEnds.Length)) + (Math.Max(0, section - States) * Padded(Count));
+
+    public int SectionLength(int section) => section < States ? RunEnds.Length : Count;
+
+    public int RunStart(int run) => run == 0 ? 0 : RunEnds[run - 1];
+}

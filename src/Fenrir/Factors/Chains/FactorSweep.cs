@@ -1,0 +1,121 @@
+namespace Fenrir;
+
+/// <summary>One iteration of the factor model's sampler: docs/factor-model.md, "The sampler".</summary>
+internal sealed class FactorSweep<T>
+    where T : unmanaged, IPack<T>
+{
+    private readonly FactorState<T> state;
+    private readonly bool[] everySample;
+    private readonly bool[] hasGap;
+
+    public FactorSweep(FactorState<T> state, double targetAcceptance)
+    {
+        this.state = state;
+        foreach (Layer layer in state.Plan.Layers.Fixed)
+        {
+            var steps = new LayerSteps(layer);
+            steps.SetScales(state.Gammas, state.Kappas);
+            new DirectionPaths<T>(state, layer).Write(steps.Packed);
+        }
+
+        state.Steps.SetDampings(state.Typicals.Parameters);
+        Paths = Array.ConvertAll(state.Plan.Layers.Shared, layer => new SharedPath<T>(state, layer));
+        Factors = new(state);
+        Own = new(state, new(state, Paths, null), Factors, targetAcceptance);
+        Shared = Array.ConvertAll(Paths, path => new LayerMove<T>(state, new(state, Paths, path), null, targetAcceptance));
+        SharedExchanges = Array.ConvertAll(Paths, path => new PathExchange<T>(state, path.Steps, path.Noises));
+        Starts = new(state);
+        Exchange = new(state, state.Steps, state.Noises);
+        Samples = new(state);
+        Tails = state.Steps.JumpEntry < 0 ? null : new(state);
+        Columns = new(state, Factors);
+        Typical = new(state);
+        everySample = [.. Enumerable.Repeat(true, state.Plan.Samples)];
+        hasGap = [.. everySample.Select((_, t) => Tails is not null && state.Steps.GapAt(t) > 0)];
+    }
+
+    public SharedPath<T>[] Paths { get; }
+
+    public FactorSmoother<T> Factors { get; }
+
+    public LayerMove<T> Own { get; }
+
+    public LayerMove<T>[] Shared { get; }
+
+    public PathExchange<T>[] SharedExchanges { get; }
+
+    public StartVariances<T> Starts { get; }
+
+    public PathExchange<T> Exchange { get; }
+
+    public SampleMove<T> Samples { get; }
+
+    /// <summary>Null if no series has a level of its own that moves.</summary>
+    public TailMove<T>? Tails { get; }
+
+    public ColumnExchange<T> Columns { get; }
+
+    public TypicalMoves<T> Typical { get; }
+
+    /// <param name="random">The chain's stream.</param>
+    /// <param name="rate">How fast the steps are tuned. It is 0 after warm-up.</param>
+    /// <param name="mayJump">Whether κ may leave 1.</param>
+    public void Run(ref RandomSource random, double rate, bool mayJump)
+    {
+        // These leave the noises drawn.
+        long t0 = System.Diagnostics.Stopwatch.GetTimestamp();
+        state.Publish();
+        Factors.Load();
+        Own.Run(ref random, rate);
+        Tune.Lap(2, ref t0);
+        Factors.MoveVariances(ref random, rate);
+        Factors.DrawNoises(ref random);
+        Tune.Lap(3, ref t0);
+
+        // These need them.
+        Starts.Run(ref random);
+        for (int i = 0; i < Paths.Length; i++)
+        {
+            MoveShared(ref random, i, rate);
+        }
+
+        Tune.Lap(4, ref t0);
+        Exchange.Run(ref random);
+        Tune.Lap(5, ref t0);
+        Samples.Run(ref random, rate);
+        Tune.Lap(6, ref t0);
+        if (mayJump)
+        {
+            Tails?.Run(ref random, rate);
+        }
+
+        Tune.Lap(7, ref t0);
+
+        // These integrate them out.
+        state.Publish();
+        Columns.Run(ref random);
+        Typical.AgainstLoadings(ref random);
+        Typical.AgainstVolatilities(ref random);
+        TradeTails(ref random, mayJump);
+        Typical.GivenVariances(ref random);
+        Tune.Lap(8, ref t0);
+    }
+
+    public void MoveShared(ref RandomSource random, int path, double rate)
+    {
+        Paths[path].Steps.SetScales(state.Gammas, state.Kappas);
+        Paths[path].Join();
+        Shared[path].Run(ref random, rate);
+        SharedExchanges[path].Run(ref random);
+        Paths[path].Split();
+    }
+
+    public void TradeTails(ref RandomSource random, bool mayJump)
+    {
+        Typical.AgainstTails(ref random, state.Plan.Groups[0], state.Gammas, everySample);
+        if (mayJump && Tails is not null)
+        {
+            Typical.AgainstTails(ref random, Tails.Walk, state.Kappas, hasGap);
+        }
+    }
+}

@@ -1,0 +1,77 @@
+namespace Fenrir;
+
+/// <summary>Runs the factor model forwards from its prior, on the rows of a table.</summary>
+internal sealed class FactorSimulator : ISimulator
+{
+    private readonly FactorPlan plan;
+    private readonly Schedule schedule;
+    private readonly IStateDrawer drawer;
+
+    public FactorSimulator(FactorPlan plan, Func<Schedule, IStateDrawer> newDrawer)
+    {
+        this.plan = plan;
+        Design design = plan.Design;
+        schedule = new(design.Space, design.Clocks, [.. design.Counts.Rows.Select(row => new Stop(row.Occasion, false))]);
+        drawer = newDrawer(schedule);
+    }
+
+    public Simulation Run(RandomSource random)
+    {
+        StateSpace space = plan.Design.Space;
+        FactorDraw draw = DrawParameters(ref random);
+        double[] parameters = [.. draw.Typicals.Parameters];
+        drawer.Draw(ref random, draw, parameters);
+        var noise = new Matrix(schedule.Stops.Length, space.Ratios);
+        NoiseCovariance.DrawNoise(ref random, plan, draw, noise.Span);
+        var states = new Matrix(schedule.Stops.Length * space.States, space.Ratios);
+        var rows = new List<CountRow>();
+        foreach ((int series, int t) in schedule.Steps())
+        {
+            MatrixSpan now = states.RowRange(t * space.States, space.States);
+            Matrix.Copy(drawer.StatesAt(schedule.Series[series].PointAfter(t)), now);
+            rows.Add(SimulatedSample.Draw(ref random, plan.Design.Counts.Rows[t], schedule.ObservationAt(t), now, schedule.Gammas[t], noise.Row(t)));
+        }
+
+        return new Simulation(space, rows, parameters, () => NoiseCovariance.Root(plan, draw), states);
+    }
+
+    private FactorDraw DrawParameters(ref RandomSource random)
+    {
+        var draw = new FactorDraw(plan);
+        foreach (int place in plan.Parameters.Learned)
+        {
+            Prior prior = plan.Parameters.Priors[place];
+            draw.Typicals.OfCategories[place] = prior.ToUnbounded(prior.Draw(ref random));
+        }
+
+        Span<double> volatilities = draw.LogVariances.Row(plan.Volatility);
+        Variates.Normal(ref random, volatilities);
+        foreach (VarianceGroup group in plan.Groups)
+        {
+            draw.Typicals.OfFactors[group.Place] = Math.Log(group.FactorPrior?.Draw(ref random) ?? 1);
+            Span<double> logVariances = draw.LogVariances.Row(group.Place);
+            if (group.Varies)
+            {
+                Variates.Normal(ref random, logVariances);
+                Elementwise.AddScaled(logVariances, 1, volatilities);
+            }
+
+            Elementwise.Shift(draw.Typicals.LogVariance(group), logVariances, logVariances);
+        }
+
+        for (int column = 0; column < draw.Coefficients.Rows; column++)
+        {
+            for (int d = 0; d < plan.Categories; d++)
+            {
+                draw.Coefficients[column, d] = Math.Exp(0.5 * draw.LogVariances[plan.ColumnGroups[column], d]) * NormalSampler.Next(ref random);
+            }
+        }
+
+        foreach (ref double kappa in draw.Kappas)
+        {
+            kappa = FactorPlan.TailPrior.Draw(ref random);
+        }
+
+        return draw;
+    }
+}

@@ -1,0 +1,89 @@
+namespace Fenrir;
+
+/// <summary>The factor model as a family: docs/factor-model.md. A kept draw is a <see cref="FactorDraw"/>.</summary>
+internal sealed class FactorEngine : IEngine, IModelChecks
+{
+    /// <summary>Past so many cells, summaries would cost more than the draws are worth.</summary>
+    private const int LargeCells = 20_000;
+
+    private readonly FactorPlan plan;
+    private readonly FactorWorkings workings;
+
+    /// <param name="design">The design.</param>
+    /// <param name="isSingle">Tests may choose the precision.</param>
+    public FactorEngine(Design design, bool? isSingle = null)
+    {
+        plan = new(design);
+        workings = FactorWorkings.For(plan, isSingle ?? FactorWorkings.SuitsSinglePrecision(plan));
+    }
+
+    public Design Design => plan.Design;
+
+    public long DrawWidth => FactorDraw.WidthFor(plan);
+
+    public string DrawLayout => FactorDraw.Layout;
+
+    /// <summary>It never warms up again: a longer run is the cure for each of its slow parts.</summary>
+    public RunPolicy Policy => new(ThreadDoubles(), GrowthToJudge: 0, RestartGrowth: 1);
+
+    public RunLength UsualLength(FitOptions options) =>
+        (long)plan.Samples * plan.Categories < LargeCells ? new() : new((int)Tune.Get("DRAWS", 400), (int)Tune.Get("WARM", 300), Thinning: (int)Tune.Get("THIN", 5));
+
+    public FitRecord Run(FitPlan run, Workers workers) =>
+        run.Options is SampleOptions exact
+            ? Fitter.RunChains(run, workers, workings.Chains(exact.TargetAcceptance))
+            : throw Model.OnlyWithFullCovariance("the bootstrap");
+
+    public void ReadRatios(FitRecord fit, int sample, MatrixSpan target)
+    {
+        double[] weights = [.. Design.Observed[sample].Counts.Select(count => count + FactorDraw.PseudoCount)];
+        double[] logs = Array.ConvertAll(weights, Math.Log);
+        for (int draw = 0; draw < fit.Draws; draw++)
+        {
+            using DrawLease kept = fit.Kept.Stored(fit).Read(draw);
+            ReadOnlySpan<Half> deviations = FactorDraw.DeviationsIn(plan, kept.Values, sample);
+            double last = logs[^1] + ((double)deviations[^1] / Math.Sqrt(weights[^1]));
+            for (int d = 0; d < Design.Ratios; d++)
+            {
+                target[d, draw] = logs[d] + ((double)deviations[d] / Math.Sqrt(weights[d])) - last;
+            }
+        }
+    }
+
+    public IReplay NewReplay(FitRecord fit, Schedule schedule, int noiseRows) =>
+        new FactorReplay(fit, plan, workings.NewDrawer(schedule), noiseRows);
+
+    public ICovarianceFormer NewCovarianceFormer(FitRecord fit, Schedule schedule, Coordinates coordinates, int[] kept) =>
+        new FactorCovariance(fit, plan, schedule, coordinates, kept);
+
+    public IModelChecks ChecksOf(FitRecord fit) => this;
+
+    public IEnumerable<Message> OfMethod() => [];
+
+    public IEnumerable<Message> OfModel(CancellationToken cancellation) => [];
+
+    /// <summary>Each category has its own spread between series, so its effects need no widening.</summary>
+    public EffectWidening? WideningOf(int state) => null;
+
+    public ISimulator NewSimulator() => new FactorSimulator(plan, workings.NewDrawer);
+
+    public ITrackerSource TrackerSourceOf(FitRecord fit, CancellationToken cancellation) =>
+        throw Model.OnlyWithFullCovariance("tracking");
+
+    public IForecaster ForecasterFrom(FitRecord earlier, bool together, CancellationToken cancellation) =>
+        throw Model.OnlyWithFullCovariance("scoring");
+
+    private double ThreadDoubles()
+    {
+        // A chain keeps about this many copies of the table, and more for each coordinate of its shocks.
+        const int TableCopies = 14;
+        const int CopiesForLayer = 5;
+        double samples = PackSteps.Padded(Design.Counts.Rows.Length) + Design.Counts.Series.Length;
+        double cells = samples * PackSteps.Padded(plan.Categories + plan.Factors);
+        double widest = cells * (Design.Space.States + plan.Layers.Own.ShockGroups.Length + 3);
+        double ofRegression = PackSteps.MostLanes * plan.Columns * (samples + plan.Columns);
+        return Math.Max(widest, ofRegression) > FitPlan.LongestArray
+            ? double.PositiveInfinity
+            : (cells * (TableCopies + (CopiesForLayer * plan.Layers.Shared.Length))) + widest + (2 * ofRegression);
+    }
+}

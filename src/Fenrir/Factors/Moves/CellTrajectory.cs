@@ -1,0 +1,222 @@
+namespace Fenrir;
+
+/// <summary>
+/// Split Hamiltonian Monte Carlo on each category's log rates and coefficients, with a layer's states integrated out.
+/// The Gaussian model's part is an exact rotation, and the remainder kicks. Each lane has its own step and acceptance.
+/// </summary>
+internal sealed unsafe class CellTrajectory<T>
+    where T : unmanaged, IPack<T>
+{
+    /// <summary>A quarter turn gives an independent draw of the Gaussian model.</summary>
+    private static readonly double Turn = Tune.Get("TURN", 1.7);
+    private const double FirstStep = 0.2;
+    private static readonly double LargestStep = Tune.Get("MAXSTEP", 0.6);
+    private static readonly int MostLeaps = (int)Tune.Get("LEAPS", 24);
+    private static readonly double Jitter = Tune.Get("JIT", 0.3);
+
+    private readonly LayerBlock<T> block;
+    private readonly CountBlocks<T> counts;
+    private readonly double targetAcceptance;
+    private readonly Sheet<T> steps;
+    private readonly T* centres;
+    private readonly T* positions;
+    private readonly T* velocities;
+    private readonly T* forces;
+    private readonly T* meanCoefficients;
+    private readonly T* coefficientPositions;
+    private readonly T* coefficientVelocities;
+    private readonly T* noises;
+
+    public CellTrajectory(LayerBlock<T> block, CountBlocks<T> counts, double targetAcceptance)
+    {
+        this.block = block;
+        this.counts = counts;
+        this.targetAcceptance = targetAcceptance;
+        steps = new(counts.Count);
+        steps.Row(0).Fill(T.Of(FirstStep));
+        centres = block.NewBuffer(block.Count);
+        positions = block.NewBuffer(block.Count);
+        velocities = block.NewBuffer(block.Count);
+        forces = block.NewBuffer(block.Count);
+        meanCoefficients = block.NewBuffer(block.Columns);
+        coefficientPositions = block.NewBuffer(block.Columns);
+        coefficientVelocities = block.NewBuffer(block.Columns);
+        noises = block.NewBuffer(block.Steps.Packed.NoiseLength);
+    }
+
+    /// <summary>Of the lanes' trajectories so far: their number, and the sums of these.</summary>
+    public (long Count, double Steps, long Leaps, double Acceptances) Tally { get; set; }
+
+    /// <summary>The block's smoother must have just found its <see cref="LayerBlock{T}.Evidence"/>.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Run(ref RandomSource random, double rate)
+    {
+        Centre();
+        DrawVelocities(ref random);
+        T mask = counts.MaskOf(block.Index);
+        T tuned = steps.First[block.Index];
+        double lanes = T.Sum(mask);
+        int leaps = (int)Math.Min(MostLeaps, Math.Ceiling(Turn * T.Sum(mask / tuned) / lanes));
+
+        // An easy lane among hard ones takes shorter steps than it could, so as not to come full circle.
+        T jitter = T.Fma(PackRandom<T>.Uniform(ref random), T.Of(2 * Jitter), T.Of(1 - Jitter));
+        T step = T.Min(tuned, T.Of(1.3 * Turn / leaps)) * jitter;
+        T logRatio = -Integrate(step, leaps);
+        PackProducts<T>.AddScaled(coefficientPositions, T.Of(1), meanCoefficients, block.Columns);
+        PackProducts<T>.AddScaled(positions, T.Of(1), centres, block.Count);
+        block.Choose(PackRandom<T>.Threshold(ref random), logRatio, positions, coefficientPositions);
+        steps.First[block.Index] = T.Min(GuidedStep.Tuned(tuned, logRatio, targetAcceptance, rate), T.Of(LargestStep));
+        Tally = (
+            Tally.Count + (long)lanes,
+            Tally.Steps + T.Sum(mask * step),
+            Tally.Leaps + ((long)lanes * leaps),
+            Tally.Acceptances + T.Sum(mask * GuidedStep.Chance(logRatio))
+        );
+    }
+
+    /// <summary>
+    /// Draws from the Gaussian model's posterior about its mean, as a draw from its prior less what that draw's own y
+    /// says of it. That y is independent of the result, and is left as the block's predictive.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public void DrawVelocities(ref RandomSource random)
+    {
+        PackSmoother<T> smoother = block.Smoother;
+        T* predictive = block.Predictive;
+        T* spreads = block.Spreads;
+        T* work = block.Work;
+        smoother.DrawNoises(ref random, noises);
+        smoother.Simulate(noises, predictive);
+        PackRandom<T>.Normals(ref random, coefficientVelocities, block.Columns);
+        for (int k = 0; k < block.Columns; k++)
+        {
+            coefficientVelocities[k] *= smoother.ColumnSds[k];
+        }
+
+        block.AddColumns(coefficientVelocities, 1, predictive);
+        PackRandom<T>.Normals(ref random, velocities, block.Count);
+        for (int t = 0, count = block.Count; t < count; t++)
+        {
+            velocities[t] *= T.Sqrt(spreads[t]);
+            predictive[t] += velocities[t];
+        }
+
+        smoother.Solve(predictive, work);
+        PackProducts<T>.AddScaled(coefficientVelocities, T.Of(-1), smoother.Coefficients, block.Columns);
+        for (int t = 0, count = block.Count; t < count; t++)
+        {
+            velocities[t] = T.Fma(spreads[t], work[t], -velocities[t]);
+        }
+    }
+
+    /// <summary>Measures the block from the Gaussian model's posterior mean.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void Centre()
+    {
+        block.Smoother.Smooth(block.Work);
+        for (int t = 0; t < block.Count; t++)
+        {
+            centres[t] = T.Fma(-block.Spreads[t], block.Work[t], block.Pseudo[t]);
+            positions[t] = block.Deviations[t] - centres[t];
+        }
+
+        for (int k = 0; k < block.Columns; k++)
+        {
+            meanCoefficients[k] = block.Smoother.Coefficients[k];
+            coefficientPositions[k] = block.Coefficients[k] - meanCoefficients[k];
+        }
+    }
+
+    /// <summary>Returns the change in energy. A rotation changes none, so only the kicks' work is summed.</summary>
+    [MethodImpl(Jit.Hot)]
+    private T Integrate(T step, int leaps)
+    {
+        // Cayley's form of a rotation needs no sine.
+        T half = T.Of(0.5) * step;
+        T norm = T.Of(1) / T.Fma(half, half, T.Of(1));
+        T cos = T.Fma(-half, half, T.Of(1)) * norm;
+        T sin = step * norm;
+        T energy = -block.Remainder(block.Deviations);
+        Pull();
+        for (int leap = 0; leap <= leaps; leap++)
+        {
+            T kick = leap == 0 || leap == leaps ? half : step;
+            block.Smoother.Solve(block.Work, block.Work);
+            if (leap == leaps)
+            {
+                (cos, sin) = (T.Of(1), default);
+            }
+
+            energy += KickAndRotate(kick, cos, sin);
+        }
+
+        for (int t = 0; t < block.Count; t++)
+        {
+            block.Work[t] = centres[t] + positions[t];
+        }
+
+        return energy + block.Remainder(block.Work);
+    }
+
+    /// <summary>Finds the remainder's gradient g, and leaves g / h for the smoother.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void Pull()
+    {
+        for (int t = 0; t < block.Count; t++)
+        {
+            forces[t] = Force(block.Weights[t], block.Deviations[t], block.Precisions[t], block.Pseudo[t]);
+            block.Work[t] = forces[t] * block.Spreads[t];
+        }
+    }
+
+    /// <summary>The derivative of <see cref="CountBlocks{T}.Remainder"/>.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static T Force(T weight, T deviation, T precision, T pseudo) =>
+        T.Fma(precision, pseudo - deviation, CountBlocks<T>.Excess(weight, deviation, PackMath<T>.ExpTail(deviation)));
+
+    /// <summary>
+    /// Kicks by the posterior covariance times g, which is (g − S⁻¹g/h) / h, rotates, and pulls again.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    private T KickAndRotate(T kick, T cos, T sin)
+    {
+        T* work = block.Work;
+        T* spreads = block.Spreads;
+        T* weights = block.Weights;
+        T* precisions = block.Precisions;
+        T* pseudo = block.Pseudo;
+        T* q = positions;
+        T* v = velocities;
+        T* g = forces;
+        T* centre = centres;
+        T power = default;
+        for (nint t = 0, count = block.Count; t < count; t++)
+        {
+            T velocity = T.Fma(-kick * spreads[t], g[t] - work[t], v[t]);
+            power = T.Fma(g[t], velocity + v[t], power);
+            T position = T.Fma(cos, q[t], sin * velocity);
+            v[t] = T.Fma(cos, velocity, -sin * q[t]);
+            q[t] = position;
+            T force = Force(weights[t], centre[t] + position, precisions[t], pseudo[t]);
+            g[t] = force;
+            work[t] = force * spreads[t];
+        }
+
+        for (int k = 0; k < block.Columns; k++)
+        {
+            T velocity = T.Fma(-kick, block.Smoother.Coefficients[k], coefficientVelocities[k]);
+            coefficientVelocities[k] = T.Fma(cos, velocity, -sin * coefficientPositions[k]);
+            coefficientPositions[k] = T.Fma(cos, coefficientPositions[k], sin * velocity);
+        }
+
+        return T.Of(-0.5) * kick * power;
+    }
+}
+
+internal static class Tune
+{
+    public static double[] Sum = new double[20];
+    public static void Lap(int i, ref long t) { long n = System.Diagnostics.Stopwatch.GetTimestamp(); Sum[i] += (n - t) * 1e-9; t = n; }
+    public static double Get(string name, double usual) =>
+        Environment.GetEnvironmentVariable("T_" + name) is { } text ? double.Parse(text) : usual;
+}

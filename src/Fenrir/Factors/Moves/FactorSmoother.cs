@@ -1,0 +1,122 @@
+namespace Fenrir;
+
+/// <summary>The factors under their own prior, with a factor in each lane and their states integrated out.</summary>
+internal sealed unsafe class FactorSmoother<T>
+    where T : unmanaged, IPack<T>
+{
+    private const double FirstWidth = 0.3;
+
+    private readonly FactorState<T> state;
+    private readonly Hierarchy<T> hierarchy;
+    private readonly PackSmoother<T> smoother;
+    private readonly VarianceGroup[] sectionGroups;
+    private readonly Sheet<T> paths;
+    private readonly Sheet<T> work;
+    private readonly double[] widths;
+
+    public FactorSmoother(FactorState<T> state)
+    {
+        this.state = state;
+        hierarchy = new(state);
+        smoother = new(state.Steps.Packed, state.Plan.Factors > 0 ? state.Plan.Columns : 0);
+        sectionGroups = Array.ConvertAll(state.Plan.Layers.Own.SectionGroups, state.Plan.GroupAt);
+        paths = new(state.FactorBlocks, state.Plan.Samples);
+        work = new(state.Plan.Samples);
+        widths = [.. Enumerable.Repeat(FirstWidth, state.Plan.Parameters.Count)];
+    }
+
+    /// <summary>Takes the factors as the chain now has them.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Load()
+    {
+        for (int factor = 0; factor < state.Plan.Factors; factor++)
+        {
+            ReadOnlySpan<double> path = state.FactorPath(factor);
+            for (int t = 0; t < path.Length; t++)
+            {
+                T.Set(paths[factor / T.Count] + t, factor % T.Count, path[t]);
+            }
+        }
+    }
+
+    public double LogDensity(Typicals typicals, PackSteps steps)
+    {
+        if (state.FactorBlocks == 0)
+        {
+            return 0;
+        }
+
+        Prepare(typicals, steps);
+        T logDeterminant = smoother.Factor(smoother.Exact);
+        double sum = 0;
+        for (int block = 0; block < state.FactorBlocks; block++)
+        {
+            smoother.Regress(paths[block]);
+            sum += T.Sum(PackMath<T>.Mask(block, state.Plan.Factors) * (logDeterminant + smoother.Misfit()));
+        }
+
+        return -0.5 * sum;
+    }
+
+    /// <summary>Metropolis steps on each of the factors' variances.</summary>
+    public void MoveVariances(ref RandomSource random, double rate)
+    {
+        double current = LogDensity(state.Typicals, state.Steps.Packed);
+        foreach (VarianceGroup group in state.Plan.Groups)
+        {
+            if (group.FactorPrior is not { IsLearned: true })
+            {
+                continue;
+            }
+
+            hierarchy.Begin().ShiftOfFactors(group.Place, GuidedStep.Propose(ref random, widths[group.Place]));
+            double proposed = LogDensity(hierarchy.Proposed, state.Steps.Packed);
+            if (GuidedStep.Decide(ref random, proposed - current + hierarchy.LogRatio(), ref widths[group.Place], rate))
+            {
+                hierarchy.Accept();
+                current = proposed;
+            }
+        }
+    }
+
+    /// <summary>Draws the factors' part of the chain's noises.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void DrawNoises(ref RandomSource random)
+    {
+        PackSteps steps = state.Steps.Packed;
+        Prepare(state.Typicals, steps);
+        for (int block = 0; block < state.FactorBlocks; block++)
+        {
+            T* noises = state.Noises[state.Blocks + block];
+            smoother.DrawNoisesGiven(ref random, paths[block], smoother.Exact, noises, work.First);
+            noises += state.NoiseStart;
+            for (int t = 0; t < steps.Count; t++)
+            {
+                noises[t] *= smoother.Sds[steps.NoiseSection] * T.Of(steps.NoiseScales.First[t]);
+            }
+        }
+    }
+
+    /// <summary>Writes X'PX for the published columns X, where P is the precision of a factor's path.</summary>
+    public void WriteInformation(Matrix target)
+    {
+        Prepare(state.Typicals, state.Steps.Packed);
+        Sheet<T> lower = smoother.Information(smoother.Exact, state.Table, state.Plan.Columns);
+        for (int i = 0; i < target.Rows; i++)
+        {
+            for (int j = 0; j <= i; j++)
+            {
+                target[i, j] = target[j, i] = T.Get(lower[i] + j, 0);
+            }
+        }
+    }
+
+    private void Prepare(Typicals typicals, PackSteps steps)
+    {
+        smoother.Steps = steps;
+        for (int section = 0; section < sectionGroups.Length; section++)
+        {
+            smoother.Sds[section] = T.Of(Math.Sqrt(typicals.FactorVariance(sectionGroups[section])));
+        }
+    }
+}

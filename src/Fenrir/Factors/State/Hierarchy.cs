@@ -1,0 +1,84 @@
+namespace Fenrir;
+
+/// <summary>A proposal for the typical values, and what the prior of the categories' variances makes of it.</summary>
+internal sealed unsafe class Hierarchy<T>(FactorState<T> state)
+    where T : unmanaged, IPack<T>
+{
+    /// <summary>No group's variances move with the proposal.</summary>
+    public const int None = -1;
+
+    private readonly FactorPlan plan = state.Plan;
+
+    public Typicals Proposed { get; } = new(state.Plan);
+
+    /// <summary>Starts a proposal from where the chain is.</summary>
+    public Typicals Begin()
+    {
+        Proposed.CopyFrom(state.Typicals);
+        return Proposed;
+    }
+
+    /// <summary>How far the proposal moves a group's typical log variance.</summary>
+    public double StepOf(VarianceGroup group) => Proposed.LogVariance(group) - state.Typicals.LogVariance(group);
+
+    /// <summary>The change in the log prior.</summary>
+    /// <param name="carried">The group whose variances all move with their typical value.</param>
+    /// <param name="volatilityStep">What is added to every volatility.</param>
+    [MethodImpl(Jit.Hot)]
+    public double LogRatio(int carried = None, double volatilityStep = 0)
+    {
+        double sum = Proposed.LogPrior() - state.Typicals.LogPrior();
+        foreach (VarianceGroup group in plan.Groups)
+        {
+            double step = StepOf(group) + (group.Varies ? volatilityStep : 0);
+            if (group.Place != carried && step != 0)
+            {
+                sum += group.Varies ? OfVariances(group, step) : OfCoefficients(group, step);
+            }
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void Accept(int carried = None)
+    {
+        foreach (VarianceGroup group in plan.Groups)
+        {
+            if (group.Place == carried || !group.Varies)
+            {
+                state.AddToAll(state.LogVariances, group.Place, StepOf(group));
+            }
+        }
+
+        state.Typicals.CopyFrom(Proposed);
+    }
+
+    /// <summary>Each log variance is its typical value plus the volatility plus a standard normal.</summary>
+    private double OfVariances(VarianceGroup group, double step)
+    {
+        double departures = state.Total(state.LogVariances, group.Place) - state.Total(state.LogVariances, plan.Volatility);
+        return step * (departures - (plan.Categories * (state.Typicals.LogVariance(group) + (step / 2))));
+    }
+
+    /// <summary>A variance that all categories have is seen through their coefficients.</summary>
+    [MethodImpl(Jit.Hot)]
+    private double OfCoefficients(VarianceGroup group, double step)
+    {
+        T squares = default;
+        int count = 0;
+        for (int column = 0; column < plan.Columns; column++)
+        {
+            for (int block = 0; block < state.Blocks && plan.ColumnGroups[column] == group.Place; block++)
+            {
+                T coefficient = state.Coefficients[block][column];
+                squares = T.Fma(coefficient * state.Counts.MaskOf(block), coefficient, squares);
+            }
+
+            count += plan.ColumnGroups[column] == group.Place ? plan.Categories : 0;
+        }
+
+        double standardSquares = T.Sum(squares) * Math.Exp(-state.Typicals.LogVariance(group));
+        return -0.5 * ((count * step) + (standardSquares * (Math.Exp(-step) - 1)));
+    }
+}
