@@ -65,11 +65,10 @@ internal sealed class FactorSweep<T>
         // These leave the noises drawn.
         long t0 = System.Diagnostics.Stopwatch.GetTimestamp();
         state.Publish();
-        Factors.Load();
+        
         Own.Run(ref random, rate);
         Tune.Lap(2, ref t0);
-        Factors.MoveVariances(ref random, rate);
-        Factors.DrawNoises(ref random);
+        Factors.Run(ref random, rate);
         Tune.Lap(3, ref t0);
 
         // These need them.

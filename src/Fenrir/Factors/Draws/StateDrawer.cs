@@ -92,13 +92,8 @@ internal sealed unsafe class StateDrawer<T> : IStateDrawer
         }
     }
 
-    private static T Lanes(Matrix byCategory, int row, int block)
-    {
-        fixed (double* first = &byCategory[row, block * T.Count])
-        {
-            return T.Load(first);
-        }
-    }
+    [MethodImpl(Jit.Inline)]
+    private static T Lanes(Matrix byCategory, int row, int block) => Lanes<T>.Read(byCategory.Row(row), block);
 
     private int[] FirstCoefficients(Layer here, Layer fitted) =>
         Array.ConvertAll(

@@ -27,7 +27,7 @@ internal sealed class FactorEngine : IEngine, IModelChecks
     public RunPolicy Policy => new(ThreadDoubles(), GrowthToJudge: 0, RestartGrowth: 1);
 
     public RunLength UsualLength(FitOptions options) =>
-        (long)plan.Samples * plan.Categories < LargeCells ? new() : new((int)Tune.Get("DRAWS", 400), (int)Tune.Get("WARM", 300), Thinning: (int)Tune.Get("THIN", 5));
+        (long)plan.Samples * plan.Categories < Tune.Get("LARGE", LargeCells) ? new() : new((int)Tune.Get("DRAWS", 400), (int)Tune.Get("WARM", 300), Thinning: (int)Tune.Get("THIN", 5));
 
     public FitRecord Run(FitPlan run, Workers workers) =>
         run.Options is SampleOptions exact

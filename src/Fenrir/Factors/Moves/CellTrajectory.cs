@@ -10,6 +10,9 @@ internal sealed unsafe class CellTrajectory<T>
     /// <summary>A quarter turn gives an independent draw of the Gaussian model.</summary>
     private static readonly double Turn = Tune.Get("TURN", 1.7);
     private const double FirstStep = 0.2;
+
+    /// <summary>A trajectory whose kicks do more work has run away, and its energy is rounding. So has its reverse.</summary>
+    private const double MostWork = 1e4;
     private static readonly double LargestStep = Tune.Get("MAXSTEP", 0.6);
     private static readonly int MostLeaps = (int)Tune.Get("LEAPS", 24);
     private static readonly double Jitter = Tune.Get("JIT", 0.3);
@@ -137,6 +140,7 @@ internal sealed unsafe class CellTrajectory<T>
         T cos = T.Fma(-half, half, T.Of(1)) * norm;
         T sin = step * norm;
         T energy = -block.Remainder(block.Deviations);
+        T squares = default;
         Pull();
         for (int leap = 0; leap <= leaps; leap++)
         {
@@ -147,7 +151,9 @@ internal sealed unsafe class CellTrajectory<T>
                 (cos, sin) = (T.Of(1), default);
             }
 
-            energy += KickAndRotate(kick, cos, sin);
+            T work = KickAndRotate(kick, cos, sin);
+            energy += work;
+            squares = T.Fma(work, work, squares);
         }
 
         for (int t = 0; t < block.Count; t++)
@@ -155,7 +161,7 @@ internal sealed unsafe class CellTrajectory<T>
             block.Work[t] = centres[t] + positions[t];
         }
 
-        return energy + block.Remainder(block.Work);
+        return T.IfLess(squares, T.Of(MostWork * MostWork), energy + block.Remainder(block.Work), T.Of(double.NaN));
     }
 
     /// <summary>Finds the remainder's gradient g, and leaves g / h for the smoother.</summary>

@@ -10,6 +10,7 @@ internal sealed unsafe class FactorSmoother<T>
     private readonly Hierarchy<T> hierarchy;
     private readonly PackSmoother<T> smoother;
     private readonly VarianceGroup[] sectionGroups;
+    private readonly FactorReadings<T> readings;
     private readonly Sheet<T> paths;
     private readonly Sheet<T> work;
     private readonly double[] widths;
@@ -20,14 +21,14 @@ internal sealed unsafe class FactorSmoother<T>
         hierarchy = new(state);
         smoother = new(state.Steps.Packed, state.Plan.Factors > 0 ? state.Plan.Columns : 0);
         sectionGroups = Array.ConvertAll(state.Plan.Layers.Own.SectionGroups, state.Plan.GroupAt);
+        readings = new(state);
         paths = new(state.FactorBlocks, state.Plan.Samples);
         work = new(state.Plan.Samples);
         widths = [.. Enumerable.Repeat(FirstWidth, state.Plan.Parameters.Count)];
     }
 
-    /// <summary>Takes the factors as the chain now has them.</summary>
-    [MethodImpl(Jit.Hot)]
-    public void Load()
+    /// <summary>The change in the log density of the factors' paths, if their states took other steps.</summary>
+    public double LogRatio(PackSteps proposed)
     {
         for (int factor = 0; factor < state.Plan.Factors; factor++)
         {
@@ -37,63 +38,21 @@ internal sealed unsafe class FactorSmoother<T>
                 T.Set(paths[factor / T.Count] + t, factor % T.Count, path[t]);
             }
         }
+
+        return LogDensity(state.Typicals, proposed, paths, null) - LogDensity(state.Typicals, state.Steps.Packed, paths, null);
     }
 
-    public double LogDensity(Typicals typicals, PackSteps steps)
+    /// <summary>
+    /// Steps each of the factors' variances with their paths integrated out, and then draws those paths and their part
+    /// of the chain's noises. The chain's columns must be published, and the categories' ε drawn.
+    /// </summary>
+    public void Run(ref RandomSource random, double rate)
     {
-        if (state.FactorBlocks == 0)
+        if (state.FactorBlocks > 0)
         {
-            return 0;
-        }
-
-        Prepare(typicals, steps);
-        T logDeterminant = smoother.Factor(smoother.Exact);
-        double sum = 0;
-        for (int block = 0; block < state.FactorBlocks; block++)
-        {
-            smoother.Regress(paths[block]);
-            sum += T.Sum(PackMath<T>.Mask(block, state.Plan.Factors) * (logDeterminant + smoother.Misfit()));
-        }
-
-        return -0.5 * sum;
-    }
-
-    /// <summary>Metropolis steps on each of the factors' variances.</summary>
-    public void MoveVariances(ref RandomSource random, double rate)
-    {
-        double current = LogDensity(state.Typicals, state.Steps.Packed);
-        foreach (VarianceGroup group in state.Plan.Groups)
-        {
-            if (group.FactorPrior is not { IsLearned: true })
-            {
-                continue;
-            }
-
-            hierarchy.Begin().ShiftOfFactors(group.Place, GuidedStep.Propose(ref random, widths[group.Place]));
-            double proposed = LogDensity(hierarchy.Proposed, state.Steps.Packed);
-            if (GuidedStep.Decide(ref random, proposed - current + hierarchy.LogRatio(), ref widths[group.Place], rate))
-            {
-                hierarchy.Accept();
-                current = proposed;
-            }
-        }
-    }
-
-    /// <summary>Draws the factors' part of the chain's noises.</summary>
-    [MethodImpl(Jit.Hot)]
-    public void DrawNoises(ref RandomSource random)
-    {
-        PackSteps steps = state.Steps.Packed;
-        Prepare(state.Typicals, steps);
-        for (int block = 0; block < state.FactorBlocks; block++)
-        {
-            T* noises = state.Noises[state.Blocks + block];
-            smoother.DrawNoisesGiven(ref random, paths[block], smoother.Exact, noises, work.First);
-            noises += state.NoiseStart;
-            for (int t = 0; t < steps.Count; t++)
-            {
-                noises[t] *= smoother.Sds[steps.NoiseSection] * T.Of(steps.NoiseScales.First[t]);
-            }
+            readings.Take();
+            MoveVariances(ref random, rate);
+            DrawPaths(ref random);
         }
     }
 
@@ -109,6 +68,73 @@ internal sealed unsafe class FactorSmoother<T>
                 target[i, j] = target[j, i] = T.Get(lower[i] + j, 0);
             }
         }
+    }
+
+    private double LogDensity(Typicals typicals, PackSteps steps, Sheet<T> values, Sheet<T>? errors)
+    {
+        Prepare(typicals, steps);
+        double sum = 0;
+        for (int block = 0; block < state.FactorBlocks; block++)
+        {
+            T logDeterminant = smoother.Factor(errors is null ? smoother.Exact : errors[block]);
+            smoother.Regress(values[block]);
+            sum += T.Sum(PackMath<T>.Mask(block, state.Plan.Factors) * (logDeterminant + smoother.Misfit()));
+        }
+
+        return -0.5 * sum;
+    }
+
+    private void MoveVariances(ref RandomSource random, double rate)
+    {
+        double current = LogDensity(state.Typicals, state.Steps.Packed, readings.Values, readings.Variances);
+        foreach (VarianceGroup group in state.Plan.Groups)
+        {
+            if (group.FactorPrior is not { IsLearned: true })
+            {
+                continue;
+            }
+
+            hierarchy.Begin().ShiftOfFactors(group.Place, GuidedStep.Propose(ref random, widths[group.Place]));
+            double proposed = LogDensity(hierarchy.Proposed, state.Steps.Packed, readings.Values, readings.Variances);
+            if (GuidedStep.Decide(ref random, proposed - current + hierarchy.LogRatio(), ref widths[group.Place], rate))
+            {
+                hierarchy.Accept();
+                current = proposed;
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void DrawPaths(ref RandomSource random)
+    {
+        PackSteps steps = state.Steps.Packed;
+        Prepare(state.Typicals, steps);
+        for (int block = 0; block < state.FactorBlocks; block++)
+        {
+            // The smoother's own draw of the readings must have errors too.
+            T* values = paths[block];
+            PackRandom<T>.Normals(ref random, values, steps.Count);
+            for (int t = 0; t < steps.Count; t++)
+            {
+                values[t] = T.Fma(values[t], T.Sqrt(readings.Variances[block][t]), readings.Values[block][t]);
+            }
+
+            smoother.DrawNoisesGiven(ref random, values, readings.Variances[block], state.Noises[state.Blocks + block], work.First);
+        }
+
+        readings.TurnBack();
+        for (int block = 0; block < state.FactorBlocks; block++)
+        {
+            T* noises = state.Noises[state.Blocks + block];
+            smoother.Simulate(noises, paths[block]);
+            noises += state.NoiseStart;
+            for (int t = 0; t < steps.Count; t++)
+            {
+                noises[t] *= smoother.Sds[steps.NoiseSection] * T.Of(steps.NoiseScales.First[t]);
+            }
+        }
+
+        readings.Replace(paths);
     }
 
     private void Prepare(Typicals typicals, PackSteps steps)

@@ -142,7 +142,7 @@ internal sealed unsafe class LayerMove<T>
 
         proposedSteps.SetDampings(hierarchy.Proposed.Parameters);
         proposedSteps.SetScales(state.Gammas, state.Kappas);
-        return factors is null ? 0 : factors.LogDensity(state.Typicals, proposedSteps.Packed) - factors.LogDensity(state.Typicals, block.Steps.Packed);
+        return factors?.LogRatio(proposedSteps.Packed) ?? 0;
     }
 
     private T DecodeTypical(int place)

@@ -72,15 +72,12 @@ internal sealed unsafe class PathExchange<T>
     {
         int categories = state.Plan.Categories;
         weights.Flat.Clear();
-        fixed (double* first = weights.Flat)
+        for (int block = 0; block < state.Blocks; block++)
         {
-            for (int block = 0; block < state.Blocks; block++)
+            T weight = state.Counts.MaskOf(block) * PackMath<T>.Exp(T.Of(-0.5) * state.LogVariances[block][group.Place]);
+            for (int k = 0; k <= factors; k++)
             {
-                T weight = state.Counts.MaskOf(block) * PackMath<T>.Exp(T.Of(-0.5) * state.LogVariances[block][group.Place]);
-                for (int k = 0; k <= factors; k++)
-                {
-                    T.Store(first + (k * weights.Stride) + (block * T.Count), k == 0 ? weight : weight * state.LoadingsOf(block)[k - 1]);
-                }
+                Lanes<T>.Write(k == 0 ? weight : weight * state.LoadingsOf(block)[k - 1], weights.Row(k), block);
             }
         }
 
