@@ -39,7 +39,10 @@ internal static unsafe class PackProducts<T>
         T factor = T.Of(sign);
         for (nint r = 0, place = 0; r < rows; r += 4, place += 4 * columns)
         {
-            T s0 = default, s1 = default, s2 = default, s3 = default;
+            T s0 = default,
+                s1 = default,
+                s2 = default,
+                s3 = default;
             for (nint k = 0; k < columns; k++)
             {
                 // The last rows may be read past the table's end, which is why a table has three to spare.
@@ -51,11 +54,20 @@ internal static unsafe class PackProducts<T>
             }
 
             target[r] = T.Fma(factor, s0, target[r]);
-            if (r + 1 < rows) { target[r + 1] = T.Fma(factor, s1, target[r + 1]); }
+            if (r + 1 < rows)
+            {
+                target[r + 1] = T.Fma(factor, s1, target[r + 1]);
+            }
 
-            if (r + 2 < rows) { target[r + 2] = T.Fma(factor, s2, target[r + 2]); }
+            if (r + 2 < rows)
+            {
+                target[r + 2] = T.Fma(factor, s2, target[r + 2]);
+            }
 
-            if (r + 3 < rows) { target[r + 3] = T.Fma(factor, s3, target[r + 3]); }
+            if (r + 3 < rows)
+            {
+                target[r + 3] = T.Fma(factor, s3, target[r + 3]);
+            }
         }
     }
 
@@ -68,7 +80,15 @@ internal static unsafe class PackProducts<T>
     {
         for (nint k = 0; k < columns; k += Tile, result += Tile)
         {
-            T s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default, s8 = default;
+            T s0 = default,
+                s1 = default,
+                s2 = default,
+                s3 = default,
+                s4 = default,
+                s5 = default,
+                s6 = default,
+                s7 = default,
+                s8 = default;
             for (nint r = 0, place = k; r < rows; r++, place += columns)
             {
                 T value = values[r];
@@ -114,12 +134,20 @@ internal static unsafe class PackProducts<T>
     {
         T* middle = top + stride;
         T* bottom = middle + stride;
-        T s0 = top[0], s1 = top[1], s2 = top[2];
-        T s3 = middle[0], s4 = middle[1], s5 = middle[2];
-        T s6 = bottom[0], s7 = bottom[1], s8 = bottom[2];
+        T s0 = top[0],
+            s1 = top[1],
+            s2 = top[2];
+        T s3 = middle[0],
+            s4 = middle[1],
+            s5 = middle[2];
+        T s6 = bottom[0],
+            s7 = bottom[1],
+            s8 = bottom[2];
         for (; rows > 0; rows--, left += columns, right += columns)
         {
-            T b0 = right[0], b1 = right[1], b2 = right[2];
+            T b0 = right[0],
+                b1 = right[1],
+                b2 = right[2];
             (s0, s1, s2) = (T.Fma(left[0], b0, s0), T.Fma(left[0], b1, s1), T.Fma(left[0], b2, s2));
             (s3, s4, s5) = (T.Fma(left[1], b0, s3), T.Fma(left[1], b1, s4), T.Fma(left[1], b2, s5));
             (s6, s7, s8) = (T.Fma(left[2], b0, s6), T.Fma(left[2], b1, s7), T.Fma(left[2], b2, s8));

@@ -42,28 +42,39 @@ internal readonly unsafe struct WidePack<TNumber> : IPack<WidePack<TNumber>>
     public static WidePack<TNumber> operator -(WidePack<TNumber> a) => new(-a.lanes);
 
     [MethodImpl(Jit.Inline)]
-    public static WidePack<TNumber> operator <<(WidePack<TNumber> a, int bits) => typeof(TNumber) == typeof(float) ? From(a.As<uint>() << bits) : From(a.As<ulong>() << bits);
+    public static WidePack<TNumber> operator <<(WidePack<TNumber> a, int bits) =>
+        typeof(TNumber) == typeof(float) ? From(a.As<uint>() << bits) : From(a.As<ulong>() << bits);
 
     [MethodImpl(Jit.Inline)]
-    public static WidePack<TNumber> operator >>>(WidePack<TNumber> a, int bits) => typeof(TNumber) == typeof(float) ? From(a.As<uint>() >>> bits) : From(a.As<ulong>() >>> bits);
+    public static WidePack<TNumber> operator >>>(WidePack<TNumber> a, int bits) =>
+        typeof(TNumber) == typeof(float) ? From(a.As<uint>() >>> bits) : From(a.As<ulong>() >>> bits);
 
     [MethodImpl(Jit.Inline)]
-    public static WidePack<TNumber> Of(double value) => typeof(TNumber) == typeof(float) ? From(Vector512.Create((float)value)) : From(Vector512.Create(value));
+    public static WidePack<TNumber> Of(double value) =>
+        typeof(TNumber) == typeof(float) ? From(Vector512.Create((float)value)) : From(Vector512.Create(value));
 
     [MethodImpl(Jit.Inline)]
-    public static WidePack<TNumber> OfBits(ulong bits) => typeof(TNumber) == typeof(float) ? From(Vector512.Create((uint)bits)) : From(Vector512.Create(bits));
+    public static WidePack<TNumber> OfBits(ulong bits) =>
+        typeof(TNumber) == typeof(float) ? From(Vector512.Create((uint)bits)) : From(Vector512.Create(bits));
 
     [MethodImpl(Jit.Inline)]
-    public static WidePack<TNumber> At(WidePack<TNumber>* numbers, nint index) => new(Vector512.Create(((TNumber*)numbers)[index]));
+    public static WidePack<TNumber> At(WidePack<TNumber>* numbers, nint index) =>
+        new(Vector512.Create(((TNumber*)numbers)[index]));
 
     [MethodImpl(Jit.Inline)]
-    public static double Get(WidePack<TNumber>* numbers, nint index) => typeof(TNumber) == typeof(float) ? ((float*)numbers)[index] : ((double*)numbers)[index];
+    public static double Get(WidePack<TNumber>* numbers, nint index) =>
+        typeof(TNumber) == typeof(float) ? ((float*)numbers)[index] : ((double*)numbers)[index];
 
     [MethodImpl(Jit.Inline)]
-    public static void Set(WidePack<TNumber>* numbers, nint index, double value) => ((TNumber*)numbers)[index] = typeof(TNumber) == typeof(float) ? (TNumber)(object)(float)value : (TNumber)(object)value;
+    public static void Set(WidePack<TNumber>* numbers, nint index, double value) =>
+        ((TNumber*)numbers)[index] =
+            typeof(TNumber) == typeof(float) ? (TNumber)(object)(float)value : (TNumber)(object)value;
 
     [MethodImpl(Jit.Inline)]
-    public static WidePack<TNumber> Load(double* source) => typeof(TNumber) == typeof(float) ? From(Vector512.Narrow(Vector512.Load(source), Vector512.Load(source + Vector512<double>.Count))) : From(Vector512.Load(source));
+    public static WidePack<TNumber> Load(double* source) =>
+        typeof(TNumber) == typeof(float)
+            ? From(Vector512.Narrow(Vector512.Load(source), Vector512.Load(source + Vector512<double>.Count)))
+            : From(Vector512.Load(source));
 
     [MethodImpl(Jit.Inline)]
     public static void Store(double* target, WidePack<TNumber> value)
@@ -80,29 +91,46 @@ internal readonly unsafe struct WidePack<TNumber> : IPack<WidePack<TNumber>>
     }
 
     [MethodImpl(Jit.Inline)]
-    public static WidePack<TNumber> Fma(WidePack<TNumber> a, WidePack<TNumber> b, WidePack<TNumber> c) => typeof(TNumber) == typeof(float) ? From(Vector512.MultiplyAddEstimate(a.As<float>(), b.As<float>(), c.As<float>())) : From(Vector512.MultiplyAddEstimate(a.As<double>(), b.As<double>(), c.As<double>()));
+    public static WidePack<TNumber> Fma(WidePack<TNumber> a, WidePack<TNumber> b, WidePack<TNumber> c) =>
+        typeof(TNumber) == typeof(float)
+            ? From(Vector512.MultiplyAddEstimate(a.As<float>(), b.As<float>(), c.As<float>()))
+            : From(Vector512.MultiplyAddEstimate(a.As<double>(), b.As<double>(), c.As<double>()));
 
     [MethodImpl(Jit.Inline)]
-    public static WidePack<TNumber> AddBits(WidePack<TNumber> a, WidePack<TNumber> b) => typeof(TNumber) == typeof(float) ? From(a.As<uint>() + b.As<uint>()) : From(a.As<ulong>() + b.As<ulong>());
+    public static WidePack<TNumber> AddBits(WidePack<TNumber> a, WidePack<TNumber> b) =>
+        typeof(TNumber) == typeof(float) ? From(a.As<uint>() + b.As<uint>()) : From(a.As<ulong>() + b.As<ulong>());
 
     [MethodImpl(Jit.Inline)]
-    public static double Sum(WidePack<TNumber> a) => typeof(TNumber) == typeof(float) ? Vector512.Sum(a.As<float>()) : Vector512.Sum(a.As<double>());
+    public static double Sum(WidePack<TNumber> a) =>
+        typeof(TNumber) == typeof(float) ? Vector512.Sum(a.As<float>()) : Vector512.Sum(a.As<double>());
 
     [MethodImpl(Jit.Inline)]
     public static WidePack<TNumber> Sqrt(WidePack<TNumber> a) => new(Vector512.Sqrt(a.lanes));
 
     [MethodImpl(Jit.Inline)]
-    public static WidePack<TNumber> Min(WidePack<TNumber> a, WidePack<TNumber> b) => new(Vector512.MinNative(a.lanes, b.lanes));
+    public static WidePack<TNumber> Min(WidePack<TNumber> a, WidePack<TNumber> b) =>
+        new(Vector512.MinNative(a.lanes, b.lanes));
 
     [MethodImpl(Jit.Inline)]
-    public static WidePack<TNumber> Max(WidePack<TNumber> a, WidePack<TNumber> b) => new(Vector512.MaxNative(a.lanes, b.lanes));
+    public static WidePack<TNumber> Max(WidePack<TNumber> a, WidePack<TNumber> b) =>
+        new(Vector512.MaxNative(a.lanes, b.lanes));
 
     [MethodImpl(Jit.Inline)]
-    public static WidePack<TNumber> IfLess(WidePack<TNumber> a, WidePack<TNumber> b, WidePack<TNumber> then, WidePack<TNumber> otherwise) => new(Vector512.ConditionalSelect(Vector512.LessThan(a.lanes, b.lanes), then.lanes, otherwise.lanes));
+    public static WidePack<TNumber> IfLess(
+        WidePack<TNumber> a,
+        WidePack<TNumber> b,
+        WidePack<TNumber> then,
+        WidePack<TNumber> otherwise
+    ) => new(Vector512.ConditionalSelect(Vector512.LessThan(a.lanes, b.lanes), then.lanes, otherwise.lanes));
 
     /// <summary>A perfect shuffle of all the numbers, done once for each bit of a lane's index.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Transpose(WidePack<TNumber>* source, nint sourceStride, WidePack<TNumber>* target, nint targetStride)
+    public static void Transpose(
+        WidePack<TNumber>* source,
+        nint sourceStride,
+        WidePack<TNumber>* target,
+        nint targetStride
+    )
     {
         double* room = stackalloc double[((2 * Count) + 1) * AlignedBuffer.Slack];
         var first = (WidePack<TNumber>*)AlignedBuffer.Align(room);
@@ -118,7 +146,12 @@ internal readonly unsafe struct WidePack<TNumber> : IPack<WidePack<TNumber>>
     }
 
     [MethodImpl(Jit.Inline)]
-    private static void Interleave(WidePack<TNumber>* source, nint sourceStride, WidePack<TNumber>* target, nint targetStride)
+    private static void Interleave(
+        WidePack<TNumber>* source,
+        nint sourceStride,
+        WidePack<TNumber>* target,
+        nint targetStride
+    )
     {
         // The 32-bit words of the two packs' lower halves, a lane from each in turn.
         Vector512<int> lower = IsSingle

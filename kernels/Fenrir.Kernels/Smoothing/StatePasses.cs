@@ -78,7 +78,12 @@ internal static unsafe class StatePasses<T>
             {
                 T* gain = filter.Gains.First + ((nint)t * size);
                 errors[t] = Update(steps, t, gain, values[t], mean, mean + size) * filter.Scales.First[t];
-                PackProducts<T>.AddScaled(sums, errors[t], filter.Whitened.First + ((nint)t * filter.Columns), filter.Columns);
+                PackProducts<T>.AddScaled(
+                    sums,
+                    errors[t],
+                    filter.Whitened.First + ((nint)t * filter.Columns),
+                    filter.Columns
+                );
             }
         }
     }
@@ -95,7 +100,8 @@ internal static unsafe class StatePasses<T>
             for (int t = steps.RunEnds[run] - 1, first = steps.RunStart(run); t >= first; t--)
             {
                 T* whitened = filter.Whitened.First + ((nint)t * filter.Columns);
-                T residual = (errors[t] - PackProducts<T>.Dot(whitened, coefficients, filter.Columns)) * filter.Scales.First[t];
+                T residual =
+                    (errors[t] - PackProducts<T>.Dot(whitened, coefficients, filter.Columns)) * filter.Scales.First[t];
                 weights[t] = residual - PackProducts<T>.Dot(filter.Gains.First + ((nint)t * size), later, size);
                 AddObservation(steps, t, weights[t], later);
                 TurnBack(steps, t, later, later + size);

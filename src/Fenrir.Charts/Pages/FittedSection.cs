@@ -18,10 +18,11 @@ internal static class FittedSection
 
         page.Element("h3", "Model");
         page.List([.. fit.Posterior.Model.ToString().Split('\n'), DescribeRun(fit.Posterior)]);
+        ParameterLayout layout = fit.Posterior.Fit.Design.Space.Parameters;
         page.Element("h3", "Parameters");
         page.Table(
             ["name", "meaning", "mean (95% interval)", "ESS", "R-hat"],
-            fit.Parameters.Zip(fit.Posterior.Fit.Design.Space.Parameters.All, Cells),
+            fit.Parameters.Zip(layout.Reported, (parameter, place) => Cells(parameter, layout.All[place])),
             wordColumns: 2
         );
     }

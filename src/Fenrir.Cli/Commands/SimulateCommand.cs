@@ -57,7 +57,10 @@ internal sealed class SimulateCommand(Command command, Terminal terminal)
 
     private static Model GentleDriftWithFactors() =>
         Model
-            .Of(Component.Level(0.2).WithInitialScale(0.5), Component.Level(0.0, "baseline").WithInitialScale(2.0).Shared().AsPartOf("level"))
+            .Of(
+                Component.Level(0.2).WithInitialScale(0.5),
+                Component.Level(0.0, "baseline").WithInitialScale(2.0).Shared().AsPartOf("level")
+            )
             .WithFactors(scale: 0.03);
 
     private void Run(ParseResult parsed)

@@ -21,7 +21,8 @@ internal sealed class ModelFlag(Command command, string fallback)
         new Option<int?>("--factors")
         {
             HelpName = "K",
-            Description = "The number of factors, from 0 to 64, which implies --covariance factors. By default up to 8.",
+            Description =
+                "The number of factors, from 0 to 64, which implies --covariance factors. By default up to 8.",
         }
     );
 
@@ -37,12 +38,16 @@ internal sealed class ModelFlag(Command command, string fallback)
     public Model Read(ParseResult parsed, Model? usualFull = null, Model? usualFactors = null)
     {
         bool hasFactors = parsed.GetValue(covariance) == "factors" || parsed.Gives(factors);
-        Model model = File(parsed) is { } path ? ModelFile.Read(path) : (hasFactors ? usualFactors : usualFull) ?? Model.Default;
+        Model model = File(parsed) is { } path
+            ? ModelFile.Read(path)
+            : (hasFactors ? usualFactors : usualFull) ?? Model.Default;
         return (parsed.Gives(covariance) ? parsed.GetValue(covariance) : null, parsed.GetValue(factors)) switch
         {
             (null, null) => model,
             ("full", null) => model.WithFullCovariance(),
-            ("full", _) => throw new InputException("--factors goes with --covariance factors. Leave one of the two flags out."),
+            ("full", _) => throw new InputException(
+                "--factors goes with --covariance factors. Leave one of the two flags out."
+            ),
             (_, var count) => model.WithFactors(count),
         };
     }

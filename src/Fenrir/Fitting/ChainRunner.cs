@@ -3,7 +3,13 @@ namespace Fenrir;
 /// <summary>
 /// Runs a fit's chains on threads, and fills its record. Each chain stays alive, so that it can go on.
 /// </summary>
-internal sealed class ChainRunner(FitRecord fit, DrawStore store, int firstThinning, Workers workers, Func<RandomSource, IChain> start)
+internal sealed class ChainRunner(
+    FitRecord fit,
+    DrawStore store,
+    int firstThinning,
+    Workers workers,
+    Func<RandomSource, IChain> start
+)
 {
     /// <summary>A fit that goes on by itself stops when it is this many times as long.</summary>
     private const int MostGrowth = 16;

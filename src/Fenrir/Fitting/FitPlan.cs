@@ -13,8 +13,6 @@ internal sealed class FitPlan
     /// <summary>Enough that chains which disagree are likely to show it.</summary>
     private const int UsualChains = 4;
 
-    
-
     /// <summary>The length of the largest array, rounded down.</summary>
     public const double LongestArray = 2e9;
 

@@ -49,7 +49,7 @@ internal sealed record Mixing(double LeastEss, double LeastTailEss, double Worst
         Matrix.Transpose(new MatrixSpan(fit.Parameters, fit.Draws, layout.Count), draws.Span);
         var summarizer = new CellSummarizer(fit.Shape);
         return Of(
-            from i in layout.Learned
+            from i in layout.Learned.Intersect(layout.Reported)
             let own = summarizer.Summarize(draws.Row(i))
             select ($"'{layout.Names[i]}'", own.Sd == 0 ? own with { Ess = 1, TailEss = 1 } : own)
         );

@@ -65,7 +65,12 @@ internal sealed class StatePlaces
             MatrixSpan run = drawn.StatesAt(points[first], end - first);
             for (int place = 0; place < moving.Length; place++)
             {
-                var rows = new MatrixSpan(run.Data[(moving[place] * run.Stride)..], end - first, ratios, states * run.Stride);
+                var rows = new MatrixSpan(
+                    run.Data[(moving[place] * run.Stride)..],
+                    end - first,
+                    ratios,
+                    states * run.Stride
+                );
                 Narrowing.Pack(rows, draw[MovingOffset(place, first)..MovingOffset(place, end)]);
             }
 

@@ -5,10 +5,12 @@ namespace Fenrir;
 /// </summary>
 internal static class Families
 {
-    public static IEngine EngineFor(Design design) => design.Space.Model.HasFactors ? new FactorEngine(design) : new KroneckerEngine(new Problem(design));
+    public static IEngine EngineFor(Design design) =>
+        design.Space.Model.HasFactors ? new FactorEngine(design) : new KroneckerEngine(new Problem(design));
 
     /// <summary>A filter that has no fit, at the prior of a model whose parameters are fixed.</summary>
-    public static IFrozenFilter FilterAtPrior(StateSpace space, string series) => space.Model.HasFactors ? throw Model.OnlyWithFullCovariance("tracking") : TrackerStart.FromModel(space, series);
+    public static IFrozenFilter FilterAtPrior(StateSpace space, string series) =>
+        space.Model.HasFactors ? throw Model.OnlyWithFullCovariance("tracking") : TrackerStart.FromModel(space, series);
 
     /// <inheritdoc cref="FrozenFilter.ReaderOf"/>
     public static FilterReader ReaderOfFilters(

@@ -60,8 +60,13 @@ internal static class ModelReader
         CovarianceKind usual = ofFactors is null ? CovarianceKind.Full : CovarianceKind.Factors;
         return (root.Find("covariance")?.OneOf<CovarianceKind>() ?? usual, ofFactors) switch
         {
-            (CovarianceKind.Factors, _) => model.WithFactors(root.Find("factors")?.Integer(), PriorJson.Find(root, "covarianceScale")),
-            (_, { } stray) => throw stray.Refuse("It goes with \"covariance\": \"factors\". Say that, or leave it out."),
+            (CovarianceKind.Factors, _) => model.WithFactors(
+                root.Find("factors")?.Integer(),
+                PriorJson.Find(root, "covarianceScale")
+            ),
+            (_, { } stray) => throw stray.Refuse(
+                "It goes with \"covariance\": \"factors\". Say that, or leave it out."
+            ),
             _ => model,
         };
     }

@@ -10,7 +10,11 @@ internal static class Baselines
 
     public static Model AddedTo(Model model, CountTable counts)
     {
-        if ((counts.Series.Length < 2 && !model.HasFactors) || model.Components.IsEmpty || model.InitialStates.All.Any())
+        if (
+            (counts.Series.Length < 2 && !model.HasFactors)
+            || model.Components.IsEmpty
+            || model.InitialStates.All.Any()
+        )
         {
             return model;
         }

@@ -85,10 +85,13 @@ public sealed class CovariancePrior
     internal static CovariancePrior OfFactors(int? count, Prior? scale) =>
         new(CovarianceShape.Factors, null, scale, null)
         {
-            Factors = count is { } given ? Require.InRange(given, 0, Defaults.MostFactors, "The number of factors") : null,
+            Factors = count is { } given
+                ? Require.InRange(given, 0, Defaults.MostFactors, "The number of factors")
+                : null,
         };
 
-    internal CovariancePrior WithScale(Prior scale) => new(Shape, ShapeMatrix, scale, DegreesOfFreedom) { Factors = Factors };
+    internal CovariancePrior WithScale(Prior scale) =>
+        new(Shape, ShapeMatrix, scale, DegreesOfFreedom) { Factors = Factors };
 
     /// <summary>Whether nothing in it is tied to a number of categories other than this one.</summary>
     internal bool Suits(int categories) =>
@@ -96,7 +99,8 @@ public sealed class CovariancePrior
         && (DegreesOfFreedom ?? Defaults.DegreesOfFreedom(categories)) == Defaults.DegreesOfFreedom(categories);
 
     /// <summary>A copy that leaves ν to the table, if it was the default for so many categories.</summary>
-    internal CovariancePrior ForAnyWidth(int categories) => Suits(categories) ? new(Shape, null, Scale, null) { Factors = Factors } : this;
+    internal CovariancePrior ForAnyWidth(int categories) =>
+        Suits(categories) ? new(Shape, null, Scale, null) { Factors = Factors } : this;
 
     internal CovariancePrior Resolve(int categories, int samples)
     {

@@ -85,20 +85,25 @@ public sealed partial class Model
                 : part;
 
         InitialSpread FixSpread(StartGroup start) =>
-            HasFactors ? InitialSpread.OfScales(start.Parameters.Select(own => Prior.Fixed(ValueOf(start, own))), "An initial scale")
+            HasFactors
+                ? InitialSpread.OfScales(
+                    start.Parameters.Select(own => Prior.Fixed(ValueOf(start, own))),
+                    "An initial scale"
+                )
             : start.Spread.IsScale
                 ? InitialSpread.OfVariances(
                     start.Parameters.Select(own => ValueOf(start, own) / scale),
                     "An initial variance"
                 )
-                : start.Spread;
+            : start.Spread;
     }
 
     /// <summary>Something that it says which has a meaning only beside a full Σ.</summary>
     private string? StatedInPapersTerms() =>
         Components.IsEmpty ? "raw matrices"
         : InitialStates.All.Any() ? "initial states"
-        : Components.Select(part => part.Spread).Append(Spread).Any(spread => spread is { IsScale: false }) ? "an initial variance"
+        : Components.Select(part => part.Spread).Append(Spread).Any(spread => spread is { IsScale: false })
+            ? "an initial variance"
         : null;
 
     /// <summary>Raw matrices are written for a step that the user had in mind, which on numeric times is 1.</summary>

@@ -167,7 +167,9 @@ public sealed partial class Model
     }
 
     internal static InputException OnlyWithFullCovariance(string what) =>
-        Codes.NeedsFullCovariance.Refuse($"The factor model does not take {what}.", words => $"Choose the paper's model, with {words(Setting.FullCovariance)}.");
+        Codes.NeedsFullCovariance.Refuse($"The factor model does not take {what}.", words =>
+            $"Choose the paper's model, with {words(Setting.FullCovariance)}."
+        );
 
     internal void RequireGrowthPer(TimeStep per, bool timesAreCalendar)
     {

@@ -28,6 +28,7 @@ internal sealed class ParameterLayout
         hasInitialScales = Array.Exists(All, parameter => parameter.Kind == ParameterKind.InitialScale);
         ScaleIndex = Array.IndexOf(All, Parameter.CovarianceScale);
         Learned = [.. Enumerable.Range(0, Count).Where(i => Priors[i].IsLearned)];
+        Reported = [.. Enumerable.Range(0, Count).Where(i => !(resolved.HasFactors && IsInitialScale(i)))];
     }
 
     public Parameter[] All { get; }
@@ -38,6 +39,12 @@ internal sealed class ParameterLayout
 
     /// <summary>The places of the parameters that are learned.</summary>
     public int[] Learned { get; }
+
+    /// <summary>
+    /// The places of those that results give. The factor model leaves out its initial scales, since the data hardly tell
+    /// them from the factors' own.
+    /// </summary>
+    public int[] Reported { get; }
 
     public int Count => Priors.Length;
 

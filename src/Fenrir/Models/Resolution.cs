@@ -36,7 +36,10 @@ internal sealed record Resolution(Model Model, CountTable? Counts, TimeStep Step
     {
         if (Model.HasFactors)
         {
-            return new([.. usual.Select((variance, state) => StartAmongFactors(component, state, variance))], IsScale: true);
+            return new(
+                [.. usual.Select((variance, state) => StartAmongFactors(component, state, variance))],
+                IsScale: true
+            );
         }
         if (component is { IsEffect: true, SlopeState: null, Sharing: not null })
         {
@@ -61,7 +64,9 @@ internal sealed record Resolution(Model Model, CountTable? Counts, TimeStep Step
         return component switch
         {
             // Most of one row of effects are often 0, and a scale learned from those would shrink the rest.
-            { IsEffect: true, SlopeState: null } when isAlone => Defaults.SingleEffectVariance * usual / Defaults.InitialLevelVariance,
+            { IsEffect: true, SlopeState: null } when isAlone => Defaults.SingleEffectVariance
+                * usual
+                / Defaults.InitialLevelVariance,
             { IsLevel: true, Sharing: not null } when state == 0 => Defaults.BaselineVariance,
 
             // One series cannot show how far it starts from the baseline.

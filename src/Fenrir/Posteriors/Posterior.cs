@@ -61,10 +61,22 @@ public sealed partial class Posterior : Trajectories
     /// <summary>The variances, dampings and scales, as one row. Fixed ones are constant.</summary>
     public Draws Parameters()
     {
-        return new Draws(Fit.Shape, [], [.. Space.Parameters.Names], new DrawSource(Read));
+        ParameterLayout layout = Space.Parameters;
+        return new Draws(
+            Fit.Shape,
+            [],
+            [.. layout.Reported.Select(place => layout.Names[place])],
+            new DrawSource(Read)
+        );
 
-        void Read(int row, Matrix target) =>
-            Matrix.Transpose(new MatrixSpan(Fit.Parameters, DrawCount, Space.Parameters.Count), target.Span);
+        void Read(int row, Matrix target)
+        {
+            var all = new MatrixSpan(Fit.Parameters, DrawCount, layout.Count);
+            foreach ((int column, int place) in layout.Reported.Index())
+            {
+                Matrix.Transpose(all.Block(0, place, DrawCount, 1), target.RowRange(column, 1));
+            }
+        }
     }
 
     /// <summary>η, with a row for each sample that has counts. The coordinates are CLR by default.</summary>

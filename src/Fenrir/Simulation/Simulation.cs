@@ -4,6 +4,7 @@ namespace Fenrir;
 public sealed class Simulation
 {
     private readonly StateSpace space;
+
     /// <summary>R, with R'R = Σ. It is made only if it is asked for.</summary>
     private readonly Func<Matrix> root;
     private readonly Matrix states;

@@ -37,11 +37,17 @@ public class LayerTests
         "Kronecker/Checks",
         "Kronecker/Tracking",
         "Kronecker/Family",
+        "Factors/Plan",
+        "Factors/State",
+        "Factors/Moves",
+        "Factors/Chains",
+        "Factors/Draws",
+        "Factors/Family",
         "Front",
     ];
 
     /// <summary>The folders that each hold a family of models.</summary>
-    private static readonly string[] FamilyFolders = ["Kronecker/"];
+    private static readonly string[] FamilyFolders = ["Kronecker/", "Factors/"];
 
     /// <summary>Those of the table readers, which stand on the loose files of their project.</summary>
     private static readonly string[] TableLayers =

@@ -49,6 +49,18 @@ internal sealed unsafe class FactorChain<T> : IChain
     {
         FactorPlan plan = state.Plan;
         state.Publish();
+        if (Tune.Get("TRACE", 0) > 0 && iterations % (int)Tune.Get("TRACE", 0) == 0)
+            Console.Error.WriteLine(
+                $"{iterations} "
+                    + string.Join(
+                        " ",
+                        state
+                            .Typicals.OfCategories.Concat(state.Typicals.OfFactors)
+                            .Where(x => x != 0 && double.IsFinite(x))
+                            .Select(x => x.ToString("F2"))
+                    )
+                    + $" kfirst {plan.Design.Schedule.Series.Average(r => Math.Log(state.Kappas[r.FirstStep])):F2} k {state.Kappas.Take(plan.Samples).Average(Math.Log):F2} gfirst {plan.Design.Schedule.Series.Average(r => Math.Log(state.Gammas[r.FirstStep])):F2} g {state.Gammas.Take(plan.Samples).Average(Math.Log):F2} a {state.Total(state.LogVariances, plan.Volatility) / plan.Categories:F2}"
+            );
         for (int block = 0; block < state.Blocks; block++)
         {
             WriteLanes(block, state.LogVariances[block], draw.LogVariances.Span);
@@ -61,7 +73,11 @@ internal sealed unsafe class FactorChain<T> : IChain
             sweep.Paths[path].Join();
             for (int block = 0; block < state.Blocks; block++)
             {
-                WriteLanes(block, sweep.Paths[path].Signals[block], draw.SharedSignals.RowRange(path * plan.Samples, plan.Samples));
+                WriteLanes(
+                    block,
+                    sweep.Paths[path].Signals[block],
+                    draw.SharedSignals.RowRange(path * plan.Samples, plan.Samples)
+                );
             }
 
             sweep.Paths[path].Split();
@@ -83,8 +99,24 @@ internal sealed unsafe class FactorChain<T> : IChain
     {
         (long count, double steps, long leaps, double acceptances) = sweep.Own.Trajectory.Tally;
         double meanLeaps = (double)leaps / count;
-        if (Tune.Get("LOG", 0) > 0) Console.Error.WriteLine($"its {iterations} leaps {meanLeaps:F1} acc {acceptances / count:F2} pcn {Tune.Sum[0] / Tune.Sum[1]:F2} t " + string.Join(" ", Tune.Sum[2..9].Select(x => x.ToString("F2"))) + " fv " + string.Join(" ", state.Typicals.OfFactors.Select(x => x.ToString("F2")))+ " tv " + string.Join(" ", state.Typicals.OfCategories.Select(x => x.ToString("F2"))));
-        return new(number, StepSize: steps / count, Length: meanLeaps * steps / count, Acceptance: acceptances / count, Gradients: (long)(iterations * (meanLeaps + 1)));
+        if (Tune.Get("LOG", 0) > 0)
+            Console.Error.WriteLine(
+                $"its {iterations} leaps {meanLeaps:F1} acc {acceptances / count:F2} pcn {Tune.Sum[0] / Tune.Sum[1]:F2} t "
+                    + string.Join(" ", Tune.Sum[2..9].Select(x => x.ToString("F2")))
+                    + " w "
+                    + string.Join(" ", sweep.Own.Typical.widths.Select(x => x.ToString("F3")))
+                    + " fv "
+                    + string.Join(" ", state.Typicals.OfFactors.Select(x => x.ToString("F2")))
+                    + " tv "
+                    + string.Join(" ", state.Typicals.OfCategories.Select(x => x.ToString("F2")))
+            );
+        return new(
+            number,
+            StepSize: steps / count,
+            Length: meanLeaps * steps / count,
+            Acceptance: acceptances / count,
+            Gradients: (long)(iterations * (meanLeaps + 1))
+        );
     }
 
     private void Start(FactorAnalysis analysis)
@@ -131,7 +163,9 @@ internal sealed unsafe class FactorChain<T> : IChain
     {
         for (int t = 0; t < state.Plan.Samples; t++)
         {
-            T scaled = state.Deviations[block][t] * T.Sqrt(T.Max(state.Counts.Weights[block][t], T.Of(FactorDraw.PseudoCount)));
+            T scaled =
+                state.Deviations[block][t]
+                * T.Sqrt(T.Max(state.Counts.Weights[block][t], T.Of(FactorDraw.PseudoCount)));
             WriteLanes(block, &scaled, draw.Deviations.RowRange(t, 1));
         }
     }

@@ -22,7 +22,12 @@ internal sealed class FactorSweep<T>
         Paths = Array.ConvertAll(state.Plan.Layers.Shared, layer => new SharedPath<T>(state, layer));
         Factors = new(state);
         Own = new(state, new(state, Paths, null), Factors, targetAcceptance);
-        Shared = Array.ConvertAll(Paths, path => new LayerMove<T>(state, new(state, Paths, path), null, targetAcceptance));
+        Shared = Array.ConvertAll(Paths, path => new LayerMove<T>(
+            state,
+            new(state, Paths, path),
+            null,
+            targetAcceptance
+        ));
         SharedExchanges = Array.ConvertAll(Paths, path => new PathExchange<T>(state, path.Steps, path.Noises));
         Starts = new(state);
         Exchange = new(state, state.Steps, state.Noises);
@@ -65,7 +70,7 @@ internal sealed class FactorSweep<T>
         // These leave the noises drawn.
         long t0 = System.Diagnostics.Stopwatch.GetTimestamp();
         state.Publish();
-        
+
         Own.Run(ref random, rate);
         Tune.Lap(2, ref t0);
         Factors.Run(ref random, rate);

@@ -62,7 +62,8 @@ internal sealed class FactorCovariance : ICovarianceFormer
             Elementwise.Multiply(1, weights.Row(row), sds, root.Row(row)[..sds.Length]);
             for (int factor = 0; factor < plan.Factors; factor++)
             {
-                root[row, sds.Length + factor] = factorSd * Elementwise.Dot(weights.Row(row), NoiseCovariance.LoadingsOf(plan, current, factor));
+                root[row, sds.Length + factor] =
+                    factorSd * Elementwise.Dot(weights.Row(row), NoiseCovariance.LoadingsOf(plan, current, factor));
             }
         }
 

@@ -11,7 +11,11 @@ internal sealed class FactorSimulator : ISimulator
     {
         this.plan = plan;
         Design design = plan.Design;
-        schedule = new(design.Space, design.Clocks, [.. design.Counts.Rows.Select(row => new Stop(row.Occasion, false))]);
+        schedule = new(
+            design.Space,
+            design.Clocks,
+            [.. design.Counts.Rows.Select(row => new Stop(row.Occasion, false))]
+        );
         drawer = newDrawer(schedule);
     }
 
@@ -29,7 +33,16 @@ internal sealed class FactorSimulator : ISimulator
         {
             MatrixSpan now = states.RowRange(t * space.States, space.States);
             Matrix.Copy(drawer.StatesAt(schedule.Series[series].PointAfter(t)), now);
-            rows.Add(SimulatedSample.Draw(ref random, plan.Design.Counts.Rows[t], schedule.ObservationAt(t), now, schedule.Gammas[t], noise.Row(t)));
+            rows.Add(
+                SimulatedSample.Draw(
+                    ref random,
+                    plan.Design.Counts.Rows[t],
+                    schedule.ObservationAt(t),
+                    now,
+                    schedule.Gammas[t],
+                    noise.Row(t)
+                )
+            );
         }
 
         return new Simulation(space, rows, parameters, () => NoiseCovariance.Root(plan, draw), states);
@@ -63,7 +76,8 @@ internal sealed class FactorSimulator : ISimulator
         {
             for (int d = 0; d < plan.Categories; d++)
             {
-                draw.Coefficients[column, d] = Math.Exp(0.5 * draw.LogVariances[plan.ColumnGroups[column], d]) * NormalSampler.Next(ref random);
+                draw.Coefficients[column, d] =
+                    Math.Exp(0.5 * draw.LogVariances[plan.ColumnGroups[column], d]) * NormalSampler.Next(ref random);
             }
         }
 

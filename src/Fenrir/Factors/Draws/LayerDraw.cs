@@ -60,11 +60,16 @@ internal sealed unsafe class LayerDraw<T>
         FactorState<T>.WriteSds(logVariances, groups, smoother.Sds);
         for (int section = 0; section < steps.Packed.NoiseSection; section++)
         {
-            PackRandom<T>.Normals(ref random, noises.First + steps.Packed.SectionStart(section), steps.Packed.SectionLength(section));
+            PackRandom<T>.Normals(
+                ref random,
+                noises.First + steps.Packed.SectionStart(section),
+                steps.Packed.SectionLength(section)
+            );
         }
     }
 
-    public void SetStart(int run, int state, T value) => noises.First[steps.Packed.SectionStart(state) + run] = value / smoother.Sds[state];
+    public void SetStart(int run, int state, T value) =>
+        noises.First[steps.Packed.SectionStart(state) + run] = value / smoother.Sds[state];
 
     /// <summary>Makes the states from the noises, and takes their signal from the residuals.</summary>
     [MethodImpl(Jit.Hot)]

@@ -21,7 +21,11 @@ internal static class NoiseCovariance
             Elementwise.Multiply(1, sds, logits, logits);
             for (int factor = 0; factor < plan.Factors; factor++)
             {
-                Elementwise.AddScaled(logits, factorSd * NormalSampler.Next(ref random), LoadingsOf(plan, draw, factor));
+                Elementwise.AddScaled(
+                    logits,
+                    factorSd * NormalSampler.Next(ref random),
+                    LoadingsOf(plan, draw, factor)
+                );
             }
 
             Elementwise.Shift(-logits[^1], logits.AsSpan(..^1), rows.Row(row));
@@ -59,7 +63,8 @@ internal static class NoiseCovariance
         return sds;
     }
 
-    public static double FactorSd(FactorPlan plan, FactorDraw draw) => Math.Sqrt(draw.Typicals.FactorVariance(plan.Groups[0]));
+    public static double FactorSd(FactorPlan plan, FactorDraw draw) =>
+        Math.Sqrt(draw.Typicals.FactorVariance(plan.Groups[0]));
 
     public static Span<double> LoadingsOf(FactorPlan plan, FactorDraw draw, int factor) =>
         draw.Coefficients.Row(plan.FirstFactor + factor)[..plan.Categories];

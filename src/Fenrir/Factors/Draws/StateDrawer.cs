@@ -46,7 +46,10 @@ internal sealed unsafe class StateDrawer<T> : IStateDrawer
         own = new(layers.Own);
         fixedLayers = [.. layers.Others.Where(layer => !MovesInFit(layer)).Select(layer => new LayerDraw<T>(layer))];
         shared = [.. layers.Others.Where(MovesInFit).Select(layer => new LayerDraw<T>(layer))];
-        firstCoefficients = [.. fixedLayers.Zip(plan.Layers.Fixed, (here, fitted) => FirstCoefficients(here.Layer, fitted))];
+        firstCoefficients =
+        [
+            .. fixedLayers.Zip(plan.Layers.Fixed, (here, fitted) => FirstCoefficients(here.Layer, fitted)),
+        ];
         int seen = 0;
         samples = Array.ConvertAll(schedule.Stops, stop => stop.Observed ? seen++ : -1);
         nextSamples = [.. schedule.Series.SelectMany(NextSamples)];
@@ -60,7 +63,8 @@ internal sealed unsafe class StateDrawer<T> : IStateDrawer
         factorStates = PackProducts<T>.NewTable(own.States.Length, plan.Factors);
         logits = new(schedule.Points * schedule.States, PackSteps.Padded(plan.Categories));
 
-        bool MovesInFit(Layer layer) => plan.Layers.Shared.Any(other => other.Process.WholeStates[0] == layer.Process.WholeStates[0]);
+        bool MovesInFit(Layer layer) =>
+            plan.Layers.Shared.Any(other => other.Process.WholeStates[0] == layer.Process.WholeStates[0]);
     }
 
     public MatrixSpan StatesAt(int point, int points = 1) =>
@@ -96,9 +100,10 @@ internal sealed unsafe class StateDrawer<T> : IStateDrawer
     private static T Lanes(Matrix byCategory, int row, int block) => Lanes<T>.Read(byCategory.Row(row), block);
 
     private int[] FirstCoefficients(Layer here, Layer fitted) =>
-        Array.ConvertAll(
-            here.Runs,
-            run => Array.FindIndex(fitted.Runs, known => known.Name == run.Name) is >= 0 and int copy ? plan.FirstColumnOf(fitted) + (copy * fitted.States) : -1
+        Array.ConvertAll(here.Runs, run =>
+            Array.FindIndex(fitted.Runs, known => known.Name == run.Name) is >= 0 and int copy
+                ? plan.FirstColumnOf(fitted) + (copy * fitted.States)
+                : -1
         );
 
     private IEnumerable<int> NextSamples(SeriesRun series)
@@ -184,7 +189,14 @@ internal sealed unsafe class StateDrawer<T> : IStateDrawer
 
         AddShared(draw, block, Enumerable.Range(0, shared.Length), -1);
         own.DrawGiven(ref random, logVariances.First, residuals.First, spreads.First);
-        PackProducts<T>.AddCombination(factorStates.First, own.States.Length, plan.Factors, loadings.First, 1, own.States.First);
+        PackProducts<T>.AddCombination(
+            factorStates.First,
+            own.States.Length,
+            plan.Factors,
+            loadings.First,
+            1,
+            own.States.First
+        );
         own.WriteStates(logits, block);
         for (int i = 0; i < shared.Length; i++)
         {
@@ -215,7 +227,14 @@ internal sealed unsafe class StateDrawer<T> : IStateDrawer
             spreads.First[step] = T.IfLess(default, weight, default, T.Of(Unseen));
         }
 
-        PackProducts<T>.AddCombination(factorPaths.First, samples.Length, plan.Factors, loadings.First, -1, residuals.First);
+        PackProducts<T>.AddCombination(
+            factorPaths.First,
+            samples.Length,
+            plan.Factors,
+            loadings.First,
+            -1,
+            residuals.First
+        );
     }
 
     private void DrawFixed(ref RandomSource random, FactorDraw draw, int block, int index)
@@ -224,7 +243,11 @@ internal sealed unsafe class StateDrawer<T> : IStateDrawer
         layer.DrawFromPrior(ref random, logVariances.First);
         for (int run = 0; run < firstCoefficients[index].Length; run++)
         {
-            for (int state = 0, first = firstCoefficients[index][run]; first >= 0 && state < layer.Layer.States; state++)
+            for (
+                int state = 0, first = firstCoefficients[index][run];
+                first >= 0 && state < layer.Layer.States;
+                state++
+            )
             {
                 layer.SetStart(run, state, Lanes(draw.Coefficients, first + state, block));
             }
@@ -242,7 +265,8 @@ internal sealed unsafe class StateDrawer<T> : IStateDrawer
             {
                 if (samples[step] >= 0)
                 {
-                    residuals.First[step] += T.Of(sign) * Lanes(draw.SharedSignals, (layer * plan.Samples) + samples[step], block);
+                    residuals.First[step] +=
+                        T.Of(sign) * Lanes(draw.SharedSignals, (layer * plan.Samples) + samples[step], block);
                 }
             }
         }

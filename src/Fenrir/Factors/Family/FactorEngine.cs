@@ -27,7 +27,9 @@ internal sealed class FactorEngine : IEngine, IModelChecks
     public RunPolicy Policy => new(ThreadDoubles(), GrowthToJudge: 0, RestartGrowth: 1);
 
     public RunLength UsualLength(FitOptions options) =>
-        (long)plan.Samples * plan.Categories < Tune.Get("LARGE", LargeCells) ? new() : new((int)Tune.Get("DRAWS", 400), (int)Tune.Get("WARM", 300), Thinning: (int)Tune.Get("THIN", 5));
+        (long)plan.Samples * plan.Categories < Tune.Get("LARGE", LargeCells)
+            ? new()
+            : new((int)Tune.Get("DRAWS", 400), (int)Tune.Get("WARM", 300), Thinning: (int)Tune.Get("THIN", 5));
 
     public FitRecord Run(FitPlan run, Workers workers) =>
         run.Options is SampleOptions exact
@@ -53,8 +55,12 @@ internal sealed class FactorEngine : IEngine, IModelChecks
     public IReplay NewReplay(FitRecord fit, Schedule schedule, int noiseRows) =>
         new FactorReplay(fit, plan, workings.NewDrawer(schedule), noiseRows);
 
-    public ICovarianceFormer NewCovarianceFormer(FitRecord fit, Schedule schedule, Coordinates coordinates, int[] kept) =>
-        new FactorCovariance(fit, plan, schedule, coordinates, kept);
+    public ICovarianceFormer NewCovarianceFormer(
+        FitRecord fit,
+        Schedule schedule,
+        Coordinates coordinates,
+        int[] kept
+    ) => new FactorCovariance(fit, plan, schedule, coordinates, kept);
 
     public IModelChecks ChecksOf(FitRecord fit) => this;
 

@@ -10,8 +10,15 @@ internal abstract class FactorWorkings
 
     /// <summary>Only a walk's filter has a form in which nothing cancels, so other states need double precision.</summary>
     public static bool SuitsSinglePrecision(FactorPlan plan) =>
-        plan is { Layers: { Own.IsWalk: true, Shared: [] }, Samples: <= MostSingleSamples, Categories: <= MostSingleCategories }
-        && Array.TrueForAll(plan.Design.Observed, row => !row.Counts.AsSpan().ContainsAnyExceptInRange(0, MostSingleCount));
+        plan
+            is {
+                Layers: { Own.IsWalk: true, Shared: [] },
+                Samples: <= MostSingleSamples,
+                Categories: <= MostSingleCategories
+            }
+        && Array.TrueForAll(plan.Design.Observed, row =>
+            !row.Counts.AsSpan().ContainsAnyExceptInRange(0, MostSingleCount)
+        );
 
     public static FactorWorkings For(FactorPlan plan, bool isSingle) =>
         (Jit.Wide, isSingle) switch
@@ -30,7 +37,9 @@ internal abstract class FactorWorkings
     private sealed class Of<T>(FactorPlan plan) : FactorWorkings
         where T : unmanaged, IPack<T>
     {
-        private readonly Lazy<CountBlocks<T>> inTableOrder = new(() => new(plan, [.. Enumerable.Range(0, plan.Categories)]));
+        private readonly Lazy<CountBlocks<T>> inTableOrder = new(() =>
+            new(plan, [.. Enumerable.Range(0, plan.Categories)])
+        );
 
         public override Func<RandomSource, IChain> Chains(double targetAcceptance)
         {

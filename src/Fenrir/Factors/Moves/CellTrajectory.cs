@@ -68,12 +68,12 @@ internal sealed unsafe class CellTrajectory<T>
         PackProducts<T>.AddScaled(coefficientPositions, T.Of(1), meanCoefficients, block.Columns);
         PackProducts<T>.AddScaled(positions, T.Of(1), centres, block.Count);
         block.Choose(PackRandom<T>.Threshold(ref random), logRatio, positions, coefficientPositions);
-        steps.First[block.Index] = T.Min(GuidedStep.Tuned(tuned, logRatio, targetAcceptance, rate), T.Of(LargestStep));
+        steps.First[block.Index] = T.Min(TunedStep.Tuned(tuned, logRatio, targetAcceptance, rate), T.Of(LargestStep));
         Tally = (
             Tally.Count + (long)lanes,
             Tally.Steps + T.Sum(mask * step),
             Tally.Leaps + ((long)lanes * leaps),
-            Tally.Acceptances + T.Sum(mask * GuidedStep.Chance(logRatio))
+            Tally.Acceptances + T.Sum(mask * TunedStep.Chance(logRatio))
         );
     }
 
@@ -222,7 +222,14 @@ internal sealed unsafe class CellTrajectory<T>
 internal static class Tune
 {
     public static double[] Sum = new double[20];
-    public static void Lap(int i, ref long t) { long n = System.Diagnostics.Stopwatch.GetTimestamp(); Sum[i] += (n - t) * 1e-9; t = n; }
+
+    public static void Lap(int i, ref long t)
+    {
+        long n = System.Diagnostics.Stopwatch.GetTimestamp();
+        Sum[i] += (n - t) * 1e-9;
+        t = n;
+    }
+
     public static double Get(string name, double usual) =>
         Environment.GetEnvironmentVariable("T_" + name) is { } text ? double.Parse(text) : usual;
 }

@@ -22,7 +22,8 @@ internal sealed unsafe class ColumnExchange<T>(FactorState<T> state, FactorSmoot
         {
             for (int column = 0; column < plan.Columns; column++)
             {
-                precisions[block][column] = state.Counts.MaskOf(block) * PackMath<T>.Exp(-state.LogVariances[block][plan.ColumnGroups[column]]);
+                precisions[block][column] =
+                    state.Counts.MaskOf(block) * PackMath<T>.Exp(-state.LogVariances[block][plan.ColumnGroups[column]]);
             }
         }
 
@@ -105,8 +106,11 @@ internal sealed unsafe class ColumnExchange<T>(FactorState<T> state, FactorSmoot
         double logGrowth = 0;
         for (int i = 0; i < Tries; i++)
         {
-            double proposed = logGrowth + (2 * NormalSampler.Next(ref random) / Math.Sqrt(2.0 * (plan.Categories + plan.Samples)));
-            logGrowth = Metropolis.Accepts(ref random, LogDensity(proposed) - LogDensity(logGrowth)) ? proposed : logGrowth;
+            double proposed =
+                logGrowth + (2 * NormalSampler.Next(ref random) / Math.Sqrt(2.0 * (plan.Categories + plan.Samples)));
+            logGrowth = Metropolis.Accepts(ref random, LogDensity(proposed) - LogDensity(logGrowth))
+                ? proposed
+                : logGrowth;
         }
 
         double growth = Math.Exp(logGrowth);
@@ -117,7 +121,9 @@ internal sealed unsafe class ColumnExchange<T>(FactorState<T> state, FactorSmoot
             information[factor, other] /= growth;
         }
 
-        double LogDensity(double g) => (g * (plan.Categories - plan.Samples)) - (0.5 * ((ofLoadings * Math.Exp(2 * g)) + (ofPath * Math.Exp(-2 * g))));
+        double LogDensity(double g) =>
+            (g * (plan.Categories - plan.Samples))
+            - (0.5 * ((ofLoadings * Math.Exp(2 * g)) + (ofPath * Math.Exp(-2 * g))));
     }
 
     /// <summary>The offset takes on a multiple of a column, which every category's coefficient gives up.</summary>

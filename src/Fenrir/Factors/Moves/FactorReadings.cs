@@ -113,7 +113,14 @@ internal sealed unsafe class FactorReadings<T>
         {
             WriteRotation(block, toAxes: false);
             state.Noises.Row(state.Blocks + block).Clear();
-            PackProducts<T>.AddCombination(turned.First, length, factors, weights.First, 1, state.Noises[state.Blocks + block]);
+            PackProducts<T>.AddCombination(
+                turned.First,
+                length,
+                factors,
+                weights.First,
+                1,
+                state.Noises[state.Blocks + block]
+            );
         }
     }
 
@@ -140,7 +147,14 @@ internal sealed unsafe class FactorReadings<T>
                 weights.First[factor] = state.LoadingsOf(block)[factor] - T.Of(means[factor]);
             }
 
-            PackProducts<T>.AddCombination(changes.First, state.Plan.Samples, factors, weights.First, -1, state.Noises[block] + state.NoiseStart);
+            PackProducts<T>.AddCombination(
+                changes.First,
+                state.Plan.Samples,
+                factors,
+                weights.First,
+                -1,
+                state.Noises[block] + state.NoiseStart
+            );
         }
     }
 
@@ -150,7 +164,8 @@ internal sealed unsafe class FactorReadings<T>
         Span<double> scales = inverseSds.Row(0);
         for (int block = 0; block < state.Blocks; block++)
         {
-            T scale = state.Counts.MaskOf(block) * PackMath<T>.Exp(T.Of(-0.5) * state.LogVariances[block][state.Plan.Noise]);
+            T scale =
+                state.Counts.MaskOf(block) * PackMath<T>.Exp(T.Of(-0.5) * state.LogVariances[block][state.Plan.Noise]);
             Lanes<T>.Write(scale, scales, block);
             for (int factor = 0; factor < factors; factor++)
             {

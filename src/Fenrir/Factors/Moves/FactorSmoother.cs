@@ -39,7 +39,8 @@ internal sealed unsafe class FactorSmoother<T>
             }
         }
 
-        return LogDensity(state.Typicals, proposed, paths, null) - LogDensity(state.Typicals, state.Steps.Packed, paths, null);
+        return LogDensity(state.Typicals, proposed, paths, null)
+            - LogDensity(state.Typicals, state.Steps.Packed, paths, null);
     }
 
     /// <summary>
@@ -94,9 +95,9 @@ internal sealed unsafe class FactorSmoother<T>
                 continue;
             }
 
-            hierarchy.Begin().ShiftOfFactors(group.Place, GuidedStep.Propose(ref random, widths[group.Place]));
+            hierarchy.Begin().ShiftOfFactors(group.Place, TunedStep.Propose(ref random, widths[group.Place]));
             double proposed = LogDensity(hierarchy.Proposed, state.Steps.Packed, readings.Values, readings.Variances);
-            if (GuidedStep.Decide(ref random, proposed - current + hierarchy.LogRatio(), ref widths[group.Place], rate))
+            if (TunedStep.Decide(ref random, proposed - current + hierarchy.LogRatio(), ref widths[group.Place], rate))
             {
                 hierarchy.Accept();
                 current = proposed;
@@ -119,7 +120,13 @@ internal sealed unsafe class FactorSmoother<T>
                 values[t] = T.Fma(values[t], T.Sqrt(readings.Variances[block][t]), readings.Values[block][t]);
             }
 
-            smoother.DrawNoisesGiven(ref random, values, readings.Variances[block], state.Noises[state.Blocks + block], work.First);
+            smoother.DrawNoisesGiven(
+                ref random,
+                values,
+                readings.Variances[block],
+                state.Noises[state.Blocks + block],
+                work.First
+            );
         }
 
         readings.TurnBack();

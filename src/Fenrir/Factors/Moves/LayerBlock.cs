@@ -107,7 +107,13 @@ internal sealed unsafe class LayerBlock<T>
             Spreads[step] = T.Of(1) / precisions[t];
             Pseudo[step] = pseudo[t];
             Deviations[step] = deviations[t];
-            Targets[step] = pseudo[t] + (moving is null ? logCounts[t] - T.Of(state.Offsets[t]) : moving.Signals[block][t] + noise[t] - deviations[t]);
+            Targets[step] =
+                pseudo[t]
+                + (
+                    moving is null
+                        ? logCounts[t] - T.Of(state.Offsets[t])
+                        : moving.Signals[block][t] + noise[t] - deviations[t]
+                );
         }
 
         for (int path = 0; moving is null && path < paths.Length; path++)

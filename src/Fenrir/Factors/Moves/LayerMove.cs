@@ -1,28 +1,22 @@
 namespace Fenrir;
 
 /// <summary>
-/// All that is done to the categories in one layer, a block at a time while it is in the cache: a trajectory, a step in
-/// each of its variances, and its part of one step in a typical value. It leaves the layer's noises drawn.
+/// All that is done to the categories in one layer: for each block, while it is in the cache, a trajectory and a step in
+/// each of its variances; and then steps in what they share. It leaves the layer's noises drawn.
 /// </summary>
 internal sealed unsafe class LayerMove<T>
     where T : unmanaged, IPack<T>
 {
-    private const double FirstWidth = 0.3;
+    private const double FirstWidth = 0.5;
 
     private readonly FactorState<T> state;
-    private readonly FactorSmoother<T>? factors;
     private readonly LayerBlock<T> block;
     private readonly VarianceTransport<T> transport;
-    private readonly Hierarchy<T> hierarchy;
-    private readonly VarianceGroup[] ownGroups;
-    private readonly Sheet<T> ownWidths;
-    private readonly int[] commonPlaces;
-    private readonly double[] commonWidths;
-    private readonly LayerSteps proposedSteps;
-    private readonly Sheet<T> shiftedDeviations;
-    private readonly Sheet<T> shiftedCoefficients;
+    private readonly VarianceGroup[] groups;
+    private readonly Sheet<T> widths;
     private readonly T* logVariances;
-    private int turn;
+    private readonly T* deviations;
+    private readonly T* coefficients;
 
     /// <param name="state">The chain.</param>
     /// <param name="block">The layer.</param>
@@ -32,52 +26,43 @@ internal sealed unsafe class LayerMove<T>
     {
         this.state = state;
         this.block = block;
-        this.factors = factors;
         FactorPlan plan = state.Plan;
         Layer layer = block.Steps.Layer;
         Trajectory = new(block, state.Counts, targetAcceptance);
         transport = new(block, state);
-        hierarchy = new(state);
-        bool isOwn = layer == plan.Layers.Own;
-        int[] moving = isOwn ? [plan.Noise, .. layer.ShockGroups.Distinct()] : [.. layer.ShockGroups.Distinct()];
-        ownGroups = Array.ConvertAll(moving, plan.GroupAt);
-        IEnumerable<int> starts = plan.Groups.Where(group => isOwn && group is { Varies: true, IsRatio: false }).Select(group => group.Place);
-        commonPlaces = [.. moving.Union(starts).Intersect(plan.Parameters.Learned), .. layer.Dampings];
-        commonWidths = [.. commonPlaces.Select(_ => FirstWidth / Math.Sqrt(plan.Categories))];
-        ownWidths = new(state.Blocks, ownGroups.Length);
+        Typical = new(state, block, transport, factors);
+        IEnumerable<int> moving = layer == plan.Layers.Own ? layer.ShockGroups.Prepend(plan.Noise) : layer.ShockGroups;
+        if (Tune.Get("LOCALC", 0) > 0 && layer == plan.Layers.Own)
+            moving = moving.Concat(layer.StartGroups);
+        groups = [.. moving.Distinct().Select(plan.GroupAt)];
+        widths = new(state.Blocks, groups.Length);
         for (int index = 0; index < state.Blocks; index++)
         {
-            ownWidths.Row(index).Fill(T.Of(FirstWidth));
+            widths.Row(index).Fill(T.Of(FirstWidth));
         }
 
-        proposedSteps = new(layer);
-        shiftedDeviations = new(state.Blocks, block.Count);
-        shiftedCoefficients = new(state.Blocks, block.Columns);
         logVariances = block.NewBuffer(plan.Volatility + 1);
+        deviations = block.NewBuffer(block.Count);
+        coefficients = block.NewBuffer(block.Columns);
     }
 
     public CellTrajectory<T> Trajectory { get; }
+
+    public TypicalTransport<T> Typical { get; }
 
     /// <summary>Which of its parts run. Only tests leave any out.</summary>
     public (bool Trajectory, bool Variances, bool Typical) Parts { get; set; } = (true, true, true);
 
     public void Run(ref RandomSource random, double rate)
     {
-        int common = Parts.Typical && commonPlaces.Length > 0 ? turn++ % commonPlaces.Length : -1;
-        double logRatio = common < 0 ? 0 : ProposeTypical(ref random, common);
         for (int index = 0; index < state.Blocks; index++)
         {
-            T density = MoveBlock(ref random, index, rate);
-            if (common >= 0)
-            {
-                logRatio += T.Sum(state.Counts.MaskOf(index) * (DecodeTypical(commonPlaces[common]) - density));
-            }
+            MoveBlock(ref random, index, rate);
         }
 
-        // The prior is asked last, since the blocks' own steps have moved what it depends on.
-        if (common >= 0 && GuidedStep.Decide(ref random, logRatio + hierarchy.LogRatio(commonPlaces[common]), ref commonWidths[common], 2 * rate))
+        if (Parts.Typical)
         {
-            AcceptTypical(commonPlaces[common]);
+            Typical.Run(ref random, rate);
         }
 
         for (int index = 0; index < state.Blocks; index++)
@@ -86,9 +71,11 @@ internal sealed unsafe class LayerMove<T>
         }
     }
 
-    /// <summary>Returns the log density of the block's variances, given its held noises.</summary>
+    private static readonly int Some = (int)Tune.Get("SOME", 9);
+    private int turn;
+
     [MethodImpl(Jit.Hot)]
-    private T MoveBlock(ref RandomSource random, int index, double rate)
+    private void MoveBlock(ref RandomSource random, int index, double rate)
     {
         block.Load(index);
         T evidence = block.Evidence(block.LogVariances);
@@ -101,80 +88,32 @@ internal sealed unsafe class LayerMove<T>
             Trajectory.DrawVelocities(ref random);
         }
 
-        transport.Encode(ref random);
-        T density = evidence - block.Remainder(block.Deviations);
-        for (int i = 0; Parts.Variances && i < ownGroups.Length; i++)
+        transport.Encode(ref random, evidence);
+        turn += index == 0 ? 1 : 0;
+        for (int j = 0; Parts.Variances && j < Math.Min(Some, groups.Length); j++)
         {
-            density = StepVariance(ref random, ownGroups[i], ref ownWidths[index][i], density, rate);
+            int i = ((turn * Some) + j) % groups.Length;
+            StepVariance(ref random, groups[i], ref widths[index][i], rate);
         }
 
         block.Store(index, block.Deviations);
-        return density;
     }
 
     [MethodImpl(Jit.Hot)]
-    private T StepVariance(ref RandomSource random, VarianceGroup group, ref T width, T density, double rate)
+    private void StepVariance(ref RandomSource random, VarianceGroup group, ref T width, double rate)
     {
         T* current = block.LogVariances;
-        T step = width * (PackRandom<T>.Uniform(ref random) + T.Of(0.5));
+        T* density = transport.Densities + block.Index;
+        T step = TunedStep.Propose(ref random, width);
         PackProducts<T>.Copy(current, logVariances, state.LogVariances.Length);
         logVariances[group.Place] += step;
-        T proposed = transport.Decode(logVariances, shiftedDeviations[block.Index], shiftedCoefficients[block.Index]);
+        T proposed = transport.Decode(logVariances, deviations, coefficients);
         T departure = current[group.Place] - current[state.Plan.Volatility] - T.Of(state.Typicals.LogVariance(group));
-        T logRatio = proposed - density - (step * T.Fma(step, T.Of(0.5), departure));
+        T logRatio = proposed - *density - (step * T.Fma(step, T.Of(0.5), departure));
         T threshold = PackRandom<T>.Threshold(ref random);
-        block.Choose(threshold, logRatio, shiftedDeviations[block.Index], shiftedCoefficients[block.Index]);
+        block.Choose(threshold, logRatio, deviations, coefficients);
         current[group.Place] = T.IfLess(threshold, logRatio, logVariances[group.Place], current[group.Place]);
-        width = GuidedStep.Next(width, threshold, logRatio, rate);
-        return T.IfLess(threshold, logRatio, proposed, density);
-    }
-
-    private bool IsDamping(int place) => state.Plan.Parameters.All[place].IsFraction;
-
-    /// <summary>Returns the change in the factors' log density.</summary>
-    private double ProposeTypical(ref RandomSource random, int common)
-    {
-        hierarchy.Begin().Shift(commonPlaces[common], GuidedStep.Propose(ref random, commonWidths[common]));
-        if (!IsDamping(commonPlaces[common]))
-        {
-            return 0;
-        }
-
-        proposedSteps.SetDampings(hierarchy.Proposed.Parameters);
-        proposedSteps.SetScales(state.Gammas, state.Kappas);
-        return factors?.LogRatio(proposedSteps.Packed) ?? 0;
-    }
-
-    private T DecodeTypical(int place)
-    {
-        PackProducts<T>.Copy(block.LogVariances, logVariances, state.LogVariances.Length);
-        if (IsDamping(place))
-        {
-            block.Smoother.Steps = proposedSteps.Packed;
-        }
-        else
-        {
-            logVariances[place] += T.Of(hierarchy.StepOf(state.Plan.GroupAt(place)));
-        }
-
-        T density = transport.Decode(logVariances, shiftedDeviations[block.Index], shiftedCoefficients[block.Index]);
-        block.Smoother.Steps = block.Steps.Packed;
-        return density;
-    }
-
-    private void AcceptTypical(int place)
-    {
-        hierarchy.Accept(place);
-        if (IsDamping(place))
-        {
-            block.Steps.SetDampings(state.Typicals.Parameters);
-            block.Steps.SetScales(state.Gammas, state.Kappas);
-        }
-
-        for (int index = 0; index < state.Blocks; index++)
-        {
-            block.Store(index, shiftedDeviations[index]);
-            PackProducts<T>.Copy(shiftedCoefficients[index], state.Coefficients[index], block.Columns);
-        }
+        *density = T.IfLess(threshold, logRatio, proposed, *density);
+        width = TunedStep.Next(width, logRatio, rate);
     }
 }

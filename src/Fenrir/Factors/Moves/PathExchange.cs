@@ -74,7 +74,8 @@ internal sealed unsafe class PathExchange<T>
         weights.Flat.Clear();
         for (int block = 0; block < state.Blocks; block++)
         {
-            T weight = state.Counts.MaskOf(block) * PackMath<T>.Exp(T.Of(-0.5) * state.LogVariances[block][group.Place]);
+            T weight =
+                state.Counts.MaskOf(block) * PackMath<T>.Exp(T.Of(-0.5) * state.LogVariances[block][group.Place]);
             for (int k = 0; k <= factors; k++)
             {
                 Lanes<T>.Write(k == 0 ? weight : weight * state.LoadingsOf(block)[k - 1], weights.Row(k), block);

@@ -190,12 +190,14 @@ internal sealed unsafe class SampleMove<T>
         for (int k = 0; k < size; k++)
         {
             T back = T.Fma(drift, gradient[k], whitened[k]) / spread;
-            T ofPrior = k == 0 ? default : factorPrecision * step[k] * T.Fma(step[k], T.Of(0.5), noises[categories + k - 1]);
+            T ofPrior =
+                k == 0 ? default : factorPrecision * step[k] * T.Fma(step[k], T.Of(0.5), noises[categories + k - 1]);
             logRatio -= T.Fma(T.Of(0.5) * back, back, ofPrior);
         }
 
         T threshold = PackRandom<T>.Threshold(ref random);
-        Tune.Sum[0] += T.Sum(GuidedStep.Chance(logRatio)); Tune.Sum[1] += T.Count;
+        Tune.Sum[0] += T.Sum(TunedStep.Chance(logRatio));
+        Tune.Sum[1] += T.Count;
         for (int k = 0; k < size; k++)
         {
             step[k] = T.IfLess(threshold, logRatio, step[k], default);
@@ -223,7 +225,8 @@ internal sealed unsafe class SampleMove<T>
             T share = T.Of(1) / T.Fma(precisions[d] * gamma, T.At(variances.First, d), T.Of(1));
             shares[d] = share;
             changes[d] = precisions[d] * share;
-            slopes[d] = share * T.Fma(precisions[d], noises[d], -CountBlocks<T>.Excess(weights[d], deviations[d], tails[d]));
+            slopes[d] =
+                share * T.Fma(precisions[d], noises[d], -CountBlocks<T>.Excess(weights[d], deviations[d], tails[d]));
         }
 
         PackProducts<T>.Project(products.First, categories, Pairs, changes, sums);
@@ -277,7 +280,7 @@ internal sealed unsafe class SampleMove<T>
     [MethodImpl(Jit.Hot)]
     private T MoveGamma(ref RandomSource random, T gamma, T weight, T factorVariance, ref T width, double rate)
     {
-        T logChange = width * (PackRandom<T>.Uniform(ref random) + T.Of(0.5));
+        T logChange = TunedStep.Propose(ref random, width);
         T growth = PackMath<T>.Exp(logChange);
         T scale = gamma * weight;
         var determinant = new LogProduct<T>();
@@ -294,15 +297,27 @@ internal sealed unsafe class SampleMove<T>
             T deviation = pseudo[d] + T.Fma(-proposedShare, error, departure);
             changes[d] = deviation;
             determinant.Multiply(shareGrowth);
-            loss += T.Of(0.5) * precisions[d] * error * error * (proposedShare - share)
-                + (CountBlocks<T>.Remainder(weights[d], deviation, PackMath<T>.ExpTail(deviation), precisions[d], pseudo[d])
-                - CountBlocks<T>.Remainder(weights[d], deviations[d], tails[d], precisions[d], pseudo[d]));
+            loss +=
+                T.Of(0.5) * precisions[d] * error * error * (proposedShare - share)
+                + (
+                    CountBlocks<T>.Remainder(
+                        weights[d],
+                        deviation,
+                        PackMath<T>.ExpTail(deviation),
+                        precisions[d],
+                        pseudo[d]
+                    ) - CountBlocks<T>.Remainder(weights[d], deviations[d], tails[d], precisions[d], pseudo[d])
+                );
         }
 
         // The factors stay where they are, so with the prior they make an inverse gamma.
         T squares = PackProducts<T>.Dot(noises + categories, noises + categories, size - 1) / (weight * factorVariance);
         T inverseScale = T.Fma(squares, T.Of(0.5), T.Of(FactorPlan.TailShape)) / gamma;
-        T ofPrior = T.Fma(T.Of(FactorPlan.TailShape + ((size - 1) / 2.0)), logChange, inverseScale * ((T.Of(1) / growth) - T.Of(1)));
+        T ofPrior = T.Fma(
+            T.Of(FactorPlan.TailShape + ((size - 1) / 2.0)),
+            logChange,
+            inverseScale * ((T.Of(1) / growth) - T.Of(1))
+        );
         T logRatio = (T.Of(0.5) * determinant.Log(categories)) - loss - ofPrior;
         T threshold = PackRandom<T>.Threshold(ref random);
         for (int d = 0; d < categories; d++)
@@ -312,7 +327,7 @@ internal sealed unsafe class SampleMove<T>
             deviations[d] = deviation;
         }
 
-        width = GuidedStep.Next(width, threshold, logRatio, rate);
+        width = TunedStep.Next(width, logRatio, rate);
         return T.IfLess(threshold, logRatio, gamma * growth, gamma);
     }
 }

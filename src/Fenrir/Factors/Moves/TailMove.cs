@@ -79,7 +79,12 @@ internal sealed unsafe class TailMove<T>
         bool isFactor = block >= state.Blocks;
         T mask = isFactor ? PackMath<T>.Mask(block - state.Blocks, state.Plan.Factors) : state.Counts.MaskOf(block);
         T VarianceOf(VarianceGroup group) =>
-            mask * (isFactor ? T.Of(state.Typicals.FactorVariance(group)) : PackMath<T>.Exp(state.LogVariances[block][group.Place]));
+            mask
+            * (
+                isFactor
+                    ? T.Of(state.Typicals.FactorVariance(group))
+                    : PackMath<T>.Exp(state.LogVariances[block][group.Place])
+            );
 
         ref Unit unit = ref units.First[block];
         (unit.Noise, unit.Walk, unit.Start) = (VarianceOf(state.Plan.Groups[0]), VarianceOf(walk), VarianceOf(start));
@@ -154,7 +159,14 @@ internal sealed unsafe class TailMove<T>
             int other = (one + 1) % 3;
             if (scales[one] > 0 && scales[other] > 0)
             {
-                double weight = scales[one] / scales[other] * (one == 0 ? 1 / walkRatio : other == 0 ? walkRatio : 1);
+                double weight =
+                    scales[one]
+                    / scales[other]
+                    * (
+                        one == 0 ? 1 / walkRatio
+                        : other == 0 ? walkRatio
+                        : 1
+                    );
                 Trade(ref random, tails, scales, (one, other), weight, isLast, ref density);
             }
         }
@@ -166,20 +178,37 @@ internal sealed unsafe class TailMove<T>
     private static readonly int Trades = (int)Tune.Get("TRADES", 2);
 
     [MethodImpl(Jit.Hot)]
-    private void Step(ref RandomSource random, Span<double> tails, ReadOnlySpan<double> scales, int which, bool isLast, ref double density, ref double width, double rate)
+    private void Step(
+        ref RandomSource random,
+        Span<double> tails,
+        ReadOnlySpan<double> scales,
+        int which,
+        bool isLast,
+        ref double density,
+        ref double width,
+        double rate
+    )
     {
         double before = tails[which];
-        double step = GuidedStep.Propose(ref random, width);
+        double step = TunedStep.Propose(ref random, width);
         tails[which] *= Math.Exp(step);
         double proposed = LogDensity(tails, scales, isLast);
         double ofPrior = -FactorPlan.TailShape * (step + (1 / tails[which]) - (1 / before));
-        bool accepted = GuidedStep.Decide(ref random, proposed - density + ofPrior, ref width, rate);
+        bool accepted = TunedStep.Decide(ref random, proposed - density + ofPrior, ref width, rate);
         (tails[which], density) = accepted ? (tails[which], proposed) : (before, density);
     }
 
     /// <summary>Changes the ratio of two, and holds their weighted sum. On the log scale its Jacobian is 1.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Trade(ref RandomSource random, Span<double> tails, ReadOnlySpan<double> scales, (int One, int Other) pair, double weight, bool isLast, ref double density)
+    private void Trade(
+        ref RandomSource random,
+        Span<double> tails,
+        ReadOnlySpan<double> scales,
+        (int One, int Other) pair,
+        double weight,
+        bool isLast,
+        ref double density
+    )
     {
         (double one, double other) = (tails[pair.One], tails[pair.Other]);
         double width = LeastTrade * Math.Pow(MostTrade / LeastTrade, random.NextUniform());
@@ -213,7 +242,9 @@ internal sealed unsafe class TailMove<T>
             T before = T.Fma(kappa, unit->Walk, unit->Variance);
             T after = T.Fma(nextKappa, unit->Walk, unit->LaterVariance);
             T determinant = isLast ? before + noise : T.Fma(before, after, noise * (before + after));
-            T weighted = isLast ? unit->Early : T.Fma(unit->Early, after, T.Fma(unit->Late, before, unit->Across * noise));
+            T weighted = isLast
+                ? unit->Early
+                : T.Fma(unit->Early, after, T.Fma(unit->Late, before, unit->Across * noise));
             squares += weighted / determinant;
             determinants.Multiply(determinant);
         }

@@ -21,7 +21,9 @@ internal sealed unsafe class TypicalMoves<T>(FactorState<T> state)
         {
             for (int i = 0; group.Prior.IsLearned && i < Tries; i++)
             {
-                hierarchy.Begin().Shift(group.Place, Step(ref random, group.Varies ? plan.Categories : plan.Categories / 2.0));
+                hierarchy
+                    .Begin()
+                    .Shift(group.Place, Step(ref random, group.Varies ? plan.Categories : plan.Categories / 2.0));
                 if (Metropolis.Accepts(ref random, hierarchy.LogRatio()))
                 {
                     hierarchy.Accept();
@@ -57,10 +59,13 @@ internal sealed unsafe class TypicalMoves<T>(FactorState<T> state)
             ShiftFactors(proposed, -step);
             foreach (VarianceGroup group in plan.Groups)
             {
-                proposed.OfCategories[group.Place] -= group is { IsRatio: false, Varies: true, Prior.IsLearned: true } ? step : 0;
+                proposed.OfCategories[group.Place] -= group is { IsRatio: false, Varies: true, Prior.IsLearned: true }
+                    ? step
+                    : 0;
             }
 
-            double ofVolatilities = -step * (state.Total(state.LogVariances, plan.Volatility) + (0.5 * plan.Categories * step));
+            double ofVolatilities =
+                -step * (state.Total(state.LogVariances, plan.Volatility) + (0.5 * plan.Categories * step));
             if (Metropolis.Accepts(ref random, ofVolatilities + hierarchy.LogRatio(volatilityStep: step)))
             {
                 hierarchy.Accept();
@@ -71,7 +76,12 @@ internal sealed unsafe class TypicalMoves<T>(FactorState<T> state)
     }
 
     /// <summary>Every γ, or every κ, grows, and the variances that they multiply shrink.</summary>
-    public void AgainstTails(ref RandomSource random, VarianceGroup group, Span<double> tails, ReadOnlySpan<bool> isFree)
+    public void AgainstTails(
+        ref RandomSource random,
+        VarianceGroup group,
+        Span<double> tails,
+        ReadOnlySpan<bool> isFree
+    )
     {
         if (!group.Prior.IsLearned || !(group.IsRatio || noiseMovesAlone))
         {
@@ -104,7 +114,8 @@ internal sealed unsafe class TypicalMoves<T>(FactorState<T> state)
         }
     }
 
-    private static double Step(ref RandomSource random, double precision) => 2 * NormalSampler.Next(ref random) / Math.Sqrt(precision);
+    private static double Step(ref RandomSource random, double precision) =>
+        2 * NormalSampler.Next(ref random) / Math.Sqrt(precision);
 
     /// <summary>Multiplies all the factors' variances. Their ratios stay as they are.</summary>
     private void ShiftFactors(Typicals typicals, double step)
@@ -130,7 +141,11 @@ internal sealed unsafe class TypicalMoves<T>(FactorState<T> state)
         for (int block = 0; block < state.Blocks; block++)
         {
             T precision = state.Counts.MaskOf(block) * PackMath<T>.Exp(-state.LogVariances[block][plan.Volatility]);
-            sum = T.Fma(precision, PackProducts<T>.Dot(state.LoadingsOf(block), state.LoadingsOf(block), plan.Factors), sum);
+            sum = T.Fma(
+                precision,
+                PackProducts<T>.Dot(state.LoadingsOf(block), state.LoadingsOf(block), plan.Factors),
+                sum
+            );
         }
 
         return T.Sum(sum);

@@ -10,7 +10,7 @@ internal sealed unsafe class VarianceTransport<T>
     private readonly LayerBlock<T> block;
     private readonly FactorState<T> state;
     private readonly Sheet<T> slack;
-    private readonly T* standardCoefficients;
+    private readonly Sheet<T> standardCoefficients;
     private readonly T* other;
 
     public VarianceTransport(LayerBlock<T> block, FactorState<T> state)
@@ -18,17 +18,22 @@ internal sealed unsafe class VarianceTransport<T>
         this.block = block;
         this.state = state;
         slack = new(state.Blocks, block.Count);
-        standardCoefficients = block.NewBuffer(block.Columns);
+        standardCoefficients = new(state.Blocks, block.Columns);
         other = block.NewBuffer(block.Count);
+        Densities = block.NewBuffer(state.Blocks);
     }
+
+    /// <summary>For each block, the log density of its variances given its held noises.</summary>
+    public T* Densities { get; }
 
     /// <summary>
     /// Draws the held noises given where the block is. Its smoother must be prepared for its variances, and it must have
     /// a fresh predictive.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    public void Encode(ref RandomSource random)
+    public void Encode(ref RandomSource random, T evidence)
     {
+        Densities[block.Index] = evidence - block.Remainder(block.Deviations);
         PackSmoother<T> smoother = block.Smoother;
         T* correction = block.Predictive;
         T* peaks = slack[block.Index];
@@ -40,7 +45,8 @@ internal sealed unsafe class VarianceTransport<T>
         smoother.Solve(correction, correction);
         for (int k = 0; k < block.Columns; k++)
         {
-            standardCoefficients[k] = (block.Coefficients[k] + smoother.Coefficients[k]) / smoother.ColumnSds[k];
+            standardCoefficients[block.Index][k] =
+                (block.Coefficients[k] + smoother.Coefficients[k]) / smoother.ColumnSds[k];
         }
 
         for (int t = 0; t < block.Count; t++)
@@ -65,7 +71,7 @@ internal sealed unsafe class VarianceTransport<T>
         T evidence = block.Evidence(logVariances);
         for (int k = 0; k < block.Columns; k++)
         {
-            coefficients[k] = standardCoefficients[k] * smoother.ColumnSds[k];
+            coefficients[k] = standardCoefficients[block.Index][k] * smoother.ColumnSds[k];
         }
 
         smoother.Simulate(block.Noises[block.Index], work);

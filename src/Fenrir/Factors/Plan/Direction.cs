@@ -32,13 +32,19 @@ internal sealed record Direction(int Group, (int Place, double Weight)[] Entries
             let shocks = SizesOfShocks(packed, run, coordinate)
             from stretch in shocks.Chunk(Math.Max(1, (shocks.Length + stretches - 1) / stretches))
             let length = Math.Sqrt(stretch.Sum(shock => shock.Size * shock.Size))
-            select new Direction(layer.ShockGroups[coordinate], [.. stretch.Select(shock => (shock.Place, shock.Size / length))]),
+            select new Direction(
+                layer.ShockGroups[coordinate],
+                [.. stretch.Select(shock => (shock.Place, shock.Size / length))]
+            ),
         ];
     }
 
     private static (int Place, double Size)[] SizesOfShocks(PackSteps steps, int run, int coordinate)
     {
-        int[] entries = [.. Enumerable.Range(0, steps.ShockEntries.Length).Where(i => steps.ShockEntries[i].Column == coordinate)];
+        int[] entries =
+        [
+            .. Enumerable.Range(0, steps.ShockEntries.Length).Where(i => steps.ShockEntries[i].Column == coordinate),
+        ];
         return
         [
             .. from step in Enumerable.Range(steps.RunStart(run), steps.RunEnds[run] - steps.RunStart(run))

@@ -58,7 +58,8 @@ internal sealed class FactorDraw
     /// <summary>Only those of the factors are kept here. The others are the fit's parameters.</summary>
     public Typicals Typicals { get; }
 
-    public static long WidthFor(FactorPlan plan) => HalvesStart(plan) + ((((long)plan.Samples * plan.Categories) + 1) / 2);
+    public static long WidthFor(FactorPlan plan) =>
+        HalvesStart(plan) + ((((long)plan.Samples * plan.Categories) + 1) / 2);
 
     /// <summary>The γ and the κ of a kept draw.</summary>
     public static ReadOnlySpan<float> TailsIn(FactorPlan plan, ReadOnlySpan<float> kept) =>
@@ -66,7 +67,9 @@ internal sealed class FactorDraw
 
     /// <summary>One row of <see cref="Deviations"/> in a kept draw.</summary>
     public static ReadOnlySpan<Half> DeviationsIn(FactorPlan plan, ReadOnlySpan<float> kept, int sample) =>
-        MemoryMarshal.Cast<float, Half>(kept[(int)HalvesStart(plan)..]).Slice(sample * plan.Categories, plan.Categories);
+        MemoryMarshal
+            .Cast<float, Half>(kept[(int)HalvesStart(plan)..])
+            .Slice(sample * plan.Categories, plan.Categories);
 
     public Span<double> FactorPath(int factor) => bySample.Row(RowsBeforeFactors + factor);
 
@@ -109,7 +112,8 @@ internal sealed class FactorDraw
     }
 
     private static long ByCategoryLength(FactorPlan plan) =>
-        (plan.Volatility + 1 + plan.FirstFactor + plan.Factors + ((long)plan.Layers.Shared.Length * plan.Samples)) * plan.Categories;
+        (plan.Volatility + 1 + plan.FirstFactor + plan.Factors + ((long)plan.Layers.Shared.Length * plan.Samples))
+        * plan.Categories;
 
     private static long HalvesStart(FactorPlan plan) =>
         ByCategoryLength(plan) + ((long)(RowsBeforeFactors + plan.Factors) * plan.Samples) + plan.Volatility;

@@ -15,10 +15,16 @@ internal sealed class FactorPlan
         Layers = Layers.Of(design, design.Schedule);
         Factors = design.Space.Model.Covariance.Factors!.Value;
         Directions = Layers.Others.ToDictionary(layer => layer, Direction.Of);
-        IEnumerable<int> GroupsOf(Layer[] layers) => layers.SelectMany(layer => Directions[layer]).Select(direction => direction.Group);
+        IEnumerable<int> GroupsOf(Layer[] layers) =>
+            layers.SelectMany(layer => Directions[layer]).Select(direction => direction.Group);
 
         FirstFactor = GroupsOf(Layers.Fixed).Count();
-        ColumnGroups = [.. GroupsOf(Layers.Fixed), .. Enumerable.Repeat(Volatility, Factors), .. GroupsOf(Layers.Shared)];
+        ColumnGroups =
+        [
+            .. GroupsOf(Layers.Fixed),
+            .. Enumerable.Repeat(Volatility, Factors),
+            .. GroupsOf(Layers.Shared),
+        ];
         IEnumerable<VarianceGroup> groups = VarianceGroup
             .Of(Layers.Own, isOwn: true)
             .Concat(Layers.Others.SelectMany(layer => VarianceGroup.Of(layer, isOwn: false)));
@@ -60,7 +66,8 @@ internal sealed class FactorPlan
     public int FirstFactor { get; }
 
     public int FirstColumnOf(Layer layer) =>
-        Layers.Others.TakeWhile(other => other != layer).Sum(other => Directions[other].Length) + (layer.Moves ? Factors : 0);
+        Layers.Others.TakeWhile(other => other != layer).Sum(other => Directions[other].Length)
+        + (layer.Moves ? Factors : 0);
 
     public VarianceGroup GroupAt(int place)
     {

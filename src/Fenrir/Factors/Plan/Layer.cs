@@ -19,7 +19,12 @@ internal sealed class Layer
         int[] own = Array.ConvertAll(WholeSteps, step => process.StepOf[step]);
         Kinds = [.. own.Select((step, i) => i > 0 && own[i - 1] == step ? Still : process.Schedule.Kinds[step])];
         var runOf = process.Schedule.Steps().Select(at => at.Series).ToArray();
-        runEnds = [.. Enumerable.Range(1, own.Length).Where(end => end == own.Length || runOf[own[end]] != runOf[own[end - 1]])];
+        runEnds =
+        [
+            .. Enumerable
+                .Range(1, own.Length)
+                .Where(end => end == own.Length || runOf[own[end]] != runOf[own[end - 1]]),
+        ];
         int[] pointAfter = [.. whole.Steps().Select(at => whole.Series[at.Series].PointAfter(at.Step))];
         Points = new int[whole.Points];
         for (int run = 0, step = 0; run < runEnds.Length; run++)
@@ -38,7 +43,10 @@ internal sealed class Layer
 
         var starts = whole.Space.Start("").Scaled.ToDictionary(start => start.State, start => start.Parameter);
         StartGroups = Array.ConvertAll(process.WholeStates, state => starts[state]);
-        int[] places = [.. Space.Parts.SelectMany(part => Enumerable.Range(part.FirstParameter, part.Component.Priors.Length))];
+        int[] places =
+        [
+            .. Space.Parts.SelectMany(part => Enumerable.Range(part.FirstParameter, part.Component.Priors.Length)),
+        ];
         ParameterLayout layout = Space.Parameters;
         Dampings = [.. places.Intersect(layout.Learned).Where(place => layout.All[place].IsFraction)];
         Turns = [.. Pattern(-1, (moves, row, column) => moves.Turn(row, column))];
@@ -99,7 +107,8 @@ internal sealed class Layer
 
     /// <summary>The coordinate of the first unshared level's own shocks, which may jump. −1 if there is none.</summary>
     public int JumpCoordinate =>
-        Space.Parts.Where(part => part.Component is { IsLevel: true, Sharing: null })
+        Space
+            .Parts.Where(part => part.Component is { IsLevel: true, Sharing: null })
             .Select(part => Array.IndexOf(ShockGroups, part.FirstParameter))
             .FirstOrDefault(coordinate => coordinate >= 0, -1);
 

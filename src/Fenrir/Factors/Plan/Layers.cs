@@ -14,7 +14,12 @@ internal sealed record Layers(Layer Own, Layer[] Fixed, Layer[] Shared)
         bool IsOwn(StateSpace.Part part) =>
             part.Component.Sharing is null && !(part.Component.IsEffect && design.Counts.Series.Length == 1);
         Layer LayerOf(StateSpace.Part part) =>
-            new(part.Component.Sharing is null ? StateProcess.Own(schedule, [part]) : StateProcess.Shared(schedule, part, design.CommonClock), schedule);
+            new(
+                part.Component.Sharing is null
+                    ? StateProcess.Own(schedule, [part])
+                    : StateProcess.Shared(schedule, part, design.CommonClock),
+                schedule
+            );
 
         Layer[] others = [.. design.Space.Parts.Where(part => !IsOwn(part)).Select(LayerOf)];
         return new(

@@ -16,7 +16,10 @@ internal sealed class UnitMoves(Schedule schedule)
     {
         for (int place = 0; place < unit.Length; place++)
         {
-            unit[place] = place == variance ? 1 : schedule.Parameters.IsStateVariance(place) ? 0 : parameters[place];
+            unit[place] =
+                place == variance ? 1
+                : schedule.Parameters.IsStateVariance(place) ? 0
+                : parameters[place];
         }
 
         schedule.Evaluate(kind, unit, g, root, scratch);

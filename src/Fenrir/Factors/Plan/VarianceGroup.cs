@@ -16,7 +16,13 @@ internal sealed record VarianceGroup(int Place, bool IsRatio, bool Varies, Prior
     private const double FactorLogSd = 2.5;
 
     public static VarianceGroup OfNoise(ParameterLayout layout) =>
-        new(layout.ScaleIndex, IsRatio: false, Varies: true, layout.Priors[layout.ScaleIndex], Discounted(layout.Priors[layout.ScaleIndex]));
+        new(
+            layout.ScaleIndex,
+            IsRatio: false,
+            Varies: true,
+            layout.Priors[layout.ScaleIndex],
+            Discounted(layout.Priors[layout.ScaleIndex])
+        );
 
     /// <summary>The groups of a layer's shocks and starts.</summary>
     public static IEnumerable<VarianceGroup> Of(Layer layer, bool isOwn)
@@ -35,10 +41,17 @@ internal sealed record VarianceGroup(int Place, bool IsRatio, bool Varies, Prior
                 bool isBaseline = part.Component.IsLevel && state == 0;
                 bool varies = isOwn || (priors[place].IsLearned && !isBaseline);
                 bool movesFactors = isOwn && !part.Component.IsEffect;
-                yield return new(place, IsRatio: false, varies, priors[place], movesFactors ? Discounted(priors[place]) : null);
+                yield return new(
+                    place,
+                    IsRatio: false,
+                    varies,
+                    priors[place],
+                    movesFactors ? Discounted(priors[place]) : null
+                );
             }
         }
     }
 
-    private static Prior Discounted(Prior prior) => Prior.LogNormal(Math.Log(prior.Centre) - FactorDiscount, FactorLogSd);
+    private static Prior Discounted(Prior prior) =>
+        Prior.LogNormal(Math.Log(prior.Centre) - FactorDiscount, FactorLogSd);
 }

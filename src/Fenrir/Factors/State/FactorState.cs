@@ -103,7 +103,8 @@ internal sealed unsafe class FactorState<T>
 
     /// <summary>One category's entry in a sheet, by its lane among all blocks.</summary>
     [MethodImpl(Jit.Inline)]
-    public static double Read(Sheet<T> sheet, int lane, int place) => T.Get(sheet[lane / T.Count] + place, lane % T.Count);
+    public static double Read(Sheet<T> sheet, int lane, int place) =>
+        T.Get(sheet[lane / T.Count] + place, lane % T.Count);
 
     /// <summary>The sum over the categories of one place in a sheet.</summary>
     [MethodImpl(Jit.Hot)]

@@ -57,7 +57,8 @@ internal sealed unsafe class Hierarchy<T>(FactorState<T> state)
     /// <summary>Each log variance is its typical value plus the volatility plus a standard normal.</summary>
     private double OfVariances(VarianceGroup group, double step)
     {
-        double departures = state.Total(state.LogVariances, group.Place) - state.Total(state.LogVariances, plan.Volatility);
+        double departures =
+            state.Total(state.LogVariances, group.Place) - state.Total(state.LogVariances, plan.Volatility);
         return step * (departures - (plan.Categories * (state.Typicals.LogVariance(group) + (step / 2))));
     }
 

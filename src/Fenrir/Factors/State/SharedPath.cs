@@ -82,11 +82,19 @@ internal sealed unsafe class SharedPath<T>
             }
 
             Simulate(block);
-            PackProducts<T>.AddCombination(state.Table, state.Plan.Samples, state.Plan.Columns, ownCoefficients.First, -1, Signals[block]);
+            PackProducts<T>.AddCombination(
+                state.Table,
+                state.Plan.Samples,
+                state.Plan.Columns,
+                ownCoefficients.First,
+                -1,
+                Signals[block]
+            );
         }
     }
 
-    private T SdOf(int block, Direction direction) => PackMath<T>.Exp(T.Of(0.5) * state.LogVariances[block][direction.Group]);
+    private T SdOf(int block, Direction direction) =>
+        PackMath<T>.Exp(T.Of(0.5) * state.LogVariances[block][direction.Group]);
 
     private T Along(int block, Direction direction)
     {
