@@ -18,7 +18,7 @@ internal sealed class Workbench
         logits = problem.Striped.StartingLogits();
         gradient = problem.Striped.NewLogits();
         uncollapser = fit.NewReplay();
-        states = new float[fit.StateWidth];
+        states = new float[fit.Places.Width];
     }
 
     public double Gradient() => density.Evaluate(logits.Flat, gradient.Flat);

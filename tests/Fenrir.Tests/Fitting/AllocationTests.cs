@@ -33,7 +33,7 @@ public class AllocationTests
 
         Posterior fit = Data.Known.Bootstrap(counts, new BootstrapOptions { Draws = 2 });
         IReplay workspace = fit.NewReplay();
-        float[] states = new float[fit.StateWidth];
+        float[] states = new float[fit.Places.Width];
         Expect.NoAllocation(() => fit.KeepStates(workspace, 1, states));
     }
 
