@@ -45,6 +45,9 @@ module Fit =
     /// The variances, dampings and scales.
     let parameters (fit: Posterior) = fit.Parameters()
 
+    /// For the factor model: how unusual each sample is.
+    let residuals (fit: Posterior) = Seq.toArray (fit.Residuals())
+
     /// The underlying composition.
     let proportions (fit: Trajectories) = fit.Proportions()
 

@@ -59,6 +59,15 @@ module Model =
     /// With this step, such as "1", "1d" or "1mo".
     let withStep (step: string) (model: Model) = model.WithStep(TimeStep.Parse step)
 
+    /// As the factor model, which suits wide tables and wild samples. The table decides the number of factors.
+    let withFactors (model: Model) = model.WithFactors()
+
+    /// As the factor model, with so many factors.
+    let withFactorCount (count: int) (model: Model) = model.WithFactors count
+
+    /// As the paper's model, with one full covariance.
+    let withFullCovariance (model: Model) = model.WithFullCovariance()
+
     /// Draws a table from the prior, with the times, covariates and totals of another.
     let simulateLike (seed: int64) (design: CountTable) (model: Model) = model.SimulateLike(design, seed)
 

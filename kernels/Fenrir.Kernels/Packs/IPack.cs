@@ -39,6 +39,9 @@ internal unsafe interface IPack<T>
     /// <summary>Every lane has the number at an index of some packs, which are read as one run of numbers.</summary>
     static abstract T At(T* numbers, nint index);
 
+    /// <summary>As <see cref="Of"/>, by instructions that wait for no earlier result in their register.</summary>
+    static abstract T Spread(double* value);
+
     static abstract double Get(T* numbers, nint index);
 
     static abstract void Set(T* numbers, nint index, double value);

@@ -23,7 +23,11 @@ internal struct LogProduct<T>
 
     /// <summary>The logarithm of the product, given how many factors it had.</summary>
     [MethodImpl(Jit.Inline)]
-    public readonly T Log(int factors)
+    public readonly T Log(int factors) => Log(fraction, exponents, factors);
+
+    /// <summary>Kept apart, so that a loop which ends with it has room to inline its own body.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static T Log(T fraction, T exponents, int factors)
     {
         T power = PackMath<T>.WholeNumber(exponents) - T.Of((double)factors * PackMath<T>.ExponentBias);
         return T.Fma(power, T.Of(0.6931471805599453), PackMath<T>.Log(fraction));

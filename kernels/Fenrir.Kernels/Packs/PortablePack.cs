@@ -67,6 +67,12 @@ internal readonly unsafe struct PortablePack<TNumber> : IPack<PortablePack<TNumb
         new(Vector.Create(((TNumber*)numbers)[index]));
 
     [MethodImpl(Jit.Inline)]
+    public static PortablePack<TNumber> Spread(double* value) =>
+        typeof(TNumber) == typeof(float)
+            ? From(Vector.Narrow(Vector.Create(*value), Vector.Create(*value)))
+            : From(Vector.Create(*value));
+
+    [MethodImpl(Jit.Inline)]
     public static double Get(PortablePack<TNumber>* numbers, nint index) =>
         typeof(TNumber) == typeof(float) ? ((float*)numbers)[index] : ((double*)numbers)[index];
 

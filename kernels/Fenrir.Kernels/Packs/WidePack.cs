@@ -62,6 +62,12 @@ internal readonly unsafe struct WidePack<TNumber> : IPack<WidePack<TNumber>>
         new(Vector512.Create(((TNumber*)numbers)[index]));
 
     [MethodImpl(Jit.Inline)]
+    public static WidePack<TNumber> Spread(double* value) =>
+        typeof(TNumber) == typeof(float)
+            ? From(Vector512.Create(Sse2.ConvertToVector128Single(Vector128.Create(*value)).ToScalar()))
+            : From(Vector512.Create(*value));
+
+    [MethodImpl(Jit.Inline)]
     public static double Get(WidePack<TNumber>* numbers, nint index) =>
         typeof(TNumber) == typeof(float) ? ((float*)numbers)[index] : ((double*)numbers)[index];
 

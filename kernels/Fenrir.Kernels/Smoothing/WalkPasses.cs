@@ -30,8 +30,8 @@ internal static unsafe class WalkPasses<T>
 
             for (; t < end; t++, whitened += columns)
             {
-                T shock = sds[Shock] * T.Of(shocks[t]);
-                T noise = sds[Noise] * T.Of(noiseScales[t]);
+                T shock = sds[Shock] * T.Spread(shocks + t);
+                T noise = sds[Noise] * T.Spread(noiseScales + t);
                 T seen = T.Fma(noise, noise, extra[t]);
                 T ahead = T.Fma(shock, shock, variance);
                 T total = ahead + seen;
@@ -112,8 +112,8 @@ internal static unsafe class WalkPasses<T>
             T level = sds[Start] * *noises++;
             for (; t < end; t++)
             {
-                level = T.Fma(sds[Shock] * T.Of(shocks[t]), ofShocks[t], level);
-                values[t] = T.Fma(sds[Noise] * T.Of(noiseScales[t]), ofSamples[t], level);
+                level = T.Fma(sds[Shock] * T.Spread(shocks + t), ofShocks[t], level);
+                values[t] = T.Fma(sds[Noise] * T.Spread(noiseScales + t), ofSamples[t], level);
             }
         }
     }
@@ -132,8 +132,8 @@ internal static unsafe class WalkPasses<T>
             for (int first = steps.RunStart(run); t >= first; t--)
             {
                 later += weights[t];
-                ofSamples[t] = T.Fma(sds[Noise] * T.Of(noiseScales[t]), weights[t], ofSamples[t]);
-                ofShocks[t] = T.Fma(sds[Shock] * T.Of(shocks[t]), later, ofShocks[t]);
+                ofSamples[t] = T.Fma(sds[Noise] * T.Spread(noiseScales + t), weights[t], ofSamples[t]);
+                ofShocks[t] = T.Fma(sds[Shock] * T.Spread(shocks + t), later, ofShocks[t]);
             }
 
             noises[run] = T.Fma(sds[Start], later, noises[run]);

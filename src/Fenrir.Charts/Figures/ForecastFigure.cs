@@ -69,7 +69,7 @@ internal static class ForecastFigure
     private static void CheckSameFit(FitView fit, Prediction forecast, IEnumerable<string> series)
     {
         Require(forecast.CountedCategories.SequenceEqual(fit.Posterior.CountedCategories), "categories");
-        Require(fit.Posterior.Model.SharesStates || series.All(fit.Posterior.Counts.Series.Contains), "series");
+        Require(fit.Posterior.Fit.Design.KnowsNewSeries || series.All(fit.Posterior.Counts.Series.Contains), "series");
         Require(forecast.Occasions[0].Time.IsCalendar == fit.IsCalendar, "times");
 
         if (!series.Any(fit.Posterior.Counts.Series.Contains))

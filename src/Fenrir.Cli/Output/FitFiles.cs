@@ -44,6 +44,11 @@ internal sealed class FitFiles(StagedFolder staged, Posterior posterior, ResultV
         staged.Write("covariance.csv", stream =>
             ResultTables.WriteCovariance(stream, tables.Covariance, tables.Correlations)
         );
+        if (posterior.Model.HasFactors)
+        {
+            staged.Write("residuals.csv", stream => ResultTables.WriteResiduals(stream, posterior.Residuals()));
+        }
+
         return tables;
     }
 

@@ -74,6 +74,19 @@ internal static class ResultTables
         }
     }
 
+    public static void WriteResiduals(Stream stream, IEnumerable<SampleResidual> samples)
+    {
+        using var csv = new CsvWriter(stream);
+        csv.Header(["series", "time", "depth", "noise", "jump", "unusual"]);
+        foreach (SampleResidual sample in samples)
+        {
+            csv.Field(CsvWriter.Label(new Occasion(sample.Time, sample.Series)));
+            csv.Numbers(sample.Depth, sample.Noise, sample.Jump);
+            csv.Field(sample.Unusual ? "true"u8 : "false"u8);
+            csv.EndRow();
+        }
+    }
+
     /// <summary>Each pair once, with the diagonal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void WriteCovariance(Stream stream, Summary entries, Summary correlations)

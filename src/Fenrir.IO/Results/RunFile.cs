@@ -54,6 +54,7 @@ internal static class RunFile
     private static void WriteMethod(Utf8JsonWriter json, FitRecord fit)
     {
         json.WriteString("method", ModelWriter.Key(fit.Settings.Method));
+        ModelWriter.WriteFamily(json, fit.Design.Space.Model);
         MethodJson.WriteSettings(json, fit.Settings);
         json.WriteNumber("seed", fit.Seed);
         json.WriteNumber("draws", fit.Draws);

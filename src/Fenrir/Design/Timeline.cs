@@ -107,7 +107,7 @@ internal sealed class Timeline
         var clocks = new Dictionary<string, SeriesClock>(design.Clocks);
         foreach (string series in wanted.Select(at => at.Series))
         {
-            if (clocks.TryAdd(series, design.CommonClock) && !design.Space.Model.SharesStates)
+            if (clocks.TryAdd(series, design.CommonClock) && !design.KnowsNewSeries)
             {
                 throw new InputException(Wording.Unknown(series, design.Counts.Series, "series"));
             }

@@ -62,6 +62,11 @@ public sealed partial class Model
         CancellationToken cancellation = default
     )
     {
+        if (HasFactors)
+        {
+            throw OnlyWithFullCovariance("scoring");
+        }
+
         options ??= new ScoringOptions();
         return new RollingOrigin(Checked(counts, options.Fit), options, FitPart, cancellation).Score();
 

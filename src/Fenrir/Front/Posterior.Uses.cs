@@ -87,7 +87,7 @@ public sealed partial class Posterior
         }
 
         int index = series is null ? 0 : Counts.Series.IndexOf(series);
-        if (index < 0 && !Model.SharesStates)
+        if (index < 0 && !Fit.Design.KnowsNewSeries)
         {
             throw Codes.UnknownSeries.Refuse(
                 Wording.Unknown(series!, Counts.Series, "series"),

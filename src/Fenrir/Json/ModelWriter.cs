@@ -41,16 +41,22 @@ internal static class ModelWriter
 
         PriorJson.WriteSpread(json, model.Spread);
         WriteBySeries(json, "initialStates", model.InitialStates, start => WriteInitialState(json, start));
-        json.WriteString("covariance", Key(model.HasFactors ? CovarianceKind.Factors : CovarianceKind.Full));
+        WriteFamily(json, model);
         if (model.HasFactors)
         {
-            json.Optional("factors", model.Covariance.Factors);
+            
             PriorJson.Write(json, "covarianceScale", model.Covariance.Scale);
         }
         else
         {
             json.Object("covariancePrior", () => WriteCovariance(json, model.Covariance));
         }
+    }
+
+    public static void WriteFamily(Utf8JsonWriter json, Model model)
+    {
+        json.WriteString("covariance", Key(model.HasFactors ? CovarianceKind.Factors : CovarianceKind.Full));
+        json.Optional("factors", model.Covariance.Factors);
     }
 
     /// <summary>The name of an enumeration's value as files spell it.</summary>

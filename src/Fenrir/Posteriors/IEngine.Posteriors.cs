@@ -10,6 +10,9 @@ internal partial interface IEngine
     ICovarianceFormer NewCovarianceFormer(FitRecord fit, Schedule schedule, Coordinates coordinates, int[] kept);
 
     IModelChecks ChecksOf(FitRecord fit);
+
+    /// <summary>One for each of the design's samples, in its order. A family that has none refuses.</summary>
+    SampleResidual[] ResidualsOf(FitRecord fit);
 }
 
 /// <summary>Forms the Σ that goes with each draw of the states. One thread's workspace.</summary>

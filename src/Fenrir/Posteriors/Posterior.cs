@@ -11,6 +11,7 @@ public sealed partial class Posterior : Trajectories
     /// <summary>For a fit at other occasions, the one at the samples, which owns the draws.</summary>
     private readonly Posterior? atSamples;
     private volatile DrawStore? states;
+    private SampleResidual[]? residuals;
     private bool disposed;
 
     internal Posterior(FitRecord fit)
@@ -87,6 +88,13 @@ public sealed partial class Posterior : Trajectories
         return InCoordinates([.. samples.Select(sample => Fit.Design.Observed[sample].Occasion)], coordinates, source);
 
         void Read(int row, Matrix target) => Fit.Engine.ReadRatios(Fit, samples[row], RatioRows(target));
+    }
+
+    /// <summary>For the factor model: how unusual each sample that has counts is, in the order of the table.</summary>
+    public ImmutableArray<SampleResidual> Residuals()
+    {
+        residuals ??= Fit.Engine.ResidualsOf(Fit);
+        return [.. Fit.Design.SamplesInTableOrder().Select(sample => residuals[sample])];
     }
 
     /// <summary>One row of Θ₀, a step before each series' first time.</summary>

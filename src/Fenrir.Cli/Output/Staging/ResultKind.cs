@@ -25,6 +25,7 @@ internal sealed record ResultKind(string[] Names, string RecordName = ".fenrir-f
             "changes.csv",
             "growth.csv",
             "covariance.csv",
+            "residuals.csv",
             "parameters.csv",
             "report.html",
             FitFile.NameInFolder,

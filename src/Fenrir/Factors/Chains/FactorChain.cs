@@ -7,6 +7,9 @@ internal sealed unsafe class FactorChain<T> : IChain
     /// <summary>The sd, on the unbounded scale, of the parameters at the start.</summary>
     private const double StartSpread = 0.5;
 
+    /// <summary>Before this iteration, a category's step says little of how hard it is.</summary>
+    private const int FirstSorted = 20;
+
     private readonly FactorState<T> state;
     private readonly FactorSweep<T> sweep;
     private readonly FactorDraw draw;
@@ -41,6 +44,12 @@ internal sealed unsafe class FactorChain<T> : IChain
             if (state.Approximation.Seen >= 2 + (stage.Iteration / 4))
             {
                 state.Approximation.Refit();
+
+                // A block takes as many leaps as its hardest categories need, so like goes with like.
+                if (stage.Iteration >= FirstSorted && state.Blocks > 1)
+                {
+                    state.Counts.SortBy(sweep.Own.Trajectory.Steps);
+                }
             }
         }
     }
@@ -103,8 +112,7 @@ internal sealed unsafe class FactorChain<T> : IChain
             Console.Error.WriteLine(
                 $"its {iterations} leaps {meanLeaps:F1} acc {acceptances / count:F2} pcn {Tune.Sum[0] / Tune.Sum[1]:F2} t "
                     + string.Join(" ", Tune.Sum[2..9].Select(x => x.ToString("F2")))
-                    + " w "
-                    + string.Join(" ", sweep.Own.Typical.widths.Select(x => x.ToString("F3")))
+                    + " L " + string.Join(",", Enumerable.Range(0, Math.Min(20, state.Blocks)).Select(sweep.Own.Trajectory.LeapsOf)) + " w " + string.Join(" ", sweep.Own.Typical.widths.Select(x => x.ToString("F3")))
                     + " fv "
                     + string.Join(" ", state.Typicals.OfFactors.Select(x => x.ToString("F2")))
                     + " tv "

@@ -64,6 +64,13 @@ internal sealed class FactorEngine : IEngine, IModelChecks
 
     public IModelChecks ChecksOf(FitRecord fit) => this;
 
+    public SampleResidual[] ResidualsOf(FitRecord fit)
+    {
+        var tails = new Matrix(2 * plan.Samples, fit.Draws);
+        fit.Kept.Stored(fit).Gather(FactorDraw.TailsStart(plan), 1, add: false, tails.Span);
+        return [.. Design.Observed.Select((sample, t) => SampleResidual.Of(sample, [.. tails.Row(t)], [.. tails.Row(plan.Samples + t)]))];
+    }
+
     public IEnumerable<Message> OfMethod() => [];
 
     public IEnumerable<Message> OfModel(CancellationToken cancellation) => [];

@@ -38,14 +38,13 @@ internal abstract class FactorWorkings
         where T : unmanaged, IPack<T>
     {
         private readonly Lazy<CountBlocks<T>> inTableOrder = new(() =>
-            new(plan, [.. Enumerable.Range(0, plan.Categories)])
-        );
+            new(plan));
 
         public override Func<RandomSource, IChain> Chains(double targetAcceptance)
         {
-            var counts = new CountBlocks<T>(plan, CountBlocks<T>.ByDifficulty(plan.Design));
+            
             var analysis = new FactorAnalysis(plan);
-            return random => new FactorChain<T>(counts, analysis, random, targetAcceptance);
+            return random => new FactorChain<T>(new(plan), analysis, random, targetAcceptance);
         }
 
         public override IStateDrawer NewDrawer(Schedule schedule) => new StateDrawer<T>(inTableOrder.Value, schedule);

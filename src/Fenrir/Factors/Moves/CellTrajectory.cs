@@ -8,19 +8,20 @@ internal sealed unsafe class CellTrajectory<T>
     where T : unmanaged, IPack<T>
 {
     /// <summary>A quarter turn gives an independent draw of the Gaussian model.</summary>
-    private static readonly double Turn = Tune.Get("TURN", 1.7);
+    private static readonly double Turn = Tune.Get("TURN", 2.8);
+    private static readonly double Slope = Tune.Get("SLOPE", 0.8);
     private const double FirstStep = 0.2;
 
     /// <summary>A trajectory whose kicks do more work has run away, and its energy is rounding. So has its reverse.</summary>
     private const double MostWork = 1e4;
-    private static readonly double LargestStep = Tune.Get("MAXSTEP", 0.6);
-    private static readonly int MostLeaps = (int)Tune.Get("LEAPS", 24);
+    private static readonly double LargestStep = Tune.Get("MAXSTEP", 2.2);
+    private static readonly int MostLeaps = (int)Tune.Get("LEAPS", 48);
     private static readonly double Jitter = Tune.Get("JIT", 0.3);
 
     private readonly LayerBlock<T> block;
     private readonly CountBlocks<T> counts;
     private readonly double targetAcceptance;
-    private readonly Sheet<T> steps;
+    
     private readonly T* centres;
     private readonly T* positions;
     private readonly T* velocities;
@@ -35,8 +36,7 @@ internal sealed unsafe class CellTrajectory<T>
         this.block = block;
         this.counts = counts;
         this.targetAcceptance = targetAcceptance;
-        steps = new(counts.Count);
-        steps.Row(0).Fill(T.Of(FirstStep));
+        Steps = counts.NewSheet(1, FirstStep);
         centres = block.NewBuffer(block.Count);
         positions = block.NewBuffer(block.Count);
         velocities = block.NewBuffer(block.Count);
@@ -47,8 +47,21 @@ internal sealed unsafe class CellTrajectory<T>
         noises = block.NewBuffer(block.Steps.Packed.NoiseLength);
     }
 
+    /// <summary>Each category's tuned step.</summary>
+    public Sheet<T> Steps { get; }
+
     /// <summary>Of the lanes' trajectories so far: their number, and the sums of these.</summary>
     public (long Count, double Steps, long Leaps, double Acceptances) Tally { get; set; }
+
+    /// <summary>The leaps that take a typical lane of a block through a trajectory, and so how hard that block is.</summary>
+    [MethodImpl(Jit.Hot)]
+    public int LeapsOf(int index)
+    {
+        T mask = counts.MaskOf(index);
+        T squares = Steps[index][0] * Steps[index][0];
+        double typicalAngle = 2 * Math.Atan(0.5 * Math.Pow(T.Sum(mask) / T.Sum(mask / (squares * squares)), 0.25));
+        return (int)Math.Clamp(Math.Round((Turn - (Slope * typicalAngle)) / typicalAngle), 1, MostLeaps);
+    }
 
     /// <summary>The block's smoother must have just found its <see cref="LayerBlock{T}.Evidence"/>.</summary>
     [MethodImpl(Jit.Hot)]
@@ -57,18 +70,18 @@ internal sealed unsafe class CellTrajectory<T>
         Centre();
         DrawVelocities(ref random);
         T mask = counts.MaskOf(block.Index);
-        T tuned = steps.First[block.Index];
+        T tuned = Steps[block.Index][0];
         double lanes = T.Sum(mask);
-        int leaps = (int)Math.Min(MostLeaps, Math.Ceiling(Turn * T.Sum(mask / tuned) / lanes));
+        int leaps = LeapsOf(block.Index);
 
         // An easy lane among hard ones takes shorter steps than it could, so as not to come full circle.
         T jitter = T.Fma(PackRandom<T>.Uniform(ref random), T.Of(2 * Jitter), T.Of(1 - Jitter));
-        T step = T.Min(tuned, T.Of(1.3 * Turn / leaps)) * jitter;
+        T step = T.Min(tuned, T.Of(2 * Math.Tan(0.55 * Turn / (leaps + Slope)))) * jitter;
         T logRatio = -Integrate(step, leaps);
         PackProducts<T>.AddScaled(coefficientPositions, T.Of(1), meanCoefficients, block.Columns);
         PackProducts<T>.AddScaled(positions, T.Of(1), centres, block.Count);
         block.Choose(PackRandom<T>.Threshold(ref random), logRatio, positions, coefficientPositions);
-        steps.First[block.Index] = T.Min(TunedStep.Tuned(tuned, logRatio, targetAcceptance, rate), T.Of(LargestStep));
+        Steps[block.Index][0] = T.Min(TunedStep.Tuned(tuned, logRatio, targetAcceptance, rate), T.Of(LargestStep));
         Tally = (
             Tally.Count + (long)lanes,
             Tally.Steps + T.Sum(mask * step),

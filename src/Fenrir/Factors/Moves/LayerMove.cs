@@ -32,15 +32,10 @@ internal sealed unsafe class LayerMove<T>
         transport = new(block, state);
         Typical = new(state, block, transport, factors);
         IEnumerable<int> moving = layer == plan.Layers.Own ? layer.ShockGroups.Prepend(plan.Noise) : layer.ShockGroups;
-        if (Tune.Get("LOCALC", 0) > 0 && layer == plan.Layers.Own)
-            moving = moving.Concat(layer.StartGroups);
+        
         groups = [.. moving.Distinct().Select(plan.GroupAt)];
-        widths = new(state.Blocks, groups.Length);
-        for (int index = 0; index < state.Blocks; index++)
-        {
-            widths.Row(index).Fill(T.Of(FirstWidth));
-        }
-
+        turns = new int[state.Blocks];
+        widths = state.Counts.NewSheet(groups.Length, FirstWidth);
         logVariances = block.NewBuffer(plan.Volatility + 1);
         deviations = block.NewBuffer(block.Count);
         coefficients = block.NewBuffer(block.Columns);
@@ -71,29 +66,34 @@ internal sealed unsafe class LayerMove<T>
         }
     }
 
-    private static readonly int Some = (int)Tune.Get("SOME", 9);
-    private int turn;
+    private static readonly int HardLeaps = (int)Tune.Get("HARD", 16);
+    private static readonly int MostExtra = (int)Tune.Get("EXTRA", 2);
+    private static readonly int EasyLeaps = (int)Tune.Get("EASY", 5);
+    private readonly int[] turns;
 
     [MethodImpl(Jit.Hot)]
     private void MoveBlock(ref RandomSource random, int index, double rate)
     {
         block.Load(index);
-        T evidence = block.Evidence(block.LogVariances);
-        if (Parts.Trajectory)
+        int leaps = Trajectory.LeapsOf(index);
+        for (int visit = 0; visit <= Math.Min(leaps / HardLeaps, MostExtra); visit++)
         {
-            Trajectory.Run(ref random, rate);
-        }
-        else
-        {
-            Trajectory.DrawVelocities(ref random);
-        }
+            T evidence = block.Evidence(block.LogVariances);
+            if (Parts.Trajectory)
+            {
+                Trajectory.Run(ref random, rate);
+            }
+            else
+            {
+                Trajectory.DrawVelocities(ref random);
+            }
 
-        transport.Encode(ref random, evidence);
-        turn += index == 0 ? 1 : 0;
-        for (int j = 0; Parts.Variances && j < Math.Min(Some, groups.Length); j++)
-        {
-            int i = ((turn * Some) + j) % groups.Length;
-            StepVariance(ref random, groups[i], ref widths[index][i], rate);
+            transport.Encode(ref random, evidence);
+            for (int step = 0; Parts.Variances && step < (leaps <= EasyLeaps ? Math.Min(1, groups.Length) : groups.Length); step++)
+            {
+                int i = turns[index]++ % groups.Length;
+                StepVariance(ref random, groups[i], ref widths[index][i], rate);
+            }
         }
 
         block.Store(index, block.Deviations);

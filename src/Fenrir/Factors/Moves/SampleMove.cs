@@ -282,33 +282,7 @@ internal sealed unsafe class SampleMove<T>
     {
         T logChange = TunedStep.Propose(ref random, width);
         T growth = PackMath<T>.Exp(logChange);
-        T scale = gamma * weight;
-        var determinant = new LogProduct<T>();
-        T loss = default;
-        for (int d = 0; d < categories; d++)
-        {
-            T ratio = precisions[d] * scale * T.At(variances.First, d);
-            T share = T.Of(1) / (ratio + T.Of(1));
-            T proposedShare = T.Of(1) / T.Fma(ratio, growth, T.Of(1));
-            T shareGrowth = proposedShare * (ratio + T.Of(1));
-            T offPeak = deviations[d] - pseudo[d];
-            T error = noises[d] - offPeak;
-            T departure = T.Sqrt(shareGrowth * growth) * T.Fma(share, error, offPeak);
-            T deviation = pseudo[d] + T.Fma(-proposedShare, error, departure);
-            changes[d] = deviation;
-            determinant.Multiply(shareGrowth);
-            loss +=
-                T.Of(0.5) * precisions[d] * error * error * (proposedShare - share)
-                + (
-                    CountBlocks<T>.Remainder(
-                        weights[d],
-                        deviation,
-                        PackMath<T>.ExpTail(deviation),
-                        precisions[d],
-                        pseudo[d]
-                    ) - CountBlocks<T>.Remainder(weights[d], deviations[d], tails[d], precisions[d], pseudo[d])
-                );
-        }
+        T ofCells = Stretch(gamma * weight, growth) - ChangeInRemainder();
 
         // The factors stay where they are, so with the prior they make an inverse gamma.
         T squares = PackProducts<T>.Dot(noises + categories, noises + categories, size - 1) / (weight * factorVariance);
@@ -318,7 +292,7 @@ internal sealed unsafe class SampleMove<T>
             logChange,
             inverseScale * ((T.Of(1) / growth) - T.Of(1))
         );
-        T logRatio = (T.Of(0.5) * determinant.Log(categories)) - loss - ofPrior;
+        T logRatio = ofCells - ofPrior;
         T threshold = PackRandom<T>.Threshold(ref random);
         for (int d = 0; d < categories; d++)
         {
@@ -329,5 +303,42 @@ internal sealed unsafe class SampleMove<T>
 
         width = TunedStep.Next(width, logRatio, rate);
         return T.IfLess(threshold, logRatio, gamma * growth, gamma);
+    }
+
+    /// <summary>Writes each δ under a larger γ, and returns the change in the Gaussian model's evidence.</summary>
+    [MethodImpl(Jit.Hot)]
+    private T Stretch(T gamma, T growth)
+    {
+        var determinant = new LogProduct<T>();
+        T squares = default;
+        for (int d = 0; d < categories; d++)
+        {
+            T ratio = precisions[d] * gamma * T.At(variances.First, d);
+            T share = T.Of(1) / (ratio + T.Of(1));
+            T proposedShare = T.Of(1) / T.Fma(ratio, growth, T.Of(1));
+            T shareGrowth = proposedShare * (ratio + T.Of(1));
+            T offPeak = deviations[d] - pseudo[d];
+            T error = noises[d] - offPeak;
+            T departure = T.Sqrt(shareGrowth * growth) * T.Fma(share, error, offPeak);
+            changes[d] = pseudo[d] + T.Fma(-proposedShare, error, departure);
+            determinant.Multiply(shareGrowth);
+            squares = T.Fma(precisions[d] * error * error, proposedShare - share, squares);
+        }
+
+        return T.Of(0.5) * (determinant.Log(categories) - squares);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private T ChangeInRemainder()
+    {
+        T sum = default;
+        for (int d = 0; d < categories; d++)
+        {
+            T tail = PackMath<T>.ExpTail(changes[d]);
+            sum += CountBlocks<T>.Remainder(weights[d], changes[d], tail, precisions[d], pseudo[d])
+                - CountBlocks<T>.Remainder(weights[d], deviations[d], tails[d], precisions[d], pseudo[d]);
+        }
+
+        return sum;
     }
 }

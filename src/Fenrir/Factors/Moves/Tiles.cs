@@ -11,6 +11,8 @@ internal static unsafe class Tiles<T>
     {
         for (int block = 0; block < blocks; block++)
         {
+            // The processor does not foresee the leap to the next block.
+            Transposing.Prefetch((float*)(sheet[firstBlock + block + 1] + place), T.Count * sizeof(T) / sizeof(float));
             T.Transpose(sheet[firstBlock + block] + place, 1, rows + (block * T.Count), 1);
         }
     }

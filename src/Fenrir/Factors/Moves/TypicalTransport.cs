@@ -8,7 +8,7 @@ internal sealed unsafe class TypicalTransport<T>
 {
     /// <summary>The best width of a step, in sds of its target.</summary>
     private const double WidthInSds = 2;
-    private const double LeastFrequency = 0.1;
+    private const double LeastFrequency = 0.05;
 
     private readonly FactorState<T> state;
     private readonly FactorSmoother<T>? factors;
@@ -44,7 +44,7 @@ internal sealed unsafe class TypicalTransport<T>
         hierarchy = new(state);
         IEnumerable<int> groups =
             layer == plan.Layers.Own
-                ? [.. layer.ShockGroups, .. plan.Groups.Where(group => !group.IsRatio).Select(group => group.Place)]
+                ? [.. layer.ShockGroups, .. plan.Groups.Where(group => group is { IsRatio: false, Varies: true }).Select(group => group.Place)]
                 : layer.ShockGroups;
         places = [.. groups.Intersect(plan.Parameters.Learned), .. layer.Dampings];
         widths = [.. places.Select(_ => WidthInSds / Math.Sqrt(plan.Categories))];
@@ -74,7 +74,7 @@ internal sealed unsafe class TypicalTransport<T>
         }
     }
 
-    private static readonly double Half = Tune.Get("HALF", 1);
+    private static readonly double Half = Tune.Get("HALF", 3);
 
     /// <summary>Every block's noises must be held.</summary>
     public void Step(ref RandomSource random, int place, ref double width, double rate)

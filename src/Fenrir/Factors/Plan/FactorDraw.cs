@@ -61,9 +61,8 @@ internal sealed class FactorDraw
     public static long WidthFor(FactorPlan plan) =>
         HalvesStart(plan) + ((((long)plan.Samples * plan.Categories) + 1) / 2);
 
-    /// <summary>The γ and the κ of a kept draw.</summary>
-    public static ReadOnlySpan<float> TailsIn(FactorPlan plan, ReadOnlySpan<float> kept) =>
-        kept.Slice((int)ByCategoryLength(plan) + plan.Samples, 2 * plan.Samples);
+    /// <summary>Where a kept draw has each sample's γ, and then each one's κ.</summary>
+    public static int TailsStart(FactorPlan plan) => (int)ByCategoryLength(plan) + plan.Samples;
 
     /// <summary>One row of <see cref="Deviations"/> in a kept draw.</summary>
     public static ReadOnlySpan<Half> DeviationsIn(FactorPlan plan, ReadOnlySpan<float> kept, int sample) =>

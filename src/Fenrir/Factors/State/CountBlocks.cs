@@ -1,19 +1,20 @@
 namespace Fenrir;
 
 /// <summary>
-/// A table's counts with a category in each lane, and a row of samples for each block of lanes. Threads share it.
+/// A table's counts with a category in each lane, and a row of samples for each block of lanes.
 /// </summary>
 internal sealed unsafe class CountBlocks<T>
     where T : unmanaged, IPack<T>
 {
     private readonly Sheet<T> masks;
 
-    /// <param name="plan">The design.</param>
-    /// <param name="order">The category of each lane.</param>
-    public CountBlocks(FactorPlan plan, int[] order)
+    /// <summary>Every sheet whose lanes must follow their categories.</summary>
+    private readonly List<Sheet<T>> followers = [];
+
+    public CountBlocks(FactorPlan plan)
     {
         Plan = plan;
-        Order = order;
+        Order = [.. Enumerable.Range(0, plan.Categories)];
         Count = PackMath<T>.Blocks(plan.Categories);
         Weights = NewCells();
         LogCounts = NewCells();
@@ -30,7 +31,8 @@ internal sealed unsafe class CountBlocks<T>
 
     public FactorPlan Plan { get; }
 
-    public int[] Order { get; }
+    /// <summary>The category of each lane. At first it is the table's order.</summary>
+    public int[] Order { get; private set; }
 
     /// <summary>The number of blocks.</summary>
     public int Count { get; }
@@ -41,9 +43,7 @@ internal sealed unsafe class CountBlocks<T>
     /// <summary>The log of the count plus ½. A cell's deviation δ is its log rate less this.</summary>
     public Sheet<T> LogCounts { get; }
 
-    /// <summary>The categories by their zeros, so that a block's need about as many leaps as each other.</summary>
-    public static int[] ByDifficulty(Design design) =>
-        [.. Enumerable.Range(0, design.Categories).OrderBy(d => design.Observed.Count(row => row.Counts[d] == 0))];
+    
 
     /// <summary>
     /// Minus the Poisson log likelihood of a cell, up to a constant, from the <see cref="PackMath{T}.ExpTail"/> of δ.
@@ -69,7 +69,44 @@ internal sealed unsafe class CountBlocks<T>
     public ReadOnlySpan<int> CategoriesOf(int block) =>
         Order.AsSpan(block * T.Count, Math.Min(T.Count, Order.Length - (block * T.Count)));
 
-    public Sheet<T> NewCells() => new(Count, PackSteps.Padded(Plan.Samples));
+    public Sheet<T> NewCells() => NewSheet(PackSteps.Padded(Plan.Samples));
+
+    /// <summary>So many numbers for each category, which stay with it when it changes lanes.</summary>
+    public Sheet<T> NewSheet(int length, double value = 0)
+    {
+        followers.Add(new(Count, length));
+        for (int block = 0; value != 0 && block < Count; block++)
+        {
+            followers[^1].Row(block).Fill(T.Of(value));
+        }
+
+        return followers[^1];
+    }
+
+    /// <summary>Puts the categories in order of the first number of each in a sheet.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void SortBy(Sheet<T> keys)
+    {
+        int[] lanes = [.. Enumerable.Range(0, Order.Length)];
+        Array.Sort(Array.ConvertAll(lanes, lane => (-T.Get(keys[lane / T.Count], lane % T.Count), lane)), lanes);
+        Order = Array.ConvertAll(lanes, lane => Order[lane]);
+        var column = new Sheet<T>(Count);
+        foreach (Sheet<T> sheet in followers)
+        {
+            for (int place = 0; place < sheet.Length; place++)
+            {
+                for (int block = 0; block < Count; block++)
+                {
+                    column.First[block] = sheet[block][place];
+                }
+
+                for (int lane = 0; lane < Count * T.Count; lane++)
+                {
+                    T.Set(sheet[lane / T.Count] + place, lane % T.Count, T.Get(column.First, lanes[Math.Min(lane, lanes.Length - 1)]));
+                }
+            }
+        }
+    }
 
     [MethodImpl(Jit.Inline)]
     private static T Added(T weight) => T.Min(weight, T.Of(FactorDraw.PseudoCount));

@@ -14,8 +14,8 @@ internal sealed unsafe class FactorState<T>
         FactorBlocks = PackMath<T>.Blocks(Plan.Factors);
         Approximation = new(counts);
         Deviations = counts.NewCells();
-        Coefficients = new(Blocks, Plan.Columns);
-        LogVariances = new(Blocks, Plan.Volatility + 1);
+        Coefficients = counts.NewSheet(Plan.Columns);
+        LogVariances = counts.NewSheet(Plan.Volatility + 1);
         Columns = new(Plan.Columns, Plan.Samples);
         table = PackProducts<T>.NewTable(Plan.Samples, Plan.Columns);
         Offsets = new double[PackSteps.Padded(Plan.Samples)];

@@ -29,7 +29,7 @@ internal sealed unsafe class SharedPath<T>
         columns = new(state, layer);
         inOrderOfTime = new(Steps.Packed.Count);
         ownCoefficients = new(state.Plan.Columns);
-        Noises = new(state.Blocks, Steps.Packed.NoiseLength);
+        Noises = state.Counts.NewSheet(Steps.Packed.NoiseLength);
         Signals = state.Counts.NewCells();
         columns.Write(Steps.Packed);
     }
