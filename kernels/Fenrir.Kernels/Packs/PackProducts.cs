@@ -7,6 +7,9 @@ internal static unsafe class PackProducts<T>
     /// <summary>The sums that are kept in registers at a time. A result needs room for a multiple of it.</summary>
     public const int Tile = 9;
 
+    /// <summary>So many rows of a tile stay in the first-level cache.</summary>
+    public const int Band = 48;
+
     [MethodImpl(Jit.Inline)]
     public static T Dot(T* a, T* b, nint length)
     {
@@ -80,51 +83,25 @@ internal static unsafe class PackProducts<T>
     {
         for (nint k = 0; k < columns; k += Tile, result += Tile)
         {
-            T s0 = default,
-                s1 = default,
-                s2 = default,
-                s3 = default,
-                s4 = default,
-                s5 = default,
-                s6 = default,
-                s7 = default,
-                s8 = default;
+            var tile = default(PackTile<T>);
             for (nint r = 0, place = k; r < rows; r++, place += columns)
             {
-                T value = values[r];
-                s0 = T.Fma(value, T.At(table, place), s0);
-                s1 = T.Fma(value, T.At(table, place + 1), s1);
-                s2 = T.Fma(value, T.At(table, place + 2), s2);
-                s3 = T.Fma(value, T.At(table, place + 3), s3);
-                s4 = T.Fma(value, T.At(table, place + 4), s4);
-                s5 = T.Fma(value, T.At(table, place + 5), s5);
-                s6 = T.Fma(value, T.At(table, place + 6), s6);
-                s7 = T.Fma(value, T.At(table, place + 7), s7);
-                s8 = T.Fma(value, T.At(table, place + 8), s8);
+                tile.Add(values[r], table, place);
             }
 
-            (result[0], result[1], result[2]) = (s0, s1, s2);
-            (result[3], result[4], result[5]) = (s3, s4, s5);
-            (result[6], result[7], result[8]) = (s6, s7, s8);
+            tile.Store(result);
         }
     }
 
-    /// <summary>The lower triangle of E'E, where E is so many rows of packs, in tiles of 3 × 3.</summary>
+    /// <summary>Adds the lower triangle of E'E, where E is so many rows of packs, in tiles of 3 × 3.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Gram(T* entries, int rows, int columns, Sheet<T> gram)
+    public static void AddGram(T* entries, int rows, int columns, Sheet<T> gram)
     {
-        // These many rows of nine columns stay in the first-level cache while each tile reads them.
-        const int Band = 48;
-        gram.Clear();
-        for (int first = 0; first < rows; first += Band)
+        for (int i = 0; i < columns; i += 3)
         {
-            for (int i = 0; i < columns; i += 3)
+            for (int j = 0; j <= i; j += 3)
             {
-                for (int j = 0; j <= i; j += 3)
-                {
-                    T* band = entries + ((nint)first * columns);
-                    AddTile(band + i, band + j, Math.Min(Band, rows - first), columns, gram[i] + j, gram.Stride);
-                }
+                AddTile(entries + i, entries + j, rows, columns, gram[i] + j, gram.Stride);
             }
         }
     }

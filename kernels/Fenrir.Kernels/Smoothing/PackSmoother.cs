@@ -7,10 +7,10 @@ namespace Fenrir.Kernels;
 internal sealed unsafe class PackSmoother<T>(PackSteps steps, int mostColumns)
     where T : unmanaged, IPack<T>
 {
-    private readonly PackGains<T> filter = new(steps.Count, steps.States, mostColumns);
+    private readonly PackGains<T> filter = new(steps, mostColumns);
     private readonly PackCholesky<T> precision = new(mostColumns);
     private readonly Sheet<T> sds = new(steps.Sections + mostColumns);
-    private readonly Sheet<T> coefficients = new(mostColumns);
+    private readonly Sheet<T> coefficients = new(mostColumns + PackProducts<T>.Tile);
     private readonly Sheet<T> errors = new(steps.Count);
     private readonly Sheet<T> zeros = new(steps.Count);
 
@@ -55,38 +55,41 @@ internal sealed unsafe class PackSmoother<T>(PackSteps steps, int mostColumns)
     [MethodImpl(Jit.Hot)]
     public void Regress(T* values)
     {
-        new Span<T>(Coefficients, filter.Columns).Clear();
-        if (Steps.IsWalk)
+        int columns = filter.Columns;
+        if (!Steps.IsWalk)
         {
-            WalkPasses<T>.Forward(Steps, filter, values, errors.First, Coefficients);
-        }
-        else
-        {
+            new Span<T>(Coefficients, columns).Clear();
             StatePasses<T>.Forward(Steps, filter, values, errors.First, Coefficients);
+            precision.Down(Coefficients);
+            precision.Up(Coefficients);
+            StatePasses<T>.Subtract(Steps, filter, errors.First, Coefficients);
+            return;
         }
 
+        WalkPasses<T>.Forward(Steps, filter, values, errors.First);
+        for (int first = 0; first < columns; first += PackProducts<T>.Tile)
+        {
+            WalkPasses<T>.Project(Steps, filter, errors.First, first, Coefficients + first);
+        }
+
+        // The last tile runs on into the table's next row, and must take nothing from it.
+        new Span<T>(Coefficients + columns, PackProducts<T>.Tile).Clear();
         precision.Down(Coefficients);
         precision.Up(Coefficients);
+        for (int first = 0; first < columns; first += PackProducts<T>.Tile)
+        {
+            WalkPasses<T>.Subtract(Steps, filter, errors.First, first, Coefficients + first);
+        }
     }
 
     /// <summary>After <see cref="Regress"/>: y'S⁻¹y, as a sum of squares in which nothing cancels.</summary>
     [MethodImpl(Jit.Hot)]
     public T Misfit()
     {
-        nint columns = filter.Columns;
-        T* whitened = filter.Whitened.First;
-        T* fitted = Coefficients;
-        T* seen = errors.First;
-        T sum = default;
-        for (int t = 0, count = Steps.Count; t < count; t++, whitened += columns)
+        T sum = PackProducts<T>.Dot(errors.First, errors.First, Steps.Count);
+        for (int k = 0; k < filter.Columns; k++)
         {
-            T residual = seen[t] - PackProducts<T>.Dot(whitened, fitted, columns);
-            sum = T.Fma(residual, residual, sum);
-        }
-
-        for (int k = 0; k < columns; k++)
-        {
-            T standard = fitted[k] / ColumnSds[k];
+            T standard = Coefficients[k] / ColumnSds[k];
             sum = T.Fma(standard, standard, sum);
         }
 
@@ -103,17 +106,15 @@ internal sealed unsafe class PackSmoother<T>(PackSteps steps, int mostColumns)
 
     /// <summary>After <see cref="Regress"/>: weights = S⁻¹y.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Smooth(T* weights)
-    {
-        if (Steps.IsWalk)
-        {
-            WalkPasses<T>.Backward(Steps, filter, errors.First, Coefficients, weights);
-        }
-        else
-        {
-            StatePasses<T>.Backward(Steps, filter, errors.First, Coefficients, weights);
-        }
-    }
+    public void Smooth(T* weights) => Smooth(new KeepWeights<T>(weights));
+
+    /// <summary>The same, handing each weight on from the last to the first. Returns the sum that is made of them.</summary>
+    [MethodImpl(Jit.Hot)]
+    public T Smooth<TUse>(TUse use)
+        where TUse : struct, IWeightUse<T> =>
+        Steps.IsWalk
+            ? WalkPasses<T>.Backward(Steps, filter, errors.First, use)
+            : StatePasses<T>.Backward(Steps, filter, errors.First, use);
 
     /// <summary>values = Az. The states are kept too, if they are given room.</summary>
     [MethodImpl(Jit.Hot)]
@@ -175,15 +176,15 @@ internal sealed unsafe class PackSmoother<T>(PackSteps steps, int mostColumns)
     [MethodImpl(Jit.Hot)]
     private T Whiten(T* extra, T* table, int columns)
     {
+        filter.Table = table;
         filter.Columns = columns;
-        T logDeterminant = Steps.IsWalk
-            ? WalkPasses<T>.Filter(Steps, Sds, extra, table, filter)
-            : StatePasses<T>.Filter(Steps, Sds, extra, table, filter);
-        if (columns > 0)
+        for (int row = 0; row < columns; row++)
         {
-            PackProducts<T>.Gram(filter.Whitened.First, Steps.Count, columns, precision.Entries);
+            precision.Entries.Row(row)[..(row + 1)].Clear();
         }
 
-        return logDeterminant;
+        return Steps.IsWalk
+            ? WalkPasses<T>.Filter(Steps, Sds, extra, filter, precision.Entries)
+            : StatePasses<T>.Filter(Steps, Sds, extra, filter, precision.Entries);
     }
 }

@@ -7,9 +7,9 @@ namespace Fenrir.Kernels;
 internal static unsafe class StatePasses<T>
     where T : unmanaged, IPack<T>
 {
-    /// <summary>Finds the gains, filters a table of regressors, and returns ln |S|.</summary>
+    /// <summary>Finds the gains, adds X'S⁻¹X to the information on the regressors, and returns ln |S|.</summary>
     [MethodImpl(Jit.Hot)]
-    public static T Filter(PackSteps steps, T* sds, T* extra, T* table, PackGains<T> result)
+    public static T Filter(PackSteps steps, T* sds, T* extra, PackGains<T> result, Sheet<T> information)
     {
         int size = steps.States;
         int columns = result.Columns;
@@ -55,10 +55,16 @@ internal static unsafe class StatePasses<T>
                 for (int k = 0; k < columns; k++)
                 {
                     nint place = ((nint)t * columns) + k;
-                    T error = Update(steps, t, gain, T.At(table, place), means + (k * size), terms);
+                    T error = Update(steps, t, gain, T.At(result.Table, place), means + (k * size), terms);
                     result.Whitened.First[place] = error * scale;
                 }
             }
+        }
+
+        for (int first = 0; first < steps.Count; first += PackProducts<T>.Band)
+        {
+            int rows = Math.Min(PackProducts<T>.Band, steps.Count - first);
+            PackProducts<T>.AddGram(result.Whitened.First + ((nint)first * columns), rows, columns, information);
         }
 
         return determinant.Log(steps.Count);
@@ -88,10 +94,23 @@ internal static unsafe class StatePasses<T>
         }
     }
 
-    /// <summary>From those errors, writes S⁻¹ times the values less the regressors' part.</summary>
+    /// <summary>Takes from those errors the regressors', times their coefficients.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Backward(PackSteps steps, PackGains<T> filter, T* errors, T* coefficients, T* weights)
+    public static void Subtract(PackSteps steps, PackGains<T> filter, T* errors, T* coefficients)
     {
+        T* whitened = filter.Whitened.First;
+        for (int t = 0, columns = filter.Columns; t < steps.Count; t++, whitened += columns)
+        {
+            errors[t] -= PackProducts<T>.Dot(whitened, coefficients, columns);
+        }
+    }
+
+    /// <summary>From the errors of some values, finds S⁻¹ times them.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static T Backward<TUse>(PackSteps steps, PackGains<T> filter, T* errors, TUse use)
+        where TUse : struct, IWeightUse<T>
+    {
+        T sum = default;
         int size = steps.States;
         T* later = filter.Scratch.First;
         for (int run = steps.RunEnds.Length - 1; run >= 0; run--)
@@ -99,14 +118,16 @@ internal static unsafe class StatePasses<T>
             new Span<T>(later, size).Clear();
             for (int t = steps.RunEnds[run] - 1, first = steps.RunStart(run); t >= first; t--)
             {
-                T* whitened = filter.Whitened.First + ((nint)t * filter.Columns);
-                T residual =
-                    (errors[t] - PackProducts<T>.Dot(whitened, coefficients, filter.Columns)) * filter.Scales.First[t];
-                weights[t] = residual - PackProducts<T>.Dot(filter.Gains.First + ((nint)t * size), later, size);
-                AddObservation(steps, t, weights[t], later);
+                T weight =
+                    (errors[t] * filter.Scales.First[t])
+                    - PackProducts<T>.Dot(filter.Gains.First + ((nint)t * size), later, size);
+                AddObservation(steps, t, weight, later);
                 TurnBack(steps, t, later, later + size);
+                sum = use.Take(t, weight, sum);
             }
         }
+
+        return sum;
     }
 
     /// <summary>

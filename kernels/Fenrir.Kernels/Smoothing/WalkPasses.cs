@@ -9,92 +9,120 @@ internal static unsafe class WalkPasses<T>
     private const int Noise = 2;
 
     [MethodImpl(Jit.Hot)]
-    public static T Filter(PackSteps steps, T* sds, T* extra, T* table, PackGains<T> result)
+    public static T Filter(PackSteps steps, T* sds, T* extra, PackGains<T> result, Sheet<T> information)
     {
-        nint columns = result.Columns;
-        T* means = result.Scratch.First;
-        T* whitened = result.Whitened.First;
-        T* gains = result.Gains.First;
-        T* scales = result.Scales.First;
-        double* shocks = steps.Shocks.First;
-        double* noiseScales = steps.NoiseScales.First;
         var determinant = new LogProduct<T>();
-        nint t = 0;
-        foreach (int end in steps.RunEnds)
+        T variance = default;
+        for (int t = 0, run = 0, row = 0; t < steps.Count; )
         {
-            T variance = sds[Start] * sds[Start];
-            for (nint k = 0; k < columns; k++)
+            if (t == steps.RunStart(run))
             {
-                means[k] = default;
+                variance = sds[Start] * sds[Start];
+                new Span<T>(result.Scratch.First, result.Columns).Clear();
             }
 
-            for (; t < end; t++, whitened += columns)
+            int count = Math.Min(steps.RunEnds[run] - t, PackProducts<T>.Band - row);
+            FilterStretch(steps, sds, extra, result, t, count, row, ref variance, ref determinant);
+            t += count;
+            row += count;
+            run += t == steps.RunEnds[run] ? 1 : 0;
+            if (row == PackProducts<T>.Band || t == steps.Count)
             {
-                T shock = sds[Shock] * T.Spread(shocks + t);
-                T noise = sds[Noise] * T.Spread(noiseScales + t);
-                T seen = T.Fma(noise, noise, extra[t]);
-                T ahead = T.Fma(shock, shock, variance);
-                T total = ahead + seen;
-                T inverse = T.Of(1) / total;
-                T gain = ahead * inverse;
-                T scale = T.Sqrt(inverse);
-
-                // This form cannot cancel, which is what lets a walk run in single precision.
-                variance = gain * seen;
-                gains[t] = gain;
-                scales[t] = scale;
-                determinant.Multiply(total);
-                for (nint k = 0; k < columns; k++)
-                {
-                    T error = T.At(table, (t * columns) + k) - means[k];
-                    means[k] = T.Fma(gain, error, means[k]);
-                    whitened[k] = error * scale;
-                }
+                PackProducts<T>.AddGram(result.Whitened.First, row, result.Columns, information);
+                row = 0;
             }
         }
 
         return determinant.Log(steps.Count);
     }
 
+    /// <summary>Each error follows from the last by one fused step, and so do the other passes' sums.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Forward(PackSteps steps, PackGains<T> filter, T* values, T* errors, T* sums)
+    public static void Forward(PackSteps steps, PackGains<T> filter, T* values, T* errors)
     {
-        nint columns = filter.Columns;
-        T* whitened = filter.Whitened.First;
         T* gains = filter.Gains.First;
         T* scales = filter.Scales.First;
         nint t = 0;
         foreach (int end in steps.RunEnds)
         {
-            T mean = default;
-            for (; t < end; t++, whitened += columns)
+            for (T last = default, error = default, kept = default; t < end; t++)
             {
-                T error = values[t] - mean;
-                mean = T.Fma(gains[t], error, mean);
-                error *= scales[t];
-                errors[t] = error;
-                PackProducts<T>.AddScaled(sums, error, whitened, columns);
+                error = T.Fma(kept, error, values[t] - last);
+                last = values[t];
+                kept = T.Of(1) - gains[t];
+                errors[t] = error * scales[t];
             }
         }
     }
 
     [MethodImpl(Jit.Hot)]
-    public static void Backward(PackSteps steps, PackGains<T> filter, T* errors, T* coefficients, T* weights)
+    public static T Backward<TUse>(PackSteps steps, PackGains<T> filter, T* errors, TUse use)
+        where TUse : struct, IWeightUse<T>
     {
-        nint columns = filter.Columns;
         T* gains = filter.Gains.First;
         T* scales = filter.Scales.First;
+        T sum = default;
         nint t = steps.Count - 1;
-        T* whitened = filter.Whitened.First + (t * columns);
         for (int run = steps.RunEnds.Length - 1; run >= 0; run--)
         {
             T later = default;
-            for (int first = steps.RunStart(run); t >= first; t--, whitened -= columns)
+            for (int first = steps.RunStart(run); t >= first; t--)
             {
-                T residual = (errors[t] - PackProducts<T>.Dot(whitened, coefficients, columns)) * scales[t];
-                T weight = T.Fma(-gains[t], later, residual);
-                later += weight;
-                weights[t] = weight;
+                T weight = StepBack(errors[t] * scales[t], gains[t], ref later);
+                sum = use.Take(t, weight, sum);
+            }
+        }
+
+        return sum;
+    }
+
+    /// <summary>
+    /// Writes a tile of the errors' products with the regressors' errors. Those are not kept, since fetching them would
+    /// take longer than this pass back, which gives the same from the regressors themselves.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Project(PackSteps steps, PackGains<T> filter, T* errors, int firstColumn, T* sums)
+    {
+        T* table = filter.Table;
+        T* gains = filter.Gains.First;
+        T* scales = filter.Scales.First;
+        nint columns = filter.Columns;
+        nint t = steps.Count - 1;
+        nint place = (t * columns) + firstColumn;
+        var tile = default(PackTile<T>);
+        for (int run = steps.RunEnds.Length - 1; run >= 0; run--)
+        {
+            T later = default;
+            for (int first = steps.RunStart(run); t >= first; t--, place -= columns)
+            {
+                T weight = StepBack(errors[t] * scales[t], gains[t], ref later);
+                tile.Add(weight, table, place);
+            }
+        }
+
+        tile.Store(sums);
+    }
+
+    /// <summary>Takes from the errors those of a tile of regressors, times their coefficients.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Subtract(PackSteps steps, PackGains<T> filter, T* errors, int firstColumn, T* coefficients)
+    {
+        T* table = filter.Table;
+        T* gains = filter.Gains.First;
+        T* scales = filter.Scales.First;
+        nint columns = filter.Columns;
+        nint t = 0;
+        nint place = firstColumn;
+        var tile = new PackTile<T>(coefficients);
+        foreach (int end in steps.RunEnds)
+        {
+            for (T last = default, error = default, kept = default; t < end; t++, place += columns)
+            {
+                T value = tile.Dot(table, place);
+                error = T.Fma(kept, error, last - value);
+                last = value;
+                kept = T.Of(1) - gains[t];
+                errors[t] = T.Fma(error, scales[t], errors[t]);
             }
         }
     }
@@ -138,5 +166,66 @@ internal static unsafe class WalkPasses<T>
 
             noises[run] = T.Fma(sds[Start], later, noises[run]);
         }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static T StepBack(T error, T gain, ref T later)
+    {
+        T weight = T.Fma(-gain, later, error);
+        later = T.Fma(T.Of(1) - gain, later, error);
+        return weight;
+    }
+
+    /// <summary>Filters some steps of one run, and leaves the regressors' errors in the band from a row on.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static void FilterStretch(
+        PackSteps steps,
+        T* sds,
+        T* extra,
+        PackGains<T> result,
+        int first,
+        int count,
+        int row,
+        ref T lastVariance,
+        ref LogProduct<T> product
+    )
+    {
+        nint columns = result.Columns;
+        T* table = result.Table;
+        T* means = result.Scratch.First;
+        T* whitened = result.Whitened.First + (row * columns);
+        T* gains = result.Gains.First;
+        T* scales = result.Scales.First;
+        double* shocks = steps.Shocks.First;
+        double* noiseScales = steps.NoiseScales.First;
+        LogProduct<T> determinant = product;
+        T variance = lastVariance;
+        for (nint t = first; t < first + count; t++)
+        {
+            T shock = sds[Shock] * T.Spread(shocks + t);
+            T noise = sds[Noise] * T.Spread(noiseScales + t);
+            T seen = T.Fma(noise, noise, extra[t]);
+            T ahead = T.Fma(shock, shock, variance);
+            T total = variance + T.Fma(shock, shock, seen);
+            T inverse = T.Of(1) / total;
+            T gain = ahead * inverse;
+            T scale = T.Sqrt(inverse);
+
+            // This form cannot cancel, which is what lets a walk run in single precision.
+            variance = ahead * seen * inverse;
+            gains[t] = gain;
+            scales[t] = scale;
+            determinant.Multiply(total);
+            nint place = t * columns;
+            for (T* mean = means; mean < means + columns; mean++)
+            {
+                T error = T.At(table, place++) - *mean;
+                *mean = T.Fma(gain, error, *mean);
+                *whitened++ = error * scale;
+            }
+        }
+
+        product = determinant;
+        lastVariance = variance;
     }
 }

@@ -22,7 +22,10 @@ internal static class FindingsSection
 
         using Page.OpenElement section = page.Open("section", "findings");
         page.Element("h2", "What was found");
-        page.List([.. parts.SelectMany(part => part.Headlines()), .. UnusualSamples.Describe(fit.Posterior, Words.Quote)]);
+        page.List([
+            .. parts.SelectMany(part => part.Headlines()),
+            .. UnusualSamples.Describe(fit.Posterior, Words.Quote),
+        ]);
         page.Element("p", "Brackets hold 95% credible intervals.", "note");
         if (notes.Length > 0)
         {

@@ -15,7 +15,9 @@ internal static class FitSummary
         if (shares is not null)
         {
             lines.AddRange(Changes(shares, new Presences(posterior.Counts)));
-            lines.AddRange(UnusualSamples.Describe(posterior, name => $"'{name}'").Select((line, i) => i == 0 ? $"\n{line}" : line));
+            lines.AddRange(
+                UnusualSamples.Describe(posterior, name => $"'{name}'").Select((line, i) => i == 0 ? $"\n{line}" : line)
+            );
         }
 
         lines.AddRange(effects);

@@ -104,7 +104,8 @@ internal class Design
     public int Ratios => Categories - 1;
 
     /// <summary>Whether its series say anything of one that it lacks. A baseline of one series does not.</summary>
-    public bool KnowsNewSeries => Space.Model.SharesMoreThanBaseline || (Space.Model.SharesStates && Counts.Series.Length > 1);
+    public bool KnowsNewSeries =>
+        Space.Model.SharesMoreThanBaseline || (Space.Model.SharesStates && Counts.Series.Length > 1);
 
     public bool HasUnasked => Array.Exists(Observed, row => !row.Unasked.IsEmpty);
 

@@ -80,14 +80,6 @@ internal sealed class ConvergenceCheck(Posterior fit, CancellationToken cancella
         }
 
         slowCells.Add(table, places);
-        if (Environment.GetEnvironmentVariable("T_Q") != null)
-        {
-            var c = Cells(Presence.Counted).Select(x => x.Draws).ToArray();
-            double Q(Func<Statistics, double> f, double q) => c.Select(f).Order().ElementAt((int)(q * (c.Length - 1)));
-            Console.Error.WriteLine(
-                $"Q {quantity}: ess1 {Q(Mixing.EssOf, .01):F0} ess5 {Q(Mixing.EssOf, .05):F0} ess50 {Q(Mixing.EssOf, .5):F0} r95 {Q(x => x.Rhat, .95):F3} r99 {Q(x => x.Rhat, .99):F3} slow {c.Count(Mixing.IsSlow) * 100.0 / c.Length:F1}%"
-            );
-        }
         var read = Cells(everyCell ? Presence.LongAbsent : Presence.BrieflyAbsent);
         overall = overall.Join(Mixing.Of(read) with { Slow = [] });
         rough = rough.Join(Mixing.Of(read.Where(cell => Verdict.IsRough(cell.Draws))));

@@ -86,7 +86,8 @@ internal static class SamplingMessages
     {
         // Aim at three times the floor, since a small ESS is itself overestimated.
         double growth = Math.Clamp(3 * Mixing.EssFloor / LeastOf(slow), 2, 10);
-        string draws = Wording.Show(Math.Ceiling(growth * fit.Chains[0].Thinning * fit.Draws / 1000) * 1000, "F0");
+        double grown = (double)fit.Chains[0].Thinning / fit.Engine.UsualLength(new SampleOptions()).Thinning;
+        string draws = Wording.Show(Math.Ceiling(growth * grown * fit.Draws / 1000) * 1000, "F0");
         string warmup = Wording.Show(Math.Max(1000, 2 * (fit.Warmup + fit.Chains[0].SecondWarmup)), "F0");
         return $"{words(Setting.Draws, draws)} and {words(Setting.Warmup, warmup)}";
     }

@@ -9,7 +9,8 @@ internal static class UnusualSamples
     public static IEnumerable<string> Describe(Posterior fit, Func<string, string> quote)
     {
         SampleResidual[] unusual = fit.Model.HasFactors ? [.. fit.Residuals().Where(sample => sample.Unusual)] : [];
-        string Name(SampleResidual sample) => fit.Counts.Series.Length == 1 ? $"{sample.Time}" : $"{sample.Time} in series {quote(sample.Series)}";
+        string Name(SampleResidual sample) =>
+            fit.Counts.Series.Length == 1 ? $"{sample.Time}" : $"{sample.Time} in series {quote(sample.Series)}";
 
         return from kind in unusual.GroupBy(sample => sample.IsOutlier)
             orderby kind.Key descending

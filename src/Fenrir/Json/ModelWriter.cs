@@ -44,7 +44,6 @@ internal static class ModelWriter
         WriteFamily(json, model);
         if (model.HasFactors)
         {
-            
             PriorJson.Write(json, "covarianceScale", model.Covariance.Scale);
         }
         else

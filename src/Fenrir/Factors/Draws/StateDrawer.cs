@@ -8,7 +8,7 @@ internal sealed unsafe class StateDrawer<T> : IStateDrawer
     where T : unmanaged, IPack<T>
 {
     /// <summary>The variance of a cell that says nothing.</summary>
-    private const double Unseen = 1e30;
+    private const double Unseen = 1e20;
 
     private readonly FactorPlan plan;
     private readonly CountBlocks<T> counts;

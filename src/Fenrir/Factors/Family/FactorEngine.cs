@@ -3,9 +3,6 @@ namespace Fenrir;
 /// <summary>The factor model as a family: docs/factor-model.md. A kept draw is a <see cref="FactorDraw"/>.</summary>
 internal sealed class FactorEngine : IEngine, IModelChecks
 {
-    /// <summary>Past so many cells, summaries would cost more than the draws are worth.</summary>
-    private const int LargeCells = 20_000;
-
     private readonly FactorPlan plan;
     private readonly FactorWorkings workings;
 
@@ -26,10 +23,17 @@ internal sealed class FactorEngine : IEngine, IModelChecks
     /// <summary>It never warms up again: a longer run is the cure for each of its slow parts.</summary>
     public RunPolicy Policy => new(ThreadDoubles(), GrowthToJudge: 0, RestartGrowth: 1);
 
+    /// <summary>
+    /// A few iterations make an effective draw, so a large table keeps no more than those are worth. A small one can
+    /// afford far more than the verdict asks.
+    /// </summary>
     public RunLength UsualLength(FitOptions options) =>
-        (long)plan.Samples * plan.Categories < Tune.Get("LARGE", LargeCells)
-            ? new()
-            : new((int)Tune.Get("DRAWS", 400), (int)Tune.Get("WARM", 300), Thinning: (int)Tune.Get("THIN", 5));
+        (plan.Samples * plan.Categories) switch
+        {
+            <= 2_000 => new(Draws: 2000, Warmup: 300, Thinning: 4),
+            <= 40_000 => new(Draws: 1000, Warmup: 300, Thinning: 4),
+            _ => new(Draws: 400, Warmup: 200, Thinning: 4),
+        };
 
     public FitRecord Run(FitPlan run, Workers workers) =>
         run.Options is SampleOptions exact
@@ -68,7 +72,12 @@ internal sealed class FactorEngine : IEngine, IModelChecks
     {
         var tails = new Matrix(2 * plan.Samples, fit.Draws);
         fit.Kept.Stored(fit).Gather(FactorDraw.TailsStart(plan), 1, add: false, tails.Span);
-        return [.. Design.Observed.Select((sample, t) => SampleResidual.Of(sample, [.. tails.Row(t)], [.. tails.Row(plan.Samples + t)]))];
+        return
+        [
+            .. Design.Observed.Select(
+                (sample, t) => SampleResidual.Of(sample, [.. tails.Row(t)], [.. tails.Row(plan.Samples + t)])
+            ),
+        ];
     }
 
     public IEnumerable<Message> OfMethod() => [];

@@ -37,12 +37,10 @@ internal abstract class FactorWorkings
     private sealed class Of<T>(FactorPlan plan) : FactorWorkings
         where T : unmanaged, IPack<T>
     {
-        private readonly Lazy<CountBlocks<T>> inTableOrder = new(() =>
-            new(plan));
+        private readonly Lazy<CountBlocks<T>> inTableOrder = new(() => new(plan));
 
         public override Func<RandomSource, IChain> Chains(double targetAcceptance)
         {
-            
             var analysis = new FactorAnalysis(plan);
             return random => new FactorChain<T>(new(plan), analysis, random, targetAcceptance);
         }

@@ -21,11 +21,11 @@ internal sealed unsafe class CellTrajectory<T>
     private readonly LayerBlock<T> block;
     private readonly CountBlocks<T> counts;
     private readonly double targetAcceptance;
-    
+
     private readonly T* centres;
     private readonly T* positions;
     private readonly T* velocities;
-    private readonly T* forces;
+
     private readonly T* meanCoefficients;
     private readonly T* coefficientPositions;
     private readonly T* coefficientVelocities;
@@ -40,7 +40,7 @@ internal sealed unsafe class CellTrajectory<T>
         centres = block.NewBuffer(block.Count);
         positions = block.NewBuffer(block.Count);
         velocities = block.NewBuffer(block.Count);
-        forces = block.NewBuffer(block.Count);
+
         meanCoefficients = block.NewBuffer(block.Columns);
         coefficientPositions = block.NewBuffer(block.Columns);
         coefficientVelocities = block.NewBuffer(block.Columns);
@@ -158,7 +158,7 @@ internal sealed unsafe class CellTrajectory<T>
         for (int leap = 0; leap <= leaps; leap++)
         {
             T kick = leap == 0 || leap == leaps ? half : step;
-            block.Smoother.Solve(block.Work, block.Work);
+            block.Smoother.Regress(block.Work);
             if (leap == leaps)
             {
                 (cos, sin) = (T.Of(1), default);
@@ -183,8 +183,8 @@ internal sealed unsafe class CellTrajectory<T>
     {
         for (int t = 0; t < block.Count; t++)
         {
-            forces[t] = Force(block.Weights[t], block.Deviations[t], block.Precisions[t], block.Pseudo[t]);
-            block.Work[t] = forces[t] * block.Spreads[t];
+            block.Work[t] =
+                block.Spreads[t] * Force(block.Weights[t], block.Deviations[t], block.Precisions[t], block.Pseudo[t]);
         }
     }
 
@@ -199,28 +199,7 @@ internal sealed unsafe class CellTrajectory<T>
     [MethodImpl(Jit.Hot)]
     private T KickAndRotate(T kick, T cos, T sin)
     {
-        T* work = block.Work;
-        T* spreads = block.Spreads;
-        T* weights = block.Weights;
-        T* precisions = block.Precisions;
-        T* pseudo = block.Pseudo;
-        T* q = positions;
-        T* v = velocities;
-        T* g = forces;
-        T* centre = centres;
-        T power = default;
-        for (nint t = 0, count = block.Count; t < count; t++)
-        {
-            T velocity = T.Fma(-kick * spreads[t], g[t] - work[t], v[t]);
-            power = T.Fma(g[t], velocity + v[t], power);
-            T position = T.Fma(cos, q[t], sin * velocity);
-            v[t] = T.Fma(cos, velocity, -sin * q[t]);
-            q[t] = position;
-            T force = Force(weights[t], centre[t] + position, precisions[t], pseudo[t]);
-            g[t] = force;
-            work[t] = force * spreads[t];
-        }
-
+        T power = block.Smoother.Smooth(new Leap(this, kick, cos, sin));
         for (int k = 0; k < block.Columns; k++)
         {
             T velocity = T.Fma(-kick, block.Smoother.Coefficients[k], coefficientVelocities[k]);
@@ -229,6 +208,32 @@ internal sealed unsafe class CellTrajectory<T>
         }
 
         return T.Of(-0.5) * kick * power;
+    }
+
+    /// <summary>A cell's part of a leap. Its sum is of the force times the velocities before and after the kick.</summary>
+    private readonly struct Leap(CellTrajectory<T> owner, T kick, T cos, T sin) : IWeightUse<T>
+    {
+        private readonly T* work = owner.block.Work;
+        private readonly T* spreads = owner.block.Spreads;
+        private readonly T* weights = owner.block.Weights;
+        private readonly T* precisions = owner.block.Precisions;
+        private readonly T* pseudo = owner.block.Pseudo;
+        private readonly T* centres = owner.centres;
+        private readonly T* positions = owner.positions;
+        private readonly T* velocities = owner.velocities;
+
+        [MethodImpl(Jit.Inline)]
+        public T Take(nint step, T weight, T sum)
+        {
+            T pull = work[step];
+            T velocity = T.Fma(kick, T.Fma(spreads[step], weight, -pull), velocities[step]);
+            sum = T.Fma(pull * precisions[step], velocity + velocities[step], sum);
+            T position = T.Fma(cos, positions[step], sin * velocity);
+            velocities[step] = T.Fma(cos, velocity, -sin * positions[step]);
+            positions[step] = position;
+            work[step] = spreads[step] * Force(weights[step], centres[step] + position, precisions[step], pseudo[step]);
+            return sum;
+        }
     }
 }
 

@@ -32,7 +32,7 @@ internal sealed unsafe class LayerMove<T>
         transport = new(block, state);
         Typical = new(state, block, transport, factors);
         IEnumerable<int> moving = layer == plan.Layers.Own ? layer.ShockGroups.Prepend(plan.Noise) : layer.ShockGroups;
-        
+
         groups = [.. moving.Distinct().Select(plan.GroupAt)];
         turns = new int[state.Blocks];
         widths = state.Counts.NewSheet(groups.Length, FirstWidth);
@@ -89,7 +89,11 @@ internal sealed unsafe class LayerMove<T>
             }
 
             transport.Encode(ref random, evidence);
-            for (int step = 0; Parts.Variances && step < (leaps <= EasyLeaps ? Math.Min(1, groups.Length) : groups.Length); step++)
+            for (
+                int step = 0;
+                Parts.Variances && step < (leaps <= EasyLeaps ? Math.Min(1, groups.Length) : groups.Length);
+                step++
+            )
             {
                 int i = turns[index]++ % groups.Length;
                 StepVariance(ref random, groups[i], ref widths[index][i], rate);

@@ -213,8 +213,8 @@ internal sealed unsafe class SampleMove<T>
         }
     }
 
-    private static readonly double KeepLeast = Tune.Get("KEEP0", 0.3);
-    private static readonly double KeepRange = Tune.Get("KEEP1", 0.65);
+    private static readonly double KeepLeast = Tune.Get("KEEP0", 0.1);
+    private static readonly double KeepRange = Tune.Get("KEEP1", 0.7);
 
     /// <summary>Finds each cell's share and slope, and factors the Gaussian model's precision of the step.</summary>
     [MethodImpl(Jit.Hot)]
@@ -335,7 +335,8 @@ internal sealed unsafe class SampleMove<T>
         for (int d = 0; d < categories; d++)
         {
             T tail = PackMath<T>.ExpTail(changes[d]);
-            sum += CountBlocks<T>.Remainder(weights[d], changes[d], tail, precisions[d], pseudo[d])
+            sum +=
+                CountBlocks<T>.Remainder(weights[d], changes[d], tail, precisions[d], pseudo[d])
                 - CountBlocks<T>.Remainder(weights[d], deviations[d], tails[d], precisions[d], pseudo[d]);
         }
 

@@ -11,8 +11,11 @@ internal static unsafe class Tiles<T>
     {
         for (int block = 0; block < blocks; block++)
         {
-            // The processor does not foresee the leap to the next block.
-            Transposing.Prefetch((float*)(sheet[firstBlock + block + 1] + place), T.Count * sizeof(T) / sizeof(float));
+            // The processor cannot follow a stream for each block.
+            Transposing.Prefetch(
+                (float*)(sheet[firstBlock + block] + place + T.Count),
+                (T.Count - 1) * sizeof(T) / sizeof(float)
+            );
             T.Transpose(sheet[firstBlock + block] + place, 1, rows + (block * T.Count), 1);
         }
     }

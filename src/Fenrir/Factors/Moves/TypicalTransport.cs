@@ -44,7 +44,13 @@ internal sealed unsafe class TypicalTransport<T>
         hierarchy = new(state);
         IEnumerable<int> groups =
             layer == plan.Layers.Own
-                ? [.. layer.ShockGroups, .. plan.Groups.Where(group => group is { IsRatio: false, Varies: true }).Select(group => group.Place)]
+                ?
+                [
+                    .. layer.ShockGroups,
+                    .. plan
+                        .Groups.Where(group => group is { IsRatio: false, Varies: true })
+                        .Select(group => group.Place),
+                ]
                 : layer.ShockGroups;
         places = [.. groups.Intersect(plan.Parameters.Learned), .. layer.Dampings];
         widths = [.. places.Select(_ => WidthInSds / Math.Sqrt(plan.Categories))];

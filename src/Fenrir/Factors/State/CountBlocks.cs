@@ -43,8 +43,6 @@ internal sealed unsafe class CountBlocks<T>
     /// <summary>The log of the count plus ½. A cell's deviation δ is its log rate less this.</summary>
     public Sheet<T> LogCounts { get; }
 
-    
-
     /// <summary>
     /// Minus the Poisson log likelihood of a cell, up to a constant, from the <see cref="PackMath{T}.ExpTail"/> of δ.
     /// </summary>
@@ -102,7 +100,11 @@ internal sealed unsafe class CountBlocks<T>
 
                 for (int lane = 0; lane < Count * T.Count; lane++)
                 {
-                    T.Set(sheet[lane / T.Count] + place, lane % T.Count, T.Get(column.First, lanes[Math.Min(lane, lanes.Length - 1)]));
+                    T.Set(
+                        sheet[lane / T.Count] + place,
+                        lane % T.Count,
+                        T.Get(column.First, lanes[Math.Min(lane, lanes.Length - 1)])
+                    );
                 }
             }
         }

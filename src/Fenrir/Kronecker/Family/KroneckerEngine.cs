@@ -72,7 +72,9 @@ internal sealed class KroneckerEngine(Problem problem) : IEngine
     public IModelChecks ChecksOf(FitRecord fit) => new KroneckerChecks(fit);
 
     public SampleResidual[] ResidualsOf(FitRecord fit) =>
-        throw new InputException("The paper's model gives every sample the same noise, so it has no residuals. Fit the model WithFactors.");
+        throw new InputException(
+            "The paper's model gives every sample the same noise, so it has no residuals. Fit the model WithFactors."
+        );
 
     public ISimulator NewSimulator() => new Simulator(problem);
 
