@@ -73,11 +73,6 @@ internal static unsafe class Elementwise
     public static void InverseRoot(ReadOnlySpan<double> x, Span<double> target) =>
         Run<RootQuotient>(x, x, x, 1, target);
 
-    /// <summary>target = 1 where x ≤ a, else 0.</summary>
-    [MethodImpl(Jit.Inline)]
-    public static void AtMost(double a, ReadOnlySpan<double> x, Span<double> target) =>
-        Run<Indicator>(x, x, x, a, target);
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
@@ -261,11 +256,5 @@ internal static unsafe class Elementwise
     {
         [MethodImpl(Jit.Inline)]
         static T IOperation.Apply<T>(T x, T y, T z, T scalar) => scalar / T.Sqrt(x);
-    }
-
-    private struct Indicator : IOperation
-    {
-        [MethodImpl(Jit.Inline)]
-        static T IOperation.Apply<T>(T x, T y, T z, T scalar) => T.IfLess(scalar, x, default, T.Of(1));
     }
 }

@@ -17,7 +17,7 @@ public class ElementBenchmarks
     private readonly double[] normals = Inputs.Normals(1, Length).Flat.ToArray();
     private readonly double[] target = new double[Length];
     private readonly MathNet.Numerics.Random.Xoshiro256StarStar theirs = new(1, threadSafe: false);
-    private readonly CellSummarizer summarizer = new(new DrawShape(Length, 1, Independent: true, 1));
+    private readonly QuantileSelector selector = new(Length);
     private readonly byte[] text = new byte[32];
     private RandomSource ours = new(1);
 
@@ -52,7 +52,11 @@ public class ElementBenchmarks
     public void LogTensors() => TensorPrimitives.Log<double>(shapes, target);
 
     [Benchmark(Baseline = true), BenchmarkCategory("quantiles")]
-    public double QuantilesOurs() => summarizer.Summarize(normals).Median;
+    public double QuantilesOurs()
+    {
+        (double mean, double sd, double least, _) = Moments.Of(normals);
+        return selector.Select(normals, mean, sd, least).Median;
+    }
 
     [Benchmark, BenchmarkCategory("quantiles")]
     public void QuantilesBySort()

@@ -102,24 +102,22 @@ internal static class TraceFigure
         return learned.Where(each => shown.Names.Contains(each.Estimate.Name)).Select(each => new Subject(each, ""));
     }
 
-    /// <summary>The slowest categories, each at its slowest time.</summary>
+    /// <summary>The slowest shares, each category at its slowest time.</summary>
     private static IEnumerable<Subject> Slowest(FitView fit)
     {
-        // The proportions are already summarised. Only a fit with slow stretches pays for η, where they show best.
-        bool sound = fit.Posterior.Diagnose(fit.Cancellation).SlowCategories.IsEmpty;
-        Draws draws = sound ? fit.Posterior.CountedProportions() : fit.Posterior.LogRatios();
-        string kind = sound ? "share" : "log-ratio";
-        Summary summary = draws.Summarize(fit.Cancellation);
+        Draws draws = fit.Posterior.CountedProportions();
+        Summary summary = fit.Shares;
+        Matrix values = draws.NewTarget();
         IEnumerable<(int Row, int Column)> cells = Enumerable.Range(0, summary.Columns.Length).Select(SlowestCell);
         foreach ((int row, int column) in cells.OrderBy(cell => Ess(cell.Row, cell.Column)).Take(SlowQuantities))
         {
             Estimate estimate = summary[row, column];
             string series = fit.HasOneSeries ? "" : $" in {Words.Label(estimate.Series, 10)}";
-            var quantity = new Quantity(estimate, Quantity.Column(draws.Row(row), column));
-            yield return new Subject(quantity, $"{kind} at {estimate.Time}{series}, ");
+            var quantity = new Quantity(estimate, [.. draws.Read(row, values).Row(column)]);
+            yield return new Subject(quantity, $"share at {estimate.Time}{series}, ");
         }
 
-        double Ess(int row, int column) => summary[row, column].Ess;
+        double Ess(int row, int column) => summary.StatisticsAt(row, column).Ess;
 
         (int Row, int Column) SlowestCell(int column) =>
             (Enumerable.Range(0, summary.RowCount).MinBy(row => Ess(row, column)), column);

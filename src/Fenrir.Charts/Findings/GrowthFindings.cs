@@ -19,7 +19,7 @@ internal sealed class GrowthFindings : IFindings
         comparisons = Comparison.OfGrowth(fit, per, series.Names);
 
         leading = Comparison.OfGrowth(fit, per, series.Names.Prepend(fit.Findings.LeadingSeries).Distinct())[0];
-        gain = Interval.Of(fit.Findings.ClearestGain(per));
+        gain = Interval.Of(fit.Findings.Growth(per, fit.Findings.LeadingSeries)[0].ClearestGain);
     }
 
     public IEnumerable<string> Headlines()

@@ -22,7 +22,7 @@ internal sealed class ConvergenceCheck(Posterior fit, CancellationToken cancella
         JudgeTables();
         JudgeEffects();
         JudgeHeadlines();
-        return new Convergence(overall, failing, rough, [.. slowCells.Runs(findings.Presences)]);
+        return new Convergence(overall, failing, rough, slowCells.Runs(findings.Presences));
     }
 
     private static string Name(string quantity, string category) => $"the {quantity} of '{category}'";
@@ -58,34 +58,63 @@ internal sealed class ConvergenceCheck(Posterior fit, CancellationToken cancella
         }
     }
 
+    [MethodImpl(Jit.Hot)]
     private void JudgeTable(string quantity, Draws draws)
     {
         Summary table = draws.Summarize(cancellation);
         Presences presences = findings.Presences;
-        string[] names = [.. table.Columns.Select(category => Name(quantity, category))];
         int[] places = [.. table.Columns.Select(presences.PlaceOf)];
-        IEnumerable<(string Name, Statistics Draws)> Cells(Presence least)
+        Presence leastRead = everyCell ? Presence.LongAbsent : Presence.BrieflyAbsent;
+        Presence leastRequired = everyCell ? Presence.LongAbsent : Presence.Counted;
+        var read = new WorstCells(places.Length);
+        var roughCells = new WorstCells(places.Length);
+        var slowRequired = new WorstCells(places.Length);
+        var required = new Verdict.Tally();
+        for (int row = 0; row < table.RowCount; row++)
         {
-            for (int row = 0; row < table.RowCount; row++)
+            for (int column = 0; column < places.Length; column++)
             {
-                for (int column = 0; column < places.Length; column++)
+                if (places[column] < 0)
                 {
-                    int place = places[column];
-                    if (place >= 0 && presences[row, place] >= least)
-                    {
-                        yield return (names[column], table.StatisticsAt(row, column));
-                    }
+                    continue;
+                }
+
+                ref readonly Statistics cell = ref table.StatisticsAt(row, column);
+                Presence presence = presences[row, places[column]];
+                if (presence >= leastRead)
+                {
+                    read.Add(column, cell);
+                }
+
+                if (presence >= leastRequired)
+                {
+                    required.Add(cell);
+                }
+
+                if (!Mixing.IsSlow(cell))
+                {
+                    continue;
+                }
+
+                slowCells.Add(row, places[column], Mixing.EssOf(cell));
+                if (presence >= leastRead && Verdict.IsRough(cell))
+                {
+                    roughCells.Add(column, cell);
+                }
+
+                if (presence >= leastRequired)
+                {
+                    slowRequired.Add(column, cell);
                 }
             }
         }
 
-        slowCells.Add(table, places);
-        var read = Cells(everyCell ? Presence.LongAbsent : Presence.BrieflyAbsent);
-        overall = overall.Join(Mixing.Of(read) with { Slow = [] });
-        rough = rough.Join(Mixing.Of(read.Where(cell => Verdict.IsRough(cell.Draws))));
-        if (everyCell || !Verdict.TablePasses(Cells(Presence.Counted).Select(cell => cell.Draws)))
+        string[] names = [.. table.Columns.Select(category => Name(quantity, category))];
+        overall = overall.Join(read.Named(names) with { Slow = [] });
+        rough = rough.Join(roughCells.Named(names));
+        if (everyCell || !required.Passes)
         {
-            failing = failing.Join(SlowAmong(everyCell ? read : Cells(Presence.Counted)));
+            failing = failing.Join(slowRequired.Named(names));
         }
     }
 

@@ -6,63 +6,57 @@ internal sealed class SlowCells(ImmutableArray<Occasion> occasions, int categori
     /// <summary>Estimates of an ESS are noisy, so a run goes on over this many cells that pass.</summary>
     private const int LongestLull = 5;
 
-    /// <summary>A row of categories for each occasion, with 0 where nothing is slow.</summary>
-    private readonly double[] leastEss = new double[occasions.Length * categories];
+    /// <summary>A row of occasions for each category, with 0 where nothing is slow.</summary>
+    private readonly double[] leastEss = new double[categories * occasions.Length];
 
-    /// <param name="table">A result at every occasion.</param>
-    /// <param name="places">The category of each of its columns, or −1.</param>
-    public void Add(Summary table, int[] places)
+    [MethodImpl(Jit.Inline)]
+    public void Add(int row, int category, double ess)
     {
-        for (int row = 0; row < table.RowCount; row++)
-        {
-            for (int column = 0; column < places.Length; column++)
-            {
-                Statistics cell = table.StatisticsAt(row, column);
-                if (places[column] >= 0 && Mixing.IsSlow(cell))
-                {
-                    ref double least = ref leastEss[(row * categories) + places[column]];
-                    least = least == 0 ? Mixing.EssOf(cell) : Math.Min(least, Mixing.EssOf(cell));
-                }
-            }
-        }
+        ref double least = ref leastEss[(category * occasions.Length) + row];
+        least = least == 0 ? ess : Math.Min(least, ess);
     }
 
-    public IEnumerable<SlowRun> Runs(Presences presences)
+    public ImmutableArray<SlowRun> Runs(Presences presences)
     {
         int[][] allSeries = [.. Rows.BySeries(occasions).Values];
-        return from category in Enumerable.Range(0, categories)
-            from series in allSeries
-            from rows in RunsIn(series, category)
-            select new SlowRun(
-                category,
-                rows[0],
-                rows[^1],
-                rows.Min(row => leastEss[(row * categories) + category]),
-                rows.Exists(row => presences[row, category] != Presence.LongAbsent)
-            );
+        List<SlowRun> runs = [];
+        for (int category = 0; category < categories; category++)
+        {
+            foreach (int[] series in allSeries)
+            {
+                AddRuns(runs, series, category, presences);
+            }
+        }
+
+        return [.. runs];
     }
 
-    private List<List<int>> RunsIn(int[] series, int category)
+    [MethodImpl(Jit.Hot)]
+    private void AddRuns(List<SlowRun> runs, int[] series, int category, Presences presences)
     {
-        List<List<int>> runs = [];
-        int lull = LongestLull + 1;
-        foreach (int row in series)
+        ReadOnlySpan<double> ess = leastEss.AsSpan(category * occasions.Length);
+        for (int first = 0; first < series.Length; first++)
         {
-            if (leastEss[(row * categories) + category] == 0)
+            if (ess[series[first]] == 0)
             {
-                lull++;
                 continue;
             }
 
-            if (lull > LongestLull)
+            int last = first;
+            double least = double.MaxValue;
+            bool isDetectable = false;
+            for (int i = first; i < series.Length && i - last - 1 <= LongestLull; i++)
             {
-                runs.Add([]);
+                if (ess[series[i]] != 0)
+                {
+                    last = i;
+                    least = Math.Min(least, ess[series[i]]);
+                    isDetectable |= presences[series[i], category] != Presence.LongAbsent;
+                }
             }
 
-            runs[^1].Add(row);
-            lull = 0;
+            runs.Add(new SlowRun(category, series[first], series[last], least, isDetectable));
+            first = last;
         }
-
-        return runs;
     }
 }

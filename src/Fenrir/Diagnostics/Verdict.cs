@@ -24,20 +24,24 @@ internal static class Verdict
     /// <summary>Past this the chains disagree, and are not merely slow.</summary>
     private const double ApartRhat = 1.1;
 
-    /// <summary>Whether the cells that have a count are known well enough.</summary>
-    public static bool TablePasses(IEnumerable<Statistics> counted)
+    /// <summary>Whether one cell among many misses the limits by more than noise would make it.</summary>
+    public static bool IsRough(Statistics cell) => Mixing.EssOf(cell) < Mixing.EssFloor / 2 || cell.Rhat > ApartRhat;
+
+    /// <summary>Counts the cells of a table that have a count, to say whether they are known well enough.</summary>
+    public sealed class Tally
     {
-        (int all, int slow, int apart) = (0, 0, 0);
-        foreach (Statistics cell in counted)
+        private int all;
+        private int slow;
+        private int apart;
+
+        public bool Passes => slow <= MostSlowShare * all && apart <= MostApartShare * all;
+
+        [MethodImpl(Jit.Inline)]
+        public void Add(in Statistics cell)
         {
             all++;
             slow += Mixing.IsSlow(cell) ? 1 : 0;
             apart += cell.Rhat > ApartRhat ? 1 : 0;
         }
-
-        return slow <= MostSlowShare * all && apart <= MostApartShare * all;
     }
-
-    /// <summary>Whether one cell among many misses the limits by more than noise would make it.</summary>
-    public static bool IsRough(Statistics cell) => Mixing.EssOf(cell) < Mixing.EssFloor / 2 || cell.Rhat > ApartRhat;
 }

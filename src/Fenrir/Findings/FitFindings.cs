@@ -7,6 +7,9 @@ internal sealed record EffectFinding(Effect Effect, Estimate[] Cells);
 internal sealed record GrowthFinding(string[] Series, Estimate[] Cells)
 {
     public TimePoint Time => Cells[0].Time;
+
+    /// <summary>Of the growing coordinates the clearest, or else the one that comes nearest.</summary>
+    public Estimate ClearestGain => Cells.MaxBy(cell => (cell.Mean > 0, Interval.Of(cell).Clarity));
 }
 
 /// <summary>The categories that some effects moved, surest first.</summary>
@@ -47,6 +50,8 @@ internal sealed class FitFindings(Posterior fit, Coordinates coordinates, Cancel
     /// A series that ended early tells of the past, so this is the deepest of those that reach the end.
     /// </summary>
     public string LeadingSeries => field ??= SeriesByDepth.MaxBy(name => fit.Occasions[RowsOf[name][^1]].Time)!;
+
+    private EffectFinding[] EffectFindings => field ??= Of(Effects);
 
     private Dictionary<string, int[]> RowsOf => field ??= Rows.BySeries(fit.Occasions);
 
@@ -93,7 +98,7 @@ internal sealed class FitFindings(Posterior fit, Coordinates coordinates, Cancel
         return
         [
             .. series
-                .Select(name => growth.EstimatesOf(RowsOf[name][^1], Enumerable.Range(0, growth.Columns.Length)))
+                .Select(name => growth.EstimatesOf(RowsOf[name][^1], [.. Enumerable.Range(0, growth.Columns.Length)]))
                 .GroupBy(cells => Interval.Of(cells[0]))
                 .Select(alike => new GrowthFinding(
                     [.. alike.Select(cells => cells[0].Series)],
@@ -102,14 +107,10 @@ internal sealed class FitFindings(Posterior fit, Coordinates coordinates, Cancel
         ];
     }
 
-    /// <summary>Of the growing coordinates the clearest, or else the one that comes nearest.</summary>
-    public Estimate ClearestGain(TimeStep per) =>
-        Growth(per, LeadingSeries)[0].Cells.MaxBy(cell => (cell.Mean > 0, Interval.Of(cell).Clarity));
-
     /// <summary>The clearest cells over all effects.</summary>
     public (Effect Effect, Estimate Cell)[] ClearestEffects() =>
         [
-            .. Of(Effects)
+            .. EffectFindings
                 .SelectMany(found => found.Cells.Take(MostRows), (found, cell) => (found.Effect, Cell: cell))
                 .OrderByDescending(row => Interval.Of(row.Cell).Clarity)
                 .Take(MostRows),
@@ -150,13 +151,12 @@ internal sealed class FitFindings(Posterior fit, Coordinates coordinates, Cancel
         IEnumerable<Estimate> shares = Ends(fit.Proportions().Summarize(cancellation))
             .Concat(largest.Select(movement => (movement.First, movement.Last)))
             .SelectMany(ends => new[] { ends.First, ends.Last });
-        IEnumerable<(Effect Effect, Estimate Cell)> effects = Of(Effects)
+        IEnumerable<(Effect Effect, Estimate Cell)> effects = EffectFindings
             .Take(MostEffects)
             .Select(found => (found.Effect, Cell: found.Cells[0]))
             .Concat(ClearestEffects());
-        Estimate[] growth = fit.Model.HasSlope
-            ? [ClearestGain(per), .. Growth(per, LeadingSeries)[0].Cells.Take(MostRows)]
-            : [];
+        GrowthFinding[] leading = fit.Model.HasSlope ? Growth(per, LeadingSeries) : [];
+        IEnumerable<Estimate> growth = leading.SelectMany(own => own.Cells.Take(MostRows).Prepend(own.ClearestGain));
         return
         [
             .. shares.Where(share => !Presences.IsLongAbsent(share)).Select(share => ("share", share)),

@@ -38,7 +38,7 @@ internal sealed record Movement(Estimate First, Estimate Last, Estimate Change)
         {
             cancellation.ThrowIfCancellationRequested();
             return draws
-                .EstimatesOf(last, columns, lessRow: first)
+                .EstimatesOf(last, [.. columns], lessRow: first)
                 .Zip(columns, (change, column) => new Movement(shares[first, column], shares[last, column], change));
         }
     }

@@ -47,10 +47,10 @@ internal sealed record Mixing(double LeastEss, double LeastTailEss, double Worst
         ParameterLayout layout = fit.Design.Space.Parameters;
         var draws = new Matrix(layout.Count, fit.Draws);
         Matrix.Transpose(new MatrixSpan(fit.Parameters, fit.Draws, layout.Count), draws.Span);
-        var summarizer = new CellSummarizer(fit.Shape);
+        Statistics[] all = CellSummarizer.Summarize(fit.Shape, draws.Span, [.. Enumerable.Range(0, layout.Count)]);
         return Of(
             from i in layout.Learned
-            let own = summarizer.Summarize(draws.Row(i))
+            let own = all[i]
             select ($"'{layout.Names[i]}'", own.Sd == 0 ? own with { Ess = 1, TailEss = 1 } : own)
         );
     }

@@ -70,11 +70,12 @@ public sealed partial class Draws
         {
             Prepare(cancellation);
             var cells = new Statistics[RowCount * Columns.Length];
+            int rowsInRun = (CellSummarizer.GoodRun + Columns.Length - 1) / Columns.Length;
             new Workers(shape.Threads, null, cancellation).For(
-                RowCount,
+                (RowCount + rowsInRun - 1) / rowsInRun,
                 null,
-                () => (Values: NewTarget(), Summarizer: new CellSummarizer(shape)),
-                (own, row) => SummarizeRow(row, own.Values, own.Summarizer, cells)
+                () => (Values: NewTarget(), Summarizer: CellSummarizer.Into(cells, shape)),
+                (own, run) => SummarizeRows(run * rowsInRun, rowsInRun, own.Values, own.Summarizer)
             );
             summary = SummaryOf(cells);
         }
@@ -99,24 +100,25 @@ public sealed partial class Draws
     }
 
     /// <summary>Some cells of a row, or their changes from another, without the cost of the whole summary.</summary>
-    internal Estimate[] EstimatesOf(int row, IEnumerable<int> columns, int? lessRow = null)
+    internal Estimate[] EstimatesOf(int row, int[] columns, int? lessRow = null)
     {
+        if (lessRow is null && summary is { } known)
+        {
+            return Array.ConvertAll(columns, column => known[row, column]);
+        }
+
         Matrix values = Read(row);
         if (lessRow is { } earlier)
         {
             Elementwise.AddScaled(values.Flat, -1, Read(earlier).Flat);
         }
 
-        var summarizer = new CellSummarizer(shape);
+        Statistics[] cells = CellSummarizer.Summarize(shape, values.Span, columns);
         return
         [
-            .. columns.Select(column => new Estimate(
-                Occasions[row],
-                null,
-                Columns[column],
-                summarizer.Summarize(values.Row(column)),
-                source.Conditions
-            )),
+            .. columns.Zip(cells, (column, cell) =>
+                new Estimate(Occasions[row], null, Columns[column], cell, source.Conditions)
+            ),
         ];
     }
 
@@ -125,27 +127,33 @@ public sealed partial class Draws
 
     internal void ReadDistinct(int row, Matrix target) => (source.ReadLower ?? source.Read)(row, target);
 
-    /// <summary>Writes a cell of a summary, and its mirror image if it has one.</summary>
-    internal void Place(Statistics cell, int row, int column, Statistics[] cells)
+    /// <summary>Takes the distinct cells, and fills in any mirror images.</summary>
+    internal Summary SummaryOf(Statistics[] cells)
     {
-        cells[(row * Columns.Length) + column] = cell;
-        if (IsSymmetric)
+        for (int row = 0; IsSymmetric && row < RowCount; row++)
         {
-            cells[(column * Columns.Length) + row] = cell;
+            for (int column = 0; column < row; column++)
+            {
+                cells[(column * Columns.Length) + row] = cells[(row * Columns.Length) + column];
+            }
         }
-    }
 
-    internal Summary SummaryOf(Statistics[] cells) =>
-        new(Occasions, Columns, IsSymmetric, cells) { Conditions = source.Conditions };
+        return new(Occasions, Columns, IsSymmetric, cells) { Conditions = source.Conditions };
+    }
 
     private double[] Cell(int row, string column) => [.. Read(row).Row(Wording.IndexOf(column, Columns, "column"))];
 
-    private void SummarizeRow(int row, Matrix values, CellSummarizer summarizer, Statistics[] cells)
+    private void SummarizeRows(int first, int most, Matrix values, CellSummarizer summarizer)
     {
-        ReadDistinct(row, values);
-        for (int column = 0; column < DistinctIn(row); column++)
+        for (int row = first; row < Math.Min(first + most, RowCount); row++)
         {
-            Place(summarizer.Summarize(values.Row(column)), row, column, cells);
+            ReadDistinct(row, values);
+            for (int column = 0; column < DistinctIn(row); column++)
+            {
+                summarizer.Add(values.Row(column), (row * Columns.Length) + column);
+            }
         }
+
+        summarizer.Flush();
     }
 }

@@ -55,7 +55,7 @@ internal sealed class RunningSummary : IDisposable
                     return null;
                 }
 
-                view.Place(cell, row, column, results);
+                results[(row * Width) + column] = cell;
             }
         }
 

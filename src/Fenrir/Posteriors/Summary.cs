@@ -88,7 +88,8 @@ public sealed class Summary
         return string.Join('\n', lines);
     }
 
-    internal Statistics StatisticsAt(int row, int column) => cells[(row * Columns.Length) + column];
+    [MethodImpl(Jit.Inline)]
+    internal ref readonly Statistics StatisticsAt(int row, int column) => ref cells[(row * Columns.Length) + column];
 
     private Estimate CellAt(int index) => this[index / Columns.Length, index % Columns.Length];
 

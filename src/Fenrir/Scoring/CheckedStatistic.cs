@@ -12,9 +12,8 @@ public sealed record CheckedStatistic(string Name, double Observed, double Lower
 {
     internal static CheckedStatistic Of(string name, double observed, double[] simulated)
     {
-        Statistics range = new CellSummarizer(
-            new DrawShape(simulated.Length, Chains: 1, Independent: true, Threads: 1)
-        ).Summarize(simulated);
+        var shape = new DrawShape(simulated.Length, Chains: 1, Independent: true, Threads: 1);
+        Statistics range = CellSummarizer.Summarize(shape, simulated);
 
         // The data count as one more table, so that p is never 0.
         int atMost = simulated.Count(value => value <= observed);

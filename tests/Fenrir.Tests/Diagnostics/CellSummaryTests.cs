@@ -7,7 +7,10 @@ namespace Fenrir.Tests;
 /// <summary>The quantiles, R-hat and effective sample sizes of one quantity's draws.</summary>
 public class CellSummaryTests
 {
-    /// <summary>Of a uniform: flat, crowded near 0, heavy-tailed, tied, tight with outliers, and mostly 0.</summary>
+    /// <summary>
+    /// Of a uniform: flat, crowded near 0, heavy-tailed, tied, tight with outliers, mostly 0, and apart only in the
+    /// last bits.
+    /// </summary>
     private static readonly Func<double, double>[] AwkwardTransforms =
     [
         u => u - 0.5,
@@ -16,6 +19,7 @@ public class CellSummaryTests
         u => Math.Floor(4 * u),
         u => u < 0.01 ? -1e9 : 5 + (1e-9 * u),
         u => u < 0.97 ? 0 : u,
+        u => -1 - (1e-13 * u),
     ];
 
     [Fact]
@@ -68,6 +72,56 @@ public class CellSummaryTests
         }
     }
 
+    [SeededProperty(MaxTest = 150)]
+    public void Every_lane_equals_the_plain_formulas_whatever_its_neighbours(DoNotSize<uint> seed)
+    {
+        var random = new Random((int)seed.Item);
+        int chains = random.Next(1, 5);
+        var shape = new DrawShape(chains * random.Next(8, 160), chains, Independent: false, Threads: 1);
+        double[][] cells = [.. Enumerable.Range(0, random.Next(1, 12)).Select(_ => StickyDraws(random, shape.Count))];
+
+        var wide = new Statistics[cells.Length];
+        var portable = new Statistics[cells.Length];
+        CellSummarizer[] summarizers =
+        [
+            CellSummarizer.Into(wide, shape),
+            new ChainSummarizer<Kernels.PortableLanes>(portable, shape),
+        ];
+        foreach (CellSummarizer summarizer in summarizers)
+        {
+            for (int cell = 0; cell < cells.Length; cell++)
+            {
+                summarizer.Add(cells[cell], cell);
+            }
+
+            summarizer.Flush();
+        }
+
+        Assert.Equal(wide, portable);
+        Assert.Equal(wide, cells.Select(draws => Summarize(draws, chains)));
+        foreach ((double[] draws, Statistics ours) in cells.Zip(wide).Where(cell => cell.Second.Sd > 0))
+        {
+            (double rhat, double ess) = PlainDiagnostics.OfRanks(draws, chains);
+            double[] folded = Array.ConvertAll(draws, draw => Math.Abs(draw - ours.Median));
+            rhat = Math.Max(rhat, PlainDiagnostics.OfRanks(folded, chains).Rhat);
+            Expect.Close([rhat, ess], [ours.Rhat, ours.Ess], 1e-8);
+        }
+    }
+
+    /// <summary>A chain that often stays where it is, as one that rejects proposals does.</summary>
+    private static double[] StickyDraws(Random random, int count)
+    {
+        Func<double, double> transform = random.GetItems(AwkwardTransforms, 1)[0];
+        double stickiness = random.Next(3) * 0.35;
+        double[] draws = new double[count];
+        for (int i = 0; i < count; i++)
+        {
+            draws[i] = i > 0 && random.NextDouble() < stickiness ? draws[i - 1] : transform(random.NextDouble());
+        }
+
+        return draws;
+    }
+
     private static void AssertMatches(JsonElement reference)
     {
         double[] draws = reference.GetProperty("draws").Deserialize<double[]>()!;
@@ -102,6 +156,6 @@ public class CellSummaryTests
     private static Statistics Summarize(double[] draws, int chains, bool independent = false)
     {
         var shape = new DrawShape(draws.Length, chains, independent, Threads: 1);
-        return new CellSummarizer(shape).Summarize(draws);
+        return CellSummarizer.Summarize(shape, draws);
     }
 }

@@ -42,7 +42,9 @@ public class VerdictTests
             .. Enumerable.Repeat(Sound with { Ess = ess, TailEss = tail, Rhat = rhat }, slow),
             .. Enumerable.Repeat(Sound, 1000 - slow),
         ];
-        Assert.Equal(passes, Verdict.TablePasses(cells));
+        var tally = new Verdict.Tally();
+        Array.ForEach(cells, cell => tally.Add(cell));
+        Assert.Equal(passes, tally.Passes);
     }
 
     [Fact]

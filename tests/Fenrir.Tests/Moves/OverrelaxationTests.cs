@@ -29,8 +29,8 @@ public class OverrelaxationTests
             draws[i] = line.Origin;
         }
 
-        var summarizer = new CellSummarizer(new DrawShape(Iterations, Chains: 1, Independent: false, Threads: 1));
-        Statistics found = summarizer.Summarize(draws);
+        var shape = new DrawShape(Iterations, Chains: 1, Independent: false, Threads: 1);
+        Statistics found = CellSummarizer.Summarize(shape, draws);
         double shift = Math.Abs(found.Mean - MathNet.Numerics.SpecialFunctions.DiGamma(Shape)) / found.MonteCarloError;
         Assert.True(usesRatio ? shift <= Invariance.Limit : shift > Invariance.Limit, $"The shift is {shift:F1}.");
     }

@@ -30,7 +30,7 @@ public class PersistenceTests
         }
 
         var shape = new DrawShape(Iterations, Chains: 1, Independent: false, Threads: 1);
-        Statistics found = new CellSummarizer(shape).Summarize(draws);
+        Statistics found = CellSummarizer.Summarize(shape, draws);
         double shift = Math.Abs(found.Mean - TrueMean) / found.MonteCarloError;
         Assert.True(reverses ? shift <= Invariance.Limit : shift > Invariance.Limit, $"The shift is {shift:F1}.");
     }

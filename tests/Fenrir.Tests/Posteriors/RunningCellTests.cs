@@ -44,12 +44,12 @@ public class RunningCellTests
     public void A_stream_gives_the_statistics_of_all_its_draws(string kind, int count)
     {
         var random = new Random(1);
-        var whole = new CellSummarizer(new DrawShape(count, Chains: 1, Independent: true, Threads: 1));
+        var whole = new DrawShape(count, Chains: 1, Independent: true, Threads: 1);
         var plan = new StreamPlan(count, Cells, risk: 1e-4);
         for (int cell = 0; cell < Cells; cell++)
         {
             double[] draws = [.. Enumerable.Range(0, count).Select(_ => Draw(kind, random))];
-            Statistics expected = whole.Summarize(draws);
+            Statistics expected = CellSummarizer.Summarize(whole, draws);
             Statistics found = Assert.NotNull(Stream(plan, draws));
             Assert.Equal((expected.Lower, expected.Median, expected.Upper), (found.Lower, found.Median, found.Upper));
             Expect.Close([expected.Mean, expected.Sd], [found.Mean, found.Sd], 1e-9);

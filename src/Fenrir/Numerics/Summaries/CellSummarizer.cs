@@ -1,24 +1,36 @@
 namespace Fenrir;
 
-/// <summary>Sums up the draws of one quantity after another. One thread's workspace.</summary>
-internal sealed class CellSummarizer
+/// <summary>
+/// Sums up the draws of one quantity after another, into a table of cells. One thread's workspace.
+/// </summary>
+internal abstract class CellSummarizer(Statistics[] cells)
 {
-    private readonly QuantileSelector selector;
-    private readonly DrawSorter sorter;
-    private readonly DrawFolder folder;
+    /// <summary>So many cells between one <see cref="Flush"/> and the next leave few lanes empty.</summary>
+    public const int GoodRun = 64;
 
-    // Null for independent draws, which need no ranks.
-    private readonly SplitChains? chains;
-    private readonly RankScorer? ranks;
+    protected Statistics[] Cells => cells;
 
-    public CellSummarizer(DrawShape shape)
+    public static CellSummarizer Into(Statistics[] cells, DrawShape shape) =>
+        shape.Independent ? new IndependentSummarizer(cells, shape.Count)
+        : Jit.Wide ? new ChainSummarizer<WideLanes>(cells, shape)
+        : new ChainSummarizer<PortableLanes>(cells, shape);
+
+    /// <summary>Sums up some rows, which have a column for each draw.</summary>
+    public static Statistics[] Summarize(DrawShape shape, MatrixSpan draws, IReadOnlyList<int> rows)
     {
-        selector = new QuantileSelector(shape.Count);
-        sorter = new DrawSorter(shape.Count);
-        folder = new DrawFolder(shape.Count);
-        chains = shape.Independent ? null : new SplitChains(shape.Count, shape.Chains);
-        ranks = chains is null ? null : new RankScorer(chains);
+        var cells = new Statistics[rows.Count];
+        CellSummarizer summarizer = Into(cells, shape);
+        for (int cell = 0; cell < cells.Length; cell++)
+        {
+            summarizer.Add(draws.Row(rows[cell]), cell);
+        }
+
+        summarizer.Flush();
+        return cells;
     }
+
+    public static Statistics Summarize(DrawShape shape, Span<double> draws) =>
+        Summarize(shape, new MatrixSpan(draws, 1, draws.Length), [0])[0];
 
     [MethodImpl(Jit.Inline)]
     public static (double Mean, double Sd, double Least, double Most) FiniteMoments(ReadOnlySpan<double> draws)
@@ -27,49 +39,37 @@ internal sealed class CellSummarizer
         return double.IsFinite(moments.Sd) ? moments : throw Breakdown.At("a summary of the draws");
     }
 
+    /// <summary>The cell may not be written until <see cref="Flush"/>.</summary>
     [MethodImpl(Jit.Hot)]
-    public Statistics Summarize(ReadOnlySpan<double> draws)
+    public void Add(ReadOnlySpan<double> draws, int cell)
     {
-        int count = draws.Length;
         (double mean, double sd, double least, double most) = FiniteMoments(draws);
         if (least == most)
         {
-            return Statistics.OfConstant(least, count);
+            cells[cell] = Statistics.OfConstant(least, draws.Length);
         }
-
-        if (chains is null)
+        else
         {
-            return Statistics.OfIndependent(mean, sd, selector.Select(draws, mean, sd, least), count);
+            AddVarying(draws, cell, mean, sd, least);
         }
-
-        sorter.Sort(draws, least, most);
-        return SummarizeSorted(draws, mean, sd);
     }
 
-    [MethodImpl(Jit.Hot)]
-    private Statistics SummarizeSorted(ReadOnlySpan<double> draws, double mean, double sd)
-    {
-        double lower = sorter.Quantile(0.025);
-        double median = sorter.Quantile(0.5);
-        double upper = sorter.Quantile(0.975);
-        double lowTailEss = EffectiveSize(draws, sorter.Quantile(0.05));
-        double highTailEss = EffectiveSize(draws, sorter.Quantile(0.95));
-        double error = sd / Math.Sqrt(EffectiveSize(draws, threshold: null));
+    public virtual void Flush() { }
 
-        // Ranking overwrites the sorted draws, so it comes last.
-        folder.Fold(sorter, median);
-        ranks!.Load(folder.Sorted, folder.Order);
-        double spreadRhat = chains!.Centre();
-        ranks.Load(sorter.Sorted, sorter.Order);
-        double rhat = Math.Max(chains.Centre(), spreadRhat);
-        double ess = chains.EffectiveSize();
-        return new(mean, sd, lower, median, upper, ess, Math.Min(lowTailEss, highTailEss), rhat, error);
-    }
+    protected abstract void AddVarying(ReadOnlySpan<double> draws, int cell, double mean, double sd, double least);
 
-    private double EffectiveSize(ReadOnlySpan<double> draws, double? threshold)
+    /// <summary>Independent draws need no ranks.</summary>
+    private sealed class IndependentSummarizer(Statistics[] cells, int count) : CellSummarizer(cells)
     {
-        chains!.Load(draws, threshold);
-        chains.Centre();
-        return chains.EffectiveSize();
+        private readonly QuantileSelector selector = new(count);
+
+        [MethodImpl(Jit.Hot)]
+        protected override void AddVarying(
+            ReadOnlySpan<double> draws,
+            int cell,
+            double mean,
+            double sd,
+            double least
+        ) => Cells[cell] = Statistics.OfIndependent(mean, sd, selector.Select(draws, mean, sd, least), count);
     }
 }

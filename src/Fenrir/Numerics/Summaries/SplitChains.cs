@@ -2,148 +2,152 @@ namespace Fenrir;
 
 /// <summary>
 /// R-hat and the effective sample size of chains cut in halves, after Vehtari, Gelman, Simpson, Carpenter and Bürkner
-/// (2021). The halves lie in one buffer with zeros between them, so a short lag is one dot product. One thread's
-/// workspace.
+/// (2021). Each lane holds a quantity, and the halves follow one another. One thread's workspace.
 /// </summary>
-internal sealed class SplitChains
+internal sealed unsafe class SplitChains<T>(int halves, int length)
+    where T : unmanaged, ILanes<T>
 {
     /// <summary>Reported for chains that each stand still at a different value.</summary>
     private const double StuckRhat = 999;
 
-    /// <summary>The zeros between halves, and so the longest lag that is one dot product.</summary>
-    private const int Gap = 16;
-
     /// <summary>The last lags rest on too few pairs.</summary>
     private const int UnusedLags = 5;
 
-    private readonly int halves;
-    private readonly int length;
-    private readonly int stride;
-    private readonly int chainLength;
-    private readonly AlignedBuffer buffer;
-    private double within;
-    private double pooled;
+    private const int LagsAtOnce = 8;
 
-    public SplitChains(int draws, int chains)
-    {
-        halves = 2 * chains;
-        chainLength = draws / chains;
-        length = chainLength / 2;
-        stride = (length + Gap + 7) & -8;
-        buffer = new AlignedBuffer((halves * stride) + Gap);
-        Places = new int[draws];
-        Array.Fill(Places, -1);
-        for (int half = 0; half < halves; half++)
-        {
-            for (int i = 0; i < length; i++)
-            {
-                Places[FirstDraw(half) + i] = (half * stride) + i;
-            }
-        }
-    }
+    private readonly T[] means = new T[halves];
+    private readonly T[] autocovariances = new T[LagsAtOnce];
+    private readonly double leastTime = 1 / Math.Log10(halves * length);
+    private T within;
+    private T pooled;
 
-    /// <summary>The draws that are used: a chain of odd length loses its middle one.</summary>
     public int Count => halves * length;
 
-    /// <summary>Where each draw goes in <see cref="Values"/>, or −1.</summary>
-    public int[] Places { get; }
-
-    public Span<double> Values => buffer.Span;
-
-    /// <summary>Takes the draws, or with a threshold whether each is at most that.</summary>
+    /// <summary>Writes each result whose pointer is not null.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Load(ReadOnlySpan<double> draws, double? threshold = null)
+    public void Measure(T* draws, T* rhat, T* size)
     {
-        for (int half = 0; half < halves; half++)
+        MeasureVariances(draws);
+        if (rhat != null)
         {
-            ReadOnlySpan<double> source = draws.Slice(FirstDraw(half), length);
-            if (threshold is { } limit)
-            {
-                Elementwise.AtMost(limit, source, Half(half));
-            }
-            else
-            {
-                source.CopyTo(Half(half));
-            }
-        }
-    }
-
-    /// <summary>Centres each half, and returns R-hat.</summary>
-    [MethodImpl(Jit.Hot)]
-    public double Centre()
-    {
-        double grand = 0;
-        double between = 0;
-        for (int half = 0; half < halves; half++)
-        {
-            double mean = Elementwise.Sum(Half(half)) / length;
-            double step = mean - grand;
-            Elementwise.Shift(-mean, Half(half), Half(half));
-            grand += step / (half + 1);
-            between += step * (mean - grand);
+            *rhat = T.IfLess(default, pooled, T.Min(T.Of(StuckRhat), T.Sqrt(pooled / within)), T.Of(1));
         }
 
-        double variance = Autocovariance(0);
-        within = variance * length / (length - 1);
-        pooled = variance + (between / (halves - 1));
-        return pooled == 0 ? 1 : Math.Min(StuckRhat, Math.Sqrt(pooled / within));
+        if (size != null)
+        {
+            EffectiveSize(draws, size);
+        }
     }
 
     /// <summary>
-    /// After <see cref="Centre"/>: sums autocorrelations in pairs while they are positive, never letting a pair exceed
-    /// the last.
+    /// Sums autocorrelations in pairs while they are positive, never letting a pair exceed the last. A lane that has
+    /// stopped keeps its last pair, and so stays as it is.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    public double EffectiveSize()
+    private void EffectiveSize(T* draws, T* size)
     {
-        if (pooled == 0)
+        MeasureAutocovariances(draws, firstLag: 0);
+        T zero = default;
+        T one = T.Of(1);
+        T even = one;
+        T pair = one + Correlation(1);
+        T ceiling = pair;
+        T sum = zero;
+        for (int lag = 2; lag - 2 < length - UnusedLags && T.LessBits(zero, pair) != 0; lag += 2)
         {
-            return Count;
-        }
+            if (lag % LagsAtOnce == 0)
+            {
+                MeasureAutocovariances(draws, lag);
+            }
 
-        double even = 1;
-        double pair = 1 + Correlation(1);
-        double ceiling = pair;
-        double sum = 0;
-        int lag = 0;
-        while (lag < length - UnusedLags && pair > 0)
-        {
-            ceiling = Math.Min(ceiling, pair);
-            sum += ceiling;
-            lag += 2;
-            even = Correlation(lag);
-            pair = even + Correlation(lag + 1);
+            ceiling = T.Min(ceiling, pair);
+            sum = T.IfLess(zero, pair, sum + ceiling, sum);
+            even = T.IfLess(zero, pair, Correlation(lag), even);
+            pair = T.IfLess(zero, pair, even + Correlation(lag + 1), pair);
         }
 
         // Antithetic chains end on a positive even lag, which counts. Their gain is bounded, since it is noisy.
-        double pairs = lag == 0 ? 1 : sum;
-        double lastEven = pair >= 0 || even > 0 ? even : 0;
-        double autocorrelationTime = -1 + (2 * pairs) + lastEven;
-        return Count / Math.Max(autocorrelationTime, 1 / Math.Log10(Count));
+        T pairs = T.IfLess(zero, sum, sum, one);
+        T lastEven = T.IfLess(pair, zero, T.Max(zero, even), even);
+        T autocorrelationTime = T.Max(pairs + pairs - one + lastEven, T.Of(leastTime));
+        *size = T.Of(Count) / T.IfLess(zero, pooled, autocorrelationTime, one);
     }
 
-    private int FirstDraw(int half) => (half / 2 * chainLength) + (half % 2 * (chainLength - length));
-
     [MethodImpl(Jit.Inline)]
-    private Span<double> Half(int half) => Values.Slice(half * stride, length);
-
-    [MethodImpl(Jit.Inline)]
-    private double Correlation(int lag) => 1 - ((within - Autocovariance(lag)) / pooled);
+    private T Correlation(int lag) => T.Of(1) - ((within - autocovariances[lag % LagsAtOnce]) / pooled);
 
     [MethodImpl(Jit.Hot)]
-    private double Autocovariance(int lag)
+    private void MeasureVariances(T* draws)
     {
-        if (lag <= Gap)
+        T grand = default;
+        T between = default;
+        T squares = default;
+        for (int half = 0; half < halves; half++, draws += length)
         {
-            return Elementwise.Dot(Values[..(halves * stride)], Values.Slice(lag, halves * stride)) / Count;
+            // Sums are taken about the first draw, so that a large mean does not swamp the spread.
+            T origin = *draws;
+            T sum = default;
+            T own = default;
+            for (nint i = 1, n = length; i < n; i++)
+            {
+                T offset = draws[i] - origin;
+                sum += offset;
+                own = T.Fma(offset, offset, own);
+            }
+
+            T shift = sum / T.Of(length);
+            squares += T.Fnma(shift, sum, own);
+            T mean = means[half] = origin + shift;
+            T step = mean - grand;
+            grand += step / T.Of(half + 1);
+            between = T.Fma(step, mean - grand, between);
         }
 
-        double sum = 0;
-        for (int half = 0; half < halves; half++)
+        T variance = squares / T.Of(Count);
+        within = variance * T.Of(length / (length - 1.0));
+        pooled = variance + (between / T.Of(halves - 1));
+    }
+
+    /// <summary>Each draw meets a window of earlier ones, which slides along in registers.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void MeasureAutocovariances(T* draws, int firstLag)
+    {
+        T sum0 = default,
+            sum1 = default,
+            sum2 = default,
+            sum3 = default;
+        T sum4 = default,
+            sum5 = default,
+            sum6 = default,
+            sum7 = default;
+        for (int half = 0; half < halves; half++, draws += length)
         {
-            sum += Elementwise.Dot(Half(half)[..^lag], Half(half)[lag..]);
+            T mean = means[half];
+            T back1 = default,
+                back2 = default,
+                back3 = default,
+                back4 = default;
+            T back5 = default,
+                back6 = default,
+                back7 = default;
+            T* earlier = draws;
+            for (T* later = draws + firstLag, end = draws + length; later < end; later++, earlier++)
+            {
+                T now = *later - mean;
+                sum7 = T.Fma(now, back7, sum7);
+                sum6 = T.Fma(now, back7 = back6, sum6);
+                sum5 = T.Fma(now, back6 = back5, sum5);
+                sum4 = T.Fma(now, back5 = back4, sum4);
+                sum3 = T.Fma(now, back4 = back3, sum3);
+                sum2 = T.Fma(now, back3 = back2, sum2);
+                sum1 = T.Fma(now, back2 = back1, sum1);
+                sum0 = T.Fma(now, back1 = *earlier - mean, sum0);
+            }
         }
 
-        return sum / Count;
+        T scale = T.Of(1.0 / Count);
+        T[] result = autocovariances;
+        (result[0], result[1], result[2], result[3]) = (sum0 * scale, sum1 * scale, sum2 * scale, sum3 * scale);
+        (result[4], result[5], result[6], result[7]) = (sum4 * scale, sum5 * scale, sum6 * scale, sum7 * scale);
     }
 }
