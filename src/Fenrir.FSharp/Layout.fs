@@ -22,7 +22,7 @@ type Layout =
         Count: string option
         /// Conditions such as "site=gut" that a row must meet.
         Where: string list
-        /// How many categories to keep, with "other" as the last.
+        /// How many categories to keep, with "other" as the last; more if many are taking over.
         Top: int option
         /// The rank to pool categories to, such as "genus".
         Rank: string option

@@ -44,7 +44,7 @@ internal sealed class TableFlags : OptionFlags
                 {
                     HelpName = "K",
                     Description =
-                        "Keep K categories in all: the commonest, any that is taking over, and last \"other\".",
+                        "Keep K categories: the commonest and \"other\"; and all that are taking over, even past K.",
                 }
             ),
             (options, top) => options with { Top = top }

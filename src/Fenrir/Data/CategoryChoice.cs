@@ -8,11 +8,16 @@ internal static class CategoryChoice
     /// <summary>A series' latest samples are those of its last times that hold this many counts.</summary>
     private const double LatestDepth = 50;
 
-    // A category is taking over if its share of those, on average over the series, is this large and has doubled.
+    // A category is taking over if its share of those is this large, and its odds have doubled since the first half of
+    // the times, by more standard deviations than counting explains.
     private const double LargeShare = 0.1;
     private const double Doubled = 2;
+    private const double Deviations = 3;
 
-    /// <summary>The places of those to keep, in order, and the total of each category. Ties go by name.</summary>
+    /// <summary>
+    /// The places of those to keep, in order, and the total of each category. Ties go by name. All that are taking over
+    /// are kept, and the commonest fill at least half of the count, so that the two may come to more.
+    /// </summary>
     /// <param name="categories">The names.</param>
     /// <param name="occasions">The occasion of each sample.</param>
     /// <param name="addTo">Adds a sample's counts to a sum for each category, and returns their total.</param>
@@ -24,39 +29,46 @@ internal static class CategoryChoice
         int count
     )
     {
-        double[] totals = new double[categories.Count],
-            latest = new double[categories.Count],
-            own = new double[categories.Count];
-        double all = Enumerable.Range(0, occasions.Count).Sum(sample => addTo(totals, sample));
-        ILookup<string, int> bySeries = Enumerable
-            .Range(0, occasions.Count)
-            .ToLookup(sample => occasions[sample].Series);
-        foreach (IEnumerable<int> series in bySeries)
+        int[] samples = [.. Enumerable.Range(0, occasions.Count)];
+        double[] totals = new double[categories.Count];
+        Array.ForEach(samples, sample => addTo(totals, sample));
+        int[] ranked =
+        [
+            .. Enumerable
+                .Range(0, categories.Count)
+                .Where(d => !categories[d].Equals(CountTable.Other, StringComparison.OrdinalIgnoreCase))
+                .OrderByDescending(d => totals[d])
+                .ThenBy(d => categories[d], NaturalOrder.Instance),
+        ];
+
+        double[] early = new double[totals.Length];
+        double[] latest = new double[totals.Length];
+
+        // Series that are each too short or too shallow to show a rise may show it together.
+        IEnumerable<int>[] bySeries = [.. samples.GroupBy(sample => occasions[sample].Series)];
+        HashSet<int> rising = [.. bySeries.Concat(bySeries.Length > 1 ? [samples] : []).SelectMany(TakingOver)];
+        int[] needed = [.. ranked.Where((d, place) => place < count / 2 || rising.Contains(d))];
+        return ([.. needed.Union(ranked).Take(Math.Max(count, needed.Length)).Order()], totals);
+
+        IEnumerable<int> TakingOver(IEnumerable<int> series)
         {
-            Array.Clear(own);
+            IEnumerable<int>[] times = [.. series.GroupBy(sample => occasions[sample].Time).OrderBy(time => time.Key)];
+            Array.Clear(early);
+            Array.Clear(latest);
+            int half = times.Length / 2;
+            double earlyDepth = times[..half].Sum(time => time.Sum(sample => addTo(early, sample)));
             double depth = 0;
-            foreach (
-                IEnumerable<int> replicates in series
-                    .GroupBy(sample => occasions[sample].Time)
-                    .OrderByDescending(time => time.Key)
-                    .TakeWhile(_ => depth < LatestDepth)
-            )
+            for (int time = times.Length - 1; time >= half && depth < LatestDepth; time--)
             {
-                depth += replicates.Sum(sample => addTo(own, sample));
+                depth += times[time].Sum(sample => addTo(latest, sample));
             }
 
-            for (int d = 0; d < own.Length; d++)
-            {
-                latest[d] += own[d] / Math.Max(depth, LatestDepth) / bySeries.Count;
-            }
+            return earlyDepth > 0 ? ranked.Where(d => HasRisen(early[d] / earlyDepth, latest[d], depth)) : [];
         }
-
-        IEnumerable<int> ranked = Enumerable
-            .Range(0, categories.Count)
-            .Where(d => !categories[d].Equals(CountTable.Other, StringComparison.OrdinalIgnoreCase))
-            .OrderByDescending(d => latest[d] >= Math.Max(LargeShare, Doubled * totals[d] / all) ? latest[d] : 0)
-            .ThenByDescending(d => totals[d])
-            .ThenBy(d => categories[d], NaturalOrder.Instance);
-        return ([.. ranked.Take(count).Order()], totals);
     }
+
+    private static bool HasRisen(double before, double count, double depth) =>
+        count >= LargeShare * Math.Max(depth, LatestDepth)
+        && count * (1 - before) >= Doubled * before * (depth - count)
+        && count - (before * depth) > Deviations * Math.Sqrt(depth * before * (1 - before));
 }

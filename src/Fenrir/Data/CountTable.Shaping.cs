@@ -26,8 +26,8 @@ public sealed partial class CountTable
     }
 
     /// <summary>
-    /// The table with at most so many categories: the commonest and any that is taking over, in their present order,
-    /// and last "other" for the rest.
+    /// The table with so many categories: the commonest and any that is taking over in some series, in their present
+    /// order, and last "other" for the rest. It has more if many are taking over.
     /// </summary>
     public CountTable Top(int categories)
     {
@@ -49,6 +49,10 @@ public sealed partial class CountTable
 
         int[] kept = CategoryChoice.Keep(Categories, [.. Rows.Select(row => row.Occasion)], AddTo, categories - 1).Kept;
         ImmutableArray<string> rest = [.. Categories.Except(kept.Select(d => Categories[d]))];
+        if (rest.IsEmpty)
+        {
+            return this;
+        }
         int[] places = [.. rest.Select(PlaceOf)];
         CountTable top = Pool(Other, [.. rest]);
         return top.With(top.Rows.Zip(Rows, (sum, row) => sum.WithOther(NamedCounts.Of(row, rest, places))), []);
