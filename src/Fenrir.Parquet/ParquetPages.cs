@@ -6,14 +6,14 @@ using ParquetSharp.Arrow;
 namespace Fenrir.IO;
 
 /// <summary>Reads the plain columns of a Parquet file. The reader of tables finds this class by its name.</summary>
-internal sealed class ParquetPages : IPageReader
+internal static class ParquetPages
 {
     private const string Format = "Parquet";
 
     /// <summary>Rows are decoded so many cells at a time.</summary>
     private const int CellsInBatch = 1 << 20;
 
-    public Page Read(Content content, Reading reading)
+    public static Page Read(Content content, Reading reading)
     {
         try
         {
@@ -68,14 +68,8 @@ internal sealed class ParquetPages : IPageReader
                 .. pandas.Ranges.Select(range => range.Name),
             ]
         );
-        return new(
-            new(file, "row"),
-            Damage.GuardEach(file, Format, Rows()).Where(row => row.Width() > 0).Prepend(header)
-        )
-        {
-            Height = height,
-            StartsWithHeader = true,
-        };
+        IEnumerable<Row> rows = Damage.GuardEach(file, Format, Rows()).Where(row => row.Width() > 0);
+        return new(new(file, "row"), rows.Prepend(header), height, StartsWithHeader: true);
 
         IEnumerable<Row> Rows()
         {

@@ -70,6 +70,26 @@ public sealed class CountedTwiceTests : TableTest
         }
     }
 
+    [Fact]
+    public void A_list_that_repeats_earlier_cases_or_other_places_is_suspected()
+    {
+        static string Cases(string place, int[] counts, string name) =>
+            string.Concat(counts.SelectMany((count, week) => Enumerable.Repeat($"{place},{week},{name}\n", count)));
+        static string Place(string place, int seed) =>
+            Cases(place, Noise(seed), "a") + Cases(place, Noise(-seed - 9), "b");
+        TableOptions options = ByPlace with { Category = "c" };
+        string extracts = Cases("north", RunningTotals(Noise(1)), "a") + Cases("north", RunningTotals(Noise(2)), "b");
+        AssertSuspected(Save("place,t,c\n" + extracts), options, "running-totals");
+        Assert.Equal(
+            Csv(ReadPlaces(Rows("north", Noise(1), Noise(2)))),
+            Csv(CountFile.Read(Save("place,t,c\n" + extracts), options: options with { Cumulative = true }))
+        );
+
+        string parts = "place,t,c\n" + Place("north", 1) + Place("south", 2);
+        AssertNoWarning(CountFile.Read(Save(parts), options: options));
+        AssertSuspected(Save(parts + Place("Chile", 1) + Place("Chile", 2)), options, "sum-of-series", "'Chile'");
+    }
+
     private static int[] Noise(int seed)
     {
         var random = new Random(seed);

@@ -59,7 +59,7 @@ public sealed class ObservationTests : TableTest
             .Select(i => $"p{i},{i % 3},lab{i % 7},{(i % 5 == 0 ? "a" : "b")}\n");
         string path = Save("id,t,lab,lineage\n" + string.Concat(rows));
         var reading = new Reading(ByLineage with { Time = "t" });
-        Assert.Equal(["t", "lineage"], TableFile.Read(Content.Of(path, "table"), reading).Grid.Columns);
+        Assert.Equal(["t", "lineage"], TableFile.Read(Content.Of(path, "table"), reading).Grid.Names);
         CountTable table = CountFile.Read(path, "t", options: ByLineage with { Ignore = ["id"] });
         Assert.Equal([200, 800, 200, 800, 200, 800], Cells(table));
         AssertNote(table, "not used", "'lab'");

@@ -62,6 +62,13 @@ public sealed class PeriodTests : TableTest
     [InlineData("t", "2024-01-01|2024-01-08|2024-01-15|2024-01-22|2042-01-29", "mistyped-year")]
     [InlineData("t", "1924-01-01|2024-01-08|2024-01-15|2024-01-22|2024-01-29", "mistyped-year")]
     [InlineData("year", "2001|2002|20003|2004|2005", "mistyped-year")]
+    [InlineData("t", "2023-12-01|2023-12-08|2023-12-15|2023-12-22|2023-12-29|2023-01-05", "mistyped-year")]
+    [InlineData("t", "2024-01-01|2024-01-08|2024-01-15|2024-01-22|2024-01-29|2025-02-05", "mistyped-year")]
+    [InlineData("t", "2023-01-01|2024-01-08|2024-01-15|2024-01-22|2024-01-29|2024-02-05", "mistyped-year")]
+    [InlineData("t", "2025-01-01|2024-01-08|2024-01-15|2024-01-22|2024-01-29|2024-02-05", "mistyped-year")]
+    [InlineData("t", "2024-01-22|2025-02-05|2024-01-01|2024-01-29|2024-01-15|2024-01-08", "mistyped-year")]
+    [InlineData("t", "2023-01|2023-03|2023-05|2023-07|2023-09|2023-11|2023-01", "mistyped-year")]
+    [InlineData("t", "2024-W06|2024-W05|2024-W04|2024-W03|2024-W02|2023-W01", "mistyped-year")]
     public void Times_that_may_mean_something_else_are_suspected(string name, string cells, string code) =>
         AssertSuspected(SaveColumn(name, cells), new() { Time = name }, code);
 
@@ -70,9 +77,33 @@ public sealed class PeriodTests : TableTest
     [InlineData("age", "1|12|40")]
     [InlineData("t", "2024-01-01|2024-01-02|2024-01-03|2024-01-04|2024-01-05|2026-01-06")]
     [InlineData("year", "1950|1990|1991|1992|1993|1994")]
+    [InlineData("t", "2024-01|2024-02|2024-03|2024-04|2024-05|2024-06|2025-06")]
+    [InlineData("t", "2024-01-01|2024-01-08|2024-01-15|2024-01-22|2024-01-29|2024-12-30")]
+    [InlineData("t", "2019-06-01|2020-06-03|2021-06-02|2022-06-01|2023-06-04|2025-06-01")]
     [InlineData("t", "2024-03-01|2023-01-01|2024-05-01|2022-02-01|2024-06-01|2021-01-01")]
     public void Ages_late_visits_and_unsorted_rows_are_not(string name, string cells) =>
         AssertNoWarning(Column(name, cells));
+
+    [Fact]
+    public void A_visit_a_year_later_is_no_mistake_if_another_series_has_it_too()
+    {
+        string[] days = ["2024-01-01", "2024-01-08", "2024-01-15", "2024-01-22", "2024-01-29", "2025-02-05"];
+        string Rows(string series) => string.Concat(days.Select((day, i) => $"{series},{day},{i * 7 % 5},9\n"));
+        AssertNoWarning(Read("s,t,a,b\n" + Rows("x") + Rows("y"), "t", "s"));
+    }
+
+    [Fact]
+    public void One_mistyped_row_of_a_long_table_is_suspected()
+    {
+        string rows = string.Concat(Enumerable.Range(10, 6).Select(day => $"2024-01-{day},a,5\n2024-01-{day},b,7\n"));
+        TableOptions options = new()
+        {
+            Time = "t",
+            Category = "c",
+            Count = "n",
+        };
+        AssertSuspected(Save($"t,c,n\n{rows}2025-01-15,c,3\n"), options, "mistyped-year", "line 14");
+    }
 
     [Fact]
     public void Weeks_of_an_unknown_kind_draw_a_warning_where_the_kind_changes_the_steps() =>

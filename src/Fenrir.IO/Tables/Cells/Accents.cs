@@ -8,9 +8,6 @@ namespace Fenrir.IO;
 /// </summary>
 internal static class Accents
 {
-    private const char FirstMark = '\u0300';
-    private const char LastMark = '\u0331';
-
     /// <summary>For each combining mark, pairs of a letter without it and with it.</summary>
     private static readonly Dictionary<char, string> Pairs = new()
     {
@@ -22,8 +19,7 @@ internal static class Accents
         ['\u0303'] = "AÃNÑOÕaãnñoõIĨiĩUŨuũVṼvṽÂẪâẫĂẴăẵEẼeẽÊỄêễÔỖôỗƠỠơỡƯỮưữYỸyỹ",
         ['\u0304'] = "AĀaāEĒeēIĪiīOŌoōUŪuūÜǕüǖÄǞäǟȦǠȧǡÆǢæǣǪǬǫǭÖȪöȫÕȬõȭȮȰȯȱYȲyȳGḠgḡḶḸḷḹṚṜṛṝ",
         ['\u0306'] = "AĂaăEĔeĕGĞgğIĬiĭOŎoŏUŬuŭУЎИЙийуўȨḜȩḝẠẶạặ",
-        ['\u0307'] =
-            "CĊcċEĖeėGĠgġIİZŻzżAȦaȧOȮoȯBḂbḃDḊdḋFḞfḟHḢhḣMṀmṁNṄnṅPṖpṗRṘrṙSṠsṡŚṤśṥŠṦšṧṢṨṣṩTṪtṫWẆwẇXẊxẋYẎ" + "yẏſẛ",
+        ['\u0307'] = "CĊcċEĖeėGĠgġIİZŻzżAȦaȧOȮoȯBḂbḃDḊdḋFḞfḟHḢhḣMṀmṁNṄnṅPṖpṗRṘrṙSṠsṡŚṤśṥŠṦšṧṢṨṣṩTṪtṫWẆwẇXẊxẋYẎyẏſẛ",
         ['\u0308'] = "AÄEËIÏOÖUÜaäeëiïoöuüyÿYŸΙΪΥΫιϊυϋЕЁІЇеёіїHḦhḧÕṎõṏŪṺūṻWẄwẅXẌxẍtẗ",
         ['\u0309'] = "AẢaảÂẨâẩĂẲăẳEẺeẻÊỂêểIỈiỉOỎoỏÔỔôổƠỞơởUỦuủƯỬưửYỶyỷ",
         ['\u030A'] = "AÅaåUŮuůwẘyẙ",
@@ -44,37 +40,19 @@ internal static class Accents
         ['\u0331'] = "BḆbḇDḎdḏKḴkḵLḺlḻNṈnṉRṞrṟTṮtṯZẔzẕhẖ",
     };
 
-    public static string Compose(string text) => HasMarks(text) ? Join(text) : text;
+    public static string Compose(string text) =>
+        text.AsSpan().ContainsAnyInRange('\u0300', '\u0331') ? Join(text) : text;
 
-    // Most cells are a digit or two, for which a vectorised search costs more than it saves.
-    private static bool HasMarks(ReadOnlySpan<char> text)
+    private static string Join(string text)
     {
-        foreach (char letter in text)
+        var joined = new StringBuilder(text[..1]);
+        foreach (char letter in text.AsSpan(1))
         {
-            if (letter is >= FirstMark and <= LastMark)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    private static string Join(ReadOnlySpan<char> text)
-    {
-        var joined = new StringBuilder(text.Length);
-        foreach (char letter in text)
-        {
-            string pairs = joined.Length > 0 ? Pairs.GetValueOrDefault(letter, "") : "";
-            int plain = pairs.Length > 0 ? pairs.IndexOf(joined[^1], StringComparison.Ordinal) : -1;
-            if (plain >= 0 && int.IsEvenInteger(plain))
-            {
-                joined[^1] = pairs[plain + 1];
-            }
-            else
-            {
-                joined.Append(letter);
-            }
+            string pairs = Pairs.GetValueOrDefault(letter, "");
+            int plain = pairs.IndexOf(joined[^1]);
+            bool joins = int.IsEvenInteger(plain);
+            joined.Length -= joins ? 1 : 0;
+            joined.Append(joins ? pairs[plain + 1] : letter);
         }
 
         return joined.ToString();

@@ -5,43 +5,28 @@ internal sealed class BadRows(Reading reading)
 {
     private const int MostListed = 200;
 
-    private readonly List<InputException> refusals = [];
+    private readonly List<Message> faults = [];
 
-    public static InputException Refusal(string text, Phrase remedy, string place) =>
-        TableCodes.BadRow.Refuse(
-            text,
-            words => $"{remedy(words)} {words(Setting.SkipBadRows)} leaves such rows out.",
-            place
-        );
+    public static InputException Refusal(string place, string text, Remedy remedy) =>
+        BadRow.At(place, text, $"{remedy} {Setting.SkipBadRows} leaves such rows out.");
 
     /// <summary>Throws the refusal, unless the reading is to go on without its row.</summary>
-    public void Add(InputException refusal) =>
-        refusals.Add(
-            reading.Options.SkipBadRows && refusal.Refusal.Code == TableCodes.BadRow.Code ? refusal : throw refusal
-        );
+    public void Add(InputException error) =>
+        faults.Add(reading.Options.SkipBadRows && error.Refusal.Code == BadRow.Code ? error.Refusal : throw error);
 
     /// <summary>Lists them. If most rows are bad, the fault is not theirs but the layout's.</summary>
     public void Tell(int sound, string unit = "row")
     {
-        if (refusals is not [{ Refusal: Message first }, ..])
+        Message? first = faults.FirstOrDefault();
+        if (faults.Count > sound && reading.IsWhole)
         {
-            return;
+            string text = $"{first!.Text} Most {unit}s are bad, so none was skipped.";
+            throw BadRow.At(first.Place, text, $"Check the options.");
         }
 
-        if (refusals.Count > sound && reading.Precedent is null)
-        {
-            throw TableCodes.BadRow.Refuse(
-                $"{first.Text} Most {unit}s are bad, so none was skipped.",
-                "Check the options.",
-                first.Place
-            );
-        }
-
-        string places = string.Join("; ", refusals.Take(MostListed).Select(refusal => refusal.Refusal.Place));
-        string more = refusals.Count > MostListed ? " and others" : "";
-        reading.Say(
-            TableCodes.RowsSkipped,
-            $"Left out {Wording.Count(refusals.Count, unit)}: {places}{more}. The first fault: {first.Text}"
-        );
+        string places = string.Join("; ", faults.Take(MostListed).Select(fault => fault.Place));
+        places += faults.Count > MostListed ? " and others" : "";
+        string left = $"Left out {Count(faults.Count, unit)}: {places}";
+        reading.Say(RowsSkipped, first is null ? null : $"{left}. The first fault: {first.Text}");
     }
 }

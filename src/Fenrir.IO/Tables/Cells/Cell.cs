@@ -33,19 +33,17 @@ internal readonly record struct Cell
     public string? Words => content as string;
 
     /// <summary>The cell as a name.</summary>
-    public string Text => IsNumber ? Wording.Show(Number, "R") : content?.ToString() ?? "";
+    public string Text => IsNumber ? Show(Number, "R") : content?.ToString() ?? "";
 
     /// <summary>Text, with its accents composed. Plain digits are a number, whose name is those digits again.</summary>
-    public static Cell Of(ReadOnlySpan<char> text) => Of(text, null);
-
-    /// <summary>The same, without a copy of the text.</summary>
-    public static Cell Of(string? text) => Of(text, text);
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Cell Of(ReadOnlySpan<char> text, string? same) =>
+    public static Cell Of(ReadOnlySpan<char> text, string? same = null) =>
         text.IsEmpty ? default
         : text is not ['0', _, ..] && IsDigits(text, out long whole) ? new Cell(whole)
         : new Cell(Accents.Compose(same ?? text.ToString()));
+
+    /// <summary>The same, without a copy of the text.</summary>
+    public static Cell Of(string? text) => Of(text, text);
 
     /// <summary>Most cells are a few digits, for which general parsing would take longer than all else.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -14,15 +14,9 @@ internal sealed class CellStore
     private const int CellsInBlock = 1 << 14;
 
     private readonly int shift;
-    private readonly (short[]? Narrow, int[]? Wide)[] blocks;
-    private readonly List<(Cell Cell, Numeral Numeral, bool IsMissing)> values = [];
-
-    // Line numbers are kept only where they jump.
-    private readonly List<int> jumpRows = [];
-    private readonly List<int> jumpLines = [];
+    private readonly List<(short[]? Narrow, int[]? Wide)> blocks = [];
 
     /// <summary>Holds some columns of each row.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public CellStore(IEnumerable<Row> rows, int[] columns)
     {
         Width = columns.Length;
@@ -31,79 +25,63 @@ internal sealed class CellStore
         // Text has its own table, since the framework hashes a key of that type much quicker.
         Dictionary<string, int> texts = [];
         Dictionary<Cell, int> others = [];
-        List<(short[]?, int[]?)> full = [];
-        List<int> open = [];
         foreach (Row row in rows)
         {
-            if (Height == 0 || row.Line != jumpLines[^1] + Height - jumpRows[^1])
-            {
-                jumpRows.Add(Height);
-                jumpLines.Add(row.Line);
-            }
-
-            foreach (int column in columns)
-            {
-                Cell cell = row[column];
-                open.Add(
-                    cell is { IsNumber: true, Number: >= 0 } && cell.Number == (int)cell.Number
-                        ? (int)cell.Number
-                        : Encode(cell, texts, others)
-                );
-            }
-
-            if (++Height >> shift > full.Count)
-            {
-                full.Add(Close(open));
-            }
+            Add(row, columns, texts, others);
         }
-
-        blocks = [.. full, Close(open)];
     }
 
     public int Width { get; }
 
-    public int Height { get; }
+    public int Height { get; private set; }
 
-    /// <summary>How each of the distinct values reads as a number.</summary>
-    public IEnumerable<Numeral> Numerals => values.Select(value => value.Numeral);
+    public LineNumbers Lines { get; } = new();
+
+    /// <summary>The values that are held once, in the order of their codes.</summary>
+    public List<Held> Values { get; } = [];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Code(int row, int column)
+    public int Code(int row, int column) =>
+        blocks[row >> shift].Narrow is { } narrow
+            ? narrow[At(row, column)]
+            : blocks[row >> shift].Wide![At(row, column)];
+
+    public Cell CellOf(int code) => code >= 0 ? new Cell(code) : Values[~code].Cell;
+
+    public Numeral NumeralOf(int code) => code >= 0 ? new(code, code) : Values[~code].Numeral;
+
+    public bool IsMissing(int code) => code < 0 && Values[~code].IsMissing;
+
+    private int At(int row, int column) => ((row & ((1 << shift) - 1)) * Width) + column;
+
+    private void Add(Row row, int[] columns, Dictionary<string, int> texts, Dictionary<Cell, int> others)
     {
-        int at = ((row & ((1 << shift) - 1)) * Width) + column;
-        return blocks[row >> shift].Narrow is { } narrow ? narrow[at] : blocks[row >> shift].Wide![at];
-    }
-
-    public Cell CellOf(int code) => code >= 0 ? new Cell(code) : values[~code].Cell;
-
-    public Numeral NumeralOf(int code) => code >= 0 ? new(code, code) : values[~code].Numeral;
-
-    public bool IsMissing(int code) => code < 0 && values[~code].IsMissing;
-
-    public int Line(int row)
-    {
-        int jump = jumpRows.BinarySearch(row);
-        jump = jump >= 0 ? jump : ~jump - 1;
-        return jumpLines[jump] + row - jumpRows[jump];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (short[]?, int[]?) Close(List<int> open)
-    {
-        ReadOnlySpan<int> codes = CollectionsMarshal.AsSpan(open);
-        short[] narrow = new short[codes.Length];
-        bool fits = true;
-        for (int i = 0; i < codes.Length; i++)
+        int at = At(Height, 0);
+        if (at == 0)
         {
-            fits &= (narrow[i] = (short)codes[i]) == codes[i];
+            blocks.Add((new short[Width << shift], null));
         }
 
-        (short[]?, int[]?) block = fits ? (narrow, null) : (null, codes.ToArray());
-        open.Clear();
-        return block;
+        (short[]? narrow, int[]? wide) = blocks[^1];
+        foreach (int column in columns)
+        {
+            Cell cell = row[column];
+            bool isWhole = cell is { IsNumber: true, Number: >= 0 } && cell.Number == (int)cell.Number;
+            int code = isWhole ? (int)cell.Number : Encode(cell, texts, others);
+            if (narrow is not null && code != (short)code)
+            {
+                wide = Array.ConvertAll(narrow, earlier => (int)earlier);
+                blocks[^1] = (narrow = null, wide);
+            }
+
+            narrow?[at] = (short)code;
+            wide?[at] = code;
+            at++;
+        }
+
+        Lines.Add(Height++, row.Line);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Encode(Cell cell, Dictionary<string, int> texts, Dictionary<Cell, int> others)
     {
         ref int code = ref cell.Words is { } text
@@ -111,12 +89,30 @@ internal sealed class CellStore
             : ref CollectionsMarshal.GetValueRefOrAddDefault(others, cell, out isKnown);
         if (!isKnown)
         {
-            code = ~values.Count;
-            values.Add(
-                (cell, Numeral.Of(cell), cell.IsEmpty || (cell.Words is { } words && CellText.IsMissing(words)))
-            );
+            code = ~Values.Count;
+            Values.Add(new(cell, Numeral.Of(cell), cell.IsEmpty || (cell.Words is { } words && MeansMissing(words))));
         }
 
         return code;
+    }
+
+    internal sealed record Held(Cell Cell, Numeral Numeral, bool IsMissing);
+}
+
+/// <summary>The line of each row of a file. Only the jumps are kept.</summary>
+internal sealed class LineNumbers
+{
+    private readonly List<int> rows = [];
+    private readonly List<int> leads = [];
+
+    public int this[int row] => row + leads[rows.BinarySearch(row) is var jump && jump >= 0 ? jump : ~jump - 1];
+
+    public void Add(int row, int line)
+    {
+        if (row == 0 || line - row != leads[^1])
+        {
+            rows.Add(row);
+            leads.Add(line - row);
+        }
     }
 }

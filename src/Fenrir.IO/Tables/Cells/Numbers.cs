@@ -7,11 +7,10 @@ internal sealed class Numbers(Grid grid, Reading reading)
 {
     public const double Missing = -1;
 
-    private static readonly Phrase GiveMark = words => $"Give {words(Setting.DecimalMark)} point or comma.";
-
     private readonly bool areShares = reading.Options.Total is not null;
-    private readonly double[] known = [.. grid.Numerals.Select(_ => double.NaN)];
-    private (bool Point, bool Comma)? shown;
+    private double?[]? known;
+    private bool? showsPoint;
+    private bool? showsComma;
     private bool isNoted;
 
     /// <summary>Whether a share that was read had a percent sign.</summary>
@@ -19,81 +18,65 @@ internal sealed class Numbers(Grid grid, Reading reading)
 
     public static bool IsCount(double value) => double.IsInteger(value) && value is >= 0 and <= CountRow.LargestTotal;
 
-    public static Phrase WhyNotCount(double value) =>
-        words =>
-            value > CountRow.LargestTotal
-                ? "It is past 2^53, which cannot be held exactly."
-                : "Give whole numbers, since the model takes its uncertainty from how many were counted; "
-                    + $"for shares, name each sample's size with {words(Setting.Total)}.";
+    public static Remedy WhyNotCount(double value) =>
+        value > CountRow.LargestTotal
+            ? (Remedy)$"It is past 2^53, which cannot be held exactly."
+            : $"Give whole numbers from 0 up, since the model takes its uncertainty from how many were counted; "
+                + $"for shares, name each sample's size with {Setting.Total}.";
 
     /// <summary>A count or, in a table with totals, a share. It may be <see cref="Missing"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Value(int row, int column) =>
-        grid.Code(row, column) is var code && code >= 0 ? code
-        : double.IsNaN(known[~code]) ? known[~code] = Spelled(row, column)
-        : known[~code];
+    public double Value(Column column, int row) =>
+        column.Code(row) is var code && code >= 0
+            ? code
+            : (known ??= new double?[grid.Store.Values.Count])[~code] ??= Spelled(column, row);
 
     /// <summary>The number, or NaN. Unlike a count, a measurement may well have three decimals.</summary>
-    public double Number(int row, int column, bool isCount = false) =>
-        grid.Numeral(row, column) switch
+    public double Number(Column column, int row, bool isCount = false) =>
+        column.Numeral(row) switch
         {
             { IsNumber: false } => double.NaN,
-            var (point, comma, _) when double.IsNaN(point) => comma,
-            var (point, comma, _) when double.IsNaN(comma) || point == comma => point,
-            var (point, comma, _) => IsPoint(row, column, isCount) ? point : comma,
+            var only when only.AsFraction == only.AsCount => only.AsCount,
+            var (point, comma, _) => IsPoint(column, row, isCount) ? point : comma,
         };
 
-    private double Spelled(int row, int column)
+    private double Spelled(Column column, int row)
     {
-        Numeral numeral = grid.Numeral(row, column);
+        (Numeral numeral, string text) = (column.Numeral(row), column.Text(row));
         SawPercentSign |= numeral.IsPercent;
 
         // No share is in the thousands, so its mark is a decimal one.
-        double value = areShares
-            ? double.MinNumber(numeral.ByPoint, numeral.ByComma)
-            : Number(row, column, isCount: true);
+        double value = areShares ? numeral.AsFraction : Number(column, row, isCount: true);
 
         // 2⁵³ + 1 rounds to 2⁵³, so the boundary itself must be spelled out.
-        value = value == CountRow.LargestTotal && !grid.Text(row, column).EndsWith('2') ? double.MaxValue : value;
-        if (IsCount(areShares ? Math.Floor(value) : value))
-        {
-            return value;
-        }
-
-        string text = grid.Text(row, column);
-        return CellText.IsMissingAmount(text) || (text is "X" or "x" && reading.Options.MissingAsUnasked)
-            ? Missing
+        value = value == CountRow.LargestTotal && !text.EndsWith('2') ? double.MaxValue : value;
+        return IsCount(areShares ? Math.Floor(value) : value) ? value
+            : MeansNoAmount(text) || (text is "X" or "x" && reading.Options.MissingAsUnasked) ? Missing
             : throw BadRows.Refusal(
-                $"{CellText.Quote(text)} is not a {(areShares ? "share" : "count")}.",
-                words =>
-                    $"{Why(text, value)(words)} If its column holds no counts, name it with {words(Setting.Ignore)}.",
-                grid.Place(row, column)
+                column.Place(row),
+                $"{Quote(text)} is not a {(areShares ? "share" : "count")}.",
+                $"{Why(text, value)} If its column holds no counts, name it with {Setting.Ignore}."
             );
     }
 
-    private Phrase Why(string text, double value) =>
+    private Remedy Why(string text, double value) =>
         text switch
         {
-            "X" or "x" => words =>
-                "In eBird it means present but not counted, "
-                + $"which {words(Setting.MissingAsUnasked)} reads as unobserved.",
-            _ when CellText.IsBound(text) => words =>
-                "It was suppressed, and is not a number: put a count in its place, "
-                + $"or NA with {words(Setting.MissingAsUnasked)}.",
-            _ when areShares => _ => "Give a proportion or a percentage.",
-            [not '0', ..] and [.., '.' or ',', _, _, _] => words =>
-                $"{WhyNotCount(value)(words)} If the mark separates thousands, give {words(Setting.DecimalMark)}.",
+            "X" or "x" =>
+                $"In eBird it means present but not counted, which {Setting.MissingAsUnasked} reads as unobserved.",
+            _ when IsBound(text) =>
+                $"It was suppressed, and is not a number: put a count, or NA with {Setting.MissingAsUnasked}.",
+            _ when areShares => $"Give a proportion or a percentage.",
+            [not '0', ..] and [.., '.' or ',', _, _, _] =>
+                $"{WhyNotCount(value)} If the mark separates thousands, give {Setting.DecimalMark}.",
             _ when text.EndsWith('%') || !double.IsNaN(value) => WhyNotCount(value),
-            _ => _ => "It is not a number: correct it.",
+            _ => $"It is not a number: correct it.",
         };
 
-    /// <summary>
-    /// Settles a cell that either decimal mark could explain. docs/tables.md has the rule as a table.
-    /// </summary>
-    private bool IsPoint(int row, int column, bool isCount)
+    /// <summary>Settles a cell that either decimal mark could explain. docs/tables.md has the rule.</summary>
+    private bool IsPoint(Column column, int row, bool isCount)
     {
-        string text = grid.Text(row, column);
-        bool hasPoint = text.Contains('.', StringComparison.Ordinal);
+        bool hasPoint = column.Text(row).Contains('.');
         char? separator = grid.Source.Separator;
         if (reading.Options.DecimalMark is not null || (hasPoint && separator is null or ','))
         {
@@ -101,34 +84,27 @@ internal sealed class Numbers(Grid grid, Reading reading)
         }
 
         // Semicolons go with either mark. Other files have a decimal point unless they show otherwise.
-        (bool sawPoint, bool sawComma) = shown ??= (
-            grid.Numerals.Any(cell => cell.IsNumber && double.IsNaN(cell.ByComma)),
-            grid.Numerals.Any(cell => cell.IsNumber && double.IsNaN(cell.ByPoint))
-        );
-        bool point =
-            !sawComma && (sawPoint || (separator != ';' && (hasPoint || isCount || reading.Precedent is not null)));
+        bool sawPoint = showsPoint ??= SomeNumber(number => double.IsNaN(number.ByComma));
+        bool sawComma = showsComma ??= SomeNumber(number => double.IsNaN(number.ByPoint));
+        bool point = !sawComma && (sawPoint || (separator != ';' && (hasPoint || isCount || !reading.IsWhole)));
         bool comma = sawComma && !sawPoint && (!hasPoint || separator == ';');
-        (double byPoint, double byComma, _) = grid.Numeral(row, column);
+        (string cell, Numeral number) = (Quote(column.Text(row)), column.Numeral(row));
         if (!point && !comma)
         {
-            string either =
-                $"{CellText.Quote(text)} could be {Wording.Show(byPoint, "R")} or {Wording.Show(byComma, "R")}.";
-            throw TableCodes.Ambiguous.Refuse(either, GiveMark, grid.Place(row, column));
+            string text = $"{cell} could be {Show(number.ByPoint, "R")} or {Show(number.ByComma, "R")}.";
+            throw Ambiguous.At(column.Place(row), text, $"Give {Setting.DecimalMark} point or comma.");
         }
 
         if (point != hasPoint && !isNoted)
         {
             isNoted = true;
-            string read =
-                $"Read {CellText.Quote(text)} as {Wording.Show(point ? byPoint : byComma, "R")}, and others like it.";
-            reading.Say(
-                TableCodes.ReadAs,
-                read,
-                words => $"If that is wrong, give {words(Setting.DecimalMark)}.",
-                grid.Place(row, column)
-            );
+            string text = $"Read {cell} as {Show(point ? number.ByPoint : number.ByComma, "R")}, and others like it.";
+            reading.Say(ReadAs, column.Place(row), text, $"If that is wrong, give {Setting.DecimalMark}.");
         }
 
         return point;
     }
+
+    private bool SomeNumber(Predicate<Numeral> test) =>
+        grid.Store.Values.Exists(held => held.Numeral.IsNumber && test(held.Numeral));
 }

@@ -16,6 +16,9 @@ internal readonly partial record struct Numeral(double ByPoint, double ByComma, 
     /// <summary>The larger reading, since a count has no decimals. It is 0 if there is none.</summary>
     public double AsCount => IsAmount ? double.MaxNumber(ByPoint, ByComma) : 0;
 
+    /// <summary>The smaller reading, in which any mark is a decimal one.</summary>
+    public double AsFraction => double.MinNumber(ByPoint, ByComma);
+
     public static Numeral Of(Cell cell) => cell.IsNumber ? new(cell.Number, cell.Number) : Of(cell.Words ?? "");
 
     public static Numeral Of(string text)
@@ -26,19 +29,14 @@ internal readonly partial record struct Numeral(double ByPoint, double ByComma, 
         }
 
         string number = text.TrimEnd('%').Trim().Replace('−', '-');
-        Match grouped = Grouped().Match(number);
+        string mark = Grouped().Match(number).Groups["mark"].Value;
         return new(Read(NumberFormatInfo.InvariantInfo), Read(Comma), text.EndsWith('%'));
 
         double Read(NumberFormatInfo format)
         {
-            string? mark = grouped.Success ? grouped.Groups["mark"].Value : null;
-            string plain =
-                mark is null || mark == format.NumberDecimalSeparator
-                    ? number
-                    : number.Replace(mark, "", StringComparison.Ordinal);
-            return double.TryParse(plain, NumberStyles.Float, format, out double value) && double.IsFinite(value)
-                ? value
-                : double.NaN;
+            string plain = mark == "" || mark == format.NumberDecimalSeparator ? number : number.Replace(mark, "");
+            bool isNumber = double.TryParse(plain, NumberStyles.Float, format, out double value);
+            return isNumber && double.IsFinite(value) ? value : double.NaN;
         }
     }
 

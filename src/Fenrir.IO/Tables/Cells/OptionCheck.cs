@@ -15,12 +15,41 @@ internal static class OptionCheck
     public static TableOptions Checked(TableOptions given)
     {
         EncodingOf(given);
-        if (Conflict(given) is var (text, remedy))
+        string? odd = given.Where.FirstOrDefault(text => text.IndexOf('=') < 1);
+        Remedy condition = $"Give {Setting.WhereColumn} COLUMN=VALUE, as in site=gut.";
+        bool hasTwoMeanings = given is { MissingAsZero: true, MissingAsUnasked: true };
+        return given switch
         {
-            throw TableCodes.BadOption.Refuse(text, remedy);
-        }
+            { Top: < 0 or 1 } => throw Bad("Too few categories would be kept.", $"Give {Setting.Top} 2 or more."),
+            _ when hasTwoMeanings => throw Both(Setting.MissingAsZero, Setting.MissingAsUnasked),
+            { Total: not null, OutOf: not null } => throw Both(Setting.Total, Setting.OutOf),
+            { Category: null, Count: not null } => throw Needs(Setting.Count, Setting.Category),
+            { IsList: true, Total: not null } => throw Needs(Setting.Total, Setting.Count),
+            { Taxonomy: not null, Rank: null } => throw Needs(Setting.Taxonomy, Setting.Rank),
+            { SharesAs: not null, Total: null } => throw Needs(Setting.SharesAs, Setting.Total),
+            _ => odd is null ? Respelled(given) : throw Bad($"'{odd}' is no condition.", condition),
+        };
+    }
 
-        return given with
+    public static Encoding EncodingOf(TableOptions options)
+    {
+        string name = (options.Encoding ?? "utf-8").Replace("cp125", "windows-125", StringComparison.OrdinalIgnoreCase);
+        var marks = new DecoderReplacementFallback(Undecoded.ToString());
+        try
+        {
+            EncodingProvider? codePages = options.Encoding is null ? null : CodePagesEncodingProvider.Instance;
+            return codePages?.GetEncoding(name, EncoderFallback.ExceptionFallback, marks)
+                ?? Encoding.GetEncoding(name, EncoderFallback.ExceptionFallback, marks);
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            Remedy remedy = $"Give {Setting.Encoding} a name such as windows-1252, utf-16, gbk or shift_jis.";
+            throw Bad($"There is no encoding '{name}'.", remedy);
+        }
+    }
+
+    private static TableOptions Respelled(TableOptions given) =>
+        given with
         {
             Time = given.Time is "" ? null : given.Time,
             Ignore = given.Ignore.Select(Accents.Compose),
@@ -32,71 +61,24 @@ internal static class OptionCheck
             DateOrder = Choice(given.DateOrder, Setting.DateOrder, "dmy", "mdy", "ymd"),
             DecimalMark = Choice(InWords(given.DecimalMark), Setting.DecimalMark, "point", "comma"),
             Separator = Choice(InWords(given.Separator), Setting.Separator, SeparatorNames),
-            Accept = given.Accept.Select(code => Choice(code, Setting.Accept, TableCodes.Suspicions)!),
-        };
-    }
-
-    /// <summary>The remedy where an option names the wrong thing.</summary>
-    public static Phrase Check(Setting option) => words => $"Check {words(option)}.";
-
-    public static Encoding EncodingOf(TableOptions options)
-    {
-        string name = options.Encoding ?? "utf-8";
-        name = name.StartsWith("cp125", StringComparison.OrdinalIgnoreCase) ? "windows-" + name[2..] : name;
-        var marks = new DecoderReplacementFallback(Undecoded.ToString());
-        try
-        {
-            return CodePagesEncodingProvider.Instance.GetEncoding(name, EncoderFallback.ExceptionFallback, marks)
-                ?? Encoding.GetEncoding(name, EncoderFallback.ExceptionFallback, marks);
-        }
-        catch (Exception error) when (error is ArgumentException or NotSupportedException)
-        {
-            throw TableCodes.BadOption.Refuse($"There is no encoding '{name}'.", words =>
-                $"Give {words(Setting.Encoding)} a name such as windows-1252, utf-16, gbk or shift_jis."
-            );
-        }
-    }
-
-    private static (string Text, Phrase Remedy)? Conflict(TableOptions options) =>
-        options switch
-        {
-            { Top: < 0 or 1 } => ("Too few categories would be kept.", words =>
-                $"Give {words(Setting.Top)} 2 or more."
-            ),
-            { MissingAsZero: true, MissingAsUnasked: true } => OneOf(Setting.MissingAsZero, Setting.MissingAsUnasked),
-            { Total: not null, OutOf: not null } => OneOf(Setting.Total, Setting.OutOf),
-            { Category: null, Count: not null } => Needs(Setting.Count, Setting.Category),
-            { Category: not null, Count: null, Total: not null } => Needs(Setting.Total, Setting.Count),
-            { Taxonomy: not null, Rank: null } => Needs(Setting.Taxonomy, Setting.Rank),
-            { SharesAs: not null, Total: null } => Needs(Setting.SharesAs, Setting.Total),
-            _ when options.Where.FirstOrDefault(text => text.IndexOf('=', StringComparison.Ordinal) < 1) is { } odd => (
-                $"'{odd}' is no condition.",
-                words => $"Give {words(Setting.WhereColumn)} COLUMN=VALUE, as in site=gut."
-            ),
-            _ => null,
+            Accept = given.Accept.Select(code => Choice(code, Setting.Accept, Suspicions)!),
         };
 
-    private static (string, Phrase) OneOf(Setting first, Setting second) =>
-        ("Two options contradict each other.", words => $"Give either {words(first)} or {words(second)}.");
+    private static InputException Bad(string text, Remedy remedy) => BadOption.At("", text, remedy);
 
-    private static (string, Phrase) Needs(Setting first, Setting second) =>
-        ("An option is missing.", words => $"With {words(first)}, give {words(second)} too.");
+    private static InputException Both(Setting first, Setting second) =>
+        Bad("Two options contradict each other.", $"Give either {first} or {second}.");
+
+    private static InputException Needs(Setting first, Setting second) =>
+        Bad("An option is missing.", $"With {first}, give {second} too.");
 
     private static string? InWords(string? mark) =>
-        mark switch
-        {
-            "." => "point",
-            [char letter] when Separators.IndexOf(letter, StringComparison.Ordinal) is >= 0 and int i => SeparatorNames[
-                i
-            ],
-            _ => mark,
-        };
+        mark is "." ? "point"
+        : mark is [char letter] && Separators.Contains(letter) ? SeparatorNames[Separators.IndexOf(letter)]
+        : mark;
 
     private static string? Choice(string? given, Setting setting, params string[] choices) =>
-        given is null
-            ? null
-            : Array.Find(choices, choice => CellText.Same(choice, given))
-                ?? throw TableCodes.BadOption.Refuse($"'{given}' is not a choice.", words =>
-                    $"Give {words(setting)} one of {Wording.List(choices, choices.Length)}."
-                );
+        given is null || IsAny(given, choices)
+            ? given?.ToLowerInvariant()
+            : throw Bad($"'{given}' is not a choice.", $"Give {setting} one of {Listed(choices, choices.Length)}.");
 }

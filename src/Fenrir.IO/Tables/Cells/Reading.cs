@@ -1,9 +1,6 @@
 namespace Fenrir.IO;
 
 /// <summary>What a fitted table has settled for the rows that continue it, which are too few to show it.</summary>
-/// <param name="Times">The kind of its times.</param>
-/// <param name="Categories">Its categories, in any letter case.</param>
-/// <param name="Columns">How it was read.</param>
 internal sealed record Precedent(TimeKind Times, IReadOnlySet<string> Categories, SourceColumns Columns);
 
 /// <summary>The checked options of one reading, and where its messages go. Copies share the messages.</summary>
@@ -17,34 +14,35 @@ internal sealed record Reading(TableOptions Options)
     /// <summary>Whether the table is only to be shown, so that a suspicion is told and the reading goes on.</summary>
     public bool IsInspection { get; init; }
 
-    public void Say(MessageKind kind, string text, Phrase? remedy = null, string place = "") =>
-        Messages.Add(remedy is null ? kind.Say(text, "", place) : kind.Say(text, remedy, place));
+    /// <summary>Whether the table stands alone, so that it must have samples and all that the options name.</summary>
+    public bool IsWhole => Precedent is null;
+
+    /// <summary>Whether the rows continue a fit of format 1 or 3.</summary>
+    public bool IsEarly => Precedent?.Columns.IsEarly == true;
+
+    /// <summary>Adds a message, if there is anything to say.</summary>
+    public void Say(MessageKind kind, string? text) => Messages.AddRange(text is null ? [] : [kind.Say(text)]);
+
+    public void Say(MessageKind kind, string place, string text, Remedy remedy) =>
+        Messages.Add(kind.Say(text, remedy.In, place));
 
     /// <summary>Tells of some names, if there are any.</summary>
-    public void List(MessageKind kind, string lead, IEnumerable<string> names)
-    {
-        if (CellText.List(names) is [_, ..] list)
-        {
-            Say(kind, $"{lead}: {list}.");
-        }
-    }
+    public void List(MessageKind kind, string lead, IEnumerable<object> names) =>
+        Say(kind, Listed(names) is [_, ..] list ? $"{lead}: {list}." : null);
+
+    /// <summary>Tells of the rows that were left out for a fault, if there are any.</summary>
+    public void LeaveOut(int rows, string fault, Func<string> first) =>
+        Say(LeftOut, rows > 0 ? $"Left out {Count(rows, "row")}, the first at {first()}, with {fault}." : null);
 
     /// <summary>Refuses on a strong suspicion, unless it was accepted. The remedy is for when it is right.</summary>
-    public void Suspect(MessageKind kind, string text, Phrase remedy, string place)
+    public void Suspect(MessageKind kind, string place, string text, Remedy remedy)
     {
-        if (Options.Accept.Contains(kind.Code))
-        {
-            Say(kind with { Severity = Severity.Note }, $"{text} This was accepted.", null, place);
-            return;
-        }
-
-        string Either(SettingWords words) =>
-            $"{remedy(words)} To go on as it is, give {words(Setting.Accept, kind.Code)}.";
-        if (!IsInspection)
-        {
-            throw kind.Refuse(text, Either, place);
-        }
-
-        Say(kind with { Severity = Severity.Warning }, $"{text} A fit would be refused.", Either, place);
+        remedy = $"{remedy} To go on as it is, give {(Setting.Accept, kind.Code)}.";
+        bool isAccepted = Options.Accept.Contains(kind.Code);
+        (Severity severity, string fate) =
+            isAccepted ? (Severity.Note, "This was accepted.")
+            : IsInspection ? (Severity.Warning, "A fit would be refused.")
+            : throw kind.At(place, text, remedy);
+        Say(kind with { Severity = severity }, place, $"{text} {fate}", isAccepted ? (Remedy)$"" : remedy);
     }
 }

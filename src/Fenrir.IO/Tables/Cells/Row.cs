@@ -1,9 +1,6 @@
 namespace Fenrir.IO;
 
-/// <summary>The cells of one line of a file.</summary>
-/// <param name="Line">Its number.</param>
-/// <param name="Cells">Its cells.</param>
-/// <param name="StartsWithHash">Whether it starts with a # outside quotes, as comments and some headers do.</param>
+/// <summary>The cells of one line of a file. It may start with a # outside quotes, as comments do.</summary>
 internal sealed record Row(int Line, Cell[] Cells, bool StartsWithHash = false)
 {
     public int Count => Cells.Length;
@@ -11,11 +8,11 @@ internal sealed record Row(int Line, Cell[] Cells, bool StartsWithHash = false)
     /// <summary>A cell. Those past the end are empty.</summary>
     public Cell this[int column] => column < Cells.Length ? Cells[column] : default;
 
-    public static Row Of(int line, IEnumerable<string> names) => new(line, [.. names.Select(name => Cell.Of(name))]);
+    public static Row Of(int line, IEnumerable<string> names) => new(line, names.Map(Cell.Of));
 
     public string Text(int column) => this[column].Text;
 
-    public string[] Texts() => Array.ConvertAll(Cells, cell => cell.Text);
+    public string[] Texts() => Cells.Map(cell => cell.Text);
 
     /// <summary>The number of cells up to the last that is not empty.</summary>
     public int Width() =>
@@ -24,14 +21,13 @@ internal sealed record Row(int Line, Cell[] Cells, bool StartsWithHash = false)
     public int Filled() => Cells.Count(cell => !cell.IsEmpty);
 
     /// <summary>The first column of a name, in any letter case, or -1.</summary>
-    public int Find(string name) => Array.FindIndex(Cells, cell => ColumnNames.Match(cell.Words ?? "", name));
+    public int Find(string name) => Array.FindIndex(Cells, cell => ColumnNames.Match(cell.Words, name));
 
-    public bool HasAll(params string[] names) => Array.TrueForAll(names, name => Find(name) >= 0);
+    public bool HasAll(params string[] names) => names.All(name => Find(name) >= 0);
 
     public bool StartsWith(params string[] names) =>
-        names.Index().All(name => ColumnNames.Match(Text(name.Index), name.Item));
+        Places.UpTo(names.Length).All(place => Find(names[place]) == place);
 
     /// <summary>A row of a name and some of these cells.</summary>
-    public Row Pick(string name, IEnumerable<int> columns) =>
-        new(Line, [Cell.Of(name), .. columns.Select(column => this[column])]);
+    public Row Pick(string name, int[] columns) => new(Line, [Cell.Of(name), .. columns.Map(column => this[column])]);
 }

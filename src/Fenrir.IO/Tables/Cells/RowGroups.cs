@@ -5,50 +5,57 @@ using System.Runtime.InteropServices;
 namespace Fenrir.IO;
 
 /// <summary>Numbers the rows of a grid by their cells in some columns, in the order in which they are met.</summary>
-internal sealed class RowGroups(Grid grid, int[] columns)
+internal sealed class RowGroups(params Column[] columns)
 {
-    public const int RowsAtOnce = 1024;
+    private const int RowsAtOnce = 1024;
 
+    private readonly Numbering[] ofCells = columns.Map(_ => new Numbering());
+    private readonly Numbering[] ofGroups = columns.Map(_ => new Numbering());
     private int[]? buffer;
-    private readonly (Numbering Cells, Numbering Groups)[] levels = Array.ConvertAll(columns, _ =>
-        (new Numbering(), new Numbering())
-    );
 
     public List<int> FirstRows { get; } = [];
 
-    /// <summary>The first row of each group among some rows.</summary>
-    public static List<int> Distinct(Grid grid, IEnumerable<int> rows, params int[] columns)
+    /// <summary>How many rows each group has, among those that the groups were made of.</summary>
+    public List<int> Sizes { get; } = [];
+
+    /// <summary>The groups among some rows.</summary>
+    public static RowGroups Of(IEnumerable<int> rows, params Column[] columns)
     {
-        var groups = new RowGroups(grid, columns);
-        foreach (int[] some in rows.Chunk(RowsAtOnce))
+        var groups = new RowGroups(columns);
+        foreach (int[] some in Batches(rows))
         {
-            groups.Of(some, new int[some.Length]);
+            groups.Of(some, counts: true);
         }
 
-        return groups.FirstRows;
+        return groups;
     }
 
-    public int Of(int row) => Of([row], [0])[0];
+    /// <summary>A range gives its parts several times as fast as its rows one by one.</summary>
+    public static IEnumerable<int[]> Batches(IEnumerable<int> rows) =>
+        rows is IList<int> { Count: > RowsAtOnce and int count }
+            ? Places.UpTo((count / RowsAtOnce) + 1).Select(i => rows.Skip(i * RowsAtOnce).Take(RowsAtOnce).ToArray())
+            : rows.Chunk(RowsAtOnce);
 
-    /// <summary>Fills in the group of each row. Each loop is short, so that its waits for memory overlap.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Span<int> Of(ReadOnlySpan<int> rows, Span<int> groups)
+    public int Of(int row) => Of([row])[0];
+
+    /// <summary>The group of each row. Each loop is short, so that its waits for memory overlap.</summary>
+    public int[] Of(ReadOnlySpan<int> rows, bool counts = false)
     {
-        groups.Clear();
+        int[] groups = new int[rows.Length];
         for (int level = 0; level < columns.Length; level++)
         {
             // Codes of either sign take turns. Each column then splits the groups so far by its cells' numbers.
-            (Numbering ofCells, Numbering ofGroups) = levels[level];
-            Span<int> cells = level == 0 ? groups : buffer ??= new int[RowsAtOnce];
+            (Column column, Numbering ofCell, Numbering ofGroup) = (columns[level], ofCells[level], ofGroups[level]);
+            int[] cells = level == 0 ? groups : buffer ??= new int[RowsAtOnce];
             for (int i = 0; i < rows.Length; i++)
             {
-                int code = grid.Code(rows[i], columns[level]);
-                cells[i] = ofCells.Of(0, (uint)((code << 1) ^ (code >> 31)));
+                int code = column.Code(rows[i]);
+                cells[i] = ofCell.Of(0, (uint)((code << 1) ^ (code >> 31)));
             }
 
             for (int i = 0; i < rows.Length && level > 0; i++)
             {
-                groups[i] = ofGroups.Of(groups[i], (uint)cells[i]);
+                groups[i] = ofGroup.Of(groups[i], (uint)cells[i]);
             }
         }
 
@@ -57,10 +64,17 @@ internal sealed class RowGroups(Grid grid, int[] columns)
             if (groups[i] == FirstRows.Count)
             {
                 FirstRows.Add(rows[i]);
+                Sizes.Add(0);
             }
         }
 
-        return groups[..rows.Length];
+        Span<int> sizes = CollectionsMarshal.AsSpan(Sizes);
+        foreach (int group in counts ? groups : [])
+        {
+            sizes[group]++;
+        }
+
+        return groups;
     }
 
     /// <summary>
@@ -93,11 +107,7 @@ internal sealed class RowGroups(Grid grid, int[] columns)
                 return ref CollectionsMarshal.GetValueRefOrAddDefault(others, (first, second), out _);
             }
 
-            while (arrays.Count <= first)
-            {
-                arrays.Add([]);
-            }
-
+            arrays.AddRange(Enumerable.Repeat<int[]>([], Math.Max(0, first + 1 - arrays.Count)));
             ref int[] array = ref CollectionsMarshal.AsSpan(arrays)[first];
             budget += array.Length;
             Array.Resize(ref array, (int)BitOperations.RoundUpToPowerOf2(second + 1));

@@ -3,15 +3,10 @@ using System.Text.Json.Serialization;
 
 namespace Fenrir.IO;
 
-/// <summary>
-/// How a fit's table was read, so that new rows can be read in the same way. A fit saves it as "columns".
-/// </summary>
-/// <param name="Options">The options, with all that the reading settled.</param>
+/// <summary>How a fit's table was read, with all that was settled, so that new rows are read in the same way.</summary>
 internal sealed partial record SourceColumns(TableOptions Options)
 {
-    /// <summary>
-    /// Whether a category with no row in a sample of a long table was not asked about, rather than 0.
-    /// </summary>
+    /// <summary>Whether a category with no row in a sample of a long table was unasked, and not 0.</summary>
     public bool UnlistedIsUnasked { get; init; }
 
     /// <summary>
@@ -22,9 +17,9 @@ internal sealed partial record SourceColumns(TableOptions Options)
 
     /// <summary>The columns that a table is written with.</summary>
     public static SourceColumns Of(CountTable counts) =>
-        new(
-            new TableOptions { Time = ColumnNames.Time, Series = counts.Series.Length > 1 ? [ColumnNames.Series] : [] }
-        );
+        new(Options: new() { Time = ColumnNames.Time, Series = counts.Series is [_] ? [] : [ColumnNames.Series] });
+
+    public SourceColumns With(TableOptions options) => this with { Options = options };
 
     public static SourceColumns Read(JsonPlace at)
     {
@@ -35,39 +30,23 @@ internal sealed partial record SourceColumns(TableOptions Options)
 
         // Those formats have the options alone, and say only whether "other" pools categories, not how many were kept.
         TableOptions options = at.As(ColumnsJson.Default.TableOptions);
-        return new(options with { Top = at["pooledOther"].Flag() ? int.MaxValue : 0, Accept = TableCodes.Suspicions })
-        {
-            IsEarly = true,
-        };
+        int top = at["pooledOther"].Flag() ? int.MaxValue : 0;
+        return new(options with { Top = top, Accept = Suspicions }) { IsEarly = true };
     }
 
-    /// <summary>
-    /// Without what belongs to one file: its paths, its worksheet, its bad rows and any condition on its times.
-    /// </summary>
-    public SourceColumns ForLaterRows() =>
-        this with
-        {
-            Options = Options with
-            {
-                Samples = null,
-                Taxonomy = null,
-                Sheet = null,
-                Separator = null,
-                SkipBadRows = false,
-                Where = Options.Where.Where(condition =>
-                    !CellText.IsAny(TableOptions.ColumnOf(condition), Options.TimeParts)
-                ),
-            },
-        };
+    /// <summary>Without what belongs to one file, such as its paths and any condition on its times.</summary>
+    public SourceColumns ForLaterRows()
+    {
+        bool IsOnTime(string condition) => IsAny(TableOptions.ColumnOf(condition), Options.TimeParts);
+        TableOptions general = Options.OfAnyFile() with { Samples = null, Taxonomy = null };
+        return With(general with { SkipBadRows = false, Where = Options.Where.Where(other => !IsOnTime(other)) });
+    }
 
     /// <summary>Writes the keys of its object.</summary>
     public void Write(Utf8JsonWriter json)
     {
-        foreach (
-            JsonProperty key in JsonSerializer
-                .SerializeToElement(this, ColumnsJson.Default.SourceColumns)
-                .EnumerateObject()
-        )
+        JsonElement keys = JsonSerializer.SerializeToElement(this, ColumnsJson.Default.SourceColumns);
+        foreach (JsonProperty key in keys.EnumerateObject())
         {
             key.WriteTo(json);
         }

@@ -54,4 +54,7 @@ internal static class TableCodes
             .Concat([UnmatchedIds, MixedRanks, TimesInHeader, MistypedYear, TimeDirection, NumberedPeriods])
             .Select(kind => kind.Code),
     ];
+
+    public static InputException At(this MessageKind kind, string place, string text, Remedy remedy) =>
+        kind.Refuse(text, remedy.In, place);
 }

@@ -15,27 +15,23 @@ internal static class TableLimits
         if (bytes > Bytes)
         {
             const string Text = "It holds or unpacks to more than 1 GiB, the limit.";
-            throw TableCodes.TooLarge.Refuse(Text, "Split it, or save it as sparse BIOM.", place);
+            throw TooLarge.At(place, Text, $"Split it, or save it as sparse BIOM.");
         }
     }
 
-    public static InputException LineTooLong(string place) =>
-        TableCodes.TooLarge.Refuse(
-            $"The line is longer than {Wording.Count(LineLength, "byte")}, the limit.",
-            words => $"Check its line ends and quotes, or give a long table with {words(Setting.Category)}.",
-            place
-        );
+    public static InputException LineTooLong(string place)
+    {
+        Remedy remedy = $"Check its line ends and quotes, or give a long table with {Setting.Category}.";
+        return TooLarge.At(place, $"The line is longer than {Count(LineLength, "byte")}, the limit.", remedy);
+    }
 
     public static void CheckTable(string place, long samples, long categories, string about = "")
     {
         if (samples * categories > TableCells)
         {
-            throw TableCodes.TooLarge.Refuse(
-                $"{about}{Wording.Count(samples, "sample")} of {Wording.Show(categories, "N0")} categories are more "
-                    + $"than the limit of {Wording.Count(TableCells, "cell")}.",
-                words => $"Keep fewer with {words(Setting.Top)} or {words(Setting.WhereColumn)}.",
-                place
-            );
+            string size = $"{about}{Count(samples, "sample")} of {Show(categories, "N0")} categories";
+            Remedy remedy = $"Keep fewer with {Setting.Top} or {Setting.WhereColumn}.";
+            throw TooLarge.At(place, $"{size} are more than the limit of {Count(TableCells, "cell")}.", remedy);
         }
     }
 
@@ -43,9 +39,9 @@ internal static class TableLimits
     {
         if (rows > Rows || cells > FileCells)
         {
-            string limit = rows > Rows ? Wording.Count(Rows, "row") : Wording.Count(FileCells, "cell");
-            const string Remedy = "Split it, or leave the zeros out, as BIOM and long tables do.";
-            throw TableCodes.TooLarge.Refuse($"It has more than {limit}, the limit.", Remedy, place);
+            string limit = rows > Rows ? Count(Rows, "row") : Count(FileCells, "cell");
+            Remedy remedy = $"Split it, or leave the zeros out, as BIOM and long tables do.";
+            throw TooLarge.At(place, $"It has more than {limit}, the limit.", remedy);
         }
     }
 }

@@ -45,15 +45,13 @@ public sealed record TableOptions
         init => field = Names(value);
     } = [];
 
-    /// <summary>How many categories to keep in all, with "other" for the rest as the last. 0 keeps every one.</summary>
+    /// <summary>How many categories to keep, with "other" last; more if many are taking over. 0 keeps all.</summary>
     public int Top { get; init; }
 
     /// <summary>The rank to pool categories to: "domain", "kingdom", "phylum" and so on to "species".</summary>
     public string? Rank { get; init; }
 
-    /// <summary>
-    /// The path of a table of each category's lineage, from QIIME 2 or DADA2, for <see cref="Rank"/>.
-    /// </summary>
+    /// <summary>The path of QIIME 2's or DADA2's table of lineages, for <see cref="Rank"/>.</summary>
     public string? Taxonomy { get; init; }
 
     /// <summary>The column of each sample's size, or one size for all, which turns shares into counts.</summary>
@@ -62,9 +60,7 @@ public sealed record TableOptions
     /// <summary>"percent" or "proportion": the unit of the shares, if their sums do not show it.</summary>
     public string? SharesAs { get; init; }
 
-    /// <summary>
-    /// The column of each sample's size, where only some categories were counted. The rest is "other".
-    /// </summary>
+    /// <summary>The column of each sample's size, where only some categories were counted.</summary>
     public string? OutOf { get; init; }
 
     /// <summary>Whether the counts are running totals, so that each sample is the rise since the one before.</summary>
@@ -85,9 +81,7 @@ public sealed record TableOptions
     /// <summary>"point" or "comma": how to read a number such as 1.234, if the file does not show it.</summary>
     public string? DecimalMark { get; init; }
 
-    /// <summary>
-    /// "comma", "tab", "semicolon", "bar" or "space": what parts the cells, if the file does not show it.
-    /// </summary>
+    /// <summary>"comma", "tab", "semicolon", "bar" or "space", if the file does not show its separator.</summary>
     public string? Separator { get; init; }
 
     /// <summary>The encoding of text that is not UTF-8 and has no byte-order mark, such as "windows-1252".</summary>
@@ -118,11 +112,13 @@ public sealed record TableOptions
     /// <summary>Whether the table is a list with one observation in each row.</summary>
     internal bool IsList => Category is not null && Count is null;
 
+    /// <summary>What gives each sample's size, if anything does.</summary>
+    internal string? Size => Total ?? OutOf;
+
     /// <summary>The columns that the time joins, as YEAR+WEEK does.</summary>
     internal string[] TimeParts =>
-        Time is null ? []
-        : Time.Split('+', StringSplitOptions.TrimEntries) is var parts && parts.All(part => part.Any(char.IsLetter))
-            ? parts
+        Time?.Split('+', StringSplitOptions.TrimEntries) is not { } parts ? []
+        : parts.All(part => part.Any(char.IsLetter)) ? parts
         : [Time];
 
     /// <summary>The columns that say when and where a sample was taken.</summary>
@@ -130,11 +126,10 @@ public sealed record TableOptions
 
     /// <summary>The columns that were given a role.</summary>
     internal string[] RoleNames =>
-        [
-            .. new[] { Time, Category, Count, Total, OutOf }.OfType<string>(),
-            .. OccasionNames,
-            .. Where.Select(ColumnOf),
-        ];
+        [.. new[] { Time, Category, Count, Size }.OfType<string>(), .. OccasionNames, .. Where.Select(ColumnOf)];
+
+    /// <summary>Without the worksheet and the separator, which another file need not share.</summary>
+    internal TableOptions OfAnyFile() => this with { Sheet = null, Separator = null };
 
     /// <summary>The column of a condition.</summary>
     internal static string ColumnOf(string condition) => condition.Split('=')[0].Trim();

@@ -1,8 +1,6 @@
 namespace Fenrir.IO;
 
-/// <summary>
-/// Suspicions that samples hold each other's counts: running totals, and a series that adds up the others.
-/// </summary>
+/// <summary>Suspicions that samples hold each other's counts: running totals, and a sum among the series.</summary>
 internal static class CountedTwice
 {
     /// <summary>Published totals miss by up to this share, through revisions and places that are left out.</summary>
@@ -19,62 +17,40 @@ internal static class CountedTwice
 
     public static void Run(CountRow[] rows, Reading reading, string file)
     {
-        // Each row of a list is a case of its own.
-        if (reading.Options.IsList)
+        var counted = rows.Where(row => row.Total > 0).GroupBy(row => row.Occasion.Series);
+        CountRow[][] series = counted.Map(own => own.ToArray());
+        long cells = (long)rows.Length * rows[0].Counts.Length;
+        if (reading.Options is { Cumulative: false, Total: null } && NeverFall(series, cells))
         {
-            return;
-        }
-        CountRow[][] series =
-        [
-            .. rows.Where(row => row.Total > 0).GroupBy(row => row.Occasion.Series).Select(own => own.ToArray()),
-        ];
-        if (reading.Options is { Cumulative: false, Total: null } && NeverFall(series))
-        {
-            const string Text =
-                "The counts hardly ever fall, as running totals do, but each sample would be read as new counts.";
-            reading.Suspect(
-                TableCodes.RunningTotals,
-                Text,
-                words => $"If they are running totals, give {words(Setting.Cumulative)}.",
-                file
-            );
+            const string Text = "The counts hardly ever fall, as running totals do, but would be read as new counts.";
+            reading.Suspect(RunningTotals, file, Text, $"If they are running totals, give {Setting.Cumulative}.");
         }
 
-        if (
-            series.Length > 1
-            && series.MaxBy(own => own.Sum(row => (double)row.Total))
-                is [CountRow { Occasion.Series: string name }, ..] largest
-            && (
-                CellText.IsAny(name, "total", "all", "overall", "world", "global", "national")
-                || IsSumOfOthers(series, largest)
-            )
-        )
+        string name = series.MaxBy(Total)?[0].Occasion.Series ?? "";
+        bool isNamed = IsAny(name, "total", "all", "overall", "world", "global", "national");
+        if (series.Length > 1 && (isNamed || IsSumOfOthers(series, series.MaxBy(Total)!)))
         {
-            string text =
-                $"The series {CellText.Quote(name)} seems to add up the others, whose counts would then be used twice.";
-            reading.Suspect(
-                TableCodes.SumOfSeries,
-                text,
-                words => $"Keep either it or them with {words(Setting.WhereColumn)}.",
-                file
-            );
+            string text = $"The series {Quote(name)} seems to add up the others, whose counts would be used twice.";
+            reading.Suspect(SumOfSeries, file, text, $"Keep either it or them with {Setting.WhereColumn}.");
         }
     }
 
-    private static bool NeverFall(CountRow[][] series)
+    private static double Total(CountRow[] rows) => rows.Sum(row => (double)row.Total);
+
+    /// <summary>Ordinary counts soon have more falls than a rise in every cell would allow.</summary>
+    private static bool NeverFall(CountRow[][] series, long cells)
     {
         (long rises, long falls) = (0, 0);
-        foreach (
-            (CountRow before, CountRow after) in series
-                .Where(rows => rows.Length > LeastSteps)
-                .Select(rows => rows.OrderBy(row => row.Occasion.Time).ToArray())
-                .SelectMany(rows => rows.Zip(rows.Skip(1)))
-        )
+        foreach (CountRow[] own in series.Where(own => own.Length > LeastSteps).TakeWhile(_ => falls <= Slack * cells))
         {
-            for (int d = 0; d < after.Counts.Length; d++)
+            CountRow[] rows = [.. own.OrderBy(row => row.Occasion.Time.Value)];
+            for (int after = 1; after < rows.Length; after++)
             {
-                rises += after.Counts[d] > before.Counts[d] ? 1 : 0;
-                falls += after.Counts[d] < before.Counts[d] ? 1 : 0;
+                for (int d = 0; d < rows[0].Counts.Length; d++)
+                {
+                    rises += rows[after].Counts[d] > rows[after - 1].Counts[d] ? 1 : 0;
+                    falls += rows[after].Counts[d] < rows[after - 1].Counts[d] ? 1 : 0;
+                }
             }
         }
 
@@ -83,21 +59,13 @@ internal static class CountedTwice
 
     private static bool IsSumOfOthers(CountRow[][] series, CountRow[] whole)
     {
-        double total = whole.Sum(row => (double)row.Total);
-        double all = series.Sum(rows => rows.Sum(row => (double)row.Total));
+        double total = Total(whole);
+        double Sign(CountRow row) => row.Occasion.Series == whole[0].Occasion.Series ? 1 : -1;
         double Missed(IEnumerable<CountRow> atOneTime) =>
-            Places
-                .UpTo(whole[0].Counts.Length)
-                .Sum(d =>
-                    Math.Abs(
-                        atOneTime.Sum(row =>
-                            (row.Occasion.Series == whole[0].Occasion.Series ? 1.0 : -1.0) * row.Counts[d]
-                        )
-                    )
-                );
+            Places.UpTo(whole[0].Counts.Length).Sum(d => Math.Abs(atOneTime.Sum(row => Sign(row) * row.Counts[d])));
         return series.Length > 2
             && total >= LeastTotal
-            && Math.Abs(all - (2 * total)) <= Slack * total
+            && Math.Abs(series.Sum(Total) - (2 * total)) <= Slack * total
             && series.SelectMany(rows => rows).GroupBy(row => row.Occasion.Time).Sum(Missed) <= Slack * total;
     }
 }

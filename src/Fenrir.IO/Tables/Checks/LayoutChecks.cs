@@ -6,100 +6,79 @@ internal sealed class LayoutChecks(TableLayout layout, Reading reading)
     /// <summary>Counts that reach this share of a total leave out only what was not typed.</summary>
     private const double NearlyAll = 0.95;
 
-    private readonly Grid grid = layout.Grid;
+    private readonly SampleCounts counts = layout.Counts;
+    private readonly string file = layout.Grid.Source.Name;
 
     public void Run()
     {
         if (layout.Long is { } rows)
         {
-            UnnamedCount(rows);
-            ShortOfTotal(rows);
+            Action<LongRows> check = reading.Options.IsList ? UnusedAmounts : UnusedSizes;
+            check(rows);
         }
-        else if (layout.CountColumns.Length > 0 && reading.Options.Samples is null)
+        else if (layout.CountColumns.Length > 0 && !layout.Table.HasSheet)
         {
-            Header(grid.IsTurned ? grid.Turn() : grid);
+            Header(layout.Grid.IsTurned ? layout.Grid.Turn() : layout.Grid);
         }
 
-        MixedRanks();
-        TimeChecks.Run(layout.Samples, reading);
-        Repeats.Run(layout, reading);
-        SeriesChecks.Run(layout, reading);
+        bool IsOfRanks(Annotation column) => ColumnNames.IsRank(column.Name) && column.Texts.Distinct().Count() > 1;
+        if (Array.Find(layout.Annotations, IsOfRanks) is { } ranks && !counts.Categories.Any(Lineage.IsOne))
+        {
+            string text = $"By {Quote(ranks.Name)} the taxa are of several ranks, so a read may count at each.";
+            reading.Suspect(MixedRanks, file, text, $"Keep the rows of one rank.");
+        }
+
+        TimeChecks.Run(layout, reading);
+        new Repeats(layout, reading).Run();
+        new SeriesChecks(layout, reading).Run();
     }
 
-    private void Suspect(MessageKind kind, string text, Phrase remedy) =>
-        reading.Suspect(kind, text, remedy, grid.Source.Name);
-
-    private void Header(Grid file)
+    private void Header(Grid grid)
     {
-        if (reading.Options.Time is null && Orientation.HasTimesInHeader(file))
+        if (reading.Options.Time is null && Orientation.HasTimesInHeader(grid))
         {
-            string text = $"The header's times, such as {CellText.Quote(file.Columns[^1])}, would be taken for names.";
-            Suspect(TableCodes.TimesInHeader, text, words => Orientation.NameTheHeader(file, words));
+            string text = $"The header's times, such as {grid.Columns[^1]}, would be taken for names.";
+            reading.Suspect(TimesInHeader, file, text, Orientation.NameTheHeader(grid));
         }
 
-        if (Array.FindAll(layout.Counts.Ids ?? [], name => name == "" || ColumnNames.IsNoSample(name)) is [_, ..] odd)
+        string[] ids = counts.Ids is { } all ? counts.Samples.Map(sample => all[sample.Row]) : [];
+        if (ids.Filter(name => name == "" || ColumnNames.IsNoSample(name)) is [_, ..] odd)
         {
-            string text = $"The columns {CellText.List(odd)} would be samples, though they are not named as such.";
-            Suspect(TableCodes.OddSample, text, words => $"If they are none, name them with {words(Setting.Ignore)}.");
+            string text = $"The columns {Listed(odd)} would be samples, though they are not named as such.";
+            reading.Suspect(OddSample, file, text, $"If they are none, name them with {Setting.Ignore}.");
         }
     }
 
     /// <summary>Observations repeat a sample and category. Where none does, the rows may have counts.</summary>
-    private void UnnamedCount(LongRows rows)
+    private void UnusedAmounts(LongRows rows)
     {
         bool MayBeAmount(string name) =>
-            ColumnNames.IsAmount(name) || (!ColumnNames.IsId(name) && !layout.Counts.HasRepeats());
-        bool HasAmounts(int column) =>
-            rows.Rows.Any(row => grid.Numeral(row, column) is { IsAmount: true, ByPoint: not 1 });
-        int[] columns = layout.Unused.Filter(column =>
-            reading.Options.IsList && MayBeAmount(grid.Columns[column]) && HasAmounts(column)
-        );
-        if (columns.Length > 0)
+            ColumnNames.IsAmount(name) || (!ColumnNames.IsId(name) && !counts.HasRepeats());
+        bool HasAmounts(Column column) =>
+            rows.Rows.Any(row => column.Numeral(row) is { IsAmount: true, ByPoint: not 1 });
+        if (layout.Unused.Filter(column => MayBeAmount(column.Name) && HasAmounts(column)) is [_, ..] columns)
         {
-            string text =
-                $"Each row would count as 1, though {CellText.List(grid.NamesOf(columns))} may hold its count.";
-            Phrase remedy = words => $"Name that with {words(Setting.Count)}, or else with {words(Setting.Ignore)}.";
-            Suspect(TableCodes.UnnamedCount, text, remedy);
+            string text = $"Each row would count as 1, though {Listed(columns)} may hold its count.";
+            Remedy remedy = $"Name that with {Setting.Count}, or else with {Setting.Ignore}.";
+            reading.Suspect(UnnamedCount, file, text, remedy);
         }
     }
 
     /// <summary>A long table may list only the categories of interest, beside the size of each sample.</summary>
-    private void ShortOfTotal(LongRows rows)
+    private void UnusedSizes(LongRows rows)
     {
-        bool IsRest(string name) => name.StartsWith(ColumnNames.Other, StringComparison.OrdinalIgnoreCase);
-        bool IsSize(int column) => ColumnNames.IsSize(grid.Columns[column]) && rows.FirstToDiffer(grid, column) is null;
-        bool hasRest = layout.Samples.Totals is not null || layout.Counts.Categories.Any(IsRest);
-        if (hasRest || reading.Options.IsList || layout.Unused.Filter(IsSize) is not [_, ..] sizes)
-        {
-            return;
-        }
+        bool hasRest = counts.Categories.Any(name => Starts(name, CountTable.Other));
+        bool IsSize(Column column) => ColumnNames.IsSize(column.Name) && rows.FirstToDiffer(column) is null;
+        Column[] sizes = hasRest || reading.Options.Size is not null ? [] : layout.Unused.Filter(IsSize);
 
         // Of several totals that could hold the counts, the least is theirs.
-        double counted = layout.Counts.Sums().OfSamples.Sum();
-        double Share(int column) => counted / layout.Samples.Rows.Sum(row => grid.Numeral(row, column).AsCount);
-        if (
-            sizes.OrderByDescending(Share).FirstThat(column => NearlyAll * Share(column) <= 1) is { } least
-            && Share(least) < NearlyAll
-        )
+        double counted = sizes is [] ? 0 : counts.Samples.Sum(counts.Depth);
+        double Share(Column column) => counted / counts.Samples.Sum(sample => column.Numeral(sample.Row).AsCount);
+        if (sizes.Where(column => NearlyAll * Share(column) <= 1).MaxBy(Share) is { } least && Share(least) < NearlyAll)
         {
-            string text =
-                $"The counts add up to {Wording.Percent(Share(least))} of {CellText.Quote(grid.Columns[least])}, "
-                + "so the shares would be of the listed categories alone.";
-            Phrase remedy = words => $"To count the rest as 'other', give {words(Setting.OutOf, grid.Columns[least])}.";
-            Suspect(TableCodes.ShortOfTotal, text, remedy);
-        }
-    }
-
-    private void MixedRanks()
-    {
-        string[] taxa = layout.Counts.Categories;
-        bool Varies(Annotation column) => Places.UpTo(taxa.Length).Select(column.TextOf).Distinct().Count() > 1;
-        Annotation? ranks = Array.Find(layout.Annotations, column => ColumnNames.IsRank(column.Name) && Varies(column));
-        if (ranks is not null && !taxa.Any(Lineage.IsOne))
-        {
-            string text =
-                $"By {CellText.Quote(ranks.Name)} the taxa are of several ranks, so a read may count at each.";
-            Suspect(TableCodes.MixedRanks, text, _ => "Keep the rows of one rank.");
+            string text = $"The counts add up to {Percent(Share(least))} of {least}, so the shares would be of the ";
+            Remedy remedy = $"To count the rest as 'other', give {(Setting.OutOf, least.Name)}.";
+            reading.Suspect(ShortOfTotal, file, text + "listed categories alone.", remedy);
         }
     }
 }

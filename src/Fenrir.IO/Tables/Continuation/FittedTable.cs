@@ -1,11 +1,6 @@
 namespace Fenrir.IO;
 
-/// <summary>What a file that continues a fit is read against.</summary>
-/// <param name="Categories">The fit's categories, in its order.</param>
-/// <param name="Series">The fit's series.</param>
-/// <param name="Times">The kind of the fit's times, which settles what 2024-05 or 202405 is.</param>
-/// <param name="Covariates">The covariates that each row must give.</param>
-/// <param name="Columns">How the fit's table was read.</param>
+/// <summary>What new rows are read against: a fit's names, its kind of time, and the covariates it needs.</summary>
 internal sealed record FittedTable(
     IReadOnlyList<string> Categories,
     IReadOnlyList<string> Series,
@@ -15,13 +10,13 @@ internal sealed record FittedTable(
 )
 {
     /// <summary>The categories as cells spell them, in any letter case.</summary>
-    public IReadOnlySet<string> Names { get; } = CellText.Set(Categories.Select(Accents.Compose));
+    public IReadOnlySet<string> Names { get; } = SetOf(Categories.Select(Accents.Compose));
 
     /// <summary>The series of rows that name none, if the fit has just one.</summary>
     public string? OnlySeries => Series is [string only] ? only : null;
 
     /// <summary>Whether the last category pools the rare ones, so that unknown counts belong in it.</summary>
-    public bool PoolsOther => Columns.Options.Top > 0 && Categories[^1] == ColumnNames.Other;
+    public bool PoolsOther => Columns.Options.Top > 0 && Categories[^1] == CountTable.Other;
 
     public static FittedTable Of(Posterior fit, SourceColumns columns)
     {
@@ -29,28 +24,15 @@ internal sealed record FittedTable(
         CountTable counts = fit.Counts;
         IEnumerable<string> covariates = counts.Rows.SelectMany(row => row.Occasion.Covariates.Names).Distinct();
         TableOptions options = columns.Options with { Ignore = [.. columns.Options.Ignore, .. covariates] };
-        return new(
-            counts.AllCategories,
-            counts.Series,
-            counts.Rows[0].Occasion.Time.Kind,
-            fit.Model.CovariateNames,
-            columns with
-            {
-                Options = options,
-            }
-        );
+        TimeKind times = counts.Rows[0].Occasion.Time.Kind;
+        return new(counts.AllCategories, counts.Series, times, fit.Model.CovariateNames, columns.With(options));
     }
 
     public Reading NewReading()
     {
-        TableOptions options = OptionCheck.Checked(
-            Columns.Options with
-            {
-                Covariates = Covariates,
-                Top = PoolsOther ? Categories.Count : 0,
-            }
-        );
-        return new(options) { Precedent = new(Times, Names, Columns with { Options = options }) };
+        int top = PoolsOther ? Categories.Count : 0;
+        TableOptions options = OptionCheck.Checked(Columns.Options with { Covariates = Covariates, Top = top });
+        return new(options) { Precedent = new(Times, Names, Columns.With(options)) };
     }
 
     /// <summary>
@@ -62,7 +44,7 @@ internal sealed record FittedTable(
         bool Has(string? name) =>
             name is not null && header.Concat(others).Any(column => ColumnNames.Match(column, Accents.Compose(name)));
         bool isOwn = ColumnNames.IsOwnHeader(header);
-        bool hasCounts = isOwn && !Has(options.Total ?? options.OutOf);
+        bool hasCounts = isOwn && !Has(options.Size);
         bool hasTime = Has(options.Time) || (options.Time is not null && options.TimeParts.All(Has));
         return options with
         {
@@ -82,12 +64,10 @@ internal sealed record FittedTable(
     }
 
     /// <summary>An occasion with its series as the fit spells it, which may be with its accents apart.</summary>
-    public Occasion AsFitted(Occasion at, bool hasSeries) =>
-        hasSeries && Series.Contains(at.Series)
-            ? at
-            : new(
-                at.Time,
-                hasSeries ? Series.FirstOrDefault(name => Accents.Compose(name) == at.Series, at.Series) : OnlySeries,
-                at.Covariates
-            );
+    public Occasion AsFitted(Occasion at, bool hasSeries)
+    {
+        string Fitted(string own) =>
+            Series.Contains(own) ? own : Series.FirstOrDefault(name => Accents.Compose(name) == own, own);
+        return new(at.Time, hasSeries ? Fitted(at.Series) : OnlySeries, at.Covariates);
+    }
 }

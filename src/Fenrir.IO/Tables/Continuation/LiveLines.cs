@@ -7,8 +7,6 @@ namespace Fenrir.IO;
 /// The lines of a pipe that may stay open. It waits for no more than the line that is asked for, and can tell whether
 /// more have come. The framework's ReadLine does neither after a carriage return, and has no limit on length.
 /// </summary>
-/// <param name="text">The pipe.</param>
-/// <param name="patience">How long a silence must be to count as a pause.</param>
 internal sealed partial class LiveLines(TextReader text, TimeSpan patience)
 {
     /// <summary>A quote that is still open after this many lines was never meant to be.</summary>
@@ -38,14 +36,8 @@ internal sealed partial class LiveLines(TextReader text, TimeSpan patience)
 
         string line = lines.Dequeue();
         int number = ++linesRead;
-        for (
-            int more = 1;
-            more <= MostInCell
-                && line.AsSpan().Count('"') % 2 == 1
-                && OpensQuote().IsMatch(line)
-                && Has(more, patience);
-            more++
-        )
+        bool IsOpen() => line.AsSpan().Count('"') % 2 == 1 && OpensQuote().IsMatch(line);
+        for (int more = 1; more <= MostInCell && IsOpen() && Has(more, patience); more++)
         {
             if (ClosesQuote().IsMatch(lines.ElementAt(more - 1)))
             {
@@ -77,15 +69,7 @@ internal sealed partial class LiveLines(TextReader text, TimeSpan patience)
     {
         while (lines.Count < count && !hasEnded)
         {
-            pending ??=
-                wait == Timeout.InfiniteTimeSpan
-                    ? Task.FromResult(text.Read(chunk))
-                    : Task.Factory.StartNew(
-                        () => text.Read(chunk),
-                        CancellationToken.None,
-                        TaskCreationOptions.LongRunning,
-                        TaskScheduler.Default
-                    );
+            pending ??= wait == Timeout.InfiniteTimeSpan ? Task.FromResult(text.Read(chunk)) : ReadAside();
             if (Task.WaitAny([pending], wait) < 0)
             {
                 return false;
@@ -98,6 +82,9 @@ internal sealed partial class LiveLines(TextReader text, TimeSpan patience)
 
         return lines.Count >= count;
     }
+
+    private Task<int> ReadAside() =>
+        Task.Factory.StartNew(() => text.Read(chunk), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     /// <summary>A line that is too long is cut just past the limit.</summary>
     private void Take(ReadOnlySpan<char> letters)

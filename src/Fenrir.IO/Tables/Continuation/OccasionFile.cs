@@ -7,24 +7,17 @@ internal sealed class OccasionFile
     private readonly Reading reading;
     private readonly Grid grid;
 
-    /// <param name="path">The file.</param>
-    /// <param name="fit">The fit, with the covariates that the file must have.</param>
-    /// <param name="optional">Further covariates, which are read if it has them.</param>
+    /// <summary>The file must have the fit's covariates, and may have some further ones.</summary>
     public OccasionFile(string path, FittedTable fit, IEnumerable<string>? optional = null)
     {
         // Of the names that help to find the header, only the covariates are always there.
         this.fit = fit;
         Reading first = fit.NewReading();
-        grid = Framing.Descriptions(
-            Content.Of(path, "table"),
-            fit.Covariates.Count > 0 ? [.. fit.Covariates] : first.Options.TimeParts,
-            first
-        );
-        TableOptions options = fit.OptionsFor(grid.Columns, [], first.Options);
-        reading = first with
-        {
-            Options = options with { Covariates = [.. fit.Covariates, .. optional?.Where(grid.Has) ?? []] },
-        };
+        string[] wanted = fit.Covariates.Count > 0 ? [.. fit.Covariates] : first.Options.TimeParts;
+        grid = Framing.Descriptions(Content.Of(path, "table"), wanted, first);
+        string[] covariates = [.. fit.Covariates, .. optional?.Where(grid.Has) ?? []];
+        TableOptions options = fit.OptionsFor(grid.Names, [], first.Options) with { Covariates = covariates };
+        reading = first with { Options = options };
     }
 
     public IReadOnlyList<Message> Notes => reading.Messages;
@@ -39,22 +32,13 @@ internal sealed class OccasionFile
     /// <param name="bySeries">Whether to read series. Otherwise all rows are of one.</param>
     public Occasion[] Read(bool byTime, bool bySeries)
     {
-        TableOptions options = reading.Options with
-        {
-            Time = byTime ? reading.Options.Time : null,
-            Series = bySeries ? reading.Options.Series : [],
-        };
-        IEnumerable<Occasion> read = OccasionColumns
-            .Named(grid, options)
-            .Read([.. grid.AllRows], reading)
-            .Occasions.Select(at => fit.AsFitted(at, options.Series.Any()));
-        Occasion[] occasions = [.. options.Category is null ? read : read.Distinct()];
-        return occasions.Length > 0
-            ? occasions
-            : throw TableCodes.BadLayout.Refuse(
-                "No row has a time.",
-                $"Fill in the column '{options.Time}'.",
-                grid.Source.Name
-            );
+        TableOptions options = reading.Options;
+        options = options with { Time = byTime ? options.Time : null, Series = bySeries ? options.Series : [] };
+        Sample[] samples = new OccasionColumns(grid, options, reading).Read([.. grid.Rows]);
+        Occasion[] read = samples.Map(sample => fit.AsFitted(sample.At, options.Series.Any()));
+        return read is []
+                ? throw BadLayout.At(grid.Source.Name, "No row has a time.", $"Fill in the column '{options.Time!}'.")
+            : options.Category is null ? read
+            : [.. read.Distinct()];
     }
 }

@@ -3,10 +3,8 @@ namespace Fenrir.IO;
 /// <summary>
 /// Reads the samples that continue a fit from a live pipe. It only parts the lines into headers and rows, and hands the
 /// rows that have come to the reader of files. A bad line gives a message, and the stream goes on.
+/// Long rows are read after a silence as long as its patience, by default a second.
 /// </summary>
-/// <param name="input">The pipe.</param>
-/// <param name="fit">The fit, and how its table was read.</param>
-/// <param name="patience">The silence after which long rows are read. By default a second.</param>
 internal sealed class RowStream(Stream input, FittedTable fit, TimeSpan? patience = null)
 {
     /// <summary>Notes are remembered so as to be told once, and a stream may run for ever.</summary>
@@ -23,53 +21,44 @@ internal sealed class RowStream(Stream input, FittedTable fit, TimeSpan? patienc
     {
         if (reading.Options.Cumulative)
         {
-            throw TableCodes.BadOption.Refuse(
-                "The fit took differences of running totals, which a stream cannot go on with.",
-                words => $"Send the new counts of each time, and give {words(Setting.Cumulative, "false")}."
-            );
+            const string Text = "The fit took differences of running totals, which a stream cannot go on with.";
+            throw BadOption.At("", Text, $"Send the new counts of each time, and give {Setting.Cumulative:false}.");
         }
 
-        (LiveLines lines, List<StreamLine> taken, Func<TableFile>? whole) = StreamStart.Read(
-            input,
-            fit,
-            reading,
-            patience ?? TimeSpan.FromSeconds(1)
-        );
+        var (lines, taken, whole) = StreamStart.Read(input, fit, reading, patience ?? TimeSpan.FromSeconds(1));
         if (whole is not null)
         {
             Try(StreamedRow.Together, () => Give(whole(), areLines: false));
         }
 
-        foreach (StreamLine line in whole is null ? taken.Concat(lines.All()) : [])
-        {
-            Try(line.Number, () => Take(line));
-            if (rows.Count > 0 && !lines.HasLineInHand && (!header!.IsLong || lines.Pauses()))
-            {
-                ReadRows(moreMayCome: true);
-            }
+        IEnumerable<StreamLine> coming = whole is null ? taken.Concat(lines.All()) : [];
+        return coming.Select(line => After(line, lines)).Concat(AtEnd()).SelectMany(given => given);
+    }
 
-            foreach (StreamedRow result in TakeResults())
-            {
-                yield return result;
-            }
+    private StreamedRow[] After(StreamLine line, LiveLines lines)
+    {
+        Try(line.Number, () => Take(line));
+        if (rows.Count > 0 && !lines.HasLineInHand && (!header!.IsLong || lines.Pauses()))
+        {
+            ReadRows(moreMayCome: true);
         }
 
+        return TakeResults();
+    }
+
+    private IEnumerable<StreamedRow[]> AtEnd()
+    {
         ReadRows(moreMayCome: false);
-        foreach (StreamedRow result in TakeResults())
-        {
-            yield return result;
-        }
+        yield return TakeResults();
     }
 
     private void Take(StreamLine line)
     {
         Source source = header?.Source ?? line.LikelySource(reading.Options);
         Row? row = line.TrySplit(source);
-        StreamHeader? named =
-            row is not null && header?.HasTime(row) == true
-                ? null
-                : StreamHeader.Named(source, line, fit)
-                    ?? (header?.IsLong == true ? null : StreamHeader.Unknown(source, row, fit));
+        bool isRow = row is not null && header is not null && DateText.IsTime(header.TimeOf(row));
+        StreamHeader? named = isRow ? null : StreamHeader.Named(source, line, fit);
+        named ??= isRow || header?.IsLong == true ? null : StreamHeader.Unknown(source, row, fit);
         if (named is not null)
         {
             ReadRows(moreMayCome: false);
@@ -79,14 +68,10 @@ internal sealed class RowStream(Stream input, FittedTable fit, TimeSpan? patienc
 
         // A line that could not be split is refused here.
         row ??= line.Split(source);
-        if (row is null || Margins.IsComment(row, header?.Names.Width() ?? fit.Categories.Count + 1))
+        bool isTotals = row is not null && header is not null && Margins.IsTotalLabel(header.TimeOf(row));
+        reading.LeaveOut(isTotals ? 1 : 0, "totals", () => source.Place(line.Number));
+        if (row is null || isTotals || Margins.IsComment(row, header?.Names.Width() ?? fit.Categories.Count + 1))
         {
-            return;
-        }
-
-        if (header?.IsTotals(row) == true)
-        {
-            RowFilter.Note(1, () => source.Place(row.Line), "totals", reading);
             return;
         }
 
@@ -99,20 +84,17 @@ internal sealed class RowStream(Stream input, FittedTable fit, TimeSpan? patienc
     /// <summary>Reads the rows in hand. While more may come, long rows of the latest time wait for them.</summary>
     private void ReadRows(bool moreMayCome)
     {
-        ILookup<bool, Row> waits = rows.ToLookup(row =>
-            moreMayCome && header!.IsLong && header.HasSameTime(row, rows[^1])
-        );
-        (rows, Row[] ready) = ([.. waits[true]], [.. waits[false]]);
+        bool Waits(Row row) => moreMayCome && header!.IsLong && header.HasSameTime(row, rows[^1]);
+        Row[] ready = rows.Filter(row => !Waits(row));
+        rows = rows.FindAll(Waits);
         if (header is null || ready.Length == 0)
         {
             return;
         }
 
         // One row with a cell too many is a mistake, but the first several show R's row names.
-        header =
-            isHeaderUsed || ready.Length == 1
-                ? header
-                : new(header.Source, Framing.WithRowNames(header.Names, [.. ready]), fit);
+        bool mayHaveNames = !isHeaderUsed && ready.Length > 1;
+        header = mayHaveNames ? new(header.Source, Framing.WithRowNames(header.Names, ready), fit) : header;
         isHeaderUsed = true;
         (int notes, int given) = (reading.Messages.Count, results.Count);
         bool isRead = Try(header.IsLong ? StreamedRow.Together : ready[0].Line, () => Read(ready));
@@ -146,12 +128,9 @@ internal sealed class RowStream(Stream input, FittedTable fit, TimeSpan? patienc
         catch (InputException refusal)
         {
             // What is wrong with the header is told of the row that it has lost.
-            var error = new StreamedRow(line, null, refusal.Refusal);
-            bool isOfRow =
-                line == StreamedRow.Together
-                    ? refusal.Refusal.Place != ""
-                    : refusal.Refusal.Place.StartsWith(error.Place, StringComparison.Ordinal);
-            results.Add(isOfRow ? error : new(line, null, refusal.Refusal with { Place = error.Place }));
+            (Message error, string place) = (refusal.Refusal, new StreamedRow(line, null, null).Place);
+            bool isOfRow = line == StreamedRow.Together ? error.Place != "" : Starts(error.Place, place);
+            results.Add(new(line, null, isOfRow ? error : error with { Place = place }));
             return false;
         }
     }
@@ -166,9 +145,7 @@ internal sealed class RowStream(Stream input, FittedTable fit, TimeSpan? patienc
 
         // What was left out is always told.
         bool IsNews(Message note) =>
-            note.Code == TableCodes.LeftOut.Code
-            || note.Severity > Severity.Note
-            || (told.Count < MostNotes && told.Add(note));
+            note.Code == LeftOut.Code || note.Severity > Severity.Note || (told.Count < MostNotes && told.Add(note));
         StreamedRow[] taken =
             results.Count > 0 ? [.. results.OrderBy(result => result.Line)] : [new(StreamedRow.Together, null, null)];
         taken[0] = taken[0] with { Notes = [.. reading.Messages.Where(IsNews)] };

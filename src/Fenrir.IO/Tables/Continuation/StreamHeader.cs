@@ -1,17 +1,12 @@
 namespace Fenrir.IO;
 
-/// <summary>The header that the rows of a stream are read under.</summary>
-internal sealed class StreamHeader(Source source, Row names, FittedTable fit)
+/// <summary>The header that the rows of a stream are read under. Its source has their separator.</summary>
+internal sealed record StreamHeader(Source Source, Row Names, FittedTable Fit)
 {
-    private readonly int[] timeColumns = TimeColumns(names, fit.Columns.Options);
-
-    /// <summary>The stream, with its separator.</summary>
-    public Source Source => source;
-
-    public Row Names => names;
+    private readonly int[] timeColumns = TimeColumns(Names, Fit.Columns.Options);
 
     /// <summary>Whether many rows make a sample.</summary>
-    public bool IsLong { get; } = fit.Columns.Options.Category is { } category && names.Find(category) >= 0;
+    public bool IsLong { get; } = Fit.Columns.Options.Category is { } category && Names.HasAll(category);
 
     /// <summary>
     /// A line as a header, if it has the fit's names. One line cannot show its separator, since names may hold another,
@@ -19,38 +14,28 @@ internal sealed class StreamHeader(Source source, Row names, FittedTable fit)
     /// </summary>
     public static StreamHeader? Named(Source likeliest, StreamLine line, FittedTable fit)
     {
-        IEnumerable<StreamHeader> headers =
-            from separator in OptionCheck.Separators.Where(line.Text.Contains).Prepend(likeliest.Separator!.Value)
-            let source = likeliest with
-            {
-                Separator = separator,
-            }
-            let row = line.TrySplit(source)
-            where row is not null && HasFittedNames(row, fit)
-            select new StreamHeader(source, row, fit);
-        return headers.MaxBy(header => header.Names.Texts().Count(fit.Names.Contains));
+        StreamHeader? By(Source source) =>
+            line.TrySplit(source) is { } row && HasFittedNames(row, fit) ? new(source, row, fit) : null;
+        Source[] others = OptionCheck.Separators.Map(mark => likeliest with { Separator = mark }, line.Text.Contains);
+        int Known(StreamHeader? header) => header?.Names.Texts().Count(fit.Names.Contains) ?? -1;
+        return others.Prepend(likeliest).Select(By).MaxBy(Known);
     }
 
-    /// <summary>
-    /// A line of nothing but words. The rows under it are refused, since by position they could be misread.
-    /// </summary>
+    /// <summary>A line of only words. The rows under it are refused, since they could be misread.</summary>
     public static StreamHeader? Unknown(Source source, Row? row, FittedTable fit)
     {
-        static bool IsWord(Cell cell) => cell.IsEmpty || !(DateText.IsTime(cell) || CellText.IsMissing(cell.Text));
-        return row is { StartsWithHash: false } && row.Filled() > fit.Categories.Count && row.Cells.All(IsWord)
-            ? new(source, row, fit)
-            : null;
+        static bool IsWord(Cell cell) => cell.IsEmpty || !(DateText.IsTime(cell) || MeansMissing(cell.Text));
+        bool isFull = row is { StartsWithHash: false } && row.Filled() > fit.Categories.Count;
+        return isFull && row!.Cells.All(IsWord) ? new(source, row, fit) : null;
     }
 
-    /// <summary>
-    /// The header that a row's length implies: any series, the time, any covariates, then the counts.
-    /// </summary>
+    /// <summary>The header that a row's length implies: any series, the time, any covariates, the counts.</summary>
     public static StreamHeader ByPosition(Source source, Row row, FittedTable fit)
     {
         if (fit.Columns.Options.Total is not null)
         {
             const string Text = "The fit read shares with a total, which rows with no header do not show.";
-            throw TableCodes.BadLayout.Refuse(Text, "Send a header first.");
+            throw BadLayout.Refuse(Text, "Send a header first.");
         }
 
         // Empty cells at the end count only if the row would be too short without them.
@@ -65,34 +50,23 @@ internal sealed class StreamHeader(Source source, Row names, FittedTable fit)
             1 => series.Length > 0 || (fit.OnlySeries ?? row.Text(0)) == row.Text(0) ? [ColumnNames.Series] : null,
             _ => extra == series.Length ? series : null,
         };
+        string remedy = $"With no header, give the series if the fit has several, and then {List(fromTime)}.";
         return leading is not null
             ? new(source, Row.Of(row.Line, [.. leading, .. fromTime]), fit)
-            : throw TableCodes.BadRow.Refuse(
-                $"The row has {Wording.Count(row.Count, "cell")}.",
-                $"With no header, give the series if the fit has several, and then {Wording.List(fromTime)}."
-            );
+            : throw BadRow.Refuse($"The row has {Count(row.Count, "cell")}.", remedy);
     }
 
-    public bool HasTime(Row row) => timeColumns is [int first, ..] && DateText.IsTime(row[first]);
+    /// <summary>The first cell of a row's time, which is empty if the header names none.</summary>
+    public Cell TimeOf(Row row) => timeColumns is [int first, ..] ? row[first] : default;
 
     public bool HasSameTime(Row first, Row second) => timeColumns.All(column => first[column] == second[column]);
-
-    public bool IsTotals(Row row) =>
-        timeColumns is [int first, ..] && row[first].Words is { } label && Margins.IsTotalLabel(label);
 
     /// <summary>The columns of the time, under the fit's names or the usual one.</summary>
     private static int[] TimeColumns(Row names, TableOptions options)
     {
-        string[][] choices =
-        [
-            [options.Time ?? ColumnNames.Time],
-            options.TimeParts,
-            [ColumnNames.Time],
-        ];
-        return Array.ConvertAll(
-            choices.FirstOrDefault(parts => parts.Length > 0 && names.HasAll(parts), []),
-            names.Find
-        );
+        string[] Own(params string[] parts) => names.HasAll(parts) ? parts : [];
+        string[][] choices = [Own(options.Time ?? ColumnNames.Time), Own(options.TimeParts), Own(ColumnNames.Time)];
+        return choices.FirstOrDefault(parts => parts is not [], []).Map(names.Find);
     }
 
     private static bool HasFittedNames(Row row, FittedTable fit)

@@ -23,6 +23,5 @@ internal sealed record StreamLine(int Number, string Text)
     }
 
     /// <summary>The stream with the separator that this line alone suggests.</summary>
-    public Source LikelySource(TableOptions options) =>
-        new(StreamedRow.Name, "line", Separators.Given(options) ?? Separators.Find(Text));
+    public Source LikelySource(TableOptions options) => new(StreamedRow.Name, "line", Separators.Find(Text, options));
 }

@@ -24,20 +24,13 @@ internal sealed record StreamStart(LiveLines Lines, List<StreamLine> Taken, Func
         pipe.AdvanceTo(start.Start);
         var lines = new LiveLines(DelimitedText.Decode(pipe.AsStream(), reading.Options), patience);
         List<StreamLine> taken = [];
-        if (isText && HasRows(lines, taken, fit, reading))
-        {
-            return new(lines, taken, null);
-        }
-
+        bool hasRows = isText && HasRows(lines, taken, fit, reading);
         reading = isText ? reading with { Options = reading.Options with { Encoding = null } } : reading;
-        return new(lines, [], () =>
-            TableFile.Read(Content.Of(StreamedRow.Name, isText ? AllText(taken, lines) : pipe.AsStream()), reading)
-        );
+        Stream All() => isText ? AllText(taken, lines) : pipe.AsStream();
+        return new(lines, taken, hasRows ? null : () => TableFile.Read(Content.Of(StreamedRow.Name, All()), reading));
     }
 
-    /// <summary>
-    /// Reads up to the header or the first row. False if the lines show samples in columns, or a dialect.
-    /// </summary>
+    /// <summary>Reads up to the header or first row. False if lines show samples in columns, or a dialect.</summary>
     private static bool HasRows(LiveLines lines, List<StreamLine> taken, FittedTable fit, Reading reading)
     {
         int titles = 0;
@@ -47,11 +40,8 @@ internal sealed record StreamStart(LiveLines Lines, List<StreamLine> Taken, Func
             Source source = line.LikelySource(reading.Options);
             if (StreamHeader.Named(source, line, fit) is not null)
             {
-                reading.List(
-                    TableCodes.SkippedLines,
-                    "Skipped above the header",
-                    taken.SkipLast(1).Select(title => title.Text).Where(text => text != "")
-                );
+                string[] above = taken[..^1].Map(title => title.Text, title => title.Text != "");
+                reading.List(SkippedLines, "Skipped above the header", above);
                 taken.RemoveRange(0, taken.Count - 1);
                 return true;
             }
@@ -61,34 +51,29 @@ internal sealed record StreamStart(LiveLines Lines, List<StreamLine> Taken, Func
                 continue;
             }
 
-            // A row ends in counts, and starts with its series or its time.
             string first = row.Text(0);
-            bool endsInCounts = row.Count > Math.Max(2, fit.Categories.Count) && Numeral.Of(row.Cells[^1]).IsNumber;
-            bool startsAsRow =
-                fit.Series.Contains(first)
-                || DateText.IsTime(row[0])
-                || (titles == 0 && DateText.IsTime(row[1]) && first != "");
-            bool namesHeader =
-                ColumnNames.IsFeatureId(first)
-                || CellText.IsAny(first, reading.Options.TimeParts)
-                || Margins.IsComment(row, 0);
-            if (endsInCounts && startsAsRow && !namesHeader && !(titles > 0 && fit.Names.Contains(first)))
+            bool isRow = IsRowOfFit(row, fit, isFirst: titles == 0) && !IsAny(first, reading.Options.TimeParts);
+            bool namesCategory = row.Count > 1 && (ColumnNames.IsFeatureId(first) || fit.Names.Contains(first));
+            if (isRow || namesCategory || Dialect.Of(row) is not null)
             {
-                return true;
-            }
-
-            if (
-                Dialect.Of(row) is not null
-                || (row.Count > 1 && (ColumnNames.IsFeatureId(first) || fit.Names.Contains(first)))
-            )
-            {
-                return false;
+                return isRow;
             }
 
             titles += row.StartsWithHash ? 0 : 1;
         }
 
         return true;
+    }
+
+    /// <summary>A row ends in counts, and starts with its series or its time.</summary>
+    private static bool IsRowOfFit(Row row, FittedTable fit, bool isFirst)
+    {
+        string first = row.Text(0);
+        bool endsInCounts = row.Count > Math.Max(2, fit.Categories.Count) && Numeral.Of(row.Cells[^1]).IsNumber;
+        bool hasTime = DateText.IsTime(row[0]) || (isFirst && first != "" && DateText.IsTime(row[1]));
+        bool isOther =
+            ColumnNames.IsFeatureId(first) || Margins.IsComment(row, 0) || (!isFirst && fit.Names.Contains(first));
+        return endsInCounts && (hasTime || fit.Series.Contains(first)) && !isOther;
     }
 
     private static MemoryStream AllText(List<StreamLine> taken, LiveLines rest)

@@ -1,9 +1,6 @@
 namespace Fenrir.IO;
 
-/// <summary>What a stream gave: a row, an error, or only notes.</summary>
-/// <param name="Line">The line's number, from 1; or <see cref="Together"/>.</param>
-/// <param name="Row">The sample, if the line was understood.</param>
-/// <param name="Error">Otherwise, a message that names the line.</param>
+/// <summary>What a line of a stream gave: a row, an error that names the line, or only notes.</summary>
 internal sealed record StreamedRow(int Line, CountRow? Row, Message? Error)
 {
     /// <summary>In place of a line, for what was read as one table.</summary>
@@ -19,14 +16,8 @@ internal sealed record StreamedRow(int Line, CountRow? Row, Message? Error)
     public IReadOnlyList<(string Column, long Count)> Dropped { get; init; } = [];
 
     /// <summary>Their share of all the line's counts.</summary>
-    public double DroppedShare
-    {
-        get
-        {
-            double dropped = Dropped.Sum(cell => (double)cell.Count);
-            return dropped > 0 ? dropped / (dropped + Row!.Total) : 0;
-        }
-    }
+    public double DroppedShare =>
+        Dropped.Sum(cell => (double)cell.Count) is > 0 and var sum ? sum / (sum + Row!.Total) : 0;
 
     /// <summary>The line, as messages name it.</summary>
     public string Place => Line == Together ? Name : $"{Name}, line {Line}";

@@ -11,80 +11,53 @@ internal static class Counting
     /// <summary>The counts, in the file's own categories.</summary>
     public static SampleCounts Of(TableLayout layout, Reading reading)
     {
-        SampleCounts counts = layout.Counts with
-        {
-            Lineages = reading.Options.Rank is null ? null : Taxonomy.Of(layout, reading),
-        };
+        TableOptions options = reading.Options;
+        string[]? lineages = options.Rank is null ? null : Taxonomy.Of(layout, reading);
+        SampleCounts counts = layout.Counts with { Lineages = lineages };
         SampleCounts? nested = NestedRanks.CountOnce(counts, reading);
 
         // A few new rows cannot prove a sum, and nor can observations be one.
-        bool mayHaveSums = reading.Precedent is null && !reading.Options.IsList;
-        counts = nested ?? (mayHaveSums ? Subtotals.SetAside(counts, reading) : counts);
-        counts = KnownTotals.Apply(counts, reading);
-        counts = reading.Options.Cumulative ? RunningTotals.Differences(counts, reading) : counts;
+        counts = nested ?? (reading.IsWhole && !options.IsList ? Subtotals.Remove(counts, reading) : counts);
+        counts = options.Size is null ? counts : new KnownTotals(counts, reading).Apply();
+        counts = options.Cumulative ? Differences.Of(counts, reading) : counts;
 
         // An ignored taxon takes all that lies within it.
-        string[] given = counts.Categories;
-        HashSet<string> ignored = [.. reading.Options.Ignore.Where(name => Lineage.Nests(name, given))];
-        string?[] names = nested is null ? [.. given] : NestedRanks.NameLeftovers(counts);
-        for (int category = 0; category < names.Length && ignored.Count > 0; category++)
-        {
-            names[category] = Lineage.Ancestors(given[category]).Append(given[category]).Any(ignored.Contains)
-                ? null
-                : names[category];
-        }
-
-        return names.SequenceEqual(given) ? counts : counts.Rename(names);
+        HashSet<string> ignored = [.. options.Ignore.Where(name => Lineage.Nests(name, counts.Categories))];
+        bool IsIgnored(string name) => ignored.Count > 0 && Lineage.Ancestors(name).Append(name).Any(ignored.Contains);
+        return (nested is null ? counts : NestedRanks.NameLeftovers(counts)).Without(IsIgnored);
     }
 
     public static SampleCounts ByRank(SampleCounts counts, Reading reading) =>
         reading.Options.Rank is { } rank ? RankPooling.Pool(counts, rank, reading) : counts;
 
-    /// <summary>Keeps the commonest categories, in the table's order, and sums the rest into a last "other".</summary>
+    /// <summary>Keeps the commonest categories and any that is taking over. The rest become "other".</summary>
     public static SampleCounts Top(SampleCounts counts, Reading reading)
     {
-        int top = reading.Options.Top;
-        if (
-            top == 0
-            || (
-                counts.Categories.Length <= top
-                && !counts.Categories.Any(name => CellText.Same(name, ColumnNames.Other))
-            )
-        )
+        (int top, Sample[] samples) = (reading.Options.Top, counts.Samples);
+        if (top == 0 || (counts.Categories.Length <= top && !counts.Categories.Any(ColumnNames.IsOther)))
         {
             return counts;
         }
 
-        List<Counted> buffer = [];
-        long cells = counts.EachSample().Sum(values => (long)values.Count);
-        (int[] places, double[] totals) = CategoryChoice.Keep(
-            counts.Categories,
-            counts.Occasions,
-            (sums, sample) => counts.AddTo(sums, sample, buffer),
-            top - 1
-        );
-        string[] kept = Array.ConvertAll(places, category => counts.Categories[category]);
-        double rest = 1 - (places.Sum(category => totals[category]) / Math.Max(totals.Sum(), 1));
-        reading.Say(
-            TableCodes.Pooled,
-            $"Kept {Wording.Count(kept.Length, "category", "categories")}, "
-                + $"and summed the remaining {Wording.Show(totals.Length - kept.Length, "N0")} "
-                + $"into 'other', which holds {Wording.Percent(rest, "0.#")} of the counts."
-        );
-        HashSet<int> own = [.. places];
         ImmutableArray<string> names = [.. counts.Categories];
-        SampleCounts pooled = counts.Rename(
-            [.. names.Select((name, category) => own.Contains(category) ? name : ColumnNames.Other)],
-            [.. kept, ColumnNames.Other]
-        );
-        return pooled with { InOther = cells <= MostRemembered ? PooledIn : null };
+        double AddTo(double[] sums, int sample) => counts.AddTo(sums, samples[sample]);
+        (int[] places, double[] totals) = CategoryChoice.Keep(names, samples.Map(sample => sample.At), AddTo, top - 1);
+        string[] kept = places.Map(category => names[category]);
+        string rest = Percent(1 - (places.Sum(category => totals[category]) / Math.Max(totals.Sum(), 1)), "0.#");
+        string why = kept.Length < top ? "" : " since so many are taking over in some series,";
+        string summed = $"summed the remaining {Show(names.Length - kept.Length, "N0")} into 'other'";
+        reading.Say(Pooled, $"Kept {CategoryCount(kept.Length)},{why} and {summed}, which holds {rest} of the counts.");
 
-        NamedCounts PooledIn(int sample)
+        HashSet<string> own = [.. kept];
+        string[] renamed = counts.Categories.Map(name => own.Contains(name) ? name : CountTable.Other);
+        bool isSmall = samples.Sum(sample => (long)counts.Read(sample).Count) <= MostRemembered;
+        SampleCounts pooled = counts.Rename(renamed, kept.Length == names.Length ? kept : [.. kept, CountTable.Other]);
+        return pooled with { InOther = isSmall && kept.Length < names.Length ? PooledIn : null };
+
+        NamedCounts PooledIn(Sample sample)
         {
-            buffer.Clear();
-            counts.Reader(sample, buffer);
-            buffer.RemoveAll(cell => own.Contains(cell.Category));
-            return new(names, [.. buffer.Select(cell => cell.Category)], [.. buffer.Select(cell => (long)cell.Value)]);
+            Counted[] cells = counts.Read(sample).Filter(cell => !own.Contains(names[cell.Category]));
+            return new(names, [.. cells.Map(cell => cell.Category)], [.. cells.Map(cell => (long)cell.Value)]);
         }
     }
 }

@@ -1,12 +1,8 @@
 namespace Fenrir.IO;
 
-/// <summary>
-/// Counts each read once where a taxon's count includes those below it. What they leave over stays with it.
-/// </summary>
+/// <summary>Counts each read once where a taxon's count includes those below it. It keeps what they leave.</summary>
 internal static class NestedRanks
 {
-    private const int NoParent = -1;
-
     /// <summary>Rounded or estimated counts may put this share more in the parts than in their wholes.</summary>
     private const double MostExcess = 0.01;
 
@@ -17,98 +13,64 @@ internal static class NestedRanks
     public static SampleCounts? CountOnce(SampleCounts nested, Reading reading)
     {
         // A fit whose own names nest took each as a category.
-        int[] parents = ParentsOf(nested.Categories);
-        if (
-            !parents.Any(IsTaxon)
-            || ParentsOf([.. reading.Precedent?.Categories ?? Enumerable.Empty<string>()]).Any(IsTaxon)
-        )
+        Link[] links = LinksOf(nested.Categories);
+        if (links is [] || (reading.Precedent is { } fit && LinksOf([.. fit.Categories]) is not []))
         {
             return null;
         }
 
-        string start = $"Names nest, as under {CellText.Quote(nested.Categories[parents.First(IsTaxon)])},";
-        double inParts = nested
-            .EachSample()
-            .Sum(values => values.Where(cell => IsTaxon(parents[cell.Category])).Sum(cell => cell.Value));
-        double excess = nested
-            .EachSample()
-            .Sum(values => Leftovers(values, parents, 0).Sum(cell => Math.Max(-cell.Value, 0)));
-        if (excess > MostExcess * inParts)
+        string start = $"Names nest, as under {Quote(nested.Categories[links[0].Parent])},";
+        double[] totals = nested.Sums(nested.Samples);
+        double excess = nested.Samples.Sum(sample => Leftovers(sample).Sum(left => Math.Max(-left, 0)));
+        if (excess > MostExcess * links.Sum(link => totals[link.Child]))
         {
-            string text =
-                $"{start} but some taxa have fewer counts than those below them, so each was read as a category.";
-            reading.Say(
-                TableCodes.OpenReading,
-                text,
-                _ => "If reads repeat, keep the rows of one rank.",
-                nested.Source.Name
-            );
+            string text = $"{start} but some taxa have fewer counts than those below, so each was read as a category.";
+            reading.Say(OpenReading, nested.Source.Name, text, $"If reads repeat, keep the rows of one rank.");
             return null;
         }
 
-        reading.Say(
-            TableCodes.ReadAs,
-            $"{start} so each read was counted once. What a taxon has beyond those below it is its 'unassigned'."
-        );
-        return nested with { Reader = Read, HasFixedColumns = false };
+        reading.Say(ReadAs, $"{start} so each read was counted once. What a taxon has left is its 'unassigned'.");
+        return nested with { Read = sample => Positive(Leftovers(sample)), HasFixedColumns = false };
 
-        void Read(int sample, List<Counted> values)
+        // Each taxon's value less those of the taxa just below it.
+        double[] Leftovers(Sample sample)
         {
-            nested.Reader(sample, values);
-            Counted[] own = [.. Leftovers(values, parents, nested.Columns.Options.Total is null ? 0 : Rounding)];
-            values.Clear();
-            values.AddRange(own.Where(cell => cell.Value > 0));
+            double[] own = nested.Sums(sample);
+            double[] left = [.. own];
+            Array.ForEach(links, link => left[link.Parent] -= own[link.Child]);
+            double noise = reading.Options.Total is null ? 0 : Rounding * left.Sum();
+            Array.ForEach(links, link => left[link.Parent] *= Math.Abs(left[link.Parent]) > noise ? 1 : 0);
+            return left;
         }
     }
 
     /// <summary>Names what each taxon kept as its unassigned part, and leaves out those that kept nothing.</summary>
-    public static string?[] NameLeftovers(SampleCounts counts)
+    public static SampleCounts NameLeftovers(SampleCounts counts)
     {
         string[] given = counts.Categories;
         string?[] names = [.. given];
-        double[] totals = counts.Sums().OfCategories;
-        foreach ((int child, int parent) in ParentsOf(given).Index().Where(link => IsTaxon(link.Item)))
+        double[] totals = counts.Sums(counts.Samples);
+        foreach ((int child, int parent) in LinksOf(given))
         {
             names[parent] =
                 totals[parent] > 0 ? Lineage.RestOf(given[parent], Lineage.SeparatorOf(given[child])) : null;
         }
 
-        return names;
+        return counts.Rename(names);
     }
 
-    private static bool IsTaxon(int parent) => parent != NoParent;
+    private static List<Counted> Positive(double[] values) =>
+        [.. Places.UpTo(values.Length).Map(d => new Counted(d, values[d]), d => values[d] > 0)];
 
-    /// <summary>For each name, the nearest above it that the table has.</summary>
-    private static int[] ParentsOf(string[] names)
+    /// <summary>Each name that has one above it in the table, with the nearest such.</summary>
+    private static Link[] LinksOf(string[] names)
     {
-        var positions = names
-            .Index()
-            .DistinctBy(name => name.Item.TrimEnd(';'))
-            .ToDictionary(name => name.Item.TrimEnd(';'), name => name.Index);
-        return Array.ConvertAll(names, name =>
-            Lineage
-                .Ancestors(name)
-                .Select(above => positions.GetValueOrDefault(above, NoParent))
-                .FirstOrDefault(IsTaxon, NoParent)
-        );
+        int[] all = [.. Places.UpTo(names.Length)];
+        Dictionary<string, int> places = [];
+        Array.ForEach(all, place => places.TryAdd(names[place].TrimEnd(';'), place));
+        string?[] parents = names.Map(name => Lineage.Ancestors(name).FirstOrDefault(places.ContainsKey));
+        return all.Map(child => new Link(child, places[parents[child]!]), child => parents[child] is not null);
     }
 
-    /// <summary>Each taxon's value less those of the taxa just below it.</summary>
-    private static IEnumerable<Counted> Leftovers(List<Counted> values, int[] parents, double rounding)
-    {
-        Dictionary<int, double> left = [];
-        foreach ((int category, double value) in values)
-        {
-            left[category] = left.GetValueOrDefault(category) + value;
-            if (IsTaxon(parents[category]))
-            {
-                left[parents[category]] = left.GetValueOrDefault(parents[category]) - value;
-            }
-        }
-
-        HashSet<int> wholes = [.. values.Select(cell => parents[cell.Category])];
-        double noise = rounding * left.Values.Sum();
-        return left.Where(own => !wholes.Contains(own.Key) || Math.Abs(own.Value) > noise)
-            .Select(own => new Counted(own.Key, own.Value));
-    }
+    private sealed record Link(int Child, int Parent);
 }

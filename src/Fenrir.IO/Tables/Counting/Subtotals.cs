@@ -1,8 +1,6 @@
 namespace Fenrir.IO;
 
-/// <summary>
-/// Sets aside a category that adds up all the others, or its neighbours, as influenza A does its subtypes.
-/// </summary>
+/// <summary>Sets aside a category that sums all others, or its neighbours, as influenza A does its subtypes.</summary>
 internal static class Subtotals
 {
     /// <summary>Tables with subtotals are laid out by people. Among many rare taxa, sums agree by chance.</summary>
@@ -15,81 +13,60 @@ internal static class Subtotals
     /// <summary>Shares add up only as closely as doubles hold them.</summary>
     private const double Rounding = 1e-12;
 
-    public static SampleCounts SetAside(SampleCounts counts, Reading reading)
+    public static SampleCounts Remove(SampleCounts counts, Reading reading)
     {
         // Subtotals go first, since a total is the sum of what they leave.
-        double[] totals = counts.Sums().OfCategories;
-        double all = totals.Sum();
-        foreach (
-            (int category, string name) in counts
-                .Categories.Index()
-                .Where(named => totals[named.Index] > 0)
-                .OrderBy(named => totals[named.Index])
-        )
+        string[] names = counts.Categories;
+        double[] totals = counts.Sums(counts.Samples);
+        if (Candidates(totals).Filter(sum => Holds(sum, counts)).MinBy(sum => sum.Total) is not { } least)
         {
-            (int First, int Last)[] runs =
-            [
-                .. totals.Length > 2 && AreEqual(2 * totals[category], all)
-                    ? [(0, totals.Length - 1)]
-                    : Array.Empty<(int, int)>(),
-                .. totals.Length <= MostCategories ? Neighbours(totals, category) : [],
-            ];
-            foreach ((int first, int last) in runs.Where(run => IsSum(counts, totals, category, run.First, run.Last)))
-            {
-                string parts =
-                    last - first + 1 == totals.Length
-                        ? "the others"
-                        : $"{CellText.Quote(counts.Categories[first])} to {CellText.Quote(counts.Categories[last])}";
-                reading.Say(
-                    TableCodes.SetAside,
-                    $"Set aside {CellText.Quote(name)}, which in every sample is the sum of {parts}."
-                );
-                TableOptions options = counts.Columns.Options;
-                counts = counts with
-                {
-                    Columns = counts.Columns with { Options = options with { Ignore = [.. options.Ignore, name] } },
-                };
-                return SetAside(
-                    counts.Rename(Array.ConvertAll(counts.Categories, other => other == name ? null : other)),
-                    reading
-                );
-            }
+            return counts;
         }
 
-        return counts;
+        string name = names[least.Category];
+        string run = $"{Quote(names[least.First])} to {Quote(names[least.Last])}";
+        string parts = least.Last - least.First + 1 == names.Length ? "the others" : run;
+        reading.Say(SetAside, $"Set aside {Quote(name)}, which in every sample is the sum of {parts}.");
+        TableOptions options = counts.Columns.Options;
+        return Remove(counts.With(options with { Ignore = [.. options.Ignore, name] }).Without(name.Equals), reading);
     }
 
     private static bool AreEqual(double first, double second) =>
         first == second || (first % 1 + second % 1 != 0 && Math.Abs(first - second) <= Rounding * first);
 
-    /// <summary>The runs just before and after a category whose totals reach its own exactly.</summary>
-    private static IEnumerable<(int, int)> Neighbours(double[] totals, int category)
+    /// <summary>The categories whose total is that of all others, or of a run just before or after them.</summary>
+    private static IEnumerable<Sum> Candidates(double[] totals)
     {
-        foreach (int step in (int[])[-1, 1])
+        double all = totals.Sum();
+        foreach (int own in Places.UpTo(totals.Length).Filter(category => totals[category] > 0))
         {
-            double sum = 0;
-            for (int end = category + step; end >= 0 && end < totals.Length && sum < totals[category]; end += step)
+            if (totals.Length > 2 && AreEqual(2 * totals[own], all))
             {
-                if (AreEqual(sum += totals[end], totals[category]))
+                yield return new(own, totals[own], 0, totals.Length - 1);
+            }
+
+            for (int step = -1; step <= 1 && totals.Length <= MostCategories; step += 2)
+            {
+                double run = 0;
+                for (int end = own + step; end >= 0 && end < totals.Length && run < totals[own]; end += step)
                 {
-                    yield return step < 0 ? (end, category - 1) : (category + 1, end);
+                    if (AreEqual(run += totals[end], totals[own]))
+                    {
+                        yield return new(own, totals[own], Math.Min(end, own + 1), Math.Max(end, own - 1));
+                    }
                 }
             }
         }
     }
 
-    private static bool IsSum(SampleCounts counts, double[] totals, int category, int first, int last)
+    private static bool Holds(Sum sum, SampleCounts counts)
     {
         HashSet<(double, double)> witnesses = [];
-        foreach (List<Counted> values in counts.EachSample())
+        foreach (double[] values in counts.Samples.Select(sample => counts.Sums(sample)))
         {
-            double own = values.Where(cell => cell.Category == category).Sum(cell => cell.Value);
-            double[] parts =
-            [
-                .. values
-                    .Where(cell => cell.Category != category && cell.Category >= first && cell.Category <= last)
-                    .Select(cell => cell.Value),
-            ];
+            double own = values[sum.Category];
+            values[sum.Category] = 0;
+            double[] parts = values[sum.First..(sum.Last + 1)].Filter(value => value > 0);
             if (!AreEqual(own, parts.Sum()))
             {
                 return false;
@@ -99,8 +76,9 @@ internal static class Subtotals
             witnesses.UnionWith(parts.Length > 1 ? [(own, parts[0])] : []);
         }
 
-        return ColumnNames.MayDescribe(counts.Categories[category])
-            ? witnesses.Count > 0
-            : witnesses.Count >= LeastSamples && totals[category] >= LeastTotal;
+        bool isNamed = ColumnNames.MayDescribe(counts.Categories[sum.Category]);
+        return isNamed ? witnesses.Count > 0 : witnesses.Count >= LeastSamples && sum.Total >= LeastTotal;
     }
+
+    private sealed record Sum(int Category, double Total, int First, int Last);
 }

@@ -6,45 +6,22 @@ namespace Fenrir.IO;
 /// </summary>
 internal static class FluView
 {
-    private const string Tested = "TOTAL SPECIMENS";
-    private const string Ill = "ILITOTAL";
-    private const string Region = "REGION";
+    private static readonly string[] Totals = ["TOTAL SPECIMENS", "ILITOTAL", "TOTAL PATIENTS", "NUM. OF PROVIDERS"];
 
-    public static bool IsHeader(Row row) => row.HasAll(Region) && (row.HasAll(Tested) || row.HasAll(Ill));
+    public static bool IsHeader(Row row) => row.HasAll("REGION", Totals[0]) || row.HasAll("REGION", Totals[1]);
 
     public static Frame Reshape(Frame frame, Reading reading)
     {
         string[] names = frame.Header.Texts();
         string[] named = [.. reading.Options.RoleNames, .. reading.Options.Ignore];
-        int[] kept =
-        [
-            .. frame.ColumnsFrom(0).Where(column => !IsNoCount(names[column]) || CellText.IsAny(names[column], named)),
-        ];
-        reading.List(
-            TableCodes.SetAside,
-            "Set aside, since FluView gives them beside the counts",
-            names.Except(kept.Select(column => names[column]))
-        );
-        return frame.With(Keep(frame.Header), frame.FullRows.Select(Keep)) with
-        {
-            Source = frame.Source with { HasEpiWeeks = true },
-        };
-
-        Row Keep(Row row) =>
-            new(
-                row.Line,
-                [
-                    .. kept.Select(column =>
-                        row[column].Words == "X" && !Starts(names[column], Region) ? default : row[column]
-                    ),
-                ]
-            );
+        string[] aside = names.Filter(name => IsNoCount(name) && !IsAny(name, named));
+        reading.List(SetAside, "Set aside, since FluView gives them beside the counts", aside);
+        int[] kept = frame.ColumnsBut(aside);
+        bool IsGap(Row row, int column) => row[column].Words == "X" && !Starts(names[column], "REGION");
+        Row Keep(Row row) => new(row.Line, kept.Map(column => IsGap(row, column) ? default : row[column]));
+        frame = frame with { Source = frame.Source with { HasEpiWeeks = true } };
+        return frame.With(Keep(frame.Header), frame.FullRows.Select(Keep));
     }
 
-    private static bool IsNoCount(string name) =>
-        CellText.IsAny(name, Tested, Ill, "TOTAL PATIENTS", "NUM. OF PROVIDERS")
-        || Starts(name, "%")
-        || Starts(name, "PERCENT ");
-
-    private static bool Starts(string name, string start) => name.StartsWith(start, StringComparison.OrdinalIgnoreCase);
+    private static bool IsNoCount(string name) => IsAny(name, Totals) || Starts(name, "%") || Starts(name, "PERCENT ");
 }

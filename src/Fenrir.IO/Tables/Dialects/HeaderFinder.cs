@@ -3,37 +3,17 @@ namespace Fenrir.IO;
 /// <summary>Finds the header below any comments, titles and export details.</summary>
 internal static class HeaderFinder
 {
-    /// <summary>More rows than any preamble has, and few enough to cost nothing.</summary>
-    private const int RowsSeen = 60;
-
-    /// <summary>The position of the header among rows that are not blank.</summary>
-    /// <param name="rows">The rows of the file, at least one.</param>
-    /// <param name="wanted">Names that the header is expected to have.</param>
-    public static int Find(List<Row> rows, string[] wanted)
+    /// <summary>The header among the first rows of a file, which is expected to have some names.</summary>
+    public static Row Find(Row[] rows, string[] wanted)
     {
-        int marked = MarkedHeader(rows);
-        if (marked >= 0)
-        {
-            return marked;
-        }
-
-        int start = rows.FindIndex(row => !row.StartsWithHash);
-        if (start < 0)
-        {
-            return 0;
-        }
-
-        if (start > 0 && IsHeaderOf(rows[start - 1], rows[start], wanted))
-        {
-            return start - 1;
-        }
-
-        List<Row> head = [.. rows.Skip(start).Where(row => !row.StartsWithHash).Take(RowsSeen)];
-        int[] filled = [.. head.Select(row => row.Filled())];
-
+        int start = Array.FindIndex(rows, row => !row.StartsWithHash);
+        Row? comment = start > 0 && IsHeaderOf(rows[start - 1], rows[start], wanted) ? rows[start - 1] : null;
         // The second fullest row stands for the table, since one row may be ragged.
-        int usual = filled.OrderDescending().ElementAtOrDefault(1);
-        return rows.IndexOf(ByNames(head, filled, usual, wanted) ?? ByShape(head, filled, usual));
+        Row[] head = start < 0 ? rows[..1] : rows.Filter(row => !row.StartsWithHash);
+        int[] filled = head.Map(row => row.Filled());
+        Array.Sort(filled);
+        int usual = filled is [.., int second, _] ? second : 0;
+        return MarkedHeader(rows) ?? comment ?? ByNames(head, usual, wanted) ?? ByShape(head, usual);
     }
 
     /// <summary>Whether the last comment names the columns of the first row that is not one.</summary>
@@ -42,87 +22,40 @@ internal static class HeaderFinder
         && HasValues(first)
         && Matches(first, wanted) <= Matches(comment, wanted);
 
-    /// <summary>The row that starts with "#OTU ID", "#SampleID" or the like and has no data above it, or -1.</summary>
-    private static int MarkedHeader(List<Row> rows)
+    /// <summary>The row that starts with "#OTU ID" or the like, and has no data as full above it.</summary>
+    private static Row? MarkedHeader(Row[] rows)
     {
-        int fullestData = 0;
-        for (int i = 0; i < rows.Count && (i < RowsSeen || fullestData == 0); i++)
-        {
-            Row row = rows[i];
-            if (
-                row.Text(0) is ['#', not ' ', ..]
-                && row.Filled() > Math.Max(1, fullestData)
-                && ColumnNames.IsId(row.Text(0))
-            )
-            {
-                return i;
-            }
-
-            if (!row.StartsWithHash && HasValues(row))
-            {
-                fullestData = Math.Max(fullestData, row.Filled());
-            }
-        }
-
-        return -1;
+        bool IsMarked(Row row) => row[0].Words is ['#', not ' ', ..] name && ColumnNames.IsId(name) && row.Filled() > 1;
+        bool IsDataAsFull(Row above, Row row) =>
+            !above.StartsWithHash && HasValues(above) && above.Filled() >= row.Filled();
+        return rows.Where((row, at) => IsMarked(row) && !rows[..at].Any(above => IsDataAsFull(above, row)))
+            .FirstOrDefault();
     }
 
-    /// <summary>
-    /// The row above the data that has most of the wanted names, unless it is too thin to be a header.
-    /// </summary>
-    private static Row? ByNames(List<Row> head, int[] filled, int usual, string[] wanted)
+    /// <summary>The row above the data that has most of the wanted names, unless it is too thin for a header.</summary>
+    private static Row? ByNames(Row[] head, int usual, string[] wanted)
     {
-        int best = -1;
-        int bestMatches = 0;
-        for (int i = 0; i < head.Count; i++)
-        {
-            int matches = Matches(head[i], wanted);
-            if (matches > bestMatches || (matches == bestMatches && best >= 0 && filled[i] > filled[best]))
-            {
-                best = i;
-                bestMatches = matches;
-            }
-
-            // Data has begun, and none of it may be skipped.
-            if (filled[i] >= usual && HasValues(head[i]))
-            {
-                break;
-            }
-        }
-
-        return best >= 0 && !IsThin(filled[best], usual) ? head[best] : null;
+        int data = Array.FindIndex(head, row => row.Filled() >= usual && HasValues(row));
+        Row[] above = data < 0 ? head : head[..(data + 1)];
+        int most = above.Map(row => Matches(row, wanted)).Max();
+        Row? best = above.Where(row => most > 0 && Matches(row, wanted) == most).MaxBy(row => row.Filled());
+        return best is null || IsThin(best, usual) ? null : best;
     }
 
-    /// <summary>The first row that is about as full as the table's.</summary>
-    private static Row ByShape(List<Row> head, int[] filled, int usual)
+    /// <summary>The first row about as full as the table's, unless it is a caption above fuller words.</summary>
+    private static Row ByShape(Row[] head, int usual)
     {
-        int best = 0;
-        while (best < head.Count - 1 && IsThin(filled[best], usual))
-        {
-            best++;
-        }
-
-        // A fuller row of words before any data is the header, and the first was a caption.
-        for (int i = best + 1; i < head.Count && filled[best] < usual; i++)
-        {
-            if (filled[i] >= usual)
-            {
-                bool wordsAboveData = !HasValues(head[i]) && i + 1 < head.Count && HasValues(head[i + 1]);
-                return head[wordsAboveData ? i : best];
-            }
-        }
-
-        return head[best];
+        int full = Array.FindIndex(head, row => row.Filled() >= usual);
+        bool areWordsAboveData = !HasValues(head[full]) && full + 1 < head.Length && HasValues(head[full + 1]);
+        return areWordsAboveData ? head[full] : head.First(row => !IsThin(row, usual));
     }
 
     /// <summary>At most half full, as a title is. A header may lack one cell, its corner.</summary>
-    private static bool IsThin(int filled, int usual) => 2 * filled <= usual && filled < usual - 1;
+    private static bool IsThin(Row row, int usual) => 2 * row.Filled() <= usual && row.Filled() < usual - 1;
 
-    private static bool HasValues(Row row) =>
-        row.Cells.Any(cell =>
-            !cell.IsEmpty
-            && (cell.Words is not { } text || text[0] is (>= '0' and <= '9') or '-' || CellText.IsMissing(text))
-        );
+    private static bool HasValues(Row row) => Array.Exists(row.Cells, cell => !cell.IsEmpty && IsValue(cell.Words));
+
+    private static bool IsValue(string? text) => text is null or [(>= '0' and <= '9') or '-', ..] || MeansMissing(text);
 
     private static int Matches(Row row, string[] wanted) => wanted.Count(name => row.Find(name) >= 0);
 }

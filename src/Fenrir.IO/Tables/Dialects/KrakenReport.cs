@@ -11,7 +11,6 @@ internal static class KrakenReport
     // The first columns of each row. The last three are the rank's code, the taxon's number and its name.
     private const int CladeTotal = 1;
     private const int OwnTotal = 2;
-    private const int FirstSample = 3;
     private const int RankFromEnd = 3;
 
     /// <summary>Newer databases give these no rank, and so code them R1 or R2.</summary>
@@ -22,31 +21,18 @@ internal static class KrakenReport
     /// <summary>Names the report of a single sample, which has no header.</summary>
     public static void RefuseSingle(Source source, Row first)
     {
-        int width = first.Width();
-        if (
-            width > RankFromEnd + OwnTotal
-            && first.Text(width - RankFromEnd) is "U" or "R" or "-"
-            && first.Text(width - 1) is "unclassified" or "root"
-        )
+        if (first.Texts()[..first.Width()] is [_, _, _, .., "U" or "R" or "-", _, "unclassified" or "root"])
         {
             const string Remedy = "Join the reports of all samples with combine_kreports.py, and give that table.";
             throw Signatures.NotRead(source.Name, "the Kraken report of one sample", Remedy);
         }
     }
 
-    /// <summary>
-    /// Names each taxon of a main rank by its lineage. The reads of ranks between stay with the one above.
-    /// </summary>
+    /// <summary>Names each taxon of a main rank by its lineage. It keeps the reads of minor ranks below it.</summary>
     public static Frame Reshape(Frame frame, Reading reading)
     {
         int width = frame.Header.Width();
-        int[] samples =
-        [
-            .. frame
-                .ColumnsFrom(FirstSample)
-                .Where(column => frame.Header.Text(column).EndsWith(Suffix, StringComparison.Ordinal)),
-        ];
-        bool knowsDomains = reading.Precedent?.Columns.IsEarly != true;
+        int[] samples = frame.Columns(name => Ends(name, Suffix))[1..];
         return frame.With(Row.Of(frame.Header.Line, ["taxon", .. SampleNames(frame, samples)]), Taxa());
 
         IEnumerable<Row> Taxa()
@@ -69,8 +55,8 @@ internal static class KrakenReport
 
                 string name = row.Text(width - 1);
                 string code = row.Text(width - RankFromEnd).ToLowerInvariant();
-                code = code is ['r', _] && knowsDomains && Domains.Contains(name) ? "d" : code;
-                bool isMain = code.Length == 1 && Lineage.Letters.Contains(code, StringComparison.Ordinal);
+                code = code is ['r', _] && !reading.IsEarly && Domains.Contains(name) ? "d" : code;
+                bool isMain = code.Length == 1 && Lineage.Letters.Contains(code);
                 if (isMain || open.Count == 0)
                 {
                     lineage = $"{lineage}|{(isMain ? $"{code}__" : "")}{name}".TrimStart('|');
@@ -83,20 +69,18 @@ internal static class KrakenReport
     }
 
     /// <summary>The columns may be only numbered, with a comment above for each sample's name and file.</summary>
-    private static IEnumerable<string> SampleNames(Frame frame, int[] samples)
+    private static string[] SampleNames(Frame frame, int[] samples)
     {
-        Row[] comments = [.. frame.Above.Where(row => row.StartsWithHash && row.Filled() == 2)];
+        Row[] comments = frame.Above.Filter(row => row.StartsWithHash && row.Filled() == 2);
         if (comments.Length != samples.Length)
         {
-            return samples.Select(column => frame.Header.Text(column)[..^Suffix.Length]);
+            return samples.Map(frame.Cut(Suffix).Header.Text);
         }
 
         // Unnamed samples are S1, S2… in the order of their files, so that S2 may be the report of a sheet's S10.
-        string[] names = Array.ConvertAll(comments, row => row.Text(0)[1..]);
-        string[] files = Array.ConvertAll(comments, row => Path.GetFileName(row.Text(1)));
-        bool areNumbered = names.Index().All(name => name.Item == $"S{name.Index + 1}");
-        return areNumbered && files.Distinct().Count() == files.Length && Array.Exists(files, frame.IsSampleId)
-            ? files
-            : names;
+        string[] names = comments.Map(row => row.Text(0)[1..]);
+        string[] files = comments.Map(row => Path.GetFileName(row.Text(1)));
+        bool areNumbered = names.SequenceEqual(Places.UpTo(names.Length).Map(place => $"S{place + 1}"));
+        return areNumbered && files.Distinct().Count() == files.Length && files.Any(frame.IsSampleId) ? files : names;
     }
 }

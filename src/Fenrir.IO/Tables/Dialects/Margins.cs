@@ -6,20 +6,10 @@ internal static class Margins
     /// <summary>Allows for rounding, where fractions add up to a whole number.</summary>
     private const double Tolerance = 0.01;
 
-    private static readonly string[] Footnotes =
-    [
-        "Source:",
-        "Sources:",
-        "Note:",
-        "Notes:",
-        "Data from ",
-        "*",
-        "©",
-        "---",
-    ];
+    private static readonly string[] Footnotes = ["Data from ", "*", "©", "---"];
 
-    public static bool IsTotalLabel(string text) =>
-        CellText.IsAny(text.TrimEnd(':'), "total", "totals", "sum", "grand total");
+    public static bool IsTotalLabel(Cell cell) =>
+        cell.Words is { } text && IsAny(text.TrimEnd(':'), "total", "totals", "sum", "grand total");
 
     /// <summary>Unless any # marks a comment, a full row that starts with one is a sample or category.</summary>
     public static bool IsComment(Row row, int width, bool anyHash = false) =>
@@ -28,25 +18,20 @@ internal static class Margins
 
     public static Frame WithoutComments(Frame frame, bool anyHash, Reading reading)
     {
+        frame = QiimeMetadata.Apply(frame);
         int width = frame.Header.Width();
-        return frame with { Body = Rest(), Head = [.. frame.Head.Where(row => !IsComment(row, width, anyHash))] };
+        return frame with { Body = Rest(), Head = frame.Head.Filter(row => !IsComment(row, width, anyHash)) };
 
         IEnumerable<Row> Rest()
         {
-            List<Row> comments = [];
-            List<Row> lone = [];
+            (List<Row> comments, List<Row> lone) = ([], []);
             foreach (Row row in frame.Body)
             {
-                if (IsComment(row, width, anyHash))
-                {
-                    comments.Add(row);
-                    continue;
-                }
-
                 // Rows of one cell wait, from the first that opens as a footnote does, to see if the table goes on.
-                if (row[1].IsEmpty && width > 1 && row.Width() == 1 && (lone.Count > 0 || OpensFootnote(row)))
+                bool isLone = width > 1 && row.Width() == 1 && (lone.Count > 0 || OpensFootnote(row.Text(0)));
+                if (IsComment(row, width, anyHash) is var isComment && (isComment || isLone))
                 {
-                    lone.Add(row);
+                    (isComment ? comments : lone).Add(row);
                     continue;
                 }
 
@@ -58,60 +43,36 @@ internal static class Margins
                 yield return row;
             }
 
-            Note(comments, "comments, which start with #");
-            Note(lone, "footnotes");
-        }
-
-        void Note(List<Row> rows, string what)
-        {
-            if (rows.Count > 0)
-            {
-                string lines = Wording.Count(rows.Count, frame.Source.Unit);
-                reading.Say(
-                    TableCodes.SkippedLines,
-                    $"Skipped {lines} of {what}, from {frame.Source.Place(rows[0].Line)}."
-                );
-            }
+            reading.Say(SkippedLines, Skipped(frame.Source, comments, "comments, which start with #"));
+            reading.Say(SkippedLines, Skipped(frame.Source, lone, "footnotes"));
         }
     }
 
-    /// <summary>
-    /// Drops the last row if it is labelled as a total and its whole numbers are the sums of their columns.
-    /// </summary>
+    /// <summary>Drops a last row that is labelled as a total, if its whole numbers are their columns' sums.</summary>
     public static Grid WithoutTotals(Grid grid, Reading reading)
     {
         int last = grid.RowCount - 1;
-        int label =
-            last < 2
-                ? -1
-                : grid.AllColumns.LastOrDefault(
-                    column => grid[last, column].Words is { } text && IsTotalLabel(text),
-                    -1
-                );
-        double Value(int row, int column) => grid.Numeral(row, column).AsCount;
-        bool IsSum(int column) =>
-            Math.Abs(Places.UpTo(last).Sum(row => Value(row, column)) - Value(last, column)) <= Tolerance;
-        int[] totals =
-            label < 0
-                ? []
-                :
-                [
-                    .. grid
-                        .AllColumns.Skip(label + 1)
-                        .Where(column => Value(last, column) is > 0 and var total && total % 1 == 0),
-                ];
-        if (totals.Length == 0 || !totals.All(IsSum))
+        int label = last < 2 ? -1 : Array.FindLastIndex(grid.Columns, column => IsTotalLabel(column[last]));
+        double Total(Column column) => column.Numeral(last).AsCount;
+        bool IsSum(Column column) =>
+            Math.Abs(Places.UpTo(last).Sum(row => column.Numeral(row).AsCount) - Total(column)) <= Tolerance;
+        Column[] after = label < 0 ? [] : grid.Columns[(label + 1)..];
+        Column[] totals = after.Filter(column => Total(column) > 0 && Total(column) % 1 == 0);
+        if (totals is [] || !totals.All(IsSum))
         {
             return grid;
         }
 
-        reading.Say(
-            TableCodes.SkippedLines,
-            $"Set aside {grid.Source.Place(grid.Line(last))}, which holds the totals of the rows above it."
-        );
-        return grid.WithoutLastLine();
+        string place = grid.Source.Place(grid.Line(last));
+        reading.Say(SkippedLines, $"Set aside {place}, which holds the totals of the rows above it.");
+        return new(grid.Source, grid.Store, lines: grid.RowCount);
     }
 
-    private static bool OpensFootnote(Row row) =>
-        Footnotes.Any(opening => row.Text(0).StartsWith(opening, StringComparison.OrdinalIgnoreCase));
+    private static string? Skipped(Source source, List<Row> rows, string what) =>
+        rows is [] ? null : $"Skipped {Count(rows.Count, source.Unit)} of {what}, from {source.Place(rows[0].Line)}.";
+
+    /// <summary>Most open with a word and a colon, as in "Source:", in any language.</summary>
+    private static bool OpensFootnote(string text) =>
+        (text.Split(':') is [[_, _, ..] word, _, ..] && word.TrimEnd().All(char.IsLetter))
+        || Footnotes.Any(opening => Starts(text, opening));
 }

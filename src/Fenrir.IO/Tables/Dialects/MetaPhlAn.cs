@@ -3,8 +3,8 @@ namespace Fenrir.IO;
 /// <summary>Merged MetaPhlAn 2 profiles repeat each file's own "#SampleID" line below the real header.</summary>
 internal static class MetaPhlAn
 {
-    public static bool RepeatsHeader(List<Row> rows) =>
-        rows is [{ StartsWithHash: false }, Row second, ..]
-        && second.Text(0) == "#SampleID"
-        && second.Text(1).StartsWith("Metaphlan", StringComparison.Ordinal);
+    public static bool RepeatsHeader(Row[] rows) =>
+        rows is [{ StartsWithHash: false }, Row next, ..]
+        && next.Text(0) == "#SampleID"
+        && Starts(next.Text(1), "Metaphlan");
 }

@@ -15,32 +15,26 @@ internal static class MothurCountTable
 
     public static Frame Reshape(Frame frame, Reading reading)
     {
-        int[] groups = frame.ColumnsFrom(FirstGroup);
+        int[] groups = frame.Columns(_ => true)[FirstGroup..];
         TableLimits.CheckFile(frame.Source.Name, frame.Height, (double)frame.Height * groups.Length);
 
         // Without its comment, the compressed form still shows: a full table has bare zeros and small counts.
         bool isCompressed =
-            frame.Above.Any(row => row.Text(0).StartsWith("#Compressed", StringComparison.Ordinal))
-            || frame.Body.SelectMany(Entries).All(entry => entry.Contains(',', StringComparison.Ordinal));
-        return isCompressed
-            ? frame.With(frame.Header.Pick("taxon", groups), frame.Body.Select(Expand))
-            : frame.Pick(0, groups);
+            frame.Above.Any(row => Starts(row.Text(0), "#Compressed"))
+            || frame.Body.SelectMany(Entries).All(entry => entry.Contains(','));
+        IEnumerable<Row> rows = isCompressed ? frame.Body.Select(Expand) : frame.Pick(0, groups).Body;
+        return frame.With(frame.Header.Pick("taxon", groups), rows);
 
         Row Expand(Row row)
         {
             Cell[] cells = [row[0], .. groups.Select(_ => new Cell(0))];
             foreach (string entry in Entries(row))
             {
-                if (
-                    Row.Of(0, entry.Split(',')).Cells is not [{ Number: >= 1 } group, { IsNumber: true } count]
-                    || group.Number > groups.Length
-                )
+                Cell[] pair = entry.Split(',').Map(Cell.Of);
+                if (pair is not [{ Number: >= 1 } group, { IsNumber: true } count] || group.Number > groups.Length)
                 {
-                    throw frame.Damaged(
-                        row,
-                        $"{CellText.Quote(entry)} is not a group from 1 to {groups.Length} and a count.",
-                        Remedy
-                    );
+                    string text = $"{Quote(entry)} is not a group from 1 to {groups.Length} and a count.";
+                    throw frame.Damaged(row, text, Remedy);
                 }
 
                 cells[(int)group.Number] = count;
@@ -49,14 +43,9 @@ internal static class MothurCountTable
             double sum = cells.Skip(1).Sum(cell => cell.Number);
             return sum == frame.Whole(row, Total)
                 ? new(row.Line, cells)
-                : throw frame.Damaged(
-                    row,
-                    $"The groups add up to {Wording.Show(sum, "R")}, and not to the total.",
-                    Remedy
-                );
+                : throw frame.Damaged(row, $"The groups add up to {Show(sum, "R")}, and not to the total.", Remedy);
         }
     }
 
-    private static IEnumerable<string> Entries(Row row) =>
-        row.Cells.Take(FirstGroup..row.Width()).Select(cell => cell.Text);
+    private static IEnumerable<string> Entries(Row row) => row.Texts().Take(FirstGroup..row.Width());
 }

@@ -9,8 +9,7 @@ internal static class MothurShared
     private const int OtuCount = 2;
     private const int FirstOtu = 3;
 
-    public static bool IsHeader(Row row) =>
-        row.StartsWith("label", "Group") && row.Text(OtuCount).StartsWith("num", StringComparison.OrdinalIgnoreCase);
+    public static bool IsHeader(Row row) => row.StartsWith("label", "Group") && Starts(row.Text(OtuCount), "num");
 
     /// <summary>The groups and counts of one label.</summary>
     public static Frame Reshape(Frame frame, Reading reading)
@@ -23,28 +22,22 @@ internal static class MothurShared
             header = IsHeader(row) ? row : header;
             if (header != row && !headers.ContainsKey(row.Text(Label)))
             {
-                headers[row.Text(Label)] = header.Pick("Group", Otus(row));
+                headers[row.Text(Label)] = Otus(header, "Group", row.Width());
             }
         }
 
-        string? label = reading.Options.Label ?? (headers.Count == 1 ? headers.Keys.First() : null);
+        string label = reading.Options.Label ?? (headers.Count == 1 ? headers.Keys.First() : "\0");
+        string text = $"It has its samples under the labels {Listed(headers.Keys)}.";
+        IEnumerable<Row> rows = frame.Body.Where(row => row.Text(Label) == label);
         return headers.Count == 0 ? frame
-            : label is not null && headers.TryGetValue(label, out Row? chosen)
-                ? frame.With(chosen, frame.Body.Where(row => row.Text(Label) == label).Select(Counts))
-            : throw TableCodes.Ambiguous.Refuse(
-                $"It has its samples under the labels {CellText.List(headers.Keys)}.",
-                words => $"Choose one of them with {words(Setting.Label)}.",
-                frame.Source.Name
-            );
+            : headers.TryGetValue(label, out Row? chosen) ? frame.With(chosen, rows.Select(Counts))
+            : throw Ambiguous.At(frame.Source.Name, text, $"Choose one of them with {Setting.Label}.");
 
         Row Counts(Row row) =>
-            frame.Whole(row, OtuCount) == row.Width() - FirstOtu
-                ? row.Pick(row.Text(Group), Otus(row))
-                : throw frame.Damaged(
-                    row,
-                    $"numOtus is {row.Text(OtuCount)}, but the row has {Otus(row).Count()} counts."
-                );
+            row.Width() - FirstOtu is var counts && counts == frame.Whole(row, OtuCount)
+                ? Otus(row, row.Text(Group), row.Width())
+                : throw frame.Damaged(row, $"numOtus is {row.Text(OtuCount)}, but the row has {counts} counts.");
     }
 
-    private static IEnumerable<int> Otus(Row row) => Places.UpTo(row.Width()).Skip(FirstOtu);
+    private static Row Otus(Row row, string name, int width) => row.Pick(name, [.. Places.UpTo(width).Skip(FirstOtu)]);
 }

@@ -6,49 +6,40 @@ namespace Fenrir.IO;
 /// </summary>
 internal static class MothurSummary
 {
-    // The columns of the full form.
-    private const int Level = 0;
-    private const int Taxon = 2;
-    private const int Total = 4;
+    private static readonly string[] Tree = ["taxlevel", "rankID", "taxon", "daughterlevels", "total"];
+    private static readonly string[] Simple = ["taxonomy", "total"];
 
-    private const int FirstSimpleGroup = 2;
-
-    public static bool IsHeader(Row row) =>
-        row.StartsWith("taxlevel", "rankID", "taxon", "daughterlevels", "total") || IsSimple(row);
+    public static bool IsHeader(Row row) => row.HasAll(Tree) || (row.StartsWith(Simple) && row.Width() > Simple.Length);
 
     public static Frame Reshape(Frame frame, Reading reading)
     {
-        if (IsSimple(frame.Header))
+        if (!frame.Header.HasAll(Tree))
         {
             // Anyone may write this header. Only mothur follows it with the root.
             bool isMothurs = frame.Head is [Row root, ..] && root.Text(0) == "Root";
-            return isMothurs
-                ? (frame with { Body = frame.Body.Skip(1) }).Pick(0, frame.ColumnsFrom(FirstSimpleGroup))
-                : frame;
+            return isMothurs ? (frame with { Body = frame.Body.Skip(1) }).Pick(0, frame.ColumnsBut(Simple)) : frame;
         }
 
         // A summary that was made without groups has only its total.
-        int[] samples = frame.ColumnsFrom(frame.Header.Width() > Total + 1 ? Total + 1 : Total);
+        int[] samples = frame.ColumnsBut(Tree) is [_, ..] groups ? groups : [frame.Header.Find("total")];
+        (int level, int taxon) = (frame.Header.Find("taxlevel"), frame.Header.Find("taxon"));
         return frame.With(frame.Header.Pick("taxon", samples), Lineages());
 
         IEnumerable<Row> Lineages()
         {
             string[] lineage = [];
-            foreach (Row row in frame.FullRows.Where(row => frame.Whole(row, Level) > 0))
+            foreach (Row row in frame.FullRows.Where(row => frame.Whole(row, level) > 0))
             {
-                long above = frame.Whole(row, Level) - 1;
-                lineage =
-                    above <= lineage.Length
-                        ? [.. lineage[..(int)above], row.Text(Taxon)]
-                        : throw frame.Damaged(
-                            row,
-                            $"{CellText.Quote(row.Text(Taxon))} does not follow the taxon above it.",
-                            "Give the whole summary, in mothur's order."
-                        );
+                long above = frame.Whole(row, level) - 1;
+                if (above > lineage.Length)
+                {
+                    string text = $"{Quote(row.Text(taxon))} does not follow the taxon above it.";
+                    throw frame.Damaged(row, text, "Give the whole summary, in mothur's order.");
+                }
+
+                lineage = [.. lineage[..(int)above], row.Text(taxon)];
                 yield return row.Pick(string.Join(';', lineage), samples);
             }
         }
     }
-
-    private static bool IsSimple(Row row) => row.StartsWith("taxonomy", "total") && row.Width() > FirstSimpleGroup;
 }

@@ -3,26 +3,17 @@ namespace Fenrir.IO;
 /// <summary>QIIME 2 metadata, whose #q2:missing row says in which columns the INSDC's terms mean no value.</summary>
 internal static class QiimeMetadata
 {
-    private static readonly HashSet<string> Terms = CellText.Set(
-        "not applicable",
-        "missing",
-        "not collected",
-        "not provided",
-        "restricted access"
-    );
+    private const string Terms = "notapplicable missing notcollected notprovided restrictedaccess";
 
-    public static Frame BlankMissing(Frame frame)
+    /// <summary>Follows the directives and leaves them out, though they may have been quoted or moved.</summary>
+    public static Frame Apply(Frame frame)
     {
-        Row? schemes = frame.Head.FirstOrDefault(row =>
-            row.StartsWithHash && CellText.Same(row.Text(0), "#q2:missing")
-        );
+        Row[] directives = frame.Head.Filter(row => row.HasAll("q2:types") || row.HasAll("q2:missing"));
+        Row? schemes = Array.Find(directives, row => row.HasAll("q2:missing"));
         Cell Blanked(Cell cell, int column) =>
-            CellText.Same(schemes.Text(column), "INSDC:missing") && Terms.Contains(cell.Text) ? Cell.Withheld : cell;
-        return schemes is null
-            ? frame
-            : frame with
-            {
-                Body = frame.Body.Select(row => row with { Cells = [.. row.Cells.Select(Blanked)] }),
-            };
+            Same(schemes?.Text(column), "INSDC:missing") && ColumnNames.Is(cell.Text, Terms) ? Cell.Withheld : cell;
+        IEnumerable<Row> rows = frame.Body.Where(row => !directives.Any(directive => directive.Line == row.Line));
+        IEnumerable<Row> blanked = rows.Select(row => row with { Cells = [.. row.Cells.Select(Blanked)] });
+        return directives is [] ? frame : frame with { Body = blanked, Head = [.. frame.Head.Except(directives)] };
     }
 }

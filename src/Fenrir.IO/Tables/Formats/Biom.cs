@@ -1,16 +1,12 @@
 namespace Fenrir.IO;
 
-/// <summary>The content of a BIOM file of either version.</summary>
-/// <param name="Features">The ids of the observations, which become categories.</param>
-/// <param name="SampleIds">The ids of the samples.</param>
-/// <param name="Metadata">For each key of the samples' metadata, a value for each sample.</param>
-/// <param name="Cells">The values, their positions not yet checked.</param>
-/// <param name="Taxonomy">The lineage of each observation, if the file has them.</param>
+/// <summary>The content of a BIOM file of either version. Its features, or observations, become categories.</summary>
+/// <remarks>ForEach gives each value after its feature and its sample, which are not yet checked.</remarks>
 internal sealed record Biom(
     string[] Features,
     string[] SampleIds,
     Dictionary<string, Cell[]> Metadata,
-    IEnumerable<(int Feature, int Sample, double Value)> Cells,
+    Action<Action<int, int, double>> ForEach,
     string[]? Taxonomy
 )
 {
@@ -30,28 +26,25 @@ internal sealed record Biom(
     }
 
     /// <summary>The samples' own metadata, as a sheet would hold it.</summary>
-    public Grid Describe(string file) =>
-        Grid.Of(
-            new Source(file, "sample"),
-            Row.Of(1, ["id", .. Metadata.Keys]),
-            SampleIds.Select(
-                (id, sample) => new Row(sample + 1, [Cell.Of(id), .. Metadata.Values.Select(values => values[sample])])
-            ),
-            [.. Places.UpTo(Metadata.Count + 1)]
-        );
+    public Grid Describe(string file)
+    {
+        Row RowOf(string id, int sample) => new(sample + 1, [Cell.Of(id), .. Metadata.Values.Map(own => own[sample])]);
+        var header = Row.Of(1, ["id", .. Metadata.Keys]);
+        return Grid.Of(new(file, "sample"), header, SampleIds.Select(RowOf), [.. Places.UpTo(header.Count)]);
+    }
 
     private static void CheckIds(string file, string[]? ids, string what)
     {
-        HashSet<string> seen = [];
         if (ids is [])
         {
-            throw TableCodes.BadFile.Refuse($"It has no {what}s.", "Check the filters that made it.", file);
+            throw BadFile.At(file, $"It has no {what}s.", $"Check the filters that made it.");
         }
 
-        if (Array.FindIndex(ids ?? [], id => id.Length == 0 || !seen.Add(id)) is >= 0 and int bad)
+        HashSet<string> seen = [""];
+        if (Array.FindIndex(ids ?? [], id => !seen.Add(id)) is >= 0 and int bad)
         {
-            string text = $"The id {CellText.Quote(ids![bad])} is empty or repeated.";
-            throw TableCodes.BadFile.Refuse(text, "Give each its own id.", $"{file}, {what} {bad + 1}");
+            string text = $"The id {Quote(ids![bad])} is empty or repeated.";
+            throw BadFile.At($"{file}, {what} {bad + 1}", text, $"Give each its own id.");
         }
     }
 }

@@ -18,9 +18,8 @@ internal sealed class BiomHdf5(Content content, NativeFile file)
         using var file = H5File.Open(new Bounded(content.Bytes()));
         if (file.LinkExists("obs") && file.LinkExists("var"))
         {
-            const string Export =
-                "In Python: a = anndata.read_h5ad(FILE); a.obs.join(a.to_df()).to_csv(\"counts.csv\")";
-            throw Signatures.NotRead(content.File, "an AnnData .h5ad file", Export);
+            const string Export = "a = anndata.read_h5ad(FILE); a.obs.join(a.to_df()).to_csv(\"counts.csv\")";
+            throw Signatures.NotRead(content.File, "an AnnData .h5ad file", $"In Python: {Export}");
         }
 
         return new BiomHdf5(content, file).Read(options);
@@ -29,25 +28,25 @@ internal sealed class BiomHdf5(Content content, NativeFile file)
     private static bool HoldsNumbers(IH5Dataset dataset) =>
         dataset.Type.Class is H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint;
 
-    private static bool HoldsText(IH5Dataset dataset) =>
-        dataset.Type.Class is H5DataTypeClass.String or H5DataTypeClass.VariableLength;
+    private static bool IsSigned(IH5Dataset dataset) => dataset.Type.FixedPoint.IsSigned;
+
+    private static bool HoldsCells(IH5Dataset dataset) =>
+        HoldsNumbers(dataset) || dataset.Type.Class is H5DataTypeClass.String or H5DataTypeClass.VariableLength;
 
     private static double[] Widen<T>(IH5Dataset dataset)
         where T : INumberBase<T> => Array.ConvertAll(dataset.Read<T[]>(), double.CreateChecked);
 
     private Biom Read(TableOptions options)
     {
-        string[] features = Array.ConvertAll(Cells(Dataset("observation/ids")), id => id.Text);
-        string[] samples = Array.ConvertAll(Cells(Dataset("sample/ids")), id => id.Text);
+        string[] features = Texts(Dataset("observation/ids"));
+        string[] samples = Texts(Dataset("sample/ids"));
         double[] starts = Numbers(Dataset("observation/matrix/indptr"));
         double[] columns = Numbers(Dataset("observation/matrix/indices"));
         double[] values = Numbers(Dataset("observation/matrix/data"));
-        bool agree =
-            starts.Length == features.Length + 1
-            && starts[0] == 0
-            && starts[^1] == values.Length
-            && columns.Length == values.Length;
-        if (features.Length > 0 && !(agree && starts.Zip(starts.Skip(1)).All(pair => pair.First <= pair.Second)))
+        bool agree = starts is [0, .., var end] && end == values.Length && columns.Length == values.Length;
+        bool Falls(int feature) => !(starts[feature] <= starts[feature + 1]);
+        bool rise = starts.Length == features.Length + 1 && !Places.UpTo(features.Length).Any(Falls);
+        if (features is not [] && !(agree && rise))
         {
             throw new InvalidDataException("Its ids, indptr, indices and data disagree.");
         }
@@ -55,60 +54,45 @@ internal sealed class BiomHdf5(Content content, NativeFile file)
         // biom-format cannot put a slash in the name of a dataset.
         var metadata = Keys("sample", samples.Length)
             .Where(key => key.Space.Dimensions.Length == 1 && options.RoleNames.Length > 0)
-            .ToDictionary(key => key.Name.Replace("@@SLASH@@", "/", StringComparison.Ordinal), Cells);
+            .ToDictionary(key => key.Name.Replace("@@SLASH@@", "/"), Cells);
+        return new(features, samples, metadata, ForEach, options.Rank is null ? null : Lineages(features.Length));
 
-        // The taxonomy has a row for each observation: a list of its ranks, or one text.
-        Cell[] ranks = options.Rank is null
-            ? []
-            :
-            [
-                .. Keys("observation", features.Length)
-                    .Where(key => CellText.Same(key.Name, "taxonomy"))
-                    .Take(1)
-                    .SelectMany(Cells),
-            ];
-        string[]? taxonomy =
-            ranks.Length == 0
-                ? null
-                :
-                [
-                    .. ranks
-                        .Select(rank => rank.Text)
-                        .Chunk(ranks.Length / features.Length)
-                        .Select(parts => string.Join(';', parts)),
-                ];
-        return new(features, samples, metadata, Entries(), taxonomy);
-
-        IEnumerable<(int, int, double)> Entries()
+        void ForEach(Action<int, int, double> take)
         {
             for (int feature = 0; feature < features.Length; feature++)
             {
                 for (int i = (int)starts[feature]; i < starts[feature + 1]; i++)
                 {
-                    yield return (feature, (int)columns[i], values[i]);
+                    take(feature, (int)columns[i], values[i]);
                 }
             }
         }
     }
 
+    /// <summary>The taxonomy has a row for each observation: a list of its ranks, or one text.</summary>
+    private string[]? Lineages(int features) =>
+        Keys("observation", features).FirstOrDefault(key => Same(key.Name, "taxonomy")) is { } taxonomy
+        && Texts(taxonomy) is [_, ..] ranks
+            ? ranks.Chunk(ranks.Length / features).Map(parts => string.Join(';', parts))
+            : null;
+
+    private string[] Texts(IH5Dataset dataset) => Cells(dataset).Map(cell => cell.Text);
+
     private IH5Dataset Dataset(string name) =>
         file.LinkExists(name) ? file.Dataset(name) : throw new InvalidDataException($"It has no '{name}'.");
 
     /// <summary>The metadata that has a row for each sample, or for each observation.</summary>
-    private IEnumerable<IH5Dataset> Keys(string axis, int length) =>
-        file.LinkExists($"{axis}/metadata") && file.Get($"{axis}/metadata") is IH5Group group
-            ? group
-                .Children()
-                .OfType<IH5Dataset>()
-                .Where(key =>
-                    key.Space.Dimensions.FirstOrDefault() == (ulong)length && (HoldsText(key) || HoldsNumbers(key))
-                )
-            : [];
+    private IEnumerable<IH5Dataset> Keys(string axis, int length)
+    {
+        var group = file.LinkExists($"{axis}/metadata") ? file.Get($"{axis}/metadata") as IH5Group : null;
+        bool Fits(IH5Dataset key) => key.Space.Dimensions is [var rows, ..] && rows == (ulong)length;
+        return group?.Children().OfType<IH5Dataset>().Where(key => Fits(key) && HoldsCells(key)) ?? [];
+    }
 
     private Cell[] Cells(IH5Dataset dataset) =>
-        HoldsNumbers(dataset) ? Array.ConvertAll(Numbers(dataset), number => new Cell(number))
+        HoldsNumbers(dataset) ? Numbers(dataset).Map(number => new Cell(number))
         : IsEmpty(dataset) ? []
-        : Array.ConvertAll(dataset.Read<string?[]>(), text => Cell.Of(text));
+        : dataset.Read<string?[]>().Map(Cell.Of);
 
     private double[] Numbers(IH5Dataset dataset) =>
         (dataset.Type.Class, dataset.Type.Size) switch
@@ -117,15 +101,9 @@ internal sealed class BiomHdf5(Content content, NativeFile file)
             (H5DataTypeClass.FloatingPoint, 8) => dataset.Read<double[]>(),
             (H5DataTypeClass.FloatingPoint, 4) => Widen<float>(dataset),
             (H5DataTypeClass.FixedPoint, 8) => Widen<long>(dataset),
-            (H5DataTypeClass.FixedPoint, 4) => dataset.Type.FixedPoint.IsSigned
-                ? Widen<int>(dataset)
-                : Widen<uint>(dataset),
-            (H5DataTypeClass.FixedPoint, 2) => dataset.Type.FixedPoint.IsSigned
-                ? Widen<short>(dataset)
-                : Widen<ushort>(dataset),
-            (H5DataTypeClass.FixedPoint, 1) => dataset.Type.FixedPoint.IsSigned
-                ? Widen<sbyte>(dataset)
-                : Widen<byte>(dataset),
+            (H5DataTypeClass.FixedPoint, 4) => IsSigned(dataset) ? Widen<int>(dataset) : Widen<uint>(dataset),
+            (H5DataTypeClass.FixedPoint, 2) => IsSigned(dataset) ? Widen<short>(dataset) : Widen<ushort>(dataset),
+            (H5DataTypeClass.FixedPoint, 1) => IsSigned(dataset) ? Widen<sbyte>(dataset) : Widen<byte>(dataset),
             _ => throw new InvalidDataException($"Its '{dataset.Name}' does not hold numbers."),
         };
 
@@ -139,17 +117,13 @@ internal sealed class BiomHdf5(Content content, NativeFile file)
         TableLimits.CheckBytes(content.File, declaredBytes += Math.Max(size, sizeof(double) * length));
 
         // Virtual storage would read other files.
-        return
-            chunk > 0
-            && size <= (double)BestPacking * content.Extent.Bytes
-            && dataset.Layout.Class != H5DataLayoutClass.VirtualStorage
+        bool isOwn = dataset.Layout.Class != H5DataLayoutClass.VirtualStorage;
+        return isOwn && chunk > 0 && size <= (double)BestPacking * content.Extent.Bytes
             ? length == 0
             : throw new InvalidDataException($"Its '{dataset.Name}' does not lie within the file.");
     }
 
-    /// <summary>
-    /// Makes a reader that damage has led in a circle fail, where it would hang or overflow its stack.
-    /// </summary>
+    /// <summary>Fails a reader that damage has led in a circle, where it would hang or overflow its stack.</summary>
     private sealed class Bounded(byte[] bytes) : MemoryStream(bytes, writable: false)
     {
         /// <summary>A sound file is read a few times over at most, and a small one's headers more often.</summary>
@@ -158,10 +132,8 @@ internal sealed class BiomHdf5(Content content, NativeFile file)
         public override int Read(byte[] buffer, int offset, int count)
         {
             RuntimeHelpers.EnsureSufficientExecutionStack();
-            budget -= count + 1;
-            return budget >= 0
-                ? base.Read(buffer, offset, count)
-                : throw new InvalidDataException("It runs in a circle.");
+            int read = base.Read(buffer, offset, count);
+            return (budget -= count + 1) >= 0 ? read : throw new InvalidDataException("It runs in a circle.");
         }
     }
 }

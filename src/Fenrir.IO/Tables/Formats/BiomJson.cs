@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 
 namespace Fenrir.IO;
@@ -14,119 +15,84 @@ internal static partial class BiomJson
     {
         using StreamReader text = content.Text(options);
         text.Peek();
-        ReadOnlySpan<byte> utf8 =
-            text.CurrentEncoding.CodePage == Encoding.UTF8.CodePage
-                ? content.Bytes()
-                : Encoding.UTF8.GetBytes(text.ReadToEnd());
+        bool isUtf8 = text.CurrentEncoding.CodePage == Encoding.UTF8.CodePage;
+        ReadOnlySpan<byte> utf8 = isUtf8 ? content.Bytes() : Encoding.UTF8.GetBytes(text.ReadToEnd());
         Table table = JsonSerializer.Deserialize(utf8.TrimStart(Encoding.UTF8.Preamble), Json.Default.Table)!;
-        JsonElement[] rows = Entries(table.Rows, "rows");
-        JsonElement[] columns = Entries(table.Columns, "columns");
+        JsonNode?[] rows = Entries(table.Rows) ?? throw new InvalidDataException("It has no list of 'rows'.");
+        JsonNode?[] columns = Entries(table.Columns) ?? throw new InvalidDataException("It has no list of 'columns'.");
         if (table.Shape?.SequenceEqual([rows.Length, columns.Length]) == false)
         {
-            throw new InvalidDataException(
-                $"Its 'shape' is not that of its {rows.Length} rows and {columns.Length} columns."
-            );
+            string size = $"{rows.Length} rows and {columns.Length} columns";
+            throw new InvalidDataException($"Its 'shape' is not that of its {size}.");
         }
 
-        string[] lineages = Array.ConvertAll(rows, Lineage);
-        return new(
-            Array.ConvertAll(rows, Id),
-            Array.ConvertAll(columns, Id),
-            Metadata(content.File, columns),
-            Cells(table, rows.Length, columns.Length),
-            lineages.Any(lineage => lineage.Length > 0) ? lineages : null
-        );
+        string[] lineages = rows.Map(Lineage);
+        Lists data = table.Data ?? throw new InvalidDataException("It has no 'data'.");
+        bool isDense = IsDense(data, table.MatrixType, rows.Length, columns.Length);
+        string[]? taxonomy = lineages.Any(lineage => lineage != "") ? lineages : null;
+        return new(rows.Map(Id), columns.Map(Id), Metadata(content.File, columns), ForEach, taxonomy);
+
+        void ForEach(Action<int, int, double> take)
+        {
+            for (int at = 0; at < data.Values.Count; at += isDense ? 1 : EntryLength)
+            {
+                (int row, int column) = isDense ? Math.DivRem(at, data.Length) : (data.Index(at), data.Index(at + 1));
+                take(row, column, data.Values[isDense ? at : at + 2]);
+            }
+        }
     }
 
-    private static IEnumerable<(int, int, double)> Cells(Table table, int height, int width)
+    private static bool IsDense(Lists data, string? type, int height, int width)
     {
-        (List<double> values, int lists, int length) = table.Data
-            ?? throw new InvalidDataException("It has no 'data'.");
-        IEnumerable<(int Feature, int Sample, double)> sparse = Places
-            .UpTo(lists)
-            .Select(i => (Index(EntryLength * i), Index((EntryLength * i) + 1), values[(EntryLength * i) + 2]));
-        bool mayBeDense = lists == height && length == width;
-        bool MayBeSparse() => length == EntryLength && sparse.All(cell => cell.Feature < height && cell.Sample < width);
-        return (
-            table.MatrixType?.ToLowerInvariant()
-            ?? (
-                !mayBeDense ? "sparse"
-                : MayBeSparse() ? null
-                : "dense"
-            )
-        ) switch
+        bool LiesWithin(int entry) =>
+            data.Index(EntryLength * entry) < height && data.Index((EntryLength * entry) + 1) < width;
+        bool mayBeDense = data.Count == height && data.Length == width;
+        bool mayBeSparse = data.Length == EntryLength || data.Count == 0;
+        return type?.ToLowerInvariant() switch
         {
-            "sparse" when length == EntryLength || lists == 0 => sparse,
-            "dense" when mayBeDense => values.Select((value, i) => (i / width, i % width, value)),
-            "sparse" or "dense" => throw new InvalidDataException(
-                "Its 'data' is not of the shape of its 'matrix_type'."
-            ),
+            "sparse" when mayBeSparse => false,
+            "dense" when mayBeDense => true,
+            null when mayBeSparse && !mayBeDense => false,
+            null when mayBeDense && !(mayBeSparse && Places.UpTo(data.Count).All(LiesWithin)) => true,
+            "sparse" or "dense" => throw new InvalidDataException("Its 'data' has not the shape of its 'matrix_type'."),
             _ => throw new InvalidDataException("It has no 'matrix_type' that says whether it is sparse or dense."),
         };
-
-        int Index(int at) => double.IsInteger(values[at]) ? (int)values[at] : int.MaxValue;
     }
 
     /// <summary>R writes a list that has names as an object.</summary>
-    private static JsonElement[] Entries(JsonElement list, string key) =>
-        list.ValueKind switch
-        {
-            JsonValueKind.Array => [.. list.EnumerateArray()],
-            JsonValueKind.Object => [.. list.EnumerateObject().Select(entry => entry.Value)],
-            _ => throw new InvalidDataException($"It has no list of '{key}'."),
-        };
+    private static JsonNode?[]? Entries(JsonNode? list) =>
+        (list as JsonObject)?.Map(entry => entry.Value) ?? (list as JsonArray)?.ToArray();
 
-    private static string Id(JsonElement entry) =>
-        entry.TryGetProperty("id", out JsonElement id)
-            ? Scalar(id).Text
-            : throw new InvalidDataException("An entry has no 'id'.");
+    private static string Id(JsonNode? entry) =>
+        Scalar(entry?["id"] ?? throw new InvalidDataException("An entry has no 'id'.")).Text;
 
-    private static IEnumerable<JsonProperty> Keys(JsonElement entry) =>
-        entry.TryGetProperty("metadata", out JsonElement keys) && keys.ValueKind == JsonValueKind.Object
-            ? keys.EnumerateObject()
-            : [];
+    private static JsonObject Keys(JsonNode? entry) => entry?["metadata"] as JsonObject ?? [];
 
-    private static string Lineage(JsonElement row) =>
-        Keys(row).Where(key => CellText.Same(key.Name, "taxonomy")).Select(key => key.Value).FirstOrDefault() switch
-        {
-            { ValueKind: JsonValueKind.Array } ranks => string.Join(
-                ';',
-                ranks.EnumerateArray().Select(rank => Scalar(rank).Text)
-            ),
-            var lineage => Scalar(lineage).Text,
-        };
-
-    private static Cell Scalar(JsonElement value) =>
-        value.ValueKind is JsonValueKind.Array or JsonValueKind.Object ? default : Cell.Of(value.ToString().Trim());
-
-    private static Dictionary<string, Cell[]> Metadata(string file, JsonElement[] columns)
+    private static string Lineage(JsonNode? row)
     {
-        string[] keys = [.. columns.SelectMany(Keys).Select(key => key.Name).Distinct()];
-        TableLimits.CheckFile(file, columns.Length, (double)columns.Length * keys.Length);
-        var metadata = keys.ToDictionary(key => key, _ => new Cell[columns.Length]);
-        foreach (
-            (int sample, JsonProperty key) in columns.SelectMany(
-                (column, sample) => Keys(column).Select(key => (sample, key))
-            )
-        )
-        {
-            metadata[key.Name][sample] = Scalar(key.Value);
-        }
-
-        return metadata;
+        JsonNode? lineage = Keys(row).FirstOrDefault(key => Same(key.Key, "taxonomy")).Value;
+        return lineage is JsonArray ranks
+            ? string.Join(';', ranks.Map(rank => Scalar(rank).Text))
+            : Scalar(lineage).Text;
     }
 
-    private sealed record Table(
-        JsonElement Rows,
-        JsonElement Columns,
-        double[]? Shape,
-        string? MatrixType,
-        Lists? Data
-    );
+    private static Cell Scalar(JsonNode? value) => Cell.Of((value as JsonValue)?.ToString().Trim());
+
+    private static Dictionary<string, Cell[]> Metadata(string file, JsonNode?[] columns)
+    {
+        string[] keys = [.. columns.SelectMany(column => Keys(column).Map(key => key.Key)).Distinct()];
+        TableLimits.CheckFile(file, columns.Length, (double)columns.Length * keys.Length);
+        return keys.ToDictionary(key => key, key => columns.Map(column => Scalar(Keys(column)[key])));
+    }
+
+    private sealed record Table(JsonNode? Rows, JsonNode? Columns, double[]? Shape, string? MatrixType, Lists? Data);
 
     /// <summary>Lists of one length, end to end. An array for each would take several times as long.</summary>
     [JsonConverter(typeof(ListsConverter))]
-    private sealed record Lists(List<double> Values, int Count, int Length);
+    private sealed record Lists(List<double> Values, int Count, int Length)
+    {
+        public int Index(int at) => double.IsInteger(Values[at]) ? (int)Values[at] : int.MaxValue;
+    }
 
     private sealed class ListsConverter : JsonConverter<Lists>
     {

@@ -1,14 +1,11 @@
 namespace Fenrir.IO;
 
-/// <summary>
-/// The bytes of a file or pipe, unpacked. They can be read as often as they are needed, and are not held.
-/// </summary>
+/// <summary>The bytes of a file or pipe, unpacked. They can be read again and again, and are not held.</summary>
 internal sealed record Content(string File, Func<Stream> Open, Extent Extent)
 {
     public Format Format => Signatures.FormatOf(Extent.Start);
 
-    /// <param name="path">The file.</param>
-    /// <param name="what">What it should hold, for the refusal if it cannot be opened.</param>
+    /// <summary>A file. What it should hold is said in the refusal, if it cannot be opened.</summary>
     public static Content Of(string path, string what)
     {
         // Excel holds a file open for writing while it shows it.
@@ -19,7 +16,7 @@ internal sealed record Content(string File, Func<Stream> Open, Extent Extent)
             using FileStream file = Open();
             string name = Path.GetFileName(path);
             TableLimits.CheckBytes(name, file.CanSeek ? file.Length : 0);
-            return file.CanSeek ? Packing.Unpack(new(name, Open, Extent.Of(name, file))) : Of(name, file);
+            return file.CanSeek ? Packing.Unpack(new(name, Open, new Extent(name, file))) : Of(name, file);
         }
         catch (Exception error) when (InputFile.IsFailure(error))
         {
@@ -39,7 +36,7 @@ internal sealed record Content(string File, Func<Stream> Open, Extent Extent)
         }
 
         Stream Open() => new MemoryStream(kept.GetBuffer(), 0, (int)kept.Length);
-        return Packing.Unpack(new(name, Open, Extent.Of(name, Open())));
+        return Packing.Unpack(new(name, Open, new Extent(name, Open())));
     }
 
     /// <summary>All of it, for the formats that are not read from start to end.</summary>

@@ -14,11 +14,8 @@ internal static class Damage
         }
         catch (Exception error) when (error is not InputException)
         {
-            string cause = CellText.Shorten(error.Message, LongestCause).TrimEnd('.');
-            throw new InputException(
-                TableCodes.BadFile.Say($"It cannot be read as {format}: {cause}.", remedy, file),
-                error
-            );
+            string text = $"It cannot be read as {format}: {Shorten(error.Message, LongestCause).TrimEnd('.')}.";
+            throw new InputException(BadFile.Say(text, remedy, file), error);
         }
     }
 

@@ -1,51 +1,42 @@
 namespace Fenrir.IO;
 
-/// <summary>
-/// How much a file holds. It is measured first, so that one past a limit is refused before it is kept.
-/// </summary>
-/// <param name="Start">Its first bytes, which show its format.</param>
-/// <param name="Bytes">Its length.</param>
-/// <param name="Lines">Its lines, if it is text.</param>
-/// <param name="Separators">How often each of the separators occurs.</param>
-/// <param name="LongLine">The first line past the limit on length, or 0.</param>
-internal sealed record Extent(byte[] Start, long Bytes, long Lines, long[] Separators, long LongLine)
+/// <summary>How much a file holds. It is measured first, so that one past a limit is never kept.</summary>
+internal sealed class Extent
 {
     private const int StartLength = 512;
-    private const int BufferLength = 1 << 16;
+    private const string Counted = "\r\n" + OptionCheck.Separators;
 
-    public static Extent Of(string file, Stream stream)
+    private readonly long[] counts = new long[Counted.Length];
+
+    public Extent(string file, Stream stream)
     {
-        byte[] buffer = new byte[BufferLength];
-        byte[]? start = null;
-        long[] separators = new long[OptionCheck.Separators.Length];
-        long bytes = 0,
-            feeds = 0,
-            returns = 0,
-            lineStart = 0,
-            longLine = 0;
-        while (
-            buffer.AsSpan(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false))
-                is { IsEmpty: false } read
-        )
+        byte[] buffer = new byte[1 << 16];
+        long lineStart = 0;
+        while (stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false) is > 0 and int length)
         {
-            start ??= read[..Math.Min(read.Length, StartLength)].ToArray();
-            int end = read.IndexOfAny("\r\n"u8);
-            if (longLine == 0 && bytes + (end < 0 ? read.Length : end) - lineStart > TableLimits.LineLength)
+            Span<byte> read = buffer.AsSpan(0, length);
+            Start = Bytes == 0 ? read[..Math.Min(length, StartLength)].ToArray() : Start;
+            int end = read.IndexOfAny((byte)'\r', (byte)'\n');
+            LongLine ??= Bytes + (end < 0 ? length : end) - lineStart > TableLimits.LineLength ? Lines + 1 : null;
+            lineStart = end < 0 ? lineStart : Bytes + read.LastIndexOfAny((byte)'\r', (byte)'\n') + 1;
+            for (int i = 0; i < counts.Length; i++)
             {
-                longLine = Math.Max(feeds, returns) + 1;
+                counts[i] += read.Count((byte)Counted[i]);
             }
 
-            lineStart = end < 0 ? lineStart : bytes + read.LastIndexOfAny("\r\n"u8) + 1;
-            feeds += read.Count((byte)'\n');
-            returns += read.Count((byte)'\r');
-            for (int i = 0; i < separators.Length; i++)
-            {
-                separators[i] += read.Count((byte)OptionCheck.Separators[i]);
-            }
-
-            TableLimits.CheckBytes(file, bytes += read.Length);
+            TableLimits.CheckBytes(file, Bytes += length);
         }
-
-        return new(start ?? [], bytes, Math.Max(feeds, returns), separators, longLine);
     }
+
+    /// <summary>Its first bytes, which show its format.</summary>
+    public byte[] Start { get; } = [];
+
+    public long Bytes { get; }
+
+    public int Lines => (int)Math.Max(counts[0], counts[1]);
+
+    /// <summary>The first line past the limit on length.</summary>
+    public int? LongLine { get; }
+
+    public long Cells(char separator) => Lines + counts[Counted.IndexOf(separator)];
 }

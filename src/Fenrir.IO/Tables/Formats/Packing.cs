@@ -3,6 +3,7 @@ using System.IO.Compression;
 using SharpCompress.Compressors.BZip2;
 using SharpCompress.Compressors.Xz;
 using SharpCompress.Compressors.ZStandard;
+using Direction = SharpCompress.Compressors.CompressionMode;
 
 namespace Fenrir.IO;
 
@@ -19,17 +20,14 @@ internal static class Packing
 
     public static ZipArchive OpenZip(Content content) => new(new MemoryStream(content.Bytes()), ZipArchiveMode.Read);
 
-    /// <summary>
-    /// A file of an archive, once its checksum, which the framework takes on trust, is known to hold.
-    /// </summary>
+    /// <summary>A file of an archive, once its checksum holds. The framework takes that on trust.</summary>
     public static Content Entry(string file, ZipArchiveEntry entry)
     {
         TableLimits.CheckBytes(file, (ulong)entry.Length);
         using Stream stream = entry.Open();
-        var content = new Content(file, entry.Open, Extent.Of(file, stream));
-        return Checksum(content, entry.Length) == entry.Crc32
-            ? content
-            : throw new InvalidDataException($"'{entry.Name}' fails its checksum.");
+        var content = new Content(file, entry.Open, new Extent(file, stream));
+        bool holds = Checksum(content, entry.Length) == entry.Crc32;
+        return holds ? content : throw new InvalidDataException($"'{entry.Name}' fails its checksum.");
     }
 
     private static Content Expand(Content packed)
@@ -37,31 +35,21 @@ internal static class Packing
         if (packed.Format == Format.Zip)
         {
             // What macOS adds does not count. An archive of several files may be a workbook or an artifact.
-            ZipArchiveEntry[] files =
-            [
-                .. OpenZip(packed).Entries.Where(entry => entry.Name is not ("" or ".DS_Store" or ['.', '_', ..])),
-            ];
+            var files = OpenZip(packed).Entries.Filter(file => file.Name is not ("" or ".DS_Store" or ['.', '_', ..]));
             return files is [ZipArchiveEntry only] ? Entry(packed.File, only) : packed;
         }
 
         byte[] bytes = packed.Bytes();
         var input = new MemoryStream(bytes);
         using Stream expanded = Expander(packed.Format, input);
-        var content = new Content(
-            packed.File,
-            () => Expander(packed.Format, new MemoryStream(bytes)),
-            Extent.Of(packed.File, expanded)
-        );
+        Stream Open() => Expander(packed.Format, new MemoryStream(bytes));
+        var content = new Content(packed.File, Open, new(packed.File, expanded));
 
-        // These two readers end quietly: that of xz after its first stream, and that of gzip where a file was cut
-        // short.
-        return packed.Format switch
-        {
-            Format.Xz when bytes.AsSpan((int)input.Position).ContainsAnyExcept((byte)0) =>
-                throw new InvalidDataException("It has several streams."),
-            Format.Gzip when !EndsAsGzip(bytes, content) => throw new InvalidDataException("It ends too soon."),
-            _ => content,
-        };
+        // Two readers end quietly: that of xz after its first stream, and that of gzip where a file was cut short.
+        bool hasMore = packed.Format == Format.Xz && bytes.AsSpan((int)input.Position).ContainsAnyExcept((byte)0);
+        return hasMore ? throw new InvalidDataException("It has several streams.")
+            : packed.Format != Format.Gzip || EndsAsGzip(bytes, content) ? content
+            : throw new InvalidDataException("It ends too soon.");
     }
 
     private static Stream Expander(Format format, Stream input) =>
@@ -70,11 +58,7 @@ internal static class Packing
             Format.Gzip => new GZipStream(input, CompressionMode.Decompress),
             Format.Xz => new XZStream(input),
             Format.Zstd => new DecompressionStream(input),
-            _ => BZip2Stream.Create(
-                input,
-                SharpCompress.Compressors.CompressionMode.Decompress,
-                decompressConcatenated: true
-            ),
+            _ => BZip2Stream.Create(input, Direction.Decompress, decompressConcatenated: true),
         };
 
     /// <summary>Whether the last eight bytes are the checksum and the size of the last member.</summary>

@@ -16,32 +16,25 @@ internal static class QiimeArtifact
     {
         // The artifact's own description is one folder down; deeper ones are of its ancestors.
         ZipArchive zip = Packing.OpenZip(content);
-        if (
-            zip.Entries.FirstOrDefault(entry => entry.FullName.Split('/') is [_, "metadata.yaml"])
-            is not { } description
-        )
+        if (zip.Entries.FirstOrDefault(entry => entry.FullName.Split('/') is [_, "metadata.yaml"]) is not { } about)
         {
             return content;
         }
 
         // A type may carry properties after a %.
-        using StreamReader yaml = Packing.Entry(content.File, description).Text(new());
+        using StreamReader yaml = Packing.Entry(content.File, about).Text(new());
         string declared = yaml.ReadToEnd().Split("type:", 2)[^1].Split(['\r', '\n', '%'], 2)[0];
         string type = declared.Trim(' ', '"', '\'', ']') + "]";
         if (type != wanted)
         {
-            throw TableCodes.BadFile.Refuse(
-                $"It is a QIIME 2 artifact of type {CellText.Quote(type)}, and not {wanted}.",
-                words =>
-                    type == Taxonomy || wanted == Taxonomy
-                        ? $"Give the feature table as the counts, and the taxonomy to {words(Setting.Taxonomy)}."
-                        : "Give the feature table from before any normalisation.",
-                content.File
-            );
+            Remedy swapped = $"Give the feature table as the counts, and the taxonomy to {Setting.Taxonomy}.";
+            Remedy normalised = $"Give the feature table from before any normalisation.";
+            string text = $"It is a QIIME 2 artifact of type {Quote(type)}, and not {wanted}.";
+            throw BadFile.At(content.File, text, type == Taxonomy || wanted == Taxonomy ? swapped : normalised);
         }
 
         string data = wanted == Counts ? "data/feature-table.biom" : "data/taxonomy.tsv";
-        ZipArchiveEntry? table = zip.GetEntry($"{description.FullName.Split('/')[0]}/{data}");
+        ZipArchiveEntry? table = zip.GetEntry($"{about.FullName.Split('/')[0]}/{data}");
         return Packing.Entry(content.File, table ?? throw new InvalidDataException($"It has no {data}."));
     }
 }

@@ -48,5 +48,5 @@ internal static class Signatures
         };
 
     public static InputException NotRead(string file, string what, string remedy = WhatIsRead) =>
-        TableCodes.BadFile.Refuse($"It is {what}, which is not read.", remedy, file);
+        BadFile.Refuse($"It is {what}, which is not read.", remedy, file);
 }

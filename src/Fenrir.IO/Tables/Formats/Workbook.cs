@@ -23,34 +23,26 @@ internal static class Workbook
         do
         {
             names.Add(reader.Name ?? "");
-            if (only is null ? reader.VisibleState is null or "visible" : CellText.Same(reader.Name, only))
+            if (only is null ? reader.VisibleState is null or "visible" : Same(reader.Name, only))
             {
                 List<Row> rows = ReadRows(content.File, reader);
-                var page = new Page(new(content.File, "row") { Worksheet = reader.Name }, rows) { Height = rows.Count };
-                pages.AddRange(rows.Count > 0 || only is not null ? [page] : []);
+                var source = new Source(content.File, "row") { Worksheet = reader.Name };
+                pages.AddRange(rows.Count > 0 || only is not null ? [new(source, rows, rows.Count)] : []);
             }
         } while (reader.NextResult());
 
+        string text = only is null ? "No visible worksheet has cells." : NoSuch(only, names, "worksheet");
         return pages.Count > 0 ? pages
-            : only is null
-                ? throw TableCodes.BadFile.Refuse(
-                    "No visible worksheet has cells.",
-                    "Check that it was saved.",
-                    content.File
-                )
-            : throw TableCodes.BadOption.Refuse(
-                Wording.Unknown(only, names, "worksheet"),
-                OptionCheck.Check(Setting.Sheet),
-                content.File
-            );
+            : only is null ? throw BadFile.At(content.File, text, $"Check that it was saved.")
+            : throw BadOption.At(content.File, text, $"Check {Setting.Sheet}.");
     }
 
     private static void Verify(Content content)
     {
         using ZipArchive zip = Packing.OpenZip(content);
-        if (!zip.Entries.Any(entry => CellText.Same(entry.FullName.Replace('\\', '/'), "xl/workbook.xml")))
+        if (!zip.Entries.Any(entry => Same(entry.FullName.Replace('\\', '/'), "xl/workbook.xml")))
         {
-            string what = $"a zip archive of {CellText.List(zip.Entries.Select(entry => entry.FullName), most: 4)}";
+            string what = $"a zip archive of {Listed(zip.Entries.Select(entry => entry.FullName), most: 4)}";
             throw Signatures.NotRead(content.File, what, "Unpack it and give the table, or save it as .xlsx or CSV.");
         }
 
@@ -86,18 +78,19 @@ internal static class Workbook
         return rows;
     }
 
+    /// <summary>A month is stored as its first midnight, and shown with no day or hour.</summary>
+    private static Moment TimeOf(DateTime time, string? format) =>
+        time is { Day: 1, TimeOfDay.Ticks: 0 } && format?.AsSpan().ContainsAny("dDhH") == false
+            ? new(time, TimeKind.Month)
+            : Moment.Of(time);
+
     private static Cell CellAt(IExcelDataReader reader, int column) =>
         reader.GetValue(column) switch
         {
             double number => new(number),
             int number => new(number),
 
-            // A month is stored as its first midnight, and shown with no day or hour.
-            DateTime { Day: 1, TimeOfDay.Ticks: 0 } start
-                when reader.GetNumberFormatString(column) is { } format && !format.AsSpan().ContainsAny("dDhH") => new(
-                new Moment(start, TimeKind.Month)
-            ),
-            DateTime time => new(Moment.Of(time)),
+            DateTime time => new(TimeOf(time, reader.GetNumberFormatString(column))),
             bool truth => Cell.Of(truth ? "TRUE" : "FALSE"),
             string text when CsvText.Restore(text.AsSpan().Trim()).Length == text.Length => Cell.Of(text),
             var other => Cell.Of(CsvText.Restore($"{other}".AsSpan().Trim())),

@@ -1,154 +1,115 @@
 namespace Fenrir.IO;
 
 /// <summary>The columns of a grid that give each row's time, series and covariates.</summary>
-/// <param name="Grid">The grid.</param>
-/// <param name="Time">The cells of the times, or null to number each series' rows.</param>
-/// <param name="Series">The columns whose values are joined into the series name.</param>
-/// <param name="Covariates">The column of each covariate.</param>
-/// <param name="Options">The options, with the columns that the file implies.</param>
-internal sealed record OccasionColumns(Grid Grid, TimeCells? Time, int[] Series, int[] Covariates, TableOptions Options)
+internal sealed class OccasionColumns
 {
-    public int[] All => [.. Series, .. Time?.Columns ?? [], .. Covariates];
+    private readonly Reading reading;
+    private readonly Numbers numbers;
+    private readonly TimeColumn? times;
+    private readonly Column[] covariates;
 
-    /// <summary>Finds the columns that the options name. A header that starts "series,time" names its own.</summary>
+    /// <summary>Exactly the columns that some options name.</summary>
+    public OccasionColumns(Grid grid, TableOptions options, Reading reading)
+    {
+        Remedy remedy = $"Check {Setting.Time}, or give a sample sheet with {Setting.Samples}.";
+        Column TimePart(string name) => grid.Find(name) ?? throw grid.Lacks(name, remedy);
+        this.reading = reading;
+        Grid = grid;
+        numbers = new(grid, reading);
+        Column[] parts = grid.Find(options.Time) is { } whole ? [whole] : options.TimeParts.Map(TimePart);
+        Series = options.Series.Map(name => grid.Require(name, Setting.SeriesColumn));
+        covariates = options.Covariates.Map(name => grid.Require(name, Setting.Covariate));
+        Time = parts is [] ? null : new(grid, parts);
+        times = Time is null ? null : new(Time, numbers, reading);
+        Options = options with { DateOrder = times?.Order };
+    }
+
+    public static Remedy FillIn => $"Fill in every cell of the column, merged cells too.";
+
+    public Grid Grid { get; }
+
+    /// <summary>The cells of the times, or null to number each series' rows.</summary>
+    public TimeCells? Time { get; }
+
+    public Column[] Series { get; }
+
+    /// <summary>The options, with what the file implies and the reading has settled for later rows.</summary>
+    public TableOptions Options { get; }
+
+    public Column[] All => [.. Series, .. Time?.Columns ?? [], .. covariates];
+
+    /// <summary>Whether the rows that were read differ in their occasions wherever they do in these cells.</summary>
+    public bool AreDistinct => covariates is [] && times?.AreDistinct != false;
+
+    /// <summary>Also those that the file implies. A header that starts "series,time" names its own.</summary>
     public static OccasionColumns Of(Grid grid, Reading reading)
     {
         TableOptions options = reading.Options;
         bool IsImplied(string name) =>
-            ColumnNames.IsOwnHeader(grid.Columns) && !options.OccasionNames.Concat(options.Ignore).Contains(name);
+            ColumnNames.IsOwnHeader(grid.Names) && !options.OccasionNames.Concat(options.Ignore).Contains(name);
         options = options with
         {
-            Time = options.Time ?? (IsImplied(ColumnNames.Time) ? ColumnNames.Time : null),
+            Time = options.Time is null && IsImplied(ColumnNames.Time) ? ColumnNames.Time : WithYear(grid, reading),
             Series = !options.Series.Any() && IsImplied(ColumnNames.Series) ? [ColumnNames.Series] : options.Series,
         };
-        return WithYear(Named(grid, options), reading);
+        return new(grid, options, reading);
     }
 
-    /// <summary>Exactly the columns that the options name.</summary>
-    public static OccasionColumns Named(Grid grid, TableOptions options)
+    /// <summary>The samples of some rows, which may stand for several each. Those with no time go.</summary>
+    public Sample[] Read(int[] rows, Func<int, int>? size = null)
     {
-        int[] Find(IEnumerable<string> names, Setting option) => [.. names.Select(name => grid.Require(name, option))];
-        int Time(string name) =>
-            grid.Find(name) is >= 0 and int column
-                ? column
-                : throw grid.Unknown(name, words =>
-                    $"Check {words(Setting.Time)}, or give a sample sheet with {words(Setting.Samples)}."
-                );
-        TimeCells? time = options.Time is not { } whole
-            ? null
-            : new(grid, grid.Has(whole) ? [Time(whole)] : [.. options.TimeParts.Select(Time)]);
-        return new(
-            grid,
-            time,
-            Find(options.Series, Setting.SeriesColumn),
-            Find(options.Covariates, Setting.Covariate),
-            options
-        );
-    }
-
-    /// <summary>The samples of some rows. Those with no time are left out.</summary>
-    /// <param name="rows">The rows.</param>
-    /// <param name="reading">The options, and where notes go.</param>
-    /// <param name="size">How many rows of the file a row stands for, if more than one.</param>
-    public Samples Read(int[] rows, Reading reading, Func<int, int>? size = null)
-    {
-        TimeColumn? times = Time is null ? null : new(Time, reading);
-        rows = times is null ? rows : WithTimes(rows, times, reading, size ?? (_ => 1));
+        rows = Time is null ? rows : WithTimes(rows, Time, size ?? (_ => 1));
         times?.RequireOneKind();
-
-        var numbers = new Numbers(Grid, reading);
-        var series = new RowGroups(Grid, Series);
-        var values = new RowGroups(Grid, Covariates);
-        List<(string? Name, int Length)> names = [];
-        List<Covariates> covariates = [];
-        Occasion[] occasions = Array.ConvertAll(rows, OccasionOf);
-        return new(rows, occasions, this, rows, Options with { DateOrder = times?.Order })
-        {
-            AreTimesDistinct = times?.AreDistinct ?? true,
-        };
-
-        Occasion OccasionOf(int row)
-        {
-            (int own, int set) = (series.Of(row), values.Of(row));
-            if (own == names.Count)
-            {
-                names.Add((SeriesOf(row, reading), 0));
-            }
-
-            if (set == covariates.Count)
-            {
-                covariates.Add(CovariatesOf(row, numbers));
-            }
-
-            names[own] = (names[own].Name, names[own].Length + 1);
-            return new(times?.Read(row) ?? TimePoint.FromNumber(names[own].Length), names[own].Name, covariates[set]);
-        }
+        (var series, var sets) = (RowGroups.Of(rows, Series), RowGroups.Of(rows, covariates));
+        string?[] names = series.FirstRows.Map(SeriesOf);
+        Covariates[] values = sets.FirstRows.Map(CovariatesOf);
+        int[] lengths = new int[names.Length];
+        Occasion At(int row, int own) => new(Time?[row]!.Point ?? ++lengths[own], names[own], values[sets.Of(row)]);
+        return rows.Map(row => new Sample(At(row, series.Of(row)), row));
     }
 
-    /// <summary>Where the times and series came from, to end a sentence.</summary>
-    public string Describe() =>
-        (Time is null ? "samples are numbered in order" : $"times are from '{Time.Name}'")
-        + (Series.Length == 0 ? "" : $", series from {Wording.List(Series.Select(column => Grid.Columns[column]))}");
-
-    /// <summary>Joins the years to weeks, months or quarters that start again with each year.</summary>
-    private static OccasionColumns WithYear(OccasionColumns columns, Reading reading)
+    /// <summary>The name of the times, joined to the years if they are periods that start again with each.</summary>
+    private static string? WithYear(Grid grid, Reading reading)
     {
         // Years that are series or covariates are meant to lie over each other.
-        Grid grid = columns.Grid;
-        IEnumerable<int> unused = grid.AllColumns.Except(columns.All);
-        if (
-            unused.FirstThat(column => ColumnNames.IsYear(grid.Columns[column])) is not { } year
-            || reading.Precedent is not null
-            || columns.Options.TimeAs is "number" or "age"
-            || columns.Time is not { Columns: [int time] } cells
-            || PeriodChoice.KindInName(cells.Name) is null
-            || !cells.Distinct.All(row => grid.Numeral(row, time).ByPoint is >= 1 and <= WeekCalendar.LastWeek)
-        )
+        TableOptions options = reading.Options;
+        Column[] named = grid.FindAll(options.OccasionNames);
+        Column? year = grid.Columns.Except(named).FirstOrDefault(column => ColumnNames.IsYear(column.Name));
+        bool isOpen = year is not null && reading.IsWhole && options.TimeAs is not ("number" or "age");
+        if (!isOpen || grid.Find(options.Time) is not { } time || PeriodChoice.KindInName(time.Name) is null)
         {
-            return columns;
+            return options.Time;
         }
 
-        bool StartsAgain(IEnumerable<int> rows) =>
-            rows.Select(row => (Year: grid.Numeral(row, year).ByPoint, Number: grid.Numeral(row, time).ByPoint))
-                .Where(at => PeriodText.IsYear(at.Year) && at.Number > 0)
-                .Order()
-                .ToArray()
-                is var all
-            && all.Zip(all.Skip(1))
-                .Any(pair => pair.First.Year < pair.Second.Year && pair.First.Number >= pair.Second.Number);
-        if (
-            !RowGroups
-                .Distinct(grid, grid.AllRows, [.. columns.Series, year, time])
-                .GroupBy(new RowGroups(grid, columns.Series).Of)
-                .Any(StartsAgain)
-        )
+        double Year(int row) => year!.Numeral(row).ByPoint;
+        double Number(int row) => time.Numeral(row).ByPoint;
+        bool Restarts(int before, int after) => Year(before) < Year(after) && Number(before) >= Number(after);
+        bool StartsAgain(IEnumerable<int> own) =>
+            own.OrderBy(Year).ThenBy(Number).ToArray() is var all && all.Zip(all[1..], Restarts).Contains(true);
+        Column[] series = grid.FindAll(options.Series);
+        bool IsPeriod(int row) => time.IsMissing(row) || Number(row) is >= 1 and <= PeriodText.LastWeek;
+        List<int> rows = RowGroups.Of(grid.Rows, [.. series, year!, time]).FirstRows;
+        int[] dated = rows.Filter(row => PeriodText.IsYear(Year(row)) && Number(row) > 0);
+        if (!rows.All(IsPeriod) || !dated.GroupBy(new RowGroups(series).Of).Any(StartsAgain))
         {
-            return columns;
+            return options.Time;
         }
 
-        string joined = $"{grid.Columns[year]}+{cells.Name}";
-        reading.Say(
-            TableCodes.ReadAs,
-            $"Read the times as '{joined}', since '{cells.Name}' starts again with each year."
-        );
-        return Named(grid, columns.Options with { Time = joined });
+        reading.Say(ReadAs, $"Read the times as '{year!.Name}+{time.Name}', since {time} starts again with each year.");
+        return $"{year.Name}+{time.Name}";
     }
 
-    private int[] WithTimes(int[] rows, TimeColumn times, Reading reading, Func<int, int> size)
+    private int[] WithTimes(int[] rows, TimeCells cells, Func<int, int> size)
     {
-        List<int> kept = new(rows.Length),
-            missing = [],
-            coarse = [];
+        (List<int> kept, List<int> missing, List<int> coarse) = (new(rows.Length), [], []);
         var bad = new BadRows(reading);
         foreach (int row in rows)
         {
             try
             {
-                (
-                    Time!.IsMissing(row) ? missing
-                    : times.Read(row) is null ? coarse
-                    : kept
-                ).Add(row);
+                Stamp? stamp = cells[row];
+                List<int> unread = stamp is null ? missing : coarse;
+                (stamp is not null && times!.Read(stamp) is not null ? kept : unread).Add(row);
             }
             catch (InputException refusal)
             {
@@ -157,73 +118,45 @@ internal sealed record OccasionColumns(Grid Grid, TimeCells? Time, int[] Series,
         }
 
         bad.Tell(kept.Count);
-        if (reading.Precedent is null && Options.TimeAs is null && coarse.Sum(size) > kept.Sum(size))
+        if (coarse is [int first, ..] && reading.IsWhole && Options.TimeAs is null && coarse.Sum(size) > kept.Sum(size))
         {
-            throw Time!.Unsettled(coarse[0], "is no full date, though some others are", words =>
-                $"Complete such times, or give {words(Setting.TimeAs, "month")}."
-            );
+            Remedy remedy = $"Complete such times, or give {Setting.TimeAs:month}.";
+            throw cells.Unsettled(cells[first]!, "is no full date, though some others are", remedy);
         }
 
-        RowFilter.Note(missing.Sum(size), () => Time!.Place(missing[0]), "no time", reading);
-        RowFilter.Note(coarse.Sum(size), () => Time!.Place(coarse[0]), "too little of a date", reading);
-        return kept.Count > 0 || rows.Length == 0 || reading.Precedent is not null
+        reading.LeaveOut(missing.Sum(size), "no time", () => cells.Place(missing[0]));
+        reading.LeaveOut(coarse.Sum(size), "too little of a date", () => cells.Place(coarse[0]));
+        const string Text = "The time is missing in every row.";
+        return kept.Count > 0 || rows is [] || !reading.IsWhole
             ? [.. kept]
-            : throw TableCodes.BadLayout.Refuse(
-                "The time is missing in every row.",
-                words => $"Fill it in, or check {words(Setting.Time)}.",
-                Time!.Place(rows[0])
-            );
+            : throw BadLayout.At(cells.Place(rows[0]), Text, $"Fill it in, or check {Setting.Time}.");
     }
 
     /// <summary>One name for several values. The escapes keep ("a/b", "c") apart from ("a", "b/c").</summary>
-    private string? SeriesOf(int row, Reading reading)
+    private string? SeriesOf(int row)
     {
-        foreach (int column in Series.Where(column => Grid.IsMissing(row, column)))
+        foreach (Column column in Series.Where(column => column.IsMissing(row)))
         {
-            string place = Grid.Place(row, column);
-            if (Grid[row, column].IsEmpty)
-            {
-                throw TableCodes.BadLayout.Refuse(
-                    "The series has no name.",
-                    "Fill in every cell of the column, merged cells too.",
-                    place
-                );
-            }
-
-            string text =
-                $"{CellText.Quote(Grid.Text(row, column))} would be a series, though elsewhere it is a missing value.";
-            reading.Suspect(
-                TableCodes.MissingSeries,
-                text,
-                words => $"Name the series, or leave the rows out with {words(Setting.WhereColumn)}.",
-                place
-            );
+            string text = column[row].IsEmpty
+                ? throw BadLayout.At(column.Place(row), "The series has no name.", FillIn)
+                : $"{Quote(column.Text(row))} would be a series, though elsewhere it is a missing value.";
+            Remedy remedy = $"Name the series, or leave the rows out with {Setting.WhereColumn}.";
+            reading.Suspect(MissingSeries, column.Place(row), text, remedy);
         }
 
-        static string Escaped(string part) =>
-            part.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("/", "\\/", StringComparison.Ordinal);
-        return Series switch
-        {
-            [] => null,
-            [int only] => Grid.Text(row, only),
-            _ => string.Join('/', Series.Select(column => Escaped(Grid.Text(row, column)))),
-        };
+        string Escaped(Column column) => column.Text(row).Replace("\\", "\\\\").Replace("/", "\\/");
+        return Series.Length > 1 ? string.Join('/', Series.Map(Escaped)) : Series.FirstOrDefault()?.Text(row);
     }
 
-    private Covariates CovariatesOf(int row, Numbers numbers)
+    private Covariates CovariatesOf(int row)
     {
-        Covariates values = Fenrir.Covariates.None;
-        foreach (
-            (string name, int column) in Options
-                .Covariates.Zip(Covariates)
-                .Where(named => !Grid.IsMissing(row, named.Second))
-        )
+        Covariates values = Covariates.None;
+        foreach (int place in Places.UpTo(covariates.Length).Filter(place => !covariates[place].IsMissing(row)))
         {
             // Adding 0 turns −0 into 0.
-            double number = numbers.Number(row, column);
-            values = double.IsFinite(number)
-                ? values.With(name, number + 0.0)
-                : values.With(name, Grid.Text(row, column));
+            (string name, Column column) = (Options.Covariates.ElementAt(place), covariates[place]);
+            double number = numbers.Number(column, row) + 0.0;
+            values = double.IsFinite(number) ? values.With(name, number) : values.With(name, column.Text(row));
         }
 
         return values;

@@ -1,21 +1,10 @@
 namespace Fenrir.IO;
 
-/// <summary>Leaves rows out by the options' conditions.</summary>
+/// <summary>Leaves rows out by conditions such as site=gut.</summary>
 internal static class RowFilter
 {
     /// <summary>Enough of a column's values to suggest the nearest from.</summary>
     private const int MostKnown = 1000;
-
-    /// <summary>
-    /// The rows of the counts file that meet the conditions which are not the sample sheet's to answer.
-    /// </summary>
-    public static IEnumerable<int> OfTable(Grid grid, SampleSheet? sheet, Reading reading) =>
-        Apply(
-            grid,
-            grid.AllRows,
-            [.. reading.Options.Where.Where(condition => sheet?.Answers(condition, grid) != true)],
-            reading
-        );
 
     public static IEnumerable<int> Apply(Grid grid, IEnumerable<int> rows, string[] conditions, Reading reading)
     {
@@ -24,85 +13,38 @@ internal static class RowFilter
             return rows;
         }
 
-        (int Column, HashSet<int> Codes)[] wanted =
-        [
-            .. conditions
-                .GroupBy(
-                    condition => grid.Require(TableOptions.ColumnOf(condition), Setting.WhereColumn),
-                    condition => condition.Split('=', 2)[1].Trim()
-                )
-                .Select(values =>
-                    (values.Key, CodesOf(grid, values.Key, values, mustOccur: reading.Precedent is null))
-                ),
-        ];
-        bool Meets(int row) => Array.TrueForAll(wanted, test => test.Codes.Contains(grid.Code(row, test.Column)));
-        int kept = rows.Count(Meets);
-        if (kept == 0 && reading.Precedent is null)
+        Column ColumnOf(string condition) => grid.Require(TableOptions.ColumnOf(condition), Setting.WhereColumn);
+        var wanted = conditions.GroupBy(ColumnOf, condition => condition.Split('=', 2)[1].Trim());
+        Predicate<int>[] tests = wanted.Map(values => Test(grid, values.Key, values, mustOccur: reading.IsWhole));
+        bool MeetsAll(int row) => Array.TrueForAll(tests, test => test(row));
+        int kept = rows.Count(MeetsAll);
+        if (kept == 0 && reading.IsWhole)
         {
-            throw TableCodes.BadOption.Refuse(
-                $"No sample meets all of {Wording.List(conditions)}.",
-                words => $"Loosen {words(Setting.WhereColumn)}.",
-                grid.Source.Name
-            );
+            string text = $"No sample meets all of {List(conditions)}.";
+            throw BadOption.At(grid.Source.Name, text, $"Loosen {Setting.WhereColumn}.");
         }
 
-        Note(
-            rows.Count() - kept,
-            () => grid.Place(rows.First(row => !Meets(row)), wanted[0].Column),
-            $"a value outside {Wording.List(conditions)}",
-            reading
-        );
-        return rows.Where(Meets);
+        string First() => ColumnOf(conditions[0]).Place(rows.First(row => !MeetsAll(row)));
+        reading.LeaveOut(rows.Count() - kept, $"a value outside {List(conditions)}", First);
+        return rows.Where(MeetsAll);
     }
 
-    /// <summary>Tells of the rows that were left out for a fault, if there are any.</summary>
-    public static void Note(int rows, Func<string> first, string fault, Reading reading)
+    /// <summary>Whether a row has one of some values. A value that no row has is likely misspelled.</summary>
+    private static Predicate<int> Test(Grid grid, Column column, IEnumerable<string> values, bool mustOccur)
     {
-        if (rows > 0)
+        string[] known = column.Distinct.Map(column.Text);
+        if (mustOccur && values.FirstOrDefault(value => !known.Any(text => Meets(text, value))) is { } absent)
         {
-            reading.Say(
-                TableCodes.LeftOut,
-                $"Left out {Wording.Count(rows, "row")}, the first at {first()}, with {fault}."
-            );
-        }
-    }
-
-    /// <summary>
-    /// The cells of a column that have one of some values. A value that no row has is likely misspelled.
-    /// </summary>
-    private static HashSet<int> CodesOf(Grid grid, int column, IEnumerable<string> values, bool mustOccur)
-    {
-        List<int> distinct = RowGroups.Distinct(grid, grid.AllRows, column);
-        if (
-            mustOccur
-            && values.FirstOrDefault(value => !distinct.Exists(row => Meets(grid[row, column], value))) is { } absent
-        )
-        {
-            string[] known = [.. distinct.Take(MostKnown).Select(row => CellText.Shorten(grid.Text(row, column)))];
-            string place = $"{grid.Source.Name}, column '{grid.Columns[column]}'";
-            throw TableCodes.BadOption.Refuse(
-                Wording.Unknown(absent, known, "value"),
-                OptionCheck.Check(Setting.WhereColumn),
-                place
-            );
+            string text = NoSuch(absent, known.Take(MostKnown), "value");
+            throw BadOption.At($"{grid.Source.Name}, column {column}", text, $"Check {Setting.WhereColumn}.");
         }
 
-        return
-        [
-            .. distinct
-                .Where(row => values.Any(value => Meets(grid[row, column], value)))
-                .Select(row => grid.Code(row, column)),
-        ];
+        bool IsWanted(int row) => values.Any(value => Meets(column.Text(row), value));
+        HashSet<int> codes = [.. column.Distinct.Map(column.Code, IsWanted)];
+        return row => codes.Contains(column.Code(row));
     }
 
-    /// <summary>
-    /// 2.0 meets 2, but 2.000 may be 2000, and a name such as 1e5 or 007 is matched as it is written.
-    /// </summary>
-    private static bool Meets(Cell cell, string value) =>
-        cell.Text == value
-        || (
-            cell.Text.TrimEnd('0') is [.. var whole, '.' or ',']
-            && whole == value
-            && cell.Text.Length != whole.Length + ".000".Length
-        );
+    /// <summary>2.0 meets 2, but 2.000 may be 2000, and a name such as 007 is matched as it is written.</summary>
+    private static bool Meets(string text, string value) =>
+        text == value || (text.TrimEnd('0').Replace(',', '.') == $"{value}." && text.Length != $"{value}.000".Length);
 }

@@ -5,147 +5,80 @@ namespace Fenrir.IO;
 /// <summary>A table with a row for each sample id, which gives the sample's time, series and covariates.</summary>
 internal sealed partial class SampleSheet
 {
-    private readonly int idColumn;
+    private readonly Column ids;
     private readonly Dictionary<string, int> exact = [];
-    private readonly ILookup<string, int> alike;
 
-    private SampleSheet(Grid sheet, TableOptions options)
+    public SampleSheet(Grid sheet, TableOptions options)
     {
         // An unnamed first column may be no more than R's row numbers, so a column named as ids comes before it.
-        bool HasIds(int column) =>
-            ColumnNames.IsSampleId(sheet.Columns[column])
-            && (
-                column == 0
-                || (
-                    !options.OccasionNames.Contains(sheet.Columns[column])
-                    && RowGroups.Distinct(sheet, sheet.AllRows, column).Count == sheet.RowCount
-                )
-            );
+        bool IsKey(Column column) => !options.OccasionNames.Contains(column.Name) && column.IsKey;
+        bool HasIds(Column column) => ColumnNames.IsSampleId(column.Name) && (column.Index == 0 || IsKey(column));
         Grid = sheet;
-        idColumn = sheet.AllColumns.FirstOrDefault(HasIds);
-        alike = sheet.AllRows.ToLookup(row => Loosely(Id(row)));
-        if (sheet.AllRows.FirstThat(row => Id(row) == "" || !exact.TryAdd(Id(row), row)) is { } bad)
+        ids = sheet.Columns.FirstOrDefault(HasIds, sheet.Columns[0]);
+        if (sheet.Rows.FirstThat(row => Id(row) == "" || !exact.TryAdd(Id(row), row)) is { } bad)
         {
-            const string Remedy = "Give each sample one row, with its id in the first column.";
-            throw TableCodes.BadLayout.Refuse(
-                $"The sample id {CellText.Quote(Id(bad))} is empty or repeated.",
-                Remedy,
-                sheet.Place(bad, idColumn)
-            );
+            string text = $"The sample id {Quote(Id(bad))} is empty or repeated.";
+            throw BadLayout.At(ids.Place(bad), text, $"Give each sample one row, with its id in the first column.");
         }
     }
 
     public Grid Grid { get; }
 
-    public int Count => Grid.RowCount;
+    private ILookup<string, string> Alike => field ??= exact.Keys.ToLookup(Loosely);
 
-    public static SampleSheet Read(string path, Reading reading)
-    {
-        Reading ofSheet = reading with { Options = reading.Options with { Sheet = null, Separator = null } };
-        return new(
-            Framing.Descriptions(Content.Of(path, "sample sheet"), reading.Options.OccasionNames, ofSheet),
-            reading.Options
-        );
-    }
-
-    public bool Knows(string id) => exact.ContainsKey(id.Trim()) || alike.Contains(Loosely(id));
-
-    /// <summary>Whether a condition is about this sheet rather than the table.</summary>
-    public bool Answers(string condition, Grid table) =>
-        Grid.Has(TableOptions.ColumnOf(condition)) || !table.Has(TableOptions.ColumnOf(condition));
+    public bool Knows(string id) => exact.ContainsKey(id.Trim()) || Alike.Contains(Loosely(id));
 
     /// <summary>The table's column that holds most of this sheet's ids, and how many it holds.</summary>
-    public (int Column, int Matches) FindIds(Grid table, TableOptions options)
+    public (Column Column, int Matches) FindIds(Grid table, TableOptions options)
     {
         // Counts could match numbered ids by chance, so a column of numbers needs the name of ids.
-        bool MayHoldIds(int column) =>
-            table.Columns[column] is var name
-            && table.RowCount > 0
-            && !CellText.Same(name, options.Category ?? "\0")
-            && (
-                column == 0
-                || (
-                    !table.IsTurned
-                    && (
-                        ColumnNames.IsSampleId(name)
-                        || name == Grid.Columns[idColumn]
-                        || !table.Numeral(0, column).IsAmount
-                    )
-                )
-            );
-        return table
-            .AllColumns.Where(MayHoldIds)
-            .Select(column =>
-                (
-                    Column: column,
-                    Matches: RowGroups
-                        .Distinct(table, table.AllRows, column)
-                        .Count(row => Knows(table.Text(row, column)))
-                )
-            )
-            .DefaultIfEmpty()
-            .MaxBy(found => (found.Matches, found.Matches > 0 && ColumnNames.IsSampleId(table.Columns[found.Column])));
+        bool IsNamed(Column column) => ColumnNames.IsSampleId(column.Name);
+        bool MayHoldIds(Column column) => IsNamed(column) || column.Name == ids.Name || !column.Numeral(0).IsAmount;
+        Column? categories = table.Find(options.Category);
+        int Matches(Column column) => column == categories ? 0 : column.Distinct.Count(row => Knows(column.Text(row)));
+        Column[] others = table.IsTurned || table.RowCount == 0 ? [] : table.Columns[1..].Filter(MayHoldIds);
+        Column best = others.Prepend(table.Columns[0]).OrderBy(column => IsNamed(column) ? 0 : 1).MaxBy(Matches)!;
+        return (best, Matches(best));
     }
 
     public InputException NoIdsIn(Grid table) =>
-        TableCodes.BadLayout.Refuse(
-            $"It has none of the sample ids of {Grid.Source.Name}, such as {CellText.Quote(Id(0))}. "
-                + $"Its columns are {CellText.List(table.Columns, most: 4)}.",
-            words => $"Check {words(Setting.Samples)}, and that the sheet's first column holds the ids.",
-            table.Source.Name
+        BadLayout.At(
+            table.Source.Name,
+            $"It has none of the sample ids of {Grid.Source.Name}, such as {Quote(Id(0))}. "
+                + $"Its columns are {Listed(table.Names, most: 4)}.",
+            $"Check {Setting.Samples}, and that the sheet's first column holds the ids."
         );
 
-    /// <summary>The table's rows that the sheet describes and the conditions keep.</summary>
-    public Samples Join(Grid table, int[] rows, Reading reading, int? ids = null)
+    /// <summary>For each row of the sheet, that of some rows of the table which has its id in a column.</summary>
+    public Dictionary<int, int> Join(Grid table, Column column, int[] rows, Reading reading)
     {
-        int column = ids ?? FindIds(table, reading.Options).Column;
-        Dictionary<int, int> tableRowOf = Match(table, rows, column, reading);
-        string[] unknown = [.. rows.Except(tableRowOf.Values).Select(row => table.Text(row, column))];
-        string[] uncounted = [.. Grid.AllRows.Except(tableRowOf.Keys).Select(Id).Except(reading.Options.Ignore)];
+        (string counts, string sheet) = (table.Source.Name, Grid.Source.Name);
+        Dictionary<int, int> tableRowOf = Match(column, rows, reading);
+        HashSet<int> matched = [.. tableRowOf.Values];
+        string[] unknown = rows.Map(column.Text, row => !matched.Contains(row));
+        string[] uncounted = [.. Grid.Rows.Map(Id, row => !tableRowOf.ContainsKey(row)).Except(reading.Options.Ignore)];
         if (unknown.Length > 0 && uncounted.Length > 0)
         {
-            string text =
-                tableRowOf.Count == 0
-                    ? throw NoIdsIn(table)
-                    : $"{CellText.List(unknown, 3)} would be left out, with no row in {Grid.Source.Name}, "
-                        + $"while its {CellText.List(uncounted, 3)} have no counts.";
-            reading.Suspect(
-                TableCodes.UnmatchedIds,
-                text,
-                _ => "If they are the same samples, spell their ids alike.",
-                table.Source.Name
-            );
+            string text = $"{sheet} has no row for {Listed(unknown, 3)}, and its {Listed(uncounted, 3)} lack counts.";
+            Remedy remedy = $"If they are the same samples, spell their ids alike.";
+            reading.Suspect(UnmatchedIds, counts, matched.Count > 0 ? text : throw NoIdsIn(table), remedy);
         }
 
-        reading.List(TableCodes.LeftOut, $"Left out, since {Grid.Source.Name} has no row for them", unknown);
-        reading.List(
-            TableCodes.LeftOut,
-            $"In {Grid.Source.Name}, but with no counts in {table.Source.Name}",
-            uncounted
-        );
+        reading.List(LeftOut, $"Left out, since {sheet} has no row for them", unknown);
+        reading.List(LeftOut, $"In {sheet}, but with no counts in {counts}", uncounted);
 
-        // The table's order numbers the samples, and orders replicates.
-        var columns = OccasionColumns.Of(Grid, reading);
-        string[] conditions = [.. reading.Options.Where.Where(condition => Answers(condition, table))];
-        IEnumerable<int> joined = RowFilter.Apply(
-            Grid,
-            [.. tableRowOf.Keys.OrderBy(row => tableRowOf[row])],
-            conditions,
-            reading
-        );
-        Samples samples = columns.Read(WithSeries([.. joined], columns, reading), reading);
-        return samples with { Rows = Array.ConvertAll(samples.Rows, row => tableRowOf[row]) };
+        return tableRowOf;
     }
 
     /// <summary>
     /// An id without what other programs change: letter case, the zeros that a spreadsheet drops, the ending of a
     /// report's file, as in S1.bracken, and what R's make.names repairs, as in X1.a for 1-a.
     /// </summary>
-    private static string Loosely(string id) =>
-        Altered().Replace(Repaired().Replace(id.Trim(), "."), "").ToUpperInvariant();
-
-    [GeneratedRegex(@"[^\w.]")]
-    private static partial Regex Repaired();
+    private static string Loosely(string id)
+    {
+        string repaired = new(id.Trim().Map(letter => char.IsLetterOrDigit(letter) || letter == '_' ? letter : '.'));
+        return Altered().Replace(repaired, "").ToUpperInvariant();
+    }
 
     [GeneratedRegex(
         "^X?0*(?=[0-9])|^X(?=[_.])"
@@ -153,85 +86,55 @@ internal sealed partial class SampleSheet
     )]
     private static partial Regex Altered();
 
-    private string Id(int row) => Grid.Text(row, idColumn).Trim();
+    private string Id(int row) => ids.Text(row).Trim();
 
-    /// <summary>
-    /// Blanks and mock communities have no time. A sample that has one and no series may be a merged cell.
-    /// </summary>
-    private int[] WithSeries(int[] rows, OccasionColumns columns, Reading reading)
+    /// <summary>Blanks and mock communities have no time. One with a time and no series may be a merged cell.</summary>
+    public int[] WithSeries(int[] rows, OccasionColumns columns, Reading reading)
     {
-        foreach (int column in columns.Series)
+        foreach (Column column in columns.Series)
         {
-            int[] lacking = Array.FindAll(rows, row =>
-                Grid[row, column].IsEmpty && columns.Time?.IsMissing(row) != true
-            );
-            if (lacking.FirstThat(row => Grid[row, column] != Cell.Withheld) is { } first)
+            bool Lacks(int row) => column[row].IsEmpty && (columns.Time is null || columns.Time[row] is not null);
+            if (rows.FirstThat(row => Lacks(row) && column[row] != Cell.Withheld) is { } first)
             {
-                string text = $"{CellText.List(lacking.Select(Id), 3)} would be left out, since they have no series.";
-                reading.Suspect(
-                    TableCodes.MissingSeries,
-                    text,
-                    _ => "Fill in every cell of the column, merged cells too.",
-                    Grid.Place(first, column)
-                );
+                string text = $"{Listed(rows.Map(Id, Lacks), 3)} would be left out, since they have no series.";
+                reading.Suspect(MissingSeries, column.Place(first), text, OccasionColumns.FillIn);
             }
 
-            reading.List(
-                TableCodes.LeftOut,
-                $"Left out, since they have no '{Grid.Columns[column]}'",
-                lacking.Select(Id)
-            );
-            rows = [.. rows.Except(lacking)];
+            reading.List(LeftOut, $"Left out, since they have no {column}", rows.Map(Id, Lacks));
+            rows = rows.Filter(row => !Lacks(row));
         }
 
         return rows;
     }
 
     /// <summary>The table's row for each row of the sheet that has one.</summary>
-    private Dictionary<int, int> Match(Grid table, int[] rows, int column, Reading reading)
+    private Dictionary<int, int> Match(Column column, int[] rows, Reading reading)
     {
-        string IdOf(int row) => table.Text(row, column).Trim();
-        InputException Refusal(int row, string fault, Phrase remedy) =>
-            TableCodes.BadLayout.Refuse(
-                $"The sample id {CellText.Quote(IdOf(row))} {fault}.",
-                remedy,
-                table.Place(row, column)
-            );
-
+        string IdOf(int row) => column.Text(row).Trim();
         Dictionary<int, int> tableRowOf = [];
-        foreach (
-            int row in rows.Where(row => exact.TryGetValue(IdOf(row), out int own) && !tableRowOf.TryAdd(own, row))
-        )
+        bool IsRepeated(int row) => exact.TryGetValue(IdOf(row), out int own) && !tableRowOf.TryAdd(own, row);
+        if (rows.FirstThat(IsRepeated) is { } again)
         {
-            throw Refusal(row, "is repeated", words =>
-                $"Give each sample its own id, or for a long table give {words(Setting.Category)}."
-            );
+            Remedy remedy = $"Give each sample its own id, or for a long table give {Setting.Category}.";
+            throw BadLayout.At(column.Place(again), $"The sample id {Quote(IdOf(again))} is repeated.", remedy);
         }
 
         HashSet<int> taken = [.. tableRowOf.Keys];
         List<string> joined = [];
-        foreach (int row in rows.Where(row => !exact.ContainsKey(IdOf(row))))
+        foreach (int row in rows.Filter(row => !exact.ContainsKey(IdOf(row))))
         {
-            int[] matches = [.. alike[Loosely(IdOf(row))].Where(own => !taken.Contains(own))];
-            if (matches.Length > 1 || (matches is [int only] && !tableRowOf.TryAdd(only, row)))
+            string[] matches = Alike[Loosely(IdOf(row))].Filter(id => !taken.Contains(exact[id]));
+            if (matches.Length > 1 || (matches is [string only] && !tableRowOf.TryAdd(exact[only], row)))
             {
-                throw Refusal(row, $"is not in {Grid.Source.Name}, and several ids are spelled nearly alike", _ =>
-                    "Spell each id in the same way in both files."
-                );
+                string text = $"{Quote(IdOf(row))} is not in {Grid.Source.Name}, and several ids are nearly alike.";
+                throw BadLayout.At(column.Place(row), text, $"Spell each id in the same way in both files.");
             }
 
-            joined.AddRange(matches.Select(own => $"{CellText.Quote(IdOf(row))} to {CellText.Quote(Id(own))}"));
+            joined.AddRange(matches.Select(id => $"{Quote(IdOf(row))} to {Quote(id)}"));
         }
 
-        if (joined.Count > 0)
-        {
-            reading.Say(
-                TableCodes.ReadAs,
-                $"Joined {Wording.Count(joined.Count, "sample id")} that the sheet spells otherwise, "
-                    + $"such as {joined[0]}."
-            );
-        }
-
+        string many = $"Joined {Count(joined.Count, "sample id")} that the sheet spells otherwise";
+        reading.Say(ReadAs, joined is [string first, ..] ? $"{many}, such as {first}." : null);
         return tableRowOf;
     }
 }

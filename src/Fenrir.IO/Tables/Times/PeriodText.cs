@@ -3,13 +3,11 @@ using System.Text.RegularExpressions;
 
 namespace Fenrir.IO;
 
-/// <summary>A year and a number within it, as in 2024-W05, Q3 2023, 2024-05, 202405 or 2024.5.</summary>
-/// <param name="Year">The year.</param>
-/// <param name="Digits">The number, as it is written.</param>
-/// <param name="Marked">The kind that its letters show, if it has any.</param>
-/// <param name="IsNumber">Whether the whole could be a plain number too.</param>
+/// <summary>A year and a number in it: 2024-W05 or Q3 2023, whose letters mark a kind; 2024-05; 202405.</summary>
 internal sealed partial record PeriodText(int Year, string Digits, TimeKind? Marked, bool IsNumber)
 {
+    public const int LastWeek = 53;
+
     /// <summary>With a year outside these, a number is only a number.</summary>
     private const int FirstLikelyYear = 1800;
     private const int LastLikelyYear = 2200;
@@ -27,6 +25,7 @@ internal sealed partial record PeriodText(int Year, string Digits, TimeKind? Mar
         {
             return null;
         }
+
         string mark = match.Groups["mark"].Value.ToUpperInvariant();
         TimeKind? marked = mark switch
         {
@@ -47,6 +46,12 @@ internal sealed partial record PeriodText(int Year, string Digits, TimeKind? Mar
         kind == TimeKind.Quarter && Marked is null && Digits.Length > 1
             ? default(TimePoint?)
             : CalendarPeriod.Find(kind, Year, Number);
+
+    /// <summary>Whether a bare number, or anything taken for a quarter, is in the range of a kind.</summary>
+    public bool MayBe(TimeKind kind) =>
+        Marked is not null
+        || (!IsNumber && kind != TimeKind.Quarter)
+        || (kind.IsWeek() ? Number is >= 1 and <= LastWeek : As(kind) is not null);
 
     // Data frames write 202405 as 202405.0.
     [GeneratedRegex(

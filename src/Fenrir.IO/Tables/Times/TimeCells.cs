@@ -1,58 +1,62 @@
 namespace Fenrir.IO;
 
 /// <summary>Each row's time: one cell, or several that are joined, as in YEAR+WEEK.</summary>
-internal sealed class TimeCells(Grid grid, int[] columns)
+internal sealed class TimeCells
 {
     /// <summary>How lists of sequences write the day of a date that is known only to its month.</summary>
     private const string NoDay = "-XX";
 
-    public Grid Grid => grid;
+    private readonly RowGroups groups;
+    private readonly Stamp?[] ofGroups;
 
-    public int[] Columns => columns;
-
-    public string Name => string.Join('+', columns.Select(column => grid.Columns[column]));
-
-    public bool IsJoined => columns.Length > 1;
-
-    /// <summary>The first row of each different time in the whole column.</summary>
-    public int[] Distinct =>
-        field ??= [.. RowGroups.Distinct(grid, grid.AllRows, columns).Where(row => !IsMissing(row))];
-
-    public string[] Texts => field ??= Array.ConvertAll(Distinct, row => this[row].Text);
-
-    public bool HasUnknownDays => Distinct.Any(row => IsMasked(grid[row, columns[0]]));
-
-    public Cell this[int row] =>
-        IsJoined ? Cell.Of(string.Concat(columns.Select(column => Part(row, column))).AsSpan(1))
-        : grid[row, columns[0]] is var cell && IsMasked(cell) ? Cell.Of(cell.Words.AsSpan(..^NoDay.Length))
-        : cell;
-
-    public bool IsMissing(int row) =>
-        (IsJoined || grid.Code(row, columns[0]) < 0)
-        && Array.Exists(columns, column =>
-            grid.IsMissing(row, column) || grid[row, column].Words is "?" or "NaT" or [.., 'X', 'X', '-', 'X', 'X']
+    public TimeCells(Grid grid, Column[] columns)
+    {
+        Source = grid.Source;
+        Columns = columns;
+        groups = RowGroups.Of(grid.Rows, columns);
+        ofGroups = groups.FirstRows.Map(row =>
+            columns.Any(column => IsMissing(column, row)) ? null : new Stamp(row, CellOf(row))
         );
+        Stamps = ofGroups.Filter(stamp => stamp is not null)!;
+        HasUnknownDays = Stamps.Any(stamp => IsMasked(columns[0][stamp.Row]));
+    }
 
-    public string Place(int row) => grid.Place(row, columns[^1]);
+    public Source Source { get; }
 
-    /// <summary>A refusal of the whole column, which starts with a row's time.</summary>
-    public InputException Unsettled(int row, string fault, Phrase remedy) =>
-        TableCodes.Ambiguous.Refuse($"{CellText.Quote(this[row].Text)} {fault}.", remedy, Place(row));
+    public Column[] Columns { get; }
 
-    public InputException Mixed(int row, int earlier, string kinds) =>
-        Unsettled(row, $"follows {CellText.Quote(this[earlier].Text)}, so the column mixes {kinds}", _ =>
-            "Write every time the same way."
-        );
+    /// <summary>The different times of the whole column.</summary>
+    public Stamp[] Stamps { get; }
 
-    private static bool IsMasked(Cell cell) => cell.Words?.EndsWith(NoDay, StringComparison.OrdinalIgnoreCase) == true;
+    public bool HasUnknownDays { get; }
+
+    public string Name => string.Join('+', Columns.Select(column => column.Name));
+
+    public bool IsJoined => Columns.Length > 1;
+
+    /// <summary>A row's time, or null if it is missing.</summary>
+    public Stamp? this[int row] => ofGroups[groups.Of(row)];
+
+    public string Place(int row) => Columns[^1].Place(row);
+
+    /// <summary>A refusal of the whole column, which starts with one of its times.</summary>
+    public InputException Unsettled(Stamp time, string fault, Remedy remedy) =>
+        Ambiguous.At(Place(time.Row), $"{time} {fault}.", remedy);
+
+    public InputException Mixed(Stamp time, Stamp earlier, string kinds) =>
+        Unsettled(time, $"follows {earlier}, so the column mixes {kinds}", $"Write every time the same way.");
+
+    private static bool IsMasked(Cell cell) => Ends(cell.Words ?? "", NoDay);
+
+    private static bool IsMissing(Column column, int row) =>
+        column.IsMissing(row) || column[row].Words is "?" or "NaT" or [.., 'X', 'X', '-', 'X', 'X'];
 
     /// <summary>A part, after the mark that joins it. Data frames write a year as 2024.0.</summary>
-    private string Part(int row, int column)
-    {
-        (double point, double comma, _) = grid.Numeral(row, column);
-        string text = grid.Text(row, column);
-        bool isWhole = double.MinNumber(point, comma) % 1 == 0 && !text.All(char.IsAsciiDigit);
-        return (text.Contains(':', StringComparison.Ordinal) ? " " : "-")
-            + (isWhole ? Wording.Show(double.MinNumber(point, comma), "R") : text);
-    }
+    private static string Part(string text, double number) =>
+        (text.Contains(':') ? " " : "-") + (number % 1 == 0 && !text.All(char.IsAsciiDigit) ? Show(number, "R") : text);
+
+    private Cell CellOf(int row) =>
+        IsJoined ? Cell.Of(string.Concat(Columns.Map(part => Part(part.Text(row), part.Numeral(row).AsFraction)))[1..])
+        : IsMasked(Columns[0][row]) ? Cell.Of(Columns[0].Text(row)[..^NoDay.Length])
+        : Columns[0][row];
 }

@@ -1,130 +1,101 @@
 namespace Fenrir.IO;
 
-/// <summary>
-/// Reads a column of times. What one cell leaves in doubt is settled from the whole column, or refused.
-/// </summary>
+/// <summary>Reads a column of times. What one cell leaves in doubt is settled by all of them, or refused.</summary>
 internal sealed class TimeColumn
 {
     private readonly TimeCells cells;
-    private readonly Reading reading;
+    private readonly bool areAges;
     private readonly Numbers numbers;
-    private readonly Func<Cell, Cell>? meaning;
+    private readonly Func<Stamp, Cell>? meaning;
     private readonly TimeKind? asked;
     private readonly TimeKind? period;
     private readonly bool hasDates;
     private readonly int earlierCentury;
-    private readonly RowGroups groups;
-    private readonly Dictionary<int, TimePoint?> known = [];
 
-    public TimeColumn(TimeCells cells, Reading reading)
+    public TimeColumn(TimeCells cells, Numbers numbers, Reading reading)
     {
         this.cells = cells;
-        this.reading = reading;
-        groups = new(cells.Grid, cells.Columns);
-        numbers = new(cells.Grid, reading);
+        this.numbers = numbers;
+        areAges = reading.Options.TimeAs == "age";
         asked = PeriodChoice.Asked(reading.Options);
         meaning = NumberedTimes.Settle(cells, reading);
-        period = meaning is null && cells.Texts.Length > 0 ? PeriodChoice.Settle(cells, reading) : null;
+        period = meaning is null && cells.Stamps.Length > 0 ? PeriodChoice.Settle(cells, reading) : null;
         Order = reading.Options.DateOrder ?? DayOrder.Settle(cells, reading);
         hasDates =
             reading.Precedent?.Times >= TimeKind.Date
             || cells.HasUnknownDays
-            || cells.Distinct.Any(row => Calendar(cells[row])?.Kind >= TimeKind.Date);
-        IEnumerable<Moment?> shortDates = cells
-            .Texts.Where(DateText.HasShortYear)
-            .Select(text => Calendar(Cell.Of(text)));
-        earlierCentury = DayOrder.FirstOfEarlierCentury(shortDates.OfType<Moment>().Select(date => date.Clock.Year));
+            || cells.Stamps.Any(stamp => stamp.Date(Order ?? "dmy")?.Kind >= TimeKind.Date);
+        earlierCentury = DayOrder.FirstOfEarlierCentury(cells, Order ?? "dmy");
     }
 
     /// <summary>The order of day, month and year, if it was given or had to be settled.</summary>
     public string? Order { get; }
 
     /// <summary>Whether no two of the different cells that were read mean one time.</summary>
-    public bool AreDistinct =>
-        known.Values.OfType<TimePoint>().Distinct().Count() == known.Values.Count(time => time is not null);
+    public bool AreDistinct => Known().DistinctBy(stamp => stamp.Point!.Value.Value).Count() == Known().Length;
 
-    /// <summary>A row's time, or null if it is a year or month that is too coarse to stand among dates.</summary>
-    public TimePoint? Read(int row)
-    {
-        int group = groups.Of(row);
-        return known.TryGetValue(group, out TimePoint? time)
-            ? time
-            : known[group] = Read(row, meaning?.Invoke(cells[row]) ?? cells[row]);
-    }
+    /// <summary>A time, or null if it is a year or month that is too coarse to stand among dates.</summary>
+    public TimePoint? Read(Stamp stamp) =>
+        stamp.Point ??= Parse(meaning is null ? stamp : new(stamp.Row, meaning(stamp)));
 
     /// <summary>Refuses the times that were read, if they cannot be compared.</summary>
     public void RequireOneKind()
     {
-        IEnumerable<int> rows = known
-            .Where(group => group.Value is not null)
-            .Select(group => groups.FirstRows[group.Key]);
-        (int Row, TimePoint Time)[] kinds =
-        [
-            .. rows.DistinctBy(row => Read(row)!.Value.Kind).Select(row => (row, Read(row)!.Value)),
-        ];
-        foreach ((int row, TimePoint time) in kinds.Skip(1))
+        Stamp[] kinds = [.. Known().DistinctBy(stamp => (int)stamp.Point!.Value.Kind)];
+        foreach (Stamp stamp in kinds)
         {
-            foreach (
-                (int earlier, TimePoint other) in kinds.Where(at =>
-                    at.Row < row && (at.Time.Mismatch(time) is not null || time.Kind.IsPeriod())
-                )
-            )
+            TimePoint time = stamp.Point!.Value;
+            bool Clashes(Stamp other) =>
+                other.Row < stamp.Row && (time.Kind.IsPeriod() || time.Mismatch(other.Point!.Value) is not null);
+            if (Array.Find(kinds, Clashes) is { } earlier)
             {
                 string what =
-                    time.IsCalendar != other.IsCalendar ? "numbers and dates"
+                    time.IsCalendar != earlier.Point!.Value.IsCalendar ? "numbers and dates"
                     : time.Kind.IsPeriod() ? "kinds of period"
                     : "times with and without an offset from UTC";
-                throw cells.Mixed(row, earlier, what);
+                throw cells.Mixed(stamp, earlier, what);
             }
         }
     }
 
-    private TimePoint? Read(int row, Cell cell)
+    private Stamp[] Known() => cells.Stamps.Filter(stamp => stamp.Point is not null);
+
+    private TimePoint? Parse(Stamp stamp)
     {
+        Cell cell = stamp.Cell;
         if (hasDates && cell.IsNumber && PeriodText.IsYear(cell.Number))
         {
             return default(TimePoint?);
         }
 
-        if ((cell.Time ?? Period(row, cell.Text) ?? Calendar(cell)) is not { } time)
+        if ((cell.Time ?? Period(stamp) ?? stamp.Date(Order ?? "dmy")) is not { } time)
         {
             double number =
                 cell.IsNumber ? cell.Number
                 : cells.IsJoined ? double.NaN
-                : numbers.Number(row, cells.Columns[0]);
+                : numbers.Number(cells.Columns[0], stamp.Row);
             return double.IsFinite(number) && asked is null or TimeKind.Number
-                ? TimePoint.FromNumber(reading.Options.TimeAs == "age" ? -number : number)
-                : throw NotTime(row, cell.Text);
+                ? TimePoint.FromNumber(areAges ? -number : number)
+                : throw NotTime(stamp);
         }
 
-        time =
-            time.Clock.Year >= earlierCentury && DateText.HasShortYear(cell.Text)
-                ? time with
-                {
-                    Clock = time.Clock.AddYears(-100),
-                }
-                : time;
+        bool isEarlier = time.Clock.Year >= earlierCentury && DateText.HasShortYear(stamp.Text);
+        time = isEarlier ? time with { Clock = time.Clock.AddYears(-DayOrder.Century) } : time;
 
         // Days fall within any period, and months within quarters. It is the period on the file's own clock.
-        bool fallsWithin =
-            time.Kind >= TimeKind.Date
-            || time.Kind == asked
-            || (time.Kind, asked) is (TimeKind.Month, TimeKind.Quarter);
-        return hasDates && !fallsWithin ? default(TimePoint?)
+        bool isInQuarter = time.Kind == TimeKind.Month && asked == TimeKind.Quarter;
+        bool isWithin = time.Kind >= TimeKind.Date || time.Kind == asked || isInQuarter;
+        return hasDates && !isWithin ? default(TimePoint?)
             : asked is not { } unit ? time.Point
-            : (unit.IsPeriod() && fallsWithin ? CalendarPeriod.Holding(unit, time.Clock) : default(TimePoint?))
-                ?? throw NotTime(row, cell.Text);
+            : unit.IsPeriod() && isWithin && CalendarPeriod.Holding(unit, time.Clock) is { } holding ? holding
+            : throw NotTime(stamp);
     }
 
-    private Moment? Calendar(Cell cell) =>
-        cell.Time
-        ?? (cell.Words is { } text && !Numeral.Of(text).IsNumber ? DateText.Read(text, Order ?? "dmy") : null);
-
-    private Moment? Period(int row, string cell)
+    private Moment? Period(Stamp stamp)
     {
-        if (PeriodText.Parse(cell) is not { } text)
+        if (stamp.Period is not { } text)
         {
-            return period == TimeKind.Month ? DateText.ShortMonth(cell) : null;
+            return period == TimeKind.Month ? DateText.ShortMonth(stamp.Text) : null;
         }
 
         // W marks weeks of either kind. Among dates 2021-03 is March and no week, and 2023-04 is never a quarter.
@@ -135,26 +106,25 @@ internal sealed class TimeColumn
         return isMonth || (takesColumns ? period : text.Marked) is not { } kind ? null
             : text.As(kind) is { } start ? new(start.ToDateTime(), kind)
             : throw BadRows.Refusal(
-                $"{CellText.Quote(cell)} is not a time, "
-                    + $"since {text.Year} has no {WeekCalendar.NameOf(kind)} {text.Number}.",
-                words => $"Correct it, or check {words(Setting.TimeAs)}.",
-                cells.Place(row)
+                cells.Place(stamp.Row),
+                $"{stamp} is not a time, since {text.Year} has no {WeekCalendar.NameOf(kind)} {text.Number}.",
+                $"Correct it, or check {Setting.TimeAs}."
             );
     }
 
-    private InputException NotTime(int row, string text) =>
-        asked is null && DateText.ShortMonth(text) is not null
-            ? cells.Unsettled(row, "could be a month, or a day with no year", words =>
-                $"Write the year in full, or give {words(Setting.TimeAs, "month")}."
-            )
-            : BadRows.Refusal(
-                $"{CellText.Quote(text)} is not a "
-                    + $"{(asked is { } unit ? WeekCalendar.NameOf(unit) : "time")}"
-                    + $"{(Order is null ? "" : $" in the order {Order}")}.",
-                words =>
-                    DateText.IsTime(Cell.Of(text))
-                        ? $"Correct it, or check {words(asked is null ? Setting.DateOrder : Setting.TimeAs)}."
-                        : "Write a number, or a date such as 1983-02, 2024-W05, 2024-05-31 or 2015-11-01T15:00:00.",
-                cells.Place(row)
-            );
+    private InputException NotTime(Stamp stamp)
+    {
+        if (asked is null && DateText.ShortMonth(stamp.Text) is not null)
+        {
+            Remedy full = $"Write the year in full, or give {Setting.TimeAs:month}.";
+            return cells.Unsettled(stamp, "could be a month, or a day with no year", full);
+        }
+
+        string what =
+            (asked is { } unit ? WeekCalendar.NameOf(unit) : "time") + (Order is null ? "" : $" in the order {Order}");
+        Remedy remedy = DateText.IsTime(stamp.Cell)
+            ? (Remedy)$"Correct it, or check {(asked is null ? Setting.DateOrder : Setting.TimeAs)}."
+            : $"Write a number, or a date such as 1983-02, 2024-W05, 2024-05-31 or 2015-11-01T15:00:00.";
+        return BadRows.Refusal(cells.Place(stamp.Row), $"{stamp} is not a {what}.", remedy);
+    }
 }

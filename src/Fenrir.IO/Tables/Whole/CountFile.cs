@@ -9,9 +9,7 @@ public static class CountFile
     /// </summary>
     /// <param name="path">The file. Its content shows its format.</param>
     /// <param name="time">The column of times, in place of <see cref="TableOptions.Time"/>.</param>
-    /// <param name="series">
-    /// The column that names the series. For several, use <see cref="TableOptions.Series"/>.
-    /// </param>
+    /// <param name="series">The column of the series. For several, use <see cref="TableOptions.Series"/>.</param>
     /// <param name="options">Everything else.</param>
     /// <exception cref="InputException">The file cannot be read, is ambiguous, or is suspected of a fault.</exception>
     public static CountTable Read(string path, string? time = null, string? series = null, TableOptions? options = null)
@@ -39,26 +37,25 @@ public static class CountFile
 
     internal static void WriteTo(CountTable table, Stream stream)
     {
-        IEnumerable<Covariates> values = table
-            .Rows.Select(row => row.Occasion.Covariates)
-            .Distinct<Covariates>(ReferenceEqualityComparer.Instance);
+        IEnumerable<Covariates> all = table.Rows.Select(row => row.Occasion.Covariates);
+        var values = new HashSet<Covariates>(all, ReferenceEqualityComparer.Instance);
         string[] covariates = [.. values.SelectMany(own => own.Names).Distinct().Order(StringComparer.Ordinal)];
         using var csv = new CsvWriter(stream);
         csv.Header([ColumnNames.Series, ColumnNames.Time, .. covariates, .. table.Categories]);
-        Dictionary<TimePoint, byte[]> times = [];
+        Dictionary<long, byte[]> times = [];
         var series = table.Series.ToDictionary(name => name, name => CsvWriter.Label(name));
         foreach (CountRow row in table.Rows)
         {
             Occasion at = row.Occasion;
             csv.Field(series[at.Series]);
-            csv.Field(times.GetValueOrDefault(at.Time) ?? (times[at.Time] = CsvWriter.Label(at.Time.ToString())));
+            long time = BitConverter.DoubleToInt64Bits(at.Time.Value);
+            csv.Field(times.GetValueOrDefault(time) ?? (times[time] = CsvWriter.Label(at.Time.ToString())));
             foreach (string name in covariates)
             {
                 csv.Field(CsvWriter.Label(at.Covariates.Find(name) ?? ""));
             }
 
             csv.Counts(row);
-
             csv.EndRow();
         }
     }
