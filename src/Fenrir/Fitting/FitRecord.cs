@@ -85,6 +85,22 @@ internal sealed record FitRecord(
         return Parameters.AsSpan(draw * count, count);
     }
 
+    /// <summary>Writes a row of draws for each parameter that results give.</summary>
+    public void ReadReported(MatrixSpan target)
+    {
+        int[] places = Design.Space.Parameters.Reported;
+        double[] values = new double[Design.Space.Parameters.Count];
+        for (int draw = 0; draw < Draws; draw++)
+        {
+            ParametersOf(draw).CopyTo(values);
+            Engine.Restate(this, draw, values);
+            for (int row = 0; row < places.Length; row++)
+            {
+                target[row, draw] = values[places[row]];
+            }
+        }
+    }
+
     public RandomSource ChainSource(int chain, StreamPurpose purpose) =>
         new RandomSource(Seed).Split(Chains[chain].Number).Split((long)purpose);
 

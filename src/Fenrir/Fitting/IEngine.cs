@@ -22,6 +22,9 @@ internal partial interface IEngine
     /// <summary>Runs a fit by the method of the plan's options, or refuses that method.</summary>
     FitRecord Run(FitPlan plan, Workers workers);
 
+    /// <summary>Turns the parameters of a draw, which its prior speaks of, into those that results give.</summary>
+    void Restate(FitRecord fit, int draw, Span<double> parameters) { }
+
     /// <summary>Writes one sample's η, with a row for each log-ratio and a column for each draw.</summary>
     void ReadRatios(FitRecord fit, int sample, MatrixSpan target);
 

@@ -45,13 +45,13 @@ internal sealed record Mixing(double LeastEss, double LeastTailEss, double Worst
     public static Mixing OfParameters(FitRecord fit)
     {
         ParameterLayout layout = fit.Design.Space.Parameters;
-        var draws = new Matrix(layout.Count, fit.Draws);
-        Matrix.Transpose(new MatrixSpan(fit.Parameters, fit.Draws, layout.Count), draws.Span);
-        Statistics[] all = CellSummarizer.Summarize(fit.Shape, draws.Span, [.. Enumerable.Range(0, layout.Count)]);
+        var draws = new Matrix(layout.Reported.Length, fit.Draws);
+        fit.ReadReported(draws.Span);
+        Statistics[] all = CellSummarizer.Summarize(fit.Shape, draws.Span, [.. Enumerable.Range(0, draws.Rows)]);
         return Of(
-            from i in layout.Learned.Intersect(layout.Reported)
-            let own = all[i]
-            select ($"'{layout.Names[i]}'", own.Sd == 0 ? own with { Ess = 1, TailEss = 1 } : own)
+            from own in layout.Reported.Zip(all, (place, draws) => (Place: place, Draws: draws))
+            where layout.Priors[own.Place].IsLearned
+            select ($"'{layout.Names[own.Place]}'", own.Draws.Sd == 0 ? own.Draws with { Ess = 1, TailEss = 1 } : own.Draws)
         );
     }
 

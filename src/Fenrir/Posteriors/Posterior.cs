@@ -67,17 +67,7 @@ public sealed partial class Posterior : Trajectories
             Fit.Shape,
             [],
             [.. layout.Reported.Select(place => layout.Names[place])],
-            new DrawSource(Read)
-        );
-
-        void Read(int row, Matrix target)
-        {
-            var all = new MatrixSpan(Fit.Parameters, DrawCount, layout.Count);
-            foreach ((int column, int place) in layout.Reported.Index())
-            {
-                Matrix.Transpose(all.Block(0, place, DrawCount, 1), target.RowRange(column, 1));
-            }
-        }
+            new DrawSource((_, target) => Fit.ReadReported(target.Span)));
     }
 
     /// <summary>η, with a row for each sample that has counts. The coordinates are CLR by default.</summary>

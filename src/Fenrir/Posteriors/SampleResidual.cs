@@ -12,7 +12,7 @@ namespace Fenrir;
 public sealed record SampleResidual(string Series, TimePoint Time, long Depth, double Noise, double Jump, bool Unusual)
 {
     /// <summary>The prior puts under 2% of either above this.</summary>
-    private const double UnusualFactor = 10;
+    internal const double UnusualFactor = 10;
 
     internal bool IsOutlier => Noise >= Jump;
 

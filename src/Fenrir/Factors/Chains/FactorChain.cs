@@ -58,18 +58,6 @@ internal sealed unsafe class FactorChain<T> : IChain
     {
         FactorPlan plan = state.Plan;
         state.Publish();
-        if (Tune.Get("TRACE", 0) > 0 && iterations % (int)Tune.Get("TRACE", 0) == 0)
-            Console.Error.WriteLine(
-                $"{iterations} "
-                    + string.Join(
-                        " ",
-                        state
-                            .Typicals.OfCategories.Concat(state.Typicals.OfFactors)
-                            .Where(x => x != 0 && double.IsFinite(x))
-                            .Select(x => x.ToString("F2"))
-                    )
-                    + $" kfirst {plan.Design.Schedule.Series.Average(r => Math.Log(state.Kappas[r.FirstStep])):F2} k {state.Kappas.Take(plan.Samples).Average(Math.Log):F2} gfirst {plan.Design.Schedule.Series.Average(r => Math.Log(state.Gammas[r.FirstStep])):F2} g {state.Gammas.Take(plan.Samples).Average(Math.Log):F2} a {state.Total(state.LogVariances, plan.Volatility) / plan.Categories:F2}"
-            );
         for (int block = 0; block < state.Blocks; block++)
         {
             WriteLanes(block, state.LogVariances[block], draw.LogVariances.Span);
@@ -112,8 +100,7 @@ internal sealed unsafe class FactorChain<T> : IChain
             Console.Error.WriteLine(
                 $"its {iterations} leaps {meanLeaps:F1} acc {acceptances / count:F2} pcn {Tune.Sum[0] / Tune.Sum[1]:F2} t "
                     + string.Join(" ", Tune.Sum[2..9].Select(x => x.ToString("F2")))
-                    + " L "
-                    + string.Join(
+                    + $" sigma {Math.Exp(state.Typicals.LogSpread):F2}" + " L " + string.Join(
                         ",",
                         Enumerable.Range(0, Math.Min(20, state.Blocks)).Select(sweep.Own.Trajectory.LeapsOf)
                     )

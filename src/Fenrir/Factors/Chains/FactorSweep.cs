@@ -6,7 +6,7 @@ internal sealed class FactorSweep<T>
 {
     private readonly FactorState<T> state;
     private readonly bool[] everySample;
-    private readonly bool[] hasGap;
+    
 
     public FactorSweep(FactorState<T> state, double targetAcceptance)
     {
@@ -36,7 +36,7 @@ internal sealed class FactorSweep<T>
         Columns = new(state, Factors);
         Typical = new(state);
         everySample = [.. Enumerable.Repeat(true, state.Plan.Samples)];
-        hasGap = [.. everySample.Select((_, t) => Tails is not null && state.Steps.GapAt(t) > 0)];
+        
     }
 
     public SharedPath<T>[] Paths { get; }
@@ -102,6 +102,7 @@ internal sealed class FactorSweep<T>
         Typical.AgainstVolatilities(ref random);
         TradeTails(ref random, mayJump);
         Typical.GivenVariances(ref random);
+        Typical.SpreadGivenVariances(ref random);
         Tune.Lap(8, ref t0);
     }
 
@@ -119,7 +120,7 @@ internal sealed class FactorSweep<T>
         Typical.AgainstTails(ref random, state.Plan.Groups[0], state.Gammas, everySample);
         if (mayJump && Tails is not null)
         {
-            Typical.AgainstTails(ref random, Tails.Walk, state.Kappas, hasGap);
+            Typical.AgainstTails(ref random, Tails.Walk, state.Kappas, state.Plan.HasKappa);
         }
     }
 }

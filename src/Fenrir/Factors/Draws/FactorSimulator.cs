@@ -26,7 +26,12 @@ internal sealed class FactorSimulator : ISimulator
         double[] parameters = [.. draw.Typicals.Parameters];
         drawer.Draw(ref random, draw, parameters);
         var noise = new Matrix(schedule.Stops.Length, space.Ratios);
-        NoiseCovariance.DrawNoise(ref random, plan, draw, noise.Span);
+        float[] gammas = NoiseCovariance.DrawNoise(ref random, plan, draw, noise.Span);
+        plan.Restate(
+            [.. gammas.Where((_, row) => plan.Design.Counts.Rows[row].Total > 0)],
+            [.. draw.Kappas.ToArray().Select(kappa => (float)kappa)],
+            parameters
+        );
         var states = new Matrix(schedule.Stops.Length * space.States, space.Ratios);
         var rows = new List<CountRow>();
         foreach ((int series, int t) in schedule.Steps())
@@ -57,6 +62,7 @@ internal sealed class FactorSimulator : ISimulator
             draw.Typicals.OfCategories[place] = prior.ToUnbounded(prior.Draw(ref random));
         }
 
+        draw.Typicals.LogSpread = Typicals.SpreadPriorSd * NormalSampler.Next(ref random);
         Span<double> volatilities = draw.LogVariances.Row(plan.Volatility);
         Variates.Normal(ref random, volatilities);
         foreach (VarianceGroup group in plan.Groups)
@@ -66,7 +72,7 @@ internal sealed class FactorSimulator : ISimulator
             if (group.Varies)
             {
                 Variates.Normal(ref random, logVariances);
-                Elementwise.AddScaled(logVariances, 1, volatilities);
+                Elementwise.Combine(Math.Exp(draw.Typicals.LogSpread), logVariances, volatilities, logVariances);
             }
 
             Elementwise.Shift(draw.Typicals.LogVariance(group), logVariances, logVariances);

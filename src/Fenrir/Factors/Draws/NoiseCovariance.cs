@@ -3,14 +3,16 @@ namespace Fenrir;
 /// <summary>Σ of a draw: each category's own variance, plus the factors' times the square of their loadings.</summary>
 internal static class NoiseCovariance
 {
-    /// <summary>Draws the noise of a new sample for each row, with a γ of its own, against the last category.</summary>
+    /// <summary>Draws the noise of a new sample for each row, against the last category, and returns their γ.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void DrawNoise(ref RandomSource random, FactorPlan plan, FactorDraw draw, MatrixSpan rows)
+    public static float[] DrawNoise(ref RandomSource random, FactorPlan plan, FactorDraw draw, MatrixSpan rows)
     {
         if (rows.Rows == 0)
         {
-            return;
+            return [];
         }
+
+        float[] gammas = new float[rows.Rows];
 
         double[] sds = OwnSds(plan, draw);
         double[] logits = new double[plan.Categories];
@@ -29,8 +31,11 @@ internal static class NoiseCovariance
             }
 
             Elementwise.Shift(-logits[^1], logits.AsSpan(..^1), rows.Row(row));
-            Elementwise.Scale(Math.Sqrt(FactorPlan.TailPrior.Draw(ref random)), rows.Row(row), rows.Row(row));
+            gammas[row] = (float)FactorPlan.TailPrior.Draw(ref random);
+            Elementwise.Scale(Math.Sqrt(gammas[row]), rows.Row(row), rows.Row(row));
         }
+
+        return gammas;
     }
 
     /// <summary>R, with R'R = Σ against the last category.</summary>

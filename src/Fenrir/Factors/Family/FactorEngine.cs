@@ -40,6 +40,13 @@ internal sealed class FactorEngine : IEngine, IModelChecks
             ? Fitter.RunChains(run, workers, workings.Chains(exact.TargetAcceptance))
             : throw Model.OnlyWithFullCovariance("the bootstrap");
 
+    public void Restate(FitRecord fit, int draw, Span<double> parameters)
+    {
+        using DrawLease kept = fit.Kept.Stored(fit).Read(draw);
+        ReadOnlySpan<float> tails = kept.Values.Slice(FactorDraw.TailsStart(plan), 2 * plan.Samples);
+        plan.Restate(tails[..plan.Samples], tails[plan.Samples..], parameters);
+    }
+
     public void ReadRatios(FitRecord fit, int sample, MatrixSpan target)
     {
         double[] weights = [.. Design.Observed[sample].Counts.Select(count => count + FactorDraw.PseudoCount)];

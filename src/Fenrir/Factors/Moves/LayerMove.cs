@@ -12,7 +12,8 @@ internal sealed unsafe class LayerMove<T>
     private readonly FactorState<T> state;
     private readonly LayerBlock<T> block;
     private readonly VarianceTransport<T> transport;
-    private readonly VarianceGroup[] groups;
+    /// <summary>For each kind of step, the log variances that it moves together.</summary>
+    private readonly int[][] groups;
     private readonly Sheet<T> widths;
     private readonly T* logVariances;
     private readonly T* deviations;
@@ -31,9 +32,8 @@ internal sealed unsafe class LayerMove<T>
         Trajectory = new(block, state.Counts, targetAcceptance);
         transport = new(block, state);
         Typical = new(state, block, transport, factors);
-        IEnumerable<int> moving = layer == plan.Layers.Own ? layer.ShockGroups.Prepend(plan.Noise) : layer.ShockGroups;
-
-        groups = [.. moving.Distinct().Select(plan.GroupAt)];
+        IEnumerable<int[]> ofShocks = layer.ShockGroups.Distinct().Select(group => new[] { group });
+        groups = layer == plan.Layers.Own ? [[plan.Noise], .. ofShocks, [plan.Volatility, .. plan.OwnGroups]] : [.. ofShocks];
         turns = new int[state.Blocks];
         widths = state.Counts.NewSheet(groups.Length, FirstWidth);
         logVariances = block.NewBuffer(plan.Volatility + 1);
@@ -104,19 +104,24 @@ internal sealed unsafe class LayerMove<T>
     }
 
     [MethodImpl(Jit.Hot)]
-    private void StepVariance(ref RandomSource random, VarianceGroup group, ref T width, double rate)
+    private void StepVariance(ref RandomSource random, int[] places, ref T width, double rate)
     {
         T* current = block.LogVariances;
         T* density = transport.Densities + block.Index;
         T step = TunedStep.Propose(ref random, width);
         PackProducts<T>.Copy(current, logVariances, state.LogVariances.Length);
-        logVariances[group.Place] += step;
+        foreach (int place in places)
+        {
+            logVariances[place] += step;
+        }
         T proposed = transport.Decode(logVariances, deviations, coefficients);
-        T departure = current[group.Place] - current[state.Plan.Volatility] - T.Of(state.Typicals.LogVariance(group));
-        T logRatio = proposed - *density - (step * T.Fma(step, T.Of(0.5), departure));
+        T logRatio = proposed - *density + (state.LogPriorOf(logVariances) - state.LogPriorOf(current));
         T threshold = PackRandom<T>.Threshold(ref random);
         block.Choose(threshold, logRatio, deviations, coefficients);
-        current[group.Place] = T.IfLess(threshold, logRatio, logVariances[group.Place], current[group.Place]);
+        foreach (int place in places)
+        {
+            current[place] = T.IfLess(threshold, logRatio, logVariances[place], current[place]);
+        }
         *density = T.IfLess(threshold, logRatio, proposed, *density);
         width = TunedStep.Next(width, logRatio, rate);
     }

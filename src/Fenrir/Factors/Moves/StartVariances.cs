@@ -13,6 +13,7 @@ internal sealed unsafe class StartVariances<T>(FactorState<T> state)
     [MethodImpl(Jit.Hot)]
     public void Run(ref RandomSource random)
     {
+        double precision = state.Typicals.DeparturePrecision;
         for (int block = 0; block < state.Blocks; block++)
         {
             T* logVariances = state.LogVariances[block];
@@ -28,14 +29,15 @@ internal sealed unsafe class StartVariances<T>(FactorState<T> state)
                 T typical = T.Of(state.Typicals.LogVariance(group));
                 if (!group.IsRatio && group.Place != plan.Noise)
                 {
-                    Move(ref random, block, group.Place, typical + logVariances[plan.Volatility], 1);
+                    Move(ref random, block, group.Place, typical + logVariances[plan.Volatility], precision);
                 }
 
                 departures += logVariances[group.Place] - typical;
                 varying++;
             }
 
-            Move(ref random, block, plan.Volatility, departures / T.Of(varying + 1), varying + 1);
+            double ofVolatility = 1 + (varying * precision);
+            Move(ref random, block, plan.Volatility, departures * T.Of(precision / ofVolatility), ofVolatility);
         }
     }
 

@@ -34,7 +34,7 @@ internal sealed unsafe class TailMove<T>
         walk = state.Plan.GroupAt(layer.SectionGroups[walkSection]);
         units = new(state.Noises.Rows);
         cells = new(state.Plan.Samples, state.Noises.Rows);
-        gaps = [.. Enumerable.Range(0, state.Plan.Samples).Select(state.Steps.GapAt)];
+        gaps = state.Plan.Gaps;
         gammaWidths = [.. gaps.Select(_ => FirstWidth)];
         kappaWidths = [.. gammaWidths];
     }

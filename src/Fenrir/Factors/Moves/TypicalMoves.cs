@@ -23,11 +23,23 @@ internal sealed unsafe class TypicalMoves<T>(FactorState<T> state)
             {
                 hierarchy
                     .Begin()
-                    .Shift(group.Place, Step(ref random, group.Varies ? plan.Categories : plan.Categories / 2.0));
+                    .Shift(group.Place, Step(ref random, plan.Categories * (group.Varies ? state.Typicals.DeparturePrecision : 0.5)));
                 if (Metropolis.Accepts(ref random, hierarchy.LogRatio()))
                 {
                     hierarchy.Accept();
                 }
+            }
+        }
+    }
+
+    public void SpreadGivenVariances(ref RandomSource random)
+    {
+        for (int i = 0; i < Tries; i++)
+        {
+            hierarchy.Begin().LogSpread += Step(ref random, 2.0 * plan.Categories * plan.OwnGroups.Length);
+            if (Metropolis.Accepts(ref random, hierarchy.LogRatioOfSpread([])))
+            {
+                hierarchy.Accept();
             }
         }
     }

@@ -1,11 +1,15 @@
 namespace Fenrir;
 
 /// <summary>
-/// Non-centred steps of what all categories share in a layer: a typical value with all its variances, or a damping.
+/// Non-centred steps of what all categories share in a layer: a typical value with all its variances, σ with all
+/// their departures, or a damping.
 /// </summary>
 internal sealed unsafe class TypicalTransport<T>
     where T : unmanaged, IPack<T>
 {
+    /// <summary>Stands for σ among the places of parameters.</summary>
+    public const int Spread = -1;
+
     /// <summary>The best width of a step, in sds of its target.</summary>
     private const double WidthInSds = 2;
     private const double LeastFrequency = 0.05;
@@ -18,11 +22,12 @@ internal sealed unsafe class TypicalTransport<T>
     private readonly int[] places;
     public readonly double[] widths;
     private readonly double[] credits;
+    private readonly double[] gains;
     private readonly LayerSteps proposedSteps;
     private readonly Sheet<T> deviations;
     private readonly Sheet<T> coefficients;
     private readonly Sheet<T> densities;
-    private readonly T* logVariances;
+    private readonly Sheet<T> logVariances;
 
     /// <param name="state">The chain.</param>
     /// <param name="block">The layer.</param>
@@ -42,35 +47,30 @@ internal sealed unsafe class TypicalTransport<T>
         FactorPlan plan = state.Plan;
         Layer layer = block.Steps.Layer;
         hierarchy = new(state);
-        IEnumerable<int> groups =
-            layer == plan.Layers.Own
-                ?
-                [
-                    .. layer.ShockGroups,
-                    .. plan
-                        .Groups.Where(group => group is { IsRatio: false, Varies: true })
-                        .Select(group => group.Place),
-                ]
-                : layer.ShockGroups;
-        places = [.. groups.Intersect(plan.Parameters.Learned), .. layer.Dampings];
+        places = layer == plan.Layers.Own
+            ? [.. plan.OwnGroups.Intersect(plan.Parameters.Learned), Spread, .. layer.Dampings]
+            : [.. layer.ShockGroups.Intersect(plan.Parameters.Learned), .. layer.Dampings];
         widths = [.. places.Select(_ => WidthInSds / Math.Sqrt(plan.Categories))];
         credits = new double[places.Length];
+        gains = [.. places.Select(_ => 1.0)];
         proposedSteps = new(layer);
         deviations = new(state.Blocks, block.Count);
         coefficients = new(state.Blocks, block.Columns);
         densities = new(state.Blocks);
-        logVariances = block.NewBuffer(plan.Volatility + 1);
+        logVariances = new(state.Blocks, plan.Volatility + 1);
     }
 
     /// <summary>
     /// The categories' own steps serve a typical value that each of them pins down. So this steps it the more often,
-    /// the further it goes beside the 1 / √D that they allow.
+    /// the further it goes beside the σ / √D that they allow.
     /// </summary>
     public void Run(ref RandomSource random, double rate)
     {
         for (int i = 0; i < places.Length; i++)
         {
-            double gain = Math.Pow(widths[i] / WidthInSds, 2) * state.Plan.Categories;
+            double ofEach = places[i] == Spread ? 2 * state.Plan.OwnGroups.Length : state.Typicals.DeparturePrecision;
+            gains[i] = rate > 0 ? Math.Pow(widths[i] / WidthInSds, 2) * state.Plan.Categories * ofEach : gains[i];
+            double gain = gains[i];
             credits[i] += IsDamping(places[i]) ? 1 : Math.Max(LeastFrequency, gain / (Half + gain));
             if (credits[i] >= 1)
             {
@@ -85,9 +85,7 @@ internal sealed unsafe class TypicalTransport<T>
     /// <summary>Every block's noises must be held.</summary>
     public void Step(ref RandomSource random, int place, ref double width, double rate)
     {
-        hierarchy.Begin().Shift(place, TunedStep.Propose(ref random, width));
-        double logRatio = hierarchy.LogRatio(place);
-        double change = IsDamping(place) ? 0 : hierarchy.StepOf(state.Plan.GroupAt(place));
+        double logRatio = Propose(place, TunedStep.Propose(ref random, width));
         if (IsDamping(place))
         {
             SetSteps(proposedSteps, hierarchy.Proposed);
@@ -98,9 +96,7 @@ internal sealed unsafe class TypicalTransport<T>
         for (int index = 0; index < state.Blocks; index++)
         {
             block.Load(index);
-            PackProducts<T>.Copy(block.LogVariances, logVariances, state.LogVariances.Length);
-            logVariances[place] += T.Of(change);
-            densities.First[index] = transport.Decode(logVariances, deviations[index], coefficients[index]);
+            densities.First[index] = transport.Decode(logVariances[index], deviations[index], coefficients[index]);
             logRatio += T.Sum(state.Counts.MaskOf(index) * (densities.First[index] - transport.Densities[index]));
         }
 
@@ -111,7 +107,34 @@ internal sealed unsafe class TypicalTransport<T>
         }
     }
 
-    private bool IsDamping(int place) => state.Plan.Parameters.All[place].IsFraction;
+    /// <summary>Writes the proposed variances, and returns the change in the log prior.</summary>
+    [MethodImpl(Jit.Hot)]
+    private double Propose(int place, double step)
+    {
+        FactorPlan plan = state.Plan;
+        Typicals proposed = hierarchy.Begin();
+        for (int index = 0; index < state.Blocks; index++)
+        {
+            PackProducts<T>.Copy(state.LogVariances[index], logVariances[index], logVariances.Length);
+            for (int i = 0; place == Spread && i < plan.OwnGroups.Length; i++)
+            {
+                VarianceGroup group = plan.GroupAt(plan.OwnGroups[i]);
+                logVariances[index][group.Place] += T.Of(Math.Exp(step) - 1) * state.Departure(logVariances[index], group);
+            }
+        }
+
+        if (place == Spread)
+        {
+            proposed.LogSpread += step;
+            return hierarchy.LogRatioOfSpread(plan.OwnGroups);
+        }
+
+        proposed.Shift(place, step);
+        state.AddToAll(logVariances, place, IsDamping(place) ? 0 : step);
+        return hierarchy.LogRatio(place);
+    }
+
+    private bool IsDamping(int place) => place != Spread && state.Plan.Parameters.All[place].IsFraction;
 
     private void SetSteps(LayerSteps steps, Typicals typicals)
     {
@@ -121,7 +144,7 @@ internal sealed unsafe class TypicalTransport<T>
 
     private void Accept(int place)
     {
-        hierarchy.Accept(place);
+        state.Typicals.CopyFrom(hierarchy.Proposed);
         if (IsDamping(place))
         {
             SetSteps(block.Steps, state.Typicals);
@@ -130,6 +153,7 @@ internal sealed unsafe class TypicalTransport<T>
         for (int index = 0; index < state.Blocks; index++)
         {
             block.Store(index, deviations[index]);
+            PackProducts<T>.Copy(logVariances[index], state.LogVariances[index], logVariances.Length);
             PackProducts<T>.Copy(coefficients[index], state.Coefficients[index], block.Columns);
             transport.Densities[index] = densities.First[index];
         }

@@ -9,12 +9,15 @@ internal sealed class FactorPlan
     /// <summary>The shape and the scale of the inverse-gamma prior of γ and κ: a t with 4 degrees of freedom.</summary>
     public const double TailShape = 2;
 
+    /// <summary>The group whose shocks κ scales, or −1.</summary>
+    private readonly int jumping;
+
     public FactorPlan(Design design)
     {
         Design = design;
         Layers = Layers.Of(design, design.Schedule);
         Factors = design.Space.Model.Covariance.Factors!.Value;
-        Directions = Layers.Others.ToDictionary(layer => layer, Direction.Of);
+        Directions = Layers.Others.ToDictionary(layer => layer, PathDirection.Of);
         IEnumerable<int> GroupsOf(Layer[] layers) =>
             layers.SelectMany(layer => Directions[layer]).Select(direction => direction.Group);
 
@@ -29,6 +32,12 @@ internal sealed class FactorPlan
             .Of(Layers.Own, isOwn: true)
             .Concat(Layers.Others.SelectMany(layer => VarianceGroup.Of(layer, isOwn: false)));
         Groups = [VarianceGroup.OfNoise(Parameters), .. groups.DistinctBy(group => group.Place)];
+        var steps = new LayerSteps(Layers.Own);
+        jumping = steps.JumpEntry < 0 ? -1 : Layers.Own.ShockGroups[Layers.Own.JumpCoordinate];
+        Gaps = [.. Enumerable.Range(0, Samples).Select(t => jumping < 0 ? 0 : steps.GapAt(t))];
+        HasKappa = Array.ConvertAll(Gaps, gap => gap > 0);
+        IEnumerable<int> varying = Groups.Where(group => group.Varies).Select(group => group.Place);
+        OwnGroups = [.. varying.Except(Layers.Shared.SelectMany(layer => layer.ShockGroups))];
     }
 
     public static Prior TailPrior { get; } = Prior.InverseGamma(TailShape, TailShape);
@@ -46,10 +55,19 @@ internal sealed class FactorPlan
 
     public Layers Layers { get; }
 
-    public Dictionary<Layer, Direction[]> Directions { get; }
+    public Dictionary<Layer, PathDirection[]> Directions { get; }
 
     /// <summary>That of the noise comes first.</summary>
     public VarianceGroup[] Groups { get; }
+
+    /// <summary>Those that vary, and whose values the series' own layer can integrate out: all but shared shocks.</summary>
+    public int[] OwnGroups { get; }
+
+    /// <summary>The length of the step to each sample, as the variance of the level that may jump counts it.</summary>
+    public double[] Gaps { get; }
+
+    /// <summary>Whether each sample has a step to scale. A replicate has none.</summary>
+    public bool[] HasKappa { get; }
 
     /// <summary>The group of the noise.</summary>
     public int Noise => Parameters.ScaleIndex;
@@ -69,6 +87,18 @@ internal sealed class FactorPlan
         Layers.Others.TakeWhile(other => other != layer).Sum(other => Directions[other].Length)
         + (layer.Moves ? Factors : 0);
 
+    /// <summary>
+    /// The prior speaks of the scales of two t distributions. Results give the level's variance as a multiple of the
+    /// noise's, so they allow for the mean κ and γ. Unusual ones are listed apart, and here count only as that limit.
+    /// </summary>
+    public void Restate(ReadOnlySpan<float> gammas, ReadOnlySpan<float> kappas, Span<double> parameters)
+    {
+        if (jumping >= 0 && Parameters.Priors[jumping].IsLearned)
+        {
+            parameters[jumping] *= BoundedMean(kappas, HasKappa) / BoundedMean(gammas, []);
+        }
+    }
+
     public VarianceGroup GroupAt(int place)
     {
         int index = 0;
@@ -78,5 +108,20 @@ internal sealed class FactorPlan
         }
 
         return Groups[index];
+    }
+
+    private static double BoundedMean(ReadOnlySpan<float> tails, ReadOnlySpan<bool> counts)
+    {
+        (double sum, int count) = (0, 0);
+        for (int t = 0; t < tails.Length; t++)
+        {
+            if (counts.IsEmpty || counts[t])
+            {
+                sum += Math.Min(tails[t], SampleResidual.UnusualFactor);
+                count++;
+            }
+        }
+
+        return sum / count;
     }
 }

@@ -3,6 +3,9 @@ namespace Fenrir;
 /// <summary>The parameters that all categories share, and the factors' own, on their unbounded scales.</summary>
 internal sealed class Typicals
 {
+    /// <summary>The prior sd of <see cref="LogSpread"/>, about 0. Only a wide table moves it far.</summary>
+    public const double SpreadPriorSd = 0.3;
+
     private readonly FactorPlan plan;
     private readonly double[] parameters;
 
@@ -21,6 +24,12 @@ internal sealed class Typicals
     public double[] OfCategories { get; }
 
     public double[] OfFactors { get; }
+
+    /// <summary>ln σ, where σ is the sd of a category's log variance about its typical value plus its volatility.</summary>
+    public double LogSpread { get; set; }
+
+    /// <summary>1 / σ².</summary>
+    public double DeparturePrecision => Math.Exp(-2 * LogSpread);
 
     /// <summary>The values that results report.</summary>
     public ReadOnlySpan<double> Parameters
@@ -45,6 +54,7 @@ internal sealed class Typicals
     {
         other.OfCategories.CopyTo(OfCategories);
         other.OfFactors.CopyTo(OfFactors);
+        LogSpread = other.LogSpread;
     }
 
     /// <summary>Moves a parameter. If it is the noise's, each learned ratio makes up for it.</summary>
@@ -55,7 +65,7 @@ internal sealed class Typicals
     /// <summary>NaN where a value is too extreme to use.</summary>
     public double LogPrior()
     {
-        double sum = 0;
+        double sum = -0.5 * Math.Pow(LogSpread / SpreadPriorSd, 2);
         foreach (int place in plan.Parameters.Learned)
         {
             sum += plan.Parameters.Priors[place].LogDensity(OfCategories[place]);

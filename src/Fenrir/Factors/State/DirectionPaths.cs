@@ -4,7 +4,7 @@ namespace Fenrir;
 internal sealed unsafe class DirectionPaths<T>(FactorState<T> state, Layer layer)
     where T : unmanaged, IPack<T>
 {
-    private readonly Direction[] directions = state.Plan.Directions[layer];
+    private readonly PathDirection[] directions = state.Plan.Directions[layer];
     private readonly int firstColumn = state.Plan.FirstColumnOf(layer);
     private readonly UnitPaths<T> paths = new(layer.NewSteps(), T.Count);
 

@@ -54,12 +54,38 @@ internal sealed unsafe class Hierarchy<T>(FactorState<T> state)
         state.Typicals.CopyFrom(Proposed);
     }
 
-    /// <summary>Each log variance is its typical value plus the volatility plus a standard normal.</summary>
+    /// <summary>The change in the log prior if only σ is proposed anew.</summary>
+    /// <param name="carried">The groups whose departures grow with σ, so that their density and Jacobian cancel.</param>
+    [MethodImpl(Jit.Hot)]
+    public double LogRatioOfSpread(ReadOnlySpan<int> carried)
+    {
+        double sum = Proposed.LogPrior() - state.Typicals.LogPrior();
+        double step = Proposed.LogSpread - state.Typicals.LogSpread;
+        double precisionChange = Proposed.DeparturePrecision - state.Typicals.DeparturePrecision;
+        foreach (VarianceGroup group in plan.Groups)
+        {
+            if (group.Varies && !carried.Contains(group.Place))
+            {
+                T squares = default;
+                for (int block = 0; block < state.Blocks; block++)
+                {
+                    T departure = state.Departure(state.LogVariances[block], group);
+                    squares = T.Fma(departure * state.Counts.MaskOf(block), departure, squares);
+                }
+
+                sum -= (plan.Categories * step) + (0.5 * precisionChange * T.Sum(squares));
+            }
+        }
+
+        return sum;
+    }
+
+    /// <summary>Each log variance is its typical value plus the volatility plus a normal departure.</summary>
     private double OfVariances(VarianceGroup group, double step)
     {
         double departures =
             state.Total(state.LogVariances, group.Place) - state.Total(state.LogVariances, plan.Volatility);
-        return step * (departures - (plan.Categories * (state.Typicals.LogVariance(group) + (step / 2))));
+        return state.Typicals.DeparturePrecision * step * (departures - (plan.Categories * (state.Typicals.LogVariance(group) + (step / 2))));
     }
 
     /// <summary>A variance that all categories have is seen through their coefficients.</summary>

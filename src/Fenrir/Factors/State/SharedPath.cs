@@ -8,7 +8,7 @@ internal sealed unsafe class SharedPath<T>
     where T : unmanaged, IPack<T>
 {
     private readonly FactorState<T> state;
-    private readonly Direction[] directions;
+    private readonly PathDirection[] directions;
     private readonly int firstColumn;
     private readonly int[] groups;
     private readonly PackSmoother<T> smoother;
@@ -93,10 +93,10 @@ internal sealed unsafe class SharedPath<T>
         }
     }
 
-    private T SdOf(int block, Direction direction) =>
+    private T SdOf(int block, PathDirection direction) =>
         PackMath<T>.Exp(T.Of(0.5) * state.LogVariances[block][direction.Group]);
 
-    private T Along(int block, Direction direction)
+    private T Along(int block, PathDirection direction)
     {
         T sum = default;
         foreach ((int place, double weight) in direction.Entries)

@@ -5,7 +5,7 @@ namespace Fenrir;
 /// </summary>
 /// <param name="Group">The variance group of its coefficient.</param>
 /// <param name="Entries">The places of those noises, with their weights.</param>
-internal sealed record Direction(int Group, (int Place, double Weight)[] Entries)
+internal sealed record PathDirection(int Group, (int Place, double Weight)[] Entries)
 {
     /// <summary>The columns that a layer's shocks may take, since the cost grows with the square of all.</summary>
     private const int MostOfShocks = 24;
@@ -14,7 +14,7 @@ internal sealed record Direction(int Group, (int Place, double Weight)[] Entries
     /// Each start, run by run, and then the mean shock over each of a few stretches of time. Those slow parts of a
     /// shared path are what the series' own states could stand in for, so the two must move together.
     /// </summary>
-    public static Direction[] Of(Layer layer)
+    public static PathDirection[] Of(Layer layer)
     {
         var steps = new LayerSteps(layer);
         double[] ones = [.. Enumerable.Repeat(1.0, layer.WholeSteps.Length)];
@@ -26,13 +26,13 @@ internal sealed record Direction(int Group, (int Place, double Weight)[] Entries
         [
             .. from run in runs
             from state in Enumerable.Range(0, layer.States)
-            select new Direction(layer.StartGroups[state], [(packed.SectionStart(state) + run, 1)]),
+            select new PathDirection(layer.StartGroups[state], [(packed.SectionStart(state) + run, 1)]),
             .. from run in runs
             from coordinate in Enumerable.Range(0, stretches > 0 ? packed.Coordinates : 0)
             let shocks = SizesOfShocks(packed, run, coordinate)
             from stretch in shocks.Chunk(Math.Max(1, (shocks.Length + stretches - 1) / stretches))
             let length = Math.Sqrt(stretch.Sum(shock => shock.Size * shock.Size))
-            select new Direction(
+            select new PathDirection(
                 layer.ShockGroups[coordinate],
                 [.. stretch.Select(shock => (shock.Place, shock.Size / length))]
             ),
