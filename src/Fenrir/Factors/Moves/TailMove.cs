@@ -8,6 +8,9 @@ internal sealed unsafe class TailMove<T>
     where T : unmanaged, IPack<T>
 {
     private const double FirstWidth = 0.3;
+    private const int KappaSteps = 2;
+    private const int Trades = 2;
+    private const double LeastTraded = 5;
 
     // The sd of a trade in log ratio is spread evenly, on the log scale, between these.
     private const double LeastTrade = 0.2;
@@ -148,7 +151,7 @@ internal sealed unsafe class TailMove<T>
         ReadOnlySpan<double> scales = [state.Plan.Design.Schedule.Gammas[t], gaps[t], isLast ? 0 : gaps[after]];
         double density = LogDensity(tails, scales, isLast);
         Step(ref random, tails, scales, 0, isLast, ref density, ref gammaWidths[t], rate);
-        if (scales[1] > 0)
+        for (int i = 0; i < KappaSteps && scales[1] > 0; i++)
         {
             Step(ref random, tails, scales, 1, isLast, ref density, ref kappaWidths[t], rate);
         }
@@ -167,7 +170,11 @@ internal sealed unsafe class TailMove<T>
                         : other == 0 ? walkRatio
                         : 1
                     );
-                Trade(ref random, tails, scales, (one, other), weight, isLast, ref density);
+                // A trade keeps this sum, and matters only where one of the two is large.
+                if ((weight * tails[one]) + tails[other] > LeastTraded * Math.Min(weight, 1) + Math.Max(weight, 1))
+                {
+                    Trade(ref random, tails, scales, (one, other), weight, isLast, ref density);
+                }
             }
         }
 
@@ -175,7 +182,7 @@ internal sealed unsafe class TailMove<T>
         state.Kappas[t] = tails[1];
     }
 
-    private static readonly int Trades = (int)Tune.Get("TRADES", 2);
+    
 
     [MethodImpl(Jit.Hot)]
     private void Step(

@@ -12,7 +12,11 @@ internal sealed unsafe class TypicalTransport<T>
 
     /// <summary>The best width of a step, in sds of its target.</summary>
     private const double WidthInSds = 2;
+    
+    // A step is taken at every other iteration where it gains this much, and all together at most so often.
+    private const double EvenGain = 3;
     private const double LeastFrequency = 0.05;
+    private const double MostSteps = 1.7;
 
     private readonly FactorState<T> state;
     private readonly FactorSmoother<T>? factors;
@@ -22,7 +26,7 @@ internal sealed unsafe class TypicalTransport<T>
     private readonly int[] places;
     public readonly double[] widths;
     private readonly double[] credits;
-    private readonly double[] gains;
+    private readonly double[] frequencies;
     private readonly LayerSteps proposedSteps;
     private readonly Sheet<T> deviations;
     private readonly Sheet<T> coefficients;
@@ -52,7 +56,7 @@ internal sealed unsafe class TypicalTransport<T>
             : [.. layer.ShockGroups.Intersect(plan.Parameters.Learned), .. layer.Dampings];
         widths = [.. places.Select(_ => WidthInSds / Math.Sqrt(plan.Categories))];
         credits = new double[places.Length];
-        gains = [.. places.Select(_ => 1.0)];
+        frequencies = [.. places.Select(_ => 1.0)];
         proposedSteps = new(layer);
         deviations = new(state.Blocks, block.Count);
         coefficients = new(state.Blocks, block.Columns);
@@ -60,18 +64,17 @@ internal sealed unsafe class TypicalTransport<T>
         logVariances = new(state.Blocks, plan.Volatility + 1);
     }
 
-    /// <summary>
-    /// The categories' own steps serve a typical value that each of them pins down. So this steps it the more often,
-    /// the further it goes beside the σ / √D that they allow.
-    /// </summary>
+    /// <summary>Every block's noises must be held.</summary>
     public void Run(ref RandomSource random, double rate)
     {
+        if (rate > 0)
+        {
+            TuneFrequencies();
+        }
+
         for (int i = 0; i < places.Length; i++)
         {
-            double ofEach = places[i] == Spread ? 2 * state.Plan.OwnGroups.Length : state.Typicals.DeparturePrecision;
-            gains[i] = rate > 0 ? Math.Pow(widths[i] / WidthInSds, 2) * state.Plan.Categories * ofEach : gains[i];
-            double gain = gains[i];
-            credits[i] += IsDamping(places[i]) ? 1 : Math.Max(LeastFrequency, gain / (Half + gain));
+            credits[i] += frequencies[i];
             if (credits[i] >= 1)
             {
                 credits[i]--;
@@ -80,7 +83,7 @@ internal sealed unsafe class TypicalTransport<T>
         }
     }
 
-    private static readonly double Half = Tune.Get("HALF", 3);
+    
 
     /// <summary>Every block's noises must be held.</summary>
     public void Step(ref RandomSource random, int place, ref double width, double rate)
@@ -104,6 +107,27 @@ internal sealed unsafe class TypicalTransport<T>
         if (TunedStep.Decide(ref random, logRatio, ref width, rate))
         {
             Accept(place);
+        }
+    }
+
+    /// <summary>
+    /// The categories' own steps serve a value that each of them pins down. So it is stepped here the more often, the
+    /// further that goes beside the σ / √D that they allow.
+    /// </summary>
+    private void TuneFrequencies()
+    {
+        double total = 0;
+        for (int i = 0; i < places.Length; i++)
+        {
+            double ofEach = places[i] == Spread ? 1 : state.Typicals.DeparturePrecision;
+            double gain = Math.Pow(widths[i] / WidthInSds, 2) * state.Plan.Categories * ofEach;
+            frequencies[i] = IsDamping(places[i]) ? 1 : Math.Max(LeastFrequency, gain / (EvenGain + gain));
+            total += IsDamping(places[i]) ? 0 : frequencies[i];
+        }
+
+        for (int i = 0; i < places.Length; i++)
+        {
+            frequencies[i] *= IsDamping(places[i]) ? 1 : Math.Min(1, MostSteps / total);
         }
     }
 
