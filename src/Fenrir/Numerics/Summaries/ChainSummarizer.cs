@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Fenrir;
 
 /// <summary>
@@ -72,9 +74,10 @@ internal sealed unsafe class ChainSummarizer<T> : CellSummarizer
         ReadOnlySpan<int> to = places.AsSpan(0, draws.Length);
         fixed (double* lane = drawBuffer.Span[filled..])
         {
-            for (int draw = 0; draw < draws.Length; draw++)
+            ReadOnlySpan<ulong> bits = MemoryMarshal.Cast<double, ulong>(draws);
+            for (int draw = 0; draw < to.Length; draw++)
             {
-                lane[to[draw]] = draws[draw];
+                ((ulong*)lane)[(uint)to[draw]] = bits[draw];
             }
         }
 
@@ -118,7 +121,6 @@ internal sealed unsafe class ChainSummarizer<T> : CellSummarizer
         MeasureTail(draws, &highTail, scores, &highTailEss);
         chains.Measure(draws, rhat: null, &meanEss);
 
-        // This overwrites the draws, so it comes last.
         ranksInHalves.RankDistances(draws, &median, scores);
         chains.Measure(scores, &spreadRhat, size: null);
         for (int lane = 0; lane < filled; lane++)

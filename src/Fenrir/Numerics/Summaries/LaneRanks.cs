@@ -8,8 +8,8 @@ namespace Fenrir;
 /// rejected proposals make, share their mean rank. One thread's workspace.
 /// </summary>
 /// <remarks>
-/// A key is a value whose last bits are replaced by its place, so that one sort moves both. The few values that differ
-/// only in those bits are ordered afterwards, with the ties.
+/// A key is a value whose last bits are replaced by its place, so that one sort moves both. Neighbours that are too
+/// close for their keys to tell apart are ordered afterwards by their exact values, which also finds the ties.
 /// </remarks>
 internal sealed unsafe class LaneRanks<T>
     where T : unmanaged, ILanes<T>
@@ -52,34 +52,27 @@ internal sealed unsafe class LaneRanks<T>
             }
 
             SortingNetwork<T>.Sort(keys, count);
-            Score(keys, values, scores);
+            Score(keys, values, centre: null, scores);
         }
     }
 
-    /// <summary>Ranks the distances from a centre of the values that were ranked last, which they replace.</summary>
+    /// <summary>Ranks the distances from a centre of the values that were ranked last.</summary>
     [MethodImpl(Jit.Hot)]
     public void RankDistances(T* values, T* centre, T* scores)
     {
-        T magnitude = T.OfBits(long.MaxValue);
+        T valueBits = T.OfBits(~placeBits);
+        T distanceBits = T.OfBits(~placeBits & long.MaxValue);
         T from = *centre;
-        for (nint i = 0, n = count; i < n; i++)
-        {
-            values[i] = (values[i] - from) & magnitude;
-        }
-
         fixed (double* start = keyBuffer.Span)
         {
-            ulong mask = placeBits;
-            for (ulong* key = (ulong*)start, end = key + (count * T.Count); key < end; key += 2)
+            for (T* key = (T*)start, end = key + count; key < end; key++)
             {
-                ulong first = key[0] & mask;
-                ulong second = key[1] & mask;
-                key[0] = (((ulong*)values)[first] & ~mask) | first;
-                key[1] = (((ulong*)values)[second] & ~mask) | second;
+                T value = *key & valueBits;
+                *key = ((value - from) & distanceBits) | (*key ^ value);
             }
 
             SortingNetwork<T>.SortValley((T*)start, count);
-            Score((T*)start, values, scores);
+            Score((T*)start, values, centre, scores);
         }
     }
 
@@ -105,73 +98,114 @@ internal sealed unsafe class LaneRanks<T>
     private static double ScoreOf(double rank, int count) =>
         -Math.Sqrt(2) * SpecialFunctions.ErfcInv(2 * (rank - 0.375) / (count + 0.25));
 
+    /// <summary>The keys are those of the values, or of their distances from a centre if there is one.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Score(T* keys, T* values, T* scores)
+    private void Score(T* keys, T* values, T* centre, T* scores)
     {
-        ulong mask = placeBits;
-        double[] table = scoreOfRank;
-        ulong* key = (ulong*)keys;
-        for (int rank = 0, n = count; rank < n; rank++, key += T.Count)
+        Scatter((ulong*)keys, (ulong*)scores);
+        int* firstRanks = stackalloc int[T.Count];
+        uint close = 0;
+        for (int rank = 0; rank < count; )
         {
-            double score = table[2 * rank];
-            for (int lane = 0; lane < T.Count; lane += 2)
+            uint before = close;
+            (rank, close) = NextChange(keys, centre, rank + 1, before);
+            for (uint changed = before ^ close; changed != 0; changed &= changed - 1)
             {
-                ((double*)scores)[key[lane] & mask] = score;
-                ((double*)scores)[key[lane + 1] & mask] = score;
+                int lane = BitOperations.TrailingZeroCount(changed);
+                if (((close >> lane) & 1) == 1)
+                {
+                    firstRanks[lane] = rank - 1;
+                }
+                else
+                {
+                    double* from = centre == null ? null : (double*)centre + lane;
+                    ScoreRun((ulong*)keys + lane, firstRanks[lane], rank, (double*)values, from, (double*)scores);
+                }
             }
-        }
-
-        T valueBits = T.OfBits(~mask);
-        uint roseBefore = (1u << T.Count) - 1;
-        for (int rank = 1, n = count; rank < n; rank++)
-        {
-            uint rose = T.LessBits(keys[rank - 1] & valueBits, keys[rank] & valueBits);
-            for (uint starts = roseBefore & ~rose; starts != 0; starts &= starts - 1)
-            {
-                ScoreRun(
-                    (ulong*)keys + BitOperations.TrailingZeroCount(starts),
-                    rank - 1,
-                    (double*)values,
-                    (double*)scores
-                );
-            }
-
-            roseBefore = rose;
         }
     }
 
-    /// <summary>Orders and scores, by their exact values, one lane's run of keys that differ only in place.</summary>
+    /// <summary>Scores each key by its own rank. They are moved as integers, which are quicker to store.</summary>
     [MethodImpl(Jit.Hot)]
-    private void ScoreRun(ulong* lane, int firstRank, double* values, double* scores)
+    private void Scatter(ulong* keys, ulong* scores)
+    {
+        ulong mask = placeBits;
+        fixed (double* table = scoreOfRank)
+        {
+            for (ulong* next = (ulong*)table, end = next + (2 * count); next < end; next += 2, keys += T.Count)
+            {
+                ulong score = *next;
+                for (int lane = 0; lane < T.Count; lane += 2)
+                {
+                    scores[keys[lane] & mask] = score;
+                    scores[keys[lane + 1] & mask] = score;
+                }
+            }
+        }
+    }
+
+    /// <summary>
+    /// The next rank at which other lanes than these are too close to the rank before, and those lanes as bits. None is
+    /// close at the end.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    private (int Rank, uint Close) NextChange(T* keys, T* centre, int rank, uint close)
+    {
+        // A key has lost the last bits of its value, and then those of its distance. This bounds that for two keys.
+        const double LastBit = 1.0 / (1L << 52);
+        T slack = T.Of(8 * LastBit * (placeBits + 1));
+        T valueBits = T.OfBits(~placeBits);
+        T magnitude = T.OfBits(~placeBits & long.MaxValue);
+        T leastGap = T.Fma(slack, centre == null ? default : *centre & magnitude, T.Of(1e-300));
+        uint allLanes = (1u << T.Count) - 1;
+        T last = keys[rank - 1] & valueBits;
+        for (int end = count; rank < end; rank++)
+        {
+            T key = keys[rank];
+            T next = key & valueBits;
+            uint now = allLanes ^ T.LessBits(T.Fma(slack, key & magnitude, leastGap), next - last);
+            if (now != close)
+            {
+                return (rank, now);
+            }
+
+            last = next;
+        }
+
+        return (rank, 0);
+    }
+
+    /// <summary>Orders and scores a run of one lane's ranks by their exact values.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void ScoreRun(ulong* lane, int firstRank, int endRank, double* values, double* centre, double* scores)
     {
         ulong* keys = lane + (firstRank * T.Count);
-        double shared = BitConverter.UInt64BitsToDouble(*keys & ~placeBits);
-        int length = 0;
+        ulong mask = placeBits;
+        Span<double> exact = runValues.AsSpan(0, endRank - firstRank);
+        Span<ulong> ordered = runKeys.AsSpan(0, exact.Length);
         bool isOrdered = true;
-        while (
-            firstRank + length < count && BitConverter.UInt64BitsToDouble(keys[length * T.Count] & ~placeBits) == shared
-        )
+        double last = double.MinValue;
+        for (int i = 0; i < exact.Length; i++)
         {
-            runKeys[length] = keys[length * T.Count];
-            runValues[length] = values[runKeys[length] & placeBits];
-            isOrdered &= length == 0 || runValues[length - 1] <= runValues[length];
-            length++;
+            double value = values[(ordered[i] = keys[i * T.Count]) & mask];
+            exact[i] = value = centre == null ? value : Math.Abs(value - *centre);
+            isOrdered &= last <= value;
+            last = value;
         }
 
         if (!isOrdered)
         {
-            Array.Sort(runValues, runKeys, 0, length);
+            exact.Sort(ordered);
         }
 
-        for (int first = 0, end = 1; end <= length; end++)
+        for (int first = 0, end = 1; end <= exact.Length; end++)
         {
-            if (end == length || runValues[end] != runValues[first])
+            if (end == exact.Length || exact[end] != exact[first])
             {
                 double score = scoreOfRank[(2 * firstRank) + first + end - 1];
                 for (; first < end; first++)
                 {
-                    keys[first * T.Count] = runKeys[first];
-                    scores[runKeys[first] & placeBits] = score;
+                    scores[(keys[first * T.Count] = ordered[first]) & mask] = score;
                 }
             }
         }

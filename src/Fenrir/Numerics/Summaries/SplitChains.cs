@@ -86,17 +86,25 @@ internal sealed unsafe class SplitChains<T>(int halves, int length)
         {
             // Sums are taken about the first draw, so that a large mean does not swamp the spread.
             T origin = *draws;
-            T sum = default;
-            T own = default;
-            for (nint i = 1, n = length; i < n; i++)
+            T sum = default,
+                otherSum = default,
+                own = default,
+                otherOwn = default;
+
+            // Two sums of each kind keep the processor busy. The first draw adds nothing, and may be left out.
+            for (T* pair = draws + (length % 2), end = draws + length; pair < end; pair += 2)
             {
-                T offset = draws[i] - origin;
+                T offset = pair[0] - origin;
+                T otherOffset = pair[1] - origin;
                 sum += offset;
+                otherSum += otherOffset;
                 own = T.Fma(offset, offset, own);
+                otherOwn = T.Fma(otherOffset, otherOffset, otherOwn);
             }
 
+            sum += otherSum;
             T shift = sum / T.Of(length);
-            squares += T.Fnma(shift, sum, own);
+            squares += T.Fnma(shift, sum, own + otherOwn);
             T mean = means[half] = origin + shift;
             T step = mean - grand;
             grand += step / T.Of(half + 1);
@@ -108,7 +116,7 @@ internal sealed unsafe class SplitChains<T>(int halves, int length)
         pooled = variance + (between / T.Of(halves - 1));
     }
 
-    /// <summary>Each draw meets a window of earlier ones, which slides along in registers.</summary>
+    /// <summary>Two draws at a time meet a window of earlier ones, which slides along in registers.</summary>
     [MethodImpl(Jit.Hot)]
     private void MeasureAutocovariances(T* draws, int firstLag)
     {
@@ -131,17 +139,34 @@ internal sealed unsafe class SplitChains<T>(int halves, int length)
                 back6 = default,
                 back7 = default;
             T* earlier = draws;
-            for (T* later = draws + firstLag, end = draws + length; later < end; later++, earlier++)
+            T* later = draws + firstLag;
+            if (firstLag < length && length % 2 == 1)
             {
-                T now = *later - mean;
-                sum7 = T.Fma(now, back7, sum7);
-                sum6 = T.Fma(now, back7 = back6, sum6);
-                sum5 = T.Fma(now, back6 = back5, sum5);
-                sum4 = T.Fma(now, back5 = back4, sum4);
-                sum3 = T.Fma(now, back4 = back3, sum3);
-                sum2 = T.Fma(now, back3 = back2, sum2);
-                sum1 = T.Fma(now, back2 = back1, sum1);
-                sum0 = T.Fma(now, back1 = *earlier - mean, sum0);
+                back1 = *earlier++ - mean;
+                sum0 = T.Fma(*later++ - mean, back1, sum0);
+            }
+
+            for (T* end = draws + length; later < end; later += 2, earlier += 2)
+            {
+                T now = later[0] - mean;
+                T next = later[1] - mean;
+                T level = earlier[0] - mean;
+                T ahead = earlier[1] - mean;
+                sum7 = T.Fma(next, back6, T.Fma(now, back7, sum7));
+                sum6 = T.Fma(next, back5, T.Fma(now, back6, sum6));
+                sum5 = T.Fma(next, back4, T.Fma(now, back5, sum5));
+                sum4 = T.Fma(next, back3, T.Fma(now, back4, sum4));
+                sum3 = T.Fma(next, back2, T.Fma(now, back3, sum3));
+                sum2 = T.Fma(next, back1, T.Fma(now, back2, sum2));
+                sum1 = T.Fma(next, level, T.Fma(now, back1, sum1));
+                sum0 = T.Fma(next, ahead, T.Fma(now, level, sum0));
+                back7 = back5;
+                back6 = back4;
+                back5 = back3;
+                back4 = back2;
+                back3 = back1;
+                back2 = level;
+                back1 = ahead;
             }
         }
 
