@@ -19,6 +19,22 @@ internal sealed class Estimability
         this.schedule = schedule;
         this.commonClock = commonClock;
 
+        foreach (
+            StateSpace.Part part in schedule.Space.Parts.Where(part =>
+                part.Component.IsEffect || part.Component is RegressionComponent
+            )
+        )
+        {
+            if (LevelThatRepeats(part.Component) is { } level)
+            {
+                HeldByLevels.Add((part.Component, level));
+            }
+            else
+            {
+                Judged.Add(part);
+            }
+        }
+
         // The series' own states are drawn about the shared ones, so each kind is judged apart.
         ILookup<bool, StateSpace.Part> byIsShared = schedule.Space.Parts.ToLookup(part =>
             part.Component.Sharing is not null
@@ -28,16 +44,14 @@ internal sealed class Estimability
         Array.ForEach(schedule.Series, series => Judge([series], own));
     }
 
-    public static bool IsJudged(Component component) => component.IsEffect || component is RegressionComponent;
+    /// <summary>The effects and regressions that the samples must show.</summary>
+    public List<StateSpace.Part> Judged { get; } = [];
 
     /// <summary>
-    /// The level that has a copy for each of a regression's labels, if there is one. It holds all that the regression
+    /// Each regression beside a level that has a copy for each of its labels, and so holds all that the regression
     /// could, whatever the table.
     /// </summary>
-    public static Component? LevelThatRepeats(Component effect, Model model) =>
-        effect is RegressionComponent { Levels.IsEmpty: false, Sharing: not null }
-            ? model.Components.FirstOrDefault(level => level.IsLevel && level.Sharing?.Covariate == effect.Name)
-            : null;
+    public List<(Component Regression, Component Level)> HeldByLevels { get; } = [];
 
     /// <summary>Whether the copy of a state that holds on an occasion is shown.</summary>
     public bool Shows(Component component, int state, Occasion at) =>
@@ -65,13 +79,19 @@ internal sealed class Estimability
     private static Sharing? SharingOfIntercept(Term effect) =>
         effect is { Component: DriftComponent, Sharing: not null } ? Sharing.ByAll : effect.Sharing;
 
+    private Component? LevelThatRepeats(Component effect) =>
+        effect is RegressionComponent { Levels.IsEmpty: false, Sharing: not null }
+            ? schedule.Space.Model.Components.FirstOrDefault(level =>
+                level.IsLevel && level.Sharing?.Covariate == effect.Name
+            )
+            : null;
+
     /// <summary>None if there is no effect among the parts.</summary>
     private Term[] TermsOf(StateSpace.Part[] parts)
     {
         Term[] effects =
         [
-            .. from part in parts
-            where IsJudged(part.Component) && LevelThatRepeats(part.Component, schedule.Space.Model) is null
+            .. from part in parts.Intersect(Judged)
             from state in Enumerable.Range(part.FirstState, part.States)
             select new Term(part.Component, state, part.Component.Sharing, (_, step) =>
                 schedule.ObservationAt(step)[state]

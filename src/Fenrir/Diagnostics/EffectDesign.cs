@@ -8,14 +8,7 @@ internal static class EffectDesign
 
     public static void Check(Model given, Design design)
     {
-        foreach (StateSpace.Part part in design.Space.Parts.Where(part => Estimability.IsJudged(part.Component)))
-        {
-            if (LevelThatRepeats(design, part) is null)
-            {
-                RequireShown(design, part);
-            }
-        }
-
+        design.Estimability.Judged.ForEach(part => RequireShown(design, part));
         Replication.Require(design);
         foreach (DriftComponent drift in given.Components.OfType<DriftComponent>())
         {
@@ -25,26 +18,29 @@ internal static class EffectDesign
 
     /// <summary>Says which series or groups have no row among the effects.</summary>
     public static IEnumerable<Message> NotesOnUnshown(Design design) =>
-        from part in design.Space.Parts
+        [.. NotesOnHeld(design), .. NotesOnPartlyShown(design)];
+
+    private static IEnumerable<Message> NotesOnHeld(Design design) =>
+        from held in design.Estimability.HeldByLevels
+        where held.Regression.IsEffect
+        select Codes.EffectsLeftOut.Say(
+            $"'{held.Level.Name}' is shared by the same labels and holds their difference, "
+                + "so it is left out of the effects.",
+            "To estimate it, share that component among all series.",
+            held.Regression.Name
+        );
+
+    private static IEnumerable<Message> NotesOnPartlyShown(Design design) =>
+        from part in design.Estimability.Judged
         where part.Component.IsEffect
         let unshown = design.Schedule.Series.Where(series => !ShowsAll(design, part, series)).ToArray()
         where unshown.Length > 0
-        select LevelThatRepeats(design, part) is { } level
-            ? Codes.EffectsLeftOut.Say(
-                $"'{level.Name}' is shared by the same labels and holds their difference, "
-                    + "so it is left out of the effects.",
-                "To estimate it, share that component among all series.",
-                part.Component.Name
-            )
-            : Codes.EffectsLeftOut.Say(
-                $"The samples of series {Wording.List(unshown.Select(series => series.Name), 4)} cannot show all "
-                    + "of it, so that much is left out of the effects.",
-                part.Component.Sharing is null ? "For one effect in all series, share the component." : "",
-                part.Component.Name
-            );
-
-    private static Component? LevelThatRepeats(Design design, StateSpace.Part part) =>
-        Estimability.LevelThatRepeats(part.Component, design.Space.Model);
+        select Codes.EffectsLeftOut.Say(
+            $"The samples of series {Wording.List(unshown.Select(series => series.Name), 4)} cannot show all "
+                + "of it, so that much is left out of the effects.",
+            part.Component.Sharing is null ? "For one effect in all series, share the component." : "",
+            part.Component.Name
+        );
 
     private static bool ShowsAll(Design design, StateSpace.Part part, SeriesRun series) =>
         (part.Component is Intervention shift && !shift.Touches(series.Name))
