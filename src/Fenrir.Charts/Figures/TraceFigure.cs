@@ -107,13 +107,12 @@ internal static class TraceFigure
     {
         Draws draws = fit.Posterior.CountedProportions();
         Summary summary = fit.Shares;
-        Matrix values = draws.NewTarget();
         IEnumerable<(int Row, int Column)> cells = Enumerable.Range(0, summary.Columns.Length).Select(SlowestCell);
         foreach ((int row, int column) in cells.OrderBy(cell => Ess(cell.Row, cell.Column)).Take(SlowQuantities))
         {
             Estimate estimate = summary[row, column];
             string series = fit.HasOneSeries ? "" : $" in {Words.Label(estimate.Series, 10)}";
-            var quantity = new Quantity(estimate, [.. draws.Read(row, values).Row(column)]);
+            var quantity = new Quantity(estimate, draws.Cell(row, column));
             yield return new Subject(quantity, $"share at {estimate.Time}{series}, ");
         }
 

@@ -24,7 +24,7 @@ internal static class EffectSummary
         IEnumerable<string[]> rows =
             from row in effects
             let draws = row.Effect.Draws
-            let positive = draws.ProbabilityPositive()[0, draws.Columns.IndexOf(row.Cell.Name)]
+            let positive = draws.Select(row.Cell.Name).ProbabilityPositive()[0, 0]
             select new[] { $"{row.Effect}", row.Cell.Name, InWords(row.Cell), Wording.Show(positive, "F3") };
         string[] header = ["effect", "category", "mean (95% interval)", "P(> 0)"];
         ChangeList changes = findings.Changes(view.FalseSignRate);

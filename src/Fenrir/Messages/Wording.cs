@@ -35,6 +35,13 @@ internal static class Wording
         ];
     }
 
+    /// <summary>The position of each name, without a search for each.</summary>
+    public static int[] IndicesOf(IEnumerable<string> names, IReadOnlyList<string> known, string what)
+    {
+        Dictionary<string, int> places = known.Index().ToDictionary(name => name.Item, name => name.Index);
+        return [.. names.Select(name => places.TryGetValue(name, out int place) ? place : IndexOf(name, known, what))];
+    }
+
     /// <summary>The position of a name, or a refusal that offers the nearest known one.</summary>
     public static int IndexOf(string name, IReadOnlyList<string> known, string what)
     {

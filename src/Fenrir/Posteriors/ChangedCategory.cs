@@ -11,23 +11,20 @@ public sealed record ChangedCategory(Estimate Estimate, double FalseSignRate)
     /// <inheritdoc/>
     public override string ToString() => Estimate.ToString();
 
-    internal static Draws AgainstMedian(Draws centred) => centred.MapMany(centred.Columns, LessMedian);
-
     /// <summary>
-    /// The procedure of Benjamini and Hochberg on two-sided tail probabilities, which also bounds wrong signs.
-    /// Averaging the posterior's own sign errors would not: its normal prior knows nothing of effects that are exactly
-    /// 0.
+    /// Every category, surest first, by the procedure of Benjamini and Hochberg on two-sided tail probabilities, which
+    /// also bounds wrong signs. Averaging the posterior's own sign errors would not: its normal prior knows nothing of
+    /// effects that are exactly 0.
     /// </summary>
-    internal static ImmutableArray<ChangedCategory> Find(Draws changes, double rate, EffectWidening? widening)
+    internal static ChangedCategory[] Rank(Draws centred, EffectWidening? widening)
     {
-        Require.That(rate is > 0 and < 1, rate, Setting.FalseSignRate, "between 0 and 1");
-
-        Summary summary = changes.Summarize();
-        Matrix draws = changes.Read(0);
+        Draws changes = centred.MapMany(centred.Columns, LessMedian);
+        using BorrowedMatrix read = changes.Read(0);
+        Matrix draws = read.Values;
         (Estimate Estimate, double Tail)[] ranked =
         [
-            .. summary
-                .Estimates()
+            .. changes
+                .EstimatesOf(0, draws, [.. Enumerable.Range(0, changes.Columns.Length)])
                 .Select(
                     (estimate, column) =>
                         (
@@ -41,18 +38,15 @@ public sealed record ChangedCategory(Estimate Estimate, double FalseSignRate)
                 .OrderBy(category => category.Tail),
         ];
 
-        var listed = new Stack<ChangedCategory>();
+        var all = new ChangedCategory[ranked.Length];
         double least = 1;
         for (int rank = ranked.Length; rank > 0; rank--)
         {
             least = Math.Min(least, ranked[rank - 1].Tail * ranked.Length / rank);
-            if (least <= rate)
-            {
-                listed.Push(new ChangedCategory(ranked[rank - 1].Estimate, least));
-            }
+            all[rank - 1] = new ChangedCategory(ranked[rank - 1].Estimate, least);
         }
 
-        return [.. listed];
+        return all;
     }
 
     /// <summary>
@@ -61,7 +55,8 @@ public sealed record ChangedCategory(Estimate Estimate, double FalseSignRate)
     private static double[] LessMedian(double[] effects)
     {
         double median = effects.Median();
-        return Array.ConvertAll(effects, effect => effect - median);
+        Elementwise.Shift(-median, effects, effects);
+        return effects;
     }
 
     /// <summary>

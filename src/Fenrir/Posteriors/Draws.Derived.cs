@@ -18,14 +18,50 @@ public sealed partial class Draws
     /// <summary>Several numbers from the columns of each row and draw.</summary>
     /// <param name="names">The names of the result's columns.</param>
     /// <param name="function">Takes a value for each column, and must give a finite number for each name.</param>
-    public Draws MapMany(IEnumerable<string> names, Func<double[], double[]> function) =>
-        MapMany(names, function, DrawScale.Other);
+    public Draws MapMany(IEnumerable<string> names, Func<double[], double[]> function)
+    {
+        ArgumentNullException.ThrowIfNull(function);
+        RequireTable();
+        ImmutableArray<string> columns = CheckedNames(names);
+        return new Draws(shape, Occasions, columns, source with { Read = ReadMapped, Scale = DrawScale.Other });
+
+        void ReadMapped(int row, Matrix target)
+        {
+            using BorrowedMatrix given = Read(row);
+            for (int draw = 0; draw < Count; draw++)
+            {
+                double[] values = new double[Columns.Length];
+                Matrix.Transpose(
+                    given.Values.Span.Block(0, draw, values.Length, 1),
+                    new MatrixSpan(values, 1, values.Length)
+                );
+                double[] results = CheckedResults(function(values) ?? [], columns, row, draw);
+                Matrix.Transpose(
+                    new MatrixSpan(results, 1, results.Length),
+                    target.Span.Block(0, draw, results.Length, 1)
+                );
+            }
+        }
+    }
 
     /// <summary>Some of the columns, in the order given.</summary>
     public Draws Select(params string[] columns)
     {
         int[] places = PlacesOf(columns);
-        return MapMany(columns, values => Array.ConvertAll(places, place => values[place]), source.Scale);
+        RequireTable();
+        return new Draws(shape, Occasions, [.. columns], source with { Read = ReadSelected })
+        {
+            SummaryFromKnown = () => summary?.OfColumns(places),
+        };
+
+        void ReadSelected(int row, Matrix target)
+        {
+            using BorrowedMatrix given = Read(row);
+            for (int column = 0; column < places.Length; column++)
+            {
+                given.Values.Row(places[column]).CopyTo(target.Row(column));
+            }
+        }
     }
 
     /// <summary>The sum of some columns. Of proportions, it is the share of a group of categories.</summary>
@@ -88,13 +124,13 @@ public sealed partial class Draws
     public double[,] ProbabilityPositive()
     {
         double[,] shares = new double[RowCount, Columns.Length];
-        Matrix values = NewTarget();
         for (int row = 0; row < RowCount; row++)
         {
-            Read(row, values);
+            using BorrowedMatrix read = Read(row);
             for (int column = 0; column < Columns.Length; column++)
             {
-                shares[row, column] = values.Row(column).ToArray().Count(value => value > 0) / (double)Count;
+                shares[row, column] =
+                    (Count - Moments.CountBelow(read.Values.Row(column), double.Epsilon)) / (double)Count;
             }
         }
 
@@ -108,26 +144,6 @@ public sealed partial class Draws
         return all.IsEmpty || all.Any(string.IsNullOrEmpty) || all.Distinct().Count() < all.Length
             ? throw new InputException($"The columns would be called {Wording.List(all)}. Give each a name of its own.")
             : all;
-    }
-
-    private Draws MapMany(IEnumerable<string> names, Func<double[], double[]> function, DrawScale scale)
-    {
-        ArgumentNullException.ThrowIfNull(function);
-        RequireTable();
-        ImmutableArray<string> columns = CheckedNames(names);
-        return new Draws(shape, Occasions, columns, source with { Read = ReadMapped, Scale = scale });
-
-        void ReadMapped(int row, Matrix target)
-        {
-            Matrix given = Read(row);
-            for (int draw = 0; draw < Count; draw++)
-            {
-                double[] values = new double[Columns.Length];
-                Matrix.Transpose(given.Span.Block(0, draw, values.Length, 1), new MatrixSpan(values, 1, values.Length));
-                double[] results = CheckedResults(function(values) ?? [], columns, row, draw);
-                Matrix.Copy(new MatrixSpan(results, results.Length, 1), target.Span.Block(0, draw, results.Length, 1));
-            }
-        }
     }
 
     private Draws Combine(RowContrast[] contrasts)
@@ -154,17 +170,16 @@ public sealed partial class Draws
 
         void ReadCombined(int row, Matrix target)
         {
-            Matrix term = NewTarget();
             target.Flat.Clear();
             foreach ((int given, double weight) in contrasts[row].Terms)
             {
-                Elementwise.AddScaled(target.Flat, weight, Read(given, term).Flat);
+                using BorrowedMatrix term = Read(given);
+                Elementwise.AddScaled(target.Flat, weight, term.Values.Flat);
             }
         }
     }
 
-    private int[] PlacesOf(IEnumerable<string> columns) =>
-        [.. CheckedNames(columns).Select(name => Wording.IndexOf(name, Columns, "column"))];
+    private int[] PlacesOf(IEnumerable<string> columns) => Wording.IndicesOf(CheckedNames(columns), Columns, "column");
 
     private double[] CheckedResults(double[] results, ImmutableArray<string> names, int row, int draw)
     {
@@ -177,11 +192,11 @@ public sealed partial class Draws
         }
 
         int bad = Array.FindIndex(results, result => !double.IsFinite(result));
-        string place = Occasions.IsEmpty ? "" : $" in {Occasions[row]}";
+        string Place() => Occasions.IsEmpty ? "" : $" in {Occasions[row]}";
         return bad < 0
             ? results
             : throw new InputException(
-                $"'{names[bad]}' is {Wording.Show(results[bad])} in draw {draw + 1}{place}. The function "
+                $"'{names[bad]}' is {Wording.Show(results[bad])} in draw {draw + 1}{Place()}. The function "
                     + "must give finite numbers: look for a division by 0, "
                     + "or the log of a number that is not positive."
             );

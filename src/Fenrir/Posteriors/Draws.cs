@@ -45,11 +45,14 @@ public sealed partial class Draws
 
     internal bool IsSymmetric => source.ReadLower is not null;
 
+    /// <summary>Its summary, if that follows from one that has been worked out.</summary>
+    private Func<Summary?>? SummaryFromKnown { get; init; }
+
     /// <summary>The draws of one row, as draws × columns.</summary>
     public double[,] Row(int row)
     {
-        Matrix values = Read(Require.InRange(row, 0, RowCount - 1, "The row"));
-        return Matrix.ToTransposedArray(values.RowRange(0, Columns.Length));
+        using BorrowedMatrix read = Read(Require.InRange(row, 0, RowCount - 1, "The row"));
+        return Matrix.ToTransposedArray(read.Values.RowRange(0, Columns.Length));
     }
 
     /// <summary>The draws of a column at a time. The series may be left out if there is only one.</summary>
@@ -66,6 +69,7 @@ public sealed partial class Draws
     /// <summary>Means, intervals and diagnostics for every cell. Worked out once.</summary>
     public Summary Summarize(CancellationToken cancellation = default)
     {
+        summary ??= SummaryFromKnown?.Invoke();
         if (summary is null)
         {
             Prepare(cancellation);
@@ -74,8 +78,8 @@ public sealed partial class Draws
             new Workers(shape.Threads, null, cancellation).For(
                 (RowCount + rowsInRun - 1) / rowsInRun,
                 null,
-                () => (Values: NewTarget(), Summarizer: CellSummarizer.Into(cells, shape)),
-                (own, run) => SummarizeRows(run * rowsInRun, rowsInRun, own.Values, own.Summarizer)
+                () => CellSummarizer.Into(cells, shape),
+                (summarizer, run) => SummarizeRows(run * rowsInRun, rowsInRun, summarizer)
             );
             summary = SummaryOf(cells);
         }
@@ -92,11 +96,23 @@ public sealed partial class Draws
 
     internal Matrix NewTarget() => new(Columns.Length + DrawSource.SpareRows, Count);
 
-    internal Matrix Read(int row, Matrix? target = null)
+    internal Matrix Read(int row, Matrix target)
     {
-        target ??= NewTarget();
         source.Read(row, target);
         return target;
+    }
+
+    internal BorrowedMatrix Read(int row)
+    {
+        BorrowedMatrix target = BorrowTarget();
+        source.Read(row, target.Values);
+        return target;
+    }
+
+    internal double[] Cell(int row, int column)
+    {
+        using BorrowedMatrix read = Read(row);
+        return [.. read.Values.Row(column)];
     }
 
     /// <summary>Some cells of a row, or their changes from another, without the cost of the whole summary.</summary>
@@ -107,17 +123,27 @@ public sealed partial class Draws
             return Array.ConvertAll(columns, column => known[row, column]);
         }
 
-        Matrix values = Read(row);
+        using BorrowedMatrix read = Read(row);
         if (lessRow is { } earlier)
         {
-            Elementwise.AddScaled(values.Flat, -1, Read(earlier).Flat);
+            using BorrowedMatrix before = Read(earlier);
+            Array.ForEach(columns, column =>
+                Elementwise.AddScaled(read.Values.Row(column), -1, before.Values.Row(column))
+            );
         }
 
+        return EstimatesOf(row, read.Values, columns);
+    }
+
+    /// <summary>Some cells of a row that has been read.</summary>
+    internal Estimate[] EstimatesOf(int row, Matrix values, int[] columns)
+    {
+        Occasion? occasion = Occasions.IsEmpty ? null : Occasions[row];
         Statistics[] cells = CellSummarizer.Summarize(shape, values.Span, columns);
         return
         [
             .. columns.Zip(cells, (column, cell) =>
-                new Estimate(Occasions[row], null, Columns[column], cell, source.Conditions)
+                new Estimate(occasion, null, Columns[column], cell, source.Conditions)
             ),
         ];
     }
@@ -141,10 +167,14 @@ public sealed partial class Draws
         return new(Occasions, Columns, IsSymmetric, cells) { Conditions = source.Conditions };
     }
 
-    private double[] Cell(int row, string column) => [.. Read(row).Row(Wording.IndexOf(column, Columns, "column"))];
+    private double[] Cell(int row, string column) => Cell(row, Wording.IndexOf(column, Columns, "column"));
 
-    private void SummarizeRows(int first, int most, Matrix values, CellSummarizer summarizer)
+    private BorrowedMatrix BorrowTarget() => new(Columns.Length + DrawSource.SpareRows, Count);
+
+    private void SummarizeRows(int first, int most, CellSummarizer summarizer)
     {
+        using BorrowedMatrix target = BorrowTarget();
+        Matrix values = target.Values;
         for (int row = first; row < Math.Min(first + most, RowCount); row++)
         {
             ReadDistinct(row, values);

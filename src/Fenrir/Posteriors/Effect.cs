@@ -6,7 +6,8 @@ namespace Fenrir;
 /// </summary>
 public sealed class Effect
 {
-    private readonly Draws againstMedian;
+    private readonly Draws centred;
+    private ChangedCategory[]? ranked;
 
     internal Effect(string name, string series, string group, Draws draws, Draws centred)
     {
@@ -14,7 +15,7 @@ public sealed class Effect
         Series = series;
         Group = group;
         Draws = draws;
-        againstMedian = ChangedCategory.AgainstMedian(centred);
+        this.centred = centred;
     }
 
     /// <summary>The name of its state, such as "arm.drug".</summary>
@@ -42,8 +43,12 @@ public sealed class Effect
     /// The categories that it raises or lowers against the median category, surest first. Of those listed, at most the
     /// given share are expected to have the wrong sign, or no effect at all.
     /// </summary>
-    public ImmutableArray<ChangedCategory> Changes(double falseSignRate = 0.05) =>
-        ChangedCategory.Find(againstMedian, falseSignRate, Widening());
+    public ImmutableArray<ChangedCategory> Changes(double falseSignRate = 0.05)
+    {
+        Require.That(falseSignRate is > 0 and < 1, falseSignRate, Setting.FalseSignRate, "between 0 and 1");
+        ranked ??= ChangedCategory.Rank(centred, Widening());
+        return [.. ranked.TakeWhile(change => change.FalseSignRate <= falseSignRate)];
+    }
 
     /// <summary>Its name, and whose it is.</summary>
     public override string ToString() =>

@@ -91,6 +91,20 @@ public sealed class Summary
     [MethodImpl(Jit.Inline)]
     internal ref readonly Statistics StatisticsAt(int row, int column) => ref cells[(row * Columns.Length) + column];
 
+    internal Summary OfColumns(int[] places)
+    {
+        var chosen = new Statistics[RowCount * places.Length];
+        for (int cell = 0; cell < chosen.Length; cell++)
+        {
+            chosen[cell] = StatisticsAt(cell / places.Length, places[cell % places.Length]);
+        }
+
+        return new(Occasions, [.. places.Select(place => Columns[place])], isMatrix, chosen)
+        {
+            Conditions = Conditions,
+        };
+    }
+
     private Estimate CellAt(int index) => this[index / Columns.Length, index % Columns.Length];
 
     private Estimate Cell(int row, string column) => this[row, Wording.IndexOf(column, Columns, "column")];
