@@ -9,9 +9,6 @@ internal sealed class FitFiles(StagedFolder staged, Posterior posterior, ResultV
     /// <summary>Past this many coordinates Σ has more entries than anyone reads.</summary>
     private const int MostInCovariance = 300;
 
-    /// <summary>How many of the commonest categories covariance.csv then holds: about 5,000 rows.</summary>
-    private const int KeptInCovariance = 100;
-
     private readonly Coordinates coordinates = view.Coordinates;
     private readonly CancellationToken cancellation = terminal.Cancellation;
 
@@ -109,14 +106,12 @@ internal sealed class FitFiles(StagedFolder staged, Posterior posterior, ResultV
 
         Messages.Add(
             ToolCodes.CovarianceCut.Say(
-                $"covariance.csv holds the {KeptInCovariance} commonest of {all.Length} categories.",
+                $"covariance.csv holds the {FitFindings.KeptInCovariance} commonest of {all.Length} categories.",
                 "The library's Posterior.Covariance gives any others."
             )
         );
-        IEnumerable<string> commonestFirst = posterior
-            .CountedCategories.Index()
-            .OrderByDescending(category => posterior.Counts.Rows.Sum(row => (double)row.Counts[category.Index]))
-            .Select(category => category.Item);
-        return commonestFirst.Intersect(all).Take(KeptInCovariance);
+        return new FitFindings(posterior, coordinates, cancellation)
+            .CommonestFirst()
+            .Take(FitFindings.KeptInCovariance);
     }
 }

@@ -14,7 +14,7 @@ internal static class FitSummary
         List<string> lines = [posterior.Describe(), posterior.Diagnose().Verdict];
         if (shares is not null)
         {
-            lines.AddRange(Changes(shares, new Presences(posterior.Counts)));
+            lines.AddRange(Changes(shares, posterior.Presences));
         }
 
         lines.AddRange(effects);

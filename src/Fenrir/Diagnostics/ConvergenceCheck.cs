@@ -22,6 +22,13 @@ internal sealed class ConvergenceCheck(Posterior fit, CancellationToken cancella
         JudgeTables();
         JudgeEffects();
         JudgeHeadlines();
+
+        // Σ must be formed, and can only make a fit that passes partly converged.
+        if (failing.Slow.IsEmpty)
+        {
+            JudgeCovariance();
+        }
+
         return new Convergence(overall, failing, rough, slowCells.Runs(findings.Presences));
     }
 
@@ -136,6 +143,28 @@ internal sealed class ConvergenceCheck(Posterior fit, CancellationToken cancella
         {
             Require(quantity, [number]);
         }
+    }
+
+    /// <summary>The variance of a category with a long absence rests on how rare it is there.</summary>
+    private void JudgeCovariance()
+    {
+        Presences presences = findings.Presences;
+        string[] judged =
+        [
+            .. findings
+                .CommonestFirst()
+                .Take(FitFindings.KeptInCovariance)
+                .Where(category => presences.IsNeverLongAbsent(presences.PlaceOf(category))),
+        ];
+        if (judged.Length == 0)
+        {
+            return;
+        }
+
+        using CovarianceDraws covariance = fit.Covariance(coordinates, judged, cancellation);
+        Estimate[] entries = [.. covariance.Entries.Summarize(cancellation).Estimates()];
+        overall = overall.Join(Mixing.Of(Named("covariance", entries)) with { Slow = [] });
+        rough = rough.Join(Mixing.Of(Named("covariance", entries.Where(entry => Verdict.IsRough(entry.Statistics)))));
     }
 
     /// <summary>Each of these must pass by itself.</summary>

@@ -28,7 +28,10 @@ internal sealed class FitFindings(Posterior fit, Coordinates coordinates, Cancel
     /// <summary>The effects that get a sentence each.</summary>
     public const int MostEffects = 3;
 
-    public Presences Presences => field ??= new(fit.Counts);
+    /// <summary>Σ is written, and judged, for at least so many of the commonest categories.</summary>
+    public const int KeptInCovariance = 100;
+
+    public Presences Presences => fit.Presences;
 
     public ImmutableArray<Effect> AllEffects { get; } = fit.Effects(coordinates);
 
@@ -56,6 +59,25 @@ internal sealed class FitFindings(Posterior fit, Coordinates coordinates, Cancel
     private Dictionary<string, int[]> RowsOf => field ??= Rows.BySeries(fit.Occasions);
 
     public static TimeStep UsualGrowthPer(CountTable counts) => counts.Rows[0].Occasion.Time.IsCalendar ? "1w" : "1";
+
+    /// <summary>The coordinates, from that of the category with the most counts.</summary>
+    public IEnumerable<string> CommonestFirst()
+    {
+        double[] totals = new double[fit.CountedCategories.Length];
+        foreach (CountRow row in fit.Counts.Rows)
+        {
+            for (int category = 0; category < totals.Length; category++)
+            {
+                totals[category] += row.Counts[category];
+            }
+        }
+
+        return fit
+            .CountedCategories.Index()
+            .OrderByDescending(category => totals[category.Index])
+            .Select(category => category.Item)
+            .Intersect(coordinates.NamesFor(fit.CountedCategories));
+    }
 
     public static Estimate[] ClearestFirst(IEnumerable<Estimate> cells) =>
         [.. cells.OrderByDescending(cell => Interval.Of(cell).Clarity)];
@@ -133,7 +155,7 @@ internal sealed class FitFindings(Posterior fit, Coordinates coordinates, Cancel
     /// <summary>The clear rises from the largest, and the clear falls from the largest.</summary>
     public (Movement[] Rises, Movement[] Falls) Movements()
     {
-        Movement[] clear = Movement.Clear(fit, cancellation);
+        Movement[] clear = fit.ClearMovements(cancellation);
         return (
             Array.FindAll(clear, movement => movement.Change.Mean > 0),
             [.. Enumerable.Reverse(clear).Where(movement => movement.Change.Mean < 0)]

@@ -30,11 +30,19 @@ internal sealed class Presences
         places = counts.Categories.Index().ToDictionary(category => category.Item, category => category.Index);
         ImmutableArray<Occasion> occasions = [.. times.Select(replicates => replicates[0].Occasion)];
         rows = occasions.Index().ToDictionary(at => (at.Item.Series, at.Item.Time), at => at.Index);
+        bool[] lookedFor = new bool[cells.Length];
+        for (int row = 0; row < times.Length; row++)
+        {
+            Array.ForEach(times[row], sample =>
+                Note(sample, cells.AsSpan(row * categories), lookedFor.AsSpan(row * categories))
+            );
+        }
+
         foreach (int[] series in Rows.BySeries(occasions).Values)
         {
             for (int category = 0; category < categories; category++)
             {
-                Mark(series, category, times);
+                MarkAbsences(series, category, lookedFor);
             }
         }
     }
@@ -52,18 +60,31 @@ internal sealed class Presences
             && this[row, PlaceOf(share.Name)] == Presence.LongAbsent
         );
 
-    private void Mark(int[] series, int category, CountRow[][] times)
-    {
-        bool IsCounted(CountRow sample) => sample.Counts[category] > 0;
-        bool WasLookedFor(CountRow sample) => sample.Total > 0 && !sample.Unasked.Contains(category);
+    /// <summary>Whether a category has no long absence, in any series.</summary>
+    public bool IsNeverLongAbsent(int category) =>
+        Enumerable.Range(0, cells.Length / categories).All(row => this[row, category] != Presence.LongAbsent);
 
+    [MethodImpl(Jit.Hot)]
+    private static void Note(CountRow sample, Span<Presence> presences, Span<bool> lookedFor)
+    {
+        HashSet<int> unasked = [.. sample.Unasked];
+        for (int category = 0; category < sample.Counts.Length; category++)
+        {
+            presences[category] = sample.Counts[category] > 0 ? Presence.Counted : presences[category];
+            lookedFor[category] |= sample.Total > 0 && (unasked.Count == 0 || !unasked.Contains(category));
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void MarkAbsences(int[] series, int category, bool[] lookedFor)
+    {
         int runFrom = 0;
         int zeros = 0;
         for (int i = 0; i <= series.Length; i++)
         {
-            if (i < series.Length && !Array.Exists(times[series[i]], IsCounted))
+            if (i < series.Length && this[series[i], category] != Presence.Counted)
             {
-                zeros += Array.Exists(times[series[i]], WasLookedFor) ? 1 : 0;
+                zeros += lookedFor[(series[i] * categories) + category] ? 1 : 0;
                 continue;
             }
 
@@ -71,11 +92,6 @@ internal sealed class Presences
             foreach (int row in series.AsSpan(runFrom..i))
             {
                 cells[(row * categories) + category] = isLong ? Presence.LongAbsent : Presence.BrieflyAbsent;
-            }
-
-            if (i < series.Length)
-            {
-                cells[(series[i] * categories) + category] = Presence.Counted;
             }
 
             (runFrom, zeros) = (i + 1, 0);

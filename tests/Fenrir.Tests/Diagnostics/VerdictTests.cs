@@ -82,6 +82,20 @@ public class VerdictTests
 
     [Theory]
     [InlineData(0, FitOutcome.Converged)]
+    [InlineData(0.2, FitOutcome.Partly)]
+    public void A_slow_covariance_is_named_though_the_states_pass(double disagreement, FitOutcome outcome)
+    {
+        Problem problem = Problem.Of(Data.Known, Data.Table(Data.Steps(600), 2, (_, _) => 1000));
+        var options = new SampleOptions { Warmup = 0, Draws = 2000 };
+        using Posterior fit = Run(problem, options, random => new StuckSpreadChain(random, 600, disagreement));
+
+        Assert.Equal(outcome, fit.Diagnose().Outcome);
+        string[] named = outcome == FitOutcome.Partly ? ["the covariance of 'A'", "the covariance of 'B'"] : [];
+        Assert.Equal(named, fit.Fit.KnownConvergence.Rough.Slow.Order());
+    }
+
+    [Theory]
+    [InlineData(0, FitOutcome.Converged)]
     [InlineData(1, FitOutcome.Partly)]
     [InlineData(6, FitOutcome.Unconverged)]
     public void Divergences_count_from_one_in_a_thousand(int inEachChain, FitOutcome outcome)
@@ -143,7 +157,9 @@ public class VerdictTests
 
         // The chain counts its iterations in this parameter.
         const int DrawsInChain = 500;
-        double[] iterations = one.Parameters().Last("level.variance")[..DrawsInChain];
+        IEnumerable<double> iterations = one.Parameters()
+            .Last("level.variance")[..DrawsInChain]
+            .Select(AutoregressiveChain.IterationsIn);
         int thinning = one.Fit.Chains[0].Thinning;
         Assert.Equal(Enumerable.Range(1, DrawsInChain).Select(draw => (double)draw * thinning), iterations);
     }
@@ -196,6 +212,19 @@ public class VerdictTests
     {
         var plan = new FitPlan(new KroneckerEngine(problem), options, new ResultJudge(ResultView.Usual));
         return new Posterior(Fitter.RunChains(plan, new Workers(options.Threads), start));
+    }
+
+    /// <summary>Mixes at once, but for the spread of its cells, in which the chains differ a little.</summary>
+    private sealed class StuckSpreadChain(RandomSource random, int cells, double disagreement)
+        : AutoregressiveChain(random, cells, 0)
+    {
+        private readonly float spread = (float)(1 + (disagreement * random.Split(1).NextUniform()));
+
+        public override void Pack(Span<float> target)
+        {
+            base.Pack(target);
+            System.Numerics.Tensors.TensorPrimitives.Multiply(target, spread, target);
+        }
     }
 
     /// <summary>Mixes at once, but for one cell, which each chain holds at a value of its own.</summary>
