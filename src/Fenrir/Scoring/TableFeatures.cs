@@ -23,15 +23,31 @@ internal static class TableFeatures
     private static double ShareOfZeros(CountRow row) =>
         (double)(row.Counts.AsSpan().Count(0) - row.Unasked.Length) / (row.Counts.Length - row.Unasked.Length);
 
-    private static double ShannonDiversity(CountRow row) =>
-        Diversity.Shannon([.. row.Counts.Select(count => (double)count / row.Total)]);
+    private static double ShannonDiversity(CountRow row)
+    {
+        // A zero adds nothing, whatever log stands in for its own.
+        double[] counts = AsDoubles(row);
+        double[] logs = new double[counts.Length];
+        TensorPrimitives.Max(counts, 1, logs);
+        TensorPrimitives.Divide(logs, row.Total, logs);
+        Elementwise.Log(logs, logs);
+        return Math.Abs(Elementwise.Dot(counts, logs)) / row.Total;
+    }
+
+    private static double[] AsDoubles(CountRow row)
+    {
+        double[] counts = new double[row.Counts.Length];
+        TensorPrimitives.ConvertTruncating<long, double>(row.Counts.AsSpan(), counts);
+        return counts;
+    }
 
     private static IEnumerable<double> DistancesFromPrevious(double[][] samples) =>
         samples.Zip(samples.Skip(1), Distance);
 
     private static IEnumerable<double> DistancesFromCentre(double[][] samples)
     {
-        double[] centre = [.. samples[0].Select((_, d) => samples.Average(sample => sample[d]))];
+        double[] centre = new double[samples[0].Length];
+        Array.ForEach(samples, sample => Elementwise.AddScaled(centre, 1.0 / samples.Length, sample));
         return samples.Select(sample => Distance(sample, centre));
     }
 
@@ -40,8 +56,10 @@ internal static class TableFeatures
     /// <summary>Centred log-ratios, with half a count added so that zeros have them too.</summary>
     private static double[] Clr(CountRow row)
     {
-        double[] logs = [.. row.Counts.Select(count => Math.Log(count + 0.5))];
-        Elementwise.Shift(-logs.Average(), logs, logs);
+        double[] logs = AsDoubles(row);
+        Elementwise.Shift(0.5, logs, logs);
+        Elementwise.Log(logs, logs);
+        Elementwise.Shift(-Elementwise.Sum(logs) / logs.Length, logs, logs);
         return logs;
     }
 }
