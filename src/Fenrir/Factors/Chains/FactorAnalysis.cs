@@ -6,10 +6,10 @@ namespace Fenrir;
 /// </summary>
 internal sealed class FactorAnalysis
 {
-    private static readonly int Rounds = (int)Tune.Get("ROUNDS", 400);
+    private const int Rounds = 400;
 
     /// <summary>Equal variances at first find the principal axes.</summary>
-    private static readonly int EqualRounds = Rounds / 4;
+    private const int EqualRounds = Rounds / 4;
 
     private readonly int factors;
     private readonly Matrix levels;

@@ -96,21 +96,6 @@ internal sealed unsafe class FactorChain<T> : IChain
     {
         (long count, double steps, long leaps, double acceptances) = sweep.Own.Trajectory.Tally;
         double meanLeaps = (double)leaps / count;
-        if (Tune.Get("LOG", 0) > 0)
-            Console.Error.WriteLine(
-                $"its {iterations} leaps {meanLeaps:F1} acc {acceptances / count:F2} pcn {Tune.Sum[0] / Tune.Sum[1]:F2} t "
-                    + string.Join(" ", Tune.Sum[2..9].Select(x => x.ToString("F2")))
-                    + $" sigma {Math.Exp(state.Typicals.LogSpread):F2}" + " L " + string.Join(
-                        ",",
-                        Enumerable.Range(0, Math.Min(20, state.Blocks)).Select(sweep.Own.Trajectory.LeapsOf)
-                    )
-                    + " w "
-                    + string.Join(" ", sweep.Own.Typical.widths.Select(x => x.ToString("F3")))
-                    + " fv "
-                    + string.Join(" ", state.Typicals.OfFactors.Select(x => x.ToString("F2")))
-                    + " tv "
-                    + string.Join(" ", state.Typicals.OfCategories.Select(x => x.ToString("F2")))
-            );
         return new(
             number,
             StepSize: steps / count,

@@ -68,13 +68,10 @@ internal sealed class FactorSweep<T>
     public void Run(ref RandomSource random, double rate, bool mayJump)
     {
         // These leave the noises drawn.
-        long t0 = System.Diagnostics.Stopwatch.GetTimestamp();
         state.Publish();
 
         Own.Run(ref random, rate);
-        Tune.Lap(2, ref t0);
         Factors.Run(ref random, rate);
-        Tune.Lap(3, ref t0);
 
         // These need them.
         Starts.Run(ref random);
@@ -83,17 +80,13 @@ internal sealed class FactorSweep<T>
             MoveShared(ref random, i, rate);
         }
 
-        Tune.Lap(4, ref t0);
         Exchange.Run(ref random);
-        Tune.Lap(5, ref t0);
         Samples.Run(ref random, rate);
-        Tune.Lap(6, ref t0);
         if (mayJump)
         {
             Tails?.Run(ref random, rate);
         }
 
-        Tune.Lap(7, ref t0);
 
         // These integrate them out.
         state.Publish();
@@ -103,7 +96,6 @@ internal sealed class FactorSweep<T>
         TradeTails(ref random, mayJump);
         Typical.GivenVariances(ref random);
         Typical.SpreadGivenVariances(ref random);
-        Tune.Lap(8, ref t0);
     }
 
     public void MoveShared(ref RandomSource random, int path, double rate)

@@ -7,16 +7,21 @@ namespace Fenrir;
 internal sealed unsafe class CellTrajectory<T>
     where T : unmanaged, IPack<T>
 {
-    /// <summary>A quarter turn gives an independent draw of the Gaussian model.</summary>
-    private static readonly double Turn = Tune.Get("TURN", 2.8);
-    private static readonly double Slope = Tune.Get("SLOPE", 0.8);
+    /// <summary>
+    /// A trajectory turns through this angle less a part of its step. So it is a quarter turn where the Gaussian model is
+    /// close, which gives an independent draw, and longer where the true posterior is wider than that model.
+    /// </summary>
+    private const double Turn = 2.8;
+    private const double PartOfStep = 0.8;
     private const double FirstStep = 0.2;
 
     /// <summary>A trajectory whose kicks do more work has run away, and its energy is rounding. So has its reverse.</summary>
     private const double MostWork = 1e4;
-    private static readonly double LargestStep = Tune.Get("MAXSTEP", 2.2);
-    private static readonly int MostLeaps = (int)Tune.Get("LEAPS", 48);
-    private static readonly double Jitter = Tune.Get("JIT", 0.3);
+    
+    /// <summary>Just over a quarter turn, in Cayley's form.</summary>
+    private const double LargestStep = 2.2;
+    private const int MostLeaps = 48;
+    private const double Jitter = 0.3;
 
     private readonly LayerBlock<T> block;
     private readonly CountBlocks<T> counts;
@@ -53,14 +58,14 @@ internal sealed unsafe class CellTrajectory<T>
     /// <summary>Of the lanes' trajectories so far: their number, and the sums of these.</summary>
     public (long Count, double Steps, long Leaps, double Acceptances) Tally { get; set; }
 
-    /// <summary>The leaps that take a typical lane of a block through a trajectory, and so how hard that block is.</summary>
+    /// <summary>The leaps that take the harder lanes of a block through a trajectory, and so how hard that block is.</summary>
     [MethodImpl(Jit.Hot)]
     public int LeapsOf(int index)
     {
         T mask = counts.MaskOf(index);
         T squares = Steps[index][0] * Steps[index][0];
         double typicalAngle = 2 * Math.Atan(0.5 * Math.Pow(T.Sum(mask) / T.Sum(mask / (squares * squares)), 0.25));
-        return (int)Math.Clamp(Math.Round((Turn - (Slope * typicalAngle)) / typicalAngle), 1, MostLeaps);
+        return (int)Math.Clamp(Math.Round((Turn / typicalAngle) - PartOfStep), 1, MostLeaps);
     }
 
     /// <summary>The block's smoother must have just found its <see cref="LayerBlock{T}.Evidence"/>.</summary>
@@ -76,7 +81,7 @@ internal sealed unsafe class CellTrajectory<T>
 
         // An easy lane among hard ones takes shorter steps than it could, so as not to come full circle.
         T jitter = T.Fma(PackRandom<T>.Uniform(ref random), T.Of(2 * Jitter), T.Of(1 - Jitter));
-        T step = T.Min(tuned, T.Of(2 * Math.Tan(0.55 * Turn / (leaps + Slope)))) * jitter;
+        T step = T.Min(tuned, T.Of(2 * Math.Tan(0.55 * Turn / (leaps + PartOfStep)))) * jitter;
         T logRatio = -Integrate(step, leaps);
         PackProducts<T>.AddScaled(coefficientPositions, T.Of(1), meanCoefficients, block.Columns);
         PackProducts<T>.AddScaled(positions, T.Of(1), centres, block.Count);
@@ -235,19 +240,4 @@ internal sealed unsafe class CellTrajectory<T>
             return sum;
         }
     }
-}
-
-internal static class Tune
-{
-    public static double[] Sum = new double[20];
-
-    public static void Lap(int i, ref long t)
-    {
-        long n = System.Diagnostics.Stopwatch.GetTimestamp();
-        Sum[i] += (n - t) * 1e-9;
-        t = n;
-    }
-
-    public static double Get(string name, double usual) =>
-        Environment.GetEnvironmentVariable("T_" + name) is { } text ? double.Parse(text) : usual;
 }

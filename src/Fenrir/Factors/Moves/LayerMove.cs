@@ -9,12 +9,21 @@ internal sealed unsafe class LayerMove<T>
 {
     private const double FirstWidth = 0.5;
 
+    // A few hard categories slow every centred log-ratio, so a block gets work by the leaps that it needs: one step of
+    // its variances up to the first of these, all of them past it, and another visit for each multiple of the second.
+    private const int EasyLeaps = 5;
+    private const int HardLeaps = 16;
+    private const int MostVisits = 3;
+
     private readonly FactorState<T> state;
     private readonly LayerBlock<T> block;
     private readonly VarianceTransport<T> transport;
     /// <summary>For each kind of step, the log variances that it moves together.</summary>
     private readonly int[][] groups;
     private readonly Sheet<T> widths;
+
+    /// <summary>For each block, the kind of step that is next.</summary>
+    private readonly int[] turns;
     private readonly T* logVariances;
     private readonly T* deviations;
     private readonly T* coefficients;
@@ -66,17 +75,15 @@ internal sealed unsafe class LayerMove<T>
         }
     }
 
-    private static readonly int HardLeaps = (int)Tune.Get("HARD", 16);
-    private static readonly int MostExtra = (int)Tune.Get("EXTRA", 2);
-    private static readonly int EasyLeaps = (int)Tune.Get("EASY", 5);
-    private readonly int[] turns;
+    
 
     [MethodImpl(Jit.Hot)]
     private void MoveBlock(ref RandomSource random, int index, double rate)
     {
         block.Load(index);
         int leaps = Trajectory.LeapsOf(index);
-        for (int visit = 0; visit <= Math.Min(leaps / HardLeaps, MostExtra); visit++)
+        int steps = !Parts.Variances ? 0 : leaps <= EasyLeaps ? Math.Min(1, groups.Length) : groups.Length;
+        for (int visit = 0; visit < Math.Min(1 + (leaps / HardLeaps), MostVisits); visit++)
         {
             T evidence = block.Evidence(block.LogVariances);
             if (Parts.Trajectory)
@@ -89,13 +96,9 @@ internal sealed unsafe class LayerMove<T>
             }
 
             transport.Encode(ref random, evidence);
-            for (
-                int step = 0;
-                Parts.Variances && step < (leaps <= EasyLeaps ? Math.Min(1, groups.Length) : groups.Length);
-                step++
-            )
+            for (int step = 0; step < steps; step++)
             {
-                int i = turns[index]++ % groups.Length;
+                int i = turns[index] = (turns[index] + 1) % groups.Length;
                 StepVariance(ref random, groups[i], ref widths[index][i], rate);
             }
         }

@@ -9,6 +9,10 @@ internal sealed unsafe class SampleMove<T>
 {
     private const double FirstWidth = 0.3;
 
+    // The share of its position that a step keeps is spread evenly between these.
+    private const double LeastKept = 0.1;
+    private const double MostKept = 0.8;
+
     /// <summary>Keeps the preconditioner positive definite in single precision.</summary>
     private const double Ridge = 1.0001;
 
@@ -174,7 +178,7 @@ internal sealed unsafe class SampleMove<T>
         Precondition(gamma, factorPrecision);
         new Span<T>(step, size).Clear();
         WhitenGradient(factorPrecision);
-        T kept = T.Fma(PackRandom<T>.Uniform(ref random), T.Of(KeepRange), T.Of(KeepLeast));
+        T kept = T.Fma(PackRandom<T>.Uniform(ref random), T.Of(MostKept - LeastKept), T.Of(LeastKept));
         T drift = T.Of(1) - kept;
         T spread = T.Sqrt(T.Of(1) - (kept * kept));
         PackRandom<T>.Normals(ref random, whitened, size);
@@ -196,8 +200,6 @@ internal sealed unsafe class SampleMove<T>
         }
 
         T threshold = PackRandom<T>.Threshold(ref random);
-        Tune.Sum[0] += T.Sum(TunedStep.Chance(logRatio));
-        Tune.Sum[1] += T.Count;
         for (int k = 0; k < size; k++)
         {
             step[k] = T.IfLess(threshold, logRatio, step[k], default);
@@ -213,8 +215,6 @@ internal sealed unsafe class SampleMove<T>
         }
     }
 
-    private static readonly double KeepLeast = Tune.Get("KEEP0", 0.1);
-    private static readonly double KeepRange = Tune.Get("KEEP1", 0.7);
 
     /// <summary>Finds each cell's share and slope, and factors the Gaussian model's precision of the step.</summary>
     [MethodImpl(Jit.Hot)]

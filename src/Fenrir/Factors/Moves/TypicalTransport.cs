@@ -24,7 +24,7 @@ internal sealed unsafe class TypicalTransport<T>
     private readonly VarianceTransport<T> transport;
     private readonly Hierarchy<T> hierarchy;
     private readonly int[] places;
-    public readonly double[] widths;
+    private readonly double[] widths;
     private readonly double[] credits;
     private readonly double[] frequencies;
     private readonly LayerSteps proposedSteps;

@@ -6,7 +6,7 @@ namespace Fenrir;
 /// </summary>
 internal static class TunedStep
 {
-    private static readonly double TargetAcceptance = Tune.Get("ACC", 0.33);
+    private const double TargetAcceptance = 0.33;
     private const double Jitter = 0.3;
 
     /// <summary>On the log scale. Past this a step only overshoots its prior.</summary>
