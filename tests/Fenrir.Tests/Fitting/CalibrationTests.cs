@@ -175,11 +175,11 @@ public class CalibrationTests(ITestOutputHelper output)
     }
 
     /// <summary>The mean of the ranks shows a bias, and their spread a wrong width.</summary>
-    private static (string, double)[] Uniformity(string name, double[] ranks)
+    internal static (string, double)[] Uniformity(string name, double[] ranks)
     {
         // A uniform has the variance 1/12, and its squared deviation 1/180.
-        double centre = ranks.Average(rank => rank - 0.5) * Math.Sqrt(12.0 * Runs);
-        double spread = ranks.Average(rank => Math.Pow(rank - 0.5, 2) - (1.0 / 12)) * Math.Sqrt(180.0 * Runs);
+        double centre = ranks.Average(rank => rank - 0.5) * Math.Sqrt(12.0 * ranks.Length);
+        double spread = ranks.Average(rank => Math.Pow(rank - 0.5, 2) - (1.0 / 12)) * Math.Sqrt(180.0 * ranks.Length);
         return [($"{name}, centre", TwoSided(centre)), ($"{name}, spread", TwoSided(spread))];
 
         static double TwoSided(double z) => 2 * Normal.CDF(0, 1, -Math.Abs(z));

@@ -81,7 +81,7 @@ internal static class Invariance
     }
 
     /// <summary>The paired change in rank, in standard errors. Ranks tame the heavy tails.</summary>
-    private static double ShiftOfRanks(double[] before, double[] after)
+    public static double ShiftOfRanks(double[] before, double[] after)
     {
         double[] ranks = before.Concat(after).Select(value => Math.Round(value, 8)).Ranks();
         int pairs = before.Length;

@@ -125,6 +125,22 @@ internal sealed unsafe class SampleMove<T>
         }
     }
 
+    /// <summary>For tests: the gradient at the first samples, after a change in their offsets and factors.</summary>
+    public T* GradientAfter(T* change, T gamma, T factorPrecision)
+    {
+        WriteTables();
+        Gather(0);
+        Precondition(gamma, factorPrecision);
+        PackProducts<T>.Copy(change, step, size);
+        if (T.Sum(PackProducts<T>.Dot(step, step, size)) > 0)
+        {
+            Follow();
+        }
+
+        FindGradient(factorPrecision);
+        return gradient;
+    }
+
     [MethodImpl(Jit.Hot)]
     private void WriteTables()
     {
@@ -173,7 +189,8 @@ internal sealed unsafe class SampleMove<T>
         T factorPrecision = T.Of(1) / (gamma * factorVariance);
         Precondition(gamma, factorPrecision);
         new Span<T>(step, size).Clear();
-        WhitenGradient(factorPrecision);
+        FindGradient(factorPrecision);
+        preconditioner.Down(gradient);
         T kept = T.Fma(PackRandom<T>.Uniform(ref random), T.Of(KeepRange), T.Of(KeepLeast));
         T drift = T.Of(1) - kept;
         T spread = T.Sqrt(T.Of(1) - (kept * kept));
@@ -186,7 +203,8 @@ internal sealed unsafe class SampleMove<T>
 
         preconditioner.Up(step);
         logRatio += Follow();
-        WhitenGradient(factorPrecision);
+        FindGradient(factorPrecision);
+        preconditioner.Down(gradient);
         for (int k = 0; k < size; k++)
         {
             T back = T.Fma(drift, gradient[k], whitened[k]) / spread;
@@ -241,15 +259,13 @@ internal sealed unsafe class SampleMove<T>
 
     /// <summary>The gradient at the step, from the cells' slopes there.</summary>
     [MethodImpl(Jit.Hot)]
-    private void WhitenGradient(T factorPrecision)
+    private void FindGradient(T factorPrecision)
     {
         PackProducts<T>.Project(loadings.First, categories, size, slopes, gradient);
         for (int k = 1; k < size; k++)
         {
             gradient[k] -= factorPrecision * (noises[categories + k - 1] + step[k]);
         }
-
-        preconditioner.Down(gradient);
     }
 
     /// <summary>Finds the cells' slopes at the step, and returns the change in their log density.</summary>

@@ -1,0 +1,91 @@
+using Fenrir.Kernels;
+using MathNet.Numerics.Statistics;
+
+namespace Fenrir.Tests.Factors;
+
+public class FactorChainTests
+{
+    private const int Draws = 1200;
+
+    [Theory]
+    [InlineData("level", true)]
+    [InlineData("trend", false)]
+    [InlineData("shared", false)]
+    public void An_iteration_allocates_nothing(string scene, bool isSingle)
+    {
+        var plan = new FactorPlan(Scenes.DesignOf(scene));
+        IChain chain = FactorWorkings.For(plan, isSingle).Chains(targetAcceptance: 0.8)(new RandomSource(1));
+        float[] draw = new float[FactorDraw.WidthFor(plan)];
+        int iteration = 0;
+
+        // The count covers the end of warm-up and the first draws.
+        Expect.NoAllocation(() =>
+        {
+            for (int i = 0; i < 6; i++)
+            {
+                chain.Advance(new WarmupStage(iteration++, Warmup: 36));
+                chain.Pack(draw);
+            }
+        });
+    }
+
+    /// <summary>
+    /// At these depths the counts fix each log-ratio, with a known error, and all else has the same posterior.
+    /// </summary>
+    [Fact]
+    public void Deep_counts_stay_right()
+    {
+        using Posterior reference = Fit(1e6, isSingle: false);
+        using Posterior single = Fit(1e6, isSingle: true);
+        using Posterior deepest = Fit(1e12, isSingle: null);
+        foreach (Posterior fit in new[] { reference, single, deepest })
+        {
+            double[][] scores = [.. StandardScores(fit)];
+            Expect.Close(0, scores.SelectMany(cell => cell).Mean(), 0.05, "the log-ratios' bias, in sds");
+            Assert.All(scores, cell => Expect.Close(1, cell.RootMeanSquare(), 0.2, "a log-ratio's error, in sds"));
+        }
+
+        foreach (Posterior fit in new[] { single, deepest })
+        {
+            foreach ((double[] expected, double[] actual) in Unknowns(reference).Zip(Unknowns(fit)))
+            {
+                // Five standard errors of the difference, from batch means.
+                double error = Math.Sqrt(SquaredError(expected) + SquaredError(actual));
+                Assert.InRange(actual.Mean() - expected.Mean(), -5 * error, 5 * error);
+                Assert.InRange(error, 0, 0.25 * expected.StandardDeviation());
+            }
+        }
+    }
+
+    private static double SquaredError(double[] draws)
+    {
+        const int Batches = 24;
+        return draws.Chunk(Draws / Batches).Select(batch => batch.Mean()).Variance() / Batches;
+    }
+
+    private static IEnumerable<double[]> StandardScores(Posterior fit) =>
+        from at in fit.Counts.Rows.Index()
+        let draws = fit.LogRatios(Coordinates.Alr).Row(at.Index)
+        let last = (double)at.Item.Counts[^1]
+        from d in Enumerable.Range(0, draws.GetLength(1))
+        let count = at.Item.Counts[d]
+        select Array.ConvertAll(draws.Column(d), value => (value - Math.Log(count / last)) / Math.Sqrt((1.0 / count) + (1 / last)));
+
+    private static IEnumerable<double[]> Unknowns(Posterior fit) =>
+        [
+            Array.ConvertAll(fit.Parameters().Last("covariance.scale"), Math.Log),
+            Array.ConvertAll(fit.Parameters().Last("level.variance"), Math.Log),
+            .. Enumerable.Range(0, 4).Select(d => fit.States("level").Row(3 * d).Column(d)),
+        ];
+
+    private static Posterior Fit(double total, bool? isSingle)
+    {
+        var random = new Random(1);
+        double[,] rates = Data.Matrix(12, 4, (t, d) => Math.Exp(Math.Sin((0.4 * t) + (2 * d)) - d + (0.6 * random.NextDouble())));
+        double Share(int t, int d) => rates[t, d] / Enumerable.Range(0, 4).Sum(other => rates[t, other]);
+        CountTable counts = Data.Table(Data.Steps(12), 4, (t, d) => (long)(total * Share(t, d)));
+        Design design = Preparation.ForFit(Model.Of(Component.Level()).WithFactors(1), counts);
+        var options = new SampleOptions { Draws = Draws, Warmup = 150, Chains = 1, Threads = 1 };
+        return ResultJudge.Run(new FactorEngine(design, isSingle), options, ResultView.Usual, new Workers(1));
+    }
+}
