@@ -8,23 +8,24 @@ internal sealed unsafe class CellTrajectory<T>
     where T : unmanaged, IPack<T>
 {
     /// <summary>A quarter turn gives an independent draw of the Gaussian model.</summary>
-    private static readonly double Turn = Tune.Get("TURN", 1.7);
+    private static readonly double Turn = Tune.Get("TURN", 2.8);
+    private static readonly double Slope = Tune.Get("SLOPE", 0.8);
     private const double FirstStep = 0.2;
 
     /// <summary>A trajectory whose kicks do more work has run away, and its energy is rounding. So has its reverse.</summary>
     private const double MostWork = 1e4;
-    private static readonly double LargestStep = Tune.Get("MAXSTEP", 0.6);
-    private static readonly int MostLeaps = (int)Tune.Get("LEAPS", 24);
+    private static readonly double LargestStep = Tune.Get("MAXSTEP", 2.2);
+    private static readonly int MostLeaps = (int)Tune.Get("LEAPS", 48);
     private static readonly double Jitter = Tune.Get("JIT", 0.3);
 
     private readonly LayerBlock<T> block;
     private readonly CountBlocks<T> counts;
     private readonly double targetAcceptance;
-    private readonly Sheet<T> steps;
+
     private readonly T* centres;
     private readonly T* positions;
     private readonly T* velocities;
-    private readonly T* forces;
+
     private readonly T* meanCoefficients;
     private readonly T* coefficientPositions;
     private readonly T* coefficientVelocities;
@@ -35,20 +36,32 @@ internal sealed unsafe class CellTrajectory<T>
         this.block = block;
         this.counts = counts;
         this.targetAcceptance = targetAcceptance;
-        steps = new(counts.Count);
-        steps.Row(0).Fill(T.Of(FirstStep));
+        Steps = counts.NewSheet(1, FirstStep);
         centres = block.NewBuffer(block.Count);
         positions = block.NewBuffer(block.Count);
         velocities = block.NewBuffer(block.Count);
-        forces = block.NewBuffer(block.Count);
+
         meanCoefficients = block.NewBuffer(block.Columns);
         coefficientPositions = block.NewBuffer(block.Columns);
         coefficientVelocities = block.NewBuffer(block.Columns);
         noises = block.NewBuffer(block.Steps.Packed.NoiseLength);
     }
 
+    /// <summary>Each category's tuned step.</summary>
+    public Sheet<T> Steps { get; }
+
     /// <summary>Of the lanes' trajectories so far: their number, and the sums of these.</summary>
     public (long Count, double Steps, long Leaps, double Acceptances) Tally { get; set; }
+
+    /// <summary>The leaps that take a typical lane of a block through a trajectory, and so how hard that block is.</summary>
+    [MethodImpl(Jit.Hot)]
+    public int LeapsOf(int index)
+    {
+        T mask = counts.MaskOf(index);
+        T squares = Steps[index][0] * Steps[index][0];
+        double typicalAngle = 2 * Math.Atan(0.5 * Math.Pow(T.Sum(mask) / T.Sum(mask / (squares * squares)), 0.25));
+        return (int)Math.Clamp(Math.Round((Turn - (Slope * typicalAngle)) / typicalAngle), 1, MostLeaps);
+    }
 
     /// <summary>The block's smoother must have just found its <see cref="LayerBlock{T}.Evidence"/>.</summary>
     [MethodImpl(Jit.Hot)]
@@ -57,18 +70,18 @@ internal sealed unsafe class CellTrajectory<T>
         Centre();
         DrawVelocities(ref random);
         T mask = counts.MaskOf(block.Index);
-        T tuned = steps.First[block.Index];
+        T tuned = Steps[block.Index][0];
         double lanes = T.Sum(mask);
-        int leaps = (int)Math.Min(MostLeaps, Math.Ceiling(Turn * T.Sum(mask / tuned) / lanes));
+        int leaps = LeapsOf(block.Index);
 
         // An easy lane among hard ones takes shorter steps than it could, so as not to come full circle.
         T jitter = T.Fma(PackRandom<T>.Uniform(ref random), T.Of(2 * Jitter), T.Of(1 - Jitter));
-        T step = T.Min(tuned, T.Of(1.3 * Turn / leaps)) * jitter;
+        T step = T.Min(tuned, T.Of(2 * Math.Tan(0.55 * Turn / (leaps + Slope)))) * jitter;
         T logRatio = -Integrate(step, leaps);
         PackProducts<T>.AddScaled(coefficientPositions, T.Of(1), meanCoefficients, block.Columns);
         PackProducts<T>.AddScaled(positions, T.Of(1), centres, block.Count);
         block.Choose(PackRandom<T>.Threshold(ref random), logRatio, positions, coefficientPositions);
-        steps.First[block.Index] = T.Min(TunedStep.Tuned(tuned, logRatio, targetAcceptance, rate), T.Of(LargestStep));
+        Steps[block.Index][0] = T.Min(TunedStep.Tuned(tuned, logRatio, targetAcceptance, rate), T.Of(LargestStep));
         Tally = (
             Tally.Count + (long)lanes,
             Tally.Steps + T.Sum(mask * step),
@@ -145,7 +158,7 @@ internal sealed unsafe class CellTrajectory<T>
         for (int leap = 0; leap <= leaps; leap++)
         {
             T kick = leap == 0 || leap == leaps ? half : step;
-            block.Smoother.Solve(block.Work, block.Work);
+            block.Smoother.Regress(block.Work);
             if (leap == leaps)
             {
                 (cos, sin) = (T.Of(1), default);
@@ -170,8 +183,8 @@ internal sealed unsafe class CellTrajectory<T>
     {
         for (int t = 0; t < block.Count; t++)
         {
-            forces[t] = Force(block.Weights[t], block.Deviations[t], block.Precisions[t], block.Pseudo[t]);
-            block.Work[t] = forces[t] * block.Spreads[t];
+            block.Work[t] =
+                block.Spreads[t] * Force(block.Weights[t], block.Deviations[t], block.Precisions[t], block.Pseudo[t]);
         }
     }
 
@@ -186,28 +199,7 @@ internal sealed unsafe class CellTrajectory<T>
     [MethodImpl(Jit.Hot)]
     private T KickAndRotate(T kick, T cos, T sin)
     {
-        T* work = block.Work;
-        T* spreads = block.Spreads;
-        T* weights = block.Weights;
-        T* precisions = block.Precisions;
-        T* pseudo = block.Pseudo;
-        T* q = positions;
-        T* v = velocities;
-        T* g = forces;
-        T* centre = centres;
-        T power = default;
-        for (nint t = 0, count = block.Count; t < count; t++)
-        {
-            T velocity = T.Fma(-kick * spreads[t], g[t] - work[t], v[t]);
-            power = T.Fma(g[t], velocity + v[t], power);
-            T position = T.Fma(cos, q[t], sin * velocity);
-            v[t] = T.Fma(cos, velocity, -sin * q[t]);
-            q[t] = position;
-            T force = Force(weights[t], centre[t] + position, precisions[t], pseudo[t]);
-            g[t] = force;
-            work[t] = force * spreads[t];
-        }
-
+        T power = block.Smoother.Smooth(new Leap(this, kick, cos, sin));
         for (int k = 0; k < block.Columns; k++)
         {
             T velocity = T.Fma(-kick, block.Smoother.Coefficients[k], coefficientVelocities[k]);
@@ -216,6 +208,32 @@ internal sealed unsafe class CellTrajectory<T>
         }
 
         return T.Of(-0.5) * kick * power;
+    }
+
+    /// <summary>A cell's part of a leap. Its sum is of the force times the velocities before and after the kick.</summary>
+    private readonly struct Leap(CellTrajectory<T> owner, T kick, T cos, T sin) : IWeightUse<T>
+    {
+        private readonly T* work = owner.block.Work;
+        private readonly T* spreads = owner.block.Spreads;
+        private readonly T* weights = owner.block.Weights;
+        private readonly T* precisions = owner.block.Precisions;
+        private readonly T* pseudo = owner.block.Pseudo;
+        private readonly T* centres = owner.centres;
+        private readonly T* positions = owner.positions;
+        private readonly T* velocities = owner.velocities;
+
+        [MethodImpl(Jit.Inline)]
+        public T Take(nint step, T weight, T sum)
+        {
+            T pull = work[step];
+            T velocity = T.Fma(kick, T.Fma(spreads[step], weight, -pull), velocities[step]);
+            sum = T.Fma(pull * precisions[step], velocity + velocities[step], sum);
+            T position = T.Fma(cos, positions[step], sin * velocity);
+            velocities[step] = T.Fma(cos, velocity, -sin * positions[step]);
+            positions[step] = position;
+            work[step] = spreads[step] * Force(weights[step], centres[step] + position, precisions[step], pseudo[step]);
+            return sum;
+        }
     }
 }
 
