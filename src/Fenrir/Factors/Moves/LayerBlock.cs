@@ -171,6 +171,14 @@ internal sealed unsafe class LayerBlock<T>
     public void Store(int block, T* deviations)
     {
         T* target = state.Deviations[block];
+
+        // A shared layer finds its targets from δ less ε, which must be the same when the block is loaded again.
+        T* noise = state.Noises[block] + state.NoiseStart;
+        for (int step = 0; moving is not null && step < Count; step++)
+        {
+            noise[samples[step]] += deviations[step] - target[samples[step]];
+        }
+
         for (int step = 0; step < Count; step++)
         {
             target[samples[step]] = deviations[step];
