@@ -18,13 +18,22 @@ internal sealed unsafe class Bench<T> : IBench
     private readonly FactorPlan plan;
     private readonly FactorSweep<T> sweep;
     private readonly Sheet<T> visited;
+    private readonly Sheet<T> homeKeys;
+    private readonly Sheet<T> awayKeys;
 
     public Bench(FactorPlan plan)
     {
         this.plan = plan;
-        State = new(new CountBlocks<T>(plan, [.. Enumerable.Range(0, plan.Categories)]));
+        State = new(new CountBlocks<T>(plan));
         sweep = new(State, targetAcceptance: 0.8);
         visited = State.Counts.NewCells();
+        homeKeys = State.Counts.NewSheet(1);
+        awayKeys = State.Counts.NewSheet(1);
+        for (int d = 0; d < plan.Categories; d++)
+        {
+            Put(homeKeys, d, 0, -d);
+            Put(awayKeys, d, 0, Math.Sin(2 * d));
+        }
     }
 
     public FactorState<T> State { get; }
@@ -243,6 +252,11 @@ internal sealed unsafe class Bench<T> : IBench
                 break;
             case "against tails":
                 sweep.TradeTails(ref random, mayJump: true);
+                break;
+            case "sorted sweep":
+                State.Counts.SortBy(awayKeys);
+                sweep.Run(ref random, Rate, mayJump: true);
+                State.Counts.SortBy(homeKeys);
                 break;
             default:
                 Assert.Equal("sweep", move);
