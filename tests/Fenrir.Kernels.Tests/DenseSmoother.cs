@@ -22,7 +22,12 @@ internal sealed unsafe class DenseSmoother<T>
         this.columns = columns;
         steps = isWalk
             ? new(RunEnds, 1, [], [new(0, 0)]) { IsWalk = true }
-            : new(RunEnds, 3, [new(0, 1), new(1, 1), new(1, 2), new(2, 1)], [new(0, 0), new(0, 1), new(1, 1), new(2, 2)]);
+            : new(
+                RunEnds,
+                3,
+                [new(0, 1), new(1, 1), new(1, 2), new(2, 1)],
+                [new(0, 0), new(0, 1), new(1, 1), new(2, 2)]
+            );
         for (int t = 0; t < steps.Count; t++)
         {
             Fill(steps.Observations.Row(t), isWalk ? 1 : -1, 1);
@@ -32,7 +37,9 @@ internal sealed unsafe class DenseSmoother<T>
 
         Fill(steps.NoiseScales.Row(0), 0.5, 2);
         smoother = new(steps, columns);
-        RandomPacks(steps.Sections + columns, 0.3, 1.5).Row(0).CopyTo(new Span<T>(smoother.Sds, steps.Sections + columns));
+        RandomPacks(steps.Sections + columns, 0.3, 1.5)
+            .Row(0)
+            .CopyTo(new Span<T>(smoother.Sds, steps.Sections + columns));
         table = PackProducts<T>.NewTable(steps.Count, columns);
         regressors = Matrix<double>.Build.Dense(steps.Count, columns, (_, _) => (float)(random.NextDouble() - 0.5));
         foreach ((int t, int k, double value) in regressors.EnumerateIndexed())
@@ -116,7 +123,9 @@ internal sealed unsafe class DenseSmoother<T>
         Matrix<double> a = Matrix<double>.Build.Dense(steps.Count, steps.NoiseLength);
         for (int run = 0, t = 0; run < RunEnds.Length; run++)
         {
-            Matrix<double> states = Matrix<double>.Build.Dense(steps.States, steps.NoiseLength, (state, place) => place == steps.SectionStart(state) + run ? sds[state] : 0);
+            Matrix<double> states = Matrix<double>.Build.Dense(steps.States, steps.NoiseLength, (state, place) =>
+                place == steps.SectionStart(state) + run ? sds[state] : 0
+            );
             for (; t < RunEnds[run]; t++)
             {
                 Matrix<double> g = Matrix<double>.Build.DenseIdentity(steps.States);

@@ -42,7 +42,9 @@ internal sealed unsafe class PackChecks<T> : IPackChecks
     public void ExpTail()
     {
         static double Exact(double x) =>
-            Math.Abs(x) > 1 ? Math.Exp(x) - 1 - x : Enumerable.Range(2, 22).Reverse().Aggregate(0.0, (sum, n) => (1 + sum) * x / n) * x;
+            Math.Abs(x) > 1
+                ? Math.Exp(x) - 1 - x
+                : Enumerable.Range(2, 22).Reverse().Aggregate(0.0, (sum, n) => (1 + sum) * x / n) * x;
 
         // Near ±½ ln 2 the tail is a twentieth of eˣ, whose error it has.
         for (int i = 0; i < 1000; i++)
@@ -122,7 +124,10 @@ internal sealed unsafe class PackChecks<T> : IPackChecks
         T.Transpose(source.First, source.Stride, target.First, target.Stride);
         for (int row = 0; row < T.Count; row++)
         {
-            Assert.Equal(Enumerable.Range(0, T.Count).Select(lane => LanesOf(source.Row(lane)[0])[row]), LanesOf(target.Row(row)[0]));
+            Assert.Equal(
+                Enumerable.Range(0, T.Count).Select(lane => LanesOf(source.Row(lane)[0])[row]),
+                LanesOf(target.Row(row)[0])
+            );
             Assert.Equal(default, target.Row(row)[1]);
         }
     }

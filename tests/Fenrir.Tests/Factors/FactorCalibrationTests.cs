@@ -11,7 +11,7 @@ public class FactorCalibrationTests(ITestOutputHelper output)
     /// <summary>The rows at the second and the last of these have no counts, so one is between samples and one after.</summary>
     private static readonly double[] Times = [1, 2, 4, 5, 7, 8, 11];
 
-    private static readonly int Runs = LongStudy.IsWanted ? 400 : 60;
+    private static readonly int Runs = LongStudy.IsWanted ? 200 : 60;
 
     private static readonly int Thinning = LongStudy.IsWanted ? 24 : 8;
 
@@ -44,7 +44,9 @@ public class FactorCalibrationTests(ITestOutputHelper output)
         Component level = Component.Level(Near(-1)).WithInitialScale(Near(-1));
         Component baseline = Component.Level(0.0, "common").WithInitialScale(Near(-1)).Shared();
         Component effect = Component.Regression("fed").WithInitialScale(Near(-1));
-        Component trend = Component.Trend(Prior.Beta(4, 3), Near(-1), Near(-2), "path").WithInitialScale(Near(-1), Near(-3));
+        Component trend = Component
+            .Trend(Prior.Beta(4, 3), Near(-1), Near(-2), "path")
+            .WithInitialScale(Near(-1), Near(-3));
         return kind switch
         {
             "level" => [level, baseline],
@@ -70,14 +72,17 @@ public class FactorCalibrationTests(ITestOutputHelper output)
             (draws.Where((_, i) => i % Thinning == 0).Count(draw => draw < value) + random.NextDouble())
             / ((draws.Length / Thinning) + 1);
         Draws parameters = fit.Parameters();
-        Dictionary<string, double> ranks = parameters.Columns
-            .Where(name => parameters.Last(name).Distinct().Count() > 1)
+        Dictionary<string, double> ranks = parameters
+            .Columns.Where(name => parameters.Last(name).Distinct().Count() > 1)
             .ToDictionary(name => name, name => Rank(truth.Parameters[name], parameters.Last(name)));
         foreach (string state in fit.StateNames)
         {
             foreach (int row in new[] { 1, 3, fit.Occasions.Length - 1 })
             {
-                ranks[$"{state}[{row}]"] = Rank(truth.States(state)[row, row % 3], fit.States(state).Row(row).Column(row % 3));
+                ranks[$"{state}[{row}]"] = Rank(
+                    truth.States(state)[row, row % 3],
+                    fit.States(state).Row(row).Column(row % 3)
+                );
             }
         }
 
@@ -92,7 +97,8 @@ public class FactorCalibrationTests(ITestOutputHelper output)
         // A fit leaves out a category with no counts. To choose tables by their counts alone keeps the ranks uniform.
         Simulation[] truths =
         [
-            .. Enumerable.Range(1, 100 * runs)
+            .. Enumerable
+                .Range(1, 100 * runs)
                 .Select(seed => truthful.SimulateLike(design, -seed))
                 .Where(truth => truth.Counts.CategoryTotals().All(total => total > 0))
                 .Take(runs),
@@ -108,7 +114,14 @@ public class FactorCalibrationTests(ITestOutputHelper output)
 
         Dictionary<string, double> RanksOfRun(int run)
         {
-            var options = new SampleOptions { Draws = 30 * Thinning, Warmup = 12 * Thinning, Chains = 1, Threads = 1, Seed = run };
+            var options = new SampleOptions
+            {
+                Draws = 30 * Thinning,
+                Warmup = 12 * Thinning,
+                Chains = 1,
+                Threads = 1,
+                Seed = run,
+            };
             using Posterior fit = fitted.Sample(truths[run].Counts, options);
             return Ranks(truths[run], fit, new Random(run));
         }

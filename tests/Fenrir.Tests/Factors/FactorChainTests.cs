@@ -69,7 +69,9 @@ public class FactorChainTests
         let last = (double)at.Item.Counts[^1]
         from d in Enumerable.Range(0, draws.GetLength(1))
         let count = at.Item.Counts[d]
-        select Array.ConvertAll(draws.Column(d), value => (value - Math.Log(count / last)) / Math.Sqrt((1.0 / count) + (1 / last)));
+        select Array.ConvertAll(draws.Column(d), value =>
+            (value - Math.Log(count / last)) / Math.Sqrt((1.0 / count) + (1 / last))
+        );
 
     private static IEnumerable<double[]> Unknowns(Posterior fit) =>
         [
@@ -81,11 +83,19 @@ public class FactorChainTests
     private static Posterior Fit(double total, bool? isSingle)
     {
         var random = new Random(1);
-        double[,] rates = Data.Matrix(12, 4, (t, d) => Math.Exp(Math.Sin((0.4 * t) + (2 * d)) - d + (0.6 * random.NextDouble())));
+        double[,] rates = Data.Matrix(12, 4, (t, d) =>
+            Math.Exp(Math.Sin((0.4 * t) + (2 * d)) - d + (0.6 * random.NextDouble()))
+        );
         double Share(int t, int d) => rates[t, d] / Enumerable.Range(0, 4).Sum(other => rates[t, other]);
         CountTable counts = Data.Table(Data.Steps(12), 4, (t, d) => (long)(total * Share(t, d)));
         Design design = Preparation.ForFit(Model.Of(Component.Level()).WithFactors(1), counts);
-        var options = new SampleOptions { Draws = Draws, Warmup = 150, Chains = 1, Threads = 1 };
+        var options = new SampleOptions
+        {
+            Draws = Draws,
+            Warmup = 150,
+            Chains = 1,
+            Threads = 1,
+        };
         return ResultJudge.Run(new FactorEngine(design, isSingle), options, ResultView.Usual, new Workers(1));
     }
 }

@@ -19,15 +19,26 @@ public unsafe class FactorGradientProperties
         (double deviation, double pseudo, double precision) = (Near(), Near(), 2 * random.NextDouble() / (sd * sd));
         Pack weight = Pack.Of(isAsked ? count + 0.5 : 0);
         double Remainder(double at) =>
-            First(CountBlocks<Pack>.Remainder(weight, Pack.Of(at), PackMath<Pack>.ExpTail(Pack.Of(at)), Pack.Of(precision), Pack.Of(pseudo)));
+            First(
+                CountBlocks<Pack>.Remainder(
+                    weight,
+                    Pack.Of(at),
+                    PackMath<Pack>.ExpTail(Pack.Of(at)),
+                    Pack.Of(precision),
+                    Pack.Of(pseudo)
+                )
+            );
 
-        double force = First(CellTrajectory<Pack>.Force(weight, Pack.Of(deviation), Pack.Of(precision), Pack.Of(pseudo)));
+        double force = First(
+            CellTrajectory<Pack>.Force(weight, Pack.Of(deviation), Pack.Of(precision), Pack.Of(pseudo))
+        );
         double slope = (Remainder(deviation + (Step * sd)) - Remainder(deviation - (Step * sd))) / (2 * Step);
         Expect.Close(slope, force * sd, 1e-7);
 
         // And the remainder is that of the Poisson likelihood.
         double Plain(double at) =>
-            (isAsked ? ((count + 0.5) * Math.Exp(at)) - (count * at) : 0) - (precision * (at - pseudo) * (at - pseudo) / 2);
+            (isAsked ? ((count + 0.5) * Math.Exp(at)) - (count * at) : 0)
+            - (precision * (at - pseudo) * (at - pseudo) / 2);
         Expect.Close(Plain(deviation) - Plain(0), Remainder(deviation) - Remainder(0), 1e-8);
     }
 
@@ -41,7 +52,10 @@ public unsafe class FactorGradientProperties
         var bench = new Bench<Pack>(new FactorPlan(model.Design));
         bench.Load(point);
         int t = random.Next(Math.Min(Pack.Count, model.Stops));
-        double[] change = [.. Enumerable.Range(0, model.Factors + 1).Select(_ => hasStepped ? 0.4 * (random.NextDouble() - 0.5) : 0)];
+        double[] change =
+        [
+            .. Enumerable.Range(0, model.Factors + 1).Select(_ => hasStepped ? 0.4 * (random.NextDouble() - 0.5) : 0),
+        ];
         double gamma = point.Gammas[t];
         double factorVariance = gamma * Math.Exp(point.OfFactors[model.Noise]);
 
@@ -51,7 +65,11 @@ public unsafe class FactorGradientProperties
             Pack* gradient = move.GradientAfter(packs, Pack.Of(gamma), Pack.Of(1 / factorVariance));
             for (int k = 0; k < change.Length; k++)
             {
-                Expect.Close((LogDensity(k, Step) - LogDensity(k, -Step)) / (2 * Step), Pack.Get(gradient + k, t), 1e-5);
+                Expect.Close(
+                    (LogDensity(k, Step) - LogDensity(k, -Step)) / (2 * Step),
+                    Pack.Get(gradient + k, t),
+                    1e-5
+                );
             }
         }
 
@@ -62,11 +80,14 @@ public unsafe class FactorGradientProperties
         {
             double[] step = [.. change];
             step[place] += more;
-            double sum = -step.Skip(1).Select((own, k) => Math.Pow(point.Errors[model.Categories + k][t] + own, 2)).Sum() / (2 * factorVariance);
+            double sum =
+                -step.Skip(1).Select((own, k) => Math.Pow(point.Errors[model.Categories + k][t] + own, 2)).Sum()
+                / (2 * factorVariance);
             for (int d = 0; d < model.Categories; d++)
             {
                 double variance = gamma * Math.Exp(point.LogVariances[model.Noise][d]);
-                double share = 1 / (1 + (FactorState<Pack>.Read(bench.State.Approximation.Precisions, d, t) * variance));
+                double share =
+                    1 / (1 + (FactorState<Pack>.Read(bench.State.Approximation.Precisions, d, t) * variance));
                 double ofMean = step[0] + point.Loadings.Select((row, k) => row[d] * step[k + 1]).Sum();
                 double log = point.Values[d][t] + (share * ofMean);
                 sum += model.IsAsked(t, d) ? (point.Counts[d][t] * log) - Math.Exp(log) : 0;

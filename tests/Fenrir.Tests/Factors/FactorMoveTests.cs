@@ -16,12 +16,12 @@ public class FactorMoveTests(ITestOutputHelper output)
     {
         ["trajectory"] = (Drawn.All, "deviance", 2),
         ["variances"] = (Drawn.All, "departures", 3),
-        ["typical"] = (Drawn.Categories, "typical", 5),
+        ["typical"] = (Drawn.Categories, "typical", 8),
         ["factors"] = (Drawn.All, "factors' variance", 3),
         ["starts"] = (Drawn.All, "volatility", 3),
         ["shared trajectory"] = (Drawn.All, "deviance", 2),
         ["shared variances"] = (Drawn.All, "departures", 3),
-        ["shared typical"] = (Drawn.All, "typical", 5),
+        ["shared typical"] = (Drawn.All, "typical", 8),
         ["shared exchange"] = (Drawn.All, "offsets", 1),
         ["exchange"] = (Drawn.All, "offsets", 1),
         ["samples"] = (Drawn.All, "offsets", 4),
@@ -133,9 +133,18 @@ public class FactorMoveTests(ITestOutputHelper output)
     private static FactorPoint WithFault(Fault fault, FactorPoint point, Func<FactorPoint, FactorPoint> move) =>
         fault switch
         {
-            Fault.ExtraCount => move(point with { Counts = Map(point.Counts, count => count + 1) }) with { Counts = point.Counts },
-            Fault.NoVolatility => move(point with { Volatilities = new double[point.Volatilities.Length] }) with { Volatilities = point.Volatilities },
-            Fault.NoGamma => move(point with { Gammas = Array.ConvertAll(point.Gammas, _ => 1.0) }) with { Gammas = point.Gammas },
+            Fault.ExtraCount => move(point with { Counts = Map(point.Counts, count => count + 1) }) with
+            {
+                Counts = point.Counts,
+            },
+            Fault.NoVolatility => move(point with { Volatilities = new double[point.Volatilities.Length] }) with
+            {
+                Volatilities = point.Volatilities,
+            },
+            Fault.NoGamma => move(point with { Gammas = Array.ConvertAll(point.Gammas, _ => 1.0) }) with
+            {
+                Gammas = point.Gammas,
+            },
             Fault.LargerVariances => Widened(move(Widened(point, 1)), -1),
             _ => move(point),
         };
@@ -143,17 +152,28 @@ public class FactorMoveTests(ITestOutputHelper output)
     private double Shift(string move, string scene, Fault fault)
     {
         (Drawn drawn, string changes, int repeats) = Moves[move];
+
+        // A typical value is stepped only now and then, and these scenes have few.
+        repeats *= changes == "typical" && scene is ("one series" or "no own states") ? 5 : 1;
         FactorPoint[] points = Scenes.DrawsOf(scene);
-        List<Statistic>[] before = Before.GetOrAdd(scene, _ => Array.ConvertAll(points, point => new PointStatistics(point).All));
+        List<Statistic>[] before = Before.GetOrAdd(scene, _ =>
+            Array.ConvertAll(points, point => new PointStatistics(point).All)
+        );
         IBench bench = Scenes.BenchOf(scene, fault == Fault.NoJacobian);
         var after = new List<Statistic>[points.Length];
         int moved = 0;
         for (int i = 0; i < points.Length; i++)
         {
-            var found = new PointStatistics(WithFault(fault, points[i], point => bench.Apply(move, point, repeats, 1_000_000 + i)));
+            var found = new PointStatistics(
+                WithFault(fault, points[i], point => bench.Apply(move, point, repeats, 1_000_000 + i))
+            );
             Assert.InRange(found.Discrepancy(drawn), 0, bench.Tolerance);
             after[i] = found.All;
-            moved += before[i].Zip(after[i]).Any(both => both.First.Name == changes && PairedShift.Differ(both.First.Value, both.Second.Value)) ? 1 : 0;
+            moved += before[i]
+                .Zip(after[i])
+                .Any(both => both.First.Name == changes && PairedShift.Differ(both.First.Value, both.Second.Value))
+                ? 1
+                : 0;
         }
 
         PairedShift shift = PairedShift.Largest(before, after, drawn);

@@ -16,14 +16,24 @@ internal sealed record PairedShift(double Errors, string Name)
 
     public static PairedShift Largest(List<Statistic>[] before, List<Statistic>[] after, Drawn drawn = Drawn.All)
     {
-        return Enumerable.Range(0, before[0].Count).Where(i => before[0][i].Needs <= drawn).Select(Of).MaxBy(shift => shift.Errors);
+        return Enumerable
+            .Range(0, before[0].Count)
+            .Where(i => before[0][i].Needs <= drawn)
+            .Select(Of)
+            .MaxBy(shift => shift.Errors);
 
         PairedShift Of(int i)
         {
             double[] first = Array.ConvertAll(before, all => all[i].Value);
-            double[] second = [.. after.Select((all, draw) => Differ(first[draw], all[i].Value) ? all[i].Value : first[draw])];
+            double[] second =
+            [
+                .. after.Select((all, draw) => Differ(first[draw], all[i].Value) ? all[i].Value : first[draw]),
+            ];
             Assert.True(Array.TrueForAll(second, double.IsFinite), $"'{before[0][i].Name}' is not finite.");
-            return new(first.AsSpan().SequenceEqual(second) ? 0 : Invariance.ShiftOfRanks(first, second), $"{before[0][i].Name} ({i})");
+            return new(
+                first.AsSpan().SequenceEqual(second) ? 0 : Invariance.ShiftOfRanks(first, second),
+                $"{before[0][i].Name} ({i})"
+            );
         }
     }
 }

@@ -59,7 +59,9 @@ internal sealed class PlainModel
         values[group.Place] + (group.IsRatio ? values[Noise] : 0);
 
     public double NoiseSd(FactorPoint point, int unit, int stop) =>
-        Math.Sqrt(point.Gammas[stop] * Scenes.WeightOf(stops[stop].Occasion) * Math.Exp(point.LogVariance(unit, Noise)));
+        Math.Sqrt(
+            point.Gammas[stop] * Scenes.WeightOf(stops[stop].Occasion) * Math.Exp(point.LogVariance(unit, Noise))
+        );
 
     /// <summary>By part, unit, and then state and stop.</summary>
     public double[][][] States(FactorPoint point) => [.. Parts.Select((part, i) => part.Run(point, point.Noises[i]))];
@@ -93,15 +95,22 @@ internal sealed class PlainModel
         double[] typicals = Array.ConvertAll(Priors, prior => prior.ToUnbounded(prior.Draw(ref random)));
         double[] volatilities = Normals(Categories);
         double[] VariancesOf(PlainGroup group) =>
-            group is null ? new double[Categories]
-            : [.. Normals(Categories).Select((z, d) => TypicalOf(typicals, group) + (group.Varies ? volatilities[d] + z : 0))];
+            group is null
+                ? new double[Categories]
+                :
+                [
+                    .. Normals(Categories)
+                        .Select((z, d) => TypicalOf(typicals, group) + (group.Varies ? volatilities[d] + z : 0)),
+                ];
         var point = new FactorPoint(this)
         {
             Typicals = typicals,
             OfFactors = Array.ConvertAll(GroupAt, group => Math.Log(group?.FactorPrior?.Draw(ref random) ?? 1)),
             Volatilities = volatilities,
             LogVariances = Array.ConvertAll(GroupAt, VariancesOf),
-            Loadings = Array.ConvertAll(Rows(Factors, Categories), row => row.Select((z, d) => z * Math.Exp(volatilities[d] / 2)).ToArray()),
+            Loadings = Array.ConvertAll(Rows(Factors, Categories), row =>
+                row.Select((z, d) => z * Math.Exp(volatilities[d] / 2)).ToArray()
+            ),
             Gammas = Array.ConvertAll(stops, _ => Tail()),
             Kappas = Array.ConvertAll(stops, _ => Tail()),
             Offsets = new double[Stops],
@@ -144,7 +153,10 @@ internal sealed class PlainModel
     {
         int t = Samples[sample];
         long total = Design.Observed[sample].Total;
-        double[] logits = [.. point.Values.Take(Categories).Select((row, d) => IsAsked(sample, d) ? row[t] : double.NegativeInfinity)];
+        double[] logits =
+        [
+            .. point.Values.Take(Categories).Select((row, d) => IsAsked(sample, d) ? row[t] : double.NegativeInfinity),
+        ];
         double largest = logits.Max();
         double logSum = largest + Math.Log(logits.Sum(logit => Math.Exp(logit - largest)));
         double[] counts = Array.ConvertAll(logits, logit => Math.Exp(logit - logSum));
@@ -161,12 +173,20 @@ internal sealed class PlainModel
 
     private IEnumerable<PlainGroup> GroupsOf(PlainPart part) =>
         [
-            .. part.ShockGroups.Select(place => new PlainGroup(place, IsRatio: true, Varies: true, part.IsOwn ? Priors[place] : null)),
-            .. part.StartGroups.Select((place, state) => new PlainGroup(
+            .. part.ShockGroups.Select(place => new PlainGroup(
                 place,
-                IsRatio: false,
-                Varies: part.IsOwn || (Priors[place].IsLearned && !(part.IsLevel && state == 0)),
-                part.IsOwn && !part.IsEffect ? ForFactors(place) : null
+                IsRatio: true,
+                Varies: true,
+                part.IsOwn ? Priors[place] : null
             )),
+            .. part.StartGroups.Select(
+                (place, state) =>
+                    new PlainGroup(
+                        place,
+                        IsRatio: false,
+                        Varies: part.IsOwn || (Priors[place].IsLearned && !(part.IsLevel && state == 0)),
+                        part.IsOwn && !part.IsEffect ? ForFactors(place) : null
+                    )
+            ),
         ];
 }

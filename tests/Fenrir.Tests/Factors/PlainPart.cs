@@ -116,7 +116,8 @@ internal sealed class PlainPart
             }
 
             double[] z = noises[unit];
-            double Noise(int section, int slot) => section < sds.Length ? sds[section] * z[(section * count) + slot] : 0;
+            double Noise(int section, int slot) =>
+                section < sds.Length ? sds[section] * z[(section * count) + slot] : 0;
             states[unit] = new double[2 * count];
             (double first, double second) = (0, 0);
             for (int i = 0; i < count; i++)
@@ -161,5 +162,13 @@ internal sealed class PlainPart
     }
 
     /// <summary>G, and the weights L of the shocks after the first state's own.</summary>
-    private readonly record struct Step(double G00, double G01, double G10, double G11, double L00, double L10, double L11);
+    private readonly record struct Step(
+        double G00,
+        double G01,
+        double G10,
+        double G11,
+        double L00,
+        double L10,
+        double L11
+    );
 }

@@ -84,7 +84,10 @@ internal sealed class PointStatistics
     private void AddVariances()
     {
         AddPair("volatility", point.Volatilities);
-        AddPair("loadings", [.. point.Loadings.SelectMany(row => row.Select((value, d) => value / Math.Exp(point.Volatilities[d] / 2)))]);
+        AddPair(
+            "loadings",
+            [.. point.Loadings.SelectMany(row => row.Select((value, d) => value / Math.Exp(point.Volatilities[d] / 2)))]
+        );
         foreach (int place in model.Design.Space.Parameters.Learned)
         {
             Prior prior = model.Priors[place];
@@ -94,9 +97,16 @@ internal sealed class PointStatistics
         foreach (PlainGroup group in model.Groups)
         {
             double typical = model.TypicalOf(point.Typicals, group);
-            double[] departures = [.. point.LogVariances[group.Place].Select((value, d) => value - typical - (group.Varies ? point.Volatilities[d] : 0))];
+            double[] departures =
+            [
+                .. point
+                    .LogVariances[group.Place]
+                    .Select((value, d) => value - typical - (group.Varies ? point.Volatilities[d] : 0)),
+            ];
             AddPair("departures", departures);
-            All.Add(new("departures by volatility", group.Varies ? Elementwise.Dot(departures, point.Volatilities) : 0));
+            All.Add(
+                new("departures by volatility", group.Varies ? Elementwise.Dot(departures, point.Volatilities) : 0)
+            );
             if (group.FactorPrior is { } prior)
             {
                 AddPair("factors' variance", [point.OfFactors[group.Place] - Math.Log(prior.Centre)]);
@@ -134,7 +144,8 @@ internal sealed class PointStatistics
         (double roughness, double persistence, double withTails) = (0, 0, 0);
         for (int unit = firstUnit, cell = 0; unit < endUnit; unit++)
         {
-            double VarianceOf(int section) => model.Walk is null ? 0 : Math.Exp(point.LogVariance(unit, model.Walk.GroupOf(section)));
+            double VarianceOf(int section) =>
+                model.Walk is null ? 0 : Math.Exp(point.LogVariance(unit, model.Walk.GroupOf(section)));
             (double start, double walk) = (VarianceOf(0), VarianceOf(model.Walk?.States ?? 0));
             (double last, double lastVariance, double lastStep) = (0, 0, 0);
             for (int t = 0; t < model.Stops; t++)
@@ -153,7 +164,12 @@ internal sealed class PointStatistics
             }
         }
 
-        All.AddRange([new(name, roughness), new(name, withTails), new(name, persistence), new(name, common.Sum(Tamed))]);
+        All.AddRange([
+            new(name, roughness),
+            new(name, withTails),
+            new(name, persistence),
+            new(name, common.Sum(Tamed)),
+        ]);
         AddPair("ε", errors, needs);
     }
 
@@ -168,15 +184,20 @@ internal sealed class PointStatistics
             for (int unit = 0; unit < noises.Length; unit++)
             {
                 double z = noises[unit][(section * model.Stops) + i];
-                (sum, ofCategories, ofFactors) = unit < model.Categories
-                    ? (sum + z, ofCategories + (z * z), ofFactors)
-                    : (sum, ofCategories, ofFactors + (z * z));
+                (sum, ofCategories, ofFactors) =
+                    unit < model.Categories
+                        ? (sum + z, ofCategories + (z * z), ofFactors)
+                        : (sum, ofCategories, ofFactors + (z * z));
             }
 
             ofSums += sum * sum;
         }
 
         Drawn needs = model.Parts[part].IsOwn ? Drawn.Categories : Drawn.Nobody;
-        All.AddRange([new("noises", ofCategories, needs), new("common noises", ofSums, needs), new("factors' noises", ofFactors, Drawn.All)]);
+        All.AddRange([
+            new("noises", ofCategories, needs),
+            new("common noises", ofSums, needs),
+            new("factors' noises", ofFactors, Drawn.All),
+        ]);
     }
 }

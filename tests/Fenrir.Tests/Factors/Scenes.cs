@@ -21,13 +21,13 @@ internal static class Scenes
         (Uncounted, "b", [1]),
     ];
 
-    public static string[] Names { get; } = ["level", "one series", "trend", "shared", "wide", "many factors", "no own states"];
+    public static string[] Names { get; } =
+    ["level", "one series", "trend", "shared", "wide", "many factors", "no own states"];
 
     /// <summary>The exact draws of a scene. A long study has more.</summary>
     public static int DrawCount { get; } = LongStudy.IsWanted ? 8000 : 500;
 
-    public static FactorPoint[] DrawsOf(string scene) =>
-        Draws.GetOrAdd(scene, _ =>
+    public static FactorPoint[] DrawsOf(string scene) => Draws.GetOrAdd(scene, _ =>
         {
             Design design = DesignOf(scene);
             return [.. Enumerable.Range(0, DrawCount).Select(new PlainModel(design, design.Schedule).Draw)];
@@ -48,12 +48,18 @@ internal static class Scenes
         Component baseline = Component.Level(0.0, "baseline").WithInitialScale(Near(0)).Shared();
         Component effect = Component.Regression("fed", ["no", "yes"]).WithInitialScale(Near(-1));
         Component season = Component.Season(4.5, variance: Near(-2)).WithInitialScale(Near(-2));
-        Component trend = Component.Trend(Prior.Beta(4, 3), Near(-1), Near(-1.5), "path").WithInitialScale(Near(-1), Near(-2));
+        Component trend = Component
+            .Trend(Prior.Beta(4, 3), Near(-1), Near(-1.5), "path")
+            .WithInitialScale(Near(-1), Near(-2));
         Component common = Component.Level(Near(0), "common").WithInitialScale(Near(0)).Shared();
         (Component[] components, int factors, int categories) = scene switch
         {
             "level" => ([level, baseline, effect.Shared()], 2, 4),
-            "one series" => ([Component.Level(0.4).WithInitialScale(0.5), baseline, effect.WithInitialScale(2.0)], 0, 3),
+            "one series" => (
+                [Component.Level(0.4).WithInitialScale(0.5), baseline, effect.WithInitialScale(2.0)],
+                0,
+                3
+            ),
             "trend" => ([season, trend, effect, baseline.SharedBy("arm")], 2, 3),
             "shared" => ([trend.SharedBy("arm"), level, effect.Shared()], 2, 3),
             "wide" => ([level, baseline], 2, 18),
@@ -67,7 +73,11 @@ internal static class Scenes
 
         // Only whole steps of a trend are written out in the tests.
         double delay = scene is "trend" or "shared" ? 0 : 0.25;
-        return Design.Of(model, TableOf(categories, scene is "one series" or "wide" ? 1 : Series.Length, delay), Replicates.AsGiven);
+        return Design.Of(
+            model,
+            TableOf(categories, scene is "one series" or "wide" ? 1 : Series.Length, delay),
+            Replicates.AsGiven
+        );
     }
 
     /// <summary>Single precision where a fit would have it, and the portable pack in some on every processor.</summary>
@@ -86,12 +96,19 @@ internal static class Scenes
     {
         long[] totals = [40, 3, 600, 12, 90];
         var stops = Series.Take(series).SelectMany(own => own.Times.Select(time => (own.Name, own.Arm, time)));
-        return CountTable.FromRows(Data.Names(categories), stops.Select((at, t) =>
-        {
-            IEnumerable<long> counts = Enumerable.Range(0, categories).Select(d => d == 0 && at.Name != Uncounted ? totals[t % totals.Length] : 0);
-            double time = at.time + (at.time > 5 ? delay : 0);
-            CountRow row = CountRow.Of(time, counts, at.Name, CovariatesOf(at.Arm, isFed: t % 3 == 1));
-            return t % 4 == 2 && row.Total > 0 ? row.WithUnasked(1 + (t % 3 % 2)) : row;
-        }));
+        return CountTable.FromRows(
+            Data.Names(categories),
+            stops.Select(
+                (at, t) =>
+                {
+                    IEnumerable<long> counts = Enumerable
+                        .Range(0, categories)
+                        .Select(d => d == 0 && at.Name != Uncounted ? totals[t % totals.Length] : 0);
+                    double time = at.time + (at.time > 5 ? delay : 0);
+                    CountRow row = CountRow.Of(time, counts, at.Name, CovariatesOf(at.Arm, isFed: t % 3 == 1));
+                    return t % 4 == 2 && row.Total > 0 ? row.WithUnasked(1 + (t % 3 % 2)) : row;
+                }
+            )
+        );
     }
 }

@@ -25,8 +25,18 @@ public class StateDrawerTests(ITestOutputHelper output)
 
     private static Schedule WithOtherTimes(Design design)
     {
-        static Occasion At(double time, string series, string arm) => new(time, series, Scenes.CovariatesOf(arm, isFed: true));
-        Occasion[] wanted = [At(3, "A", "a"), At(4, "A", "a"), At(9, "A", "a"), At(12, "A", "a"), At(3, "D", "b"), At(4, "D", "b"), At(4, "E", "a")];
+        static Occasion At(double time, string series, string arm) =>
+            new(time, series, Scenes.CovariatesOf(arm, isFed: true));
+        Occasion[] wanted =
+        [
+            At(3, "A", "a"),
+            At(4, "A", "a"),
+            At(9, "A", "a"),
+            At(12, "A", "a"),
+            At(3, "D", "b"),
+            At(4, "D", "b"),
+            At(4, "E", "a"),
+        ];
         return new Timeline(design, wanted).Schedule;
     }
 
@@ -45,7 +55,10 @@ public class StateDrawerTests(ITestOutputHelper output)
             from at in model.Parts.Index()
             where at.Item is { IsOwn: false, ShockGroups: [] }
             from copy in at.Item.SampledCopies
-            select point.Noises[at.Index].Select((z, d) => z[copy] * Math.Exp(point.LogVariance(d, at.Item.GroupOf(0)) / 2)).ToArray();
+            select point
+                .Noises[at.Index]
+                .Select((z, d) => z[copy] * Math.Exp(point.LogVariance(d, at.Item.GroupOf(0)) / 2))
+                .ToArray();
         foreach ((int column, double[] values) in starts.Concat(point.Loadings).Index())
         {
             values.CopyTo(draw.Coefficients.Row(column));
@@ -54,7 +67,11 @@ public class StateDrawerTests(ITestOutputHelper output)
         double[][][] shared = [.. states.Where((_, i) => model.Parts[i] is { IsOwn: false, ShockGroups.Length: > 0 })];
         foreach ((int sample, int t) in model.Samples.Index())
         {
-            (draw.Offsets[sample], draw.Gammas[sample], draw.Kappas[sample]) = (point.Offsets[t], point.Gammas[t], point.Kappas[t]);
+            (draw.Offsets[sample], draw.Gammas[sample], draw.Kappas[sample]) = (
+                point.Offsets[t],
+                point.Gammas[t],
+                point.Kappas[t]
+            );
             for (int k = 0; k < model.Factors; k++)
             {
                 draw.FactorPath(k)[sample] = point.Values[model.Categories + k][t];
@@ -64,7 +81,9 @@ public class StateDrawerTests(ITestOutputHelper output)
             {
                 // A cell that was not asked about must play no part.
                 double weight = plan.Design.Observed[sample].Counts[d] + 0.5;
-                draw.Deviations[sample, d] = model.IsAsked(sample, d) ? (point.Values[d][t] - Math.Log(weight)) * Math.Sqrt(weight) : 50;
+                draw.Deviations[sample, d] = model.IsAsked(sample, d)
+                    ? (point.Values[d][t] - Math.Log(weight)) * Math.Sqrt(weight)
+                    : 50;
                 for (int layer = 0; layer < shared.Length; layer++)
                 {
                     draw.SharedSignals[(layer * plan.Samples) + sample, d] = shared[layer][d][t];
@@ -103,7 +122,10 @@ public class StateDrawerTests(ITestOutputHelper output)
                     }
 
                     all.AddRange([new("state", size), new("step", step)]);
-                    withJumps += part == model.Walk && state == 0 && sample >= 0 ? Math.Log(0.01 + step) * Math.Log(point.Kappas[t]) : 0;
+                    withJumps +=
+                        part == model.Walk && state == 0 && sample >= 0
+                            ? Math.Log(0.01 + step) * Math.Log(point.Kappas[t])
+                            : 0;
                 }
             }
 
@@ -142,15 +164,23 @@ public class StateDrawerTests(ITestOutputHelper output)
                 return sum;
             }
 
-            before[i] = Describe(point, (part, state, t, d) => Logit(part, (state * model.Stops) + t, d) - Logit(part, (state * model.Stops) + t, model.Categories - 1));
+            before[i] = Describe(point, (part, state, t, d) =>
+                Logit(part, (state * model.Stops) + t, d) - Logit(part, (state * model.Stops) + t, model.Categories - 1)
+            );
             FactorDraw draw = Kept(plan, point, states);
             if (forgetsKappa)
             {
                 draw.Kappas.Fill(1);
             }
 
-            drawer.Draw(ref random, draw, [.. model.Priors.Zip(point.Typicals, (prior, value) => prior.FromUnbounded(value))]);
-            after[i] = Describe(point, (part, state, t, d) => drawer.StatesAt(points[t])[model.Parts[part].FirstState + state, d]);
+            drawer.Draw(
+                ref random,
+                draw,
+                [.. model.Priors.Zip(point.Typicals, (prior, value) => prior.FromUnbounded(value))]
+            );
+            after[i] = Describe(point, (part, state, t, d) =>
+                drawer.StatesAt(points[t])[model.Parts[part].FirstState + state, d]
+            );
         }
 
         PairedShift shift = PairedShift.Largest(before, after);
