@@ -57,6 +57,7 @@ internal sealed unsafe class Bench<T> : IBench
     {
         point.Typicals.CopyTo(State.Typicals.OfCategories, 0);
         point.OfFactors.CopyTo(State.Typicals.OfFactors, 0);
+        State.Typicals.LogSpread = Math.Log(point.Spread);
         point.Gammas.CopyTo(State.Gammas, 0);
         point.Kappas.CopyTo(State.Kappas, 0);
         point.Offsets.CopyTo(State.Offsets, 0);
@@ -112,6 +113,7 @@ internal sealed unsafe class Bench<T> : IBench
         {
             Typicals = [.. State.Typicals.OfCategories],
             OfFactors = [.. State.Typicals.OfFactors],
+            Spread = Math.Exp(State.Typicals.LogSpread),
             Gammas = State.Gammas[..plan.Samples],
             Kappas = State.Kappas[..plan.Samples],
             Offsets = State.Offsets[..plan.Samples],
@@ -243,6 +245,9 @@ internal sealed unsafe class Bench<T> : IBench
                 break;
             case "given variances":
                 sweep.Typical.GivenVariances(ref random);
+                break;
+            case "spread":
+                sweep.Typical.SpreadGivenVariances(ref random);
                 break;
             case "against loadings":
                 sweep.Typical.AgainstLoadings(ref random);

@@ -5,10 +5,10 @@ namespace Fenrir.Tests.Factors;
 /// <summary>Simulation-based calibration of the factor model, through the public methods.</summary>
 public class FactorCalibrationTests(ITestOutputHelper output)
 {
-    /// <summary>Shared among 300 tests of uniformity, so that a right sampler fails one long study in a hundred.</summary>
+    /// <summary>Shared among 300 tests, so that a right sampler fails one long study in a hundred.</summary>
     private const double Level = 3e-5;
 
-    /// <summary>The rows at the second and the last of these have no counts, so one is between samples and one after.</summary>
+    /// <summary>The second and the last have no counts, so one is between samples and one after them.</summary>
     private static readonly double[] Times = [1, 2, 4, 5, 7, 8, 11];
 
     private static readonly int Runs = LongStudy.IsWanted ? 200 : 60;

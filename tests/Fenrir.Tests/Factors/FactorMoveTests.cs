@@ -11,7 +11,7 @@ public class FactorMoveTests(ITestOutputHelper output)
 {
     private static readonly ConcurrentDictionary<string, List<Statistic>[]> Before = [];
 
-    /// <summary>For each move: whose noises it leaves drawn, what it must change, and how often it is applied.</summary>
+    /// <summary>Whose noises each move leaves drawn, what it must change, and how often it is applied.</summary>
     private static readonly Dictionary<string, (Drawn Drawn, string Changes, int Repeats)> Moves = new()
     {
         ["trajectory"] = (Drawn.All, "deviance", 2),
@@ -29,6 +29,7 @@ public class FactorMoveTests(ITestOutputHelper output)
         ["tails"] = (Drawn.Nobody, "ln κ", 1),
         ["columns"] = (Drawn.Nobody, "offsets", 2),
         ["given variances"] = (Drawn.Nobody, "typical", 4),
+        ["spread"] = (Drawn.Nobody, "spread", 2),
         ["against loadings"] = (Drawn.Nobody, "loadings", 3),
         ["against volatilities"] = (Drawn.Nobody, "volatility", 3),
         ["against tails"] = (Drawn.Nobody, "ln γ", 8),
@@ -94,6 +95,7 @@ public class FactorMoveTests(ITestOutputHelper output)
     [InlineData("tails", "level", Fault.LargerVariances)]
     [InlineData("columns", "level", Fault.LargerVariances)]
     [InlineData("given variances", "level", Fault.NoJacobian)]
+    [InlineData("spread", "level", Fault.NoVolatility)]
     [InlineData("against loadings", "level", Fault.LargerVariances)]
     [InlineData("against volatilities", "level", Fault.NoJacobian)]
     [InlineData("against tails", "wide", Fault.NoJacobian)]

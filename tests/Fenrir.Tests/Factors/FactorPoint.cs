@@ -14,6 +14,9 @@ internal sealed record FactorPoint(PlainModel Model)
     /// <summary>By place, and then category.</summary>
     public double[][] LogVariances { get; init; }
 
+    /// <summary>σ.</summary>
+    public double Spread { get; init; }
+
     public double[] Volatilities { get; init; }
 
     /// <summary>By factor, and then category.</summary>

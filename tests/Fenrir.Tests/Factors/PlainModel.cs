@@ -93,6 +93,7 @@ internal sealed class PlainModel
         double Tail() => Prior.InverseGamma(2, 2).Draw(ref random);
 
         double[] typicals = Array.ConvertAll(Priors, prior => prior.ToUnbounded(prior.Draw(ref random)));
+        double spread = Prior.LogNormal(0, 0.3).Draw(ref random);
         double[] volatilities = Normals(Categories);
         double[] VariancesOf(PlainGroup group) =>
             group is null
@@ -100,12 +101,15 @@ internal sealed class PlainModel
                 :
                 [
                     .. Normals(Categories)
-                        .Select((z, d) => TypicalOf(typicals, group) + (group.Varies ? volatilities[d] + z : 0)),
+                        .Select(
+                            (z, d) => TypicalOf(typicals, group) + (group.Varies ? volatilities[d] + (spread * z) : 0)
+                        ),
                 ];
         var point = new FactorPoint(this)
         {
             Typicals = typicals,
             OfFactors = Array.ConvertAll(GroupAt, group => Math.Log(group?.FactorPrior?.Draw(ref random) ?? 1)),
+            Spread = spread,
             Volatilities = volatilities,
             LogVariances = Array.ConvertAll(GroupAt, VariancesOf),
             Loadings = Array.ConvertAll(Rows(Factors, Categories), row =>

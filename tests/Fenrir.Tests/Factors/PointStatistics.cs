@@ -83,6 +83,7 @@ internal sealed class PointStatistics
 
     private void AddVariances()
     {
+        AddPair("spread", [Math.Log(point.Spread)]);
         AddPair("volatility", point.Volatilities);
         AddPair(
             "loadings",
@@ -101,7 +102,10 @@ internal sealed class PointStatistics
             [
                 .. point
                     .LogVariances[group.Place]
-                    .Select((value, d) => value - typical - (group.Varies ? point.Volatilities[d] : 0)),
+                    .Select(
+                        (value, d) =>
+                            group.Varies ? (value - typical - point.Volatilities[d]) / point.Spread : value - typical
+                    ),
             ];
             AddPair("departures", departures);
             All.Add(
@@ -136,7 +140,7 @@ internal sealed class PointStatistics
         All.Add(new("offsets", point.Offsets.Sum()));
     }
 
-    /// <summary>The own states plus ε, which are known even where the two are not: their steps, roughly standardised.</summary>
+    /// <summary>The steps of the own states plus ε, whose sum is known even where the two are stale.</summary>
     private void AddResiduals(string name, int firstUnit, int endUnit, Drawn needs)
     {
         double[] errors = new double[(endUnit - firstUnit) * model.Stops];

@@ -40,7 +40,7 @@ internal static class Scenes
         Covariates.None.With("arm", arm).With("fed", isFed ? "yes" : "no");
 
     /// <param name="scene">Its name.</param>
-    /// <param name="lacksJacobian">Whether each log-normal prior is as it would be without the Jacobian of its log.</param>
+    /// <param name="lacksJacobian">Whether each log-normal prior is to lack the Jacobian of its log.</param>
     public static Design DesignOf(string scene, bool lacksJacobian = false)
     {
         Prior Near(double log) => Prior.LogNormal(log - (lacksJacobian ? LogSd * LogSd : 0), LogSd);

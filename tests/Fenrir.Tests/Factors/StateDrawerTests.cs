@@ -97,7 +97,7 @@ public class StateDrawerTests(ITestOutputHelper output)
         return draw;
     }
 
-    /// <summary>The size of each state at each stop, of its step from the stop before, and of each sample's noise.</summary>
+    /// <summary>The size of each state at each stop, of its last step, and of each sample's noise.</summary>
     private static List<Statistic> Describe(FactorPoint point, Func<int, int, int, int, double> ratio)
     {
         PlainModel model = point.Model;
