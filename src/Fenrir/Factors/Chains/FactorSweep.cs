@@ -67,6 +67,8 @@ internal sealed class FactorSweep<T>
     /// <param name="mayJump">Whether κ may leave 1.</param>
     public void Run(ref RandomSource random, double rate, bool mayJump)
     {
+        state.Counts.ResetPadding();
+
         // These leave the noises drawn.
         state.Publish();
 

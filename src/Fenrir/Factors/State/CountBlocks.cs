@@ -81,6 +81,24 @@ internal sealed unsafe class CountBlocks<T>
         return followers[^1];
     }
 
+    /// <summary>
+    /// Makes the lanes that have no category copies of the last one again. They follow each common move and have no say
+    /// in it, so by themselves they run away in the end, and no mask hides a NaN.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public void ResetPadding()
+    {
+        T mask = MaskOf(Count - 1);
+        int last = (Order.Length - 1) % T.Count;
+        foreach (Sheet<T> sheet in followers)
+        {
+            for (T* pack = sheet[Count - 1], end = pack + sheet.Length; pack < end; pack++)
+            {
+                *pack = T.IfLess(default, mask, *pack, T.At(pack, last));
+            }
+        }
+    }
+
     /// <summary>Puts the categories in order of the first number of each in a sheet.</summary>
     [MethodImpl(Jit.Hot)]
     public void SortBy(Sheet<T> keys)
