@@ -263,10 +263,26 @@ internal sealed unsafe class Bench<T> : IBench
                 sweep.Run(ref random, Rate, mayJump: true);
                 State.Counts.SortBy(homeKeys);
                 break;
+            case "spoilt sweep":
+                Array.ForEach([State.Deviations, State.Coefficients, State.LogVariances], SpoilPadding);
+                sweep.Run(ref random, Rate, mayJump: true);
+                break;
             default:
                 Assert.Equal("sweep", move);
                 sweep.Run(ref random, Rate, mayJump: true);
                 break;
+        }
+    }
+
+    /// <summary>In a long run, the lanes that have no category may get anywhere.</summary>
+    private void SpoilPadding(Sheet<T> sheet)
+    {
+        for (int lane = plan.Categories; lane < State.Blocks * T.Count; lane++)
+        {
+            for (int place = 0; place < sheet.Length; place++)
+            {
+                Put(sheet, lane, place, double.NaN);
+            }
         }
     }
 

@@ -72,8 +72,10 @@ public class FactorCalibrationTests(ITestOutputHelper output)
             (draws.Where((_, i) => i % Thinning == 0).Count(draw => draw < value) + random.NextDouble())
             / ((draws.Length / Thinning) + 1);
         Draws parameters = fit.Parameters();
+        ParameterLayout layout = fit.Fit.Design.Space.Parameters;
+        bool IsLearned(string name) => layout.Priors[Array.IndexOf(layout.Names, name)].IsLearned;
         Dictionary<string, double> ranks = parameters
-            .Columns.Where(name => parameters.Last(name).Distinct().Count() > 1)
+            .Columns.Where(name => IsLearned(name))
             .ToDictionary(name => name, name => Rank(truth.Parameters[name], parameters.Last(name)));
         foreach (string state in fit.StateNames)
         {

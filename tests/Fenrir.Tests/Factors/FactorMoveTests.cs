@@ -34,6 +34,7 @@ public class FactorMoveTests(ITestOutputHelper output)
         ["against volatilities"] = (Drawn.Nobody, "volatility", 3),
         ["against tails"] = (Drawn.Nobody, "ln γ", 8),
         ["sweep"] = (Drawn.Nobody, "deviance", 3),
+        ["spoilt sweep"] = (Drawn.Nobody, "typical", 1),
         ["sorted sweep"] = (Drawn.Nobody, "deviance", 1),
     };
 
@@ -108,7 +109,7 @@ public class FactorMoveTests(ITestOutputHelper output)
         {
             "factors" or "against loadings" => scene is not ("one series" or "no own states"),
             "tails" or "exchange" => scene != "no own states",
-            "sorted sweep" => scene is "wide" or "shared",
+            "sorted sweep" or "spoilt sweep" => scene is "wide" or "shared",
             "against tails" => scene != "one series",
             _ => !move.StartsWith("shared", StringComparison.Ordinal) || scene is "shared" or "no own states",
         };
