@@ -53,7 +53,7 @@ internal static class Defaults
     /// Eight serve the widest tables. Each needs about ten samples, and a narrow table has few correlations to carry.
     /// </summary>
     public static int Factors(int categories, int samples) =>
-        Math.Min(Math.Clamp(categories / 10, 2, 8), Math.Min(samples / 10, categories - 2));
+        Math.Min(Math.Clamp(categories / 6, 2, 8), Math.Min(samples / 10, categories - 2));
 
     /// <summary>
     /// The factor model's typical variance at the start, for a state that usually has this C₀.

@@ -18,6 +18,7 @@ internal sealed unsafe class LayerMove<T>
     private readonly FactorState<T> state;
     private readonly LayerBlock<T> block;
     private readonly VarianceTransport<T> transport;
+    private readonly Hierarchy<T> hierarchy;
     /// <summary>For each kind of step, the log variances that it moves together.</summary>
     private readonly int[][] groups;
     private readonly Sheet<T> widths;
@@ -40,11 +41,12 @@ internal sealed unsafe class LayerMove<T>
         Layer layer = block.Steps.Layer;
         Trajectory = new(block, state.Counts, targetAcceptance);
         transport = new(block, state);
-        Typical = new(state, block, transport, factors);
+        hierarchy = new(state);
         IEnumerable<int[]> ofShocks = layer.ShockGroups.Distinct().Select(group => new[] { group });
         groups = layer == plan.Layers.Own ? [[plan.Noise], .. ofShocks, [plan.Volatility, .. plan.OwnGroups]] : [.. ofShocks];
         turns = new int[state.Blocks];
         widths = state.Counts.NewSheet(groups.Length, FirstWidth);
+        Typical = new(state, block, transport, factors, WidthOf);
         logVariances = block.NewBuffer(plan.Volatility + 1);
         deviations = block.NewBuffer(block.Count);
         coefficients = block.NewBuffer(block.Columns);
@@ -76,6 +78,21 @@ internal sealed unsafe class LayerMove<T>
     }
 
     
+
+    /// <summary>That of a block's steps in one group alone. It is infinite for a group that takes none.</summary>
+    [MethodImpl(Jit.Hot)]
+    private T WidthOf(int index, int place)
+    {
+        for (int i = 0; i < groups.Length; i++)
+        {
+            if (groups[i][0] == place)
+            {
+                return widths[index][i];
+            }
+        }
+
+        return T.Of(double.PositiveInfinity);
+    }
 
     [MethodImpl(Jit.Hot)]
     private void MoveBlock(ref RandomSource random, int index, double rate)
@@ -118,7 +135,7 @@ internal sealed unsafe class LayerMove<T>
             logVariances[place] += step;
         }
         T proposed = transport.Decode(logVariances, deviations, coefficients);
-        T logRatio = proposed - *density + (state.LogPriorOf(logVariances) - state.LogPriorOf(current));
+        T logRatio = proposed - *density + (hierarchy.LogPriorOf(logVariances, state.Typicals) - hierarchy.LogPriorOf(current, state.Typicals));
         T threshold = PackRandom<T>.Threshold(ref random);
         block.Choose(threshold, logRatio, deviations, coefficients);
         foreach (int place in places)

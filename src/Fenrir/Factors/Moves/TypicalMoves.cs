@@ -37,7 +37,7 @@ internal sealed unsafe class TypicalMoves<T>(FactorState<T> state)
         for (int i = 0; i < Tries; i++)
         {
             hierarchy.Begin().LogSpread += Step(ref random, 2.0 * plan.Categories * plan.OwnGroups.Length);
-            if (Metropolis.Accepts(ref random, hierarchy.LogRatioOfSpread([])))
+            if (Metropolis.Accepts(ref random, hierarchy.LogRatioWith(state.LogVariances)))
             {
                 hierarchy.Accept();
             }

@@ -1,8 +1,8 @@
 namespace Fenrir;
 
 /// <summary>
-/// Non-centred steps of what all categories share in a layer: a typical value with all its variances, σ with all
-/// their departures, or a damping.
+/// Non-centred steps of what all categories share in a layer: a typical value with its variances, σ with their
+/// departures, or a damping.
 /// </summary>
 internal sealed unsafe class TypicalTransport<T>
     where T : unmanaged, IPack<T>
@@ -22,6 +22,7 @@ internal sealed unsafe class TypicalTransport<T>
     private readonly FactorSmoother<T>? factors;
     private readonly LayerBlock<T> block;
     private readonly VarianceTransport<T> transport;
+    private readonly Func<int, int, T> widthOf;
     private readonly Hierarchy<T> hierarchy;
     private readonly int[] places;
     private readonly double[] widths;
@@ -33,17 +34,21 @@ internal sealed unsafe class TypicalTransport<T>
     private readonly Sheet<T> densities;
     private readonly Sheet<T> logVariances;
 
+    /// <summary>1 / σ² as warm-up left it, since a step's direction must not depend on what it moves.</summary>
+    private double tunedPrecision = 1;
+
     /// <param name="state">The chain.</param>
     /// <param name="block">The layer.</param>
     /// <param name="transport">Its held noises.</param>
     /// <param name="factors">The factors, if they have this layer's states too.</param>
+    /// <param name="widthOf">Gives the width of a block's own steps in a group.</param>
     public TypicalTransport(
         FactorState<T> state,
         LayerBlock<T> block,
         VarianceTransport<T> transport,
-        FactorSmoother<T>? factors
-    )
+        FactorSmoother<T>? factors, Func<int, int, T> widthOf)
     {
+        this.widthOf = widthOf;
         this.state = state;
         this.block = block;
         this.transport = transport;
@@ -116,11 +121,12 @@ internal sealed unsafe class TypicalTransport<T>
     /// </summary>
     private void TuneFrequencies()
     {
+        tunedPrecision = state.Typicals.DeparturePrecision;
         double total = 0;
         for (int i = 0; i < places.Length; i++)
         {
             double ofEach = places[i] == Spread ? 1 : state.Typicals.DeparturePrecision;
-            double gain = Math.Pow(widths[i] / WidthInSds, 2) * state.Plan.Categories * ofEach;
+            double gain = Math.Max(0, (Math.Pow(widths[i] / WidthInSds, 2) * state.Plan.Categories * ofEach) - 1);
             frequencies[i] = IsDamping(places[i]) ? 1 : Math.Max(LeastFrequency, gain / (EvenGain + gain));
             total += IsDamping(places[i]) ? 0 : frequencies[i];
         }
@@ -137,25 +143,46 @@ internal sealed unsafe class TypicalTransport<T>
     {
         FactorPlan plan = state.Plan;
         Typicals proposed = hierarchy.Begin();
-        for (int index = 0; index < state.Blocks; index++)
-        {
-            PackProducts<T>.Copy(state.LogVariances[index], logVariances[index], logVariances.Length);
-            for (int i = 0; place == Spread && i < plan.OwnGroups.Length; i++)
-            {
-                VarianceGroup group = plan.GroupAt(plan.OwnGroups[i]);
-                logVariances[index][group.Place] += T.Of(Math.Exp(step) - 1) * state.Departure(logVariances[index], group);
-            }
-        }
-
         if (place == Spread)
         {
             proposed.LogSpread += step;
-            return hierarchy.LogRatioOfSpread(plan.OwnGroups);
+        }
+        else
+        {
+            proposed.Shift(place, step);
         }
 
-        proposed.Shift(place, step);
-        state.AddToAll(logVariances, place, IsDamping(place) ? 0 : step);
-        return hierarchy.LogRatio(place);
+        T logJacobian = default;
+        for (int index = 0; index < state.Blocks; index++)
+        {
+            T* own = logVariances[index];
+            PackProducts<T>.Copy(state.LogVariances[index], own, logVariances.Length);
+            if (place != Spread && !IsDamping(place))
+            {
+                own[place] += Freedom(index, place) * T.Of(step);
+            }
+
+            for (int i = 0; place == Spread && i < plan.OwnGroups.Length; i++)
+            {
+                VarianceGroup group = plan.GroupAt(plan.OwnGroups[i]);
+                T logGrowth = Freedom(index, group.Place) * T.Of(step);
+                own[group.Place] += (PackMath<T>.Exp(logGrowth) - T.Of(1)) * hierarchy.Departure(own, group, state.Typicals);
+                logJacobian += state.Counts.MaskOf(index) * logGrowth;
+            }
+        }
+
+        return hierarchy.LogRatioWith(logVariances) + T.Sum(logJacobian);
+    }
+
+    /// <summary>
+    /// The share of a step by which each category follows: its variance given the counts over that under the prior, as
+    /// its own tuned steps show. So those that the counts pin down hold none of the others back.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    private T Freedom(int index, int place)
+    {
+        T sd = widthOf(index, place) * T.Of(1 / WidthInSds);
+        return T.Min(sd * sd * T.Of(tunedPrecision), T.Of(1));
     }
 
     private bool IsDamping(int place) => place != Spread && state.Plan.Parameters.All[place].IsFraction;

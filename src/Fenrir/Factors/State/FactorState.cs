@@ -91,26 +91,6 @@ internal sealed unsafe class FactorState<T>
         }
     }
 
-    /// <summary>How far a block's log variances in a group lie from their typical value plus their volatilities.</summary>
-    [MethodImpl(Jit.Hot)]
-    public T Departure(T* logVariances, VarianceGroup group) =>
-        logVariances[group.Place] - logVariances[Plan.Volatility] - T.Of(Typicals.LogVariance(group));
-
-    /// <summary>The log prior of a block's volatilities and log variances, up to a constant.</summary>
-    [MethodImpl(Jit.Hot)]
-    public T LogPriorOf(T* logVariances)
-    {
-        T squares = default;
-        foreach (VarianceGroup group in Plan.Groups)
-        {
-            T departure = group.Varies ? Departure(logVariances, group) : default;
-            squares = T.Fma(departure, departure, squares);
-        }
-
-        T volatility = logVariances[Plan.Volatility];
-        return T.Of(-0.5) * T.Fma(squares, T.Of(Typicals.DeparturePrecision), volatility * volatility);
-    }
-
     /// <summary>Writes the sd of each of some groups.</summary>
     [MethodImpl(Jit.Hot)]
     public static void WriteSds(T* logVariances, int[] groups, T* sds)

@@ -54,27 +54,38 @@ internal sealed unsafe class Hierarchy<T>(FactorState<T> state)
         state.Typicals.CopyFrom(Proposed);
     }
 
-    /// <summary>The change in the log prior if only σ is proposed anew.</summary>
-    /// <param name="carried">The groups whose departures grow with σ, so that their density and Jacobian cancel.</param>
+    /// <summary>How far a block's log variances in a group lie from their typical value plus their volatilities.</summary>
     [MethodImpl(Jit.Hot)]
-    public double LogRatioOfSpread(ReadOnlySpan<int> carried)
+    public T Departure(T* logVariances, VarianceGroup group, Typicals typicals) =>
+        logVariances[group.Place] - logVariances[plan.Volatility] - T.Of(typicals.LogVariance(group));
+
+    /// <summary>The log prior of a block's volatilities and log variances, up to a constant.</summary>
+    [MethodImpl(Jit.Hot)]
+    public T LogPriorOf(T* logVariances, Typicals typicals)
     {
-        double sum = Proposed.LogPrior() - state.Typicals.LogPrior();
-        double step = Proposed.LogSpread - state.Typicals.LogSpread;
-        double precisionChange = Proposed.DeparturePrecision - state.Typicals.DeparturePrecision;
+        T sum = logVariances[plan.Volatility] * logVariances[plan.Volatility];
+        T precision = T.Of(typicals.DeparturePrecision);
         foreach (VarianceGroup group in plan.Groups)
         {
-            if (group.Varies && !carried.Contains(group.Place))
+            if (group.Varies)
             {
-                T squares = default;
-                for (int block = 0; block < state.Blocks; block++)
-                {
-                    T departure = state.Departure(state.LogVariances[block], group);
-                    squares = T.Fma(departure * state.Counts.MaskOf(block), departure, squares);
-                }
-
-                sum -= (plan.Categories * step) + (0.5 * precisionChange * T.Sum(squares));
+                T departure = Departure(logVariances, group, typicals);
+                sum += T.Fma(precision * departure, departure, T.Of(2 * typicals.LogSpread));
             }
+        }
+
+        return T.Of(-0.5) * sum;
+    }
+
+    /// <summary>The change in the log prior if the varying groups take new log variances, and nothing else moves.</summary>
+    [MethodImpl(Jit.Hot)]
+    public double LogRatioWith(Sheet<T> logVariances)
+    {
+        double sum = Proposed.LogPrior() - state.Typicals.LogPrior();
+        for (int block = 0; block < state.Blocks; block++)
+        {
+            T change = LogPriorOf(logVariances[block], Proposed) - LogPriorOf(state.LogVariances[block], state.Typicals);
+            sum += T.Sum(state.Counts.MaskOf(block) * change);
         }
 
         return sum;
