@@ -155,9 +155,6 @@ public class FactorMoveTests(ITestOutputHelper output)
     private double Shift(string move, string scene, Fault fault)
     {
         (Drawn drawn, string changes, int repeats) = Moves[move];
-
-        // A typical value is stepped only now and then, and these scenes have few.
-        repeats *= changes == "typical" && scene is ("one series" or "no own states") ? 5 : 1;
         FactorPoint[] points = Scenes.DrawsOf(scene);
         List<Statistic>[] before = Before.GetOrAdd(scene, _ =>
             Array.ConvertAll(points, point => new PointStatistics(point).All)
