@@ -16,7 +16,7 @@ public class FactorMoveTests(ITestOutputHelper output)
     {
         ["trajectory"] = (Drawn.All, "deviance", 2),
         ["variances"] = (Drawn.All, "departures", 3),
-        ["typical"] = (Drawn.Categories, "typical", 8),
+        ["typical"] = (Drawn.Categories, "typical", 20),
         ["factors"] = (Drawn.All, "factors' variance", 3),
         ["starts"] = (Drawn.All, "volatility", 3),
         ["shared trajectory"] = (Drawn.All, "deviance", 2),
