@@ -16,7 +16,7 @@ public class FactorMoveTests(ITestOutputHelper output)
     {
         ["trajectory"] = (Drawn.All, "deviance", 2),
         ["variances"] = (Drawn.All, "departures", 3),
-        ["typical"] = (Drawn.Categories, "typical", 8),
+        ["typical"] = (Drawn.Categories, "typical", 20),
         ["factors"] = (Drawn.All, "factors' variance", 3),
         ["starts"] = (Drawn.All, "volatility", 3),
         ["shared trajectory"] = (Drawn.All, "deviance", 2),
@@ -155,9 +155,6 @@ public class FactorMoveTests(ITestOutputHelper output)
     private double Shift(string move, string scene, Fault fault)
     {
         (Drawn drawn, string changes, int repeats) = Moves[move];
-
-        // A typical value is stepped only now and then, and these scenes have few.
-        repeats *= changes == "typical" && scene is ("one series" or "no own states") ? 5 : 1;
         FactorPoint[] points = Scenes.DrawsOf(scene);
         List<Statistic>[] before = Before.GetOrAdd(scene, _ =>
             Array.ConvertAll(points, point => new PointStatistics(point).All)
