@@ -14,13 +14,22 @@ internal sealed unsafe class PackSteps
 
     /// <param name="runEnds">One past the last step of each run. A run has its own θ₀.</param>
     /// <param name="states">Q.</param>
-    /// <param name="turns">The entries of G − I that may not be 0.</param>
+    /// <param name="turns">The entries of G − I that may not be 0, best as <see cref="InPairs"/> gives them.</param>
     /// <param name="shocks">Those of L, in order of their columns.</param>
     public PackSteps(int[] runEnds, int states, SparseEntry[] turns, SparseEntry[] shocks)
     {
         RunEnds = runEnds;
         States = states;
         TurnEntries = turns;
+        while (
+            PairedEntries < turns.Length
+            && turns.Skip(PairedEntries).Take(4).SequenceEqual(PairAt(turns[PairedEntries].Row))
+            && IsPair(turns, turns[PairedEntries].Row)
+        )
+        {
+            PairedEntries += 4;
+        }
+
         ShockEntries = shocks;
         Count = runEnds[^1];
         Coordinates = shocks.Length == 0 ? 0 : shocks[^1].Column + 1;
@@ -40,6 +49,9 @@ internal sealed unsafe class PackSteps
     public int Coordinates { get; }
 
     public SparseEntry[] TurnEntries { get; }
+
+    /// <summary>So many of those come first as whole blocks of 2 × 2, such as a trend's or a harmonic's.</summary>
+    public int PairedEntries { get; }
 
     public SparseEntry[] ShockEntries { get; }
 
@@ -69,6 +81,13 @@ internal sealed unsafe class PackSteps
     /// <summary>The packs of all sections.</summary>
     public int NoiseLength => SectionStart(Sections);
 
+    /// <summary>The same entries, with those of any two states that move only each other made whole and put first.</summary>
+    public static SparseEntry[] InPairs(IReadOnlyCollection<SparseEntry> turns)
+    {
+        IEnumerable<int> firsts = turns.Where(entry => entry.Column == entry.Row + 1).Select(entry => entry.Row);
+        return [.. firsts.Where(first => IsPair(turns, first)).SelectMany(PairAt).Union(turns)];
+    }
+
     public static int Padded(int count) => (count + MostLanes - 1) & -MostLanes;
 
     public int SectionStart(int section) =>
@@ -77,4 +96,10 @@ internal sealed unsafe class PackSteps
     public int SectionLength(int section) => section < States ? RunEnds.Length : Count;
 
     public int RunStart(int run) => run == 0 ? 0 : RunEnds[run - 1];
+
+    private static SparseEntry[] PairAt(int first) =>
+        [new(first, first), new(first, first + 1), new(first + 1, first), new(first + 1, first + 1)];
+
+    private static bool IsPair(IEnumerable<SparseEntry> turns, int first) =>
+        turns.All(entry => (uint)(entry.Row - first) < 2 == (uint)(entry.Column - first) < 2);
 }

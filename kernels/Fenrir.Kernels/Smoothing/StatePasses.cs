@@ -11,53 +11,30 @@ internal static unsafe class StatePasses<T>
     [MethodImpl(Jit.Hot)]
     public static T Filter(PackSteps steps, T* sds, T* extra, PackGains<T> result, Sheet<T> information)
     {
+        // Each state has a row of its covariances and then of the regressors' means, so that both move in one loop.
         int size = steps.States;
         int columns = result.Columns;
-        T* covariance = result.Scratch.First;
-        T* means = covariance + (size * size);
-        T* withSample = means + (size * columns);
-        T* terms = withSample + size;
+        int width = size + columns;
+        T* rows = result.Scratch.First;
+        T* observed = rows + (size * width);
+        T* terms = observed + width;
         var determinant = new LogProduct<T>();
         int t = 0;
         foreach (int end in steps.RunEnds)
         {
-            new Span<T>(covariance, size * (size + columns)).Clear();
+            new Span<T>(rows, size * width).Clear();
             for (int i = 0; i < size; i++)
             {
-                covariance[i * (size + 1)] = sds[i] * sds[i];
+                rows[i * (width + 1)] = sds[i] * sds[i];
             }
 
             for (; t < end; t++)
             {
-                Propagate(steps, t, sds + size, covariance, terms);
-                for (int i = 0; i < size; i++)
-                {
-                    withSample[i] = Observe(steps, t, covariance + (i * size));
-                }
-
+                Turn(steps, t, rows, width, width, 1, terms);
+                Turn(steps, t, rows, 1, size, width, terms);
+                AddShocks(steps, t, sds + size, rows, width);
                 T noise = sds[steps.NoiseSection] * T.Of(steps.NoiseScales.First[t]);
-                T total = T.Fma(noise, noise, extra[t]) + Observe(steps, t, withSample);
-                T inverse = T.Of(1) / total;
-                T scale = T.Sqrt(inverse);
-                T* gain = result.Gains.First + ((nint)t * size);
-                result.Scales.First[t] = scale;
-                determinant.Multiply(total);
-                for (int i = 0; i < size; i++)
-                {
-                    gain[i] = withSample[i] * inverse;
-                    PackProducts<T>.AddScaled(covariance + (i * size), -gain[i], withSample, i + 1);
-                    for (int j = 0; j < i; j++)
-                    {
-                        covariance[(j * size) + i] = covariance[(i * size) + j];
-                    }
-                }
-
-                for (int k = 0; k < columns; k++)
-                {
-                    nint place = ((nint)t * columns) + k;
-                    T error = Update(steps, t, gain, T.At(result.Table, place), means + (k * size), terms);
-                    result.Whitened.First[place] = error * scale;
-                }
+                determinant.Multiply(Condition(steps, t, T.Fma(noise, noise, extra[t]), rows, observed, result));
             }
         }
 
@@ -150,7 +127,7 @@ internal static unsafe class StatePasses<T>
             Keep(scratch, ref states, size);
             for (; t < steps.RunEnds[run]; t++)
             {
-                Turn(steps, t, scratch, 1, scratch + size);
+                Turn(steps, t, scratch, 1, 1, 0, scratch + size);
                 double* weight = steps.Shocks[t];
                 foreach ((int state, int coordinate) in steps.ShockEntries)
                 {
@@ -211,27 +188,57 @@ internal static unsafe class StatePasses<T>
     [MethodImpl(Jit.Inline)]
     private static T Update(PackSteps steps, int t, T* gain, T value, T* mean, T* terms)
     {
-        Turn(steps, t, mean, 1, terms);
+        Turn(steps, t, mean, 1, 1, 0, terms);
         T error = value - Observe(steps, t, mean);
         PackProducts<T>.AddScaled(mean, error, gain, steps.States);
         return error;
     }
 
-    /// <summary>C ← GCG' + W.</summary>
+    /// <summary>Takes the filter's rows past a sample, and returns the variance of its forecast.</summary>
     [MethodImpl(Jit.Hot)]
-    private static void Propagate(PackSteps steps, int t, T* shockSds, T* covariance, T* terms)
+    private static T Condition(PackSteps steps, int t, T noiseVariance, T* rows, T* observed, PackGains<T> result)
     {
-        int size = steps.States;
-        for (int i = 0; i < size; i++)
+        nint size = steps.States;
+        nint columns = result.Columns;
+        nint width = size + columns;
+        for (nint j = 0; j < width; j++)
         {
-            Turn(steps, t, covariance + i, size, terms);
+            observed[j] = j < size ? default : -T.At(result.Table, (t * columns) + j - size);
         }
 
-        for (int i = 0; i < size; i++)
+        double* weights = steps.Observations[t];
+        for (nint i = 0; i < size; i++)
         {
-            Turn(steps, t, covariance + (i * size), 1, terms);
+            PackProducts<T>.AddScaled(observed, T.Of(weights[i]), rows + (i * width), weights[i] == 0 ? 0 : width);
         }
 
+        T total = noiseVariance + Observe(steps, t, observed);
+        T inverse = T.Of(1) / total;
+        T scale = result.Scales.First[t] = T.Sqrt(inverse);
+        T* gain = result.Gains.First + (t * size);
+        for (nint i = 0; i < size; i++)
+        {
+            gain[i] = observed[i] * inverse;
+            PackProducts<T>.AddScaled(rows + (i * width) + i, -gain[i], observed + i, width - i);
+            for (nint j = 0; j < i; j++)
+            {
+                rows[(i * width) + j] = rows[(j * width) + i];
+            }
+        }
+
+        T* whitened = result.Whitened.First + (t * columns);
+        for (nint k = 0; k < columns; k++)
+        {
+            whitened[k] = -scale * observed[size + k];
+        }
+
+        return total;
+    }
+
+    /// <summary>C += W.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static void AddShocks(PackSteps steps, int t, T* shockSds, T* covariance, int size)
+    {
         SparseEntry[] entries = steps.ShockEntries;
         double* weights = steps.Shocks[t];
         for (int a = 0, first = 0; a < entries.Length; a++)
@@ -247,20 +254,51 @@ internal static unsafe class StatePasses<T>
         }
     }
 
-    /// <summary>θ ← Gθ.</summary>
+    /// <summary>θ ← Gθ, for so many vectors a gap apart, whose states lie a stride apart.</summary>
     [MethodImpl(Jit.Inline)]
-    private static void Turn(PackSteps steps, int t, T* state, nint stride, T* terms)
+    private static void Turn(PackSteps steps, int t, T* vectors, nint stride, nint count, nint gap, T* terms)
     {
         SparseEntry[] entries = steps.TurnEntries;
         double* weights = steps.Turns[t];
-        for (int i = 0; i < entries.Length; i++)
+        int paired = steps.PairedEntries;
+        for (int i = 0; i < paired; i += 4)
         {
-            terms[i] = T.Of(weights[i]) * state[entries[i].Column * stride];
+            TurnPair(
+                vectors + (entries[i].Row * stride),
+                stride,
+                count,
+                gap,
+                weights[i],
+                weights[i + 1],
+                weights[i + 2],
+                weights[i + 3]
+            );
         }
 
-        for (int i = 0; i < entries.Length; i++)
+        for (nint vector = 0; paired < entries.Length && vector < count; vector++, vectors += gap)
         {
-            state[entries[i].Row * stride] += terms[i];
+            for (int i = paired; i < entries.Length; i++)
+            {
+                terms[i] = T.Of(weights[i]) * vectors[entries[i].Column * stride];
+            }
+
+            for (int i = paired; i < entries.Length; i++)
+            {
+                vectors[entries[i].Row * stride] += terms[i];
+            }
+        }
+    }
+
+    /// <summary>The same for two states, where G − I is [a b; c d].</summary>
+    [MethodImpl(Jit.Inline)]
+    private static void TurnPair(T* first, nint stride, nint count, nint gap, double a, double b, double c, double d)
+    {
+        (T ofFirst, T toFirst, T toSecond, T ofSecond) = (T.Of(1 + a), T.Of(b), T.Of(c), T.Of(1 + d));
+        for (; count > 0; count--, first += gap)
+        {
+            (T one, T other) = (first[0], first[stride]);
+            first[0] = T.Fma(ofFirst, one, toFirst * other);
+            first[stride] = T.Fma(toSecond, one, ofSecond * other);
         }
     }
 
@@ -270,12 +308,17 @@ internal static unsafe class StatePasses<T>
     {
         SparseEntry[] entries = steps.TurnEntries;
         double* weights = steps.Turns[t];
-        for (int i = 0; i < entries.Length; i++)
+        for (int i = 0; i < steps.PairedEntries; i += 4)
+        {
+            TurnPair(state + entries[i].Row, 1, 1, 0, weights[i], weights[i + 2], weights[i + 1], weights[i + 3]);
+        }
+
+        for (int i = steps.PairedEntries; i < entries.Length; i++)
         {
             terms[i] = T.Of(weights[i]) * state[entries[i].Row];
         }
 
-        for (int i = 0; i < entries.Length; i++)
+        for (int i = steps.PairedEntries; i < entries.Length; i++)
         {
             state[entries[i].Column] += terms[i];
         }

@@ -14,7 +14,7 @@ internal static class UnusualSamples
 
         return from kind in unusual.GroupBy(sample => sample.IsOutlier)
             orderby kind.Key descending
-            let named = kind.OrderByDescending(sample => Math.Max(sample.Noise, sample.Jump)).Take(MostNamed)
+            let named = kind.OrderByDescending(sample => sample.Size).Take(MostNamed)
             let others = kind.Count() > MostNamed ? $", and {kind.Count() - MostNamed} more in residuals.csv" : ""
             let what = kind.Key ? "Unusual samples, which count for less" : "Unusual jumps, which last"
             select $"{what}: {string.Join(", ", named.Select(Name))}{others}.";

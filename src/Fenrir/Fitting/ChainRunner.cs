@@ -6,14 +6,11 @@ namespace Fenrir;
 internal sealed class ChainRunner(
     FitRecord fit,
     DrawStore store,
-    int firstThinning,
+    RunLength usual,
     Workers workers,
     Func<RandomSource, IChain> start
 )
 {
-    /// <summary>A fit that goes on by itself stops when it is this many times as long.</summary>
-    private const int MostGrowth = 16;
-
     /// <summary>Divergences that outlast this many cuts of the step are not the step's fault.</summary>
     private const int MostStepCuts = 2;
 
@@ -31,7 +28,7 @@ internal sealed class ChainRunner(
 
     private int Length => fit.DrawsPerChain;
 
-    private int Thinning => growth * firstThinning;
+    private int Thinning => growth * usual.Thinning;
 
     /// <summary>Warms up and draws once.</summary>
     public void Run() => Draw("sampling", fit.Warmup, kept: 0, keepsChains: false);
@@ -58,7 +55,7 @@ internal sealed class ChainRunner(
             // The results cost far more to judge than the parameters, which must pass too.
             Mixing parameters = Mixing.OfParameters(fit);
             Convergence? now = parameters.Slow.IsEmpty ? judge.Judge(fit, workers) : null;
-            if (now is { IsMixed: true } || StaysApart(before, now) || growth >= MostGrowth)
+            if (now is { IsMixed: true } || StaysApart(before, now) || growth >= usual.MostGrowth)
             {
                 return;
             }

@@ -28,13 +28,12 @@ internal sealed class FitPlan
         design = engine.Design;
         this.options = options;
         IsIndependent = options.Settings.IsIndependentFor(design);
-        RunLength usual = engine.UsualLength(options);
-        int draws = options.Draws ?? usual.Draws;
-        Thinning = usual.Thinning;
+        Usual = engine.UsualLength(options);
+        int draws = options.Draws ?? Usual.Draws;
         int usualChains = IsIndependent ? 1 : Math.Clamp(draws / LeastChainLength, 1, UsualChains);
         Chains = options.Chains > 0 ? options.Chains : usualChains;
         ChainLength = (draws + Chains - 1) / Chains;
-        warmup = options.Warmup ?? usual.Warmup;
+        warmup = options.Warmup ?? Usual.Warmup;
         CheckDraws();
         CheckMemory();
     }
@@ -54,8 +53,8 @@ internal sealed class FitPlan
 
     public int ChainLength { get; }
 
-    /// <summary>The iterations for each draw, until the run goes on.</summary>
-    public int Thinning { get; }
+    /// <summary>How long its family would run.</summary>
+    public RunLength Usual { get; }
 
     public int Draws => Chains * ChainLength;
 

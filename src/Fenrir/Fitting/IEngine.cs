@@ -49,7 +49,13 @@ internal interface IReplay
 /// <param name="Draws">Those that are kept, in all.</param>
 /// <param name="Warmup">The iterations of each chain.</param>
 /// <param name="Thinning">The iterations for each draw, until a run goes on.</param>
-internal sealed record RunLength(int Draws = FitPlan.UsualDraws, int Warmup = FitPlan.UsualWarmup, int Thinning = 1);
+/// <param name="MostGrowth">A run that goes on by itself stops when it is this many times as long.</param>
+internal sealed record RunLength(
+    int Draws = FitPlan.UsualDraws,
+    int Warmup = FitPlan.UsualWarmup,
+    int Thinning = 1,
+    int MostGrowth = 16
+);
 
 /// <summary>What a family's chains need on one design.</summary>
 /// <param name="ThreadDoubles">The memory that a thread works in. Infinite if it would not fit in arrays.</param>

@@ -51,7 +51,10 @@ internal sealed record Mixing(double LeastEss, double LeastTailEss, double Worst
         return Of(
             from own in layout.Reported.Zip(all, (place, draws) => (Place: place, Draws: draws))
             where layout.Priors[own.Place].IsLearned
-            select ($"'{layout.Names[own.Place]}'", own.Draws.Sd == 0 ? own.Draws with { Ess = 1, TailEss = 1 } : own.Draws)
+            select (
+                $"'{layout.Names[own.Place]}'",
+                own.Draws.Sd == 0 ? own.Draws with { Ess = 1, TailEss = 1 } : own.Draws
+            )
         );
     }
 

@@ -67,7 +67,8 @@ public sealed partial class Posterior : Trajectories
             Fit.Shape,
             [],
             [.. layout.Reported.Select(place => layout.Names[place])],
-            new DrawSource((_, target) => Fit.ReadReported(target.Span)));
+            new DrawSource((_, target) => Fit.ReadReported(target.Span))
+        );
     }
 
     /// <summary>η, with a row for each sample that has counts. The coordinates are CLR by default.</summary>

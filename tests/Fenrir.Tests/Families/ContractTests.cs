@@ -25,13 +25,22 @@ public sealed class ContractTests : IDisposable
     private static readonly Dictionary<string, Func<Run, Posterior>> Fits = new()
     {
         ["the paper's model"] = run => Parts.Sample(Counts, run.Exact()),
-        ["its bootstrap"] = run => Parts.Bootstrap(Counts, run.Bootstrap()),
-        ["its independent bootstrap"] = run => FixedParts.Bootstrap(Counts, run.Bootstrap()),
+        ["the factor model"] = run => Parts.WithFactors(2).Sample(Counts, run.Exact()),
+        ["the factor model in single precision"] = run => Model.Default.WithFactors(1).Sample(Counts, run.Exact()),
+        ["the factor model with a shared path"] = run =>
+            Model
+                .Of(Component.Trend().SharedBy("arm"), Component.Level(name: "own"))
+                .WithFactors(1)
+                .Sample(Counts, run.Exact()),
+        ["the bootstrap"] = run => Parts.Bootstrap(Counts, run.Bootstrap()),
+        ["the independent bootstrap"] = run => FixedParts.Bootstrap(Counts, run.Bootstrap()),
     };
 
     private readonly ScratchFolder folder = new();
 
     public static TheoryData<string> Cases => [.. Fits.Keys];
+
+    public static TheoryData<string> CasesThatTrack => [.. Fits.Keys.Where(name => !name.Contains("factor"))];
 
     public void Dispose() => folder.Dispose();
 
@@ -47,7 +56,19 @@ public sealed class ContractTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Cases))]
-    public void A_saved_fit_and_its_tracker_come_back_the_same(string name)
+    public void A_saved_fit_comes_back_the_same(string name)
+    {
+        using Posterior fit = Fits[name](new Run());
+        FitFile.Save(fit, folder["fit"]);
+        using Posterior opened = FitFile.Open(folder["fit"]);
+
+        Assert.Equal(Results(fit), Results(opened));
+        Assert.Equal($"{fit}", $"{opened}");
+    }
+
+    [Theory]
+    [MemberData(nameof(CasesThatTrack))]
+    public void So_does_its_tracker(string name)
     {
         using Posterior fit = Fits[name](new Run());
         FitFile.Save(fit, folder["fit"]);
@@ -55,8 +76,6 @@ public sealed class ContractTests : IDisposable
         using Posterior opened = FitFile.Open(folder["fit"]);
         TrackerSnapshot saved = TrackerFile.Load(folder["tracker"]).Single();
 
-        Assert.Equal(Results(fit), Results(opened));
-        Assert.Equal($"{fit}", $"{opened}");
         Expect.Close(Tracked(fit.Track("s1")), Tracked(saved.Resume()), 1e-10);
         Assert.True(saved.Filter.SharesFitWith(opened.Track("s0").Snapshot().Filter));
         Assert.False(saved.Filter.SharesFitWith(Fits[name](new Run(Seed: 2)).Track("s1").Snapshot().Filter));
@@ -117,7 +136,7 @@ public sealed class ContractTests : IDisposable
             .. fit.Covariance().Entries.All(),
             .. fit.Predict([Next.Occasion]).Counts(100).All(),
             .. fit.Check(20).Statistics.Select(statistic => statistic.Upper),
-            .. Tracked(fit.Track("s1")),
+            .. fit.Model.HasFactors ? fit.Residuals().Select(sample => sample.Noise) : Tracked(fit.Track("s1")),
         ];
 
     private sealed record Run(int Chains = 2, int FirstChain = 1, long Seed = 1, int Threads = 2, int Megabytes = 100)

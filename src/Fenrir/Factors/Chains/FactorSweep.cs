@@ -6,12 +6,11 @@ internal sealed class FactorSweep<T>
 {
     private readonly FactorState<T> state;
     private readonly bool[] everySample;
-    
 
     public FactorSweep(FactorState<T> state, double targetAcceptance)
     {
         this.state = state;
-        foreach (Layer layer in state.Plan.Layers.Fixed)
+        foreach (StateLayer layer in state.Plan.Layers.Fixed)
         {
             var steps = new LayerSteps(layer);
             steps.SetScales(state.Gammas, state.Kappas);
@@ -36,7 +35,6 @@ internal sealed class FactorSweep<T>
         Columns = new(state, Factors);
         Typical = new(state);
         everySample = [.. Enumerable.Repeat(true, state.Plan.Samples)];
-        
     }
 
     public SharedPath<T>[] Paths { get; }
@@ -88,7 +86,6 @@ internal sealed class FactorSweep<T>
         {
             Tails?.Run(ref random, rate);
         }
-
 
         // These integrate them out.
         state.Publish();

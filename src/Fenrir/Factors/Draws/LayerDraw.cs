@@ -12,7 +12,7 @@ internal sealed unsafe class LayerDraw<T>
     private readonly Sheet<T> spreads;
     private readonly Sheet<T> work;
 
-    public LayerDraw(Layer layer)
+    public LayerDraw(StateLayer layer)
     {
         Layer = layer;
         steps = new(layer);
@@ -25,7 +25,7 @@ internal sealed unsafe class LayerDraw<T>
         States = new((steps.Packed.Count + layer.Runs.Length) * layer.States);
     }
 
-    public Layer Layer { get; }
+    public StateLayer Layer { get; }
 
     /// <summary>Q packs for each run's start, and for each of its steps.</summary>
     public Sheet<T> States { get; }

@@ -63,7 +63,7 @@ internal sealed unsafe class StateDrawer<T> : IStateDrawer
         factorStates = PackProducts<T>.NewTable(own.States.Length, plan.Factors);
         logits = new(schedule.Points * schedule.States, PackSteps.Padded(plan.Categories));
 
-        bool MovesInFit(Layer layer) =>
+        bool MovesInFit(StateLayer layer) =>
             plan.Layers.Shared.Any(other => other.Process.WholeStates[0] == layer.Process.WholeStates[0]);
     }
 
@@ -99,7 +99,7 @@ internal sealed unsafe class StateDrawer<T> : IStateDrawer
     [MethodImpl(Jit.Inline)]
     private static T Lanes(Matrix byCategory, int row, int block) => Lanes<T>.Read(byCategory.Row(row), block);
 
-    private int[] FirstCoefficients(Layer here, Layer fitted) =>
+    private int[] FirstCoefficients(StateLayer here, StateLayer fitted) =>
         Array.ConvertAll(here.Runs, run =>
             Array.FindIndex(fitted.Runs, known => known.Name == run.Name) is >= 0 and int copy
                 ? plan.FirstColumnOf(fitted) + (copy * fitted.States)

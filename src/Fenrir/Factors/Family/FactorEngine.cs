@@ -1,3 +1,5 @@
+using MathNet.Numerics.Statistics;
+
 namespace Fenrir;
 
 /// <summary>The factor model as a family: docs/factor-model.md. A kept draw is a <see cref="FactorDraw"/>.</summary>
@@ -31,7 +33,7 @@ internal sealed class FactorEngine : IEngine, IModelChecks
         (plan.Samples * plan.Categories) switch
         {
             <= 2_000 => new(Draws: 2000, Warmup: 300, Thinning: 4),
-            <= 40_000 => new(Draws: 1000, Warmup: 300, Thinning: 4),
+            <= 40_000 => new(Draws: 1000, Warmup: 300, Thinning: 4, MostGrowth: 32),
             _ => new(Draws: 400, Warmup: 200, Thinning: 4),
         };
 
@@ -79,10 +81,21 @@ internal sealed class FactorEngine : IEngine, IModelChecks
     {
         var tails = new Matrix(2 * plan.Samples, fit.Draws);
         fit.Kept.Stored(fit).Gather(FactorDraw.TailsStart(plan), 1, add: false, tails.Span);
+        double walkRatio =
+            plan.Jumping < 0
+                ? 0
+                : Enumerable.Range(0, fit.Draws).Select(draw => fit.ParametersOf(draw)[plan.Jumping]).Median();
         return
         [
             .. Design.Observed.Select(
-                (sample, t) => SampleResidual.Of(sample, [.. tails.Row(t)], [.. tails.Row(plan.Samples + t)])
+                (sample, t) =>
+                    SampleResidual.Of(
+                        sample,
+                        [.. tails.Row(t)],
+                        [.. tails.Row(plan.Samples + t)],
+                        walkRatio,
+                        plan.Gaps[t]
+                    )
             ),
         ];
     }

@@ -17,7 +17,7 @@ internal sealed unsafe class CellTrajectory<T>
 
     /// <summary>A trajectory whose kicks do more work has run away, and its energy is rounding. So has its reverse.</summary>
     private const double MostWork = 1e4;
-    
+
     /// <summary>Just over a quarter turn, in Cayley's form.</summary>
     private const double LargestStep = 2.2;
     private const int MostLeaps = 48;

@@ -19,6 +19,7 @@ internal sealed unsafe class LayerMove<T>
     private readonly LayerBlock<T> block;
     private readonly VarianceTransport<T> transport;
     private readonly Hierarchy<T> hierarchy;
+
     /// <summary>For each kind of step, the log variances that it moves together.</summary>
     private readonly int[][] groups;
     private readonly Sheet<T> widths;
@@ -38,12 +39,20 @@ internal sealed unsafe class LayerMove<T>
         this.state = state;
         this.block = block;
         FactorPlan plan = state.Plan;
-        Layer layer = block.Steps.Layer;
+        StateLayer layer = block.Steps.Layer;
         Trajectory = new(block, state.Counts, targetAcceptance);
         transport = new(block, state);
         hierarchy = new(state);
         IEnumerable<int[]> ofShocks = layer.ShockGroups.Distinct().Select(group => new[] { group });
-        groups = layer == plan.Layers.Own ? [[plan.Noise], .. ofShocks, [plan.Volatility, .. plan.OwnGroups]] : [.. ofShocks];
+        groups =
+            layer == plan.Layers.Own
+                ?
+                [
+                    [plan.Noise],
+                    .. ofShocks,
+                    [plan.Volatility, .. plan.OwnGroups],
+                ]
+                : [.. ofShocks];
         turns = new int[state.Blocks];
         widths = state.Counts.NewSheet(groups.Length, FirstWidth);
         Typical = new(state, block, transport, factors, WidthOf);
@@ -77,8 +86,6 @@ internal sealed unsafe class LayerMove<T>
         }
     }
 
-    
-
     /// <summary>That of a block's steps in one group alone. It is infinite for a group that takes none.</summary>
     [MethodImpl(Jit.Hot)]
     private T WidthOf(int index, int place)
@@ -99,7 +106,10 @@ internal sealed unsafe class LayerMove<T>
     {
         block.Load(index);
         int leaps = Trajectory.LeapsOf(index);
-        int steps = !Parts.Variances ? 0 : leaps <= EasyLeaps ? Math.Min(1, groups.Length) : groups.Length;
+        int steps =
+            !Parts.Variances ? 0
+            : leaps <= EasyLeaps ? Math.Min(1, groups.Length)
+            : groups.Length;
         for (int visit = 0; visit < Math.Min(1 + (leaps / HardLeaps), MostVisits); visit++)
         {
             T evidence = block.Evidence(block.LogVariances);
@@ -135,7 +145,10 @@ internal sealed unsafe class LayerMove<T>
             logVariances[place] += step;
         }
         T proposed = transport.Decode(logVariances, deviations, coefficients);
-        T logRatio = proposed - *density + (hierarchy.LogPriorOf(logVariances, state.Typicals) - hierarchy.LogPriorOf(current, state.Typicals));
+        T logRatio =
+            proposed
+            - *density
+            + (hierarchy.LogPriorOf(logVariances, state.Typicals) - hierarchy.LogPriorOf(current, state.Typicals));
         T threshold = PackRandom<T>.Threshold(ref random);
         block.Choose(threshold, logRatio, deviations, coefficients);
         foreach (int place in places)

@@ -233,7 +233,6 @@ internal sealed unsafe class SampleMove<T>
         }
     }
 
-
     /// <summary>Finds each cell's share and slope, and factors the Gaussian model's precision of the step.</summary>
     [MethodImpl(Jit.Hot)]
     private void Precondition(T gamma, T factorPrecision)

@@ -51,9 +51,15 @@ internal sealed class TailMove<T>
     {
         int next = isLast ? t : t + 1;
         var tails = new SampleTails { IsLast = isLast };
-        (tails.Values[SampleTails.Noise], tails.Scales[SampleTails.Noise]) = (state.Gammas[t], state.Plan.Design.Schedule.Gammas[t]);
+        (tails.Values[SampleTails.Noise], tails.Scales[SampleTails.Noise]) = (
+            state.Gammas[t],
+            state.Plan.Design.Schedule.Gammas[t]
+        );
         (tails.Values[SampleTails.Before], tails.Scales[SampleTails.Before]) = (state.Kappas[t], state.Plan.Gaps[t]);
-        (tails.Values[SampleTails.After], tails.Scales[SampleTails.After]) = (state.Kappas[next], isLast ? 0 : state.Plan.Gaps[next]);
+        (tails.Values[SampleTails.After], tails.Scales[SampleTails.After]) = (
+            state.Kappas[next],
+            isLast ? 0 : state.Plan.Gaps[next]
+        );
         if (Parts.Steps)
         {
             double density = LogDensity(tails);
@@ -75,7 +81,14 @@ internal sealed class TailMove<T>
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Step(ref RandomSource random, ref SampleTails tails, int which, ref double density, ref double width, double rate)
+    private void Step(
+        ref RandomSource random,
+        ref SampleTails tails,
+        int which,
+        ref double density,
+        ref double width,
+        double rate
+    )
     {
         double before = tails.Values[which];
         double step = TunedStep.Propose(ref random, width);
@@ -105,7 +118,9 @@ internal sealed class TailMove<T>
             T late = unit.Seen - unit.Later;
             T across = early - late;
             T determinant = isLast ? before + noise : T.Fma(before, after, noise * (before + after));
-            T weighted = isLast ? early * early : T.Fma(early * early, after, T.Fma(late * late, before, across * across * noise));
+            T weighted = isLast
+                ? early * early
+                : T.Fma(early * early, after, T.Fma(late * late, before, across * across * noise));
             squares += weighted / determinant;
             determinants.Multiply(determinant);
         }

@@ -30,7 +30,11 @@ internal sealed unsafe class TailTrade<T>(FactorState<T> state, WalkReadings<T> 
         {
             int one = (int)(3 * random.NextUniform());
             int other = (one + 1) % 3;
-            if (tails.Scales[one] == 0 || tails.Scales[other] == 0 || Math.Max(tails.Values[one], tails.Values[other]) < LeastTail)
+            if (
+                tails.Scales[one] == 0
+                || tails.Scales[other] == 0
+                || Math.Max(tails.Values[one], tails.Values[other]) < LeastTail
+            )
             {
                 continue;
             }
@@ -44,8 +48,10 @@ internal sealed unsafe class TailTrade<T>(FactorState<T> state, WalkReadings<T> 
             density = double.IsNaN(density) ? Encode(t, tails) : density;
             double proposedDensity = Decode(proposed);
             double ofPrior =
-                SampleTails.LogPrior(proposed.Values[one]) + SampleTails.LogPrior(proposed.Values[other])
-                - SampleTails.LogPrior(tails.Values[one]) - SampleTails.LogPrior(tails.Values[other]);
+                SampleTails.LogPrior(proposed.Values[one])
+                + SampleTails.LogPrior(proposed.Values[other])
+                - SampleTails.LogPrior(tails.Values[one])
+                - SampleTails.LogPrior(tails.Values[other]);
             if (Metropolis.Accepts(ref random, proposedDensity - density + ofPrior))
             {
                 Accept(t);
@@ -61,11 +67,19 @@ internal sealed unsafe class TailTrade<T>(FactorState<T> state, WalkReadings<T> 
     private SampleTails Propose(ref RandomSource random, SampleTails tails, int one, int other)
     {
         double logWalkRatio = state.Typicals.OfCategories[readings.Walk.Place];
-        double logRatio = (one == SampleTails.Noise ? -logWalkRatio : other == SampleTails.Noise ? logWalkRatio : 0) + (LogWeightRange * ((2 * random.NextUniform()) - 1));
+        double logRatio =
+            (
+                one == SampleTails.Noise ? -logWalkRatio
+                : other == SampleTails.Noise ? logWalkRatio
+                : 0
+            ) + (LogWeightRange * ((2 * random.NextUniform()) - 1));
         double weight = Math.Exp(logRatio) * tails.Scales[one] / tails.Scales[other];
         double sum = (weight * tails.Values[one]) + tails.Values[other];
         double width = LeastWidth * Math.Pow(MostWidth / LeastWidth, random.NextUniform());
-        double ratio = random.NextUniform() < 0.5 ? tails.Values[one] / tails.Values[other] : tails.Values[other] / (weight * tails.Values[one]);
+        double ratio =
+            random.NextUniform() < 0.5
+                ? tails.Values[one] / tails.Values[other]
+                : tails.Values[other] / (weight * tails.Values[one]);
         ratio *= Math.Exp(width * NormalSampler.Next(ref random));
         tails.Values[other] = sum / (1 + (weight * ratio));
         tails.Values[one] = ratio * tails.Values[other];
@@ -142,7 +156,13 @@ internal sealed unsafe class TailTrade<T>(FactorState<T> state, WalkReadings<T> 
         foreach (ref Cell cell in cells.Row(0)[..state.Blocks])
         {
             T deviation = cell.Proposed = T.Fma(cell.Shrinkage, cell.Score, cell.Centre);
-            T remainder = CountBlocks<T>.Remainder(cell.Weight, deviation, PackMath<T>.ExpTail(deviation), cell.Precision, cell.Pseudo);
+            T remainder = CountBlocks<T>.Remainder(
+                cell.Weight,
+                deviation,
+                PackMath<T>.ExpTail(deviation),
+                cell.Precision,
+                cell.Pseudo
+            );
             sum = T.Fma(cell.Mask, remainder, sum);
         }
 

@@ -23,7 +23,10 @@ internal sealed unsafe class TypicalMoves<T>(FactorState<T> state)
             {
                 hierarchy
                     .Begin()
-                    .Shift(group.Place, Step(ref random, plan.Categories * (group.Varies ? state.Typicals.DeparturePrecision : 0.5)));
+                    .Shift(
+                        group.Place,
+                        Step(ref random, plan.Categories * (group.Varies ? state.Typicals.DeparturePrecision : 0.5))
+                    );
                 if (Metropolis.Accepts(ref random, hierarchy.LogRatio()))
                 {
                     hierarchy.Accept();

@@ -12,7 +12,7 @@ internal sealed unsafe class TypicalTransport<T>
 
     /// <summary>The best width of a step, in sds of its target.</summary>
     private const double WidthInSds = 2;
-    
+
     // A step is taken at every other iteration where it gains this much, and all together at most so often.
     private const double EvenGain = 3;
     private const double LeastFrequency = 0.05;
@@ -46,7 +46,9 @@ internal sealed unsafe class TypicalTransport<T>
         FactorState<T> state,
         LayerBlock<T> block,
         VarianceTransport<T> transport,
-        FactorSmoother<T>? factors, Func<int, int, T> widthOf)
+        FactorSmoother<T>? factors,
+        Func<int, int, T> widthOf
+    )
     {
         this.widthOf = widthOf;
         this.state = state;
@@ -54,11 +56,12 @@ internal sealed unsafe class TypicalTransport<T>
         this.transport = transport;
         this.factors = factors;
         FactorPlan plan = state.Plan;
-        Layer layer = block.Steps.Layer;
+        StateLayer layer = block.Steps.Layer;
         hierarchy = new(state);
-        places = layer == plan.Layers.Own
-            ? [.. plan.OwnGroups.Intersect(plan.Parameters.Learned), Spread, .. layer.Dampings]
-            : [.. layer.ShockGroups.Intersect(plan.Parameters.Learned), .. layer.Dampings];
+        places =
+            layer == plan.Layers.Own
+                ? [.. plan.OwnGroups.Intersect(plan.Parameters.Learned), Spread, .. layer.Dampings]
+                : [.. layer.ShockGroups.Intersect(plan.Parameters.Learned), .. layer.Dampings];
         widths = [.. places.Select(_ => WidthInSds / Math.Sqrt(plan.Categories))];
         credits = new double[places.Length];
         frequencies = [.. places.Select(_ => 1.0)];
@@ -87,8 +90,6 @@ internal sealed unsafe class TypicalTransport<T>
             }
         }
     }
-
-    
 
     /// <summary>Every block's noises must be held.</summary>
     public void Step(ref RandomSource random, int place, ref double width, double rate)
@@ -166,7 +167,8 @@ internal sealed unsafe class TypicalTransport<T>
             {
                 VarianceGroup group = plan.GroupAt(plan.OwnGroups[i]);
                 T logGrowth = Freedom(index, group.Place) * T.Of(step);
-                own[group.Place] += (PackMath<T>.Exp(logGrowth) - T.Of(1)) * hierarchy.Departure(own, group, state.Typicals);
+                own[group.Place] +=
+                    (PackMath<T>.Exp(logGrowth) - T.Of(1)) * hierarchy.Departure(own, group, state.Typicals);
                 logJacobian += state.Counts.MaskOf(index) * logGrowth;
             }
         }

@@ -40,7 +40,7 @@ internal sealed unsafe class WalkReadings<T>
     public WalkReadings(FactorState<T> state)
     {
         this.state = state;
-        Layer layer = state.Plan.Layers.Own;
+        StateLayer layer = state.Plan.Layers.Own;
         startSection = layer.Shocks[state.Steps.JumpEntry].Row;
         walkSection = layer.States + layer.JumpCoordinate;
         start = state.Plan.GroupAt(layer.SectionGroups[startSection]);

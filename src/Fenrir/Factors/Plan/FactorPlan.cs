@@ -9,16 +9,13 @@ internal sealed class FactorPlan
     /// <summary>The shape and the scale of the inverse-gamma prior of γ and κ: a t with 4 degrees of freedom.</summary>
     public const double TailShape = 2;
 
-    /// <summary>The group whose shocks κ scales, or −1.</summary>
-    private readonly int jumping;
-
     public FactorPlan(Design design)
     {
         Design = design;
         Layers = Layers.Of(design, design.Schedule);
         Factors = design.Space.Model.Covariance.Factors!.Value;
         Directions = Layers.Others.ToDictionary(layer => layer, PathDirection.Of);
-        IEnumerable<int> GroupsOf(Layer[] layers) =>
+        IEnumerable<int> GroupsOf(StateLayer[] layers) =>
             layers.SelectMany(layer => Directions[layer]).Select(direction => direction.Group);
 
         FirstFactor = GroupsOf(Layers.Fixed).Count();
@@ -33,8 +30,8 @@ internal sealed class FactorPlan
             .Concat(Layers.Others.SelectMany(layer => VarianceGroup.Of(layer, isOwn: false)));
         Groups = [VarianceGroup.OfNoise(Parameters), .. groups.DistinctBy(group => group.Place)];
         var steps = new LayerSteps(Layers.Own);
-        jumping = steps.JumpEntry < 0 ? -1 : Layers.Own.ShockGroups[Layers.Own.JumpCoordinate];
-        Gaps = [.. Enumerable.Range(0, Samples).Select(t => jumping < 0 ? 0 : steps.GapAt(t))];
+        Jumping = steps.JumpEntry < 0 ? -1 : Layers.Own.ShockGroups[Layers.Own.JumpCoordinate];
+        Gaps = [.. Enumerable.Range(0, Samples).Select(t => Jumping < 0 ? 0 : steps.GapAt(t))];
         HasKappa = Array.ConvertAll(Gaps, gap => gap > 0);
         IEnumerable<int> varying = Groups.Where(group => group.Varies).Select(group => group.Place);
         OwnGroups = [.. varying.Except(Layers.Shared.SelectMany(layer => layer.ShockGroups))];
@@ -55,13 +52,16 @@ internal sealed class FactorPlan
 
     public Layers Layers { get; }
 
-    public Dictionary<Layer, PathDirection[]> Directions { get; }
+    public Dictionary<StateLayer, PathDirection[]> Directions { get; }
 
     /// <summary>That of the noise comes first.</summary>
     public VarianceGroup[] Groups { get; }
 
     /// <summary>Those that vary, and whose values the series' own layer can integrate out: all but shared shocks.</summary>
     public int[] OwnGroups { get; }
+
+    /// <summary>The group whose shocks κ scales, or −1.</summary>
+    public int Jumping { get; }
 
     /// <summary>The length of the step to each sample, as the variance of the level that may jump counts it.</summary>
     public double[] Gaps { get; }
@@ -83,7 +83,7 @@ internal sealed class FactorPlan
     /// <summary>The column of the first factor.</summary>
     public int FirstFactor { get; }
 
-    public int FirstColumnOf(Layer layer) =>
+    public int FirstColumnOf(StateLayer layer) =>
         Layers.Others.TakeWhile(other => other != layer).Sum(other => Directions[other].Length)
         + (layer.Moves ? Factors : 0);
 
@@ -93,9 +93,9 @@ internal sealed class FactorPlan
     /// </summary>
     public void Restate(ReadOnlySpan<float> gammas, ReadOnlySpan<float> kappas, Span<double> parameters)
     {
-        if (jumping >= 0 && Parameters.Priors[jumping].IsLearned)
+        if (Jumping >= 0 && Parameters.Priors[Jumping].IsLearned)
         {
-            parameters[jumping] *= BoundedMean(kappas, HasKappa) / BoundedMean(gammas, []);
+            parameters[Jumping] *= BoundedMean(kappas, HasKappa) / BoundedMean(gammas, []);
         }
     }
 

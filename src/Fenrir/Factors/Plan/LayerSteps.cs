@@ -7,7 +7,7 @@ internal sealed unsafe class LayerSteps
     private readonly Sheet<double> turnsOfKinds;
     private readonly Sheet<double> shocksOfKinds;
 
-    public LayerSteps(Layer layer)
+    public LayerSteps(StateLayer layer)
     {
         Layer = layer;
         Packed = layer.NewSteps();
@@ -19,7 +19,7 @@ internal sealed unsafe class LayerSteps
         SetDampings(layer.Space.Parameters.Central());
     }
 
-    public Layer Layer { get; }
+    public StateLayer Layer { get; }
 
     public PackSteps Packed { get; }
 
@@ -64,7 +64,7 @@ internal sealed unsafe class LayerSteps
             int whole = Layer.WholeSteps[step];
             int kind = Layer.Kinds[step];
             Packed.NoiseScales.First[step] = Math.Sqrt(gammas[whole] * Layer.Whole.Gammas[whole]);
-            if (kind == Layer.Still)
+            if (kind == StateLayer.Still)
             {
                 continue;
             }

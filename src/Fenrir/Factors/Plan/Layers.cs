@@ -4,16 +4,16 @@ namespace Fenrir;
 /// <param name="Own">Those that each series has for itself, which the smoother integrates out.</param>
 /// <param name="Fixed">Those whose starts settle their paths, and so are coefficients of a regression.</param>
 /// <param name="Shared">Those that series share, and that move.</param>
-internal sealed record Layers(Layer Own, Layer[] Fixed, Layer[] Shared)
+internal sealed record Layers(StateLayer Own, StateLayer[] Fixed, StateLayer[] Shared)
 {
-    public IEnumerable<Layer> Others => Fixed.Concat(Shared);
+    public IEnumerable<StateLayer> Others => Fixed.Concat(Shared);
 
     public static Layers Of(Design design, Schedule schedule)
     {
         // With one series an effect is as good as shared, and a coefficient costs far less than a state.
         bool IsOwn(StateSpace.Part part) =>
             part.Component.Sharing is null && !(part.Component.IsEffect && design.Counts.Series.Length == 1);
-        Layer LayerOf(StateSpace.Part part) =>
+        StateLayer LayerOf(StateSpace.Part part) =>
             new(
                 part.Component.Sharing is null
                     ? StateProcess.Own(schedule, [part])
@@ -21,9 +21,9 @@ internal sealed record Layers(Layer Own, Layer[] Fixed, Layer[] Shared)
                 schedule
             );
 
-        Layer[] others = [.. design.Space.Parts.Where(part => !IsOwn(part)).Select(LayerOf)];
+        StateLayer[] others = [.. design.Space.Parts.Where(part => !IsOwn(part)).Select(LayerOf)];
         return new(
-            new Layer(StateProcess.Own(schedule, [.. design.Space.Parts.Where(IsOwn)]), schedule),
+            new StateLayer(StateProcess.Own(schedule, [.. design.Space.Parts.Where(IsOwn)]), schedule),
             Array.FindAll(others, layer => !layer.Moves),
             Array.FindAll(others, layer => layer.Moves)
         );

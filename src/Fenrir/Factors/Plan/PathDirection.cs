@@ -14,7 +14,7 @@ internal sealed record PathDirection(int Group, (int Place, double Weight)[] Ent
     /// Each start, run by run, and then the mean shock over each of a few stretches of time. Those slow parts of a
     /// shared path are what the series' own states could stand in for, so the two must move together.
     /// </summary>
-    public static PathDirection[] Of(Layer layer)
+    public static PathDirection[] Of(StateLayer layer)
     {
         var steps = new LayerSteps(layer);
         double[] ones = [.. Enumerable.Repeat(1.0, layer.WholeSteps.Length)];

@@ -25,7 +25,7 @@ internal sealed record VarianceGroup(int Place, bool IsRatio, bool Varies, Prior
         );
 
     /// <summary>The groups of a layer's shocks and starts.</summary>
-    public static IEnumerable<VarianceGroup> Of(Layer layer, bool isOwn)
+    public static IEnumerable<VarianceGroup> Of(StateLayer layer, bool isOwn)
     {
         Prior[] priors = layer.Space.Parameters.Priors;
         foreach (int place in layer.ShockGroups.Distinct())

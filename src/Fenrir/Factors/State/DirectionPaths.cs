@@ -1,7 +1,7 @@
 namespace Fenrir;
 
 /// <summary>Writes the paths of a layer's directions as columns of the regression.</summary>
-internal sealed unsafe class DirectionPaths<T>(FactorState<T> state, Layer layer)
+internal sealed unsafe class DirectionPaths<T>(FactorState<T> state, StateLayer layer)
     where T : unmanaged, IPack<T>
 {
     private readonly PathDirection[] directions = state.Plan.Directions[layer];

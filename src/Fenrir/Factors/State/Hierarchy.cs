@@ -84,7 +84,8 @@ internal sealed unsafe class Hierarchy<T>(FactorState<T> state)
         double sum = Proposed.LogPrior() - state.Typicals.LogPrior();
         for (int block = 0; block < state.Blocks; block++)
         {
-            T change = LogPriorOf(logVariances[block], Proposed) - LogPriorOf(state.LogVariances[block], state.Typicals);
+            T change =
+                LogPriorOf(logVariances[block], Proposed) - LogPriorOf(state.LogVariances[block], state.Typicals);
             sum += T.Sum(state.Counts.MaskOf(block) * change);
         }
 
@@ -96,7 +97,9 @@ internal sealed unsafe class Hierarchy<T>(FactorState<T> state)
     {
         double departures =
             state.Total(state.LogVariances, group.Place) - state.Total(state.LogVariances, plan.Volatility);
-        return state.Typicals.DeparturePrecision * step * (departures - (plan.Categories * (state.Typicals.LogVariance(group) + (step / 2))));
+        return state.Typicals.DeparturePrecision
+            * step
+            * (departures - (plan.Categories * (state.Typicals.LogVariance(group) + (step / 2))));
     }
 
     /// <summary>A variance that all categories have is seen through their coefficients.</summary>

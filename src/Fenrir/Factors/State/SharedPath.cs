@@ -16,7 +16,7 @@ internal sealed unsafe class SharedPath<T>
     private readonly Sheet<T> inOrderOfTime;
     private readonly Sheet<T> ownCoefficients;
 
-    public SharedPath(FactorState<T> state, Layer layer)
+    public SharedPath(FactorState<T> state, StateLayer layer)
     {
         this.state = state;
         Steps = new(layer);

@@ -21,7 +21,7 @@ internal sealed unsafe class UnitPaths<T>(PackSteps shape, int count)
 
     /// <summary>Adds one path to a number for each sample.</summary>
     [MethodImpl(Jit.Hot)]
-    public void AddTo(int path, Layer layer, Span<double> target)
+    public void AddTo(int path, StateLayer layer, Span<double> target)
     {
         for (int step = 0; step < layer.WholeSteps.Length; step++)
         {

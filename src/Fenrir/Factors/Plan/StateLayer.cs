@@ -4,14 +4,14 @@ namespace Fenrir;
 /// A <see cref="StateProcess"/> as the smoother takes it, with one step for each of the whole schedule's. Where series
 /// share its states, their steps are merged in order of time.
 /// </summary>
-internal sealed class Layer
+internal sealed class StateLayer
 {
     /// <summary>The kind of a step that is at the same time as the one before.</summary>
     public const int Still = -1;
 
     private readonly int[] runEnds;
 
-    public Layer(StateProcess process, Schedule whole)
+    public StateLayer(StateProcess process, Schedule whole)
     {
         Process = process;
         Whole = whole;
@@ -49,7 +49,7 @@ internal sealed class Layer
         ];
         ParameterLayout layout = Space.Parameters;
         Dampings = [.. places.Intersect(layout.Learned).Where(place => layout.All[place].IsFraction)];
-        Turns = [.. Pattern(-1, (moves, row, column) => moves.Turn(row, column))];
+        Turns = PackSteps.InPairs(Pattern(-1, (moves, row, column) => moves.Turn(row, column)));
         var roots = (
             from place in places
             where layout.IsStateVariance(place) && layout.Priors[place].Centre > 0
