@@ -13,7 +13,7 @@ public class FactorTests : ToolFixture
     [Fact]
     public void A_wild_sample_is_named_and_does_not_bend_the_fit()
     {
-        string printed = Succeed($"fit {Fixture("wild-last")} --time t --factors 1 --out ~/fit");
+        string printed = Succeed($"fit {Fixture("wild-last")} --time t --covariance factors --out ~/fit");
         string[] residuals = Lines("fit/residuals.csv");
 
         Assert.Equal("series,time,depth,noise,jump,unusual", residuals[0]);
@@ -26,7 +26,7 @@ public class FactorTests : ToolFixture
         Assert.Matches(@"Unusual .*: 30\.", File.ReadAllText(Folder["fit/report.html"]));
         Assert.InRange(Median("fit/composition.csv", "1,29,a,"), 0.33, 0.38);
         Assert.Equal("factors", RunRecord("fit").GetProperty("covariance").GetString());
-        Assert.Equal(1, RunRecord("fit").GetProperty("factors").GetInt32());
+        Assert.Equal(2, RunRecord("fit").GetProperty("factors").GetInt32());
         Assert.Contains(Lines("fit/parameters.csv"), line =>
             line.StartsWith("covariance.scale,", StringComparison.Ordinal)
         );
@@ -150,10 +150,11 @@ public class FactorTests : ToolFixture
     [Fact]
     public void One_series_says_nothing_of_another()
     {
-        Succeed($"fit {Fixture("smooth")} --time t --factors 0 {Brief} --no-report --out ~/fit");
-        Folder.Write("new.csv", "series,t\nother,31\n");
-        Assert.Equal(2, Run("forecast ~/fit --at ~/new.csv").Code);
-        Assert.Contains("--covariance full", Run("track ~/fit", "t,a,b,c,d\n31,1,2,3,4\n").Errors);
+        string table = $"{Fixture("arms-effect")} --time day --series subject --ignore arm --where subject=s0";
+        Succeed($"fit {table} --factors 0 {Brief} --no-report --out ~/fit");
+        Folder.Write("new.csv", "subject,day\nother,9\n");
+        Assert.Contains("no series 'other'", Run("forecast ~/fit --at ~/new.csv").Errors);
+        Assert.Contains("--covariance full", Run("track ~/fit", "subject,day,a,b,c\ns0,9,1,2,3\n").Errors);
     }
 
     private static string Fixture(string name) => OneWord(Repository.Fixture($"{name}.csv"));

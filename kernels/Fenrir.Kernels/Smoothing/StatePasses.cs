@@ -40,8 +40,8 @@ internal static unsafe class StatePasses<T>
 
         for (int first = 0; first < steps.Count; first += PackProducts<T>.Band)
         {
-            int rows = Math.Min(PackProducts<T>.Band, steps.Count - first);
-            PackProducts<T>.AddGram(result.Whitened.First + ((nint)first * columns), rows, columns, information);
+            int count = Math.Min(PackProducts<T>.Band, steps.Count - first);
+            PackProducts<T>.AddGram(result.Whitened.First + ((nint)first * columns), count, columns, information);
         }
 
         return determinant.Log(steps.Count);

@@ -51,9 +51,10 @@ internal static class Defaults
 
     /// <summary>
     /// Eight serve the widest tables. Each needs about ten samples, and a narrow table has few correlations to carry.
+    /// The own variances of three categories are already as many as their Σ has entries.
     /// </summary>
     public static int Factors(int categories, int samples) =>
-        Math.Min(Math.Clamp(categories / 6, 2, 8), Math.Min(samples / 10, categories - 2));
+        categories <= 3 ? 0 : Math.Min(Math.Clamp(categories / 6, 2, 8), samples / 10);
 
     /// <summary>
     /// The factor model's typical variance at the start, for a state that usually has this C₀.

@@ -49,6 +49,35 @@ public sealed class SavedFitTests : IDisposable
         );
     }
 
+    /// <summary>Its states are drawn in the lanes of the processor at hand, so their digits may differ.</summary>
+    [Fact]
+    public void So_does_a_fit_of_the_factor_model()
+    {
+        using Posterior fit = FitFile.Open(Repository.Fixture("Saved/factors-v4.fenrir"));
+        double[] Written(string table, int column) =>
+            [
+                .. File.ReadLines(Repository.Fixture($"Saved/factors-v4.{table}.csv"))
+                    .Skip(1)
+                    .Select(line => double.Parse(line.Split(',')[column], CultureInfo.InvariantCulture)),
+            ];
+        Estimate[] shares = [.. fit.Proportions().Summarize().Estimates()];
+        Model model = ModelFile.Read(Repository.Fixture("Saved/factors-v4.json"));
+
+        Assert.Equal(fit.Model.ToString(), Preparation.ForFit(model, fit.Counts).Space.Model.ToString());
+        Expect.Close(
+            Written("parameters", 1),
+            fit.Parameters().Summarize().Estimates().Select(cell => cell.Mean),
+            1e-5
+        );
+        Expect.Close(Written("residuals", 3), fit.Residuals().Select(sample => sample.Noise), 1e-5);
+        Assert.Equal(shares.Length, Written("composition", 3).Length);
+
+        // Two means of 64 draws differ by at most 0.18 sd in the root mean square.
+        Assert.All(shares.Zip(Written("composition", 3)), pair =>
+            Assert.InRange((pair.First.Mean - pair.Second) / pair.First.Sd, -0.7, 0.7)
+        );
+    }
+
     /// <summary>Version 1 kept η in the table's order of replicates, which here is not a new fit's.</summary>
     [Fact]
     public void A_version_1_fit_with_replicates_is_the_same_when_saved_again()
