@@ -13,6 +13,7 @@ Dictionary<string, Action<string[]>> studies = new()
 {
     ["stan"] = StanStudy.Run,
     ["bootstrap"] = BootstrapStudy.Run,
+    ["factors"] = FactorStudy.Run,
     ["latency"] = LatencyStudy.Run,
     ["first-calls"] = FirstCallStudy.Run,
     ["shared-density"] = SharedDensityStudy.Run,

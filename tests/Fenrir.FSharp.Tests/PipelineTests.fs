@@ -142,3 +142,21 @@ let ``A script hears of a suspect table, and can accept it`` () =
         |> Counts.read { layout with Accept = [ "odd-category" ] }
         |> Counts.categories
     )
+
+[<Fact>]
+let ``The factor model finds the law too, and says how unusual each month was`` () =
+    let factors =
+        seatbelts
+        |> Fit.sampleWith { short with Draws = Some 100 } (Model.withFactorCount 2 model)
+
+    let law =
+        factors
+        |> Fit.effect "law"
+        |> Draws.balance [ "front" ] [ "rear" ]
+        |> Draws.summarize
+        |> Summary.single
+
+    Assert.InRange(law.Mean, -0.45, -0.27)
+    Assert.Equal(192, (Fit.residuals factors).Length)
+    Assert.Contains("covariance (factors)", string (Model.withFactors model))
+    Assert.Equal(string model, model |> Model.withFactors |> Model.withFullCovariance |> string)

@@ -12,7 +12,9 @@ internal sealed unsafe class PackGains<T>(PackSteps steps, int mostColumns)
     /// <summary>One over the sd of each step's forecast.</summary>
     public Sheet<T> Scales { get; } = new(steps.Count);
 
-    /// <summary>For each step, the standardised forecast errors of the regressors. A walk keeps only a band of them.</summary>
+    /// <summary>
+    /// For each step, the standardised forecast errors of the regressors. A walk keeps only a band of them.
+    /// </summary>
     public Sheet<T> Whitened { get; } = new((steps.IsWalk ? PackProducts<T>.Band : steps.Count) * mostColumns);
 
     /// <summary>The regressors that were filtered.</summary>

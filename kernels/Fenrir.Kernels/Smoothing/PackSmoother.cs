@@ -108,7 +108,9 @@ internal sealed unsafe class PackSmoother<T>(PackSteps steps, int mostColumns)
     [MethodImpl(Jit.Hot)]
     public void Smooth(T* weights) => Smooth(new KeepWeights<T>(weights));
 
-    /// <summary>The same, handing each weight on from the last to the first. Returns the sum that is made of them.</summary>
+    /// <summary>
+    /// The same, handing each weight on from the last to the first. Returns the sum that is made of them.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public T Smooth<TUse>(TUse use)
         where TUse : struct, IWeightUse<T> =>

@@ -81,7 +81,9 @@ internal sealed unsafe class PackSteps
     /// <summary>The packs of all sections.</summary>
     public int NoiseLength => SectionStart(Sections);
 
-    /// <summary>The same entries, with those of any two states that move only each other made whole and put first.</summary>
+    /// <summary>
+    /// The same entries, with those of any two states that move only each other made whole and put first.
+    /// </summary>
     public static SparseEntry[] InPairs(IReadOnlyCollection<SparseEntry> turns)
     {
         IEnumerable<int> firsts = turns.Where(entry => entry.Column == entry.Row + 1).Select(entry => entry.Row);

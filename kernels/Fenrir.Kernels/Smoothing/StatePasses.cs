@@ -47,7 +47,9 @@ internal static unsafe class StatePasses<T>
         return determinant.Log(steps.Count);
     }
 
-    /// <summary>Writes the standardised forecast errors of some values, and adds their products with the regressors'.</summary>
+    /// <summary>
+    /// Writes the standardised forecast errors of some values, and adds their products with the regressors'.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static void Forward(PackSteps steps, PackGains<T> filter, T* values, T* errors, T* sums)
     {

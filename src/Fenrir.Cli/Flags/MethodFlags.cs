@@ -17,7 +17,7 @@ internal sealed class MethodFlags(Command command)
     private readonly Option<int> draws = command.Add(
         "--draws",
         "N",
-        "Draws in all. Without it, the fit goes on until it has converged, for up to 16 times as long, and exits "
+        "Draws in all. Without it, a large table keeps fewer, and the fit goes on until it has converged, or exits "
             + "with 3 if it does not.",
         FitPlan.UsualDraws
     );

@@ -12,7 +12,8 @@ internal sealed class ModelFlag(Command command, string fallback)
 
     private readonly Option<string> covariance = command.Choice(
         "--covariance",
-        "How categories move together: by the paper's full matrix, or by a few factors, which suits wide tables and wild samples.",
+        "How categories move together: by the paper's full matrix, or by a few factors, which suits wide tables and "
+            + "wild samples.",
         "full",
         "factors"
     );
@@ -34,7 +35,9 @@ internal sealed class ModelFlag(Command command, string fallback)
 
     public string? File(ParseResult parsed) => parsed.GetValue(file);
 
-    /// <summary>The model of the file, or else the usual one for a family, with the covariance that the flags choose.</summary>
+    /// <summary>
+    /// The model of the file, or else the usual one for a family, with the covariance that the flags choose.
+    /// </summary>
     public Model Read(ParseResult parsed, Model? usualFull = null, Model? usualFactors = null)
     {
         bool hasFactors = parsed.GetValue(covariance) == "factors" || parsed.Gives(factors);

@@ -14,7 +14,8 @@ public abstract class FitOptions
     /// <summary>
     /// The draws in all, rounded up to the same number for each chain. Without a number, the fit keeps 2,000 and runs
     /// up to 16 times as long for them, until it has converged; if it does not, it throws a <see
-    /// cref="NotConvergedException"/>. A large table (over 41 categories and 20,000 cells) then keeps 1,000.
+    /// cref="NotConvergedException"/>. A large table (over 41 categories and 20,000 cells) then keeps 1,000. The factor
+    /// model has lengths of its own.
     /// </summary>
     public int? Draws { get; init; }
 

@@ -20,7 +20,9 @@ internal static class Defaults
     /// </summary>
     public const double DriftDepartureShare = 0.01;
 
-    /// <summary>The factor model's variance of an effect that the table has once, for each unit of its covariate.</summary>
+    /// <summary>
+    /// The factor model's variance of an effect that the table has once, for each unit of its covariate.
+    /// </summary>
     public const double SingleEffectVariance = 9;
 
     public const int MostFactors = 64;
@@ -50,11 +52,11 @@ internal static class Defaults
     public static Prior NoiseVariance { get; } = Prior.LogNormal(-2, Wide);
 
     /// <summary>
-    /// Eight serve the widest tables. Each needs about ten samples, and a narrow table has few correlations to carry.
+    /// Eight serve the widest tables. Each needs about eight samples, and a narrow table has few correlations to carry.
     /// The own variances of three categories are already as many as their Σ has entries.
     /// </summary>
     public static int Factors(int categories, int samples) =>
-        categories <= 3 ? 0 : Math.Min(Math.Clamp(categories / 6, 2, 8), samples / 10);
+        categories <= 3 ? 0 : Math.Min(Math.Clamp(categories / 6, 2, 8), samples / 8);
 
     /// <summary>
     /// The factor model's typical variance at the start, for a state that usually has this C₀.

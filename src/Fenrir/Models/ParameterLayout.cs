@@ -41,8 +41,8 @@ internal sealed class ParameterLayout
     public int[] Learned { get; }
 
     /// <summary>
-    /// The places of those that results give. The factor model leaves out its initial scales, since the data hardly tell
-    /// them from the factors' own.
+    /// The places of those that results give. The factor model leaves out its initial scales, since the data hardly
+    /// tell them from the factors' own.
     /// </summary>
     public int[] Reported { get; }
 

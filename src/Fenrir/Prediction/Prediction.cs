@@ -2,7 +2,7 @@ namespace Fenrir;
 
 /// <summary>
 /// Joint draws at times of the user's choosing. Each goes with one of the fit's draws of η and the parameters, and has
-/// a Σ of its own, so all three uncertainties are carried.
+/// that draw's Σ, so all three uncertainties are carried.
 /// </summary>
 public sealed class Prediction : Trajectories
 {

@@ -237,7 +237,8 @@ internal sealed unsafe class Bench<T> : IBench
                 sweep.Samples.Parts = (move == "samples", move == "gamma");
                 sweep.Samples.Run(ref random, Rate);
                 break;
-            case "tails":
+            case "tails" or "trades":
+                sweep.Tails.Parts = (move == "tails", move == "trades" ? 60 : 0);
                 sweep.Tails.Run(ref random, Rate);
                 break;
             case "columns":

@@ -27,6 +27,7 @@ public class FactorMoveTests(ITestOutputHelper output)
         ["samples"] = (Drawn.All, "offsets", 4),
         ["gamma"] = (Drawn.All, "ln γ", 8),
         ["tails"] = (Drawn.Nobody, "ln κ", 1),
+        ["trades"] = (Drawn.Nobody, "ln κ", 1),
         ["columns"] = (Drawn.Nobody, "offsets", 2),
         ["given variances"] = (Drawn.Nobody, "typical", 4),
         ["spread"] = (Drawn.Nobody, "spread", 2),
@@ -94,6 +95,7 @@ public class FactorMoveTests(ITestOutputHelper output)
     [InlineData("samples", "level", Fault.NoGamma)]
     [InlineData("gamma", "level", Fault.LargerVariances)]
     [InlineData("tails", "level", Fault.LargerVariances)]
+    [InlineData("trades", "level", Fault.LargerVariances)]
     [InlineData("columns", "level", Fault.LargerVariances)]
     [InlineData("given variances", "level", Fault.NoJacobian)]
     [InlineData("spread", "level", Fault.NoVolatility)]
@@ -108,7 +110,7 @@ public class FactorMoveTests(ITestOutputHelper output)
         move switch
         {
             "factors" or "against loadings" => scene is not ("one series" or "no own states"),
-            "tails" or "exchange" => scene != "no own states",
+            "tails" or "trades" or "exchange" => scene != "no own states",
             "sorted sweep" or "spoilt sweep" => scene is "wide" or "shared",
             "against tails" => scene != "one series",
             _ => !move.StartsWith("shared", StringComparison.Ordinal) || scene is "shared" or "no own states",
@@ -179,8 +181,8 @@ public class FactorMoveTests(ITestOutputHelper output)
         PairedShift shift = PairedShift.Largest(before, after, drawn);
         output.WriteLine($"{moved} of {points.Length} moved; {shift.Errors:F1} standard errors in {shift.Name}");
 
-        // A move that stays put keeps any distribution.
-        Assert.InRange(moved, points.Length / 2, points.Length);
+        // A move that stays put keeps any distribution. A trade has work only where some tail is large.
+        Assert.InRange(moved, points.Length / (move == "trades" ? 4 : 2), points.Length);
         return shift.Errors;
     }
 }

@@ -17,13 +17,17 @@ internal sealed unsafe class StateDrawer<T> : IStateDrawer
     private readonly LayerDraw<T>[] fixedLayers;
     private readonly LayerDraw<T>[] shared;
 
-    /// <summary>For each fixed layer and each of its runs, the first of its coefficients, or −1 if the fit has none.</summary>
+    /// <summary>
+    /// For each fixed layer and each of its runs, the first of its coefficients, or −1 if the fit has none.
+    /// </summary>
     private readonly int[][] firstCoefficients;
 
     /// <summary>For each step, its sample or −1.</summary>
     private readonly int[] samples;
 
-    /// <summary>For each step, the first sample of its series that is no earlier, whose κ it has. −1 past the last.</summary>
+    /// <summary>
+    /// For each step, the first sample of its series that is no earlier, whose κ it has. −1 past the last.
+    /// </summary>
     private readonly int[] nextSamples;
     private readonly double[] gammas;
     private readonly double[] kappas;
@@ -122,7 +126,9 @@ internal sealed unsafe class StateDrawer<T> : IStateDrawer
         }
     }
 
-    /// <summary>A series has one κ for all its future, so that a forecast does not depend on the times before it.</summary>
+    /// <summary>
+    /// A series has one κ for all its future, so that a forecast does not depend on the times before it.
+    /// </summary>
     private void WriteScales(ref RandomSource random, FactorDraw draw)
     {
         foreach (SeriesRun series in schedule.Series)

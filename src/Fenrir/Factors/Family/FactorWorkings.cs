@@ -8,7 +8,9 @@ internal abstract class FactorWorkings
     private const int MostSingleSamples = 8_000;
     private const int MostSingleCategories = 25_000;
 
-    /// <summary>Only a walk's filter has a form in which nothing cancels, so other states need double precision.</summary>
+    /// <summary>
+    /// Only a walk's filter has a form in which nothing cancels, so other states need double precision.
+    /// </summary>
     public static bool SuitsSinglePrecision(FactorPlan plan) =>
         plan
             is {

@@ -8,14 +8,16 @@ internal sealed unsafe class CellTrajectory<T>
     where T : unmanaged, IPack<T>
 {
     /// <summary>
-    /// A trajectory turns through this angle less a part of its step. So it is a quarter turn where the Gaussian model is
-    /// close, which gives an independent draw, and longer where the true posterior is wider than that model.
+    /// A trajectory turns through this angle less a part of its step. So it is a quarter turn where the Gaussian model
+    /// is close, which gives an independent draw, and longer where the true posterior is wider than that model.
     /// </summary>
     private const double Turn = 2.8;
     private const double PartOfStep = 0.8;
     private const double FirstStep = 0.2;
 
-    /// <summary>A trajectory whose kicks do more work has run away, and its energy is rounding. So has its reverse.</summary>
+    /// <summary>
+    /// A trajectory whose kicks do more work has run away, and its energy is rounding. So has its reverse.
+    /// </summary>
     private const double MostWork = 1e4;
 
     /// <summary>Just over a quarter turn, in Cayley's form.</summary>
@@ -58,7 +60,9 @@ internal sealed unsafe class CellTrajectory<T>
     /// <summary>Of the lanes' trajectories so far: their number, and the sums of these.</summary>
     public (long Count, double Steps, long Leaps, double Acceptances) Tally { get; set; }
 
-    /// <summary>The leaps that take the harder lanes of a block through a trajectory, and so how hard that block is.</summary>
+    /// <summary>
+    /// The leaps that take the harder lanes of a block through a trajectory, and so how hard that block is.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public int LeapsOf(int index)
     {
@@ -215,7 +219,9 @@ internal sealed unsafe class CellTrajectory<T>
         return T.Of(-0.5) * kick * power;
     }
 
-    /// <summary>A cell's part of a leap. Its sum is of the force times the velocities before and after the kick.</summary>
+    /// <summary>
+    /// A cell's part of a leap. Its sum is of the force times the velocities before and after the kick.
+    /// </summary>
     private readonly struct Leap(CellTrajectory<T> owner, T kick, T cos, T sin) : IWeightUse<T>
     {
         private readonly T* work = owner.block.Work;

@@ -64,7 +64,9 @@ internal sealed unsafe class ColumnExchange<T>(FactorState<T> state, FactorSmoot
     private static double Gaussian(ref RandomSource random, double precision, double pull) =>
         (pull / precision) + (NormalSampler.Next(ref random) / Math.Sqrt(precision));
 
-    /// <summary>The sum over categories of two coefficients' product, weighted by the prior precision of a third.</summary>
+    /// <summary>
+    /// The sum over categories of two coefficients' product, weighted by the prior precision of a third.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private double Inner(int one, int other, int weight)
     {
@@ -78,7 +80,9 @@ internal sealed unsafe class ColumnExchange<T>(FactorState<T> state, FactorSmoot
         return T.Sum(sum);
     }
 
-    /// <summary>The factor takes on a multiple of a column, whose coefficients give up that multiple of its loadings.</summary>
+    /// <summary>
+    /// The factor takes on a multiple of a column, whose coefficients give up that multiple of its loadings.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private void Shear(ref RandomSource random, int factor, int column)
     {

@@ -1,14 +1,16 @@
 namespace Fenrir;
 
 /// <summary>
-/// What the categories' noises say of the factors at each sample, with the log rates and the categories' own states held.
-/// Along the axes of the loadings' information, each factor has a reading of its own, with an error that is γ times
-/// that of the axis.
+/// What the categories' noises say of the factors at each sample, with the log rates and the categories' own states
+/// held. Along the axes of the loadings' information, each factor has a reading of its own, with an error that is γ
+/// times that of the axis.
 /// </summary>
 internal sealed unsafe class FactorReadings<T>
     where T : unmanaged, IPack<T>
 {
-    /// <summary>An axis with less of the information than this is rounding, as when factors outnumber categories.</summary>
+    /// <summary>
+    /// An axis with less of the information than this is rounding, as when factors outnumber categories.
+    /// </summary>
     private const double LeastShare = 1e-10;
 
     private readonly FactorState<T> state;
@@ -124,7 +126,9 @@ internal sealed unsafe class FactorReadings<T>
         }
     }
 
-    /// <summary>Gives the chain new paths of the factors. The offsets and the noises keep every rate as it was.</summary>
+    /// <summary>
+    /// Gives the chain new paths of the factors. The offsets and the noises keep every rate as it was.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void Replace(Sheet<T> paths)
     {
@@ -208,7 +212,9 @@ internal sealed unsafe class FactorReadings<T>
         }
     }
 
-    /// <summary>The weights that give one block of axes from all factors, or one block of factors from all axes.</summary>
+    /// <summary>
+    /// The weights that give one block of axes from all factors, or one block of factors from all axes.
+    /// </summary>
     private void WriteRotation(int block, bool toAxes)
     {
         weights.Clear();

@@ -72,7 +72,9 @@ internal sealed unsafe class LayerBlock<T>
     /// <summary>δ.</summary>
     public T* Deviations { get; }
 
-    /// <summary>A y from the Gaussian model that is independent of where the chain is. A trajectory leaves one.</summary>
+    /// <summary>
+    /// A y from the Gaussian model that is independent of where the chain is. A trajectory leaves one.
+    /// </summary>
     public T* Predictive { get; }
 
     /// <summary>A pack for each step, for any move to use.</summary>
@@ -124,7 +126,9 @@ internal sealed unsafe class LayerBlock<T>
 
     public void SetSds(T* logVariances) => FactorState<T>.WriteSds(logVariances, groups, Smoother.Sds);
 
-    /// <summary>Prepares the smoother for some variances, and returns the log density of the targets under them.</summary>
+    /// <summary>
+    /// Prepares the smoother for some variances, and returns the log density of the targets under them.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public T Evidence(T* logVariances)
     {

@@ -1,8 +1,8 @@
 namespace Fenrir;
 
 /// <summary>
-/// All that is done to the categories in one layer: for each block, while it is in the cache, a trajectory and a step in
-/// each of its variances; and then steps in what they share. It leaves the layer's noises drawn.
+/// All that is done to the categories in one layer: for each block, while it is in the cache, a trajectory and a step
+/// in each of its variances; and then steps in what they share. It leaves the layer's noises drawn.
 /// </summary>
 internal sealed unsafe class LayerMove<T>
     where T : unmanaged, IPack<T>

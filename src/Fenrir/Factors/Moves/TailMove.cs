@@ -24,8 +24,8 @@ internal sealed class TailMove<T>
 
     public VarianceGroup Walk => readings.Walk;
 
-    /// <summary>Which of its parts run. Only tests leave any out.</summary>
-    public (bool Steps, bool Trades) Parts { get; set; } = (true, true);
+    /// <summary>Whether it takes steps, and how many trades it tries at each sample. Only tests change them.</summary>
+    public (bool Steps, int Trades) Parts { get; set; } = (true, 3);
 
     /// <summary>The chain's noises must be drawn, and are stale afterwards.</summary>
     [MethodImpl(Jit.Hot)]
@@ -70,10 +70,7 @@ internal sealed class TailMove<T>
             }
         }
 
-        if (Parts.Trades)
-        {
-            trade.Run(ref random, t, ref tails);
-        }
+        trade.Run(ref random, t, Parts.Trades, ref tails);
 
         state.Gammas[t] = tails.Values[SampleTails.Noise];
         state.Kappas[next] = tails.Values[SampleTails.After];

@@ -8,8 +8,6 @@ namespace Fenrir;
 internal sealed unsafe class TailTrade<T>(FactorState<T> state, WalkReadings<T> readings)
     where T : unmanaged, IPack<T>
 {
-    private const int Tries = 3;
-
     /// <summary>A trade matters only where one of the two could be this large.</summary>
     private const double LeastTail = 5;
 
@@ -17,16 +15,18 @@ internal sealed unsafe class TailTrade<T>(FactorState<T> state, WalkReadings<T> 
     private const double LeastWidth = 0.2;
     private const double MostWidth = 2;
 
-    /// <summary>Categories differ in their ratio of the two variances, so the weight is tried this far either way.</summary>
+    /// <summary>
+    /// Categories differ in their ratio of the two variances, so the weight is tried this far either way.
+    /// </summary>
     private const double LogWeightRange = 0.7;
 
     private readonly Sheet<Cell> cells = new(state.Noises.Rows);
 
     [MethodImpl(Jit.Hot)]
-    public void Run(ref RandomSource random, int t, ref SampleTails tails)
+    public void Run(ref RandomSource random, int t, int tries, ref SampleTails tails)
     {
         double density = double.NaN;
-        for (int i = 0; i < Tries; i++)
+        for (int i = 0; i < tries; i++)
         {
             int one = (int)(3 * random.NextUniform());
             int other = (one + 1) % 3;
@@ -61,8 +61,8 @@ internal sealed unsafe class TailTrade<T>(FactorState<T> state, WalkReadings<T> 
     }
 
     /// <summary>
-    /// Half the time the ratio is first turned over, which takes one large tail beside a usual one to the reverse. On the
-    /// log scale the Jacobian is 1.
+    /// Half the time the ratio is first turned over, which takes one large tail beside a usual one to the reverse. On
+    /// the log scale the Jacobian is 1.
     /// </summary>
     private SampleTails Propose(ref RandomSource random, SampleTails tails, int one, int other)
     {
@@ -86,7 +86,9 @@ internal sealed unsafe class TailTrade<T>(FactorState<T> state, WalkReadings<T> 
         return tails;
     }
 
-    /// <summary>Takes up a sample's cells, and returns their log density. A factor is seen exactly, and has no likelihood.</summary>
+    /// <summary>
+    /// Takes up a sample's cells, and returns their log density. A factor is seen exactly, and has no likelihood.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private double Encode(int t, in SampleTails tails)
     {
@@ -117,7 +119,9 @@ internal sealed unsafe class TailTrade<T>(FactorState<T> state, WalkReadings<T> 
 
     private double Decode(in SampleTails tails) => Condition(tails) - Place();
 
-    /// <summary>Finds each cell's mean and, up to a constant, its sd under the Gaussian model. Returns the evidence.</summary>
+    /// <summary>
+    /// Finds each cell's mean and, up to a constant, its sd under the Gaussian model. Returns the evidence.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private double Condition(in SampleTails tails)
     {

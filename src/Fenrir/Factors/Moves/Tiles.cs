@@ -1,6 +1,8 @@
 namespace Fenrir;
 
-/// <summary>Turns a stretch of a sheet on its side, so that its places lie in the lanes and each category has a row.</summary>
+/// <summary>
+/// Turns a stretch of a sheet on its side, so that its places lie in the lanes and each category has a row.
+/// </summary>
 internal static unsafe class Tiles<T>
     where T : unmanaged, IPack<T>
 {

@@ -27,8 +27,8 @@ internal sealed unsafe class VarianceTransport<T>
     public T* Densities { get; }
 
     /// <summary>
-    /// Draws the held noises given where the block is. Its smoother must be prepared for its variances, and it must have
-    /// a fresh predictive.
+    /// Draws the held noises given where the block is. Its smoother must be prepared for its variances, and it must
+    /// have a fresh predictive.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     public void Encode(ref RandomSource random, T evidence)
@@ -61,7 +61,9 @@ internal sealed unsafe class VarianceTransport<T>
         smoother.AddAdjoint(correction, block.Noises[block.Index]);
     }
 
-    /// <summary>Writes the δ and β that the held noises give under some variances, and returns their log density.</summary>
+    /// <summary>
+    /// Writes the δ and β that the held noises give under some variances, and returns their log density.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public T Decode(T* logVariances, T* deviations, T* coefficients)
     {

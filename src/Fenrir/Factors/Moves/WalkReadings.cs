@@ -95,7 +95,9 @@ internal sealed unsafe class WalkReadings<T>
         }
     }
 
-    /// <summary>Writes the walk plus the noise at each sample. A lane that is neither category nor factor has 0.</summary>
+    /// <summary>
+    /// Writes the walk plus the noise at each sample. A lane that is neither category nor factor has 0.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private void Load(int block)
     {

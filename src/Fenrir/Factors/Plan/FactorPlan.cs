@@ -57,7 +57,9 @@ internal sealed class FactorPlan
     /// <summary>That of the noise comes first.</summary>
     public VarianceGroup[] Groups { get; }
 
-    /// <summary>Those that vary, and whose values the series' own layer can integrate out: all but shared shocks.</summary>
+    /// <summary>
+    /// Those that vary, and whose values the series' own layer can integrate out: all but shared shocks.
+    /// </summary>
     public int[] OwnGroups { get; }
 
     /// <summary>The group whose shocks κ scales, or −1.</summary>

@@ -25,7 +25,9 @@ internal sealed class Typicals
 
     public double[] OfFactors { get; }
 
-    /// <summary>ln σ, where σ is the sd of a category's log variance about its typical value plus its volatility.</summary>
+    /// <summary>
+    /// ln σ, where σ is the sd of a category's log variance about its typical value plus its volatility.
+    /// </summary>
     public double LogSpread { get; set; }
 
     /// <summary>1 / σ².</summary>

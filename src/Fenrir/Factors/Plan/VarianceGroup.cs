@@ -11,7 +11,9 @@ namespace Fenrir;
 /// <param name="FactorPrior">That of the factors' own parameter. Null where they have no such variance.</param>
 internal sealed record VarianceGroup(int Place, bool IsRatio, bool Varies, Prior Prior, Prior? FactorPrior)
 {
-    /// <summary>A factor's variances are about this much lower on the log scale, since its loadings multiply them.</summary>
+    /// <summary>
+    /// A factor's variances are about this much lower on the log scale, since its loadings multiply them.
+    /// </summary>
     private const double FactorDiscount = 2;
     private const double FactorLogSd = 2.5;
 

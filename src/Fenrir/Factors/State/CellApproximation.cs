@@ -7,7 +7,9 @@ namespace Fenrir;
 internal sealed unsafe class CellApproximation<T>
     where T : unmanaged, IPack<T>
 {
-    /// <summary>Its inverse multiplies rounding errors, and a whole series of it must still say next to nothing.</summary>
+    /// <summary>
+    /// Its inverse multiplies rounding errors, and a whole series of it must still say next to nothing.
+    /// </summary>
     private const double LeastPrecision = 1e-5;
 
     private readonly CountBlocks<T> counts;

@@ -53,7 +53,9 @@ internal sealed unsafe class CountBlocks<T>
     [MethodImpl(Jit.Inline)]
     public static T Excess(T weight, T deviation, T tail) => T.Fma(weight, tail + deviation, Added(weight));
 
-    /// <summary>What the Gaussian approximation with a precision and a pseudo-observation leaves of that loss.</summary>
+    /// <summary>
+    /// What the Gaussian approximation with a precision and a pseudo-observation leaves of that loss.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public static T Remainder(T weight, T deviation, T tail, T precision, T pseudo)
     {

@@ -54,7 +54,9 @@ internal sealed unsafe class Hierarchy<T>(FactorState<T> state)
         state.Typicals.CopyFrom(Proposed);
     }
 
-    /// <summary>How far a block's log variances in a group lie from their typical value plus their volatilities.</summary>
+    /// <summary>
+    /// How far a block's log variances in a group lie from their typical value plus their volatilities.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public T Departure(T* logVariances, VarianceGroup group, Typicals typicals) =>
         logVariances[group.Place] - logVariances[plan.Volatility] - T.Of(typicals.LogVariance(group));
@@ -77,7 +79,9 @@ internal sealed unsafe class Hierarchy<T>(FactorState<T> state)
         return T.Of(-0.5) * sum;
     }
 
-    /// <summary>The change in the log prior if the varying groups take new log variances, and nothing else moves.</summary>
+    /// <summary>
+    /// The change in the log prior if the varying groups take new log variances, and nothing else moves.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public double LogRatioWith(Sheet<T> logVariances)
     {
