@@ -57,6 +57,18 @@ public class FactorChainTests
         }
     }
 
+    [Fact]
+    public void Deep_counts_with_no_noise_of_their_own_are_fitted_in_double_precision()
+    {
+        CountTable counts = Data.Table(Data.Steps(60), 4, (t, d) => 900_000 / (d + 1));
+        using Posterior reference = Fit(counts, isSingle: false, draws: 100);
+        using Posterior single = Fit(counts, isSingle: true, draws: 100);
+
+        double[] scales = single.Parameters().Last("covariance.scale");
+        Assert.Equal(reference.Parameters().Last("covariance.scale"), scales);
+        Assert.InRange(scales.Median(), 1e-9, 1e-5);
+    }
+
     private static double SquaredError(double[] draws)
     {
         const int Batches = 24;
@@ -87,11 +99,15 @@ public class FactorChainTests
             Math.Exp(Math.Sin((0.4 * t) + (2 * d)) - d + (0.6 * random.NextDouble()))
         );
         double Share(int t, int d) => rates[t, d] / Enumerable.Range(0, 4).Sum(other => rates[t, other]);
-        CountTable counts = Data.Table(Data.Steps(12), 4, (t, d) => (long)(total * Share(t, d)));
+        return Fit(Data.Table(Data.Steps(12), 4, (t, d) => (long)(total * Share(t, d))), isSingle, Draws);
+    }
+
+    private static Posterior Fit(CountTable counts, bool? isSingle, int draws)
+    {
         Design design = Preparation.ForFit(Model.Of(Component.Level()).WithFactors(1), counts);
         var options = new SampleOptions
         {
-            Draws = Draws,
+            Draws = draws,
             Warmup = 150,
             Chains = 1,
             Threads = 1,

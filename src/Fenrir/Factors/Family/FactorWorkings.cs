@@ -44,7 +44,14 @@ internal abstract class FactorWorkings
         public override Func<RandomSource, IChain> Chains(double targetAcceptance)
         {
             var analysis = new FactorAnalysis(plan);
-            return random => new FactorChain<T>(new(plan), analysis, random, targetAcceptance);
+            return random =>
+                T.IsSingle ? new PrecisionGuard<T>(Start<T>(random), () => StartInDouble(random)) : Start<T>(random);
+
+            IChain StartInDouble(RandomSource random) =>
+                Jit.Wide ? Start<WidePack<double>>(random) : Start<PortablePack<double>>(random);
+
+            FactorChain<TPack> Start<TPack>(RandomSource random)
+                where TPack : unmanaged, IPack<TPack> => new(new(plan), analysis, random, targetAcceptance);
         }
 
         public override IStateDrawer NewDrawer(Schedule schedule) => new StateDrawer<T>(inTableOrder.Value, schedule);
