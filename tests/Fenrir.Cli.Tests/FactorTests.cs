@@ -153,7 +153,9 @@ public class FactorTests : ToolFixture
         string table = $"{Fixture("arms-effect")} --time day --series subject --ignore arm --where subject=s0";
         Succeed($"fit {table} --factors 0 {Brief} --no-report --out ~/fit");
         Folder.Write("new.csv", "subject,day\nother,9\n");
-        Assert.Contains("no series 'other'", Run("forecast ~/fit --at ~/new.csv").Errors);
+        (int code, _, string errors) = Run("forecast ~/fit --at ~/new.csv");
+        Assert.Equal(2, code);
+        Assert.Contains("'other'", errors);
         Assert.Contains("--covariance full", Run("track ~/fit", "subject,day,a,b,c\ns0,9,1,2,3\n").Errors);
     }
 

@@ -11,7 +11,8 @@ internal sealed class FutureFile(Posterior fit, SourceColumns columns, OwnFlags 
     private OccasionFile? file;
 
     /// <summary>A row for each time that is wanted.</summary>
-    public IEnumerable<Occasion> Times(string path) => Read(path, byTime: true, bySeries: fit.Counts.Series.Length > 1);
+    public IEnumerable<Occasion> Times(string path) =>
+        Read(path, byTime: true, bySeries: fit.Counts.Series.Length > 1 || With(path, table => table.HasSeries));
 
     /// <summary>A row of covariates for each step, the same in every series.</summary>
     public IEnumerable<Covariates> CovariatesInOrder(string path) =>
@@ -22,8 +23,7 @@ internal sealed class FutureFile(Posterior fit, SourceColumns columns, OwnFlags 
     /// </summary>
     public IEnumerable<Occasion>? MatchedSteps(string path, int steps)
     {
-        (bool byTime, bool hasSeries) = With(path, table => (table.HasTime, table.HasSeries));
-        bool bySeries = hasSeries && fit.Counts.Series.Length > 1;
+        (bool byTime, bool bySeries) = With(path, table => (table.HasTime, table.HasSeries));
         if (!byTime && !bySeries)
         {
             return null;

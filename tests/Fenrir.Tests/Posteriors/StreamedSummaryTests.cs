@@ -41,11 +41,12 @@ public class StreamedSummaryTests
     {
         // Floats near 1 have few values within such a narrow posterior.
         Model pinned = Model
-            .Of(Component.Level(0.0))
+            .Of(Component.Level(1e-18))
             .WithInitialState(Data.Matrix(1, 3, (_, _) => 1), Data.OneByOne(1e-15))
             .WithCovariancePrior(CovariancePrior.Identity(1.0));
         using Posterior fit = pinned.Bootstrap(Data.Small(), new BootstrapOptions { DeferStates = true });
-        Assert.NotNull(new SummaryStream(fit, Coordinates.Alr, [0, 1, 2], new Workers(1)).Plan());
+        var stream = new SummaryStream(fit, Coordinates.Alr, [0, 1, 2], new Workers(1));
+        Assert.Null(stream.Run(stream.Plan() ?? throw new InvalidOperationException("It would not stream.")));
         FitSummaries summaries = fit.Summarize(Coordinates.Alr);
         Assert.False(DrawsStatesOnlyNow(fit));
         AssertSame(fit, Coordinates.Alr, null, summaries);
