@@ -4,39 +4,11 @@ namespace Fenrir.Kernels;
 /// A vector of doubles. Each kernel is written once over this and compiled for <see cref="PortableLanes"/> and
 /// <see cref="WideLanes"/>, because Vector&lt;T&gt; stays at 256 bits on processors that have 512.
 /// </summary>
-internal unsafe interface ILanes<T>
+internal unsafe interface ILanes<T> : IVector<T>
     where T : unmanaged, ILanes<T>
 {
-    static abstract int Count { get; }
-
-    static abstract T operator +(T a, T b);
-
-    static abstract T operator *(T a, T b);
-
-    static abstract T operator -(T a, T b);
-
-    static abstract T operator /(T a, T b);
-
-    static abstract T operator &(T a, T b);
-
-    static abstract T operator |(T a, T b);
-
-    static abstract T operator ^(T a, T b);
-
-    static abstract T operator <<(T a, int bits);
-
-    static abstract T operator >>>(T a, int bits);
-
-    static abstract T Of(double value);
-
-    static abstract T OfBits(ulong bits);
-
-    static abstract T Load(double* source);
-
     /// <summary>Loads the first lanes and zeroes the rest, touching no memory past them.</summary>
     static abstract T LoadFirst(double* source, int count);
-
-    static abstract void Store(double* target, T value);
 
     static abstract void StoreFirst(double* target, int count, T value);
 
@@ -46,27 +18,14 @@ internal unsafe interface ILanes<T>
     /// <summary>Stores the lanes as floats.</summary>
     static abstract void Narrow(float* target, T value);
 
-    /// <summary>a b + c, fused where the processor can.</summary>
-    static abstract T Fma(T a, T b, T c);
-
     /// <summary>c − a b, fused where the processor can.</summary>
     static abstract T Fnma(T a, T b, T c);
-
-    /// <summary>Adds the lanes as 64-bit integers.</summary>
-    static abstract T AddBits(T a, T b);
-
-    static abstract double Sum(T a);
-
-    static abstract T Sqrt(T a);
 
     /// <summary>The smaller; NaN if <paramref name="b"/> is NaN.</summary>
     static abstract T Min(T a, T b);
 
     /// <summary>The larger; NaN if <paramref name="b"/> is NaN.</summary>
     static abstract T Max(T a, T b);
-
-    /// <summary>a &lt; b ? then : otherwise.</summary>
-    static abstract T IfLess(T a, T b, T then, T otherwise);
 
     /// <summary>
     /// Stores side by side the lanes that lie in [low, high), and returns their number. It may write a whole vector.
