@@ -13,7 +13,7 @@ internal static class Tool
 
     public static int Run(string[] args, Terminal terminal)
     {
-        Command root = Commands(terminal);
+        Command root = Commands(terminal, args.FirstOrDefault());
 
         // With response files on, a name that starts with @ would be read as a file.
         var plainWords = new ParserConfiguration { ResponseFileTokenReplacer = null };
@@ -52,23 +52,37 @@ internal static class Tool
         }
     }
 
-    public static Command Commands(Terminal terminal) =>
-        new("fenrir", "Bayesian analysis of count compositions over time.")
+    /// <summary>The commands, or only the one that is named, since declaring all their flags slows every start.</summary>
+    public static Command Commands(Terminal terminal, string? named = null)
+    {
+        Dictionary<string, Func<Terminal, Command>> all = new()
+        {
+            ["fit"] = FitCommand.Create,
+            ["inspect"] = InspectCommand.Create,
+            ["forecast"] = ForecastCommand.Create,
+            ["contrast"] = ContrastCommand.Create,
+            ["track"] = TrackCommand.Create,
+            ["check"] = CheckCommand.Create,
+            ["score"] = ScoreCommand.Create,
+            ["export"] = ExportCommand.Create,
+            ["simulate"] = SimulateCommand.Create,
+            ["merge"] = MergeCommand.Create,
+            ["info"] = InfoCommand.Create,
+        };
+        Command root = new("fenrir", "Bayesian analysis of count compositions over time.")
         {
             new System.CommandLine.Help.HelpOption(),
             new VersionOption(),
-            FitCommand.Create(terminal),
-            InspectCommand.Create(terminal),
-            ForecastCommand.Create(terminal),
-            ContrastCommand.Create(terminal),
-            TrackCommand.Create(terminal),
-            CheckCommand.Create(terminal),
-            ScoreCommand.Create(terminal),
-            ExportCommand.Create(terminal),
-            SimulateCommand.Create(terminal),
-            MergeCommand.Create(terminal),
-            InfoCommand.Create(terminal),
         };
+        foreach (
+            Func<Terminal, Command> create in all.TryGetValue(named ?? "", out var only) ? [only] : all.Values.ToArray()
+        )
+        {
+            root.Add(create(terminal));
+        }
+
+        return root;
+    }
 
     private static int Invoke(ParseResult parsed, Terminal terminal)
     {

@@ -77,7 +77,6 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
     }
 
     /// <summary>A sample's counts in full, with an empty field for each that was not asked about.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Counts(CountRow row)
     {
         for (int d = 0; d < row.Counts.Length; d++)

@@ -141,7 +141,7 @@ public sealed partial class CountTable
             throw new InputException("The table has no samples. Give at least one.");
         }
 
-        Occasion finest = rows.MaxBy(row => row.Occasion.Time.Kind)!.Occasion;
+        Occasion finest = rows.MaxBy(row => (int)row.Occasion.Time.Kind)!.Occasion;
         foreach (CountRow row in rows)
         {
             if (row.Counts.Length != Categories.Length)

@@ -55,5 +55,5 @@ public sealed record Message(string Code, Severity Severity, string Place, strin
         ];
 
     internal static ImmutableArray<Message> WorstFirst(IEnumerable<Message> messages) =>
-        [.. messages.Distinct().OrderByDescending(message => message.Severity)];
+        [.. messages.Distinct().OrderByDescending(message => (int)message.Severity)];
 }

@@ -32,9 +32,9 @@ internal sealed class RowGroups(params Column[] columns)
 
     /// <summary>A range gives its parts several times as fast as its rows one by one.</summary>
     public static IEnumerable<int[]> Batches(IEnumerable<int> rows) =>
-        rows is IList<int> { Count: > RowsAtOnce and int count }
-            ? Places.UpTo((count / RowsAtOnce) + 1).Select(i => rows.Skip(i * RowsAtOnce).Take(RowsAtOnce).ToArray())
-            : rows.Chunk(RowsAtOnce);
+        rows is not IList<int> { Count: int count } ? rows.Chunk(RowsAtOnce)
+        : count is > 0 and <= RowsAtOnce ? [rows.ToArray()]
+        : Places.UpTo((count / RowsAtOnce) + 1).Select(i => rows.Skip(i * RowsAtOnce).Take(RowsAtOnce).ToArray());
 
     public int Of(int row) => Of([row])[0];
 
