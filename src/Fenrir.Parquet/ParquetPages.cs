@@ -64,7 +64,7 @@ internal static class ParquetPages
         Row header = Row.Of(
             0,
             [
-                .. columns.Select(column => IsIndex(column) ? "" : fields[column].Name),
+                .. columns.Select(column => IsIndex(column) ? "" : fields[column].Name.Trim()),
                 .. pandas.Ranges.Select(range => range.Name),
             ]
         );

@@ -13,5 +13,6 @@ internal sealed record Source(string File, string Unit, char? Separator = null)
 
     public string Name => Worksheet is null ? File : $"{File}, sheet '{Worksheet}'";
 
-    public string Place(int line) => $"{Name}, {Unit} {line}";
+    /// <summary>Line 0 is a header that is no row of its file.</summary>
+    public string Place(int line) => line == 0 ? Name : $"{Name}, {Unit} {line}";
 }

@@ -42,7 +42,7 @@ internal static class FittedRows
     {
         // Letter case counts only in the names of a long table.
         StringComparer alike = table.HasFixedColumns ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
-        ILookup<string, string> own = fit.Categories.ToLookup(Accents.Compose, alike);
+        ILookup<string, string> own = fit.Categories.ToLookup(FittedTable.AsRead, alike);
         HashSet<string> exact = [.. table.Categories.Intersect(fit.Categories)];
         string? Nearest(string name) =>
             Spellings(name).SelectMany(other => own[other]).FirstOrDefault(found => !exact.Contains(found));

@@ -10,7 +10,7 @@ internal sealed record FittedTable(
 )
 {
     /// <summary>The categories as cells spell them, in any letter case.</summary>
-    public IReadOnlySet<string> Names { get; } = SetOf(Categories.Select(Accents.Compose));
+    public IReadOnlySet<string> Names { get; } = SetOf(Categories.Select(AsRead));
 
     /// <summary>The series of rows that name none, if the fit has just one.</summary>
     public string? OnlySeries => Series is [string only] ? only : null;
@@ -27,6 +27,9 @@ internal sealed record FittedTable(
         TimeKind times = counts.Rows[0].Occasion.Time.Kind;
         return new(counts.AllCategories, counts.Series, times, fit.Model.CovariateNames, columns.With(options));
     }
+
+    /// <summary>A name of the fit as a file would give it, with its accents composed and no spaces around it.</summary>
+    public static string AsRead(string name) => Accents.Compose(name.Trim());
 
     public Reading NewReading()
     {
@@ -67,7 +70,7 @@ internal sealed record FittedTable(
     public Occasion AsFitted(Occasion at, bool hasSeries)
     {
         string Fitted(string own) =>
-            Series.Contains(own) ? own : Series.FirstOrDefault(name => Accents.Compose(name) == own, own);
+            Series.Contains(own) ? own : Series.FirstOrDefault(name => AsRead(name) == own, own);
         return new(at.Time, hasSeries ? Fitted(at.Series) : OnlySeries, at.Covariates);
     }
 }

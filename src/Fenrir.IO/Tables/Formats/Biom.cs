@@ -10,13 +10,16 @@ internal sealed record Biom(
     string[]? Taxonomy
 )
 {
+    /// <summary>A sound file may use a filter or a byte order that the library lacks.</summary>
+    private const string Convert = "Write it anew with 'biom convert --to-json'. If that fails too, copy it again.";
+
     /// <summary>The table of a file, bare or in a QIIME 2 artifact, or null if it is of another format.</summary>
     public static Biom? Read(Content content, TableOptions options)
     {
         content = QiimeArtifact.Unpack(content, QiimeArtifact.Counts);
         Biom? biom = content.Format switch
         {
-            Format.Hdf5 => Damage.Guard(content.File, "BIOM 2 (HDF5)", () => BiomHdf5.Read(content, options)),
+            Format.Hdf5 => Damage.Guard(content.File, "BIOM 2 (HDF5)", () => BiomHdf5.Read(content, options), Convert),
             Format.Json => Damage.Guard(content.File, "BIOM 1.0 (JSON)", () => BiomJson.Read(content, options)),
             _ => null,
         };

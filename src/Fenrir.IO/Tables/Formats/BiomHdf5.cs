@@ -92,7 +92,7 @@ internal sealed class BiomHdf5(Content content, NativeFile file)
     private Cell[] Cells(IH5Dataset dataset) =>
         HoldsNumbers(dataset) ? Numbers(dataset).Map(number => new Cell(number))
         : IsEmpty(dataset) ? []
-        : dataset.Read<string?[]>().Map(Cell.Of);
+        : dataset.Read<string?[]>().Map(text => Cell.Of(text?.Trim()));
 
     private double[] Numbers(IH5Dataset dataset) =>
         (dataset.Type.Class, dataset.Type.Size) switch
