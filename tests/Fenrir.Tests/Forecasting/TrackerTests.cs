@@ -30,12 +30,7 @@ public class TrackerTests(ITestOutputHelper output)
             .Of(Component.Level(0.02))
             .WithInitialVariance(2)
             .WithCovariancePrior(CovariancePrior.Exchangeable(0.5));
-        TrackerReport[] reports = [.. Enumerable.Range(0, 12).AsParallel().SelectMany(Track)];
-        double surprising = reports.ShareWhere(report => report.Score.PValue < 0.01);
-        double stale = reports.ShareWhere(report => report.Stale);
-        output.WriteLine($"Of {reports.Length}, {surprising:P2} are flagged at the 1% level, and {stale:P2} are stale");
-        Assert.InRange(surprising, 0.005, 0.02);
-        Assert.InRange(stale, 0, 0.01);
+        AssertCalibrated([.. Enumerable.Range(0, 12).AsParallel().SelectMany(Track)]);
 
         TrackerReport[] Track(int run)
         {
@@ -62,6 +57,45 @@ public class TrackerTests(ITestOutputHelper output)
             };
             Tracker tracker = model.Sample(counts.UpTo(FittedSteps), brief).Track();
             return [.. counts.Rows.Skip(FittedSteps).Select(tracker.Observe)];
+        }
+    }
+
+    /// <summary>The shares fall as 1 / rank, so most categories of a wide table have a few counts.</summary>
+    [Theory]
+    [InlineData(10)]
+    [InlineData(300)]
+    public void Rare_categories_do_not_make_the_true_model_stale(int categories)
+    {
+        const double Freedom = 20_000;
+        double[,] start = new double[1, categories - 1];
+        for (int d = 0; d < categories - 1; d++)
+        {
+            start[0, d] = Math.Log(categories / (d + 1.0));
+        }
+
+        Model model = Model
+            .Of(Component.Level(0.0044))
+            .WithCovariancePrior(CovariancePrior.Exchangeable(450).WithDegreesOfFreedom(Freedom + categories))
+            .WithInitialState(
+                start,
+                new double[,]
+                {
+                    { 11 },
+                }
+            );
+        AssertCalibrated([.. Enumerable.Range(1, 10).AsParallel().SelectMany(Track)]);
+
+        TrackerReport[] Track(int run)
+        {
+            var size = new SimulationOptions
+            {
+                Categories = categories,
+                Steps = 400,
+                Depth = 5000,
+                Seed = run,
+            };
+            CountTable counts = model.Simulate(size).Counts;
+            return [.. counts.Rows.Select(model.Track(counts.Categories).Observe)];
         }
     }
 
@@ -214,5 +248,14 @@ public class TrackerTests(ITestOutputHelper output)
 
         output.WriteLine($"{name}: median error {errors.Median():F3} sd over {errors.Count} cells");
         Assert.InRange(errors.Median(), 0, limit);
+    }
+
+    private void AssertCalibrated(TrackerReport[] reports)
+    {
+        double surprising = reports.ShareWhere(report => report.Score.PValue < 0.01);
+        double stale = reports.ShareWhere(report => report.Stale);
+        output.WriteLine($"Of {reports.Length}, {surprising:P2} are flagged at the 1% level, and {stale:P2} are stale");
+        Assert.InRange(surprising, 0.005, 0.02);
+        Assert.InRange(stale, 0, 0.01);
     }
 }

@@ -4,7 +4,7 @@ namespace Fenrir;
 
 /// <summary>
 /// Watches each category's errors, and takes a sample under the wider forecast that their slack gives: equations (T10)
-/// to (T12) in docs/mathematics.md. One thread's workspace; nothing allocates.
+/// to (T13) in docs/mathematics.md. One thread's workspace; nothing allocates.
 /// </summary>
 internal sealed class Adaptation(int ratios)
 {
@@ -24,6 +24,7 @@ internal sealed class Adaptation(int ratios)
     private readonly Matrix factor = new(ratios, ratios);
     private readonly Matrix precision = new(ratios, ratios);
     private readonly double[] slack = new double[ratios + 1];
+    private readonly double[] excessMoves = new double[ratios + 1];
     private readonly double[] shift = new double[ratios];
     private readonly double[] modelError = new double[ratios];
 
@@ -87,30 +88,43 @@ internal sealed class Adaptation(int ratios)
         }
     }
 
-    /// <summary>Brings the excess variances up to date with the sample that was last watched and solved.</summary>
+    /// <summary>
+    /// Moves each category by the gain that its excess variance adds, and brings that variance up to date with the
+    /// sample that was last watched and solved.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
-    public void TallyExcess(Span<CategoryWatch> watches, StateForecast ahead, SampleUpdate update, double information)
+    public void UseExcess(Span<CategoryWatch> watches, StateForecast ahead, SampleUpdate update, double information)
     {
         double keptByModel = 1 - (information * ahead.SignalVariance / ahead.ForecastVariance);
         int largest = TensorPrimitives.IndexOfMax(update.Shares);
         for (int d = 0; d < watches.Length; d++)
         {
+            ref ExcessVariance excess = ref watches[d].Excess;
+
             // The largest category's log-odds are uncertain through the others, whose excess already counts.
             if (d == largest)
             {
-                watches[d].Excess = default;
+                excess = default;
+                excessMoves[d] = 0;
                 continue;
             }
 
             double curvature = update.Total * update.Shares[d] * (1 - update.Shares[d]);
             double modelVariance = ahead.SignalVariance * odds.UnitVariances[d];
             double sampleVariance = ahead.Gamma * odds.UnitVariances[d];
+            double signalVariance = modelVariance + slack[d];
+            double pull = d < ratios ? update.Pull[d] : -Elementwise.Sum(update.Pull);
+            excessMoves[d] = excess.Move(pull, update.Counts[d], signalVariance, sampleVariance);
+
             double noisePrecision = curvature / (1 + (curvature * sampleVariance));
-            double kept = 1 / (1 + (noisePrecision * (modelVariance + slack[d])));
+            double kept = 1 / (1 + (noisePrecision * (signalVariance + excess.Followed)));
             double most =
                 update.Counts[d] == 0 ? ExcessVariance.MostAfterZero(curvature, sampleVariance) : double.MaxValue;
-            watches[d].Excess.Learn(kept, modelVariance, keptByModel * modelVariance, most);
+            excess.Learn(kept, modelVariance, keptByModel * modelVariance, most);
         }
+
+        Elementwise.Shift(-excessMoves[ratios], excessMoves, excessMoves);
+        ahead.ShiftSignal(excessMoves.AsSpan(0, ratios));
     }
 
     /// <summary>Φ = q Σ + diag(slack), and the reference's slack in every entry, since it is in every ratio.</summary>

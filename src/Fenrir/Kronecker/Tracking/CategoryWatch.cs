@@ -54,7 +54,7 @@ internal struct CategoryWatch
     /// <summary>A leap was an outlier if the next sample leaves less than this share of it.</summary>
     private const double LeftOfOutlier = 1.0 / 3;
 
-    /// <summary>It widens intervals, and has no part in alarms.</summary>
+    /// <summary>It has no part in alarms.</summary>
     public ExcessVariance Excess;
 
     private RunDetector gradual;

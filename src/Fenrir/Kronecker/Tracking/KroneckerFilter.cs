@@ -127,7 +127,7 @@ internal sealed class KroneckerFilter : IFilter, IForecast
             ahead.Absorb(update.Error, information);
         }
 
-        adaptation?.TallyExcess(watches, ahead, update, information);
+        adaptation?.UseExcess(watches, ahead, update, information);
     }
 
     /// <summary>A fit's Σ never changes, so its trackers share it. One that is learned is copied.</summary>
