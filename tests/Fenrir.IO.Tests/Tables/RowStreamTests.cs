@@ -150,6 +150,22 @@ public sealed class RowStreamTests : TableTest
             result => Assert.Equal("series 'x' at 3: 1, 2", result)
         );
 
+    [Theory]
+    [InlineData("CITY")]
+    [InlineData("city.")]
+    [InlineData("ｃｉｔｙ")]
+    public void A_new_series_that_looks_like_one_of_the_fit_is_refused(string name)
+    {
+        FittedTable fit = Fit(["a", "b"], ["vessel"]) with { Series = ["city"] };
+        string rows = $"vessel,day,a,b\n{name},3,1,2\ntown,3,1,2\n";
+        string[] results = [.. Results(Open(rows, fit))];
+        Assert.Contains($"line 2: The series '{name}' and 'city' differ only", results[0]);
+        Assert.Equal(["series 'town' at 3: 1, 2"], results[1..]);
+
+        fit = fit with { Columns = new(fit.Columns.Options with { Accept = ["lookalike-names"] }) };
+        Assert.Equal($"series '{name}' at 3: 1, 2", Results(Open(rows, fit)).First());
+    }
+
     [Fact]
     public void Future_occasions_keep_the_files_order()
     {

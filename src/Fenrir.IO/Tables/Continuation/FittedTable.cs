@@ -70,7 +70,12 @@ internal sealed record FittedTable(
     public Occasion AsFitted(Occasion at, bool hasSeries)
     {
         string Fitted(string own) =>
-            Series.Contains(own) ? own : Series.FirstOrDefault(name => AsRead(name) == own, own);
+            Series.Contains(own) ? own : Series.FirstOrDefault(name => AsRead(name) == own) ?? New(own);
+        string New(string own) =>
+            Series.Select(name => SeriesChecks.Twins([own, name])).OfType<string>().FirstOrDefault() is { } pair
+            && !Columns.Options.Accept.Contains(Lookalikes.Code)
+                ? throw Lookalikes.At("", $"The series {pair}.", $"Spell it as the fit does, or give it another name.")
+                : own;
         return new(at.Time, hasSeries ? Fitted(at.Series) : OnlySeries, at.Covariates);
     }
 }
