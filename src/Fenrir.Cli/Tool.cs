@@ -52,7 +52,7 @@ internal static class Tool
         }
     }
 
-    /// <summary>The commands, or only the one that is named, since declaring all their flags slows every start.</summary>
+    /// <summary>The commands, or only the named one, since declaring all their flags slows every start.</summary>
     public static Command Commands(Terminal terminal, string? named = null)
     {
         Dictionary<string, Func<Terminal, Command>> all = new()

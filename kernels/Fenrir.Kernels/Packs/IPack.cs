@@ -14,7 +14,9 @@ internal unsafe interface IPack<T> : IVector<T>
     /// <summary>Every lane has the number at an index of some packs, which are read as one run of numbers.</summary>
     static abstract T At(T* numbers, nint index);
 
-    /// <summary>As <see cref="IVector{T}.Of"/>, by instructions that wait for no earlier result in their register.</summary>
+    /// <summary>
+    /// As <see cref="IVector{T}.Of"/>, by instructions that wait for no earlier result in their register.
+    /// </summary>
     static abstract T Spread(double* value);
 
     static abstract double Get(T* numbers, nint index);

@@ -35,7 +35,7 @@ internal static class MothurShared
                 : throw frame.Damaged(row, $"numOtus is {row.Text(sizes)}, but the row has {otus.Length} counts.");
     }
 
-    /// <summary>The column of each row's number of OTUs, or -1. In mothur's order it may be numASVs or the like.</summary>
+    /// <summary>The column of the number of OTUs, or -1. In mothur's order it may be numASVs or the like.</summary>
     private static int OtuCount(Row header) =>
         header.StartsWith("label", "Group") && Starts(header.Text(2), "num") ? 2 : header.Find("numOtus");
 }
