@@ -71,7 +71,11 @@ internal static class SamplingMessages
 
     private static Message NotMixed(FitRecord fit, Mixing failing) =>
         Codes.NotConverged.Say($"The fit has not converged for {Describe(failing)}", words =>
-            $"Run longer, with {LongerRun(fit, failing, words)}, or pool rare categories with {words(Setting.Top)}."
+            fit.Engine.Policy.FactorsMixBetter
+                ? "The full covariance is slow for so many categories. Use the default factor model, or run longer, "
+                    + $"with {LongerRun(fit, failing, words)}."
+                : $"Run longer, with {LongerRun(fit, failing, words)}, or pool rare categories with "
+                    + $"{words(Setting.Top)}."
         );
 
     private static double LeastOf(Mixing slow) => Math.Min(slow.LeastEss, slow.LeastTailEss);

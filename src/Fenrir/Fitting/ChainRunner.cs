@@ -15,9 +15,12 @@ internal sealed class ChainRunner(
     private const int MostStepCuts = 2;
 
     /// <summary>
-    /// An early run that leaves a parameter under this ESS may have begun before the chains had settled.
+    /// A first run that leaves a parameter under this ESS may have begun before the chains had settled.
     /// </summary>
     private const double UnsettledEss = 15;
+
+    /// <summary>It is dropped for a warm-up and a run this many times as long.</summary>
+    private const int RestartGrowth = 4;
 
     /// <summary>Doubling a slow run about halves the excess of R-hat over 1.</summary>
     private const double HardlyCloser = 0.95;
@@ -63,13 +66,11 @@ internal sealed class ChainRunner(
             judge.Forget();
             before = now;
 
-            RunPolicy policy = fit.Engine.Policy;
-
             // A new warm-up would undo any cuts of the step.
-            bool mayRestart = growth == policy.GrowthToJudge && cuts == 0 && secondWarmup == 0;
+            bool mayRestart = fit.Engine.Policy.WarmsUpAgain && growth == 1 && cuts == 0;
             if (mayRestart && fit.Warmup > 0 && parameters.LeastEss < UnsettledEss)
             {
-                growth = policy.RestartGrowth;
+                growth = RestartGrowth;
                 secondWarmup = growth * fit.Warmup;
                 Draw("not converged yet: warming up again", secondWarmup, kept: 0);
             }

@@ -59,6 +59,6 @@ internal sealed record RunLength(
 
 /// <summary>What a family's chains need on one design.</summary>
 /// <param name="ThreadDoubles">The memory that a thread works in. Infinite if it would not fit in arrays.</param>
-/// <param name="GrowthToJudge">The length of run after which slow parameters call for a second warm-up.</param>
-/// <param name="RestartGrowth">How many times as long that warm-up and its run are.</param>
-internal sealed record RunPolicy(double ThreadDoubles, int GrowthToJudge, int RestartGrowth);
+/// <param name="WarmsUpAgain">Whether a first run with slow parameters is dropped for a longer warm-up.</param>
+/// <param name="FactorsMixBetter">Whether the factor model is the first remedy for a fit that fails.</param>
+internal sealed record RunPolicy(double ThreadDoubles, bool WarmsUpAgain, bool FactorsMixBetter = false);

@@ -37,8 +37,6 @@ internal readonly record struct WarmupStage(int Iteration, int Warmup)
     /// <summary>Whether a later metric, or this one, is built from this iteration.</summary>
     public bool FeedsAWindow => Iteration <= LastWindowStart;
 
-    public bool IsLastWindow => Iteration >= LastWindowStart;
-
     /// <summary>
     /// Early, so that the chain is tuned in the mode that matters, and again once it has settled: at 25 and 200 of 300.
     /// </summary>

@@ -7,33 +7,27 @@ public class RestartTests
 {
     private const int Warmup = 10;
 
-    [Theory]
-    [InlineData(4, 1, 4)]
-    [InlineData(50, 1, 1)]
-    [InlineData(203, 2, 4)]
-    public void An_unsettled_fit_is_warmed_up_once_more(int categories, int runsBefore, int growth)
+    [Fact]
+    public void An_unsettled_fit_is_warmed_up_once_more()
     {
-        (FitRecord fit, UnsettledChain chain) = Run(categories, settlesAt: int.MaxValue);
-        Assert.Equal([0, Warmup + (runsBefore * fit.DrawsPerChain)], chain.WarmupStarts);
-        Assert.Equal((growth * Warmup, growth), (fit.Chains[0].SecondWarmup, fit.Chains[0].Thinning));
+        (FitRecord fit, UnsettledChain chain) = Run(settlesAt: int.MaxValue);
+        Assert.Equal([0, Warmup + fit.DrawsPerChain], chain.WarmupStarts);
+        Assert.Equal((4 * Warmup, 4), (fit.Chains[0].SecondWarmup, fit.Chains[0].Thinning));
         Assert.True(new Posterior(fit).Diagnose().Converged);
     }
 
-    [Theory]
-    [InlineData(50, true)]
-    [InlineData(203, false)]
-    public void Only_the_widest_fits_may_recover_by_doubling(int categories, bool warmsUpAgain)
+    [Fact]
+    public void A_settled_fit_is_not()
     {
-        (FitRecord fit, UnsettledChain chain) = Run(categories, settlesAt: Warmup + 450);
-        Assert.Equal(warmsUpAgain ? 2 : 1, chain.WarmupStarts.Count);
-        Assert.Equal(warmsUpAgain, fit.Chains[0].SecondWarmup > 0);
-        Assert.True(new Posterior(fit).Diagnose().Converged);
+        (FitRecord fit, UnsettledChain chain) = Run(settlesAt: Warmup);
+        Assert.Equal([0], chain.WarmupStarts);
+        Assert.Equal((0, 1), (fit.Chains[0].SecondWarmup, fit.Chains[0].Thinning));
     }
 
-    private static (FitRecord Fit, UnsettledChain First) Run(int categories, int settlesAt)
+    private static (FitRecord Fit, UnsettledChain First) Run(int settlesAt)
     {
         Model model = Data.Known.WithCovariancePrior(CovariancePrior.Identity(Prior.LogNormal(0, 1)));
-        Problem problem = Problem.Of(model, Data.Small(categories, steps: 2));
+        Problem problem = Problem.Of(model, Data.Small(categories: 4, steps: 2));
         var options = new SampleOptions { Warmup = Warmup, Chains = 4 };
         List<UnsettledChain> chains = [];
         FitRecord fit = Fitter.RunChains(

@@ -177,6 +177,22 @@ public class VerdictTests
     }
 
     [Theory]
+    [InlineData(4, false)]
+    [InlineData(50, true)]
+    public void A_wide_fit_that_fails_is_sent_to_the_factor_model(int categories, bool isSent)
+    {
+        Problem problem = Problem.Of(Data.Known, Data.Small(categories, steps: 2));
+        var options = new SampleOptions { Warmup = 0, Draws = 200 };
+        using Posterior fit = Run(problem, options, random => new AutoregressiveChain(
+            random,
+            (int)problem.RatioCells,
+            persistence: 1
+        ));
+        Message failure = Assert.Single(fit.Diagnose().Messages, message => message.Code == "not-converged");
+        Assert.Equal(isSent, failure.ToString().Contains("Use the default factor model", StringComparison.Ordinal));
+    }
+
+    [Theory]
     [InlineData(false)]
     [InlineData(true)]
     public void Long_absences_are_listed_but_judged_only_on_request(bool everyCell)

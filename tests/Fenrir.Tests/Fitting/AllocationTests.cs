@@ -62,17 +62,6 @@ public class AllocationTests
         Expect.NoAllocation(() => Advance(7));
     }
 
-    /// <summary>Apart from a chain, whose warm-up may drop it.</summary>
-    [Fact]
-    public void The_stretch_of_the_spectrum_allocates_nothing()
-    {
-        Problem problem = Problem.Of(Model.Default, Data.Small(categories: 60, steps: 12, depth: 30));
-        var tuner = new SpectrumTuner(new ChainState(problem, problem.Striped.StartingLogits()));
-        var random = new RandomSource(1);
-        Expect.NoAllocation(() => tuner.Move.Apply(ref random));
-        Assert.NotEqual(0, tuner.Move.SquaredReach);
-    }
-
     [Theory]
     [InlineData(true)]
     [InlineData(false)]

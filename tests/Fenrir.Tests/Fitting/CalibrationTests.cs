@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Globalization;
 using MathNet.Numerics.Distributions;
 using Xunit.Abstractions;
@@ -12,7 +11,7 @@ namespace Fenrir.Tests;
 public class CalibrationTests(ITestOutputHelper output)
 {
     /// <summary>
-    /// Shared among 170 tests of uniformity, so that a right sampler fails one run in sixty.
+    /// Shared among about 160 tests of uniformity, so that a right sampler fails one run in sixty.
     /// </summary>
     private const double Level = 1e-4;
 
@@ -53,31 +52,6 @@ public class CalibrationTests(ITestOutputHelper output)
         );
         var shape = new Shape(depth, Categories: 3, Steps: 24 / series, series);
         Assert.InRange(LeastPValue(model, shape, Sample), Level, 1);
-    }
-
-    [SkippableFact]
-    public void The_stretches_and_the_five_stage_integrator_give_uniform_ranks()
-    {
-        LongStudy.SkipUnlessWanted();
-        ConcurrentBag<StretchedChain> chains = [];
-        Assert.InRange(LeastPValue(states: 1, depth: 40, categories: 44, steps: 3, Stretch), Level, 1);
-        Assert.All(chains, chain => Assert.Same(Integrator.FiveStage, chain.Integrator));
-
-        double[] shares = [.. Enumerable.Range(0, 4).Select(i => chains.Average(chain => chain.Changes[i]) / Draws)];
-        output.WriteLine($"The moves changed η in these shares of the iterations: {string.Join(", ", shares)}");
-        Assert.All(shares, share => Assert.InRange(share, 0.2, 1));
-
-        Posterior Stretch(Model model, CountTable counts, int seed)
-        {
-            Problem problem = Problem.Of(model, counts);
-            var plan = new FitPlan(new KroneckerEngine(problem), Options(seed), new ResultJudge(ResultView.Usual));
-            return new Posterior(Fitter.RunChains(plan, new Workers(Threads: 1), random =>
-                {
-                    var chain = new StretchedChain(problem, random);
-                    chains.Add(chain);
-                    return chain;
-                }));
-        }
     }
 
     [Fact]

@@ -64,51 +64,6 @@ internal static class Designs
                 Depth = 40,
             }
         ),
-        ["very wide"] = Draws(
-            count: 400,
-            Model.Of(Component.Level(Prior.LogNormal(-1, 0.7)).WithInitialScale(Prior.LogNormal(1, 0.5))),
-            new()
-            {
-                Categories = 20,
-                Steps = 5,
-                Depth = 12,
-            }
-        ),
-        ["wide, shared"] = Draws(
-            count: 300,
-            Model.Of(Component.Level(Prior.LogNormal(-1, 0.7)).WithInitialScale(Prior.LogNormal(1, 0.5)).Shared()),
-            new()
-            {
-                Categories = 14,
-                Steps = 3,
-                Series = 2,
-                Depth = 20,
-            }
-        ),
-
-        // The ratios are independent here, where the other designs have a centre.
-        ["wide, about a mean"] = Draws(
-            count: 400,
-            Model
-                .Of(Component.Level(Prior.LogNormal(-1, 0.7)))
-                .WithInitialState(
-                    new double[,]
-                    {
-                        { 3, -3, 2, -2, 1, -1, 0, 3, -3, 2, -2 },
-                    },
-                    new double[,]
-                    {
-                        { 1 },
-                    }
-                ),
-            new()
-            {
-                Categories = 12,
-                Steps = 5,
-                Depth = 20,
-            },
-            CovariancePrior.Identity(Prior.LogNormal(0, 0.6))
-        ),
         ["conjugate"] = Draws(
             count: 600,
             Model.Of(Component.Level(Prior.InverseGamma(3, 1)).WithInitialVariance(2)),

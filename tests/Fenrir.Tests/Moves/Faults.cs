@@ -56,22 +56,6 @@ internal static class Faults
         protected override double LogJacobian(ReadOnlySpan<double> variances) => 0 * base.LogJacobian(variances);
     }
 
-    public sealed class ShortJacobianOfStretch(ChainState chain, int[] byCount) : StretchMove(chain, byCount)
-    {
-        protected override double LogJacobian(Matrix before, Matrix after) => 0.9 * base.LogJacobian(before, after);
-    }
-
-    public sealed class ShortJacobianOfZeros(ChainState chain) : ZeroStretchMove(chain)
-    {
-        protected override double LogJacobian(double factor) => 0.9 * base.LogJacobian(factor);
-    }
-
-    public sealed class ShortJacobianOfSpectrum(ChainState chain, SampleAxes axes) : SpectrumLine(chain, axes)
-    {
-        protected override double LogJacobian(double[] logGrowth, double[] shares) =>
-            0.9 * base.LogJacobian(logGrowth, shares);
-    }
-
     public sealed class ShortJacobianOfPaths(AxisState state) : PathTransport(state)
     {
         protected override double LogDeterminant(int axis) => 0.9 * base.LogDeterminant(axis);

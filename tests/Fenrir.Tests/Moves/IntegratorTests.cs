@@ -4,22 +4,19 @@ namespace Fenrir.Tests;
 
 public class IntegratorTests
 {
-    [Theory]
-    [InlineData(3, 2)]
-    [InlineData(5, 4)]
-    public void Halving_the_step_cuts_the_error_as_its_order_says(int stages, int order)
+    [Fact]
+    public void Halving_the_step_quarters_the_error()
     {
-        Integrator integrator = stages == 3 ? Integrator.ThreeStage : Integrator.FiveStage;
-        double exact = EndOfTrajectory(Integrator.FiveStage, steps: 1000);
-        double Error(int steps) => EndOfTrajectory(integrator, steps) - exact;
+        double exact = EndOfTrajectory(steps: 10_000);
+        double Error(int steps) => EndOfTrajectory(steps) - exact;
 
-        Assert.Equal(order, Math.Log2(Error(16) / Error(32)), tolerance: 0.1);
+        Assert.Equal(2, Math.Log2(Error(16) / Error(32)), tolerance: 0.1);
     }
 
-    private static double EndOfTrajectory(Integrator integrator, int steps)
+    private static double EndOfTrajectory(int steps)
     {
         const double Length = 2;
-        var hamiltonian = new Hamiltonian(1) { Integrator = integrator };
+        var hamiltonian = new Hamiltonian(1);
         var random = new RandomSource(1);
         double[] position = [0.5];
         Assert.True(

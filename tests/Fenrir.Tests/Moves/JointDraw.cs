@@ -88,7 +88,7 @@ internal sealed class JointDraw
         {
             var stage = new WarmupStage(i, PilotIterations);
             adaptation.Prepare(stage);
-            foreach (IMove move in adaptation.Moves)
+            foreach (IMove move in adaptation.Logits.Moves.Append(adaptation.Parameters))
             {
                 move.Apply(ref random);
             }

@@ -23,14 +23,17 @@ public class MoveTests(ITestOutputHelper output)
     [MemberData(nameof(Shallow))]
     [InlineData("wide", false)]
     [InlineData("wide", true)]
-    public void The_collapsed_trajectory(string design, bool faulty) =>
-        CheckCollapsedTrajectory(design, faulty, Integrator.ThreeStage);
+    public void The_collapsed_trajectory(string design, bool faulty)
+    {
+        Check(design, faulty, repeats: 10, Build);
 
-    [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void The_trajectory_of_five_stages(bool faulty) =>
-        CheckCollapsedTrajectory("wide", faulty, Integrator.FiveStage);
+        IMove Build(JointDraw draw, ChainState state)
+        {
+            var system = new LogitSystem(state.Density);
+            system.Rebuild(draw.Window, null);
+            return Tuned(new TrajectoryMove(TooHotIf(faulty, system), state.Logits));
+        }
+    }
 
     [Theory]
     [InlineData("rare", true, false)]
@@ -170,71 +173,6 @@ public class MoveTests(ITestOutputHelper output)
     }
 
     [Theory]
-    [InlineData("very wide", false)]
-    [InlineData("very wide", true)]
-    [InlineData("wide", false)]
-    [InlineData("tall", false)]
-    public void The_stretch(string design, bool faulty)
-    {
-        Check(design, faulty, repeats: 20, Build);
-
-        IMove Build(JointDraw draw, ChainState state)
-        {
-            double[] totals = draw.Problem.Counts.CategoryTotals();
-            int[] byCount = [.. Enumerable.Range(0, totals.Length).OrderByDescending(d => totals[d])];
-            StretchMove move = faulty
-                ? new Faults.ShortJacobianOfStretch(state, byCount)
-                : new StretchMove(state, byCount);
-            move.Common = 3;
-            move.Directions = [.. TransportDirection.OfVariances(draw.Problem)];
-            Array.ForEach(move.Directions, direction => direction.StepSize = 0.4);
-            return move;
-        }
-    }
-
-    [Theory]
-    [InlineData("very wide", false)]
-    [InlineData("very wide", true)]
-    [InlineData("wide", false)]
-    [InlineData("trend", false)]
-    public void The_stretch_of_the_zeros(string design, bool faulty)
-    {
-        Check(design, faulty, repeats: 10, Build);
-
-        IMove Build(JointDraw draw, ChainState state)
-        {
-            ZeroStretchMove move = faulty ? new Faults.ShortJacobianOfZeros(state) : new ZeroStretchMove(state);
-            move.Direction.StepSize = 0.3;
-            return move;
-        }
-    }
-
-    [Theory]
-    [InlineData("very wide", 0, false)]
-    [InlineData("very wide", 2, false)]
-    [InlineData("very wide", 2, true)]
-    [InlineData("wide", 1, false)]
-    [InlineData("wide, about a mean", 1, false)]
-    [InlineData("wide, shared", 1, false)]
-    [InlineData("trend", 3, false)]
-    public void The_stretch_of_the_spectrum(string design, int held, bool faulty)
-    {
-        Check(design, faulty, repeats: 21, Build);
-
-        IMove Build(JointDraw draw, ChainState state)
-        {
-            // Neither the frame nor λ̄ may know the point that the move starts from.
-            var central = new ChainState(draw.Problem, state.Logits);
-            var axes = new SampleAxes(state, TimeFrame.Of(central.Density) with { Held = held });
-            SpectrumLine line = faulty
-                ? new Faults.ShortJacobianOfSpectrum(state, axes)
-                : new SpectrumLine(state, axes);
-            Array.Fill(line.TypicalVariances, 0.5);
-            return new SpectrumMove(axes, line);
-        }
-    }
-
-    [Theory]
     [InlineData("trend", "None", false)]
     [InlineData("trend", "None", true)]
     [InlineData("trend", "Student", false)]
@@ -318,18 +256,6 @@ public class MoveTests(ITestOutputHelper output)
         move.Directions = [.. TransportDirection.For(draw.Problem)];
         Array.ForEach(move.Directions, direction => direction.StepSize = 0.4);
         return new GivenCovariance(state, [move]);
-    }
-
-    private void CheckCollapsedTrajectory(string design, bool faulty, Integrator integrator)
-    {
-        Check(design, faulty, repeats: 10, Build);
-
-        IMove Build(JointDraw draw, ChainState state)
-        {
-            var system = new LogitSystem(state.Density);
-            system.Rebuild(draw.Window, null);
-            return Tuned(new TrajectoryMove(TooHotIf(faulty, system), state.Logits) { Integrator = integrator });
-        }
     }
 
     private void Check(string design, bool faulty, int repeats, Func<JointDraw, ChainState, IMove> build)

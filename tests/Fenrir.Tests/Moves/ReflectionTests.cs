@@ -16,17 +16,4 @@ public class ReflectionTests
         // With a sweep for every 16 reflections, the tails are worth under an eighth of the draws.
         Assert.All(fit.Parameters().Summarize().Estimates(), parameter => Assert.InRange(parameter.TailEss, 300, 4000));
     }
-
-    [Fact]
-    public void The_least_shift_is_that_of_the_stillest_axis()
-    {
-        var shifts = new ShiftTally(2);
-        shifts.Observe([50, 50]);
-        shifts.Clear();
-        shifts.Observe([1, 10]);
-        Assert.Equal(0, shifts.Least);
-        shifts.Observe([2, 30]);
-        shifts.Observe([-5, 10]);
-        Assert.Equal(5, shifts.Least);
-    }
 }

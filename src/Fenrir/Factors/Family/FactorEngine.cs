@@ -23,7 +23,7 @@ internal sealed class FactorEngine : IEngine, IModelChecks
     public string DrawLayout => FactorDraw.Layout;
 
     /// <summary>It never warms up again: a longer run is the cure for each of its slow parts.</summary>
-    public RunPolicy Policy => new(ThreadDoubles(), GrowthToJudge: 0, RestartGrowth: 1);
+    public RunPolicy Policy => new(ThreadDoubles(), WarmsUpAgain: false);
 
     /// <summary>
     /// A few iterations make an effective draw, so a large table keeps no more than those are worth. A small one can

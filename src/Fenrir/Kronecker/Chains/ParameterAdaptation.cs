@@ -11,12 +11,6 @@ internal sealed class ParameterAdaptation(ParameterMove move, bool reflects = fa
     /// <summary>Enough to estimate a covariance, for each parameter, or an acceptance rate.</summary>
     private const int EnoughDraws = 20;
 
-    /// <summary>
-    /// A reflection keeps the distance from the mode. Where the mode shifts by less than this many sd, as it does on
-    /// deep tables, only sweeps explore the tails.
-    /// </summary>
-    private const double LeastModeShift = 0.4;
-
     private const int FewProposals = 3;
     private const int ManyProposals = 16;
 
@@ -71,10 +65,10 @@ internal sealed class ParameterAdaptation(ParameterMove move, bool reflects = fa
     private void PrepareReflection(WarmupStage stage, ReadOnlySpan<double> point)
     {
         Reflection reflection = move.Reflection;
-        int mostForSweep = reflection.ModeShifts.Least < LeastModeShift ? FewProposals : ManyProposals;
-        move.SweepEvery = Math.Min(mostForSweep, ProposalsForSweep(reflection.Tally));
+
+        // A reflection keeps the distance from the mode, so on deep tables only sweeps explore the tails.
+        move.SweepEvery = Math.Min(FewProposals, ProposalsForSweep(reflection.Tally));
         reflection.Tally.Clear();
-        reflection.ModeShifts.Clear();
         point.CopyTo(reflection.Anchor);
         if (draws.Count >= EnoughDraws)
         {

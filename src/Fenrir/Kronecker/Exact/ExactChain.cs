@@ -1,7 +1,7 @@
 namespace Fenrir;
 
 /// <summary>
-/// One chain of the exact sampler. An iteration applies each of its moves in turn.
+/// One chain of the exact sampler. An iteration moves η, and then the parameters.
 /// Every move keeps the posterior, so all that can be wrong with <see cref="ExactAdaptation"/> is slowness.
 /// </summary>
 internal sealed class ExactChain : IChain
@@ -30,6 +30,8 @@ internal sealed class ExactChain : IChain
 
     public ReadOnlySpan<double> Parameters => state.Density.Parameters;
 
+    private TrajectoryMove[] Trajectories => adaptation.Logits.Trajectories;
+
     public void Advance(WarmupStage stage)
     {
         if (stage.EndsWarmup)
@@ -38,18 +40,19 @@ internal sealed class ExactChain : IChain
         }
 
         adaptation.Prepare(stage);
-        foreach (IMove move in adaptation.Moves)
+        foreach (IMove move in adaptation.Logits.Moves)
         {
             move.Apply(ref random);
         }
 
+        adaptation.Parameters.Apply(ref random);
         state.Recentre();
         adaptation.Observe(stage);
         if (!stage.IsWarmup)
         {
             iterations++;
-            acceptanceSum += adaptation.Trajectory.Last.Acceptance;
-            foreach (TrajectoryMove move in adaptation.Trajectories)
+            acceptanceSum += Trajectories[0].Last.Acceptance;
+            foreach (TrajectoryMove move in Trajectories)
             {
                 trajectories++;
                 divergences += move.Last.Diverged ? 1 : 0;
@@ -63,8 +66,8 @@ internal sealed class ExactChain : IChain
         new(
             number,
             divergences,
-            adaptation.Trajectory.StepSize,
-            adaptation.Trajectory.MeanLength,
+            Trajectories[0].StepSize,
+            Trajectories[0].MeanLength,
             acceptanceSum / iterations,
             state.Density.Gradients
         )
@@ -75,7 +78,11 @@ internal sealed class ExactChain : IChain
     /// <summary>Cuts the step of each trajectory, and forgets how the earlier ones went.</summary>
     public void TakeSmallerSteps()
     {
-        adaptation.HalveSteps();
+        foreach (TrajectoryMove move in Trajectories)
+        {
+            move.StepSize /= 2;
+        }
+
         ForgetCounts();
     }
 

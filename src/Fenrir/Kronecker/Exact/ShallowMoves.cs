@@ -4,16 +4,8 @@ namespace Fenrir;
 /// Builds and tunes the moves for tables whose counts leave some axes of Σ mostly free. There η pins Σ and the
 /// parameters far more tightly than the counts do, so a collapsed trajectory would crawl.
 /// </summary>
-internal sealed class ShallowMoves
+internal sealed class ShallowMoves : ILogitMoves
 {
-    /// <summary>
-    /// An axis is free if the counts give under this share of the information on its variance that η would.
-    /// </summary>
-    private const double FreeShare = 0.2;
-
-    /// <summary>Under this, a collapsed chain needs hundreds of iterations for one effective draw of s.</summary>
-    private const double UnseenShare = 0.05;
-
     // A funnel is what slows such a chain, so many short rounds gain more than a few long trajectories.
     private const double CategoryLength = 4;
     private const double AxisLength = 2;
@@ -28,10 +20,10 @@ internal sealed class ShallowMoves
     private readonly TrajectoryTuner[] trajectoryTuners;
     private readonly DirectionTuner transportTuner;
 
-    public ShallowMoves(ChainState chain, Sites sites, ShearSystem shearSystem, double targetAcceptance)
+    public ShallowMoves(ChainState chain, FreeAxes axes, double targetAcceptance)
     {
-        var state = new AxisState(chain, sites);
-        var category = new CategoryMove(state, new CategorySystem(state, sites));
+        var state = new AxisState(chain, axes.Sites);
+        var category = new CategoryMove(state, new CategorySystem(state, axes.Sites));
         category.Trajectory.MeanLength = CategoryLength;
         var axisTrajectory = new TrajectoryMove(new AxisSystem(state), state.Paths) { MeanLength = AxisLength };
         Trajectories = [category.Trajectory, axisTrajectory];
@@ -41,7 +33,7 @@ internal sealed class ShallowMoves
         var transport = new TransportMove(state, new PathTransport(state)) { Directions = directions };
         var givenCovariance = new GivenCovariance(state, [category, axisTrajectory, transport]);
 
-        var shear = new ShearMove(chain, shearSystem);
+        var shear = new ShearMove(chain, axes.Shear);
         shear.Trajectory.MeanLength = ShearLength;
         Moves = chain.Problem.Ratios > 1 ? [givenCovariance, shear] : [givenCovariance];
         trajectoryTuners =
@@ -56,26 +48,6 @@ internal sealed class ShallowMoves
 
     /// <summary>The trajectories of η: by category, and by axis.</summary>
     public TrajectoryMove[] Trajectories { get; }
-
-    /// <summary>Whether the counts leave enough of Σ free for these moves to repay their cost.</summary>
-    /// <param name="problem">The problem.</param>
-    /// <param name="curvatures">The sites' h, with a row for each axis.</param>
-    /// <param name="isEager">Whether one free axis is enough. Otherwise half of them must be nearly unseen.</param>
-    public static bool AreNeeded(Problem problem, Matrix curvatures, bool isEager)
-    {
-        double[] shares =
-        [
-            .. Enumerable.Range(0, problem.Ratios).Select(axis => InformationShare(problem, curvatures.Row(axis))),
-        ];
-        if (isEager)
-        {
-            return shares.Min() < FreeShare;
-        }
-
-        // N samples can show no more than N axes, however deep they are.
-        int middle = Math.Min(problem.Ratios, problem.Samples) / 2;
-        return shares.OrderDescending().ElementAt(middle) < UnseenShare;
-    }
 
     public void Prepare(WarmupStage stage)
     {
@@ -95,19 +67,5 @@ internal sealed class ShallowMoves
         }
 
         transportTuner.Observe();
-    }
-
-    /// <summary>The share of η's information on an axis' variance that the counts give.</summary>
-    private static double InformationShare(Problem problem, ReadOnlySpan<double> curvature)
-    {
-        double information = 0;
-        for (int t = 0; t < problem.Samples; t++)
-        {
-            double h = curvature[problem.Striped.SlotOf[t]];
-            double share = h / (h + (1 / problem.Schedule.Gammas[t]));
-            information += share * share;
-        }
-
-        return information / problem.Samples;
     }
 }

@@ -12,12 +12,6 @@ internal sealed class TrajectoryMove(IHamiltonianSystem system, Matrix position)
 
     private readonly Hamiltonian hamiltonian = new(position.Flat.Length);
 
-    public Integrator Integrator
-    {
-        get => hamiltonian.Integrator;
-        set => hamiltonian.Integrator = value;
-    }
-
     public double StepSize { get; set; }
 
     public double MeanLength { get; set; }

@@ -1,13 +1,13 @@
 namespace Fenrir;
 
-/// <summary>Tunes the step size and the integrator of one <see cref="TrajectoryMove"/> in warm-up.</summary>
+/// <summary>Tunes the step size of one <see cref="TrajectoryMove"/> in warm-up.</summary>
 internal sealed class TrajectoryTuner(
     TrajectoryMove move,
     double targetAcceptance,
     int mostSteps = TrajectoryTuner.UsualMostSteps
 )
 {
-    /// <summary>About 500 gradients at three stages, which bounds the cost of an iteration.</summary>
+    /// <summary>About 500 gradients, which bounds the cost of an iteration.</summary>
     private const int UsualMostSteps = 170;
 
     private const double FirstStepSize = 0.2;
@@ -21,20 +21,8 @@ internal sealed class TrajectoryTuner(
 
     private const double CutAfterDivergence = 0.75;
 
-    /// <summary>
-    /// Above this step of three stages, five cost as many gradients or more on every table that was tried.
-    /// </summary>
-    private const double LargestStepForFiveStages = 0.35;
-
-    /// <summary>Its steps are those of three gradients, so that the two integrators' compare.</summary>
     private readonly StepSizeTuner stepSizes = new(FirstStepSize, targetAcceptance, LargestStepSize);
     private int trajectories;
-
-    /// <summary>The step of three stages, while five are on trial.</summary>
-    private double stepToBeat;
-
-    /// <summary>Whether a small step leads to a trial of the fourth-order integrator.</summary>
-    public bool TriesFiveStages { get; init; }
 
     /// <summary>
     /// Whether a divergence late in warm-up lowers the step for good. Where few cells are counted, a step can be
@@ -46,12 +34,10 @@ internal sealed class TrajectoryTuner(
     {
         if (stage.StartsWindow)
         {
-            ChooseIntegrator(stage);
             stepSizes.Restart();
         }
 
-        double step = stage.IsWarmup ? stepSizes.Current : stepSizes.Settled;
-        move.StepSize = step * ((double)move.Integrator.Gradients / Integrator.ThreeStage.Gradients);
+        move.StepSize = stage.IsWarmup ? stepSizes.Current : stepSizes.Settled;
         move.MostSteps =
             stage.IsWarmup && trajectories < EarlyTrajectories ? Math.Min(mostSteps, MostEarlySteps) : mostSteps;
     }
@@ -65,25 +51,5 @@ internal sealed class TrajectoryTuner(
         }
 
         stepSizes.Update(move.Last.Acceptance);
-    }
-
-    /// <summary>Five stages get the last window but one, and stay if they went further for each gradient.</summary>
-    private void ChooseIntegrator(WarmupStage stage)
-    {
-        if (move.Integrator == Integrator.FiveStage)
-        {
-            bool won = stepSizes.Settled > stepToBeat;
-            move.Integrator = won ? Integrator.FiveStage : Integrator.ThreeStage;
-        }
-        else if (
-            TriesFiveStages
-            && stage.IsSettling
-            && !stage.IsLastWindow
-            && stepSizes.Settled < LargestStepForFiveStages
-        )
-        {
-            stepToBeat = stepSizes.Settled;
-            move.Integrator = Integrator.FiveStage;
-        }
     }
 }

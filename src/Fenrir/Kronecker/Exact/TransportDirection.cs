@@ -18,27 +18,6 @@ internal sealed class TransportDirection(double[] parameters, Range axes)
     /// <summary>The chance that its last proposal had of being accepted.</summary>
     public double Acceptance { get; private set; }
 
-    /// <summary>The directions of the stretch: each learned variance of the states, and s.</summary>
-    public static IEnumerable<TransportDirection> OfVariances(Problem problem)
-    {
-        ParameterLayout layout = problem.Space.Parameters;
-        return from place in layout.Learned
-            where place == layout.ScaleIndex || layout.IsStateVariance(place)
-            select new TransportDirection(
-                [.. Enumerable.Range(0, layout.Count).Select(i => i == place ? 1.0 : 0)],
-                ..0
-            );
-    }
-
-    /// <summary>s with each learned initial scale u, which leaves its C₀ = u / s unchanged.</summary>
-    public static TransportDirection OfScale(Problem problem)
-    {
-        ParameterLayout layout = problem.Space.Parameters;
-        bool Moves(int place) =>
-            layout.Priors[place].IsLearned && (place == layout.ScaleIndex || layout.IsInitialScale(place));
-        return new TransportDirection([.. Enumerable.Range(0, layout.Count).Select(i => Moves(i) ? 1.0 : 0)], ..0);
-    }
-
     /// <summary>The directions along which a shallow table pins η far more tightly than it pins the truth.</summary>
     public static IEnumerable<TransportDirection> For(Problem problem)
     {

@@ -8,9 +8,6 @@ internal sealed class KroneckerEngine(Problem problem) : IEngine
     /// <summary>The side of the largest square matrix that fits in an array.</summary>
     private const int LargestSide = 40_000;
 
-    /// <summary>A run that had not settled is dropped for one this many times as long.</summary>
-    private const int RestartGrowth = 4;
-
     /// <summary>A table of so many cells starts with a lean run, which goes on if it has to.</summary>
     private const int LargeCells = 20_000;
 
@@ -22,16 +19,7 @@ internal sealed class KroneckerEngine(Problem problem) : IEngine
         "float32 offsets[samples with counts][categories - 1], where eta = "
         + "offsets + ln((count + 0.5) / (last category's count + 0.5))";
 
-    /// <summary>
-    /// The widest tables are slow even when settled, so one short run's ESS cannot tell. Where a second warm-up can
-    /// turn to the moves for shallow tables, the cure lies in those and not in length.
-    /// </summary>
-    public RunPolicy Policy =>
-        new(
-            ThreadDoubles(),
-            GrowthToJudge: problem.Ratios > Problem.MostAxes ? 2 : 1,
-            RestartGrowth: problem is { HasManyCategories: true, Ratios: <= Problem.MostAxes } ? 1 : RestartGrowth
-        );
+    public RunPolicy Policy => new(ThreadDoubles(), WarmsUpAgain: true, FactorsMixBetter: problem.HasManyCategories);
 
     public RunLength UsualLength(FitOptions options) =>
         options is SampleOptions { EveryCell: false, Draws: null }

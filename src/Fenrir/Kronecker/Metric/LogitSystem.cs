@@ -10,16 +10,13 @@ internal sealed class LogitSystem(CollapsedDensity density)
     /// <summary>Builds the metric and its soft directions from a window.</summary>
     /// <param name="window">The window.</param>
     /// <param name="scatterRoot">A root of its mean Ξ_N, if it has one.</param>
-    /// <param name="widensCategories">
-    /// Whether rare categories get directions too, which helps only their absences.
-    /// </param>
-    public void Rebuild(WarmupWindow window, Matrix? scatterRoot, bool widensCategories = true)
+    public void Rebuild(WarmupWindow window, Matrix? scatterRoot)
     {
         Problem problem = density.Problem;
         Metric.Rebuild(window.Parameters, window.Curvature, window.Precisions);
 
         // A wide problem's c already allows for what a category can follow.
-        widensCategories &= !problem.IsWide(problem.Striped.Slots);
+        bool widensCategories = !problem.IsWide(problem.Striped.Slots);
         Soft.OfCategories =
             widensCategories && scatterRoot is not null
                 ? [.. RareCategoryDirections.Find(problem, Metric, window, scatterRoot)]

@@ -27,11 +27,22 @@ internal readonly record struct Trajectory(double Acceptance, bool Diverged, boo
     public static Trajectory Divergent => new(0, Diverged: true, Moved: false);
 }
 
-/// <summary>Hamiltonian Monte Carlo. One thread's workspace; nothing allocates.</summary>
+/// <summary>
+/// Hamiltonian Monte Carlo with the three-stage integrator of Blanes, Casas and Sanz-Serna (2014), whose energy error
+/// on near-Gaussian targets is far below leapfrog's for the same gradients. One thread's workspace; nothing allocates.
+/// </summary>
 internal sealed class Hamiltonian(int dimension)
 {
     /// <summary>In nats: the usual bar, far past any error that could be accepted.</summary>
     private const double DivergentError = 1000;
+
+    // In shares of a step, which is a kick, and then a drift and a kick for each stage.
+    private const double InnerKick = 0.38111989033452;
+    private const double OuterKick = 0.5 - InnerKick;
+    private static readonly double[] Drifts = [0.29619504261126, 0.40760991477748, 0.29619504261126];
+
+    /// <summary>The last kick of one step joins the first of the next.</summary>
+    private static readonly double[] Kicks = [InnerKick, InnerKick, 2 * OuterKick];
 
     private readonly AlignedBuffer proposal = new(dimension);
     private readonly AlignedBuffer momentum = new(dimension);
@@ -44,8 +55,6 @@ internal sealed class Hamiltonian(int dimension)
 
     /// <summary>Whether the last trajectory was accepted. Null if its momentum is not to be used again.</summary>
     private bool? lastMoved;
-
-    public Integrator Integrator { get; set; } = Integrator.ThreeStage;
 
     /// <summary>
     /// Keeps this share of each trajectory's momentum for the next, for an <see cref="IPersistentSystem"/>.
@@ -128,19 +137,19 @@ internal sealed class Hamiltonian(int dimension)
     [MethodImpl(Jit.Hot)]
     private double Integrate(IHamiltonianSystem system, double stepSize, int steps)
     {
-        int stages = Integrator.Gradients * steps;
-        Kick(stepSize * Integrator.OuterKick);
+        int stages = Drifts.Length * steps;
+        Kick(stepSize * OuterKick);
         for (int stage = 0; stage < stages - 1; stage++)
         {
-            double drift = stepSize * Integrator.Drifts[stage % Integrator.Gradients];
-            double kick = stepSize * Integrator.Kicks[stage % Integrator.Gradients];
+            double drift = stepSize * Drifts[stage % Drifts.Length];
+            double kick = stepSize * Kicks[stage % Drifts.Length];
             if (!double.IsFinite(DriftAndKick(system, drift, kick)))
             {
                 return double.NaN;
             }
         }
 
-        return DriftAndKick(system, stepSize * Integrator.Drifts[^1], stepSize * Integrator.OuterKick);
+        return DriftAndKick(system, stepSize * Drifts[^1], stepSize * OuterKick);
     }
 
     /// <summary>Returns the log density at the new position.</summary>

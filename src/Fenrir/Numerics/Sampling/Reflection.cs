@@ -9,14 +9,10 @@ internal sealed class Reflection(int size)
 {
     private readonly double[] trial = new double[size];
     private readonly double[] mode = new double[size];
-    private readonly double[] modeOnAxes = new double[size];
 
     public double[] Anchor { get; } = new double[size];
 
     public AcceptanceTally Tally { get; } = new();
-
-    /// <summary>How far the mode shifts between updates, in sd.</summary>
-    public ShiftTally ModeShifts { get; } = new(size);
 
     /// <summary>Moves the point, whose log density is given, and returns the new one.</summary>
     /// <param name="density">The density.</param>
@@ -49,10 +45,7 @@ internal sealed class Reflection(int size)
         for (int i = 0; i < size; i++)
         {
             Elementwise.Combine(1, axes.Row(i), Anchor, trial);
-            modeOnAxes[i] = density.At(trial) - atAnchor + 0.5;
-            Elementwise.AddScaled(mode, modeOnAxes[i], axes.Row(i));
+            Elementwise.AddScaled(mode, density.At(trial) - atAnchor + 0.5, axes.Row(i));
         }
-
-        ModeShifts.Observe(modeOnAxes);
     }
 }
