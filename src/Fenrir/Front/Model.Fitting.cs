@@ -62,11 +62,6 @@ public sealed partial class Model
         CancellationToken cancellation = default
     )
     {
-        if (HasFactors)
-        {
-            throw OnlyWithFullCovariance("scoring");
-        }
-
         options ??= new ScoringOptions();
         return new RollingOrigin(Checked(counts, options.Fit), options, FitPart, cancellation).Score();
 

@@ -45,7 +45,7 @@ internal interface IFilter
 }
 
 /// <summary>What any family's filter knows of where it is.</summary>
-internal abstract class FilterState
+internal abstract class FilterState(int categories)
 {
     /// <summary>Null until the series has its first time.</summary>
     public SeriesClock? Clock { get; set; }
@@ -54,9 +54,31 @@ internal abstract class FilterState
 
     public Covariates Covariates { get; set; } = Covariates.None;
 
-    /// <summary>Whether any category is.</summary>
-    public abstract bool IsStale { get; }
+    /// <summary>One for each category.</summary>
+    public CategoryWatch[] Watches { get; } = new CategoryWatch[categories];
 
-    /// <summary>Whether a category has lately moved in a way that the fit does not allow.</summary>
-    public abstract bool IsStaleIn(int category);
+    /// <summary>Whether some category has lately moved in a way that the fit does not allow.</summary>
+    public bool IsStale => Array.Exists(Watches, watch => watch.IsLoose);
+
+    public void Place(SeriesClock? clock, TimePoint time, Covariates covariates) =>
+        (Clock, Time, Covariates) = (clock, time, covariates);
+
+    public double[] WatchNumbers() => [.. Watches.SelectMany(watch => watch.Record.ToNumbers())];
+
+    public void ReadWatches(Func<long, double[]> next)
+    {
+        for (int d = 0; d < Watches.Length; d++)
+        {
+            Watches[d] = new CategoryWatch(WatchRecord.Of(next(WatchRecord.Length)));
+        }
+    }
+
+    /// <summary>Gives a copy what it needs of this, and nothing that a tracker may change later.</summary>
+    protected TState Fill<TState>(TState copy)
+        where TState : FilterState
+    {
+        copy.Place(Clock, Time, Covariates.Frozen());
+        Watches.CopyTo(copy.Watches, 0);
+        return copy;
+    }
 }

@@ -42,6 +42,7 @@ public class LayerTests
         "Factors/Moves",
         "Factors/Chains",
         "Factors/Draws",
+        "Factors/Tracking",
         "Factors/Family",
         "Front",
     ];

@@ -110,10 +110,19 @@ internal sealed class FactorEngine : IEngine, IModelChecks
     public ISimulator NewSimulator() => new FactorSimulator(plan, workings.NewDrawer);
 
     public ITrackerSource TrackerSourceOf(FitRecord fit, CancellationToken cancellation) =>
-        throw Model.OnlyWithFullCovariance("tracking");
+        new FactorTrackerStart(fit, plan, cancellation);
 
-    public IForecaster ForecasterFrom(FitRecord earlier, bool together, CancellationToken cancellation) =>
-        throw Model.OnlyWithFullCovariance("scoring");
+    public IForecaster ForecasterFrom(FitRecord earlier, bool together, CancellationToken cancellation)
+    {
+        FactorPlan fitted = ((FactorEngine)earlier.Engine).plan;
+        if (together)
+        {
+            return new PooledFactorFilter(Design, earlier, fitted, cancellation);
+        }
+
+        var start = new FactorTrackerStart(earlier, fitted, cancellation);
+        return new SeparateFilters<FactorFilter>(earlier, series => new(start.Ends[series], adapts: false));
+    }
 
     private double ThreadDoubles()
     {

@@ -9,6 +9,9 @@ internal sealed class FactorPlan
     /// <summary>The shape and the scale of the inverse-gamma prior of γ and κ: a t with 4 degrees of freedom.</summary>
     public const double TailShape = 2;
 
+    /// <summary>The mean of that prior. A normal with this variance has the t's 95% interval too.</summary>
+    public const double MeanTail = TailShape / (TailShape - 1);
+
     public FactorPlan(Design design)
     {
         Design = design;

@@ -69,8 +69,16 @@ internal sealed class KroneckerEngine(Problem problem) : IEngine
     public ITrackerSource TrackerSourceOf(FitRecord fit, CancellationToken cancellation) =>
         new TrackerStart(fit, cancellation);
 
-    public IForecaster ForecasterFrom(FitRecord earlier, bool together, CancellationToken cancellation) =>
-        together ? new PooledFilter(problem, earlier, cancellation) : new SeparateFilters(earlier, cancellation);
+    public IForecaster ForecasterFrom(FitRecord earlier, bool together, CancellationToken cancellation)
+    {
+        if (together)
+        {
+            return new PooledFilter(problem, earlier, cancellation);
+        }
+
+        var start = new TrackerStart(earlier, cancellation);
+        return new SeparateFilters<KroneckerFilter>(earlier, series => new(start.Ends[series], adapts: false));
+    }
 
     private double ThreadDoubles()
     {

@@ -8,18 +8,10 @@ namespace Fenrir;
 /// </summary>
 internal sealed class Adaptation(int ratios)
 {
-    /// <summary>The odds that an alarm needs, before allowing for the number of categories.</summary>
-    private const double AlarmOdds = 5000;
-
-    /// <summary>
-    /// Above Bonferroni's 1, because among many categories the fit underestimates some one's variance.
-    /// </summary>
-    private const double PowerOfCategories = 1.5;
-
     /// <summary>Keeps the log-odds of a share that has underflowed finite.</summary>
     private const double LeastShare = 1e-300;
 
-    private readonly double threshold = Math.Log(AlarmOdds) + (PowerOfCategories * Math.Log(ratios + 1));
+    private readonly double threshold = CategoryWatch.ThresholdAmong(ratios + 1);
     private readonly LogOdds odds = new(ratios + 1);
     private readonly Matrix factor = new(ratios, ratios);
     private readonly Matrix precision = new(ratios, ratios);

@@ -3,8 +3,6 @@ namespace Fenrir;
 /// <summary>Describes a forecast composition, category by category. One thread's workspace.</summary>
 internal sealed class CompositionSpread(ImmutableArray<string> categories)
 {
-    private const double Z95 = 1.959964;
-
     private readonly LogOdds odds = new(categories.Length);
     private readonly double[] evenWeights = [.. categories.Select(_ => 1.0 / categories.Length)];
     private readonly double[] sigmaTimesWeights = new double[categories.Length];
@@ -28,20 +26,15 @@ internal sealed class CompositionSpread(ImmutableArray<string> categories)
         double slackOfCentre = Elementwise.Sum(slack) / count / count;
         for (int d = 0; d < count; d++)
         {
-            double margin = Z95 * Math.Sqrt(Math.Max(0, (scale * odds.UnitVariances[d]) + odds.SlackVariances[d]));
             double own = d < sigma.Rows ? sigma[d, d] : 0;
             double clrVariance = scale * (own - (2 * sigmaTimesWeights[d]) + varianceOfCentre);
             double clrSlack = (slack[d] * (1 - (2.0 / count))) + slackOfCentre;
-            target[d] = new CategoryEstimate(
+            target[d] = CategoryEstimate.FromLogOdds(
                 categories[d],
                 odds.Shares[d],
-                Logistic(odds.Means[d] - margin),
-                Logistic(odds.Means[d] + margin),
-                odds.Logits[d] - centre,
-                Math.Sqrt(Math.Max(0, clrVariance + clrSlack))
+                (odds.Means[d], (scale * odds.UnitVariances[d]) + odds.SlackVariances[d]),
+                (odds.Logits[d] - centre, clrVariance + clrSlack)
             );
         }
     }
-
-    private static double Logistic(double x) => 1 / (1 + Math.Exp(-x));
 }

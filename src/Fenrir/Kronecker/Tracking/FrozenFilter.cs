@@ -37,9 +37,9 @@ internal sealed record FrozenFilter(
         return (series, place) =>
         {
             var state = new TrackerState(next((long)space.States * space.Ratios), next(space.States * space.States));
-            for (int d = 0; d < state.Watches.Length && version > 1; d++)
+            if (version > 1)
             {
-                state.Watches[d] = new CategoryWatch(WatchRecord.Of(next(WatchRecord.Length)));
+                state.ReadWatches(next);
             }
 
             place(state);
@@ -69,5 +69,5 @@ internal sealed record FrozenFilter(
     public double[] CommonNumbers() => Matrix.Flatten(Matrix.ToArray(Sigma.Covariance.Span)).ToArray();
 
     public IEnumerable<double[]> OwnNumbers() =>
-        [State.Mean, State.RowCovariance, [.. State.Watches.SelectMany(watch => watch.Record.ToNumbers())]];
+        [State.Mean, State.RowCovariance, State.WatchNumbers()];
 }

@@ -6,20 +6,10 @@ namespace Fenrir;
 /// </summary>
 internal sealed class PooledFilter : IForecaster
 {
-    /// <summary>
-    /// Each sample costs the square of this, and past it the fit's draws leave their covariance too rough.
-    /// </summary>
-    private const int MostStates = 2000;
-
     private readonly Problem problem;
     private readonly TrackerStart start;
-    private readonly StateProcess[] processes;
-    private readonly StateStack stack;
+    private readonly SeriesStack stack;
     private readonly SampleUpdate update;
-
-    /// <summary>The time that each copy has reached, by its first state. One that is missing is at its start.</summary>
-    private readonly Dictionary<int, TimePoint> reached = [];
-    private readonly Dictionary<string, int> seriesPlaces;
     private readonly Dictionary<CountRow, int> samplePlaces;
     private readonly Matrix mean;
     private readonly Matrix covariance;
@@ -30,41 +20,32 @@ internal sealed class PooledFilter : IForecaster
     public PooledFilter(Problem problem, FitRecord fit, CancellationToken cancellation)
     {
         this.problem = problem;
-        seriesPlaces = problem.Schedule.Series.Index().ToDictionary(run => run.Item.Name, run => run.Index);
         samplePlaces = problem
             .Observed.Index()
             .DistinctBy(row => row.Item)
             .ToDictionary(row => row.Item, row => row.Index);
         start = new TrackerStart(fit, cancellation);
-        processes = StateProcess.Split(problem.Schedule, problem.CommonClock);
-        stack = new StateStack(processes);
-        Require.InRange(
-            stack.States,
-            1,
-            MostStates,
-            "The number of states of all series, for scoring a model that shares some,"
-        );
+        stack = new SeriesStack(problem, fit.Design);
         update = new SampleUpdate(problem.Ratios);
         mean = new Matrix(stack.States, problem.Ratios);
         covariance = new Matrix(stack.States, stack.States);
-        StartFrom(fit.Problem, cancellation);
+        StartFromFit(cancellation);
     }
 
     public IForecast Of(string series, TimePoint time)
     {
-        int[] places = MoveTo(seriesPlaces[series], time);
+        int[] places = MoveTo(series, time);
         double[] ownMean = [.. places.SelectMany(place => mean.Row(place).ToArray())];
         double[] ownCovariance = [.. places.SelectMany(row => places.Select(column => covariance[row, column]))];
-        SeriesRun run = problem.Schedule.Series[seriesPlaces[series]];
-        var state = new TrackerState(ownMean, ownCovariance) { Clock = run.Clock, Time = time };
-        return new KroneckerFilter(start.Snapshot(run.Name, state), adapts: false);
+        var state = new TrackerState(ownMean, ownCovariance) { Clock = problem.Clocks[series], Time = time };
+        return new KroneckerFilter(start.Snapshot(series, state), adapts: false);
     }
 
     /// <summary>Works a sample in, by equation (T5) of docs/mathematics.md on the whole stack.</summary>
     public void Take(CountRow row)
     {
         int sample = samplePlaces[row];
-        int[] places = MoveTo(seriesPlaces[row.Occasion.Series], row.Occasion.Time);
+        int[] places = MoveTo(row.Occasion.Series, row.Occasion.Time);
         ReadOnlySpan<double> f = problem.Schedule.ObservationAt(sample);
         double[] signal = new double[problem.Ratios];
         double[] covarianceWithSignal = new double[stack.States];
@@ -93,26 +74,16 @@ internal sealed class PooledFilter : IForecaster
     /// <summary>
     /// Takes the copies that the fit has seen from its draws at its last time, and the rest from the prior.
     /// </summary>
-    private void StartFrom(Problem training, CancellationToken cancellation)
+    private void StartFromFit(CancellationToken cancellation)
     {
-        TimePoint end = training.Counts.Rows.Max(row => row.Occasion.Time);
-        (int Series, Occasion Last)[] begun =
-        [
-            .. from series in problem.Schedule.Series.Index()
-            let last = training.Counts.Rows.LastOrDefault(row => row.Occasion.Series == series.Item.Name)
-            where last is not null
-            select (series.Index, new Occasion(end, series.Item.Name, last.Occasion.Covariates)),
-        ];
-        var timeline = new Timeline(training, Array.ConvertAll(begun, series => series.Last));
-        int[][] placesBySeries = Array.ConvertAll(begun, series => stack.PlacesOf(series.Series));
         var average = new StateAverage(stack.States, problem.Ratios, start.Draws);
-        foreach ((int draw, Uncollapser drawn) in start.Replay(timeline.Schedule, cancellation).Index())
+        foreach ((int draw, Uncollapser drawn) in start.Replay(stack.FittedSchedule, cancellation).Index())
         {
-            for (int i = 0; i < placesBySeries.Length; i++)
+            foreach ((int point, int[] places) in stack.Begun)
             {
-                foreach ((int state, int place) in placesBySeries[i].Index())
+                foreach ((int state, int place) in places.Index())
                 {
-                    drawn.StatesAt(timeline.Points[i]).Row(state).CopyTo(average.Drawn(draw).Row(place));
+                    drawn.StatesAt(point).Row(state).CopyTo(average.Drawn(draw).Row(place));
                 }
             }
         }
@@ -121,39 +92,25 @@ internal sealed class PooledFilter : IForecaster
         Matrix.Copy(new MatrixSpan(average.Mean, stack.States, problem.Ratios), mean.Span);
         Matrix.Copy(new MatrixSpan(average.RowCovariance, stack.States, stack.States), covariance.Span);
         double[] prior = new double[stack.States * stack.States];
-        stack.Start().WriteVariance(problem.Space.Parameters, start.Parameters, prior);
-        foreach (int place in Enumerable.Range(0, stack.States).Except(placesBySeries.SelectMany(own => own)))
+        stack.Prior().WriteVariance(problem.Space.Parameters, start.Parameters, prior);
+        foreach (int place in stack.Unseen)
         {
             covariance[place, place] = prior[place * (stack.States + 1)];
         }
-
-        foreach ((int first, _, _) in begun.SelectMany(series => CopiesOf(series.Series)))
-        {
-            reached[first] = end;
-        }
     }
 
-    private IEnumerable<(int FirstState, StateSpace Space, SeriesRun Run)> CopiesOf(int series) =>
-        from process in processes.Index()
-        where process.Item.WholeStates.Length > 0
-        let first = stack.FirstOf(process.Index, process.Item.CopyOf[series])
-        select (first, process.Item.Schedule.Space, process.Item.CopyFor(series));
-
     /// <summary>Moves the copies that a series reads, and returns the places of its states.</summary>
-    private int[] MoveTo(int series, TimePoint time)
+    private int[] MoveTo(string series, TimePoint time)
     {
-        foreach ((int first, StateSpace space, SeriesRun run) in CopiesOf(series))
+        foreach ((int first, StateSpace space, Passage passage) in stack.MovesTo(series, time))
         {
-            int size = space.States;
-            double[] g = new double[size * size];
-            double[] w = new double[size * size];
-            double from = reached.TryGetValue(first, out TimePoint last) ? run.Clock.Position(last) : 0;
-            double[] scratch = new double[space.ScratchLength];
-            space.Move(run.Name, run.Clock, from, run.Clock.Position(time), start.Parameters, g, w, scratch);
-            MoveCopy(first, size, g, w);
-            reached[first] = time;
+            double[] g = new double[space.States * space.States];
+            double[] w = new double[g.Length];
+            passage.Move(space, start.Parameters, g, w, new double[space.ScratchLength]);
+            MoveCopy(first, space.States, g, w);
         }
 
+        stack.Reach(series, time);
         return stack.PlacesOf(series);
     }
 

@@ -24,13 +24,8 @@ internal sealed class SeriesEnd(Schedule schedule, SeriesRun run, int draws)
     {
         double varianceGivenEta = SignalVariance();
         average.Settle(sigma);
-        Occasion last = schedule.Stops[run.EndStep - 1].Occasion;
-        var state = new TrackerState(average.Mean, average.RowCovariance)
-        {
-            Clock = run.Clock,
-            Time = last.Time,
-            Covariates = last.Covariates,
-        };
+        var state = new TrackerState(average.Mean, average.RowCovariance);
+        TrackerOrigin.AtEnd(schedule, run).Place(state);
         SetExcess(state.Watches, sigma, varianceGivenEta);
         return state;
     }

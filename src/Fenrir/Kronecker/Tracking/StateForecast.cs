@@ -3,9 +3,6 @@ namespace Fenrir;
 /// <summary>A tracker's state carried to a later time, where a sample can be worked into it.</summary>
 internal sealed class StateForecast(StateSpace space, double[] parameters, string series)
 {
-    /// <summary>Near here a double stops telling one step from the next.</summary>
-    private const double LastPosition = 1e15;
-
     private readonly int states = space.States;
     private readonly int ratios = space.Ratios;
     private readonly int? levelState = space
@@ -22,10 +19,10 @@ internal sealed class StateForecast(StateSpace space, double[] parameters, strin
     private readonly double[] covariance = new double[space.States * space.States];
     private readonly double[] covarianceGivenEta = new double[space.States * space.States];
     private readonly double[] scratch = new double[space.ScratchLength];
-    private SeriesClock clock;
+    private Passage passage;
 
     /// <summary>How far the state was carried.</summary>
-    public double Steps { get; private set; }
+    public double Steps => passage.Steps;
 
     /// <summary>f = F'A.</summary>
     public ReadOnlySpan<double> Signal => signal;
@@ -46,18 +43,9 @@ internal sealed class StateForecast(StateSpace space, double[] parameters, strin
     [MethodImpl(Jit.Hot)]
     public void MoveTo(TrackerState state, TimePoint time, Covariates covariates)
     {
-        // A series' clock starts at its first time.
-        clock = state.Clock ?? new SeriesClock(time, space.Model.Step!, monthEnds: false);
-        double start = state.Clock is null ? 0 : clock.Position(state.Time);
-        double end = clock.Position(time);
-        if (!(end >= start && end <= LastPosition))
-        {
-            throw OutOfOrder(time, end < start ? "before" : "over 10^15 steps after", state.Time);
-        }
-
-        Steps = end - start;
-        Gamma = space.Observe(series, time, end, covariates, f);
-        space.Move(series, clock, start, end, parameters, g, w, scratch);
+        passage = Passage.From(state, time, series, space.Model.Step!);
+        Gamma = space.Observe(series, time, passage.End, covariates, f);
+        passage.Move(space, parameters, g, w, scratch);
         SmallMatrix.Propagate(states, g, state.RowCovariance, w, covariance, scratch);
         MoveMean(state.Mean);
         WriteSignal();
@@ -114,9 +102,7 @@ internal sealed class StateForecast(StateSpace space, double[] parameters, strin
     {
         mean.CopyTo(state.Mean, 0);
         covariance.CopyTo(state.RowCovariance, 0);
-        state.Clock = clock;
-        state.Time = time;
-        state.Covariates = covariates;
+        state.Place(passage.Clock, time, covariates);
     }
 
     [MethodImpl(Jit.Inline)]
@@ -155,10 +141,4 @@ internal sealed class StateForecast(StateSpace space, double[] parameters, strin
 
         SignalVariance = variance;
     }
-
-    private InputException OutOfOrder(TimePoint time, string relation, TimePoint own) =>
-        new(
-            $"The time of {new Occasion(time, series)} is {relation} the tracker's own, {own}. "
-                + "Samples must come in order of time."
-        );
 }

@@ -135,37 +135,18 @@ internal sealed class TrackerStart : ITrackerSource
         return Math.Exp(diagonal.Average(Math.Log));
     }
 
-    /// <summary>
-    /// A new series has the fit's shared states, and its own from their prior. Where the shared ones are constants it
-    /// may begin at any time; otherwise it begins where the table ends.
-    /// </summary>
     public IFrozenFilter Begin(string series, Covariates covariates)
     {
-        Occasion last = problem.Observed.MaxBy(row => row.Occasion.Time.Value)!.Occasion;
-        bool isTimeless = problem.Space.Parts.All(part => part.Component.Sharing is null || part.Component.IsConstant);
-
-        // Only the states are wanted, so any value will do for a covariate that a regression reads.
-        Covariates given = problem
-            .Space.Model.CovariateNames.Except(problem.Space.Model.GroupingCovariates)
-            .Aggregate(covariates, (all, name) => all.With(name, last.Covariates[name]));
-        string unusedName = string.Concat(problem.Counts.Series.Prepend("new"));
-        TimePoint time = isTimeless ? problem.CommonClock.First : last.Time;
-        problem.Traits.RequireKnownGroups(new Occasion(time, series, given));
-        Schedule schedule = new Timeline(problem, [new Occasion(time, unusedName, given)]).Schedule;
-
-        SeriesRun run = schedule.Series[^1];
+        (Schedule schedule, TrackerOrigin origin) = TrackerOrigin.OfNewSeries(problem, series, covariates);
         var average = new StateAverage(schedule.States, problem.Ratios, Draws);
         foreach ((int draw, Uncollapser passes) in Replay(schedule, default).Index())
         {
-            Matrix.Copy(passes.StatesAt(isTimeless ? run.StartPoint : run.LastPoint), average.Drawn(draw));
+            Matrix.Copy(passes.StatesAt(origin.Point), average.Drawn(draw));
         }
 
         average.Settle(Sigma);
-        var state = new TrackerState(average.Mean, average.RowCovariance)
-        {
-            Clock = isTimeless ? null : run.Clock,
-            Time = time,
-        };
-        return AtEndOf(schedule, run, series, state);
+        var state = new TrackerState(average.Mean, average.RowCovariance);
+        origin.Place(state);
+        return AtEndOf(schedule, origin.Run, series, state);
     }
 }

@@ -6,11 +6,6 @@ namespace Fenrir;
 /// </summary>
 internal sealed class UncountedCategories
 {
-    /// <summary>
-    /// One may be on the rise, so its interval reaches this many counts in one sample: the rule of three.
-    /// </summary>
-    private const double MostCount = 3;
-
     private readonly StateSpace space;
     private readonly double[] parameters;
     private readonly TrackedCovariance sigma;
@@ -24,17 +19,8 @@ internal sealed class UncountedCategories
 
     public UncountedCategories(Problem problem, double[] parameters, TrackedCovariance counted)
     {
-        ImmutableArray<string> all = problem.Counts.AllCategories;
         this.parameters = parameters;
-        space = new StateSpace(
-            problem.Space.Model.WithCovarianceForAnyWidth(problem.Categories).Resolve(all.Length, null),
-            all
-        );
-        places = [.. all.Select(name => problem.Counts.Categories.IndexOf(name))];
-
-        double each = UncountedShares.PseudoCount / (all.Length - problem.Categories);
-        startingShare = each / problem.TotalCount;
-        startingVariance = Math.Pow(Math.Log(MostCount * problem.Samples / each) / 2, 2);
+        (space, places, startingShare, startingVariance) = UncountedStart.Of(problem);
         sigma = Extended(counted, problem.Ratios);
     }
 

@@ -7,6 +7,14 @@ namespace Fenrir;
 /// <remarks>The default value is a fresh watch.</remarks>
 internal struct CategoryWatch
 {
+    /// <summary>The odds that an alarm needs, before allowing for the number of categories.</summary>
+    private const double AlarmOdds = 5000;
+
+    /// <summary>
+    /// Above Bonferroni's 1, because among many categories the fit underestimates some one's variance.
+    /// </summary>
+    private const double PowerOfCategories = 1.5;
+
     /// <summary>The shift, in sd, that the quick detector looks for. One score of about 5 sets it off.</summary>
     private const double AbruptShift = 2.5;
 
@@ -113,6 +121,9 @@ internal struct CategoryWatch
         );
 
     public readonly bool IsLoose => direction != 0;
+
+    /// <summary>The evidence, in nats, that an alarm needs.</summary>
+    public static double ThresholdAmong(int categories) => Math.Log(AlarmOdds) + (PowerOfCategories * Math.Log(categories));
 
     /// <summary>The slack some steps on. Past one step it grows as their square, as a steady drift's would.</summary>
     public readonly double SlackAfter(double steps)

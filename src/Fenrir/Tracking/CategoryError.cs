@@ -6,6 +6,9 @@ namespace Fenrir;
 /// <param name="CountingVariance">The variance that counting gives the sample's log-odds.</param>
 internal readonly record struct CategoryError(double Score, double Gap, double CountingVariance)
 {
+    /// <summary>The logarithm of <see cref="MedianOffset"/>.</summary>
+    public const double LogOfNoCount = -1.791759469228055;
+
     /// <summary>Added to a count, it centres the signed root of the deviance even where counts are rare.</summary>
     private const double MedianOffset = 1.0 / 6;
 

@@ -1,0 +1,140 @@
+namespace Fenrir;
+
+/// <summary>A fit's states at some points, over some of its draws, and the beliefs that come nearest to those.</summary>
+internal sealed class DrawnBeliefs
+{
+    /// <summary>Enough that their Monte Carlo error is small beside the states' own spread.</summary>
+    private const int MostDraws = 400;
+
+    /// <summary>Each round weighs the categories by the variances that the last one found.</summary>
+    private const int Rounds = 3;
+
+    private readonly TrackedFactors model;
+    private readonly UncountedStart all;
+    private readonly int draws;
+    private readonly int ratios;
+    private readonly Dictionary<int, float[]> byPoint;
+    private CommonErrors? errors;
+
+    public DrawnBeliefs(FitRecord fit, TrackedFactors model, UncountedStart all, Schedule schedule, IEnumerable<int> points, CancellationToken cancellation)
+    {
+        this.model = model;
+        this.all = all;
+        draws = Math.Min(MostDraws, fit.Draws);
+        ratios = fit.Design.Ratios;
+        int length = schedule.States * ratios;
+        byPoint = points.Distinct().ToDictionary(point => point, _ => new float[checked(draws * length)]);
+        new Workers(fit.Threads, null, cancellation).For(
+            draws,
+            "starting trackers",
+            () => fit.Engine.NewReplay(fit, schedule),
+            (replay, i) =>
+            {
+                int draw = fit.SpreadDraw(i, draws);
+                RandomSource random = fit.DrawSource(draw, StreamPurpose.States);
+                replay.Draw(draw, ref random);
+                foreach ((int point, float[] kept) in byPoint)
+                {
+                    Narrowing.Pack(replay.StatesAt(point), kept.AsSpan(i * length, length));
+                }
+            }
+        );
+    }
+
+    /// <summary>Fills an empty belief.</summary>
+    /// <param name="belief">The belief. All must have as many states.</param>
+    /// <param name="series">Each point that it takes states from, with where they lie in it.</param>
+    /// <param name="f">The F of the first of those.</param>
+    public void Write(StateBelief belief, (int Point, int[] Places)[] series, ReadOnlySpan<double> f)
+    {
+        errors ??= new(model, belief.States, draws);
+        int[] places = series[0].Places;
+        Gather(errors, series);
+        for (int draw = 0; draw < draws; draw++)
+        {
+            Elementwise.AddScaled(belief.Means, 1.0 / draws, errors.Directions.Row(draw));
+        }
+
+        errors.Directions.AddToRows(-1, belief.Means);
+        Elementwise.Scale(1 / Math.Sqrt(draws), errors.Directions.Flat, errors.Directions.Flat);
+        var motion = new double[belief.States];
+        for (int state = 0; state < places.Length; state++)
+        {
+            motion[places[state]] = f[state];
+        }
+
+        errors.SignalVariances.Clear();
+        for (int round = 0; round < Rounds; round++)
+        {
+            belief.Rows.Data[belief.Means.Length..].Clear();
+            errors.AddTo(belief, places);
+            WidenUncounted(belief, places[model.Level]);
+            WriteSignalVariances(belief, motion, errors.SignalVariances);
+        }
+
+        LowerUncounted(belief, motion, places[model.Level]);
+    }
+
+    private static void WriteSignalVariances(StateBelief belief, double[] f, Span<double> target)
+    {
+        target.Clear();
+        int[] read = [.. Enumerable.Range(0, f.Length).Where(state => f[state] != 0)];
+        foreach ((int i, int j) in read.SelectMany(i => read.Select(j => (i, j))))
+        {
+            Elementwise.AddScaled(target, f[i] * f[j], belief.Own(i, j));
+        }
+    }
+
+    /// <summary>Each uncounted category moves as the mean of the counted ones does.</summary>
+    private void Gather(CommonErrors target, (int Point, int[] Places)[] series)
+    {
+        target.Directions.Flat.Clear();
+        HashSet<int> taken = [];
+        foreach ((int point, int[] places) in series)
+        {
+            // A copy that series share is taken once, and the states of one series that lie in one place are added.
+            foreach ((int state, int place) in places.Index().Where(at => !taken.Contains(at.Item)))
+            {
+                for (int draw = 0; draw < draws; draw++)
+                {
+                    Add(byPoint[point].AsSpan(((draw * places.Length) + state) * ratios, ratios), target.Of(draw, place));
+                }
+            }
+
+            taken.UnionWith(places);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Add(ReadOnlySpan<float> logRatios, Span<double> target)
+    {
+        double mean = System.Numerics.Tensors.TensorPrimitives.Sum(logRatios) / (ratios + 1);
+        for (int d = 0; d < all.Places.Length; d++)
+        {
+            int place = all.Places[d];
+            target[d] += place < 0 ? 0 : (place < ratios ? logRatios[place] : 0) - mean;
+        }
+    }
+
+    private IEnumerable<int> Uncounted => Enumerable.Range(0, all.Places.Length).Where(d => all.Places[d] < 0);
+
+    private void WidenUncounted(StateBelief belief, int level)
+    {
+        foreach (int d in Uncounted)
+        {
+            belief.Own(level, level)[d] += all.Variance;
+        }
+    }
+
+    private void LowerUncounted(StateBelief belief, double[] f, int level)
+    {
+        double[] signal = new double[model.Width];
+        Dense.Multiply(new MatrixSpan(f, 1, f.Length), new MatrixSpan(belief.Means, f.Length, model.Width), new MatrixSpan(signal, 1, model.Width));
+        double[] counted = [.. signal.Zip(all.Places).Where(at => at.Second >= 0).Select(at => at.First)];
+        double logSum = Composition.Normalise(counted, counted);
+        foreach (int d in Uncounted)
+        {
+            belief.Mean(level)[d] = logSum + Math.Log(all.Share);
+        }
+    }
+}

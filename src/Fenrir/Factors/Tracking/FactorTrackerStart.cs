@@ -1,0 +1,73 @@
+namespace Fenrir;
+
+/// <summary>What the trackers of a factor fit start from: its mean variances, and each series' last states.</summary>
+internal sealed class FactorTrackerStart : ITrackerSource
+{
+    /// <summary>The fitted samples that show where ordinary scores lie.</summary>
+    private const int RehearsedSamples = 400;
+
+    private readonly FitRecord fit;
+    private readonly UncountedStart all;
+    private readonly TrackedSeriesModel model;
+    private readonly ScoreCalibration calibration;
+
+    public FactorTrackerStart(FitRecord fit, FactorPlan plan, CancellationToken cancellation)
+    {
+        this.fit = fit;
+        all = UncountedStart.Of(fit.Design);
+        model = new(FactorAverage.Of(fit, plan, all));
+
+        Schedule schedule = new Timeline(fit.Design, Timeline.SampleTimes(fit.Design.Counts)).Schedule;
+        int samples = 0;
+        SeriesRun[] rehearsed = [.. schedule.Series.Where(run => run.Samples > 1).TakeWhile(run => (samples += run.Samples - 1) - run.Samples < RehearsedSamples)];
+        IEnumerable<int> points = schedule.Series.Select(run => run.LastPoint).Concat(rehearsed.Select(run => run.StartPoint));
+        var beliefs = new DrawnBeliefs(fit, model.Factors, all, schedule, points, cancellation);
+        calibration = ScoreCalibration.Of([.. rehearsed.SelectMany(run => ScoresOf(schedule, run, beliefs, cancellation))]);
+        Ends = Array.ConvertAll(schedule.Series, run => From(beliefs, schedule, TrackerOrigin.AtEnd(schedule, run)));
+    }
+
+    /// <summary>One for each of the fit's series.</summary>
+    public FrozenFactorFilter[] Ends { get; }
+
+    public IFrozenFilter Continue(int series) => Ends[series];
+
+    public IFrozenFilter Begin(string series, Covariates covariates)
+    {
+        (Schedule schedule, TrackerOrigin origin) = TrackerOrigin.OfNewSeries(fit.Design, series, covariates);
+        return From(new DrawnBeliefs(fit, model.Factors, all, schedule, [origin.Point], default), schedule, origin);
+    }
+
+    private FrozenFactorFilter From(DrawnBeliefs beliefs, Schedule schedule, TrackerOrigin origin)
+    {
+        var state = new FactorFilterState(model) { Calibration = calibration };
+        int step = origin.Point == origin.Run.StartPoint ? origin.Run.FirstStep : origin.Run.EndStep - 1;
+        beliefs.Write(state.Belief, [(origin.Point, model.Places)], schedule.ObservationAt(step));
+        origin.Place(state);
+        return new(model, origin.At.Series, state);
+    }
+
+    /// <summary>Tracks a fitted series again from its start, and gives the score of each sample but the first.</summary>
+    private IEnumerable<double> ScoresOf(Schedule schedule, SeriesRun run, DrawnBeliefs beliefs, CancellationToken cancellation)
+    {
+        CountRow[] samples = fit.Design.Observed[run.FirstSample..(run.FirstSample + run.Samples)];
+        var at = new Occasion(run.Clock.First, run.Name);
+        FrozenFactorFilter start = From(beliefs, schedule, new(run, run.StartPoint, at, run.Clock));
+
+        // The fit's start has seen the later samples, so the level must forget them.
+        int level = model.Places[model.Factors.Level];
+        Elementwise.Shift(1, start.State.Belief.Own(level, level), start.State.Belief.Own(level, level));
+        var filter = new FactorFilter(start, adapts: true);
+        foreach ((int index, CountRow sample) in samples.Index())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            long[] counts = Array.ConvertAll(all.Places, place => place < 0 ? 0 : sample.Counts[place]);
+            int[] unasked = [.. sample.Unasked.Select(place => Array.IndexOf(all.Places, place))];
+            filter.WorkIn(sample.Occasion.Time, counts, sample.Total, sample.Occasion.Covariates, unasked);
+            filter.Commit();
+            if (index > 0)
+            {
+                yield return filter.LastScore;
+            }
+        }
+    }
+}

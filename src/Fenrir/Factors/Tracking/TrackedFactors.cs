@@ -1,0 +1,92 @@
+namespace Fenrir;
+
+/// <summary>
+/// What the trackers of a factor fit hold fixed: its variances and loadings. Each row has a column for each category,
+/// and zeros up to a whole number of vectors. Safe to share between threads.
+/// </summary>
+internal sealed class TrackedFactors
+{
+    private readonly double[] squaredLoadings;
+
+    /// <param name="space">The model.</param>
+    /// <param name="parameters">Only their dampings are read.</param>
+    /// <param name="rows">A row of variances for each parameter, and then one of loadings for each factor.</param>
+    /// <param name="factorVariances">The factors' own, for each parameter.</param>
+    public TrackedFactors(StateSpace space, double[] parameters, Matrix rows, double[] factorVariances)
+    {
+        Space = space;
+        Parameters = parameters;
+        Rows = rows;
+        FactorVariances = factorVariances;
+        squaredLoadings = new double[Width];
+        for (int factor = 0; factor < Factors; factor++)
+        {
+            Elementwise.AddProduct(squaredLoadings, 1, Loadings(factor), Loadings(factor));
+        }
+
+        StateSpace.Part[] levels =
+        [
+            .. space.Parts.Where(part => part.Component is { IsLevel: true, PartOf: null }).OrderBy(part => part.Component.Sharing is not null),
+        ];
+        StateSpace.Part? jumping = Array.Find(levels, part => part.Component.Sharing is null && Moves(part.FirstParameter));
+        Jumping = jumping?.FirstParameter ?? -1;
+        Level = (jumping ?? levels[0]).FirstState;
+        Anchors =
+        [
+            .. space
+                .Parts.Where(part => Factors > 0 && part.Component is { Sharing: null, IsEffect: false })
+                .OrderBy(part => !part.Component.IsLevel)
+                .Take(1)
+                .SelectMany(part => Enumerable.Range(part.FirstState, Math.Min(2, part.States))),
+        ];
+
+        double ownSum = Elementwise.Sum(Noise) + (FactorNoise * Elementwise.Sum(squaredLoadings));
+        WalkRatio = Jumping < 0 ? 0 : (Elementwise.Sum(Variances(Jumping)) + (FactorVariances[Jumping] * Elementwise.Sum(squaredLoadings))) / ownSum;
+    }
+
+    public StateSpace Space { get; }
+
+    public double[] Parameters { get; }
+
+    public Matrix Rows { get; }
+
+    public double[] FactorVariances { get; }
+
+    public int Categories => Space.Categories.Length;
+
+    /// <summary>The length of a row.</summary>
+    public int Width => Rows.Stride;
+
+    /// <summary>K.</summary>
+    public int Factors => Rows.Rows - Parameters.Length;
+
+    /// <summary>The parameter whose shocks κ scales, or −1.</summary>
+    public int Jumping { get; }
+
+    /// <summary>The state that takes up a jump, or a category's slack.</summary>
+    public int Level { get; }
+
+    /// <summary>The states, such as a level and its slope, whose errors stay correlated through the factors.</summary>
+    public int[] Anchors { get; }
+
+    /// <summary>The level's variance in a step, over that of the noise.</summary>
+    public double WalkRatio { get; }
+
+    /// <summary>V.</summary>
+    public Span<double> Noise => Variances(Space.Parameters.ScaleIndex);
+
+    /// <summary>V_f.</summary>
+    public double FactorNoise => FactorVariances[Space.Parameters.ScaleIndex];
+
+    /// <summary>|λ|².</summary>
+    public ReadOnlySpan<double> SquaredLoadings => squaredLoadings;
+
+    public static int RowsFor(StateSpace space) => space.Parameters.Count + space.Model.Covariance.Factors!.Value;
+
+    public Span<double> Variances(int parameter) => Rows.Padded.Row(parameter);
+
+    public Span<double> Loadings(int factor) => Rows.Padded.Row(Parameters.Length + factor);
+
+    /// <summary>Whether a parameter is the variance of some shocks.</summary>
+    public bool Moves(int parameter) => Space.Parameters.IsStateVariance(parameter) && Space.Parameters.Priors[parameter].Centre > 0;
+}
