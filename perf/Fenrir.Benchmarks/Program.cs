@@ -15,6 +15,7 @@ Dictionary<string, Action<string[]>> studies = new()
     ["bootstrap"] = BootstrapStudy.Run,
     ["factors"] = FactorStudy.Run,
     ["latency"] = LatencyStudy.Run,
+    ["tracking"] = TrackingStudy.Run,
     ["first-calls"] = FirstCallStudy.Run,
     ["shared-density"] = SharedDensityStudy.Run,
 };

@@ -108,6 +108,33 @@ internal static class SmallMatrix
         }
     }
 
+    /// <summary>x ← (U'U)⁻¹ x.</summary>
+    [MethodImpl(Jit.Hot)]
+    internal static void SolveWithUpper(MatrixSpan upper, Span<double> x)
+    {
+        for (int i = 0; i < x.Length; i++)
+        {
+            Span<double> row = upper.Row(i);
+            double solved = x[i] /= row[i];
+            for (int k = i + 1; k < x.Length; k++)
+            {
+                x[k] -= row[k] * solved;
+            }
+        }
+
+        for (int i = x.Length - 1; i >= 0; i--)
+        {
+            Span<double> row = upper.Row(i);
+            double sum = x[i];
+            for (int k = x.Length - 1; k > i; k--)
+            {
+                sum -= row[k] * x[k];
+            }
+
+            x[i] = sum / row[i];
+        }
+    }
+
     /// <summary>x ← (L L')⁻ x, taking the components of zero columns as zero.</summary>
     [MethodImpl(Jit.Hot)]
     public static void SolveWithRoot(int size, ReadOnlySpan<double> root, Span<double> x)

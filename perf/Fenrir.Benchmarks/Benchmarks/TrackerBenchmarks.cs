@@ -1,37 +1,20 @@
 namespace Fenrir.Benchmarks;
 
-/// <summary>A tracker's update, beside one gradient of a 600-sample fit of the same width.</summary>
+/// <summary>A tracker's update under the factor model, beside one under the paper's.</summary>
 public class TrackerBenchmarks
 {
-    private Workbench bench = null!;
-    private Tracker tracker = null!;
-    private CountRow[] rows = [];
-    private int next;
+    private TrackedStream factors = null!;
+    private TrackedStream full = null!;
 
     [Params(10, 100, 300)]
     public int Categories { get; set; }
 
     [GlobalSetup]
-    public void Setup()
-    {
-        CountTable counts = Inputs.Simulated(Categories);
-        bench = new(counts);
-        tracker = Inputs.Level.Bootstrap(counts, new BootstrapOptions { Draws = 50 }).Track(counts.Series[^1]);
-
-        // The last series backwards and forwards again, so that the stream never jumps.
-        CountRow[] last = [.. counts.Rows[^Inputs.SeriesLength..]];
-        rows = [.. Enumerable.Reverse(last), .. last];
-    }
+    public void Setup() => (factors, full) = (new(Categories, hasFactors: true), new(Categories, hasFactors: false));
 
     [Benchmark]
-    public double Update()
-    {
-        int time = Inputs.SeriesLength + 1 + next;
-        CountRow row = rows[next % rows.Length];
-        next++;
-        return tracker.Update(time, row.Counts.AsSpan()).PValue;
-    }
+    public double Factors() => factors.Update();
 
     [Benchmark(Baseline = true)]
-    public double Gradient() => bench.Gradient();
+    public double Full() => full.Update();
 }

@@ -5,13 +5,20 @@ namespace Fenrir.Benchmarks;
 /// <summary>The spread of single tracker updates, which a mean over many calls would hide.</summary>
 internal static class LatencyStudy
 {
+    /// <summary>An update of the paper's model costs the cube of the categories.</summary>
+    private const int WidestFull = 300;
+
     public static void Run(string[] args)
     {
-        Console.WriteLine("| categories | median µs | 99th percentile µs | ratio | bytes |\n|---|---|---|---|---|");
-        foreach (int categories in args.Length > 0 ? args.Select(int.Parse) : [10, 100, 300])
+        Console.WriteLine("| categories | model | median µs | 99th percentile µs | ratio | bytes |\n|---|---|---|---|---|---|");
+        var cases =
+            from categories in args.Length > 0 ? args.Select(int.Parse) : [10, 100, 300, 3000]
+            from hasFactors in (bool[])[true, false]
+            where hasFactors || categories <= WidestFull
+            select (categories, hasFactors);
+        foreach ((int categories, bool hasFactors) in cases)
         {
-            var stream = new TrackerBenchmarks { Categories = categories };
-            stream.Setup();
+            var stream = new TrackedStream(categories, hasFactors);
             WarmUp(stream);
 
             // An update's cost grows with the categories, so wider tables get fewer.
@@ -23,12 +30,12 @@ internal static class LatencyStudy
             Array.Sort(times);
             double median = times[times.Length / 2];
             double tail = times[times.Length * 99 / 100];
-            Console.WriteLine($"| {categories} | {median:F1} | {tail:F1} | {tail / median:F2} | {allocated} |");
+            Console.WriteLine($"| {categories} | {(hasFactors ? "factors" : "full")} | {median:F1} | {tail:F1} | {tail / median:F2} | {allocated} |");
         }
     }
 
     /// <summary>A second lets the runtime finish optimising.</summary>
-    private static void WarmUp(TrackerBenchmarks stream)
+    private static void WarmUp(TrackedStream stream)
     {
         long start = Stopwatch.GetTimestamp();
         while (Stopwatch.GetElapsedTime(start).TotalSeconds < 1)
@@ -37,7 +44,7 @@ internal static class LatencyStudy
         }
     }
 
-    private static void TimeEachUpdate(TrackerBenchmarks stream, double[] microseconds)
+    private static void TimeEachUpdate(TrackedStream stream, double[] microseconds)
     {
         for (int i = 0; i < microseconds.Length; i++)
         {

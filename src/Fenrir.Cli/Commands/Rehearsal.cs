@@ -19,13 +19,13 @@ internal static class Rehearsal
             // As a task, its failure cannot end the process; the real fit meets the same cause and reports it.
             Task.Run(() =>
             {
-                using Posterior toy = FitToy(bootstrap: args.Contains("bootstrap"));
+                using Posterior toy = FitToy(bootstrap: args.Contains("bootstrap"), isFull: args.Contains("full"));
                 WriteNowhere(toy);
             });
         }
     }
 
-    private static Posterior FitToy(bool bootstrap)
+    private static Posterior FitToy(bool bootstrap, bool isFull)
     {
         var counts = CountTable.FromRows(
             ["a", "b", "c"],
@@ -49,7 +49,7 @@ internal static class Rehearsal
             Warmup = 0,
             Threads = 1,
         };
-        return model.Sample(counts, untuned);
+        return (isFull ? model : Model.Default.WithFactors(2)).Sample(counts, untuned);
     }
 
     private static void WriteNowhere(Posterior fit)

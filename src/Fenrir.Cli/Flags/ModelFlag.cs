@@ -12,10 +12,9 @@ internal sealed class ModelFlag(Command command, string fallback)
 
     private readonly Option<string> covariance = command.Choice(
         "--covariance",
-        "How categories move together: by the paper's full matrix, or by a few factors, which suits wide tables and "
-            + "wild samples.",
-        "full",
-        "factors"
+        "How categories move together: by a few factors, as by default, or by the paper's full matrix.",
+        "factors",
+        "full"
     );
 
     private readonly Option<int?> factors = command.Declare(
@@ -23,7 +22,7 @@ internal sealed class ModelFlag(Command command, string fallback)
         {
             HelpName = "K",
             Description =
-                "The number of factors, from 0 to 64, which implies --covariance factors. By default up to 8.",
+                "The number of factors, from 0 to 64. By default up to 8, by the size of the table.",
         }
     );
 
@@ -40,7 +39,7 @@ internal sealed class ModelFlag(Command command, string fallback)
     /// </summary>
     public Model Read(ParseResult parsed, Model? usualFull = null, Model? usualFactors = null)
     {
-        bool hasFactors = parsed.GetValue(covariance) == "factors" || parsed.Gives(factors);
+        bool hasFactors = !parsed.Gives(covariance) || parsed.GetValue(covariance) == "factors";
         Model model = File(parsed) is { } path
             ? ModelFile.Read(path)
             : (hasFactors ? usualFactors : usualFull) ?? Model.Default;

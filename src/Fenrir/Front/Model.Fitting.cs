@@ -83,7 +83,7 @@ public sealed partial class Model
     public Tracker Track(IEnumerable<string> categories, string? series = null)
     {
         ImmutableArray<string> names = CountTable.CheckCategories(categories);
-        var space = new StateSpace(Resolve(names.Length, null), names);
+        var space = new StateSpace(WithFullCovarianceByDefault().Resolve(names.Length, null), names);
         return new Tracker(Families.FilterAtPrior(space, series ?? Occasion.OnlySeries));
     }
 
@@ -112,7 +112,8 @@ public sealed partial class Model
 
     private IEngine Checked(CountTable counts, FitOptions options)
     {
-        Design design = Preparation.ForFit(this, counts, mayShare: options is not BootstrapOptions { Gibbs: true });
+        Model model = options is BootstrapOptions ? WithFullCovarianceByDefault() : this;
+        Design design = Preparation.ForFit(model, counts, mayShare: options is not BootstrapOptions { Gibbs: true });
         DesignChecks.Check(this, design);
         return Families.EngineFor(design);
     }

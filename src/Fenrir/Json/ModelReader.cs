@@ -57,7 +57,7 @@ internal static class ModelReader
     private static Model WithFamily(Model model, JsonPlace root)
     {
         JsonPlace? ofFactors = root.Find("factors") ?? root.Find("covarianceScale");
-        CovarianceKind usual = ofFactors is null ? CovarianceKind.Full : CovarianceKind.Factors;
+        CovarianceKind? usual = ofFactors is null ? null : CovarianceKind.Factors;
         return (root.Find("covariance")?.OneOf<CovarianceKind>() ?? usual, ofFactors) switch
         {
             (CovarianceKind.Factors, _) => model.WithFactors(
@@ -67,6 +67,7 @@ internal static class ModelReader
             (_, { } stray) => throw stray.Refuse(
                 "It goes with \"covariance\": \"factors\". Say that, or leave it out."
             ),
+            (CovarianceKind.Full, _) => model.WithFullCovariance(),
             _ => model,
         };
     }

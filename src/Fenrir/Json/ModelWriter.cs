@@ -41,6 +41,11 @@ internal static class ModelWriter
 
         PriorJson.WriteSpread(json, model.Spread);
         WriteBySeries(json, "initialStates", model.InitialStates, start => WriteInitialState(json, start));
+        if (model.FamilyIsOpen)
+        {
+            return;
+        }
+
         WriteFamily(json, model);
         if (model.HasFactors)
         {

@@ -6,10 +6,13 @@ namespace Fenrir;
 /// </summary>
 public sealed partial class Model
 {
+    private CovariancePrior? chosenCovariance;
+
     private Model() { }
 
     /// <summary>
-    /// A random-walk level with everything learned, and a regression on each covariate that the table has.
+    /// A random-walk level with everything learned, and a regression on each covariate that the table has. A fit adds a
+    /// slope or a season if the table clearly shows one.
     /// </summary>
     public static Model Default { get; } = Of(Component.Level()).Change(copy => copy.ComponentsAreDefault = true);
 
@@ -25,6 +28,9 @@ public sealed partial class Model
 
     /// <summary>Whether it is the factor model, and not the paper's.</summary>
     internal bool HasFactors => Covariance.Shape == CovarianceShape.Factors;
+
+    /// <summary>Whether it leaves the family to what else it says, and to what is asked of it.</summary>
+    internal bool FamilyIsOpen => chosenCovariance is null;
 
     /// <summary>Whether some series have states in common.</summary>
     internal bool SharesStates => Components.Any(part => part.Sharing is not null);
@@ -50,7 +56,12 @@ public sealed partial class Model
 
     internal BySeries<InitialState> InitialStates { get; private set; } = BySeries<InitialState>.Empty;
 
-    internal CovariancePrior Covariance { get; private set; } = CovariancePrior.Exchangeable();
+    /// <summary>Unless one was chosen it is the factor model's, where nothing else is said in the paper's terms.</summary>
+    internal CovariancePrior Covariance
+    {
+        get => chosenCovariance ?? (StatedInPapersTerms() is null ? CovariancePrior.OfFactors(null, null) : CovariancePrior.Exchangeable());
+        private set => chosenCovariance = value;
+    }
 
     /// <summary>The sum of components.</summary>
     public static Model Of(params Component[] components) => Of(components.AsEnumerable());
@@ -138,12 +149,12 @@ public sealed partial class Model
         return Change(copy => copy.InitialStates = InitialStates.With(series, initial));
     }
 
-    /// <summary>A copy with this prior for Σ. By default it is exchangeable, with its scale learned.</summary>
+    /// <summary>A copy that is the paper's model, with this prior for its Σ.</summary>
     public Model WithCovariancePrior(CovariancePrior prior) =>
         Change(copy => copy.Covariance = prior ?? throw new ArgumentNullException(nameof(prior)));
 
     /// <summary>
-    /// A copy that is the factor model: a few common factors carry the correlations, each category has variances of its
+    /// A copy that is the factor model, as a model is by default: a few common factors carry the correlations, each category has variances of its
     /// own, and samples and steps have heavy tails. Its cost is linear in the categories.
     /// </summary>
     /// <param name="count">The number of factors, from 0 to 64. By default up to 8, by the size of the table.</param>
@@ -184,6 +195,9 @@ public sealed partial class Model
             throw new InputException($"Growth is asked for per {per}, but the times are {mend}.");
         }
     }
+
+    /// <summary>For what only the paper's model can do. A model that has chosen factors stays as it is.</summary>
+    internal Model WithFullCovarianceByDefault() => FamilyIsOpen ? WithFullCovariance() : this;
 
     internal Model WithoutSharing() =>
         Change(copy => copy.Components = [.. Components.Select(part => part.WithoutSharing())]);

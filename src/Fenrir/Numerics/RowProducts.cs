@@ -32,6 +32,25 @@ internal static class RowProducts
         }
     }
 
+    /// <summary>By Gram and Schmidt. A row that those before it all but span becomes 0.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Orthonormalise(MatrixSpan rows)
+    {
+        const double LeastLeft = 1e-12;
+        for (int i = 0; i < rows.Rows; i++)
+        {
+            Span<double> row = rows.Row(i);
+            double before = Elementwise.Dot(row, row);
+            for (int j = 0; j < i; j++)
+            {
+                Elementwise.AddScaled(row, -Elementwise.Dot(row, rows.Row(j)), rows.Row(j));
+            }
+
+            double left = Elementwise.Dot(row, row);
+            Elementwise.Scale(left > LeastLeft * before ? 1 / Math.Sqrt(left) : 0, row, row);
+        }
+    }
+
     [MethodImpl(Jit.Inline)]
     private static void AddUnlessZero(Span<double> target, double weight, ReadOnlySpan<double> row)
     {

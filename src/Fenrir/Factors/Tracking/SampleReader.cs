@@ -87,7 +87,7 @@ internal sealed class SampleReader
         }
         else
         {
-            after.IsOpen = Solved.Reading == Reading.Outlier;
+            after.IsOpen = Solved.Reading == TailReading.Outlier;
         }
 
         update.Write(Solved, belief);
@@ -134,12 +134,12 @@ internal sealed class SampleReader
 
     private bool SolveAsJump()
     {
-        if (Solved.Reading == Reading.Outlier)
+        if (Solved.Reading == TailReading.Outlier)
         {
             other.SolveAsJump(Solved);
         }
 
-        return Solved.Reading == Reading.Outlier;
+        return Solved.Reading == TailReading.Outlier;
     }
 
     /// <summary>After a jump the signal is known from that one sample alone.</summary>

@@ -44,7 +44,7 @@ internal sealed class SampleSolver
 
     public Tails Tails { get; private set; }
 
-    public Reading Reading { get; private set; }
+    public TailReading Reading { get; private set; }
 
     /// <summary>The prior variance of a factor's shocks and noise together.</summary>
     public double FactorVariance { get; private set; }
@@ -76,7 +76,7 @@ internal sealed class SampleSolver
         Offset = Elementwise.Dot(sample.Counts, Cells.Moves) / sample.Total;
         Elementwise.Shift(Offset, bases, bases);
         Cells.Start();
-        Search(default, Reading.Open);
+        Search(default, TailReading.Open);
     }
 
     /// <summary>Reads as a jump the sample that another has read as an outlier.</summary>
@@ -87,14 +87,14 @@ internal sealed class SampleSolver
         outlier.Cells.Known.CopyTo(Cells.Known);
         outlier.Cells.LogRates.CopyTo(Cells.LogRates);
         double noiseInSteps = forecast.Motion.NoiseWeight / (forecast.Model.WalkRatio * forecast.Motion.Gap);
-        Search(new(0, outlier.logTails.Gamma + Math.Log(noiseInSteps)), Reading.Jump);
+        Search(new(0, outlier.logTails.Gamma + Math.Log(noiseInSteps)), TailReading.Jump);
     }
 
     /// <summary>For a sample with no counts: the states only move on, by a step of the prior's mean size.</summary>
     public void Pass()
     {
         Tails = new(1, FactorPlan.MeanTail);
-        Reading = Reading.Open;
+        Reading = TailReading.Open;
         Cells.Weights.Clear();
         Cells.RootWeights.Clear();
         Cells.Pulls.Clear();
@@ -112,15 +112,15 @@ internal sealed class SampleSolver
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Search(Tails from, Reading reading)
+    private void Search(Tails from, TailReading reading)
     {
         (logTails, Reading) = (from, reading);
         for (int round = 1; ; round++)
         {
             Tails = new(Math.Exp(logTails.Gamma), Math.Exp(logTails.Kappa));
-            if (Reading == Reading.Open && WildGamma() is > 0 and double gamma)
+            if (Reading == TailReading.Open && WildGamma() is > 0 and double gamma)
             {
-                (Tails, logTails, Reading) = (new(gamma, 1), new(Math.Log(gamma), 0), Reading.Outlier);
+                (Tails, logTails, Reading) = (new(gamma, 1), new(Math.Log(gamma), 0), TailReading.Outlier);
             }
 
             Cells.Linearise(Tails);

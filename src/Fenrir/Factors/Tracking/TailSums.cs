@@ -9,7 +9,7 @@ internal readonly record struct Tails(double Gamma, double Kappa)
 }
 
 /// <summary>Which of γ and κ a sample may move.</summary>
-internal enum Reading
+internal enum TailReading
 {
     /// <summary>Both, unless it is wild, and then γ alone.</summary>
     Open,
@@ -51,11 +51,11 @@ internal readonly record struct TailSums
     /// <param name="reading">Which may move.</param>
     /// <param name="gain">Twice what the step adds to the log posterior.</param>
     [MethodImpl(Jit.Hot)]
-    public Tails StepFrom(Tails at, Reading reading, out double gain)
+    public Tails StepFrom(Tails at, TailReading reading, out double gain)
     {
         (double ofGamma, double coupling, double ofKappa) = Information(at, reading);
-        double toGamma = reading == Reading.Jump ? 0 : Pull(Seen.Gamma + (Freedom / at.Gamma), Due.Gamma);
-        double toKappa = reading == Reading.Outlier ? 0 : Pull(Seen.Kappa + (Freedom / at.Kappa), Due.Kappa);
+        double toGamma = reading == TailReading.Jump ? 0 : Pull(Seen.Gamma + (Freedom / at.Gamma), Due.Gamma);
+        double toKappa = reading == TailReading.Outlier ? 0 : Pull(Seen.Kappa + (Freedom / at.Kappa), Due.Kappa);
         double determinant = (ofGamma * ofKappa) - (coupling * coupling);
         var step = new Tails(
             ((ofKappa * toGamma) - (coupling * toKappa)) / determinant,
@@ -69,7 +69,7 @@ internal readonly record struct TailSums
 
     /// <summary>What integrating over γ and κ adds to the log evidence at their mode, by Laplace's method.</summary>
     [MethodImpl(Jit.Hot)]
-    public double LogMass(Tails at, Tails logs, Reading reading)
+    public double LogMass(Tails at, Tails logs, TailReading reading)
     {
         (double ofGamma, double coupling, double ofKappa) = Information(at, reading);
         double logPrior = -FactorPlan.TailShape * (logs.Gamma + logs.Kappa + (1 / at.Gamma) + (1 / at.Kappa) - 2);
@@ -77,10 +77,10 @@ internal readonly record struct TailSums
     }
 
     /// <summary>One that is held has the prior's, so that it adds nothing to the mass.</summary>
-    private (double OfGamma, double Coupling, double OfKappa) Information(Tails at, Reading reading) =>
+    private (double OfGamma, double Coupling, double OfKappa) Information(Tails at, TailReading reading) =>
         (
-            reading == Reading.Jump ? Freedom : Curvature.Gamma + (Freedom / at.Gamma),
-            reading == Reading.Open ? Coupling : 0,
-            reading == Reading.Outlier ? Freedom : Curvature.Kappa + (Freedom / at.Kappa)
+            reading == TailReading.Jump ? Freedom : Curvature.Gamma + (Freedom / at.Gamma),
+            reading == TailReading.Open ? Coupling : 0,
+            reading == TailReading.Outlier ? Freedom : Curvature.Kappa + (Freedom / at.Kappa)
         );
 }

@@ -5,7 +5,7 @@ public sealed partial class Model
 {
     /// <summary>The density, gradient, filter and smoother for any given η. Every parameter must be fixed.</summary>
     public JointDensity Density(CountTable counts) =>
-        HasFactors
+        WithFullCovarianceByDefault().HasFactors
             ? throw OnlyWithFullCovariance("a density of η alone")
             : new(Problem.Of(this, counts, Replicates.AsGiven));
 }

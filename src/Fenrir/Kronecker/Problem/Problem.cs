@@ -30,7 +30,7 @@ internal sealed class Problem : Design
 
     /// <inheritdoc cref="Design.Of"/>
     public static new Problem Of(Model model, CountTable counts, Replicates order = Replicates.Sorted) =>
-        new(Design.Of(model, counts, order));
+        new(Design.Of(model.WithFullCovarianceByDefault(), counts, order));
 
     /// <summary>
     /// Whether algebra on this many rows is smaller than on P × P. It pays only where Ξ has a ready shape.
