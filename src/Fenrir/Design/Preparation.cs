@@ -9,21 +9,51 @@ internal static class Preparation
     /// <param name="model">The model as the user gave it.</param>
     /// <param name="counts">The table.</param>
     /// <param name="mayShare">False for a method that cannot share states.</param>
-    public static Design ForFit(Model model, CountTable counts, bool mayShare = true)
+    /// <param name="seenBy">Gives the rows that may choose the default model's terms, if not all may.</param>
+    public static Design ForFit(Model model, CountTable counts, bool mayShare = true, Func<Design, IEnumerable<CountRow>>? seenBy = null)
     {
         ArgumentNullException.ThrowIfNull(counts);
-        return ForDesign(model, WithoutUncounted(model, counts), mayShare);
+        counts = WithoutUncounted(model, counts);
+        Design plain = ForDesign(model, counts, mayShare);
+        if (model is not { ComponentsAreDefault: true, HasFactors: true })
+        {
+            return plain;
+        }
+
+        var terms = ClearTerms.In(seenBy is null ? plain : new Design(plain.Space.Model, CountTable.FromRows(counts.Categories, seenBy(plain))));
+        return terms is { Season: null, HasSlope: false } ? plain : ForDesign(model, counts, mayShare, terms);
     }
 
-    /// <summary>As <see cref="ForFit"/>, with every category, whether it has counts or not.</summary>
-    public static Design ForDesign(Model model, CountTable counts, bool mayShare = true)
+    /// <summary>As <see cref="ForFit"/>, with every category, whether it has counts or not, and only the given terms.</summary>
+    public static Design ForDesign(Model model, CountTable counts, bool mayShare = true, ClearTerms? terms = null)
     {
         ArgumentNullException.ThrowIfNull(counts);
         List<Message> notes = [];
         model = WithCovariatesOf(model, counts, notes);
+        model = terms is null ? model : WithTerms(model, terms, counts.Series.Length > 1, notes);
         model = mayShare ? Baselines.AddedTo(model, counts) : model;
         Design design = Design.Of(model, notes.Count == 0 ? counts : counts.With(counts.Rows, notes));
         return WithoutAliasedHarmonics(design);
+    }
+
+    private static Model WithTerms(Model model, ClearTerms terms, bool isShared, List<Message> notes)
+    {
+        List<Component> components = [.. model.Components];
+        List<string> added = [];
+        if (terms.HasSlope)
+        {
+            components[0] = Component.Trend();
+            added.Add("a slope");
+        }
+
+        if (terms.Season is SeasonComponent season)
+        {
+            components.Add(isShared ? season.Shared() : season);
+            added.Add($"a season with a period of {season.Duration}");
+        }
+
+        notes.Add(Codes.TermAdded.Say($"The table clearly shows {string.Join(" and ", added)}, so the default model has {(added.Count > 1 ? "both" : "one")}."));
+        return model.WithComponents(components);
     }
 
     /// <summary>

@@ -63,7 +63,9 @@ public sealed partial class Model
     )
     {
         options ??= new ScoringOptions();
-        return new RollingOrigin(Checked(counts, options.Fit), options, FitPart, cancellation).Score();
+        options.Check();
+        IEngine engine = Checked(counts, options.Fit, seenBy: whole => new ScoringPlan(whole, options).TrainingRows(0));
+        return new RollingOrigin(engine, options, FitPart, cancellation).Score();
 
         (FitRecord, IEnumerable<Message>) FitPart(Design part)
         {
@@ -110,10 +112,10 @@ public sealed partial class Model
         }
     }
 
-    private IEngine Checked(CountTable counts, FitOptions options)
+    private IEngine Checked(CountTable counts, FitOptions options, Func<Design, IEnumerable<CountRow>>? seenBy = null)
     {
         Model model = options is BootstrapOptions ? WithFullCovarianceByDefault() : this;
-        Design design = Preparation.ForFit(model, counts, mayShare: options is not BootstrapOptions { Gibbs: true });
+        Design design = Preparation.ForFit(model, counts, mayShare: options is not BootstrapOptions { Gibbs: true }, seenBy);
         DesignChecks.Check(this, design);
         return Families.EngineFor(design);
     }

@@ -27,7 +27,6 @@ internal sealed class RollingOrigin
         CancellationToken cancellation
     )
     {
-        options.Check();
         this.engine = engine;
         design = engine.Design;
         this.options = options;

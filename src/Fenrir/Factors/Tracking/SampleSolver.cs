@@ -76,7 +76,7 @@ internal sealed class SampleSolver
         Offset = Elementwise.Dot(sample.Counts, Cells.Moves) / sample.Total;
         Elementwise.Shift(Offset, bases, bases);
         Cells.Start();
-        Search(default, TailReading.Open);
+        Search(new(0, Math.Log(FactorPlan.MeanTail)), TailReading.Open);
     }
 
     /// <summary>Reads as a jump the sample that another has read as an outlier.</summary>

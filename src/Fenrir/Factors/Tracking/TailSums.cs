@@ -45,7 +45,8 @@ internal readonly record struct TailSums
     public double Unsettled { get; init; }
 
     /// <summary>
-    /// A Newton step towards the mode, on the log of seen over due. That is nearly linear, where the slope is not.
+    /// A Newton step on the log of seen over due, which is nearly linear where the slope is not. It leads to the means of
+    /// 1 / γ and of κ, since a sample's precision adds to the states' and a step's variance to theirs.
     /// </summary>
     /// <param name="at">Those at which the sums were taken.</param>
     /// <param name="reading">Which may move.</param>
@@ -54,8 +55,8 @@ internal readonly record struct TailSums
     public Tails StepFrom(Tails at, TailReading reading, out double gain)
     {
         (double ofGamma, double coupling, double ofKappa) = Information(at, reading);
-        double toGamma = reading == TailReading.Jump ? 0 : Pull(Seen.Gamma + (Freedom / at.Gamma), Due.Gamma);
-        double toKappa = reading == TailReading.Outlier ? 0 : Pull(Seen.Kappa + (Freedom / at.Kappa), Due.Kappa);
+        double toGamma = reading == TailReading.Jump ? 0 : Pull(Seen.Gamma + (Freedom / at.Gamma), Due.Gamma + Freedom);
+        double toKappa = reading == TailReading.Outlier ? 0 : Pull(Seen.Kappa + (Freedom / at.Kappa), Due.Kappa + Freedom - 2);
         double determinant = (ofGamma * ofKappa) - (coupling * coupling);
         var step = new Tails(
             ((ofKappa * toGamma) - (coupling * toKappa)) / determinant,
@@ -64,10 +65,10 @@ internal readonly record struct TailSums
         gain = 0.5 * ((step.Gamma * toGamma) + (step.Kappa * toKappa));
         return Math.Min(1, LongestStep / Math.Max(Math.Abs(step.Gamma), Math.Abs(step.Kappa))) * step;
 
-        static double Pull(double seen, double due) => seen * Math.Log(seen / (due + Freedom));
+        static double Pull(double seen, double due) => seen * Math.Log(seen / due);
     }
 
-    /// <summary>What integrating over γ and κ adds to the log evidence at their mode, by Laplace's method.</summary>
+    /// <summary>What integrating over γ and κ adds to the log evidence there, by Laplace's method.</summary>
     [MethodImpl(Jit.Hot)]
     public double LogMass(Tails at, Tails logs, TailReading reading)
     {

@@ -1,0 +1,131 @@
+namespace Fenrir;
+
+/// <summary>
+/// Finds a season or a slope that a table clearly shows, from its commonest categories alone and before any fit:
+/// docs/models.md, "The default model".
+/// </summary>
+/// <param name="Season">Null if it shows none.</param>
+/// <param name="HasSlope">Whether it shows a slope, beyond that season.</param>
+internal sealed record ClearTerms(Component? Season, bool HasSlope)
+{
+    private const int MostCategories = 24;
+    private const int MostSamples = 3000;
+    private const int MostHarmonics = 3;
+
+    /// <summary>
+    /// The mean Bayes factor over categories and candidates that is clear. However they depend on each other, chance gives
+    /// so much at most once in this many tables.
+    /// </summary>
+    private const double ClearOdds = 100;
+
+    /// <summary>A term must also be worth its cost: the nats by which it improves each forecast of a count.</summary>
+    private const double LeastGain = 0.02;
+
+    /// <summary>Every whole number of steps up to this is tried as a period.</summary>
+    private const int LongestWholePeriod = 64;
+
+    private static readonly TimeStep[] CalendarPeriods = ["1y", "7d", "1d"];
+
+    /// <summary>A year, where plain numbers count years, weeks or days.</summary>
+    private static readonly TimeStep[] NumberedPeriods = [1.0, 52.18, 365.25];
+
+    public static ClearTerms In(Design design)
+    {
+        double[] positions = Array.ConvertAll(design.Observed, row => design.CommonClock.Position(row.Occasion.Time));
+        OddsPath[] paths = [.. Commonest(design).Select(category => new OddsPath([.. PointsOf(design, positions, category)])).Where(path => path.Errors > 1)];
+        if (paths.Length == 0)
+        {
+            return new(null, false);
+        }
+
+        // A covariate that comes and goes is no season, and one that rises no slope.
+        paths = Without(paths, [.. CovariateColumns(design)]);
+        Cycle? cycle = LikeliestCycle(paths, positions, design.Space.Model.Step!);
+        paths = Without(paths, cycle is null ? [] : Waves(positions, cycle.Steps, cycle.Harmonics));
+        return new(
+            cycle is null ? null : Component.SeasonLasting(cycle.Period, cycle.Harmonics, variance: 0.0),
+            IsClear(paths, Array.ConvertAll(paths, path => path.SlopeEvidence), candidates: 1)
+        );
+    }
+
+    private static IEnumerable<int> Commonest(Design design)
+    {
+        double[] shares = new double[design.Categories];
+        foreach (CountRow row in design.Observed)
+        {
+            for (int d = 0; d < shares.Length; d++)
+            {
+                shares[d] += (double)row.Counts[d] / row.Total;
+            }
+        }
+
+        return Enumerable.Range(0, shares.Length).OrderByDescending(d => shares[d]).Take(MostCategories);
+    }
+
+    /// <summary>In a run of zeros the log-odds follow the depth alone, so only its ends are taken.</summary>
+    private static IEnumerable<OddsPoint> PointsOf(Design design, double[] positions, int category)
+    {
+        CountRow[] rows = design.Observed;
+        bool IsFlat(int t) => t < 0 || t == rows.Length || rows[t].Counts[category] == 0 || rows[t].Counts[category] == rows[t].Total;
+        int before = -1;
+        for (int t = Math.Max(0, rows.Length - MostSamples); t < rows.Length; t++)
+        {
+            if (rows[t].Unasked.Contains(category) || (IsFlat(t - 1) && IsFlat(t) && IsFlat(t + 1)))
+            {
+                continue;
+            }
+
+            (double hits, double misses) = (rows[t].Counts[category] + 0.5, rows[t].Total - rows[t].Counts[category] + 0.5);
+            bool goesOn = before == t - 1 && before >= 0 && rows[before].Occasion.Series == rows[t].Occasion.Series;
+            yield return new(t, Math.Log(hits / misses), (1 / hits) + (1 / misses), goesOn ? positions[t] - positions[before] : double.NaN);
+            before = t;
+        }
+    }
+
+    private static IEnumerable<double[]> CovariateColumns(Design design) =>
+        from part in design.Space.Parts
+        where part.Component.IsEffect
+        from state in Enumerable.Range(part.FirstState, part.States)
+        select Enumerable.Range(0, design.Samples).Select(t => design.Schedule.ObservationAt(t)[state]).ToArray();
+
+    private static OddsPath[] Without(OddsPath[] paths, double[][] columns) =>
+        columns.Length == 0 ? paths : Array.ConvertAll(paths, path => new OddsRegression(path, columns).Residual());
+
+    private static Cycle? LikeliestCycle(OddsPath[] paths, double[] positions, TimeStep step)
+    {
+        double span = positions.Max() - positions.Min() + 1;
+        IEnumerable<TimeStep> whole = Enumerable.Range(3, LongestWholePeriod - 2).Where(steps => 3 * steps <= span).Select(steps => new TimeStep(steps * step.Size, step.Unit));
+        TimeStep[] periods =
+        [
+            .. (step.IsCalendar ? CalendarPeriods : NumberedPeriods).Where(period => period.InSteps(step) >= 3 && 1.95 * period.InSteps(step) <= span).Concat(whole).DistinctBy(period => period.InSteps(step)),
+        ];
+        Cycle? best = periods.SelectMany(period => CyclesOf(paths, positions, period, period.InSteps(step))).MaxBy(cycle => Gain(cycle.Evidences));
+        return best is not null && IsClear(paths, best.Evidences, MostHarmonics * periods.Length) ? best : null;
+    }
+
+    private static IEnumerable<Cycle> CyclesOf(OddsPath[] paths, double[] positions, TimeStep period, double steps)
+    {
+        int most = (int)Math.Min(MostHarmonics, steps / 2);
+        double[][] waves = Waves(positions, steps, most);
+        OddsRegression[] fits = Array.ConvertAll(paths, path => new OddsRegression(path, waves));
+        return Enumerable.Range(1, most).Select(harmonics => new Cycle(period, steps, harmonics, Array.ConvertAll(fits, fit => fit.EvidenceOf(2 * harmonics))));
+    }
+
+    private static double[][] Waves(double[] positions, double period, int harmonics) =>
+        [
+            .. from harmonic in Enumerable.Range(1, harmonics)
+            from phase in (double[])[0, 0.5]
+            select Array.ConvertAll(positions, position => double.CosPi((2 * harmonic * position / period) + phase)),
+        ];
+
+    /// <summary>The log evidence where each category has the term with even odds.</summary>
+    private static double Gain(double[] evidences) => evidences.Sum(evidence => OddsPath.LogMean([0, evidence]));
+
+    private static bool IsClear(OddsPath[] paths, double[] evidences, int candidates) =>
+        Dbg(paths, evidences, candidates) && //DBG
+        OddsPath.LogMean(evidences) > Math.Log(ClearOdds * candidates) && Gain(evidences) > LeastGain * paths.Sum(path => path.Errors);
+
+    private static bool Dbg(OddsPath[] p, double[] e, int c) { if (Environment.GetEnvironmentVariable("DBG") is not null) Console.Error.WriteLine($"{(c == 1 ? "slope" : "season")} odds {OddsPath.LogMean(e) - Math.Log(c):F1} gain {Gain(e) / p.Sum(x => x.Errors):F3}"); return true; } //DBG
+
+    private sealed record Cycle(TimeStep Period, double Steps, int Harmonics, double[] Evidences);
+}
