@@ -30,6 +30,8 @@ internal sealed class FactorSweep<T>
         SharedExchanges = Array.ConvertAll(Paths, path => new PathExchange<T>(state, path.Steps, path.Noises));
         Starts = new(state);
         Exchange = new(state, state.Steps, state.Noises);
+        bool isNarrow = state.Plan.Categories <= CollapsedVariances<T>.MostCategories && Environment.GetEnvironmentVariable("NOC") is null;
+        Collapsed = isNarrow && state.Plan.Layers.Own.States > 0 ? new(state, Exchange) : null;
         Samples = new(state);
         Tails = state.Steps.JumpEntry < 0 ? null : new(state);
         Columns = new(state, Factors);
@@ -50,6 +52,9 @@ internal sealed class FactorSweep<T>
     public StartVariances<T> Starts { get; }
 
     public PathExchange<T> Exchange { get; }
+
+    /// <summary>Null for a wide table. It ends with the exchange.</summary>
+    public CollapsedVariances<T>? Collapsed { get; }
 
     public SampleMove<T> Samples { get; }
 
@@ -80,7 +85,12 @@ internal sealed class FactorSweep<T>
             MoveShared(ref random, i, rate);
         }
 
-        Exchange.Run(ref random);
+        if (Collapsed is null)
+        {
+            Exchange.Run(ref random);
+        }
+
+        Collapsed?.Run(ref random);
         Samples.Run(ref random, rate);
         if (mayJump)
         {

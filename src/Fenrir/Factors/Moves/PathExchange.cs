@@ -66,6 +66,42 @@ internal sealed unsafe class PathExchange<T>
         }
     }
 
+    /// <summary>The same for each sample's ε, in the layer of the series' own states.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void RunOnNoise(ref RandomSource random)
+    {
+        FactorPlan plan = state.Plan;
+        Prepare(plan.Groups[0], mostFactors);
+        for (int first = 0; first < plan.Samples; first += T.Count)
+        {
+            T scale = state.NoiseScalesFrom(first);
+            Tiles<T>.GatherNoises(state, noises, state.NoiseStart + first, rows.First);
+            for (int row = 0; row < plan.Categories + mostFactors; row++)
+            {
+                rows.First[row] *= T.Of(InverseSd(row)) / scale;
+            }
+
+            DrawChange(ref random, mostFactors);
+            for (int row = 0; row < plan.Categories + mostFactors; row++)
+            {
+                rows.First[row] *= scale / T.Of(InverseSd(row));
+            }
+
+            Tiles<T>.ScatterNoises(state, rows.First, noises, state.NoiseStart + first);
+            for (int k = 0; k <= mostFactors; k++)
+            {
+                Span<double> path = k == 0 ? state.Offsets : state.FactorPath(k - 1);
+                change.First[k] *= scale;
+                for (int lane = 0; lane < Math.Min(T.Count, plan.Samples - first); lane++)
+                {
+                    path[first + lane] += T.Get(change.First + k, lane);
+                }
+            }
+        }
+
+        double InverseSd(int row) => row < plan.Categories ? weights[0, row] : -weights[1, plan.Categories];
+    }
+
     /// <summary>Finds how much of each standard noise a unit of each common path replaces.</summary>
     [MethodImpl(Jit.Hot)]
     private void Prepare(VarianceGroup group, int factors)
@@ -110,8 +146,17 @@ internal sealed unsafe class PathExchange<T>
     [MethodImpl(Jit.Hot)]
     private void Exchange(ref RandomSource random, int place, int factors)
     {
-        int count = state.Plan.Categories + factors;
         Tiles<T>.GatherNoises(state, noises, place, rows.First);
+        DrawChange(ref random, factors);
+        Tiles<T>.ScatterNoises(state, rows.First, noises, place);
+        Tiles<T>.Scatter(change.First, paths.Noises, paths.Noises.Rows, place);
+    }
+
+    /// <summary>Draws what the common parts take on, and takes it from the rows of standard noises.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void DrawChange(ref RandomSource random, int factors)
+    {
+        int count = state.Plan.Categories + factors;
         PackProducts<T>.Project(table.First, count, factors + 1, rows.First, change.First);
         change.Row(0)[(factors + 1)..].Clear();
         PackRandom<T>.Normals(ref random, normals.First, factors + 1);
@@ -119,7 +164,5 @@ internal sealed unsafe class PathExchange<T>
         PackProducts<T>.AddScaled(change.First, T.Of(1), normals.First, factors + 1);
         precision.Up(change.First);
         PackProducts<T>.AddCombination(table.First, count, factors + 1, change.First, -1, rows.First);
-        Tiles<T>.ScatterNoises(state, rows.First, noises, place);
-        Tiles<T>.Scatter(change.First, paths.Noises, paths.Noises.Rows, place);
     }
 }

@@ -106,6 +106,23 @@ internal sealed unsafe class FactorState<T>
     public static double Read(Sheet<T> sheet, int lane, int place) =>
         T.Get(sheet[lane / T.Count] + place, lane % T.Count);
 
+    [MethodImpl(Jit.Inline)]
+    public static void Write(Sheet<T> sheet, int lane, int place, double value) =>
+        T.Set(sheet[lane / T.Count] + place, lane % T.Count, value);
+
+    /// <summary>What multiplies the sd of the noise at a pack of samples. It is 1 past the last.</summary>
+    [MethodImpl(Jit.Hot)]
+    public T NoiseScalesFrom(int first)
+    {
+        T scales = T.Of(1);
+        for (int lane = 0; lane < Math.Min(T.Count, Plan.Samples - first); lane++)
+        {
+            T.Set(&scales, lane, Steps.Packed.NoiseScales.First[first + lane]);
+        }
+
+        return scales;
+    }
+
     /// <summary>The sum over the categories of one place in a sheet.</summary>
     [MethodImpl(Jit.Hot)]
     public double Total(Sheet<T> sheet, int place)
