@@ -59,7 +59,14 @@ internal sealed unsafe class PackSmoother<T>(PackSteps steps, int mostColumns)
         if (!Steps.IsWalk)
         {
             new Span<T>(Coefficients, columns).Clear();
-            StatePasses<T>.Forward(Steps, filter, values, errors.First, Coefficients);
+            if (Steps.HasTwoStates)
+            {
+                PairPasses<T>.Forward(Steps, filter, values, errors.First, Coefficients);
+            }
+            else
+            {
+                StatePasses<T>.Forward(Steps, filter, values, errors.First, Coefficients);
+            }
             precision.Down(Coefficients);
             precision.Up(Coefficients);
             StatePasses<T>.Subtract(Steps, filter, errors.First, Coefficients);
@@ -116,7 +123,7 @@ internal sealed unsafe class PackSmoother<T>(PackSteps steps, int mostColumns)
         where TUse : struct, IWeightUse<T> =>
         Steps.IsWalk
             ? WalkPasses<T>.Backward(Steps, filter, errors.First, use)
-            : StatePasses<T>.Backward(Steps, filter, errors.First, use);
+            : Steps.HasTwoStates ? PairPasses<T>.Backward(Steps, filter, errors.First, use) : StatePasses<T>.Backward(Steps, filter, errors.First, use);
 
     /// <summary>values = Az. The states are kept too, if they are given room.</summary>
     [MethodImpl(Jit.Hot)]
@@ -125,6 +132,10 @@ internal sealed unsafe class PackSmoother<T>(PackSteps steps, int mostColumns)
         if (Steps.IsWalk && states == null)
         {
             WalkPasses<T>.Simulate(Steps, Sds, noises, values);
+        }
+        else if (Steps.HasTwoStates && states == null)
+        {
+            PairPasses<T>.Simulate(Steps, Sds, noises, values);
         }
         else
         {
@@ -139,6 +150,10 @@ internal sealed unsafe class PackSmoother<T>(PackSteps steps, int mostColumns)
         if (Steps.IsWalk)
         {
             WalkPasses<T>.AddAdjoint(Steps, Sds, weights, noises);
+        }
+        else if (Steps.HasTwoStates)
+        {
+            PairPasses<T>.AddAdjoint(Steps, Sds, weights, noises);
         }
         else
         {
@@ -185,8 +200,23 @@ internal sealed unsafe class PackSmoother<T>(PackSteps steps, int mostColumns)
             precision.Entries.Row(row)[..(row + 1)].Clear();
         }
 
-        return Steps.IsWalk
-            ? WalkPasses<T>.Filter(Steps, Sds, extra, filter, precision.Entries)
-            : StatePasses<T>.Filter(Steps, Sds, extra, filter, precision.Entries);
+        if (Steps.IsWalk)
+        {
+            return WalkPasses<T>.Filter(Steps, Sds, extra, filter, precision.Entries);
+        }
+
+        T logDeterminant = Steps.HasTwoStates ? PairPasses<T>.Filter(Steps, Sds, extra, filter) : StatePasses<T>.Filter(Steps, Sds, extra, filter);
+        if (Steps.HasTwoStates && columns > 0)
+        {
+            PairPasses<T>.WhitenColumns(Steps, filter);
+        }
+
+        for (int first = 0; first < Steps.Count; first += PackProducts<T>.Band)
+        {
+            int count = Math.Min(PackProducts<T>.Band, Steps.Count - first);
+            PackProducts<T>.AddGram(filter.Whitened.First + ((nint)first * columns), count, columns, precision.Entries);
+        }
+
+        return logDeterminant;
     }
 }

@@ -12,6 +12,9 @@ internal sealed unsafe class PackSteps
     /// <summary>The most lanes of any pack. Each run of noises has room for whole tiles.</summary>
     public const int MostLanes = 16;
 
+    /// <summary>A trend's shocks have one coordinate for its level, and two for its slope.</summary>
+    public const int MostPairCoordinates = 3;
+
     /// <param name="runEnds">One past the last step of each run. A run has its own θ₀.</param>
     /// <param name="states">Q.</param>
     /// <param name="turns">The entries of G − I that may not be 0, best as <see cref="InPairs"/> gives them.</param>
@@ -34,8 +37,9 @@ internal sealed unsafe class PackSteps
         Count = runEnds[^1];
         Coordinates = shocks.Length == 0 ? 0 : shocks[^1].Column + 1;
         Observations = new(Count, states);
-        Turns = new(Count, turns.Length);
-        Shocks = new(Count, shocks.Length);
+        // Each row has a spare 0, which stands for any entry that is not listed.
+        Turns = new(Count, turns.Length + 1);
+        Shocks = new(Count, shocks.Length + 1);
         NoiseScales = new(Count);
     }
 
@@ -57,6 +61,9 @@ internal sealed unsafe class PackSteps
 
     /// <summary>Whether it is a random walk that is seen directly, which has quicker passes.</summary>
     public bool IsWalk { get; init; }
+
+    /// <summary>Whether it has two states, which have quicker passes too.</summary>
+    public bool HasTwoStates => States == 2 && Coordinates <= MostPairCoordinates;
 
     /// <summary>F at each step.</summary>
     public Sheet<double> Observations { get; }

@@ -7,9 +7,9 @@ namespace Fenrir.Kernels;
 internal static unsafe class StatePasses<T>
     where T : unmanaged, IPack<T>
 {
-    /// <summary>Finds the gains, adds X'S⁻¹X to the information on the regressors, and returns ln |S|.</summary>
+    /// <summary>Finds the gains and the regressors' standardised forecast errors, and returns ln |S|.</summary>
     [MethodImpl(Jit.Hot)]
-    public static T Filter(PackSteps steps, T* sds, T* extra, PackGains<T> result, Sheet<T> information)
+    public static T Filter(PackSteps steps, T* sds, T* extra, PackGains<T> result)
     {
         // Each state has a row of its covariances and then of the regressors' means, so that both move in one loop.
         int size = steps.States;
@@ -36,12 +36,6 @@ internal static unsafe class StatePasses<T>
                 T noise = sds[steps.NoiseSection] * T.Of(steps.NoiseScales.First[t]);
                 determinant.Multiply(Condition(steps, t, T.Fma(noise, noise, extra[t]), rows, observed, result));
             }
-        }
-
-        for (int first = 0; first < steps.Count; first += PackProducts<T>.Band)
-        {
-            int count = Math.Min(PackProducts<T>.Band, steps.Count - first);
-            PackProducts<T>.AddGram(result.Whitened.First + ((nint)first * columns), count, columns, information);
         }
 
         return determinant.Log(steps.Count);

@@ -133,6 +133,7 @@ internal static unsafe class WalkPasses<T>
         T* ofShocks = noises + steps.SectionStart(Shock);
         T* ofSamples = noises + steps.SectionStart(Noise);
         double* shocks = steps.Shocks.First;
+        nint stride = steps.Shocks.Stride;
         double* noiseScales = steps.NoiseScales.First;
         nint t = 0;
         foreach (int end in steps.RunEnds)
@@ -140,7 +141,7 @@ internal static unsafe class WalkPasses<T>
             T level = sds[Start] * *noises++;
             for (; t < end; t++)
             {
-                level = T.Fma(sds[Shock] * T.Spread(shocks + t), ofShocks[t], level);
+                level = T.Fma(sds[Shock] * T.Spread(shocks + (t * stride)), ofShocks[t], level);
                 values[t] = T.Fma(sds[Noise] * T.Spread(noiseScales + t), ofSamples[t], level);
             }
         }
@@ -152,6 +153,7 @@ internal static unsafe class WalkPasses<T>
         T* ofShocks = noises + steps.SectionStart(Shock);
         T* ofSamples = noises + steps.SectionStart(Noise);
         double* shocks = steps.Shocks.First;
+        nint stride = steps.Shocks.Stride;
         double* noiseScales = steps.NoiseScales.First;
         nint t = steps.Count - 1;
         for (int run = steps.RunEnds.Length - 1; run >= 0; run--)
@@ -161,7 +163,7 @@ internal static unsafe class WalkPasses<T>
             {
                 later += weights[t];
                 ofSamples[t] = T.Fma(sds[Noise] * T.Spread(noiseScales + t), weights[t], ofSamples[t]);
-                ofShocks[t] = T.Fma(sds[Shock] * T.Spread(shocks + t), later, ofShocks[t]);
+                ofShocks[t] = T.Fma(sds[Shock] * T.Spread(shocks + (t * stride)), later, ofShocks[t]);
             }
 
             noises[run] = T.Fma(sds[Start], later, noises[run]);
@@ -197,12 +199,13 @@ internal static unsafe class WalkPasses<T>
         T* gains = result.Gains.First;
         T* scales = result.Scales.First;
         double* shocks = steps.Shocks.First;
+        nint stride = steps.Shocks.Stride;
         double* noiseScales = steps.NoiseScales.First;
         LogProduct<T> determinant = product;
         T variance = lastVariance;
         for (nint t = first; t < first + count; t++)
         {
-            T shock = sds[Shock] * T.Spread(shocks + t);
+            T shock = sds[Shock] * T.Spread(shocks + (t * stride));
             T noise = sds[Noise] * T.Spread(noiseScales + t);
             T seen = T.Fma(noise, noise, extra[t]);
             T ahead = T.Fma(shock, shock, variance);

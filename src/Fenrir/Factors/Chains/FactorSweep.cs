@@ -30,8 +30,7 @@ internal sealed class FactorSweep<T>
         SharedExchanges = Array.ConvertAll(Paths, path => new PathExchange<T>(state, path.Steps, path.Noises));
         Starts = new(state);
         Exchange = new(state, state.Steps, state.Noises);
-        bool isNarrow = state.Plan.Categories <= CollapsedVariances<T>.MostCategories && Environment.GetEnvironmentVariable("NOC") is null;
-        Collapsed = isNarrow && state.Plan.Layers.Own.States > 0 ? new(state, Exchange) : null;
+        Collapsed = state.Plan is { IsNarrow: true, Layers.Own.States: > 0 } ? new(state, Exchange) : null;
         Samples = new(state);
         Tails = state.Steps.JumpEntry < 0 ? null : new(state);
         Columns = new(state, Factors);
@@ -92,7 +91,7 @@ internal sealed class FactorSweep<T>
 
         Collapsed?.Run(ref random);
         Samples.Run(ref random, rate);
-        if (mayJump)
+        if (mayJump )
         {
             Tails?.Run(ref random, rate);
         }

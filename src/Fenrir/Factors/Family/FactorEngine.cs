@@ -32,7 +32,7 @@ internal sealed class FactorEngine : IEngine, IModelChecks
     public RunLength UsualLength(FitOptions options) =>
         (plan.Samples * plan.Categories) switch
         {
-            <= 2_000 => new(Draws: 2000, Warmup: 300, Thinning: 4),
+            <= 2_000 => new(Draws: 2000, Warmup: 300, Thinning: 2, MostGrowth: 64),
             <= 40_000 => new(Draws: 1000, Warmup: 300, Thinning: 4, MostGrowth: 32),
             _ => new(Draws: 400, Warmup: 200, Thinning: 4),
         };

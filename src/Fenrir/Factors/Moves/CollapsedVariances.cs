@@ -7,11 +7,11 @@ namespace Fenrir;
 internal sealed unsafe class CollapsedVariances<T>
     where T : unmanaged, IPack<T>
 {
-    /// <summary>Past this, the other categories all but fix the common parts, and a visit costs the square of it.</summary>
-    public const int MostCategories = 48;
+    /// <summary>One category is visited for so many samples, which takes about a tenth of an iteration.</summary>
+    private const int SamplesForVisit = 24;
 
-    /// <summary>A category is visited once for so many samples, which takes about a fifth of an iteration.</summary>
-    private static readonly int SamplesForVisit = int.Parse(Environment.GetEnvironmentVariable("SV") ?? "24");
+    /// <summary>The steps of each variance at a visit, which cost little beside leaving the category out.</summary>
+    private const int Tries = 3;
 
     private const double WidestStep = 2;
 
@@ -109,7 +109,7 @@ internal sealed unsafe class CollapsedVariances<T>
         {
             groups[g].LeaveOut(category, loadings, variances.Row(g), state.Typicals.FactorVariance(groups[g].Group));
             predictions[g] = groups[g].Predict(own);
-            for (int i = 0; i < 3; i++)
+            for (int i = 0; i < Tries; i++)
             {
                 MoveVariance(ref random, g, ref variances[g, category], volatility);
             }

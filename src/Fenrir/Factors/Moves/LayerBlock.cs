@@ -138,6 +138,18 @@ internal sealed unsafe class LayerBlock<T>
         return T.Of(-0.5) * (logDeterminant + Smoother.Misfit());
     }
 
+    /// <summary>Writes the layer's signal plus ε, as the log rates and the coefficients give them.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void WriteSignals(T* signals)
+    {
+        for (int t = 0; t < Count; t++)
+        {
+            signals[t] = Targets[t] + (Deviations[t] - Pseudo[t]);
+        }
+
+        AddColumns(Coefficients, -1, signals);
+    }
+
     public void AddColumns(T* coefficients, double sign, T* values) =>
         PackProducts<T>.AddCombination(state.Table, Count, Columns, coefficients, sign, values);
 

@@ -20,6 +20,9 @@ internal sealed unsafe class LayerMove<T>
     private readonly VarianceTransport<T> transport;
     private readonly Hierarchy<T> hierarchy;
 
+    /// <summary>Null for a walk, whose variance the other steps move as well.</summary>
+    private readonly VariancesGivenRates<T>? givenRates;
+
     /// <summary>For each kind of step, the log variances that it moves together.</summary>
     private readonly int[][] groups;
     private readonly Sheet<T> widths;
@@ -56,6 +59,7 @@ internal sealed unsafe class LayerMove<T>
         turns = new int[state.Blocks];
         widths = state.Counts.NewSheet(groups.Length, FirstWidth);
         Typical = new(state, block, transport, factors, WidthOf);
+        givenRates = layer.IsWalk ? null : new(state, block);
         logVariances = block.NewBuffer(plan.Volatility + 1);
         deviations = block.NewBuffer(block.Count);
         coefficients = block.NewBuffer(block.Columns);
@@ -66,7 +70,7 @@ internal sealed unsafe class LayerMove<T>
     public TypicalTransport<T> Typical { get; }
 
     /// <summary>Which of its parts run. Only tests leave any out.</summary>
-    public (bool Trajectory, bool Variances, bool Typical) Parts { get; set; } = (true, true, true);
+    public (bool GivenRates, bool Trajectory, bool Variances, bool Typical) Parts { get; set; } = (true, true, true, true);
 
     public void Run(ref RandomSource random, double rate)
     {
@@ -105,10 +109,15 @@ internal sealed unsafe class LayerMove<T>
     private void MoveBlock(ref RandomSource random, int index, double rate)
     {
         block.Load(index);
+        if (Parts.GivenRates)
+        {
+            givenRates?.Run(ref random, rate);
+        }
+
         int leaps = Trajectory.LeapsOf(index);
         int steps =
             !Parts.Variances ? 0
-            : leaps <= EasyLeaps ? Math.Min(1, groups.Length)
+            : leaps <= EasyLeaps && !state.Plan.IsNarrow ? Math.Min(1, groups.Length)
             : groups.Length;
         for (int visit = 0; visit < Math.Min(1 + (leaps / HardLeaps), MostVisits); visit++)
         {

@@ -14,12 +14,8 @@ internal struct SampleTails
 
     public bool IsLast;
 
-    /// <summary>The largest of those that multiply anything.</summary>
-    public readonly double Largest => Math.Max(Values[Noise], Math.Max(Scales[Before] > 0 ? Values[Before] : 0, Scales[After] > 0 ? Values[After] : 0));
-
-    /// <summary>That of their logarithms.</summary>
-    public readonly double LogPrior =>
-        -FactorPlan.TailShape * (Math.Log(Values[Noise] * Values[Before] * Values[After]) + (1 / Values[Noise]) + (1 / Values[Before]) + (1 / Values[After]));
+    [MethodImpl(Jit.Inline)]
+    public static double LogPrior(double tail) => -FactorPlan.TailShape * (Math.Log(tail) + (1 / tail));
 
     [MethodImpl(Jit.Inline)]
     public readonly double Scaled(int which) => Values[which] * Scales[which];

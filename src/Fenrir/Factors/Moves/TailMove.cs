@@ -25,7 +25,7 @@ internal sealed class TailMove<T>
     public VarianceGroup Walk => readings.Walk;
 
     /// <summary>Whether it takes steps, and how many trades it tries at each sample. Only tests change them.</summary>
-    public (bool Steps, int Trades) Parts { get; set; } = (true, int.Parse(Environment.GetEnvironmentVariable("TR") ?? "4"));
+    public (bool Steps, int Trades) Parts { get; set; } = (true, 3);
 
     /// <summary>The chain's noises must be drawn, and are stale afterwards.</summary>
     [MethodImpl(Jit.Hot)]

@@ -9,8 +9,7 @@ internal sealed unsafe class TailTrade<T>(FactorState<T> state, WalkReadings<T> 
     where T : unmanaged, IPack<T>
 {
     /// <summary>A trade matters only where one of the two could be this large.</summary>
-    private static readonly double LeastTail = double.Parse(Environment.GetEnvironmentVariable("LT") ?? "5");
-    private static readonly int Kinds = int.Parse(Environment.GetEnvironmentVariable("KI") ?? "4");
+    private const double LeastTail = 5;
 
     // The sd of the change in their log ratio is spread evenly, on the log scale, between these.
     private const double LeastWidth = 0.2;
@@ -27,30 +26,33 @@ internal sealed unsafe class TailTrade<T>(FactorState<T> state, WalkReadings<T> 
     public void Run(ref RandomSource random, int t, int tries, ref SampleTails tails)
     {
         double density = double.NaN;
-        for (int i = 0; i < tries && tails.Largest >= LeastTail; i++)
+        for (int i = 0; i < tries; i++)
         {
-            // The fourth kind trades the noise against both steps.
-            int kind = (int)(Kinds * random.NextUniform());
-            (int one, int other) = (kind % 3, (kind + 1) % 3);
-            if (tails.Scales[one] == 0 || tails.Scales[other] == 0 || (kind == 3 && tails.Scales[SampleTails.After] == 0))
+            int one = (int)(3 * random.NextUniform());
+            int other = (one + 1) % 3;
+            if (
+                tails.Scales[one] == 0
+                || tails.Scales[other] == 0
+                || Math.Max(tails.Values[one], tails.Values[other]) < LeastTail
+            )
             {
                 continue;
             }
 
-            if (kind < 3 && Math.Max(tails.Values[one], tails.Values[other]) < LeastTail)
-            {
-                continue;
-            }
-
-            SampleTails proposed = kind == 3 ? SwapWithBoth(ref random, tails) : Propose(ref random, tails, one, other);
-            if ((kind == 3 ? proposed.Largest : Math.Max(proposed.Values[one], proposed.Values[other])) < LeastTail)
+            SampleTails proposed = Propose(ref random, tails, one, other);
+            if (Math.Max(proposed.Values[one], proposed.Values[other]) < LeastTail)
             {
                 continue;
             }
 
             density = double.IsNaN(density) ? Encode(t, tails) : density;
             double proposedDensity = Decode(proposed);
-            if (Metropolis.Accepts(ref random, proposedDensity - density + proposed.LogPrior - tails.LogPrior))
+            double ofPrior =
+                SampleTails.LogPrior(proposed.Values[one])
+                + SampleTails.LogPrior(proposed.Values[other])
+                - SampleTails.LogPrior(tails.Values[one])
+                - SampleTails.LogPrior(tails.Values[other]);
+            if (Metropolis.Accepts(ref random, proposedDensity - density + ofPrior))
             {
                 Accept(t);
                 (tails, density) = (proposed, proposedDensity);
@@ -81,22 +83,6 @@ internal sealed unsafe class TailTrade<T>(FactorState<T> state, WalkReadings<T> 
         ratio *= Math.Exp(width * NormalSampler.Next(ref random));
         tails.Values[other] = sum / (1 + (weight * ratio));
         tails.Values[one] = ratio * tails.Values[other];
-        return tails;
-    }
-
-    /// <summary>
-    /// An outlier becomes a jump there and a jump back, or the reverse: ln γ changes places with the mean ln κ, and one of
-    /// them is shifted by the ratio of the variances. Either way is as likely, and the Jacobian is 1.
-    /// </summary>
-    private SampleTails SwapWithBoth(ref RandomSource random, SampleTails tails)
-    {
-        double length = Math.Sqrt(tails.Scales[SampleTails.Before] * tails.Scales[SampleTails.After]);
-        double walk = Math.Exp(state.Typicals.OfCategories[readings.Walk.Place] + NormalSampler.Next(ref random) * 0.5) * length / tails.Scales[SampleTails.Noise];
-        double gamma = tails.Values[SampleTails.Noise];
-        double kappa = Math.Sqrt(tails.Values[SampleTails.Before] * tails.Values[SampleTails.After]);
-        (tails.Values[SampleTails.Noise], double proposed) = random.NextUniform() < 0.5 ? (kappa, gamma / walk) : (kappa * walk, gamma);
-        tails.Values[SampleTails.Before] *= proposed / kappa;
-        tails.Values[SampleTails.After] *= proposed / kappa;
         return tails;
     }
 

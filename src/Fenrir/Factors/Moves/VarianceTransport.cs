@@ -53,10 +53,9 @@ internal sealed unsafe class VarianceTransport<T>
         {
             // This is p less the prior draw's own error, from which δ lies S⁻¹y / h away.
             peaks[t] = T.Fma(-block.Spreads[t], correction[t], block.Deviations[t]);
-            other[t] = block.Targets[t] + (block.Deviations[t] - block.Pseudo[t]);
-        }
+            }
 
-        block.AddColumns(block.Coefficients, -1, other);
+        block.WriteSignals(other);
         smoother.DrawNoisesGiven(ref random, other, smoother.Exact, block.Noises[block.Index], block.Work);
         smoother.AddAdjoint(correction, block.Noises[block.Index]);
     }

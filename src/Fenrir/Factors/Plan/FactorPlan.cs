@@ -50,6 +50,12 @@ internal sealed class FactorPlan
 
     public int Categories => Design.Categories;
 
+    /// <summary>
+    /// Whether the categories are too few to fix the offsets and the factors. The moves of the samples then cost the most,
+    /// and the variances mix the worst.
+    /// </summary>
+    public bool IsNarrow => Categories <= 48;
+
     /// <summary>K.</summary>
     public int Factors { get; }
 

@@ -84,13 +84,13 @@ internal sealed class BeliefUpdate
     }
 
     /// <summary>
-    /// A sample sees a factor's shocks only through their signal. Of the rest, what moves an anchor becomes a direction
+    /// A sample sees a factor's shocks only through their signal. Of the rest, what moves the anchor becomes a direction
     /// of error, and what is left goes to each category's own covariance.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     private void SplitFactorShocks(SampleSolver solved, StateBelief target)
     {
-        if (model.Factors == 0)
+        if (model.Anchor is not { } anchor)
         {
             return;
         }
@@ -103,18 +103,14 @@ internal sealed class BeliefUpdate
         }
 
         RemoveOuter(shocks, shockGains, solved.FactorVariance);
-        int direction = forecast.Latents.Rows;
-        foreach (int anchor in model.Anchors)
+        int place = forecast.Motion.Places[anchor];
+        Elementwise.Scale(shocks[place, place] > 0 ? 1 / Math.Sqrt(shocks[place, place]) : 0, shocks.Row(place), column);
+        RemoveOuter(shocks, column, 1);
+        for (int factor = 0; factor < model.Factors; factor++)
         {
-            int place = forecast.Motion.Places[anchor];
-            Elementwise.Scale(shocks[place, place] > 0 ? 1 / Math.Sqrt(shocks[place, place]) : 0, shocks.Row(place), column);
-            RemoveOuter(shocks, column, 1);
-            for (int factor = 0; factor < model.Factors; factor++, direction++)
+            for (int state = 0; state < column.Length; state++)
             {
-                for (int state = 0; state < column.Length; state++)
-                {
-                    Elementwise.Scale(column[state], model.Loadings(factor), errors.Of(direction, state));
-                }
+                Elementwise.Scale(column[state], model.Loadings(factor), errors.Of(forecast.Latents.Rows + factor, state));
             }
         }
 

@@ -7,7 +7,6 @@ namespace Fenrir;
 internal sealed class CommonErrors
 {
     private readonly TrackedFactors model;
-    private readonly Matrix probes;
     private readonly Matrix kept;
     private readonly Matrix rows;
 
@@ -15,8 +14,7 @@ internal sealed class CommonErrors
     {
         this.model = model;
         Directions = new(directions, states * model.Width);
-        probes = new(model.Factors, model.Width);
-        kept = new(model.Anchors.Length * model.Factors, directions);
+        kept = new(model.Directions, directions);
         rows = new(3, model.Width);
     }
 
@@ -40,9 +38,9 @@ internal sealed class CommonErrors
     public void AddTo(StateBelief belief, int[] places)
     {
         Centre(belief.States);
-        if (belief.Directions > 0)
+        if (model.Anchor is { } anchor)
         {
-            ChooseKept(places);
+            ChooseKept(places[anchor]);
             Dense.Multiply(kept.Span, Directions.Span, belief.Common);
         }
 
@@ -96,21 +94,16 @@ internal sealed class CommonErrors
         }
     }
 
-    /// <summary>An orthonormal basis of the combinations that move each anchor's projection on the loadings.</summary>
+    /// <summary>An orthonormal basis of the combinations that move a state's projection on the loadings.</summary>
     [MethodImpl(Jit.Hot)]
-    private void ChooseKept(int[] places)
+    private void ChooseKept(int state)
     {
         for (int factor = 0; factor < model.Factors; factor++)
         {
-            Elementwise.Multiply(1, Shares, model.Loadings(factor), probes.Row(factor));
-        }
-
-        for (int row = 0; row < kept.Rows; row++)
-        {
-            (int anchor, int factor) = Math.DivRem(row, model.Factors);
+            Elementwise.Multiply(1, Shares, model.Loadings(factor), Sum);
             for (int direction = 0; direction < Directions.Rows; direction++)
             {
-                kept[row, direction] = Elementwise.Dot(probes.Row(factor), Of(direction, places[model.Anchors[anchor]]));
+                kept[factor, direction] = Elementwise.Dot(Sum, Of(direction, state));
             }
         }
 

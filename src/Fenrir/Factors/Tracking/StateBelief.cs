@@ -12,7 +12,7 @@ internal sealed class StateBelief
     public StateBelief(TrackedFactors model, int states)
     {
         States = states;
-        Directions = model.Anchors.Length * model.Factors;
+        Directions = model.Directions;
         width = model.Width;
         numbers = new double[checked(states * (1 + states + Directions) * width)];
     }

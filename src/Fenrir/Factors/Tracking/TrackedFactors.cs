@@ -31,14 +31,7 @@ internal sealed class TrackedFactors
         StateSpace.Part? jumping = Array.Find(levels, part => part.Component.Sharing is null && Moves(part.FirstParameter));
         Jumping = jumping?.FirstParameter ?? -1;
         Level = (jumping ?? levels[0]).FirstState;
-        Anchors =
-        [
-            .. space
-                .Parts.Where(part => Factors > 0 && part.Component is { Sharing: null, IsEffect: false })
-                .OrderBy(part => !part.Component.IsLevel)
-                .Take(1)
-                .SelectMany(part => Enumerable.Range(part.FirstState, Math.Min(2, part.States))),
-        ];
+        Anchor = Factors == 0 ? null : (jumping ?? space.Parts.FirstOrDefault(part => part.Component is { Sharing: null, IsEffect: false }))?.FirstState;
 
         double ownSum = Elementwise.Sum(Noise) + (FactorNoise * Elementwise.Sum(squaredLoadings));
         WalkRatio = Jumping < 0 ? 0 : (Elementwise.Sum(Variances(Jumping)) + (FactorVariances[Jumping] * Elementwise.Sum(squaredLoadings))) / ownSum;
@@ -66,8 +59,11 @@ internal sealed class TrackedFactors
     /// <summary>The state that takes up a jump, or a category's slack.</summary>
     public int Level { get; }
 
-    /// <summary>The states, such as a level and its slope, whose errors stay correlated through the factors.</summary>
-    public int[] Anchors { get; }
+    /// <summary>The state, such as the level, whose errors stay correlated through the factors. Null if they move none.</summary>
+    public int? Anchor { get; }
+
+    /// <summary>The number of common normals behind those errors.</summary>
+    public int Directions => Anchor is null ? 0 : Factors;
 
     /// <summary>The level's variance in a step, over that of the noise.</summary>
     public double WalkRatio { get; }
