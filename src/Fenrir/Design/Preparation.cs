@@ -21,7 +21,7 @@ internal static class Preparation
         }
 
         var terms = ClearTerms.In(seenBy is null ? plain : new Design(plain.Space.Model, CountTable.FromRows(counts.Categories, seenBy(plain))));
-        return terms is { Season: null, HasSlope: false } ? plain : ForDesign(model, counts, mayShare, terms);
+        return terms is { Season: null, Trend: null } ? plain : ForDesign(model, counts, mayShare, terms);
     }
 
     /// <summary>As <see cref="ForFit"/>, with every category, whether it has counts or not, and only the given terms.</summary>
@@ -40,9 +40,9 @@ internal static class Preparation
     {
         List<Component> components = [.. model.Components];
         List<string> added = [];
-        if (terms.HasSlope)
+        if (terms.Trend is { } trend)
         {
-            components[0] = Component.Trend();
+            components[0] = trend;
             added.Add("a slope");
         }
 

@@ -5,8 +5,8 @@ namespace Fenrir;
 /// docs/models.md, "The default model".
 /// </summary>
 /// <param name="Season">Null if it shows none.</param>
-/// <param name="HasSlope">Whether it shows a slope, beyond that season.</param>
-internal sealed record ClearTerms(Component? Season, bool HasSlope)
+/// <param name="Trend">Null unless it shows a slope, beyond that season.</param>
+internal sealed record ClearTerms(Component? Season, Component? Trend)
 {
     private const int MostCategories = 24;
     private const int MostSamples = 3000;
@@ -35,16 +35,17 @@ internal sealed record ClearTerms(Component? Season, bool HasSlope)
         OddsPath[] paths = [.. Commonest(design).Select(category => new OddsPath([.. PointsOf(design, positions, category)])).Where(path => path.Errors > 1)];
         if (paths.Length == 0)
         {
-            return new(null, false);
+            return new(null, null);
         }
 
         // A covariate that comes and goes is no season, and one that rises no slope.
         paths = Without(paths, [.. CovariateColumns(design)]);
         Cycle? cycle = LikeliestCycle(paths, positions, design.Space.Model.Step!);
         paths = Without(paths, cycle is null ? [] : Waves(positions, cycle.Steps, cycle.Harmonics));
+        (double damping, double[] ofSlope) = OddsPath.Dampings.Select((own, i) => (Damping: own, Evidences: Array.ConvertAll(paths, path => path.SlopeEvidences[i]))).MaxBy(slope => Gain(slope.Evidences));
         return new(
             cycle is null ? null : Component.SeasonLasting(cycle.Period, cycle.Harmonics, variance: 0.0),
-            IsClear(paths, Array.ConvertAll(paths, path => path.SlopeEvidence), candidates: 1)
+            IsClear(paths, ofSlope, OddsPath.Dampings.Length) ? Component.Trend(damping) : null
         );
     }
 
@@ -122,10 +123,8 @@ internal sealed record ClearTerms(Component? Season, bool HasSlope)
     private static double Gain(double[] evidences) => evidences.Sum(evidence => OddsPath.LogMean([0, evidence]));
 
     private static bool IsClear(OddsPath[] paths, double[] evidences, int candidates) =>
-        Dbg(paths, evidences, candidates) && //DBG
         OddsPath.LogMean(evidences) > Math.Log(ClearOdds * candidates) && Gain(evidences) > LeastGain * paths.Sum(path => path.Errors);
 
-    private static bool Dbg(OddsPath[] p, double[] e, int c) { if (Environment.GetEnvironmentVariable("DBG") is not null) Console.Error.WriteLine($"{(c == 1 ? "slope" : "season")} odds {OddsPath.LogMean(e) - Math.Log(c):F1} gain {Gain(e) / p.Sum(x => x.Errors):F3}"); return true; } //DBG
 
     private sealed record Cycle(TimeStep Period, double Steps, int Harmonics, double[] Evidences);
 }

@@ -16,16 +16,13 @@ internal readonly record struct OddsPoint(int Sample, double Odds, double Counti
 /// </summary>
 internal sealed class OddsPath
 {
-    private const double Damping = 0.95;
-    private const double Freedom = 6;
-
     // Each variance as a share of the mean squared change from one sample to the next.
     private static readonly double[] NoiseShares = [0.5, 0.2, 0.05, 0.005];
     private static readonly double[] WalkShares = [1, 0.3, 0.08, 0.015, 0.002];
     private static readonly double[] SlopeShares = [1, 0.15, 0.02, 0.003];
 
     private readonly OddsPoint[] points;
-    private readonly TrendStretch[] stretches;
+    private readonly Variances likeliest;
 
     /// <summary>The filter of the likeliest variances: its gains, and the inverse sd of each error.</summary>
     private readonly (double Level, double Slope, double Scale)[] gains;
@@ -33,29 +30,27 @@ internal sealed class OddsPath
     public OddsPath(OddsPoint[] points)
     {
         this.points = points;
-        stretches = Array.ConvertAll(points, point => point.IsFirst ? default : TrendStretch.Of(point.Gap, Damping));
         gains = new (double, double, double)[points.Length];
         double[] changes = [.. points.Zip(points.Skip(1)).Where(pair => !pair.Second.IsFirst).Select(pair => Math.Abs(pair.Second.Odds - pair.First.Odds))];
         Errors = changes.Length;
 
         // From the mean distance, which a wild sample inflates less than the mean square.
         double scale = Math.Max(1e-12, Math.PI / 2 * Math.Pow(changes.DefaultIfEmpty().Average(), 2));
-        Variances[] Grid(double[] slopes) =>
-            [.. from noise in NoiseShares from walk in WalkShares from slope in slopes select new Variances(scale * noise, scale * walk, scale * slope)];
-        Variances[] grid = [.. Grid([0]), .. Grid(SlopeShares)];
-        double[] evidences = Array.ConvertAll(grid, Filter);
-        int flat = NoiseShares.Length * WalkShares.Length;
-        SlopeEvidence = LogMean(evidences[flat..]) - LogMean(evidences[..flat]);
-        Filter(grid[Array.IndexOf(evidences, evidences.Max())]);
+        Variances[][] grids = [GridOf(scale, [0], damping: 1), .. Dampings.Select(damping => GridOf(scale, SlopeShares, damping))];
+        double[][] evidences = Array.ConvertAll(grids, grid => Array.ConvertAll(grid, Filter));
+        SlopeEvidences = [.. evidences.Skip(1).Select(own => LogMean(own) - LogMean(evidences[0]))];
+        likeliest = grids.SelectMany(grid => grid).Zip(evidences.SelectMany(own => own)).MaxBy(pair => pair.Second).First;
+        Filter(likeliest);
     }
+
+    /// <summary>A slope that lasts about 8 steps, and one that lasts 50.</summary>
+    public static ImmutableArray<double> Dampings { get; } = [0.88, 0.98];
 
     /// <summary>The points that have one before them.</summary>
     public int Errors { get; }
 
-    /// <summary>The log Bayes factor of a slope.</summary>
-    public double SlopeEvidence { get; }
-
-    public IReadOnlyList<OddsPoint> Points => points;
+    /// <summary>The log Bayes factor of a slope, for each of the <see cref="Dampings"/>.</summary>
+    public double[] SlopeEvidences { get; }
 
     public static double LogMean(double[] logs) => Composition.Normalise(logs, new double[logs.Length]) - Math.Log(logs.Length);
 
@@ -67,7 +62,7 @@ internal sealed class OddsPath
         (double level, double slope) = (0, 0);
         for (int i = 0; i < points.Length; i++)
         {
-            (level, slope) = (level + (stretches[i].Carry * slope), stretches[i].Keep * slope);
+            (level, slope) = (level + (likeliest.Steps[i].Carry * slope), likeliest.Steps[i].Keep * slope);
             double error = valueAt(points[i]) - level;
             (level, slope) = (level + (gains[i].Level * error), slope + (gains[i].Slope * error));
             errors[i] = error * gains[i].Scale;
@@ -80,11 +75,17 @@ internal sealed class OddsPath
     public OddsPath Less(Func<OddsPoint, double> valueAt) =>
         new(Array.ConvertAll(points, point => point with { Odds = point.Odds - valueAt(point) }));
 
+    private Variances[] GridOf(double scale, double[] slopeShares, double damping)
+    {
+        TrendStretch[] steps = Array.ConvertAll(points, point => point.IsFirst ? default : TrendStretch.Of(point.Gap, damping));
+        return [.. from noise in NoiseShares from walk in WalkShares from slope in slopeShares select new Variances(scale * noise, scale * walk, scale * slope, damping, steps)];
+    }
+
     /// <summary>Returns the log evidence up to a constant, and leaves the gains.</summary>
     [MethodImpl(Jit.Hot)]
     private double Filter(Variances given)
     {
-        double shocks = given.Slope * (1 - (Damping * Damping));
+        double shocks = given.Slope * (1 - (given.Damping * given.Damping));
         (double level, double slope, double ofLevel, double cross, double ofSlope, double sum) = (0, 0, 0, 0, 0, 0);
         for (int i = 0; i < points.Length; i++)
         {
@@ -96,7 +97,7 @@ internal sealed class OddsPath
                 continue;
             }
 
-            TrendStretch step = stretches[i];
+            TrendStretch step = given.Steps[i];
             (level, slope) = (level + (step.Carry * slope), step.Keep * slope);
             ofLevel += (step.Carry * ((2 * cross) + (step.Carry * ofSlope))) + (given.Walk * points[i].Gap) + (shocks * Math.Max(0, step.Level));
             cross = (step.Keep * (cross + (step.Carry * ofSlope))) + (shocks * step.Cross);
@@ -108,12 +109,16 @@ internal sealed class OddsPath
             gains[i] = (toLevel, toSlope, Math.Sqrt(precision));
             (level, slope) = (level + (toLevel * error), slope + (toSlope * error));
             (ofLevel, cross, ofSlope) = (toLevel * noise, toSlope * noise, Math.Max(0, ofSlope - (toSlope * cross)));
-            sum += (0.5 * Math.Log(precision)) - ((Freedom + 1) / 2 * Math.Log(1 + (error * error * precision / Freedom)));
+            
+            // This is the squared density of a t with 6 degrees of freedom.
+            double tail = 1 + (error * error * precision / 6);
+            double cube = tail * tail * tail;
+            sum += 0.5 * Math.Log(precision / (cube * cube * tail));
         }
 
         return sum;
     }
 
     /// <summary>The slope's is the one that it has in the long run.</summary>
-    private sealed record Variances(double Noise, double Walk, double Slope);
+    private sealed record Variances(double Noise, double Walk, double Slope, double Damping, TrendStretch[] Steps);
 }

@@ -26,17 +26,13 @@ internal sealed record VarianceGroup(int Place, bool IsRatio, bool Varies, Prior
             Discounted(layout.Priors[layout.ScaleIndex])
         );
 
-    /// <summary>
-    /// The groups of a layer's shocks and starts. Factors have no slope: their paths would pin the damping, and chains
-    /// would differ on whether a trend is theirs or the categories' own.
-    /// </summary>
+    /// <summary>The groups of a layer's shocks and starts.</summary>
     public static IEnumerable<VarianceGroup> Of(StateLayer layer, bool isOwn)
     {
         Prior[] priors = layer.Space.Parameters.Priors;
         foreach (int place in layer.ShockGroups.Distinct())
         {
-            bool movesFactors = isOwn && !layer.Space.Parts.Any(part => place == part.FirstParameter + (part.Component as TrendComponent)?.SlopeState);
-            yield return new(place, IsRatio: true, Varies: true, priors[place], movesFactors ? priors[place] : null);
+            yield return new(place, IsRatio: true, Varies: true, priors[place], isOwn ? priors[place] : null);
         }
 
         foreach (StateSpace.Part part in layer.Space.Parts)
@@ -46,7 +42,7 @@ internal sealed record VarianceGroup(int Place, bool IsRatio, bool Varies, Prior
                 int place = layer.StartGroups[part.FirstState + state];
                 bool isBaseline = part.Component.IsLevel && state == 0;
                 bool varies = isOwn || (priors[place].IsLearned && !isBaseline);
-                bool movesFactors = isOwn && !part.Component.IsEffect && state != part.Component.SlopeState;
+                bool movesFactors = isOwn && !part.Component.IsEffect;
                 yield return new(
                     place,
                     IsRatio: false,
