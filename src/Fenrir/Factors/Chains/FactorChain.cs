@@ -103,6 +103,7 @@ internal sealed unsafe class FactorChain<T> : IChain
             state.FactorPath(factor).CopyTo(draw.FactorPath(factor));
         }
 
+        state.Shifts.CopyTo(draw.Shifts);
         draw.Typicals.CopyFrom(state.Typicals);
         draw.Write(target);
     }

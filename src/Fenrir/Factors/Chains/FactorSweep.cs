@@ -29,6 +29,7 @@ internal sealed class FactorSweep<T>
         ));
         SharedExchanges = Array.ConvertAll(Paths, path => new PathExchange<T>(state, path.Steps, path.Noises));
         Starts = new(state);
+        Shifts = new(state);
         Exchange = new(state, state.Steps, state.Noises);
         Collapsed = state.Plan is { IsNarrow: true, Layers.Own.States: > 0 } ? new(state, Exchange) : null;
         Samples = new(state);
@@ -49,6 +50,8 @@ internal sealed class FactorSweep<T>
     public PathExchange<T>[] SharedExchanges { get; }
 
     public StartVariances<T> Starts { get; }
+
+    public ShiftScales<T> Shifts { get; }
 
     public PathExchange<T> Exchange { get; }
 
@@ -79,6 +82,7 @@ internal sealed class FactorSweep<T>
 
         // These need them.
         Starts.Run(ref random);
+        Shifts.Run(ref random);
         for (int i = 0; i < Paths.Length; i++)
         {
             MoveShared(ref random, i, rate);

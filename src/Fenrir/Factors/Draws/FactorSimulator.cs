@@ -92,6 +92,11 @@ internal sealed class FactorSimulator : ISimulator
             kappa = FactorPlan.TailPrior.Draw(ref random);
         }
 
+        foreach (ref double scale in draw.Shifts.AsSpan())
+        {
+            scale = FactorPlan.DrawShiftScale(ref random);
+        }
+
         return draw;
     }
 }

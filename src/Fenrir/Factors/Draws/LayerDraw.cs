@@ -40,6 +40,22 @@ internal sealed unsafe class LayerDraw<T>
         steps.SetScales(gammas, kappas);
     }
 
+    /// <inheritdoc cref="LayerSteps.SetShifts"/>
+    public void SetShifts(ReadOnlySpan<double> scales) => steps.SetShifts(scales);
+
+    /// <summary>Takes the shifts among the <see cref="States"/> from the units of those scales to their own.</summary>
+    public void RescaleShifts(ReadOnlySpan<double> scales)
+    {
+        for (int i = 0; i < scales.Length; i++)
+        {
+            (int shift, int run) = Math.DivRem(i, Layer.Runs.Length);
+            for (int point = steps.Packed.RunStart(run) + run; point <= steps.Packed.RunEnds[run] + run; point++)
+            {
+                States.First[(point * Layer.States) + Layer.Shifts[shift]] *= T.Of(scales[i]);
+            }
+        }
+    }
+
     /// <summary>Draws the states given residuals that are its signal plus ε, and leaves ε in those.</summary>
     [MethodImpl(Jit.Hot)]
     public void DrawGiven(ref RandomSource random, T* logVariances, T* residuals, T* extraVariances)

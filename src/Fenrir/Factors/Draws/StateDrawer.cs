@@ -29,6 +29,9 @@ internal sealed unsafe class StateDrawer<T> : IStateDrawer
     /// For each step, the first sample of its series that is no earlier, whose κ it has. −1 past the last.
     /// </summary>
     private readonly int[] nextSamples;
+    /// <summary>For each own level shift in each series, the place of its scale in a draw. −1 for a new series.</summary>
+    private readonly int[] shiftPlaces;
+    private readonly double[] shifts;
     private readonly double[] gammas;
     private readonly double[] kappas;
     private readonly Sheet<T> residuals;
@@ -52,11 +55,20 @@ internal sealed unsafe class StateDrawer<T> : IStateDrawer
         shared = [.. layers.Others.Where(MovesInFit).Select(layer => new LayerDraw<T>(layer))];
         firstCoefficients =
         [
-            .. fixedLayers.Zip(plan.Layers.Fixed, (here, fitted) => FirstCoefficients(here.Layer, fitted)),
+            .. fixedLayers.Zip(plan.Layers.Fixed, (here, inFit) => FirstCoefficients(here.Layer, inFit)),
         ];
         int seen = 0;
         samples = Array.ConvertAll(schedule.Stops, stop => stop.Observed ? seen++ : -1);
         nextSamples = [.. schedule.Series.SelectMany(NextSamples)];
+        SeriesRun[] fitted = plan.Layers.Own.Runs;
+        shiftPlaces =
+        [
+            .. from shift in Enumerable.Range(0, layers.Own.Shifts.Length)
+            from run in layers.Own.Runs
+            let place = Array.FindIndex(fitted, known => known.Name == run.Name)
+            select place < 0 ? -1 : (shift * fitted.Length) + place,
+        ];
+        shifts = new double[shiftPlaces.Length];
         gammas = new double[samples.Length];
         kappas = new double[samples.Length];
         residuals = new(samples.Length);
@@ -78,6 +90,12 @@ internal sealed unsafe class StateDrawer<T> : IStateDrawer
     public void Draw(ref RandomSource random, FactorDraw draw, ReadOnlySpan<double> parameters)
     {
         WriteScales(ref random, draw);
+        for (int i = 0; i < shifts.Length; i++)
+        {
+            shifts[i] = shiftPlaces[i] < 0 ? FactorPlan.DrawShiftScale(ref random) : draw.Shifts[shiftPlaces[i]];
+        }
+
+        own.SetShifts(shifts);
         own.SetSteps(parameters, gammas, kappas);
         foreach (LayerDraw<T> layer in (ReadOnlySpan<LayerDraw<T>>)[.. fixedLayers, .. shared])
         {
@@ -203,6 +221,7 @@ internal sealed unsafe class StateDrawer<T> : IStateDrawer
             1,
             own.States.First
         );
+        own.RescaleShifts(shifts);
         own.WriteStates(logits, block);
         for (int i = 0; i < shared.Length; i++)
         {

@@ -193,6 +193,7 @@ internal sealed unsafe class TypicalTransport<T>
     {
         steps.SetDampings(typicals.Parameters);
         steps.SetScales(state.Gammas, state.Kappas);
+        steps.SetShifts(steps.Layer == state.Plan.Layers.Own ? state.Shifts : []);
     }
 
     private void Accept(int place)

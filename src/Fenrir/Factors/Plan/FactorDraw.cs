@@ -12,7 +12,7 @@ internal sealed class FactorDraw
     public const string Layout =
         "float32 logVariances[parameters + 1][categories], coefficients[fixed starts + factors][categories], "
         + "sharedSignals[moving shared components][samples][categories], offsets, gamma, kappa and each factor "
-        + "[samples], factorParameters[parameters]; then float16 z[samples][categories], padded to 4 bytes, where "
+        + "[samples], factorParameters[parameters], shiftScales[own shifts][series]; " + "then float16 z[samples][categories], padded to 4 bytes, where "
         + "the log rate is ln(count + 0.5) + z / sqrt(count + 0.5)";
 
     /// <summary>What is added to a count to give the rate from which its cell is measured.</summary>
@@ -34,6 +34,7 @@ internal sealed class FactorDraw
         Deviations = new(plan.Samples, width);
         bySample = new(RowsBeforeFactors + plan.Factors, plan.Samples);
         Typicals = new(plan);
+        Shifts = new double[plan.ShiftScales];
         row = new float[plan.Categories];
     }
 
@@ -58,6 +59,9 @@ internal sealed class FactorDraw
     /// <summary>Only those of the factors are kept here. The others are the fit's parameters.</summary>
     public Typicals Typicals { get; }
 
+    /// <summary>The scale of each own level shift in each series.</summary>
+    public double[] Shifts { get; }
+
     public static long WidthFor(FactorPlan plan) =>
         HalvesStart(plan) + ((((long)plan.Samples * plan.Categories) + 1) / 2);
 
@@ -79,6 +83,7 @@ internal sealed class FactorDraw
         Put(ByCategory(SharedSignals), ref kept);
         Put(bySample.Span, ref kept);
         Put(new MatrixSpan(Typicals.OfFactors, 1, plan.Volatility), ref kept);
+        Put(new MatrixSpan(Shifts, Shifts.Length, 1), ref kept);
         kept[^1] = 0;
         Span<Half> halves = MemoryMarshal.Cast<float, Half>(kept);
         for (int sample = 0; sample < plan.Samples; sample++)
@@ -96,6 +101,7 @@ internal sealed class FactorDraw
         kept = kept[(SharedSignals.Rows * plan.Categories)..];
         Take(bySample.Span, ref kept);
         Take(new MatrixSpan(Typicals.OfFactors, 1, plan.Volatility), ref kept);
+        Take(new MatrixSpan(Shifts, Shifts.Length, 1), ref kept);
     }
 
     public void Read(ReadOnlySpan<float> kept)
@@ -115,7 +121,7 @@ internal sealed class FactorDraw
         * plan.Categories;
 
     private static long HalvesStart(FactorPlan plan) =>
-        ByCategoryLength(plan) + ((long)(RowsBeforeFactors + plan.Factors) * plan.Samples) + plan.Volatility;
+        ByCategoryLength(plan) + ((long)(RowsBeforeFactors + plan.Factors) * plan.Samples) + plan.Volatility + plan.ShiftScales;
 
     private static void Put(MatrixSpan values, ref Span<float> kept)
     {

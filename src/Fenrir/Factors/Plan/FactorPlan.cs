@@ -12,6 +12,12 @@ internal sealed class FactorPlan
     /// <summary>The mean of that prior. A normal with this variance has the t's 95% interval too.</summary>
     public const double MeanTail = TailShape / (TailShape - 1);
 
+    /// <summary>
+    /// The same for the squared scale of a series' own level shift, which makes it Cauchy. With tails no heavier than κ's,
+    /// one series' large shift would be taken for a jump that happened to fall at its time.
+    /// </summary>
+    public const double ShiftShape = 0.5;
+
     public FactorPlan(Design design)
     {
         Design = design;
@@ -43,6 +49,9 @@ internal sealed class FactorPlan
     public static Prior TailPrior { get; } = Prior.InverseGamma(TailShape, TailShape);
 
     public Design Design { get; }
+
+    /// <summary>One for each of a series' own level shifts, in each series.</summary>
+    public int ShiftScales => Layers.Own.Shifts.Length * Layers.Own.Runs.Length;
 
     public ParameterLayout Parameters => Design.Space.Parameters;
 
@@ -93,6 +102,8 @@ internal sealed class FactorPlan
 
     /// <summary>The column of the first factor.</summary>
     public int FirstFactor { get; }
+
+    public static double DrawShiftScale(ref RandomSource random) => 1 / Math.Abs(NormalSampler.Next(ref random));
 
     public int FirstColumnOf(StateLayer layer) =>
         Layers.Others.TakeWhile(other => other != layer).Sum(other => Directions[other].Length)

@@ -55,6 +55,19 @@ internal sealed unsafe class LayerSteps
         }
     }
 
+    /// <summary>Takes the scale of each shift in each run, and puts it into F. So those states are in its units.</summary>
+    public void SetShifts(ReadOnlySpan<double> scales)
+    {
+        for (int i = 0; i < scales.Length; i++)
+        {
+            (int shift, int run) = Math.DivRem(i, Layer.Runs.Length);
+            for (int step = Packed.RunStart(run); step < Packed.RunEnds[run]; step++)
+            {
+                Packed.Observations[step][Layer.Shifts[shift]] = scales[i] * Layer.ObservationOf(step, Layer.Shifts[shift]);
+            }
+        }
+    }
+
     /// <summary>Takes γ and κ for each step of the whole schedule.</summary>
     [MethodImpl(Jit.Hot)]
     public void SetScales(ReadOnlySpan<double> gammas, ReadOnlySpan<double> kappas)

@@ -112,10 +112,16 @@ internal sealed class StateLayer
             .Select(part => Array.IndexOf(ShockGroups, part.FirstParameter))
             .FirstOrDefault(coordinate => coordinate >= 0, -1);
 
+    /// <summary>Its states that are level shifts.</summary>
+    public int[] Shifts => field ??= [.. Space.Parts.Where(part => part.Component is Intervention).Select(part => part.FirstState)];
+
     public bool IsWalk => Space.Parts is [{ Component: LevelComponent }] && Shocks.Length == 1;
 
     /// <summary>The variance group of each section of its noises.</summary>
     public int[] SectionGroups => [.. StartGroups, .. ShockGroups, Space.Parameters.ScaleIndex];
+
+    /// <summary>An entry of F.</summary>
+    public double ObservationOf(int step, int state) => Whole.ObservationAt(WholeSteps[step])[Process.WholeStates[state]];
 
     /// <summary>Room for its steps, with F filled in.</summary>
     public PackSteps NewSteps()
@@ -125,7 +131,7 @@ internal sealed class StateLayer
         {
             for (int state = 0; state < States; state++)
             {
-                steps.Observations.Row(step)[state] = Whole.ObservationAt(WholeSteps[step])[Process.WholeStates[state]];
+                steps.Observations.Row(step)[state] = ObservationOf(step, state);
             }
         }
 

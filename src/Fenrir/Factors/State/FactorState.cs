@@ -21,6 +21,7 @@ internal sealed unsafe class FactorState<T>
         Offsets = new double[PackSteps.Padded(Plan.Samples)];
         Gammas = [.. Enumerable.Repeat(1.0, Offsets.Length)];
         Kappas = [.. Gammas];
+        Shifts = [.. Enumerable.Repeat(1.0, Plan.ShiftScales)];
         Typicals = new(Plan);
         Steps = new(Plan.Layers.Own);
         Noises = new(Blocks + FactorBlocks, Steps.Packed.NoiseLength);
@@ -57,6 +58,9 @@ internal sealed unsafe class FactorState<T>
     public double[] Gammas { get; }
 
     public double[] Kappas { get; }
+
+    /// <summary>The scale of each own level shift in each series.</summary>
+    public double[] Shifts { get; }
 
     public Typicals Typicals { get; }
 
