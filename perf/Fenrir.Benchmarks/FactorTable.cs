@@ -1,5 +1,3 @@
-using Fenrir.Kernels;
-
 namespace Fenrir.Benchmarks;
 
 /// <summary>One series that is shaped like a microbiome's, with its true shares.</summary>
@@ -23,7 +21,8 @@ internal sealed class FactorTable
     public FactorTable(int categories, int steps, bool isHeavy, int seed)
     {
         random = new RandomSource(seed);
-        double[] Normals(double sd) => [.. Enumerable.Range(0, categories).Select(_ => sd * NormalSampler.Next(ref random))];
+        double[] Normals(double sd) =>
+            [.. Enumerable.Range(0, categories).Select(_ => sd * NormalSampler.Next(ref random))];
         loadings = [.. Enumerable.Range(0, Defaults.Factors(categories, steps)).Select(_ => Normals(LoadingSd))];
         sizes = Array.ConvertAll(Normals(SpreadOfSds), Math.Exp);
         double[] levels = Normals(AbundanceSd);
@@ -36,7 +35,11 @@ internal sealed class FactorTable
             double[] counts = [.. levels];
             Shake(counts, NoiseSd, isHeavy);
             Composition.Normalise(counts, counts);
-            CountSampler.Multinomial(ref random, (long)(DepthForEach * categories * Math.Exp(0.5 * NormalSampler.Next(ref random))), counts);
+            CountSampler.Multinomial(
+                ref random,
+                (long)(DepthForEach * categories * Math.Exp(0.5 * NormalSampler.Next(ref random))),
+                counts
+            );
             rows.Add(CountRow.Of(step + 1, counts));
         }
 

@@ -14,7 +14,12 @@ internal sealed class TrackedStream
     {
         var table = new FactorTable(categories, Fitted + Later, isHeavy: true, seed: 1);
         Model model = Model.Of(Component.Level());
-        var brief = new SampleOptions { Draws = 50, Chains = 1, Warmup = 100 };
+        var brief = new SampleOptions
+        {
+            Draws = 50,
+            Chains = 1,
+            Warmup = 100,
+        };
         using Posterior fit = (hasFactors ? model : model.WithFullCovariance()).Sample(table.UpTo(Fitted), brief);
         tracker = fit.Track();
 

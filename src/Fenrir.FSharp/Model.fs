@@ -59,7 +59,7 @@ module Model =
     /// With this step, such as "1", "1d" or "1mo".
     let withStep (step: string) (model: Model) = model.WithStep(TimeStep.Parse step)
 
-    /// As the factor model, which suits wide tables and wild samples. The table decides the number of factors.
+    /// As the factor model, which it is by default. The table decides the number of factors.
     let withFactors (model: Model) = model.WithFactors()
 
     /// As the factor model, with so many factors.
@@ -73,3 +73,7 @@ module Model =
 
     /// Scores forecasts of each later sample from the earlier ones.
     let score (model: Model) (counts: CountTable) = model.ScoreForecasts counts
+
+    /// Scores several named models, and gives each one's difference from the best with its standard error.
+    let compare (models: (string * Model) seq) (counts: CountTable) =
+        ScoreComparison.Of [ for name, model in models -> struct (name, score model counts) ]

@@ -2,6 +2,15 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Fenrir.Kernels.Tests;
 
+/// <summary>Each has passes of its own.</summary>
+internal enum Shape
+{
+    Walk,
+    FullPair,
+    SparsePair,
+    ThreeStates,
+}
+
 /// <summary>A random model in each lane of a <see cref="PackSmoother{T}"/>, beside its dense matrices.</summary>
 internal sealed unsafe class DenseSmoother<T>
     where T : unmanaged, IPack<T>
@@ -17,22 +26,23 @@ internal sealed unsafe class DenseSmoother<T>
     private readonly Sheet<T> table;
     private readonly Matrix<double> regressors;
 
-    public DenseSmoother(bool isWalk, int columns)
+    public DenseSmoother(Shape shape, int columns)
     {
         this.columns = columns;
-        steps = isWalk
-            ? new(RunEnds, 1, [], [new(0, 0)]) { IsWalk = true }
-            : new(
-                RunEnds,
-                3,
-                [new(0, 1), new(1, 1), new(1, 2), new(2, 1)],
-                [new(0, 0), new(0, 1), new(1, 1), new(2, 2)]
-            );
+        bool isWalk = shape == Shape.Walk;
+        SparseEntry[] shocks = [new(0, 0), new(0, 1), new(1, 1)];
+        steps = shape switch
+        {
+            Shape.Walk => new(RunEnds, 1, [], [new(0, 0)]) { IsWalk = true },
+            Shape.FullPair => new(RunEnds, 2, [new(0, 0), new(0, 1), new(1, 0), new(1, 1)], [.. shocks, new(1, 2)]),
+            Shape.SparsePair => new(RunEnds, 2, [new(1, 1)], [new(0, 0)]),
+            _ => new(RunEnds, 3, [new(0, 1), new(1, 1), new(1, 2), new(2, 1)], [.. shocks, new(2, 2)]),
+        };
         for (int t = 0; t < steps.Count; t++)
         {
             Fill(steps.Observations.Row(t), isWalk ? 1 : -1, 1);
-            Fill(steps.Turns.Row(t), -0.4, 0.3);
-            Fill(steps.Shocks.Row(t), 0, t % 5 == 3 ? 0 : 1);
+            Fill(steps.Turns.Row(t)[..^1], -0.4, 0.3);
+            Fill(steps.Shocks.Row(t)[..^1], 0, t % 5 == 3 ? 0 : 1);
         }
 
         Fill(steps.NoiseScales.Row(0), 0.5, 2);

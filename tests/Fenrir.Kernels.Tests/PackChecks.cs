@@ -14,7 +14,7 @@ internal interface IPackChecks
 
     void Transpose();
 
-    void Smoother(bool isWalk, int columns);
+    void Smoother(Shape shape, int columns);
 }
 
 internal sealed unsafe class PackChecks<T> : IPackChecks
@@ -132,7 +132,7 @@ internal sealed unsafe class PackChecks<T> : IPackChecks
         }
     }
 
-    public void Smoother(bool isWalk, int columns) => new DenseSmoother<T>(isWalk, columns).Check();
+    public void Smoother(Shape shape, int columns) => new DenseSmoother<T>(shape, columns).Check();
 
     private static double[] LanesOf(T pack)
     {

@@ -34,8 +34,7 @@ public class PackTests
     {
         foreach (int columns in new[] { 0, 1, 4, 11 })
         {
-            ChecksOf(pack).Smoother(isWalk: true, columns);
-            ChecksOf(pack).Smoother(isWalk: false, columns);
+            Array.ForEach(Enum.GetValues<Shape>(), shape => ChecksOf(pack).Smoother(shape, columns));
         }
     }
 

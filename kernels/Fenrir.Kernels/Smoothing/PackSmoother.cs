@@ -121,9 +121,9 @@ internal sealed unsafe class PackSmoother<T>(PackSteps steps, int mostColumns)
     [MethodImpl(Jit.Hot)]
     public T Smooth<TUse>(TUse use)
         where TUse : struct, IWeightUse<T> =>
-        Steps.IsWalk
-            ? WalkPasses<T>.Backward(Steps, filter, errors.First, use)
-            : Steps.HasTwoStates ? PairPasses<T>.Backward(Steps, filter, errors.First, use) : StatePasses<T>.Backward(Steps, filter, errors.First, use);
+        Steps.IsWalk ? WalkPasses<T>.Backward(Steps, filter, errors.First, use)
+        : Steps.HasTwoStates ? PairPasses<T>.Backward(Steps, filter, errors.First, use)
+        : StatePasses<T>.Backward(Steps, filter, errors.First, use);
 
     /// <summary>values = Az. The states are kept too, if they are given room.</summary>
     [MethodImpl(Jit.Hot)]
@@ -205,7 +205,9 @@ internal sealed unsafe class PackSmoother<T>(PackSteps steps, int mostColumns)
             return WalkPasses<T>.Filter(Steps, Sds, extra, filter, precision.Entries);
         }
 
-        T logDeterminant = Steps.HasTwoStates ? PairPasses<T>.Filter(Steps, Sds, extra, filter) : StatePasses<T>.Filter(Steps, Sds, extra, filter);
+        T logDeterminant = Steps.HasTwoStates
+            ? PairPasses<T>.Filter(Steps, Sds, extra, filter)
+            : StatePasses<T>.Filter(Steps, Sds, extra, filter);
         if (Steps.HasTwoStates && columns > 0)
         {
             PairPasses<T>.WhitenColumns(Steps, filter);

@@ -1,6 +1,8 @@
 namespace Fenrir.Kernels;
 
-/// <summary>The passes of <see cref="StatePasses{T}"/> for two states, such as a trend's, with both in registers.</summary>
+/// <summary>
+/// The passes of <see cref="StatePasses{T}"/> for two states, such as a trend's, with both in registers.
+/// </summary>
 internal static unsafe class PairPasses<T>
     where T : unmanaged, IPack<T>
 {
@@ -31,16 +33,27 @@ internal static unsafe class PairPasses<T>
                 {
                     T toFirst = sds[States + coordinate] * pair.Shock(t, 0, coordinate);
                     T toSecond = sds[States + coordinate] * pair.Shock(t, 1, coordinate);
-                    (first, cross, second) = (T.Fma(toFirst, toFirst, first), T.Fma(toFirst, toSecond, cross), T.Fma(toSecond, toSecond, second));
+                    (first, cross, second) = (
+                        T.Fma(toFirst, toFirst, first),
+                        T.Fma(toFirst, toSecond, cross),
+                        T.Fma(toSecond, toSecond, second)
+                    );
                 }
 
-                T ofFirst = pair.Observation(t, 0), ofSecond = pair.Observation(t, 1);
-                T withFirst = T.Fma(ofFirst, first, ofSecond * cross), withSecond = T.Fma(ofFirst, cross, ofSecond * second);
+                T ofFirst = pair.Observation(t, 0),
+                    ofSecond = pair.Observation(t, 1);
+                T withFirst = T.Fma(ofFirst, first, ofSecond * cross),
+                    withSecond = T.Fma(ofFirst, cross, ofSecond * second);
                 T noise = noiseSd * T.Spread(noiseScales + t);
                 T total = T.Fma(ofFirst, withFirst, T.Fma(ofSecond, withSecond, T.Fma(noise, noise, extra[t])));
                 T inverse = T.Of(1) / total;
-                T firstGain = gains[States * t] = withFirst * inverse, secondGain = gains[(States * t) + 1] = withSecond * inverse;
-                (first, cross, second) = (T.Fma(-firstGain, withFirst, first), T.Fma(-firstGain, withSecond, cross), T.Fma(-secondGain, withSecond, second));
+                T firstGain = gains[States * t] = withFirst * inverse,
+                    secondGain = gains[(States * t) + 1] = withSecond * inverse;
+                (first, cross, second) = (
+                    T.Fma(-firstGain, withFirst, first),
+                    T.Fma(-firstGain, withSecond, cross),
+                    T.Fma(-secondGain, withSecond, second)
+                );
                 scales[t] = T.Sqrt(inverse);
                 determinant.Multiply(total);
             }
@@ -106,11 +119,19 @@ internal static unsafe class PairPasses<T>
         nint t = steps.Count - 1;
         for (int run = steps.RunEnds.Length - 1; run >= 0; run--)
         {
-            T first = default, second = default;
+            T first = default,
+                second = default;
             for (int start = steps.RunStart(run); t >= start; t--)
             {
-                T weight = T.Fma(-gains[States * t], first, T.Fma(-gains[(States * t) + 1], second, errors[t] * scales[t]));
-                (first, second) = (T.Fma(pair.Observation(t, 0), weight, first), T.Fma(pair.Observation(t, 1), weight, second));
+                T weight = T.Fma(
+                    -gains[States * t],
+                    first,
+                    T.Fma(-gains[(States * t) + 1], second, errors[t] * scales[t])
+                );
+                (first, second) = (
+                    T.Fma(pair.Observation(t, 0), weight, first),
+                    T.Fma(pair.Observation(t, 1), weight, second)
+                );
                 pair.TurnBack(t, ref first, ref second);
                 sum = use.Take(t, weight, sum);
             }
@@ -131,14 +152,18 @@ internal static unsafe class PairPasses<T>
         nint t = 0;
         for (int run = 0; run < steps.RunEnds.Length; run++)
         {
-            T first = sds[0] * noises[run], second = sds[1] * noises[steps.SectionStart(1) + run];
+            T first = sds[0] * noises[run],
+                second = sds[1] * noises[steps.SectionStart(1) + run];
             for (int end = steps.RunEnds[run]; t < end; t++)
             {
                 pair.Turn(t, ref first, ref second);
                 for (int coordinate = 0; coordinate < coordinates; coordinate++)
                 {
                     T shock = sds[States + coordinate] * ofShocks[(coordinate * stride) + t];
-                    (first, second) = (T.Fma(pair.Shock(t, 0, coordinate), shock, first), T.Fma(pair.Shock(t, 1, coordinate), shock, second));
+                    (first, second) = (
+                        T.Fma(pair.Shock(t, 0, coordinate), shock, first),
+                        T.Fma(pair.Shock(t, 1, coordinate), shock, second)
+                    );
                 }
 
                 T noise = noiseSd * T.Spread(noiseScales + t) * ofSamples[t];
@@ -159,11 +184,15 @@ internal static unsafe class PairPasses<T>
         nint t = steps.Count - 1;
         for (int run = steps.RunEnds.Length - 1; run >= 0; run--)
         {
-            T first = default, second = default;
+            T first = default,
+                second = default;
             for (int start = steps.RunStart(run); t >= start; t--)
             {
                 ofSamples[t] = T.Fma(noiseSd * T.Spread(noiseScales + t), weights[t], ofSamples[t]);
-                (first, second) = (T.Fma(pair.Observation(t, 0), weights[t], first), T.Fma(pair.Observation(t, 1), weights[t], second));
+                (first, second) = (
+                    T.Fma(pair.Observation(t, 0), weights[t], first),
+                    T.Fma(pair.Observation(t, 1), weights[t], second)
+                );
                 for (int coordinate = 0; coordinate < coordinates; coordinate++)
                 {
                     T* noise = ofShocks + (coordinate * stride) + t;

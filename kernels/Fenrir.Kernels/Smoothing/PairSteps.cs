@@ -20,7 +20,11 @@ internal readonly unsafe struct PairSteps<T>
         turns = steps.Turns.First;
         shocks = steps.Shocks.First;
         observations = steps.Observations.First;
-        (turnStride, shockStride, observationStride) = (steps.Turns.Stride, steps.Shocks.Stride, steps.Observations.Stride);
+        (turnStride, shockStride, observationStride) = (
+            steps.Turns.Stride,
+            steps.Shocks.Stride,
+            steps.Observations.Stride
+        );
         Find(steps.TurnEntries, turnPlaces);
         Find(steps.ShockEntries, shockPlaces);
     }
@@ -51,7 +55,8 @@ internal readonly unsafe struct PairSteps<T>
 
     /// <summary>An entry of L.</summary>
     [MethodImpl(Jit.Inline)]
-    public T Shock(nint t, int state, int coordinate) => T.Spread(shocks + (t * shockStride) + shockPlaces[(2 * coordinate) + state]);
+    public T Shock(nint t, int state, int coordinate) =>
+        T.Spread(shocks + (t * shockStride) + shockPlaces[(2 * coordinate) + state]);
 
     private static void Find(SparseEntry[] entries, Span<int> places)
     {

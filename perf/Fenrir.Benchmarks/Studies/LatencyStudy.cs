@@ -10,7 +10,9 @@ internal static class LatencyStudy
 
     public static void Run(string[] args)
     {
-        Console.WriteLine("| categories | model | median µs | 99th percentile µs | ratio | bytes |\n|---|---|---|---|---|---|");
+        Console.WriteLine(
+            "| categories | model | median µs | 99th percentile µs | ratio | bytes |\n|---|---|---|---|---|---|"
+        );
         var cases =
             from categories in args.Length > 0 ? args.Select(int.Parse) : [10, 100, 300, 3000]
             from hasFactors in (bool[])[true, false]
@@ -30,7 +32,10 @@ internal static class LatencyStudy
             Array.Sort(times);
             double median = times[times.Length / 2];
             double tail = times[times.Length * 99 / 100];
-            Console.WriteLine($"| {categories} | {(hasFactors ? "factors" : "full")} | {median:F1} | {tail:F1} | {tail / median:F2} | {allocated} |");
+            Console.WriteLine(
+                $"| {categories} | {(hasFactors ? "factors" : "full")} "
+                    + $"| {median:F1} | {tail:F1} | {tail / median:F2} | {allocated} |"
+            );
         }
     }
 

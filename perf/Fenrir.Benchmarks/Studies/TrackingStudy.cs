@@ -15,24 +15,41 @@ internal static class TrackingStudy
     /// <summary>Takes the number of categories, and then that of tables.</summary>
     public static void Run(string[] args)
     {
-        (int categories, int tables) = args is [var first, var second] ? (int.Parse(first), int.Parse(second)) : (10, 8);
-        Console.WriteLine("| tails | p under 10% | p under 1% | stale | 95% intervals cover | median error against a refit |\n|---|---|---|---|---|---|");
+        (int categories, int tables) = args is [var first, var second]
+            ? (int.Parse(first), int.Parse(second))
+            : (10, 8);
+        Console.WriteLine(
+            "| tails | p under 10% | p under 1% | stale | 95% intervals cover | median error against a refit |"
+                + "\n|---|---|---|---|---|---|"
+        );
         foreach (bool isHeavy in new[] { true, false })
         {
-            Result[] results = [.. Enumerable.Range(1, tables).Select(seed => Follow(new FactorTable(categories, Fitted + Tracked, isHeavy, seed)))];
+            Result[] results =
+            [
+                .. Enumerable
+                    .Range(1, tables)
+                    .Select(seed => Follow(new FactorTable(categories, Fitted + Tracked, isHeavy, seed))),
+            ];
             TrackerReport[] reports = [.. results.SelectMany(result => result.Reports)];
             double[] errors = [.. results.SelectMany(result => result.Errors).Order()];
             double ShareOf(Func<TrackerReport, bool> holds) => reports.Count(holds) / (double)reports.Length;
             Console.WriteLine(
-                $"| {(isHeavy ? "heavy" : "normal")} | {ShareOf(report => report.Score.PValue < 0.1):P1} | {ShareOf(report => report.Score.PValue < 0.01):P2} "
-                    + $"| {ShareOf(report => report.Stale):P2} | {results.Average(result => result.Coverage):P1} | {errors[errors.Length / 2]:F2} sd |"
+                $"| {(isHeavy ? "heavy" : "normal")} | {ShareOf(report => report.Score.PValue < 0.1):P1} "
+                    + $"| {ShareOf(report => report.Score.PValue < 0.01):P2} "
+                    + $"| {ShareOf(report => report.Stale):P2} | {results.Average(result => result.Coverage):P1} "
+                    + $"| {errors[errors.Length / 2]:F2} sd |"
             );
         }
     }
 
     private static Result Follow(FactorTable table)
     {
-        var options = new SampleOptions { Draws = 200, Chains = 1, Threads = 1 };
+        var options = new SampleOptions
+        {
+            Draws = 200,
+            Chains = 1,
+            Threads = 1,
+        };
         Model model = Model.Of(Component.Level());
         using Posterior fit = model.Sample(table.UpTo(Fitted), options);
         Tracker tracker = fit.Track();
@@ -43,7 +60,12 @@ internal static class TrackingStudy
             .Average(cell => cell.First.Lower <= cell.Second && cell.Second <= cell.First.Upper ? 1 : 0);
 
         using Posterior refit = model.Sample(table.UpTo(Fitted + Refitted), options);
-        Dictionary<string, Estimate> exact = refit.States("level").Summarize().Estimates().Where(cell => cell.Time == Fitted + Refitted).ToDictionary(cell => cell.Name);
+        Dictionary<string, Estimate> exact = refit
+            .States("level")
+            .Summarize()
+            .Estimates()
+            .Where(cell => cell.Time == Fitted + Refitted)
+            .ToDictionary(cell => cell.Name);
         (double Gap, double Sd)[] counted =
         [
             .. from cell in reports[Refitted - 1].Filtered.Zip(table.Counts.Rows[Fitted + Refitted - 1].Counts)

@@ -7,7 +7,7 @@ namespace Fenrir.Cli;
 internal sealed class FitCommand(Command command, Terminal terminal)
 {
     private readonly TableFlags table = new(command, timeRequired: true);
-    private readonly ModelFlag modelFlag = new(command, "a level with everything learned");
+    private readonly ModelFlag modelFlag = new(command, ModelFlag.OfFit);
     private readonly FitOutput output = new(command, terminal);
     private readonly MethodFlags method = new(command);
 

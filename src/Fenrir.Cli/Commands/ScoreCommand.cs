@@ -8,7 +8,7 @@ internal sealed class ScoreCommand(Command command, Terminal terminal)
     private static readonly ScoringOptions Usual = new();
 
     private readonly TableFlags table = new(command, timeRequired: true);
-    private readonly ModelFlag modelFlag = new(command, "a level with everything learned");
+    private readonly ModelFlag modelFlag = new(command, ModelFlag.OfFit, takesSeveral: true);
     private readonly Option<double> training = command.Add(
         "--training-share",
         "X",
@@ -35,7 +35,7 @@ internal sealed class ScoreCommand(Command command, Terminal terminal)
     {
         var command = new Command(
             "score",
-            "Score a model's forecasts of each later sample from the earlier ones, to compare models."
+            "Score the forecasts of each later sample from the earlier ones, for one model or several."
         );
         command.SetAction(new ScoreCommand(command, terminal).Run);
         return command;
@@ -70,17 +70,32 @@ internal sealed class ScoreCommand(Command command, Terminal terminal)
             Horizon = parsed.GetValue(horizon),
             Fit = method.Read(parsed),
         };
-        Model model = modelFlag.Read(parsed);
-        CountTable counts = table.Read(parsed, model.CovariateNames);
-
-        ForecastScores scores = terminal.WithProgress(parsed.GetValue(quiet), progress =>
-            model.ScoreForecasts(counts, options, progress, terminal.Cancellation)
+        (string Name, Model Model)[] models = modelFlag.ReadAll(parsed);
+        CountTable counts = table.Read(parsed, [.. models.SelectMany(named => named.Model.CovariateNames).Distinct()]);
+        (string Name, ForecastScores Scores)[] scored = Array.ConvertAll(models, named =>
+            (
+                named.Name,
+                terminal.WithProgress(parsed.GetValue(quiet), progress =>
+                    named.Model.ScoreForecasts(counts, options, progress, terminal.Cancellation)
+                )
+            )
         );
-        terminal.Say(scores.Messages);
-        terminal.Print(scores.Table());
-        if (parsed.GetValue(bySeries))
+        bool isOne = scored.Length == 1;
+        terminal.Say(counts.Messages);
+        terminal.Say(
+            from own in scored
+            from message in own.Scores.Messages.Except(counts.Messages)
+            select isOne
+                ? message
+                : message with
+                {
+                    Place = message.Place is null ? own.Name : $"{own.Name}, {message.Place}",
+                }
+        );
+        terminal.Print(isOne ? scored[0].Scores.Table() : $"{ScoreComparison.Of(scored)}");
+        foreach ((string name, ForecastScores scores) in parsed.GetValue(bySeries) ? scored : [])
         {
-            terminal.Print(TableBySeries(scores));
+            terminal.Print(isOne ? TableBySeries(scores) : $"\n{name}{TableBySeries(scores)}");
         }
     }
 }

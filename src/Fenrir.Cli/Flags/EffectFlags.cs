@@ -29,11 +29,27 @@ internal sealed class EffectFlags(Command command)
         return new ResultView(coordinates, rate, GrowthPer(parsed.GetValue(growthPer), source));
     }
 
+    /// <summary>The same view for the model as it was fitted, which the table may have left without a slope.</summary>
+    public ResultView For(ParseResult parsed, ResultView view, Model fitted, Terminal terminal)
+    {
+        if (!fitted.HasSlope && parsed.Gives(growthPer))
+        {
+            terminal.Say(
+                Codes.MissingSlope.Say(
+                    "The table shows no clear slope, so there is no growth to give.",
+                    "To estimate one all the same, give a model with a trend or a drift."
+                )
+            );
+        }
+
+        return fitted.HasSlope ? view : view with { GrowthPer = null };
+    }
+
     private static TimeStep? GrowthPer(string? given, FitSource source)
     {
         bool hasDates = source.Counts.Rows[0].Occasion.Time.IsCalendar;
         string usual = $"{FitFindings.UsualGrowthPer(source.Counts)}";
-        if (!source.Model.HasSlope)
+        if (!source.Model.HasSlope && !source.Model.MayGainTerms)
         {
             return given is null
                 ? null

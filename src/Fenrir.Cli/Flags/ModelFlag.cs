@@ -4,53 +4,99 @@ using Fenrir.IO;
 namespace Fenrir.Cli;
 
 /// <summary>The flags that choose a model.</summary>
-/// <param name="command">The command that takes it.</param>
-/// <param name="fallback">The model that is used without it, in words.</param>
-internal sealed class ModelFlag(Command command, string fallback)
+/// <param name="command">The command that takes them.</param>
+/// <param name="fallback">The model that is used without a file, in words.</param>
+/// <param name="takesSeveral">Whether each flag may be repeated, to compare models.</param>
+internal sealed class ModelFlag(Command command, string fallback, bool takesSeveral = false)
 {
-    private readonly Option<string> file = command.Text("--model", "FILE", $"A model file. By default, {fallback}.");
+    public const string OfFit = "a level, with a slope or a season if the table clearly shows one";
 
-    private readonly Option<string> covariance = command.Choice(
-        "--covariance",
-        "How categories move together: by a few factors, as by default, or by the paper's full matrix.",
-        "factors",
-        "full"
+    /// <summary>Stands for the model that is used without a file.</summary>
+    private const string NoFile = "default";
+
+    private readonly Option<string[]> files = Declare<string>(
+        command,
+        takesSeveral,
+        "--model",
+        "FILE",
+        $"A model file. By default, {fallback}."
+            + (takesSeveral ? $" Repeat it to compare several, where '{NoFile}' names that one." : "")
+    );
+    private readonly Option<string[]> covariances = Declare<string>(
+            command,
+            takesSeveral,
+            "--covariance",
+            "factors|full",
+            "How categories move together: by a few factors, as by default, or by the paper's full matrix."
+        )
+        .AcceptOnlyFromAmong("factors", "full");
+    private readonly Option<int[]> factors = Declare<int>(
+        command,
+        takesSeveral,
+        "--factors",
+        "K",
+        "The number of factors, from 0 to 64. By default up to 8, by the size of the table."
     );
 
-    private readonly Option<int?> factors = command.Declare(
-        new Option<int?>("--factors")
-        {
-            HelpName = "K",
-            Description =
-                "The number of factors, from 0 to 64. By default up to 8, by the size of the table.",
-        }
-    );
+    public string? File(ParseResult parsed) => parsed.GetValue(files)?.FirstOrDefault();
 
     /// <summary>The choice of covariance as it was typed, to be repeated in a command.</summary>
-    public string FamilyFlags(ParseResult parsed) =>
-        parsed.GetValue(factors) is { } count ? $" --factors {count}"
-        : parsed.Gives(covariance) ? $" --covariance {parsed.GetValue(covariance)}"
-        : "";
-
-    public string? File(ParseResult parsed) => parsed.GetValue(file);
+    public string FamilyFlags(ParseResult parsed) => Families(parsed)[0].Flags;
 
     /// <summary>
     /// The model of the file, or else the usual one for a family, with the covariance that the flags choose.
     /// </summary>
     public Model Read(ParseResult parsed, Model? usualFull = null, Model? usualFactors = null)
     {
-        bool hasFactors = !parsed.Gives(covariance) || parsed.GetValue(covariance) == "factors";
-        Model model = File(parsed) is { } path
-            ? ModelFile.Read(path)
-            : (hasFactors ? usualFactors : usualFull) ?? Model.Default;
-        return (parsed.Gives(covariance) ? parsed.GetValue(covariance) : null, parsed.GetValue(factors)) switch
-        {
-            (null, null) => model,
-            ("full", null) => model.WithFullCovariance(),
-            ("full", _) => throw new InputException(
-                "--factors goes with --covariance factors. Leave one of the two flags out."
-            ),
-            (_, var count) => model.WithFactors(count),
-        };
+        Family family = Families(parsed) is [var only]
+            ? only
+            : throw new InputException("--factors goes with --covariance factors. Leave one of the two flags out.");
+        return family.Apply(
+            File(parsed) is { } path
+                ? ModelFile.Read(path)
+                : (family.IsFull ? usualFull : usualFactors) ?? Model.Default
+        );
     }
+
+    /// <summary>Each model with each covariance, under the name that its flags give it.</summary>
+    public (string Name, Model Model)[] ReadAll(ParseResult parsed) =>
+        [
+            .. from path in (parsed.GetValue(files) ?? []).Distinct().DefaultIfEmpty(NoFile)
+            let model = path == NoFile && !Path.Exists(path) ? Model.Default : ModelFile.Read(path)
+            from family in Families(parsed)
+            select (path + family.Flags, family.Apply(model)),
+        ];
+
+    private static Option<T[]> Declare<T>(
+        Command command,
+        bool takesSeveral,
+        string name,
+        string helpName,
+        string description
+    ) =>
+        command.Declare(
+            new Option<T[]>(name)
+            {
+                HelpName = helpName,
+                Description = description,
+                Arity = takesSeveral ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne,
+            }
+        );
+
+    private Family[] Families(ParseResult parsed)
+    {
+        int[] counts = [.. (parsed.GetValue(factors) ?? []).Distinct()];
+        IEnumerable<Family> named =
+            from word in (parsed.GetValue(covariances) ?? []).Distinct()
+            where word == "full" || counts.Length == 0
+            select new Family($" --covariance {word}", word == "full", model =>
+                word == "full" ? model.WithFullCovariance() : model.WithFactors()
+            );
+        IEnumerable<Family> counted = counts.Select(count => new Family($" --factors {count}", IsFull: false, model =>
+            model.WithFactors(count)
+        ));
+        return [.. named.Concat(counted).DefaultIfEmpty(new("", IsFull: false, model => model))];
+    }
+
+    private sealed record Family(string Flags, bool IsFull, Func<Model, Model> Apply);
 }

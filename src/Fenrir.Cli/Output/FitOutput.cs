@@ -48,6 +48,7 @@ internal sealed class FitOutput(Command command, Terminal terminal)
             EvenIfUnconverged(() => fit(view, progress))
         );
         using Posterior posterior = fitted;
+        view = effectFlags.For(parsed, view, posterior.Model, terminal);
         using Posterior? atEveryStep = steps is null ? null : posterior.WithOccasions(steps);
         Posterior? shown = parsed.GetValue(noTables) ? null : atEveryStep ?? posterior;
         if (shown is not null && NeedsEveryDraw(parsed, shown, view))

@@ -10,21 +10,32 @@ internal static class Preparation
     /// <param name="counts">The table.</param>
     /// <param name="mayShare">False for a method that cannot share states.</param>
     /// <param name="seenBy">Gives the rows that may choose the default model's terms, if not all may.</param>
-    public static Design ForFit(Model model, CountTable counts, bool mayShare = true, Func<Design, IEnumerable<CountRow>>? seenBy = null)
+    public static Design ForFit(
+        Model model,
+        CountTable counts,
+        bool mayShare = true,
+        Func<Design, IEnumerable<CountRow>>? seenBy = null
+    )
     {
         ArgumentNullException.ThrowIfNull(counts);
         counts = WithoutUncounted(model, counts);
         Design plain = ForDesign(model, counts, mayShare);
-        if (model is not { ComponentsAreDefault: true, HasFactors: true })
+        if (!model.MayGainTerms)
         {
             return plain;
         }
 
-        var terms = ClearTerms.In(seenBy is null ? plain : new Design(plain.Space.Model, CountTable.FromRows(counts.Categories, seenBy(plain))));
+        var terms = ClearTerms.In(
+            seenBy is null
+                ? plain
+                : new Design(plain.Space.Model, CountTable.FromRows(counts.Categories, seenBy(plain)))
+        );
         return terms is { Season: null, Trend: null } ? plain : ForDesign(model, counts, mayShare, terms);
     }
 
-    /// <summary>As <see cref="ForFit"/>, with every category, whether it has counts or not, and only the given terms.</summary>
+    /// <summary>
+    /// As <see cref="ForFit"/>, with every category, whether it has counts or not, and only the given terms.
+    /// </summary>
     public static Design ForDesign(Model model, CountTable counts, bool mayShare = true, ClearTerms? terms = null)
     {
         ArgumentNullException.ThrowIfNull(counts);
@@ -52,7 +63,12 @@ internal static class Preparation
             added.Add($"a season with a period of {season.Duration}");
         }
 
-        notes.Add(Codes.TermAdded.Say($"The table clearly shows {string.Join(" and ", added)}, so the default model has {(added.Count > 1 ? "both" : "one")}."));
+        notes.Add(
+            Codes.TermAdded.Say(
+                $"The table clearly shows {string.Join(" and ", added)}, "
+                    + $"so the default model has {(added.Count > 1 ? "both" : "one")}."
+            )
+        );
         return model.WithComponents(components);
     }
 

@@ -10,7 +10,9 @@ internal static class Families
 
     /// <summary>A filter that has no fit, at the prior of a model whose parameters are fixed.</summary>
     public static IFrozenFilter FilterAtPrior(StateSpace space, string series) =>
-        space.Model.HasFactors ? throw Model.OnlyWithFullCovariance("tracking without a fit") : TrackerStart.FromModel(space, series);
+        space.Model.HasFactors
+            ? throw Model.OnlyWithFullCovariance("tracking without a fit")
+            : TrackerStart.FromModel(space, series);
 
     /// <inheritdoc cref="FrozenFilter.ReaderOf"/>
     public static FilterReader ReaderOfFilters(
@@ -18,5 +20,8 @@ internal static class Families
         JsonPlace keys,
         Func<long, double[]> next,
         int version
-    ) => space.Model.HasFactors ? FrozenFactorFilter.ReaderOf(space, next) : FrozenFilter.ReaderOf(space, keys, next, version);
+    ) =>
+        space.Model.HasFactors
+            ? FrozenFactorFilter.ReaderOf(space, next)
+            : FrozenFilter.ReaderOf(space, keys, next, version);
 }

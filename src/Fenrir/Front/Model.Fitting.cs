@@ -28,7 +28,7 @@ public sealed partial class Model
 
     /// <summary>A table's times and every whole step between them, for <see cref="Posterior.WithOccasions"/>.</summary>
     internal ImmutableArray<Occasion> EveryStepOf(CountTable counts) =>
-        [.. Timeline.EveryStep(Preparation.ForFit(this, counts))];
+        [.. Timeline.EveryStep(Preparation.ForDesign(this, counts))];
 
     /// <summary>Draws parameters from their priors, then states and counts, at every step of a regular grid.</summary>
     public Simulation Simulate(SimulationOptions? options = null)
@@ -115,7 +115,12 @@ public sealed partial class Model
     private IEngine Checked(CountTable counts, FitOptions options, Func<Design, IEnumerable<CountRow>>? seenBy = null)
     {
         Model model = options is BootstrapOptions ? WithFullCovarianceByDefault() : this;
-        Design design = Preparation.ForFit(model, counts, mayShare: options is not BootstrapOptions { Gibbs: true }, seenBy);
+        Design design = Preparation.ForFit(
+            model,
+            counts,
+            mayShare: options is not BootstrapOptions { Gibbs: true },
+            seenBy
+        );
         DesignChecks.Check(this, design);
         return Families.EngineFor(design);
     }

@@ -41,6 +41,9 @@ public sealed partial class Model
     /// <summary>Whether the choice of components is left to the table.</summary>
     internal bool ComponentsAreDefault { get; private set; }
 
+    /// <summary>Whether a fit adds a slope or a season that its table clearly shows.</summary>
+    internal bool MayGainTerms => ComponentsAreDefault && HasFactors;
+
     internal IEnumerable<string> GroupingCovariates =>
         Components.Select(part => part.Sharing?.Covariate).OfType<string>().Distinct();
 
@@ -56,10 +59,14 @@ public sealed partial class Model
 
     internal BySeries<InitialState> InitialStates { get; private set; } = BySeries<InitialState>.Empty;
 
-    /// <summary>Unless one was chosen it is the factor model's, where nothing else is said in the paper's terms.</summary>
+    /// <summary>
+    /// Unless one was chosen it is the factor model's, where nothing else is said in the paper's terms.
+    /// </summary>
     internal CovariancePrior Covariance
     {
-        get => chosenCovariance ?? (StatedInPapersTerms() is null ? CovariancePrior.OfFactors(null, null) : CovariancePrior.Exchangeable());
+        get =>
+            chosenCovariance
+            ?? (StatedInPapersTerms() is null ? CovariancePrior.OfFactors(null, null) : CovariancePrior.Exchangeable());
         private set => chosenCovariance = value;
     }
 
@@ -154,8 +161,8 @@ public sealed partial class Model
         Change(copy => copy.Covariance = prior ?? throw new ArgumentNullException(nameof(prior)));
 
     /// <summary>
-    /// A copy that is the factor model, as a model is by default: a few common factors carry the correlations, each category has variances of its
-    /// own, and samples and steps have heavy tails. Its cost is linear in the categories.
+    /// A copy that is the factor model, as a model is by default: a few common factors carry the correlations, each
+    /// category has variances of its own, and samples and steps have heavy tails. Its cost is linear in the categories.
     /// </summary>
     /// <param name="count">The number of factors, from 0 to 64. By default up to 8, by the size of the table.</param>
     /// <param name="scale">The typical variance of a category's noise. It is learned if left out.</param>

@@ -5,11 +5,15 @@ namespace Fenrir;
 /// </summary>
 public sealed class ForecastScores
 {
-    private readonly IReadOnlyList<ScoredSample> samples;
-
-    internal ForecastScores(double interval, IReadOnlyList<ScoredSample> samples, IEnumerable<Message> messages)
+    internal ForecastScores(
+        double interval,
+        int horizon,
+        IReadOnlyList<ScoredSample> samples,
+        IEnumerable<Message> messages
+    )
     {
-        this.samples = samples;
+        Samples = samples;
+        Horizon = horizon;
         Interval = interval;
         LogScores = [.. samples.Select(sample => sample.Score)];
         Messages = Message.WorstFirst(messages);
@@ -51,16 +55,20 @@ public sealed class ForecastScores
     /// <summary>The text of each message that is more than a note.</summary>
     public ImmutableArray<string> Warnings => WarningsIn(ApiWords.For);
 
+    internal IReadOnlyList<ScoredSample> Samples { get; }
+
+    internal int Horizon { get; }
+
     /// <summary>The warnings, with settings named in a front end's own words.</summary>
     public ImmutableArray<string> WarningsIn(SettingWords words) => Message.Warnings(Messages, words);
 
     /// <summary>The scores of each series that has any.</summary>
     public IReadOnlyDictionary<string, ForecastScores> BySeries() =>
-        samples
-            .GroupBy(sample => sample.Series)
+        Samples
+            .GroupBy(sample => sample.At.Series)
             .ToImmutableSortedDictionary(
                 own => own.Key,
-                own => new ForecastScores(Interval, [.. own], []),
+                own => new ForecastScores(Interval, Horizon, [.. own], []),
                 NaturalOrder.Instance
             );
 

@@ -58,6 +58,7 @@ internal sealed class RollingOrigin
 
         return new ForecastScores(
             options.Interval,
+            options.Horizon,
             [.. plan.Forecasts.SelectMany(forecast => scores[forecast])],
             [.. design.Counts.Messages, .. messages]
         );

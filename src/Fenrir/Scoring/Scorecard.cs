@@ -2,7 +2,7 @@ namespace Fenrir;
 
 /// <summary>One sample's forecast, beside the baseline's.</summary>
 internal sealed record ScoredSample(
-    string Series,
+    (string Series, TimePoint Time) At,
     double Score,
     double Coverage,
     double BaselineScore,
@@ -21,7 +21,7 @@ internal sealed class Scorecard(double interval, RandomSource random)
 
     public ScoredSample Score(CountRow sample, IForecast forecast, CarryForward baseline, CountRow lastSeen) =>
         new(
-            sample.Occasion.Series,
+            (sample.Occasion.Series, sample.Occasion.Time),
             forecast.LogProbability(sample),
             Coverage(sample, shares => forecast.DrawShares(ref random, shares)),
             baseline.LogProbability(lastSeen, sample),

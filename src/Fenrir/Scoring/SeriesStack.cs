@@ -25,7 +25,12 @@ internal sealed class SeriesStack
         seriesPlaces = design.Schedule.Series.Index().ToDictionary(run => run.Item.Name, run => run.Index);
         processes = StateProcess.Split(design.Schedule, design.CommonClock);
         stack = new StateStack(processes);
-        Require.InRange(States, 1, MostStates, "The number of states of all series, for scoring a model that shares some,");
+        Require.InRange(
+            States,
+            1,
+            MostStates,
+            "The number of states of all series, for scoring a model that shares some,"
+        );
 
         TimePoint end = training.Counts.Rows.Max(row => row.Occasion.Time);
         Occasion[] ends =
@@ -63,7 +68,11 @@ internal sealed class SeriesStack
         let first = stack.FirstOf(process.Index, process.Item.CopyOf[seriesPlaces[series]])
         let run = process.Item.CopyFor(seriesPlaces[series])
         let start = reached.TryGetValue(first, out TimePoint last) ? run.Clock.Position(last) : 0
-        select new CopyMove(first, process.Item.Schedule.Space, new(run.Name, run.Clock, start, run.Clock.Position(time)));
+        select new CopyMove(
+            first,
+            process.Item.Schedule.Space,
+            new(run.Name, run.Clock, start, run.Clock.Position(time))
+        );
 
     /// <summary>Notes that those moves have been made.</summary>
     public void Reach(string series, TimePoint time)

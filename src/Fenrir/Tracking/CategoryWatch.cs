@@ -123,7 +123,8 @@ internal struct CategoryWatch
     public readonly bool IsLoose => direction != 0;
 
     /// <summary>The evidence, in nats, that an alarm needs.</summary>
-    public static double ThresholdAmong(int categories) => Math.Log(AlarmOdds) + (PowerOfCategories * Math.Log(categories));
+    public static double ThresholdAmong(int categories) =>
+        Math.Log(AlarmOdds) + (PowerOfCategories * Math.Log(categories));
 
     /// <summary>The slack some steps on. Past one step it grows as their square, as a steady drift's would.</summary>
     public readonly double SlackAfter(double steps)

@@ -15,12 +15,21 @@ internal readonly record struct Passage(string Series, SeriesClock Clock, double
         double end = clock.Position(time);
         return end >= start && end <= SeriesClock.LastPosition
             ? new(series, clock, start, end)
-            : throw OutOfOrder(new Occasion(time, series), end < start ? "before" : "over 10^15 steps after", state.Time);
+            : throw OutOfOrder(
+                new Occasion(time, series),
+                end < start ? "before" : "over 10^15 steps after",
+                state.Time
+            );
     }
 
     /// <summary>Writes its G and W.</summary>
-    public void Move(StateSpace space, ReadOnlySpan<double> parameters, Span<double> g, Span<double> w, Span<double> scratch) =>
-        space.Move(Series, Clock, Start, End, parameters, g, w, scratch);
+    public void Move(
+        StateSpace space,
+        ReadOnlySpan<double> parameters,
+        Span<double> g,
+        Span<double> w,
+        Span<double> scratch
+    ) => space.Move(Series, Clock, Start, End, parameters, g, w, scratch);
 
     private static InputException OutOfOrder(Occasion at, string relation, TimePoint own) =>
         new($"The time of {at} is {relation} the tracker's own, {own}. Samples must come in order of time.");

@@ -61,7 +61,8 @@ public sealed class Tracker
     }
 
     /// <summary>The categories that make the tracker <see cref="Stale"/>.</summary>
-    public ImmutableArray<string> StaleCategories() => [.. Categories.Where((_, d) => filter.Present.Watches[d].IsLoose)];
+    public ImmutableArray<string> StaleCategories() =>
+        [.. Categories.Where((_, d) => filter.Present.Watches[d].IsLoose)];
 
     /// <summary>
     /// Takes a sample, and reports the composition now and one step on. A row of a table is matched to the categories

@@ -18,7 +18,10 @@ internal sealed record UncountedStart(StateSpace Space, int[] Places, double Sha
         Dictionary<string, int> counted = design.Counts.Categories.Index().ToDictionary(at => at.Item, at => at.Index);
         double each = UncountedShares.PseudoCount / Math.Max(1, all.Length - design.Categories);
         return new(
-            new StateSpace(design.Space.Model.WithCovarianceForAnyWidth(design.Categories).Resolve(all.Length, null), all),
+            new StateSpace(
+                design.Space.Model.WithCovarianceForAnyWidth(design.Categories).Resolve(all.Length, null),
+                all
+            ),
             [.. all.Select(name => counted.GetValueOrDefault(name, -1))],
             each / design.TotalCount,
             Math.Pow(Math.Log(MostCount * design.Samples / each) / 2, 2)

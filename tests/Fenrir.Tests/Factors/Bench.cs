@@ -217,11 +217,15 @@ internal sealed unsafe class Bench<T> : IBench
         const double Rate = 0;
         switch (move)
         {
-            case "trajectory" or "variances" or "typical":
-                sweep.Own.Parts = (move == "trajectory", move == "variances", move == "typical");
+            case "given rates" or "trajectory" or "variances" or "typical":
+                sweep.Own.Parts = (move == "given rates", move == "trajectory", move == "variances", move == "typical");
                 sweep.Own.Run(ref random, Rate);
                 break;
-            case "shared trajectory" or "shared variances" or "shared typical" or "shared exchange":
+            case "shared given rates"
+            or "shared trajectory"
+            or "shared variances"
+            or "shared typical"
+            or "shared exchange":
                 RunShared(move["shared ".Length..], ref random);
                 break;
             case "factors":
@@ -232,6 +236,12 @@ internal sealed unsafe class Bench<T> : IBench
                 break;
             case "exchange":
                 sweep.Exchange.Run(ref random);
+                break;
+            case "noise exchange":
+                sweep.Exchange.RunOnNoise(ref random);
+                break;
+            case "collapsed":
+                sweep.Collapsed.Run(ref random);
                 break;
             case "samples" or "gamma":
                 sweep.Samples.Parts = (move == "samples", move == "gamma");
@@ -298,7 +308,12 @@ internal sealed unsafe class Bench<T> : IBench
             }
             else
             {
-                sweep.Shared[i].Parts = (part == "trajectory", part == "variances", part == "typical");
+                sweep.Shared[i].Parts = (
+                    part == "given rates",
+                    part == "trajectory",
+                    part == "variances",
+                    part == "typical"
+                );
                 sweep.Shared[i].Run(ref random, rate: 0);
             }
 

@@ -16,6 +16,10 @@ public class FactorMoveTests(ITestOutputHelper output)
     {
         ["trajectory"] = (Drawn.All, "deviance", 2),
         ["variances"] = (Drawn.All, "departures", 3),
+        ["given rates"] = (Drawn.All, "departures", 3),
+        ["shared given rates"] = (Drawn.All, "departures", 3),
+        ["collapsed"] = (Drawn.All, "departures", 12),
+        ["noise exchange"] = (Drawn.All, "offsets", 1),
         ["typical"] = (Drawn.Categories, "typical", 20),
         ["factors"] = (Drawn.All, "factors' variance", 3),
         ["starts"] = (Drawn.All, "volatility", 3),
@@ -84,6 +88,11 @@ public class FactorMoveTests(ITestOutputHelper output)
     [Theory]
     [InlineData("trajectory", "level", Fault.ExtraCount)]
     [InlineData("variances", "level", Fault.NoVolatility)]
+    [InlineData("given rates", "trend", Fault.NoVolatility)]
+    [InlineData("shared given rates", "no own states", Fault.NoVolatility)]
+    [InlineData("collapsed", "level", Fault.NoGamma)]
+    [InlineData("collapsed", "level", Fault.NoVolatility)]
+    [InlineData("noise exchange", "level", Fault.NoGamma)]
     [InlineData("typical", "level", Fault.NoJacobian)]
     [InlineData("factors", "level", Fault.NoGamma)]
     [InlineData("starts", "level", Fault.LargerVariances)]
@@ -110,7 +119,8 @@ public class FactorMoveTests(ITestOutputHelper output)
         move switch
         {
             "factors" or "against loadings" => scene is not ("one series" or "no own states"),
-            "tails" or "trades" or "exchange" => scene != "no own states",
+            "given rates" => scene == "trend",
+            "tails" or "trades" or "exchange" or "collapsed" => scene != "no own states",
             "sorted sweep" or "spoilt sweep" => scene is "wide" or "shared",
             "against tails" => scene != "one series",
             _ => !move.StartsWith("shared", StringComparison.Ordinal) || scene is "shared" or "no own states",

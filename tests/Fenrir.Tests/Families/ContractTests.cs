@@ -24,7 +24,7 @@ public sealed class ContractTests : IDisposable
     /// <summary>A new family adds its own cases here.</summary>
     private static readonly Dictionary<string, Func<Run, Posterior>> Fits = new()
     {
-        ["the paper's model"] = run => Parts.Sample(Counts, run.Exact()),
+        ["the paper's model"] = run => Parts.WithFullCovariance().Sample(Counts, run.Exact()),
         ["the factor model"] = run => Parts.WithFactors(2).Sample(Counts, run.Exact()),
         ["the factor model in single precision"] = run => Model.Default.WithFactors(1).Sample(Counts, run.Exact()),
         ["the factor model with a shared path"] = run =>
@@ -32,6 +32,8 @@ public sealed class ContractTests : IDisposable
                 .Of(Component.Trend().SharedBy("arm"), Component.Level(name: "own"))
                 .WithFactors(1)
                 .Sample(Counts, run.Exact()),
+        ["the factor model with own shifts"] = run =>
+            Model.Of(Component.Level(), Component.LevelShift(3)).Sample(Counts, run.Exact()),
         ["the bootstrap"] = run => Parts.Bootstrap(Counts, run.Bootstrap()),
         ["the independent bootstrap"] = run => FixedParts.Bootstrap(Counts, run.Bootstrap()),
     };
@@ -39,8 +41,6 @@ public sealed class ContractTests : IDisposable
     private readonly ScratchFolder folder = new();
 
     public static TheoryData<string> Cases => [.. Fits.Keys];
-
-    public static TheoryData<string> CasesThatTrack => [.. Fits.Keys.Where(name => !name.Contains("factor"))];
 
     public void Dispose() => folder.Dispose();
 
@@ -67,7 +67,7 @@ public sealed class ContractTests : IDisposable
     }
 
     [Theory]
-    [MemberData(nameof(CasesThatTrack))]
+    [MemberData(nameof(Cases))]
     public void So_does_its_tracker(string name)
     {
         using Posterior fit = Fits[name](new Run());
@@ -136,7 +136,8 @@ public sealed class ContractTests : IDisposable
             .. fit.Covariance().Entries.All(),
             .. fit.Predict([Next.Occasion]).Counts(100).All(),
             .. fit.Check(20).Statistics.Select(statistic => statistic.Upper),
-            .. fit.Model.HasFactors ? fit.Residuals().Select(sample => sample.Noise) : Tracked(fit.Track("s1")),
+            .. fit.Model.HasFactors ? fit.Residuals().Select(sample => sample.Noise) : [],
+            .. Tracked(fit.Track("s1")),
         ];
 
     private sealed record Run(int Chains = 2, int FirstChain = 1, long Seed = 1, int Threads = 2, int Megabytes = 100)

@@ -13,8 +13,8 @@ internal sealed record ClearTerms(Component? Season, Component? Trend)
     private const int MostHarmonics = 3;
 
     /// <summary>
-    /// The mean Bayes factor over categories and candidates that is clear. However they depend on each other, chance gives
-    /// so much at most once in this many tables.
+    /// The mean Bayes factor over categories and candidates that is clear. However they depend on each other, chance
+    /// gives so much at most once in this many tables.
     /// </summary>
     private const double ClearOdds = 100;
 
@@ -32,7 +32,12 @@ internal sealed record ClearTerms(Component? Season, Component? Trend)
     public static ClearTerms In(Design design)
     {
         double[] positions = Array.ConvertAll(design.Observed, row => design.CommonClock.Position(row.Occasion.Time));
-        OddsPath[] paths = [.. Commonest(design).Select(category => new OddsPath([.. PointsOf(design, positions, category)])).Where(path => path.Errors > 1)];
+        OddsPath[] paths =
+        [
+            .. Commonest(design)
+                .Select(category => new OddsPath([.. PointsOf(design, positions, category)]))
+                .Where(path => path.Errors > 1),
+        ];
         if (paths.Length == 0)
         {
             return new(null, null);
@@ -42,7 +47,11 @@ internal sealed record ClearTerms(Component? Season, Component? Trend)
         paths = Without(paths, [.. CovariateColumns(design)]);
         Cycle? cycle = LikeliestCycle(paths, positions, design.Space.Model.Step!);
         paths = Without(paths, cycle is null ? [] : Waves(positions, cycle.Steps, cycle.Harmonics));
-        (double damping, double[] ofSlope) = OddsPath.Dampings.Select((own, i) => (Damping: own, Evidences: Array.ConvertAll(paths, path => path.SlopeEvidences[i]))).MaxBy(slope => Gain(slope.Evidences));
+        (double damping, double[] ofSlope) = OddsPath
+            .Dampings.Select(
+                (own, i) => (Damping: own, Evidences: Array.ConvertAll(paths, path => path.SlopeEvidences[i]))
+            )
+            .MaxBy(slope => Gain(slope.Evidences));
         return new(
             cycle is null ? null : Component.SeasonLasting(cycle.Period, cycle.Harmonics, variance: 0.0),
             IsClear(paths, ofSlope, OddsPath.Dampings.Length) ? Component.Trend(damping) : null
@@ -67,7 +76,8 @@ internal sealed record ClearTerms(Component? Season, Component? Trend)
     private static IEnumerable<OddsPoint> PointsOf(Design design, double[] positions, int category)
     {
         CountRow[] rows = design.Observed;
-        bool IsFlat(int t) => t < 0 || t == rows.Length || rows[t].Counts[category] == 0 || rows[t].Counts[category] == rows[t].Total;
+        bool IsFlat(int t) =>
+            t < 0 || t == rows.Length || rows[t].Counts[category] == 0 || rows[t].Counts[category] == rows[t].Total;
         int before = -1;
         for (int t = Math.Max(0, rows.Length - MostSamples); t < rows.Length; t++)
         {
@@ -76,9 +86,17 @@ internal sealed record ClearTerms(Component? Season, Component? Trend)
                 continue;
             }
 
-            (double hits, double misses) = (rows[t].Counts[category] + 0.5, rows[t].Total - rows[t].Counts[category] + 0.5);
+            (double hits, double misses) = (
+                rows[t].Counts[category] + 0.5,
+                rows[t].Total - rows[t].Counts[category] + 0.5
+            );
             bool goesOn = before == t - 1 && before >= 0 && rows[before].Occasion.Series == rows[t].Occasion.Series;
-            yield return new(t, Math.Log(hits / misses), (1 / hits) + (1 / misses), goesOn ? positions[t] - positions[before] : double.NaN);
+            yield return new(
+                t,
+                Math.Log(hits / misses),
+                (1 / hits) + (1 / misses),
+                goesOn ? positions[t] - positions[before] : double.NaN
+            );
             before = t;
         }
     }
@@ -95,12 +113,20 @@ internal sealed record ClearTerms(Component? Season, Component? Trend)
     private static Cycle? LikeliestCycle(OddsPath[] paths, double[] positions, TimeStep step)
     {
         double span = positions.Max() - positions.Min() + 1;
-        IEnumerable<TimeStep> whole = Enumerable.Range(3, LongestWholePeriod - 2).Where(steps => 3 * steps <= span).Select(steps => new TimeStep(steps * step.Size, step.Unit));
+        IEnumerable<TimeStep> whole = Enumerable
+            .Range(3, LongestWholePeriod - 2)
+            .Where(steps => 3 * steps <= span)
+            .Select(steps => new TimeStep(steps * step.Size, step.Unit));
         TimeStep[] periods =
         [
-            .. (step.IsCalendar ? CalendarPeriods : NumberedPeriods).Where(period => period.InSteps(step) >= 3 && 1.95 * period.InSteps(step) <= span).Concat(whole).DistinctBy(period => period.InSteps(step)),
+            .. (step.IsCalendar ? CalendarPeriods : NumberedPeriods)
+                .Where(period => period.InSteps(step) >= 3 && 1.95 * period.InSteps(step) <= span)
+                .Concat(whole)
+                .DistinctBy(period => period.InSteps(step)),
         ];
-        Cycle? best = periods.SelectMany(period => CyclesOf(paths, positions, period, period.InSteps(step))).MaxBy(cycle => Gain(cycle.Evidences));
+        Cycle? best = periods
+            .SelectMany(period => CyclesOf(paths, positions, period, period.InSteps(step)))
+            .MaxBy(cycle => Gain(cycle.Evidences));
         return best is not null && IsClear(paths, best.Evidences, MostHarmonics * periods.Length) ? best : null;
     }
 
@@ -109,7 +135,14 @@ internal sealed record ClearTerms(Component? Season, Component? Trend)
         int most = (int)Math.Min(MostHarmonics, steps / 2);
         double[][] waves = Waves(positions, steps, most);
         OddsRegression[] fits = Array.ConvertAll(paths, path => new OddsRegression(path, waves));
-        return Enumerable.Range(1, most).Select(harmonics => new Cycle(period, steps, harmonics, Array.ConvertAll(fits, fit => fit.EvidenceOf(2 * harmonics))));
+        return Enumerable
+            .Range(1, most)
+            .Select(harmonics => new Cycle(
+                period,
+                steps,
+                harmonics,
+                Array.ConvertAll(fits, fit => fit.EvidenceOf(2 * harmonics))
+            ));
     }
 
     private static double[][] Waves(double[] positions, double period, int harmonics) =>
@@ -123,8 +156,8 @@ internal sealed record ClearTerms(Component? Season, Component? Trend)
     private static double Gain(double[] evidences) => evidences.Sum(evidence => OddsPath.LogMean([0, evidence]));
 
     private static bool IsClear(OddsPath[] paths, double[] evidences, int candidates) =>
-        OddsPath.LogMean(evidences) > Math.Log(ClearOdds * candidates) && Gain(evidences) > LeastGain * paths.Sum(path => path.Errors);
-
+        OddsPath.LogMean(evidences) > Math.Log(ClearOdds * candidates)
+        && Gain(evidences) > LeastGain * paths.Sum(path => path.Errors);
 
     private sealed record Cycle(TimeStep Period, double Steps, int Harmonics, double[] Evidences);
 }

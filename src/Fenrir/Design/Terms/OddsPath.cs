@@ -31,15 +31,29 @@ internal sealed class OddsPath
     {
         this.points = points;
         gains = new (double, double, double)[points.Length];
-        double[] changes = [.. points.Zip(points.Skip(1)).Where(pair => !pair.Second.IsFirst).Select(pair => Math.Abs(pair.Second.Odds - pair.First.Odds))];
+        double[] changes =
+        [
+            .. points
+                .Zip(points.Skip(1))
+                .Where(pair => !pair.Second.IsFirst)
+                .Select(pair => Math.Abs(pair.Second.Odds - pair.First.Odds)),
+        ];
         Errors = changes.Length;
 
         // From the mean distance, which a wild sample inflates less than the mean square.
         double scale = Math.Max(1e-12, Math.PI / 2 * Math.Pow(changes.DefaultIfEmpty().Average(), 2));
-        Variances[][] grids = [GridOf(scale, [0], damping: 1), .. Dampings.Select(damping => GridOf(scale, SlopeShares, damping))];
+        Variances[][] grids =
+        [
+            GridOf(scale, [0], damping: 1),
+            .. Dampings.Select(damping => GridOf(scale, SlopeShares, damping)),
+        ];
         double[][] evidences = Array.ConvertAll(grids, grid => Array.ConvertAll(grid, Filter));
         SlopeEvidences = [.. evidences.Skip(1).Select(own => LogMean(own) - LogMean(evidences[0]))];
-        likeliest = grids.SelectMany(grid => grid).Zip(evidences.SelectMany(own => own)).MaxBy(pair => pair.Second).First;
+        likeliest = grids
+            .SelectMany(grid => grid)
+            .Zip(evidences.SelectMany(own => own))
+            .MaxBy(pair => pair.Second)
+            .First;
         Filter(likeliest);
     }
 
@@ -52,7 +66,8 @@ internal sealed class OddsPath
     /// <summary>The log Bayes factor of a slope, for each of the <see cref="Dampings"/>.</summary>
     public double[] SlopeEvidences { get; }
 
-    public static double LogMean(double[] logs) => Composition.Normalise(logs, new double[logs.Length]) - Math.Log(logs.Length);
+    public static double LogMean(double[] logs) =>
+        Composition.Normalise(logs, new double[logs.Length]) - Math.Log(logs.Length);
 
     /// <summary>The standardised one-step errors that the likeliest filter makes on any values at its points.</summary>
     [MethodImpl(Jit.Hot)]
@@ -77,8 +92,16 @@ internal sealed class OddsPath
 
     private Variances[] GridOf(double scale, double[] slopeShares, double damping)
     {
-        TrendStretch[] steps = Array.ConvertAll(points, point => point.IsFirst ? default : TrendStretch.Of(point.Gap, damping));
-        return [.. from noise in NoiseShares from walk in WalkShares from slope in slopeShares select new Variances(scale * noise, scale * walk, scale * slope, damping, steps)];
+        TrendStretch[] steps = Array.ConvertAll(points, point =>
+            point.IsFirst ? default : TrendStretch.Of(point.Gap, damping)
+        );
+        return
+        [
+            .. from noise in NoiseShares
+            from walk in WalkShares
+            from slope in slopeShares
+            select new Variances(scale * noise, scale * walk, scale * slope, damping, steps),
+        ];
     }
 
     /// <summary>Returns the log evidence up to a constant, and leaves the gains.</summary>
@@ -99,7 +122,10 @@ internal sealed class OddsPath
 
             TrendStretch step = given.Steps[i];
             (level, slope) = (level + (step.Carry * slope), step.Keep * slope);
-            ofLevel += (step.Carry * ((2 * cross) + (step.Carry * ofSlope))) + (given.Walk * points[i].Gap) + (shocks * Math.Max(0, step.Level));
+            ofLevel +=
+                (step.Carry * ((2 * cross) + (step.Carry * ofSlope)))
+                + (given.Walk * points[i].Gap)
+                + (shocks * Math.Max(0, step.Level));
             cross = (step.Keep * (cross + (step.Carry * ofSlope))) + (shocks * step.Cross);
             ofSlope = (step.Keep * step.Keep * ofSlope) + (shocks * step.Slope);
 
@@ -109,7 +135,7 @@ internal sealed class OddsPath
             gains[i] = (toLevel, toSlope, Math.Sqrt(precision));
             (level, slope) = (level + (toLevel * error), slope + (toSlope * error));
             (ofLevel, cross, ofSlope) = (toLevel * noise, toSlope * noise, Math.Max(0, ofSlope - (toSlope * cross)));
-            
+
             // This is the squared density of a t with 6 degrees of freedom.
             double tail = 1 + (error * error * precision / 6);
             double cube = tail * tail * tail;

@@ -1,6 +1,8 @@
 namespace Fenrir;
 
-/// <summary>Generalised least squares of one category's log-odds on some columns, each with a value for each sample.</summary>
+/// <summary>
+/// Generalised least squares of one category's log-odds on some columns, each with a value for each sample.
+/// </summary>
 internal sealed class OddsRegression
 {
     /// <summary>An error counts for no more than so many sd, so that one wild sample makes no pattern.</summary>
@@ -44,8 +46,10 @@ internal sealed class OddsRegression
     public double EvidenceOf(int count)
     {
         double share = squares > 0 ? explained.Take(count).Sum() / squares : 0;
-        return (0.5 * (path.Errors - count) * Math.Log(1 + path.Errors)) - (0.5 * path.Errors * Math.Log(1 + (path.Errors * Math.Max(0, 1 - share))));
+        return (0.5 * (path.Errors - count) * Math.Log(1 + path.Errors))
+            - (0.5 * path.Errors * Math.Log(1 + (path.Errors * Math.Max(0, 1 - share))));
     }
 
-    public OddsPath Residual() => path.Less(point => columns.Select((column, i) => coefficients[i] * column[point.Sample]).Sum());
+    public OddsPath Residual() =>
+        path.Less(point => columns.Select((column, i) => coefficients[i] * column[point.Sample]).Sum());
 }

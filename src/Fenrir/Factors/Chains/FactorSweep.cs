@@ -95,7 +95,7 @@ internal sealed class FactorSweep<T>
 
         Collapsed?.Run(ref random);
         Samples.Run(ref random, rate);
-        if (mayJump )
+        if (mayJump)
         {
             Tails?.Run(ref random, rate);
         }

@@ -29,7 +29,10 @@ internal sealed unsafe class StateDrawer<T> : IStateDrawer
     /// For each step, the first sample of its series that is no earlier, whose κ it has. −1 past the last.
     /// </summary>
     private readonly int[] nextSamples;
-    /// <summary>For each own level shift in each series, the place of its scale in a draw. −1 for a new series.</summary>
+
+    /// <summary>
+    /// For each own level shift in each series, the place of its scale in a draw. −1 for a new series.
+    /// </summary>
     private readonly int[] shiftPlaces;
     private readonly double[] shifts;
     private readonly double[] gammas;

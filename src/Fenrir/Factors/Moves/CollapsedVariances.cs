@@ -1,8 +1,9 @@
 namespace Fenrir;
 
 /// <summary>
-/// Moves the variances and loadings of a narrow table, with the offset's and the factors' parts of every shock integrated
-/// out. With those held, a category can hand variance to them only by steps that shrink as the samples grow in number.
+/// Moves the variances and loadings of a narrow table, with the offset's and the factors' parts of every shock
+/// integrated out. With those held, a category can hand variance to them only by steps that shrink as the samples grow
+/// in number.
 /// </summary>
 internal sealed unsafe class CollapsedVariances<T>
     where T : unmanaged, IPack<T>
@@ -38,7 +39,12 @@ internal sealed unsafe class CollapsedVariances<T>
             .. places
                 .Index()
                 .GroupBy(section => section.Item, section => state.Steps.Packed.SectionLength(section.Index))
-                .Select(lengths => new ShockScatter(plan.GroupAt(lengths.Key), plan.Categories, plan.Factors, lengths.Sum())),
+                .Select(lengths => new ShockScatter(
+                    plan.GroupAt(lengths.Key),
+                    plan.Categories,
+                    plan.Factors,
+                    lengths.Sum()
+                )),
         ];
         loadings = new(1 + plan.Factors, plan.Categories);
         loadings.Row(0).Fill(1);
@@ -92,7 +98,9 @@ internal sealed unsafe class CollapsedVariances<T>
         exchange.RunOnNoise(ref random);
     }
 
-    /// <summary>A step whose width is spread evenly, on the log scale, from what so many shocks allow to the widest.</summary>
+    /// <summary>
+    /// A step whose width is spread evenly, on the log scale, from what so many shocks allow to the widest.
+    /// </summary>
     private static double Step(ref RandomSource random, int count) =>
         WidestStep * Math.Pow(count, -0.5 * random.NextUniform()) * NormalSampler.Next(ref random);
 
@@ -128,8 +136,14 @@ internal sealed unsafe class CollapsedVariances<T>
     {
         (double common, double squares) = predictions[g];
         double proposed = variance * Math.Exp(Step(ref random, groups[g].Count));
-        double logRatio = groups[g].LogDensity(proposed + common, squares) - groups[g].LogDensity(variance + common, squares);
-        variance = Metropolis.Accepts(ref random, logRatio + LogPrior(g, proposed, volatility) - LogPrior(g, variance, volatility)) ? proposed : variance;
+        double logRatio =
+            groups[g].LogDensity(proposed + common, squares) - groups[g].LogDensity(variance + common, squares);
+        variance = Metropolis.Accepts(
+            ref random,
+            logRatio + LogPrior(g, proposed, volatility) - LogPrior(g, variance, volatility)
+        )
+            ? proposed
+            : variance;
     }
 
     /// <summary>Each own variance makes up for what the loading adds to the common part, which is a shear.</summary>
@@ -146,9 +160,13 @@ internal sealed unsafe class CollapsedVariances<T>
             double variance = variances[g, category];
             double total = variance + predictions[g].Variance;
             double proposed = total - proposals[g].Variance;
-            logRatio += proposed > 0
-                ? (0.5 * (predictions[g].Squares - proposals[g].Squares) / total) + LogPrior(g, proposed, volatility) - LogPrior(g, variance, volatility) + Math.Log(variance / proposed)
-                : double.NegativeInfinity;
+            logRatio +=
+                proposed > 0
+                    ? (0.5 * (predictions[g].Squares - proposals[g].Squares) / total)
+                        + LogPrior(g, proposed, volatility)
+                        - LogPrior(g, variance, volatility)
+                        + Math.Log(variance / proposed)
+                    : double.NegativeInfinity;
         }
 
         if (!Metropolis.Accepts(ref random, logRatio))

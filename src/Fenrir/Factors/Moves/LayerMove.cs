@@ -70,7 +70,8 @@ internal sealed unsafe class LayerMove<T>
     public TypicalTransport<T> Typical { get; }
 
     /// <summary>Which of its parts run. Only tests leave any out.</summary>
-    public (bool GivenRates, bool Trajectory, bool Variances, bool Typical) Parts { get; set; } = (true, true, true, true);
+    public (bool GivenRates, bool Trajectory, bool Variances, bool Typical) Parts { get; set; } =
+        (true, true, true, true);
 
     public void Run(ref RandomSource random, double rate)
     {

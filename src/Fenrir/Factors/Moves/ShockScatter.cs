@@ -62,7 +62,8 @@ internal sealed class ShockScatter
             Elementwise.Multiply(1, weights.Row(0), loadings.Row(i), weights.Row(i));
             for (int j = 0; j <= i; j++)
             {
-                root[j, i] = Elementwise.Dot(weights.Row(j), loadings.Row(i)) + (i == j && i > 0 ? 1 / factorVariance : 0);
+                root[j, i] =
+                    Elementwise.Dot(weights.Row(j), loadings.Row(i)) + (i == j && i > 0 ? 1 / factorVariance : 0);
             }
         }
 
@@ -94,7 +95,8 @@ internal sealed class ShockScatter
         (double variance, double sum) = (0, ownSquares);
         for (int i = 0; i < size; i++)
         {
-            Span<double> ofDoubt = doubt.Row(i), ofSquares = squares.Row(i);
+            Span<double> ofDoubt = doubt.Row(i),
+                ofSquares = squares.Row(i);
             (double first, double second) = (0, -2 * products[i]);
             for (int j = 0; j < ofDoubt.Length; j++)
             {
@@ -110,5 +112,6 @@ internal sealed class ShockScatter
     }
 
     [MethodImpl(Jit.Hot)]
-    public double LogDensity(double variance, double squaredErrors) => -0.5 * ((Count * Math.Log(variance)) + (squaredErrors / variance));
+    public double LogDensity(double variance, double squaredErrors) =>
+        -0.5 * ((Count * Math.Log(variance)) + (squaredErrors / variance));
 }

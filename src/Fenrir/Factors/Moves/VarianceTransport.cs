@@ -53,7 +53,7 @@ internal sealed unsafe class VarianceTransport<T>
         {
             // This is p less the prior draw's own error, from which δ lies S⁻¹y / h away.
             peaks[t] = T.Fma(-block.Spreads[t], correction[t], block.Deviations[t]);
-            }
+        }
 
         block.WriteSignals(other);
         smoother.DrawNoisesGiven(ref random, other, smoother.Exact, block.Noises[block.Index], block.Work);

@@ -52,6 +52,10 @@ internal sealed unsafe class VariancesGivenRates<T>
         block.SetSds(logVariances);
         T logDeterminant = block.Smoother.Factor(block.Smoother.Exact);
         block.Smoother.Regress(block.Work);
-        return T.Fma(T.Of(-0.5), logDeterminant + block.Smoother.Misfit(), hierarchy.LogPriorOf(logVariances, state.Typicals));
+        return T.Fma(
+            T.Of(-0.5),
+            logDeterminant + block.Smoother.Misfit(),
+            hierarchy.LogPriorOf(logVariances, state.Typicals)
+        );
     }
 }

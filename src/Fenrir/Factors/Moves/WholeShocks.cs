@@ -1,11 +1,18 @@
 namespace Fenrir;
 
-/// <summary>Adds the factors' part to each category's own shocks and noise, and takes it out again under new loadings.</summary>
+/// <summary>
+/// Adds the factors' part to each category's own shocks and noise, and takes it out again under new loadings.
+/// </summary>
 /// <param name="state">The chain, whose noises must be drawn.</param>
 /// <param name="groups">Where the whole shocks go.</param>
 /// <param name="loadings">A row of ones, and then a row for each factor.</param>
 /// <param name="variances">A row for each of the groups.</param>
-internal sealed unsafe class WholeShocks<T>(FactorState<T> state, ShockScatter[] groups, Matrix loadings, Matrix variances)
+internal sealed unsafe class WholeShocks<T>(
+    FactorState<T> state,
+    ShockScatter[] groups,
+    Matrix loadings,
+    Matrix variances
+)
     where T : unmanaged, IPack<T>
 {
     private readonly int categories = state.Plan.Categories;
@@ -43,7 +50,14 @@ internal sealed unsafe class WholeShocks<T>(FactorState<T> state, ShockScatter[]
                 for (int first = 0; first < length; first += T.Count)
                 {
                     T scale = isNoise ? state.NoiseScalesFrom(first) : T.Of(1);
-                    Carry(isJoining, groups[g].Shocks, column + first, steps.SectionStart(section) + first, factorSd, scale);
+                    Carry(
+                        isJoining,
+                        groups[g].Shocks,
+                        column + first,
+                        steps.SectionStart(section) + first,
+                        factorSd,
+                        scale
+                    );
                 }
 
                 column += length;
@@ -66,7 +80,14 @@ internal sealed unsafe class WholeShocks<T>(FactorState<T> state, ShockScatter[]
             own[d] = isJoining ? own[d] * sds.First[d] : Lanes<T>.Read(whole.Row(d)[column..], 0) * scale;
         }
 
-        PackProducts<T>.AddCombination(table.First, categories, state.Plan.Factors, own + categories, isJoining ? factorSd : -factorSd, own);
+        PackProducts<T>.AddCombination(
+            table.First,
+            categories,
+            state.Plan.Factors,
+            own + categories,
+            isJoining ? factorSd : -factorSd,
+            own
+        );
         for (int d = 0; d < categories; d++)
         {
             if (isJoining)

@@ -12,7 +12,8 @@ internal sealed class FactorDraw
     public const string Layout =
         "float32 logVariances[parameters + 1][categories], coefficients[fixed starts + factors][categories], "
         + "sharedSignals[moving shared components][samples][categories], offsets, gamma, kappa and each factor "
-        + "[samples], factorParameters[parameters], shiftScales[own shifts][series]; " + "then float16 z[samples][categories], padded to 4 bytes, where "
+        + "[samples], factorParameters[parameters], shiftScales[own shifts][series]; "
+        + "then float16 z[samples][categories], padded to 4 bytes, where "
         + "the log rate is ln(count + 0.5) + z / sqrt(count + 0.5)";
 
     /// <summary>What is added to a count to give the rate from which its cell is measured.</summary>
@@ -121,7 +122,10 @@ internal sealed class FactorDraw
         * plan.Categories;
 
     private static long HalvesStart(FactorPlan plan) =>
-        ByCategoryLength(plan) + ((long)(RowsBeforeFactors + plan.Factors) * plan.Samples) + plan.Volatility + plan.ShiftScales;
+        ByCategoryLength(plan)
+        + ((long)(RowsBeforeFactors + plan.Factors) * plan.Samples)
+        + plan.Volatility
+        + plan.ShiftScales;
 
     private static void Put(MatrixSpan values, ref Span<float> kept)
     {

@@ -13,8 +13,8 @@ internal sealed class FactorPlan
     public const double MeanTail = TailShape / (TailShape - 1);
 
     /// <summary>
-    /// The same for the squared scale of a series' own level shift, which makes it Cauchy. With tails no heavier than κ's,
-    /// one series' large shift would be taken for a jump that happened to fall at its time.
+    /// The same for the squared scale of a series' own level shift, which makes it Cauchy. With tails no heavier than
+    /// κ's, one series' large shift would be taken for a jump that happened to fall at its time.
     /// </summary>
     public const double ShiftShape = 0.5;
 
@@ -60,8 +60,8 @@ internal sealed class FactorPlan
     public int Categories => Design.Categories;
 
     /// <summary>
-    /// Whether the categories are too few to fix the offsets and the factors. The moves of the samples then cost the most,
-    /// and the variances mix the worst.
+    /// Whether the categories are too few to fix the offsets and the factors. The moves of the samples then cost the
+    /// most, and the variances mix the worst.
     /// </summary>
     public bool IsNarrow => Categories <= 48;
 

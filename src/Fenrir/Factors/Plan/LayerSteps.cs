@@ -55,7 +55,9 @@ internal sealed unsafe class LayerSteps
         }
     }
 
-    /// <summary>Takes the scale of each shift in each run, and puts it into F. So those states are in its units.</summary>
+    /// <summary>
+    /// Takes the scale of each shift in each run, and puts it into F. So those states are in its units.
+    /// </summary>
     public void SetShifts(ReadOnlySpan<double> scales)
     {
         for (int i = 0; i < scales.Length; i++)
@@ -63,7 +65,8 @@ internal sealed unsafe class LayerSteps
             (int shift, int run) = Math.DivRem(i, Layer.Runs.Length);
             for (int step = Packed.RunStart(run); step < Packed.RunEnds[run]; step++)
             {
-                Packed.Observations[step][Layer.Shifts[shift]] = scales[i] * Layer.ObservationOf(step, Layer.Shifts[shift]);
+                Packed.Observations[step][Layer.Shifts[shift]] =
+                    scales[i] * Layer.ObservationOf(step, Layer.Shifts[shift]);
             }
         }
     }

@@ -10,9 +10,14 @@ internal sealed record Layers(StateLayer Own, StateLayer[] Fixed, StateLayer[] S
 
     public static Layers Of(Design design, Schedule schedule)
     {
-        // With one series an effect or a still season is as good as shared, and a coefficient costs far less than a state.
+        // With one series an effect or a still season is as good as shared, and a coefficient costs far less than a
+        // state.
         bool IsOwn(StateSpace.Part part) =>
-            part.Component.Sharing is null && !(part.Component is { IsEffect: true } or SeasonComponent { IsStill: true } && design.Counts.Series.Length == 1);
+            part.Component.Sharing is null
+            && !(
+                part.Component is { IsEffect: true } or SeasonComponent { IsStill: true }
+                && design.Counts.Series.Length == 1
+            );
         StateLayer LayerOf(StateSpace.Part part) =>
             new(
                 part.Component.Sharing is null

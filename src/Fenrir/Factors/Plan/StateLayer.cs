@@ -113,7 +113,8 @@ internal sealed class StateLayer
             .FirstOrDefault(coordinate => coordinate >= 0, -1);
 
     /// <summary>Its states that are level shifts.</summary>
-    public int[] Shifts => field ??= [.. Space.Parts.Where(part => part.Component is Intervention).Select(part => part.FirstState)];
+    public int[] Shifts =>
+        field ??= [.. Space.Parts.Where(part => part.Component is Intervention).Select(part => part.FirstState)];
 
     public bool IsWalk => Space.Parts is [{ Component: LevelComponent }] && Shocks.Length == 1;
 
@@ -121,7 +122,8 @@ internal sealed class StateLayer
     public int[] SectionGroups => [.. StartGroups, .. ShockGroups, Space.Parameters.ScaleIndex];
 
     /// <summary>An entry of F.</summary>
-    public double ObservationOf(int step, int state) => Whole.ObservationAt(WholeSteps[step])[Process.WholeStates[state]];
+    public double ObservationOf(int step, int state) =>
+        Whole.ObservationAt(WholeSteps[step])[Process.WholeStates[state]];
 
     /// <summary>Room for its steps, with F filled in.</summary>
     public PackSteps NewSteps()

@@ -75,7 +75,9 @@ internal sealed class BeliefUpdate
             if (latent > 0)
             {
                 bool isFactor = latent >= forecast.FirstFactor;
-                Span<double> direct = isFactor ? forecast.Latents.Row(latent) : forecast.Ahead.Weights(latent - 1, state);
+                Span<double> direct = isFactor
+                    ? forecast.Latents.Row(latent)
+                    : forecast.Ahead.Weights(latent - 1, state);
                 double weight = isFactor ? shockGains[state] : 1;
                 Elementwise.AddScaled(error, weight, direct);
                 Elementwise.AddScaled(mean, weight * solved.Latents[latent], direct);
@@ -84,8 +86,8 @@ internal sealed class BeliefUpdate
     }
 
     /// <summary>
-    /// A sample sees a factor's shocks only through their signal. Of the rest, what moves the anchor becomes a direction
-    /// of error, and what is left goes to each category's own covariance.
+    /// A sample sees a factor's shocks only through their signal. Of the rest, what moves the anchor becomes a
+    /// direction of error, and what is left goes to each category's own covariance.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     private void SplitFactorShocks(SampleSolver solved, StateBelief target)
@@ -104,13 +106,21 @@ internal sealed class BeliefUpdate
 
         RemoveOuter(shocks, shockGains, solved.FactorVariance);
         int place = forecast.Motion.Places[anchor];
-        Elementwise.Scale(shocks[place, place] > 0 ? 1 / Math.Sqrt(shocks[place, place]) : 0, shocks.Row(place), column);
+        Elementwise.Scale(
+            shocks[place, place] > 0 ? 1 / Math.Sqrt(shocks[place, place]) : 0,
+            shocks.Row(place),
+            column
+        );
         RemoveOuter(shocks, column, 1);
         for (int factor = 0; factor < model.Factors; factor++)
         {
             for (int state = 0; state < column.Length; state++)
             {
-                Elementwise.Scale(column[state], model.Loadings(factor), errors.Of(forecast.Latents.Rows + factor, state));
+                Elementwise.Scale(
+                    column[state],
+                    model.Loadings(factor),
+                    errors.Of(forecast.Latents.Rows + factor, state)
+                );
             }
         }
 

@@ -19,8 +19,13 @@ internal sealed class CellFit<T>(SampleCells sample, SignalForecast forecast) : 
     [MethodImpl(Jit.Hot)]
     public override void Start()
     {
-        Span<T> logRates = Packs(LogRates), bases = Packs(Bases), known = Packs(Known), noise = Packs(forecast.Model.Noise);
-        Span<T> steps = Packs(forecast.StepVariances), counts = Packs(sample.Counts), logCounts = Packs(sample.LogCounts);
+        Span<T> logRates = Packs(LogRates),
+            bases = Packs(Bases),
+            known = Packs(Known),
+            noise = Packs(forecast.Model.Noise);
+        Span<T> steps = Packs(forecast.StepVariances),
+            counts = Packs(sample.Counts),
+            logCounts = Packs(sample.LogCounts);
         for (int i = 0; i < logRates.Length; i++)
         {
             T variance = known[i] + noise[i] + steps[i];
@@ -34,11 +39,21 @@ internal sealed class CellFit<T>(SampleCells sample, SignalForecast forecast) : 
     [MethodImpl(Jit.Hot)]
     public override void Linearise(Tails tails)
     {
-        Span<T> logRates = Packs(LogRates), bases = Packs(Bases), known = Packs(Known), noise = Packs(forecast.Model.Noise);
-        Span<T> walks = Packs(forecast.StepVariances), counts = Packs(sample.Counts), asked = Packs(sample.Asked);
-        Span<T> variances = Packs(Variances), weights = Packs(Weights), roots = Packs(RootWeights), pulls = Packs(Pulls);
-        Span<T> steps = Packs(Steps), responses = Packs(Responses);
-        T gamma = T.Of(tails.Gamma * forecast.Motion.NoiseWeight), kappa = T.Of(tails.Kappa);
+        Span<T> logRates = Packs(LogRates),
+            bases = Packs(Bases),
+            known = Packs(Known),
+            noise = Packs(forecast.Model.Noise);
+        Span<T> walks = Packs(forecast.StepVariances),
+            counts = Packs(sample.Counts),
+            asked = Packs(sample.Asked);
+        Span<T> variances = Packs(Variances),
+            weights = Packs(Weights),
+            roots = Packs(RootWeights),
+            pulls = Packs(Pulls);
+        Span<T> steps = Packs(Steps),
+            responses = Packs(Responses);
+        T gamma = T.Of(tails.Gamma * forecast.Motion.NoiseWeight),
+            kappa = T.Of(tails.Kappa);
         for (int i = 0; i < logRates.Length; i++)
         {
             T variance = variances[i] = T.Fma(gamma, noise[i], T.Fma(kappa, walks[i], known[i]));
@@ -59,12 +74,26 @@ internal sealed class CellFit<T>(SampleCells sample, SignalForecast forecast) : 
     [MethodImpl(Jit.Hot)]
     public override TailSums Follow(Tails tails, double weightSum)
     {
-        Span<T> logRates = Packs(LogRates), moves = Packs(Moves), weights = Packs(Weights), pulls = Packs(Pulls);
-        Span<T> steps = Packs(Steps), responses = Packs(Responses), logCounts = Packs(sample.LogCounts);
-        Span<T> noise = Packs(forecast.Model.Noise), walks = Packs(forecast.StepVariances), asked = Packs(sample.Asked);
+        Span<T> logRates = Packs(LogRates),
+            moves = Packs(Moves),
+            weights = Packs(Weights),
+            pulls = Packs(Pulls);
+        Span<T> steps = Packs(Steps),
+            responses = Packs(Responses),
+            logCounts = Packs(sample.LogCounts);
+        Span<T> noise = Packs(forecast.Model.Noise),
+            walks = Packs(forecast.StepVariances),
+            asked = Packs(sample.Asked);
         T perWeight = T.Of(-1 / weightSum);
-        T seenNoise = default, seenWalk = default, dueNoise = default, dueWalk = default;
-        T noiseNoise = default, noiseWalk = default, walkWalk = default, unsettled = default, counted = default;
+        T seenNoise = default,
+            seenWalk = default,
+            dueNoise = default,
+            dueWalk = default;
+        T noiseNoise = default,
+            noiseWalk = default,
+            walkWalk = default,
+            unsettled = default,
+            counted = default;
         for (int i = 0; i < logRates.Length; i++)
         {
             // A Newton step overshoots an exponential from below.
@@ -79,7 +108,8 @@ internal sealed class CellFit<T>(SampleCells sample, SignalForecast forecast) : 
             counted += T.Min(weights[i] + informed, T.Of(1));
 
             T pull = pulls[i] = T.Fma(-weights[i], moves[i], pulls[i]);
-            T ofNoise = pull * pull * noise[i], ofWalk = pull * pull * walks[i];
+            T ofNoise = pull * pull * noise[i],
+                ofWalk = pull * pull * walks[i];
             T free = weights[i] * T.Fma(weights[i], perWeight, T.Of(1));
             (seenNoise, seenWalk) = (seenNoise + ofNoise, seenWalk + ofWalk);
             (dueNoise, dueWalk) = (T.Fma(free, noise[i], dueNoise), T.Fma(free, walks[i], dueWalk));
@@ -103,11 +133,22 @@ internal sealed class CellFit<T>(SampleCells sample, SignalForecast forecast) : 
     [MethodImpl(Jit.Hot)]
     public override CellTotals Assess(double weightSum)
     {
-        Span<T> logRates = Packs(LogRates), bases = Packs(Bases), moves = Packs(Moves), variances = Packs(Variances);
-        Span<T> weights = Packs(Weights), pulls = Packs(Pulls), scores = Packs(Scores), expected = Packs(Expected);
-        Span<T> counts = Packs(sample.Counts), logCounts = Packs(sample.LogCounts), asked = Packs(sample.Asked);
+        Span<T> logRates = Packs(LogRates),
+            bases = Packs(Bases),
+            moves = Packs(Moves),
+            variances = Packs(Variances);
+        Span<T> weights = Packs(Weights),
+            pulls = Packs(Pulls),
+            scores = Packs(Scores),
+            expected = Packs(Expected);
+        Span<T> counts = Packs(sample.Counts),
+            logCounts = Packs(sample.LogCounts),
+            asked = Packs(sample.Asked);
         T perWeight = T.Of(-1 / weightSum);
-        T evidence = default, misfit = default, mean = default, spread = default;
+        T evidence = default,
+            misfit = default,
+            mean = default,
+            spread = default;
         for (int i = 0; i < logRates.Length; i++)
         {
             T rate = PackMath<T>.Exp(logRates[i]);
@@ -118,7 +159,11 @@ internal sealed class CellFit<T>(SampleCells sample, SignalForecast forecast) : 
             T deviance = T.Fma(variances[i], squaredPull, ofCount + ofCount);
             T tilt = Tilt(rate, posterior);
             T ofWidth = T.Fma(counts[i] - rate, posterior, PackMath<T>.Log(damping / (tilt * tilt)));
-            evidence = T.Fma(T.IfLess(default, asked[i], deviance + ofWidth + Stirling(counts[i], logCounts[i]), default), T.Of(-0.5), evidence);
+            evidence = T.Fma(
+                T.IfLess(default, asked[i], deviance + ofWidth + Stirling(counts[i], logCounts[i]), default),
+                T.Of(-0.5),
+                evidence
+            );
 
             expected[i] = PackMath<T>.Exp(bases[i] + moves[i]);
             T scale = variances[i] + (T.Of(1) / (expected[i] + T.Of(1)));
@@ -148,15 +193,25 @@ internal sealed class CellFit<T>(SampleCells sample, SignalForecast forecast) : 
         return T.IfLess(default, count, logCount + series + T.Of(1.8378770664093453), default);
     }
 
-    /// <summary>The true evidence over its bound: the mean, under the nearest normal, of what that normal leaves out.</summary>
+    /// <summary>
+    /// The true evidence over its bound: the mean, under the nearest normal, of what that normal leaves out.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private static T Tilt(T rate, T variance)
     {
         T sd = T.Sqrt(variance);
         T half = T.Of(0.5) * variance;
         T sum = T.Of(MiddleWeight) * LeftOut(rate, half, default);
-        sum = T.Fma(T.Of(NearWeight), LeftOut(rate, half, sd * T.Of(NearNode)) + LeftOut(rate, half, sd * T.Of(-NearNode)), sum);
-        return T.Fma(T.Of(FarWeight), LeftOut(rate, half, sd * T.Of(FarNode)) + LeftOut(rate, half, sd * T.Of(-FarNode)), sum);
+        sum = T.Fma(
+            T.Of(NearWeight),
+            LeftOut(rate, half, sd * T.Of(NearNode)) + LeftOut(rate, half, sd * T.Of(-NearNode)),
+            sum
+        );
+        return T.Fma(
+            T.Of(FarWeight),
+            LeftOut(rate, half, sd * T.Of(FarNode)) + LeftOut(rate, half, sd * T.Of(-FarNode)),
+            sum
+        );
     }
 
     [MethodImpl(Jit.Hot)]

@@ -43,7 +43,9 @@ internal abstract class CellFit(int width)
     protected Span<double> Responses => rows.Row(11);
 
     public static CellFit For(SampleCells sample, SignalForecast forecast) =>
-        Jit.Wide ? new CellFit<WidePack<double>>(sample, forecast) : new CellFit<PortablePack<double>>(sample, forecast);
+        Jit.Wide
+            ? new CellFit<WidePack<double>>(sample, forecast)
+            : new CellFit<PortablePack<double>>(sample, forecast);
 
     /// <summary>Puts each log rate between its forecast and its count.</summary>
     public abstract void Start();
@@ -51,7 +53,9 @@ internal abstract class CellFit(int width)
     /// <summary>Finds the weights, and the pulls at the bases, about the present log rates.</summary>
     public abstract void Linearise(Tails tails);
 
-    /// <summary>Takes a Newton step in each log rate, after the moves have been found, and finds the pulls there.</summary>
+    /// <summary>
+    /// Takes a Newton step in each log rate, after the moves have been found, and finds the pulls there.
+    /// </summary>
     /// <param name="tails">Those of the linearisation.</param>
     /// <param name="weightSum">The sum of the weights.</param>
     public abstract TailSums Follow(Tails tails, double weightSum);

@@ -29,7 +29,8 @@ internal sealed class CommonErrors
     private Span<double> Sum => rows.Row(2);
 
     [MethodImpl(Jit.Inline)]
-    public Span<double> Of(int direction, int state) => Directions.Row(direction).Slice(state * model.Width, model.Width);
+    public Span<double> Of(int direction, int state) =>
+        Directions.Row(direction).Slice(state * model.Width, model.Width);
 
     /// <summary>Replaces a belief's common part, and adds to its own covariances.</summary>
     /// <param name="belief">The belief.</param>

@@ -1,6 +1,8 @@
 namespace Fenrir;
 
-/// <summary>A fit's states at some points, over some of its draws, and the beliefs that come nearest to those.</summary>
+/// <summary>
+/// A fit's states at some points, over some of its draws, and the beliefs that come nearest to those.
+/// </summary>
 internal sealed class DrawnBeliefs
 {
     /// <summary>Enough that their Monte Carlo error is small beside the states' own spread.</summary>
@@ -16,7 +18,14 @@ internal sealed class DrawnBeliefs
     private readonly Dictionary<int, float[]> byPoint;
     private CommonErrors? errors;
 
-    public DrawnBeliefs(FitRecord fit, TrackedFactors model, UncountedStart all, Schedule schedule, IEnumerable<int> points, CancellationToken cancellation)
+    public DrawnBeliefs(
+        FitRecord fit,
+        TrackedFactors model,
+        UncountedStart all,
+        Schedule schedule,
+        IEnumerable<int> points,
+        CancellationToken cancellation
+    )
     {
         this.model = model;
         this.all = all;
@@ -97,7 +106,10 @@ internal sealed class DrawnBeliefs
             {
                 for (int draw = 0; draw < draws; draw++)
                 {
-                    Add(byPoint[point].AsSpan(((draw * places.Length) + state) * ratios, ratios), target.Of(draw, place));
+                    Add(
+                        byPoint[point].AsSpan(((draw * places.Length) + state) * ratios, ratios),
+                        target.Of(draw, place)
+                    );
                 }
             }
 
@@ -129,7 +141,11 @@ internal sealed class DrawnBeliefs
     private void LowerUncounted(StateBelief belief, double[] f, int level)
     {
         double[] signal = new double[model.Width];
-        Dense.Multiply(new MatrixSpan(f, 1, f.Length), new MatrixSpan(belief.Means, f.Length, model.Width), new MatrixSpan(signal, 1, model.Width));
+        Dense.Multiply(
+            new MatrixSpan(f, 1, f.Length),
+            new MatrixSpan(belief.Means, f.Length, model.Width),
+            new MatrixSpan(signal, 1, model.Width)
+        );
         double[] counted = [.. signal.Zip(all.Places).Where(at => at.Second >= 0).Select(at => at.First)];
         double logSum = Composition.Normalise(counted, counted);
         foreach (int d in Uncounted)

@@ -26,7 +26,9 @@ internal static class FactorAverage
             }
 
             // Each draw's loadings are scaled to a factor whose variances in a step add up to 1.
-            double unit = plan.Groups.Where(group => group.IsRatio || group.Place == plan.Noise).Sum(draw.Typicals.FactorVariance);
+            double unit = plan
+                .Groups.Where(group => group.IsRatio || group.Place == plan.Noise)
+                .Sum(draw.Typicals.FactorVariance);
             double size = 0;
             for (int factor = 0; factor < plan.Factors; factor++)
             {
@@ -43,7 +45,11 @@ internal static class FactorAverage
             }
         }
 
-        Elementwise.Scale(plan.Factors == 0 ? 0 : 1 / Elementwise.Dot(loadings.Flat, loadings.Flat), ofFactors, ofFactors);
+        Elementwise.Scale(
+            plan.Factors == 0 ? 0 : 1 / Elementwise.Dot(loadings.Flat, loadings.Flat),
+            ofFactors,
+            ofFactors
+        );
         Matrix nearest = Nearest(loadings, plan.Factors, variances.Row(plan.Noise), leftOver: row);
         var rows = new Matrix(groups + plan.Factors, all.Places.Length);
         for (int group = 0; group < groups; group++)

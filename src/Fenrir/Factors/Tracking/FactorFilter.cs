@@ -46,10 +46,17 @@ internal sealed class FactorFilter : IFilter, IForecast
         return reader.LogProbability(sample, present.Belief, present.Jump);
     }
 
-    public void DrawShares(ref RandomSource random, Span<double> shares) => reader.DrawShares(ref random, present.Jump, shares);
+    public void DrawShares(ref RandomSource random, Span<double> shares) =>
+        reader.DrawShares(ref random, present.Jump, shares);
 
     [MethodImpl(Jit.Hot)]
-    public SampleScore WorkIn(TimePoint time, ReadOnlySpan<long> counts, double total, Covariates covariates, ReadOnlySpan<int> unasked)
+    public SampleScore WorkIn(
+        TimePoint time,
+        ReadOnlySpan<long> counts,
+        double total,
+        Covariates covariates,
+        ReadOnlySpan<int> unasked
+    )
     {
         Passage passage = Carry(present, time, covariates);
         reader.Sample.Set(counts, total, unasked);

@@ -19,10 +19,19 @@ internal sealed class FactorTrackerStart : ITrackerSource
 
         Schedule schedule = new Timeline(fit.Design, Timeline.SampleTimes(fit.Design.Counts)).Schedule;
         int samples = 0;
-        SeriesRun[] rehearsed = [.. schedule.Series.Where(run => run.Samples > 1).TakeWhile(run => (samples += run.Samples - 1) - run.Samples < RehearsedSamples)];
-        IEnumerable<int> points = schedule.Series.Select(run => run.LastPoint).Concat(rehearsed.Select(run => run.StartPoint));
+        SeriesRun[] rehearsed =
+        [
+            .. schedule
+                .Series.Where(run => run.Samples > 1)
+                .TakeWhile(run => (samples += run.Samples - 1) - run.Samples < RehearsedSamples),
+        ];
+        IEnumerable<int> points = schedule
+            .Series.Select(run => run.LastPoint)
+            .Concat(rehearsed.Select(run => run.StartPoint));
         var beliefs = new DrawnBeliefs(fit, model.Factors, all, schedule, points, cancellation);
-        calibration = ScoreCalibration.Of([.. rehearsed.SelectMany(run => ScoresOf(schedule, run, beliefs, cancellation))]);
+        calibration = ScoreCalibration.Of([
+            .. rehearsed.SelectMany(run => ScoresOf(schedule, run, beliefs, cancellation)),
+        ]);
         Ends = Array.ConvertAll(schedule.Series, run => From(beliefs, schedule, TrackerOrigin.AtEnd(schedule, run)));
     }
 
@@ -46,8 +55,15 @@ internal sealed class FactorTrackerStart : ITrackerSource
         return new(model, origin.At.Series, state);
     }
 
-    /// <summary>Tracks a fitted series again from its start, and gives the score of each sample but the first.</summary>
-    private IEnumerable<double> ScoresOf(Schedule schedule, SeriesRun run, DrawnBeliefs beliefs, CancellationToken cancellation)
+    /// <summary>
+    /// Tracks a fitted series again from its start, and gives the score of each sample but the first.
+    /// </summary>
+    private IEnumerable<double> ScoresOf(
+        Schedule schedule,
+        SeriesRun run,
+        DrawnBeliefs beliefs,
+        CancellationToken cancellation
+    )
     {
         CountRow[] samples = fit.Design.Observed[run.FirstSample..(run.FirstSample + run.Samples)];
         var at = new Occasion(run.Clock.First, run.Name);

@@ -1,12 +1,16 @@
 namespace Fenrir;
 
-/// <summary>Shows each category's <see cref="CategoryWatch"/> what a sample did to it. One thread's workspace.</summary>
+/// <summary>
+/// Shows each category's <see cref="CategoryWatch"/> what a sample did to it. One thread's workspace.
+/// </summary>
 internal sealed class FactorWatch(SampleReader reader)
 {
     private readonly SignalForecast forecast = reader.Forecast;
     private readonly double threshold = CategoryWatch.ThresholdAmong(reader.Forecast.Model.Categories);
 
-    /// <summary>Weighs the solved sample, solves it again after an alarm, and lets the watches with slack learn.</summary>
+    /// <summary>
+    /// Weighs the solved sample, solves it again after an alarm, and lets the watches with slack learn.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void Follow(Span<CategoryWatch> watches, double steps)
     {
@@ -30,9 +34,17 @@ internal sealed class FactorWatch(SampleReader reader)
     private bool Weigh(Span<CategoryWatch> watches)
     {
         CellFit cells = reader.Solved.Cells;
-        Span<double> counts = reader.Sample.Counts, logCounts = reader.Sample.LogCounts, asked = reader.Sample.Asked;
-        Span<double> bases = cells.Bases, moves = cells.Moves, scores = cells.Scores, expected = cells.Expected;
-        Span<double> known = cells.Known, weights = cells.Weights, walks = forecast.StepVariances, slack = forecast.Slack;
+        Span<double> counts = reader.Sample.Counts,
+            logCounts = reader.Sample.LogCounts,
+            asked = reader.Sample.Asked;
+        Span<double> bases = cells.Bases,
+            moves = cells.Moves,
+            scores = cells.Scores,
+            expected = cells.Expected;
+        Span<double> known = cells.Known,
+            weights = cells.Weights,
+            walks = forecast.StepVariances,
+            slack = forecast.Slack;
         bool hasGrown = false;
         for (int d = 0; d < watches.Length; d++)
         {
@@ -58,7 +70,10 @@ internal sealed class FactorWatch(SampleReader reader)
         SampleSolver solved = reader.Solved;
         double ofModel = forecast.OwnVariances[d] + (solved.Tails.Kappa * forecast.StepVariances[d]);
         double ofSignal = ofModel + forecast.Slack[d];
-        double ofNoise = Math.Max(forecast.Model.Noise[d], (1 / Math.Max(LeastWeight, solved.Cells.Weights[d])) - ofSignal);
+        double ofNoise = Math.Max(
+            forecast.Model.Noise[d],
+            (1 / Math.Max(LeastWeight, solved.Cells.Weights[d])) - ofSignal
+        );
         double count = reader.Sample.Counts[d];
         int edge = (count == reader.Sample.Total ? 1 : 0) - (count == 0 ? 1 : 0);
         watch.Learn(ofSignal * solved.Cells.Pulls[d], ofModel, ofNoise, steps, edge);

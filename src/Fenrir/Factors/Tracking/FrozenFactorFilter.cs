@@ -3,7 +3,8 @@ using System.Text.Json;
 namespace Fenrir;
 
 /// <summary>All that a <see cref="FactorFilter"/> knows, and how that is saved.</summary>
-internal sealed record FrozenFactorFilter(TrackedSeriesModel Model, string Series, FactorFilterState State) : IFrozenFilter
+internal sealed record FrozenFactorFilter(TrackedSeriesModel Model, string Series, FactorFilterState State)
+    : IFrozenFilter
 {
     /// <summary>The same fit gives the same variances but for rounding.</summary>
     private const double SameFitTolerance = 1e-8;
@@ -46,14 +47,16 @@ internal sealed record FrozenFactorFilter(TrackedSeriesModel Model, string Serie
     /// <summary>It is judged by their noise.</summary>
     public bool SharesFitWith(IFrozenFilter other) =>
         other is FrozenFactorFilter fitted
-        && Math.Abs((Elementwise.Sum(fitted.Model.Factors.Noise) / Elementwise.Sum(Model.Factors.Noise)) - 1) <= SameFitTolerance;
+        && Math.Abs((Elementwise.Sum(fitted.Model.Factors.Noise) / Elementwise.Sum(Model.Factors.Noise)) - 1)
+            <= SameFitTolerance;
 
     public void WriteCommonKeys(Utf8JsonWriter json) =>
         json.WriteString(
             "arrays",
             "float64 variances[parameters][D], loadings[K][D], factorVariances[parameters]; then for each tracker, "
                 + "float64 mean[Q][D], ownCovariance[Q][Q][D], commonErrors[directions][Q][D], jumpShift[D], "
-                + $"jumpVariance[D], jumpIsOpen, jumpLogOdds, calibration[{ScoreCalibration.Length}] and watches[D][{WatchRecord.Length}]"
+                + $"jumpVariance[D], jumpIsOpen, jumpLogOdds, calibration[{ScoreCalibration.Length}] "
+                + $"and watches[D][{WatchRecord.Length}]"
         );
 
     public double[] CommonNumbers() => [.. Unpadded(Model.Factors.Rows.Span), .. Model.Factors.FactorVariances];

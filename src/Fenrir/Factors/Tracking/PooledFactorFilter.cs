@@ -30,10 +30,19 @@ internal sealed class PooledFactorFilter : IForecaster, IForecast
 
         Schedule schedule = stack.FittedSchedule;
         int lastStep = schedule.Series.First(run => run.LastPoint >= stack.Begun[0].Point).EndStep - 1;
-        new DrawnBeliefs(fit, model, all, schedule, stack.Begun.Select(series => series.Point), cancellation).Write(belief, stack.Begun, schedule.ObservationAt(lastStep));
+        new DrawnBeliefs(fit, model, all, schedule, stack.Begun.Select(series => series.Point), cancellation).Write(
+            belief,
+            stack.Begun,
+            schedule.ObservationAt(lastStep)
+        );
         foreach ((int state, int start) in stack.Prior().Scaled.IntersectBy(stack.Unseen, entry => entry.State))
         {
-            Elementwise.Combine(model.FactorVariances[start], model.SquaredLoadings, model.Variances(start), belief.Own(state, state));
+            Elementwise.Combine(
+                model.FactorVariances[start],
+                model.SquaredLoadings,
+                model.Variances(start),
+                belief.Own(state, state)
+            );
         }
     }
 
@@ -46,7 +55,8 @@ internal sealed class PooledFactorFilter : IForecaster, IForecast
         return reader.LogProbability(sample, belief, lastScored);
     }
 
-    public void DrawShares(ref RandomSource random, Span<double> shares) => reader.DrawShares(ref random, lastScored, shares);
+    public void DrawShares(ref RandomSource random, Span<double> shares) =>
+        reader.DrawShares(ref random, lastScored, shares);
 
     public void Take(CountRow sample)
     {
@@ -61,7 +71,13 @@ internal sealed class PooledFactorFilter : IForecaster, IForecast
     private void Carry(Occasion at)
     {
         StateMotion motion = reader.Forecast.Motion;
-        motion.Begin(stack.PlacesOf(at.Series), at.Series, at.Time, design.Clocks[at.Series].Position(at.Time), at.Covariates);
+        motion.Begin(
+            stack.PlacesOf(at.Series),
+            at.Series,
+            at.Time,
+            design.Clocks[at.Series].Position(at.Time),
+            at.Covariates
+        );
         foreach ((int first, StateSpace space, Passage passage) in stack.MovesTo(at.Series, at.Time))
         {
             motion.Add(space, first, passage);

@@ -27,7 +27,9 @@ internal sealed class SampleReader
     /// <summary>The reading that the belief is to take.</summary>
     public SampleSolver Solved { get; private set; }
 
-    /// <summary>Solves a sample that has counts, under the likelier reading of the one before, which the forecast takes.</summary>
+    /// <summary>
+    /// Solves a sample that has counts, under the likelier reading of the one before, which the forecast takes.
+    /// </summary>
     /// <returns>Its distance from the forecast as about N(0, 1), and its log probability.</returns>
     [MethodImpl(Jit.Hot)]
     public (double Score, double LogProbability) Weigh(PendingJump before)
@@ -56,7 +58,9 @@ internal sealed class SampleReader
         return (score, LogSum(ofWinner + logProbability, ofLoser));
     }
 
-    /// <summary>That of a sample which is only scored. It leaves the forecast as it was carried from a belief.</summary>
+    /// <summary>
+    /// That of a sample which is only scored. It leaves the forecast as it was carried from a belief.
+    /// </summary>
     public double LogProbability(CountRow sample, StateBelief carried, PendingJump before)
     {
         Sample.Set(sample.Counts.AsSpan(), sample.Total, sample.Unasked.AsSpan());

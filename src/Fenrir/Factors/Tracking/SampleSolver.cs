@@ -101,7 +101,9 @@ internal sealed class SampleSolver
         FindLatents();
     }
 
-    /// <summary>The signed root of a gamma variate's deviance, corrected for its skew, and that score's slope in ln x.</summary>
+    /// <summary>
+    /// The signed root of a gamma variate's deviance, corrected for its skew, and that score's slope in ln x.
+    /// </summary>
     /// <param name="shape">The shape.</param>
     /// <param name="x">The variate over its mean.</param>
     /// <param name="logX">Its logarithm.</param>
@@ -141,7 +143,8 @@ internal sealed class SampleSolver
     }
 
     /// <summary>
-    /// The γ that alone gives the variance that both now give, if that is unusual for a fit's residuals too. Otherwise 0.
+    /// The γ that alone gives the variance that both now give, if that is unusual for a fit's residuals too. Otherwise
+    /// 0.
     /// </summary>
     private double WildGamma()
     {
@@ -172,7 +175,11 @@ internal sealed class SampleSolver
         }
 
         SmallMatrix.SolveWithUpper(Root.Span, latents);
-        Dense.Multiply(new MatrixSpan(latents, 1, latents.Length), rows.Span, new MatrixSpan(Cells.Moves, 1, rows.Columns));
+        Dense.Multiply(
+            new MatrixSpan(latents, 1, latents.Length),
+            rows.Span,
+            new MatrixSpan(Cells.Moves, 1, rows.Columns)
+        );
     }
 
     private double NoiseOfFactors => Tails.Gamma * forecast.Motion.NoiseWeight * forecast.Model.FactorNoise;
@@ -182,7 +189,9 @@ internal sealed class SampleSolver
         : latent < forecast.FirstFactor ? 1
         : 1 / FactorVariance;
 
-    /// <summary>Adds the factors' part to the cells' sums, less the freedom that the latents take from the cells.</summary>
+    /// <summary>
+    /// Adds the factors' part to the cells' sums, less the freedom that the latents take from the cells.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private TailSums WithFactors(TailSums cells)
     {
@@ -208,7 +217,8 @@ internal sealed class SampleSolver
         {
             Seen = cells.Seen + (squares * shares),
             Due = (left * cells.Due) + (ofFactors * shares),
-            Curvature = cells.Curvature + (information * new Tails(shares.Gamma * shares.Gamma, shares.Kappa * shares.Kappa)),
+            Curvature =
+                cells.Curvature + (information * new Tails(shares.Gamma * shares.Gamma, shares.Kappa * shares.Kappa)),
             Coupling = cells.Coupling + (information * shares.Gamma * shares.Kappa),
         };
     }
@@ -224,9 +234,12 @@ internal sealed class SampleSolver
         }
 
         // Over a flat offset, Poisson counts integrate to their multinomial probability divided by their total.
-        double logVolume = Dense.LogDeterminant(Root.Span) + (forecast.Model.Factors == 0 ? 0 : forecast.Model.Factors * Math.Log(FactorVariance));
+        double logVolume =
+            Dense.LogDeterminant(Root.Span)
+            + (forecast.Model.Factors == 0 ? 0 : forecast.Model.Factors * Math.Log(FactorVariance));
         double ofOffset = 0.5 * Math.Log(Math.Tau * sample.Total * sample.Total);
-        LogProbability = cells.LogEvidence - (0.5 * (squares + logVolume)) + ofOffset + sums.LogMass(Tails, logTails, Reading);
+        LogProbability =
+            cells.LogEvidence - (0.5 * (squares + logVolume)) + ofOffset + sums.LogMass(Tails, logTails, Reading);
         Score = ScoreOf(cells, cells.Misfit + squares);
         if (!double.IsFinite(LogProbability + Score))
         {
@@ -235,8 +248,8 @@ internal sealed class SampleSolver
     }
 
     /// <summary>
-    /// A misfit this large may come of chance, of γ or of κ. In normal scores those trade off along a plane, and this is
-    /// that plane's distance from 0.
+    /// A misfit this large may come of chance, of γ or of κ. In normal scores those trade off along a plane, and this
+    /// is that plane's distance from 0.
     /// </summary>
     private double ScoreOf(CellTotals cells, double misfit)
     {
@@ -250,6 +263,7 @@ internal sealed class SampleSolver
         (double ofKappa, double kappaSlope) = NormalScore(FactorPlan.TailShape, 1 / Tails.Kappa, -logTails.Kappa);
         double byGamma = slope * Math.Min(1, sums.Seen.Gamma / (ratio * mean)) / gammaSlope;
         double byKappa = slope * Math.Min(1, sums.Seen.Kappa / (ratio * mean)) / kappaSlope;
-        return (ofChance - (byGamma * ofGamma) - (byKappa * ofKappa)) / Math.Sqrt(1 + (byGamma * byGamma) + (byKappa * byKappa));
+        return (ofChance - (byGamma * ofGamma) - (byKappa * ofKappa))
+            / Math.Sqrt(1 + (byGamma * byGamma) + (byKappa * byKappa));
     }
 }

@@ -5,7 +5,8 @@ namespace Fenrir;
 
 /// <summary>
 /// Where the scores of ordinary samples lie. The model's tails are heavy on purpose, and on a table whose own are light
-/// no sample would ever be surprising. So a p-value goes by the scores of the fitted samples, and then of those tracked.
+/// no sample would ever be surprising. So a p-value goes by the scores of the fitted samples, and then of those
+/// tracked.
 /// </summary>
 /// <param name="Centre">Their mean.</param>
 /// <param name="Doubt">The variance of that estimate.</param>
@@ -42,13 +43,20 @@ internal readonly record struct ScoreCalibration(double Centre, double Doubt, do
             double median = scores.Median();
             double reach = Reach * scores.Select(score => Math.Abs(score - median)).Median() / NormalQuartile;
             centre = scores.Average(score => Math.Clamp(score, median - reach, median + reach));
-            IEnumerable<double> excesses = scores.Select(score => Math.Min(score - centre, reach)).Where(excess => excess > 0);
+            IEnumerable<double> excesses = scores
+                .Select(score => Math.Min(score - centre, reach))
+                .Where(excess => excess > 0);
             variance = Math.Max(LeastVariance, excesses.DefaultIfEmpty().Average(excess => excess * excess));
         }
 
         double trust = scores.Count / (scores.Count + ModelWeight);
         variance = Math.Pow(variance, trust);
-        return new(trust * centre, Optimism + (variance / (scores.Count + ModelWeight)), variance, Math.Min(Memory, scores.Count + (4 * ModelWeight)) / 2);
+        return new(
+            trust * centre,
+            Optimism + (variance / (scores.Count + ModelWeight)),
+            variance,
+            Math.Min(Memory, scores.Count + (4 * ModelWeight)) / 2
+        );
     }
 
     public double[] ToNumbers() => [Centre, Doubt, Variance, Freedom];

@@ -27,7 +27,9 @@ internal sealed class ShareSpread(SignalForecast forecast)
 
     private Span<double> Work => rows.Row(6);
 
-    /// <summary>While a jump is in doubt the estimate is that of an outlier, and the intervals allow for both.</summary>
+    /// <summary>
+    /// While a jump is in doubt the estimate is that of an outlier, and the intervals allow for both.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void Describe(PendingJump jump, Span<CategoryEstimate> target)
     {
@@ -79,7 +81,9 @@ internal sealed class ShareSpread(SignalForecast forecast)
             target[d] = CategoryEstimate.FromLogOdds(
                 model.Space.Categories[d],
                 Shares[d],
-                d == largest ? (oddsOfLargest, varianceOfLargest) : (logits[d] - logSum - Math.Log(others), OddsVariances[d] / (others * others)),
+                d == largest
+                    ? (oddsOfLargest, varianceOfLargest)
+                    : (logits[d] - logSum - Math.Log(others), OddsVariances[d] / (others * others)),
                 (logits[d] - centre, ClrVariances[d])
             );
         }

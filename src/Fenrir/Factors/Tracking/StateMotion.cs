@@ -16,7 +16,10 @@ internal sealed class StateMotion
     {
         this.model = model;
         int square = model.Space.States * model.Space.States;
-        unit = [.. model.Parameters.Select((value, place) => model.Space.Parameters.IsStateVariance(place) ? 0 : value)];
+        unit =
+        [
+            .. model.Parameters.Select((value, place) => model.Space.Parameters.IsStateVariance(place) ? 0 : value),
+        ];
         wholeF = new double[model.Space.States];
         g = new double[square];
         w = new double[square];

@@ -45,8 +45,8 @@ internal readonly record struct TailSums
     public double Unsettled { get; init; }
 
     /// <summary>
-    /// A Newton step on the log of seen over due, which is nearly linear where the slope is not. It leads to the means of
-    /// 1 / γ and of κ, since a sample's precision adds to the states' and a step's variance to theirs.
+    /// A Newton step on the log of seen over due, which is nearly linear where the slope is not. It leads to the means
+    /// of 1 / γ and of κ, since a sample's precision adds to the states' and a step's variance to theirs.
     /// </summary>
     /// <param name="at">Those at which the sums were taken.</param>
     /// <param name="reading">Which may move.</param>
@@ -56,7 +56,8 @@ internal readonly record struct TailSums
     {
         (double ofGamma, double coupling, double ofKappa) = Information(at, reading);
         double toGamma = reading == TailReading.Jump ? 0 : Pull(Seen.Gamma + (Freedom / at.Gamma), Due.Gamma + Freedom);
-        double toKappa = reading == TailReading.Outlier ? 0 : Pull(Seen.Kappa + (Freedom / at.Kappa), Due.Kappa + Freedom - 2);
+        double toKappa =
+            reading == TailReading.Outlier ? 0 : Pull(Seen.Kappa + (Freedom / at.Kappa), Due.Kappa + Freedom - 2);
         double determinant = (ofGamma * ofKappa) - (coupling * coupling);
         var step = new Tails(
             ((ofKappa * toGamma) - (coupling * toKappa)) / determinant,

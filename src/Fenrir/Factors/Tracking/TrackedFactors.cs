@@ -26,15 +26,28 @@ internal sealed class TrackedFactors
 
         StateSpace.Part[] levels =
         [
-            .. space.Parts.Where(part => part.Component is { IsLevel: true, PartOf: null }).OrderBy(part => part.Component.Sharing is not null),
+            .. space
+                .Parts.Where(part => part.Component is { IsLevel: true, PartOf: null })
+                .OrderBy(part => part.Component.Sharing is not null),
         ];
-        StateSpace.Part? jumping = Array.Find(levels, part => part.Component.Sharing is null && Moves(part.FirstParameter));
+        StateSpace.Part? jumping = Array.Find(levels, part =>
+            part.Component.Sharing is null && Moves(part.FirstParameter)
+        );
         Jumping = jumping?.FirstParameter ?? -1;
         Level = (jumping ?? levels[0]).FirstState;
-        Anchor = Factors == 0 ? null : (jumping ?? space.Parts.FirstOrDefault(part => part.Component is { Sharing: null, IsEffect: false }))?.FirstState;
+        Anchor =
+            Factors == 0
+                ? null
+                : (
+                    jumping ?? space.Parts.FirstOrDefault(part => part.Component is { Sharing: null, IsEffect: false })
+                )?.FirstState;
 
         double ownSum = Elementwise.Sum(Noise) + (FactorNoise * Elementwise.Sum(squaredLoadings));
-        WalkRatio = Jumping < 0 ? 0 : (Elementwise.Sum(Variances(Jumping)) + (FactorVariances[Jumping] * Elementwise.Sum(squaredLoadings))) / ownSum;
+        WalkRatio =
+            Jumping < 0
+                ? 0
+                : (Elementwise.Sum(Variances(Jumping)) + (FactorVariances[Jumping] * Elementwise.Sum(squaredLoadings)))
+                    / ownSum;
     }
 
     public StateSpace Space { get; }
@@ -59,7 +72,9 @@ internal sealed class TrackedFactors
     /// <summary>The state that takes up a jump, or a category's slack.</summary>
     public int Level { get; }
 
-    /// <summary>The state, such as the level, whose errors stay correlated through the factors. Null if they move none.</summary>
+    /// <summary>
+    /// The state, such as the level, whose errors stay correlated through the factors. Null if they move none.
+    /// </summary>
     public int? Anchor { get; }
 
     /// <summary>The number of common normals behind those errors.</summary>
@@ -84,5 +99,6 @@ internal sealed class TrackedFactors
     public Span<double> Loadings(int factor) => Rows.Padded.Row(Parameters.Length + factor);
 
     /// <summary>Whether a parameter is the variance of some shocks.</summary>
-    public bool Moves(int parameter) => Space.Parameters.IsStateVariance(parameter) && Space.Parameters.Priors[parameter].Centre > 0;
+    public bool Moves(int parameter) =>
+        Space.Parameters.IsStateVariance(parameter) && Space.Parameters.Priors[parameter].Centre > 0;
 }

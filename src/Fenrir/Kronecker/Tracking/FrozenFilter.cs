@@ -68,6 +68,5 @@ internal sealed record FrozenFilter(
 
     public double[] CommonNumbers() => Matrix.Flatten(Matrix.ToArray(Sigma.Covariance.Span)).ToArray();
 
-    public IEnumerable<double[]> OwnNumbers() =>
-        [State.Mean, State.RowCovariance, State.WatchNumbers()];
+    public IEnumerable<double[]> OwnNumbers() => [State.Mean, State.RowCovariance, State.WatchNumbers()];
 }
