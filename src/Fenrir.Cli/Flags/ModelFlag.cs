@@ -73,15 +73,24 @@ internal sealed class ModelFlag(Command command, string fallback, bool takesSeve
         string name,
         string helpName,
         string description
-    ) =>
-        command.Declare(
-            new Option<T[]>(name)
+    )
+    {
+        // The parser makes no array of a flag whose arity is one, so a second value is refused here.
+        var option = new Option<T[]>(name)
+        {
+            HelpName = helpName,
+            Description = description,
+            Arity = ArgumentArity.OneOrMore,
+        };
+        option.Validators.Add(given =>
+        {
+            if (!takesSeveral && given.Tokens.Count > 1)
             {
-                HelpName = helpName,
-                Description = description,
-                Arity = takesSeveral ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne,
+                given.AddError($"Give {name} once. To compare several models, use 'fenrir score'.");
             }
-        );
+        });
+        return command.Declare(option);
+    }
 
     private Family[] Families(ParseResult parsed)
     {
