@@ -58,8 +58,9 @@ internal static class BootstrapStudy
     /// </summary>
     private static string Compare(string name, CountTable counts)
     {
-        Posterior exact = Model.Default.Sample(counts);
-        Posterior quick = Model.Default.Bootstrap(counts);
+        Model model = Model.Default.WithFullCovariance();
+        Posterior exact = model.Sample(counts);
+        Posterior quick = model.Bootstrap(counts);
         (Estimate Exact, Estimate Quick)[] cells = [.. Levels(exact).Zip(Levels(quick))];
         double[] errors = [.. cells.Select(cell => Math.Abs(cell.Quick.Mean - cell.Exact.Mean) / cell.Exact.Sd)];
         double[] ratios = [.. cells.Select(cell => cell.Quick.Sd / cell.Exact.Sd)];
