@@ -18,7 +18,7 @@ public sealed class TimeStep
     private const double SecondsInMonth = 2_629_800;
 
     /// <summary>A thousand years.</summary>
-    private const int MostMonths = 12_000;
+    internal const int MostMonths = 12_000;
 
     /// <summary>The longest first, and last the plain number, whose empty suffix ends any text.</summary>
     private static readonly Spelling[] Spellings =

@@ -33,7 +33,7 @@ public sealed class ScoreComparison
         {
             if (
                 own.Horizon != best.Horizon
-                || !own.Samples.Select(sample => sample.At).SequenceEqual(best.Samples.Select(sample => sample.At))
+                || !own.Samples.Select(Identity).SequenceEqual(best.Samples.Select(Identity))
             )
             {
                 throw new InputException(
@@ -102,6 +102,8 @@ public sealed class ScoreComparison
             ];
     }
 
+    private static ((string, TimePoint), double) Identity(ScoredSample sample) => (sample.At, sample.SquaredCounts);
+
     /// <summary>
     /// The standard error of a mean, and its degrees of freedom, with the samples clustered by stretches of time and by
     /// series (Cameron, Gelbach and Miller, 2011). It is never less than under either clustering alone.
@@ -122,12 +124,22 @@ public sealed class ScoreComparison
             return (Math.Sqrt(byTime.Variance), byTime.Freedom);
         }
 
-        (double Variance, int Freedom) larger = byTime.Variance > bySeries.Variance ? byTime : bySeries;
-        double both =
-            byTime.Freedom == 0
-                ? 0
-                : byTime.Variance + bySeries.Variance - Clustered(at => (at.Series, stretches[at.Time])).Variance;
-        return (Math.Sqrt(Math.Max(both, larger.Variance)), larger.Freedom);
+        if (byTime.Freedom == 0)
+        {
+            return (Math.Sqrt(bySeries.Variance), bySeries.Freedom);
+        }
+
+        double both = byTime.Variance + bySeries.Variance - Clustered(at => (at.Series, stretches[at.Time])).Variance;
+        double variance = Math.Max(both, Math.Max(byTime.Variance, bySeries.Variance));
+
+        // Satterthwaite's rule, for the two parts in proportion.
+        double share = byTime.Variance / (byTime.Variance + bySeries.Variance);
+        return (
+            Math.Sqrt(variance),
+            variance == 0
+                ? bySeries.Freedom
+                : (int)(1 / ((share * share / byTime.Freedom) + ((1 - share) * (1 - share) / bySeries.Freedom)))
+        );
 
         (double Variance, int Freedom) Clustered<TKey>(Func<(string Series, TimePoint Time), TKey> keyOf)
         {

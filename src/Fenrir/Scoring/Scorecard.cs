@@ -1,8 +1,11 @@
 namespace Fenrir;
 
-/// <summary>One sample's forecast, beside the baseline's.</summary>
+/// <summary>
+/// One sample's forecast, beside the baseline's. The sum of its squared counts tells it from another table's.
+/// </summary>
 internal sealed record ScoredSample(
     (string Series, TimePoint Time) At,
+    double SquaredCounts,
     double Score,
     double Coverage,
     double BaselineScore,
@@ -22,6 +25,7 @@ internal sealed class Scorecard(double interval, RandomSource random)
     public ScoredSample Score(CountRow sample, IForecast forecast, CarryForward baseline, CountRow lastSeen) =>
         new(
             (sample.Occasion.Series, sample.Occasion.Time),
+            sample.Counts.Sum(count => (double)count * count),
             forecast.LogProbability(sample),
             Coverage(sample, shares => forecast.DrawShares(ref random, shares)),
             baseline.LogProbability(lastSeen, sample),

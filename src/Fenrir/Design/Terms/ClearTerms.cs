@@ -90,7 +90,12 @@ internal sealed record ClearTerms(Component? Season, Component? Trend)
                 rows[t].Counts[category] + 0.5,
                 rows[t].Total - rows[t].Counts[category] + 0.5
             );
-            bool goesOn = before == t - 1 && before >= 0 && rows[before].Occasion.Series == rows[t].Occasion.Series;
+            // Odds against other categories are not comparable.
+            bool goesOn =
+                before == t - 1
+                && before >= 0
+                && rows[before].Occasion.Series == rows[t].Occasion.Series
+                && rows[before].Unasked.SequenceEqual(rows[t].Unasked);
             yield return new(
                 t,
                 Math.Log(hits / misses),
@@ -115,7 +120,9 @@ internal sealed record ClearTerms(Component? Season, Component? Trend)
         double span = positions.Max() - positions.Min() + 1;
         IEnumerable<TimeStep> whole = Enumerable
             .Range(3, LongestWholePeriod - 2)
-            .Where(steps => 3 * steps <= span)
+            .Where(steps =>
+                3 * steps <= span && (step.Unit != StepUnit.Months || steps * step.Size <= TimeStep.MostMonths)
+            )
             .Select(steps => new TimeStep(steps * step.Size, step.Unit));
         TimeStep[] periods =
         [

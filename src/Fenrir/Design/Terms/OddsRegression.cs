@@ -5,7 +5,9 @@ namespace Fenrir;
 /// </summary>
 internal sealed class OddsRegression
 {
-    /// <summary>An error counts for no more than so many sd, so that one wild sample makes no pattern.</summary>
+    /// <summary>
+    /// As evidence, an error counts for no more than so many sd, so that one wild sample makes no pattern.
+    /// </summary>
     private const double Reach = 4;
 
     /// <summary>Lets a column be 0, or repeat others.</summary>
@@ -13,7 +15,8 @@ internal sealed class OddsRegression
 
     private readonly OddsPath path;
     private readonly double[][] columns;
-    private readonly double[] coefficients;
+    private readonly Matrix whitened;
+    private readonly Matrix root;
 
     /// <summary>What each column explains of the errors' sum of squares, beyond the columns before it.</summary>
     private readonly double[] explained;
@@ -24,21 +27,19 @@ internal sealed class OddsRegression
         this.path = path;
         this.columns = columns;
         double[] errors = Array.ConvertAll(path.Whiten(point => point.Odds), error => Math.Clamp(error, -Reach, Reach));
-        var whitened = new Matrix(columns.Length, errors.Length);
-        var root = new Matrix(columns.Length, columns.Length);
-        coefficients = new double[columns.Length];
+        whitened = new(columns.Length, errors.Length);
+        root = new(columns.Length, columns.Length);
         foreach ((int i, double[] column) in columns.Index())
         {
             path.Whiten(point => column[point.Sample]).CopyTo(whitened.Row(i));
-            coefficients[i] = Elementwise.Dot(whitened.Row(i), errors);
             root[i, i] = Ridge * (1 + Elementwise.Dot(whitened.Row(i), whitened.Row(i)));
         }
 
         Dense.AddRowGram(whitened.Span, root.Span);
         Dense.TryCholesky(root.Span);
-        Dense.SolveUpperTransposed(root.Span, new MatrixSpan(coefficients, columns.Length, 1));
-        explained = Array.ConvertAll(coefficients, score => score * score);
-        Dense.SolveUpper(root.Span, new MatrixSpan(coefficients, columns.Length, 1));
+        double[] scores = ProductsWith(errors);
+        Dense.SolveUpperTransposed(root.Span, new MatrixSpan(scores, columns.Length, 1));
+        explained = Array.ConvertAll(scores, score => score * score);
         squares = Elementwise.Dot(errors, errors);
     }
 
@@ -50,6 +51,13 @@ internal sealed class OddsRegression
             - (0.5 * path.Errors * Math.Log(1 + (path.Errors * Math.Max(0, 1 - share))));
     }
 
-    public OddsPath Residual() =>
-        path.Less(point => columns.Select((column, i) => coefficients[i] * column[point.Sample]).Sum());
+    public OddsPath Residual()
+    {
+        double[] coefficients = ProductsWith(path.Whiten(point => point.Odds));
+        SmallMatrix.SolveWithUpper(root.Span, coefficients);
+        return path.Less(point => columns.Select((column, i) => coefficients[i] * column[point.Sample]).Sum());
+    }
+
+    private double[] ProductsWith(double[] errors) =>
+        [.. columns.Select((_, i) => Elementwise.Dot(whitened.Row(i), errors))];
 }

@@ -9,7 +9,8 @@ internal sealed class ShockScatter
 {
     private readonly Matrix scatter;
     private readonly Matrix weights;
-    private readonly Matrix spread;
+    private readonly Matrix regression;
+    private readonly Matrix predicted;
     private readonly Matrix root;
     private readonly Matrix doubt;
     private readonly Matrix squares;
@@ -25,7 +26,8 @@ internal sealed class ShockScatter
         Count = count;
         scatter = new(categories, categories);
         weights = new(size, categories);
-        spread = new(size, categories);
+        regression = new(size, categories);
+        predicted = new(size, categories);
         root = new(size, size);
         doubt = new(size, size);
         squares = new(size, size);
@@ -47,7 +49,10 @@ internal sealed class ShockScatter
         scatter.Mirror();
     }
 
-    /// <summary>Finds what all categories but one say of the common parts.</summary>
+    /// <summary>
+    /// Finds what all categories but one say of the common parts: the covariance C that is left, and the regression B
+    /// that gives their mean. With loadings j, that one's shocks are then N(j′B y, its own variance + j′C j).
+    /// </summary>
     /// <param name="category">The one that is left out.</param>
     /// <param name="loadings">A row of ones, and then a row for each factor.</param>
     /// <param name="variances">Each category's own.</param>
@@ -73,14 +78,14 @@ internal sealed class ShockScatter
         }
 
         doubt.SetInverse(root.Span);
-        Dense.Multiply(doubt.Span, weights.Span, spread.Span);
-        Dense.Multiply(spread.Span, scatter.Span, weights.Span);
+        Dense.Multiply(doubt.Span, weights.Span, regression.Span);
+        Dense.Multiply(regression.Span, scatter.Span, predicted.Span);
         for (int i = 0; i < size; i++)
         {
-            products[i] = weights[i, category];
+            products[i] = predicted[i, category];
             for (int j = 0; j <= i; j++)
             {
-                squares[i, j] = squares[j, i] = Elementwise.Dot(weights.Row(i), spread.Row(j));
+                squares[i, j] = squares[j, i] = Elementwise.Dot(predicted.Row(i), regression.Row(j));
             }
         }
 

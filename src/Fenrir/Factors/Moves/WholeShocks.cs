@@ -49,7 +49,11 @@ internal sealed unsafe class WholeShocks<T>(
                 int length = places[section] == groups[g].Group.Place ? steps.SectionLength(section) : 0;
                 for (int first = 0; first < length; first += T.Count)
                 {
+                    // The last pack runs on into the next section's place, which is written later and must not be read
+                    // back.
+                    T mask = first + T.Count <= length ? T.Of(1) : PackMath<T>.Mask(first / T.Count, length);
                     T scale = isNoise ? state.NoiseScalesFrom(first) : T.Of(1);
+                    scale = isJoining ? scale : scale * mask;
                     Carry(
                         isJoining,
                         groups[g].Shocks,

@@ -36,6 +36,11 @@ internal sealed class CellFit<T>(SampleCells sample, SignalForecast forecast) : 
         }
     }
 
+    /// <remarks>
+    /// The log rate must be a root of g = ln h − μ − σ² (Y − h) − v / 2, with v = σ² / (1 + σ²h). Its slope in ln h is
+    /// 1 + σ²h + h v² / 2, and the response is 1 over that. The pull is Y − h after a Newton step, written so that a
+    /// deep count does not cancel.
+    /// </remarks>
     [MethodImpl(Jit.Hot)]
     public override void Linearise(Tails tails)
     {

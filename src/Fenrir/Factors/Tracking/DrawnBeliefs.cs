@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Fenrir;
 
 /// <summary>
@@ -13,9 +15,11 @@ internal sealed class DrawnBeliefs
 
     private readonly TrackedFactors model;
     private readonly UncountedStart all;
+    private readonly Schedule schedule;
     private readonly int draws;
     private readonly int ratios;
     private readonly Dictionary<int, float[]> byPoint;
+    private readonly SeriesRun[] runs;
     private CommonErrors? errors;
 
     public DrawnBeliefs(
@@ -29,8 +33,10 @@ internal sealed class DrawnBeliefs
     {
         this.model = model;
         this.all = all;
+        this.schedule = schedule;
         draws = Math.Min(MostDraws, fit.Draws);
         ratios = fit.Design.Ratios;
+        runs = [.. schedule.Series.SelectMany(run => Enumerable.Repeat(run, run.Points))];
         int length = schedule.States * ratios;
         byPoint = points.Distinct().ToDictionary(point => point, _ => new float[checked(draws * length)]);
         new Workers(fit.Threads, null, cancellation).For(
@@ -52,13 +58,19 @@ internal sealed class DrawnBeliefs
 
     /// <summary>Fills an empty belief.</summary>
     /// <param name="belief">The belief. All must have as many states.</param>
-    /// <param name="series">Each point that it takes states from, with where they lie in it.</param>
-    /// <param name="f">The F of the first of those.</param>
-    public void Write(StateBelief belief, (int Point, int[] Places)[] series, ReadOnlySpan<double> f)
+    /// <param name="series">
+    /// Each point that it takes states from, with where they lie in it. With several, every category must be in the
+    /// fit.
+    /// </param>
+    public void Write(StateBelief belief, (int Point, int[] Places)[] series)
     {
         errors ??= new(model, belief.States, draws);
         int[] places = series[0].Places;
-        Gather(errors, series);
+        (int State, int Place)[] unseen =
+        [
+            .. series.SelectMany(own => UnseenShifts(own.Point).Select(state => (state, own.Places[state]))),
+        ];
+        Gather(errors, series, skipped: [.. unseen.Select(shift => shift.Place)]);
         for (int draw = 0; draw < draws; draw++)
         {
             Elementwise.AddScaled(belief.Means, 1.0 / draws, errors.Directions.Row(draw));
@@ -66,22 +78,47 @@ internal sealed class DrawnBeliefs
 
         errors.Directions.AddToRows(-1, belief.Means);
         Elementwise.Scale(1 / Math.Sqrt(draws), errors.Directions.Flat, errors.Directions.Flat);
-        var motion = new double[belief.States];
-        for (int state = 0; state < places.Length; state++)
-        {
-            motion[places[state]] = f[state];
-        }
-
+        double[] f = ObservationAt(series[0].Point, places, belief.States);
         errors.SignalVariances.Clear();
         for (int round = 0; round < Rounds; round++)
         {
             belief.Rows.Data[belief.Means.Length..].Clear();
             errors.AddTo(belief, places);
             WidenUncounted(belief, places[model.Level]);
-            WriteSignalVariances(belief, motion, errors.SignalVariances);
+            WriteSignalVariances(belief, f, errors.SignalVariances);
         }
 
-        LowerUncounted(belief, motion, places[model.Level]);
+        LowerUncounted(belief, f, places[model.Level]);
+        foreach ((int state, int place) in unseen)
+        {
+            model.WritePriorVariances(state, belief.Own(place, place));
+        }
+    }
+
+    /// <summary>The F of the step that ends at a point, or at a series' start of its first step.</summary>
+    private double[] ObservationAt(int point, int[] places, int states)
+    {
+        SeriesRun run = runs[point];
+        double[] f = new double[states];
+        foreach ((int state, int place) in places.Index())
+        {
+            f[place] = schedule.ObservationAt(run.FirstStep + Math.Max(0, point - run.StartPoint - 1))[state];
+        }
+
+        return f;
+    }
+
+    /// <summary>
+    /// The own shifts that no sample of a point's series shows. Their draws are Cauchy, and have no variance.
+    /// </summary>
+    private IEnumerable<int> UnseenShifts(int point)
+    {
+        SeriesRun run = runs[point];
+        return model.OwnShifts.Where(state =>
+            !Enumerable
+                .Range(run.FirstStep, run.Steps)
+                .Any(step => schedule.Stops[step].Observed && schedule.ObservationAt(step)[state] != 0)
+        );
     }
 
     private static void WriteSignalVariances(StateBelief belief, double[] f, Span<double> target)
@@ -95,10 +132,10 @@ internal sealed class DrawnBeliefs
     }
 
     /// <summary>Each uncounted category moves as the mean of the counted ones does.</summary>
-    private void Gather(CommonErrors target, (int Point, int[] Places)[] series)
+    private void Gather(CommonErrors target, (int Point, int[] Places)[] series, int[] skipped)
     {
         target.Directions.Flat.Clear();
-        HashSet<int> taken = [];
+        HashSet<int> taken = [.. skipped];
         foreach ((int point, int[] places) in series)
         {
             // A copy that series share is taken once, and the states of one series that lie in one place are added.
@@ -120,7 +157,7 @@ internal sealed class DrawnBeliefs
     [MethodImpl(Jit.Hot)]
     private void Add(ReadOnlySpan<float> logRatios, Span<double> target)
     {
-        double mean = System.Numerics.Tensors.TensorPrimitives.Sum(logRatios) / (ratios + 1);
+        double mean = TensorPrimitives.Sum(logRatios) / (ratios + 1);
         for (int d = 0; d < all.Places.Length; d++)
         {
             int place = all.Places[d];

@@ -29,10 +29,8 @@ internal sealed class FactorTrackerStart : ITrackerSource
             .Series.Select(run => run.LastPoint)
             .Concat(rehearsed.Select(run => run.StartPoint));
         var beliefs = new DrawnBeliefs(fit, model.Factors, all, schedule, points, cancellation);
-        calibration = ScoreCalibration.Of([
-            .. rehearsed.SelectMany(run => ScoresOf(schedule, run, beliefs, cancellation)),
-        ]);
-        Ends = Array.ConvertAll(schedule.Series, run => From(beliefs, schedule, TrackerOrigin.AtEnd(schedule, run)));
+        calibration = ScoreCalibration.Of([.. rehearsed.SelectMany(run => ScoresOf(run, beliefs, cancellation))]);
+        Ends = Array.ConvertAll(schedule.Series, run => From(beliefs, TrackerOrigin.AtEnd(schedule, run)));
     }
 
     /// <summary>One for each of the fit's series.</summary>
@@ -43,14 +41,13 @@ internal sealed class FactorTrackerStart : ITrackerSource
     public IFrozenFilter Begin(string series, Covariates covariates)
     {
         (Schedule schedule, TrackerOrigin origin) = TrackerOrigin.OfNewSeries(fit.Design, series, covariates);
-        return From(new DrawnBeliefs(fit, model.Factors, all, schedule, [origin.Point], default), schedule, origin);
+        return From(new DrawnBeliefs(fit, model.Factors, all, schedule, [origin.Point], default), origin);
     }
 
-    private FrozenFactorFilter From(DrawnBeliefs beliefs, Schedule schedule, TrackerOrigin origin)
+    private FrozenFactorFilter From(DrawnBeliefs beliefs, TrackerOrigin origin)
     {
         var state = new FactorFilterState(model) { Calibration = calibration };
-        int step = origin.Point == origin.Run.StartPoint ? origin.Run.FirstStep : origin.Run.EndStep - 1;
-        beliefs.Write(state.Belief, [(origin.Point, model.Places)], schedule.ObservationAt(step));
+        beliefs.Write(state.Belief, [(origin.Point, model.Places)]);
         origin.Place(state);
         return new(model, origin.At.Series, state);
     }
@@ -58,16 +55,11 @@ internal sealed class FactorTrackerStart : ITrackerSource
     /// <summary>
     /// Tracks a fitted series again from its start, and gives the score of each sample but the first.
     /// </summary>
-    private IEnumerable<double> ScoresOf(
-        Schedule schedule,
-        SeriesRun run,
-        DrawnBeliefs beliefs,
-        CancellationToken cancellation
-    )
+    private IEnumerable<double> ScoresOf(SeriesRun run, DrawnBeliefs beliefs, CancellationToken cancellation)
     {
         CountRow[] samples = fit.Design.Observed[run.FirstSample..(run.FirstSample + run.Samples)];
         var at = new Occasion(run.Clock.First, run.Name);
-        FrozenFactorFilter start = From(beliefs, schedule, new(run, run.StartPoint, at, run.Clock));
+        FrozenFactorFilter start = From(beliefs, new(run, run.StartPoint, at, run.Clock));
 
         // The fit's start has seen the later samples, so the level must forget them.
         int level = model.Places[model.Factors.Level];

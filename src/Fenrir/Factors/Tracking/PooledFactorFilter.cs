@@ -28,21 +28,15 @@ internal sealed class PooledFactorFilter : IForecaster, IForecast
         jumps = design.Counts.Series.ToDictionary(series => series, _ => new PendingJump(model.Width));
         lastScored = jumps.Values.First();
 
-        Schedule schedule = stack.FittedSchedule;
-        int lastStep = schedule.Series.First(run => run.LastPoint >= stack.Begun[0].Point).EndStep - 1;
-        new DrawnBeliefs(fit, model, all, schedule, stack.Begun.Select(series => series.Point), cancellation).Write(
-            belief,
-            stack.Begun,
-            schedule.ObservationAt(lastStep)
-        );
-        foreach ((int state, int start) in stack.Prior().Scaled.IntersectBy(stack.Unseen, entry => entry.State))
+        IEnumerable<int> points = stack.Begun.Select(series => series.Point);
+        new DrawnBeliefs(fit, model, all, stack.FittedSchedule, points, cancellation).Write(belief, stack.Begun);
+        foreach (
+            (int state, int place) in design
+                .Schedule.Series.SelectMany(run => stack.PlacesOf(run.Name).Index())
+                .IntersectBy(stack.Unseen, at => at.Item)
+        )
         {
-            Elementwise.Combine(
-                model.FactorVariances[start],
-                model.SquaredLoadings,
-                model.Variances(start),
-                belief.Own(state, state)
-            );
+            model.WritePriorVariances(state, belief.Own(place, place));
         }
     }
 

@@ -7,14 +7,14 @@ namespace Fenrir;
 internal sealed class SampleReader
 {
     private readonly BeliefUpdate update;
-    private SampleSolver other;
+    private SampleSolver spare;
 
     public SampleReader(TrackedFactors model, int states)
     {
         Forecast = new(model, states);
         Sample = new(model.Width);
         Solved = new(Sample, Forecast);
-        other = new(Sample, Forecast);
+        spare = new(Sample, Forecast);
         update = new(Forecast);
     }
 
@@ -35,27 +35,14 @@ internal sealed class SampleReader
     public (double Score, double LogProbability) Weigh(PendingJump before)
     {
         Solved.Solve();
-        (double ofWinner, double ofLoser) = (0, double.NegativeInfinity);
-        if (before.IsOpen)
-        {
-            other.Solve(before);
-            (double ifOutlier, double ifJump) = (-LogSum(0, before.LogOdds), -LogSum(0, -before.LogOdds));
-            (ofWinner, ofLoser) = (ifOutlier, ifJump + other.LogProbability);
-            if (ofLoser > ifOutlier + Solved.LogProbability)
-            {
-                (ofWinner, ofLoser) = (ifJump, ifOutlier + Solved.LogProbability);
-                (Solved, other) = (other, Solved);
-                Forecast.Apply(before);
-            }
-        }
-
+        (double logPrior, double ofOtherReading) = before.IsOpen ? Settle(before) : (0, double.NegativeInfinity);
         (double score, double logProbability) = (Solved.Score, Solved.LogProbability);
         if (SolveAsJump())
         {
-            (score, logProbability) = (Math.Min(score, other.Score), LogSum(logProbability, other.LogProbability));
+            (score, logProbability) = (Math.Min(score, spare.Score), LogSum(logProbability, spare.LogProbability));
         }
 
-        return (score, LogSum(ofWinner + logProbability, ofLoser));
+        return (score, LogSum(logPrior + logProbability, ofOtherReading));
     }
 
     /// <summary>
@@ -136,11 +123,30 @@ internal sealed class SampleReader
     private static double LogSum(double a, double b) =>
         b == double.NegativeInfinity ? a : Math.Max(a, b) + Math.Log(1 + Math.Exp(-Math.Abs(a - b)));
 
+    /// <summary>Solves the sample as if the one before was a jump too, and keeps the likelier solution.</summary>
+    /// <returns>
+    /// The log prior of the reading that it kept, and the joint log probability of the other and the sample.
+    /// </returns>
+    private (double LogPrior, double OfOtherReading) Settle(PendingJump before)
+    {
+        spare.Solve(before);
+        (double ofOutlier, double ofJump) = (-LogSum(0, before.LogOdds), -LogSum(0, -before.LogOdds));
+        if (ofJump + spare.LogProbability <= ofOutlier + Solved.LogProbability)
+        {
+            return (ofOutlier, ofJump + spare.LogProbability);
+        }
+
+        (Solved, spare) = (spare, Solved);
+        Forecast.Apply(before);
+        return (ofJump, ofOutlier + spare.LogProbability);
+    }
+
+    /// <summary>If the sample is wild, leaves its reading as a jump in the spare solver.</summary>
     private bool SolveAsJump()
     {
         if (Solved.Reading == TailReading.Outlier)
         {
-            other.SolveAsJump(Solved);
+            spare.SolveAsJump(Solved);
         }
 
         return Solved.Reading == TailReading.Outlier;
@@ -150,14 +156,14 @@ internal sealed class SampleReader
     [MethodImpl(Jit.Hot)]
     private void WriteJump(StateBelief belief, PendingJump jump)
     {
-        CellFit cells = other.Cells;
+        CellFit cells = spare.Cells;
         Span<double> shifts = jump.Shifts;
         Span<double> variances = jump.Variances;
-        jump.LogOdds = other.LogProbability - Solved.LogProbability;
-        Elementwise.Combine(other.Tails.Kappa, Forecast.StepVariances, cells.Known, variances);
+        jump.LogOdds = spare.LogProbability - Solved.LogProbability;
+        Elementwise.Combine(spare.Tails.Kappa, Forecast.StepVariances, cells.Known, variances);
         Elementwise.Combine(1, cells.Bases, cells.Moves, shifts);
         Elementwise.AddProduct(shifts, 1, variances, cells.Pulls);
-        Elementwise.Shift(-other.Offset - other.Latents[0], shifts, shifts);
+        Elementwise.Shift(-spare.Offset - spare.Latents[0], shifts, shifts);
         for (int state = 0; state < belief.States; state++)
         {
             Elementwise.AddScaled(shifts, -Forecast.Motion.F[state], belief.Mean(state));

@@ -6,6 +6,9 @@ namespace Fenrir;
 /// </summary>
 internal sealed class TrackedFactors
 {
+    /// <summary>A normal with this variance has the 95% interval of a standard Cauchy.</summary>
+    private const double CauchyVariance = 42;
+
     private readonly double[] squaredLoadings;
 
     /// <param name="space">The model.</param>
@@ -83,6 +86,10 @@ internal sealed class TrackedFactors
     /// <summary>The level's variance in a step, over that of the noise.</summary>
     public double WalkRatio { get; }
 
+    /// <summary>The states that are a series' own level shifts.</summary>
+    public IEnumerable<int> OwnShifts =>
+        Space.Parts.Where(part => part.Component is Intervention { Sharing: null }).Select(part => part.FirstState);
+
     /// <summary>V.</summary>
     public Span<double> Noise => Variances(Space.Parameters.ScaleIndex);
 
@@ -97,6 +104,20 @@ internal sealed class TrackedFactors
     public Span<double> Variances(int parameter) => Rows.Padded.Row(parameter);
 
     public Span<double> Loadings(int factor) => Rows.Padded.Row(Parameters.Length + factor);
+
+    /// <summary>Each category's variance of a state at the start of a series.</summary>
+    public void WritePriorVariances(int state, Span<double> target)
+    {
+        int start = Space.Start("").Scaled.First(entry => entry.State == state).Parameter;
+        Elementwise.Combine(FactorVariances[start], squaredLoadings, Variances(start), target);
+
+        // One that the fit did not learn is already wide.
+        Elementwise.Scale(
+            OwnShifts.Contains(state) && Space.Parameters.Priors[start].IsLearned ? CauchyVariance : 1,
+            target,
+            target
+        );
+    }
 
     /// <summary>Whether a parameter is the variance of some shocks.</summary>
     public bool Moves(int parameter) =>
