@@ -72,7 +72,10 @@ internal sealed class FactorFilter : IFilter, IForecast
         if (total > 0)
         {
             (LastScore, double logProbability) = reader.Weigh(present.Jump);
-            score = new(present.Calibration.PValueOf(LastScore), logProbability);
+
+            // Where few samples are possible, one may be likelier than all the others together.
+            bool isLikeliest = logProbability > Math.Log(0.5);
+            score = new(isLikeliest ? 1 : present.Calibration.PValueOf(LastScore), logProbability);
             pending.Calibration = present.Calibration.After(LastScore);
             watch?.Follow(watches, passage.Steps);
         }
