@@ -60,6 +60,7 @@ internal sealed unsafe class Bench<T> : IBench
         State.Typicals.LogSpread = Math.Log(point.Spread);
         point.Gammas.CopyTo(State.Gammas, 0);
         point.Kappas.CopyTo(State.Kappas, 0);
+        point.Shifts.CopyTo(State.Shifts, 0);
         point.Offsets.CopyTo(State.Offsets, 0);
         for (int k = 0; k < plan.Factors; k++)
         {
@@ -77,6 +78,7 @@ internal sealed unsafe class Bench<T> : IBench
         CopyFactors(point, isLoading: true);
         State.Approximation.Add(visited);
         State.Approximation.Refit();
+        State.Steps.SetShifts(State.Shifts);
         State.Steps.SetDampings(State.Typicals.Parameters);
         State.Publish();
         foreach (SharedPath<T> path in sweep.Paths)
@@ -116,6 +118,7 @@ internal sealed unsafe class Bench<T> : IBench
             Spread = Math.Exp(State.Typicals.LogSpread),
             Gammas = State.Gammas[..plan.Samples],
             Kappas = State.Kappas[..plan.Samples],
+            Shifts = [.. State.Shifts],
             Offsets = State.Offsets[..plan.Samples],
             Volatilities = new double[plan.Categories],
             LogVariances = Like(before.LogVariances),
@@ -233,6 +236,9 @@ internal sealed unsafe class Bench<T> : IBench
                 break;
             case "starts":
                 sweep.Starts.Run(ref random);
+                break;
+            case "shifts":
+                sweep.Shifts.Run(ref random);
                 break;
             case "exchange":
                 sweep.Exchange.Run(ref random);

@@ -20,6 +20,7 @@ public class FactorCalibrationTests(ITestOutputHelper output)
     [InlineData("level", 4, 0, 5000)]
     [InlineData("level", 18, 2, 500)]
     [InlineData("one series", 3, 1, 30)]
+    [InlineData("shifts", 3, 1, 200)]
     [InlineData("trend", 3, 2, 200)]
     [InlineData("shared", 3, 2, 200)]
     public void The_sampler_gives_uniform_ranks(string kind, int categories, int factors, int depth)
@@ -50,6 +51,7 @@ public class FactorCalibrationTests(ITestOutputHelper output)
         return kind switch
         {
             "level" => [level, baseline],
+            "shifts" => [level, baseline, Component.LevelShift(5).WithInitialScale(Near(-2))],
             "one series" => [level, baseline, effect],
             "trend" => [trend, Component.Season(4.5, variance: Near(-2)).WithInitialScale(Near(-2)), baseline],
             _ => [level, trend.Shared(), effect.Shared()],

@@ -23,6 +23,7 @@ public class FactorMoveTests(ITestOutputHelper output)
         ["typical"] = (Drawn.Categories, "typical", 20),
         ["factors"] = (Drawn.All, "factors' variance", 3),
         ["starts"] = (Drawn.All, "volatility", 3),
+        ["shifts"] = (Drawn.All, "shift scales", 3),
         ["shared trajectory"] = (Drawn.All, "deviance", 2),
         ["shared variances"] = (Drawn.All, "departures", 3),
         ["shared typical"] = (Drawn.All, "typical", 8),
@@ -96,6 +97,7 @@ public class FactorMoveTests(ITestOutputHelper output)
     [InlineData("typical", "level", Fault.NoJacobian)]
     [InlineData("factors", "level", Fault.NoGamma)]
     [InlineData("starts", "level", Fault.LargerVariances)]
+    [InlineData("shifts", "shifts", Fault.LargerVariances)]
     [InlineData("shared trajectory", "no own states", Fault.ExtraCount)]
     [InlineData("shared variances", "no own states", Fault.NoVolatility)]
     [InlineData("shared typical", "no own states", Fault.NoJacobian)]
@@ -119,6 +121,7 @@ public class FactorMoveTests(ITestOutputHelper output)
         move switch
         {
             "factors" or "against loadings" => scene is not ("one series" or "no own states"),
+            "shifts" => scene == "shifts",
             "given rates" => scene == "trend",
             "tails" or "trades" or "exchange" or "collapsed" => scene != "no own states",
             "sorted sweep" or "spoilt sweep" => scene is "wide" or "shared",

@@ -26,6 +26,9 @@ internal sealed record FactorPoint(PlainModel Model)
 
     public double[] Kappas { get; init; }
 
+    /// <summary>The scale of the own level shift in each series. Empty if there is none.</summary>
+    public double[] Shifts { get; init; }
+
     public double[] Offsets { get; init; }
 
     /// <summary>The standard noises, by part and then unit.</summary>

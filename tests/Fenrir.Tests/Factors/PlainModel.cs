@@ -32,6 +32,9 @@ internal sealed class PlainModel
     /// <summary>The part that κ scales, if any.</summary>
     public PlainPart Walk { get; }
 
+    /// <summary>The series' own level shift, if any.</summary>
+    public PlainPart Shift => Array.Find(Parts, part => part.IsShift);
+
     public PlainGroup[] Groups { get; }
 
     public PlainGroup[] GroupAt { get; }
@@ -91,6 +94,7 @@ internal sealed class PlainModel
         double[] Normals(int count) => [.. Enumerable.Range(0, count).Select(_ => NormalSampler.Next(ref random))];
         double[][] Rows(int rows, int count) => [.. Enumerable.Range(0, rows).Select(_ => Normals(count))];
         double Tail() => Prior.InverseGamma(2, 2).Draw(ref random);
+        double ShiftScale() => Math.Sqrt(Prior.InverseGamma(0.5, 0.5).Draw(ref random));
 
         double[] typicals = Array.ConvertAll(Priors, prior => prior.ToUnbounded(prior.Draw(ref random)));
         double spread = Prior.LogNormal(0, 0.3).Draw(ref random);
@@ -117,6 +121,7 @@ internal sealed class PlainModel
             ),
             Gammas = Array.ConvertAll(stops, _ => Tail()),
             Kappas = Array.ConvertAll(stops, _ => Tail()),
+            Shifts = [.. Enumerable.Range(0, Shift?.Copies ?? 0).Select(_ => ShiftScale())],
             Offsets = new double[Stops],
             Noises = Array.ConvertAll(Parts, part => Rows(part.IsOwn ? Units : Categories, part.Sections * Stops)),
             Errors = Rows(Units, Stops),

@@ -30,7 +30,7 @@ internal sealed class PlainPart
         {
             TrendComponent => PartKind.Trend,
             SeasonComponent => PartKind.Season,
-            RegressionComponent => PartKind.Effect,
+            RegressionComponent or Intervention => PartKind.Effect,
             _ => PartKind.Level,
         };
         period = (component as SeasonComponent)?.Period ?? 1;
@@ -55,7 +55,9 @@ internal sealed class PlainPart
         SampledCopies = [.. Enumerable.Range(0, Copies).Where(copy => sampled.Any(at => LabelOf(at) == labels[copy]))];
         copies = Array.ConvertAll(stops, at => Array.IndexOf(labels, LabelOf(at)));
         order = [.. Enumerable.Range(0, stops.Length).OrderBy(t => copies[t]).ThenBy(t => stops[t].Time.Value)];
-        weights = Array.ConvertAll(stops, at => !IsEffect || at.Covariates[component.Name] == "yes" ? 1.0 : 0);
+        IsShift = component is Intervention;
+        bool IsOn(Occasion at) => IsShift ? at.Time >= Scenes.ShiftTime : at.Covariates[component.Name] == "yes";
+        weights = Array.ConvertAll(stops, at => !IsEffect || IsOn(at) ? 1.0 : 0);
         gaps = [.. order.Select((t, step) => stops[t].Time.Value - (Begins(step) ? Origin(t) : TimeOf(step - 1)))];
 
         double TimeOf(int step) => stops[order[step]].Time.Value;
@@ -74,6 +76,8 @@ internal sealed class PlainPart
     public bool IsLevel { get; }
 
     public bool IsEffect { get; }
+
+    public bool IsShift { get; }
 
     public int FirstState { get; }
 
@@ -126,6 +130,7 @@ internal sealed class PlainPart
                 if (Begins(i))
                 {
                     (first, second) = (Noise(0, copies[t]), States > 1 ? Noise(1, copies[t]) : 0);
+                    first *= IsShift ? point.Shifts[copies[t]] : 1;
                 }
 
                 (first, second) = ((step.G00 * first) + (step.G01 * second), (step.G10 * first) + (step.G11 * second));

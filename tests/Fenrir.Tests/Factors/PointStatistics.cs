@@ -30,6 +30,7 @@ internal sealed class PointStatistics
         AddVariances();
         AddPair("ln γ", Array.ConvertAll(point.Gammas, Math.Log));
         AddPair("ln κ", Array.ConvertAll(point.Kappas, Math.Log));
+        AddPair("shift scales", Array.ConvertAll(point.Shifts, Math.Log));
         AddLikelihood();
         AddResiduals("categories", 0, model.Categories, Drawn.Categories);
         AddResiduals("factors", model.Categories, model.Units, Drawn.All);

@@ -6,6 +6,8 @@ namespace Fenrir.Tests;
 /// <summary>The models and tables on which the factor model is tested, each with its exact draws.</summary>
 internal static class Scenes
 {
+    public const double ShiftTime = 5;
+
     private const double LogSd = 0.7;
     private const double DownWeight = 6;
     private const string Uncounted = "D";
@@ -22,7 +24,7 @@ internal static class Scenes
     ];
 
     public static string[] Names { get; } =
-    ["level", "one series", "trend", "shared", "wide", "many factors", "no own states"];
+    ["level", "one series", "trend", "shared", "wide", "many factors", "no own states", "shifts"];
 
     /// <summary>The exact draws of a scene. A long study has more.</summary>
     public static int DrawCount { get; } = LongStudy.IsWanted ? 8000 : 500;
@@ -62,6 +64,7 @@ internal static class Scenes
             ),
             "trend" => ([season, trend, effect, baseline.SharedBy("arm")], 2, 3),
             "shared" => ([trend.SharedBy("arm"), level, effect.Shared()], 2, 3),
+            "shifts" => ([level, baseline, Component.LevelShift(ShiftTime).WithInitialScale(Near(-2))], 2, 3),
             "wide" => ([level, baseline], 2, 18),
             "many factors" => ([level, baseline], 5, 5),
             _ => (new[] { common, season.Shared() }, 0, 3),

@@ -9,6 +9,8 @@ namespace Fenrir.Tests.Factors;
 /// </summary>
 public class StateDrawerTests(ITestOutputHelper output)
 {
+    private const double LargestLogRate = 1000;
+
     [Theory]
     [InlineData("level", true)]
     [InlineData("one series", true)]
@@ -16,12 +18,21 @@ public class StateDrawerTests(ITestOutputHelper output)
     [InlineData("shared", false)]
     [InlineData("many factors", false)]
     [InlineData("no own states", false)]
+    [InlineData("shifts", false)]
     public void Drawn_states_are_like_the_true_ones(string scene, bool isSingle) =>
-        Assert.InRange(Shift(scene, isSingle, forgetsKappa: false), 0, PairedShift.Limit);
+        Assert.InRange(Shift(scene, isSingle), 0, PairedShift.Limit);
 
     [Fact]
     public void States_that_are_drawn_without_their_jumps_are_caught() =>
-        Assert.InRange(Shift("level", isSingle: true, forgetsKappa: true), PairedShift.Limit, double.MaxValue);
+        Assert.InRange(Shift("level", isSingle: true, draw => draw.Kappas.Fill(1)), PairedShift.Limit, double.MaxValue);
+
+    [Fact]
+    public void Shifts_that_are_drawn_without_their_scales_are_caught() =>
+        Assert.InRange(
+            Shift("shifts", isSingle: false, draw => Array.Fill(draw.Shifts, 1)),
+            PairedShift.Limit,
+            double.MaxValue
+        );
 
     private static Schedule WithOtherTimes(Design design)
     {
@@ -46,6 +57,7 @@ public class StateDrawerTests(ITestOutputHelper output)
         PlainModel model = point.Model;
         var draw = new FactorDraw(plan);
         point.OfFactors.CopyTo(draw.Typicals.OfFactors, 0);
+        model.Shift?.SampledCopies.Select(copy => point.Shifts[copy]).ToArray().CopyTo(draw.Shifts, 0);
         foreach ((int place, double[] values) in point.LogVariances.Append(point.Volatilities).Index())
         {
             values.CopyTo(draw.LogVariances.Row(place));
@@ -138,7 +150,7 @@ public class StateDrawerTests(ITestOutputHelper output)
         return all;
     }
 
-    private double Shift(string scene, bool isSingle, bool forgetsKappa)
+    private double Shift(string scene, bool isSingle, Action<FactorDraw>? spoil = null)
     {
         Design design = Scenes.DesignOf(scene);
         Schedule schedule = WithOtherTimes(design);
@@ -149,9 +161,14 @@ public class StateDrawerTests(ITestOutputHelper output)
         var before = new List<Statistic>[Scenes.DrawCount];
         var after = new List<Statistic>[before.Length];
         var random = new RandomSource(-1);
-        for (int i = 0; i < before.Length; i++)
+
+        // A Cauchy shift can give log rates that no table could, and that a kept draw has no room for.
+        IEnumerable<FactorPoint> draws = Enumerable
+            .Range(0, int.MaxValue)
+            .Select(model.Draw)
+            .Where(point => model.Samples.All(t => point.Values.All(row => Math.Abs(row[t]) < LargestLogRate)));
+        foreach ((int i, FactorPoint point) in draws.Take(before.Length).Index())
         {
-            FactorPoint point = model.Draw(i);
             double[][][] states = model.States(point);
             double Logit(int part, int place, int d)
             {
@@ -168,11 +185,7 @@ public class StateDrawerTests(ITestOutputHelper output)
                 Logit(part, (state * model.Stops) + t, d) - Logit(part, (state * model.Stops) + t, model.Categories - 1)
             );
             FactorDraw draw = Kept(plan, point, states);
-            if (forgetsKappa)
-            {
-                draw.Kappas.Fill(1);
-            }
-
+            spoil?.Invoke(draw);
             drawer.Draw(
                 ref random,
                 draw,
