@@ -11,6 +11,9 @@ internal static class Extensions
     public static double[] All(this Draws draws) =>
         [.. Enumerable.Range(0, draws.RowCount).SelectMany(row => draws.Row(row).Cast<double>())];
 
+    public static Model In(this Model model, Family family) =>
+        family == Family.Papers ? model.WithFullCovariance() : model;
+
     public static CountTable UpTo(this CountTable counts, TimePoint time) =>
         counts.Where(row => row.Occasion.Time <= time);
 

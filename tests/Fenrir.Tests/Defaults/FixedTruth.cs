@@ -55,10 +55,10 @@ internal sealed class FixedTruth
         double[] level = [.. design.Logits.Select(logit => logit + Normal.Sample(random, 0, design.SeriesSpread))];
         for (int time = 1; time <= Steps + 1; time++)
         {
-            level = Disturbed(level, LevelVariance * design.Variance);
+            level = Disturbed(level, LevelVariance * design.Variance * Tail(design));
             double x = Normal.Sample(random, 0, 1);
             double[] signal = [.. level.Zip(Effects, (logit, effect) => logit + (effect * x))];
-            double[] noisy = Disturbed(signal, design.Variance);
+            double[] noisy = Disturbed(signal, design.Variance * Tail(design));
             long[] counts = Counts(design.Depth, Softmax(noisy));
             rows.Add(CountRow.Of(time, counts, name, Covariates.None.With("x", x + design.Offset)));
             if (time <= Steps)
@@ -67,6 +67,9 @@ internal sealed class FixedTruth
             }
         }
     }
+
+    /// <summary>A factor on a variance, which gives Student's t with 3 degrees of freedom.</summary>
+    private double Tail(Design design) => design.HasHeavyTails ? InverseGamma.Sample(random, 1.5, 1.5) : 1;
 
     /// <summary>Halved, so that a log-ratio has about the variance given.</summary>
     private double[] Disturbed(double[] logits, double variance) =>
@@ -115,6 +118,9 @@ internal sealed class FixedTruth
 
         /// <summary>What a table of this design is expected to hold of each category.</summary>
         public double[] ExpectedTotals => Array.ConvertAll(Softmax(Logits), share => share * Depth * Steps * Series);
+
+        /// <summary>Whether its steps and its samples have them.</summary>
+        public bool HasHeavyTails { get; init; }
 
         /// <summary>A multiple of four.</summary>
         public int Categories { get; init; } = 4;

@@ -25,7 +25,7 @@ public class FixedTruthStudy(ITestOutputHelper output)
 
     private static readonly Model Defaults = Model.Of(Component.Level(), Component.Regression("x"));
 
-    public static TheoryData<double, double, long, int, double> Cells()
+    public static TheoryData<double, double, long, int, double, Family, bool> Cells()
     {
         FixedTruth.Design[] corners =
         [
@@ -42,10 +42,12 @@ public class FixedTruthStudy(ITestOutputHelper output)
             from series in new[] { 1, 20 }
             from offset in new double[] { 0, 1000 }
             select new FixedTruth.Design(variance, skew, depth, series, offset);
-        TheoryData<double, double, long, int, double> cells = [];
+        TheoryData<double, double, long, int, double, Family, bool> cells = [];
         foreach (FixedTruth.Design cell in WholeStudy is null ? corners : all)
         {
-            cells.Add(cell.Variance, cell.Skew, cell.Depth, cell.Series, cell.Offset);
+            cells.Add(cell.Variance, cell.Skew, cell.Depth, cell.Series, cell.Offset, Family.Default, false);
+            cells.Add(cell.Variance, cell.Skew, cell.Depth, cell.Series, cell.Offset, Family.Default, true);
+            cells.Add(cell.Variance, cell.Skew, cell.Depth, cell.Series, cell.Offset, Family.Papers, false);
         }
 
         return cells;
@@ -53,12 +55,21 @@ public class FixedTruthStudy(ITestOutputHelper output)
 
     [SkippableTheory]
     [MemberData(nameof(Cells))]
-    public void Ninety_percent_intervals_cover(double variance, double skew, long depth, int series, double offset)
+    public void Ninety_percent_intervals_cover(
+        double variance,
+        double skew,
+        long depth,
+        int series,
+        double offset,
+        Family family,
+        bool hasHeavyTails
+    )
     {
-        LongStudy.SkipUnlessWanted(isLong: WholeStudy is null && series > 1);
-        var design = new FixedTruth.Design(variance, skew, depth, series, offset);
+        bool isQuick = series == 1 && family == Family.Default && (!hasHeavyTails || depth == 1_000_000);
+        LongStudy.SkipUnlessWanted(isLong: WholeStudy is null && !isQuick);
+        var design = new FixedTruth.Design(variance, skew, depth, series, offset) { HasHeavyTails = hasHeavyTails };
         Skip.IfNot(Identified(design).Any(), "The design identifies nothing.");
-        Outcome outcome = Measure(Defaults, design);
+        Outcome outcome = Measure(Defaults.In(family), design);
         output.WriteLine($"| {variance} | {skew} | {depth} | {series} | {offset} | {outcome} |");
         Assert.True(outcome.Covers, outcome.ToString());
     }
@@ -99,7 +110,7 @@ public class FixedTruthStudy(ITestOutputHelper output)
             Warmup = 100,
             Chains = 2,
         };
-        Model level = Model.Of(Component.Level());
+        Model level = Model.Of(Component.Level()).WithFullCovariance();
         using Posterior fit = level.Sample(counts, options);
         using Posterior withoutBaseline = ResultJudge.Run(
             Families.EngineFor(Design.Of(level, counts)),

@@ -85,16 +85,18 @@ public class PreparationTests
         Refused.As(Codes.SeasonPeriod, () => Model.Of(Component.Season(1.5)).Sample(counts));
     }
 
-    [Fact]
-    public void Categories_that_are_never_counted_change_nothing_and_can_still_be_tracked()
+    [Theory]
+    [InlineData(Family.Default)]
+    [InlineData(Family.Papers)]
+    public void Categories_that_are_never_counted_change_nothing_and_can_still_be_tracked(Family family)
     {
         CountTable counted = Data.Small(categories: 3, depth: 20);
         CountTable padded = CountTable.FromArrays(
             counted.Rows.Select(row => (long[])[0, .. row.Counts, 0]),
             ["first", .. counted.Categories, "last"]
         );
-        Posterior expected = Model.Default.Sample(counted, Brief);
-        Posterior fit = Model.Default.Sample(padded, Brief);
+        Posterior expected = Model.Default.In(family).Sample(counted, Brief);
+        Posterior fit = Model.Default.In(family).Sample(padded, Brief);
 
         Assert.Equal(expected.Signal().All(), fit.Signal().All());
         Expect.Close(expected.Proportions().All(), fit.Proportions().Select([.. counted.Categories]).All(), 0.01);
@@ -117,12 +119,14 @@ public class PreparationTests
             0.05
         );
         Expect.Close(0.25 / 600, tracker.Current()[0].Proportion, 1e-5);
-        foreach (int time in Enumerable.Range(31, 4))
+        Assert.InRange(tracker.Update(31, [0, 100, 100, 100, 300]).PValue, 0, 0.05);
+        foreach (int time in Enumerable.Range(32, 3))
         {
             tracker.Update(time, [0, 100, 100, 100, 300]);
         }
 
-        Assert.Contains("last", tracker.StaleCategories());
+        // A jump is within the factor model, and so does not make it stale.
+        Assert.Equal(family == Family.Papers, tracker.StaleCategories().Contains("last"));
         Assert.InRange(tracker.Current()[^1].Proportion, 0.4, 0.6);
     }
 }

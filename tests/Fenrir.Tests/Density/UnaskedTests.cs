@@ -25,15 +25,17 @@ public class UnaskedTests
     }
 
     [Theory]
-    [InlineData(0)]
-    [InlineData(2)]
-    public void A_fit_and_its_tracker_keep_the_share_of_a_category_that_is_left_out(int unasked)
+    [InlineData(0, Family.Default)]
+    [InlineData(2, Family.Default)]
+    [InlineData(0, Family.Papers)]
+    [InlineData(2, Family.Papers)]
+    public void A_fit_and_its_tracker_keep_the_share_of_a_category_that_is_left_out(int unasked, Family family)
     {
         IEnumerable<CountRow> polls = Enumerable
             .Range(1, 20)
             .Select(time => Poll(time, time % 2 == 0 ? unasked : null));
         CountTable counts = CountTable.FromRows(Data.Names(3), polls);
-        Posterior fit = Model.Default.Sample(counts);
+        Posterior fit = Model.Default.In(family).Sample(counts);
         double share = Votes[unasked] / 1000.0;
         Assert.True(fit.Diagnose().Converged);
         Expect.Close(share, fit.Proportions().Summarize().Last($"c{unasked}").Mean, 0.01);
@@ -44,11 +46,11 @@ public class UnaskedTests
         Assert.All(reports, report => Assert.InRange(report.Score.PValue, 0.2, 1));
         Assert.False(tracker.Stale);
 
-        ForecastScores scores = Model.Default.ScoreForecasts(counts, new ScoringOptions { Fits = 1 });
+        ForecastScores scores = Model.Default.In(family).ScoreForecasts(counts, new ScoringOptions { Fits = 1 });
         Assert.InRange(scores.LogScore, -7, -4);
         Assert.InRange(scores.BaselineLogScore, -7, -4);
         Assert.InRange(fit.Check().Statistics[0].PValue, 0.5, 1);
-        Refused.Saying("exact method", () => Model.Default.Bootstrap(counts));
+        Refused.Saying("exact method", () => Model.Default.In(family).Bootstrap(counts));
     }
 
     [Fact]

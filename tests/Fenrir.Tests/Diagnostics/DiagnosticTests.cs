@@ -3,10 +3,14 @@ namespace Fenrir.Tests;
 /// <summary>Which fits draw a warning, and what it says.</summary>
 public class DiagnosticTests
 {
-    [Fact]
-    public void A_short_fit_says_what_is_at_fault_and_what_to_do()
+    [Theory]
+    [InlineData(Family.Default)]
+    [InlineData(Family.Papers)]
+    public void A_short_fit_says_what_is_at_fault_and_what_to_do(Family family)
     {
-        Posterior fit = Model.Default.Sample(Data.Small(depth: 5), new SampleOptions { Draws = 40, Warmup = 10 });
+        Posterior fit = Model
+            .Default.In(family)
+            .Sample(Data.Small(depth: 5), new SampleOptions { Draws = 40, Warmup = 10 });
         FitDiagnostics result = fit.Diagnose();
         Assert.False(result.Converged);
         Assert.Contains("'level.variance'", result.Warnings[0]);
@@ -14,10 +18,12 @@ public class DiagnosticTests
         Assert.Contains("Draws = ", result.Warnings[0]);
     }
 
-    [Fact]
-    public void A_sound_fit_has_no_warning()
+    [Theory]
+    [InlineData(Family.Default)]
+    [InlineData(Family.Papers)]
+    public void A_sound_fit_has_no_warning(Family family)
     {
-        FitDiagnostics result = Model.Default.Sample(Data.Small(steps: 80, depth: 5000)).Diagnose();
+        FitDiagnostics result = Model.Default.In(family).Sample(Data.Small(steps: 80, depth: 5000)).Diagnose();
         Assert.True(result.Converged);
         Assert.Empty(result.Warnings);
     }

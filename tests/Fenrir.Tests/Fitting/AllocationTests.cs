@@ -63,12 +63,13 @@ public class AllocationTests
     }
 
     [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public void A_tracker_allocates_nothing(bool fitted)
+    [InlineData(Family.Default, true)]
+    [InlineData(Family.Papers, true)]
+    [InlineData(Family.Papers, false)]
+    public void A_tracker_allocates_nothing(Family family, bool fitted)
     {
         Tracker tracker = fitted
-            ? Rich.Sample(Data.Small(), new SampleOptions { Draws = 16, Warmup = 20 }).Track()
+            ? Rich.In(family).Sample(Data.Small(), new SampleOptions { Draws = 16, Warmup = 20 }).Track()
             : WithDose.Track(["a", "b", "c", "d"]);
         long[] counts = [5, 0, 300, 40];
         Covariates covariates = Covariates.None.With("dose", 1.5);

@@ -15,7 +15,9 @@ public class FitPlanTests
         CountTable counts = shallow
             ? Data.Table(Data.Steps(10), categories, (_, _) => random.Next(2))
             : Data.Table(Data.Steps(60), categories, (_, _) => (long)(1e5 * Math.Exp(random.NextDouble())));
-        using Posterior fit = Model.Default.Sample(counts, new SampleOptions { Draws = Draws, Warmup = 60 });
+        using Posterior fit = Model
+            .Default.WithFullCovariance()
+            .Sample(counts, new SampleOptions { Draws = Draws, Warmup = 60 });
 
         // The shallow moves have two trajectories of η in an iteration.
         Assert.Equal(shallow ? 2 * Draws : Draws, fit.Fit.Trajectories);

@@ -42,6 +42,8 @@ public class MishapTests
         [
             Model.Default.Sample(counts, Quick),
             trend.Sample(counts, Quick),
+            Model.Default.WithFullCovariance().Sample(counts, Quick),
+            trend.WithFullCovariance().Sample(counts, Quick),
             Model.Default.Bootstrap(counts, new BootstrapOptions { Draws = 40, Warmup = 40 }),
         ];
         foreach (Posterior fit in fits)
@@ -62,19 +64,23 @@ public class MishapTests
         Assert.Contains("'A'", Awkward["a category that is always zero"].Notes.Single());
     }
 
-    [Fact]
-    public void A_jump_after_thirty_zeros_is_followed()
+    [Theory]
+    [InlineData(Family.Default)]
+    [InlineData(Family.Papers)]
+    public void A_jump_after_thirty_zeros_is_followed(Family family)
     {
         CountTable counts = Data.Table(Data.Steps(40), 3, (t, d) => d == 0 ? Jumping(t) : 200 + (t * d % 13));
-        Summary shares = Model.Default.Sample(counts, Quick).Proportions().Summarize();
+        Summary shares = Model.Default.In(family).Sample(counts, Quick).Proportions().Summarize();
         Assert.InRange(shares.At("A", 20).Mean, 0, 0.005);
         Assert.InRange(shares.At("A", 35).Median, 0.07, 0.15);
 
         static long Jumping(int row) => row < 30 ? 0 : 50;
     }
 
-    [Fact]
-    public void Replicates_share_one_row_and_narrow_it()
+    [Theory]
+    [InlineData(Family.Default)]
+    [InlineData(Family.Papers)]
+    public void Replicates_share_one_row_and_narrow_it(Family family)
     {
         Assert.Equal(3, Levels(1, 2, 2, 3).RowCount);
 
@@ -82,10 +88,11 @@ public class MishapTests
         double sdOfOne = Levels(1, 2, 3).At("A", 2).Sd;
         Assert.True(sdOfFour < 0.8 * sdOfOne);
 
-        static Summary Levels(params TimePoint[] times)
+        Summary Levels(params TimePoint[] times)
         {
             CountTable counts = Data.Table(times, 3, (_, d) => 100 + d);
-            Posterior fit = Data.Known.Sample(counts, new SampleOptions { Draws = 4000 });
+            Model model = family == Family.Papers ? Data.Known : Model.Of(Component.Level(0.2)).WithFactors(scale: 0.5);
+            Posterior fit = model.Sample(counts, new SampleOptions { Draws = 4000 });
             return fit.States("level").Summarize();
         }
     }

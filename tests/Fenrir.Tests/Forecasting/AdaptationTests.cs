@@ -34,6 +34,8 @@ public class AdaptationTests(ITestOutputHelper output)
     {
         ["level"] = Model.Default,
         ["trend"] = Model.Of(Component.Trend()),
+        ["the paper's level"] = Model.Default.WithFullCovariance(),
+        ["the paper's trend"] = Model.Of(Component.Trend()).WithFullCovariance(),
         ["stiff"] = Model
             .Of(Component.Level(0.01))
             .WithInitialVariance(1e8)
@@ -62,9 +64,20 @@ public class AdaptationTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void By_default_a_category_that_vanishes_is_flagged_and_followed_a_sample_later()
+    {
+        Tracker tracker = Steady(Family.Default).Track();
+        Assert.InRange(tracker.Update(Fitted + 1, [600, 400, 0]).PValue, 0, 0.001);
+        for (int time = Fitted + 2; time < 100; time++)
+        {
+            Assert.InRange(tracker.Observe(CountRow.Of(time, [600, 400, 0])).Filtered[2].Proportion, 0, 0.003);
+        }
+    }
+
+    [Fact]
     public void A_category_that_vanishes_keeps_the_tracker_stale()
     {
-        Tracker tracker = Steady().Track();
+        Tracker tracker = Steady(Family.Papers).Track();
         for (int time = Fitted + 1; time < 100; time++)
         {
             TrackerReport report = tracker.Observe(CountRow.Of(time, [600, 400, 0]));
@@ -78,7 +91,7 @@ public class AdaptationTests(ITestOutputHelper output)
     [Fact]
     public void One_outlier_is_flagged_and_then_forgotten()
     {
-        Tracker tracker = Steady().Track();
+        Tracker tracker = Steady(Family.Papers).Track();
         Assert.True(tracker.Observe(CountRow.Of(Fitted + 1, [100, 100, 800])).Stale);
         TrackerReport after = tracker.Observe(CountRow.Of(Fitted + 2, SteadyCounts));
         Assert.False(after.Stale);
@@ -88,7 +101,7 @@ public class AdaptationTests(ITestOutputHelper output)
     [Fact]
     public void After_a_jump_it_settles_at_the_new_shares_without_allocating()
     {
-        Tracker tracker = Steady().Track();
+        Tracker tracker = Steady(Family.Papers).Track();
         long[] after = [240, 160, 600];
         double time = Fitted;
         int staleRows = 0;
@@ -119,10 +132,14 @@ public class AdaptationTests(ITestOutputHelper output)
         Assert.InRange(coverage, 0.85, 0.99);
     }
 
-    [Fact]
-    public void A_steady_rare_category_is_covered_from_the_first_row()
+    [Theory]
+    [InlineData(Family.Default)]
+    [InlineData(Family.Papers)]
+    public void A_steady_rare_category_is_covered_from_the_first_row(Family family)
     {
-        var rows = Enumerable.Range(3, 12).SelectMany(categories => Follow(Model.Default, _ => -7, categories, 20_000));
+        var rows = Enumerable
+            .Range(3, 12)
+            .SelectMany(categories => Follow(Model.Default.In(family), _ => -7, categories, 20_000));
         double covered = rows.ShareWhere(row => row.Covers);
         output.WriteLine($"{covered:P0} of steady rare rows are covered");
         Assert.InRange(covered, 0.9, 1);
@@ -132,13 +149,16 @@ public class AdaptationTests(ITestOutputHelper output)
     [InlineData("gut-level")]
     [InlineData("gut-trend")]
     [InlineData("four-states")]
-    public void Few_rows_of_real_data_are_stale(string name)
+    [InlineData("gut-level", Family.Default)]
+    [InlineData("four-states", Family.Default)]
+    public void Few_rows_of_real_data_are_stale(string name, Family family = Family.Papers)
     {
         CountTable counts = Data.SharedCounts(name);
         ILookup<string, CountRow> series = counts.Rows.ToLookup(row => row.Occasion.Series);
         var middles = series.ToDictionary(rows => rows.Key, rows => rows.ElementAt(rows.Count() / 2).Occasion.Time);
         bool IsFitted(CountRow row) => row.Occasion.Time <= middles[row.Occasion.Series];
-        Posterior fit = Data.SharedModel(name).Sample(counts.Where(IsFitted), Brief);
+        Model model = family == Family.Papers ? Data.SharedModel(name) : Model.Default;
+        Posterior fit = model.Sample(counts.Where(IsFitted), Brief);
         var reports = new List<TrackerReport>();
         foreach (IGrouping<string, CountRow> rows in series)
         {
@@ -150,10 +170,10 @@ public class AdaptationTests(ITestOutputHelper output)
         Assert.InRange(reports.ShareWhere(report => report.Stale), 0, 0.05);
     }
 
-    private static Posterior Steady()
+    private static Posterior Steady(Family family)
     {
         CountTable counts = Data.Table(Data.Steps(Fitted), 3, (_, d) => SteadyCounts[d]);
-        return Models["stiff"].Sample(counts, Brief);
+        return Models[family == Family.Papers ? "stiff" : "level"].Sample(counts, Brief);
     }
 
     /// <summary>For each tracked cell of a simulated table that is rare, whether its 95% interval holds.</summary>

@@ -10,6 +10,12 @@ public class ForecastTests(ITestOutputHelper output)
     private const double MostCoverage = 0.93;
 
     private static readonly BootstrapOptions Few = new() { Draws = 20 };
+    private static readonly SampleOptions Short = new()
+    {
+        Draws = 200,
+        Warmup = 100,
+        Chains = 1,
+    };
 
     [Theory]
     [InlineData("2024-01-01 2024-01-15 2024-01-29", "2024-02-12 2024-02-26 2024-03-11")]
@@ -92,8 +98,8 @@ public class ForecastTests(ITestOutputHelper output)
         Model seasonal = Model.Of([.. plain.Components, Component.Season(12, 2)]);
         Posterior fit = seasonal.Sample(Data.Seatbelts);
         Estimate law = fit.States("law", Coordinates.AlrAgainst("rear")).Summarize().Last("front");
-        ForecastScores without = plain.ScoreForecasts(Data.Seatbelts);
-        ForecastScores with = seasonal.ScoreForecasts(Data.Seatbelts);
+        ForecastScores without = plain.ScoreForecasts(Data.Seatbelts, new() { Fit = Short });
+        ForecastScores with = seasonal.ScoreForecasts(Data.Seatbelts, new() { Fit = Short });
         output.WriteLine($"{law}\n{fit.Diagnose()}\nwithout a season:\n{without}\nwith:\n{with}");
         Assert.True(fit.Diagnose().Converged);
         Assert.InRange(law.Upper, -1, 0);
@@ -102,16 +108,24 @@ public class ForecastTests(ITestOutputHelper output)
     }
 
     [Theory]
-    [InlineData(1)]
-    [InlineData(3)]
-    public void Rolling_scores_of_the_true_model_are_calibrated(int horizon)
+    [InlineData(1, Family.Default)]
+    [InlineData(3, Family.Default)]
+    [InlineData(3, Family.Papers)]
+    public void Rolling_scores_of_the_true_model_are_calibrated(int horizon, Family family)
     {
         const int Series = 8;
         CountTable counts = Data.Small(categories: 6, steps: 100, Series);
-        ForecastScores scores = Model.Default.ScoreForecasts(
-            counts,
-            new ScoringOptions { Horizon = horizon, Fits = 2 }
-        );
+        ForecastScores scores = Model
+            .Default.In(family)
+            .ScoreForecasts(
+                counts,
+                new ScoringOptions
+                {
+                    Horizon = horizon,
+                    Fits = 2,
+                    Fit = Short,
+                }
+            );
         Assert.Equal(Series * (51 - horizon), scores.LogScores.Length);
         Assert.InRange(scores.Coverage, LeastCoverage, MostCoverage);
         Assert.InRange(scores.LogScore, scores.BaselineLogScore, 0);

@@ -130,7 +130,7 @@ public class SampleScoreTests(ITestOutputHelper output)
     }
 
     /// <summary>Every way to split the total among the categories.</summary>
-    private static IEnumerable<long[]> Samples(int categories, int total)
+    internal static IEnumerable<long[]> Samples(int categories, int total)
     {
         if (categories == 1)
         {

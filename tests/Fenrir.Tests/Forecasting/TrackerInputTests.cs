@@ -1,11 +1,12 @@
 namespace Fenrir.Tests;
 
 /// <summary>A tracker takes a row for what it says it is, or refuses it and stays as it was.</summary>
-public class TrackerInputTests
+public abstract class TrackerInputTests(Family family)
 {
     private static readonly SampleOptions Short = new() { Draws = 200, Warmup = 100 };
     private static readonly CountTable Earlier = Steady(0, ["a", "b", "c", "d", "e"], 500, 300, 100, 60, 40);
-    private static readonly Posterior Fit = Model.Default.Sample(Earlier, Short);
+
+    private Posterior Fit => field ??= Model.Default.In(family).Sample(Earlier, Short);
 
     [Fact]
     public void Categories_are_matched_by_name()
@@ -17,7 +18,7 @@ public class TrackerInputTests
     [Fact]
     public void Tables_that_pooled_other_categories_are_pooled_as_the_fit_was()
     {
-        Posterior ofTop = Model.Default.Sample(Earlier.Top(4), Short);
+        Posterior ofTop = Model.Default.In(family).Sample(Earlier.Top(4), Short);
         CountTable later = Steady(20, ["a", "b", "c", "d", "e"], 500, 300, 50, 110, 40).Top(4);
 
         Assert.Equal(["a", "b", "d", "other"], later.Categories.ToArray());
@@ -49,12 +50,12 @@ public class TrackerInputTests
     public void The_rows_of_another_series_are_refused()
     {
         CountTable counts = Data.Small(series: 3);
-        Posterior fit = Data.Known.Sample(counts.UpTo(29), Short);
+        Posterior fit = Model.Default.In(family).Sample(counts.UpTo(29), Short);
         Tracker second = fit.Track(counts.Series[1]);
 
         Refused.As(Codes.UnknownSeries, () => second.Observe(counts.Rows[29]));
         Assert.Equal(counts.Series[1], second.Observe(CountRow.Of(30, counts.Rows[59].Counts)).Occasion.Series);
-        Refused.As(Codes.UnknownSeries, () => fit.Track("misspelt"));
+        Refused.As(Codes.UnknownSeries, () => Data.Known.Sample(counts, Short).Track("misspelt"));
     }
 
     [Theory]
@@ -62,7 +63,7 @@ public class TrackerInputTests
     [InlineData("2021-01-22")]
     public void A_mistyped_year_is_refused_and_changes_nothing(string mistyped)
     {
-        Posterior fit = Model.Default.Sample(Data.Case("daily-2020", "t"), Short);
+        Posterior fit = Model.Default.In(family).Sample(Data.Case("daily-2020", "t"), Short);
         long[] counts = [.. fit.Counts.Rows[^1].Counts];
         Tracker tracker = fit.Track();
 
@@ -80,4 +81,8 @@ public class TrackerInputTests
                 .Range(0, 20)
                 .Select(t => CountRow.Of(firstTime + t, counts.Select((y, d) => y + (t * (d + 1) % 7))))
         );
+
+    public sealed class ByDefault() : TrackerInputTests(Family.Default);
+
+    public sealed class InThePapersModel() : TrackerInputTests(Family.Papers);
 }

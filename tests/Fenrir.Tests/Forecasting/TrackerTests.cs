@@ -186,11 +186,13 @@ public class TrackerTests(ITestOutputHelper output)
         Assert.Equal(untouched.Current().ToArray(), tracker.Current().ToArray());
     }
 
-    [Fact]
-    public void A_sample_of_the_only_category_ever_seen_is_no_surprise()
+    [Theory]
+    [InlineData(Family.Default)]
+    [InlineData(Family.Papers)]
+    public void A_sample_of_the_only_category_ever_seen_is_no_surprise(Family family)
     {
         CountTable counts = Data.Table(Data.Steps(20), 3, (_, d) => d == 0 ? 1000 : 0);
-        SampleScore score = Model.Default.Sample(counts, Quick).Track().Update(22, [1, 0, 0]);
+        SampleScore score = Model.Default.In(family).Sample(counts, Quick).Track().Update(22, [1, 0, 0]);
         Assert.InRange(score.Surprise, 0, 0.05);
         Assert.InRange(Math.Exp(score.LogProbability), 0.5, 1);
     }
@@ -200,10 +202,12 @@ public class TrackerTests(ITestOutputHelper output)
     [InlineData(0, 0, 1_000_000_000_000)]
     [InlineData(1, 0, 0)]
     [InlineData(3_000_000_000, 1, 3_000_000_000)]
-    public void Extreme_counts_give_ordered_finite_intervals(long a, long b, long c)
+    public void Extreme_counts_give_ordered_finite_intervals(long a, long b, long c) =>
+        AssertOrderedAndFinite(Data.Known.Track(["a", "b", "c"]), firstTime: 1, a, b, c);
+
+    internal static void AssertOrderedAndFinite(Tracker tracker, int firstTime, long a, long b, long c)
     {
-        Tracker tracker = Data.Known.Track(["a", "b", "c"]);
-        for (int time = 1; time < 40; time++)
+        for (int time = firstTime; time < firstTime + 39; time++)
         {
             long[] counts = time % 7 == 0 ? [b, a, c] : [a, b, c];
             TrackerReport report = tracker.Observe(CountRow.Of(time, counts));

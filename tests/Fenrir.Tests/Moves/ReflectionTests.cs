@@ -11,7 +11,9 @@ public class ReflectionTests
             Categories = 44,
         };
         CountTable counts = new FixedTruth(design, seed: 1).Fitted;
-        using Posterior fit = Model.Default.Sample(counts, new SampleOptions { Draws = 2000, Chains = 2 });
+        using Posterior fit = Model
+            .Default.WithFullCovariance()
+            .Sample(counts, new SampleOptions { Draws = 2000, Chains = 2 });
 
         // With a sweep for every 16 reflections, the tails are worth under an eighth of the draws.
         Assert.All(fit.Parameters().Summarize().Estimates(), parameter => Assert.InRange(parameter.TailEss, 300, 4000));

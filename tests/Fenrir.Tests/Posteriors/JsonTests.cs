@@ -53,17 +53,20 @@ public class JsonTests
         });
     }
 
-    [Fact]
-    public void A_snapshot_goes_on_as_its_tracker_would()
+    [Theory]
+    [InlineData(Family.Default)]
+    [InlineData(Family.Papers)]
+    public void A_snapshot_goes_on_as_its_tracker_would(Family family)
     {
         Covariates arm = Covariates.None.With("arm", "ctl");
-        Tracker tracker = Fit.Track("s0");
+        Tracker tracker = Model.Default.In(family).Sample(Counts, new() { Draws = 200, Warmup = 50 }).Track("s0");
         tracker.Update(15, [10, 9000, 10], arm);
         string json = JsonSerializer.Serialize(tracker.Snapshot());
         Tracker resumed = JsonSerializer.Deserialize<TrackerSnapshot>(json).Resume();
         CountRow next = CountRow.Of(16, [10, 8000, 20], "s0", arm);
 
-        Assert.True(resumed.Stale);
+        // The wild sample leaves an alarm in the paper's model, and a jump in doubt in the factor model.
+        Assert.Equal(family == Family.Papers, resumed.Stale);
         Assert.Equal(tracker.Observe(next), resumed.Observe(next));
         Assert.Throws<JsonException>(() =>
             JsonSerializer.Deserialize<TrackerSnapshot>(json.Replace("\"numbers\":[", "\"numbers\":[1,"))

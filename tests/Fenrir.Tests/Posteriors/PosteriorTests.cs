@@ -89,8 +89,10 @@ public class PosteriorTests
         static double LogRatio(CountRow row, int d) => Math.Log((double)row.Counts[d] / row.Counts[^1]);
     }
 
-    [Fact]
-    public void With_defaults_the_order_of_categories_changes_only_Monte_Carlo_error()
+    [Theory]
+    [InlineData(Family.Default)]
+    [InlineData(Family.Papers)]
+    public void With_defaults_the_order_of_categories_changes_only_Monte_Carlo_error(Family family)
     {
         CountTable counts = Data.Small(5, 40, depth: 40);
         IEnumerable<CountRow> reversedRows = counts.Rows.Select(row =>
@@ -101,11 +103,11 @@ public class PosteriorTests
         Assert.InRange(z.Max(Math.Abs), 0, 4.5);
         Assert.InRange(z.Average(value => value * value), 0.4, 2);
 
-        static Estimate[] Estimates(CountTable table)
+        Estimate[] Estimates(CountTable table)
         {
-            Posterior fit = Model.Default.Sample(table, new SampleOptions { Draws = 4000 });
+            Posterior fit = Model.Default.In(family).Sample(table, new SampleOptions { Draws = 4000 });
             IEnumerable<Estimate> levels = fit.States("level").Summarize().Estimates();
-            IEnumerable<Estimate> parameters = fit.Parameters().Summarize().Estimates();
+            IEnumerable<Estimate> parameters = fit.Parameters().Summarize().Estimates().Where(cell => cell.Sd != 0);
             return [.. levels.Concat(parameters).OrderBy(cell => (cell.Time, cell.Name))];
         }
 

@@ -13,6 +13,7 @@ public class SharedFitTests
         Warmup = 150,
         Chains = 2,
     };
+    private static readonly Model Papers = Model.Default.WithFullCovariance();
     private static readonly Model Pooled = Model.Of(Component.Trend().Shared(), Component.Level(name: "place"));
     private static readonly CountTable Locations = Read("locations", "t", "loc");
     private static readonly CountTable Arms = Read("arms-effect", "day", "subject", "arm");
@@ -122,21 +123,20 @@ public class SharedFitTests
         }
 
         static IEnumerable<string> Notes(CountRow[] rows) =>
-            Model
-                .Default.Sample(CountTable.FromRows(["old", "new"], rows), Short)
-                .Diagnose()
-                .Saying(Codes.MissingSlope);
+            Papers.Sample(CountTable.FromRows(["old", "new"], rows), Short).Diagnose().Saying(Codes.MissingSlope);
     }
 
-    [Fact]
-    public void Replicates_are_no_trend()
+    [Theory]
+    [InlineData(Family.Default)]
+    [InlineData(Family.Papers)]
+    public void Replicates_are_no_trend(Family family)
     {
         var random = new Random(1);
         long Noisy() => (long)(10_000 * MathNet.Numerics.Distributions.LogNormal.Sample(random, 0, 0.3));
         IEnumerable<CountRow> rows = Enumerable.Range(0, 300).Select(i => CountRow.Of(i / 30, [Noisy(), Noisy()]));
-        Assert.Empty(
-            Model.Default.Sample(CountTable.FromRows(["a", "b"], rows), Short).Diagnose().Saying(Codes.MissingSlope)
-        );
+        using Posterior fit = Model.Default.In(family).Sample(CountTable.FromRows(["a", "b"], rows), Short);
+        Assert.Empty(fit.Diagnose().Saying(Codes.MissingSlope));
+        Assert.Equal("level", Assert.Single(fit.StateNames));
     }
 
     [Fact]
@@ -144,17 +144,23 @@ public class SharedFitTests
     {
         Assert.Contains(
             "'new' has lately risen",
-            Assert.Single(Model.Default.Sample(Locations, Short).Diagnose().Saying(Codes.MissingSlope))
+            Assert.Single(Papers.Sample(Locations, Short).Diagnose().Saying(Codes.MissingSlope))
         );
         Model sharedLevel = Model.Of(Component.Level(name: "common").Shared(), Component.Level());
-        Assert.Single(sharedLevel.Sample(Locations, Short).Diagnose().Saying(Codes.MissingSlope));
+        Assert.Single(sharedLevel.WithFullCovariance().Sample(Locations, Short).Diagnose().Saying(Codes.MissingSlope));
         CountTable rareFall = Data.Table(Data.Steps(30), 3, (t, d) =>
             d < 2 ? 500_000 : (long)(5000 * Math.Exp(-0.15 * t))
         );
-        Assert.Empty(Model.Default.Sample(rareFall, Short).Diagnose().Saying(Codes.MissingSlope));
-        Assert.Empty(
-            Model.Default.Sample(Data.Small(steps: 100, series: 3), Short).Diagnose().Saying(Codes.MissingSlope)
-        );
+        Assert.Empty(Papers.Sample(rareFall, Short).Diagnose().Saying(Codes.MissingSlope));
+        Assert.Empty(Papers.Sample(Data.Small(steps: 100, series: 3), Short).Diagnose().Saying(Codes.MissingSlope));
+    }
+
+    [Fact]
+    public void By_default_a_rising_category_is_forecast_to_rise()
+    {
+        using Posterior fit = Model.Default.Sample(Locations, Short);
+        Assert.Contains("a slope", Assert.Single(fit.Diagnose().Saying(Codes.TermAdded)));
+        Assert.InRange(fit.Forecast(10).Proportions().Summarize().Last("new", "big").Median, 0.96, 0.99);
     }
 
     [Fact]
@@ -212,11 +218,13 @@ public class SharedFitTests
     }
 
     [Theory]
-    [InlineData("none")]
-    [InlineData("not in the table")]
-    public void A_tracker_carries_the_shared_uncertainty(string place)
+    [InlineData("none", Family.Default)]
+    [InlineData("not in the table", Family.Default)]
+    [InlineData("none", Family.Papers)]
+    [InlineData("not in the table", Family.Papers)]
+    public void A_tracker_carries_the_shared_uncertainty(string place, Family family)
     {
-        Posterior fit = OfLocations.Value;
+        Posterior fit = family == Family.Papers ? Pooled.In(family).Sample(Locations, Short) : OfLocations.Value;
         Tracker tracker = fit.Track(place);
         CategoryEstimate tracked = tracker.Predict(45)[1];
         Estimate exact = fit.Predict([new Occasion(45, place)]).Proportions().Summarize().Last("new");
@@ -225,10 +233,12 @@ public class SharedFitTests
         Assert.InRange(tracked.Upper - tracked.Lower, width / 2, 2 * width);
     }
 
-    [Fact]
-    public void A_new_subject_starts_from_what_its_arm_shares()
+    [Theory]
+    [InlineData(Family.Default)]
+    [InlineData(Family.Papers)]
+    public void A_new_subject_starts_from_what_its_arm_shares(Family family)
     {
-        Tracker tracker = OfArms.Value.Track("new");
+        Tracker tracker = Trial.Model.In(family).Sample(Arms, Short).Track("new");
         double ShareIn(string arm) => tracker.Predict(0, Covariates.None.With("arm", arm))[0].Proportion;
         Assert.InRange(ShareIn("ctl"), 0.25, 0.42);
         Assert.InRange(ShareIn("drug"), 0.55, 0.75);
@@ -238,8 +248,10 @@ public class SharedFitTests
     public void The_predictive_check_passes() =>
         Assert.All(OfArms.Value.Check().Statistics, statistic => Assert.InRange(statistic.PValue, 0.01, 1));
 
-    [Fact]
-    public void Pooling_helps_the_series_with_few_counts_and_sees_no_future()
+    [Theory]
+    [InlineData(Family.Default)]
+    [InlineData(Family.Papers)]
+    public void Pooling_helps_the_series_with_few_counts_and_sees_no_future(Family family)
     {
         const int Times = 100;
         Model truth = Model
@@ -251,10 +263,19 @@ public class SharedFitTests
             from time in Enumerable.Range(1, Times)
             select CountRow.Of(time + (0.1 * series), [series == 4 ? 30 : 2000, 0, 0], $"s{series}");
         CountTable counts = truth.SimulateLike(CountTable.FromRows(Data.Names(3), design)).Counts;
-        var options = new ScoringOptions { Fits = 1, Fit = Short };
-        Model pooling = Model.Of(Component.Level(name: "common").Shared(), Component.Level()).WithStep(1);
+        var options = new ScoringOptions
+        {
+            Fits = 1,
+            Fit = new SampleOptions
+            {
+                Draws = 200,
+                Warmup = 150,
+                Chains = 1,
+            },
+        };
+        Model pooling = Model.Of(Component.Level(name: "common").Shared(), Component.Level()).WithStep(1).In(family);
 
-        ForecastScores apart = Model.Default.ScoreForecasts(counts, options);
+        ForecastScores apart = Model.Default.In(family).ScoreForecasts(counts, options);
         ForecastScores pooled = pooling.ScoreForecasts(counts, options);
         Assert.Equal(apart.BaselineLogScore, pooled.BaselineLogScore);
         Assert.InRange(pooled.BySeries()["s4"].LogScore, apart.BySeries()["s4"].LogScore + 0.3, 0);
