@@ -11,7 +11,7 @@ internal static class Families
     /// <summary>A filter that has no fit, at the prior of a model whose parameters are fixed.</summary>
     public static IFrozenFilter FilterAtPrior(StateSpace space, string series) =>
         space.Model.HasFactors
-            ? throw Model.OnlyWithFullCovariance("tracking without a fit")
+            ? throw space.Model.OnlyWithFullCovariance("tracking without a fit")
             : TrackerStart.FromModel(space, series);
 
     /// <inheritdoc cref="FrozenFilter.ReaderOf"/>

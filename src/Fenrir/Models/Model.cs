@@ -184,10 +184,16 @@ public sealed partial class Model
         return string.Join('\n', [$"step {Step?.ToString() ?? "by default"}", .. parts, Covariance.ToString()]);
     }
 
-    internal static InputException OnlyWithFullCovariance(string what) =>
-        Codes.NeedsFullCovariance.Refuse($"The factor model does not take {what}.", words =>
-            $"Choose the paper's model, with {words(Setting.FullCovariance)}."
+    /// <summary>The numbers of a factor fit do not fix the paper's model, so that one needs a fit of its own.</summary>
+    internal InputException OnlyWithFullCovariance(string what)
+    {
+        string ifFitted = LearnsAnything
+            ? ""
+            : " For a FittedModel(), do so before the fit: model.WithFullCovariance().Sample(counts).FittedModel().";
+        return Codes.NeedsFullCovariance.Refuse($"The factor model does not take {what}.", words =>
+            $"Choose the paper's model, with {words(Setting.FullCovariance)}.{ifFitted}"
         );
+    }
 
     internal void RequireGrowthPer(TimeStep per, bool timesAreCalendar)
     {

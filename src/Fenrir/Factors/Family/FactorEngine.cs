@@ -40,7 +40,7 @@ internal sealed class FactorEngine : IEngine, IModelChecks
     public FitRecord Run(FitPlan run, Workers workers) =>
         run.Options is SampleOptions exact
             ? Fitter.RunChains(run, workers, workings.Chains(exact.TargetAcceptance))
-            : throw Model.OnlyWithFullCovariance("the bootstrap");
+            : throw Design.Space.Model.OnlyWithFullCovariance("the bootstrap");
 
     public void Restate(FitRecord fit, int draw, Span<double> parameters)
     {
