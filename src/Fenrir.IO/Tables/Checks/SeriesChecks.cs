@@ -20,7 +20,8 @@ internal sealed class SeriesChecks(TableLayout layout, Reading reading)
         static bool IsSeen(char letter) =>
             !char.IsWhiteSpace(letter) && char.GetUnicodeCategory(letter) != UnicodeCategory.Format;
         static char Narrow(char letter) => letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter;
-        static string Seen(string name) => new string(name.Map(Narrow, IsSeen)).TrimEnd('.');
+        static bool IsPlain(string name) => !name.AsSpan().ContainsAnyExceptInRange('!', '~');
+        static string Seen(string name) => (IsPlain(name) ? name : new(name.Map(Narrow, IsSeen))).TrimEnd('.');
         var alike = names.Distinct().GroupBy(Seen, StringComparer.OrdinalIgnoreCase);
         return alike.FirstOrDefault(same => same.Count() > 1)?.ToArray() is [string first, string second, ..]
             ? $"{Quote(first)} and {Quote(second)} differ only in case, width, spaces or a final stop"
