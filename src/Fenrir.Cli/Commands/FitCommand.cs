@@ -23,6 +23,7 @@ internal sealed class FitCommand(Command command, Terminal terminal)
         long started = Stopwatch.GetTimestamp();
         FitOptions options = method.Read(parsed);
         Model model = modelFlag.Read(parsed);
+        model = options is BootstrapOptions ? model.WithFullCovarianceByDefault() : model;
         CountTable counts = table.Read(parsed, model.CovariateNames);
 
         var source = new FitSource(model, counts, table.Columns, [.. table.Files(parsed), modelFlag.File(parsed)]);

@@ -89,7 +89,7 @@ internal sealed class ScoreCommand(Command command, Terminal terminal)
                 ? message
                 : message with
                 {
-                    Place = message.Place is null ? own.Name : $"{own.Name}, {message.Place}",
+                    Place = message.Place.Length == 0 ? own.Name : $"{own.Name}, {message.Place}",
                 }
         );
         terminal.Print(isOne ? scored[0].Scores.Table() : $"{ScoreComparison.Of(scored)}");
