@@ -190,11 +190,8 @@ public sealed class ChartTests
         var chart = new ChartJson(FitCharts.Traces(Fits.Seatbelts));
         string[] names = [.. chart.Headings.Select(heading => heading.Split("<br>")[0])];
 
-        Assert.Equal(
-            ["level.variance", "covariance.scale", "level.initialScale", "season.initialScale", "shift.initialScale"],
-            names[..5]
-        );
-        Assert.Equal(["drivers", "front", "rear"], names[5..].Order());
+        Assert.Equal(["level.variance", "covariance.scale"], names[..2]);
+        Assert.Equal(["drivers", "front", "rear"], names[2..].Order());
         Assert.Equal(["1", "2"], chart.Legend);
         Expect.Close(
             Fits.Seatbelts.Parameters().Last("level.variance")[30..],

@@ -7,13 +7,13 @@ public class FactorTests : ToolFixture
     private const string Brief = "--draws 64 --warmup 60";
 
     private static readonly string Trial =
-        $"{Fixture("arms-effect")} --time day --series subject --covariance factors "
+        $"{Fixture("arms-effect")} --time day --series subject "
         + $"--model {OneWord(Repository.File("samples/models/trial.json"))}";
 
     [Fact]
     public void A_wild_sample_is_named_and_does_not_bend_the_fit()
     {
-        string printed = Succeed($"fit {Fixture("wild-last")} --time t --covariance factors --out ~/fit");
+        string printed = Succeed($"fit {Fixture("wild-last")} --time t --out ~/fit");
         string[] residuals = Lines("fit/residuals.csv");
 
         Assert.Equal("series,time,depth,noise,jump,unusual", residuals[0]);
@@ -33,7 +33,7 @@ public class FactorTests : ToolFixture
         Assert.Equal(1 + 10, Lines("fit/covariance.csv").Length);
 
         // The residuals are no part of a fit of the paper's model.
-        Succeed($"fit {Fixture("smooth")} --time t {Brief} --no-report --out ~/fit");
+        Succeed($"fit {Fixture("smooth")} --time t --covariance full {Brief} --no-report --out ~/fit");
         Assert.False(File.Exists(Folder["fit/residuals.csv"]));
         Assert.Equal("full", RunRecord("fit").GetProperty("covariance").GetString());
     }
@@ -144,6 +144,7 @@ public class FactorTests : ToolFixture
     [InlineData("--factors 65", "from 0 to 64")]
     [InlineData("--factors -1", "from 0 to 64")]
     [InlineData("--factors 2 --covariance full", "Leave one of the two flags out")]
+    [InlineData("--factors 2 --factors 3", "Give --factors once")]
     public void A_wrong_number_of_factors_is_refused(string flags, string expected) =>
         Assert.Contains(expected, Run($"fit {Fixture("smooth")} --time t {flags} --out ~/fit").Errors);
 
@@ -156,7 +157,7 @@ public class FactorTests : ToolFixture
         (int code, _, string errors) = Run("forecast ~/fit --at ~/new.csv");
         Assert.Equal(2, code);
         Assert.Contains("'other'", errors);
-        Assert.Contains("--covariance full", Run("track ~/fit", "subject,day,a,b,c\ns0,9,1,2,3\n").Errors);
+        Assert.Contains("\ns0,9,", Succeed("track ~/fit", "subject,day,a,b,c\ns0,9,1,2,3\n"));
     }
 
     private static string Fixture(string name) => OneWord(Repository.Fixture($"{name}.csv"));

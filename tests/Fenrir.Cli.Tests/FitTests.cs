@@ -11,6 +11,7 @@ public class FitTests : ToolFixture
     {
         string printed = Succeed($"{FitSeatbelts} --out ~/fit");
         Assert.Contains("level.variance ~ LogNormal", printed);
+        Assert.Contains("season (period 1y,", printed);
         Assert.Contains("\nconverged", printed);
 
         const string Statistics = "mean,sd,q2.5,q50,q97.5";
@@ -28,11 +29,13 @@ public class FitTests : ToolFixture
         Assert.Equal(
             [
                 ".fenrir-files",
+                "components.csv",
                 "composition.csv",
                 "covariance.csv",
                 "fit.fenrir",
                 "parameters.csv",
                 "report.html",
+                "residuals.csv",
                 "run.json",
                 "states.csv",
             ],

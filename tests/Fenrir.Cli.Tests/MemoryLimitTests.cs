@@ -12,7 +12,7 @@ public class MemoryLimitTests : ToolFixture
     private const string Fit =
         "fit ~/data/counts.csv --time time --method bootstrap --draws 2000 --no-report --threads 2";
 
-    public MemoryLimitTests() => Succeed("simulate --categories 30 --steps 400 --out ~/data");
+    public MemoryLimitTests() => Succeed("simulate --categories 30 --steps 400 --covariance full --out ~/data");
 
     [Fact]
     public void The_default_memory_for_draws_follows_the_limit_of_the_process()

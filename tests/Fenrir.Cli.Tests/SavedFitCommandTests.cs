@@ -4,6 +4,10 @@ namespace Fenrir.Cli.Tests;
 
 public class SavedFitCommandTests : ToolFixture
 {
+    private const string Header = "month,law,petrol_price,drivers,front,rear\n";
+    private const string First = "1985-01,1,0.1,1400,570,400\n";
+    private const string Second = "1985-02,1,0.1,300,900,20\n";
+
     public SavedFitCommandTests()
     {
         Folder.Write(
@@ -37,12 +41,12 @@ public class SavedFitCommandTests : ToolFixture
     [Fact]
     public void Tracking_reports_a_bad_row_and_goes_on_and_resumes_from_its_state()
     {
-        const string Header = "month,law,petrol_price,drivers,front,rear\n";
-        const string First = "1985-01,1,0.1,1400,570,400\n";
-        const string Second = "1985-02,1,0.1,300,900,20\n";
         string[] clean = Succeed("track ~/fit", Header + First + Second).Split('\n');
         Assert.StartsWith("series,time,surprise,p,logProbability,nextTime,drivers,drivers.q2.5,", clean[0]);
-        Assert.Matches(@"^1,1985-02,[1-9]\d", clean[2]);
+        Assert.StartsWith("1,1985-02,", clean[2]);
+
+        // Heavy tails allow for wild samples, so its p is not as small as under the paper's model.
+        Assert.InRange(Number(clean[2].Split(',')[3]), 0, 1e-4);
 
         (int code, string output, string errors) = Run(
             "track ~/fit",
@@ -71,7 +75,7 @@ public class SavedFitCommandTests : ToolFixture
     {
         Succeed("export ~/fit --what composition --out ~/draws.csv");
         Assert.StartsWith(
-            ".chain,.iteration,.draw,level.variance,covariance.scale,level.initialScale,law.initialScale,"
+            ".chain,.iteration,.draw,level.variance,baseline.variance,covariance.scale,"
                 + "\"composition[1,1969-01,drivers]\",",
             Lines("draws.csv")[0]
         );
@@ -93,12 +97,30 @@ public class SavedFitCommandTests : ToolFixture
 
         using Posterior fit = FitFile.Open(Folder["fit"]);
         double[][] rows = [.. Lines("draws.csv").Skip(1).Select(Numbers)];
-        Expect.Close(fit.Parameters().Last("covariance.scale"), rows.Select(row => row[4]), 1e-6);
+        Expect.Close(fit.Parameters().Last("covariance.scale"), rows.Select(row => row[5]), 1e-6);
         Expect.Close(fit.Proportions().Last("rear"), rows.Select(row => row[^1]), 1e-6);
+    }
+
+    [Fact]
+    public void The_papers_model_exports_its_initial_scales_and_has_light_tails()
+    {
+        Succeed(
+            $"fit {Seatbelts} --ignore petrol_price --model ~/model.json --covariance full {Quick} "
+                + "--no-report --out ~/full"
+        );
+        Succeed("export ~/full --what composition --out ~/draws.csv");
+        Assert.StartsWith(
+            ".chain,.iteration,.draw,level.variance,covariance.scale,level.initialScale,law.initialScale,"
+                + "\"composition[1,1969-01,drivers]\",",
+            Lines("draws.csv")[0]
+        );
+
+        using Posterior fit = FitFile.Open(Folder["full"]);
+        double[][] rows = [.. Lines("draws.csv").Skip(1).Select(Numbers)];
+        Expect.Close(fit.Parameters().Last("covariance.scale"), rows.Select(row => row[4]), 1e-6);
         Expect.Close(fit.Parameters().Last("level.initialScale"), rows.Select(row => row[5]), 1e-6);
         Expect.Close(fit.Parameters().Last("law.initialScale"), rows.Select(row => row[6]), 1e-6);
-
-        static double[] Numbers(string line) => Array.ConvertAll(line.Split(','), Number);
+        Assert.Matches(@"^1,1985-02,[1-9]\d", Succeed("track ~/full", Header + First + Second).Split('\n')[2]);
     }
 
     [Fact]
@@ -130,4 +152,6 @@ public class SavedFitCommandTests : ToolFixture
         Assert.Equal(2, code);
         Assert.Contains("fit.fenrir: The saved fit is truncated", errors);
     }
+
+    private static double[] Numbers(string line) => Array.ConvertAll(line.Split(','), Number);
 }

@@ -85,8 +85,11 @@ public class SharingTests : ToolFixture
     [Fact]
     public void Growth_is_written_and_its_lack_is_noted()
     {
-        Assert.Contains("note: 'new' has lately risen", Run($"fit {Places} --out ~/flat").Errors);
-        Assert.Contains("needs a model with a drift", Run($"fit {Places} --growth-per 7 --out ~/flat").Errors);
+        Folder.Write("level.json", """{ "components": [{ "kind": "level" }] }""");
+        string flat = $"fit {Places} --model ~/level.json --out ~/flat";
+        Assert.Contains("note: The table clearly shows a slope, but the model has none", Run(flat).Errors);
+        Assert.Contains("note: 'new' has lately risen", Run($"fit {Places} --covariance full --out ~/flat").Errors);
+        Assert.Contains("needs a model with a drift", Run($"{flat} --growth-per 7").Errors);
 
         string model = OneWord(Repository.File("samples/models/variants.json"));
         Succeed($"fit {Places} --model {model} --reference old --growth-per 7 --out ~/fit");

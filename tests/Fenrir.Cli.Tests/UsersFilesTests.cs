@@ -142,7 +142,15 @@ public class UsersFilesTests : ToolFixture
             Succeed($"{Fit} --seed {seed} --out ~/fit");
             Assert.Equal(seed, RunRecord("fit").GetProperty("seed").GetInt32());
             Assert.Equal(
-                ["composition.csv", "covariance.csv", "fit.fenrir", "parameters.csv", "run.json", "states.csv"],
+                [
+                    "composition.csv",
+                    "covariance.csv",
+                    "fit.fenrir",
+                    "parameters.csv",
+                    "residuals.csv",
+                    "run.json",
+                    "states.csv",
+                ],
                 VisibleNames("fit")
             );
         }

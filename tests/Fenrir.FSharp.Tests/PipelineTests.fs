@@ -144,7 +144,7 @@ let ``A script hears of a suspect table, and can accept it`` () =
     )
 
 [<Fact>]
-let ``The factor model finds the law too, and says how unusual each month was`` () =
+let ``A model with two factors finds the law too, and says how unusual each month was`` () =
     let factors =
         seatbelts
         |> Fit.sampleWith { short with Draws = Some 100 } (Model.withFactorCount 2 model)
@@ -158,5 +158,50 @@ let ``The factor model finds the law too, and says how unusual each month was`` 
 
     Assert.InRange(law.Mean, -0.45, -0.27)
     Assert.Equal(192, (Fit.residuals factors).Length)
-    Assert.Contains("covariance (factors)", string (Model.withFactors model))
-    Assert.Equal(string model, model |> Model.withFactors |> Model.withFullCovariance |> string)
+    Assert.Contains("covariance (factors)", string model)
+    Assert.Contains("covariance (exchangeable", string (Model.withFullCovariance model))
+    Assert.Equal(string model, model |> Model.withFullCovariance |> Model.withFactors |> string)
+
+[<Fact>]
+let ``Models are compared by name, the best first`` () =
+    let cycle = [ 60; 90; 60; 30 ]
+
+    let counts =
+        [ for t in 0..23 -> [| 10 * cycle[t % 4] + t * 7 % 11; 500 |] ]
+        |> Counts.ofArrays [ "a"; "b" ]
+
+    let seasonal = Model.create [ level; season 4 1 ]
+
+    let compared =
+        counts |> Model.compare [ "flat", Model.create [ level ]; "seasonal", seasonal ]
+
+    Assert.Equal<string>([ "seasonal"; "flat" ], compared.Models |> Seq.map _.Name)
+    Assert.True(compared.Models[1].IsWorse)
+
+[<Theory>]
+[<InlineData(null)>]
+[<InlineData("{}")>]
+let ``The default model gains the terms and gives the numbers that it does in C#`` (modelText: string) =
+    let counts =
+        [ for t in 0..23 -> [| 900 + t * 7 % 11; int (50.0 * exp (0.12 * float t)) |] ]
+        |> Counts.ofArrays [ "old"; "new" ]
+
+    let chosen =
+        if isNull modelText then
+            Model.Default
+        else
+            let path = Path.GetTempFileName()
+
+            try
+                File.WriteAllText(path, modelText)
+                Model.read path
+            finally
+                File.Delete path
+
+    let piped = counts |> Fit.sampleWith { short with Draws = Some 64 } chosen
+
+    let direct =
+        Model.Default.Sample(counts, SampleOptions(Draws = 64, Warmup = 100, Chains = 2))
+
+    Assert.Contains("term-added", Fit.messages piped |> Seq.map _.Code)
+    Assert.Equal<float>(direct.Proportions().Last "new", piped |> Fit.proportions |> Draws.last "new")

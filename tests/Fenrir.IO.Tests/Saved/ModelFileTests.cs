@@ -17,7 +17,7 @@ public sealed class ModelFileTests : IDisposable
         using Posterior saved = FitFile.Open(Repository.Fixture("Saved/seatbelts-v3.fenrir"));
         Model model = ModelFile.Read(Repository.Fixture("Saved/seatbelts-v3.json"));
         Assert.Contains("season (period 1y, 1 harmonic)", model.ToString());
-        Assert.Equal(saved.Model.ToString(), model.Resolve(3, saved.Counts).ToString());
+        AssertIsPapersModelOf(saved, model);
     }
 
     [Fact]
@@ -27,7 +27,7 @@ public sealed class ModelFileTests : IDisposable
         Model model = ModelFile.Read(Repository.Fixture("Saved/model-v4.json"));
         Assert.Contains("part of level", model.ToString());
         Assert.Contains("from each series' start", model.ToString());
-        Assert.Equal(saved.Model.ToString(), model.Resolve(3, saved.Counts).ToString());
+        AssertIsPapersModelOf(saved, model);
         Assert.Equal(["a", "b", "never", "c"], saved.Categories.ToArray());
     }
 
@@ -38,7 +38,7 @@ public sealed class ModelFileTests : IDisposable
         Model model = ModelFile.Read(Repository.Fixture("Saved/model-v3.json"));
         Assert.Contains("drift (constant slope), shared by arm", model.ToString());
         Assert.Contains("in 's0', 's1'), shared", model.ToString());
-        Assert.Equal(saved.Model.ToString(), model.Resolve(3, saved.Counts).ToString());
+        AssertIsPapersModelOf(saved, model);
         Assert.Equal([2], saved.Counts.Rows[1].Unasked.ToArray());
         Assert.Equal("2024-W02", saved.Counts.Rows[1].Occasion.Time.ToString());
     }
@@ -166,5 +166,12 @@ public sealed class ModelFileTests : IDisposable
     {
         ModelFile.Write(model, folder["model.json"]);
         return JsonNode.Parse(File.ReadAllText(folder["model.json"]));
+    }
+
+    /// <summary>The file names no family, so it is the factor model's now, while the fit keeps its own.</summary>
+    private static void AssertIsPapersModelOf(Posterior saved, Model model)
+    {
+        Assert.True(model.HasFactors);
+        Assert.Equal(saved.Model.ToString(), model.WithFullCovariance().Resolve(3, saved.Counts).ToString());
     }
 }
