@@ -7,7 +7,7 @@ seed: 1
 
 # Each has a name, counts and the flags of `fenrir fit`. It may have a model, samples, and merge_flags such as --every-step.
 datasets:
-  - name: level
+  - name: default
     counts: samples/data/seatbelts.csv
     flags: [--time, month, --ignore, law, petrol_price]
   - name: seasonal
