@@ -25,11 +25,10 @@ internal static class Preparation
             return plain;
         }
 
-        var terms = ClearTerms.In(
-            seenBy is null
-                ? plain
-                : new Design(plain.Space.Model, CountTable.FromRows(counts.Categories, seenBy(plain)))
-        );
+        Design seen = seenBy is null
+            ? plain
+            : new(plain.Space.Model, CountTable.FromRows(counts.Categories, seenBy(plain)));
+        ClearTerms terms = seen.ClearTerms;
         return terms is { Season: null, Trend: null } ? plain : ForDesign(model, counts, mayShare, terms);
     }
 

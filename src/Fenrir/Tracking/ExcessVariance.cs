@@ -1,8 +1,8 @@
 namespace Fenrir;
 
 /// <summary>
-/// The Kronecker form takes every category to be as well counted as the average, which flatters the rare ones. This is
-/// the variance that it misses in one category's log-odds: equations (T12) and (T13) in docs/mathematics.md.
+/// The variance of a category's log-odds that a filter's own belief misses. The paper's takes every category to be as
+/// well counted as the average: equations (T12) and (T13) in docs/mathematics.md. Any misses that of one never counted.
 /// </summary>
 internal struct ExcessVariance
 {

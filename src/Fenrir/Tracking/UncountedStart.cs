@@ -12,6 +12,20 @@ internal sealed record UncountedStart(StateSpace Space, int[] Places, double Sha
     /// </summary>
     private const double MostCount = 3;
 
+    /// <summary>Their places among all the categories.</summary>
+    public IEnumerable<int> Uncounted => Enumerable.Range(0, Places.Length).Where(category => Places[category] < 0);
+
+    /// <summary>
+    /// Widens their intervals, and not the forecasts that their first counts must surprise to raise an alarm.
+    /// </summary>
+    public void Widen(FilterState state)
+    {
+        foreach (int category in Uncounted)
+        {
+            state.Watches[category].Excess.Set(Variance, modelVariance: 0);
+        }
+    }
+
     public static UncountedStart Of(Design design)
     {
         ImmutableArray<string> all = design.Counts.AllCategories;

@@ -16,9 +16,11 @@ internal sealed record ClearTerms(Component? Season, Component? Trend)
     /// The mean Bayes factor over categories and candidates that is clear. However they depend on each other, chance
     /// gives so much at most once in this many tables.
     /// </summary>
-    private const double ClearOdds = 100;
+    private const double ClearOdds = 20;
 
-    /// <summary>A term must also be worth its cost: the nats by which it improves each forecast of a count.</summary>
+    /// <summary>
+    /// A term must also be worth its cost: the nats by which it improves the forecast of a typical count.
+    /// </summary>
     private const double LeastGain = 0.02;
 
     /// <summary>Every whole number of steps up to this is tried as a period.</summary>
@@ -32,10 +34,27 @@ internal sealed record ClearTerms(Component? Season, Component? Trend)
     public static ClearTerms In(Design design)
     {
         double[] positions = Array.ConvertAll(design.Observed, row => design.CommonClock.Position(row.Occasion.Time));
+        double[] latest = SharesIn([
+            .. design.Observed.GroupBy(row => row.Occasion.Series).Select(series => series.Last()),
+        ]);
+        int[] commonest =
+        [
+            .. SharesIn(design.Observed)
+                .Zip(latest, Math.Max)
+                .Index()
+                .OrderByDescending(share => share.Item)
+                .Take(MostCategories)
+                .Select(share => share.Index),
+        ];
+
+        // A category that is large by the end matters to a forecast, however many others there are.
         OddsPath[] paths =
         [
-            .. Commonest(design)
-                .Select(category => new OddsPath([.. PointsOf(design, positions, category)]))
+            .. commonest
+                .Select(d => new OddsPath(
+                    [.. PointsOf(design, positions, d)],
+                    Math.Max(latest[d], 1.0 / commonest.Length)
+                ))
                 .Where(path => path.Errors > 1),
         ];
         if (paths.Length == 0)
@@ -58,18 +77,18 @@ internal sealed record ClearTerms(Component? Season, Component? Trend)
         );
     }
 
-    private static IEnumerable<int> Commonest(Design design)
+    private static double[] SharesIn(CountRow[] rows)
     {
-        double[] shares = new double[design.Categories];
-        foreach (CountRow row in design.Observed)
+        double[] shares = new double[rows[0].Counts.Length];
+        foreach (CountRow row in rows)
         {
             for (int d = 0; d < shares.Length; d++)
             {
-                shares[d] += (double)row.Counts[d] / row.Total;
+                shares[d] += (double)row.Counts[d] / row.Total / rows.Length;
             }
         }
 
-        return Enumerable.Range(0, shares.Length).OrderByDescending(d => shares[d]).Take(MostCategories);
+        return shares;
     }
 
     /// <summary>In a run of zeros the log-odds follow the depth alone, so only its ends are taken.</summary>
@@ -164,7 +183,8 @@ internal sealed record ClearTerms(Component? Season, Component? Trend)
 
     private static bool IsClear(OddsPath[] paths, double[] evidences, int candidates) =>
         OddsPath.LogMean(evidences) > Math.Log(ClearOdds * candidates)
-        && Gain(evidences) > LeastGain * paths.Sum(path => path.Errors);
+        && paths.Zip(evidences, (path, evidence) => path.Weight * Math.Max(0, evidence) / path.Errors).Sum()
+            > LeastGain;
 
     private sealed record Cycle(TimeStep Period, double Steps, int Harmonics, double[] Evidences);
 }

@@ -27,8 +27,9 @@ internal sealed class OddsPath
     /// <summary>The filter of the likeliest variances: its gains, and the inverse sd of each error.</summary>
     private readonly (double Level, double Slope, double Scale)[] gains;
 
-    public OddsPath(OddsPoint[] points)
+    public OddsPath(OddsPoint[] points, double weight)
     {
+        Weight = weight;
         this.points = points;
         gains = new (double, double, double)[points.Length];
         double[] changes =
@@ -60,6 +61,9 @@ internal sealed class OddsPath
     /// <summary>A slope that lasts about 8 steps, and one that lasts 50.</summary>
     public static ImmutableArray<double> Dampings { get; } = [0.88, 0.98];
 
+    /// <summary>How much its forecasts matter.</summary>
+    public double Weight { get; }
+
     /// <summary>The points that have one before them.</summary>
     public int Errors { get; }
 
@@ -88,7 +92,7 @@ internal sealed class OddsPath
 
     /// <summary>The same category, less something at each point.</summary>
     public OddsPath Less(Func<OddsPoint, double> valueAt) =>
-        new(Array.ConvertAll(points, point => point with { Odds = point.Odds - valueAt(point) }));
+        new(Array.ConvertAll(points, point => point with { Odds = point.Odds - valueAt(point) }), Weight);
 
     private Variances[] GridOf(double scale, double[] slopeShares, double damping)
     {

@@ -104,7 +104,7 @@ internal sealed class FactorEngine : IEngine, IModelChecks
 
     public IEnumerable<Message> OfModel(CancellationToken cancellation) =>
         Design.Space.Model.Components.All(part => part is LevelComponent or RegressionComponent)
-        && ClearTerms.In(Design).Trend is not null
+        && Design.ClearTerms.Trend is not null
             ?
             [
                 Codes.MissingSlope.Say(

@@ -84,7 +84,6 @@ internal sealed class DrawnBeliefs
         {
             belief.Rows.Data[belief.Means.Length..].Clear();
             errors.AddTo(belief, places);
-            WidenUncounted(belief, places[model.Level]);
             WriteSignalVariances(belief, f, errors.SignalVariances);
         }
 
@@ -165,16 +164,6 @@ internal sealed class DrawnBeliefs
         }
     }
 
-    private IEnumerable<int> Uncounted => Enumerable.Range(0, all.Places.Length).Where(d => all.Places[d] < 0);
-
-    private void WidenUncounted(StateBelief belief, int level)
-    {
-        foreach (int d in Uncounted)
-        {
-            belief.Own(level, level)[d] += all.Variance;
-        }
-    }
-
     private void LowerUncounted(StateBelief belief, double[] f, int level)
     {
         double[] signal = new double[model.Width];
@@ -185,7 +174,7 @@ internal sealed class DrawnBeliefs
         );
         double[] counted = [.. signal.Zip(all.Places).Where(at => at.Second >= 0).Select(at => at.First)];
         double logSum = Composition.Normalise(counted, counted);
-        foreach (int d in Uncounted)
+        foreach (int d in all.Uncounted)
         {
             belief.Mean(level)[d] = logSum + Math.Log(all.Share);
         }

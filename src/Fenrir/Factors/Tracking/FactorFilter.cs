@@ -37,6 +37,11 @@ internal sealed class FactorFilter : IFilter, IForecast
     {
         FactorFilterState from = state == present ? present : pending;
         Carry(from, time, covariates);
+        for (int d = 0; d < from.Watches.Length; d++)
+        {
+            reader.Forecast.Slack[d] += from.Watches[d].Excess.Shown;
+        }
+
         spread.Describe(from.Jump, target);
     }
 

@@ -27,7 +27,7 @@ internal sealed class FactorTrackerStart : ITrackerSource
         ];
         IEnumerable<int> points = schedule
             .Series.Select(run => run.LastPoint)
-            .Concat(rehearsed.Select(run => run.StartPoint));
+            .Concat(rehearsed.Select(run => run.PointAfter(run.FirstStep)));
         var beliefs = new DrawnBeliefs(fit, model.Factors, all, schedule, points, cancellation);
         calibration = ScoreCalibration.Of([.. rehearsed.SelectMany(run => ScoresOf(run, beliefs, cancellation))]);
         Ends = Array.ConvertAll(schedule.Series, run => From(beliefs, TrackerOrigin.AtEnd(schedule, run)));
@@ -48,6 +48,7 @@ internal sealed class FactorTrackerStart : ITrackerSource
     {
         var state = new FactorFilterState(model) { Calibration = calibration };
         beliefs.Write(state.Belief, [(origin.Point, model.Places)]);
+        all.Widen(state);
         origin.Place(state);
         return new(model, origin.At.Series, state);
     }
@@ -59,7 +60,7 @@ internal sealed class FactorTrackerStart : ITrackerSource
     {
         CountRow[] samples = fit.Design.Observed[run.FirstSample..(run.FirstSample + run.Samples)];
         var at = new Occasion(run.Clock.First, run.Name);
-        FrozenFactorFilter start = From(beliefs, new(run, run.StartPoint, at, run.Clock));
+        FrozenFactorFilter start = From(beliefs, new(run, run.PointAfter(run.FirstStep), at, run.Clock));
 
         // The fit's start has seen the later samples, so the level must forget them.
         int level = model.Places[model.Factors.Level];

@@ -76,6 +76,8 @@ internal sealed class FactorWatch(SampleReader reader)
         );
         double count = reader.Sample.Counts[d];
         int edge = (count == reader.Sample.Total ? 1 : 0) - (count == 0 ? 1 : 0);
+        // From its first alarm on, a category that the fit never counted is known by its own counts.
+        watch.Excess = default;
         watch.Learn(ofSignal * solved.Cells.Pulls[d], ofModel, ofNoise, steps, edge);
     }
 }

@@ -6,6 +6,7 @@ namespace Fenrir;
 /// </summary>
 internal sealed class UncountedCategories
 {
+    private readonly UncountedStart start;
     private readonly StateSpace space;
     private readonly double[] parameters;
     private readonly TrackedCovariance sigma;
@@ -13,14 +14,11 @@ internal sealed class UncountedCategories
     /// <summary>For each of all the categories, its place among the counted ones, or −1.</summary>
     private readonly int[] places;
 
-    private readonly double startingShare;
-
-    private readonly double startingVariance;
-
     public UncountedCategories(Problem problem, double[] parameters, TrackedCovariance counted)
     {
         this.parameters = parameters;
-        (space, places, startingShare, startingVariance) = UncountedStart.Of(problem);
+        start = UncountedStart.Of(problem);
+        (space, places) = (start.Space, start.Places);
         sigma = Extended(counted, problem.Ratios);
     }
 
@@ -32,8 +30,7 @@ internal sealed class UncountedCategories
         double[][] rows = [.. counted.Mean.Chunk(counted.Mean.Length / space.States)];
         double[] logs = [.. rows[0].Select((_, d) => rows.Zip(f, (row, weight) => weight * row[d]).Sum()), 0];
         double largest = logs.Max();
-        double belowMean =
-            Math.Log(startingShare * logs.Sum(log => Math.Exp(log - largest))) + largest - logs.Average();
+        double belowMean = Math.Log(start.Share * logs.Sum(log => Math.Exp(log - largest))) + largest - logs.Average();
         int level = space.Parts.First(part => part.Component.IsLevel).FirstState;
         IEnumerable<double> mean = rows.SelectMany((ratios, state) => Extended(ratios, state == level ? belowMean : 0));
         var state = new TrackerState([.. mean], counted.RowCovariance)
@@ -42,16 +39,10 @@ internal sealed class UncountedCategories
             Time = counted.Time,
             Covariates = counted.Covariates,
         };
-        foreach ((int category, int place) in places.Index())
+        start.Widen(state);
+        foreach ((int category, int place) in places.Index().Where(at => at.Item >= 0))
         {
-            if (place >= 0)
-            {
-                state.Watches[category] = counted.Watches[place];
-            }
-            else
-            {
-                state.Watches[category].Excess.Set(startingVariance, modelVariance: 0);
-            }
+            state.Watches[category] = counted.Watches[place];
         }
 
         return new FrozenFilter(space, parameters, sigma, LearnsCovariance: false, series, state);
