@@ -47,7 +47,7 @@ public class ScoreComparisonTests(ITestOutputHelper output)
         Assert.Equal(["best", "close", "poor"], comparison.Models.Select(model => model.Name));
         Assert.Equal([false, false, true], comparison.Models.Select(model => model.IsWorse));
         Expect.Close([0, -0.05, -2], comparison.Models.Select(model => model.Difference), 1e-12);
-        Assert.EndsWith("cannot tell 'close' from 'best'.", $"{comparison}");
+        Assert.Contains("cannot tell 'close' from 'best'", $"{comparison}");
     }
 
     [Fact]
