@@ -78,7 +78,8 @@ public sealed class ScoreComparison
         string verdict =
             alike.Length == 0
                 ? $"'{Models[0].Name}' clearly forecasts best."
-                : $"These forecasts cannot tell {Wording.List(alike)} from '{Models[0].Name}', at 5% over all the comparisons.";
+                : $"These forecasts cannot tell {Wording.List(alike)} from '{Models[0].Name}', "
+                    + "at 5% over all the comparisons.";
         return string.Join(
             '\n',
             [

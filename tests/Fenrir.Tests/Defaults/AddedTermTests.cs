@@ -61,7 +61,7 @@ public class AddedTermTests(ITestOutputHelper output)
     [InlineData("numbers", 52.18, 420)]
     [InlineData("days", 7, 60)]
     [InlineData("weeks", 52.18, 420)]
-    [InlineData("weeks", 52.18, 160, Skip = "Three turns of a long cycle pass for a walk or a slope.")]
+    [InlineData("weeks", 52.18, 160)]
     [InlineData("months", 12, 120)]
     public void A_cycle_is_nearly_always_a_season_of_its_own_period(string times, double period, int steps)
     {

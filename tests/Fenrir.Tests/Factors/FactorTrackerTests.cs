@@ -43,7 +43,7 @@ public class FactorTrackerTests(ITestOutputHelper output)
     [Theory]
     [InlineData(3, 200, 12)]
     [InlineData(30, 50, 4)]
-    [InlineData(10, 5000, 12, Skip = "With deep counts and Gaussian noise, only 0.35% have p under 1%.")]
+    [InlineData(10, 5000, 12)]
     public void One_ordinary_sample_in_a_hundred_is_surprising_and_fewer_are_stale(
         int categories,
         int depth,
@@ -148,6 +148,24 @@ public class FactorTrackerTests(ITestOutputHelper output)
         // The same limits as the paper's model has.
         Assert.InRange(Math.Log(sum) / categories, -0.03, 0.01);
         Assert.InRange(error, 0, 0.2);
+    }
+
+    [Fact]
+    public void A_strong_season_does_not_hide_a_wild_sample()
+    {
+        var walks = new Walks(Categories: 4, Fitted + 1, Depth: 5000)
+        {
+            StepSd = 0.02,
+            Signal = time => 2 * double.SinPi(time / 3.5),
+        };
+        CountTable counts = walks.Counts(seed: 1);
+        Model model = Model.Of(Component.Level(), Component.Season(7, variance: 0.0));
+        Tracker tracker = model.Sample(CountTable.FromRows(counts.Categories, counts.Rows[..^1]), Brief).Track();
+        CountRow next = counts.Rows[^1];
+        long[] wild = [next.Counts[0], 4 * next.Counts[1], .. next.Counts[2..]];
+
+        Assert.InRange(tracker.Snapshot().Resume().Observe(next).Score.PValue, 0.01, 1);
+        Assert.InRange(tracker.Update(next.Occasion.Time, wild).PValue, 0, 0.005);
     }
 
     [Theory]

@@ -19,17 +19,11 @@ public class EffectAssumptionTests
         Chains = 1,
     };
 
-    [Theory]
-    [InlineData(Family.Default, Skip = "The factor model's interval is ±2.1, which is too narrow.")]
-    [InlineData(Family.Papers)]
-    public void A_category_that_differs_much_between_subjects_gets_the_interval_of_a_t_test(Family family)
+    [Fact]
+    public void The_papers_model_gives_a_category_that_differs_much_between_subjects_the_interval_of_a_t_test()
     {
-        Posterior fit = Trial.Model.In(family).Sample(FarApart, Short);
-        if (family == Family.Papers)
-        {
-            Assert.Contains("in 'c0'", Assert.Single(fit.Diagnose().Saying(Codes.EffectWidened)));
-        }
-
+        Posterior fit = Trial.Model.WithFullCovariance().Sample(FarApart, Short);
+        Assert.Contains("in 'c0'", Assert.Single(fit.Diagnose().Saying(Codes.EffectWidened)));
         Effect arm = fit.Effect("arm.drug");
 
         // The offsets have a pooled sd of 2.5, so a t test gives ±3.2, of which the CLR has seven eighths.

@@ -16,7 +16,7 @@ internal sealed record ClearTerms(Component? Season, Component? Trend)
     /// The mean Bayes factor over categories and candidates that is clear. However they depend on each other, chance
     /// gives so much at most once in this many tables.
     /// </summary>
-    private const double ClearOdds = 20;
+    private const double ClearOdds = 30;
 
     /// <summary>
     /// A term must also be worth its cost: the nats by which it improves the forecast of a typical count.
@@ -64,17 +64,13 @@ internal sealed record ClearTerms(Component? Season, Component? Trend)
 
         // A covariate that comes and goes is no season, and one that rises no slope.
         paths = Without(paths, [.. CovariateColumns(design)]);
-        Cycle? cycle = LikeliestCycle(paths, positions, design.Space.Model.Step!);
-        paths = Without(paths, cycle is null ? [] : Waves(positions, cycle.Steps, cycle.Harmonics));
+        (Component? season, paths) = SeasonIn(paths, positions, design.Space.Model.Step!);
         (double damping, double[] ofSlope) = OddsPath
             .Dampings.Select(
-                (own, i) => (Damping: own, Evidences: Array.ConvertAll(paths, path => path.SlopeEvidences[i]))
+                (own, i) => (Damping: own, Evidences: Array.ConvertAll(paths, path => path.EvidenceOfSlope(i)))
             )
             .MaxBy(slope => Gain(slope.Evidences));
-        return new(
-            cycle is null ? null : Component.SeasonLasting(cycle.Period, cycle.Harmonics, variance: 0.0),
-            IsClear(paths, ofSlope, OddsPath.Dampings.Length) ? Component.Trend(damping) : null
-        );
+        return new(season, IsClear(paths, ofSlope, OddsPath.Dampings.Length) ? Component.Trend(damping) : null);
     }
 
     private static double[] SharesIn(CountRow[] rows)
@@ -134,7 +130,11 @@ internal sealed record ClearTerms(Component? Season, Component? Trend)
     private static OddsPath[] Without(OddsPath[] paths, double[][] columns) =>
         columns.Length == 0 ? paths : Array.ConvertAll(paths, path => new OddsRegression(path, columns).Residual());
 
-    private static Cycle? LikeliestCycle(OddsPath[] paths, double[] positions, TimeStep step)
+    /// <summary>
+    /// A regression picks the likeliest cycle, and the paths are then fitted again without it, to judge it.
+    /// </summary>
+    /// <returns>The season if it is clear, and the paths that are left.</returns>
+    private static (Component?, OddsPath[]) SeasonIn(OddsPath[] paths, double[] positions, TimeStep step)
     {
         double span = positions.Max() - positions.Min() + 1;
         IEnumerable<TimeStep> whole = Enumerable
@@ -143,17 +143,39 @@ internal sealed record ClearTerms(Component? Season, Component? Trend)
                 3 * steps <= span && (step.Unit != StepUnit.Months || steps * step.Size <= TimeStep.MostMonths)
             )
             .Select(steps => new TimeStep(steps * step.Size, step.Unit));
+        TimeStep[] named =
+        [
+            .. (step.IsCalendar ? CalendarPeriods : NumberedPeriods).Where(period =>
+                period.InSteps(step) >= 3 && 1.95 * period.InSteps(step) <= span
+            ),
+        ];
+
+        // A period that stays within half a turn of a year or a week, over the whole table, is that one.
         TimeStep[] periods =
         [
-            .. (step.IsCalendar ? CalendarPeriods : NumberedPeriods)
-                .Where(period => period.InSteps(step) >= 3 && 1.95 * period.InSteps(step) <= span)
-                .Concat(whole)
-                .DistinctBy(period => period.InSteps(step)),
+            .. named,
+            .. whole.Where(period =>
+                named.All(known => span * Math.Abs((1 / period.InSteps(step)) - (1 / known.InSteps(step))) > 0.5)
+            ),
         ];
         Cycle? best = periods
             .SelectMany(period => CyclesOf(paths, positions, period, period.InSteps(step)))
             .MaxBy(cycle => Gain(cycle.Evidences));
-        return best is not null && IsClear(paths, best.Evidences, MostHarmonics * periods.Length) ? best : null;
+        if (best is null || !IsClear(paths, best.Evidences, MostHarmonics * periods.Length))
+        {
+            return (null, paths);
+        }
+
+        OddsPath[] left = Without(paths, Waves(positions, best.Steps, best.Harmonics));
+        double[] evidences =
+        [
+            .. left.Zip(paths, (after, before) =>
+                after.Evidence - before.Evidence - (best.Harmonics * Math.Log(1 + before.Errors))
+            ),
+        ];
+        return IsClear(paths, evidences, MostHarmonics * periods.Length)
+            ? (Component.SeasonLasting(best.Period, best.Harmonics, variance: 0.0), left)
+            : (null, paths);
     }
 
     private static IEnumerable<Cycle> CyclesOf(OddsPath[] paths, double[] positions, TimeStep period, double steps)

@@ -22,16 +22,16 @@ internal sealed class OddsPath
     private static readonly double[] SlopeShares = [1, 0.15, 0.02, 0.003];
 
     private readonly OddsPoint[] points;
-    private readonly Variances likeliest;
+    private readonly double[] evidenceOfGrids;
 
-    /// <summary>The filter of the likeliest variances: its gains, and the inverse sd of each error.</summary>
-    private readonly (double Level, double Slope, double Scale)[] gains;
+    /// <summary>The last filter that ran: the level's gain, and the inverse sd of each error.</summary>
+    private readonly (double Level, double Scale)[] gains;
 
     public OddsPath(OddsPoint[] points, double weight)
     {
         Weight = weight;
         this.points = points;
-        gains = new (double, double, double)[points.Length];
+        gains = new (double, double)[points.Length];
         double[] changes =
         [
             .. points
@@ -49,13 +49,10 @@ internal sealed class OddsPath
             .. Dampings.Select(damping => GridOf(scale, SlopeShares, damping)),
         ];
         double[][] evidences = Array.ConvertAll(grids, grid => Array.ConvertAll(grid, Filter));
-        SlopeEvidences = [.. evidences.Skip(1).Select(own => LogMean(own) - LogMean(evidences[0]))];
-        likeliest = grids
-            .SelectMany(grid => grid)
-            .Zip(evidences.SelectMany(own => own))
-            .MaxBy(pair => pair.Second)
-            .First;
-        Filter(likeliest);
+        evidenceOfGrids = Array.ConvertAll(evidences, LogMean);
+
+        // A slope would follow a long season, and hide it from the regressions.
+        Filter(grids[0][Array.IndexOf(evidences[0], evidences[0].Max())]);
     }
 
     /// <summary>A slope that lasts about 8 steps, and one that lasts 50.</summary>
@@ -67,23 +64,27 @@ internal sealed class OddsPath
     /// <summary>The points that have one before them.</summary>
     public int Errors { get; }
 
-    /// <summary>The log Bayes factor of a slope, for each of the <see cref="Dampings"/>.</summary>
-    public double[] SlopeEvidences { get; }
+    /// <summary>Up to a constant: the log probability of its points, with or without a slope.</summary>
+    public double Evidence => LogMean(evidenceOfGrids);
+
+    /// <summary>The log Bayes factor of a slope that has one of the <see cref="Dampings"/>.</summary>
+    public double EvidenceOfSlope(int damping) => evidenceOfGrids[1 + damping] - evidenceOfGrids[0];
 
     public static double LogMean(double[] logs) =>
         Composition.Normalise(logs, new double[logs.Length]) - Math.Log(logs.Length);
 
-    /// <summary>The standardised one-step errors that the likeliest filter makes on any values at its points.</summary>
+    /// <summary>
+    /// The standardised one-step errors that the likeliest level alone makes on any values at its points.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public double[] Whiten(Func<OddsPoint, double> valueAt)
     {
         double[] errors = new double[points.Length];
-        (double level, double slope) = (0, 0);
+        double level = 0;
         for (int i = 0; i < points.Length; i++)
         {
-            (level, slope) = (level + (likeliest.Steps[i].Carry * slope), likeliest.Steps[i].Keep * slope);
             double error = valueAt(points[i]) - level;
-            (level, slope) = (level + (gains[i].Level * error), slope + (gains[i].Slope * error));
+            level += gains[i].Level * error;
             errors[i] = error * gains[i].Scale;
         }
 
@@ -120,7 +121,7 @@ internal sealed class OddsPath
             if (points[i].IsFirst)
             {
                 (level, slope, ofLevel, cross, ofSlope) = (points[i].Odds, 0, noise, 0, given.Slope);
-                gains[i] = (1, 0, 0);
+                gains[i] = (1, 0);
                 continue;
             }
 
@@ -136,7 +137,7 @@ internal sealed class OddsPath
             double precision = 1 / (ofLevel + noise);
             double error = points[i].Odds - level;
             (double toLevel, double toSlope) = (ofLevel * precision, cross * precision);
-            gains[i] = (toLevel, toSlope, Math.Sqrt(precision));
+            gains[i] = (toLevel, Math.Sqrt(precision));
             (level, slope) = (level + (toLevel * error), slope + (toSlope * error));
             (ofLevel, cross, ofSlope) = (toLevel * noise, toSlope * noise, Math.Max(0, ofSlope - (toSlope * cross)));
 

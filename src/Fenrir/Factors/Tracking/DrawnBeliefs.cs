@@ -85,6 +85,10 @@ internal sealed class DrawnBeliefs
             belief.Rows.Data[belief.Means.Length..].Clear();
             errors.AddTo(belief, places);
             WriteSignalVariances(belief, f, errors.SignalVariances);
+            if (round == Rounds - 2)
+            {
+                MatchUpperTails(errors, f);
+            }
         }
 
         LowerUncounted(belief, f, places[model.Level]);
@@ -127,6 +131,46 @@ internal sealed class DrawnBeliefs
         foreach ((int i, int j) in read.SelectMany(i => read.Select(j => (i, j))))
         {
             Elementwise.AddScaled(target, f[i] * f[j], belief.Own(i, j));
+        }
+    }
+
+    /// <summary>
+    /// Zeros bound an absent category above and not below, and a normal with its variance would reach too high. So each
+    /// category's errors are scaled to the normal whose signal has the same third moment above its mean.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    private void MatchUpperTails(CommonErrors centred, double[] f)
+    {
+        const double OfNormal = 0.7978845608028654;
+        double[] signal = new double[model.Width],
+            squares = new double[model.Width],
+            scales = new double[model.Width];
+        for (int draw = 0; draw < draws; draw++)
+        {
+            Dense.Multiply(
+                new MatrixSpan(f, 1, f.Length),
+                new MatrixSpan(centred.Directions.Row(draw), f.Length, model.Width),
+                new MatrixSpan(signal, 1, model.Width)
+            );
+            for (int d = 0; d < signal.Length; d++)
+            {
+                squares[d] += signal[d] * signal[d];
+                scales[d] += signal[d] > 0 ? signal[d] * signal[d] * signal[d] : 0;
+            }
+        }
+
+        for (int d = 0; d < scales.Length; d++)
+        {
+            scales[d] =
+                squares[d] > 0
+                    ? Math.Min(1, Math.Cbrt(scales[d] * Math.Sqrt(draws) / OfNormal) / Math.Sqrt(squares[d]))
+                    : 1;
+        }
+
+        for (int row = 0; row < draws * f.Length; row++)
+        {
+            Span<double> own = centred.Of(row / f.Length, row % f.Length);
+            Elementwise.Multiply(1, scales, own, own);
         }
     }
 

@@ -237,7 +237,8 @@ internal sealed class SampleSolver
         double logVolume =
             Dense.LogDeterminant(Root.Span)
             + (forecast.Model.Factors == 0 ? 0 : forecast.Model.Factors * Math.Log(FactorVariance));
-        double ofOffset = 0.5 * Math.Log(Math.Tau * sample.Total * sample.Total);
+        double squaredTotal = sample.Total * sample.Total;
+        double ofOffset = (0.5 * Math.Log(Math.Tau * squaredTotal)) + (weightSum / (12 * squaredTotal));
         LogProbability =
             cells.LogEvidence - (0.5 * (squares + logVolume)) + ofOffset + sums.LogMass(Tails, logTails, Reading);
         Score = ScoreOf(cells, cells.Misfit + squares);

@@ -10,7 +10,7 @@ namespace Fenrir;
 /// </summary>
 /// <param name="Centre">Their mean.</param>
 /// <param name="Doubt">The variance of that estimate.</param>
-/// <param name="Variance">The mean square by which the higher ones exceed it.</param>
+/// <param name="Variance">That of the normal whose excesses over it have the same mean cube as theirs.</param>
 /// <param name="Freedom">The number of samples behind that.</param>
 internal readonly record struct ScoreCalibration(double Centre, double Doubt, double Variance, double Freedom)
 {
@@ -33,6 +33,9 @@ internal readonly record struct ScoreCalibration(double Centre, double Doubt, do
 
     private const double NormalQuartile = 0.6745;
 
+    /// <summary>The mean of |z|³.</summary>
+    private const double NormalCube = 1.5958;
+
     public static ScoreCalibration OfModel => Of([]);
 
     public static ScoreCalibration Of(IReadOnlyCollection<double> scores)
@@ -46,7 +49,10 @@ internal readonly record struct ScoreCalibration(double Centre, double Doubt, do
             IEnumerable<double> excesses = scores
                 .Select(score => Math.Min(score - centre, reach))
                 .Where(excess => excess > 0);
-            variance = Math.Max(LeastVariance, excesses.DefaultIfEmpty().Average(excess => excess * excess));
+            variance = Math.Max(
+                LeastVariance,
+                Math.Pow(excesses.DefaultIfEmpty().Average(excess => excess * excess * excess) / NormalCube, 2.0 / 3)
+            );
         }
 
         double trust = scores.Count / (scores.Count + ModelWeight);
@@ -75,11 +81,17 @@ internal readonly record struct ScoreCalibration(double Centre, double Doubt, do
     {
         double total = Variance + Doubt;
         double gap = Math.Clamp(score - Centre, -Reach * Math.Sqrt(total), Reach * Math.Sqrt(total));
+        double size = gap / Math.Sqrt(total);
         double freedom = gap > 0 ? Math.Min(Memory / 2, Freedom + 1) : Freedom;
         return new(
             Centre + (gap * Doubt / total),
             Variance * ((Doubt / total) + (1 / (Memory * Memory))),
-            gap > 0 ? Math.Max(LeastVariance, Variance * (1 + (((gap * gap / total) - 1) / freedom))) : Variance,
+            gap > 0
+                ? Math.Max(
+                    LeastVariance,
+                    Variance * (1 + (2 * ((size * size * size / NormalCube) - 1) / (3 * freedom)))
+                )
+                : Variance,
             freedom
         );
     }

@@ -69,13 +69,16 @@ internal readonly record struct TailSums
         static double Pull(double seen, double due) => seen * Math.Log(seen / due);
     }
 
-    /// <summary>What integrating over γ and κ adds to the log evidence there, by Laplace's method.</summary>
+    /// <summary>
+    /// What integrating over γ and κ adds to the log evidence there, by Laplace's method with Stirling's term.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public double LogMass(Tails at, Tails logs, TailReading reading)
     {
         (double ofGamma, double coupling, double ofKappa) = Information(at, reading);
         double logPrior = -FactorPlan.TailShape * (logs.Gamma + logs.Kappa + (1 / at.Gamma) + (1 / at.Kappa) - 2);
-        return logPrior - (0.5 * Math.Log(((ofGamma * ofKappa) - (coupling * coupling)) / (Freedom * Freedom)));
+        double skew = ((1 / Math.Max(2, ofGamma)) + (1 / Math.Max(2, ofKappa)) - (2 / Freedom)) / 6;
+        return logPrior + skew - (0.5 * Math.Log(((ofGamma * ofKappa) - (coupling * coupling)) / (Freedom * Freedom)));
     }
 
     /// <summary>One that is held has the prior's, so that it adds nothing to the mass.</summary>
