@@ -158,10 +158,13 @@ internal sealed record ClearTerms(Component? Season, Component? Trend)
                 named.All(known => span * Math.Abs((1 / period.InSteps(step)) - (1 / known.InSteps(step))) > 0.5)
             ),
         ];
+        // A year, a week or a day is together as likely as all other periods.
+        int Candidates(Cycle cycle) =>
+            2 * MostHarmonics * (named.Contains(cycle.Period) ? named.Length : periods.Length - named.Length);
         Cycle? best = periods
             .SelectMany(period => CyclesOf(paths, positions, period, period.InSteps(step)))
-            .MaxBy(cycle => Gain(cycle.Evidences));
-        if (best is null || !IsClear(paths, best.Evidences, MostHarmonics * periods.Length))
+            .MaxBy(cycle => Gain(cycle.Evidences) - Math.Log(Candidates(cycle)));
+        if (best is null || !IsClear(paths, best.Evidences, Candidates(best)))
         {
             return (null, paths);
         }
@@ -173,7 +176,7 @@ internal sealed record ClearTerms(Component? Season, Component? Trend)
                 after.Evidence - before.Evidence - (best.Harmonics * Math.Log(1 + before.Errors))
             ),
         ];
-        return IsClear(paths, evidences, MostHarmonics * periods.Length)
+        return IsClear(paths, evidences, Candidates(best))
             ? (Component.SeasonLasting(best.Period, best.Harmonics, variance: 0.0), left)
             : (null, paths);
     }
