@@ -28,7 +28,7 @@ internal static class Preparation
         Design seen = seenBy is null
             ? plain
             : new(plain.Space.Model, CountTable.FromRows(counts.Categories, seenBy(plain)));
-        ClearTerms terms = seen.ClearTerms;
+        ClearTerms terms = seen.ClearTerms.Beside(plain.Space.Model.CovariateNames);
         return terms is { Season: null, Trend: null } ? plain : ForDesign(model, counts, mayShare, terms);
     }
 

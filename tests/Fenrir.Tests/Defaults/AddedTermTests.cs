@@ -141,6 +141,20 @@ public class AddedTermTests(ITestOutputHelper output)
         );
     }
 
+    [Fact]
+    public void A_covariate_that_is_called_season_keeps_its_name()
+    {
+        Walks seasonal = Plain with
+        {
+            Signal = time => Wave(time, 12),
+            CovariatesAt = time => Covariates.None.With("season", Math.Sin(time * time)),
+        };
+        Design design = Preparation.ForFit(Model.Default, seasonal.Counts(seed: 1));
+
+        Assert.NotNull(design.ClearTerms.Season);
+        Assert.IsType<RegressionComponent>(Assert.Single(design.Space.Model.Components, part => part.Name == "season"));
+    }
+
     private static double Wave(int time, double period) => 0.5 * double.SinPi(2 * time / period);
 
     private static IEnumerable<ClearTerms> TermsOfSeveral(Walks walks) =>

@@ -85,7 +85,7 @@ internal sealed class DrawnBeliefs
             belief.Rows.Data[belief.Means.Length..].Clear();
             errors.AddTo(belief, places);
             WriteSignalVariances(belief, f, errors.SignalVariances);
-            if (round == Rounds - 2)
+            if (round == Rounds - 2 && series.Length == 1)
             {
                 MatchUpperTails(errors, f);
             }
@@ -124,6 +124,9 @@ internal sealed class DrawnBeliefs
         );
     }
 
+    private static void WriteSignal(double[] f, Span<double> states, double[] signal) =>
+        Dense.Multiply(new(f, 1, f.Length), new(states, f.Length, signal.Length), new(signal, 1, signal.Length));
+
     private static void WriteSignalVariances(StateBelief belief, double[] f, Span<double> target)
     {
         target.Clear();
@@ -147,11 +150,7 @@ internal sealed class DrawnBeliefs
             scales = new double[model.Width];
         for (int draw = 0; draw < draws; draw++)
         {
-            Dense.Multiply(
-                new MatrixSpan(f, 1, f.Length),
-                new MatrixSpan(centred.Directions.Row(draw), f.Length, model.Width),
-                new MatrixSpan(signal, 1, model.Width)
-            );
+            WriteSignal(f, centred.Directions.Row(draw), signal);
             for (int d = 0; d < signal.Length; d++)
             {
                 squares[d] += signal[d] * signal[d];
@@ -211,11 +210,7 @@ internal sealed class DrawnBeliefs
     private void LowerUncounted(StateBelief belief, double[] f, int level)
     {
         double[] signal = new double[model.Width];
-        Dense.Multiply(
-            new MatrixSpan(f, 1, f.Length),
-            new MatrixSpan(belief.Means, f.Length, model.Width),
-            new MatrixSpan(signal, 1, model.Width)
-        );
+        WriteSignal(f, belief.Means, signal);
         double[] counted = [.. signal.Zip(all.Places).Where(at => at.Second >= 0).Select(at => at.First)];
         double logSum = Composition.Normalise(counted, counted);
         foreach (int d in all.Uncounted)

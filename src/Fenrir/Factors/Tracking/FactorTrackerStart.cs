@@ -18,13 +18,7 @@ internal sealed class FactorTrackerStart : ITrackerSource
         model = new(FactorAverage.Of(fit, plan, all));
 
         Schedule schedule = new Timeline(fit.Design, Timeline.SampleTimes(fit.Design.Counts)).Schedule;
-        int samples = 0;
-        SeriesRun[] rehearsed =
-        [
-            .. schedule
-                .Series.Where(run => run.Samples > 1)
-                .TakeWhile(run => (samples += run.Samples - 1) - run.Samples < RehearsedSamples),
-        ];
+        SeriesRun[] rehearsed = [.. ToRehearse(schedule.Series)];
         IEnumerable<int> points = schedule
             .Series.Select(run => run.LastPoint)
             .Concat(rehearsed.Select(run => run.PointAfter(run.FirstStep)));
@@ -42,6 +36,16 @@ internal sealed class FactorTrackerStart : ITrackerSource
     {
         (Schedule schedule, TrackerOrigin origin) = TrackerOrigin.OfNewSeries(fit.Design, series, covariates);
         return From(new DrawnBeliefs(fit, model.Factors, all, schedule, [origin.Point], default), origin);
+    }
+
+    private static IEnumerable<SeriesRun> ToRehearse(SeriesRun[] series)
+    {
+        int scores = 0;
+        foreach (SeriesRun run in series.Where(run => run.Samples > 1).TakeWhile(_ => scores < RehearsedSamples))
+        {
+            scores += run.Samples - 1;
+            yield return run;
+        }
     }
 
     private FrozenFactorFilter From(DrawnBeliefs beliefs, TrackerOrigin origin)
