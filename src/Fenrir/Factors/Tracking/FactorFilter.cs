@@ -27,7 +27,7 @@ internal sealed class FactorFilter : IFilter, IForecast
     public FilterState Pending => pending;
 
     /// <summary>That of the last sample that had counts, before it was calibrated.</summary>
-    public double LastScore { get; private set; }
+    public RawScore LastScore { get; private set; }
 
     public void Commit() => (present, pending) = (pending, present);
 

@@ -60,7 +60,7 @@ internal sealed class FactorTrackerStart : ITrackerSource
     /// <summary>
     /// Tracks a fitted series again from its start, and gives the score of each sample but the first.
     /// </summary>
-    private IEnumerable<double> ScoresOf(SeriesRun run, DrawnBeliefs beliefs, CancellationToken cancellation)
+    private IEnumerable<RawScore> ScoresOf(SeriesRun run, DrawnBeliefs beliefs, CancellationToken cancellation)
     {
         CountRow[] samples = fit.Design.Observed[run.FirstSample..(run.FirstSample + run.Samples)];
         var at = new Occasion(run.Clock.First, run.Name);

@@ -32,7 +32,7 @@ internal sealed record FrozenFactorFilter(TrackedSeriesModel Model, string Serie
             Read(state.Jump.Rows);
             double[] own = next(2 + ScoreCalibration.Length);
             (state.Jump.IsOpen, state.Jump.LogOdds) = (own[0] != 0, own[1]);
-            state.Calibration = new(own[2], own[3], own[4], own[5]);
+            state.Calibration = new(own[2], own[3], own[4], own[5], own[6]);
             state.ReadWatches(next);
             place(state);
             return new FrozenFactorFilter(model, series, state);

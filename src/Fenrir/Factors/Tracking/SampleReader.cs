@@ -30,16 +30,16 @@ internal sealed class SampleReader
     /// <summary>
     /// Solves a sample that has counts, under the likelier reading of the one before, which the forecast takes.
     /// </summary>
-    /// <returns>Its distance from the forecast as about N(0, 1), and its log probability.</returns>
     [MethodImpl(Jit.Hot)]
-    public (double Score, double LogProbability) Weigh(PendingJump before)
+    public (RawScore Score, double LogProbability) Weigh(PendingJump before)
     {
         Solved.Solve();
         (double logPrior, double ofOtherReading) = before.IsOpen ? Settle(before) : (0, double.NegativeInfinity);
-        (double score, double logProbability) = (Solved.Score, Solved.LogProbability);
+        (RawScore score, double logProbability) = (Solved.Score, Solved.LogProbability);
         if (SolveAsJump())
         {
-            (score, logProbability) = (Math.Min(score, spare.Score), LogSum(logProbability, spare.LogProbability));
+            score = spare.Score.Value < score.Value ? spare.Score : score;
+            logProbability = LogSum(logProbability, spare.LogProbability);
         }
 
         return (score, LogSum(logPrior + logProbability, ofOtherReading));

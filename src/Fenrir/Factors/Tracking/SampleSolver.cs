@@ -52,8 +52,7 @@ internal sealed class SampleSolver
     /// <summary>The log probability of the counts, given their total, under this reading.</summary>
     public double LogProbability { get; private set; }
 
-    /// <summary>How far the sample lies from its forecast, as about N(0, 1) under the model.</summary>
-    public double Score { get; private set; }
+    public RawScore Score { get; private set; }
 
     /// <summary>What was added to the forecast to give the cells' bases.</summary>
     public double Offset { get; private set; }
@@ -242,7 +241,7 @@ internal sealed class SampleSolver
         LogProbability =
             cells.LogEvidence - (0.5 * (squares + logVolume)) + ofOffset + sums.LogMass(Tails, logTails, Reading);
         Score = ScoreOf(cells, cells.Misfit + squares);
-        if (!double.IsFinite(LogProbability + Score))
+        if (!double.IsFinite(LogProbability + Score.Value))
         {
             throw Breakdown.At("the tracker's score");
         }
@@ -252,7 +251,7 @@ internal sealed class SampleSolver
     /// A misfit this large may come of chance, of γ or of κ. In normal scores those trade off along a plane, and this
     /// is that plane's distance from 0.
     /// </summary>
-    private double ScoreOf(CellTotals cells, double misfit)
+    private RawScore ScoreOf(CellTotals cells, double misfit)
     {
         const double LeastMisfit = 0.01;
         const double LeastShape = 0.25;
@@ -264,7 +263,12 @@ internal sealed class SampleSolver
         (double ofKappa, double kappaSlope) = NormalScore(FactorPlan.TailShape, 1 / Tails.Kappa, -logTails.Kappa);
         double byGamma = slope * Math.Min(1, sums.Seen.Gamma / (ratio * mean)) / gammaSlope;
         double byKappa = slope * Math.Min(1, sums.Seen.Kappa / (ratio * mean)) / kappaSlope;
-        return (ofChance - (byGamma * ofGamma) - (byKappa * ofKappa))
+        double score =
+            (ofChance - (byGamma * ofGamma) - (byKappa * ofKappa))
             / Math.Sqrt(1 + (byGamma * byGamma) + (byKappa * byKappa));
+
+        // This goes by what was due and not by what was seen, so that a large misfit does not excuse itself.
+        double scaled = ((sums.Due.Gamma * sums.Due.Gamma) + (sums.Due.Kappa * sums.Due.Kappa)) / (mean * mean);
+        return new(score, 1 / (1 + (shape * scaled / FactorPlan.TailShape)));
     }
 }

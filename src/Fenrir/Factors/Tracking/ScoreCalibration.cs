@@ -3,6 +3,13 @@ using MathNet.Numerics.Statistics;
 
 namespace Fenrir;
 
+/// <summary>How far a sample lies from its forecast.</summary>
+/// <param name="Value">It is about N(0, 1) under the model.</param>
+/// <param name="OfChance">
+/// The share of that variance which γ and κ do not give. It is small for a wide, deep sample.
+/// </param>
+internal readonly record struct RawScore(double Value, double OfChance);
+
 /// <summary>
 /// Where the scores of ordinary samples lie. The model's tails are heavy on purpose, and on a table whose own are light
 /// no sample would ever be surprising. So a p-value goes by the scores of the fitted samples, and then of those
@@ -12,9 +19,16 @@ namespace Fenrir;
 /// <param name="Doubt">The variance of that estimate.</param>
 /// <param name="Variance">That of the normal whose excesses over it have the same mean cube as theirs.</param>
 /// <param name="Freedom">The number of samples behind that.</param>
-internal readonly record struct ScoreCalibration(double Centre, double Doubt, double Variance, double Freedom)
+/// <param name="OfChance">The mean of theirs.</param>
+internal readonly record struct ScoreCalibration(
+    double Centre,
+    double Doubt,
+    double Variance,
+    double Freedom,
+    double OfChance
+)
 {
-    public const int Length = 4;
+    public const int Length = 5;
 
     /// <summary>A score counts for no more than so many sd, so that a wild sample hides no later one.</summary>
     private const double Reach = 3;
@@ -38,10 +52,11 @@ internal readonly record struct ScoreCalibration(double Centre, double Doubt, do
 
     public static ScoreCalibration OfModel => Of([]);
 
-    public static ScoreCalibration Of(IReadOnlyCollection<double> scores)
+    public static ScoreCalibration Of(IReadOnlyCollection<RawScore> ordinary)
     {
+        double[] scores = [.. ordinary.Select(score => score.Value)];
         (double centre, double variance) = (0, 1);
-        if (scores.Count > 1)
+        if (scores.Length > 1)
         {
             double median = scores.Median();
             double reach = Reach * scores.Select(score => Math.Abs(score - median)).Median() / NormalQuartile;
@@ -49,50 +64,52 @@ internal readonly record struct ScoreCalibration(double Centre, double Doubt, do
             IEnumerable<double> excesses = scores
                 .Select(score => Math.Min(score - centre, reach))
                 .Where(excess => excess > 0);
-            variance = Math.Max(
-                LeastVariance,
-                Math.Pow(excesses.DefaultIfEmpty().Average(excess => excess * excess * excess) / NormalCube, 2.0 / 3)
-            );
+            double meanCube = excesses.DefaultIfEmpty().Average(excess => excess * excess * excess);
+            variance = Math.Max(LeastVariance, Math.Pow(meanCube / NormalCube, 2.0 / 3));
         }
 
-        double trust = scores.Count / (scores.Count + ModelWeight);
+        double trust = scores.Length / (scores.Length + ModelWeight);
         variance = Math.Pow(variance, trust);
         return new(
             trust * centre,
-            Optimism + (variance / (scores.Count + ModelWeight)),
+            Optimism + (variance / (scores.Length + ModelWeight)),
             variance,
-            Math.Min(Memory, scores.Count + (4 * ModelWeight)) / 2
+            Math.Min(Memory, scores.Length + (4 * ModelWeight)) / 2,
+            ordinary.DefaultIfEmpty().Average(score => score.OfChance)
         );
     }
 
-    public double[] ToNumbers() => [Centre, Doubt, Variance, Freedom];
+    public double[] ToNumbers() => [Centre, Doubt, Variance, Freedom, OfChance];
 
     /// <summary>The upper tail of Student's t, by Wallace's normal approximation.</summary>
     [MethodImpl(Jit.Hot)]
-    public double PValueOf(double score)
+    public double PValueOf(RawScore score)
     {
-        double gap = score - Centre;
-        double size = Math.Sqrt((Freedom - 0.5) * Math.Log(1 + (gap * gap / ((Variance + Doubt) * Freedom))));
+        double gap = score.Value - Centre;
+        double size = Math.Sqrt((Freedom - 0.5) * Math.Log(1 + (gap * gap / (VarianceOf(score) * Freedom))));
         return 0.5 * SpecialFunctions.Erfc(Math.CopySign(size, gap) / Constants.Sqrt2);
     }
 
     [MethodImpl(Jit.Hot)]
-    public ScoreCalibration After(double score)
+    public ScoreCalibration After(RawScore score)
     {
-        double total = Variance + Doubt;
-        double gap = Math.Clamp(score - Centre, -Reach * Math.Sqrt(total), Reach * Math.Sqrt(total));
-        double size = gap / Math.Sqrt(total);
-        double freedom = gap > 0 ? Math.Min(Memory / 2, Freedom + 1) : Freedom;
+        double total = VarianceOf(score);
+        double size = Math.Clamp((score.Value - Centre) / Math.Sqrt(total), -Reach, Reach);
+        double freedom = size > 0 ? Math.Min(Memory / 2, Freedom + 1) : Freedom;
+        double growth = size > 0 ? 2 * ((size * size * size / NormalCube) - 1) / (3 * freedom) : 0;
         return new(
-            Centre + (gap * Doubt / total),
-            Variance * ((Doubt / total) + (1 / (Memory * Memory))),
-            gap > 0
-                ? Math.Max(
-                    LeastVariance,
-                    Variance * (1 + (2 * ((size * size * size / NormalCube) - 1) / (3 * freedom)))
-                )
-                : Variance,
-            freedom
+            Centre + (size * Doubt / Math.Sqrt(total)),
+            (Doubt * (1 - (Doubt / total))) + (Variance / (Memory * Memory)),
+            Math.Max(LeastVariance, Variance * (1 + growth)),
+            freedom,
+            OfChance
         );
     }
+
+    /// <summary>
+    /// Light tails narrow only the part of a score that γ and κ give. So a sample that says less of them than the
+    /// fitted ones did, such as a shallower one, has a variance nearer to 1.
+    /// </summary>
+    private double VarianceOf(RawScore score) =>
+        Doubt + Variance + (Math.Max(0, 1 - Variance) * Math.Max(0, score.OfChance - OfChance));
 }
