@@ -92,8 +92,10 @@ internal sealed class FactorSweep<T>
         {
             Exchange.Run(ref random);
         }
-
-        Collapsed?.Run(ref random);
+        else
+        {
+            Collapsed.Run(ref random);
+        }
         Samples.Run(ref random, rate);
         if (mayJump)
         {

@@ -10,7 +10,6 @@ internal sealed class BeliefUpdate
     /// <summary>The regression of a factor's shocks on its signal.</summary>
     private readonly double[] shockGains;
     private readonly double[] column;
-    private readonly Matrix withSignal;
     private readonly double[] gains;
 
     public BeliefUpdate(SignalForecast forecast)
@@ -21,7 +20,6 @@ internal sealed class BeliefUpdate
         errors = new(model, states, forecast.Latents.Rows + forecast.Ahead.Directions);
         shockGains = new double[states];
         column = new double[states];
-        withSignal = new(states, model.Width);
         gains = new double[model.Width];
     }
 
@@ -32,12 +30,7 @@ internal sealed class BeliefUpdate
         int level = forecast.Motion.Level;
         int latents = forecast.Latents.Rows;
         target.CopyFrom(forecast.Ahead);
-        for (int state = 0; state < target.States; state++)
-        {
-            forecast.WithSignal(state).CopyTo(withSignal.Row(state));
-        }
-
-        Elementwise.AddScaled(withSignal.Row(level), solved.Tails.Kappa, forecast.StepVariances);
+        Elementwise.AddScaled(forecast.WithSignal(level), solved.Tails.Kappa, forecast.StepVariances);
         Elementwise.AddScaled(target.Own(level, level), solved.Tails.Kappa, forecast.StepVariances);
         Elementwise.AddProduct(target.Mean(level), 1, forecast.Slack, solved.Cells.Pulls);
         errors.Directions.Flat.Clear();
@@ -61,11 +54,11 @@ internal sealed class BeliefUpdate
     private void Condition(SampleSolver solved, int state, StateBelief target)
     {
         Span<double> mean = target.Mean(state);
-        Elementwise.AddProduct(mean, 1, withSignal.Row(state), solved.Cells.Pulls);
-        Elementwise.Multiply(1, withSignal.Row(state), solved.Cells.Weights, gains);
+        Elementwise.AddProduct(mean, 1, forecast.WithSignal(state), solved.Cells.Pulls);
+        Elementwise.Multiply(1, forecast.WithSignal(state), solved.Cells.Weights, gains);
         for (int other = state; other < target.States; other++)
         {
-            Elementwise.AddProduct(target.Own(state, other), -1, gains, withSignal.Row(other));
+            Elementwise.AddProduct(target.Own(state, other), -1, gains, forecast.WithSignal(other));
         }
 
         for (int latent = 0; latent < solved.Latents.Length; latent++)
