@@ -1,7 +1,7 @@
 namespace Fenrir.Charts;
 
 /// <summary>How a report states its results. None of it changes the fit.</summary>
-public sealed class ReportOptions
+public class ReportOptions
 {
     /// <summary>Those of effects, growth, components and correlations. CLR by default.</summary>
     public Coordinates Coordinates { get; init; } = Coordinates.Clr;

@@ -29,21 +29,17 @@ internal sealed class EffectFlags(Command command)
         return new ResultView(coordinates, rate, GrowthPer(parsed.GetValue(growthPer), source));
     }
 
-    /// <summary>The same view for the model as it was fitted, which the table may have left without a slope.</summary>
-    public ResultView For(ParseResult parsed, ResultView view, Model fitted, Terminal terminal)
-    {
-        if (!fitted.HasSlope && parsed.Gives(growthPer))
-        {
-            terminal.Say(
+    /// <summary>What to say of the model as it was fitted, which the table may have left without a slope.</summary>
+    public Message[] NotesOn(ParseResult parsed, Model fitted) =>
+        !fitted.HasSlope && parsed.Gives(growthPer)
+            ?
+            [
                 Codes.MissingSlope.Say(
                     "The table shows no clear slope, so there is no growth to give.",
                     "To estimate one all the same, give a model with a trend or a drift."
-                )
-            );
-        }
-
-        return fitted.HasSlope ? view : view with { GrowthPer = null };
-    }
+                ),
+            ]
+            : [];
 
     private static TimeStep? GrowthPer(string? given, FitSource source)
     {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using Fenrir.Charts;
 using Fenrir.IO;
 
 namespace Fenrir.Cli;
@@ -40,45 +41,48 @@ internal sealed class FitOutput(Command command, Terminal terminal)
     {
         string target = parsed.GetRequiredValue(folder);
         ResultView view = effectFlags.Read(parsed, source, coordinateFlags.Read(parsed, source.Counts));
-        IEnumerable<Occasion>? steps = parsed.GetValue(everyStep) ? source.Model.EveryStepOf(source.Counts) : null;
+        FolderOptions options = Contents(parsed);
+        if (options.EveryStep)
+        {
+            // Too many steps are refused here, before any work.
+            _ = source.Model.EveryStepOf(source.Counts);
+        }
+
         using StagedFolder staged = terminal.Stage(target, ResultKind.Fit, source.Files, source.Fits);
-
-        long inferenceStarted = Stopwatch.GetTimestamp();
-        (Posterior fitted, IReadOnlyList<Message> failures) = terminal.WithProgress(parsed.GetValue(quiet), progress =>
-            EvenIfUnconverged(() => fit(view, progress))
-        );
-        using Posterior posterior = fitted;
-        view = effectFlags.For(parsed, view, posterior.Model, terminal);
-        using Posterior? atEveryStep = steps is null ? null : posterior.WithOccasions(steps);
-        Posterior? shown = parsed.GetValue(noTables) ? null : atEveryStep ?? posterior;
-        if (shown is not null && NeedsEveryDraw(parsed, shown, view))
-        {
-            terminal.WithProgress(parsed.GetValue(quiet), progress =>
-                shown.DrawStates(progress, terminal.Cancellation)
-            );
-        }
-
-        double inference = SecondsSince(inferenceStarted);
-
-        var files = new FitFiles(staged, posterior, view, terminal);
-        Results results = WriteResults(parsed, files, posterior, shown, source.Columns);
-        double drawing = results.Tables?.DrawingTime.TotalSeconds ?? 0;
-        inference += drawing;
-        IEnumerable<Message> others = posterior
-            .Diagnose(terminal.Cancellation)
-            .Messages.Where(message => failures.All(failure => failure.Code != message.Code));
-        Message[] messages = [.. failures, .. others, .. files.Messages];
+        (Message[] messages, string? summary, bool hasFailed) = terminal.WithProgress(parsed.GetValue(quiet), Write);
         terminal.Say(messages);
-        files.WriteRunRecord(messages, new RunSeconds(inference, results.Seconds - drawing, SecondsSince(started)));
         terminal.Commit(staged);
-        if (!parsed.GetValue(quiet))
+        if (summary is not null)
         {
-            terminal.Print(
-                FitSummary.Describe(posterior, results.Tables?.Proportions, results.Effects, inference, target)
-            );
+            terminal.Print(summary);
         }
 
-        return failures.Count == 0 ? Tool.Success : Tool.NotConverged;
+        return hasFailed ? Tool.NotConverged : Tool.Success;
+
+        (Message[], string?, bool) Write(IProgress<FitProgress>? progress)
+        {
+            (Posterior fitted, IReadOnlyList<Message> failures) = EvenIfUnconverged(() => fit(view, progress));
+            using Posterior posterior = fitted;
+            using var files = new FitFolder(posterior, view, options, progress, terminal.Cancellation)
+            {
+                Columns = source.Columns,
+                Failures = failures,
+                Elapsed = Stopwatch.GetElapsedTime(started),
+            };
+            (Message[] said, RunSeconds seconds) = files.Write(staged.WorkFolder);
+            return (
+                [.. said, .. effectFlags.NotesOn(parsed, posterior.Model)],
+                parsed.GetValue(quiet)
+                    ? null
+                    : FitSummary.Describe(
+                        posterior,
+                        options.NoTables ? null : files.Results,
+                        seconds.Inference,
+                        target
+                    ),
+                failures.Count > 0
+            );
+        }
     }
 
     /// <summary>The files of a fit that did not converge show what went wrong.</summary>
@@ -94,59 +98,13 @@ internal sealed class FitOutput(Command command, Terminal terminal)
         }
     }
 
-    private static double SecondsSince(long timestamp) => Stopwatch.GetElapsedTime(timestamp).TotalSeconds;
-
-    /// <summary>Where nothing does, the summaries may stream.</summary>
-    private bool NeedsEveryDraw(ParseResult parsed, Posterior shown, ResultView view) =>
-        shown.Method == FitMethod.Exact
-        || !parsed.GetValue(noReport)
-        || view.GrowthPer is not null
-        || !shown.Effects().IsEmpty;
-
-    /// <summary>Writes all but run.json.</summary>
-    private Results WriteResults(
-        ParseResult parsed,
-        FitFiles files,
-        Posterior posterior,
-        Posterior? shown,
-        SourceColumns columns
-    )
-    {
-        long started = Stopwatch.GetTimestamp();
-
-        // A saved fit holds the verdict. After that, saving mostly waits for the disk, so it runs beside the rest.
-        posterior.MeasureConvergence(terminal.Cancellation);
-        Task saving = parsed.GetValue(noSave) ? Task.CompletedTask : Task.Run(() => files.WriteDraws(columns));
-        double seconds;
-        FitSummaries? tables = null;
-        IEnumerable<string> effects = [];
-        try
+    private FolderOptions Contents(ParseResult parsed) =>
+        new()
         {
-            files.WriteParameters();
-            if (shown is not null)
-            {
-                tables = files.WriteTables(shown, parsed.GetValue(quiet));
-                effects = files.WriteEffects(shown);
-            }
-
-            seconds = SecondsSince(started);
-            if (shown is not null && !parsed.GetValue(noReport))
-            {
-                files.WriteReport();
-            }
-        }
-        finally
-        {
-            // Even after a failure, the folder must outlive the task that writes in it.
-            Task.WaitAny(saving);
-        }
-
-        saving.GetAwaiter().GetResult();
-        return new Results(seconds, tables, effects);
-    }
-
-    /// <param name="Seconds">Those of the summaries, with any drawing that they did.</param>
-    /// <param name="Tables">Null if none were asked for.</param>
-    /// <param name="Effects">The lines to print on effects.</param>
-    private sealed record Results(double Seconds, FitSummaries? Tables, IEnumerable<string> Effects);
+            EveryStep = parsed.GetValue(everyStep),
+            NoReport = parsed.GetValue(noReport),
+            NoSave = parsed.GetValue(noSave),
+            NoTables = parsed.GetValue(noTables),
+            SettingWords = FlagWords.For,
+        };
 }

@@ -1,26 +1,21 @@
+using Fenrir.IO;
+
 namespace Fenrir.Cli;
 
 /// <summary>What a finished fit prints.</summary>
 internal static class FitSummary
 {
-    public static string Describe(
-        Posterior posterior,
-        Summary? shares,
-        IEnumerable<string> effects,
-        double seconds,
-        string folder
-    )
+    public static string Describe(Posterior posterior, FitResults? results, double seconds, string folder)
     {
         List<string> lines = [posterior.Describe(), posterior.Diagnose().Verdict];
-        if (shares is not null)
+        if (results is not null)
         {
-            lines.AddRange(Changes(shares, posterior.Presences));
+            lines.AddRange(Changes(results.Summaries.Proportions, posterior.Presences));
             lines.AddRange(
                 UnusualSamples.Describe(posterior, name => $"'{name}'").Select((line, i) => i == 0 ? $"\n{line}" : line)
             );
+            lines.AddRange(EffectSummary.Describe(results.Findings, results.View));
         }
-
-        lines.AddRange(effects);
         lines.Add($"\nFitted in {Wording.Show(seconds, "F2")} s. The results are in {folder}.");
         return string.Join('\n', lines);
     }

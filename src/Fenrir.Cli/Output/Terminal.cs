@@ -1,4 +1,5 @@
 using System.Text;
+using Fenrir.IO;
 
 namespace Fenrir.Cli;
 

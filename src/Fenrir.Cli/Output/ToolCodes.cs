@@ -6,7 +6,6 @@ internal static class ToolCodes
     public static MessageKind Usage { get; } = new("usage", Severity.Error);
     public static MessageKind Failed { get; } = new("failed", Severity.Error);
     public static MessageKind UnconvergedFit { get; } = new("unconverged-fit", Severity.Warning);
-    public static MessageKind CovarianceCut { get; } = new("covariance-cut", Severity.Note);
     public static MessageKind NewSeries { get; } = new("new-series", Severity.Warning);
 
     // Contrasts.

@@ -37,6 +37,9 @@ internal sealed record FitRecord(
     /// </summary>
     public double JudgingSeconds { get; set; }
 
+    /// <summary>How long the fit took, its judging included. Zero for one that was opened or merged.</summary>
+    public TimeSpan FittingTime { get; set; }
+
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     public long BudgetBytes { get; init; } = (long)DrawStore.DefaultBudgetMegabytes << 20;

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Fenrir;
 
 /// <content>What can be done with a model.</content>
@@ -134,6 +136,7 @@ public sealed partial class Model
         CancellationToken cancellation
     )
     {
+        long started = Stopwatch.GetTimestamp();
         var workers = new Workers(options.Threads, progress, cancellation);
         Posterior posterior = ResultJudge.Run(Checked(counts, options), options, view, workers);
         try
@@ -150,6 +153,10 @@ public sealed partial class Model
         {
             posterior.Dispose();
             throw;
+        }
+        finally
+        {
+            posterior.Fit.FittingTime = Stopwatch.GetElapsedTime(started);
         }
     }
 }

@@ -12,6 +12,7 @@ internal static class ApiWords
             Setting.SimulateLike => "Model.SimulateLike",
             Setting.Top => "TableOptions.Top",
             Setting.Where => "CountTable.Where",
+            Setting.Out => "the path",
             Setting.SeriesColumn => "TableOptions.Series",
             Setting.Covariate => "TableOptions.Covariates",
             Setting.WhereColumn => "TableOptions.Where",

@@ -161,6 +161,9 @@ public enum Setting
 
     /// <summary>Going on in spite of a suspicion about it.</summary>
     Accept,
+
+    /// <summary>The place for a result.</summary>
+    Out,
 }
 
 /// <summary>A front end's words for a setting, or for giving it a value.</summary>

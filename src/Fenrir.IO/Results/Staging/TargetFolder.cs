@@ -1,6 +1,4 @@
-using Fenrir.IO;
-
-namespace Fenrir.Cli;
+namespace Fenrir.IO;
 
 /// <summary>The folder that a result goes to: its lock, and the checks that nothing in it would be lost.</summary>
 internal sealed class TargetFolder(string folder, ResultKind kind)
@@ -102,8 +100,7 @@ internal sealed class TargetFolder(string folder, ResultKind kind)
     }
 
     private InputException InTheWay(string name, string reason) =>
-        StorageCodes.FileInTheWay.Refuse(
-            $"{this[name]} {reason}, and would be lost.",
-            "Move it, or choose another place with --out."
+        StorageCodes.FileInTheWay.Refuse($"{this[name]} {reason}, and would be lost.", words =>
+            $"Move it, or choose another place with {words(Setting.Out)}."
         );
 }

@@ -1,6 +1,4 @@
-using Fenrir.IO;
-
-namespace Fenrir.Cli;
+namespace Fenrir.IO;
 
 /// <summary>The files that one command replaces together.</summary>
 /// <param name="Names">Every name that an earlier result may have. The last one leaves first and arrives last.</param>
@@ -8,6 +6,8 @@ namespace Fenrir.Cli;
 /// <param name="BelongsToFit">Whether they are taken to come from the fit in whose folder they lie.</param>
 internal sealed record ResultKind(string[] Names, string RecordName = ".fenrir-files", bool BelongsToFit = false)
 {
+    public const string ReportName = "report.html";
+
     public static ResultKind Forecast { get; } =
         new(["forecast-draws.csv", "forecast-counts.csv", "forecast.csv"], BelongsToFit: true);
 
@@ -18,16 +18,8 @@ internal sealed record ResultKind(string[] Names, string RecordName = ".fenrir-f
         new([
             .. Forecast.Names,
             .. Contrast.Names,
-            "states.csv",
-            "composition.csv",
-            "components.csv",
-            "effects.csv",
-            "changes.csv",
-            "growth.csv",
-            "covariance.csv",
-            "residuals.csv",
-            "parameters.csv",
-            "report.html",
+            .. FitTables.All.Select(table => table.Name),
+            ReportName,
             FitFile.NameInFolder,
             RunFile.Name,
         ]);

@@ -1,8 +1,7 @@
 using System.IO.Hashing;
 using System.Text.Json;
-using Fenrir.IO;
 
-namespace Fenrir.Cli;
+namespace Fenrir.IO;
 
 /// <summary>The length and XXH3 of each file that the tool wrote in a folder.</summary>
 internal sealed record FileRecord(Dictionary<string, string?> Files)

@@ -1,6 +1,4 @@
-using Fenrir.IO;
-
-namespace Fenrir.Cli;
+namespace Fenrir.IO;
 
 /// <summary>
 /// Files that replace an earlier result together. They are written to a private folder inside the target, and renamed
@@ -57,9 +55,20 @@ internal sealed class StagedFolder : IDisposable
     /// <summary>Tests make it fail. Without overwrite, .NET would answer a refused rename by copying.</summary>
     public Action<string, string> Rename { get; init; } = (from, to) => File.Move(from, to, overwrite: true);
 
+    /// <summary>Where the files of the result are written.</summary>
+    public string WorkFolder => folder;
+
     private string WorkPrefix => $"{kind.RecordName}.work-";
 
     private string EarlierFolder => target[$"earlier-result-{tag}"];
+
+    /// <summary>Writes a new file through to the disk.</summary>
+    public static void WriteFile(string path, Action<Stream> write)
+    {
+        using FileStream stream = Permissions.CreateFile(path, isPrivate: false);
+        write(stream);
+        stream.Flush(flushToDisk: true);
+    }
 
     /// <summary>Where to write a file that is to be part of the result.</summary>
     public string PathFor(string name) =>
@@ -67,12 +76,7 @@ internal sealed class StagedFolder : IDisposable
             ? Path.Combine(folder, name)
             : throw new InvalidOperationException($"{name} is not listed in its {nameof(ResultKind)}.");
 
-    public void Write(string name, Action<Stream> write)
-    {
-        using FileStream stream = Permissions.CreateFile(PathFor(name), isPrivate: false);
-        write(stream);
-        stream.Flush(flushToDisk: true);
-    }
+    public void Write(string name, Action<Stream> write) => WriteFile(PathFor(name), write);
 
     /// <summary>Puts the new files in the place of the whole earlier result.</summary>
     /// <exception cref="CommitException">It could not, and the message says where the new result is.</exception>
@@ -150,7 +154,7 @@ internal sealed class StagedFolder : IDisposable
             string cause = File.Exists(target.Folder) ? "it is a file." : error.Message;
             throw StorageCodes.UnusableFolder.Refuse(
                 $"'{target.Folder}' cannot be used as the folder for results: {cause}",
-                "Choose another place with --out."
+                words => $"Choose another place with {words(Setting.Out)}."
             );
         }
     }
@@ -179,9 +183,8 @@ internal sealed class StagedFolder : IDisposable
     {
         FileRecord record = target.ReadRecord();
         return kind.BelongsToFit && target.HasAnotherFit(fitFingerprint, record)
-            ? throw StorageCodes.FolderOfAnotherFit.Refuse(
-                $"'{target.Folder}' {otherwise}.",
-                "Run the command on the fit that is there, or choose another place with --out."
+            ? throw StorageCodes.FolderOfAnotherFit.Refuse($"'{target.Folder}' {otherwise}.", words =>
+                $"Run the command on the fit that is there, or choose another place with {words(Setting.Out)}."
             )
             : record;
     }
