@@ -75,8 +75,9 @@ public class TrackTests : ToolFixture
     [Fact]
     public void A_state_that_does_not_list_its_samples_warns_of_a_possible_repeat()
     {
-        Succeed(WithState, Input(Sweep[0]));
-        TrackerFile.Save(TrackerFile.Load(Folder["state"]), Folder["state"]);
+        Tracker own = FitFile.Open(Folder["fit"]).Track();
+        own.Update(30, [363, 137, 0]);
+        TrackerFile.Save([own.Snapshot()], Folder["state"]);
         Assert.Contains("taken as a replicate", Run(WithState, Input(Sweep[0])).Errors);
     }
 
@@ -130,7 +131,7 @@ public class TrackTests : ToolFixture
     [Fact]
     public void A_state_that_another_run_is_using_is_refused()
     {
-        using (new StateFile(Folder["state"]))
+        using (TrackerCheckpoint.Open(Folder["state"], FitFile.Open(Folder["fit"]).TrackMany()))
         {
             (int code, _, string errors) = Run(WithState, Input(Sweep[0]));
             Assert.Equal(2, code);

@@ -1,95 +1,57 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using System.Text;
-using Fenrir.IO;
 
 namespace Fenrir.Cli;
 
 /// <summary>
-/// A tracker, and the samples that it took at its last time. A tracker refuses an earlier time by itself, but cannot
-/// tell a replicate from a row that an earlier run, or the fit, has already counted.
+/// The samples that a series took at its last time, as fingerprints. A tracker refuses an earlier time by itself, but
+/// cannot tell a replicate from a row that an earlier run, or the fit, has already counted.
 /// </summary>
-internal sealed class TrackedSeries
+/// <param name="lastTime">Null before its first sample.</param>
+/// <param name="lastSamples">Null after a state file that does not list them, until the time moves on.</param>
+internal sealed class TrackedSeries(TimePoint? lastTime, long[]? lastSamples)
 {
-    private readonly IReadOnlyList<string> covariates;
-    private readonly List<long> lastSamples;
-
     /// <summary>
     /// Those of them that were counted before this run. Each excuses one row, so equal replicates add up.
     /// </summary>
-    private readonly List<long> countedBefore;
+    private List<long>? countedBefore = lastSamples?.ToList();
 
-    private TimePoint? lastTime;
+    /// <summary>Whether the user has been told of its present run of stale rows.</summary>
+    public bool IsToldStale { get; set; }
 
-    /// <summary>Goes on from a state file.</summary>
-    public TrackedSeries(SavedTracker saved, IReadOnlyList<string> covariates)
+    /// <summary>State files of released versions hold these, so they must not change.</summary>
+    /// <param name="counts">One for each of the tracker's categories.</param>
+    /// <param name="values">The sample's covariates.</param>
+    /// <param name="used">Those that the model uses.</param>
+    public static long Fingerprint(ReadOnlySpan<long> counts, Covariates values, IReadOnlyList<string> used)
     {
-        this.covariates = covariates;
-        Tracker = saved.Snapshot.Resume();
-        lastTime = saved.Snapshot.LastTime;
-        lastSamples = [.. saved.LastSamples ?? []];
-        countedBefore = [.. lastSamples];
-        KnowsLastSamples = saved.LastSamples is not null;
-    }
-
-    /// <summary>Goes on from a fit's rows of the series, if it has any.</summary>
-    public TrackedSeries(Tracker tracker, CountRow[] fitted, IReadOnlyList<string> covariates)
-    {
-        this.covariates = covariates;
-        Tracker = tracker;
-        lastTime = fitted.LastOrDefault()?.Occasion.Time;
-        lastSamples = [.. fitted.Where(IsAtLastTime).Select(Fingerprint)];
-        countedBefore = [.. lastSamples];
-        KnowsLastSamples = true;
-    }
-
-    public Tracker Tracker { get; }
-
-    /// <summary>False after a file that does not list them, until the time moves on.</summary>
-    public bool KnowsLastSamples { get; private set; }
-
-    public bool IsAtLastTime(CountRow sample) => sample.Occasion.Time == lastTime;
-
-    /// <summary>Whether the sample was counted before this run, in which case it is ticked off.</summary>
-    public bool TickOff(CountRow sample) => IsAtLastTime(sample) && countedBefore.Remove(Fingerprint(sample));
-
-    public TrackerReport Observe(CountRow sample)
-    {
-        TrackerReport report = Tracker.Observe(sample);
-        if (!IsAtLastTime(sample))
+        ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes(counts);
+        if (used.Count > 0)
         {
-            lastTime = sample.Occasion.Time;
-            lastSamples.Clear();
-            countedBefore.Clear();
-            KnowsLastSamples = true;
+            string text = string.Concat(values.Names.Intersect(used).Select(name => $"{name}={values[name]}\n"));
+            bytes = (byte[])[.. bytes, .. Encoding.UTF8.GetBytes(text)];
         }
 
-        lastSamples.Add(Fingerprint(sample));
-        return report;
+        return unchecked((long)XxHash3.HashToUInt64(bytes));
     }
 
-    public SavedTracker ToSaved() => new(Tracker.Snapshot(), KnowsLastSamples ? [.. lastSamples] : null);
+    /// <summary>Whether a sample at this time may have been counted, with no way to tell.</summary>
+    public bool MayRepeat(TimePoint time) => lastSamples is null && time == lastTime;
 
-    private long Fingerprint(CountRow sample)
+    /// <summary>Whether a sample was counted before this run, in which case it is ticked off.</summary>
+    public bool TickOff(TimePoint time, long fingerprint) =>
+        time == lastTime && countedBefore?.Remove(fingerprint) == true;
+
+    /// <summary>Its last samples, should this one be taken.</summary>
+    public long[]? With(TimePoint time, long fingerprint) =>
+        time != lastTime ? [fingerprint]
+        : lastSamples is null ? null
+        : [.. lastSamples, fingerprint];
+
+    public void Took(TimePoint time, long[]? samples)
     {
-        // A fitted row lacks the categories that the fit never counted.
-        ReadOnlySpan<long> counts =
-            sample.Counts.Length == Tracker.Categories.Length
-                ? sample.Counts.AsSpan()
-                :
-                [
-                    .. Tracker.Categories.Select(name =>
-                        sample.Counts.ElementAtOrDefault(sample.Categories.IndexOf(name))
-                    ),
-                ];
-        var hash = new XxHash3();
-        hash.Append(MemoryMarshal.AsBytes(counts));
-        Covariates values = sample.Occasion.Covariates;
-        foreach (string name in values.Names.Intersect(covariates))
-        {
-            hash.Append(Encoding.UTF8.GetBytes($"{name}={values[name]}\n"));
-        }
-
-        return unchecked((long)hash.GetCurrentHashAsUInt64());
+        countedBefore = time == lastTime ? countedBefore : null;
+        (lastTime, lastSamples) = (time, samples);
     }
 }

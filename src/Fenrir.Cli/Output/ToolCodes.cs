@@ -18,8 +18,4 @@ internal static class ToolCodes
     public static MessageKind CountsDropped { get; } = new("counts-dropped", Severity.Warning);
     public static MessageKind AlreadyCounted { get; } = new("already-counted", Severity.Note);
     public static MessageKind MayRepeat { get; } = new("may-repeat", Severity.Warning);
-    public static MessageKind StateRestarted { get; } = new("state-restarted", Severity.Note);
-    public static MessageKind StateOfOtherFit { get; } = new("state-of-other-fit", Severity.Error);
-    public static MessageKind StateInUse { get; } = new("state-in-use", Severity.Error);
-    public static MessageKind StateNotSaved { get; } = new("state-not-saved", Severity.Warning);
 }

@@ -2,8 +2,8 @@ using Fenrir.IO;
 
 namespace Fenrir.Cli;
 
-/// <summary>The table that `track` writes. Each line is flushed, since a reader may be waiting for it.</summary>
-internal static class TrackOutput
+/// <summary>The table that `track` writes. </summary>
+internal sealed class TrackOutput : IDisposable
 {
     private static readonly string[] Suffixes =
     [
@@ -17,14 +17,22 @@ internal static class TrackOutput
         ".next.q97.5",
     ];
 
-    public static void WriteHeader(CsvWriter csv, IEnumerable<string> categories)
+    private readonly CsvWriter csv;
+
+    /// <summary>Writes the header at once.</summary>
+    public TrackOutput(Stream stream, IEnumerable<string> categories)
     {
+        csv = new CsvWriter(stream);
         IEnumerable<string> estimates = categories.SelectMany(category => Suffixes.Select(suffix => category + suffix));
         csv.Header(["series", "time", "surprise", "p", "logProbability", "nextTime", .. estimates, "stale"]);
         csv.Flush();
     }
 
-    public static void WriteRow(CsvWriter csv, TrackerReport report)
+    public void Flush() => csv.Flush();
+
+    public void Dispose() => csv.Dispose();
+
+    public void Write(TrackerReport report)
     {
         csv.Field(CsvWriter.Label(report.Occasion));
         csv.Numbers(report.Score.Surprise, report.Score.PValue, report.Score.LogProbability);
@@ -45,6 +53,5 @@ internal static class TrackOutput
 
         csv.Field(report.Stale ? "true"u8 : "false"u8);
         csv.EndRow();
-        csv.Flush();
     }
 }

@@ -6,13 +6,21 @@ internal static class AtomicFile
     /// <summary>
     /// Writes beside the target, flushes to disk and renames. The file keeps its mode. The action may close the stream.
     /// </summary>
-    public static void Write(string path, Action<Stream> write)
+    /// <param name="path">The target.</param>
+    /// <param name="write">Writes the content.</param>
+    /// <param name="ownTemporary">
+    /// Where to write, for a target that has one writer. What a kill left there goes.
+    /// </param>
+    public static void Write(string path, Action<FileStream> write, string? ownTemporary = null)
     {
         string target = Path.GetFullPath(path);
-        string temporary = Path.Combine(
-            Path.GetDirectoryName(target) ?? target,
-            $".fenrir-{Path.GetRandomFileName()}.tmp"
-        );
+        string temporary = ownTemporary
+            ?? Path.Combine(Path.GetDirectoryName(target) ?? target, $".fenrir-{Path.GetRandomFileName()}.tmp");
+        if (ownTemporary is not null)
+        {
+            File.Delete(ownTemporary);
+        }
+
         FileStream stream = Create(temporary, path);
         try
         {
@@ -37,6 +45,12 @@ internal static class AtomicFile
         }
     }
 
+    public static InputException Unwritable(string path, Exception cause) =>
+        new(
+            $"{path} cannot be written: its folder is missing or read-only. Create the folder, or choose another.",
+            cause
+        );
+
     private static FileStream Create(string temporary, string path)
     {
         if (Directory.Exists(path))
@@ -50,10 +64,7 @@ internal static class AtomicFile
         }
         catch (Exception error) when (error is DirectoryNotFoundException or UnauthorizedAccessException)
         {
-            throw new InputException(
-                $"{path} cannot be written: its folder is missing or read-only. Create the folder, or choose another.",
-                error
-            );
+            throw Unwritable(path, error);
         }
     }
 }

@@ -3,7 +3,7 @@ namespace Fenrir.IO;
 /// <summary>
 /// Saved fits: the data, the model and the draws in one versioned file, which every later release opens.
 /// </summary>
-public static class FitFile
+public static partial class FitFile
 {
     /// <summary>The saved fit's name in a folder of results.</summary>
     internal const string NameInFolder = "fit.fenrir";
@@ -26,6 +26,30 @@ public static class FitFile
     /// </summary>
     public static Posterior Open(string path, LoadOptions? options = null, CancellationToken cancellation = default) =>
         Read(path, options ?? new LoadOptions(), cancellation).Posterior;
+
+    /// <summary>Writes what <see cref="Save"/> would to a stream, which need not seek and is left open.</summary>
+    public static void WriteTo(Posterior posterior, Stream stream, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(posterior);
+        Write(Streams.ToWrite(stream), posterior, null, cancellation);
+    }
+
+    /// <summary>Reads a saved fit from a stream, which need not seek and is left open just after it.</summary>
+    public static Posterior ReadFrom(
+        Stream stream,
+        LoadOptions? options = null,
+        CancellationToken cancellation = default
+    )
+    {
+        options ??= new LoadOptions();
+        return Read(
+            Streams.ToRead(stream),
+            path: null,
+            options.Threads,
+            CheckedBudget(options),
+            cancellation
+        ).Posterior;
+    }
 
     /// <summary>
     /// Opens saved chains that were run apart, and joins them as <see cref="Posterior.Merge"/> does. They share the
@@ -96,8 +120,21 @@ public static class FitFile
 
     private static SavedFit Read(string path, int threads, long budgetBytes, CancellationToken cancellation)
     {
-        using var reader = new FitReader(Locate(path), budgetBytes, cancellation);
-        (FitRecord fit, SourceColumns? columns) = reader.Read();
+        string located = Locate(path);
+        using FileStream file = InputFile.Open(located, Format.What);
+        return Read(file, located, threads, budgetBytes, cancellation);
+    }
+
+    private static SavedFit Read(
+        Stream stream,
+        string? path,
+        int threads,
+        long budgetBytes,
+        CancellationToken cancellation
+    )
+    {
+        using var reader = new FitReader(new(Format, stream, path ?? Streams.Name), budgetBytes, cancellation);
+        (FitRecord fit, SourceColumns? columns) = reader.Read(isWholeFile: path is not null);
         var posterior = new Posterior(fit with { Threads = threads });
         return new SavedFit(posterior, columns ?? SourceColumns.Of(posterior.Counts));
     }

@@ -5,16 +5,23 @@ namespace Fenrir.IO;
 /// <summary>
 /// Reads a saved fit of any format. Every size is checked against the file's length before memory is taken for it.
 /// </summary>
-internal sealed class FitReader(string path, long budgetBytes, CancellationToken cancellation) : IDisposable
+internal sealed class FitReader(ContainerReader file, long budgetBytes, CancellationToken cancellation) : IDisposable
 {
     /// <summary>Ours to free until the whole file has been read and checked.</summary>
     private DrawStore? store;
 
-    public (FitRecord Fit, SourceColumns? Columns) Read()
+    /// <summary>A whole file must end with the fit, and a stream need not.</summary>
+    public (FitRecord Fit, SourceColumns? Columns) Read(bool isWholeFile)
     {
-        (FitRecord, SourceColumns?) result = FitFile.Format.Read(path, (header, _, length, read) =>
-            (ReadFit(header, length, read), header.Find("columns")?.Build(SourceColumns.Read))
+        (FitRecord, SourceColumns?) result = file.Read(
+            (header, _, length, read) =>
+                (ReadFit(header, length, read), header.Find("columns")?.Build(SourceColumns.Read))
         );
+        if (isWholeFile)
+        {
+            file.RequireEnd();
+        }
+
         store = null;
         return result;
     }
@@ -91,7 +98,7 @@ internal sealed class FitReader(string path, long budgetBytes, CancellationToken
     {
         if (!sizesAgree)
         {
-            throw FitFile.Format.Damaged(path, "its header does not describe its contents");
+            throw file.Misdescribed();
         }
     }
 }

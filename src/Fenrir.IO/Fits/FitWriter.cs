@@ -16,7 +16,12 @@ internal sealed class FitWriter(Posterior posterior, SourceColumns? columns, Can
     public void Write(Stream stream)
     {
         long countBytes = (long)sizeof(long) * counts.Rows.Length * counts.Categories.Length;
-        FitFile.Format.Write(stream, WriteHeader, countBytes + (fit.Draws * DrawBytes(fit.Engine)), WriteArrays);
+        FitFile.Format.Write(
+            stream,
+            Container.Header(WriteHeader),
+            countBytes + (fit.Draws * DrawBytes(fit.Engine)),
+            WriteArrays
+        );
     }
 
     private static void WriteSample(Utf8JsonWriter json, CountRow row)

@@ -3,7 +3,7 @@ using System.Text.Json;
 namespace Fenrir.IO;
 
 /// <summary>Models as JSON. Every key is optional, and an unknown one is refused.</summary>
-public static class ModelFile
+public static partial class ModelFile
 {
     private const long MostBytes = 256 << 20;
 
@@ -11,14 +11,29 @@ public static class ModelFile
     public static Model Read(string path)
     {
         using FileStream stream = InputFile.Open(path, "model file");
-        if (stream.CanSeek && stream.Length > MostBytes)
+        return Read(stream, path);
+    }
+
+    /// <summary>Reads a model from the rest of a stream, which need not seek and is left open.</summary>
+    public static Model ReadFrom(Stream stream) => Read(Streams.ToRead(stream), Streams.Name);
+
+    /// <summary>Writes a model file to a stream, which is left open.</summary>
+    public static void WriteTo(Model model, Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        JsonWriting.WriteObject(Streams.ToWrite(stream), indented: true, json => ModelWriter.Write(json, model));
+    }
+
+    private static Model Read(Stream stream, string path)
+    {
+        if (stream.CanSeek && stream.Length - stream.Position > MostBytes)
         {
             throw new InputException(
                 $"{path}: A model file may be at most 256 MB. Check that --model names the model and not the data."
             );
         }
 
-        using var reader = new StreamReader(stream);
+        using var reader = new StreamReader(stream, leaveOpen: true);
         string text = reader.ReadToEnd();
         return text.Contains('\uFFFD', StringComparison.Ordinal)
             ? throw new InputException($"{path}: It is not UTF-8 or UTF-16 text. Save the model as UTF-8.")
@@ -32,9 +47,7 @@ public static class ModelFile
     public static void Write(Model model, string path)
     {
         ArgumentNullException.ThrowIfNull(model);
-        AtomicFile.Write(path, stream =>
-            JsonWriting.WriteObject(stream, indented: true, json => ModelWriter.Write(json, model))
-        );
+        AtomicFile.Write(path, stream => WriteTo(model, stream));
     }
 
     private static Model Parse(string json, string source)

@@ -4,7 +4,7 @@ namespace Fenrir;
 public sealed partial class Posterior
 {
     private FitDiagnostics? diagnostics;
-    private ITrackerSource? trackerSource;
+    private TrackerStarts? trackerStarts;
 
     /// <summary>
     /// The covariates that a forecast must be given. Those of shared components that never change within a series are
@@ -81,35 +81,24 @@ public sealed partial class Posterior
     /// <param name="covariates">For a new series, the covariates that say whose states it shares.</param>
     public Tracker Track(string? series = null, Covariates? covariates = null)
     {
-        if (series is null && Counts.Series.Length > 1)
-        {
-            throw new InputException($"Name the series to track: there are {Wording.List(Counts.Series)}.");
-        }
-
-        int index = series is null ? 0 : Counts.Series.IndexOf(series);
-        if (index < 0 && !Fit.Design.KnowsNewSeries)
-        {
-            throw Codes.UnknownSeries.Refuse(
-                Wording.Unknown(series!, Counts.Series, "series"),
-                "A new series can be tracked only where series share states; refit with it."
-            );
-        }
-
-        ITrackerSource source = TrackerSource();
-        return new Tracker(index < 0 ? source.Begin(series!, covariates ?? Covariates.None) : source.Continue(index));
+        TrackerStarts starts = TrackerStarts(default);
+        return new Tracker(starts.Of(starts.NameOf(series), covariates ?? Covariates.None, default));
     }
 
     /// <summary>
-    /// A tracker's snapshot at the end of each series. It does the work that the first <see cref="Track"/> would do,
-    /// and can be stopped.
+    /// Trackers for any number of series, each of which begins at its first sample as <see cref="Track"/> would begin
+    /// it.
     /// </summary>
-    internal ImmutableArray<TrackerSnapshot> TrackerSnapshots(CancellationToken cancellation = default) =>
-        [
-            .. Enumerable
-                .Range(0, Counts.Series.Length)
-                .Select(TrackerSource(cancellation).Continue)
-                .Select(end => new TrackerSnapshot(end)),
-        ];
+    /// <remarks>
+    /// They need the fit no longer, unless series share states in groups: the first new series of a group reads its
+    /// draws.
+    /// </remarks>
+    public TrackerSet TrackMany(CancellationToken cancellation = default)
+    {
+        TrackerStarts starts = TrackerStarts(cancellation);
+        starts.PrepareForNewSeries(cancellation);
+        return new(starts);
+    }
 
     /// <summary>The data, model, method and parameters in a few lines.</summary>
     internal string Describe()
@@ -141,6 +130,6 @@ public sealed partial class Posterior
     /// <summary>The description, and then the diagnostics.</summary>
     public override string ToString() => $"{Describe()}\n{Diagnose()}";
 
-    private ITrackerSource TrackerSource(CancellationToken cancellation = default) =>
-        LazyInitializer.EnsureInitialized(ref trackerSource, () => Fit.Engine.TrackerSourceOf(Fit, cancellation));
+    internal TrackerStarts TrackerStarts(CancellationToken cancellation) =>
+        LazyInitializer.EnsureInitialized(ref trackerStarts, () => new TrackerStarts(Fit, cancellation));
 }

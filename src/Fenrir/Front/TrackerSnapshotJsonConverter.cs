@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
@@ -31,8 +32,10 @@ public sealed class TrackerSnapshotJsonConverter : JsonConverter<TrackerSnapshot
         writer.Object(null, () =>
         {
             writer.WriteNumber("version", TrackerJson.Version);
-            TrackerJson.Write(writer, [value]);
-            writer.Numbers("numbers", TrackerJson.ArraysOf([value]).SelectMany(array => array));
+            var numbers = new ArrayBufferWriter<double>();
+            TrackerJson.WriteCommon(writer, numbers, value.Filter);
+            TrackerJson.WriteTrackers(writer, numbers, [value.Filter.State]);
+            writer.Numbers("numbers", numbers.WrittenSpan.ToArray());
         });
 
     private static TrackerSnapshot ReadSnapshot(JsonPlace root)
@@ -44,7 +47,8 @@ public sealed class TrackerSnapshotJsonConverter : JsonConverter<TrackerSnapshot
 
         double[] numbers = root["numbers"].Numbers();
         int taken = 0;
-        return TrackerJson.Read(root, Next, root["version"].Integer()) is [var only] && taken == numbers.Length
+        FilterReader reader = TrackerJson.ReadCommon(root, Next, root["version"].Integer());
+        return TrackerJson.ReadTrackers(root, Next, reader) is [var only] && taken == numbers.Length
             ? only
             : throw Damaged();
 

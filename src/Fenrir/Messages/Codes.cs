@@ -48,4 +48,10 @@ internal static class Codes
     public static MessageKind UnknownSeries { get; } = new("unknown-series", Severity.Error);
     public static MessageKind UnknownCategories { get; } = new("unknown-categories", Severity.Error);
     public static MessageKind TimeLeap { get; } = new("time-leap", Severity.Error);
+
+    // Saved trackers.
+    public static MessageKind StateRestarted { get; } = new("state-restarted", Severity.Note);
+    public static MessageKind StateOfOtherFit { get; } = new("state-of-other-fit", Severity.Error);
+    public static MessageKind StateInUse { get; } = new("state-in-use", Severity.Error);
+    public static MessageKind StateNotSaved { get; } = new("state-not-saved", Severity.Warning);
 }

@@ -18,31 +18,36 @@ internal sealed class GapLimit(TimeStep step)
     public TimeStep? Given
     {
         get;
-        set =>
-            field =
-                value is null || value.IsCalendar == step.IsCalendar
-                    ? value
-                    : throw new InputException(words =>
-                        $"{words(Setting.LongestGap)} is {value}, but the step is {step}. "
-                        + "For dates give it a unit, as in 2y; for plain numbers give none."
-                    );
+        set => field = value is null || value.IsCalendar == step.IsCalendar ? value : throw OfOtherKind(value);
     }
 
+    /// <summary>
+    /// The value of a time that other series have reached. A gap is counted from there, if that is later.
+    /// </summary>
+    public double Reached { get; set; } = double.NegativeInfinity;
+
     [MethodImpl(Jit.Hot)]
-    public void Check(FilterState state, TimePoint time, string series)
+    public void Check(FilterState state, TimePoint time)
     {
         if (state.Clock is not { } clock || time.Mismatch(state.Time) is not null)
         {
             return;
         }
 
-        double steps = step.StepsIn(time.Value - state.Time.Value);
-        double length = step.IsCalendar ? stepsInYear : step.StepsIn(state.Time.Value - clock.First.Value);
+        double last = Math.Max(state.Time.Value, Reached);
+        double steps = step.StepsIn(time.Value - last);
+        double length = step.IsCalendar ? stepsInYear : step.StepsIn(last - clock.First.Value);
         if (steps > (Given?.InSteps(step) ?? Math.Max(UsualSteps, length)))
         {
-            throw Leap(new Occasion(time, series), state.Time, steps);
+            throw Leap(new Occasion(time, state.Series), state.Time, step.StepsIn(time.Value - state.Time.Value));
         }
     }
+
+    private InputException OfOtherKind(TimeStep given) =>
+        new(words =>
+            $"{words(Setting.LongestGap)} is {given}, but the step is {step}. "
+            + "For dates give it a unit, as in 2y; for plain numbers give none."
+        );
 
     private InputException Leap(Occasion at, TimePoint last, double steps)
     {

@@ -13,7 +13,7 @@ internal interface ITrackerSource
     IFrozenFilter Continue(int series);
 
     /// <summary>At the start of a series that the fit has not seen, with the covariates that say its groups.</summary>
-    IFrozenFilter Begin(string series, Covariates covariates);
+    IFrozenFilter Begin(string series, Covariates covariates, CancellationToken cancellation);
 }
 
 /// <summary>
@@ -21,7 +21,8 @@ internal interface ITrackerSource
 /// </summary>
 internal interface IFilter
 {
-    FilterState Present { get; }
+    /// <summary>It may be set to the state of any series of the same fit.</summary>
+    FilterState Present { get; set; }
 
     /// <summary>Where a sample is worked in, so that a failure leaves the present as it was.</summary>
     FilterState Pending { get; }
@@ -42,43 +43,4 @@ internal interface IFilter
     void Describe(FilterState state, TimePoint time, Covariates covariates, Span<CategoryEstimate> target);
 
     IFrozenFilter Freeze();
-}
-
-/// <summary>What any family's filter knows of where it is.</summary>
-internal abstract class FilterState(int categories)
-{
-    /// <summary>Null until the series has its first time.</summary>
-    public SeriesClock? Clock { get; set; }
-
-    public TimePoint Time { get; set; }
-
-    public Covariates Covariates { get; set; } = Covariates.None;
-
-    /// <summary>One for each category.</summary>
-    public CategoryWatch[] Watches { get; } = new CategoryWatch[categories];
-
-    /// <summary>Whether some category has lately moved in a way that the fit does not allow.</summary>
-    public bool IsStale => Array.Exists(Watches, watch => watch.IsLoose);
-
-    public void Place(SeriesClock? clock, TimePoint time, Covariates covariates) =>
-        (Clock, Time, Covariates) = (clock, time, covariates);
-
-    public double[] WatchNumbers() => [.. Watches.SelectMany(watch => watch.Record.ToNumbers())];
-
-    public void ReadWatches(Func<long, double[]> next)
-    {
-        for (int d = 0; d < Watches.Length; d++)
-        {
-            Watches[d] = new CategoryWatch(WatchRecord.Of(next(WatchRecord.Length)));
-        }
-    }
-
-    /// <summary>Gives a copy what it needs of this, and nothing that a tracker may change later.</summary>
-    protected TState Fill<TState>(TState copy)
-        where TState : FilterState
-    {
-        copy.Place(Clock, Time, Covariates.Frozen());
-        Watches.CopyTo(copy.Watches, 0);
-        return copy;
-    }
 }

@@ -9,8 +9,6 @@ internal interface IFrozenFilter
 
     double[] Parameters { get; }
 
-    string Series { get; }
-
     FilterState State { get; }
 
     /// <summary>What the trackers of one fit have in common, as one object. It is saved once for them all.</summary>
@@ -18,17 +16,20 @@ internal interface IFrozenFilter
 
     IFilter Resume();
 
+    /// <summary>The same filter in another state, which nobody may change.</summary>
+    IFrozenFilter With(FilterState state);
+
     /// <summary>Whether both began from one fit, even if one was saved and read again.</summary>
     bool SharesFitWith(IFrozenFilter other);
 
     void WriteCommonKeys(Utf8JsonWriter json);
 
     double[] CommonNumbers();
-
-    IEnumerable<double[]> OwnNumbers();
 }
 
-/// <summary>Reads the next saved filter of a group, whose common keys and numbers have been read.</summary>
-/// <param name="series">Its series.</param>
-/// <param name="place">Sets the clock, time and covariates of its state.</param>
-internal delegate IFrozenFilter FilterReader(string series, Action<FilterState> place);
+/// <summary>
+/// Reads the numbers of the next saved filter of a group, whose common keys and numbers have been read. The caller
+/// places its state.
+/// </summary>
+/// <param name="next">Gives the next array, of so many numbers.</param>
+internal delegate IFrozenFilter FilterReader(Func<long, double[]> next);

@@ -7,16 +7,16 @@ internal readonly record struct Passage(string Series, SeriesClock Clock, double
 
     /// <summary>From where a filter is to a time, which may not be earlier.</summary>
     [MethodImpl(Jit.Hot)]
-    public static Passage From(FilterState state, TimePoint time, string series, TimeStep step)
+    public static Passage From(FilterState state, TimePoint time, TimeStep step)
     {
         // A series' clock starts at its first time.
         SeriesClock clock = state.Clock ?? new SeriesClock(time, step, monthEnds: false);
         double start = state.Clock is null ? 0 : clock.Position(state.Time);
         double end = clock.Position(time);
         return end >= start && end <= SeriesClock.LastPosition
-            ? new(series, clock, start, end)
+            ? new(state.Series, clock, start, end)
             : throw OutOfOrder(
-                new Occasion(time, series),
+                new Occasion(time, state.Series),
                 end < start ? "before" : "over 10^15 steps after",
                 state.Time
             );

@@ -1,7 +1,7 @@
 namespace Fenrir;
 
 /// <summary>Puts a row of some table into a tracker's categories, by their names.</summary>
-internal sealed class RowMatcher(string series, ImmutableArray<string> categories)
+internal sealed class RowMatcher(ImmutableArray<string> categories)
 {
     /// <summary>The shares of a row that lost this much of its counts would be far from those of the sample.</summary>
     private const double MostDropped = 0.05;
@@ -16,7 +16,7 @@ internal sealed class RowMatcher(string series, ImmutableArray<string> categorie
     /// <summary>Refuses a row that has too many counts in categories that the tracker lacks.</summary>
     public static void RequireFewDropped(IReadOnlyList<(string Category, long Count)> dropped, long kept)
     {
-        double lost = dropped.Sum(cell => (double)cell.Count);
+        double lost = dropped.Count == 0 ? 0 : dropped.Sum(cell => (double)cell.Count);
         if (lost > 0 && lost >= MostDropped * (lost + kept))
         {
             throw Codes.UnknownCategories.Refuse(
@@ -27,7 +27,7 @@ internal sealed class RowMatcher(string series, ImmutableArray<string> categorie
         }
     }
 
-    public CountRow Match(CountRow row)
+    public CountRow Match(CountRow row, string series)
     {
         if (row.Occasion.GivenSeries is { } named && named != series)
         {
@@ -37,7 +37,9 @@ internal sealed class RowMatcher(string series, ImmutableArray<string> categorie
             );
         }
 
-        return row.Categories.IsEmpty || row.Categories.SequenceEqual(categories) ? row : ByName(row);
+        return row.Categories.IsEmpty || row.Categories == categories || row.Categories.SequenceEqual(categories)
+            ? row
+            : ByName(row);
     }
 
     private static IEnumerable<(string Category, long Count)> CellsOf(CountRow row) =>

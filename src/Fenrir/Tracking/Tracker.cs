@@ -1,9 +1,11 @@
+using System.Runtime.InteropServices;
+
 namespace Fenrir;
 
 /// <summary>
-/// Follows one series a sample at a time, in constant memory, by an assumed-density filter. It is the library's one
-/// mutable type: use it from one thread at a time. A refused sample leaves it as it was. The span methods do not
-/// allocate.
+/// Follows one series a sample at a time, in constant memory, by an assumed-density filter. Use it from one thread at a
+/// time; a <see cref="TrackerSet"/> follows many series on many threads. A refused sample leaves it as it was. The span
+/// methods do not allocate.
 /// </summary>
 public sealed class Tracker
 {
@@ -11,30 +13,26 @@ public sealed class Tracker
     private readonly IFilter filter;
     private readonly RowMatcher matcher;
     private readonly GapLimit gapLimit;
+    private readonly ImmutableArray<string>[] covariateLabels;
     private readonly CovariateSlots slotsAhead;
-
-    // The filter's states hold on to the covariates that they were given, so these change places as the states do.
-    private CovariateSlots presentSlots;
-    private CovariateSlots pendingSlots;
 
     internal Tracker(IFrozenFilter start)
     {
         space = start.Space;
-        Series = start.Series;
         filter = start.Resume();
-        matcher = new RowMatcher(Series, space.Categories);
+        matcher = new RowMatcher(space.Categories);
         gapLimit = new GapLimit(space.Model.Step!);
 
         RegressionComponent[] regressions = [.. space.Model.Components.OfType<RegressionComponent>()];
         CovariateNames = [.. regressions.Select(part => part.Name)];
-        CovariateSlots NewSlots() => new(CovariateNames, Array.ConvertAll(regressions, part => part.Levels));
-        slotsAhead = NewSlots();
-        presentSlots = NewSlots();
-        pendingSlots = NewSlots();
+        covariateLabels = Array.ConvertAll(regressions, part => part.Levels);
+        slotsAhead = new(CovariateNames, covariateLabels);
+        filter.Present.Slots = NewSlots();
+        filter.Pending.Slots = NewSlots();
     }
 
     /// <summary>The series that it follows.</summary>
-    public string Series { get; }
+    public string Series => filter.Present.Series;
 
     /// <summary>The categories, in the order of counts and results.</summary>
     public ImmutableArray<string> Categories => space.Categories;
@@ -60,6 +58,19 @@ public sealed class Tracker
         set => gapLimit.Given = value;
     }
 
+    /// <summary>All that it knows of its series. Another series of the same fit may take its place.</summary>
+    internal FilterState State
+    {
+        get => filter.Present;
+        set => filter.Present = value;
+    }
+
+    /// <inheritdoc cref="GapLimit.Reached"/>
+    internal double GapsFrom
+    {
+        set => gapLimit.Reached = value;
+    }
+
     /// <summary>The categories that make the tracker <see cref="Stale"/>.</summary>
     public ImmutableArray<string> StaleCategories() =>
         [.. Categories.Where((_, d) => filter.Present.Watches[d].IsLoose)];
@@ -71,7 +82,7 @@ public sealed class Tracker
     public TrackerReport Observe(CountRow sample)
     {
         ArgumentNullException.ThrowIfNull(sample);
-        sample = matcher.Match(sample);
+        sample = matcher.Match(sample, Series);
         Occasion at = sample.Occasion;
         SampleScore score = WorkIn(at.Time, sample.Counts.AsSpan(), at.Covariates, sample.Unasked.AsSpan());
 
@@ -80,14 +91,14 @@ public sealed class Tracker
         TimePoint nextTime = clock.TimeAt(position + 1);
         bool matricesRunOut = space.Model.Matrices.For(Series) is { Length: > 1 } steps && position >= steps.Length;
         var report = new TrackerReport(
-            new Occasion(at.Time, Series, at.Covariates),
+            at.GivenSeries is null ? new Occasion(at.Time, Series, at.Covariates) : at,
             score,
             Describe(filter.Pending, at.Time, at.Covariates),
             nextTime,
             matricesRunOut ? [] : Describe(filter.Pending, nextTime, at.Covariates),
             filter.Pending.IsStale
         );
-        Commit();
+        filter.Commit();
         return report;
     }
 
@@ -104,7 +115,7 @@ public sealed class Tracker
     public SampleScore Update(TimePoint time, ReadOnlySpan<long> counts, Covariates? covariates = null)
     {
         SampleScore score = WorkIn(time, counts, covariates ?? Covariates.None, unasked: []);
-        Commit();
+        filter.Commit();
         return score;
     }
 
@@ -118,7 +129,7 @@ public sealed class Tracker
     /// baseline.
     /// </param>
     public SampleScore UpdateWith(TimePoint time, ReadOnlySpan<long> counts, ReadOnlySpan<double> covariates) =>
-        Update(time, counts, pendingSlots.Fill(covariates));
+        Update(time, counts, filter.Pending.Slots!.Fill(covariates));
 
     /// <summary>
     /// Writes the composition forecast for a time, with covariates as <see cref="UpdateWith"/> takes them.
@@ -160,6 +171,17 @@ public sealed class Tracker
     }
 
     /// <summary>
+    /// A copy of a state of the same fit, which can be the <see cref="State"/> of any of its trackers.
+    /// </summary>
+    internal FilterState Adopt(FilterState state)
+    {
+        FilterState own = filter.Present.Copy();
+        own.CopyFrom(state);
+        own.Slots = NewSlots();
+        return own;
+    }
+
+    /// <summary>
     /// A time at which any model can take a sample: the next step, or for raw matrices, which may end, the last.
     /// </summary>
     internal TimePoint RehearsalTime()
@@ -183,27 +205,25 @@ public sealed class Tracker
     )
     {
         double total = CheckedTotal(counts, time);
-        gapLimit.Check(filter.Present, time, Series);
+        gapLimit.Check(filter.Present, time);
+        filter.Pending.Series = Series;
+        filter.Pending.LastSamples = null;
         return filter.WorkIn(time, counts, total, covariates, unasked);
     }
 
-    private void Commit()
-    {
-        filter.Commit();
-        (presentSlots, pendingSlots) = (pendingSlots, presentSlots);
-    }
+    /// <summary>Slots for no covariates hold nothing, so states may share them.</summary>
+    private CovariateSlots NewSlots() => CovariateNames.IsEmpty ? slotsAhead : new(CovariateNames, covariateLabels);
 
     private ImmutableArray<CategoryEstimate> Describe(FilterState state, TimePoint time, Covariates covariates)
     {
         var estimates = new CategoryEstimate[Categories.Length];
         filter.Describe(state, time, covariates, estimates);
-        return [.. estimates];
+        return ImmutableCollectionsMarshal.AsImmutableArray(estimates);
     }
 
     private TimePoint LastTime() =>
-        filter.Present.Clock is null
-            ? throw new InvalidOperationException("The tracker has had no sample yet. Give it one, or use Predict.")
-            : filter.Present.Time;
+        filter.Present.LastTime
+        ?? throw new InvalidOperationException("The tracker has had no sample yet. Give it one, or use Predict.");
 
     [MethodImpl(Jit.Hot)]
     private double CheckedTotal(ReadOnlySpan<long> counts, TimePoint time)

@@ -32,5 +32,9 @@ internal sealed record TrackerOrigin(SeriesRun Run, int Point, Occasion At, Seri
         return (schedule, isTimeless ? new(run, run.StartPoint, at, null) : new(run, run.LastPoint, at, run.Clock));
     }
 
-    public void Place(FilterState state) => state.Place(Clock, At.Time, At.Covariates);
+    public void Place(FilterState state)
+    {
+        state.Series = At.Series;
+        state.Place(Clock, At.Time, At.Covariates);
+    }
 }

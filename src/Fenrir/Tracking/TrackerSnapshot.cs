@@ -6,10 +6,10 @@ public sealed partial class TrackerSnapshot
     internal TrackerSnapshot(IFrozenFilter filter) => Filter = filter;
 
     /// <summary>The series that it follows.</summary>
-    public string Series => Filter.Series;
+    public string Series => Filter.State.Series;
 
     /// <summary>The time of its last sample. Null before the first.</summary>
-    public TimePoint? LastTime => Filter.State.Clock is null ? default(TimePoint?) : Filter.State.Time;
+    public TimePoint? LastTime => Filter.State.LastTime;
 
     internal IFrozenFilter Filter { get; }
 

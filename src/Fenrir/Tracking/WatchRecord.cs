@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Fenrir;
 
 /// <summary>
@@ -22,11 +24,11 @@ internal readonly record struct WatchRecord(
 {
     public const int Length = 13;
 
-    public static WatchRecord Of(double[] at) =>
+    public static WatchRecord Of(ReadOnlySpan<double> at) =>
         new(at[0], at[1], at[2], at[3], at[4], at[5], at[6], at[7], at[8], at[9], at[10], at[11], at[12]);
 
-    public double[] ToNumbers() =>
-        [
+    public void Write(IBufferWriter<double> numbers) =>
+        numbers.Write([
             Excess,
             ShownExcess,
             GradualRise,
@@ -40,5 +42,5 @@ internal readonly record struct WatchRecord(
             Age,
             Moved,
             Prominence,
-        ];
+        ]);
 }

@@ -138,8 +138,8 @@ public sealed class SavedFitTests : IDisposable
         Assert.ThrowsAny<OperationCanceledException>(() => FitFile.Merge([Fit], null, stopped));
 
         using Posterior fit = FitFile.Merge([Fit]);
-        Assert.ThrowsAny<OperationCanceledException>(() => fit.TrackerSnapshots(stopped));
-        Assert.Equal(fit.Occasions[^1].Time, Assert.Single(fit.TrackerSnapshots()).LastTime);
+        Assert.ThrowsAny<OperationCanceledException>(() => fit.TrackMany(stopped));
+        Assert.Equal(fit.Occasions[^1].Time, fit.TrackMany().LastTime(fit.Counts.Series[0]));
     }
 
     [Fact]

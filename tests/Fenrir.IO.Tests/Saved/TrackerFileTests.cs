@@ -8,10 +8,10 @@ public sealed class TrackerFileTests
     [Fact]
     public void A_version_3_tracker_opens_with_what_it_had_adapted()
     {
-        SavedTracker saved = TrackerFile.Read(Repository.Fixture("Saved/adapted-v3.tracker")).Single();
-        Tracker tracker = saved.Snapshot.Resume();
+        TrackerSnapshot saved = TrackerFile.Load(Repository.Fixture("Saved/adapted-v3.tracker")).Single();
+        Tracker tracker = saved.Resume();
         Assert.Contains("rear", tracker.StaleCategories());
-        Assert.Single(saved.LastSamples);
+        Assert.Single(saved.Filter.State.LastSamples);
 
         AssertIsAsWritten(tracker, "adapted-v3");
     }
@@ -25,9 +25,9 @@ public sealed class TrackerFileTests
     [Fact]
     public void A_version_1_tracker_opens_as_one_that_has_seen_nothing_amiss()
     {
-        SavedTracker saved = TrackerFile.Read(Repository.Fixture("Saved/trackers-v1.tracker")).Single();
-        Assert.Null(saved.LastSamples);
-        Assert.All(((FrozenFilter)saved.Snapshot.Filter).State.Watches, watch => Assert.Equal(default, watch));
+        TrackerSnapshot saved = TrackerFile.Load(Repository.Fixture("Saved/trackers-v1.tracker")).Single();
+        Assert.Null(saved.Filter.State.LastSamples);
+        Assert.All(saved.Filter.State.Watches, watch => Assert.Equal(default, watch));
     }
 
     private static void AssertIsAsWritten(Tracker tracker, string name)

@@ -15,7 +15,7 @@ public class ImmutabilityTests
 
         const BindingFlags OwnPublic = BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly;
         IEnumerable<PropertyInfo> properties = types
-            .Except([typeof(Tracker)])
+            .Except([typeof(Tracker), typeof(TrackerSet)])
             .SelectMany(type => type.GetProperties(OwnPublic));
         Assert.DoesNotContain(properties, property => property.PropertyType.IsArray || CanBeSetAfterInit(property));
 

@@ -17,7 +17,10 @@ internal sealed class RowStream(Stream input, FittedTable fit, TimeSpan? patienc
     private StreamHeader? header;
     private bool isHeaderUsed;
 
-    public IEnumerable<StreamedRow> Read()
+    public IEnumerable<StreamedRow> Read() => ReadBatches().SelectMany(batch => batch);
+
+    /// <summary>The rows in runs, after each of which it may have to wait for input.</summary>
+    public IEnumerable<StreamedRow[]> ReadBatches()
     {
         if (reading.Options.Cumulative)
         {
@@ -32,7 +35,7 @@ internal sealed class RowStream(Stream input, FittedTable fit, TimeSpan? patienc
         }
 
         IEnumerable<StreamLine> coming = whole is null ? taken.Concat(lines.All()) : [];
-        return coming.Select(line => After(line, lines)).Concat(AtEnd()).SelectMany(given => given);
+        return coming.Select(line => After(line, lines)).Concat(AtEnd()).Where(batch => batch is not []);
     }
 
     private StreamedRow[] After(StreamLine line, LiveLines lines)

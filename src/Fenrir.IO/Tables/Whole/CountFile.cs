@@ -1,7 +1,7 @@
 namespace Fenrir.IO;
 
 /// <summary>Reads and writes tables of counts.</summary>
-public static class CountFile
+public static partial class CountFile
 {
     /// <summary>
     /// Reads delimited text, Excel, Parquet, BIOM or QIIME 2, plain or compressed. <see cref="CountTable.Messages"/>
@@ -15,13 +15,7 @@ public static class CountFile
     public static CountTable Read(string path, string? time = null, string? series = null, TableOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(path);
-        options ??= new();
-        options = options with
-        {
-            Time = time ?? options.Time,
-            Series = series is null ? options.Series : [series, .. options.Series],
-        };
-        return TableReader.Read(path, new(OptionCheck.Checked(options))).Table;
+        return TableReader.Read(path, ReadingOf(time, series, options)).Table;
     }
 
     /// <summary>
@@ -35,12 +29,14 @@ public static class CountFile
         AtomicFile.Write(path, stream => WriteTo(table, stream));
     }
 
-    internal static void WriteTo(CountTable table, Stream stream)
+    /// <summary>Writes what <see cref="Write"/> would to a stream, which is left open.</summary>
+    public static void WriteTo(CountTable table, Stream stream)
     {
+        ArgumentNullException.ThrowIfNull(table);
         IEnumerable<Covariates> all = table.Rows.Select(row => row.Occasion.Covariates);
         var values = new HashSet<Covariates>(all, ReferenceEqualityComparer.Instance);
         string[] covariates = [.. values.SelectMany(own => own.Names).Distinct().Order(StringComparer.Ordinal)];
-        using var csv = new CsvWriter(stream);
+        using var csv = new CsvWriter(Streams.ToWrite(stream));
         csv.Header([ColumnNames.Series, ColumnNames.Time, .. covariates, .. table.Categories]);
         Dictionary<long, byte[]> times = [];
         var series = table.Series.ToDictionary(name => name, name => CsvWriter.Label(name));

@@ -12,9 +12,13 @@ internal static class TableReader
     private const int ManySamples = 200_000;
 
     /// <summary>The table, and what a fit of it must remember to read new rows in the same way.</summary>
-    public static (CountTable Table, SourceColumns Columns) Read(string path, Reading reading)
+    public static (CountTable Table, SourceColumns Columns) Read(string path, Reading reading) =>
+        Read(() => Content.Of(path, "table"), reading);
+
+    /// <summary>The same for any content, which is let go as soon as it has been read.</summary>
+    public static (CountTable Table, SourceColumns Columns) Read(Func<Content> open, Reading reading)
     {
-        (SampleCounts counts, Message summary) = ReadCounts(path, reading);
+        (SampleCounts counts, Message summary) = ReadCounts(open, reading);
         if (counts.Samples.Length >= ManySamples)
         {
             GC.Collect();
@@ -48,9 +52,9 @@ internal static class TableReader
         string.Concat(reading.Messages.Map(note => " " + note.Text, note => note.Code == kind.Code));
 
     /// <summary>Apart from the rest, so that the cells of a long table are let go before its rows are made.</summary>
-    private static (SampleCounts Counts, Message Summary) ReadCounts(string path, Reading reading)
+    private static (SampleCounts Counts, Message Summary) ReadCounts(Func<Content> open, Reading reading)
     {
-        var layout = TableLayout.Of(TableFile.Read(Content.Of(path, "table"), reading), reading);
+        var layout = TableLayout.Of(TableFile.Read(open(), reading), reading);
         string file = layout.Grid.Source.Name;
         if (layout.Samples is [])
         {

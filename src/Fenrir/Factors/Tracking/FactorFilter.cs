@@ -22,7 +22,11 @@ internal sealed class FactorFilter : IFilter, IForecast
         watch = adapts ? new(reader) : null;
     }
 
-    public FilterState Present => present;
+    public FilterState Present
+    {
+        get => present;
+        set => present = (FactorFilterState)value;
+    }
 
     public FilterState Pending => pending;
 
@@ -94,8 +98,8 @@ internal sealed class FactorFilter : IFilter, IForecast
     private Passage Carry(FactorFilterState state, TimePoint time, Covariates covariates)
     {
         SignalForecast forecast = reader.Forecast;
-        var passage = Passage.From(state, time, start.Series, start.Space.Model.Step!);
-        forecast.Motion.Begin(start.Model.Places, start.Series, time, passage.End, covariates);
+        var passage = Passage.From(state, time, start.Space.Model.Step!);
+        forecast.Motion.Begin(start.Model.Places, state.Series, time, passage.End, covariates);
         forecast.Motion.Add(start.Model.Own, 0, passage);
         forecast.Carry(state.Belief);
         Span<double> slack = forecast.Slack;

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Fenrir;
 
 /// <summary>The part of a factor model's tracker that each sample changes.</summary>
@@ -9,11 +11,27 @@ internal sealed class FactorFilterState(TrackedSeriesModel model) : FilterState(
 
     public ScoreCalibration Calibration { get; set; } = ScoreCalibration.OfModel;
 
-    public FactorFilterState Copy()
+    public override FactorFilterState Copy()
     {
-        var copy = new FactorFilterState(model) { Calibration = Calibration };
-        copy.Belief.CopyFrom(Belief);
-        copy.Jump.CopyFrom(Jump);
-        return Fill(copy);
+        var copy = new FactorFilterState(model);
+        copy.CopyFrom(this);
+        return copy;
+    }
+
+    public override void CopyFrom(FilterState other)
+    {
+        base.CopyFrom(other);
+        var same = (FactorFilterState)other;
+        Belief.CopyFrom(same.Belief);
+        Jump.CopyFrom(same.Jump);
+        Calibration = same.Calibration;
+    }
+
+    protected override void WriteBelief(IBufferWriter<double> numbers)
+    {
+        model.Factors.WriteUnpadded(Belief.Rows, numbers);
+        model.Factors.WriteUnpadded(Jump.Rows, numbers);
+        numbers.Write([Jump.IsOpen ? 1 : 0, Jump.LogOdds]);
+        Calibration.Write(numbers);
     }
 }

@@ -32,10 +32,10 @@ internal sealed class FactorTrackerStart : ITrackerSource
 
     public IFrozenFilter Continue(int series) => Ends[series];
 
-    public IFrozenFilter Begin(string series, Covariates covariates)
+    public IFrozenFilter Begin(string series, Covariates covariates, CancellationToken cancellation)
     {
         (Schedule schedule, TrackerOrigin origin) = TrackerOrigin.OfNewSeries(fit.Design, series, covariates);
-        return From(new DrawnBeliefs(fit, model.Factors, all, schedule, [origin.Point], default), origin);
+        return From(new DrawnBeliefs(fit, model.Factors, all, schedule, [origin.Point], cancellation), origin);
     }
 
     private static IEnumerable<SeriesRun> ToRehearse(SeriesRun[] series)
@@ -54,7 +54,7 @@ internal sealed class FactorTrackerStart : ITrackerSource
         beliefs.Write(state.Belief, [(origin.Point, model.Places)]);
         all.Widen(state);
         origin.Place(state);
-        return new(model, origin.At.Series, state);
+        return new(model, state);
     }
 
     /// <summary>

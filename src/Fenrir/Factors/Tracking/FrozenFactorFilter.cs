@@ -1,10 +1,10 @@
+using System.Buffers;
 using System.Text.Json;
 
 namespace Fenrir;
 
 /// <summary>All that a <see cref="FactorFilter"/> knows, and how that is saved.</summary>
-internal sealed record FrozenFactorFilter(TrackedSeriesModel Model, string Series, FactorFilterState State)
-    : IFrozenFilter
+internal sealed record FrozenFactorFilter(TrackedSeriesModel Model, FactorFilterState State) : IFrozenFilter
 {
     /// <summary>The same fit gives the same variances but for rounding.</summary>
     private const double SameFitTolerance = 1e-8;
@@ -23,26 +23,27 @@ internal sealed record FrozenFactorFilter(TrackedSeriesModel Model, string Serie
     {
         int categories = space.Categories.Length;
         var rows = new Matrix(TrackedFactors.RowsFor(space), categories);
-        Read(rows.Span);
+        Read(rows.Span, next);
         var model = new TrackedSeriesModel(new(space, space.Parameters.Central(), rows, next(space.Parameters.Count)));
-        return (series, place) =>
+        return nextOwn =>
         {
             var state = new FactorFilterState(model);
-            Read(state.Belief.Rows);
-            Read(state.Jump.Rows);
-            double[] own = next(2 + ScoreCalibration.Length);
-            (state.Jump.IsOpen, state.Jump.LogOdds) = (own[0] != 0, own[1]);
-            state.Calibration = new(own[2], own[3], own[4], own[5], own[6]);
-            state.ReadWatches(next);
-            place(state);
-            return new FrozenFactorFilter(model, series, state);
+            Read(state.Belief.Rows, nextOwn);
+            Read(state.Jump.Rows, nextOwn);
+            double[] jump = nextOwn(2);
+            (state.Jump.IsOpen, state.Jump.LogOdds) = (jump[0] != 0, jump[1]);
+            state.Calibration = ScoreCalibration.Read(nextOwn);
+            state.ReadWatches(nextOwn);
+            return new FrozenFactorFilter(model, state);
         };
 
-        void Read(MatrixSpan target) =>
-            Matrix.Copy(new MatrixSpan(next((long)target.Rows * categories), target.Rows, categories), target);
+        void Read(MatrixSpan target, Func<long, double[]> source) =>
+            Matrix.Copy(new MatrixSpan(source((long)target.Rows * categories), target.Rows, categories), target);
     }
 
     public IFilter Resume() => new FactorFilter(this, adapts: true);
+
+    public IFrozenFilter With(FilterState state) => this with { State = (FactorFilterState)state };
 
     /// <summary>It is judged by their noise.</summary>
     public bool SharesFitWith(IFrozenFilter other) =>
@@ -59,16 +60,10 @@ internal sealed record FrozenFactorFilter(TrackedSeriesModel Model, string Serie
                 + $"and watches[D][{WatchRecord.Length}]"
         );
 
-    public double[] CommonNumbers() => [.. Unpadded(Model.Factors.Rows.Span), .. Model.Factors.FactorVariances];
-
-    public IEnumerable<double[]> OwnNumbers() =>
-        [
-            Unpadded(State.Belief.Rows),
-            Unpadded(State.Jump.Rows),
-            [State.Jump.IsOpen ? 1 : 0, State.Jump.LogOdds, .. State.Calibration.ToNumbers()],
-            State.WatchNumbers(),
-        ];
-
-    private double[] Unpadded(MatrixSpan rows) =>
-        Matrix.Flatten(Matrix.ToArray(rows.Block(0, 0, rows.Rows, Space.Categories.Length))).ToArray();
+    public double[] CommonNumbers()
+    {
+        var numbers = new ArrayBufferWriter<double>();
+        Model.Factors.WriteUnpadded(Model.Factors.Rows.Span, numbers);
+        return [.. numbers.WrittenSpan, .. Model.Factors.FactorVariances];
+    }
 }

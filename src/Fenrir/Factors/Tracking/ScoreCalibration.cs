@@ -1,3 +1,4 @@
+using System.Buffers;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 
@@ -50,7 +51,7 @@ internal readonly record struct ScoreCalibration(
     /// <summary>The mean of |z|³.</summary>
     private const double NormalCube = 1.5958;
 
-    public static ScoreCalibration OfModel => Of([]);
+    public static ScoreCalibration OfModel { get; } = Of([]);
 
     public static ScoreCalibration Of(IReadOnlyCollection<RawScore> ordinary)
     {
@@ -79,7 +80,13 @@ internal readonly record struct ScoreCalibration(
         );
     }
 
-    public double[] ToNumbers() => [Centre, Doubt, Variance, Freedom, OfChance];
+    public static ScoreCalibration Read(Func<long, double[]> next)
+    {
+        double[] saved = next(Length);
+        return new(saved[0], saved[1], saved[2], saved[3], saved[4]);
+    }
+
+    public void Write(IBufferWriter<double> numbers) => numbers.Write([Centre, Doubt, Variance, Freedom, OfChance]);
 
     /// <summary>The upper tail of Student's t, by Wallace's normal approximation.</summary>
     [MethodImpl(Jit.Hot)]

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Fenrir;
 
 /// <summary>
@@ -104,6 +106,17 @@ internal sealed class TrackedFactors
     public Span<double> Variances(int parameter) => Rows.Padded.Row(parameter);
 
     public Span<double> Loadings(int factor) => Rows.Padded.Row(Parameters.Length + factor);
+
+    /// <summary>
+    /// Writes rows without the zeros that fill their last vector, whose width differs between machines.
+    /// </summary>
+    public void WriteUnpadded(MatrixSpan rows, IBufferWriter<double> numbers)
+    {
+        for (int row = 0; row < rows.Rows; row++)
+        {
+            numbers.Write(rows.Row(row)[..Categories]);
+        }
+    }
 
     /// <summary>Each category's variance of a state at the start of a series.</summary>
     public void WritePriorVariances(int state, Span<double> target)

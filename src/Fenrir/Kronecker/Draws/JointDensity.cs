@@ -10,8 +10,7 @@ public sealed class JointDensity
     private readonly double[] parameters;
     private readonly Timeline timeline;
 
-    /// <summary>Workspaces that no thread is in. More threads than these at once each make one for the call.</summary>
-    private readonly Workspace?[] idle = new Workspace?[2 * Environment.ProcessorCount];
+    private readonly WorkspacePool<Workspace> workspaces;
 
     internal JointDensity(Problem problem)
     {
@@ -19,7 +18,8 @@ public sealed class JointDensity
         this.problem = problem;
         parameters = problem.Space.Parameters.Central();
         timeline = new Timeline(problem, Timeline.SampleTimes(problem.Counts));
-        idle[0] = new Workspace(problem, parameters);
+        workspaces = new(() => new Workspace(problem, parameters));
+        workspaces.GiveBack(workspaces.Borrow());
         ParameterNames = [.. problem.Space.Parameters.Names];
         Parameters = [.. parameters];
     }
@@ -115,7 +115,7 @@ public sealed class JointDensity
         bool priorOnly
     )
     {
-        Workspace own = Borrow();
+        Workspace own = workspaces.Borrow();
         own.Density.SetParameters(values);
         problem.Striped.ToLogits(logRatios, Columns, own.Logits.Flat);
         double value = priorOnly
@@ -127,36 +127,12 @@ public sealed class JointDensity
             problem.Striped.ToRows(own.Gradient.Flat, new MatrixSpan(gradient, Rows, Columns), asRatios: false);
         }
 
-        GiveBack(own);
+        workspaces.GiveBack(own);
         return double.IsFinite(value)
             ? value
             : throw new InputException(
                 "The density is not finite at this η. Check it for NaN and for values beyond 1e100."
             );
-    }
-
-    private Workspace Borrow()
-    {
-        foreach (ref Workspace? slot in idle.AsSpan())
-        {
-            if (Interlocked.Exchange(ref slot, null) is { } free)
-            {
-                return free;
-            }
-        }
-
-        return new Workspace(problem, parameters);
-    }
-
-    private void GiveBack(Workspace workspace)
-    {
-        foreach (ref Workspace? slot in idle.AsSpan())
-        {
-            if (Interlocked.CompareExchange(ref slot, workspace, null) is null)
-            {
-                return;
-            }
-        }
     }
 
     private sealed class Workspace(Problem problem, double[] parameters)

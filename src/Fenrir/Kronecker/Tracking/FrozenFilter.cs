@@ -8,7 +8,6 @@ internal sealed record FrozenFilter(
     double[] Parameters,
     TrackedCovariance Sigma,
     bool LearnsCovariance,
-    string Series,
     TrackerState State
 ) : IFrozenFilter
 {
@@ -34,20 +33,24 @@ internal sealed record FrozenFilter(
             keys["freedom"].Number()
         );
         bool learnsCovariance = keys["learnsCovariance"].Flag();
-        return (series, place) =>
+        return nextOwn =>
         {
-            var state = new TrackerState(next((long)space.States * space.Ratios), next(space.States * space.States));
+            var state = new TrackerState(
+                nextOwn((long)space.States * space.Ratios),
+                nextOwn(space.States * space.States)
+            );
             if (version > 1)
             {
-                state.ReadWatches(next);
+                state.ReadWatches(nextOwn);
             }
 
-            place(state);
-            return new FrozenFilter(space, parameters, sigma, learnsCovariance, series, state);
+            return new FrozenFilter(space, parameters, sigma, learnsCovariance, state);
         };
     }
 
     public IFilter Resume() => new KroneckerFilter(this, adapts: true);
+
+    public IFrozenFilter With(FilterState state) => this with { State = (TrackerState)state };
 
     /// <summary>It is judged by their Σ.</summary>
     public bool SharesFitWith(IFrozenFilter other) =>
@@ -67,6 +70,4 @@ internal sealed record FrozenFilter(
     }
 
     public double[] CommonNumbers() => Matrix.Flatten(Matrix.ToArray(Sigma.Covariance.Span)).ToArray();
-
-    public IEnumerable<double[]> OwnNumbers() => [State.Mean, State.RowCovariance, State.WatchNumbers()];
 }

@@ -20,12 +20,16 @@ internal sealed class KroneckerFilter : IFilter, IForecast
         present = new Belief(start.State.Copy(), Unshared(start.Sigma));
         pending = new Belief(start.State.Copy(), Unshared(start.Sigma));
         update = new SampleUpdate(start.Space.Ratios);
-        ahead = new StateForecast(start.Space, start.Parameters, start.Series);
+        ahead = new StateForecast(start.Space, start.Parameters);
         spread = new CompositionSpread(start.Space.Categories);
         adaptation = adapts ? new Adaptation(start.Space.Ratios) : null;
     }
 
-    public FilterState Present => present.State;
+    public FilterState Present
+    {
+        get => present.State;
+        set => present = present with { State = (TrackerState)value };
+    }
 
     public FilterState Pending => pending.State;
 
@@ -133,5 +137,5 @@ internal sealed class KroneckerFilter : IFilter, IForecast
     /// <summary>A fit's Σ never changes, so its trackers share it. One that is learned is copied.</summary>
     private TrackedCovariance Unshared(TrackedCovariance sigma) => start.LearnsCovariance ? sigma.Copy() : sigma;
 
-    private sealed record Belief(TrackerState State, TrackedCovariance Sigma);
+    private readonly record struct Belief(TrackerState State, TrackedCovariance Sigma);
 }

@@ -37,8 +37,13 @@ internal sealed class PooledFilter : IForecaster
         int[] places = MoveTo(series, time);
         double[] ownMean = [.. places.SelectMany(place => mean.Row(place).ToArray())];
         double[] ownCovariance = [.. places.SelectMany(row => places.Select(column => covariance[row, column]))];
-        var state = new TrackerState(ownMean, ownCovariance) { Clock = problem.Clocks[series], Time = time };
-        return new KroneckerFilter(start.Snapshot(series, state), adapts: false);
+        var state = new TrackerState(ownMean, ownCovariance)
+        {
+            Series = series,
+            Clock = problem.Clocks[series],
+            Time = time,
+        };
+        return new KroneckerFilter(start.Snapshot(state), adapts: false);
     }
 
     /// <summary>Works a sample in, by equation (T5) of docs/mathematics.md on the whole stack.</summary>

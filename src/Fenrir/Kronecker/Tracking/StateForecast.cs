@@ -1,7 +1,7 @@
 namespace Fenrir;
 
 /// <summary>A tracker's state carried to a later time, where a sample can be worked into it.</summary>
-internal sealed class StateForecast(StateSpace space, double[] parameters, string series)
+internal sealed class StateForecast(StateSpace space, double[] parameters)
 {
     private readonly int states = space.States;
     private readonly int ratios = space.Ratios;
@@ -43,8 +43,8 @@ internal sealed class StateForecast(StateSpace space, double[] parameters, strin
     [MethodImpl(Jit.Hot)]
     public void MoveTo(TrackerState state, TimePoint time, Covariates covariates)
     {
-        passage = Passage.From(state, time, series, space.Model.Step!);
-        Gamma = space.Observe(series, time, passage.End, covariates, f);
+        passage = Passage.From(state, time, space.Model.Step!);
+        Gamma = space.Observe(state.Series, time, passage.End, covariates, f);
         passage.Move(space, parameters, g, w, scratch);
         SmallMatrix.Propagate(states, g, state.RowCovariance, w, covariance, scratch);
         MoveMean(state.Mean);
@@ -56,7 +56,7 @@ internal sealed class StateForecast(StateSpace space, double[] parameters, strin
 
         if (!double.IsFinite(SignalVariance + Elementwise.Sum(signal)))
         {
-            throw Breakdown.At($"the forecast for {new Occasion(time, series)}");
+            throw Breakdown.At($"the forecast for {new Occasion(time, state.Series)}");
         }
     }
 

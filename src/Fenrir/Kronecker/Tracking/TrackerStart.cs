@@ -39,7 +39,7 @@ internal sealed class TrackerStart : ITrackerSource
         Elementwise.Scale(1 / (Draws * (freedom - 2)), scatter.Data, scatter.Data);
         Sigma = TrackedCovariance.Of(scatter.Data, ratios, freedom);
         uncounted = problem.HasUncounted ? new(problem, Parameters, Sigma) : null;
-        Ends = [.. series.Zip(schedule.Series, (end, run) => AtEndOf(schedule, run, run.Name, end.ToState(Sigma)))];
+        Ends = [.. series.Zip(schedule.Series, (end, run) => AtEndOf(schedule, run, end.ToState(Sigma)))];
     }
 
     public double[] Parameters { get; }
@@ -62,7 +62,7 @@ internal sealed class TrackerStart : ITrackerSource
         var priorMean = new MatrixSpan(new double[checked(ratios * ratios)], ratios, ratios);
         space.Model.Covariance.Write(space.Parameters.ScaleIn(parameters) / (freedom - 2), priorMean);
         var sigma = TrackedCovariance.Of(priorMean.Data, ratios, freedom);
-        return new(space, parameters, sigma, LearnsCovariance: true, series, AtPrior(space, parameters, series));
+        return new(space, parameters, sigma, LearnsCovariance: true, AtPrior(space, parameters, series));
     }
 
     /// <summary>
@@ -93,19 +93,18 @@ internal sealed class TrackerStart : ITrackerSource
     /// <summary>The end of one of the fit's series.</summary>
     public IFrozenFilter Continue(int series) => Ends[series];
 
-    public FrozenFilter Snapshot(string series, TrackerState state) =>
-        new(problem.Space, Parameters, Sigma, LearnsCovariance: false, series, state);
+    public FrozenFilter Snapshot(TrackerState state) =>
+        new(problem.Space, Parameters, Sigma, LearnsCovariance: false, state);
 
-    private FrozenFilter AtEndOf(Schedule schedule, SeriesRun run, string series, TrackerState state) =>
-        uncounted?.Snapshot(series, state, schedule.ObservationAt(run.EndStep - 1).ToArray())
-        ?? Snapshot(series, state);
+    private FrozenFilter AtEndOf(Schedule schedule, SeriesRun run, TrackerState state) =>
+        uncounted?.Snapshot(state, schedule.ObservationAt(run.EndStep - 1).ToArray()) ?? Snapshot(state);
 
     private static TrackerState AtPrior(StateSpace space, double[] parameters, string series)
     {
         InitialState start = space.Start(series);
         double[] variance = new double[start.Variance.Length];
         start.WriteVariance(space.Parameters, parameters, variance);
-        return new TrackerState(start.Mean, variance);
+        return new TrackerState(start.Mean, variance) { Series = series };
     }
 
     /// <summary>ν − P + 1, the degrees of freedom of a forecast's t.</summary>
@@ -135,11 +134,11 @@ internal sealed class TrackerStart : ITrackerSource
         return Math.Exp(diagonal.Average(Math.Log));
     }
 
-    public IFrozenFilter Begin(string series, Covariates covariates)
+    public IFrozenFilter Begin(string series, Covariates covariates, CancellationToken cancellation)
     {
         (Schedule schedule, TrackerOrigin origin) = TrackerOrigin.OfNewSeries(problem, series, covariates);
         var average = new StateAverage(schedule.States, problem.Ratios, Draws);
-        foreach ((int draw, Uncollapser passes) in Replay(schedule, default).Index())
+        foreach ((int draw, Uncollapser passes) in Replay(schedule, cancellation).Index())
         {
             Matrix.Copy(passes.StatesAt(origin.Point), average.Drawn(draw));
         }
@@ -147,6 +146,6 @@ internal sealed class TrackerStart : ITrackerSource
         average.Settle(Sigma);
         var state = new TrackerState(average.Mean, average.RowCovariance);
         origin.Place(state);
-        return AtEndOf(schedule, origin.Run, series, state);
+        return AtEndOf(schedule, origin.Run, state);
     }
 }

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Fenrir;
 
 /// <summary>The part of a tracker that each sample changes.</summary>
@@ -9,7 +11,26 @@ internal sealed class TrackerState(double[] mean, double[] rowCovariance) : Filt
     /// <summary>C: Q × Q.</summary>
     public double[] RowCovariance { get; } = rowCovariance;
 
-    public TrackerState Copy() => Fill(new TrackerState([.. Mean], [.. RowCovariance]));
+    public override TrackerState Copy()
+    {
+        var copy = new TrackerState(new double[Mean.Length], new double[RowCovariance.Length]);
+        copy.CopyFrom(this);
+        return copy;
+    }
+
+    public override void CopyFrom(FilterState other)
+    {
+        base.CopyFrom(other);
+        var same = (TrackerState)other;
+        same.Mean.CopyTo(Mean, 0);
+        same.RowCovariance.CopyTo(RowCovariance, 0);
+    }
+
+    protected override void WriteBelief(IBufferWriter<double> numbers)
+    {
+        numbers.Write(Mean);
+        numbers.Write(RowCovariance);
+    }
 
     private static int Categories(double[] mean, double[] rowCovariance)
     {

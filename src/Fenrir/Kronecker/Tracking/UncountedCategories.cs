@@ -22,10 +22,9 @@ internal sealed class UncountedCategories
         sigma = Extended(counted, problem.Ratios);
     }
 
-    /// <param name="series">The series.</param>
-    /// <param name="counted">Its state in the counted categories.</param>
+    /// <param name="counted">A series' state in the counted categories.</param>
     /// <param name="f">F at that state's time.</param>
-    public FrozenFilter Snapshot(string series, TrackerState counted, double[] f)
+    public FrozenFilter Snapshot(TrackerState counted, double[] f)
     {
         double[][] rows = [.. counted.Mean.Chunk(counted.Mean.Length / space.States)];
         double[] logs = [.. rows[0].Select((_, d) => rows.Zip(f, (row, weight) => weight * row[d]).Sum()), 0];
@@ -35,6 +34,7 @@ internal sealed class UncountedCategories
         IEnumerable<double> mean = rows.SelectMany((ratios, state) => Extended(ratios, state == level ? belowMean : 0));
         var state = new TrackerState([.. mean], counted.RowCovariance)
         {
+            Series = counted.Series,
             Clock = counted.Clock,
             Time = counted.Time,
             Covariates = counted.Covariates,
@@ -45,7 +45,7 @@ internal sealed class UncountedCategories
             state.Watches[category] = counted.Watches[place];
         }
 
-        return new FrozenFilter(space, parameters, sigma, LearnsCovariance: false, series, state);
+        return new FrozenFilter(space, parameters, sigma, LearnsCovariance: false, state);
     }
 
     /// <summary>Takes the log-ratios of the counted categories to those of all.</summary>
