@@ -49,6 +49,12 @@ internal sealed class TableFlags : OptionFlags
             ),
             (options, top) => options with { Top = top }
         );
+        Text(
+            "--revised",
+            "FILE",
+            "A like table, whose samples replace those at their series and times, or are added.",
+            (options, path) => options with { Revised = path }
+        );
         groups = [this, new LayoutFlags(command), new SpellingFlags(command)];
     }
 
@@ -76,7 +82,7 @@ internal sealed class TableFlags : OptionFlags
     }
 
     public string?[] Files(ParseResult parsed) =>
-        [parsed.GetValue(counts), Given(parsed).Samples, Given(parsed).Taxonomy];
+        [parsed.GetValue(counts), Given(parsed).Samples, Given(parsed).Taxonomy, Given(parsed).Revised];
 
     private TableOptions Given(ParseResult parsed) =>
         groups.Aggregate(new TableOptions(), (options, group) => group.Apply(parsed, options));

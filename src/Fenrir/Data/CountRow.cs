@@ -74,6 +74,11 @@ public sealed class CountRow : IEquatable<CountRow>
     /// <summary>Whether it comes from records, where a category that is not listed has a count of 0.</summary>
     internal bool OmitsZeros { get; init; }
 
+    /// <summary>
+    /// Whether its categories were selected or pooled, so that one that it lacks may have had counts.
+    /// </summary>
+    internal bool IsRegrouped { get; init; }
+
     /// <summary>The places of all other categories.</summary>
     internal IEnumerable<int> Asked => Enumerable.Range(0, Counts.Length).Except(Unasked);
 
@@ -157,7 +162,12 @@ public sealed class CountRow : IEquatable<CountRow>
     }
 
     internal CountRow WithOther(NamedCounts parts) =>
-        new(Occasion, Counts, Unasked) { InOther = parts, OmitsZeros = OmitsZeros };
+        new(Occasion, Counts, Unasked)
+        {
+            InOther = parts,
+            OmitsZeros = OmitsZeros,
+            IsRegrouped = true,
+        };
 
     /// <summary>
     /// Whether it left out all of some categories that are to be added up. To leave out only some is refused.

@@ -97,6 +97,7 @@ public sealed partial class CountTable
             new(new Occasion(row.Occasion.Time, row.Occasion.GivenSeries, covariatesOf(row)), row.Counts, row.Unasked)
             {
                 InOther = row.InOther,
+                IsRegrouped = row.IsRegrouped,
                 OmitsZeros = row.OmitsZeros,
             };
 
@@ -119,6 +120,7 @@ public sealed partial class CountTable
                     : [.. Enumerable.Range(0, members.Length).Where(i => row.LeftOut(members[i], names[i]))]
             )
             {
+                IsRegrouped = true,
                 OmitsZeros = row.OmitsZeros,
             };
     }

@@ -16,5 +16,6 @@ public sealed class NotConvergedException : InvalidOperationException
     /// <summary>The fit as it stood. Its results must not be relied on.</summary>
     public Posterior Fit { get; }
 
-    internal ImmutableArray<Message> Failures { get; }
+    /// <summary>What did not converge, and what to do about it.</summary>
+    public ImmutableArray<Message> Failures { get; }
 }

@@ -53,9 +53,7 @@ internal static class ComponentJson
         WriteSettings(json, component);
         WriteSharing(json, component.Sharing);
         json.Optional("partOf", component.PartOf);
-        string[] priorKeys =
-            component is TrendComponent ? ["levelVariance", "slopeVariance", "damping"] : ["variance", "coefficient"];
-        foreach ((string key, Prior? prior) in priorKeys.Zip(component.Priors))
+        foreach ((string key, Prior? prior) in component.PriorKeys.Zip(component.Priors))
         {
             PriorJson.Write(json, key, prior);
         }

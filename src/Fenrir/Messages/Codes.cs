@@ -10,6 +10,7 @@ internal static class Codes
     public static MessageKind NeverAsked { get; } = new("never-asked", Severity.Note);
     public static MessageKind NeverCounted { get; } = new("never-counted", Severity.Note);
     public static MessageKind MissedVisits { get; } = new("missed-visits", Severity.Note);
+    public static MessageKind Revised { get; } = new("revised", Severity.Note);
     public static MessageKind TableNote { get; } = new("table-note", Severity.Note);
 
     // What a model is given, or loses, to suit its table.

@@ -23,6 +23,9 @@ public sealed class InputException : ArgumentException
     /// <summary>The message, with settings named in a front end's own words.</summary>
     public string MessageIn(SettingWords words) => RefusalIn(words).ToString();
 
+    /// <summary>The same refusal, with settings named in a front end's own words.</summary>
+    public InputException In(SettingWords words) => new(RefusalIn(words), this);
+
     internal Message RefusalIn(SettingWords words) =>
         phrase is null ? Refusal.In(words) : Refusal with { Text = phrase(words) };
 }

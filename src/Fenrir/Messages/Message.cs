@@ -30,7 +30,7 @@ public sealed record Message(string Code, Severity Severity, string Place, strin
     internal Phrase? RemedyPhrase { get; init; }
 
     /// <summary>The same message, with the settings in its remedy named in a front end's own words.</summary>
-    internal Message In(SettingWords words) => RemedyPhrase is null ? this : this with { Remedy = RemedyPhrase(words) };
+    public Message In(SettingWords words) => RemedyPhrase is null ? this : this with { Remedy = RemedyPhrase(words) };
 
     /// <summary>Whether two messages say the same.</summary>
     public bool Equals(Message? other) =>

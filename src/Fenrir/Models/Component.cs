@@ -8,17 +8,12 @@ public abstract partial class Component
 {
     private protected Component(string name, params Prior?[] priors)
     {
-        if (string.IsNullOrWhiteSpace(name))
-        {
-            throw new InputException("A component's name is empty. Give it one, or leave it out.");
-        }
-
-        Name = name;
+        Name = CheckedName(name);
         Priors = [.. priors];
     }
 
     /// <summary>The name that results use for this part.</summary>
-    public string Name { get; }
+    public string Name { get; private set; }
 
     /// <summary>The prior of each of <see cref="Parameters"/>; null until defaults are filled in.</summary>
     internal ImmutableArray<Prior?> Priors { get; private set; }

@@ -77,7 +77,8 @@ public sealed partial class Model
     public static Model Of(IEnumerable<Component> components)
     {
         ArgumentNullException.ThrowIfNull(components);
-        return new Model { Components = CheckComponents(components) };
+        Component[] given = [.. components];
+        return new Model { Components = CheckComponents(given.Select(part => part.ToldApartFrom(given))) };
     }
 
     /// <summary>A model whose F, G, W and γ are the same at every step. Times must fall on whole steps.</summary>

@@ -8,13 +8,19 @@ public static class Diversity
     {
         ArgumentNullException.ThrowIfNull(shares);
         const double Rounding = 1e-6;
-        if (Math.Abs(shares.Sum() - 1) > Rounding || Array.Exists(shares, share => !(share >= 0)))
+        double total = 0;
+        double entropy = 0;
+        foreach (double share in shares)
         {
-            throw new InputException(
-                "Shannon's diversity is of shares that add up to 1, and these do not. Take it of all the proportions."
-            );
+            total += share;
+            entropy -= share == 0 ? 0 : share * Math.Log(share);
         }
 
-        return -shares.Sum(share => share > 0 ? share * Math.Log(share) : 0);
+        // A negative share has no logarithm.
+        return Math.Abs(total - 1) <= Rounding && !double.IsNaN(entropy)
+            ? entropy
+            : throw new InputException(
+                "Shannon's diversity is of shares that add up to 1, and these do not. Take it of all the proportions."
+            );
     }
 }

@@ -2,48 +2,9 @@ namespace Fenrir;
 
 /// <content>
 /// Quantities that follow from draws. Each is worked out draw by draw, so it keeps its uncertainty and its diagnostics.
-/// A function may be called on several threads, and more than once for a draw.
 /// </content>
 public sealed partial class Draws
 {
-    /// <summary>One number from the columns of each row and draw.</summary>
-    /// <param name="name">The name of the result's one column.</param>
-    /// <param name="function">Takes a value for each column, and must give a finite number.</param>
-    public Draws Map(string name, Func<double[], double> function)
-    {
-        ArgumentNullException.ThrowIfNull(function);
-        return MapMany([name], values => [function(values)]);
-    }
-
-    /// <summary>Several numbers from the columns of each row and draw.</summary>
-    /// <param name="names">The names of the result's columns.</param>
-    /// <param name="function">Takes a value for each column, and must give a finite number for each name.</param>
-    public Draws MapMany(IEnumerable<string> names, Func<double[], double[]> function)
-    {
-        ArgumentNullException.ThrowIfNull(function);
-        RequireTable();
-        ImmutableArray<string> columns = CheckedNames(names);
-        return new Draws(shape, Occasions, columns, source with { Read = ReadMapped, Scale = DrawScale.Other });
-
-        void ReadMapped(int row, Matrix target)
-        {
-            using BorrowedMatrix given = Read(row);
-            for (int draw = 0; draw < Count; draw++)
-            {
-                double[] values = new double[Columns.Length];
-                Matrix.Transpose(
-                    given.Values.Span.Block(0, draw, values.Length, 1),
-                    new MatrixSpan(values, 1, values.Length)
-                );
-                double[] results = CheckedResults(function(values) ?? [], columns, row, draw);
-                Matrix.Transpose(
-                    new MatrixSpan(results, 1, results.Length),
-                    target.Span.Block(0, draw, results.Length, 1)
-                );
-            }
-        }
-    }
-
     /// <summary>Some of the columns, in the order given.</summary>
     public Draws Select(params string[] columns)
     {
@@ -68,7 +29,7 @@ public sealed partial class Draws
     public Draws Sum(params string[] columns)
     {
         int[] places = PlacesOf(columns);
-        return Map(string.Join(" + ", columns), values => places.Sum(place => values[place]));
+        return Map(string.Join(" + ", columns), values => SumAt(places, values, value => value));
     }
 
     /// <summary>Of proportions: one category's over another's.</summary>
@@ -96,7 +57,8 @@ public sealed partial class Draws
             _ => throw new InputException("A balance needs proportions, or log-ratios in CLR or ALR coordinates."),
         };
         return Map($"{string.Join(", ", above)} against {string.Join(", ", below)}", values =>
-            abovePlaces.Average(place => toLog(values[place])) - belowPlaces.Average(place => toLog(values[place]))
+            (SumAt(abovePlaces, values, toLog) / abovePlaces.Length)
+            - (SumAt(belowPlaces, values, toLog) / belowPlaces.Length)
         );
     }
 
@@ -135,6 +97,17 @@ public sealed partial class Draws
         }
 
         return shares;
+    }
+
+    private static double SumAt(int[] places, double[] values, Func<double, double> term)
+    {
+        double sum = 0;
+        foreach (int place in places)
+        {
+            sum += term(values[place]);
+        }
+
+        return sum;
     }
 
     private static ImmutableArray<string> CheckedNames(IEnumerable<string> names)
@@ -180,27 +153,6 @@ public sealed partial class Draws
     }
 
     private int[] PlacesOf(IEnumerable<string> columns) => Wording.IndicesOf(CheckedNames(columns), Columns, "column");
-
-    private double[] CheckedResults(double[] results, ImmutableArray<string> names, int row, int draw)
-    {
-        if (results.Length != names.Length)
-        {
-            throw new InputException(
-                $"The function gave {Wording.Count(results.Length, "number")} for "
-                    + $"{Wording.Count(names.Length, "name")}. Give one for each."
-            );
-        }
-
-        int bad = Array.FindIndex(results, result => !double.IsFinite(result));
-        string Place() => Occasions.IsEmpty ? "" : $" in {Occasions[row]}";
-        return bad < 0
-            ? results
-            : throw new InputException(
-                $"'{names[bad]}' is {Wording.Show(results[bad])} in draw {draw + 1}{Place()}. The function "
-                    + "must give finite numbers: look for a division by 0, "
-                    + "or the log of a number that is not positive."
-            );
-    }
 
     private void RequireTable()
     {

@@ -62,6 +62,8 @@ internal static class RowContrasts
             group.Select(name => (rows[(name, time)], sign / group.Length));
     }
 
+    public static void RequireOneRowAtATime(ImmutableArray<Occasion> occasions) => RowsOf(occasions);
+
     private static string NameOf(string[] group) =>
         string.Join(" ", group.Take(MostNamed))
         + (group.Length > MostNamed ? $" and {group.Length - MostNamed} more" : "");

@@ -69,6 +69,13 @@ public sealed class Summary
     public Estimate Last(string column, string? series = null) =>
         Cell(Rows.LastOf(Occasions, series) ?? RowCount - 1, column);
 
+    /// <summary>A column's estimate at a time of a series, or null if it has no such row.</summary>
+    public Estimate? Find(string column, TimePoint time, string series)
+    {
+        int place = Wording.IndexOf(column, Columns, "column");
+        return Rows.Find(Occasions, time, series) is { } row ? this[row, place] : null;
+    }
+
     /// <summary>Every cell, row by row.</summary>
     public IEnumerable<Estimate> Estimates() => Enumerable.Range(0, cells.Length).Select(CellAt);
 

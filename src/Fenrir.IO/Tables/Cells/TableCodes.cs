@@ -45,6 +45,7 @@ internal static class TableCodes
     public static MessageKind MistypedYear { get; } = new("mistyped-year", Severity.Error);
     public static MessageKind TimeDirection { get; } = new("time-direction", Severity.Error);
     public static MessageKind NumberedPeriods { get; } = new("numbered-periods", Severity.Error);
+    public static MessageKind PartialRevision { get; } = new("partial-revision", Severity.Error);
 
     /// <summary>The codes that <see cref="TableOptions.Accept"/> takes.</summary>
     public static string[] Suspicions { get; } =
@@ -52,6 +53,7 @@ internal static class TableCodes
         .. new[] { OddCategory, OddSample, PackedCells, UnnamedCount, Percentages, ShortOfTotal, RunningTotals }
             .Concat([RepeatedRows, RepeatedSamples, UnnamedSeries, SumOfSeries, MissingSeries, Lookalikes])
             .Concat([UnmatchedIds, MixedRanks, TimesInHeader, MistypedYear, TimeDirection, NumberedPeriods])
+            .Append(PartialRevision)
             .Select(kind => kind.Code),
     ];
 

@@ -32,6 +32,11 @@ public sealed record TableOptions
     /// <summary>The path of a sample sheet, which gives the time, series and covariates of each sample id.</summary>
     public string? Samples { get; init; }
 
+    /// <summary>
+    /// The path of a like table, whose samples replace those at their series and times, or are added.
+    /// </summary>
+    public string? Revised { get; init; }
+
     /// <summary>In a long table, the column that names the category.</summary>
     public string? Category { get; init; }
 

@@ -126,6 +126,7 @@ internal sealed record SampleCounts(Source Source, Sample[] Samples, string[] Ca
         {
             InOther = InOther?.Invoke(sample),
             OmitsZeros = !HasFixedColumns,
+            IsRegrouped = Columns.Options.Top > 0 && Categories[^1] == CountTable.Other,
         };
     }
 }

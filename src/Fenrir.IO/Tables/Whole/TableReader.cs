@@ -18,6 +18,11 @@ internal static class TableReader
     /// <summary>The same for any content, which is let go as soon as it has been read.</summary>
     public static (CountTable Table, SourceColumns Columns) Read(Func<Content> open, Reading reading)
     {
+        if (reading.Options.Revised is { } revised)
+        {
+            return Revision.Read(open, revised, reading);
+        }
+
         (SampleCounts counts, Message summary) = ReadCounts(open, reading);
         if (counts.Samples.Length >= ManySamples)
         {
