@@ -1,27 +1,27 @@
 // A year's forecast, under two prices of petrol.
 #load "load.fsx"
 
-open Fenrir
+open Fenrir.FSharp
 
-let model =
-    Model.Of(
-        Component.Level(),
-        Component.Season(period = 12, harmonics = 2),
-        Component.Regression "law",
-        Component.Regression "petrol_price"
-    )
+let fit =
+    Load.seatbelts
+    |> Fit.sample (Model.create [ level; season 12 2; regression "law"; regression "petrol_price" ])
 
-let posterior = model.Sample(Load.seatbelts)
-printfn $"{posterior.Diagnose()}"
+printfn $"{Fit.diagnose fit}"
+
+let january, august = Time.parse "1985-01", Time.parse "1985-08"
+
+let inAugust draws =
+    draws |> Draws.summarize |> Summary.at "rear" "1" august
 
 for price in [ 0.10; 0.14 ] do
     let months =
-        List.replicate 12 (Covariates.None.With("law", 1.0).With("petrol_price", price))
+        List.replicate 12 (Covariates.ofNumbers [ "law", 1.0; "petrol_price", price ])
 
-    let forecast = posterior.Forecast(steps = 12, covariates = months)
-    let share = forecast.Proportions().Summarize().At("rear", "1985-08")
-    let count = forecast.Counts(depth = 2500).Summarize().At("rear", "1985-08")
-    let rise = forecast.ProbabilityOfRise("rear", "1985-01", "1985-08")
+    let forecast = fit |> Fit.forecastGiven months
+    let share = forecast |> Fit.proportions |> inAugust
+    let count = forecast |> Prediction.counts 2500L |> inAugust
+    let rise = forecast |> Fit.probabilityOfRise "rear" "1" january august
 
     printfn
         $"At {price}, in August 1985 {share}; of 2,500 casualties, {count}. It is up on January with probability %.2f{rise}."

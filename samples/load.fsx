@@ -8,11 +8,8 @@
 #r "Plotly.NET.dll"
 #r "DynamicObj.dll"
 
-open Fenrir.IO
+open Fenrir.FSharp
 
 let seatbelts =
-    CountFile.Read(
-        __SOURCE_DIRECTORY__ + "/data/seatbelts.csv",
-        time = "month",
-        options = TableOptions(Covariates = [ "law"; "petrol_price" ])
-    )
+    __SOURCE_DIRECTORY__ + "/data/seatbelts.csv"
+    |> Counts.read { Layout.byTime "month" with Covariates = [ "law"; "petrol_price" ] }

@@ -1,20 +1,21 @@
 // One model, many tables, all at once. Each fit gets one thread, so the cores are shared between fits.
 #load "load.fsx"
 
-open Fenrir
+open Fenrir.FSharp
 
 let truth variance =
-    Model
-        .Of(Component.Level(Prior.Fixed variance))
-        .WithInitialVariance(5)
-        .WithCovariancePrior(CovariancePrior.Exchangeable 0.3)
+    Model.create [ level |> withVariance (Prior.fixedAt variance) ]
+    |> Model.withInitialVariance 5
+    |> Model.withCovariancePrior (CovariancePrior.exchangeable (Prior.fixedAt 0.3))
 
 let fit (seed: int, variance: float) =
-    let counts =
-        (truth variance).Simulate(SimulationOptions(Categories = 8, Steps = 200, Seed = seed)).Counts
+    use posterior =
+        truth variance
+        |> Model.simulate { Simulating.defaults with Categories = 8; Steps = 200; Seed = seed }
+        |> Simulation.counts
+        |> Fit.sampleWith { Sampling.defaults with Threads = 1 } Model.byDefault
 
-    let posterior = Model.Default.Sample(counts, SampleOptions(Threads = 1))
-    variance, posterior.Parameters().Summarize().Last "level.variance", posterior.Diagnose().Converged
+    variance, posterior |> Fit.parameters |> Draws.summarize |> Summary.last "level.variance", Fit.isConverged posterior
 
 for variance, estimate, converged in [| 0.02; 0.05; 0.1; 0.2; 0.5; 1.0 |] |> Array.indexed |> Array.Parallel.map fit do
     printfn $"true {variance}; {estimate}; converged: {converged}"

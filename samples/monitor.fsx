@@ -1,16 +1,16 @@
 // Fit the years up to 1981, then watch each later month arrive. The law shows up as a surprise.
 #load "load.fsx"
 
-open Fenrir
+open Fenrir.FSharp
 
-let start = TimePoint.Parse "1982-01"
-let history = Load.seatbelts.Where(fun row -> row.Occasion.Time < start)
+let isHistory row =
+    CountRow.time row < Time.parse "1982-01"
 
-let tracker =
-    Model.Of(Component.Level(), Component.Season(period = 12, harmonics = 2)).Sample(history).Track()
+let later = Load.seatbelts |> Counts.rows |> Array.filter (not << isHistory)
 
-for row in Load.seatbelts.Rows |> Seq.skip history.Rows.Length do
-    let report = tracker.Observe row
-
-    if report.Score.PValue < 0.01 then
-        printfn $"{report}"
+Load.seatbelts
+|> Counts.filter isHistory
+|> Fit.sample (Model.create [ level; season 12 2 ])
+|> Fit.track "1" later
+|> Seq.filter (fun report -> report.Score.PValue < 0.01)
+|> Seq.iter (printfn "%O")

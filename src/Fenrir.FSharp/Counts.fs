@@ -5,27 +5,15 @@ open System.Numerics
 open Fenrir
 open Fenrir.IO
 
-/// Times, from the forms that a script has them in.
-[<RequireQualifiedAccess>]
-module Time =
-    /// From a number, or from text such as "1983-02", "2024-W05" or "2024-05-31".
-    let parse (text: string) = TimePoint.Parse text
-
-    /// A plain number.
-    let ofNumber (value: float) = TimePoint.FromNumber value
-
-    /// A day.
-    let ofDate (day: DateOnly) = TimePoint.FromDateOnly day
-
-    /// A day or a clock time.
-    let ofDateTime (time: DateTime) = TimePoint.FromDateTime time
-
 /// Tables of counts: reading, building and reshaping them.
 [<RequireQualifiedAccess>]
 module Counts =
     /// Reads a file in any format that the tool reads.
     let read (layout: Layout) (path: string) =
-        CountFile.Read(path, Option.toObj layout.Time, options = Layout.toOptions layout)
+        Words.refusing (fun () -> CountFile.Read(path, Option.toObj layout.Time, options = Layout.toOptions layout))
+
+    /// As read, with a refusal as its messages.
+    let tryRead (layout: Layout) (path: string) = attempt (fun () -> read layout path)
 
     /// Writes wide CSV.
     let write (path: string) (counts: CountTable) = CountFile.Write(counts, path)
@@ -39,9 +27,20 @@ module Counts =
         let times, counts = samples |> Seq.toArray |> Array.unzip
         CountTable.FromArrays(counts, categories, times)
 
+    /// One series from a matrix of samples × categories, at the times 1, 2 and so on.
+    let ofMatrix<'T when 'T :> INumberBase<'T>> (categories: string seq) (samples: 'T[,]) =
+        CountTable.FromMatrix(samples, categories)
+
+    /// From samples of any series, in any order.
+    let ofRows (categories: string seq) (samples: CountRow seq) =
+        CountTable.FromRows(categories, samples)
+
     /// From records that each count one category on one occasion.
     let ofRecords (occasion: 'T -> Occasion) (category: 'T -> string) (count: 'T -> int64) (records: 'T seq) =
         CountTable.FromRecords(records, occasion, category, Func<_, _> count)
+
+    /// With these samples in place of all that the table has at their series and times. Those at other times are added.
+    let revise (samples: CountRow seq) (counts: CountTable) = counts.Revise samples
 
     /// Only the samples that pass a test.
     let filter (keep: CountRow -> bool) (counts: CountTable) = counts.Where keep
@@ -63,7 +62,7 @@ module Counts =
     let withLabel (name: string) (label: CountRow -> string) (counts: CountTable) = counts.WithLabel(name, label)
 
     /// What there is to say of how the table was understood.
-    let messages (counts: CountTable) = Seq.toArray counts.Messages
+    let messages (counts: CountTable) = Words.messages counts.Messages
 
     /// The names of the categories.
     let categories (counts: CountTable) = Seq.toArray counts.Categories

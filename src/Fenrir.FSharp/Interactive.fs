@@ -15,6 +15,8 @@ module Interactive =
             typeof<CountRow>
             typeof<CountTable>
             typeof<Component>
+            typeof<Prior>
+            typeof<Message>
             typeof<Model>
             typeof<Posterior>
             typeof<Prediction>
@@ -27,6 +29,8 @@ module Interactive =
             typeof<PredictiveCheck>
             typeof<CheckedStatistic>
             typeof<ForecastScores>
+            typeof<ScoreComparison>
+            typeof<PosteriorMode>
             typeof<Simulation>
             typeof<TrackerReport>
             typeof<CategoryEstimate>

@@ -16,6 +16,8 @@ type Layout =
         Covariates: string list
         /// The path of a sample sheet.
         Samples: string option
+        /// The path of a like table, whose samples replace those at their series and times, or are added.
+        Revised: string option
         /// In a long table, the column that names the category.
         Category: string option
         /// In a long table, the column of counts. Without one, each row counts 1.
@@ -73,6 +75,7 @@ module Layout =
             Ignore = []
             Covariates = []
             Samples = None
+            Revised = None
             Category = None
             Count = None
             Where = []
@@ -106,6 +109,7 @@ module Layout =
             Ignore = layout.Ignore,
             Covariates = layout.Covariates,
             Samples = Option.toObj layout.Samples,
+            Revised = Option.toObj layout.Revised,
             Category = Option.toObj layout.Category,
             Count = Option.toObj layout.Count,
             Where = layout.Where,

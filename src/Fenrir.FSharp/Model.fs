@@ -3,55 +3,30 @@ namespace Fenrir.FSharp
 open Fenrir
 open Fenrir.IO
 
-/// The parts of a model, with every parameter learned. The methods of Component take names, priors and fixed values.
-[<AutoOpen>]
-module Components =
-    /// A random walk.
-    let level = Component.Level()
-
-    /// A constant that all series share, about which their own levels lie.
-    let baseline = Component.Level(Prior.Fixed 0.0, "baseline").Shared()
-
-    /// A level that moves by a damped slope.
-    let trend = Component.Trend()
-
-    /// A constant slope.
-    let drift = Component.Drift()
-
-    /// A disturbance that fades.
-    let autoregression = Component.Autoregression()
-
-    /// A cycle of so many steps, made of so many sine waves.
-    let season (period: float) (harmonics: int) = Component.Season(period, harmonics)
-
-    /// A cycle whose period is a length of time, such as "7d" or "1y".
-    let seasonLasting (period: string) (harmonics: int) =
-        Component.SeasonLasting(TimeStep.Parse period, harmonics)
-
-    /// A constant effect of a covariate.
-    let regression (covariate: string) = Component.Regression covariate
-
-    /// An effect of a covariate that drifts.
-    let dynamicRegression (covariate: string) = Component.DynamicRegression covariate
-
-    /// A lasting jump at a time, whose size is the effect of this name.
-    let shiftAt (time: string) (name: string) =
-        Component.LevelShift(Time.parse time, name = name)
-
-    /// The component, with one copy for all series.
-    let shared (part: Component) = part.Shared()
-
-    /// The component, with one copy for each label of a covariate.
-    let sharedBy (covariate: string) (part: Component) = part.SharedBy covariate
-
 /// Models, and what they do without a fit.
 [<RequireQualifiedAccess>]
 module Model =
     /// The sum of some components.
     let create (components: Component seq) = Model.Of components
 
+    /// The model that the tool fits when it is given none. It takes its terms from the table.
+    let byDefault = Model.Default
+
+    /// The paper's F, G, W and γ for one step.
+    let matrices (observation: float seq) (transition: float[,]) (stateVariance: float[,]) (gamma: float) =
+        StepMatrices(observation, transition, stateVariance, gamma)
+
+    /// From a name for each state, and the matrices of every step. A list of one holds throughout.
+    let ofSteps (stateNames: string seq) (steps: StepMatrices seq) = Model.FromSteps(steps, stateNames)
+
     /// Reads a model file.
     let read (path: string) = ModelFile.Read path
+
+    /// As read, with a refusal as its messages.
+    let tryRead (path: string) = attempt (fun () -> read path)
+
+    /// From the text of a model file.
+    let parse (json: string) = ModelFile.Parse json
 
     /// Writes a model file.
     let write (path: string) (model: Model) = ModelFile.Write(model, path)
@@ -68,12 +43,46 @@ module Model =
     /// As the paper's model, with one full covariance.
     let withFullCovariance (model: Model) = model.WithFullCovariance()
 
+    /// As the factor model, with this prior for the typical variance of a category's noise.
+    let withNoiseVariance (prior: Prior) (model: Model) = model.WithFactors(scale = prior)
+
+    /// As the paper's model, with this prior for Σ.
+    let withCovariancePrior (prior: CovariancePrior) (model: Model) = model.WithCovariancePrior prior
+
+    /// As the paper's model, with C₀ = variance × I for the components that have none of their own.
+    let withInitialVariance (variance: float) (model: Model) = model.WithInitialVariance variance
+
+    /// As the paper's model, with M₀ (Q × P) and C₀ (Q × Q) for one series, or with None for all.
+    let withInitialState (series: string option) (mean: float[,]) (variance: float[,]) (model: Model) =
+        model.WithInitialState(mean, variance, Option.toObj series)
+
+    /// With raw matrices for one series.
+    let withSteps (series: string) (steps: StepMatrices seq) (model: Model) = model.WithSteps(series, steps)
+
+    /// Draws parameters, states and counts from the prior, on a regular grid.
+    let simulate (simulating: Simulating) (model: Model) =
+        model.Simulate(Simulating.toOptions simulating)
+
     /// Draws a table from the prior, with the times, covariates and totals of another.
     let simulateLike (seed: int64) (design: CountTable) (model: Model) = model.SimulateLike(design, seed)
 
+    /// Compares a table with tables that the prior would give.
+    let checkPrior (model: Model) (counts: CountTable) = model.CheckPrior counts
+
     /// Scores forecasts of each later sample from the earlier ones.
-    let score (model: Model) (counts: CountTable) = model.ScoreForecasts counts
+    let scoreWith (scoring: Scoring) (model: Model) (counts: CountTable) =
+        let sampling = scoring.Sampling
+
+        Words.refusing (fun () ->
+            model.ScoreForecasts(counts, Scoring.toOptions scoring, Sampling.progress sampling, sampling.Cancellation))
+
+    /// As scoreWith, with the default settings.
+    let score (model: Model) (counts: CountTable) = scoreWith Scoring.defaults model counts
 
     /// Scores several named models, and gives each one's difference from the best with its standard error.
+    let compareWith (scoring: Scoring) (models: (string * Model) seq) (counts: CountTable) =
+        ScoreComparison.Of [ for name, model in models -> struct (name, scoreWith scoring model counts) ]
+
+    /// As compareWith, with the default settings.
     let compare (models: (string * Model) seq) (counts: CountTable) =
-        ScoreComparison.Of [ for name, model in models -> struct (name, score model counts) ]
+        compareWith Scoring.defaults models counts

@@ -14,16 +14,28 @@ type Sampling =
         Warmup: int option
         /// The number of chains.
         Chains: int option
+        /// The number of the first chain, for chains that are run apart and merged.
+        FirstChain: int
         /// The same seed gives the same numbers on any number of threads.
         Seed: int64
         /// The most threads to use.
         Threads: int
         /// The megabytes of draws to hold in memory.
         MemoryMegabytes: int
+        /// Whether to put off drawing the states until they are used.
+        DeferStates: bool
         /// For the exact sampler: the share of trajectories that warm-up aims to accept.
         TargetAcceptance: float
         /// For the exact sampler: whether the verdict covers even cells far below one count.
         EveryCell: bool
+        /// For the bootstrap: whether to centre on the counts themselves, and not on the mode.
+        Plain: bool
+        /// For the bootstrap: whether to learn variances by the paper's Gibbs step.
+        Gibbs: bool
+        /// For the bootstrap: α, which is added to every shape of the Dirichlet.
+        PseudoCount: float
+        /// For the bootstrap: the most gradients that one search for the mode may take.
+        MaxEvaluations: int
         /// Hears how far the fit has come, on the fit's own threads.
         OnProgress: FitProgress -> unit
         /// Stops the fit.
@@ -36,16 +48,23 @@ module Sampling =
     /// The library's defaults.
     let defaults =
         let usual = SampleOptions()
+        let bootstrap = BootstrapOptions()
 
         {
             Draws = None
             Warmup = None
             Chains = None
+            FirstChain = usual.FirstChain
             Seed = usual.Seed
             Threads = usual.Threads
             MemoryMegabytes = usual.MemoryMegabytes
+            DeferStates = usual.DeferStates
             TargetAcceptance = usual.TargetAcceptance
             EveryCell = usual.EveryCell
+            Plain = bootstrap.Plain
+            Gibbs = bootstrap.Gibbs
+            PseudoCount = bootstrap.PseudoCount
+            MaxEvaluations = bootstrap.MaxEvaluations
             OnProgress = ignore
             Cancellation = CancellationToken.None
         }
@@ -61,9 +80,11 @@ module Sampling =
             Draws = Option.toNullable sampling.Draws,
             Warmup = Option.toNullable sampling.Warmup,
             Chains = defaultArg sampling.Chains 0,
+            FirstChain = sampling.FirstChain,
             Seed = sampling.Seed,
             Threads = sampling.Threads,
             MemoryMegabytes = sampling.MemoryMegabytes,
+            DeferStates = sampling.DeferStates,
             TargetAcceptance = sampling.TargetAcceptance,
             EveryCell = sampling.EveryCell
         )
@@ -75,7 +96,13 @@ module Sampling =
             Draws = common.Draws,
             Warmup = common.Warmup,
             Chains = common.Chains,
+            FirstChain = common.FirstChain,
             Seed = common.Seed,
             Threads = common.Threads,
-            MemoryMegabytes = common.MemoryMegabytes
+            MemoryMegabytes = common.MemoryMegabytes,
+            DeferStates = common.DeferStates,
+            Plain = sampling.Plain,
+            Gibbs = sampling.Gibbs,
+            PseudoCount = sampling.PseudoCount,
+            MaxEvaluations = sampling.MaxEvaluations
         )
