@@ -17,8 +17,8 @@ jobs:
     runs-on: ${{ matrix.os }}
     timeout-minutes: 45
     steps:
-      - uses: actions/checkout@v6
-      - uses: actions/setup-dotnet@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-dotnet@v6
         with:
           dotnet-version: 10.0.x
       - run: dotnet test -c Release
@@ -32,8 +32,9 @@ jobs:
     timeout-minutes: 45
     steps:
       - run: apt-get update -qq && apt-get install -y -qq ca-certificates curl git libicu72 python3
-      - uses: actions/checkout@v6
-      - uses: actions/setup-dotnet@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-dotnet@v6
         with:
           dotnet-version: 10.0.x
+      - uses: mamba-org/setup-micromamba@v3
       - run: git config --global --add safe.directory '*' && .ci/run && .ci/release

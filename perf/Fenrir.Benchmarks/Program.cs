@@ -12,6 +12,7 @@ Environment.SetEnvironmentVariable("FENRIR_LAPACK", "managed");
 Dictionary<string, Action<string[]>> studies = new()
 {
     ["stan"] = StanStudy.Run,
+    ["algebra"] = AlgebraStudy.Run,
     ["bootstrap"] = BootstrapStudy.Run,
     ["factors"] = FactorStudy.Run,
     ["latency"] = LatencyStudy.Run,

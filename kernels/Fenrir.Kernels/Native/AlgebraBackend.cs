@@ -1,15 +1,17 @@
 using System.Globalization;
 using System.Numerics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Fenrir.Kernels;
 
 /// <summary>
-/// Which code does the dense algebra. MKL is used for large matrices if it is found. The environment variable
+/// Which code does the dense algebra. An MKL that is found is used where it can win. The environment variable
 /// FENRIR_LAPACK overrides that with a name or a path, and FENRIR_LAPACK_FROM sets the size.
 /// </summary>
 public static class AlgebraBackend
 {
-    // The reasons for these two are given at NativeFrom.
+    // The reasons for these are given at NativeFrom.
+    private const int Never = int.MaxValue;
     private const int UsualNativeFrom = 1024;
     private const int EagerNativeFrom = 64;
 
@@ -21,8 +23,9 @@ public static class AlgebraBackend
     public static int VectorWidth => Jit.Wide ? 8 : Vector<double>.Count;
 
     /// <summary>
-    /// The smallest dimension from which a native library takes over: 1,024, since the managed kernels are as quick up
-    /// to there, but 64 if FENRIR_LAPACK asks for a library or if vectors hold only two doubles.
+    /// The smallest dimension from which a native library takes over: 64 if FENRIR_LAPACK asks for one or if vectors
+    /// hold only two doubles. Otherwise it is 1,024 on Intel's processors, since the managed kernels are as quick as a
+    /// tuned library up to there. On others they are quicker than MKL at every size.
     /// </summary>
     internal static int NativeFrom { get; } = ChooseNativeFrom();
 
@@ -44,7 +47,10 @@ public static class AlgebraBackend
         }
 
         string details = $"{library.Version}; {string.Join(", ", library.Routines)}";
-        return $"{library.Name} from size {NativeFrom}, managed below, because {reason} ({details})";
+        return NativeFrom == Never
+            ? $"managed, because that is quicker on this processor, though {reason} ({details}). "
+                + "FENRIR_LAPACK=mkl asks for it"
+            : $"{library.Name} from size {NativeFrom}, managed below, because {reason} ({details})";
     }
 
     /// <summary>The library that serves matrices of a size, or null for the managed kernels.</summary>
@@ -60,6 +66,15 @@ public static class AlgebraBackend
         }
 
         bool askedFor = !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("FENRIR_LAPACK"));
-        return askedFor || VectorWidth < 4 ? EagerNativeFrom : UsualNativeFrom;
+        return askedFor || VectorWidth < 4 ? EagerNativeFrom
+            : IsIntel() ? UsualNativeFrom
+            : Never;
+    }
+
+    private static bool IsIntel()
+    {
+        // The first four letters of "GenuineIntel".
+        const int Genu = 0x756E_6547;
+        return X86Base.IsSupported && X86Base.CpuId(0, 0).Ebx == Genu;
     }
 }

@@ -107,7 +107,12 @@ internal static unsafe class LibrarySearch
     {
         return setting?.ToUpperInvariant() switch
         {
-            null or "" or "MKL" => [.. MklNames, .. Under("MKLROOT", MklFolders, MklNames)],
+            null or "" or "MKL" =>
+            [
+                .. MklNames,
+                .. Under("MKLROOT", MklFolders, MklNames),
+                .. Under("CONDA_PREFIX", CondaFolders, MklNames),
+            ],
             "OPENBLAS" =>
             [
                 .. Under("CONDA_PREFIX", CondaFolders, OpenBlasNames),

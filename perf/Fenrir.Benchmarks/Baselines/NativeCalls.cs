@@ -13,8 +13,7 @@ internal sealed unsafe class NativeCalls
 
     public static NativeCalls OpenBlas => field ??= new("openblas");
 
-    /// <summary>MKL, or the library that FENRIR_BENCH_MKL names.</summary>
-    public static NativeCalls Mkl => field ??= new(Environment.GetEnvironmentVariable("FENRIR_BENCH_MKL") ?? "mkl");
+    public static NativeCalls Mkl => field ??= new("mkl");
 
     public void Multiply(Matrix a, Matrix b, Matrix c) =>
         Require(
