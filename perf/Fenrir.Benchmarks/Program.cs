@@ -17,6 +17,7 @@ Dictionary<string, Action<string[]>> studies = new()
     ["factors"] = FactorStudy.Run,
     ["latency"] = LatencyStudy.Run,
     ["tracking"] = TrackingStudy.Run,
+    ["pipe"] = PipeStudy.Run,
     ["first-calls"] = FirstCallStudy.Run,
     ["shared-density"] = SharedDensityStudy.Run,
 };

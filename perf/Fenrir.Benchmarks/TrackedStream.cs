@@ -20,13 +20,21 @@ internal sealed class TrackedStream
             Chains = 1,
             Warmup = 100,
         };
-        using Posterior fit = (hasFactors ? model : model.WithFullCovariance()).Sample(table.UpTo(Fitted), brief);
-        tracker = fit.Track();
+        Fit = (hasFactors ? model : model.WithFullCovariance()).Sample(table.UpTo(Fitted), brief);
+        tracker = Fit.Track();
 
         // Forwards and backwards again, so that the stream never jumps.
         CountRow[] later = [.. table.Counts.Rows[Fitted..]];
         rows = [.. later, .. Enumerable.Reverse(later)];
     }
+
+    public Posterior Fit { get; }
+
+    /// <summary>The first samples of the stream.</summary>
+    public IEnumerable<CountRow> Rows(int count) =>
+        Enumerable
+            .Range(0, count)
+            .Select(place => new CountRow(new(Fitted + 1 + place), rows[place % rows.Length].Counts));
 
     public double Update() => tracker.Update(Fitted + 1 + next, rows[next++ % rows.Length].Counts.AsSpan()).PValue;
 }

@@ -40,6 +40,33 @@ public class FactorTrackerTests(ITestOutputHelper output)
         Assert.InRange(Moved(tracker), 0.9, 1.1);
     }
 
+    /// <summary>
+    /// A filter forgets its start, so anything that differs between late rounds is growing without limit.
+    /// </summary>
+    [Fact]
+    public void A_stream_that_repeats_brings_every_number_of_the_belief_back()
+    {
+        CountTable counts = new Walks(10, Fitted, Depth: 500) { HasHeavyTails = true, Loading = 1 }.Counts(seed: 1);
+        Tracker tracker = Model.Of(Component.Level()).WithFactors(2).Sample(counts, Brief).Track();
+        int time = Fitted;
+
+        double[] AfterRounds(int rounds)
+        {
+            foreach (
+                CountRow row in Enumerable
+                    .Repeat(counts.Rows.Reverse().Concat(counts.Rows), rounds)
+                    .SelectMany(round => round)
+            )
+            {
+                tracker.Update(++time, row.Counts.AsSpan());
+            }
+
+            return [.. ((FactorFilterState)tracker.State).Belief.Rows.Data.ToArray().Select(Math.Abs)];
+        }
+
+        Expect.Close(AfterRounds(20), AfterRounds(20), 1e-6);
+    }
+
     [Theory]
     [InlineData(3, 200, 12)]
     [InlineData(30, 50, 4)]

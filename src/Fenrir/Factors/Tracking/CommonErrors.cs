@@ -89,8 +89,10 @@ internal sealed class CommonErrors
         {
             for (int state = 0; state < states; state++)
             {
+                // The padding must stay 0, since no count would ever take back a variance there.
                 Span<double> errors = Of(direction, state);
                 Elementwise.Shift(-Elementwise.Dot(Shares, errors), errors, errors);
+                errors[shares.Length..].Clear();
             }
         }
     }
