@@ -18,6 +18,7 @@ Dictionary<string, Action<string[]>> studies = new()
     ["latency"] = LatencyStudy.Run,
     ["tracking"] = TrackingStudy.Run,
     ["pipe"] = PipeStudy.Run,
+    ["service"] = ServiceStudy.Run,
     ["first-calls"] = FirstCallStudy.Run,
     ["shared-density"] = SharedDensityStudy.Run,
 };

@@ -7,7 +7,7 @@ namespace Fenrir.Benchmarks;
 internal static class PipeStudy
 {
     /// <summary>The cells of the input, which take the tool some seconds.</summary>
-    private const int Cells = 10_000_000;
+    private const int Cells = 20_000_000;
 
     /// <summary>Takes the path of the tool, and then any numbers of categories.</summary>
     public static void Run(string[] args)

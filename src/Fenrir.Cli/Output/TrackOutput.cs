@@ -1,3 +1,4 @@
+using System.Text;
 using Fenrir.IO;
 
 namespace Fenrir.Cli;
@@ -36,7 +37,7 @@ internal sealed class TrackOutput : IDisposable
     {
         csv.Field(CsvWriter.Label(report.Occasion));
         csv.Numbers(report.Score.Surprise, report.Score.PValue, report.Score.LogProbability);
-        csv.Field(CsvWriter.Label(report.NextTime.ToString()));
+        csv.Field(Encoding.UTF8.GetBytes(report.NextTime.ToString()));
         for (int d = 0; d < report.Filtered.Length; d++)
         {
             CategoryEstimate now = report.Filtered[d];

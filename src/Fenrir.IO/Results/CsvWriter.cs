@@ -1,5 +1,7 @@
+using System.Buffers.Binary;
 using System.Buffers.Text;
 using System.Globalization;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Text;
 
@@ -25,6 +27,10 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
     private const double PastWhole = 1e16;
 
     private const int SignificantDigits = 7;
+    private const ulong PastSevenDigits = 10_000_000;
+
+    /// <summary>The letter 0 in every byte.</summary>
+    private const ulong Zeros = 0x30303030_30303030;
 
     private static readonly double[] Tens = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12];
 
@@ -115,31 +121,42 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
         }
 
         int decimals = DecimalsFor(size);
-        uint digits = (uint)(long)((size * Tens[decimals]) + 0.5);
-        while (decimals > 0 && digits % 10 == 0)
+        ulong scaled = (ulong)double.ConvertToIntegerNative<long>((size * Tens[decimals]) + 0.5);
+        if (scaled == PastSevenDigits)
         {
-            digits /= 10;
-            decimals--;
-        }
-
-        // The digits come last first, so they are written from the end of the span and then moved to its start.
-        int start = text.Length;
-        for (int place = 0; digits > 0 || place <= decimals; place++)
-        {
-            if (place == decimals && place > 0)
-            {
-                text[--start] = (byte)'.';
-            }
-
-            text[--start] = (byte)('0' + (digits % 10));
-            digits /= 10;
+            (scaled, decimals) = (PastSevenDigits / 10, decimals - 1);
         }
 
         // The sign is always written and only sometimes kept, since a branch on it could not be predicted.
-        text[start - 1] = (byte)'-';
-        start -= value < 0 ? 1 : 0;
-        text[start..].CopyTo(text);
-        return text.Length - start;
+        text[0] = (byte)'-';
+        int sign = (int)(BitConverter.DoubleToUInt64Bits(value) >> 63);
+        ulong digits = SevenDigits(scaled);
+        int significant = sizeof(ulong) - (BitOperations.LeadingZeroCount(digits) >> 3);
+        digits |= Zeros;
+        int whole = SignificantDigits - decimals;
+        if (whole <= 0)
+        {
+            "0.000000"u8.CopyTo(text[sign..]);
+            BinaryPrimitives.WriteUInt64LittleEndian(text[(sign + 2 - whole)..], digits);
+            return sign + 2 - whole + significant;
+        }
+
+        BinaryPrimitives.WriteUInt64LittleEndian(text[sign..], digits);
+        BinaryPrimitives.WriteUInt64LittleEndian(text[(sign + whole)..], (digits >> (8 * whole) << 8) | '.');
+        return sign + (significant > whole ? significant + 1 : whole);
+    }
+
+    /// <summary>
+    /// A byte for each digit, the first lowest. Each step splits all of its parts at once, and divides by multiplying.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong SevenDigits(ulong number)
+    {
+        ulong fours = (number / 10_000) | ((number % 10_000) << 32);
+        ulong hundreds = ((fours * 10_486) >> 20) & 0x0000007F_0000007F;
+        ulong twos = hundreds | ((fours - (100 * hundreds)) << 16);
+        ulong tens = ((twos * 103) >> 10) & 0x000F_000F_000F_000F;
+        return (tens | ((twos - (10 * tens)) << 8)) >> 8;
     }
 
     /// <summary>The decimal places that give a number seven significant digits.</summary>

@@ -16,30 +16,6 @@ public readonly record struct CategoryEstimate(
     double ClrSd
 )
 {
-    private const double Z95 = 1.959964;
-
-    /// <summary>With the interval of a normal log-odds against all the other categories.</summary>
-    [MethodImpl(Jit.Hot)]
-    internal static CategoryEstimate FromLogOdds(
-        string category,
-        double share,
-        (double Mean, double Variance) odds,
-        (double Mean, double Variance) clr
-    )
-    {
-        double margin = Z95 * Math.Sqrt(Math.Max(0, odds.Variance));
-        return new(
-            category,
-            share,
-            Logistic(odds.Mean - margin),
-            Logistic(odds.Mean + margin),
-            clr.Mean,
-            Math.Sqrt(Math.Max(0, clr.Variance))
-        );
-
-        static double Logistic(double x) => 1 / (1 + Math.Exp(-x));
-    }
-
     /// <inheritdoc/>
     public override string ToString() =>
         $"{Category}: {Wording.Show(Proportion, "G4")} ({Wording.Show(Lower, "G4")} to {Wording.Show(Upper, "G4")})";

@@ -21,7 +21,7 @@ public sealed class RowStreamTests : TableTest
             result => Assert.Contains("line 1: The row has 3 cells", result),
             result => Assert.Equal("series 'x' at 2024-01-05: 1, 2", result)
         );
-        RowStream named = Open("day,a,b\n3,1,2\n", Fit(["a", "b"], ["vessel"]) with { Series = ["x"] });
+        RowStream named = Open("day,a,b\n3,1,2\n", Fit(["a", "b"], ["vessel"], "x"));
         Assert.Equal(["series 'x' at 3: 1, 2"], Results(named));
     }
 
@@ -156,7 +156,7 @@ public sealed class RowStreamTests : TableTest
     [InlineData("ｃｉｔｙ")]
     public void A_new_series_that_looks_like_one_of_the_fit_is_refused(string name)
     {
-        FittedTable fit = Fit(["a", "b"], ["vessel"]) with { Series = ["city"] };
+        FittedTable fit = Fit(["a", "b"], ["vessel"], "city");
         string rows = $"vessel,day,a,b\n{name},3,1,2\ntown,3,1,2\n";
         string[] results = [.. Results(Open(rows, fit))];
         Assert.Contains($"line 2: The series '{name}' and 'city' differ only", results[0]);
@@ -185,8 +185,8 @@ public sealed class RowStreamTests : TableTest
         AssertRefused(() => lacking.Read(byTime: true, bySeries: false), "no column 'petrol'");
     }
 
-    private static FittedTable Fit(string[] categories, string[] seriesColumns) =>
-        new(categories, [], TimeKind.Number, [], new(new TableOptions { Time = "day", Series = seriesColumns }));
+    private static FittedTable Fit(string[] categories, string[] seriesColumns, params string[] series) =>
+        new(categories, series, TimeKind.Number, [], new(new TableOptions { Time = "day", Series = seriesColumns }));
 
     private static FittedTable LongFit()
     {

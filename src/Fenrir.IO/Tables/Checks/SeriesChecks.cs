@@ -17,15 +17,20 @@ internal sealed class SeriesChecks(TableLayout layout, Reading reading)
     /// <summary>Two names that a reader would take for one, as a message tells of them, or null.</summary>
     public static string? Twins(IEnumerable<string> names)
     {
-        static bool IsSeen(char letter) =>
-            !char.IsWhiteSpace(letter) && char.GetUnicodeCategory(letter) != UnicodeCategory.Format;
-        static char Narrow(char letter) => letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter;
-        static bool IsPlain(string name) => !name.AsSpan().ContainsAnyExceptInRange('!', '~');
-        static string Seen(string name) => (IsPlain(name) ? name : new(name.Map(Narrow, IsSeen))).TrimEnd('.');
         var alike = names.Distinct().GroupBy(Seen, StringComparer.OrdinalIgnoreCase);
         return alike.FirstOrDefault(same => same.Count() > 1)?.ToArray() is [string first, string second, ..]
             ? $"{Quote(first)} and {Quote(second)} differ only in case, width, spaces or a final stop"
             : null;
+    }
+
+    /// <summary>What a reader sees of a name, but for its case.</summary>
+    public static string Seen(string name)
+    {
+        static bool IsSeen(char letter) =>
+            !char.IsWhiteSpace(letter) && char.GetUnicodeCategory(letter) != UnicodeCategory.Format;
+        static char Narrow(char letter) => letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter;
+        bool isPlain = !name.AsSpan().ContainsAnyExceptInRange('!', '~');
+        return (isPlain ? name : new(name.Map(Narrow, IsSeen))).TrimEnd('.');
     }
 
     public void Run()

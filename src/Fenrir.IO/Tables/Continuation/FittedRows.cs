@@ -30,11 +30,13 @@ internal static class FittedRows
         {
             Occasion at = fit.AsFitted(sample.At, hasSeries: layout.Table.Columns.Series is not []);
             CountRow row = matched.RowOf(sample with { At = at });
-            double[] own = counts.Sums(sample);
-            var dropped = unknown.Map(d => (counts.Categories[d], (long)own[d]), d => own[d] > 0);
+            var dropped = unknown is [] ? [] : DroppedFrom(counts.Sums(sample));
             int line = areLines ? counts.Line(sample) : StreamedRow.Together;
             return new(line, unlisted is [] ? row : row.WithUnasked(unlisted), null) { Dropped = dropped };
         }
+
+        (string, long)[] DroppedFrom(double[] own) =>
+            unknown.Map(d => (counts.Categories[d], (long)own[d]), d => own[d] > 0);
     }
 
     /// <summary>The fit's category for each of the table's, or null.</summary>

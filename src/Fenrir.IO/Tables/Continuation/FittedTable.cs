@@ -9,6 +9,14 @@ internal sealed record FittedTable(
     SourceColumns Columns
 )
 {
+    private readonly ILookup<string, string> seriesAsSeen = Series.ToLookup(
+        name => SeriesChecks.Seen(AsRead(name)),
+        StringComparer.OrdinalIgnoreCase
+    );
+
+    /// <summary>A copy cannot have others, since they are indexed.</summary>
+    public IReadOnlyList<string> Series { get; } = Series;
+
     /// <summary>The categories as cells spell them, in any letter case.</summary>
     public IReadOnlySet<string> Names { get; } = SetOf(Categories.Select(AsRead));
 
@@ -69,13 +77,18 @@ internal sealed record FittedTable(
     /// <summary>An occasion with its series as the fit spells it, which may be with its accents apart.</summary>
     public Occasion AsFitted(Occasion at, bool hasSeries)
     {
-        string Fitted(string own) =>
-            Series.Contains(own) ? own : Series.FirstOrDefault(name => AsRead(name) == own) ?? New(own);
-        string New(string own) =>
-            Series.Select(name => SeriesChecks.Twins([own, name])).OfType<string>().FirstOrDefault() is { } pair
-            && !Columns.Options.Accept.Contains(Lookalikes.Code)
+        string? series = hasSeries ? FittedName(at.Series) : OnlySeries;
+        return series == at.GivenSeries ? at : new(at.Time, series, at.Covariates);
+    }
+
+    private string FittedName(string own)
+    {
+        IEnumerable<string> alike = seriesAsSeen[SeriesChecks.Seen(AsRead(own))];
+        return alike.Contains(own) ? own : alike.FirstOrDefault(name => AsRead(name) == own) ?? New();
+
+        string New() =>
+            SeriesChecks.Twins([own, .. alike.Take(1)]) is { } pair && !Columns.Options.Accept.Contains(Lookalikes.Code)
                 ? throw Lookalikes.At("", $"The series {pair}.", $"Spell it as the fit does, or give it another name.")
                 : own;
-        return new(at.Time, hasSeries ? Fitted(at.Series) : OnlySeries, at.Covariates);
     }
 }

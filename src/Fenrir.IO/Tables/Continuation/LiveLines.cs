@@ -89,19 +89,19 @@ internal sealed partial class LiveLines(TextReader text, TimeSpan patience)
     /// <summary>A line that is too long is cut just past the limit.</summary>
     private void Take(ReadOnlySpan<char> letters)
     {
-        foreach (char letter in letters)
+        while (!letters.IsEmpty)
         {
-            if (letter == '\r' || (letter == '\n' && !afterReturn))
+            int end = letters.IndexOfAny('\r', '\n');
+            ReadOnlySpan<char> piece = end < 0 ? letters : letters[..end];
+            partial.Append(piece[..Math.Min(piece.Length, TableLimits.LineLength + 1 - partial.Length)]);
+            if (end >= 0 && !(afterReturn && letters[0] == '\n'))
             {
                 lines.Enqueue(partial.ToString());
                 partial.Clear();
             }
-            else if (letter != '\n' && partial.Length <= TableLimits.LineLength)
-            {
-                partial.Append(letter);
-            }
 
-            afterReturn = letter == '\r';
+            afterReturn = end >= 0 && letters[end] == '\r';
+            letters = end < 0 ? [] : letters[(end + 1)..];
         }
     }
 }

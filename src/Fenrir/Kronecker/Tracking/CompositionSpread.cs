@@ -3,6 +3,7 @@ namespace Fenrir;
 /// <summary>Describes a forecast composition, category by category. One thread's workspace.</summary>
 internal sealed class CompositionSpread(ImmutableArray<string> categories)
 {
+    private readonly ShareTable table = new(categories);
     private readonly LogOdds odds = new(categories.Length);
     private readonly double[] evenWeights = [.. categories.Select(_ => 1.0 / categories.Length)];
     private readonly double[] sigmaTimesWeights = new double[categories.Length];
@@ -29,12 +30,12 @@ internal sealed class CompositionSpread(ImmutableArray<string> categories)
             double own = d < sigma.Rows ? sigma[d, d] : 0;
             double clrVariance = scale * (own - (2 * sigmaTimesWeights[d]) + varianceOfCentre);
             double clrSlack = (slack[d] * (1 - (2.0 / count))) + slackOfCentre;
-            target[d] = CategoryEstimate.FromLogOdds(
-                categories[d],
-                odds.Shares[d],
-                (odds.Means[d], (scale * odds.UnitVariances[d]) + odds.SlackVariances[d]),
-                (odds.Logits[d] - centre, clrVariance + clrSlack)
-            );
+            table.Odds[d] = odds.Means[d];
+            table.OddsVariances[d] = (scale * odds.UnitVariances[d]) + odds.SlackVariances[d];
+            table.Clrs[d] = odds.Logits[d] - centre;
+            table.ClrVariances[d] = clrVariance + clrSlack;
         }
+
+        table.Write(odds.Shares, target);
     }
 }
