@@ -14,4 +14,13 @@ public class ReportOptions
 
     /// <summary>A front end's own words for the settings that warnings name. By default the library's.</summary>
     public SettingWords? SettingWords { get; init; }
+
+    internal static ReportOptions Of(ResultView view, SettingWords? words = null) =>
+        new()
+        {
+            Coordinates = view.Coordinates,
+            FalseSignRate = view.FalseSignRate,
+            GrowthPer = view.GrowthPer,
+            SettingWords = words,
+        };
 }

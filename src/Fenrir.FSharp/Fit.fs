@@ -226,3 +226,21 @@ module Fit =
             LoadOptions(Threads = sampling.Threads, MemoryMegabytes = sampling.MemoryMegabytes)
 
         FitFile.Merge(paths, options, sampling.Cancellation)
+
+    /// Fits each group apart, on all threads and with one step, and takes something from its name and its fit before
+    /// the fit is disposed of. A group that is refused or does not converge gives its messages, and stops no other.
+    let eachWith (sampling: Sampling) (take: string -> Posterior -> 'T) (model: Model) (groups: CountGroup seq) =
+        Groups.fit (Sampling.toExact sampling) sampling take model groups
+
+    /// As eachWith, with the default settings.
+    let each (take: string -> Posterior -> 'T) (model: Model) (groups: CountGroup seq) =
+        eachWith Sampling.defaults take model groups
+
+    /// As eachWith, by the paper's bootstrap.
+    let bootstrapEachWith
+        (sampling: Sampling)
+        (take: string -> Posterior -> 'T)
+        (model: Model)
+        (groups: CountGroup seq)
+        =
+        Groups.fit (Sampling.toBootstrap sampling) sampling take model groups

@@ -14,6 +14,7 @@ module Interactive =
             typeof<Covariates>
             typeof<CountRow>
             typeof<CountTable>
+            typeof<CountGroup>
             typeof<Component>
             typeof<Prior>
             typeof<Message>

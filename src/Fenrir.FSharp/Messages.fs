@@ -13,6 +13,8 @@ module internal Words =
         | Setting.EveryStep -> "Fit.everyStep"
         | Setting.Covariates -> "Fit.forecastGiven"
         | Setting.Where -> "Counts.filter"
+        | Setting.Out -> "the path"
+        | Setting.Each -> "the column of Groups.read"
         | Setting.Top -> "Layout.Top"
         | Setting.SeriesColumn -> "Layout.Series"
         | Setting.Covariate -> "Layout.Covariates"

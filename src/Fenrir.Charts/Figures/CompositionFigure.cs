@@ -25,7 +25,7 @@ internal static class CompositionFigure
 
     public static Figure Of(FitView fit, IEnumerable<string>? categories = null, IEnumerable<string>? series = null)
     {
-        var figure = new Figure("Composition", Guide);
+        Figure figure = Empty();
         ImmutableArray<string> all = fit.Posterior.CountedCategories;
         Choice shown = fit.Series(series, MostSeries, MostSeries, File);
         Choice layers = categories is null
@@ -33,9 +33,8 @@ internal static class CompositionFigure
             : Choice.Given(categories, all, Palette.Areas.Length, nameof(categories));
         figure.Note(layers.Note);
         figure.Note(shown.Note);
-        figure.NameLegend("", "reversed");
-        figure.Layout.Set(("barmode", "stack"));
-
+        int pooled = all.Length - layers.Names.Length;
+        string? rest = pooled > 0 ? $"({Wording.Count(pooled, "more category", "more categories")})" : null;
         var grid = new PanelGrid(figure, shown.Names.Length, PanelGrid.ColumnsFor(shown.Names.Length));
         int allowance = Thinning.Allowance(TimeBudget, shown.Names.Length);
         foreach (string name in shown.Names)
@@ -49,48 +48,67 @@ internal static class CompositionFigure
                 );
             }
 
-            double[] rest = Stack(figure, panel, fit, runs, layers.Names, inLegend: name == shown.Names[0]);
-            FitAxis(figure, panel, mostNamed: 1 - rest.Min());
+            Stack(
+                figure,
+                panel,
+                Times(fit, runs),
+                layers.Names,
+                own => Means(fit, runs, own),
+                rest,
+                name == shown.Names[0]
+            );
             ShiftMarks.Draw(figure, fit, panel, [name], Period.Of(fit, [name]));
         }
 
         return figure;
     }
 
-    private static string Heading(FitView fit, string series, int letters)
+    /// <summary>The figure, before it has any panels.</summary>
+    public static Figure Empty()
     {
-        const string Prefix = "series ";
-        return fit.HasOneSeries ? "" : Prefix + Words.Label(series, letters - Prefix.Length);
+        var figure = new Figure("Composition", Guide);
+        figure.NameLegend("", "reversed");
+        figure.Layout.Set(("barmode", "stack"));
+        return figure;
     }
 
-    /// <summary>Draws the named layers and the pooled rest, and returns the rest's share in each run of rows.</summary>
-    private static double[] Stack(
+    /// <summary>The middle time of each run of rows.</summary>
+    public static TimePoint[] Times(FitView fit, ArraySegment<int>[] runs) =>
+        Array.ConvertAll(runs, run => fit.Shares.Occasions[run[run.Count / 2]].Time);
+
+    /// <summary>A category's mean share in each run of rows.</summary>
+    public static double[] Means(FitView fit, ArraySegment<int>[] runs, string category)
+    {
+        int column = fit.Posterior.CountedCategories.IndexOf(category);
+        return Array.ConvertAll(runs, run => run.Average(row => fit.Shares[row, column].Mean));
+    }
+
+    /// <summary>Draws the named layers, and then the rest if it has a label.</summary>
+    public static void Stack(
         Figure figure,
         Panel panel,
-        FitView fit,
-        ArraySegment<int>[] runs,
+        TimePoint[] points,
         string[] categories,
+        Func<string, double[]> meansOf,
+        string? restLabel,
         bool inLegend
     )
     {
-        Summary shares = fit.Shares;
-        object[] times = PlotlyObjects.Times(runs.Select(run => shares.Occasions[run[run.Count / 2]].Time));
-        double[] rest = [.. runs.Select(_ => 1.0)];
+        object[] times = PlotlyObjects.Times(points);
+        double[] rest = [.. points.Select(_ => 1.0)];
         foreach ((int layer, string category) in categories.Index())
         {
-            int column = fit.Posterior.CountedCategories.IndexOf(category);
-            double[] means = [.. runs.Select(run => run.Average(row => shares[row, column].Mean))];
+            double[] means = meansOf(category);
             rest = [.. rest.Zip(means, (left, mean) => Math.Max(0, left - mean))];
             Draw(category, Palette.Areas[layer], means);
         }
 
-        int pooled = fit.Posterior.CountedCategories.Length - categories.Length;
-        if (pooled > 0)
+        if (restLabel is not null)
         {
-            Draw($"({Wording.Count(pooled, "more category", "more categories")})", Palette.Rest, rest);
+            Draw(restLabel, Palette.Rest, rest);
         }
 
-        return rest;
+        FitAxis(figure, panel, mostNamed: 1 - rest.Min());
 
         void Draw(string label, string colour, double[] means) =>
             Layer(panel, colour, times.Length)
@@ -102,6 +120,12 @@ internal static class CompositionFigure
                     ("showlegend", inLegend),
                     PlotlyObjects.HoverBox($"{Words.Hover(label)}<br>%{{x}}: %{{y:.3~p}}")
                 );
+    }
+
+    private static string Heading(FitView fit, string series, int letters)
+    {
+        const string Prefix = "series ";
+        return fit.HasOneSeries ? "" : Prefix + Words.Label(series, letters - Prefix.Length);
     }
 
     private static void FitAxis(Figure figure, Panel panel, double mostNamed)

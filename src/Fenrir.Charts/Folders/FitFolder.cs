@@ -8,6 +8,7 @@ namespace Fenrir.Charts;
 internal sealed class FitFolder : IDisposable
 {
     private readonly long started = Stopwatch.GetTimestamp();
+    private readonly FitAttempt attempt;
     private readonly Posterior posterior;
     private readonly Posterior? atEveryStep;
     private readonly FolderOptions options;
@@ -15,14 +16,16 @@ internal sealed class FitFolder : IDisposable
     private readonly CancellationToken cancellation;
 
     public FitFolder(
-        Posterior posterior,
+        FitAttempt attempt,
         ResultView view,
         FolderOptions options,
         IProgress<FitProgress>? progress,
         CancellationToken cancellation
     )
     {
-        this.posterior = posterior;
+        this.attempt = attempt;
+        posterior = attempt.Fit;
+        HasReport = options.HasReport;
         this.options = options;
         this.progress = progress;
         this.cancellation = cancellation;
@@ -35,8 +38,7 @@ internal sealed class FitFolder : IDisposable
     /// <summary>How the table was read, so that new rows are read in the same way.</summary>
     public SourceColumns? Columns { get; init; }
 
-    /// <summary>Why a fit that was left to converge did not.</summary>
-    public IReadOnlyList<Message> Failures { get; init; } = [];
+    public bool HasReport { get; init; }
 
     /// <summary>The time of the run so far, where that is more than the fit's own.</summary>
     public TimeSpan? Elapsed { get; init; }
@@ -44,7 +46,7 @@ internal sealed class FitFolder : IDisposable
     /// <summary>Writes every file in an empty folder, run.json last, and returns what that says.</summary>
     public (Message[] Messages, RunSeconds Seconds) Write(string folder)
     {
-        if (!options.NoTables && (options.HasReport || Results.NeedsEveryDraw))
+        if (!options.NoTables && (HasReport || Results.NeedsEveryDraw))
         {
             Results.Fit.DrawStates(progress, cancellation);
         }
@@ -59,12 +61,9 @@ internal sealed class FitFolder : IDisposable
             Total: (Elapsed ?? fitting).TotalSeconds + SecondsSoFar()
         );
 
-        IEnumerable<Message> others = posterior
-            .Diagnose(cancellation)
-            .Messages.Where(message => Failures.All(failure => failure.Code != message.Code));
         Message[] messages =
         [
-            .. Failures.Concat(others).Concat(Results.Messages).Select(message => message.In(options.Words)),
+            .. attempt.Messages(cancellation).Concat(Results.Messages).Select(message => message.In(options.Words)),
         ];
         StagedFolder.WriteFile(Path.Combine(folder, RunFile.Name), stream =>
             RunFile.Write(stream, posterior, Results.View.Coordinates, messages, seconds)
@@ -92,7 +91,7 @@ internal sealed class FitFolder : IDisposable
             }
 
             tablesDone = SecondsSoFar();
-            if (options.HasReport)
+            if (HasReport)
             {
                 WriteReport(folder);
             }
@@ -116,13 +115,7 @@ internal sealed class FitFolder : IDisposable
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void WriteReport(string folder)
     {
-        var stated = new ReportOptions
-        {
-            Coordinates = Results.View.Coordinates,
-            FalseSignRate = Results.View.FalseSignRate,
-            GrowthPer = Results.View.GrowthPer,
-            SettingWords = options.Words,
-        };
+        var stated = ReportOptions.Of(Results.View, options.Words);
         Report.WriteWith(stated, posterior, Path.Combine(folder, ResultKind.ReportName), null, cancellation);
     }
 }

@@ -3,7 +3,7 @@ namespace Fenrir.Charts;
 /// <summary>What the fit found: a few sentences, and then the numbers behind each.</summary>
 internal static class FindingsSection
 {
-    public static void Write(Page page, FitView fit, ReportOptions options, string[] notes)
+    public static List<IFindings> Parts(FitView fit, ReportOptions options)
     {
         Effect[] effects = fit.Findings.Effects;
         List<IFindings> parts = [];
@@ -19,6 +19,12 @@ internal static class FindingsSection
         }
 
         parts.Add(new MovementFindings(fit));
+        return parts;
+    }
+
+    public static void Write(Page page, FitView fit, ReportOptions options, string[] notes)
+    {
+        List<IFindings> parts = Parts(fit, options);
 
         using Page.OpenElement section = page.Open("section", "findings");
         page.Element("h2", "What was found");

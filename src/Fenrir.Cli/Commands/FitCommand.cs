@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using Fenrir.Charts;
 
 namespace Fenrir.Cli;
 
@@ -7,6 +8,7 @@ namespace Fenrir.Cli;
 internal sealed class FitCommand(Command command, Terminal terminal)
 {
     private readonly TableFlags table = new(command, timeRequired: true);
+    private readonly EachFlags each = new(command);
     private readonly ModelFlag modelFlag = new(command, ModelFlag.OfFit);
     private readonly FitOutput output = new(command, terminal);
     private readonly MethodFlags method = new(command);
@@ -24,9 +26,23 @@ internal sealed class FitCommand(Command command, Terminal terminal)
         FitOptions options = method.Read(parsed);
         Model model = modelFlag.Read(parsed);
         model = options is BootstrapOptions ? model.WithFullCovarianceByDefault() : model;
-        CountTable counts = table.Read(parsed, model.CovariateNames);
+        string?[] files = [.. table.Files(parsed), modelFlag.File(parsed)];
+        if (each.Read(parsed) is var (column, part))
+        {
+            CountGroup[] groups = table.ReadEach(parsed, model.CovariateNames, column);
+            var job = new GroupsJob(model, groups, options, output.Contents(parsed), (stepped, own) =>
+                output.ViewOf(parsed, stepped, own)
+            )
+            {
+                Part = part,
+            };
+            return output.ProduceEach(parsed, job.Kind, files, [], started, (staged, progress) =>
+                job.Run(staged, progress, terminal.Cancellation)
+            );
+        }
 
-        var source = new FitSource(model, counts, table.Columns, [.. table.Files(parsed), modelFlag.File(parsed)]);
+        CountTable counts = table.Read(parsed, model.CovariateNames);
+        var source = new FitSource(model, counts, table.Columns, files);
         return output.Produce(parsed, source, started, Fit);
 
         Posterior Fit(ResultView view, IProgress<FitProgress>? progress) =>

@@ -72,17 +72,25 @@ internal sealed class TableFlags : OptionFlags
     /// <param name="doubts">If given, a suspicion is added to these messages, and the reading goes on.</param>
     public CountTable Read(ParseResult parsed, IEnumerable<string> modelCovariates, List<Message>? doubts = null)
     {
-        TableOptions options = Given(parsed);
-        options = OptionCheck.Checked(options with { Covariates = [.. options.Covariates, .. modelCovariates] });
         (CountTable table, Columns) = TableReader.Read(
             parsed.GetRequiredValue(counts),
-            new(options) { Messages = doubts ?? [], IsInspection = doubts is not null }
+            new(Checked(parsed, modelCovariates)) { Messages = doubts ?? [], IsInspection = doubts is not null }
         );
         return table;
     }
 
+    /// <summary>As <see cref="Read"/>, with a table for each value of a column.</summary>
+    public CountGroup[] ReadEach(ParseResult parsed, IEnumerable<string> modelCovariates, string column) =>
+        new GroupReader(column, new(Checked(parsed, modelCovariates))).Read(parsed.GetRequiredValue(counts));
+
     public string?[] Files(ParseResult parsed) =>
         [parsed.GetValue(counts), Given(parsed).Samples, Given(parsed).Taxonomy, Given(parsed).Revised];
+
+    private TableOptions Checked(ParseResult parsed, IEnumerable<string> modelCovariates)
+    {
+        TableOptions options = Given(parsed);
+        return OptionCheck.Checked(options with { Covariates = [.. options.Covariates, .. modelCovariates] });
+    }
 
     private TableOptions Given(ParseResult parsed) =>
         groups.Aggregate(new TableOptions(), (options, group) => group.Apply(parsed, options));

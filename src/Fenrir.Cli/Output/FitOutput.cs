@@ -40,14 +40,8 @@ internal sealed class FitOutput(Command command, Terminal terminal)
     )
     {
         string target = parsed.GetRequiredValue(folder);
-        ResultView view = effectFlags.Read(parsed, source, coordinateFlags.Read(parsed, source.Counts));
+        ResultView view = ViewOf(parsed, source.Model, source.Counts);
         FolderOptions options = Contents(parsed);
-        if (options.EveryStep)
-        {
-            // Too many steps are refused here, before any work.
-            _ = source.Model.EveryStepOf(source.Counts);
-        }
-
         using StagedFolder staged = terminal.Stage(target, ResultKind.Fit, source.Files, source.Fits);
         (Message[] messages, string? summary, bool hasFailed) = terminal.WithProgress(parsed.GetValue(quiet), Write);
         terminal.Say(messages);
@@ -61,12 +55,11 @@ internal sealed class FitOutput(Command command, Terminal terminal)
 
         (Message[], string?, bool) Write(IProgress<FitProgress>? progress)
         {
-            (Posterior fitted, IReadOnlyList<Message> failures) = EvenIfUnconverged(() => fit(view, progress));
-            using Posterior posterior = fitted;
-            using var files = new FitFolder(posterior, view, options, progress, terminal.Cancellation)
+            using var attempt = FitAttempt.Of(() => fit(view, progress));
+            Posterior posterior = attempt.Fit;
+            using var files = new FitFolder(attempt, view, options, progress, terminal.Cancellation)
             {
                 Columns = source.Columns,
-                Failures = failures,
                 Elapsed = Stopwatch.GetElapsedTime(started),
             };
             (Message[] said, RunSeconds seconds) = files.Write(staged.WorkFolder);
@@ -80,25 +73,54 @@ internal sealed class FitOutput(Command command, Terminal terminal)
                         seconds.Inference,
                         target
                     ),
-                failures.Count > 0
+                !attempt.Failures.IsEmpty
             );
         }
     }
 
-    /// <summary>The files of a fit that did not converge show what went wrong.</summary>
-    private static (Posterior, IReadOnlyList<Message>) EvenIfUnconverged(Func<Posterior> fit)
+    /// <summary>Has the groups' own folders filled, writes the folder of all, and returns the exit code.</summary>
+    public int ProduceEach(
+        ParseResult parsed,
+        ResultKind kind,
+        string?[] files,
+        string[] fits,
+        long started,
+        Func<StagedFolder, IProgress<FitProgress>?, GroupsRun> fill
+    )
     {
-        try
+        TimeSpan Elapsed() => Stopwatch.GetElapsedTime(started);
+        string target = parsed.GetRequiredValue(folder);
+        using StagedFolder staged = terminal.Stage(target, kind, files, fits);
+        GroupsRun run = terminal.WithProgress(parsed.GetValue(quiet), progress => fill(staged, progress));
+        GroupsFolder.Write(staged, run, Contents(parsed).HasReport, Elapsed, terminal.Cancellation);
+        terminal.Say(GroupsSummary.Messages(run));
+        terminal.Commit(staged);
+        if (!parsed.GetValue(quiet))
         {
-            return (fit(), []);
+            terminal.Print(GroupsSummary.Describe(run, Elapsed(), target));
         }
-        catch (NotConvergedException unconverged)
-        {
-            return (unconverged.Fit, unconverged.Failures);
-        }
+
+        return GroupsSummary.ExitCode(run);
     }
 
-    private FolderOptions Contents(ParseResult parsed) =>
+    /// <summary>
+    /// How a table's results are to be given. Flags that do not suit it are refused here, before any work.
+    /// </summary>
+    public ResultView ViewOf(ParseResult parsed, Model model, CountTable counts)
+    {
+        if (parsed.GetValue(everyStep))
+        {
+            _ = model.EveryStepOf(counts);
+        }
+
+        return effectFlags.Read(
+            parsed,
+            new(model, counts, SourceColumns.Of(counts), []),
+            coordinateFlags.Read(parsed, counts)
+        );
+    }
+
+    public FolderOptions Contents(ParseResult parsed) =>
         new()
         {
             EveryStep = parsed.GetValue(everyStep),

@@ -50,6 +50,7 @@ internal sealed record Terminal(
     {
         var staged = new StagedFolder(folder, kind, inputs, fits);
         FilesSoFar = "Any earlier result is untouched.";
+        FilesSoFar += kind.Resumes ? " The same command goes on from the groups that are finished." : "";
         return staged;
     }
 

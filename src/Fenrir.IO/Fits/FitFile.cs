@@ -101,6 +101,12 @@ public static partial class FitFile
             );
         }
 
+        if (file != path && GroupFolders.AreTheResultIn(path))
+        {
+            string example = Path.Combine(path, GroupFolders.In(path).Order().FirstOrDefault(GroupFolders.Parent));
+            throw new InputException($"{path} holds a fit for each group. Name the folder of one, such as {example}.");
+        }
+
         if (file != path && !File.Exists(file))
         {
             throw new InputException(

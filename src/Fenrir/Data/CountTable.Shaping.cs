@@ -89,20 +89,18 @@ public sealed partial class CountTable
         };
     }
 
+    private static CountRow WithCovariates(CountRow row, Covariates covariates) =>
+        new(new Occasion(row.Occasion.Time, row.Occasion.GivenSeries, covariates), row.Counts, row.Unasked)
+        {
+            InOther = row.InOther,
+            IsRegrouped = row.IsRegrouped,
+            OmitsZeros = row.OmitsZeros,
+        };
+
     private int PlaceOf(string category) => Wording.IndexOf(category, Categories, "category");
 
-    private CountTable WithCovariates(Func<CountRow, Covariates> covariatesOf)
-    {
-        CountRow Changed(CountRow row) =>
-            new(new Occasion(row.Occasion.Time, row.Occasion.GivenSeries, covariatesOf(row)), row.Counts, row.Unasked)
-            {
-                InOther = row.InOther,
-                IsRegrouped = row.IsRegrouped,
-                OmitsZeros = row.OmitsZeros,
-            };
-
-        return With(Rows.Select(Changed), []);
-    }
+    private CountTable WithCovariates(Func<CountRow, Covariates> covariatesOf) =>
+        With(Rows.Select(row => WithCovariates(row, covariatesOf(row))), []);
 
     /// <summary>
     /// A table whose categories are each the sum of some of these. The reader's notes no longer describe it.

@@ -9,6 +9,9 @@ namespace Fenrir;
 [JsonDerivedType(typeof(BootstrapOptions), "bootstrap")]
 public abstract class FitOptions
 {
+    private int threads = Environment.ProcessorCount;
+    private int memoryMegabytes = DrawStore.DefaultBudgetMegabytes;
+
     private protected FitOptions() { }
 
     /// <summary>
@@ -34,13 +37,21 @@ public abstract class FitOptions
     public long Seed { get; init; } = 1;
 
     /// <summary>The most threads that the fit and its summaries use. The default is one for each processor.</summary>
-    public int Threads { get; init; } = Environment.ProcessorCount;
+    public int Threads
+    {
+        get => threads;
+        init => threads = value;
+    }
 
     /// <summary>
     /// The megabytes of draws to hold in memory. Draws beyond it go to a mapped temporary file. The default is a
     /// quarter of the memory that the process may use, and at most 1,024.
     /// </summary>
-    public int MemoryMegabytes { get; init; } = DrawStore.DefaultBudgetMegabytes;
+    public int MemoryMegabytes
+    {
+        get => memoryMegabytes;
+        init => memoryMegabytes = value;
+    }
 
     /// <summary>
     /// Whether to put off drawing the states until they are first used, as for a chain that is only to be saved. The
@@ -49,6 +60,15 @@ public abstract class FitOptions
     public bool DeferStates { get; init; }
 
     internal abstract MethodSettings Settings { get; }
+
+    /// <summary>A copy for one of several fits that share the machine.</summary>
+    internal FitOptions WithResources(int threads, int memoryMegabytes)
+    {
+        var copy = (FitOptions)MemberwiseClone();
+        copy.threads = threads;
+        copy.memoryMegabytes = memoryMegabytes;
+        return copy;
+    }
 
     internal virtual void Check()
     {

@@ -13,6 +13,7 @@ internal static class ApiWords
             Setting.Top => "TableOptions.Top",
             Setting.Where => "CountTable.Where",
             Setting.Out => "the path",
+            Setting.Each => "the column of the groups",
             Setting.SeriesColumn => "TableOptions.Series",
             Setting.Covariate => "TableOptions.Covariates",
             Setting.WhereColumn => "TableOptions.Where",

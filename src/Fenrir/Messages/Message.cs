@@ -44,6 +44,34 @@ public sealed record Message(string Code, Severity Severity, string Place, strin
     public override string ToString() =>
         (Place.Length == 0 ? $"{Text} {Remedy}" : $"{Place}: {Text} {Remedy}").TrimEnd();
 
+    /// <summary>A copy to keep after its fit is gone. The phrase of a remedy may hold on to the whole fit.</summary>
+    internal Message Detached()
+    {
+        // A noncharacter marks where each setting is named, by its place in the list.
+        const char Mark = '\uFFFF';
+        List<(Setting Setting, string? Value)> named = [];
+        string Placeholder(Setting setting, string? value)
+        {
+            named.Add((setting, value));
+            return $"{Mark}{named.Count - 1}{Mark}";
+        }
+
+        return RemedyPhrase?.Invoke(Placeholder).Split(Mark) is { } pieces
+            ? this with
+            {
+                RemedyPhrase = words =>
+                    string.Concat(
+                        pieces.Select(
+                            (piece, i) =>
+                                i % 2 == 1 && int.TryParse(piece, out int place)
+                                    ? words(named[place].Setting, named[place].Value)
+                                    : piece
+                        )
+                    ),
+            }
+            : this;
+    }
+
     /// <summary>The message under its severity and code, as a log shows it.</summary>
     internal string Labelled() => $"{Severity.ToString().ToLowerInvariant()}: {this} [{Code}]";
 

@@ -164,6 +164,9 @@ public enum Setting
 
     /// <summary>The place for a result.</summary>
     Out,
+
+    /// <summary>The column whose groups are fitted apart.</summary>
+    Each,
 }
 
 /// <summary>A front end's words for a setting, or for giving it a value.</summary>

@@ -9,5 +9,7 @@ internal static class StorageCodes
     public static MessageKind NotMovedIn { get; } = new("not-moved-in", Severity.Error);
     public static MessageKind HalfReplaced { get; } = new("half-replaced", Severity.Error);
     public static MessageKind NoTemporaryFolder { get; } = new("no-temporary-folder", Severity.Error);
+    public static MessageKind FolderInUse { get; } = new("folder-in-use", Severity.Error);
+    public static MessageKind Resumed { get; } = new("resumed", Severity.Note);
     public static MessageKind CovarianceCut { get; } = new("covariance-cut", Severity.Note);
 }

@@ -57,7 +57,7 @@ internal sealed record FileRecord(Dictionary<string, string?> Files)
     }
 
     public static string? Fingerprint(string folder, string name) =>
-        Fingerprint(Path.Combine(folder, name), name == FitFile.NameInFolder);
+        Fingerprint(Path.Combine(folder, name), Path.GetFileName(name) == FitFile.NameInFolder);
 
     public string? Of(string name) => Files.GetValueOrDefault(name);
 

@@ -22,9 +22,25 @@ internal sealed record ResultKind(string[] Names, string RecordName = ".fenrir-f
             ReportName,
             FitFile.NameInFolder,
             RunFile.Name,
-        ]);
+        ])
+        {
+            IsFit = true,
+        };
 
     public static ResultKind Simulation { get; } = new(["true-states.csv", "true-parameters.csv", "counts.csv"]);
+
+    /// <summary>Whether it takes the place of an earlier fit, with the folders of any groups.</summary>
+    public bool IsFit { get; private init; }
+
+    /// <summary>The folders of its groups, each of which holds the files of a fit.</summary>
+    public string[] Groups { get; init; } = [];
+
+    /// <summary>Whether the groups that a failed or killed run has finished are kept for the next.</summary>
+    public bool Resumes { get; init; }
+
+    /// <summary>The files that a group's folder may have, as paths from the folder of all.</summary>
+    public static IEnumerable<string> NamesIn(string group) =>
+        Fit.Names.Prepend(GroupFolders.DigestName).Select(name => $"{group}/{name}");
 
     /// <summary>An export has a record of its own, since it may go to a folder that many people write in.</summary>
     public static ResultKind Export(string name) => new([name], $".fenrir-files-{name}");

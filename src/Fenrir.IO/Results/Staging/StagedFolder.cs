@@ -9,6 +9,9 @@ internal sealed class StagedFolder : IDisposable
     /// <summary>A file of the private folder, which is locked for as long as its run lives.</summary>
     private const string InUse = ".in-use";
 
+    /// <summary>The private folder of a result that resumes. It outlives its run, and so has no tag.</summary>
+    private const string Unfinished = ".fenrir-unfinished";
+
     private readonly string tag = Path.GetFileNameWithoutExtension(Path.GetRandomFileName());
     private readonly TargetFolder target;
     private readonly ResultKind kind;
@@ -30,17 +33,18 @@ internal sealed class StagedFolder : IDisposable
         this.fits = fits;
         target = new TargetFolder(path, kind);
         createdTarget = !Directory.Exists(path);
-        folder = target[WorkPrefix + tag];
+        string name = kind.Resumes ? Unfinished : WorkPrefix + tag;
+        folder = target[name];
         fitFingerprint = kind.BelongsToFit ? FileRecord.Fingerprint(fits[0], isSavedFit: true) : null;
         try
         {
             CreateFolders();
             using FileStream turn = target.Lock();
             DeleteAbandonedWork();
-            inUse = Permissions.CreateFile(Path.Combine(folder, InUse), isPrivate: true);
+            inUse = kind.Resumes ? Resume() : Permissions.CreateFile(Path.Combine(folder, InUse), isPrivate: true);
             foreach (string input in inputs.OfType<string>().Concat(fits).Where(input => input.Length > 0))
             {
-                target.RequireSpared(input, WorkPrefix + tag);
+                target.RequireSpared(input, name);
             }
 
             target.EarlierFiles(RecordOfSameFit("holds the results of another fit"));
@@ -83,7 +87,9 @@ internal sealed class StagedFolder : IDisposable
     /// <exception cref="InputException">The fit that the result was made from has been replaced.</exception>
     public void Commit()
     {
-        string[] arriving = [.. kind.Names.Where(name => File.Exists(PathFor(name)))];
+        IEnumerable<string> names = kind.Groups.SelectMany(ResultKind.NamesIn).Concat(kind.Names);
+        string[] arriving = [.. names.Where(name => File.Exists(Path.Combine(folder, name)))];
+        string[] groups;
         var written = new FileRecord(arriving.ToDictionary(name => name, name => FileRecord.Fingerprint(folder, name)));
         written.Save(Path.Combine(folder, kind.RecordName));
         try
@@ -96,8 +102,9 @@ internal sealed class StagedFolder : IDisposable
 
             using FileStream turn = target.Lock();
             FileRecord record = RecordOfSameFit("was fitted again meanwhile, so the fit that was read is gone");
-            Array.ForEach(arriving, SetPermissions);
-            Exchange(target.EarlierFiles(record), arriving, record, record.Replacing(kind.Names, written));
+            groups = target.Groups(record);
+            SetPermissions(arriving);
+            Exchange(target.EarlierFiles(record), arriving, record, record.Replacing(target.Names(record), written));
         }
         catch (Exception error) when (IsFailure(error) || IsInTheWay(error))
         {
@@ -109,12 +116,20 @@ internal sealed class StagedFolder : IDisposable
         }
 
         TryDelete(EarlierFolder, recursive: true);
+        TryDelete(folder, recursive: true);
+        // Only the folders that are now empty go.
+        foreach (string emptied in groups is [] ? [] : groups.Append(GroupFolders.Parent))
+        {
+            TryDelete(target[emptied], recursive: false);
+        }
     }
 
     public void Dispose()
     {
+        // The folder of a result that resumes may be another run's, or hold finished groups.
+        bool isNeeded = kind.Resumes && (inUse is null || GroupFolders.In(folder).Length > 0);
         inUse?.Dispose();
-        if (!isKept)
+        if (!isKept && !isNeeded)
         {
             TryDelete(folder, recursive: true);
         }
@@ -159,6 +174,25 @@ internal sealed class StagedFolder : IDisposable
         }
     }
 
+    /// <summary>Takes over the folder of an earlier run, and keeps only its groups.</summary>
+    private FileStream Resume()
+    {
+        FileStream held;
+        try
+        {
+            held = new FileStream(Path.Combine(folder, InUse), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+        }
+        catch (IOException)
+        {
+            throw StorageCodes.FolderInUse.Refuse($"Another run is fitting groups into '{target.Folder}'.", words =>
+                $"Wait for it, or choose another place with {words(Setting.Out)}."
+            );
+        }
+
+        Array.ForEach([.. kind.Names, kind.RecordName], name => File.Delete(Path.Combine(folder, name)));
+        return held;
+    }
+
     /// <summary>Killed runs leave their folders, which can be large. One that has its record is complete.</summary>
     private void DeleteAbandonedWork()
     {
@@ -190,11 +224,15 @@ internal sealed class StagedFolder : IDisposable
     }
 
     /// <summary>A file that replaces none is as private as any of the earlier result, or the fit behind it.</summary>
-    private void SetPermissions(string name)
+    private void SetPermissions(string[] names)
     {
         IEnumerable<string> earlier = kind.Names.Append(FitFile.HalfReplacedMark).Select(other => target[other]);
-        Permissions.Limit(PathFor(name), earlier.Concat(fits));
-        Permissions.Inherit(PathFor(name), target[name]);
+        string[] limits = [.. earlier.Concat(fits).Where(Permissions.LeadsToFile)];
+        foreach (string name in names)
+        {
+            Permissions.Limit(Path.Combine(folder, name), limits);
+            Permissions.Inherit(Path.Combine(folder, name), target[name]);
+        }
     }
 
     private void MoveFile(string name, string from, string to)
@@ -202,6 +240,7 @@ internal sealed class StagedFolder : IDisposable
         try
         {
             string place = Path.Combine(to, name);
+            Directory.CreateDirectory(Path.GetDirectoryName(place)!);
             Rename(Path.Combine(from, name), Path.Exists(place) ? throw new IOException("Its place is taken.") : place);
         }
         catch (Exception error) when (IsFailure(error))
@@ -217,11 +256,10 @@ internal sealed class StagedFolder : IDisposable
     private void Exchange(string[] leaving, string[] arriving, FileRecord before, FileRecord after)
     {
         string mark = target[FitFile.HalfReplacedMark];
-        bool isFit = kind == ResultKind.Fit;
         Stack<Action> undo = [];
         try
         {
-            if (isFit && !File.Exists(mark))
+            if (kind.IsFit && !File.Exists(mark))
             {
                 // It is private, and so are the files of a later run that cannot know the modes of those that left.
                 Permissions.CreateFile(mark, isPrivate: true).Dispose();
@@ -229,12 +267,12 @@ internal sealed class StagedFolder : IDisposable
             }
 
             Directory.CreateDirectory(EarlierFolder);
-            undo.Push(() => Directory.Delete(EarlierFolder));
+            undo.Push(() => Directory.Delete(EarlierFolder, recursive: true));
             Move(leaving.Reverse(), target.Folder, EarlierFolder);
             after.Save(target[kind.RecordName]);
             undo.Push(() => before.Save(target[kind.RecordName]));
             Move(arriving, folder, target.Folder);
-            if (isFit)
+            if (kind.IsFit)
             {
                 File.Delete(mark);
             }

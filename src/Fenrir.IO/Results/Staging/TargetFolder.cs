@@ -37,24 +37,37 @@ internal sealed class TargetFolder(string folder, ResultKind kind)
     public FileRecord ReadRecord() =>
         FileRecord.Read(this[kind.RecordName]) ?? throw InTheWay(kind.RecordName, "is not a record of results");
 
+    /// <summary>The folders of the groups of the earlier result and of the new one.</summary>
+    public string[] Groups(FileRecord record) =>
+        kind.IsFit
+            ?
+            [
+                .. GroupFolders
+                    .In(folder)
+                    .Where(group => ResultKind.NamesIn(group).Any(record.Files.ContainsKey))
+                    .Union(kind.Groups),
+            ]
+            : [];
+
+    /// <summary>Every name that the earlier result or the new one may have.</summary>
+    public string[] Names(FileRecord record) => [.. Groups(record).SelectMany(ResultKind.NamesIn), .. kind.Names];
+
     /// <summary>The names of the earlier result, once each file has been shown to be as the tool wrote it.</summary>
     public string[] EarlierFiles(FileRecord record)
     {
-        string[] earlier = [.. kind.Names.Where(name => Path.Exists(this[name]))];
-        foreach (string name in earlier.Where(name => !IsEmptyFile(this[name])))
+        List<string> earlier = [];
+        foreach (string group in Groups(record))
         {
-            if (record.Of(name) is null)
-            {
-                throw InTheWay(name, "is not recorded as a file that this command wrote");
-            }
-
-            if (record.Of(name) != FileRecord.Fingerprint(folder, name))
-            {
-                throw InTheWay(name, "has changed since Fenrir.Native wrote it");
-            }
+            // A group's forecast and contrast are in a record of its own, which goes with them.
+            string name = $"{group}/{kind.RecordName}";
+            FileRecord own = new TargetFolder(this[group], kind).ReadRecord();
+            earlier.AddRange(File.Exists(this[name]) ? [name] : []);
+            earlier.AddRange(
+                Unchanged(ResultKind.NamesIn(group), path => record.Of(path) ?? own.Of(Path.GetFileName(path)))
+            );
         }
 
-        return earlier;
+        return [.. earlier, .. Unchanged(kind.Names, record.Of)];
     }
 
     /// <summary>Refuses to replace an input, by whatever path it was given.</summary>
@@ -66,7 +79,7 @@ internal sealed class TargetFolder(string folder, ResultKind kind)
         string real = Libc.RealPath(input);
         bool isInside = Path.Exists(Path.Join(Path.GetDirectoryName(real), witness));
         var letters = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
-        foreach (string name in kind.Names.Where(name => Path.Exists(this[name])))
+        foreach (string name in Names(ReadRecord()).Where(name => Path.Exists(this[name])))
         {
             if (real == Libc.RealPath(this[name]) || (isInside && name.Equals(Path.GetFileName(real), letters)))
             {
@@ -97,6 +110,28 @@ internal sealed class TargetFolder(string folder, ResultKind kind)
         // Opened for writing too, since opening a pipe only to read it would wait for a writer.
         using var stream = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite);
         return stream.CanSeek;
+    }
+
+    /// <summary>
+    /// Those of some files that are there, each of which must be empty or have its recorded fingerprint.
+    /// </summary>
+    private string[] Unchanged(IEnumerable<string> names, Func<string, string?> recorded)
+    {
+        string[] present = [.. names.Where(name => Path.Exists(this[name]))];
+        foreach (string name in present.Where(name => !IsEmptyFile(this[name])))
+        {
+            if (recorded(name) is null)
+            {
+                throw InTheWay(name, "is not recorded as a file that this command wrote");
+            }
+
+            if (recorded(name) != FileRecord.Fingerprint(folder, name))
+            {
+                throw InTheWay(name, "has changed since Fenrir.Native wrote it");
+            }
+        }
+
+        return present;
     }
 
     private InputException InTheWay(string name, string reason) =>

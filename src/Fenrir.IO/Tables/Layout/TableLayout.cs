@@ -22,16 +22,20 @@ internal sealed record TableLayout(string Form, SampleTable Table, SampleCounts 
     {
         TableOptions options = reading.Options;
         reading = reading with { Options = options with { Ignore = options.Ignore.Except(file.Dropped) } };
-        bool isWide = file.Biom is null && options.Category is null;
-        Grid grid = isWide ? Orientation.SamplesInRows(file.Grid, file.Sheet, options) : file.Grid;
-        var table = new SampleTable(grid, file.Sheet, reading);
-        return isWide ? new WideForm(table, reading).Read()
+        var table = new SampleTable(GridOf(file, options), file.Sheet, reading);
+        return IsWide(file, options) ? new WideForm(table, reading).Read()
             : file.Biom is { } biom ? BiomForm.Read(biom, table, reading.Options)
             : new LongForm(table, reading).Read();
     }
 
+    /// <summary>The file's grid, turned if its samples are its columns.</summary>
+    public static Grid GridOf(TableFile file, TableOptions options) =>
+        IsWide(file, options) ? Orientation.SamplesInRows(file.Grid, file.Sheet, options) : file.Grid;
+
     /// <summary>The sets of samples that share a series and a time.</summary>
     public Sample[][] SharedTimes() => Samples.GroupBy(When).Map(same => same.ToArray(), same => same.Count() > 1);
+
+    private static bool IsWide(TableFile file, TableOptions options) => file.Biom is null && options.Category is null;
 
     private static Occasion When(Sample sample) => new(sample.At.Time, sample.At.Series);
 }

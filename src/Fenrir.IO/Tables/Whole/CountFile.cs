@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace Fenrir.IO;
 
 /// <summary>Reads and writes tables of counts.</summary>
@@ -16,6 +18,30 @@ public static partial class CountFile
     {
         ArgumentNullException.ThrowIfNull(path);
         return TableReader.Read(path, ReadingOf(time, series, options)).Table;
+    }
+
+    /// <summary>
+    /// Reads a file once, and gives a table for each value of a column, in their order. Each is what
+    /// <see cref="Read"/> gives with a condition on that value. A group whose rows are refused has its
+    /// <see cref="CountGroup.Refusal"/>, and the others are read all the same.
+    /// </summary>
+    /// <param name="path">The file.</param>
+    /// <param name="column">The column of the groups, in the table or its sample sheet. It may name series too.</param>
+    /// <param name="time">The column of times.</param>
+    /// <param name="series">The column of the series.</param>
+    /// <param name="options">Everything else.</param>
+    /// <exception cref="InputException">The file or the column cannot be read.</exception>
+    public static ImmutableArray<CountGroup> ReadEach(
+        string path,
+        string column,
+        string? time = null,
+        string? series = null,
+        TableOptions? options = null
+    )
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        ArgumentNullException.ThrowIfNull(column);
+        return [.. new GroupReader(column, ReadingOf(time, series, options)).Read(path)];
     }
 
     /// <summary>

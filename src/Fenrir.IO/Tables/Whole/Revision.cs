@@ -6,11 +6,11 @@ namespace Fenrir.IO;
 internal static class Revision
 {
     /// <summary>Categories are cut last, since the revision may change which are kept.</summary>
-    public static (CountTable Table, SourceColumns Columns) Read(Func<Content> open, string revised, Reading reading)
+    public static (CountTable Table, SourceColumns Columns) Read(Func<TableFile> cells, string revised, Reading reading)
     {
         TableOptions options = reading.Options;
         (CountTable older, SourceColumns columns) = TableReader.Read(
-            open,
+            cells,
             reading with
             {
                 Options = options with { Revised = null, Top = 0 },
@@ -30,6 +30,7 @@ internal static class Revision
             Options = settled with { Where = options.Where, SkipBadRows = options.SkipBadRows },
             Precedent = new(older.Rows[0].Occasion.Time.Kind, SetOf(older.Categories), columns),
             Messages = [],
+            Rows = null,
         };
         CountRow[] newer = RowsOf(revised, later);
         Suspect(older, newer, revised, later);

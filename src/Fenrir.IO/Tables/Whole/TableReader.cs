@@ -16,14 +16,18 @@ internal static class TableReader
         Read(() => Content.Of(path, "table"), reading);
 
     /// <summary>The same for any content, which is let go as soon as it has been read.</summary>
-    public static (CountTable Table, SourceColumns Columns) Read(Func<Content> open, Reading reading)
+    public static (CountTable Table, SourceColumns Columns) Read(Func<Content> open, Reading reading) =>
+        Read(() => TableFile.Read(open(), reading), reading);
+
+    /// <summary>The same from a file's cells, which nothing here holds on to.</summary>
+    public static (CountTable Table, SourceColumns Columns) Read(Func<TableFile> cells, Reading reading)
     {
         if (reading.Options.Revised is { } revised)
         {
-            return Revision.Read(open, revised, reading);
+            return Revision.Read(cells, revised, reading);
         }
 
-        (SampleCounts counts, Message summary) = ReadCounts(open, reading);
+        (SampleCounts counts, Message summary) = ReadCounts(cells, reading);
         if (counts.Samples.Length >= ManySamples)
         {
             GC.Collect();
@@ -57,9 +61,9 @@ internal static class TableReader
         string.Concat(reading.Messages.Map(note => " " + note.Text, note => note.Code == kind.Code));
 
     /// <summary>Apart from the rest, so that the cells of a long table are let go before its rows are made.</summary>
-    private static (SampleCounts Counts, Message Summary) ReadCounts(Func<Content> open, Reading reading)
+    private static (SampleCounts Counts, Message Summary) ReadCounts(Func<TableFile> cells, Reading reading)
     {
-        var layout = TableLayout.Of(TableFile.Read(open(), reading), reading);
+        var layout = TableLayout.Of(cells(), reading);
         string file = layout.Grid.Source.Name;
         if (layout.Samples is [])
         {
