@@ -1,7 +1,7 @@
 namespace Fenrir.Benchmarks;
 
 /// <summary>
-/// Whether the default tracker's flags keep their rates, and how far it lies from a refit. Each table is simulated from
+/// Whether a tracker's flags keep their rates, and how far it lies from a refit. Each table is simulated from
 /// the factor model, with its own heavy tails or with normal ones.
 /// </summary>
 internal static class TrackingStudy
@@ -12,12 +12,14 @@ internal static class TrackingStudy
     /// <summary>The tracked samples that the refit takes.</summary>
     private const int Refitted = 20;
 
-    /// <summary>Takes the number of categories, and then that of tables.</summary>
+    /// <summary>Takes the number of categories, that of tables, and then "full" for the paper's model.</summary>
     public static void Run(string[] args)
     {
-        (int categories, int tables) = args is [var first, var second]
+        (int categories, int tables) = args is [var first, var second, ..]
             ? (int.Parse(first), int.Parse(second))
             : (10, 8);
+        Model model = Model.Of(Component.Level());
+        model = args is [_, _, "full"] ? model.WithFullCovariance() : model;
         Console.WriteLine(
             "| tails | p under 10% | p under 1% | stale | 95% intervals cover | median error against a refit |"
                 + "\n|---|---|---|---|---|---|"
@@ -28,7 +30,7 @@ internal static class TrackingStudy
             [
                 .. Enumerable
                     .Range(1, tables)
-                    .Select(seed => Follow(new FactorTable(categories, Fitted + Tracked, isHeavy, seed))),
+                    .Select(seed => Follow(model, new FactorTable(categories, Fitted + Tracked, isHeavy, seed))),
             ];
             TrackerReport[] reports = [.. results.SelectMany(result => result.Reports)];
             double[] errors = [.. results.SelectMany(result => result.Errors).Order()];
@@ -42,7 +44,7 @@ internal static class TrackingStudy
         }
     }
 
-    private static Result Follow(FactorTable table)
+    private static Result Follow(Model model, FactorTable table)
     {
         var options = new SampleOptions
         {
@@ -50,7 +52,6 @@ internal static class TrackingStudy
             Chains = 1,
             Threads = 1,
         };
-        Model model = Model.Of(Component.Level());
         using Posterior fit = model.Sample(table.UpTo(Fitted), options);
         Tracker tracker = fit.Track();
         TrackerReport[] reports = [.. table.Counts.Rows[Fitted..].Select(tracker.Observe)];

@@ -23,6 +23,8 @@ internal abstract class FilterState(int categories)
     /// <summary>A fingerprint of each sample that it took at its last time, if the caller noted them.</summary>
     public long[]? LastSamples { get; set; }
 
+    public ScoreCalibration Calibration { get; set; } = ScoreCalibration.OfModel;
+
     /// <summary>One for each category.</summary>
     public CategoryWatch[] Watches { get; } = new CategoryWatch[categories];
 
@@ -39,6 +41,7 @@ internal abstract class FilterState(int categories)
     {
         Series = other.Series;
         LastSamples = other.LastSamples;
+        Calibration = other.Calibration;
         Place(other.Clock, other.Time, other.Covariates.Frozen());
         other.Watches.CopyTo(Watches, 0);
     }
@@ -47,6 +50,7 @@ internal abstract class FilterState(int categories)
     public void WriteNumbers(IBufferWriter<double> numbers)
     {
         WriteBelief(numbers);
+        Calibration.Write(numbers);
         foreach (ref CategoryWatch watch in Watches.AsSpan())
         {
             watch.Record.Write(numbers);

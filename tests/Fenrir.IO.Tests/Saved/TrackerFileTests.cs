@@ -19,8 +19,27 @@ public sealed class TrackerFileTests
     [Theory]
     [InlineData("trackers-v3")]
     [InlineData("trackers-v4")]
+    [InlineData("factor-trackers-v4")]
     public void A_tracker_opens_with_its_shared_states(string name) =>
         AssertIsAsWritten(TrackerFile.Load(Repository.Fixture($"Saved/{name}.tracker")).Single().Resume(), name);
+
+    /// <summary>
+    /// Each is a checkpoint of several parts. The factor model's was saved with a jump in doubt, which this row
+    /// settles.
+    /// </summary>
+    [Theory]
+    [InlineData("trackers-v4", new long[] { 400, 70, 0, 30 })]
+    [InlineData("factor-trackers-v4", new long[] { 100, 790, 110 })]
+    public void A_version_4_tracker_scores_its_next_sample_as_it_did(string name, long[] counts)
+    {
+        TrackerSnapshot saved = TrackerFile.Load(Repository.Fixture($"Saved/{name}.tracker")).Single();
+        string[] written = File.ReadAllLines(Repository.Fixture($"Saved/{name}.next.csv"))[1].Split(',');
+
+        SampleScore score = saved.Resume().Update(written[1], counts, saved.Filter.State.Covariates);
+
+        double[] expected = Array.ConvertAll(written[2..5], cell => double.Parse(cell, CultureInfo.InvariantCulture));
+        Expect.Close(expected, [score.Surprise, score.PValue, score.LogProbability], 1e-6);
+    }
 
     [Fact]
     public void A_version_1_tracker_opens_as_one_that_has_seen_nothing_amiss()

@@ -105,12 +105,9 @@ internal sealed class StateLayer
     /// <summary>Whether its path depends on anything but its starts.</summary>
     public bool Moves => Shocks.Length + Dampings.Length > 0;
 
-    /// <summary>The coordinate of the first unshared level's own shocks, which may jump. −1 if there is none.</summary>
+    /// <summary>The coordinate of the <see cref="JumpingLevel"/>'s own shocks. −1 if there is none.</summary>
     public int JumpCoordinate =>
-        Space
-            .Parts.Where(part => part.Component is { IsLevel: true, Sharing: null })
-            .Select(part => Array.IndexOf(ShockGroups, part.FirstParameter))
-            .FirstOrDefault(coordinate => coordinate >= 0, -1);
+        JumpingLevel.Of(Space) is { } level ? Array.IndexOf(ShockGroups, level.FirstParameter) : -1;
 
     /// <summary>Its states that are level shifts.</summary>
     public int[] Shifts =>

@@ -9,8 +9,6 @@ internal sealed class FactorFilterState(TrackedSeriesModel model) : FilterState(
 
     public PendingJump Jump { get; } = new(model.Factors.Width);
 
-    public ScoreCalibration Calibration { get; set; } = ScoreCalibration.OfModel;
-
     public override FactorFilterState Copy()
     {
         var copy = new FactorFilterState(model);
@@ -24,7 +22,6 @@ internal sealed class FactorFilterState(TrackedSeriesModel model) : FilterState(
         var same = (FactorFilterState)other;
         Belief.CopyFrom(same.Belief);
         Jump.CopyFrom(same.Jump);
-        Calibration = same.Calibration;
     }
 
     protected override void WriteBelief(IBufferWriter<double> numbers)
@@ -32,6 +29,5 @@ internal sealed class FactorFilterState(TrackedSeriesModel model) : FilterState(
         model.Factors.WriteUnpadded(Belief.Rows, numbers);
         model.Factors.WriteUnpadded(Jump.Rows, numbers);
         numbers.Write([Jump.IsOpen ? 1 : 0, Jump.LogOdds]);
-        Calibration.Write(numbers);
     }
 }

@@ -35,9 +35,7 @@ internal sealed class TrackedFactors
                 .Parts.Where(part => part.Component is { IsLevel: true, PartOf: null })
                 .OrderBy(part => part.Component.Sharing is not null),
         ];
-        StateSpace.Part? jumping = Array.Find(levels, part =>
-            part.Component.Sharing is null && Moves(part.FirstParameter)
-        );
+        StateSpace.Part? jumping = JumpingLevel.Of(space);
         Jumping = jumping?.FirstParameter ?? -1;
         Level = (jumping ?? levels[0]).FirstState;
         Anchor =

@@ -22,7 +22,7 @@ internal sealed record FrozenFilter(
     /// <param name="keys">Those of the group.</param>
     /// <param name="next">Gives the next array, of so many numbers.</param>
     /// <param name="version">
-    /// That of the format. Version 1 has no watches, which is as if they had seen nothing.
+    /// That of the format. Version 1 has no watches and version 3 no calibration, which is as if they had seen nothing.
     /// </param>
     public static FilterReader ReaderOf(StateSpace space, JsonPlace keys, Func<long, double[]> next, int version)
     {
@@ -39,6 +39,11 @@ internal sealed record FrozenFilter(
                 nextOwn((long)space.States * space.Ratios),
                 nextOwn(space.States * space.States)
             );
+            if (version > 3)
+            {
+                state.Calibration = ScoreCalibration.Read(nextOwn);
+            }
+
             if (version > 1)
             {
                 state.ReadWatches(nextOwn);
@@ -63,7 +68,8 @@ internal sealed record FrozenFilter(
         json.WriteString(
             "arrays",
             "float64 covariance[P][P]; then for each tracker, "
-                + $"float64 mean[Q][P], rowCovariance[Q][Q] and watches[D][{WatchRecord.Length}]"
+                + $"float64 mean[Q][P], rowCovariance[Q][Q], calibration[{ScoreCalibration.Length}] "
+                + $"and watches[D][{WatchRecord.Length}]"
         );
         json.WriteNumber("freedom", Sigma.Freedom);
         json.WriteBoolean("learnsCovariance", LearnsCovariance);

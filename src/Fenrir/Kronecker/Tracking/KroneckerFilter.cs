@@ -87,9 +87,10 @@ internal sealed class KroneckerFilter : IFilter, IForecast
         }
 
         SampleScore score = SampleScore.OfNoCounts;
+        ScoreCalibration calibration = present.State.Calibration;
         if (total > 0)
         {
-            score = SolveAndScore(counts, total);
+            score = present.State.Calibration.Adjust(SolveAndScore(counts, total), out calibration);
             if (start.LearnsCovariance)
             {
                 pending.Sigma.Learn(present.Sigma, update.Error, update.Variance, ahead.ForecastVariance);
@@ -102,6 +103,7 @@ internal sealed class KroneckerFilter : IFilter, IForecast
             pending.Sigma.CopyFrom(present.Sigma);
         }
 
+        pending.State.Calibration = calibration;
         ahead.WriteTo(pending.State, time, covariates);
         return score;
     }

@@ -12,9 +12,9 @@ namespace Fenrir;
 internal readonly record struct RawScore(double Value, double OfChance);
 
 /// <summary>
-/// Where the scores of ordinary samples lie. The model's tails are heavy on purpose, and on a table whose own are light
-/// no sample would ever be surprising. So a p-value goes by the scores of the fitted samples, and then of those
-/// tracked.
+/// Where the scores of ordinary samples lie. The factor model's tails are heavy on purpose, and the paper's model
+/// cannot learn a wide Σ, so by either alone too few samples would be surprising. A p-value therefore goes by the
+/// scores of the samples that were tracked, and under the factor model by those of the fitted ones too.
 /// </summary>
 /// <param name="Centre">Their mean.</param>
 /// <param name="Doubt">The variance of that estimate.</param>
@@ -94,7 +94,24 @@ internal readonly record struct ScoreCalibration(
     {
         double gap = score.Value - Centre;
         double size = Math.Sqrt((Freedom - 0.5) * Math.Log(1 + (gap * gap / (VarianceOf(score) * Freedom))));
-        return 0.5 * SpecialFunctions.Erfc(Math.CopySign(size, gap) / Constants.Sqrt2);
+        return UpperTail(Math.CopySign(size, gap));
+    }
+
+    /// <summary>
+    /// Calibrates a p-value that already allows for the fit's uncertainty. Before any sample it comes back as it was.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public SampleScore Adjust(SampleScore ofModel, out ScoreCalibration after)
+    {
+        const double LeastTail = 1e-300;
+
+        // Where few samples are possible, only the mid-p-value is about uniform.
+        double own = Math.Min(ofModel.PValue, Math.Exp(ofModel.LogProbability));
+        double middle = Math.Clamp(ofModel.PValue - (own / 2), LeastTail, Math.BitDecrement(1.0));
+        double score = Constants.Sqrt2 * SpecialFunctions.ErfcInv(2 * middle);
+        after = After(new RawScore(score, OfChance));
+        double tail = UpperTail((score - Centre) / Math.Sqrt(Variance));
+        return new(Math.Max(own, tail + (own / 2)), ofModel.LogProbability);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -112,6 +129,8 @@ internal readonly record struct ScoreCalibration(
             OfChance
         );
     }
+
+    private static double UpperTail(double normal) => 0.5 * SpecialFunctions.Erfc(normal / Constants.Sqrt2);
 
     /// <summary>
     /// Light tails narrow only the part of a score that γ and κ give. So a sample that says less of them than the
