@@ -247,7 +247,7 @@ internal sealed unsafe class Bench<T> : IBench
                 sweep.Exchange.RunOnNoise(ref random);
                 break;
             case "collapsed":
-                sweep.Collapsed.Run(ref random);
+                sweep.Collapsed.Run(ref random, visits: 1);
                 break;
             case "samples" or "gamma":
                 sweep.Samples.Parts = (move == "samples", move == "gamma");

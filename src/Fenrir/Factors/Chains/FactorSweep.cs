@@ -88,13 +88,13 @@ internal sealed class FactorSweep<T>
             MoveShared(ref random, i, rate);
         }
 
-        if (Collapsed is null)
+        if (Collapsed?.VisitsDue() is > 0 and int visits)
         {
-            Exchange.Run(ref random);
+            Collapsed.Run(ref random, visits);
         }
         else
         {
-            Collapsed.Run(ref random);
+            Exchange.Run(ref random);
         }
         Samples.Run(ref random, rate);
         if (mayJump)

@@ -27,6 +27,7 @@ internal sealed unsafe class CollapsedVariances<T>
     private readonly (double Variance, double Squares)[] predictions;
     private readonly (double Variance, double Squares)[] proposals;
     private int turn;
+    private int samplesOwed;
 
     public CollapsedVariances(FactorState<T> state, PathExchange<T> exchange)
     {
@@ -55,9 +56,21 @@ internal sealed unsafe class CollapsedVariances<T>
         proposals = new (double, double)[groups.Length];
     }
 
+    /// <summary>
+    /// The visits that an iteration has earned. They are saved up until each category can have one, since joining and
+    /// splitting the shocks cost more than a few visits.
+    /// </summary>
+    public int VisitsDue()
+    {
+        samplesOwed += plan.Samples;
+        int visits = samplesOwed < SamplesForVisit * plan.Categories ? 0 : samplesOwed / SamplesForVisit;
+        samplesOwed -= visits * SamplesForVisit;
+        return visits;
+    }
+
     /// <summary>The chain's noises must be drawn, and stay so.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Run(ref RandomSource random)
+    public void Run(ref RandomSource random, int visits)
     {
         for (int d = 0; d < plan.Categories; d++)
         {
