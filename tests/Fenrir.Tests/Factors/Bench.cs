@@ -215,13 +215,16 @@ internal sealed unsafe class Bench<T> : IBench
         }
     }
 
+    private static (bool, bool, bool, bool, bool) PartsFor(string move) =>
+        (move == "given rates", move == "absences", move == "trajectory", move == "variances", move == "typical");
+
     private void Run(string move, ref RandomSource random)
     {
         const double Rate = 0;
         switch (move)
         {
-            case "given rates" or "trajectory" or "variances" or "typical":
-                sweep.Own.Parts = (move == "given rates", move == "trajectory", move == "variances", move == "typical");
+            case "given rates" or "absences" or "trajectory" or "variances" or "typical":
+                sweep.Own.Parts = PartsFor(move);
                 sweep.Own.Run(ref random, Rate);
                 break;
             case "shared given rates"
@@ -314,12 +317,7 @@ internal sealed unsafe class Bench<T> : IBench
             }
             else
             {
-                sweep.Shared[i].Parts = (
-                    part == "given rates",
-                    part == "trajectory",
-                    part == "variances",
-                    part == "typical"
-                );
+                sweep.Shared[i].Parts = PartsFor(part);
                 sweep.Shared[i].Run(ref random, rate: 0);
             }
 

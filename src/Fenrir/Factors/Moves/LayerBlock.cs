@@ -138,6 +138,16 @@ internal sealed unsafe class LayerBlock<T>
         return T.Of(-0.5) * (logDeterminant + Smoother.Misfit());
     }
 
+    /// <summary>That of the signals in <see cref="Work"/> under some variances, with the states integrated out.</summary>
+    [MethodImpl(Jit.Hot)]
+    public T LogDensityOfSignals(T* logVariances)
+    {
+        SetSds(logVariances);
+        T logDeterminant = Smoother.Factor(Smoother.Exact);
+        Smoother.Regress(Work);
+        return T.Of(-0.5) * (logDeterminant + Smoother.Misfit());
+    }
+
     /// <summary>Writes the layer's signal plus ε, as the log rates and the coefficients give them.</summary>
     [MethodImpl(Jit.Hot)]
     public void WriteSignals(T* signals)

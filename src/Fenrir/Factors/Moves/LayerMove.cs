@@ -23,6 +23,9 @@ internal sealed unsafe class LayerMove<T>
     /// <summary>Null for a walk, whose variance the other steps move as well.</summary>
     private readonly VariancesGivenRates<T>? givenRates;
 
+    /// <summary>Null for a shared layer.</summary>
+    private readonly AbsenceScale<T>? absences;
+
     /// <summary>For each kind of step, the log variances that it moves together.</summary>
     private readonly int[][] groups;
     private readonly Sheet<T> widths;
@@ -60,6 +63,7 @@ internal sealed unsafe class LayerMove<T>
         widths = state.Counts.NewSheet(groups.Length, FirstWidth);
         Typical = new(state, block, transport, factors, WidthOf);
         givenRates = layer.IsWalk ? null : new(state, block);
+        absences = layer == plan.Layers.Own ? new(state, block) : null;
         logVariances = block.NewBuffer(plan.Volatility + 1);
         deviations = block.NewBuffer(block.Count);
         coefficients = block.NewBuffer(block.Columns);
@@ -70,8 +74,8 @@ internal sealed unsafe class LayerMove<T>
     public TypicalTransport<T> Typical { get; }
 
     /// <summary>Which of its parts run. Only tests leave any out.</summary>
-    public (bool GivenRates, bool Trajectory, bool Variances, bool Typical) Parts { get; set; } =
-        (true, true, true, true);
+    public (bool GivenRates, bool Absences, bool Trajectory, bool Variances, bool Typical) Parts { get; set; } =
+        (true, true, true, true, true);
 
     public void Run(ref RandomSource random, double rate)
     {
@@ -122,6 +126,12 @@ internal sealed unsafe class LayerMove<T>
             : groups.Length;
         for (int visit = 0; visit < Math.Min(1 + (leaps / HardLeaps), MostVisits); visit++)
         {
+            if (Parts.Absences && leaps > EasyLeaps && absences is not null)
+            {
+                int leastTries = rate > 0 && visit == 0 ? 1 : 0;
+                absences.Run(ref random, Math.Max(leastTries, absences.WorthwhileTries()), rate);
+            }
+
             T evidence = block.Evidence(block.LogVariances);
             if (Parts.Trajectory)
             {

@@ -46,16 +46,6 @@ internal sealed unsafe class VariancesGivenRates<T>
         }
     }
 
-    [MethodImpl(Jit.Hot)]
-    private T LogDensity(T* logVariances)
-    {
-        block.SetSds(logVariances);
-        T logDeterminant = block.Smoother.Factor(block.Smoother.Exact);
-        block.Smoother.Regress(block.Work);
-        return T.Fma(
-            T.Of(-0.5),
-            logDeterminant + block.Smoother.Misfit(),
-            hierarchy.LogPriorOf(logVariances, state.Typicals)
-        );
-    }
+    private T LogDensity(T* logVariances) =>
+        block.LogDensityOfSignals(logVariances) + hierarchy.LogPriorOf(logVariances, state.Typicals);
 }

@@ -67,7 +67,7 @@ internal sealed class Typicals
     /// <summary>NaN where a value is too extreme to use.</summary>
     public double LogPrior()
     {
-        double sum = -0.5 * Math.Pow(LogSpread / SpreadPriorSd, 2);
+        double sum = -0.5 * LogSpread * LogSpread / (SpreadPriorSd * SpreadPriorSd);
         foreach (int place in plan.Parameters.Learned)
         {
             sum += plan.Parameters.Priors[place].LogDensity(OfCategories[place]);
