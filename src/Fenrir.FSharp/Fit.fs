@@ -42,6 +42,23 @@ module Fit =
     let tryBootstrap (model: Model) (counts: CountTable) =
         tryBootstrapWith Sampling.defaults model counts
 
+    /// Fits an earlier fit's model to a table that has changed, with chains that start from that fit.
+    let refitWith (sampling: Sampling) (counts: CountTable) (earlier: Posterior) =
+        Words.refusing (fun () ->
+            earlier.Refit(counts, Sampling.toExact sampling, Sampling.progress sampling, sampling.Cancellation))
+
+    /// As refitWith, with the default settings.
+    let refit (counts: CountTable) (earlier: Posterior) =
+        refitWith Sampling.defaults counts earlier
+
+    /// As refitWith, with a refusal or a failure to converge as its messages.
+    let tryRefitWith (sampling: Sampling) (counts: CountTable) (earlier: Posterior) =
+        attempt (fun () -> refitWith sampling counts earlier)
+
+    /// As tryRefitWith, with the default settings.
+    let tryRefit (counts: CountTable) (earlier: Posterior) =
+        tryRefitWith Sampling.defaults counts earlier
+
     /// The table as it was fitted.
     let counts (fit: Posterior) = fit.Counts
 

@@ -12,6 +12,7 @@ internal sealed class FitCommand(Command command, Terminal terminal)
     private readonly ModelFlag modelFlag = new(command, ModelFlag.OfFit);
     private readonly FitOutput output = new(command, terminal);
     private readonly MethodFlags method = new(command);
+    private readonly FromFlag from = new(command);
 
     public static Command Create(Terminal terminal)
     {
@@ -24,7 +25,8 @@ internal sealed class FitCommand(Command command, Terminal terminal)
     {
         long started = Stopwatch.GetTimestamp();
         FitOptions options = method.Read(parsed);
-        Model model = modelFlag.Read(parsed);
+        using Posterior? earlier = from.Open(parsed, options, terminal.Cancellation);
+        Model model = modelFlag.Read(parsed, earlier?.ModelToRefit, earlier?.ModelToRefit);
         model = options is BootstrapOptions ? model.WithFullCovarianceByDefault() : model;
         string?[] files = [.. table.Files(parsed), modelFlag.File(parsed)];
         if (each.Read(parsed) is var (column, part))
@@ -46,6 +48,6 @@ internal sealed class FitCommand(Command command, Terminal terminal)
         return output.Produce(parsed, source, started, Fit);
 
         Posterior Fit(ResultView view, IProgress<FitProgress>? progress) =>
-            model.Fit(counts, options, view, progress, terminal.Cancellation);
+            model.Fit(counts, options, view, progress, terminal.Cancellation, earlier);
     }
 }

@@ -15,6 +15,7 @@ internal static class ChainJson
         json.WriteNumber("gradients", chain.Gradients);
         json.WriteNumber("thinning", chain.Thinning);
         json.WriteNumber("secondWarmup", chain.SecondWarmup);
+        json.Optional("resumedWarmup", chain.ResumedWarmup);
         json.Optional("trajectories", chain.Trajectories);
         WriteMode(json, chain.Mode);
     }
@@ -44,6 +45,7 @@ internal static class ChainJson
         )
         {
             SecondWarmup = at.Find("secondWarmup")?.Integer() ?? 0,
+            ResumedWarmup = at.Find("resumedWarmup")?.Integer(),
             Trajectories = at.Find("trajectories")?.Long(),
         };
 

@@ -80,6 +80,7 @@ internal sealed class FitReader(ContainerReader file, long budgetBytes, Cancella
         )
         {
             BudgetBytes = budgetBytes,
+            StatedModel = header.Find("statedModel") is { } stated ? ModelReader.Read(stated) : null,
 
             // Format 3 has "convergence", by a weaker rule, so its draws are judged again.
             KnownConvergence = header.Find("mixing") is { } saved ? ConvergenceJson.Read(saved, design) : null,

@@ -50,6 +50,11 @@ internal sealed class FitWriter(Posterior posterior, SourceColumns? columns, Can
         json.Objects("chains", fit.Chains, chain => ChainJson.Write(json, chain));
         json.Object("mixing", () => ConvergenceJson.Write(json, posterior.MeasureConvergence(cancellation)));
         json.Object("model", () => ModelWriter.Write(json, model));
+        if (fit.StatedModel is { } stated)
+        {
+            json.Object("statedModel", () => ModelWriter.Write(json, stated));
+        }
+
         json.WriteBoolean("stepIsDefault", model.StepIsDefault);
         json.WriteString("replicates", ModelWriter.Key(fit.Design.Order));
         json.Texts("parameters", fit.Design.Space.Parameters.Names);

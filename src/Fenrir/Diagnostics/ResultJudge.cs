@@ -12,12 +12,18 @@ internal sealed class ResultJudge(ResultView view) : IJudge
     private Posterior? judged;
 
     /// <summary>Runs a fit, which goes on until it has converged if its draws were left open.</summary>
-    public static Posterior Run(IEngine engine, FitOptions options, ResultView view, Workers workers)
+    public static Posterior Run(
+        IEngine engine,
+        FitOptions options,
+        ResultView view,
+        Workers workers,
+        WarmStart? warmStart = null
+    )
     {
         var judge = new ResultJudge(view);
         try
         {
-            FitRecord fit = engine.Run(new FitPlan(engine, options, judge), workers);
+            FitRecord fit = engine.Run(new FitPlan(engine, options, judge, warmStart), workers);
             return judge.judged ?? new Posterior(fit) { View = view };
         }
         catch

@@ -8,7 +8,8 @@ internal sealed class ChainRunner(
     DrawStore store,
     RunLength usual,
     Workers workers,
-    Func<RandomSource, IChain> start
+    Func<RandomSource, IChain> start,
+    WarmStart? warmStart
 )
 {
     /// <summary>Divergences that outlast this many cuts of the step are not the step's fault.</summary>
@@ -94,21 +95,33 @@ internal sealed class ChainRunner(
     private void Draw(string stage, int warmup, int kept, bool keepsChains = true)
     {
         fit.KnownConvergence = null;
-        ProgressCounter counter = workers.Counter(stage, (warmup + ((long)(Length - kept) * Thinning)) * chains.Length);
+        int?[] resumedDraws =
+        [
+            .. fit.Chains.Zip(chains, (report, chain) => chain is null ? warmStart?.DrawFor(report.Number) : null),
+        ];
+        int[] warmups = Array.ConvertAll(resumedDraws, draw => draw is null ? warmup : warmStart!.Shorten(warmup));
+        ProgressCounter counter = workers.Counter(stage, warmups.Sum(own => own + ((long)(Length - kept) * Thinning)));
         workers.For(chains.Length, null, () => 0, (_, index) => DrawChain(index));
 
         void DrawChain(int index)
         {
             bool isNew = chains[index] is null;
             IChain chain = chains[index] ?? start(fit.ChainSource(index, StreamPurpose.Chain));
-            for (int iteration = 0; iteration < warmup; iteration++)
+            int? resumedWarmup = fit.Chains[index].ResumedWarmup;
+            if (resumedDraws[index] is { } resumed)
             {
-                Advance(chain, new WarmupStage(iteration, warmup), counter);
+                chain.Resume(warmStart!, resumed);
+                resumedWarmup = warmups[index];
+            }
+
+            for (int iteration = 0; iteration < warmups[index]; iteration++)
+            {
+                Advance(chain, new WarmupStage(iteration, warmups[index]), counter);
             }
 
             int first = index * Length;
             KeepEverySecond(first, kept);
-            WarmupStage next = isNew || warmup > 0 ? WarmupStage.FirstKept(warmup) : WarmupStage.Settled;
+            WarmupStage next = isNew || warmup > 0 ? WarmupStage.FirstKept(warmups[index]) : WarmupStage.Settled;
             for (int draw = first + kept; draw < first + Length; draw++)
             {
                 for (int i = 0; i < Thinning; i++)
@@ -125,6 +138,7 @@ internal sealed class ChainRunner(
             {
                 Thinning = Thinning,
                 SecondWarmup = secondWarmup,
+                ResumedWarmup = resumedWarmup,
             };
             chains[index] = keepsChains ? chain : null;
         }

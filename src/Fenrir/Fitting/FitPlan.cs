@@ -20,7 +20,7 @@ internal sealed class FitPlan
     private readonly FitOptions options;
     private readonly int warmup;
 
-    public FitPlan(IEngine engine, FitOptions options, IJudge judge)
+    public FitPlan(IEngine engine, FitOptions options, IJudge judge, WarmStart? warmStart = null)
     {
         Judge = judge;
         options.Check();
@@ -28,7 +28,9 @@ internal sealed class FitPlan
         design = engine.Design;
         this.options = options;
         IsIndependent = options.Settings.IsIndependentFor(design);
+        WarmStart = warmStart;
         Usual = engine.UsualLength(options);
+        Usual = warmStart?.Bound(Usual) ?? Usual;
         int draws = options.Draws ?? Usual.Draws;
         int usualChains = IsIndependent ? 1 : Math.Clamp(draws / LeastChainLength, 1, UsualChains);
         Chains = options.Chains > 0 ? options.Chains : usualChains;
@@ -43,6 +45,8 @@ internal sealed class FitPlan
     public IJudge Judge { get; }
 
     public FitOptions Options => options;
+
+    public WarmStart? WarmStart { get; }
 
     public bool IsIndependent { get; }
 

@@ -40,6 +40,9 @@ internal sealed record FitRecord(
     /// <summary>How long the fit took, its judging included. Zero for one that was opened or merged.</summary>
     public TimeSpan FittingTime { get; set; }
 
+    /// <summary>The model as the user gave it, which a refit takes up. Formats 1 and 3 did not keep it.</summary>
+    public Model? StatedModel { get; set; }
+
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     public long BudgetBytes { get; init; } = (long)DrawStore.DefaultBudgetMegabytes << 20;

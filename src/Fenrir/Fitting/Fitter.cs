@@ -9,7 +9,7 @@ internal static class Fitter
         DrawStore.Filled(plan.Draws, plan.Engine.DrawWidth, plan.BudgetBytes, store =>
         {
             fit = plan.NewRecord(new KeptDraws(store));
-            var runner = new ChainRunner(fit, store, plan.Usual, workers, start);
+            var runner = new ChainRunner(fit, store, plan.Usual, workers, start, plan.WarmStart);
             if (plan.GoesOn)
             {
                 runner.RunUntilConverged(plan.Judge);

@@ -17,12 +17,18 @@ internal sealed record ChainReport(
 
     /// <summary>The iterations of a longer warm-up, if its first run was dropped for one.</summary>
     public int SecondWarmup { get; init; }
+
+    /// <summary>The iterations of its shorter warm-up, if it started from an earlier fit.</summary>
+    public int? ResumedWarmup { get; init; }
 }
 
 /// <summary>A Markov chain of some family.</summary>
 internal interface IChain
 {
     ReadOnlySpan<double> Parameters { get; }
+
+    /// <summary>Before its first iteration, moves it to a draw of an earlier fit.</summary>
+    void Resume(WarmStart start, int draw) => throw new NotSupportedException("Only exact chains resume.");
 
     void Advance(WarmupStage stage);
 

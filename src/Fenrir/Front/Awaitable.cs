@@ -31,6 +31,14 @@ public sealed partial class Model
 /// <content>The awaitable forms.</content>
 public sealed partial class Posterior
 {
+    /// <summary>The awaitable form of <see cref="Refit"/>.</summary>
+    public Task<Posterior> RefitAsync(
+        CountTable counts,
+        SampleOptions? options = null,
+        IProgress<FitProgress>? progress = null,
+        CancellationToken cancellation = default
+    ) => LongCall.RunAsync(token => Refit(counts, options, progress, token), cancellation);
+
     /// <summary>The awaitable form of <see cref="Diagnose"/>.</summary>
     public Task<FitDiagnostics> DiagnoseAsync(CancellationToken cancellation = default) =>
         LongCall.RunAsync(Diagnose, cancellation);

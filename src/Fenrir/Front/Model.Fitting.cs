@@ -114,11 +114,12 @@ public sealed partial class Model
         }
     }
 
+    private Model FittedBy(FitOptions options) => options is BootstrapOptions ? WithFullCovarianceByDefault() : this;
+
     private IEngine Checked(CountTable counts, FitOptions options, Func<Design, IEnumerable<CountRow>>? seenBy = null)
     {
-        Model model = options is BootstrapOptions ? WithFullCovarianceByDefault() : this;
         Design design = Preparation.ForFit(
-            model,
+            FittedBy(options),
             counts,
             mayShare: options is not BootstrapOptions { Gibbs: true },
             seenBy
@@ -127,18 +128,53 @@ public sealed partial class Model
         return Families.EngineFor(design);
     }
 
+    /// <summary>Null if the start is of no use, or the chains do not converge from it.</summary>
+    private static Posterior? TryResume(
+        Posterior? earlier,
+        IEngine engine,
+        FitOptions options,
+        ResultView view,
+        Workers workers
+    )
+    {
+        if (options is not SampleOptions || WarmStart.From(earlier?.Fit, engine.Design) is not { } start)
+        {
+            return null;
+        }
+
+        try
+        {
+            Posterior resumed = ResultJudge.Run(engine, options, view, workers, start);
+            if (options.Draws is not null || resumed.Fit is { KnownConvergence.IsMixed: true, DivergedTooOften: false })
+            {
+                return resumed;
+            }
+
+            resumed.Dispose();
+            return null;
+        }
+        catch (ArithmeticException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>Fits by either method, and judges the results as the view gives them.</summary>
     internal Posterior Fit(
         CountTable counts,
         FitOptions options,
         ResultView view,
         IProgress<FitProgress>? progress,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        Posterior? earlier = null
     )
     {
         long started = Stopwatch.GetTimestamp();
         var workers = new Workers(options.Threads, progress, cancellation);
-        Posterior posterior = ResultJudge.Run(Checked(counts, options), options, view, workers);
+        IEngine engine = Checked(counts, options);
+        Posterior posterior = TryResume(earlier, engine, options, view, workers)
+            ?? ResultJudge.Run(engine, options, view, workers);
+        posterior.Fit.StatedModel = FittedBy(options);
         try
         {
             RequireConverged(posterior, options, cancellation);

@@ -12,6 +12,23 @@ public sealed partial class Posterior
     /// </summary>
     internal ImmutableArray<string> CovariatesToForecast => Model.CovariateNames.RemoveRange(Fit.Design.Traits.Names);
 
+    /// <summary>Its model with the defaults open again, as far as the fit remembers which they were.</summary>
+    internal Model ModelToRefit => Fit.StatedModel ?? Model.WithCovarianceForAnyWidth(Fit.Design.Categories);
+
+    /// <summary>
+    /// Fits the same model to a table whose rows, series or categories have changed, with chains that start from this
+    /// fit. Everything is learned again, so the result is that of <see cref="Model.Sample"/> up to Monte Carlo error.
+    /// </summary>
+    /// <exception cref="NotConvergedException">
+    /// The number of draws was left open, and the fit did not converge.
+    /// </exception>
+    public Posterior Refit(
+        CountTable counts,
+        SampleOptions? options = null,
+        IProgress<FitProgress>? progress = null,
+        CancellationToken cancellation = default
+    ) => ModelToRefit.Fit(counts, options ?? new SampleOptions(), ResultView.Usual, progress, cancellation, this);
+
     /// <summary>Whether the fit has converged, and if not, what to do. Worked out once.</summary>
     public FitDiagnostics Diagnose(CancellationToken cancellation = default) =>
         diagnostics ??= new FitDiagnostics(this, cancellation);
@@ -111,6 +128,11 @@ public sealed partial class Posterior
             Model.ToString(),
             Mode is { } mode ? $"{method}; mode: {mode}" : method,
         ];
+        if (Fit.Chains.Count(chain => chain.ResumedWarmup is not null) is > 0 and int resumed)
+        {
+            lines.Add($"{Wording.Count(resumed, "chain")} started from the earlier fit.");
+        }
+
         if (!Conditions.IsEmpty)
         {
             lines.Add(

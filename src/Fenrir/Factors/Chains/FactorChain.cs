@@ -29,6 +29,12 @@ internal sealed unsafe class FactorChain<T> : IChain
 
     public double LogNoiseVariance => state.Typicals.LogVariance(state.Plan.Groups[0]);
 
+    public void Resume(WarmStart start, int draw)
+    {
+        new FactorResumption<T>(state, start).Run(draw);
+        sweep.TakeUpDampings();
+    }
+
     public void Advance(WarmupStage stage)
     {
         if (stage.EndsWarmup)

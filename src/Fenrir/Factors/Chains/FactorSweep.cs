@@ -112,6 +112,18 @@ internal sealed class FactorSweep<T>
         Typical.SpreadGivenVariances(ref random);
     }
 
+    /// <summary>For when the chain's parameters were set from outside.</summary>
+    public void TakeUpDampings()
+    {
+        state.Steps.SetDampings(state.Typicals.Parameters);
+        foreach (SharedPath<T> path in Paths)
+        {
+            path.Steps.SetDampings(state.Typicals.Parameters);
+            path.Steps.SetScales(state.Gammas, state.Kappas);
+            path.Split();
+        }
+    }
+
     public void MoveShared(ref RandomSource random, int path, double rate)
     {
         Paths[path].Steps.SetScales(state.Gammas, state.Kappas);

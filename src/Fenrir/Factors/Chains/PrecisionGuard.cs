@@ -12,8 +12,15 @@ internal sealed class PrecisionGuard<T>(FactorChain<T> single, Func<IChain> star
 
     private IChain chain = single;
     private WarmupStage? lastOfWarmup;
+    private (WarmStart Start, int Draw)? resumption;
 
     public ReadOnlySpan<double> Parameters => chain.Parameters;
+
+    public void Resume(WarmStart start, int draw)
+    {
+        resumption = (start, draw);
+        chain.Resume(start, draw);
+    }
 
     public void Advance(WarmupStage stage)
     {
@@ -22,6 +29,10 @@ internal sealed class PrecisionGuard<T>(FactorChain<T> single, Func<IChain> star
         if (chain is FactorChain<T> { LogNoiseVariance: < LeastLogVariance })
         {
             chain = startInDouble();
+            if (resumption is var (start, draw))
+            {
+                chain.Resume(start, draw);
+            }
             for (int iteration = 0; lastOfWarmup is { } last && iteration <= last.Iteration; iteration++)
             {
                 chain.Advance(last with { Iteration = iteration });

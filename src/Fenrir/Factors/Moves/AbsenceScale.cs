@@ -51,7 +51,9 @@ internal sealed unsafe class AbsenceScale<T>
         return (int)Math.Min(widest * widest, MostTries);
     }
 
-    /// <summary>On the block that is loaded, with its states integrated out. It leaves that block's noises stale.</summary>
+    /// <summary>
+    /// On the block that is loaded, with its states integrated out. It leaves that block's noises stale.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void Run(ref RandomSource random, int tries, double rate)
     {
@@ -83,7 +85,7 @@ internal sealed unsafe class AbsenceScale<T>
             width = TunedStep.Next(width, logRatio, rate);
         }
 
-Apply(logGrowth);
+        Apply(logGrowth);
     }
 
     [MethodImpl(Jit.Inline)]

@@ -138,7 +138,9 @@ internal sealed unsafe class LayerBlock<T>
         return T.Of(-0.5) * (logDeterminant + Smoother.Misfit());
     }
 
-    /// <summary>That of the signals in <see cref="Work"/> under some variances, with the states integrated out.</summary>
+    /// <summary>
+    /// That of the signals in <see cref="Work"/> under some variances, with the states integrated out.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public T LogDensityOfSignals(T* logVariances)
     {

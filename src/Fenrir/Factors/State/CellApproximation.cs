@@ -15,6 +15,7 @@ internal sealed unsafe class CellApproximation<T>
     private readonly CountBlocks<T> counts;
     private readonly Sheet<T> deviationSums;
     private readonly Sheet<T> excessSums;
+    private Sheet<T>? isSettled;
 
     /// <summary>It starts about the counts themselves.</summary>
     public CellApproximation(CountBlocks<T> counts)
@@ -55,6 +56,13 @@ internal sealed unsafe class CellApproximation<T>
         }
     }
 
+    /// <summary>Refits, and from then on leaves alone the cells that are marked with a 1.</summary>
+    public void Settle(Sheet<T> marks)
+    {
+        Refit();
+        isSettled = marks;
+    }
+
     [MethodImpl(Jit.Hot)]
     public void Refit()
     {
@@ -66,8 +74,10 @@ internal sealed unsafe class CellApproximation<T>
                 T count = T.Max(counts.Weights[block][t] - T.Of(FactorDraw.PseudoCount), default);
                 T excess = excessSums[block][t] * share;
                 T precision = T.Max(count + excess, T.Fma(count, T.Of(0.5), T.Of(LeastPrecision)));
-                Precisions[block][t] = precision;
-                Pseudo[block][t] = (deviationSums[block][t] * share) - (excess / precision);
+                T pseudo = (deviationSums[block][t] * share) - (excess / precision);
+                T mark = isSettled is null ? default : isSettled[block][t];
+                Precisions[block][t] = T.IfLess(default, mark, Precisions[block][t], precision);
+                Pseudo[block][t] = T.IfLess(default, mark, Pseudo[block][t], pseudo);
             }
         }
 

@@ -32,6 +32,18 @@ internal sealed class ExactChain : IChain
 
     private TrajectoryMove[] Trajectories => adaptation.Logits.Trajectories;
 
+    public void Resume(WarmStart start, int draw)
+    {
+        EarlierLogits.Write(start, draw, state);
+        double[] parameters = [.. state.Density.Parameters];
+        foreach ((int place, double value) in start.ParametersOf(draw))
+        {
+            parameters[place] = state.Problem.Space.Parameters.Priors[place].FromUnbounded(value);
+        }
+
+        state.Density.SetParameters(parameters);
+    }
+
     public void Advance(WarmupStage stage)
     {
         if (stage.EndsWarmup)

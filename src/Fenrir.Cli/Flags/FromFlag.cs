@@ -1,0 +1,27 @@
+using System.CommandLine;
+using Fenrir.IO;
+
+namespace Fenrir.Cli;
+
+/// <summary>The earlier fit from which a refit starts.</summary>
+internal sealed class FromFlag(Command command)
+{
+    private readonly Option<string> from = command.Text(
+        "--from",
+        "DIR",
+        "An earlier fit, from which the chains start. Its model is used unless --model gives another."
+    );
+
+    public Posterior? Open(ParseResult parsed, FitOptions options, CancellationToken cancellation)
+    {
+        if (parsed.GetValue(from) is not { } path)
+        {
+            return null;
+        }
+
+        var limits = new LoadOptions { Threads = options.Threads, MemoryMegabytes = options.MemoryMegabytes };
+        return options is SampleOptions
+            ? FitFile.Open(path, limits, cancellation)
+            : throw new InputException("--from goes with --method exact. Leave one of the two flags out.");
+    }
+}
