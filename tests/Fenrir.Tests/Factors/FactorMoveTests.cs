@@ -17,7 +17,7 @@ public class FactorMoveTests(ITestOutputHelper output)
         ["trajectory"] = (Drawn.All, "deviance", 2),
         ["variances"] = (Drawn.All, "departures", 3),
         ["given rates"] = (Drawn.All, "departures", 3),
-        ["absences"] = (Drawn.All, "loadings", 3),
+        ["absences"] = (Drawn.All, "volatility", 3),
         ["shared given rates"] = (Drawn.All, "departures", 3),
         ["collapsed"] = (Drawn.All, "departures", 12),
         ["noise exchange"] = (Drawn.All, "offsets", 1),
@@ -92,7 +92,7 @@ public class FactorMoveTests(ITestOutputHelper output)
     [InlineData("variances", "level", Fault.NoVolatility)]
     [InlineData("given rates", "trend", Fault.NoVolatility)]
     [InlineData("shared given rates", "no own states", Fault.NoVolatility)]
-    [InlineData("absences", "level", Fault.NoVolatility)]
+    [InlineData("absences", "level", Fault.LargerVariances)]
     [InlineData("absences", "level", Fault.NoGamma)]
     [InlineData("collapsed", "level", Fault.NoGamma)]
     [InlineData("collapsed", "level", Fault.NoVolatility)]
