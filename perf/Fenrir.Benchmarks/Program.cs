@@ -13,6 +13,8 @@ Dictionary<string, Action<string[]>> studies = new()
 {
     ["stan"] = StanStudy.Run,
     ["algebra"] = AlgebraStudy.Run,
+    ["features"] = CSharpFeatures.Run,
+    ["stopping"] = CSharpFeatures.Stop,
     ["bootstrap"] = BootstrapStudy.Run,
     ["factors"] = FactorStudy.Run,
     ["latency"] = LatencyStudy.Run,
