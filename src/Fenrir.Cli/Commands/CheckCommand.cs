@@ -26,7 +26,8 @@ internal static class CheckCommand
         CancellationToken cancellation = terminal.Cancellation;
         terminal.WarnOf(posterior);
 
-        var ofPrior = posterior.Model.CheckPrior(posterior.Counts, replicates, posterior.Seed, cancellation);
+        var workers = new Workers(posterior.Fit.Threads, null, cancellation);
+        var ofPrior = posterior.Model.CheckPriorOn(workers, posterior.Counts, replicates, posterior.Seed);
         terminal.Print($"Prior predictive:\n{ofPrior}");
 
         var ofPosterior = posterior.Check(replicates, cancellation);

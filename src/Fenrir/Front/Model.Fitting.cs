@@ -52,7 +52,10 @@ public sealed partial class Model
         int replicates = 200,
         long seed = 1,
         CancellationToken cancellation = default
-    ) => PredictiveCheck.OfPrior(Families.EngineFor(Preparation.ForFit(this, counts)), replicates, seed, cancellation);
+    ) => CheckPriorOn(new Workers(Environment.ProcessorCount, null, cancellation), counts, replicates, seed);
+
+    internal PredictiveCheck CheckPriorOn(Workers workers, CountTable counts, int replicates, long seed) =>
+        PredictiveCheck.OfPrior(Families.EngineFor(Preparation.ForFit(this, counts)), replicates, seed, workers);
 
     /// <summary>
     /// Scores forecasts of each later sample from the earlier ones, beside carrying the last sample forward.

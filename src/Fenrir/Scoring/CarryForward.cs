@@ -1,5 +1,3 @@
-using MathNet.Numerics;
-
 namespace Fenrir;
 
 /// <summary>
@@ -42,16 +40,21 @@ internal sealed class CarryForward
 
     public double LogProbability(CountRow before, CountRow after) => LogProbability(before, after, concentration);
 
-    public void DrawShares(ref RandomSource random, CountRow before, CountRow after, Span<double> shares)
+    /// <summary>Draws the shares of a sample like the later one.</summary>
+    public ShareSource SharesAfter(CountRow before, CountRow after)
     {
         int[] asked = [.. after.Asked];
-        double[] drawn = Array.ConvertAll(asked, d => concentration * Share(before, d));
-        Variates.Dirichlet(ref random, drawn, drawn);
-        shares.Clear();
-        foreach ((int i, int d) in asked.Index())
+        double[] shapes = Array.ConvertAll(asked, d => concentration * Share(before, d));
+        double[] drawn = new double[asked.Length];
+        return (ref random, shares) =>
         {
-            shares[d] = drawn[i];
-        }
+            Variates.Dirichlet(ref random, shapes, drawn);
+            shares.Clear();
+            for (int i = 0; i < asked.Length; i++)
+            {
+                shares[asked[i]] = drawn[i];
+            }
+        };
     }
 
     private static double Share(CountRow row, int category) =>
@@ -72,9 +75,5 @@ internal sealed class CarryForward
 
     /// <summary>ln Γ(shape + count) − ln Γ(shape) − ln count!.</summary>
     private static double LogWays(double shape, double count) =>
-        count == 0
-            ? 0
-            : SpecialFunctions.GammaLn(shape + count)
-                - SpecialFunctions.GammaLn(shape)
-                - SpecialFunctions.GammaLn(count + 1);
+        count == 0 ? 0 : LogGamma.Of(shape + count) - LogGamma.Of(shape) - LogGamma.Factorial(count);
 }

@@ -36,16 +36,12 @@ public sealed class PredictiveCheck
         }
     }
 
-    internal static PredictiveCheck OfPrior(IEngine engine, int replicates, long seed, CancellationToken cancellation)
+    internal static PredictiveCheck OfPrior(IEngine engine, int replicates, long seed, Workers workers)
     {
-        var workers = new Workers(Environment.ProcessorCount, null, cancellation);
         return Run(engine.Design, replicates, workers, engine.NewSimulator, Simulate);
 
-        CountRow[] Simulate(ISimulator simulator, int replicate)
-        {
-            CountTable table = simulator.Run(new RandomSource(seed).Split(replicate)).Counts;
-            return [.. table.Rows.Where(row => row.Total > 0)];
-        }
+        CountRow[] Simulate(ISimulator simulator, int replicate) =>
+            [.. simulator.Run(new RandomSource(seed).Split(replicate)).Rows.Where(row => row.Total > 0)];
     }
 
     internal static PredictiveCheck OfPosterior(FitRecord fit, int replicates, CancellationToken cancellation)

@@ -12,6 +12,9 @@ internal sealed record ScoredSample(
     double BaselineCoverage
 );
 
+/// <summary>Draws the shares of one sample.</summary>
+internal delegate void ShareSource(ref RandomSource random, Span<double> shares);
+
 /// <summary>Finds the log score and the coverage of each forecast, for the model and for the baseline.</summary>
 internal sealed class Scorecard(double interval, RandomSource random)
 {
@@ -20,16 +23,14 @@ internal sealed class Scorecard(double interval, RandomSource random)
 
     private RandomSource random = random;
 
-    private delegate void ShareSource(Span<double> shares);
-
     public ScoredSample Score(CountRow sample, IForecast forecast, CarryForward baseline, CountRow lastSeen) =>
         new(
             (sample.Occasion.Series, sample.Occasion.Time),
             sample.Counts.Sum(count => (double)count * count),
             forecast.LogProbability(sample),
-            Coverage(sample, shares => forecast.DrawShares(ref random, shares)),
+            Coverage(sample, forecast.DrawShares),
             baseline.LogProbability(lastSeen, sample),
-            Coverage(sample, shares => baseline.DrawShares(ref random, lastSeen, sample, shares))
+            Coverage(sample, baseline.SharesAfter(lastSeen, sample))
         );
 
     /// <summary>The share of a sample's counts that lie inside the intervals of simulated ones.</summary>
@@ -41,7 +42,7 @@ internal sealed class Scorecard(double interval, RandomSource random)
         double[] atMost = new double[categories];
         for (int i = 0; i < Simulations; i++)
         {
-            drawShares(simulated);
+            drawShares(ref random, simulated);
             CountSampler.Multinomial(ref random, sample.Total, simulated);
             for (int d = 0; d < categories; d++)
             {

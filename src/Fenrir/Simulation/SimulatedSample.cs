@@ -1,3 +1,6 @@
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+
 namespace Fenrir;
 
 /// <summary>The step from states to counts, which every family shares.</summary>
@@ -29,6 +32,8 @@ internal static class SimulatedSample
         Unasked.Hide(like.Unasked.AsSpan(), ratios);
         Composition.Normalise(logits, logits);
         CountSampler.Multinomial(ref random, like.Total, logits);
-        return new CountRow(like.Occasion, [.. logits.Select(count => (long)count)], like.Unasked);
+        long[] counts = new long[logits.Length];
+        TensorPrimitives.ConvertTruncating<double, long>(logits, counts);
+        return new CountRow(like.Occasion, ImmutableCollectionsMarshal.AsImmutableArray(counts), like.Unasked);
     }
 }

@@ -22,7 +22,7 @@ public sealed class Simulation
         }
 
         this.space = space;
-        Counts = CountTable.FromRows(space.Categories, rows);
+        Rows = rows;
         this.root = root;
         this.states = states;
         Parameters = space
@@ -31,7 +31,10 @@ public sealed class Simulation
     }
 
     /// <summary>The counts.</summary>
-    public CountTable Counts { get; }
+    public CountTable Counts => field ??= CountTable.FromRows(space.Categories, Rows);
+
+    /// <summary>Its rows, without the cost of a table.</summary>
+    internal IReadOnlyList<CountRow> Rows { get; }
 
     /// <summary>The true value of each parameter.</summary>
     public IReadOnlyDictionary<string, double> Parameters { get; }

@@ -6,6 +6,20 @@ namespace Fenrir.Tests;
 /// <summary>The sampler behind simulated and forecast counts.</summary>
 public class CountSamplerTests
 {
+    [Fact]
+    public void The_quick_log_gamma_is_right_to_ten_decimals()
+    {
+        foreach (double x in new[] { 1e-15, 0.3, 1, 2, 7.5, 11.99, 12, 100.25, 1e9 })
+        {
+            Expect.Close(MathNet.Numerics.SpecialFunctions.GammaLn(x), LogGamma.Of(x), 1e-10);
+        }
+
+        foreach (int n in new[] { 0, 1, 5, 2047, 2048, 1_000_000 })
+        {
+            Expect.Close(MathNet.Numerics.SpecialFunctions.FactorialLn(n), LogGamma.Factorial(n), 1e-12);
+        }
+    }
+
     [Theory]
     [InlineData(5, 0.3)]
     [InlineData(1000, 0.004)]

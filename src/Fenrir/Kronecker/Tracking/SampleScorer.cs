@@ -107,26 +107,12 @@ internal static class SampleScorer
     [MethodImpl(Jit.Hot)]
     private static double LogCoefficient(SampleUpdate solved)
     {
-        double sum = LogFactorial(solved.Total);
+        double sum = LogGamma.Factorial(solved.Total);
         foreach (double count in solved.Counts)
         {
-            sum -= LogFactorial(count);
+            sum -= LogGamma.Factorial(count);
         }
 
         return sum;
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private static double LogFactorial(double n)
-    {
-        // From here on, Stirling's series is right to ten digits.
-        const int StirlingFrom = 12;
-        if (n < StirlingFrom)
-        {
-            return Math.Log(SpecialFunctions.Factorial((int)n));
-        }
-
-        double series = (1 - ((1 - (2 / (7 * n * n))) / (30 * n * n))) / (12 * n);
-        return ((n + 0.5) * Math.Log(n)) - n + Constants.LogSqrt2Pi + series;
     }
 }

@@ -1,5 +1,3 @@
-using MathNet.Numerics;
-
 namespace Fenrir;
 
 /// <summary>Binomial and multinomial variates in a time that does not grow with the depth.</summary>
@@ -12,6 +10,7 @@ internal static class CountSampler
     private const long MostTrialsForRejection = 1_000_000_000;
 
     /// <summary>Replaces proportions by counts that add up to the depth.</summary>
+    [MethodImpl(Jit.Hot)]
     public static void Multinomial(ref RandomSource random, long depth, Span<double> shares)
     {
         // Each share against the sum of those before it: subtracting from 1 would lose the rare categories.
@@ -30,6 +29,7 @@ internal static class CountSampler
         }
     }
 
+    [MethodImpl(Jit.Hot)]
     public static long Binomial(ref RandomSource random, long trials, double chance)
     {
         if (trials == 0 || !(chance > 0))
@@ -61,9 +61,13 @@ internal static class CountSampler
         return ByRejection(ref random, trials, chance);
     }
 
+    [MethodImpl(Jit.Hot)]
     private static long ByInversion(double u, long trials, double chance)
     {
-        double mass = Math.Exp(trials * SpecialFunctions.Log1p(-chance));
+        // ln(1 − chance), with the rounding of the difference divided out.
+        double rest = 1 - chance;
+        double logRest = rest == 1 ? -chance : Math.Log(rest) * chance / (1 - rest);
+        double mass = Math.Exp(trials * logRest);
         double odds = chance / (1 - chance);
         long count = 0;
         for (; u > mass && count < trials && mass > 0; count++)
@@ -76,6 +80,7 @@ internal static class CountSampler
     }
 
     /// <summary>Hörmann's transformed rejection with a squeeze (BTRS, 1993), with his names and constants.</summary>
+    [MethodImpl(Jit.Hot)]
     private static long ByRejection(ref RandomSource random, long trials, double chance)
     {
         double spread = Math.Sqrt(trials * chance * (1 - chance));
@@ -93,19 +98,20 @@ internal static class CountSampler
                 continue;
             }
 
-            bool isSqueezed = edge >= 0.07 && v <= 0.92 - (4.2 / b);
-            if (isSqueezed || LogUnderHat(v, edge) <= LogMass(count) - LogMass(mode))
+            if (edge >= 0.07 && v <= 0.92 - (4.2 / b))
+            {
+                return (long)count;
+            }
+
+            double underHat = v * (2.83 + (5.1 / b)) * spread / ((a / (edge * edge)) + b);
+            double logMassAgainstMode =
+                ((count - mode) * Math.Log(chance / (1 - chance)))
+                + (LogGamma.Factorial(mode) - LogGamma.Factorial(count))
+                + (LogGamma.Factorial(trials - mode) - LogGamma.Factorial(trials - count));
+            if (Math.Log(underHat) <= logMassAgainstMode)
             {
                 return (long)count;
             }
         }
-
-        double LogUnderHat(double v, double edge) =>
-            Math.Log(v * (2.83 + (5.1 / b)) * spread / ((a / (edge * edge)) + b));
-
-        double LogMass(double k) =>
-            (k * Math.Log(chance / (1 - chance)))
-            - SpecialFunctions.GammaLn(k + 1)
-            - SpecialFunctions.GammaLn(trials - k + 1);
     }
 }
