@@ -6,19 +6,17 @@ open Fenrir.FSharp
 
 let taxa = [| for taxon in 1..200 -> $"taxon{taxon}" |]
 
-// Twelve samples of 20,000 reads, in which one taxon blooms.
-let survey (bloom: int) =
-    let random = Random bloom
+// Twelve samples of 20,000 reads. Every taxon wanders, and one blooms.
+let survey (bloom: string) =
+    let random = Random 1
+    let abundances = Array.init taxa.Length (fun rank -> 1.0 / float (rank + 1))
 
-    let abundance week taxon =
-        let growth = if taxon = bloom then 0.3 * float week else 0.0
-        exp (growth + random.NextDouble()) / float taxon
+    let sample _ =
+        for place, taxon in Array.indexed taxa do
+            let growth = if taxon = bloom then 0.4 else random.NextDouble() - 0.5
+            abundances[place] <- abundances[place] * exp growth
 
-    let sample week =
-        let ends =
-            Array.init taxa.Length (fun place -> abundance week (place + 1))
-            |> Array.scan (+) 0.0
-
+        let ends = Array.scan (+) 0.0 abundances
         let counts = Array.zeroCreate<int> taxa.Length
 
         for _ in 1..20_000 do
@@ -31,7 +29,12 @@ let survey (bloom: int) =
 
 // From a file with a column of sites, this is: "counts.csv" |> Groups.read "site" (Layout.byTime "week")
 let sites =
-    Groups.ofTables [ "lake", survey 10; "marsh", survey 20; "pond", survey 30 ]
+    Groups.ofTables
+        [
+            "lake", survey "taxon10"
+            "marsh", survey "taxon20"
+            "pond", survey "taxon30"
+        ]
 
 // Only what this returns is kept of a fit, so memory does not grow with the sites.
 let clearestRise _ fit =

@@ -62,16 +62,16 @@ module Folder =
     /// As writeWith, with all files.
     let write (path: string) (fit: Posterior) = writeWith Writing.defaults path fit
 
+    let private verdicts (write: unit -> #seq<GroupResult>) =
+        [|
+            for result in Words.refusing write -> Groups.outcome (fun () -> result.Outcome.Value) result
+        |]
+
     let private writeGroups (method: FitOptions) sampling writing path model groups =
         let options, progress = Writing.toOptions writing, Sampling.progress sampling
 
-        let results =
-            Words.refusing (fun () ->
-                ResultFolder.WriteEach(model, groups, path, method, options, progress, sampling.Cancellation))
-
-        [|
-            for result in results -> Groups.outcome (fun () -> result.Outcome.Value) result
-        |]
+        verdicts (fun () ->
+            ResultFolder.WriteEach(model, groups, path, method, options, progress, sampling.Cancellation))
 
     /// Fits each group apart as Fit.eachWith does, writes one folder of all, and gives each group's verdict. If it is
     /// interrupted, the same call goes on where it stopped.
@@ -81,6 +81,24 @@ module Folder =
     /// As writeEachWith, with the default settings.
     let writeEach (path: string) (model: Model) (groups: CountGroup seq) =
         writeEachWith Sampling.defaults Writing.defaults path model groups
+
+    /// As writeEachWith, with the model of an earlier folder of groups, and with each group starting from its fit there.
+    let refitEachWith
+        (sampling: Sampling)
+        (writing: Writing)
+        (path: string)
+        (earlier: string)
+        (groups: CountGroup seq)
+        =
+        let method, options = Sampling.toExact sampling, Writing.toOptions writing
+        let progress = Sampling.progress sampling
+
+        verdicts (fun () ->
+            ResultFolder.RefitEach(earlier, groups, path, method, options, progress, sampling.Cancellation))
+
+    /// As refitEachWith, with the default settings.
+    let refitEach (path: string) (earlier: string) (groups: CountGroup seq) =
+        refitEachWith Sampling.defaults Writing.defaults path earlier groups
 
     /// As writeEachWith, by the paper's bootstrap.
     let writeBootstrapEachWith

@@ -185,6 +185,30 @@ public class EachTests : GroupFixture
     }
 
     [Fact]
+    public void Each_group_is_refitted_from_its_own_fit()
+    {
+        Succeed($"{Each} --factors 0 --where site=east site=west --out ~/all");
+        FolderContent.Copy(Folder["all"], Folder["before"]);
+        WriteSites([.. Rows("east", 12, 2, 3), "east,24,k0,9", .. Rows("north", 9, 2, 4), .. Rows("west", 5, 6, 3)]);
+
+        Succeed($"{Each} --from ~/all --out ~/all");
+
+        foreach (string site in new[] { "east", "west" })
+        {
+            Succeed(
+                $"fit ~/sites.csv {Flags} --where site={site} --from ~/before/groups/{site} --no-report --out ~/{site}"
+            );
+            Assert.Equal(Lines($"{site}/states.csv"), Lines($"all/groups/{site}/states.csv"));
+        }
+
+        bool HasResumed(string site) =>
+            File.ReadAllText(Folder[$"all/groups/{site}/run.json"]).Contains("resumedWarmup");
+        Assert.Equal([true, false, true], Sites.Select(HasResumed));
+        Assert.Equal(0, RunRecord("all/groups/north").GetProperty("factors").GetInt32());
+        Assert.Contains("holds no saved fits of groups", Run($"{Each} --from ~/east --out ~/no").Errors);
+    }
+
+    [Fact]
     public void Parts_merge_to_the_run_of_all()
     {
         Succeed($"{Each} --out ~/all");

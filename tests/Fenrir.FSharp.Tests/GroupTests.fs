@@ -32,5 +32,11 @@ let ``Groups give values or messages, and the same fits in a folder`` () =
         | other -> failwith $"%A{other}"
 
         Assert.False(File.Exists $"{folder}/fit/report.html")
+
+        groups
+        |> Folder.refitEachWith short { Writing.defaults with NoReport = true } $"{folder}/next" $"{folder}/fit"
+        |> ignore
+
+        Assert.Contains("resumedWarmup", File.ReadAllText $"{folder}/next/groups/x/run.json")
     finally
         Directory.Delete(folder, true)

@@ -12,7 +12,9 @@ namespace Fenrir.Charts;
 /// </summary>
 internal sealed class GroupsJob
 {
+    private readonly Model stated;
     private readonly Model model;
+    private readonly EarlierGroups? earlier;
     private readonly CountGroup[] groups;
     private readonly FitOptions method;
     private readonly FolderOptions options;
@@ -25,16 +27,20 @@ internal sealed class GroupsJob
     /// <param name="method">The options of every fit.</param>
     /// <param name="options">What to write.</param>
     /// <param name="viewOf">How a group's results are given. It may refuse the group.</param>
+    /// <param name="earlier">The fits from which the groups' chains start, if there are any.</param>
     public GroupsJob(
         Model model,
         IEnumerable<CountGroup> groups,
         FitOptions method,
         FolderOptions options,
-        Func<Model, CountTable, ResultView> viewOf
+        Func<Model, CountTable, ResultView> viewOf,
+        EarlierGroups? earlier
     )
     {
         CountGroup[] given = GroupRunner.Checked(groups);
+        stated = model;
         this.model = model.WithStepOf(given);
+        this.earlier = earlier;
         this.method = method;
         this.options = options;
         method.Check();
@@ -87,7 +93,13 @@ internal sealed class GroupsJob
             (group, cause, seconds) => new(new(group.Name, null, [cause.RefusalIn(options.Words)], seconds))
         );
         IEnumerable<string> inputs = groups.Select(group => $"{plans.GetValueOrDefault(group.Name).Inputs},");
-        return new GroupsRun($"{model.Step}", Hash(Encoding.UTF8.GetBytes(string.Concat(inputs))), Part, records)
+        return new GroupsRun(
+            stated,
+            $"{model.Step}",
+            Hash(Encoding.UTF8.GetBytes(string.Concat(inputs))),
+            Part,
+            records
+        )
         {
             Resumed = resumed,
         };
@@ -95,14 +107,14 @@ internal sealed class GroupsJob
 
     private static string Hash(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(XxHash128.Hash(bytes));
 
-    private static string InputsOf(CountGroup group, ResultView view, byte[] settings)
+    private string InputsOf(CountGroup group, ResultView view, byte[] settings)
     {
         using var bytes = new MemoryStream();
         bytes.Write(settings);
         CountFile.WriteTo(group.Counts!, bytes);
         JsonWriting.WriteObject(bytes, indented: false, json =>
         {
-            json.Texts("group", [group.Name, $"{view}"]);
+            json.Texts("group", [group.Name, $"{view}", earlier?.FingerprintOf(group.Name) ?? ""]);
             MessageJson.Write(json, group.Counts!.Messages);
             (group as FileGroup)?.Columns.Write(json);
         });
@@ -133,7 +145,11 @@ internal sealed class GroupsJob
             return finished.Record;
         }
 
-        using var attempt = FitAttempt.Of(() => model.Fit(counts, share, view, null, cancellation));
+        using var attempt = FitAttempt.Of(() =>
+        {
+            using Posterior? start = earlier?.Open(group.Name, share, cancellation);
+            return model.Fit(counts, share, view, null, cancellation, start);
+        });
         using var files = new FitFolder(attempt, view, options, null, cancellation)
         {
             Columns = (group as FileGroup)?.Columns,

@@ -61,10 +61,47 @@ public static class ResultFolder
     )
     {
         ArgumentNullException.ThrowIfNull(model);
+        return WriteGroups(model, null, groups, path, method, options, progress, cancellation);
+    }
+
+    /// <summary>
+    /// As <see cref="WriteEach"/>, with the model of an earlier folder of groups, and with each group's chains starting
+    /// from its own fit there. The two folders may be the same.
+    /// </summary>
+    public static ImmutableArray<GroupResult> RefitEach(
+        string earlier,
+        IEnumerable<CountGroup> groups,
+        string path,
+        SampleOptions? method = null,
+        FolderOptions? options = null,
+        IProgress<FitProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        var starts = new EarlierGroups(earlier);
+        return WriteGroups(starts.Model, starts, groups, path, method, options, progress, cancellation);
+    }
+
+    private static ImmutableArray<GroupResult> WriteGroups(
+        Model model,
+        EarlierGroups? earlier,
+        IEnumerable<CountGroup> groups,
+        string path,
+        FitOptions? method,
+        FolderOptions? options,
+        IProgress<FitProgress>? progress,
+        CancellationToken cancellation
+    )
+    {
         var clock = Stopwatch.StartNew();
         options ??= new FolderOptions();
-        var job = new GroupsJob(model, groups, method ?? new SampleOptions(), options, (_, counts) =>
-            options.ViewOf(counts)
+        var job = new GroupsJob(
+            model,
+            groups,
+            method ?? new SampleOptions(),
+            options,
+            (_, counts) => options.ViewOf(counts),
+            earlier
         );
         using var staged = new StagedFolder(path, job.Kind, []);
         GroupsRun run = job.Run(staged, progress, cancellation);

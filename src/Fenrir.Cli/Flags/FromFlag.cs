@@ -14,14 +14,15 @@ internal sealed class FromFlag(Command command)
 
     public Posterior? Open(ParseResult parsed, FitOptions options, CancellationToken cancellation)
     {
-        if (parsed.GetValue(from) is not { } path)
-        {
-            return null;
-        }
-
         var limits = new LoadOptions { Threads = options.Threads, MemoryMegabytes = options.MemoryMegabytes };
-        return options is SampleOptions
-            ? FitFile.Open(path, limits, cancellation)
-            : throw new InputException("--from goes with --method exact. Leave one of the two flags out.");
+        return PathIn(parsed, options) is { } path ? FitFile.Open(path, limits, cancellation) : null;
     }
+
+    public EarlierGroups? OpenGroups(ParseResult parsed, FitOptions options) =>
+        PathIn(parsed, options) is { } path ? new(path) : null;
+
+    private string? PathIn(ParseResult parsed, FitOptions options) =>
+        options is SampleOptions || !parsed.Gives(from)
+            ? parsed.GetValue(from)
+            : throw new InputException("--from goes with --method exact. Leave one of the two flags out.");
 }

@@ -38,7 +38,9 @@ internal sealed record GroupRecord(GroupResult Result, string? Folder = null)
             :
             [
                 Result.Name,
-                HasConverged && HasWarnings ? $"{Result.Verdict}, with warnings" : Result.Verdict,
+                Result.Outcome == FitOutcome.Converged && HasWarnings
+                    ? $"{Result.Verdict}, with warnings"
+                    : Result.Verdict,
                 string.Join(" + ", Components),
                 Show(Samples, "N0"),
                 Show(Categories, "N0"),

@@ -11,11 +11,12 @@ internal sealed record GroupsPart(int Number, int Of)
 }
 
 /// <summary>The run.json of many groups.</summary>
+/// <param name="Model">The model as it was given.</param>
 /// <param name="Step">The step that they share.</param>
 /// <param name="Inputs">A hash of the data and the options of all groups, in whichever part they are.</param>
 /// <param name="Part">The part that these groups are.</param>
 /// <param name="Groups">The groups.</param>
-internal sealed record GroupsRun(string Step, string Inputs, GroupsPart Part, GroupRecord[] Groups)
+internal sealed record GroupsRun(Model Model, string Step, string Inputs, GroupsPart Part, GroupRecord[] Groups)
 {
     private const string GroupsKey = "groups";
 
@@ -43,7 +44,13 @@ internal sealed record GroupsRun(string Step, string Inputs, GroupsPart Part, Gr
         }
 
         var part = new GroupsPart(run["part"].Integer(), run["parts"].Integer());
-        return new(run["step"].Text(), run["inputs"].Text(), part, groups.Items().Map(GroupRecord.Read));
+        return new(
+            ModelReader.Read(run["model"]),
+            run["step"].Text(),
+            run["inputs"].Text(),
+            part,
+            groups.Items().Map(GroupRecord.Read)
+        );
     }
 
     /// <summary>Null where there is no file, or one that was cut short.</summary>
@@ -65,6 +72,7 @@ internal sealed record GroupsRun(string Step, string Inputs, GroupsPart Part, Gr
             json.WriteString("step", Step);
             json.WriteBoolean("converged", Array.TrueForAll(Groups, group => group.HasConverged));
             json.Object("seconds", () => json.WriteNumber("total", Math.Round(elapsed.TotalSeconds, 4)));
+            json.Object("model", () => ModelWriter.Write(json, Model));
             json.WriteString("inputs", Inputs);
             json.WriteNumber("part", Part.Number);
             json.WriteNumber("parts", Part.Of);
