@@ -45,8 +45,11 @@ let clearestRise _ fit =
     |> Summary.estimates
     |> Array.maxBy _.Lower
 
-// For the tool's tables and report, use Folder.writeEach "sites" in place of Fit.each clearestRise.
-for site, result in sites |> Fit.each clearestRise Model.byDefault do
+// A short run keeps this example quick. Fit.each goes on until each fit has converged.
+let short = { Sampling.defaults with Draws = Some 400; Warmup = Some 150 }
+
+// For the tool's tables and report, use: sites |> Folder.writeEach "sites" Model.byDefault
+for site, result in sites |> Fit.eachWith short clearestRise Model.byDefault do
     match result with
     | Ok rise -> printfn $"{site}: {rise.Name} rose most clearly, by %.1f{rise.Mean} in its log-ratio"
     | Error messages -> printfn $"{site} failed: {messages.Head}"
