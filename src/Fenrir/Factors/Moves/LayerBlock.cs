@@ -24,6 +24,7 @@ internal sealed unsafe class LayerBlock<T>
         this.moving = moving;
         Steps = moving?.Steps ?? state.Steps;
         Noises = moving?.Noises ?? state.Noises;
+        Held = new(state, moving is null ? paths : []);
         samples = Steps.Layer.WholeSteps;
         Count = samples.Length;
         Columns = moving is null ? state.Plan.Columns : 0;
@@ -40,6 +41,9 @@ internal sealed unsafe class LayerBlock<T>
     }
 
     public LayerSteps Steps { get; }
+
+    /// <summary>None for a shared layer.</summary>
+    public HeldShocks<T> Held { get; }
 
     /// <summary>The layer's noises, for all blocks.</summary>
     public Sheet<T> Noises { get; }
@@ -135,7 +139,7 @@ internal sealed unsafe class LayerBlock<T>
         SetSds(logVariances);
         T logDeterminant = Smoother.Factor(Spreads, state.Table, Columns);
         Smoother.Regress(Targets);
-        return T.Of(-0.5) * (logDeterminant + Smoother.Misfit());
+        return T.Fma(T.Of(-0.5), logDeterminant + Smoother.Misfit(), Held.LogDensity(Index, logVariances));
     }
 
     /// <summary>

@@ -49,7 +49,7 @@ internal sealed unsafe class LayerMove<T>
         Trajectory = new(block, state.Counts, targetAcceptance);
         transport = new(block, state);
         hierarchy = new(state);
-        IEnumerable<int[]> ofShocks = layer.ShockGroups.Distinct().Select(group => new[] { group });
+        IEnumerable<int[]> ofShocks = layer.ShockGroups.Union(block.Held.Places).Select(group => new[] { group });
         groups =
             layer == plan.Layers.Own
                 ?
@@ -92,6 +92,7 @@ internal sealed unsafe class LayerMove<T>
         for (int index = 0; index < state.Blocks; index++)
         {
             transport.Release(index);
+            block.Held.Release(index);
         }
     }
 
@@ -114,6 +115,7 @@ internal sealed unsafe class LayerMove<T>
     private void MoveBlock(ref RandomSource random, int index, double rate)
     {
         block.Load(index);
+        block.Held.Hold(index);
         if (Parts.GivenRates)
         {
             givenRates?.Run(ref random, rate);

@@ -60,7 +60,12 @@ internal sealed unsafe class TypicalTransport<T>
         hierarchy = new(state);
         places =
             layer == plan.Layers.Own
-                ? [.. plan.OwnGroups.Intersect(plan.Parameters.Learned), Spread, .. layer.Dampings]
+                ?
+                [
+                    .. plan.OwnGroups.Union(block.Held.Places).Intersect(plan.Parameters.Learned),
+                    Spread,
+                    .. layer.Dampings,
+                ]
                 : [.. layer.ShockGroups.Intersect(plan.Parameters.Learned), .. layer.Dampings];
         widths = [.. places.Select(_ => WidthInSds / Math.Sqrt(plan.Categories))];
         credits = new double[places.Length];

@@ -23,7 +23,7 @@ internal sealed class FactorPlan
         Design = design;
         Layers = Layers.Of(design, design.Schedule);
         Factors = design.Space.Model.Covariance.Factors!.Value;
-        Directions = Layers.Others.ToDictionary(layer => layer, PathDirection.Of);
+        Directions = Layers.Others.ToDictionary(layer => layer, layer => PathDirection.Of(layer, Layers.Shared.Length));
         IEnumerable<int> GroupsOf(StateLayer[] layers) =>
             layers.SelectMany(layer => Directions[layer]).Select(direction => direction.Group);
 

@@ -7,21 +7,21 @@ namespace Fenrir;
 /// <param name="Entries">The places of those noises, with their weights.</param>
 internal sealed record PathDirection(int Group, (int Place, double Weight)[] Entries)
 {
-    /// <summary>The columns that a layer's shocks may take, since the cost grows with the square of all.</summary>
+    /// <summary>The columns that all layers' shocks may take, since the cost grows with the square of all.</summary>
     private const int MostOfShocks = 24;
 
     /// <summary>
     /// Each start, run by run, and then the mean shock over each of a few stretches of time. Those slow parts of a
     /// shared path are what the series' own states could stand in for, so the two must move together.
     /// </summary>
-    public static PathDirection[] Of(StateLayer layer)
+    public static PathDirection[] Of(StateLayer layer, int movingLayers)
     {
         var steps = new LayerSteps(layer);
         double[] ones = [.. Enumerable.Repeat(1.0, layer.WholeSteps.Length)];
         steps.SetScales(ones, ones);
         PackSteps packed = steps.Packed;
         IEnumerable<int> runs = Enumerable.Range(0, layer.Runs.Length);
-        int stretches = MostOfShocks / Math.Max(1, layer.Runs.Length * packed.Coordinates);
+        int stretches = MostOfShocks / Math.Max(1, movingLayers * layer.Runs.Length * packed.Coordinates);
         return
         [
             .. from run in runs

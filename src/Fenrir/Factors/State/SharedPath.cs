@@ -93,6 +93,38 @@ internal sealed unsafe class SharedPath<T>
         }
     }
 
+    public PathDirection[] DirectionsOf(int group) => Array.FindAll(directions, direction => direction.Group == group);
+
+    /// <summary>The sum of squares of a group's standard shocks, apart from their parts along its directions.</summary>
+    [MethodImpl(Jit.Hot)]
+    public T SquaresOffDirections(int block, int group)
+    {
+        T sum = default;
+        foreach (PathDirection direction in directions)
+        {
+            T along = Along(block, direction);
+            foreach ((int place, double weight) in direction.Group == group ? direction.Entries : [])
+            {
+                T off = T.Fma(T.Of(-weight), along, Noises[block][place]);
+                sum = T.Fma(off, off, sum);
+            }
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void ScaleShocks(int block, int group, T growth)
+    {
+        foreach (PathDirection direction in directions)
+        {
+            foreach ((int place, _) in direction.Group == group ? direction.Entries : [])
+            {
+                Noises[block][place] *= growth;
+            }
+        }
+    }
+
     private T SdOf(int block, PathDirection direction) =>
         PackMath<T>.Exp(T.Of(0.5) * state.LogVariances[block][direction.Group]);
 
