@@ -13,7 +13,24 @@ using var onHangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, HangUp);
 using Stream input = Console.OpenStandardInput();
 using Stream output = Console.OpenStandardOutput();
 using var errors = new StreamWriter(Console.OpenStandardError(), new UTF8Encoding(false)) { AutoFlush = true };
-return Tool.Run(args, new Terminal(input, output, errors, Interactive: !Console.IsErrorRedirected, interrupted.Token));
+var terminal = new Terminal(input, output, errors, Interactive: !Console.IsErrorRedirected, interrupted.Token);
+
+// Not all work can look at the token often, so a command that has not stopped in time is left behind.
+TimeSpan patience = TimeSpan.FromSeconds(0.5);
+using CancellationTokenRegistration backstop = interrupted.Token.Register(() =>
+    new Thread(Abandon) { IsBackground = true }.Start()
+);
+return Tool.Run(args, terminal);
+
+void Abandon()
+{
+    Thread.Sleep(patience);
+    if (terminal.TryAbandon())
+    {
+        console.Dispose();
+        Environment.Exit(Tool.Failure);
+    }
+}
 
 void Stop(PosixSignalContext context)
 {

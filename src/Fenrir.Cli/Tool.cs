@@ -118,7 +118,7 @@ internal static class Tool
     private static string Explain(Exception error, string? files) =>
         error switch
         {
-            OperationCanceledException => $"Interrupted. {files}".TrimEnd(),
+            OperationCanceledException => Terminal.Interruption(files),
             IOException or UnauthorizedAccessException =>
                 $"{error.Message.TrimEnd('.')}. Check the free space and the permissions. {files}".TrimEnd(),
             OutOfMemoryException => "The memory ran out. Use fewer categories (--top) or threads (--threads), "

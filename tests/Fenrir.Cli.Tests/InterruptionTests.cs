@@ -39,6 +39,23 @@ public class InterruptionTests : ToolFixture
     }
 
     [SkippableFact]
+    public async Task A_signal_ends_a_command_that_waits_for_its_input()
+    {
+        Skip.IfNot(OperatingSystem.IsLinux(), "It sends POSIX signals.");
+        await Start("mkfifo", [Folder["table"]]).WaitForExitAsync();
+        using Process tool = Start(Executable, Words("fit ~/table --time t --out ~/fit"));
+
+        // Opening it returns once the tool is reading, and it then never ends.
+        using var table = new FileStream(Folder["table"], FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        await Start("sh", ["-c", $"kill -TERM {tool.Id}"]).WaitForExitAsync();
+        await tool.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(1));
+
+        Assert.Equal(1, tool.ExitCode);
+        Assert.Contains("Interrupted", await tool.StandardError.ReadToEndAsync());
+        Assert.False(Directory.Exists(Folder["fit"]));
+    }
+
+    [SkippableFact]
     public async Task A_full_disk_leaves_the_earlier_result_whole()
     {
         Succeed($"{fit} {Quick} --out ~/fit");

@@ -94,7 +94,7 @@ internal sealed class SimulateCommand(Command command, Terminal terminal)
                 Ignore = parsed.GetValue(ignore) ?? [],
             };
             CountTable design = CountFile.Read(designFile, "time", "series", columns);
-            return model.SimulateLike(design, parsed.GetValue(seed));
+            return model.SimulateLike(design, parsed.GetValue(seed), terminal.Cancellation);
         }
 
         var options = new SimulationOptions
@@ -105,6 +105,6 @@ internal sealed class SimulateCommand(Command command, Terminal terminal)
             Depth = parsed.GetValue(depth),
             Seed = parsed.GetValue(seed),
         };
-        return model.Simulate(options);
+        return model.Simulate(options, terminal.Cancellation);
     }
 }

@@ -42,6 +42,7 @@ internal static class TrackCommand
             using TrackerCheckpoint? state = parsed.GetValue(stateFile) is { } path
                 ? TrackerCheckpoint.Open(path, trackers, message => terminal.Say(message), terminal.Cancellation)
                 : null;
+            terminal.EndsByItself = true;
             var rows = new RowTracker(terminal, saved.Posterior, trackers, new OwnFlags(command));
             Run(terminal, fitted, rows);
             return rows.HasBadRows ? Tool.BadInput : Tool.Success;

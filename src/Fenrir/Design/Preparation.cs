@@ -10,16 +10,19 @@ internal static class Preparation
     /// <param name="counts">The table.</param>
     /// <param name="mayShare">False for a method that cannot share states.</param>
     /// <param name="seenBy">Gives the rows that may choose the default model's terms, if not all may.</param>
+    /// <param name="cancellation">Stops the work between its stages.</param>
     public static Design ForFit(
         Model model,
         CountTable counts,
         bool mayShare = true,
-        Func<Design, IEnumerable<CountRow>>? seenBy = null
+        Func<Design, IEnumerable<CountRow>>? seenBy = null,
+        CancellationToken cancellation = default
     )
     {
         ArgumentNullException.ThrowIfNull(counts);
         counts = WithoutUncounted(model, counts);
         Design plain = ForDesign(model, counts, mayShare);
+        cancellation.ThrowIfCancellationRequested();
         if (!model.MayGainTerms)
         {
             return plain;
@@ -29,6 +32,7 @@ internal static class Preparation
             ? plain
             : new(plain.Space.Model, CountTable.FromRows(counts.Categories, seenBy(plain)));
         ClearTerms terms = seen.ClearTerms.Beside(plain.Space.Model.CovariateNames);
+        cancellation.ThrowIfCancellationRequested();
         return terms is { Season: null, Trend: null } ? plain : ForDesign(model, counts, mayShare, terms);
     }
 

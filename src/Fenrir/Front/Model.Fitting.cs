@@ -33,18 +33,23 @@ public sealed partial class Model
         [.. Timeline.EveryStep(Preparation.ForDesign(this, counts))];
 
     /// <summary>Draws parameters from their priors, then states and counts, at every step of a regular grid.</summary>
-    public Simulation Simulate(SimulationOptions? options = null)
+    public Simulation Simulate(SimulationOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new SimulationOptions();
-        return SimulateLike(options.Design(this), options.Seed);
+        return SimulateLike(options.Design(this), options.Seed, cancellation);
     }
 
     /// <summary>
     /// Draws parameters from their priors, then states and counts, with the series, times, covariates and totals of a
     /// table.
     /// </summary>
-    public Simulation SimulateLike(CountTable design, long seed = 1) =>
-        Families.EngineFor(Preparation.ForDesign(this, design)).NewSimulator().Run(new RandomSource(seed));
+    public Simulation SimulateLike(CountTable design, long seed = 1, CancellationToken cancellation = default)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        Design prepared = Preparation.ForDesign(this, design);
+        cancellation.ThrowIfCancellationRequested();
+        return Families.EngineFor(prepared).NewSimulator().Run(new RandomSource(seed), cancellation);
+    }
 
     /// <summary>Compares the table with tables simulated from the prior.</summary>
     public PredictiveCheck CheckPrior(
@@ -55,7 +60,12 @@ public sealed partial class Model
     ) => CheckPriorOn(new Workers(Environment.ProcessorCount, null, cancellation), counts, replicates, seed);
 
     internal PredictiveCheck CheckPriorOn(Workers workers, CountTable counts, int replicates, long seed) =>
-        PredictiveCheck.OfPrior(Families.EngineFor(Preparation.ForFit(this, counts)), replicates, seed, workers);
+        PredictiveCheck.OfPrior(
+            Families.EngineFor(Preparation.ForFit(this, counts, cancellation: workers.Cancellation)),
+            replicates,
+            seed,
+            workers
+        );
 
     /// <summary>
     /// Scores forecasts of each later sample from the earlier ones, beside carrying the last sample forward.
@@ -69,7 +79,9 @@ public sealed partial class Model
     {
         options ??= new ScoringOptions();
         options.Check();
-        IEngine engine = Checked(counts, options.Fit, seenBy: whole => new ScoringPlan(whole, options).TrainingRows(0));
+        IEngine engine = Checked(counts, options.Fit, cancellation, seenBy: whole =>
+            new ScoringPlan(whole, options).TrainingRows(0)
+        );
         return new RollingOrigin(engine, options, FitPart, cancellation).Score();
 
         (FitRecord, IEnumerable<Message>) FitPart(Design part)
@@ -119,15 +131,24 @@ public sealed partial class Model
 
     private Model FittedBy(FitOptions options) => options is BootstrapOptions ? WithFullCovarianceByDefault() : this;
 
-    private IEngine Checked(CountTable counts, FitOptions options, Func<Design, IEnumerable<CountRow>>? seenBy = null)
+    private IEngine Checked(
+        CountTable counts,
+        FitOptions options,
+        CancellationToken cancellation,
+        Func<Design, IEnumerable<CountRow>>? seenBy = null
+    )
     {
+        cancellation.ThrowIfCancellationRequested();
         Design design = Preparation.ForFit(
             FittedBy(options),
             counts,
             mayShare: options is not BootstrapOptions { Gibbs: true },
-            seenBy
+            seenBy,
+            cancellation
         );
+        cancellation.ThrowIfCancellationRequested();
         DesignChecks.Check(this, design);
+        cancellation.ThrowIfCancellationRequested();
         return Families.EngineFor(design);
     }
 
@@ -174,7 +195,7 @@ public sealed partial class Model
     {
         long started = Stopwatch.GetTimestamp();
         var workers = new Workers(options.Threads, progress, cancellation);
-        IEngine engine = Checked(counts, options);
+        IEngine engine = Checked(counts, options, cancellation);
         Posterior posterior = TryResume(earlier, engine, options, view, workers)
             ?? ResultJudge.Run(engine, options, view, workers);
         posterior.Fit.StatedModel = FittedBy(options);

@@ -11,12 +11,18 @@ internal sealed class CarryForward
     private readonly double concentration;
 
     /// <summary>Fits the concentration by maximum likelihood.</summary>
-    public CarryForward(IReadOnlyList<(CountRow Before, CountRow After)> training)
+    public CarryForward(
+        IReadOnlyList<(CountRow Before, CountRow After)> training,
+        CancellationToken cancellation = default
+    )
     {
         concentration = training.Count == 0 ? 1 : Candidates.MaxBy(LogLikelihood);
 
-        double LogLikelihood(double candidate) =>
-            training.Sum(pair => LogProbability(pair.Before, pair.After, candidate));
+        double LogLikelihood(double candidate)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return training.Sum(pair => LogProbability(pair.Before, pair.After, candidate));
+        }
     }
 
     /// <summary>A series' samples, with each unasked category at the odds that it had in the sample before.</summary>

@@ -12,6 +12,7 @@ internal sealed class RollingOrigin
     private readonly Func<Design, (FitRecord Fit, IEnumerable<Message> Messages)> fitter;
     private readonly CancellationToken cancellation;
     private readonly ScoringPlan plan;
+    private readonly CarryForward?[] baselines;
     private readonly Scorecard scorecard;
     private readonly List<Message> messages = [];
     private readonly Dictionary<PlannedForecast, ScoredSample[]> scores = [];
@@ -33,6 +34,7 @@ internal sealed class RollingOrigin
         this.fitter = fitter;
         this.cancellation = cancellation;
         plan = new ScoringPlan(design, options);
+        baselines = new CarryForward?[options.Fits];
         scorecard = new Scorecard(options.Interval, new RandomSource(options.Fit.Seed).Split(-1));
     }
 
@@ -116,7 +118,7 @@ internal sealed class RollingOrigin
     {
         IForecast known = forecaster.Of(forecast.Next[0].Occasion.Series, forecast.Time);
         cancellation.ThrowIfCancellationRequested();
-        CarryForward baseline = plan.Baselines[forecast.Origin];
+        CarryForward baseline = baselines[forecast.Origin] ??= plan.FitBaseline(forecast.Origin, cancellation);
         scores[forecast] = Array.ConvertAll(forecast.Scored, sample =>
             scorecard.Score(sample, known, baseline, forecast.LastSeen)
         );

@@ -37,15 +37,10 @@ internal sealed class ScoringPlan
                     + "Lower the training share or the horizon."
             );
         }
-
-        Baselines = [.. Enumerable.Range(0, options.Fits).Select(FitBaseline)];
     }
 
     /// <summary>By origin, then series, then time.</summary>
     public PlannedForecast[] Forecasts { get; }
-
-    /// <summary>One for each origin.</summary>
-    public CarryForward[] Baselines { get; }
 
     public IEnumerable<CountRow> TrainingRows(int origin) =>
         series.SelectMany(times => times[..TrainingTimes(times, origin)]).SelectMany(set => set);
@@ -65,6 +60,21 @@ internal sealed class ScoringPlan
         PlannedForecast[] rest = sorted[early.Length..];
         int groupSize = Math.Max(1, (rest.Length + options.Fits - 1) / options.Fits);
         return [.. rest.Chunk(groupSize).Prepend(early).Where(group => group.Length > 0)];
+    }
+
+    /// <summary>An origin's baseline, fitted to the training samples that lie a horizon apart.</summary>
+    public CarryForward FitBaseline(int origin, CancellationToken cancellation)
+    {
+        var pairs = new List<(CountRow Before, CountRow After)>();
+        foreach ((int index, CountRow[][] times) in series.Index())
+        {
+            for (int later = options.Horizon; later < TrainingTimes(times, origin); later++)
+            {
+                pairs.Add((carried[index][later - options.Horizon], times[later][0]));
+            }
+        }
+
+        return new CarryForward(pairs, cancellation);
     }
 
     private static CountRow[][] SetsOfReplicates(IEnumerable<CountRow> rows) =>
@@ -93,20 +103,5 @@ internal sealed class ScoringPlan
                 );
             }
         }
-    }
-
-    /// <summary>The baseline, fitted to the training samples that lie a horizon apart.</summary>
-    private CarryForward FitBaseline(int origin)
-    {
-        var pairs = new List<(CountRow Before, CountRow After)>();
-        foreach ((int index, CountRow[][] times) in series.Index())
-        {
-            for (int later = options.Horizon; later < TrainingTimes(times, origin); later++)
-            {
-                pairs.Add((carried[index][later - options.Horizon], times[later][0]));
-            }
-        }
-
-        return new CarryForward(pairs);
     }
 }

@@ -9,5 +9,5 @@ internal partial interface IEngine
 /// <summary>Runs a model forwards from its prior, on the rows of its design. One thread's workspace.</summary>
 internal interface ISimulator
 {
-    Simulation Run(RandomSource random);
+    Simulation Run(RandomSource random, CancellationToken cancellation = default);
 }

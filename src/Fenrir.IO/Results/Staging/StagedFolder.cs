@@ -21,6 +21,7 @@ internal sealed class StagedFolder : IDisposable
     private readonly FileStream? inUse;
     private string folder;
     private bool isKept;
+    private bool isDisposed;
 
     /// <summary>Makes the folders and checks the target now, so that a refusal comes before the work.</summary>
     /// <param name="path">The folder for the result.</param>
@@ -124,8 +125,13 @@ internal sealed class StagedFolder : IDisposable
         }
     }
 
+    /// <summary>The tool may also call it from the thread that answers a signal.</summary>
     public void Dispose()
     {
+        if (Interlocked.Exchange(ref isDisposed, true))
+        {
+            return;
+        }
         // The folder of a result that resumes may be another run's, or hold finished groups.
         bool isNeeded = kind.Resumes && (inUse is null || GroupFolders.In(folder).Length > 0);
         inUse?.Dispose();

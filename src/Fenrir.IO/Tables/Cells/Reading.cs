@@ -8,6 +8,9 @@ internal sealed record Reading(TableOptions Options)
 {
     public List<Message> Messages { get; init; } = [];
 
+    /// <summary>Stops the reading between two rows.</summary>
+    public CancellationToken Cancellation { get; init; }
+
     /// <summary>Null unless the rows continue a fitted table.</summary>
     public Precedent? Precedent { get; init; }
 

@@ -77,6 +77,7 @@ internal static class Framing
 
         bool Fits(Row row)
         {
+            reading.Cancellation.ThrowIfCancellationRequested();
             bool fits = row.Count >= needed && (row.Count <= frame.Header.Count || row.Width() <= frame.Header.Count);
             firstShort ??= fits && row.Count < width ? row : null;
             if (!fits)

@@ -9,10 +9,7 @@ public static partial class CountFile
         string? time = null,
         string? series = null,
         TableOptions? options = null
-    ) =>
-        TableReader
-            .Read(() => Content.Of(Streams.Name, Streams.ToRead(stream)), ReadingOf(time, series, options))
-            .Table;
+    ) => ReadContent(() => Content.Of(Streams.Name, Streams.ToRead(stream)), ReadingOf(time, series, options));
 
     /// <summary>As <see cref="Read"/>, on a thread of its own.</summary>
     public static Task<CountTable> ReadAsync(
@@ -21,7 +18,13 @@ public static partial class CountFile
         string? series = null,
         TableOptions? options = null,
         CancellationToken cancellation = default
-    ) => LongCall.RunAsync(_ => Read(path, time, series, options), cancellation).WaitAsync(cancellation);
+    ) =>
+        LongCall
+            .RunAsync(
+                token => ReadContent(() => Content.Of(path, "table"), ReadingOf(time, series, options), token),
+                cancellation
+            )
+            .WaitAsync(cancellation);
 
     /// <summary>As <see cref="ReadFrom"/>, by the stream's asynchronous methods.</summary>
     public static Task<CountTable> ReadFromAsync(
@@ -32,12 +35,30 @@ public static partial class CountFile
         CancellationToken cancellation = default
     ) =>
         Streams
-            .ReadAsync(stream, awaited => ReadFrom(awaited, time, series, options), cancellation)
+            .ReadAsync(
+                stream,
+                awaited =>
+                    ReadContent(
+                        () => Content.Of(Streams.Name, awaited),
+                        ReadingOf(time, series, options),
+                        cancellation
+                    ),
+                cancellation
+            )
             .WaitAsync(cancellation);
 
     /// <summary>As <see cref="WriteTo"/>, by the stream's asynchronous methods.</summary>
     public static Task WriteToAsync(CountTable table, Stream stream, CancellationToken cancellation = default) =>
         Streams.WriteAsync(stream, awaited => WriteTo(table, awaited), cancellation);
+
+    /// <summary>
+    /// Its checks of the whole table do not look at the token, so the awaitable forms do not wait for them.
+    /// </summary>
+    private static CountTable ReadContent(
+        Func<Content> open,
+        Reading reading,
+        CancellationToken cancellation = default
+    ) => TableReader.Read(open, reading with { Cancellation = cancellation }).Table;
 
     private static Reading ReadingOf(string? time, string? series, TableOptions? options)
     {

@@ -19,12 +19,13 @@ internal sealed class FactorSimulator : ISimulator
         drawer = newDrawer(schedule);
     }
 
-    public Simulation Run(RandomSource random)
+    public Simulation Run(RandomSource random, CancellationToken cancellation)
     {
         StateSpace space = plan.Design.Space;
         FactorDraw draw = DrawParameters(ref random);
         double[] parameters = [.. draw.Typicals.Parameters];
         drawer.Draw(ref random, draw, parameters);
+        cancellation.ThrowIfCancellationRequested();
         var noise = new Matrix(schedule.Stops.Length, space.Ratios);
         float[] gammas = NoiseCovariance.DrawNoise(ref random, plan, draw, noise.Span);
         plan.Restate(
@@ -36,6 +37,7 @@ internal sealed class FactorSimulator : ISimulator
         var rows = new List<CountRow>();
         foreach ((int series, int t) in schedule.Steps())
         {
+            cancellation.ThrowIfCancellationRequested();
             MatrixSpan now = states.RowRange(t * space.States, space.States);
             Matrix.Copy(drawer.StatesAt(schedule.Series[series].PointAfter(t)), now);
             rows.Add(

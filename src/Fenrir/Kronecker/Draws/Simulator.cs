@@ -10,7 +10,7 @@ internal sealed class Simulator(Design design) : ISimulator
     );
 
     /// <summary>Draws the parameters, then Σ, then each series' states and counts in order of time.</summary>
-    public Simulation Run(RandomSource random)
+    public Simulation Run(RandomSource random, CancellationToken cancellation)
     {
         StateSpace space = design.Space;
         int size = space.States;
@@ -22,7 +22,7 @@ internal sealed class Simulator(Design design) : ISimulator
 
         if (space.Model.SharesStates)
         {
-            return RunShared(ref random, parameters, root);
+            return RunShared(ref random, parameters, root, cancellation);
         }
 
         var disturbances = new Disturbances(root, size);
@@ -39,6 +39,7 @@ internal sealed class Simulator(Design design) : ISimulator
             disturbances.Add(ref random, startVariance, before);
             for (int t = series.FirstStep; t < series.EndStep; t++)
             {
+                cancellation.ThrowIfCancellationRequested();
                 MatrixSpan now = states.RowRange(t * size, size);
                 Dense.Multiply(gains.TransitionAt(t), before, now);
                 disturbances.Add(ref random, gains.AllSteps.W(t), now);
@@ -57,7 +58,12 @@ internal sealed class Simulator(Design design) : ISimulator
     }
 
     /// <summary>Series that share states cannot be run one after another, so all states are drawn first.</summary>
-    private Simulation RunShared(ref RandomSource random, double[] parameters, Matrix root)
+    private Simulation RunShared(
+        ref RandomSource random,
+        double[] parameters,
+        Matrix root,
+        CancellationToken cancellation
+    )
     {
         int size = design.Space.States;
         var prior = new JointPrior(schedule, design.CommonClock);
@@ -73,6 +79,7 @@ internal sealed class Simulator(Design design) : ISimulator
         var rows = new List<CountRow>();
         foreach ((int series, int t) in schedule.Steps())
         {
+            cancellation.ThrowIfCancellationRequested();
             MatrixSpan now = states.RowRange(t * size, size);
             Matrix.Copy(byPoint.RowRange(schedule.Series[series].PointAfter(t) * size, size), now);
             ReadOnlySpan<double> ownNoise = noise.Row(prior.NoiseRows + t);
