@@ -1,49 +1,42 @@
-// The seat-belt data from C#: an intervention, a forecast, many fits in parallel, and a monitor that does not allocate.
+// A hosted service that follows the responses of many servers, minute by minute, and logs what surprises it.
+//
+//     dotnet run --project samples/LiveMonitor -- --Folder monitor --Minutes 2000 --MinuteTakes 00:00:00.1
+//
+// Stop it or kill it, and run it again with the same folder: it goes on where it was.
+using System.Collections.Concurrent;
+using System.Diagnostics.Metrics;
+using System.Threading.Channels;
 using Fenrir;
-using Fenrir.IO;
+using LiveMonitor;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 
-CountTable counts = CountFile.Read(
-    args.FirstOrDefault() ?? "samples/data/seatbelts.csv",
-    time: "month",
-    options: new TableOptions { Ignore = ["law", "petrol_price"] }
-);
-Component level = Component.Level();
-Component season = Component.Season(period: 12, harmonics: 2);
+HostApplicationBuilder builder = Host.CreateApplicationBuilder(args);
+builder.Logging.AddFilter("Microsoft", LogLevel.Warning).AddSimpleConsole(console => console.SingleLine = true);
 
-// The law as a shift in level, and a forecast.
-Posterior posterior = Model.Of(level, season, Component.LevelShift("1983-02", name: "law")).Sample(counts);
-Console.WriteLine(posterior.Diagnose());
-Console.WriteLine($"The law, against rear: {EffectOnFront(posterior, "law")}");
-Console.WriteLine($"A year on: {posterior.Forecast(steps: 12).Proportions().Summarize().Last("front")}");
+// The channel is bounded, so a feed that runs ahead waits instead of filling the memory.
+builder.Services.AddSingleton(Channel.CreateBounded<CountRow>(capacity: 1000));
+builder.Services.AddSingleton(builder.Configuration.Get<Settings>() ?? new Settings());
+builder.Services.AddSingleton<Counters>();
+builder.Services.AddHostedService<Feed>();
+builder.Services.AddHostedService<Watcher>();
 
-// The same shift at dates when no law came. A model and a table are safe to share between threads.
-CountTable before = counts.Where(row => row.Occasion.Time < "1982-01");
-string[] dates = ["1973-02", "1977-02", "1980-02"];
-foreach (string line in dates.AsParallel().AsOrdered().Select(Placebo))
+// This stands in for an exporter of metrics.
+ConcurrentDictionary<string, long> totals = new();
+using var listener = new MeterListener();
+listener.InstrumentPublished = (instrument, _) =>
 {
-    Console.WriteLine(line);
-}
-
-// A monitor that has seen only the earlier months, and reports those that surprise it.
-Tracker tracker = Model.Of(level, season).Sample(before).Track();
-tracker.WarmUp();
-var shares = new CategoryEstimate[counts.Categories.Length];
-foreach (CountRow row in counts.Rows[before.Rows.Length..])
-{
-    SampleScore score = tracker.Update(row.Occasion.Time, row.Counts.AsSpan());
-    tracker.Current(shares);
-    if (score.PValue < 0.01)
+    if (instrument.Meter.Name == Counters.MeterName)
     {
-        Console.WriteLine($"{row.Occasion.Time}: {score}; {shares[1]}");
+        listener.EnableMeasurementEvents(instrument);
     }
-}
+};
+listener.SetMeasurementEventCallback<long>(
+    (instrument, count, _, _) => totals.AddOrUpdate(instrument.Name, count, (_, sum) => sum + count)
+);
+listener.Start();
 
-string Placebo(string date)
-{
-    Model model = Model.Of(level, season, Component.LevelShift(date));
-    Posterior fit = model.Sample(before, new SampleOptions { Threads = 1 });
-    return $"A placebo at {date}: {EffectOnFront(fit, "shift")}";
-}
-
-static Estimate EffectOnFront(Posterior fit, string component) =>
-    fit.States(component, Coordinates.AlrAgainst("rear")).Summarize().Last("front");
+await builder.Build().RunAsync();
+Console.WriteLine(string.Join("; ", totals.Select(total => $"{total.Key} {total.Value}").Order()));
