@@ -26,6 +26,16 @@ internal static unsafe class Transposing
         }
     }
 
+    /// <summary>Asks for the start of some doubles.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void Prefetch(ReadOnlySpan<double> run, int length)
+    {
+        fixed (double* start = run)
+        {
+            Prefetch((float*)start, 2 * Math.Min(length, run.Length));
+        }
+    }
+
     /// <summary>target[i, j] = weight × sources[j][i], or added to it.</summary>
     [MethodImpl(Jit.Hot)]
     public static void Gather(float** sources, double weight, bool add, MatrixSpan target)

@@ -21,7 +21,12 @@ internal sealed class RunningSummary : IDisposable
         this.plan = plan;
         cells = new RunningCell[view.RowCount * Width];
         (int places, long cellsInPlace) = view.IsSymmetric ? ((Width + 1) / 2, Width + 1) : (view.RowCount, Width);
-        kept = new DrawStore(places, cellsInPlace * plan.Room * sizeof(double) / sizeof(float), budget);
+        kept = new DrawStore(
+            places,
+            cellsInPlace * plan.Room * sizeof(double) / sizeof(float),
+            budget,
+            isReadInOrder: true
+        );
     }
 
     public long BytesInMemory => kept.BytesInMemory;
@@ -31,49 +36,62 @@ internal sealed class RunningSummary : IDisposable
 
     private int Width => view.Columns.Length;
 
-    /// <summary>Takes in the block that the view shows now.</summary>
-    public void Add(int block, Workers workers) =>
+    /// <summary>
+    /// Takes in the block that some tables' views show now. They go row by row together, since their rows are read
+    /// from the same states, which are then still in the cache.
+    /// </summary>
+    public static void Add(List<RunningSummary> tables, int block, Workers workers) =>
         workers.For(
-            view.RowCount,
+            tables.Max(table => table.view.RowCount),
             null,
-            () => (Values: view.NewTarget(), Pool: new double[RunningCell.PoolLength(plan)]),
-            (own, row) => AddRow(block, row, own.Values, own.Pool)
+            () => new Workspace(tables.MaxBy(table => table.Width)!),
+            (own, row) => tables.ForEach(table => table.AddRow(block, row, own))
         );
 
     /// <summary>After the last block. It is null if some quantile was lost.</summary>
-    [MethodImpl(Jit.Hot)]
-    public Summary? Finish()
+    public Summary? Finish(Workers workers)
     {
         var results = new Statistics[cells.Length];
-        for (int row = 0; row < view.RowCount; row++)
-        {
-            Span<double> room = RoomOf(row);
-            for (int column = 0; column < view.DistinctIn(row); column++)
-            {
-                if (cells[(row * Width) + column].Result(plan, room[(column * plan.Room)..]) is not Statistics cell)
-                {
-                    return null;
-                }
-
-                results[(row * Width) + column] = cell;
-            }
-        }
-
-        return view.SummaryOf(results);
+        workers.For(view.RowCount, null, () => results, FinishRow);
+        return IsLost ? null : view.SummaryOf(results);
     }
 
     public void Dispose() => kept.Dispose();
 
     [MethodImpl(Jit.Hot)]
-    private void AddRow(int block, int row, Matrix values, double[] pool)
+    private void FinishRow(Statistics[] results, int row)
     {
+        Span<double> room = RoomOf(row);
+        for (int column = 0; column < view.DistinctIn(row); column++)
+        {
+            Statistics? result = cells[(row * Width) + column].Result(plan, room[(column * plan.Room)..]);
+            results[(row * Width) + column] = result.GetValueOrDefault();
+            if (result is null)
+            {
+                IsLost = true;
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void AddRow(int block, int row, Workspace own)
+    {
+        if (row >= view.RowCount)
+        {
+            return;
+        }
+
+        Matrix values = own.Values;
         view.ReadDistinct(row, values);
         Span<double> room = RoomOf(row);
         for (int column = 0; column < view.DistinctIn(row); column++)
         {
             Span<double> draws = values.Row(column)[..plan.LengthOf(block)];
             ref RunningCell cell = ref cells[(row * Width) + column];
-            cell.Add(plan, block, draws, room.Slice(column * plan.Room, plan.Room), pool);
+
+            // The next cell's room was last used a block ago, and has left the cache.
+            Transposing.Prefetch(room[((column + 1) * plan.Room)..], plan.Room);
+            cell.Add(plan, block, draws, room.Slice(column * plan.Room, plan.Room), own.Pool);
             if (cell.IsLost)
             {
                 IsLost = true;
@@ -86,5 +104,13 @@ internal sealed class RunningSummary : IDisposable
         int place = row < kept.Draws ? row : view.RowCount - 1 - row;
         int cellsBefore = place == row ? 0 : view.DistinctIn(place);
         return MemoryMarshal.Cast<float, double>(kept.RoomFor(place))[(cellsBefore * plan.Room)..];
+    }
+
+    /// <summary>One thread's, with room for a row of the widest table.</summary>
+    private sealed class Workspace(RunningSummary widest)
+    {
+        public Matrix Values { get; } = widest.view.NewTarget();
+
+        public double[] Pool { get; } = new double[RunningCell.PoolLength(widest.plan)];
     }
 }

@@ -51,7 +51,7 @@ internal sealed class SummaryStream(Posterior posterior, Coordinates coordinates
             for (int block = 0; block < plan.Blocks; block++)
             {
                 Draw(block * plan.BlockLength, plan.LengthOf(block), states, covariance);
-                tables.ForEach(table => table.Add(block, workers));
+                RunningSummary.Add(tables, block, workers);
                 if (tables.Exists(table => table.IsLost))
                 {
                     return null;
@@ -60,7 +60,7 @@ internal sealed class SummaryStream(Posterior posterior, Coordinates coordinates
                 counter.Advance();
             }
 
-            Summary[] finished = [.. tables.Select(table => table.Finish()).OfType<Summary>()];
+            Summary[] finished = [.. tables.Select(table => table.Finish(workers)).OfType<Summary>()];
             return finished.Length == tables.Count ? finished : null;
         }
         finally

@@ -16,7 +16,13 @@ internal sealed unsafe class DrawStore : IDisposable
     /// <summary>Null once disposed, and empty beside a file.</summary>
     private volatile float[][]? chunks = [];
 
-    public DrawStore(int draws, long width, long budgetBytes)
+    /// <param name="draws">The number of draws.</param>
+    /// <param name="width">The floats in each.</param>
+    /// <param name="budgetBytes">The most that may be held in memory.</param>
+    /// <param name="isReadInOrder">
+    /// Such a store gains little from huge pages, which a virtual machine may have to fetch back from its host.
+    /// </param>
+    public DrawStore(int draws, long width, long budgetBytes, bool isReadInOrder = false)
     {
         double bytes = (double)sizeof(float) * draws * width;
         bool inFile = bytes > budgetBytes;
@@ -36,7 +42,10 @@ internal sealed unsafe class DrawStore : IDisposable
         {
             int drawsHere = Math.Min(drawsInChunk, draws - (i * drawsInChunk));
             chunks[i] = GC.AllocateUninitializedArray<float>(drawsHere * Width, pinned: true);
-            PageAdvice.UseHugePages(FirstOf(chunks[i]), chunks[i].Length);
+            if (!isReadInOrder)
+            {
+                PageAdvice.UseHugePages(FirstOf(chunks[i]), chunks[i].Length);
+            }
         }
     }
 
