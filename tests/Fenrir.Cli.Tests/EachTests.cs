@@ -97,6 +97,19 @@ public class EachTests : GroupFixture
     }
 
     [Fact]
+    public void A_note_of_some_groups_is_said_once()
+    {
+        WriteSites([.. Lines("sites.csv").Skip(1), "east,,k0,4", "west,,k0,4"]);
+
+        string[] said = Run($"{Each} --out ~/all").Errors.Split('\n');
+
+        Assert.StartsWith(
+            "note: group 'east' (and 1 more, in run.json): Left out 1 row",
+            Assert.Single(said, line => line.Contains("[left-out]"))
+        );
+    }
+
+    [Fact]
     public void A_group_that_does_not_converge_is_named_and_written()
     {
         const string Hopeless = "--time day --category kind --count n --method bootstrap --max-evaluations 1";

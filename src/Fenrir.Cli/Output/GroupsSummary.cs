@@ -8,7 +8,7 @@ internal static class GroupsSummary
     /// <summary>As many as keep it to a screen or two.</summary>
     private const int MostRows = 60;
 
-    /// <summary>What holds for every group is said once. Of the rest, the notes are left to run.json.</summary>
+    /// <summary>What holds for every group is said once. So is each kind of note that only some have.</summary>
     public static IEnumerable<Message> Messages(GroupsRun run)
     {
         GroupResult[] fitted = [.. run.Groups.Where(group => group.Folder is not null).Select(group => group.Result)];
@@ -29,16 +29,21 @@ internal static class GroupsSummary
                     ),
                 ]
                 : [];
+        IEnumerable<Message> counted =
+            from result in fitted
+            from message in result.Messages.Except(common).DistinctBy(message => message.Code)
+            where message.Severity == Severity.Note && message.Code != TableCodes.TableRead.Code
+            group (result.Name, Note: message) by message.Code into alike
+            let first = alike.First()
+            select About(first.Name, first.Note, alike.Count() - 1);
         return resumed
             .Concat(common)
+            .Concat(counted)
             .Concat(
                 from record in run.Groups
                 from message in record.Result.Messages.Except(common)
                 where message.Severity > Severity.Note
-                select message with
-                {
-                    Place = $"group '{record.Result.Name}'{(message.Place is "" ? "" : $", {message.Place}")}",
-                }
+                select About(record.Result.Name, message, others: 0)
             );
     }
 
@@ -61,4 +66,10 @@ internal static class GroupsSummary
         run.Groups.Any(group => group.Result.Outcome is null) ? Tool.BadInput
         : run.Groups.Any(group => !group.Result.Succeeded) ? Tool.NotConverged
         : Tool.Success;
+
+    private static Message About(string group, Message message, int others)
+    {
+        string more = others > 0 ? $" (and {Wording.Show(others, "N0")} more, in run.json)" : "";
+        return message with { Place = $"group '{group}'{more}{(message.Place is "" ? "" : $", {message.Place}")}" };
+    }
 }

@@ -10,6 +10,8 @@ internal sealed class Grid(Source source, CellStore store, int lines, int? first
 {
     public const int HeaderRow = -1;
 
+    private (Column[] Columns, RowGroups Groups)? last;
+
     public Source Source => source;
 
     public CellStore Store => store;
@@ -36,6 +38,15 @@ internal sealed class Grid(Source source, CellStore store, int lines, int? first
 
     /// <summary>The line of a row, unless the grid is turned.</summary>
     public int Line(int row) => store.Lines[IsTurned ? 0 : row + 1];
+
+    /// <summary>
+    /// All rows by their cells in some columns. The last answer is kept, since each group's reading asks.
+    /// </summary>
+    public RowGroups GroupsBy(Column[] columns)
+    {
+        last = last?.Columns.SequenceEqual(columns) == true ? last : (columns, RowGroups.Of(Rows, columns));
+        return last.Value.Groups;
+    }
 
     public Grid Turn(int header = 0) => new(source, store, lines, IsTurned ? null : header);
 

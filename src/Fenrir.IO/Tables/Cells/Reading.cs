@@ -14,7 +14,7 @@ internal sealed record Reading(TableOptions Options)
     /// <summary>Null unless the rows continue a fitted table.</summary>
     public Precedent? Precedent { get; init; }
 
-    /// <summary>The rows of the table that can meet the conditions, where those have been found already.</summary>
+    /// <summary>The rows of the table that meet its conditions, where those have been found already.</summary>
     public int[]? Rows { get; init; }
 
     /// <summary>Whether the table is only to be shown, so that a suspicion is told and the reading goes on.</summary>

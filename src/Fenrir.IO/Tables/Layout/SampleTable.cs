@@ -32,7 +32,7 @@ internal sealed class SampleTable(Grid grid, SampleSheet? sheet, Reading reading
 
     /// <summary>The rows that meet the conditions which are not the sheet's to answer.</summary>
     public IEnumerable<int> Rows() =>
-        RowFilter.Apply(grid, reading.Rows ?? grid.Rows, options.Where.Filter(IsOfTable), reading);
+        reading.Rows ?? RowFilter.Apply(grid, grid.Rows, options.Where.Filter(IsOfTable), reading);
 
     /// <summary>The samples of some rows, each of which may stand for so many rows of the file.</summary>
     public Sample[] Read(int[] rows, Func<int, int>? size = null)

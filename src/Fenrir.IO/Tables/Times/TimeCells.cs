@@ -13,7 +13,7 @@ internal sealed class TimeCells
     {
         Source = grid.Source;
         Columns = columns;
-        groups = RowGroups.Of(grid.Rows, columns);
+        groups = grid.GroupsBy(columns);
         ofGroups = groups.FirstRows.Map(row =>
             columns.Any(column => IsMissing(column, row)) ? null : new Stamp(row, CellOf(row))
         );

@@ -48,7 +48,7 @@ internal sealed class GroupReader(string name, Reading reading)
         Grid grid = sheet?.Grid ?? table;
         Column column = grid.Require(name, Setting.Each);
 
-        // Each group's own reading tells what the sheet and the conditions left out of it.
+        // What other groups lose to the sheet or the conditions is nothing to tell of a group.
         Reading untold = reading with { Messages = [] };
         IEnumerable<int> rows = sheet is null ? table.Rows : CountedRows(sheet, table, untold);
         bool IsOn(string condition, Func<string, bool> test) => test(TableOptions.ColumnOf(condition));
