@@ -23,5 +23,5 @@ internal sealed unsafe class PackGains<T>(PackSteps steps, int mostColumns)
     public int Columns { get; set; }
 
     /// <summary>Room for a covariance, the states of each regressor, and the terms of one step.</summary>
-    public Sheet<T> Scratch { get; } = new((steps.States + 1) * ((2 * steps.States) + mostColumns));
+    public Sheet<T> Scratch { get; } = new(((steps.States + 1) * ((2 * steps.States) + mostColumns)) + 3);
 }

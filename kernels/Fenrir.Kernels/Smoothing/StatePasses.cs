@@ -197,38 +197,49 @@ internal static unsafe class StatePasses<T>
         nint size = steps.States;
         nint columns = result.Columns;
         nint width = size + columns;
-        for (nint j = 0; j < width; j++)
-        {
-            observed[j] = j < size ? default : -T.At(result.Table, (t * columns) + j - size);
-        }
-
-        double* weights = steps.Observations[t];
-        for (nint i = 0; i < size; i++)
-        {
-            PackProducts<T>.AddScaled(observed, T.Of(weights[i]), rows + (i * width), weights[i] == 0 ? 0 : width);
-        }
-
+        Combine(steps.Observations[t], rows, size, width, observed);
         T total = noiseVariance + Observe(steps, t, observed);
-        T inverse = T.Of(1) / total;
-        T scale = result.Scales.First[t] = T.Sqrt(inverse);
+        T scale = result.Scales.First[t] = T.Sqrt(T.Of(1) / total);
         T* gain = result.Gains.First + (t * size);
         for (nint i = 0; i < size; i++)
         {
-            gain[i] = observed[i] * inverse;
-            PackProducts<T>.AddScaled(rows + (i * width) + i, -gain[i], observed + i, width - i);
-            for (nint j = 0; j < i; j++)
-            {
-                rows[(i * width) + j] = rows[(j * width) + i];
-            }
+            observed[i] *= scale;
+            gain[i] = observed[i] * scale;
         }
 
         T* whitened = result.Whitened.First + (t * columns);
         for (nint k = 0; k < columns; k++)
         {
-            whitened[k] = -scale * observed[size + k];
+            whitened[k] = scale * (T.At(result.Table, (t * columns) + k) - observed[size + k]);
+            observed[size + k] = -whitened[k];
+        }
+
+        // Each product is the same either way round, so the covariance stays symmetric.
+        for (nint i = 0; i < size; i++)
+        {
+            PackProducts<T>.AddScaled(rows + (i * width), -observed[i], observed, width);
         }
 
         return total;
+    }
+
+    /// <summary>The weighted sum of some rows, four columns at a time. It may write three sums too many.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static void Combine(double* weights, T* rows, nint count, nint width, T* sums)
+    {
+        for (nint first = 0; first < width; first += 4)
+        {
+            (T s0, T s1, T s2, T s3) = (default, default, default, default);
+            T* row = rows + first;
+            for (nint i = 0; i < count; i++, row += width)
+            {
+                T weight = T.Spread(weights + i);
+                (s0, s1) = (T.Fma(weight, row[0], s0), T.Fma(weight, row[1], s1));
+                (s2, s3) = (T.Fma(weight, row[2], s2), T.Fma(weight, row[3], s3));
+            }
+
+            (sums[first], sums[first + 1], sums[first + 2], sums[first + 3]) = (s0, s1, s2, s3);
+        }
     }
 
     /// <summary>C += W.</summary>

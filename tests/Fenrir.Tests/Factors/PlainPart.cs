@@ -123,7 +123,7 @@ internal sealed class PlainPart
             double Noise(int section, int slot) =>
                 section < sds.Length ? sds[section] * z[(section * count) + slot] : 0;
             states[unit] = new double[2 * count];
-            (double first, double second) = (0, 0);
+            (double first, double second, double elapsed) = (0, 0, 0);
             for (int i = 0; i < count; i++)
             {
                 (int t, Step step) = (order[i], steps[i]);
@@ -131,13 +131,21 @@ internal sealed class PlainPart
                 {
                     (first, second) = (Noise(0, copies[t]), States > 1 ? Noise(1, copies[t]) : 0);
                     first *= IsShift ? point.Shifts[copies[t]] : 1;
+                    elapsed = 0;
                 }
 
                 (first, second) = ((step.G00 * first) + (step.G01 * second), (step.G10 * first) + (step.G11 * second));
                 first += Math.Sqrt(gaps[i] * (IsOwn && IsLevel ? point.Kappas[t] : 1)) * Noise(States, i);
                 first += step.L00 * Noise(States + 1, i);
                 second += (step.L10 * Noise(States + 1, i)) + (step.L11 * Noise(States + 2, i));
-                (states[unit][t], states[unit][count + t]) = (first, second);
+
+                // A season is two walks, which are seen at the angle that it has reached.
+                elapsed += gaps[i];
+                (double sin, double cos) = Math.SinCos(kind == PartKind.Season ? 2 * Math.PI * elapsed / period : 0);
+                (states[unit][t], states[unit][count + t]) = (
+                    (cos * first) + (sin * second),
+                    (cos * second) - (sin * first)
+                );
             }
         }
 
@@ -160,11 +168,8 @@ internal sealed class PlainPart
 
     private bool Begins(int step) => step == 0 || copies[order[step]] != copies[order[step - 1]];
 
-    private Step StepOver(double gap, double damping)
-    {
-        (double sin, double cos) = kind == PartKind.Season ? Math.SinCos(2 * Math.PI * gap / period) : (0, 1);
-        return kind == PartKind.Trend ? OfTrend(gap, damping) : new(cos, sin, -sin, cos, 0, Math.Sqrt(gap), 0);
-    }
+    private Step StepOver(double gap, double damping) =>
+        kind == PartKind.Trend ? OfTrend(gap, damping) : new(1, 0, 0, 1, 0, Math.Sqrt(gap), 0);
 
     /// <summary>G, and the weights L of the shocks after the first state's own.</summary>
     private readonly record struct Step(

@@ -93,6 +93,7 @@ internal sealed unsafe class LayerDraw<T>
     {
         smoother.Sds[steps.Packed.NoiseSection] = default;
         smoother.Simulate(noises.First, work.First, States.First);
+        TurnSeasons();
         for (int step = 0; step < Layer.WholeSteps.Length; step++)
         {
             residuals[Layer.WholeSteps[step]] -= work.First[step];
@@ -112,6 +113,28 @@ internal sealed unsafe class LayerDraw<T>
                 {
                     nint row = ((nint)point * Layer.Whole.States) + states[i];
                     T.Store(column + (row * target.Stride), States.First[(Layer.Points[point] * states.Length) + i]);
+                }
+            }
+        }
+    }
+
+    /// <summary>Gives each harmonic the phase that the smoother keeps in F.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void TurnSeasons()
+    {
+        int[] pairs = Layer.Phases.Pairs;
+        for (int run = 0, step = 0; run < Layer.Runs.Length && pairs.Length > 0; run++)
+        {
+            for (; step < steps.Packed.RunEnds[run]; step++)
+            {
+                for (int pair = 0; pair < pairs.Length; pair++)
+                {
+                    (double sin, double cos) = Layer.Phases[step, pair];
+                    T* own = States.First + ((step + run + 1) * Layer.States) + pairs[pair];
+                    (own[0], own[1]) = (
+                        T.Fma(T.Of(cos), own[0], T.Of(sin) * own[1]),
+                        T.Fma(T.Of(cos), own[1], T.Of(-sin) * own[0])
+                    );
                 }
             }
         }

@@ -49,7 +49,10 @@ internal sealed class StateLayer
         ];
         ParameterLayout layout = Space.Parameters;
         Dampings = [.. places.Intersect(layout.Learned).Where(place => layout.All[place].IsFraction)];
-        Turns = PackSteps.InPairs(Pattern(-1, (moves, row, column) => moves.Turn(row, column)));
+        Phases = new(process.Schedule, Kinds, runEnds);
+        HashSet<SparseEntry> turns = Pattern(-1, (moves, row, column) => moves.Turn(row, column));
+        turns.RemoveWhere(entry => Phases.Turns(entry.Row));
+        Turns = PackSteps.InPairs(turns);
         var roots = (
             from place in places
             where layout.IsStateVariance(place) && layout.Priors[place].Centre > 0
@@ -84,7 +87,9 @@ internal sealed class StateLayer
     /// <summary>For each of its steps, which G and W it has.</summary>
     public int[] Kinds { get; }
 
-    /// <summary>The entries of G − I that are not always 0.</summary>
+    public SeasonPhases Phases { get; }
+
+    /// <summary>The entries of G − I that are not always 0, but for those of seasons.</summary>
     public SparseEntry[] Turns { get; }
 
     /// <summary>Those of the roots of W, which lie side by side: each column is a coordinate of the shocks.</summary>
@@ -131,6 +136,12 @@ internal sealed class StateLayer
             for (int state = 0; state < States; state++)
             {
                 steps.Observations.Row(step)[state] = ObservationOf(step, state);
+            }
+
+            for (int pair = 0; pair < Phases.Pairs.Length; pair++)
+            {
+                Span<double> weights = steps.Observations.Row(step)[Phases.Pairs[pair]..];
+                (weights[1], weights[0]) = Phases[step, pair];
             }
         }
 
