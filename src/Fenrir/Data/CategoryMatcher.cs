@@ -47,7 +47,7 @@ internal sealed class CategoryMatcher(ImmutableArray<string> older, ImmutableArr
         long[] counts = new long[all.Length];
         for (int d = 0; d < places.Length; d++)
         {
-            counts[places[d]] = row.Counts[d];
+            counts[places[d]] += row.Counts[d];
         }
 
         IEnumerable<int> absent = hasUnasked && !row.OmitsZeros ? Enumerable.Range(0, all.Length).Except(places) : [];

@@ -28,7 +28,9 @@ public sealed partial class CountTable
         string Size(IEnumerable<CountRow> rows) =>
             $"{Wording.Count(rows.Count(), "sample")} with a total of "
             + Wording.Show(rows.Sum(row => (double)row.Total), "N0");
-        string news = added.Length == 0 ? "" : $" New categories: {Wording.List(added)}.";
+        string New(string what, string[] own) => own.Length == 0 ? "" : $" New {what}: {Wording.List(own)}.";
+        string news =
+            New("categories", added) + New("series", [.. newer.Select(row => row.Occasion.Series).Except(Series)]);
         Message note = Codes.Revised.Say($"Took {Size(newer)} in place of {Size(isReplaced[true])}.{news}");
 
         // What the constructor says of zeros is said anew, and a daily revision keeps only its own note.

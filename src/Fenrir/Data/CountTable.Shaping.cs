@@ -10,7 +10,7 @@ public sealed partial class CountTable
     public CountTable Select(params string[] categories)
     {
         ImmutableArray<string> kept = CheckCategories(categories);
-        return Regroup(kept, [.. kept.Select(name => new[] { PlaceOf(name) })]);
+        return Regroup(kept, [.. PlacesOf(kept).Select(place => new[] { place })]);
     }
 
     /// <summary>The table with some categories added up into one, which comes last.</summary>
@@ -19,7 +19,7 @@ public sealed partial class CountTable
     public CountTable Pool(string name, params string[] categories)
     {
         ArgumentNullException.ThrowIfNull(categories);
-        int[] pooled = [.. categories.Distinct().Select(PlaceOf)];
+        int[] pooled = PlacesOf(categories.Distinct());
         Require.InRange(pooled.Length, 1, Categories.Length - 1, $"The number of categories pooled into '{name}'");
         int[] kept = [.. Enumerable.Range(0, Categories.Length).Except(pooled)];
         return Regroup([.. kept.Select(d => Categories[d]), name], [.. kept.Select(d => new[] { d }), pooled]);
@@ -53,7 +53,7 @@ public sealed partial class CountTable
         {
             return this;
         }
-        int[] places = [.. rest.Select(PlaceOf)];
+        int[] places = PlacesOf(rest);
         CountTable top = Pool(Other, [.. rest]);
         return top.With(top.Rows.Zip(Rows, (sum, row) => sum.WithOther(NamedCounts.Of(row, rest, places))), []);
     }
@@ -97,7 +97,7 @@ public sealed partial class CountTable
             OmitsZeros = row.OmitsZeros,
         };
 
-    private int PlaceOf(string category) => Wording.IndexOf(category, Categories, "category");
+    private int[] PlacesOf(IEnumerable<string> categories) => Wording.IndicesOf(categories, Categories, "category");
 
     private CountTable WithCovariates(Func<CountRow, Covariates> covariatesOf) =>
         With(Rows.Select(row => WithCovariates(row, covariatesOf(row))), []);

@@ -34,6 +34,15 @@ public sealed class RevisedFileTests : TableTest
     }
 
     [Fact]
+    public void The_columns_of_a_wide_revision_match_in_any_case_and_a_new_one_is_checked()
+    {
+        string older = Save("day,a,b\n1,5,70\n2,9,40\n");
+        var options = new TableOptions { Time = "day", Revised = Save("Day,B,A\n2,44,11\n") };
+        Assert.Equal([5, 70, 11, 44], Cells(CountFile.Read(older, options: options)));
+        AssertSuspected(older, options with { Revised = Save("day,a,b,total\n2,11,44,55\n") }, "odd-category");
+    }
+
+    [Fact]
     public void What_cannot_be_matched_is_refused()
     {
         AssertSuspected(Save(Older), Long with { Revised = Save(Header + "2/2/24,X,a,4\n") }, "lookalike-names");

@@ -32,7 +32,7 @@ internal static class Revision
             Messages = [],
             Rows = null,
         };
-        CountRow[] newer = RowsOf(revised, later);
+        CountRow[] newer = RowsOf(revised, older.Categories, later);
         Suspect(older, newer, revised, later);
 
         CountTable whole = older.Revise(newer);
@@ -45,7 +45,7 @@ internal static class Revision
         return (table, columns.With(columns.Options with { Top = options.Top }));
     }
 
-    private static CountRow[] RowsOf(string path, Reading reading)
+    private static CountRow[] RowsOf(string path, ImmutableArray<string> known, Reading reading)
     {
         var layout = TableLayout.Of(TableFile.Read(Content.Of(path, "revised table"), reading), reading);
         new Repeats(layout, reading).Run();
@@ -54,8 +54,20 @@ internal static class Revision
             return [];
         }
 
-        SampleCounts counts = Counting.ByRank(Counting.Of(layout, reading), reading);
-        ImmutableArray<string> names = [.. counts.Categories];
+        SampleCounts own = Counting.Of(layout, reading);
+        SampleCounts counts = Counting.ByRank(own, reading);
+
+        // The names of columns match in any letter case, unless case tells two apart.
+        ILookup<string, string> unmatched = known
+            .Except(counts.Categories)
+            .ToLookup(name => name, StringComparer.OrdinalIgnoreCase);
+        string AsKnown(string name) =>
+            counts.HasFixedColumns && !known.Contains(name) ? unmatched[name].FirstOrDefault(name) : name;
+        ImmutableArray<string> names = [.. counts.Categories.Map(AsKnown)];
+        if (names.Except(known).Any())
+        {
+            new CategoryChecks(own, layout, reading).Run(counts.Categories);
+        }
         TableLimits.CheckTable(path, counts.Samples.Length, names.Length);
         return counts.Samples.Map(sample => counts.RowOf(sample, names));
     }
