@@ -40,6 +40,8 @@ public sealed class RevisedFileTests : TableTest
         var options = new TableOptions { Time = "day", Revised = Save("Day,B,A\n2,44,11\n") };
         Assert.Equal([5, 70, 11, 44], Cells(CountFile.Read(older, options: options)));
         AssertSuspected(older, options with { Revised = Save("day,a,b,total\n2,11,44,55\n") }, "odd-category");
+        TableOptions fraction = options with { Revised = Save("day,a,b,c\n2,11,44,5.5\n") };
+        AssertRefused(() => CountFile.Read(older, options: fraction), "column 'c'", "[bad-row]");
     }
 
     [Fact]

@@ -1,7 +1,11 @@
 namespace Fenrir.IO;
 
 /// <summary>What a fitted table has settled for the rows that continue it, which are too few to show it.</summary>
-internal sealed record Precedent(TimeKind Times, IReadOnlySet<string> Categories, SourceColumns Columns);
+internal sealed record Precedent(TimeKind Times, IReadOnlySet<string> Categories, SourceColumns Columns)
+{
+    /// <summary>Whether the rows revise a table, which unlike a fit has a place for any new category.</summary>
+    public bool TakesNewCategories { get; init; }
+}
 
 /// <summary>The checked options of one reading, and where its messages go. Copies share the messages.</summary>
 internal sealed record Reading(TableOptions Options)

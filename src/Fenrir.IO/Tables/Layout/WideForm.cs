@@ -81,7 +81,8 @@ internal sealed partial class WideForm(SampleTable table, Reading reading)
 
     /// <summary>Whether new rows have a column that their fit has no place for.</summary>
     private bool IsNew(string name) =>
-        reading.Precedent is { Columns.Options.Top: 0 } fit && !fit.Categories.Contains(name);
+        reading.Precedent is { Columns.Options.Top: 0, TakesNewCategories: false } fit
+        && !fit.Categories.Contains(name);
 
     private SampleCounts ReadCounts(Sample[] samples, Column[] columns)
     {

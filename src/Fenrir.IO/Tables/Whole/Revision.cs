@@ -28,7 +28,10 @@ internal static class Revision
         Reading later = reading with
         {
             Options = settled with { Where = options.Where, SkipBadRows = options.SkipBadRows },
-            Precedent = new(older.Rows[0].Occasion.Time.Kind, SetOf(older.Categories), columns),
+            Precedent = new(older.Rows[0].Occasion.Time.Kind, SetOf(older.Categories), columns)
+            {
+                TakesNewCategories = true,
+            },
             Messages = [],
             Rows = null,
         };
