@@ -1,4 +1,4 @@
-// Writes trial.csv and variants.csv. It does not use the library, so the truth is not drawn from the models' own priors.
+// Writes the simulated tables. It does not use the library, so the truth is not drawn from the models' own priors.
 open System
 open System.IO
 
@@ -66,4 +66,65 @@ write
                     Array.map2 (fun logit growth -> logit + growth * float day) offset growthPerDay
 
                 yield $"""{place},{DateOnly(2025, 1, 1).AddDays(day).ToString "O"},{multinomial depth logits}"""
+    ]
+
+let plantDiet month =
+    let early = 2.0 * exp (-(((float month - 3.0) / 2.5) ** 2.0))
+    [| 0.0; 0.0; early; 0.0; 0.0; -0.15 * float month; 0.0; 0.0 |]
+
+let ageing = [| -0.15; 0.0; 0.05; 0.1; -0.05; 0.1; 0.0; 0.05 |]
+
+write
+    "cohort.csv"
+    "subject,diet,month,a,b,c,d,e,f,g,h"
+    [
+        for subject in 1..24 do
+            let diet = if subject % 2 = 0 then "plant" else "mixed"
+            let lastMonth = if subject % 5 = 0 then 7 else 12
+            let mutable level = jitter 0.3 baseline
+
+            for month in 0..lastMonth do
+                level <- jitter 0.08 level
+
+                let logits =
+                    (level, ageing, plantDiet month)
+                    |||> Array.map3 (fun own slope effect ->
+                        own + slope * float month + (if diet = "plant" then effect else 0.0))
+
+                if random.NextDouble() > 0.25 then
+                    yield $"s{subject},{diet},{month},{multinomial 5000 (jitter 0.25 logits)}"
+    ]
+
+let fibre week =
+    [|
+        0.0
+        1.2 * (1.0 - 0.5 ** float week)
+        0.0
+        0.0
+        -1.5 * 0.4 ** float week
+        0.0
+        0.0
+        0.0
+    |]
+
+write
+    "crossover.csv"
+    "subject,phase,week,a,b,c,d,e,f,g,h"
+    [
+        for subject in 1..14 do
+            let response = jitter 0.4 (Array.zeroCreate baseline.Length)
+            let mutable level = jitter 0.4 baseline
+
+            for week in 0..9 do
+                level <- jitter 0.05 level
+                let onFibre = (week < 5) = (subject % 2 = 0)
+
+                let logits =
+                    if onFibre then
+                        Array.map3 (fun own extra effect -> own + extra + effect) level response (fibre (week % 5))
+                    else
+                        level
+
+                let phase = if onFibre then "fibre" else "control"
+                yield $"s{subject},{phase},{week},{multinomial 5000 (jitter 0.2 logits)}"
     ]

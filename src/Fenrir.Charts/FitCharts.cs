@@ -54,6 +54,16 @@ public static class FitCharts
         CancellationToken cancellation = default
     ) => IntervalFigure.OfEffects(new FitView(posterior, cancellation, coordinates), effects, categories).Captioned();
 
+    /// <summary>The shares in a typical subject of each group over time: a panel for each category.</summary>
+    /// <param name="posterior">A fit of a model that is <see cref="Model.Comparing"/> groups.</param>
+    /// <param name="categories">At most 48. By default the 6 that most surely differ.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public static GenericChart Groups(
+        Posterior posterior,
+        IEnumerable<string>? categories = null,
+        CancellationToken cancellation = default
+    ) => GroupFigure.OfShares(new FitView(posterior, cancellation), categories).Captioned();
+
     /// <summary>Mean proportions, stacked to 100%: a panel for each series.</summary>
     /// <param name="posterior">The fit.</param>
     /// <param name="categories">

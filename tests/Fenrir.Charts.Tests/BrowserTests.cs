@@ -80,6 +80,49 @@ public sealed class BrowserTests : IDisposable
         );
     }
 
+    [SkippableTheory]
+    [InlineData(1200)]
+    [InlineData(PhoneWindow)]
+    public async Task A_comparison_leads_with_the_curves_of_its_groups(int width)
+    {
+        string[] labels = ["</script><u>", "%{y} under a diet with a long name"];
+        IEnumerable<CountRow> rows =
+            from subject in Enumerable.Range(0, 8)
+            from time in Enumerable.Range(0, 6)
+            let counts = Enumerable.Range(0, 9).Select(d => 500 + ((subject + 1) * (time + 2) * (d + 3) % 97))
+            select CountRow.Of(
+                time,
+                counts.Select((count, d) => d == 7 ? count * (1 + (subject % 2 * time)) : count),
+                $"s{subject}",
+                Covariates.None.With("diet", labels[subject % 2])
+            );
+        Posterior fit = Model
+            .Default.Comparing("diet", labels[0])
+            .Sample(
+                CountTable.FromRows(Fits.Names("c", 9), rows),
+                new SampleOptions
+                {
+                    Draws = 100,
+                    Warmup = 60,
+                    Chains = 1,
+                }
+            );
+        const string Leading = """
+            const chart = document.querySelector(".js-plotly-plot");
+            const texts = kind => [...chart.querySelectorAll(kind)].map(element => element.textContent);
+            return [chart.id, texts(".annotation-text")[0], texts(".legendtext")[0], texts(".js-fill").length];
+            """;
+        if (width == PhoneWindow)
+        {
+            Assert.Empty(await Ask(fit, File.ReadAllText(Repository.Fixture("phone.js")), width));
+            return;
+        }
+
+        JsonArray seen = await Ask(fit, Leading, width);
+        Assert.Equal(("groups", "c8", labels[0]), ((string)seen[0], (string)seen[1], (string)seen[2]));
+        Assert.InRange((int)seen[3], 6 * labels.Length, int.MaxValue);
+    }
+
     private static string[] DrawnCharts(LoadedPage page) =>
         [
             .. Regex

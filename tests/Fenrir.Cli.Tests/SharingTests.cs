@@ -88,7 +88,10 @@ public class SharingTests : ToolFixture
         Folder.Write("level.json", """{ "components": [{ "kind": "level" }] }""");
         string flat = $"fit {Places} --model ~/level.json --out ~/flat";
         Assert.Contains("note: The table clearly shows a slope, but the model has none", Run(flat).Errors);
-        Assert.Contains("note: 'new' has lately risen", Run($"fit {Places} --covariance full --out ~/flat").Errors);
+        Assert.Contains(
+            "note: The table clearly shows a slope",
+            Run($"fit {Places} --covariance full --out ~/flat").Errors
+        );
         Assert.Contains("needs a model with a drift", Run($"{flat} --growth-per 7").Errors);
 
         string model = OneWord(Repository.File("samples/models/variants.json"));

@@ -14,8 +14,11 @@ internal sealed record Pen(string Category, string? Series, int Colour, string F
 
     public bool Dashed { get; init; }
 
+    /// <summary>The word for what <see cref="Series"/> names.</summary>
+    public string Owner { get; init; } = "series";
+
     public string Hover =>
-        Series is null ? Words.Hover(Category) : $"{Words.Hover(Category)}, series {Words.Hover(Series)}";
+        Series is null ? Words.Hover(Category) : $"{Words.Hover(Category)}, {Owner} {Words.Hover(Series)}";
 
     /// <summary>What Plotly replaces in a hover box by one of a point's values, in this pen's format.</summary>
     public string Field(string name) => $"%{{{name}:{Format}}}";

@@ -11,10 +11,12 @@ internal sealed class ChangeFindings(FitView fit, double falseSignRate) : IFindi
 
     private readonly ChangeList found = fit.Findings.Changes(falseSignRate);
 
-    private Change[] Changes =>
-        field ??= Array.ConvertAll(found.Listed, row => new Change(
+    private Change[] Changes => field ??= Array.ConvertAll(found.Listed, row => new Change(
             Comparison.NameOf(fit, row.Effect),
-            Interval.Of(row.Change.Estimate)
+            Interval.Of(row.Change.Estimate),
+            row.Change.From is null ? ""
+                : row.Change.From == row.Change.To ? $" at {row.Change.From}"
+                : $", {row.Change.From} to {row.Change.To}"
         ));
 
     private string Rate => $"{Words.Show(100 * falseSignRate, "G6")}%";
@@ -57,9 +59,9 @@ internal sealed class ChangeFindings(FitView fit, double falseSignRate) : IFindi
     private static void Table(Page page, IEnumerable<Change> listed) =>
         page.Table(
             Header,
-            listed.Select(change => LogRatioWords.Cells(change.Effect, change.LogRatio)),
+            listed.Select(change => LogRatioWords.Cells(change.Effect + change.Times, change.LogRatio)),
             wordColumns: 2
         );
 
-    private sealed record Change(string Effect, Interval LogRatio);
+    private sealed record Change(string Effect, Interval LogRatio, string Times);
 }

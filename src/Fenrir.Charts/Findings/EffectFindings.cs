@@ -20,7 +20,10 @@ internal sealed class EffectFindings(FitView fit, Effect[] effects) : IFindings
     {
         page.Figure("effects", IntervalFigure.OfEffects(fit, comparisons), "h3");
         LogRatioWords.Table(page, fit, "effect", comparisons, File);
-        page.Element("p", Meaning);
+        page.Element(
+            "p",
+            fit.Findings.Comparison is null ? Meaning : $"{Meaning} That of a group is its mean over the study."
+        );
     }
 
     private string Headline(Comparison effect)

@@ -6,7 +6,9 @@ internal static class FindingsSection
     public static List<IFindings> Parts(FitView fit, ReportOptions options)
     {
         Effect[] effects = fit.Findings.Effects;
-        List<IFindings> parts = [];
+        List<IFindings> parts = fit.Findings.Comparison is { } comparison
+            ? [new CurveFindings(fit, comparison, options.FalseSignRate)]
+            : [];
         if (effects.Length > 0)
         {
             parts.Add(new EffectFindings(fit, effects));
@@ -18,14 +20,13 @@ internal static class FindingsSection
             parts.Add(new GrowthFindings(fit, options.GrowthPer ?? FitFindings.UsualGrowthPer(fit.Posterior.Counts)));
         }
 
-        parts.Add(new MovementFindings(fit));
-        return parts;
+        // One subject's rises and falls are beside the point of a study of groups.
+        return fit.Findings.Comparison is null ? [.. parts, new MovementFindings(fit)] : parts;
     }
 
     public static void Write(Page page, FitView fit, ReportOptions options, string[] notes)
     {
         List<IFindings> parts = Parts(fit, options);
-
         using Page.OpenElement section = page.Open("section", "findings");
         page.Element("h2", "What was found");
         page.List([

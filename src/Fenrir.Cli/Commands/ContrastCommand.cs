@@ -19,7 +19,7 @@ internal sealed class ContrastCommand(Command command, Terminal terminal)
     private readonly Option<string[]> at = command.Many(
         "--at",
         "TIME",
-        "When to compare the groups. By default every sample time that all their series span."
+        "When to compare the groups. By default every time of their visits, or a grid if they share few."
     );
     private readonly Option<string> from = command.Text(
         "--from",
@@ -59,30 +59,15 @@ internal sealed class ContrastCommand(Command command, Terminal terminal)
                 $"The fit kept no column '{covariate}'. Name the series, or fit again with --covariate {covariate}."
             );
 
-    private static TimePoint[] SpannedTimes(CountTable counts, string[] series)
+    /// <summary>Raw matrices say nothing of a series outside its own times.</summary>
+    private static TimePoint[] VisitsOf(Posterior fit, string[] series)
     {
-        ILookup<string, TimePoint> times = counts.Rows.ToLookup(row => row.Occasion.Series, row => row.Occasion.Time);
-        TimePoint first = series.Max(name => times[name].First());
-        TimePoint last = series.Min(name => times[name].Last());
-        return first <= last
-            ? [.. series.SelectMany(name => times[name]).Where(time => time >= first && time <= last).Distinct()]
-            : throw new InputException(
-                $"One of the series ends before another begins at {first}. Choose times with --at."
-            );
-    }
-
-    private static void RequireBegun(CountTable counts, string[] series, TimePoint time)
-    {
-        foreach (CountRow first in counts.Rows.DistinctBy(row => row.Occasion.Series))
-        {
-            if (series.Contains(first.Occasion.Series) && time < first.Occasion.Time)
-            {
-                throw new InputException(
-                    $"Series '{first.Occasion.Series}' begins at {first.Occasion.Time}, after {time}. "
-                        + "Choose a later time, or leave that series out."
-                );
-            }
-        }
+        ILookup<string, Occasion> visits = fit.Occasions.ToLookup(at => at.Series);
+        bool IsSpanned(TimePoint time) =>
+            series.All(name => visits[name].First().Time <= time && time <= visits[name].Last().Time);
+        return Array.FindAll(StudyTimes.Of(series.SelectMany(name => visits[name])), time =>
+            !fit.Model.Components.IsEmpty || IsSpanned(time)
+        );
     }
 
     private static IEnumerable<Estimate> Clearest(Draws contrast) =>
@@ -116,8 +101,12 @@ internal sealed class ContrastCommand(Command command, Terminal terminal)
         Coordinates coordinates = coordinateFlags.Read(parsed, fit.Counts);
         string[] first = SeriesOf(parsed.GetValue(group), fit.Counts);
         string[] second = SeriesOf(parsed.GetValue(against), fit.Counts);
-        TimePoint[] times = TimesOf(parsed, fit.Counts, [.. first, .. second]);
-        using Prediction states = fit.AtTimes(times, terminal.Cancellation);
+        string[] grouped = [.. first, .. second];
+        TimePoint[] times = TimesOf(parsed, fit, grouped);
+        string[] compared = ComparedSeries(fit, grouped, times.Min());
+        WarnOfEnded(fit.Counts, compared, times.Max());
+        using Posterior states = fit.Aligned(compared, times);
+        states.DrawStates(null, terminal.Cancellation);
 
         bool ofShares = parsed.GetValue(of) == "composition";
         Draws contrast = ofShares ? states.Proportions() : states.Signal(coordinates);
@@ -145,7 +134,7 @@ internal sealed class ContrastCommand(Command command, Terminal terminal)
             terminal.Say(
                 ToolCodes.TheseSeries.Say(
                     "This compares these very series.",
-                    "For what would hold of new ones, fit a shared effect."
+                    "For what would hold of new ones, fit with --compare."
                 )
             );
         }
@@ -153,34 +142,40 @@ internal sealed class ContrastCommand(Command command, Terminal terminal)
         string WordsOf(Option<string[]> flag) => string.Join(' ', parsed.GetRequiredValue(flag));
     }
 
-    private TimePoint[] TimesOf(ParseResult parsed, CountTable counts, string[] compared)
+    private TimePoint[] TimesOf(ParseResult parsed, Posterior fit, string[] grouped)
     {
         string[] given = parsed.Gives(from)
             ? [parsed.GetRequiredValue(from), parsed.GetRequiredValue(to)]
             : parsed.GetValue(at) ?? [];
-        TimePoint[] times =
-            given.Length > 0 ? Array.ConvertAll(given, TimePoint.Parse) : SpannedTimes(counts, compared);
-        RequireBegun(
-            counts,
-            compared.Length > 0 ? compared : [counts.Rows.MinBy(row => row.Occasion.Time)!.Occasion.Series],
-            times.Min()
-        );
-        string[] late =
-        [
-            .. counts
-                .Rows.DistinctBy(row => row.Occasion.Series)
-                .Where(row => row.Occasion.Time > times.Min())
-                .Select(row => row.Occasion.Series),
-        ];
-        if (compared.Length == 0 && late.Length > 0)
+        TimePoint[] times = given.Length > 0 ? Array.ConvertAll(given, TimePoint.Parse) : VisitsOf(fit, grouped);
+        if (times.Length == 0)
+        {
+            throw new InputException("One of the series ends before another begins. Choose times with --at.");
+        }
+
+        SeriesClock clock = fit.Fit.Design.CommonClock;
+        return times.All(time => clock.Position(time) >= 1)
+            ? times
+            : throw new InputException($"The table begins at {clock.First}, after {times.Min()}. Choose a later time.");
+    }
+
+    /// <summary>A group keeps all its series, since its mean would otherwise change as they join.</summary>
+    private string[] ComparedSeries(Posterior fit, string[] grouped, TimePoint first)
+    {
+        string[] all = grouped.Length > 0 ? grouped : [.. fit.Counts.Series];
+        string[] late = Array.FindAll(all, name => fit.Fit.Design.Clocks[name].First > first);
+        if (late.Length > 0)
         {
             terminal.Say(
-                ToolCodes.LateSeries.Say($"Left out, since they begin after {times.Min()}: {Wording.List(late)}.")
+                ToolCodes.LateSeries.Say(
+                    grouped.Length > 0
+                        ? $"Until they begin, these keep the model's initial states: {Wording.List(late)}."
+                        : $"Left out, since they begin after {first}: {Wording.List(late)}."
+                )
             );
         }
 
-        WarnOfEnded(counts, compared.Length > 0 ? compared : [.. counts.Series], times.Max());
-        return times;
+        return grouped.Length > 0 ? all : [.. all.Except(late)];
     }
 
     /// <summary>A fit's verdict cannot know which contrasts will be asked of it.</summary>

@@ -11,6 +11,7 @@ internal sealed class FitCommand(Command command, Terminal terminal)
     private readonly TableFlags table = new(command, timeRequired: true);
     private readonly EachFlags each = new(command);
     private readonly ModelFlag modelFlag = new(command, ModelFlag.OfFit);
+    private readonly CompareFlags compare = new(command);
     private readonly FitOutput output = new(command, terminal);
     private readonly MethodFlags method = new(command);
     private readonly FromFlag from = new(command);
@@ -59,7 +60,7 @@ internal sealed class FitCommand(Command command, Terminal terminal)
 
     private Model ModelFor(ParseResult parsed, FitOptions options, Model? earlier)
     {
-        Model model = modelFlag.Read(parsed, earlier, earlier);
+        Model model = compare.Apply(parsed, modelFlag.Read(parsed, earlier, earlier));
         return options is BootstrapOptions ? model.WithFullCovarianceByDefault() : model;
     }
 

@@ -7,10 +7,15 @@ internal static class FitSummary
 {
     public static string Describe(Posterior posterior, FitResults? results, double seconds, string folder)
     {
-        List<string> lines = [posterior.Describe(), posterior.Diagnose().Verdict];
+        string? model = posterior.Model.Compared is null ? null : GroupSummary.ModelFileOf(posterior.Model);
+        List<string> lines = [posterior.Describe(model), posterior.Diagnose().Verdict];
         if (results is not null)
         {
-            lines.AddRange(Changes(results.Summaries.Proportions, posterior.Presences));
+            lines.AddRange(
+                results.Findings.Comparison is { } comparison
+                    ? GroupSummary.Describe(comparison, results.View.FalseSignRate)
+                    : Changes(results.Summaries.Proportions, posterior.Presences)
+            );
             lines.AddRange(
                 UnusualSamples.Describe(posterior, name => $"'{name}'").Select((line, i) => i == 0 ? $"\n{line}" : line)
             );

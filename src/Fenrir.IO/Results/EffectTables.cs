@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Fenrir.IO;
 
 /// <summary>
@@ -5,7 +7,7 @@ namespace Fenrir.IO;
 /// </summary>
 internal static class EffectTables
 {
-    private const string Positive = "probabilityPositive";
+    public const string Positive = "probabilityPositive";
 
     public static void WriteEffects(Stream stream, IEnumerable<Effect> effects)
     {
@@ -28,7 +30,7 @@ internal static class EffectTables
     public static void WriteChanges(Stream stream, IEnumerable<Effect> effects, double falseSignRate)
     {
         using var csv = new CsvWriter(stream);
-        csv.Header(["series", "state", "category", .. ResultTables.Statistics, "falseSignRate", "group"]);
+        csv.Header(["series", "state", "category", .. ResultTables.Statistics, "falseSignRate", "group", "from", "to"]);
         foreach (Effect effect in effects)
         {
             foreach (ChangedCategory change in effect.Changes(falseSignRate))
@@ -37,6 +39,7 @@ internal static class EffectTables
                 ResultTables.WriteStatistics(csv, change.Estimate);
                 csv.Numbers(change.FalseSignRate);
                 csv.Field(CsvWriter.Label(effect.Group));
+                csv.Field(Encoding.UTF8.GetBytes($"{change.From},{change.To}"));
                 csv.EndRow();
             }
         }
@@ -54,22 +57,34 @@ internal static class EffectTables
         string? series = null
     )
     {
-        Summary summary = draws.Summarize();
-        double[,] positive = draws.ProbabilityPositive();
-        byte[] last = CsvWriter.Label(lastValue);
         using var csv = new CsvWriter(stream);
         csv.Header(["series", "time", "category", .. ResultTables.Statistics, Positive, lastColumn]);
+        WriteSignedRows(
+            csv,
+            draws,
+            at => CsvWriter.Label(new Occasion(at.Time, series ?? at.Series)),
+            CsvWriter.Label(lastValue)
+        );
+    }
+
+    /// <summary>For each cell: the fields of its occasion, its category, its summary, and any last field.</summary>
+    public static void WriteSignedRows(CsvWriter csv, Draws draws, Func<Occasion, byte[]> fieldsOf, byte[]? last = null)
+    {
+        Summary summary = draws.Summarize();
+        double[,] positive = draws.ProbabilityPositive();
         for (int row = 0; row < summary.RowCount; row++)
         {
-            Occasion at = summary.Occasions[row];
-            byte[] occasion = CsvWriter.Label(new Occasion(at.Time, series ?? at.Series));
+            byte[] occasion = fieldsOf(summary.Occasions[row]);
             for (int column = 0; column < summary.Columns.Length; column++)
             {
                 csv.Field(occasion);
                 csv.Field(CsvWriter.Label(summary.Columns[column]));
                 ResultTables.WriteStatistics(csv, summary[row, column]);
                 csv.Numbers(positive[row, column]);
-                csv.Field(last);
+                if (last is not null)
+                {
+                    csv.Field(last);
+                }
                 csv.EndRow();
             }
         }

@@ -36,6 +36,16 @@ internal static class FitTables
             results => !results.Summaries.Contributions.IsEmpty
         ),
         new(
+            "groups.csv",
+            (stream, results) => GroupTables.WriteGroups(stream, results.Findings.Comparison!),
+            results => results.Findings.Comparison is not null
+        ),
+        new(
+            "differences.csv",
+            (stream, results) => GroupTables.WriteDifferences(stream, results.Findings.Comparison!),
+            results => results.Findings.Comparison is not null
+        ),
+        new(
             "effects.csv",
             (stream, results) => EffectTables.WriteEffects(stream, results.Findings.AllEffects),
             results => !results.Findings.AllEffects.IsEmpty

@@ -23,7 +23,8 @@ internal static class ResultTables
         Stream stream,
         string? partColumn,
         IReadOnlyList<(string Name, Summary Summary)> parts,
-        bool withCovariates = false
+        bool withCovariates = false,
+        string seriesColumn = "series"
     )
     {
         Summary first = parts[0].Summary;
@@ -31,7 +32,7 @@ internal static class ResultTables
 
         string[] conditions = withCovariates ? ["covariates"] : [];
         using var csv = new CsvWriter(stream);
-        csv.Header(["series", "time", .. part, "category", .. Statistics, .. conditions]);
+        csv.Header([seriesColumn, "time", .. part, "category", .. Statistics, .. conditions]);
 
         byte[] Label(string name, string column) =>
             partColumn is null ? CsvWriter.Label(column) : CsvWriter.Label(name, column);

@@ -40,7 +40,19 @@ internal static class RunFile
             json.Object("model", () => ModelWriter.Write(json, posterior.Model));
             json.Object("seconds", () => WriteSeconds(json, seconds, posterior.Fit.JudgingSeconds));
             WriteUnresolved(json, posterior.Diagnose());
+            if (posterior.Model.Compared is not null)
+            {
+                json.Object("comparison", () => WriteComparison(json, posterior.Comparison(coordinates)));
+            }
         }
+    }
+
+    private static void WriteComparison(Utf8JsonWriter json, GroupComparison comparison)
+    {
+        json.WriteString("covariate", comparison.Covariate);
+        json.Texts("groups", comparison.Groups);
+        json.WriteString("times", GroupFindings.TimeInWords(comparison));
+        json.WriteNumber("p", comparison.OverallP());
     }
 
     private static void WriteTable(Utf8JsonWriter json, CountTable counts)

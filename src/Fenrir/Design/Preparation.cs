@@ -43,9 +43,9 @@ internal static class Preparation
     {
         ArgumentNullException.ThrowIfNull(counts);
         List<Message> notes = [];
-        model = WithCovariatesOf(model, counts, notes);
+        model = ReadyDesigns.AddedTo(WithCovariatesOf(model, counts, notes), model.ComponentsAreDefault, counts, notes);
         model = terms is null ? model : WithTerms(model, terms, counts.Series.Length > 1, notes);
-        model = mayShare ? Baselines.AddedTo(model, counts) : model;
+        model = mayShare ? Baselines.AddedTo(Responses.AddedTo(model, counts), counts) : model;
         Design design = Design.Of(model, notes.Count == 0 ? counts : counts.With(counts.Rows, notes));
         return WithoutAliasedHarmonics(design);
     }

@@ -134,14 +134,8 @@ internal sealed class Schedule : IStepPlan
 
     private static double PositionOf(Occasion at, SeriesClock clock)
     {
-        double position = clock.Position(at.Time);
-        if (position < 1)
-        {
-            throw new InputException(
-                $"The time of {at} is before that series begins, at {clock.First}. Ask for that time or a later one."
-            );
-        }
-
+        // Before a series begins, its own states are its initial ones.
+        double position = Math.Max(0, clock.Position(at.Time));
         return position <= SeriesClock.LastPosition
             ? position
             : throw new InputException(

@@ -5,9 +5,17 @@ namespace Fenrir;
 /// </summary>
 internal sealed class Timeline
 {
-    public Timeline(Design design, IReadOnlyList<Occasion> wanted)
+    /// <param name="design">The model and the table.</param>
+    /// <param name="wanted">The occasions.</param>
+    /// <param name="fromStudyStart">Whether one may precede its series, if not the table.</param>
+    public Timeline(Design design, IReadOnlyList<Occasion> wanted, bool fromStudyStart = false)
     {
         Dictionary<string, SeriesClock> clocks = ClocksFor(design, wanted);
+        bool mayPrecede = fromStudyStart && !design.Space.Model.Components.IsEmpty;
+        foreach (Occasion at in wanted)
+        {
+            RequireBegun(at, mayPrecede ? design.CommonClock : clocks[at.Series]);
+        }
         Wanted = [.. wanted.Select(design.Traits.Complete)];
         Stop[] wantedStops = StopsFor(design, wanted);
         ILookup<string, Stop> bySeries = design
@@ -84,11 +92,26 @@ internal sealed class Timeline
 
     /// <summary>Each series at each of some times from its first on, where covariates keep their last values.</summary>
     public static IEnumerable<Occasion> EverySeriesAt(Design design, TimePoint[] times) =>
-        from series in SampleTimes(design.Counts).GroupBy(at => at.Series)
+        SeriesAt(design, design.Counts.Series, times).Where(at => at.Time >= design.Clocks[at.Series].First);
+
+    /// <summary>
+    /// Some series at each of some times, where covariates keep their last values, or have their first.
+    /// </summary>
+    public static IEnumerable<Occasion> SeriesAt(Design design, IEnumerable<string> names, TimePoint[] times) =>
+        from series in SampleTimes(design.Counts).GroupBy(at => at.Series).IntersectBy(names, own => own.Key)
         from time in times.Distinct().OrderBy(design.CommonClock.Position)
-        let last = series.LastOrDefault(at => at.Time <= time)
-        where last is not null
+        let last = series.LastOrDefault(at => at.Time <= time) ?? series.First()
         select last.Time == time ? last : new Occasion(time, series.Key, last.Covariates);
+
+    private static void RequireBegun(Occasion at, SeriesClock clock)
+    {
+        if (clock.Position(at.Time) < 1)
+        {
+            throw new InputException(
+                $"The time of {at} is before that series begins, at {clock.First}. Ask for that time or a later one."
+            );
+        }
+    }
 
     private static IEnumerable<Occasion> WholeStepsBetween(Occasion before, Occasion after, SeriesClock clock)
     {

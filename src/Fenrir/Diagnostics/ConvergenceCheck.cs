@@ -21,6 +21,7 @@ internal sealed class ConvergenceCheck(Posterior fit, CancellationToken cancella
         failing = parameters.Slow.IsEmpty ? Mixing.None : parameters;
         JudgeTables();
         JudgeEffects();
+        JudgeGroups();
         JudgeHeadlines();
 
         // Σ must be formed, and can only make a fit that passes partly converged.
@@ -134,6 +135,26 @@ internal sealed class ConvergenceCheck(Posterior fit, CancellationToken cancella
             overall = overall.Join(all with { Slow = [] });
             rough = all.Slow.IsEmpty ? rough : rough.Join(all);
             Require(quantity, effect.Changes(fit.View.FalseSignRate).Select(change => change.Estimate));
+        }
+    }
+
+    /// <summary>Other pairs of groups are differences of these.</summary>
+    private void JudgeGroups()
+    {
+        if (findings.Comparison is not { } comparison)
+        {
+            return;
+        }
+
+        IEnumerable<(string, Draws)> curves = comparison
+            .Groups[1..]
+            .Select(group => ($"difference in group '{group}'", comparison.Difference(group)))
+            .Append(("share in a group", comparison.Composition()));
+        foreach ((string quantity, Draws draws) in curves)
+        {
+            Estimate[] cells = [.. draws.Summarize(cancellation).Estimates()];
+            overall = overall.Join(Mixing.Of(Named(quantity, cells)) with { Slow = [] });
+            rough = rough.Join(Mixing.Of(Named(quantity, cells.Where(cell => Verdict.IsRough(cell.Statistics)))));
         }
     }
 

@@ -16,6 +16,20 @@ internal static class DesignChecks
         EffectDesign.Check(given, design);
     }
 
+    /// <summary>Other components, and the curves of groups, may be what the search takes for a slope.</summary>
+    public static IEnumerable<Message> NotesOnSlope(Design design) =>
+        design.Space is { HasLevel: true, Model.Compared: null }
+        && design.Space.Model.Components.All(part => part is LevelComponent or RegressionComponent or ResponseComponent)
+        && design.ClearTerms.Trend is not null
+            ?
+            [
+                Codes.MissingSlope.Say(
+                    "The table clearly shows a slope, but the model has none, so its forecasts stay flat.",
+                    "Add a drift, or use a trend in place of the level."
+                ),
+            ]
+            : [];
+
     /// <summary>
     /// Where the step is not the one that a user would assume, a period in steps is trusted only if it comes to a
     /// natural cycle.

@@ -8,6 +8,7 @@ internal static class EffectDesign
 
     public static void Check(Model given, Design design)
     {
+        design = WithCurvesAsEffect(design);
         design.Estimability.Judged.ForEach(part => RequireShown(design, part));
         Replication.Require(design);
         foreach (DriftComponent drift in given.Components.OfType<DriftComponent>())
@@ -19,6 +20,22 @@ internal static class EffectDesign
     /// <summary>Says which series or groups have no row among the effects.</summary>
     public static IEnumerable<Message> NotesOnUnshown(Design design) =>
         [.. NotesOnHeld(design), .. NotesOnPartlyShown(design)];
+
+    /// <summary>The curves of groups that are compared need all that a constant effect of their labels would.</summary>
+    private static Design WithCurvesAsEffect(Design design)
+    {
+        Model model = design.Space.Model;
+        if (model.Compared is not { } compared || !model.GroupingCovariates.Contains(compared.Covariate))
+        {
+            return design;
+        }
+
+        Component effect = Component.Regression(compared.Covariate, new GroupLabels(compared, design.Counts).All);
+        IEnumerable<Component> others = model.Components.Where(part =>
+            !compared.IsModelledBy(part) && part is not (ResponseComponent or CourseComponent)
+        );
+        return Design.Of(model.WithComponents([effect.Shared(), .. others]), design.Counts);
+    }
 
     private static IEnumerable<Message> NotesOnHeld(Design design) =>
         from held in design.Estimability.HeldByLevels

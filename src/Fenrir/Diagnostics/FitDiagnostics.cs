@@ -24,6 +24,8 @@ public sealed class FitDiagnostics
             .. fit.Design.Counts.Messages,
             .. EffectDesign.NotesOnUnshown(fit.Design),
             .. posterior.Checks.OfModel(cancellation),
+            .. EffectDrift.Check(fit, cancellation),
+            .. DesignChecks.NotesOnSlope(fit.Design),
         ]);
     }
 

@@ -33,6 +33,9 @@ internal sealed class FitFindings(Posterior fit, Coordinates coordinates, Cancel
 
     public Presences Presences => fit.Presences;
 
+    /// <summary>Null unless the model compares groups.</summary>
+    public GroupComparison? Comparison => fit.Model.Compared is null ? null : fit.Comparison(coordinates);
+
     public ImmutableArray<Effect> AllEffects { get; } = fit.Effects(coordinates);
 
     /// <summary>
@@ -108,7 +111,11 @@ internal sealed class FitFindings(Posterior fit, Coordinates coordinates, Cancel
             orderby change.FalseSignRate
             select (effect, change),
         ];
-        return new(listed, listed.CountBy(row => row.Effect).Any(own => 2 * own.Value >= fit.CountedCategories.Length));
+        bool areMany = listed
+            .DistinctBy(row => (row.Effect, row.Change.Estimate.Name))
+            .CountBy(row => row.Effect)
+            .Any(own => 2 * own.Value >= fit.CountedCategories.Length);
+        return new(listed, areMany);
     }
 
     /// <summary>The growth at the last time of some series. Those that share their slope are told once.</summary>

@@ -118,14 +118,14 @@ public sealed partial class Posterior
     }
 
     /// <summary>The data, model, method and parameters in a few lines.</summary>
-    internal string Describe()
+    internal string Describe(string? model = null)
     {
         string method =
             $"{Method}: {Wording.Count(DrawCount, "draw")} in {Wording.Count(Chains, "chain")}, seed {Seed}";
         List<string> lines =
         [
             Counts.ToString(),
-            Model.ToString(),
+            model ?? Model.ToString(),
             Mode is { } mode ? $"{method}; mode: {mode}" : method,
         ];
         if (Fit.Chains.Count(chain => chain.ResumedWarmup is not null) is > 0 and int resumed)
@@ -153,5 +153,7 @@ public sealed partial class Posterior
     public override string ToString() => $"{Describe()}\n{Diagnose()}";
 
     internal TrackerStarts TrackerStarts(CancellationToken cancellation) =>
-        LazyInitializer.EnsureInitialized(ref trackerStarts, () => new TrackerStarts(Fit, cancellation));
+        Model.Components.OfType<CourseComponent>().FirstOrDefault() is { } course
+            ? throw course.CannotTrack()
+            : LazyInitializer.EnsureInitialized(ref trackerStarts, () => new TrackerStarts(Fit, cancellation));
 }

@@ -13,9 +13,11 @@ internal static class ComponentJson
         ["drift"] = WithStates("name", "origin"),
         ["season"] = WithStates("name", "period", "harmonics", "variance"),
         ["autoregression"] = WithStates("name", "variance", "coefficient", "coefficients"),
-        ["regression"] = WithStates("covariate", "levels", "centre"),
-        ["dynamicRegression"] = WithStates("covariate", "levels", "centre", "variance"),
-        ["levelShift"] = WithStates("name", "time", "series"),
+        ["regression"] = WithStates("covariate", "levels", "centre", "responses"),
+        ["dynamicRegression"] = WithStates("covariate", "levels", "centre", "variance", "responses"),
+        ["response"] = ["effect", "initialVariance", "initialScale"],
+        ["course"] = WithStates("covariate", "knots"),
+        ["levelShift"] = WithStates("name", "time", "series", "responses"),
         ["looseStep"] = ["time", "factor", "series"],
         ["downWeight"] = ["time", "factor", "series"],
     };
@@ -30,6 +32,7 @@ internal static class ComponentJson
         }
 
         component = at.Find("shared") is { } sharing ? Share(component, sharing) : component;
+        component = at.Find("responses")?.Flag() == false ? component.WithoutResponses() : component;
         PriorJson.RequireOneSpread(at);
         if (at.Find("initialScale") is { } scales)
         {
@@ -47,12 +50,24 @@ internal static class ComponentJson
         json.WriteString("kind", KindOf(component));
         if (component.StateNames.Length > 0)
         {
-            json.WriteString(component is RegressionComponent ? "covariate" : "name", component.Name);
+            (string key, string name) = component switch
+            {
+                RegressionComponent => ("covariate", component.Name),
+                CourseComponent course => ("covariate", course.Covariate),
+                ResponseComponent response => ("effect", response.EffectName),
+                _ => ("name", component.Name),
+            };
+            json.WriteString(key, name);
         }
 
         WriteSettings(json, component);
         WriteSharing(json, component.Sharing);
         json.Optional("partOf", component.PartOf);
+        if (component.DeclinesResponses)
+        {
+            json.WriteBoolean("responses", false);
+        }
+
         foreach ((string key, Prior? prior) in component.PriorKeys.Zip(component.Priors))
         {
             PriorJson.Write(json, key, prior);
@@ -89,6 +104,8 @@ internal static class ComponentJson
             "autoregression" => ReadAutoregression(at, variance, name ?? "ar"),
             "regression" => Component.Regression(at["covariate"].Text(), levels),
             "dynamicRegression" => Component.DynamicRegression(at["covariate"].Text(), variance, levels),
+            "response" => Component.Response(at["effect"].Text()),
+            "course" => Component.Course(at["covariate"].Text(), at.Find("knots")?.Numbers()),
             "levelShift" when at.Find("series") is { Kind: JsonValueKind.Array } several => Component.LevelShiftIn(
                 at["time"].Text(),
                 several.Texts(),
@@ -153,6 +170,8 @@ internal static class ComponentJson
             LevelComponent => "level",
             TrendComponent => "trend",
             DriftComponent => "drift",
+            ResponseComponent => "response",
+            CourseComponent => "course",
             SeasonComponent => "season",
             FadingComponent or LagComponent => "autoregression",
             RegressionComponent => component.Priors.IsEmpty ? "regression" : "dynamicRegression",
@@ -171,6 +190,9 @@ internal static class ComponentJson
                 break;
             case DriftComponent drift:
                 json.Optional("origin", drift.Origin);
+                break;
+            case CourseComponent { Knots.IsEmpty: false } course:
+                json.Numbers("knots", course.Knots);
                 break;
             case LagComponent lags:
                 json.Numbers("coefficients", lags.Coefficients);

@@ -12,6 +12,8 @@ internal static class ModelReader
         "version",
         "step",
         "components",
+        "compare",
+        "against",
         "matrices",
         "stateNames",
         "initialVariance",
@@ -51,8 +53,16 @@ internal static class ModelReader
         }
 
         model = root.Find("covariancePrior")?.Build(at => model.WithCovariancePrior(ReadCovariance(at))) ?? model;
-        return WithFamily(model, root);
+        return WithFamily(WithComparison(model, root), root);
     }
+
+    private static Model WithComparison(Model model, JsonPlace root) =>
+        (root.Find("compare"), root.Find("against")) switch
+        {
+            ({ } covariate, var against) => covariate.Build(at => model.Comparing(at.Text(), against?.Text())),
+            (null, { } stray) => throw stray.Refuse("It goes with \"compare\". Name that covariate, or leave it out."),
+            _ => model,
+        };
 
     private static Model WithFamily(Model model, JsonPlace root)
     {

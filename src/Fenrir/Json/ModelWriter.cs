@@ -27,6 +27,8 @@ internal static class ModelWriter
             json.Optional("step", model.Step?.Size);
         }
 
+        json.Optional("compare", model.Compared?.Covariate);
+        json.Optional("against", model.Compared?.Against);
         if (model.Components.IsEmpty)
         {
             json.Texts("stateNames", model.MatrixStateNames);

@@ -10,6 +10,7 @@ internal static class ApiWords
             Setting.ExactMethod => "Model.Sample",
             Setting.FullCovariance => "Model.WithFullCovariance",
             Setting.SimulateLike => "Model.SimulateLike",
+            Setting.Compare => "Model.Comparing",
             Setting.Top => "TableOptions.Top",
             Setting.Where => "CountTable.Where",
             Setting.Out => "the path",

@@ -162,6 +162,9 @@ public enum Setting
     /// <summary>Going on in spite of a suspicion about it.</summary>
     Accept,
 
+    /// <summary>Comparing the groups that a covariate names.</summary>
+    Compare,
+
     /// <summary>The place for a result.</summary>
     Out,
 

@@ -59,7 +59,7 @@ internal static class Baselines
         return !Array.TrueForAll(values, values[0].SetEquals);
     }
 
-    private static string UnusedName(Sharing sharing, List<Component> components)
+    public static string UnusedName(Sharing sharing, List<Component> components)
     {
         string name = sharing.Covariate is { } group ? $"{group}.{Name}" : Name;
         while (components.Exists(part => part.Name == name || part.StateNames.Contains(name)))

@@ -92,6 +92,24 @@ public abstract partial class Component
         IEnumerable<string>? levels = null
     ) => new RegressionComponent(covariate, levels, [variance]);
 
+    /// <summary>
+    /// Each series' own departure from a shared effect, with a state such as "arm.drug.own". Its spread between series
+    /// is learned, as its initial scale.
+    /// </summary>
+    /// <param name="effect">The name of a shared regression or level shift of the model.</param>
+    public static Component Response(string effect) => new ResponseComponent(effect);
+
+    /// <summary>
+    /// Lets the effect of each label build up or fade over the time since a series switched to it. All series share it,
+    /// and the regression on that covariate, which the model must have too, is then the mean effect.
+    /// </summary>
+    /// <param name="covariate">The covariate. The component is called by its name and ".course".</param>
+    /// <param name="knots">
+    /// The steps since the switch between which it is linear, after 0. By default up to 8 of those that samples have.
+    /// </param>
+    public static Component Course(string covariate, IEnumerable<double>? knots = null) =>
+        new CourseComponent(covariate, knots).Shared();
+
     /// <summary>A lasting jump of unknown size at a known time. Its state is the size.</summary>
     /// <param name="time">The first time at which the jump holds.</param>
     /// <param name="series">The series that it touches; by default all.</param>

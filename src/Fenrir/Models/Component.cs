@@ -30,6 +30,12 @@ public abstract partial class Component
     /// <summary>The level or trend in whose results it is included, if it has none of its own.</summary>
     internal string? PartOf { get; private set; }
 
+    /// <summary>Whether a fit is to add no response of each series' own to this effect.</summary>
+    internal bool DeclinesResponses { get; private set; }
+
+    /// <summary>Whether it is a shared effect to which series may respond each in its own way.</summary>
+    internal bool AdmitsResponses => Sharing is not null && this is (RegressionComponent or Intervention);
+
     internal virtual string[] StateNames => [];
 
     internal virtual Parameter[] Parameters => [];
@@ -47,7 +53,7 @@ public abstract partial class Component
     internal virtual int? SlopeState => null;
 
     /// <summary>C₀ where it cannot be learned: one number for all its states, or one for each.</summary>
-    private protected virtual double[] UsualInitialVariances => [Defaults.InitialLevelVariance];
+    internal virtual double[] UsualInitialVariances => [Defaults.InitialLevelVariance];
 
     /// <summary>
     /// A copy whose states start with these variances (its diagonal of C₀): one for all, or one for each.
@@ -79,6 +85,21 @@ public abstract partial class Component
         string.IsNullOrWhiteSpace(covariate)
             ? throw new InputException($"'{Name}' is shared by a covariate with no name. Give it one.")
             : WithSharing(new Sharing(covariate));
+
+    /// <summary>
+    /// A copy of a shared regression or level shift that is exactly the same in every series. Otherwise a fit adds a
+    /// <see cref="Response"/> wherever the effect changes within several series.
+    /// </summary>
+    public Component WithoutResponses()
+    {
+        Component copy = Copy();
+        copy.DeclinesResponses = true;
+        return this is RegressionComponent or Intervention { Kind: InterventionKind.LevelShift }
+            ? copy
+            : throw new InputException(
+                $"'{Name}' is no regression or level shift, so it has no responses to leave out."
+            );
+    }
 
     /// <inheritdoc/>
     public override string ToString()
@@ -151,7 +172,9 @@ public abstract partial class Component
             throw new InputException($"'{Name}' is shared, and has a variance under 1e-12. Make it 0, or larger.");
         }
 
-        InitialSpread spread = Spread ?? context.Model.Spread ?? context.SpreadOf(fitted, fitted.UsualInitialVariances);
+        // The spread of responses decides an effect's interval, so one that is meant for all starts cannot serve.
+        InitialSpread? ofModel = this is ResponseComponent ? null : context.Model.Spread;
+        InitialSpread spread = Spread ?? ofModel ?? context.SpreadOf(fitted, fitted.UsualInitialVariances);
         return fitted
             .WithPriors(Priors.Select((prior, index) => prior ?? fitted.DefaultPrior(index)))
             .WithSpread(spread);

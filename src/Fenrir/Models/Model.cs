@@ -19,9 +19,17 @@ public sealed partial class Model
     /// <summary>The parts of the model. Empty for raw matrices.</summary>
     public ImmutableArray<Component> Components { get; private set; } = [];
 
-    /// <summary>The covariates that its regressions read, and those that say which series share states.</summary>
+    /// <summary>
+    /// The covariates that its regressions read, those that say which series share states, and any that it compares.
+    /// </summary>
     public ImmutableArray<string> CovariateNames =>
-        [.. Components.OfType<RegressionComponent>().Select(part => part.Name).Union(GroupingCovariates)];
+        [
+            .. Components
+                .OfType<RegressionComponent>()
+                .Select(part => part.Name)
+                .Union(GroupingCovariates)
+                .Union(Compared is null ? [] : [Compared.Covariate]),
+        ];
 
     /// <summary>Whether it has a trend or a drift, without which its forecasts are flat.</summary>
     internal bool HasSlope => Components.Any(part => part.SlopeState is not null);
@@ -42,7 +50,7 @@ public sealed partial class Model
     internal bool ComponentsAreDefault { get; private set; }
 
     /// <summary>Whether a fit adds a slope or a season that its table clearly shows.</summary>
-    internal bool MayGainTerms => ComponentsAreDefault && HasFactors;
+    internal bool MayGainTerms => ComponentsAreDefault && HasFactors && Compared is null;
 
     internal IEnumerable<string> GroupingCovariates =>
         Components.Select(part => part.Sharing?.Covariate).OfType<string>().Distinct();
@@ -182,6 +190,7 @@ public sealed partial class Model
         IEnumerable<string> parts = Components.IsEmpty
             ? [Spread is null ? raw : $"{raw}: {Spread}"]
             : Components.Select(part => part.ToString());
+        parts = Compared is null ? parts : parts.Append(Compared.ToString());
         return string.Join('\n', [$"step {Step?.ToString() ?? "by default"}", .. parts, Covariance.ToString()]);
     }
 

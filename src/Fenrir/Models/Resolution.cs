@@ -41,7 +41,7 @@ internal sealed record Resolution(Model Model, CountTable? Counts, TimeStep Step
                 IsScale: true
             );
         }
-        if (component is { IsEffect: true, SlopeState: null, Sharing: not null })
+        if (component.Sharing is not null && StartsAsEffect(component))
         {
             return Defaults.SharedEffectSpread(usual, Math.Min(Categories - 1, Counts?.Rows.Length ?? Categories));
         }
@@ -51,6 +51,7 @@ internal sealed record Resolution(Model Model, CountTable? Counts, TimeStep Step
         double share = component switch
         {
             { IsLevel: true, Sharing: null } when shared.Any(part => part.IsLevel) => Defaults.DepartureShare,
+            ResponseComponent => Defaults.DepartureShare,
             DriftComponent { Sharing: null } when shared.Any(part => part.SlopeState is not null) =>
                 Defaults.DriftDepartureShare,
             _ => 1,
@@ -58,13 +59,18 @@ internal sealed record Resolution(Model Model, CountTable? Counts, TimeStep Step
         return Defaults.Spread(Array.ConvertAll(usual, variance => share * variance), LearnsStarts);
     }
 
+    /// <summary>Whether its starts are differences that many categories may not have at all.</summary>
+    private bool StartsAsEffect(Component component) =>
+        component is { IsEffect: true, SlopeState: null } or CourseComponent
+        || (component is LevelComponent && Model.Compared?.IsModelledBy(component) == true);
+
     private Prior StartAmongFactors(Component component, int state, double usual)
     {
         bool isAlone = component.Sharing is not null || Counts?.Series.Length == 1;
         return component switch
         {
             // Most of one row of effects are often 0, and a scale learned from those would shrink the rest.
-            { IsEffect: true, SlopeState: null } when isAlone => Defaults.SingleEffectVariance
+            _ when isAlone && StartsAsEffect(component) => Defaults.SingleEffectVariance
                 * usual
                 / Defaults.InitialLevelVariance,
             { IsLevel: true, Sharing: not null } when state == 0 => Defaults.BaselineVariance,

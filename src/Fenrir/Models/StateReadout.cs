@@ -23,12 +23,16 @@ internal sealed class StateReadout
             ).FirstState;
         StateSpace.Part[] baselines = Array.FindAll(parts, part => part.Component.PartOf is not null);
         Parts = [.. parts.Except(baselines)];
-        Names = stateNames.RemoveRange(baselines.Select(part => part.Component.Name));
+        // The states of a course mean nothing one by one, so results give only its contribution.
+        Names = stateNames
+            .RemoveRange(baselines.Select(part => part.Component.Name))
+            .RemoveRange(components.OfType<CourseComponent>().SelectMany(course => course.StateNames));
         additions =
         [
             .. baselines.Select(part => (part.FirstState, NamedStateOf(part.Component), 1.0)),
             .. from part in parts
-            let centre = (part.Component as RegressionComponent)?.Centre ?? 0
+            let effect = (part.Component as ResponseComponent)?.Effect ?? part.Component
+            let centre = (effect as RegressionComponent)?.Centre ?? 0
             let level = part.Component.LevelAmong(components)
             where centre != 0 && level is not null
             select (part.FirstState, NamedStateOf(level), -centre),

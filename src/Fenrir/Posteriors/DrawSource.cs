@@ -34,6 +34,9 @@ internal sealed record DrawSource(RowReader Read)
     /// </summary>
     public ImmutableArray<string> Conditions { get; init; } = [];
 
+    /// <summary>Gives the same quantity for some series at each of some times, if the model's states can.</summary>
+    public Func<string[], TimePoint[], Draws>? Elsewhere { get; init; }
+
     /// <summary>Does now, in a way that can be stopped, any long work that the first read would do.</summary>
     public Action<CancellationToken>? Prepare { get; init; }
 }

@@ -10,7 +10,7 @@ public sealed partial class Draws
     {
         int[] places = PlacesOf(columns);
         RequireTable();
-        return new Draws(shape, Occasions, [.. columns], source with { Read = ReadSelected })
+        return new Draws(shape, Occasions, [.. columns], Derived(ReadSelected, other => other.Select(columns)))
         {
             SummaryFromKnown = () => summary?.OfColumns(places),
         };
@@ -70,17 +70,32 @@ public sealed partial class Draws
     }
 
     /// <summary>
-    /// Each column at a later time less that at an earlier one, with a row for each series that has both.
+    /// Each column at a later time less that at an earlier one. Of a fit, it has a row for each series that has begun
+    /// by the earlier time, with the model's states for a missed visit. Of a prediction, for each that has both times.
     /// </summary>
-    public Draws Change(TimePoint earlier, TimePoint later) =>
-        Combine(RowContrasts.OverTime(Occasions, earlier, later));
+    public Draws Change(TimePoint earlier, TimePoint later)
+    {
+        TimePoint[] times = [earlier, later];
+        bool areVisits = times.All(time => Occasions.Any(at => at.Time == time));
+        string[] begun = [.. Occasions.Where(at => areVisits && at.Time <= earlier).Select(at => at.Series).Distinct()];
+        Draws whole = WithMissedVisits(begun, times);
+        return whole.Combine(RowContrasts.OverTime(whole.Occasions, earlier, later));
+    }
 
     /// <summary>
-    /// The mean over some series less the mean over others, with a row for each time that all of them have. It compares
-    /// these very series; for what would hold of new ones, fit a shared effect.
+    /// The mean over some series less the mean over others. Of a fit, it has a row for each time of their visits, with
+    /// the model's states for those that one missed, or a grid if they share few times. Of a prediction, for each time
+    /// that all of them have. It compares these very series; for what would hold of new ones, see
+    /// <see cref="Model.Comparing"/>.
     /// </summary>
-    public Draws Difference(IEnumerable<string> series, IEnumerable<string> against) =>
-        Combine(RowContrasts.BetweenSeries(Occasions, [.. series ?? []], [.. against ?? []]));
+    public Draws Difference(IEnumerable<string> series, IEnumerable<string> against)
+    {
+        string[] first = [.. series ?? []];
+        string[] second = [.. against ?? []];
+        string[] both = RowContrasts.Checked(Occasions, first, second);
+        Draws whole = WithMissedVisits(both, StudyTimes.Of(Occasions.Where(at => both.Contains(at.Series))));
+        return whole.Combine(RowContrasts.BetweenSeries(whole.Occasions, first, second));
+    }
 
     /// <summary>The share of the draws that are above 0, for each row and column.</summary>
     public double[,] ProbabilityPositive()
@@ -119,6 +134,23 @@ public sealed partial class Draws
             : all;
     }
 
+    private DrawSource Derived(RowReader read, Func<Draws, Draws> same) =>
+        source with
+        {
+            Read = read,
+            Elsewhere = source.Elsewhere is { } given ? (series, times) => same(given(series, times)) : null,
+        };
+
+    /// <summary>
+    /// These draws, or if one of the series lacks one of the times, the same quantity at all of them.
+    /// </summary>
+    private Draws WithMissedVisits(string[] series, TimePoint[] times)
+    {
+        HashSet<(string, TimePoint)> visits = [.. Occasions.Select(at => (at.Series, at.Time))];
+        bool isWhole = series.All(name => times.All(time => visits.Contains((name, time))));
+        return isWhole ? this : source.Elsewhere?.Invoke(series, times) ?? this;
+    }
+
     private Draws Combine(RowContrast[] contrasts)
     {
         foreach (RowContrast contrast in contrasts)
@@ -138,7 +170,7 @@ public sealed partial class Draws
 
         // Differences of logs are still logs, while those of shares are not shares.
         DrawScale scale = source.Scale == DrawScale.Logs ? DrawScale.Logs : DrawScale.Other;
-        DrawSource combined = source with { Read = ReadCombined, Conditions = [], Scale = scale };
+        DrawSource combined = source with { Read = ReadCombined, Conditions = [], Scale = scale, Elsewhere = null };
         return new Draws(shape, [.. contrasts.Select(contrast => contrast.At)], Columns, combined);
 
         void ReadCombined(int row, Matrix target)

@@ -36,7 +36,7 @@ public sealed partial class Draws
     {
         ArgumentNullException.ThrowIfNull(function);
         RequireOccasions();
-        return OfEachRow([name], (row, values, results) => results[0] = function(Occasions[row], values));
+        return OfEachRow([name], (at, values, results) => results[0] = function(at!, values));
     }
 
     /// <summary>As <see cref="MapAt"/>, with a number for each of several names.</summary>
@@ -44,7 +44,7 @@ public sealed partial class Draws
     {
         ArgumentNullException.ThrowIfNull(function);
         RequireOccasions();
-        return OfEachRow(names, (row, values, results) => CopyResults(function(Occasions[row], values), results));
+        return OfEachRow(names, (at, values, results) => CopyResults(function(at!, values), results));
     }
 
     /// <summary>
@@ -90,23 +90,25 @@ public sealed partial class Draws
         }
     }
 
-    private Draws OfEachRow(IEnumerable<string> names, Formula<int, double[]> formula)
+    private Draws OfEachRow(IEnumerable<string> names, Formula<Occasion?, double[]> formula)
     {
         RequireTable();
         ImmutableArray<string> columns = CheckedNames(names);
-        return new Draws(shape, Occasions, columns, source with { Read = ReadMapped, Scale = DrawScale.Other });
+        DrawSource mapped = Derived(ReadMapped, other => other.OfEachRow(columns, formula));
+        return new Draws(shape, Occasions, columns, mapped with { Scale = DrawScale.Other });
 
         [MethodImpl(Jit.Hot)]
         void ReadMapped(int row, Matrix target)
         {
             using BorrowedMatrix given = Read(row);
+            Occasion? at = Occasions.IsEmpty ? null : Occasions[row];
             MatrixSpan rows = given.Values.Span;
             double[] values = new double[Columns.Length];
             double[] results = new double[columns.Length];
             for (int draw = 0; draw < Count; draw++)
             {
                 CopyDraw(rows, draw, values);
-                formula(row, values, results);
+                formula(at, values, results);
                 Keep(results, columns, row, draw, target);
             }
         }
@@ -120,7 +122,7 @@ public sealed partial class Draws
         RowContrasts.RequireOneRowAtATime(Occasions);
         ImmutableArray<string> columns = CheckedNames(names);
         int[][] series = [.. Rows.BySeries(Occasions).Values];
-        DrawSource paths = source with { Read = ReadPath, Conditions = [], Scale = DrawScale.Other };
+        DrawSource paths = source with { Read = ReadPath, Conditions = [], Scale = DrawScale.Other, Elsewhere = null };
         return new Draws(shape, [.. series.Select(rows => Occasions[rows[^1]])], columns, paths);
 
         // Rows are read across all draws, so a path too large to hold for all of them is read once for each block.

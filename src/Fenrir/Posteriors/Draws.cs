@@ -148,6 +148,16 @@ public sealed partial class Draws
         ];
     }
 
+    /// <summary>
+    /// For quantities of no occasion that were worked out from these draws, with a row of values each.
+    /// </summary>
+    internal Estimate[] EstimatesOf(Matrix values, string[] names) =>
+        [
+            .. CellSummarizer
+                .Summarize(shape, values.Span, [.. Enumerable.Range(0, names.Length)])
+                .Zip(names, (cell, name) => new Estimate(null, null, name, cell, [])),
+        ];
+
     /// <summary>The columns of a row that no other row repeats. They are its first.</summary>
     internal int DistinctIn(int row) => IsSymmetric ? row + 1 : Columns.Length;
 

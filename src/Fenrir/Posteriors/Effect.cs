@@ -2,20 +2,25 @@ namespace Fenrir;
 
 /// <summary>
 /// A constant of the model that says how much something matters: the effect of a covariate or of one of its labels, the
-/// size of a level shift, or a drift for each step.
+/// size of a level shift, a drift for each step, or the mean difference between groups that are compared over time.
 /// </summary>
 public sealed class Effect
 {
-    private readonly Draws centred;
-    private ChangedCategory[]? ranked;
+    private readonly Func<double, ImmutableArray<ChangedCategory>> changesAt;
 
-    internal Effect(string name, string series, string group, Draws draws, Draws centred)
+    internal Effect(
+        string name,
+        string series,
+        string group,
+        Draws draws,
+        Func<double, ImmutableArray<ChangedCategory>> changesAt
+    )
     {
         Name = name;
         Series = series;
         Group = group;
         Draws = draws;
-        this.centred = centred;
+        this.changesAt = changesAt;
     }
 
     /// <summary>The name of its state, such as "arm.drug".</summary>
@@ -36,9 +41,6 @@ public sealed class Effect
     /// <summary>One row, with a column for each coordinate.</summary>
     public Draws Draws { get; }
 
-    /// <summary>It is measured only when it is needed.</summary>
-    internal Func<EffectWidening?> Widening { get; init; } = () => null;
-
     /// <summary>
     /// The categories that it raises or lowers against the median category, surest first. Of those listed, at most the
     /// given share are expected to have the wrong sign, or no effect at all.
@@ -46,8 +48,7 @@ public sealed class Effect
     public ImmutableArray<ChangedCategory> Changes(double falseSignRate = 0.05)
     {
         Require.That(falseSignRate is > 0 and < 1, falseSignRate, Setting.FalseSignRate, "between 0 and 1");
-        ranked ??= ChangedCategory.Rank(centred, Widening());
-        return [.. ranked.TakeWhile(change => change.FalseSignRate <= falseSignRate)];
+        return changesAt(falseSignRate);
     }
 
     /// <summary>Its name, and whose it is.</summary>

@@ -10,10 +10,13 @@ public sealed partial class Posterior
 
     /// <summary>
     /// Each constant regression, level shift and drift: once if all series share it, and else for each group or series
-    /// that has its own and whose samples can show it. The coordinates are CLR by default.
+    /// that has its own and whose samples can show it. Those of a <see cref="Comparison"/> come first. The coordinates
+    /// are CLR by default.
     /// </summary>
     public ImmutableArray<Effect> Effects(Coordinates? coordinates = null) =>
-        effects.GetOrAdd($"{coordinates ?? Coordinates.Clr}", _ => [.. FindEffects(coordinates)]);
+        effects.GetOrAdd($"{coordinates ?? Coordinates.Clr}", _ =>
+            [.. Model.Compared is null ? [] : Comparison(coordinates).Effects, .. FindEffects(coordinates)]
+        );
 
     /// <summary>
     /// The one effect of this name. Where series or groups have their own, choose among <see cref="Effects"/>.
@@ -33,7 +36,9 @@ public sealed partial class Posterior
 
     private IEnumerable<Effect> FindEffects(Coordinates? coordinates) =>
         from part in Space.Parts
-        where part.Component.IsEffect
+        where
+            part.Component.IsEffect
+            && (part.Component.Name != Model.Compared?.Covariate || part.Component.Sharing != Sharing.ByAll)
         from state in Enumerable.Range(part.FirstState, part.States)
         from owner in OwnersOf(part.Component, state)
         select new Effect(
@@ -41,13 +46,23 @@ public sealed partial class Posterior
             part.Component.Sharing is null ? Timeline.Schedule.Series[owner.Place].Name : "",
             owner.Group,
             Constant(state, owner.Place, coordinates),
-            Constant(state, owner.Place, Coordinates.Clr)
+            ChangesOf(state, owner.Place)
         )
         {
             IsDrift = part.Component is DriftComponent,
             Start = (part.Component as Intervention)?.Time,
-            Widening = () => Checks.WideningOf(state),
         };
+
+    /// <summary>The categories are ranked once, and only when that is needed.</summary>
+    private Func<double, ImmutableArray<ChangedCategory>> ChangesOf(int state, int series)
+    {
+        ChangedCategory[]? ranked = null;
+        return rate =>
+        {
+            ranked ??= ChangedCategory.Rank(Constant(state, series, Coordinates.Clr), Checks.WideningOf(state));
+            return [.. ranked.TakeWhile(change => change.FalseSignRate <= rate)];
+        };
+    }
 
     /// <summary>For each copy of a state, the place of a series that has it, and the words for its group.</summary>
     private IEnumerable<(int Place, string Group)> OwnersOf(Component component, int state)

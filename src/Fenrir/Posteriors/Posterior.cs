@@ -18,8 +18,8 @@ public sealed partial class Posterior : Trajectories
         : base(fit, new Timeline(fit.Design, Timeline.SampleTimes(fit.Design.Counts))) =>
         Checks = fit.Engine.ChecksOf(fit);
 
-    private Posterior(Posterior atSamples, IReadOnlyList<Occasion> occasions)
-        : base(atSamples.Fit, new Timeline(atSamples.Fit.Design, occasions))
+    private Posterior(Posterior atSamples, IReadOnlyList<Occasion> occasions, bool fromStudyStart = false)
+        : base(atSamples.Fit, new Timeline(atSamples.Fit.Design, occasions, fromStudyStart))
     {
         this.atSamples = atSamples;
         Checks = atSamples.Checks;
@@ -49,6 +49,9 @@ public sealed partial class Posterior : Trajectories
     internal IModelChecks Checks { get; }
 
     private protected override ImmutableArray<string> Conditions => Fit.Design.CovariatesWithinTimes();
+
+    private protected override Func<string[], TimePoint[], Trajectories>? AtMissedVisits =>
+        atSamples is null && !Model.Components.IsEmpty ? Aligned : null;
 
     private long SpareBytes => Fit.SpareBytes - (states?.BytesInMemory ?? 0);
 
@@ -164,7 +167,16 @@ public sealed partial class Posterior : Trajectories
             disposed = true;
             states?.Dispose();
         }
+
+        curves?.Subjects.States.FreeStates();
     }
+
+    /// <summary>
+    /// The fit with some series at the same times, from the table's first on. Before a series begins, its own states
+    /// are its initial ones.
+    /// </summary>
+    internal Posterior Aligned(IEnumerable<string> series, TimePoint[] times) =>
+        new(atSamples ?? this, Wanted(Timeline.SeriesAt(Fit.Design, series, times)), fromStudyStart: true);
 
     internal IReplay NewReplay() => Fit.Engine.NewReplay(Fit, Timeline.Schedule);
 

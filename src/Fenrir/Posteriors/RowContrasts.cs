@@ -33,17 +33,21 @@ internal static class RowContrasts
             );
     }
 
+    /// <summary>The series of two groups together.</summary>
+    public static string[] Checked(ImmutableArray<Occasion> occasions, string[] series, string[] against)
+    {
+        string[] known = [.. RowsOf(occasions).Keys.Select(row => row.Item1).Distinct()];
+        string[] both = [.. series, .. against];
+        Array.ForEach(both, name => Wording.IndexOf(name, known, "series"));
+        return series.Length == 0 || against.Length == 0 || both.Distinct().Count() < both.Length
+            ? throw new InputException("Each of the two groups needs a series, and none may be named twice.")
+            : both;
+    }
+
     public static RowContrast[] BetweenSeries(ImmutableArray<Occasion> occasions, string[] series, string[] against)
     {
         Dictionary<(string, TimePoint), int> rows = RowsOf(occasions);
-        string[] known = [.. occasions.Select(at => at.Series).Distinct()];
         string[] both = [.. series, .. against];
-        Array.ForEach(both, name => Wording.IndexOf(name, known, "series"));
-        if (series.Length == 0 || against.Length == 0 || both.Distinct().Count() < both.Length)
-        {
-            throw new InputException("Each of the two groups needs a series, and none may be named twice.");
-        }
-
         string label = $"{NameOf(series)} against {NameOf(against)}";
         RowContrast[] contrasts =
         [

@@ -50,25 +50,42 @@ public abstract class Trajectories : IDisposable
     /// <summary>The covariates that results must state, because samples of one time differ in them.</summary>
     private protected virtual ImmutableArray<string> Conditions => [];
 
+    /// <summary>Gives some series' states at other times. Null where the occasions were the user's choice.</summary>
+    private protected virtual Func<string[], TimePoint[], Trajectories>? AtMissedVisits => null;
+
     private protected StateSpace Space => Fit.Design.Space;
 
     /// <summary>One row of Θ. The coordinates are CLR by default.</summary>
     public Draws States(string name, Coordinates? coordinates = null)
     {
         double[] weights = Space.Readout.OfState(Space.Readout.PlaceOf(name));
-        return Table(nameof(States), name, coordinates, FromStates((row, target) => ReadSum(row, weights, target)));
+        DrawSource source = FromStates((row, target) => ReadSum(row, weights, target));
+        return Table(
+            nameof(States),
+            name,
+            coordinates,
+            source with
+            {
+                Elsewhere = Elsewhere(other => other.States(name, coordinates)),
+            }
+        );
     }
 
     /// <summary>F'Θ: the log-ratios without the noise of the single sample.</summary>
     public Draws Signal(Coordinates? coordinates = null) =>
-        InCoordinates(Occasions, coordinates, FromSignal(ReadSignal));
+        InCoordinates(Occasions, coordinates, FromSignal(ReadSignal, other => other.Signal(coordinates)));
 
     /// <summary>One component's part of the signal. The parts add up to <see cref="Signal"/>.</summary>
     public Draws Contribution(string component, Coordinates? coordinates = null)
     {
         StateSpace.Part part = Space.Readout.Parts[Wording.IndexOf(component, ComponentNames, "component")];
         void Read(int row, Matrix target) => ReadSum(row, Space.Readout.OfPart(part, ObservationOf(row)), target);
-        return Table(nameof(Contribution), component, coordinates, FromSignal(Read));
+        return Table(
+            nameof(Contribution),
+            component,
+            coordinates,
+            FromSignal(Read, other => other.Contribution(component, coordinates))
+        );
     }
 
     /// <summary>
@@ -81,7 +98,16 @@ public abstract class Trajectories : IDisposable
     {
         ArgumentNullException.ThrowIfNull(per);
         double[] weights = Space.GrowthWeights(per);
-        return Table(nameof(Growth), $"{per}", coordinates, FromStates((row, target) => ReadSum(row, weights, target)));
+        DrawSource source = FromStates((row, target) => ReadSum(row, weights, target));
+        return Table(
+            nameof(Growth),
+            $"{per}",
+            coordinates,
+            source with
+            {
+                Elsewhere = Elsewhere(other => other.Growth(per, coordinates)),
+            }
+        );
     }
 
     /// <summary>softmax(F'Θ): the underlying composition.</summary>
@@ -91,7 +117,7 @@ public abstract class Trajectories : IDisposable
             Shape,
             Occasions,
             Categories,
-            FromSignal(Read) with
+            FromSignal(Read, other => other.Proportions()) with
             {
                 Scale = DrawScale.Shares,
             }
@@ -124,6 +150,25 @@ public abstract class Trajectories : IDisposable
     /// <summary>The proportions of <see cref="CountedCategories"/>.</summary>
     internal Draws CountedProportions() =>
         Fit.Design.HasUncounted ? countedProportions ??= Proportions().Select([.. CountedCategories]) : Proportions();
+
+    /// <summary>Draws of weighted sums of the states on any of its occasions.</summary>
+    /// <param name="rows">The occasions that the sums stand for. Empty for one sum.</param>
+    /// <param name="weightsOf">For a sum, the weight of each state, occasion by occasion.</param>
+    /// <param name="coordinates">Those of the result.</param>
+    internal Draws Sums(ImmutableArray<Occasion> rows, Func<int, double[]> weightsOf, Coordinates coordinates) =>
+        InCoordinates(rows, coordinates, FromStates((row, target) => ReadSum(0, weightsOf(row), target)));
+
+    /// <summary>The compositions that such sums stand for.</summary>
+    internal Draws SharesOfSums(ImmutableArray<Occasion> rows, Func<int, double[]> weightsOf)
+    {
+        return new Draws(Shape, rows, Categories, FromStates(Read) with { Scale = DrawScale.Shares });
+
+        void Read(int row, Matrix target)
+        {
+            ReadSum(0, weightsOf(row), target);
+            ToProportions(target);
+        }
+    }
 
     private protected abstract void FreeDraws();
 
@@ -186,15 +231,19 @@ public abstract class Trajectories : IDisposable
 
     private protected void ReadSignal(int row, Matrix target) => ReadSum(row, ObservationOf(row), target);
 
-    /// <summary>Reads a weighted sum of the states that are kept in a row.</summary>
+    /// <summary>
+    /// Reads a weighted sum of the states that are kept in a row, and in the next if the weights go on.
+    /// </summary>
     private protected void ReadSum(int row, ReadOnlySpan<double> weights, Matrix target)
     {
         int first = Math.Max(0, weights.IndexOfAnyExcept(0));
-        for (int state = first; state < weights.Length; state++)
+        for (int place = first; place < weights.Length; place++)
         {
-            if (state == first || weights[state] != 0)
+            if (place == first || weights[place] != 0)
             {
-                Store().Gather(Places.Offset(row, state), weights[state], add: state > first, RatioRows(target));
+                (int later, int state) = Math.DivRem(place, Space.States);
+                Store()
+                    .Gather(Places.Offset(row + later, state), weights[place], add: place > first, RatioRows(target));
             }
         }
     }
@@ -204,7 +253,15 @@ public abstract class Trajectories : IDisposable
             InCoordinates(Occasions, coordinates, ratios)
         );
 
-    private DrawSource FromSignal(RowReader read) => FromStates(read) with { Conditions = Conditions };
+    private DrawSource FromSignal(RowReader read, Func<Trajectories, Draws> same) =>
+        FromStates(read) with
+        {
+            Conditions = Conditions,
+            Elsewhere = Elsewhere(same),
+        };
+
+    private Func<string[], TimePoint[], Draws>? Elsewhere(Func<Trajectories, Draws> same) =>
+        AtMissedVisits is { } states ? (series, times) => same(states(series, times)) : null;
 
     private Span<double> ObservationOf(int row) => Timeline.Schedule.ObservationAt(Timeline.Steps[row]);
 

@@ -11,7 +11,6 @@ public class EffectAssumptionTests
         Offsets[subject]
     );
 
-    private static readonly Model Papers = Trial.Model.WithFullCovariance();
     private static readonly SampleOptions Short = new()
     {
         Draws = 400,
@@ -43,12 +42,14 @@ public class EffectAssumptionTests
         Assert.Empty(arm.Changes());
     }
 
-    [Fact]
-    public void An_effect_that_builds_up_is_named()
+    [Theory]
+    [InlineData(Family.Default)]
+    [InlineData(Family.Papers)]
+    public void An_effect_that_builds_up_is_named(Family family)
     {
         CountTable counts = Trial.Simulate(NoEffects, 5000, 1, (subject, visit) => subject % 2 * 0.5 * visit);
-        Assert.Contains(Papers.Sample(counts, Short).Diagnose().Warnings, warning =>
-            warning.Contains($"for '{counts.Categories[0]}' that later changes")
+        Assert.Contains(Trial.Model.In(family).Sample(counts, Short).Diagnose().Warnings, warning =>
+            warning.Contains($"starts, and for '{counts.Categories[0]}'")
         );
     }
 
@@ -64,11 +65,14 @@ public class EffectAssumptionTests
         Assert.Equal(["dose.high", "dose.low"], warnings.Select(warning => warning.Split(':')[0]));
     }
 
-    [Fact]
-    public void Ordinary_trials_draw_no_warning()
+    [Theory]
+    [InlineData(Family.Default)]
+    [InlineData(Family.Papers)]
+    public void Ordinary_trials_draw_no_warning(Family family)
     {
         bool IsWarned(int seed) =>
-            Papers
+            Trial
+                .Model.In(family)
                 .Sample(Trial.Simulate([1.5, .. NoEffects], 5000, seed), Short)
                 .Diagnose()
                 .Saying(Codes.EffectChanges)

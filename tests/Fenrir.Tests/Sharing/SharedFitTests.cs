@@ -101,31 +101,6 @@ public class SharedFitTests
         Refused.Saying("no slope", () => OfArms.Value.Growth(1));
     }
 
-    [Fact]
-    public void A_rise_that_is_unclear_in_most_series_is_noted_from_all_together()
-    {
-        var random = new Random(1);
-        CountRow[] rows = [.. Enumerable.Range(0, 12).SelectMany(series => Walk($"s{series}"))];
-        Assert.Contains("'new' has lately risen", Assert.Single(Notes(rows)));
-        int notedAlone = rows.GroupBy(row => row.Occasion.Series).Count(own => Notes([.. own]).Any());
-        Assert.True(notedAlone < 6, $"{notedAlone} of 12 series show the rise alone.");
-
-        // Steps of 0.03 give or take 0.1 are 1.6 standard errors over a series, and 5.7 over twelve.
-        IEnumerable<CountRow> Walk(string series)
-        {
-            double[] noise = [.. MathNet.Numerics.Distributions.Normal.Samples(random, 0, 0.1).Take(31)];
-            double logOdds = -1;
-            for (int time = 0; time <= 30; time++)
-            {
-                logOdds += 0.03 + noise[time] - noise[1..].Average();
-                yield return CountRow.Of(time, [100_000, (long)(100_000 * Math.Exp(logOdds))], series);
-            }
-        }
-
-        static IEnumerable<string> Notes(CountRow[] rows) =>
-            Papers.Sample(CountTable.FromRows(["old", "new"], rows), Short).Diagnose().Saying(Codes.MissingSlope);
-    }
-
     [Theory]
     [InlineData(Family.Default)]
     [InlineData(Family.Papers)]
@@ -143,15 +118,12 @@ public class SharedFitTests
     public void A_flat_forecast_of_a_rising_category_is_noted()
     {
         Assert.Contains(
-            "'new' has lately risen",
+            "clearly shows a slope",
             Assert.Single(Papers.Sample(Locations, Short).Diagnose().Saying(Codes.MissingSlope))
         );
         Model sharedLevel = Model.Of(Component.Level(name: "common").Shared(), Component.Level());
         Assert.Single(sharedLevel.WithFullCovariance().Sample(Locations, Short).Diagnose().Saying(Codes.MissingSlope));
-        CountTable rareFall = Data.Table(Data.Steps(30), 3, (t, d) =>
-            d < 2 ? 500_000 : (long)(5000 * Math.Exp(-0.15 * t))
-        );
-        Assert.Empty(Papers.Sample(rareFall, Short).Diagnose().Saying(Codes.MissingSlope));
+
         Assert.Empty(Papers.Sample(Data.Small(steps: 100, series: 3), Short).Diagnose().Saying(Codes.MissingSlope));
     }
 

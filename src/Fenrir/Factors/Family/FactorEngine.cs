@@ -102,17 +102,7 @@ internal sealed class FactorEngine : IEngine, IModelChecks
 
     public IEnumerable<Message> OfMethod() => [];
 
-    public IEnumerable<Message> OfModel(CancellationToken cancellation) =>
-        Design.Space.Model.Components.All(part => part is LevelComponent or RegressionComponent)
-        && Design.ClearTerms.Trend is not null
-            ?
-            [
-                Codes.MissingSlope.Say(
-                    "The table clearly shows a slope, but the model has none, so its forecasts stay flat.",
-                    "Add a drift, or use a trend in place of the level."
-                ),
-            ]
-            : [];
+    public IEnumerable<Message> OfModel(CancellationToken cancellation) => [];
 
     /// <summary>Each category has its own spread between series, so its effects need no widening.</summary>
     public EffectWidening? WideningOf(int state) => null;

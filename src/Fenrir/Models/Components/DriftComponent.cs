@@ -21,7 +21,7 @@ internal sealed class DriftComponent(string name, string? origin) : Component(na
 
     internal override int? SlopeState => 0;
 
-    private protected override double[] UsualInitialVariances => [Defaults.InitialSlopeVariance];
+    internal override double[] UsualInitialVariances => [Defaults.InitialSlopeVariance];
 
     internal override void Observe(in Moment at, Span<double> f) =>
         f[0] = (sharedClock?.Position(at.Time) ?? at.Position) - 1;

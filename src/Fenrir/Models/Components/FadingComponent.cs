@@ -29,5 +29,5 @@ internal sealed class FadingComponent(string name, Prior? coefficient, Prior? va
     private protected override Prior DefaultPrior(int index) =>
         index == 0 ? Defaults.LevelVariance : Defaults.Persistence;
 
-    private protected override double[] UsualInitialVariances => [Defaults.InitialDisturbanceVariance];
+    internal override double[] UsualInitialVariances => [Defaults.InitialDisturbanceVariance];
 }

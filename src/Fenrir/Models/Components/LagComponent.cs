@@ -53,5 +53,5 @@ internal sealed class LagComponent : Component
     private protected override string Detail() =>
         $" (coefficients {string.Join(", ", Coefficients.Select(value => Wording.Show(value)))})";
 
-    private protected override double[] UsualInitialVariances => [Defaults.InitialDisturbanceVariance];
+    internal override double[] UsualInitialVariances => [Defaults.InitialDisturbanceVariance];
 }

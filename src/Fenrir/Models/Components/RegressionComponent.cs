@@ -28,7 +28,7 @@ internal sealed class RegressionComponent : Component
 
     internal override bool IsEffect => Priors.IsEmpty;
 
-    private protected override double[] UsualInitialVariances => [Defaults.InitialLevelVariance / meanSquare];
+    internal override double[] UsualInitialVariances => [Defaults.InitialLevelVariance / meanSquare];
 
     public RegressionComponent WithCentre(double? centre)
     {

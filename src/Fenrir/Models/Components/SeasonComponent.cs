@@ -28,7 +28,7 @@ internal sealed class SeasonComponent : Component
 
     internal override Parameter[] Parameters => [new(Name, ParameterKind.Variance)];
 
-    private protected override double[] UsualInitialVariances => [Defaults.InitialSeasonVariance];
+    internal override double[] UsualInitialVariances => [Defaults.InitialSeasonVariance];
 
     /// <summary>A copy with no more harmonics than this, and the initial spreads of those.</summary>
     public Component WithAtMost(int harmonics)

@@ -32,8 +32,7 @@ internal sealed class TrendComponent(string name, Prior? damping, Prior? levelVa
 
     internal override int? SlopeState => 1;
 
-    private protected override double[] UsualInitialVariances =>
-        [Defaults.InitialLevelVariance, Defaults.InitialSlopeVariance];
+    internal override double[] UsualInitialVariances => [Defaults.InitialLevelVariance, Defaults.InitialSlopeVariance];
 
     internal override void Move(double start, double end, ReadOnlySpan<double> parameters, MatrixSpan g, MatrixSpan w)
     {

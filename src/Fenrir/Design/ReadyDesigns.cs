@@ -1,0 +1,146 @@
+namespace Fenrir;
+
+/// <summary>The components that compare the labels of a covariate: docs/models.md, "The models that compare".</summary>
+internal static class ReadyDesigns
+{
+    /// <summary>
+    /// The chance that two series differ in their labels at a time, below which a common curve could not be told from
+    /// the effect.
+    /// </summary>
+    private const double LeastDiscord = 0.05;
+
+    /// <summary>
+    /// The common curve's variance. The groups' curves can stand in for a slow one, so the table cannot tell small
+    /// values apart, and chains would wander among them.
+    /// </summary>
+    private static readonly Prior BesideGroupCurves = Prior.LogNormal(0, 1);
+
+    /// <summary>Settles the label to compare against, and adds a design unless the model has its own.</summary>
+    /// <param name="model">The model, with the regressions on any other covariates.</param>
+    /// <param name="levelIsDefault">Whether its level is only the default model's, and so may be replaced.</param>
+    /// <param name="counts">The table.</param>
+    /// <param name="notes">Hears which design it is.</param>
+    public static Model AddedTo(Model model, bool levelIsDefault, CountTable counts, List<Message> notes)
+    {
+        if (model.Compared is not { } compared)
+        {
+            return model;
+        }
+
+        if (model.Components.IsEmpty || model.InitialStates.All.Any())
+        {
+            throw new InputException(
+                "Groups are compared by shared components, so leave out matrices and initial states."
+            );
+        }
+
+        RegressionComponent? given = model
+            .Components.OfType<RegressionComponent>()
+            .FirstOrDefault(part => part.Name == compared.Covariate);
+        var labels = new GroupLabels(
+            compared with
+            {
+                Against = compared.Against ?? given?.Levels.FirstOrDefault(),
+            },
+            counts
+        );
+        model = model.Comparing(compared.Covariate, labels.All[0]);
+        if (given is { Sharing: null })
+        {
+            throw new InputException(
+                $"To compare '{given.Name}', its regression must be shared. Share it, or leave it out."
+            );
+        }
+
+        if (model.Components.Any(compared.IsModelledBy))
+        {
+            return model;
+        }
+
+        notes.Add(Codes.DesignChosen.Say(Describe(labels), place: compared.Covariate));
+        TimeStep step = model.Step ?? DefaultStep.For(counts);
+        List<Component> components = [.. model.Components.Where(part => !(levelIsDefault && part.IsLevel))];
+        if (!components.Exists(part => part is { IsLevel: true, Sharing: null }))
+        {
+            components.InsertRange(0, Departures(labels, step));
+        }
+
+        if (HasControls(labels) && !components.Exists(part => part.IsLevel && part.Sharing == Sharing.ByAll))
+        {
+            Prior? variance = labels.Switching.Length == 0 ? BesideGroupCurves : null;
+            components.Add(Component.Level(variance, Baselines.UnusedName(Sharing.ByAll, components)).Shared());
+        }
+
+        components.AddRange(
+            labels.Switching.Length == 0
+                ? Curves(compared.Covariate, labels)
+                : Switches(compared.Covariate, labels, new Spells(counts, compared.Covariate, step))
+        );
+        return model.WithComponents(components);
+    }
+
+    private static string Describe(GroupLabels labels) =>
+        labels.Switching.Length == 0
+            ? "It is constant within each series, so each group has a curve over time. The series in each: "
+                + string.Join(
+                    ", ",
+                    labels.All.Select(label =>
+                        $"{labels.BySeries.Count(own => labels.LabelOf(own[0]) == label)} '{label}'"
+                    )
+                )
+                + "."
+            : $"It changes within {labels.Switching.Length} of {labels.BySeries.Length} series "
+                + $"({Wording.List(labels.Switching.Select(own => own[0].Series), 3)}), so it has a common effect."
+                + (HasControls(labels) ? "" : " No series serves as a control, so that includes any change with time.");
+
+    /// <summary>
+    /// A subject's own offset, and a disturbance that halves in a quarter of a series. Beside random walks a group's
+    /// curve would add up its subjects' typical steps, and lose sight of where they are.
+    /// </summary>
+    private static Component[] Departures(GroupLabels labels, TimeStep step)
+    {
+        const double HalfLives = 4;
+        double steps = labels.BySeries.Average(own => step.StepsIn(own[^1].Time - own[0].Time));
+        double loss = SeriesClock.Tidy(1 - Math.Pow(0.5, HalfLives / Math.Max(HalfLives, steps)), "G2");
+        return [Component.Level(0.0), Component.Autoregression(SeriesClock.Tidy(1 - loss, "G15"))];
+    }
+
+    /// <summary>
+    /// Most categories often do not differ, and a variance learned from those would flatten the curves of the few that
+    /// do. So a curve's step is typically three times the noise in the mean of a group.
+    /// </summary>
+    private static Component[] Curves(string covariate, GroupLabels labels)
+    {
+        const double StepOverNoise = 3;
+        double groupSize = (double)labels.BySeries.Length / labels.All.Length;
+        double variance = SeriesClock.Tidy(StepOverNoise * StepOverNoise / groupSize, "G2");
+        return [Component.Level(variance, $"{covariate}.curve").SharedBy(covariate)];
+    }
+
+    private static IEnumerable<Component> Switches(string covariate, GroupLabels labels, Spells spells)
+    {
+        yield return Component.Regression(covariate, labels.All).Shared();
+        if (labels.All[1..].SelectMany(spells.Samples).Any(sample => sample.Steps > 0))
+        {
+            yield return Component.Course(covariate);
+        }
+
+        if (labels.BySeries.Length > 1)
+        {
+            yield return Component.Response(covariate);
+        }
+    }
+
+    /// <summary>Whether the series have different labels at the same times, each by its nearest sample.</summary>
+    private static bool HasControls(GroupLabels labels)
+    {
+        double DiscordAt(TimePoint time) =>
+            1
+            - labels
+                .BySeries.CountBy(own => labels.LabelOf(own.MinBy(at => Math.Abs(at.Time - time))!))
+                .Sum(label => Math.Pow((double)label.Value / labels.BySeries.Length, 2));
+
+        return labels.Switching.Length == 0
+            || StudyTimes.Of(labels.BySeries.SelectMany(own => own)).Average(DiscordAt) >= LeastDiscord;
+    }
+}
