@@ -2,7 +2,7 @@ using Fenrir.Kernels;
 
 namespace Fenrir.Tests;
 
-internal sealed record PlainGroup(int Place, bool IsRatio, bool Varies, Prior FactorPrior);
+internal sealed record PlainGroup(int Place, bool IsRatio, bool Varies, Prior FactorPrior, bool IsStudent = false);
 
 /// <summary>The factor model run forwards from its definition, with none of the family's own code.</summary>
 internal sealed class PlainModel
@@ -105,6 +105,7 @@ internal sealed class PlainModel
                 :
                 [
                     .. Normals(Categories)
+                        .Select(z => group.IsStudent ? z * Math.Sqrt(Tail()) : z)
                         .Select(
                             (z, d) => TypicalOf(typicals, group) + (group.Varies ? volatilities[d] + (spread * z) : 0)
                         ),
@@ -186,7 +187,8 @@ internal sealed class PlainModel
                 place,
                 IsRatio: true,
                 Varies: true,
-                part.IsOwn ? Priors[place] : null
+                part.IsOwn ? Priors[place] : null,
+                IsStudent: Design.Space.Model.Compared is { } compared && part.SharedBy == compared.Covariate
             )),
             .. part.StartGroups.Select(
                 (place, state) =>
@@ -194,7 +196,11 @@ internal sealed class PlainModel
                         place,
                         IsRatio: false,
                         Varies: part.IsOwn || (Priors[place].IsLearned && !(part.IsLevel && state == 0)),
-                        part.IsOwn && !part.IsEffect ? ForFactors(place) : null
+                        part.IsOwn && !part.IsEffect ? ForFactors(place) : null,
+                        IsStudent: part.IsOwn
+                            && Design.Space.Model.Components.Any(other =>
+                                other is RegressionComponent { Sharing: not null }
+                            )
                     )
             ),
         ];

@@ -39,6 +39,7 @@ internal sealed class PlainPart
         IsEffect = kind == PartKind.Effect;
         IsOwn = component.Sharing is null && !(IsEffect && design.Counts.Series.Length == 1);
         IsLevel = kind is PartKind.Level or PartKind.Trend;
+        SharedBy = component.Sharing?.Covariate;
         var starts = design.Space.Start("").Scaled.ToDictionary(start => start.State, start => start.Parameter);
         StartGroups = [.. Enumerable.Range(part.FirstState, part.States).Select(state => starts[state])];
         ShockGroups = kind switch
@@ -72,6 +73,8 @@ internal sealed class PlainPart
     }
 
     public bool IsOwn { get; }
+
+    public string SharedBy { get; }
 
     public bool IsLevel { get; }
 

@@ -73,6 +73,7 @@ internal static class Scenes
             .Of([.. components, Component.DownWeight(5, DownWeight, "A")])
             .WithStep(1.0)
             .WithFactors(factors, Near(-1.5));
+        model = scene == "shared" ? model.Comparing("arm") : model;
 
         // Only whole steps of a trend are written out in the tests.
         double delay = scene is "trend" or "shared" ? 0 : 0.25;

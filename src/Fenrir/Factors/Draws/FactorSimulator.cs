@@ -3,6 +3,11 @@ namespace Fenrir;
 /// <summary>Runs the factor model forwards from its prior, on the rows of a table.</summary>
 internal sealed class FactorSimulator : ISimulator
 {
+    private static readonly Prior TailOfDeparture = Prior.InverseGamma(
+        VarianceGroup.DepartureFreedom / 2,
+        VarianceGroup.DepartureFreedom / 2
+    );
+
     private readonly FactorPlan plan;
     private readonly Schedule schedule;
     private readonly IStateDrawer drawer;
@@ -74,6 +79,10 @@ internal sealed class FactorSimulator : ISimulator
             if (group.Varies)
             {
                 Variates.Normal(ref random, logVariances);
+                for (int d = 0; group.HasHeavyTails && d < logVariances.Length; d++)
+                {
+                    logVariances[d] *= Math.Sqrt(TailOfDeparture.Draw(ref random));
+                }
                 Elementwise.Combine(Math.Exp(draw.Typicals.LogSpread), logVariances, volatilities, logVariances);
             }
 

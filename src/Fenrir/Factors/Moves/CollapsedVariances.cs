@@ -199,6 +199,6 @@ internal sealed unsafe class CollapsedVariances<T>
     private double LogPrior(int g, double variance, double volatility)
     {
         double departure = Math.Log(variance) - volatility - state.Typicals.LogVariance(groups[g].Group);
-        return -0.5 * departure * departure * state.Typicals.DeparturePrecision;
+        return groups[g].Group.LogPriorOf(departure * departure * state.Typicals.DeparturePrecision);
     }
 }

@@ -7,6 +7,7 @@ internal sealed unsafe class StartVariances<T>(FactorState<T> state)
     private const int Tries = 2;
 
     private readonly FactorPlan plan = state.Plan;
+    private readonly Hierarchy<T> hierarchy = new(state);
     private readonly int[] startGroups = state.Plan.Layers.Own.StartGroups;
 
     /// <summary>The chain's noises must be drawn, and stay so.</summary>
@@ -16,52 +17,43 @@ internal sealed unsafe class StartVariances<T>(FactorState<T> state)
         double precision = state.Typicals.DeparturePrecision;
         for (int block = 0; block < state.Blocks; block++)
         {
-            T* logVariances = state.LogVariances[block];
-            T departures = default;
             int varying = 0;
             foreach (VarianceGroup group in plan.Groups)
             {
-                if (!group.Varies)
+                if (group is { Varies: true, IsRatio: false } && group.Place != plan.Noise)
                 {
-                    continue;
+                    Move(ref random, block, group.Place, precision);
                 }
 
-                T typical = T.Of(state.Typicals.LogVariance(group));
-                if (!group.IsRatio && group.Place != plan.Noise)
-                {
-                    Move(ref random, block, group.Place, typical + logVariances[plan.Volatility], precision);
-                }
-
-                departures += logVariances[group.Place] - typical;
-                varying++;
+                varying += group.Varies ? 1 : 0;
             }
 
-            double ofVolatility = 1 + (varying * precision);
-            Move(ref random, block, plan.Volatility, departures * T.Of(precision / ofVolatility), ofVolatility);
+            Move(ref random, block, plan.Volatility, 1 + (varying * precision));
         }
     }
 
-    /// <summary>Metropolis steps on a log variance whose prior is normal.</summary>
+    /// <summary>Metropolis steps on a log variance, as wide as its prior's precision and its values allow.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Move(ref RandomSource random, int block, int place, T priorMean, double priorPrecision)
+    private void Move(ref RandomSource random, int block, int place, double priorPrecision)
     {
-        T before = state.LogVariances[block][place];
+        T* logVariances = state.LogVariances[block];
+        T before = logVariances[place];
         T squares = StandardSquares(block, place, out int count);
         T width = T.Of(3 / Math.Sqrt(priorPrecision + (count / 2.0)));
         T change = default;
-        T density = default;
+        T density = hierarchy.LogPriorOf(logVariances, state.Typicals);
         for (int i = 0; i < Tries; i++)
         {
             T proposed = T.Fma(width, T.Fma(PackRandom<T>.Uniform(ref random), T.Of(2), T.Of(-1)), change);
-            T ofPrior = T.Of(priorPrecision) * proposed * T.Fma(proposed, T.Of(0.5), before - priorMean);
+            logVariances[place] = before + proposed;
             T ofValues = T.Fma(squares, PackMath<T>.Exp(-proposed) - T.Of(1), proposed * T.Of(count));
-            T proposedDensity = T.Fma(T.Of(-0.5), ofValues, -ofPrior);
+            T proposedDensity = T.Fma(T.Of(-0.5), ofValues, hierarchy.LogPriorOf(logVariances, state.Typicals));
             T threshold = PackRandom<T>.Threshold(ref random) + density;
             change = T.IfLess(threshold, proposedDensity, proposed, change);
             density = T.IfLess(threshold, proposedDensity, proposedDensity, density);
         }
 
-        state.LogVariances[block][place] = before + change;
+        logVariances[place] = before + change;
         T rescaling = PackMath<T>.Exp(T.Of(-0.5) * change);
         for (int section = 0; section < startGroups.Length; section++)
         {

@@ -65,18 +65,18 @@ internal sealed unsafe class Hierarchy<T>(FactorState<T> state)
     [MethodImpl(Jit.Hot)]
     public T LogPriorOf(T* logVariances, Typicals typicals)
     {
-        T sum = logVariances[plan.Volatility] * logVariances[plan.Volatility];
+        T sum = T.Of(-0.5) * logVariances[plan.Volatility] * logVariances[plan.Volatility];
         T precision = T.Of(typicals.DeparturePrecision);
         foreach (VarianceGroup group in plan.Groups)
         {
             if (group.Varies)
             {
                 T departure = Departure(logVariances, group, typicals);
-                sum += T.Fma(precision * departure, departure, T.Of(2 * typicals.LogSpread));
+                sum += group.LogPriorOf(precision * departure * departure) - T.Of(typicals.LogSpread);
             }
         }
 
-        return T.Of(-0.5) * sum;
+        return sum;
     }
 
     /// <summary>
@@ -96,14 +96,21 @@ internal sealed unsafe class Hierarchy<T>(FactorState<T> state)
         return sum;
     }
 
-    /// <summary>Each log variance is its typical value plus the volatility plus a normal departure.</summary>
+    /// <summary>Each log variance is its typical value plus the volatility plus a departure.</summary>
+    [MethodImpl(Jit.Hot)]
     private double OfVariances(VarianceGroup group, double step)
     {
-        double departures =
-            state.Total(state.LogVariances, group.Place) - state.Total(state.LogVariances, plan.Volatility);
-        return state.Typicals.DeparturePrecision
-            * step
-            * (departures - (plan.Categories * (state.Typicals.LogVariance(group) + (step / 2))));
+        T precision = T.Of(state.Typicals.DeparturePrecision);
+        T sum = default;
+        for (int block = 0; block < state.Blocks; block++)
+        {
+            T before = Departure(state.LogVariances[block], group, state.Typicals);
+            T after = before - T.Of(step);
+            T change = group.LogPriorOf(precision * after * after) - group.LogPriorOf(precision * before * before);
+            sum = T.Fma(state.Counts.MaskOf(block), change, sum);
+        }
+
+        return T.Sum(sum);
     }
 
     /// <summary>A variance that all categories have is seen through their coefficients.</summary>
