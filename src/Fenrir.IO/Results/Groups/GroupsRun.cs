@@ -38,18 +38,18 @@ internal sealed record GroupsRun(Model Model, string Step, string Inputs, Groups
     public static GroupsRun? Read(string folder)
     {
         string path = Path.Combine(folder, RunFile.Name);
-        if (ReadJson(path) is not { } run || run.Find(GroupsKey) is not { } groups)
+        if (ReadJson(path) is not { } run || run.Find("parts") is not { } parts)
         {
             return null;
         }
 
-        var part = new GroupsPart(run["part"].Integer(), run["parts"].Integer());
+        var part = new GroupsPart(run["part"].Integer(), parts.Integer());
         return new(
             ModelReader.Read(run["model"]),
             run["step"].Text(),
             run["inputs"].Text(),
             part,
-            groups.Items().Map(GroupRecord.Read)
+            run[GroupsKey].Items().Map(GroupRecord.Read)
         );
     }
 
