@@ -44,6 +44,10 @@ internal sealed class RowTracker(Terminal terminal, Posterior posterior, Tracker
         {
             Refuse(ToolCodes.Failed.Say(breakdown.Message, place: row.Place));
         }
+        catch (OperationCanceledException)
+        {
+            // The row was not taken, and the results of those before it are still to be written.
+        }
 
         return null;
     }

@@ -7,6 +7,9 @@ namespace Fenrir.Cli;
 /// <summary>Streams rows through a tracker for each series.</summary>
 internal static class TrackCommand
 {
+    /// <summary>Rows with so many counts in all are tracked before their results are handed on to be written.</summary>
+    private const int CountsAtOnce = 2048;
+
     /// <summary>How long a stopped run waits for its last results to be read.</summary>
     private static readonly TimeSpan LastWords = TimeSpan.FromSeconds(0.2);
 
@@ -51,14 +54,26 @@ internal static class TrackCommand
     }
 
     /// <summary>
-    /// Neither a read nor a write can be cancelled, so each has a thread of its own, and a signal is answered from this
-    /// one.
+    /// Reading, tracking and writing have a thread each. Neither a read nor a write can be cancelled, so a signal is
+    /// answered from this one.
     /// </summary>
     private static void Run(Terminal terminal, FittedTable fitted, RowTracker rows)
     {
         CancellationToken signal = terminal.Cancellation;
-        IEnumerable<StreamedRow[]> batches = Ahead(new RowStream(terminal.Input, fitted).ReadBatches, signal);
-        Task writing = LongCall.RunAsync(_ => Write(terminal, fitted, batches, rows), CancellationToken.None);
+        int rowsAtOnce = Math.Max(1, CountsAtOnce / fitted.Categories.Count);
+        IEnumerable<TrackerReport[]> Track() =>
+            from batch in Ahead(new RowStream(terminal.Input, fitted).ReadBatches, signal)
+            from some in batch.Chunk(rowsAtOnce)
+            select some.TakeWhile(_ => !signal.IsCancellationRequested)
+                .Select(rows.Take)
+                .OfType<TrackerReport>()
+                .ToArray();
+
+        // The results of rows that were taken are written even after a signal.
+        Task writing = LongCall.RunAsync(
+            _ => Write(terminal, fitted, Ahead(Track, CancellationToken.None)),
+            CancellationToken.None
+        );
         WaitHandle done = ((IAsyncResult)writing).AsyncWaitHandle;
         WaitHandle.WaitAny([done, signal.WaitHandle]);
         if (done.WaitOne(LastWords) && writing.Exception?.InnerException is not OperationCanceledException)
@@ -67,16 +82,16 @@ internal static class TrackCommand
         }
     }
 
-    /// <summary>Reads a little ahead on another thread.</summary>
-    private static IEnumerable<StreamedRow[]> Ahead(Func<IEnumerable<StreamedRow[]>> read, CancellationToken signal)
+    /// <summary>Makes batches a little ahead, on another thread.</summary>
+    private static IEnumerable<T> Ahead<T>(Func<IEnumerable<T>> make, CancellationToken signal)
     {
-        var queue = new BlockingCollection<StreamedRow[]>(boundedCapacity: 2);
-        Task reading = LongCall.RunAsync(
+        var queue = new BlockingCollection<T>(boundedCapacity: 2);
+        Task making = LongCall.RunAsync(
             _ =>
             {
                 try
                 {
-                    foreach (StreamedRow[] batch in read())
+                    foreach (T batch in make())
                     {
                         queue.Add(batch, signal);
                     }
@@ -88,36 +103,21 @@ internal static class TrackCommand
             },
             CancellationToken.None
         );
-        foreach (StreamedRow[] batch in queue.GetConsumingEnumerable(signal))
+        foreach (T batch in queue.GetConsumingEnumerable(signal))
         {
             yield return batch;
         }
 
-        reading.GetAwaiter().GetResult();
+        making.GetAwaiter().GetResult();
     }
 
-    /// <summary>
-    /// Results are sent on whenever no more rows are in hand, since a reader may be waiting for them.
-    /// </summary>
-    private static void Write(
-        Terminal terminal,
-        FittedTable fitted,
-        IEnumerable<StreamedRow[]> batches,
-        RowTracker rows
-    )
+    /// <summary>Each batch is sent on at once, since a reader may be waiting for it.</summary>
+    private static void Write(Terminal terminal, FittedTable fitted, IEnumerable<TrackerReport[]> batches)
     {
         using var output = new TrackOutput(terminal.Output, fitted.Categories);
-        foreach (StreamedRow[] batch in batches)
+        foreach (TrackerReport[] batch in batches)
         {
-            foreach (StreamedRow row in batch)
-            {
-                terminal.Cancellation.ThrowIfCancellationRequested();
-                if (rows.Take(row) is { } report)
-                {
-                    output.Write(report);
-                }
-            }
-
+            Array.ForEach(batch, output.Write);
             output.Flush();
         }
     }

@@ -221,12 +221,9 @@ public sealed class TrackerCheckpoint : IDisposable
                     {
                         if (!hasFailed)
                         {
-                            tell(
-                                Codes.StateNotSaved.Say(
-                                    $"It could not be saved, and will be tried again. {error.Message}",
-                                    place: path
-                                )
-                            );
+                            // A listener that is slow or throws must not end the saving.
+                            string text = $"It could not be saved, and will be tried again. {error.Message}";
+                            Task.Run(() => tell(Codes.StateNotSaved.Say(text, place: path)), CancellationToken.None);
                         }
 
                         hasFailed = true;

@@ -32,10 +32,10 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
     /// <summary>The letter 0 in every byte.</summary>
     private const ulong Zeros = 0x30303030_30303030;
 
-    private static readonly double[] Tens = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12];
-
     private readonly byte[] buffer = new byte[BufferLength];
     private int used;
+
+    private static ReadOnlySpan<double> Tens => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12];
 
     /// <summary>Users' text as the bytes of some fields.</summary>
     public static byte[] Label(params IEnumerable<string> fields) =>
@@ -109,15 +109,13 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
     public void Dispose() => Flush();
 
     /// <summary>Seven significant digits, with whole numbers exact.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.AggressiveInlining)]
     internal static int Format(double value, Span<byte> text)
     {
         double size = Math.Abs(value);
         if (!(size is >= LeastPlain and < PastPlain))
         {
-            string format = size < PastWhole && double.IsInteger(value) ? "F0" : "G7";
-            value.TryFormat(text, out int written, format, CultureInfo.InvariantCulture);
-            return written;
+            return FormatInGeneral(value, text);
         }
 
         int decimals = DecimalsFor(size);
@@ -144,6 +142,14 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
         BinaryPrimitives.WriteUInt64LittleEndian(text[sign..], digits);
         BinaryPrimitives.WriteUInt64LittleEndian(text[(sign + whole)..], (digits >> (8 * whole) << 8) | '.');
         return sign + (significant > whole ? significant + 1 : whole);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static int FormatInGeneral(double value, Span<byte> text)
+    {
+        string format = Math.Abs(value) < PastWhole && double.IsInteger(value) ? "F0" : "G7";
+        value.TryFormat(text, out int written, format, CultureInfo.InvariantCulture);
+        return written;
     }
 
     /// <summary>

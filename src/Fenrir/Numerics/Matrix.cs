@@ -33,7 +33,11 @@ internal sealed class Matrix
     }
 
     /// <summary>The matrix with its padding as further columns, for passes that are quicker on whole vectors.</summary>
-    public MatrixSpan Padded => new(buffer.Span, Rows, Stride);
+    public MatrixSpan Padded
+    {
+        [MethodImpl(Jit.Inline)]
+        get => new(buffer.Span, Rows, Stride);
+    }
 
     public ref double this[int row, int column]
     {

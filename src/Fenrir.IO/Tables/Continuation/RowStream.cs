@@ -10,6 +10,9 @@ internal sealed class RowStream(Stream input, FittedTable fit, TimeSpan? patienc
     /// <summary>Notes are remembered so as to be told once, and a stream may run for ever.</summary>
     private const int MostNotes = 20;
 
+    /// <summary>Once the first rows have settled what they can, so many are read at once and collected young.</summary>
+    private const int MostRows = 400;
+
     private readonly HashSet<Message> told = [];
     private readonly List<StreamedRow> results = [];
     private List<Row> rows = [];
@@ -41,7 +44,8 @@ internal sealed class RowStream(Stream input, FittedTable fit, TimeSpan? patienc
     private StreamedRow[] After(StreamLine line, LiveLines lines)
     {
         Try(line.Number, () => Take(line));
-        if (rows.Count > 0 && !lines.HasLineInHand && (!header!.IsLong || lines.Pauses()))
+        bool isFull = rows.Count >= MostRows && isHeaderUsed && !header!.IsLong;
+        if (isFull || (rows.Count > 0 && !lines.HasLineInHand && (!header!.IsLong || lines.Pauses())))
         {
             ReadRows(moreMayCome: true);
         }
