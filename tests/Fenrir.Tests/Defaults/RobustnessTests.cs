@@ -31,6 +31,25 @@ public class RobustnessTests(ITestOutputHelper output)
         Assert.Equal(wildTime, Assert.Single(fit.Residuals(), sample => sample.Unusual).Time.Value);
     }
 
+    [Fact]
+    public void One_bloom_among_many_still_categories_is_not_taken_for_noise()
+    {
+        // The tenth of 200 grows 27-fold over 12 samples, and each count is off by up to half a log unit.
+        var noise = new Random(1);
+        double Rate(int t, int d) => Math.Exp(d == 9 ? 0.3 * t : 0) / (d + 1);
+        double TrueShare(int t) => Rate(t, 9) / Enumerable.Range(0, 200).Sum(d => Rate(t, d));
+        long Count(int t, int d) => (long)(3000 * Rate(t, d) * Math.Exp(noise.NextDouble() - 0.5));
+        CountRow[] rows =
+        [
+            .. from t in Enumerable.Range(0, 12)
+            select CountRow.Of(t, [.. Enumerable.Range(0, 200).Select(d => Count(t, d))]),
+        ];
+        using Posterior fit = Model.Default.Sample(CountTable.FromRows(Data.Names(200), rows));
+        Summary shares = fit.Proportions().Summarize();
+
+        Assert.All([0, 11], t => Assert.InRange(Shown(shares[t, 9]).Median / TrueShare(t), 0.5, 2));
+    }
+
     [SkippableFact]
     public void A_mouses_wild_sample_leaves_its_neighbours_alone()
     {

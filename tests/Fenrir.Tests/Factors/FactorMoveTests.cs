@@ -109,7 +109,7 @@ public class FactorMoveTests(ITestOutputHelper output)
     [InlineData("samples", "level", Fault.NoGamma)]
     [InlineData("gamma", "level", Fault.LargerVariances)]
     [InlineData("tails", "level", Fault.LargerVariances)]
-    [InlineData("trades", "level", Fault.LargerVariances)]
+    [InlineData("trades", "wide", Fault.LargerVariances)]
     [InlineData("columns", "level", Fault.LargerVariances)]
     [InlineData("given variances", "level", Fault.NoJacobian)]
     [InlineData("spread", "level", Fault.NoVolatility)]

@@ -105,7 +105,11 @@ internal sealed class PlainModel
                 :
                 [
                     .. Normals(Categories)
-                        .Select(z => group.IsStudent ? z * Math.Sqrt(Tail()) : z)
+                        .Select(z =>
+                            group.IsStudent ? z * Math.Sqrt(Tail())
+                            : group.IsRatio && random.NextUniform() < 0.05 ? 2 * z / spread
+                            : z
+                        )
                         .Select(
                             (z, d) => TypicalOf(typicals, group) + (group.Varies ? volatilities[d] + (spread * z) : 0)
                         ),

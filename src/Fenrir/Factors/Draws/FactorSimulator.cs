@@ -3,11 +3,6 @@ namespace Fenrir;
 /// <summary>Runs the factor model forwards from its prior, on the rows of a table.</summary>
 internal sealed class FactorSimulator : ISimulator
 {
-    private static readonly Prior TailOfDeparture = Prior.InverseGamma(
-        VarianceGroup.DepartureFreedom / 2,
-        VarianceGroup.DepartureFreedom / 2
-    );
-
     private readonly FactorPlan plan;
     private readonly Schedule schedule;
     private readonly IStateDrawer drawer;
@@ -79,11 +74,11 @@ internal sealed class FactorSimulator : ISimulator
             if (group.Varies)
             {
                 Variates.Normal(ref random, logVariances);
-                for (int d = 0; group.HasHeavyTails && d < logVariances.Length; d++)
+                for (int d = 0; d < logVariances.Length; d++)
                 {
-                    logVariances[d] *= Math.Sqrt(TailOfDeparture.Draw(ref random));
+                    double sd = Departures.DrawSd(ref random, group.Tails, Math.Exp(draw.Typicals.LogSpread));
+                    logVariances[d] = volatilities[d] + (sd * logVariances[d]);
                 }
-                Elementwise.Combine(Math.Exp(draw.Typicals.LogSpread), logVariances, volatilities, logVariances);
             }
 
             Elementwise.Shift(draw.Typicals.LogVariance(group), logVariances, logVariances);

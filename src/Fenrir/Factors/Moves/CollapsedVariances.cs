@@ -199,6 +199,7 @@ internal sealed unsafe class CollapsedVariances<T>
     private double LogPrior(int g, double variance, double volatility)
     {
         double departure = Math.Log(variance) - volatility - state.Typicals.LogVariance(groups[g].Group);
-        return groups[g].Group.LogPriorOf(departure * departure * state.Typicals.DeparturePrecision);
+        T density = Departures.LogPrior(groups[g].Group.Tails, T.Of(departure), state.Typicals);
+        return T.Get(&density, 0);
     }
 }

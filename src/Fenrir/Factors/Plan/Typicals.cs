@@ -28,10 +28,14 @@ internal sealed class Typicals
     /// <summary>
     /// ln σ, where σ is the sd of a category's log variance about its typical value plus its volatility.
     /// </summary>
-    public double LogSpread { get; set; }
+    public double LogSpread
+    {
+        get;
+        set => (field, DeparturePrecision) = (value, Math.Exp(-2 * value));
+    }
 
     /// <summary>1 / σ².</summary>
-    public double DeparturePrecision => Math.Exp(-2 * LogSpread);
+    public double DeparturePrecision { get; private set; } = 1;
 
     /// <summary>The values that results report.</summary>
     public ReadOnlySpan<double> Parameters

@@ -11,20 +11,13 @@ namespace Fenrir;
 /// <param name="FactorPrior">That of the factors' own parameter. Null where they have no such variance.</param>
 internal sealed record VarianceGroup(int Place, bool IsRatio, bool Varies, Prior Prior, Prior? FactorPrior)
 {
-    /// <summary>The degrees of freedom of a departure that has heavy tails.</summary>
-    public const double DepartureFreedom = 4;
-
     /// <summary>
     /// A factor's variances are about this much lower on the log scale, since its loadings multiply them.
     /// </summary>
     private const double FactorDiscount = 2;
     private const double FactorLogSd = 2.5;
 
-    /// <summary>
-    /// Whether a category's departure from the typical value is Student's t, and not normal. That is for the variances
-    /// on which an effect's interval rests, since one category may have far more of those than all the rest.
-    /// </summary>
-    public bool HasHeavyTails { get; init; }
+    public DepartureTails Tails { get; init; }
 
     public static VarianceGroup OfNoise(ParameterLayout layout) =>
         new(
@@ -45,7 +38,7 @@ internal sealed record VarianceGroup(int Place, bool IsRatio, bool Varies, Prior
         {
             yield return new(place, IsRatio: true, Varies: true, priors[place], isOwn ? priors[place] : null)
             {
-                HasHeavyTails = isGroupCurve,
+                Tails = isGroupCurve ? DepartureTails.Student : DepartureTails.Contaminated,
             };
         }
 
@@ -65,23 +58,11 @@ internal sealed record VarianceGroup(int Place, bool IsRatio, bool Varies, Prior
                     movesFactors ? Discounted(priors[place]) : null
                 )
                 {
-                    HasHeavyTails = isOwn && model.HasSharedEffect,
+                    Tails = isOwn && model.HasSharedEffect ? DepartureTails.Student : DepartureTails.Normal,
                 };
             }
         }
     }
-
-    /// <summary>The log prior of a departure, up to a constant, from its square in units of σ.</summary>
-    public double LogPriorOf(double square) =>
-        -0.5 * (HasHeavyTails ? (DepartureFreedom + 1) * Math.Log(1 + (square / DepartureFreedom)) : square);
-
-    /// <inheritdoc cref="LogPriorOf(double)"/>
-    [MethodImpl(Jit.Inline)]
-    public T LogPriorOf<T>(T square)
-        where T : unmanaged, IPack<T> =>
-        HasHeavyTails
-            ? T.Of(-0.5 * (DepartureFreedom + 1)) * PackMath<T>.Log(T.Fma(square, T.Of(1 / DepartureFreedom), T.Of(1)))
-            : T.Of(-0.5) * square;
 
     private static Prior Discounted(Prior prior) =>
         Prior.LogNormal(Math.Log(prior.Centre) - FactorDiscount, FactorLogSd);

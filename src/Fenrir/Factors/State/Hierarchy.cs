@@ -66,13 +66,11 @@ internal sealed unsafe class Hierarchy<T>(FactorState<T> state)
     public T LogPriorOf(T* logVariances, Typicals typicals)
     {
         T sum = T.Of(-0.5) * logVariances[plan.Volatility] * logVariances[plan.Volatility];
-        T precision = T.Of(typicals.DeparturePrecision);
         foreach (VarianceGroup group in plan.Groups)
         {
             if (group.Varies)
             {
-                T departure = Departure(logVariances, group, typicals);
-                sum += group.LogPriorOf(precision * departure * departure) - T.Of(typicals.LogSpread);
+                sum += Departures.LogPrior(group.Tails, Departure(logVariances, group, typicals), typicals);
             }
         }
 
@@ -100,13 +98,14 @@ internal sealed unsafe class Hierarchy<T>(FactorState<T> state)
     [MethodImpl(Jit.Hot)]
     private double OfVariances(VarianceGroup group, double step)
     {
-        T precision = T.Of(state.Typicals.DeparturePrecision);
         T sum = default;
         for (int block = 0; block < state.Blocks; block++)
         {
             T before = Departure(state.LogVariances[block], group, state.Typicals);
             T after = before - T.Of(step);
-            T change = group.LogPriorOf(precision * after * after) - group.LogPriorOf(precision * before * before);
+            T change =
+                Departures.LogPrior(group.Tails, after, state.Typicals)
+                - Departures.LogPrior(group.Tails, before, state.Typicals);
             sum = T.Fma(state.Counts.MaskOf(block), change, sum);
         }
 
