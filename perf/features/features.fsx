@@ -104,6 +104,9 @@ let features =
                 for name in Counts.series x.Counts -> x.Fit |> Tracker.ofFit name |> Tracker.snapshot
             ]
             |> Tracker.save (x.PathOf "out.tracker"))
+        feature "tracker: each report, in a set" (fun x ->
+            let trackers = Trackers.ofFit x.Fit
+            x.Later |> Array.map (fun row -> trackers |> Trackers.observe row))
         feature "chart: bands" (fun x -> x.Summary |> Chart.bands |> Chart.save (x.PathOf "out.html"))
         feature "chart: report" (fun x -> x.Fit |> Chart.report (x.PathOf "out.html"))
     ]

@@ -89,6 +89,7 @@ internal static class CSharpFeatures
         ("tracker: save all", x =>
             TrackerFile.Save(x.Counts.Series.Select(name => x.Fit.Track(name).Snapshot()), x.PathOf("out.tracker"))
         ),
+        ("tracker: each report, in a set", x => Array.ConvertAll(x.Later, x.Fit.TrackMany().Observe)),
         ("chart: bands", x => FitCharts.Save(FitCharts.Bands(x.Summary), x.PathOf("out.html"))),
         ("chart: report", x => Report.Write(x.Fit, x.PathOf("out.html"))),
     ];
