@@ -15,13 +15,13 @@ switch ($task) {
     'test' { dotnet test -c Release @rest }
     'lint' {
         dotnet csharpier check .
-        if ($LASTEXITCODE -eq 0) { dotnet fantomas --check src tests samples }
+        if ($LASTEXITCODE -eq 0) { dotnet fantomas --check src tests samples perf }
         if ($LASTEXITCODE -eq 0) { dotnet format style --verify-no-changes @rest }
         if ($LASTEXITCODE -eq 0) { dotnet format analyzers --verify-no-changes @rest }
     }
     'format' {
         dotnet csharpier format .
-        if ($LASTEXITCODE -eq 0) { dotnet fantomas src tests samples }
+        if ($LASTEXITCODE -eq 0) { dotnet fantomas src tests samples perf }
     }
     'bench' { dotnet run -c Release --project perf/Fenrir.Benchmarks -- @($rest.Count -gt 0 ? $rest : '--filter=*') }
     'pack' {
