@@ -49,17 +49,22 @@ public class PreparationTests
         Posterior fit = Model.Of(Component.Level(), Component.Regression("x").Shared()).Sample(counts, Brief);
         double x = 100 + (fit.Occasions[4].Time.Value % 3);
         double[] signal = fit.Signal().Row(4).Flat();
+        IEnumerable<double> slopes = fit.States("x")
+            .Row(4)
+            .Flat()
+            .Zip(fit.States("x.own").Row(4).Flat(), (common, own) => common + own);
 
-        Assert.Equal(["level", "x"], fit.StateNames.ToArray());
-        Assert.Equal(["level", "x"], fit.ComponentNames.ToArray());
+        Assert.Equal(["level", "x", "x.own"], fit.StateNames.ToArray());
+        Assert.Equal(["level", "x", "x.own"], fit.ComponentNames.ToArray());
         Expect.Close(
             signal,
-            fit.States("level").Row(4).Flat().Zip(fit.States("x").Row(4).Flat(), (level, slope) => level + (x * slope)),
+            fit.States("level").Row(4).Flat().Zip(slopes, (level, slope) => level + (x * slope)),
             1e-9
         );
         Expect.Close(
             signal,
-            fit.Contribution("level").Row(4).Flat().Zip(fit.Contribution("x").Row(4).Flat(), (a, b) => a + b),
+            fit.ComponentNames.Select(name => fit.Contribution(name).Row(4).Flat())
+                .Aggregate((sum, part) => [.. sum.Zip(part, (a, b) => a + b)]),
             1e-9
         );
     }

@@ -50,7 +50,7 @@ public class SharedFitTests
     {
         CountTable counts = Read("treated", "t", "s", "abx");
         Posterior apart = Model.Of(Component.Level(), Component.Regression("abx")).Sample(counts, Short);
-        Posterior shared = Model.Of(Component.Level(), Component.Regression("abx").Shared()).Sample(counts, Short);
+        Posterior shared = Model.Of(Component.Level(), Component.Regression("abx").Shared()).Sample(counts);
         Assert.Contains("share the component", Assert.Single(apart.Diagnose().Saying(Codes.EffectsLeftOut)));
         Assert.InRange(Assert.Single(shared.Effects(Coordinates.Alr)).Draws.Last("a").Average(), 1.3, 1.7);
         Assert.Empty(shared.Diagnose().Warnings);
