@@ -1,7 +1,7 @@
 namespace Fenrir;
 
 /// <summary>
-/// A chain in single precision, which starts again in double if the noise's variance becomes so small that the rounding
+/// A chain in single precision, which starts again in double if a typical variance becomes so small that the rounding
 /// of a log rate would pass for noise. Deep counts with no noise beyond that of counting lead there.
 /// </summary>
 internal sealed class PrecisionGuard<T>(FactorChain<T> single, Func<IChain> startInDouble) : IChain
@@ -26,7 +26,7 @@ internal sealed class PrecisionGuard<T>(FactorChain<T> single, Func<IChain> star
     {
         chain.Advance(stage);
         lastOfWarmup = stage.IsWarmup ? stage : lastOfWarmup;
-        if (chain is FactorChain<T> { LogNoiseVariance: < LeastLogVariance })
+        if (chain is FactorChain<T> { LeastLogVariance: < LeastLogVariance })
         {
             chain = startInDouble();
             if (resumption is var (start, draw))
