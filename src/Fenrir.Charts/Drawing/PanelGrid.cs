@@ -118,6 +118,10 @@ internal sealed class PanelGrid
                 ("type", calendar ? "date" : "linear"),
                 ("zeroline", false),
                 ("tickangle", 0),
+                // The ticks keep the first label clear of the other axis's lowest.
+                ("ticks", "outside"),
+                ("ticklen", 5),
+                ("tickcolor", Palette.Axis),
                 ("nticks", 1 + (TicksAcross / columns))
             );
         if (calendar)

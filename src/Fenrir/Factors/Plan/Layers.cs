@@ -10,14 +10,14 @@ internal sealed record Layers(StateLayer Own, StateLayer[] Fixed, StateLayer[] S
 
     public static Layers Of(Design design, Schedule schedule)
     {
-        // With one series an effect or a still season is as good as shared, and a coefficient costs far less than a
-        // state.
+        // With one series an effect is as good as shared, and a coefficient costs far less than a state. So is a still
+        // season, but factors must have it too, or their walks would vie with it for what categories have in common.
+        bool CanBeCoefficient(Component component) =>
+            component.IsEffect
+            || (component is SeasonComponent { IsStill: true } && design.Space.Model.Covariance.Factors == 0);
+
         bool IsOwn(StateSpace.Part part) =>
-            part.Component.Sharing is null
-            && !(
-                part.Component is { IsEffect: true } or SeasonComponent { IsStill: true }
-                && design.Counts.Series.Length == 1
-            );
+            part.Component.Sharing is null && !(design.Counts.Series.Length == 1 && CanBeCoefficient(part.Component));
         StateLayer LayerOf(StateSpace.Part part) =>
             new(
                 part.Component.Sharing is null
