@@ -152,9 +152,7 @@ internal sealed class ConvergenceCheck(Posterior fit, CancellationToken cancella
             .Append(("share in a group", comparison.Composition()));
         foreach ((string quantity, Draws draws) in curves)
         {
-            Estimate[] cells = [.. draws.Summarize(cancellation).Estimates()];
-            overall = overall.Join(Mixing.Of(Named(quantity, cells)) with { Slow = [] });
-            rough = rough.Join(Mixing.Of(Named(quantity, cells.Where(cell => Verdict.IsRough(cell.Statistics)))));
+            NoteRough(quantity, draws);
         }
     }
 
@@ -183,9 +181,15 @@ internal sealed class ConvergenceCheck(Posterior fit, CancellationToken cancella
         }
 
         using CovarianceDraws covariance = fit.Covariance(coordinates, judged, cancellation);
-        Estimate[] entries = [.. covariance.Entries.Summarize(cancellation).Estimates()];
-        overall = overall.Join(Mixing.Of(Named("covariance", entries)) with { Slow = [] });
-        rough = rough.Join(Mixing.Of(Named("covariance", entries.Where(entry => Verdict.IsRough(entry.Statistics)))));
+        NoteRough("covariance", covariance.Entries);
+    }
+
+    /// <summary>These can make a fit partly converged, and no worse.</summary>
+    private void NoteRough(string quantity, Draws draws)
+    {
+        Estimate[] cells = [.. draws.Summarize(cancellation).Estimates()];
+        overall = overall.Join(Mixing.Of(Named(quantity, cells)) with { Slow = [] });
+        rough = rough.Join(Mixing.Of(Named(quantity, cells.Where(cell => Verdict.IsRough(cell.Statistics)))));
     }
 
     /// <summary>Each of these must pass by itself.</summary>
