@@ -6,7 +6,7 @@ namespace Fenrir;
 /// </summary>
 internal static class BootstrapReliability
 {
-    /// <summary>Calibrated against the exact sampler in docs/diagnostics.md.</summary>
+    /// <summary>Calibrated against the exact sampler in docs/accuracy.md.</summary>
     public const double MostNoise = 0.1;
 
     public static IEnumerable<Message> Check(FitRecord fit)
