@@ -8,7 +8,7 @@ type Layout =
     {
         /// The column of times, or several, as "YEAR+WEEK". Without one, samples are numbered in order.
         Time: string option
-        /// The columns that together name the series.
+        /// The columns that say which series, such as a subject or a place, a sample belongs to.
         Series: string list
         /// Columns or categories to leave out.
         Ignore: string list
@@ -30,7 +30,7 @@ type Layout =
         Rank: string option
         /// The path of a table of each category's lineage, from QIIME 2 or DADA2, for Rank.
         Taxonomy: string option
-        /// The column of each sample's size, or one size for all such as "1000", which turns shares into counts.
+        /// The column of each sample's size, or one size for all such as "1000", which turns proportions into counts.
         Total: string option
         /// "percent" or "proportion".
         SharesAs: string option

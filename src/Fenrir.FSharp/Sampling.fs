@@ -14,7 +14,7 @@ type Sampling =
         Warmup: int option
         /// The number of chains.
         Chains: int option
-        /// The number of the first chain, for chains that are run apart and merged.
+        /// The number of the first chain, for chains that are run separately and merged.
         FirstChain: int
         /// The same seed gives the same numbers on any number of threads.
         Seed: int64

@@ -13,8 +13,8 @@ internal static class GroupFigure
         GroupComparison comparison = fit.Posterior.Comparison(fit.Coordinates);
         var figure = new Figure(
             $"Groups over {Axis(comparison)}",
-            "Each line is the share in a typical subject of a group, in its 95% credible band. Bands can overlap where "
-                + "the difference is clear."
+            "Each line is the proportion in a typical subject of a group, in its 95% credible band. Bands can overlap "
+                + "where the difference is clear."
         );
         figure.Hints["shares"] = true;
         Summary shares = comparison.Composition().Summarize(fit.Cancellation);

@@ -25,7 +25,7 @@ internal sealed class ChangeFindings(FitView fit, double falseSignRate) : IFindi
     {
         string[] names = [.. Changes.Select(change => change.LogRatio.Name).Distinct()];
         string lead = $"At a false-sign rate of {Rate}, ";
-        string doubt = found.AreMany ? " With so many listed, that one may have changed too." : "";
+        string doubt = found.AreMany ? " With so many listed, the median may have changed too." : "";
         yield return names.Length == 0
             ? $"{lead}no category changed against the median category."
             : $"{lead}{Words.Show(names.Length)} of {Words.Show(fit.Posterior.CountedCategories.Length)} "

@@ -6,7 +6,7 @@ internal sealed class EffectFindings(FitView fit, Effect[] effects) : IFindings
     public const string File = "effects.csv";
 
     private const string Meaning =
-        "An effect is a change in the log of a ratio of shares: 0.69 doubles the ratio, and −0.69 halves it. "
+        "An effect is a change in the log of a ratio of proportions: 0.69 doubles the ratio, and −0.69 halves it. "
         + "It is for one unit of a numeric covariate, for a label against the baseline label, "
         + "or for the time from a level shift on. "
         + "It does not say whether an absolute amount rose or fell, since a category also gains when others shrink. "

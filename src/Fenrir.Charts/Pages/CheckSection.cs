@@ -30,10 +30,13 @@ internal static class CheckSection
             .. stretches.GroupBy(stretch => stretch.Category).OrderBy(own => own.Min(stretch => stretch.LeastEss)),
         ];
         using Page.OpenElement details = page.Open("details");
-        page.Element("summary", $"Unresolved stretches, in {Words.Show(categories.Length)} of the categories");
+        page.Element(
+            "summary",
+            $"Periods that have not converged, in {Words.Show(categories.Length)} of the categories"
+        );
         page.Element(
             "p",
-            "Results are rough here: the ESS is under 100, or the chains disagree. The slowest come first."
+            "Results are imprecise here: the ESS is under 100, or the chains disagree. The slowest come first."
         );
         page.List(Array.ConvertAll(categories, Describe));
     }

@@ -73,7 +73,7 @@ internal static class GroupsReport
             page.Element("strong", run.Tally);
         }
 
-        page.Element("p", $"Each group was fitted apart, with a step of {run.Step}.{Cut(groups, MostRows)}");
+        page.Element("p", $"Each group was fitted separately, with a step of {run.Step}.{Cut(groups, MostRows)}");
         page.Table(GroupRecord.Header, groups.Take(MostRows).Select(group => group.Cells), GroupRecord.WordColumns);
     }
 

@@ -54,7 +54,7 @@ internal static class PredictiveSection
     private static string Meaning(string feature) =>
         feature switch
         {
-            "zeros" => "The share of counts that are 0.",
+            "zeros" => "The fraction of counts that are 0.",
             "diversity" => "A sample's mean Shannon diversity.",
             "change" => "A sample's mean Aitchison distance from the one before.",
             "spread" => "A sample's mean Aitchison distance from its series' centre.",

@@ -13,7 +13,7 @@ internal static class VerdictSection
         page.Element("strong", verdict);
         if (fit.Posterior.Method != FitMethod.Exact)
         {
-            page.Element("p", "The bootstrap is an approximation, sound only for deep counts with few zeros.");
+            page.Element("p", "The bootstrap is an approximation, sound only for large counts with few zeros.");
         }
 
         if (warnings.Length > 0)
@@ -31,7 +31,7 @@ internal static class VerdictSection
 
         if (diagnostics.Outcome == FitOutcome.Partly)
         {
-            return ("verdict doubtful", "The fit converged in part: some results are rough");
+            return ("verdict doubtful", "The fit converged in part: some results are imprecise");
         }
 
         string done = fit.HasIndependentDraws ? "The fit is complete" : "The fit converged";

@@ -8,7 +8,10 @@ internal static class CheckCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("check", "Compare the data with tables simulated from the prior and from the fit.");
+        var command = new Command(
+            "check",
+            "Run prior and posterior predictive checks: compare the data with simulated tables."
+        );
         Argument<string> folder = command.FitFolder();
         Option<int> replicates = command.Add("--replicates", "N", "How many tables to simulate.", 200);
         var resources = new ResourceFlags(command);

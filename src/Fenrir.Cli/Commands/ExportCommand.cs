@@ -30,7 +30,7 @@ internal sealed class ExportCommand(Command command, Terminal terminal)
     {
         var command = new Command(
             "export",
-            "Write the draws of a saved fit as a .chain,.iteration,.draw table, as R's posterior package reads."
+            "Write the posterior draws of a saved fit as CSV, in the layout of R's posterior package."
         );
         command.SetAction(new ExportCommand(command, terminal).Run);
         return command;

@@ -11,7 +11,10 @@ internal sealed class ForecastCommand(Command command, Terminal terminal)
     private const string DrawsFile = "forecast-draws.csv";
 
     private readonly FitAndTarget places = new(command);
-    private readonly Option<int> steps = command.Add("--steps", "N", "How many steps past each series' last time.", 0);
+    private readonly Option<int?> steps = command.Optional<int>(
+        "--steps",
+        "How many steps past each series' last time."
+    );
     private readonly Option<string> covariates = command.Text(
         "--covariates",
         "FILE",
@@ -23,11 +26,9 @@ internal sealed class ForecastCommand(Command command, Terminal terminal)
         "Instead of --steps: a table of times, with the fit's time, series and covariate columns. "
             + "They may lie between samples."
     );
-    private readonly Option<long> depth = command.Add(
+    private readonly Option<long?> depth = command.Optional<long>(
         "--depth",
-        "N",
-        "Also write forecast-counts.csv, for samples with this total.",
-        0L
+        "Also write forecast-counts.csv, for samples with this total count."
     );
     private readonly Option<bool> exportDraws = command.Switch(
         "--export-draws",
@@ -67,9 +68,9 @@ internal sealed class ForecastCommand(Command command, Terminal terminal)
         NoteUnseenSeries(saved.Posterior, forecast);
         List<DrawColumns> tables = [new("composition", forecast.Proportions())];
         Write(staged, SharesFile, tables[^1].Draws);
-        if (parsed.Gives(depth))
+        if (parsed.GetValue(depth) is long total)
         {
-            tables.Add(new("counts", forecast.Counts(parsed.GetValue(depth))));
+            tables.Add(new("counts", forecast.Counts(total)));
             Write(staged, CountsFile, tables[^1].Draws);
         }
 
@@ -119,7 +120,7 @@ internal sealed class ForecastCommand(Command command, Terminal terminal)
             return Predict(future.Times(timesFile));
         }
 
-        int stepCount = parsed.GetValue(steps);
+        int stepCount = parsed.GetValue(steps).GetValueOrDefault();
         if (parsed.GetValue(covariates) is not { } covariatesFile)
         {
             return ForecastWith([]);

@@ -12,7 +12,10 @@ internal static class InfoCommand
 
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("info", "Show the version, the vector width, and the algebra back end and why.");
+        var command = new Command(
+            "info",
+            "Show the version, the processor's vector width, and which linear algebra library is used."
+        );
         command.SetAction(_ => terminal.Print(Describe()));
         return command;
     }

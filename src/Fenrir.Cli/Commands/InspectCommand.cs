@@ -10,7 +10,7 @@ internal static class InspectCommand
     {
         var command = new Command(
             "inspect",
-            "Print a table as it was understood, as wide CSV. Notes, and what a fit would refuse, go to standard error."
+            "Print a table as it was read, as CSV with a row for each sample. Notes and problems go to standard error."
         );
         var flags = new TableFlags(command, timeRequired: false);
         command.SetAction(parsed =>

@@ -20,7 +20,7 @@ internal sealed class MergeCommand(Command command, Terminal terminal)
     {
         var command = new Command(
             "merge",
-            "Join chains or groups that were run apart. The result equals one run of all of them."
+            "Join chains or groups that were run separately. The result equals one run of all of them."
         );
         command.SetAction(new MergeCommand(command, terminal).Run);
         return command;

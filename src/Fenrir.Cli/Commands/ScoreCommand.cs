@@ -12,13 +12,13 @@ internal sealed class ScoreCommand(Command command, Terminal terminal)
     private readonly Option<double> training = command.Add(
         "--training-share",
         "X",
-        "The share of each series that is only fitted.",
+        "The fraction of each series that is used for training alone, and is not scored.",
         Usual.TrainingShare
     );
     private readonly Option<int> fits = command.Add(
         "--fits",
         "N",
-        "How many fits to spread over the rest.",
+        "How many times to fit the model. Between fits, it is updated by a filter.",
         Usual.Fits
     );
     private readonly Option<int> horizon = command.Add(
@@ -35,7 +35,7 @@ internal sealed class ScoreCommand(Command command, Terminal terminal)
     {
         var command = new Command(
             "score",
-            "Score the forecasts of each later sample from the earlier ones, for one model or several."
+            "Compare models by how well they forecast each later sample from the earlier ones."
         );
         command.SetAction(new ScoreCommand(command, terminal).Run);
         return command;

@@ -20,7 +20,7 @@ internal sealed class SimulateCommand(Command command, Terminal terminal)
     );
     private readonly ModelFlag modelFlag = new(
         command,
-        "a level that drifts gently. Learned parameters are drawn from their priors"
+        "a level that follows a slow random walk. Learned parameters are drawn from their priors"
     );
     private readonly Option<int> categories = command.Add(
         "--categories",
@@ -30,7 +30,7 @@ internal sealed class SimulateCommand(Command command, Terminal terminal)
     );
     private readonly Option<int> steps = command.Add("--steps", "N", "The samples in each series.", Usual.Steps);
     private readonly Option<int> series = command.Add("--series", "N", "How many series.", Usual.Series);
-    private readonly Option<long> depth = command.Add("--depth", "N", "The total of each sample.", Usual.Depth);
+    private readonly Option<long> depth = command.Add("--depth", "N", "The total count of each sample.", Usual.Depth);
     private readonly Option<string> like = command.Text(
         "--like",
         "FILE",

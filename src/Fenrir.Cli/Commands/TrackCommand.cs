@@ -17,7 +17,7 @@ internal static class TrackCommand
     {
         var command = new Command(
             "track",
-            "Follow new samples from a saved fit: rows on standard input, one result a row on standard output."
+            "Update a saved fit's estimate with each row of standard input, and print how surprising that row is."
         );
         Argument<string> folder = command.FitFolder();
         Option<string> stateFile = command.Text(

@@ -7,7 +7,7 @@ internal sealed class CoordinateFlags(Command command)
 {
     private readonly Option<string> kind = command.Choice(
         "--coordinates",
-        "The log-ratios in which states are given.",
+        "The log-ratios in which results are given: centred, additive or isometric.",
         "clr",
         "alr",
         "ilr"
@@ -15,7 +15,7 @@ internal sealed class CoordinateFlags(Command command)
     private readonly Option<string> reference = command.Text(
         "--reference",
         "CATEGORY",
-        "The reference of alr coordinates, which it implies. By default the last category."
+        "Give results as log-ratios against this category (alr). By default alr uses the last category."
     );
 
     /// <summary>An unknown reference is refused here, before any work.</summary>

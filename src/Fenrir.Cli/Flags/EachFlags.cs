@@ -10,13 +10,13 @@ internal sealed class EachFlags(Command command)
     private readonly Option<string> column = command.Text(
         "--each",
         "COL",
-        "Fit the rows of each value of this column apart, and write all to one folder. If it is interrupted, the same "
+        "Make a separate fit for each value of this column, all in one folder. If it is interrupted, the same "
             + "command goes on where it stopped."
     );
     private readonly Option<string> part = command.Text(
         "--part",
         "K/N",
-        "With --each, fit only the Kth of N shares of the groups. 'fenrir merge' joins them."
+        "With --each, fit only the Kth of N parts of the groups. 'fenrir merge' joins them."
     );
 
     /// <summary>Null if the table is fitted as one.</summary>

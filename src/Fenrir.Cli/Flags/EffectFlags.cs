@@ -8,7 +8,7 @@ internal sealed class EffectFlags(Command command)
     private readonly Option<double> falseSignRate = command.Add(
         "--false-sign-rate",
         "X",
-        "The share of the categories in changes.csv that may be wrong.",
+        "The expected fraction of changes.csv that may have the wrong sign or no effect.",
         FitFindings.UsualFalseSignRate
     );
     private readonly Option<string> growthPer = command.Text(

@@ -28,6 +28,10 @@ internal static class Flag
             }
         );
 
+    /// <summary>A number that has no default value.</summary>
+    public static Option<T?> Optional<T>(this Command command, string name, string description)
+        where T : struct => command.Declare(new Option<T?>(name) { HelpName = "N", Description = description });
+
     public static Option<string> Text(
         this Command command,
         string name,

@@ -35,13 +35,13 @@ internal sealed class LayoutFlags : OptionFlags
         Text(
             "--total",
             "COL|N",
-            "The column of sample sizes, or one size for all, which turns shares into counts.",
+            "The column of sample sizes, or one size for all, which turns proportions into counts.",
             (options, name) => options with { Total = name }
         );
         Text(
             "--shares-as",
             "percent|proportion",
-            "The unit of the shares, if their sums do not show it.",
+            "With --total: the unit of the values, if their sums do not show it.",
             (options, unit) => options with { SharesAs = unit }
         );
         Text(
@@ -76,7 +76,7 @@ internal sealed class LayoutFlags : OptionFlags
         Text(
             "--samples-in",
             "rows|columns",
-            "Where the samples of a wide table are, if the file does not show it.",
+            "Whether each sample is a row or a column, if the file does not show it.",
             (options, side) => options with { SamplesIn = side }
         );
         Text("--label", "LABEL", "The label to read from a mothur .shared file.", (options, label) =>
@@ -94,7 +94,7 @@ internal sealed class LayoutFlags : OptionFlags
         );
         Switch(
             "--missing-as-unasked",
-            "Read a missing count as a category that the sample did not ask about.",
+            "Read a missing count as not measured, as for a party that a poll did not ask about.",
             (options, on) => options with { MissingAsUnasked = on, MissingAsZero = false }
         );
         Switch("--skip-bad-rows", "Leave out the rows that cannot be read, and list them.", (options, on) =>
@@ -106,7 +106,7 @@ internal sealed class LayoutFlags : OptionFlags
         Many(
             "--accept",
             "CODE",
-            "Go on in spite of a refusal whose suspicion is mistaken, such as running-totals.",
+            "Read a table that was refused as suspicious but is right. Give the code, such as running-totals.",
             (options, codes) => options with { Accept = [.. options.Accept, .. codes] }
         );
         command.Validators.Add(parsed =>

@@ -10,33 +10,29 @@ internal sealed class MethodFlags(Command command)
 
     private readonly Option<string> method = command.Choice(
         "--method",
-        "The exact sampler, or the paper's bootstrap, which is only for deep counts with few zeros.",
+        "Exact MCMC, or the paper's approximate bootstrap, which is only for large counts with few zeros.",
         "exact",
         "bootstrap"
     );
-    private readonly Option<int> draws = command.Add(
+    private readonly Option<int?> draws = command.Optional<int>(
         "--draws",
-        "N",
-        "Draws in all. Without it, a large table keeps fewer, and the fit goes on until it has converged, or exits "
-            + "with 3 if it does not.",
-        FitPlan.UsualDraws
+        "The number of draws, over all chains. Without it, the fit runs until it has converged, or exits with 3 if "
+            + "it does not."
     );
-    private readonly Option<int> warmup = command.Add(
+    private readonly Option<int?> warmup = command.Optional<int>(
         "--warmup",
-        "N",
-        "Tuning iterations of each chain.",
-        FitPlan.UsualWarmup
+        "The warm-up iterations of each chain. By default they suit the size of the table."
     );
     private readonly Option<int> chains = command.Add(
         "--chains",
         "N",
-        "Chains; 0 means 4, or 1 for independent draws.",
+        "The number of Markov chains. 0 means 4, or 1 for a bootstrap with fixed parameters.",
         Usual.Chains
     );
     private readonly Option<int> firstChain = command.Add(
         "--first-chain",
         "N",
-        "The number of the first chain, for chains that are run apart and merged.",
+        "The number of the first chain, for chains that are run separately and merged.",
         Usual.FirstChain
     );
     private readonly Option<long> seed = command.Seed();
@@ -48,7 +44,7 @@ internal sealed class MethodFlags(Command command)
     );
     private readonly Option<bool> everyCell = command.Switch(
         "--every-cell",
-        "Exact method: resolve even the cells far below one count. Sparse tables then take many times as long."
+        "Exact method: require convergence within long runs of zeros too. Sparse tables then take far longer."
     );
     private readonly Option<bool> plain = command.Switch(
         "--plain",
@@ -61,13 +57,13 @@ internal sealed class MethodFlags(Command command)
     private readonly Option<double> pseudoCount = command.Add(
         "--pseudo-count",
         "X",
-        "Bootstrap: added to every shape of the Dirichlet.",
+        "Bootstrap: the number added to every parameter of the Dirichlet.",
         new BootstrapOptions().PseudoCount
     );
     private readonly Option<int> evaluations = command.Add(
         "--max-evaluations",
         "N",
-        "Bootstrap: the most gradients in a search for the mode.",
+        "Bootstrap: the most evaluations of the gradient in a search for the mode.",
         new BootstrapOptions().MaxEvaluations
     );
     private readonly ResourceFlags resources = new(command);
@@ -75,9 +71,6 @@ internal sealed class MethodFlags(Command command)
     /// <summary>States are deferred, since the output decides at which times they are drawn, if at all.</summary>
     public FitOptions Read(ParseResult parsed) =>
         parsed.GetValue(method) == "exact" ? ReadExact(parsed) : ReadBootstrap(parsed);
-
-    private static int? Given(ParseResult parsed, Option<int> flag) =>
-        parsed.Gives(flag) ? parsed.GetValue(flag) : null;
 
     private static void RefuseFlagsOf(string otherMethod, ParseResult parsed, params Option[] flags)
     {
@@ -95,8 +88,8 @@ internal sealed class MethodFlags(Command command)
         LoadOptions limits = resources.Read(parsed);
         return new SampleOptions
         {
-            Draws = Given(parsed, draws),
-            Warmup = Given(parsed, warmup),
+            Draws = parsed.GetValue(draws),
+            Warmup = parsed.GetValue(warmup),
             Chains = parsed.GetValue(chains),
             FirstChain = parsed.GetValue(firstChain),
             Seed = parsed.GetValue(seed),
@@ -114,8 +107,8 @@ internal sealed class MethodFlags(Command command)
         LoadOptions limits = resources.Read(parsed);
         return new BootstrapOptions
         {
-            Draws = Given(parsed, draws),
-            Warmup = Given(parsed, warmup),
+            Draws = parsed.GetValue(draws),
+            Warmup = parsed.GetValue(warmup),
             Chains = parsed.GetValue(chains),
             FirstChain = parsed.GetValue(firstChain),
             Seed = parsed.GetValue(seed),

@@ -27,7 +27,7 @@ internal sealed class ModelFlag(Command command, string fallback, bool takesSeve
             takesSeveral,
             "--covariance",
             "factors|full",
-            "How categories move together: by a few factors, as by default, or by the paper's full matrix."
+            "The covariance between categories: a few latent factors (the default), or the paper's full matrix."
         )
         .AcceptOnlyFromAmong("factors", "full");
     private readonly Option<int[]> factors = Declare<int>(

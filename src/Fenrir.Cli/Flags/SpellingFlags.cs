@@ -11,7 +11,7 @@ internal sealed class SpellingFlags : OptionFlags
         Text(
             "--time-as",
             "isoweek|epiweek|month|quarter|number|age",
-            "What a time such as 202405 is. Dates become the period that holds them. An age counts back.",
+            "How to read a time such as 202405. Dates are rounded to that period. An age counts back from now.",
             (options, kind) => options with { TimeAs = kind }
         );
         Text("--date-order", "dmy|mdy|ymd", "How to read a date such as 2/7/14.", (options, order) =>
@@ -29,7 +29,7 @@ internal sealed class SpellingFlags : OptionFlags
         Text(
             "--separator",
             "comma|tab|semicolon|bar|space",
-            "What parts the cells, if the file does not show it.",
+            "What separates the cells, if the file does not show it.",
             (options, name) => options with { Separator = name }
         );
         Text("--encoding", "NAME", "The encoding of text that is not UTF-8, such as windows-1252.", (options, name) =>

@@ -26,17 +26,17 @@ internal sealed class TableFlags : OptionFlags
             ),
             (options, name) => options with { Time = name }
         );
-        Many("--series", "COL", "The columns that together name the series.", (options, names) =>
-            options with
-            {
-                Series = names,
-            }
+        Many(
+            "--series",
+            "COL",
+            "The columns that say which series, such as a subject or a place, a sample belongs to.",
+            (options, names) => options with { Series = names }
         );
-        Many("--covariate", "COL", "Columns to keep as covariates.", (options, names) =>
-            options with
-            {
-                Covariates = names,
-            }
+        Many(
+            "--covariate",
+            "COL",
+            "Columns that are covariates. The default model has a regression on each.",
+            (options, names) => options with { Covariates = names }
         );
         Add(
             command.Declare(
@@ -44,7 +44,7 @@ internal sealed class TableFlags : OptionFlags
                 {
                     HelpName = "K",
                     Description =
-                        "Keep K categories: the commonest and \"other\"; and all that are taking over, even past K.",
+                        "Keep the K - 1 commonest categories and any that are rising fast, and pool the rest as \"other\".",
                 }
             ),
             (options, top) => options with { Top = top }
@@ -52,7 +52,7 @@ internal sealed class TableFlags : OptionFlags
         Text(
             "--revised",
             "FILE",
-            "A like table, whose samples replace those at their series and times, or are added.",
+            "A second table of corrected or new samples. Each replaces any at the same series and time.",
             (options, path) => options with { Revised = path }
         );
         groups = [this, new LayoutFlags(command), new SpellingFlags(command)];

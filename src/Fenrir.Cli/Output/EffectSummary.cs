@@ -28,14 +28,14 @@ internal static class EffectSummary
             select new[] { $"{row.Effect}", row.Cell.Name, InWords(row.Cell), Wording.Show(positive, "F3") };
         string[] header = ["effect", "category", "mean (95% interval)", "P(> 0)"];
         ChangeList changes = findings.Changes(view.FalseSignRate);
-        string doubt = changes.AreMany ? " With so many listed, that one may have changed too." : "";
+        string doubt = changes.AreMany ? " With so many listed, the median may have changed too." : "";
         return
         [
             $"\nLargest effects, as log-ratios against {Against(findings)}:",
             .. Wording.Table([header, .. rows]),
             $"At a false-sign rate of {Wording.Show(100 * view.FalseSignRate)}%, changes.csv lists "
                 + $"{Wording.Count(changes.Listed.Length, "change")} against the median category.{doubt}",
-            "An effect of 0.7 doubles a ratio of shares. It does not say whether an absolute amount rose or fell.",
+            "An effect of 0.7 doubles a ratio of proportions. It does not say whether an absolute amount rose or fell.",
         ];
     }
 

@@ -18,7 +18,7 @@ internal sealed class FitOutput(Command command, Terminal terminal)
     private readonly EffectFlags effectFlags = new(command);
     private readonly Option<bool> everyStep = command.Switch(
         "--every-step",
-        "Give states at every step, not only at the samples."
+        "Give results at every time step, and not only at the times of samples."
     );
     private readonly Option<bool> noReport = command.Switch("--no-report", "Do not write report.html.");
     private readonly Option<bool> noSave = command.Switch(

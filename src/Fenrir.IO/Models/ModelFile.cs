@@ -69,7 +69,7 @@ public static partial class ModelFile
         {
             throw new InputException(
                 $"{source}, line {error.LineNumber + 1}, character {error.BytePositionInLine + 1}: It is not valid "
-                    + $"JSON. {error.Message.Split(" LineNumber:")[0]} Mend it there; keys and text need straight "
+                    + $"JSON. {error.Message.Split(" LineNumber:")[0]} Correct it there; keys and text need straight "
                     + "double quotes.",
                 error
             );

@@ -74,7 +74,7 @@ public sealed partial class CountTable
     internal CountTable WithOnlyCounted(string[] counted)
     {
         Message note = Codes.NeverCounted.Say(
-            $"Zero in every sample, so given a small share and no log-ratios: "
+            $"Zero in every sample, so given a small proportion and no log-ratios: "
                 + $"{Wording.List(Categories.Except(counted), 4)}."
         );
         return new CountTable(

@@ -85,7 +85,7 @@ internal static class DesignChecks
         {
             throw Codes.NothingToShare.Refuse(
                 $"It never asked about '{design.Counts.Categories[gap.Category]}', and shares no level with a series "
-                    + "that did, so its shares would come from the prior.",
+                    + "that did, so its proportions would come from the prior.",
                 "Leave the category out, or share a level with a series that asked.",
                 $"Series '{gap.Series}'"
             );

@@ -41,7 +41,7 @@ internal static class Replication
         {
             throw Codes.SamplesAsSubjects.Refuse(
                 "It compares series that have no levels of their own, so each sample would count as a new subject.",
-                "Add a level that is not shared, with a variance of 0 if the series do not wander.",
+                "Add a level that is not shared, with a variance of 0 if the series do not change over time.",
                 effect.Component.Name
             );
         }

@@ -30,7 +30,9 @@ public abstract class FitOptions
     /// <summary>The number of chains. The default, 0, means 4, or 1 where the draws are independent.</summary>
     public int Chains { get; init; }
 
-    /// <summary>The number of the first chain, for chains that are run apart and merged. The default is 1.</summary>
+    /// <summary>
+    /// The number of the first chain, for chains that are run separately and merged. The default is 1.
+    /// </summary>
     public int FirstChain { get; init; } = 1;
 
     /// <summary>The seed. The default is 1.</summary>

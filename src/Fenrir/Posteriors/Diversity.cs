@@ -20,7 +20,7 @@ public static class Diversity
         return Math.Abs(total - 1) <= Rounding && !double.IsNaN(entropy)
             ? entropy
             : throw new InputException(
-                "Shannon's diversity is of shares that add up to 1, and these do not. Take it of all the proportions."
+                "Shannon's diversity needs proportions that add up to 1, and these do not. Take it of all of them."
             );
     }
 }

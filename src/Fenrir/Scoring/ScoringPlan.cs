@@ -33,7 +33,7 @@ internal sealed class ScoringPlan
         if (Forecasts.Length == 0)
         {
             throw new InputException(
-                $"No series has a sample {Wording.Count(options.Horizon, "time")} after its training share. "
+                $"No series has a sample {Wording.Count(options.Horizon, "time")} after its training part. "
                     + "Lower the training share or the horizon."
             );
         }

@@ -57,7 +57,7 @@ internal sealed class GapLimit(TimeStep step)
         return Codes.TimeLeap.Refuse(
             $"The time of {at} is {Wording.Show(steps, "N0")} steps after the last, {last}.",
             words =>
-                $"If it is mistyped, mend it. If the gap is real, allow it with {words(Setting.LongestGap, enough)}."
+                $"If it is mistyped, correct it. If the gap is real, allow it with {words(Setting.LongestGap, enough)}."
         );
     }
 }

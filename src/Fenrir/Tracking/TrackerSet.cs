@@ -253,7 +253,7 @@ public sealed partial class TrackerSet
                 string origin = Starts.EndOf(own.Name) is null ? "began" : "was fitted";
                 throw new InputException(
                     $"Covariate '{name}' is '{now}', but series '{own.Name}' {origin} with '{first}', and shares that "
-                        + "group's states. Mend the row, or give it a new series."
+                        + "group's states. Correct the row, or give it a new series."
                 );
             }
         }

@@ -22,7 +22,7 @@ internal sealed class Numbers(Grid grid, Reading reading)
         value > CountRow.LargestTotal
             ? (Remedy)$"It is past 2^53, which cannot be held exactly."
             : $"Give whole numbers from 0 up, since the model takes its uncertainty from how many were counted; "
-                + $"for shares, name each sample's size with {Setting.Total}.";
+                + $"for proportions, name each sample's size with {Setting.Total}.";
 
     /// <summary>A count or, in a table with totals, a share. It may be <see cref="Missing"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -54,7 +54,7 @@ internal sealed class Numbers(Grid grid, Reading reading)
             : MeansNoAmount(text) || (text is "X" or "x" && reading.Options.MissingAsUnasked) ? Missing
             : throw BadRows.Refusal(
                 column.Place(row),
-                $"{Quote(text)} is not a {(areShares ? "share" : "count")}.",
+                $"{Quote(text)} is not a {(areShares ? "proportion" : "count")}.",
                 $"{Why(text, value)} If its column holds no counts, name it with {Setting.Ignore}."
             );
     }

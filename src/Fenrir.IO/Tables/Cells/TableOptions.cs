@@ -59,7 +59,7 @@ public sealed record TableOptions
     /// <summary>The path of QIIME 2's or DADA2's table of lineages, for <see cref="Rank"/>.</summary>
     public string? Taxonomy { get; init; }
 
-    /// <summary>The column of each sample's size, or one size for all, which turns shares into counts.</summary>
+    /// <summary>The column of each sample's size, or one size for all, which turns proportions into counts.</summary>
     public string? Total { get; init; }
 
     /// <summary>"percent" or "proportion": the unit of the shares, if their sums do not show it.</summary>

@@ -76,7 +76,7 @@ internal sealed class LayoutChecks(TableLayout layout, Reading reading)
         double Share(Column column) => counted / counts.Samples.Sum(sample => column.Numeral(sample.Row).AsCount);
         if (sizes.Where(column => NearlyAll * Share(column) <= 1).MaxBy(Share) is { } least && Share(least) < NearlyAll)
         {
-            string text = $"The counts add up to {Percent(Share(least))} of {least}, so the shares would be of the ";
+            string text = $"The counts add up to {Percent(Share(least))} of {least}, so proportions would be of the ";
             Remedy remedy = $"To count the rest as 'other', give {(Setting.OutOf, least.Name)}.";
             reading.Suspect(ShortOfTotal, file, text + "listed categories alone.", remedy);
         }

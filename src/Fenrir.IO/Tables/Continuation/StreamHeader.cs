@@ -34,7 +34,7 @@ internal sealed record StreamHeader(Source Source, Row Names, FittedTable Fit)
     {
         if (fit.Columns.Options.Total is not null)
         {
-            const string Text = "The fit read shares with a total, which rows with no header do not show.";
+            const string Text = "The fit read proportions with a total, which rows with no header do not show.";
             throw BadLayout.Refuse(Text, "Send a header first.");
         }
 

@@ -18,7 +18,7 @@ internal enum Format
 /// <summary>Tells a file's format from its first bytes.</summary>
 internal static class Signatures
 {
-    public const string WhatIsRead = "Give CSV, TSV, .xlsx, Parquet, BIOM or .qza, plain or packed once.";
+    public const string WhatIsRead = "Give CSV, TSV, .xlsx, Parquet, BIOM or .qza, plain or compressed once.";
 
     /// <summary>What may stand around the brace of JSON: a byte-order mark, white space and zero bytes.</summary>
     private static ReadOnlySpan<byte> Padding =>

@@ -85,7 +85,7 @@ internal sealed class GroupReader(string name, Reading reading)
 
         if (SeriesChecks.Twins(known.Concat(groups.Map(own => own.Key))) is { } pair)
         {
-            string text = $"The groups {pair}, and would be fitted apart.";
+            string text = $"The groups {pair}, and would be fitted separately.";
             reading.Suspect(Lookalikes, column.Place(Grid.HeaderRow), text, SeriesChecks.SpellAlike);
         }
 

@@ -21,7 +21,7 @@ internal static class Revision
             string text = options.Cumulative
                 ? "Running totals cannot be revised apart from their table."
                 : "Without times, revised samples cannot be matched to the older ones.";
-            throw BadOption.At(revised, text, $"Give {Setting.Time} and plain counts, or mend the table itself.");
+            throw BadOption.At(revised, text, $"Give {Setting.Time} and plain counts, or correct the table itself.");
         }
 
         TableOptions settled = columns.Options with { Samples = options.Samples, Taxonomy = options.Taxonomy };

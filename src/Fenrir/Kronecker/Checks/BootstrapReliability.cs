@@ -14,8 +14,8 @@ internal static class BootstrapReliability
         if (NoiseShare(fit) is > MostNoise and double noise)
         {
             yield return Codes.BootstrapUnsound.Say(
-                $"The counts are too shallow for the bootstrap: they leave {Wording.Percent(noise)} of the precision "
-                    + $"to the model, and it is sound up to {Wording.Percent(MostNoise)}.",
+                $"The counts are too small for the bootstrap: {Wording.Percent(noise)} of the posterior precision "
+                    + $"comes from the model, and it is sound only up to {Wording.Percent(MostNoise)}.",
                 words => $"Use the exact method ({words(Setting.ExactMethod)})."
             );
         }

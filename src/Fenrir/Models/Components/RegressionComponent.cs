@@ -66,7 +66,7 @@ internal sealed class RegressionComponent : Component
                     ? CheckLevels(labels.Distinct().Order(NaturalOrder.Instance))
                     : throw new InputException(
                         $"Covariate '{Name}' mixes numbers with text such as '{labels[0]}'. "
-                            + "Mend that value, or list the levels to treat all as labels."
+                            + "Correct that value, or list the levels to treat all as labels."
                     );
         }
 
