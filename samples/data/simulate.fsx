@@ -128,3 +128,24 @@ write
                 let phase = if onFibre then "fibre" else "control"
                 yield $"s{subject},{phase},{week},{multinomial 5000 (jitter 0.2 logits)}"
     ]
+
+let taxa = [| for taxon in 1..200 -> $"taxon{taxon}" |]
+let ranked = Array.init taxa.Length (fun rank -> -1.5 * log (float rank + 3.0))
+let bloom = Array.IndexOf(taxa, "taxon30")
+
+write
+    "community.csv"
+    ("day," + String.Join(',', taxa))
+    [
+        let mutable level = jitter 0.5 ranked
+
+        for day in 1..40 do
+            level <- jitter 0.1 level
+            level[bloom] <- level[bloom] + 0.1
+
+            // The taxa fall into three guilds, whose members rise and fall together.
+            let guilds = jitter 0.3 (Array.zeroCreate 3)
+            let logits = level |> Array.mapi (fun taxon own -> own + guilds[taxon % 3])
+            let isMislabelled = day = 25
+            yield $"{day},{multinomial 5000 (jitter (if isMislabelled then 2.0 else 0.3) logits)}"
+    ]
