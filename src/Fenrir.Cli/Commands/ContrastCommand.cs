@@ -122,7 +122,7 @@ internal sealed class ContrastCommand(Command command, Terminal terminal)
         if (!parsed.GetValue(quiet))
         {
             string against = EffectSummary.Against(new FitFindings(fit, coordinates, terminal.Cancellation));
-            string what = ofShares ? "shares" : $"log-ratios against {against}";
+            string what = ofShares ? "proportions" : $"log-ratios against {against}";
             terminal.Print(
                 $"Largest differences in {what}:\n{Largest(contrast, groups)}\n"
                     + $"All are in {Path.Combine(target, FileName)}."

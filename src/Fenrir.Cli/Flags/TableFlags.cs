@@ -44,7 +44,7 @@ internal sealed class TableFlags : OptionFlags
                 {
                     HelpName = "K",
                     Description =
-                        "Keep the K - 1 commonest categories and any that are rising fast, and pool the rest as \"other\".",
+                        "Pool the rarest categories as \"other\", to leave K. Any that is rising fast is kept.",
                 }
             ),
             (options, top) => options with { Top = top }

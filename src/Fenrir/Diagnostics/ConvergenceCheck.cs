@@ -43,7 +43,7 @@ internal sealed class ConvergenceCheck(Posterior fit, CancellationToken cancella
 
     private void JudgeTables()
     {
-        JudgeTable("share", fit.Proportions());
+        JudgeTable("proportion", fit.Proportions());
         foreach (string state in fit.StateNames)
         {
             JudgeTable($"state '{state}'", fit.States(state, coordinates));

@@ -16,7 +16,7 @@ internal static class UnusualSamples
             orderby kind.Key descending
             let named = kind.OrderByDescending(sample => sample.Size).Take(MostNamed)
             let others = kind.Count() > MostNamed ? $", and {kind.Count() - MostNamed} more in residuals.csv" : ""
-            let what = kind.Key ? "Outlying samples, which get less weight" : "Lasting jumps in the level"
+            let what = kind.Key ? "Unusual samples, which get less weight" : "Lasting jumps in the level"
             select $"{what}: {string.Join(", ", named.Select(Name))}{others}.";
     }
 }

@@ -77,7 +77,7 @@ public class VerdictTests
         FitDiagnostics found = fit.Diagnose();
         Assert.Equal(outcome, found.Outcome);
         Assert.Equal(outcome == FitOutcome.Partly, found.Converged);
-        Assert.Contains("the share of 'A'", found.Warnings[0]);
+        Assert.Contains("the proportion of 'A'", found.Warnings[0]);
     }
 
     [Theory]
