@@ -188,7 +188,7 @@ internal sealed class FitFindings(Posterior fit, Coordinates coordinates, Cancel
         IEnumerable<Estimate> growth = leading.SelectMany(own => own.Cells.Take(MostRows).Prepend(own.ClearestGain));
         return
         [
-            .. shares.Where(share => !Presences.IsLongAbsent(share)).Select(share => ("share", share)),
+            .. shares.Where(share => !Presences.IsLongAbsent(share)).Select(share => ("proportion", share)),
             .. largest.Select(movement => ("change", movement.Change)),
             .. effects.Select(row => ($"effect '{row.Effect.Name}'", row.Cell)),
             .. growth.Select(cell => ("growth", cell)),
