@@ -3,7 +3,7 @@ using System.Text.Json;
 
 namespace Fenrir.IO;
 
-/// <summary>Writes a saved fit in the newest format: docs/files.md, "Saved fits and trackers".</summary>
+/// <summary>Writes a saved fit in the newest format: docs/saved-files.md.</summary>
 internal sealed class FitWriter(Posterior posterior, SourceColumns? columns, CancellationToken cancellation)
 {
     private readonly FitRecord fit = posterior.Fit;

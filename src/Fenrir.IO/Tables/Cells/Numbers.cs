@@ -73,7 +73,7 @@ internal sealed class Numbers(Grid grid, Reading reading)
             _ => $"It is not a number: correct it.",
         };
 
-    /// <summary>Settles a cell that either decimal mark could explain. docs/tables.md has the rule.</summary>
+    /// <summary>Settles a cell that either decimal mark could explain. docs/table-formats.md has the rule.</summary>
     private bool IsPoint(Column column, int row, bool isCount)
     {
         bool hasPoint = column.Text(row).Contains('.');

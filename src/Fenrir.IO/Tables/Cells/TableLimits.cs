@@ -1,6 +1,8 @@
 namespace Fenrir.IO;
 
-/// <summary>Bounds that keep a damaged or mistaken file from taking all memory. docs/tables.md lists them.</summary>
+/// <summary>
+/// Bounds that keep a damaged or mistaken file from taking all memory. docs/table-formats.md lists them.
+/// </summary>
 internal static class TableLimits
 {
     public const int Bytes = 1 << 30;

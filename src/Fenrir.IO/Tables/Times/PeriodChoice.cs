@@ -2,7 +2,7 @@ namespace Fenrir.IO;
 
 /// <summary>
 /// Settles which periods a column holds: by the option, by the fit that it continues, by letters such as W and Q, by
-/// the column's name, or by numbers past 12. docs/tables.md has the rule.
+/// the column's name, or by numbers past 12. docs/table-formats.md has the rule.
 /// </summary>
 internal static class PeriodChoice
 {

@@ -1,7 +1,8 @@
 namespace Fenrir;
 
 /// <summary>
-/// The axes of a window's mean Σ, and whether the counts leave them free: docs/mathematics.md, "Sites and axes".
+/// The axes of a window's mean Σ, and whether the counts leave them free: docs/mathematics.md, "Moves for small
+/// counts".
 /// </summary>
 internal sealed class FreeAxes(ChainState chain)
 {

@@ -1,10 +1,10 @@
 namespace Fenrir;
 
 /// <summary>
-/// The collapsed density along a shear, as a Hamiltonian system: docs/mathematics.md, "Shear". The paths of some axes I
-/// gain the free part of a mixture of the others J, x_i += S_i (x_J g_i), which changes Σ's correlations without
-/// disturbing what the counts pin. Given x_J this is a translation, so its Jacobian is 1. I is
-/// called moved, and J held. The position is U_i g_i for each i in turn, with U_i'U_i about the precision of g_i.
+/// The collapsed density along a shear, as a Hamiltonian system: docs/mathematics.md, "The shear". The paths of some
+/// axes I gain the free part of a mixture of the others J, x_i += S_i (x_J g_i), which changes Σ's correlations without
+/// disturbing what the counts pin. Given x_J this is a translation, so its Jacobian is 1. I is called moved, and J
+/// held. The position is U_i g_i for each i in turn, with U_i'U_i about the precision of g_i.
 /// </summary>
 internal sealed class ShearSystem : IHamiltonianSystem
 {

@@ -2,8 +2,8 @@ namespace Fenrir;
 
 /// <summary>
 /// Metropolis moves of the parameters and of the variances of Σ's axes, each together with the part of η that the
-/// counts leave free: docs/mathematics.md, "Transport". It is exact for any sites and any step. It must be the last
-/// move given one Σ, since it leaves the axes' variances changed, and the metric built for its last proposal.
+/// counts leave free: docs/mathematics.md, "The non-centred move". It is exact for any sites and any step. It must be
+/// the last move given one Σ, since it leaves the axes' variances changed, and the metric built for its last proposal.
 /// </summary>
 internal class TransportMove(AxisState state, PathTransport paths) : IMove
 {

@@ -1,8 +1,8 @@
 namespace Fenrir;
 
 /// <summary>
-/// The soft directions of every sample: docs/mathematics.md, "Soft directions". Sample t has the rows of Q_t B D_t,
-/// where the factors B are shared and D_t is diagonal, so all samples together cost two thin products.
+/// The soft directions of every sample: docs/mathematics.md, "A low-rank correction". Sample t has the rows of Q_t B
+/// D_t, where the factors B are shared and D_t is diagonal, so all samples together cost two thin products.
 /// </summary>
 /// <param name="factors">B: a row of D logits for each factor.</param>
 /// <param name="scales">The diagonal of each D_t, striped as the logits are.</param>

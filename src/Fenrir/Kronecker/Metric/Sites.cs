@@ -2,7 +2,7 @@ namespace Fenrir;
 
 /// <summary>
 /// A quadratic stand-in for each sample's likelihood, about the means of a window of warm-up: docs/mathematics.md,
-/// "Sites and axes". It guides moves, and no result depends on its being right.
+/// "Moves for small counts". It guides moves, and no result depends on its being right.
 /// </summary>
 internal sealed class Sites(Problem problem)
 {

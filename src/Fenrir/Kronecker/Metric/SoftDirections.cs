@@ -2,7 +2,8 @@ namespace Fenrir;
 
 /// <summary>
 /// Directions in which the posterior is far wider than the smoother metric allows, which sparse tables have. Each
-/// direction v adds v v' to the inverse metric, with a momentum of its own: docs/mathematics.md, "Soft directions".
+/// direction v adds v v' to the inverse metric, with a momentum of its own: docs/mathematics.md, "A low-rank
+/// correction".
 /// </summary>
 internal sealed class SoftDirections
 {
