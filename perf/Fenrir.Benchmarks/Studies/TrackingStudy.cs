@@ -12,19 +12,22 @@ internal static class TrackingStudy
     /// <summary>The tracked samples that the refit takes.</summary>
     private const int Refitted = 20;
 
-    /// <summary>Takes the number of categories, that of tables, and then "full" for the paper's model.</summary>
+    /// <summary>
+    /// Takes the number of categories and that of tables. Then "full" chooses the paper's model, and "normal" leaves
+    /// out the heavy tails.
+    /// </summary>
     public static void Run(string[] args)
     {
         (int categories, int tables) = args is [var first, var second, ..]
             ? (int.Parse(first), int.Parse(second))
             : (10, 8);
         Model model = Model.Of(Component.Level());
-        model = args is [_, _, "full"] ? model.WithFullCovariance() : model;
+        model = args.Contains("full") ? model.WithFullCovariance() : model;
         Console.WriteLine(
             "| tails | p under 10% | p under 1% | stale | 95% intervals cover | median error against a refit |"
                 + "\n|---|---|---|---|---|---|"
         );
-        foreach (bool isHeavy in new[] { true, false })
+        foreach (bool isHeavy in args.Contains("normal") ? [false] : (bool[])[true, false])
         {
             Result[] results =
             [

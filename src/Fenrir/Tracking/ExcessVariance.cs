@@ -9,11 +9,8 @@ internal struct ExcessVariance
     /// <summary>Up to this share of the model's variance, a 95% interval without it still covers 89%.</summary>
     private const double Tolerated = 0.5;
 
-    /// <summary>
-    /// A category this uncertain has hardly been counted. Following its first counts would delay the alarm, if they are
-    /// those of a newcomer.
-    /// </summary>
-    private const double Unseen = 1;
+    /// <summary>A zero count cuts no variance below this.</summary>
+    private const double LeastAfterZero = 1;
 
     /// <summary>They start near the root, and the move need not be exact.</summary>
     private const int NewtonSteps = 4;
@@ -26,11 +23,8 @@ internal struct ExcessVariance
 
     public double Whole { get; private set; }
 
-    /// <summary>The part that widens intervals.</summary>
+    /// <summary>X̂: the part that widens intervals, and under the paper's model raises the gain.</summary>
     public double Shown { get; private set; }
-
-    /// <summary>X̂: the part that raises the gain.</summary>
-    public readonly double Followed => Shown < Unseen ? Shown : 0;
 
     /// <summary>Sets it from the true variance of the estimate's error, and the one that the model gives.</summary>
     public void Set(double trueVariance, double modelVariance)
@@ -47,22 +41,22 @@ internal struct ExcessVariance
     public readonly double Move(double pull, double count, double signalVariance, double sampleVariance)
     {
         double expected = count - pull;
-        if (Followed == 0 || !(expected > 0))
+        if (Shown == 0 || !(expected > 0))
         {
             return 0;
         }
 
         // The left side of (T13) is convex, so Newton steps from above its root never pass it.
-        double widened = signalVariance + sampleVariance + Followed;
-        double change = pull > 0 ? Math.Min(Followed * pull, Math.Log(count / expected)) : 0;
+        double widened = signalVariance + sampleVariance + Shown;
+        double change = pull > 0 ? Math.Min(Shown * pull, Math.Log(count / expected)) : 0;
         for (int i = 0; i < NewtonSteps; i++)
         {
             double now = expected * Math.Exp(change);
-            change -= (change + (widened * (now - expected)) - (Followed * pull)) / (1 + (widened * now));
+            change -= (change + (widened * (now - expected)) - (Shown * pull)) / (1 + (widened * now));
         }
 
         double pullNow = (((signalVariance + sampleVariance) * pull) + change) / widened;
-        return ((signalVariance + Followed) * pullNow) - (signalVariance * pull);
+        return ((signalVariance + Shown) * pullNow) - (signalVariance * pull);
     }
 
     /// <summary>Takes in a sample.</summary>
@@ -71,7 +65,7 @@ internal struct ExcessVariance
     /// <param name="modelAfter">The model's variance after it.</param>
     /// <param name="most">The most variance that the sample can leave.</param>
     public void Learn(double kept, double modelBefore, double modelAfter, double most) =>
-        Set(Math.Min(most, kept * (modelBefore + Followed + (kept * (Whole - Followed)))), modelAfter);
+        Set(Math.Min(most, kept * (modelBefore + Shown + (kept * (Whole - Shown)))), modelAfter);
 
     /// <summary>
     /// The most variance after a zero count. Far below one count it has no curvature, yet it rules out a share that
@@ -80,6 +74,6 @@ internal struct ExcessVariance
     public static double MostAfterZero(double expectedCount, double sampleVariance)
     {
         double headroom = Math.Max(0, Math.Log(3 / expectedCount));
-        return Math.Max(Unseen, (headroom * headroom / 4) + sampleVariance);
+        return Math.Max(LeastAfterZero, (headroom * headroom / 4) + sampleVariance);
     }
 }

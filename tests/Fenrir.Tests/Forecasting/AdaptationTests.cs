@@ -145,6 +145,24 @@ public class AdaptationTests(ITestOutputHelper output)
         Assert.InRange(covered, 0.9, 1);
     }
 
+    /// <summary>The fit leaves its share open over several nats, so counts within that range are no news.</summary>
+    [Fact]
+    public void A_category_never_counted_is_followed_within_its_interval_without_an_alarm()
+    {
+        const int Rare = 11;
+        const int Seen = 200;
+        const double RateAfter = 0.5;
+        long CountOf(int time, int d) =>
+            d < Rare ? (long)(1000 * Math.Exp(0.8 * Math.Sin((1 + d) * time * time)))
+            : time > Seen && time % 2 == 0 ? 1
+            : 0;
+        CountTable counts = Data.Table(Data.Steps(Seen + 40), Rare + 1, CountOf);
+        Tracker tracker = Model.Of(Component.Level(0.05)).WithFullCovariance().Sample(counts.UpTo(Seen), Brief).Track();
+        Assert.InRange(tracker.Current()[Rare].Upper * counts.Rows[Seen].Total, RateAfter, double.MaxValue);
+
+        Assert.DoesNotContain(counts.Rows[Seen..].Select(tracker.Observe), report => report.Stale);
+    }
+
     [SkippableTheory]
     [InlineData("gut-level")]
     [InlineData("gut-trend")]

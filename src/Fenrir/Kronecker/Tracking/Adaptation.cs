@@ -109,7 +109,7 @@ internal sealed class Adaptation(int ratios)
             excessMoves[d] = excess.Move(pull, update.Counts[d], signalVariance, sampleVariance);
 
             double noisePrecision = curvature / (1 + (curvature * sampleVariance));
-            double kept = 1 / (1 + (noisePrecision * (signalVariance + excess.Followed)));
+            double kept = 1 / (1 + (noisePrecision * (signalVariance + excess.Shown)));
             double most =
                 update.Counts[d] == 0 ? ExcessVariance.MostAfterZero(curvature, sampleVariance) : double.MaxValue;
             excess.Learn(kept, modelVariance, keptByModel * modelVariance, most);
