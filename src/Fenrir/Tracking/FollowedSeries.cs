@@ -9,7 +9,7 @@ internal sealed class FollowedSeries(FilterState state, Covariates groups)
 
     public FilterState State { get; set; } = state;
 
-    public Covariates Groups => groups;
+    public Covariates Groups { get; set; } = groups;
 
     /// <summary>False until its first sample has been taken, and once it is forgotten.</summary>
     public bool IsFollowed { get; set; }

@@ -56,7 +56,7 @@ public sealed partial class TrackerSet
                 own = followed.GetOrAdd(fresh.Name, fresh);
             } while (!TryEnter(own));
 
-            own.State = fresh.State;
+            (own.State, own.Groups) = (fresh.State, fresh.Groups);
             Follow(own);
             Monitor.Exit(own);
         }

@@ -190,16 +190,16 @@ public sealed partial class TrackerSet
     private Turn ToChange(string series, Covariates covariates, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(series);
-        FollowedSeries own;
-        do
+        while (true)
         {
-            own = followed.TryGetValue(series, out FollowedSeries? known)
-                ? known
-                : followed.GetOrAdd(series, NewEntry(Starts.Of(series, covariates, cancellation).State, covariates));
+            FollowedSeries? known = followed.GetValueOrDefault(series);
+            FollowedSeries own = known ?? NewEntry(Starts.Of(series, covariates, cancellation).State, covariates);
             RequireSameGroups(own, covariates);
-        } while (!TryEnter(own));
-
-        return new Turn(this, own, own.State);
+            if ((known is not null || followed.TryAdd(series, own)) && TryEnter(own))
+            {
+                return new Turn(this, own, own.State);
+            }
+        }
     }
 
     /// <summary>Locks a series, unless it was removed while this thread waited.</summary>

@@ -202,6 +202,7 @@ public class TrackerSetTests
         Refused.Saying("was fitted with 'drug'", () => Begin("s0", "placebo"));
         Refused.Saying("'placebo'", () => Begin("e", "plcebo"));
         Refused.Saying("has no value", () => trackers.Update("e", Fitted + 1, Counts));
+        Assert.Equal<string>(["a", "b", "c", "d"], trackers.Series());
     }
 
     [Fact]
