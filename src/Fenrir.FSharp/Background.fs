@@ -27,7 +27,12 @@ module Background =
     /// Any work, which is given the token that should stop it.
     let run (work: CancellationToken -> 'T) =
         await (fun token ->
-            Task.Factory.StartNew((fun () -> work token), token, TaskCreationOptions.LongRunning, TaskScheduler.Default))
+            Task.Factory.StartNew(
+                (fun () -> work token),
+                token,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            ))
 
     /// Any work that takes settings, which either their own token or that of the Async stops.
     let runWith (sampling: Sampling) (work: Sampling -> 'T) =

@@ -15,7 +15,7 @@ internal sealed record PlannedForecast(int Origin, int Series, CountRow LastSeen
 internal sealed class ScoringPlan
 {
     private readonly ScoringOptions options;
-    private readonly CountRow[] samples;
+    private readonly TimePoint lastEarly;
 
     /// <summary>For each series, its sets of replicates in order of time.</summary>
     private readonly CountRow[][][] series;
@@ -26,7 +26,11 @@ internal sealed class ScoringPlan
     public ScoringPlan(Design design, ScoringOptions options)
     {
         this.options = options;
-        samples = design.Observed;
+        CountRow[] samples = design.Observed;
+        lastEarly = samples
+            .Select(row => row.Occasion.Time)
+            .OrderBy(time => time.Value)
+            .ElementAt((int)Math.Ceiling(options.TrainingShare / 2 * samples.Length) - 1);
         series = [.. samples.GroupBy(row => row.Occasion.Series).Select(SetsOfReplicates)];
         carried = Array.ConvertAll(series, times => CarryForward.FillUnasked(times.Select(set => set[^1])).ToArray());
         Forecasts = [.. Enumerable.Range(0, options.Fits).SelectMany(ForecastsFrom)];
@@ -46,8 +50,7 @@ internal sealed class ScoringPlan
         series.SelectMany(times => times[..TrainingTimes(times, origin)]).SelectMany(set => set);
 
     /// <summary>Whether under half of the training share of the samples lie before a time.</summary>
-    public bool IsEarly(TimePoint time) =>
-        samples.Count(row => row.Occasion.Time < time) < options.TrainingShare / 2 * samples.Length;
+    public bool IsEarly(TimePoint time) => time <= lastEarly;
 
     /// <summary>
     /// The forecasts in order of time, in a group for each fit. Those that are early have a group of their own, so that

@@ -47,23 +47,6 @@ internal sealed class BeliefUpdate
         Elementwise.Multiply(1, errors.SignalVariances, solved.Cells.Weights, gains);
         Elementwise.AddProduct(errors.SignalVariances, -1, gains, errors.SignalVariances);
         errors.AddTo(target, forecast.Motion.Places);
-        CentreMeans(target);
-    }
-
-    /// <summary>
-    /// No sample sees what all categories have alike, so over a long stream that would drift without limit.
-    /// </summary>
-    [MethodImpl(Jit.Hot)]
-    private void CentreMeans(StateBelief belief)
-    {
-        for (int state = 0; state < belief.States; state++)
-        {
-            Span<double> mean = belief.Mean(state);
-            Span<double> padding = mean[model.Categories..];
-            padding.Clear();
-            Elementwise.Shift(-Elementwise.Sum(mean) / model.Categories, mean, mean);
-            padding.Clear();
-        }
     }
 
     /// <summary>One state given the latents, and how it depends on each of them.</summary>

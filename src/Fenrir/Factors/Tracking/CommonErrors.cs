@@ -61,10 +61,7 @@ internal sealed class CommonErrors
                     Elementwise.AddProduct(Sum, 1, Of(direction, i), Of(direction, j));
                 }
 
-                for (int direction = 0; direction < belief.Directions; direction++)
-                {
-                    Elementwise.AddProduct(Sum, -1, belief.Weights(direction, i), belief.Weights(direction, j));
-                }
+                belief.AddCommonCovariance(i, j, -1, Sum);
 
                 Elementwise.AddProduct(belief.Own(i, j), 1, Sum, Shares);
             }

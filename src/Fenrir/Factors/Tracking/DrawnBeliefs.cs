@@ -56,19 +56,23 @@ internal sealed class DrawnBeliefs
         );
     }
 
-    /// <summary>Fills an empty belief.</summary>
-    /// <param name="belief">The belief. All must have as many states.</param>
-    /// <param name="series">
-    /// Each point that it takes states from, with where they lie in it. With several, every category must be in the
-    /// fit.
-    /// </param>
-    public void Write(StateBelief belief, (int Point, int[] Places)[] series)
+    /// <summary>Fills an empty belief with one series' states at a point, which lie at some places in it.</summary>
+    public void Write(StateBelief belief, int point, int[] places) => Write(belief, [(point, places)], isAlone: true);
+
+    /// <summary>The same for several series at once. Every category must be in the fit.</summary>
+    public void WriteTogether(StateBelief belief, (int Point, int[] Places)[] series) =>
+        Write(belief, series, isAlone: false);
+
+    /// <summary>All beliefs must have as many states.</summary>
+    private void Write(StateBelief belief, (int Point, int[] Places)[] series, bool isAlone)
     {
         errors ??= new(model, belief.States, draws);
         int[] places = series[0].Places;
         (int State, int Place)[] unseen =
         [
-            .. series.SelectMany(own => UnseenShifts(own.Point).Select(state => (state, own.Places[state]))),
+            .. series
+                .DistinctBy(own => string.Join(' ', model.OwnShifts.Select(state => own.Places[state])))
+                .SelectMany(own => UnseenShifts(own.Point).Select(state => (state, own.Places[state]))),
         ];
         Gather(errors, series, skipped: [.. unseen.Select(shift => shift.Place)]);
         for (int draw = 0; draw < draws; draw++)
@@ -85,7 +89,7 @@ internal sealed class DrawnBeliefs
             belief.Rows.Data[belief.Means.Length..].Clear();
             errors.AddTo(belief, places);
             WriteSignalVariances(belief, f, errors.SignalVariances);
-            if (round == Rounds - 2 && series.Length == 1)
+            if (round == Rounds - 2 && isAlone)
             {
                 MatchUpperTails(errors, f);
             }

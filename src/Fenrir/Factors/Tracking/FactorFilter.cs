@@ -90,6 +90,7 @@ internal sealed class FactorFilter : IFilter, IForecast
         }
 
         reader.Absorb(present.Jump, pending.Belief, pending.Jump);
+        pending.Belief.CentreMeans(counts.Length);
         pending.Place(passage.Clock, time, covariates);
         return score;
     }

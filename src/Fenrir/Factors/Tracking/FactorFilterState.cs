@@ -5,7 +5,7 @@ namespace Fenrir;
 /// <summary>The part of a factor model's tracker that each sample changes.</summary>
 internal sealed class FactorFilterState(TrackedSeriesModel model) : FilterState(model.Factors.Categories)
 {
-    public StateBelief Belief { get; } = new(model.Factors, model.Own.States);
+    public StateBelief Belief { get; } = model.Factors.NewBelief(model.Own.States);
 
     public PendingJump Jump { get; } = new(model.Factors.Width);
 

@@ -51,7 +51,7 @@ internal sealed class FactorTrackerStart : ITrackerSource
     private FrozenFactorFilter From(DrawnBeliefs beliefs, TrackerOrigin origin)
     {
         var state = new FactorFilterState(model) { Calibration = calibration };
-        beliefs.Write(state.Belief, [(origin.Point, model.Places)]);
+        beliefs.Write(state.Belief, origin.Point, model.Places);
         all.Widen(state);
         origin.Place(state);
         return new(model, state);

@@ -9,7 +9,7 @@ internal sealed class PooledFactorFilter : IForecaster, IForecast
     private readonly Design design;
     private readonly SeriesStack stack;
     private readonly SampleReader reader;
-    private readonly StateBelief belief;
+
     private readonly Dictionary<string, PendingJump> jumps;
     private PendingJump lastScored;
 
@@ -22,22 +22,17 @@ internal sealed class PooledFactorFilter : IForecaster, IForecast
         this.design = design;
         var all = UncountedStart.Of(fit.Design);
         TrackedFactors model = FactorAverage.Of(fit, plan, all);
-        stack = new(design, fit.Design);
-        reader = new(model, stack.States);
-        belief = new(model, stack.States);
+        stack = new(design, fit.Design, model.Directions, model.Width);
+        reader = new(model, stack.Belief.States);
         jumps = design.Counts.Series.ToDictionary(series => series, _ => new PendingJump(model.Width));
         lastScored = jumps.Values.First();
 
-        IEnumerable<int> points = stack.Begun.Select(series => series.Point);
-        new DrawnBeliefs(fit, model, all, stack.FittedSchedule, points, cancellation).Write(belief, stack.Begun);
-        foreach (
-            (int state, int place) in design
-                .Schedule.Series.SelectMany(run => stack.PlacesOf(run.Name).Index())
-                .IntersectBy(stack.Unseen, at => at.Item)
-        )
-        {
-            model.WritePriorVariances(state, belief.Own(place, place));
-        }
+        var drawn = new DrawnBeliefs(fit, model, all, stack.FittedSchedule, stack.FittedPoints, cancellation);
+        stack.Start(
+            series => drawn.WriteTogether(stack.Belief, series),
+            (state, place) => model.WritePriorVariances(state, stack.Belief.Own(place, place)),
+            cancellation
+        );
     }
 
     public IForecast Of(string series, TimePoint time) => this;
@@ -46,7 +41,7 @@ internal sealed class PooledFactorFilter : IForecaster, IForecast
     {
         Carry(sample.Occasion);
         lastScored = jumps[sample.Occasion.Series];
-        return reader.LogProbability(sample, belief, lastScored);
+        return reader.LogProbability(sample, stack.Belief, lastScored);
     }
 
     public void DrawShares(ref RandomSource random, Span<double> shares) =>
@@ -58,8 +53,8 @@ internal sealed class PooledFactorFilter : IForecaster, IForecast
         Carry(sample.Occasion);
         reader.Sample.Set(sample.Counts.AsSpan(), sample.Total, sample.Unasked.AsSpan());
         reader.Weigh(jump);
-        reader.Absorb(jump, belief, jump);
-        stack.Reach(sample.Occasion.Series, sample.Occasion.Time);
+        reader.Absorb(jump, stack.Belief, jump);
+        stack.Close(sample.Occasion.Series, sample.Occasion.Time);
     }
 
     private void Carry(Occasion at)
@@ -72,11 +67,11 @@ internal sealed class PooledFactorFilter : IForecaster, IForecast
             design.Clocks[at.Series].Position(at.Time),
             at.Covariates
         );
-        foreach ((int first, StateSpace space, Passage passage) in stack.MovesTo(at.Series, at.Time))
+        foreach ((int first, StateSpace space, Passage passage) in stack.Open(at.Series, at.Time))
         {
             motion.Add(space, first, passage);
         }
 
-        reader.Forecast.Carry(belief);
+        reader.Forecast.Carry(stack.Belief);
     }
 }

@@ -14,8 +14,8 @@ internal sealed class SignalForecast
     {
         Model = model;
         Motion = new(model, states);
-        Ahead = new(model, states);
-        halfTurned = new(model, states);
+        Ahead = model.NewBelief(states);
+        halfTurned = model.NewBelief(states);
         rows = new(4, model.Width);
         withSignal = new(states, model.Width);
         FactorShocks = new(states, states);

@@ -101,6 +101,8 @@ internal sealed class TrackedFactors
 
     public static int RowsFor(StateSpace space) => space.Parameters.Count + space.Model.Covariance.Factors!.Value;
 
+    public StateBelief NewBelief(int states) => new(states, Directions, Width);
+
     public Span<double> Variances(int parameter) => Rows.Padded.Row(parameter);
 
     public Span<double> Loadings(int factor) => Rows.Padded.Row(Parameters.Length + factor);

@@ -25,10 +25,10 @@ internal sealed class PooledFilter : IForecaster
             .DistinctBy(row => row.Item)
             .ToDictionary(row => row.Item, row => row.Index);
         start = new TrackerStart(fit, cancellation);
-        stack = new SeriesStack(problem, fit.Design);
         update = new SampleUpdate(problem.Ratios);
-        mean = new Matrix(stack.States, problem.Ratios);
-        covariance = new Matrix(stack.States, stack.States);
+        stack = new SeriesStack(problem, fit.Design, directions: 0, problem.Ratios);
+        mean = new Matrix(stack.Belief.States, problem.Ratios);
+        covariance = new Matrix(mean.Rows, mean.Rows);
         StartFromFit(cancellation);
     }
 
@@ -53,7 +53,7 @@ internal sealed class PooledFilter : IForecaster
         int[] places = MoveTo(row.Occasion.Series, row.Occasion.Time);
         ReadOnlySpan<double> f = problem.Schedule.ObservationAt(sample);
         double[] signal = new double[problem.Ratios];
-        double[] covarianceWithSignal = new double[stack.States];
+        double[] covarianceWithSignal = new double[mean.Rows];
         for (int i = 0; i < places.Length; i++)
         {
             Elementwise.AddScaled(signal, f[i], mean.Row(places[i]));
@@ -65,7 +65,7 @@ internal sealed class PooledFilter : IForecaster
             + Elementwise.Dot(f, Array.ConvertAll(places, place => covarianceWithSignal[place]));
         Unasked.Hide(row.Unasked.AsSpan(), signal);
         update.Solve(new NormalForecast(signal, q, start.Sigma.Precision), row.Counts.AsSpan(), row.Total);
-        for (int i = 0; i < stack.States; i++)
+        for (int i = 0; i < mean.Rows; i++)
         {
             Elementwise.AddScaled(mean.Row(i), covarianceWithSignal[i] / q, update.Error);
             Elementwise.AddScaled(
@@ -74,40 +74,56 @@ internal sealed class PooledFilter : IForecaster
                 covarianceWithSignal
             );
         }
+
+        Store(mean.Span, covariance.Span);
+        stack.Close(row.Occasion.Series, row.Occasion.Time);
     }
 
-    /// <summary>
-    /// Takes the copies that the fit has seen from its draws at its last time, and the rest from the prior.
-    /// </summary>
     private void StartFromFit(CancellationToken cancellation)
     {
-        var average = new StateAverage(stack.States, problem.Ratios, start.Draws);
-        foreach ((int draw, Uncollapser drawn) in start.Replay(stack.FittedSchedule, cancellation).Index())
+        int states = problem.Space.States;
+        var drawn = stack.FittedPoints.ToDictionary(
+            point => point,
+            _ => new Matrix(start.Draws * states, mean.Columns)
+        );
+        foreach ((int draw, Uncollapser passes) in start.Replay(stack.FittedSchedule, cancellation).Index())
         {
-            foreach ((int point, int[] places) in stack.Begun)
+            foreach ((int point, Matrix kept) in drawn)
             {
-                foreach ((int state, int place) in places.Index())
-                {
-                    drawn.StatesAt(point).Row(state).CopyTo(average.Drawn(draw).Row(place));
-                }
+                Matrix.Copy(passes.StatesAt(point), kept.RowRange(draw * states, states));
+            }
+        }
+
+        double[] prior = new double[states * states];
+        problem.Space.Start("").WriteVariance(problem.Space.Parameters, start.Parameters, prior);
+        stack.Start(
+            series => WriteFitted(series.Select(own => (drawn[own.Point], own.Places))),
+            (state, place) => stack.Belief.Own(place, place).Fill(prior[state * (states + 1)]),
+            cancellation
+        );
+    }
+
+    private void WriteFitted(IEnumerable<(Matrix Drawn, int[] Places)> series)
+    {
+        var average = new StateAverage(mean.Rows, mean.Columns, start.Draws);
+        foreach ((Matrix drawn, int[] places) in series.Reverse())
+        {
+            for (int row = 0; row < drawn.Rows; row++)
+            {
+                drawn.Row(row).CopyTo(average.Drawn(row / places.Length).Row(places[row % places.Length]));
             }
         }
 
         average.Settle(start.Sigma);
-        Matrix.Copy(new MatrixSpan(average.Mean, stack.States, problem.Ratios), mean.Span);
-        Matrix.Copy(new MatrixSpan(average.RowCovariance, stack.States, stack.States), covariance.Span);
-        double[] prior = new double[stack.States * stack.States];
-        stack.Prior().WriteVariance(problem.Space.Parameters, start.Parameters, prior);
-        foreach (int place in stack.Unseen)
-        {
-            covariance[place, place] = prior[place * (stack.States + 1)];
-        }
+        Store(new(average.Mean, mean.Rows, mean.Columns), new(average.RowCovariance, mean.Rows, mean.Rows));
     }
 
-    /// <summary>Moves the copies that a series reads, and returns the places of its states.</summary>
+    /// <summary>Opens a series, moves the copies that it reads, and returns the places of its states.</summary>
     private int[] MoveTo(string series, TimePoint time)
     {
-        foreach ((int first, StateSpace space, Passage passage) in stack.MovesTo(series, time))
+        CopyMove[] moves = stack.Open(series, time);
+        Load();
+        foreach ((int first, StateSpace space, Passage passage) in moves)
         {
             double[] g = new double[space.States * space.States];
             double[] w = new double[g.Length];
@@ -115,8 +131,32 @@ internal sealed class PooledFilter : IForecaster
             MoveCopy(first, space.States, g, w);
         }
 
-        stack.Reach(series, time);
         return stack.PlacesOf(series);
+    }
+
+    /// <summary>The stack has a covariance for each log-ratio, and here all of them are C.</summary>
+    private void Load()
+    {
+        for (int i = 0; i < mean.Rows; i++)
+        {
+            stack.Belief.Mean(i).CopyTo(mean.Row(i));
+            for (int j = 0; j < mean.Rows; j++)
+            {
+                covariance[i, j] = stack.Belief.Own(i, j)[0];
+            }
+        }
+    }
+
+    private void Store(MatrixSpan means, MatrixSpan rowCovariance)
+    {
+        for (int i = 0; i < mean.Rows; i++)
+        {
+            means.Row(i).CopyTo(stack.Belief.Mean(i));
+            for (int j = 0; j < mean.Rows; j++)
+            {
+                stack.Belief.Own(i, j).Fill(rowCovariance.Row(i)[j]);
+            }
+        }
     }
 
     /// <summary>M ← G M and C ← G C G' + W, where G and W touch one copy alone.</summary>
