@@ -105,7 +105,10 @@ internal sealed class StagedFolder : IDisposable
             FileRecord record = RecordOfSameFit("was fitted again meanwhile, so the fit that was read is gone");
             groups = target.Groups(record);
             SetPermissions(arriving);
-            Exchange(target.EarlierFiles(record), arriving, record, record.Replacing(target.Names(record), written));
+            new FileExchange(target, kind, Rename).Run(
+                earlier: new(target.EarlierFiles(record), EarlierFolder, record),
+                later: new(arriving, folder, record.Replacing(target.Names(record), written))
+            );
         }
         catch (Exception error) when (IsFailure(error) || IsInTheWay(error))
         {
@@ -238,64 +241,6 @@ internal sealed class StagedFolder : IDisposable
         {
             Permissions.Limit(Path.Combine(folder, name), limits);
             Permissions.Inherit(Path.Combine(folder, name), target[name]);
-        }
-    }
-
-    private void MoveFile(string name, string from, string to)
-    {
-        try
-        {
-            string place = Path.Combine(to, name);
-            Directory.CreateDirectory(Path.GetDirectoryName(place)!);
-            Rename(Path.Combine(from, name), Path.Exists(place) ? throw new IOException("Its place is taken.") : place);
-        }
-        catch (Exception error) when (IsFailure(error))
-        {
-            throw new IOException($"{target[name]} could not be moved: {error.Message}", error);
-        }
-    }
-
-    /// <summary>
-    /// Every earlier file leaves before a new one arrives, and the record changes in between. So the two results are
-    /// never mixed, and wherever a kill comes the record is true of the files that are there.
-    /// </summary>
-    private void Exchange(string[] leaving, string[] arriving, FileRecord before, FileRecord after)
-    {
-        string mark = target[FitFile.HalfReplacedMark];
-        Stack<Action> undo = [];
-        try
-        {
-            if (kind.IsFit && !File.Exists(mark))
-            {
-                // It is private, and so are the files of a later run that cannot know the modes of those that left.
-                Permissions.CreateFile(mark, isPrivate: true).Dispose();
-                undo.Push(() => File.Delete(mark));
-            }
-
-            Directory.CreateDirectory(EarlierFolder);
-            undo.Push(() => Directory.Delete(EarlierFolder, recursive: true));
-            Move(leaving.Reverse(), target.Folder, EarlierFolder);
-            after.Save(target[kind.RecordName]);
-            undo.Push(() => before.Save(target[kind.RecordName]));
-            Move(arriving, folder, target.Folder);
-            if (kind.IsFit)
-            {
-                File.Delete(mark);
-            }
-        }
-        catch
-        {
-            undo.ToList().ForEach(step => step());
-            throw;
-        }
-
-        void Move(IEnumerable<string> names, string from, string to)
-        {
-            foreach (string name in names)
-            {
-                MoveFile(name, from, to);
-                undo.Push(() => MoveFile(name, to, from));
-            }
         }
     }
 }
