@@ -86,7 +86,7 @@ internal sealed unsafe class CollapsedVariances<T>
         }
 
         shocks.Join();
-        for (int visit = 0; visit <= plan.Samples / SamplesForVisit; visit++)
+        for (int visit = 0; visit < visits; visit++)
         {
             turn = (turn + 1) % plan.Categories;
             Visit(ref random, turn);
