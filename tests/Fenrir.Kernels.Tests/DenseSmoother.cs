@@ -9,6 +9,10 @@ internal enum Shape
     FullPair,
     SparsePair,
     ThreeStates,
+    WalkAndStatics,
+    PairAndStatics,
+    ThreeAndStatics,
+    Statics,
 }
 
 /// <summary>A random model in each lane of a <see cref="PackSmoother{T}"/>, beside its dense matrices.</summary>
@@ -29,18 +33,24 @@ internal sealed unsafe class DenseSmoother<T>
     public DenseSmoother(Shape shape, int columns)
     {
         this.columns = columns;
-        bool isWalk = shape == Shape.Walk;
+        bool isWalk = shape is Shape.Walk or Shape.WalkAndStatics;
+        int[] oneRun = RunEnds[^1..];
         SparseEntry[] shocks = [new(0, 0), new(0, 1), new(1, 1)];
         steps = shape switch
         {
             Shape.Walk => new(RunEnds, 1, [], [new(0, 0)]) { IsWalk = true },
             Shape.FullPair => new(RunEnds, 2, [new(0, 0), new(0, 1), new(1, 0), new(1, 1)], [.. shocks, new(1, 2)]),
             Shape.SparsePair => new(RunEnds, 2, [new(1, 1)], [new(0, 0)]),
+            Shape.WalkAndStatics => new(oneRun, 5, [], [new(0, 0)]) { IsWalk = true },
+            Shape.PairAndStatics => new(oneRun, 4, [new(0, 1)], shocks),
+            Shape.ThreeAndStatics => new(oneRun, 4, [new(1, 2)], shocks),
+            Shape.Statics => new(oneRun, 2, [], []),
             _ => new(RunEnds, 3, [new(0, 1), new(1, 1), new(1, 2), new(2, 1)], [.. shocks, new(2, 2)]),
         };
         for (int t = 0; t < steps.Count; t++)
         {
-            Fill(steps.Observations.Row(t), isWalk ? 1 : -1, 1);
+            Fill(steps.Observations.Row(t), -1, 1);
+            steps.Observations[t][0] = isWalk ? 1 : steps.Observations[t][0];
             Fill(steps.Turns.Row(t)[..^1], -0.4, 0.3);
             Fill(steps.Shocks.Row(t)[..^1], 0, t % 5 == 3 ? 0 : 1);
         }
@@ -131,12 +141,12 @@ internal sealed unsafe class DenseSmoother<T>
     {
         Vector<double> sds = Read(smoother.Sds, steps.Sections, lane);
         Matrix<double> a = Matrix<double>.Build.Dense(steps.Count, steps.NoiseLength);
-        for (int run = 0, t = 0; run < RunEnds.Length; run++)
+        for (int run = 0, t = 0; run < steps.RunEnds.Length; run++)
         {
             Matrix<double> states = Matrix<double>.Build.Dense(steps.States, steps.NoiseLength, (state, place) =>
                 place == steps.SectionStart(state) + run ? sds[state] : 0
             );
-            for (; t < RunEnds[run]; t++)
+            for (; t < steps.RunEnds[run]; t++)
             {
                 Matrix<double> g = Matrix<double>.Build.DenseIdentity(steps.States);
                 foreach ((int i, (int row, int column)) in steps.TurnEntries.Index())

@@ -34,6 +34,29 @@ internal sealed unsafe class PackCholesky<T>(int mostRows)
         return determinant.Log(size);
     }
 
+    /// <summary>
+    /// Integrates out the first of some rows. The Schur complement of the rest becomes the leading rows.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public void Eliminate(int first, int size)
+    {
+        Factor(first);
+        for (int i = first; i < size; i++)
+        {
+            T* row = Entries[i];
+            Down(row);
+            for (int j = first; j <= i; j++)
+            {
+                row[j] -= Dot(row, Entries[j], first);
+            }
+        }
+
+        for (int i = first; i < size; i++)
+        {
+            PackProducts<T>.Copy(Entries[i] + first, Entries[i - first], i - first + 1);
+        }
+    }
+
     /// <summary>Gives every lane the factor L = U'.</summary>
     public void SetFromUpper(MatrixSpan upper)
     {

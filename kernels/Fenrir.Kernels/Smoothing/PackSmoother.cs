@@ -7,10 +7,14 @@ namespace Fenrir.Kernels;
 internal sealed unsafe class PackSmoother<T>(PackSteps steps, int mostColumns)
     where T : unmanaged, IPack<T>
 {
-    private readonly PackGains<T> filter = new(steps, mostColumns);
-    private readonly PackCholesky<T> precision = new(mostColumns);
+    // The static states lead the columns of the regression.
+    private readonly int statics = steps.Statics;
+    private readonly Sheet<T>? wholeTable =
+        steps.Statics > 0 ? PackProducts<T>.NewTable(steps.Count, steps.Statics + mostColumns) : null;
+    private readonly PackGains<T> filter = new(steps, steps.Statics + mostColumns);
+    private readonly PackCholesky<T> precision = new(steps.Statics + mostColumns);
     private readonly Sheet<T> sds = new(steps.Sections + mostColumns);
-    private readonly Sheet<T> coefficients = new(mostColumns + PackProducts<T>.Tile);
+    private readonly Sheet<T> coefficients = new(steps.Statics + mostColumns + PackProducts<T>.Tile);
     private readonly Sheet<T> errors = new(steps.Count);
     private readonly Sheet<T> zeros = new(steps.Count);
 
@@ -23,7 +27,7 @@ internal sealed unsafe class PackSmoother<T>(PackSteps steps, int mostColumns)
     public T* ColumnSds => sds.First + Steps.Sections;
 
     /// <summary>After <see cref="Regress"/>: the mean of β.</summary>
-    public T* Coefficients => coefficients.First;
+    public T* Coefficients => coefficients.First + statics;
 
     /// <summary>The variance of e where there is none.</summary>
     public T* Exact => zeros.First;
@@ -32,6 +36,8 @@ internal sealed unsafe class PackSmoother<T>(PackSteps steps, int mostColumns)
     public Sheet<T> Information(T* extra, T* table, int columns)
     {
         Whiten(extra, table, columns);
+        AddPriors(statics);
+        precision.Eliminate(statics, statics + columns);
         return precision.Entries;
     }
 
@@ -40,15 +46,7 @@ internal sealed unsafe class PackSmoother<T>(PackSteps steps, int mostColumns)
     public T Factor(T* extra, T* table = null, int columns = 0)
     {
         T logDeterminant = Whiten(extra, table, columns);
-        var ofPrior = new LogProduct<T>();
-        for (int k = 0; k < columns; k++)
-        {
-            T variance = ColumnSds[k] * ColumnSds[k];
-            precision.Entries[k][k] += T.Of(1) / variance;
-            ofPrior.Multiply(variance);
-        }
-
-        return logDeterminant + ofPrior.Log(columns) + precision.Factor(columns);
+        return logDeterminant + AddPriors(filter.Columns) + precision.Factor(filter.Columns);
     }
 
     /// <summary>Filters some y, and finds its <see cref="Coefficients"/>.</summary>
@@ -56,36 +54,38 @@ internal sealed unsafe class PackSmoother<T>(PackSteps steps, int mostColumns)
     public void Regress(T* values)
     {
         int columns = filter.Columns;
+        T* means = coefficients.First;
         if (!Steps.IsWalk)
         {
-            new Span<T>(Coefficients, columns).Clear();
+            new Span<T>(means, columns).Clear();
             if (Steps.HasTwoStates)
             {
-                PairPasses<T>.Forward(Steps, filter, values, errors.First, Coefficients);
+                PairPasses<T>.Forward(Steps, filter, values, errors.First, means);
             }
             else
             {
-                StatePasses<T>.Forward(Steps, filter, values, errors.First, Coefficients);
+                StatePasses<T>.Forward(Steps, filter, values, errors.First, means);
             }
-            precision.Down(Coefficients);
-            precision.Up(Coefficients);
-            StatePasses<T>.Subtract(Steps, filter, errors.First, Coefficients);
+
+            precision.Down(means);
+            precision.Up(means);
+            StatePasses<T>.Subtract(Steps, filter, errors.First, means);
             return;
         }
 
         WalkPasses<T>.Forward(Steps, filter, values, errors.First);
         for (int first = 0; first < columns; first += PackProducts<T>.Tile)
         {
-            WalkPasses<T>.Project(Steps, filter, errors.First, first, Coefficients + first);
+            WalkPasses<T>.Project(Steps, filter, errors.First, first, means + first);
         }
 
         // The last tile runs on into the table's next row, and must take nothing from it.
-        new Span<T>(Coefficients + columns, PackProducts<T>.Tile).Clear();
-        precision.Down(Coefficients);
-        precision.Up(Coefficients);
+        new Span<T>(means + columns, PackProducts<T>.Tile).Clear();
+        precision.Down(means);
+        precision.Up(means);
         for (int first = 0; first < columns; first += PackProducts<T>.Tile)
         {
-            WalkPasses<T>.Subtract(Steps, filter, errors.First, first, Coefficients + first);
+            WalkPasses<T>.Subtract(Steps, filter, errors.First, first, means + first);
         }
     }
 
@@ -96,7 +96,7 @@ internal sealed unsafe class PackSmoother<T>(PackSteps steps, int mostColumns)
         T sum = PackProducts<T>.Dot(errors.First, errors.First, Steps.Count);
         for (int k = 0; k < filter.Columns; k++)
         {
-            T standard = Coefficients[k] / ColumnSds[k];
+            T standard = coefficients.First[k] / PriorSd(k);
             sum = T.Fma(standard, standard, sum);
         }
 
@@ -132,10 +132,12 @@ internal sealed unsafe class PackSmoother<T>(PackSteps steps, int mostColumns)
         if (Steps.IsWalk && states == null)
         {
             WalkPasses<T>.Simulate(Steps, Sds, noises, values);
+            StaticStates<T>.AddSignal(Steps, Sds, noises, values);
         }
         else if (Steps.HasTwoStates && states == null)
         {
             PairPasses<T>.Simulate(Steps, Sds, noises, values);
+            StaticStates<T>.AddSignal(Steps, Sds, noises, values);
         }
         else
         {
@@ -150,10 +152,12 @@ internal sealed unsafe class PackSmoother<T>(PackSteps steps, int mostColumns)
         if (Steps.IsWalk)
         {
             WalkPasses<T>.AddAdjoint(Steps, Sds, weights, noises);
+            StaticStates<T>.AddAdjoint(Steps, Sds, weights, noises);
         }
         else if (Steps.HasTwoStates)
         {
             PairPasses<T>.AddAdjoint(Steps, Sds, weights, noises);
+            StaticStates<T>.AddAdjoint(Steps, Sds, weights, noises);
         }
         else
         {
@@ -190,9 +194,35 @@ internal sealed unsafe class PackSmoother<T>(PackSteps steps, int mostColumns)
         AddAdjoint(workspace, noises);
     }
 
+    [MethodImpl(Jit.Inline)]
+    private T PriorSd(int column) => column < statics ? Sds[Steps.Dynamics + column] : ColumnSds[column - statics];
+
+    /// <summary>
+    /// Adds the prior precisions of the leading columns, and returns the log determinant of that prior.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    private T AddPriors(int columns)
+    {
+        var determinant = new LogProduct<T>();
+        for (int k = 0; k < columns; k++)
+        {
+            T sd = PriorSd(k);
+            precision.Entries[k][k] += T.Of(1) / (sd * sd);
+            determinant.Multiply(sd * sd);
+        }
+
+        return determinant.Log(columns);
+    }
+
     [MethodImpl(Jit.Hot)]
     private T Whiten(T* extra, T* table, int columns)
     {
+        if (wholeTable is not null)
+        {
+            StaticStates<T>.Prepend(Steps, table, columns, wholeTable.First);
+            table = wholeTable.First;
+            columns += statics;
+        }
         filter.Table = table;
         filter.Columns = columns;
         for (int row = 0; row < columns; row++)

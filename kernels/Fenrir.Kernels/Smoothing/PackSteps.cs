@@ -36,6 +36,12 @@ internal sealed unsafe class PackSteps
         ShockEntries = shocks;
         Count = runEnds[^1];
         Coordinates = shocks.Length == 0 ? 0 : shocks[^1].Column + 1;
+        int lastTouched = turns
+            .Select(entry => Math.Max(entry.Row, entry.Column))
+            .Concat(shocks.Select(entry => entry.Row))
+            .DefaultIfEmpty(-1)
+            .Max();
+        Dynamics = runEnds.Length == 1 ? lastTouched + 1 : states;
         Observations = new(Count, states);
         // Each row has a spare 0, which stands for any entry that is not listed.
         Turns = new(Count, turns.Length + 1);
@@ -49,6 +55,14 @@ internal sealed unsafe class PackSteps
 
     public int States { get; }
 
+    /// <summary>The leading states, which the filter follows.</summary>
+    public int Dynamics { get; }
+
+    /// <summary>
+    /// The rest, which never change. Only a single run has any, since each run would need its own columns.
+    /// </summary>
+    public int Statics => States - Dynamics;
+
     /// <summary>The length of ω.</summary>
     public int Coordinates { get; }
 
@@ -59,11 +73,13 @@ internal sealed unsafe class PackSteps
 
     public SparseEntry[] ShockEntries { get; }
 
-    /// <summary>Whether it is a random walk that is seen directly, which has quicker passes.</summary>
+    /// <summary>
+    /// Whether its one dynamic state is a random walk that is seen directly, which has quicker passes.
+    /// </summary>
     public bool IsWalk { get; init; }
 
-    /// <summary>Whether it has two states, which have quicker passes too.</summary>
-    public bool HasTwoStates => States == 2 && Coordinates <= MostPairCoordinates;
+    /// <summary>Whether it has two dynamic states, which have quicker passes too.</summary>
+    public bool HasTwoStates => Dynamics == 2 && Coordinates <= MostPairCoordinates;
 
     /// <summary>F at each step.</summary>
     public Sheet<double> Observations { get; }

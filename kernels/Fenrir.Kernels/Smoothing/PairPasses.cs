@@ -17,6 +17,7 @@ internal static unsafe class PairPasses<T>
         T* gains = result.Gains.First;
         T* scales = result.Scales.First;
         double* noiseScales = steps.NoiseScales.First;
+        T* shockSds = sds + steps.States;
         T noiseSd = sds[steps.NoiseSection];
         int coordinates = steps.Coordinates;
         nint t = 0;
@@ -31,8 +32,8 @@ internal static unsafe class PairPasses<T>
                 pair.Turn(t, ref mirrored, ref second);
                 for (int coordinate = 0; coordinate < coordinates; coordinate++)
                 {
-                    T toFirst = sds[States + coordinate] * pair.Shock(t, 0, coordinate);
-                    T toSecond = sds[States + coordinate] * pair.Shock(t, 1, coordinate);
+                    T toFirst = shockSds[coordinate] * pair.Shock(t, 0, coordinate);
+                    T toSecond = shockSds[coordinate] * pair.Shock(t, 1, coordinate);
                     (first, cross, second) = (
                         T.Fma(toFirst, toFirst, first),
                         T.Fma(toFirst, toSecond, cross),
@@ -144,9 +145,10 @@ internal static unsafe class PairPasses<T>
     public static void Simulate(PackSteps steps, T* sds, T* noises, T* values)
     {
         var pair = new PairSteps<T>(steps);
-        T* ofShocks = noises + steps.SectionStart(States);
+        T* ofShocks = noises + steps.SectionStart(steps.States);
         T* ofSamples = noises + steps.SectionStart(steps.NoiseSection);
         double* noiseScales = steps.NoiseScales.First;
+        T* shockSds = sds + steps.States;
         T noiseSd = sds[steps.NoiseSection];
         (int coordinates, nint stride) = (steps.Coordinates, PackSteps.Padded(steps.Count));
         nint t = 0;
@@ -159,7 +161,7 @@ internal static unsafe class PairPasses<T>
                 pair.Turn(t, ref first, ref second);
                 for (int coordinate = 0; coordinate < coordinates; coordinate++)
                 {
-                    T shock = sds[States + coordinate] * ofShocks[(coordinate * stride) + t];
+                    T shock = shockSds[coordinate] * ofShocks[(coordinate * stride) + t];
                     (first, second) = (
                         T.Fma(pair.Shock(t, 0, coordinate), shock, first),
                         T.Fma(pair.Shock(t, 1, coordinate), shock, second)
@@ -176,9 +178,10 @@ internal static unsafe class PairPasses<T>
     public static void AddAdjoint(PackSteps steps, T* sds, T* weights, T* noises)
     {
         var pair = new PairSteps<T>(steps);
-        T* ofShocks = noises + steps.SectionStart(States);
+        T* ofShocks = noises + steps.SectionStart(steps.States);
         T* ofSamples = noises + steps.SectionStart(steps.NoiseSection);
         double* noiseScales = steps.NoiseScales.First;
+        T* shockSds = sds + steps.States;
         T noiseSd = sds[steps.NoiseSection];
         (int coordinates, nint stride) = (steps.Coordinates, PackSteps.Padded(steps.Count));
         nint t = steps.Count - 1;
@@ -197,7 +200,7 @@ internal static unsafe class PairPasses<T>
                 {
                     T* noise = ofShocks + (coordinate * stride) + t;
                     T pull = T.Fma(pair.Shock(t, 0, coordinate), first, pair.Shock(t, 1, coordinate) * second);
-                    *noise = T.Fma(sds[States + coordinate], pull, *noise);
+                    *noise = T.Fma(shockSds[coordinate], pull, *noise);
                 }
 
                 pair.TurnBack(t, ref first, ref second);

@@ -12,7 +12,7 @@ internal static unsafe class StatePasses<T>
     public static T Filter(PackSteps steps, T* sds, T* extra, PackGains<T> result)
     {
         // Each state has a row of its covariances and then of the regressors' means, so that both move in one loop.
-        int size = steps.States;
+        int size = steps.Dynamics;
         int columns = result.Columns;
         int width = size + columns;
         T* rows = result.Scratch.First;
@@ -32,7 +32,7 @@ internal static unsafe class StatePasses<T>
             {
                 Turn(steps, t, rows, width, width, 1, terms);
                 Turn(steps, t, rows, 1, size, width, terms);
-                AddShocks(steps, t, sds + size, rows, width);
+                AddShocks(steps, t, sds + steps.States, rows, width);
                 T noise = sds[steps.NoiseSection] * T.Of(steps.NoiseScales.First[t]);
                 determinant.Multiply(Condition(steps, t, T.Fma(noise, noise, extra[t]), rows, observed, result));
             }
@@ -47,7 +47,7 @@ internal static unsafe class StatePasses<T>
     [MethodImpl(Jit.Hot)]
     public static void Forward(PackSteps steps, PackGains<T> filter, T* values, T* errors, T* sums)
     {
-        int size = steps.States;
+        int size = steps.Dynamics;
         T* mean = filter.Scratch.First;
         int t = 0;
         foreach (int end in steps.RunEnds)
@@ -84,7 +84,7 @@ internal static unsafe class StatePasses<T>
         where TUse : struct, IWeightUse<T>
     {
         T sum = default;
-        int size = steps.States;
+        int size = steps.Dynamics;
         T* later = filter.Scratch.First;
         for (int run = steps.RunEnds.Length - 1; run >= 0; run--)
         {
@@ -94,7 +94,7 @@ internal static unsafe class StatePasses<T>
                 T weight =
                     (errors[t] * filter.Scales.First[t])
                     - PackProducts<T>.Dot(filter.Gains.First + ((nint)t * size), later, size);
-                AddObservation(steps, t, weight, later);
+                AddObservation(steps, t, weight, later, size);
                 TurnBack(steps, t, later, later + size);
                 sum = use.Take(t, weight, sum);
             }
@@ -132,7 +132,7 @@ internal static unsafe class StatePasses<T>
                 }
 
                 T sd = sds[steps.NoiseSection] * T.Of(steps.NoiseScales.First[t]);
-                values[t] = T.Fma(sd, ofSamples[t], Observe(steps, t, scratch));
+                values[t] = T.Fma(sd, ofSamples[t], Observe(steps, t, scratch, size));
                 Keep(scratch, ref states, size);
             }
         }
@@ -153,7 +153,7 @@ internal static unsafe class StatePasses<T>
             {
                 T sd = sds[steps.NoiseSection] * T.Of(steps.NoiseScales.First[t]);
                 ofSamples[t] = T.Fma(sd, weights[t], ofSamples[t]);
-                AddObservation(steps, t, weights[t], later);
+                AddObservation(steps, t, weights[t], later, size);
                 double* weight = steps.Shocks[t];
                 foreach ((int state, int coordinate) in steps.ShockEntries)
                 {
@@ -185,8 +185,8 @@ internal static unsafe class StatePasses<T>
     private static T Update(PackSteps steps, int t, T* gain, T value, T* mean, T* terms)
     {
         Turn(steps, t, mean, 1, 1, 0, terms);
-        T error = value - Observe(steps, t, mean);
-        PackProducts<T>.AddScaled(mean, error, gain, steps.States);
+        T error = value - Observe(steps, t, mean, steps.Dynamics);
+        PackProducts<T>.AddScaled(mean, error, gain, steps.Dynamics);
         return error;
     }
 
@@ -194,11 +194,11 @@ internal static unsafe class StatePasses<T>
     [MethodImpl(Jit.Hot)]
     private static T Condition(PackSteps steps, int t, T noiseVariance, T* rows, T* observed, PackGains<T> result)
     {
-        nint size = steps.States;
+        nint size = steps.Dynamics;
         nint columns = result.Columns;
         nint width = size + columns;
         Combine(steps.Observations[t], rows, size, width, observed);
-        T total = noiseVariance + Observe(steps, t, observed);
+        T total = noiseVariance + Observe(steps, t, observed, size);
         T scale = result.Scales.First[t] = T.Sqrt(T.Of(1) / total);
         T* gain = result.Gains.First + (t * size);
         for (nint i = 0; i < size; i++)
@@ -333,11 +333,11 @@ internal static unsafe class StatePasses<T>
 
     /// <summary>F'θ.</summary>
     [MethodImpl(Jit.Inline)]
-    private static T Observe(PackSteps steps, int t, T* state)
+    private static T Observe(PackSteps steps, int t, T* state, nint size)
     {
         double* weights = steps.Observations[t];
         T sum = default;
-        for (int i = 0; i < steps.States; i++)
+        for (int i = 0; i < size; i++)
         {
             sum = T.Fma(T.Of(weights[i]), state[i], sum);
         }
@@ -346,10 +346,10 @@ internal static unsafe class StatePasses<T>
     }
 
     [MethodImpl(Jit.Inline)]
-    private static void AddObservation(PackSteps steps, int t, T value, T* state)
+    private static void AddObservation(PackSteps steps, int t, T value, T* state, int size)
     {
         double* weights = steps.Observations[t];
-        for (int i = 0; i < steps.States; i++)
+        for (int i = 0; i < size; i++)
         {
             state[i] = T.Fma(T.Of(weights[i]), value, state[i]);
         }

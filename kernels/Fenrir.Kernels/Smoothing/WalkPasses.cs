@@ -5,8 +5,6 @@ internal static unsafe class WalkPasses<T>
     where T : unmanaged, IPack<T>
 {
     private const int Start = 0;
-    private const int Shock = 1;
-    private const int Noise = 2;
 
     [MethodImpl(Jit.Hot)]
     public static T Filter(PackSteps steps, T* sds, T* extra, PackGains<T> result, Sheet<T> information)
@@ -130,19 +128,20 @@ internal static unsafe class WalkPasses<T>
     [MethodImpl(Jit.Hot)]
     public static void Simulate(PackSteps steps, T* sds, T* noises, T* values)
     {
-        T* ofShocks = noises + steps.SectionStart(Shock);
-        T* ofSamples = noises + steps.SectionStart(Noise);
+        T* ofShocks = noises + steps.SectionStart(steps.States);
+        T* ofSamples = noises + steps.SectionStart(steps.NoiseSection);
         double* shocks = steps.Shocks.First;
         nint stride = steps.Shocks.Stride;
         double* noiseScales = steps.NoiseScales.First;
+        (T shockSd, T noiseSd) = (sds[steps.States], sds[steps.NoiseSection]);
         nint t = 0;
         foreach (int end in steps.RunEnds)
         {
             T level = sds[Start] * *noises++;
             for (; t < end; t++)
             {
-                level = T.Fma(sds[Shock] * T.Spread(shocks + (t * stride)), ofShocks[t], level);
-                values[t] = T.Fma(sds[Noise] * T.Spread(noiseScales + t), ofSamples[t], level);
+                level = T.Fma(shockSd * T.Spread(shocks + (t * stride)), ofShocks[t], level);
+                values[t] = T.Fma(noiseSd * T.Spread(noiseScales + t), ofSamples[t], level);
             }
         }
     }
@@ -150,11 +149,12 @@ internal static unsafe class WalkPasses<T>
     [MethodImpl(Jit.Hot)]
     public static void AddAdjoint(PackSteps steps, T* sds, T* weights, T* noises)
     {
-        T* ofShocks = noises + steps.SectionStart(Shock);
-        T* ofSamples = noises + steps.SectionStart(Noise);
+        T* ofShocks = noises + steps.SectionStart(steps.States);
+        T* ofSamples = noises + steps.SectionStart(steps.NoiseSection);
         double* shocks = steps.Shocks.First;
         nint stride = steps.Shocks.Stride;
         double* noiseScales = steps.NoiseScales.First;
+        (T shockSd, T noiseSd) = (sds[steps.States], sds[steps.NoiseSection]);
         nint t = steps.Count - 1;
         for (int run = steps.RunEnds.Length - 1; run >= 0; run--)
         {
@@ -162,8 +162,8 @@ internal static unsafe class WalkPasses<T>
             for (int first = steps.RunStart(run); t >= first; t--)
             {
                 later += weights[t];
-                ofSamples[t] = T.Fma(sds[Noise] * T.Spread(noiseScales + t), weights[t], ofSamples[t]);
-                ofShocks[t] = T.Fma(sds[Shock] * T.Spread(shocks + (t * stride)), later, ofShocks[t]);
+                ofSamples[t] = T.Fma(noiseSd * T.Spread(noiseScales + t), weights[t], ofSamples[t]);
+                ofShocks[t] = T.Fma(shockSd * T.Spread(shocks + (t * stride)), later, ofShocks[t]);
             }
 
             noises[run] = T.Fma(sds[Start], later, noises[run]);
@@ -201,12 +201,13 @@ internal static unsafe class WalkPasses<T>
         double* shocks = steps.Shocks.First;
         nint stride = steps.Shocks.Stride;
         double* noiseScales = steps.NoiseScales.First;
+        (T shockSd, T noiseSd) = (sds[steps.States], sds[steps.NoiseSection]);
         LogProduct<T> determinant = product;
         T variance = lastVariance;
         for (nint t = first; t < first + count; t++)
         {
-            T shock = sds[Shock] * T.Spread(shocks + (t * stride));
-            T noise = sds[Noise] * T.Spread(noiseScales + t);
+            T shock = shockSd * T.Spread(shocks + (t * stride));
+            T noise = noiseSd * T.Spread(noiseScales + t);
             T seen = T.Fma(noise, noise, extra[t]);
             T ahead = T.Fma(shock, shock, variance);
             T total = variance + T.Fma(shock, shock, seen);

@@ -20,6 +20,7 @@ public class FactorCalibrationTests(ITestOutputHelper output)
     [InlineData("level", 4, 0, 5000)]
     [InlineData("level", 18, 2, 500)]
     [InlineData("one series", 3, 1, 30)]
+    [InlineData("still season", 3, 1, 200)]
     [InlineData("shifts", 3, 1, 200)]
     [InlineData("trend", 3, 2, 200)]
     [InlineData("shared", 3, 2, 200)]
@@ -27,7 +28,7 @@ public class FactorCalibrationTests(ITestOutputHelper output)
     {
         LongStudy.SkipUnlessWanted(isLong: (kind, depth) != ("level", 30));
         Model model = Model.Of(ComponentsOf(kind)).WithStep(1.0).WithFactors(factors, Near(-1.5));
-        CountTable design = TableOf(categories, kind == "one series" ? 1 : 2, depth);
+        CountTable design = TableOf(categories, kind is "one series" or "still season" ? 1 : 2, depth);
         Assert.InRange(LeastPValue(model, model, design, Runs), Level, 1);
     }
 
@@ -53,6 +54,7 @@ public class FactorCalibrationTests(ITestOutputHelper output)
             "level" => [level, baseline],
             "shifts" => [level, baseline, Component.LevelShift(5).WithInitialScale(Near(-2))],
             "one series" => [level, baseline, effect],
+            "still season" => [level, baseline, Component.Season(4.5, variance: 0.0).WithInitialScale(Near(-1))],
             "trend" => [trend, Component.Season(4.5, variance: Near(-2)).WithInitialScale(Near(-2)), baseline],
             _ => [level, trend.Shared(), effect.Shared()],
         };

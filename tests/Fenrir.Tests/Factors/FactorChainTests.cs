@@ -9,6 +9,7 @@ public class FactorChainTests
 
     [Theory]
     [InlineData("level", true)]
+    [InlineData("still season", true)]
     [InlineData("trend", false)]
     [InlineData("shared", false)]
     public void An_iteration_allocates_nothing(string scene, bool isSingle)
@@ -69,6 +70,23 @@ public class FactorChainTests
         Assert.InRange(scales.Median(), 1e-9, 1e-5);
     }
 
+    [Theory]
+    [InlineData(0.0, true)]
+    [InlineData(0.5, false)]
+    public void A_still_season_needs_double_precision_only_where_the_noise_is_tiny(double noise, bool needsDouble)
+    {
+        var random = new Random(1);
+        CountTable counts = Data.Table(Data.Steps(60), 4, (t, d) =>
+            (long)(200_000 * Math.Exp((0.5 * Math.Sin((t * Math.PI / 6) + d)) + (noise * random.NextDouble())))
+        );
+        Model model = Model.Of(Component.Level(), Component.Season(12, variance: 0.0)).WithFactors(0);
+        using Posterior reference = Fit(counts, isSingle: false, draws: 100, model);
+        using Posterior single = Fit(counts, isSingle: true, draws: 100, model);
+
+        double[] scales = single.Parameters().Last("covariance.scale");
+        Assert.Equal(needsDouble, scales.SequenceEqual(reference.Parameters().Last("covariance.scale")));
+    }
+
     private static double SquaredError(double[] draws)
     {
         const int Batches = 24;
@@ -102,9 +120,9 @@ public class FactorChainTests
         return Fit(Data.Table(Data.Steps(12), 4, (t, d) => (long)(total * Share(t, d))), isSingle, Draws);
     }
 
-    private static Posterior Fit(CountTable counts, bool? isSingle, int draws)
+    private static Posterior Fit(CountTable counts, bool? isSingle, int draws, Model model = null)
     {
-        Design design = Preparation.ForFit(Model.Of(Component.Level()).WithFactors(1), counts);
+        Design design = Preparation.ForFit(model ?? Model.Of(Component.Level()).WithFactors(1), counts);
         var options = new SampleOptions
         {
             Draws = draws,

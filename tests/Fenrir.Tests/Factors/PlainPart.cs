@@ -45,7 +45,7 @@ internal sealed class PlainPart
         ShockGroups = kind switch
         {
             PartKind.Trend => [firstParameter, firstParameter + 1, firstParameter + 1],
-            PartKind.Season => [firstParameter, firstParameter],
+            PartKind.Season => component.Priors[0].Centre == 0 ? [] : [firstParameter, firstParameter],
             _ => component.IsConstant || IsEffect ? [] : [firstParameter],
         };
 

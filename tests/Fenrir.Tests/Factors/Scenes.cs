@@ -24,7 +24,7 @@ internal static class Scenes
     ];
 
     public static string[] Names { get; } =
-    ["level", "one series", "trend", "shared", "wide", "many factors", "no own states", "shifts"];
+    ["level", "one series", "trend", "shared", "wide", "many factors", "no own states", "shifts", "still season"];
 
     /// <summary>The exact draws of a scene. A long study has more.</summary>
     public static int DrawCount { get; } = LongStudy.IsWanted ? 8000 : 500;
@@ -66,6 +66,11 @@ internal static class Scenes
             "shared" => ([trend.SharedBy("arm"), level, effect.Shared()], 2, 3),
             "shifts" => ([level, baseline, Component.LevelShift(ShiftTime).WithInitialScale(Near(-2))], 2, 3),
             "wide" => ([level, baseline], 2, 18),
+            "still season" => (
+                [level, baseline, Component.Season(4.5, variance: 0.0).WithInitialScale(Near(-1))],
+                2,
+                3
+            ),
             "many factors" => ([level, baseline], 5, 5),
             _ => (new[] { common, season.Shared() }, 0, 3),
         };
@@ -79,7 +84,7 @@ internal static class Scenes
         double delay = scene is "trend" or "shared" ? 0 : 0.25;
         return Design.Of(
             model,
-            TableOf(categories, scene is "one series" or "wide" ? 1 : Series.Length, delay),
+            TableOf(categories, scene is "one series" or "wide" or "still season" ? 1 : Series.Length, delay),
             Replicates.AsGiven
         );
     }
@@ -90,8 +95,8 @@ internal static class Scenes
         var plan = new FactorPlan(DesignOf(scene, lacksJacobian));
         return (scene, Jit.Wide) switch
         {
-            ("level" or "wide" or "one series", true) => new Bench<WidePack<float>>(plan),
-            ("level" or "wide" or "one series", false) => new Bench<PortablePack<float>>(plan),
+            ("level" or "wide" or "one series" or "still season", true) => new Bench<WidePack<float>>(plan),
+            ("level" or "wide" or "one series" or "still season", false) => new Bench<PortablePack<float>>(plan),
             _ => new Bench<PortablePack<double>>(plan),
         };
     }

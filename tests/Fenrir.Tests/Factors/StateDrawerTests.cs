@@ -19,6 +19,7 @@ public class StateDrawerTests(ITestOutputHelper output)
     [InlineData("many factors", false)]
     [InlineData("no own states", false)]
     [InlineData("shifts", false)]
+    [InlineData("still season", true)]
     public void Drawn_states_are_like_the_true_ones(string scene, bool isSingle) =>
         Assert.InRange(Shift(scene, isSingle), 0, PairedShift.Limit);
 

@@ -27,20 +27,9 @@ internal sealed unsafe class FactorChain<T> : IChain
 
     public ReadOnlySpan<double> Parameters => state.Typicals.Parameters;
 
-    /// <summary>The least of the typical variances of the noise and of the steps.</summary>
-    public double LeastLogVariance
-    {
-        get
-        {
-            double least = state.Typicals.LogVariance(state.Plan.Groups[0]);
-            foreach (int place in state.Plan.Layers.Own.ShockGroups)
-            {
-                least = Math.Min(least, state.Typicals.LogVariance(state.Plan.GroupAt(place)));
-            }
+    public FactorPlan Plan => state.Plan;
 
-            return least;
-        }
-    }
+    public Typicals Typicals => state.Typicals;
 
     public void Resume(WarmStart start, int draw)
     {

@@ -1,14 +1,19 @@
 namespace Fenrir;
 
 /// <summary>
-/// A chain in single precision, which starts again in double if a typical variance becomes so small that the rounding
-/// of a log rate would pass for noise. Deep counts with no noise beyond that of counting lead there.
+/// A chain in single precision, which starts again in double if its noise becomes too small for that. Deep counts with
+/// no noise beyond that of counting lead there.
 /// </summary>
 internal sealed class PrecisionGuard<T>(FactorChain<T> single, Func<IChain> startInDouble) : IChain
     where T : unmanaged, IPack<T>
 {
     /// <summary>This is an sd of a thousandth, and a log rate is rounded to about a millionth.</summary>
     private const double LeastLogVariance = -14;
+
+    /// <summary>
+    /// Past this precision of a coefficient, rounding swamps the prior that tells it from a similar one.
+    /// </summary>
+    private const double MostLogInformation = 14;
 
     private IChain chain = single;
     private WarmupStage? lastOfWarmup;
@@ -26,7 +31,7 @@ internal sealed class PrecisionGuard<T>(FactorChain<T> single, Func<IChain> star
     {
         chain.Advance(stage);
         lastOfWarmup = stage.IsWarmup ? stage : lastOfWarmup;
-        if (chain is FactorChain<T> { LeastLogVariance: < LeastLogVariance })
+        if (chain == single && NeedsDouble(single.Plan, single.Typicals))
         {
             chain = startInDouble();
             if (resumption is var (start, draw))
@@ -43,4 +48,22 @@ internal sealed class PrecisionGuard<T>(FactorChain<T> single, Func<IChain> star
     public void Pack(Span<float> target) => chain.Pack(target);
 
     public ChainReport Report(int number) => chain.Report(number);
+
+    /// <summary>
+    /// All samples inform a coefficient alike only beside static states, or where the level stands still.
+    /// </summary>
+    private static bool NeedsDouble(FactorPlan plan, Typicals typicals)
+    {
+        VarianceGroup noise = plan.Groups[0];
+        double logNoise = typicals.LogVariance(noise);
+        double leastForCoefficients = Math.Log(plan.Samples) - MostLogInformation;
+        if (plan.Layers.Own.States > 1)
+        {
+            double ofFactors = plan.Factors > 0 ? Math.Log(typicals.FactorVariance(noise)) : logNoise;
+            return Math.Min(logNoise, ofFactors) < leastForCoefficients;
+        }
+
+        bool standsStill = typicals.LogVariance(plan.GroupAt(plan.Jumping)) < LeastLogVariance;
+        return logNoise < (standsStill ? leastForCoefficients : LeastLogVariance);
+    }
 }

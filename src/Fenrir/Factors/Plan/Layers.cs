@@ -10,14 +10,9 @@ internal sealed record Layers(StateLayer Own, StateLayer[] Fixed, StateLayer[] S
 
     public static Layers Of(Design design, Schedule schedule)
     {
-        // With one series an effect is as good as shared, and a coefficient costs far less than a state. So is a still
-        // season, but factors must have it too, or their walks would vie with it for what categories have in common.
-        bool CanBeCoefficient(Component component) =>
-            component.IsEffect
-            || (component is SeasonComponent { IsStill: true } && design.Space.Model.Covariance.Factors == 0);
-
+        // With one series an effect is as good as shared.
         bool IsOwn(StateSpace.Part part) =>
-            part.Component.Sharing is null && !(design.Counts.Series.Length == 1 && CanBeCoefficient(part.Component));
+            part.Component.Sharing is null && !(design.Counts.Series.Length == 1 && part.Component.IsEffect);
         StateLayer LayerOf(StateSpace.Part part) =>
             new(
                 part.Component.Sharing is null

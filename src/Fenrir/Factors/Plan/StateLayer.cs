@@ -118,7 +118,12 @@ internal sealed class StateLayer
     public int[] Shifts =>
         field ??= [.. Space.Parts.Where(part => part.Component is Intervention).Select(part => part.FirstState)];
 
-    public bool IsWalk => Space.Parts is [{ Component: LevelComponent }] && Shocks.Length == 1;
+    /// <summary>Whether a level is all that moves. Only a single run may have static states beside it.</summary>
+    public bool IsWalk =>
+        Space.Parts is [{ Component: LevelComponent }, ..]
+        && Shocks is [{ Row: 0 }]
+        && Turns is []
+        && (States == 1 || Runs.Length == 1);
 
     /// <summary>The variance group of each section of its noises.</summary>
     public int[] SectionGroups => [.. StartGroups, .. ShockGroups, Space.Parameters.ScaleIndex];

@@ -20,9 +20,6 @@ internal sealed class SeasonComponent : Component
 
     public int Harmonics { get; private set; }
 
-    /// <summary>Whether its shape never changes.</summary>
-    public bool IsStill => Priors is [{ IsLearned: false, First: 0 }];
-
     internal override string[] StateNames =>
         [.. Enumerable.Range(1, Harmonics).SelectMany(k => new[] { $"{Name}.cos{k}", $"{Name}.sin{k}" })];
 
