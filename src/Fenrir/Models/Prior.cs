@@ -141,7 +141,7 @@ public sealed class Prior
         Kind switch
         {
             PriorKind.InverseGamma => (-First * x) - (Second * Math.Exp(-x)),
-            PriorKind.LogNormal => -0.5 * Math.Pow((x - First) / Second, 2),
+            PriorKind.LogNormal => -0.5 * (x - First) * (x - First) / (Second * Second),
             PriorKind.HalfNormal => x - (0.5 * Math.Pow(Math.Exp(x) / First, 2)),
             _ => (First * x) - ((First + Second) * Math.Log(1 + Math.Exp(x))),
         };

@@ -79,14 +79,8 @@ internal sealed unsafe class Bench<T> : IBench
         State.Approximation.Add(visited);
         State.Approximation.Refit();
         State.Steps.SetShifts(State.Shifts);
-        State.Steps.SetDampings(State.Typicals.Parameters);
+        sweep.TakeUpDampings();
         State.Publish();
-        foreach (SharedPath<T> path in sweep.Paths)
-        {
-            path.Steps.SetDampings(State.Typicals.Parameters);
-            path.Steps.SetScales(State.Gammas, State.Kappas);
-            path.Split();
-        }
     }
 
     private static void Put(Sheet<T> sheet, int lane, int place, double value) =>
@@ -225,6 +219,12 @@ internal sealed unsafe class Bench<T> : IBench
         {
             case "given rates" or "absences" or "trajectory" or "variances" or "typical":
                 sweep.Own.Parts = PartsFor(move);
+                sweep.Own.Typical.Parts = (Categories: true, Factors: false);
+                sweep.Own.Run(ref random, Rate);
+                break;
+            case "factor transport":
+                sweep.Own.Parts = PartsFor("typical");
+                sweep.Own.Typical.Parts = (Categories: false, Factors: true);
                 sweep.Own.Run(ref random, Rate);
                 break;
             case "shared given rates"

@@ -23,6 +23,7 @@ public class FactorMoveTests(ITestOutputHelper output)
         ["noise exchange"] = (Drawn.All, "offsets", 1),
         ["typical"] = (Drawn.Categories, "typical", 20),
         ["factors"] = (Drawn.All, "factors' variance", 3),
+        ["factor transport"] = (Drawn.Categories, "factors' variance", 6),
         ["starts"] = (Drawn.All, "volatility", 3),
         ["shifts"] = (Drawn.All, "shift scales", 3),
         ["shared trajectory"] = (Drawn.All, "deviance", 2),
@@ -99,6 +100,7 @@ public class FactorMoveTests(ITestOutputHelper output)
     [InlineData("noise exchange", "level", Fault.NoGamma)]
     [InlineData("typical", "level", Fault.NoJacobian)]
     [InlineData("factors", "level", Fault.NoGamma)]
+    [InlineData("factor transport", "level", Fault.NoJacobian)]
     [InlineData("starts", "level", Fault.LargerVariances)]
     [InlineData("shifts", "shifts", Fault.LargerVariances)]
     [InlineData("shared trajectory", "no own states", Fault.ExtraCount)]
@@ -123,7 +125,7 @@ public class FactorMoveTests(ITestOutputHelper output)
     private static bool HasWork(string move, string scene) =>
         move switch
         {
-            "factors" or "against loadings" => scene is not ("one series" or "no own states"),
+            "factors" or "factor transport" or "against loadings" => scene is not ("one series" or "no own states"),
             "shifts" => scene == "shifts",
             "given rates" => scene == "trend",
             "tails" or "trades" or "exchange" or "collapsed" => scene != "no own states",

@@ -26,14 +26,15 @@ internal sealed class FactorEngine : IEngine, IModelChecks
     public RunPolicy Policy => new(ThreadDoubles(), WarmsUpAgain: false);
 
     /// <summary>
-    /// A few iterations make an effective draw, so a large table keeps no more than those are worth. A small one can
-    /// afford far more than the verdict asks.
+    /// A few iterations make an effective draw, so a large table keeps no more than those are worth. A short one needs
+    /// more of them for its variances.
     /// </summary>
     public RunLength UsualLength(FitOptions options) =>
         (plan.Samples * plan.Categories) switch
         {
-            <= 2_000 => new(Draws: 2000, Warmup: 300, Thinning: 2, MostGrowth: 64),
-            <= 40_000 => new(Draws: 1000, Warmup: 300, Thinning: 4, MostGrowth: 32),
+            <= 2_000 when plan.IsShort => new(Draws: 2000, Warmup: 300, Thinning: 2, MostGrowth: 64),
+            <= 40_000 when plan.IsShort => new(Draws: 1000, Warmup: 300, Thinning: 4, MostGrowth: 32),
+            <= 40_000 => new(Draws: 1000, Warmup: 200, Thinning: 2, MostGrowth: 64),
             _ => new(Draws: 400, Warmup: 200, Thinning: 4),
         };
 

@@ -30,15 +30,7 @@ internal sealed unsafe class FactorSmoother<T>
     /// <summary>The change in the log density of the factors' paths, if their states took other steps.</summary>
     public double LogRatio(PackSteps proposed)
     {
-        for (int factor = 0; factor < state.Plan.Factors; factor++)
-        {
-            ReadOnlySpan<double> path = state.FactorPath(factor);
-            for (int t = 0; t < path.Length; t++)
-            {
-                T.Set(paths[factor / T.Count] + t, factor % T.Count, path[t]);
-            }
-        }
-
+        ReadPaths();
         return LogDensity(state.Typicals, proposed, paths, null)
             - LogDensity(state.Typicals, state.Steps.Packed, paths, null);
     }
@@ -57,6 +49,53 @@ internal sealed unsafe class FactorSmoother<T>
         }
     }
 
+    /// <summary>That of its own steps in one of the factors' variances.</summary>
+    public double WidthOf(int place) => widths[place];
+
+    /// <summary>Draws the factors' standard noises given their paths.</summary>
+    public void DrawNoises(ref RandomSource random)
+    {
+        ReadPaths();
+        Prepare(state.Typicals, state.Steps.Packed);
+        for (int block = 0; block < state.FactorBlocks; block++)
+        {
+            smoother.DrawNoisesGiven(
+                ref random,
+                paths[block],
+                smoother.Exact,
+                state.Noises[state.Blocks + block],
+                work.First
+            );
+        }
+    }
+
+    /// <summary>Takes the paths from some variances to others, with those noises held, and publishes them.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Follow(Typicals from, Typicals to)
+    {
+        smoother.Steps = state.Steps.Packed;
+        for (int section = 0; section < sectionGroups.Length; section++)
+        {
+            VarianceGroup group = sectionGroups[section];
+            smoother.Sds[section] = T.Of(Math.Sqrt(to.FactorVariance(group)) - Math.Sqrt(from.FactorVariance(group)));
+        }
+        for (int block = 0; block < state.FactorBlocks; block++)
+        {
+            smoother.Simulate(state.Noises[state.Blocks + block], paths[block]);
+        }
+
+        for (int factor = 0; factor < state.Plan.Factors; factor++)
+        {
+            Span<double> path = state.FactorPath(factor);
+            for (int t = 0; t < path.Length; t++)
+            {
+                path[t] += FactorState<T>.Read(paths, factor, t);
+            }
+        }
+
+        state.Publish();
+    }
+
     /// <summary>Writes X'PX for the published columns X, where P is the precision of a factor's path.</summary>
     public void WriteInformation(Matrix target)
     {
@@ -67,6 +106,19 @@ internal sealed unsafe class FactorSmoother<T>
             for (int j = 0; j <= i; j++)
             {
                 target[i, j] = target[j, i] = T.Get(lower[i] + j, 0);
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void ReadPaths()
+    {
+        for (int factor = 0; factor < state.Plan.Factors; factor++)
+        {
+            ReadOnlySpan<double> path = state.FactorPath(factor);
+            for (int t = 0; t < path.Length; t++)
+            {
+                T.Set(paths[factor / T.Count] + t, factor % T.Count, path[t]);
             }
         }
     }

@@ -124,7 +124,7 @@ internal sealed unsafe class LayerMove<T>
         int leaps = Trajectory.LeapsOf(index);
         int steps =
             !Parts.Variances ? 0
-            : leaps <= EasyLeaps && !state.Plan.IsNarrow ? Math.Min(1, groups.Length)
+            : leaps <= EasyLeaps && state.Plan is { IsNarrow: false, IsShort: false } ? Math.Min(1, groups.Length)
             : groups.Length;
         for (int visit = 0; visit < Math.Min(1 + (leaps / HardLeaps), MostVisits); visit++)
         {

@@ -2,7 +2,7 @@ namespace Fenrir;
 
 /// <summary>
 /// Non-centred steps of what all categories share in a layer: a typical value with its variances, σ with their
-/// departures, or a damping.
+/// departures, a damping, or a variance of the factors with their paths.
 /// </summary>
 internal sealed unsafe class TypicalTransport<T>
     where T : unmanaged, IPack<T>
@@ -13,21 +13,14 @@ internal sealed unsafe class TypicalTransport<T>
     /// <summary>The best width of a step, in sds of its target.</summary>
     private const double WidthInSds = 2;
 
-    // A step is taken at every other iteration where it gains this much, and all together at most so often.
-    private const double EvenGain = 3;
-    private const double LeastFrequency = 0.05;
-    private const double MostSteps = 1.7;
-
     private readonly FactorState<T> state;
     private readonly FactorSmoother<T>? factors;
     private readonly LayerBlock<T> block;
     private readonly VarianceTransport<T> transport;
     private readonly Func<int, int, T> widthOf;
     private readonly Hierarchy<T> hierarchy;
-    private readonly int[] places;
-    private readonly double[] widths;
-    private readonly double[] credits;
-    private readonly double[] frequencies;
+    private readonly ScheduledStep[] ofCategories;
+    private readonly ScheduledStep[] ofFactors;
     private readonly LayerSteps proposedSteps;
     private readonly Sheet<T> deviations;
     private readonly Sheet<T> coefficients;
@@ -58,7 +51,7 @@ internal sealed unsafe class TypicalTransport<T>
         FactorPlan plan = state.Plan;
         StateLayer layer = block.Steps.Layer;
         hierarchy = new(state);
-        places =
+        int[] places =
             layer == plan.Layers.Own
                 ?
                 [
@@ -67,15 +60,25 @@ internal sealed unsafe class TypicalTransport<T>
                     .. layer.Dampings,
                 ]
                 : [.. layer.ShockGroups.Intersect(plan.Parameters.Learned), .. layer.Dampings];
-        widths = [.. places.Select(_ => WidthInSds / Math.Sqrt(plan.Categories))];
-        credits = new double[places.Length];
-        frequencies = [.. places.Select(_ => 1.0)];
+        ofCategories = Array.ConvertAll(places, NewStep);
+        ofFactors =
+        [
+            .. from variances in plan.Groups
+            where factors is not null && plan.Factors > 0 && variances.FactorPrior is { IsLearned: true }
+            where variances.IsRatio || variances.Place == plan.Noise
+            select NewStep(variances.Place),
+        ];
         proposedSteps = new(layer);
         deviations = new(state.Blocks, block.Count);
         coefficients = new(state.Blocks, block.Columns);
         densities = new(state.Blocks);
         logVariances = new(state.Blocks, plan.Volatility + 1);
+
+        ScheduledStep NewStep(int place) => new(place, WidthInSds / Math.Sqrt(plan.Categories));
     }
+
+    /// <summary>Whose values it moves. Only tests leave any out.</summary>
+    public (bool Categories, bool Factors) Parts { get; set; } = (true, true);
 
     /// <summary>Every block's noises must be held.</summary>
     public void Run(ref RandomSource random, double rate)
@@ -85,19 +88,24 @@ internal sealed unsafe class TypicalTransport<T>
             TuneFrequencies();
         }
 
-        for (int i = 0; i < places.Length; i++)
+        foreach (ScheduledStep step in ofCategories)
         {
-            credits[i] += frequencies[i];
-            if (credits[i] >= 1)
+            if (Parts.Categories && step.IsDue())
             {
-                credits[i]--;
-                Step(ref random, places[i], ref widths[i], 2 * rate);
+                Step(ref random, step.Place, ref step.Width, 2 * rate);
+            }
+        }
+
+        foreach (ScheduledStep step in ofFactors)
+        {
+            if (Parts.Factors && step.IsDue())
+            {
+                StepOfFactors(ref random, step.Place, ref step.Width, 2 * rate);
             }
         }
     }
 
-    /// <summary>Every block's noises must be held.</summary>
-    public void Step(ref RandomSource random, int place, ref double width, double rate)
+    private void Step(ref RandomSource random, int place, ref double width, double rate)
     {
         double logRatio = Propose(place, TunedStep.Propose(ref random, width));
         if (IsDamping(place))
@@ -107,13 +115,7 @@ internal sealed unsafe class TypicalTransport<T>
             block.Smoother.Steps = proposedSteps.Packed;
         }
 
-        for (int index = 0; index < state.Blocks; index++)
-        {
-            block.Load(index);
-            densities.First[index] = transport.Decode(logVariances[index], deviations[index], coefficients[index]);
-            logRatio += T.Sum(state.Counts.MaskOf(index) * (densities.First[index] - transport.Densities[index]));
-        }
-
+        logRatio += DecodeAll();
         block.Smoother.Steps = block.Steps.Packed;
         if (TunedStep.Decide(ref random, logRatio, ref width, rate))
         {
@@ -122,24 +124,63 @@ internal sealed unsafe class TypicalTransport<T>
     }
 
     /// <summary>
-    /// The categories' own steps serve a value that each of them pins down. So it is stepped here the more often, the
-    /// further that goes beside the σ / √D that they allow.
+    /// The factors' own steps hold every log rate, which pins their variances where the counts are few. Here the rates
+    /// follow.
+    /// </summary>
+    private void StepOfFactors(ref RandomSource random, int place, ref double width, double rate)
+    {
+        hierarchy.Begin().ShiftOfFactors(place, TunedStep.Propose(ref random, width));
+        factors!.DrawNoises(ref random);
+        factors.Follow(state.Typicals, hierarchy.Proposed);
+        for (int index = 0; index < state.Blocks; index++)
+        {
+            PackProducts<T>.Copy(state.LogVariances[index], logVariances[index], logVariances.Length);
+        }
+
+        if (TunedStep.Decide(ref random, hierarchy.LogRatio() + DecodeAll(), ref width, rate))
+        {
+            Accept(place);
+        }
+        else
+        {
+            factors.Follow(hierarchy.Proposed, state.Typicals);
+        }
+    }
+
+    /// <summary>Finds every block's δ and β under the proposal, and returns the change in their log density.</summary>
+    private double DecodeAll()
+    {
+        double sum = 0;
+        for (int index = 0; index < state.Blocks; index++)
+        {
+            block.Load(index);
+            densities.First[index] = transport.Decode(logVariances[index], deviations[index], coefficients[index]);
+            sum += T.Sum(state.Counts.MaskOf(index) * (densities.First[index] - transport.Densities[index]));
+        }
+
+        return sum;
+    }
+
+    /// <summary>
+    /// Each value also has a cheap centred step. So it is stepped here the more often, the further this goes than that.
     /// </summary>
     private void TuneFrequencies()
     {
+        FactorPlan plan = state.Plan;
         tunedPrecision = state.Typicals.DeparturePrecision;
-        double total = 0;
-        for (int i = 0; i < places.Length; i++)
+        foreach (ScheduledStep step in ofCategories)
         {
-            double ofEach = places[i] == Spread ? 1 : state.Typicals.DeparturePrecision;
-            double gain = Math.Max(0, (Math.Pow(widths[i] / WidthInSds, 2) * state.Plan.Categories * ofEach) - 1);
-            frequencies[i] = IsDamping(places[i]) ? 1 : Math.Max(LeastFrequency, gain / (EvenGain + gain));
-            total += IsDamping(places[i]) ? 0 : frequencies[i];
+            if (!IsDamping(step.Place))
+            {
+                double precisionOfEach = step.Place == Spread ? 2 * plan.OwnGroups.Length : tunedPrecision;
+                double centredWidth = WidthInSds / Math.Sqrt(plan.Categories * precisionOfEach);
+                step.SetFrequency(centredWidth, plan.Samples);
+            }
         }
 
-        for (int i = 0; i < places.Length; i++)
+        foreach (ScheduledStep step in ofFactors)
         {
-            frequencies[i] *= IsDamping(places[i]) ? 1 : Math.Min(1, MostSteps / total);
+            step.SetFrequency(factors!.WidthOf(step.Place), plan.Samples);
         }
     }
 

@@ -65,6 +65,11 @@ internal sealed class FactorPlan
     /// </summary>
     public bool IsNarrow => Categories <= 48;
 
+    /// <summary>
+    /// Whether the samples are too few to say much of a variance. A run then waits for the variances.
+    /// </summary>
+    public bool IsShort => Samples <= 150;
+
     /// <summary>K.</summary>
     public int Factors { get; }
 

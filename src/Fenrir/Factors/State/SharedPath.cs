@@ -102,8 +102,13 @@ internal sealed unsafe class SharedPath<T>
         T sum = default;
         foreach (PathDirection direction in directions)
         {
+            if (direction.Group != group)
+            {
+                continue;
+            }
+
             T along = Along(block, direction);
-            foreach ((int place, double weight) in direction.Group == group ? direction.Entries : [])
+            foreach ((int place, double weight) in direction.Entries)
             {
                 T off = T.Fma(T.Of(-weight), along, Noises[block][place]);
                 sum = T.Fma(off, off, sum);
