@@ -24,6 +24,19 @@ public class FilterTests
     }
 
     [Theory]
+    [InlineData(5, false)]
+    [InlineData(9, false)]
+    [InlineData(21, true)]
+    [InlineData(BandedCovarianceFilter.MostStates + 1, true)]
+    public void So_does_each_plain_pass_with_many_states(int states, bool sparse)
+    {
+        const int Length = 4;
+        var random = new Random(states);
+        var series = new TextbookFilter(random, states, Length, columns: 2, sparse);
+        CheckPlainPasses(series, Guarded.Random(random, (Length + 1) * states, 2));
+    }
+
+    [Theory]
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(4)]

@@ -122,14 +122,13 @@ public static unsafe class BackwardSampler
         // Forming R leaves G C in the scratch, and each row of Z is R⁻¹ times a column of that.
         SmallMatrix.Propagate(states, g, c, w, r, scratch);
         SmallMatrix.SemidefiniteRoot(states, r);
+        SmallMatrix.SolveWithRoot(states, r, scratch);
         for (int i = 0; i < states; i++)
         {
             for (int j = 0; j < states; j++)
             {
                 z[(i * states) + j] = scratch[(j * states) + i];
             }
-
-            SmallMatrix.SolveWithRoot(states, r, z.Slice(i * states, states));
         }
 
         SmallMatrix.Multiply(states, z, g, keep);

@@ -48,6 +48,10 @@ public static class CovarianceFilter
         {
             RunTwo(steps, covariance, gains, forecastVariances, history);
         }
+        else if (states <= BandedCovarianceFilter.MostStates)
+        {
+            BandedCovarianceFilter.Run(steps, covariance, gains, forecastVariances, history);
+        }
         else
         {
             RunAny(steps, covariance, gains, forecastVariances, history, workspace);

@@ -1,6 +1,9 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
 namespace Fenrir.Kernels;
 
-/// <summary>Scalar algebra on the Q × Q matrices of the state space, which are small and mostly zeros.</summary>
+/// <summary>Algebra on the Q × Q matrices of the state space, which are small and mostly zeros.</summary>
 internal static class SmallMatrix
 {
     /// <summary>A pivot below this part of its diagonal entry is some fifty roundings of it, and so is noise.</summary>
@@ -19,15 +22,7 @@ internal static class SmallMatrix
             Span<double> row = c.Slice(i * size, size);
             for (int k = 0; k < size; k++)
             {
-                double factor = a[(i * size) + k];
-                if (factor != 0)
-                {
-                    ReadOnlySpan<double> source = b.Slice(k * size, size);
-                    for (int j = 0; j < row.Length; j++)
-                    {
-                        row[j] += factor * source[j];
-                    }
-                }
+                AddScaled(row, a[(i * size) + k], b.Slice(k * size, size));
             }
         }
     }
@@ -57,13 +52,13 @@ internal static class SmallMatrix
 
         for (int i = 0; i < size; i++)
         {
-            for (int k = 0; k < size; k++)
+            // The row of G, from its first entry that is not 0 to its last.
+            ReadOnlySpan<long> bits = MemoryMarshal.Cast<double, long>(g.Slice(i * size, size));
+            int first = Math.Max(0, bits.IndexOfAnyExcept(0));
+            ReadOnlySpan<double> entries = g.Slice((i * size) + first, bits.LastIndexOfAnyExcept(0) + 1 - first);
+            for (int j = 0; j <= i; j++)
             {
-                double factor = g[(i * size) + k];
-                for (int j = 0; factor != 0 && j <= i; j++)
-                {
-                    result[(i * size) + j] += factor * scratch[(j * size) + k];
-                }
+                AddDot(ref result[(i * size) + j], entries, scratch.Slice((j * size) + first, entries.Length));
             }
 
             for (int j = 0; j < i; j++)
@@ -135,32 +130,30 @@ internal static class SmallMatrix
         }
     }
 
-    /// <summary>x ← (L L')⁻ x, taking the components of zero columns as zero.</summary>
+    /// <summary>X ← (L L')⁻ X for a square X, taking the rows that go with zero columns of L as zero.</summary>
     [MethodImpl(Jit.Hot)]
     public static void SolveWithRoot(int size, ReadOnlySpan<double> root, Span<double> x)
     {
         for (int i = 0; i < size; i++)
         {
-            double sum = x[i];
-            double pivot = root[(i * size) + i];
+            Span<double> row = x.Slice(i * size, size);
             for (int k = 0; k < i; k++)
             {
-                sum -= root[(i * size) + k] * x[k];
+                AddScaled(row, -root[(i * size) + k], x.Slice(k * size, size));
             }
 
-            x[i] = pivot == 0 ? 0 : sum / pivot;
+            DivideByPivot(row, root[(i * size) + i]);
         }
 
         for (int i = size - 1; i >= 0; i--)
         {
-            double sum = x[i];
-            double pivot = root[(i * size) + i];
+            Span<double> row = x.Slice(i * size, size);
             for (int k = i + 1; k < size; k++)
             {
-                sum -= root[(k * size) + i] * x[k];
+                AddScaled(row, -root[(k * size) + i], x.Slice(k * size, size));
             }
 
-            x[i] = pivot == 0 ? 0 : sum / pivot;
+            DivideByPivot(row, root[(i * size) + i]);
         }
     }
 
@@ -170,6 +163,57 @@ internal static class SmallMatrix
         for (int i = 0; i < size; i++)
         {
             a[(i * size) + i] = 1;
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void AddScaled(Span<double> row, double factor, ReadOnlySpan<double> source)
+    {
+        if (factor == 0)
+        {
+            return;
+        }
+
+        Span<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(row);
+        ReadOnlySpan<Vector<double>> sources = MemoryMarshal.Cast<double, Vector<double>>(source);
+        for (int j = 0; j < vectors.Length; j++)
+        {
+            vectors[j] += factor * sources[j];
+        }
+
+        for (int j = vectors.Length * Vector<double>.Count; j < row.Length; j++)
+        {
+            row[j] += factor * source[j];
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void AddDot(ref double target, ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        ReadOnlySpan<Vector<double>> xs = MemoryMarshal.Cast<double, Vector<double>>(x);
+        ReadOnlySpan<Vector<double>> ys = MemoryMarshal.Cast<double, Vector<double>>(y);
+        Vector<double> sums = default;
+        for (int k = 0; k < xs.Length; k++)
+        {
+            sums += xs[k] * ys[k];
+        }
+
+        double sum = target + Vector.Sum(sums);
+        for (int k = xs.Length * Vector<double>.Count; k < x.Length; k++)
+        {
+            sum += x[k] * y[k];
+        }
+
+        target = sum;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void DivideByPivot(Span<double> row, double pivot)
+    {
+        double inverse = pivot == 0 ? 0 : 1 / pivot;
+        foreach (ref double entry in row)
+        {
+            entry *= inverse;
         }
     }
 }

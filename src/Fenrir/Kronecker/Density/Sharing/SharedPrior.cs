@@ -6,6 +6,8 @@ namespace Fenrir;
 /// </summary>
 internal sealed class SharedPrior
 {
+    private const int RowsAtOnce = 96;
+
     private readonly SharedColumns columns;
     private readonly int[] slotOf;
     private readonly double initialWidening;
@@ -84,7 +86,15 @@ internal sealed class SharedPrior
         }
 
         Precision.Flat.Clear();
-        Dense.AddColumnGram(PrecisionRoot.Span, Precision.Span);
+        for (int first = 0; first < columns.Count; first += RowsAtOnce)
+        {
+            // Leaving out the zeros below Γ's diagonal saves two thirds of the work.
+            int left = columns.Count - first;
+            Dense.AddColumnGram(
+                PrecisionRoot.Span.Block(first, first, Math.Min(RowsAtOnce, left), left),
+                Precision.Span.Block(first, first, left, left)
+            );
+        }
         LogDeterminant = -Dense.LogDeterminant(PrecisionRoot.Span);
     }
 
