@@ -78,7 +78,8 @@ internal sealed class SharedCase
     private IEnumerable<CountRow> AnyRows(int series, int categories)
     {
         string[] diets = ["fat", "fibre", "plain"];
-        double time = 1 + (0.5 * random.Next(5));
+        // A series that begins after another has ended takes its place in a stack.
+        double time = 1 + (0.5 * random.Next(5)) + (series < 2 ? 0 : 4 * random.Next(3));
         int samples = random.Next(3, 8);
         for (int i = 0; i < samples; i++)
         {

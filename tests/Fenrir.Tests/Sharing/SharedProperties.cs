@@ -37,6 +37,15 @@ public class SharedProperties
         );
     }
 
+    [SeededProperty(MaxTest = 30)]
+    public void Both_ways_widen_the_starts_alike(DoNotSize<uint> seed)
+    {
+        var sample = new SharedCase(seed.Item);
+        double LogDeterminant(bool stacked) =>
+            new Whitener(sample.Problem(stacked), initialWidening: 50).LogDeterminant;
+        Expect.Close(LogDeterminant(stacked: false), LogDeterminant(stacked: true), Tolerance);
+    }
+
     [SeededProperty]
     public void The_gradient_equals_finite_differences(DoNotSize<uint> seed, bool stacked)
     {

@@ -22,7 +22,8 @@ internal sealed class Whitener
         this.problem = problem;
         parameters = problem.Space.Parameters.Central();
 
-        gains = new FilterGains(problem.Plan.Steps) { InitialWidening = initialWidening };
+        IStepPlan steps = (problem.Plan.Steps as StackedSteps)?.Widened(initialWidening) ?? problem.Plan.Steps;
+        gains = new FilterGains(steps) { InitialWidening = initialWidening };
         gains.SetParameters(parameters);
         filter = problem.Striped.NewFilter(gains);
         sharedPrior = problem.Plan.Columns is { } columns

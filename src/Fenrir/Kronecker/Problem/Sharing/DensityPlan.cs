@@ -42,7 +42,7 @@ internal sealed record DensityPlan(IStepPlan Steps, int[]? StepOf, SharedColumns
 
         StateProcess[] processes = StateProcess.Split(whole, commonClock);
         var columns = new SharedColumns(whole, processes);
-        int stacked = new StateStack(processes).States;
+        int stacked = new StateStack(whole, processes).States;
         bool canStack =
             stacked <= StepSequence.MostStates && (long)whole.Samples * stacked * stacked <= MostStackedEntries;
         if (canStack && (columns.Count > MostColumns || StackedCost(whole, stacked) < LowRankCost(whole, columns)))
@@ -69,7 +69,7 @@ internal sealed record DensityPlan(IStepPlan Steps, int[]? StepOf, SharedColumns
 
     // Both costs are in about nanoseconds, and matter only where they differ several times over.
     private static double StackedCost(Schedule whole, double states) =>
-        whole.Samples * (Math.Pow(states, 3) + (PassesForRebuild * states));
+        whole.Samples * ((6 * states * states) + (PassesForRebuild * states));
 
     private static double LowRankCost(Schedule whole, SharedColumns columns)
     {

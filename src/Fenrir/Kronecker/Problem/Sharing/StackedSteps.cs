@@ -11,10 +11,13 @@ internal sealed class StackedSteps : IStepPlan
     /// <summary>For each kind of step, the copies that move.</summary>
     private readonly List<Block[]> moves = [];
 
+    /// <summary>A factor on the C₀ of the copies that begin in a step, since the filter sees theirs as W.</summary>
+    private double initialWidening = 1;
+
     public StackedSteps(Schedule whole, StateProcess[] processes)
     {
         this.processes = processes;
-        var stack = new StateStack(processes);
+        var stack = new StateStack(whole, processes);
         Parameters = whole.Parameters;
         States = stack.States;
         Observations = new double[whole.Samples * States];
@@ -44,6 +47,13 @@ internal sealed class StackedSteps : IStepPlan
     /// <summary>The step of each sample.</summary>
     public int[] StepOf { get; }
 
+    public StackedSteps Widened(double factor)
+    {
+        var wider = (StackedSteps)MemberwiseClone();
+        wider.initialWidening = factor;
+        return wider;
+    }
+
     public void Evaluate(ReadOnlySpan<double> parameters, Span<double> g, Span<double> w, Span<double> scratch)
     {
         int square = States * States;
@@ -53,16 +63,37 @@ internal sealed class StackedSteps : IStepPlan
             SmallMatrix.Identity(States, g[(kind * square)..]);
             var stackedG = new MatrixSpan(g[(kind * square)..], States, States);
             var stackedW = new MatrixSpan(w[(kind * square)..], States, States);
-            foreach ((int process, int first, int ownKind) in moves[kind])
+            foreach ((int process, int first, int ownKind, bool takesOver) in moves[kind])
             {
                 int size = processes[process].States;
                 Span<double> ownG = scratch[..(size * size)];
                 Span<double> ownW = scratch.Slice(size * size, size * size);
                 processes[process].Schedule.Evaluate(ownKind, parameters, ownG, ownW, scratch[(2 * size * size)..]);
+                if (takesOver)
+                {
+                    BeginAfresh(processes[process], parameters, ownG, ownW, scratch[(2 * size * size)..]);
+                }
+
                 Matrix.Copy(new MatrixSpan(ownG, size, size), stackedG.Block(first, first, size, size));
                 Matrix.Copy(new MatrixSpan(ownW, size, size), stackedW.Block(first, first, size, size));
             }
         }
+    }
+
+    /// <summary>Makes a step forget what was there and start from the prior: W ← G C₀ G' + W, and G ← 0.</summary>
+    private void BeginAfresh(
+        StateProcess process,
+        ReadOnlySpan<double> parameters,
+        Span<double> g,
+        Span<double> w,
+        Span<double> scratch
+    )
+    {
+        Span<double> start = scratch[..g.Length];
+        process.Schedule.Series[0].Start.WriteVariance(Parameters, parameters, start);
+        Elementwise.Scale(initialWidening, start, start);
+        SmallMatrix.Propagate(process.States, g, start, w, w, scratch[g.Length..]);
+        g.Clear();
     }
 
     private void Lay(Schedule whole, StateStack stack)
@@ -85,8 +116,9 @@ internal sealed class StackedSteps : IStepPlan
                 int ownStep = process.StepOf[sample];
                 if (process.WholeStates.Length > 0 && reached.Add((index, ownStep)))
                 {
-                    int first = stack.FirstOf(index, process.CopyOf[series]);
-                    moved.Add(new Block(index, first, process.Schedule.Kinds[ownStep]));
+                    int copy = process.CopyOf[series];
+                    bool takesOver = stack.TakesOver(index, copy) && ownStep == process.CopyFor(series).FirstStep;
+                    moved.Add(new Block(index, stack.FirstOf(index, copy), process.Schedule.Kinds[ownStep], takesOver));
                 }
             }
 
@@ -101,5 +133,5 @@ internal sealed class StackedSteps : IStepPlan
     }
 
     /// <summary>A copy that takes one kind of step of its process.</summary>
-    private readonly record struct Block(int Process, int FirstState, int Kind);
+    private readonly record struct Block(int Process, int FirstState, int Kind, bool TakesOver);
 }
