@@ -7,7 +7,9 @@ namespace Fenrir;
 /// <param name="Entries">The places of those noises, with their weights.</param>
 internal sealed record PathDirection(int Group, (int Place, double Weight)[] Entries)
 {
-    /// <summary>The columns that all layers' shocks may take, since the cost grows with the square of all.</summary>
+    // The columns that all layers' shocks take, since the cost grows with the square of all. Where there are many
+    // paths, each still gets one up to the second number.
+    private const int UsualOfShocks = 12;
     private const int MostOfShocks = 24;
 
     /// <summary>
@@ -21,7 +23,8 @@ internal sealed record PathDirection(int Group, (int Place, double Weight)[] Ent
         steps.SetScales(ones, ones);
         PackSteps packed = steps.Packed;
         IEnumerable<int> runs = Enumerable.Range(0, layer.Runs.Length);
-        int stretches = MostOfShocks / Math.Max(1, movingLayers * layer.Runs.Length * packed.Coordinates);
+        int paths = Math.Max(1, movingLayers * layer.Runs.Length * packed.Coordinates);
+        int stretches = paths > MostOfShocks ? 0 : Math.Max(1, UsualOfShocks / paths);
         return
         [
             .. from run in runs
