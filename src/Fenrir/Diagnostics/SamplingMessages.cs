@@ -11,6 +11,10 @@ internal static class SamplingMessages
     /// </summary>
     private const double StrayDivergences = 0.001;
 
+    private const string Modes =
+        " If the chains stay this far apart, they explain the table in different ways, as when a cycle can pass for "
+        + "drift or for noise. Then add a season or an autoregression to the model.";
+
     /// <summary>The codes that deny a fit the verdict "converged".</summary>
     private static readonly MessageKind[] Failures =
     [
@@ -75,7 +79,7 @@ internal static class SamplingMessages
                 ? "The full covariance is slow for so many categories. Use the default factor model, or run longer, "
                     + $"with {LongerRun(fit, failing, words)}."
                 : $"Run longer, with {LongerRun(fit, failing, words)}, or pool rare categories with "
-                    + $"{words(Setting.Top)}."
++ $"{words(Setting.Top)}." + (failing.WorstRhat > Mixing.FarRhat ? Modes : "")
         );
 
     private static double LeastOf(Mixing slow) => Math.Min(slow.LeastEss, slow.LeastTailEss);

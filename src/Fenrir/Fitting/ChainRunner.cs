@@ -26,6 +26,12 @@ internal sealed class ChainRunner(
     /// <summary>Doubling a slow run about halves the excess of R-hat over 1.</summary>
     private const double HardlyCloser = 0.95;
 
+    /// <summary>Slow parameters can be far apart in a short run, so only one this many times as long shows modes.</summary>
+    private const int GrowthForModes = 8;
+
+    /// <summary>Every so many chains, one starts away from the rest.</summary>
+    private const int DispersedEvery = 4;
+
     private readonly IChain?[] chains = new IChain?[fit.Chains.Length];
     private int growth = 1;
     private int secondWarmup;
@@ -45,7 +51,7 @@ internal sealed class ChainRunner(
     {
         Draw("sampling", fit.Warmup, kept: 0);
         int cuts = 0;
-        Convergence? before = null;
+        Mixing? before = null;
         while (true)
         {
             if (fit.DivergedTooOften && cuts < MostStepCuts)
@@ -58,8 +64,11 @@ internal sealed class ChainRunner(
 
             // The results cost far more to judge than the parameters, which must pass too.
             Mixing parameters = Mixing.OfParameters(fit);
-            Convergence? now = parameters.Slow.IsEmpty ? judge.Judge(fit, workers) : null;
-            if (now is { IsMixed: true } || StaysApart(before, now) || growth >= usual.MostGrowth)
+            Mixing? now =
+                parameters.Slow.IsEmpty ? judge.Judge(fit, workers).Failing
+                : 2 * growth >= GrowthForModes ? parameters
+                : null;
+            if (now is { Slow.IsEmpty: true } || StaysApart(before, now) || growth >= usual.MostGrowth)
             {
                 return;
             }
@@ -86,10 +95,8 @@ internal sealed class ChainRunner(
     /// <summary>
     /// Chains in different modes gain nothing from a longer run, where slow ones draw together.
     /// </summary>
-    private static bool StaysApart(Convergence? before, Convergence? now) =>
-        before is not null
-        && now?.Failing.WorstRhat > Mixing.FarRhat
-        && now.Failing.WorstRhat - 1 > HardlyCloser * (before.Failing.WorstRhat - 1);
+    private static bool StaysApart(Mixing? before, Mixing? now) =>
+        before is not null && now?.WorstRhat > Mixing.FarRhat && now.WorstRhat - 1 > HardlyCloser * (before.WorstRhat - 1);
 
     /// <summary>Takes each chain on from where it is, keeps so many of its draws, and draws the rest anew.</summary>
     private void Draw(string stage, int warmup, int kept, bool keepsChains = true)
@@ -111,8 +118,8 @@ internal sealed class ChainRunner(
             if (resumedDraws[index] is { } resumed)
             {
                 chain.Resume(warmStart!, resumed);
-                resumedWarmup = warmups[index];
-            }
+                resumedWarmup = warmups[index]; }
+            else if (isNew && fit.Chains[index].Number % DispersedEvery == 0) { chain.Disperse(); }
 
             for (int iteration = 0; iteration < warmups[index]; iteration++)
             {

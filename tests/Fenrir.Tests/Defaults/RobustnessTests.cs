@@ -190,6 +190,19 @@ public class RobustnessTests(ITestOutputHelper output)
         }
     }
 
+    [Fact]
+    public void A_level_alone_is_not_called_converged_in_one_of_those_modes()
+    {
+        var options = new SampleOptions { Draws = 200, Warmup = 120 };
+        using Posterior fit = Model.Of(Component.Level()).Sample(Data.Case("two-modes", "t"), options);
+
+        // Drift ends at 24%, and noise at 30%. Each chain has a quarter of the draws.
+        double[] ends = [.. fit.Proportions().Last("c0").Chunk(50).Select(chain => chain.Average())];
+        Assert.InRange(ends.Min(), 0.21, 0.27);
+        Assert.InRange(ends.Max(), 0.29, 0.32);
+        Assert.Contains(fit.Diagnose().Messages, message => message.ToString().Contains("drift or for noise"));
+    }
+
     private static double[] WidthsOfTrackersOverFit(SampleOptions options)
     {
         using Posterior fit = Model.Default.Sample(Data.SharedCounts("four-states"), options);

@@ -7,6 +7,9 @@ internal sealed unsafe class FactorChain<T> : IChain
     /// <summary>The sd, on the unbounded scale, of the parameters at the start.</summary>
     private const double StartSpread = 0.5;
 
+    /// <summary>How much lower the log variances of the steps start in a dispersed chain.</summary>
+    private const double Dispersal = 8;
+
     /// <summary>Before this iteration, a category's step says little of how hard it is.</summary>
     private const int FirstSorted = 20;
 
@@ -30,6 +33,21 @@ internal sealed unsafe class FactorChain<T> : IChain
     public FactorPlan Plan => state.Plan;
 
     public Typicals Typicals => state.Typicals;
+
+    /// <summary>
+    /// A quick cycle can pass for drift or for noise. The usual start finds the first mode, and this one the second.
+    /// No move crosses between them, since every γ and κ would have to change at once. A wide table is left alone,
+    /// because such a start spoils its factors.
+    /// </summary>
+    public void Disperse()
+    {
+        foreach (VarianceGroup group in Plan.Groups.Where(group => Plan.IsNarrow && group is { IsRatio: true, Prior.IsLearned: true }))
+{
+state.Typicals.OfFactors[group.Place] -= Dispersal;
+            state.Typicals.OfCategories[group.Place] -= Dispersal;
+            state.AddToAll(state.LogVariances, group.Place, -Dispersal);
+        }
+    }
 
     public void Resume(WarmStart start, int draw)
     {

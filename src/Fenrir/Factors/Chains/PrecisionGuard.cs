@@ -17,15 +17,13 @@ internal sealed class PrecisionGuard<T>(FactorChain<T> single, Func<IChain> star
 
     private IChain chain = single;
     private WarmupStage? lastOfWarmup;
-    private (WarmStart Start, int Draw)? resumption;
+    private Action<IChain>? place;
 
     public ReadOnlySpan<double> Parameters => chain.Parameters;
 
-    public void Resume(WarmStart start, int draw)
-    {
-        resumption = (start, draw);
-        chain.Resume(start, draw);
-    }
+    public void Disperse() => Place(own => own.Disperse());
+
+    public void Resume(WarmStart start, int draw) => Place(own => own.Resume(start, draw));
 
     public void Advance(WarmupStage stage)
     {
@@ -34,10 +32,7 @@ internal sealed class PrecisionGuard<T>(FactorChain<T> single, Func<IChain> star
         if (chain == single && NeedsDouble(single.Plan, single.Typicals))
         {
             chain = startInDouble();
-            if (resumption is var (start, draw))
-            {
-                chain.Resume(start, draw);
-            }
+            place?.Invoke(chain);
             for (int iteration = 0; lastOfWarmup is { } last && iteration <= last.Iteration; iteration++)
             {
                 chain.Advance(last with { Iteration = iteration });
@@ -48,6 +43,13 @@ internal sealed class PrecisionGuard<T>(FactorChain<T> single, Func<IChain> star
     public void Pack(Span<float> target) => chain.Pack(target);
 
     public ChainReport Report(int number) => chain.Report(number);
+
+    /// <summary>Sets where the chain starts, and where it would start again.</summary>
+    private void Place(Action<IChain> start)
+    {
+        place = start;
+        place(chain);
+    }
 
     /// <summary>
     /// All samples inform a coefficient alike only beside static states, or where the level stands still.
