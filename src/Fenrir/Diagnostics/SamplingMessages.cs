@@ -79,7 +79,8 @@ internal static class SamplingMessages
                 ? "The full covariance is slow for so many categories. Use the default factor model, or run longer, "
                     + $"with {LongerRun(fit, failing, words)}."
                 : $"Run longer, with {LongerRun(fit, failing, words)}, or pool rare categories with "
-+ $"{words(Setting.Top)}." + (failing.WorstRhat > Mixing.FarRhat ? Modes : "")
+                    + $"{words(Setting.Top)}."
+                    + (failing.WorstRhat > Mixing.FarRhat ? Modes : "")
         );
 
     private static double LeastOf(Mixing slow) => Math.Min(slow.LeastEss, slow.LeastTailEss);

@@ -26,7 +26,9 @@ internal sealed class ChainRunner(
     /// <summary>Doubling a slow run about halves the excess of R-hat over 1.</summary>
     private const double HardlyCloser = 0.95;
 
-    /// <summary>Slow parameters can be far apart in a short run, so only one this many times as long shows modes.</summary>
+    /// <summary>
+    /// Slow parameters can be far apart in a short run, so only one this many times as long shows modes.
+    /// </summary>
     private const int GrowthForModes = 8;
 
     /// <summary>Every so many chains, one starts away from the rest.</summary>
@@ -96,7 +98,9 @@ internal sealed class ChainRunner(
     /// Chains in different modes gain nothing from a longer run, where slow ones draw together.
     /// </summary>
     private static bool StaysApart(Mixing? before, Mixing? now) =>
-        before is not null && now?.WorstRhat > Mixing.FarRhat && now.WorstRhat - 1 > HardlyCloser * (before.WorstRhat - 1);
+        before is not null
+        && now?.WorstRhat > Mixing.FarRhat
+        && now.WorstRhat - 1 > HardlyCloser * (before.WorstRhat - 1);
 
     /// <summary>Takes each chain on from where it is, keeps so many of its draws, and draws the rest anew.</summary>
     private void Draw(string stage, int warmup, int kept, bool keepsChains = true)
@@ -118,8 +122,12 @@ internal sealed class ChainRunner(
             if (resumedDraws[index] is { } resumed)
             {
                 chain.Resume(warmStart!, resumed);
-                resumedWarmup = warmups[index]; }
-            else if (isNew && fit.Chains[index].Number % DispersedEvery == 0) { chain.Disperse(); }
+                resumedWarmup = warmups[index];
+            }
+            else if (isNew && fit.Chains[index].Number % DispersedEvery == 0)
+            {
+                chain.Disperse();
+            }
 
             for (int iteration = 0; iteration < warmups[index]; iteration++)
             {

@@ -27,7 +27,9 @@ internal interface IChain
 {
     ReadOnlySpan<double> Parameters { get; }
 
-    /// <summary>Before its first iteration, moves it far from the usual start, towards a mode that others may miss.</summary>
+    /// <summary>
+    /// Before its first iteration, moves it far from the usual start, towards a mode that others may miss.
+    /// </summary>
     void Disperse() { }
 
     /// <summary>Before its first iteration, moves it to a draw of an earlier fit.</summary>

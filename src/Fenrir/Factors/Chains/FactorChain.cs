@@ -41,9 +41,13 @@ internal sealed unsafe class FactorChain<T> : IChain
     /// </summary>
     public void Disperse()
     {
-        foreach (VarianceGroup group in Plan.Groups.Where(group => Plan.IsNarrow && group is { IsRatio: true, Prior.IsLearned: true }))
-{
-state.Typicals.OfFactors[group.Place] -= Dispersal;
+        foreach (
+            VarianceGroup group in Plan.Groups.Where(group =>
+                Plan.IsNarrow && group is { IsRatio: true, Prior.IsLearned: true }
+            )
+        )
+        {
+            state.Typicals.OfFactors[group.Place] -= Dispersal;
             state.Typicals.OfCategories[group.Place] -= Dispersal;
             state.AddToAll(state.LogVariances, group.Place, -Dispersal);
         }
