@@ -55,13 +55,14 @@ internal sealed class SimulateCommand(Command command, Terminal terminal)
     private static Model GentleDrift() =>
         Model.Of(Component.Level(0.2)).WithInitialVariance(10).WithCovariancePrior(CovariancePrior.Exchangeable(0.2));
 
+    /// <summary>It has no factors, since their variances would be drawn from those wide priors.</summary>
     private static Model GentleDriftWithFactors() =>
         Model
             .Of(
-                Component.Level(0.2).WithInitialScale(0.5),
+                Component.Level(0.05).WithInitialScale(0.5),
                 Component.Level(0.0, "baseline").WithInitialScale(2.0).Shared().AsPartOf("level")
             )
-            .WithFactors(scale: 0.03);
+            .WithFactors(0, scale: 0.02);
 
     private void Run(ParseResult parsed)
     {
