@@ -75,8 +75,7 @@ public class SavedFitCommandTests : ToolFixture
     {
         Succeed("export ~/fit --what composition --out ~/draws.csv");
         Assert.StartsWith(
-            ".chain,.iteration,.draw,level.variance,baseline.variance,covariance.scale,"
-                + "\"composition[1,1969-01,drivers]\",",
+            ".chain,.iteration,.draw,level.variance,covariance.scale," + "\"composition[1,1969-01,drivers]\",",
             Lines("draws.csv")[0]
         );
         Assert.StartsWith("4,50,200,", Lines("draws.csv")[^1]);
@@ -97,7 +96,7 @@ public class SavedFitCommandTests : ToolFixture
 
         using Posterior fit = FitFile.Open(Folder["fit"]);
         double[][] rows = [.. Lines("draws.csv").Skip(1).Select(Numbers)];
-        Expect.Close(fit.Parameters().Last("covariance.scale"), rows.Select(row => row[5]), 1e-6);
+        Expect.Close(fit.Parameters().Last("covariance.scale"), rows.Select(row => row[4]), 1e-6);
         Expect.Close(fit.Proportions().Last("rear"), rows.Select(row => row[^1]), 1e-6);
     }
 
@@ -118,7 +117,7 @@ public class SavedFitCommandTests : ToolFixture
         using Posterior fit = FitFile.Open(Folder["full"]);
         double[][] rows = [.. Lines("draws.csv").Skip(1).Select(Numbers)];
         Expect.Close(fit.Parameters().Last("covariance.scale"), rows.Select(row => row[4]), 1e-6);
-        Expect.Close(fit.Parameters().Last("level.initialScale"), rows.Select(row => row[5]), 1e-6);
+        Expect.Close(fit.Parameters().Last("level.initialScale"), rows.Select(row => row[4]), 1e-6);
         Expect.Close(fit.Parameters().Last("law.initialScale"), rows.Select(row => row[6]), 1e-6);
         Assert.Matches(@"^1,1985-02,[1-9]\d", Succeed("track ~/full", Header + First + Second).Split('\n')[2]);
     }

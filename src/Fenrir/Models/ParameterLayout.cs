@@ -28,7 +28,15 @@ internal sealed class ParameterLayout
         hasInitialScales = Array.Exists(All, parameter => parameter.Kind == ParameterKind.InitialScale);
         ScaleIndex = Array.IndexOf(All, Parameter.CovarianceScale);
         Learned = [.. Enumerable.Range(0, Count).Where(i => Priors[i].IsLearned)];
-        Reported = [.. Enumerable.Range(0, Count).Where(i => !(resolved.HasFactors && IsInitialScale(i)))];
+        Reported =
+        [
+            .. Enumerable.Range(0, Count).Where(i => !resolved.HasFactors || !(IsInitialScale(i) || IsOfBaseline(i))),
+        ];
+
+        bool IsOfBaseline(int place) =>
+            resolved.Components.Any(part =>
+                part is { PartOf: not null, IsConstant: true } && part.Name == entries[place].Component
+            );
     }
 
     public Parameter[] All { get; }
@@ -42,7 +50,7 @@ internal sealed class ParameterLayout
 
     /// <summary>
     /// The places of those that results give. The factor model leaves out its initial scales, since the data hardly
-    /// tell them from the factors' own.
+    /// tell them from the factors' own, and the variance 0 of the baseline that it adds.
     /// </summary>
     public int[] Reported { get; }
 
