@@ -103,16 +103,30 @@ internal static class CSharpFeatures
     {
         var x = new FeatureInput(args[0], 1);
         var endless = new SampleOptions { Warmup = 1_000_000, Threads = 1 };
+        CountTable large = x
+            .Paper.Simulate(
+                new()
+                {
+                    Series = 2000,
+                    Steps = 50,
+                    Categories = 30,
+                }
+            )
+            .Counts;
         (string, Action<CancellationToken>)[] calls =
         [
+            ("Sample of 100,000 samples", token => Model.Default.Sample(large, endless, null, token)),
             ("Sample", token => x.Model.Sample(x.Counts, endless, null, token)),
             ("ScoreForecasts", token => x.Model.ScoreForecasts(x.Counts, new() { Fit = endless }, null, token)),
             ("Forecast", token => x.Fit.Forecast(1000, cancellation: token).Proportions().Summarize(token)),
             ("Check", token => x.Fit.Check(100_000, token)),
             ("Report.Write", token => Report.Write(x.Open(), x.PathOf("out.html"), null, token)),
         ];
-        TimeSpan delay = TimeSpan.FromSeconds(0.3);
-        foreach ((string name, Action<CancellationToken> call) in calls)
+        var trials =
+            from call in calls
+            from seconds in (double[])[0.3, 1.5]
+            select (call, TimeSpan.FromSeconds(seconds));
+        foreach (((string name, Action<CancellationToken> call), TimeSpan delay) in trials)
         {
             using var stop = new CancellationTokenSource(delay);
             var clock = Stopwatch.StartNew();

@@ -79,10 +79,15 @@ public sealed partial class Model
     {
         options ??= new ScoringOptions();
         options.Check();
-        IEngine engine = Checked(counts, options.Fit, cancellation, seenBy: whole =>
-            new ScoringPlan(whole, options).TrainingRows(0)
-        );
-        return new RollingOrigin(engine, options, FitPart, cancellation).Score();
+        return LongCall.RunStoppably(Score, cancellation);
+
+        ForecastScores Score()
+        {
+            IEngine engine = Checked(counts, options.Fit, cancellation, seenBy: whole =>
+                new ScoringPlan(whole, options).TrainingRows(0)
+            );
+            return new RollingOrigin(engine, options, FitPart, cancellation).Score();
+        }
 
         (FitRecord, IEnumerable<Message>) FitPart(Design part)
         {
@@ -191,6 +196,15 @@ public sealed partial class Model
         IProgress<FitProgress>? progress,
         CancellationToken cancellation,
         Posterior? earlier = null
+    ) => LongCall.RunStoppably(() => FitHere(counts, options, view, progress, earlier, cancellation), cancellation);
+
+    private Posterior FitHere(
+        CountTable counts,
+        FitOptions options,
+        ResultView view,
+        IProgress<FitProgress>? progress,
+        Posterior? earlier,
+        CancellationToken cancellation
     )
     {
         long started = Stopwatch.GetTimestamp();

@@ -3,6 +3,20 @@ namespace Fenrir.Tests;
 /// <summary>A caller can watch a fit, and stop it.</summary>
 public class ProgressTests
 {
+    [Fact]
+    public void A_cancelled_fit_returns_although_its_step_has_not_ended()
+    {
+        using var stop = new CancellationTokenSource();
+        var stepMayEnd = new TaskCompletionSource();
+        var options = new SampleOptions { Warmup = 1_000_000, Threads = 1 };
+
+        Assert.Throws<OperationCanceledException>(() =>
+            Model.Default.Sample(Data.Seatbelts, options, new EndlessStep(stop, stepMayEnd.Task), stop.Token)
+        );
+
+        stepMayEnd.SetResult();
+    }
+
     [Theory]
     [InlineData(Family.Default, 2)]
     [InlineData(Family.Papers, 1)]
@@ -30,6 +44,18 @@ public class ProgressTests
         {
             Last = value;
             stop.Cancel();
+        }
+    }
+
+    private sealed class EndlessStep(CancellationTokenSource stop, Task end) : IProgress<FitProgress>
+    {
+        public void Report(FitProgress value)
+        {
+            if (!end.IsCompleted)
+            {
+                stop.Cancel();
+                end.Wait();
+            }
         }
     }
 }
