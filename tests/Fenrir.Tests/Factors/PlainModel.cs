@@ -2,7 +2,7 @@ using Fenrir.Kernels;
 
 namespace Fenrir.Tests;
 
-internal sealed record PlainGroup(int Place, bool IsRatio, bool Varies, Prior FactorPrior, bool IsStudent = false);
+internal sealed record PlainGroup(int Place, bool IsRatio, bool Varies, Prior FactorPrior, bool IsSkewed = false);
 
 /// <summary>The factor model run forwards from its definition, with none of the family's own code.</summary>
 internal sealed class PlainModel
@@ -106,7 +106,7 @@ internal sealed class PlainModel
                 [
                     .. Normals(Categories)
                         .Select(z =>
-                            group.IsStudent ? z * Math.Sqrt(Tail())
+                            group.IsSkewed && random.NextUniform() < 0.3 ? (4.5 + (3 * z)) / spread
                             : group.IsRatio && random.NextUniform() < 0.05 ? 2 * z / spread
                             : z
                         )
@@ -191,8 +191,7 @@ internal sealed class PlainModel
                 place,
                 IsRatio: true,
                 Varies: true,
-                part.IsOwn ? Priors[place] : null,
-                IsStudent: Design.Space.Model.Compared is { } compared && part.SharedBy == compared.Covariate
+                part.IsOwn ? Priors[place] : null
             )),
             .. part.StartGroups.Select(
                 (place, state) =>
@@ -201,7 +200,8 @@ internal sealed class PlainModel
                         IsRatio: false,
                         Varies: part.IsOwn || (Priors[place].IsLearned && !(part.IsLevel && state == 0)),
                         part.IsOwn && !part.IsEffect ? ForFactors(place) : null,
-                        IsStudent: part.IsOwn
+                        IsSkewed: part.IsOwn
+                            && Priors[place].IsLearned
                             && Design.Space.Model.Components.Any(other =>
                                 other is RegressionComponent { Sharing: not null }
                             )

@@ -56,7 +56,8 @@ internal static class Scenes
         Component common = Component.Level(Near(0), "common").WithInitialScale(Near(0)).Shared();
         (Component[] components, int factors, int categories) = scene switch
         {
-            "level" => ([level, baseline, effect.Shared()], 2, 4),
+            // A learned variance between series would put some hundreds of log units apart, past single precision.
+            "level" => ([level.WithInitialScale(0.4), baseline, effect.Shared()], 2, 4),
             "one series" => (
                 [Component.Level(0.4).WithInitialScale(0.5), baseline, effect.WithInitialScale(2.0)],
                 0,

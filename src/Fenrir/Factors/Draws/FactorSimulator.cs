@@ -76,8 +76,9 @@ internal sealed class FactorSimulator : ISimulator
                 Variates.Normal(ref random, logVariances);
                 for (int d = 0; d < logVariances.Length; d++)
                 {
-                    double sd = Departures.DrawSd(ref random, group.Tails, Math.Exp(draw.Typicals.LogSpread));
-                    logVariances[d] = volatilities[d] + (sd * logVariances[d]);
+                    double spread = Math.Exp(draw.Typicals.LogSpread);
+                    (double mean, double sd) = Departures.DrawNormal(ref random, group.Tails, spread);
+                    logVariances[d] = volatilities[d] + mean + (sd * logVariances[d]);
                 }
             }
 

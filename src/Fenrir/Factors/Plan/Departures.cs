@@ -1,69 +1,53 @@
 namespace Fenrir;
 
-/// <summary>The tails of a category's departure from its typical log variance plus its volatility.</summary>
-internal enum DepartureTails
+/// <summary>
+/// The tails of a category's departure from its typical log variance plus its volatility. It is N(0, σ²), but some
+/// share of the categories take another normal instead.
+/// </summary>
+internal sealed record DepartureTails(double Share, double Mean, double Sd)
 {
-    Normal,
+    /// <summary>
+    /// For the variances of steps. Where nearly all categories stand still σ is small, and the one that blooms would be
+    /// taken for noise. Wider tails would let a category with few counts wander over hundreds of log units.
+    /// </summary>
+    public static DepartureTails OfSteps { get; } = new(Share: 0.05, Mean: 0, Sd: 2);
 
     /// <summary>
-    /// For the variances on which an effect's interval rests, since one category may have far more of those than all
-    /// the rest.
+    /// For the variances between series, on which an effect's interval rests. A category that has more of them than the
+    /// rest gets the interval of a t test only if its prior is nearly flat all the way up.
     /// </summary>
-    Student,
+    public static DepartureTails BetweenSeries { get; } = new(Share: 0.3, Mean: 4.5, Sd: 3);
 
-    /// <summary>
-    /// For those of steps. Where nearly all categories stand still σ is small, and the one that blooms would be taken
-    /// for noise. Student's tails would let a category with few counts wander over hundreds of log units.
-    /// </summary>
-    Contaminated,
+    /// <summary>That of its normal's kernel, beside the usual one's at a σ of 1.</summary>
+    public double LogWeight { get; } = Math.Log(Share / (1 - Share) / Sd);
 }
 
-/// <summary>The prior of those departures: docs/factor-model.md, "Priors".</summary>
+/// <summary>The prior of those departures, which with no tails is normal: docs/factor-model.md, "Priors".</summary>
 internal static class Departures
 {
-    private const double Freedom = 4;
-
-    // A contaminated one is N(0, σ²), but so often has this sd instead.
-    private const double ShareOfWide = 0.05;
-    private const double WideSd = 2;
-
     /// <summary>A term this far below another, on the log scale, adds nothing to it.</summary>
     private const double Negligible = -30;
 
-    private static readonly Prior StudentScale = Prior.InverseGamma(Freedom / 2, Freedom / 2);
-    private static readonly double LogOfWide = Math.Log(ShareOfWide / (1 - ShareOfWide) / WideSd);
-
-    /// <summary>The sd of one departure, given which it is normal.</summary>
-    public static double DrawSd(ref RandomSource random, DepartureTails tails, double spread) =>
-        tails switch
-        {
-            DepartureTails.Student => spread * Math.Sqrt(StudentScale.Draw(ref random)),
-            DepartureTails.Contaminated when random.NextUniform() < ShareOfWide => WideSd,
-            _ => spread,
-        };
+    /// <summary>The mean and sd of one departure, given which it is normal.</summary>
+    public static (double Mean, double Sd) DrawNormal(ref RandomSource random, DepartureTails? tails, double spread) =>
+        tails is not null && random.NextUniform() < tails.Share ? (tails.Mean, tails.Sd) : (0, spread);
 
     /// <summary>The log density, up to a constant that does not depend on σ.</summary>
     [MethodImpl(Jit.Hot)]
-    public static T LogPrior<T>(DepartureTails tails, T departure, Typicals typicals)
+    public static T LogPrior<T>(DepartureTails? tails, T departure, Typicals typicals)
         where T : unmanaged, IPack<T>
     {
-        T square = departure * departure;
-        T standard = square * T.Of(typicals.DeparturePrecision);
-        if (tails == DepartureTails.Student)
-        {
-            T logKernel = PackMath<T>.Log(T.Fma(standard, T.Of(1 / Freedom), T.Of(1)));
-            return T.Fma(T.Of(-0.5 * (Freedom + 1)), logKernel, T.Of(-typicals.LogSpread));
-        }
-
+        T standard = departure * departure * T.Of(typicals.DeparturePrecision);
         T usual = T.Fma(T.Of(-0.5), standard, T.Of(-typicals.LogSpread));
-        if (tails == DepartureTails.Normal)
+        if (tails is null)
         {
             return usual;
         }
 
-        T wide = T.Fma(T.Of(-0.5 / (WideSd * WideSd)), square, T.Of(LogOfWide));
-        T larger = T.Max(usual, wide);
-        T gap = T.Max(T.Min(usual, wide) - larger, T.Of(Negligible));
+        T fromMean = departure - T.Of(tails.Mean);
+        T outlying = T.Fma(T.Of(-0.5 / (tails.Sd * tails.Sd)), fromMean * fromMean, T.Of(tails.LogWeight));
+        T larger = T.Max(usual, outlying);
+        T gap = T.Max(T.Min(usual, outlying) - larger, T.Of(Negligible));
         return larger + PackMath<T>.Log(T.Of(1) + PackMath<T>.Exp(gap));
     }
 }

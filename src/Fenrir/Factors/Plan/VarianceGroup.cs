@@ -17,7 +17,7 @@ internal sealed record VarianceGroup(int Place, bool IsRatio, bool Varies, Prior
     private const double FactorDiscount = 2;
     private const double FactorLogSd = 2.5;
 
-    public DepartureTails Tails { get; init; }
+    public DepartureTails? Tails { get; init; }
 
     public static VarianceGroup OfNoise(ParameterLayout layout) =>
         new(
@@ -32,13 +32,11 @@ internal sealed record VarianceGroup(int Place, bool IsRatio, bool Varies, Prior
     public static IEnumerable<VarianceGroup> Of(StateLayer layer, bool isOwn)
     {
         Prior[] priors = layer.Space.Parameters.Priors;
-        Model model = layer.Space.Model;
-        bool isGroupCurve = layer.Space.Parts.Any(part => model.Compared?.IsModelledBy(part.Component) == true);
         foreach (int place in layer.ShockGroups.Distinct())
         {
             yield return new(place, IsRatio: true, Varies: true, priors[place], isOwn ? priors[place] : null)
             {
-                Tails = isGroupCurve ? DepartureTails.Student : DepartureTails.Contaminated,
+                Tails = DepartureTails.OfSteps,
             };
         }
 
@@ -50,6 +48,7 @@ internal sealed record VarianceGroup(int Place, bool IsRatio, bool Varies, Prior
                 bool isBaseline = part.Component.IsLevel && state == 0;
                 bool varies = isOwn || (priors[place].IsLearned && !isBaseline);
                 bool movesFactors = isOwn && !part.Component.IsEffect;
+                bool carriesEffect = isOwn && priors[place].IsLearned && layer.Space.Model.HasSharedEffect;
                 yield return new(
                     place,
                     IsRatio: false,
@@ -58,7 +57,7 @@ internal sealed record VarianceGroup(int Place, bool IsRatio, bool Varies, Prior
                     movesFactors ? Discounted(priors[place]) : null
                 )
                 {
-                    Tails = isOwn && model.HasSharedEffect ? DepartureTails.Student : DepartureTails.Normal,
+                    Tails = carriesEffect ? DepartureTails.BetweenSeries : null,
                 };
             }
         }
