@@ -4,7 +4,7 @@ namespace Fenrir;
 internal sealed class GroupLabels
 {
     /// <summary>Every pair of groups is compared, so the results grow with the square of their number.</summary>
-    private const int MostGroups = 20;
+    public const int MostGroups = 20;
 
     private readonly string covariate;
 

@@ -23,16 +23,22 @@ internal static class Preparation
         counts = WithoutUncounted(model, counts);
         Design plain = ForDesign(model, counts, mayShare);
         cancellation.ThrowIfCancellationRequested();
-        if (!model.MayGainTerms)
+        CountTable seen = seenBy is null ? counts : CountTable.FromRows(counts.Categories, seenBy(plain));
+        ClearTerms terms = model.MayGainTerms
+            ? (seenBy is null ? plain : new(plain.Space.Model, seen)).ClearTerms.Beside(
+                plain.Space.Model.CovariateNames
+            )
+            : new(Season: null, Trend: null);
+        cancellation.ThrowIfCancellationRequested();
+        if (ChangingEffects.ClearestIn(model, plain.Space.Model, seen) is { } covariate)
         {
-            return plain;
+            Message note = Codes.EffectCompared.Say(
+                "The table clearly shows that its effect is not constant, so its labels are compared over time.",
+                place: covariate
+            );
+            return ForDesign(model.Comparing(covariate), counts.With(counts.Rows, [note]), mayShare, terms);
         }
 
-        Design seen = seenBy is null
-            ? plain
-            : new(plain.Space.Model, CountTable.FromRows(counts.Categories, seenBy(plain)));
-        ClearTerms terms = seen.ClearTerms.Beside(plain.Space.Model.CovariateNames);
-        cancellation.ThrowIfCancellationRequested();
         return terms is { Season: null, Trend: null } ? plain : ForDesign(model, counts, mayShare, terms);
     }
 
@@ -43,7 +49,7 @@ internal static class Preparation
     {
         ArgumentNullException.ThrowIfNull(counts);
         List<Message> notes = [];
-        model = ReadyDesigns.AddedTo(WithCovariatesOf(model, counts, notes), model.ComponentsAreDefault, counts, notes);
+        model = ReadyDesigns.AddedTo(WithCovariatesOf(model, counts, notes), counts, notes);
         model = terms is null ? model : WithTerms(model, terms, counts.Series.Length > 1, notes);
         model = mayShare ? Baselines.AddedTo(Responses.AddedTo(model, counts), counts) : model;
         Design design = Design.Of(model, notes.Count == 0 ? counts : counts.With(counts.Rows, notes));
@@ -54,9 +60,11 @@ internal static class Preparation
     {
         List<Component> components = [.. model.Components];
         List<string> added = [];
-        if (terms.Trend is { } trend)
+        // Where groups are compared, the first level that moves is the curve that all series follow.
+        int level = components.FindIndex(part => part is { IsLevel: true, IsConstant: false });
+        if (terms.Trend is TrendComponent trend && level >= 0)
         {
-            components[0] = trend;
+            components[level] = components[level].Sharing is null ? trend : trend.InPlaceOfShared(components[level]);
             added.Add("a slope");
         }
 
@@ -64,6 +72,11 @@ internal static class Preparation
         {
             components.Add(isShared ? season.Shared() : season);
             added.Add($"a season with a period of {season.Duration}");
+        }
+
+        if (added.Count == 0)
+        {
+            return model;
         }
 
         notes.Add(

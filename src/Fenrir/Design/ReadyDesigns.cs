@@ -17,10 +17,9 @@ internal static class ReadyDesigns
 
     /// <summary>Settles the label to compare against, and adds a design unless the model has its own.</summary>
     /// <param name="model">The model, with the regressions on any other covariates.</param>
-    /// <param name="levelIsDefault">Whether its level is only the default model's, and so may be replaced.</param>
     /// <param name="counts">The table.</param>
     /// <param name="notes">Hears which design it is.</param>
-    public static Model AddedTo(Model model, bool levelIsDefault, CountTable counts, List<Message> notes)
+    public static Model AddedTo(Model model, CountTable counts, List<Message> notes)
     {
         if (model.Compared is not { } compared)
         {
@@ -52,20 +51,24 @@ internal static class ReadyDesigns
             );
         }
 
-        if (model.Components.Any(compared.IsModelledBy))
+        if (HasOwnDesign(model, compared))
         {
             return model;
         }
 
-        notes.Add(Codes.DesignChosen.Say(Describe(labels), place: compared.Covariate));
         TimeStep step = model.Step ?? DefaultStep.For(counts);
-        List<Component> components = [.. model.Components.Where(part => !(levelIsDefault && part.IsLevel))];
+        var spells = new Spells(counts, compared.Covariate, step);
+        bool hasCommonCurve = HasControls(labels) || MovesUnderFirst(labels, spells, counts);
+        notes.Add(Codes.DesignChosen.Say(Describe(labels, hasCommonCurve), place: compared.Covariate));
+        Component? walk = PlainWalkOf(model);
+        List<Component> components = [.. model.Components.Where(part => part != walk && part != given)];
         if (!components.Exists(part => part is { IsLevel: true, Sharing: null }))
         {
-            components.InsertRange(0, Departures(labels, step));
+            components.InsertRange(0, Departures(walk?.Name ?? "level", labels, step));
         }
 
-        if (HasControls(labels) && !components.Exists(part => part.IsLevel && part.Sharing == Sharing.ByAll))
+        components.RemoveAll(IsPlainBaseline);
+        if (hasCommonCurve && !components.Exists(part => part.IsLevel && part.Sharing == Sharing.ByAll))
         {
             Prior? variance = labels.Switching.Length == 0 ? BesideGroupCurves : null;
             components.Add(Component.Level(variance, Baselines.UnusedName(Sharing.ByAll, components)).Shared());
@@ -74,12 +77,42 @@ internal static class ReadyDesigns
         components.AddRange(
             labels.Switching.Length == 0
                 ? Curves(compared.Covariate, labels)
-                : Switches(compared.Covariate, labels, new Spells(counts, compared.Covariate, step))
+                : Switches(compared.Covariate, labels, spells)
         );
         return model.WithComponents(components);
     }
 
-    private static string Describe(GroupLabels labels) =>
+    /// <summary>Whether a model says more of how the labels differ than the default model's regression would.</summary>
+    public static bool HasOwnDesign(Model model, Compared compared) =>
+        model.Components.Any(part =>
+            part switch
+            {
+                CourseComponent course => course.Covariate == compared.Covariate,
+                ResponseComponent response => response.EffectName == compared.Covariate,
+                RegressionComponent { IsEffect: true, Spread: null, DeclinesResponses: false }
+                    when part.Sharing == Sharing.ByAll => false,
+                _ => compared.IsModelledBy(part),
+            }
+        );
+
+    /// <summary>
+    /// The series' own level, if it is only the default model's, and so gives way to their departures.
+    /// </summary>
+    public static Component? PlainWalkOf(Model model) =>
+        model.Components.Where(part => part is { Sharing: null, IsConstant: false }).ToArray()
+            is [LevelComponent { Priors: [null], Spread: null } walk]
+            ? walk
+            : null;
+
+    /// <summary>A fit adds one again, unless the common curve takes its place.</summary>
+    private static bool IsPlainBaseline(Component part) =>
+        part is LevelComponent { IsConstant: true, Spread: null } && part.Sharing == Sharing.ByAll;
+
+    /// <summary>What moves before any switch may go on after it, and is then not the effect.</summary>
+    private static bool MovesUnderFirst(GroupLabels labels, Spells spells, CountTable counts) =>
+        new SpellChanges(spells, labels.All[0], counts.Categories.Length).PAgainst(null) < SpellChanges.FalseAlarm;
+
+    private static string Describe(GroupLabels labels, bool hasCommonCurve) =>
         labels.Switching.Length == 0
             ? "It is constant within each series, so each group has a curve over time. The series in each: "
                 + string.Join(
@@ -91,18 +124,18 @@ internal static class ReadyDesigns
                 + "."
             : $"It changes within {labels.Switching.Length} of {labels.BySeries.Length} series "
                 + $"({Wording.List(labels.Switching.Select(own => own[0].Series), 3)}), so it has a common effect."
-                + (HasControls(labels) ? "" : " No series serves as a control, so that includes any change with time.");
+                + (hasCommonCurve ? "" : " No series serves as a control, so that includes any change with time.");
 
     /// <summary>
     /// A subject's own offset, and a disturbance that halves in a quarter of a series. Beside random walks a group's
     /// curve would add up its subjects' typical steps, and lose sight of where they are.
     /// </summary>
-    private static Component[] Departures(GroupLabels labels, TimeStep step)
+    private static Component[] Departures(string name, GroupLabels labels, TimeStep step)
     {
         const double HalfLives = 4;
         double steps = labels.BySeries.Average(own => step.StepsIn(own[^1].Time - own[0].Time));
         double loss = SeriesClock.Tidy(1 - Math.Pow(0.5, HalfLives / Math.Max(HalfLives, steps)), "G2");
-        return [Component.Level(0.0), Component.Autoregression(SeriesClock.Tidy(1 - loss, "G15"))];
+        return [Component.Level(0.0, name), Component.Autoregression(SeriesClock.Tidy(1 - loss, "G15"))];
     }
 
     /// <summary>

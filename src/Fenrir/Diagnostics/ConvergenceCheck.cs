@@ -66,12 +66,21 @@ internal sealed class ConvergenceCheck(Posterior fit, CancellationToken cancella
         }
     }
 
-    [MethodImpl(Jit.Hot)]
     private void JudgeTable(string quantity, Draws draws)
     {
-        Summary table = draws.Summarize(cancellation);
         Presences presences = findings.Presences;
-        int[] places = [.. table.Columns.Select(presences.PlaceOf)];
+        JudgeTable(quantity, draws, (row, category) => presences[row, category], slowCells);
+    }
+
+    /// <param name="quantity">What the table holds.</param>
+    /// <param name="draws">The table.</param>
+    /// <param name="presenceAt">What the counts say of a row and a category.</param>
+    /// <param name="stretches">Hears of each slow cell, if the rows are those of the samples.</param>
+    [MethodImpl(Jit.Hot)]
+    private void JudgeTable(string quantity, Draws draws, Func<int, int, Presence> presenceAt, SlowCells? stretches)
+    {
+        Summary table = draws.Summarize(cancellation);
+        int[] places = [.. table.Columns.Select(findings.Presences.PlaceOf)];
         Presence leastRead = everyCell ? Presence.LongAbsent : Presence.BrieflyAbsent;
         Presence leastRequired = everyCell ? Presence.LongAbsent : Presence.Counted;
         var read = new WorstCells(places.Length);
@@ -88,7 +97,7 @@ internal sealed class ConvergenceCheck(Posterior fit, CancellationToken cancella
                 }
 
                 ref readonly Statistics cell = ref table.StatisticsAt(row, column);
-                Presence presence = presences[row, places[column]];
+                Presence presence = presenceAt(row, places[column]);
                 if (presence >= leastRead)
                 {
                     read.Add(column, cell);
@@ -104,7 +113,7 @@ internal sealed class ConvergenceCheck(Posterior fit, CancellationToken cancella
                     continue;
                 }
 
-                slowCells.Add(row, places[column], Mixing.EssOf(cell));
+                stretches?.Add(row, places[column], Mixing.EssOf(cell));
                 if (presence >= leastRead && Verdict.IsRough(cell))
                 {
                     roughCells.Add(column, cell);
@@ -146,14 +155,22 @@ internal sealed class ConvergenceCheck(Posterior fit, CancellationToken cancella
             return;
         }
 
-        IEnumerable<(string, Draws)> curves = comparison
-            .Groups[1..]
-            .Select(group => ($"difference in group '{group}'", comparison.Difference(group)))
-            .Append(("share in a group", comparison.Composition()));
-        foreach ((string quantity, Draws draws) in curves)
+        var pooled = new Presences(comparison.PooledCounts());
+        Draws shares = comparison.Composition();
+        JudgeTable("proportion in a group", shares, InOwnGroup, stretches: null);
+        foreach (string group in comparison.Groups[1..])
         {
-            NoteRough(quantity, draws);
+            Draws difference = comparison.Difference(group);
+            JudgeTable($"difference in group '{group}'", difference, InBoth, stretches: null);
+
+            Presence InBoth(int row, int category) =>
+                new[] { comparison.Groups[0], group }.Min(label =>
+                    pooled.At(label, difference.Occasions[row].Time, category)
+                );
         }
+
+        Presence InOwnGroup(int row, int category) =>
+            pooled.At(shares.Occasions[row].Series, shares.Occasions[row].Time, category);
     }
 
     private void JudgeHeadlines()
@@ -181,15 +198,10 @@ internal sealed class ConvergenceCheck(Posterior fit, CancellationToken cancella
         }
 
         using CovarianceDraws covariance = fit.Covariance(coordinates, judged, cancellation);
-        NoteRough("covariance", covariance.Entries);
-    }
-
-    /// <summary>These can make a fit partly converged, and no worse.</summary>
-    private void NoteRough(string quantity, Draws draws)
-    {
-        Estimate[] cells = [.. draws.Summarize(cancellation).Estimates()];
-        overall = overall.Join(Mixing.Of(Named(quantity, cells)) with { Slow = [] });
-        rough = rough.Join(Mixing.Of(Named(quantity, cells.Where(cell => Verdict.IsRough(cell.Statistics)))));
+        const string Quantity = "covariance";
+        Estimate[] cells = [.. covariance.Entries.Summarize(cancellation).Estimates()];
+        overall = overall.Join(Mixing.Of(Named(Quantity, cells)) with { Slow = [] });
+        rough = rough.Join(Mixing.Of(Named(Quantity, cells.Where(cell => Verdict.IsRough(cell.Statistics)))));
     }
 
     /// <summary>Each of these must pass by itself.</summary>

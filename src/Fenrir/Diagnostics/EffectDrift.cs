@@ -51,7 +51,7 @@ internal sealed class EffectDrift
         BetweenSeries? between = BetweenSeries.In(design);
         return (between?.States ?? []).Select(
             (state, place) =>
-                Warn(state, "the difference at the series' starts", between!.Regression.Freedom, category =>
+                Warn(state, "the difference at the first samples", between!.Regression.Freedom, category =>
                 {
                     double[] moves = Array.ConvertAll(design.Schedule.Series, run => Move(run, category));
                     return between.Regression.ResidualVariance(moves) > LeastMove * LeastMove

@@ -54,11 +54,11 @@ internal sealed class Presences
 
     /// <summary>Whether a share lies in a long absence, where the counts say only that it is small.</summary>
     public bool IsLongAbsent(Estimate share) =>
-        PlaceOf(share.Name) < 0
-        || (
-            rows.TryGetValue((share.Series, share.Time), out int row)
-            && this[row, PlaceOf(share.Name)] == Presence.LongAbsent
-        );
+        PlaceOf(share.Name) < 0 || At(share.Series, share.Time, PlaceOf(share.Name)) == Presence.LongAbsent;
+
+    /// <summary>At a time with no sample, nothing shows that a category is rare.</summary>
+    public Presence At(string series, TimePoint time, int category) =>
+        rows.TryGetValue((series, time), out int row) ? this[row, category] : Presence.BrieflyAbsent;
 
     /// <summary>Whether a category has no long absence, in any series.</summary>
     public bool IsNeverLongAbsent(int category) =>

@@ -6,10 +6,12 @@ namespace Fenrir;
 /// </summary>
 internal sealed class Spells
 {
+    private static readonly Comparer<Spell> ByStart = Comparer<Spell>.Create((a, b) => a.Start.CompareTo(b.Start));
+
     private readonly CountTable counts;
     private readonly string covariate;
     private readonly TimeStep step;
-    private readonly ILookup<(string Series, string Label), Spell> spells;
+    private readonly Dictionary<(string Series, string Label), Spell[]> spells;
 
     public Spells(CountTable counts, string covariate, TimeStep step)
     {
@@ -20,21 +22,30 @@ internal sealed class Spells
             .Rows.Select(row => row.Occasion)
             .GroupBy(at => at.Series)
             .SelectMany(SpellsOf)
-            .ToLookup(spell => (spell.Series, spell.Label));
+            .GroupBy(spell => (spell.Series, spell.Label))
+            .ToDictionary(own => own.Key, own => own.ToArray());
+        Labels = [.. spells.Keys.Select(key => key.Label).Distinct()];
     }
 
+    public string[] Labels { get; }
+
     /// <summary>Null if the table does not give the series that label then.</summary>
-    public double? StepsSince(string series, string label, TimePoint time) =>
-        spells[(series, label)].FirstOrDefault(spell => spell.Start <= time && !(spell.Until <= time)) is { } holding
-            ? SeriesClock.Tidy(new SeriesClock(holding.Start, step, monthEnds: false).Position(time) - 1, "G12")
-            : null;
+    public double? StepsSince(string series, string label, TimePoint time)
+    {
+        Spell[] own = spells.GetValueOrDefault((series, label), []);
+        int place = Array.BinarySearch(own, new(series, label, time), ByStart);
+        int latest = place < 0 ? ~place - 1 : place;
+        return latest < 0 || own[latest].Until <= time
+            ? null
+            : SeriesClock.Tidy(new SeriesClock(own[latest].Start, step, monthEnds: false).Position(time) - 1, "G12");
+    }
 
     /// <summary>Each sample that has counts and the label, with the steps since the switch.</summary>
-    public IEnumerable<(string Series, double Steps)> Samples(string label) =>
+    public IEnumerable<(CountRow Row, double Steps)> Samples(string label) =>
         from row in counts.Rows
         let at = row.Occasion
         where row.Total > 0 && at.Covariates.Find(covariate) == label
-        select (at.Series, StepsSince(at.Series, label, at.Time)!.Value);
+        select (row, StepsSince(at.Series, label, at.Time)!.Value);
 
     /// <summary>Samples of one time may have several labels, and each of those then has a spell.</summary>
     private List<Spell> SpellsOf(IGrouping<string, Occasion> series)

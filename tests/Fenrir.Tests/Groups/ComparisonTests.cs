@@ -178,24 +178,6 @@ public class ComparisonTests
         Assert.Equal([0, 7, 14], fit.Comparison().Difference("drug").Occasions.Select(at => at.Time.Value));
     }
 
-    [Fact]
-    public void A_response_that_builds_up_is_found_without_controls_and_a_constant_effect_is_warned_of()
-    {
-        SimulatedStudy study = Quiet with
-        {
-            CurveSd = 0,
-            Arm = SimulatedStudy.From(3),
-            Effect = (_, category, since) => category == 0 ? 0.5 * since : 0,
-        };
-        Posterior fit = Fit(study);
-        Assert.InRange(fit.Effect("arm.drug", Coordinates.Alr).Draws.Last("c0").Average(), 0.8, 1.2);
-        Assert.Empty(fit.Diagnose().Saying(Codes.EffectChanges));
-        Assert.Contains(
-            "the step at the switch, and for 'c0'",
-            Assert.Single(Fit(study, Trial.Model).Diagnose().Saying(Codes.EffectChanges))
-        );
-    }
-
     [Theory]
     [InlineData("""{"kind": "regression", "covariate": "arm", "shared": true}""", "arm.drug.own")]
     [InlineData("""{"kind": "regression", "covariate": "dose", "shared": true}""", "dose.own")]
@@ -226,6 +208,19 @@ public class ComparisonTests
             double[] parts = [.. fit.ComponentNames.Select(name => fit.Contribution(name).Last("c0", "s3")[0])];
             Expect.Close(fit.Signal().Last("c0", "s3")[0], parts.Sum(), 1e-6);
         }
+    }
+
+    [Fact]
+    public void Slow_curves_fail_the_verdict_where_their_groups_have_counts()
+    {
+        CountTable counts = (Quiet with { Effect = (_, category, _) => category == 0 ? -30 : 0 }).Run(1).Counts;
+        using Posterior fit = Comparing.Sample(counts, new SampleOptions { Draws = 40, Warmup = 20 });
+
+        // The drug's group never has the first category.
+        string[] failing = [.. fit.MeasureConvergence(default).Failing.Slow];
+        Assert.Contains("the proportion in a group of 'c0'", failing);
+        Assert.Contains("the difference in group 'drug' of 'c1'", failing);
+        Assert.DoesNotContain("the difference in group 'drug' of 'c0'", failing);
     }
 
     [Fact]

@@ -37,7 +37,43 @@ public class ResponseStudy(ITestOutputHelper output)
         {
             Arm = crossesOver ? SimulatedStudy.CrossOver(3) : SimulatedStudy.From(6),
         };
-        Model model = compares ? Model.Default.Comparing("arm") : Trial.Model;
+        RequireRateAndPower(study, compares ? Model.Default.Comparing("arm") : Trial.Model);
+    }
+
+    /// <summary>It starts at 0, and has the same mean over the six visits.</summary>
+    [Fact]
+    public void So_is_an_effect_that_builds_up_under_a_constant_model() =>
+        RequireRateAndPower(
+            Responding with
+            {
+                Arm = SimulatedStudy.From(6),
+                Effect = (label, category, since) => Responding.Effect(label, category, since) * since / 2.5,
+            },
+            Trial.Model
+        );
+
+    /// <summary>
+    /// The other categories' variances say that nobody responds, and must not narrow this one's interval.
+    /// </summary>
+    [SkippableTheory]
+    [InlineData(1)]
+    [InlineData(0.4)]
+    public void A_category_that_alone_has_responses_keeps_its_rate(double responseSd)
+    {
+        LongStudy.SkipUnlessWanted();
+        SimulatedStudy study = Responding with
+        {
+            Visits = 8,
+            Categories = 16,
+            Arm = SimulatedStudy.From(4),
+            ResponseSd = category => category == 0 ? responseSd : 0,
+            Effect = (_, _, _) => 0,
+        };
+        RequireRate([.. SimulatedStudy.Seeds(150).Select(seed => Judge(study, Trial.Model, seed)[0])], isFew: true);
+    }
+
+    private void RequireRateAndPower(SimulatedStudy study, Model model)
+    {
         Verdict[][] tables =
         [
             .. SimulatedStudy.Seeds(LongStudy.IsWanted ? 80 : 5).Select(seed => Judge(study, model, seed)),
@@ -50,24 +86,6 @@ public class ResponseStudy(ITestOutputHelper output)
         int lost = real.Count(verdict => verdict.ByTest && !verdict.ByModel);
         output.WriteLine(Tally("real effects are found", real));
         Assert.InRange(Binomial.CDF(0.5, gained + lost, gained), 0.025, 1);
-    }
-
-    /// <summary>
-    /// The other categories' variances say that nobody responds, and must not narrow this one's interval.
-    /// </summary>
-    [SkippableFact]
-    public void So_does_a_category_that_alone_has_responses()
-    {
-        LongStudy.SkipUnlessWanted();
-        SimulatedStudy study = Responding with
-        {
-            Visits = 8,
-            Categories = 16,
-            Arm = SimulatedStudy.From(4),
-            ResponseSd = category => category == 0 ? 1 : 0,
-            Effect = (_, _, _) => 0,
-        };
-        RequireRate([.. SimulatedStudy.Seeds(150).Select(seed => Judge(study, Trial.Model, seed)[0])], isFew: true);
     }
 
     private static Verdict[] Judge(SimulatedStudy study, Model model, int seed)

@@ -42,14 +42,12 @@ public class EffectAssumptionTests
         Assert.Empty(arm.Changes());
     }
 
-    [Theory]
-    [InlineData(Family.Default)]
-    [InlineData(Family.Papers)]
-    public void An_effect_that_builds_up_is_named(Family family)
+    [Fact]
+    public void The_papers_model_names_an_effect_that_builds_up()
     {
         CountTable counts = Trial.Simulate(NoEffects, 5000, 1, (subject, visit) => subject % 2 * 0.5 * visit);
-        Assert.Contains(Trial.Model.In(family).Sample(counts, Short).Diagnose().Warnings, warning =>
-            warning.Contains($"starts, and for '{counts.Categories[0]}'")
+        Assert.Contains(Trial.Model.WithFullCovariance().Sample(counts, Short).Diagnose().Warnings, warning =>
+            warning.Contains($"first samples, and for '{counts.Categories[0]}'")
         );
     }
 

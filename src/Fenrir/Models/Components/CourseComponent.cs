@@ -40,7 +40,11 @@ internal sealed class CourseComponent : Component
 
     /// <summary>A tracker sees one sample at a time, and keeps no record of switches.</summary>
     public InputException CannotTrack() =>
-        new($"A model with '{Name}' cannot be tracked, since that needs the time of each switch. Fit one without it.");
+        new(
+            $"A model with '{Name}' cannot be tracked, since that needs the time of each switch. To hold the effect "
+                + $"constant, fit a model that compares nothing, and whose regression on '{Covariate}' has an initial "
+                + $"scale, such as {Wording.Show(Defaults.SingleEffectVariance)}."
+        );
 
     /// <summary>Writes this part of F into zeros, for so many steps since the switch to a label.</summary>
     public void Observe(string label, double stepsSince, Span<double> f)

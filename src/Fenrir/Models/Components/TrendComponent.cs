@@ -28,6 +28,10 @@ internal sealed class TrendComponent(string name, Prior? damping, Prior? levelVa
 
     public bool IsUndamped => Priors[Damping] is { IsLearned: false, First: 1 };
 
+    /// <summary>A copy with the name and the variance of a level that all series share.</summary>
+    public Component InPlaceOfShared(Component level) =>
+        Trend(Priors[Damping], level.Priors[0], Priors[SlopeVariance], level.Name).Shared();
+
     internal override bool IsLevel => true;
 
     internal override int? SlopeState => 1;

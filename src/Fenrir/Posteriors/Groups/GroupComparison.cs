@@ -71,6 +71,9 @@ public sealed class GroupComparison
     /// <inheritdoc/>
     public override string ToString() => $"{Covariate}: {Wording.List(Groups[1..])} against '{Groups[0]}'";
 
+    /// <inheritdoc cref="TypicalSubjects.PooledCounts"/>
+    internal CountTable PooledCounts() => curves.Subjects.PooledCounts();
+
     /// <summary>The categories, from the one that most surely differs in any group.</summary>
     internal IEnumerable<string> SurestFirst() =>
         Effects

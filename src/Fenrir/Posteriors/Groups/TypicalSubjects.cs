@@ -9,6 +9,7 @@ internal sealed class TypicalSubjects
     private readonly Design design;
     private readonly Compared compared;
     private readonly GroupLabels labels;
+    private readonly Spells spells;
     private readonly TimePoint[] studyTimes;
     private readonly double[] meanObservation;
 
@@ -23,6 +24,7 @@ internal sealed class TypicalSubjects
         design = fit.Fit.Design;
         compared = design.Space.Model.Compared!;
         labels = new GroupLabels(compared, design.Counts);
+        spells = new Spells(design.Counts, compared.Covariate, Step);
         studyTimes = StudyTimes.Of(design.Counts.Rows.Select(row => row.Occasion));
         meanObservation = new double[design.Space.States];
         for (int sample = 0; sample < design.Samples; sample++)
@@ -67,6 +69,17 @@ internal sealed class TypicalSubjects
     public double[] MeanWeights(string group) =>
         Switches ? UnderLabel(group, null) : OfCurve(group, [.. Enumerable.Range(0, studyTimes.Length)]);
 
+    /// <summary>The samples with their groups as series, each at the nearest of its group's times.</summary>
+    public CountTable PooledCounts() =>
+        CountTable.FromRows(
+            design.Counts.Categories,
+            from label in Groups
+            let times = TimesOf(label)
+            from sample in spells.Samples(label)
+            let time = Switches ? InUnits(sample.Steps) : sample.Row.Occasion.Time
+            select CountRow.Of(times.MinBy(own => Math.Abs(own - time)), sample.Row.Counts, label)
+        );
+
     private TimePoint InUnits(double steps) =>
         SeriesClock.Tidy(steps * (Step.Unit == StepUnit.Seconds ? Step.InSteps("1d") : Step.Size), "G10");
 
@@ -87,7 +100,6 @@ internal sealed class TypicalSubjects
     /// </summary>
     private (double[], Dictionary<string, double>) StepsSinceSwitches()
     {
-        var spells = new Spells(design.Counts, compared.Covariate, Step);
         string[] moving =
         [
             .. design
@@ -98,7 +110,7 @@ internal sealed class TypicalSubjects
         ];
         IEnumerable<Occasion> samples = moving
             .SelectMany(spells.Samples)
-            .Select(sample => new Occasion(sample.Steps, sample.Series));
+            .Select(sample => new Occasion(sample.Steps, sample.Row.Occasion.Series));
         return (
             [.. StudyTimes.Of(samples.Append(new Occasion(0))).Select(time => time.Value)],
             Groups.ToDictionary(
