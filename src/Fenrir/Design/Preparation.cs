@@ -30,13 +30,13 @@ internal static class Preparation
             )
             : new(Season: null, Trend: null);
         cancellation.ThrowIfCancellationRequested();
-        if (ChangingEffects.ClearestIn(model, plain.Space.Model, seen) is { } covariate)
+        if (ChangingEffect.ClearestIn(model, plain.Space.Model, seen) is { } changing)
         {
-            Message note = Codes.EffectCompared.Say(
-                "The table clearly shows that its effect is not constant, so its labels are compared over time.",
-                place: covariate
-            );
-            return ForDesign(model.Comparing(covariate), counts.With(counts.Rows, [note]), mayShare, terms);
+            List<Message> notes = [changing.Note];
+            Model suited = changing.HasCurves
+                ? model.Comparing(changing.Covariate)
+                : ReadyDesigns.WithDepartures(WithCovariatesOf(model, counts, notes), counts);
+            return ForDesign(suited, counts.With(counts.Rows, notes), mayShare, terms);
         }
 
         return terms is { Season: null, Trend: null } ? plain : ForDesign(model, counts, mayShare, terms);

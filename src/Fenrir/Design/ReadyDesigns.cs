@@ -1,6 +1,8 @@
 namespace Fenrir;
 
-/// <summary>The components that compare the labels of a covariate: docs/models.md, "The models that compare".</summary>
+/// <summary>
+/// The components that compare the labels of a covariate: docs/designs.md, "The models that compare".
+/// </summary>
 internal static class ReadyDesigns
 {
     /// <summary>
@@ -14,6 +16,12 @@ internal static class ReadyDesigns
     /// values apart, and chains would wander among them.
     /// </summary>
     private static readonly Prior BesideGroupCurves = Prior.LogNormal(0, 1);
+
+    /// <summary>
+    /// A disturbance's initial scale. One that could start anywhere would pass for an effect that builds up, and leave
+    /// the effect its last value.
+    /// </summary>
+    private static readonly Prior AtRest = Prior.Fixed(1e-4);
 
     /// <summary>Settles the label to compare against, and adds a design unless the model has its own.</summary>
     /// <param name="model">The model, with the regressions on any other covariates.</param>
@@ -60,14 +68,10 @@ internal static class ReadyDesigns
         var spells = new Spells(counts, compared.Covariate, step);
         bool hasCommonCurve = HasControls(labels) || MovesUnderFirst(labels, spells, counts);
         notes.Add(Codes.DesignChosen.Say(Describe(labels, hasCommonCurve), place: compared.Covariate));
-        Component? walk = PlainWalkOf(model);
-        List<Component> components = [.. model.Components.Where(part => part != walk && part != given)];
-        if (!components.Exists(part => part is { IsLevel: true, Sharing: null }))
-        {
-            components.InsertRange(0, Departures(walk?.Name ?? "level", labels, step));
-        }
-
-        components.RemoveAll(IsPlainBaseline);
+        List<Component> components =
+        [
+            .. WithDepartures(model, counts).Components.Where(part => part != given && !IsPlainBaseline(part)),
+        ];
         if (hasCommonCurve && !components.Exists(part => part.IsLevel && part.Sharing == Sharing.ByAll))
         {
             Prior? variance = labels.Switching.Length == 0 ? BesideGroupCurves : null;
@@ -80,6 +84,30 @@ internal static class ReadyDesigns
                 : Switches(compared.Covariate, labels, spells)
         );
         return model.WithComponents(components);
+    }
+
+    /// <summary>
+    /// Gives each series an offset, and a disturbance that halves in a quarter of a series, unless it has a level that
+    /// is more than the plain walk. Beside random walks a group's curve would add up its subjects' typical steps, and
+    /// lose sight of where they are.
+    /// </summary>
+    public static Model WithDepartures(Model model, CountTable counts)
+    {
+        const double HalfLives = 4;
+        Component? walk = PlainWalkOf(model);
+        if (walk is null && model.Components.Any(part => part is { IsLevel: true, Sharing: null }))
+        {
+            return model;
+        }
+
+        TimeStep step = model.Step ?? DefaultStep.For(counts);
+        double steps = StudyTimes.SpansOf(counts).Average(own => step.StepsIn(own.Last - own.First));
+        double loss = SeriesClock.Tidy(1 - Math.Pow(0.5, HalfLives / Math.Max(HalfLives, steps)), "G2");
+        return model.WithComponents([
+            Component.Level(0.0, walk?.Name ?? "level"),
+            Component.Autoregression(SeriesClock.Tidy(1 - loss, "G15")).WithInitialScale(AtRest),
+            .. model.Components.Where(part => part != walk),
+        ]);
     }
 
     /// <summary>Whether a model says more of how the labels differ than the default model's regression would.</summary>
@@ -125,18 +153,6 @@ internal static class ReadyDesigns
             : $"It changes within {labels.Switching.Length} of {labels.BySeries.Length} series "
                 + $"({Wording.List(labels.Switching.Select(own => own[0].Series), 3)}), so it has a common effect."
                 + (hasCommonCurve ? "" : " No series serves as a control, so that includes any change with time.");
-
-    /// <summary>
-    /// A subject's own offset, and a disturbance that halves in a quarter of a series. Beside random walks a group's
-    /// curve would add up its subjects' typical steps, and lose sight of where they are.
-    /// </summary>
-    private static Component[] Departures(string name, GroupLabels labels, TimeStep step)
-    {
-        const double HalfLives = 4;
-        double steps = labels.BySeries.Average(own => step.StepsIn(own[^1].Time - own[0].Time));
-        double loss = SeriesClock.Tidy(1 - Math.Pow(0.5, HalfLives / Math.Max(HalfLives, steps)), "G2");
-        return [Component.Level(0.0, name), Component.Autoregression(SeriesClock.Tidy(1 - loss, "G15"))];
-    }
 
     /// <summary>
     /// Most categories often do not differ, and a variance learned from those would flatten the curves of the few that

@@ -4,7 +4,7 @@ using MathNet.Numerics.Statistics;
 namespace Fenrir;
 
 /// <summary>
-/// How the series' raw centred log-ratios change while they keep a label, by t tests over the series: docs/models.md,
+/// How the series' raw centred log-ratios change while they keep a label, by t tests over the series: docs/designs.md,
 /// "An effect that changes".
 /// </summary>
 internal sealed class SpellChanges

@@ -8,6 +8,26 @@ internal static class StudyTimes
     private const int LeastGridTimes = 20;
     private const double SecondsInDay = 86400;
 
+    /// <summary>A mean delay of this fraction of a series' mean length hardly changes what depends on time.</summary>
+    private const double MostStagger = 0.1;
+
+    /// <summary>Whether the series begin so far apart that the table's clock is not their own.</summary>
+    public static bool AreStaggered(CountTable counts)
+    {
+        (TimePoint First, TimePoint Last)[] series = SpansOf(counts);
+        TimePoint first = series.Min(own => own.First);
+        return series.Average(own => own.First - first) > MostStagger * series.Average(own => own.Last - own.First);
+    }
+
+    /// <summary>The times of each series' first and last sample that has counts.</summary>
+    public static (TimePoint First, TimePoint Last)[] SpansOf(CountTable counts) =>
+        [
+            .. counts
+                .Rows.Where(row => row.Total > 0)
+                .GroupBy(row => row.Occasion.Series, row => row.Occasion.Time)
+                .Select(times => (times.Min(), times.Max())),
+        ];
+
     public static TimePoint[] Of(IEnumerable<Occasion> occasions)
     {
         (string Series, TimePoint Time)[] visits = [.. occasions.Select(at => (at.Series, at.Time)).Distinct()];

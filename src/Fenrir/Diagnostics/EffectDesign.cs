@@ -3,9 +3,6 @@ namespace Fenrir;
 /// <summary>Refuses effects that the table's design cannot support, before any sampling.</summary>
 internal static class EffectDesign
 {
-    /// <summary>A mean delay of this share of a series' mean length hardly changes a drift.</summary>
-    private const double MostStagger = 0.1;
-
     public static void Check(Model given, Design design)
     {
         design = WithCurvesAsEffect(design);
@@ -114,17 +111,9 @@ internal static class EffectDesign
     /// <summary>One origin for all suits places, but not subjects whose treatment begins with their series.</summary>
     private static void RequireOrigin(Design design, DriftComponent drift)
     {
-        if (drift is not { Origin: null, Sharing.Covariate: not null })
+        if (drift is { Origin: null, Sharing.Covariate: not null } && StudyTimes.AreStaggered(design.Counts))
         {
-            return;
-        }
-
-        TimePoint TimeOf(int sample) => design.Observed[sample].Occasion.Time;
-        SeriesRun[] series = design.Schedule.Series;
-        TimePoint first = series.Min(run => TimeOf(run.FirstSample));
-        double length = series.Average(run => TimeOf(run.FirstSample + run.Samples - 1) - TimeOf(run.FirstSample));
-        if (series.Average(run => TimeOf(run.FirstSample) - first) > MostStagger * length)
-        {
+            TimePoint first = design.Observed.Min(row => row.Occasion.Time);
             throw Codes.DriftOrigin.Refuse(
                 "The series begin at different times, so it matters when the drift begins.",
                 $"Give it the origin \"{DriftComponent.EachSeries}\" if it begins with each, as a treatment does, or "

@@ -16,7 +16,7 @@ internal static class Codes
     // What a model is given, or loses, to suit its table.
     public static MessageKind RegressionAdded { get; } = new("regression-added", Severity.Note);
     public static MessageKind DesignChosen { get; } = new("design-chosen", Severity.Note);
-    public static MessageKind EffectCompared { get; } = new("effect-compared", Severity.Note);
+    public static MessageKind EffectVaries { get; } = new("effect-varies", Severity.Note);
     public static MessageKind TermAdded { get; } = new("term-added", Severity.Note);
     public static MessageKind UnusedCovariate { get; } = new("unused-covariate", Severity.Note);
     public static MessageKind HarmonicsDropped { get; } = new("harmonics-dropped", Severity.Note);

@@ -29,6 +29,9 @@ internal sealed class Spells
 
     public string[] Labels { get; }
 
+    /// <summary>Whether any series has more than one of them.</summary>
+    public bool Switches => spells.Count > spells.Keys.DistinctBy(key => key.Series).Count();
+
     /// <summary>Null if the table does not give the series that label then.</summary>
     public double? StepsSince(string series, string label, TimePoint time)
     {

@@ -29,8 +29,27 @@ public class ChangingEffectTests
         // Between the arms it has a standard error of 0.13.
         Assert.InRange(fit.Effect("arm.drug", Coordinates.Alr).Draws.Last("c0").Average(), 0.6, 1.4);
         Assert.InRange(fit.Comparison(Coordinates.Alr).Difference("drug").Last("c0").Average(), 1.5, 2.5);
-        Assert.Single(fit.Diagnose().Saying(Codes.EffectCompared));
+        Assert.Single(fit.Diagnose().Saying(Codes.EffectVaries));
         Assert.Empty(fit.Diagnose().Saying(Codes.EffectChanges));
+    }
+
+    [Theory]
+    [InlineData(3, "drug", "arm.drug")]
+    [InlineData(0, "1", "arm")]
+    public void Staggered_series_and_a_number_between_series_get_the_mean_alone(int delay, string drug, string effect)
+    {
+        CountTable together = BuildingUp.Run(1).Counts;
+        IEnumerable<CountRow> rows =
+            from row in together.Rows
+            let at = row.Occasion
+            let arm = at.Covariates["arm"] == SimulatedStudy.Drug ? drug : (drug == "1" ? "0" : SimulatedStudy.Control)
+            let time = at.Time.Value + (delay * together.Series.IndexOf(at.Series))
+            select CountRow.Of(time, row.Counts, at.Series, Covariates.None.With("arm", arm));
+        Posterior fit = SimulatedStudy.Fit(Model.Default, CountTable.FromRows(together.Categories, rows));
+
+        Assert.Null(fit.Model.Compared);
+        Assert.InRange(fit.Effect(effect, Coordinates.Alr).Draws.Last("c0").Average(), 0.6, 1.4);
+        Assert.Contains("its mean over time", Assert.Single(fit.Diagnose().Saying(Codes.EffectVaries)));
     }
 
     [Fact]
