@@ -1,7 +1,7 @@
 namespace Fenrir;
 
 /// <summary>
-/// Suits a model and a table to each other before a fit: docs/models.md, "What a fit adds and leaves out". A saved fit
+/// Suits a model and a table to each other before a fit: docs/designs.md, "What a fit adds and leaves out". A saved fit
 /// holds the result, so none of this is done to it again.
 /// </summary>
 internal static class Preparation

@@ -1,7 +1,7 @@
 namespace Fenrir;
 
 /// <summary>
-/// The priors of a model that says nothing: docs/models.md, "Defaults". A fit records the ones it used, so changing
+/// The priors of a model that says nothing: docs/model-file.md, "Defaults". A fit records the ones it used, so changing
 /// them alters no saved fit.
 /// </summary>
 internal static class Defaults

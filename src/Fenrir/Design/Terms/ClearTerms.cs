@@ -2,7 +2,7 @@ namespace Fenrir;
 
 /// <summary>
 /// Finds a season or a slope that a table clearly shows, from its commonest categories alone and before any fit:
-/// docs/models.md, "The default model".
+/// docs/designs.md, "The search for a season and a slope".
 /// </summary>
 /// <param name="Season">Null if it shows none.</param>
 /// <param name="Trend">Null unless it shows a slope, beyond that season.</param>

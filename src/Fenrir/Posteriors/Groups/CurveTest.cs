@@ -3,7 +3,7 @@ using MathNet.Numerics.Distributions;
 namespace Fenrir;
 
 /// <summary>
-/// Whether one category's difference is other than 0, on average or at any time: docs/models.md, "Which categories
+/// Whether one category's difference is other than 0, on average or at any time: docs/designs.md, "Which categories
 /// differ". Its tail is that of the most extreme of them, by the bound of Hunter and Worsley, so times that move
 /// together cost less than Bonferroni's bound would charge.
 /// </summary>
