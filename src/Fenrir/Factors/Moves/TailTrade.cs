@@ -11,6 +11,10 @@ internal sealed unsafe class TailTrade<T>(FactorState<T> state, WalkReadings<T> 
     /// <summary>A trade matters only where one of the two could be this large.</summary>
     private const double LeastTail = 5;
 
+    // Tails this large are rare, and their readings are the slowest results of a fit. So they get many more tries.
+    private const double WildTail = 15;
+    private const int MoreForWild = 10;
+
     // The sd of the change in their log ratio is spread evenly, on the log scale, between these.
     private const double LeastWidth = 0.2;
     private const double MostWidth = 2;
@@ -25,6 +29,24 @@ internal sealed unsafe class TailTrade<T>(FactorState<T> state, WalkReadings<T> 
     [MethodImpl(Jit.Hot)]
     public void Run(ref RandomSource random, int t, int tries, ref SampleTails tails)
     {
+        TradeAbove(ref random, t, tries, LeastTail, ref tails);
+        TradeAbove(ref random, t, MoreForWild * tries, WildTail, ref tails);
+    }
+
+    /// <summary>
+    /// Makes only trades that have one tail of some size both before and after, which keeps them reversible.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    private void TradeAbove(ref RandomSource random, int t, int tries, double least, ref SampleTails tails)
+    {
+        if (
+            tails.Values[SampleTails.Noise] < least
+            && tails.Values[SampleTails.Before] < least
+            && tails.Values[SampleTails.After] < least
+        )
+        {
+            return;
+        }
         double density = double.NaN;
         for (int i = 0; i < tries; i++)
         {
@@ -33,14 +55,14 @@ internal sealed unsafe class TailTrade<T>(FactorState<T> state, WalkReadings<T> 
             if (
                 tails.Scales[one] == 0
                 || tails.Scales[other] == 0
-                || Math.Max(tails.Values[one], tails.Values[other]) < LeastTail
+                || Math.Max(tails.Values[one], tails.Values[other]) < least
             )
             {
                 continue;
             }
 
             SampleTails proposed = Propose(ref random, tails, one, other);
-            if (Math.Max(proposed.Values[one], proposed.Values[other]) < LeastTail)
+            if (Math.Max(proposed.Values[one], proposed.Values[other]) < least)
             {
                 continue;
             }
