@@ -53,10 +53,10 @@ internal static class Defaults
 
     /// <summary>
     /// Eight serve the widest tables. Each needs about eight samples, and a narrow table has few correlations to carry.
-    /// The own variances of three categories are already as many as their Σ has entries.
+    /// With four categories, their own variances and one factor's loadings already outnumber the entries of Σ.
     /// </summary>
     public static int Factors(int categories, int samples) =>
-        categories <= 3 ? 0 : Math.Min(Math.Clamp(categories / 6, 2, 8), samples / 8);
+        categories <= 4 ? 0 : Math.Min(Math.Clamp(categories / 6, 2, 8), samples / 8);
 
     /// <summary>
     /// The factor model's typical variance at the start, for a state that usually has this C₀.

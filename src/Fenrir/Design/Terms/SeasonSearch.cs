@@ -20,16 +20,21 @@ internal static class SeasonSearch
     public static (Component? Season, CommonOdds Left) In(CommonOdds odds, double[] positions, TimeStep step)
     {
         double span = positions.Max() - positions.Min() + 1;
+        double[] times = [.. positions.Distinct().Order()];
+
+        // A cycle must be seen to repeat, and a long gap shows none of its turns.
+        double TurnsSeen(double period) =>
+            (1 + times.Zip(times.Skip(1), (last, next) => Math.Min(next - last, period / 2)).Sum()) / period;
         TimeStep[] named =
         [
             .. (step.IsCalendar ? CalendarPeriods : NumberedPeriods).Where(period =>
-                period.InSteps(step) >= ShortestPeriod && 1.95 * period.InSteps(step) <= span
+                period.InSteps(step) >= ShortestPeriod && TurnsSeen(period.InSteps(step)) >= 1.95
             ),
         ];
         TimeStep[] whole =
         [
             .. from steps in Enumerable.Range(ShortestPeriod, LongestWholePeriod - ShortestPeriod + 1)
-            where 3 * steps <= span && (step.Unit != StepUnit.Months || steps * step.Size <= TimeStep.MostMonths)
+            where TurnsSeen(steps) >= 3 && (step.Unit != StepUnit.Months || steps * step.Size <= TimeStep.MostMonths)
             // One that stays within half a turn of a year or a week, over the whole table, is that one.
             where named.All(known => span * Math.Abs((1.0 / steps) - (1 / known.InSteps(step))) > 0.5)
             select new TimeStep(steps * step.Size, step.Unit),
