@@ -153,7 +153,9 @@ public class KnownAnswerTests
         Estimate first = ofSeries.Proportions().Summarize().At("a", "2024-01-01", "s0");
 
         Assert.Equal("2025-01-01", $"{next.Time}");
-        Expect.Close([0.49, 0.47], [next.Mean, first.Mean], 0.015);
+        // The default finds the slope, so it need not smooth the first day's observed 48.5% towards the second's 35%.
+        Expect.Close([0.49, family == Family.Papers ? 0.47 : 0.485], [next.Mean, first.Mean], 0.015);
+        Assert.DoesNotContain(ofSeries.Model.Components, part => part is SeasonComponent);
         Assert.Equal("1d", $"{ofSeries.Model.Step}");
         if (family == Family.Papers)
         {

@@ -87,6 +87,31 @@ public class FactorChainTests
         Assert.Equal(needsDouble, scales.SequenceEqual(reference.Parameters().Last("covariance.scale")));
     }
 
+    [Theory]
+    [InlineData(0.012)]
+    [InlineData(0.15)]
+    public void Steady_deep_series_that_lie_far_apart_are_right_in_single_precision(double noise)
+    {
+        var random = new Random(1);
+        long Count(int series, int d) =>
+            (long)(9e5 * Math.Exp((3 * (Math.Sin(7 * series * (d + 1)) - 1)) + (noise * (random.NextDouble() - 1))));
+        CountTable counts = CountTable.FromRows(
+            Data.Names(4),
+            from series in Enumerable.Range(1, 4)
+            from time in Enumerable.Range(1, 60)
+            select CountRow.Of(time, Enumerable.Range(0, 4).Select(d => Count(series, d)).ToArray(), $"s{series}")
+        );
+        using Posterior reference = Fit(counts, isSingle: false, draws: 400);
+        using Posterior single = Fit(counts, isSingle: true, draws: 400);
+
+        (Estimate First, Estimate Second)[] levels =
+        [
+            .. reference.States("level").Summarize().Estimates().Zip(single.States("level").Summarize().Estimates()),
+        ];
+        Assert.InRange(levels.Average(both => both.Second.Sd / both.First.Sd), 0.9, 1.1);
+        Assert.InRange(levels.Average(both => Math.Abs(both.Second.Mean - both.First.Mean) / both.First.Sd), 0, 0.25);
+    }
+
     private static double SquaredError(double[] draws)
     {
         const int Batches = 24;

@@ -12,28 +12,23 @@ public class StateDrawerTests(ITestOutputHelper output)
     private const double LargestLogRate = 1000;
 
     [Theory]
-    [InlineData("level", true)]
-    [InlineData("one series", true)]
-    [InlineData("trend", false)]
-    [InlineData("shared", false)]
-    [InlineData("many factors", false)]
-    [InlineData("no own states", false)]
-    [InlineData("shifts", false)]
-    [InlineData("still season", true)]
-    public void Drawn_states_are_like_the_true_ones(string scene, bool isSingle) =>
-        Assert.InRange(Shift(scene, isSingle), 0, PairedShift.Limit);
+    [InlineData("level")]
+    [InlineData("one series")]
+    [InlineData("trend")]
+    [InlineData("shared")]
+    [InlineData("many factors")]
+    [InlineData("no own states")]
+    [InlineData("shifts")]
+    [InlineData("still season")]
+    public void Drawn_states_are_like_the_true_ones(string scene) => Assert.InRange(Shift(scene), 0, PairedShift.Limit);
 
     [Fact]
     public void States_that_are_drawn_without_their_jumps_are_caught() =>
-        Assert.InRange(Shift("level", isSingle: true, draw => draw.Kappas.Fill(1)), PairedShift.Limit, double.MaxValue);
+        Assert.InRange(Shift("level", draw => draw.Kappas.Fill(1)), PairedShift.Limit, double.MaxValue);
 
     [Fact]
     public void Shifts_that_are_drawn_without_their_scales_are_caught() =>
-        Assert.InRange(
-            Shift("shifts", isSingle: false, draw => Array.Fill(draw.Shifts, 1)),
-            PairedShift.Limit,
-            double.MaxValue
-        );
+        Assert.InRange(Shift("shifts", draw => Array.Fill(draw.Shifts, 1)), PairedShift.Limit, double.MaxValue);
 
     private static Schedule WithOtherTimes(Design design)
     {
@@ -151,13 +146,13 @@ public class StateDrawerTests(ITestOutputHelper output)
         return all;
     }
 
-    private double Shift(string scene, bool isSingle, Action<FactorDraw>? spoil = null)
+    private double Shift(string scene, Action<FactorDraw>? spoil = null)
     {
         Design design = Scenes.DesignOf(scene);
         Schedule schedule = WithOtherTimes(design);
         var plan = new FactorPlan(design);
         var model = new PlainModel(design, schedule);
-        IStateDrawer drawer = FactorWorkings.For(plan, isSingle).NewDrawer(schedule);
+        IStateDrawer drawer = FactorWorkings.For(plan, isSingle: false).NewDrawer(schedule);
         int[] points = [.. schedule.Steps().Select(at => schedule.Series[at.Series].PointAfter(at.Step))];
         var before = new List<Statistic>[Scenes.DrawCount];
         var after = new List<Statistic>[before.Length];

@@ -8,12 +8,19 @@ internal sealed class FactorEngine : IEngine, IModelChecks
     private readonly FactorPlan plan;
     private readonly FactorWorkings workings;
 
+    /// <summary>
+    /// States are drawn in double precision. A steady series fixes its level far more tightly than any one rate, and
+    /// single precision would blur it.
+    /// </summary>
+    private readonly FactorWorkings drawing;
+
     /// <param name="design">The design.</param>
     /// <param name="isSingle">Tests may choose the precision.</param>
     public FactorEngine(Design design, bool? isSingle = null)
     {
         plan = new(design);
         workings = FactorWorkings.For(plan, isSingle ?? FactorWorkings.SuitsSinglePrecision(plan));
+        drawing = FactorWorkings.For(plan, isSingle: false);
     }
 
     public Design Design => plan.Design;
@@ -67,7 +74,7 @@ internal sealed class FactorEngine : IEngine, IModelChecks
     }
 
     public IReplay NewReplay(FitRecord fit, Schedule schedule, int noiseRows) =>
-        new FactorReplay(fit, plan, workings.NewDrawer(schedule), noiseRows);
+        new FactorReplay(fit, plan, drawing.NewDrawer(schedule), noiseRows);
 
     public ICovarianceFormer NewCovarianceFormer(
         FitRecord fit,
@@ -108,7 +115,7 @@ internal sealed class FactorEngine : IEngine, IModelChecks
     /// <summary>Each category has its own spread between series, so its effects need no widening.</summary>
     public EffectWidening? WideningOf(int state) => null;
 
-    public ISimulator NewSimulator() => new FactorSimulator(plan, workings.NewDrawer);
+    public ISimulator NewSimulator() => new FactorSimulator(plan, drawing.NewDrawer);
 
     public ITrackerSource TrackerSourceOf(FitRecord fit, CancellationToken cancellation) =>
         new FactorTrackerStart(fit, plan, cancellation);

@@ -40,7 +40,6 @@ internal abstract class FactorWorkings
         where T : unmanaged, IPack<T>
     {
         private readonly Lazy<CountBlocks<T>> inTableOrder = new(() => new(plan));
-        private readonly Lazy<FactorWorkings> inDouble = new(() => For(plan, isSingle: false));
 
         public override Func<RandomSource, IChain> Chains(double targetAcceptance)
         {
@@ -55,12 +54,6 @@ internal abstract class FactorWorkings
                 where TPack : unmanaged, IPack<TPack> => new(new(plan), analysis, random, targetAcceptance);
         }
 
-        /// <summary>
-        /// Static states are drawn in double, since no guard watches that, and a new series makes them dynamic.
-        /// </summary>
-        public override IStateDrawer NewDrawer(Schedule schedule) =>
-            T.IsSingle && plan.Layers.Own.States > 1
-                ? inDouble.Value.NewDrawer(schedule)
-                : new StateDrawer<T>(inTableOrder.Value, schedule);
+        public override IStateDrawer NewDrawer(Schedule schedule) => new StateDrawer<T>(inTableOrder.Value, schedule);
     }
 }
