@@ -117,7 +117,7 @@ public class SavedFitCommandTests : ToolFixture
         using Posterior fit = FitFile.Open(Folder["full"]);
         double[][] rows = [.. Lines("draws.csv").Skip(1).Select(Numbers)];
         Expect.Close(fit.Parameters().Last("covariance.scale"), rows.Select(row => row[4]), 1e-6);
-        Expect.Close(fit.Parameters().Last("level.initialScale"), rows.Select(row => row[4]), 1e-6);
+        Expect.Close(fit.Parameters().Last("level.initialScale"), rows.Select(row => row[5]), 1e-6);
         Expect.Close(fit.Parameters().Last("law.initialScale"), rows.Select(row => row[6]), 1e-6);
         Assert.Matches(@"^1,1985-02,[1-9]\d", Succeed("track ~/full", Header + First + Second).Split('\n')[2]);
     }
