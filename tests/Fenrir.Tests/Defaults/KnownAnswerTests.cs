@@ -157,9 +157,11 @@ public class KnownAnswerTests
         Expect.Close([0.49, family == Family.Papers ? 0.47 : 0.485], [next.Mean, first.Mean], 0.015);
         Assert.DoesNotContain(ofSeries.Model.Components, part => part is SeasonComponent);
         Assert.Equal("1d", $"{ofSeries.Model.Step}");
+
+        // The default's is that of a t distribution with the root mean square of the 13 daily steps in log-odds.
+        Expect.Close(family == Family.Papers ? [0.42, 0.55] : [0.414, 0.557], [next.Lower, next.Upper], 0.02);
         if (family == Family.Papers)
         {
-            Expect.Close([0.42, 0.55], [next.Lower, next.Upper], 0.02);
             Expect.Close([0.40, 0.53], [first.Lower, first.Upper], 0.015);
         }
     }
