@@ -50,12 +50,19 @@ internal sealed unsafe class LayerMove<T>
         transport = new(block, state);
         hierarchy = new(state);
         IEnumerable<int[]> ofShocks = layer.ShockGroups.Union(block.Held.Places).Select(group => new[] { group });
+
+        // A start variance that may lie far from the rest needs steps that do not hold the starts.
+        IEnumerable<int[]> ofStarts =
+            from place in layer.StartGroups.Distinct()
+            where plan.GroupAt(place).Tails is not null
+            select new[] { place };
         groups =
             layer == plan.Layers.Own
                 ?
                 [
                     [plan.Noise],
                     .. ofShocks,
+                    .. ofStarts,
                     [plan.Volatility, .. plan.OwnGroups],
                 ]
                 : [.. ofShocks];
