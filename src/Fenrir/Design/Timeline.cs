@@ -150,9 +150,9 @@ internal sealed class Timeline
         Stop StopFor(Occasion at)
         {
             IEnumerable<Stop> samples = sampled[(at.Series, at.Time)];
-            // A seed's draws depend on which times get a stop of their own, so equal covariates are not enough here.
+
             Stop? same = samples.FirstOrDefault(stop =>
-                ReferenceEquals(at.Covariates, stop.Occasion.Covariates) || at.Covariates == Covariates.None
+                at.Covariates == stop.Occasion.Covariates || at.Covariates == Covariates.None
             );
             return same ?? new Stop(design.Traits.Complete(at), Observed: false);
         }
