@@ -19,7 +19,7 @@ internal static class FactorStudy
         {
             Design design = Preparation.ForDesign(Model.Default.WithFactors(8), Simulated(categories, samples));
             long before = GC.GetTotalMemory(forceFullCollection: true);
-            IChain chain = FactorWorkings.For(new FactorPlan(design), isSingle: true).Chains(0.8)(new(1));
+            IChain chain = FactorLanes.For(new FactorPlan(design), isSingle: true).Chains(0.8)(new(1));
             for (int iteration = 0; iteration < Warmup; iteration++)
             {
                 chain.Advance(new WarmupStage(iteration, Warmup));

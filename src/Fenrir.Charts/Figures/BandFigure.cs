@@ -26,7 +26,7 @@ internal static class BandFigure
             columns,
             [.. summary.Columns],
             UsualColumns,
-            SharePanels.MostCategories,
+            ProportionPanels.MostCategories,
             nameof(columns)
         );
         Choice shown = Choose(series, [.. rows.Keys], Palette.Lines.Length, Palette.Lines.Length, nameof(series));

@@ -32,8 +32,8 @@ internal static class ForecastFigure
 
         var figure = new Figure(Title, Guide);
         Choice shown = fit.Overlaid(series, File, [.. fit.Posterior.Counts.Series.Where(predicted.ContainsKey)]);
-        Choice chosen = fit.Categories(categories, UsualCategories, SharePanels.MostCategories, File);
-        var panels = new SharePanels(figure, fit, chosen, shown, PointBudget);
+        Choice chosen = fit.Categories(categories, UsualCategories, ProportionPanels.MostCategories, File);
+        var panels = new ProportionPanels(figure, fit, chosen, shown, PointBudget);
         Summary shares = forecast.CountedProportions().Summarize(fit.Cancellation);
         foreach ((int colour, string name) in shown.Names.Index())
         {

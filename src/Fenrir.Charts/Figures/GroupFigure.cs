@@ -66,7 +66,7 @@ internal static class GroupFigure
                 "categories that most surely differ",
                 file
             )
-            : Choice.Given(asked, known, SharePanels.MostCategories, "categories");
+            : Choice.Given(asked, known, ProportionPanels.MostCategories, "categories");
 
     /// <summary>A group has one colour in both figures, so the differences have none of the first group's.</summary>
     private static List<Panel> Draw(

@@ -21,8 +21,8 @@ internal static class TrajectoryFigure
     {
         var figure = new Figure("Proportions over time", Guide);
         Choice shown = fit.Overlaid(series, File);
-        Choice chosen = fit.Categories(categories, UsualCategories, SharePanels.MostCategories, File);
-        var panels = new SharePanels(figure, fit, chosen, shown, PointBudget);
+        Choice chosen = fit.Categories(categories, UsualCategories, ProportionPanels.MostCategories, File);
+        var panels = new ProportionPanels(figure, fit, chosen, shown, PointBudget);
 
         // All the points go down first, so that none covers a line.
         foreach ((int colour, string name) in shown.Names.Index())

@@ -21,14 +21,14 @@ internal sealed record ChangingEffect(string Covariate, bool HasCurves)
     /// <param name="counts">The rows that may show it.</param>
     public static ChangingEffect? ClearestIn(Model given, Model resolved, CountTable counts)
     {
-        if (!given.HasFactors || given.Compared is not null || ReadyDesigns.PlainWalkOf(given) is null)
+        if (!given.HasFactors || given.Compared is not null || ComparisonModels.PlainWalkOf(given) is null)
         {
             return null;
         }
 
         var tests = (
             from effect in resolved.Components.OfType<RegressionComponent>()
-            where effect.Sharing is not null && !ReadyDesigns.HasOwnDesign(given, new Compared(effect.Name, null))
+            where effect.Sharing is not null && !ComparisonModels.HasOwnDesign(given, new Compared(effect.Name, null))
             let spells = new Spells(counts, effect.Name, resolved.Step!)
             let isNumber = effect.Levels.IsEmpty
             let labels = isNumber ? spells.Labels : [.. effect.Levels.Intersect(spells.Labels)]

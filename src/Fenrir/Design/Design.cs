@@ -20,7 +20,7 @@ internal class Design
     private const long MostCells = 1_000_000_000;
 
     private readonly Lazy<Estimability> estimability;
-    private ClearTerms? clearTerms;
+    private TermSearch? clearTerms;
     private readonly Dictionary<string, double> lastPositions = [];
 
     /// <param name="resolved">A model with no default left open.</param>
@@ -96,7 +96,7 @@ internal class Design
     /// <summary>
     /// What the table clearly shows, beyond the effects of the model. Threads that race here find the same.
     /// </summary>
-    public ClearTerms ClearTerms => clearTerms ??= ClearTerms.In(this);
+    public TermSearch TermSearch => clearTerms ??= TermSearch.In(this);
 
     public int Samples => Observed.Length;
 

@@ -24,8 +24,8 @@ internal static class Preparation
         Design plain = ForDesign(model, counts, mayShare);
         cancellation.ThrowIfCancellationRequested();
         CountTable seen = seenBy is null ? counts : CountTable.FromRows(counts.Categories, seenBy(plain));
-        ClearTerms terms = model.MayGainTerms
-            ? (seenBy is null ? plain : new(plain.Space.Model, seen)).ClearTerms.Beside(
+        TermSearch terms = model.MayGainTerms
+            ? (seenBy is null ? plain : new(plain.Space.Model, seen)).TermSearch.Beside(
                 plain.Space.Model.CovariateNames
             )
             : new(Season: null, Trend: null);
@@ -35,7 +35,7 @@ internal static class Preparation
             List<Message> notes = [changing.Note];
             Model suited = changing.HasCurves
                 ? model.Comparing(changing.Covariate)
-                : ReadyDesigns.WithDepartures(WithCovariatesOf(model, counts, notes), counts);
+                : ComparisonModels.WithDepartures(WithCovariatesOf(model, counts, notes), counts);
             return ForDesign(suited, counts.With(counts.Rows, notes), mayShare, terms);
         }
 
@@ -45,18 +45,18 @@ internal static class Preparation
     /// <summary>
     /// As <see cref="ForFit"/>, with every category, whether it has counts or not, and only the given terms.
     /// </summary>
-    public static Design ForDesign(Model model, CountTable counts, bool mayShare = true, ClearTerms? terms = null)
+    public static Design ForDesign(Model model, CountTable counts, bool mayShare = true, TermSearch? terms = null)
     {
         ArgumentNullException.ThrowIfNull(counts);
         List<Message> notes = [];
-        model = ReadyDesigns.AddedTo(WithCovariatesOf(model, counts, notes), counts, notes);
+        model = ComparisonModels.AddedTo(WithCovariatesOf(model, counts, notes), counts, notes);
         model = terms is null ? model : WithTerms(model, terms, counts.Series.Length > 1, notes);
         model = mayShare ? Baselines.AddedTo(Responses.AddedTo(model, counts), counts) : model;
         Design design = Design.Of(model, notes.Count == 0 ? counts : counts.With(counts.Rows, notes));
         return WithoutAliasedHarmonics(design);
     }
 
-    private static Model WithTerms(Model model, ClearTerms terms, bool isShared, List<Message> notes)
+    private static Model WithTerms(Model model, TermSearch terms, bool isShared, List<Message> notes)
     {
         List<Component> components = [.. model.Components];
         List<string> added = [];

@@ -20,7 +20,7 @@ internal static class DesignChecks
     public static IEnumerable<Message> NotesOnSlope(Design design) =>
         design.Space is { HasLevel: true, Model.Compared: null }
         && design.Space.Model.Components.All(part => part is LevelComponent or RegressionComponent or ResponseComponent)
-        && design.ClearTerms.Trend is not null
+        && design.TermSearch.Trend is not null
             ?
             [
                 Codes.MissingSlope.Say(

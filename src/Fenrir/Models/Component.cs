@@ -22,7 +22,7 @@ public abstract partial class Component
     internal InitialSpread? Spread { get; private set; }
 
     /// <summary>Once it is resolved: its states with their diagonal of C₀. Null if it has no states.</summary>
-    internal StartGroup? Start => StateNames.Length == 0 ? null : new(Name, [.. StateNames], Spread!);
+    internal InitialStateGroup? Start => StateNames.Length == 0 ? null : new(Name, [.. StateNames], Spread!);
 
     /// <summary>Which series have one copy of its states between them. Null where each has its own.</summary>
     internal Sharing? Sharing { get; private set; }

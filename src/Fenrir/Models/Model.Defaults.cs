@@ -18,10 +18,10 @@ public sealed partial class Model
     }
 
     /// <summary>For a resolved model: all its states in order, by the diagonal of C₀ that they share.</summary>
-    internal IEnumerable<StartGroup> Starts =>
+    internal IEnumerable<InitialStateGroup> Starts =>
         Components.IsEmpty
-            ? [new StartGroup("states", MatrixStateNames, Spread!)]
-            : Components.Select(part => part.Start).OfType<StartGroup>();
+            ? [new InitialStateGroup("states", MatrixStateNames, Spread!)]
+            : Components.Select(part => part.Start).OfType<InitialStateGroup>();
 
     /// <summary>A copy with every default filled in, checked against the data if there are any.</summary>
     internal Model Resolve(int categories, CountTable? counts)
@@ -76,7 +76,7 @@ public sealed partial class Model
         copy.Covariance = Covariance.WithScale(scale);
         return copy;
 
-        double ValueOf(StartGroup group, Parameter parameter) => values[layout.PlaceOf(group.Name, parameter)];
+        double ValueOf(InitialStateGroup group, Parameter parameter) => values[layout.PlaceOf(group.Name, parameter)];
 
         Component FixComponent(Component part) =>
             part.Start is { } start
@@ -84,7 +84,7 @@ public sealed partial class Model
                     .WithSpread(FixSpread(start))
                 : part;
 
-        InitialSpread FixSpread(StartGroup start) =>
+        InitialSpread FixSpread(InitialStateGroup start) =>
             HasFactors
                 ? InitialSpread.OfScales(
                     start.Parameters.Select(own => Prior.Fixed(ValueOf(start, own))),

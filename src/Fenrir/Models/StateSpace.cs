@@ -214,7 +214,7 @@ internal sealed class StateSpace
         var scaled = new List<(int State, int Parameter)>();
         int state = 0;
 
-        foreach (StartGroup group in Model.Starts)
+        foreach (InitialStateGroup group in Model.Starts)
         {
             for (int i = 0; i < group.StateNames.Length; i++, state++)
             {

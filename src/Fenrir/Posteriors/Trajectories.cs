@@ -10,7 +10,7 @@ public abstract class Trajectories : IDisposable
 {
     /// <summary>Each is kept for its summary, which the verdict, the files and the report all read.</summary>
     private readonly ConcurrentDictionary<(string Kind, string Name, string Coordinates), Draws> tables = [];
-    private UncountedShares? uncounted;
+    private UncountedProportions? uncounted;
     private Draws? proportions;
     private Draws? countedProportions;
 
@@ -225,7 +225,9 @@ public abstract class Trajectories : IDisposable
         Softmax.InPlace(WithReference(target), Scratch(target));
         if (Fit.Design.HasUncounted)
         {
-            LazyInitializer.EnsureInitialized(ref uncounted, () => new UncountedShares(Fit)).Insert(target, FirstDraw);
+            LazyInitializer
+                .EnsureInitialized(ref uncounted, () => new UncountedProportions(Fit))
+                .Insert(target, FirstDraw);
         }
     }
 

@@ -26,7 +26,7 @@ internal abstract class FilterState(int categories)
     public ScoreCalibration Calibration { get; set; } = ScoreCalibration.OfModel;
 
     /// <summary>One for each category.</summary>
-    public CategoryWatch[] Watches { get; } = new CategoryWatch[categories];
+    public CategoryMonitor[] Watches { get; } = new CategoryMonitor[categories];
 
     /// <summary>Whether some category has lately moved in a way that the fit does not allow.</summary>
     public bool IsStale => Array.Exists(Watches, watch => watch.IsLoose);
@@ -51,7 +51,7 @@ internal abstract class FilterState(int categories)
     {
         WriteBelief(numbers);
         Calibration.Write(numbers);
-        foreach (ref CategoryWatch watch in Watches.AsSpan())
+        foreach (ref CategoryMonitor watch in Watches.AsSpan())
         {
             watch.Record.Write(numbers);
         }
@@ -59,10 +59,10 @@ internal abstract class FilterState(int categories)
 
     public void ReadWatches(Func<long, double[]> next)
     {
-        double[] numbers = next((long)Watches.Length * WatchRecord.Length);
+        double[] numbers = next((long)Watches.Length * MonitorRecord.Length);
         for (int d = 0; d < Watches.Length; d++)
         {
-            Watches[d] = new CategoryWatch(WatchRecord.Of(numbers.AsSpan(d * WatchRecord.Length)));
+            Watches[d] = new CategoryMonitor(MonitorRecord.Of(numbers.AsSpan(d * MonitorRecord.Length)));
         }
     }
 

@@ -30,7 +30,7 @@ internal sealed record UncountedStart(StateSpace Space, int[] Places, double Sha
     {
         ImmutableArray<string> all = design.Counts.AllCategories;
         Dictionary<string, int> counted = design.Counts.Categories.Index().ToDictionary(at => at.Item, at => at.Index);
-        double each = UncountedShares.PseudoCount / Math.Max(1, all.Length - design.Categories);
+        double each = UncountedProportions.PseudoCount / Math.Max(1, all.Length - design.Categories);
         return new(
             new StateSpace(
                 design.Space.Model.WithCovarianceForAnyWidth(design.Categories).Resolve(all.Length, null),

@@ -35,7 +35,7 @@ public class AddedTermTests(ITestOutputHelper output)
             select Kinds[kind](new Walks(size.Item1, size.Item2, depth) { Series = size.Item3 }),
         ];
         int tables = shapes.Length * (LongStudy.IsWanted ? 50 : 5);
-        ClearTerms[] found =
+        TermSearch[] found =
         [
             .. Enumerable.Range(0, tables).Select(seed => TermsIn(shapes[seed % shapes.Length].Counts(seed))),
         ];
@@ -83,7 +83,7 @@ public class AddedTermTests(ITestOutputHelper output)
 
         // The tolerance lets 52 weeks stand for a year.
         TimeStep step = DefaultStep.For(seasonal.Counts(seed: 1));
-        ClearTerms[] found = [.. TermsOfSeveral(seasonal).Where(terms => terms.Season is not null)];
+        TermSearch[] found = [.. TermsOfSeveral(seasonal).Where(terms => terms.Season is not null)];
         Assert.InRange(found.Length, 4, 5);
         Assert.All(found, terms =>
         {
@@ -151,14 +151,14 @@ public class AddedTermTests(ITestOutputHelper output)
         };
         Design design = Preparation.ForFit(Model.Default, seasonal.Counts(seed: 1));
 
-        Assert.NotNull(design.ClearTerms.Season);
+        Assert.NotNull(design.TermSearch.Season);
         Assert.IsType<RegressionComponent>(Assert.Single(design.Space.Model.Components, part => part.Name == "season"));
     }
 
     private static double Wave(int time, double period) => 0.5 * double.SinPi(2 * time / period);
 
-    private static IEnumerable<ClearTerms> TermsOfSeveral(Walks walks) =>
+    private static IEnumerable<TermSearch> TermsOfSeveral(Walks walks) =>
         Enumerable.Range(1, 5).Select(seed => TermsIn(walks.Counts(seed)));
 
-    private static ClearTerms TermsIn(CountTable counts) => ClearTerms.In(Preparation.ForDesign(Model.Default, counts));
+    private static TermSearch TermsIn(CountTable counts) => TermSearch.In(Preparation.ForDesign(Model.Default, counts));
 }

@@ -106,7 +106,7 @@ public class DensityProperties
         double[,] writtenOut = Data.Matrix(Ratios, Ratios, (i, j) => offDiagonal + (i == j ? 1 : 0));
 
         Problem problem = Problem.Of(sample.Model().WithCovariancePrior(named), sample.Counts());
-        Assert.IsType<WideScatter>(ScatterFactor.For(problem));
+        Assert.IsType<DualScatter>(ScatterFactor.For(problem));
 
         JointDensity wide = DensityUnder(named);
         JointDensity tall = DensityUnder(CovariancePrior.FromMatrix(writtenOut, Scale));

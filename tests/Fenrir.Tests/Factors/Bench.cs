@@ -55,9 +55,9 @@ internal sealed unsafe class Bench<T> : IBench
 
     public void Load(FactorPoint point)
     {
-        point.Typicals.CopyTo(State.Typicals.OfCategories, 0);
-        point.OfFactors.CopyTo(State.Typicals.OfFactors, 0);
-        State.Typicals.LogSpread = Math.Log(point.Spread);
+        point.Hyperparameters.CopyTo(State.Hyperparameters.OfCategories, 0);
+        point.OfFactors.CopyTo(State.Hyperparameters.OfFactors, 0);
+        State.Hyperparameters.LogSpread = Math.Log(point.Spread);
         point.Gammas.CopyTo(State.Gammas, 0);
         point.Kappas.CopyTo(State.Kappas, 0);
         point.Shifts.CopyTo(State.Shifts, 0);
@@ -107,9 +107,9 @@ internal sealed unsafe class Bench<T> : IBench
     {
         FactorPoint point = before with
         {
-            Typicals = [.. State.Typicals.OfCategories],
-            OfFactors = [.. State.Typicals.OfFactors],
-            Spread = Math.Exp(State.Typicals.LogSpread),
+            Hyperparameters = [.. State.Hyperparameters.OfCategories],
+            OfFactors = [.. State.Hyperparameters.OfFactors],
+            Spread = Math.Exp(State.Hyperparameters.LogSpread),
             Gammas = State.Gammas[..plan.Samples],
             Kappas = State.Kappas[..plan.Samples],
             Shifts = [.. State.Shifts],

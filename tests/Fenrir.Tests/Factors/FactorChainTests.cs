@@ -15,7 +15,7 @@ public class FactorChainTests
     public void An_iteration_allocates_nothing(string scene, bool isSingle)
     {
         var plan = new FactorPlan(Scenes.DesignOf(scene));
-        IChain chain = FactorWorkings.For(plan, isSingle).Chains(targetAcceptance: 0.8)(new RandomSource(1));
+        IChain chain = FactorLanes.For(plan, isSingle).Chains(targetAcceptance: 0.8)(new RandomSource(1));
         float[] draw = new float[FactorDraw.WidthFor(plan)];
         int iteration = 0;
 

@@ -7,7 +7,7 @@ namespace Fenrir.Tests;
 internal sealed record FactorPoint(PlainModel Model)
 {
     /// <summary>By the parameters' places, on their unbounded scales.</summary>
-    public double[] Typicals { get; init; }
+    public double[] Hyperparameters { get; init; }
 
     public double[] OfFactors { get; init; }
 

@@ -96,7 +96,7 @@ internal sealed class PlainModel
         double Tail() => Prior.InverseGamma(2, 2).Draw(ref random);
         double ShiftScale() => Math.Sqrt(Prior.InverseGamma(0.5, 0.5).Draw(ref random));
 
-        double[] typicals = Array.ConvertAll(Priors, prior => prior.ToUnbounded(prior.Draw(ref random)));
+        double[] hyperparameters = Array.ConvertAll(Priors, prior => prior.ToUnbounded(prior.Draw(ref random)));
         double spread = Prior.LogNormal(0, 0.3).Draw(ref random);
         double[] volatilities = Normals(Categories);
         double[] VariancesOf(PlainGroup group) =>
@@ -111,12 +111,13 @@ internal sealed class PlainModel
                             : z
                         )
                         .Select(
-                            (z, d) => TypicalOf(typicals, group) + (group.Varies ? volatilities[d] + (spread * z) : 0)
+                            (z, d) =>
+                                TypicalOf(hyperparameters, group) + (group.Varies ? volatilities[d] + (spread * z) : 0)
                         ),
                 ];
         var point = new FactorPoint(this)
         {
-            Typicals = typicals,
+            Hyperparameters = hyperparameters,
             OfFactors = Array.ConvertAll(GroupAt, group => Math.Log(group?.FactorPrior?.Draw(ref random) ?? 1)),
             Spread = spread,
             Volatilities = volatilities,

@@ -110,7 +110,7 @@ internal sealed class PlainPart
     /// <summary>For each unit, its states: those of the first state at each stop, and then the second's.</summary>
     public double[][] Run(FactorPoint point, double[][] noises)
     {
-        double damping = Damping < 0 ? 1 : 1 / (1 + Math.Exp(-point.Typicals[Damping]));
+        double damping = Damping < 0 ? 1 : 1 / (1 + Math.Exp(-point.Hyperparameters[Damping]));
         Step[] steps = Array.ConvertAll(gaps, gap => StepOver(gap, damping));
         int count = order.Length;
         double[][] states = new double[noises.Length][];

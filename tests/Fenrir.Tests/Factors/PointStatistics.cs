@@ -93,12 +93,12 @@ internal sealed class PointStatistics
         foreach (int place in model.Design.Space.Parameters.Learned)
         {
             Prior prior = model.Priors[place];
-            AddPair("typical", [point.Typicals[place] - prior.ToUnbounded(prior.Centre)]);
+            AddPair("typical", [point.Hyperparameters[place] - prior.ToUnbounded(prior.Centre)]);
         }
 
         foreach (PlainGroup group in model.Groups)
         {
-            double typical = model.TypicalOf(point.Typicals, group);
+            double typical = model.TypicalOf(point.Hyperparameters, group);
             double[] departures =
             [
                 .. point

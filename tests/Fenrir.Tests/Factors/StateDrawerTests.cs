@@ -52,7 +52,7 @@ public class StateDrawerTests(ITestOutputHelper output)
     {
         PlainModel model = point.Model;
         var draw = new FactorDraw(plan);
-        point.OfFactors.CopyTo(draw.Typicals.OfFactors, 0);
+        point.OfFactors.CopyTo(draw.Hyperparameters.OfFactors, 0);
         model.Shift?.SampledCopies.Select(copy => point.Shifts[copy]).ToArray().CopyTo(draw.Shifts, 0);
         foreach ((int place, double[] values) in point.LogVariances.Append(point.Volatilities).Index())
         {
@@ -152,7 +152,7 @@ public class StateDrawerTests(ITestOutputHelper output)
         Schedule schedule = WithOtherTimes(design);
         var plan = new FactorPlan(design);
         var model = new PlainModel(design, schedule);
-        IStateDrawer drawer = FactorWorkings.For(plan, isSingle: false).NewDrawer(schedule);
+        IStateDrawer drawer = FactorLanes.For(plan, isSingle: false).NewDrawer(schedule);
         int[] points = [.. schedule.Steps().Select(at => schedule.Series[at.Series].PointAfter(at.Step))];
         var before = new List<Statistic>[Scenes.DrawCount];
         var after = new List<Statistic>[before.Length];
@@ -185,7 +185,7 @@ public class StateDrawerTests(ITestOutputHelper output)
             drawer.Draw(
                 ref random,
                 draw,
-                [.. model.Priors.Zip(point.Typicals, (prior, value) => prior.FromUnbounded(value))]
+                [.. model.Priors.Zip(point.Hyperparameters, (prior, value) => prior.FromUnbounded(value))]
             );
             after[i] = Describe(point, (part, state, t, d) =>
                 drawer.StatesAt(points[t])[model.Parts[part].FirstState + state, d]

@@ -51,12 +51,12 @@ internal static class Faults
         public override double At(ReadOnlySpan<double> point) => base.At(point) - Elementwise.Sum(point);
     }
 
-    public sealed class NoJacobianOfEigenvalues(AxisState state, PathTransport paths) : TransportMove(state, paths)
+    public sealed class NoJacobianOfEigenvalues(AxisState state, NonCentredPath paths) : NonCentredMove(state, paths)
     {
         protected override double LogJacobian(ReadOnlySpan<double> variances) => 0 * base.LogJacobian(variances);
     }
 
-    public sealed class ShortJacobianOfPaths(AxisState state) : PathTransport(state)
+    public sealed class ShortJacobianOfPaths(AxisState state) : NonCentredPath(state)
     {
         protected override double LogDeterminant(int axis) => 0.9 * base.LogDeterminant(axis);
     }

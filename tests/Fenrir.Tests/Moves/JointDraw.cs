@@ -65,9 +65,9 @@ internal sealed class JointDraw
         return state;
     }
 
-    public Sites NewSites()
+    public GaussianApproximation NewSites()
     {
-        var sites = new Sites(Problem);
+        var sites = new GaussianApproximation(Problem);
         Assert.True(sites.Rebuild(Window));
         return sites;
     }

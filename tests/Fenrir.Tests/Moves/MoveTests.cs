@@ -98,7 +98,7 @@ public class MoveTests(ITestOutputHelper output)
 
         IMove Build(JointDraw draw, ChainState chain)
         {
-            Sites sites = draw.NewSites();
+            GaussianApproximation sites = draw.NewSites();
             var state = new AxisState(chain, sites);
             var system = new CategorySystem(state, sites);
             var move = new CategoryMove(state, system, TooHotIf(faulty, system));
@@ -133,8 +133,8 @@ public class MoveTests(ITestOutputHelper output)
         IMove Build(JointDraw draw, ChainState chain)
         {
             var state = new AxisState(chain, draw.NewSites());
-            PathTransport paths = faulty ? new Faults.ShortJacobianOfPaths(state) : new PathTransport(state);
-            return Transport(draw, state, new TransportMove(state, paths));
+            NonCentredPath paths = faulty ? new Faults.ShortJacobianOfPaths(state) : new NonCentredPath(state);
+            return Transport(draw, state, new NonCentredMove(state, paths));
         }
     }
 
@@ -149,7 +149,7 @@ public class MoveTests(ITestOutputHelper output)
         static IMove Build(JointDraw draw, ChainState chain)
         {
             var state = new AxisState(chain, draw.NewSites());
-            return Transport(draw, state, new Faults.NoJacobianOfEigenvalues(state, new PathTransport(state)));
+            return Transport(draw, state, new Faults.NoJacobianOfEigenvalues(state, new NonCentredPath(state)));
         }
     }
 
@@ -162,7 +162,7 @@ public class MoveTests(ITestOutputHelper output)
 
         IMove Build(JointDraw draw, ChainState chain)
         {
-            Sites sites = draw.NewSites();
+            GaussianApproximation sites = draw.NewSites();
             var system = new ShearSystem(chain);
             system.Rebuild(draw.Window.Parameters, system.Align(draw.ScatterRoot, sites));
             var hot = new Faults.SpoiledMomentum(system, momentum => Elementwise.Scale(2, momentum, momentum));
@@ -251,9 +251,9 @@ public class MoveTests(ITestOutputHelper output)
         return move;
     }
 
-    private static GivenCovariance Transport(JointDraw draw, AxisState state, TransportMove move)
+    private static GivenCovariance Transport(JointDraw draw, AxisState state, NonCentredMove move)
     {
-        move.Directions = [.. TransportDirection.For(draw.Problem)];
+        move.Directions = [.. NonCentredDirection.For(draw.Problem)];
         Array.ForEach(move.Directions, direction => direction.StepSize = 0.4);
         return new GivenCovariance(state, [move]);
     }

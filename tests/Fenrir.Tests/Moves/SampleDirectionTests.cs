@@ -18,7 +18,7 @@ public class SampleDirectionTests
         ];
         Matrix factors = Normals(Factors, Categories);
         Matrix scales = Normals(Categories, Slots);
-        var directions = new SampleDirections(factors, scales, mixtures);
+        var directions = new SampleCorrection(factors, scales, mixtures);
         double[] p = Normals(Categories, Slots).Flat.ToArray();
         directions.Draw(ref random, Normals(Categories, Slots).Flat, keep: 0);
 

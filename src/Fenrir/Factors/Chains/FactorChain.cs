@@ -28,11 +28,11 @@ internal sealed unsafe class FactorChain<T> : IChain
         draw = new(state.Plan);
     }
 
-    public ReadOnlySpan<double> Parameters => state.Typicals.Parameters;
+    public ReadOnlySpan<double> Parameters => state.Hyperparameters.Parameters;
 
     public FactorPlan Plan => state.Plan;
 
-    public Typicals Typicals => state.Typicals;
+    public Hyperparameters Hyperparameters => state.Hyperparameters;
 
     /// <summary>
     /// A quick cycle can pass for drift or for noise. The usual start finds the first mode, and this one the second.
@@ -47,8 +47,8 @@ internal sealed unsafe class FactorChain<T> : IChain
             )
         )
         {
-            state.Typicals.OfFactors[group.Place] -= Dispersal;
-            state.Typicals.OfCategories[group.Place] -= Dispersal;
+            state.Hyperparameters.OfFactors[group.Place] -= Dispersal;
+            state.Hyperparameters.OfCategories[group.Place] -= Dispersal;
             state.AddToAll(state.LogVariances, group.Place, -Dispersal);
         }
     }
@@ -121,7 +121,7 @@ internal sealed unsafe class FactorChain<T> : IChain
         }
 
         state.Shifts.CopyTo(draw.Shifts);
-        draw.Typicals.CopyFrom(state.Typicals);
+        draw.Hyperparameters.CopyFrom(state.Hyperparameters);
         draw.Write(target);
     }
 
@@ -143,12 +143,12 @@ internal sealed unsafe class FactorChain<T> : IChain
         FactorPlan plan = state.Plan;
         foreach (int place in plan.Parameters.Learned)
         {
-            state.Typicals.OfCategories[place] += StartSpread * NormalSampler.Next(ref random);
+            state.Hyperparameters.OfCategories[place] += StartSpread * NormalSampler.Next(ref random);
         }
 
         foreach (VarianceGroup group in plan.Groups)
         {
-            state.AddToAll(state.LogVariances, group.Place, state.Typicals.LogVariance(group));
+            state.AddToAll(state.LogVariances, group.Place, state.Hyperparameters.LogVariance(group));
         }
 
         analysis.Offsets.CopyTo(state.Offsets);

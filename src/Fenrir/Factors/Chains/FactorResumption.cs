@@ -72,12 +72,12 @@ internal sealed unsafe class FactorResumption<T>(FactorState<T> state, WarmStart
     {
         foreach ((int place, double value) in start.ParametersOf(index))
         {
-            state.Typicals.OfCategories[place] = value;
+            state.Hyperparameters.OfCategories[place] = value;
         }
 
         foreach (VarianceGroup group in plan.Groups.Where(group => group.FactorPrior is { IsLearned: true }))
         {
-            state.Typicals.OfFactors[group.Place] = draw.Typicals.OfFactors[group.Place];
+            state.Hyperparameters.OfFactors[group.Place] = draw.Hyperparameters.OfFactors[group.Place];
         }
     }
 
@@ -89,7 +89,7 @@ internal sealed unsafe class FactorResumption<T>(FactorState<T> state, WarmStart
             foreach (VarianceGroup group in plan.Groups)
             {
                 bool isOwn = known >= 0 && group.Varies && before.Groups.Any(old => old.Place == group.Place);
-                double value = isOwn ? draw.LogVariances[group.Place, known] : state.Typicals.LogVariance(group);
+                double value = isOwn ? draw.LogVariances[group.Place, known] : state.Hyperparameters.LogVariance(group);
                 FactorState<T>.Write(state.LogVariances, d, group.Place, value);
             }
 

@@ -17,7 +17,7 @@ internal sealed class FactorSweep<T>
             new DirectionPaths<T>(state, layer).Write(steps.Packed);
         }
 
-        state.Steps.SetDampings(state.Typicals.Parameters);
+        state.Steps.SetDampings(state.Hyperparameters.Parameters);
         Paths = Array.ConvertAll(state.Plan.Layers.Shared, layer => new SharedPath<T>(state, layer));
         Factors = new(state);
         Own = new(state, new(state, Paths, null), Factors, targetAcceptance);
@@ -49,7 +49,7 @@ internal sealed class FactorSweep<T>
 
     public PathExchange<T>[] SharedExchanges { get; }
 
-    public StartVariances<T> Starts { get; }
+    public InitialVariances<T> Starts { get; }
 
     public ShiftScales<T> Shifts { get; }
 
@@ -61,11 +61,11 @@ internal sealed class FactorSweep<T>
     public SampleMove<T> Samples { get; }
 
     /// <summary>Null if no series has a level of its own that moves.</summary>
-    public TailMove<T>? Tails { get; }
+    public ScaleMixtureMove<T>? Tails { get; }
 
     public ColumnExchange<T> Columns { get; }
 
-    public TypicalMoves<T> Typical { get; }
+    public HyperparameterMoves<T> Typical { get; }
 
     /// <param name="random">The chain's stream.</param>
     /// <param name="rate">How fast the steps are tuned. It is 0 after warm-up.</param>
@@ -115,10 +115,10 @@ internal sealed class FactorSweep<T>
     /// <summary>For when the chain's parameters were set from outside.</summary>
     public void TakeUpDampings()
     {
-        state.Steps.SetDampings(state.Typicals.Parameters);
+        state.Steps.SetDampings(state.Hyperparameters.Parameters);
         foreach (SharedPath<T> path in Paths)
         {
-            path.Steps.SetDampings(state.Typicals.Parameters);
+            path.Steps.SetDampings(state.Hyperparameters.Parameters);
             path.Steps.SetScales(state.Gammas, state.Kappas);
             path.Split();
         }

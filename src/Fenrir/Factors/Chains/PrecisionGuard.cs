@@ -29,7 +29,7 @@ internal sealed class PrecisionGuard<T>(FactorChain<T> single, Func<IChain> star
     {
         chain.Advance(stage);
         lastOfWarmup = stage.IsWarmup ? stage : lastOfWarmup;
-        if (chain == single && NeedsDouble(single.Plan, single.Typicals))
+        if (chain == single && NeedsDouble(single.Plan, single.Hyperparameters))
         {
             chain = startInDouble();
             place?.Invoke(chain);
@@ -54,18 +54,18 @@ internal sealed class PrecisionGuard<T>(FactorChain<T> single, Func<IChain> star
     /// <summary>
     /// All samples inform a coefficient alike only beside static states, or where the level stands still.
     /// </summary>
-    private static bool NeedsDouble(FactorPlan plan, Typicals typicals)
+    private static bool NeedsDouble(FactorPlan plan, Hyperparameters hyperparameters)
     {
         VarianceGroup noise = plan.Groups[0];
-        double logNoise = typicals.LogVariance(noise);
+        double logNoise = hyperparameters.LogVariance(noise);
         double leastForCoefficients = Math.Log(plan.Samples) - MostLogInformation;
         if (plan.Layers.Own.States > 1)
         {
-            double ofFactors = plan.Factors > 0 ? Math.Log(typicals.FactorVariance(noise)) : logNoise;
+            double ofFactors = plan.Factors > 0 ? Math.Log(hyperparameters.FactorVariance(noise)) : logNoise;
             return Math.Min(logNoise, ofFactors) < leastForCoefficients;
         }
 
-        bool standsStill = typicals.LogVariance(plan.GroupAt(plan.Jumping)) < LeastLogVariance;
+        bool standsStill = hyperparameters.LogVariance(plan.GroupAt(plan.Jumping)) < LeastLogVariance;
         return logNoise < (standsStill ? leastForCoefficients : LeastLogVariance);
     }
 }

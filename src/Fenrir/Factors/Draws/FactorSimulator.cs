@@ -23,7 +23,7 @@ internal sealed class FactorSimulator : ISimulator
     {
         StateSpace space = plan.Design.Space;
         FactorDraw draw = DrawParameters(ref random);
-        double[] parameters = [.. draw.Typicals.Parameters];
+        double[] parameters = [.. draw.Hyperparameters.Parameters];
         drawer.Draw(ref random, draw, parameters);
         cancellation.ThrowIfCancellationRequested();
         var noise = new Matrix(schedule.Stops.Length, space.Ratios);
@@ -61,28 +61,28 @@ internal sealed class FactorSimulator : ISimulator
         foreach (int place in plan.Parameters.Learned)
         {
             Prior prior = plan.Parameters.Priors[place];
-            draw.Typicals.OfCategories[place] = prior.ToUnbounded(prior.Draw(ref random));
+            draw.Hyperparameters.OfCategories[place] = prior.ToUnbounded(prior.Draw(ref random));
         }
 
-        draw.Typicals.LogSpread = Typicals.SpreadPriorSd * NormalSampler.Next(ref random);
+        draw.Hyperparameters.LogSpread = Hyperparameters.SpreadPriorSd * NormalSampler.Next(ref random);
         Span<double> volatilities = draw.LogVariances.Row(plan.Volatility);
         Variates.Normal(ref random, volatilities);
         foreach (VarianceGroup group in plan.Groups)
         {
-            draw.Typicals.OfFactors[group.Place] = Math.Log(group.FactorPrior?.Draw(ref random) ?? 1);
+            draw.Hyperparameters.OfFactors[group.Place] = Math.Log(group.FactorPrior?.Draw(ref random) ?? 1);
             Span<double> logVariances = draw.LogVariances.Row(group.Place);
             if (group.Varies)
             {
                 Variates.Normal(ref random, logVariances);
                 for (int d = 0; d < logVariances.Length; d++)
                 {
-                    double spread = Math.Exp(draw.Typicals.LogSpread);
+                    double spread = Math.Exp(draw.Hyperparameters.LogSpread);
                     (double mean, double sd) = Departures.DrawNormal(ref random, group.Tails, spread);
                     logVariances[d] = volatilities[d] + mean + (sd * logVariances[d]);
                 }
             }
 
-            Elementwise.Shift(draw.Typicals.LogVariance(group), logVariances, logVariances);
+            Elementwise.Shift(draw.Hyperparameters.LogVariance(group), logVariances, logVariances);
         }
 
         for (int column = 0; column < draw.Coefficients.Rows; column++)

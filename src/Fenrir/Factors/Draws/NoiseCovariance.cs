@@ -69,7 +69,7 @@ internal static class NoiseCovariance
     }
 
     public static double FactorSd(FactorPlan plan, FactorDraw draw) =>
-        Math.Sqrt(draw.Typicals.FactorVariance(plan.Groups[0]));
+        Math.Sqrt(draw.Hyperparameters.FactorVariance(plan.Groups[0]));
 
     public static Span<double> LoadingsOf(FactorPlan plan, FactorDraw draw, int factor) =>
         draw.Coefficients.Row(plan.FirstFactor + factor)[..plan.Categories];

@@ -182,7 +182,7 @@ internal sealed unsafe class StateDrawer<T> : IStateDrawer
 
         foreach (VarianceGroup group in plan.Groups)
         {
-            logVariances.First[group.Place] = T.Of(Math.Log(draw.Typicals.FactorVariance(group)));
+            logVariances.First[group.Place] = T.Of(Math.Log(draw.Hyperparameters.FactorVariance(group)));
         }
 
         own.DrawGiven(ref random, logVariances.First, residuals.First, spreads.First);

@@ -6,21 +6,21 @@ namespace Fenrir;
 internal sealed class FactorEngine : IEngine, IModelChecks
 {
     private readonly FactorPlan plan;
-    private readonly FactorWorkings workings;
+    private readonly FactorLanes workings;
 
     /// <summary>
     /// States are drawn in double precision. A steady series fixes its level far more tightly than any one rate, and
     /// single precision would blur it.
     /// </summary>
-    private readonly FactorWorkings drawing;
+    private readonly FactorLanes drawing;
 
     /// <param name="design">The design.</param>
     /// <param name="isSingle">Tests may choose the precision.</param>
     public FactorEngine(Design design, bool? isSingle = null)
     {
         plan = new(design);
-        workings = FactorWorkings.For(plan, isSingle ?? FactorWorkings.SuitsSinglePrecision(plan));
-        drawing = FactorWorkings.For(plan, isSingle: false);
+        workings = FactorLanes.For(plan, isSingle ?? FactorLanes.SuitsSinglePrecision(plan));
+        drawing = FactorLanes.For(plan, isSingle: false);
     }
 
     public Design Design => plan.Design;

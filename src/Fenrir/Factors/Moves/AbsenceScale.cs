@@ -106,7 +106,9 @@ internal sealed unsafe class AbsenceScale<T>
 
         PackProducts<T>.Copy(block.LogVariances, logVariances, state.LogVariances.Length);
         Grow(logVariances, logGrowth);
-        return ofZeros + block.LogDensityOfSignals(logVariances) + hierarchy.LogPriorOf(logVariances, state.Typicals);
+        return ofZeros
+            + block.LogDensityOfSignals(logVariances)
+            + hierarchy.LogPriorOf(logVariances, state.Hyperparameters);
     }
 
     [MethodImpl(Jit.Hot)]

@@ -128,7 +128,8 @@ internal sealed unsafe class CollapsedVariances<T>
 
         for (int g = 0; g < groups.Length; g++)
         {
-            groups[g].LeaveOut(category, loadings, variances.Row(g), state.Typicals.FactorVariance(groups[g].Group));
+            groups[g]
+                .LeaveOut(category, loadings, variances.Row(g), state.Hyperparameters.FactorVariance(groups[g].Group));
             predictions[g] = groups[g].Predict(own);
             for (int i = 0; i < Tries; i++)
             {
@@ -198,8 +199,8 @@ internal sealed unsafe class CollapsedVariances<T>
     /// <summary>That of a variance's logarithm.</summary>
     private double LogPrior(int g, double variance, double volatility)
     {
-        double departure = Math.Log(variance) - volatility - state.Typicals.LogVariance(groups[g].Group);
-        T density = Departures.LogPrior(groups[g].Group.Tails, T.Of(departure), state.Typicals);
+        double departure = Math.Log(variance) - volatility - state.Hyperparameters.LogVariance(groups[g].Group);
+        T density = Departures.LogPrior(groups[g].Group.Tails, T.Of(departure), state.Hyperparameters);
         return T.Get(&density, 0);
     }
 }

@@ -10,7 +10,7 @@ internal sealed unsafe class FactorSmoother<T>
     private readonly Hierarchy<T> hierarchy;
     private readonly PackSmoother<T> smoother;
     private readonly VarianceGroup[] sectionGroups;
-    private readonly FactorReadings<T> readings;
+    private readonly FactorPseudoObservations<T> readings;
     private readonly Sheet<T> paths;
     private readonly Sheet<T> work;
     private readonly double[] widths;
@@ -31,8 +31,8 @@ internal sealed unsafe class FactorSmoother<T>
     public double LogRatio(PackSteps proposed)
     {
         ReadPaths();
-        return LogDensity(state.Typicals, proposed, paths, null)
-            - LogDensity(state.Typicals, state.Steps.Packed, paths, null);
+        return LogDensity(state.Hyperparameters, proposed, paths, null)
+            - LogDensity(state.Hyperparameters, state.Steps.Packed, paths, null);
     }
 
     /// <summary>
@@ -56,7 +56,7 @@ internal sealed unsafe class FactorSmoother<T>
     public void DrawNoises(ref RandomSource random)
     {
         ReadPaths();
-        Prepare(state.Typicals, state.Steps.Packed);
+        Prepare(state.Hyperparameters, state.Steps.Packed);
         for (int block = 0; block < state.FactorBlocks; block++)
         {
             smoother.DrawNoisesGiven(
@@ -71,7 +71,7 @@ internal sealed unsafe class FactorSmoother<T>
 
     /// <summary>Takes the paths from some variances to others, with those noises held, and publishes them.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Follow(Typicals from, Typicals to)
+    public void Follow(Hyperparameters from, Hyperparameters to)
     {
         smoother.Steps = state.Steps.Packed;
         for (int section = 0; section < sectionGroups.Length; section++)
@@ -99,7 +99,7 @@ internal sealed unsafe class FactorSmoother<T>
     /// <summary>Writes X'PX for the published columns X, where P is the precision of a factor's path.</summary>
     public void WriteInformation(Matrix target)
     {
-        Prepare(state.Typicals, state.Steps.Packed);
+        Prepare(state.Hyperparameters, state.Steps.Packed);
         Sheet<T> lower = smoother.Information(smoother.Exact, state.Table, state.Plan.Columns);
         for (int i = 0; i < target.Rows; i++)
         {
@@ -123,9 +123,9 @@ internal sealed unsafe class FactorSmoother<T>
         }
     }
 
-    private double LogDensity(Typicals typicals, PackSteps steps, Sheet<T> values, Sheet<T>? errors)
+    private double LogDensity(Hyperparameters hyperparameters, PackSteps steps, Sheet<T> values, Sheet<T>? errors)
     {
-        Prepare(typicals, steps);
+        Prepare(hyperparameters, steps);
         double sum = 0;
         for (int block = 0; block < state.FactorBlocks; block++)
         {
@@ -139,7 +139,7 @@ internal sealed unsafe class FactorSmoother<T>
 
     private void MoveVariances(ref RandomSource random, double rate)
     {
-        double current = LogDensity(state.Typicals, state.Steps.Packed, readings.Values, readings.Variances);
+        double current = LogDensity(state.Hyperparameters, state.Steps.Packed, readings.Values, readings.Variances);
         foreach (VarianceGroup group in state.Plan.Groups)
         {
             if (group.FactorPrior is not { IsLearned: true })
@@ -161,7 +161,7 @@ internal sealed unsafe class FactorSmoother<T>
     private void DrawPaths(ref RandomSource random)
     {
         PackSteps steps = state.Steps.Packed;
-        Prepare(state.Typicals, steps);
+        Prepare(state.Hyperparameters, steps);
         for (int block = 0; block < state.FactorBlocks; block++)
         {
             // The smoother's own draw of the readings must have errors too.
@@ -196,12 +196,12 @@ internal sealed unsafe class FactorSmoother<T>
         readings.Replace(paths);
     }
 
-    private void Prepare(Typicals typicals, PackSteps steps)
+    private void Prepare(Hyperparameters hyperparameters, PackSteps steps)
     {
         smoother.Steps = steps;
         for (int section = 0; section < sectionGroups.Length; section++)
         {
-            smoother.Sds[section] = T.Of(Math.Sqrt(typicals.FactorVariance(sectionGroups[section])));
+            smoother.Sds[section] = T.Of(Math.Sqrt(hyperparameters.FactorVariance(sectionGroups[section])));
         }
     }
 }

@@ -17,11 +17,11 @@ internal sealed unsafe class LayerMove<T>
 
     private readonly FactorState<T> state;
     private readonly LayerBlock<T> block;
-    private readonly VarianceTransport<T> transport;
+    private readonly NonCentredVariances<T> transport;
     private readonly Hierarchy<T> hierarchy;
 
     /// <summary>Null for a walk, whose variance the other steps move as well.</summary>
-    private readonly VariancesGivenRates<T>? givenRates;
+    private readonly CentredVariances<T>? givenRates;
 
     /// <summary>Null for a shared layer.</summary>
     private readonly AbsenceScale<T>? absences;
@@ -78,7 +78,7 @@ internal sealed unsafe class LayerMove<T>
 
     public CellTrajectory<T> Trajectory { get; }
 
-    public TypicalTransport<T> Typical { get; }
+    public NonCentredHyperparameters<T> Typical { get; }
 
     /// <summary>Which of its parts run. Only tests leave any out.</summary>
     public (bool GivenRates, bool Absences, bool Trajectory, bool Variances, bool Typical) Parts { get; set; } =
@@ -177,7 +177,10 @@ internal sealed unsafe class LayerMove<T>
         T logRatio =
             proposed
             - *density
-            + (hierarchy.LogPriorOf(logVariances, state.Typicals) - hierarchy.LogPriorOf(current, state.Typicals));
+            + (
+                hierarchy.LogPriorOf(logVariances, state.Hyperparameters)
+                - hierarchy.LogPriorOf(current, state.Hyperparameters)
+            );
         T threshold = PackRandom<T>.Threshold(ref random);
         block.Choose(threshold, logRatio, deviations, coefficients);
         foreach (int place in places)

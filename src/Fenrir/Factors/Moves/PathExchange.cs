@@ -120,7 +120,7 @@ internal sealed unsafe class PathExchange<T>
 
         for (int k = 0; k < factors; k++)
         {
-            weights[k + 1, categories + k] = -1 / Math.Sqrt(state.Typicals.FactorVariance(group));
+            weights[k + 1, categories + k] = -1 / Math.Sqrt(state.Hyperparameters.FactorVariance(group));
         }
 
         // The sums of a few large weights would swamp the rest in single precision.

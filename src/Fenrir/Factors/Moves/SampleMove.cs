@@ -89,7 +89,7 @@ internal sealed unsafe class SampleMove<T>
     public void Run(ref RandomSource random, double rate)
     {
         WriteTables();
-        T factorVariance = T.Of(state.Typicals.FactorVariance(state.Plan.Groups[0]));
+        T factorVariance = T.Of(state.Hyperparameters.FactorVariance(state.Plan.Groups[0]));
         for (int first = 0; first < state.Plan.Samples; first += T.Count)
         {
             T gamma = default;

@@ -43,7 +43,7 @@ internal sealed unsafe class WholeShocks<T>(
                 sds.First[d] = T.Of(isNoise ? 1 : Math.Sqrt(variances[g, d]));
             }
 
-            double factorSd = isNoise ? 1 : Math.Sqrt(state.Typicals.FactorVariance(groups[g].Group));
+            double factorSd = isNoise ? 1 : Math.Sqrt(state.Hyperparameters.FactorVariance(groups[g].Group));
             for (int section = 0, column = 0; section < places.Length; section++)
             {
                 int length = places[section] == groups[g].Group.Place ? steps.SectionLength(section) : 0;

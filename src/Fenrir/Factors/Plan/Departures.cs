@@ -34,11 +34,11 @@ internal static class Departures
 
     /// <summary>The log density, up to a constant that does not depend on σ.</summary>
     [MethodImpl(Jit.Hot)]
-    public static T LogPrior<T>(DepartureTails? tails, T departure, Typicals typicals)
+    public static T LogPrior<T>(DepartureTails? tails, T departure, Hyperparameters hyperparameters)
         where T : unmanaged, IPack<T>
     {
-        T standard = departure * departure * T.Of(typicals.DeparturePrecision);
-        T usual = T.Fma(T.Of(-0.5), standard, T.Of(-typicals.LogSpread));
+        T standard = departure * departure * T.Of(hyperparameters.DeparturePrecision);
+        T usual = T.Fma(T.Of(-0.5), standard, T.Of(-hyperparameters.LogSpread));
         if (tails is null)
         {
             return usual;

@@ -34,7 +34,7 @@ internal sealed class FactorDraw
         SharedSignals = new(plan.Layers.Shared.Length * plan.Samples, width);
         Deviations = new(plan.Samples, width);
         bySample = new(RowsBeforeFactors + plan.Factors, plan.Samples);
-        Typicals = new(plan);
+        Hyperparameters = new(plan);
         Shifts = new double[plan.ShiftScales];
         row = new float[plan.Categories];
     }
@@ -58,7 +58,7 @@ internal sealed class FactorDraw
     public Span<double> Kappas => bySample.Row(2);
 
     /// <summary>Only those of the factors are kept here. The others are the fit's parameters.</summary>
-    public Typicals Typicals { get; }
+    public Hyperparameters Hyperparameters { get; }
 
     /// <summary>The scale of each own level shift in each series.</summary>
     public double[] Shifts { get; }
@@ -83,7 +83,7 @@ internal sealed class FactorDraw
         Put(ByCategory(Coefficients), ref kept);
         Put(ByCategory(SharedSignals), ref kept);
         Put(bySample.Span, ref kept);
-        Put(new MatrixSpan(Typicals.OfFactors, 1, plan.Volatility), ref kept);
+        Put(new MatrixSpan(Hyperparameters.OfFactors, 1, plan.Volatility), ref kept);
         Put(new MatrixSpan(Shifts, Shifts.Length, 1), ref kept);
         kept[^1] = 0;
         Span<Half> halves = MemoryMarshal.Cast<float, Half>(kept);
@@ -101,7 +101,7 @@ internal sealed class FactorDraw
         Take(ByCategory(Coefficients), ref kept);
         kept = kept[(SharedSignals.Rows * plan.Categories)..];
         Take(bySample.Span, ref kept);
-        Take(new MatrixSpan(Typicals.OfFactors, 1, plan.Volatility), ref kept);
+        Take(new MatrixSpan(Hyperparameters.OfFactors, 1, plan.Volatility), ref kept);
         Take(new MatrixSpan(Shifts, Shifts.Length, 1), ref kept);
     }
 

@@ -22,7 +22,7 @@ internal sealed unsafe class FactorState<T>
         Gammas = [.. Enumerable.Repeat(1.0, Offsets.Length)];
         Kappas = [.. Gammas];
         Shifts = [.. Enumerable.Repeat(1.0, Plan.ShiftScales)];
-        Typicals = new(Plan);
+        Hyperparameters = new(Plan);
         Steps = new(Plan.Layers.Own);
         Noises = new(Blocks + FactorBlocks, Steps.Packed.NoiseLength);
     }
@@ -36,7 +36,7 @@ internal sealed unsafe class FactorState<T>
     /// <summary>The blocks that have a factor in each lane.</summary>
     public int FactorBlocks { get; }
 
-    public CellApproximation<T> Approximation { get; }
+    public GaussianCells<T> Approximation { get; }
 
     /// <summary>δ.</summary>
     public Sheet<T> Deviations { get; }
@@ -62,7 +62,7 @@ internal sealed unsafe class FactorState<T>
     /// <summary>The scale of each own level shift in each series.</summary>
     public double[] Shifts { get; }
 
-    public Typicals Typicals { get; }
+    public Hyperparameters Hyperparameters { get; }
 
     /// <summary>Those of the series' own states, as of the last <see cref="Publish"/>.</summary>
     public LayerSteps Steps { get; }

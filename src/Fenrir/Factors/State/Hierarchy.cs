@@ -9,17 +9,17 @@ internal sealed unsafe class Hierarchy<T>(FactorState<T> state)
 
     private readonly FactorPlan plan = state.Plan;
 
-    public Typicals Proposed { get; } = new(state.Plan);
+    public Hyperparameters Proposed { get; } = new(state.Plan);
 
     /// <summary>Starts a proposal from where the chain is.</summary>
-    public Typicals Begin()
+    public Hyperparameters Begin()
     {
-        Proposed.CopyFrom(state.Typicals);
+        Proposed.CopyFrom(state.Hyperparameters);
         return Proposed;
     }
 
     /// <summary>How far the proposal moves a group's typical log variance.</summary>
-    public double StepOf(VarianceGroup group) => Proposed.LogVariance(group) - state.Typicals.LogVariance(group);
+    public double StepOf(VarianceGroup group) => Proposed.LogVariance(group) - state.Hyperparameters.LogVariance(group);
 
     /// <summary>The change in the log prior.</summary>
     /// <param name="carried">The group whose variances all move with their typical value.</param>
@@ -27,7 +27,7 @@ internal sealed unsafe class Hierarchy<T>(FactorState<T> state)
     [MethodImpl(Jit.Hot)]
     public double LogRatio(int carried = None, double volatilityStep = 0)
     {
-        double sum = Proposed.LogPrior() - state.Typicals.LogPrior();
+        double sum = Proposed.LogPrior() - state.Hyperparameters.LogPrior();
         foreach (VarianceGroup group in plan.Groups)
         {
             double step = StepOf(group) + (group.Varies ? volatilityStep : 0);
@@ -51,26 +51,30 @@ internal sealed unsafe class Hierarchy<T>(FactorState<T> state)
             }
         }
 
-        state.Typicals.CopyFrom(Proposed);
+        state.Hyperparameters.CopyFrom(Proposed);
     }
 
     /// <summary>
     /// How far a block's log variances in a group lie from their typical value plus their volatilities.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    public T Departure(T* logVariances, VarianceGroup group, Typicals typicals) =>
-        logVariances[group.Place] - logVariances[plan.Volatility] - T.Of(typicals.LogVariance(group));
+    public T Departure(T* logVariances, VarianceGroup group, Hyperparameters hyperparameters) =>
+        logVariances[group.Place] - logVariances[plan.Volatility] - T.Of(hyperparameters.LogVariance(group));
 
     /// <summary>The log prior of a block's volatilities and log variances, up to a constant.</summary>
     [MethodImpl(Jit.Hot)]
-    public T LogPriorOf(T* logVariances, Typicals typicals)
+    public T LogPriorOf(T* logVariances, Hyperparameters hyperparameters)
     {
         T sum = T.Of(-0.5) * logVariances[plan.Volatility] * logVariances[plan.Volatility];
         foreach (VarianceGroup group in plan.Groups)
         {
             if (group.Varies)
             {
-                sum += Departures.LogPrior(group.Tails, Departure(logVariances, group, typicals), typicals);
+                sum += Departures.LogPrior(
+                    group.Tails,
+                    Departure(logVariances, group, hyperparameters),
+                    hyperparameters
+                );
             }
         }
 
@@ -83,11 +87,12 @@ internal sealed unsafe class Hierarchy<T>(FactorState<T> state)
     [MethodImpl(Jit.Hot)]
     public double LogRatioWith(Sheet<T> logVariances)
     {
-        double sum = Proposed.LogPrior() - state.Typicals.LogPrior();
+        double sum = Proposed.LogPrior() - state.Hyperparameters.LogPrior();
         for (int block = 0; block < state.Blocks; block++)
         {
             T change =
-                LogPriorOf(logVariances[block], Proposed) - LogPriorOf(state.LogVariances[block], state.Typicals);
+                LogPriorOf(logVariances[block], Proposed)
+                - LogPriorOf(state.LogVariances[block], state.Hyperparameters);
             sum += T.Sum(state.Counts.MaskOf(block) * change);
         }
 
@@ -101,11 +106,11 @@ internal sealed unsafe class Hierarchy<T>(FactorState<T> state)
         T sum = default;
         for (int block = 0; block < state.Blocks; block++)
         {
-            T before = Departure(state.LogVariances[block], group, state.Typicals);
+            T before = Departure(state.LogVariances[block], group, state.Hyperparameters);
             T after = before - T.Of(step);
             T change =
-                Departures.LogPrior(group.Tails, after, state.Typicals)
-                - Departures.LogPrior(group.Tails, before, state.Typicals);
+                Departures.LogPrior(group.Tails, after, state.Hyperparameters)
+                - Departures.LogPrior(group.Tails, before, state.Hyperparameters);
             sum = T.Fma(state.Counts.MaskOf(block), change, sum);
         }
 
@@ -129,7 +134,7 @@ internal sealed unsafe class Hierarchy<T>(FactorState<T> state)
             count += plan.ColumnGroups[column] == group.Place ? plan.Categories : 0;
         }
 
-        double standardSquares = T.Sum(squares) * Math.Exp(-state.Typicals.LogVariance(group));
+        double standardSquares = T.Sum(squares) * Math.Exp(-state.Hyperparameters.LogVariance(group));
         return -0.5 * ((count * step) + (standardSquares * (Math.Exp(-step) - 1)));
     }
 }

@@ -20,7 +20,7 @@ internal sealed unsafe class SharedPath<T>
     {
         this.state = state;
         Steps = new(layer);
-        Steps.SetDampings(state.Typicals.Parameters);
+        Steps.SetDampings(state.Hyperparameters.Parameters);
         Steps.SetScales(state.Gammas, state.Kappas);
         directions = state.Plan.Directions[layer];
         firstColumn = state.Plan.FirstColumnOf(layer);

@@ -77,7 +77,7 @@ internal sealed class CellFit<T>(SampleCells sample, SignalForecast forecast) : 
     }
 
     [MethodImpl(Jit.Hot)]
-    public override TailSums Follow(Tails tails, double weightSum)
+    public override MultiplierSums Follow(Tails tails, double weightSum)
     {
         Span<T> logRates = Packs(LogRates),
             moves = Packs(Moves),

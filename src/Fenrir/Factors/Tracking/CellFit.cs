@@ -58,7 +58,7 @@ internal abstract class CellFit(int width)
     /// </summary>
     /// <param name="tails">Those of the linearisation.</param>
     /// <param name="weightSum">The sum of the weights.</param>
-    public abstract TailSums Follow(Tails tails, double weightSum);
+    public abstract MultiplierSums Follow(Tails tails, double weightSum);
 
     /// <summary>Writes the scores and what was expected, and sums what the sample's own score needs.</summary>
     public abstract CellTotals Assess(double weightSum);

@@ -28,7 +28,7 @@ internal static class FactorAverage
             // Each draw's loadings are scaled to a factor whose variances in a step add up to 1.
             double unit = plan
                 .Groups.Where(group => group.IsRatio || group.Place == plan.Noise)
-                .Sum(draw.Typicals.FactorVariance);
+                .Sum(draw.Hyperparameters.FactorVariance);
             double size = 0;
             for (int factor = 0; factor < plan.Factors; factor++)
             {
@@ -41,7 +41,7 @@ internal static class FactorAverage
             {
                 Elementwise.Exp(0, draw.LogVariances.Row(group.Place)[..row.Length], row);
                 Elementwise.AddScaled(variances.Row(group.Place), 1.0 / draws, row);
-                ofFactors[group.Place] += size * draw.Typicals.FactorVariance(group) / unit;
+                ofFactors[group.Place] += size * draw.Hyperparameters.FactorVariance(group) / unit;
             }
         }
 

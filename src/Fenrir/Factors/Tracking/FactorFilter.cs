@@ -4,11 +4,11 @@ namespace Fenrir;
 internal sealed class FactorFilter : IFilter, IForecast
 {
     private readonly FrozenFactorFilter start;
-    private readonly SampleReader reader;
-    private readonly ShareSpread spread;
+    private readonly SampleAssimilator reader;
+    private readonly ProportionIntervals spread;
 
     /// <summary>Null where the forecasts must be the model's own, so that adapting hides none of its faults.</summary>
-    private readonly FactorWatch? watch;
+    private readonly FactorMonitor? watch;
     private FactorFilterState present;
     private FactorFilterState pending;
 
@@ -69,9 +69,9 @@ internal sealed class FactorFilter : IFilter, IForecast
     {
         Passage passage = Carry(present, time, covariates);
         reader.Sample.Set(counts, total, unasked);
-        Span<CategoryWatch> watches = pending.Watches;
+        Span<CategoryMonitor> watches = pending.Watches;
         present.Watches.CopyTo(watches);
-        foreach (ref CategoryWatch own in watches)
+        foreach (ref CategoryMonitor own in watches)
         {
             own.Wait(passage.Steps);
         }

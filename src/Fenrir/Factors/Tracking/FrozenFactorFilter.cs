@@ -57,7 +57,7 @@ internal sealed record FrozenFactorFilter(TrackedSeriesModel Model, FactorFilter
             "float64 variances[parameters][D], loadings[K][D], factorVariances[parameters]; then for each tracker, "
                 + "float64 mean[Q][D], ownCovariance[Q][Q][D], commonErrors[directions][Q][D], jumpShift[D], "
                 + $"jumpVariance[D], jumpIsOpen, jumpLogOdds, calibration[{ScoreCalibration.Length}] "
-                + $"and watches[D][{WatchRecord.Length}]"
+                + $"and watches[D][{MonitorRecord.Length}]"
         );
 
     public double[] CommonNumbers()

@@ -8,7 +8,7 @@ internal sealed class PooledFactorFilter : IForecaster, IForecast
 {
     private readonly Design design;
     private readonly SeriesStack stack;
-    private readonly SampleReader reader;
+    private readonly SampleAssimilator reader;
 
     private readonly Dictionary<string, PendingJump> jumps;
     private PendingJump lastScored;

@@ -21,7 +21,7 @@ internal sealed class SampleSolver
     private readonly Matrix weighted;
     private readonly double[] latents;
     private Tails logTails;
-    private TailSums sums;
+    private MultiplierSums sums;
     private double weightSum;
 
     public SampleSolver(SampleCells sample, SignalForecast forecast)
@@ -192,7 +192,7 @@ internal sealed class SampleSolver
     /// Adds the factors' part to the cells' sums, less the freedom that the latents take from the cells.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    private TailSums WithFactors(TailSums cells)
+    private MultiplierSums WithFactors(MultiplierSums cells)
     {
         int factors = forecast.Model.Factors;
         if (factors == 0)

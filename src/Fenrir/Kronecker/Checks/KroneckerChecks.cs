@@ -8,7 +8,10 @@ internal sealed class KroneckerChecks(FitRecord fit) : IModelChecks
     public IEnumerable<Message> OfMethod() => fit.Settings is BootstrapSettings ? BootstrapReliability.Check(fit) : [];
 
     public IEnumerable<Message> OfModel(CancellationToken cancellation) =>
-        [.. EffectAssumptions.Check(fit.Problem, Evidence(cancellation)), .. StartConflict.Check(fit, cancellation)];
+        [
+            .. EffectAssumptions.Check(fit.Problem, Evidence(cancellation)),
+            .. InitialStateConflict.Check(fit, cancellation),
+        ];
 
     public EffectWidening? WideningOf(int state) => Evidence(CancellationToken.None).GetValueOrDefault(state)?.Widening;
 

@@ -13,7 +13,7 @@ internal sealed class CollapsedDensity
     /// <summary>
     /// The scatter, if it takes residuals and coefficients from a <see cref="StillBatch"/> in place of E.
     /// </summary>
-    private readonly TallScatter? ofResiduals;
+    private readonly DenseScatter? ofResiduals;
 
     /// <summary>Room for the logits with their offsets, if there are any.</summary>
     private readonly Matrix? offsetLogits;
@@ -26,7 +26,7 @@ internal sealed class CollapsedDensity
         data = problem.Striped;
         Whitener = new Whitener(problem);
         scatter = ScatterFactor.For(problem);
-        ofResiduals = problem.Plan.Columns is { PathColumnCount: 0 } ? scatter as TallScatter : null;
+        ofResiduals = problem.Plan.Columns is { PathColumnCount: 0 } ? scatter as DenseScatter : null;
         softmaxRoom = new AlignedBuffer(2 * data.Slots);
         offsetLogits = data.Offsets?.Copy();
         this.parameters = new double[parameters.Length];

@@ -9,7 +9,7 @@ internal abstract class ScatterFactor(Problem problem)
     protected CovariancePrior Prior { get; } = problem.Space.Model.Covariance;
 
     public static ScatterFactor For(Problem problem) =>
-        problem.IsWide(problem.Striped.Slots) ? new WideScatter(problem) : new TallScatter(problem);
+        problem.IsWide(problem.Striped.Slots) ? new DualScatter(problem) : new DenseScatter(problem);
 
     /// <summary>Returns ln |Ξ_N|, or NaN if the errors are not finite.</summary>
     public abstract double Factor(double scale);

@@ -30,7 +30,7 @@ internal sealed class CovarianceFormer : ICovarianceFormer
         result = new Matrix(kept.Length, kept.Length);
 
         int ratios = fit.Problem.Ratios;
-        bool wide = Noise is WideNoise;
+        bool wide = Noise is MatrixTNoise;
         marginal = wide && kept.Length <= ratios;
         int mostRows = marginal ? Math.Max(fit.Problem.Samples, Noise.Rows.Rows) : ratios;
         logitColumns = new Matrix(ratios + DrawSource.SpareRows, mostRows);
@@ -64,7 +64,7 @@ internal sealed class CovarianceFormer : ICovarianceFormer
         Replay.Filter(draw);
         Matrix errors = Replay.Uncollapser.Values;
         result.Flat.Clear();
-        if (Noise is TallNoise tall)
+        if (Noise is CovarianceNoise tall)
         {
             tall.DrawRoot(ref random, errors, scale);
             AddScatter(tall.Root.Span, result, toKept: true);
@@ -82,7 +82,7 @@ internal sealed class CovarianceFormer : ICovarianceFormer
     /// <summary>The same, where <see cref="Replay"/> has just drawn that draw's states and may have a root.</summary>
     public Matrix FormAfterStates(int draw)
     {
-        if (Noise is not TallNoise tall)
+        if (Noise is not CovarianceNoise tall)
         {
             return Form(draw);
         }

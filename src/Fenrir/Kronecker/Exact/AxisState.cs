@@ -3,11 +3,11 @@ namespace Fenrir;
 /// <summary>A chain's position while Σ is explicit: independent paths x_j ~ N(0, A) along the axes of that Σ.</summary>
 internal sealed class AxisState
 {
-    private readonly Sites sites;
+    private readonly GaussianApproximation sites;
     private readonly Matrix covarianceRoot;
     private readonly Matrix bartlett;
 
-    public AxisState(ChainState chain, Sites sites)
+    public AxisState(ChainState chain, GaussianApproximation sites)
     {
         Chain = chain;
         this.sites = sites;

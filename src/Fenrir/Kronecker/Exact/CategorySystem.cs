@@ -4,7 +4,7 @@ namespace Fenrir;
 /// The logits given Σ as a Hamiltonian system, with a block of the metric for each category. The likelihood is nearly
 /// diagonal there, so this moves a category that is absent beside others that are counted well, which the axes cannot.
 /// </summary>
-internal sealed class CategorySystem(AxisState state, Sites sites)
+internal sealed class CategorySystem(AxisState state, GaussianApproximation sites)
     : SmoothedSystem(new SmootherMetric(state.Problem, state.Problem.Categories))
 {
     private readonly Matrix pulls = state.Paths.Copy();

@@ -1,7 +1,7 @@
 namespace Fenrir;
 
-/// <summary>Tunes the step along each of some <see cref="TransportDirection"/>s in warm-up.</summary>
-internal sealed class DirectionTuner(TransportDirection[] directions)
+/// <summary>Tunes the step along each of some <see cref="NonCentredDirection"/>s in warm-up.</summary>
+internal sealed class DirectionTuner(NonCentredDirection[] directions)
 {
     /// <summary>Near the best for a step along one line.</summary>
     private const double TargetAcceptance = 0.35;

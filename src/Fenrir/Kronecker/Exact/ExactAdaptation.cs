@@ -13,7 +13,7 @@ internal sealed class ExactAdaptation
 
     // These are large, and many tables never use them.
     private readonly Lazy<FreeAxes> axes;
-    private readonly Lazy<ShallowMoves> shallow;
+    private readonly Lazy<SmallCountMoves> shallow;
 
     public ExactAdaptation(ChainState state, ExactSettings settings, ref RandomSource random)
     {
@@ -26,7 +26,7 @@ internal sealed class ExactAdaptation
         window = new WarmupWindow(state.Problem);
         collapsed = new CollapsedMoves(state, settings);
         axes = new(() => new FreeAxes(state));
-        shallow = new(() => new ShallowMoves(state, axes.Value, settings.TargetAcceptance));
+        shallow = new(() => new SmallCountMoves(state, axes.Value, settings.TargetAcceptance));
         Logits = collapsed;
 
         // The first metric is then built for parameters that suit the counts, and not for a guess.

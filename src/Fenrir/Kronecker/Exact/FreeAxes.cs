@@ -16,22 +16,22 @@ internal sealed class FreeAxes(ChainState chain)
 
     private readonly Problem problem = chain.Problem;
 
-    public Sites Sites { get; } = new(chain.Problem);
+    public GaussianApproximation GaussianApproximation { get; } = new(chain.Problem);
 
     public ShearSystem Shear { get; } = new(chain);
 
     /// <summary>
-    /// Readies the sites and the shear for the <see cref="ShallowMoves"/>, or returns false if those would not repay
+    /// Readies the sites and the shear for the <see cref="SmallCountMoves"/>, or returns false if those would not repay
     /// their cost.
     /// </summary>
     public bool TryRebuild(WarmupWindow window, Matrix scatterRoot)
     {
-        if (!Sites.Rebuild(window))
+        if (!GaussianApproximation.Rebuild(window))
         {
             return false;
         }
 
-        Matrix curvatures = Shear.Align(scatterRoot, Sites);
+        Matrix curvatures = Shear.Align(scatterRoot, GaussianApproximation);
         if (!AreEnough([.. Enumerable.Range(0, problem.Ratios).Select(axis => InformationShare(curvatures.Row(axis)))]))
         {
             return false;

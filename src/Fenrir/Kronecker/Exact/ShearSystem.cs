@@ -60,7 +60,7 @@ internal sealed class ShearSystem : IHamiltonianSystem
     /// <summary>
     /// Takes the axes of Σ = Ξ_N / ν_N from a root of the mean Ξ_N, and returns the sites' h along them.
     /// </summary>
-    public Matrix Align(Matrix scatterRoot, Sites sites)
+    public Matrix Align(Matrix scatterRoot, GaussianApproximation sites)
     {
         Matrix covarianceRoot = scatterRoot.Copy();
         Elementwise.Scale(1 / Math.Sqrt(problem.PosteriorDegreesOfFreedom), covarianceRoot.Flat, covarianceRoot.Flat);

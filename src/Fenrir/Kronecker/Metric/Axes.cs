@@ -28,7 +28,7 @@ internal sealed class Axes(int ratios)
 
     /// <param name="covarianceRoot">An upper triangle R with R'R = Σ.</param>
     /// <param name="sites">What the counts say.</param>
-    public void Align(MatrixSpan covarianceRoot, Sites sites)
+    public void Align(MatrixSpan covarianceRoot, GaussianApproximation sites)
     {
         frame.Flat.Clear();
         Dense.Multiply(covarianceRoot, sites.InformationRoot.Span, frame.Span.Block(0, 0, ratios, ratios));

@@ -5,7 +5,7 @@ internal sealed class LogitSystem(CollapsedDensity density)
     : SmoothedSystem(new SmootherMetric(density.Problem, density.Problem.Categories)),
         IPersistentSystem
 {
-    public SoftDirections Soft { get; } = new();
+    public LowRankCorrection Soft { get; } = new();
 
     /// <summary>Builds the metric and its soft directions from a window.</summary>
     /// <param name="window">The window.</param>
@@ -19,10 +19,10 @@ internal sealed class LogitSystem(CollapsedDensity density)
         bool widensCategories = !problem.IsWide(problem.Striped.Slots);
         Soft.OfCategories =
             widensCategories && scatterRoot is not null
-                ? [.. RareCategoryDirections.Find(problem, Metric, window, scatterRoot)]
+                ? [.. RareCategoryCorrection.Find(problem, Metric, window, scatterRoot)]
                 : [];
         Matrix? factors = StrongFactors.Of(problem, window, scatterRoot);
-        Soft.OfSamples = factors is null ? null : ShallowSampleDirections.Find(problem, window, factors);
+        Soft.OfSamples = factors is null ? null : SmallSampleCorrection.Find(problem, window, factors);
     }
 
     public override double Evaluate(Span<double> position, Span<double> gradient) =>

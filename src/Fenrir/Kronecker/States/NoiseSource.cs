@@ -12,8 +12,8 @@ internal abstract class NoiseSource(Problem problem, int rows)
     /// <summary>The choice decides the order of the variates, so it is part of the format of saved fits.</summary>
     public static NoiseSource For(Problem problem, int rows) =>
         problem.IsWide(2L * Math.Max(rows, problem.Samples))
-            ? new WideNoise(problem, rows)
-            : new TallNoise(problem, rows);
+            ? new MatrixTNoise(problem, rows)
+            : new CovarianceNoise(problem, rows);
 
     public abstract void Draw(ref RandomSource random, Matrix errors, double scale);
 }

@@ -34,7 +34,7 @@ internal abstract class Uncollapser
     public MatrixSpan ExtraNoise => Noise.Rows.RowRange(Noise.Rows.Rows - extraRows, extraRows);
 
     /// <summary>After a draw: an upper triangle R with R'R = Σ. Wide problems have none.</summary>
-    public MatrixSpan CovarianceRoot => ((TallNoise)Noise).Root.Span;
+    public MatrixSpan CovarianceRoot => ((CovarianceNoise)Noise).Root.Span;
 
     public static Uncollapser For(Problem problem, Schedule schedule, int extraRows = 0, double initialWidening = 1) =>
         problem.Space.Model.SharesStates

@@ -3,7 +3,7 @@ namespace Fenrir;
 /// <summary>Describes a forecast composition, category by category. One thread's workspace.</summary>
 internal sealed class CompositionSpread(ImmutableArray<string> categories)
 {
-    private readonly ShareTable table = new(categories);
+    private readonly ProportionTable table = new(categories);
     private readonly LogOdds odds = new(categories.Length);
     private readonly double[] evenWeights = [.. categories.Select(_ => 1.0 / categories.Length)];
     private readonly double[] sigmaTimesWeights = new double[categories.Length];
@@ -12,7 +12,7 @@ internal sealed class CompositionSpread(ImmutableArray<string> categories)
     private readonly double[] slack = new double[categories.Length];
 
     [MethodImpl(Jit.Hot)]
-    public void Describe(StateForecast forecast, Matrix sigma, CategoryWatch[] watches, Span<CategoryEstimate> target)
+    public void Describe(StateForecast forecast, Matrix sigma, CategoryMonitor[] watches, Span<CategoryEstimate> target)
     {
         int count = categories.Length;
         double scale = forecast.SignalVariance;

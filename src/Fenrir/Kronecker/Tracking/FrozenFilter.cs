@@ -69,7 +69,7 @@ internal sealed record FrozenFilter(
             "arrays",
             "float64 covariance[P][P]; then for each tracker, "
                 + $"float64 mean[Q][P], rowCovariance[Q][Q], calibration[{ScoreCalibration.Length}] "
-                + $"and watches[D][{WatchRecord.Length}]"
+                + $"and watches[D][{MonitorRecord.Length}]"
         );
         json.WriteNumber("freedom", Sigma.Freedom);
         json.WriteBoolean("learnsCovariance", LearnsCovariance);

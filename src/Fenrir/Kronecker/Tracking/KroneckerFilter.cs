@@ -9,7 +9,7 @@ internal sealed class KroneckerFilter : IFilter, IForecast
     private readonly CompositionSpread spread;
 
     /// <summary>Null where the forecasts must be the model's own, so that adapting hides none of its faults.</summary>
-    private readonly Adaptation? adaptation;
+    private readonly VarianceInflation? inflation;
 
     private Belief present;
     private Belief pending;
@@ -22,7 +22,7 @@ internal sealed class KroneckerFilter : IFilter, IForecast
         update = new SampleUpdate(start.Space.Ratios);
         ahead = new StateForecast(start.Space, start.Parameters);
         spread = new CompositionSpread(start.Space.Categories);
-        adaptation = adapts ? new Adaptation(start.Space.Ratios) : null;
+        inflation = adapts ? new VarianceInflation(start.Space.Ratios) : null;
     }
 
     public FilterState Present
@@ -79,9 +79,9 @@ internal sealed class KroneckerFilter : IFilter, IForecast
     {
         ahead.MoveTo(present.State, time, covariates);
         ahead.Hide(unasked);
-        Span<CategoryWatch> watches = pending.State.Watches;
+        Span<CategoryMonitor> watches = pending.State.Watches;
         present.State.Watches.CopyTo(watches);
-        foreach (ref CategoryWatch watch in watches)
+        foreach (ref CategoryMonitor watch in watches)
         {
             watch.Wait(ahead.Steps);
         }
@@ -119,21 +119,21 @@ internal sealed class KroneckerFilter : IFilter, IForecast
     /// <summary>
     /// Moves the states by the solved sample. With slack, it is solved again under the wider forecast.
     /// </summary>
-    private void Absorb(Span<CategoryWatch> watches, ReadOnlySpan<long> counts, double total)
+    private void Absorb(Span<CategoryMonitor> watches, ReadOnlySpan<long> counts, double total)
     {
         double information = update.Information;
-        if (adaptation?.Watch(watches, ahead, present.Sigma, counts, total) == true)
+        if (inflation?.Watch(watches, ahead, present.Sigma, counts, total) == true)
         {
-            adaptation.Follow(watches, ahead, present.Sigma, update, counts, total);
-            ahead.Absorb(adaptation.ModelError, information);
-            ahead.ShiftSignal(adaptation.Shift);
+            inflation.Follow(watches, ahead, present.Sigma, update, counts, total);
+            ahead.Absorb(inflation.ModelError, information);
+            ahead.ShiftSignal(inflation.Shift);
         }
         else
         {
             ahead.Absorb(update.Error, information);
         }
 
-        adaptation?.UseExcess(watches, ahead, update, information);
+        inflation?.UseExcess(watches, ahead, update, information);
     }
 
     /// <summary>A fit's Σ never changes, so its trackers share it. One that is learned is copied.</summary>

@@ -45,7 +45,7 @@ internal sealed class SeriesEnd(Schedule schedule, SeriesRun run, int draws)
     }
 
     /// <summary>Gives each category the variance of its log-odds that no multiple of Σ can hold.</summary>
-    private void SetExcess(CategoryWatch[] watches, TrackedCovariance sigma, double varianceGivenEta)
+    private void SetExcess(CategoryMonitor[] watches, TrackedCovariance sigma, double varianceGivenEta)
     {
         double[] noSlack = new double[watches.Length];
         double[] signal = Signal(new MatrixSpan(average.Mean, states, ratios));
