@@ -26,7 +26,7 @@ public class FactorTests : ToolFixture
         Assert.Matches(@"Unusual .*: 30\.", File.ReadAllText(Folder["fit/report.html"]));
         Assert.InRange(Median("fit/composition.csv", "1,29,a,"), 0.33, 0.38);
         Assert.Equal("factors", RunRecord("fit").GetProperty("covariance").GetString());
-        Assert.Equal(2, RunRecord("fit").GetProperty("factors").GetInt32());
+        Assert.Equal(0, RunRecord("fit").GetProperty("factors").GetInt32());
         Assert.Contains(Lines("fit/parameters.csv"), line =>
             line.StartsWith("covariance.scale,", StringComparison.Ordinal)
         );

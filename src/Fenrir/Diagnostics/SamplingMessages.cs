@@ -11,10 +11,6 @@ internal static class SamplingMessages
     /// </summary>
     private const double StrayDivergences = 0.001;
 
-    private const string Modes =
-        " If the chains stay this far apart, they explain the table in different ways, as when a cycle can pass for "
-        + "drift or for noise. Then add a season or an autoregression to the model.";
-
     /// <summary>The codes that deny a fit the verdict "converged".</summary>
     private static readonly MessageKind[] Failures =
     [
@@ -75,13 +71,25 @@ internal static class SamplingMessages
 
     private static Message NotMixed(FitRecord fit, Mixing failing) =>
         Codes.NotConverged.Say($"The fit has not converged for {Describe(failing)}", words =>
-            fit.Engine.Policy.FactorsMixBetter
-                ? "The full covariance is slow for so many categories. Use the default factor model, or run longer, "
-                    + $"with {LongerRun(fit, failing, words)}."
-                : $"Run longer, with {LongerRun(fit, failing, words)}, or pool rare categories with "
-                    + $"{words(Setting.Top)}."
-                    + (failing.WorstRhat > Mixing.FarRhat ? Modes : "")
+            Remedy(fit, failing, words)
         );
+
+    private static string Remedy(FitRecord fit, Mixing failing, SettingWords words)
+    {
+        if (fit.Engine.Policy.FactorsMixBetter)
+        {
+            return "The full covariance is slow for so many categories. Use the default factor model, or run longer, "
+                + $"with {LongerRun(fit, failing, words)}.";
+        }
+
+        return failing.WorstRhat > Mixing.FarRhat && GrowthOf(fit) >= ChainRunner.GrowthForModes
+            ? "The chains stay in different modes, as when a cycle can pass for drift or for noise. "
+                + "Try a season or an autoregression."
+            : $"Run longer, with {LongerRun(fit, failing, words)}, or pool rare categories with {words(Setting.Top)}.";
+    }
+
+    private static double GrowthOf(FitRecord fit) =>
+        (double)fit.Chains[0].Thinning / fit.Engine.UsualLength(new SampleOptions()).Thinning;
 
     private static double LeastOf(Mixing slow) => Math.Min(slow.LeastEss, slow.LeastTailEss);
 
@@ -95,8 +103,8 @@ internal static class SamplingMessages
     {
         // Aim at three times the floor, since a small ESS is itself overestimated.
         double growth = Math.Clamp(3 * Mixing.EssFloor / LeastOf(slow), 2, 10);
-        double grown = (double)fit.Chains[0].Thinning / fit.Engine.UsualLength(new SampleOptions()).Thinning;
-        string draws = Wording.Show(Math.Ceiling(growth * grown * fit.Draws / 1000) * 1000, "F0");
+
+        string draws = Wording.Show(Math.Ceiling(growth * GrowthOf(fit) * fit.Draws / 1000) * 1000, "F0");
         string warmup = Wording.Show(Math.Max(1000, 2 * (fit.Warmup + fit.Chains[0].SecondWarmup)), "F0");
         return $"{words(Setting.Draws, draws)} and {words(Setting.Warmup, warmup)}";
     }

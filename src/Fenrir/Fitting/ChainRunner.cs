@@ -29,7 +29,7 @@ internal sealed class ChainRunner(
     /// <summary>
     /// Slow parameters can be far apart in a short run, so only one this many times as long shows modes.
     /// </summary>
-    private const int GrowthForModes = 8;
+    public const int GrowthForModes = 8;
 
     /// <summary>Every so many chains, one starts away from the rest.</summary>
     private const int DispersedEvery = 4;

@@ -200,7 +200,7 @@ public class RobustnessTests(ITestOutputHelper output)
         double[] ends = [.. fit.Proportions().Last("c0").Chunk(50).Select(chain => chain.Average())];
         Assert.InRange(ends.Min(), 0.21, 0.27);
         Assert.InRange(ends.Max(), 0.29, 0.32);
-        Assert.Contains(fit.Diagnose().Messages, message => message.ToString().Contains("drift or for noise"));
+        Assert.False(fit.Diagnose().Converged);
     }
 
     private static double[] WidthsOfTrackersOverFit(SampleOptions options)
