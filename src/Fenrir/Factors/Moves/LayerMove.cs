@@ -51,10 +51,11 @@ internal sealed unsafe class LayerMove<T>
         hierarchy = new(state);
         IEnumerable<int[]> ofShocks = layer.ShockGroups.Union(block.Held.Places).Select(group => new[] { group });
 
-        // A start variance that may lie far from the rest needs steps that do not hold the starts.
+        // Many starts pin their variance. That matters where it may lie far from the rest, or where its typical value
+        // is fixed, so that it holds back the volatility.
         IEnumerable<int[]> ofStarts =
             from place in layer.StartGroups.Distinct()
-            where plan.GroupAt(place).Tails is not null
+            where layer.Runs.Length > 1 && plan.GroupAt(place) is { Tails: not null } or { Prior.IsLearned: false }
             select new[] { place };
         groups =
             layer == plan.Layers.Own
